@@ -1,0 +1,165 @@
+"""A regular north-up grid in two or three dimensions."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from .arrays import Array, Floats, Integers, Mask
+from .errors import InputError
+
+Window = tuple[slice, slice, slice]
+
+
+@dataclass(frozen=True)
+class Grid:
+    """A regular north-up grid.
+
+    Arrays on a grid have the axes (level, row, column): levels from the bottom up,
+    rows from north to south as in a raster, columns from west to east.
+
+    Parameters
+    ----------
+    origin : the outer corner with the lowest x, y and, in 3D, z.
+    cell_size : a cell's size along x, y and, in 3D, z.
+    size : the number of cells along x, y and, in 3D, z.
+    crs : the coordinate reference system as WKT or ``"EPSG:28992"``; None for a mine grid.
+
+    >>> Grid(origin=(0, 0), cell_size=(10, 10), size=(4, 3)).shape
+    (1, 3, 4)
+    """
+
+    origin: tuple[float, ...]
+    cell_size: tuple[float, ...]
+    size: tuple[int, ...]
+    crs: str | None = None
+
+    def __post_init__(self) -> None:
+        for name, kind in (("origin", float), ("cell_size", float), ("size", int)):
+            object.__setattr__(self, name, tuple(map(kind, np.ravel(getattr(self, name)))))
+        if {len(self.origin), len(self.cell_size), len(self.size)} not in ({2}, {3}):
+            raise InputError("Give a grid's origin, cell_size and size 2 numbers each, or 3 each.")
+        if not np.isfinite(self.origin + self.cell_size).all():
+            raise InputError("A grid's origin and cell size must be finite numbers.")
+        if min(self.cell_size) <= 0 or min(self.size) < 1:
+            raise InputError("A grid needs a cell size above zero and at least one cell an axis.")
+
+    @property
+    def ndim(self) -> int:
+        """2 or 3."""
+        return len(self.size)
+
+    @property
+    def shape(self) -> tuple[int, int, int]:
+        """The numbers of levels, rows and columns. A 2D grid has one level."""
+        return (self.size[2] if self.ndim == 3 else 1, self.size[1], self.size[0])
+
+    @property
+    def cells(self) -> int:
+        """The number of cells."""
+        return math.prod(self.size)
+
+    @property
+    def end(self) -> tuple[float, ...]:
+        """The outer corner opposite `origin`."""
+        sides = zip(self.origin, self.cell_size, self.size, strict=True)
+        return tuple(start + step * count for start, step, count in sides)
+
+    @property
+    def x(self) -> Floats:
+        """The centre of each column."""
+        return self._axis(0)
+
+    @property
+    def y(self) -> Floats:
+        """The centre of each row, from north to south."""
+        return self._axis(1)[::-1]
+
+    @property
+    def z(self) -> Floats:
+        """The centre of each level; one zero in 2D."""
+        return self._axis(2) if self.ndim == 3 else np.zeros(1)
+
+    def _axis(self, axis: int) -> Floats:
+        return self.origin[axis] + (np.arange(self.size[axis]) + 0.5) * self.cell_size[axis]
+
+    def __str__(self) -> str:
+        counts = " x ".join(f"{count:,}" for count in self.size)
+        steps = " x ".join(f"{step:.6g}" for step in self.cell_size)
+        corner = ", ".join(f"{start:.10g}" for start in self.origin)
+        return f"{counts} cells of {steps} from ({corner})"
+
+
+def locate(grid: Grid, points: Floats) -> Integers:
+    """The (level, row, column) of each (x, y, z), which may lie beyond the grid.
+
+    A point on an edge belongs to the cell east of, south of or above it, as in GDAL.
+    A point on the grid's outline belongs to the grid.
+    """
+    steps = np.zeros((len(points), 3))
+    steps[:, 2] = (points[:, 0] - grid.origin[0]) / grid.cell_size[0]
+    steps[:, 1] = (grid.end[1] - points[:, 1]) / grid.cell_size[1]
+    if grid.ndim == 3:
+        steps[:, 0] = (points[:, 2] - grid.origin[2]) / grid.cell_size[2]
+    steps = np.clip(steps.round(6), -1e9, 1e9)  # Rounding error must not decide an edge.
+    return (np.floor(steps) - (steps == grid.shape)).astype(np.int64)
+
+
+def contains(shape: tuple[int, ...], cells: Integers) -> Mask:
+    """Which (level, row, column) lie in an array of this shape."""
+    return np.asarray(np.all((cells >= 0) & (cells < shape), axis=1))
+
+
+def look_up(grid: Grid, values: Array, points: Floats, beyond: float) -> Array:
+    """The value of the cell under each point, or `beyond` off the grid."""
+    cells = locate(grid, points)
+    inside = contains(grid.shape, cells)
+    found = np.full(len(points), beyond, values.dtype)
+    found[inside] = values[tuple(cells[inside].T)]
+    return found
+
+
+def centres(grid: Grid, cells: Integers) -> Floats:
+    """The (x, y, z) of each (level, row, column)."""
+    corner = np.array([grid.origin[0], grid.end[1], grid.origin[2] if grid.ndim == 3 else 0])
+    points: Floats = corner + (cells + 0.5) @ step_vectors(grid)
+    points[:, grid.ndim :] = 0
+    return points
+
+
+def step_vectors(grid: Grid) -> Floats:
+    """The (x, y, z) moved by a step of one level, one row and one column."""
+    dx, dy, dz = (*grid.cell_size, min(grid.cell_size))[:3]
+    return np.array([[0, 0, dz], [0, -dy, 0], [dx, 0, 0]])
+
+
+def bounding_window(mask: Mask) -> Window:
+    """The smallest box around the true cells."""
+    used = [np.flatnonzero(mask.any(axis=others)) for others in ((1, 2), (0, 2), (0, 1))]
+    levels, rows, columns = (slice(int(axis[0]), int(axis[-1]) + 1) for axis in used)
+    return levels, rows, columns
+
+
+def crop(grid: Grid, window: Window) -> Grid:
+    """The part of the grid that `window` cuts from its arrays."""
+    levels, rows, columns = (range(n)[part] for n, part in zip(grid.shape, window, strict=True))
+    skipped = (columns.start, grid.size[1] - rows.stop, levels.start)[: grid.ndim]
+    origin = np.add(grid.origin, np.multiply(skipped, grid.cell_size))
+    size = (len(columns), len(rows), len(levels))[: grid.ndim]
+    return replace(grid, origin=tuple(origin), size=size)
+
+
+def plan_view(grid: Grid) -> Grid:
+    """The grid seen from above."""
+    return Grid(grid.origin[:2], grid.cell_size[:2], grid.size[:2], grid.crs)
+
+
+@dataclass(frozen=True, eq=False)
+class Image:
+    """Values on a grid, NaN where there are none. `placed` is false if the grid is a stand-in."""
+
+    grid: Grid
+    values: Floats
+    placed: bool = True

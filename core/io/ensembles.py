@@ -1,0 +1,61 @@
+"""Open and write stacks, whatever their format."""
+
+from __future__ import annotations
+
+import contextlib
+import os
+from collections.abc import Callable, Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+from ..arrays import Floats
+from ..ensemble import Ensemble, Layout
+from ..result import Result
+from . import geotiff, netcdf
+from .source import Source
+
+
+def open_ensemble(path: str | os.PathLike[str]) -> Ensemble:
+    """Open a GeoTIFF or NetCDF file of realizations. No values are read, and no file stays open.
+
+    In a raster that Orecast did not write, each band counts as one realization.
+    """
+    return open_stack(Source.existing(path, "the ensemble"))
+
+
+def open_stack(source: Source) -> geotiff.GdalStack | netcdf.NetcdfStack:
+    return netcdf.NetcdfStack(source) if netcdf.is_netcdf(source) else geotiff.GdalStack(source)
+
+
+def as_ensemble(given: Any, flag: str) -> Ensemble:
+    """An ensemble from a path, a tool's result or an `Ensemble`."""
+    given = given.data if isinstance(given, Result) else given
+    return given if isinstance(given, Ensemble) else open_stack(Source.existing(given, flag))
+
+
+def most_bands(path: str | os.PathLike[str]) -> int:
+    return netcdf.MOST_BANDS if Path(path).suffix.lower() == ".nc" else geotiff.MOST_BANDS
+
+
+@contextlib.contextmanager
+def writing(
+    path: Path, layout: Layout, record: Mapping[str, Any]
+) -> Iterator[Callable[[int, Floats], None]]:
+    """A function that writes one member, given as (variable, level, row, column)."""
+    kind = netcdf.NetcdfWriter if path.suffix.lower() == ".nc" else geotiff.GeotiffWriter
+    writer = kind(path, layout, record)
+    try:
+        yield writer.write
+    except BaseException:
+        with contextlib.suppress(Exception):
+            writer.close()
+        raise
+    writer.close()
+    writer.verify()
+
+
+def write_stack(path: Path, layout: Layout, record: Mapping[str, Any], values: Floats) -> None:
+    """Write (variable, member, level, row, column) at once."""
+    with writing(path, layout, record) as write:
+        for member in range(layout.members):
+            write(member, values[:, member])

@@ -1,0 +1,174 @@
+"""Stacks in GeoTIFF, and in any other raster format that GDAL reads."""
+
+from __future__ import annotations
+
+import contextlib
+import warnings
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import rasterio
+from rasterio.errors import NotGeoreferencedWarning, RasterioError
+from rasterio.transform import Affine
+
+from ..arrays import Floats
+from ..ensemble import Ensemble, Layout
+from ..errors import InputError
+from ..grid import Grid, Window
+from ..post.summary import TILE
+from . import record as records
+from .crs import as_wkt
+from .source import Source
+
+MOST_BANDS = 65_535
+NO_CATEGORY = -(2**31)
+_TAG = records.RECORD_KEY.upper()
+
+
+@contextlib.contextmanager
+def _opened(path: Path) -> Iterator[Any]:
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", NotGeoreferencedWarning)
+            with rasterio.open(path) as file:
+                yield file
+    except RasterioError as error:
+        cause = str(error.__cause__ or error).replace(str(path), path.name).rstrip(".")
+        raise InputError(
+            f"'{path.name}' cannot be read as a raster ({cause}). Export it again as GeoTIFF."
+        ) from error
+
+
+class GdalStack(Ensemble):
+    """A raster file. Without Orecast's record, each band is one member."""
+
+    def __init__(self, source: Source) -> None:
+        self._path = source.path.absolute()
+        with _opened(self._path) as file:
+            if not file.count:
+                raise InputError(f"'{source.name}' has no bands. Export one layer as GeoTIFF.")
+            self.placed = not file.transform.is_identity or file.crs is not None
+            place = file.transform if self.placed else Affine(1, 0, 0, 0, -1, file.height)
+            plan = _plan_grid(place, file, source.name)
+            self._flips = (place.e > 0, place.a < 0)
+            text, count, names = file.tags().get(_TAG), file.count, file.descriptions
+        layout, record = records.decode(text, plan.crs, source.name) if text else (None, {})
+        if layout is not None and layout.bands == count:
+            # Clipping or warping keeps the record but changes the plan, so the file's own counts.
+            own = layout.grid
+            grid = Grid(
+                plan.origin + own.origin[2:],
+                plan.cell_size + own.cell_size[2:],
+                plan.size + own.size[2:],
+                plan.crs,
+            )
+            unchanged = grid.size == own.size and np.allclose(
+                grid.origin + grid.end, own.origin + own.end, rtol=0, atol=1e-6 * own.cell_size[0]
+            )
+            layout = layout if unchanged else replace(layout, grid=grid)
+        else:
+            layout, record = Layout(plan, (source.path.stem,), count), {}
+        self.band_names = tuple(name or "" for name in names)
+        super().__init__(layout, record)
+
+    def _read(self, variable: int, members: Sequence[int], window: Window) -> Floats:
+        layout = self._layout
+        levels, *plan = (range(n)[part] for n, part in zip(layout.grid.shape, window, strict=True))
+        bands = [layout.band(variable, member, level) for member in members for level in levels]
+        box = tuple(
+            (n - part.stop, n - part.start) if flip else (part.start, part.stop)
+            for n, part, flip in zip(layout.grid.shape[1:], plan, self._flips, strict=True)
+        )
+        with _opened(self._path) as file:
+            if self._record and file.dtypes[0] == "float32" and np.isnan(file.nodata or 0):
+                values = file.read(bands, window=box)
+            else:
+                stored = file.read(bands, window=box, masked=True)
+                picked = np.array(bands)[:, None, None] - 1
+                scaled = stored * np.array(file.scales)[picked] + np.array(file.offsets)[picked]
+                scaled = scaled.filled(np.nan)
+                values = np.where(np.abs(scaled) < 1e20, scaled, np.nan).astype(np.float32)
+        values = np.flip(values, tuple(axis + 1 for axis, flip in enumerate(self._flips) if flip))
+        return np.asarray(values).reshape(len(members), len(levels), *values.shape[1:])
+
+
+def _plan_grid(place: Affine, file: Any, name: str) -> Grid:
+    if abs(place.b) > 1e-9 * abs(place.a) or abs(place.d) > 1e-9 * abs(place.e):
+        raise InputError(f"'{name}' is rotated. Make it north-up with 'Warp (reproject)'.")
+    west = min(place.c, place.c + place.a * file.width)
+    south = min(place.f, place.f + place.e * file.height)
+    crs = as_wkt(file.crs.to_wkt(version="WKT2_2019") if file.crs else None)
+    return Grid((west, south), (abs(place.a), abs(place.e)), (file.width, file.height), crs)
+
+
+class GeotiffWriter:
+    """Writes one member at a time."""
+
+    def __init__(self, path: Path, layout: Layout, record: Mapping[str, Any]) -> None:
+        grid, self._layout, self._path = layout.grid, layout, path
+        _, rows, columns = grid.shape
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", NotGeoreferencedWarning)
+            self._file = rasterio.open(
+                path,
+                "w",
+                driver="GTiff",
+                width=columns,
+                height=rows,
+                count=layout.bands,
+                dtype="int32" if layout.categories else "float32",
+                nodata=NO_CATEGORY if layout.categories else np.nan,
+                crs=grid.crs,
+                transform=Affine(
+                    grid.cell_size[0], 0, grid.origin[0], 0, -grid.cell_size[1], grid.end[1]
+                ),
+                interleave="band",
+                photometric="minisblack",
+                tiled=True,
+                blockxsize=min(TILE, -(-columns // 16) * 16),
+                blockysize=min(TILE, -(-rows // 16) * 16),
+                compress="deflate",
+                zlevel=1,
+                predictor=2 if layout.categories else 3,
+                bigtiff="if_safer",
+            )
+        self._file.update_tags(**{_TAG: records.encode(layout, record)})
+        self._file.descriptions = tuple(layout.band_names())
+
+    def write(self, member: int, values: Floats) -> None:
+        layout = self._layout
+        for variable, levels in enumerate(values):
+            bands = [layout.band(variable, member, level) for level in range(len(levels))]
+            self._file.write(stored_values(levels, layout), bands)
+
+    def close(self) -> None:
+        self._file.close()
+
+    def verify(self) -> None:
+        """GDAL may only log a failure to flush, so check that every tile lies in the file."""
+        size = self._path.stat().st_size
+        try:
+            with _opened(self._path) as file:
+                down, across = (
+                    -(-n // b) for n, b in zip(file.shape, file.block_shapes[0], strict=True)
+                )
+                for band, row, column in np.ndindex(file.count, down, across):
+                    start, length = (
+                        int(
+                            file.get_tag_item(f"BLOCK_{item}_{column}_{row}", "TIFF", band + 1) or 0
+                        )
+                        for item in ("OFFSET", "SIZE")
+                    )
+                    if not length or start + length > size:
+                        raise OSError("the file was cut short")
+        except InputError as error:
+            raise OSError("the file was cut short") from error
+
+
+def stored_values(values: Floats, layout: Layout) -> Any:
+    if not layout.categories:
+        return values.astype(np.float32, copy=False)
+    return np.where(np.isnan(values), NO_CATEGORY, values).astype(np.int32)

@@ -1,0 +1,135 @@
+"""Vector layers, in and out."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+import geopandas
+import numpy as np
+import pandas as pd
+import pyogrio
+import shapely
+from pyogrio.errors import DataLayerError, DataSourceError
+
+from ..arrays import Floats
+from ..errors import InputError
+from .numbers import is_number
+from .source import Source
+
+_DRIVERS = {".gpkg": "GPKG", ".shp": "ESRI Shapefile", ".geojson": "GeoJSON"}
+
+
+def layer_types(source: Source) -> dict[str, str]:
+    """Each layer's geometry type; no layers if the file is not a vector file."""
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            return {name: kind or "" for name, kind in pyogrio.list_layers(source.path)}
+    except DataSourceError:
+        return {}
+
+
+def read_layer(source: Source, prefer: str) -> pd.DataFrame:
+    """The layer that the path names, or the only one, or the only one of the preferred type."""
+    layers = layer_types(source)
+    layers.pop("layer_styles", None)
+    if not layers:
+        raise InputError(
+            f"'{source.name}' is neither a vector layer nor a table that can be read. "
+            "Save it as GeoPackage, CSV or .xlsx."
+        )
+    fitting = [name for name, kind in layers.items() if prefer in kind]
+    layer = source.choose(list(layers) if source.part or not fitting else fitting, "layer")
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # About measures and open rings, which do no harm.
+            return pyogrio.read_dataframe(source.path, layer=layer, on_invalid="fix")
+    except (DataSourceError, DataLayerError, UnicodeError) as error:
+        raise InputError(f"'{source.name}' cannot be read ({error}). Export it again.") from error
+
+
+def point_layer(fields: pd.DataFrame, points: Floats, crs: str | None) -> geopandas.GeoDataFrame:
+    """A layer of (x, y) or (x, y, z); a row with a NaN has no geometry."""
+    geometry = np.where(np.isnan(points).any(axis=1), None, shapely.points(points))
+    fields = fields.rename(columns={"geometry": free_name("geometry", fields)})
+    return geopandas.GeoDataFrame(fields.reset_index(drop=True), geometry=geometry, crs=crs)
+
+
+def free_name(wanted: str, fields: Iterable[object]) -> str:
+    """`wanted`, with a number added if a field has that name in any letter case."""
+    taken, name, number = {str(field).casefold() for field in fields}, wanted, 1
+    while name.casefold() in taken:
+        number += 1
+        name = f"{wanted}_{number}"
+    return name
+
+
+def write_layer(
+    layer: pd.DataFrame, path: Path, append: bool = False, geometry_type: str | None = None
+) -> None:
+    """Write a layer or a plain table in the format that the extension names.
+
+    A layer that may be empty needs its `geometry_type`, such as "Point Z".
+    """
+    suffix = path.suffix.lower()
+    if suffix == ".csv":
+        return write_csv(_with_coordinates(layer), path, append)
+    options: dict[str, Any] = {}
+    if suffix == ".gpkg":
+        names = {"FID": free_name("fid", layer), "GEOMETRY_NAME": free_name("geom", layer)}
+        options = {"layer_options": names, "dataset_options": {"VERSION": "1.2"}}
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", UserWarning)  # A mine grid has no CRS.
+            pyogrio.write_dataframe(
+                layer,
+                path,
+                driver=_DRIVERS[suffix],
+                append=append,
+                geometry_type=geometry_type,
+                **options,
+            )
+    except (DataSourceError, DataLayerError) as error:
+        raise OSError(str(error)) from error
+
+
+def _with_coordinates(layer: pd.DataFrame) -> pd.DataFrame:
+    """The geometry as columns: X, Y and Z for points, unless columns hold them; else WKT."""
+    if not isinstance(layer, geopandas.GeoDataFrame):
+        return layer
+    shapes, fields = layer.geometry, pd.DataFrame(layer.drop(columns=layer.geometry.name))
+    if not (shapes.dropna().geom_type == "Point").all():
+        return fields.assign(**{free_name("WKT", fields): shapes.to_wkt()})
+    numeric = [
+        field.to_numpy(float, na_value=np.nan)
+        for _, field in fields.select_dtypes("number").items()
+    ]
+    axes = {"X": shapes.x, "Y": shapes.y} | ({"Z": shapes.z} if shapes.has_z.any() else {})
+    for place, (name, axis) in enumerate(axes.items()):
+        known = axis.notna().to_numpy()
+        if not any(np.array_equal(field[known], axis[known]) for field in numeric):
+            fields.insert(min(place, fields.shape[1]), free_name(name, fields), axis.to_numpy())
+    return fields
+
+
+def write_csv(table: pd.DataFrame, path: Path, append: bool = False) -> None:
+    """UTF-8 that Excel recognises, with text that it would run as a formula kept as text."""
+
+    def as_text(cell: Any) -> Any:
+        risky = isinstance(cell, str) and cell[:1] in ("=", "+", "-", "@", "\t")
+        return "'" + cell if risky and not is_number(cell) else cell
+
+    safe = table.rename(columns=as_text)
+    for name in safe.select_dtypes(exclude=["number", "bool", "datetime"]):
+        safe[name] = safe[name].astype(object).map(as_text)
+    safe.to_csv(
+        path,
+        index=False,
+        header=not append,
+        mode="a" if append else "w",
+        encoding="utf-8" if append else "utf-8-sig",
+        lineterminator="\n",
+    )

@@ -1,0 +1,128 @@
+"""Samples from any layer or table."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from ..arrays import Floats, Integers
+from ..errors import InputError
+from ..progress import Log
+from ..samples import Samples
+from ..spec.common import SampleOptions, TableOptions
+from ..wording import counted, listed
+from . import crs as systems
+from .coordinates import Coordinates, read_coordinates
+from .grades import GradeRules, missing_codes, read_grades, require_values
+from .tables import Table, read_table
+
+
+@dataclass(frozen=True, eq=False)
+class SampleFile:
+    """Every row of a samples file, before a CRS and the number of dimensions are chosen."""
+
+    table: Table
+    coordinates: Coordinates
+    names: tuple[str, ...]
+    values: Floats
+    weights: Floats
+
+    @property
+    def has_z(self) -> bool:
+        return self.coordinates.z_source is not None
+
+    def is_stacked(self, crs: str | None) -> bool:
+        """Whether samples lie above one another, as in drillholes, and not on one surface."""
+        points = systems.transform(self.coordinates.points, self.coordinates.crs, crs)
+        points = np.unique(points[~np.isnan(points).any(axis=1)], axis=0)
+        if not self.has_z or len(points) < 2:
+            return False
+        probes = points[:: len(points) // 5000 + 1]
+        plan, nearest = KDTree(points[:, :2]).query(probes[:, :2], k=min(5, len(points)))
+        steep = np.abs(points[nearest, 2] - probes[:, 2:]) > plan
+        return bool(steep.any(axis=1).mean() > 0.2)
+
+    def samples(self, crs: str | None, ndim: int) -> tuple[Samples, Integers]:
+        """The rows with a place and a value, in `crs`, and their indices."""
+        table, own, log = self.table, self.coordinates.crs, self.table.log
+        if self.coordinates.guessed_degrees and crs is None:
+            own = None
+        elif self.coordinates.guessed_degrees:
+            log.warning(
+                f"The coordinates of '{table.name}' look like longitude and latitude, and were "
+                "read as such. If they are not, set --crs."
+            )
+        points = systems.transform(self.coordinates.points, own, crs).copy()
+        if not systems.same(own, crs):
+            log.info(f"'{table.name}' was projected to {systems.describe(crs)}; Z is unchanged.")
+        if ndim == 2:
+            points[:, 2] = 0
+        if self.has_z:
+            use = "3D, with z" if ndim == 3 else "2D, without the z"
+            log.info(f"The run is {use} from {self.coordinates.z_source}.")
+        measured = ~np.isnan(self.values).all(axis=1)
+        placed, weighed = ~np.isnan(points).any(axis=1), self.weights >= 0
+        for lacking, what in ((~placed, "coordinates"), (placed & ~weighed, "a weight")):
+            if (lost := np.asarray(lacking & measured)).any():
+                log.warning(
+                    f"'{table.name}': {counted(int(lost.sum()), 'sample')} without {what} left "
+                    f"out; {table.where(lost)}."
+                )
+        rows = np.flatnonzero(measured & placed & weighed)
+        if not len(rows) or not self.weights[rows].any():
+            raise InputError(
+                f"No row of '{table.name}' has coordinates, a value and a weight above 0. "
+                "Check the fields chosen."
+            )
+        return Samples(points[rows], self.values[rows], self.weights[rows], self.names, ndim), rows
+
+
+def open_table(
+    given: object, flag: str, options: TableOptions, log: Log, prefer: str = "Point"
+) -> Table:
+    return read_table(
+        given, flag, log, decimal=options.decimal, encoding=options.encoding, prefer=prefer
+    )
+
+
+def grade_rules(options: TableOptions) -> GradeRules:
+    return GradeRules(options.below_detection, options.negatives, options.missing)
+
+
+def read_sample_file(
+    options: SampleOptions, fields: Sequence[str], log: Log, weight: str | None = None
+) -> SampleFile:
+    table = open_table(options.samples, "--samples", options, log)
+    if not fields:
+        raise InputError(f"--value is missing. Set it to one of: {listed(table.columns)}.")
+    names = tuple(table.find(field, "--value") for field in fields)
+    coordinates = read_coordinates(
+        table, options.x, options.y, options.z, options.crs, options.flat
+    )
+    values = np.column_stack([read_grades(table, name, grade_rules(options)) for name in names])
+    for name, column in zip(names, values.T, strict=True):
+        require_values(table, name, column)
+    return SampleFile(table, coordinates, names, values, _read_weights(table, weight))
+
+
+def _read_weights(table: Table, field: str | None) -> Floats:
+    if field is None:
+        return np.ones(len(table))
+    column = table.find(field, "--weight")
+    weights = table.numbers(column)
+    weights = np.where(missing_codes(weights), np.nan, weights)
+    if np.any(weights < 0):
+        raise InputError(
+            f"'{column}' in '{table.name}' has negative weights, as on "
+            f"{table.where(weights < 0, column)}. Weights must be 0 or more."
+        )
+    return weights
+
+
+def working_crs(file: SampleFile) -> str | None:
+    """The samples' CRS, or a metric one if they are in degrees."""
+    crs = file.coordinates.crs
+    return systems.metric_for(file.coordinates.points, crs) if systems.in_degrees(crs) else crs

@@ -1,0 +1,74 @@
+"""A path to an input, which may also name one layer, sheet or variable in the file."""
+
+from __future__ import annotations
+
+import os
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+from ..errors import InputError
+
+_WITH_PART = (
+    re.compile(r'(?i)NETCDF:"?(?P<path>.+?)"?:(?P<part>[^:"]+)'),
+    re.compile(r"(?P<path>[^|]+)\|layername=(?P<part>[^|]+)"),
+    re.compile(r"(?P<path>.+\.\w+):(?P<part>[^:\\/]+)"),
+)
+
+
+@dataclass(frozen=True)
+class Source:
+    path: Path
+    part: str | None = None
+
+    @classmethod
+    def split(cls, text: str | os.PathLike[str]) -> Source:
+        """Take `file:part`, and QGIS's `file|layername=part` and `NETCDF:"file":part`, apart."""
+        text = os.fspath(text)
+        if not os.path.exists(text):
+            for pattern in _WITH_PART:
+                if match := pattern.fullmatch(text):
+                    return cls(Path(match["path"]), match["part"])
+        return cls(Path(text))
+
+    @classmethod
+    def existing(cls, text: object, flag: str) -> Source:
+        if not isinstance(text, str | os.PathLike):
+            raise InputError(f"{flag} cannot be a {type(text).__name__}. Give a path.")
+        source = cls.split(text)
+        if not os.path.exists(source.path):
+            raise InputError(f"There is no file '{source.path}'. Check the path given for {flag}.")
+        if not os.access(source.path, os.R_OK):
+            raise InputError(f"'{source.path}' may not be read. Check its permissions.")
+        return source
+
+    @property
+    def name(self) -> str:
+        return self.path.name + (f":{self.part}" if self.part else "")
+
+    def head(self, size: int = -1) -> bytes:
+        """The file's first bytes, or all. A folder, such as a geodatabase, has none."""
+        if self.path.is_dir():
+            return b""
+        try:
+            with self.path.open("rb") as file:
+                return file.read(size)
+        except OSError as error:
+            raise InputError(
+                f"'{self.path}' cannot be read ({error.strerror}). Close it in other programs."
+            ) from error
+
+    def choose(self, parts: list[str], noun: str) -> str:
+        """The part that the path names, in any letter case, or else the only one."""
+        if self.part is None and len(parts) == 1:
+            return parts[0]
+        for part in sorted(parts, key=lambda part: part != self.part):
+            if self.part is not None and part.casefold() == self.part.casefold():
+                return part
+        if not parts:
+            raise InputError(f"'{self.path.name}' holds no {noun}. Choose another file.")
+        fault = f"has no {noun} '{self.part}'" if self.part else f"holds more than one {noun}"
+        raise InputError(
+            f"'{self.path.name}' {fault}. Add one of these to the path, as in "
+            f"'{self.path.name}:{parts[0]}': {', '.join(parts)}."
+        )

@@ -1,0 +1,132 @@
+"""Outputs are written beside their destination and moved into place together, once whole."""
+
+from __future__ import annotations
+
+import contextlib
+import os
+import shutil
+import tempfile
+import threading
+from collections.abc import Iterable
+from pathlib import Path
+from types import TracebackType
+
+from ..errors import InputError
+
+_PREFIX = ".orecast-partial-"
+_UNFINISHED: set[Path] = set()
+_MOVING = threading.Lock()
+
+
+class Staging:
+    """The outputs of one run. Leaving the `with` block by an exception changes no file."""
+
+    def __init__(self, inputs: Iterable[Path] = ()) -> None:
+        self._inputs = [path for path in inputs if os.path.exists(path)]
+        self._staged: dict[Path, Path] = {}
+        self._made: list[Path] = []
+
+    def __enter__(self) -> Staging:
+        return self
+
+    def stage(self, target: str | os.PathLike[str], flag: str) -> Path:
+        """Check now that `target` can be written, and return the path to write to instead."""
+        target = Path(os.path.realpath(target))
+        if any(os.path.normcase(target) == os.path.normcase(other) for other in self._staged):
+            raise InputError(f"Two outputs are both '{target}'. Give {flag} another name.")
+        try:
+            if target.exists():
+                self._check_replaceable(target, flag)
+            self._made += [folder for folder in reversed(target.parents) if not folder.exists()]
+            target.parent.mkdir(parents=True, exist_ok=True)
+            folder = _make_folder(target.parent)
+        except OSError as error:
+            raise InputError(
+                f"'{target}' cannot be written ({error.strerror}). Close it in other programs, "
+                f"QGIS included, or choose another place for {flag}."
+            ) from error
+        _UNFINISHED.add(folder)
+        self._staged[target] = folder / target.name
+        return self._staged[target]
+
+    def _check_replaceable(self, target: Path, flag: str) -> None:
+        if target.is_dir():
+            raise InputError(f"'{target}' is a folder. Give {flag} the name of a file.")
+        if any(target.samefile(path) for path in self._inputs):
+            raise InputError(f"'{target}' is also an input. Give {flag} another name.")
+        if not target.stat().st_mode & 0o222:
+            raise InputError(
+                f"'{target}' is read-only. Allow writing, or give {flag} another name."
+            )
+        target.open("r+b").close()
+        if os.name == "nt":
+            target.rename(target)  # Fails while another program holds the file, as replacing would.
+
+    def __exit__(
+        self, kind: type[BaseException] | None, error: BaseException | None, _: TracebackType | None
+    ) -> None:
+        with _MOVING:
+            try:
+                if kind is None:
+                    self._move_into_place()
+            finally:
+                for staged in self._staged.values():
+                    _discard(staged.parent)
+                for folder in reversed(self._made):
+                    with contextlib.suppress(OSError):
+                        folder.rmdir()
+        if isinstance(error, OSError) and self._staged:
+            raise InputError(
+                f"Writing to '{next(iter(self._staged)).parent}' failed "
+                f"({error.strerror or error}). Check that the disk has room. No file was changed."
+            ) from error
+
+    def _move_into_place(self) -> None:
+        kept = []
+        for target, staged in self._staged.items():
+            try:
+                _replace(staged, target)
+            except OSError:
+                _UNFINISHED.discard(staged.parent)
+                kept.append(f"'{target}' could not be replaced; the new file is '{staged}'.")
+        if kept:
+            raise InputError(
+                " ".join([*kept, "Close the old file, then move the new one over it."])
+            )
+
+
+def _make_folder(parent: Path) -> Path:
+    if os.name != "nt":
+        return Path(tempfile.mkdtemp(prefix=_PREFIX, dir=parent))
+    # mkdtemp's private permissions would follow the files out of the folder on Windows.
+    folder = parent / f"{_PREFIX}{os.urandom(4).hex()}"
+    folder.mkdir()
+    return folder
+
+
+def _replace(staged: Path, target: Path) -> None:
+    """Move a file and its companions, such as a shapefile's, and drop the old file's sidecars."""
+    if not staged.exists():
+        return
+    stale = [f"{target.name}{end}" for end in (".aux.xml", ".ovr", ".msk", "-wal", "-shm")]
+    if target.suffix.lower() == ".shp":
+        stale += [target.stem + end for end in (".prj", ".qix", ".sbn", ".sbx")]
+    staged.replace(target)
+    for name in stale:
+        with contextlib.suppress(OSError):
+            target.with_name(name).unlink()
+    for companion in staged.parent.iterdir():
+        companion.replace(target.with_name(companion.name))
+
+
+def _discard(folder: Path) -> None:
+    if folder in _UNFINISHED:
+        shutil.rmtree(folder, ignore_errors=True)
+        _UNFINISHED.discard(folder)
+
+
+def abandon() -> None:
+    """Remove all unfinished outputs, in a process that is about to end without unwinding."""
+    _MOVING.acquire()  # Never released: no output may move into place after this.
+    for folder in list(_UNFINISHED):
+        _discard(folder)

@@ -1,0 +1,104 @@
+"""Cell-by-cell statistics over the realizations, a window at a time."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import product
+
+import numpy as np
+
+from ..arrays import Floats
+from ..ensemble import Ensemble, read_window
+from ..grid import Window
+from ..progress import Log
+
+TILE = 256  # Files are tiled alike, so a window decompresses nothing twice.
+_VALUES_A_WINDOW = 8_000_000
+
+
+@dataclass(frozen=True)
+class Statistic:
+    """Named layers, computed from (realization, cell) as (layer, cell)."""
+
+    labels: tuple[str, ...]
+    compute: Callable[[Floats], Floats]
+
+
+def etype() -> Statistic:
+    return Statistic(("E-type",), lambda values: values.mean(axis=0, dtype=float)[None])
+
+
+def deviation() -> Statistic:
+    """The root mean square about the E-type: it divides by n, so one realization gives 0."""
+    return Statistic(("standard deviation",), lambda values: values.std(axis=0, dtype=float)[None])
+
+
+def quantiles(percentiles: Sequence[float]) -> Statistic:
+    """Linear between the sorted realizations, with P0 the lowest and P100 the highest."""
+    labels = tuple(f"P{percentile:g}" for percentile in percentiles)
+    return Statistic(labels, lambda values: np.percentile(np.sort(values, axis=0), percentiles, 0))
+
+
+def probability(cutoffs: Sequence[float]) -> Statistic:
+    """Cutoffs are rounded like the stored values, so that a stored 0.3 is not above 0.3."""
+    labels = tuple(f"probability above {cutoff:.7g}" for cutoff in cutoffs)
+    return Statistic(
+        labels, lambda values: np.array([(values > np.float32(c)).mean(axis=0) for c in cutoffs])
+    )
+
+
+def windows(shape: tuple[int, int, int], depth: int) -> list[Window]:
+    """Windows that cover a grid, each small enough to read `depth` times over."""
+    levels, rows, columns = shape
+    cells = max(_VALUES_A_WINDOW // depth, 1)
+    width = min(columns, TILE * max(cells // (TILE * min(rows, TILE)), 1))
+    height = min(rows, TILE, max(cells // width, 1))
+    thickness = max(cells // (width * height), 1)
+    corners = product(range(0, levels, thickness), range(0, rows, height), range(0, columns, width))
+    return [
+        (
+            slice(k, min(k + thickness, levels)),
+            slice(j, min(j + height, rows)),
+            slice(i, min(i + width, columns)),
+        )
+        for k, j, i in corners
+    ]
+
+
+def _blocks(ensemble: Ensemble, variable: int, log: Log) -> Iterator[tuple[Window, Floats]]:
+    parts = windows(ensemble.grid.shape, ensemble.realizations)
+    for done, window in enumerate(parts):
+        log.progress("Summarizing", done / len(parts))
+        yield window, read_window(ensemble, variable, range(ensemble.realizations), window)
+
+
+def overall_mean(ensemble: Ensemble, variable: int, log: Log) -> float:
+    """The mean of every value of a variable; NaN if it has none."""
+    total, count = 0.0, 0
+    for _, values in _blocks(ensemble, variable, log):
+        total += float(np.nansum(values, dtype=float))
+        count += int(np.count_nonzero(~np.isnan(values)))
+    return total / count if count else np.nan
+
+
+def summarize(
+    ensemble: Ensemble, variable: int, statistics: Mapping[str, Statistic], log: Log
+) -> dict[str, Floats]:
+    """Each statistic as (layer, level, row, column). A cell missing anywhere is NaN."""
+    maps = {
+        name: np.full((len(statistic.labels), *ensemble.grid.shape), np.nan, np.float32)
+        for name, statistic in statistics.items()
+    }
+    patchy = 0
+    for window, values in _blocks(ensemble, variable, log):
+        missing = np.isnan(values)
+        whole = ~missing.any(axis=0)
+        patchy += int(np.count_nonzero(~whole & ~missing.all(axis=0)))
+        if whole.any():
+            cells = values.reshape(len(values), -1) if whole.all() else values[:, whole]
+            for name, statistic in statistics.items():
+                maps[name][(slice(None), *window)][:, whole] = statistic.compute(cells)
+    if patchy:
+        log.warning(f"{patchy:,} cells lack a value in some realizations, and are nodata.")
+    return dict(maps)

@@ -1,0 +1,51 @@
+"""A part of an ensemble, read from the whole when it is asked for."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Floats
+from ..ensemble import Ensemble, layout_of, read_window
+from ..grid import Window, plan_view
+from .sections import Section
+
+
+class Part(Ensemble):
+    """Some variables and members, on the whole grid, on one level or on a section."""
+
+    def __init__(
+        self,
+        whole: Ensemble,
+        variables: Sequence[int],
+        members: Sequence[int],
+        cut: int | Section | None,
+        record: Mapping[str, Any],
+    ) -> None:
+        self._whole, self._variables, self._members, self._cut = whole, variables, members, cut
+        layout = layout_of(whole)
+        grid = cut.grid if isinstance(cut, Section) else layout.grid
+        part = replace(
+            layout,
+            grid=plan_view(grid) if isinstance(cut, int) else grid,
+            variables=tuple(layout.variables[variable] for variable in variables),
+            members=len(members),
+            labels=tuple(layout.labels[member] for member in members) if layout.labels else (),
+            numbers=() if layout.labels else tuple(map(layout.number, members)),
+        )
+        super().__init__(part, record)
+
+    def _read(self, variable: int, members: Sequence[int], window: Window) -> Floats:
+        variable, members, cut = (
+            self._variables[variable],
+            [self._members[m] for m in members],
+            self._cut,
+        )
+        if isinstance(cut, Section):
+            planes = [cut.cut(read_window(self._whole, variable, [m])[0]) for m in members]
+            return np.stack(planes)[(slice(None), *window)]
+        levels = window[0] if cut is None else slice(cut, cut + 1)
+        return read_window(self._whole, variable, members, (levels, *window[1:]))

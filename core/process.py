@@ -1,0 +1,82 @@
+"""Run one tool as the whole work of a process, as the command line and the QGIS worker do."""
+
+from __future__ import annotations
+
+import importlib
+import os
+import sys
+import threading
+import time
+import traceback
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from . import __version__
+from .errors import Cancelled, InputError
+from .progress import Feedback
+from .spec import TOOLS
+from .spec.values import check_options, require_outputs
+
+DONE, OUR_FAULT, BAD_INPUT, CANCELLED = 0, 1, 2, 130
+_GRACE_SECONDS = 0.4
+_LIBRARY_THREADS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
+
+
+@dataclass(frozen=True)
+class Outcome:
+    status: int
+    message: str = ""
+    result: Mapping[str, Any] | None = None
+
+
+def run_tool(
+    name: str, values: Mapping[str, Any], feedback: Feedback, report: Callable[[Outcome], None]
+) -> int:
+    """Report how the tool ended, and return the exit status.
+
+    Compiling, sorting and reading cannot be interrupted. So the tool runs on a second
+    thread, and if it has not stopped soon after a cancel, the process cleans up and ends.
+    """
+    for variable in _LIBRARY_THREADS:  # Our own threads fill the cores.
+        os.environ.setdefault(variable, "1")
+    outcomes: list[Outcome] = []
+    thread = threading.Thread(
+        target=lambda: outcomes.append(_call(name, values, feedback)), daemon=True
+    )
+    thread.start()
+    deadline = float("inf")
+    while not outcomes and time.monotonic() < deadline:
+        try:
+            time.sleep(0.01)
+        except KeyboardInterrupt:
+            feedback.cancel()
+        if feedback.cancelled:
+            deadline = min(deadline, time.monotonic() + _GRACE_SECONDS)
+    if not outcomes:
+        if staging := sys.modules.get(f"{__package__}.io.staging"):
+            getattr(staging, "abandon", lambda: None)()
+        report(Outcome(CANCELLED, str(Cancelled())))
+        os._exit(CANCELLED)
+    report(outcomes[0])
+    return outcomes[0].status
+
+
+def _call(name: str, values: Mapping[str, Any], feedback: Feedback) -> Outcome:
+    try:
+        check_options(TOOLS[name], values)  # Mistakes are answered before the slow imports.
+        require_outputs(TOOLS[name], values)
+        tool = getattr(importlib.import_module(".tools", __package__), name.replace("-", "_"))
+        return Outcome(DONE, result=tool(**values, feedback=feedback))
+    except InputError as error:
+        return Outcome(BAD_INPUT, str(error))
+    except Cancelled as error:
+        return Outcome(CANCELLED, str(error))
+    except MemoryError:
+        return Outcome(BAD_INPUT, "Memory ran out. Use larger cells, or fewer --threads.")
+    except BaseException:
+        return Outcome(
+            OUR_FAULT,
+            f"{traceback.format_exc()}\nThis is a fault in Orecast {__version__}, not in your "
+            "data. Please report it with the lines above.",
+        )

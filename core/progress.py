@@ -1,0 +1,69 @@
+"""How a running tool talks to whoever started it."""
+
+from __future__ import annotations
+
+import logging
+import threading
+
+from .errors import Cancelled
+
+_LOG = logging.getLogger("orecast")
+
+
+class Feedback:
+    """Receives a tool's notes, warnings and progress, and lets another thread cancel it.
+
+    This class sends messages to the ``orecast`` logger. Override :meth:`info`,
+    :meth:`warning` and :meth:`progress` to show them elsewhere.
+    """
+
+    def __init__(self) -> None:
+        self._cancelled = threading.Event()
+
+    def info(self, message: str) -> None:
+        """A choice that the tool made, or a fact about the inputs."""
+        _LOG.info(message)
+
+    def warning(self, message: str) -> None:
+        """Something that may make the result differ from what the user meant."""
+        _LOG.warning(message)
+
+    def progress(self, stage: str, fraction: float) -> None:
+        """`fraction`, from 0 to 1, of the named stage is done."""
+
+    def cancel(self) -> None:
+        """Ask the tool to stop. It raises :class:`Cancelled` and leaves no output."""
+        self._cancelled.set()
+
+    @property
+    def cancelled(self) -> bool:
+        """Whether the tool was asked to stop."""
+        return self._cancelled.is_set()
+
+
+class Log:
+    """A tool's side of a :class:`Feedback`: it also keeps the messages for the result."""
+
+    def __init__(self, feedback: Feedback | None = None) -> None:
+        self._feedback = feedback or Feedback()
+        self.notes: list[str] = []
+        self.warnings: list[str] = []
+
+    def info(self, message: str) -> None:
+        if message not in self.notes:
+            self.notes.append(message)
+            self._feedback.info(message)
+
+    def warning(self, message: str) -> None:
+        if message not in self.warnings:
+            self.warnings.append(message)
+            self._feedback.warning(message)
+
+    def progress(self, stage: str, fraction: float) -> None:
+        self._feedback.progress(stage, fraction)
+        self.check()
+
+    def check(self) -> None:
+        """Raise if the run was cancelled."""
+        if self._feedback.cancelled:
+            raise Cancelled

@@ -1,0 +1,35 @@
+"""What all plots share. They use no pyplot, so they need no screen and keep no global state."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Any
+
+from matplotlib.figure import Figure
+
+from ..arrays import Floats
+from ..grid import Grid
+
+MAIN, OTHER = "#1f6fb4", "#8c8c8c"
+
+
+def panels(rows: int, columns: int, width: float = 4.2, height: float = 3.8) -> tuple[Figure, Any]:
+    """A figure, and its axes as a flat array."""
+    figure = Figure((width * columns, height * rows), layout="constrained")
+    return figure, figure.subplots(rows, columns, squeeze=False).ravel()
+
+
+def literal(name: str) -> str:
+    """A user's name for something, which matplotlib must not read as mathematics."""
+    return name.replace("$", r"\$")
+
+
+def show_map(axes: Any, grid: Grid, values: Floats, title: str, **style: Any) -> Any:
+    """Draw (row, column) at its coordinates."""
+    extent = (grid.origin[0], grid.end[0], grid.origin[1], grid.end[1])
+    axes.set_title(literal(title))
+    return axes.imshow(values, extent=extent, interpolation="nearest", **style)
+
+
+def save(figure: Figure, path: Path) -> None:
+    figure.savefig(path, dpi=110)

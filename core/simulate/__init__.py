@@ -1,0 +1,1 @@
+"""Simulation methods on arrays, and the runner that they share."""

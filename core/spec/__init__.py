@@ -1,0 +1,21 @@
+"""Every tool's parameters, declared once.
+
+The Python functions, the command line, the Processing algorithms and the reference page
+all derive from these declarations. QGIS imports this package with its own Python, so it
+keeps to the standard library and to Python 3.9.
+"""
+
+from __future__ import annotations
+
+from .composite import Composite
+from .decluster import Decluster
+from .demo import Demo
+from .extract import Extract
+from .hosim import Hosim
+from .parameter import Kind, Options, Parameter, parameters
+from .summarize import Summarize
+
+__all__ = ["TOOLS", "Kind", "Options", "Parameter", "parameters"]
+
+_DECLARED: tuple[type[Options], ...] = (Demo, Composite, Decluster, Hosim, Summarize, Extract)
+TOOLS = {tool.name: tool for tool in _DECLARED}

@@ -1,0 +1,241 @@
+"""Parameters that several tools share."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from .parameter import Kind, Options, declare
+
+if TYPE_CHECKING:
+    import os
+    from typing import TypeAlias
+
+    Path: TypeAlias = str | os.PathLike[str] | None
+    Numbers: TypeAlias = Sequence[float] | None
+
+RASTER_FORMATS = ("tif", "tiff", "nc")
+LAYER_FORMATS = ("gpkg", "csv", "shp", "geojson")
+SAMPLES_HELP = "A point layer, or a table with coordinate columns: CSV, Excel or GSLIB text."
+
+
+def raster_output(label: str, help: str, style: str = "values", **details: Any) -> Any:
+    return declare(Kind.RASTER_OUTPUT, label, help, choices=RASTER_FORMATS, style=style, **details)
+
+
+def column(label: str, help: str, parent: str) -> Any:
+    """A field that is recognised by its name unless it is given."""
+    return declare(Kind.FIELD, label, help, parent=parent, advanced=True)
+
+
+def ensemble_input() -> Any:
+    return declare(
+        Kind.RASTER, "Ensemble", "Realizations written by one of the simulators.", required=True
+    )
+
+
+@dataclass(frozen=True)
+class TableOptions(Options):
+    """How the cells of a table are read."""
+
+    below_detection: str = declare(
+        Kind.CHOICE,
+        "Below detection limit",
+        "What a value such as <0.01 becomes: half the limit, zero, the limit, or missing.",
+        choices=("half", "zero", "limit", "missing"),
+        default="half",
+        advanced=True,
+    )
+    negatives: str = declare(
+        Kind.CHOICE,
+        "Negative values",
+        "'detection' reads -0.01 as <0.01, 'keep' as a true value, 'missing' as not measured. "
+        "'auto' decides between the first two for each field, and says how.",
+        choices=("auto", "detection", "keep", "missing"),
+        default="auto",
+        advanced=True,
+    )
+    missing: Numbers = declare(
+        Kind.NUMBERS,
+        "More codes for a missing value",
+        "Numbers that mean 'not measured', besides -99, -999, -9999 and 1e21.",
+        advanced=True,
+    )
+    decimal: str = declare(
+        Kind.CHOICE,
+        "Decimal mark",
+        "Needed only when a table leaves open whether 1,234 is about one or about a thousand.",
+        choices=("auto", "point", "comma"),
+        default="auto",
+        advanced=True,
+    )
+    encoding: str | None = declare(
+        Kind.TEXT,
+        "Text encoding",
+        "The code page of a text table that is neither Unicode nor Western, such as cp1251.",
+        advanced=True,
+    )
+    crs: Any = declare(
+        Kind.CRS,
+        "CRS of the coordinates",
+        "For a table, or a layer with a wrong CRS: a code such as EPSG:28992, or 'none' for a "
+        "mine grid.",
+        advanced=True,
+    )
+
+
+@dataclass(frozen=True)
+class SampleOptions(TableOptions):
+    """Where the samples are and what was measured."""
+
+    samples: Any = declare(Kind.TABLE, "Samples", SAMPLES_HELP, required=True)
+    value: str | None = declare(
+        Kind.FIELD, "Value", "The field with the grade.", parent="samples", required=True
+    )
+    x: str | None = column("X field", "Overrides the geometry or the recognised column.", "samples")
+    y: str | None = column("Y field", "Overrides the geometry or the recognised column.", "samples")
+    z: str | None = column("Z field", "Overrides the geometry or the recognised column.", "samples")
+    flat: bool = declare(
+        Kind.FLAG, "Ignore elevations", "Work in 2D even if the samples have Z.", advanced=True
+    )
+
+
+@dataclass(frozen=True)
+class WeightOptions(SampleOptions):
+    """How much ground each sample stands for."""
+
+    decluster: str = declare(
+        Kind.CHOICE,
+        "Declustering",
+        "How clustered samples are weighted. 'auto' takes nearest-neighbour weights.",
+        choices=("auto", "cell", "nearest", "none"),
+        default="auto",
+        advanced=True,
+    )
+    weight: str | None = column(
+        "Weight field", "Your own declustering weights, used instead of --decluster.", "samples"
+    )
+
+
+@dataclass(frozen=True)
+class DomainOptions(WeightOptions):
+    """Which ground belongs together."""
+
+    domains: Any = declare(
+        Kind.DOMAINS,
+        "Domains",
+        "Polygons or a categorical raster. Each domain is treated apart, from its own samples. "
+        "Cells outside all domains are nodata.",
+    )
+    domain_field: str | None = declare(
+        Kind.FIELD,
+        "Domain name field",
+        "Polygons with one name form one domain. Without it, all polygons do.",
+        parent="domains",
+    )
+    domain_top: str | None = column(
+        "Domain top field", "The elevation of each polygon's top, in 3D.", "domains"
+    )
+    domain_bottom: str | None = column(
+        "Domain bottom field", "The elevation of each polygon's bottom, in 3D.", "domains"
+    )
+    clip_only: bool = declare(
+        Kind.FLAG,
+        "Domains only clip",
+        "Use all samples everywhere, and let the domains only cut the result.",
+        advanced=True,
+    )
+
+
+@dataclass(frozen=True)
+class GridOptions(DomainOptions):
+    """The cells to fill."""
+
+    grid: Any = declare(
+        Kind.RASTER,
+        "Grid",
+        "A raster whose cells are filled; its nodata cells are left out. "
+        "Without it, a grid is laid over the data and reported.",
+    )
+    cell_size: Numbers | float = declare(
+        Kind.NUMBERS,
+        "Cell size",
+        "One size, or x,y or x,y,z, in the units of the coordinates.",
+        lengths=(1, 2, 3),
+        positive=True,
+    )
+    extent: Numbers = declare(
+        Kind.EXTENT,
+        "Extent",
+        "xmin,ymin,xmax,ymax, in the samples' coordinates. "
+        "By default that of the domains, or else of the samples.",
+        advanced=True,
+    )
+    z_range: Numbers = declare(
+        Kind.NUMBERS,
+        "Z range",
+        "bottom,top of a 3D grid. By default that of the domains, or else of the samples.",
+        lengths=(2,),
+        advanced=True,
+    )
+    cell_height: float | None = declare(
+        Kind.NUMBER, "Cell height", "The vertical cell size in 3D.", positive=True, advanced=True
+    )
+    topography: Any = declare(
+        Kind.RASTER,
+        "Topography",
+        "An elevation raster. Cells whose centre lies above it are nodata.",
+        advanced=True,
+    )
+
+
+@dataclass(frozen=True)
+class RunOptions(GridOptions):
+    """What every simulator takes."""
+
+    samples: Any = declare(
+        Kind.TABLE, "Samples", SAMPLES_HELP + " Without samples the run is unconditional."
+    )
+    value: str | None = declare(Kind.FIELD, "Value", "The field to simulate.", parent="samples")
+    realizations: int = declare(
+        Kind.INTEGER, "Realizations", "How many realizations to draw.", default=20, minimum=1
+    )
+    seed: int | None = declare(
+        Kind.INTEGER,
+        "Seed",
+        "The same inputs and seed give the same realizations. "
+        "A missing seed is drawn and recorded.",
+        minimum=0,
+        advanced=True,
+    )
+    threads: int | None = declare(
+        Kind.INTEGER,
+        "Threads",
+        "How many cores to use; all by default. It does not change the result.",
+        minimum=1,
+        advanced=True,
+    )
+    output: Path = raster_output(
+        "Realizations", "The ensemble file: .tif for GeoTIFF or .nc for NetCDF.", required=True
+    )
+
+
+@dataclass(frozen=True)
+class MapOptions(Options):
+    """The summary maps that both the grade simulators and `summarize` write."""
+
+    cutoff: Numbers | float = declare(
+        Kind.NUMBERS,
+        "Cutoffs",
+        "One or several cutoffs for the probability map. By default the ensemble's mean.",
+    )
+    etype: Path = raster_output(
+        "E-type", "The mean of the realizations in each cell.", suggested=True
+    )
+    probability: Path = raster_output(
+        "Probability above cutoff",
+        "The share of realizations above each cutoff, from 0 to 1.",
+        "probability",
+        suggested=True,
+    )

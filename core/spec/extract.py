@@ -1,0 +1,68 @@
+"""Parameters of `extract`."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from .common import LAYER_FORMATS, ensemble_input, raster_output
+from .parameter import Kind, Options, declare
+
+if TYPE_CHECKING:
+    from .common import Numbers, Path
+
+BLOCK_MODEL_FORMATS = ("csv", "gslib", "dat", "vtk")
+
+
+@dataclass(frozen=True)
+class Extract(Options):
+    """Take a variable, realization, level or vertical section out of an ensemble.
+
+    It also reads summary maps, and writes a block model for other software as points,
+    CSV, GSLIB or VTK.
+    """
+
+    name = "extract"
+    title = "Extract or export"
+    group = "Results"
+    page = "extract"
+
+    input: Any = ensemble_input()
+    variable: str | None = declare(Kind.TEXT, "Variable", "Keep this variable alone.")
+    realization: Numbers | int = declare(
+        Kind.NUMBERS,
+        "Realizations",
+        "Keep these realizations, or these layers of a summary, counted from 1.",
+        minimum=1,
+    )
+    level: int | None = declare(
+        Kind.INTEGER, "Level", "Keep this level, counted from 1 at the bottom.", minimum=1
+    )
+    elevation: float | None = declare(
+        Kind.NUMBER, "Elevation", "Keep the level that holds this elevation."
+    )
+    section: Numbers = declare(
+        Kind.NUMBERS,
+        "Vertical section",
+        "x1,y1,x2,y2 of a line. In the raster, x is the distance along it and y the elevation.",
+        lengths=(4,),
+    )
+    output: Path = raster_output(
+        "Raster",
+        "What was kept, as .tif or .nc. On the command line and in Python, "
+        "any extension of --points or --block-model works here too.",
+        also=LAYER_FORMATS + BLOCK_MODEL_FORMATS,
+        suggested=True,
+    )
+    points: Path = declare(
+        Kind.LAYER_OUTPUT,
+        "Block centres",
+        "A point at the centre of each cell with data, with a field for each realization.",
+        choices=LAYER_FORMATS,
+    )
+    block_model: Path = declare(
+        Kind.FILE_OUTPUT,
+        "Block model file",
+        "By its extension: CSV, GSLIB text (.gslib, .dat) or VTK (.vtk).",
+        choices=BLOCK_MODEL_FORMATS,
+    )

@@ -1,0 +1,156 @@
+"""Parameters of `hosim`."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from .common import MapOptions, RunOptions
+from .parameter import Kind, declare
+
+if TYPE_CHECKING:
+    from .common import Numbers
+
+
+@dataclass(frozen=True)
+class Hosim(MapOptions, RunOptions):
+    """Simulate a grade with the spatial patterns of a training image.
+
+    High-order simulation draws each cell from a non-Gaussian distribution that is
+    inferred from replicates of the cell's neighbourhood in the image. Realizations hold
+    the samples exactly and follow their declustered histogram.
+    """
+
+    name = "hosim"
+    title = "High-order simulation"
+    group = "Simulation"
+    page = "hosim"
+    first = ("samples", "value", "training_image", "realizations", "cutoff", "effort")
+
+    training_image: Any = declare(
+        Kind.RASTER,
+        "Training image",
+        "A raster with the patterns to reproduce, in any units: GeoTIFF, NetCDF, "
+        "GSLIB or SGeMS text, a gridded table, or an ensemble.",
+        required=True,
+    )
+    effort: str = declare(
+        Kind.CHOICE,
+        "Effort",
+        "More effort compares more neighbours with more replicates. "
+        "Thin connected bodies need 'high'.",
+        choices=("fast", "normal", "high"),
+        default="normal",
+    )
+    basis: str = declare(
+        Kind.CHOICE,
+        "Basis",
+        "The series that approximates the density: Legendre-like splines or Legendre polynomials.",
+        choices=("splines", "legendre"),
+        default="splines",
+        advanced=True,
+    )
+    order: int | None = declare(
+        Kind.INTEGER,
+        "Order",
+        "The polynomials' highest degree: by default 3 for splines and 7 for Legendre.",
+        minimum=1,
+        maximum=20,
+        advanced=True,
+    )
+    knots: int = declare(
+        Kind.INTEGER,
+        "Knots",
+        "The number of the splines' inner knots.",
+        default=6,
+        minimum=0,
+        maximum=100,
+        advanced=True,
+    )
+    histogram: str = declare(
+        Kind.CHOICE,
+        "Histogram",
+        "Whose histogram the realizations follow. Without samples it is the image's.",
+        choices=("samples", "training-image"),
+        default="samples",
+        advanced=True,
+    )
+    histogram_control: float = declare(
+        Kind.NUMBER,
+        "Histogram control",
+        "How hard each realization is steered to the histogram. At 0 the mean varies more "
+        "between realizations, and may drift.",
+        default=12.0,
+        minimum=0,
+        maximum=40,
+        advanced=True,
+    )
+    superimpose: bool = declare(
+        Kind.FLAG,
+        "Superimpose the samples",
+        "For an image of the same ground: write the samples and their weights into it.",
+        advanced=True,
+    )
+    neighbours: int | None = declare(
+        Kind.INTEGER,
+        "Neighbours",
+        "The most samples and simulated cells in a template. By default set by --effort.",
+        minimum=1,
+        maximum=200,
+        advanced=True,
+    )
+    replicates: int | None = declare(
+        Kind.INTEGER,
+        "Replicates",
+        "How many replicates are scanned for each cell. By default set by --effort.",
+        minimum=64,
+        maximum=10_000_000,
+        advanced=True,
+    )
+    search_radius: Numbers | float = declare(
+        Kind.NUMBERS,
+        "Search radii",
+        "One radius, or major,minor in 2D, or major,minor,vertical in 3D. "
+        "By default the search takes the shape of the image's correlation.",
+        lengths=(1, 2, 3),
+        positive=True,
+        advanced=True,
+    )
+    search_angles: Numbers | float = declare(
+        Kind.NUMBERS,
+        "Search angles",
+        "The azimuth of the major radius, clockwise from north, or GSLIB's azimuth,dip,rake.",
+        lengths=(1, 2, 3),
+        advanced=True,
+    )
+    image_scale: str = declare(
+        Kind.CHOICE,
+        "Image scale",
+        "'ground' keeps the size that patterns have on the ground: a finer image is thinned and "
+        "a coarser one refused. 'cells' takes one cell of the image as one cell of the grid.",
+        choices=("ground", "cells"),
+        default="ground",
+        advanced=True,
+    )
+    image_variable: str | None = declare(
+        Kind.TEXT,
+        "Image variable",
+        "Which variable, column or band of the image to use, if it has several.",
+        advanced=True,
+    )
+    image_realization: int = declare(
+        Kind.INTEGER,
+        "Image realization",
+        "Which realization to use, if the image is an ensemble.",
+        default=1,
+        minimum=1,
+        advanced=True,
+    )
+    image_size: Numbers = declare(
+        Kind.NUMBERS,
+        "Image size",
+        "nx,ny or nx,ny,nz of a GSLIB image whose title does not give them.",
+        lengths=(2, 3),
+        minimum=1,
+        advanced=True,
+    )

@@ -1,0 +1,44 @@
+"""Parameters of `summarize`."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from .common import MapOptions, ensemble_input, raster_output
+from .parameter import Kind, declare
+
+if TYPE_CHECKING:
+    from .common import Numbers, Path
+
+
+@dataclass(frozen=True)
+class Summarize(MapOptions):
+    """Map the mean, spread, quantiles and probabilities of an ensemble.
+
+    Each map is taken cell by cell over the realizations. The ensemble is read a window
+    at a time, so it may be larger than memory.
+    """
+
+    name = "summarize"
+    title = "Summarize realizations"
+    group = "Results"
+    page = "summarize"
+    first = ("input",)
+
+    input: Any = ensemble_input()
+    percentiles: Numbers | float = declare(
+        Kind.NUMBERS,
+        "Percentiles",
+        "Which quantiles to map, from 0 to 100. P10 has 10 % of the realizations below it.",
+        default=(10.0, 50.0, 90.0),
+        minimum=0,
+        maximum=100,
+    )
+    variable: str | None = declare(
+        Kind.TEXT, "Variable", "Summarize this variable alone, not all.", advanced=True
+    )
+    deviation: Path = raster_output(
+        "Standard deviation", "The standard deviation of the realizations in each cell."
+    )
+    quantiles: Path = raster_output("Quantiles", "One layer for each of --percentiles.")

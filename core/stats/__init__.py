@@ -1,0 +1,1 @@
+"""Statistics on arrays: declustering, histograms, ranks and anisotropy."""

@@ -1,0 +1,90 @@
+"""Ellipsoids in GSLIB's convention, and the one that describes an image."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import fft, ndimage
+
+from ..arrays import Floats
+
+
+@dataclass(frozen=True)
+class Ellipsoid:
+    """Three radii and GSLIB's three angles, in degrees.
+
+    The first axis points to `azimuth`, clockwise from north, and rises by `dip`, so a
+    plunging axis has a negative dip. `rake` turns the other two about the first.
+    """
+
+    radii: tuple[float, float, float]
+    angles: tuple[float, float, float] = (0.0, 0.0, 0.0)
+
+    @property
+    def axes(self) -> Floats:
+        """The three unit axes as rows of (x, y, z)."""
+        azimuth, dip, rake = np.radians(self.angles)
+        ahead = np.array([np.sin(azimuth), np.cos(azimuth), 0])
+        left = np.array([-np.cos(azimuth), np.sin(azimuth), 0])
+        zenith = np.array([0, 0, 1])
+        up = np.cos(dip) * zenith - np.sin(dip) * ahead
+        return np.array(
+            [
+                np.cos(dip) * ahead + np.sin(dip) * zenith,
+                np.cos(rake) * left + np.sin(rake) * up,
+                np.cos(rake) * up - np.sin(rake) * left,
+            ]
+        )
+
+    @property
+    def scaling(self) -> Floats:
+        """`lags @ scaling` has length 1 on the ellipsoid's surface."""
+        return self.axes.T / np.array(self.radii)
+
+    @classmethod
+    def from_axes(cls, radii: Floats, axes: Floats) -> Ellipsoid:
+        """The ellipsoid with these radii along these perpendicular rows."""
+        first, second = axes[0], axes[1]
+        if np.arctan2(first[0], first[1]) % (2 * np.pi) >= np.pi:
+            first = -first
+        azimuth = float(np.degrees(np.arctan2(first[0], first[1])) % 360)
+        dip = float(np.degrees(np.arcsin(np.clip(first[2], -1, 1))))
+        _, left, up = cls((1, 1, 1), (azimuth, dip, 0)).axes
+        rake = float((np.degrees(np.arctan2(second @ up, second @ left)) + 90) % 180 - 90)
+        return cls((float(radii[0]), float(radii[1]), float(radii[2])), (azimuth, dip, rake))
+
+
+def image_correlogram(image: Floats, lags: tuple[int, ...]) -> Floats:
+    """The correlation at every lag up to `lags` cells, with lag zero in the middle.
+
+    Sums are divided by the number of cells, not of pairs, which makes every matrix
+    read from the table positive semi-definite.
+    """
+    centred = np.nan_to_num(image - np.nanmean(image)).astype(np.float32)
+    shape = [fft.next_fast_len(n + lag, True) for n, lag in zip(image.shape, lags, strict=True)]
+    circular = fft.irfftn(np.abs(fft.rfftn(centred, shape)) ** 2, shape)
+    table = circular[np.ix_(*(np.arange(-lag, lag + 1) for lag in lags))]
+    return np.ascontiguousarray(table / circular.flat[0], np.float32)
+
+
+def correlation_ellipsoid(correlogram: Floats, steps: Floats) -> Ellipsoid:
+    """The shape of a correlogram's central peak, with a longest radius of 1.
+
+    `steps` holds the (x, y, z) of one step along each of the table's axes.
+    """
+    middle = tuple(n // 2 for n in correlogram.shape)
+    around = correlogram[tuple(slice(max(m - 1, 0), m + 2) for m in middle)]
+    level = max(np.sort(around, axis=None)[-2] / 3, 0.05)  # A third of the peak, less the nugget.
+    labels, _ = ndimage.label(correlogram > level, np.ones((3, 3, 3)))
+    cells = np.argwhere(labels == labels[middle])
+    weight = np.minimum(correlogram[tuple(cells.T)], 3 * level) - level
+    lags = cells - middle
+    moments = steps.T @ ((lags.T * weight) @ lags / weight.sum() + np.eye(3) / 12) @ steps
+    if correlogram.shape[0] == 1:
+        spread, plan = np.linalg.eigh(moments[:2, :2])
+        radii, axes = np.sqrt(spread[[1, 0, 0]]), np.pad(plan.T[::-1], ((0, 1), (0, 1)))
+    else:
+        spread, vectors = np.linalg.eigh(moments)
+        radii, axes = np.sqrt(spread[::-1]), vectors.T[::-1]
+    return Ellipsoid.from_axes(radii / radii[0], axes)

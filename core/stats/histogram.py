@@ -1,0 +1,104 @@
+"""Weighted histograms, and the way from values to ranks and back."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import ndimage
+from scipy.spatial import KDTree
+
+from ..arrays import Floats
+
+# Whole numbers with no more distinct values than this are codes: nothing lies between them.
+_MOST_CODES = 12
+_TIE_NEIGHBOURS = 8
+
+
+@dataclass(frozen=True, eq=False)
+class Histogram:
+    """A weighted distribution: sorted values, and the probability below and above each."""
+
+    values: Floats
+    edges: Floats  # One longer than `values`, from 0 to 1.
+
+    @classmethod
+    def of(cls, values: Floats, weights: Floats | None = None) -> Histogram:
+        if weights is None:
+            return cls(np.sort(values), np.linspace(0, 1, len(values) + 1))
+        values, weights = values[weights > 0], weights[weights > 0]
+        order = np.argsort(values, kind="stable")
+        edges = np.concatenate([[0], np.cumsum(weights[order])])
+        return cls(values[order], edges / edges[-1])
+
+    @property
+    def mean(self) -> float:
+        return float(np.diff(self.edges) @ self.values)
+
+    @property
+    def deviation(self) -> float:
+        return float(np.sqrt(np.diff(self.edges) @ (self.values - self.mean) ** 2))
+
+    def quantiles(self, ranks: Floats) -> Floats:
+        """The values at ranks between 0 and 1.
+
+        The curve passes through each value at the middle of its probability and keeps
+        the mean exactly. It never leaves the range of the values, and ties stay ties.
+        """
+        values = self.values.astype(float)
+        if len(np.unique(values)) <= _MOST_CODES and np.all(values == values.round()):
+            below = np.searchsorted(self.edges, ranks, side="right") - 1
+            return np.asarray(values[np.clip(below, 0, len(values) - 1)])
+        share = np.diff(self.edges)
+        knots, heights = np.empty((2, 2 * len(values) - 1))
+        knots[::2], heights[::2] = self.edges[:-1] + share / 2, values
+        knots[1::2] = self.edges[1:-1]
+        pull = share[1:] / np.maximum(share[:-1] + share[1:], np.finfo(float).tiny)
+        heights[1::2] = values[:-1] + np.diff(values) * pull
+        return np.asarray(np.interp(ranks, knots, heights))
+
+    def ranks(self, values: Floats, weights: Floats, tie_breaker: Floats) -> Floats:
+        """Each value's rank; equal values share out their probability by `tie_breaker`."""
+        order = np.lexsort((tie_breaker, values))
+        ordered, weight = values[order], np.maximum(weights[order], 1e-6 * weights.max())
+        first = np.flatnonzero(np.concatenate([[True], ordered[1:] != ordered[:-1]]))
+        tied = np.diff(first, append=len(values))
+        low, high = (
+            np.repeat(self.edges[np.searchsorted(self.values, ordered[first], side)], tied)
+            for side in ("left", "right")
+        )
+        before = np.cumsum(weight) - weight
+        within = before - np.repeat(before[first], tied) + weight / 2
+        within /= np.repeat(np.add.reduceat(weight, first), tied)
+        ranks = np.empty(len(values))
+        ranks[order] = low + (high - low) * within
+        return ranks
+
+
+def sample_ranks(histogram: Histogram, points: Floats, values: Floats, weights: Floats) -> Floats:
+    """Samples' ranks in a histogram. Of equal values, the one in richer ground ranks higher."""
+    if not len(values):
+        return np.empty(0)
+    count = min(_TIE_NEIGHBOURS + 1, len(values))
+    _, nearest = KDTree(points).query(points, k=list(range(1, count + 1)))
+    return histogram.ranks(values, weights, values[nearest].mean(axis=1))
+
+
+def image_ranks(image: Floats) -> Floats:
+    """Each cell's rank in its image, NaN where the image is. Ties go by the local average."""
+    known = ~np.isnan(image)
+    values = image[known]
+    filled = np.where(known, image - values.min(), 0).astype(np.float32)
+    cover = known.astype(np.float32)
+    keys = [np.random.default_rng(0).random(len(values), np.float32)]  # Last resort: no stripes.
+    for width in (8.0, 1.5):
+        sigma = [width * (count > 1) for count in image.shape]
+        total, area = (
+            ndimage.gaussian_filter(a, sigma, truncate=3)[known] for a in (filled, cover)
+        )
+        keys.append(total / area)
+    ranks = np.full(image.shape, np.nan, np.float32)
+    position = np.empty(len(values))
+    position[np.lexsort((*keys, values))] = np.arange(len(values))
+    ranks[known] = (position + 0.5) / len(values)
+    return ranks

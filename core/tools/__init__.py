@@ -1,0 +1,30 @@
+"""One function a tool, with the same names and parameters as on the command line.
+
+Each takes keyword arguments only and returns a `Result`. Inputs may be paths,
+GeoDataFrames, arrays or earlier results. The modules here are private, and load on first use.
+"""
+
+from __future__ import annotations
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from ._composite import composite
+    from ._decluster import decluster
+    from ._demo import demo
+    from ._extract import extract
+    from ._hosim import hosim
+    from ._summarize import summarize
+
+__all__ = ["composite", "decluster", "demo", "extract", "hosim", "summarize"]
+
+
+def __getattr__(name: str) -> Any:
+    if name in __all__:
+        return getattr(importlib.import_module(f"._{name}", __name__), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return list(__all__)

@@ -1,0 +1,106 @@
+"""A part of an ensemble, as a raster or as a block model."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Any, cast
+
+import numpy as np
+
+from ..ensemble import Ensemble, Layout, layout_of, pick_member, pick_variable, read_window
+from ..errors import InputError
+from ..grid import Grid, locate
+from ..io.block_models import write_block_model, write_points
+from ..io.ensembles import as_ensemble, writing
+from ..post.sections import Section
+from ..post.views import Part
+from ..progress import Log
+from ..result import Result
+from ..spec.common import LAYER_FORMATS, RASTER_FORMATS
+from ..spec.extract import Extract
+from ._steps.job import Job, tool
+from ._steps.limits import require_bands, require_disk
+
+_TEXT_BYTES = 12  # For each value of a block model.
+
+
+@tool(Extract)
+def extract(options: Extract, job: Job) -> Result:
+    """The result's `data` is an `Ensemble` of what was kept, read from `input` when asked for."""
+    whole = as_ensemble(options.input, "--input")
+    layout = layout_of(whole)
+    variables = range(len(layout.variables))
+    cut = _choose_cut(options, layout.grid)
+    z = float(layout.grid.z[cut]) if isinstance(cut, int) else None
+    part = Part(
+        whole,
+        [pick_variable(layout, options.variable)] if options.variable else variables,
+        _choose_members(options, layout),
+        cut,
+        job.record(source=dict(whole.record), **({} if z is None else {"elevation": z})),
+    )
+    for name, path in job.outputs.items():
+        _write(part, name, path, z, job.log)
+    figures: dict[str, Any] = {
+        "variables": list(part.variables),
+        "layers": [layout_of(part).member_name(member) for member in range(part.realizations)],
+        "size": list(part.grid.size),
+    }
+    return Result(figures | ({} if z is None else {"elevation": z}), part)
+
+
+def _choose_members(options: Extract, layout: Layout) -> list[int]:
+    numbers = cast(tuple[float, ...], options.realization or ())
+    if any(number != int(number) for number in numbers):
+        raise InputError("--realization takes whole numbers, separated by commas.")
+    members = [pick_member(layout, int(number)) for number in dict.fromkeys(numbers)]
+    return members or list(range(layout.members))
+
+
+def _choose_cut(options: Extract, grid: Grid) -> int | Section | None:
+    asked = {
+        "--level": options.level,
+        "--elevation": options.elevation,
+        "--section": options.section,
+    }
+    flags = [flag for flag, value in asked.items() if value is not None]
+    if len(flags) > 1:
+        raise InputError(f"{flags[0]} and {flags[1]} cut in different ways. Leave one out.")
+    if flags and grid.ndim == 2:
+        raise InputError(
+            f"{flags[0]} needs a 3D ensemble, and --input has no levels. Leave it out."
+        )
+    if options.section:
+        return Section.along(grid, options.section)
+    level = options.level - 1 if options.level else None
+    if options.elevation is not None:
+        level = int(locate(grid, np.array([[*grid.origin[:2], options.elevation]]))[0, 0])
+    if level is not None and not 0 <= level < grid.size[2]:
+        raise InputError(
+            f"{flags[0]} lies outside the grid. Choose among its levels 1 to {grid.size[2]}, "
+            f"which reach from z = {grid.origin[2]:g} to {grid.end[2]:g}."
+        )
+    return level
+
+
+def _write(part: Ensemble, name: str, path: Path, z: float | None, log: Log) -> None:
+    layout, ending = layout_of(part), path.suffix.lower()[1:]
+    values = layout.grid.cells * layout.members * len(layout.variables)
+    if ending in RASTER_FORMATS:
+        require_bands(layout.bands, path, "Keep fewer realizations or levels.")
+        with writing(path, layout, part.record) as write:
+            for member in range(layout.members):
+                log.progress("Writing", member / layout.members)
+                variables = range(len(layout.variables))
+                write(member, np.concatenate([read_window(part, v, [member]) for v in variables]))
+    elif name != "block_model" and ending in LAYER_FORMATS:
+        require_disk(_TEXT_BYTES * values * _filled_share(part), path, "keep fewer realizations.")
+        write_points(part, path, z, log)
+    else:
+        share = _filled_share(part) if ending == "csv" else 0.5
+        require_disk(_TEXT_BYTES * values * share, path, "keep fewer realizations.")
+        write_block_model(part, path, z, log)
+
+
+def _filled_share(part: Ensemble) -> float:
+    return float(np.mean(~np.isnan(read_window(part, 0, [0]))))

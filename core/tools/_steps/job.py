@@ -1,0 +1,118 @@
+"""What surrounds every tool: checked options, staged outputs, the record and the result."""
+
+from __future__ import annotations
+
+import functools
+import inspect
+import os
+import textwrap
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, ParamSpec, TypeVar, cast
+
+from ...io.source import Source
+from ...io.staging import Staging
+from ...progress import Log
+from ...result import Result
+from ...spec import Kind, Options, Parameter, parameters
+from ...spec.values import check_options
+
+Arguments = ParamSpec("Arguments")
+Declared = TypeVar("Declared", bound=Options)
+_UNRECORDED = ("threads",)  # They change nothing in a file.
+
+
+class Job:
+    """One run of a tool. Every output is checked when it starts, before any long work."""
+
+    def __init__(self, options: Options, staging: Staging) -> None:
+        self.log, self.staging = Log(options.feedback), staging
+        self.outputs: dict[str, Path] = {}  # Where to write each output that was asked for.
+        self._options = options
+        for parameter, value in _given(options):
+            if parameter.kind.is_output and parameter.kind is not Kind.FOLDER_OUTPUT:
+                self.outputs[parameter.name] = staging.stage(value, parameter.flag)
+
+    def record(self, **more: Any) -> dict[str, Any]:
+        """How an output was made. Without folders or times, equal runs give equal files."""
+        settings = {
+            parameter.name: _recorded(parameter, value)
+            for parameter, value in _given(self._options)
+            if not parameter.kind.is_output and parameter.name not in _UNRECORDED
+        }
+        return {"tool": self._options.name, "parameters": settings, **more}
+
+
+@dataclass(frozen=True)
+class Later:
+    """A result's data that can be opened only once the outputs are in place."""
+
+    open: Callable[[], Any]
+
+
+def tool(
+    declared: Callable[Arguments, Declared],
+) -> Callable[[Callable[[Declared, Job], Result]], Callable[Arguments, Result]]:
+    """Make a public function, with the declared parameters, of a tool's body."""
+    kind = cast(type[Declared], declared)
+
+    def decorate(body: Callable[[Declared, Job], Result]) -> Callable[Arguments, Result]:
+        @functools.wraps(body)
+        def function(**given: Any) -> Result:
+            options = check_options(kind, given)
+            with Staging(_input_paths(options)) as staging:
+                job = Job(options, staging)
+                result = body(options, job)
+                job.log.check()
+            if isinstance(result.data, Later):
+                result.data = result.data.open()
+            result.update({p.name: value for p, value in _given(options) if p.kind.is_output})
+            result.update(notes=job.log.notes, warnings=job.log.warnings)
+            return result
+
+        function.__module__ = __name__.partition("._")[0]
+        function.__doc__ = _docstring(kind, body)
+        cast(Any, function).__signature__ = _signature(kind)
+        return cast(Callable[Arguments, Result], function)
+
+    return decorate
+
+
+def _given(options: Options) -> list[tuple[Parameter, Any]]:
+    values = ((p, getattr(options, p.name)) for p in parameters(type(options)))
+    return [(parameter, value) for parameter, value in values if value is not None]
+
+
+def _input_paths(options: Options) -> list[Path]:
+    inputs = (value for parameter, value in _given(options) if parameter.kind.is_input)
+    return [Source.split(value).path for value in inputs if isinstance(value, str)]
+
+
+def _recorded(parameter: Parameter, value: Any) -> Any:
+    if not parameter.kind.is_input:
+        return str(value) if parameter.kind is Kind.CRS else value
+    return Source.split(value).name if isinstance(value, str | os.PathLike) else "in memory"
+
+
+def _signature(kind: type[Options]) -> inspect.Signature:
+    keyword, none = inspect.Parameter.KEYWORD_ONLY, inspect.Parameter.empty
+    arguments = [
+        inspect.Parameter(
+            p.name, keyword, default=none if p.required and not p.kind.is_output else p.default
+        )
+        for p in parameters(kind)
+    ]
+    arguments.append(inspect.Parameter("feedback", keyword, default=None))
+    return inspect.Signature(arguments, return_annotation=Result)
+
+
+def _docstring(kind: type[Options], body: Callable[..., Result]) -> str:
+    described = [
+        f"{p.name} : {', '.join(p.choices) if p.kind is Kind.CHOICE else p.kind.value}\n"
+        + textwrap.indent(textwrap.fill(p.help, 84), "    ")
+        for p in parameters(kind)
+    ]
+    described.append("feedback : Feedback\n    Receives notes and progress, and can cancel.")
+    parts = [inspect.getdoc(kind), "Parameters\n----------\n" + "\n".join(described)]
+    return "\n\n".join(filter(None, [*parts, inspect.getdoc(body)]))

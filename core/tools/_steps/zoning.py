@@ -1,0 +1,150 @@
+"""A site as zones: each domain's cells, samples and declustering weights."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ...arrays import Floats
+from ...errors import InputError
+from ...grid import bounding_window, contains, crop, locate
+from ...io.domains import OUTSIDE
+from ...progress import Log
+from ...samples import Samples
+from ...simulate.conditioning import place_samples
+from ...simulate.zones import Zone
+from ...spec.common import WeightOptions
+from ...stats.decluster import Region, default_sizes, nearest_weights, scan_cells
+from ...wording import counted, listed
+from .site import Site
+
+FEWEST_SAMPLES = 10  # For a histogram.
+_HEAVY_SHARE = 0.1
+
+
+def split_site(
+    site: Site, options: WeightOptions, log: Log, own_histogram: bool = True
+) -> list[Zone]:
+    """A zone for each domain with cells. With `own_histogram`, the samples must give one."""
+    names = site.domains.names if site.domains else ("",)
+    groups = _samples_by_domain(site, options, log)
+    pooled = Samples.joined(groups)
+    if own_histogram:
+        require_histogram(pooled, "" if site.domains is None else " in the domains")
+    zones, counts = [], np.bincount(site.labels[site.labels != OUTSIDE], minlength=len(names))
+    for label in np.flatnonzero(counts):
+        cells, samples = site.labels == label, groups[label]
+        window = bounding_window(cells)
+        enough = np.count_nonzero(samples.weights) >= FEWEST_SAMPLES or not own_histogram
+        population = samples if enough else pooled
+        zones.append(
+            Zone(names[label], window, crop(site.grid, window), cells[window], samples, population)
+        )
+    if empty := [name for name, count in zip(names, counts, strict=True) if not count]:
+        log.warning(f"No cell to fill has its centre in these domains: {listed(empty, 10)}.")
+    if poor := [f"{z.name} ({len(z.samples)})" for z in zones if z.population is not z.samples]:
+        log.warning(
+            f"These domains have fewer than {FEWEST_SAMPLES} samples, and take the histogram of "
+            f"all domains together: {listed(poor, 10)}."
+        )
+    _report_unheld(site, zones, len(pooled), log)
+    return zones
+
+
+def require_histogram(samples: Samples, where: str = "") -> None:
+    for name, values in zip(samples.names, samples.values.T, strict=True):
+        known = values[~np.isnan(values) & (samples.weights > 0)]
+        if len(known) < FEWEST_SAMPLES:
+            raise InputError(
+                f"'{name}' has {counted(len(known), 'sample')}{where}, and a histogram needs at "
+                f"least {FEWEST_SAMPLES}. Add samples, or check the filter and the domains."
+            )
+        if known.min() == known.max():
+            raise InputError(
+                f"'{name}' is {known[0]:g} in every sample{where}, so nothing varies. "
+                "Choose another field."
+            )
+
+
+def _samples_by_domain(site: Site, options: WeightOptions, log: Log) -> list[Samples]:
+    samples, domains = site.samples, site.domains
+    if domains is None:
+        return [declustered(samples, options, None, log)]
+    labels = domains.locate(samples.points)
+    if outside := int(np.count_nonzero(labels == OUTSIDE)):
+        if outside == len(samples):
+            raise InputError(
+                "No sample lies in a domain. Check the CRS of both and the domains' elevations, "
+                "or set --clip-only to use samples from outside."
+            )
+        log.warning(
+            f"{counted(outside, 'sample')} outside all domains left out. "
+            "With --clip-only they would be used."
+        )
+
+    def region(label: int) -> Region:
+        return lambda points: domains.locate(points) == label
+
+    groups = []
+    for label, name in enumerate(domains.names):
+        log.progress("Declustering", label / len(domains.names))
+        groups.append(declustered(samples.take(labels == label), options, region(label), log, name))
+    return groups
+
+
+def declustered(
+    samples: Samples, options: WeightOptions, region: Region | None, log: Log, domain: str = ""
+) -> Samples:
+    """The samples with weights whose mean is 1."""
+    if not len(samples):
+        return samples
+    points, values = samples.points, samples.values[:, 0]
+    weights: Floats = np.ones(len(samples))
+    if options.weight:
+        weights = samples.weights / (samples.weights.mean() or 1)
+    elif options.decluster == "cell":
+        filled = np.where(np.isnan(values), np.nanmean(values), values)
+        weights = scan_cells(points, filled, default_sizes(points, 25)).weights
+    elif options.decluster != "none":
+        weights = nearest_weights(points, region)
+    share = weights.max() / len(weights)
+    if len(samples) >= 3 * FEWEST_SAMPLES and share > _HEAVY_SHARE:
+        place = ", ".join(f"{v:.10g}" for v in points[weights.argmax(), : samples.ndim])
+        log.warning(
+            f"The sample at ({place}) carries {share:.0%} of the weight"
+            f"{f' in {domain}' if domain else ''}. Check its place, or change --decluster."
+        )
+    return replace(samples, weights=weights)
+
+
+def _report_unheld(site: Site, zones: list[Zone], used: int, log: Log) -> None:
+    """Say why a sample on the grid may not show in the realizations."""
+    placements = [place_samples(zone.grid, zone.mask, zone.samples.points) for zone in zones]
+    if displaced := sum(placement.displaced for placement in placements):
+        log.warning(
+            f"{displaced:,} of {counted(used, 'sample')} share a cell with one nearer its centre, "
+            "and count only in the histogram. A smaller cell size would hold more of them."
+        )
+    points = np.vstack([zone.samples.points for zone in zones])
+    on_grid = int(np.count_nonzero(contains(site.grid.shape, locate(site.grid, points))))
+    if astray := on_grid - displaced - sum(int(placement.held.sum()) for placement in placements):
+        log.info(
+            f"{counted(astray, 'sample')} in a cell that is left out or belongs to another domain "
+            "will condition their own domain without showing in it."
+        )
+
+
+def describe_zone(zone: Zone) -> dict[str, Any]:
+    """A zone's figures for the result and the record."""
+    figures: dict[str, Any] = {
+        "name": zone.name,
+        "cells": int(zone.mask.sum()),
+        "samples": len(zone.samples),
+    }
+    values, weights = zone.samples.values[:, 0], zone.samples.weights
+    if weights[known := ~np.isnan(values)].any():
+        figures["naive_mean"] = float(values[known].mean())
+        figures["declustered_mean"] = float(np.average(values[known], weights=weights[known]))
+    return figures

@@ -1,0 +1,88 @@
+"""What many tests share: data, small synthetic inputs, and the command line."""
+
+import json
+import os
+import subprocess
+import sys
+import warnings
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+import rasterio
+from rasterio.transform import from_origin
+from scipy import ndimage
+
+ROOT = Path(__file__).parents[1]
+DATA = ROOT / "tests" / "data"
+WALKER_SAMPLES = ROOT / "core" / "data" / "walker_samples.csv"
+WALKER_IMAGE = ROOT / "core" / "data" / "walker_training_image.tif"
+WALKER_TRUTH = DATA / "walker_truth.tif"
+MEUSE = DATA / "meuse.gpkg"
+JURA = DATA / "jura.csv"
+
+
+def outside_data(name):
+    """A public data set that may not ship with Orecast. The test skips without it."""
+    path = Path(os.environ.get("ORECAST_TEST_DATA", ROOT.parent / "shared" / "data"), name)
+    if not path.exists():
+        pytest.skip(f"{name} may not ship with Orecast; set ORECAST_TEST_DATA to its folder")
+    return path
+
+
+def smooth_field(shape, width=2.0, seed=0):
+    """A Gaussian field with mean 0 and variance 1; `width` is in cells, one or one an axis."""
+    noise = np.random.default_rng(seed).normal(size=shape)
+    field = ndimage.gaussian_filter(noise, width, mode="wrap")
+    return (field - field.mean()) / field.std()
+
+
+def sample_table(field, count, seed=0, cell=1.0, corner=(0, 0, 0)):
+    """X, Y, (Z,) V at the centres of random cells of ([level,] row, column), and those cells."""
+    picked = np.random.default_rng(seed).choice(field.size, count, replace=False)
+    cells = np.unravel_index(picked, field.shape)
+    steps = {"X": cells[-1], "Y": field.shape[-2] - 1 - cells[-2], "Z": cells[0]}
+    axes = list(zip(steps, corner, strict=False))[: field.ndim]
+    table = {axis: start + (steps[axis] + 0.5) * cell for axis, start in axes}
+    return pd.DataFrame(table | {"V": field[cells]}), cells
+
+
+def write_raster(path, values, cell=1.0, corner=(0, 0), crs=None, nodata=np.nan):
+    """A north-up GeoTIFF of ([band,] row, column) whose lower left corner is `corner`."""
+    bands = np.asarray(values, "float32").reshape(-1, *np.shape(values)[-2:])
+    count, rows, columns = bands.shape
+    place = from_origin(corner[0], corner[1] + rows * cell, cell, cell)
+    size = {"count": count, "height": rows, "width": columns, "dtype": "float32"}
+    with rasterio.open(path, "w", "GTiff", transform=place, crs=crs, nodata=nodata, **size) as file:
+        file.write(bands)
+    return path
+
+
+def read_bands(path):
+    """All bands as GDAL reads them, NaN where nodata."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", rasterio.errors.NotGeoreferencedWarning)
+        with rasterio.open(path) as file:
+            return file.read(masked=True).astype(float).filled(np.nan)
+
+
+def command(*words, **flags):
+    """The argument list of an `orecast` call."""
+    flagged = [f"--{name.replace('_', '-')}={value}" for name, value in flags.items()]
+    return [sys.executable, "-m", "orecast", *map(str, words), *flagged]
+
+
+def run_cli(*words, **flags):
+    return subprocess.run(command(*words, **flags), capture_output=True, text=True, check=False)
+
+
+def run_json(*words, **flags):
+    done = run_cli(*words, "--json", **flags)
+    assert done.returncode == 0, done.stderr
+    return json.loads(done.stdout)
+
+
+def said(result):
+    """All of a result's notes and warnings, as one text."""
+    return "\n".join(result["notes"] + result["warnings"])
