@@ -13,6 +13,7 @@ import numpy as np
 from .arrays import Floats
 from .errors import InputError
 from .grid import Grid, Window
+from .samples import Categories
 
 WHOLE: Window = (slice(None), slice(None), slice(None))
 
@@ -25,7 +26,7 @@ class Layout:
     variables: tuple[str, ...]
     members: int
     labels: tuple[str, ...] = ()
-    categories: tuple[tuple[int, str], ...] = ()  # (code, name); empty for a continuous variable
+    categories: Categories = ()  # Empty for continuous variables.
     numbers: tuple[int, ...] = ()  # Of realizations taken out of a larger ensemble.
 
     @property

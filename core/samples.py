@@ -7,7 +7,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from .arrays import Array, Floats
+from .arrays import Array, Floats, Integers
+
+NO_HOLE = -1
+Categories = tuple[tuple[int, str], ...]  # Each code with its name, in the order of the codes.
 
 
 @dataclass(frozen=True, eq=False)
@@ -17,18 +20,26 @@ class Samples:
     points: Floats  # (sample, xyz); z is zero in 2D
     values: Floats  # (sample, variable)
     weights: Floats
+    holes: Integers  # The same number for the samples of one drillhole, or `NO_HOLE`.
     names: tuple[str, ...]
     ndim: int
+    categories: Categories = ()  # If there are any, the one variable holds their codes.
 
     @classmethod
-    def none(cls, names: Sequence[str], ndim: int) -> Samples:
-        return cls(np.empty((0, 3)), np.empty((0, len(names))), np.empty(0), tuple(names), ndim)
+    def at(cls, points: Floats, values: Floats, names: Sequence[str] = ("value",)) -> Samples:
+        """Samples of equal weight, at (x, y) or (x, y, z)."""
+        count, ndim = points.shape
+        points, values = np.pad(points, ((0, 0), (0, 3 - ndim))), values.reshape(count, len(names))
+        return cls(points, values, np.ones(count), np.full(count, NO_HOLE), tuple(names), ndim)
 
     @classmethod
     def joined(cls, groups: Sequence[Samples]) -> Samples:
-        parts = zip(*((group.points, group.values, group.weights) for group in groups), strict=True)
-        points, values, weights = map(np.concatenate, parts)
-        return cls(points, values, weights, groups[0].names, groups[0].ndim)
+        columns = {
+            name: np.concatenate([getattr(group, name) for group in groups])
+            for name in ("points", "values", "weights", "holes")
+        }
+        first = groups[0]
+        return cls(**columns, names=first.names, ndim=first.ndim, categories=first.categories)
 
     def __len__(self) -> int:
         return len(self.points)
@@ -36,21 +47,41 @@ class Samples:
     def take(self, which: Array) -> Samples:
         """The samples picked by a mask or by indices."""
         return replace(
-            self, points=self.points[which], values=self.values[which], weights=self.weights[which]
+            self,
+            points=self.points[which],
+            values=self.values[which],
+            weights=self.weights[which],
+            holes=self.holes[which],
         )
 
     def merged(self) -> Samples:
-        """One sample a place, with the mean of the values there and the sum of the weights.
+        """One sample a place, with the sum of the weights there and the mean of the values.
 
-        The result is sorted by place, so the order of a file's rows affects nothing.
+        Of categories it takes the commonest, or of those the lowest code. The result is
+        sorted by place, so the order of a file's rows affects nothing.
         """
         places, place = np.unique(self.points, axis=0, return_inverse=True)
         place = place.ravel()
-        values = np.full((len(places), len(self.names)), np.nan)
-        for variable, column in enumerate(self.values.T):
-            known = ~np.isnan(column)
-            count = np.bincount(place[known], minlength=len(places))
-            total = np.bincount(place[known], column[known], minlength=len(places))
-            np.divide(total, count, out=values[:, variable], where=count > 0)
+        merge = _commonest if self.categories else _mean
+        values = np.column_stack([merge(place, column, len(places)) for column in self.values.T])
         weights = np.bincount(place, self.weights, minlength=len(places)).astype(float)
-        return replace(self, points=places, values=values, weights=weights)
+        holes = np.full(len(places), NO_HOLE)
+        np.maximum.at(holes, place, self.holes)
+        return replace(self, points=places, values=values, weights=weights, holes=holes)
+
+    def indicators(self) -> Floats:
+        """(sample, category): 1 for the sample's own category and 0 for the others."""
+        return (self.values == [code for code, _ in self.categories]).astype(float)
+
+
+def _mean(place: Integers, values: Floats, places: int) -> Floats:
+    known = ~np.isnan(values)
+    count = np.bincount(place[known], minlength=places)
+    total = np.bincount(place[known], values[known], minlength=places)
+    return np.divide(total, count, out=np.full(places, np.nan), where=count > 0)
+
+
+def _commonest(place: Integers, codes: Floats, places: int) -> Floats:
+    pairs, votes = np.unique(np.column_stack([place, codes]), axis=0, return_counts=True)
+    pairs = pairs[np.lexsort((pairs[:, 1], -votes, pairs[:, 0]))]
+    return pairs[np.searchsorted(pairs[:, 0], np.arange(places)), 1]

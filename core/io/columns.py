@@ -13,6 +13,7 @@ _NAMES = {
     "z": ("z rl elev elevation elevacion elevacao cota cote altitude altitud", "alt altura level"),
     "longitude": ("lon long lng longitude longitud",),
     "latitude": ("lat latitude latitud",),
+    "hole": ("hole holeid bhid dhid sondaje sondage furo",),
 }
 # Words that may stand before or after a coordinate's name without changing its meaning.
 _QUALIFIERS = (

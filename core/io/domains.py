@@ -40,6 +40,10 @@ class Domains(Protocol):
     def bounds(self) -> tuple[Floats, Floats]:
         """The lowest and highest (x, y, z); z is infinite where the domains do not limit it."""
 
+    @property
+    def has_levels(self) -> bool:
+        """Whether the domain at a place can depend on its elevation."""
+
     def projected(self, crs: str | None) -> Domains: ...
 
     def locate(self, points: Floats) -> Integers:
@@ -64,6 +68,10 @@ class PolygonDomains:
     def bounds(self) -> tuple[Floats, Floats]:
         west, south, east, north = shapely.total_bounds(self.shapes)
         return np.array([west, south, self.bottoms.min()]), np.array([east, north, self.tops.max()])
+
+    @property
+    def has_levels(self) -> bool:
+        return bool(np.isfinite([self.bottoms, self.tops]).any())
 
     def projected(self, crs: str | None) -> PolygonDomains:
         if systems.same(self.crs, crs):
@@ -130,6 +138,10 @@ class RasterDomains:
         )
         bottom, top = (grid.origin[2], grid.end[2]) if grid.ndim == 3 else (-np.inf, np.inf)
         return np.append(low, bottom), np.append(high, top)
+
+    @property
+    def has_levels(self) -> bool:
+        return self.grid.ndim == 3
 
     def projected(self, crs: str | None) -> RasterDomains:
         return replace(self, crs=crs)

@@ -11,10 +11,12 @@ from scipy.spatial import KDTree
 from ..arrays import Floats, Integers
 from ..errors import InputError
 from ..progress import Log
-from ..samples import Samples
-from ..spec.common import SampleOptions, TableOptions
+from ..samples import Categories, Samples
+from ..spec.common import SampleOptions, TableOptions, WeightOptions
 from ..wording import counted, listed
 from . import crs as systems
+from .categories import read_categories, read_holes
+from .columns import candidates
 from .coordinates import Coordinates, read_coordinates
 from .grades import GradeRules, missing_codes, read_grades, require_values
 from .tables import Table, read_table
@@ -29,6 +31,8 @@ class SampleFile:
     names: tuple[str, ...]
     values: Floats
     weights: Floats
+    holes: Integers
+    categories: Categories
 
     @property
     def has_z(self) -> bool:
@@ -77,7 +81,10 @@ class SampleFile:
                 f"No row of '{table.name}' has coordinates, a value and a weight above 0. "
                 "Check the fields chosen."
             )
-        return Samples(points[rows], self.values[rows], self.weights[rows], self.names, ndim), rows
+        every = Samples(
+            points, self.values, self.weights, self.holes, self.names, ndim, self.categories
+        )
+        return every.take(rows), rows
 
 
 def open_table(
@@ -93,19 +100,34 @@ def grade_rules(options: TableOptions) -> GradeRules:
 
 
 def read_sample_file(
-    options: SampleOptions, fields: Sequence[str], log: Log, weight: str | None = None
+    options: SampleOptions, log: Log, *, categorical: bool = False, hole: str | None = None
 ) -> SampleFile:
+    """`categorical` reads the one field as categories. `hole` names the field of drillholes."""
+    log.progress("Reading", 0)
     table = open_table(options.samples, "--samples", options, log)
+    fields: Sequence[str] = (
+        [options.value] if isinstance(options.value, str) else options.value or ()
+    )
     if not fields:
         raise InputError(f"--value is missing. Set it to one of: {listed(table.columns)}.")
-    names = tuple(table.find(field, "--value") for field in fields)
+    names = tuple(dict.fromkeys(table.find(field, "--value") for field in fields))
     coordinates = read_coordinates(
         table, options.x, options.y, options.z, options.crs, options.flat
     )
-    values = np.column_stack([read_grades(table, name, grade_rules(options)) for name in names])
+    categories: Categories = ()
+    if categorical:
+        if len(names) > 1:
+            raise InputError("Categories come from one field. Give --value just one.")
+        codes, categories = read_categories(table, names[0], grade_rules(options))
+        values = codes[:, None]
+    else:
+        values = np.column_stack([read_grades(table, name, grade_rules(options)) for name in names])
     for name, column in zip(names, values.T, strict=True):
         require_values(table, name, column)
-    return SampleFile(table, coordinates, names, values, _read_weights(table, weight))
+    weights = _read_weights(table, options.weight if isinstance(options, WeightOptions) else None)
+    fitting = [table.find(hole, "--hole")] if hole else candidates(table.columns, "hole")
+    holes = read_holes(table, fitting[0] if len(fitting) == 1 else None)
+    return SampleFile(table, coordinates, names, values, weights, holes, categories)
 
 
 def _read_weights(table: Table, field: str | None) -> Floats:
@@ -120,9 +142,3 @@ def _read_weights(table: Table, field: str | None) -> Floats:
             f"{table.where(weights < 0, column)}. Weights must be 0 or more."
         )
     return weights
-
-
-def working_crs(file: SampleFile) -> str | None:
-    """The samples' CRS, or a metric one if they are in degrees."""
-    crs = file.coordinates.crs
-    return systems.metric_for(file.coordinates.points, crs) if systems.in_degrees(crs) else crs

@@ -14,8 +14,17 @@ from .extract import Extract
 from .hosim import Hosim
 from .parameter import Kind, Options, Parameter, parameters
 from .summarize import Summarize
+from .variogram import Variogram
 
 __all__ = ["TOOLS", "Kind", "Options", "Parameter", "parameters"]
 
-_DECLARED: tuple[type[Options], ...] = (Demo, Composite, Decluster, Hosim, Summarize, Extract)
+_DECLARED: tuple[type[Options], ...] = (
+    Demo,
+    Composite,
+    Decluster,
+    Variogram,
+    Hosim,
+    Summarize,
+    Extract,
+)
 TOOLS = {tool.name: tool for tool in _DECLARED}

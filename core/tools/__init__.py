@@ -16,8 +16,9 @@ if TYPE_CHECKING:
     from ._extract import extract
     from ._hosim import hosim
     from ._summarize import summarize
+    from ._variogram import variogram
 
-__all__ = ["composite", "decluster", "demo", "extract", "hosim", "summarize"]
+__all__ = ["composite", "decluster", "demo", "extract", "hosim", "summarize", "variogram"]
 
 
 def __getattr__(name: str) -> Any:

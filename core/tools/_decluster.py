@@ -8,7 +8,7 @@ import numpy as np
 
 from ..errors import InputError
 from ..io.layers import free_name, point_layer, write_layer
-from ..io.samples import read_sample_file, working_crs
+from ..io.samples import read_sample_file
 from ..progress import Log
 from ..result import Result
 from ..samples import Samples
@@ -16,14 +16,15 @@ from ..spec.decluster import Decluster
 from ..stats.decluster import CellScan, default_sizes, nearest_weights, scan_cells
 from ..stats.histogram import Histogram
 from ._steps.job import Job, tool
+from ._steps.survey import choose_crs
 
 
 @tool(Decluster)
 def decluster(options: Decluster, job: Job) -> Result:
     """The result's `data` is a GeoDataFrame of every row, with a weight where it has a value."""
     log = job.log
-    file = read_sample_file(options, [options.value or ""], log)
-    crs = working_crs(file)
+    file = read_sample_file(options, log)
+    crs = choose_crs(file, None)
     samples, rows = file.samples(crs, 3 if file.is_stacked(crs) else 2)
     values = samples.values[:, 0]
     log.progress("Declustering", 0)

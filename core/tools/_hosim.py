@@ -10,6 +10,7 @@ import numpy as np
 from ..errors import InputError
 from ..grid import Grid, step_vectors
 from ..io.images import open_raster
+from ..io.samples import read_sample_file
 from ..progress import Log
 from ..result import Result
 from ..simulate.hosim.basis import DEFAULT_ORDER, kernel_table
@@ -44,11 +45,10 @@ def hosim(options: Hosim, job: Job) -> Result:
         realization=options.image_realization,
         size=options.image_size,
     )
-    fields = [options.value] if options.value else []
-    if options.samples is None:
-        fields = fields or [raster.stack.variables[raster.variable]]
+    file = None if options.samples is None else read_sample_file(options, log)
+    demand = demand_of(options, job, BYTES_A_CELL)
     guide = raster if keep_scale else replace(raster, placed=False, placed_in_z=False)
-    site = read_site(options, fields, demand_of(options, job, BYTES_A_CELL), log, guide)
+    site = read_site(options, file, demand, log, guide, raster.stack.variables[raster.variable])
     if options.superimpose:
         require_same_ground(raster, site.grid, site.samples)
     image_histogram = options.histogram == "training-image" or options.samples is None

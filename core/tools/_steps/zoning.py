@@ -19,6 +19,7 @@ from ...spec.common import WeightOptions
 from ...stats.decluster import Region, default_sizes, nearest_weights, scan_cells
 from ...wording import counted, listed
 from .site import Site
+from .survey import Survey
 
 FEWEST_SAMPLES = 10  # For a histogram.
 _HEAVY_SHARE = 0.1
@@ -29,7 +30,7 @@ def split_site(
 ) -> list[Zone]:
     """A zone for each domain with cells. With `own_histogram`, the samples must give one."""
     names = site.domains.names if site.domains else ("",)
-    groups = _samples_by_domain(site, options, log)
+    groups = samples_by_domain(site, options, log)
     pooled = Samples.joined(groups)
     if own_histogram:
         require_histogram(pooled, "" if site.domains is None else " in the domains")
@@ -68,8 +69,9 @@ def require_histogram(samples: Samples, where: str = "") -> None:
             )
 
 
-def _samples_by_domain(site: Site, options: WeightOptions, log: Log) -> list[Samples]:
-    samples, domains = site.samples, site.domains
+def samples_by_domain(survey: Survey, options: WeightOptions, log: Log) -> list[Samples]:
+    """Each domain's samples with their weights, in the order of its names; or all as one."""
+    samples, domains = survey.samples, survey.domains
     if domains is None:
         return [declustered(samples, options, None, log)]
     labels = domains.locate(samples.points)

@@ -1,0 +1,73 @@
+"""A nugget and nested structures, for one variable or as a linear model of coregionalization."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ...arrays import Floats
+from ..anisotropy import Ellipsoid
+
+SHAPES = ("spherical", "exponential", "gaussian", "cubic")
+
+
+def correlation(shape: str, distance: Floats) -> Floats:
+    """A structure's correlation at a distance counted in practical ranges.
+
+    >>> correlation("spherical", np.array([0, 0.5, 2])).tolist()
+    [1.0, 0.3125, 0.0]
+    """
+    if shape == "exponential":
+        return np.exp(-3 * distance)
+    if shape == "gaussian":
+        return np.exp(-3 * distance**2)
+    h = np.minimum(distance, 1)
+    if shape == "spherical":
+        return 1 - h * (1.5 - 0.5 * h * h)
+    return 1 - h * h * (7 - h * (8.75 - h * h * (3.5 - 0.75 * h * h)))
+
+
+@dataclass(frozen=True, eq=False)
+class Structure:
+    shape: str
+    sills: Floats  # (variable, variable), positive semi-definite
+    ranges: Ellipsoid
+
+
+@dataclass(frozen=True, eq=False)
+class VariogramModel:
+    variables: tuple[str, ...]
+    nugget: Floats  # Like a structure's sills.
+    structures: tuple[Structure, ...]
+
+    @property
+    def sills(self) -> Floats:
+        """The covariance at lag zero."""
+        return sum((structure.sills for structure in self.structures), self.nugget)
+
+    def covariance(self, lags: Floats) -> Floats:
+        """From (..., xyz) to (..., variable, variable). The nugget counts at lag zero alone."""
+        total = np.multiply.outer(~lags.any(axis=-1), self.nugget)
+        for structure in self.structures:
+            distance = np.linalg.norm(lags @ structure.ranges.scaling, axis=-1)
+            total += np.multiply.outer(correlation(structure.shape, distance), structure.sills)
+        return total
+
+    def variogram(self, lags: Floats) -> Floats:
+        return self.sills - self.covariance(lags)
+
+    def direct(self, variable: int) -> VariogramModel:
+        """The model of one of the variables."""
+        own = (slice(variable, variable + 1),) * 2
+        structures = tuple(
+            replace(s, sills=s.sills[own]) for s in self.structures if s.sills[own] > 0
+        )
+        return VariogramModel((self.variables[variable],), self.nugget[own], structures)
+
+    def with_variances(self, variances: Floats) -> VariogramModel:
+        """The same correlations, with these total sills."""
+        scale = np.sqrt(variances / np.diag(self.sills))
+        factors = np.outer(scale, scale)
+        structures = tuple(replace(s, sills=s.sills * factors) for s in self.structures)
+        return VariogramModel(self.variables, self.nugget * factors, structures)
