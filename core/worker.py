@@ -11,16 +11,19 @@ import contextlib
 import json
 import os
 import threading
+from collections.abc import Mapping
 from typing import IO, Any
 
 from .process import DONE, Outcome, run_tool
 from .progress import Feedback
+from .spec import TOOLS, Kind, parameters
+from .spec.common import RASTER_FORMATS
 
 
 class _Channel(Feedback):
-    def __init__(self, stream: IO[str]) -> None:
+    def __init__(self, stream: IO[str], tool: str) -> None:
         super().__init__()
-        self._stream, self._lock = stream, threading.Lock()
+        self._stream, self._tool, self._lock = stream, tool, threading.Lock()
 
     def send(self, kind: str, **content: Any) -> None:
         with self._lock, contextlib.suppress(OSError):  # With QGIS gone, the run is cancelled.
@@ -37,10 +40,19 @@ class _Channel(Feedback):
         self.send("progress", stage=stage, fraction=fraction)
 
     def report(self, outcome: Outcome) -> None:
-        if outcome.status == DONE:
-            self.send("result", result=outcome.result)
+        if outcome.status == DONE and outcome.result is not None:
+            self.send("result", result=outcome.result, looks=_looks(self._tool, outcome.result))
         else:
             self.send("error", message=outcome.message, status=outcome.status)
+
+
+def _looks(tool: str, result: Mapping[str, Any]) -> dict[str, Any]:
+    """How to draw each raster that the tool wrote."""
+    from .io.looks import look_of
+
+    names = [p.name for p in parameters(TOOLS[tool]) if p.kind is Kind.RASTER_OUTPUT]
+    paths = {name: result.get(name) or "" for name in names + list(dict(TOOLS[tool].loads))}
+    return {n: look_of(path) for n, path in paths.items() if path.lower().endswith(RASTER_FORMATS)}
 
 
 def main() -> None:
@@ -49,7 +61,8 @@ def main() -> None:
     requests, replies = open(os.dup(0), "rb", 0), open(os.dup(1), "w", encoding="ascii")  # noqa: SIM115
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
-    job, channel = json.loads(requests.readline()), _Channel(replies)
+    job = json.loads(requests.readline())
+    channel = _Channel(replies, job["tool"])
 
     def watch() -> None:
         requests.read()

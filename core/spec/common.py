@@ -20,8 +20,8 @@ LAYER_FORMATS = ("gpkg", "csv", "shp", "geojson")
 SAMPLES_HELP = "A point layer, or a table with coordinate columns: CSV, Excel or GSLIB text."
 
 
-def raster_output(label: str, help: str, style: str = "values", **details: Any) -> Any:
-    return declare(Kind.RASTER_OUTPUT, label, help, choices=RASTER_FORMATS, style=style, **details)
+def raster_output(label: str, help: str, **details: Any) -> Any:
+    return declare(Kind.RASTER_OUTPUT, label, help, choices=RASTER_FORMATS, **details)
 
 
 def column(label: str, help: str, parent: str) -> Any:
@@ -194,6 +194,8 @@ class GridOptions(DomainOptions):
 class RunOptions(GridOptions):
     """What every simulator takes."""
 
+    figures = (("seed", "The seed that was used"),)
+
     samples: Any = declare(
         Kind.TABLE, "Samples", SAMPLES_HELP + " Without samples the run is unconditional."
     )
@@ -236,6 +238,5 @@ class MapOptions(Options):
     probability: Path = raster_output(
         "Probability above cutoff",
         "The share of realizations above each cutoff, from 0 to 1.",
-        "probability",
         suggested=True,
     )

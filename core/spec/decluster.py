@@ -25,6 +25,7 @@ class Decluster(SampleOptions):
     group = "Data"
     page = "decluster"
     needs_output = False
+    figures = (("mean", "Declustered mean"), ("naive_mean", "Plain mean"))
 
     method: str = declare(
         Kind.CHOICE,

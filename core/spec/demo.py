@@ -23,6 +23,11 @@ class Demo(Options):
     title = "Walker Lake demo"
     group = "Getting started"
     page = "getting-started"
+    loads = (
+        ("ensemble", "Realizations"),
+        ("etype", "E-type"),
+        ("probability", "Probability above 500"),
+    )
 
     realizations: int = declare(
         Kind.INTEGER, "Realizations", "How many realizations to draw.", default=20, minimum=1

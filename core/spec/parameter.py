@@ -59,7 +59,7 @@ class Parameter:
     positive: bool = False
     lengths: tuple[int, ...] = ()  # How many numbers a list may hold; any, if empty.
     parent: str = ""  # The layer that a field belongs to.
-    style: str = ""  # How QGIS draws an output: "values" or "probability".
+    shape: str = "points"  # Of an output layer: "points", "lines" or "table".
     suggested: bool = False  # An optional output that QGIS makes unless told not to.
     positional: bool = False  # The command line also takes it without its flag.
     name: str = ""
@@ -99,6 +99,8 @@ class Options:
     page: ClassVar[str]  # In help/, without its extension.
     first: ClassVar[tuple[str, ...]] = ()  # Parameters to show before the others.
     needs_output: ClassVar[bool] = True  # False if its figures alone are worth a run.
+    figures: ClassVar[tuple[tuple[str, str], ...]] = ()  # Results that a model can use, labelled.
+    loads: ClassVar[tuple[tuple[str, str], ...]] = ()  # Results that are layers for QGIS to load.
 
     feedback: Feedback | None = None
 

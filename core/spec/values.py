@@ -5,6 +5,7 @@ from __future__ import annotations
 import difflib
 import math
 import os
+import re
 from collections.abc import Mapping
 from typing import Any, TypeVar
 
@@ -92,6 +93,11 @@ def _items(value: Any) -> list[Any]:
 
 
 def _numbers(parameter: Parameter, value: Any) -> tuple[float, ...]:
+    if isinstance(value, str) and re.search(r"\d,0\d", value):
+        raise InputError(
+            f"{parameter.flag} is '{value}', which seems to have a decimal comma. "
+            "Write decimals with a point; commas separate the numbers."
+        )
     numbers = tuple(_number(parameter, item) for item in _items(value))
     lengths = (4,) if parameter.kind is Kind.EXTENT else parameter.lengths
     if lengths and len(numbers) not in lengths:

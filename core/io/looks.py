@@ -1,0 +1,36 @@
+"""What a viewer needs to draw one of Orecast's rasters well."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from ..ensemble import layout_of, read_window
+from .ensembles import open_ensemble
+
+
+def look_of(path: str) -> dict[str, Any]:
+    """The band to show, the range of its colours, the categories and the edges of the levels.
+
+    The band is the fullest level of the first realization. The range leaves out the outer
+    2 % at each end, so that a few very high grades do not take all the colours.
+    """
+    ensemble = open_ensemble(path)
+    layout, grid = layout_of(ensemble), ensemble.grid
+    first = read_window(ensemble, 0, [0])[0]
+    known = ~np.isnan(first)
+    filled = known.sum(axis=(1, 2))
+    fullest = np.flatnonzero(filled == filled.max())
+    values = first[known] if known.any() else np.zeros(1)
+    low, high = np.percentile(values, [2, 98])
+    if low == high:
+        low, high = values.min(), values.max()
+    edges = np.linspace(grid.origin[-1], grid.end[-1], grid.size[-1] + 1)
+    return {
+        "band": int(fullest[len(fullest) // 2]) + 1,
+        "range": [float(low), float(high if high > low else low + 1)],
+        "probability": bool(layout.labels) and layout.labels[0].startswith("probability"),
+        "categories": layout.categories,
+        "levels": edges.tolist() if grid.ndim == 3 else [],
+    }

@@ -1,0 +1,145 @@
+"""Any declared tool, as a Processing algorithm."""
+
+from __future__ import annotations
+
+import html
+import inspect
+import json
+import shutil
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from qgis import core as qgs
+
+from ..core.spec import Options
+from ..core.spec import parameters as declared_parameters
+from . import settings
+from .base import Algorithm
+from .client import run_job
+from .definitions import definitions, reworded
+from .engine import EngineError, find_engine
+from .exports import FeatureExport, RasterExport
+from .inputs import Inputs
+from .outputs import Outputs
+from .styles import style_on_load
+
+
+class ToolAlgorithm(Algorithm):
+    def __init__(self, tool: type[Options]) -> None:
+        super().__init__()
+        self._tool, self._declared = tool, declared_parameters(tool)
+        self._values: dict[str, Any] = {}
+
+    def createInstance(self) -> ToolAlgorithm:
+        return ToolAlgorithm(self._tool)
+
+    def name(self) -> str:
+        return self._tool.name.replace("-", "_")
+
+    def displayName(self) -> str:
+        return self._tool.title
+
+    def group(self) -> str:
+        return self._tool.group
+
+    def tags(self) -> list[str]:
+        return [self._tool.name, "geostatistics", "mining"]
+
+    def shortDescription(self) -> str:
+        return self._paragraphs()[0]
+
+    def shortHelpString(self) -> str:
+        basic = [
+            f"<b>{html.escape(p.label)}</b>: {html.escape(reworded(p.help, self._declared), False)}"
+            for p in self._declared
+            if not p.advanced
+        ]
+        return "".join(f"<p>{text}</p>" for text in self._paragraphs() + basic)
+
+    def helpUrl(self) -> str:
+        return (Path(__file__).absolute().parents[1] / "help" / f"{self._tool.page}.html").as_uri()
+
+    def _paragraphs(self) -> list[str]:
+        text = reworded(inspect.getdoc(self._tool) or "", self._declared)
+        return [" ".join(paragraph.split()) for paragraph in text.split("\n\n")]
+
+    def explain(self, message: str) -> str:
+        return reworded(message, self._declared, with_names=True)
+
+    def initAlgorithm(self, config: Any = None) -> None:
+        for definition in definitions(self._declared):
+            self.addParameter(definition)
+        for name, label in self._tool.figures:
+            self.addOutput(qgs.QgsProcessingOutputNumber(name.upper(), label))
+        self.addOutput(qgs.QgsProcessingOutputString("RESULTS", "All figures, as JSON"))
+
+    def prepareAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> bool:
+        """Layers belong to the main thread, on which only this step runs."""
+        inputs = Inputs(self, parameters, context)
+        try:
+            self._values = {p.name: inputs.value(p) for p in self._declared if not p.kind.is_output}
+        except EngineError as error:
+            raise qgs.QgsProcessingException(str(error)) from None
+        return True
+
+    def work(self, parameters: dict[str, Any], context: Any, feedback: Any) -> dict[str, Any]:
+        engine = find_engine(settings.chosen_python(), settings.engine_folder())
+        outputs = Outputs(self, parameters, context)
+        scratch = Path(tempfile.mkdtemp(prefix="orecast-", dir=qgs.QgsProcessingUtils.tempFolder()))
+        try:
+            paths = {p: outputs.path(p, scratch) for p in self._declared if p.kind.is_output}
+            job = self._exported(scratch, context, feedback)
+            job.update({parameter.name: path for parameter, path in paths.items()})
+            answer = run_job(
+                engine, self._tool.name, job, self._relay(feedback), feedback.isCanceled
+            )
+            results = {
+                parameter.name.upper(): outputs.deliver(parameter.name.upper(), path)
+                for parameter, path in paths.items()
+                if path
+            }
+        finally:
+            self._values = {}
+            shutil.rmtree(scratch, ignore_errors=True)
+        self._style(answer, context)
+        figures = answer["result"]
+        results.update({name.upper(): figures.get(name) for name, _ in self._tool.figures})
+        return {**results, "RESULTS": json.dumps(figures)}
+
+    def _exported(self, scratch: Path, context: Any, feedback: Any) -> dict[str, Any]:
+        values = dict(self._values)
+        for name, value in self._values.items():
+            if isinstance(value, (FeatureExport, RasterExport)):
+                (scratch / name).mkdir()
+                values[name] = str(value.write(scratch / name, context, feedback))
+        return values
+
+    def _relay(self, feedback: Any) -> Callable[[dict[str, Any]], None]:
+        stages: list[str] = []
+
+        def show(message: dict[str, Any]) -> None:
+            if message["type"] == "progress":
+                if message["stage"] not in stages:
+                    stages.append(message["stage"])
+                    feedback.setProgressText(message["stage"])
+                feedback.setProgress(100 * message["fraction"])
+            else:
+                say = feedback.pushWarning if message["type"] == "warning" else feedback.pushInfo
+                say(self.explain(message["message"]))
+
+        return show
+
+    def _style(self, answer: dict[str, Any], context: Any) -> None:
+        figures, looks = answer["result"], answer["looks"]
+        if context.project() is not None:
+            for name, label in self._tool.loads:
+                details = qgs.QgsProcessingContext.LayerDetails(
+                    label, context.project(), name.upper()
+                )
+                context.addLayerToLoadOnCompletion(figures[name], details)
+        loading = {Path(path).absolute(): path for path in context.layersToLoadOnCompletion()}
+        for name, look in looks.items():
+            path = loading.get(Path(figures[name]), figures[name])
+            style_on_load(context, path, look)

@@ -1,0 +1,39 @@
+"""What all of the provider's algorithms share."""
+
+from __future__ import annotations
+
+import re
+from typing import Any
+
+from qgis.core import QgsProcessingAlgorithm, QgsProcessingException
+
+from .child import Stopped
+from .engine import EngineError
+
+
+class Algorithm(QgsProcessingAlgorithm):
+    """A subclass does its work in `work`, which may raise `EngineError` or `Stopped`."""
+
+    def groupId(self) -> str:
+        return re.sub(r"\W+", "_", self.group().lower())
+
+    def icon(self) -> Any:
+        return self.provider().icon() if self.provider() else super().icon()
+
+    def work(self, parameters: dict[str, Any], context: Any, feedback: Any) -> dict[str, Any]:
+        raise NotImplementedError
+
+    def explain(self, message: str) -> str:
+        return message
+
+    def processAlgorithm(
+        self, parameters: dict[str, Any], context: Any, feedback: Any
+    ) -> dict[str, Any]:
+        try:
+            return self.work(parameters, context, feedback)
+        except Stopped:
+            context.setLayersToLoadOnCompletion({})
+            return {}
+        except EngineError as error:
+            message = self.explain(str(error))
+        raise QgsProcessingException(message)  # Outside the handler, so that it stands alone.

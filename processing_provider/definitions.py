@@ -1,0 +1,143 @@
+"""A tool's declared parameters, as Processing parameters."""
+
+from __future__ import annotations
+
+import html
+import re
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+from qgis import core as qgs
+
+from ..core.spec import Kind, Parameter
+
+SELECTED = "_SELECTED"
+_SOURCE = qgs.QgsProcessing.SourceType
+
+
+def reworded(text: str, declared: Sequence[Parameter], with_names: bool = False) -> str:
+    """The core names parameters by their flags; a QGIS user knows their labels and names."""
+    known = {parameter.flag: parameter for parameter in declared}
+
+    def replace(match: re.Match[str]) -> str:
+        parameter = known.get(match[0])
+        if parameter is None:
+            return match[0]
+        return f'"{parameter.label}"' + (f" ({parameter.name.upper()})" if with_names else "")
+
+    return re.sub(r"(?<![\w-])--[a-z](?:[a-z-]*[a-z])?", replace, text)
+
+
+def names_a_file(value: Any) -> bool:
+    """The core reads files that QGIS cannot, such as GSLIB text, and explains those it cannot."""
+    return isinstance(value, str) and Path(value).is_file()
+
+
+class _Table(qgs.QgsProcessingParameterFeatureSource):
+    def checkValueIsAcceptable(self, value: Any, context: Any = None) -> bool:
+        return names_a_file(value) or super().checkValueIsAcceptable(value, context)
+
+
+class _Raster(qgs.QgsProcessingParameterRasterLayer):
+    def checkValueIsAcceptable(self, value: Any, context: Any = None) -> bool:
+        return names_a_file(value) or super().checkValueIsAcceptable(value, context)
+
+
+class _Domains(qgs.QgsProcessingParameterMapLayer):
+    def checkValueIsAcceptable(self, value: Any, context: Any = None) -> bool:
+        features = isinstance(value, qgs.QgsProcessingFeatureSourceDefinition)
+        return features or names_a_file(value) or super().checkValueIsAcceptable(value, context)
+
+
+def definitions(declared: Sequence[Parameter]) -> Iterator[Any]:
+    for parameter in declared:
+        definition = _define(parameter)
+        definition.setHelp(html.escape(reworded(parameter.help, declared), quote=False))
+        yield _advanced(definition) if parameter.advanced else definition
+        if parameter.kind is Kind.DOMAINS:  # A parameter for any layer has no such box of its own.
+            name = parameter.name.upper() + SELECTED
+            only = qgs.QgsProcessingParameterBoolean(
+                name, "Selected domain polygons only", False, True
+            )
+            only.setHelp("Use only the polygons that are selected in the layer.")
+            yield _advanced(only)
+
+
+def _advanced(definition: Any) -> Any:
+    definition.setFlags(definition.flags() | qgs.QgsProcessingParameterDefinition.Flag.FlagAdvanced)
+    return definition
+
+
+def _define(parameter: Parameter) -> Any:
+    kind, head = parameter.kind, (parameter.name.upper(), parameter.label)
+    optional = not parameter.required
+    if kind.is_output:
+        return _define_output(parameter)
+    if kind is Kind.TABLE:
+        return _Table(*head, [_SOURCE.TypeVector], optional=optional)
+    if kind is Kind.RASTER:
+        return _Raster(*head, optional=optional)
+    if kind is Kind.DOMAINS:
+        return _Domains(
+            *head, optional=optional, types=[_SOURCE.TypeVectorPolygon, _SOURCE.TypeRaster]
+        )
+    if kind in (Kind.FIELD, Kind.FIELDS):
+        return qgs.QgsProcessingParameterField(
+            *head,
+            parentLayerParameterName=parameter.parent.upper(),
+            allowMultiple=kind is Kind.FIELDS,
+            optional=optional,
+        )
+    if kind is Kind.CHOICE:
+        return qgs.QgsProcessingParameterEnum(
+            *head, list(parameter.choices), defaultValue=parameter.default, usesStaticStrings=True
+        )
+    if kind is Kind.FLAG:
+        return qgs.QgsProcessingParameterBoolean(*head, parameter.default)
+    if kind in (Kind.INTEGER, Kind.NUMBER):
+        return _define_number(parameter)
+    plain = {
+        Kind.EXTENT: qgs.QgsProcessingParameterExtent,
+        Kind.CRS: qgs.QgsProcessingParameterCrs,
+        Kind.FILE: qgs.QgsProcessingParameterFile,
+    }
+    if kind in plain:
+        return plain[kind](*head, optional=optional)
+    return qgs.QgsProcessingParameterString(
+        *head, parameter.default_text or None, optional=optional
+    )
+
+
+def _define_number(parameter: Parameter) -> Any:
+    types = qgs.QgsProcessingParameterNumber.Type
+    number = qgs.QgsProcessingParameterNumber(
+        parameter.name.upper(),
+        parameter.label,
+        types.Integer if parameter.kind is Kind.INTEGER else types.Double,
+        parameter.default,
+        parameter.default is None and not parameter.required,
+    )
+    if parameter.positive or parameter.minimum is not None:
+        number.setMinimum(parameter.minimum or 0)
+    if parameter.maximum is not None:
+        number.setMaximum(parameter.maximum)
+    return number
+
+
+def _define_output(parameter: Parameter) -> Any:
+    head = (parameter.name.upper(), parameter.label)
+    wanted = {
+        "optional": not parameter.required,
+        "createByDefault": parameter.required or parameter.suggested,
+    }
+    if parameter.kind is Kind.RASTER_OUTPUT:
+        return qgs.QgsProcessingParameterRasterDestination(*head, **wanted)
+    if parameter.kind is Kind.LAYER_OUTPUT:
+        shapes = {"lines": _SOURCE.TypeVectorLine, "table": _SOURCE.TypeVector}
+        shape = shapes.get(parameter.shape, _SOURCE.TypeVectorPoint)
+        return qgs.QgsProcessingParameterFeatureSink(*head, shape, **wanted)
+    if parameter.kind is Kind.FOLDER_OUTPUT:
+        return qgs.QgsProcessingParameterFolderDestination(*head, **wanted)
+    formats = ";;".join(f"{ending.upper()} files (*.{ending})" for ending in parameter.choices)
+    return qgs.QgsProcessingParameterFileDestination(*head, formats, **wanted)

@@ -1,0 +1,97 @@
+"""Which Python runs the worker, and in what environment. This file does not need QGIS."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+SETUP_ADVICE = (
+    'Run "Set up the engine" (orecast:setup) in the Processing toolbox, under Orecast. '
+    "It is needed once."
+)
+# What QGIS sets for its own Python and libraries, and another Python must not inherit.
+_QGIS_VARIABLES = (
+    "PYTHON",
+    "PROJ_LIB",
+    "PROJ_DATA",
+    "GDAL_DATA",
+    "GDAL_DRIVER_PATH",
+    "GDAL_FILENAME_IS_UTF8",
+    "GEOTIFF_CSV",
+    "HDF5_PLUGIN_PATH",
+    "LD_LIBRARY_PATH",
+    "LD_PRELOAD",
+    "DYLD_",
+    "__PYVENV_LAUNCHER__",
+)
+
+
+class EngineError(Exception):
+    """A message for the user: the engine is missing or broke, or a tool refused its input."""
+
+
+@dataclass(frozen=True)
+class Engine:
+    python: Path
+    environment: Mapping[str, str]
+    remedy: str = SETUP_ADVICE  # What to do if it cannot run Orecast.
+
+
+def find_engine(chosen: str, managed: Path) -> Engine:
+    """The interpreter that the user chose, else the managed environment, else QGIS's own."""
+    if chosen:
+        remedy = (
+            "Install Orecast's requirements.txt into it, or empty ORECAST_PYTHON and the Python "
+            "setting under Options, Processing, Providers, Orecast."
+        )
+        if not Path(chosen).is_file():
+            raise EngineError(
+                f"There is no Python '{chosen}'. Correct or empty ORECAST_PYTHON, or the Python "
+                "setting under Options, Processing, Providers, Orecast."
+            )
+        return engine_for(Path(chosen), remedy)
+    python = python_in(managed) if managed.exists() else own_python()
+    if python is None or not python.is_file():
+        raise EngineError(f"Orecast has no engine yet. {SETUP_ADVICE}")
+    return engine_for(python)
+
+
+def engine_for(python: Path, remedy: str = SETUP_ADVICE) -> Engine:
+    # Not resolved: a virtual environment's python is a link to the one that it was made from.
+    is_own = python.absolute() == own_python()
+    return Engine(python, dict(os.environ) if is_own else foreign_environment(os.environ), remedy)
+
+
+def python_in(environment: Path) -> Path:
+    return environment / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+
+
+def own_python() -> Path | None:
+    """QGIS's own interpreter. On Windows and macOS, `sys.executable` is QGIS itself."""
+    version, program = "{}.{}".format(*sys.version_info), Path(sys.executable)
+    places = [
+        Path(sys.prefix, "python.exe"),
+        Path(sys.prefix, "bin", f"python{version}"),
+        program.with_name(f"python{version}") if program.name else program,
+        program.parent / "bin" / "python3",
+    ]
+    return next((place for place in places if place.is_file()), None)
+
+
+def foreign_environment(inherited: Mapping[str, str]) -> dict[str, str]:
+    kept = {k: v for k, v in inherited.items() if not k.upper().startswith(_QGIS_VARIABLES)}
+    roots = [inherited.get(name) for name in ("OSGEO4W_ROOT", "QGIS_PREFIX_PATH")]
+    owned = [_canonical(root) for root in roots if root and _canonical(root).name != "usr"]
+    folders = [
+        folder
+        for folder in inherited.get("PATH", "").split(os.pathsep)
+        if not any(_canonical(folder).is_relative_to(root) for root in owned)
+    ]
+    return {**kept, "PATH": os.pathsep.join(folders), "PYTHONNOUSERSITE": "1"}
+
+
+def _canonical(folder: str) -> Path:
+    return Path(os.path.realpath(folder))  # OSGeo4W puts short names, like PROGRA~1, on the PATH.

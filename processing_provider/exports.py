@@ -1,0 +1,80 @@
+"""Layers that only QGIS can read, written to temporary files for the worker."""
+
+from __future__ import annotations
+
+import re
+from pathlib import Path
+from typing import Any
+
+from qgis import core as qgs
+
+from .child import Stopped
+from .engine import EngineError
+
+
+def _file_name(layer_name: str, ending: str) -> str:
+    """Messages and the record name an input by its file, so the file takes the layer's name."""
+    return (re.sub(r"[^\w-]+", "_", layer_name).strip("_")[:60] or "layer") + ending
+
+
+class FeatureExport:
+    """The features of a source: selected, filtered, edited, in memory or in a database."""
+
+    def __init__(self, source: Any, name: str) -> None:
+        self._source, self._name = source, name
+        self._fields, self._type, self._crs = source.fields(), source.wkbType(), source.sourceCrs()
+        if isinstance(source, qgs.QgsProcessingFeatureSource):  # The core repairs polygons itself.
+            unchecked = qgs.QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks
+            self._features = source.getFeatures(qgs.QgsFeatureRequest(), unchecked)
+        else:
+            self._features = source.getFeatures()
+
+    def write(self, folder: Path, context: Any, feedback: Any) -> Path:
+        path = folder / _file_name(self._name, ".gpkg")
+        options = qgs.QgsVectorFileWriter.SaveVectorOptions()
+        options.driverName, options.layerName, options.fileEncoding = "GPKG", "features", "UTF-8"
+        # The layer's own fields may be called fid or geom, and hold anything.
+        options.layerOptions = ["FID=orecast_fid", "GEOMETRY_NAME=orecast_geom", "SPATIAL_INDEX=NO"]
+        writer = qgs.QgsVectorFileWriter.create(
+            str(path), self._fields, self._type, self._crs, context.transformContext(), options
+        )
+        try:
+            for feature in self._features:
+                if feedback.isCanceled():
+                    raise Stopped
+                if writer.hasError() or not writer.addFeature(feature):
+                    raise EngineError(
+                        f"'{self._name}' cannot be passed to the engine ({writer.errorMessage()}). "
+                        "Save it as a GeoPackage, and use that."
+                    )
+        finally:
+            del writer  # Closes the file.
+        return path
+
+
+class RasterExport:
+    """A raster that is no plain file, or whose CRS or nodata was set in QGIS."""
+
+    def __init__(self, layer: Any) -> None:
+        self._provider, self._name = layer.dataProvider().clone(), layer.name()
+        self._place = (layer.width(), layer.height(), layer.extent(), layer.crs())
+        self._nodata = [
+            layer.dataProvider().userNoDataValues(band + 1) for band in range(layer.bandCount())
+        ]
+
+    def write(self, folder: Path, context: Any, feedback: Any) -> Path:
+        path, pipe, nuller = (
+            folder / _file_name(self._name, ".tif"),
+            qgs.QgsRasterPipe(),
+            qgs.QgsRasterNuller(),
+        )
+        for band, ranges in enumerate(self._nodata, 1):
+            nuller.setNoData(band, ranges)
+        pipe.set(self._provider)
+        pipe.insert(1, nuller)
+        writer = qgs.QgsRasterFileWriter(str(path))
+        if not self._place[0] or writer.writeRaster(pipe, *self._place, context.transformContext()):
+            raise EngineError(
+                f"'{self._name}' cannot be passed to the engine. Save it as GeoTIFF, and use that."
+            )
+        return path

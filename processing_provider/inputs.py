@@ -1,0 +1,140 @@
+"""The values of Processing parameters, as values that the worker can read."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Any
+
+from qgis import core as qgs
+
+from ..core.spec import Kind, Parameter
+from .definitions import SELECTED, names_a_file
+from .engine import EngineError
+from .exports import FeatureExport, RasterExport
+
+_TABLE_ENDINGS = (".csv", ".tsv", ".txt", ".dat", ".xlsx")
+_WKT = qgs.QgsCoordinateReferenceSystem.WktVariant.WKT_PREFERRED
+
+
+class Inputs:
+    """Reads parameters on QGIS's main thread. A layer may become an export, to be run later."""
+
+    def __init__(self, algorithm: Any, parameters: dict[str, Any], context: Any) -> None:
+        self._algorithm, self._parameters, self._context = algorithm, parameters, context
+
+    def value(self, parameter: Parameter) -> Any:
+        """None leaves the parameter at its default."""
+        name, kind = parameter.name.upper(), parameter.kind
+        raw = self._raw(name)
+        if is_blank(raw):
+            return None
+        if kind is Kind.TABLE:
+            return self._features(name)
+        if kind is Kind.RASTER:
+            return self._raster(name, self._as("RasterLayer", name))
+        if kind is Kind.DOMAINS:
+            return self._domains(name)
+        if kind is Kind.EXTENT:
+            return self._extent(name)
+        if kind is Kind.CRS:
+            crs = self._as("Crs", name)
+            return crs.toWkt(_WKT) if crs.isValid() else raw if isinstance(raw, str) else None
+        if kind is Kind.FLAG:
+            return self._as("Boolean", name)
+        if isinstance(raw, (list, tuple)):
+            return list(raw)
+        if kind is Kind.FIELDS and ";" in str(raw):
+            return str(raw).split(";")
+        return raw if isinstance(raw, (int, float)) else self._as("String", name)
+
+    def _raw(self, name: str) -> Any:
+        value = self._parameters.get(name)
+        if isinstance(value, qgs.QgsProperty):
+            return value.value(self._context.expressionContext())[0]
+        return value
+
+    def _as(self, kind: str, name: str, *more: Any) -> Any:
+        convert = getattr(self._algorithm, f"parameterAs{kind}")
+        return convert(self._parameters, name, self._context, *more)
+
+    def _features(self, name: str) -> Any:
+        raw, layer = self._raw(name), self._as("VectorLayer", name)
+        if layer is None and names_a_file(raw):
+            return raw
+        source = self._as("Source", name)
+        if source is None:
+            raise EngineError(self._algorithm.invalidSourceError(self._parameters, name))
+        if layer is not None and not _picks_features(raw) and (path := _plain_table(layer)):
+            # A path names no sheet, and QGIS would take the first without saying so.
+            return raw if names_a_file(raw) else path
+        return FeatureExport(source, layer.name() if layer is not None else name.lower())
+
+    def _domains(self, name: str) -> Any:
+        raw = self._raw(name)
+        if isinstance(raw, qgs.QgsProcessingFeatureSourceDefinition):
+            return self._features(name)
+        layer = self._as("Layer", name)
+        if not isinstance(layer, qgs.QgsVectorLayer):
+            return self._raster(name, layer)
+        if self._as("Boolean", name + SELECTED):
+            return FeatureExport(qgs.QgsVectorLayerSelectedFeatureSource(layer), layer.name())
+        return raw if names_a_file(raw) else self._features(name)
+
+    def _raster(self, name: str, layer: Any) -> Any:
+        raw = self._raw(name)
+        if not isinstance(layer, qgs.QgsRasterLayer):
+            if names_a_file(raw):
+                return raw
+            raise EngineError(self._algorithm.invalidRasterError(self._parameters, name))
+        provider = layer.dataProvider()
+        path = qgs.QgsProviderRegistry.instance().decodeUri("gdal", layer.source()).get("path")
+        bands = range(1, layer.bandCount() + 1)
+        changed = layer.crs() != provider.crs() or any(map(provider.userNoDataValues, bands))
+        # An export would lose the record that tells realizations from levels.
+        if (
+            layer.providerType() == "gdal"
+            and names_a_file(path)
+            and (name == "INPUT" or not changed)
+        ):
+            return layer.source() if layer.source().upper().startswith("NETCDF:") else path
+        return RasterExport(layer)
+
+    def _extent(self, name: str) -> list[float] | None:
+        """The core takes it in the coordinates of the samples, or else of the domains."""
+        crs = self._as("Crs", "CRS")
+        for owner, kind in (("SAMPLES", "Source"), ("DOMAINS", "Layer")):
+            if not crs.isValid() and not is_blank(self._raw(owner)):
+                layer = self._as(kind, owner)
+                if layer is not None:
+                    crs = layer.sourceCrs() if kind == "Source" else layer.crs()
+        box = self._as("Extent", name, crs)
+        return [box.xMinimum(), box.yMinimum(), box.xMaximum(), box.yMaximum()]
+
+
+def is_blank(value: Any) -> bool:
+    if isinstance(value, (str, list)):
+        return not value
+    return value is None or (type(value).__name__ == "QVariant" and value.isNull())
+
+
+def _picks_features(raw: Any) -> bool:
+    if not isinstance(raw, qgs.QgsProcessingFeatureSourceDefinition):
+        return False
+    return bool(
+        raw.selectedFeaturesOnly or raw.featureLimit >= 0 or getattr(raw, "filterExpression", "")
+    )
+
+
+def _plain_table(layer: Any) -> str | None:
+    """The file of an untouched text table or workbook, which the core reads better than QGIS."""
+    if layer.providerType() != "ogr" or layer.isSpatial():
+        return None
+    added = layer.fields().names() != layer.dataProvider().fields().names()
+    parts = qgs.QgsProviderRegistry.instance().decodeUri("ogr", layer.source())
+    path, sheet = parts.get("path") or "", parts.get("layerName")
+    if added or layer.subsetString() or layer.isModified() or not names_a_file(path):
+        return None
+    ending = Path(path).suffix.lower()
+    if ending == ".xlsx" and sheet:
+        return f"{path}|layername={sheet}"
+    return path if ending in _TABLE_ENDINGS else None

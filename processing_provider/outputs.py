@@ -1,0 +1,70 @@
+"""Where the worker writes each output, and how a layer gets from there into a sink."""
+
+from __future__ import annotations
+
+import os
+from pathlib import Path
+from typing import Any
+
+from qgis import core as qgs
+
+from ..core.spec import Kind, Parameter
+from .engine import EngineError
+from .inputs import is_blank
+
+
+class Outputs:
+    def __init__(self, algorithm: Any, parameters: dict[str, Any], context: Any) -> None:
+        self._algorithm, self._parameters, self._context = algorithm, parameters, context
+        self._through_sink: set[str] = set()
+
+    def path(self, parameter: Parameter, scratch: Path) -> str | None:
+        """The file for the worker to write; None if the output is not wanted."""
+        name = parameter.name.upper()
+        arguments, destination = (self._parameters, name, self._context), self._destination(name)
+        if not destination:
+            return None
+        if parameter.kind is Kind.LAYER_OUTPUT and not _is_plain_file(destination, parameter):
+            self._through_sink.add(name)
+            return str(scratch / f"{parameter.name}.gpkg")
+        if parameter.kind in (Kind.RASTER_OUTPUT, Kind.LAYER_OUTPUT):
+            return os.path.abspath(self._algorithm.parameterAsOutputLayer(*arguments))
+        return os.path.abspath(self._algorithm.parameterAsFileOutput(*arguments))
+
+    def deliver(self, name: str, path: str) -> str:
+        """What a model's next step, or the project, receives for a file that was written."""
+        if name not in self._through_sink:
+            return path
+        layer = qgs.QgsVectorLayer(path, name, "ogr")
+        keys, fields = layer.primaryKeyAttributes(), qgs.QgsFields()
+        kept = [index for index in range(layer.fields().count()) if index not in keys]
+        for index in kept:
+            fields.append(layer.fields().at(index))
+        sink, destination = self._algorithm.parameterAsSink(
+            self._parameters, name, self._context, fields, layer.wkbType(), layer.crs()
+        )
+        if sink is None:
+            raise EngineError(self._algorithm.invalidSinkError(self._parameters, name))
+        for stored in layer.getFeatures():
+            feature, values = qgs.QgsFeature(fields), stored.attributes()
+            feature.setGeometry(stored.geometry())
+            feature.setAttributes([values[index] for index in kept])
+            if not sink.addFeature(feature, qgs.QgsFeatureSink.Flag.FastInsert):
+                raise EngineError(
+                    f"'{destination}' refused a feature ({sink.lastError()}). Write a GeoPackage."
+                )
+        return destination
+
+    def _destination(self, name: str) -> str:
+        value = self._parameters.get(name)
+        if isinstance(value, qgs.QgsProcessingOutputLayerDefinition):
+            value = value.sink
+        if isinstance(value, qgs.QgsProperty):
+            value = value.value(self._context.expressionContext())[0]
+        return "" if is_blank(value) else str(value)
+
+
+def _is_plain_file(destination: str, parameter: Parameter) -> bool:
+    """The worker replaces such a file only once the new one is whole, which a sink cannot."""
+    has_provider = ":" in destination[2:] or "|" in destination
+    return not has_provider and Path(destination).suffix.lower()[1:] in parameter.choices

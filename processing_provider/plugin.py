@@ -1,0 +1,68 @@
+"""The plugin, and its provider of algorithms."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from qgis.core import QgsApplication, QgsProcessingProvider
+from qgis.PyQt.QtGui import QIcon
+
+from ..core import __version__
+from ..core.spec import TOOLS
+from ..core.spec.common import RASTER_FORMATS
+from . import settings
+from .algorithm import ToolAlgorithm
+from .setup_algorithm import SetupAlgorithm
+
+_ICON = str(Path(__file__).with_name("icon.svg"))
+
+
+class OrecastPlugin:
+    def __init__(self) -> None:
+        self._provider: OrecastProvider | None = None
+
+    def initProcessing(self) -> None:
+        if self._provider is None:
+            self._provider = OrecastProvider()
+            QgsApplication.processingRegistry().addProvider(self._provider)
+
+    def initGui(self) -> None:
+        self.initProcessing()
+
+    def unload(self) -> None:
+        if self._provider is not None:
+            QgsApplication.processingRegistry().removeProvider(self._provider)
+            self._provider = None
+
+
+class OrecastProvider(QgsProcessingProvider):
+    def id(self) -> str:
+        return "orecast"
+
+    def name(self) -> str:
+        return "Orecast"
+
+    def versionInfo(self) -> str:
+        return __version__
+
+    def icon(self) -> QIcon:
+        return QIcon(_ICON)
+
+    def svgIconPath(self) -> str:
+        return _ICON
+
+    def load(self) -> bool:
+        settings.register(self.name(), self.icon())
+        self.refreshAlgorithms()
+        return True
+
+    def unload(self) -> None:
+        settings.unregister()
+
+    def loadAlgorithms(self) -> None:
+        self.addAlgorithm(SetupAlgorithm())
+        for tool in TOOLS.values():
+            self.addAlgorithm(ToolAlgorithm(tool))
+
+    def supportedOutputRasterLayerExtensions(self) -> list[str]:
+        return list(RASTER_FORMATS)

@@ -1,0 +1,78 @@
+"""The algorithm `orecast:setup`."""
+
+from __future__ import annotations
+
+from typing import Any
+from urllib.parse import quote
+
+from qgis.core import QgsProcessingOutputString, QgsProcessingParameterFile, QgsSettings
+
+from . import settings
+from .base import Algorithm
+from .installer import Installer
+
+
+class SetupAlgorithm(Algorithm):
+    def name(self) -> str:
+        return "setup"
+
+    def displayName(self) -> str:
+        return "Set up the engine"
+
+    def group(self) -> str:
+        return "Getting started"
+
+    def shortHelpString(self) -> str:
+        return (
+            "<p>Run this once before the other Orecast tools. It downloads about 200 MB of Python "
+            "packages into a folder in your QGIS profile, and tries them. It needs no "
+            "administrator, and changes nothing in QGIS itself.</p>"
+            "<p>Run it again to repair or update the engine.</p>"
+        )
+
+    def createInstance(self) -> SetupAlgorithm:
+        return SetupAlgorithm()
+
+    def initAlgorithm(self, config: Any = None) -> None:
+        kinds = QgsProcessingParameterFile.Behavior
+        wheels = QgsProcessingParameterFile(
+            "WHEELS", "Folder of wheels", kinds.Folder, optional=True
+        )
+        wheels.setHelp("For a machine without internet: install from this folder alone.")
+        python = QgsProcessingParameterFile("PYTHON", "Python to build from", optional=True)
+        python.setHelp("Python 3.10 or later. By default QGIS's own, or else one that is found.")
+        self.addParameter(wheels)
+        self.addParameter(python)
+        self.addOutput(QgsProcessingOutputString("ENGINE", "The engine's Python"))
+
+    def work(self, parameters: dict[str, Any], context: Any, feedback: Any) -> dict[str, Any]:
+        def step(text: str, fraction: float) -> None:
+            feedback.setProgressText(text)
+            feedback.setProgress(100 * fraction)
+
+        python = Installer(feedback.pushInfo, step, feedback.isCanceled).install(
+            settings.engine_folder(),
+            self.parameterAsFile(parameters, "PYTHON", context),
+            self.parameterAsFile(parameters, "WHEELS", context),
+            _proxy_variables(),
+        )
+        feedback.pushInfo("The engine is ready.")
+        if chosen := settings.chosen_python():
+            feedback.pushWarning(
+                f"The tools use '{chosen}' until ORECAST_PYTHON and its setting are empty."
+            )
+        return {"ENGINE": str(python)}
+
+
+def _proxy_variables() -> dict[str, str]:
+    """QGIS's own HTTP proxy, in the form that pip reads."""
+    stored = QgsSettings()
+    host, port, user, password, kind = (
+        str(stored.value(f"proxy/proxy{key}", "") or "")
+        for key in ("Host", "Port", "User", "Password", "Type")
+    )
+    if not (stored.value("proxy/proxyEnabled", False, bool) and host and kind.startswith("Http")):
+        return {}
+    login = f"{quote(user, safe='')}:{quote(password, safe='')}@" if user else ""
+    address = f"http://{login}{host.split('://')[-1]}{':' + port if port else ''}"
+    return {"HTTP_PROXY": address, "HTTPS_PROXY": address}

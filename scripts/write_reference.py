@@ -1,0 +1,56 @@
+"""Write help/reference.md from the tools' declarations."""
+
+from __future__ import annotations
+
+import inspect
+import re
+from pathlib import Path
+
+from orecast.spec import TOOLS, Kind, Options, Parameter, parameters
+
+PAGE = Path(__file__).absolute().parents[1] / "help" / "reference.md"
+_HEAD = """# Parameters
+
+A parameter has one name everywhere: `--training-image` on the command line is
+`TRAINING_IMAGE` in QGIS and `training_image` in Python. Lists take commas, and decimals a point.
+`make reference` writes this page from the tools' declarations.
+"""
+
+
+def reference() -> str:
+    declared = {tool: parameters(tool) for tool in TOOLS.values()}
+    every = [parameter for own in declared.values() for parameter in own]
+    shared = list(dict.fromkeys(p for p in every if every.count(p) >= 3))
+    sections = [_section(tool, own, shared) for tool, own in declared.items()]
+    return "\n".join([_HEAD, *sections, "## Shared parameters\n", _table(shared)])
+
+
+def _section(tool: type[Options], own: list[Parameter], shared: list[Parameter]) -> str:
+    summary = (inspect.getdoc(tool) or "").partition("\n")[0]
+    lines = [
+        f"## {tool.name}\n",
+        f'{summary} In QGIS it is "{tool.title}", `orecast:{tool.name.replace("-", "_")}`. '
+        f"See [its page]({tool.page}.md).\n",
+        _table([parameter for parameter in own if parameter not in shared]),
+    ]
+    if flags := ", ".join(f"`{p.flag}`" for p in own if p in shared):
+        lines.append(f"It also takes these [shared parameters](#shared-parameters): {flags}.\n")
+    return "\n".join(lines)
+
+
+def _table(listed: list[Parameter]) -> str:
+    rows = ["| Parameter | Takes | Default | Meaning |", "|---|---|---|---|"]
+    for parameter in listed:
+        takes = parameter.kind.value
+        if parameter.kind is Kind.CHOICE:
+            takes = ", ".join(f"`{choice}`" for choice in parameter.choices)
+        elif parameter.choices:
+            takes += f" (.{', .'.join(parameter.choices)})"
+        default = "required" if parameter.required else parameter.default_text
+        meaning = re.sub(r"--[a-z-]*[a-z]|<[\d.]+", r"`\g<0>`", parameter.help)
+        rows.append(f"| `{parameter.flag}` | {takes} | {default} | {meaning} |")
+    return "\n".join(rows) + "\n"
+
+
+if __name__ == "__main__":
+    PAGE.write_text(reference(), "utf-8")
