@@ -1,0 +1,155 @@
+"""One form of model fitted by weighted least squares, and the test between two forms."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.optimize import least_squares, nnls
+from scipy.special import chdtri
+
+from ...arrays import Floats
+from .classes import LagClasses
+from .model import correlation
+
+SMOOTH_SHAPES = ("gaussian", "cubic")
+LEAST_SMOOTH_NUGGET = 0.01  # As a share of the smooth structures' sill.
+_LONGEST_RANGE = 10.0  # In reaches.
+_SHORTEST_RANGE = 1.5  # In shortest lags.
+_PULL_TO_SPHERE, _PULL_TO_BOUNDS = 0.5, 30.0
+
+
+@dataclass(frozen=True, eq=False)
+class Form:
+    """The shapes of a model, and the ways in which their ellipsoids may change.
+
+    An ellipsoid is held as the logarithm of its matrix, whose eigenvalues are the logarithms of
+    its radii. Every kind of anisotropy is then a linear space, and no angle wraps around.
+    """
+
+    shapes: tuple[str, ...]
+    moves: Floats  # (parameter, structure, 3, 3)
+
+    @classmethod
+    def shared(cls, shapes: tuple[str, ...], distortions: Floats) -> Form:
+        """Ellipsoids of their own sizes and one common shape."""
+        sizes = np.multiply.outer(np.eye(len(shapes)), np.eye(3))
+        return cls(shapes, np.concatenate([sizes, distortions[:, None].repeat(len(shapes), 1)]))
+
+    @classmethod
+    def separate(cls, shapes: tuple[str, ...], distortions: Floats) -> Form:
+        """Ellipsoids that each have their own shape."""
+        own = np.concatenate([np.eye(3)[None], distortions])
+        moves = np.einsum("st,pij->sptij", np.eye(len(shapes)), own)
+        return cls(shapes, moves.reshape(-1, len(shapes), 3, 3))
+
+    @property
+    def freedom(self) -> int:
+        return len(self.moves) + len(self.shapes)
+
+
+@dataclass(frozen=True, eq=False)
+class Candidate:
+    form: Form
+    ellipsoids: Floats  # (structure, 3, 3)
+    sills: Floats  # (1 + structure, variable), the nugget first
+    curves: Floats  # (class, 1 + structure): each part's variogram at a sill of 1
+    loss: float
+
+    @property
+    def gamma(self) -> Floats:
+        return self.curves @ self.sills
+
+    @property
+    def main(self) -> Floats:
+        """The ellipsoids' mean by sill."""
+        shares = self.sills[1:].sum(axis=1) + 1e-9
+        return np.tensordot(shares / shares.sum(), self.ellipsoids, 1)
+
+
+class Fitter:
+    """Fits forms to the direct variograms of standardized variables, with total sills of 1.
+
+    `nuggets` fixes each variable's nugget.
+    """
+
+    def __init__(
+        self, classes: LagClasses, nuggets: Floats | None = None, longest: float = _LONGEST_RANGE
+    ) -> None:
+        self.classes, self._nuggets = classes, nuggets
+        self._roots = np.sqrt(classes.direct_weights)
+        self._targets = self._roots * classes.direct
+        self._firm = 100 * np.linalg.norm(self._roots) + 1
+        self._moments = classes.moments.reshape(-1, 9)
+        self.bounds = np.log([min(_SHORTEST_RANGE * classes.shortest, 1), longest])
+
+    def pure_nugget(self) -> Candidate:
+        curves, sills = np.ones((len(self._roots), 1)), np.ones((1, self._roots.shape[1]))
+        loss = float(np.sum((self._roots - self._targets) ** 2))
+        return Candidate(Form((), np.zeros((0, 0, 3, 3))), np.zeros((0, 3, 3)), sills, curves, loss)
+
+    def fit(self, form: Form, starts: Floats) -> Candidate:
+        """The best fit near the best of (start, structure, 3, 3)."""
+        moves = form.moves.reshape(len(form.moves), -1)
+        guesses = np.linalg.lstsq(moves.T, starts.reshape(len(starts), -1).T, rcond=None)[0].T
+
+        def residuals(parameters: Floats) -> Floats:
+            return self._solve(form, (parameters @ moves).reshape(-1, 3, 3))[0]
+
+        first = min(guesses, key=lambda guess: round(float(np.sum(residuals(guess) ** 2)), 6))
+        steps = least_squares(
+            lambda step: residuals(first + step), 0 * first, ftol=1e-5, xtol=1e-5, max_nfev=30
+        )
+        ellipsoids = ((first + steps.x) @ moves).reshape(-1, 3, 3)
+        misfit, sills, curves = self._solve(form, ellipsoids)
+        return Candidate(form, ellipsoids, sills, curves, float(misfit @ misfit))
+
+    def _solve(self, form: Form, ellipsoids: Floats) -> tuple[Floats, Floats, Floats]:
+        """The residuals, sills and curves of the best model with these ellipsoids."""
+        logs, axes = np.linalg.eigh(ellipsoids)
+        metrics = (axes * np.exp(-2 * np.clip(logs, -30, 30))[:, None]) @ axes.transpose(0, 2, 1)
+        distances = np.sqrt(np.abs(metrics.reshape(-1, 9) @ self._moments.T))
+        curves = np.ones((len(self._moments), len(logs) + 1))
+        for index, shape in enumerate(form.shapes):
+            curves[:, index + 1] -= correlation(shape, distances[index])
+        sills = np.column_stack([self._sills(curves, v) for v in range(self._roots.shape[1])])
+        misfit = self._roots * (curves @ sills) - self._targets
+        # Radii that the pairs leave open stay near the others, and within what pairs can show.
+        oblong = _PULL_TO_SPHERE * (ellipsoids - logs.mean(axis=1)[:, None, None] * np.eye(3))
+        beyond = _PULL_TO_BOUNDS * (logs - np.clip(logs, *self.bounds))
+        pulls = [oblong.ravel() / np.sqrt(len(logs)), beyond.ravel()]
+        return np.concatenate([misfit.ravel(), *pulls]), sills, curves
+
+    def _sills(self, curves: Floats, variable: int) -> Floats:
+        """The sills of no less than 0 that fit best and sum to 1."""
+        roots, targets = self._roots[:, variable], self._targets[:, variable]
+        if self._nuggets is None:
+            return self._shares(curves * roots[:, None], targets)
+        nugget = self._nuggets[variable]
+        design = (nugget + (1 - nugget) * curves[:, 1:]) * roots[:, None]
+        return np.concatenate([[nugget], (1 - nugget) * self._shares(design, targets)])
+
+    def _shares(self, design: Floats, targets: Floats) -> Floats:
+        if design.shape[1] == 1:
+            return np.ones(1)
+        rows = np.concatenate([design, np.full((1, design.shape[1]), self._firm)])
+        shares = nnls(rows, np.append(targets, self._firm), maxiter=100)[0]
+        return shares / shares.sum()
+
+    def evidence(self, simple: Candidate, rich: Candidate) -> float:
+        """The square of the richer model's gain over its standard error: about a chi-square.
+
+        Pairs share samples, so the error comes from leaving out one block of ground at a time.
+        """
+        gain, parts = simple.loss - rich.loss, self.classes.by_block
+        change = self.classes.direct_weights * (rich.gamma - simple.gamma)
+        surprise = parts[..., 0] - rich.gamma[..., None] * parts[..., 1]
+        by_block = np.einsum("cv,cvb->b", change, surprise)
+        if gain <= 1e-3:
+            return 0.0
+        return gain**2 / max(float(np.var(by_block)) * len(by_block), 1e-12)
+
+    def supports(self, simple: Candidate, rich: Candidate, chance: float) -> bool:
+        """Whether luck would favour the richer model this much with less than this chance."""
+        freedom = max(rich.form.freedom - simple.form.freedom, 1)
+        return bool(self.evidence(simple, rich) > chdtri(freedom, chance))

@@ -1,0 +1,132 @@
+"""What a model is fitted to: the variogram in rings of distance and sectors of direction."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...arrays import Floats, Integers
+from ...samples import Samples
+from . import kernels
+from .pairs import OFF_GRID, PairSearch, local_points
+
+_RINGS, _RINGS_IN_REACH = 44, 32
+_SAMPLES_A_BLOCK, _MOST_BLOCKS = 4, 64
+# The error that no number of pairs removes from a ring: at lag zero, and its growth to the reach.
+_NEAR_ERROR, _FAR_ERROR = 0.02, 0.15
+_RESOLVING_PAIRS = 20
+
+
+@dataclass(frozen=True, eq=False)
+class LagClasses:
+    """The classes that hold pairs. Distances count in reaches."""
+
+    moments: Floats  # (class, 3, 3): the mean of each lag times its transpose
+    gamma: Floats  # (class, variable, variable); 0 without pairs
+    weights: Floats  # Like `gamma`: one over its expected squared error
+    by_block: Floats  # (class, variable, block, 2): the parts of gamma and of 1 that touch a block
+    shortest: float  # Below this distance there are hardly any pairs.
+
+    @property
+    def direct(self) -> Floats:
+        """(class, variable)"""
+        return np.diagonal(self.gamma, axis1=1, axis2=2)
+
+    @property
+    def direct_weights(self) -> Floats:
+        return np.diagonal(self.weights, axis1=1, axis2=2)
+
+
+def classify(
+    samples: Samples, exposures: Floats, search: PairSearch, reach: float, stretch: Floats
+) -> LagClasses | None:
+    """The classes of standardized samples, or None without pairs.
+
+    Rings are spheres after multiplying the coordinates by `stretch`.
+    """
+    points, blocks = local_points(samples) / reach, _blocks(samples)
+    stretched = points @ stretch * OFF_GRID ** np.arange(1, 4) * 2 ** (_RINGS_IN_REACH / 2)
+    strips, variables = 5 if samples.ndim == 2 else 3, len(samples.names)
+    count, values = _RINGS * 3 * strips**2, np.ascontiguousarray(samples.values, float)
+    sums, moments = np.zeros((count, variables, variables, kernels.SUMS)), np.zeros((count, 7))
+    by_block = np.zeros((count, variables, blocks.max() + 1, 2))
+    for pairs, factor in search:
+        classes = kernels.sector_classes(stretched, pairs, _RINGS, strips)
+        weights = samples.weights * factor
+        kernels.add_pairs(points, values, weights, exposures, pairs, classes, sums)
+        kernels.add_moments(points, weights, pairs, classes, moments)
+        kernels.add_by_block(values, weights, exposures, blocks, pairs, classes, by_block)
+    used = np.flatnonzero(sums[..., kernels.WEIGHT].any(axis=(1, 2)))
+    if not len(used):
+        return None
+    sums, moments = mirrored(sums[used]), moments[used, :6] / moments[used, 6:]
+    gamma = adjusted_gamma(sums)
+    pairs_worth = ratio(sums[..., kernels.WEIGHT] ** 2, sums[..., kernels.SQUARED_WEIGHT])
+    exposure = np.diagonal(sums[..., kernels.EXPOSURE], axis1=1, axis2=2)
+    return LagClasses(
+        moments[:, [[0, 3, 4], [3, 1, 5], [4, 5, 2]]],
+        gamma,
+        _weights(gamma, pairs_worth, used // (3 * strips**2)),
+        ratio(by_block[used], exposure[..., None, None]),
+        _shortest(np.sqrt(moments[:, :3].sum(axis=1)), sums[..., kernels.PAIRS].max(axis=(1, 2))),
+    )
+
+
+def ratio(above: Floats, below: Floats, otherwise: float = 0.0) -> Floats:
+    out = np.full(np.broadcast_shapes(above.shape, below.shape), otherwise, float)
+    return np.divide(above, below, out=out, where=below > 0)
+
+
+def mirrored(sums: Floats) -> Floats:
+    """The kernel's sums with their upper triangles filled in."""
+    a, b = np.tril_indices(sums.shape[1], -1)
+    sums[:, b, a] = sums[:, a, b]
+    return sums
+
+
+def adjusted_gamma(sums: Floats) -> Floats:
+    """(class, variable, variable): gamma without the proportional effect; 0 without pairs."""
+    exposure = ratio(sums[..., kernels.EXPOSURE], sums[..., kernels.WEIGHT], 1)
+    scale = np.sqrt(np.diagonal(exposure, axis1=1, axis2=2))
+    gamma = ratio(sums[..., kernels.GAMMA], sums[..., kernels.WEIGHT])
+    return gamma / (scale[:, :, None] * scale[:, None, :])
+
+
+def _weights(gamma: Floats, pairs: Floats, rings: Integers) -> Floats:
+    """Cressie's relative errors, plus a floor: pairs share samples, the more so the longer."""
+
+    def ring_total(figure: Floats) -> Floats:
+        total = np.zeros((_RINGS, *figure.shape[1:]))
+        np.add.at(total, rings, figure)
+        return total[rings]
+
+    # A ring's level comes from all its sectors, and is drawn to the sill if pairs are few.
+    levels = (ring_total(gamma * pairs) + 3) / (ring_total(pairs) + 3)
+    levels = np.maximum(np.diagonal(levels, axis1=1, axis2=2), 0.05)
+    distance = 2.0 ** ((rings + 0.5 - _RINGS_IN_REACH) / 2)
+    floor = (_NEAR_ERROR**2 + _FAR_ERROR**2 * distance**2)[:, None, None]
+    sectors = ratio(ring_total(np.sqrt(pairs)), np.sqrt(pairs))
+    return pairs / (3 + pairs * floor * sectors) / (levels[:, :, None] * levels[:, None, :])
+
+
+def _shortest(distances: Floats, pairs: Floats) -> float:
+    order = np.argsort(distances)
+    enough = np.searchsorted(np.cumsum(pairs[order]), min(_RESOLVING_PAIRS, pairs.sum() / 2))
+    return float(distances[order[enough]])
+
+
+def _blocks(samples: Samples) -> Integers:
+    """Compact groups of equally many samples, by halving along the longest side."""
+    points, parts = local_points(samples), [np.arange(len(samples))]
+    points = (points / (points.max() or 1)).round(7) * OFF_GRID ** np.arange(3)
+    while 2 * len(parts) <= min(_MOST_BLOCKS, len(samples) / _SAMPLES_A_BLOCK):
+        halves = []
+        for part in parts:
+            along = points[part, points[part].std(axis=0).argmax()]
+            halves += np.array_split(part[np.argsort(along, kind="stable")], 2)
+        parts = halves
+    blocks = np.empty(len(samples), np.int64)
+    for number, part in enumerate(parts):
+        blocks[part] = number
+    return blocks

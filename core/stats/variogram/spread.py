@@ -1,0 +1,82 @@
+"""How widely samples vary, overall and by the level of their grade."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from ...arrays import Floats
+from ...samples import Samples
+from ..histogram import Histogram
+from .pairs import OFF_GRID, local_points
+
+_LEVELS = 5
+_NEIGHBOURS = 6
+_MOST_PROBES = 20_000
+_WIDEST_RATIO = 10.0
+
+
+def weighed(samples: Samples) -> Samples:
+    """The samples that have a weight, with a mean weight of 1."""
+    kept = samples.take(samples.weights > 0)
+    return replace(kept, weights=kept.weights / kept.weights.mean()) if len(kept) else kept
+
+
+def variances(samples: Samples) -> Floats:
+    """The weighted variance of each variable; 0 if it is constant or was never measured."""
+    found = np.zeros(len(samples.names))
+    for variable, values in enumerate(samples.values.T):
+        known = ~np.isnan(values) & (samples.weights > 0)
+        if known.any() and np.ptp(values[known]) > 0:
+            found[variable] = Histogram.of(values[known], samples.weights[known]).deviation ** 2
+    return found
+
+
+def correlations(samples: Samples, fewest: int) -> Floats:
+    """The weighted correlation of each two variables; NaN if they share under `fewest` samples."""
+    found = np.eye(len(samples.names))
+    for a, b in zip(*np.tril_indices(len(found), -1), strict=True):
+        both = samples.values[:, [a, b]]
+        known = ~np.isnan(both).any(axis=1)
+        found[a, b] = found[b, a] = np.nan
+        if known.sum() >= fewest and np.ptp(both[known], axis=0).all():
+            moments = np.cov(both[known].T, aweights=samples.weights[known], ddof=0)
+            found[a, b] = found[b, a] = moments[0, 1] / np.sqrt(moments[0, 0] * moments[1, 1])
+    return found
+
+
+def exposures(samples: Samples) -> Floats:
+    """(sample, variable): how much ground of a sample's grade varies, where 1 is the average.
+
+    Rich ground varies more than poor ground, and close pairs are mostly drilled in rich ground.
+    Dividing a lag's gamma by the mean exposure of its pairs takes this proportional effect out.
+    It changes nothing for a Gaussian field, or for a lag whose pairs are typical.
+    """
+    found, points = np.ones(samples.values.shape), local_points(samples)
+    for variable, values in enumerate(samples.values.T):
+        known = ~np.isnan(values)
+        if known.sum() > _NEIGHBOURS and np.ptp(values[known]) > 0:
+            own = _exposure(points[known], values[known], samples.weights[known])
+            found[known, variable] = own / np.average(own, weights=samples.weights[known])
+    return found
+
+
+def _exposure(points: Floats, values: Floats, weights: Floats) -> Floats:
+    if len(np.unique(values)) == 2:
+        return (values - np.average(values, weights=weights)) ** 2
+    heads = np.arange(0, len(values), len(values) // _MOST_PROBES + 1)
+    skewed = points * OFF_GRID ** np.arange(3) + points[:, [1, 2, 0]] * (OFF_GRID - 1)  # No ties.
+    tails = KDTree(skewed).query(skewed[heads], _NEIGHBOURS + 1)[1][:, 1:].ravel()
+    heads = np.repeat(heads, _NEIGHBOURS)
+    means, squares = (values[heads] + values[tails]) / 2, (values[heads] - values[tails]) ** 2
+    order = np.argsort(means, kind="stable")
+    parts = np.array_split(order, _LEVELS)
+    levels, spreads = (
+        np.array([np.average(figure[part], weights=weights[heads[part]]) for part in parts])
+        for figure in (means, squares)
+    )
+    if not spreads.any():
+        return np.ones(len(values))
+    return np.interp(values, levels, np.maximum(spreads, spreads.mean() / _WIDEST_RATIO))
