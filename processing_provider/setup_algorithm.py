@@ -24,8 +24,8 @@ class SetupAlgorithm(Algorithm):
 
     def shortHelpString(self) -> str:
         return (
-            "<p>Run this once before the other Orecast tools. It downloads about 200 MB of Python "
-            "packages into a folder in your QGIS profile, and tries them. It needs no "
+            "<p>Run this once before the other Orecast tools. It installs about 1 GB of Python "
+            "packages in a folder of your QGIS profile, and tries them. It needs no "
             "administrator, and changes nothing in QGIS itself.</p>"
             "<p>Run it again to repair or update the engine.</p>"
         )

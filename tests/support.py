@@ -86,3 +86,9 @@ def run_json(*words, **flags):
 def said(result):
     """All of a result's notes and warnings, as one text."""
     return "\n".join(result["notes"] + result["warnings"])
+
+
+def build_plugin(folder, *words):
+    """The plugin's zip, as `make package` builds it."""
+    script = [sys.executable, ROOT / "scripts" / "build_plugin.py", "--folder", folder, *words]
+    return Path(subprocess.check_output(script, text=True).strip())

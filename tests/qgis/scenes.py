@@ -1,0 +1,249 @@
+"""Run by QGIS's own Python: play one scene, and leave what happened in scene.json."""
+
+import json
+import os
+import sys
+from pathlib import Path
+from urllib.parse import unquote, urlparse
+
+from qgis import core as qgs
+from qgis.PyQt.QtCore import QVariant
+
+ROOT = Path(__file__).parents[2]
+MEUSE = str(ROOT / "tests" / "data" / "meuse.gpkg")
+IMAGE = str(ROOT / "core" / "data" / "walker_training_image.tif")
+PATTERNS = {"TRAINING_IMAGE": IMAGE, "IMAGE_SCALE": "cells", "REALIZATIONS": 2, "SEED": 1}
+TEMPORARY = qgs.QgsProcessing.TEMPORARY_OUTPUT
+
+
+def run(algorithm, parameters, **more):
+    import processing
+
+    return processing.run(f"orecast:{algorithm}", parameters, **more)
+
+
+def run_and_load(algorithm, parameters, feedback=None):
+    """The output layers by their parameters' names, loaded as the dialog loads them."""
+    import processing
+
+    results = processing.runAndLoadResults(f"orecast:{algorithm}", parameters, feedback)
+    loaded = {layer.source(): layer for layer in qgs.QgsProject.instance().mapLayers().values()}
+    return {name: loaded[path] for name, path in results.items() if path in loaded}
+
+
+def add(layer):
+    return qgs.QgsProject.instance().addMapLayer(layer)
+
+
+def meuse_layer(name="samples"):
+    return add(qgs.QgsVectorLayer(f"{MEUSE}|layername={name}", name))
+
+
+def describe(folder):
+    provider = qgs.QgsApplication.processingRegistry().providerById("orecast")
+    return {
+        algorithm.name(): {
+            "help": algorithm.shortHelpString(),
+            "unexplained": [p.name() for p in algorithm.parameterDefinitions() if not p.help()],
+            "page_exists": Path(unquote(urlparse(algorithm.helpUrl()).path)).is_file(),
+        }
+        for algorithm in provider.algorithms()
+    }
+
+
+def subsets(folder):
+    def mean(source, field="zinc"):
+        return run("decluster", {"SAMPLES": source, "VALUE": field})["NAIVE_MEAN"]
+
+    layer, filtered = meuse_layer(), meuse_layer()
+    layer.selectByExpression("zinc > 500")
+    filtered.setSubsetString("zinc < 300")
+    memory = layer.materialize(qgs.QgsFeatureRequest().setLimit(40))
+    edited = layer.materialize(qgs.QgsFeatureRequest())
+    edited.startEditing()
+    edited.deleteFeature(next(edited.getFeatures()).id())
+    rows = [
+        f"{f.geometry().asPoint().x()},{f.geometry().asPoint().y()},{f['zinc']}"
+        for f in layer.getFeatures()
+    ]
+    (folder / "table.csv").write_text("\n".join(["East,North,zinc", *rows]))
+    table, computed = (qgs.QgsVectorLayer(str(folder / "table.csv"), "table") for _ in "ab")
+    table.setSubsetString("CAST(zinc AS float) < 200")
+    computed.addExpressionField("2 * zinc", qgs.QgsField("double", QVariant.Double))
+    weighted = run("decluster", {"SAMPLES": layer, "VALUE": "zinc", "OUTPUT": TEMPORARY})["OUTPUT"]
+    return {
+        "whole": mean(layer),
+        "selected": mean(qgs.QgsProcessingFeatureSourceDefinition(layer.id(), True)),
+        "filtered": mean(filtered),
+        "memory": mean(memory),
+        "edited": mean(edited),
+        "filtered table": mean(table),
+        "computed field": mean(computed, "double"),
+        "weights in a memory sink": sum(feature["weight"] for feature in weighted.getFeatures()),
+    }
+
+
+def domains(folder):
+    def figures(**parameters):
+        return json.loads(run("hosim", {**PATTERNS, "OUTPUT": TEMPORARY, **parameters})["RESULTS"])
+
+    polygons = add(qgs.QgsVectorLayer("Polygon?crs=EPSG:28992&field=fid:string", "zones", "memory"))
+    shapes = {
+        "west": "0 0, 9 0, 9 9, 0 9, 0 0",
+        "east": "10 0, 19 9, 19 0, 10 9, 10 0",
+    }  # A bow tie.
+    for name, ring in shapes.items():
+        feature = qgs.QgsFeature(polygons.fields())
+        feature.setAttributes([name])
+        feature.setGeometry(qgs.QgsGeometry.fromWkt(f"POLYGON(({ring}))"))
+        polygons.dataProvider().addFeature(feature)
+    polygons.selectByExpression("fid = 'west'")
+    zoned = {"DOMAINS": polygons, "DOMAIN_FIELD": "fid", "CELL_SIZE": "1"}
+
+    header = "ncols 3\nnrows 2\nxllcorner 0\nyllcorner 0\ncellsize 1\n"
+    (folder / "grid.asc").write_text(header + "1.0 1 1\n1 7 1\n")
+    grid = qgs.QgsRasterLayer(str(folder / "grid.asc"), "grid")
+    grid.setCrs(qgs.QgsCoordinateReferenceSystem("EPSG:28992"))
+    grid.dataProvider().setUserNoDataValue(1, [qgs.QgsRasterRange(7, 7)])
+    gridded = figures(GRID=grid)
+    return {
+        "all polygons": [zone["name"] for zone in figures(**zoned)["domains"]],
+        "selected polygons": [
+            z["name"] for z in figures(**zoned, DOMAINS_SELECTED=True)["domains"]
+        ],
+        "grid cells": gridded["domains"][0]["cells"],
+        "grid crs": gridded["grid"]["crs"],
+    }
+
+
+class Watcher(qgs.QgsProcessingFeedback):
+    """Keeps the progress of the stage that simulates, and may cancel in it."""
+
+    def __init__(self, cancel=False):
+        super().__init__()
+        self.stage, self.simulated, self.cancels = "", [], cancel
+        self.progressChanged.connect(self.note)
+
+    def setProgressText(self, text):
+        self.stage = text
+
+    def note(self, percent):
+        if self.stage == "Simulating":
+            self.simulated.append(percent)
+            if self.cancels and percent > 0:
+                self.cancel()
+
+
+def meuse(folder):
+    samples, watcher = add(qgs.QgsVectorLayer(str(folder / "samples.gpkg"), "samples")), Watcher()
+    inputs = {
+        "SAMPLES": samples,
+        "VALUE": "zinc",
+        "DOMAINS": meuse_layer("area"),
+        "CELL_SIZE": "20",
+    }
+    outputs = dict.fromkeys(("OUTPUT", "ETYPE", "PROBABILITY"), TEMPORARY)
+    layers = run_and_load("hosim", {**PATTERNS, **inputs, **outputs}, watcher)
+    raster = layers["OUTPUT"]
+    move = qgs.QgsCoordinateTransform(samples.crs(), raster.crs(), qgs.QgsProject.instance())
+    points = [move.transform(feature.geometry().asPoint()) for feature in samples.getFeatures()]
+    renderers = {name: layer.renderer() for name, layer in layers.items()}
+    return {
+        "under samples": [raster.dataProvider().sample(point, 2)[0] for point in points],
+        "styles": {
+            name: {"renderer": r.type(), "range": [r.classificationMin(), r.classificationMax()]}
+            for name, r in renderers.items()
+        },
+        "progress": watcher.simulated,
+    }
+
+
+def levels(folder):
+    (source,) = folder.glob("in.*")
+    output = str(folder / f"out{source.suffix}")
+    layer = run_and_load("extract", {"INPUT": str(source), "OUTPUT": output})["OUTPUT"]
+    box, bands, corner = layer.extent(), range(1, layer.bandCount() + 1), qgs.QgsPointXY(1069, 2024)
+    facts = {
+        "version": qgs.Qgis.QGIS_VERSION_INT,
+        "extent": [box.xMinimum(), box.yMinimum(), box.xMaximum(), box.yMaximum()],
+        "crs": layer.crs().authid(),
+        "bands": [layer.bandName(band) for band in bands],
+        "north-east corner": [layer.dataProvider().sample(corner, band)[0] for band in bands],
+    }
+    if facts["version"] >= 33800:
+        ranges = layer.elevationProperties().fixedRangePerBand()
+        facts["elevations"] = [
+            [ranges[band].lower(), ranges[band].upper()] for band in sorted(ranges)
+        ]
+    return facts
+
+
+def save_model(folder):
+    source, model = (
+        qgs.QgsProcessingModelChildParameterSource,
+        qgs.QgsProcessingModelAlgorithm("chain"),
+    )
+    model.addModelParameter(
+        qgs.QgsProcessingParameterString("field"), qgs.QgsProcessingModelParameter("field")
+    )
+
+    def step(name, algorithm, values, final=None):
+        child = qgs.QgsProcessingModelChildAlgorithm(f"orecast:{algorithm}")
+        child.setChildId(name)
+        child.setDescription(name)
+        for key, value in values.items():
+            child.addParameterSources(
+                key, [value if isinstance(value, source) else source.fromStaticValue(value)]
+            )
+        if final:
+            output = qgs.QgsProcessingModelOutput(final.lower(), final.lower())
+            output.setChildId(name)
+            output.setChildOutputName(final)
+            child.setModelOutputs({final.lower(): output})
+        model.addChildAlgorithm(child)
+
+    field = source.fromModelParameter("field")
+    step("weights", "decluster", {"SAMPLES": f"{MEUSE}|layername=samples", "VALUE": field})
+    weighted = {"SAMPLES": source.fromChildOutput("weights", "OUTPUT"), "WEIGHT": "weight"}
+    step("grades", "hosim", {**PATTERNS, **weighted, "VALUE": field, "CELL_SIZE": "100"})
+    step("summary", "summarize", {"INPUT": source.fromChildOutput("grades", "OUTPUT")}, "ETYPE")
+    model.updateDestinationParameters()
+    return model.toFile(str(folder / "chain.model3"))
+
+
+def cancel(folder):
+    watcher, context = Watcher(cancel=True), qgs.QgsProcessingContext()
+    context.setProject(qgs.QgsProject.instance())
+    output = qgs.QgsProcessingOutputLayerDefinition(
+        str(folder / "out" / "old.tif"), context.project()
+    )
+    algorithm = qgs.QgsApplication.processingRegistry().algorithmById("orecast:hosim")
+    algorithm.run({**PATTERNS, "REALIZATIONS": 100, "OUTPUT": output}, context, watcher)
+    try:
+        children = len(os.waitpid(-1, os.WNOHANG))
+    except ChildProcessError:
+        children = 0
+    to_load = len(context.layersToLoadOnCompletion())
+    return {"cancelled": watcher.isCanceled(), "to load": to_load, "children": children}
+
+
+def main():
+    application = qgs.QgsApplication([], True)
+    application.initQgis()
+    sys.path[:0] = [os.environ["QGIS_PLUGINPATH"], f"{application.pkgDataPath()}/python/plugins"]
+    from processing.core.Processing import Processing
+
+    import orecast
+
+    Processing.initialize()
+    plugin = orecast.classFactory(None)
+    plugin.initGui()
+    scene, folder = sys.argv[1], Path(sys.argv[2])
+    facts = globals()[scene](folder)
+    plugin.unload()
+    (folder / "scene.json").write_text(json.dumps(facts))
+    os._exit(0)  # Tearing QGIS down from a script can crash, and tells us nothing.
+
+
+if __name__ == "__main__":
+    main()

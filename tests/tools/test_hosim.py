@@ -1,0 +1,227 @@
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import ndimage, stats
+
+from orecast import Grid, InputError, open_ensemble
+from orecast.tools import hosim
+from support import (
+    WALKER_IMAGE,
+    WALKER_SAMPLES,
+    WALKER_TRUTH,
+    read_bands,
+    said,
+    sample_table,
+    smooth_field,
+    write_raster,
+)
+
+IMAGE = smooth_field((90, 100), seed=1)
+TRUTH = np.exp(smooth_field((40, 50), seed=2))
+SAMPLES, CELLS = sample_table(TRUTH, 80)
+
+
+def run(**changes):
+    usual = {"samples": SAMPLES, "value": "V", "training_image": IMAGE, "grid": TRUTH}
+    return hosim(**usual | {"realizations": 4, "seed": 1} | changes)
+
+
+def semivariance(fields, lag, axis):
+    fields = np.moveaxis(fields, axis, -1)
+    return np.nanmean((fields[..., lag:] - fields[..., :-lag]) ** 2) / 2
+
+
+@pytest.mark.parametrize(
+    "options",
+    [{}, {"basis": "legendre"}, {"effort": "fast", "order": 2, "knots": 12}, {"decluster": "cell"}],
+)
+def test_samples_are_held_and_their_range_is_kept(options):
+    fields = run(**options).data.read()
+    assert np.all(fields[(..., *CELLS)] == np.float32(TRUTH[CELLS]))
+    assert np.float32(SAMPLES.V.min()) <= fields.min() < fields.max() <= np.float32(SAMPLES.V.max())
+
+
+def test_samples_shape_their_surroundings():
+    etype = np.log(run(realizations=10).data.read()).mean(axis=0)
+    unsampled = np.ones(TRUTH.shape, bool)
+    unsampled[CELLS] = False
+    assert np.corrcoef(etype[unsampled], np.log(TRUTH)[unsampled])[0, 1] > 0.45
+
+
+def test_walker_lakes_clustered_samples_give_the_true_mean_and_honest_intervals():
+    inputs = {"samples": WALKER_SAMPLES, "training_image": WALKER_IMAGE, "grid": WALKER_TRUTH}
+    fields, (truth,) = run(**inputs, realizations=5).data.read(), read_bands(WALKER_TRUTH)
+    assert fields.mean() == pytest.approx(
+        truth.mean(), rel=0.05
+    )  # The plain mean is 57 % too high.
+    inside = (fields.min(axis=0) <= truth) & (truth <= fields.max(axis=0))
+    assert inside.mean() == pytest.approx(4 / 6, abs=0.12)
+
+
+@pytest.mark.parametrize("shape", [(90, 100), (24, 40, 48)])
+def test_without_samples_the_images_histogram_and_anisotropy_come_back(shape):
+    image = smooth_field(shape, (1.2, 1.5, 4)[-len(shape) :])
+    fields = hosim(training_image=image, realizations=2, seed=1).data.read()
+    assert fields.shape == (2, *shape)
+    assert stats.ks_2samp(fields.ravel(), image.ravel()).statistic < 0.06
+    for axis in range(-len(shape), 0):
+        assert semivariance(fields, 3, axis) == pytest.approx(
+            semivariance(image, 3, axis), abs=0.15
+        )
+    assert semivariance(fields, 3, -1) < 0.5 * semivariance(fields, 3, -2)
+
+
+def test_connected_lows_stay_connected_as_no_gaussian_field_would_have_them():
+    net = np.abs(smooth_field((130, 130), 3))
+
+    def joined(field):
+        sizes = np.bincount(ndimage.label(field < np.quantile(field, 0.3))[0].ravel())[1:]
+        return (sizes**2).sum() / sizes.sum() ** 2
+
+    fields = hosim(training_image=net, grid=net[:70, :70], effort="high", realizations=2, seed=1)
+    assert min(map(joined, fields.data.read())) > 0.3 > 2 * max(map(joined, -fields.data.read()))
+
+
+def test_drillholes_are_held_in_three_dimensions():
+    truth = smooth_field((8, 12, 14), 1.5, seed=3)
+    samples, cells = sample_table(truth, 120, cell=5, corner=(100, 200, -40))
+    result = hosim(
+        samples=samples,
+        value="V",
+        training_image=smooth_field((15, 30, 30), 1.5),
+        grid=(truth, Grid((100, 200, -40), (5, 5, 5), (14, 12, 8))),
+        realizations=2,
+    )
+    assert np.all(result.data.read()[(..., *cells)] == np.float32(truth[cells]))
+
+
+def test_a_realization_depends_on_the_seed_and_its_number_alone():
+    few, many = run(realizations=2, threads=1).data.read(), run(threads=2).data.read()
+    np.testing.assert_array_equal(few, many[:2])
+    assert np.mean(many[0] == many[1]) < 0.2
+    assert np.mean(run(seed=2).data.read() == many) < 0.2
+
+
+def test_a_missing_seed_is_drawn_and_recorded(tmp_path):
+    first = run(seed=None, output=tmp_path / "a.tif")
+    assert open_ensemble(tmp_path / "a.tif").record["seed"] == first["seed"]
+    np.testing.assert_array_equal(run(seed=first["seed"]).data.read(), first.data.read())
+
+
+@pytest.mark.parametrize("ending", ["tif", "nc"])
+def test_one_thread_and_two_write_the_same_bytes(tmp_path, ending):
+    paths = [tmp_path / f"{threads}.{ending}" for threads in (1, 2)]
+    for threads, path in enumerate(paths, 1):
+        run(threads=threads, output=path)
+    assert paths[0].read_bytes() == paths[1].read_bytes()
+
+
+def test_the_order_of_rows_and_the_images_units_change_nothing():
+    changed = run(samples=SAMPLES[::-1], training_image=IMAGE * 1024)
+    np.testing.assert_array_equal(changed.data.read(), run().data.read())
+
+
+def test_far_and_scaled_coordinates_change_nothing():
+    moved = SAMPLES.assign(X=SAMPLES.X * 0.25 + 500_000, Y=SAMPLES.Y * 0.25 + 7_000_000)
+    grid = (TRUTH, Grid((500_000, 7_000_000), (0.25, 0.25), (50, 40)))
+    np.testing.assert_allclose(run(samples=moved, grid=grid).data.read(), run().data.read(), 1e-3)
+
+
+def test_weights_set_the_histogram():
+    weighted = SAMPLES.assign(w=np.where(SAMPLES.V.median() > SAMPLES.V, 3, 1))
+    result = run(samples=weighted, weight="w")
+    assert result["domains"][0]["declustered_mean"] == pytest.approx(
+        np.average(weighted.V, weights=weighted.w)
+    )
+    assert result["means"]["V"] < 0.95 * run(decluster="none")["means"]["V"]
+
+
+def test_the_images_histogram_can_be_chosen():
+    image = np.exp(IMAGE)
+    result = run(samples=SAMPLES[:4], training_image=image, histogram="training-image")
+    assert np.median(result.data.read()) == pytest.approx(np.median(image), rel=0.1)
+
+
+def test_zeros_come_back_as_zeros():
+    samples = SAMPLES.assign(V=SAMPLES.V.where(SAMPLES.V.quantile(0.3) < SAMPLES.V, 0))
+    assert np.mean(run(samples=samples, decluster="none").data.read() == 0) == pytest.approx(
+        0.3, abs=0.04
+    )
+
+
+def test_a_sample_beyond_the_grid_conditions_it_without_being_pinned_to_it():
+    beyond = pd.DataFrame({"X": -1.5, "Y": np.arange(0.5, 40, 2), "V": np.linspace(20, 21, 20)})
+    inside = SAMPLES[SAMPLES.X > 12]
+    result = run(samples=pd.concat([inside, beyond]), realizations=8, histogram_control=0)
+    edge = result.data.read()[:, :, 0]
+    assert "20 samples beyond the grid" in said(result)
+    assert np.median(edge) > inside.V.quantile(0.9)
+    assert edge.std(axis=0).min() > 0
+
+
+def test_of_samples_in_one_cell_the_most_central_is_held():
+    near = SAMPLES[:1].assign(X=SAMPLES.X[0] + 0.3, V=99.0)
+    result = run(samples=pd.concat([near, SAMPLES]))
+    assert np.all(result.data.read()[:, CELLS[0][0], CELLS[1][0]] == np.float32(SAMPLES.V[0]))
+    assert "1 of 81 samples share a cell" in said(result)
+
+
+def test_a_search_along_one_direction_correlates_that_direction():
+    for azimuth, along, across in ((0, -2, -1), (90, -1, -2)):
+        fields = run(samples=None, search_radius=(8, 0.5), search_angles=azimuth).data.read()
+        assert semivariance(fields, 1, along) < 0.3 * semivariance(fields, 1, across)
+
+
+def test_fallbacks_are_counted_and_reported():
+    holed = np.where(np.random.default_rng(0).random(IMAGE.shape) < 0.6, np.nan, IMAGE)
+    result = run(samples=None, training_image=holed, realizations=1)
+    counts = result["fallbacks"]
+    assert counts["no_neighbours"] >= 1
+    assert result["nodes"] > counts["template_reduced"] > result["nodes"] / 2
+    assert f"At {counts['template_reduced']:,} of 2,000 nodes" in "".join(result["warnings"])
+    assert not np.isnan(result.data.read()).any()
+
+
+def test_superimposed_samples_bring_their_values_and_weights_into_the_image(tmp_path):
+    image = write_raster(tmp_path / "image.tif", smooth_field(TRUTH.shape, seed=5))
+    plain, merged = (run(training_image=image, superimpose=s).data.read() for s in (False, True))
+    assert np.all(merged[(..., *CELLS)] == np.float32(TRUTH[CELLS]))
+    # Samples that disagree with the image put short jumps into it, and so into the realizations.
+    assert semivariance(np.log(merged), 1, -1) > 1.1 * semivariance(np.log(plain), 1, -1)
+
+
+def test_a_finer_image_is_thinned_so_that_patterns_keep_their_size(tmp_path):
+    fine = write_raster(tmp_path / "fine.tif", smooth_field((240, 240), 6), cell=1 / 3)
+    thinned, enlarged = (
+        run(samples=None, training_image=fine, image_scale=scale) for scale in ("ground", "cells")
+    )
+    assert "thinned" in said(thinned)
+    assert semivariance(thinned.data.read(), 2, -1) == pytest.approx(
+        semivariance(IMAGE, 2, -1), rel=0.35
+    )
+    assert semivariance(enlarged.data.read(), 2, -1) < 0.4 * semivariance(IMAGE, 2, -1)
+
+
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [
+        ({"value": "Au"}, "no field 'Au'. Set --value to one of: X, Y, V"),
+        ({"value": None}, "--value is missing"),
+        ({"samples": SAMPLES[:0]}, "is empty"),
+        ({"samples": SAMPLES[:5]}, "has 5 samples, and a histogram needs at least 10"),
+        ({"samples": SAMPLES.assign(V=2.0)}, "is 2 in every sample"),
+        ({"samples": SAMPLES.assign(X=SAMPLES.X + 1e6)}, "No sample is near the grid"),
+        ({"training_image": np.ones((30, 30))}, "holds no pattern"),
+        ({"training_image": IMAGE[:5, :5]}, "at least 100"),
+        ({"training_image": (IMAGE, Grid((0, 0), (4, 4), (100, 90)))}, "larger than the grid's"),
+        ({"training_image": np.ones((5, 9, 9))}, "the samples have no elevations"),
+        ({"superimpose": True}, "needs an image of the samples' own ground"),
+        ({"search_radius": 0.4}, "reaches no other cell"),
+        ({"search_angles": 30}, "Give both"),
+        ({"cell_size": 2}, "--grid already sets the cells"),
+        ({"output": "out.png"}, "End it with one of: .tif"),
+    ],
+)
+def test_bad_input_gets_its_cause_and_remedy(changes, message):
+    with pytest.raises(InputError, match=message):
+        run(**changes)

@@ -1,0 +1,59 @@
+import numpy as np
+import pytest
+import rasterio
+
+from orecast import Grid, InputError
+from orecast.ensemble import Layout, MemoryEnsemble
+from orecast.post import summary
+from orecast.tools import hosim, summarize
+from support import read_bands, said, smooth_field, write_raster
+
+VALUES = np.random.default_rng(0).lognormal(size=(2, 9, 3, 5, 7)).astype(np.float32)
+VALUES[..., 1, 2] = np.nan
+LAYOUT = Layout(Grid((10, 20, 30), (1, 2, 3), (7, 5, 3)), ("Cu", "Au"), 9)
+ENSEMBLE = MemoryEnsemble(LAYOUT, {"tool": "test"}, VALUES)
+
+
+@pytest.mark.parametrize("ending", ["tif", "nc"])
+def test_the_maps_equal_numpys_whatever_the_window(tmp_path, monkeypatch, ending):
+    monkeypatch.setattr(summary, "_VALUES_A_WINDOW", 9 * 15)
+    above = np.stack([(cutoff < VALUES).mean(axis=1) for cutoff in (1, 2.5)], 1)
+    expected = {
+        "etype": VALUES.mean(axis=1),
+        "deviation": VALUES.std(axis=1),
+        "quantiles": np.percentile(VALUES, [5, 50], axis=1).swapaxes(0, 1),
+        "probability": above + 0 * VALUES[:, :1],
+    }
+    paths = {name: tmp_path / f"{name}.{ending}" for name in expected}
+    summarize(input=ENSEMBLE, cutoff="1,2.5", percentiles=(5, 50), **paths)
+    for name, values in expected.items():
+        np.testing.assert_allclose(read_bands(paths[name]), values.reshape(-1, 5, 7), rtol=1e-5)
+
+
+def test_each_band_is_named(tmp_path):
+    summarize(input=ENSEMBLE, variable="au", cutoff=0.3, probability=tmp_path / "p.tif")
+    with rasterio.open(tmp_path / "p.tif") as file:
+        assert file.descriptions == tuple(
+            f"Au, probability above 0.3, z = {z}" for z in (31.5, 34.5, 37.5)
+        )
+
+
+def test_a_value_equal_to_the_cutoff_is_not_above_it(tmp_path):
+    bands = write_raster(tmp_path / "other.tif", np.reshape([0.3, 0.3, 0.31, 0.1], (4, 1, 1)))
+    result = summarize(input=bands, cutoff=0.3)
+    assert result.data["probability"].read().item() == 0.25
+    assert "each band counts as a realization" in said(result)
+
+
+def test_a_simulators_own_maps_are_those_of_summarize(tmp_path):
+    paths = {name: tmp_path / f"{name}.tif" for name in ("output", "etype", "probability")}
+    run = hosim(training_image=smooth_field((30, 30)) + 5, realizations=5, **paths)
+    later = summarize(input=paths["output"])
+    assert later["cutoffs"] == run["cutoffs"]
+    assert "exceeding the mean" in said(run)
+    for name in ("etype", "probability"):
+        np.testing.assert_array_equal(read_bands(paths[name]), later.data[name].read())
+    with pytest.raises(InputError, match=r"holds a summary \(E-type\)"):
+        summarize(input=paths["etype"])
+    with pytest.raises(InputError, match="is also an input"):
+        summarize(input=paths["output"], etype=paths["output"])
