@@ -1,68 +1,22 @@
-"""The variogram model file. See help/variogram.md for the format."""
+"""The variogram model file, whatever editor saved it, and the models that an ensemble records."""
 
 from __future__ import annotations
 
-import difflib
 import json
 import re
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from numbers import Real
+from collections.abc import Mapping
 from pathlib import Path
-from typing import Any, NoReturn
+from typing import Any
 
-import numpy as np
-
-from ..arrays import Floats
 from ..ensemble import Ensemble
 from ..errors import InputError
 from ..progress import Log
 from ..result import Result
-from ..stats.anisotropy import Ellipsoid
-from ..stats.variogram.model import SHAPES, Structure, VariogramModel
-from ..stats.variogram.sills import repaired, shortfall
+from ..stats.variogram.document import from_document
+from ..stats.variogram.entries import Entry
 from .ensembles import open_stack
 from .source import Source
 from .text import is_text, marked_encoding
-
-FORMAT_VERSION = 1
-TRANSFORMS = ("normal-scores", "raw", "indicator")
-_ROUNDING = 0.02  # The share of the total sill by which rounding may leave a matrix indefinite.
-_SMALLEST, _LARGEST = 1e-60, 1e60
-
-
-@dataclass(frozen=True, eq=False)
-class Entry:
-    """A model and what it is for. What it does not name is empty, also the model's variables."""
-
-    model: VariogramModel
-    domain: str = ""
-    transform: str = ""
-    flat: bool = False  # It has no vertical ranges.
-
-
-def to_document(entries: Sequence[Entry]) -> dict[str, Any]:
-    """The content of a model file, as plain JSON."""
-    return {"format": FORMAT_VERSION, "models": [_described(entry) for entry in entries]}
-
-
-def _described(entry: Entry) -> dict[str, Any]:
-    def plain(sills: Floats) -> Any:
-        return float(sills.item()) if sills.size == 1 else sills.tolist()
-
-    model = entry.model
-    names = {"domain": entry.domain, "transform": entry.transform, "variables": [*model.variables]}
-    structures = [
-        {
-            "shape": structure.shape,
-            "sill": plain(structure.sills),
-            "ranges": [float(radius) for radius in structure.ranges.radii[: 3 - entry.flat]],
-            "angles": [float(angle) for angle in structure.ranges.angles],
-        }
-        for structure in model.structures
-    ]
-    named = {key: name for key, name in names.items() if name}
-    return {**named, "nugget": plain(model.nugget), "structures": structures}
 
 
 def write_models(path: Path, document: Mapping[str, Any]) -> None:
@@ -87,7 +41,7 @@ def read_models(given: Any, log: Log) -> list[Entry]:
                 "that were simulated with a variogram."
             )
         given = models["variogram"]
-    return _Reader(name, log).document(given)
+    return from_document(given, name, log)
 
 
 def _stack(source: Source) -> Ensemble:
@@ -129,140 +83,3 @@ def _parsed(raw: bytes, name: str) -> Any:
         ) from error
     except RecursionError as error:
         raise InputError(f"{name} has too many brackets to be a variogram model.") from error
-
-
-class _Reader:
-    """Checks each part of a document, and names the place of the first mistake."""
-
-    def __init__(self, name: str, log: Log) -> None:
-        self._name, self._log, self._place = name, log, ""
-
-    def _fail(self, fault: str) -> NoReturn:
-        raise InputError(f"{self._name}{self._place}: {fault}")
-
-    def document(self, given: Any) -> list[Entry]:
-        version = given.get("format") if isinstance(given, Mapping) else None
-        if isinstance(version, Real) and float(FORMAT_VERSION + 1) <= version:
-            self._fail(f"its format is newer than this Orecast's {FORMAT_VERSION}. Update Orecast.")
-        fields = self._fields(given, ("format", "models"), ())
-        if not isinstance(version, Real) or version != FORMAT_VERSION:
-            self._fail(f'"format" must be {FORMAT_VERSION}.')
-        if not isinstance(fields["models"], list | tuple) or not fields["models"]:
-            self._fail('"models" must be a list in [ ] with at least one model.')
-        entries, seen = [], dict[object, int]()
-        for number, stored in enumerate(fields["models"], 1):
-            self._place = f", model {number}"
-            entries.append(entry := self._entry(stored))
-            purpose = (entry.domain, entry.transform, entry.model.variables)
-            if seen.setdefault(purpose, number) != number:
-                self._fail(
-                    f"it is for the same domain, transform and variables as model {seen[purpose]}. "
-                    "Remove one of them."
-                )
-        return entries
-
-    def _fields(self, given: Any, needed: Sequence[str], optional: Sequence[str]) -> Any:
-        known = [*needed, *optional, "note"]
-        if not isinstance(given, Mapping):
-            self._fail(f"expected {{ }} with the keys {', '.join(known)}.")
-        for key in (key for key in given if key not in known):
-            near = difflib.get_close_matches(str(key).lower(), known, 1)
-            hint = f'Did you mean "{near[0]}"?' if near else f"Use: {', '.join(known)}."
-            self._fail(f'the key "{key}" is unknown. {hint}')
-        for key in (key for key in needed if key not in given):
-            self._fail(f'"{key}" is missing. Add it.')
-        return given
-
-    def _entry(self, given: Any) -> Entry:
-        fields = self._fields(
-            given, ("structures",), ("nugget", "domain", "transform", "variables")
-        )
-        names, domain = fields.get("variables", []), fields.get("domain", "")
-        names = [names] if isinstance(names, str) else names
-        if not isinstance(names, list | tuple) or not all(isinstance(n, str) for n in names):
-            self._fail('"variables" must be a list of names in quotes, such as ["Au"].')
-        if len(set(names)) < len(names):
-            self._fail('"variables" names one variable twice. Remove one.')
-        if not isinstance(domain, str):
-            self._fail('"domain" must be a name in quotes.')
-        transform = self._word(fields, "transform", TRANSFORMS) if "transform" in fields else ""
-        if not isinstance(fields["structures"], list | tuple):
-            self._fail('"structures" must be a list in [ ].')
-        place, size, structures, flat = self._place, len(names), [], False
-        for number, stored in enumerate(fields["structures"], 1):
-            self._place = f"{place}, structure {number}"
-            structures.append(self._structure(stored, size))
-            size, flat = len(structures[-1].sills), flat or np.size(stored["ranges"]) == 2
-        self._place = place
-        nugget = np.zeros((size or 1,) * 2)
-        if "nugget" in fields:
-            nugget = self._sills(fields, "nugget", size)
-        model = VariogramModel(tuple(names), nugget, tuple(structures))
-        return Entry(self._valid(model), domain, transform, flat)
-
-    def _word(self, fields: Any, key: str, choices: Sequence[str]) -> str:
-        word = fields[key].strip().lower() if isinstance(fields[key], str) else ""
-        if word not in choices:
-            self._fail(f'"{key}" must be one of: {", ".join(choices)}.')
-        return word
-
-    def _structure(self, given: Any, size: int) -> Structure:
-        fields = self._fields(given, ("shape", "sill", "ranges"), ("angles",))
-        shape, sills = self._word(fields, "shape", SHAPES), self._sills(fields, "sill", size)
-        ranges = self._numbers(fields["ranges"], "ranges")
-        angles = self._numbers(fields.get("angles", 0), "angles")
-        if not 1 <= len(ranges) <= 3 or min(ranges) < _SMALLEST:
-            self._fail('"ranges" must be 1 to 3 numbers above 0: major, minor and vertical.')
-        if not 1 <= len(angles) <= 3 or max(map(abs, angles)) > 360:
-            self._fail('"angles" must be 1 to 3 numbers from -360 to 360: azimuth, dip and rake.')
-        if len(ranges) == 2 and any(angles[1:]):
-            self._fail('a dip or a rake needs three "ranges". Add the third.')
-        (major, minor, third, *_), (azimuth, dip, rake, *_) = (
-            ranges + ranges[-1:] * 2,
-            [*angles, 0, 0],
-        )
-        return Structure(shape, sills, Ellipsoid((major, minor, third), (azimuth, dip, rake)))
-
-    def _numbers(self, given: Any, key: str) -> list[float]:
-        items: Any = given if isinstance(given, list | tuple) else [given]
-        for item in items:
-            if isinstance(item, bool) or not isinstance(item, Real):
-                self._fail(f'"{key}" must hold numbers, without quotes.')
-            if not abs(item) < _LARGEST:
-                self._fail(f'"{key}" holds a figure that is NaN, infinite or huge. Give a number.')
-        return [float(item) for item in items]
-
-    def _sills(self, fields: Any, key: str, size: int) -> Floats:
-        given = fields[key] if isinstance(fields[key], list | tuple) else [fields[key]]
-        rows = [self._numbers(row, key) for row in given]
-        size = size or len(rows) or 1
-        if [len(row) for row in rows] != [size] * size:
-            wanted = "one number" if size == 1 else f"{size} rows of {size} numbers"
-            self._fail(f'"{key}" must be {wanted}, to match the variables.')
-        sills = np.array(rows)
-        if np.diag(sills).min() < 0:
-            self._fail(f'"{key}" is negative for a variable. Give 0 or more.')
-        if not np.allclose(sills, sills.T, rtol=1e-9, atol=0):
-            self._fail(f'"{key}" must be symmetric. Give each cross sill twice.')
-        return (sills + sills.T) / 2
-
-    def _valid(self, model: VariogramModel) -> VariogramModel:
-        totals, matrices = np.diag(model.sills), []
-        if totals.min() < _SMALLEST:
-            self._fail("a variable's nugget and sills sum to 0. Give it a sill.")
-        for number, sills in enumerate([model.nugget, *(s.sills for s in model.structures)]):
-            part = f"the sill matrix of structure {number}" if number else "the nugget matrix"
-            if (gap := shortfall(sills, totals)) > _ROUNDING:
-                self._fail(
-                    f"{part} is not positive semi-definite: its cross sills are too large for "
-                    "its direct ones. Make them smaller."
-                )
-            matrices.append(repaired(sills) if gap > 1e-10 else sills)
-            if gap > 1e-10:
-                self._log.warning(
-                    f"{self._name}{self._place}: {part} is slightly indefinite, as if by rounding. "
-                    f"Its cross sills were changed by up to {abs(matrices[-1] - sills).max():.2g}."
-                )
-        parts = zip(model.structures, matrices[1:], strict=True)
-        structures = tuple(Structure(s.shape, sills, s.ranges) for s, sills in parts)
-        return VariogramModel(model.variables, matrices[0], structures)

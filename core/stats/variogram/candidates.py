@@ -11,6 +11,7 @@ from scipy.special import chdtri
 from ...arrays import Floats
 from .classes import LagClasses
 from .model import correlation
+from .spread import ratio
 
 SMOOTH_SHAPES = ("gaussian", "cubic")
 LEAST_SMOOTH_NUGGET = 0.01  # As a share of the smooth structures' sill.
@@ -140,14 +141,15 @@ class Fitter:
         """The square of the richer model's gain over its standard error: about a chi-square.
 
         Pairs share samples, so the error comes from leaving out one block of ground at a time.
+        It is never taken as less than independent pairs would give.
         """
         gain, parts = simple.loss - rich.loss, self.classes.by_block
         change = self.classes.direct_weights * (rich.gamma - simple.gamma)
         surprise = parts[..., 0] - rich.gamma[..., None] * parts[..., 1]
         by_block = np.einsum("cv,cvb->b", change, surprise)
-        if gain <= 1e-3:
-            return 0.0
-        return gain**2 / max(float(np.var(by_block)) * len(by_block), 1e-12)
+        independent = np.sum(ratio(2 * (change * simple.gamma) ** 2, self.classes.pairs))
+        variance = max(np.var(by_block) * len(by_block), independent, 1e-12)
+        return float(gain**2 / variance) if gain > 1e-3 else 0.0
 
     def supports(self, simple: Candidate, rich: Candidate, chance: float) -> bool:
         """Whether luck would favour the richer model this much with less than this chance."""

@@ -10,6 +10,7 @@ from ...arrays import Floats, Integers
 from ...samples import Samples
 from . import kernels
 from .pairs import OFF_GRID, PairSearch, local_points
+from .spread import ratio
 
 _RINGS, _RINGS_IN_REACH = 44, 32
 _SAMPLES_A_BLOCK, _MOST_BLOCKS = 4, 64
@@ -25,6 +26,7 @@ class LagClasses:
     moments: Floats  # (class, 3, 3): the mean of each lag times its transpose
     gamma: Floats  # (class, variable, variable); 0 without pairs
     weights: Floats  # Like `gamma`: one over its expected squared error
+    pairs: Floats  # (class, variable): how many pairs of equal weight its pairs are worth
     by_block: Floats  # (class, variable, block, 2): the parts of gamma and of 1 that touch a block
     shortest: float  # Below this distance there are hardly any pairs.
 
@@ -68,14 +70,10 @@ def classify(
         moments[:, [[0, 3, 4], [3, 1, 5], [4, 5, 2]]],
         gamma,
         _weights(gamma, pairs_worth, used // (3 * strips**2)),
+        np.diagonal(pairs_worth, axis1=1, axis2=2),
         ratio(by_block[used], exposure[..., None, None]),
         _shortest(np.sqrt(moments[:, :3].sum(axis=1)), sums[..., kernels.PAIRS].max(axis=(1, 2))),
     )
-
-
-def ratio(above: Floats, below: Floats, otherwise: float = 0.0) -> Floats:
-    out = np.full(np.broadcast_shapes(above.shape, below.shape), otherwise, float)
-    return np.divide(above, below, out=out, where=below > 0)
 
 
 def mirrored(sums: Floats) -> Floats:

@@ -74,7 +74,7 @@ class PairSearch:
         return [Shell(0, reach, 1), *shells[::-1]]
 
     def __iter__(self) -> Iterator[tuple[Integers, float]]:
-        """Batches of (pair, 2) indices, with the factor on each end's weight that undoes thinning."""
+        """Batches of (pair, 2) indices, and the factor on each weight that undoes thinning."""
         buffer = np.empty((_BATCH + len(self._points), 2), np.int64)
         for shell in self.shells:
             cells, rows = self._cells(shell)
@@ -112,7 +112,7 @@ def usual_reach(samples: Samples) -> float:
 
 
 def hole_steps(samples: Samples) -> Floats:
-    """The (x, y, z) from each sample to the next of its drillhole, along the hole's longest axis."""
+    """The (x, y, z) from each sample to the next one of its drillhole."""
     drilled = samples.take(samples.holes != NO_HOLE)
     _, hole = np.unique(drilled.holes, return_inverse=True)
     low, high = np.full((2, hole.max(initial=0) + 1, 3), [[[np.inf]], [[-np.inf]]])

@@ -9,8 +9,9 @@ import numpy as np
 
 from ...arrays import Floats
 from ..anisotropy import Ellipsoid
-from .classes import LagClasses, ratio
+from .classes import LagClasses
 from .model import VariogramModel
+from .spread import ratio
 
 _ROUNDS = 1000
 _DIGITS = 4

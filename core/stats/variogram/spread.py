@@ -13,8 +13,9 @@ from ..histogram import Histogram
 from .pairs import OFF_GRID, local_points
 
 _LEVELS = 5
-_NEIGHBOURS = 6
-_MOST_PROBES = 20_000
+_NEIGHBOURS = 20
+_ROUNDS = 10
+_MOST_PROBES = 10_000
 _WIDEST_RATIO = 10.0
 
 
@@ -47,14 +48,16 @@ def correlations(samples: Samples, fewest: int) -> Floats:
     return found
 
 
-def exposures(samples: Samples) -> Floats:
+def exposures(samples: Samples, transform: str) -> Floats:
     """(sample, variable): how much ground of a sample's grade varies, where 1 is the average.
 
     Rich ground varies more than poor ground, and close pairs are mostly drilled in rich ground.
     Dividing a lag's gamma by the mean exposure of its pairs takes this proportional effect out.
-    It changes nothing for a Gaussian field, or for a lag whose pairs are typical.
+    It changes nothing for a lag whose pairs are typical. Normal scores need no such care.
     """
     found, points = np.ones(samples.values.shape), local_points(samples)
+    if transform == "normal-scores":
+        return found
     for variable, values in enumerate(samples.values.T):
         known = ~np.isnan(values)
         if known.sum() > _NEIGHBOURS and np.ptp(values[known]) > 0:
@@ -68,15 +71,26 @@ def _exposure(points: Floats, values: Floats, weights: Floats) -> Floats:
         return (values - np.average(values, weights=weights)) ** 2
     heads = np.arange(0, len(values), len(values) // _MOST_PROBES + 1)
     skewed = points * OFF_GRID ** np.arange(3) + points[:, [1, 2, 0]] * (OFF_GRID - 1)  # No ties.
-    tails = KDTree(skewed).query(skewed[heads], _NEIGHBOURS + 1)[1][:, 1:].ravel()
-    heads = np.repeat(heads, _NEIGHBOURS)
-    means, squares = (values[heads] + values[tails]) / 2, (values[heads] - values[tails]) ** 2
-    order = np.argsort(means, kind="stable")
-    parts = np.array_split(order, _LEVELS)
-    levels, spreads = (
-        np.array([np.average(figure[part], weights=weights[heads[part]]) for part in parts])
-        for figure in (means, squares)
+    distances, tails = (
+        found[:, 1:].ravel() for found in KDTree(skewed).query(skewed[heads], _NEIGHBOURS + 1)
     )
-    if not spreads.any():
-        return np.ones(len(values))
-    return np.interp(values, levels, np.maximum(spreads, spreads.mean() / _WIDEST_RATIO))
+    heads = np.repeat(heads, _NEIGHBOURS)
+    means, weights = (values[heads] + values[tails]) / 2, weights[heads] * weights[tails]
+    squares = weights * (values[heads] - values[tails]) ** 2
+    level = np.searchsorted(np.quantile(means, np.arange(1, _LEVELS) / _LEVELS), means)
+    level = np.unique(level, return_inverse=True)[1]
+    ring = (2 * np.log2(np.maximum(distances / (distances.max() or 1), 1e-6)) + 40).astype(int)
+    # Rich ground has the closer neighbours, so the effects of grade and distance are found in turn.
+    by_level = np.ones(level.max() + 1)
+    for _ in range(_ROUNDS):
+        by_ring = ratio(np.bincount(ring, squares), np.bincount(ring, weights * by_level[level]))
+        expected = np.bincount(level, weights * by_ring[ring])
+        by_level = ratio(np.bincount(level, squares), expected, 1)
+        by_level = np.maximum(by_level, by_level.mean() / _WIDEST_RATIO)
+    levels = np.bincount(level, weights * means) / np.bincount(level, weights)
+    return np.interp(values, levels, by_level)
+
+
+def ratio(above: Floats, below: Floats, otherwise: float = 0.0) -> Floats:
+    out = np.full(np.broadcast_shapes(above.shape, below.shape), otherwise, float)
+    return np.divide(above, below, out=out, where=below > 0)

@@ -11,10 +11,12 @@ import numpy as np
 
 from ...arrays import Floats
 from ...errors import InputError
-from ...io.variogram_files import Entry, read_models, to_document
+from ...io.variogram_files import read_models
 from ...progress import Log
 from ...samples import Samples
 from ...stats.anisotropy import Ellipsoid
+from ...stats.variogram.document import to_document
+from ...stats.variogram.entries import Entry, choose, folded, holds, picked
 from ...stats.variogram.fitting import FEWEST_SHARED, Fit, Settings, fit_model
 from ...stats.variogram.model import Structure, VariogramModel
 from ...stats.variogram.pairs import usual_reach
@@ -40,9 +42,6 @@ class ModelSource:
     ) -> None:
         self._given = None if given is None else read_models(given, log)
         self._transform, self._log, self._settings = transform, log, settings or Settings()
-        if transform == "indicator" and self._settings.shapes == Settings().shapes:
-            # No indicator has a variogram that is flat at the origin.
-            self._settings = replace(self._settings, shapes=("spherical", "exponential"))
         self._used: dict[tuple[str, tuple[str, ...]], Entry] = {}
         self._pooled: dict[tuple[str, ...], Fit | None] = {}
         self._fitted: list[tuple[str, VariogramModel]] = []
@@ -58,7 +57,7 @@ class ModelSource:
         if self._given is None:
             model, origin = self._automatic(domain, weighed(samples), weighed(pooled), subject)
         else:
-            entry = _choose(self._given, domain, self._transform, samples.names, bool(len(pooled)))
+            entry = choose(self._given, domain, self._transform, samples.names, bool(len(pooled)))
             model, origin = self._adapted(entry, domain, samples, subject), "from --variogram"
         if (steady := steadied(model, ("gaussian",), _LEAST_GAUSSIAN_NUGGET)) is not model:
             self._log.warning(
@@ -102,7 +101,7 @@ class ModelSource:
         return np.where(sills > 0, sills, 1.0)
 
     def _fit(self, samples: Samples, sills: Floats) -> Fit | None:
-        return fit_model(samples, self._settings, sills, self._log.check)
+        return fit_model(samples, self._transform, self._settings, sills, self._log.check)
 
     def _fallback(self, domain: str, pooled: Samples, own: int) -> tuple[VariogramModel, str]:
         if len(pooled) > own and not _lack(pooled):
@@ -136,7 +135,12 @@ class ModelSource:
         if fit.unrelated:
             self._log.warning(
                 f"In the variogram of {subject}, these variables share fewer than {FEWEST_SHARED} "
-                f"samples and are taken as uncorrelated: {listed(map(' and '.join, fit.unrelated))}."
+                f"samples and are taken as uncorrelated: {listed(fit.unrelated)}."
+            )
+        if fit.outruns:
+            self._log.warning(
+                f"The variogram of {subject} is still far below its sill at the longest lag. That "
+                "points to a trend or to mixed populations. Consider --domains."
             )
         if math.isfinite(fit.complete_to):
             self._log.info(
@@ -146,10 +150,10 @@ class ModelSource:
 
     def _adapted(self, entry: Entry, domain: str, samples: Samples, subject: str) -> VariogramModel:
         """A given model for these samples, with every liberty that is taken said."""
-        model, log = _picked(entry.model, samples.names), self._log
-        if entry.model.variables and not _holds(entry.model, samples.names):
+        model, log = picked(entry.model, samples.names), self._log
+        if entry.model.variables and not holds(entry.model, samples.names):
             log.info(f"The model of {listed(entry.model.variables)} is used for {subject}.")
-        if _folded(entry.domain) != _folded(domain):
+        if folded(entry.domain) != folded(domain):
             owner = f"is for the domain {entry.domain}" if entry.domain else "names no domain"
             say = log.warning if entry.domain else log.info
             say(f"The model in --variogram {owner}, and is used for {subject}.")
@@ -200,69 +204,3 @@ def _lack(samples: Samples) -> str:
 
 def _is_flat(ranges: Ellipsoid) -> bool:
     return ranges.radii[1] == ranges.radii[2] and not any(ranges.angles[1:])
-
-
-def _folded(name: str) -> str:
-    return " ".join(name.casefold().split())
-
-
-def _holds(model: VariogramModel, names: Sequence[str]) -> bool:
-    return set(map(_folded, names)) <= set(map(_folded, model.variables))
-
-
-def _picked(model: VariogramModel, names: tuple[str, ...]) -> VariogramModel:
-    """The model of these variables, in their order."""
-    if not _holds(model, names):
-        return replace(model, variables=names)
-    stored, folded = model.variables, [_folded(name) for name in model.variables]
-    order = [stored.index(n) if n in stored else folded.index(_folded(n)) for n in names]
-    own = np.ix_(order, order)
-    kept = (replace(s, sills=s.sills[own]) for s in model.structures if s.sills[own].any())
-    return VariogramModel(names, model.nugget[own], tuple(kept))
-
-
-def _choose(
-    entries: list[Entry], domain: str, transform: str, names: tuple[str, ...], sampled: bool
-) -> Entry:
-    """The model that names most of what is wanted, and nothing else."""
-    fitting = [entry for entry in entries if entry.transform in ("", transform)]
-    if not fitting:
-        raise InputError(
-            f"--variogram holds a model for the transform '{entries[0].transform}', and this run "
-            f"needs '{transform}'. Fit one with the variogram tool's --transform {transform}, or "
-            "leave --variogram out."
-        )
-    held = dict.fromkeys(entry.model.variables for entry in fitting)
-    any_name = not sampled and len(held) == 1  # Without samples, a name is only a label.
-    fitting = [
-        entry
-        for entry in fitting
-        if _holds(entry.model, names)
-        or ((any_name or not entry.model.variables) and len(entry.model.nugget) == len(names))
-    ]
-    if not fitting:
-        offered = listed(" with ".join(own) or "another number of variables" for own in held)
-        raise InputError(
-            f"--variogram has no model of {' with '.join(names)}, only of {offered}. Add one, "
-            'or remove a model\'s "variables" to use it for any.'
-        )
-    domains = list(dict.fromkeys(entry.domain for entry in fitting))
-    if domain or len(domains) > 1:
-        fitting = [entry for entry in fitting if _folded(entry.domain) in ("", _folded(domain))]
-    if not fitting:
-        wanted = f"the domain {domain}" if domain else "a run without --domains"
-        raise InputError(
-            f"--variogram has no model of {' with '.join(names)} for {wanted}, only for "
-            f'{listed(domains)}. Add one, or remove a model\'s "domain" to use it for any.'
-        )
-    return min(
-        fitting,
-        key=lambda entry: (
-            _folded(entry.domain) != _folded(domain),
-            entry.domain != domain,
-            not _holds(entry.model, names),
-            len(entry.model.variables),
-            entry.model.variables != names,
-            not entry.transform,
-        ),
-    )

@@ -1,0 +1,165 @@
+"""Experimental variograms and their models, as a tool of their own."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import cast
+
+import numpy as np
+
+from ..arrays import Mask
+from ..errors import InputError
+from ..io.layers import write_layer
+from ..io.samples import SampleFile, read_sample_file
+from ..io.variogram_files import read_models, write_models
+from ..progress import Log
+from ..result import Result
+from ..samples import Samples
+from ..spec.variogram import Variogram
+from ..stats.normal_scores import normal_scores
+from ..stats.variogram.model import VariogramModel
+from ..stats.variogram.summary import figure
+from ..stats.variogram.views import Lags, View, map_box, view
+from ._steps.job import Job, tool
+from ._steps.survey import read_survey
+from ._steps.variograms import ModelSource, subject_of
+from ._steps.zoning import FEWEST_SAMPLES, require_histogram, samples_by_domain
+from ._variogram_options import fit_settings, lag_settings
+from ._variogram_outputs import points_table, write_map
+
+Subject = tuple[str, Samples, VariogramModel]  # A domain, its transformed samples, their model.
+
+
+@tool(Variogram)
+def variogram(options: Variogram, job: Job) -> Result:
+    """The result's `data` is the content of the model file, and its `model` is the same."""
+    log = job.log
+    file, transform = _read(options, log)
+    survey = read_survey(options, file, log)
+    ndim, domains = survey.samples.ndim, survey.domains.names if survey.domains else ("",)
+    source = ModelSource(options.variogram, transform, log, fit_settings(options, ndim))
+    lags = lag_settings(options, ndim)
+    groups = samples_by_domain(survey, options, log)
+    sets = _transformed(groups, transform, cast(tuple[float, ...], options.cutoff or ()))
+    pools = [Samples.joined(own) for own in sets]
+
+    subjects: list[Subject] = []
+    for index, domain in enumerate(domains):
+        for own, pooled in zip(sets, pools, strict=True):
+            log.progress("Fitting", len(subjects) / (len(domains) * len(sets)))
+            subjects.append((domain, own[index], source.model(domain, own[index], pooled)))
+    document = source.document()
+    if path := job.outputs.get("output"):
+        write_models(path, document)
+    if job.outputs.keys() - {"output"}:
+        _write_views(_views(subjects, pools[0], transform, lags, log), transform, job)
+    return Result({"transform": transform, "samples": len(pools[0]), "model": document}, document)
+
+
+def _read(options: Variogram, log: Log) -> tuple[SampleFile, str]:
+    """The samples, and the transform that the options or the kind of field call for."""
+    transform = options.transform
+    if options.cutoff:
+        if transform == "raw":
+            raise InputError("--cutoff makes indicators, not --transform raw. Leave one out.")
+        if len(options.value) > 1:
+            raise InputError("A --cutoff applies to one grade. Give --value just one field.")
+        return read_sample_file(options, log, hole=options.hole), "indicator"
+    if options.variogram is not None and transform == "normal-scores":
+        named = {entry.transform for entry in read_models(options.variogram, log)}
+        if named in ({"raw"}, {"indicator"}):
+            log.info(f"The transform is '{(transform := named.pop())}', as in --variogram.")
+    if transform == "indicator":
+        return _read_categories(options, log), transform
+    try:
+        return read_sample_file(options, log, hole=options.hole), transform
+    except InputError as error:
+        try:
+            file = _read_categories(options, log)
+        except InputError:
+            raise error from None
+        if transform == "raw" or all(name == str(code) for code, name in file.categories):
+            raise
+    log.info(f"'{file.names[0]}' holds text, so each of its categories gets an indicator model.")
+    return file, "indicator"
+
+
+def _read_categories(options: Variogram, log: Log) -> SampleFile:
+    try:
+        return read_sample_file(options, log, categorical=True, hole=options.hole)
+    except InputError as error:
+        if "categor" in str(error).lower() or "codes" in str(error):
+            raise InputError(f"{error} For the indicator of a grade, give --cutoff.") from error
+        raise
+
+
+def _transformed(
+    groups: list[Samples], transform: str, cutoffs: Sequence[float]
+) -> list[list[Samples]]:
+    """For each set of variables that shares a model, every domain's transformed samples."""
+    pooled = Samples.joined(groups)
+    require_histogram(pooled)
+    if transform == "raw":
+        return [groups]
+    if transform == "normal-scores":
+        return [[_scored(group, pooled) for group in groups]]
+    if not cutoffs:
+        return [
+            [_indicator(group, group.values == code, name) for group in groups]
+            for code, name in pooled.categories
+        ]
+    low, high = pooled.values.min(), pooled.values.max()
+    for cutoff in (cutoff for cutoff in cutoffs if not low <= cutoff < high):
+        raise InputError(
+            f"All samples lie on one side of --cutoff {cutoff:g}. Give one between {low:g} "
+            f"and {high:g}."
+        )
+    return [
+        [_indicator(g, g.values > cutoff, f"{g.names[0]} > {cutoff:.12g}") for g in groups]
+        for cutoff in dict.fromkeys(cutoffs)
+    ]
+
+
+def _scored(samples: Samples, pooled: Samples) -> Samples:
+    counts = np.count_nonzero(~np.isnan(samples.values[samples.weights > 0]), axis=0)
+    population = samples if counts.min() >= FEWEST_SAMPLES else pooled
+    return replace(samples, values=normal_scores(samples, population))
+
+
+def _indicator(samples: Samples, holds: Mask, name: str) -> Samples:
+    return replace(samples, values=holds.astype(float), names=(name,), categories=())
+
+
+def _views(
+    subjects: list[Subject], pooled: Samples, transform: str, lags: Lags, log: Log
+) -> list[View]:
+    box, views = map_box(pooled, [model for _, _, model in subjects], lags), list[View]()
+    for domain, samples, model in subjects:
+        log.progress("Measuring", len(views) / len(subjects))
+        views.append(own := view(domain, samples, transform, model, lags, box, log.check))
+        subject = subject_of(domain, samples.names, transform)
+        if empty := [curve.name for curve in own.curves if not curve.measured.pairs.any()]:
+            log.warning(
+                f"There are no pairs of {subject} at the chosen lags for: {'; '.join(empty)}. "
+                "Raise --lag-size, --tolerance or --bandwidth."
+            )
+        if math.isfinite(own.map.complete_to):
+            log.info(
+                f"The experimental variograms of {subject} use all pairs up to "
+                f"{figure(own.map.complete_to)} apart, and an even share of the longer ones."
+            )
+    return views
+
+
+def _write_views(views: list[View], transform: str, job: Job) -> None:
+    if path := job.outputs.get("table"):
+        write_layer(points_table(views), path)
+    if path := job.outputs.get("map"):
+        write_map(views, path, job.record())
+    if path := job.outputs.get("plot"):
+        from ..report.variogram import plot_variograms
+
+        if left_out := plot_variograms(views, transform, path):
+            job.log.warning(f"The plot has no room for {left_out} of its panels. See --table.")
