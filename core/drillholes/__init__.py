@@ -1,0 +1,1 @@
+"""Drillholes on arrays: their paths, their intervals and their composites."""

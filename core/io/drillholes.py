@@ -1,0 +1,102 @@
+"""A drillhole database, from its collar, survey, assay and lithology tables."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Array, Floats
+from ..drillholes.desurvey import Paths, directions
+from ..drillholes.intervals import Profile, resolve
+from ..errors import InputError
+from ..progress import Log
+from ..samples import Categories
+from ..spec import parameters
+from ..spec.composite import Composite
+from .drillholes_collars import Collars, read_collars, report_absent
+from .drillholes_findings import Findings, HoleTable
+from .drillholes_intervals import IntervalTable, ends_of, read_intervals
+from .drillholes_placing import place
+from .drillholes_surveys import read_stations
+from .drillholes_values import read_assays, read_rocks
+from .samples import grade_rules, open_table
+
+
+@dataclass(frozen=True, eq=False)
+class Drillholes:
+    names: Array
+    paths: Paths
+    ends: Floats  # How deep each hole is known to go.
+    crs: str | None
+    assays: IntervalTable
+    grades: dict[str, Floats]  # For each interval of `assays`.
+    rocks: Profile | None
+    categories: Categories
+    dip_convention: str | None
+    columns: dict[str, dict[str, str]]  # For each table, the column chosen for each purpose.
+    findings: Findings
+
+
+def read_drillholes(options: Composite, log: Log) -> Drillholes:
+    _require_parents(options)
+    findings = Findings()
+    tables: dict[str, HoleTable] = {}
+
+    def opened(name: str, kind: str) -> HoleTable:
+        log.progress("Reading", len(tables) / 4)
+        table = open_table(getattr(options, name), f"--{name}", options, log)
+        return tables.setdefault(name, HoleTable(table, kind, findings))
+
+    collars = read_collars(opened("collars", "collar"), options)
+    named = options.interval_hole, options.interval_from, options.interval_to
+    assays = read_intervals(opened("intervals", "interval"), collars, *named)
+    grades = read_assays(assays, options.value, grade_rules(options))
+    report_absent(collars, assays.intervals.hole, "hole without assays", "no composites", False)
+    lithology, rocks = None, None
+    categories: Categories = ()
+    if options.lithology is not None:
+        lithology, rocks, categories = _read_lithology(
+            opened("lithology", "lithology"), collars, options
+        )
+    ends = ends_of(collars, assays, lithology)
+    surveys = None if options.surveys is None else opened("surveys", "survey")
+    stations, convention = read_stations(surveys, collars, ends, options)
+    open_ended = stations.take(np.isnan(collars.depths)[stations.hole])
+    np.maximum.at(ends, open_ended.hole, open_ended.depth)
+    placing = place(collars, list(tables.values()), options)
+    direction = directions(stations.azimuth + placing.north[stations.hole], stations.dip)
+    return Drillholes(
+        names=collars.names,
+        paths=Paths(placing.points, stations.hole, stations.depth, direction, placing.depth_scale),
+        ends=ends,
+        crs=placing.crs,
+        assays=assays,
+        grades=grades,
+        rocks=rocks,
+        categories=categories,
+        dip_convention=convention,
+        columns={name: source.columns for name, source in tables.items()},
+        findings=findings,
+    )
+
+
+def _require_parents(options: Composite) -> None:
+    for parameter in parameters(Composite):
+        given = parameter.parent and getattr(options, parameter.name)
+        if given and getattr(options, parameter.parent) is None:
+            raise InputError(
+                f"{parameter.flag} names a field of --{parameter.parent}. Give that table, "
+                f"or leave {parameter.flag} out."
+            )
+
+
+def _read_lithology(
+    source: HoleTable, collars: Collars, options: Composite
+) -> tuple[IntervalTable, Profile, Categories]:
+    named = options.lithology_hole, options.lithology_from, options.lithology_to
+    lithology = read_intervals(source, collars, *named)
+    codes, categories = read_rocks(lithology, options.rock, grade_rules(options))
+    rocks = resolve(lithology.intervals, codes, average=False)
+    report_absent(collars, rocks.intervals.hole, "hole without lithology", "no rock", False)
+    return lithology, rocks, categories

@@ -1,0 +1,92 @@
+"""Composites and hole traces as layers."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Mapping
+from pathlib import Path
+
+import geopandas
+import numpy as np
+import pandas as pd
+import shapely
+
+from ..arrays import Floats
+from ..drillholes.composites import Averages, Benches, majority, whole_holes
+from ..drillholes.intervals import Intervals
+from ..progress import Log
+from ..samples import Categories
+from ..wording import listed
+from .columns import fits
+from .drillholes import Drillholes
+from .layers import free_name, point_layer, write_layer
+
+_OWN_FIELDS = ("hole", "depth_from", "depth_to", "length", "bench", "rock", "geometry")
+_LONGEST_IN_A_SHAPEFILE = 10
+_ROLES_IN_SAMPLES = ("x", "y", "z", "longitude", "latitude", "hole")
+
+
+def grade_fields(columns: list[str], log: Log) -> dict[str, str]:
+    """Each grade's field. One such as yttrium's Y must not pass for a coordinate later on."""
+    fields: dict[str, str] = {}
+    for column in columns:
+        taken = fits(column, *_ROLES_IN_SAMPLES) or column.casefold() in _OWN_FIELDS
+        fields[column] = free_name(f"{column}_grade", columns) if taken else column
+        if taken:
+            log.info(f"'{column}' is written as '{fields[column]}': its name has another meaning.")
+    return fields
+
+
+def composite_layer(
+    holes: Drillholes,
+    composites: Intervals,
+    grades: Mapping[str, Averages],
+    benches: Benches | None,
+) -> geopandas.GeoDataFrame:
+    """A point for each composite that has any grade. `grades` is keyed by field."""
+    kept = np.any([averages.kept for averages in grades.values()], axis=0)
+    composites = composites.take(kept)
+    points = holes.paths.locate(composites.hole, composites.middle)
+    fields = {
+        "hole": holes.names[composites.hole],
+        "depth_from": composites.start.round(9),
+        "depth_to": composites.end.round(9),
+        "length": composites.length.round(9),
+    }
+    if benches:
+        fields["bench"] = benches.floor_under(points[:, 2])
+    if holes.rocks:
+        fields["rock"] = _rock_field(majority(composites, holes.rocks), holes.categories)
+    fields |= {name: averages.grade[kept] for name, averages in grades.items()}
+    for name, averages in grades.items():
+        assayed = np.where(averages.kept, averages.assayed, 0)[kept]
+        fields[free_name(f"{name}_len", fields)] = assayed.round(9)
+    return point_layer(pd.DataFrame(fields), points, holes.crs)
+
+
+def _rock_field(codes: Floats, categories: Categories) -> pd.Series:
+    if all(name == str(code) for code, name in categories):
+        return pd.Series(codes).astype("Int64")
+    return pd.Series(codes).map(dict(categories))
+
+
+def write_composites(layer: geopandas.GeoDataFrame, path: Path, log: Log) -> None:
+    if path.suffix.lower() == ".csv":
+        # Always under these names, even if a field such as the length equals a coordinate.
+        places = layer.get_coordinates(include_z=True).rename(columns=str.upper)
+        layer = places.join(pd.DataFrame(layer.drop(columns="geometry")))
+    long = [name for name in layer.columns if len(name.encode()) > _LONGEST_IN_A_SHAPEFILE]
+    if long and path.suffix.lower() == ".shp":
+        log.warning(f"A shapefile shortens the names {listed(long)}. A GeoPackage keeps them.")
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Normalized/laundered field name")
+        write_layer(layer, path)
+
+
+def trace_layer(holes: Drillholes) -> geopandas.GeoDataFrame:
+    """A line for each hole with a known depth."""
+    whole = whole_holes(holes.ends)
+    hole, vertices = holes.paths.traces(whole)
+    lines = shapely.linestrings(vertices, indices=np.searchsorted(whole.hole, hole))
+    fields = {"hole": holes.names[whole.hole], "length": whole.end}
+    return geopandas.GeoDataFrame(fields, geometry=lines, crs=holes.crs)

@@ -1,0 +1,211 @@
+"""The direction of each hole: from its surveys, or its collar, or else straight down."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..arrays import Array, Floats, Integers, Mask
+from ..drillholes import stations as judge
+from ..drillholes.desurvey import directions
+from ..drillholes.intervals import TOLERANCE
+from ..errors import InputError
+from ..spec.composite import Composite
+from .drillholes_collars import Collars, match_holes, report_absent, report_names
+from .drillholes_findings import HoleTable, Level
+
+_SHARP_BEND = 30  # Degrees between two stations.
+_DOUBTFUL_SHARE = 0.2  # Of holes that go up.
+_SHALLOW = 25  # Degrees. Most holes are far steeper.
+_OTHER_SIGN = {"negative-down": "positive-down", "positive-down": "negative-down"}
+
+
+@dataclass(frozen=True, eq=False)
+class Stations:
+    hole: Integers
+    depth: Floats
+    azimuth: Floats
+    dip: Floats
+    rows: Integers  # In the survey table; -1 for a station from elsewhere.
+
+    def take(self, picked: Array) -> Stations:
+        return Stations(*(values[picked] for values in vars(self).values()))
+
+    def joined(self, other: Stations) -> Stations:
+        """Both, sorted by hole and depth."""
+        pairs = zip(vars(self).values(), vars(other).values(), strict=True)
+        return Stations(*map(np.concatenate, pairs)).sorted()
+
+    def sorted(self) -> Stations:
+        return self.take(np.lexsort((self.depth, self.hole)))
+
+    @property
+    def direction(self) -> Floats:
+        return directions(self.azimuth, self.dip)
+
+
+def read_stations(
+    source: HoleTable | None, collars: Collars, ends: Floats, options: Composite
+) -> tuple[Stations, str | None]:
+    """Sorted stations for every hole, with dips negative down; and the convention they had."""
+    surveyed = _read_surveys(source, collars, options) if source else _straight_down(np.arange(0))
+    started = _read_collar_angles(collars, options, alone=source is None)
+    convention = None
+    if source:
+        convention = _convention(source, surveyed, options.dip_convention)
+        surveyed = _cleaned(source, _usable(source, surveyed, convention, True), ends)
+    if len(started.hole):
+        own = _collar_convention(collars.source, started, surveyed, convention, options)
+        started, convention = _usable(collars.source, started, own, not source), convention or own
+    stations = _completed(source, collars, surveyed, started)
+    rising = np.bincount(stations.hole, stations.dip) > 0
+    collars.source.report(collars.rows[rising], "hole goes upward", "kept (see --dip-convention)")
+    return stations, convention
+
+
+def _straight_down(holes: Integers) -> Stations:
+    zeros = np.zeros(len(holes))
+    return Stations(holes, zeros, zeros, zeros - 90, np.full(len(holes), -1))
+
+
+def _read_surveys(source: HoleTable, collars: Collars, options: Composite) -> Stations:
+    holes = match_holes(source, options.survey_hole, collars)
+    source.require("depth", options.survey_depth, "depth", "from")
+    source.require("dip", options.survey_dip, "dip")
+    source.require("azimuth", options.survey_azimuth, "azimuth")
+    source.announce()
+    report_names(source, holes, collars)
+    depth, azimuth, dip = map(source.numbers, ("depth", "azimuth", "dip"))
+    return Stations(holes, depth, azimuth, dip, np.arange(len(holes))).take(holes >= 0)
+
+
+def _read_collar_angles(collars: Collars, options: Composite, alone: bool) -> Stations:
+    """If they are `alone`, with no surveys beside them, one angle calls for the other."""
+    source = collars.source
+    choose = source.require if alone else source.choose
+    if source.choose("dip", options.collar_dip, "dip"):
+        source.choose("azimuth", options.collar_azimuth, "azimuth")
+    elif source.choose("azimuth", options.collar_azimuth, "azimuth"):
+        choose("dip", None)
+    source.announce()
+    if "dip" not in source.columns:
+        return _straight_down(np.arange(0))
+    dip = source.numbers("dip")[collars.rows]
+    azimuth = (
+        source.numbers("azimuth")[collars.rows] if "azimuth" in source.columns else dip * np.nan
+    )
+    if "azimuth" not in source.columns and np.any(np.abs(dip) % 90 > 0):
+        choose("azimuth", None)
+    written = source.table.text(source.columns["dip"])[collars.rows] != ""
+    return Stations(np.arange(len(dip)), np.zeros(len(dip)), azimuth, dip, collars.rows).take(
+        written
+    )
+
+
+def _convention(source: HoleTable, stations: Stations, given: str) -> str:
+    log, label = source.table.log, f"Dips in '{source.table.name}'"
+    if given != "auto":
+        log.info(f"{label} are {given}, as --dip-convention says.")
+        return given
+    known = stations.take(~np.isnan(stations.dip))
+    if np.sum(np.abs(known.dip) > 90) > max(1, 0.1 * len(known.dip)) and np.all(known.dip >= 0):
+        raise InputError(
+            f"{label} pass 90, as on {source.table.where(known.rows[known.dip > 90])}. If 0 is "
+            "straight down, set --dip-convention from-vertical; otherwise check "
+            f"{source.flag('dip')}."
+        )
+    negative, positive = judge.count_signs(known.hole, known.dip)
+    convention = "positive-down" if positive > negative else "negative-down"
+    split = min(negative, positive) > _DOUBTFUL_SHARE * (negative + positive)
+    shallow = not negative and len(known.dip) > 0 and np.median(known.dip) < _SHALLOW
+    doubt = " They are all but flat: if 0 is straight down, use from-vertical." if shallow else ""
+    (log.warning if split or shallow else log.info)(
+        f"{label} are taken as {convention} (holes with negative dips: {negative:,}, with "
+        f"positive dips: {positive:,}); see --dip-convention.{doubt}"
+    )
+    return convention
+
+
+def _collar_convention(
+    source: HoleTable, started: Stations, surveyed: Stations, known: str | None, options: Composite
+) -> str:
+    """That of the surveys, unless the holes that are in both tables show the opposite sign."""
+    if known is None:
+        return _convention(source, started, options.dip_convention)
+    first = surveyed.take(judge.is_first(surveyed.hole))
+    _, one, other = np.intersect1d(started.hole, first.hole, return_indices=True)
+    agreement = np.sign(judge.as_negative_down(started.dip[one], known) * first.dip[other])
+    if known in _OTHER_SIGN and np.nansum(agreement) < 0:
+        source.table.log.warning(
+            f"Dips in '{source.table.name}' have the opposite sign to those of the surveys, "
+            f"and are taken as {_OTHER_SIGN[known]}."
+        )
+        return _OTHER_SIGN[known]
+    return known
+
+
+def _usable(source: HoleTable, stations: Stations, convention: str, needed: bool) -> Stations:
+    """The stations with a depth and a direction, their dips negative down."""
+    dip = judge.as_negative_down(stations.dip, convention)
+    azimuth = np.where(np.abs(stations.azimuth) <= 360, stations.azimuth, np.nan)
+    azimuth = np.where(np.isnan(azimuth) & (np.abs(dip) == 90), 0, azimuth)
+    usable = (stations.depth >= 0) & ~np.isnan(dip) & ~np.isnan(azimuth)
+    if needed and not usable.any():
+        raise InputError(
+            f"No row of '{source.table.name}' has a usable direction: "
+            f"{source.table.where(stations.rows[:1])} has "
+            f"{source.quoted(stations.rows[:1], *source.columns.values())[0]}. Depths must be 0 "
+            "or more and angles in degrees; check the columns and --dip-convention."
+        )
+    source.report(stations.rows[~usable], "depth or angle missing or impossible", "not used")
+    return replace(stations, azimuth=azimuth, dip=dip).take(usable).sorted()
+
+
+def _cleaned(source: HoleTable, stations: Stations, ends: Floats) -> Stations:
+    def without(faulty: Mask, finding: str, action: str, level: Level = "warning") -> Stations:
+        source.report(stations.rows[faulty], finding, action, level=level)
+        return stations.take(~faulty)
+
+    again = ~judge.is_first(stations.hole) & (np.diff(stations.depth, prepend=0) <= TOLERANCE)
+    stations = without(again, "repeated station", "the first is used")
+
+    ends = np.where(ends > 0, ends, ends.max())
+    far = judge.far_past_the_end(stations.hole, stations.depth, ends)
+    only, finding = far & judge.is_first(stations.hole), "station far past the end"
+    source.report(stations.rows[only], finding, "used for the whole hole", level="note")
+    stations = replace(stations, depth=np.where(only, 0, stations.depth))
+    stations = without(far & ~only, finding, "straight below the station above", "note")
+
+    back = judge.turning_back(stations.hole, stations.direction)
+    stations = without(back, "station points back along the hole", "not used")
+    sharp = judge.turns(stations.hole, stations.direction) > _SHARP_BEND + 1e-9
+    source.report(stations.rows[sharp], f"bend of over {_SHARP_BEND} degrees", "kept")
+    return stations
+
+
+def _completed(
+    source: HoleTable | None, collars: Collars, surveyed: Stations, started: Stations
+) -> Stations:
+    """Add the collar's direction where no station is at depth 0, and straight down for the rest."""
+    first = surveyed.take(judge.is_first(surveyed.hole))
+    _, one, other = np.intersect1d(started.hole, first.hole, return_indices=True)
+    apart = np.sum(started.direction[one] * first.direction[other], axis=1) < 1e-6
+    collars.source.report(started.rows[one[apart]], "direction opposes the surveys", "not used")
+    settled = np.concatenate([first.hole[first.depth <= TOLERANCE], first.hole[other[apart]]])
+    started = started.take(~np.isin(started.hole, settled))
+    known = np.union1d(first.hole, started.hole)
+    if source:
+        late, helped = first.depth > TOLERANCE, np.isin(first.hole, started.hole)
+        single = np.bincount(surveyed.hole)[first.hole] == 1
+        for rows, finding, action in (
+            (late & helped, "no station at depth 0", "the collar's direction is used there"),
+            (late & ~helped, "no station at depth 0", "straight above the first"),
+            (single & ~helped, "only one station", "the hole is straight"),
+        ):
+            source.report(first.rows[rows], finding, action, level="note")
+        unsurveyed = started.rows[~np.isin(started.hole, first.hole)]
+        collars.source.report(unsurveyed, "no survey", "straight in the collar's direction")
+    report_absent(collars, known, "no survey", "taken as vertical")
+    vertical = _straight_down(np.setdiff1d(np.arange(len(collars)), known))
+    return surveyed.joined(replace(started, rows=np.full(len(started.hole), -1))).joined(vertical)

@@ -1,0 +1,175 @@
+"""Drillhole tables to composites, hole traces and findings."""
+
+from __future__ import annotations
+
+import math
+import re
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Floats
+from ..drillholes.composites import (
+    Averages,
+    Benches,
+    average,
+    by_bench,
+    by_length,
+    contacts,
+    whole_holes,
+)
+from ..drillholes.intervals import Intervals, Profile, cut, resolve
+from ..errors import InputError
+from ..io import crs as systems
+from ..io.drillholes import Drillholes, read_drillholes
+from ..io.drillholes_layers import composite_layer, grade_fields, trace_layer, write_composites
+from ..io.layers import write_layer
+from ..progress import Log
+from ..result import Result
+from ..spec.composite import Composite
+from ..wording import counted, listed
+from ._steps.job import Job, tool
+
+_MOST_COMPOSITES = 5_000_000
+_NOTABLE_LOSS = 0.01  # Of the metal.
+
+
+@tool(Composite)
+def composite(options: Composite, job: Job) -> Result:
+    """The result's `data` is a GeoDataFrame of the composites."""
+    log = job.log
+    holes = read_drillholes(options, log)
+    top_cuts = _read_top_cuts(options.top_cut, holes)
+    benches = None if options.bench_toe is None else Benches(options.bench_toe, options.length)
+    length = options.length / (holes.paths.scale if benches else 1)
+    composites = _lay_out(holes, length, benches, options.rock_rule)
+    needed = options.min_coverage * np.maximum(composites.length, length)
+
+    grades: dict[str, Averages] = {}
+    balances = []
+    for column, field in grade_fields(list(holes.grades), log).items():
+        log.progress("Compositing", len(grades) / len(holes.grades))
+        assayed = resolve(holes.assays.intervals, holes.grades[column])
+        capped = _capped(holes, column, assayed, top_cuts.get(column), log)
+        grades[field] = average(composites, capped, needed)
+        _report_short(holes, column, composites, grades[field], log)
+        balances.append(_balance(field, assayed, capped, grades[field]))
+    if not any(averages.kept.any() for averages in grades.values()):
+        raise InputError(
+            f"No composite of {options.length:g} is assayed over {options.min_coverage:.0%} of "
+            "its length. Lower --length or --min-coverage."
+        )
+
+    log.progress("Writing", 0)
+    layer = composite_layer(holes, composites, grades, benches)
+    if path := job.outputs.get("output"):
+        write_composites(layer, path, log)
+    if path := job.outputs.get("traces"):
+        write_layer(trace_layer(holes), path)
+    if path := job.outputs.get("findings"):
+        write_layer(holes.findings.frame(), path)
+    figures = {
+        "holes": int(layer["hole"].nunique()),
+        "composites": len(layer),
+        "crs": systems.describe(holes.crs),
+        "dip_convention": holes.dip_convention,
+        "depth_scale": holes.paths.scale,
+        "columns": [{"table": name, **chosen} for name, chosen in holes.columns.items()],
+        "grades": balances,
+        "finding_counts": holes.findings.counts(),
+    }
+    return Result(figures, layer)
+
+
+def _lay_out(holes: Drillholes, length: float, benches: Benches | None, rule: str) -> Intervals:
+    runs = whole_holes(holes.assays.intervals.deepest(len(holes.names)))
+    if (count := runs.length.sum() / length) > _MOST_COMPOSITES:
+        deepest = np.argmax(runs.end)
+        raise InputError(
+            f"--length would give about {count:.2g} composites, and the most is "
+            f"{_MOST_COMPOSITES:,}. Give a greater one, or check the depths: the greatest is "
+            f"{runs.end[deepest]:g}, in {holes.names[runs.hole[deepest]]}."
+        )
+    if holes.rocks and rule == "break":
+        runs = cut(runs, contacts(holes.rocks))
+    return by_bench(runs, holes.paths, benches) if benches else by_length(runs, length)
+
+
+def _read_top_cuts(text: str | None, holes: Drillholes) -> dict[str, float]:
+    """The cut of each grade that has one, from "Cu=2.5,Au=10" or a lone number."""
+    columns, cuts = list(holes.grades), {}
+    for item in filter(str.strip, re.split("[,;]", text or "")):
+        name, _, number = (part.strip() for part in item.rpartition("="))
+        column = holes.assays.source.table.find(name, "the name in --top-cut") if name else None
+        column = column or (columns[0] if len(columns) == 1 else "")
+        limit = float(number) if re.fullmatch(r"(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", number) else 0
+        if column not in columns or column in cuts or not 0 < limit < math.inf:
+            raise InputError(
+                f"--top-cut cannot be '{text}'. Give each grade to cut once, with a number above "
+                f"0 and a point for decimals, as in {columns[0]}=2.5. "
+                f"The grades are: {listed(columns)}."
+            )
+        cuts[column] = limit
+    return cuts
+
+
+def _capped(
+    holes: Drillholes, column: str, assayed: Profile, limit: float | None, log: Log
+) -> Profile:
+    if limit is None:
+        return assayed
+    source, values = holes.assays.source, holes.grades[column]
+    capped = resolve(holes.assays.intervals, np.minimum(values, limit))
+    rows = holes.assays.rows[values > limit]
+    details = source.quoted(rows, column)
+    source.report(rows, "above the top cut", f"set to {limit:g}", details, "logged")
+    removed = assayed.metal - capped.metal
+    log.info(
+        f"The top cut of {limit:g} on '{column}' lowered {counted(len(rows), 'assay')} and removed "
+        f"{_share(removed, assayed.metal):.2%} of the metal ({removed:.6g} in grade times length)."
+    )
+    return capped
+
+
+def _report_short(
+    holes: Drillholes, column: str, composites: Intervals, averages: Averages, log: Log
+) -> None:
+    """The composites that hold some of a grade, but too little to be given it."""
+    short = np.flatnonzero(~averages.kept & (averages.assayed > 1e-9))
+    if not len(short):
+        return
+    details = [
+        f"{column} is assayed over {averages.assayed[index]:.6g} of the composite from "
+        f"{composites.start[index]:.8g} to {composites.end[index]:.8g}"
+        for index in short
+    ]
+    rows, action = holes.assays.rows[averages.rows[short]], "the composite lacks this grade"
+    holes.assays.source.report(rows, "under the minimum coverage", action, details, "logged")
+    lost = _share(averages.metal[short].sum(), averages.metal.sum())
+    (log.warning if lost > _NOTABLE_LOSS else log.info)(
+        f"'{column}' is left out of {counted(len(short), 'composite')} with too little assayed "
+        f"length, and with it {lost:.2%} of the metal; see --min-coverage."
+    )
+
+
+def _share(part: float, whole: float) -> float:
+    return part / whole if whole else 0.0
+
+
+def _balance(field: str, assayed: Profile, capped: Profile, averages: Averages) -> dict[str, Any]:
+    """Where the metal of the assays went, in grade times length."""
+
+    def mean(metal: float, lengths: Floats) -> float | None:
+        return metal / float(lengths.sum()) if len(lengths) else None
+
+    metal = float(averages.metal[averages.kept].sum())
+    return {
+        "name": field,
+        "composites": int(averages.kept.sum()),
+        "mean": mean(metal, averages.assayed[averages.kept]),
+        "assay_mean": mean(assayed.metal, assayed.intervals.length),
+        "metal": metal,
+        "assay_metal": assayed.metal,
+        "metal_cut": assayed.metal - capped.metal,
+        "metal_left_out": float(averages.metal[~averages.kept].sum()),
+    }
