@@ -68,6 +68,7 @@ def _tables(ensemble: Ensemble, z: float | None, log: Log) -> Iterator[tuple[Flo
 
 def write_points(ensemble: Ensemble, path: Path, z: float | None, log: Log) -> None:
     layout, suffix = layout_of(ensemble), path.suffix.lower()
+    _note_codes(layout, log)
     if suffix == ".csv":
         _write_table(ensemble, path, z, log)
         return
@@ -76,15 +77,25 @@ def write_points(ensemble: Ensemble, path: Path, z: float | None, log: Log) -> N
             f"'{path.name}' would have {count:,} fields, and its format holds {most:,}. "
             "Keep fewer with --realization, or write CSV."
         )
+    if suffix == ".shp" and (long := [n for n in field_names(layout) if len(n.encode()) > 10]):
+        raise InputError(
+            f"A shapefile would cut the field name '{long[0]}' to 10 letters. Write .gpkg instead."
+        )
     for index, (points, fields) in enumerate(_tables(ensemble, z, log)):
         if len(points) or not index:
             kind = "Point Z" if points.shape[1] == 3 else "Point"
-            write_layer(point_layer(fields, points, layout.grid.crs), path, index > 0, kind)
+            write_layer(point_layer(fields, points, layout.grid.crs), path, index > 0, kind, log)
 
 
 def write_block_model(ensemble: Ensemble, path: Path, z: float | None, log: Log) -> None:
+    _note_codes(layout_of(ensemble), log)
     writers = {".csv": _write_table, ".vtk": _write_vtk}
     writers.get(path.suffix.lower(), _write_gslib)(ensemble, path, z, log)
+
+
+def _note_codes(layout: Layout, log: Log) -> None:
+    if named := [f"{code} = {name}" for code, name in layout.categories if name != str(code)]:
+        log.info(f"The block model holds codes: {', '.join(named)}.")
 
 
 def _write_table(ensemble: Ensemble, path: Path, z: float | None, log: Log) -> None:

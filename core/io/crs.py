@@ -24,6 +24,8 @@ def as_wkt(crs: Any, flag: str = "--crs") -> str | None:
             f"{flag} '{crs}' is not a known CRS. Use a code such as EPSG:28992."
         ) from None
     parsed = parsed.sub_crs_list[0] if parsed.is_compound else parsed
+    if parsed.is_vertical or parsed.is_geocentric:
+        raise InputError(f"{flag} '{parsed.name}' is no map CRS. Use one with an east and a north.")
     undefined = parsed.is_engineering or parsed.name.lower().startswith("undefined")
     return None if undefined else str(parsed.to_wkt())
 
@@ -49,6 +51,19 @@ def describe(crs: str | None) -> str:
 
 def unit_in_metres(crs: str) -> float:
     return float(pyproj.CRS(crs).axis_info[0].unit_conversion_factor)
+
+
+def scale_at(point: Floats, crs: str) -> float:
+    """The length on the map of a unit of ground at (x, y), where most distorted; NaN if unknown."""
+    try:
+        projection = pyproj.Proj(crs)
+        factors = projection.get_factors(
+            *projection(float(point[0]), float(point[1]), inverse=True)
+        )
+    except pyproj.exceptions.ProjError:
+        return np.nan
+    scale = max(factors.meridional_scale, factors.parallel_scale, key=lambda own: abs(own - 1))
+    return float(scale) if np.isfinite(scale) else np.nan
 
 
 def transform(points: Floats, source: str | None, target: str | None) -> Floats:

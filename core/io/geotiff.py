@@ -11,6 +11,7 @@ from typing import Any
 
 import numpy as np
 import rasterio
+from rasterio._err import CPLE_BaseError
 from rasterio.errors import NotGeoreferencedWarning, RasterioError
 from rasterio.transform import Affine
 
@@ -35,7 +36,7 @@ def _opened(path: Path) -> Iterator[Any]:
             warnings.simplefilter("ignore", NotGeoreferencedWarning)
             with rasterio.open(path) as file:
                 yield file
-    except RasterioError as error:
+    except (RasterioError, CPLE_BaseError, UnicodeError) as error:
         cause = str(error.__cause__ or error).replace(str(path), path.name).rstrip(".")
         raise InputError(
             f"'{path.name}' cannot be read as a raster ({cause}). Export it again as GeoTIFF."
@@ -46,32 +47,26 @@ class GdalStack(Ensemble):
     """A raster file. Without Orecast's record, each band is one member."""
 
     def __init__(self, source: Source) -> None:
+        if source.part:
+            raise InputError(f"'{source.path.name}' is read whole. Leave ':{source.part}' out.")
         self._path = source.path.absolute()
         with _opened(self._path) as file:
-            if not file.count:
-                raise InputError(f"'{source.name}' has no bands. Export one layer as GeoTIFF.")
-            self.placed = not file.transform.is_identity or file.crs is not None
+            if not file.count or "complex" in file.dtypes[0]:
+                raise InputError(
+                    f"'{source.name}' has no bands of plain numbers. Export one layer as GeoTIFF."
+                )
+            self.placed = not file.transform.is_identity
             place = file.transform if self.placed else Affine(1, 0, 0, 0, -1, file.height)
             plan = _plan_grid(place, file, source.name)
             self._flips = (place.e > 0, place.a < 0)
-            text, count, names = file.tags().get(_TAG), file.count, file.descriptions
+            text = file.tags().get(_TAG)
+            self.band_names = tuple(name or "" for name in file.descriptions)
         layout, record = records.decode(text, plan.crs, source.name) if text else (None, {})
-        if layout is not None and layout.bands == count:
-            # Clipping or warping keeps the record but changes the plan, so the file's own counts.
-            own = layout.grid
-            grid = Grid(
-                plan.origin + own.origin[2:],
-                plan.cell_size + own.cell_size[2:],
-                plan.size + own.size[2:],
-                plan.crs,
-            )
-            unchanged = grid.size == own.size and np.allclose(
-                grid.origin + grid.end, own.origin + own.end, rtol=0, atol=1e-6 * own.cell_size[0]
-            )
-            layout = layout if unchanged else replace(layout, grid=grid)
+        if layout is not None and _has_bands_of(layout, self.band_names):
+            layout = _on_plan(layout, plan, self.placed)
+            self.placed = True
         else:
-            layout, record = Layout(plan, (source.path.stem,), count), {}
-        self.band_names = tuple(name or "" for name in names)
+            layout, record = Layout(plan, (source.path.stem,), len(self.band_names)), {}
         super().__init__(layout, record)
 
     def _read(self, variable: int, members: Sequence[int], window: Window) -> Floats:
@@ -93,6 +88,29 @@ class GdalStack(Ensemble):
                 values = np.where(np.abs(scaled) < 1e20, scaled, np.nan).astype(np.float32)
         values = np.flip(values, tuple(axis + 1 for axis, flip in enumerate(self._flips) if flip))
         return np.asarray(values).reshape(len(members), len(levels), *values.shape[1:])
+
+
+def _has_bands_of(layout: Layout, names: tuple[str, ...]) -> bool:
+    """GDAL copies the record even when it picks or reorders the bands."""
+    if layout.bands != len(names):
+        return False
+    written = tuple(layout.band_names())
+    return names == written or not set(names) <= set(written)
+
+
+def _on_plan(layout: Layout, plan: Grid, placed: bool) -> Layout:
+    """Clipping or warping keeps the record but changes the plan, so the file's own counts."""
+    own = layout.grid
+    grid = Grid(
+        plan.origin + own.origin[2:],
+        plan.cell_size + own.cell_size[2:],
+        plan.size + own.size[2:],
+        plan.crs,
+    )
+    in_place = not placed or np.allclose(
+        grid.origin + grid.end, own.origin + own.end, rtol=0, atol=1e-6 * own.cell_size[0]
+    )
+    return layout if grid.size == own.size and in_place else replace(layout, grid=grid)
 
 
 def _plan_grid(place: Affine, file: Any, name: str) -> Grid:

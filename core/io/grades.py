@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import functools
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -10,12 +12,13 @@ import numpy as np
 from ..arrays import Floats, Mask
 from ..errors import InputError
 from ..wording import counted, listed
-from .tables import Table
+from .tables import Cells, Table
 
 MISSING_CODES = (-99.0, -999.0, -9999.0, -99999.0, -999999.0, -99.99, -999.25, -999.99)
 _SHARE_OF_LIMIT = {"half": 0.5, "zero": 0.0, "limit": 1.0, "missing": np.nan}
 _RULE_WORDS = {"half": "half the limit", "zero": "0", "limit": "the limit", "missing": "missing"}
 _MOST_DETECTION_LIMITS = 20
+_UNDETECTED = re.compile(r"(?i)b\.?d\.?l?\.?|b\.?l\.?d\.?|<\s*(?:[lm]?dl|l\.?o?\.?[dq]\.?|lor)")
 
 
 @dataclass(frozen=True)
@@ -27,43 +30,57 @@ class GradeRules:
 
 def read_grades(table: Table, column: str, rules: GradeRules) -> Floats:
     """The column's grades, NaN where missing. Every change is counted in the log."""
-    cells, log, label = table.cells(column), table.log, f"'{column}' in '{table.name}'"
-    values = cells.values.copy()
+    cells = _with_unstated_limits(table, column)
+    values, report = cells.values.copy(), functools.partial(_report, table, column)
     if cells.unreadable.sum() > np.count_nonzero(~np.isnan(values)):
         raise InputError(
-            f"{label} holds text, not numbers, as on {table.where(cells.unreadable, column)}. "
-            "Choose a field with numbers."
+            f"'{column}' in '{table.name}' holds text, not numbers, as on "
+            f"{table.where(cells.unreadable, column)}. Choose a field of numbers without units."
         )
-
-    def report(rows: Mask, what: str, serious: bool = True) -> None:
-        if rows.any():
-            say = log.warning if serious else log.info
-            say(
-                f"{label}: {counted(int(rows.sum()), 'value')} {what}; {table.where(rows, column)}."
-            )
-
     report(np.isnan(values) & ~cells.unreadable, "blank or not sampled", serious=False)
     report(cells.unreadable, "unreadable, taken as missing")
-    coded = missing_codes(values, rules.missing or ())
+    exact = ~cells.below & ~cells.above
+    coded = missing_codes(np.where(exact, values, np.nan), rules.missing or ())
     report(coded, "coded as missing", serious=False)
     values[coded] = np.nan
+    report(np.isin(values, MISSING_CODES), "like a code, kept among like values (see --missing)")
 
-    below, negative = cells.below & ~coded, (values < 0) & ~cells.below & ~cells.above
+    negative, guessed = (values < 0) & exact, rules.negatives == "auto"
     limits, lost = _sort_negatives(values, negative, rules.negatives)
-    if rules.negatives == "auto" and negative.sum() < 0.1 * np.count_nonzero(values > 0):
-        report(negative & ~limits & ~lost, "negative, kept as true values (see --negatives)")
-    report(lost, "negative, taken as missing (see --negatives)", rules.negatives == "auto")
+    rare = bool(negative.sum() < 0.1 * np.count_nonzero(values > 0))
+    if guessed:
+        report(negative & ~limits & ~lost, "negative, kept as true values (see --negatives)", rare)
+    report(lost, "negative, taken as missing (see --negatives)", guessed)
     becomes = f"set to {_RULE_WORDS[rules.below_detection]}"
-    report(below, f"below detection, {becomes} (see --below-detection)", serious=False)
-    report(
-        limits,
-        f"negative, read as below detection and {becomes} (see --negatives)",
-        rules.negatives == "auto",
-    )
+    report(cells.below, f"below detection, {becomes} (see --below-detection)", serious=False)
+    report(limits, f"negative, read as below detection and {becomes} (see --negatives)", guessed)
     report(cells.above, "above the upper limit, set to that limit")
     values[lost] = np.nan
-    values[below | limits] = np.abs(values[below | limits]) * _SHARE_OF_LIMIT[rules.below_detection]
+    limits = limits | cells.below
+    values[limits] = np.abs(values[limits]) * _SHARE_OF_LIMIT[rules.below_detection]
     return values
+
+
+def _report(table: Table, column: str, rows: Mask, what: str, serious: bool = True) -> None:
+    if rows.any():
+        say = table.log.warning if serious else table.log.info
+        count = counted(int(rows.sum()), "value")
+        say(f"'{column}' in '{table.name}': {count} {what}; {table.where(rows, column)}.")
+
+
+def _with_unstated_limits(table: Table, column: str) -> Cells:
+    """BDL and <LOD are low grades, and leaving them out would raise the mean."""
+    cells = table.cells(column)
+    positive = cells.values > 0
+    if not cells.unreadable.any() or not positive.any():
+        return cells
+    unstated = cells.unreadable.copy()
+    unstated[unstated] = [bool(_UNDETECTED.fullmatch(t)) for t in table.text(column)[unstated]]
+    limit = cells.values[positive].min()
+    what = f"below an unstated detection limit, taken as the field's lowest number, {limit:g}"
+    _report(table, column, unstated, what)
+    values = np.where(unstated, limit, cells.values)
+    return Cells(values, cells.below | unstated, cells.above, cells.unreadable & ~unstated)
 
 
 def require_values(table: Table, column: str, values: Floats) -> None:

@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-import math
-import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -15,31 +13,30 @@ from ..arrays import Floats
 from ..ensemble import (
     WHOLE,
     Ensemble,
-    Layout,
-    MemoryEnsemble,
     layout_of,
     pick_member,
     pick_variable,
     read_window,
 )
 from ..errors import InputError
-from ..grid import Grid, Image, Window, crop, locate
+from ..grid import Grid, Image, Window, crop
 from ..progress import Log
 from ..result import Result
 from ..wording import counted, listed
-from .columns import candidates
-from .coordinates import read_coordinates
 from .crs import as_wkt
 from .ensembles import open_stack
 from .geotiff import GdalStack
 from .grades import missing_codes
-from .netcdf import is_netcdf
+from .gridded_tables import from_table, held, unplaced
+from .netcdf import DATA, NetcdfStack, is_netcdf
+from .netcdf_files import opened
+from .record import RECORD_KEY
 from .source import Source
-from .tables import Table, read_table
+from .tables import read_table
 from .text import is_text
 
 _TEXT_RASTERS = {".asc", ".vrt", ".grd", ".hdr", ".xml"}
-_SIZE_IN_TITLE = re.compile(r"^\s*(\d+)\s+(\d+)(?:\s+(\d+))?(\s+[-+.\d].*)?$|\((\d+)x(\d+)x(\d+)\)")
+_HIGHEST_CODE = -999  # An elevation or a grade of -99 may be real.
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,6 +50,7 @@ class Raster:
     grid: Grid
     placed: bool
     placed_in_z: bool
+    log: Log = field(default_factory=Log)
 
     @property
     def categories(self) -> dict[int, str]:
@@ -64,7 +62,19 @@ class Raster:
         else:
             bands = self.members[window[0]]
             values = read_window(self.stack, self.variable, bands, (slice(None), *window[1:]))[:, 0]
+        values = values if self.stack.record else self._without_codes(values)
         return Image(crop(self.grid, window), np.ascontiguousarray(values), self.placed)
+
+    def _without_codes(self, values: Floats) -> Floats:
+        """Many rasters hold -9999 without declaring it as their nodata."""
+        coded = values <= _HIGHEST_CODE
+        if coded.any() and (coded := coded & (missing_codes(values) | (values == -32768))).any():
+            self.log.warning(
+                f"'{self.name}': {counted(int(coded.sum()), 'cell')} of "
+                f"{listed(f'{code:g}' for code in np.unique(values[coded]))} taken as nodata."
+            )
+            return np.where(coded, np.float32(np.nan), values)
+        return values
 
 
 def open_raster(
@@ -84,46 +94,59 @@ def open_raster(
     elif isinstance(given, np.ndarray) or (isinstance(given, tuple) and len(given) == 2):
         stack, placed = _from_array(given, flag), isinstance(given, tuple)
     elif isinstance(given, pd.DataFrame | Mapping):
-        stack, placed = _from_table(read_table(given, flag, log), variable, size)
+        stack, placed = from_table(read_table(given, flag, log), variable, size)
         variable = None
     else:
         source = Source.existing(given, flag)
         name = source.name
         if _is_table(source):
-            stack, placed = _from_table(read_table(given, flag, log), variable, size)
+            stack, placed = from_table(read_table(given, flag, log), variable, size)
+            variable = None
         else:
-            chosen = is_netcdf(source) and variable and not _is_ours(source)
-            stack = opened = open_stack(replace(source, part=variable) if chosen else source)
-            placed = opened.placed
-        variable = variable if stack.record or isinstance(stack, GdalStack) else None
+            stack, variable = _open_file(source, variable)
+            placed = stack.placed
     layout = layout_of(stack)
     if isinstance(stack, GdalStack) and not stack.record:
-        return _from_bands(stack, name, variable, realization)
+        return _from_bands(stack, name, variable, realization, log)
     picked = 0 if variable is None else pick_variable(layout, variable)
     member = pick_member(layout, realization)
     if layout.members > 1 or len(layout.variables) > 1:
         log.info(
             f"{flag} takes {layout.variables[picked]}, {layout.member_name(member)}, of '{name}'."
         )
-    return Raster(name, stack, picked, [member], layout.grid, placed, placed)
+    return Raster(name, stack, picked, [member], layout.grid, placed, placed, log)
+
+
+def _open_file(source: Source, variable: str | None) -> tuple[GdalStack | NetcdfStack, str | None]:
+    """The file, and the variable or band still to be picked, which the path may also name."""
+    if not is_netcdf(source):
+        return open_stack(replace(source, part=None)), variable or source.part
+    if _is_ours(source):
+        part = None if source.part == DATA else source.part
+        return open_stack(replace(source, part=None)), variable or part
+    return open_stack(replace(source, part=variable or source.part)), None
 
 
 def _is_ours(source: Source) -> bool:
-    try:
-        return bool(open_stack(replace(source, part=None)).record)
-    except InputError:
-        return False
+    with opened(source.path) as file:
+        return RECORD_KEY in file.ncattrs()
 
 
 def _is_table(source: Source) -> bool:
     suffix, head = source.path.suffix.lower(), source.head(4096)
-    if suffix in _TEXT_RASTERS or head.lstrip()[:5].lower() in (b"ncols", b"<vrtd", b"dsaa\n"):
+    if (
+        suffix in _TEXT_RASTERS
+        or head.lstrip()[:5].lower() in (b"ncols", b"<vrtd")
+        or head[:4] == b"DSAA"
+    ):
         return False
     is_raster = suffix in (".tif", ".tiff", ".nc", ".img", ".png", ".gpkg") or source.path.is_dir()
-    return suffix == ".xlsx" or (is_text(head) and not is_raster)
+    return suffix in (".xlsx", ".xlsm", ".shp") or (is_text(head) and not is_raster)
 
 
-def _from_bands(stack: GdalStack, name: str, variable: str | None, realization: int) -> Raster:
+def _from_bands(
+    stack: GdalStack, name: str, variable: str | None, realization: int, log: Log
+) -> Raster:
     """A plain raster: the band that is asked for, or else all bands as levels from the bottom."""
     plan, count = stack.grid, stack.realizations
     members: Sequence[int] = range(count)
@@ -142,18 +165,9 @@ def _from_bands(stack: GdalStack, name: str, variable: str | None, realization: 
     elif realization > 1:
         members = [pick_member(layout_of(stack), realization)]
     if len(members) > 1:
+        log.info(f"The {count} bands of '{name}' are taken as levels, the first at the bottom.")
         plan = Grid((*plan.origin, 0), (*plan.cell_size, 1), (*plan.size, count), plan.crs)
-    return Raster(name, stack, 0, members, plan, stack.placed, False)
-
-
-def _held(grid: Grid, name: str, values: Floats) -> Ensemble:
-    values = np.where(np.abs(values) < 1e20, values, np.nan).astype(np.float32)
-    return MemoryEnsemble(Layout(grid, (name,), 1), {}, values.reshape(1, 1, *grid.shape))
-
-
-def _unplaced(size: Sequence[int]) -> Grid:
-    size = tuple(size[:2] if len(size) == 3 and size[2] == 1 else size)
-    return Grid((0,) * len(size), (1,) * len(size), size)
+    return Raster(name, stack, 0, members, plan, stack.placed, False, log)
 
 
 def _from_array(given: Any, flag: str) -> Ensemble:
@@ -164,90 +178,7 @@ def _from_array(given: Any, flag: str) -> Ensemble:
         raise InputError(f"The array for {flag} must hold numbers.") from error
     if values.ndim not in (2, 3) or not values.size:
         raise InputError(f"The array for {flag} must have the axes ([level,] row, column).")
-    grid = _unplaced(values.shape[::-1]) if grid is None else grid
+    grid = unplaced(values.shape[::-1]) if grid is None else grid
     if not isinstance(grid, Grid) or (1, *values.shape)[-3:] != grid.shape:
         raise InputError(f"Give {flag} an array and a Grid of the same shape, in that order.")
-    return _held(replace(grid, crs=as_wkt(grid.crs, flag)), "value", values)
-
-
-def _from_table(
-    table: Table, variable: str | None, size: Sequence[float] | None
-) -> tuple[Ensemble, bool]:
-    """A table with coordinates on a lattice, or GSLIB's order: x fastest, then y, then z."""
-    located = {role: candidates(table.columns, role) for role in "xyz"}
-    placed = table.geometry is not None or bool(located["x"] and located["y"])
-    others = [c for c in table.columns if not (placed and any(c in f for f in located.values()))]
-    if variable is None and len(others) != 1:
-        raise InputError(
-            f"'{table.name}' is not a raster, nor a table with one variable. "
-            f"If it is an image, set --image-variable to one of: {listed(others)}."
-        )
-    column = others[0] if variable is None else table.find(variable, "--image-variable")
-    cells = table.cells(column)
-    if cells.unreadable.any():
-        raise InputError(
-            f"'{table.name}' is not a raster, and holds text on "
-            f"{table.where(cells.unreadable, column)}. An image needs numbers."
-        )
-    values = np.where(missing_codes(cells.values), np.nan, cells.values)
-    if absent := int(np.isnan(values).sum()):
-        table.log.info(f"'{table.name}': {counted(absent, 'cell')} blank or coded as nodata.")
-    if placed:
-        return _from_points(table, column, values), True
-    grid = _unplaced(_gslib_size(table, size))
-    return _held(grid, column, values.reshape(grid.shape)[:, ::-1]), False
-
-
-def _gslib_size(table: Table, given: Sequence[float] | None) -> list[int]:
-    match = _SIZE_IN_TITLE.search(table.title)
-    if given is None and match is None:
-        raise InputError(
-            f"'{table.name}' has no coordinates, and no 'nx ny nz' as its title. "
-            "Give its size with --image-size."
-        )
-    if match and match[4]:
-        table.log.warning(
-            f"The title of '{table.name}' goes on after nx ny nz, with '{match[4].strip()}'. "
-            "Programs order those numbers differently, so they were not used."
-        )
-    titled = [int(n) for n in (match.group(1, 2, 3, 5, 6, 7) if match else ()) if n]
-    size = [int(count) for count in given] if given else titled
-    if math.prod(size) != len(table):
-        raise InputError(
-            f"'{table.name}' has {len(table):,} values, but {' x '.join(map(str, size))} cells "
-            f"need {math.prod(size):,}. Mend its title or --image-size."
-        )
-    return size
-
-
-def _from_points(table: Table, column: str, values: Floats) -> Ensemble:
-    coordinates = read_coordinates(table, None, None, None, None)
-    points = coordinates.points
-    points = points if coordinates.z_source and np.ptp(points[:, 2]) != 0 else points[:, :2]
-    irregular = InputError(
-        f"The points of '{table.name}' are not the centres of a regular north-up grid, one a "
-        "cell. Rasterize them first."
-    )
-    low, span = points.min(axis=0), np.ptp(points, axis=0)
-    if np.isnan(span).any() or not span.all():
-        raise irregular
-    intervals = np.round(span / [_usual_step(axis) for axis in points.T])
-    steps = (points - low) * intervals / span
-    if np.abs(steps - steps.round()).max() > 0.05 or np.prod(intervals + 1) > 1000 * len(points):
-        raise irregular
-    cell = span / intervals
-    crs = None if coordinates.guessed_degrees else coordinates.crs
-    grid = Grid(tuple(low - cell / 2), tuple(cell), tuple(intervals + 1), crs)
-    cells = np.ravel_multi_index(
-        tuple(locate(grid, np.nan_to_num(coordinates.points)).T), grid.shape
-    )
-    if len(np.unique(cells)) < len(cells):
-        raise irregular
-    image = np.full(grid.cells, np.nan)
-    image[cells] = values
-    return _held(grid, column, image)
-
-
-def _usual_step(coordinates: Floats) -> float:
-    gaps = np.diff(np.unique(coordinates))
-    return float(np.median(gaps[gaps > 1e-6 * gaps.max()]))
+    return held(replace(grid, crs=as_wkt(grid.crs, flag)), "value", values)

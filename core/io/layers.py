@@ -13,9 +13,11 @@ import pandas as pd
 import pyogrio
 import shapely
 from pyogrio.errors import DataLayerError, DataSourceError
+from pyproj.exceptions import CRSError
 
 from ..arrays import Floats
 from ..errors import InputError
+from ..progress import Log
 from .numbers import is_number
 from .source import Source
 
@@ -47,7 +49,7 @@ def read_layer(source: Source, prefer: str) -> pd.DataFrame:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # About measures and open rings, which do no harm.
             return pyogrio.read_dataframe(source.path, layer=layer, on_invalid="fix")
-    except (DataSourceError, DataLayerError, UnicodeError) as error:
+    except (DataSourceError, DataLayerError, CRSError, UnicodeError) as error:
         raise InputError(f"'{source.name}' cannot be read ({error}). Export it again.") from error
 
 
@@ -68,21 +70,28 @@ def free_name(wanted: str, fields: Iterable[object]) -> str:
 
 
 def write_layer(
-    layer: pd.DataFrame, path: Path, append: bool = False, geometry_type: str | None = None
+    layer: pd.DataFrame,
+    path: Path,
+    append: bool = False,
+    geometry_type: str | None = None,
+    log: Log | None = None,
 ) -> None:
     """Write a layer or a plain table in the format that the extension names.
 
-    A layer that may be empty needs its `geometry_type`, such as "Point Z".
+    A layer that may be empty needs its `geometry_type`, such as "Point Z". What the format
+    changes, as a shapefile does long names, is told to `log`.
     """
     suffix = path.suffix.lower()
     if suffix == ".csv":
-        return write_csv(_with_coordinates(layer), path, append)
+        write_csv(_with_coordinates(layer), path, append)
+        return
     options: dict[str, Any] = {}
     if suffix == ".gpkg":
         names = {"FID": free_name("fid", layer), "GEOMETRY_NAME": free_name("geom", layer)}
         options = {"layer_options": names, "dataset_options": {"VERSION": "1.2"}}
     try:
-        with warnings.catch_warnings():
+        with warnings.catch_warnings(record=True) as changes:
+            warnings.simplefilter("always")
             warnings.simplefilter("ignore", UserWarning)  # A mine grid has no CRS.
             pyogrio.write_dataframe(
                 layer,
@@ -94,6 +103,9 @@ def write_layer(
             )
     except (DataSourceError, DataLayerError) as error:
         raise OSError(str(error)) from error
+    for change in changes:
+        if change.category is RuntimeWarning:
+            (log or Log()).warning(f"'{path.name}': {str(change.message).rstrip('.')}.")
 
 
 def _with_coordinates(layer: pd.DataFrame) -> pd.DataFrame:

@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 import re
 import unicodedata
-from collections.abc import Iterable
 
 _SIGNS = str.maketrans({"\N{MINUS SIGN}": "-", "\N{EN DASH}": "-", "\u2019": "'", "\u200b": ""})
 _EXPONENT = r"(?:[eEdD][+-]?\d+)?"
@@ -27,12 +26,29 @@ def tidy(cell: str) -> str:
     >>> tidy(' ="12" '), tidy("(0.5)"), tidy("- 3")
     ('12', '-0.5', '-3')
     """
-    text = unicodedata.normalize("NFKC", cell).translate(_SIGNS).strip()
+    text = (cell if cell.isascii() else "".join(map(_usual_form, cell))).strip()
     if match := _WRAPPED.fullmatch(text):
         text = (match[1] or match[2] or "").strip()
     if match := _BRACKETED.fullmatch(text):
         text = "-" + (match[1] or match[2])
     return text.replace("- ", "-", 1) if text.startswith("- ") else text
+
+
+def _usual_form(character: str) -> str:
+    if unicodedata.category(character) == "No":  # A raised 2 is a power or a footnote, no digit.
+        return character
+    return unicodedata.normalize("NFKC", character).translate(_SIGNS)
+
+
+def as_cell(value: object) -> str:
+    """A stored value as text. A fourth decimal keeps a true 1.234 from reading as a thousand.
+
+    >>> as_cell(1.234), as_cell(0.5), as_cell(None)
+    ('1.2340', '0.5', '')
+    """
+    text = "" if value is None else str(value)
+    unsure = not isinstance(value, str) and re.fullmatch(r"-?[1-9]\d{0,2}\.\d{3}", text)
+    return f"{text}0" if unsure else text
 
 
 def parse(text: str, mark: str) -> float:
@@ -54,12 +70,3 @@ def marks_of(text: str) -> set[str]:
 
 def is_number(cell: str) -> bool:
     return bool(marks_of(tidy(cell)))
-
-
-def evident_marks(texts: Iterable[str]) -> set[str]:
-    """The decimal marks that some of the texts can only be read with."""
-    evident: set[str] = set()
-    for text in texts:
-        if ("," in text or "." not in evident) and len(marks := marks_of(text)) == 1:
-            evident |= marks
-    return evident

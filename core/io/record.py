@@ -3,8 +3,12 @@
 from __future__ import annotations
 
 import json
+import math
+import operator
 from collections.abc import Mapping
 from typing import Any
+
+import numpy as np
 
 from .. import __version__
 from ..ensemble import Layout
@@ -28,33 +32,46 @@ def encode(layout: Layout, record: Mapping[str, Any]) -> str:
         "numbers": layout.numbers,
     }
     whole = {**record, "format": FORMAT_VERSION, "version": __version__, "layout": described}
-    return json.dumps(whole, allow_nan=False)
+    return json.dumps(_plain(whole), allow_nan=False)
+
+
+def _plain(value: Any) -> Any:
+    """As JSON can hold it: without numpy's types, and with null for NaN and infinity."""
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    if isinstance(value, Mapping):
+        return {str(key): _plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
 def decode(text: str, crs: str | None, name: str) -> tuple[Layout, dict[str, Any]]:
     """The layout, and the rest of the record."""
     try:
         record = json.loads(text)
-        if record["format"] > FORMAT_VERSION:
-            raise InputError(
-                f"'{name}' has format version {record['format']}, and this Orecast reads up to "
-                f"{FORMAT_VERSION}. Update Orecast."
-            )
-        stored = record.pop("layout")
-        layout = Layout(
-            Grid(stored["origin"], stored["cell_size"], stored["size"], crs),
-            tuple(map(str, stored["variables"])),
-            int(stored["members"]),
-            tuple(map(str, stored["labels"])),
-            tuple((int(code), str(label)) for code, label in stored["categories"]),
-            tuple(map(int, stored["numbers"])),
-        )
-        if layout.bands < 1 or not {len(layout.labels), len(layout.numbers)} <= {0, layout.members}:
-            raise ValueError("its counts disagree")
-    except InputError:
-        raise
+        version = operator.index(record["format"])
+        if version <= FORMAT_VERSION:
+            return _layout(record.pop("layout"), crs), record
     except (ValueError, TypeError, KeyError, OverflowError, RecursionError) as error:
         raise InputError(
-            f"The Orecast record in '{name}' is damaged ({error}). Write the file again."
+            f"The Orecast record in '{name}' is damaged. Copy or write the file again."
         ) from error
-    return layout, record
+    raise InputError(
+        f"'{name}' has format version {version}, and this Orecast reads up to {FORMAT_VERSION}. "
+        "Update Orecast."
+    )
+
+
+def _layout(stored: Mapping[str, Any], crs: str | None) -> Layout:
+    layout = Layout(
+        Grid(stored["origin"], stored["cell_size"], stored["size"], crs),
+        tuple(map(str, stored["variables"])),
+        operator.index(stored["members"]),
+        tuple(map(str, stored["labels"])),
+        tuple((operator.index(code), str(label)) for code, label in stored["categories"]),
+        tuple(map(operator.index, stored["numbers"])),
+    )
+    if layout.bands < 1 or not {len(layout.labels), len(layout.numbers)} <= {0, layout.members}:
+        raise ValueError("its counts disagree")
+    return layout

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import contextlib
+import errno
 import os
 import shutil
-import tempfile
 import threading
 from collections.abc import Iterable
 from pathlib import Path
@@ -39,39 +39,41 @@ class Staging:
                 self._check_replaceable(target, flag)
             self._made += [folder for folder in reversed(target.parents) if not folder.exists()]
             target.parent.mkdir(parents=True, exist_ok=True)
-            folder = _make_folder(target.parent)
+            folder = unfinished_folder(target.parent)
         except OSError as error:
             raise InputError(
                 f"'{target}' cannot be written ({error.strerror}). Close it in other programs, "
                 f"QGIS included, or choose another place for {flag}."
             ) from error
-        _UNFINISHED.add(folder)
         self._staged[target] = folder / target.name
         return self._staged[target]
 
     def _check_replaceable(self, target: Path, flag: str) -> None:
-        if target.is_dir():
-            raise InputError(f"'{target}' is a folder. Give {flag} the name of a file.")
+        if not target.is_file():
+            kind = "a folder" if target.is_dir() else "a device"
+            raise InputError(f"'{target}' is {kind}. Give {flag} the name of a file.")
         if any(target.samefile(path) for path in self._inputs):
             raise InputError(f"'{target}' is also an input. Give {flag} another name.")
         if not target.stat().st_mode & 0o222:
             raise InputError(
                 f"'{target}' is read-only. Allow writing, or give {flag} another name."
             )
-        target.open("r+b").close()
-        if os.name == "nt":
-            target.rename(target)  # Fails while another program holds the file, as replacing would.
+        parts = (".shx", ".dbf") if target.suffix.lower() == ".shp" else ()
+        for part in filter(Path.exists, (target, *map(target.with_suffix, parts))):
+            part.open("r+b").close()
+            if os.name == "nt":
+                part.rename(part)  # Fails while another program holds the file, as replacing would.
 
     def __exit__(
         self, kind: type[BaseException] | None, error: BaseException | None, _: TracebackType | None
     ) -> None:
         with _MOVING:
             try:
-                if kind is None:
+                if kind is None and not (error := self._flush()):
                     self._move_into_place()
             finally:
                 for staged in self._staged.values():
-                    _discard(staged.parent)
+                    discard_folder(staged.parent)
                 for folder in reversed(self._made):
                     with contextlib.suppress(OSError):
                         folder.rmdir()
@@ -80,6 +82,17 @@ class Staging:
                 f"Writing to '{next(iter(self._staged)).parent}' failed "
                 f"({error.strerror or error}). Check that the disk has room. No file was changed."
             ) from error
+
+    def _flush(self) -> OSError | None:
+        """A network drive may report a full disk only now. No old file has been touched yet."""
+        try:
+            for staged in self._staged.values():
+                for path in filter(Path.is_file, staged.parent.iterdir()):
+                    with path.open("r+b") as file:
+                        os.fsync(file.fileno())
+        except OSError as error:
+            return None if error.errno in (errno.EINVAL, errno.ENOTSUP) else error
+        return None
 
     def _move_into_place(self) -> None:
         kept = []
@@ -95,12 +108,12 @@ class Staging:
             )
 
 
-def _make_folder(parent: Path) -> Path:
-    if os.name != "nt":
-        return Path(tempfile.mkdtemp(prefix=_PREFIX, dir=parent))
+def unfinished_folder(parent: Path) -> Path:
+    """A new folder that `abandon` removes, unless `discard_folder` has."""
     # mkdtemp's private permissions would follow the files out of the folder on Windows.
     folder = parent / f"{_PREFIX}{os.urandom(4).hex()}"
-    folder.mkdir()
+    folder.mkdir(0o777 if os.name == "nt" else 0o700)
+    _UNFINISHED.add(folder)
     return folder
 
 
@@ -119,7 +132,7 @@ def _replace(staged: Path, target: Path) -> None:
         companion.replace(target.with_name(companion.name))
 
 
-def _discard(folder: Path) -> None:
+def discard_folder(folder: Path) -> None:
     if folder in _UNFINISHED:
         shutil.rmtree(folder, ignore_errors=True)
         _UNFINISHED.discard(folder)
@@ -129,4 +142,4 @@ def abandon() -> None:
     """Remove all unfinished outputs, in a process that is about to end without unwinding."""
     _MOVING.acquire()  # Never released: no output may move into place after this.
     for folder in list(_UNFINISHED):
-        _discard(folder)
+        discard_folder(folder)

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+import contextlib
 import functools
 import re
-import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
@@ -12,34 +12,27 @@ from typing import Any
 import geopandas
 import numpy as np
 import pandas as pd
+import shapely
 
-from ..arrays import Array, Floats, Integers, Mask
+from ..arrays import Array, Floats, Integers
 from ..errors import InputError
 from ..progress import Log
 from ..wording import listed
 from . import numbers
+from .cells import Cells, Readings, as_text
 from .columns import candidates, plain, without_unit
 from .layers import free_name, read_layer
 from .rows import Sheet, read_excel_sheet, read_text_sheet
 from .source import Source
 from .text import decode, is_text
 
+__all__ = ["Cells", "Table", "read_table"]
+
 _TEXT_LAYERS = {".geojson", ".json", ".geojsonl", ".gml", ".kml", ".vrt", ".mif", ".tab", ".dxf"}
+_GEOMETRY_NAMES = ("wkt", "wkt_geom", "geometry", "geom")
 _MARKS = {"point": ".", "comma": ","}
-_LIMIT = re.compile(r"([<>\u2264\u2265])=?\s*(.*)")
-_NOT_MEASURED = frozenset(
-    ["", "null", "none", "nan", "na", "nc", "nr", "ns", "nss", "is", "lnr", "sd", "sm", "missing"]
-)
-
-
-@dataclass(frozen=True, eq=False)
-class Cells:
-    """A column read as numbers."""
-
-    values: Floats  # NaN where there is no number; the limit itself for <0.01 and >10.
-    below: Mask
-    above: Mask
-    unreadable: Mask  # Text that is neither a number nor a usual word for "not measured".
+_NAME_LIKE = re.compile(r"(?m)^(?:0\d|\d+[dDeE]\d+$|.*[\d.]-$|\()")
+_NOT_TEXT = ["number", "bool", "datetime"]
 
 
 @dataclass(eq=False)
@@ -74,9 +67,11 @@ class Table:
 
     def find(self, name: str, flag: str) -> str:
         """The column that the user means, whatever its letter case, spaces or unit."""
-        for simplify in (str, str.casefold, plain, without_unit):
-            found = [column for column in self.columns if simplify(column) == simplify(name)]
-            if found and simplify(name):
+        # A unit may be left out on one side, but Au (ppm) is never Au (ppb).
+        alike = [(form, form) for form in (str, str.casefold, plain)]
+        for stored, asked in (*alike, (without_unit, plain), (plain, without_unit)):
+            found = [column for column in self.columns if stored(column) == asked(name)]
+            if found and asked(name):
                 return self._only(found, f"'{name}'", flag)
         raise InputError(
             f"'{self.name}' has no field '{name}'. Set {flag} to one of: {listed(self.columns)}."
@@ -98,7 +93,7 @@ class Table:
     def text(self, column: str) -> Array:
         """Trimmed strings, empty where there is none. A stored 12.0 reads "12"."""
         codes, distinct = pd.factorize(self.frame[column])
-        return np.array([*map(_as_text, distinct), ""], object)[codes]
+        return np.array([*map(as_text, distinct.tolist()), ""], object)[codes]
 
     def numbers(self, column: str) -> Floats:
         """Plain numbers, such as coordinates: NaN for anything else."""
@@ -113,98 +108,80 @@ class Table:
     def typed(self) -> pd.DataFrame:
         """The columns for writing out. Text that is all numbers becomes numbers, unlike 007."""
         typed = self.frame.copy()
-        for column in typed.select_dtypes(exclude=["number", "bool", "datetime"]):
-            text = self.text(column)
-            distinct = set(text) - {""}
-            typed[column] = pd.Series(text).where(text != "", None)
-            if distinct and all(numbers.is_number(t) and not re.match(r"0\d", t) for t in distinct):
-                try:
-                    values = self.numbers(column)
-                except InputError:  # An ambiguous decimal mark in a column that is only copied.
-                    continue
-                if np.nanmax(np.abs(values), initial=0) < 2**53:
-                    whole = all(re.fullmatch(r"-?\d+", t) for t in distinct)
-                    typed[column] = pd.array(values, "Int64") if whole else values
+        for column in typed.select_dtypes(exclude=_NOT_TEXT):
+            copied = self._as_numbers(column)
+            if copied is None:
+                text = self.text(column)
+                copied = pd.Series(text).where(text != "", None)
+            typed[column] = copied
         return typed
+
+    def _as_numbers(self, column: str) -> Any:
+        """The column as numbers if that loses nothing, or else None."""
+        first = (numbers.as_cell(cell).strip() for cell in self.frame[column].iloc[:20].dropna())
+        if any(cell and not numbers.is_number(cell) for cell in first):
+            return None
+        try:
+            values = self.numbers(column)
+        except InputError:  # An unclear decimal mark in a column that is only copied.
+            return None
+        known, stored = ~np.isnan(values), self.frame[column]
+        if not known.any() or any(map(as_text, stored[~known].dropna().unique())):
+            return None
+        written = "\n".join(str(cell).strip() for cell in stored[known].tolist())
+        if _NAME_LIKE.search(written) or np.abs(values[known]).max() >= 2**53:
+            return None
+        return values if re.search(r"[^-\d\n]", written) else pd.array(values, "Int64")
 
     def _parse(self, column: str) -> Cells:
         stored = self.frame[column]
         if pd.api.types.is_numeric_dtype(stored):
-            values, no = stored.to_numpy(float, na_value=np.nan), np.zeros(len(self), bool)
-            return Cells(np.where(np.isfinite(values), values, np.nan), no, no, no)
-        codes, distinct = pd.factorize(stored)
-        texts, signs = _split_limits([*map(str, distinct), ""])
-        mark = self._mark(column, texts, codes)
-        values = np.array([_number(text, mark) for text in texts])
-        values[np.isinf(values)] = np.nan
-        known = ~np.isnan(values)
-        unreadable = ~known
-        unreadable[~known] = [plain(texts[i]) not in _NOT_MEASURED for i in np.flatnonzero(~known)]
-        return Cells(
-            values[codes],
-            (known & (signs < 0))[codes],
-            (known & (signs > 0))[codes],
-            unreadable[codes],
-        )
+            return Cells.of_numbers(stored)
+        readings = Readings.of(stored)
+        mark = _MARKS.get(self.decimal) or self._mark(column, readings)
+        if len(readings.evident_marks()) == 2:
+            rarer = min((readings.only_with(m)[readings.index] for m in ",."), key=np.sum)
+            self.log.warning(
+                f"'{column}' in '{self.name}' mixes decimal points and commas, as on "
+                f"{self.where(rarer, column)}. Both were read as decimal marks."
+            )
+        return readings.cells(mark)
 
-    def _mark(self, column: str, texts: list[str], codes: Integers) -> str:
+    def _mark(self, column: str, readings: Readings) -> str:
         """The decimal mark for cells such as 1,234: the column's own, or else the table's."""
-        if self.decimal != "auto":
-            return _MARKS[self.decimal]
-        evident = numbers.evident_marks(texts)
-        if evident == {"."} and not any("," in text for text in texts):
+        if not readings.unsure.any():
             return "."
-        unsure = np.array([("," in t or "." in t) and len(numbers.marks_of(t)) == 2 for t in texts])
-        if not unsure.any():
-            return "."
-        used = {mark for mark in ".," for text in np.array(texts)[unsure] if mark in text}
-        marks = evident or self._evident_marks or (used if used == {"."} else set())
-        example = self.where(unsure[codes], column)
-        if len(marks) != 1 and not (marks and not evident and used == {"."}):
+        marks = readings.evident_marks() or self._evident_marks
+        if (
+            len(marks) != 1
+            and not readings.evident_marks()
+            and not readings.grouped_with(".").any()
+        ):
+            marks = {"."}
+        if len(marks) != 1:
             raise InputError(
-                f"In '{column}' of '{self.name}' the decimal mark is unclear, as on {example}. "
+                f"In '{column}' of '{self.name}' the decimal mark is unclear, as on "
+                f"{self.where(readings.unsure[readings.index], column)}. "
                 "Set --decimal to point or comma."
             )
-        mark = "." if "." in marks else ","
-        if used != {mark}:
+        (mark,) = marks
+        if (grouped := readings.grouped_with(mark)[readings.index]).any():
             self.log.warning(
-                f"'{column}' in '{self.name}' was read with thousands separators, as on {example}. "
-                "If those are decimals, set --decimal."
+                f"'{column}' in '{self.name}' was read with thousands separators, as on "
+                f"{self.where(grouped, column)}. If those are decimals, set --decimal."
             )
         return mark
 
     @functools.cached_property
     def _evident_marks(self) -> set[str]:
+        """From the columns that are mostly numbers: a remark such as 1,5 proves nothing."""
         marks: set[str] = set()
-        for _, stored in self.frame.select_dtypes(exclude=["number", "bool", "datetime"]).items():
-            texts, _ = _split_limits([str(cell) for cell in stored.dropna().unique()[:500]])
-            marks |= numbers.evident_marks(texts)
+        for _, stored in self.frame.select_dtypes(exclude=_NOT_TEXT).items():
+            readings = Readings.of(stored.iloc[:: len(self) // 2000 + 1])
+            cells = readings.cells(".")
+            if np.count_nonzero(~np.isnan(cells.values)) > cells.unreadable.sum():
+                marks |= readings.evident_marks()
         return marks
-
-
-def _split_limits(cells: list[str]) -> tuple[list[str], Integers]:
-    """Tidy texts without a leading < or >, and -1, 0 or 1 for that sign."""
-    texts, signs = list(cells), np.zeros(len(cells), int)
-    for index, cell in enumerate(cells):
-        if not (cell.isascii() and cell.replace(".", "", 1).isdigit()):
-            texts[index] = numbers.tidy(cell)
-            if match := _LIMIT.fullmatch(texts[index]):
-                texts[index], signs[index] = match[2], -1 if match[1] in "<\u2264" else 1
-    return texts, signs
-
-
-def _number(text: str, mark: str) -> float:
-    if mark == "." and text.isascii() and text.replace(".", "", 1).isdigit():
-        return float(text)
-    value = numbers.parse(text, mark)
-    return numbers.parse(text, "," if mark == "." else ".") if np.isnan(value) else value
-
-
-def _as_text(cell: object) -> str:
-    if isinstance(cell, float | np.floating) and float(cell).is_integer():
-        return str(int(cell))
-    text = unicodedata.normalize("NFC", str(cell)).replace("\u200b", "").strip()
-    return text[2:-1] if re.fullmatch(r'=".*"', text) else re.sub(r"^'(?=[=+@\d-])", "", text)
 
 
 def read_table(
@@ -242,13 +219,28 @@ def read_table(
         geometry = frame.geometry.reset_index(drop=True)
         frame = pd.DataFrame(frame.drop(columns=frame.active_geometry_name))
     lines = np.arange(1, len(frame) + 1) if lines is None else lines
-    return Table(name, _named(frame, name, log), lines, word, log, decimal, geometry, title)
+    table = Table(name, _named(frame, name, log), lines, word, log, decimal, geometry, title)
+    if geometry is None:
+        table.geometry = _written_geometry(table)
+    return table
+
+
+def _written_geometry(table: Table) -> geopandas.GeoSeries | None:
+    """The shapes in a column of WKT, which then leaves the table."""
+    for column in (name for name in table.columns if name.casefold() in _GEOMETRY_NAMES):
+        text = table.text(column)
+        with np.errstate(all="ignore"), contextlib.suppress(NotImplementedError, UnicodeError):
+            shapes = shapely.from_wkt([cell or None for cell in text], on_invalid="ignore")
+            if not shapely.is_missing(shapes).all():
+                del table.frame[column]
+                return geopandas.GeoSeries(shapes)
+    return None
 
 
 def _as_frame(given: Any, flag: str) -> pd.DataFrame:
     try:
         return given if isinstance(given, pd.DataFrame) else pd.DataFrame(given)
-    except ValueError as error:
+    except (ValueError, TypeError) as error:
         raise InputError(f"{flag} is no table ({error}). Give columns of one length.") from error
 
 
@@ -259,6 +251,10 @@ def _read_sheet(source: Source, encoding: str | None, log: Log) -> Sheet | None:
         return read_excel_sheet(source, log)
     if source.path.is_dir() or suffix in _TEXT_LAYERS or not is_text(head):
         return None
+    if source.part:
+        raise InputError(
+            f"'{source.path.name}' has no layers or sheets. Leave ':{source.part}' out."
+        )
     return read_text_sheet(decode(source.head(), source.name, encoding, log), source.name, log)
 
 
@@ -266,7 +262,7 @@ def _named(frame: pd.DataFrame, name: str, log: Log) -> pd.DataFrame:
     """Tidy and distinct column names. A column with neither name nor content is dropped."""
     columns: dict[str, pd.Series] = {}
     for place, stored in enumerate(frame.columns):
-        wanted, cells = " ".join(_as_text(stored).split()), frame.iloc[:, place]
+        wanted, cells = " ".join(as_text(stored).split()), frame.iloc[:, place]
         if wanted or cells.astype(str).str.strip().any():
             label = free_name(wanted or f"column {place + 1}", columns)
             if wanted and label != wanted:
@@ -274,4 +270,4 @@ def _named(frame: pd.DataFrame, name: str, log: Log) -> pd.DataFrame:
                     f"'{name}' has two columns named '{wanted}'; the later is now '{label}'."
                 )
             columns[label] = cells.reset_index(drop=True)
-    return pd.DataFrame(columns, index=pd.RangeIndex(len(frame)))
+    return pd.DataFrame(columns, index=pd.RangeIndex(len(frame)), copy=False)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import codecs
+import re
 
 from ..errors import InputError
 from ..progress import Log
@@ -14,6 +15,8 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_CONTROL = re.compile(rb"[\x01-\x08\x0e-\x19\x1c-\x1f]")
+_STRAY = re.compile("[\udc80-\udcff]")
 
 
 def marked_encoding(raw: bytes) -> str | None:
@@ -29,7 +32,10 @@ def marked_encoding(raw: bytes) -> str | None:
 
 
 def is_text(head: bytes) -> bool:
-    return marked_encoding(head) is not None or b"\0" not in head.rstrip(b"\0")
+    """Fixed-width exports pad text with zero bytes; binary files have other control bytes too."""
+    if marked_encoding(head) or b"\0" not in head:
+        return True
+    return (b"\n" in head or b"\r" in head) and not _CONTROL.search(head)
 
 
 def decode(raw: bytes, name: str, encoding: str | None, log: Log) -> str:
@@ -44,10 +50,22 @@ def decode(raw: bytes, name: str, encoding: str | None, log: Log) -> str:
             raise InputError(
                 f"'{name}' is not valid {known} text. Save it again as UTF-8, or set --encoding."
             ) from error
-        text = raw.decode("cp1252", "replace")
-        log.warning(
-            f"'{name}' is not Unicode and was read as Western (cp1252). "
-            "If names look wrong, set --encoding."
-        )
+        text = _decode_western(raw, name, log)
     text = text.replace("\ufeff", "").rstrip("\0\x1a")
-    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    if "\0" in text:
+        line = text.count("\n", 0, text.index("\0")) + 1
+        log.warning(f"'{name}' holds zero bytes, first on line {line}. They were read as spaces.")
+    return text.replace("\0", " ")
+
+
+def _decode_western(raw: bytes, name: str, log: Log) -> str:
+    """All as cp1252, or only the stray bytes if most of the rest is UTF-8."""
+    text = raw.decode("utf-8", "surrogateescape")
+    stray = len(_STRAY.findall(text))
+    mostly_unicode = len(text) - len(text.encode("ascii", "ignore")) >= 2 * stray
+    fault = "has bytes that are not UTF-8, which were" if mostly_unicode else "is not UTF-8 and was"
+    log.warning(f"'{name}' {fault} read as Western (cp1252). If names look wrong, set --encoding.")
+    if not mostly_unicode:
+        return raw.decode("cp1252", "replace")
+    return _STRAY.sub(lambda byte: bytes([ord(byte[0]) & 255]).decode("cp1252", "replace"), text)

@@ -1,0 +1,179 @@
+"""Which rows of a sheet are its header and its data, among titles, units, comments and totals."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass
+from itertools import islice
+
+from ..errors import InputError
+from ..progress import Log
+from ..wording import counted, listed
+from .columns import candidates, plain
+from .numbers import is_number
+
+Row = tuple[int, tuple[str, ...]]  # Its line in the file, and its cells.
+_ROWS_TO_SNIFF = 200
+_UNIT = re.compile(
+    r"(?i)[(\[]?(?:[ck]?m|masl|ft|feet|met(?:re|er|ro)s?|deg(?:rees)?|\u00b0|%|pct|wt ?%|pp[mb]|"
+    r"gpt|opt|(?:[mk]?g|oz|t|lb)/(?:t|kg|cm3|cc|m3))[)\]]?"
+)
+_SUMMARY = re.compile(
+    r"(?:grand|sub)?tota(?:l|ls|les|is|ux)(?:general|geral)?|sum|suma|soma|somme|average|avg|mean|"
+    r"promedio|media|moyenne|median|min|max|minimum|maximum|count|stdev"
+)
+
+
+@dataclass(frozen=True)
+class Sheet:
+    header: list[str]
+    rows: list[Row]  # All as long as the header.
+    title: str = ""  # Of GSLIB text.
+
+
+def filled_rows(rows: Iterable[tuple[int, list[str]]]) -> Iterable[Row]:
+    return ((line, tuple(cells)) for line, cells in rows if "".join(cells).strip())
+
+
+def likeness(rows: Iterable[Row]) -> tuple[float, float]:
+    """How much like a table the rows are: the share as wide as the header, then its numbers."""
+    sample = list(islice(rows, _ROWS_TO_SNIFF))
+    header = _find_header(sample)
+    if header is None or (width := _used(sample[header][1])) < 2:
+        return 0, 0
+    body = [cells for _, cells in sample[header + 1 :]]
+    even = sum(_used(cells) <= width <= len(cells) for cells in body)
+    numbers = sum(is_number(cell) for cells in body[:20] for cell in cells[:width])
+    share = (even + 1) / (len(body) + 1) * (1 if numbers or not body else 0.3)
+    return round(share, 1) + 0.01, numbers
+
+
+def frame(rows: list[Row], name: str, log: Log, exact: bool = False) -> Sheet:
+    """Find the header and bring the data to its width. If `exact`, no cell may be absent."""
+    if not rows:
+        raise InputError(f"'{name}' is empty. Give a table with a header and at least one row.")
+    start = _find_header(rows[:_ROWS_TO_SNIFF])
+    if start is None:
+        raise InputError(f"'{name}' has no header. Add a first row that names the columns.")
+    line, header = rows[start]
+    if start:
+        log.info(f"The header of '{name}' is on line {line}; the lines above are skipped.")
+    body = _without_comments(rows[start + 1 :], header, name, log)
+    if body and _holds_units(body[0][1]):
+        log.info(f"Line {body.pop(0)[0]} of '{name}' holds units, and is skipped.")
+    body = _without_summary(body, name, log)
+    names = [re.sub(r"^#\s*(?=\w)", "", header[0]), *header[1:]]
+    if exact and names[0] == "#" and body and len(body[0][1]) < len(names):
+        del names[0]
+    return Sheet(names, _evened(body, tuple(names), name, log, exact))
+
+
+def _used(cells: tuple[str, ...]) -> int:
+    """The number of cells up to the last that is not empty."""
+    count = len(cells)
+    while count and not cells[count - 1].strip():
+        count -= 1
+    return count
+
+
+def _names_coordinates(cells: tuple[str, ...]) -> bool:
+    pairs = (("x", "y"), ("longitude", "latitude"))
+    names = [cell for cell in cells if cell.strip().upper() not in ("E", "N")]  # Also flags.
+    return any(all(candidates(names, role) for role in pair) for pair in pairs)
+
+
+def _find_header(rows: list[Row]) -> int | None:
+    """The row above the data that names coordinates, or else the fullest: titles are shorter."""
+    if not rows:
+        return None
+    filled = [sum(bool(cell.strip()) for cell in cells) for _, cells in rows]
+    usual = Counter(filled).most_common(1)[0][0]
+    width = Counter(len(cells) for _, cells in rows).most_common(1)[0][0]
+    ranks: list[tuple[bool, int]] = []
+    for index, (_, cells) in enumerate(rows):
+        numbers = sum(map(is_number, cells))
+        sure = len(cells) == width and 2 * filled[index] >= usual and _names_coordinates(cells)
+        if numbers >= 2 and 2 * filled[index] >= usual and not sure:
+            # A title may hold numbers, and a header may name a few columns by years.
+            titled = not index and len(rows) > 1 and _names_coordinates(rows[1][1])
+            first_of_width = all(count < 2 for _, count in ranks)
+            if not titled and not (first_of_width and numbers < filled[index] / 3):
+                break
+        ranks.append((sure, filled[index]))
+    return ranks.index(max(ranks)) if ranks else None
+
+
+def _without_comments(rows: list[Row], header: tuple[str, ...], name: str, log: Log) -> list[Row]:
+    skipped, kept = set(), []
+    for line, cells in rows:
+        if cells == header:
+            skipped.add(line)
+        elif "#" in cells[0] and cells[0].lstrip().startswith("#"):
+            if len(cells) == len(header) and sum(map(is_number, cells)) >= 2:
+                kept.append(line)
+            else:
+                skipped.add(line)
+    if kept:
+        log.warning(
+            f"'{name}': {counted(len(kept), 'full row')} starting with # read as data (line "
+            f"{listed(kept, 5)}). Delete those that are meant as comments."
+        )
+    if not skipped:
+        return rows
+    log.info(f"'{name}': comments or repeated headers skipped (line {listed(sorted(skipped), 5)}).")
+    return [row for row in rows if row[0] not in skipped]
+
+
+def _holds_units(cells: tuple[str, ...]) -> bool:
+    units = sum(bool(_UNIT.fullmatch(cell.strip())) for cell in cells)
+    return units >= 2 and not any(map(is_number, cells))
+
+
+def _without_summary(rows: list[Row], name: str, log: Log) -> list[Row]:
+    """Drop the last rows if they start with a word such as Total that no other row has there."""
+    end = len(rows)
+    while end > 1:
+        place, label = next((n, cell) for n, cell in enumerate(rows[end - 1][1]) if cell.strip())
+        if not _SUMMARY.fullmatch(plain(label)):
+            break
+        if any(cells[place : place + 1] == (label,) for _, cells in rows[: end - 1]):
+            break
+        end -= 1
+    if end < len(rows):
+        lines = listed((line for line, _ in rows[end:]), 5)
+        log.warning(f"'{name}' ends in totals or statistics, which are skipped (line {lines}).")
+    return rows[:end]
+
+
+def _evened(
+    rows: list[Row], header: tuple[str, ...], name: str, log: Log, exact: bool
+) -> list[Row]:
+    named, width = _used(header), len(header)
+    usual = min((len(cells) for _, cells in rows), default=width)
+    even, short, spilled = [], [], []
+    for row in rows:
+        line, cells = row
+        if len(cells) > named and (_used(cells) > named or len(cells) > max(width, usual)):
+            spilled.append(line)
+        if len(cells) != width:
+            if _used(cells) > width or (exact and len(cells) < named):
+                raise InputError(
+                    f"Line {line} of '{name}' has {counted(len(cells), 'cell')}, but the header "
+                    f"has {width}. Mend the line; a decimal comma or a name with a delimiter "
+                    "needs quotes."
+                )
+            if len(cells) < named:
+                short.append(line)
+            row = (line, (cells + ("",) * width)[:width])
+        even.append(row)
+    for lines, fault in (
+        (short, "fewer cells than the header, so the last columns are taken as empty"),
+        (spilled, "cells beyond the last named column; check that none has shifted"),
+    ):
+        if lines:
+            log.warning(
+                f"'{name}' has {counted(len(lines), 'row')} with {fault} (line {listed(lines, 5)})."
+            )
+    return even

@@ -1,0 +1,56 @@
+import geopandas
+import numpy as np
+import pandas as pd
+import pytest
+
+from orecast.errors import InputError
+from orecast.io.layers import point_layer, read_layer, write_layer
+from orecast.io.source import Source
+from orecast.io.tables import read_table
+from orecast.progress import Log
+from support import MEUSE
+
+POINTS = np.array([[451000.125, 7000000.5, -3], [451010, 7000020, 4]])
+
+
+def test_a_layer_is_chosen_by_its_type_or_its_name():
+    assert len(read_layer(Source(MEUSE), "Point")) == 155
+    assert len(read_layer(Source(MEUSE, "AREA"), "Polygon")) == 1
+    with pytest.raises(InputError, match="more than one layer"):
+        read_layer(Source(MEUSE), "Polygon")
+
+
+@pytest.mark.parametrize("size", [50, 5000])
+def test_a_file_cut_short_is_refused(tmp_path, size):
+    (tmp_path / "a.gpkg").write_bytes(MEUSE.read_bytes()[:size])
+    with pytest.raises(InputError, match=r"a\.gpkg"):
+        read_layer(Source(tmp_path / "a.gpkg"), "Point")
+
+
+@pytest.mark.parametrize("folder", ["Año 1", "a#b;c", "new!"])
+@pytest.mark.parametrize("ending", ["gpkg", "shp", "geojson"])
+def test_what_is_written_reads_back(tmp_path, folder, ending):
+    path = tmp_path / folder / f"é 矿.{ending}"
+    path.parent.mkdir()
+    fields = pd.DataFrame({"fid": ["a", "a"], "geom": [1.5, np.nan], "Roche": ["Brèche", "<b>"]})
+    write_layer(point_layer(fields, POINTS, "EPSG:32719"), path)
+    table = read_table(path, "--samples", Log())
+    assert table.frame[["fid", "Roche"]].to_numpy().tolist() == [["a", "Brèche"], ["a", "<b>"]]
+    assert table.numbers("geom")[0] == 1.5
+    assert table.geometry.crs.to_epsg() == 32719
+    np.testing.assert_array_equal(table.geometry.get_coordinates(include_z=True), POINTS)
+
+
+def test_a_shapefiles_short_names_are_told(tmp_path):
+    log, fields = Log(), pd.DataFrame({"Declustering weight": [1, 2]})
+    write_layer(point_layer(fields, POINTS, None), tmp_path / "a.shp", log=log)
+    assert "Declustering weight" in log.warnings[0]
+    assert geopandas.read_file(tmp_path / "a.shp").columns[0] in log.warnings[0]
+
+
+def test_csv_gets_coordinates_and_no_formula(tmp_path):
+    fields = pd.DataFrame({"=A1": ["=1+1", "-5"], "East": POINTS[:, 0]})
+    write_layer(point_layer(fields, POINTS, None), tmp_path / "a.csv")
+    lines = (tmp_path / "a.csv").read_text("utf-8").splitlines()
+    assert lines[:2] == ["\ufeff'=A1,Y,Z,East", "'=1+1,7000000.5,-3.0,451000.125"]
+    assert read_table(tmp_path / "a.csv", "--samples", Log()).text("=A1").tolist() == ["=1+1", "-5"]
