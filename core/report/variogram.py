@@ -31,11 +31,10 @@ def plot_variograms(views: Sequence[View], transform: str, path: Path) -> int:
             panel(place)
         for place in own[len(row) :]:
             place.remove()
-    figure.supxlabel(
-        "Dots: samples, larger with more pairs. Grey crosses: before removing the proportional "
-        "effect.\nLine or outline: the model. Dashes: its sill.",
-        fontsize="small",
-    )
+    key = "Dots: the samples, larger with more pairs. Line or outline: the model. Dashes: its sill."
+    if transform != "normal-scores":
+        key += "\nGrey crosses: before the proportional effect was taken out."
+    figure.supxlabel(key, fontsize="small")
     save(figure, path)
     return sum(map(len, rows[_MOST_ROWS:]))
 

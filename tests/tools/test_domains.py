@@ -114,7 +114,7 @@ def test_meuse_lies_exactly_under_its_samples(tmp_path, crs, ending):
         under, filled = np.array(list(file.sample(points))), ~np.isnan(file.read(1))
     on_filled = ~np.isnan(under[:, 0])
     assert on_filled.sum() >= 153  # A sample at the outline may lie in a cell centred beyond it.
-    assert np.all(under[on_filled].T == samples.zinc[on_filled].to_numpy())
+    assert np.all(samples.zinc[on_filled].to_numpy() == under[on_filled].T)
     assert filled.sum() * 400 == pytest.approx(area.area.sum(), rel=0.01)
 
 

@@ -121,7 +121,7 @@ def test_billions_of_cells_are_refused_at_once_with_a_size_that_fits(monkeypatch
     ) as caught:
         run(cell_size=0.001, feedback=NoLongWork())
     fitting = re.search(r"--cell-size (\S+) would fit", str(caught.value))[1]
-    assert 2000 < run(cell_size=fitting).data.grid.cells
+    assert run(cell_size=fitting).data.grid.cells > 2000
 
 
 @pytest.mark.parametrize(("ending", "most"), [("tif", "10,922"), ("nc", "5,461")])

@@ -16,8 +16,10 @@ from .spread import ratio
 SMOOTH_SHAPES = ("gaussian", "cubic")
 LEAST_SMOOTH_NUGGET = 0.01  # As a share of the smooth structures' sill.
 _LONGEST_RANGE = 10.0  # In reaches.
-_SHORTEST_RANGE = 1.5  # In shortest lags.
+_SHORTEST_RANGE = 2.0  # In shortest lags.
 _PULL_TO_SPHERE, _PULL_TO_BOUNDS = 0.5, 30.0
+# Without short lags the nugget is a guess, and one of zero would be a bold guess.
+_USUAL_NUGGET, _PULL_TO_NUGGET = 0.15, 5.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -119,13 +121,16 @@ class Fitter:
         oblong = _PULL_TO_SPHERE * (ellipsoids - logs.mean(axis=1)[:, None, None] * np.eye(3))
         beyond = _PULL_TO_BOUNDS * (logs - np.clip(logs, *self.bounds))
         pulls = [oblong.ravel() / np.sqrt(len(logs)), beyond.ravel()]
+        pulls.append(_PULL_TO_NUGGET * (sills[0] - _USUAL_NUGGET))
         return np.concatenate([misfit.ravel(), *pulls]), sills, curves
 
     def _sills(self, curves: Floats, variable: int) -> Floats:
         """The sills of no less than 0 that fit best and sum to 1."""
         roots, targets = self._roots[:, variable], self._targets[:, variable]
         if self._nuggets is None:
-            return self._shares(curves * roots[:, None], targets)
+            pull = _PULL_TO_NUGGET * np.eye(1, curves.shape[1])
+            design = np.concatenate([curves * roots[:, None], pull])
+            return self._shares(design, np.append(targets, _PULL_TO_NUGGET * _USUAL_NUGGET))
         nugget = self._nuggets[variable]
         design = (nugget + (1 - nugget) * curves[:, 1:]) * roots[:, None]
         return np.concatenate([[nugget], (1 - nugget) * self._shares(design, targets)])

@@ -16,7 +16,7 @@ _RINGS, _RINGS_IN_REACH = 44, 32
 _SAMPLES_A_BLOCK, _MOST_BLOCKS = 4, 64
 # The error that no number of pairs removes from a ring: at lag zero, and its growth to the reach.
 _NEAR_ERROR, _FAR_ERROR = 0.02, 0.15
-_RESOLVING_PAIRS = 20
+_RESOLVING_PAIRS = 30
 
 
 @dataclass(frozen=True, eq=False)

@@ -98,7 +98,7 @@ def fit_model(
         best = or_pure_nugget(fitter, best)
 
     totals = correlations(samples, FEWEST_SHARED)
-    model = _assemble(samples, fitter.classes, best, totals, frame, reach, nuggets is not None)
+    model = _assemble(samples, fitter.classes, best, totals, frame, reach)
     outruns = bool(model.covariance(reach * frame.axes[: samples.ndim])[:, 0, 0].min() > 0.3)
     least = LEAST_SMOOTH_NUGGET if settings.nugget is None else 0
     model = rounded(steadied(model, SMOOTH_SHAPES, least).with_variances(sills))
@@ -136,12 +136,11 @@ def _assemble(
     totals: Floats,
     frame: Ellipsoid,
     reach: float,
-    fixed_nugget: bool,
 ) -> VariogramModel:
     """The candidate as a model with total sills of 1, its shortest structure first."""
     sills = best.sills[:, :, None]
     if len(samples.names) > 1:
-        sills = coregionalize(classes, best.curves, best.sills, totals, fixed_nugget)
+        sills = coregionalize(classes, best.curves, best.sills, totals)
     structures = [
         Structure(shape, own, radii_along(frame, ellipsoid, reach, samples.ndim))
         for shape, own, ellipsoid in zip(best.form.shapes, sills[1:], best.ellipsoids, strict=True)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -59,19 +60,22 @@ def choose_shapes(
     rough = [shape for shape in ROUGH_SHAPES if shape in shapes]
     smooth = [shape for shape in SMOOTH_SHAPES if shape in shapes]
 
-    def nested(count: int) -> Candidate:
-        """The shortest structure takes any shape, and the others the plainest one allowed."""
+    def nested(firsts: Sequence[str], count: int) -> Candidate:
+        """The shortest structure takes any of these shapes, and the others the plainest one."""
         others = ((rough or smooth)[0],) * (count - 1)
-        best = best_of(fitter, [(shape, *others) for shape in rough or smooth], distortions, main)
-        if not (rough and smooth):
-            return best
-        rival = best_of(fitter, [(shape, *others) for shape in smooth], distortions, main)
-        return rival if fitter.supports(best, rival, _CHANCE_OF_SMOOTHNESS) else best
+        return best_of(fitter, [(shape, *others) for shape in firsts], distortions, main)
 
-    best = nested(count or 1)
-    for more in () if count else (2, 3):
-        rival = nested(more)
-        if not fitter.supports(best, rival, _CHANCE_OF_NESTING):
+    best, firsts = nested(rough or smooth, 1), rough or smooth
+    if (
+        rough
+        and smooth
+        and fitter.supports(best, rival := nested(smooth, 1), _CHANCE_OF_SMOOTHNESS)
+    ):
+        best, firsts = rival, smooth
+    if count:
+        return nested(firsts, count) if count > 1 else best
+    for more in (2, 3):
+        if not fitter.supports(best, rival := nested(firsts, more), _CHANCE_OF_NESTING):
             break
         best = rival
     return best

@@ -17,14 +17,14 @@ _ROUNDS = 1000
 _DIGITS = 4
 
 
-def coregionalize(
-    classes: LagClasses, curves: Floats, direct: Floats, totals: Floats, fixed_nugget: bool
-) -> Floats:
+def coregionalize(classes: LagClasses, curves: Floats, direct: Floats, totals: Floats) -> Floats:
     """(part, variable, variable): the valid sills that fit all direct and cross variograms best.
 
-    `direct` holds (part, variable) from the direct variograms alone. The parts sum to about
-    `totals`, the correlations at one place. The method of alternating directions takes turns at
-    least squares for each two variables and at making each matrix positive semi-definite.
+    `direct` holds (part, variable) from the direct variograms alone, and sets the nuggets. The
+    parts sum to about `totals`, the correlations at one place.
+
+    The method of alternating directions takes turns at least squares for each two variables and
+    at making each matrix positive semi-definite.
     """
     parts, identity = curves.shape[1], np.eye(len(totals))
     weights = ratio(classes.weights, classes.weights.sum(axis=0))
@@ -34,9 +34,8 @@ def coregionalize(
     firmness = 10 + 990 * identity
     normal += firmness[..., None, None]
     right += (firmness * np.nan_to_num(totals))[..., None]
-    if fixed_nugget:
-        normal[..., 0, 0] += 1000 * identity
-        right[..., 0] += 1000 * np.diag(direct[0])
+    normal[..., 0, 0] += 1000 * identity
+    right[..., 0] += 1000 * np.diag(direct[0])
     step = 0.1
     inverse = np.linalg.inv(normal + step * np.eye(parts))
     valid = direct[:, :, None] * identity

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from ...arrays import Floats
 from ...samples import Samples
@@ -18,6 +19,7 @@ from .spread import exposures, weighed
 
 _TOLERANCE, _LEAST_TOLERANCE = 22.5, 5.0
 _RANGES_SHOWN = 1.6
+_LEAST_LAG = 0.7  # In spacings. Narrower classes show the sampling pattern more than the ground.
 _MOST_MAP_CELLS = {2: 100, 3: 20}  # On either side of lag zero.
 _HOLE_DIRECTIONS = 200
 
@@ -104,7 +106,7 @@ def _cones(samples: Samples, model: VariogramModel, lags: Lags) -> dict[str, Con
     main = model.structures[int(np.argmax(shares))].ranges if shares else Ellipsoid((1, 1, 1))
     reach, radii = usual_reach(samples), main.radii[: samples.ndim]
     axes = main.axes if samples.ndim == 3 else Ellipsoid(main.radii, (main.angles[0], 0, 0)).axes
-    cones = {}
+    cones, finest = {}, min(_spacing(samples) * _LEAST_LAG, reach / lags.count)
     for azimuth, dip in lags.directions or map(_bearing, axes[: samples.ndim]):
         cone = Cone(1, lags.count, azimuth, dip, bandwidth=lags.bandwidth or math.inf)
         # Along a long axis, a wide cone would mostly measure the short ones.
@@ -112,12 +114,21 @@ def _cones(samples: Samples, model: VariogramModel, lags: Lags) -> dict[str, Con
         narrowed = math.degrees(math.atan(math.tan(math.radians(_TOLERANCE)) * slenderness**0.5))
         cones[f"azimuth {azimuth:g}" + (f", dip {dip:g}" if samples.ndim == 3 else "")] = replace(
             cone,
-            size=lags.size or _round(_shown(model, cone.axis, reach) / lags.count),
+            size=lags.size or _round(max(_shown(model, cone.axis, reach) / lags.count, finest)),
             tolerance=lags.tolerance or round(max(narrowed, _LEAST_TOLERANCE), 1),
         )
     if len(set(radii)) == 1 and samples.ndim == 2 and not lags.directions:
         cones["all directions"] = Cone(next(iter(cones.values())).size, lags.count)
     return cones
+
+
+def _spacing(samples: Samples) -> float:
+    """The weighted mean distance to the nearest other sample."""
+    if len(samples) < 2:
+        return 0.0
+    some = samples.take(np.arange(0, len(samples), len(samples) // 5000 + 1))
+    distances = KDTree(samples.points).query(some.points, [2])[0][:, 0]
+    return float(np.average(distances, weights=some.weights))
 
 
 def _bearing(axis: Floats) -> tuple[float, float]:
