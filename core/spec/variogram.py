@@ -161,6 +161,7 @@ class Variogram(DomainOptions):
         "Experimental points",
         "A table of each lag's distance, pairs and gamma, and the model there.",
         choices=("gpkg", "csv"),
+        shape="table",
     )
     map: Path = raster_output(
         "Variogram map", "Gamma for every lag, as a raster with lag zero at (0, 0) and no CRS."

@@ -51,7 +51,8 @@ def classify(
     stretched = points @ stretch * OFF_GRID ** np.arange(1, 4) * 2 ** (_RINGS_IN_REACH / 2)
     strips, variables = 5 if samples.ndim == 2 else 3, len(samples.names)
     count, values = _RINGS * 3 * strips**2, np.ascontiguousarray(samples.values, float)
-    sums, moments = np.zeros((count, variables, variables, kernels.SUMS)), np.zeros((count, 7))
+    sums: Floats = np.zeros((count, variables, variables, kernels.SUMS))
+    moments: Floats = np.zeros((count, 7))
     by_block = np.zeros((count, variables, blocks.max() + 1, 2))
     for pairs, factor in search:
         classes = kernels.sector_classes(stretched, pairs, _RINGS, strips)

@@ -63,7 +63,7 @@ class _Reader:
 
     def document(self, given: Any) -> list[Entry]:
         version = given.get("format") if isinstance(given, Mapping) else None
-        if isinstance(version, Real) and float(FORMAT_VERSION + 1) <= version:
+        if isinstance(version, Real) and float(version) >= FORMAT_VERSION + 1:
             self._fail(f"its format is newer than this Orecast's {FORMAT_VERSION}. Update Orecast.")
         fields = self._fields(given, ("format", "models"), ())
         if not isinstance(version, Real) or version != FORMAT_VERSION:
@@ -115,7 +115,7 @@ class _Reader:
             structures.append(self._structure(stored, size))
             size, flat = len(structures[-1].sills), flat or np.size(stored["ranges"]) == 2
         self._place = place
-        nugget = np.zeros((size or 1,) * 2)
+        nugget: Floats = np.zeros((size or 1,) * 2)
         if "nugget" in fields:
             nugget = self._sills(fields, "nugget", size)
         model = VariogramModel(tuple(names), nugget, tuple(structures))
@@ -149,7 +149,7 @@ class _Reader:
         for item in items:
             if isinstance(item, bool) or not isinstance(item, Real):
                 self._fail(f'"{key}" must hold numbers, without quotes.')
-            if not abs(item) < _LARGEST:
+            if not abs(float(item)) < _LARGEST:
                 self._fail(f'"{key}" holds a figure that is NaN, infinite or huge. Give a number.')
         return [float(item) for item in items]
 

@@ -38,7 +38,7 @@ def coregionalize(classes: LagClasses, curves: Floats, direct: Floats, totals: F
     right[..., 0] += 1000 * np.diag(direct[0])
     step = 0.1
     inverse = np.linalg.inv(normal + step * np.eye(parts))
-    valid = direct[:, :, None] * identity
+    valid: Floats = direct[:, :, None] * identity
     debt = np.zeros_like(valid)
     for _ in range(_ROUNDS):
         free = np.einsum("abpq,abq->pab", inverse, right + step * (valid - debt).transpose(1, 2, 0))

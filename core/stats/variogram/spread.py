@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 from scipy.spatial import KDTree
 
-from ...arrays import Floats
+from ...arrays import Array, Floats
 from ...samples import Samples
 from ..histogram import Histogram
 from .pairs import OFF_GRID, local_points
@@ -91,6 +91,6 @@ def _exposure(points: Floats, values: Floats, weights: Floats) -> Floats:
     return np.interp(values, levels, by_level)
 
 
-def ratio(above: Floats, below: Floats, otherwise: float = 0.0) -> Floats:
+def ratio(above: Array, below: Array, otherwise: float = 0.0) -> Floats:
     out = np.full(np.broadcast_shapes(above.shape, below.shape), otherwise, float)
     return np.divide(above, below, out=out, where=below > 0)
