@@ -18,6 +18,7 @@ from pyproj.exceptions import CRSError
 from ..arrays import Floats
 from ..errors import InputError
 from ..progress import Log
+from .layer_paths import readable, writable
 from .numbers import is_number
 from .source import Source
 
@@ -27,9 +28,9 @@ _DRIVERS = {".gpkg": "GPKG", ".shp": "ESRI Shapefile", ".geojson": "GeoJSON"}
 def layer_types(source: Source) -> dict[str, str]:
     """Each layer's geometry type; no layers if the file is not a vector file."""
     try:
-        with warnings.catch_warnings():
+        with warnings.catch_warnings(), readable(source.path) as path:
             warnings.simplefilter("ignore")
-            return {name: kind or "" for name, kind in pyogrio.list_layers(source.path)}
+            return {name: kind or "" for name, kind in pyogrio.list_layers(path)}
     except DataSourceError:
         return {}
 
@@ -46,9 +47,9 @@ def read_layer(source: Source, prefer: str) -> pd.DataFrame:
     fitting = [name for name, kind in layers.items() if prefer in kind]
     layer = source.choose(list(layers) if source.part or not fitting else fitting, "layer")
     try:
-        with warnings.catch_warnings():
+        with warnings.catch_warnings(), readable(source.path) as path:
             warnings.simplefilter("ignore")  # About measures and open rings, which do no harm.
-            return pyogrio.read_dataframe(source.path, layer=layer, on_invalid="fix")
+            return pyogrio.read_dataframe(path, layer=layer, on_invalid="fix")
     except (DataSourceError, DataLayerError, CRSError, UnicodeError) as error:
         raise InputError(f"'{source.name}' cannot be read ({error}). Export it again.") from error
 
@@ -90,12 +91,12 @@ def write_layer(
         names = {"FID": free_name("fid", layer), "GEOMETRY_NAME": free_name("geom", layer)}
         options = {"layer_options": names, "dataset_options": {"VERSION": "1.2"}}
     try:
-        with warnings.catch_warnings(record=True) as changes:
+        with warnings.catch_warnings(record=True) as changes, writable(path) as reached:
             warnings.simplefilter("always")
             warnings.simplefilter("ignore", UserWarning)  # A mine grid has no CRS.
             pyogrio.write_dataframe(
                 layer,
-                path,
+                reached,
                 driver=_DRIVERS[suffix],
                 append=append,
                 geometry_type=geometry_type,

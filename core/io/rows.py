@@ -48,8 +48,14 @@ def read_text_sheet(text: str, name: str, log: Log) -> Sheet:
         text, delimiter = text[declared.end() :], declared[1]
     else:
         start = text[:_CHARACTERS_TO_SNIFF]
-        delimiter = max(_DELIMITERS, key=lambda mark: likeness(_split(start, mark)))
+        delimiter = max(_DELIMITERS, key=lambda mark: _fitness(start, mark))
     return frame(list(_split(text, delimiter, name)), name, log, exact=delimiter == " ")
+
+
+def _fitness(text: str, delimiter: str) -> tuple[tuple[float, float], bool]:
+    """Where no delimiter gives a header, the one that gives a first row of numbers shows why."""
+    _, first = next(_split(text, delimiter), (0, ()))
+    return likeness(_split(text, delimiter)), sum(map(is_number, first)) >= 2
 
 
 def _split(text: str, delimiter: str, name: str | None = None) -> Iterator[Row]:

@@ -158,6 +158,7 @@ class Composite(TableOptions):
         "Hole traces",
         "A 3D line along each hole.",
         choices=LAYER_FORMATS,
+        shape="lines",
         suggested=True,
     )
     findings: Path = declare(
@@ -165,5 +166,6 @@ class Composite(TableOptions):
         "Findings",
         "A table of what was wrong or unusual in the inputs, where, and what was done.",
         choices=("gpkg", "csv"),
+        shape="table",
         suggested=True,
     )

@@ -21,8 +21,8 @@ from ..drillholes.composites import (
 from ..drillholes.intervals import Intervals, Profile, cut, resolve
 from ..errors import InputError
 from ..io import crs as systems
-from ..io.drillholes import Drillholes, read_drillholes
-from ..io.drillholes_layers import composite_layer, grade_fields, trace_layer, write_composites
+from ..io.drillholes.database import Drillholes, read_drillholes
+from ..io.drillholes.layers import composite_layer, grade_fields, trace_layer, write_composites
 from ..io.layers import write_layer
 from ..progress import Log
 from ..result import Result

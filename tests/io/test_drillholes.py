@@ -7,7 +7,7 @@ import pyproj
 import pytest
 
 from orecast.errors import InputError
-from orecast.io.drillholes import read_drillholes
+from orecast.io.drillholes.database import read_drillholes
 from orecast.progress import Log
 from orecast.spec.composite import Composite
 from orecast.spec.values import check_options

@@ -27,10 +27,10 @@ def test_a_file_cut_short_is_refused(tmp_path, size):
         read_layer(Source(tmp_path / "a.gpkg"), "Point")
 
 
-@pytest.mark.parametrize("folder", ["Año 1", "a#b;c", "new!"])
+@pytest.mark.parametrize("name", ["Año 1/é 矿", "a#b;c/d", "new!/é 矿", "a/v1.2!", "a/b;c"])
 @pytest.mark.parametrize("ending", ["gpkg", "shp", "geojson"])
-def test_what_is_written_reads_back(tmp_path, folder, ending):
-    path = tmp_path / folder / f"é 矿.{ending}"
+def test_what_is_written_reads_back(tmp_path, name, ending):
+    path = tmp_path / f"{name}.{ending}"
     path.parent.mkdir()
     fields = pd.DataFrame({"fid": ["a", "a"], "geom": [1.5, np.nan], "Roche": ["Brèche", "<b>"]})
     write_layer(point_layer(fields, POINTS, "EPSG:32719"), path)

@@ -8,13 +8,13 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ..arrays import Array, Floats, Integers
-from ..errors import InputError
-from ..spec.composite import Composite
-from ..wording import listed
-from .columns import candidates
-from .coordinates import Coordinates, read_coordinates
-from .drillholes_findings import HoleTable
+from ...arrays import Array, Floats, Integers
+from ...errors import InputError
+from ...spec.composite import Composite
+from ...wording import listed
+from ..columns import candidates
+from ..coordinates import Coordinates, read_coordinates
+from .findings import HoleTable
 
 _DISTANT = 50  # Times the distance from the middle within which three collars in four lie.
 

@@ -6,11 +6,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, Integers, Mask
-from ..drillholes.intervals import TOLERANCE, Intervals, overlapping, predecessors
-from ..errors import InputError
-from .drillholes_collars import Collars, match_holes, report_names
-from .drillholes_findings import HoleTable
+from ...arrays import Floats, Integers, Mask
+from ...drillholes.intervals import (
+    TOLERANCE,
+    Intervals,
+    intersect,
+    overlapping,
+    predecessors,
+    resolve,
+)
+from ...errors import InputError
+from .collars import Collars, match_holes, report_names
+from .findings import HoleTable
 
 _ASSAY_RULES = ("each grade is the mean of those given", "the shortest with a grade counts")
 _ROCK_RULES = ("the first with a rock counts", "the shortest with a rock counts")
@@ -56,7 +63,12 @@ def read_intervals(
 def _misfits(source: HoleTable, every: Intervals, usable: Mask, upside_down: Mask) -> Mask:
     """Reversed intervals that, turned round, would cover others: one depth is likely mistyped."""
     misfit = np.zeros(len(every), bool)
-    misfit[usable] = overlapping(every.take(usable)) & upside_down[usable]
+    upright = resolve(every, np.where(usable & ~upside_down, 0.0, np.nan)).intervals
+    turned = np.flatnonzero(usable & upside_down)
+    one, _, shared = intersect(every.take(turned), upright)
+    misfit[turned[one[shared > TOLERANCE]]] = True
+    turned = turned[~misfit[turned]]  # A mistyped interval must not condemn those it covers.
+    misfit[turned] = overlapping(every.take(turned))
     source.report(usable & upside_down & ~misfit, "reversed interval", "from and to swapped")
     source.report(misfit, "reversed interval", "left out, as it would overlap others")
     return misfit

@@ -11,15 +11,15 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from ..arrays import Floats
-from ..drillholes.composites import Averages, Benches, majority, whole_holes
-from ..drillholes.intervals import Intervals
-from ..progress import Log
-from ..samples import Categories
-from ..wording import listed
-from .columns import fits
-from .drillholes import Drillholes
-from .layers import free_name, point_layer, write_layer
+from ...arrays import Floats
+from ...drillholes.composites import Averages, Benches, majority, whole_holes
+from ...drillholes.intervals import Intervals
+from ...progress import Log
+from ...samples import Categories
+from ...wording import listed
+from ..columns import fits
+from ..layers import free_name, point_layer, write_layer
+from .database import Drillholes
 
 _OWN_FIELDS = ("hole", "depth_from", "depth_to", "length", "bench", "rock", "geometry")
 _LONGEST_IN_A_SHAPEFILE = 10

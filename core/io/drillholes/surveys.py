@@ -6,14 +6,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..arrays import Array, Floats, Integers, Mask
-from ..drillholes import stations as judge
-from ..drillholes.desurvey import directions
-from ..drillholes.intervals import TOLERANCE
-from ..errors import InputError
-from ..spec.composite import Composite
-from .drillholes_collars import Collars, match_holes, report_absent, report_names
-from .drillholes_findings import HoleTable, Level
+from ...arrays import Array, Floats, Integers, Mask
+from ...drillholes import stations as judge
+from ...drillholes.desurvey import directions
+from ...drillholes.intervals import TOLERANCE
+from ...errors import InputError
+from ...spec.composite import Composite
+from .collars import Collars, match_holes, report_absent, report_names
+from .findings import HoleTable, Level
 
 _SHARP_BEND = 30  # Degrees between two stations.
 _DOUBTFUL_SHARE = 0.2  # Of holes that go up.

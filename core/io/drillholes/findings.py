@@ -9,12 +9,12 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from ..arrays import Array, Floats
-from ..errors import InputError
-from ..wording import counted, listed
-from .columns import candidates
-from .grades import missing_codes
-from .tables import Table
+from ...arrays import Array, Floats
+from ...errors import InputError
+from ...wording import counted, listed
+from ..columns import candidates
+from ..grades import missing_codes
+from ..tables import Table
 
 Level = Literal["warning", "note", "logged"]  # "logged": another reader has counted it in the log.
 _FIELDS = ("table", "line", "hole", "finding", "detail", "action")

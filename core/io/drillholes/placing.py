@@ -9,14 +9,14 @@ from dataclasses import dataclass
 import numpy as np
 import pyproj
 
-from ..arrays import Floats
-from ..errors import InputError
-from ..spec.composite import Composite
-from ..wording import listed
-from . import crs as systems
-from .columns import candidates, named_unit
-from .drillholes_collars import Collars, report_distant
-from .drillholes_findings import HoleTable
+from ...arrays import Floats
+from ...errors import InputError
+from ...spec.composite import Composite
+from ...wording import listed
+from .. import crs as systems
+from ..columns import candidates, named_unit
+from .collars import Collars, report_distant
+from .findings import HoleTable
 
 _PACE = 10.0  # Metres walked north from each collar, to measure the map there.
 _MOST_DISTORTION = 0.01

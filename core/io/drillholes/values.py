@@ -7,16 +7,16 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from ..arrays import Floats
-from ..errors import InputError
-from ..samples import Categories
-from ..wording import listed
-from .categories import read_categories
-from .columns import candidates, fits
-from .drillholes_findings import HoleTable
-from .drillholes_intervals import IntervalTable
-from .grades import GradeRules, read_grades
-from .tables import Table
+from ...arrays import Floats
+from ...errors import InputError
+from ...samples import Categories
+from ...wording import listed
+from ..categories import read_categories
+from ..columns import candidates, fits
+from ..grades import GradeRules, read_grades
+from ..tables import Table
+from .findings import HoleTable
+from .intervals import IntervalTable
 
 _NO_GRADES = ("bookkeeping", "hole", "from", "to", "depth", "rock", "dip", "azimuth")
 

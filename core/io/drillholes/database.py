@@ -6,21 +6,21 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Array, Floats
-from ..drillholes.desurvey import Paths, directions
-from ..drillholes.intervals import Profile, resolve
-from ..errors import InputError
-from ..progress import Log
-from ..samples import Categories
-from ..spec import parameters
-from ..spec.composite import Composite
-from .drillholes_collars import Collars, read_collars, report_absent
-from .drillholes_findings import Findings, HoleTable
-from .drillholes_intervals import IntervalTable, ends_of, read_intervals
-from .drillholes_placing import place
-from .drillholes_surveys import read_stations
-from .drillholes_values import read_assays, read_rocks
-from .samples import grade_rules, open_table
+from ...arrays import Array, Floats
+from ...drillholes.desurvey import Paths, directions
+from ...drillholes.intervals import Profile, resolve
+from ...errors import InputError
+from ...progress import Log
+from ...samples import Categories
+from ...spec import parameters
+from ...spec.composite import Composite
+from ..samples import grade_rules, open_table
+from .collars import Collars, read_collars, report_absent
+from .findings import Findings, HoleTable
+from .intervals import IntervalTable, ends_of, read_intervals
+from .placing import place
+from .surveys import read_stations
+from .values import read_assays, read_rocks
 
 
 @dataclass(frozen=True, eq=False)

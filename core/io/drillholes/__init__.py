@@ -1,0 +1,1 @@
+"""Drillhole tables in; composites, traces and findings out."""
