@@ -55,6 +55,10 @@ class GdalStack(Ensemble):
                 raise InputError(
                     f"'{source.name}' has no bands of plain numbers. Export one layer as GeoTIFF."
                 )
+            if file.driver == "GTiff" and _is_cut_short(file, self._path):
+                raise InputError(
+                    f"'{source.name}' cannot be read: it is cut short. Copy or write it again."
+                )
             self.placed = not file.transform.is_identity
             place = file.transform if self.placed else Affine(1, 0, 0, 0, -1, file.height)
             plan = _plan_grid(place, file, source.name)
@@ -88,6 +92,26 @@ class GdalStack(Ensemble):
                 values = np.where(np.abs(scaled) < 1e20, scaled, np.nan).astype(np.float32)
         values = np.flip(values, tuple(axis + 1 for axis, flip in enumerate(self._flips) if flip))
         return np.asarray(values).reshape(len(members), len(levels), *values.shape[1:])
+
+
+def _tile_extent(file: Any, band: int, row: int, column: int) -> tuple[int, int]:
+    """Where a tile starts in a GeoTIFF, and its length; zeros if it was never written."""
+    start, length = (
+        int(file.get_tag_item(f"BLOCK_{item}_{column}_{row}", "TIFF", band + 1) or 0)
+        for item in ("OFFSET", "SIZE")
+    )
+    return start, length
+
+
+def _tile_counts(file: Any) -> tuple[int, int, int]:
+    down, across = (-(-n // b) for n, b in zip(file.shape, file.block_shapes[0], strict=True))
+    return file.count, down, across
+
+
+def _is_cut_short(file: Any, path: Path) -> bool:
+    """Such a file may have lost its record too, and would pass for a plain raster."""
+    last = (count - 1 for count in _tile_counts(file))
+    return sum(_tile_extent(file, *last)) > path.stat().st_size
 
 
 def _has_bands_of(layout: Layout, names: tuple[str, ...]) -> bool:
@@ -170,16 +194,8 @@ class GeotiffWriter:
         size = self._path.stat().st_size
         try:
             with _opened(self._path) as file:
-                down, across = (
-                    -(-n // b) for n, b in zip(file.shape, file.block_shapes[0], strict=True)
-                )
-                for band, row, column in np.ndindex(file.count, down, across):
-                    start, length = (
-                        int(
-                            file.get_tag_item(f"BLOCK_{item}_{column}_{row}", "TIFF", band + 1) or 0
-                        )
-                        for item in ("OFFSET", "SIZE")
-                    )
+                for tile in np.ndindex(_tile_counts(file)):
+                    start, length = _tile_extent(file, *tile)
                     if not length or start + length > size:
                         raise OSError("the file was cut short")
         except InputError as error:
