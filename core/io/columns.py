@@ -9,9 +9,13 @@ from collections.abc import Sequence
 _ALONG_HOLE = "depth profundidad profundidade profondeur prof"
 # For each role, groups of names from the surest to the least sure.
 _NAMES = {
-    "x": ("x east easting eastings este leste est abscisse abscisa", "e"),
-    "y": ("y north northing northings norte nord ordonnee ordenada", "n"),
-    "z": ("z rl elev elevation elevacion elevacao cota cote altitude altitud", "alt altura level"),
+    "x": ("x east easting eastings este leste est abscisse abscisa", "xc xp xpt", "e"),
+    "y": ("y north northing northings norte nord ordonnee ordenada", "yc yp ypt", "n"),
+    "z": (
+        "z rl elev elevation elevacion elevacao cota cote altitude altitud",
+        "zc zp zpt",
+        "alt altura level",
+    ),
     "longitude": ("lon long lng longitude longitud",),
     "latitude": ("lat latitude latitud",),
     "hole": (
@@ -49,7 +53,8 @@ _NAMES = {
 # Words that may stand before or after a name without changing its meaning.
 _OF_A_PLACE = (
     "collar collet boca coordinate coordenada coordonnee coords coord location loc "
-    "position pos middle mid centroid centre center point sample utm local mine grid wgs84 dd deg"
+    "position pos middle mid centroid centre center point sample utm local mine grid wgs84 dd deg "
+    "nad27 nad83 gda94 gda2020 mga etrs89 sirgas sirgas2000 psad56 sad69 masl asl msnm"
 )
 _OF_A_LABEL = "id name number num no nr code nombre numero nro nome nom codigo cod de del do du n"
 _OF_A_DEPTH = f"{_ALONG_HOLE} m ft sample samp interval geol assay"

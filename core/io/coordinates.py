@@ -56,7 +56,10 @@ def read_coordinates(
     _clear_placeholders(table, points)
     table.log.info(f"Coordinates of '{table.name}': x and y from {source}.")
     if np.isnan(points[:, :2]).any(axis=1).all():
-        raise InputError(f"No row of '{table.name}' has coordinates in {source}. Set --x and --y.")
+        raise InputError(
+            f"No row of '{table.name}' has coordinates in {source}. Set --x and --y to fields of "
+            "plain numbers; degrees must be decimal."
+        )
     _warn_of_strays(table, points)
     coordinates = _with_crs(table, points, z_source, own_crs, crs)
     _warn_of_distortion(table, coordinates)

@@ -16,9 +16,11 @@ from .tables import Cells, Table
 
 MISSING_CODES = (-99.0, -999.0, -9999.0, -99999.0, -999999.0, -99.99, -999.25, -999.99)
 _SHARE_OF_LIMIT = {"half": 0.5, "zero": 0.0, "limit": 1.0, "missing": np.nan}
-_RULE_WORDS = {"half": "half the limit", "zero": "0", "limit": "the limit", "missing": "missing"}
+RULE_WORDS = {"half": "half the limit", "zero": "0", "limit": "the limit", "missing": "missing"}
 _MOST_DETECTION_LIMITS = 20
-_UNDETECTED = re.compile(r"(?i)b\.?d\.?l?\.?|b\.?l\.?d\.?|<\s*(?:[lm]?dl|l\.?o?\.?[dq]\.?|lor)")
+_UNDETECTED = re.compile(
+    r"(?i)b\.?d\.?l?\.?|b\.?l\.?d\.?|<\s*(?:[lm]?dl|l\.?o?\.?[dq]\.?|lor)|tr\.?|tra(?:ce|za)s?|nil"
+)
 
 
 @dataclass(frozen=True)
@@ -50,8 +52,9 @@ def read_grades(table: Table, column: str, rules: GradeRules) -> Floats:
     rare = bool(negative.sum() < 0.1 * np.count_nonzero(values > 0))
     if guessed:
         report(negative & ~limits & ~lost, "negative, kept as true values (see --negatives)", rare)
-    report(lost, "negative, taken as missing (see --negatives)", guessed)
-    becomes = f"set to {_RULE_WORDS[rules.below_detection]}"
+    why = " and too large for a detection limit" if guessed else ""
+    report(lost, f"negative{why}, taken as missing (see --negatives)", guessed)
+    becomes = f"set to {RULE_WORDS[rules.below_detection]}"
     report(cells.below, f"below detection, {becomes} (see --below-detection)", serious=False)
     report(limits, f"negative, read as below detection and {becomes} (see --negatives)", guessed)
     report(cells.above, "above the upper limit, set to that limit")
@@ -68,15 +71,21 @@ def _report(table: Table, column: str, rows: Mask, what: str, serious: bool = Tr
         say(f"'{column}' in '{table.name}': {count} {what}; {table.where(rows, column)}.")
 
 
+def undetected(table: Table, column: str) -> Mask:
+    """The cells such as BDL and <LOD, in a column with a number that can stand for their limit."""
+    cells = table.cells(column)
+    found: Mask = cells.unreadable & np.any(cells.values > 0)
+    if found.any():
+        found[found] = [bool(_UNDETECTED.fullmatch(text)) for text in table.text(column)[found]]
+    return found
+
+
 def _with_unstated_limits(table: Table, column: str) -> Cells:
     """BDL and <LOD are low grades, and leaving them out would raise the mean."""
-    cells = table.cells(column)
-    positive = cells.values > 0
-    if not cells.unreadable.any() or not positive.any():
+    cells, unstated = table.cells(column), undetected(table, column)
+    if not unstated.any():
         return cells
-    unstated = cells.unreadable.copy()
-    unstated[unstated] = [bool(_UNDETECTED.fullmatch(t)) for t in table.text(column)[unstated]]
-    limit = cells.values[positive].min()
+    limit = cells.values[cells.values > 0].min()
     what = f"below an unstated detection limit, taken as the field's lowest number, {limit:g}"
     _report(table, column, unstated, what)
     values = np.where(unstated, limit, cells.values)

@@ -40,6 +40,7 @@ def read_layer(source: Source, prefer: str) -> pd.DataFrame:
     layers = layer_types(source)
     layers.pop("layer_styles", None)
     if not layers:
+        _require_parts(source)
         raise InputError(
             f"'{source.name}' is neither a vector layer nor a table that can be read. "
             "Save it as GeoPackage, CSV or .xlsx."
@@ -52,6 +53,16 @@ def read_layer(source: Source, prefer: str) -> pd.DataFrame:
             return pyogrio.read_dataframe(path, layer=layer, on_invalid="fix")
     except (DataSourceError, DataLayerError, CRSError, UnicodeError) as error:
         raise InputError(f"'{source.name}' cannot be read ({error}). Export it again.") from error
+
+
+def _require_parts(source: Source) -> None:
+    path = source.path
+    if path.suffix.lower() == ".shp" and not any(
+        path.with_suffix(ending).exists() for ending in (".shx", ".SHX")
+    ):
+        raise InputError(
+            f"'{path.name}' lacks its .shx file. Keep all files of a shapefile in one folder."
+        )
 
 
 def point_layer(fields: pd.DataFrame, points: Floats, crs: str | None) -> geopandas.GeoDataFrame:
@@ -86,6 +97,12 @@ def write_layer(
     if suffix == ".csv":
         write_csv(_with_coordinates(layer), path, append)
         return
+    log = log or Log()
+    if suffix == ".geojson" and not append and getattr(layer, "crs", None) is None:
+        log.warning(
+            f"'{path.name}' has no CRS, and programs take such GeoJSON for longitude and latitude. "
+            "A GeoPackage keeps a mine grid."
+        )
     options: dict[str, Any] = {}
     if suffix == ".gpkg":
         names = {"FID": free_name("fid", layer), "GEOMETRY_NAME": free_name("geom", layer)}
@@ -106,7 +123,7 @@ def write_layer(
         raise OSError(str(error)) from error
     for change in changes:
         if change.category is RuntimeWarning:
-            (log or Log()).warning(f"'{path.name}': {str(change.message).rstrip('.')}.")
+            log.warning(f"'{path.name}': {str(change.message).rstrip('.')}.")
 
 
 def _with_coordinates(layer: pd.DataFrame) -> pd.DataFrame:

@@ -126,6 +126,12 @@ def read_sample_file(
         require_values(table, name, column)
     weights = _read_weights(table, options.weight if isinstance(options, WeightOptions) else None)
     fitting = [table.find(hole, "--hole")] if hole else candidates(table.columns, "hole")
+    downhole = fitting and candidates(table.columns, "from") and candidates(table.columns, "to")
+    if downhole and not (coordinates.z_source or options.flat):
+        log.warning(
+            f"'{table.name}' has depths along holes but no elevations, so it is read in 2D. "
+            "Name their field with --z, or place the samples with `composite`."
+        )
     holes = read_holes(table, fitting[0] if len(fitting) == 1 else None)
     return SampleFile(table, coordinates, names, values, weights, holes, categories)
 

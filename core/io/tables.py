@@ -59,11 +59,13 @@ class Table:
     def where(self, rows: Array, column: str | None = None) -> str:
         """A few of these rows for a message, with their cells if a column is named."""
         picked = np.arange(len(self))[rows]
-        shown = [
-            f"{self.lines[row]}" + (f" ('{self.frame[column].iloc[row]}')" if column else "")
-            for row in picked[:3]
-        ]
-        return f"{self.line_word} {', '.join(shown)}{', ...' if len(picked) > 3 else ''}"
+        shown = [f"{self.lines[row]}{self._shown(row, column)}" for row in picked[:3]]
+        more = f" and {len(picked) - 3:,} more" if len(picked) > 3 else ""
+        return f"{self.line_word} {', '.join(shown)}{more}"
+
+    def _shown(self, row: int, column: str | None) -> str:
+        cell = self.frame[column].iloc[row] if column else None
+        return "" if pd.isna(cell) is True or not str(cell).strip() else f" ('{cell}')"
 
     def find(self, name: str, flag: str) -> str:
         """The column that the user means, whatever its letter case, spaces or unit."""

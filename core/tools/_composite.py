@@ -52,7 +52,7 @@ def composite(options: Composite, job: Job) -> Result:
         assayed = resolve(holes.assays.intervals, holes.grades[column])
         capped = _capped(holes, column, assayed, top_cuts.get(column), log)
         grades[field] = average(composites, capped, needed)
-        _report_short(holes, column, composites, grades[field], log)
+        _report_short(holes, column, composites, grades[field], options.min_coverage * length, log)
         balances.append(_balance(field, assayed, capped, grades[field]))
     if not any(averages.kept.any() for averages in grades.values()):
         raise InputError(
@@ -65,7 +65,7 @@ def composite(options: Composite, job: Job) -> Result:
     if path := job.outputs.get("output"):
         write_composites(layer, path, log)
     if path := job.outputs.get("traces"):
-        write_layer(trace_layer(holes), path)
+        write_layer(trace_layer(holes), path, log=log)
     if path := job.outputs.get("findings"):
         write_layer(holes.findings.frame(), path)
     figures = {
@@ -132,7 +132,12 @@ def _capped(
 
 
 def _report_short(
-    holes: Drillholes, column: str, composites: Intervals, averages: Averages, log: Log
+    holes: Drillholes,
+    column: str,
+    composites: Intervals,
+    averages: Averages,
+    shortest: float,
+    log: Log,
 ) -> None:
     """The composites that hold some of a grade, but too little to be given it."""
     short = np.flatnonzero(~averages.kept & (averages.assayed > 1e-9))
@@ -146,9 +151,11 @@ def _report_short(
     rows, action = holes.assays.rows[averages.rows[short]], "the composite lacks this grade"
     holes.assays.source.report(rows, "under the minimum coverage", action, details, "logged")
     lost = _share(averages.metal[short].sum(), averages.metal.sum())
+    thin = np.count_nonzero(composites.length[short] < shortest)
+    why = f" ({thin:,} of them shorter than {shortest:g}, as between two contacts)" if thin else ""
     (log.warning if lost > _NOTABLE_LOSS else log.info)(
         f"'{column}' is left out of {counted(len(short), 'composite')} with too little assayed "
-        f"length, and with it {lost:.2%} of the metal; see --min-coverage."
+        f"length{why}, and with it {lost:.2%} of the metal; see --min-coverage."
     )
 
 

@@ -187,6 +187,20 @@ def test_every_changed_grade_is_a_finding():
     assert read.found("interval without grades") == [1, 4, 6, 7]
 
 
+@pytest.mark.parametrize("word", ["BDL", "Tr", "trace", "nil"])
+def test_a_grade_below_an_unstated_limit_is_not_listed_as_missing(word):
+    read = Read(intervals=assays(("A", 0, 1, word), ("A", 1, 2, "0.4"), ("A", 2, 3, "2")))
+    assert read.holes.grades["Cu"].tolist() == [0.2, 0.4, 2]
+    assert read.found("below detection", "action") == ["set to half the limit"]
+    assert not read.found("unreadable grade")
+
+
+def test_a_hole_whose_intervals_are_all_blank_is_named():
+    read = Read("AB", intervals=assays(("A", 0, 9, 1), ("B", 0, 9, None)))
+    assert read.found("hole without assays", "hole") == ["B"]
+    assert "hole without assays, 1 hole (B): no composites; row 2." in read.said
+
+
 def test_a_negative_grade_that_is_kept_is_said():
     read = Read(intervals=assays(("A", 0, 1, -0.37), ("A", 1, 2, 1)))
     assert read.holes.grades["Cu"].tolist() == [-0.37, 1]

@@ -54,3 +54,17 @@ def test_csv_gets_coordinates_and_no_formula(tmp_path):
     lines = (tmp_path / "a.csv").read_text("utf-8").splitlines()
     assert lines[:2] == ["\ufeff'=A1,Y,Z,East", "'=1+1,7000000.5,-3.0,451000.125"]
     assert read_table(tmp_path / "a.csv", "--samples", Log()).text("=A1").tolist() == ["=1+1", "-5"]
+
+
+def test_a_shapefile_without_its_index_is_told_so(tmp_path):
+    write_layer(point_layer(pd.DataFrame({"V": [1, 2]}), POINTS, None), tmp_path / "a.shp")
+    (tmp_path / "a.shx").unlink()
+    with pytest.raises(InputError, match="Keep all files of a shapefile"):
+        read_layer(Source(tmp_path / "a.shp"), "Point")
+
+
+@pytest.mark.parametrize("crs", [None, "EPSG:32719"])
+def test_geojson_on_a_mine_grid_is_warned_of(tmp_path, crs):
+    layer, log = point_layer(pd.DataFrame({"V": [1, 2]}), POINTS, crs), Log()
+    write_layer(layer, tmp_path / "a.geojson", log=log)
+    assert ["longitude" in warning for warning in log.warnings] == ([] if crs else [True])

@@ -85,3 +85,18 @@ def test_any_cells_give_finite_samples_or_a_message(rows, categorical):
         assert "'samples'" in str(error)
     else:
         assert np.all(np.abs(np.hstack([samples.points, samples.values])) < 1e20)
+
+
+@pytest.mark.parametrize(
+    "names", ["XC YC ZC", "XPT YPT ZPT", "Easting_NAD83 Northing_NAD83 Elev_masl"]
+)
+def test_names_from_mining_software_and_names_with_a_datum(names):
+    columns = dict(zip(names.split(), ([1000, 1010], [5000, 5020], [30, 40]), strict=True))
+    given = WeightOptions(samples=columns | {"Ce": [1, 2], "CN": [3, 4]}, value="Ce")
+    assert read_sample_file(given, Log()).coordinates.points[1].tolist() == [1010, 5020, 40]
+
+
+def test_drillhole_samples_whose_elevations_are_not_recognised_do_not_go_flat_in_silence():
+    columns = {"hole": "A", "from": [0, 2], "to": [2, 4], "X": [1000, 1001], "Y": 5000, "V": [1, 2]}
+    read_sample_file(WeightOptions(samples=columns | {"H": [99, 97]}, value="V"), log := Log())
+    assert "Name their field with --z" in log.warnings[0]

@@ -64,6 +64,14 @@ def test_breaking_at_rocks_or_carrying_the_majority():
     assert carried["rock"].tolist() == ["oxide", "Fresh"]
 
 
+def test_a_thin_bed_that_is_left_out_is_explained():
+    dyke = intervals(("A", 0, 4, "tuff"), ("A", 4, 5, "dyke"), ("A", 5, 9, "tuff"), fields=["rock"])
+    result = run(lithology=dyke, value="Cu")
+    assert hole_a(result)["rock"].tolist() == ["tuff", "tuff"]
+    assert "(1 of them shorter than 2, as between two contacts)" in said(result)
+    assert result["grades"][0]["metal_left_out"] == 2
+
+
 def test_rock_codes_stay_numbers_and_an_unlogged_hole_has_none(tmp_path):
     run(lithology=ROCKS.assign(lith=[30, 10, 10]), output=tmp_path / "out.gpkg")
     written = pyogrio.read_dataframe(tmp_path / "out.gpkg")

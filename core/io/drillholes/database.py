@@ -52,7 +52,8 @@ def read_drillholes(options: Composite, log: Log) -> Drillholes:
     named = options.interval_hole, options.interval_from, options.interval_to
     assays = read_intervals(opened("intervals", "interval"), collars, *named)
     grades = read_assays(assays, options.value, grade_rules(options))
-    report_absent(collars, assays.intervals.hole, "hole without assays", "no composites", False)
+    assayed = assays.intervals.hole[~np.isnan(list(grades.values())).all(axis=0)]
+    report_absent(collars, assayed, "hole without assays", "no composites", False)
     lithology, rocks = None, None
     categories: Categories = ()
     if options.lithology is not None:

@@ -106,9 +106,10 @@ class HoleTable:
         self.findings.parts.append(pd.DataFrame(dict(zip(_FIELDS, cells, strict=True))))
         if level != "logged":
             named = [name for name in dict.fromkeys(holes) if name]
-            within = f" in {counted(len(named), 'hole')} ({listed(named, 3)})" if named else ""
+            counts = [] if len(named) == len(picked) else [counted(len(picked), "time")]
+            counts += [f"{counted(len(named), 'hole')} ({listed(named, 3)})"] if named else []
             say = table.log.warning if level == "warning" else table.log.info
             say(
-                f"'{table.name}': {finding}, {counted(len(picked), 'time')}{within}: {action}; "
+                f"'{table.name}': {finding}, {' in '.join(counts)}: {action}; "
                 f"{table.where(picked)}."
             )

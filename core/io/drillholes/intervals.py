@@ -39,6 +39,7 @@ def read_intervals(
     holes = match_holes(source, hole, collars)
     source.require("from", start, "from")
     source.require("to", end, "to")
+    source.announce()
     report_names(source, holes, collars)
     top, bottom = source.numbers("from"), source.numbers("to")
     every = Intervals(holes, np.minimum(top, bottom), np.maximum(top, bottom))

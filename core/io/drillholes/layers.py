@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import warnings
 from collections.abc import Mapping
 from pathlib import Path
 
@@ -16,13 +15,11 @@ from ...drillholes.composites import Averages, Benches, majority, whole_holes
 from ...drillholes.intervals import Intervals
 from ...progress import Log
 from ...samples import Categories
-from ...wording import listed
 from ..columns import fits
 from ..layers import free_name, point_layer, write_layer
 from .database import Drillholes
 
 _OWN_FIELDS = ("hole", "depth_from", "depth_to", "length", "bench", "rock", "geometry")
-_LONGEST_IN_A_SHAPEFILE = 10
 _ROLES_IN_SAMPLES = ("x", "y", "z", "longitude", "latitude", "hole")
 
 
@@ -75,12 +72,7 @@ def write_composites(layer: geopandas.GeoDataFrame, path: Path, log: Log) -> Non
         # Always under these names, even if a field such as the length equals a coordinate.
         places = layer.get_coordinates(include_z=True).rename(columns=str.upper)
         layer = places.join(pd.DataFrame(layer.drop(columns="geometry")))
-    long = [name for name in layer.columns if len(name.encode()) > _LONGEST_IN_A_SHAPEFILE]
-    if long and path.suffix.lower() == ".shp":
-        log.warning(f"A shapefile shortens the names {listed(long)}. A GeoPackage keeps them.")
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Normalized/laundered field name")
-        write_layer(layer, path)
+    write_layer(layer, path, log=log)
 
 
 def trace_layer(holes: Drillholes) -> geopandas.GeoDataFrame:

@@ -13,7 +13,7 @@ from ...samples import Categories
 from ...wording import listed
 from ..categories import read_categories
 from ..columns import candidates, fits
-from ..grades import GradeRules, read_grades
+from ..grades import RULE_WORDS, GradeRules, read_grades, undetected
 from ..tables import Table
 from .findings import HoleTable
 from .intervals import IntervalTable
@@ -26,7 +26,6 @@ def read_assays(
 ) -> dict[str, Floats]:
     """Each grade in each interval, NaN where it is missing."""
     source, table = assays.source, assays.source.table
-    source.announce()
     columns = [table.find(name, "--value") for name in given or ()] or _find_grades(source)
     grades = {}
     for column in dict.fromkeys(columns):
@@ -82,15 +81,15 @@ def _holds_numbers(table: Table, column: str) -> bool:
 def _report_changes(source: HoleTable, column: str, grades: Floats, rules: GradeRules) -> None:
     """A finding for each cell that is neither blank nor read as it stands."""
     cells, lost = source.table.cells(column), np.isnan(grades)
+    unstated = undetected(source.table, column)
     worded = np.isnan(cells.values) & (source.table.text(column) != "")
     changed = ~np.isnan(cells.values) & (grades != cells.values)
-    below = cells.below | (changed & ~lost)
-    rule = {"half": "half the limit", "zero": "0", "limit": "the limit", "missing": "missing"}
+    below = cells.below | unstated | (changed & ~lost)
     for rows, finding, action in (
         (worded & ~cells.unreadable, "not sampled", "taken as missing"),
-        (cells.unreadable, "unreadable grade", "taken as missing"),
+        (cells.unreadable & ~unstated, "unreadable grade", "taken as missing"),
         (changed & ~below, "code or negative grade", "taken as missing"),
-        (below & ~lost, "below detection", f"set to {rule[rules.below_detection]}"),
+        (below & ~lost, "below detection", f"set to {RULE_WORDS[rules.below_detection]}"),
         (below & lost, "below detection", "taken as missing"),
         (cells.above & ~changed, "above the upper limit", "set to that limit"),
     ):
@@ -108,7 +107,7 @@ def read_rocks(
     source = lithology.source
     others = [column for column in source.table.columns if column not in source.columns.values()]
     column = source.require("rock", given or (others[0] if len(others) == 1 else None), "rock")
-    source.announce()
+    source.table.log.info(f"Rocks in '{source.table.name}': from '{column}'; see --rock.")
     codes, categories = read_categories(source.table, column, rules)
     codes = codes[lithology.rows]
     if np.isnan(codes).all():
