@@ -6,12 +6,15 @@ import contextlib
 import errno
 import os
 import shutil
+import sqlite3
 import threading
 from collections.abc import Iterable
 from pathlib import Path
 from types import TracebackType
+from urllib.parse import quote
 
 from ..errors import InputError
+from ..wording import listed
 
 _PREFIX = ".orecast-partial-"
 _UNFINISHED: set[Path] = set()
@@ -57,6 +60,11 @@ class Staging:
         if not target.stat().st_mode & 0o222:
             raise InputError(
                 f"'{target}' is read-only. Allow writing, or give {flag} another name."
+            )
+        if len(layers := _geopackage_layers(target)) > 1:
+            raise InputError(
+                f"'{target}' holds several layers ({listed(layers, 5)}), which would be lost. "
+                f"Give {flag} a file of its own."
             )
         parts = (".shx", ".dbf") if target.suffix.lower() == ".shp" else ()
         for part in filter(Path.exists, (target, *map(target.with_suffix, parts))):
@@ -106,6 +114,19 @@ class Staging:
             raise InputError(
                 " ".join([*kept, "Close the old file, then move the new one over it."])
             )
+
+
+def _geopackage_layers(path: Path) -> list[str]:
+    """None for any other file. Opening it as immutable takes no lock and leaves no journal."""
+    if path.suffix.lower() != ".gpkg":
+        return []
+    address = f"file:{quote(str(path))}?immutable=1"
+    try:
+        with contextlib.closing(sqlite3.connect(address, uri=True)) as database:
+            names = database.execute("SELECT table_name FROM gpkg_contents").fetchall()
+    except sqlite3.Error:
+        return []
+    return sorted(name for (name,) in names if name != "layer_styles")
 
 
 def unfinished_folder(parent: Path) -> Path:

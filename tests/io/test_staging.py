@@ -73,6 +73,15 @@ def test_a_bad_destination_is_refused_before_anything_is_written(folder, name, m
             staging.stage(folder / name, "--etype")
 
 
+def test_a_geopackage_with_other_layers_is_not_replaced(tmp_path):
+    project = shutil.copy(MEUSE, tmp_path / "Año #1.gpkg")
+    with pytest.raises(InputError, match=r"several layers \(area, river, samples\)"):
+        extract(input=DATA / "format_1_rocks.tif", points=project)
+    assert contents(tmp_path) == {project.name: MEUSE.read_bytes()}
+    for _ in range(2):
+        extract(input=DATA / "format_1_rocks.tif", points=tmp_path / "own.gpkg")
+
+
 def test_a_shapefile_without_a_crs_does_not_inherit_the_old_one(tmp_path):
     extract(input=DATA / "format_1_grades.tif", points=tmp_path / "a.shp")
     assert (tmp_path / "a.prj").exists()
