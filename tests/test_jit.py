@@ -7,7 +7,8 @@ import numpy as np
 from orecast.simulate.hosim.nodes import simulate_nodes
 from orecast.tools import hosim
 hosim(training_image=np.random.default_rng(0).random((20, 20)), realizations=1)
-print(sum(simulate_nodes.stats.cache_misses.values()), sum(simulate_nodes.stats.cache_hits.values()))
+stats = simulate_nodes.stats
+print(sum(stats.cache_misses.values()), sum(stats.cache_hits.values()))
 """
 
 

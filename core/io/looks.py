@@ -30,7 +30,8 @@ def look_of(path: str) -> dict[str, Any]:
     return {
         "band": int(fullest[len(fullest) // 2]) + 1,
         "range": [float(low), float(high if high > low else low + 1)],
-        "probability": bool(layout.labels) and layout.labels[0].startswith("probability"),
+        "probability": bool(layout.labels)
+        and layout.labels[0].startswith(("probability", "entropy")),
         "categories": layout.categories,
         "levels": edges.tolist() if grid.ndim == 3 else [],
     }

@@ -7,11 +7,13 @@ from dataclasses import dataclass
 from itertools import product
 
 import numpy as np
+from scipy.special import entr
 
 from ..arrays import Floats
 from ..ensemble import Ensemble, read_window
 from ..grid import Window
 from ..progress import Log
+from ..samples import Categories
 
 TILE = 256  # Files are tiled alike, so a window decompresses nothing twice.
 _VALUES_A_WINDOW = 8_000_000
@@ -23,6 +25,7 @@ class Statistic:
 
     labels: tuple[str, ...]
     compute: Callable[[Floats], Floats]
+    categories: Categories = ()  # If the layers hold codes.
 
 
 def etype() -> Statistic:
@@ -46,6 +49,33 @@ def probability(cutoffs: Sequence[float]) -> Statistic:
     return Statistic(
         labels, lambda values: np.array([(values > np.float32(c)).mean(axis=0) for c in cutoffs])
     )
+
+
+def shares(categories: Categories) -> Statistic:
+    labels = tuple(f"probability of {name}" for _, name in categories)
+    return Statistic(
+        labels, lambda values: np.array([(values == code).mean(axis=0) for code, _ in categories])
+    )
+
+
+def likeliest(categories: Categories) -> Statistic:
+    """Of equally likely categories, the one that the earliest realization has."""
+
+    def compute(values: Floats) -> Floats:
+        best, votes = values[0].copy(), np.zeros(values.shape[1])
+        for code, _ in categories:
+            holds = values == code
+            own = holds.sum(axis=0) - holds.argmax(axis=0) / len(values)
+            best[own > votes], votes = code, np.maximum(votes, own)
+        return best[None]
+
+    return Statistic(("likeliest category",), compute, categories)
+
+
+def entropy(categories: Categories) -> Statistic:
+    """Shannon's entropy over its largest value, the logarithm of the number of categories."""
+    probabilities, most = shares(categories).compute, np.log(max(len(categories), 2))
+    return Statistic(("entropy",), lambda values: entr(probabilities(values)).sum(0)[None] / most)
 
 
 def windows(shape: tuple[int, int, int], depth: int) -> list[Window]:

@@ -17,6 +17,7 @@ class Placement:
     chosen: Integers  # Indices of the samples.
     cells: Integers  # Their (level, row, column).
     held: Mask  # Which of them lie in a cell to fill.
+    centred: Mask  # Which of them lie at the centre of their cell.
     displaced: int  # Samples in cells to fill that gave way to another.
 
     @property
@@ -37,4 +38,5 @@ def place_samples(grid: Grid, mask: Mask, points: Floats) -> Placement:
     filled = contains(grid.shape, cells)
     filled[filled] = mask[tuple(cells[filled].T)]
     chosen = order[first]
-    return Placement(chosen, cells[chosen], filled[chosen], int(filled[order[~first]].sum()))
+    displaced = int(filled[order[~first]].sum())
+    return Placement(chosen, cells[chosen], filled[chosen], away[chosen] < 1e-4, displaced)

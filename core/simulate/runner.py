@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import threading
 from collections import Counter, deque
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass
-from typing import NamedTuple, Protocol
+from typing import NamedTuple, Protocol, TypeVar
 
 import numpy as np
 
@@ -16,6 +16,8 @@ from ..errors import Cancelled
 from ..progress import Log
 
 Tick = Callable[[int], None]
+Item = TypeVar("Item")
+Value = TypeVar("Value")
 _POLL_SECONDS = 0.1
 
 
@@ -70,6 +72,21 @@ class _Meter:
             raise Cancelled
         with self._lock:
             self.done += values
+
+
+def in_parallel(
+    function: Callable[[Item], Value], items: Sequence[Item], threads: int, log: Log, stage: str
+) -> list[Value]:
+    """`function` of each item, on threads. Each call must be short, so that cancelling works."""
+    results: list[Value] = []
+    with ThreadPoolExecutor(threads, thread_name_prefix="orecast") as pool:
+        try:
+            for result in pool.map(function, items):
+                results.append(result)
+                log.progress(stage, len(results) / len(items))
+        finally:
+            pool.shutdown(cancel_futures=True)
+    return results
 
 
 def run(

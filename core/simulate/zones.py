@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Mask
+from ..arrays import Integers, Mask
 from ..grid import Grid, Window
 from ..samples import Samples
 from .runner import Batch, Simulator, Tick
@@ -24,25 +24,40 @@ class Zone:
     mask: Mask
     samples: Samples  # They condition the cells.
     population: Samples  # They give the histogram: `samples`, unless those are too few.
+    label: int = 0  # Its index among the domains.
 
 
 class Merged:
-    """The simulators of several zones, as one simulator of the whole grid."""
+    """The simulators of several zones, as one simulator of the whole grid.
 
-    def __init__(self, grid: Grid, zones: Sequence[Zone], parts: Sequence[Simulator]) -> None:
-        self._shape = grid.shape
+    Zones may overlap if `layouts` gives each realization's label for each cell.
+    """
+
+    def __init__(
+        self,
+        grid: Grid,
+        zones: Sequence[Zone],
+        parts: Sequence[Simulator],
+        layouts: Callable[[int], Integers] | None = None,
+    ) -> None:
+        self._shape, self._layouts = grid.shape, layouts
         self._parts = list(zip(zones, parts, strict=True))
         self.lanes = parts[0].lanes
         self.nodes = sum(part.nodes for part in parts)
 
     def realize(self, numbers: range, tick: Tick) -> Batch:
         merged, fallbacks = np.empty(0, np.float32), Counter[str]()
+        layouts = None
+        if self._layouts:
+            layouts = np.array([self._layouts(number) for number in numbers])[:, None]
         for zone, part in self._parts:
-            batch = part.realize(numbers, tick)
-            if len(self._parts) == 1 and zone.mask.shape == self._shape:
+            batch, cells = part.realize(numbers, tick), zone.mask
+            if layouts is not None:
+                cells = cells & (layouts[(..., *zone.window)] == zone.label)
+            elif len(self._parts) == 1 and zone.mask.shape == self._shape:
                 return batch
             if not merged.size:
                 merged = np.full((*batch.values.shape[:2], *self._shape), np.nan, np.float32)
-            np.copyto(merged[(..., *zone.window)], batch.values, where=zone.mask)
+            np.copyto(merged[(..., *zone.window)], batch.values, where=cells)
             fallbacks.update(batch.fallbacks)
         return Batch(merged, fallbacks)

@@ -12,6 +12,7 @@ from .decluster import Decluster
 from .demo import Demo
 from .extract import Extract
 from .hosim import Hosim
+from .kriging import Krige, Sgs, Sis
 from .parameter import Kind, Options, Parameter, parameters
 from .summarize import Summarize
 from .variogram import Variogram
@@ -23,7 +24,10 @@ _DECLARED: tuple[type[Options], ...] = (
     Composite,
     Decluster,
     Variogram,
+    Krige,
     Hosim,
+    Sgs,
+    Sis,
     Summarize,
     Extract,
 )

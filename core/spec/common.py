@@ -29,6 +29,12 @@ def column(label: str, help: str, parent: str) -> Any:
     return declare(Kind.FIELD, label, help, parent=parent, advanced=True)
 
 
+def entropy_output() -> Any:
+    return raster_output(
+        "Entropy", "How uncertain the category is, from 0 (certain) to 1 (all equally likely)."
+    )
+
+
 def ensemble_input() -> Any:
     return declare(
         Kind.RASTER, "Ensemble", "Realizations written by one of the simulators.", required=True
@@ -125,8 +131,8 @@ class DomainOptions(WeightOptions):
     domains: Any = declare(
         Kind.DOMAINS,
         "Domains",
-        "Polygons or a categorical raster. Each domain is treated apart, from its own samples. "
-        "Cells outside all domains are nodata.",
+        "Polygons, a categorical raster or realizations of rock types. Each domain is treated "
+        "apart, from its own samples. Cells outside all domains are nodata.",
     )
     domain_field: str | None = declare(
         Kind.FIELD,
@@ -139,6 +145,11 @@ class DomainOptions(WeightOptions):
     )
     domain_bottom: str | None = column(
         "Domain bottom field", "The elevation of each polygon's bottom, in 3D.", "domains"
+    )
+    sample_domain: str | None = column(
+        "Samples' domain field",
+        "The name of each sample's domain, to use instead of the domain at its place.",
+        "samples",
     )
     clip_only: bool = declare(
         Kind.FLAG,
@@ -220,6 +231,28 @@ class RunOptions(GridOptions):
     )
     output: Path = raster_output(
         "Realizations", "The ensemble file: .tif for GeoTIFF or .nc for NetCDF.", required=True
+    )
+
+
+@dataclass(frozen=True)
+class SearchOptions(Options):
+    """Where neighbours are looked for."""
+
+    search_radius: Numbers | float = declare(
+        Kind.NUMBERS,
+        "Search radii",
+        "One radius, or major,minor in 2D, or major,minor,vertical in 3D. "
+        "By default the search takes the shape of the spatial correlation.",
+        lengths=(1, 2, 3),
+        positive=True,
+        advanced=True,
+    )
+    search_angles: Numbers | float = declare(
+        Kind.NUMBERS,
+        "Search angles",
+        "The azimuth of the major radius, clockwise from north, or GSLIB's azimuth,dip,rake.",
+        lengths=(1, 2, 3),
+        advanced=True,
     )
 
 

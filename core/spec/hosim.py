@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from .common import MapOptions, RunOptions
+from .common import MapOptions, RunOptions, SearchOptions
 from .parameter import Kind, declare
 
 if TYPE_CHECKING:
@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True)
-class Hosim(MapOptions, RunOptions):
+class Hosim(MapOptions, SearchOptions, RunOptions):
     """Simulate a grade with the spatial patterns of a training image.
 
     High-order simulation draws each cell from a non-Gaussian distribution that is
@@ -105,22 +105,6 @@ class Hosim(MapOptions, RunOptions):
         "How many replicates are scanned for each cell. By default set by --effort.",
         minimum=64,
         maximum=10_000_000,
-        advanced=True,
-    )
-    search_radius: Numbers | float = declare(
-        Kind.NUMBERS,
-        "Search radii",
-        "One radius, or major,minor in 2D, or major,minor,vertical in 3D. "
-        "By default the search takes the shape of the image's correlation.",
-        lengths=(1, 2, 3),
-        positive=True,
-        advanced=True,
-    )
-    search_angles: Numbers | float = declare(
-        Kind.NUMBERS,
-        "Search angles",
-        "The azimuth of the major radius, clockwise from north, or GSLIB's azimuth,dip,rake.",
-        lengths=(1, 2, 3),
         advanced=True,
     )
     image_scale: str = declare(

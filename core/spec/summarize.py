@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from .common import MapOptions, ensemble_input, raster_output
+from .common import MapOptions, ensemble_input, entropy_output, raster_output
 from .parameter import Kind, declare
 
 if TYPE_CHECKING:
@@ -17,7 +17,8 @@ class Summarize(MapOptions):
     """Map the mean, spread, quantiles and probabilities of an ensemble.
 
     Each map is taken cell by cell over the realizations. The ensemble is read a window
-    at a time, so it may be larger than memory.
+    at a time, so it may be larger than memory. For categories, the E-type is the likeliest
+    one, and each gets a probability.
     """
 
     name = "summarize"
@@ -42,3 +43,4 @@ class Summarize(MapOptions):
         "Standard deviation", "The standard deviation of the realizations in each cell."
     )
     quantiles: Path = raster_output("Quantiles", "One layer for each of --percentiles.")
+    entropy: Path = entropy_output()

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -53,6 +54,31 @@ class Ellipsoid:
         _, left, up = cls((1, 1, 1), (azimuth, dip, 0)).axes
         rake = float((np.degrees(np.arctan2(second @ up, second @ left)) + 90) % 180 - 90)
         return cls((float(radii[0]), float(radii[1]), float(radii[2])), (azimuth, dip, rake))
+
+
+def turned(ellipsoid: Ellipsoid, degrees: float) -> Ellipsoid:
+    """Turned clockwise about the vertical."""
+    azimuth, dip, rake = ellipsoid.angles
+    return Ellipsoid(ellipsoid.radii, (azimuth + degrees, dip, rake))
+
+
+def strike_of(ellipsoid: Ellipsoid) -> float:
+    """The azimuth of the long axis of its horizontal section, from 0 to 180."""
+    plan = ellipsoid.scaling[:2]
+    x, y = np.linalg.eigh(plan @ plan.T)[1][:, 0]
+    return float(np.degrees(np.arctan2(x, y)) % 180)
+
+
+def enclosing(ellipsoids: Sequence[Ellipsoid], weights: Sequence[float]) -> Ellipsoid:
+    """An ellipsoid of their weighted mean shape that just holds them all."""
+    if all(own == ellipsoids[0] for own in ellipsoids):
+        return ellipsoids[0]
+    logs = [own.axes.T * np.log(own.radii) @ own.axes for own in ellipsoids]
+    sizes, axes = np.linalg.eigh(np.average(logs, axis=0, weights=weights).round(12))
+    mean = Ellipsoid.from_axes(np.exp(sizes[::-1]), axes.T[::-1])
+    size = max(np.linalg.norm(np.linalg.solve(own.scaling, mean.scaling), 2) for own in ellipsoids)
+    major, minor, vertical = (float(size * radius) for radius in mean.radii)
+    return Ellipsoid((major, minor, vertical), mean.angles)
 
 
 def image_correlogram(image: Floats, lags: tuple[int, ...]) -> Floats:

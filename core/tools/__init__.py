@@ -15,10 +15,24 @@ if TYPE_CHECKING:
     from ._demo import demo
     from ._extract import extract
     from ._hosim import hosim
+    from ._krige import krige
+    from ._sgs import sgs
+    from ._sis import sis
     from ._summarize import summarize
     from ._variogram import variogram
 
-__all__ = ["composite", "decluster", "demo", "extract", "hosim", "summarize", "variogram"]
+__all__ = [
+    "composite",
+    "decluster",
+    "demo",
+    "extract",
+    "hosim",
+    "krige",
+    "sgs",
+    "sis",
+    "summarize",
+    "variogram",
+]
 
 
 def __getattr__(name: str) -> Any:

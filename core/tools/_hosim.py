@@ -3,11 +3,9 @@
 from __future__ import annotations
 
 from dataclasses import asdict, replace
-from typing import cast
 
 import numpy as np
 
-from ..errors import InputError
 from ..grid import Grid, step_vectors
 from ..io.images import open_raster
 from ..io.samples import read_sample_file
@@ -21,10 +19,11 @@ from ..simulate.zones import Zone
 from ..spec.hosim import Hosim
 from ..stats.anisotropy import Ellipsoid
 from ._steps.job import Job, tool
-from ._steps.simulation import demand_of, simulate
+from ._steps.searches import describe_search, given_search
+from ._steps.simulation import Method, demand_of, simulate
 from ._steps.site import Site, read_site
 from ._steps.training import fit_image, require_same_ground
-from ._steps.zoning import split_site
+from ._steps.zoning import report_unheld, split_site
 
 _FALLBACK_WORDS = {
     "no_neighbours": "no neighbour was in reach, and the value came from the histogram",
@@ -53,6 +52,7 @@ def hosim(options: Hosim, job: Job) -> Result:
         require_same_ground(raster, site.grid, site.samples)
     image_histogram = options.histogram == "training-image" or options.samples is None
     zones = split_site(site, options, log, own_histogram=not image_histogram)
+    report_unheld(site, zones, log, "count only in the histogram")
     training = Training.of(fit_image(raster, site.grid, keep_scale, log))
     if image_histogram:
         _check_range(site, training, log)
@@ -81,31 +81,17 @@ def hosim(options: Hosim, job: Job) -> Result:
         "order": order,
         "knots": options.knots if options.basis == "splines" else None,
         **asdict(effort),
-        "search_radii": [round(radius, 6) for radius in settings.search.radii[: site.grid.ndim]],
-        "search_angles": [round(angle, 3) + 0.0 for angle in settings.search.angles],
+        **describe_search(settings.search, site.grid.ndim),
         "histogram": "training-image" if image_histogram else "samples",
     }
-    return simulate(options, job, site, zones, prepare, model, _FALLBACK_WORDS)
+    return simulate(options, job, site, zones, Method(prepare, model, _FALLBACK_WORDS))
 
 
 def _search(options: Hosim, training: Training, grid: Grid, log: Log) -> Ellipsoid:
-    steps = step_vectors(grid)
-    radii = cast(tuple[float, ...], options.search_radius or ())
-    angles = cast(tuple[float, ...], options.search_angles or ())
-    if not radii:
-        if angles:
-            raise InputError("--search-angles turns the radii of --search-radius. Give both.")
+    steps, search = step_vectors(grid), given_search(options, grid)
+    if search is None:
         return training.natural_search(steps)
-    if grid.ndim == 2 and any(angles[1:]):
-        raise InputError("A 2D search has no dip or rake. Give --search-angles the azimuth alone.")
-    major, minor, vertical = (*radii, radii[-1], radii[-1])[:3]
-    azimuth, dip, rake = (*angles, 0.0, 0.0, 0.0)[:3]
-    search = Ellipsoid((major, minor, vertical), (azimuth, dip, rake))
     reach = np.linalg.norm(np.linalg.inv(steps @ search.scaling), axis=0)[3 - grid.ndim :]
-    if reach.max() < 1:
-        raise InputError(
-            f"--search-radius reaches no other cell of the grid ({grid}). Give a larger one."
-        )
     if np.any(reach > training.longest_lag[3 - grid.ndim :] + 1):
         log.warning(
             "The search was cut to a third of the training image, which is smaller than it."

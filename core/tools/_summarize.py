@@ -5,21 +5,21 @@ from __future__ import annotations
 import math
 from typing import Any, cast
 
-from ..ensemble import layout_of, pick_variable
+from ..ensemble import Ensemble, layout_of, pick_variable
 from ..errors import InputError
 from ..io.ensembles import as_ensemble
 from ..post import summary
 from ..result import Result
 from ..spec.summarize import Summarize
 from ._steps.job import Job, tool
-from ._steps.maps import choose_cutoffs, write_maps
+from ._steps.maps import category_statistics, choose_cutoffs, write_maps
 
 _MAPS = ("etype", "deviation", "quantiles", "probability")
 
 
 @tool(Summarize)
 def summarize(options: Summarize, job: Job) -> Result:
-    """The result's `data` holds each map by its name: those written, or all four if none is."""
+    """The result's `data` holds each map by its name: those written, or all if none is."""
     ensemble = as_ensemble(options.input, "--input")
     layout = layout_of(ensemble)
     if layout.labels:
@@ -31,6 +31,11 @@ def summarize(options: Summarize, job: Job) -> Result:
         job.log.warning("--input was not written by Orecast, so each band counts as a realization.")
     if layout.members == 1:
         job.log.warning("--input holds one realization, so its maps show no uncertainty.")
+    record = job.record(source=dict(ensemble.record))
+    if layout.categories:
+        return _summarize_categories(options, job, ensemble, record)
+    if options.entropy:
+        raise InputError("--entropy is for categories, and --input holds grades. Use --deviation.")
     variables = list(range(len(layout.variables)))
     if options.variable:
         variables = [pick_variable(layout, options.variable)]
@@ -59,5 +64,19 @@ def summarize(options: Summarize, job: Job) -> Result:
             "probability": summary.probability(own),
         }
         statistics[variable] = {name: known[name] for name in wanted}
-    record = job.record(source=dict(ensemble.record))
     return Result(figures, write_maps(ensemble, statistics, job, record))
+
+
+def _summarize_categories(
+    options: Summarize, job: Job, ensemble: Ensemble, record: dict[str, Any]
+) -> Result:
+    if options.deviation or options.quantiles or options.cutoff:
+        raise InputError(
+            "--input holds categories, which have no --deviation, --quantiles or --cutoff. "
+            "Use --probability or --entropy."
+        )
+    layout = layout_of(ensemble)
+    statistics = category_statistics(layout, job.outputs or ("etype", "probability", "entropy"))
+    codes = {name: code for code, name in layout.categories}
+    figures = {"realizations": layout.members, "categories": codes}
+    return Result(figures, write_maps(ensemble, {0: statistics}, job, record))

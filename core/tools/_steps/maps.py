@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, cast
 
@@ -28,6 +28,11 @@ def choose_cutoffs(
     return [(cutoff,) for cutoff in rounded]
 
 
+def category_statistics(layout: Layout, wanted: Collection[str]) -> dict[str, summary.Statistic]:
+    known = {"etype": summary.likeliest, "probability": summary.shares, "entropy": summary.entropy}
+    return {name: make(layout.categories) for name, make in known.items() if name in wanted}
+
+
 def write_maps(
     ensemble: Ensemble,
     statistics: Mapping[int, Mapping[str, summary.Statistic]],
@@ -39,7 +44,9 @@ def write_maps(
     variables = tuple(ensemble.variables[variable] for variable in statistics)
     layouts = {}
     for name, statistic in first.items():
-        layout = Layout(grid, variables, len(statistic.labels), statistic.labels)
+        layout = Layout(
+            grid, variables, len(statistic.labels), statistic.labels, statistic.categories
+        )
         if any(other[name].labels != statistic.labels for other in statistics.values()):
             layout = replace(layout, labels=("probability above the mean",))
         if name in job.outputs:

@@ -3,38 +3,55 @@
 from __future__ import annotations
 
 import contextlib
+import math
 import os
 import secrets
 import time
 import zlib
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
 from ...arrays import Floats
 from ...ensemble import Ensemble, Layout, MemoryEnsemble
+from ...grid import Grid
 from ...io import crs as systems
 from ...io.ensembles import open_ensemble, writing
+from ...io.rock_models import RockModel
 from ...jit import is_compiled
 from ...post import summary
+from ...progress import Log
 from ...result import Result
 from ...simulate import runner
 from ...simulate.zones import Merged, Zone
 from ...spec.common import MapOptions, RunOptions
 from .job import Job, Later
 from .limits import Demand
-from .maps import choose_cutoffs, write_maps
+from .maps import category_statistics, choose_cutoffs, write_maps
 from .site import Site
 from .zoning import describe_zone
 
 Prepare = Callable[[Zone, runner.Seed], runner.Simulator]
 
 
-def count_threads(options: RunOptions) -> int:
+@dataclass(frozen=True)
+class Method:
+    prepare: Prepare
+    model: Mapping[str, Any]  # The settings as used.
+    fallbacks: Mapping[str, str]  # What each means. Many of one bring a warning.
+    routines: Mapping[str, str] = field(default_factory=dict)  # Counted alike, but usual.
+
+
+def count_cores(threads: int | None) -> int:
     allowed = getattr(os, "sched_getaffinity", lambda _: range(os.cpu_count() or 1))(0)
-    return min(options.threads or len(allowed), options.realizations)
+    return threads or len(allowed)
+
+
+def count_threads(options: RunOptions) -> int:
+    return min(count_cores(options.threads), options.realizations)
 
 
 def demand_of(options: RunOptions, job: Job, bytes_a_thread: float, variables: int = 1) -> Demand:
@@ -44,61 +61,89 @@ def demand_of(options: RunOptions, job: Job, bytes_a_thread: float, variables: i
 
 
 def simulate(
-    options: RunOptions,
-    job: Job,
-    site: Site,
-    zones: Sequence[Zone],
-    prepare: Prepare,
-    model: Mapping[str, Any],
-    fallback_words: Mapping[str, str],
+    options: RunOptions, job: Job, site: Site, zones: Sequence[Zone], method: Method
 ) -> Result:
-    """Run a method on every zone, write the ensemble and its maps, and report.
+    """Run a method on every zone, write the ensemble and its maps, and report."""
+    log, seed = job.log, choose_seed(options.seed, job.log)
+    started = time.perf_counter()
+    simulator = prepare_zones(options, site, zones, method.prepare, seed, log)
+    domains = [describe_zone(zone) for zone in zones]
+    record = job.record(seed=seed, model=method.model, domains=domains)
+    layout = Layout(
+        site.grid, site.samples.names, options.realizations, (), site.samples.categories
+    )
+    names = [name for _, name in layout.categories] or layout.variables
+    means = np.zeros((options.realizations, len(names)))
+    with _storing(layout, record, job) as (write, reopen):
 
-    `model` holds the method's settings as used. `fallback_words` tells what each fallback means.
-    """
-    log, seed = job.log, secrets.randbelow(10**9) if options.seed is None else options.seed
-    if options.seed is None:
-        log.info(f"The seed is {seed}.")
+        def store(number: int, values: Floats) -> None:
+            means[number] = _averages(values, layout)
+            write(number, values)
+
+        fallbacks = runner.run(simulator, options.realizations, count_threads(options), store, log)
+    nodes, averages = simulator.nodes * options.realizations, means.mean(axis=0).tolist()
+    figures = {
+        "variables": list(layout.variables),
+        "realizations": options.realizations,
+        "seed": seed,
+        "grid": describe_grid(site.grid),
+        "domains": domains,
+        "model": method.model,
+        "proportions" if layout.categories else "means": dict(zip(names, averages, strict=True)),
+        "nodes": nodes,
+        "fallbacks": {name: fallbacks[name] for name in (*method.fallbacks, *method.routines)},
+        "seconds": round(time.perf_counter() - started, 3),
+    }
+    _report_fallbacks(fallbacks, method, nodes, log)
+    ensemble = reopen()
+    if layout.categories:
+        figures["categories"] = {name: code for code, name in layout.categories}
+        if wanted := category_statistics(layout, job.outputs):
+            write_maps(ensemble, {0: wanted}, job, record)
+    elif isinstance(options, MapOptions):
+        figures |= _add_maps(options, job, ensemble, averages, record)
+    path = options.output
+    return Result(figures, ensemble if path is None else Later(lambda: open_ensemble(path)))
+
+
+def choose_seed(given: int | None, log: Log) -> int:
+    if given is None:
+        log.info(f"The seed is {(given := secrets.randbelow(10**9))}.")
+    return given
+
+
+def prepare_zones(
+    options: RunOptions, site: Site, zones: Sequence[Zone], prepare: Prepare, seed: int, log: Log
+) -> Merged:
+    if not is_compiled():
+        log.info("The first run compiles the kernels, which takes up to a minute.")
     # One tool's output may feed another's run with the same seed, and must not echo in it.
     stream, parts = runner.Seed(seed).child(zlib.crc32(options.name.encode())), []
     for index, zone in enumerate(zones):
         log.progress("Preparing", index / len(zones))
         parts.append(prepare(zone, stream.child(index)))
-    simulator = Merged(site.grid, zones, parts)
-    if not is_compiled():
-        log.info("The first run compiles the kernels, which takes up to a minute.")
+    if not isinstance(site.domains, RockModel):
+        return Merged(site.grid, zones, parts)
+    rocks = site.domains.ensemble.realizations
+    log.info("Each realization fills the realization of rock types with the same number.")
+    if rocks < options.realizations:
+        log.warning(
+            f"--domains has {rocks} realizations of rock types, so realization {rocks + 1} starts "
+            "over with the first. Simulate as many rock types as grades."
+        )
+    return Merged(site.grid, zones, parts, site.domains.layouts(site.grid))
 
-    domains = [describe_zone(zone) for zone in zones]
-    record = job.record(seed=seed, model=model, domains=domains)
-    layout = Layout(site.grid, site.samples.names, options.realizations)
-    means = np.zeros((options.realizations, len(layout.variables)))
-    started = time.perf_counter()
-    with _storing(layout, record, job) as (write, reopen):
 
-        def store(number: int, values: Floats) -> None:
-            means[number] = np.nanmean(values, axis=(1, 2, 3), dtype=float)
-            write(number, values)
-
-        fallbacks = runner.run(simulator, options.realizations, count_threads(options), store, log)
-    nodes = simulator.nodes * options.realizations
-    figures = {
-        "variables": list(layout.variables),
-        "realizations": options.realizations,
-        "seed": seed,
-        "grid": _describe_grid(site),
-        "domains": domains,
-        "model": model,
-        "means": dict(zip(layout.variables, means.mean(axis=0).tolist(), strict=True)),
-        "nodes": nodes,
-        "fallbacks": {name: fallbacks[name] for name in fallback_words},
-        "seconds": round(time.perf_counter() - started, 3),
-    }
-    _report_fallbacks(fallbacks, fallback_words, nodes, job)
-    ensemble = reopen()
-    if isinstance(options, MapOptions):
-        figures |= _add_maps(options, job, ensemble, means.mean(axis=0).tolist(), record)
-    path = options.output
-    return Result(figures, ensemble if path is None else Later(lambda: open_ensemble(path)))
+def _averages(values: Floats, layout: Layout) -> list[float]:
+    """The mean of each variable, or the share of each category."""
+    if layout.categories:
+        counts = np.array([np.count_nonzero(values == code) for code, _ in layout.categories])
+        return list(counts / max(counts.sum(), 1))
+    means = [float(own.mean(dtype=float)) for own in values]
+    return [
+        float(own[~np.isnan(own)].mean(dtype=float)) if math.isnan(mean) else mean
+        for own, mean in zip(values, means, strict=True)
+    ]
 
 
 @contextlib.contextmanager
@@ -114,8 +159,7 @@ def _storing(
         yield held.write, lambda: held
 
 
-def _describe_grid(site: Site) -> dict[str, Any]:
-    grid = site.grid
+def describe_grid(grid: Grid) -> dict[str, Any]:
     return {
         "origin": list(grid.origin),
         "cell_size": list(grid.cell_size),
@@ -124,10 +168,10 @@ def _describe_grid(site: Site) -> dict[str, Any]:
     }
 
 
-def _report_fallbacks(counts: Counter[str], words: Mapping[str, str], nodes: int, job: Job) -> None:
-    for name, meaning in words.items():
+def _report_fallbacks(counts: Counter[str], method: Method, nodes: int, log: Log) -> None:
+    for name, meaning in {**method.fallbacks, **method.routines}.items():
         if count := counts[name]:
-            say = job.log.warning if count > 0.25 * nodes else job.log.info
+            say = log.warning if count > 0.25 * nodes and name in method.fallbacks else log.info
             say(f"At {count:,} of {nodes:,} nodes ({100 * count / nodes:.2g} %) {meaning}.")
 
 

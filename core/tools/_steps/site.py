@@ -20,6 +20,7 @@ from ...spec.common import GridOptions
 from ...wording import counted
 from .grids import GridPlanner, asks_for_levels, with_levels
 from .limits import Demand
+from .membership import label_samples
 from .survey import Survey, choose_crs, choose_ndim, merged_samples, read_domains
 
 
@@ -67,8 +68,9 @@ def read_site(
     labels = _label_cells(options, grid, raster, domains, log)
     demand.check_disk(grid, int(np.count_nonzero(labels != OUTSIDE)))
     if options.clip_only:
-        return Site(samples, None, crs, grid, np.minimum(labels, 0))
-    return Site(samples, domains, crs, grid, labels)
+        domains, labels = None, np.minimum(labels, 0)
+    sample_labels = label_samples(options, file, samples, domains, log)
+    return Site(samples, domains, crs, sample_labels, grid, labels)
 
 
 def _grid_crs(

@@ -7,16 +7,19 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...arrays import Integers
 from ...errors import InputError
 from ...io import crs as systems
 from ...io.domains import Domains, holds_polygons, raster_domains, read_polygons
 from ...io.images import Raster, open_raster
+from ...io.rock_models import read_rock_model, rock_ensemble
 from ...io.samples import SampleFile
 from ...progress import Log
 from ...samples import Samples
 from ...spec.common import DomainOptions
 from ...wording import counted
 from .limits import require_memory
+from .membership import label_samples
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,6 +27,7 @@ class Survey:
     samples: Samples  # One a place; none in an unconditional run.
     domains: Domains | None  # None if there are none, or if they only clip.
     crs: str | None
+    sample_labels: Integers  # Each sample's index among the domains, or `OUTSIDE`.
 
 
 def read_survey(options: DomainOptions, file: SampleFile, log: Log) -> Survey:
@@ -32,7 +36,8 @@ def read_survey(options: DomainOptions, file: SampleFile, log: Log) -> Survey:
     crs = choose_crs(file, domains)
     reasons = {"--domains has levels, tops or bottoms": bool(domains and domains.has_levels)}
     samples = merged_samples(file, crs, choose_ndim(options, file, crs, reasons), log)
-    return Survey(samples, domains and domains.projected(crs), crs)
+    domains = domains and domains.projected(crs)
+    return Survey(samples, domains, crs, label_samples(options, file, samples, domains, log))
 
 
 def _placed(raster: Raster) -> Raster:
@@ -60,6 +65,10 @@ def read_domains(
         raise InputError(f"{flag} needs polygons in --domains. Give them, or leave it out.")
     if options.domains is None:
         return None
+    if rocks := rock_ensemble(options.domains):
+        needed = (3 * len(rocks.categories) + 32) * rocks.grid.cells
+        require_memory(needed, "Reading the rock types", "Simulate them on fewer cells.")
+        return read_rock_model(rocks, log)
     raster = place(open_raster(options.domains, "--domains", log))
     require_memory(32 * raster.grid.cells, f"Reading '{raster.name}'", "Clip or resample it.")
     return raster_domains(raster, raster.read())

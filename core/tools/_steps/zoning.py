@@ -11,6 +11,7 @@ from ...arrays import Floats
 from ...errors import InputError
 from ...grid import bounding_window, contains, crop, locate
 from ...io.domains import OUTSIDE
+from ...io.rock_models import RockModel
 from ...progress import Log
 from ...samples import Samples
 from ...simulate.conditioning import place_samples
@@ -26,31 +27,39 @@ _HEAVY_SHARE = 0.1
 
 
 def split_site(
-    site: Site, options: WeightOptions, log: Log, own_histogram: bool = True
+    site: Site, options: WeightOptions, log: Log, own_histogram: bool = True, cascade: bool = True
 ) -> list[Zone]:
-    """A zone for each domain with cells. With `own_histogram`, the samples must give one."""
+    """A zone for each domain with cells. With `own_histogram`, the samples must give one.
+
+    In a `cascade`, a simulated rock's zone has every cell that the rock may fill.
+    """
     names = site.domains.names if site.domains else ("",)
     groups = samples_by_domain(site, options, log)
     pooled = Samples.joined(groups)
     if own_histogram:
         require_histogram(pooled, "" if site.domains is None else " in the domains")
-    zones, counts = [], np.bincount(site.labels[site.labels != OUTSIDE], minlength=len(names))
-    for label in np.flatnonzero(counts):
-        cells, samples = site.labels == label, groups[label]
+    extents = None
+    if isinstance(site.domains, RockModel) and cascade:
+        extents = site.domains.extents(site.grid)
+    elif isinstance(site.domains, RockModel):
+        log.info("Each cell takes its likeliest rock among the realizations in --domains.")
+    zones, empty = [], []
+    for label, (name, samples) in enumerate(zip(names, groups, strict=True)):
+        cells = extents(label) & (site.labels != OUTSIDE) if extents else site.labels == label
+        if not cells.any():
+            empty.append(name)
+            continue
         window = bounding_window(cells)
         enough = np.count_nonzero(samples.weights) >= FEWEST_SAMPLES or not own_histogram
-        population = samples if enough else pooled
-        zones.append(
-            Zone(names[label], window, crop(site.grid, window), cells[window], samples, population)
-        )
-    if empty := [name for name, count in zip(names, counts, strict=True) if not count]:
+        grid, mask = crop(site.grid, window), cells[window].copy()
+        zones.append(Zone(name, window, grid, mask, samples, samples if enough else pooled, label))
+    if empty:
         log.warning(f"No cell to fill has its centre in these domains: {listed(empty, 10)}.")
     if poor := [f"{z.name} ({len(z.samples)})" for z in zones if z.population is not z.samples]:
         log.warning(
             f"These domains have fewer than {FEWEST_SAMPLES} samples, and take the histogram of "
             f"all domains together: {listed(poor, 10)}."
         )
-    _report_unheld(site, zones, len(pooled), log)
     return zones
 
 
@@ -74,7 +83,7 @@ def samples_by_domain(survey: Survey, options: WeightOptions, log: Log) -> list[
     samples, domains = survey.samples, survey.domains
     if domains is None:
         return [declustered(samples, options, None, log)]
-    labels = domains.locate(samples.points)
+    labels = survey.sample_labels
     if outside := int(np.count_nonzero(labels == OUTSIDE)):
         if outside == len(samples):
             raise InputError(
@@ -87,7 +96,8 @@ def samples_by_domain(survey: Survey, options: WeightOptions, log: Log) -> list[
         )
 
     def region(label: int) -> Region:
-        return lambda points: domains.locate(points) == label
+        find = domains.locate_in_mosaic if isinstance(domains, RockModel) else domains.locate
+        return lambda points: find(points) == label
 
     groups = []
     for label, name in enumerate(domains.names):
@@ -103,6 +113,8 @@ def declustered(
     if not len(samples):
         return samples
     points, values = samples.points, samples.values[:, 0]
+    if samples.categories:  # Cells are sized by the share of the commonest one.
+        values = samples.indicators()[:, samples.indicators().sum(axis=0).argmax()]
     weights: Floats = np.ones(len(samples))
     if options.weight:
         weights = samples.weights / (samples.weights.mean() or 1)
@@ -121,13 +133,14 @@ def declustered(
     return replace(samples, weights=weights)
 
 
-def _report_unheld(site: Site, zones: list[Zone], used: int, log: Log) -> None:
-    """Say why a sample on the grid may not show in the realizations."""
+def report_unheld(site: Site, zones: list[Zone], log: Log, fate: str) -> None:
+    """Say why a sample on the grid may not show in the realizations, and what it does instead."""
+    used = sum(len(zone.samples) for zone in zones)
     placements = [place_samples(zone.grid, zone.mask, zone.samples.points) for zone in zones]
     if displaced := sum(placement.displaced for placement in placements):
         log.warning(
             f"{displaced:,} of {counted(used, 'sample')} share a cell with one nearer its centre, "
-            "and count only in the histogram. A smaller cell size would hold more of them."
+            f"and {fate}. A smaller cell size would hold more of them."
         )
     points = np.vstack([zone.samples.points for zone in zones])
     on_grid = int(np.count_nonzero(contains(site.grid.shape, locate(site.grid, points))))
@@ -146,7 +159,11 @@ def describe_zone(zone: Zone) -> dict[str, Any]:
         "samples": len(zone.samples),
     }
     values, weights = zone.samples.values[:, 0], zone.samples.weights
-    if weights[known := ~np.isnan(values)].any():
+    if zone.samples.categories and weights.any():
+        shares = weights @ zone.samples.indicators() / weights.sum()
+        names = (name for _, name in zone.samples.categories)
+        figures["declustered_proportions"] = dict(zip(names, shares.tolist(), strict=True))
+    elif weights[known := ~np.isnan(values)].any():
         figures["naive_mean"] = float(values[known].mean())
         figures["declustered_mean"] = float(np.average(values[known], weights=weights[known]))
     return figures

@@ -1,0 +1,82 @@
+"""An ensemble of rock types as domains, whose boundaries differ in each realization."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Floats, Integers, Mask
+from ..ensemble import Ensemble, layout_of, read_window
+from ..errors import InputError
+from ..grid import Grid
+from ..progress import Log
+from .domains import OUTSIDE, RasterDomains
+from .ensembles import as_ensemble
+
+
+@dataclass(frozen=True, eq=False)
+class RockModel(RasterDomains):
+    """As plain domains, it has the likeliest rock of each cell."""
+
+    ensemble: Ensemble
+    possible: Mask  # (rock, level, row, column): whether any realization has it there.
+    mosaic: Integers  # Each cell from another realization, so that every rock has its mean volume.
+
+    def extents(self, grid: Grid) -> Callable[[int], Mask]:
+        """The cells of `grid` that a rock may fill."""
+        sources = self._sources(grid)
+        return lambda label: self.possible[label].ravel()[sources] & (sources != OUTSIDE)
+
+    def layouts(self, grid: Grid) -> Callable[[int], Integers]:
+        """The labels on `grid` for each realization of grades. They start over after the last."""
+        sources = self._sources(grid)
+
+        def layout(number: int) -> Integers:
+            labels = _labels(self.ensemble, number % self.ensemble.realizations)
+            return np.where(sources == OUTSIDE, OUTSIDE, labels.ravel()[sources])
+
+        return layout
+
+    def locate_in_mosaic(self, points: Floats) -> Integers:
+        return replace(self, labels=self.mosaic).locate(points)
+
+    def _sources(self, grid: Grid) -> Integers:
+        cells = np.arange(self.grid.cells, dtype=np.int32).reshape(self.grid.shape)
+        return replace(self, labels=cells).paint(grid)
+
+
+def rock_ensemble(given: Any) -> Ensemble | None:
+    """What was given, if it holds several realizations of categories."""
+    try:
+        ensemble = as_ensemble(given, "--domains")
+    except InputError:
+        return None  # The reader of rasters takes it, or tells what is wrong.
+    layout = layout_of(ensemble)
+    return ensemble if layout.categories and layout.members > 1 and not layout.labels else None
+
+
+def read_rock_model(ensemble: Ensemble, log: Log) -> RockModel:
+    grid, members = ensemble.grid, ensemble.realizations
+    votes = np.zeros((len(ensemble.categories), *grid.shape), np.uint16)
+    source = np.random.default_rng(0).integers(members, size=grid.shape, dtype=np.uint16)
+    mosaic = np.full(grid.shape, OUTSIDE, np.int16)
+    for member in range(members):
+        log.progress("Reading", member / members)
+        labels = _labels(ensemble, member)
+        np.copyto(mosaic, labels, where=source == member)
+        for label, own in enumerate(votes):
+            own += labels == label
+    likeliest = np.where(votes.any(axis=0), votes.argmax(axis=0), OUTSIDE).astype(np.int16)
+    names = tuple(ensemble.categories.values())
+    return RockModel(names, grid.crs, grid, likeliest, ensemble, votes > 0, mosaic)
+
+
+def _labels(ensemble: Ensemble, member: int) -> Integers:
+    values = read_window(ensemble, 0, [member])[0]
+    labels = np.full(values.shape, OUTSIDE, np.int16)
+    for label, code in enumerate(ensemble.categories):
+        labels[values == code] = label
+    return labels

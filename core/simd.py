@@ -1,0 +1,133 @@
+"""Packs of `LANES` numbers that kernels compute with as one, in the CPU's vector registers.
+
+numba unrolls a loop this short instead of vectorizing it, so packs are a type of their own.
+They have +, -, * and /, with each other and with numbers, and the functions below. These
+work only inside a @kernel. Each lane's result depends on that lane alone.
+"""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Callable
+from typing import Any
+
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.extending import intrinsic, models, overload, register_model
+
+LANES = 16
+Pack = Any  # In annotations. A pack has no form in Python.
+_intrinsic: Callable[[Callable[..., Any]], Callable[..., Pack]] = intrinsic
+
+
+class _PackType(types.Type):
+    def __init__(self, dtype: Any) -> None:
+        self.dtype = dtype
+        super().__init__(f"Pack({dtype})")
+
+
+class _PackModel(models.PrimitiveModel):
+    def __init__(self, manager: Any, kind: _PackType) -> None:
+        element = manager.lookup(kind.dtype).get_value_type()
+        super().__init__(manager, kind, ir.VectorType(element, LANES))
+
+
+register_model(_PackType)(_PackModel)
+
+
+def _is_rows(array: Any) -> bool:
+    return isinstance(array, types.Array) and array.ndim == 2 and array.layout == "C"
+
+
+def _row_pointer(context: Any, builder: Any, kinds: Any, values: Any) -> Any:
+    data = context.make_array(kinds[0])(context, builder, values[0]).data
+    row = context.cast(builder, values[1], kinds[1], types.intp)
+    first = builder.gep(data, [builder.mul(row, row.type(LANES))])
+    return builder.bitcast(first, context.get_value_type(_PackType(kinds[0].dtype)).as_pointer())
+
+
+@_intrinsic
+def load(_: Any, array: Any, row: Any) -> Any:
+    """A row of a C-ordered float array with `LANES` columns."""
+
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return builder.load(_row_pointer(context, builder, signature.args, values), align=4)
+
+    return (_PackType(array.dtype)(array, row), emit) if _is_rows(array) else None
+
+
+@_intrinsic
+def store(_: Any, array: Any, row: Any, pack: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        builder.store(values[2], _row_pointer(context, builder, signature.args, values), align=4)
+
+    fits = _is_rows(array) and pack == _PackType(array.dtype)
+    return (types.void(array, row, pack), emit) if fits else None
+
+
+def _lanewise(operation: Callable[..., Any], *kinds: Any) -> Any:
+    """The signature and code of an operation on packs. A number is repeated in every lane."""
+    pack = next((kind for kind in kinds if isinstance(kind, _PackType)), None)
+    if pack is None or not all(kind == pack or isinstance(kind, types.Number) for kind in kinds):
+        return None
+
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        def widened(value: Any, kind: Any) -> Any:
+            if kind == pack:
+                return value
+            empty = context.get_value_type(pack)(ir.Undefined)
+            number = context.cast(builder, value, kind, pack.dtype)
+            first = builder.insert_element(empty, number, ir.IntType(32)(0))
+            return builder.shuffle_vector(first, empty, ir.VectorType(ir.IntType(32), LANES)(None))
+
+        return operation(builder, *map(widened, values, signature.args))
+
+    return pack(*kinds), emit
+
+
+def _define(symbol: Callable[..., Any], instruction: str) -> None:
+    @_intrinsic
+    def apply(_: Any, a: Any, b: Any) -> Any:
+        return _lanewise(lambda builder, x, y: getattr(builder, instruction)(x, y), a, b)
+
+    def implementation(a, b):  # type: ignore[no-untyped-def]  # noqa: ANN001, ANN202
+        # numba wants the two functions' parameters alike, annotations included.
+        if isinstance(a, _PackType) or isinstance(b, _PackType):
+            return lambda a, b: apply(a, b)
+        return None
+
+    overload(symbol)(implementation)
+
+
+for _name in ("add", "sub", "mul", "truediv"):
+    for _symbol in (_name, f"i{_name}"):
+        _define(getattr(operator, _symbol), "f" + _name.removeprefix("true"))
+
+
+@_intrinsic
+def sqrt(_: Any, pack: Any) -> Any:
+    def root(builder: Any, x: Any) -> Any:
+        name = f"llvm.sqrt.v{LANES}f{pack.dtype.bitwidth}"
+        kind = ir.FunctionType(x.type, [x.type])
+        return builder.call(cgutils.get_or_insert_function(builder.module, kind, name), [x])
+
+    return _lanewise(root, pack)
+
+
+@_intrinsic
+def if_above(_: Any, a: Any, b: Any, then: Any, otherwise: Any) -> Any:
+    """`then` in the lanes where a > b, and `otherwise` in the others."""
+
+    def choose(builder: Any, x: Any, y: Any, yes: Any, no: Any) -> Any:
+        return builder.select(builder.fcmp_ordered(">", x, y), yes, no)
+
+    return _lanewise(choose, a, b, then, otherwise)
+
+
+@_intrinsic
+def if_equal(_: Any, a: Any, b: Any, then: Any, otherwise: Any) -> Any:
+    def choose(builder: Any, x: Any, y: Any, yes: Any, no: Any) -> Any:
+        return builder.select(builder.fcmp_ordered("==", x, y), yes, no)
+
+    return _lanewise(choose, a, b, then, otherwise)

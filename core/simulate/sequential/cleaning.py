@@ -1,0 +1,89 @@
+"""Maximum a posteriori selection (Deutsch 1998): each cell takes its window's likeliest category.
+
+Cells vote by their correlation with the centre, and sampled cells count several times. A
+majority vote favours common categories, so each category's votes are scaled until the
+realization keeps the proportions that it had.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ...arrays import Floats, Integers
+from ...grid import step_vectors
+from ...jit import kernel
+from ...stats.anisotropy import Ellipsoid
+from ..conditioning import place_samples
+from ..runner import Tick
+from ..zones import Zone
+
+NO_CATEGORY = 255
+HALF_WINDOWS = {"light": 1, "heavy": 2, "super-heavy": 3}  # In cells on each side.
+_SAMPLE_VOTES = 4
+_PROBES, _ROUNDS, _CELLS_A_CALL = 30_000, 40, 50_000
+
+
+class Cleaner:
+    """`shape` is that of the correlation. A cell with a sample in it never changes."""
+
+    def __init__(self, zone: Zone, shape: Ellipsoid, level: str, categories: int) -> None:
+        grid, mask, held = zone.grid, zone.mask, np.zeros(zone.mask.shape, bool)
+        held[place_samples(grid, mask, zone.samples.points).held_cells] = True
+        half = np.minimum(HALF_WINDOWS[level], np.array(grid.shape) - 1)
+        self._margins, self._categories = [(int(h), int(h)) for h in half], categories
+        self._votes = np.pad(np.where(held, _SAMPLE_VOTES, 1).astype(np.uint8), self._margins)
+        self._cells = np.flatnonzero(np.pad(mask & ~held, self._margins))
+        lags = np.indices(tuple(2 * half + 1)).reshape(3, -1).T - half
+        self._offsets = lags @ np.array(self._votes.strides)
+        distances = np.linalg.norm(lags @ step_vectors(grid) @ shape.scaling, axis=1)
+        shortest = distances[distances > 0].min(initial=np.inf)
+        self._weights = np.exp(-distances / (2 * shortest * HALF_WINDOWS[level]))
+        count = min(_PROBES, len(self._cells))
+        self._probes = np.sort(np.random.default_rng(0).choice(self._cells, count, replace=False))
+
+    def clean(self, classes: Integers, tick: Tick) -> Integers:
+        padded = np.pad(classes, self._margins, constant_values=NO_CATEGORY)
+        cleaned, factors = padded.copy(), self._balance(padded)
+        for start in range(0, len(self._cells), _CELLS_A_CALL):
+            cells = self._cells[start : start + _CELLS_A_CALL]
+            cleaned.ravel()[cells] = np.argmax(self._tally(padded, cells) * factors, axis=1)
+            tick(0)
+        inner = (slice(m, m + n) for (m, _), n in zip(self._margins, classes.shape, strict=True))
+        return cleaned[tuple(inner)]
+
+    def _balance(self, padded: Integers) -> Floats:
+        """The factors with which the probed cells come nearest to their present proportions."""
+        tally, count = self._tally(padded, self._probes), self._categories
+        wanted = np.bincount(padded.ravel()[self._probes], minlength=count)
+        factors, strides, before = np.ones(count), np.full(count, 0.3), np.zeros(count)
+        for _ in range(_ROUNDS):
+            found = np.bincount(np.argmax(tally * factors, axis=1), minlength=count)
+            if np.all(np.abs(wanted - found) <= 0.002 * wanted):
+                break
+            way = np.sign(wanted - found)
+            strides, before = np.where(way * before < 0, strides / 2, strides), way
+            factors = factors * np.exp(way * strides)
+        return factors
+
+    def _tally(self, padded: Integers, cells: Integers) -> Floats:
+        tally = np.zeros((len(cells), self._categories))
+        _count_votes(
+            padded.ravel(), self._votes.ravel(), cells, self._offsets, self._weights, tally
+        )
+        return tally
+
+
+@kernel
+def _count_votes(
+    classes: Integers,
+    votes: Integers,
+    cells: Integers,
+    offsets: Integers,
+    weights: Floats,
+    tally: Floats,
+) -> None:
+    for index in range(len(cells)):
+        for step in range(len(offsets)):
+            voter = cells[index] + offsets[step]
+            if classes[voter] != NO_CATEGORY:
+                tally[index, classes[voter]] += weights[step] * votes[voter]

@@ -1,0 +1,90 @@
+"""Sequential Gaussian simulation of one zone, with realizations side by side in lanes."""
+
+from __future__ import annotations
+
+from collections import Counter
+
+import numpy as np
+
+from ...arrays import Floats, Integers
+from ...jit import kernel
+from ...simd import LANES, load, store
+from ...stats.kriging import aligned_rows
+from ...stats.normal_scores import WIDEST_SCORE
+from ..runner import Batch, Tick
+from .neighbours import NO_SLOT
+from .steps import Step, Steps
+
+# A table of values at these scores turns a realization back, to within 0.0001 of a score.
+TABLE_SCORES = np.linspace(-WIDEST_SCORE, WIDEST_SCORE, 2**16 + 1)
+_CELLS_A_CALL = 2**20
+
+
+class GaussianSimulator:
+    """`scores` are the samples' Gaussian values about a mean of zero, and `values` their own.
+
+    `back` is a table of the values at `TABLE_SCORES`, or else the mean to add.
+    """
+
+    def __init__(self, steps: Steps, scores: Floats, values: Floats, back: Floats | float) -> None:
+        self._steps, self._scores, self._held = steps, scores, values[steps.held_samples]
+        self._mean, table = (back, []) if isinstance(back, float) else (0.0, back)
+        self._table = np.asarray(table, np.float32)
+        self.lanes, self.nodes = steps.lanes, steps.nodes
+
+    def realize(self, numbers: range, tick: Tick) -> Batch:
+        (slots, steps), generators = self._steps.walk(numbers), self._steps.generators(numbers)
+        field, alone = aligned_rows(self._steps.slot_count, np.float32), 0
+        field[: len(self._scores)] = self._scores[:, None]
+        for step in steps:
+            noise = np.empty((len(numbers), len(step.counts)), np.float32)
+            for generator, own in zip(generators, noise, strict=True):
+                generator.standard_normal(dtype=np.float32, out=own)
+            _draw(field, step, noise)
+            alone += len(numbers) * int(np.count_nonzero(step.counts == 0))
+            tick(noise.size)
+        values = np.empty((len(numbers), 1, *slots.shape), np.float32)
+        for start in range(0, slots.size, _CELLS_A_CALL):
+            part = slots.ravel()[start : start + _CELLS_A_CALL]
+            _read_out(field, part, self._table, self._mean, values.reshape(len(numbers), -1), start)
+            tick(0)
+        for own in values[:, 0]:
+            own[self._steps.held_cells] = self._held
+        return Batch(values, Counter(no_neighbours=alone))
+
+
+@kernel
+def _draw(field: Floats, step: Step, noise: Floats) -> None:
+    """Each node is its kriging estimate, plus its kriging deviation times noise."""
+    first, slots, counts, weights, deviations = step
+    for lane in range(len(noise)):
+        for node in range(len(counts)):
+            field[first + node, lane] = noise[lane, node]
+    for node in range(len(counts)):
+        value = load(field, first + node) * deviations[0, node]
+        for n in range(counts[node]):
+            value += weights[0, node, n] * load(field, slots[node, n])
+        store(field, first + node, value)
+
+
+@kernel
+def _read_out(
+    field: Floats, slots: Integers, table: Floats, mean: float, values: Floats, start: int
+) -> None:
+    last = np.float32(len(table) - 1)
+    scale, middle = np.float32(last / (2 * WIDEST_SCORE)), np.float32(last / 2 + 0.5)
+    block = np.empty((256, LANES), np.float32)  # Gathered first, so that the reads overlap.
+    for first in range(0, len(slots), len(block)):
+        own = slots[first : first + len(block)]
+        for cell in range(len(own)):
+            store(block, cell, load(field, own[cell] if own[cell] != NO_SLOT else 0))
+        for lane in range(len(values)):
+            row = values[lane, start + first :]
+            for cell in range(len(own)):
+                score = block[cell, lane]
+                if own[cell] == NO_SLOT:
+                    row[cell] = np.nan
+                elif len(table):
+                    row[cell] = table[np.uint32(min(max(score * scale + middle, 0), last))]
+                else:
+                    row[cell] = score + mean

@@ -1,0 +1,86 @@
+"""A random multigrid path over a zone, in legs that can be searched in any order."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...arrays import Floats, Integers, Mask
+from ...grid import Grid, centres, step_vectors
+from ...stats.anisotropy import Ellipsoid, turned
+from .multigrid import Stage, build_stage, plan_strides, take_nodes
+from .neighbours import NO_SLOT, Landmarks, Neighbours, find_neighbours, lattice_codes
+
+_SEARCH_TURNS = 12  # A turning search takes the nearest of so many directions.
+
+
+class Route:
+    """What all paths over the same cells share.
+
+    `turns` holds the degrees by which the anisotropy turns clockwise in each cell.
+    """
+
+    def __init__(
+        self,
+        grid: Grid,
+        free: Mask,
+        points: Floats,
+        search: Ellipsoid,
+        size: int,
+        turns: Floats | None = None,
+    ) -> None:
+        self.shape, self.size, self.turns, self.axes = grid.shape, size, turns, step_vectors(grid)
+        self.samples, self.nodes = len(points), int(free.sum())
+        angles = [0.0] if turns is None else np.arange(_SEARCH_TURNS) * 180 / _SEARCH_TURNS
+        metrics = np.array([self.axes @ turned(search, angle).scaling for angle in angles])
+        places = (points - centres(grid, np.zeros((1, 3), int))) @ np.linalg.inv(self.axes)
+        self.landmarks, left = Landmarks.of(places.round(6), metrics), free.copy()
+        self.stages = [
+            (build_stage(grid.shape, strides, metrics, self.landmarks.places), nodes)
+            for strides in plan_strides(grid.shape, metrics)
+            if len(nodes := take_nodes(left, strides))
+        ]
+
+    def draw(self, random: np.random.Generator, leg_size: int) -> Path:
+        slots, first, legs = np.full(self.shape, NO_SLOT, np.int32), self.samples, []
+        for stage, nodes in self.stages:
+            order = random.permutation(nodes)
+            slots.ravel()[order] = np.arange(first, first + len(order), dtype=np.int32)
+            codes = lattice_codes(stage, slots)
+            for start in range(0, len(order), leg_size):
+                legs.append(Leg(self, stage, codes, first + start, order[start : start + leg_size]))
+            first += len(order)
+        return Path(slots, legs)
+
+
+@dataclass(frozen=True, eq=False)
+class Leg:
+    route: Route
+    stage: Stage
+    codes: Integers
+    first_slot: int
+    nodes: Integers  # Flat indices of the cells.
+
+    def neighbours(self, axes: Floats | None = None) -> Neighbours:
+        """Lags are (x, y, z), turned back to the unturned model; or cells times `axes`."""
+        route, count = self.route, len(self.nodes)
+        turns = np.zeros(count) if route.turns is None else route.turns.ravel()[self.nodes]
+        metrics = np.rint(turns * _SEARCH_TURNS / 180).astype(np.int64) % _SEARCH_TURNS
+        cells = np.column_stack(np.unravel_index(self.nodes, route.shape))
+        found, axes = Neighbours.empty(count, route.size), route.axes if axes is None else axes
+        find_neighbours(
+            cells, metrics, self.first_slot, self.stage, self.codes, route.landmarks, axes, found
+        )
+        if route.turns is not None:
+            found.lags[np.arange(route.size) >= found.counts[:, None]] = 0
+            sine, cosine = (f(np.radians(turns))[:, None] for f in (np.sin, np.cos))
+            x, y = found.lags[..., 0], found.lags[..., 1]
+            x[...], y[...] = x * cosine - y * sine, x * sine + y * cosine
+        return found
+
+
+@dataclass(frozen=True, eq=False)
+class Path:
+    slots: Integers  # Each cell's, or `NO_SLOT`.
+    legs: list[Leg]

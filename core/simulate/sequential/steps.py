@@ -1,0 +1,92 @@
+"""The kriging weights along a path. They depend on no value, so realizations can share them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ...arrays import Floats, Integers
+from ...simd import LANES
+from ...stats.anisotropy import Ellipsoid
+from ...stats.kriging import Covariance, kriging_weights
+from ...stats.variogram.model import VariogramModel
+from ..conditioning import place_samples
+from ..runner import Seed
+from ..zones import Zone
+from .path import Leg, Path, Route
+
+BYTES_A_CELL = 12 * LANES  # While a batch is made: its values by slot, by cell, and merged.
+_WORK_A_LEG = 2e8  # Nodes times neighbours cubed.
+_PATH, _DRAWS = range(2)
+# Runs a function over items on all threads, if results of so many bytes may be kept; else None.
+Keeper = Callable[[Callable[[Any], Any], Sequence[Any], float], list[Any] | None]
+
+
+@dataclass(frozen=True, eq=False)
+class Kriging:
+    """How the nodes of a zone are kriged."""
+
+    models: Sequence[VariogramModel]
+    search: Ellipsoid
+    neighbours: int
+    ordinary: bool = False
+    shared_path: bool = True
+    hold_samples: bool = True  # Whether a cell takes the value of a sample off its centre.
+    turns: Floats | None = None  # See `Route`.
+
+
+class Step(NamedTuple):
+    """One leg of a path, ready to be drawn."""
+
+    first_slot: int
+    slots: Integers  # (node, neighbour)
+    counts: Integers
+    weights: Floats  # (model, node, neighbour)
+    deviations: Floats  # (model, node)
+
+
+class Steps:
+    """A zone's paths with their weights: one for all realizations, or one for each."""
+
+    def __init__(self, zone: Zone, kriging: Kriging, seed: Seed, keep: Keeper) -> None:
+        self._kriging, self._seed, points = kriging, seed, zone.samples.points
+        self.lanes = LANES if kriging.shared_path else 1
+        placed = place_samples(zone.grid, zone.mask, points)
+        held = placed.held if kriging.hold_samples else placed.held & placed.centred
+        self.held_samples, self.held_cells = placed.chosen[held], tuple(placed.cells[held].T)
+        free, size = zone.mask.copy(), kriging.neighbours
+        free[self.held_cells] = False
+        self._route = Route(zone.grid, free, points, kriging.search, size, kriging.turns)
+        self.nodes, self.slot_count = self._route.nodes, self._route.nodes + len(points)
+        self._models = [Covariance.of(model) for model in kriging.models]
+        self._leg_size = int(np.clip(_WORK_A_LEG / size**3 / len(self._models), LANES, 4096))
+        self._shared, self._kept = None, None
+        if kriging.shared_path:
+            self._shared = self._draw(seed.child(_PATH))
+            stored = 4 * self.nodes * (size + 1) * (len(self._models) + 1)
+            self._kept = keep(self._solve, self._shared.legs, stored)
+
+    def walk(self, numbers: range) -> tuple[Integers, Iterator[Step]]:
+        """Each cell's slot, and the steps that fill the slots."""
+        path = self._shared or self._draw(self._seed.child(_PATH).child(numbers[0]))
+        return path.slots, iter(self._kept) if self._kept else map(self._solve, path.legs)
+
+    def generators(self, numbers: range) -> list[np.random.Generator]:
+        return [self._seed.child(_DRAWS).child(number).generator() for number in numbers]
+
+    def _draw(self, seed: Seed) -> Path:
+        path = self._route.draw(seed.generator(), self._leg_size)
+        path.slots[self.held_cells] = self.held_samples
+        return path
+
+    def _solve(self, leg: Leg) -> Step:
+        slots, lags, counts = leg.neighbours()
+        weights = np.empty((len(self._models), *slots.shape), np.float32)
+        deviations = np.empty(weights.shape[:2], np.float32)
+        for index, model in enumerate(self._models):
+            weights[index], variances = kriging_weights(lags, counts, model, self._kriging.ordinary)
+            deviations[index] = np.sqrt(variances)
+        return Step(leg.first_slot, slots, counts, weights, deviations)

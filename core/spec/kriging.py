@@ -1,0 +1,244 @@
+"""Parameters of the tools that work from a variogram: `sgs`, `sis` and `krige`."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from .common import (
+    LAYER_FORMATS,
+    GridOptions,
+    MapOptions,
+    RunOptions,
+    SearchOptions,
+    column,
+    entropy_output,
+    raster_output,
+)
+from .parameter import Kind, declare
+
+if TYPE_CHECKING:
+    from .common import Numbers, Path
+
+
+def neighbours(default: int, help: str) -> Any:
+    return declare(
+        Kind.INTEGER, "Neighbours", help, default=default, minimum=1, maximum=500, advanced=True
+    )
+
+
+def kriging_type(default: str, help: str, **details: Any) -> Any:
+    return declare(
+        Kind.CHOICE, "Kriging", help, choices=("simple", "ordinary"), default=default, **details
+    )
+
+
+def discretization(help: str) -> Any:
+    return declare(
+        Kind.NUMBERS,
+        "Block discretization",
+        help,
+        lengths=(2, 3),
+        minimum=1,
+        maximum=20,
+        advanced=True,
+    )
+
+
+@dataclass(frozen=True)
+class ModelOptions(SearchOptions):
+    """Which variogram to use."""
+
+    variogram: Any = declare(
+        Kind.FILE,
+        "Variogram model",
+        "A file from the variogram tool, or a raster that records a model. "
+        "Without it, a model is fitted and recorded.",
+    )
+    hole: str | None = column(
+        "Drillhole field", "Overrides the recognised column of drillhole names.", "samples"
+    )
+
+
+@dataclass(frozen=True)
+class SequentialOptions(ModelOptions, RunOptions):
+    """How a path of kriged nodes is walked."""
+
+    neighbours: int = neighbours(24, "The most samples and simulated cells that inform a cell.")
+    path: str = declare(
+        Kind.CHOICE,
+        "Path",
+        "One random path for all realizations, or one for each, which is many times slower.",
+        choices=("shared", "separate"),
+        default="shared",
+        advanced=True,
+    )
+    sampled_cells: str = declare(
+        Kind.CHOICE,
+        "Sampled cells",
+        "'hold' gives a cell the value of its sample. 'simulate' draws the value at its centre, "
+        "unless the sample is there. Either way samples condition from where they are.",
+        choices=("hold", "simulate"),
+        default="hold",
+        advanced=True,
+    )
+    local_azimuth: Any = declare(
+        Kind.RASTER,
+        "Local azimuth",
+        "A raster of the direction of continuity in each place, in degrees clockwise from north.",
+        advanced=True,
+    )
+    follow_domains: bool = declare(
+        Kind.FLAG,
+        "Anisotropy follows the domains",
+        "Take the local azimuth from the outline of each of --domains.",
+        advanced=True,
+    )
+
+
+@dataclass(frozen=True)
+class Sgs(MapOptions, SequentialOptions):
+    """Simulate a grade from its histogram and variogram.
+
+    Sequential Gaussian simulation needs nothing but samples: it declusters them, takes
+    their normal scores and fits a variogram.
+    """
+
+    name = "sgs"
+    title = "Sequential Gaussian simulation"
+    group = "Simulation"
+    page = "sgs"
+    first = ("samples", "value", "realizations", "cutoff")
+
+    transform: str = declare(
+        Kind.CHOICE,
+        "Transform",
+        "'raw' simulates the values as they are, for a variable that is Gaussian already.",
+        choices=("normal-scores", "raw"),
+        default="normal-scores",
+        advanced=True,
+    )
+    mean: float | None = declare(
+        Kind.NUMBER,
+        "Mean",
+        "The mean of a raw or unconditional run. By default the declustered mean, or else 0.",
+        advanced=True,
+    )
+    minimum: float | None = declare(
+        Kind.NUMBER,
+        "Lowest value",
+        "Where the histogram's lower tail ends. By default at the lowest sample.",
+        advanced=True,
+    )
+    maximum: float | None = declare(
+        Kind.NUMBER,
+        "Highest value",
+        "Where the histogram's upper tail ends. By default at the highest sample.",
+        advanced=True,
+    )
+    discretization: Numbers = discretization(
+        "nx,ny or nx,ny,nz: simulate so many points in each cell, and store their average."
+    )
+
+
+@dataclass(frozen=True)
+class Sis(SequentialOptions):
+    """Simulate rock types or other categories.
+
+    Sequential indicator simulation kriges the probability of each category, with a variogram
+    of its own. Give the result to a grade simulator as --domains to fill each rock with grades.
+    """
+
+    name = "sis"
+    title = "Sequential indicator simulation"
+    group = "Simulation"
+    page = "sis"
+    first = ("samples", "value", "realizations", "cleaning")
+
+    value: str | None = declare(
+        Kind.FIELD, "Category", "The field with names or whole-number codes.", parent="samples"
+    )
+    cleaning: str = declare(
+        Kind.CHOICE,
+        "Cleaning",
+        "Remove specks by giving each cell the likeliest category of a window 3, 5 or 7 cells "
+        "wide. It never changes a sample.",
+        choices=("none", "light", "heavy", "super-heavy"),
+        default="none",
+    )
+    kriging: str = kriging_type(
+        "simple",
+        "'simple' leans on the global proportions far from samples, 'ordinary' on the local ones.",
+        advanced=True,
+    )
+    proportions: Numbers = declare(
+        Kind.NUMBERS,
+        "Proportions",
+        "The share of each category, in the order of the codes or of the alphabet. "
+        "By default the declustered shares.",
+        minimum=0,
+        advanced=True,
+    )
+    etype: Path = raster_output(
+        "Likeliest category", "The commonest category in each cell.", suggested=True
+    )
+    probability: Path = raster_output(
+        "Probability of each category", "The share of realizations with each category."
+    )
+    entropy: Path = entropy_output()
+
+
+@dataclass(frozen=True)
+class Krige(ModelOptions, GridOptions):
+    """Estimate a grade by kriging, and cross-validate the estimate.
+
+    Kriging gives one smooth map with its variance. Use it to check a variogram and a
+    simulation's E-type.
+    """
+
+    name = "krige"
+    title = "Kriging"
+    group = "Analysis"
+    page = "krige"
+    first = ("samples", "value", "kriging")
+    needs_output = False
+
+    kriging: str = kriging_type(
+        "ordinary", "'ordinary' finds the mean near each cell. 'simple' takes it from --mean."
+    )
+    mean: float | None = declare(
+        Kind.NUMBER,
+        "Mean",
+        "For simple kriging. By default each domain's declustered mean.",
+        advanced=True,
+    )
+    neighbours: int = neighbours(32, "The most samples that inform a cell.")
+    samples_per_hole: int | None = declare(
+        Kind.INTEGER,
+        "Samples per drillhole",
+        "The most neighbours from one hole. By default a quarter of --neighbours in 3D.",
+        minimum=1,
+        advanced=True,
+    )
+    discretization: Numbers = discretization(
+        "nx,ny or nx,ny,nz: estimate the mean of each cell, through so many points in it."
+    )
+    leave_out: str = declare(
+        Kind.CHOICE,
+        "Cross-validation leaves out",
+        "Each sample alone, or its whole drillhole. 'auto' takes holes if the samples name them.",
+        choices=("auto", "sample", "hole"),
+        default="auto",
+        advanced=True,
+    )
+    threads: int | None = declare(
+        Kind.INTEGER, "Threads", "How many cores to use; all by default.", minimum=1, advanced=True
+    )
+    output: Path = raster_output("Estimate", "The kriged value of each cell.", suggested=True)
+    variance: Path = raster_output("Kriging variance", "The variance of each estimate's error.")
+    cross_validation: Path = declare(
+        Kind.LAYER_OUTPUT,
+        "Cross-validation",
+        "Each sample with its estimate from the others, the error and the kriging deviation.",
+        choices=LAYER_FORMATS,
+    )

@@ -1,0 +1,227 @@
+"""Simple and ordinary kriging weights, for `LANES` targets at a time.
+
+With the Cholesky factor L of the neighbours' covariances, y = L^-1 c and u = L^-1 1,
+
+    simple kriging:    weights = L^-T y,          variance = C(0) - y.y
+    ordinary kriging:  weights = L^-T (y + m u),  variance = C(0) - y.y + m^2 u.u
+
+where m = (1 - u.y) / u.u. A neighbour that the earlier ones already determine gets no weight,
+so no system is ever singular.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Floats, Integers
+from ..jit import inlined, kernel
+from ..simd import LANES, Pack, if_above, if_equal, load, sqrt, store
+from .variogram.model import SHAPES, VariogramModel
+
+POINT = np.zeros((1, 3))
+_SPHERICAL, _EXPONENTIAL, _GAUSSIAN = map(SHAPES.index, ("spherical", "exponential", "gaussian"))
+_LEAST_PIVOT = 1e-10  # Of the sill.
+
+
+class Covariance(NamedTuple):
+    """One variable's model, and the support of the targets, in the form that kernels take."""
+
+    shapes: Integers
+    sills: Floats
+    scalings: Floats  # (structure, xyz, axis)
+    nugget: float
+    support: Floats  # The points that stand for a target, as (x, y, z) from its centre.
+    target_variance: float
+
+    @classmethod
+    def of(cls, model: VariogramModel, support: Floats = POINT) -> Covariance:
+        """On a block, which is any support of several points, the nugget averages out."""
+        parts, nugget = model.structures, float(model.nugget.item())
+        within = np.mean([model.covariance(support - point).mean() for point in support])
+        return cls(
+            np.array([SHAPES.index(part.shape) for part in parts], np.int64),
+            np.array([part.sills.item() for part in parts], float),
+            np.array([part.ranges.scaling for part in parts], float).reshape(-1, 3, 3).copy(),
+            nugget,
+            np.ascontiguousarray(support, float),
+            float(within - (nugget / len(support) if len(support) > 1 else 0)),
+        )
+
+
+def kriging_weights(
+    lags: Floats, counts: Integers, model: Covariance, ordinary: bool = False
+) -> tuple[Floats, Floats]:
+    """The weights (target, neighbour) and the variances.
+
+    `lags` is (target, neighbour, xyz), from each target to its first `counts` neighbours.
+    """
+    targets, size, _ = lags.shape
+    weights, variances = np.zeros((targets, size)), np.empty(targets)
+    matrix, scaled = aligned_rows((size + 2) * (size + 3) // 2), aligned_rows(3 * size)
+    _solve_all(lags, counts, model, ordinary, matrix, scaled, weights, variances)
+    return weights, variances
+
+
+def aligned_rows(count: int, dtype: type = np.float64) -> Floats:
+    """Zeros for packs, each starting on a cache line."""
+    size = np.dtype(dtype).itemsize
+    room: Floats = np.zeros((count + 1) * LANES, dtype)
+    skip = -room.ctypes.data % 64 // size
+    return room[skip : skip + count * LANES].reshape(count, LANES)
+
+
+@kernel
+def _solve_all(
+    lags: Floats,
+    counts: Integers,
+    model: Covariance,
+    ordinary: bool,
+    matrix: Floats,
+    scaled: Floats,
+    weights: Floats,
+    variances: Floats,
+) -> None:
+    """`matrix` holds a lower triangle by rows. Its last two rows are the right-hand sides."""
+    sill = model.nugget + model.sills.sum()
+    for first in range(0, len(lags), LANES):
+        lanes = min(LANES, len(lags) - first)
+        size = counts[first : first + lanes].max()
+        _fill(lags[first : first + lanes], counts[first:], size, model, sill, matrix, scaled)
+        _factor(matrix, size, size + 1 + ordinary, _LEAST_PIVOT * sill)
+        solution, spare = _row(size), _row(size) + size
+        store(matrix, spare, model.target_variance - _explained(matrix, size, ordinary))
+        _substitute_back(matrix, size)
+        for lane in range(lanes):
+            variances[first + lane] = max(matrix[spare, lane], 0.0)
+            for a in range(size):
+                weights[first + lane, a] = matrix[solution + a, lane]
+
+
+@inlined
+def _row(a: int) -> int:
+    return a * (a + 1) // 2
+
+
+@kernel
+def _fill(
+    lags: Floats,
+    counts: Integers,
+    size: int,
+    model: Covariance,
+    sill: float,
+    matrix: Floats,
+    scaled: Floats,
+) -> None:
+    """A neighbour that a lane lacks has a variance of zero, which drops it."""
+    matrix[: _row(size + 2)] = 0
+    target, ones = _row(size), _row(size + 1)
+    for lane in range(len(lags)):
+        for a in range(counts[lane]):
+            matrix[_row(a) + a, lane], matrix[ones + a, lane] = sill, 1
+            lag = abs(lags[lane, a, 0]) + abs(lags[lane, a, 1]) + abs(lags[lane, a, 2])
+            if lag == 0 and len(model.support) == 1:
+                matrix[target + a, lane] = model.nugget
+    for part in range(len(model.shapes)):
+        shape, share, scaling = model.shapes[part], model.sills[part], model.scalings[part]
+        _scale(lags, counts, size, scaling, scaled)
+        for a in range(size):
+            x, y, z = load(scaled, 3 * a), load(scaled, 3 * a + 1), load(scaled, 3 * a + 2)
+            row = _row(a)
+            for b in range(a):
+                dx, dy = x - load(scaled, 3 * b), y - load(scaled, 3 * b + 1)
+                found = _correlation(shape, dx, dy, z - load(scaled, 3 * b + 2))
+                store(matrix, row + b, load(matrix, row + b) + share * found)
+            for point in model.support:
+                dx, dy = x - _along(point, scaling, 0), y - _along(point, scaling, 1)
+                found = _correlation(shape, dx, dy, z - _along(point, scaling, 2))
+                found *= share / len(model.support)
+                store(matrix, target + a, load(matrix, target + a) + found)
+
+
+@inlined
+def _along(lag: Floats, scaling: Floats, axis: int) -> float:
+    return lag[0] * scaling[0, axis] + lag[1] * scaling[1, axis] + lag[2] * scaling[2, axis]
+
+
+@inlined
+def _scale(lags: Floats, counts: Integers, size: int, scaling: Floats, scaled: Floats) -> None:
+    scaled[: 3 * size] = 0
+    for axis in range(3):
+        x, y, z = scaling[0, axis], scaling[1, axis], scaling[2, axis]
+        for lane in range(len(lags)):
+            for a in range(counts[lane]):
+                along = lags[lane, a, 0] * x + lags[lane, a, 1] * y + lags[lane, a, 2] * z
+                scaled[3 * a + axis, lane] = along
+
+
+@inlined
+def _correlation(shape: int, x: Pack, y: Pack, z: Pack) -> Pack:
+    squared = x * x + y * y + z * z
+    if shape == _GAUSSIAN:
+        return _decay(3.0 * squared)
+    h = sqrt(squared)
+    if shape == _EXPONENTIAL:
+        return _decay(3.0 * h)
+    h = if_above(h, 1.0, 1.0, h)
+    if shape == _SPHERICAL:
+        return 1.0 - h * (1.5 - 0.5 * h * h)
+    return 1.0 - h * h * (7.0 - h * (8.75 - h * h * (3.5 - 0.75 * h * h)))
+
+
+@inlined
+def _decay(x: Pack) -> Pack:
+    """exp(-x) to 1e-13, as the 256th power of a short Taylor series."""
+    t = if_above(x, 40.0, 40.0, x) * (-1 / 256)
+    power = 1 / 24 + t * (1 / 120 + t * (1 / 720))
+    power = 1.0 + t * (1.0 + t * (0.5 + t * (1 / 6 + t * power)))
+    for _ in range(8):
+        power = power * power
+    return power
+
+
+@kernel
+def _factor(matrix: Floats, size: int, rows: int, least: float) -> None:
+    """Cholesky's factor in place, by columns, with reciprocals on the diagonal."""
+    for b in range(size):
+        column = _row(b)
+        pivot = _less_products(matrix, column, column, b)
+        inverse = if_above(pivot, least, 1.0 / sqrt(pivot), 0.0)
+        store(matrix, column + b, inverse)
+        for a in range(b + 1, rows):
+            store(matrix, _row(a) + b, _less_products(matrix, _row(a), column, b) * inverse)
+
+
+@inlined
+def _less_products(matrix: Floats, row: int, other: int, count: int) -> Pack:
+    rest = load(matrix, row + count)
+    for c in range(count):
+        rest -= load(matrix, row + c) * load(matrix, other + c)
+    return rest
+
+
+@inlined
+def _explained(matrix: Floats, size: int, ordinary: bool) -> Pack:
+    """The variance that the neighbours take away. For ordinary kriging, y becomes y + m u."""
+    target, ones = _row(size), _row(size + 1)
+    yy = uy = uu = load(matrix, target + size)  # Zero.
+    for a in range(size):
+        y, u = load(matrix, target + a), load(matrix, ones + a)
+        yy, uy, uu = yy + y * y, uy + u * y, uu + u * u
+    if not ordinary:
+        return yy
+    m = if_equal(uu, 0.0, 0.0, (1.0 - uy) / uu)
+    for a in range(size):
+        store(matrix, target + a, load(matrix, target + a) + m * load(matrix, ones + a))
+    return yy - m * m * uu
+
+
+@inlined
+def _substitute_back(matrix: Floats, size: int) -> None:
+    target = _row(size)
+    for a in range(size - 1, -1, -1):
+        weight = load(matrix, target + a) * load(matrix, _row(a) + a)
+        store(matrix, target + a, weight)
+        for b in range(a):
+            store(matrix, target + b, load(matrix, target + b) - weight * load(matrix, _row(a) + b))

@@ -1,0 +1,189 @@
+"""Kriging, with cross-validation."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..arrays import Floats
+from ..ensemble import Layout, MemoryEnsemble
+from ..errors import InputError
+from ..grid import Grid, centres
+from ..io.ensembles import write_stack
+from ..io.layers import point_layer, write_layer
+from ..io.samples import read_sample_file
+from ..post.estimation import Estimator
+from ..progress import Log
+from ..result import Result
+from ..samples import NO_HOLE, Samples
+from ..simulate.runner import in_parallel
+from ..simulate.zones import Zone
+from ..spec.kriging import Krige
+from ..stats.kriging import Covariance
+from ..stats.normal_scores import histogram_of
+from ..stats.variogram.model import VariogramModel
+from ..wording import counted
+from ._steps.job import Job, tool
+from ._steps.limits import Demand
+from ._steps.searches import given_search, model_search
+from ._steps.sequences import splits_of
+from ._steps.simulation import count_cores, describe_grid
+from ._steps.site import Site, read_site
+from ._steps.variograms import ModelSource
+from ._steps.zoning import describe_zone, split_site
+
+_LAYERS = {"output": "estimate", "variance": "kriging variance"}
+_WORK_A_CALL = 2e8
+
+
+@tool(Krige)
+def krige(options: Krige, job: Job) -> Result:
+    """The result's `data` holds the rasters "output" and "variance", and "cross_validation"."""
+    log = job.log
+    if options.mean is not None and options.kriging == "ordinary":
+        raise InputError("Ordinary kriging finds its own mean. Set --kriging simple to use --mean.")
+    file = read_sample_file(options, log, hole=options.hole)
+    site = read_site(options, file, Demand(1, 1, 32, job.outputs.get("output")), log)
+    zones = split_site(site, options, log, own_histogram=False, cascade=False)
+    pooled, by_hole = Samples.joined([zone.samples for zone in zones]), _by_hole(options, site)
+    source, support = ModelSource(options.variogram, "raw", log), _support(options, site.grid)
+    maps, checks = np.full((2, *site.grid.shape), np.nan, np.float32), []
+    for zone in zones:
+        if not len(zone.samples):
+            log.warning(f"{zone.name} has no samples, so its cells are nodata.")
+            continue
+        model = source.model(zone.name, zone.samples, pooled)
+        estimator = _estimator(options, zone, model, log)
+        found = _estimate_cells(estimator, Covariance.of(model, support), zone, options, log)
+        maps[(..., *zone.window)][:, zone.mask] = found
+        checks.append(_cross_validate(estimator, Covariance.of(model), zone, by_hole, options, log))
+    if not checks:
+        raise InputError("No domain on the grid has a sample. Check the domains and the grid.")
+    _report(maps[0], zones, pooled, log)
+
+    table = pd.concat(checks, ignore_index=True)
+    points = table[["x", "y", "z"][: site.grid.ndim]].to_numpy()
+    table = table.drop(columns=["x", "y", "z"] + ([] if site.domains else ["domain"]))
+    data: dict[str, Any] = {"cross_validation": point_layer(table, points, site.crs)}
+    if path := job.outputs.get("cross_validation"):
+        write_layer(data["cross_validation"], path, log=log)
+    figures = {
+        "grid": describe_grid(site.grid),
+        "domains": [describe_zone(zone) for zone in zones],
+        "model": {"variogram": source.document()},
+        "mean": float(np.nanmean(maps[0], dtype=float)),
+        "errors": _scores(table, by_hole, log),
+    }
+    record = job.record(model=figures["model"], domains=figures["domains"])
+    for (name, label), values in zip(_LAYERS.items(), maps[:, None, None], strict=True):
+        layout = Layout(site.grid, pooled.names, 1, (label,))
+        data[name] = MemoryEnsemble(layout, record, values)
+        if path := job.outputs.get(name):
+            write_stack(path, layout, record, values)
+    return Result(figures, data)
+
+
+def _by_hole(options: Krige, site: Site) -> bool:
+    holes = site.samples.holes[site.samples.holes != NO_HOLE]
+    if options.leave_out == "hole" and not len(holes):
+        raise InputError("The samples name no drillholes to leave out. Give their field as --hole.")
+    automatic = options.leave_out == "auto" and 1 < len(np.unique(holes)) < len(holes)
+    return automatic or options.leave_out == "hole"
+
+
+def _support(options: Krige, grid: Grid) -> Floats:
+    splits = np.array(splits_of(options.discretization, grid))
+    shares = (np.indices(tuple(splits)).reshape(3, -1).T + 0.5) / splits - 0.5
+    return shares * np.resize(grid.cell_size, 3)
+
+
+def _estimator(options: Krige, zone: Zone, model: VariogramModel, log: Log) -> Estimator:
+    samples, given = zone.samples, given_search(options, zone.grid)
+    most = options.samples_per_hole or options.neighbours
+    holes = np.unique(samples.holes[samples.holes != NO_HOLE])
+    if options.samples_per_hole and not len(holes):
+        raise InputError("The samples name no drillholes to limit. Give their field as --hole.")
+    if not options.samples_per_hole and samples.ndim == 3 and len(holes) >= 4:
+        most = -(-options.neighbours // 4)
+        log.info(f"Each estimate takes at most {counted(most, 'sample')} from one drillhole.")
+    mean = options.mean
+    if options.kriging == "simple" and mean is None:
+        mean = histogram_of(samples, 0).mean
+    search = given or model_search([model], zone.grid)
+    return Estimator(samples, search, given is not None, options.neighbours, most, mean)
+
+
+def _in_parts(
+    estimate: Callable[[slice], Any], count: int, points: int, options: Krige, log: Log, stage: str
+) -> Floats:
+    """The estimates and variances of `count` targets of so many `points` each."""
+    work = options.neighbours * (options.neighbours**2 + 10 * points + 2000)
+    size = max(int(_WORK_A_CALL / work), 16)
+    parts = [slice(start, start + size) for start in range(0, count, size)]
+    return np.hstack(in_parallel(estimate, parts, count_cores(options.threads), log, stage))
+
+
+def _estimate_cells(
+    estimator: Estimator, model: Covariance, zone: Zone, options: Krige, log: Log
+) -> Floats:
+    cells = np.flatnonzero(zone.mask)
+
+    def estimate(part: slice) -> Floats:
+        own = np.column_stack(np.unravel_index(cells[part], zone.mask.shape))
+        return np.array(estimator.estimate(centres(zone.grid, own), model), np.float32)
+
+    return _in_parts(estimate, len(cells), len(model.support), options, log, "Kriging")
+
+
+def _cross_validate(
+    estimator: Estimator, model: Covariance, zone: Zone, by_hole: bool, options: Krige, log: Log
+) -> pd.DataFrame:
+    points, values = zone.samples.points, zone.samples.values[:, 0]
+    groups = estimator.holes if by_hole else np.arange(len(points))
+
+    def estimate(part: slice) -> tuple[Floats, Floats]:
+        return estimator.estimate(points[part], model, (groups, groups[part]))
+
+    estimates, variances = _in_parts(estimate, len(points), 1, options, log, "Cross-validating")
+    columns = {"measured": values, "estimate": estimates, "error": estimates - values}
+    place = dict(zip("xyz", points.T, strict=True))
+    return pd.DataFrame({**place, "domain": zone.name, **columns, "deviation": np.sqrt(variances)})
+
+
+def _report(estimates: Floats, zones: list[Zone], samples: Samples, log: Log) -> None:
+    wanted = sum(int(zone.mask.sum()) for zone in zones if len(zone.samples))
+    if (missed := wanted - np.count_nonzero(~np.isnan(estimates))) == wanted:
+        raise InputError("No cell has a sample within --search-radius. Give a larger one.")
+    if missed:
+        log.warning(f"{counted(int(missed), 'cell')} without a sample in the search are nodata.")
+    if samples.values.min() >= 0 and (negative := int(np.count_nonzero(estimates < 0))):
+        log.warning(
+            f"{counted(negative, 'estimate')} below zero, down to {np.nanmin(estimates):.3g}, "
+            "come from negative weights and were kept. Fewer --neighbours give fewer."
+        )
+
+
+def _scores(table: pd.DataFrame, by_hole: bool, log: Log) -> dict[str, Any]:
+    known = table[table.deviation > 0]
+    scores: dict[str, Any] = {"left_out": "hole" if by_hole else "sample", "samples": len(known)}
+    if len(known) < 2:
+        log.warning("Too few samples have neighbours for a cross-validation.")
+        return scores
+    spread = np.cov(known.estimate, known.measured)
+    scores |= {
+        "mean": float(known.error.mean()),
+        "root_mean_square": float(np.sqrt((known.error**2).mean())),
+        "variance_ratio": float(((known.error / known.deviation) ** 2).mean()),
+    }
+    if spread.diagonal().all():
+        scores["correlation"] = float(spread[0, 1] / np.sqrt(spread[0, 0] * spread[1, 1]))
+        scores["slope"] = float(spread[0, 1] / spread[0, 0])
+    log.info(
+        f"Cross-validation by {scores['left_out']}: the mean error is {scores['mean']:.3g} and its "
+        f"root mean square {scores['root_mean_square']:.3g}. Squared errors are "
+        f"{scores['variance_ratio']:.2f} times the kriging variance; near 1 is right."
+    )
+    return scores
