@@ -7,9 +7,10 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.spatial import KDTree
 
-from ..arrays import Integers, Mask
-from ..grid import Grid, Window
+from ..arrays import Floats, Integers, Mask
+from ..grid import Grid, Window, centres
 from ..samples import Samples
 from .runner import Batch, Simulator, Tick
 
@@ -25,6 +26,19 @@ class Zone:
     samples: Samples  # They condition the cells.
     population: Samples  # They give the histogram: `samples`, unless those are too few.
     label: int = 0  # Its index among the domains.
+
+
+def bearing_weights(zone: Zone) -> tuple[Floats, bool]:
+    """The weights of the samples in or next to a zone's cells, and whether that is nearly all."""
+    cells = np.flatnonzero(zone.mask)
+    cells = np.random.default_rng(0).choice(cells, min(len(cells), 50_000), replace=False)
+    probes = centres(zone.grid, np.column_stack(np.unravel_index(cells, zone.mask.shape)))
+    gap, _ = KDTree(probes).query(zone.samples.points)
+    spacing = max(zone.grid.cell_size) * (zone.mask.sum() / len(cells)) ** (1 / zone.grid.ndim)
+    near = gap <= 2 * spacing
+    near[KDTree(zone.samples.points).query(probes)[1]] = True
+    weights = zone.samples.weights * near
+    return weights, bool(weights.sum() >= 0.98 * zone.samples.weights.sum())
 
 
 class Merged:

@@ -179,6 +179,12 @@ class Sis(SequentialOptions):
         minimum=0,
         advanced=True,
     )
+    free_proportions: bool = declare(
+        Kind.FLAG,
+        "Let the proportions drift",
+        "Do not steer the average of the realizations to the proportions.",
+        advanced=True,
+    )
     etype: Path = raster_output(
         "Likeliest category", "The commonest category in each cell.", suggested=True
     )

@@ -18,7 +18,7 @@ from ..simulate.runner import Seed
 from ..simulate.sequential.cleaning import Cleaner
 from ..simulate.sequential.indicator import IndicatorSimulator
 from ..simulate.sequential.steps import BYTES_A_CELL, Steps
-from ..simulate.zones import Zone
+from ..simulate.zones import Zone, bearing_weights
 from ..spec.kriging import Sis
 from ..wording import counted, listed
 from ._steps.job import Job, tool
@@ -64,10 +64,24 @@ def sis(options: Sis, job: Job) -> Result:
             shape = model_search(kriging.models, zone.grid)
             cleaner = Cleaner(zone, shape, options.cleaning, int(own.sum()))
         classes = np.searchsorted(codes[own], zone.samples.values[:, 0])
-        return IndicatorSimulator(steps, classes, codes[own], shares[index][own], cleaner)
+        simulator = IndicatorSimulator(steps, classes, codes[own], shares[index][own], cleaner)
+        if _may_steer(options, zone, log):
+            simulator.steer(lambda _: log.check())
+        return simulator
 
     method = Method(prepare, model, _FALLBACK_WORDS, _ROUTINE_WORDS)
     return simulate(options, job, site, zones, method)
+
+
+def _may_steer(options: Sis, zone: Zone, log: Log) -> bool:
+    if options.free_proportions or options.proportions:
+        return not options.free_proportions
+    if zone.population is zone.samples and not (covered := bearing_weights(zone)[1]):
+        log.info(
+            f"The grid covers only part of the samples{f' in {zone.name}' if zone.name else ''}, "
+            "so the realizations are not steered to the proportions of them all."
+        )
+    return zone.population is zone.samples and covered
 
 
 def _unsampled_categories(options: Sis, log: Log) -> Categories:

@@ -6,16 +6,15 @@ from collections import Counter
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from ...arrays import Floats
-from ...grid import centres, step_vectors
+from ...grid import step_vectors
 from ...stats.anisotropy import Ellipsoid
 from ...stats.histogram import Histogram, sample_ranks
 from ..conditioning import place_samples
 from ..runner import Batch, Seed, Tick
 from ..search import build_lattice, plan_path, plan_strides
-from ..zones import Zone
+from ..zones import Zone, bearing_weights
 from .nodes import FALLBACKS, HISTOGRAM_CLASSES, Model, Workspace, simulate_nodes
 from .replicates import flatten
 from .training import Training
@@ -127,16 +126,8 @@ def _histogram_target(zone: Zone, ranks: Floats, image_histogram: bool) -> tuple
     even = np.full(HISTOGRAM_CLASSES, 1 / HISTOGRAM_CLASSES)
     if not len(zone.samples):
         return even, 1.0
-    cells = np.flatnonzero(zone.mask)
-    cells = np.random.default_rng(0).choice(cells, min(len(cells), 50_000), replace=False)
-    probes = centres(zone.grid, np.column_stack(np.unravel_index(cells, zone.mask.shape)))
-    gap, _ = KDTree(probes).query(zone.samples.points)
-    spacing = max(zone.grid.cell_size) * (zone.mask.sum() / len(cells)) ** (1 / zone.grid.ndim)
-    near = gap <= 2 * spacing
-    near[KDTree(zone.samples.points).query(probes)[1]] = True
-    weights = zone.samples.weights * near
+    weights, covered = bearing_weights(zone)
     count = weights.sum() ** 2 / max((weights**2).sum(), np.finfo(float).tiny)
-    covered = weights.sum() >= 0.98 * zone.samples.weights.sum()
     if covered and (image_histogram or zone.population is zone.samples):
         return even, 1.0
     shares = np.histogram(ranks, HISTOGRAM_CLASSES, (0, 1), weights=weights)[0]

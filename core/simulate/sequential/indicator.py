@@ -8,7 +8,7 @@ import numpy as np
 
 from ...arrays import Floats, Integers
 from ...jit import kernel
-from ...simd import if_above, if_equal, load, store
+from ...simd import LANES, if_above, if_equal, load, store
 from ...stats.kriging import aligned_rows
 from ..runner import Batch, Tick
 from .cleaning import NO_CATEGORY, Cleaner
@@ -16,6 +16,7 @@ from .neighbours import NO_SLOT
 from .steps import Step, Steps
 
 _NOTABLE = 0.01  # Smaller corrections of the order relations are not counted.
+_PILOT_NODES, _PILOT_ROUNDS = 150_000, 8
 
 
 class IndicatorSimulator:
@@ -37,15 +38,50 @@ class IndicatorSimulator:
         self._codes[: len(codes)] = codes
         self._proportions = proportions.astype(np.float32)
         self.lanes, self.nodes = steps.lanes, steps.nodes
+        self._tilts, self._tilted_steps = np.ones(len(codes), np.float32), 0
+
+    def steer(self, tick: Tick) -> None:
+        """Tilt the odds on the first part of the path, until trial runs average the proportions.
+
+        Every realization gets the same tilt, so their proportions still vary.
+        """
+        steps, generator = self._steps.trial(_PILOT_NODES, tick)
+        if not steps:
+            return
+        first, last = steps[0].first_slot, steps[-1].first_slot + len(steps[-1].counts)
+        draws = [generator.random((LANES, len(step.counts)), np.float32) for step in steps]
+        (field, room), target = self._start(last), self._proportions
+        # A rare category's share in the trial is too uncertain to be matched closely.
+        noise, pace, worst = 2 / (last - first), 0.5, np.inf
+        logs = best = misses = np.zeros(len(target))
+        for _ in range(_PILOT_ROUNDS):
+            tilts = np.exp(logs).astype(np.float32)
+            for step, own in zip(steps, draws, strict=True):
+                _draw(field, step, own, target, tilts, room)
+                tick(0)
+            found = np.bincount(field[first:last].astype(np.uint8).ravel(), minlength=len(target))
+            found = found / found.sum()
+            if (error := np.abs(found - target).sum()) < worst:
+                best, worst, misses = logs, error, np.log((target + noise) / (found + noise))
+            else:
+                pace /= 3
+            if worst < 0.002:
+                break
+            logs = best + pace * np.clip(misses, -1, 1)
+        self._tilts, self._tilted_steps = np.exp(best).astype(np.float32), len(steps)
+
+    def _start(self, slots: int) -> tuple[Floats, Floats]:
+        field = aligned_rows(slots, np.float32)
+        field[: len(self._classes)] = self._classes[:, None]
+        return field, aligned_rows(len(self._proportions) + 1, np.float32)
 
     def realize(self, numbers: range, tick: Tick) -> Batch:
         (slots, steps), generators = self._steps.walk(numbers), self._steps.generators(numbers)
-        field, counts = aligned_rows(self._steps.slot_count, np.float32), Counter[str]()
-        field[: len(self._classes)] = self._classes[:, None]
-        room = aligned_rows(len(self._proportions) + 1, np.float32)
-        for step in steps:
+        (field, room), counts = self._start(self._steps.slot_count), Counter[str]()
+        for index, step in enumerate(steps):
+            tilts = self._tilts if index < self._tilted_steps else np.ones_like(self._tilts)
             draws = np.array([own.random(len(step.counts), np.float32) for own in generators])
-            _draw(field, step, draws, self._proportions, room)
+            _draw(field, step, draws, self._proportions, tilts, room)
             counts["order_relations"] += int(room[-1, : len(numbers)].sum())
             counts["no_neighbours"] += len(numbers) * int(np.count_nonzero(step.counts == 0))
             tick(draws.size)
@@ -64,7 +100,9 @@ class IndicatorSimulator:
 
 
 @kernel
-def _draw(field: Floats, step: Step, draws: Floats, proportions: Floats, room: Floats) -> None:
+def _draw(
+    field: Floats, step: Step, draws: Floats, proportions: Floats, tilts: Floats, room: Floats
+) -> None:
     """Krige each category's probability, correct the order relations, and draw one.
 
     Probabilities are cut to [0, 1] and divided by their sum; if that is zero, the global
@@ -78,7 +116,7 @@ def _draw(field: Floats, step: Step, draws: Floats, proportions: Floats, room: F
     room[categories] = 0
     zero = corrected = load(room, categories)
     for node in range(len(counts)):
-        total = cut = zero
+        total = plain = cut = zero
         for category in range(categories):
             model, share = min(category, len(weights) - 1), proportions[category]
             chance = zero + share
@@ -86,9 +124,10 @@ def _draw(field: Floats, step: Step, draws: Floats, proportions: Floats, room: F
                 indicator = if_equal(load(field, slots[node, n]), category, 1 - share, -share)
                 chance += weights[model, node, n] * indicator
             kept = if_above(chance, 1, 1, if_above(chance, 0, chance, 0))
-            total, cut = total + kept, cut + (kept - chance) * (kept - chance)
-            store(room, category, kept)
-        corrected += if_above(cut + (total - 1) * (total - 1), _NOTABLE**2, 1, 0)
+            plain, cut = plain + kept, cut + (kept - chance) * (kept - chance)
+            store(room, category, kept * tilts[category])
+            total += load(room, category)
+        corrected += if_above(cut + (plain - 1) * (plain - 1), _NOTABLE**2, 1, 0)
         rest, chosen = load(field, first + node) * if_above(total, 0, total, 1), zero
         for category in range(categories):
             chance = if_above(total, 0, load(room, category), proportions[category])

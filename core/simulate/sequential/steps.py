@@ -14,13 +14,13 @@ from ...stats.anisotropy import Ellipsoid
 from ...stats.kriging import Covariance, kriging_weights
 from ...stats.variogram.model import VariogramModel
 from ..conditioning import place_samples
-from ..runner import Seed
+from ..runner import Seed, Tick
 from ..zones import Zone
 from .path import Leg, Path, Route
 
 BYTES_A_CELL = 12 * LANES  # While a batch is made: its values by slot, by cell, and merged.
 _WORK_A_LEG = 2e8  # Nodes times neighbours cubed.
-_PATH, _DRAWS = range(2)
+_PATH, _DRAWS, _TRIAL = range(3)
 # Runs a function over items on all threads, if results of so many bytes may be kept; else None.
 Keeper = Callable[[Callable[[Any], Any], Sequence[Any], float], list[Any] | None]
 
@@ -73,6 +73,16 @@ class Steps:
         """Each cell's slot, and the steps that fill the slots."""
         path = self._shared or self._draw(self._seed.child(_PATH).child(numbers[0]))
         return path.slots, iter(self._kept) if self._kept else map(self._solve, path.legs)
+
+    def trial(self, nodes: int, tick: Tick) -> tuple[list[Step], np.random.Generator]:
+        """The steps through about so many nodes of a path, and random numbers of their own."""
+        steps = []
+        for step in self.walk(range(1))[1]:
+            if step.first_slot >= self._route.samples + nodes:
+                break
+            steps.append(step)
+            tick(0)
+        return steps, self._seed.child(_TRIAL).generator()
 
     def generators(self, numbers: range) -> list[np.random.Generator]:
         return [self._seed.child(_DRAWS).child(number).generator() for number in numbers]
