@@ -15,9 +15,7 @@ from .spread import ratio
 
 SMOOTH_SHAPES = ("gaussian", "cubic")
 LEAST_SMOOTH_NUGGET = 0.01  # As a share of the smooth structures' sill.
-_LONGEST_RANGE = 10.0  # In reaches.
-_SHORTEST_RANGE = 2.0  # In shortest lags.
-_PULL_TO_SPHERE, _PULL_TO_BOUNDS = 0.5, 30.0
+_PULL_TO_SPHERE, _PULL_TO_BOUNDS = 1.0, 30.0
 # Without short lags the nugget is a guess, and one of zero would be a bold guess.
 _USUAL_NUGGET, _PULL_TO_NUGGET = 0.15, 5.0
 
@@ -73,18 +71,23 @@ class Candidate:
 class Fitter:
     """Fits forms to the direct variograms of standardized variables, with total sills of 1.
 
-    `nuggets` fixes each variable's nugget.
+    `nuggets` fixes each variable's nugget. Ranges run from `shortest`, in shortest lags, to
+    `longest`, in reaches.
     """
 
     def __init__(
-        self, classes: LagClasses, nuggets: Floats | None = None, longest: float = _LONGEST_RANGE
+        self,
+        classes: LagClasses,
+        nuggets: Floats | None = None,
+        shortest: float = 2,
+        longest: float = 10,
     ) -> None:
         self.classes, self._nuggets = classes, nuggets
         self._roots = np.sqrt(classes.direct_weights)
         self._targets = self._roots * classes.direct
         self._firm = 100 * np.linalg.norm(self._roots) + 1
         self._moments = classes.moments.reshape(-1, 9)
-        self.bounds = np.log([min(_SHORTEST_RANGE * classes.shortest, 1), longest])
+        self.bounds = np.log([min(shortest * classes.shortest, 1), longest])
 
     def pure_nugget(self) -> Candidate:
         curves, sills = np.ones((len(self._roots), 1)), np.ones((1, self._roots.shape[1]))
@@ -148,7 +151,9 @@ class Fitter:
         Pairs share samples, so the error comes from leaving out one block of ground at a time.
         It is never taken as less than independent pairs would give.
         """
-        gain, parts = simple.loss - rich.loss, self.classes.by_block
+        misfits = [np.sum((self._roots * fit.gamma - self._targets) ** 2) for fit in (simple, rich)]
+        # Giving way to a pull is no evidence: only the pairs can give that.
+        gain, parts = min(simple.loss - rich.loss, misfits[0] - misfits[1]), self.classes.by_block
         change = self.classes.direct_weights * (rich.gamma - simple.gamma)
         surprise = parts[..., 0] - rich.gamma[..., None] * parts[..., 1]
         by_block = np.einsum("cv,cvb->b", change, surprise)

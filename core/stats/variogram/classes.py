@@ -15,7 +15,8 @@ from .spread import ratio
 _RINGS, _RINGS_IN_REACH = 44, 32
 _SAMPLES_A_BLOCK, _MOST_BLOCKS = 4, 64
 # The error that no number of pairs removes from a ring: at lag zero, and its growth to the reach.
-_NEAR_ERROR, _FAR_ERROR = 0.02, 0.15
+_NEAR_ERROR, _FAR_ERROR = 0.02, 0.07
+_SHARED_BLOCKS = 2.0  # Blocks are not independent: a pair can count in two of them.
 _RESOLVING_PAIRS = 30
 
 
@@ -53,7 +54,7 @@ def classify(
     count, values = _RINGS * 3 * strips**2, np.ascontiguousarray(samples.values, float)
     sums: Floats = np.zeros((count, variables, variables, kernels.SUMS))
     moments: Floats = np.zeros((count, 7))
-    by_block = np.zeros((count, variables, blocks.max() + 1, 2))
+    by_block: Floats = np.zeros((count, variables, blocks.max() + 1, 2))
     for pairs, factor in search:
         classes = kernels.sector_classes(stretched, pairs, _RINGS, strips)
         weights = samples.weights * factor
@@ -67,12 +68,13 @@ def classify(
     gamma = adjusted_gamma(sums)
     pairs_worth = ratio(sums[..., kernels.WEIGHT] ** 2, sums[..., kernels.SQUARED_WEIGHT])
     exposure = np.diagonal(sums[..., kernels.EXPOSURE], axis1=1, axis2=2)
+    by_block = ratio(by_block[used], exposure[..., None, None])
     return LagClasses(
         moments[:, [[0, 3, 4], [3, 1, 5], [4, 5, 2]]],
         gamma,
-        _weights(gamma, pairs_worth, used // (3 * strips**2)),
+        _weights(gamma, pairs_worth, by_block, used // (3 * strips**2)),
         np.diagonal(pairs_worth, axis1=1, axis2=2),
-        ratio(by_block[used], exposure[..., None, None]),
+        by_block,
         _shortest(np.sqrt(moments[:, :3].sum(axis=1)), sums[..., kernels.PAIRS].max(axis=(1, 2))),
     )
 
@@ -89,24 +91,45 @@ def adjusted_gamma(sums: Floats) -> Floats:
     exposure = ratio(sums[..., kernels.EXPOSURE], sums[..., kernels.WEIGHT], 1)
     scale = np.sqrt(np.diagonal(exposure, axis1=1, axis2=2))
     gamma = ratio(sums[..., kernels.GAMMA], sums[..., kernels.WEIGHT])
-    return gamma / (scale[:, :, None] * scale[:, None, :])
+    return gamma / _outer(scale)
 
 
-def _weights(gamma: Floats, pairs: Floats, rings: Integers) -> Floats:
+def _weights(gamma: Floats, pairs: Floats, by_block: Floats, rings: Integers) -> Floats:
     """Cressie's relative errors, plus a floor: pairs share samples, the more so the longer."""
-
-    def ring_total(figure: Floats) -> Floats:
-        total = np.zeros((_RINGS, *figure.shape[1:]))
-        np.add.at(total, rings, figure)
-        return total[rings]
-
     # A ring's level comes from all its sectors, and is drawn to the sill if pairs are few.
-    levels = (ring_total(gamma * pairs) + 3) / (ring_total(pairs) + 3)
+    levels = (_ring_total(gamma * pairs, rings) + 3) / (_ring_total(pairs, rings) + 3)
     levels = np.maximum(np.diagonal(levels, axis1=1, axis2=2), 0.05)
     distance = 2.0 ** ((rings + 0.5 - _RINGS_IN_REACH) / 2)
     floor = (_NEAR_ERROR**2 + _FAR_ERROR**2 * distance**2)[:, None, None]
-    sectors = ratio(ring_total(np.sqrt(pairs)), np.sqrt(pairs))
-    return pairs / (3 + pairs * floor * sectors) / (levels[:, :, None] * levels[:, None, :])
+    sectors = ratio(_ring_total(np.sqrt(pairs), rings), np.sqrt(pairs))
+    ground = _ground_error(by_block, np.diagonal(pairs, axis1=1, axis2=2), levels, rings)
+    errors = np.maximum(3, pairs * _outer(ground)) + pairs * floor * sectors
+    return pairs / errors / _outer(levels)
+
+
+def _ground_error(by_block: Floats, pairs: Floats, levels: Floats, rings: Integers) -> Floats:
+    """(class, variable): the relative error that comes of seeing only some of the ground.
+
+    The short lags of one direction often lie in two or three drillholes, and however many they
+    are, they tell only of those. How much gamma differs between blocks is pooled over each ring.
+    """
+    total = by_block[..., 1].sum(axis=2, keepdims=True)
+    parts, shares = ratio(by_block[..., 0], total), ratio(by_block[..., 1], total)
+    scatter = np.sum((parts - shares * parts.sum(axis=2, keepdims=True)) ** 2, axis=2) / levels**2
+    narrowness = np.sum(shares**2, axis=2)  # One over the number of blocks.
+    expected = narrowness - 2 * np.sum(shares**3, axis=2) + narrowness**2  # At a variance of 1.
+    variance = ratio(_ring_total(scatter * pairs, rings), _ring_total(expected * pairs, rings))
+    return np.sqrt(_SHARED_BLOCKS * variance * narrowness)
+
+
+def _ring_total(figure: Floats, rings: Integers) -> Floats:
+    total = np.zeros((_RINGS, *figure.shape[1:]))
+    np.add.at(total, rings, figure)
+    return total[rings]
+
+
+def _outer(figure: Floats) -> Floats:
+    return figure[:, :, None] * figure[:, None, :]
 
 
 def _shortest(distances: Floats, pairs: Floats) -> float:

@@ -81,12 +81,13 @@ def fit_model(
     fitter = Fitter(classes, nuggets)
     kinds = kinds_of_anisotropy(samples.ndim, settings.angles, settings.isotropic)
     outlines = fit_outlines(fitter, kinds)
-    if np.ptp(np.linalg.eigvalsh(outlines[-1].main)) > np.log(2):
+    kept = choose_anisotropy(fitter, outlines)
+    if np.ptp(np.linalg.eigvalsh(outlines[kept].main)) > np.log(2):
         # Sectors blur a strong anisotropy, so measure again where it looks round.
-        stretched = classify(samples, exposure, search, reach, stretching(outlines[-1].main))
+        stretched = classify(samples, exposure, search, reach, stretching(outlines[kept].main))
         fitter = Fitter(stretched or classes, nuggets)
         outlines = [fitter.fit(outline.form, outline.ellipsoids[None]) for outline in outlines]
-    kept = choose_anisotropy(fitter, outlines)
+        kept = choose_anisotropy(fitter, outlines)
     if len(settings.shapes) > 1:
         best = best_of(fitter, [shapes], kinds[kept], outlines[kept].main)
     else:
@@ -124,8 +125,9 @@ def _down_hole_nuggets(
     classes = classify(samples, exposure, search, reach, np.eye(3))
     if classes is None or not classes.direct_weights.any(axis=0).all():
         return None
-    fitter = Fitter(classes, longest=1000)
-    best = choose_shapes(fitter, shapes, 2, NONE, np.zeros((3, 3)))
+    # A structure that is over within the first lags cannot be told from the nugget.
+    fitter = Fitter(classes, shortest=4, longest=1000)
+    best = choose_shapes(fitter, shapes, None, NONE, np.zeros((3, 3)))
     return best.sills[0] if or_pure_nugget(fitter, best) is best else None
 
 

@@ -96,6 +96,8 @@ def map_box(samples: Samples, models: Sequence[VariogramModel], lags: Lags) -> B
     reach, height = usual_reach(samples), float(np.ptp(samples.points[:, 2]))
     across = max(_shown(model, vector, reach) for model in models for vector in level)
     upward = max(_shown(model, np.eye(3)[2], min(reach, height / 2) or reach) for model in models)
+    if not lags.size:  # Cells under the spacing show the sampling pattern more than the ground.
+        half = int(np.clip(across / max(_spacing(samples), across / half), min(half, 5), half))
     size, thickness = (lags.size or _round(extent / half) for extent in (across, upward))
     return Box((size, size, thickness), (half, half, half if samples.ndim == 3 else 0))
 
