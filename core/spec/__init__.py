@@ -8,6 +8,7 @@ keeps to the standard library and to Python 3.9.
 from __future__ import annotations
 
 from .composite import Composite
+from .cumulants import Cumulants
 from .decluster import Decluster
 from .demo import Demo
 from .extract import Extract
@@ -24,6 +25,7 @@ _DECLARED: tuple[type[Options], ...] = (
     Composite,
     Decluster,
     Variogram,
+    Cumulants,
     Krige,
     Hosim,
     Sgs,

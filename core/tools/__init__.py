@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from ._composite import composite
+    from ._cumulants import cumulants
     from ._decluster import decluster
     from ._demo import demo
     from ._extract import extract
@@ -23,6 +24,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "composite",
+    "cumulants",
     "decluster",
     "demo",
     "extract",
