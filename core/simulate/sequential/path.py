@@ -32,7 +32,8 @@ class Route:
     ) -> None:
         self.shape, self.size, self.turns, self.axes = grid.shape, size, turns, step_vectors(grid)
         self.samples, self.nodes = len(points), int(free.sum())
-        angles = [0.0] if turns is None else np.arange(_SEARCH_TURNS) * 180 / _SEARCH_TURNS
+        halves = 2 if any(search.angles[1:]) else 1  # Half a turn changes a tilted search.
+        angles = [0.0] if turns is None else np.arange(0, 180 * halves, 180 / _SEARCH_TURNS)
         metrics = np.array([self.axes @ turned(search, angle).scaling for angle in angles])
         places = (points - centres(grid, np.zeros((1, 3), int))) @ np.linalg.inv(self.axes)
         self.landmarks, left = Landmarks.of(places.round(6), metrics), free.copy()
@@ -66,7 +67,7 @@ class Leg:
         """Lags are (x, y, z), turned back to the unturned model; or cells times `axes`."""
         route, count = self.route, len(self.nodes)
         turns = np.zeros(count) if route.turns is None else route.turns.ravel()[self.nodes]
-        metrics = np.rint(turns * _SEARCH_TURNS / 180).astype(np.int64) % _SEARCH_TURNS
+        metrics = np.rint(turns * _SEARCH_TURNS / 180).astype(np.int64) % len(self.stage.metrics)
         cells = np.column_stack(np.unravel_index(self.nodes, route.shape))
         found, axes = Neighbours.empty(count, route.size), route.axes if axes is None else axes
         find_neighbours(
