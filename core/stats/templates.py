@@ -165,7 +165,9 @@ def _usual_size(field: Field, arm: Arm) -> float:
             finest or weights[own].sum() >= _LEAST_FOUND * weights[heads].sum()
         ):
             continue
-        finest = finest or size
+        # Regular samples are found a little off the node, and their own step is the finest.
+        step = float(np.median((field.places(tails) - field.places(own)) @ arm.axis))
+        finest = finest or max(size, step)
         if np.average(centred[own] * centred[tails], weights=weights[own]) < _FADED * variance:
             reach = min(_RANGES_SPANNED * size, half)
             break

@@ -116,7 +116,7 @@ def _measure(subject: Subject, template: Template, log: Log) -> list[Summary]:
                 continue
             if count > most:
                 each = " in each" if subject.realizations > 1 else ""
-                log.info(f"The template is laid on {most:,} random places{each} of {subject.name}.")
+                log.info(f"Of {subject.name}, the template visits {most:,} random places{each}.")
             heads = pick_heads(field, most, member)
             measured.append(measure_patterns(field, template, heads, log.check))
     if poor := [

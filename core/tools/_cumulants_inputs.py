@@ -25,7 +25,7 @@ from ._steps.limits import require_memory
 from ._steps.survey import read_domains, read_survey
 from ._steps.zoning import samples_by_domain
 
-_BYTES_A_CELL = 80
+_BYTES_A_CELL = 100
 
 
 @dataclass(frozen=True, eq=False)

@@ -86,16 +86,17 @@ def test_cumulants_of_a_gaussian_field_vanish_within_sampling_error():
 
 def test_a_squared_gaussian_field_has_its_theoretical_cumulants():
     """With correlations r, Y squared has c3 = 8 r01 r02 r12, and c4 = 16 times its three cycles."""
-    third, fourth = maps(standardized(cells(smooth_field((700, 700)) ** 2)), PLANE)
+    arms = (Arm(90, 0, 1, 2), Arm(0, 0, 1, 2), Arm(45, 0, 2**0.5, 2))
+    third, fourth = maps(standardized(cells(smooth_field((700, 700), 1) ** 2)), arms)
     for i, j, k in product(range(3), repeat=3):
-        nodes = np.array([(0, 0), (2 * i, 0), (0, 2 * j), (2 * k, 2 * k)])
-        r = np.exp(-np.sum((nodes[:, None] - nodes) ** 2, axis=2) / 16)
+        nodes = np.array([(0, 0), (i, 0), (0, j), (k, k)])
+        r = np.exp(-np.sum((nodes[:, None] - nodes) ** 2, axis=2) / 4)
         tours = [(1, 2, 3), (1, 3, 2), (2, 1, 3)]
         cycles = sum(r[0, a] * r[a, b] * r[b, c] * r[c, 0] for a, b, c in tours)
-        # Some 10,000 independent patches leave errors of about 4 % and 12 %.
+        # Between seeds the fourth order varies by about 5 % at short lags and 0.03 at long ones.
         expected = 8 * r[0, 1] * r[0, 2] * r[1, 2] / 2**1.5
         assert third.cumulant[i, j] == pytest.approx(expected, rel=0.1, abs=0.03)
-        assert fourth.cumulant[i, j, k] == pytest.approx(16 * cycles / 4, rel=0.3, abs=0.15)
+        assert fourth.cumulant[i, j, k] == pytest.approx(16 * cycles / 4, rel=0.25, abs=0.12)
 
 
 def test_lag_zero_holds_the_skewness_and_the_kurtosis_and_scores_have_none():
@@ -114,3 +115,9 @@ def test_the_usual_arm_follows_the_range_the_cells_and_the_extent():
     assert reach < east.distances[-1] < 2.2 * reach
     assert (east.size % 5, north.size) == (0, 5)
     assert usual_arm([field], 0, 0, size=20).count == 5
+
+
+def test_the_usual_arm_is_no_finer_than_regular_samples():
+    points = np.c_[np.zeros((500, 2)), 2.0 * np.arange(500)]
+    noise = Points(points, np.random.default_rng(0).normal(size=500), np.ones(500))
+    assert usual_arm([noise], 0, -90).size == 2
