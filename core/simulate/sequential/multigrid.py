@@ -62,6 +62,22 @@ def take_nodes(left: Mask, strides: Integers) -> Integers:
     return np.ravel_multi_index(cells, left.shape).astype(np.int32)
 
 
+def onto_grid(shape: tuple[int, ...], metrics: Floats, places: Floats) -> Floats:
+    """Each place, or for one beyond the grid the nearest on it: nearest in the metric.
+
+    No cell is then farther from there than from the sample, so a spiral passes it in time.
+    """
+    high, form = np.array(shape) - 0.5, (metrics @ metrics.transpose(0, 2, 1)).mean(axis=0)
+    moved = np.clip(places, -0.5, high)
+    beyond = np.any(moved != places, axis=1)
+    own, true = moved[beyond], places[beyond]
+    for axis in (0, 1, 2) * 30:
+        best = own[:, axis] - (own - true) @ form[axis] / form[axis, axis]
+        own[:, axis] = np.clip(best, -0.5, high[axis])
+    moved[beyond] = own
+    return moved
+
+
 def build_stage(
     shape: tuple[int, ...], strides: Integers, metrics: Floats, places: Floats
 ) -> Stage:

@@ -9,7 +9,7 @@ import numpy as np
 from ...arrays import Floats, Integers, Mask
 from ...grid import Grid, centres, step_vectors
 from ...stats.anisotropy import Ellipsoid, turned
-from .multigrid import Stage, build_stage, plan_strides, take_nodes
+from .multigrid import Stage, build_stage, onto_grid, plan_strides, take_nodes
 from .neighbours import NO_SLOT, Landmarks, Neighbours, find_neighbours, lattice_codes
 
 _SEARCH_TURNS = 12  # A turning search takes the nearest of so many directions.
@@ -37,8 +37,9 @@ class Route:
         metrics = np.array([self.axes @ turned(search, angle).scaling for angle in angles])
         places = (points - centres(grid, np.zeros((1, 3), int))) @ np.linalg.inv(self.axes)
         self.landmarks, left = Landmarks.of(places.round(6), metrics), free.copy()
+        filed = onto_grid(grid.shape, metrics, self.landmarks.places)
         self.stages = [
-            (build_stage(grid.shape, strides, metrics, self.landmarks.places), nodes)
+            (build_stage(grid.shape, strides, metrics, filed), nodes)
             for strides in plan_strides(grid.shape, metrics)
             if len(nodes := take_nodes(left, strides))
         ]
