@@ -72,8 +72,9 @@ def require_histogram(samples: Samples, where: str = "") -> None:
                 f"least {FEWEST_SAMPLES}. Add samples, or check the filter and the domains."
             )
         if known.min() == known.max():
+            only = dict(samples.categories).get(int(known[0]), f"{known[0]:g}")
             raise InputError(
-                f"'{name}' is {known[0]:g} in every sample{where}, so nothing varies. "
+                f"'{name}' is {only} in every sample{where}, so nothing varies. "
                 "Choose another field."
             )
 
