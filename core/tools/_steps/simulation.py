@@ -172,7 +172,8 @@ def _report_fallbacks(counts: Counter[str], method: Method, nodes: int, log: Log
     for name, meaning in {**method.fallbacks, **method.routines}.items():
         if count := counts[name]:
             say = log.warning if count > 0.25 * nodes and name in method.fallbacks else log.info
-            say(f"At {count:,} of {nodes:,} nodes ({100 * count / nodes:.2g} %) {meaning}.")
+            percent = float(f"{100 * count / nodes:.2g}")
+            say(f"At {count:,} of {nodes:,} nodes ({percent:g} %) {meaning}.")
 
 
 def _add_maps(
