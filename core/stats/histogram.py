@@ -60,7 +60,7 @@ class Histogram:
     def ranks(self, values: Floats, weights: Floats, tie_breaker: Floats) -> Floats:
         """Each value's rank; equal values share out their probability by `tie_breaker`."""
         order = np.lexsort((tie_breaker, values))
-        ordered, weight = values[order], np.maximum(weights[order], 1e-6 * weights.max())
+        ordered, weight = values[order], np.maximum(weights[order], 1e-6 * weights.max() or 1)
         first = np.flatnonzero(np.concatenate([[True], ordered[1:] != ordered[:-1]]))
         tied = np.diff(first, append=len(values))
         low, high = (
