@@ -63,13 +63,15 @@ def read_rock_model(ensemble: Ensemble, log: Log) -> RockModel:
     votes = np.zeros((len(ensemble.categories), *grid.shape), np.uint16)
     source = np.random.default_rng(0).integers(members, size=grid.shape, dtype=np.uint16)
     mosaic = np.full(grid.shape, OUTSIDE, np.int16)
-    for member in range(members):
-        log.progress("Reading", member / members)
+    likeliest, most = mosaic.copy(), np.zeros(grid.shape, np.uint16)
+    for member in reversed(range(members)):  # So that the earliest breaks a tie, as in `summarize`.
+        log.progress("Reading", 1 - (member + 1) / members)
         labels = _labels(ensemble, member)
         np.copyto(mosaic, labels, where=source == member)
         for label, own in enumerate(votes):
-            own += labels == label
-    likeliest = np.where(votes.any(axis=0), votes.argmax(axis=0), OUTSIDE).astype(np.int16)
+            own += (holds := labels == label)
+            np.copyto(likeliest, label, where=holds & (own >= most))
+            np.maximum(most, own, out=most)
     names = tuple(ensemble.categories.values())
     return RockModel(names, grid.crs, grid, likeliest, ensemble, votes > 0, mosaic)
 

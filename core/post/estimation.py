@@ -6,15 +6,13 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from ..arrays import Floats, Integers
-from ..jit import kernel
 from ..samples import NO_HOLE, Samples
 from ..stats.anisotropy import Ellipsoid
 from ..stats.kriging import Covariance, kriging_weights
+from .nearest import Tree, find_nearest
 
-_CANDIDATES_A_QUERY = 2_000_000
 _COINCIDENT = 1e-9  # Of the search radius: nearer than this is only rounding.
 
 
@@ -38,8 +36,12 @@ class Estimator:
         return np.unique(own, return_inverse=True)[1]
 
     @cached_property
-    def _tree(self) -> KDTree:
-        return KDTree(self._scaled(self.samples.points))
+    def _tree(self) -> Tree:
+        return Tree.of(self._scaled(self.samples.points), self.holes)
+
+    @cached_property
+    def _usable(self) -> int:
+        return int(np.minimum(np.bincount(self.holes), self.most_a_hole).sum())
 
     def _scaled(self, points: Floats) -> Floats:
         return (points - self.samples.points[0]) @ self.search.scaling
@@ -65,43 +67,8 @@ class Estimator:
     def _nearest(
         self, targets: Floats, groups: Integers, skipped: Integers
     ) -> tuple[Integers, Integers]:
-        """Ask the tree for more and more candidates, until enough of them may be used."""
-        total, scaled = len(self.samples), self._scaled(targets)
-        nearest = np.zeros((len(targets), min(self.neighbours, total)), np.int64)
-        counts, waiting, asked = np.zeros(len(targets), np.int32), np.arange(len(targets)), 0
-        radius = 1 + _COINCIDENT if self.bounded else np.inf
-        while len(waiting) and asked < total:
-            asked, again = min(3 * asked or self.neighbours + 1, total), []
-            for part in np.array_split(waiting, len(waiting) * asked // _CANDIDATES_A_QUERY + 1):
-                _, found = self._tree.query(scaled[part], asked, distance_upper_bound=radius)
-                found = found.reshape(len(part), asked)
-                _choose(found, part, self.holes, self.most_a_hole, groups, skipped, nearest, counts)
-                again.append(part[(counts[part] < nearest.shape[1]) & (found[:, -1] < total)])
-            waiting = np.concatenate(again)
+        size = min(self.neighbours, self._usable)
+        nearest, counts = np.zeros((len(targets), size), np.int64), np.empty(len(targets), np.int32)
+        radius, scaled = 1 + _COINCIDENT if self.bounded else np.inf, self._scaled(targets)
+        find_nearest(self._tree, scaled, radius, self.most_a_hole, groups, skipped, nearest, counts)
         return nearest, counts
-
-
-@kernel
-def _choose(
-    candidates: Integers,
-    targets: Integers,
-    holes: Integers,
-    most_a_hole: int,
-    groups: Integers,
-    skipped: Integers,
-    nearest: Integers,
-    counts: Integers,
-) -> None:
-    taken = np.zeros(len(holes), np.int32)
-    for row, target in enumerate(targets):
-        count = 0
-        for sample in candidates[row]:
-            if sample == len(holes) or count == nearest.shape[1]:
-                break
-            if groups[sample] != skipped[target] and taken[holes[sample]] < most_a_hole:
-                taken[holes[sample]] += 1
-                nearest[target, count] = sample
-                count += 1
-        counts[target] = count
-        for sample in nearest[target, :count]:
-            taken[holes[sample]] = 0

@@ -10,7 +10,7 @@ from scipy import ndimage
 from ..arrays import Floats, Mask
 from ..samples import NO_HOLE, Samples
 
-_FIT_CLASSES = 9
+_CLASS_DEGREES, _MOST_CLASSES = 20, 11
 
 
 def outline_azimuths(inside: Mask, cell_size: tuple[float, ...]) -> Floats:
@@ -42,22 +42,36 @@ def _plan_azimuths(shape: Mask, spacing: Floats) -> Floats:
     return np.where(np.hypot(cosine, sine) > 0, np.degrees(np.arctan2(sine, cosine)) / 2, np.nan)
 
 
+def unwrapped(azimuths: Floats, where: Mask) -> Floats:
+    """The same lines, each by its end nearer to their mean direction `where` they count.
+
+    A turn by 180 degrees would reverse a dip, so a body that winds about due east must not
+    jump between 89 and -89.
+
+    >>> unwrapped(np.array([70.0, -89.0, 265.0]), np.ones(3, bool)).round().tolist()
+    [70.0, 91.0, 85.0]
+    """
+    doubled = np.radians(2 * azimuths[where])
+    middle = float(np.degrees(np.arctan2(np.sin(doubled).sum(), np.cos(doubled).sum()))) / 2
+    middle = (middle + 45) % 180 - 45  # Rounding must not decide between east and west.
+    return middle + (azimuths - middle + 90) % 180 - 90
+
+
 def straightened(samples: Samples, azimuths: Floats, gap: float) -> Samples:
     """The samples turned so that their local azimuth points north, to fit a variogram to.
 
-    Those of like azimuth are turned together, and the groups are set `gap` apart.
+    Those of like azimuth are turned together, and the groups are set `gap` apart eastwards
+    from zero. The azimuths must be `unwrapped`.
     """
     if not len(samples):
         return samples
-    doubled = np.exp(2j * np.radians(azimuths))
-    start = np.angle(doubled.mean())
-    groups = np.rint((np.angle(doubled) - start) / (2 * np.pi) * _FIT_CLASSES) % _FIT_CLASSES
+    groups = np.rint((azimuths - azimuths.mean(dtype=float)) / _CLASS_DEGREES)
     points, holes, edge = samples.points.copy(), samples.holes.copy(), 0.0
-    for group in np.unique(groups):
+    for index, group in enumerate(np.unique(groups)):
         own = groups == group
         plan = points[own, 0] + 1j * points[own, 1]
-        plan = (plan - plan.mean()) * np.exp(0.5j * np.angle(doubled[own].mean()))
+        plan = (plan - plan.mean()) * np.exp(1j * np.radians(azimuths[own].mean(dtype=float)))
         points[own, 0], points[own, 1] = plan.real - plan.real.min() + edge, plan.imag
-        holes[own] = np.where(holes[own] == NO_HOLE, NO_HOLE, holes[own] * _FIT_CLASSES + group)
+        holes[own] = np.where(holes[own] == NO_HOLE, NO_HOLE, holes[own] * _MOST_CLASSES + index)
         edge = points[own, 0].max() + gap
     return replace(samples, points=points, holes=holes)

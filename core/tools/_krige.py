@@ -23,7 +23,6 @@ from ..simulate.runner import in_parallel
 from ..simulate.zones import Zone
 from ..spec.kriging import Krige
 from ..stats.kriging import Covariance
-from ..stats.normal_scores import histogram_of
 from ..stats.variogram.model import VariogramModel
 from ..wording import counted
 from ._steps.job import Job, tool
@@ -111,7 +110,8 @@ def _estimator(options: Krige, zone: Zone, model: VariogramModel, log: Log) -> E
         log.info(f"Each estimate takes at most {counted(most, 'sample')} from one drillhole.")
     mean = options.mean
     if options.kriging == "simple" and mean is None:
-        mean = histogram_of(samples, 0).mean
+        weights = samples.weights if samples.weights.any() else None
+        mean = float(np.average(samples.values[:, 0], weights=weights))
     search = given or model_search([model], zone.grid)
     return Estimator(samples, search, given is not None, options.neighbours, most, mean)
 

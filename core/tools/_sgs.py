@@ -37,7 +37,8 @@ def sgs(options: Sgs, job: Job) -> Result:
     file = None if options.samples is None else read_sample_file(options, log, hole=options.hole)
     points = math.prod(splits_of(options.discretization))
     site = read_site(options, file, demand_of(options, job, BYTES_A_CELL * points), log)
-    zones = split_site(site, options, log, own_histogram=file is not None)
+    knows_all = options.transform == "raw" and options.mean is not None
+    zones = split_site(site, options, log, own_histogram=file is not None and not knows_all)
     if points == 1 and options.sampled_cells == "hold":
         report_unheld(site, zones, log, "condition without showing in it")
     prepare, model = prepare_gaussian(options, site, zones, log)

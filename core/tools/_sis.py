@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Floats, Mask
 from ..errors import InputError
 from ..io.categories import MOST_CATEGORIES
 from ..io.samples import read_sample_file
@@ -14,9 +14,10 @@ from ..io.variogram_files import read_models
 from ..progress import Log
 from ..result import Result
 from ..samples import Categories, Samples
-from ..simulate.runner import Seed
+from ..simd import LANES
+from ..simulate.runner import Seed, Simulator
 from ..simulate.sequential.cleaning import Cleaner
-from ..simulate.sequential.indicator import IndicatorSimulator
+from ..simulate.sequential.indicator import IndicatorSimulator, Uniform
 from ..simulate.sequential.steps import BYTES_A_CELL, Steps
 from ..simulate.zones import Zone, bearing_weights
 from ..spec.kriging import Sis
@@ -48,21 +49,22 @@ def sis(options: Sis, job: Job) -> Result:
     if options.sampled_cells == "hold":
         report_unheld(site, zones, log, "condition without showing in it")
     shares = [_proportions(options, zone, categories, log) for zone in zones]
-    present = [
-        (own > 0) | z.samples.indicators().any(axis=0) for z, own in zip(zones, shares, strict=True)
-    ]
-    indicators = _indicators(zones, categories, np.array(present))
-    krigings, model = choose_krigings(options, site, zones, indicators, "indicator", log)
+    sampled = np.array([zone.samples.indicators().any(axis=0) for zone in zones])
+    present = sampled | (np.array(shares) > 0)
+    indicators, needed = _indicators(zones, categories, present), _modelled(present)
+    krigings, model = choose_krigings(options, site, zones, indicators, "indicator", log, needed)
     codes = np.array([code for code, _ in categories])
 
-    def prepare(zone: Zone, seed: Seed) -> IndicatorSimulator:
+    def prepare(zone: Zone, seed: Seed) -> Simulator:
         index = zones.index(zone)
         own = present[index]
+        if own.sum() == 1:
+            return Uniform(zone.mask, codes[own].item(), LANES if options.path == "shared" else 1)
         kriging = replace(krigings[index], ordinary=options.kriging == "ordinary")
         steps, cleaner = Steps(zone, kriging, seed, keeper(options, log)), None
         if options.cleaning != "none":
             shape = model_search(kriging.models, zone.grid)
-            cleaner = Cleaner(zone, shape, options.cleaning, int(own.sum()))
+            cleaner = Cleaner(zone, shape, options.cleaning, int(own.sum()), kriging.turns)
         classes = np.searchsorted(codes[own], zone.samples.values[:, 0])
         simulator = IndicatorSimulator(steps, classes, codes[own], shares[index][own], cleaner)
         if _may_steer(options, zone, log):
@@ -120,17 +122,20 @@ def _proportions(options: Sis, zone: Zone, categories: Categories, log: Log) -> 
 
 
 def _indicators(
-    zones: list[Zone], categories: Categories, present: Floats
+    zones: list[Zone], categories: Categories, present: Mask
 ) -> list[list[Samples | None]]:
-    """For each category, its indicator in the zones that need its model.
-
-    Of two categories one is the other's complement, so the first model serves both.
-    """
-    modelled = present & ((present.sum(axis=1, keepdims=True) > 2) | (present.cumsum(axis=1) == 1))
+    """For each category, its indicator in the zones that have it; in all, if those are bare."""
+    bare = ~present[[len(zone.samples) > 0 for zone in zones]].any(axis=0)
     return [
         [
             with_values(zone.samples, zone.samples.values == code, name) if wanted else None
             for zone, wanted in zip(zones, column, strict=True)
         ]
-        for (code, name), column in zip(categories, modelled.T, strict=True)
+        for (code, name), column in zip(categories, (present | bare).T, strict=True)
     ]
+
+
+def _modelled(present: Mask) -> Mask:
+    """Two categories are each other's complement, so one model serves both. One needs none."""
+    counts = present.sum(axis=1, keepdims=True)
+    return present & ((counts > 2) | ((counts == 2) & (present.cumsum(axis=1) == 1)))

@@ -76,7 +76,8 @@ def _summarize_categories(
             "Use --probability or --entropy."
         )
     layout = layout_of(ensemble)
+    variable = pick_variable(layout, options.variable)
     statistics = category_statistics(layout, job.outputs or ("etype", "probability", "entropy"))
     codes = {name: code for code, name in layout.categories}
     figures = {"realizations": layout.members, "categories": codes}
-    return Result(figures, write_maps(ensemble, {0: statistics}, job, record))
+    return Result(figures, write_maps(ensemble, {variable: statistics}, job, record))

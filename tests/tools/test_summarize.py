@@ -1,9 +1,11 @@
 import numpy as np
 import pytest
 import rasterio
+from scipy import stats
 
-from orecast import Grid, InputError
+from orecast import Grid, InputError, open_ensemble
 from orecast.ensemble import Layout, MemoryEnsemble
+from orecast.io.looks import look_of
 from orecast.post import summary
 from orecast.tools import hosim, summarize
 from support import read_bands, said, smooth_field, write_raster
@@ -57,3 +59,37 @@ def test_a_simulators_own_maps_are_those_of_summarize(tmp_path):
         summarize(input=paths["etype"])
     with pytest.raises(InputError, match="is also an input"):
         summarize(input=paths["output"], etype=paths["output"])
+
+
+ROCKS = MemoryEnsemble(
+    Layout(Grid((0, 0), (1, 1), (4, 1)), ("rock",), 4, (), ((0, "waste"), (5, "ore"), (9, "dyke"))),
+    {"tool": "test"},
+    np.float32(
+        [[5, 9, 0, np.nan], [5, 0, 5, np.nan], [5, 0, 9, np.nan], [5, 9, 9, np.nan]]
+    ).reshape(1, 4, 1, 1, 4),
+)
+
+
+@pytest.mark.parametrize("ending", ["tif", "nc"])
+def test_categories_give_shares_entropy_and_the_likeliest_with_its_legend(tmp_path, ending):
+    shares = np.array([[0, 0.5, 0.25, np.nan], [1, 0, 0.25, np.nan], [0, 0.5, 0.5, np.nan]])
+    expected = {
+        "probability": shares,
+        "entropy": [stats.entropy(shares, base=3)],
+        "etype": [[5, 9, 9, np.nan]],  # In the tie, the first realization has 9.
+    }
+    paths = {name: tmp_path / f"{name}.{ending}" for name in expected}
+    assert summarize(input=ROCKS, **paths)["categories"] == {"waste": 0, "ore": 5, "dyke": 9}
+    for name, values in expected.items():
+        np.testing.assert_allclose(read_bands(paths[name])[:, 0], values, rtol=1e-6)
+    assert open_ensemble(paths["etype"]).categories == ROCKS.categories
+    assert look_of(str(paths["entropy"]))["probability"]
+
+
+def test_a_map_that_does_not_suit_the_kind_of_ensemble_is_refused(tmp_path):
+    with pytest.raises(InputError, match="holds categories"):
+        summarize(input=ROCKS, deviation=tmp_path / "map.tif")
+    with pytest.raises(InputError, match="holds grades"):
+        summarize(input=ENSEMBLE, entropy=tmp_path / "map.tif")
+    with pytest.raises(InputError, match="no variable 'Cu'"):
+        summarize(input=ROCKS, variable="Cu")

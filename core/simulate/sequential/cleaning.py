@@ -12,21 +12,26 @@ import numpy as np
 from ...arrays import Floats, Integers
 from ...grid import step_vectors
 from ...jit import kernel
-from ...stats.anisotropy import Ellipsoid
+from ...stats.anisotropy import Ellipsoid, turned
 from ..conditioning import place_samples
 from ..runner import Tick
 from ..zones import Zone
 
 NO_CATEGORY = 255
 HALF_WINDOWS = {"light": 1, "heavy": 2, "super-heavy": 3}  # In cells on each side.
-_SAMPLE_VOTES = 4
+_SAMPLE_VOTES, _TURN_DEGREES = 4, 15
 _PROBES, _ROUNDS, _CELLS_A_CALL = 30_000, 40, 50_000
 
 
 class Cleaner:
-    """`shape` is that of the correlation. A cell with a sample in it never changes."""
+    """`shape` is that of the correlation, which `turns` by so many degrees in each cell.
 
-    def __init__(self, zone: Zone, shape: Ellipsoid, level: str, categories: int) -> None:
+    A cell with a sample in it never changes.
+    """
+
+    def __init__(
+        self, zone: Zone, shape: Ellipsoid, level: str, categories: int, turns: Floats | None = None
+    ) -> None:
         grid, mask, held = zone.grid, zone.mask, np.zeros(zone.mask.shape, bool)
         held[place_samples(grid, mask, zone.samples.points).held_cells] = True
         half = np.minimum(HALF_WINDOWS[level], np.array(grid.shape) - 1)
@@ -35,8 +40,12 @@ class Cleaner:
         self._cells = np.flatnonzero(np.pad(mask & ~held, self._margins))
         lags = np.indices(tuple(2 * half + 1)).reshape(3, -1).T - half
         self._offsets = lags @ np.array(self._votes.strides)
-        distances = np.linalg.norm(lags @ step_vectors(grid) @ shape.scaling, axis=1)
+        angles = range(0, 1 if turns is None else 360, _TURN_DEGREES)
+        scalings = np.array([turned(shape, angle).scaling for angle in angles])
+        distances = np.linalg.norm(lags @ step_vectors(grid) @ scalings, axis=2)
         shortest = distances[distances > 0].min(initial=np.inf)
+        sectors = np.zeros(grid.shape) if turns is None else np.rint(turns / _TURN_DEGREES)
+        self._sectors = np.pad((sectors % len(angles)).astype(np.uint8), self._margins).ravel()
         self._weights = np.exp(-distances / (2 * shortest * HALF_WINDOWS[level]))
         count = min(_PROBES, len(self._cells))
         self._probes = np.sort(np.random.default_rng(0).choice(self._cells, count, replace=False))
@@ -67,9 +76,8 @@ class Cleaner:
 
     def _tally(self, padded: Integers, cells: Integers) -> Floats:
         tally = np.zeros((len(cells), self._categories))
-        _count_votes(
-            padded.ravel(), self._votes.ravel(), cells, self._offsets, self._weights, tally
-        )
+        voters = padded.ravel(), self._votes.ravel()
+        _count_votes(*voters, cells, self._sectors[cells], self._offsets, self._weights, tally)
         return tally
 
 
@@ -78,6 +86,7 @@ def _count_votes(
     classes: Integers,
     votes: Integers,
     cells: Integers,
+    sectors: Integers,
     offsets: Integers,
     weights: Floats,
     tally: Floats,
@@ -86,4 +95,4 @@ def _count_votes(
         for step in range(len(offsets)):
             voter = cells[index] + offsets[step]
             if classes[voter] != NO_CATEGORY:
-                tally[index, classes[voter]] += weights[step] * votes[voter]
+                tally[index, classes[voter]] += weights[sectors[index], step] * votes[voter]

@@ -6,7 +6,7 @@ from collections import Counter
 
 import numpy as np
 
-from ...arrays import Floats, Integers
+from ...arrays import Floats, Integers, Mask
 from ...jit import kernel
 from ...simd import LANES, if_above, if_equal, load, store
 from ...stats.kriging import aligned_rows
@@ -16,7 +16,7 @@ from .neighbours import NO_SLOT
 from .steps import Step, Steps
 
 _NOTABLE = 0.01  # Smaller corrections of the order relations are not counted.
-_PILOT_NODES, _PILOT_ROUNDS = 150_000, 8
+_PILOT_NODES, _PILOT_ROUNDS, _MOST_PILOT_BATCHES = 150_000, 8, 8
 
 
 class IndicatorSimulator:
@@ -49,18 +49,23 @@ class IndicatorSimulator:
         if not steps:
             return
         first, last = steps[0].first_slot, steps[-1].first_slot + len(steps[-1].counts)
-        draws = [generator.random((LANES, len(step.counts)), np.float32) for step in steps]
+        batches = [  # A small grid's proportions vary more, and its trials cost less.
+            [generator.random((LANES, len(step.counts)), np.float32) for step in steps]
+            for _ in range(np.clip(_PILOT_NODES // (last - first), 1, _MOST_PILOT_BATCHES))
+        ]
         (field, room), target = self._start(last), self._proportions
+        held = np.bincount(self._classes[self._steps.held_samples], minlength=len(target))
         # A rare category's share in the trial is too uncertain to be matched closely.
         noise, pace, worst = 2 / (last - first), 0.5, np.inf
         logs = best = misses = np.zeros(len(target))
         for _ in range(_PILOT_ROUNDS):
-            tilts = np.exp(logs).astype(np.float32)
-            for step, own in zip(steps, draws, strict=True):
-                _draw(field, step, own, target, tilts, room)
-                tick(0)
-            found = np.bincount(field[first:last].astype(np.uint8).ravel(), minlength=len(target))
-            found = found / found.sum()
+            tilts, found = np.exp(logs).astype(np.float32), np.zeros(len(target))
+            for draws in batches:
+                for step, own in zip(steps, draws, strict=True):
+                    _draw(field, step, own, target, tilts, room)
+                    tick(0)
+                found += [np.count_nonzero(field[first:last] == c) for c in range(len(target))]
+            found = (found / found.sum() * self.nodes + held) / (self.nodes + held.sum())
             if (error := np.abs(found - target).sum()) < worst:
                 best, worst, misses = logs, error, np.log((target + noise) / (found + noise))
             else:
@@ -97,6 +102,18 @@ class IndicatorSimulator:
             values[lane, 0] = self._codes[classes]
             tick(0)
         return Batch(values, counts)
+
+
+class Uniform:
+    """The simulator of a zone with one category."""
+
+    def __init__(self, mask: Mask, code: int, lanes: int) -> None:
+        self._values = np.where(mask, code, np.nan).astype(np.float32)
+        self.lanes, self.nodes = lanes, 0
+
+    def realize(self, numbers: range, tick: Tick) -> Batch:
+        tick(0)
+        return Batch(np.tile(self._values, (len(numbers), 1, 1, 1, 1)), Counter())
 
 
 @kernel

@@ -16,7 +16,7 @@ from ...io.images import open_raster
 from ...progress import Log
 from ...simulate.zones import Zone
 from ...spec.kriging import SequentialOptions
-from ...stats.orientation import outline_azimuths
+from ...stats.orientation import outline_azimuths, unwrapped
 from ...wording import counted
 from .grids import with_levels
 from .site import Site
@@ -42,7 +42,14 @@ def _from_raster(options: SequentialOptions, grid: Grid, log: Log) -> Floats:
     flag = "--local-azimuth"
     raster = with_levels(open_raster(options.local_azimuth, flag, log), options, flag)
     image = raster.read()
-    if not raster.placed and image.values.shape in (grid.shape, plan_view(grid).shape):
+    if np.any(np.abs(image.values) > 360):
+        raise InputError(f"'{raster.name}' has values beyond 360. {flag} takes degrees.")
+    if not raster.placed:
+        if image.values.shape not in (grid.shape, plan_view(grid).shape):
+            raise InputError(
+                f"'{raster.name}' has no coordinates, and not as many cells as the grid ({grid}). "
+                f"Give {flag} a georeferenced raster."
+            )
         return np.broadcast_to(image.values, grid.shape)
     if image.grid.ndim > grid.ndim:
         raise InputError(f"'{raster.name}' has levels and the run is 2D. Give {flag} one band.")
@@ -50,8 +57,6 @@ def _from_raster(options: SequentialOptions, grid: Grid, log: Log) -> Floats:
         log.warning(
             f"'{raster.name}' has another CRS. Its azimuths are taken from the grid's north."
         )
-    if np.any(np.abs(image.values) > 360):
-        raise InputError(f"'{raster.name}' has values beyond 360. {flag} takes degrees.")
     cells = np.arange(image.grid.cells, dtype=np.int32).reshape(image.grid.shape)
     sources = RasterDomains((), grid.crs, image.grid, cells).paint(grid)
     azimuths = np.where(sources < 0, np.nan, image.values.ravel()[sources])
@@ -95,4 +100,4 @@ def _filled(azimuths: Floats, zone: Zone, flag: str | None, log: Log) -> Floats 
         )
     if unknown.any():
         azimuths = azimuths[tuple(ndimage.distance_transform_edt(unknown, None, False, True))]
-    return np.ascontiguousarray(azimuths, np.float32)
+    return np.ascontiguousarray(unwrapped(azimuths, zone.mask), np.float32)

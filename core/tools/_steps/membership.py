@@ -51,6 +51,11 @@ def label_samples(
             f"'{field}' in '{table.name}' names none of the domains ({listed(domains.names, 10)}). "
             "Give --sample-domain a field that does."
         )
+    if unknown := [f"'{name}'" for _, name in categories if folded(name) not in known]:
+        log.warning(
+            f"'{field}' has names that no domain has, so their samples lie outside all domains: "
+            f"{listed(unknown, 10)}."
+        )
     every, rows = file.samples(domains.crs, samples.ndim)
     labels = domains.locate(every.points).astype(float)
     for code, name in categories:

@@ -8,7 +8,7 @@ from typing import Any, cast
 
 import numpy as np
 
-from ...arrays import Floats
+from ...arrays import Floats, Mask
 from ...errors import InputError
 from ...grid import Grid, look_up
 from ...progress import Log
@@ -39,35 +39,31 @@ def choose_krigings(
     variables: Sequence[Sequence[Samples | None]],
     transform: str,
     log: Log,
+    needed: Mask | None = None,
 ) -> tuple[list[Kriging], dict[str, Any]]:
     """Each zone's models and search, and what to record of them.
 
-    `variables` holds, for each variable to krige, every zone's transformed samples. Where it
-    has None, the zone needs no model of that variable.
+    `variables` holds, for each variable to krige, every zone's transformed samples. A zone
+    gets no model where that is None, or where `needed`, by zone and variable, is false.
     """
     given, azimuths = given_search(options, site.grid), local_azimuths(options, site, zones, log)
-    settings, fits_locally = (
-        None,
-        options.variogram is None and any(a is not None for a in azimuths),
-    )
-    if fits_locally and len(site.samples):
-        settings = Settings(reach=min(usual_reach(site.samples), _widest_reach(zones)))
-        gap = 3 * (settings.reach or 0)
-        variables = [
-            [
-                own and _straightened(own, z, a, gap)
-                for own, z, a in zip(row, zones, azimuths, strict=True)
-            ]
-            for row in variables
-        ]
+    settings = None
+    fits_locally = options.variogram is None and any(own is not None for own in azimuths)
+    if fits_locally and (sampled := [zone.samples for zone in zones if len(zone.samples)]):
+        reach = min(usual_reach(site.samples), max(map(usual_reach, sampled)))
+        settings = Settings(reach=reach)
+        variables = [_straightened(row, zones, azimuths, 3 * reach) for row in variables]
     source, krigings = ModelSource(options.variogram, transform, log, settings), []
     for index, (zone, local) in enumerate(zip(zones, azimuths, strict=True)):
         log.progress("Fitting", index / len(zones))
-        models = _zone_models(source, zone, index, variables)
+        rows = [row for v, row in enumerate(variables) if needed is None or needed[index, v]]
+        models = _zone_models(source, zone, index, rows)
         search = given or model_search(models, site.grid)
         turns = None
-        if local is not None:
+        if local is not None and models:
             turns = local - _reference(models, zone, fits_locally, site.grid, log)
+            if not fits_locally:  # The lesser turn keeps the side to which a given model dips.
+                turns -= 180 * np.rint(turns[zone.mask].mean() / 180)
         shared, hold = options.path == "shared", options.sampled_cells == "hold"
         krigings.append(Kriging(models, search, options.neighbours, False, shared, hold, turns))
     searches = [
@@ -89,16 +85,22 @@ def _zone_models(
     return [models[v] for v in wanted]
 
 
-def _widest_reach(zones: list[Zone]) -> float:
-    return max(usual_reach(zone.samples) for zone in zones if len(zone.samples))
-
-
-def _straightened(samples: Samples, zone: Zone, azimuths: Floats | None, gap: float) -> Samples:
-    if azimuths is None:
-        return samples
-    low, high = (np.resize(corner, 3) for corner in (zone.grid.origin, zone.grid.end))
-    own = look_up(zone.grid, azimuths, np.clip(samples.points, low, high), 0)
-    return straightened(samples, own, gap)
+def _straightened(
+    groups: Sequence[Samples | None], zones: list[Zone], azimuths: list[Floats | None], gap: float
+) -> list[Samples | None]:
+    """Each zone's samples, laid side by side so that a fit to all pairs none of two zones."""
+    laid, edge = list[Samples | None](), 0.0
+    for samples, zone, local in zip(groups, zones, azimuths, strict=True):
+        if samples:
+            if local is not None:
+                low, high = (np.resize(corner, 3) for corner in (zone.grid.origin, zone.grid.end))
+                own = look_up(zone.grid, local, np.clip(samples.points, low, high), 0)
+                samples = straightened(samples, own, gap)
+            shift = np.array([edge - samples.points[:, 0].min(), 0, 0])
+            samples = replace(samples, points=samples.points + shift)
+            edge = samples.points[:, 0].max() + gap
+        laid.append(samples)
+    return laid
 
 
 def _reference(

@@ -1,0 +1,138 @@
+"""The nearest samples to any targets, with a limit on how many one drillhole may give."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Floats, Integers
+from ..jit import inlined, kernel
+
+_LEAF = 16
+_SEVERAL = -1
+
+
+class Tree(NamedTuple):
+    """A k-d tree. Node 1 holds all samples, and node n is halved into 2n and 2n + 1."""
+
+    order: Integers  # The samples, so that each node's are together.
+    points: Floats  # In that order.
+    holes: Integers  # By sample, counted from 0.
+    spans: Integers  # (node, 2): its part of `order`.
+    boxes: Floats  # (node, lowest or highest, xyz)
+    sole_holes: Integers  # Each node's hole, or `_SEVERAL`.
+
+    @classmethod
+    def of(cls, points: Floats, holes: Integers) -> Tree:
+        nodes = 2 << ((len(points) - 1) // _LEAF).bit_length()
+        order, spans = np.arange(len(points)), np.full((nodes, 2), (0, len(points)))
+        boxes, sole = np.zeros((nodes, 2, 3)), np.full(nodes, _SEVERAL)
+        for node in range(1, nodes):
+            start, stop = spans[node]
+            own = order[start:stop]
+            boxes[node] = points[own].min(axis=0), points[own].max(axis=0)
+            if np.all(holes[own] == holes[own[0]]):
+                sole[node] = holes[own[0]]
+            if 2 * node < nodes:
+                widest, half = np.argmax(boxes[node, 1] - boxes[node, 0]), len(own) // 2
+                own[:] = own[np.argpartition(points[own, widest], half)]
+                spans[2 * node : 2 * node + 2] = (start, start + half), (start + half, stop)
+        return cls(order, points[order], holes, spans, boxes, sole)
+
+
+@kernel
+def find_nearest(
+    tree: Tree,
+    targets: Floats,
+    radius: float,
+    most_a_hole: int,
+    groups: Integers,
+    skipped: Integers,
+    nearest: Integers,
+    counts: Integers,
+) -> None:
+    """Fill each target's row of `nearest`, by distance and then by index.
+
+    A target does without the samples whose group is its `skipped`.
+    """
+    size, holes, boxes = nearest.shape[1], tree.holes, tree.boxes
+    gaps, taken = np.empty(size), np.zeros(holes.max() + 1, np.int32)
+    waiting, reaches = np.empty(64, np.int64), np.empty(64)
+    for target in range(len(targets)):
+        x, y, z, near = targets[target, 0], targets[target, 1], targets[target, 2], nearest[target]
+        count, limit, depth = 0, radius, 1
+        waiting[0], reaches[0] = 1, 0
+        while depth:
+            depth -= 1
+            node, reach = waiting[depth], reaches[depth]
+            hole = tree.sole_holes[node]
+            if reach > limit:
+                continue
+            full = hole != _SEVERAL and taken[hole] == most_a_hole
+            if full and reach > gaps[_last_of(hole, holes, near, count)]:
+                continue
+            if 2 * node < len(boxes):
+                left, right = (
+                    _to_box(boxes, 2 * node, x, y, z),
+                    _to_box(boxes, 2 * node + 1, x, y, z),
+                )
+                waiting[depth], reaches[depth] = 2 * node + (left <= right), max(left, right)
+                waiting[depth + 1], reaches[depth + 1] = waiting[depth] ^ 1, min(left, right)
+                depth += 2
+                continue
+            for at in range(tree.spans[node, 0], tree.spans[node, 1]):
+                gap = _length(
+                    tree.points[at, 0] - x, tree.points[at, 1] - y, tree.points[at, 2] - z
+                )
+                sample = tree.order[at]
+                if gap > limit or groups[sample] == skipped[target]:
+                    continue
+                place = count  # Of the sample that must give way, if one must.
+                if taken[holes[sample]] == most_a_hole:
+                    place = _last_of(holes[sample], holes, near, count)
+                elif count == size:
+                    place = size - 1
+                if place == count:
+                    count += 1
+                elif _precedes(gap, sample, gaps[place], near[place]):
+                    taken[holes[near[place]]] -= 1
+                else:
+                    continue
+                taken[holes[sample]] += 1
+                while place and _precedes(gap, sample, gaps[place - 1], near[place - 1]):
+                    near[place], gaps[place] = near[place - 1], gaps[place - 1]
+                    place -= 1
+                near[place], gaps[place] = sample, gap
+                if count == size:
+                    limit = gaps[size - 1]
+        counts[target] = count
+        for sample in near[:count]:
+            taken[holes[sample]] = 0
+
+
+@inlined
+def _length(x: float, y: float, z: float) -> float:
+    return np.rint(np.sqrt(x * x + y * y + z * z) * 1e8) / 1e8  # Equal distances stay equal.
+
+
+@inlined
+def _to_box(boxes: Floats, node: int, x: float, y: float, z: float) -> float:
+    return _length(
+        max(boxes[node, 0, 0] - x, x - boxes[node, 1, 0], 0.0),
+        max(boxes[node, 0, 1] - y, y - boxes[node, 1, 1], 0.0),
+        max(boxes[node, 0, 2] - z, z - boxes[node, 1, 2], 0.0),
+    )
+
+
+@inlined
+def _precedes(gap: float, sample: int, other_gap: float, other: int) -> bool:
+    return gap < other_gap or (gap == other_gap and sample < other)
+
+
+@inlined
+def _last_of(hole: int, holes: Integers, near: Integers, count: int) -> int:
+    place = count - 1
+    while holes[near[place]] != hole:
+        place -= 1
+    return place

@@ -1,0 +1,60 @@
+"""The path and its search, against sorting everything that is known by distance."""
+
+import numpy as np
+import pytest
+from fields import gslib_axes
+from models import cell_centres
+from numpy.testing import assert_allclose, assert_array_equal
+
+from orecast import Grid
+from orecast.simulate.sequential.neighbours import NO_SLOT
+from orecast.simulate.sequential.path import Route
+from orecast.stats.anisotropy import Ellipsoid
+
+PLAN, SOLID = Grid((100, 200), (2, 3), (23, 17)), Grid((100, 200, -9), (2, 3, 1.5), (11, 9, 7))
+TILTED = Ellipsoid((16, 9, 5), (35, -20, 50))
+
+
+@pytest.mark.parametrize(
+    ("grid", "search", "turning"),
+    [
+        (PLAN, Ellipsoid((20, 8, 8), (60, 0, 0)), False),
+        (PLAN, Ellipsoid((20, 8, 8), (60, 0, 0)), True),
+        (PLAN, Ellipsoid((500, 500, 500)), False),
+        (SOLID, TILTED, False),
+        (SOLID, TILTED, True),
+    ],
+)
+def test_each_node_gets_the_nearest_samples_and_earlier_nodes(grid, search, turning):
+    random, size = np.random.default_rng(0), 8
+    free = random.random(grid.shape) < 0.8
+    turns = 15.0 * random.integers(-12, 12, grid.shape) * turning
+    margin = 0 if turning else 8  # Samples beyond the grid are filed for one direction.
+    low, high = np.array(grid.origin) - margin, np.array(grid.end) + margin
+    flat = ((0, 0), (0, 3 - grid.ndim))
+    points = np.pad(random.uniform(low, high, (14, grid.ndim)), flat)
+    route = Route(grid, free, points, search, size, turns if turning else None)
+    route.landmarks.reaches[:] = np.inf  # No sample stands for a crowd.
+    path = route.draw(random, 50)
+    assert_array_equal(path.slots != NO_SLOT, free)
+    order = np.concatenate([leg.nodes for leg in path.legs])
+    assert_array_equal(path.slots.ravel()[order], len(points) + np.arange(free.sum()))
+    places = np.vstack([points, np.pad(cell_centres(grid), flat)[order]])
+    for leg in path.legs:
+        found = zip(leg.nodes, *leg.neighbours(), strict=True)
+        for slot, (cell, slots, lags, count) in enumerate(found, leg.first_slot):
+            angles = np.add(search.angles, (turns.flat[cell], 0, 0))
+            scaled = (places[:slot] - places[slot]) @ gslib_axes(angles).T / search.radii
+            gaps = np.linalg.norm(scaled, axis=1)
+            assert len(set(slots[:count])) == count
+            assert_allclose(np.sort(gaps[slots[:count]]), np.sort(gaps[gaps <= 1])[:size], 1e-5)
+            assert_allclose(lags[:count] @ search.scaling, scaled[slots[:count]], atol=1e-5)
+
+
+def test_a_distant_crowd_leaves_room_for_a_lone_sample_behind_it():
+    grid, free = Grid((0, 0), (1, 1), (100, 1)), np.arange(100).reshape(1, 1, 100) == 50
+    crowd = np.random.default_rng(0).normal((70, 0.5, 0), (0.1, 0.1, 0), (30, 3))
+    route = Route(grid, free, np.vstack([[25, 0.5, 0], crowd]), Ellipsoid((60, 60, 60)), 8)
+    found = route.draw(np.random.default_rng(0), 50).legs[0].neighbours()
+    assert found.counts.tolist() == [8]
+    assert 0 in found.slots[0]
