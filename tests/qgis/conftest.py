@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from support import build_plugin
+from support import MEUSE, WALKER_IMAGE, WALKER_SAMPLES, build_plugin
 
 # Debian's wrapper passes a flag that the program rejects.
 PROGRAM = shutil.which("qgis_process.bin") or shutil.which("qgis_process")
@@ -19,7 +19,11 @@ QGIS_PYTHON = os.environ.get("QGIS_PYTHON", "/usr/bin/python3")
 
 class Profile:
     def __init__(self, folder, plugins, engine):
-        self.folder = folder
+        self.folder, self.data = folder, folder / "data"
+        # QGIS writes to the GeoPackages that it opens, and leaves statistics beside rasters.
+        self.data.mkdir(parents=True)
+        for path in (MEUSE, WALKER_IMAGE, WALKER_SAMPLES):
+            shutil.copyfile(path, self.data / path.name)
         inherited = {k: v for k, v in os.environ.items() if not k.startswith(("PYTHON", "VIRTUAL"))}
         self.environment = inherited | {
             "QT_QPA_PLATFORM": "offscreen",

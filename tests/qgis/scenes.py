@@ -9,9 +9,8 @@ from urllib.parse import unquote, urlparse
 from qgis import core as qgs
 from qgis.PyQt.QtCore import QVariant
 
-ROOT = Path(__file__).parents[2]
-MEUSE = str(ROOT / "tests" / "data" / "meuse.gpkg")
-IMAGE = str(ROOT / "core" / "data" / "walker_training_image.tif")
+DATA = Path(os.environ["QGIS_CUSTOM_CONFIG_PATH"], "data")  # The profile's copies.
+MEUSE, IMAGE = str(DATA / "meuse.gpkg"), str(DATA / "walker_training_image.tif")
 PATTERNS = {"TRAINING_IMAGE": IMAGE, "IMAGE_SCALE": "cells", "REALIZATIONS": 2, "SEED": 1}
 TEMPORARY = qgs.QgsProcessing.TEMPORARY_OUTPUT
 
@@ -27,7 +26,8 @@ def run_and_load(algorithm, parameters, feedback=None):
     import processing
 
     results = processing.runAndLoadResults(f"orecast:{algorithm}", parameters, feedback)
-    loaded = {layer.source(): layer for layer in qgs.QgsProject.instance().mapLayers().values()}
+    loaded = qgs.QgsProject.instance().mapLayers()  # A memory layer is returned by its id.
+    loaded.update({layer.source(): layer for layer in loaded.values()})
     return {name: loaded[path] for name, path in results.items() if path in loaded}
 
 
@@ -176,6 +176,37 @@ def levels(folder):
             [ranges[band].lower(), ranges[band].upper()] for band in sorted(ranges)
         ]
     return facts
+
+
+def cascade(folder):
+    """From drillhole tables to grades, each tool taking the loaded layers of the one before."""
+    tables = {
+        name.upper(): add(qgs.QgsVectorLayer(str(folder / f"{name}.csv"), name))
+        for name in ("collars", "intervals", "lithology")
+    }
+    points = run_and_load("composite", {**tables, "LENGTH": 2, "OUTPUT": TEMPORARY})["OUTPUT"]
+    grade = {"SAMPLES": points, "VALUE": "Cu"}
+    model = run("variogram", {**grade, "OUTPUT": TEMPORARY})["OUTPUT"]
+    counts = {"REALIZATIONS": 2, "SEED": 1}
+    maps = {"OUTPUT": str(folder / "rocks.tif"), "ETYPE": str(folder / "likeliest.nc")}
+    rocks = {"SAMPLES": points, "VALUE": "rock", "CELL_SIZE": "10,10,4", "ENTROPY": TEMPORARY}
+    layers = run_and_load("sis", {**rocks, **counts, **maps})
+    within = {"DOMAINS": layers["OUTPUT"], "VARIOGRAM": model, "OUTPUT": str(folder / "cu.tif")}
+    grades = run_and_load("sgs", {**grade, **counts, **within})["OUTPUT"]
+    outputs = {"OUTPUT": str(folder / "kriged.tif"), "CROSS_VALIDATION": TEMPORARY}
+    kriged = run_and_load("krige", {**grade, "GRID": grades, **outputs})
+    return {
+        "composites": points.featureCount(),
+        "model": json.loads(Path(model).read_text()),
+        "legends": {
+            name: {int(own.value): own.label for own in layers[name].renderer().classes()}
+            for name in maps
+        },
+        "renderers": [
+            own.renderer().type() for own in (layers["ENTROPY"], grades, kriged["OUTPUT"])
+        ],
+        "errors": [feature["error"] for feature in kriged["CROSS_VALIDATION"].getFeatures()],
+    }
 
 
 def save_model(folder):

@@ -2,9 +2,10 @@
 
 import geopandas
 import numpy as np
+import pandas as pd
 import pytest
 
-from orecast import Grid
+from orecast import Grid, open_ensemble
 from orecast.tools import hosim
 from support import MEUSE, smooth_field
 
@@ -69,6 +70,37 @@ def test_a_3d_raster_opens_in_place_with_a_band_a_level(qgis, tmp_path, ending):
         assert facts["bands"][4].endswith("value, realization 2, z = -6")
     if facts["version"] >= 33800:
         assert facts["elevations"] == [[-12, -8], [-8, -4], [-4, 0]]
+
+
+def test_drillholes_become_rock_types_with_a_legend_and_then_grades(qgis, tmp_path):
+    random, holes = np.random.default_rng(0), [f"H{number}" for number in range(16)]
+    east, north = np.indices((4, 4)).reshape(2, -1) * 20
+    collars = pd.DataFrame({"hole": holes, "east": east, "north": north, "rl": 100})
+    rows = pd.DataFrame({"hole": np.repeat(holes, 10), "from": np.tile(np.arange(0, 20, 2), 16)})
+    rows["to"], deep = rows["from"] + 2, rows["from"] > random.uniform(2, 16, 16).repeat(10)
+    tables = {
+        "collars": collars,
+        "intervals": rows.assign(Cu=random.uniform(0.1, 0.9, len(rows)) + deep),
+        "lithology": rows.assign(rock=np.where(deep, "Pórfido", "Óxido")),
+    }
+    for name, table in tables.items():
+        table.to_csv(tmp_path / f"{name}.csv", index=False)
+    facts = qgis.play("cascade", tmp_path)
+
+    rocks, grades, kriged = (
+        open_ensemble(tmp_path / f"{n}.tif") for n in ("rocks", "cu", "kriged")
+    )
+    assert facts["composites"] == len(facts["errors"]) == len(rows)
+    assert sorted(rocks.categories.values()) == ["Pórfido", "Óxido"]
+    legend = {str(code): name for code, name in rocks.categories.items()}
+    assert facts["legends"] == {"OUTPUT": legend, "ETYPE": legend}
+    assert facts["renderers"] == ["singlebandpseudocolor"] * 3
+    rich = next(code for code, name in rocks.categories.items() if name == "Pórfido")
+    np.testing.assert_array_equal(grades.read() > 1, rocks.read() == rich)
+    used = grades.record["model"]["variogram"]["models"][0]
+    assert used["nugget"] == pytest.approx(facts["model"]["models"][0]["nugget"], abs=0.002)
+    assert kriged.grid == rocks.grid
+    assert kriged.read()[0, 0].mean() > 1 > kriged.read()[0, -1].mean()
 
 
 def test_a_model_chains_tools_and_stops_at_bad_input(qgis, tmp_path):

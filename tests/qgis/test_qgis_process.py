@@ -10,14 +10,18 @@ from orecast import open_ensemble, tools
 from orecast.spec import TOOLS
 from support import MEUSE, WALKER_IMAGE, WALKER_SAMPLES, read_bands, smooth_field
 
-WALKER = {"SAMPLES": WALKER_SAMPLES, "VALUE": "V", "TRAINING_IMAGE": WALKER_IMAGE}
+
+@pytest.fixture
+def walker(qgis):
+    samples, image = (qgis.data / path.name for path in (WALKER_SAMPLES, WALKER_IMAGE))
+    return {"SAMPLES": samples, "VALUE": "V", "TRAINING_IMAGE": image}
 
 
-def test_a_job_gives_what_the_python_api_gives(qgis, tmp_path):
+def test_a_job_gives_what_the_python_api_gives(qgis, walker, tmp_path):
     maps = {name: tmp_path / f"{name}.tif" for name in ("ETYPE", "PROBABILITY")}
     settings = {"REALIZATIONS": 3, "SEED": 5, "CELL_SIZE": 4, "BASIS": "legendre", "CUTOFF": 300}
-    results = qgis.run("orecast:hosim", **WALKER, **settings, **maps, OUTPUT=tmp_path / "año 1.nc")
-    direct = tools.hosim(**{name.lower(): value for name, value in (WALKER | settings).items()})
+    results = qgis.run("orecast:hosim", **walker, **settings, **maps, OUTPUT=tmp_path / "año 1.nc")
+    direct = tools.hosim(**{name.lower(): value for name, value in (walker | settings).items()})
     np.testing.assert_array_equal(open_ensemble(results["OUTPUT"]).read(), direct.data.read())
     np.testing.assert_allclose(read_bands(results["ETYPE"])[0], direct.data.read().mean(0), 1e-5)
     assert results["SEED"] == 5
@@ -47,12 +51,12 @@ def test_files_that_qgis_itself_cannot_read_reach_the_core(qgis, tmp_path):
     )
 
 
-def test_an_extent_in_another_crs_is_brought_to_the_samples(qgis, tmp_path):
+def test_an_extent_in_another_crs_is_brought_to_the_samples(qgis, walker, tmp_path):
     results = qgis.run(
         "orecast:hosim",
-        SAMPLES=f"{MEUSE}|layername=samples",
+        SAMPLES=f"{qgis.data / MEUSE.name}|layername=samples",
         VALUE="zinc",
-        TRAINING_IMAGE=WALKER_IMAGE,
+        TRAINING_IMAGE=walker["TRAINING_IMAGE"],
         EXTENT="5.73,5.75,50.96,50.98 [EPSG:4326]",
         IMAGE_SCALE="cells",
         CELL_SIZE=50,
@@ -73,11 +77,11 @@ def test_an_extent_in_another_crs_is_brought_to_the_samples(qgis, tmp_path):
         ({"TRAINING_IMAGE": "broken.tif"}, "cannot be read as a raster"),
     ],
 )
-def test_bad_input_is_a_processing_error(qgis, tmp_path, monkeypatch, changes, message):
+def test_bad_input_is_a_processing_error(qgis, walker, tmp_path, monkeypatch, changes, message):
     monkeypatch.chdir(tmp_path)
     geopandas.read_file(MEUSE, layer="samples")[:0].to_file("empty.gpkg")
     (tmp_path / "broken.tif").write_bytes(WALKER_IMAGE.read_bytes()[:100])
-    done = qgis.attempt("orecast:hosim", **WALKER | changes, OUTPUT="out.tif")
+    done = qgis.attempt("orecast:hosim", **walker | changes, OUTPUT="out.tif")
     assert done.returncode != 0
     assert message in done.stderr
     assert "Traceback" not in done.stderr
