@@ -1,0 +1,87 @@
+"""The cokriging weights along a path. They depend on no value, so realizations share them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from ...arrays import Floats, Integers, Mask
+from ...grid import centres
+from ...simd import LANES
+from ...stats.cokriging import Coregionalization, Weights
+from ..conditioning import place_samples
+from ..runner import Seed
+from ..sequential.path import Leg, Path, Route
+from ..sequential.steps import Keeper, Kriging
+from ..zones import Zone
+
+Cokriging = Callable[[Floats, Mask, Coregionalization], Weights]
+_WORK_A_LEG = 4e8  # Nodes times equations cubed.
+_PATH, _DRAWS = range(2)
+
+
+class JointStep(NamedTuple):
+    """One leg of a path, ready to be drawn."""
+
+    first_slot: int
+    slots: Integers  # (node, neighbour)
+    counts: Integers
+    weights: Weights
+
+
+class JointSteps:
+    """A zone's paths with their weights, for `kriging`'s one model of all variables.
+
+    A cell that holds a sample with missing variables stays on the path. That sample moves to
+    the cell's centre, so the node repeats what was measured and draws the rest given that.
+    """
+
+    def __init__(
+        self, zone: Zone, kriging: Kriging, cokriging: Cokriging, seed: Seed, keep: Keeper
+    ) -> None:
+        self._cokriging, self._seed = cokriging, seed
+        self._model = Coregionalization.of(kriging.models[0])
+        self.lanes = LANES if kriging.shared_path else 1
+        measured, points = ~np.isnan(zone.samples.values), zone.samples.points.copy()
+        variables, size = measured.shape[1], kriging.neighbours
+        self._known = np.vstack([measured, np.ones(variables, bool)])  # The last row is a node's.
+
+        placed = place_samples(zone.grid, zone.mask, points)
+        held = placed.held if kriging.hold_samples else placed.held & placed.centred
+        self.held_samples, cells = placed.chosen[held], placed.cells[held]
+        self.held_cells = np.ravel_multi_index(tuple(cells.T), zone.mask.shape)
+        self._whole = measured[self.held_samples].all(axis=1)
+        points[self.held_samples[~self._whole]] = centres(zone.grid, cells[~self._whole])
+        free = zone.mask.copy()
+        free.flat[self.held_cells[self._whole]] = False
+
+        self._route = Route(zone.grid, free, points, kriging.search, size, kriging.turns)
+        self.nodes, self.slot_count = self._route.nodes, self._route.nodes + len(points)
+        packs = _WORK_A_LEG / (size * variables) ** 3 // LANES
+        self._leg_size = LANES * int(np.clip(packs, 1, 256))
+        self._shared, self._kept = None, None
+        if kriging.shared_path:
+            self._shared = self._draw(seed.child(_PATH))
+            stored = 4 * self.nodes * (size + 1) * (variables**2 + 1)
+            self._kept = keep(self._solve, self._shared.legs, stored)
+
+    def walk(self, numbers: range) -> tuple[Integers, Iterator[JointStep]]:
+        """Each cell's slot, and the steps that fill the slots."""
+        path = self._shared or self._draw(self._seed.child(_PATH).child(numbers[0]))
+        return path.slots, iter(self._kept) if self._kept else map(self._solve, path.legs)
+
+    def generators(self, numbers: range) -> list[np.random.Generator]:
+        return [self._seed.child(_DRAWS).child(number).generator() for number in numbers]
+
+    def _draw(self, seed: Seed) -> Path:
+        path = self._route.draw(seed.generator(), self._leg_size)
+        path.slots.flat[self.held_cells[self._whole]] = self.held_samples[self._whole]
+        return path
+
+    def _solve(self, leg: Leg) -> JointStep:
+        slots, lags, counts = leg.neighbours()
+        known = self._known.take(slots, axis=0, mode="clip")
+        known[np.arange(slots.shape[1]) >= counts[:, None]] = False
+        return JointStep(leg.first_slot, slots, counts, self._cokriging(lags, known, self._model))
