@@ -35,7 +35,7 @@ def given_search(options: SearchOptions, grid: Grid) -> Ellipsoid | None:
 
 def model_search(models: Sequence[VariogramModel], grid: Grid) -> Ellipsoid:
     """It holds all ranges. For a pure nugget, it is half a cell wide."""
-    parts = [(s.ranges, (s.sills / m.sills).item()) for m in models for s in m.structures]
+    parts = [(s.ranges, s.sills.trace() / m.sills.trace()) for m in models for s in m.structures]
     if not parts:
         return Ellipsoid((min(grid.cell_size) / 2,) * 3)
     return enclosing(*zip(*parts, strict=True))

@@ -113,7 +113,7 @@ def declustered(
     """The samples with weights whose mean is 1."""
     if not len(samples):
         return samples
-    points, values = samples.points, samples.values[:, 0]
+    points, values = samples.points, samples.values[:, np.isnan(samples.values).all(0).argmin()]
     if samples.categories:  # Cells are sized by the share of the commonest one.
         values = samples.indicators()[:, samples.indicators().sum(axis=0).argmax()]
     weights: Floats = np.ones(len(samples))
