@@ -59,7 +59,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 def _choose_tool(words: list[str]) -> type[Options]:
     if words and (name := words[0].replace("_", "-")) in TOOLS:
         return TOOLS[name]
-    listing = "\n".join(f"  {name:<12}{_summary(tool)}" for name, tool in TOOLS.items())
+    listing = "\n".join(f"  {name:<16}{_summary(tool)}" for name, tool in TOOLS.items())
     parser = _Parser(
         prog="orecast",
         usage="orecast TOOL [options]",

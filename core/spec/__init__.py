@@ -8,6 +8,8 @@ keeps to the standard library and to Python 3.9.
 from __future__ import annotations
 
 from .composite import Composite
+from .contacts import Contacts
+from .cosim import Cosim, SupportLine
 from .cumulants import Cumulants
 from .decluster import Decluster
 from .demo import Demo
@@ -26,10 +28,13 @@ _DECLARED: tuple[type[Options], ...] = (
     Decluster,
     Variogram,
     Cumulants,
+    Contacts,
+    SupportLine,
     Krige,
     Hosim,
     Sgs,
     Sis,
+    Cosim,
     Summarize,
     Extract,
 )

@@ -11,6 +11,8 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from ._composite import composite
+    from ._contacts import contacts
+    from ._cosim import cosim
     from ._cumulants import cumulants
     from ._decluster import decluster
     from ._demo import demo
@@ -20,10 +22,13 @@ if TYPE_CHECKING:
     from ._sgs import sgs
     from ._sis import sis
     from ._summarize import summarize
+    from ._support_line import support_line
     from ._variogram import variogram
 
 __all__ = [
     "composite",
+    "contacts",
+    "cosim",
     "cumulants",
     "decluster",
     "demo",
@@ -33,6 +38,7 @@ __all__ = [
     "sgs",
     "sis",
     "summarize",
+    "support_line",
     "variogram",
 ]
 

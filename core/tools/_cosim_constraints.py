@@ -1,0 +1,179 @@
+"""The hierarchy of `cosim`, and what becomes of the samples that break it."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Sequence
+from typing import Any, TypeVar
+
+import numpy as np
+
+from ..arrays import Floats, Mask
+from ..errors import InputError
+from ..io.samples import SampleFile
+from ..progress import Log
+from ..simulate.cosim.hierarchy import Hierarchy, Link, contradictory
+from ..spec.cosim import Cosim
+from ..stats.support_line import Line
+from ..stats.variogram.entries import folded
+from ..wording import counted, listed
+from ._steps.lines import equation, fitted_support, require_slope
+
+Item = TypeVar("Item")
+_SIDES = ("below", "above", "none")
+_MOST_LISTED = 100
+_FATES = {
+    "omit": "is taken as not measured there. See --breaches",
+    "clip": "is moved onto the line there",
+    "keep": "stays as it is there, since this method has no constraint",
+}
+
+
+def choose_links(
+    options: Cosim, names: Sequence[str], file: SampleFile | None, log: Log
+) -> list[Link]:
+    require_slope(options.slope, options.intercept)
+    later = names[1:]
+    sides = _one_each(_sides(options.constraint), later, "--constraint")
+    parents = _one_each(options.bounded_by or names[:1], later, "--bounded-by")
+    bounded = [name for name, side in zip(later, sides, strict=True) if side != "none"]
+    if options.slope and not bounded:
+        raise InputError("--constraint none has no line. Leave --slope and --intercept out.")
+    slopes, intercepts = (
+        iter(_one_each(np.ravel(given).tolist() if given else [None], bounded, flag))
+        for given, flag in ((options.slope, "--slope"), (options.intercept, "--intercept"))
+    )
+    links = []
+    for variable, (side, name) in enumerate(zip(sides, parents, strict=True), 1):
+        parent, line = _parent(name, names, variable), None
+        if side != "none":
+            slope, intercept, below = next(slopes), next(intercepts), side == "below"
+            if slope is not None and intercept is not None:
+                line = Line(slope, intercept, below)
+            elif file:
+                line = fitted_support(file, parent, variable, below, slope, log).line
+            else:
+                raise InputError(
+                    "A run without --samples has nothing to fit a line to. Give --slope and "
+                    "--intercept, or --constraint none."
+                )
+        links.append(Link(variable, parent, line))
+    return links
+
+
+def describe_links(links: Hierarchy, names: Sequence[str]) -> list[dict[str, Any]]:
+    return [
+        {
+            "variable": names[link.variable],
+            "bounded_by": names[link.parent],
+            "constraint": "below" if link.line.below else "above",
+            "slope": link.line.slope,
+            "intercept": link.line.intercept,
+        }
+        for link in links
+        if link.line
+    ]
+
+
+def _sides(text: str) -> list[str]:
+    words = re.findall(r"[^\s,;'\"()\[\]]+", text.lower())  # Python may pass a list.
+    if not words or set(words) - set(_SIDES):
+        raise InputError(f"--constraint cannot be '{text}'. Use: {', '.join(_SIDES)}.")
+    return words
+
+
+def _one_each(given: Sequence[Item], names: Sequence[str], flag: str) -> list[Item]:
+    if len(given) not in (1, len(names)):
+        wanted = f"one, or one for each of {listed(names)}" if names[1:] else f"one, for {names[0]}"
+        raise InputError(f"{flag} has {len(given)} entries. Give {wanted}.")
+    return list(given) * (len(names) // len(given))
+
+
+def _parent(name: str, names: Sequence[str], variable: int) -> int:
+    earlier = list(names[:variable])
+    if name in earlier:
+        return earlier.index(name)
+    if folded(name) not in (loose := [folded(own) for own in earlier]):
+        raise InputError(
+            f"--bounded-by gives '{name}' for '{names[variable]}', but a limit must come from an "
+            f"earlier field of --value: {listed(earlier)}. Change either."
+        )
+    return loose.index(folded(name))
+
+
+class Breaches:
+    """Applies one rule, 'omit', 'clip', 'stop' or 'keep', and remembers whom it touched."""
+
+    def __init__(self, links: Hierarchy, names: Sequence[str], rule: str, log: Log) -> None:
+        self._links, self._names, self._rule, self._log = links, names, rule, log
+        self.count = 0
+        self.listing: list[dict[str, Any]] = []
+
+    def settled(self, values: Floats, points: Floats, where: Callable[[Mask], str]) -> Floats:
+        """(sample, variable) that break no line, going down the hierarchy."""
+        values = values.copy()
+        for index, link in enumerate(self._links):
+            if (line := link.line) is None:
+                continue
+            x, y = values[:, link.parent], values[:, link.variable]
+            claim = equation(line, self._names[link.parent], self._names[link.variable])
+            broken = line.broken(x, y)
+            self._report(link, broken, values, points, f"{claim} is broken by", where, self._rule)
+            if self._rule == "keep":
+                continue
+            y[broken] = line.limit(x[broken]) if self._rule == "clip" else np.nan
+            above = values[:, : link.variable + 1]
+            stuck = contradictory(above, self._links[: index + 1]) & np.isnan(x) & ~np.isnan(y)
+            fault = f"No {self._names[link.parent]} could honour {claim} and the other fields in"
+            self._report(
+                link, stuck, values, points, fault, where, self._rule.replace("clip", "omit")
+            )
+            y[stuck] = np.nan
+        return values
+
+    def _report(
+        self,
+        link: Link,
+        broken: Mask,
+        values: Floats,
+        points: Floats,
+        fault: str,
+        where: Callable[[Mask], str],
+        rule: str,
+    ) -> None:
+        if not (count := int(broken.sum())):
+            return
+        name, finding = (
+            self._names[link.variable],
+            f"{fault} {counted(count, 'sample')}; {where(broken)}.",
+        )
+        if rule == "stop":
+            raise InputError(f"{finding} Mend them or the line, or set --breaches omit or clip.")
+        if rule != "keep" and count == np.count_nonzero(~np.isnan(values[:, link.variable])):
+            raise InputError(
+                f"{finding} That is all of them. Check --constraint, the order of --value, and "
+                "the units of the line."
+            )
+        self._log.warning(f"{finding} '{name}' {_FATES[rule]}.")
+        self.count += count
+        for row in np.flatnonzero(broken)[: _MOST_LISTED - len(self.listing)]:
+            place = [None if np.isnan(axis) else float(axis) for axis in points[row]]
+            value = float(values[row, link.variable])
+            self.listing.append({"variable": name, "value": value, "place": place, "rule": rule})
+        if self.count > _MOST_LISTED:
+            self._log.info(
+                f"The result lists {_MOST_LISTED} of the samples beyond a line. "
+                "support-line --output marks them all."
+            )
+
+
+def warn_of_negatives(links: Hierarchy, values: Floats, names: Sequence[str], log: Log) -> None:
+    """A line may leave a grade only negative values, at some sample of the variable above it."""
+    for link in links:
+        x, y, line = values[:, link.parent], values[:, link.variable], link.line
+        if line and line.below and not (y < 0).any() and (short := line.broken(x, 0 * x)).any():
+            log.warning(
+                f"The line of '{names[link.variable]}' is under zero at "
+                f"{counted(int(short.sum()), 'sample')} of '{names[link.parent]}', so cells like "
+                "them get negative values. Check those samples, or give --slope and --intercept."
+            )
