@@ -98,17 +98,17 @@ class HighOrderSimulator:
         )
 
     def realize(self, numbers: range, tick: Tick) -> Batch:
-        random, effort = self._seed.child(numbers[0]).generator(), self._effort
+        generator, effort = self._seed.child(numbers[0]).generator(), self._effort
         field, values = np.full((2, *self._shape), np.nan, np.float32)
-        strips = self._strips._replace(table=random.permutation(self._strips.table))
+        strips = self._strips._replace(table=generator.permutation(self._strips.table))
         work = Workspace.start(self._model, effort.neighbours, effort.kept)
         cost = effort.neighbours * (effort.replicates + 4 * effort.neighbours**2)
         size = int(np.clip(_WORK_A_CALL / cost, 1, 8192))
         for stage, lattice in zip(self._stages, self._lattices, strict=True):
-            path = random.permutation(stage)
+            path = generator.permutation(stage)
             for start in range(0, len(path), size):
                 nodes = path[start : start + size]
-                sources, draws = np.empty(len(nodes), np.int32), random.random((len(nodes), 2))
+                sources, draws = np.empty(len(nodes), np.int32), generator.random((len(nodes), 2))
                 simulate_nodes(field, sources, nodes, draws, lattice, strips, self._model, work)
                 values.flat[nodes] = self._image_values[sources]
                 tick(len(nodes))
