@@ -185,6 +185,11 @@ class Sis(SequentialOptions):
         "Do not steer the average of the realizations to the proportions.",
         advanced=True,
     )
+    output: Path = raster_output(
+        "Category realizations",
+        "The ensemble file: .tif for GeoTIFF or .nc for NetCDF.",
+        required=True,
+    )
     etype: Path = raster_output(
         "Likeliest category", "The commonest category in each cell.", suggested=True
     )
