@@ -40,10 +40,10 @@ def _is_rows(array: Any) -> bool:
     return isinstance(array, types.Array) and array.ndim == 2 and array.layout == "C"
 
 
-def _row_pointer(context: Any, builder: Any, kinds: Any, values: Any) -> Any:
+def _row_pointer(context: Any, builder: Any, kinds: Any, values: Any, width: int = LANES) -> Any:
     data = context.make_array(kinds[0])(context, builder, values[0]).data
     row = context.cast(builder, values[1], kinds[1], types.intp)
-    first = builder.gep(data, [builder.mul(row, row.type(LANES))])
+    first = builder.gep(data, [builder.mul(row, row.type(width))])
     return builder.bitcast(first, context.get_value_type(_PackType(kinds[0].dtype)).as_pointer())
 
 
@@ -55,6 +55,17 @@ def load(_: Any, array: Any, row: Any) -> Any:
         return builder.load(_row_pointer(context, builder, signature.args, values), align=4)
 
     return (_PackType(array.dtype)(array, row), emit) if _is_rows(array) else None
+
+
+@_intrinsic
+def load_at(_: Any, array: Any, first: Any) -> Any:
+    """`LANES` consecutive numbers of a flat, contiguous float array."""
+
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return builder.load(_row_pointer(context, builder, signature.args, values, 1), align=4)
+
+    fits = isinstance(array, types.Array) and array.ndim == 1 and array.layout == "C"
+    return (_PackType(array.dtype)(array, first), emit) if fits else None
 
 
 @_intrinsic

@@ -25,10 +25,11 @@ class Placement:
         return tuple(self.cells[self.held].T)
 
 
-def place_samples(grid: Grid, mask: Mask, points: Floats) -> Placement:
+def place_samples(grid: Grid, mask: Mask | None, points: Floats) -> Placement:
     """Of several samples in one cell, the one nearest its centre stands for it.
 
     Averaging them instead would give the cell a larger support than its neighbours.
+    Without a `mask`, no cell is to be filled.
     """
     cells = locate(grid, points)
     away = np.linalg.norm(points - centres(grid, cells), axis=1) / min(grid.cell_size)
@@ -36,7 +37,7 @@ def place_samples(grid: Grid, mask: Mask, points: Floats) -> Placement:
     first = np.ones(len(order), bool)
     first[1:] = np.any(np.diff(cells[order], axis=0) != 0, axis=1)
     filled = contains(grid.shape, cells)
-    filled[filled] = mask[tuple(cells[filled].T)]
+    filled[filled] = False if mask is None else mask[tuple(cells[filled].T)]
     chosen = order[first]
     displaced = int(filled[order[~first]].sum())
     return Placement(chosen, cells[chosen], filled[chosen], away[chosen] < 1e-4, displaced)

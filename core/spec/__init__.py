@@ -14,10 +14,11 @@ from .cumulants import Cumulants
 from .decluster import Decluster
 from .demo import Demo
 from .extract import Extract
-from .hosim import Hosim
+from .hosim import BlockHosim, Hosim
 from .kriging import Krige, Sgs, Sis
 from .parameter import Kind, Options, Parameter, parameters
 from .summarize import Summarize
+from .training_image import TrainingImage
 from .variogram import Variogram
 
 __all__ = ["TOOLS", "Kind", "Options", "Parameter", "parameters"]
@@ -32,6 +33,8 @@ _DECLARED: tuple[type[Options], ...] = (
     SupportLine,
     Krige,
     Hosim,
+    BlockHosim,
+    TrainingImage,
     Sgs,
     Sis,
     Cosim,

@@ -35,6 +35,28 @@ def entropy_output() -> Any:
     )
 
 
+def random_seed() -> Any:
+    return declare(
+        Kind.INTEGER,
+        "Seed",
+        "The same inputs and seed give the same realizations. "
+        "A missing seed is drawn and recorded.",
+        minimum=0,
+        advanced=True,
+    )
+
+
+def image_size() -> Any:
+    return declare(
+        Kind.NUMBERS,
+        "Image size",
+        "nx,ny or nx,ny,nz of a GSLIB image whose title does not give them.",
+        lengths=(2, 3),
+        minimum=1,
+        advanced=True,
+    )
+
+
 def ensemble_input() -> Any:
     return declare(
         Kind.RASTER, "Ensemble", "Realizations written by one of the simulators.", required=True
@@ -214,14 +236,7 @@ class RunOptions(GridOptions):
     realizations: int = declare(
         Kind.INTEGER, "Realizations", "How many realizations to draw.", default=20, minimum=1
     )
-    seed: int | None = declare(
-        Kind.INTEGER,
-        "Seed",
-        "The same inputs and seed give the same realizations. "
-        "A missing seed is drawn and recorded.",
-        minimum=0,
-        advanced=True,
-    )
+    seed: int | None = random_seed()
     threads: int | None = declare(
         Kind.INTEGER,
         "Threads",

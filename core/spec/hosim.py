@@ -1,11 +1,12 @@
-"""Parameters of `hosim`."""
+"""Parameters of `hosim` and `block-hosim`."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from .common import MapOptions, RunOptions, SearchOptions
+from .common import MapOptions, RunOptions, SearchOptions, image_size
+from .kriging import discretization
 from .parameter import Kind, declare
 
 if TYPE_CHECKING:
@@ -13,26 +14,17 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True)
-class Hosim(MapOptions, SearchOptions, RunOptions):
-    """Simulate a grade with the spatial patterns of a training image.
+class HighOrderOptions(MapOptions, SearchOptions, RunOptions):
+    """What high-order simulation takes on any support."""
 
-    High-order simulation draws each cell from a non-Gaussian distribution that is
-    inferred from replicates of the cell's neighbourhood in the image. Realizations hold
-    the samples exactly and follow their declustered histogram.
-    """
-
-    name = "hosim"
-    title = "High-order simulation"
-    group = "Simulation"
-    page = "hosim"
     first = ("samples", "value", "training_image", "realizations", "cutoff", "effort")
 
     training_image: Any = declare(
         Kind.RASTER,
         "Training image",
         "A raster with the patterns to reproduce, in any units: GeoTIFF, NetCDF, "
-        "GSLIB or SGeMS text, a gridded table, or an ensemble.",
-        required=True,
+        "GSLIB or SGeMS text, a gridded table, or an ensemble. Without it, one is simulated "
+        "from the samples.",
     )
     effort: str = declare(
         Kind.CHOICE,
@@ -85,6 +77,33 @@ class Hosim(MapOptions, SearchOptions, RunOptions):
         maximum=40,
         advanced=True,
     )
+    lead: str = declare(
+        Kind.CHOICE,
+        "Leading statistics",
+        "With 'samples', their spatial statistics outrank the image's wherever they have enough "
+        "replicates. With 'training-image', they only condition.",
+        choices=("samples", "training-image"),
+        default="samples",
+        advanced=True,
+    )
+    lag_tolerance: float = declare(
+        Kind.NUMBER,
+        "Lag tolerance",
+        "By what share of its length a lag between samples may be off its class's middle.",
+        default=0.25,
+        minimum=0.1,
+        maximum=0.5,
+        advanced=True,
+    )
+    angle_tolerance: float = declare(
+        Kind.NUMBER,
+        "Angle tolerance",
+        "By how many degrees a lag between samples may be off its class's middle.",
+        default=22.5,
+        minimum=11.25,
+        maximum=45,
+        advanced=True,
+    )
     superimpose: bool = declare(
         Kind.FLAG,
         "Superimpose the samples",
@@ -130,11 +149,38 @@ class Hosim(MapOptions, SearchOptions, RunOptions):
         minimum=1,
         advanced=True,
     )
-    image_size: Numbers = declare(
-        Kind.NUMBERS,
-        "Image size",
-        "nx,ny or nx,ny,nz of a GSLIB image whose title does not give them.",
-        lengths=(2, 3),
-        minimum=1,
-        advanced=True,
+    image_size: Numbers = image_size()
+
+
+@dataclass(frozen=True)
+class Hosim(HighOrderOptions):
+    """Simulate a grade with the spatial patterns of a training image.
+
+    High-order simulation draws each cell from a non-Gaussian distribution that is
+    inferred from replicates of the cell's neighbourhood, in the samples and in the image.
+    Realizations hold the samples exactly and follow their declustered histogram.
+    """
+
+    name = "hosim"
+    title = "High-order simulation"
+    group = "Simulation"
+    page = "hosim"
+
+
+@dataclass(frozen=True)
+class BlockHosim(HighOrderOptions):
+    """Simulate the mean grade of blocks with the spatial patterns of a training image.
+
+    Each block is drawn directly, given point samples and earlier blocks. The grid gives the
+    blocks, and the image's cells are the points.
+    """
+
+    name = "block-hosim"
+    title = "High-order block simulation"
+    group = "Simulation"
+    page = "block-hosim"
+
+    discretization: Numbers = discretization(
+        "nx,ny or nx,ny,nz: the points in a block. By default as many of the image's cells as "
+        "fit, or else 4,4 and the composites in a block's height."
     )

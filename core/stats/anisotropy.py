@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import combinations_with_replacement
 
 import numpy as np
 from scipy import fft, ndimage
@@ -81,17 +82,30 @@ def enclosing(ellipsoids: Sequence[Ellipsoid], weights: Sequence[float]) -> Elli
     return Ellipsoid((major, minor, vertical), mean.angles)
 
 
-def image_correlogram(image: Floats, lags: tuple[int, ...]) -> Floats:
-    """The correlation at every lag up to `lags` cells, with lag zero in the middle.
+def image_correlograms(
+    layers: Floats, lags: tuple[int, ...], check: Callable[[], None] = lambda: None
+) -> Floats:
+    """[a, b]: the correlation of layer a with layer b at every lag up to `lags` cells further on.
 
-    Sums are divided by the number of cells, not of pairs, which makes every matrix
-    read from the table positive semi-definite.
+    Lag zero is in the middle. Sums are divided by the number of cells, not of pairs, which
+    makes every matrix read from the table positive semi-definite.
     """
-    centred = np.nan_to_num(image - np.nanmean(image)).astype(np.float32)
-    shape = [fft.next_fast_len(n + lag, True) for n, lag in zip(image.shape, lags, strict=True)]
-    circular = fft.irfftn(np.abs(fft.rfftn(centred, shape)) ** 2, shape)
-    table = circular[np.ix_(*(np.arange(-lag, lag + 1) for lag in lags))]
-    return np.ascontiguousarray(table / circular.flat[0], np.float32)
+    shape = [
+        fft.next_fast_len(n + lag, True) for n, lag in zip(layers.shape[1:], lags, strict=True)
+    ]
+    spectra, wanted = [], np.ix_(*(np.arange(-lag, lag + 1) for lag in lags))
+    for layer in layers:
+        check()
+        centred = np.nan_to_num(layer - np.nanmean(layer), copy=False).astype(np.float32)
+        spectra.append(
+            fft.rfftn(centred / np.float32(np.linalg.norm(centred.astype(float))), shape)
+        )
+    tables = np.empty((len(layers), len(layers), *(2 * lag + 1 for lag in lags)), np.float32)
+    for a, b in combinations_with_replacement(range(len(layers)), 2):
+        check()
+        tables[a, b] = fft.irfftn(spectra[a].conj() * spectra[b], shape, overwrite_x=True)[wanted]
+        tables[b, a] = np.flip(tables[a, b])
+    return tables
 
 
 def correlation_ellipsoid(correlogram: Floats, steps: Floats) -> Ellipsoid:

@@ -8,7 +8,7 @@ import numpy as np
 from scipy import ndimage
 from scipy.spatial import KDTree
 
-from ..arrays import Floats
+from ..arrays import Floats, Mask
 
 # Whole numbers with no more distinct values than this are codes: nothing lies between them.
 _MOST_CODES = 12
@@ -88,17 +88,26 @@ def image_ranks(image: Floats) -> Floats:
     """Each cell's rank in its image, NaN where the image is. Ties go by the local average."""
     known = ~np.isnan(image)
     values = image[known]
-    filled = np.where(known, image - values.min(), 0).astype(np.float32)
-    cover = known.astype(np.float32)
-    keys = [np.random.default_rng(0).random(len(values), np.float32)]  # Last resort: no stripes.
-    for width in (8.0, 1.5):
+    order = np.argsort(values, kind="stable")
+    ordered = values[order]
+    # Rounding to float32 ties a few values of any large image, in which no pattern is at stake.
+    if np.count_nonzero(ordered[:-10] == ordered[10:]) > 0.001 * len(values):
+        order = np.lexsort((_local_averages(image - values.min(), known), values))
+    ranks = np.full(image.shape, np.nan, np.float32)
+    position = np.empty(len(values))
+    position[order] = np.arange(len(values))
+    ranks[known] = (position + 0.5) / len(values)
+    return ranks
+
+
+def _local_averages(image: Floats, known: Mask) -> Floats:
+    """Of the known cells: the near average, then the wide one, then chance, so as not to stripe."""
+    filled, cover = np.where(known, image, 0).astype(np.float32), known.astype(np.float32)
+    key = 1e-12 * float(filled.max()) * np.random.default_rng(0).random(int(known.sum()))
+    for width, part in ((1.5, 1.0), (8.0, 1e-6)):
         sigma = [width * (count > 1) for count in image.shape]
         total, area = (
             ndimage.gaussian_filter(a, sigma, truncate=3)[known] for a in (filled, cover)
         )
-        keys.append(total / area)
-    ranks = np.full(image.shape, np.nan, np.float32)
-    position = np.empty(len(values))
-    position[np.lexsort((*keys, values))] = np.arange(len(values))
-    ranks[known] = (position + 0.5) / len(values)
-    return ranks
+        key += part * (total / area).astype(float)
+    return key

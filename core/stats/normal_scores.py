@@ -24,9 +24,13 @@ def normal_scores(samples: Samples, population: Samples | None = None) -> Floats
         ranks = sample_ranks(
             histogram, samples.points[known], values[known], samples.weights[known]
         )
-        tail = 0.1 / len(histogram.values)  # A sample of almost no weight must not score far out.
-        scores[known, variable] = ndtri(np.clip(ranks, tail, 1 - tail))
+        scores[known, variable] = scores_of(ranks, histogram)
     return scores
+
+
+def scores_of(ranks: Floats, histogram: Histogram) -> Floats:
+    tail = 0.1 / len(histogram.values)  # A sample of almost no weight must not score far out.
+    return ndtri(np.clip(ranks, tail, 1 - tail))
 
 
 def histogram_of(samples: Samples, variable: int) -> Histogram:

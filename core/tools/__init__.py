@@ -10,6 +10,7 @@ import importlib
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from ._block_hosim import block_hosim
     from ._composite import composite
     from ._contacts import contacts
     from ._cosim import cosim
@@ -23,9 +24,11 @@ if TYPE_CHECKING:
     from ._sis import sis
     from ._summarize import summarize
     from ._support_line import support_line
+    from ._training_image import training_image
     from ._variogram import variogram
 
 __all__ = [
+    "block_hosim",
     "composite",
     "contacts",
     "cosim",
@@ -39,6 +42,7 @@ __all__ = [
     "sis",
     "summarize",
     "support_line",
+    "training_image",
     "variogram",
 ]
 

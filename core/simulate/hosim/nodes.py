@@ -1,4 +1,4 @@
-"""The steps of high-order simulation at each node of the path. All values are ranks."""
+"""The steps of high-order simulation at each node of the path. All values are normal scores."""
 
 from __future__ import annotations
 
@@ -8,25 +8,33 @@ import numpy as np
 
 from ...arrays import Floats, Integers
 from ...jit import inlined, kernel
-from ..search import Lattice, Template, find_neighbours
+from ..sequential.neighbours import Neighbours
 from .basis import RANK_CLASSES
-from .replicates import Candidates, Strips, find_replicates
+from .partners import LagClasses, class_of_lag
+from .replicates import Candidates, Strips, Template, find_replicates, rank_of
+from .weights import krige, sort_by_weight
 
-FALLBACKS = ("no_neighbours", "template_reduced", "series_vanished")
-_NO_NEIGHBOURS, _TEMPLATE_REDUCED, _SERIES_VANISHED = range(3)
+COUNTS = ("no_neighbours", "template_reduced", "series_vanished", "sample_replicates")
+_NO_NEIGHBOURS, _TEMPLATE_REDUCED, _SERIES_VANISHED, _SAMPLE_REPLICATES = range(4)
 HISTOGRAM_CLASSES = 10
 _PRIOR_COUNT = 20.0  # Cells in each class at the start, so that the first draws are not steered.
-_RIDGE = 0.002  # Keeps the kriging matrix well conditioned in float32.
 _LEAST_IMPORTANCE = 0.015  # Even a screened neighbour tells something about the pattern.
+_LEADING_SHARE = 0.75  # Of the kriging weights, which a replicate among the samples must cover.
+_EVEN_ODDS = 200  # With so many replicates, the samples serve as often as the image.
 
 
 class Model(NamedTuple):
     """What every node of every realization shares."""
 
-    correlogram: Floats  # Of the image's ranks, with lag zero in the middle.
+    correlograms: Floats
+    longest_lag: Integers
+    samples: int  # They fill the first slots.
+    sample_shift: Floats  # From a block's first point to its centre.
     series: Floats  # The kernel K between classes of rank.
     series_neighbours: int
     replicates: int
+    classes: LagClasses
+    partnered: Floats  # The share of samples with a partner in each class; empty to use none.
     target_shares: Floats  # Of each class of rank.
     control: float
 
@@ -35,81 +43,235 @@ class Workspace(NamedTuple):
     """One realization's scratch arrays and running counts."""
 
     template: Template
+    leading: Template  # Its part that replicates among the samples must have.
     candidates: Candidates
     matrix: Floats
-    importance: Floats
-    weights: Floats
+    outcomes: Floats  # The score that each replicate would give the node.
+    chances: Floats
     class_counts: Floats
-    fallbacks: Integers
+    counts: Integers
 
     @classmethod
     def start(cls, model: Model, neighbours: int, kept: int) -> Workspace:
         return cls(
             Template.empty(neighbours),
+            Template.empty(neighbours),
             Candidates.empty(neighbours, kept),
-            np.zeros((neighbours + 1, neighbours), np.float32),
-            np.zeros(neighbours, np.float32),
+            np.zeros((neighbours, neighbours), np.float32),
+            np.zeros(kept, np.float32),
             np.zeros(kept),
             model.target_shares * HISTOGRAM_CLASSES * _PRIOR_COUNT,
-            np.zeros(len(FALLBACKS), np.int64),
+            np.zeros(len(COUNTS), np.int64),
         )
 
 
 @kernel
 def simulate_nodes(
     field: Floats,
-    sources: Integers,
-    path: Integers,
+    first_slot: int,
+    near: Neighbours,
     draws: Floats,
-    lattice: Lattice,
     image: Strips,
+    samples: Strips,
     model: Model,
     work: Workspace,
 ) -> None:
-    """Give each cell of `path` a rank in `field`, and note in `sources` where it came from.
-
-    `draws` holds two uniform numbers a node.
-    """
-    _, rows, columns = field.shape
-    template, candidates = work.template, work.candidates
-    for step in range(len(path)):
-        level, within = divmod(path[step], rows * columns)
-        row, column = divmod(within, columns)
-
+    """Give consecutive slots of `field` a score each. `draws` holds two uniform numbers a node."""
+    template, layer = work.template, image.centre_layer
+    for node in range(len(draws)):
         # 1. The nearest samples and simulated nodes make the template.
-        count = wanted = find_neighbours(field, level, row, column, lattice, template)
-        work.fallbacks[_NO_NEIGHBOURS] += count == 0
+        count = _load_template(field, near, node, layer, model, template)
+        work.counts[_NO_NEIGHBOURS] += count == 0
+        deviation = krige(model.correlograms, layer, template, count, work.matrix)
+        sort_by_weight(template, count)
 
-        # 2. Its replicates come from the training image. Where nodata leaves none, it shrinks.
-        first_strip = int(draws[step, 0] * len(image.table))
-        while True:
-            weigh_neighbours(model.correlogram, template.lags, count, work.matrix, work.importance)
-            kept = find_replicates(
-                image, template, count, work.importance, model.replicates, first_strip, candidates
-            )
-            if kept > 0 or count == 0:
-                break
-            count = count * 2 // 3
-        work.fallbacks[_TEMPLATE_REDUCED] += count < wanted
-
-        # 3. The series gives each replicate's centre its part in the conditional distribution.
-        total = 0.0
-        for t in range(kept):
-            centre = candidates.centres[t]
-            weight = declustering_weight(image.log_weights, centre, candidates.offsets, count)
-            for i in range(min(count, model.series_neighbours)):
-                replicate = image.ranks[centre + candidates.offsets[i]]
-                weight *= max(series_factor(model.series, template.values[i], replicate), 0)
-            if weight > 0:
-                weight *= _histogram_pull(model, work.class_counts, image.ranks[centre])
-            work.weights[t] = weight
-            total += weight
+        # 2. Its replicates come from the samples if they have enough, or else from the image.
+        # 3. The series gives each its part in the conditional distribution.
+        slot, leading = (
+            first_slot + node,
+            _leading(template, count, draws[node, 0], samples, model, work),
+        )
+        kept = (
+            _from_samples(samples, count, leading, deviation, slot, model, work) if leading else 0
+        )
+        work.counts[_SAMPLE_REPLICATES] += kept > 0
+        if kept == 0:
+            kept = _from_image(image, count, slot, model, work)
 
         # 4. A draw from that distribution joins the conditioning data.
-        work.fallbacks[_SERIES_VANISHED] += total == 0
-        centre = candidates.centres[_draw(work.weights, kept, draws[step, 1] * total)]
-        field[level, row, column], sources[step] = image.ranks[centre], centre
-        work.class_counts[_class_of(image.ranks[centre], HISTOGRAM_CLASSES)] += 1
+        field[slot] = work.outcomes[_draw(work.chances, kept, draws[node, 1])]
+        work.class_counts[_class_of(rank_of(field[slot]), HISTOGRAM_CLASSES)] += 1
+
+
+@inlined
+def _load_template(
+    field: Floats, near: Neighbours, node: int, layer: int, model: Model, template: Template
+) -> int:
+    count = 0
+    for n in range(near.counts[node]):
+        slot, fits = near.slots[node, n], True
+        sampled = slot < model.samples
+        for axis in range(3):
+            lag = int(np.rint(near.lags[node, n, axis] + sampled * model.sample_shift[axis]))
+            template.lags[count, axis] = lag
+            fits &= abs(lag) <= model.longest_lag[axis]
+        template.layers[count], template.scores[count] = 0 if sampled else layer, field[slot]
+        template.sampled[count] = sampled
+        count += fits
+    return count
+
+
+@kernel
+def _from_image(image: Strips, count: int, slot: int, model: Model, work: Workspace) -> int:
+    """Where nodata leaves no replicate, the template shrinks. Returns the number kept.
+
+    Each node starts one strip further on, so that the strips are mostly in the cache.
+    """
+    template, found, used = work.template, work.candidates, count
+    while True:
+        first = slot % len(image.table)
+        kept = find_replicates(
+            image, template, used, _LEAST_IMPORTANCE, model.replicates, first, found
+        )
+        if kept > 0 or used == 0:
+            break
+        used = used * 2 // 3
+    if used == count:
+        _replicate_outcomes(image, template, count, kept, work)
+    else:
+        work.counts[_TEMPLATE_REDUCED] += 1
+        estimate, layer = _estimate(template, count), image.centre_layer
+        scale = krige(model.correlograms, layer, template, count, work.matrix)
+        scale /= krige(model.correlograms, layer, template, used, work.matrix)
+        _residual_outcomes(image, template, used, kept, estimate, scale, work)
+    _weigh(image, template, used, kept, model, work)
+    return kept
+
+
+@inlined
+def _leading(
+    template: Template, count: int, draw: float, samples: Strips, model: Model, work: Workspace
+) -> int:
+    """How many neighbours to look for among the samples; 0 to use the image instead.
+
+    The samples' chance grows with the number of replicates that they can be expected to have.
+    """
+    if len(model.partnered) == 0:
+        return 0
+    lags, classes = template.lags, work.leading.offsets
+    expected, left = float(samples.shape[2]), 0.0
+    for i in range(count):
+        left += _LEADING_SHARE * abs(template.weights[i])
+    for i in range(count):
+        classes[i] = class_of_lag(model.classes, lags[i, 0], lags[i, 1], lags[i, 2])
+        for other in range(i):
+            if classes[other] == classes[i]:
+                return 0
+        expected *= model.partnered[classes[i]] if classes[i] >= 0 else 0
+        if draw * (expected + _EVEN_ODDS) >= expected:
+            return 0
+        left -= abs(template.weights[i])
+        if left <= 0:
+            return i + 1
+    return 0
+
+
+@kernel
+def _from_samples(
+    samples: Strips,
+    count: int,
+    used: int,
+    deviation: float,
+    slot: int,
+    model: Model,
+    work: Workspace,
+) -> int:
+    """Returns the number of replicates kept, which is 0 if there are too few to choose from."""
+    template, leading, found = work.template, work.leading, work.candidates
+    for i in range(used):
+        leading.lags[i], leading.layers[i], leading.scores[i] = (
+            template.lags[i],
+            0,
+            template.scores[i],
+        )
+    scale = deviation / krige(model.correlograms, 0, leading, used, work.matrix)
+    for i in range(used):
+        leading.lags[i], leading.layers[i] = 0, 1 + leading.offsets[i]
+    first = slot % len(samples.table)
+    kept = find_replicates(
+        samples, leading, used, _LEAST_IMPORTANCE, samples.shape[2], first, found
+    )
+    if kept < len(found.centres):
+        return 0
+    _residual_outcomes(samples, leading, used, kept, _estimate(template, count), scale, work)
+    _weigh(samples, leading, used, kept, model, work)
+    return kept
+
+
+@inlined
+def _estimate(template: Template, count: int) -> float:
+    total = 0.0
+    for i in range(count):
+        total += template.weights[i] * template.scores[i]
+    return total
+
+
+@inlined
+def _replicate_outcomes(
+    image: Strips, template: Template, count: int, kept: int, work: Workspace
+) -> None:
+    """Each replicate's centre, moved by kriging as far as the samples differ from the replicate.
+
+    Doing the same for simulated neighbours would blur thin bodies.
+    """
+    centres, scores = work.candidates.centres, image.scores
+    for t in range(kept):
+        work.outcomes[t] = scores[centres[t]]
+    for i in range(count):
+        for t in range(kept if template.sampled[i] else 0):
+            miss = template.scores[i] - scores[centres[t] + template.offsets[i]]
+            work.outcomes[t] += template.weights[i] * miss
+
+
+@kernel
+def _residual_outcomes(
+    source: Strips,
+    template: Template,
+    count: int,
+    kept: int,
+    estimate: float,
+    scale: float,
+    work: Workspace,
+) -> None:
+    """Replicates of part of a template give only their kriging residuals, rescaled to the whole."""
+    for t in range(kept):
+        centre = work.candidates.centres[t]
+        residual = source.scores[centre]
+        for i in range(count):
+            residual -= template.weights[i] * source.scores[centre + template.offsets[i]]
+        work.outcomes[t] = estimate + scale * residual
+
+
+@kernel
+def _weigh(
+    source: Strips, template: Template, count: int, kept: int, model: Model, work: Workspace
+) -> None:
+    """Each replicate's chance: its declustering weight, its series, and the histogram's pull."""
+    offsets, total = template.offsets, 0.0
+    for t in range(kept):
+        centre = work.candidates.centres[t]
+        chance = declustering_weight(source.log_weights, centre, offsets, count)
+        for i in range(min(count, model.series_neighbours)):
+            replicate = source.ranks[centre + offsets[i]]
+            chance *= max(series_factor(model.series, rank_of(template.scores[i]), replicate), 0)
+        work.chances[t] = chance
+        total += chance
+    work.counts[_SERIES_VANISHED] += total == 0
+    for t in range(kept):
+        if total == 0:
+            work.chances[t] = 1 / (t + 1) ** 2
+        if work.chances[t] > 0:
+            work.chances[t] *= _histogram_pull(model, work.class_counts, work.outcomes[t])
 
 
 @inlined
@@ -118,9 +280,9 @@ def _class_of(rank: float, classes: int) -> int:
 
 
 @inlined
-def series_factor(series: Floats, value: float, replicate: float) -> float:
+def series_factor(series: Floats, rank: float, replicate: float) -> float:
     """K(z, zeta): one node's factor in the sum over all coefficients."""
-    return series[_class_of(value, RANK_CLASSES), _class_of(replicate, RANK_CLASSES)]
+    return series[_class_of(rank, RANK_CLASSES), _class_of(replicate, RANK_CLASSES)]
 
 
 @inlined
@@ -135,58 +297,19 @@ def declustering_weight(log_weights: Floats, centre: int, offsets: Integers, cou
 
 
 @inlined
-def _histogram_pull(model: Model, class_counts: Floats, rank: float) -> float:
+def _histogram_pull(model: Model, class_counts: Floats, score: float) -> float:
     """Favours the classes of which the realization has too few so far, up to a common factor."""
-    mine = _class_of(rank, HISTOGRAM_CLASSES)
+    mine = _class_of(rank_of(score), HISTOGRAM_CLASSES)
     return (model.target_shares[mine] * class_counts.sum() / class_counts[mine]) ** model.control
 
 
 @inlined
-def _draw(weights: Floats, count: int, threshold: float) -> int:
-    """The index at which the running sum passes `threshold`; 0 if all weights are zero."""
-    chosen = 0
+def _draw(chances: Floats, count: int, uniform: float) -> int:
+    chosen, rest = 0, uniform * chances[:count].sum()
     for t in range(count):
-        if weights[t] > 0:
+        if chances[t] > 0:
             chosen = t
-            threshold -= weights[t]
-            if threshold < 0:
+            rest -= chances[t]
+            if rest < 0:
                 break
     return chosen
-
-
-@kernel
-def weigh_neighbours(
-    correlogram: Floats, lags: Integers, count: int, matrix: Floats, importance: Floats
-) -> None:
-    """How much each neighbour matters: the size of its simple kriging weight in the image."""
-    k, j, i = correlogram.shape[0] // 2, correlogram.shape[1] // 2, correlogram.shape[2] // 2
-    for a in range(count):
-        for b in range(a):
-            matrix[a, b] = correlogram[
-                k + lags[a, 0] - lags[b, 0],
-                j + lags[a, 1] - lags[b, 1],
-                i + lags[a, 2] - lags[b, 2],
-            ]
-        matrix[a, a] = 1 + _RIDGE
-        importance[a] = correlogram[k + lags[a, 0], j + lags[a, 1], i + lags[a, 2]]
-    _solve(matrix, importance, count)
-    for a in range(count):
-        importance[a] = abs(importance[a]) + _LEAST_IMPORTANCE
-
-
-@inlined
-def _solve(matrix: Floats, vector: Floats, size: int) -> None:
-    """Cholesky's solution, in place, from the lower triangle."""
-    for a in range(size):
-        for b in range(a + 1):
-            rest = matrix[a, b]
-            for c in range(b):
-                rest -= matrix[a, c] * matrix[b, c]
-            matrix[a, b] = rest * matrix[b, b] if b < a else 1 / np.sqrt(max(rest, _RIDGE))
-        for c in range(a):
-            vector[a] -= matrix[a, c] * vector[c]
-        vector[a] *= matrix[a, a]  # The diagonal holds reciprocals.
-    for a in range(size - 1, -1, -1):
-        for c in range(a + 1, size):
-            vector[a] -= matrix[c, a] * vector[c]
-        vector[a] *= matrix[a, a]

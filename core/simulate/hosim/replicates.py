@@ -1,7 +1,7 @@
-"""The scan of a training image for the replicates that resemble a template.
+"""The scan for the replicates that resemble a template, among an image's cells or the samples.
 
-The image is cut into strips of `LANES` cells along its rows. Every loop over a strip
-has a fixed length, unsigned indices and no branch, so that it compiles to vector code.
+Both are cut into strips of `WIDTH` centres, whose neighbours at one lag lie side by side in
+memory. A strip is scored in four packs, which stay in the CPU's vector registers.
 """
 
 from __future__ import annotations
@@ -9,69 +9,97 @@ from __future__ import annotations
 from typing import NamedTuple
 
 import numpy as np
+from scipy.special import ndtr
 
 from ...arrays import Floats, Integers
 from ...jit import inlined, kernel
-from ..search import Template
+from ...simd import LANES, Pack, if_above, load, load_at, store
+from ...stats.kriging import aligned_rows
+from .partners import NO_PARTNER, Partners
 
-LANES = 64
-# Stands for nodata among ranks. A replicate that touches it scores above `_REJECTED`.
+WIDTH = 4 * LANES
+# Stands for nodata. A replicate that touches it misses by more than `_REJECTED`.
 NO_RANK = np.float32(1e9)
 _REJECTED = np.float32(1e6)
+_SCORE_STEPS = 1024  # In a unit of score, for looking its rank up.
+_RANKS = ndtr((np.arange(8 * _SCORE_STEPS) + 0.5) / _SCORE_STEPS - 4).astype(np.float32)
 
 
 class Strips(NamedTuple):
-    """A training image laid out for scanning."""
+    """Layers of equal shape, laid out for scanning."""
 
     shape: tuple[int, int, int]
-    ranks: Floats  # Flattened, with `LANES` cells of padding at each end.
-    log_weights: Floats  # Like `ranks`; empty if all weights are 1.
-    table: Integers  # The level, row and first column of each strip, and its cells with data.
+    scores: Floats  # Flattened, with `WIDTH` cells of padding at each end.
+    ranks: Floats  # Of the scores. They are what is scanned: scores would overrate the tails.
+    log_weights: Floats  # Like `scores`; empty if all declustering weights are 1.
+    centre_layer: int
+    table: Integers  # The level, row and first column of each strip, and its centres with data.
+
+
+class Template(NamedTuple):
+    """One node's neighbours, the most important first."""
+
+    lags: Integers
+    layers: Integers
+    sampled: Integers  # 1 for a sample, 0 for a simulated node.
+    scores: Floats
+    weights: Floats  # Of simple kriging.
+    offsets: Integers  # From the centre, in `Strips.scores`.
+
+    @classmethod
+    def empty(cls, size: int) -> Template:
+        layers, sampled, offsets = np.zeros((3, size), np.int64)
+        scores, weights = np.zeros((2, size), np.float32)
+        return cls(np.zeros((size, 3), np.int64), layers, sampled, scores, weights, offsets)
 
 
 class Candidates(NamedTuple):
     """Room for one node's scan."""
 
-    offsets: Integers  # Of each neighbour from the centre, in the flattened image.
-    scales: Floats  # The square root of each neighbour's part in the score.
-    scaled_values: Floats
-    strip_scores: Floats
-    lane_scores: Floats
-    lane_centres: Integers
+    scales: Floats  # The square root of each neighbour's part in the miss.
+    scaled_ranks: Floats
+    records: Floats  # In packs: each lane's least miss, then its strip, then the lane's number.
     centres: Integers  # The result: the best replicates, best first.
-    scores: Floats
+    misses: Floats
 
     @classmethod
     def empty(cls, neighbours: int, kept: int) -> Candidates:
-        room = neighbours + 4
-        return cls(
-            np.zeros(room, np.int64),
-            np.zeros(room, np.float32),
-            np.zeros(room, np.float32),
-            np.zeros(LANES, np.float32),
-            np.zeros(LANES, np.float32),
-            np.zeros(LANES, np.int32),
-            np.zeros(kept, np.int32),
-            np.zeros(kept, np.float32),
-        )
+        records = aligned_rows(12, np.float32)
+        records[8:] = np.arange(WIDTH).reshape(4, LANES)
+        scales, scaled = np.zeros((2, neighbours), np.float32)
+        return cls(scales, scaled, records, np.zeros(kept, np.int64), np.zeros(kept, np.float32))
 
 
-def flatten(image: Floats, nodata: float) -> Floats:
-    """An image in the layout of `Strips.ranks`."""
-    flat = np.nan_to_num(image.ravel(), nan=nodata).astype(np.float32)
-    return np.pad(flat, LANES, constant_values=nodata)
-
-
-def cut_strips(ranks: Floats, weights: Floats | None) -> Strips:
-    """Lay out an image of ranks and, if they are not all 1, its declustering weights."""
-    firsts = np.arange(0, ranks.shape[2], LANES)
-    known = np.add.reduceat(~np.isnan(ranks), firsts, axis=2, dtype=np.int32)
+def cut_strips(layers: Floats, weights: Floats | None, centre_layer: int) -> Strips:
+    """Lay out (layer, level, row, column) and, if they are not all 1, their weights."""
+    _, levels, rows, columns = layers.shape
+    firsts = np.arange(0, columns, WIDTH)
+    known = np.add.reduceat(~np.isnan(layers[centre_layer]), firsts, axis=2, dtype=np.int32)
     level, row, strip = np.nonzero(known)
     table = np.column_stack([level, row, firsts[strip], known[level, row, strip]])
-    log_weights = np.empty(0, np.float32) if weights is None else flatten(np.log(weights), 0)
-    levels, rows, columns = ranks.shape
-    flat = flatten(ranks, float(NO_RANK))
-    return Strips((levels, rows, columns), flat, log_weights, table.astype(np.int32, order="C"))
+    logs = np.empty(0, np.float32) if weights is None else _flat(np.log(weights), 0)
+    scores, ranks = _flat(layers, 0), _flat(ndtr(layers), float(NO_RANK))
+    return Strips(
+        (levels, rows, columns), scores, ranks, logs, centre_layer, table.astype(np.int32, "C")
+    )
+
+
+def sample_strips(partners: Partners, scores: Floats, weights: Floats) -> Strips:
+    """The samples as an image of one row: a layer of centres, then their partners in each class."""
+    samples = np.vstack([partners.centres, partners.table])[:, None, None]
+    layers = np.where(samples == NO_PARTNER, np.nan, scores[samples])
+    return cut_strips(layers, np.maximum(weights[samples], 1e-6), 0)
+
+
+def _flat(layers: Floats, nodata: float) -> Floats:
+    flat = np.pad(layers.astype(np.float32, copy=False).ravel(), WIDTH, constant_values=nodata)
+    flat[np.isnan(flat)] = nodata
+    return flat
+
+
+@inlined
+def rank_of(score: float) -> float:
+    return _RANKS[np.uint32(min(max((score + 4) * _SCORE_STEPS, 0), len(_RANKS) - 1))]
 
 
 @kernel
@@ -79,52 +107,46 @@ def find_replicates(
     image: Strips,
     template: Template,
     count: int,
-    importance: Floats,
+    least_importance: float,
     budget: int,
     first_strip: int,
     found: Candidates,
 ) -> int:
     """Score about `budget` replicates of the first `count` neighbours; keep the best.
 
-    A replicate's score is its squared difference from the neighbours, weighted by
-    `importance`. Each lane keeps its best replicate, and the best of those go to
+    A replicate's miss is its squared difference from the neighbours, weighted by the size of
+    their kriging weights. Each lane keeps its best replicate, and the best of those go to
     `found.centres`. Returns their number, which is 0 if the image holds no replicate.
     """
     levels, rows, columns = image.shape
-    passes = _load_template(image, template, count, importance, found)
-    low_level, high_level = _room(template.lags, count, 0, levels)
-    low_row, high_row = _room(template.lags, count, 1, rows)
-    low_column, high_column = _room(template.lags, count, 2, columns)
-    for lane in range(LANES):
-        found.lane_scores[lane] = _REJECTED
-    strip, table = first_strip, image.table
+    lags, table, records = template.lags, image.table, found.records
+    for i in range(count):
+        level = (template.layers[i] - image.centre_layer) * levels + lags[i, 0]
+        template.offsets[i] = (level * rows + lags[i, 1]) * columns + lags[i, 2]
+        found.scales[i] = np.sqrt(abs(template.weights[i]) + least_importance)
+        found.scaled_ranks[i] = found.scales[i] * rank_of(template.scores[i])
+    low_level, high_level = _room(lags, count, 0, levels)
+    low_row, high_row = _room(lags, count, 1, rows)
+    low_column, high_column = _room(lags, count, 2, columns)
+    records[:4] = _REJECTED
+    strip = first_strip
     for _ in range(len(table)):
         strip = strip + 1 if strip + 1 < len(table) else 0
         level, row, column = table[strip, 0], table[strip, 1], table[strip, 2]
-        low, high = max(low_column - column, 0), min(high_column - column, LANES)
+        low, high = max(low_column - column, 0), min(high_column - column, WIDTH)
         if low_level <= level < high_level and low_row <= row < high_row and low < high:
-            start = LANES + (level * rows + row) * columns + column
-            scan_strip(image.ranks, start, low, high, passes, found)
+            start = _start(image.shape, image.centre_layer, table, strip)
+            scan_strip(image.ranks, start, strip, low, high, template.offsets, count, found)
             budget -= min(high - low, table[strip, 3])
             if budget <= 0:
                 break
-    return _keep_best(found)
+    return _keep_best(image, found)
 
 
 @inlined
-def _load_template(
-    image: Strips, template: Template, count: int, importance: Floats, found: Candidates
-) -> int:
-    """Put the neighbours in `found`, padded to whole passes of four; return the passes."""
-    _, rows, columns = image.shape
-    lags, passes = template.lags, (count + 3) // 4
-    for i in range(count):
-        found.offsets[i] = (lags[i, 0] * rows + lags[i, 1]) * columns + lags[i, 2]
-        found.scales[i] = np.sqrt(importance[i])
-        found.scaled_values[i] = found.scales[i] * template.values[i]
-    for i in range(count, 4 * passes):
-        found.offsets[i], found.scales[i], found.scaled_values[i] = 0, 0, 0
-    return passes
+def _start(shape: tuple[int, int, int], layer: int, table: Integers, strip: int) -> int:
+    row = (layer * shape[0] + table[strip, 0]) * shape[1] + table[strip, 1]
+    return WIDTH + row * shape[2] + table[strip, 2]
 
 
 @inlined
@@ -138,43 +160,68 @@ def _room(lags: Integers, count: int, axis: int, size: int) -> tuple[int, int]:
 
 @inlined
 def scan_strip(
-    ranks: Floats, start: int, low: int, high: int, passes: int, found: Candidates
+    ranks: Floats,
+    start: int,
+    strip: int,
+    low: int,
+    high: int,
+    offsets: Integers,
+    count: int,
+    found: Candidates,
 ) -> None:
     """Score the replicates centred on one strip, and keep each lane's best so far."""
-    scores, offsets = found.strip_scores, found.offsets
-    scales, values = found.scales, found.scaled_values
-    centre, first, last = np.uint64(start), np.int32(low), np.int32(high)
-    for lane in range(np.uint64(LANES)):
-        usable = (np.int32(lane) >= first) & (np.int32(lane) < last) & (ranks[centre + lane] <= 1)
-        scores[lane] = np.float32(0) if usable else _REJECTED
-    for i in range(0, 4 * passes, 4):
-        a, b = np.uint64(start + offsets[i]), np.uint64(start + offsets[i + 1])
-        c, d = np.uint64(start + offsets[i + 2]), np.uint64(start + offsets[i + 3])
-        scale_a, scale_b, scale_c, scale_d = scales[i], scales[i + 1], scales[i + 2], scales[i + 3]
-        value_a, value_b, value_c, value_d = values[i], values[i + 1], values[i + 2], values[i + 3]
-        for lane in range(np.uint64(LANES)):
-            miss_a = scale_a * ranks[a + lane] - value_a
-            miss_b = scale_b * ranks[b + lane] - value_b
-            miss_c = scale_c * ranks[c + lane] - value_c
-            miss_d = scale_d * ranks[d + lane] - value_d
-            scores[lane] += miss_a * miss_a + miss_b * miss_b + miss_c * miss_c + miss_d * miss_d
-    best, centres = found.lane_scores, found.lane_centres
-    for lane in range(np.uint64(LANES)):
-        score, record, holder = scores[lane], best[lane], centres[lane]
-        centres[lane] = np.int32(start) if score < record else holder
-        best[lane] = min(score, record)
+    records = found.records
+    a, b = (
+        _barred(ranks, start, 0, low, high, records),
+        _barred(ranks, start, 1, low, high, records),
+    )
+    c, d = (
+        _barred(ranks, start, 2, low, high, records),
+        _barred(ranks, start, 3, low, high, records),
+    )
+    for i in range(np.uint64(count)):
+        at, scale, wanted = start + offsets[i], found.scales[i], found.scaled_ranks[i]
+        a += _square(scale * load_at(ranks, at) - wanted)
+        b += _square(scale * load_at(ranks, at + LANES) - wanted)
+        c += _square(scale * load_at(ranks, at + 2 * LANES) - wanted)
+        d += _square(scale * load_at(ranks, at + 3 * LANES) - wanted)
+    _record(records, 0, a, strip)
+    _record(records, 1, b, strip)
+    _record(records, 2, c, strip)
+    _record(records, 3, d, strip)
 
 
 @inlined
-def _keep_best(found: Candidates) -> int:
+def _square(pack: Pack) -> Pack:
+    return pack * pack
+
+
+@inlined
+def _barred(ranks: Floats, start: int, pack: int, low: int, high: int, records: Floats) -> Pack:
+    """Zero for the centres that have data and room for the template; else `_REJECTED`."""
+    lanes = load(records, 8 + pack)
+    missing = if_above(load_at(ranks, start + pack * LANES), _REJECTED, _REJECTED, 0)
+    return if_above(low, lanes, _REJECTED, if_above(high, lanes, missing, _REJECTED))
+
+
+@inlined
+def _record(records: Floats, pack: int, misses: Pack, strip: int) -> None:
+    least = load(records, pack)
+    store(records, 4 + pack, if_above(least, misses, strip, load(records, 4 + pack)))
+    store(records, pack, if_above(least, misses, misses, least))
+
+
+@inlined
+def _keep_best(image: Strips, found: Candidates) -> int:
     """Sort the best lanes into `found.centres`; return their number."""
-    best, kept = found.lane_scores, 0
-    for lane in range(LANES):
-        score, place = best[lane], np.int32(0)
-        for other in range(np.uint64(LANES)):
-            earlier = np.int32(other) < np.int32(lane)
-            place = np.int32(place + ((best[other] < score) | ((best[other] == score) & earlier)))
-        if place < len(found.centres) and score < _REJECTED:
-            found.centres[place], found.scores[place] = found.lane_centres[lane] + lane, score
+    records, kept = found.records.ravel(), 0
+    for lane in range(WIDTH):
+        miss, place = records[lane], np.int32(0)
+        for other in range(np.uint64(WIDTH)):
+            tied = (records[other] == miss) & (np.int32(other) < np.int32(lane))
+            place = np.int32(place + ((records[other] < miss) | tied))
+        if place < len(found.centres) and miss < _REJECTED:
+            start = _start(image.shape, image.centre_layer, image.table, int(records[WIDTH + lane]))
+            found.centres[place], found.misses[place] = start + lane, miss
             kept += 1
     return kept

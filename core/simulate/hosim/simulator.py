@@ -3,25 +3,34 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
 from ...arrays import Floats
-from ...grid import step_vectors
+from ...grid import centres, contains, locate, step_vectors
+from ...samples import Samples
 from ...stats.anisotropy import Ellipsoid
 from ...stats.histogram import Histogram, sample_ranks
+from ...stats.normal_scores import scores_of
+from ..blocks import refined_grid
 from ..conditioning import place_samples
 from ..runner import Batch, Seed, Tick
-from ..search import build_lattice, plan_path, plan_strides
+from ..sequential.gaussian import looked_up
+from ..sequential.path import Route
 from ..zones import Zone, bearing_weights
-from .nodes import FALLBACKS, HISTOGRAM_CLASSES, Model, Workspace, simulate_nodes
-from .replicates import flatten
+from .correction import Evidence, correct
+from .layers import Layers
+from .nodes import COUNTS, HISTOGRAM_CLASSES, Model, Workspace, simulate_nodes
+from .partners import NO_PARTNER, LagClasses, Partners
+from .replicates import cut_strips, sample_strips
 from .training import Training
 
-BYTES_A_CELL = 16  # While a realization is made: its ranks, values, path and merged copy.
+BYTES_A_CELL = 28  # While a realization is made: its path, scores, values and merged copy.
 _SERIES_NEIGHBOURS = 6  # Each further factor makes it likelier that all products vanish.
 _WORK_A_CALL = 4e8  # Neighbours times replicates: about a twentieth of a second.
+_FEWEST_TO_LEAD = 20
 
 
 @dataclass(frozen=True)
@@ -42,94 +51,148 @@ EFFORTS = {
 class Settings:
     effort: Effort
     series: Floats
-    search: Ellipsoid
+    search: Ellipsoid | None  # By default, that of the image.
+    splits: tuple[int, int, int]  # The image's cells in a cell of the grid, along x, y and z.
     histogram_control: float
     image_histogram: bool
     superimpose: bool
+    samples_lead: bool
+    lag_tolerance: float
+    angle_tolerance: float
 
 
 class HighOrderSimulator:
-    """Sequential simulation on ranks, with the values looked up at the end."""
+    """Sequential simulation of normal scores, with the values looked up at the end."""
 
     lanes = 1
 
-    def __init__(self, zone: Zone, training: Training, settings: Settings, seed: Seed) -> None:
-        self._shape, self._effort, self._seed = zone.grid.shape, settings.effort, seed
-        samples, image = zone.samples, training.image.values
-        values = samples.values[:, 0]
-        if settings.image_histogram:
-            self.histogram = Histogram.of(image[~np.isnan(image)])
-        else:
-            self.histogram = Histogram.of(zone.population.values[:, 0], zone.population.weights)
-        ranks = sample_ranks(self.histogram, samples.points, values, samples.weights)
+    def __init__(
+        self,
+        zone: Zone,
+        training: Training,
+        settings: Settings,
+        seed: Seed,
+        check: Callable[[], None],
+    ) -> None:
+        self._effort, self._seed, self._splits = (
+            settings.effort,
+            seed,
+            np.array(settings.splits[::-1]),
+        )
+        on_points, samples, longest = max(settings.splits) == 1, zone.samples, training.longest_lag
+        histogram = _histogram(zone, training, settings.image_histogram)
+        ranks = sample_ranks(histogram, samples.points, samples.values[:, 0], samples.weights)
+        points = refined_grid(zone.grid, settings.splits)
+        placed = place_samples(points, zone.mask if on_points else None, samples.points)
+        used = samples.take(placed.chosen)
+        self._scores = scores_of(ranks[placed.chosen], histogram).astype(np.float32)
+        self._held_cells, self._held_values = placed.held_cells, used.values[placed.held, 0]
 
-        placed = place_samples(zone.grid, zone.mask, samples.points)
-        self._held_cells, self._held_values = placed.held_cells, values[placed.chosen[placed.held]]
-        free = zone.mask.copy()
-        free[self._held_cells] = False
-        self.nodes = int(free.sum())
-
-        # Looking the image's ranks up in the histogram is what matches the two.
-        self._strips, image_ranks = training.strips(), training.ranks
-        if settings.superimpose:
-            self._strips, image_ranks = training.superimposed(
-                samples.points[placed.chosen], ranks[placed.chosen], samples.weights[placed.chosen]
+        scores, weights = training.scores, None
+        classes = LagClasses.of(longest, settings.lag_tolerance, settings.angle_tolerance)
+        self._samples, partnered = cut_strips(np.zeros((1, 1, 1, 1)), None, 0), np.empty(0)
+        self.evidence: Evidence | None = None
+        if settings.samples_lead and np.count_nonzero(used.weights) >= _FEWEST_TO_LEAD:
+            partners = Partners.find(
+                placed.cells.astype(float), classes, settings.angle_tolerance, check
             )
-        own_values = settings.image_histogram and not settings.superimpose
-        self._image_values = flatten(
-            image if own_values else self.histogram.quantiles(image_ranks), 0
+            scores, self.evidence = correct(
+                training, partners, histogram, ranks[placed.chosen], used.weights, check
+            )
+            if on_points:  # No sample is a replicate of a block.
+                self._samples = sample_strips(partners, self._scores, used.weights)
+                partnered = np.mean(partners.table != NO_PARTNER, axis=1)
+        if settings.superimpose:
+            scores, weights = _superimposed(training, scores, used, self._scores, 2 - on_points)
+        layers = Layers.of(scores, histogram, self._splits, longest, check)
+        self._image, self._table = (
+            cut_strips(layers.scores, weights, int(not on_points)),
+            layers.table,
         )
 
-        scaling, longest = step_vectors(zone.grid) @ settings.search.scaling, training.longest_lag
-        strides = plan_strides(self._shape, scaling, longest)
-        self._stages = plan_path(free, strides)
-        self._lattices = [
-            build_lattice(self._shape, stride, scaling, longest, placed.cells, ranks[placed.chosen])
-            for stride in strides
-        ]
-        shares, trust = _histogram_target(zone, ranks, settings.image_histogram)
+        free = zone.mask.copy()
+        free[self._held_cells] = False
+        self.search = settings.search or layers.natural_search(step_vectors(points))
+        self._route = Route(
+            zone.grid,
+            free,
+            centres(points, placed.cells),
+            self.search,
+            settings.effort.neighbours,
+            longest=longest // self._splits,
+        )
+        self.nodes = self._route.nodes
+        shares, trust = _histogram_target(zone, ranks, settings.image_histogram, on_points)
         self._model = Model(
-            training.correlogram,
+            layers.correlograms,
+            longest,
+            len(used),
+            (self._splits - 1) / 2,
             settings.series,
             _SERIES_NEIGHBOURS,
             settings.effort.replicates,
+            classes,
+            partnered,
             shares,
             float(settings.histogram_control * trust),
         )
 
     def realize(self, numbers: range, tick: Tick) -> Batch:
         generator, effort = self._seed.child(numbers[0]).generator(), self._effort
-        field, values = np.full((2, *self._shape), np.nan, np.float32)
-        strips = self._strips._replace(table=generator.permutation(self._strips.table))
-        work = Workspace.start(self._model, effort.neighbours, effort.kept)
+        image = self._image._replace(table=generator.permutation(self._image.table))
+        model, axes = self._model, np.diag(self._splits.astype(float))
+        work = Workspace.start(model, effort.neighbours, effort.kept)
         cost = effort.neighbours * (effort.replicates + 4 * effort.neighbours**2)
-        size = int(np.clip(_WORK_A_CALL / cost, 1, 8192))
-        for stage, lattice in zip(self._stages, self._lattices, strict=True):
-            path = generator.permutation(stage)
-            for start in range(0, len(path), size):
-                nodes = path[start : start + size]
-                sources, draws = np.empty(len(nodes), np.int32), generator.random((len(nodes), 2))
-                simulate_nodes(field, sources, nodes, draws, lattice, strips, self._model, work)
-                values.flat[nodes] = self._image_values[sources]
-                tick(len(nodes))
+        path = self._route.draw(generator, int(np.clip(_WORK_A_CALL / cost, 1, 4096)))
+        field = np.append(self._scores, np.empty(self.nodes, np.float32))
+        values = np.full(path.slots.shape, np.nan, np.float32)
+        for leg in path.legs:
+            first, count = leg.first_slot, len(leg.nodes)
+            near, draws = leg.neighbours(axes), generator.random((count, 2))
+            simulate_nodes(field, first, near, draws, image, self._samples, model, work)
+            values.ravel()[leg.nodes] = looked_up(self._table, field[first : first + count])
+            tick(count)
         values[self._held_cells] = self._held_values
-        counts = dict(zip(FALLBACKS, work.fallbacks.tolist(), strict=True))
+        counts = dict(zip(COUNTS, work.counts.tolist(), strict=True))
         return Batch(values[None, None], Counter(counts))
 
 
-def _histogram_target(zone: Zone, ranks: Floats, image_histogram: bool) -> tuple[Floats, float]:
+def _histogram(zone: Zone, training: Training, image_histogram: bool) -> Histogram:
+    if image_histogram:
+        return Histogram.of(training.image.values[~np.isnan(training.image.values)])
+    return Histogram.of(zone.population.values[:, 0], zone.population.weights)
+
+
+def _superimposed(
+    training: Training, image: Floats, samples: Samples, scores: Floats, layers: int
+) -> tuple[Floats, Floats]:
+    """The image with the samples written in, and the weights of its layers.
+
+    As in the paper, the samples bring their weights and the other cells weigh 1.
+    """
+    cells = locate(training.image.grid, samples.points)
+    inside = contains(image.shape, cells)
+    where = tuple(cells[inside].T)
+    merged, weights = image.copy(), np.ones((layers, *image.shape), np.float32)
+    merged[where], weights[0][where] = scores[inside], np.maximum(samples.weights[inside], 1e-6)
+    return merged, weights
+
+
+def _histogram_target(
+    zone: Zone, ranks: Floats, image_histogram: bool, on_points: bool
+) -> tuple[Floats, float]:
     """The share of each class of rank to steer to, and how far to trust it, from 0 to 1.
 
-    A grid over part of the sampled ground must not be steered to the histogram of the
-    whole, so the target comes from the samples that bear on its cells.
+    A grid over part of the sampled ground must not be steered to the histogram of the whole.
+    Its target comes from the samples that bear on its cells, which tell nothing of blocks.
     """
     even = np.full(HISTOGRAM_CLASSES, 1 / HISTOGRAM_CLASSES)
     if not len(zone.samples):
         return even, 1.0
     weights, covered = bearing_weights(zone)
-    count = weights.sum() ** 2 / max((weights**2).sum(), np.finfo(float).tiny)
     if covered and (image_histogram or zone.population is zone.samples):
         return even, 1.0
+    count = weights.sum() ** 2 / max((weights**2).sum(), np.finfo(float).tiny)
     shares = np.histogram(ranks, HISTOGRAM_CLASSES, (0, 1), weights=weights)[0]
     shares = count * shares / max(shares.sum(), np.finfo(float).tiny) + 2 * even
-    return shares / shares.sum(), float(count / (count + 100))
+    return shares / shares.sum(), float(count / (count + 100)) * on_points

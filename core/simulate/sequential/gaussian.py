@@ -20,6 +20,12 @@ TABLE_SCORES = np.linspace(-WIDEST_SCORE, WIDEST_SCORE, 2**16 + 1)
 _CELLS_A_CALL = 2**20
 
 
+def looked_up(table: Floats, scores: Floats) -> Floats:
+    """The values of these scores, in a table of those at `TABLE_SCORES`. NaN stays NaN."""
+    places = (np.nan_to_num(scores) + WIDEST_SCORE) * ((len(table) - 1) / (2 * WIDEST_SCORE)) + 0.5
+    return table.take(places.astype(np.int32), mode="clip") + 0 * scores
+
+
 class GaussianSimulator:
     """`scores` are the samples' Gaussian values about a mean of zero, and `values` their own.
 

@@ -38,9 +38,9 @@ class Stage(NamedTuple):
     samples: Integers
 
 
-def plan_strides(shape: tuple[int, ...], metrics: Floats) -> Iterator[Integers]:
+def plan_strides(longest: Integers, metrics: Floats) -> Iterator[Integers]:
     """From coarse to fine. Each stage halves the axes whose steps are longest in the metric."""
-    reach = np.minimum(_half_widths(metrics).max(axis=0), shape)
+    reach = np.minimum(_half_widths(metrics).max(axis=0), longest)
     strides = 2 ** np.log2(np.maximum(reach / 2, 1)).astype(np.int64)
     step = np.linalg.norm(metrics, axis=2).min(axis=0)
     yield strides
@@ -79,7 +79,7 @@ def onto_grid(shape: tuple[int, ...], metrics: Floats, places: Floats) -> Floats
 
 
 def build_stage(
-    shape: tuple[int, ...], strides: Integers, metrics: Floats, places: Floats
+    shape: tuple[int, ...], strides: Integers, metrics: Floats, places: Floats, longest: Integers
 ) -> Stage:
     """`places` are the samples', in cells from the first centre. They may lie beyond the grid."""
     counts = (np.array(shape) - 1) // strides + 1
@@ -87,7 +87,7 @@ def build_stage(
     off = np.clip(places, -0.5, np.array(shape) - 0.5) - nodes * strides
     slack = np.array([np.linalg.norm(off @ metric, axis=1).max(initial=0) for metric in metrics])
     spirals = [
-        _spiral(strides[:, None] * metric, counts - 1, 1 + own)
+        _spiral(strides[:, None] * metric, np.minimum(counts - 1, longest // strides), 1 + own)
         for metric, own in zip(metrics, slack, strict=True)
     ]
     lags, distances, radii = zip(*spirals, strict=True)

@@ -19,6 +19,7 @@ class Route:
     """What all paths over the same cells share.
 
     `turns` holds the degrees by which the anisotropy turns clockwise in each cell.
+    No simulated neighbour is more than `longest` (levels, rows, columns) away.
     """
 
     def __init__(
@@ -29,6 +30,7 @@ class Route:
         search: Ellipsoid,
         size: int,
         turns: Floats | None = None,
+        longest: Integers | None = None,
     ) -> None:
         self.shape, self.size, self.turns, self.axes = grid.shape, size, turns, step_vectors(grid)
         self.samples, self.nodes = len(points), int(free.sum())
@@ -38,9 +40,10 @@ class Route:
         places = (points - centres(grid, np.zeros((1, 3), int))) @ np.linalg.inv(self.axes)
         self.landmarks, left = Landmarks.of(places.round(6), metrics), free.copy()
         filed = onto_grid(grid.shape, metrics, self.landmarks.places)
+        longest = np.array(grid.shape) if longest is None else np.minimum(longest, grid.shape)
         self.stages = [
-            (build_stage(grid.shape, strides, metrics, filed), nodes)
-            for strides in plan_strides(grid.shape, metrics)
+            (build_stage(grid.shape, strides, metrics, filed, longest), nodes)
+            for strides in plan_strides(longest, metrics)
             if len(nodes := take_nodes(left, strides))
         ]
 

@@ -66,7 +66,7 @@ def simulate(
     """Run a method on every zone, write the ensemble and its maps, and report."""
     log, seed = job.log, choose_seed(options.seed, job.log)
     started = time.perf_counter()
-    simulator = prepare_zones(options, site, zones, method.prepare, seed, log)
+    simulator = prepare_zones(options.name, options.realizations, site, zones, method.prepare, seed, log)
     domains = [describe_zone(zone) for zone in zones]
     record = job.record(seed=seed, model=method.model, domains=domains)
     layout = Layout(
@@ -113,12 +113,12 @@ def choose_seed(given: int | None, log: Log) -> int:
 
 
 def prepare_zones(
-    options: RunOptions, site: Site, zones: Sequence[Zone], prepare: Prepare, seed: int, log: Log
+    tool: str, realizations: int, site: Site, zones: Sequence[Zone], prepare: Prepare, seed: int, log: Log
 ) -> Merged:
     if not is_compiled():
         log.info("The first run compiles the kernels, which takes up to a minute.")
     # One tool's output may feed another's run with the same seed, and must not echo in it.
-    stream, parts = runner.Seed(seed).child(zlib.crc32(options.name.encode())), []
+    stream, parts = runner.Seed(seed).child(zlib.crc32(tool.encode())), []
     for index, zone in enumerate(zones):
         log.progress("Preparing", index / len(zones))
         parts.append(prepare(zone, stream.child(index)))
@@ -126,7 +126,7 @@ def prepare_zones(
         return Merged(site.grid, zones, parts)
     rocks = site.domains.ensemble.realizations
     log.info("Each realization fills the realization of rock types with the same number.")
-    if rocks < options.realizations:
+    if rocks < realizations:
         log.warning(
             f"--domains has {rocks} realizations of rock types, so realization {rocks + 1} starts "
             "over with the first. Simulate as many rock types as grades."

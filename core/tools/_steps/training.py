@@ -9,14 +9,38 @@ import numpy as np
 from ...errors import InputError
 from ...grid import Grid, Image, contains, locate
 from ...io import crs as systems
-from ...io.images import Raster
+from ...io.images import Raster, open_raster
 from ...progress import Log
 from ...samples import Samples
+from ...spec.hosim import HighOrderOptions
 from .grids import ground_sizes
 from .limits import MOST_CELLS, require_memory
 
 _SAME_SIZE = 0.01  # Cell sizes this close differ only by rounding or by a projection's scale.
 _BYTES_A_CELL = 100  # Mostly for the Fourier transform behind the correlogram.
+
+
+def open_image(options: HighOrderOptions, log: Log) -> Raster | None:
+    """None if the run is to build its own."""
+    if options.training_image is not None:
+        return open_raster(
+            options.training_image,
+            "--training-image",
+            log,
+            variable=options.image_variable,
+            realization=options.image_realization,
+            size=options.image_size,
+        )
+    if options.samples is None:
+        raise InputError("There is nothing to simulate from. Give --samples or --training-image.")
+    if options.histogram == "training-image" or options.superimpose:
+        flag = "--superimpose" if options.superimpose else "--histogram training-image"
+        raise InputError(f"{flag} needs --training-image. Give one, or leave it out.")
+    return None
+
+
+def variable_of(raster: Raster | None) -> str:
+    return raster.stack.variables[raster.variable] if raster else "value"
 
 
 def fit_image(raster: Raster, grid: Grid, keep_scale: bool, log: Log) -> Image:

@@ -1,0 +1,40 @@
+"""An image, stretched and turned."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from ..arrays import Floats
+from ..grid import Grid, Image, centres, look_up
+
+
+def _forward(scale: Sequence[float], degrees: float) -> Floats:
+    """Rows of (x, y, z) times this are stretched, then turned clockwise."""
+    sine, cosine = np.sin(np.radians(degrees)).round(15), np.cos(np.radians(degrees)).round(15)
+    return np.diag(scale) @ np.array([[cosine, -sine, 0], [sine, cosine, 0], [0, 0, 1]])
+
+
+def warped_grid(own: Grid, scale: Sequence[float], degrees: float, sizes: Sequence[float]) -> Grid:
+    """The north-up grid, with cells of `sizes`, that holds an image warped about its middle."""
+    span, ndim = np.subtract(own.end, own.origin), own.ndim
+    wide = span @ np.abs(_forward(scale, degrees))[:ndim, :ndim]
+    counts = np.maximum(np.round(wide / sizes), 1)
+    origin = own.origin + (span - counts * sizes) / 2
+    return Grid(tuple(origin), tuple(sizes), tuple(counts), own.crs)
+
+
+def warp(
+    image: Image, grid: Grid, scale: Sequence[float], degrees: float, check: Callable[[], None]
+) -> Floats:
+    """The nearest cell's value on a `warped_grid`: interpolating would smooth the patterns."""
+    middle = np.resize(np.add(grid.origin, grid.end) / 2, 3) * [1, 1, grid.ndim == 3]
+    backward, values = np.linalg.inv(_forward(scale, degrees)), np.empty(grid.shape, np.float32)
+    for start in range(0, grid.cells, 2**20):
+        check()
+        cells = np.arange(start, min(start + 2**20, grid.cells))
+        points = centres(grid, np.column_stack(np.unravel_index(cells, grid.shape)))
+        places = (points - middle) @ backward + middle
+        values.ravel()[cells] = look_up(image.grid, image.values, places, np.nan)
+    return values

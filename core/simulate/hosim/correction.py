@@ -1,0 +1,232 @@
+"""Give a training image the two-point statistics of the samples, as far as they can tell.
+
+An image's amplitude spectrum holds its variogram, and its phases hold the rest of its
+patterns. So the image is filtered: each octave and direction of its spectrum gets a gain, and
+white noise may be added. The gains are the Bayesian estimate from the samples' pairs, with
+the image as the prior. Where pairs are few they stay near 1, and if the image as it is
+explains the pairs well enough, it is left alone.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import combinations
+
+import numpy as np
+from scipy import fft, ndimage
+from scipy.special import ndtr
+
+from ...arrays import Floats, Integers
+from ...stats.histogram import Histogram
+from .partners import Partners
+from .training import Training, rescored
+
+# Prior deviations of the logarithm of power: of an octave, of its anisotropy, and of the noise.
+_OCTAVE, _ANISOTROPY, _NOISE = 0.9, 0.5, 2.5
+_FAINT_NOISE = 0.002  # The prior's white noise, as a share of the variance. It is never added.
+_CLASS_ERROR = 0.06  # Even countless pairs give a class's variogram no better than this.
+_FREQUENCIES, _PROBES, _ROUNDS = 8000, 4000, 3
+
+
+@dataclass(frozen=True, eq=False)
+class Evidence:
+    """What the samples tell, for each length of lag."""
+
+    lengths: Floats  # In the image's cells.
+    pairs: Integers
+    ratios: Floats  # The samples' variogram of ranks over the image's; NaN without pairs.
+    shares: Floats  # How much of the prior's uncertainty the pairs removed, from 0 to 1.
+    corrected: bool
+
+
+def correct(
+    training: Training,
+    partners: Partners,
+    histogram: Histogram,
+    ranks: Floats,
+    weights: Floats,
+    check: Callable[[], None],
+) -> tuple[Floats, Evidence]:
+    """The image's new scores. `ranks` are the samples' in `histogram`."""
+    pairs = _Pairs(training, partners, histogram, ranks, weights)
+    spectrum, scores = _Spectrum(training, pairs.lags), training.scores
+    first = pairs.ratios(scores)
+    gains, shares, support = _estimate(spectrum, first, pairs.precisions, 0 * spectrum.priors)
+    if support > 0:
+        for round_ in range(_ROUNDS):  # The ranks answer a filter only roughly as predicted.
+            check()
+            if round_:
+                gains = _estimate(spectrum, pairs.ratios(scores), pairs.precisions, gains)[0]
+            scores = spectrum.filtered(gains)
+            check()
+            scores = rescored(scores)
+    lengths = partners.classes.lengths
+    counts, precisions = (a.reshape(len(lengths), -1) for a in (pairs.counts, pairs.precisions))
+    total = (first.reshape(counts.shape) * precisions).sum(axis=1)
+    ratios = np.divide(total, precisions.sum(axis=1), np.full(len(total), np.nan), where=total > 0)
+    shares = shares.reshape(counts.shape).mean(axis=1) * (support > 0)
+    return scores, Evidence(lengths, counts.sum(axis=1) // 2, ratios, shares, bool(support > 0))
+
+
+class _Pairs:
+    """The samples' variogram in each class, and the image's at the very same lags.
+
+    Both are of ranks, in which equal grades count as equal.
+    """
+
+    def __init__(
+        self,
+        training: Training,
+        partners: Partners,
+        histogram: Histogram,
+        ranks: Floats,
+        weights: Floats,
+    ) -> None:
+        self._edges = histogram.edges[np.flatnonzero(np.diff(histogram.values, prepend=-np.inf))]
+        self._middles = (self._edges + np.append(self._edges[1:], 1)) / 2
+        random, shape = np.random.default_rng(0), np.array(training.scores.shape)
+        values, self.lags = self._tied(ranks), partners.classes.middles
+        spread = np.cov(values, aweights=weights, ddof=0)
+        self._gammas, self.precisions = np.zeros((2, len(self.lags)))
+        self.counts, self._probes = np.zeros(len(self.lags), int), {}
+        for index in range(len(self.lags)):
+            a, b = partners.pairs(index)
+            lags = np.rint(partners.places[b] - partners.places[a]).astype(int)
+            weight = np.sqrt(weights[a] * weights[b]) * np.all(np.abs(lags) < shape / 2, axis=1)
+            if not weight.any() or not spread > 0:
+                continue
+            squares, weight = (values[a] - values[b]) ** 2 / (2 * spread), weight / weight.sum()
+            self.counts[index], self._gammas[index] = np.count_nonzero(weight), weight @ squares
+            scatter = max(weight @ squares**2 / max(self._gammas[index], 1e-9) ** 2 - 1, 2)
+            # Most pairs count in two opposite classes, hence the 2.
+            self.precisions[index] = 1 / (2 * scatter * (weight @ weight) + _CLASS_ERROR**2)
+            self.lags[index] = weight @ lags
+            lags = random.choice(lags, _PROBES, p=weight)
+            starts = random.integers(np.maximum(-lags, 0), shape - np.maximum(lags, 0))
+            ends = np.array([starts, starts + lags]).transpose(2, 0, 1)
+            self._probes[index] = np.ravel_multi_index(tuple(ends), tuple(shape))
+        self._image_spread = np.diff(self._edges, append=1) @ (self._middles - 0.5) ** 2
+
+    def _tied(self, ranks: Floats) -> Floats:
+        return self._middles[np.maximum(np.searchsorted(self._edges, ranks, "right") - 1, 0)]
+
+    def ratios(self, scores: Floats) -> Floats:
+        """The samples' variogram over that of this image; 1 where either is unknown."""
+        ratios = np.ones(len(self.lags))
+        for index, probes in self._probes.items():
+            ends = scores.ravel()[probes]
+            a, b = self._tied(ndtr(ends[:, ~np.isnan(ends).any(axis=0)]))
+            if np.count_nonzero(a != b) >= 20:
+                ratios[index] = self._gammas[index] * 2 * self._image_spread / np.mean((a - b) ** 2)
+        return ratios
+
+
+class _Spectrum:
+    """An image's spectrum, and how gains on it change the variogram at some lags."""
+
+    def __init__(self, training: Training, lags: Floats) -> None:
+        scores, self._missing = training.scores, np.isnan(training.scores)
+        if self._missing.any():
+            scores = scores[tuple(ndimage.distance_transform_edt(self._missing, None, False, True))]
+        margins = np.minimum(training.longest_lag, 24)
+        padded = np.pad(scores, [(m, m) for m in margins], "symmetric")
+        for axis in np.flatnonzero(margins):  # A faded margin keeps the edges out of the spectrum.
+            fade = np.sin(np.linspace(0, np.pi / 2, margins[axis] + 2)[1:-1], dtype=np.float32) ** 2
+            along = np.moveaxis(padded, axis, -1)
+            along[..., : len(fade)] *= fade
+            along[..., -len(fade) :] *= fade[::-1]
+        self._inner = tuple(slice(m, m + n) for m, n in zip(margins, scores.shape, strict=True))
+        self._shape = [fft.next_fast_len(n, True) for n in padded.shape]
+        self._transform = fft.rfftn(padded, self._shape)
+        self._axes = [*map(fft.fftfreq, self._shape[:2]), fft.rfftfreq(self._shape[2])]
+        self._varying = np.flatnonzero(margins)
+        self._octaves = -np.arange(np.log2(3 * training.longest_lag.max()), 0, -1)
+
+        power = np.abs(self._transform) ** 2
+        power[..., 1:] *= 2  # They stand for their mirror images too.
+        chance = np.cumsum(power / power.sum(dtype=float) + 1 / power.size, dtype=float)
+        spots = (
+            np.arange(_FREQUENCIES) + np.random.default_rng(0).random(_FREQUENCIES)
+        ) / _FREQUENCIES
+        picked = np.searchsorted(chance, spots * chance[-1])
+        share = power.ravel()[picked] / power.sum(dtype=float)
+        self._power = share / (share + 1 / power.size)
+        self._power /= self._power.sum()
+        cells = np.unravel_index(picked, power.shape)
+        waves = [axis[own] for axis, own in zip(self._axes, cells, strict=True)]
+        self._waves = 1 - np.cos(2 * np.pi * lags @ np.array(waves))
+        size, terms = self._terms(waves)
+        hats = [np.interp(size, self._octaves, own) for own in np.eye(len(self._octaves))]
+        self._basis = np.array([term * hat for term in terms for hat in hats]).T
+        spreads = [_OCTAVE] + [_ANISOTROPY] * (len(terms) - 1)
+        self.priors = np.append(np.repeat(spreads, len(hats)), _NOISE)
+
+    def _terms(self, waves: list[Floats]) -> tuple[Floats, list[Floats | float]]:
+        """The frequencies' octaves, and the harmonics of their directions up to the second."""
+        size = np.maximum(np.sqrt(waves[0] ** 2 + waves[1] ** 2 + waves[2] ** 2), 1e-9)
+        terms: list[Floats | float] = [1.0]
+        for a, b in combinations(self._varying, 2):
+            x, y = waves[a] / size, waves[b] / size
+            terms += [x * x - y * y, 2 * x * y]
+        return np.log2(size), terms
+
+    def variogram(self, gains: Floats) -> tuple[Floats, Floats]:
+        """The logarithm of the variogram at the lags, and its derivatives by the gains."""
+        power, noise = (
+            self._power * np.exp(self._basis @ gains[:-1]),
+            _FAINT_NOISE * np.exp(gains[-1]),
+        )
+        gammas, sill = self._waves @ power + noise, power.sum() + noise
+        slopes = np.column_stack([self._waves * power @ self._basis, np.full(len(gammas), noise)])
+        return np.log(gammas / sill), slopes / gammas[:, None] - np.append(
+            power @ self._basis, noise
+        ) / sill
+
+    def filtered(self, gains: Floats) -> Floats:
+        by_term, transform = gains[:-1].reshape(-1, len(self._octaves)), self._transform.copy()
+        rows, columns = self._axes[1][:, None], self._axes[2]
+        for level, up in zip(transform, self._axes[0], strict=True):
+            size, terms = self._terms([np.asarray(up), rows, columns])
+            parts = zip(terms, by_term, strict=True)
+            level *= np.exp(
+                sum(term * np.interp(size, self._octaves, own) for term, own in parts) / 2
+            )
+        image = fft.irfftn(transform, self._shape, overwrite_x=True)[self._inner]
+        if gains[-1] > 0:
+            noise = np.random.default_rng(0).standard_normal(image.shape, np.float32)
+            image += np.sqrt(_FAINT_NOISE * np.expm1(gains[-1])) * noise
+        return np.where(self._missing, np.float32(np.nan), image)
+
+
+def _estimate(
+    spectrum: _Spectrum, ratios: Floats, precisions: Floats, start: Floats
+) -> tuple[Floats, Floats, float]:
+    """The likeliest gains, each class's share from the samples, and the log of the Bayes factor.
+
+    `ratios` hold at the gains `start`. They are taken as gamma-distributed, and fitted by
+    Fisher's scoring.
+    """
+    prior, gains = np.diag(spectrum.priors**-2.0), start
+    observed = np.log(np.maximum(ratios, 1e-3)) + spectrum.variogram(start)[0]
+
+    def misfit(gains: Floats) -> float:
+        misses = observed - spectrum.variogram(gains)[0]
+        return float(precisions @ (np.expm1(misses) - misses) + gains @ prior @ gains / 2)
+
+    first = least = misfit(gains)
+    for _ in range(25):
+        predicted, slopes = spectrum.variogram(gains)
+        curvature = slopes.T * precisions @ slopes + prior
+        pull = slopes.T @ (precisions * np.expm1(observed - predicted)) - prior @ gains
+        step = np.linalg.solve(curvature, pull)
+        step /= max(np.abs(step).max(), 1)
+        trials = ((misfit(gains + size * step), size) for size in (1, 0.4, 0.1))
+        if (better := next((trial for trial in trials if trial[0] < least - 0.01), None)) is None:
+            break
+        least, gains = better[0], gains + better[1] * step
+    before, after = (
+        np.einsum("ij,ji->i", slopes, np.linalg.solve(own, slopes.T)) for own in (prior, curvature)
+    )
+    price = (np.linalg.slogdet(curvature)[1] - np.linalg.slogdet(prior)[1]) / 2
+    return gains, 1 - after / np.maximum(before, 1e-12), first - least - price

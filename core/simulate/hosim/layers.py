@@ -1,0 +1,75 @@
+"""A training image at the supports of a run: its points, and for blocks their moving averages."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...arrays import Floats, Integers
+from ...errors import InputError
+from ...stats.anisotropy import Ellipsoid, correlation_ellipsoid, image_correlograms
+from ...stats.histogram import Histogram
+from ...stats.normal_scores import back_transform
+from ..sequential.gaussian import TABLE_SCORES, looked_up
+from .training import FEWEST_CELLS, rescored
+
+
+@dataclass(frozen=True, eq=False)
+class Layers:
+    """The samples are matched with the first layer, and the nodes with the last."""
+
+    scores: Floats  # (layer, level, row, column). A block lies at the first of its points.
+    table: Floats  # The nodes' values at `TABLE_SCORES`.
+    correlograms: Floats  # (layer, layer, level, row, column), with lag zero in the middle.
+    longest_lag: Integers
+
+    @classmethod
+    def of(
+        cls,
+        scores: Floats,
+        histogram: Histogram,
+        splits: Integers,
+        longest_lag: Integers,
+        check: Callable[[], None],
+    ) -> Layers:
+        """`splits` is a block's size in (level, row, column) of the image."""
+        table, layers = back_transform(histogram, TABLE_SCORES), scores[None]
+        if splits.max() > 1:
+            blocks = upscaled(looked_up(table, scores), splits)
+            known = blocks[~np.isnan(blocks)]
+            if len(known) < FEWEST_CELLS or np.any(splits - 1 > longest_lag):
+                raise InputError(
+                    f"The training image is too small for blocks of {splits.prod()} of its cells. "
+                    "Use a larger image, or smaller blocks."
+                )
+            check()
+            table = back_transform(Histogram.of(known[:: len(known) // 10**6 + 1]), TABLE_SCORES)
+            # Of equal blocks, the one whose points score higher does so too.
+            blocks += upscaled(scores, splits) * (1e-9 * histogram.deviation or 1)
+            layers = np.stack([scores, rescored(blocks)])
+        check()
+        correlograms = image_correlograms(layers, tuple(2 * longest_lag), check)
+        return cls(layers, table.astype(np.float32), correlograms, longest_lag)
+
+    def natural_search(self, steps: Floats) -> Ellipsoid:
+        """The shape of the image's correlation, just wide enough for the longest lags."""
+        shape = correlation_ellipsoid(self.correlograms[0, 0], steps)
+        size = np.linalg.norm(self.longest_lag[:, None] * steps @ shape.scaling, axis=1).max()
+        major, minor, vertical = (float(size * radius) for radius in shape.radii)
+        return Ellipsoid((major, minor, vertical), shape.angles)
+
+
+def upscaled(values: Floats, splits: Integers) -> Floats:
+    """The mean of the block that starts at each cell; NaN where it has nodata or does not fit."""
+    blocks = values.astype(float)
+    for axis in np.flatnonzero(splits > 1):
+        points, blocks = np.moveaxis(blocks, axis, 0), np.full(values.shape, np.nan)
+        fitting = max(len(points) - splits[axis] + 1, 0)
+        total = np.moveaxis(blocks, axis, 0)[:fitting]
+        total[...] = points[:fitting]
+        for shift in range(1, splits[axis]):
+            total += points[shift : shift + fitting]
+    blocks /= splits.prod()
+    return blocks

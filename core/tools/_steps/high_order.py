@@ -1,0 +1,195 @@
+"""What `hosim` and `block-hosim` do between their site and their simulators."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import asdict, replace
+from typing import Any
+
+import numpy as np
+
+from ...grid import Grid, step_vectors
+from ...io.images import Raster
+from ...progress import Log
+from ...result import Result
+from ...simulate.blocks import refined_grid
+from ...simulate.hosim.basis import DEFAULT_ORDER, kernel_table
+from ...simulate.hosim.correction import Evidence
+from ...simulate.hosim.simulator import EFFORTS, HighOrderSimulator, Settings
+from ...simulate.hosim.training import FEWEST_CELLS, Training
+from ...simulate.runner import Seed
+from ...simulate.zones import Zone
+from ...spec.hosim import HighOrderOptions
+from ...stats.anisotropy import Ellipsoid
+from .gaussian_images import GAUSSIAN_CAVEAT, GaussianImages
+from .job import Job
+from .searches import describe_search, given_search
+from .simulation import Method, simulate
+from .site import Site
+from .training import fit_image, require_same_ground
+from .zoning import report_unheld, split_site
+
+FALLBACK_WORDS = {
+    "no_neighbours": "no neighbour was in reach, and the value came from the histogram",
+    "template_reduced": "the image had no replicate of the template, which was made smaller",
+}
+ROUTINE_WORDS = {
+    "series_vanished": "the series was zero for every replicate, and one of the closest was taken",
+    "sample_replicates": "the replicates came from the samples, not from the image",
+}
+_CONFLICT, _ENOUGH_PAIRS = 1.4, 50  # A ratio of variograms, and the pairs that make it credible.
+
+
+def simulate_high_order(
+    options: HighOrderOptions,
+    job: Job,
+    site: Site,
+    raster: Raster | None,
+    splits: tuple[int, int, int],
+) -> Result:
+    log, points = job.log, refined_grid(site.grid, splits)
+    image_histogram = options.histogram == "training-image" or options.samples is None
+    zones = split_site(site, options, log, own_histogram=not image_histogram)
+    if max(splits) == 1:
+        report_unheld(site, zones, log, "count only in the histogram")
+    settings = choose_settings(options, site.grid, splits, image_histogram)
+    model = describe_settings(options, settings)
+    if raster:
+        image_of = _given_images(options, site, raster, points, settings, log)
+    else:
+        log.warning(f"No --training-image was given, so one is simulated. {GAUSSIAN_CAVEAT}")
+        built = GaussianImages(zones, splits, log)
+        image_of, model["variogram"] = built.training, built.document
+
+    def prepare(zone: Zone, seed: Seed) -> HighOrderSimulator:
+        training = image_of(zone, seed.child(2**32))
+        simulator = HighOrderSimulator(zone, training, settings, seed, log.check)
+        search = describe_search(simulator.search, site.grid.ndim)
+        model["searches"].append({"domain": zone.name, **search})
+        if simulator.evidence:
+            model["contributions"].append(
+                _report(simulator.evidence, zone, points, bool(raster), log)
+            )
+        return simulator
+
+    return simulate(
+        options, job, site, zones, Method(prepare, model, FALLBACK_WORDS, ROUTINE_WORDS)
+    )
+
+
+def choose_settings(
+    options: HighOrderOptions, grid: Grid, splits: tuple[int, int, int], image_histogram: bool
+) -> Settings:
+    usual = EFFORTS[options.effort]
+    effort = replace(
+        usual,
+        neighbours=options.neighbours or usual.neighbours,
+        replicates=options.replicates or usual.replicates,
+    )
+    return Settings(
+        effort,
+        kernel_table(options.basis, options.order or DEFAULT_ORDER[options.basis], options.knots),
+        given_search(options, grid),
+        splits,
+        options.histogram_control,
+        image_histogram,
+        options.superimpose,
+        options.lead == "samples",
+        options.lag_tolerance,
+        options.angle_tolerance,
+    )
+
+
+def describe_settings(options: HighOrderOptions, settings: Settings) -> dict[str, Any]:
+    """The settings as used. Its lists grow as the zones are prepared."""
+    return {
+        "basis": options.basis,
+        "order": options.order or DEFAULT_ORDER[options.basis],
+        "knots": options.knots if options.basis == "splines" else None,
+        **asdict(settings.effort),
+        "discretization": list(settings.splits),
+        "histogram": "training-image" if settings.image_histogram else "samples",
+        "searches": [],
+        "contributions": [],
+    }
+
+
+def _given_images(
+    options: HighOrderOptions,
+    site: Site,
+    raster: Raster,
+    points: Grid,
+    settings: Settings,
+    log: Log,
+) -> Callable[[Zone, Seed], Training]:
+    if options.superimpose:
+        require_same_ground(raster, points, site.samples)
+    training = Training.of(fit_image(raster, points, options.image_scale == "ground", log))
+    if settings.image_histogram:
+        _check_range(site, training, log)
+    if settings.search:
+        _check_search(settings.search, training, points, log)
+    return lambda zone, _: _under(zone, site, training, log) if options.superimpose else training
+
+
+def _check_search(search: Ellipsoid, training: Training, grid: Grid, log: Log) -> None:
+    reach = np.linalg.norm(np.linalg.inv(step_vectors(grid) @ search.scaling), axis=0)
+    if np.any((reach > training.longest_lag + 1)[3 - grid.ndim :]):
+        log.warning("The search was cut to the longest lags that the training image can give.")
+
+
+def _check_range(site: Site, training: Training, log: Log) -> None:
+    """An image in other units than the samples must not lend them its histogram unnoticed."""
+    values, image = site.samples.values[:, 0], training.image.values
+    low, high = np.nanmin(image), np.nanmax(image)
+    beyond = np.count_nonzero((values < low) | (values > high))
+    if beyond > 0.05 * len(values):
+        log.warning(
+            f"{beyond:,} of {len(values):,} samples lie outside the training image's range, "
+            f"{low:g} to {high:g}. If their units differ, use --histogram samples."
+        )
+
+
+def _under(zone: Zone, site: Site, training: Training, log: Log) -> Training:
+    """The part of an image of the same ground that lies in the zone's domain."""
+    if site.domains is None:
+        return training
+    image = training.image
+    values = np.where(site.domains.paint(image.grid) == zone.label, image.values, np.nan)
+    known = values[~np.isnan(values)]
+    if len(known) < FEWEST_CELLS or known.min() == known.max():
+        log.warning(f"Too little of the training image lies in {zone.name}, which uses all of it.")
+        return training
+    return Training.of(replace(image, values=values))
+
+
+def _report(evidence: Evidence, zone: Zone, points: Grid, given: bool, log: Log) -> dict[str, Any]:
+    """Say how much the samples changed the image's two-point statistics, and where they clash."""
+    where, lengths = f" in {zone.name}" if zone.name else "", evidence.lengths
+    if evidence.corrected:
+        shown = zip(lengths[::2], evidence.shares[::2], strict=True)
+        parts = ", ".join(f"{share:.0%} at {length:.0f}" for length, share in shown)
+        log.info(
+            f"The samples' share in the variogram{where}, by lag in the image's cells: {parts}."
+        )
+    else:
+        log.info(f"The samples{where} do not contradict the image's variogram, which is kept.")
+    gaps = np.where(evidence.pairs >= _ENOUGH_PAIRS, np.abs(np.log(evidence.ratios)), 0)
+    if given and evidence.corrected and np.nanmax(gaps) > np.log(_CONFLICT):
+        worst = int(np.nanargmax(gaps))
+        log.warning(
+            f"The training image conflicts with the samples{where}: at a lag of "
+            f"{lengths[worst]:.0f} of its cells, their variogram is {evidence.ratios[worst]:.2g} "
+            f"times its own, from {evidence.pairs[worst]:,} pairs. The samples prevail where they "
+            "have pairs. Check that the image shows this kind of ground at this scale."
+        )
+    return {
+        "domain": zone.name,
+        "image_corrected": evidence.corrected,
+        "lags": lengths.round(2).tolist(),
+        "pairs": evidence.pairs.tolist(),
+        "variogram_ratios": [
+            None if np.isnan(r) else round(r, 3) for r in evidence.ratios.tolist()
+        ],
+        "sample_shares": evidence.shares.round(3).tolist(),
+    }

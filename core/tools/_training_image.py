@@ -1,0 +1,162 @@
+"""A training image, from samples or from a raster."""
+
+from __future__ import annotations
+
+from dataclasses import fields, replace
+from typing import Any, cast
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from ..arrays import Floats
+from ..ensemble import Layout, MemoryEnsemble
+from ..errors import InputError
+from ..grid import Grid, centres, locate
+from ..io.domains import OUTSIDE
+from ..io.ensembles import write_stack
+from ..io.images import open_raster
+from ..io.samples import SampleFile, read_sample_file
+from ..post.warping import warp, warped_grid
+from ..progress import Log
+from ..result import Result
+from ..samples import Samples
+from ..simulate import runner
+from ..simulate.hosim.training import Training
+from ..simulate.sequential.steps import BYTES_A_CELL
+from ..spec import parameters
+from ..spec.kriging import Sgs
+from ..spec.training_image import TrainingImage
+from ..stats.histogram import image_ranks
+from ..stats.normal_scores import histogram_of
+from ._sgs import prepare_gaussian
+from ._steps.gaussian_images import GAUSSIAN_CAVEAT
+from ._steps.job import Job, tool
+from ._steps.limits import Demand
+from ._steps.simulation import choose_seed, describe_grid, prepare_zones
+from ._steps.site import Site, read_site
+from ._steps.survey import read_survey
+from ._steps.zoning import require_histogram, samples_by_domain, split_site
+
+_FOR_A_SOURCE = ("scale", "rotation", "image_variable", "image_size")
+_FOR_A_SIMULATION = (
+    *("dense", "grid", "extent", "z_range", "topography", "variogram", "local_azimuth"),
+    *("fixed_anisotropy", "search_radius", "search_angles"),
+)
+_SPARSE = 0.3  # Of the cells: with fewer sampled, the patterns are mostly those of the filling.
+Built = tuple[Layout, Floats, dict[str, Any]]
+
+
+@tool(TrainingImage)
+def training_image(options: TrainingImage, job: Job) -> Result:
+    """The result's `data` is an `Ensemble` of one realization, fit for any `training_image`."""
+    from_source = options.source is not None
+    if not from_source and options.samples is None:
+        raise InputError("There is nothing to build from. Give --samples or --source.")
+    for p in parameters(TrainingImage):
+        idle = _FOR_A_SIMULATION if from_source else _FOR_A_SOURCE
+        if p.name in idle and getattr(options, p.name) is not p.default:
+            need = "has no effect with" if from_source else "needs"
+            raise InputError(f"{p.flag} {need} --source. Leave {p.flag} out.")
+    file = None if options.samples is None else read_sample_file(options, job.log, hole=options.hole)
+    if file and not from_source:
+        layout, values, figures = _simulated(options, file, job)
+    else:
+        layout, values, figures = _warped(options, file, job)
+    record, known = job.record(**figures), values[~np.isnan(values)]
+    if path := job.outputs.get("output"):
+        write_stack(path, layout, record, values[None, None])
+    figures |= {"grid": describe_grid(layout.grid), "cells": len(known)}
+    figures["mean"] = float(known.mean(dtype=float))
+    return Result(figures, MemoryEnsemble(layout, record, values[None, None]))
+
+
+def _warped(options: TrainingImage, file: SampleFile | None, job: Job) -> Built:
+    log, given = job.log, cast(tuple[float, ...], options.scale or (1.0,))
+    raster = open_raster(
+        options.source, "--source", log, variable=options.image_variable, size=options.image_size
+    )
+    own, degrees = raster.grid, options.rotation or 0.0
+    scale = given * 3 if len(given) == 1 else (*given, 1.0)[:3]
+    # Unless told otherwise, cells grow with the patterns, so that no detail is lost or made up.
+    grown = np.multiply(own.cell_size, scale[: own.ndim])
+    sizes, wanted = np.array([grown[:2].min()] * 2 + list(grown[2:])), np.ravel(options.cell_size or [])
+    sizes[:2] = np.resize(wanted[:2], 2) if len(wanted) else sizes[:2]
+    sizes[2:] = options.cell_height or (wanted[2:] if len(wanted) == 3 else sizes[2:])
+    if sizes.prod() < 0.45 * grown.prod():
+        log.warning(
+            f"The cells are finer than the detail of '{raster.name}', so the image will look "
+            "blocky. Use a larger --cell-size or a smaller --scale."
+        )
+    grid = warped_grid(own, scale, degrees, sizes.tolist())
+    Demand(1, 1, 64, job.outputs.get("output")).check_grid(grid)
+    values = warp(Training.of(raster.read()).image, grid, scale, degrees, log.check)
+    if np.isnan(values).all():
+        raise InputError(f"No cell of {grid} has data. Use a smaller --cell-size.")
+    names: tuple[str, ...] = (raster.stack.variables[raster.variable],)
+    if file:
+        samples = Samples.joined(samples_by_domain(read_survey(options, file, log), options, log))
+        require_histogram(samples)
+        ranks, names = image_ranks(values), samples.names
+        matched = histogram_of(samples, 0).quantiles(np.nan_to_num(ranks))
+        values = np.where(np.isnan(ranks), np.nan, matched).astype(np.float32)
+        log.info("The image was matched to the samples' declustered histogram.")
+    return Layout(grid, names, 1), values, {"method": "source"}
+
+
+def _simulated(options: TrainingImage, file: SampleFile, job: Job) -> Built:
+    log, shared = job.log, {field.name for field in fields(Sgs)} & set(vars(options))
+    run = Sgs(**{name: getattr(options, name) for name in shared}, realizations=1, path="separate")
+    if options.dense and options.grid is None and not options.cell_size:
+        run = replace(run, cell_size=_spacing(read_survey(options, file, log).samples, options))
+    site = read_site(run, file, Demand(1, 1, BYTES_A_CELL, job.outputs.get("output")), log)
+    follows = site.domains is not None and options.local_azimuth is None
+    run = replace(run, follow_domains=follows and not options.fixed_anisotropy)
+    figures: dict[str, Any] = {"method": "dense" if options.dense else "sgs"}
+    if options.dense:
+        site, figures["sampled_share"] = _near_samples(site, log)
+    else:
+        log.warning(GAUSSIAN_CAVEAT)
+    zones, seed = split_site(site, run, log), choose_seed(options.seed, log)
+    prepare, model = prepare_gaussian(run, site, zones, log)
+    simulator, made = prepare_zones(options.name, 1, site, zones, prepare, seed, log), []
+    runner.run(simulator, 1, 1, lambda _, values: made.append(values[0]), log)
+    return Layout(site.grid, site.samples.names, 1), made[0], figures | {"seed": seed, "model": model}
+
+
+def _spacing(samples: Samples, options: TrainingImage) -> tuple[float, ...]:
+    """Cells that hold about one sample each: as wide as the pattern, and one bench high."""
+    require_histogram(samples)
+    points, height = samples.points, options.cell_height
+    if samples.ndim == 3 and not height:
+        # Squeezing the plan makes the samples above and below the nearest ones.
+        _, near = KDTree(points * [0.2, 0.2, 1]).query(points[:: len(points) // 2000 + 1], min(200, len(points)))
+        rises = np.abs(points[near, 2] - points[near[:, :1], 2])
+        steep = rises > np.linalg.norm(points[near, :2] - points[near[:, :1], :2], axis=2)
+        height = float(np.median(np.where(steep, rises, np.inf).min(axis=1)))
+        if not np.isfinite(height):
+            raise InputError("The samples show no bench height. Give --cell-height, or set --flat.")
+    benches = np.floor((points[:, 2] - points[:, 2].min()) / (height or 1) + 0.5)
+    apart = np.column_stack([points[:, :2], benches * 2 * np.ptp(points)])
+    sixth = np.median(KDTree(apart).query(apart[:: len(points) // 2000 + 1], 7)[0][:, 6])
+    width = float(f"{sixth * np.sqrt(np.pi / 7):.2g}")
+    return (width, width, float(f"{height:.3g}")) if height and not options.cell_height else (width,)
+
+
+def _near_samples(site: Site, log: Log) -> tuple[Site, float]:
+    """The site without the cells that no sample is next to, and the share that holds one."""
+    grid, labels = site.grid, site.labels.copy()
+    cells, steps = np.argwhere(labels != OUTSIDE), _steps(site.grid)
+    gaps, nearest = KDTree(site.samples.points / steps).query(centres(grid, cells) / steps)
+    near = gaps <= 1.25
+    if not near.any():
+        raise InputError(f"No cell of the grid ({grid}) is next to a sample. Check the grid.")
+    labels[tuple(cells[~near].T)] = OUTSIDE
+    share = float(np.all(locate(grid, site.samples.points)[nearest] == cells, axis=1)[near].mean())
+    say = log.warning if share < _SPARSE else log.info
+    remedy = " Use larger cells, or leave --dense out." if share < _SPARSE else ""
+    say(f"{share:.0%} of the image's cells hold a sample, and the others are simulated.{remedy}")
+    return replace(site, labels=labels), share
+
+
+def _steps(grid: Grid) -> Floats:
+    return np.array([*grid.cell_size, 1.0][:3])
