@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from .common import SAMPLES_HELP, GridOptions, image_size, raster_output, random_seed
+from .common import SAMPLES_HELP, GridOptions, image_size, random_seed, raster_output
 from .kriging import ModelOptions
 from .parameter import Kind, declare
 

@@ -57,7 +57,9 @@ def training_image(options: TrainingImage, job: Job) -> Result:
         if p.name in idle and getattr(options, p.name) is not p.default:
             need = "has no effect with" if from_source else "needs"
             raise InputError(f"{p.flag} {need} --source. Leave {p.flag} out.")
-    file = None if options.samples is None else read_sample_file(options, job.log, hole=options.hole)
+    file = (
+        None if options.samples is None else read_sample_file(options, job.log, hole=options.hole)
+    )
     if file and not from_source:
         layout, values, figures = _simulated(options, file, job)
     else:
@@ -79,7 +81,10 @@ def _warped(options: TrainingImage, file: SampleFile | None, job: Job) -> Built:
     scale = given * 3 if len(given) == 1 else (*given, 1.0)[:3]
     # Unless told otherwise, cells grow with the patterns, so that no detail is lost or made up.
     grown = np.multiply(own.cell_size, scale[: own.ndim])
-    sizes, wanted = np.array([grown[:2].min()] * 2 + list(grown[2:])), np.ravel(options.cell_size or [])
+    sizes, wanted = (
+        np.array([grown[:2].min()] * 2 + list(grown[2:])),
+        np.ravel(options.cell_size or []),
+    )
     sizes[:2] = np.resize(wanted[:2], 2) if len(wanted) else sizes[:2]
     sizes[2:] = options.cell_height or (wanted[2:] if len(wanted) == 3 else sizes[2:])
     if sizes.prod() < 0.45 * grown.prod():
@@ -120,7 +125,11 @@ def _simulated(options: TrainingImage, file: SampleFile, job: Job) -> Built:
     prepare, model = prepare_gaussian(run, site, zones, log)
     simulator, made = prepare_zones(options.name, 1, site, zones, prepare, seed, log), []
     runner.run(simulator, 1, 1, lambda _, values: made.append(values[0]), log)
-    return Layout(site.grid, site.samples.names, 1), made[0], figures | {"seed": seed, "model": model}
+    return (
+        Layout(site.grid, site.samples.names, 1),
+        made[0],
+        figures | {"seed": seed, "model": model},
+    )
 
 
 def _spacing(samples: Samples, options: TrainingImage) -> tuple[float, ...]:
@@ -129,7 +138,9 @@ def _spacing(samples: Samples, options: TrainingImage) -> tuple[float, ...]:
     points, height = samples.points, options.cell_height
     if samples.ndim == 3 and not height:
         # Squeezing the plan makes the samples above and below the nearest ones.
-        _, near = KDTree(points * [0.2, 0.2, 1]).query(points[:: len(points) // 2000 + 1], min(200, len(points)))
+        _, near = KDTree(points * [0.2, 0.2, 1]).query(
+            points[:: len(points) // 2000 + 1], min(200, len(points))
+        )
         rises = np.abs(points[near, 2] - points[near[:, :1], 2])
         steep = rises > np.linalg.norm(points[near, :2] - points[near[:, :1], :2], axis=2)
         height = float(np.median(np.where(steep, rises, np.inf).min(axis=1)))
@@ -139,7 +150,9 @@ def _spacing(samples: Samples, options: TrainingImage) -> tuple[float, ...]:
     apart = np.column_stack([points[:, :2], benches * 2 * np.ptp(points)])
     sixth = np.median(KDTree(apart).query(apart[:: len(points) // 2000 + 1], 7)[0][:, 6])
     width = float(f"{sixth * np.sqrt(np.pi / 7):.2g}")
-    return (width, width, float(f"{height:.3g}")) if height and not options.cell_height else (width,)
+    return (
+        (width, width, float(f"{height:.3g}")) if height and not options.cell_height else (width,)
+    )
 
 
 def _near_samples(site: Site, log: Log) -> tuple[Site, float]:

@@ -225,3 +225,51 @@ def test_a_finer_image_is_thinned_so_that_patterns_keep_their_size(tmp_path):
 def test_bad_input_gets_its_cause_and_remedy(changes, message):
     with pytest.raises(InputError, match=message):
         run(**changes)
+
+
+def test_dense_samples_outrank_a_rougher_image_and_the_conflict_is_reported():
+    truth = smooth_field((80, 80), 3, seed=4) + 0.3 * smooth_field((80, 80), 0, seed=5)
+    rough = IMAGE + smooth_field(IMAGE.shape, 0, seed=6)
+    inputs = {"samples": sample_table(truth, 900)[0], "grid": truth, "training_image": rough}
+    led, plain = (
+        run(**inputs, lead=lead, realizations=2) for lead in ("samples", "training-image")
+    )
+    ratios = [semivariance(r.data.read(), 1, -1) / semivariance(truth, 1, -1) for r in (led, plain)]
+    assert ratios[0] == pytest.approx(1, abs=0.25)
+    assert ratios[1] > 2.5
+    assert "conflicts with the samples" in "".join(led["warnings"])
+    assert min(led["model"]["contributions"][0]["sample_shares"][:4]) > 0.8
+    assert plain["model"]["contributions"] == []
+
+
+def test_replicates_among_dense_samples_bring_what_no_variogram_tells():
+    """Rich ground is rough in the samples, and poor ground in the image."""
+    trend, noise = smooth_field((90, 90), 4, seed=4), smooth_field((90, 90), 0, seed=5)
+    truth = trend + np.where(trend > 0, 0.6, 0.05) * noise
+    samples, cells = sample_table(truth, 5000)
+    inputs = {"samples": samples, "grid": truth, "training_image": -truth.T, "realizations": 3}
+    free, contrasts = np.ones(truth.shape, bool), []
+    free[cells] = False
+    for lead in ("samples", "training-image"):
+        result = run(**inputs, lead=lead)
+        misses = result.data.read() - trend
+        contrasts.append(
+            misses[:, free & (trend > 0.5)].std() / misses[:, free & (trend < -0.5)].std()
+        )
+        assert (result["fallbacks"]["sample_replicates"] > result["nodes"] / 3) == (
+            lead == "samples"
+        )
+    assert contrasts[0] > 1.3 * contrasts[1]
+
+
+def test_without_an_image_one_is_simulated_and_that_is_said():
+    truth = np.exp(smooth_field((60, 60), 3, seed=4))
+    samples, cells = sample_table(truth, 400)
+    result = run(samples=samples, grid=truth, training_image=None)
+    fields = result.data.read()
+    assert "poor in high-order structure" in "".join(result["warnings"])
+    assert result.data.record["model"]["variogram"]["models"]
+    assert np.all(fields[(..., *cells)] == np.float32(truth[cells]))
+    assert semivariance(np.log(fields), 4, -1) == pytest.approx(
+        semivariance(np.log(truth), 4, -1), rel=0.25
+    )

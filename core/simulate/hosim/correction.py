@@ -85,7 +85,7 @@ class _Pairs:
     ) -> None:
         self._edges = histogram.edges[np.flatnonzero(np.diff(histogram.values, prepend=-np.inf))]
         self._middles = (self._edges + np.append(self._edges[1:], 1)) / 2
-        random, shape = np.random.default_rng(0), np.array(training.scores.shape)
+        generator, shape = np.random.default_rng(0), np.array(training.scores.shape)
         values, self.lags = self._tied(ranks), partners.classes.middles
         spread = np.cov(values, aweights=weights, ddof=0)
         self._gammas, self.precisions = np.zeros((2, len(self.lags)))
@@ -102,8 +102,8 @@ class _Pairs:
             # Most pairs count in two opposite classes, hence the 2.
             self.precisions[index] = 1 / (2 * scatter * (weight @ weight) + _CLASS_ERROR**2)
             self.lags[index] = weight @ lags
-            lags = random.choice(lags, _PROBES, p=weight)
-            starts = random.integers(np.maximum(-lags, 0), shape - np.maximum(lags, 0))
+            lags = generator.choice(lags, _PROBES, p=weight)
+            starts = generator.integers(np.maximum(-lags, 0), shape - np.maximum(lags, 0))
             ends = np.array([starts, starts + lags]).transpose(2, 0, 1)
             self._probes[index] = np.ravel_multi_index(tuple(ends), tuple(shape))
         self._image_spread = np.diff(self._edges, append=1) @ (self._middles - 0.5) ** 2

@@ -66,7 +66,9 @@ def simulate(
     """Run a method on every zone, write the ensemble and its maps, and report."""
     log, seed = job.log, choose_seed(options.seed, job.log)
     started = time.perf_counter()
-    simulator = prepare_zones(options.name, options.realizations, site, zones, method.prepare, seed, log)
+    simulator = prepare_zones(
+        options.name, options.realizations, site, zones, method.prepare, seed, log
+    )
     domains = [describe_zone(zone) for zone in zones]
     record = job.record(seed=seed, model=method.model, domains=domains)
     layout = Layout(
@@ -113,7 +115,13 @@ def choose_seed(given: int | None, log: Log) -> int:
 
 
 def prepare_zones(
-    tool: str, realizations: int, site: Site, zones: Sequence[Zone], prepare: Prepare, seed: int, log: Log
+    tool: str,
+    realizations: int,
+    site: Site,
+    zones: Sequence[Zone],
+    prepare: Prepare,
+    seed: int,
+    log: Log,
 ) -> Merged:
     if not is_compiled():
         log.info("The first run compiles the kernels, which takes up to a minute.")

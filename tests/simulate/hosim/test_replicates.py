@@ -1,43 +1,60 @@
 import numpy as np
 import pytest
+from scipy.special import ndtr
 
-from orecast.simulate.hosim.replicates import LANES, Candidates, cut_strips, find_replicates
-from orecast.simulate.search import Template
+from orecast.simulate.hosim.replicates import (
+    WIDTH,
+    Candidates,
+    Template,
+    cut_strips,
+    find_replicates,
+    rank_of,
+)
 
 
-def plain_scores(ranks, lags, values, importance):
+def plain_misses(ranks, template, centre_layer):
     """Each centre's weighted squared difference; NaN where the template does not fit."""
-    reach = np.abs(lags).max()
-    padded = np.pad(ranks, reach, constant_values=np.nan)
-    inner = (slice(reach, -reach),) * 3
-    shifted = np.array([np.roll(padded, -lag, (0, 1, 2))[inner] for lag in lags])
-    return np.tensordot(importance, (shifted - values[:, None, None, None]) ** 2, 1) + 0 * ranks
+    reach = np.abs(template.lags).max()
+    total = 0 * ranks[centre_layer]
+    for lag, layer, score, weight in zip(
+        template.lags, template.layers, template.scores, template.weights, strict=True
+    ):
+        padded = np.pad(ranks[layer], reach, constant_values=np.nan)
+        shifted = np.roll(padded, -lag, (0, 1, 2))[(slice(reach, -reach),) * 3]
+        total = total + (abs(weight) + 0.01) * (shifted - rank_of(score)) ** 2
+    return total
 
 
-def scan(ranks, lags, values, importance, kept=8):
-    template, found = Template.empty(len(lags)), Candidates.empty(len(lags), kept)
-    template.lags[:], template.values[:] = lags, values
-    image = cut_strips(ranks.astype(np.float32), None)
-    count = find_replicates(image, template, len(lags), importance.astype("f4"), 10**9, 0, found)
-    return found.centres[:count] - LANES, found.scores[:count]
+def scan(scores, template, kept):
+    found, count = Candidates.empty(len(template.lags), kept), len(template.lags)
+    image = cut_strips(scores.astype(np.float32), None, len(scores) - 1)
+    kept = find_replicates(image, template, count, 0.01, 10**9, 0, found)
+    return found.centres[:kept] - WIDTH, found.misses[:kept]
 
 
-@pytest.mark.parametrize("shape", [(1, 30, 150), (6, 9, 70), (1, 40, 9)])
-@pytest.mark.parametrize("neighbours", [1, 4, 7])
+@pytest.mark.parametrize("shape", [(1, 1, 30, 150), (2, 6, 9, 70), (2, 1, 40, 9)])
+@pytest.mark.parametrize("neighbours", [1, 7])
 def test_the_scan_finds_the_best_replicates_of_a_plain_search(shape, neighbours):
-    random = np.random.default_rng(neighbours)
-    ranks = np.where(random.random(shape) < 0.05, np.nan, random.random(shape))
-    lags = random.integers(-2, 3, (neighbours, 3)) * [shape[0] > 1, 1, 1] + [0, 0, 1]
-    values, importance = random.random(neighbours), random.uniform(0.1, 1, neighbours)
-    centres, scores = scan(ranks, lags, values, importance, kept=4)
+    random, template = np.random.default_rng(neighbours), Template.empty(neighbours)
+    scores = np.where(random.random(shape) < 0.05, np.nan, random.normal(size=shape))
+    template.lags[:] = random.integers(-2, 3, (neighbours, 3)) * [shape[1] > 1, 1, 1] + [0, 0, 1]
+    template.layers[:] = random.integers(shape[0], size=neighbours)
+    template.scores[:], template.weights[:] = random.normal(size=(2, neighbours))
+    centres, misses = scan(scores, template, kept=4)
 
-    plain = np.nan_to_num(plain_scores(ranks, lags, values, importance), nan=np.inf)
-    by_lane = [plain[..., lane::LANES].min() for lane in range(min(LANES, shape[2]))]
-    np.testing.assert_allclose(scores, np.sort(by_lane)[:4], atol=1e-6)
-    np.testing.assert_allclose(plain.ravel()[centres], scores, atol=1e-6)
+    plain = np.nan_to_num(plain_misses(ndtr(scores), template, shape[0] - 1), nan=np.inf)
+    by_lane = [plain[..., lane::WIDTH].min() for lane in range(min(WIDTH, shape[3]))]
+    np.testing.assert_allclose(misses, np.sort(by_lane)[:4], atol=1e-6)
+    np.testing.assert_allclose(plain.ravel()[centres % plain.size], misses, atol=1e-6)
+    assert np.all(centres // plain.size == shape[0] - 1)
 
 
 def test_a_template_wider_than_the_image_has_no_replicate():
-    ranks = np.random.default_rng(0).random((1, 20, 10))
-    centres, _ = scan(ranks, np.array([[0, 0, -6], [0, 0, 6]]), np.full(2, 0.5), np.ones(2))
-    assert len(centres) == 0
+    template = Template.empty(2)
+    template.lags[:, 2] = -6, 6
+    assert len(scan(np.random.default_rng(0).random((1, 1, 20, 10)), template, 8)[0]) == 0
+
+
+def test_the_table_of_ranks_follows_the_normal_distribution():
+    scores = np.linspace(-6, 6, 101)
+    np.testing.assert_allclose([rank_of(score) for score in scores], ndtr(scores), atol=2.1e-4)
