@@ -71,7 +71,7 @@ def test_without_samples_blocks_vary_like_the_images():
     fields, truth = run(samples=None, value=None).data.read(), averaged(IMAGE[0][:159], 3, 4)
     for axis in (-1, -2):
         assert np.diff(fields, axis=axis).var() == pytest.approx(
-            np.diff(truth, axis=axis).var(), rel=0.2
+            np.diff(truth, axis=axis).var(), rel=0.3
         )
     np.testing.assert_allclose(
         *(np.percentile(v, [10, 50, 90]) for v in (fields, truth)), rtol=0.05

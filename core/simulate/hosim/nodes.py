@@ -33,6 +33,7 @@ class Model(NamedTuple):
     series: Floats  # The kernel K between classes of rank.
     series_neighbours: int
     replicates: int
+    adjustment: float
     classes: LagClasses
     partnered: Floats  # The share of samples with a partner in each class; empty to use none.
     target_shares: Floats  # Of each class of rank.
@@ -137,7 +138,7 @@ def _from_image(image: Strips, count: int, slot: int, model: Model, work: Worksp
             break
         used = used * 2 // 3
     if used == count:
-        _replicate_outcomes(image, template, count, kept, work)
+        _replicate_outcomes(image, template, count, kept, model.adjustment, work)
     else:
         work.counts[_TEMPLATE_REDUCED] += 1
         estimate, layer = _estimate(template, count), image.centre_layer
@@ -218,19 +219,21 @@ def _estimate(template: Template, count: int) -> float:
 
 @inlined
 def _replicate_outcomes(
-    image: Strips, template: Template, count: int, kept: int, work: Workspace
+    image: Strips, template: Template, count: int, kept: int, adjustment: float, work: Workspace
 ) -> None:
-    """Each replicate's centre, moved by kriging as far as the samples differ from the replicate.
+    """Each replicate's centre, moved by kriging as far as the neighbours differ from its own.
 
-    Doing the same for simulated neighbours would blur thin bodies.
+    Samples count in full. Simulated nodes count by `adjustment`: it takes out the roughness
+    that poor matches leave, but it blurs thin bodies.
     """
     centres, scores = work.candidates.centres, image.scores
     for t in range(kept):
         work.outcomes[t] = scores[centres[t]]
     for i in range(count):
-        for t in range(kept if template.sampled[i] else 0):
+        weight = template.weights[i] * (1 if template.sampled[i] else adjustment)
+        for t in range(kept):
             miss = template.scores[i] - scores[centres[t] + template.offsets[i]]
-            work.outcomes[t] += template.weights[i] * miss
+            work.outcomes[t] += weight * miss
 
 
 @kernel

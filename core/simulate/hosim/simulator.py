@@ -38,12 +38,13 @@ class Effort:
     neighbours: int
     replicates: int  # Scanned for each node.
     kept: int  # The best of them, which enter the series.
+    adjustment: float  # How much of their misfit to simulated nodes is kriged away.
 
 
 EFFORTS = {
-    "fast": Effort(12, 1000, 16),
-    "normal": Effort(16, 4000, 16),
-    "high": Effort(32, 32000, 4),
+    "fast": Effort(12, 1000, 16, 0.7),
+    "normal": Effort(16, 4000, 16, 0.5),
+    "high": Effort(32, 32000, 4, 0.0),
 }
 
 
@@ -131,6 +132,7 @@ class HighOrderSimulator:
             settings.series,
             _SERIES_NEIGHBOURS,
             settings.effort.replicates,
+            settings.effort.adjustment,
             classes,
             partnered,
             shares,

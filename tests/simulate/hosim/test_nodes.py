@@ -53,7 +53,7 @@ def test_a_replicate_is_drawn_as_often_as_the_weighted_series_says(basis):
     weights = np.random.default_rng(0).uniform(0.2, 5, (1, *SCORES.shape)).astype(np.float32)
     image, series = cut_strips(SCORES[None], weights, 0), kernel_table(basis, 3, 2)
     classes, nothing = LagClasses.of(LONGEST, 0.25, 22.5), np.empty(0)
-    shared = (layers(1, 1, 1).correlograms, LONGEST, 1, np.zeros(3), series, 6, 10**6, classes)
+    shared = (layers(1, 1, 1).correlograms, LONGEST, 1, np.zeros(3), series, 6, 10**6, 0.0, classes)
     model = Model(*shared, nothing, np.full(10, 0.1), 0.0)
     work, drawn = Workspace.start(model, 2, 16), []
     # A sample in slot 0, and a simulated node in slot 1.
