@@ -47,7 +47,7 @@ class TerminalFeedback(Feedback):
 
 
 def describe(result: Mapping[str, Any]) -> str:
-    """A result for reading. Its notes and warnings have been shown already.
+    """A result for reading. Its notes and warnings have been shown, and they describe its model.
 
     >>> print(describe({"mean": 2.52413, "grid": {"size": [4, 3]}, "notes": []}))
     mean: 2.52413
@@ -59,7 +59,7 @@ def describe(result: Mapping[str, Any]) -> str:
 def _lines(result: Mapping[str, Any]) -> Iterator[str]:
     for key, value in result.items():
         name = key.replace("_", " ")
-        if key in ("notes", "warnings"):
+        if key in ("notes", "warnings", "model"):
             continue
         if isinstance(value, list) and value and isinstance(value[0], Mapping):
             yield f"{name}:"

@@ -34,12 +34,12 @@ def _plan_azimuths(shape: Mask, spacing: Floats) -> Floats:
         ndimage.gaussian_filter(shape - 0.5, 1.5, order, mode="nearest") / step
         for order, step in zip(((1, 0), (0, 1)), spacing, strict=True)
     )
-    # Doubling the angle makes the two sides of a body agree.
-    cosine, sine = (
-        ndimage.gaussian_filter(part, width / spacing, mode="constant")
-        for part in (east**2 - south**2, 2 * east * south)
-    )
-    return np.where(np.hypot(cosine, sine) > 0, np.degrees(np.arctan2(sine, cosine)) / 2, np.nan)
+    edges = (east + 1j * south) ** 2  # Doubling the angle makes the two sides of a body agree.
+    # A body's blunt end runs across the trend of its surroundings, and must not count.
+    trend = ndimage.gaussian_filter(edges, 2 * width / spacing, mode="constant", truncate=3)
+    edges *= np.maximum(np.cos(np.angle(edges * trend.conj())), 0)
+    near = ndimage.gaussian_filter(edges, width / spacing, mode="constant")
+    return np.where(near != 0, np.degrees(np.angle(near)) / 2, np.nan)
 
 
 def unwrapped(azimuths: Floats, where: Mask) -> Floats:

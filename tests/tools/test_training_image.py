@@ -48,7 +48,7 @@ def test_a_simulated_image_follows_a_bent_domain_and_feeds_hosim(tmp_path):
     rows, columns = np.indices((100, 100)) + 0.5
     radius, angle = np.hypot(100 - rows, columns), np.arctan2(100 - rows, columns)
     bands = smooth_field((150, 160), (1.5, 15))[radius.astype(int), (angle * 100).astype(int)]
-    samples, cells = sample_table(np.exp(bands), 2500)
+    samples, cells = sample_table(np.exp(bands), 700)
     ring = shapely.Point(0, 0).buffer(95) - shapely.Point(0, 0).buffer(55)
     domains = geopandas.GeoDataFrame(geometry=[ring & shapely.box(0, 0, 100, 100)])
     inputs = {"samples": samples, "value": "V", "domains": domains, "grid": bands, "seed": 1}

@@ -1,0 +1,90 @@
+"""Time default `hosim` on Walker Lake beside boitata's SGS with a path for each realization.
+
+    python tests/benchmarks/hosim.py
+
+The target is twice its nodes a second. It also shows the scan's vector instructions, that a
+second run compiles nothing, and how soon a run stops when cancelled.
+"""
+
+import re
+import subprocess
+import sys
+import threading
+import time
+
+import numba
+import numpy as np
+from _race import CORES, Case, boitata, race
+
+from orecast import Cancelled, Feedback
+from orecast.simulate.hosim.replicates import Candidates, Template, cut_strips, find_replicates
+from orecast.tools import hosim
+from support import WALKER_IMAGE
+
+TARGET = 2
+CASE = Case((260, 300), 470, 40, 20)
+SECOND_RUN = """
+import numpy as np
+from numba.core import event
+from orecast.tools import hosim
+with event.install_recorder("numba:compile") as compiled:
+    hosim(training_image=np.random.default_rng(0).random((30, 30)), realizations=1, seed=1)
+print(len(compiled.buffer) // 2)
+"""
+
+
+def ours(case, feedback=None):
+    inputs = {"samples": case.table(), "value": "V", "training_image": WALKER_IMAGE}
+    inputs |= {"extent": (0, 0, *case.size), "cell_size": 1, "realizations": case.realizations}
+    return lambda: hosim(**inputs, threads=CORES, seed=1, feedback=feedback).data.read
+
+
+def theirs(case):
+    table, (variogram, search, grid) = case.table(), case.theirs()
+
+    def run():
+        fitted = boitata.SGS(variogram, search).fit(
+            table[["X", "Y"]].to_numpy(), table.V.to_numpy()
+        )
+        made = fitted.simulate(grid, n=case.realizations, seed=1, keep=True, path="random")
+        return lambda: made.realizations
+
+    return run
+
+
+def vector_instructions():
+    """Packed multiply-adds in the scan, compiled afresh: cached code cannot be inspected."""
+    options = dict(find_replicates.targetoptions)
+    options.pop("nopython", None)
+    scan = numba.njit(**options)(find_replicates.py_func)
+    image = cut_strips(np.zeros((1, 1, 8, 8), np.float32), None, 0)
+    scan(image, Template.empty(4), 4, 0.01, 64, 0, Candidates.empty(4, 4))
+    code = scan.inspect_asm(scan.signatures[0])
+    return re.findall(r"vfn?m(?:add|sub)\d+ps\s.*?%([yz]mm)|fmla\s+(v)\d+\.4s", code)
+
+
+def seconds_to_cancel(after):
+    feedback = Feedback()
+    threading.Timer(after, feedback.cancel).start()
+    run, start = ours(CASE, feedback), time.perf_counter()
+    try:
+        run()
+    except Cancelled:
+        return time.perf_counter() - start - after
+    raise RuntimeError("The run ended before it was cancelled.")
+
+
+def main():
+    held = race(CASE, ours, theirs, TARGET)
+    packed = vector_instructions()
+    registers = ", ".join(sorted({"".join(found) for found in packed}))
+    print(f"The scan has {len(packed)} packed multiply-adds, on {registers} registers")
+    runs = [int(subprocess.check_output([sys.executable, "-c", SECOND_RUN])) for _ in range(2)]
+    print(f"A second run compiles {runs[1]} functions")
+    slowest = max(map(seconds_to_cancel, (0.1, 0.5, 2)))
+    print(f"Cancelling takes at most {slowest:.2f} s")
+    return int(not (held and packed and runs[1] == 0 and slowest < 1))
+
+
+if __name__ == "__main__":
+    sys.exit(main())
