@@ -103,8 +103,8 @@ def _ground_of_places(points: Floats, region: Region | None) -> Floats:
     for batch in range(int(40 * wanted / (each * len(boxes))) + 1):
         within = np.outer(np.arange(batch * each, (batch + 1) * each), step) % 1
         probes = ((boxes[:, None] + within) * reach).reshape(-1, len(axes))
-        for face in faces:
-            probes = probes[probes @ face[:-1] + face[-1] <= margin]
+        for group in np.split(faces, range(2 * len(axes), len(faces), 32)):
+            probes = probes[np.all(group[:, :-1] @ probes.T <= margin - group[:, -1:], axis=0)]
         if region is not None:
             probes = probes[region(probes @ axes + off_plane)]
         _, owner = tree.query(probes, distance_upper_bound=reach)
@@ -139,7 +139,9 @@ def _hull_faces(points: Floats) -> Floats:
     box = np.vstack([np.c_[axes, -points.max(axis=0)], np.c_[-axes, points.min(axis=0)]])
     if points.shape[1] == 1:
         return box
-    return np.vstack([box, ConvexHull(points, qhull_options="QJ").equations])
+    faces = ConvexHull(points, qhull_options="QJ").equations
+    _, distinct = np.unique(faces[:, :-1].round(5) + 0.0, axis=0, return_index=True)
+    return np.vstack([box, faces[distinct]])
 
 
 def _boxes_near(points: Floats, size: float) -> Floats:

@@ -83,7 +83,9 @@ def _open(options: Cumulants, log: Log) -> Raster:
         try:
             raster = open_raster(options.input, "--input", log, variable=options.variable)
         except InputError as error:
-            raise InputError(str(error).replace("--image-variable", "--variable")) from error
+            message = str(error).replace("--image-variable", "--variable")
+            message = message.replace("Give its size with --image-size", "Put them in its title")
+            raise InputError(message.replace(" or --image-size", "")) from error
     if systems.in_degrees(raster.grid.crs):
         raise InputError(
             f"'{raster.name}' is in longitude and latitude, which are no distances. "

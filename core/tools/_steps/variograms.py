@@ -140,7 +140,7 @@ class ModelSource:
         if fit.outruns:
             self._log.warning(
                 f"The variogram of {subject} is still far below its sill at the longest lag. That "
-                "points to a trend or to mixed populations. Consider --domains."
+                "points to a trend or to mixed populations, which --domains can part."
             )
         if math.isfinite(fit.complete_to):
             self._log.info(
