@@ -16,6 +16,7 @@ from .demo import Demo
 from .extract import Extract
 from .hosim import BlockHosim, Hosim
 from .kriging import Krige, Sgs, Sis
+from .multivariate import BlockMaf, Ppmt
 from .parameter import Kind, Options, Parameter, parameters
 from .summarize import Summarize
 from .training_image import TrainingImage
@@ -38,6 +39,8 @@ _DECLARED: tuple[type[Options], ...] = (
     Sgs,
     Sis,
     Cosim,
+    BlockMaf,
+    Ppmt,
     Summarize,
     Extract,
 )

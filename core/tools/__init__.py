@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from ._block_hosim import block_hosim
+    from ._block_maf import block_maf
     from ._composite import composite
     from ._contacts import contacts
     from ._cosim import cosim
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
     from ._extract import extract
     from ._hosim import hosim
     from ._krige import krige
+    from ._ppmt import ppmt
     from ._sgs import sgs
     from ._sis import sis
     from ._summarize import summarize
@@ -29,6 +31,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "block_hosim",
+    "block_maf",
     "composite",
     "contacts",
     "cosim",
@@ -38,6 +41,7 @@ __all__ = [
     "extract",
     "hosim",
     "krige",
+    "ppmt",
     "sgs",
     "sis",
     "summarize",

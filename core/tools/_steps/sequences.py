@@ -16,6 +16,7 @@ from ...samples import Samples
 from ...simulate import runner
 from ...simulate.sequential.steps import Keeper, Kriging
 from ...simulate.zones import Zone
+from ...spec.common import RunOptions
 from ...spec.kriging import SequentialOptions
 from ...stats.anisotropy import strike_of
 from ...stats.orientation import straightened
@@ -122,7 +123,7 @@ def _reference(
     return 0.0 if fitted else strike
 
 
-def keeper(options: SequentialOptions, log: Log) -> Keeper:
+def keeper(options: RunOptions, log: Log) -> Keeper:
     """Weights are kept if they take under a quarter of the free memory. It changes no value."""
 
     def keep(solve: Callable[[Any], Any], legs: Sequence[Any], size: float) -> list[Any] | None:

@@ -1,0 +1,138 @@
+"""From the samples to their factors, and from simulated factors back to grades."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from ...arrays import Floats
+from ...jit import inlined, kernel
+from ...stats.histogram import Histogram
+from ...stats.multivariate.imputation import Imputer
+from ...stats.multivariate.maf import Maf
+from ...stats.multivariate.pursuit import KNOTS, Pursuit
+from ...stats.normal_scores import WIDEST_SCORE, back_transform
+from ..runner import Seed, Tick
+from .totals import Total, hold_total
+
+_SCORES = np.linspace(-WIDEST_SCORE, WIDEST_SCORE, 2**14 + 1)  # Small enough to stay in cache.
+_FIRST_KNOT, _KNOTS_A_UNIT = float(KNOTS[0]), float(1 / (KNOTS[1] - KNOTS[0]))
+_IMPUTATIONS = 100  # A branch of a zone's seed that its path and its draws leave free.
+
+
+class Decoder(NamedTuple):
+    """The way back, in float32. An affine map is (input, output) with the shift as a last row."""
+
+    mixing: Floats  # Affine, from factors to Gaussian variables.
+    directions: Floats  # The steps of a `Pursuit`, last first.
+    bends: Floats
+    colouring: Floats  # Affine, from sphered variables to normal scores.
+    tables: Floats  # (variable, score)
+    total: Total
+
+    @classmethod
+    def of(cls, histograms: Sequence[Histogram], pursuit: Pursuit | None, maf: Maf) -> Decoder:
+        size = len(histograms)
+        steps = (np.empty((0, size)), np.empty((0, len(KNOTS))), np.eye(size + 1, size))
+        if pursuit:
+            colouring = np.vstack([np.linalg.inv(pursuit.sphering), pursuit.mean])
+            steps = (pursuit.directions[::-1], pursuit.bends[::-1], colouring)
+        tables = np.array([back_transform(histogram, _SCORES) for histogram in histograms])
+        mixing, directions, bends, colouring, tables = (
+            np.ascontiguousarray(array, np.float32)
+            for array in (np.vstack([maf.mixing, maf.mean]), *steps, tables)
+        )
+        return cls(mixing, directions, bends, colouring, tables, Total.none())
+
+    def grades(self, factors: Floats) -> Floats:
+        """From (point, factor) to (point, variable)."""
+        given = np.array(factors.T, np.float32, order="C")
+        decode(given, found := np.empty_like(given), self)
+        return found.T
+
+
+@dataclass(frozen=True, eq=False)
+class Factors:
+    """A zone's samples as independent Gaussian factors."""
+
+    imputer: Imputer
+    pursuit: Pursuit | None
+    maf: Maf
+    decoder: Decoder
+
+    @cached_property
+    def values(self) -> Floats:
+        """(sample, factor), with one fixed draw of the values that samples lack."""
+        return self._of(self.imputer.completed)
+
+    def condition(self, fields: Sequence[Floats], numbers: range, seed: Seed, tick: Tick) -> None:
+        """Put the samples in the first rows of each factor's (slot, lane), imputed lane by lane."""
+        for lane, number in enumerate(numbers):
+            values = self.values
+            if self.imputer.has_gaps:
+                random = seed.child(_IMPUTATIONS).child(number).generator()
+                values = self._of(self.imputer.draw(random))
+            for field, own in zip(fields, values.T, strict=True):
+                field[: len(own), lane] = own
+            tick(0)
+
+    def _of(self, scores: Floats) -> Floats:
+        return self.maf.factors(self.pursuit.gaussian(scores) if self.pursuit else scores)
+
+
+@kernel
+def decode(factors: Floats, grades: Floats, decoder: Decoder) -> None:
+    """From (factor, point) to (variable, point). `factors` is used up."""
+    _map(factors, decoder.mixing, grades)
+    scores = grades
+    if len(decoder.directions):
+        for step in range(len(decoder.directions)):
+            _bend_back(grades, decoder.directions[step], decoder.bends[step], factors[0])
+        _map(grades, decoder.colouring, factors)
+        scores = factors
+    for v in range(len(grades)):
+        _look_up(scores[v], decoder.tables[v], grades[v])
+    if len(decoder.total.weights):
+        hold_total(grades, decoder.total, factors[0])
+
+
+@inlined
+def _map(given: Floats, affine: Floats, found: Floats) -> None:
+    for v in range(len(found)):
+        own = found[v]
+        own[:] = affine[len(given), v]
+        for k in range(len(given)):
+            weight, source = affine[k, v], given[k]
+            for i in range(len(own)):
+                own[i] += weight * source[i]
+
+
+@kernel
+def _bend_back(values: Floats, direction: Floats, bend: Floats, along: Floats) -> None:
+    along[:] = -_FIRST_KNOT * _KNOTS_A_UNIT
+    for v in range(len(values)):
+        weight, own = np.float32(direction[v] * _KNOTS_A_UNIT), values[v]
+        for i in range(len(along)):
+            along[i] += weight * own[i]
+    last = np.float32(len(bend) - 1.001)
+    for i in range(len(along)):
+        place = min(max(along[i], np.float32(0)), last)
+        knot = np.uint32(place)
+        below, above = bend[knot], bend[knot + np.uint32(1)]
+        along[i] = below + (place - np.float32(knot)) * (above - below)
+    for v in range(len(values)):
+        weight, own = direction[v], values[v]
+        for i in range(len(along)):
+            own[i] += weight * along[i]
+
+
+@inlined
+def _look_up(scores: Floats, table: Floats, grades: Floats) -> None:
+    last = np.float32(len(table) - 1)
+    scale, middle = np.float32(last / (2 * WIDEST_SCORE)), np.float32(last / 2 + 0.5)
+    for i in range(len(scores)):
+        grades[i] = table[np.uint32(min(max(scores[i] * scale + middle, np.float32(0)), last))]

@@ -1,0 +1,85 @@
+"""Sequential Gaussian simulation of independent factors along one path, with one search a cell."""
+
+from __future__ import annotations
+
+from collections import Counter
+
+import numpy as np
+
+from ...arrays import Floats, Integers
+from ...jit import kernel
+from ...simd import LANES, load, store
+from ...stats.kriging import aligned_rows
+from ..runner import Batch, Seed, Tick
+from ..sequential.neighbours import NO_SLOT
+from ..sequential.steps import Step, Steps
+from .decoding import Decoder, Factors, decode
+
+_CELLS_A_CALL, _CELLS_IN_CACHE = 2**13, 64
+
+
+class PointSimulator:
+    """`steps` has a model for each factor. `values` are the samples' own, NaN where unmeasured."""
+
+    def __init__(self, steps: Steps, factors: Factors, values: Floats, seed: Seed) -> None:
+        self._steps, self._factors, self._seed = steps, factors, seed
+        self._held = values[steps.held_samples].T
+        self.lanes, self.nodes = steps.lanes, steps.nodes
+
+    def realize(self, numbers: range, tick: Tick) -> Batch:
+        (slots, steps), generators = self._steps.walk(numbers), self._steps.generators(numbers)
+        size, decoder, alone = len(self._held), self._factors.decoder, 0
+        fields = aligned_rows(size * self._steps.slot_count, np.float32).reshape(size, -1, LANES)
+        self._factors.condition(list(fields), numbers, self._seed, tick)
+        for step in steps:
+            noise = np.empty((len(numbers), len(step.counts), size), np.float32)
+            for generator, own in zip(generators, noise, strict=True):
+                generator.standard_normal(dtype=np.float32, out=own)
+            _draw(fields, step, noise)
+            alone += len(numbers) * int(np.count_nonzero(step.counts == 0))
+            tick(len(numbers) * len(step.counts))
+        values = np.full((len(numbers), size, *slots.shape), np.nan, np.float32)
+        cells, flat = np.flatnonzero(slots != NO_SLOT), values.reshape(len(numbers), size, -1)
+        for start in range(0, len(cells), _CELLS_A_CALL):
+            _read_out(fields, slots.ravel(), cells[start : start + _CELLS_A_CALL], decoder, flat)
+            tick(0)
+        held, imputed = (slice(None), *self._steps.held_cells), np.isnan(self._held)
+        for own in values:
+            own[held] = decoder.total.cut(np.where(imputed, own[held], self._held), imputed)
+        return Batch(values, Counter(no_neighbours=alone))
+
+
+@kernel
+def _draw(fields: Floats, step: Step, noise: Floats) -> None:
+    first, slots, counts, weights, deviations = step
+    for k in range(len(fields)):
+        field = fields[k]
+        for lane in range(len(noise)):
+            for node in range(len(counts)):
+                field[first + node, lane] = noise[lane, node, k]
+        for node in range(len(counts)):
+            value = load(field, first + node) * deviations[k, node]
+            for n in range(counts[node]):
+                value += weights[k, node, n] * load(field, slots[node, n])
+            store(field, first + node, value)
+
+
+@kernel
+def _read_out(
+    fields: Floats, slots: Integers, cells: Integers, decoder: Decoder, values: Floats
+) -> None:
+    size, lanes = len(fields), len(values)
+    width = _CELLS_IN_CACHE * LANES  # The same for any number of lanes, and so is the rounding.
+    factors, grades = np.zeros((size, width), np.float32), np.empty((size, width), np.float32)
+    for first in range(0, len(cells), width // lanes):
+        own = cells[first : first + width // lanes]
+        factors[:] = 0
+        for k in range(size):
+            for cell in range(len(own)):
+                for lane in range(lanes):
+                    factors[k, cell * lanes + lane] = fields[k, slots[own[cell]], lane]
+        decode(factors, grades, decoder)
+        for lane in range(lanes):
+            for v in range(size):
+                for cell in range(len(own)):
+                    values[lane, v, own[cell]] = grades[v, cell * lanes + lane]

@@ -1,0 +1,196 @@
+"""Covariances between points and blocks, each the exact mean over a block's points.
+
+Lags are (level, row, column) in blocks. A block's points are those of its refined grid, in order.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ...arrays import Floats, Integers
+from ...jit import inlined, kernel
+from ...simd import LANES, Pack, if_above, load, store
+from ...stats.kriging import _correlation, aligned_rows
+from ...stats.variogram.model import SHAPES, VariogramModel
+
+_NUGGET, _EXPONENTIAL, _GAUSSIAN = -1, SHAPES.index("exponential"), SHAPES.index("gaussian")
+_SAME_PLACE = 1e-5  # Of a block: the nugget is a structure with this range.
+_VALUES_A_CALL = 2**20
+
+
+class Support(NamedTuple):
+    """The factors' models over a set of points, for kernels. A part is one structure."""
+
+    first_parts: Integers  # (factor + 1)
+    shapes: Integers
+    sills: Floats
+    scalings: Floats  # (part, lag, axis)
+    reaches: Floats  # The squared scaled lag from the centre beyond which a part is zero.
+    scaled: Floats  # (part, pack, axis) as rows of packs: the points, in each part's ranges.
+    shares: Floats  # Packs of 1 / count for each point, and 0 for the padding.
+
+    @classmethod
+    def of(cls, models: Sequence[VariogramModel], axes: Floats, points: Floats) -> Support:
+        """`axes` holds the (x, y, z) of a step along each axis of the lags."""
+        parts, first = [], [0]
+        for model in models:
+            parts.append((_NUGGET, model.nugget.item(), np.eye(3) / _SAME_PLACE))
+            for own in model.structures:
+                parts.append((SHAPES.index(own.shape), own.sills.item(), axes @ own.ranges.scaling))
+            first.append(len(parts))
+        shapes, sills, scalings = map(np.array, zip(*parts, strict=True))
+        packs = -(-len(points) // LANES)
+        padded = np.pad(points, ((0, packs * LANES - len(points)), (0, 0))) @ scalings
+        ranges = np.select([shapes == _EXPONENTIAL, shapes == _GAUSSIAN], [12.0, 3.5], 1.0)
+        reaches = (ranges + np.linalg.norm(padded, axis=2).max(axis=1)) ** 2
+        scaled, shares = aligned_rows(3 * packs * len(parts)), aligned_rows(packs)
+        scaled[:] = padded.reshape(-1, LANES, 3).transpose(0, 2, 1).reshape(-1, LANES)
+        shares.ravel()[: len(points)] = 1 / len(points)
+        return cls(np.array(first), shapes, sills.astype(float), scalings, reaches, scaled, shares)
+
+
+class Tables(NamedTuple):
+    """The covariances at those lags between blocks that a path meets."""
+
+    strides: Integers  # A lag's key is its product with these, plus `middle`.
+    middle: int
+    block_rows: Integers  # For each key, its row in:
+    block_block: Floats  # (factor, row)
+    point_rows: Integers  # For each key, its row in:
+    point_block: Floats  # (factor, row, point): from a block's points to the block at that lag.
+    point_point: Floats  # (factor, point, point)
+
+
+def block_points(splits: Sequence[int]) -> Floats:
+    """The lags from a block's centre to its points. `splits` counts them along x, y and z."""
+    counts = np.array(splits[::-1])
+    return (np.indices(tuple(counts)).reshape(3, -1).T + 0.5) / counts - 0.5
+
+
+def tabulate(
+    models: Sequence[VariogramModel],
+    axes: Floats,
+    splits: Sequence[int],
+    cells: Integers,
+    neighbours: Integers,
+    check: Callable[[], None],
+) -> Tables:
+    """`cells` are the blocks of a path, and `neighbours` each one's earlier blocks, or below 0."""
+    halves, legs = np.zeros(3, np.int64), range(0, len(cells), 2**14)
+    for start in legs:
+        _widen(halves, cells, neighbours, start, min(start + legs.step, len(cells)))
+        check()
+    box = 2 * halves + 1
+    strides, middle = np.array([box[1] * box[2], box[2], 1]), int(box.prod()) // 2
+    met = np.zeros((2, box.prod()), bool)
+    met[:, middle], keys = True, cells @ strides
+    for start in legs:
+        _mark(met, keys, middle, neighbours, start, min(start + legs.step, len(cells)))
+        check()
+
+    points, counts = block_points(splits), np.array(splits[::-1])
+    between = (points[:, None] - points).reshape(-1, 3)
+    steps, which = np.unique(np.rint(between * counts), axis=0, return_inverse=True)
+    which, support = which.reshape(len(points), -1), Support.of(models, axes, steps / counts)
+    averaging = np.zeros((len(steps), len(points)))  # From the distinct steps to each point.
+    averaging[which, np.arange(len(points))[:, None]] = 1 / len(points)
+
+    def at(lags: Floats, weights: Floats) -> Floats:
+        found, size = [], _VALUES_A_CALL // len(steps) // len(models) + 1
+        for start in range(0, len(lags), size):
+            found.append(_at_lags(support, lags[start : start + size])[..., : len(steps)] @ weights)
+            check()
+        return np.concatenate(found, axis=1)
+
+    far, near = (np.argwhere(own.reshape(box)) - halves.astype(float) for own in met)
+    rows = np.cumsum(met, axis=1, dtype=np.int32) - 1
+    padding = (0, -len(points) % LANES)
+    # The lags met are symmetric about zero, and so is the covariance of two blocks.
+    half = at(np.ascontiguousarray(far[len(far) // 2 :]), averaging.mean(axis=1))
+    return Tables(
+        strides,
+        middle,
+        rows[0],
+        np.ascontiguousarray(np.hstack([half[:, :0:-1], half])),
+        rows[1],
+        np.pad(at(np.ascontiguousarray(near), averaging), ((0, 0), (0, 0), padding)),
+        np.ascontiguousarray(
+            np.pad(_at_lags(support, np.zeros((1, 3)))[:, 0][:, which], ((0, 0), (0, 0), padding))
+        ),
+    )
+
+
+@kernel
+def _widen(halves: Integers, cells: Integers, neighbours: Integers, start: int, stop: int) -> None:
+    for block in range(start, stop):
+        for axis in range(3):
+            low = high = cells[block, axis]
+            for other in neighbours[block]:
+                if other >= 0:
+                    low, high = min(low, cells[other, axis]), max(high, cells[other, axis])
+            halves[axis] = max(halves[axis], high - low)
+
+
+@kernel
+def _mark(
+    met: Integers, keys: Integers, middle: int, neighbours: Integers, start: int, stop: int
+) -> None:
+    for block in range(start, stop):
+        for a in neighbours[block]:
+            if a >= 0:
+                met[1, middle + keys[a] - keys[block]] = True
+                for b in neighbours[block]:
+                    if b >= 0:
+                        met[0, middle + keys[a] - keys[b]] = True
+
+
+@kernel
+def _at_lags(support: Support, lags: Floats) -> Floats:
+    """(factor, lag, point): the covariance between each point and the end of each lag."""
+    factors, packs = len(support.first_parts) - 1, len(support.shares)
+    found = np.zeros((factors * len(lags) * packs, LANES))
+    for k in range(factors):
+        for n in range(len(lags)):
+            add_to_points(
+                support, k, lags[n, 0], lags[n, 1], lags[n, 2], found, (k * len(lags) + n) * packs
+            )
+    return found.reshape(factors, len(lags), packs * LANES)
+
+
+@inlined
+def add_to_points(
+    support: Support, factor: int, up: float, down: float, across: float, rows: Floats, first: int
+) -> None:
+    """Add the covariances between the end of a lag and the points to packs from `first` on."""
+    packs = len(support.shares)
+    for part in range(support.first_parts[factor], support.first_parts[factor + 1]):
+        x, y, z = scaled_lag(support.scalings, part, up, down, across)
+        if x * x + y * y + z * z < support.reaches[part]:
+            shape, sill = support.shapes[part], support.sills[part]
+            for pack in range(packs):
+                found = correlations(shape, support.scaled, part * packs + pack, x, y, z)
+                store(rows, first + pack, load(rows, first + pack) + sill * found)
+
+
+@inlined
+def scaled_lag(
+    scalings: Floats, part: int, up: float, down: float, across: float
+) -> tuple[float, float, float]:
+    return (
+        up * scalings[part, 0, 0] + down * scalings[part, 1, 0] + across * scalings[part, 2, 0],
+        up * scalings[part, 0, 1] + down * scalings[part, 1, 1] + across * scalings[part, 2, 1],
+        up * scalings[part, 0, 2] + down * scalings[part, 1, 2] + across * scalings[part, 2, 2],
+    )
+
+
+@inlined
+def correlations(shape: int, scaled: Floats, pack: int, x: float, y: float, z: float) -> Pack:
+    """Between a scaled place and a pack of others, whose three axes are consecutive rows."""
+    dx, dy = load(scaled, 3 * pack) - x, load(scaled, 3 * pack + 1) - y
+    dz = load(scaled, 3 * pack + 2) - z
+    if shape == _NUGGET:
+        return if_above(dx * dx + dy * dy + dz * dz, 1.0, 0.0, 1.0)
+    return _correlation(shape, dx, dy, dz)

@@ -1,0 +1,179 @@
+"""What `block-maf` and `ppmt` share: from a site's samples to factors, and the report on them."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any, cast
+
+import numpy as np
+
+from ...errors import InputError
+from ...progress import Log
+from ...samples import Samples
+from ...simulate.factors.decoding import Decoder, Factors
+from ...simulate.zones import Zone
+from ...spec.multivariate import FactorOptions
+from ...stats.multivariate.maf import FEWEST_PAIRS, Maf, fit_maf
+from ...stats.multivariate.moments import Moments, weighted_moments
+from ...stats.multivariate.pursuit import MOST_STEPS, Pursuit, fit_pursuit
+from ...stats.variogram.experimental import Box
+from ...stats.variogram.model import VariogramModel
+from ...stats.variogram.summary import figure
+from ...stats.variogram.views import Lags, view
+from .job import Job
+from .sequences import with_values
+from .site import Site
+from .totals import limited, read_limit
+from .variables import Scores, describe_variables, inside, score_zones
+
+_NOTABLE_CROSSING = 0.15
+_MOST_PLOTTED_ZONES = 6
+_NO_MAP = Box((1e-9, 1e-9, 1e-9), (0, 0, 0))
+
+
+@dataclass(frozen=True, eq=False)
+class Factored:
+    """A zone with its factors."""
+
+    zone: Zone
+    scores: Scores
+    factors: Factors
+    samples: Samples  # Of the factors.
+
+
+def factor_zones(
+    options: FactorOptions, site: Site, zones: Sequence[Zone], log: Log, pursue: bool
+) -> list[Factored]:
+    """With `pursue`, the scores are made jointly Gaussian before they are turned into factors."""
+    span = cast("tuple[float, float] | None", options.lag_window)
+    if span and span[0] >= span[1]:
+        raise InputError("--lag-window runs from a shorter distance to a longer. Give it that way.")
+    if options.lag_height is not None and site.grid.ndim == 2:
+        raise InputError("The run is 2D, so the lag window has no height. Leave --lag-height out.")
+    limit = read_limit(options, site.samples.names, site.samples, log)
+    scored, found = score_zones(zones, log), []
+    pooled = Samples.joined([scores.samples for scores in scored])
+    names = tuple(f"{'PPMT' if pursue else 'MAF'}{k + 1}" for k in range(len(pooled.names)))
+    for zone, scores in zip(zones, scored, strict=True):
+        samples, moments = scores.samples if scores.own_relations else pooled, scores.moments
+        if len(samples) < 2:
+            raise InputError("The domains that have cells have no samples. Check --domains.")
+        pursuit = _pursue(samples, moments, zone, log) if pursue else None
+        if pursuit:
+            samples = replace(samples, values=pursuit.gaussian(samples.values))
+            moments = weighted_moments(samples.values, samples.weights)
+        maf = fit_maf(samples, moments, span, options.lag_height, log.check)
+        _report_window(options, maf, zone, log)
+        decoder = Decoder.of(scores.histograms, pursuit, maf)
+        decoder = limited(decoder, limit, zone, log) if limit else decoder
+        factors = Factors(scores.imputer, pursuit, maf, decoder)
+        own = replace(zone.samples, values=factors.values, names=names)
+        found.append(Factored(zone, scores, factors, own))
+    return found
+
+
+def by_factor(factored: Sequence[Factored]) -> list[list[Samples]]:
+    """For each factor, every zone's samples of it."""
+    return [
+        [with_values(own.samples, own.samples.values[:, k], name) for own in factored]
+        for k, name in enumerate(factored[0].samples.names)
+    ]
+
+
+def _pursue(samples: Samples, moments: Moments, zone: Zone, log: Log) -> Pursuit:
+    pursuit = fit_pursuit(
+        samples.values, samples.weights, moments, lambda done: log.progress("Transforming", done)
+    )
+    steps, (first, *_, last) = len(pursuit.directions), pursuit.indices
+    say = log.warning if steps == MOST_STEPS and last > 2 * pursuit.target else log.info
+    say(
+        f"Projection pursuit{inside(zone)} took the largest index from {first:.2g} to {last:.2g} "
+        f"in {steps} steps. Gaussian samples would have {pursuit.target:.2g}."
+    )
+    return pursuit
+
+
+def _report_window(options: FactorOptions, maf: Maf, zone: Zone, log: Log) -> None:
+    if maf.window is None:
+        lack = f"Fewer than {FEWEST_PAIRS} pairs of samples{inside(zone)} lie in"
+        if options.lag_window or options.lag_height is not None:
+            raise InputError(
+                f"{lack} the lag window. Widen --lag-window or --lag-height, or leave them out."
+            )
+        log.warning(f"{lack} any lag window, so the factors are uncorrelated at lag zero only.")
+        return
+    nearest, farthest, highest, _ = map(figure, maf.window)
+    height = f" and up to {highest} in elevation" if zone.grid.ndim == 3 else ""
+    log.info(
+        f"The factors{inside(zone)} are uncorrelated for the {maf.pairs:,} pairs from {nearest} to "
+        f"{farthest} apart{height}. Over all lags their cross-variograms are about "
+        f"{maf.cross_variogram:.2f} of a sill."
+    )
+    if maf.cross_variogram > _NOTABLE_CROSSING and maf.pairs > 20 * FEWEST_PAIRS:
+        log.warning(
+            f"The factors{inside(zone)} stay correlated at some lags, and the simulation ignores "
+            "that. See --plot, and consider --domains or another --lag-window."
+        )
+
+
+def describe_factors(own: Factored) -> dict[str, Any]:
+    """`loadings` has a row for each factor and a column for each variable."""
+    maf, pursuit = own.factors.maf, own.factors.pursuit
+    figures = {
+        "domain": own.zone.name,
+        **describe_variables(own.zone, own.scores),
+        "names": list(own.samples.names),
+        "loadings": maf.loadings.T.round(6).tolist(),
+        "variance_shares": maf.shares.round(6).tolist(),
+        "lag_window": maf.window and list(maf.window[:2]),
+        "lag_height": maf.window.highest if maf.window and own.zone.grid.ndim == 3 else None,
+        "pairs": maf.pairs,
+        "cross_variogram": round(maf.cross_variogram, 6),
+    }
+    if pursuit:
+        indices = {
+            "first": pursuit.indices[0],
+            "last": pursuit.indices[-1],
+            "gaussian": pursuit.target,
+        }
+        figures["steps"] = len(pursuit.directions)
+        figures["projection_index"] = {key: float(f"{v:.4g}") for key, v in indices.items()}
+    return figures
+
+
+def plot_factors(
+    factored: Sequence[Factored], models: Sequence[Sequence[VariogramModel]], job: Job
+) -> None:
+    """`models` holds each zone's model of each factor."""
+    if not (path := job.outputs.get("plot")):
+        return
+    from ...report.factors import FactorView, plot_factor_views
+
+    pairs = [p for p in zip(factored, models, strict=True) if p[0].scores.own_relations]
+    if len(shown := (pairs or [(factored[0], models[0])])[:_MOST_PLOTTED_ZONES]) < len(factored):
+        job.log.info(f"The plot shows {len(shown)} of the {len(factored)} domains.")
+    views = []
+    for own, direct in shown:
+        job.log.progress("Plotting", len(views) / len(shown))
+        joint, name = _independent(own.samples.names, direct), own.zone.name
+        leading = _independent(
+            own.samples.names, [direct[0]] * len(direct)
+        )  # Gives the directions.
+        seen = view(name, own.samples, "normal-scores", leading, Lags(), _NO_MAP, job.log.check)
+        scores = own.scores.samples.values
+        both = weighted_moments(np.hstack([own.samples.values, scores]), own.samples.weights)
+        size = len(direct)
+        correlations = both.standardized(np.ones(2 * size, bool)).covariance[:size, size:]
+        views.append(FactorView(replace(seen, model=joint), own.zone.samples.names, correlations))
+    plot_factor_views(views, path)
+
+
+def _independent(names: tuple[str, ...], models: Sequence[VariogramModel]) -> VariogramModel:
+    units = np.eye(len(models))
+    structures = tuple(
+        replace(part, sills=np.diag(unit) * part.sills.item())
+        for unit, model in zip(units, models, strict=True)
+        for part in model.structures
+    )
+    return VariogramModel(names, np.diag([model.nugget.item() for model in models]), structures)
