@@ -37,7 +37,11 @@ class Decoder(NamedTuple):
     @classmethod
     def of(cls, histograms: Sequence[Histogram], pursuit: Pursuit | None, maf: Maf) -> Decoder:
         size = len(histograms)
-        steps = (np.empty((0, size)), np.empty((0, len(KNOTS))), np.eye(size + 1, size))
+        steps: Sequence[Floats] = (
+            np.empty((0, size)),
+            np.empty((0, len(KNOTS))),
+            np.eye(size + 1, size),
+        )
         if pursuit:
             colouring = np.vstack([np.linalg.inv(pursuit.sphering), pursuit.mean])
             steps = (pursuit.directions[::-1], pursuit.bends[::-1], colouring)

@@ -65,7 +65,7 @@ def score_moments(scores: Floats, weights: Floats) -> Moments:
         moments, before = _improved(moments, groups), moments
         if np.abs(moments.covariance - before.covariance).max() < _SETTLED:
             break
-    return moments.standardized(known.all(axis=0))
+    return moments.standardized(np.asarray(known.all(axis=0)))
 
 
 def _improved(moments: Moments, groups: list[tuple[Mask, Floats]]) -> Moments:

@@ -39,7 +39,7 @@ class Pursuit:
     target: float  # That of Gaussian numbers.
 
     def gaussian(self, scores: Floats) -> Floats:
-        values = (scores - self.mean) @ self.sphering
+        values: Floats = (scores - self.mean) @ self.sphering
         for direction, bend in zip(self.directions, self.bends, strict=True):
             values = _straightened(values, direction, bend)
         return values
@@ -49,7 +49,7 @@ def fit_pursuit(
     scores: Floats, weights: Floats, moments: Moments, progress: Callable[[float], None]
 ) -> Pursuit:
     random, sphering = np.random.default_rng(0), moments.sphering()
-    values = (scores - moments.mean) @ sphering
+    values: Floats = (scores - moments.mean) @ sphering
     searched = random.permutation(len(values))[:_MOST_SEARCHED]
     shares, trials = weights[searched] / weights[searched].sum(), []
     for _ in range(_GAUSSIAN_TRIALS):

@@ -153,7 +153,7 @@ def plot_factors(
     pairs = [p for p in zip(factored, models, strict=True) if p[0].scores.own_relations]
     if len(shown := (pairs or [(factored[0], models[0])])[:_MOST_PLOTTED_ZONES]) < len(factored):
         job.log.info(f"The plot shows {len(shown)} of the {len(factored)} domains.")
-    views = []
+    views: list[FactorView] = []
     for own, direct in shown:
         job.log.progress("Plotting", len(views) / len(shown))
         joint, name = _independent(own.samples.names, direct), own.zone.name

@@ -73,7 +73,7 @@ def require_independent(names: Sequence[str], values: Floats, where: str) -> Non
     if not known.all():  # Few rows may have every variable.
         groups = [*map(list, combinations(groups[0], 2)), *groups]
     for group in groups:
-        rows = values[np.ix_(known[:, group].all(axis=1), group)]
+        rows = values[:, group][known[:, group].all(axis=1)]
         if len(rows) >= fewest_for(len(group)) and (varied := np.ptp(rows, axis=0) > 0).any():
             moments = weighted_moments(rows[:, varied], np.ones(len(rows)))
             own = [names[v] for v in np.compress(varied, group)]
@@ -116,8 +116,7 @@ def score_zones(zones: Sequence[Zone], log: Log) -> list[Scores]:
     found = []
     for index, (zone, (samples, histograms)) in enumerate(zip(zones, scored, strict=True)):
         log.progress("Transforming", index / len(zones))
-        own = len(zones) == 1 and len(samples) == len(pooled)
-        own |= (
+        own = len(samples) == len(pooled) or bool(
             np.count_nonzero(samples.weights) >= fewest
             and _measured(samples).min() >= FEWEST_SAMPLES
         )
@@ -131,7 +130,7 @@ def score_zones(zones: Sequence[Zone], log: Log) -> list[Scores]:
         moments = _moments(samples if own else everywhere, inside(zone) if own else "", log)
         imputer = _imputer(zone, samples, moments, log)
         completed = replace(samples, values=imputer.completed)
-        found.append(Scores(completed, histograms, moments, imputer, bool(own)))
+        found.append(Scores(completed, histograms, moments, imputer, own))
     return found
 
 
