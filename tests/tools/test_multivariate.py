@@ -59,7 +59,8 @@ def test_points_hold_the_samples_and_keep_their_histograms_and_relations(tool, g
     rows = found.reshape(3, -1).T
     assert np.all((rows >= data.min(0) * (1 - 1e-6)) & (rows <= data.max(0) * (1 + 1e-6)))
     assert np.abs((rows.mean(0) - data.mean(0)) / data.std(0)).max() < 0.1
-    np.testing.assert_allclose(stats.spearmanr(rows)[0], stats.spearmanr(data)[0], atol=0.08)
+    # Two standard errors of a correlation among 300 samples.
+    np.testing.assert_allclose(stats.spearmanr(rows)[0], stats.spearmanr(data)[0], atol=0.12)
     again = run(tool, table, variogram=result.data, decluster="none")
     np.testing.assert_allclose(grades(again), found, rtol=0.01)  # Recorded models are rounded.
 

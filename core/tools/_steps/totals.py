@@ -57,6 +57,11 @@ def read_limit(
     if not len(samples):
         return limit
     sums = limit.sums(np.nan_to_num(samples.values))
+    if 0 < sums.max() < limit.value / 10:
+        log.warning(
+            f"The samples' totals reach only {sums.max():.6g}, far under --total-limit "
+            f"{limit.value:g}. Give the limit in the grades' units."
+        )
     if above := int(np.count_nonzero(sums > limit.value + 1e-9 * abs(limit.value))):
         fact = (
             f"{above:,} of {counted(len(samples), 'sample')} have a total above --total-limit "

@@ -17,7 +17,7 @@ from ...simulate.zones import Zone
 from ...stats.histogram import Histogram
 from ...stats.multivariate.imputation import Imputer
 from ...stats.multivariate.moments import Moments, collinear, score_moments, weighted_moments
-from ...stats.normal_scores import histogram_of, normal_scores
+from ...stats.normal_scores import back_transform, histogram_of, normal_scores
 from ...stats.variogram.model import VariogramModel
 from ...wording import counted, listed
 from .sequences import with_values
@@ -134,11 +134,23 @@ def score_zones(zones: Sequence[Zone], log: Log) -> list[Scores]:
     return found
 
 
+def completed_values(zone: Zone, scores: Scores) -> Floats:
+    """(sample, variable) as measured, with the imputer's fixed draw in the gaps."""
+    drawn = zip(scores.histograms, scores.samples.values.T, strict=True)
+    imputed = np.column_stack([back_transform(histogram, own) for histogram, own in drawn])
+    return np.where(np.isnan(zone.samples.values), imputed, zone.samples.values)
+
+
 def describe_variables(zone: Zone, scores: Scores) -> dict[str, Any]:
-    names, gaps = zone.samples.names, np.isnan(zone.samples.values).sum(axis=0)
+    """The means count imputed values too."""
+    names, weights = zone.samples.names, zone.samples.weights
+    means = [histogram.mean for histogram in scores.histograms]
+    if zone.population is zone.samples:
+        means = (weights @ completed_values(zone, scores) / weights.sum()).tolist()
+    gaps = np.isnan(zone.samples.values).sum(axis=0).tolist()
     return {
-        "declustered_means": {n: h.mean for n, h in zip(names, scores.histograms, strict=True)},
-        "imputed": dict(zip(names, gaps.tolist(), strict=True)),
+        "declustered_means": dict(zip(names, means, strict=True)),
+        "imputed": dict(zip(names, gaps, strict=True)),
     }
 
 
