@@ -140,4 +140,6 @@ def _placeholder(parameter: Parameter) -> str:
         return "|".join(parameter.choices)
     if kind is Kind.FOLDER_OUTPUT:
         return "FOLDER"
+    if kind is Kind.RASTERS:
+        return "PATH,..."
     return "PATH" if kind.is_input or kind.is_output else _PLACEHOLDERS.get(kind, kind.name)

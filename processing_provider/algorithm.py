@@ -109,12 +109,15 @@ class ToolAlgorithm(Algorithm):
         return {**results, "RESULTS": json.dumps(figures)}
 
     def _exported(self, scratch: Path, context: Any, feedback: Any) -> dict[str, Any]:
-        values = dict(self._values)
-        for name, value in self._values.items():
-            if isinstance(value, (FeatureExport, RasterExport)):
-                (scratch / name).mkdir()
-                values[name] = str(value.write(scratch / name, context, feedback))
-        return values
+        def written(value: Any, folder: Path) -> Any:
+            if isinstance(value, list):
+                return [written(item, folder / str(index)) for index, item in enumerate(value)]
+            if not isinstance(value, (FeatureExport, RasterExport)):
+                return value
+            folder.mkdir(parents=True)
+            return str(value.write(folder, context, feedback))
+
+        return {name: written(value, scratch / name) for name, value in self._values.items()}
 
     def _relay(self, feedback: Any) -> Callable[[dict[str, Any]], None]:
         stages: list[str] = []

@@ -34,6 +34,14 @@ def names_a_file(value: Any) -> bool:
     return isinstance(value, str) and Path(value).is_file()
 
 
+def listed_inputs(value: Any) -> list[Any]:
+    """Several layers come as a list, or as text with commas as on the command line."""
+    if isinstance(value, str) and not names_a_file(value):
+        parts = [part.strip() for part in value.split(",")]
+        return parts if all(map(names_a_file, parts)) else [value]
+    return list(value) if isinstance(value, (list, tuple)) else [value]
+
+
 class _Table(qgs.QgsProcessingParameterFeatureSource):
     def checkValueIsAcceptable(self, value: Any, context: Any = None) -> bool:
         return names_a_file(value) or super().checkValueIsAcceptable(value, context)
@@ -42,6 +50,12 @@ class _Table(qgs.QgsProcessingParameterFeatureSource):
 class _Raster(qgs.QgsProcessingParameterRasterLayer):
     def checkValueIsAcceptable(self, value: Any, context: Any = None) -> bool:
         return names_a_file(value) or super().checkValueIsAcceptable(value, context)
+
+
+class _Rasters(qgs.QgsProcessingParameterMultipleLayers):
+    def checkValueIsAcceptable(self, value: Any, context: Any = None) -> bool:
+        files = (items := listed_inputs(value)) and all(map(names_a_file, items))
+        return bool(files) or super().checkValueIsAcceptable(value, context)
 
 
 class _Domains(qgs.QgsProcessingParameterMapLayer):
@@ -78,6 +92,8 @@ def _define(parameter: Parameter) -> Any:
         return _Table(*head, [_SOURCE.TypeVector], optional=optional)
     if kind is Kind.RASTER:
         return _Raster(*head, optional=optional)
+    if kind is Kind.RASTERS:
+        return _Rasters(*head, _SOURCE.TypeRaster, optional=optional)
     if kind is Kind.DOMAINS:
         return _Domains(
             *head, optional=optional, types=[_SOURCE.TypeVectorPolygon, _SOURCE.TypeRaster]

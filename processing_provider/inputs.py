@@ -8,7 +8,7 @@ from typing import Any
 from qgis import core as qgs
 
 from ..core.spec import Kind, Parameter
-from .definitions import SELECTED, names_a_file
+from .definitions import SELECTED, listed_inputs, names_a_file
 from .engine import EngineError
 from .exports import FeatureExport, RasterExport
 
@@ -32,6 +32,8 @@ class Inputs:
             return self._features(name)
         if kind is Kind.RASTER:
             return self._raster(name, self._as("RasterLayer", name))
+        if kind is Kind.RASTERS:
+            return [self._listed_raster(name, item) for item in listed_inputs(raw)]
         if kind is Kind.DOMAINS:
             return self._domains(name)
         if kind is Kind.EXTENT:
@@ -98,6 +100,10 @@ class Inputs:
         ):
             return layer.source() if layer.source().upper().startswith("NETCDF:") else path
         return RasterExport(layer)
+
+    def _listed_raster(self, name: str, item: Any) -> Any:
+        alone = Inputs(self._algorithm, {**self._parameters, name: item}, self._context)
+        return alone._raster(name, alone._as("RasterLayer", name))
 
     def _extent(self, name: str) -> list[float] | None:
         """The core takes it in the coordinates of the samples, or else of the domains."""

@@ -16,6 +16,7 @@ class Kind(Enum):
 
     TABLE = "layer or table"
     RASTER = "raster"
+    RASTERS = "rasters"
     DOMAINS = "polygons or raster"
     FILE = "file"
     FIELD = "field"
@@ -39,7 +40,7 @@ class Kind(Enum):
 
     @property
     def is_input(self) -> bool:
-        return self in (Kind.TABLE, Kind.RASTER, Kind.DOMAINS, Kind.FILE)
+        return self in (Kind.TABLE, Kind.RASTER, Kind.RASTERS, Kind.DOMAINS, Kind.FILE)
 
 
 @dataclass(frozen=True)

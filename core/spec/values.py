@@ -56,6 +56,8 @@ def _convert(parameter: Parameter, value: Any) -> Any:
         return _numbers(parameter, value)
     if kind is Kind.FIELDS:
         return tuple(str(item).strip() for item in _items(value))
+    if kind is Kind.RASTERS:
+        return _rasters(value)
     if kind in (Kind.FIELD, Kind.TEXT):
         return str(value).strip()
     if kind in (Kind.CHOICE, Kind.FLAG):
@@ -67,6 +69,17 @@ def _convert(parameter: Parameter, value: Any) -> Any:
     if kind.is_output:
         return _output_path(parameter, value)
     return os.path.expanduser(value) if isinstance(value, (str, os.PathLike)) else value
+
+
+def _rasters(value: Any) -> list[Any]:
+    """A list. A tuple is one array with its grid, unless it starts with a path."""
+    paths = (str, os.PathLike)
+    if isinstance(value, str) and not os.path.exists(os.path.expanduser(value)):
+        value = [item.strip() for item in _items(value)]
+    elif isinstance(value, tuple) and value and isinstance(value[0], paths):
+        value = list(value)
+    items = value if isinstance(value, list) else [value]
+    return [os.path.expanduser(item) if isinstance(item, paths) else item for item in items]
 
 
 def _output_path(parameter: Parameter, value: Any) -> str:

@@ -85,13 +85,18 @@ def _given(options: Options) -> list[tuple[Parameter, Any]]:
 
 
 def _input_paths(options: Options) -> list[Path]:
-    inputs = (value for parameter, value in _given(options) if parameter.kind.is_input)
+    given = [(p.kind, value) for p, value in _given(options) if p.kind.is_input]
+    inputs = (one for kind, value in given for one in (value if kind is Kind.RASTERS else [value]))
     return [Source.split(value).path for value in inputs if isinstance(value, str)]
 
 
 def _recorded(parameter: Parameter, value: Any) -> Any:
     if not parameter.kind.is_input:
         return str(value) if parameter.kind is Kind.CRS else value
+    return list(map(_input_name, value)) if parameter.kind is Kind.RASTERS else _input_name(value)
+
+
+def _input_name(value: Any) -> str:
     return Source.split(value).name if isinstance(value, str | os.PathLike) else "in memory"
 
 
