@@ -41,7 +41,7 @@ def _draw(tensor: Floats, names: Sequence[str], axes: Any) -> None:
     axes.figure.colorbar(axes.imshow(matrix, vmin=-widest, vmax=widest, **style), ax=axes)
     down, across = (np.linspace(0, count - 1, size) for count in matrix.shape)
     ring = min(60, 3000 / matrix.shape[1])
-    axes.scatter(across, down, ring, facecolors="none", edgecolors="black", linewidths=0.8)
+    axes.scatter(across, down, ring, facecolors="none", edgecolors="#00b050", linewidths=1.2)
     counts = (tensor.ndim // 2, (tensor.ndim + 1) // 2)
     for axis, count, places in zip((axes.yaxis, axes.xaxis), counts, (down, across), strict=True):
         if size**count <= _MOST_LABELS:

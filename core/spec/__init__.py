@@ -15,6 +15,7 @@ from .decluster import Decluster
 from .demo import Demo
 from .extract import Extract
 from .hosim import BlockHosim, Hosim
+from .joint_hosim import JointHosim
 from .kriging import Krige, Sgs, Sis
 from .multivariate import BlockMaf, Ppmt
 from .parameter import Kind, Options, Parameter, parameters
@@ -35,6 +36,7 @@ _DECLARED: tuple[type[Options], ...] = (
     Krige,
     Hosim,
     BlockHosim,
+    JointHosim,
     TrainingImage,
     Sgs,
     Sis,

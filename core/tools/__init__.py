@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from ._demo import demo
     from ._extract import extract
     from ._hosim import hosim
+    from ._joint_hosim import joint_hosim
     from ._krige import krige
     from ._ppmt import ppmt
     from ._sgs import sgs
@@ -40,6 +41,7 @@ __all__ = [
     "demo",
     "extract",
     "hosim",
+    "joint_hosim",
     "krige",
     "ppmt",
     "sgs",

@@ -14,6 +14,7 @@ from ..progress import Log
 from ..result import Result
 from ..simulate.hosim.simulator import BYTES_A_CELL
 from ..spec.hosim import BlockHosim
+from ..spec.joint_hosim import JointHosim
 from ._steps.grids import ground_sizes
 from ._steps.high_order import simulate_high_order
 from ._steps.job import Job, tool
@@ -31,12 +32,12 @@ def block_hosim(options: BlockHosim, job: Job) -> Result:
     log = job.log
     raster = open_image(options, log)
     file = None if options.samples is None else read_sample_file(options, log)
-    demand, guide = demand_of(options, job, BYTES_A_CELL), raster and _as_blocks(raster, options)
+    demand, guide = demand_of(options, job, BYTES_A_CELL), raster and as_blocks(raster, options)
     site = read_site(options, file, demand, log, guide, variable_of(raster))
     return simulate_high_order(options, job, site, raster, _splits(options, site, raster, log))
 
 
-def _as_blocks(raster: Raster, options: BlockHosim) -> Raster:
+def as_blocks(raster: Raster, options: BlockHosim | JointHosim) -> Raster:
     """The image in the blocks that it suggests to a run without a grid."""
     own = raster.grid
     usual = (_USUAL_POINTS, _USUAL_POINTS, 1)

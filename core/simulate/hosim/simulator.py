@@ -30,7 +30,7 @@ from .training import Training
 BYTES_A_CELL = 28  # While a realization is made: its path, scores, values and merged copy.
 _SERIES_NEIGHBOURS = 6  # Each further factor makes it likelier that all products vanish.
 _WORK_A_CALL = 4e8  # Neighbours times replicates: about a twentieth of a second.
-_FEWEST_TO_LEAD = 20
+FEWEST_TO_LEAD = 20
 
 
 @dataclass(frozen=True)
@@ -93,7 +93,7 @@ class HighOrderSimulator:
         classes = LagClasses.of(longest, settings.lag_tolerance, settings.angle_tolerance)
         self._samples, partnered = cut_strips(np.zeros((1, 1, 1, 1)), None, 0), np.empty(0)
         self.evidence: Evidence | None = None
-        if settings.samples_lead and np.count_nonzero(used.weights) >= _FEWEST_TO_LEAD:
+        if settings.samples_lead and np.count_nonzero(used.weights) >= FEWEST_TO_LEAD:
             partners = Partners.find(
                 placed.cells.astype(float), classes, settings.angle_tolerance, check
             )
@@ -104,7 +104,7 @@ class HighOrderSimulator:
                 self._samples = sample_strips(partners, self._scores, used.weights)
                 partnered = np.mean(partners.table != NO_PARTNER, axis=1)
         if settings.superimpose:
-            scores, weights = _superimposed(training, scores, used, self._scores, 2 - on_points)
+            scores, weights = superimposed(training, scores, used, self._scores, 2 - on_points)
         layers = Layers.of(scores, histogram, self._splits, longest, check)
         self._image, self._table = (
             cut_strips(layers.scores, weights, int(not on_points)),
@@ -123,7 +123,7 @@ class HighOrderSimulator:
             longest=longest // self._splits,
         )
         self.nodes = self._route.nodes
-        shares, trust = _histogram_target(zone, ranks, settings.image_histogram, on_points)
+        shares, trust = histogram_target(zone, ranks, settings.image_histogram, on_points)
         self._model = Model(
             layers.correlograms,
             longest,
@@ -165,7 +165,7 @@ def _histogram(zone: Zone, training: Training, image_histogram: bool) -> Histogr
     return Histogram.of(zone.population.values[:, 0], zone.population.weights)
 
 
-def _superimposed(
+def superimposed(
     training: Training, image: Floats, samples: Samples, scores: Floats, layers: int
 ) -> tuple[Floats, Floats]:
     """The image with the samples written in, and the weights of its layers.
@@ -180,7 +180,7 @@ def _superimposed(
     return merged, weights
 
 
-def _histogram_target(
+def histogram_target(
     zone: Zone, ranks: Floats, image_histogram: bool, on_points: bool
 ) -> tuple[Floats, float]:
     """The share of each class of rank to steer to, and how far to trust it, from 0 to 1.

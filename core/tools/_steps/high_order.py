@@ -68,7 +68,7 @@ def simulate_high_order(
         model["searches"].append({"domain": zone.name, **search})
         if simulator.evidence:
             model["contributions"].append(
-                _report(simulator.evidence, zone, points, bool(raster), log)
+                report_evidence(simulator.evidence, zone, points, bool(raster), log)
             )
         return simulator
 
@@ -126,19 +126,21 @@ def _given_images(
         require_same_ground(raster, points, site.samples)
     training = Training.of(fit_image(raster, points, options.image_scale == "ground", log))
     if settings.image_histogram:
-        _check_range(site, training, log)
+        check_range(site, training, log)
     if settings.search:
-        _check_search(settings.search, training, points, log)
-    return lambda zone, _: _under(zone, site, training, log) if options.superimpose else training
+        check_search(settings.search, training, points, log)
+    return lambda zone, _: (
+        image_under(zone, site, training, log) if options.superimpose else training
+    )
 
 
-def _check_search(search: Ellipsoid, training: Training, grid: Grid, log: Log) -> None:
+def check_search(search: Ellipsoid, training: Training, grid: Grid, log: Log) -> None:
     reach = np.linalg.norm(np.linalg.inv(step_vectors(grid) @ search.scaling), axis=0)
     if np.any((reach > training.longest_lag + 1)[3 - grid.ndim :]):
         log.warning("The search was cut to the longest lags that the training image can give.")
 
 
-def _check_range(site: Site, training: Training, log: Log) -> None:
+def check_range(site: Site, training: Training, log: Log) -> None:
     """An image in other units than the samples must not lend them its histogram unnoticed."""
     values, image = site.samples.values[:, 0], training.image.values
     low, high = np.nanmin(image), np.nanmax(image)
@@ -150,7 +152,7 @@ def _check_range(site: Site, training: Training, log: Log) -> None:
         )
 
 
-def _under(zone: Zone, site: Site, training: Training, log: Log) -> Training:
+def image_under(zone: Zone, site: Site, training: Training, log: Log) -> Training:
     """The part of an image of the same ground that lies in the zone's domain."""
     if site.domains is None:
         return training
@@ -163,7 +165,9 @@ def _under(zone: Zone, site: Site, training: Training, log: Log) -> Training:
     return Training.of(replace(image, values=values))
 
 
-def _report(evidence: Evidence, zone: Zone, points: Grid, given: bool, log: Log) -> dict[str, Any]:
+def report_evidence(
+    evidence: Evidence, zone: Zone, points: Grid, given: bool, log: Log
+) -> dict[str, Any]:
     """Say how much the samples changed the image's two-point statistics, and where they clash."""
     where, lengths = f" in {zone.name}" if zone.name else "", evidence.lengths
     if evidence.corrected:
