@@ -26,7 +26,7 @@ class JointHosim(TotalOptions, HighOrderOptions):
     title = "Joint high-order simulation"
     group = "Simulation"
     page = "joint-hosim"
-    first = ("samples", "value", "training_image", "realizations", "effort")
+    first = ("samples", "value", "training_image", "realizations", "effort", "cutoff")
 
     value: Any = values_input(required=False)
     training_image: Any = declare(

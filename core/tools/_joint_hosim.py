@@ -122,8 +122,8 @@ def joint_hosim(options: JointHosim, job: Job) -> Result:
 def _check_order(variables: int, order: int) -> None:
     if variables**order > _LARGEST_TENSOR:
         raise InputError(
-            f"{variables} variables have {variables**order:,} joint cumulants of order {order}, and "
-            f"the most is {_LARGEST_TENSOR:,}. Lower --cumulant-order, or give fewer variables."
+            f"{variables} variables have {variables**order:,} joint cumulants of order {order}, "
+            f"and the most is {_LARGEST_TENSOR:,}. Lower --cumulant-order, or give fewer variables."
         )
 
 

@@ -4,7 +4,7 @@ from scipy import stats
 
 from orecast import Cancelled, Feedback, InputError
 from orecast.tools import joint_hosim, sis
-from support import run_json, sample_table, said, smooth_field, write_raster
+from support import run_json, said, sample_table, smooth_field, write_raster
 
 SHAPE = (72, 80)
 both = pytest.mark.parametrize("method", ["replicates", "factors"])

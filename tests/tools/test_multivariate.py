@@ -7,7 +7,7 @@ from scipy import stats
 
 from orecast import Cancelled, Feedback, InputError, open_ensemble
 from orecast.tools import block_maf, ppmt, sis, variogram
-from support import JURA, sample_table, said, smooth_field, write_raster
+from support import JURA, said, sample_table, smooth_field, write_raster
 
 NAMES = ["A", "B", "C"]
 MIXING = np.array([[0.8, -0.7, 0.2], [0.5, 0.1, -0.8], [0.3, -0.6, -0.4]])

@@ -2,7 +2,7 @@
 
 The factors Y = A Z minimize, over the orders d and the factors k,
 
-    F(A) = sum_d 1/d! sum_k (sum of the squared off-diagonal cumulants of Y_k) / (diagonal^2 + floor)
+    F(A) = sum_d 1/d! sum_k (squared off-diagonal cumulants of Y_k) / (diagonal^2 + floor)
 
 The variables are sphered first and A is a rotation of them, so no correlation is left.
 """

@@ -38,7 +38,7 @@ class Scatter:
         cloud, weights = cloud[some].astype(float), weights[some]
         moments, quantiles = weighted_moments(cloud, weights), []
         sphered = (cloud - moments.mean) @ moments.sphering()
-        axes = np.vstack(np.linalg.qr(random.standard_normal((_TURNS, size, size)))[0])
+        axes = np.linalg.qr(random.standard_normal((_TURNS, size, size)))[0].reshape(-1, size)
         for axis in axes:
             quantiles.append(Histogram.of(sphered @ axis, weights).quantiles(_RANKS))
             check()

@@ -29,12 +29,12 @@ def open_images(
     given = options.training_image
     picks = [pick.strip() for pick in (options.image_variable or "").split(",") if pick.strip()]
 
-    def opened(image: object, pick: str | None, log: Log) -> Raster:
-        choice = {"realization": options.image_realization, "size": options.image_size}
-        return open_raster(image, "--training-image", log, variable=pick, **choice)
+    def opened(image: object, pick: str, log: Log) -> Raster:
+        flag, number, size = "--training-image", options.image_realization, options.image_size
+        return open_raster(image, flag, log, variable=pick or None, realization=number, size=size)
 
     if len(given) == 1:
-        picks = picks or list(names) or list(opened(given[0], None, Log()).stack.variables)
+        picks = picks or list(names) or list(opened(given[0], "", Log()).stack.variables)
         given = given * len(picks)
     wanted = len(names) or len(given)
     for flag, count in (
@@ -51,7 +51,7 @@ def open_images(
             "--training-image gives one variable. Give an image for each of two or more, or name "
             "the bands of one with --image-variable."
         )
-    pairs = zip(given, picks or [None] * wanted, strict=True)
+    pairs = zip(given, picks or [""] * wanted, strict=True)
     rasters = [opened(image, pick, log) for image, pick in pairs]
     _require_same_cells(rasters)
     if names and not picks:
