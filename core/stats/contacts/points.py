@@ -35,15 +35,15 @@ def sample_evidence(
     """
     gaps, nearest = _nearest_across(points, second, check)
     lags = Lags(size or _usual_lag(points, second, gaps), classes)
-    random, across, within = np.random.default_rng(0), [], []
+    generator, across, within = np.random.default_rng(0), [], []
     for lag, reach in enumerate(lags.edges[1:]):
         check()
         near = [np.flatnonzero((second == side) & (gaps <= reach)) for side in (False, True)]
-        across.append(_pairs(points, near[0], near[1], lags, lag, random))
+        across.append(_pairs(points, near[0], near[1], lags, lag, generator))
         for side in (False, True):
             heads = np.flatnonzero((second == side) & (gaps <= lags.edges[-1]))
             tails = np.flatnonzero((second == side) & (gaps <= lags.edges[-1] + reach))
-            within.append(_pairs(points, heads, tails, lags, lag, random))
+            within.append(_pairs(points, heads, tails, lags, lag, generator))
     depths = gaps - gaps[nearest] / 2
     return Evidence(lags, values, second, depths, Pairs.joined(across), Pairs.joined(within))
 
@@ -75,17 +75,17 @@ def _pairs(
     tails: Integers,
     lags: Lags,
     lag: int,
-    random: np.random.Generator,
+    generator: np.random.Generator,
 ) -> Pairs:
     """All pairs of one lag class; or, of very many, a random share."""
     low, high = lags.edges[lag : lag + 2]
     if len(heads) > _MOST_HEADS:
-        heads = random.choice(heads, _MOST_HEADS, replace=False)
+        heads = generator.choice(heads, _MOST_HEADS, replace=False)
     tree = KDTree(points[heads])
     probes = tails[:: len(tails) // 2000 + 1]
     expected = tree.count_neighbors(KDTree(points[probes]), high) * len(tails) / max(len(probes), 1)
     if expected > _MOST_PAIRS:
-        tails = tails[random.random(len(tails)) < _MOST_PAIRS / expected]
+        tails = tails[generator.random(len(tails)) < _MOST_PAIRS / expected]
     others = KDTree(points[tails], balanced_tree=False)
     found = tree.sparse_distance_matrix(others, high, output_type="ndarray")
     found = found[found["v"] > low]
