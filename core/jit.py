@@ -54,7 +54,19 @@ def is_compiled() -> bool:
 
 def kernel(function: Function) -> Function:
     """Compile `function` with numba on its first call."""
-    options: dict[str, Any] = {"nogil": True, "fastmath": _FAST_MATH, "error_model": "numpy"}
+    return _compiled(function)
+
+
+def kernel_in_place(function: Function) -> Function:
+    """A kernel that makes and returns no array, and so need not count references to arrays.
+
+    Counting is atomic. Where a call takes many arrays and does little, it is most of the time.
+    """
+    return _compiled(function, _nrt=False)
+
+
+def _compiled(function: Function, **options: Any) -> Function:
+    options |= {"nogil": True, "fastmath": _FAST_MATH, "error_model": "numpy"}
     # The folder is read while decorating; restoring it leaves the host program's kernels alone.
     settings: Any = numba.config
     previous, settings.CACHE_DIR = settings.CACHE_DIR, str(cache_folder())

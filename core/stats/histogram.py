@@ -8,7 +8,7 @@ import numpy as np
 from scipy import ndimage
 from scipy.spatial import KDTree
 
-from ..arrays import Floats, Mask
+from ..arrays import Floats, Integers, Mask
 
 # Whole numbers with no more distinct values than this are codes: nothing lies between them.
 _MOST_CODES = 12
@@ -84,11 +84,22 @@ def sample_ranks(histogram: Histogram, points: Floats, values: Floats, weights: 
     return histogram.ranks(values, weights, values[nearest].mean(axis=1))
 
 
+def stable_order(values: Floats) -> Integers:
+    """A stable argsort. That of float32 is done as a plain sort, which is several times faster."""
+    if values.dtype != np.float32 or len(values) >= 2**32:
+        return np.argsort(values, kind="stable")
+    bits = (values + np.float32(0)).view(np.int32)  # Adding zero merges -0 with 0.
+    keys = (bits ^ ((bits >> 31) & 0x7FFFFFFF)).astype(np.int64) << 32
+    keys |= np.arange(len(values))
+    keys.sort()
+    return keys & 0xFFFFFFFF
+
+
 def image_ranks(image: Floats) -> Floats:
     """Each cell's rank in its image, NaN where the image is. Ties go by the local average."""
     known = ~np.isnan(image)
     values = image[known]
-    order = np.argsort(values, kind="stable")
+    order = stable_order(values)
     ordered = values[order]
     # Rounding to float32 ties a few values of any large image, in which no pattern is at stake.
     if np.count_nonzero(ordered[:-10] == ordered[10:]) > 0.001 * len(values):

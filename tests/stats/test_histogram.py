@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
-from orecast.stats.histogram import Histogram, image_ranks, sample_ranks
+from orecast.stats.histogram import Histogram, image_ranks, sample_ranks, stable_order
 
 EVEN = (np.arange(200_000) + 0.5) / 200_000
 
@@ -49,3 +49,9 @@ def test_an_images_ranks_are_even_and_keep_its_order_and_its_nodata():
     assert np.isnan(ranks[0, 3, 4])
     np.testing.assert_allclose(np.sort(ranks[~np.isnan(ranks)]), (np.arange(599) + 0.5) / 599, 1e-6)
     assert ranks[image == 1].max() < ranks[image == 2].min()
+
+
+def test_the_fast_order_is_numpys_stable_one():
+    values = np.random.default_rng(0).normal(size=5000).round(1).astype(np.float32)
+    values[:4] = np.inf, -0.0, 0.0, -np.inf
+    np.testing.assert_array_equal(stable_order(values), np.argsort(values, kind="stable"))

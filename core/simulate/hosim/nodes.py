@@ -7,12 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Floats, Integers
-from ...jit import inlined, kernel
+from ...jit import inlined, kernel_in_place
 from ..sequential.neighbours import Neighbours
 from .basis import RANK_CLASSES
 from .partners import LagClasses, class_of_lag
-from .replicates import Candidates, Strips, Template, find_replicates, rank_of
-from .weights import krige, sort_by_weight
+from .replicates import Candidates, Strips, Template, find_replicates, first_strip_of, rank_of
+from .weights import krige, room_to_krige, sort_by_weight
 
 COUNTS = ("no_neighbours", "template_reduced", "series_vanished", "sample_replicates")
 _NO_NEIGHBOURS, _TEMPLATE_REDUCED, _SERIES_VANISHED, _SAMPLE_REPLICATES = range(4)
@@ -58,7 +58,7 @@ class Workspace(NamedTuple):
             Template.empty(neighbours),
             Template.empty(neighbours),
             Candidates.empty(neighbours, kept),
-            np.zeros((neighbours, neighbours), np.float32),
+            room_to_krige(neighbours),
             np.zeros(kept, np.float32),
             np.zeros(kept),
             model.target_shares * HISTOGRAM_CLASSES * _PRIOR_COUNT,
@@ -66,7 +66,7 @@ class Workspace(NamedTuple):
         )
 
 
-@kernel
+@kernel_in_place
 def simulate_nodes(
     field: Floats,
     first_slot: int,
@@ -100,7 +100,7 @@ def simulate_nodes(
             kept = _from_image(image, count, slot, model, work)
 
         # 4. A draw from that distribution joins the conditioning data.
-        field[slot] = work.outcomes[_draw(work.chances, kept, draws[node, 1])]
+        field[slot] = work.outcomes[draw(work.chances, kept, draws[node, 1])]
         work.class_counts[_class_of(rank_of(field[slot]), HISTOGRAM_CLASSES)] += 1
 
 
@@ -122,15 +122,12 @@ def _load_template(
     return count
 
 
-@kernel
+@kernel_in_place
 def _from_image(image: Strips, count: int, slot: int, model: Model, work: Workspace) -> int:
-    """Where nodata leaves no replicate, the template shrinks. Returns the number kept.
-
-    Each node starts one strip further on, so that the strips are mostly in the cache.
-    """
+    """Where nodata leaves no replicate, the template shrinks. Returns the number kept."""
     template, found, used = work.template, work.candidates, count
     while True:
-        first = slot % len(image.table)
+        first = first_strip_of(image, slot - model.samples)
         kept = find_replicates(
             image, template, used, _LEAST_IMPORTANCE, model.replicates, first, found
         )
@@ -151,7 +148,7 @@ def _from_image(image: Strips, count: int, slot: int, model: Model, work: Worksp
 
 @inlined
 def _leading(
-    template: Template, count: int, draw: float, samples: Strips, model: Model, work: Workspace
+    template: Template, count: int, uniform: float, samples: Strips, model: Model, work: Workspace
 ) -> int:
     """How many neighbours to look for among the samples; 0 to use the image instead.
 
@@ -169,7 +166,7 @@ def _leading(
             if classes[other] == classes[i]:
                 return 0
         expected *= model.partnered[classes[i]] if classes[i] >= 0 else 0
-        if draw * (expected + _EVEN_ODDS) >= expected:
+        if uniform * (expected + _EVEN_ODDS) >= expected:
             return 0
         left -= abs(template.weights[i])
         if left <= 0:
@@ -177,7 +174,7 @@ def _leading(
     return 0
 
 
-@kernel
+@kernel_in_place
 def _from_samples(
     samples: Strips,
     count: int,
@@ -190,11 +187,9 @@ def _from_samples(
     """Returns the number of replicates kept, which is 0 if there are too few to choose from."""
     template, leading, found = work.template, work.leading, work.candidates
     for i in range(used):
-        leading.lags[i], leading.layers[i], leading.scores[i] = (
-            template.lags[i],
-            0,
-            template.scores[i],
-        )
+        for axis in range(3):
+            leading.lags[i, axis] = template.lags[i, axis]
+        leading.layers[i], leading.scores[i] = 0, template.scores[i]
     scale = deviation / krige(model.correlograms, 0, leading, used, work.matrix)
     for i in range(used):
         leading.lags[i], leading.layers[i] = 0, 1 + leading.offsets[i]
@@ -236,7 +231,7 @@ def _replicate_outcomes(
             work.outcomes[t] += weight * miss
 
 
-@kernel
+@kernel_in_place
 def _residual_outcomes(
     source: Strips,
     template: Template,
@@ -255,7 +250,7 @@ def _residual_outcomes(
         work.outcomes[t] = estimate + scale * residual
 
 
-@kernel
+@kernel_in_place
 def _weigh(
     source: Strips, template: Template, count: int, kept: int, model: Model, work: Workspace
 ) -> None:
@@ -307,7 +302,7 @@ def _histogram_pull(model: Model, class_counts: Floats, score: float) -> float:
 
 
 @inlined
-def _draw(chances: Floats, count: int, uniform: float) -> int:
+def draw(chances: Floats, count: int, uniform: float) -> int:
     chosen, rest = 0, uniform * chances[:count].sum()
     for t in range(count):
         if chances[t] > 0:

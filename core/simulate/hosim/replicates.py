@@ -12,8 +12,8 @@ import numpy as np
 from scipy.special import ndtr
 
 from ...arrays import Floats, Integers
-from ...jit import inlined, kernel
-from ...simd import LANES, Pack, if_above, load, load_at, store
+from ...jit import inlined, kernel_in_place
+from ...simd import LANES, Pack, if_above, if_equal, load, load_at, store
 from ...stats.kriging import aligned_rows
 from .partners import NO_PARTNER, Partners
 
@@ -45,12 +45,13 @@ class Template(NamedTuple):
     scores: Floats
     weights: Floats  # Of simple kriging.
     offsets: Integers  # From the centre, in `Strips.scores`.
+    places: Integers  # In the correlograms, while kriging.
 
     @classmethod
     def empty(cls, size: int) -> Template:
-        layers, sampled, offsets = np.zeros((3, size), np.int64)
+        layers, sampled, offsets, places = np.zeros((4, size), np.int64)
         scores, weights = np.zeros((2, size), np.float32)
-        return cls(np.zeros((size, 3), np.int64), layers, sampled, scores, weights, offsets)
+        return cls(np.zeros((size, 3), np.int64), layers, sampled, scores, weights, offsets, places)
 
 
 class Candidates(NamedTuple):
@@ -58,16 +59,18 @@ class Candidates(NamedTuple):
 
     scales: Floats  # The square root of each neighbour's part in the miss.
     scaled_ranks: Floats
-    records: Floats  # In packs: each lane's least miss, then its strip, then the lane's number.
+    records: Floats  # In packs: each lane's least miss, its strip, its number; and one to spare.
+    lanes: Integers  # Best first. Those without a replicate share a last place.
     centres: Integers  # The result: the best replicates, best first.
     misses: Floats
 
     @classmethod
     def empty(cls, neighbours: int, kept: int) -> Candidates:
-        records = aligned_rows(12, np.float32)
-        records[8:] = np.arange(WIDTH).reshape(4, LANES)
+        records = aligned_rows(13, np.float32)
+        records[8:12] = np.arange(WIDTH).reshape(4, LANES)
         scales, scaled = np.zeros((2, neighbours), np.float32)
-        return cls(scales, scaled, records, np.zeros(kept, np.int64), np.zeros(kept, np.float32))
+        lanes, centres = np.zeros(WIDTH + 1, np.uint32), np.zeros(kept, np.int64)
+        return cls(scales, scaled, records, lanes, centres, np.zeros(kept, np.float32))
 
 
 def cut_strips(layers: Floats, weights: Floats | None, centre_layer: int) -> Strips:
@@ -102,7 +105,17 @@ def rank_of(score: float) -> float:
     return _RANKS[np.uint32(min(max((score + 4) * _SCORE_STEPS, 0), len(_RANKS) - 1))]
 
 
-@kernel
+@inlined
+def first_strip_of(image: Strips, node: int) -> int:
+    """Where the scan starts for the path's nth node.
+
+    Nodes that follow each other lie far apart, so they can share strips, which then stay in the
+    cache. The first nodes set the large features, and move on faster.
+    """
+    return (min(node, 4096) + node // 16) % len(image.table)
+
+
+@kernel_in_place
 def find_replicates(
     image: Strips,
     template: Template,
@@ -128,7 +141,8 @@ def find_replicates(
     low_level, high_level = _room(lags, count, 0, levels)
     low_row, high_row = _room(lags, count, 1, rows)
     low_column, high_column = _room(lags, count, 2, columns)
-    records[:4] = _REJECTED
+    for pack in range(4):
+        store(records, pack, 0 * load(records, 8) + _REJECTED)
     strip = first_strip
     for _ in range(len(table)):
         strip = strip + 1 if strip + 1 < len(table) else 0
@@ -214,14 +228,20 @@ def _record(records: Floats, pack: int, misses: Pack, strip: int) -> None:
 @inlined
 def _keep_best(image: Strips, found: Candidates) -> int:
     """Sort the best lanes into `found.centres`; return their number."""
-    records, kept = found.records.ravel(), 0
-    for lane in range(WIDTH):
-        miss, place = records[lane], np.int32(0)
-        for other in range(np.uint64(WIDTH)):
-            tied = (records[other] == miss) & (np.int32(other) < np.int32(lane))
-            place = np.int32(place + ((records[other] < miss) | tied))
-        if place < len(found.centres) and miss < _REJECTED:
-            start = _start(image.shape, image.centre_layer, image.table, int(records[WIDTH + lane]))
-            found.centres[place], found.misses[place] = start + lane, miss
-            kept += 1
+    records, kept = found.records, 0
+    for pack in range(4):
+        misses, lanes = load(records, pack), load(records, 8 + pack)
+        places = 0 * lanes
+        for other in range(np.uint32(WIDTH)):
+            miss = records[other // LANES, other % LANES]
+            tied = if_equal(misses, miss, if_above(lanes, other, 1, 0), 0)
+            places += if_above(misses, miss, 1, tied)
+        store(records, 12, if_above(_REJECTED, misses, places, WIDTH))
+        for lane in range(LANES):
+            found.lanes[np.uint32(records[12, lane])] = pack * LANES + lane
+            kept += records[12, lane] < len(found.centres)
+    for place in range(kept):
+        pack, lane = found.lanes[place] // LANES, found.lanes[place] % LANES
+        start = _start(image.shape, image.centre_layer, image.table, int(records[4 + pack, lane]))
+        found.centres[place], found.misses[place] = start + found.lanes[place], records[pack, lane]
     return kept

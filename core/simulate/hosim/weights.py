@@ -5,54 +5,65 @@ from __future__ import annotations
 import numpy as np
 
 from ...arrays import Floats
-from ...jit import inlined, kernel
+from ...jit import inlined, kernel_in_place
+from ...simd import LANES, load, store
+from ...stats.kriging import aligned_rows
 from .replicates import Template
 
 RIDGE = 0.002  # Keeps the matrix well conditioned in float32.
 
 
-@kernel
+def room_to_krige(neighbours: int) -> Floats:
+    """For a system's columns and its right-hand side, each in whole packs."""
+    return aligned_rows((neighbours + 1) * -(-neighbours // LANES), np.float32)
+
+
+@kernel_in_place
 def krige(
     correlograms: Floats, layer: int, template: Template, count: int, matrix: Floats
 ) -> float:
     """Weigh the first `count` neighbours of a node in `layer`, and return its deviation."""
-    _, _, levels, rows, columns = correlograms.shape
-    k, j, i = levels // 2, rows // 2, columns // 2
-    lags, layers, weights = template.lags, template.layers, template.weights
+    _, layer_count, levels, rows, columns = correlograms.shape
+    table, cells = correlograms.flat, levels * rows * columns
+    lags, layers, places = template.lags, template.layers, template.places
+    middle = (levels // 2 * rows + rows // 2) * columns + columns // 2
+    packs = (count + LANES - 1) // LANES
+    entries, height = matrix.flat, packs * LANES
+    for entry in range(np.uint64((count + 1) * height)):
+        entries[entry] = 0
     for a in range(count):
-        up, down, across = k + lags[a, 0], j + lags[a, 1], i + lags[a, 2]
+        lag = (lags[a, 0] * rows + lags[a, 1]) * columns + lags[a, 2]
+        places[a], head = layers[a] * layer_count * cells - lag, layers[a] * cells + middle + lag
         for b in range(a):
-            matrix[a, b] = correlograms[
-                layers[b], layers[a], up - lags[b, 0], down - lags[b, 1], across - lags[b, 2]
-            ]
-        matrix[a, a], weights[a] = 1 + RIDGE, correlograms[layer, layers[a], up, down, across]
-    return np.sqrt(max(1 + RIDGE - _solve(matrix, weights, count), RIDGE))
+            found = table[np.uint64(head + places[b])]
+            entries[np.uint64(a * height + b)] = entries[np.uint64(b * height + a)] = found
+        entries[a * height + a] = 1 + RIDGE
+        entries[count * height + a] = table[head + layer * layer_count * cells]
+    explained = _solve(matrix, count, packs)
+    for a in range(count):
+        template.weights[a] = entries[count * height + a]
+    return np.sqrt(max(1 + RIDGE - explained, RIDGE))
 
 
 @inlined
-def _solve(matrix: Floats, vector: Floats, size: int) -> float:
-    """Cholesky's solution, in place, from the lower triangle. Returns the variance explained."""
-    explained = 0.0
-    for a in range(np.uint64(size)):
-        for b in range(a + np.uint64(1)):
-            rest = matrix[a, b]
-            for c in range(b):
-                rest -= matrix[a, c] * matrix[b, c]
-            matrix[a, b] = rest * matrix[b, b] if b < a else 1 / np.sqrt(max(rest, RIDGE))
-        for c in range(a):
-            vector[a] -= matrix[a, c] * vector[c]
-        vector[a] *= matrix[a, a]  # The diagonal holds reciprocals.
-        explained += vector[a] ** 2
-    for a in range(size - 1, -1, -1):
-        for c in range(a + 1, size):
-            vector[a] -= matrix[c, a] * vector[c]
-        vector[a] *= matrix[a, a]
+def _solve(matrix: Floats, size: int, packs: int) -> float:
+    """Gauss-Jordan elimination, which leaves the solution last. Returns the variance explained."""
+    entries, height, explained = matrix.flat, packs * LANES, 0.0
+    for b in range(size):
+        pivot = max(entries[b * height + b], np.float32(RIDGE))
+        entries[b * height + b], inverse = pivot - 1, np.float32(1) / pivot
+        explained += entries[size * height + b] ** 2 * inverse
+        for column in range(b + 1, size + 1):
+            factor = entries[np.uint64(column * height + b)] * inverse
+            for pack in range(packs):
+                at = column * packs + pack
+                store(matrix, at, load(matrix, at) - factor * load(matrix, b * packs + pack))
     return explained
 
 
 @inlined
 def sort_by_weight(template: Template, count: int) -> None:
-    lags, layers, sampled, scores, weights, _ = template
+    lags, layers, sampled, scores, weights, _, _ = template
     for a in range(1, count):
         up, down, across = lags[a, 0], lags[a, 1], lags[a, 2]
         layer, kind, score, weight, b = layers[a], sampled[a], scores[a], weights[a], a

@@ -11,10 +11,17 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Floats, Integers
-from ...jit import inlined, kernel
-from ..hosim.nodes import declustering_weight, series_factor
-from ..hosim.replicates import Candidates, Strips, Template, find_replicates, rank_of
-from ..hosim.weights import krige, sort_by_weight
+from ...jit import kernel_in_place
+from ..hosim.nodes import declustering_weight, draw, series_factor
+from ..hosim.replicates import (
+    Candidates,
+    Strips,
+    Template,
+    find_replicates,
+    first_strip_of,
+    rank_of,
+)
+from ..hosim.weights import krige, room_to_krige, sort_by_weight
 from ..sequential.neighbours import Neighbours
 
 COUNTS = ("no_neighbours", "template_reduced", "series_vanished")
@@ -52,14 +59,14 @@ class Workspace(NamedTuple):
             Template.empty(neighbours),
             Template.empty(neighbours * size),
             Candidates.empty(neighbours * size, kept),
-            np.zeros((neighbours, neighbours), np.float32),
+            room_to_krige(neighbours),
             np.zeros((kept, size), np.float32),
             np.zeros(kept),
             np.zeros(len(COUNTS), np.int64),
         )
 
 
-@kernel
+@kernel_in_place
 def simulate_nodes(
     field: Floats,
     first_slot: int,
@@ -77,7 +84,7 @@ def simulate_nodes(
             count = _load_template(
                 field, near, node, reach, image.centre_layer // size, model, work
             )
-            first = slot % len(image.table)
+            first = first_strip_of(image, slot - model.samples)
             kept = find_replicates(
                 image, template, count, _LEAST_IMPORTANCE, model.replicates, first, found
             )
@@ -88,10 +95,12 @@ def simulate_nodes(
         work.counts[_NO_NEIGHBOURS] += count == 0 and reach == 1
         _find_outcomes(image, count, kept, work)
         _weigh(image, count, kept, model, work)
-        field[slot] = work.outcomes[_draw(work.chances, kept, draws[node])]
+        chosen = draw(work.chances, kept, draws[node])
+        for v in range(size):
+            field[slot, v] = work.outcomes[chosen, v]
 
 
-@kernel
+@kernel_in_place
 def _load_template(
     field: Floats,
     near: Neighbours,
@@ -126,7 +135,7 @@ def _load_template(
     return count * size
 
 
-@kernel
+@kernel_in_place
 def _find_outcomes(image: Strips, count: int, kept: int, work: Workspace) -> None:
     """Each replicate's centre, moved by kriging as far as the samples differ from the replicate.
 
@@ -145,7 +154,7 @@ def _find_outcomes(image: Strips, count: int, kept: int, work: Workspace) -> Non
             outcomes[t, v] += template.weights[i] * (wanted - scores[centres[t] + offset])
 
 
-@kernel
+@kernel_in_place
 def _weigh(image: Strips, count: int, kept: int, model: Model, work: Workspace) -> None:
     """Each replicate's chance: its declustering weight times its series."""
     template, chances, total = work.template, work.chances, 0.0
@@ -162,12 +171,3 @@ def _weigh(image: Strips, count: int, kept: int, model: Model, work: Workspace) 
         work.counts[_SERIES_VANISHED] += 1
         for t in range(kept):
             chances[t] = 1 / (t + 1) ** 2
-
-
-@inlined
-def _draw(chances: Floats, count: int, uniform: float) -> int:
-    chosen, rest = 0, uniform * chances[:count].sum()
-    for t in range(count):
-        if chances[t] > 0 and rest >= 0:
-            chosen, rest = t, rest - chances[t]
-    return chosen

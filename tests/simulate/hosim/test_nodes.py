@@ -7,7 +7,7 @@ from orecast.simulate.hosim.nodes import Model, Workspace, simulate_nodes
 from orecast.simulate.hosim.partners import LagClasses
 from orecast.simulate.hosim.replicates import WIDTH, Template, cut_strips, rank_of
 from orecast.simulate.hosim.training import rescored
-from orecast.simulate.hosim.weights import RIDGE, krige
+from orecast.simulate.hosim.weights import RIDGE, krige, room_to_krige
 from orecast.simulate.sequential.neighbours import Neighbours
 from orecast.stats.histogram import Histogram
 from support import smooth_field
@@ -34,7 +34,7 @@ def test_weights_across_supports_match_a_regression_on_the_images_replicates():
         [[0, 1, 1], [0, 3, 0], [0, -1, -3], [0, 0, 4]],
         [0, 1, 0, 1],
     )
-    deviation = krige(both.correlograms, 1, template, 4, np.zeros((4, 4), np.float32))
+    deviation = krige(both.correlograms, 1, template, 4, room_to_krige(4))
 
     centred = np.nan_to_num(both.scores - np.nanmean(both.scores, axis=(1, 2, 3), keepdims=True))
     padded = np.pad(
@@ -72,3 +72,14 @@ def test_a_replicate_is_drawn_as_often_as_the_weighted_series_says(basis):
     shares = [np.mean(np.isclose(drawn, outcome, rtol=0, atol=1e-6)) for outcome in outcomes]
     assert np.ptp(shares) > 0.02
     np.testing.assert_allclose(shares, expected / expected.sum(), atol=0.0011)
+
+
+def test_a_template_wider_than_a_pack_gets_the_weights_of_a_dense_solve():
+    (table,), template = layers(1, 1, 1).correlograms[0], Template.empty(40)
+    template.lags[:37, 1:] = np.delete(np.argwhere(np.ones((7, 7))) - 3, 24, axis=0)[:37]
+    krige(table[None, None], 0, template, 37, room_to_krige(40))
+    lags = np.vstack([template.lags[:37], [0, 0, 0]])
+    between = lags[:, None] - lags + np.array(table.shape) // 2
+    system = table[tuple(between.T)].astype(float) + RIDGE * np.eye(38)
+    expected = np.linalg.solve(system[:37, :37], system[:37, 37])
+    np.testing.assert_allclose(template.weights[:37], expected, atol=2e-4)
