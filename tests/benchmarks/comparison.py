@@ -105,7 +105,7 @@ def wall():
 
 
 def draw(pictures, path, colours):
-    figure = Figure((9, 3.7), layout="constrained")
+    figure = Figure((9, 3.7), layout="compressed")
     low, high = np.percentile(next(iter(pictures.values())), [0.5, 99.5])
     for axes, (name, values) in zip(
         figure.subplots(1, len(pictures)), pictures.items(), strict=True
@@ -113,7 +113,7 @@ def draw(pictures, path, colours):
         axes.imshow(values, colours, vmin=low, vmax=high, interpolation="nearest")
         axes.set_title(name)
         axes.set_axis_off()
-    figure.savefig(path, dpi=100, pil_kwargs={"quality": 85})
+    figure.savefig(path, dpi=100, bbox_inches="tight", pil_kwargs={"quality": 85})
 
 
 def main():

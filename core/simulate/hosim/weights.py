@@ -52,7 +52,7 @@ def _solve(matrix: Floats, size: int, packs: int) -> float:
     for b in range(size):
         pivot = max(entries[b * height + b], np.float32(RIDGE))
         entries[b * height + b], inverse = pivot - 1, np.float32(1) / pivot
-        explained += entries[size * height + b] ** 2 * inverse
+        explained += float(entries[size * height + b] ** 2 * inverse)
         for column in range(b + 1, size + 1):
             factor = entries[np.uint64(column * height + b)] * inverse
             for pack in range(packs):
