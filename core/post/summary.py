@@ -51,6 +51,18 @@ def probability(cutoffs: Sequence[float]) -> Statistic:
     )
 
 
+def within(percent: float) -> Statistic:
+    """The share of realizations within this much of the E-type, the limits included."""
+
+    def compute(values: Floats) -> Floats:
+        mean = values.mean(axis=0, dtype=float)
+        reach = np.abs(mean) * percent / 100
+        low, high = np.float32(mean - reach), np.float32(mean + reach)
+        return ((values >= low) & (values <= high)).mean(axis=0)[None]
+
+    return Statistic((f"probability within {percent:g} % of the E-type",), compute)
+
+
 def shares(categories: Categories) -> Statistic:
     labels = tuple(f"probability of {name}" for _, name in categories)
     return Statistic(

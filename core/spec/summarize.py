@@ -36,6 +36,19 @@ class Summarize(MapOptions):
         minimum=0,
         maximum=100,
     )
+    condition: str | None = declare(
+        Kind.TEXT,
+        "Condition",
+        "Maps the probability of this in place of --cutoff, such as: Fe >= 58 and SiO2 < 5.",
+    )
+    tolerance: float = declare(
+        Kind.NUMBER,
+        "Tolerance in %",
+        "How far from the E-type a realization may lie, for --within.",
+        default=15.0,
+        positive=True,
+        advanced=True,
+    )
     variable: str | None = declare(
         Kind.TEXT, "Variable", "Summarize this variable alone, not all.", advanced=True
     )
@@ -43,4 +56,8 @@ class Summarize(MapOptions):
         "Standard deviation", "The standard deviation of the realizations in each cell."
     )
     quantiles: Path = raster_output("Quantiles", "One layer for each of --percentiles.")
+    within: Path = raster_output(
+        "Probability within tolerance",
+        "The share of realizations within --tolerance of the E-type, from 0 to 1.",
+    )
     entropy: Path = entropy_output()

@@ -3,32 +3,28 @@
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 from typing import Any, cast
 
 from ..ensemble import Ensemble, layout_of, pick_variable
 from ..errors import InputError
-from ..io.ensembles import as_ensemble
 from ..post import summary
+from ..post.condition_parser import parse_condition
+from ..post.conditions import Indicator, Sieve
 from ..result import Result
 from ..spec.summarize import Summarize
 from ._steps.job import Job, tool
 from ._steps.maps import category_statistics, choose_cutoffs, write_maps
+from ._steps.realizations import open_realizations
 
-_MAPS = ("etype", "deviation", "quantiles", "probability")
+_MAPS = ("etype", "deviation", "quantiles", "probability", "within")
 
 
 @tool(Summarize)
 def summarize(options: Summarize, job: Job) -> Result:
     """The result's `data` holds each map by its name: those written, or all if none is."""
-    ensemble = as_ensemble(options.input, "--input")
+    ensemble = open_realizations(options.input, job.log)
     layout = layout_of(ensemble)
-    if layout.labels:
-        raise InputError(
-            f"--input holds a summary ({layout.labels[0]}), not realizations. "
-            "Give the ensemble that a simulator wrote."
-        )
-    if not ensemble.record:
-        job.log.warning("--input was not written by Orecast, so each band counts as a realization.")
     if layout.members == 1:
         job.log.warning("--input holds one realization, so its maps show no uncertainty.")
     record = job.record(source=dict(ensemble.record))
@@ -36,6 +32,7 @@ def summarize(options: Summarize, job: Job) -> Result:
         return _summarize_categories(options, job, ensemble, record)
     if options.entropy:
         raise InputError("--entropy is for categories, and --input holds grades. Use --deviation.")
+    sieve = _read_condition(options, ensemble)
     variables = list(range(len(layout.variables)))
     if options.variable:
         variables = [pick_variable(layout, options.variable)]
@@ -48,7 +45,13 @@ def summarize(options: Summarize, job: Job) -> Result:
         "means": dict(zip(names, means, strict=True)),
     }
 
-    wanted = list(job.outputs) or _MAPS
+    wanted, maps = list(job.outputs or _MAPS), {}
+    if sieve and "probability" in wanted:
+        wanted.remove("probability")
+        maps = _map_condition(sieve, ensemble, job, record)
+        figures["condition"] = sieve.condition.text
+    elif sieve:
+        job.log.warning("--condition has no effect without --probability, the map to write.")
     cutoffs: list[tuple[float, ...]] = [()] * len(variables)
     if "probability" in wanted:
         cutoffs = choose_cutoffs(options, means, job)
@@ -62,19 +65,43 @@ def summarize(options: Summarize, job: Job) -> Result:
             "deviation": summary.deviation(),
             "quantiles": summary.quantiles(cast(tuple[float, ...], options.percentiles)),
             "probability": summary.probability(own),
+            "within": summary.within(options.tolerance),
         }
         statistics[variable] = {name: known[name] for name in wanted}
-    return Result(figures, write_maps(ensemble, statistics, job, record))
+    if wanted:
+        maps |= write_maps(ensemble, statistics, job, record)
+    return Result(figures, maps)
+
+
+def _read_condition(options: Summarize, ensemble: Ensemble) -> Sieve | None:
+    if options.condition and options.cutoff:
+        raise InputError(
+            "--cutoff and --condition both say what --probability is of. "
+            "Leave one out, or write the cutoff into the condition."
+        )
+    if not options.condition:
+        return None
+    return Sieve(parse_condition(options.condition, ensemble.variables))
+
+
+def _map_condition(
+    sieve: Sieve, ensemble: Ensemble, job: Job, record: dict[str, Any]
+) -> dict[str, Ensemble]:
+    share = replace(summary.etype(), labels=(f"probability of {sieve.condition.text}",))
+    maps = write_maps(Indicator(ensemble, sieve), {0: {"probability": share}}, job, record)
+    for doubt in sieve.doubts(ensemble.variables):
+        job.log.warning(doubt)
+    return maps
 
 
 def _summarize_categories(
     options: Summarize, job: Job, ensemble: Ensemble, record: dict[str, Any]
 ) -> Result:
-    if options.deviation or options.quantiles or options.cutoff:
-        raise InputError(
-            "--input holds categories, which have no --deviation, --quantiles or --cutoff. "
-            "Use --probability or --entropy."
-        )
+    for name in ("deviation", "quantiles", "within", "cutoff", "condition"):
+        if getattr(options, name):
+            raise InputError(
+                f"--input holds categories, which have no --{name}. Use --probability or --entropy."
+            )
     layout = layout_of(ensemble)
     variable = pick_variable(layout, options.variable)
     statistics = category_statistics(layout, job.outputs or ("etype", "probability", "entropy"))

@@ -47,6 +47,44 @@ def test_a_value_equal_to_the_cutoff_is_not_above_it(tmp_path):
     assert "each band counts as a realization" in said(result)
 
 
+@pytest.mark.parametrize("ending", ["tif", "nc"])
+def test_a_joint_condition_is_counted_within_each_realization(tmp_path, monkeypatch, ending):
+    monkeypatch.setattr(summary, "_VALUES_A_WINDOW", 9 * 15)
+    paths = {name: tmp_path / f"{name}.{ending}" for name in ("probability", "etype")}
+    result = summarize(input=ENSEMBLE, condition="cu ≥ 0.8 and Au < 1.5", variable="Au", **paths)
+    copper, gold = VALUES
+    expected = ((copper >= 0.8) & (gold < 1.5)).mean(axis=0) + 0 * copper[0]
+    np.testing.assert_allclose(read_bands(paths["probability"]), expected, rtol=1e-6)
+    np.testing.assert_allclose(read_bands(paths["etype"]), gold.mean(axis=0), rtol=1e-5)
+    assert look_of(str(paths["probability"]))["probability"]
+    assert not result["warnings"]
+
+
+def test_a_condition_that_is_idle_unused_or_beside_a_cutoff_is_told(tmp_path):
+    assert "'Au < 500' holds in every cell" in said(summarize(input=ENSEMBLE, condition="Au < 500"))
+    unused = summarize(input=ENSEMBLE, condition="Au < 1", etype=tmp_path / "e.tif")
+    assert "--condition has no effect" in said(unused)
+    with pytest.raises(InputError, match="write the cutoff into the condition"):
+        summarize(input=ENSEMBLE, condition="Au < 1", cutoff=2)
+
+
+@pytest.mark.parametrize(("mean", "tolerance"), [(10, None), (-10, None), (10, 30)])
+def test_the_chance_of_lying_near_the_etype_is_that_of_a_normal_law(mean, tolerance):
+    values = stats.norm(mean, 2).ppf((np.arange(2000) + 0.5) / 2000).astype(np.float32)
+    layout = Layout(Grid((0, 0), (1, 1), (1, 1)), ("V",), 2000)
+    ensemble = MemoryEnsemble(layout, {"tool": "test"}, values.reshape(layout.shape))
+    chance = summarize(input=ensemble, tolerance=tolerance).data["within"].read().item()
+    reach = 10 * (tolerance or 15) / 100
+    assert chance == pytest.approx(2 * stats.norm.cdf(reach / 2) - 1, abs=1 / 2000)
+
+
+def test_the_limits_of_the_tolerance_are_within_it(tmp_path):
+    bands = write_raster(tmp_path / "v.tif", np.reshape([[85, 0], [115, 0], [100, 0]], (3, 1, 2)))
+    summarize(input=bands, within=tmp_path / "within.tif")
+    assert read_bands(tmp_path / "within.tif").tolist() == [[[1, 1]]]
+    assert look_of(str(tmp_path / "within.tif"))["probability"]
+
+
 def test_a_simulators_own_maps_are_those_of_summarize(tmp_path):
     paths = {name: tmp_path / f"{name}.tif" for name in ("output", "etype", "probability")}
     run = hosim(training_image=smooth_field((30, 30)) + 5, realizations=5, **paths)
@@ -89,6 +127,8 @@ def test_categories_give_shares_entropy_and_the_likeliest_with_its_legend(tmp_pa
 def test_a_map_that_does_not_suit_the_kind_of_ensemble_is_refused(tmp_path):
     with pytest.raises(InputError, match="holds categories"):
         summarize(input=ROCKS, deviation=tmp_path / "map.tif")
+    with pytest.raises(InputError, match="have no --condition"):
+        summarize(input=ROCKS, condition="rock > 1")
     with pytest.raises(InputError, match="holds grades"):
         summarize(input=ENSEMBLE, entropy=tmp_path / "map.tif")
     with pytest.raises(InputError, match="no variable 'Cu'"):
