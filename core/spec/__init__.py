@@ -19,6 +19,7 @@ from .joint_hosim import JointHosim
 from .kriging import Krige, Sgs, Sis
 from .multivariate import BlockMaf, Ppmt
 from .parameter import Kind, Options, Parameter, parameters
+from .recovery import Reblock, Recovery
 from .summarize import Summarize
 from .training_image import TrainingImage
 from .variogram import Variogram
@@ -44,6 +45,8 @@ _DECLARED: tuple[type[Options], ...] = (
     BlockMaf,
     Ppmt,
     Summarize,
+    Reblock,
+    Recovery,
     Extract,
 )
 TOOLS = {tool.name: tool for tool in _DECLARED}

@@ -23,6 +23,8 @@ if TYPE_CHECKING:
     from ._joint_hosim import joint_hosim
     from ._krige import krige
     from ._ppmt import ppmt
+    from ._reblock import reblock
+    from ._recovery import recovery
     from ._sgs import sgs
     from ._sis import sis
     from ._summarize import summarize
@@ -44,6 +46,8 @@ __all__ = [
     "joint_hosim",
     "krige",
     "ppmt",
+    "reblock",
+    "recovery",
     "sgs",
     "sis",
     "summarize",

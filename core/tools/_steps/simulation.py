@@ -2,24 +2,23 @@
 
 from __future__ import annotations
 
-import contextlib
 import math
 import os
 import secrets
 import time
 import zlib
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
 from ...arrays import Floats
-from ...ensemble import Ensemble, Layout, MemoryEnsemble
+from ...ensemble import Ensemble, Layout
 from ...grid import Grid
 from ...io import crs as systems
-from ...io.ensembles import open_ensemble, writing
+from ...io.ensembles import open_ensemble
 from ...io.rock_models import RockModel
 from ...jit import is_compiled
 from ...post import summary
@@ -32,6 +31,7 @@ from .job import Job, Later
 from .limits import Demand
 from .maps import category_statistics, choose_cutoffs, write_maps
 from .site import Site
+from .storing import storing
 from .zoning import describe_zone
 
 Prepare = Callable[[Zone, runner.Seed], runner.Simulator]
@@ -76,7 +76,7 @@ def simulate(
     )
     names = [name for _, name in layout.categories] or layout.variables
     means = np.zeros((options.realizations, len(names)))
-    with _storing(layout, record, job) as (write, reopen):
+    with storing(layout, record, job.outputs.get("output")) as (write, reopen):
 
         def store(number: int, values: Floats) -> None:
             means[number] = _averages(values, layout)
@@ -152,19 +152,6 @@ def _averages(values: Floats, layout: Layout) -> list[float]:
         float(own[~np.isnan(own)].mean(dtype=float)) if math.isnan(mean) else mean
         for own, mean in zip(values, means, strict=True)
     ]
-
-
-@contextlib.contextmanager
-def _storing(
-    layout: Layout, record: Mapping[str, Any], job: Job
-) -> Iterator[tuple[Callable[[int, Floats], None], Callable[[], Ensemble]]]:
-    """A function that stores a realization, and one that gives them all back afterwards."""
-    if path := job.outputs.get("output"):
-        with writing(path, layout, record) as write:
-            yield write, lambda: open_ensemble(path)
-    else:
-        held = MemoryEnsemble(layout, record)
-        yield held.write, lambda: held
 
 
 def describe_grid(grid: Grid) -> dict[str, Any]:

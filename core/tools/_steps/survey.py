@@ -17,6 +17,7 @@ from ...io.samples import SampleFile
 from ...progress import Log
 from ...samples import Samples
 from ...spec.common import DomainOptions
+from ...spec.recovery import Recovery
 from ...wording import counted
 from .limits import require_memory
 from .membership import label_samples
@@ -50,7 +51,7 @@ def _placed(raster: Raster) -> Raster:
 
 
 def read_domains(
-    options: DomainOptions, log: Log, place: Callable[[Raster], Raster]
+    options: DomainOptions | Recovery, log: Log, place: Callable[[Raster], Raster]
 ) -> Domains | None:
     """`place` gives elevations to a raster whose bands are levels."""
     fields = {

@@ -1,0 +1,172 @@
+"""Parameters of `recovery` and `reblock`."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from .common import column, ensemble_input, raster_output
+from .parameter import Kind, Options, declare
+
+if TYPE_CHECKING:
+    from .common import Numbers, Path
+
+
+def _density_raster(use: str, **details: Any) -> Any:
+    return declare(
+        Kind.RASTER,
+        "Density raster",
+        f"{use} A raster in t/m3, or realizations of density, which are matched by number.",
+        **details,
+    )
+
+
+@dataclass(frozen=True)
+class Recovery(Options):
+    """Tabulate and plot tonnes, grade and metal against cutoff, with their uncertainty.
+
+    Ore is every cell at or above the cutoff. Each realization gives one curve, and P10, P50
+    and P90 are taken over them. P10 is the 10th percentile, the low case.
+    """
+
+    name = "recovery"
+    title = "Grade-tonnage curves"
+    group = "Results"
+    page = "recovery"
+    needs_output = False
+
+    input: Any = ensemble_input()
+    variable: str | None = declare(
+        Kind.TEXT,
+        "Variable",
+        "The grade that the cutoffs apply to; by default the first. "
+        "The others are reported within its ore.",
+    )
+    cutoff: Numbers | float = declare(
+        Kind.NUMBERS,
+        "Cutoffs",
+        "One or several, in the units of the grade. By default round steps over its range.",
+    )
+    condition: str | None = declare(
+        Kind.TEXT, "Condition", "What ore must meet besides, such as: Fe >= 58 and SiO2 < 5."
+    )
+    density: float | None = declare(
+        Kind.NUMBER,
+        "Density",
+        "Dry bulk density in t/m3. It also fills the gaps of --density-raster. "
+        "Without either, 2.7 is assumed, with a warning.",
+        positive=True,
+    )
+    thickness: float | None = declare(
+        Kind.NUMBER,
+        "Thickness in metres",
+        "Of a 2D model. Without it, tonnes are for each metre of thickness.",
+        positive=True,
+    )
+    domains: Any = declare(
+        Kind.DOMAINS,
+        "Domains",
+        "Polygons, a categorical raster or realizations of rock types. Each domain is reported "
+        "apart, and all together. Cells outside all domains are left out.",
+    )
+    domain_field: str | None = declare(
+        Kind.FIELD,
+        "Domain name field",
+        "Polygons with one name form one domain. Without it, all polygons do.",
+        parent="domains",
+    )
+    domain_top: str | None = column(
+        "Domain top field", "The elevation of each polygon's top, in 3D.", "domains"
+    )
+    domain_bottom: str | None = column(
+        "Domain bottom field", "The elevation of each polygon's bottom, in 3D.", "domains"
+    )
+    density_raster: Any = _density_raster("The density of each cell.", advanced=True)
+    grade_unit: str | None = declare(
+        Kind.TEXT,
+        "Grade units",
+        "One for all variables, or one for each, with commas: %, fraction, ppm, ppb, g/t, "
+        "oz/st or none. By default it is read from names such as Cu_pct and Au_gpt.",
+        advanced=True,
+    )
+    length_unit: str = declare(
+        Kind.CHOICE,
+        "Unit of the coordinates",
+        "For a model without a CRS. 'auto' takes the unit of the CRS, or else metres.",
+        choices=("auto", "m", "ft", "km"),
+        default="auto",
+        advanced=True,
+    )
+    percentiles: Numbers | float = declare(
+        Kind.NUMBERS,
+        "Percentiles",
+        "Which to report, from 0 to 100. P10 has 10 % of the realizations below it.",
+        default=(10.0, 50.0, 90.0),
+        minimum=0,
+        maximum=100,
+        advanced=True,
+    )
+    output: Path = declare(
+        Kind.LAYER_OUTPUT,
+        "Table",
+        "For each domain and cutoff: the percentiles, the mean and every realization.",
+        choices=("gpkg", "csv"),
+        shape="table",
+        suggested=True,
+    )
+    plot: Path = declare(
+        Kind.FILE_OUTPUT,
+        "Plot",
+        "Tonnes, grade and metal against cutoff, with the spread of the realizations.",
+        choices=("png", "svg", "pdf"),
+        suggested=True,
+    )
+
+
+@dataclass(frozen=True)
+class Reblock(Options):
+    """Average every realization to larger blocks.
+
+    Ore is selected in blocks, whose grades vary less than those of small cells, so reblock
+    before applying a cutoff. Of categories, a block takes the one that fills most of it.
+    """
+
+    name = "reblock"
+    title = "Average to larger blocks"
+    group = "Results"
+    page = "reblock"
+
+    input: Any = ensemble_input()
+    block_size: Numbers | float = declare(
+        Kind.NUMBERS,
+        "Block size",
+        "One size or x,y, which keep the levels, or x,y,z, in the units of the coordinates. "
+        "By default two cells along x and y.",
+        lengths=(1, 2, 3),
+        positive=True,
+    )
+    coverage: float = declare(
+        Kind.NUMBER,
+        "Least coverage",
+        "The share of a block, from 0 to 1, that must have values. Other blocks are nodata.",
+        default=0.5,
+        minimum=0,
+        maximum=1,
+        advanced=True,
+    )
+    density: float | None = declare(
+        Kind.NUMBER,
+        "Density",
+        "Dry bulk density in t/m3, for --block-density and the gaps of --density-raster.",
+        positive=True,
+        advanced=True,
+    )
+    density_raster: Any = _density_raster("Averages by mass, not by volume.", advanced=True)
+    output: Path = raster_output(
+        "Blocks", "The ensemble of blocks: .tif for GeoTIFF or .nc for NetCDF.", required=True
+    )
+    block_density: Path = raster_output(
+        "Block density",
+        "Each block's tonnes over its whole volume. As the density raster of the grade-tonnage "
+        "curves, it makes a partly filled block count for just what it holds.",
+    )
