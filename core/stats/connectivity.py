@@ -9,7 +9,7 @@ import numpy as np
 from scipy import ndimage
 
 from ..arrays import Floats, Integers, Mask
-from .templates import Arm, Cells, Field, pick_heads
+from .templates import Arm, Cells, Field, Gathered, pick_heads
 
 _BATCH = 20_000
 
@@ -22,7 +22,7 @@ class Connectivity:
     replicates: Integers
 
 
-def extremes(field: Field, percentile: float, high: bool) -> tuple[Mask, float]:
+def extremes(field: Field | Gathered, percentile: float, high: bool) -> tuple[Mask, float]:
     """Which values are at or beyond a weighted percentile, and the value there.
 
     Where ties would bring in every value, as with a rare category, the next value is the limit.
@@ -54,7 +54,7 @@ def same_body(
 
 
 def unbroken_run(
-    field: Field, chosen: Mask, arm: Arm, heads: Integers | None = None
+    field: Field | Gathered, chosen: Mask, arm: Arm, heads: Integers | None = None
 ) -> Connectivity:
     """The probability that, from a chosen value, every node up to a lag is a chosen one too.
 
@@ -75,7 +75,7 @@ def unbroken_run(
 
 
 def _batches(
-    field: Field, chosen: Mask, arm: Arm, heads: Integers | None
+    field: Field | Gathered, chosen: Mask, arm: Arm, heads: Integers | None
 ) -> Iterator[tuple[Integers, Integers]]:
     heads = pick_heads(field) if heads is None else heads
     heads = heads[chosen[heads]]

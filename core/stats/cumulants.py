@@ -18,7 +18,7 @@ import numpy as np
 from scipy.special import ndtri
 
 from ..arrays import Floats, Integers
-from .templates import Arm, Field, pick_heads
+from .templates import Arm, Field, Gathered, pick_heads
 
 _BATCH_VALUES = 200_000  # Keeps the products of two arms in the processor's cache.
 
@@ -57,7 +57,7 @@ def standardized(field: Field, scores: bool = False) -> Field:
 
 
 def third_order(
-    field: Field,
+    field: Field | Gathered,
     arms: Sequence[Arm],
     heads: Integers | None = None,
     check: Callable[[], None] | None = None,
@@ -72,7 +72,7 @@ def third_order(
 
 
 def fourth_order(
-    field: Field,
+    field: Field | Gathered,
     arms: Sequence[Arm],
     heads: Integers | None = None,
     check: Callable[[], None] | None = None,
@@ -109,7 +109,10 @@ class _Nodes:
 
 
 def _batches(
-    field: Field, arms: Sequence[Arm], heads: Integers | None, check: Callable[[], None] | None
+    field: Field | Gathered,
+    arms: Sequence[Arm],
+    heads: Integers | None,
+    check: Callable[[], None] | None,
 ) -> Iterator[tuple[_Nodes, list[_Nodes]]]:
     heads, weights = pick_heads(field) if heads is None else heads, field.weights
 

@@ -87,28 +87,58 @@ def nearest_weights(points: Floats, region: Region | None = None) -> Floats:
     return weights / weights.mean()
 
 
+class SampledGround:
+    """The ground that more than three distinct points stand for; see `nearest_weights`."""
+
+    def __init__(self, points: Floats) -> None:
+        self._corner, self.axes = points.min(axis=0), _spanned_axes(points)
+        self.local = (points - self._corner) @ self.axes.T
+        self._tree = KDTree(self.local, balanced_tree=False)
+        self._margin = float(np.median(self._tree.query(self.local, k=2)[0][:, 1])) / 2
+        self.reach = max(_covering_radius(self.local), 2 * self._margin)
+        self._faces = _hull_faces(self.local)
+        self._off_plane = self._corner + (points[0] - self._corner) - self.local[0] @ self.axes
+
+    def placed(self, local: Floats) -> Floats:
+        """From coordinates along `axes` to (x, y, z)."""
+        return local @ self.axes + self._off_plane
+
+    def in_hull(self, local: Floats) -> Integers:
+        """The indices of the places that lie in the widened hull."""
+        kept, faces = np.arange(len(local)), self._faces
+        for group in np.split(faces, range(2 * len(self.axes), len(faces), 32)):
+            inside = np.all(group[:, :-1] @ local.T <= self._margin - group[:, -1:], axis=0)
+            kept, local = kept[inside], local[inside]
+        return kept
+
+    def nearest(self, local: Floats) -> Integers:
+        """The nearest point to each place, or the number of points if none is in reach."""
+        return self._tree.query(local, distance_upper_bound=self.reach)[1]
+
+    def owners(self, places: Floats) -> Integers:
+        """The nearest point to each (x, y, z) on the ground, and -1 for the others."""
+        local, found = (places - self._corner) @ self.axes.T, np.full(len(places), -1)
+        kept = self.in_hull(local)
+        found[kept] = self.nearest(local[kept])
+        aside = np.linalg.norm(places - self.placed(local), axis=1) > self.reach
+        return np.where(aside | (found == len(self.local)), -1, found)
+
+
 def _ground_of_places(points: Floats, region: Region | None) -> Floats:
     """How many of a host of evenly spread probes fall to each point."""
-    corner, axes = points.min(axis=0), _spanned_axes(points)
-    local = (points - corner) @ axes.T
-    off_plane = corner + (points[0] - corner) - local[0] @ axes
-    tree = KDTree(local, balanced_tree=False)
-    margin = float(np.median(tree.query(local, k=2)[0][:, 1])) / 2
-    reach = max(_covering_radius(local), 2 * margin)
-    faces, boxes = _hull_faces(local), _boxes_near(local, reach)
-    step = _IRRATIONALS[len(axes)] ** -np.arange(1.0, len(axes) + 1)
+    ground = SampledGround(points)
+    ndim, boxes = len(ground.axes), _boxes_near(ground.local, ground.reach)
+    step = _IRRATIONALS[ndim] ** -np.arange(1.0, ndim + 1)
     wanted = np.clip(_PROBES_A_SAMPLE * len(points), 100_000, 2_000_000)
     each = max(_PROBE_BATCH // len(boxes), 1)
     counts = np.zeros(len(points))
     for batch in range(int(40 * wanted / (each * len(boxes))) + 1):
         within = np.outer(np.arange(batch * each, (batch + 1) * each), step) % 1
-        probes = ((boxes[:, None] + within) * reach).reshape(-1, len(axes))
-        for group in np.split(faces, range(2 * len(axes), len(faces), 32)):
-            probes = probes[np.all(group[:, :-1] @ probes.T <= margin - group[:, -1:], axis=0)]
+        probes = ((boxes[:, None] + within) * ground.reach).reshape(-1, ndim)
+        probes = probes[ground.in_hull(probes)]
         if region is not None:
-            probes = probes[region(probes @ axes + off_plane)]
-        _, owner = tree.query(probes, distance_upper_bound=reach)
-        counts += np.bincount(owner, minlength=len(points) + 1)[:-1]
+            probes = probes[region(ground.placed(probes))]
+        counts += np.bincount(ground.nearest(probes), minlength=len(points) + 1)[:-1]
         if counts.sum() >= wanted:
             break
     return np.maximum(counts, 0.5)

@@ -42,6 +42,15 @@ class Line:
         return self.margin(x, y) < -_ROUNDING * (np.abs(y) + abs(self.intercept))
 
 
+def equation(line: Line, x: str, y: str) -> str:
+    """
+    >>> equation(Line(-1.465, 70.316), "Fe", "SiO2")
+    'SiO2 <= -1.465 * Fe + 70.316'
+    """
+    constant = f"{'-' if line.intercept < 0 else '+'} {abs(line.intercept):.6g}"
+    return f"{y} {'<=' if line.below else '>='} {line.slope:.6g} * {x} {constant}"
+
+
 @dataclass(frozen=True)
 class Support:
     """A line through the samples, and the parallel one that just bounds them."""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -111,10 +111,26 @@ class Points:
         return self._points[indices]
 
 
+@dataclass(frozen=True, eq=False)
+class Gathered:
+    """Values whose nodes were looked up beforehand, to serve again with other values or heads."""
+
+    values: Floats
+    weights: Floats
+    tables: Mapping[Arm, Integers]  # (head, node): indices in `values`, or -1.
+
+    def with_values(self, values: Floats) -> Gathered:
+        return replace(self, values=values)
+
+    def nodes(self, heads: Integers, arm: Arm) -> Integers:
+        found = self.tables[arm][heads]
+        return np.where(np.isnan(self.values[found]), -1, found)
+
+
 Field = Cells | Points
 
 
-def pick_heads(field: Field, most: float = np.inf, seed: int = 0) -> Integers:
+def pick_heads(field: Field | Gathered, most: float = np.inf, seed: int = 0) -> Integers:
     """The places with a value, or a fixed random choice of `most` of them."""
     known = np.flatnonzero(~np.isnan(field.values))
     if len(known) <= most:

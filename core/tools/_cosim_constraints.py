@@ -14,10 +14,10 @@ from ..io.samples import SampleFile
 from ..progress import Log
 from ..simulate.cosim.hierarchy import Hierarchy, Link, contradictory
 from ..spec.cosim import Cosim
-from ..stats.support_line import Line
+from ..stats.support_line import Line, equation
 from ..stats.variogram.entries import folded
 from ..wording import counted, listed
-from ._steps.lines import equation, fitted_support, require_slope
+from ._steps.lines import fitted_support, require_slope
 
 Item = TypeVar("Item")
 _SIDES = ("below", "above", "none")

@@ -12,10 +12,10 @@ from ..io.layers import free_name, point_layer, write_layer
 from ..io.samples import SampleFile, read_sample_file
 from ..result import Result
 from ..spec.cosim import SupportLine
-from ..stats.support_line import Line
+from ..stats.support_line import Line, equation
 from ..wording import counted
 from ._steps.job import Job, tool
-from ._steps.lines import complete_rows, equation, fitted_support, require_slope
+from ._steps.lines import complete_rows, fitted_support, require_slope
 
 
 @tool(SupportLine)

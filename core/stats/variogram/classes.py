@@ -8,6 +8,7 @@ import numpy as np
 
 from ...arrays import Floats, Integers
 from ...samples import Samples
+from ..sampling import compact_groups
 from . import kernels
 from .pairs import OFF_GRID, PairSearch, local_points
 from .spread import ratio
@@ -48,7 +49,8 @@ def classify(
 
     Rings are spheres after multiplying the coordinates by `stretch`.
     """
-    points, blocks = local_points(samples) / reach, _blocks(samples)
+    points = local_points(samples) / reach
+    blocks = compact_groups(samples.points, min(_MOST_BLOCKS, len(samples) / _SAMPLES_A_BLOCK))
     stretched = points @ stretch * OFF_GRID ** np.arange(1, 4) * 2 ** (_RINGS_IN_REACH / 2)
     strips, variables = 5 if samples.ndim == 2 else 3, len(samples.names)
     count, values = _RINGS * 3 * strips**2, np.ascontiguousarray(samples.values, float)
@@ -136,19 +138,3 @@ def _shortest(distances: Floats, pairs: Floats) -> float:
     order = np.argsort(distances)
     enough = np.searchsorted(np.cumsum(pairs[order]), min(_RESOLVING_PAIRS, pairs.sum() / 2))
     return float(distances[order[enough]])
-
-
-def _blocks(samples: Samples) -> Integers:
-    """Compact groups of equally many samples, by halving along the longest side."""
-    points, parts = local_points(samples), [np.arange(len(samples))]
-    points = (points / (points.max() or 1)).round(7) * OFF_GRID ** np.arange(3)
-    while 2 * len(parts) <= min(_MOST_BLOCKS, len(samples) / _SAMPLES_A_BLOCK):
-        halves = []
-        for part in parts:
-            along = points[part, points[part].std(axis=0).argmax()]
-            halves += np.array_split(part[np.argsort(along, kind="stable")], 2)
-        parts = halves
-    blocks = np.empty(len(samples), np.int64)
-    for number, part in enumerate(parts):
-        blocks[part] = number
-    return blocks

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -71,3 +72,14 @@ class VariogramModel:
         factors = np.outer(scale, scale)
         structures = tuple(replace(s, sills=s.sills * factors) for s in self.structures)
         return VariogramModel(self.variables, self.nugget * factors, structures)
+
+
+def independent_model(names: tuple[str, ...], models: Sequence[VariogramModel]) -> VariogramModel:
+    """The joint model of unrelated variables, from the model of each."""
+    units = np.eye(len(models))
+    structures = tuple(
+        replace(part, sills=np.diag(unit) * part.sills.item())
+        for unit, model in zip(units, models, strict=True)
+        for part in model.structures
+    )
+    return VariogramModel(names, np.diag([model.nugget.item() for model in models]), structures)

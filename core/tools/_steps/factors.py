@@ -18,7 +18,7 @@ from ...stats.multivariate.maf import FEWEST_PAIRS, Maf, fit_maf
 from ...stats.multivariate.moments import Moments, weighted_moments
 from ...stats.multivariate.pursuit import MOST_STEPS, Pursuit, fit_pursuit
 from ...stats.variogram.experimental import Box
-from ...stats.variogram.model import VariogramModel
+from ...stats.variogram.model import VariogramModel, independent_model
 from ...stats.variogram.summary import figure
 from ...stats.variogram.views import Lags, view
 from .job import Job
@@ -156,8 +156,8 @@ def plot_factors(
     views: list[FactorView] = []
     for own, direct in shown:
         job.log.progress("Plotting", len(views) / len(shown))
-        joint, name = _independent(own.samples.names, direct), own.zone.name
-        leading = _independent(
+        joint, name = independent_model(own.samples.names, direct), own.zone.name
+        leading = independent_model(
             own.samples.names, [direct[0]] * len(direct)
         )  # Gives the directions.
         seen = view(name, own.samples, "normal-scores", leading, Lags(), _NO_MAP, job.log.check)
@@ -167,13 +167,3 @@ def plot_factors(
         correlations = both.standardized(np.ones(2 * size, bool)).covariance[:size, size:]
         views.append(FactorView(replace(seen, model=joint), own.zone.samples.names, correlations))
     plot_factor_views(views, path)
-
-
-def _independent(names: tuple[str, ...], models: Sequence[VariogramModel]) -> VariogramModel:
-    units = np.eye(len(models))
-    structures = tuple(
-        replace(part, sills=np.diag(unit) * part.sills.item())
-        for unit, model in zip(units, models, strict=True)
-        for part in model.structures
-    )
-    return VariogramModel(names, np.diag([model.nugget.item() for model in models]), structures)

@@ -93,10 +93,10 @@ def _input_paths(options: Options) -> list[Path]:
 def _recorded(parameter: Parameter, value: Any) -> Any:
     if not parameter.kind.is_input:
         return str(value) if parameter.kind is Kind.CRS else value
-    return list(map(_input_name, value)) if parameter.kind is Kind.RASTERS else _input_name(value)
+    return list(map(input_name, value)) if parameter.kind is Kind.RASTERS else input_name(value)
 
 
-def _input_name(value: Any) -> str:
+def input_name(value: Any) -> str:
     return Source.split(value).name if isinstance(value, str | os.PathLike) else "in memory"
 
 

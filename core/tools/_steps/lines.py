@@ -8,7 +8,7 @@ from ...arrays import Mask
 from ...errors import InputError
 from ...io.samples import SampleFile
 from ...progress import Log
-from ...stats.support_line import Line, Support, fit_support
+from ...stats.support_line import Support, equation, fit_support
 from ...wording import counted
 
 FEWEST_PAIRS = 10
@@ -52,12 +52,3 @@ def fitted_support(
             f"--intercept {support.centre + support.without_it:.6g}."
         )
     return support
-
-
-def equation(line: Line, x: str, y: str) -> str:
-    """
-    >>> equation(Line(-1.465, 70.316), "Fe", "SiO2")
-    'SiO2 <= -1.465 * Fe + 70.316'
-    """
-    constant = f"{'-' if line.intercept < 0 else '+'} {abs(line.intercept):.6g}"
-    return f"{y} {'<=' if line.below else '>='} {line.slope:.6g} * {x} {constant}"

@@ -1,0 +1,51 @@
+"""From points to blocks: regularized covariances, and the discrete Gaussian model."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+from scipy.special import ndtr
+
+from ..arrays import Floats
+from .histogram import Histogram
+from .variogram.model import VariogramModel
+
+SCORES = np.linspace(-5, 5, 501)
+SCORE_SHARES = np.diff(ndtr(np.r_[-np.inf, (SCORES[1:] + SCORES[:-1]) / 2, np.inf]))
+_MOST_POINTS = 6  # Along a side. More change the average of a structure by next to nothing.
+
+
+def block_covariance(
+    model: VariogramModel, lags: Floats, block: Sequence[float], splits: Sequence[int]
+) -> Floats:
+    """(lag, variable, variable) between the means of `splits` points in blocks of one size."""
+    steps, shares = np.zeros((1, 3)), np.ones(1)
+    for axis, (size, count) in enumerate(
+        zip(block, np.minimum(splits, _MOST_POINTS), strict=False)
+    ):
+        apart = np.arange(1 - count, count)
+        moves = np.outer(apart * size / count, np.eye(3)[axis])
+        steps = (steps[:, None] + moves).reshape(-1, 3)
+        shares = np.outer(shares, (count - np.abs(apart)) / count**2).ravel()
+    structured = replace(model, nugget=0 * model.nugget)
+    found = np.einsum("lsab,s->lab", structured.covariance(lags[:, None] + steps), shares)
+    return found + np.multiply.outer(~lags.any(axis=1), model.nugget / math.prod(splits))
+
+
+class BlockHistogram:
+    """The discrete Gaussian model: a point's score is r times its block's, plus what is left.
+
+    `kept` is r squared, the share of the scores' variance that blocks keep.
+    """
+
+    def __init__(self, kept: float) -> None:
+        edges = np.r_[-np.inf, (SCORES[1:] + SCORES[:-1]) / 2, np.inf]
+        within = math.sqrt(max(1 - kept, 1e-12))
+        self._mixing = np.diff(ndtr((edges - math.sqrt(kept) * SCORES[:, None]) / within))
+
+    def values(self, points: Histogram) -> Floats:
+        """The value of a block at each of `SCORES`."""
+        return self._mixing @ points.quantiles(ndtr(SCORES))
