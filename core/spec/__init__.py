@@ -22,6 +22,7 @@ from .parameter import Kind, Options, Parameter, parameters
 from .recovery import Reblock, Recovery
 from .summarize import Summarize
 from .training_image import TrainingImage
+from .validate import Validate
 from .variogram import Variogram
 
 __all__ = ["TOOLS", "Kind", "Options", "Parameter", "parameters"]
@@ -48,5 +49,6 @@ _DECLARED: tuple[type[Options], ...] = (
     Reblock,
     Recovery,
     Extract,
+    Validate,
 )
 TOOLS = {tool.name: tool for tool in _DECLARED}

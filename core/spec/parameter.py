@@ -32,6 +32,7 @@ class Kind(Enum):
     RASTER_OUTPUT = "output raster"
     LAYER_OUTPUT = "output layer"
     FILE_OUTPUT = "output file"
+    HTML_OUTPUT = "output report"
     FOLDER_OUTPUT = "output folder"
 
     @property

@@ -30,6 +30,7 @@ if TYPE_CHECKING:
     from ._summarize import summarize
     from ._support_line import support_line
     from ._training_image import training_image
+    from ._validate import validate
     from ._variogram import variogram
 
 __all__ = [
@@ -53,6 +54,7 @@ __all__ = [
     "summarize",
     "support_line",
     "training_image",
+    "validate",
     "variogram",
 ]
 

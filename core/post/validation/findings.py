@@ -1,0 +1,138 @@
+"""Verdicts, and the rule that turns a gap into one."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ...arrays import Floats
+from ...stats.sampling import Estimate, known_mean
+from .exhibits import REALIZATIONS, Exhibit, Series
+from .rules import ERRORS_OF_A_CURVE, ERRORS_OF_A_FIGURE, Rule, Topic
+
+VERDICTS = PASS, MARGINAL, FAIL = ("pass", "marginal", "fail")
+FEWEST_FOR_SPREAD = 3  # Realizations.
+_WIDEST_SPREAD = 3.0  # In median deviations, so that one wild realization excuses nothing.
+
+
+@dataclass(frozen=True)
+class Check:
+    """It passes up to `pass_limit`, and fails beyond `fail_limit`."""
+
+    topic: Topic
+    name: str
+    value: float
+    pass_limit: float
+    fail_limit: float
+    unit: str
+    detail: str = ""
+
+    @property
+    def verdict(self) -> str:
+        if self.value <= self.pass_limit:
+            return PASS
+        return MARGINAL if self.value <= self.fail_limit else FAIL
+
+
+class Omission(NamedTuple):
+    topic: Topic
+    name: str
+    reason: str
+
+
+class Spread:
+    """One array of figures from each realization."""
+
+    def __init__(self, rows: Sequence[Floats] | Floats) -> None:
+        self.rows = np.array(rows, float)
+
+    def at(self, *index: Any) -> Spread:
+        return Spread(self.rows[(slice(None), *index)])
+
+    @property
+    def mean(self) -> Floats:
+        return known_mean(self.rows)
+
+    @property
+    def deviation(self) -> Floats:
+        count, mean = len(self.rows), self.mean
+        rows = np.where(np.isnan(self.rows), mean, self.rows)
+        plain = np.sqrt(np.sum((rows - mean) ** 2, axis=0) / max(count - 1, 1))
+        robust = np.median(np.abs(rows - np.median(rows, axis=0)), axis=0)
+        return np.minimum(plain, _WIDEST_SPREAD * robust)
+
+    def series(self, x: Floats) -> Series:
+        low, high = np.fmin.reduce(self.rows), np.fmax.reduce(self.rows)
+        return Series(REALIZATIONS, x, self.mean, low, high)
+
+
+def barred(source: str, x: Floats, found: Estimate) -> Series:
+    """Dots with bars of two standard errors."""
+    value, error = found
+    return Series(source, x, value, value - 2 * error, value + 2 * error, joined=False)
+
+
+def worst(checks: Iterable[Check | None]) -> str:
+    return max((check.verdict for check in checks if check), key=VERDICTS.index, default=PASS)
+
+
+@dataclass
+class Findings:
+    checks: list[Check] = field(default_factory=list)
+    omissions: list[Omission] = field(default_factory=list)
+    exhibits: list[tuple[Topic, str, Exhibit]] = field(default_factory=list)  # With a verdict.
+
+    def add(self, check: Check) -> Check:
+        self.checks.append(check)
+        return check
+
+    def omit(self, topic: Topic, name: str, reason: str) -> None:
+        if (omission := Omission(topic, name, reason)) not in self.omissions:
+            self.omissions.append(omission)
+
+    def show(self, topic: Topic, exhibit: Exhibit, checks: Iterable[Check | None] = ()) -> None:
+        self.exhibits.append((topic, worst(checks), exhibit))
+
+    def compare(
+        self,
+        rule: Rule,
+        name: str,
+        simulated: Spread,
+        reference: Estimate,
+        scale: Floats | float = 1.0,
+        detail: str = "",
+        binding: bool = True,
+    ) -> Check | None:
+        """Judge the gap between the realizations' mean and a reference, in units of `scale`.
+
+        The error is the reference's own, or the spread of the realizations if that is larger.
+        Of a curve, gap and error are root mean squares in which the surer points count more.
+        A reference that is not `binding` cannot bring a fail.
+        """
+        count = len(simulated.rows)
+        scale = np.where(np.asarray(scale) > 0, scale, np.nan)
+        gaps = np.ravel((simulated.mean - reference.value) / scale)
+        errors = np.ravel(np.maximum(reference.error, simulated.deviation) / scale)
+        known = np.isfinite(gaps + errors)
+        if not known.any():
+            self.omit(rule.topic, name, "The data are too few, or do not vary.")
+            return None
+        if count < FEWEST_FOR_SPREAD and not np.any(reference.error > 0):
+            reason = f"Under {FEWEST_FOR_SPREAD} realizations cannot show their own fluctuation."
+            self.omit(rule.topic, name, reason)
+            return None
+        gaps, errors = gaps[known], errors[known] * math.sqrt(1 + 1 / count)
+        says = 1 / (rule.tolerance**2 + errors**2)
+        gap, error = (math.sqrt(np.average(own**2, weights=says)) for own in (gaps, errors))
+        lower, upper = ERRORS_OF_A_CURVE if len(gaps) > 1 else ERRORS_OF_A_FIGURE
+        passing = math.hypot(rule.tolerance, lower * error)
+        failing = math.hypot(2 * rule.tolerance, upper * error) if binding else math.inf
+        if passing > rule.widest and gap <= passing:
+            reason = "The data leave so much open that nearly any realizations would pass."
+            self.omit(rule.topic, name, reason)
+            return None
+        return self.add(Check(rule.topic, name, gap, passing, failing, rule.unit, detail))

@@ -1,0 +1,149 @@
+"""Whether the realizations show the samples where they were taken."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ...arrays import Floats, Mask
+from ...grid import contains, locate
+from ...samples import Samples
+from ...simulate.conditioning import place_samples
+from ...simulate.zones import Zone
+from ...stats.sampling import Estimate, known_mean
+from ...wording import counted
+from . import rules
+from .exhibits import SAMPLES, Chart, Exhibit, Series
+from .findings import Check, Findings, Spread
+from .ground import FEWEST_SAMPLES, Ground, Realization, Run, Sheet
+from .rules import Topic
+
+ROUNDING = 1e-5  # Relative. Rasters hold 32 bits.
+_ASTRAY = 0.25  # The share of samples that may lie in a cell of another domain.
+_MOST_DOTS = 5000
+
+
+class HeldSamples:
+    """A cell of points holds the sample of its domain that is nearest its centre.
+
+    Unless the run is `known` in full, any of the cell's samples will do.
+    """
+
+    def __init__(self, run: Run, zones: Sequence[Zone], known: bool, unseen_domains: bool) -> None:
+        self._run, self._unseen, self._undivided = run, unseen_domains, not zones[0].name
+        kept = [zone.samples.take(self._shown(zone, known)) for zone in zones]
+        self._samples = Samples.joined(kept)
+        self._labels = np.repeat([zone.label for zone in zones], list(map(len, kept)))
+        self._cells = np.ravel_multi_index(
+            tuple(locate(run.grid, self._samples.points).T), run.grid.shape
+        )
+        self._distinct, self._place = np.unique(self._cells, return_inverse=True)
+        self._wanted = self._samples.values.T.copy()
+        for variable, parent, line in run.bounds:  # The run may have moved or dropped these.
+            self._wanted[variable, line.broken(*self._wanted[[parent, variable]])] = np.nan
+        self._tested, self._missed = np.zeros((2, len(run.variables), len(self._distinct)), bool)
+        self._furthest = np.full(self._wanted.shape, np.nan)
+
+    def __len__(self) -> int:
+        return len(self._samples)
+
+    def _shown(self, zone: Zone, known: bool) -> Mask:
+        placed, shown = (
+            place_samples(zone.grid, zone.mask, zone.samples.points),
+            np.zeros(len(zone.samples), bool),
+        )
+        held = placed.held if self._run.holds_off_centre else placed.held & placed.centred
+        shown[placed.chosen[held]] = True
+        if known or not self._run.holds_off_centre:
+            return shown
+        cells = locate(zone.grid, zone.samples.points)
+        shown = contains(zone.mask.shape, cells)
+        shown[shown] = zone.mask[tuple(cells[shown].T)]
+        return shown
+
+    def observe(self, realization: Realization) -> None:
+        found = realization.values.reshape(len(self._wanted), -1)[:, self._cells]
+        own = (realization.labels.ravel()[self._cells] == self._labels) | self._undivided
+        gaps, slack = np.abs(found - self._wanted), ROUNDING * np.abs(self._wanted)
+        absent = np.isnan(self._wanted)
+        fitting = (gaps <= (0 if self._run.categories else slack + 1e-30)) | absent
+        for variable in range(len(found)):
+            tested, fits = (
+                np.bincount(self._place, own & part, len(self._distinct)) > 0
+                for part in (~absent[variable], fitting[variable])
+            )
+            self._tested[variable] |= tested
+            self._missed[variable] |= tested & ~fits
+        nearer = gaps <= np.abs(self._furthest - self._wanted)
+        np.copyto(self._furthest, found, where=own & ~nearer)
+
+    def conclude(self, findings: Findings) -> None:
+        for variable, name in enumerate(self._run.variables):
+            title = f"Samples of {name} honoured"
+            tested, missed = int(self._tested[variable].sum()), self._missed[variable]
+            if not tested:
+                findings.omit(Topic.HONOURING, title, "No sample of it lies in a filled cell.")
+                continue
+            detail = (
+                f"{missed.sum():,} of {counted(tested, 'sampled cell')} differ in some realization"
+            )
+            if missed.any():
+                place = self._samples.points[missed[self._place].argmax(), : self._samples.ndim]
+                detail += f", as at ({', '.join(f'{axis:.10g}' for axis in place)})"
+                detail += ". They may lie in another domain: give --domains" * self._unseen
+            share, most = float(missed.sum() / tested), _ASTRAY * self._unseen
+            check = findings.add(Check(Topic.HONOURING, title, share, 0, most, rules.SHARE, detail))
+            if missed.any() and not self._run.categories:
+                some = slice(None, None, len(self) // _MOST_DOTS + 1)
+                dots = Series(
+                    SAMPLES,
+                    self._wanted[variable, some],
+                    self._furthest[variable, some],
+                    joined=False,
+                )
+                chart = Chart(name, "Sample", "Furthest realization in its cell", [dots], True)
+                findings.show(Topic.HONOURING, Exhibit(name, [chart]), [check])
+
+
+class FollowedSamples:
+    """A block cannot equal a sample, but must be as near to it as the variance within allows.
+
+    In scores, the mean square of sample - r * block is 1 - r^2 if the block was conditioned,
+    and 1 + r^2 if it was not.
+    """
+
+    def __init__(self, ground: Ground) -> None:
+        self._ground, zone = ground, ground.zone
+        placed = place_samples(zone.grid, zone.mask, ground.samples.points)
+        self._chosen = placed.chosen[placed.held]
+        self._cells = np.ravel_multi_index(placed.held_cells, zone.mask.shape)
+        self._squares: Floats = np.zeros((2, len(ground.run.names), len(self._cells)))
+        self._sums = np.zeros(self._squares.shape[1:])
+        self._figures: list[Floats] = []
+
+    def observe(self, sheet: Sheet) -> None:
+        values = sheet.anywhere(self._cells)
+        blocks = np.sqrt(self._ground.kept)[:, None] * sheet.scored(values)
+        squares = (self._ground.scored_samples.values[self._chosen].T - blocks) ** 2
+        self._squares += [np.nan_to_num(squares), ~np.isnan(squares)]
+        self._sums += np.where(np.isnan(squares), 0, values)
+        self._figures.append(known_mean(squares.T))
+
+    def conclude(self, findings: Findings) -> None:
+        ground = self._ground
+        for layer, variable in enumerate(ground.run.names):
+            name = f"Samples of {variable} followed by their blocks{ground.where}"
+            totals, counts = self._squares[:, layer]
+            if (seen := counts > 0).sum() < FEWEST_SAMPLES:
+                findings.omit(Topic.HONOURING, name, "Too few blocks hold a sample.")
+                continue
+            within, squares = 1 - ground.kept[layer], totals[seen] / counts[seen]
+            found = Spread(self._figures).at(layer)
+            detail = f"Mean square difference {found.mean:.2f}, expected {within:.2f} or less"
+            wanted = Estimate(np.minimum(within, found.mean), squares.std() / np.sqrt(seen.sum()))
+            check = findings.compare(rules.BLOCKS_HONOUR, name, found, wanted, detail=detail)
+            samples = ground.samples.values[self._chosen[seen], layer]
+            dots = Series(SAMPLES, samples, self._sums[layer, seen] / counts[seen], joined=False)
+            chart = Chart(variable + ground.where, "Sample", "Mean of its block", [dots], True)
+            findings.show(Topic.HONOURING, Exhibit(variable + ground.where, [chart]), [check])

@@ -1,0 +1,153 @@
+"""Pairs of samples and of cells in classes of lags, and their variograms."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ...arrays import Floats, Integers
+from ...grid import Grid, step_vectors
+from ...samples import Samples
+from ...stats.sampling import Estimate, compact_groups, jackknife
+from ...stats.variogram.pairs import PairSearch
+from ...stats.variogram.spread import ratio
+from .ground import Ground, Sheet
+
+FEWEST_PAIRS = 30
+_CELL_PAIRS, _MOST_SAMPLE_PAIRS, _PAIRS_A_SHELL = 2500, 20_000, 300_000
+_GROUPS = 32
+_MULTIPLES = np.array([1, 2, 3, 4, 6, 8, 11, 16, 23, 32, 45, 64, 90, 128])
+_SHORTEST = 0.75  # In cells. Cells cannot show a shorter lag.
+_COMPASS = np.array([[0, -1, 0], [0, -1, 1], [0, 0, 1], [0, 1, 1]])
+
+
+class LagClass(NamedTuple):
+    direction: int
+    distance: float
+    steps: Integers  # (lag, 3): levels, rows and columns, in the proportions in which they occur.
+
+
+def directions(grid: Grid, azimuth: float) -> Integers:
+    """One-cell steps nearest to an azimuth, across it, and upward, where the grid has room."""
+    lags = _COMPASS @ step_vectors(grid)
+    along = np.abs(lags[:, :2] @ [np.sin(np.radians(azimuth)), np.cos(np.radians(azimuth))])
+    first = int(np.argmax(along / np.linalg.norm(lags, axis=1)))
+    steps = np.array([_COMPASS[first], _COMPASS[(first + 2) % 4], [1, 0, 0]])
+    return steps[np.all(np.abs(steps) < grid.shape, axis=1)]
+
+
+def heading(grid: Grid, step: Integers) -> str:
+    x, y, z = step @ step_vectors(grid)
+    return "Vertical" if z else f"Azimuth {np.degrees(np.arctan2(x, y)):.0f}"
+
+
+def axis_classes(ground: Ground, steps: Integers) -> list[LagClass]:
+    """Ever longer lags along each direction, up to a third of the ground's width."""
+    vectors, cells, classes = step_vectors(ground.zone.grid), ground.indices(ground.probes), []
+    for direction, step in enumerate(steps):
+        longest = max(np.ptp(cells @ step) / (step @ step) / 3, 1)
+        length = float(np.linalg.norm(step @ vectors))
+        classes += [
+            LagClass(direction, n * length, n * step[None]) for n in _MULTIPLES if n <= longest
+        ]
+    return classes
+
+
+def sample_variograms(
+    samples: Samples, grid: Grid, steps: Integers, reaches: Floats, check: Callable[[], None]
+) -> tuple[list[LagClass], Estimate]:
+    """Each pair goes to the nearest direction, and weighs the product of its samples' weights."""
+    vectors, generator = step_vectors(grid), np.random.default_rng(0)
+    axes = steps @ vectors / np.linalg.norm(steps @ vectors, axis=1, keepdims=True)
+    batches: list[tuple[Integers, Floats]] = [(np.empty((0, 2), np.int64), np.empty(0))]
+    for found, factor in PairSearch(samples, float(reaches.max()), _PAIRS_A_SHELL, check=check):
+        batches.append((found.copy(), (samples.weights[found] * factor).prod(axis=1)))
+    pairs, weights = map(np.concatenate, zip(*batches, strict=True))
+    lags = samples.points[pairs[:, 1]] - samples.points[pairs[:, 0]]
+    cells, distances = lags @ np.linalg.inv(vectors), np.linalg.norm(lags, axis=1)
+    nearest = np.abs(lags @ axes.T).argmax(axis=1)
+    kept = (np.abs(cells).max(axis=1) >= _SHORTEST) & (distances <= reaches[nearest])
+    rings = np.floor(2 * np.log2(reaches[nearest] / distances)).astype(int)
+    keys = np.where(kept, 1000 * nearest + 999 - rings, -1)
+    groups, classes, figures = (
+        compact_groups(samples.points, min(_GROUPS, len(samples) / 2)),
+        [],
+        [],
+    )
+    for key in np.unique(keys[kept]):
+        check()
+        if len(own := generator.permutation(np.flatnonzero(keys == key))) < FEWEST_PAIRS:
+            continue
+        own = own[:_MOST_SAMPLE_PAIRS]
+        shares = weights[own] / weights[own].sum()
+        drawn = cells[generator.choice(own, _CELL_PAIRS, p=shares)].round().astype(np.int64)
+        classes.append(LagClass(int(key) // 1000, float(shares @ distances[own]), drawn))
+        heads, tails = pairs[own].T
+        differences = (samples.values[heads] - samples.values[tails]).T
+        figures.append(_estimated(differences, shares, groups[heads]))
+    return classes, _stacked(figures, len(samples.names))
+
+
+class CellPairs:
+    """Fixed random pairs of cells on a ground, with the lags of each class."""
+
+    def __init__(self, ground: Ground, classes: Sequence[LagClass]) -> None:
+        self._ground = ground
+        ends: list[Integers] = [np.empty((2, 0), np.int64)]
+        for seed, lag in enumerate(classes):
+            heads = ground.some(4 * _CELL_PAIRS, seed)
+            tails = ground.moved(heads, np.resize(lag.steps, (len(heads), 3)))
+            ends.append(np.array([heads, tails])[:, tails >= 0][:, :_CELL_PAIRS])
+        edges = np.cumsum([own.shape[1] for own in ends])
+        self._parts = list(map(slice, edges[:-1], edges[1:]))
+        self._cells, index = np.unique(np.hstack(ends), return_inverse=True)
+        self._heads, self._tails = index.reshape(2, -1)
+
+    def variograms(self, sheet: Sheet) -> Floats:
+        """(class, layer, layer) of a sheet's scores."""
+        differences, size = self._differences(sheet), len(self._ground.run.names)
+        sums = (_sums(differences[:, part], 1.0) for part in self._parts)
+        found = [
+            np.where(count >= FEWEST_PAIRS, ratio(total, count), np.nan) for total, count in sums
+        ]
+        return np.reshape(found, (-1, size, size))
+
+    def estimated(self, sheet: Sheet) -> Estimate:
+        """The same, with the errors that come of seeing only this much ground."""
+        differences, places = self._differences(sheet), self._ground.places(self._cells)
+        groups = compact_groups(places, min(_GROUPS, len(places)))[self._heads]
+        found = [
+            _estimated(differences[:, part], np.ones(part.stop - part.start), groups[part])
+            for part in self._parts
+        ]
+        return _stacked(found, len(differences))
+
+    def _differences(self, sheet: Sheet) -> Floats:
+        scores = sheet.scored(sheet.values(self._cells))
+        return scores[:, self._heads] - scores[:, self._tails]
+
+
+def _sums(differences: Floats, weights: Floats | float) -> Floats:
+    """Of (layer, pair): half the weighted products of each two layers, and their weight."""
+    known = ~np.isnan(differences)
+    filled, present = np.where(known, differences, 0), known.astype(float)
+    return np.array([(filled * weights) @ filled.T / 2, (present * weights) @ present.T])
+
+
+def _estimated(differences: Floats, weights: Floats, groups: Integers) -> Estimate:
+    total, weight = whole = _sums(differences, weights)
+    gamma = np.where(_sums(differences, 1.0)[1] >= FEWEST_PAIRS, ratio(total, weight), np.nan)
+    rests: list[Floats] = [
+        whole - _sums(differences[:, groups == g], weights[groups == g]) for g in set(groups)
+    ]
+    others = np.array([ratio(total, weight, np.nan) for total, weight in rests or [whole]])
+    # Few pairs may happen to agree. The error is at least that of independent Gaussian pairs.
+    narrowness = ratio(_sums(differences, weights**2)[1], weight**2)
+    least = np.sqrt((np.outer(np.diag(gamma), np.diag(gamma)) + gamma**2) * narrowness)
+    return Estimate(gamma, np.fmax(jackknife(gamma, others).error, least))
+
+
+def _stacked(figures: Sequence[Estimate], size: int) -> Estimate:
+    return Estimate(*np.reshape(figures, (-1, 2, size, size)).swapaxes(0, 1))

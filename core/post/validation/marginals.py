@@ -1,0 +1,191 @@
+"""Means, histograms and the proportions of categories."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+import numpy as np
+from scipy.special import ndtri
+
+from ...arrays import Floats
+from ...stats.histogram import Histogram
+from ...stats.sampling import Estimate, known_mean
+from ...stats.support import SCORE_SHARES, SCORES, BlockHistogram
+from . import rules
+from .exhibits import IMAGE, MODEL, REALIZATIONS, SAMPLES, Chart, Exhibit, Series
+from .findings import Check, Findings, Spread, barred
+from .ground import Ground, Sheet
+from .rules import Topic
+
+RANKS = np.arange(1, 100) / 100
+SUPPORT_DOUBT = 0.25  # The relative error in the variance that a model puts within blocks.
+_MEAN, _DEVIATION, _QUANTILES = 0, 1, slice(2, None)
+_NOTABLE_BEYOND = 0.1  # The share of cells beyond the sampled ground.
+_BINS = 20
+_LEAST_TOLERANCE = 0.005
+
+
+class Marginals:
+    def __init__(self, ground: Ground, image: Sheet | None) -> None:
+        self._ground, self._image = ground, image
+        self._figures: list[Floats] = []
+        self._overall: list[Floats] = []
+
+    def observe(self, sheet: Sheet) -> None:
+        self._figures.append(np.array([_figures(own) for own in sheet.histograms]))
+        self._overall.append(known_mean(sheet.anywhere(self._ground.everywhere).T.astype(float)))
+
+    def conclude(self, findings: Findings) -> None:
+        run, where = self._ground.run, self._ground.where
+        references = [self._reference(layer) for layer in range(len(run.names))]
+        if run.categories:
+            self._judge_proportions(references, findings)
+            return
+        for layer, (name, reference) in enumerate(zip(run.names, references, strict=True)):
+            if reference is None:
+                reason = "There are too few samples of it, or they do not vary."
+                if not len(self._ground.samples):
+                    reason = "It needs --samples or --training-image."
+                findings.omit(Topic.MEANS, f"Mean of {name}{where}", reason)
+                findings.omit(Topic.HISTOGRAMS, f"Histogram of {name}{where}", reason)
+            else:
+                self._judge_means(layer, *reference, findings)
+                self._judge_histogram(layer, *reference, findings)
+
+    def _reference(self, layer: int) -> tuple[str, Estimate] | None:
+        ground, expected = self._ground, self._ground.expected
+        if len(ground.samples):
+            usable = ground.run.categories or ground.is_sampled(layer)
+            return (SAMPLES, self._sampled(layer)) if usable else None
+        if self._image:
+            return IMAGE, Estimate.exact(_figures(self._image.histograms[layer]))
+        if expected.means is None or expected.deviations is None:
+            return None
+        mean, deviation = expected.means[layer], expected.deviations[layer]
+        deviation *= np.sqrt(ground.kept[layer])
+        return MODEL, Estimate.exact(np.r_[mean, deviation, mean + deviation * ndtri(RANKS)])
+
+    def _sampled(self, layer: int) -> Estimate:
+        ground, samples = self._ground, self._ground.samples
+        order = np.argsort(samples.values[:, layer])
+        order = order[~np.isnan(samples.values[order, layer])]
+        values, weights = samples.values[order, layer], samples.weights[order]
+        if not ground.run.on_blocks:
+            return ground.halves.estimate(
+                lambda f: _figures(Histogram.of(values, weights * f[order]))
+            )
+        kept = float(ground.kept[layer])
+        figures = _block_figures(kept)
+        found = ground.halves.estimate(lambda f: figures(Histogram.of(values, weights * f[order])))
+        other = _block_figures(kept + SUPPORT_DOUBT * (1 - kept))(Histogram.of(values, weights))
+        return Estimate(found.value, np.hypot(found.error, other - found.value))
+
+    def _judge_means(self, layer: int, source: str, wanted: Estimate, findings: Findings) -> None:
+        ground, rule = self._ground, rules.MEAN
+        name = f"{ground.run.names[layer]}{ground.where}"
+        mean, scale = wanted.value[[_MEAN, _DEVIATION]]
+        if mean > 0 and wanted.value[_QUANTILES].min() >= 0:
+            rule = rule._replace(
+                tolerance=rule.tolerance * min(scale / mean, 1), unit=rules.RELATIVE
+            )
+            scale = mean
+        found = {f"Mean of {name}": Spread(self._figures).at(layer, _MEAN)}
+        if ground.share < 1 - _NOTABLE_BEYOND and ground.is_whole(layer):
+            found[f"Mean of {name}, with the unsampled ground"] = Spread(self._overall).at(layer)
+        for title, own in found.items():
+            detail = _side_by_side(own, mean, source)
+            findings.compare(rule, title, own, wanted.at(_MEAN), scale, detail)
+
+    def _judge_histogram(
+        self, layer: int, source: str, wanted: Estimate, findings: Findings
+    ) -> None:
+        ground, found = self._ground, Spread(self._figures).at(layer)
+        variable, scale = ground.run.names[layer], wanted.value[_DEVIATION]
+        name, whose = variable + ground.where, source
+        if source == SAMPLES:
+            whose = "declustered samples" + " as blocks" * ground.run.on_blocks
+        spread, quantiles = found.at(_DEVIATION), found.at(_QUANTILES)
+        title, detail = f"Standard deviation of {name}", _side_by_side(spread, scale, whose)
+        checks = [
+            findings.compare(rules.DEVIATION, title, spread, wanted.at(_DEVIATION), scale, detail),
+            findings.compare(
+                rules.QUANTILES,
+                f"Quantiles of {name}",
+                quantiles,
+                wanted.at(_QUANTILES),
+                scale,
+                f"P1 to P99, against the {whose}",
+            ),
+        ]
+        panels = _charts(variable, source, quantiles, wanted.value[_QUANTILES])
+        findings.show(Topic.HISTOGRAMS, Exhibit(f"{name}, against the {whose}", panels), checks)
+
+    def _judge_proportions(
+        self, references: list[tuple[str, Estimate] | None], findings: Findings
+    ) -> None:
+        ground, found = self._ground, Spread(self._figures).at(slice(None), _MEAN)
+        checks, shares, source = list[Check | None](), [], ""
+        for layer, (name, reference) in enumerate(zip(ground.run.names, references, strict=True)):
+            title = f"Proportion of {name}{ground.where}"
+            if reference is None:
+                findings.omit(Topic.PROPORTIONS, title, "It needs --samples or --training-image.")
+                continue
+            source, wanted, own = reference[0], reference[1].at(_MEAN), found.at(layer)
+            shares.append(wanted)
+            if wanted.value > 0 or own.mean > 0:
+                tolerance = np.clip(wanted.value / 4, _LEAST_TOLERANCE, rules.PROPORTION.tolerance)
+                rule = rules.PROPORTION._replace(tolerance=float(tolerance))
+                detail = f"Realizations {own.mean:.1%}, {source} {wanted.value:.1%}"
+                checks.append(findings.compare(rule, title, own, wanted, detail=detail))
+        if shares:
+            places, band = np.arange(len(shares), dtype=float), found.series(np.empty(0))
+            series = [
+                Series(REALIZATIONS, places + 0.1, band.y, band.low, band.high, joined=False),
+                barred(source, places - 0.1, Estimate(*np.array(shares).T)),
+            ]
+            chart = Chart("Proportions", "", "Share", series, False, True, ground.run.names)
+            findings.show(Topic.PROPORTIONS, Exhibit(f"Proportions{ground.where}", [chart]), checks)
+
+
+def _figures(histogram: Histogram | None) -> Floats:
+    if histogram is None:
+        return np.full(2 + len(RANKS), np.nan)
+    quantiles = histogram.values[np.searchsorted(histogram.edges, RANKS) - 1]
+    return np.r_[histogram.mean, histogram.deviation, quantiles]
+
+
+def _block_figures(kept: float) -> Callable[[Histogram], Floats]:
+    if np.isnan(kept):
+        return lambda points: np.r_[points.mean, np.full(1 + len(RANKS), np.nan)]
+    blocks = BlockHistogram(kept)
+
+    def figures(points: Histogram) -> Floats:
+        values = blocks.values(points)
+        deviation = np.sqrt(SCORE_SHARES @ (values - SCORE_SHARES @ values) ** 2)
+        return np.r_[points.mean, deviation, np.interp(ndtri(RANKS), SCORES, values)]
+
+    return figures
+
+
+def _side_by_side(found: Spread, wanted: float, source: str) -> str:
+    return f"Realizations {found.mean:.4g}, {source} {wanted:.4g}"
+
+
+def _charts(variable: str, source: str, found: Spread, wanted: Floats) -> list[Chart]:
+    ends = np.r_[found.mean, wanted]
+    low, high = np.fmin.reduce(ends), np.fmax.reduce(ends)
+    edges = np.linspace(low, high if high > low else low + 1, _BINS + 1)
+
+    def outline(quantiles: Floats) -> Floats:
+        below = np.interp(edges[1:-1], quantiles, RANKS, 0, 1)
+        return np.diff(below, prepend=0, append=1).repeat(2)
+
+    steps, band = edges.repeat(2)[1:-1], found.series(RANKS)
+    bars = [Spread([outline(own) for own in found.rows]).series(steps)]
+    bars.append(Series(source, steps, outline(wanted)))
+    rising = [Series(REALIZATIONS, band.y, RANKS), Series(source, wanted, RANKS)]
+    return [
+        Chart("Histogram; the tails are in the end bars", variable, "Share", bars, from_zero=True),
+        Chart("Cumulative histogram", variable, "Share below", rising, from_zero=True),
+        Chart("QQ plot", source.capitalize(), "Realizations", [found.series(wanted)], True),
+    ]

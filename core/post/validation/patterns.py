@@ -1,0 +1,214 @@
+"""Cumulants and connectivity, against the samples or the training image."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from ...arrays import Floats, Integers
+from ...grid import step_vectors
+from ...stats.connectivity import Connectivity, bodies, extremes, same_body, unbroken_run
+from ...stats.cumulants import CumulantMap, fourth_order, third_order
+from ...stats.patterns import SAME_BODY, Template
+from ...stats.sampling import Estimate, compact_groups, jackknife
+from ...stats.templates import Arm, Cells, Gathered, Points, pick_heads, usual_arm
+from . import rules
+from .exhibits import IMAGE, REALIZATIONS, SAMPLES, Chart, Exhibit, Picture
+from .findings import Findings, Spread, barred
+from .ground import Ground, Sheet
+from .rules import Topic
+
+MOST_REALIZATIONS = 20
+_HEADS, _GROUPS, _FEWEST_REPLICATES = 5000, 16, 30
+_LAGS = {SAMPLES: 4, IMAGE: 6}
+_PERCENTILES = (25.0, 75.0)
+_LEAST_SCALE = 0.3  # Sampling noise must not be stretched until it looks like a pattern.
+_THIRD, _FOURTH = "Third-order cumulants", "Fourth-order cumulants"
+_CUMULANT_RULES = {_THIRD: rules.THIRD_ORDER, _FOURTH: rules.FOURTH_ORDER}
+
+Figures = dict[str, Floats]
+Measure = Callable[[Integers], Figures]  # From the heads to use.
+
+
+class Patterns:
+    """One layer, against the image if one is given and else against the samples."""
+
+    def __init__(
+        self, ground: Ground, layer: int, image: Sheet | None, check: Callable[[], None]
+    ) -> None:
+        self._ground, self._layer, self._source = ground, layer, IMAGE if image else SAMPLES
+        self._sides = (
+            {"": 1} if ground.run.categories else {"high values of ": 1, "low values of ": -1}
+        )
+        self._figures: list[Figures] = []
+        measure, places = self._image_measure(image) if image else self._sample_measure()
+        heads, groups = np.arange(len(places)), compact_groups(places, _GROUPS)
+        whole, others = measure(heads), []
+        for group in range(groups.max() + 1):
+            check()
+            others.append(measure(heads[groups != group]))
+        self._wanted = {
+            key: jackknife(whole[key], np.array([own[key] for own in others])) for key in whole
+        }
+        self._stencil = _Stencil(ground, self._template.arms)
+
+    def observe(self, sheet: Sheet) -> None:
+        if len(self._figures) < MOST_REALIZATIONS:
+            measure = self._cell_measure(sheet, self._stencil)
+            self._figures.append(measure(np.arange(len(self._stencil.heads))))
+
+    def conclude(self, findings: Findings) -> None:
+        ground, source = self._ground, self._source
+        subject = f"{ground.run.names[self._layer]}{ground.where}"
+        binding = source == SAMPLES or ground.run.image_binds
+        detail = "" if binding else "The run let the samples overrule the image"
+        for key, wanted in self._wanted.items():
+            found = Spread([own[key] for own in self._figures])
+            rule = _CUMULANT_RULES.get(key, rules.CONNECTIVITY)
+            name = f"{key}{' of ' * (key in _CUMULANT_RULES)}{subject} against the {source}"
+            check = findings.compare(rule, name, found, wanted, 1, detail, binding)
+            if np.isfinite(wanted.value).any():
+                draw = self._maps if rule.topic is Topic.CUMULANTS else self._curves
+                findings.show(rule.topic, Exhibit(name, draw(key, found, wanted)), [check])
+
+    def _choose_template(self, field: Cells | Points) -> None:
+        """Whole cells along east, north, and north-east or down."""
+        grid, count = self._ground.zone.grid, _LAGS[self._source]
+        cells, ndim = Cells(grid, np.empty(0)), 3 if grid.shape[0] > 1 else 2
+        diagonal = float(np.degrees(np.arctan2(grid.cell_size[0], grid.cell_size[1])))
+        arms = []
+        for azimuth, dip in ((90, 0), (0, 0), (0, -90) if ndim == 3 else (diagonal, 0)):
+            arm = usual_arm([field], azimuth, dip)
+            step = cells.cell_step(arm.axis)
+            arms.append(Arm(azimuth, dip, step * max(round(arm.size / step), 1), count))
+        self._template = Template(tuple(arms), ndim, _PERCENTILES, scores=True)
+
+    def _sample_measure(self) -> tuple[Measure, Floats]:
+        samples = self._ground.scored_samples
+        samples = samples.take(~np.isnan(samples.values[:, self._layer]))
+        points = Points(samples.points, samples.values[:, self._layer], samples.weights)
+        self._choose_template(points)
+        heads = pick_heads(points, _HEADS)
+        order = np.r_[heads, np.setdiff1d(np.arange(len(samples)), heads)]
+        points = Points(samples.points[order], points.values[order], points.weights[order])
+        tables = {arm: points.nodes(np.arange(len(heads)), arm) for arm in self._template.arms}
+        field = Gathered(points.values, points.weights, tables)
+        return self._measure(field, self._limits(field)), samples.points[heads]
+
+    def _image_measure(self, image: Sheet) -> tuple[Measure, Floats]:
+        zone = image.ground.zone
+        scores = image.scored(image.anywhere(slice(None)))[self._layer]
+        self._choose_template(Cells(zone.grid, scores.reshape(zone.mask.shape)))
+        stencil = _Stencil(image.ground, self._template.arms)
+        return self._cell_measure(image, stencil), image.ground.places(stencil.heads)
+
+    def _cell_measure(self, sheet: Sheet, stencil: _Stencil) -> Measure:
+        values = sheet.values(stencil.cells)[self._layer]
+        field = Gathered(
+            sheet.layer_scores(self._layer, values), np.ones(len(values)), stencil.tables
+        )
+        first = slice(len(stencil.heads))
+        limits = self._limits(Gathered(field.values[first], field.weights[first], {}))
+        measure = self._measure(field, limits)
+        if self._source == SAMPLES:
+            return measure
+        zone, template = sheet.ground.zone, self._template
+        whole = sheet.anywhere(slice(None))[self._layer]
+        cells, labels = Cells(zone.grid, whole.reshape(zone.mask.shape)), {}
+        for side, sign in self._sides.items():
+            least = np.min(
+                sign * values[sign * field.values >= sign * limits[side]], initial=np.inf
+            )
+            labels[side] = bodies(cells, sign * whole >= least)
+
+        def with_bodies(heads: Integers) -> Figures:
+            figures, arms = measure(heads), [template.arm(SAME_BODY, index) for index in range(3)]
+            for side, own in labels.items():
+                found = [same_body(cells, own, arm, stencil.heads[heads]) for arm in arms]
+                figures[f"Connected bodies of {side}"] = _probabilities(found)
+            return figures
+
+        return with_bodies
+
+    def _limits(self, field: Gathered) -> dict[str, float]:
+        if np.isnan(field.values).all():
+            return dict.fromkeys(self._sides, np.nan)
+        return {
+            side: extremes(field, _PERCENTILES[sign > 0], sign > 0)[1]
+            for side, sign in self._sides.items()
+        }
+
+    def _measure(self, field: Gathered, limits: dict[str, float]) -> Measure:
+        arms, planes = self._template.arms, self._template.planes
+
+        def measure(heads: Integers) -> Figures:
+            heads = heads[~np.isnan(field.values[heads])]
+            thirds = [third_order(field, (arms[a], arms[b]), heads) for a, b in planes]
+            figures = {
+                _THIRD: np.array([_trusted(own) for own in thirds]),
+                _FOURTH: _trusted(fourth_order(field, arms, heads)),
+            }
+            for side, sign in self._sides.items():
+                chosen = sign * field.values >= sign * limits[side]
+                runs = [unbroken_run(field, chosen, arm, heads) for arm in arms]
+                figures[f"Unbroken runs of {side}"] = _probabilities(runs)
+            return figures
+
+        return measure
+
+    def _maps(self, key: str, found: Spread, wanted: Estimate) -> list[Chart | Picture]:
+        first, second, third = self._template.arms
+        cut = (0,) if key == _THIRD else (..., 1)
+        section = "" if key == _THIRD else f", {third.size:.3g} {_rounded(third).heading}"
+        maps = {REALIZATIONS: found.mean[cut], self._source: wanted.value[cut]}
+        scale = float(np.nanmax(np.abs([*maps.values()]), initial=_LEAST_SCALE))
+        x, y = (arm.size * np.array([-0.5, arm.count + 0.5]) for arm in (first, second))
+        extent, axes = (x[0], x[1], y[0], y[1]), ("Lag to the east", "Lag to the north")
+        return [
+            Picture(source.capitalize() + section, *axes, own.T, extent, (-scale, scale), True)
+            for source, own in maps.items()
+        ]
+
+    def _curves(self, key: str, found: Spread, wanted: Estimate) -> list[Chart | Picture]:
+        charts: list[Chart | Picture] = []
+        for index, arm in enumerate(self._template.arms):
+            distances = arm.size * np.arange(1.0, wanted.value.shape[1] + 1)
+            series = [found.at(index).series(distances)]
+            series.append(barred(self._source, distances, wanted.at(index)))
+            title = _rounded(arm).heading.capitalize()
+            charts.append(Chart(title, "Distance", "Probability", series, from_zero=True))
+        return charts
+
+
+class _Stencil:
+    """The cells under a template at some heads on a ground. The heads come first."""
+
+    def __init__(self, ground: Ground, arms: Sequence[Arm]) -> None:
+        self.heads, inverse = ground.some(_HEADS), np.linalg.inv(step_vectors(ground.run.grid))
+        cells, self.tables = [self.heads], {}
+        for arm in arms:
+            columns = [np.arange(len(self.heads))]
+            for step in np.rint(arm.lags[1:] @ inverse).astype(np.int64):
+                found, start = ground.moved(self.heads, step), sum(map(len, cells))
+                columns.append(np.where(found >= 0, start + np.cumsum(found >= 0) - 1, -1))
+                cells.append(found[found >= 0])
+            self.tables[arm] = np.column_stack(columns)
+        self.cells = np.concatenate(cells)
+
+
+def _rounded(arm: Arm) -> Arm:
+    return replace(arm, azimuth=round(arm.azimuth))
+
+
+def _trusted(found: CumulantMap) -> Floats:
+    return np.where(found.replicates >= _FEWEST_REPLICATES, found.cumulant, np.nan)
+
+
+def _probabilities(found: Sequence[Connectivity]) -> Floats:
+    """(arm, lag), without lag zero."""
+    rows = [
+        np.where(own.replicates >= _FEWEST_REPLICATES, own.probability, np.nan) for own in found
+    ]
+    return np.array(rows)[:, 1:]

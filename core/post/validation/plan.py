@@ -1,0 +1,207 @@
+"""Which checks an ensemble can have, and why it cannot have the others."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from itertools import combinations
+
+from ...arrays import Integers
+from ...samples import Samples
+from ...simulate.zones import Zone
+from ...stats.contacts.cells import touching
+from ...wording import listed
+from .constraints import Constraints
+from .contacts import Contact
+from .findings import Findings
+from .forecasts import FEWEST_REALIZATIONS, Forecasts
+from .ground import (
+    FEWEST_CELLS,
+    FEWEST_SAMPLES,
+    Examiner,
+    Ground,
+    GroundExaminer,
+    Realization,
+    Run,
+    Sheet,
+)
+from .honouring import FollowedSamples, HeldSamples
+from .marginals import Marginals
+from .patterns import Patterns
+from .relations import Relations
+from .rules import Topic
+from .swaths import Swaths
+from .variograms import Variograms
+
+Layouts = Callable[[int], Integers]  # From a realization's number to each cell's domain.
+_MOST_CONTACTS, _MOST_CATEGORIES, _FEWEST_OF_A_CATEGORY = 3, 12, 10
+TOO_LITTLE = f"They need {FEWEST_SAMPLES} samples, with {FEWEST_CELLS} filled cells among them."
+_MAJORITIES = "Each block has the majority of its cells' categories, which no sample shows."
+
+
+@dataclass(frozen=True, eq=False)
+class Division:
+    """An ensemble's cells and samples, as one whole and by domain."""
+
+    whole: Ground | None  # None if it has too few of either.
+    domains: Sequence[Ground]  # Those that are checked apart.
+    labels: Integers  # Each cell's domain, or its likeliest; negative where it is not filled.
+    layouts: Layouts
+    conditioning: Sequence[Zone]  # The samples as the run divided them, as far as that is known.
+    recorded: bool  # Whether `conditioning` is known to be the run's.
+    unseen_domains: bool
+
+
+@dataclass(frozen=True, eq=False)
+class Case:
+    """All that the realizations are compared with."""
+
+    run: Run
+    division: Division
+    image: Sheet | None
+    held_out: Samples | None
+    realizations: int
+
+
+class OnGround:
+    """Examiners that share a ground, and so one look at each realization."""
+
+    def __init__(
+        self, ground: Ground, parts: list[GroundExaminer], check: Callable[[], None]
+    ) -> None:
+        self._ground, self._parts, self._check = ground, parts, check
+
+    def observe(self, realization: Realization) -> None:
+        sheet = Sheet(self._ground, realization)
+        for part in self._parts:
+            self._check()
+            part.observe(sheet)
+
+    def conclude(self, findings: Findings) -> None:
+        for part in self._parts:
+            self._check()
+            part.conclude(findings)
+
+
+class Planner:
+    def __init__(self, case: Case, findings: Findings, check: Callable[[], None]) -> None:
+        self._case, self._run, self._division = case, case.run, case.division
+        self._omit, self._check = findings.omit, check
+        self._samples = Samples.joined([zone.samples for zone in case.division.conditioning])
+        self._sampled = bool(len(self._samples))
+        self._majorities = bool(self._run.categories) and self._run.on_blocks
+
+    def examiners(self) -> list[Examiner]:
+        whole, domains, image = self._division.whole, self._division.domains, self._case.image
+        found = [*self._held(), Constraints(self._run, self._samples, self._division.labels >= 0)]
+        if whole is None:
+            self._omit(Topic.MEANS, "All statistical checks", TOO_LITTLE)
+            return found
+        parts: list[GroundExaminer] = [Marginals(whole, image), *self._swaths(whole)]
+        found.append(
+            OnGround(whole, parts if domains else parts + self._spatial(whole), self._check)
+        )
+        for ground in domains:
+            parts = [Marginals(ground, image), *self._spatial(ground)]
+            found.append(OnGround(ground, parts, self._check))
+        return [*found, *self._contacts(), *self._forecasts(whole)]
+
+    def _held(self) -> list[Examiner]:
+        own, reason = self._division, _MAJORITIES
+        if not self._run.conditional:
+            reason = "The run was unconditional."
+        elif not self._run.on_blocks:
+            held = HeldSamples(self._run, own.conditioning, own.recorded, own.unseen_domains)
+            if len(held):
+                return [held]
+            reason = "No cell was to hold a sample."
+        elif not self._majorities:
+            return []
+        self._omit(Topic.HONOURING, "Samples honoured", reason)
+        return []
+
+    def _swaths(self, whole: Ground) -> list[GroundExaminer]:
+        if self._run.conditional:
+            return [Swaths(whole, self._layers(whole, Topic.SWATHS))]
+        self._omit(Topic.SWATHS, "Swaths", "An unconditional run follows no samples' trend.")
+        return []
+
+    def _spatial(self, ground: Ground) -> list[GroundExaminer]:
+        run, image = self._run, self._case.image
+        if self._majorities:
+            for topic in (Topic.VARIOGRAMS, Topic.CUMULANTS, Topic.CONNECTIVITY):
+                self._omit(topic, topic.value, _MAJORITIES)
+            return []
+        layers = self._layers(ground, Topic.VARIOGRAMS)
+        parts: list[GroundExaminer] = [Variograms(ground, image, layers, self._check)]
+        if len(run.variables) > 1:
+            parts.append(Relations(ground, image))
+        if run.conditional and run.on_blocks:
+            parts.append(FollowedSamples(ground))
+        references: list[Sheet | None] = [None] * (self._sampled and not run.on_blocks)
+        references += [image] * (image is not None)
+        for topic in (Topic.CUMULANTS, Topic.CONNECTIVITY):
+            if not references:
+                cause = (
+                    "Blocks cannot be compared with samples"
+                    if self._sampled
+                    else "There are no samples"
+                )
+                self._omit(topic, topic.value, f"{cause}. Give --training-image.")
+            elif len(layers) < len(run.names):
+                self._layers(ground, topic)
+        return parts + [Patterns(ground, v, own, self._check) for v in layers for own in references]
+
+    def _layers(self, ground: Ground, topic: Topic) -> list[int]:
+        """The layers with samples enough to show a pattern; of many categories, the commonest."""
+        every, reason = range(len(self._run.names)), "They have too few samples, or do not vary."
+        kept = [layer for layer in every if not self._sampled or ground.is_sampled(layer)]
+        if self._run.categories:
+            counts = ground.samples.values.sum(axis=0)
+            kept = [v for v in kept if not self._sampled or counts[v] >= _FEWEST_OF_A_CATEGORY]
+            kept = sorted(sorted(kept, key=lambda layer: -counts[layer])[:_MOST_CATEGORIES])
+            reason = (
+                f"Only the {_MOST_CATEGORIES} commonest categories are checked, and only those "
+                f"with {_FEWEST_OF_A_CATEGORY} samples."
+            )
+        if others := [self._run.names[layer] for layer in every if layer not in kept]:
+            self._omit(topic, f"{topic.value} of {listed(others, 10)}{ground.where}", reason)
+        return kept
+
+    def _contacts(self) -> list[Examiner]:
+        reason = "They need two domains that touch, each with enough samples."
+        if self._run.categories:
+            reason = "They are of grades. Validate the grades, with these rock types as --domains."
+        elif not self._run.conditional:
+            reason = "The run was unconditional."
+        elif not self._division.domains:
+            reason = "They need two or more --domains."
+        elif pairs := self._neighbours():
+            if others := [f"{a.zone.name} to {b.zone.name}" for a, b in pairs[_MOST_CONTACTS:]]:
+                reason = f"Only the {_MOST_CONTACTS} largest contacts are checked."
+                self._omit(Topic.CONTACTS, f"Contact profiles from {listed(others, 10)}", reason)
+            return [Contact(pair, self._check) for pair in pairs[:_MOST_CONTACTS]]
+        self._omit(Topic.CONTACTS, "Contact profiles", reason)
+        return []
+
+    def _neighbours(self) -> list[tuple[Ground, Ground]]:
+        """The domains that touch, from the largest contact down."""
+        labels, domains = self._division.labels, self._division.domains
+        faces = touching(labels, max(int(labels.max()), *(own.zone.label for own in domains)) + 1)
+        shared = {(a, b): faces[a.zone.label, b.zone.label] for a, b in combinations(domains, 2)}
+        return sorted((pair for pair in shared if shared[pair]), key=lambda pair: -shared[pair])
+
+    def _forecasts(self, whole: Ground) -> list[Examiner]:
+        case = self._case
+        if case.held_out is None:
+            reason = "They need --held-out, samples that the run did not see."
+        elif not self._sampled:
+            reason = "They need --samples as well."
+        elif self._run.on_blocks:
+            reason = "Blocks vary less than samples, so they are no forecast of them."
+        elif case.realizations < FEWEST_REALIZATIONS:
+            reason = f"They need at least {FEWEST_REALIZATIONS} realizations."
+        else:
+            return [Forecasts(whole, case.held_out)]
+        self._omit(Topic.FORECASTS, "Accuracy and CRPS", reason)
+        return []

@@ -1,0 +1,79 @@
+"""The mean in slices across the model, against that of the nearest samples."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ...arrays import Floats, Integers
+from ...stats.variogram.spread import ratio, variances
+from . import rules
+from .exhibits import SAMPLES, Chart, Exhibit
+from .findings import Findings, Spread, barred
+from .ground import Ground, Sheet
+
+_SLICES = 12
+_LEAST_SHARE = 0.01  # Of the cells, in a slice that counts.
+_AXES = (("Vertical profile", "Elevation"), ("South to north", "Y"), ("West to east", "X"))
+
+
+class Swaths:
+    """On blocks as on points, since averaging keeps a mean."""
+
+    def __init__(self, ground: Ground, layers: Sequence[int]) -> None:
+        self._ground, self._layers = ground, layers
+        cells, places = ground.indices(ground.probes), ground.places(ground.probes)[:, ::-1]
+        self._axes = [axis for axis in (2, 1, 0) if np.ptp(cells[:, axis]) > 0]
+        self._slices: list[Integers] = []
+        self._middles: list[Floats] = []
+        for axis in self._axes:
+            along = cells[:, axis] - cells[:, axis].min()
+            self._slices.append(own := along // (along.max() // _SLICES + 1))
+            counts = np.bincount(own, minlength=_SLICES)
+            self._middles.append(ratio(np.bincount(own, places[:, axis], _SLICES), counts, np.nan))
+        self._figures: list[Floats] = []
+
+    def observe(self, sheet: Sheet) -> None:
+        found = []
+        for values in sheet.probed[list(self._layers)]:
+            known, filled = ~np.isnan(values), np.nan_to_num(values)
+            sums = [
+                [np.bincount(own, part, _SLICES) for own in self._slices]
+                for part in (filled, known)
+            ]
+            found.append(_means(*np.array(sums)))
+        self._figures.append(np.array(found))
+
+    def conclude(self, findings: Findings) -> None:
+        ground, samples = self._ground, self._ground.samples
+        owners, size = ground.owners(ground.probes), len(samples)
+        areas = np.array(
+            [np.bincount(own * size + owners, minlength=_SLICES * size) for own in self._slices],
+            float,
+        ).reshape(-1, _SLICES, size)
+        scales = np.sqrt(variances(samples))
+        for index, layer in enumerate(self._layers):
+            values, name = samples.values[:, layer], ground.run.names[layer]
+            known, filled = ~np.isnan(values), np.nan_to_num(values)
+            wanted = ground.halves.estimate(
+                lambda f, k=known, v=filled: _means(areas @ (f * v), areas @ (f * k))  # type: ignore[misc]
+            )
+            checks, charts = [], []
+            for place, axis in enumerate(self._axes):
+                (title, across), middles = _AXES[axis], self._middles[place]
+                found, own = Spread(self._figures).at(index, place), wanted.at(place)
+                full = f"Swath of {name}{ground.where}, {title.lower()}"
+                full = full if axis else f"{title} of {name}{ground.where}"
+                checks.append(findings.compare(rules.SWATH, full, found, own, scales[layer]))
+                series = [found.series(middles), barred(SAMPLES, middles, own)]
+                charts.append(
+                    Chart(title, across, "Share" if ground.run.categories else name, series)
+                )
+            findings.show(rules.SWATH.topic, Exhibit(name + ground.where, charts), checks)
+
+
+def _means(totals: Floats, counts: Floats) -> Floats:
+    """Of (axis, slice)."""
+    ample = counts >= _LEAST_SHARE * counts.sum(axis=1, keepdims=True)
+    return np.where(ample, ratio(totals, counts, np.nan), np.nan)

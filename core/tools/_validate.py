@@ -1,0 +1,175 @@
+"""An ensemble checked against what it was made from, as one HTML report."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from .. import __version__
+from ..arrays import Mask
+from ..ensemble import Ensemble, layout_of
+from ..errors import InputError
+from ..io import crs as systems
+from ..post.validation.findings import FAIL, VERDICTS, Check, Findings, worst
+from ..post.validation.ground import Examiner, Realization
+from ..post.validation.overview import Overview
+from ..post.validation.plan import Case, Layouts, Planner
+from ..post.validation.rules import Topic
+from ..progress import Log
+from ..result import Result
+from ..samples import Samples
+from ..spec.validate import Validate
+from ..wording import counted, listed
+from ._steps.job import Job, input_name, tool
+from ._steps.limits import require_memory
+from ._steps.realizations import open_realizations, read_member
+from ._validate_grounds import Divider
+from ._validate_inputs import first_variables, inherited, read_image, read_samples, unseen_samples
+from ._validate_record import Provenance
+
+Facts = dict[str, str]
+_BYTES_A_CELL, _BYTES_A_VALUE = 48, 24
+_DECLUSTERING = {"cell": "cell declustering", "none": "equal weights"}
+
+
+@tool(Validate)
+def validate(options: Validate, job: Job) -> Result:
+    """The result's `data` is None. A check that fails raises nothing: read `verdict`."""
+    log, findings = job.log, Findings()
+    ensemble = open_realizations(options.input, log)
+    needed = ensemble.grid.cells * (_BYTES_A_CELL + _BYTES_A_VALUE * len(ensemble.variables))
+    require_memory(needed, "Validating", "Extract one variable of --input, or reblock it.")
+    case, facts = _prepare(options, ensemble, findings, log)
+    log.progress("Measuring the references", 0)
+    examiners = Planner(case, findings, log.check).examiners()
+    overview = Overview(case.run, case.division.labels >= 0)
+    _examine(ensemble, case.division.layouts, [*examiners, overview], log)
+    for index, examiner in enumerate(examiners):
+        log.progress("Judging", index / len(examiners))
+        examiner.conclude(findings)
+    figures = _figures(findings)
+    _announce(findings, log)
+    if path := job.outputs.get("output"):
+        from ..report.validation import write_report
+
+        write_report(path, input_name(options.input), facts, overview.exhibits(), findings, log)
+    return Result(figures)
+
+
+def _prepare(
+    given: Validate, ensemble: Ensemble, findings: Findings, log: Log
+) -> tuple[Case, Facts]:
+    layout, origin = layout_of(ensemble), Provenance(ensemble, log)
+    options, file, count = inherited(given, origin, layout), None, len(layout.variables)
+    samples = Samples.at(np.empty((0, layout.grid.ndim)), np.empty(0), layout.variables)
+    if options.samples is not None:
+        options, file, samples = read_samples(options, given, origin, layout, log)
+    elif origin.conditional:
+        own = f", '{origin.options.samples}'" if origin.options else ""
+        raise InputError(f"--samples is missing. Give the samples that the run was made from{own}.")
+    run, filled = (
+        origin.run(layout.variables if origin.options else samples.names),
+        _filled(ensemble, log),
+    )
+    held_out = None
+    if options.held_out is not None:
+        unweighted = replace(options, samples=options.held_out, weight=None, sample_domain=None)
+        held_out = first_variables(read_samples(unweighted, given, origin, layout, log)[2], count)
+        held_out = unseen_samples(held_out, samples, run, filled, log)
+    image, images = read_image(options, origin, run, log)
+    if image is None and origin.setting("training_image") is not None:
+        reason = "The run's training image was not at hand. Give --training-image."
+        for topic in (Topic.VARIOGRAMS, Topic.CUMULANTS, Topic.CONNECTIVITY):
+            findings.omit(topic, f"{topic.value} against the training image", reason)
+    divider = Divider(options, origin, run, file, samples, filled, log)
+    division, domains = divider.divide(findings)
+    case = Case(run, division, image, held_out, layout.members)
+    sources = {"Domains": domains, "Training image": images}
+    return case, _facts(options, origin, case, len(samples)) | sources
+
+
+def _filled(ensemble: Ensemble, log: Log) -> Mask:
+    filled = np.asarray(np.isfinite(read_member(ensemble, 0, log)).all(axis=0))
+    if not filled.any():
+        raise InputError("The first realization of --input is all nodata. Give one with values.")
+    return filled
+
+
+def _examine(
+    ensemble: Ensemble, layouts: Layouts, examiners: Sequence[Examiner | Overview], log: Log
+) -> None:
+    layout = layout_of(ensemble)
+    for member in range(layout.members):
+        log.progress("Measuring the realizations", member / layout.members)
+        values, number = read_member(ensemble, member, log), layout.number(member)
+        values[np.isinf(values)] = np.nan
+        realization = Realization(number, values, layouts(number))
+        for examiner in examiners:
+            log.check()
+            examiner.observe(realization)
+
+
+def _facts(options: Validate, origin: Provenance, case: Case, samples: int) -> Facts:
+    """What the report says was checked. Empty ones are left out."""
+    run, made = case.run, ", then ".join(origin.tools) or "another program"
+    made += f", seed {origin.seed}" * (origin.seed is not None)
+    made += f", Orecast {origin.version}" * (origin.version is not None)
+    support = f"Blocks of {' x '.join(map(str, run.splits[: run.grid.ndim]))} points"
+    weights = _DECLUSTERING.get(options.decluster, "nearest-neighbour declustering")
+    weights = f"the weights in {options.weight}" if options.weight else weights
+    filled = int(np.count_nonzero(case.division.labels >= 0))
+    facts = {
+        "Realizations": f"{case.realizations:,} of {listed(run.variables)}, "
+        + ("conditional" if run.conditional else "unconditional"),
+        "Made by": made,
+        "Grid": f"{run.grid}, with {systems.describe(run.grid.crs)}; {filled:,} are filled",
+        "Support": support if run.on_blocks else "Points",
+    }
+    if samples:
+        facts["Samples"] = f"{input_name(options.samples)}: {samples:,}, with {weights}"
+    if samples and case.division.whole:
+        facts["Sampled ground"] = (
+            f"{case.division.whole.share:.0%} of the filled cells lie among the samples, and are "
+            "compared with them"
+        )
+    if case.held_out is not None:
+        facts["Held-out samples"] = f"{input_name(options.held_out)}: {len(case.held_out):,}"
+    return facts | {"Checked with": f"Orecast {__version__}"}
+
+
+def _figures(findings: Findings) -> dict[str, Any]:
+    order = list(Topic).index
+    findings.checks.sort(key=lambda check: order(check.topic))
+    findings.omissions.sort(key=lambda omission: order(omission.topic))
+    counts = Counter(check.verdict for check in findings.checks)
+    return {
+        "checks": [_described(check) for check in findings.checks],
+        "not_made": [{"name": own.name, "reason": own.reason} for own in findings.omissions],
+        **{
+            key: counts[v]
+            for key, v in zip(("passed", "marginal", "failed"), VERDICTS, strict=True)
+        },
+        "verdict": worst(findings.checks),
+    }
+
+
+def _described(check: Check) -> dict[str, Any]:
+    return {
+        "name": check.name,
+        "verdict": check.verdict,
+        "value": check.value,
+        "pass_limit": float(check.pass_limit),
+        "fail_limit": float(check.fail_limit) if math.isfinite(check.fail_limit) else None,
+        "unit": check.unit,
+        "topic": check.topic.value,
+    }
+
+
+def _announce(findings: Findings, log: Log) -> None:
+    if failed := [f"'{check.name}'" for check in findings.checks if check.verdict == FAIL]:
+        log.warning(f"{counted(len(failed), 'check')} failed: {listed(failed, 5)}.")
