@@ -2,7 +2,7 @@
 PYTHON ?= python3
 BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 
-.PHONY: demo test lint package reference bench
+.PHONY: demo test lint package reference i18n bench
 
 demo: .venv/has-core
 	$(BIN)/orecast demo demo
@@ -24,6 +24,9 @@ package: .venv/has-package
 
 reference: .venv/has-core
 	$(BIN)/python scripts/write_reference.py
+
+i18n: .venv/has-core
+	$(BIN)/python scripts/translate.py update
 
 bench: .venv/has-bench
 	$(BIN)/python tests/benchmarks $(BENCHMARKS)

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import html
-import inspect
 import json
 import shutil
 import tempfile
@@ -14,22 +12,25 @@ from typing import Any
 from qgis import core as qgs
 
 from ..core.spec import Options
-from ..core.spec import parameters as declared_parameters
 from . import settings
 from .base import Algorithm
 from .client import run_job
-from .definitions import definitions, reworded
+from .definitions import definitions
+from .descriptions import as_html, paragraphs, reworded, translated_parameters
 from .engine import EngineError, find_engine
 from .exports import FeatureExport, RasterExport
 from .inputs import Inputs
 from .outputs import Outputs
 from .styles import style_on_load
+from .translation import tr
+from .viewer import add_plot_page, plot_page
 
 
 class ToolAlgorithm(Algorithm):
     def __init__(self, tool: type[Options]) -> None:
         super().__init__()
-        self._tool, self._declared = tool, declared_parameters(tool)
+        self._tool, self._declared = tool, translated_parameters(tool)
+        self.section, self.page = tool.group, tool.page
         self._values: dict[str, Any] = {}
 
     def createInstance(self) -> ToolAlgorithm:
@@ -39,31 +40,21 @@ class ToolAlgorithm(Algorithm):
         return self._tool.name.replace("-", "_")
 
     def displayName(self) -> str:
-        return self._tool.title
-
-    def group(self) -> str:
-        return self._tool.group
+        return tr(self._tool.title)
 
     def tags(self) -> list[str]:
-        return [self._tool.name, "geostatistics", "mining"]
+        return [self._tool.name, *tr("geostatistics, mining").split(", ")]
 
     def shortDescription(self) -> str:
         return self._paragraphs()[0]
 
     def shortHelpString(self) -> str:
-        basic = [
-            f"<b>{html.escape(p.label)}</b>: {html.escape(reworded(p.help, self._declared), False)}"
-            for p in self._declared
-            if not p.advanced
-        ]
-        return "".join(f"<p>{text}</p>" for text in self._paragraphs() + basic)
-
-    def helpUrl(self) -> str:
-        return (Path(__file__).absolute().parents[1] / "help" / f"{self._tool.page}.html").as_uri()
+        basic = [p for p in self._declared if not p.advanced]
+        explained = [(p.label, reworded(p.help, self._declared)) for p in basic]
+        return as_html(self._paragraphs(), explained)
 
     def _paragraphs(self) -> list[str]:
-        text = reworded(inspect.getdoc(self._tool) or "", self._declared)
-        return [" ".join(paragraph.split()) for paragraph in text.split("\n\n")]
+        return [reworded(tr(text), self._declared) for text in paragraphs(self._tool)]
 
     def explain(self, message: str) -> str:
         return reworded(message, self._declared, with_names=True)
@@ -72,8 +63,9 @@ class ToolAlgorithm(Algorithm):
         for definition in definitions(self._declared):
             self.addParameter(definition)
         for name, label in self._tool.figures:
-            self.addOutput(qgs.QgsProcessingOutputNumber(name.upper(), label))
-        self.addOutput(qgs.QgsProcessingOutputString("RESULTS", "All figures, as JSON"))
+            self.addOutput(qgs.QgsProcessingOutputNumber(name.upper(), tr(label)))
+        self.addOutput(qgs.QgsProcessingOutputString("RESULTS", tr("All figures, as JSON")))
+        add_plot_page(self, "PLOT")
 
     def prepareAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> bool:
         """Layers belong to the main thread, on which only this step runs."""
@@ -106,7 +98,7 @@ class ToolAlgorithm(Algorithm):
         self._style(answer, context)
         figures = answer["result"]
         results.update({name.upper(): figures.get(name) for name, _ in self._tool.figures})
-        return {**results, "RESULTS": json.dumps(figures)}
+        return {**results, **plot_page(self, results.get("PLOT")), "RESULTS": json.dumps(figures)}
 
     def _exported(self, scratch: Path, context: Any, feedback: Any) -> dict[str, Any]:
         def written(value: Any, folder: Path) -> Any:
@@ -139,7 +131,7 @@ class ToolAlgorithm(Algorithm):
         if context.project() is not None:
             for name, label in self._tool.loads:
                 details = qgs.QgsProcessingContext.LayerDetails(
-                    label, context.project(), name.upper()
+                    tr(label), context.project(), name.upper()
                 )
                 context.addLayerToLoadOnCompletion(figures[name], details)
         loading = {Path(path).absolute(): path for path in context.layersToLoadOnCompletion()}

@@ -2,23 +2,17 @@
 
 from __future__ import annotations
 
-import re
 from typing import Any
 
 from qgis.core import QgsProcessingAlgorithm, QgsProcessingException
 
 from .child import Stopped
 from .engine import EngineError
+from .toolbox import Listed
 
 
-class Algorithm(QgsProcessingAlgorithm):
+class Algorithm(Listed, QgsProcessingAlgorithm):
     """A subclass does its work in `work`, which may raise `EngineError` or `Stopped`."""
-
-    def groupId(self) -> str:
-        return re.sub(r"\W+", "_", self.group().lower())
-
-    def icon(self) -> Any:
-        return self.provider().icon() if self.provider() else super().icon()
 
     def work(self, parameters: dict[str, Any], context: Any, feedback: Any) -> dict[str, Any]:
         raise NotImplementedError

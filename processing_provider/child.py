@@ -11,6 +11,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import IO
 
 from .engine import EngineError
+from .translation import tr
 
 _POLL_SECONDS = 0.05
 _NO_WINDOW = getattr(subprocess, "CREATE_NO_WINDOW", 0)
@@ -39,7 +40,8 @@ class Child:
                 creationflags=_NO_WINDOW,
             )
         except OSError as error:
-            raise EngineError(f"'{arguments[0]}' does not start ({error.strerror}).") from error
+            message = tr("'{python}' does not start ({reason}). Choose another Python.")
+            raise EngineError(message.format(python=arguments[0], reason=error.strerror)) from error
         self._grace = grace
         self._lines: queue.Queue[str | None] = queue.Queue()
         self._complaints: deque[str] = deque(maxlen=15)

@@ -9,6 +9,8 @@ from typing import Any
 
 from .child import Child
 from .engine import Engine, EngineError
+from .launch import OLDEST_PYTHON
+from .translation import tr
 
 _LAUNCHER = Path(__file__).with_name("launch.py")
 _CLEANING_SECONDS = 3.0  # A cancelled worker needs about half a second to remove its files.
@@ -30,15 +32,24 @@ def run_job(
             if message["type"] == "result":
                 return message
             if message["type"] == "unfit":
-                raise EngineError(f"Orecast has no engine: {message['message']}. {engine.remedy}")
+                raise EngineError(f"{_unfitness(engine, message['lacking'])} {engine.remedy}")
             if message["type"] == "error":
                 raise EngineError(message["message"])
             show(message)
         status, complaints = worker.finish()
-    raise EngineError(
-        f"The engine '{engine.python}' ended without an answer (status {status}). If memory ran "
-        f"out, use larger cells. Otherwise: {engine.remedy}\n{complaints}".strip()
-    )
+    text = tr(
+        "The engine '{python}' ended without an answer (status {status}). If memory ran out, "
+        "use larger cells. Otherwise: {remedy}"
+    ).format(python=engine.python, status=status, remedy=engine.remedy)
+    raise EngineError(f"{text}\n{complaints}".strip())
+
+
+def _unfitness(engine: Engine, lacking: list[str]) -> str:
+    if lacking:
+        text = tr("Orecast has no engine: '{python}' lacks {packages}.")
+        return text.format(python=engine.python, packages=", ".join(lacking))
+    text = tr("Orecast has no engine: '{python}' is older than Python {version}.")
+    return text.format(python=engine.python, version="{}.{}".format(*OLDEST_PYTHON))
 
 
 def _parse(line: str) -> dict[str, Any]:

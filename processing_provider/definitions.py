@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import html
-import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
@@ -11,22 +10,11 @@ from typing import Any
 from qgis import core as qgs
 
 from ..core.spec import Kind, Parameter
+from .descriptions import reworded
+from .translation import tr
 
 SELECTED = "_SELECTED"
 _SOURCE = qgs.QgsProcessing.SourceType
-
-
-def reworded(text: str, declared: Sequence[Parameter], with_names: bool = False) -> str:
-    """The core names parameters by their flags; a QGIS user knows their labels and names."""
-    known = {parameter.flag: parameter for parameter in declared}
-
-    def replace(match: re.Match[str]) -> str:
-        parameter = known.get(match[0])
-        if parameter is None:
-            return match[0]
-        return f'"{parameter.label}"' + (f" ({parameter.name.upper()})" if with_names else "")
-
-    return re.sub(r"(?<![\w-])--[a-z](?:[a-z-]*[a-z])?", replace, text)
 
 
 def names_a_file(value: Any) -> bool:
@@ -72,9 +60,9 @@ def definitions(declared: Sequence[Parameter]) -> Iterator[Any]:
         if parameter.kind is Kind.DOMAINS:  # A parameter for any layer has no such box of its own.
             name = parameter.name.upper() + SELECTED
             only = qgs.QgsProcessingParameterBoolean(
-                name, "Selected domain polygons only", False, True
+                name, tr("Selected domain polygons only"), False, True
             )
-            only.setHelp("Use only the polygons that are selected in the layer.")
+            only.setHelp(tr("Use only the polygons that are selected in the layer."))
             yield _advanced(only)
 
 
@@ -155,5 +143,6 @@ def _define_output(parameter: Parameter) -> Any:
         return qgs.QgsProcessingParameterFeatureSink(*head, shape, **wanted)
     if parameter.kind is Kind.FOLDER_OUTPUT:
         return qgs.QgsProcessingParameterFolderDestination(*head, **wanted)
-    formats = ";;".join(f"{ending.upper()} files (*.{ending})" for ending in parameter.choices)
+    files = tr("{format} files")
+    formats = ";;".join(f"{files.format(format=e.upper())} (*.{e})" for e in parameter.choices)
     return qgs.QgsProcessingParameterFileDestination(*head, formats, **wanted)

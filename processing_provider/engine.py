@@ -8,10 +8,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-SETUP_ADVICE = (
-    'Run "Set up the engine" (orecast:setup) in the Processing toolbox, under Orecast. '
-    "It is needed once."
-)
+from .translation import tr
+
 # What QGIS sets for its own Python and libraries, and another Python must not inherit.
 _QGIS_VARIABLES = (
     "PYTHON",
@@ -37,32 +35,41 @@ class EngineError(Exception):
 class Engine:
     python: Path
     environment: Mapping[str, str]
-    remedy: str = SETUP_ADVICE  # What to do if it cannot run Orecast.
+    remedy: str = ""  # What to do if it cannot run Orecast.
+
+
+def setup_advice() -> str:
+    return tr(
+        'Run "Set up the engine" (orecast:setup) in the Processing toolbox, under Orecast. '
+        "It is needed once."
+    )
 
 
 def find_engine(chosen: str, managed: Path) -> Engine:
     """The interpreter that the user chose, else the managed environment, else QGIS's own."""
     if chosen:
-        remedy = (
+        remedy = tr(
             "Install Orecast's requirements.txt into it, or empty ORECAST_PYTHON and the Python "
             "setting under Options, Processing, Providers, Orecast."
         )
         if not Path(chosen).is_file():
-            raise EngineError(
-                f"There is no Python '{chosen}'. Correct or empty ORECAST_PYTHON, or the Python "
+            message = tr(
+                "There is no Python '{python}'. Correct or empty ORECAST_PYTHON, or the Python "
                 "setting under Options, Processing, Providers, Orecast."
             )
+            raise EngineError(message.format(python=chosen))
         return engine_for(Path(chosen), remedy)
     python = python_in(managed) if managed.exists() else own_python()
     if python is None or not python.is_file():
-        raise EngineError(f"Orecast has no engine yet. {SETUP_ADVICE}")
+        raise EngineError(tr("Orecast has no engine yet.") + " " + setup_advice())
     return engine_for(python)
 
 
-def engine_for(python: Path, remedy: str = SETUP_ADVICE) -> Engine:
+def engine_for(python: Path, remedy: str = "") -> Engine:
     # Not resolved: a virtual environment's python is a link to the one that it was made from.
     is_own = python.absolute() == own_python()
-    return Engine(python, dict(os.environ) if is_own else foreign_environment(os.environ), remedy)
+    environment = dict(os.environ) if is_own else foreign_environment(os.environ)
+    return Engine(python, environment, remedy or setup_advice())
 
 
 def python_in(environment: Path) -> Path:

@@ -10,6 +10,7 @@ from qgis import core as qgs
 
 from .child import Stopped
 from .engine import EngineError
+from .translation import tr
 
 
 def _file_name(layer_name: str, ending: str) -> str:
@@ -43,10 +44,11 @@ class FeatureExport:
                 if feedback.isCanceled():
                     raise Stopped
                 if writer.hasError() or not writer.addFeature(feature):
-                    raise EngineError(
-                        f"'{self._name}' cannot be passed to the engine ({writer.errorMessage()}). "
+                    text = tr(
+                        "'{layer}' cannot be passed to the engine ({reason}). "
                         "Save it as a GeoPackage, and use that."
                     )
+                    raise EngineError(text.format(layer=self._name, reason=writer.errorMessage()))
         finally:
             del writer  # Closes the file.
         return path
@@ -74,7 +76,6 @@ class RasterExport:
         pipe.insert(1, nuller)
         writer = qgs.QgsRasterFileWriter(str(path))
         if not self._place[0] or writer.writeRaster(pipe, *self._place, context.transformContext()):
-            raise EngineError(
-                f"'{self._name}' cannot be passed to the engine. Save it as GeoTIFF, and use that."
-            )
+            text = tr("'{layer}' cannot be passed to the engine. Save it as GeoTIFF, and use that.")
+            raise EngineError(text.format(layer=self._name))
         return path

@@ -13,6 +13,7 @@ from .child import Child
 from .client import run_job
 from .engine import Engine, EngineError, engine_for, own_python, python_in
 from .launch import OLDEST_PYTHON, REQUIREMENTS
+from .translation import tr
 
 _IS_RECENT = f"import sys; sys.exit(sys.version_info < {OLDEST_PYTHON} or sys.maxsize < 2**32)"
 _COMMANDS = ("python3.13", "python3.12", "python3.11", "python3.10", "python3", "python")
@@ -35,13 +36,13 @@ class Installer:
         base = self._base(python)
         try:
             shutil.rmtree(new, ignore_errors=True)
-            self._step("Creating the environment", 0.02)
-            self._run(base, ["-m", "venv", "--without-pip", new], "Choose another Python.")
+            self._step(tr("Creating the environment"), 0.02)
+            self._run(base, ["-m", "venv", "--without-pip", new], tr("Choose another Python."))
             _lend_libraries(base, new)
             engine = engine_for(python_in(new))
-            self._step("Installing the packages", 0.1)
+            self._step(tr("Installing the packages"), 0.1)
             self._add_packages(base, engine, wheels, network)
-            self._step("Compiling and trying the engine", 0.7)
+            self._step(tr("Compiling and trying the engine"), 0.7)
             with tempfile.TemporaryDirectory() as scratch:
                 trial = {"output": scratch, "realizations": 1}
                 run_job(engine, "demo", trial, lambda _: None, self._cancelled)
@@ -52,10 +53,11 @@ class Installer:
         except OSError as error:
             if old.exists() and not folder.exists():
                 old.rename(folder)
-            raise EngineError(
-                f"'{folder}' cannot be written ({error.strerror}). Let running Orecast tools "
+            text = tr(
+                "'{folder}' cannot be written ({reason}). Let running Orecast tools "
                 "finish, check that the disk has 1 GB free, and try again."
-            ) from error
+            )
+            raise EngineError(text.format(folder=folder, reason=error.strerror)) from error
         finally:
             shutil.rmtree(new, ignore_errors=True)
         shutil.rmtree(old, ignore_errors=True)
@@ -65,14 +67,18 @@ class Installer:
         for python in [Path(chosen)] if chosen else _installed_pythons():
             engine = engine_for(python)
             if python.is_file() and self._succeeds(engine, ["-c", _IS_RECENT]):
-                self._say(f"The engine is made from {python}.")
+                self._say(tr("The engine is made from {python}.").format(python=python))
                 return engine
-        raise EngineError(
-            "{} 64-bit Python {}.{} or later. Install one from python.org, or a newer QGIS, "
-            "and choose it as the Python to build from.".format(
-                f"'{chosen}' is no" if chosen else "This machine seems to have no", *OLDEST_PYTHON
-            )
+        cause = (
+            tr("'{python}' is no 64-bit Python {version} or later.")
+            if chosen
+            else tr("This machine seems to have no 64-bit Python {version} or later.")
+        ).format(python=chosen, version="{}.{}".format(*OLDEST_PYTHON))
+        remedy = tr(
+            "Install one from python.org, or a newer QGIS, and choose it as the Python to build "
+            "from."
         )
+        raise EngineError(f"{cause} {remedy}")
 
     def _add_packages(
         self, base: Engine, engine: Engine, wheels: str, network: Mapping[str, str]
@@ -81,17 +87,20 @@ class Installer:
         if not self._succeeds(engine, ["-m", "ensurepip"]):  # Debian packages it apart.
             runner, pip = base, [*pip, "--python", str(engine.python)]
             if not self._succeeds(base, [*pip, "--version"]):
-                raise EngineError(
-                    f"'{base.python}' comes without pip. On Debian or Ubuntu, install the package "
+                text = tr(
+                    "'{python}' comes without pip. On Debian or Ubuntu, install the package "
                     "python3-venv; or choose another Python."
                 )
+                raise EngineError(text.format(python=base.python))
         options = ["--only-binary=:all:", "--no-input", "--disable-pip-version-check"]
-        remedy = (
+        remedy = tr(
             "Check the internet connection and QGIS's proxy settings, or give a folder of wheels."
         )
         if wheels:
             options += ["--no-index", "--find-links", wheels]
-            remedy = f"'{wheels}' must hold wheels of all requirements for this system and Python."
+            remedy = tr(
+                "'{folder}' must hold wheels of all requirements for this system and Python."
+            ).format(folder=wheels)
         online = Engine(runner.python, {**network, **runner.environment})
         self._run(online, [*pip, "install", *options, "-r", REQUIREMENTS], remedy)
 
@@ -112,7 +121,7 @@ class Installer:
             status, complaints = child.finish()
         if status:
             last = "\n".join(complaints.splitlines()[-4:])
-            raise EngineError(f"The engine could not be set up. {remedy}\n{last}")
+            raise EngineError(tr("The engine could not be set up.") + f" {remedy}\n{last}")
 
 
 def _installed_pythons() -> Iterator[Path]:

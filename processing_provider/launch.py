@@ -22,10 +22,7 @@ def _numbers(version: str) -> list[int]:
     return [int(number) for number in re.findall(r"\d+", version)[:3]]
 
 
-def unfitness() -> str:
-    """Why this interpreter cannot run the core; empty if it can."""
-    if sys.version_info < OLDEST_PYTHON:
-        return "'{}' is older than Python {}.{}".format(sys.executable, *OLDEST_PYTHON)
+def _lacking_packages() -> list[str]:
     lacking = []
     for requirement in REQUIREMENTS.read_text(encoding="utf-8").split():
         name, _, oldest = requirement.partition(">=")
@@ -34,14 +31,16 @@ def unfitness() -> str:
                 lacking.append(requirement)
         except importlib.metadata.PackageNotFoundError:
             lacking.append(name)
-    return f"'{sys.executable}' lacks {', '.join(lacking)}" if lacking else ""
+    return lacking
 
 
 def main() -> None:
     here = Path(__file__).absolute().parent
     sys.path[:] = [folder for folder in sys.path if Path(folder).resolve() != here.resolve()]
-    if reason := unfitness():
-        print(json.dumps({"type": "unfit", "message": reason}))
+    too_old = sys.version_info < OLDEST_PYTHON
+    lacking = [] if too_old else _lacking_packages()
+    if too_old or lacking:
+        print(json.dumps({"type": "unfit", "lacking": lacking}))
         return
     spec = importlib.util.spec_from_file_location("orecast", here.parent / "core" / "__init__.py")
     if spec and spec.loader:

@@ -11,6 +11,7 @@ from qgis import core as qgs
 from ..core.spec import Kind, Parameter
 from .engine import EngineError
 from .inputs import is_blank
+from .translation import tr
 
 
 class Outputs:
@@ -50,9 +51,8 @@ class Outputs:
             feature.setGeometry(stored.geometry())
             feature.setAttributes([values[index] for index in kept])
             if not sink.addFeature(feature, qgs.QgsFeatureSink.Flag.FastInsert):
-                raise EngineError(
-                    f"'{destination}' refused a feature ({sink.lastError()}). Write a GeoPackage."
-                )
+                text = tr("'{layer}' refused a feature ({reason}). Write a GeoPackage.")
+                raise EngineError(text.format(layer=destination, reason=sink.lastError()))
         return destination
 
     def _destination(self, name: str) -> str:

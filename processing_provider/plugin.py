@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from pathlib import Path
+from typing import Any
 
 from qgis.core import QgsApplication, QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
@@ -13,6 +14,7 @@ from ..core.spec.common import RASTER_FORMATS
 from . import settings
 from .algorithm import ToolAlgorithm
 from .setup_algorithm import SetupAlgorithm
+from .translation import install_translator
 
 _ICON = str(Path(__file__).with_name("icon.svg"))
 
@@ -20,9 +22,11 @@ _ICON = str(Path(__file__).with_name("icon.svg"))
 class OrecastPlugin:
     def __init__(self) -> None:
         self._provider: OrecastProvider | None = None
+        self._translator: Any = None
 
     def initProcessing(self) -> None:
         if self._provider is None:
+            self._translator = install_translator()
             self._provider = OrecastProvider()
             QgsApplication.processingRegistry().addProvider(self._provider)
 
@@ -32,7 +36,8 @@ class OrecastPlugin:
     def unload(self) -> None:
         if self._provider is not None:
             QgsApplication.processingRegistry().removeProvider(self._provider)
-            self._provider = None
+            QgsApplication.removeTranslator(self._translator)
+            self._provider = self._translator = None
 
 
 class OrecastProvider(QgsProcessingProvider):

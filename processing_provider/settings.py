@@ -9,6 +9,8 @@ from typing import Any
 
 from qgis.core import QgsApplication, QgsSettings
 
+from .translation import tr
+
 _PYTHON = "ORECAST_PYTHON"
 
 
@@ -27,7 +29,7 @@ def register(group: str, icon: Any) -> None:
     with contextlib.suppress(ImportError):
         from processing.core.ProcessingConfig import ProcessingConfig, Setting
 
-        label = "Python of the engine (empty for the one that Orecast sets up)"
+        label = tr("Python of the engine (empty for the one that Orecast sets up)")
         setting = Setting(group, _PYTHON, label, "", valuetype=Setting.FILE)
         ProcessingConfig.settingIcons[group] = icon
         ProcessingConfig.addSetting(setting)

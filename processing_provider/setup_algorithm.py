@@ -9,26 +9,27 @@ from qgis.core import QgsProcessingOutputString, QgsProcessingParameterFile, Qgs
 
 from . import settings
 from .base import Algorithm
+from .descriptions import as_html
 from .installer import Installer
+from .translation import tr
 
 
 class SetupAlgorithm(Algorithm):
+    section, page = "Getting started", "qgis"
+
     def name(self) -> str:
         return "setup"
 
     def displayName(self) -> str:
-        return "Set up the engine"
-
-    def group(self) -> str:
-        return "Getting started"
+        return tr("Set up the engine")
 
     def shortHelpString(self) -> str:
-        return (
-            "<p>Run this once before the other Orecast tools. It installs about 1 GB of Python "
+        purpose = tr(
+            "Run this once before the other Orecast tools. It installs about 1 GB of Python "
             "packages in a folder of your QGIS profile, and tries them. It needs no "
-            "administrator, and changes nothing in QGIS itself.</p>"
-            "<p>Run it again to repair or update the engine.</p>"
+            "administrator, and changes nothing in QGIS itself."
         )
+        return as_html([purpose, tr("Run it again to repair or update the engine.")])
 
     def createInstance(self) -> SetupAlgorithm:
         return SetupAlgorithm()
@@ -36,14 +37,16 @@ class SetupAlgorithm(Algorithm):
     def initAlgorithm(self, config: Any = None) -> None:
         kinds = QgsProcessingParameterFile.Behavior
         wheels = QgsProcessingParameterFile(
-            "WHEELS", "Folder of wheels", kinds.Folder, optional=True
+            "WHEELS", tr("Folder of wheels"), kinds.Folder, optional=True
         )
-        wheels.setHelp("For a machine without internet: install from this folder alone.")
-        python = QgsProcessingParameterFile("PYTHON", "Python to build from", optional=True)
-        python.setHelp("Python 3.10 or later. By default QGIS's own, or else one that is found.")
+        wheels.setHelp(tr("For a machine without internet: install from this folder alone."))
+        python = QgsProcessingParameterFile("PYTHON", tr("Python to build from"), optional=True)
+        python.setHelp(
+            tr("Python 3.10 or later. By default QGIS's own, or else one that is found.")
+        )
         self.addParameter(wheels)
         self.addParameter(python)
-        self.addOutput(QgsProcessingOutputString("ENGINE", "The engine's Python"))
+        self.addOutput(QgsProcessingOutputString("ENGINE", tr("The engine's Python")))
 
     def work(self, parameters: dict[str, Any], context: Any, feedback: Any) -> dict[str, Any]:
         def step(text: str, fraction: float) -> None:
@@ -56,11 +59,10 @@ class SetupAlgorithm(Algorithm):
             self.parameterAsFile(parameters, "WHEELS", context),
             _proxy_variables(),
         )
-        feedback.pushInfo("The engine is ready.")
+        feedback.pushInfo(tr("The engine is ready."))
         if chosen := settings.chosen_python():
-            feedback.pushWarning(
-                f"The tools use '{chosen}' until ORECAST_PYTHON and its setting are empty."
-            )
+            text = tr("The tools use '{python}' until ORECAST_PYTHON and its setting are empty.")
+            feedback.pushWarning(text.format(python=chosen))
         return {"ENGINE": str(python)}
 
 

@@ -8,7 +8,9 @@ import zipfile
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 
+import catalogues
 import markdown
+import qm
 
 from orecast import __version__
 
@@ -41,6 +43,9 @@ def contents(publisher: Mapping[str, str]) -> Iterator[tuple[str, bytes]]:
             yield name, path.read_bytes()
             if name.startswith("help/") and path.suffix == ".md":
                 yield name[:-2] + "html", _as_html(path.read_text("utf-8")).encode()
+    for language in catalogues.LANGUAGES:
+        translations = catalogues.read(language)
+        yield f"i18n/orecast_{language}.qm", qm.compiled(catalogues.CONTEXT, translations)
 
 
 def _as_html(page: str) -> str:

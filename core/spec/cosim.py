@@ -76,7 +76,7 @@ class Cosim(MapOptions, SequentialOptions):
 
     name = "cosim"
     title = "Cosimulation under inequality constraints"
-    group = "Simulation"
+    group = "Variogram-based simulation"
     page = "cosim"
     first = ("samples", "value", "constraint", "slope", "intercept", "method", "realizations")
 

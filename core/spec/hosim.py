@@ -163,7 +163,7 @@ class Hosim(HighOrderOptions):
 
     name = "hosim"
     title = "High-order simulation"
-    group = "Simulation"
+    group = "High-order simulation"
     page = "hosim"
 
 
@@ -177,7 +177,7 @@ class BlockHosim(HighOrderOptions):
 
     name = "block-hosim"
     title = "High-order block simulation"
-    group = "Simulation"
+    group = "High-order simulation"
     page = "block-hosim"
 
     discretization: Numbers = discretization(

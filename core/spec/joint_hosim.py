@@ -24,7 +24,7 @@ class JointHosim(TotalOptions, HighOrderOptions):
 
     name = "joint-hosim"
     title = "Joint high-order simulation"
-    group = "Simulation"
+    group = "High-order simulation"
     page = "joint-hosim"
     first = ("samples", "value", "training_image", "realizations", "effort", "cutoff")
 

@@ -106,7 +106,7 @@ class Sgs(MapOptions, SequentialOptions):
 
     name = "sgs"
     title = "Sequential Gaussian simulation"
-    group = "Simulation"
+    group = "Variogram-based simulation"
     page = "sgs"
     first = ("samples", "value", "realizations", "cutoff")
 
@@ -151,7 +151,7 @@ class Sis(SequentialOptions):
 
     name = "sis"
     title = "Sequential indicator simulation"
-    group = "Simulation"
+    group = "Variogram-based simulation"
     page = "sis"
     first = ("samples", "value", "realizations", "cleaning")
 

@@ -92,7 +92,7 @@ class BlockMaf(FactorOptions):
 
     name = "block-maf"
     title = "Direct block simulation with MAF"
-    group = "Simulation"
+    group = "Variogram-based simulation"
     page = "block-maf"
     first = ("samples", "value", "realizations", "cell_size")
 
@@ -123,7 +123,7 @@ class Ppmt(FactorOptions, SequentialOptions):
 
     name = "ppmt"
     title = "Projection pursuit simulation (PPMT)"
-    group = "Simulation"
+    group = "Variogram-based simulation"
     page = "ppmt"
     first = ("samples", "value", "realizations")
 

@@ -23,7 +23,7 @@ class TrainingImage(ModelOptions, GridOptions):
 
     name = "training-image"
     title = "Build a training image"
-    group = "Simulation"
+    group = "High-order simulation"
     page = "training-image"
     first = ("samples", "value", "source", "dense")
 

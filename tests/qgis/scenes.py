@@ -13,6 +13,7 @@ DATA = Path(os.environ["QGIS_CUSTOM_CONFIG_PATH"], "data")  # The profile's copi
 MEUSE, IMAGE = str(DATA / "meuse.gpkg"), str(DATA / "walker_training_image.tif")
 PATTERNS = {"TRAINING_IMAGE": IMAGE, "IMAGE_SCALE": "cells", "REALIZATIONS": 2, "SEED": 1}
 TEMPORARY = qgs.QgsProcessing.TEMPORARY_OUTPUT
+PLUGINS = []
 
 
 def run(algorithm, parameters, **more):
@@ -43,12 +44,33 @@ def describe(folder):
     provider = qgs.QgsApplication.processingRegistry().providerById("orecast")
     return {
         algorithm.name(): {
+            "title": algorithm.displayName(),
+            "group": [algorithm.groupId(), algorithm.group()],
             "help": algorithm.shortHelpString(),
+            "labels": {p.name(): p.description() for p in algorithm.parameterDefinitions()},
+            "choices": [
+                p.options() for p in algorithm.parameterDefinitions() if p.type() == "enum"
+            ],
             "unexplained": [p.name() for p in algorithm.parameterDefinitions() if not p.help()],
             "page_exists": Path(unquote(urlparse(algorithm.helpUrl()).path)).is_file(),
         }
         for algorithm in provider.algorithms()
     }
+
+
+def languages(folder):
+    """The toolbox, and every text of a catalogue, after the plugin is reloaded in each language."""
+    import orecast
+    from orecast.processing_provider.translation import tr
+
+    texts, facts = json.loads((folder / "texts.json").read_text()), {}
+    for language in ("es", "pt_BR", "fr", "de"):
+        PLUGINS.pop().unload()
+        qgs.QgsApplication.setTranslation(language)
+        PLUGINS.append(orecast.classFactory(None))
+        PLUGINS[0].initGui()
+        facts[language] = {"toolbox": describe(folder), "texts": {t: tr(t) for t in texts}}
+    return facts
 
 
 def subsets(folder):
@@ -267,11 +289,11 @@ def main():
     import orecast
 
     Processing.initialize()
-    plugin = orecast.classFactory(None)
-    plugin.initGui()
+    PLUGINS.append(orecast.classFactory(None))
+    PLUGINS[0].initGui()
     scene, folder = sys.argv[1], Path(sys.argv[2])
     facts = globals()[scene](folder)
-    plugin.unload()
+    PLUGINS[0].unload()
     (folder / "scene.json").write_text(json.dumps(facts))
     os._exit(0)  # Tearing QGIS down from a script can crash, and tells us nothing.
 

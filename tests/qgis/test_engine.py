@@ -9,9 +9,9 @@ import pytest
 
 from support import ROOT
 
-spec = importlib.util.spec_from_file_location("engine", ROOT / "processing_provider" / "engine.py")
-engine = sys.modules["engine"] = importlib.util.module_from_spec(spec)
-spec.loader.exec_module(engine)
+spec = importlib.util.spec_from_file_location("provider", ROOT / "processing_provider/__init__.py")
+sys.modules["provider"] = importlib.util.module_from_spec(spec)
+engine = importlib.import_module("provider.engine")
 
 
 def test_another_python_inherits_nothing_of_qgis(tmp_path):
