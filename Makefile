@@ -1,14 +1,21 @@
 # Each target sets up what it needs in .venv. PYTHON must be 3.10 or later.
 PYTHON ?= python3
 BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
+PYTEST := $(BIN)/python -m pytest --numprocesses=auto --maxprocesses=4 --dist=loadfile
+QGIS_PYTHON ?= /usr/bin/python3
 
-.PHONY: demo test lint package reference i18n bench
+.PHONY: demo test test-qgis-3.40 lint package reference i18n models bench
 
 demo: .venv/has-core
 	$(BIN)/orecast demo demo
 
 test: .venv/has-test lint
-	$(BIN)/python -m pytest --numprocesses=auto --maxprocesses=4 --dist=loadfile $(TESTS)
+	$(PYTEST) $(TESTS)
+
+# Needs `.ci/debian13 build` once. That system has no pip settings, so the engine is not set up in it.
+test-qgis-3.40: .venv/has-test
+	TMPDIR=/tmp QGIS_THROUGH="bash '$(CURDIR)/.ci/debian13' run" QGIS_EXPECTED=3.40 \
+		$(PYTEST) $(or $(TESTS),tests/qgis) -k "not sets_it_up"
 
 # mypy must see the checkout under the name that QGIS gives it.
 lint: .venv/has-test
@@ -27,6 +34,10 @@ reference: .venv/has-core
 
 i18n: .venv/has-core
 	$(BIN)/python scripts/translate.py update
+
+# The fixed seed keeps Qt's order of XML attributes.
+models:
+	QT_QPA_PLATFORM=offscreen QT_HASH_SEED=0 $(QGIS_PYTHON) scripts/write_models.py
 
 bench: .venv/has-bench
 	$(BIN)/python tests/benchmarks $(BENCHMARKS)

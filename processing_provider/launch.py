@@ -42,7 +42,8 @@ def main() -> None:
     if too_old or lacking:
         print(json.dumps({"type": "unfit", "lacking": lacking}))
         return
-    spec = importlib.util.spec_from_file_location("orecast", here.parent / "core" / "__init__.py")
+    core = (here.parent / "core").resolve()  # numba keeps its cache by the files' paths.
+    spec = importlib.util.spec_from_file_location("orecast", core / "__init__.py")
     if spec and spec.loader:
         sys.modules["orecast"] = importlib.util.module_from_spec(spec)
         spec.loader.exec_module(sys.modules["orecast"])

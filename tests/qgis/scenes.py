@@ -13,6 +13,7 @@ DATA = Path(os.environ["QGIS_CUSTOM_CONFIG_PATH"], "data")  # The profile's copi
 MEUSE, IMAGE = str(DATA / "meuse.gpkg"), str(DATA / "walker_training_image.tif")
 PATTERNS = {"TRAINING_IMAGE": IMAGE, "IMAGE_SCALE": "cells", "REALIZATIONS": 2, "SEED": 1}
 TEMPORARY = qgs.QgsProcessing.TEMPORARY_OUTPUT
+LAYERS = ("source", "raster", "multilayer")
 PLUGINS = []
 
 
@@ -229,6 +230,41 @@ def cascade(folder):
         ],
         "errors": [feature["error"] for feature in kriged["CROSS_VALIDATION"].getFeatures()],
     }
+
+
+def jobs(folder):
+    """Each job of jobs.json on layers of the project, with every output that it can make."""
+    import processing
+
+    def opened(value, kind):
+        if isinstance(value, list):
+            return [opened(item, kind) for item in value]
+        return add((qgs.QgsVectorLayer if kind == "source" else qgs.QgsRasterLayer)(value, "in"))
+
+    def look(value):
+        layer = qgs.QgsProcessingUtils.mapLayerFromString(value, context, False)
+        if isinstance(layer, qgs.QgsVectorLayer):
+            return {"features": layer.featureCount()}
+        if layer is None:
+            return {"file": value}
+        ramp = layer.renderer()
+        if ramp.type() != "singlebandpseudocolor":
+            return {"renderer": ramp.type()}
+        return {"ramp": [ramp.classificationMin(), ramp.classificationMax()], "name": layer.name()}
+
+    context, facts = qgs.QgsProcessingContext(), {}
+    context.setProject(qgs.QgsProject.instance())
+    for name, given in json.loads((folder / "jobs.json").read_text()).items():
+        algorithm = qgs.QgsApplication.processingRegistry().algorithmById(f"orecast:{name}")
+        for key, value in given.items():
+            if (kind := algorithm.parameterDefinition(key).type()) in LAYERS:
+                given[key] = opened(value, kind)
+        outputs = {p.name(): TEMPORARY for p in algorithm.destinationParameterDefinitions()}
+        results = processing.runAndLoadResults(algorithm.id(), outputs | given)
+        shown = [*outputs, "PLOT_PAGE"] if "PLOT" in outputs else outputs
+        facts[name] = {key: look(results[key]) for key in shown if results.get(key)}
+        facts[name]["figures"] = json.loads(results.get("RESULTS", "{}"))
+    return facts
 
 
 def save_model(folder):

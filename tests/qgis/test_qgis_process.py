@@ -1,6 +1,7 @@
 """Headless jobs, as a user's script starts them."""
 
 import json
+import os
 
 import geopandas
 import numpy as np
@@ -15,6 +16,11 @@ from support import MEUSE, WALKER_IMAGE, WALKER_SAMPLES, read_bands, smooth_fiel
 def walker(qgis):
     samples, image = (qgis.data / path.name for path in (WALKER_SAMPLES, WALKER_IMAGE))
     return {"SAMPLES": samples, "VALUE": "V", "TRAINING_IMAGE": image}
+
+
+def test_the_qgis_under_test_is_the_one_that_was_meant(qgis):
+    version = json.loads(qgis.attempt("native:raisewarning", MESSAGE="x").stdout)["qgis_version"]
+    assert version.startswith(os.environ.get("QGIS_EXPECTED", ("3.", "4.")))
 
 
 def test_a_job_gives_what_the_python_api_gives(qgis, walker, tmp_path):
