@@ -1829,6 +1829,70 @@
   <translation type="unfinished"></translation>
 </message>
 <message>
+  <source>The length of a composite, in the unit of the depths.</source>
+  <translation type="unfinished"></translation>
+</message>
+<message>
+  <source>Samples to maps, high-order</source>
+  <translation type="unfinished"></translation>
+</message>
+<message>
+  <source>Simulate a grade with the patterns of a training image, map its mean and its chance of exceeding a cutoff, and check the result in a report.</source>
+  <translation type="unfinished"></translation>
+</message>
+<message>
+  <source>Cell size of the training image</source>
+  <translation type="unfinished"></translation>
+</message>
+<message>
+  <source>One size, or x,y,z. A block must hold several of these cells.</source>
+  <translation type="unfinished"></translation>
+</message>
+<message>
+  <source>Drillholes to blocks, high-order</source>
+  <translation type="unfinished"></translation>
+</message>
+<message>
+  <source>Composite the drillholes, simulate a training image from them, and simulate one grade on blocks. A report checks the blocks, and grade-tonnage curves sum them up.</source>
+  <translation type="unfinished"></translation>
+</message>
+<message>
+  <source>Samples to maps of several grades, high-order</source>
+  <translation type="unfinished"></translation>
+</message>
+<message>
+  <source>Simulate several grades together with the patterns and relations of training images, map them, and check the result in a report.</source>
+  <translation type="unfinished"></translation>
+</message>
+<message>
+  <source>Drillholes to blocks of several grades, MAF</source>
+  <translation type="unfinished"></translation>
+</message>
+<message>
+  <source>Composite the drillholes and simulate correlated grades straight on blocks. A report checks the blocks, and grade-tonnage curves sum them up at cutoffs of the first grade.</source>
+  <translation type="unfinished"></translation>
+</message>
+<message>
+  <source>Samples to rock types, then constrained grades</source>
+  <translation type="unfinished"></translation>
+</message>
+<message>
+  <source>Simulate the rock types, then fill each rock with grades of which the first limits the others. A report checks the grades, and grade-tonnage curves sum them up by rock.</source>
+  <translation type="unfinished"></translation>
+</message>
+<message>
+  <source>Grade-tonnage table</source>
+  <translation type="unfinished"></translation>
+</message>
+<message>
+  <source>Grade-tonnage curves</source>
+  <translation type="unfinished"></translation>
+</message>
+<message>
+  <source>Block size</source>
+  <translation type="unfinished"></translation>
+</message>
+<message>
   <source>'{python}' does not start ({reason}). Choose another Python.</source>
   <translation type="unfinished"></translation>
 </message>
@@ -1978,6 +2042,10 @@
 </message>
 <message>
   <source>The engine's Python</source>
+  <translation type="unfinished"></translation>
+</message>
+<message>
+  <source>'{file}' cannot be read. Install the plugin again.</source>
   <translation type="unfinished"></translation>
 </message>
 </context>

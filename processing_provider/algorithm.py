@@ -16,7 +16,7 @@ from . import settings
 from .base import Algorithm
 from .client import run_job
 from .definitions import definitions
-from .descriptions import as_html, paragraphs, reworded, translated_parameters
+from .descriptions import paragraphs, reworded, side_panel, translated_parameters
 from .engine import EngineError, find_engine
 from .exports import FeatureExport, RasterExport
 from .inputs import Inputs
@@ -46,15 +46,10 @@ class ToolAlgorithm(Algorithm):
         return [self._tool.name, *tr("geostatistics, mining").split(", ")]
 
     def shortDescription(self) -> str:
-        return self._paragraphs()[0]
+        return reworded(tr(paragraphs(self._tool)[0]), self._declared)
 
     def shortHelpString(self) -> str:
-        basic = [p for p in self._declared if not p.advanced]
-        explained = [(p.label, reworded(p.help, self._declared)) for p in basic]
-        return as_html(self._paragraphs(), explained)
-
-    def _paragraphs(self) -> list[str]:
-        return [reworded(tr(text), self._declared) for text in paragraphs(self._tool)]
+        return side_panel(map(tr, paragraphs(self._tool)), self._declared)
 
     def explain(self, message: str) -> str:
         return reworded(message, self._declared, with_names=True)
@@ -65,7 +60,7 @@ class ToolAlgorithm(Algorithm):
         for name, label in self._tool.figures:
             self.addOutput(qgs.QgsProcessingOutputNumber(name.upper(), tr(label)))
         self.addOutput(qgs.QgsProcessingOutputString("RESULTS", tr("All figures, as JSON")))
-        add_plot_page(self, "PLOT")
+        add_plot_page(self)
 
     def prepareAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> bool:
         """Layers belong to the main thread, on which only this step runs."""
@@ -98,7 +93,7 @@ class ToolAlgorithm(Algorithm):
         self._style(answer, context)
         figures = answer["result"]
         results.update({name.upper(): figures.get(name) for name, _ in self._tool.figures})
-        return {**results, **plot_page(self, results.get("PLOT")), "RESULTS": json.dumps(figures)}
+        return {**results, **plot_page(self, results), "RESULTS": json.dumps(figures)}
 
     def _exported(self, scratch: Path, context: Any, feedback: Any) -> dict[str, Any]:
         def written(value: Any, folder: Path) -> Any:

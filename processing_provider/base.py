@@ -14,6 +14,10 @@ from .toolbox import Listed
 class Algorithm(Listed, QgsProcessingAlgorithm):
     """A subclass does its work in `work`, which may raise `EngineError` or `Stopped`."""
 
+    def validateInputCrs(self, parameters: dict[str, Any], context: Any) -> bool:
+        """The core brings its inputs to one CRS, so the dialog need not warn of a difference."""
+        return True
+
     def work(self, parameters: dict[str, Any], context: Any, feedback: Any) -> dict[str, Any]:
         raise NotImplementedError
 

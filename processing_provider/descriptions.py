@@ -35,11 +35,12 @@ def reworded(text: str, declared: Sequence[Parameter], with_names: bool = False)
     return re.sub(r"(?<![\w-])--[a-z](?:[a-z-]*[a-z])?", replace, text)
 
 
-def as_html(description: Iterable[str], explained: Iterable[tuple[str, str]] = ()) -> str:
-    """The dialog's side panel: plain paragraphs, then each label with its help."""
-    pieces = [html.escape(text, False) for text in description]
-    pieces += [
-        f"<b>{html.escape(label, False)}</b>: {html.escape(text, False)}"
-        for label, text in explained
-    ]
+def side_panel(description: Iterable[str], declared: Sequence[Parameter] = ()) -> str:
+    """The dialog's help, as HTML: the paragraphs, then each parameter of the first page."""
+
+    def shown(text: str) -> str:
+        return html.escape(reworded(text, declared), quote=False)
+
+    pieces = [shown(text) for text in description]
+    pieces += [f"<b>{shown(p.label)}</b>: {shown(p.help)}" for p in declared if not p.advanced]
     return "".join(f"<p>{piece}</p>" for piece in pieces)

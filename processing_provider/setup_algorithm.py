@@ -9,7 +9,7 @@ from qgis.core import QgsProcessingOutputString, QgsProcessingParameterFile, Qgs
 
 from . import settings
 from .base import Algorithm
-from .descriptions import as_html
+from .descriptions import side_panel
 from .installer import Installer
 from .translation import tr
 
@@ -29,7 +29,7 @@ class SetupAlgorithm(Algorithm):
             "packages in a folder of your QGIS profile, and tries them. It needs no "
             "administrator, and changes nothing in QGIS itself."
         )
-        return as_html([purpose, tr("Run it again to repair or update the engine.")])
+        return side_panel([purpose, tr("Run it again to repair or update the engine.")])
 
     def createInstance(self) -> SetupAlgorithm:
         return SetupAlgorithm()

@@ -14,16 +14,16 @@ _IMAGE = '<img src="{address}" alt="{title}" style="max-width: 100%">'
 _DOCUMENT = '<embed src="{address}" style="width: 100%; height: 95vh">'
 
 
-def add_plot_page(algorithm: Any, plot: str) -> None:
-    """Declare the page, if the algorithm has a parameter named `plot`."""
-    if (parameter := algorithm.parameterDefinition(plot)) is not None:
+def add_plot_page(algorithm: Any) -> None:
+    """Declare the page, if the algorithm makes a plot."""
+    if (parameter := algorithm.parameterDefinition("PLOT")) is not None:
         label = f"{algorithm.displayName()}: {parameter.description()}"
         algorithm.addOutput(qgs.QgsProcessingOutputHtml(_OUTPUT, label))
 
 
-def plot_page(algorithm: Any, plot: str | None) -> dict[str, str]:
-    """The result that shows the file `plot`; nothing if no plot was asked for."""
-    if not plot:
+def plot_page(algorithm: Any, results: dict[str, Any]) -> dict[str, str]:
+    """The result that shows the plot; nothing if none was asked for."""
+    if not (plot := results.get("PLOT")):
         return {}
     title = html.escape(algorithm.outputDefinition(_OUTPUT).description())
     tag = _DOCUMENT if plot.lower().endswith(".pdf") else _IMAGE

@@ -1,0 +1,185 @@
+"""The workflows in the toolbox. After a change, `make models` writes their .model3 files again."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from ..core.spec import Kind
+from .chain import Chain, Step
+from .translation import tr
+
+_MAPS = {"output": "output", "etype": "etype", "probability": "probability"}
+_DOMAINS = "domains domain_field"
+_RUN = "realizations cell_size cutoff seed"
+
+
+def chains() -> list[Chain]:
+    return [_hosim(), _block_hosim(), _joint_hosim(), _block_maf(), _cosim()]
+
+
+def _step(tool: str, asked: str, gives: dict[str, str], **linked: str) -> Step:
+    """`asked` lists the parameters that have the same name in the chain."""
+    return Step(tool, {name: name for name in asked.split()} | linked, gives)
+
+
+def _composite() -> Step:
+    asked = "collars surveys intervals value length crs"
+    return _step("composite", asked, {"output": "composites", "findings": "findings"})
+
+
+def _validate(simulator: str, asked: str, **linked: str) -> Step:
+    return _step("validate", asked, {"output": "report"}, input=f"{simulator}.output", **linked)
+
+
+def _recovery(simulator: str, asked: str, **linked: str) -> Step:
+    gives = {"output": "curves", "plot": "plot"}
+    asked += " density grade_unit"
+    return _step("recovery", asked, gives, input=f"{simulator}.output", **linked)
+
+
+def _curves() -> dict[str, dict[str, Any]]:
+    return {
+        "curves": {"label": tr("Grade-tonnage table")},
+        "plot": {"label": tr("Grade-tonnage curves")},
+    }
+
+
+def _from_drillholes() -> dict[str, dict[str, Any]]:
+    length = tr("The length of a composite, in the unit of the depths.")
+    return {
+        "length": {"default": 10.0, "help": length},
+        "cell_size": {"label": tr("Block size")},
+        "domains": {"advanced": True},
+        "domain_field": {"advanced": True},
+        **_curves(),
+    }
+
+
+def _hosim() -> Chain:
+    return Chain(
+        "workflow_hosim",
+        tr("Samples to maps, high-order"),
+        tr(
+            "Simulate a grade with the patterns of a training image, map its mean and its chance "
+            "of exceeding a cutoff, and check the result in a report."
+        ),
+        (
+            _step("hosim", f"samples value training_image {_DOMAINS} {_RUN} effort", _MAPS),
+            _validate("hosim", f"samples training_image {_DOMAINS}"),
+        ),
+        {"samples": _required_samples(), "value": {"required": True}, "effort": {"advanced": True}},
+    )
+
+
+def _block_hosim() -> Chain:
+    site, samples = f"value {_DOMAINS} topography", "composite.output"
+    inputs = {"samples": samples, "training_image": "training-image.output"}
+    image_cells = {
+        "label": tr("Cell size of the training image"),
+        "help": tr("One size, or x,y,z. A block must hold several of these cells."),
+    }
+    grade = {"kind": Kind.FIELD, "required": True, "label": tr("Value")}
+    return Chain(
+        "workflow_block_hosim",
+        tr("Drillholes to blocks, high-order"),
+        tr(
+            "Composite the drillholes, simulate a training image from them, and simulate one "
+            "grade on blocks. A report checks the blocks, and grade-tonnage curves sum them up."
+        ),
+        (
+            _composite(),
+            _step(
+                "training-image",
+                f"{site} seed",
+                {"output": "image"},
+                samples=samples,
+                cell_size="image_cell_size",
+            ),
+            _step("block-hosim", f"{site} {_RUN} effort", _MAPS, **inputs),
+            _validate("block-hosim", _DOMAINS, **inputs),
+            _recovery("block-hosim", _DOMAINS),
+        ),
+        {
+            **_from_drillholes(),
+            "value": {**grade, "help": tr("The field with the grade.")},
+            "image_cell_size": image_cells,
+            "image": {"suggested": False},
+            "effort": {"advanced": True},
+        },
+    )
+
+
+def _joint_hosim() -> Chain:
+    return Chain(
+        "workflow_joint_hosim",
+        tr("Samples to maps of several grades, high-order"),
+        tr(
+            "Simulate several grades together with the patterns and relations of training "
+            "images, map them, and check the result in a report."
+        ),
+        (
+            _step("joint-hosim", f"samples value training_image {_DOMAINS} {_RUN} effort", _MAPS),
+            _validate("joint-hosim", f"samples training_image {_DOMAINS}"),
+        ),
+        {"samples": _required_samples(), "value": {"required": True}, "effort": {"advanced": True}},
+    )
+
+
+def _block_maf() -> Chain:
+    samples = "composite.output"
+    grades = tr("Two or more fields to simulate together. A sample may lack some of them.")
+    return Chain(
+        "workflow_block_maf",
+        tr("Drillholes to blocks of several grades, MAF"),
+        tr(
+            "Composite the drillholes and simulate correlated grades straight on blocks. A report "
+            "checks the blocks, and grade-tonnage curves sum them up at cutoffs of the first grade."
+        ),
+        (
+            _composite(),
+            _step("block-maf", f"value {_DOMAINS} topography {_RUN}", _MAPS, samples=samples),
+            _validate("block-maf", _DOMAINS, samples=samples),
+            _recovery("block-maf", _DOMAINS),
+        ),
+        {**_from_drillholes(), "value": {"required": True, "help": grades}},
+    )
+
+
+def _cosim() -> Chain:
+    rocks, run = "sis.output", "realizations cell_size seed topography"
+    return Chain(
+        "workflow_cosim",
+        tr("Samples to rock types, then constrained grades"),
+        tr(
+            "Simulate the rock types, then fill each rock with grades of which the first limits "
+            "the others. A report checks the grades, and grade-tonnage curves sum them up by rock."
+        ),
+        (
+            Step(
+                "sis",
+                {"samples": "samples", "value": "rock", **{name: name for name in run.split()}},
+                {"output": "rocks"},
+            ),
+            _step(
+                "cosim",
+                "samples value constraint realizations cutoff seed",
+                _MAPS,
+                domains=rocks,
+                sample_domain="rock",
+            ),
+            _validate("cosim", "samples", domains=rocks),
+            _recovery("cosim", "thickness", domains=rocks),
+        ),
+        {
+            "samples": _required_samples(),
+            "rock": {"required": True, "label": tr("Rock type field")},
+            "value": {"required": True},
+            "thickness": {"advanced": True},
+            **_curves(),
+        },
+    )
+
+
+def _required_samples() -> dict[str, Any]:
+    text = tr("A point layer, or a table with coordinate columns: CSV, Excel or GSLIB text.")
+    return {"required": True, "help": text}
