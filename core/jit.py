@@ -42,7 +42,7 @@ def cache_folder() -> Path:
     """
     digest = hashlib.sha256(Path(__file__).read_bytes())
     for path in sorted(Path(__file__).parent.rglob("*.py")):
-        if b"@kernel" in (source := path.read_bytes()):
+        if b"@kernel" in (source := path.read_bytes()) or b"@inlined" in source:
             digest.update(source)
     return _user_cache() / f"{__version__}-{digest.hexdigest()[:8]}"
 

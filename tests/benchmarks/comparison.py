@@ -56,11 +56,15 @@ def patterns(fields, truth):
 
 
 def forecasts(fields, truth):
-    """The fair CRPS, and the share of true values between the lowest and highest realization."""
-    count = len(fields)
+    """The fair CRPS, and the share of true values between the lowest and highest realization.
+
+    A tie, as at a sample or among zeros, counts as it would if it were broken by chance.
+    """
+    count, ties = len(fields), np.sum(fields == truth.astype(np.float32), axis=0)
+    rank = np.sum(fields < truth, axis=0) + np.random.default_rng(0).integers(ties + 1)
     spread = np.tensordot(2 * np.arange(1, count + 1) - count - 1, np.sort(fields, axis=0), 1)
     crps = np.abs(fields - truth).mean() - spread.mean() / (count * (count - 1))
-    return [crps, np.mean((fields.min(axis=0) <= truth) & (truth <= fields.max(axis=0)))]
+    return [crps, np.mean((rank > 0) & (rank < count))]
 
 
 def show(name, figures):

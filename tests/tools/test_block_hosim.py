@@ -35,11 +35,11 @@ def run(**changes):
     return block_hosim(**usual | {"realizations": 10, "seed": 1} | changes)
 
 
-def check_blocks(fields, truth, correlation):
+def check_blocks(fields, truth, correlation, sampled_spread=1):
     """The tolerances are those of a histogram from a few hundred samples."""
     assert fields.shape[1:] == truth.shape
     assert fields.mean() == pytest.approx(truth.mean(), rel=0.07)
-    assert fields.std() == pytest.approx(truth.std(), rel=0.15)
+    assert fields.std() == pytest.approx(sampled_spread * truth.std(), rel=0.15)
     assert np.corrcoef(fields.mean(axis=0).ravel(), truth.ravel())[0, 1] > correlation
     inside = (fields.min(axis=0) <= truth) & (truth <= fields.max(axis=0))
     assert inside.mean() == pytest.approx(1 - 2 / (len(fields) + 1), abs=0.12)
@@ -57,7 +57,7 @@ def test_blocks_in_three_dimensions():
     samples = sample_table(points, 1200)[0]
     result = run(samples=samples, grid=placed(truth, 2, 3, 2), training_image=image, realizations=6)
     assert "mean of 2 x 3 x 2 points" in said(result)
-    check_blocks(result.data.read(), truth, 0.75)
+    check_blocks(result.data.read(), truth, 0.75, samples.V.std() / points.std())
 
 
 def test_a_block_whose_points_are_all_sampled_is_nearly_their_mean():

@@ -275,3 +275,12 @@ def test_without_an_image_one_is_simulated_and_that_is_said():
     assert semivariance(np.log(fields), 4, -1) == pytest.approx(
         semivariance(np.log(truth), 4, -1), rel=0.25
     )
+
+
+def test_an_image_with_smooth_and_rough_parts_keeps_its_variogram():
+    """The closest replicates favour the smooth parts, which alone gives two thirds of it."""
+    (image,) = read_bands(WALKER_TRUTH)
+    fields = hosim(training_image=image, realizations=2, seed=1).data.read()
+    for lag in (1, 2, 4):
+        ours, theirs = (np.var(own[..., lag:] - own[..., :-lag]) for own in (fields, image))
+        assert 0.82 < ours / theirs < 1.15

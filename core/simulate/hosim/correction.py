@@ -15,6 +15,7 @@ from itertools import combinations
 
 import numpy as np
 from scipy import fft, ndimage
+from scipy.linalg import block_diag
 from scipy.special import ndtr
 
 from ...arrays import Floats, Integers
@@ -23,9 +24,11 @@ from .partners import Partners
 from .training import Training, rescored
 
 # Prior deviations of the logarithm of power: of an octave, of its anisotropy, and of the noise.
-_OCTAVE, _ANISOTROPY, _NOISE = 0.9, 0.5, 2.5
+_OCTAVE, _ANISOTROPY, _NOISE = 0.8, 0.5, 2.5
+_KINSHIP = 0.8  # Between octaves: an image too rough at two cells is likely so at one.
 _FAINT_NOISE = 0.002  # The prior's white noise, as a share of the variance. It is never added.
 _CLASS_ERROR = 0.06  # Even countless pairs give a class's variogram no better than this.
+_GRADES, _CAPPED_SAMPLES = 4096, 15  # Steps of rank, and about how many are capped at each end.
 _FREQUENCIES, _PROBES, _ROUNDS = 8000, 4000, 3
 
 
@@ -35,7 +38,7 @@ class Evidence:
 
     lengths: Floats  # In the image's cells.
     pairs: Integers
-    ratios: Floats  # The samples' variogram of ranks over the image's; NaN without pairs.
+    ratios: Floats  # The samples' variogram over the image's; NaN without pairs.
     shares: Floats  # How much of the prior's uncertainty the pairs removed, from 0 to 1.
     corrected: bool
 
@@ -52,7 +55,7 @@ def correct(
     pairs = _Pairs(training, partners, histogram, ranks, weights)
     spectrum, scores = _Spectrum(training, pairs.lags), training.scores
     first = pairs.ratios(scores)
-    gains, shares, support = _estimate(spectrum, first, pairs.precisions, 0 * spectrum.priors)
+    gains, shares, support = _estimate(spectrum, first, pairs.precisions, 0 * spectrum.prior[0])
     if support > 0:
         for round_ in range(_ROUNDS):  # The ranks answer a filter only roughly as predicted.
             check()
@@ -72,7 +75,8 @@ def correct(
 class _Pairs:
     """The samples' variogram in each class, and the image's at the very same lags.
 
-    Both are of ranks, in which equal grades count as equal.
+    Both are of grades, capped so that a few outliers do not decide. A variogram of ranks would
+    not do: it misses an image whose rough ground is richer or poorer than the samples'.
     """
 
     def __init__(
@@ -83,12 +87,11 @@ class _Pairs:
         ranks: Floats,
         weights: Floats,
     ) -> None:
-        self._edges = histogram.edges[np.flatnonzero(np.diff(histogram.values, prepend=-np.inf))]
-        self._middles = (self._edges + np.append(self._edges[1:], 1)) / 2
+        self._grades = _capped_grades(histogram)
         generator, shape = np.random.default_rng(0), np.array(training.scores.shape)
-        values, self.lags = self._tied(ranks), partners.classes.middles
+        values, self.lags = self._graded(ranks), partners.classes.middles
         spread = np.cov(values, aweights=weights, ddof=0)
-        self._gammas, self.precisions = np.zeros((2, len(self.lags)))
+        self._gammas, fourths, shares = np.zeros((3, len(self.lags)))
         self.counts, self._probes = np.zeros(len(self.lags), int), {}
         for index in range(len(self.lags)):
             a, b = partners.pairs(index)
@@ -98,28 +101,42 @@ class _Pairs:
                 continue
             squares, weight = (values[a] - values[b]) ** 2 / (2 * spread), weight / weight.sum()
             self.counts[index], self._gammas[index] = np.count_nonzero(weight), weight @ squares
-            scatter = max(weight @ squares**2 / max(self._gammas[index], 1e-9) ** 2 - 1, 2)
-            # Most pairs count in two opposite classes, hence the 2.
-            self.precisions[index] = 1 / (2 * scatter * (weight @ weight) + _CLASS_ERROR**2)
+            fourths[index], shares[index] = weight @ squares**2, weight @ weight
             self.lags[index] = weight @ lags
             lags = generator.choice(lags, _PROBES, p=weight)
             starts = generator.integers(np.maximum(-lags, 0), shape - np.maximum(lags, 0))
             ends = np.array([starts, starts + lags]).transpose(2, 0, 1)
             self._probes[index] = np.ravel_multi_index(tuple(ends), tuple(shape))
-        self._image_spread = np.diff(self._edges, append=1) @ (self._middles - 0.5) ** 2
+        # The few pairs of one class mostly miss the rare large differences, so a ring is pooled.
+        rings = np.arange(len(self.lags)) * len(partners.classes.lengths) // len(self.lags)
+        pairs, second, fourth = (
+            np.bincount(rings, self.counts * own)[rings] for own in (1, self._gammas, fourths)
+        )
+        scatter = np.maximum(pairs * fourth / np.maximum(second, 1e-9) ** 2 - 1, 2)
+        # Most pairs count in two opposite classes, hence the 2.
+        self.precisions = (self.counts > 0) / (2 * scatter * shares + _CLASS_ERROR**2)
 
-    def _tied(self, ranks: Floats) -> Floats:
-        return self._middles[np.maximum(np.searchsorted(self._edges, ranks, "right") - 1, 0)]
+    def _graded(self, ranks: Floats) -> Floats:
+        return self._grades[np.minimum((ranks * _GRADES).astype(int), _GRADES - 1)]
 
     def ratios(self, scores: Floats) -> Floats:
         """The samples' variogram over that of this image; 1 where either is unknown."""
         ratios = np.ones(len(self.lags))
         for index, probes in self._probes.items():
             ends = scores.ravel()[probes]
-            a, b = self._tied(ndtr(ends[:, ~np.isnan(ends).any(axis=0)]))
+            a, b = self._graded(ndtr(ends[:, ~np.isnan(ends).any(axis=0)]))
             if np.count_nonzero(a != b) >= 20:
-                ratios[index] = self._gammas[index] * 2 * self._image_spread / np.mean((a - b) ** 2)
+                ratios[index] = self._gammas[index] * 2 * self._grades.var() / np.mean((a - b) ** 2)
         return ratios
+
+
+def _capped_grades(histogram: Histogram) -> Floats:
+    """At even steps of rank. The caps lie within the samples that differ from a spike at an end."""
+    grades = histogram.quantiles((np.arange(_GRADES) + 0.5) / _GRADES).astype(float)
+    share = np.clip(_CAPPED_SAMPLES / len(histogram.values), 0.005, 0.05)
+    low = int(share * np.count_nonzero(grades < grades[-1]))
+    high = int(share * np.count_nonzero(grades > grades[0]))
+    return np.clip(grades, grades[low], grades[-1 - high])
 
 
 class _Spectrum:
@@ -160,7 +177,9 @@ class _Spectrum:
         hats = [np.interp(size, self._octaves, own) for own in np.eye(len(self._octaves))]
         self._basis = np.array([term * hat for term in terms for hat in hats]).T
         spreads = [_OCTAVE] + [_ANISOTROPY] * (len(terms) - 1)
-        self.priors = np.append(np.repeat(spreads, len(hats)), _NOISE)
+        kinship = _KINSHIP ** np.abs(self._octaves[:, None] - self._octaves)
+        covariance = block_diag(*(spread**2 * kinship for spread in spreads), _NOISE**2)
+        self.prior = np.linalg.inv(covariance)
 
     def _terms(self, waves: list[Floats]) -> tuple[Floats, list[Floats | float]]:
         """The frequencies' octaves, and the harmonics of their directions up to the second."""
@@ -207,7 +226,7 @@ def _estimate(
     `ratios` hold at the gains `start`. They are taken as gamma-distributed, and fitted by
     Fisher's scoring.
     """
-    prior, gains = np.diag(spectrum.priors**-2.0), start
+    prior, gains = spectrum.prior, start
     observed = np.log(np.maximum(ratios, 1e-3)) + spectrum.variogram(start)[0]
 
     def misfit(gains: Floats) -> float:

@@ -12,6 +12,7 @@ from ..sequential.neighbours import Neighbours
 from .basis import RANK_CLASSES
 from .partners import LagClasses, class_of_lag
 from .replicates import Candidates, Strips, Template, find_replicates, first_strip_of, rank_of
+from .spread import first_spreads, note_spreads, widening, witness_residual
 from .weights import krige, room_to_krige, sort_by_weight
 
 COUNTS = ("no_neighbours", "template_reduced", "series_vanished", "sample_replicates")
@@ -50,6 +51,7 @@ class Workspace(NamedTuple):
     outcomes: Floats  # The score that each replicate would give the node.
     chances: Floats
     class_counts: Floats
+    spreads: Floats
     counts: Integers
 
     @classmethod
@@ -62,6 +64,7 @@ class Workspace(NamedTuple):
             np.zeros(kept, np.float32),
             np.zeros(kept),
             model.target_shares * HISTOGRAM_CLASSES * _PRIOR_COUNT,
+            first_spreads(),
             np.zeros(len(COUNTS), np.int64),
         )
 
@@ -77,7 +80,7 @@ def simulate_nodes(
     model: Model,
     work: Workspace,
 ) -> None:
-    """Give consecutive slots of `field` a score each. `draws` holds two uniform numbers a node."""
+    """Give consecutive slots of `field` a score each. `draws` holds 3 uniform numbers a node."""
     template, layer = work.template, image.centre_layer
     for node in range(len(draws)):
         # 1. The nearest samples and simulated nodes make the template.
@@ -96,11 +99,18 @@ def simulate_nodes(
             _from_samples(samples, count, leading, deviation, slot, model, work) if leading else 0
         )
         work.counts[_SAMPLE_REPLICATES] += kept > 0
+        usual = np.nan
         if kept == 0:
-            kept = _from_image(image, count, slot, model, work)
+            work.candidates.witness[0] = draws[node, 2] * model.replicates
+            kept, whole = _from_image(image, count, slot, model, work)
+            if whole:
+                usual = witness_residual(image, work.candidates, template, count)
 
         # 4. A draw from that distribution joins the conditioning data.
-        field[slot] = work.outcomes[draw(work.chances, kept, draws[node, 1])]
+        drawn = work.outcomes[draw(work.chances, kept, draws[node, 1])]
+        estimate = _estimate(template, count)
+        field[slot] = estimate + widening(work.spreads) * (drawn - estimate)
+        note_spreads(work.spreads, usual / deviation, (drawn - estimate) / deviation)
         work.class_counts[_class_of(rank_of(field[slot]), HISTOGRAM_CLASSES)] += 1
 
 
@@ -123,8 +133,10 @@ def _load_template(
 
 
 @kernel_in_place
-def _from_image(image: Strips, count: int, slot: int, model: Model, work: Workspace) -> int:
-    """Where nodata leaves no replicate, the template shrinks. Returns the number kept."""
+def _from_image(
+    image: Strips, count: int, slot: int, model: Model, work: Workspace
+) -> tuple[int, bool]:
+    """The number kept, and whether the template stayed whole: it shrinks until it has some."""
     template, found, used = work.template, work.candidates, count
     while True:
         first = first_strip_of(image, slot - model.samples)
@@ -143,7 +155,7 @@ def _from_image(image: Strips, count: int, slot: int, model: Model, work: Worksp
         scale /= krige(model.correlograms, layer, template, used, work.matrix)
         _residual_outcomes(image, template, used, kept, estimate, scale, work)
     _weigh(image, template, used, kept, model, work)
-    return kept
+    return kept, used == count
 
 
 @inlined

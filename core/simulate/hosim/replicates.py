@@ -20,6 +20,7 @@ from .partners import NO_PARTNER, Partners
 WIDTH = 4 * LANES
 # Stands for nodata. A replicate that touches it misses by more than `_REJECTED`.
 NO_RANK = np.float32(1e9)
+NO_WITNESS = -1
 _REJECTED = np.float32(1e6)
 _SCORE_STEPS = 1024  # In a unit of score, for looking its rank up.
 _RANKS = ndtr((np.arange(8 * _SCORE_STEPS) + 0.5) / _SCORE_STEPS - 4).astype(np.float32)
@@ -63,6 +64,7 @@ class Candidates(NamedTuple):
     lanes: Integers  # Best first. Those without a replicate share a last place.
     centres: Integers  # The result: the best replicates, best first.
     misses: Floats
+    witness: Integers  # Its one entry goes in as a place in the scan, and comes out as its centre.
 
     @classmethod
     def empty(cls, neighbours: int, kept: int) -> Candidates:
@@ -70,7 +72,8 @@ class Candidates(NamedTuple):
         records[8:12] = np.arange(WIDTH).reshape(4, LANES)
         scales, scaled = np.zeros((2, neighbours), np.float32)
         lanes, centres = np.zeros(WIDTH + 1, np.uint32), np.zeros(kept, np.int64)
-        return cls(scales, scaled, records, lanes, centres, np.zeros(kept, np.float32))
+        misses, witness = np.zeros(kept, np.float32), np.zeros(1, np.int64)
+        return cls(scales, scaled, records, lanes, centres, misses, witness)
 
 
 def cut_strips(layers: Floats, weights: Floats | None, centre_layer: int) -> Strips:
@@ -143,7 +146,7 @@ def find_replicates(
     low_column, high_column = _room(lags, count, 2, columns)
     for pack in range(4):
         store(records, pack, 0 * load(records, 8) + _REJECTED)
-    strip = first_strip
+    strip, ahead, found.witness[0] = first_strip, found.witness[0], NO_WITNESS
     for _ in range(len(table)):
         strip = strip + 1 if strip + 1 < len(table) else 0
         level, row, column = table[strip, 0], table[strip, 1], table[strip, 2]
@@ -151,6 +154,9 @@ def find_replicates(
         if low_level <= level < high_level and low_row <= row < high_row and low < high:
             start = _start(image.shape, image.centre_layer, table, strip)
             scan_strip(image.ranks, start, strip, low, high, template.offsets, count, found)
+            if 0 <= ahead < high - low:
+                found.witness[0] = start + low + ahead
+            ahead -= high - low
             budget -= min(high - low, table[strip, 3])
             if budget <= 0:
                 break

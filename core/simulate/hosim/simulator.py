@@ -150,7 +150,7 @@ class HighOrderSimulator:
         values = np.full(path.slots.shape, np.nan, np.float32)
         for leg in path.legs:
             first, count = leg.first_slot, len(leg.nodes)
-            near, draws = leg.neighbours(axes), generator.random((count, 2))
+            near, draws = leg.neighbours(axes), generator.random((count, 3))
             simulate_nodes(field, first, near, draws, image, self._samples, model, work)
             values.ravel()[leg.nodes] = looked_up(self._table, field[first : first + count])
             tick(count)
