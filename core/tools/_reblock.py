@@ -186,12 +186,16 @@ class _Averager:
         partial, dropped = (math.ceil(n / members) for n in (self._partial, self._dropped))
         if partial or dropped:
             lost = self._lost / self._filled
-            message = (
-                f"{counted(partial, 'partly filled block')} kept, and {dropped:,} below --coverage "
-                f"left out with {lost:.1%} of the volume. Counted whole, the blocks differ from "
-                f"the cells by {change:+.1%} in volume. --coverage 0 with --block-density "
-                "keeps tonnes and metal exact."
+            message = f"Kept {counted(partial, 'partly filled block')}. "
+            if dropped:
+                message += f"Left out {dropped:,} below --coverage, with {lost:.1%} of the volume. "
+            message += (
+                f"Counted whole, the blocks differ from the cells by {change:+.1%} in volume. "
             )
+            if exact and not dropped:
+                message += "With --block-density as their density, tonnes and metal are exact."
+            else:
+                message += "--coverage 0 with --block-density keeps tonnes and metal exact."
             notable = (lost if exact else abs(change)) > _NOTABLE
             (self._log.warning if notable else self._log.info)(message)
         figures = {"partial_blocks": partial, "dropped_blocks": dropped}

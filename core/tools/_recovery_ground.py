@@ -10,7 +10,7 @@ import numpy as np
 from ..arrays import Floats, Integers, Mask
 from ..ensemble import Ensemble, layout_of
 from ..errors import InputError
-from ..io.domains import OUTSIDE
+from ..io.domains import OUTSIDE, PolygonDomains
 from ..io.rock_models import RockModel
 from ..progress import Log
 from ..spec.recovery import Recovery
@@ -32,6 +32,7 @@ class Ground:
     def __init__(self, options: Recovery, ensemble: Ensemble, log: Log) -> None:
         self._ensemble, self._log = ensemble, log
         self.names, self._labels = _read_labels(options, ensemble, log)
+        self._unlimited = options.domains is None
         self._met = np.zeros(len(self.names) or 1, bool)
         self._graded = self._outside = self._patchy = 0  # The most in any realization.
 
@@ -59,6 +60,11 @@ class Ground:
                 f"{counted(self._patchy, 'cell')} with only some of the variables left out. "
                 "To count them, extract one variable."
             )
+        if self._unlimited:
+            self._log.info(
+                f"All {counted(self._graded, 'cell')} with a grade count, however far from a "
+                "sample. To count a pit or the drilled ground only, give --domains."
+            )
         if self._outside:
             self._log.info(
                 f"{self._outside:,} of {counted(self._graded, 'cell')} with a grade left out, "
@@ -81,4 +87,7 @@ def _read_labels(
         layouts = domains.layouts(grid)
         return domains.names, lambda member: layouts(members[member])
     labels = domains.paint(grid) if domains else np.zeros(grid.shape, np.int16)
-    return domains.names if domains else (), lambda _: labels
+    only_clip = isinstance(domains, PolygonDomains) and not options.domain_field
+    if only_clip:
+        log.info("The polygons count as one. To report each apart, set --domain-field.")
+    return domains.names if domains and not only_clip else (), lambda _: labels

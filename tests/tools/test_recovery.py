@@ -165,6 +165,8 @@ def test_polygons_in_another_crs_split_the_ground_without_counting_it_twice():
     assert tonnes.to_dict() == {"all_2": 30_000, "all": 22_000, "starter": 8000, "tiny": 0}
     assert "39 of 69 cells with a grade left out" in said(result)
     assert "has its centre in: tiny" in said(result)
+    as_one = recovery(input=model, domains=pits, domain_bottom="floor", cutoff=0, density=2).data
+    assert set(zip(as_one.domain, as_one.tonnes, strict=True)) == {("all", 30_000)}
 
 
 @pytest.mark.parametrize("rocks_too", [False, True])
