@@ -74,6 +74,7 @@ _QUALIFIERS = {
 _METRES = "m|metres|meters|metros"
 _FEET = "ft|feet|pies|pieds"
 _UNITS = re.compile(rf"\s*[(\[].*?[)\]]|[\s_.-](?:{_METRES}|{_FEET}|km|deg|degrees)$")
+_LONGEST_NAME = 200  # Searching for a unit takes the square of the length.
 _UNIT_SIZES = (
     (re.compile(rf"[\s_.(\[-](?:{_METRES})[)\]]?$|^m_?(?:from|to)$"), 1.0),
     (re.compile(rf"(?:{_FEET})[)\]]?$|^ft"), 0.3048),
@@ -95,7 +96,7 @@ def without_unit(name: str) -> str:
     >>> without_unit("Easting (m)"), without_unit("Depth_ft")
     ('easting', 'depth')
     """
-    return plain(_UNITS.sub("", name.strip().casefold()))
+    return plain(name if len(name) > _LONGEST_NAME else _UNITS.sub("", name.strip().casefold()))
 
 
 def named_unit(name: str) -> float | None:

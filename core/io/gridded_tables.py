@@ -18,7 +18,10 @@ from .coordinates import read_coordinates
 from .grades import missing_codes
 from .tables import Table
 
-_SIZE_IN_TITLE = re.compile(r"^\s*(\d+)\s+(\d+)(?:\s+(\d+))?(\s+[-+.\d].*)?$|\((\d+)x(\d+)x(\d+)\)")
+_COUNT = r"(\d{1,18})"
+_SIZE_IN_TITLE = re.compile(
+    rf"^\s*{_COUNT}\s+{_COUNT}(?:\s+{_COUNT})?(\s+[-+.\d].*)?$|\({_COUNT}x{_COUNT}x{_COUNT}\)"
+)
 _MOST_CELLS_A_ROW = 50  # Sparser points are samples, not an image.
 
 

@@ -17,6 +17,7 @@ from ..grid import Grid
 
 FORMAT_VERSION = 1
 RECORD_KEY = "orecast"
+_DEEPEST, _FARTHEST = 100, 1e30
 
 
 def encode(layout: Layout, record: Mapping[str, Any]) -> str:
@@ -52,6 +53,7 @@ def decode(text: str, crs: str | None, name: str) -> tuple[Layout, dict[str, Any
         record = json.loads(text)
         version = operator.index(record["format"])
         if version <= FORMAT_VERSION:
+            _check_depth(record)
             return _layout(record.pop("layout"), crs), record
     except (ValueError, TypeError, KeyError, OverflowError, RecursionError) as error:
         raise InputError(
@@ -61,6 +63,16 @@ def decode(text: str, crs: str | None, name: str) -> tuple[Layout, dict[str, Any
         f"'{name}' has format version {version}, and this Orecast reads up to {FORMAT_VERSION}. "
         "Update Orecast."
     )
+
+
+def _check_depth(record: Any) -> None:
+    """A later tool copies the record into its own, and `encode` recurses."""
+    level = [record]
+    for _ in range(_DEEPEST):
+        held = (own.values() if isinstance(own, dict) else own for own in level)
+        level = [item for items in held for item in items if isinstance(item, dict | list)]
+    if level:
+        raise ValueError("it is nested too deeply")
 
 
 def _layout(stored: Mapping[str, Any], crs: str | None) -> Layout:
@@ -74,4 +86,15 @@ def _layout(stored: Mapping[str, Any], crs: str | None) -> Layout:
     )
     if layout.bands < 1 or not {len(layout.labels), len(layout.numbers)} <= {0, layout.members}:
         raise ValueError("its counts disagree")
+    _check_ranges(layout)
     return layout
+
+
+def _check_ranges(layout: Layout) -> None:
+    grid, codes = layout.grid, [code for code, _ in layout.categories]
+    names = [*layout.variables, *layout.labels, *(name for _, name in layout.categories)]
+    "".join(names).encode()  # Half a character raises a ValueError.
+    if max(map(abs, grid.origin + grid.end)) > _FARTHEST or min(grid.cell_size) < 1 / _FARTHEST:
+        raise ValueError("its grid is no place")
+    if len(set(codes)) < len(codes) or any(abs(n) >= 2**31 for n in (*codes, *layout.numbers)):
+        raise ValueError("its codes or numbers cannot be stored")

@@ -15,7 +15,7 @@ from ..errors import InputError
 from ..progress import Log
 from ..wording import counted
 from .numbers import as_cell, is_number
-from .sheets import Row, Sheet, filled_rows, frame, likeness
+from .sheets import Row, Sheet, filled_rows, frame, likeness, squared, used
 from .source import Source
 
 __all__ = ["Row", "Sheet", "read_excel_sheet", "read_text_sheet"]
@@ -93,7 +93,7 @@ def _swallowed(cell: str, delimiter: str, width: int) -> bool:
 
 def _read_gslib(text: str, name: str) -> Sheet | None:
     """A title, the number of columns, a name on each line, then the numbers; or None."""
-    start = re.match(r"(.*)\n[ \t]*([0-9]{1,4})(?:[ \t]+(.*))?\n", text)
+    start = re.match(r"(.*)\n[ \t]*([0-9]{1,4})(?:[ \t]+([^ \t\n].*)?)?\n", text)
     if not start or not (width := int(start[2])):
         return None
     *names, rest = text[start.end() :].split("\n", width)
@@ -137,8 +137,8 @@ def read_excel_sheet(source: Source, log: Log) -> Sheet:
         ) from error
     tables = [title for title, rows in sheets.items() if source.part or likeness(rows)[0] > 0]
     rows = sheets[source.choose(tables or list(sheets)[:1], "sheet with a table")]
-    width = max((len(cells) for _, cells in rows), default=0)
-    return frame([(n, cells + ("",) * (width - len(cells))) for n, cells in rows], source.name, log)
+    width = max((used(cells) for _, cells in rows), default=0)
+    return frame(squared(rows, width, source.name), source.name, log)
 
 
 def _workbook_rows(source: Source) -> dict[str, list[Row]]:

@@ -16,6 +16,8 @@ from .numbers import is_number
 
 Row = tuple[int, tuple[str, ...]]  # Its line in the file, and its cells.
 _ROWS_TO_SNIFF = 200
+_MOST_SUMMARY_ROWS = 30
+_MOST_PADDING = 20_000_000  # Empty cells to add, unless the file has a tenth as many itself.
 _UNIT = re.compile(
     r"(?i)[(\[]?(?:[ck]?m|masl|ft|feet|met(?:re|er|ro)s?|deg(?:rees)?|\u00b0|%|pct|wt ?%|pp[mb]|"
     r"gpt|opt|(?:[mk]?g|oz|t|lb)/(?:t|kg|cm3|cc|m3))[)\]]?"
@@ -41,10 +43,10 @@ def likeness(rows: Iterable[Row]) -> tuple[float, float]:
     """How much like a table the rows are: the share as wide as the header, then its numbers."""
     sample = list(islice(rows, _ROWS_TO_SNIFF))
     header = _find_header(sample)
-    if header is None or (width := _used(sample[header][1])) < 2:
+    if header is None or (width := used(sample[header][1])) < 2:
         return 0, 0
     body = [cells for _, cells in sample[header + 1 :]]
-    even = sum(_used(cells) <= width <= len(cells) for cells in body)
+    even = sum(used(cells) <= width <= len(cells) for cells in body)
     numbers = sum(is_number(cell) for cells in body[:20] for cell in cells[:width])
     share = (even + 1) / (len(body) + 1) * (1 if numbers or not body else 0.3)
     return round(share, 1) + 0.01, numbers
@@ -67,10 +69,28 @@ def frame(rows: list[Row], name: str, log: Log, exact: bool = False) -> Sheet:
     names = [re.sub(r"^#\s*(?=\w)", "", header[0]), *header[1:]]
     if exact and names[0] == "#" and body and len(body[0][1]) < len(names):
         del names[0]
-    return Sheet(names, _evened(body, tuple(names), name, log, exact))
+    _check_widths(body, tuple(names), name, log, exact)
+    width = used(tuple(names))
+    if width < len(names):
+        width = max([width, *(used(cells) for _, cells in body)])
+    return Sheet(names[:width], squared(body, width, name))
 
 
-def _used(cells: tuple[str, ...]) -> int:
+def squared(rows: list[Row], width: int, name: str) -> list[Row]:
+    """The rows cut or filled to one width."""
+    present = sum(min(len(cells), width) for _, cells in rows)
+    if width * len(rows) - present > max(_MOST_PADDING, 10 * present):
+        raise InputError(
+            f"'{name}' is {width:,} columns wide, but most of its {len(rows):,} rows are far "
+            "shorter. Delete the stray cells to the right of the table."
+        )
+    return [
+        row if len(row[1]) == width else (row[0], row[1][:width] + ("",) * (width - len(row[1])))
+        for row in rows
+    ]
+
+
+def used(cells: tuple[str, ...]) -> int:
     """The number of cells up to the last that is not empty."""
     count = len(cells)
     while count and not cells[count - 1].strip():
@@ -134,7 +154,7 @@ def _holds_units(cells: tuple[str, ...]) -> bool:
 def _without_summary(rows: list[Row], name: str, log: Log) -> list[Row]:
     """Drop the last rows if they start with a word such as Total that no other row has there."""
     end = len(rows)
-    while end > 1:
+    while end > max(len(rows) - _MOST_SUMMARY_ROWS, 1):
         place, label = next((n, cell) for n, cell in enumerate(rows[end - 1][1]) if cell.strip())
         if not _SUMMARY.fullmatch(plain(label)):
             break
@@ -147,18 +167,17 @@ def _without_summary(rows: list[Row], name: str, log: Log) -> list[Row]:
     return rows[:end]
 
 
-def _evened(
+def _check_widths(
     rows: list[Row], header: tuple[str, ...], name: str, log: Log, exact: bool
-) -> list[Row]:
-    named, width = _used(header), len(header)
+) -> None:
+    named, width = used(header), len(header)
     usual = min((len(cells) for _, cells in rows), default=width)
-    even, short, spilled = [], [], []
-    for row in rows:
-        line, cells = row
-        if len(cells) > named and (_used(cells) > named or len(cells) > max(width, usual)):
+    short, spilled = [], []
+    for line, cells in rows:
+        if len(cells) > named and (used(cells) > named or len(cells) > max(width, usual)):
             spilled.append(line)
         if len(cells) != width:
-            if _used(cells) > width or (exact and len(cells) < named):
+            if used(cells) > width or (exact and len(cells) < named):
                 raise InputError(
                     f"Line {line} of '{name}' has {counted(len(cells), 'cell')}, but the header "
                     f"has {width}. Mend the line; a decimal comma or a name with a delimiter "
@@ -166,8 +185,6 @@ def _evened(
                 )
             if len(cells) < named:
                 short.append(line)
-            row = (line, (cells + ("",) * width)[:width])
-        even.append(row)
     for lines, fault in (
         (short, "fewer cells than the header, so the last columns are taken as empty"),
         (spilled, "cells beyond the last named column; check that none has shifted"),
@@ -176,4 +193,3 @@ def _evened(
             log.warning(
                 f"'{name}' has {counted(len(lines), 'row')} with {fault} (line {listed(lines, 5)})."
             )
-    return even

@@ -7,6 +7,7 @@ import functools
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from itertools import accumulate
 from typing import Any
 
 import geopandas
@@ -17,11 +18,11 @@ import shapely
 from ..arrays import Array, Floats, Integers
 from ..errors import InputError
 from ..progress import Log
-from ..wording import listed
+from ..wording import counted, listed
 from . import numbers
 from .cells import Cells, Readings, as_text
 from .columns import candidates, plain, without_unit
-from .layers import free_name, read_layer
+from .layers import read_layer
 from .rows import Sheet, read_excel_sheet, read_text_sheet
 from .source import Source
 from .text import decode, is_text
@@ -32,6 +33,8 @@ _TEXT_LAYERS = {".geojson", ".json", ".geojsonl", ".gml", ".kml", ".vrt", ".mif"
 _GEOMETRY_NAMES = ("wkt", "wkt_geom", "geometry", "geom")
 _MARKS = {"point": ".", "comma": ","}
 _NAME_LIKE = re.compile(r"(?m)^(?:0\d|\d+[dDeE]\d+$|.*[\d.]-$|\()")
+_MOST_RENAMINGS = 10  # To tell one by one.
+_DEEPEST_SHAPE = 50
 _NOT_TEXT = ["number", "bool", "datetime"]
 
 
@@ -231,12 +234,25 @@ def _written_geometry(table: Table) -> geopandas.GeoSeries | None:
     """The shapes in a column of WKT, which then leaves the table."""
     for column in (name for name in table.columns if name.casefold() in _GEOMETRY_NAMES):
         text = table.text(column)
+        if (nested := np.array([_is_too_deep(cell) for cell in text])).any():
+            raise InputError(
+                f"'{column}' in '{table.name}' nests more than {_DEEPEST_SHAPE} brackets on "
+                f"{table.where(nested)}. Mend or remove that shape."
+            )
         with np.errstate(all="ignore"), contextlib.suppress(NotImplementedError, UnicodeError):
             shapes = shapely.from_wkt([cell or None for cell in text], on_invalid="ignore")
             if not shapely.is_missing(shapes).all():
                 del table.frame[column]
                 return geopandas.GeoSeries(shapes)
     return None
+
+
+def _is_too_deep(shape: str) -> bool:
+    """GEOS reads WKT by recursion, and a full stack would end the process."""
+    if shape.count("(") <= _DEEPEST_SHAPE:
+        return False
+    depths = accumulate(1 if bracket == "(" else -1 for bracket in re.findall("[()]", shape))
+    return max(depths) > _DEEPEST_SHAPE
 
 
 def _as_frame(given: Any, flag: str) -> pd.DataFrame:
@@ -263,13 +279,21 @@ def _read_sheet(source: Source, encoding: str | None, log: Log) -> Sheet | None:
 def _named(frame: pd.DataFrame, name: str, log: Log) -> pd.DataFrame:
     """Tidy and distinct column names. A column with neither name nor content is dropped."""
     columns: dict[str, pd.Series] = {}
+    taken: dict[str, int] = {}  # Each name in lower case, and the last number added to it.
+    renamed = []
     for place, stored in enumerate(frame.columns):
         wanted, cells = " ".join(as_text(stored).split()), frame.iloc[:, place]
         if wanted or cells.astype(str).str.strip().any():
-            label = free_name(wanted or f"column {place + 1}", columns)
+            label = stem = wanted or f"column {place + 1}"
+            while label.casefold() in taken:
+                taken[stem.casefold()] += 1
+                label = f"{stem}_{taken[stem.casefold()]}"
+            taken[label.casefold()] = 1
             if wanted and label != wanted:
-                log.warning(
-                    f"'{name}' has two columns named '{wanted}'; the later is now '{label}'."
-                )
+                renamed.append(f"two columns named '{wanted}'; the later is now '{label}'")
             columns[label] = cells.reset_index(drop=True)
+    for change in renamed[:_MOST_RENAMINGS]:
+        log.warning(f"'{name}' has {change}.")
+    if more := len(renamed[_MOST_RENAMINGS:]):
+        log.warning(f"'{name}' has {counted(more, 'more column')} numbered in this way.")
     return pd.DataFrame(columns, index=pd.RangeIndex(len(frame)), copy=False)

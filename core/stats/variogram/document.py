@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import difflib
+import re
 from collections.abc import Mapping, Sequence
 from numbers import Real
 from typing import Any, NoReturn
@@ -21,6 +22,7 @@ FORMAT_VERSION = 1
 TRANSFORMS = ("normal-scores", "raw", "indicator")
 _ROUNDING = 0.02  # The share of the total sill by which rounding may leave a matrix indefinite.
 _SMALLEST, _LARGEST = 1e-60, 1e60
+_MOST_VARIABLES, _LONGEST_KEY = 200, 60
 
 
 def to_document(entries: Sequence[Entry]) -> dict[str, Any]:
@@ -63,7 +65,7 @@ class _Reader:
 
     def document(self, given: Any) -> list[Entry]:
         version = given.get("format") if isinstance(given, Mapping) else None
-        if isinstance(version, Real) and float(version) >= FORMAT_VERSION + 1:
+        if isinstance(version, Real) and version >= FORMAT_VERSION + 1:
             self._fail(f"its format is newer than this Orecast's {FORMAT_VERSION}. Update Orecast.")
         fields = self._fields(given, ("format", "models"), ())
         if not isinstance(version, Real) or version != FORMAT_VERSION:
@@ -87,9 +89,10 @@ class _Reader:
         if not isinstance(given, Mapping):
             self._fail(f"expected {{ }} with the keys {', '.join(known)}.")
         for key in (key for key in given if key not in known):
-            near = difflib.get_close_matches(str(key).lower(), known, 1)
+            shown = str(key)[:_LONGEST_KEY]
+            near = difflib.get_close_matches(shown.lower(), known, 1)
             hint = f'Did you mean "{near[0]}"?' if near else f"Use: {', '.join(known)}."
-            self._fail(f'the key "{key}" is unknown. {hint}')
+            self._fail(f'the key "{shown}" is unknown. {hint}')
         for key in (key for key in needed if key not in given):
             self._fail(f'"{key}" is missing. Add it.')
         return given
@@ -102,10 +105,14 @@ class _Reader:
         names = [names] if isinstance(names, str) else names
         if not isinstance(names, list | tuple) or not all(isinstance(n, str) for n in names):
             self._fail('"variables" must be a list of names in quotes, such as ["Au"].')
+        if len(names) > _MOST_VARIABLES:
+            self._fail(f'"variables" has {len(names):,} names. Keep at most {_MOST_VARIABLES}.')
         if len(set(names)) < len(names):
             self._fail('"variables" names one variable twice. Remove one.')
         if not isinstance(domain, str):
             self._fail('"domain" must be a name in quotes.')
+        if re.search("[\ud800-\udfff]", "".join([domain, *names])):
+            self._fail("a name holds a broken character. Type it again.")
         transform = self._word(fields, "transform", TRANSFORMS) if "transform" in fields else ""
         if not isinstance(fields["structures"], list | tuple):
             self._fail('"structures" must be a list in [ ].')
@@ -149,7 +156,7 @@ class _Reader:
         for item in items:
             if isinstance(item, bool) or not isinstance(item, Real):
                 self._fail(f'"{key}" must hold numbers, without quotes.')
-            if not abs(float(item)) < _LARGEST:
+            if not abs(item) < _LARGEST:
                 self._fail(f'"{key}" holds a figure that is NaN, infinite or huge. Give a number.')
         return [float(item) for item in items]
 
