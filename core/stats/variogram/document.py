@@ -65,7 +65,7 @@ class _Reader:
 
     def document(self, given: Any) -> list[Entry]:
         version = given.get("format") if isinstance(given, Mapping) else None
-        if isinstance(version, Real) and version >= FORMAT_VERSION + 1:
+        if isinstance(version, int | float) and version >= FORMAT_VERSION + 1:
             self._fail(f"its format is newer than this Orecast's {FORMAT_VERSION}. Update Orecast.")
         fields = self._fields(given, ("format", "models"), ())
         if not isinstance(version, Real) or version != FORMAT_VERSION:
@@ -156,7 +156,7 @@ class _Reader:
         for item in items:
             if isinstance(item, bool) or not isinstance(item, Real):
                 self._fail(f'"{key}" must hold numbers, without quotes.')
-            if not abs(item) < _LARGEST:
+            if not abs(item if isinstance(item, int) else float(item)) < _LARGEST:
                 self._fail(f'"{key}" holds a figure that is NaN, infinite or huge. Give a number.')
         return [float(item) for item in items]
 
