@@ -53,9 +53,11 @@ def known_mean(rows: Floats) -> Floats:
 
 
 def jackknife(whole: Floats, without_each: Floats) -> Estimate:
-    """From a figure, and the same with each group of the data left out in turn."""
-    squares = (without_each - known_mean(without_each)) ** 2
-    return Estimate(whole, np.sqrt((len(without_each) - 1) * known_mean(squares)))
+    """From a figure, and the same with each group of the data left out in turn.
+
+    A figure that cannot be had without one of the groups has no error that could be known.
+    """
+    return Estimate(whole, np.sqrt((len(without_each) - 1) * without_each.var(axis=0)))
 
 
 class HalfSamples:
@@ -66,7 +68,7 @@ class HalfSamples:
     """
 
     def __init__(self, samples: Samples) -> None:
-        self._weights, self._units = samples.weights, _units(samples)
+        self._weights, self._units = samples.weights, error_units(samples)
         totals = np.bincount(self._units, samples.weights, minlength=2).reshape(-1, 2)
         shares = totals[:, ::-1] / totals.sum(axis=1, keepdims=True).clip(1e-300)
         signs = np.random.default_rng(0).choice([-1, 1], (_REPLICATES, len(totals), 1))
@@ -79,7 +81,7 @@ class HalfSamples:
         return Estimate(whole, np.sqrt(known_mean((others - whole) ** 2)) / _SWING)
 
 
-def _units(samples: Samples) -> Integers:
+def error_units(samples: Samples) -> Integers:
     """What errs as one. In 3D that is a drillhole, or failing their names a block of ground."""
     if samples.ndim == 2:
         return compact_groups(samples.points, min(len(samples), _MOST_UNITS))

@@ -13,6 +13,7 @@ import numpy as np
 from ..arrays import Floats
 from ..ensemble import Ensemble, layout_of
 from ..errors import InputError
+from ..post.validation.exhibits import IMAGE, MODEL
 from ..post.validation.ground import Bound, Expectation, Run
 from ..progress import Log
 from ..spec import TOOLS, parameters
@@ -98,6 +99,7 @@ class Provenance:
     def run(self, variables: tuple[str, ...]) -> Run:
         with _damage_reported():
             overruled = any(own["image_corrected"] for own in self._model.get("contributions", ()))
+            source = MODEL if self._entries else IMAGE  # A model only served to build the image.
             return Run(
                 self._layout.grid,
                 variables,
@@ -108,7 +110,7 @@ class Provenance:
                 list(self._bounds(variables)),
                 self._total(variables),
                 (self.setting("minimum", -math.inf), self.setting("maximum", math.inf)),
-                not (overruled or self.setting("superimpose")),
+                (source,) if overruled or self.setting("superimpose") else (),
             )
 
     def _bounds(self, variables: tuple[str, ...]) -> Iterator[Bound]:

@@ -16,6 +16,7 @@ from .rules import ERRORS_OF_A_CURVE, ERRORS_OF_A_FIGURE, Rule, Topic
 
 VERDICTS = PASS, MARGINAL, FAIL = ("pass", "marginal", "fail")
 FEWEST_FOR_SPREAD = 3  # Realizations.
+NO_SPREAD = f"Under {FEWEST_FOR_SPREAD} realizations cannot show how much they fluctuate."
 _WIDEST_SPREAD = 3.0  # In median deviations, so that one wild realization excuses nothing.
 
 
@@ -122,8 +123,7 @@ class Findings:
             self.omit(rule.topic, name, "The data are too few, or do not vary.")
             return None
         if count < FEWEST_FOR_SPREAD and not np.any(reference.error > 0):
-            reason = f"Under {FEWEST_FOR_SPREAD} realizations cannot show their own fluctuation."
-            self.omit(rule.topic, name, reason)
+            self.omit(rule.topic, name, NO_SPREAD)
             return None
         gaps, errors = gaps[known], errors[known] * math.sqrt(1 + 1 / count)
         says = 1 / (rule.tolerance**2 + errors**2)

@@ -24,6 +24,7 @@ from ...stats.variogram.model import VariogramModel
 from .findings import Findings
 
 FEWEST_SAMPLES, FEWEST_CELLS = 20, 30
+OVERRULED = "The run let the samples overrule it, so it cannot bring a fail"
 MOST_PROBES = 100_000
 _MOST_LOOKUPS = 200_000
 _KNOTS = ndtr(np.linspace(-4, 4, 161))
@@ -49,7 +50,7 @@ class Run:
     bounds: Sequence[Bound] = ()
     total: tuple[Floats, float] | None = None  # The weights of a sum, and its limit.
     limits: tuple[float, float] = (-math.inf, math.inf)
-    image_binds: bool = True  # False if the run let the samples overrule the image.
+    overruled: tuple[str, ...] = ()  # The sources that the run let the samples outrank.
 
     @property
     def names(self) -> tuple[str, ...]:

@@ -18,6 +18,7 @@ from .ground import Ground, Sheet
 FEWEST_PAIRS = 30
 _CELL_PAIRS, _MOST_SAMPLE_PAIRS, _PAIRS_A_SHELL = 2500, 20_000, 300_000
 _GROUPS = 32
+_PLACE_VARIANCE = 0.25  # The least by which a variogram differs between them, relative to itself.
 _MULTIPLES = np.array([1, 2, 3, 4, 6, 8, 11, 16, 23, 32, 45, 64, 90, 128])
 _SHORTEST = 0.75  # In cells. Cells cannot show a shorter lag.
 _COMPASS = np.array([[0, -1, 0], [0, -1, 1], [0, 0, 1], [0, 1, 1]])
@@ -137,16 +138,22 @@ def _sums(differences: Floats, weights: Floats | float) -> Floats:
 
 
 def _estimated(differences: Floats, weights: Floats, groups: Integers) -> Estimate:
-    total, weight = whole = _sums(differences, weights)
-    gamma = np.where(_sums(differences, 1.0)[1] >= FEWEST_PAIRS, ratio(total, weight), np.nan)
-    rests: list[Floats] = [
-        whole - _sums(differences[:, groups == g], weights[groups == g]) for g in set(groups)
-    ]
-    others = np.array([ratio(total, weight, np.nan) for total, weight in rests or [whole]])
-    # Few pairs may happen to agree. The error is at least that of independent Gaussian pairs.
-    narrowness = ratio(_sums(differences, weights**2)[1], weight**2)
-    least = np.sqrt((np.outer(np.diag(gamma), np.diag(gamma)) + gamma**2) * narrowness)
-    return Estimate(gamma, np.fmax(jackknife(gamma, others).error, least))
+    total, weight = _sums(differences, weights)
+    varies = np.diag(total) > 0  # Pairs that are all alike tell nothing of their own error.
+    usable = (_sums(differences, 1.0)[1] >= FEWEST_PAIRS) & np.outer(varies, varies)
+    gamma = np.where(usable, ratio(total, weight), np.nan)
+    parts = np.array(
+        [_sums(differences[:, groups == g], weights[groups == g]) for g in set(groups)]
+    )
+    if len(parts) < 2:
+        return Estimate(gamma * np.nan, gamma * np.nan)
+    # Few pairs, or pairs from few places, may happen to agree.
+    few_pairs = ratio(_sums(differences, weights**2)[1], weight**2)
+    few_places = _PLACE_VARIANCE * ratio(np.sum(parts[:, 1] ** 2, axis=0), weight**2)
+    square = np.outer(np.diag(gamma), np.diag(gamma)) + gamma**2
+    least = np.sqrt(square * np.maximum(few_pairs, few_places / 2))
+    found = jackknife(gamma, ratio(total - parts[:, 0], weight - parts[:, 1], np.nan))
+    return Estimate(gamma, np.maximum(found.error, least))
 
 
 def _stacked(figures: Sequence[Estimate], size: int) -> Estimate:

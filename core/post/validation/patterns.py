@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -12,16 +12,16 @@ from ...grid import step_vectors
 from ...stats.connectivity import Connectivity, bodies, extremes, same_body, unbroken_run
 from ...stats.cumulants import CumulantMap, fourth_order, third_order
 from ...stats.patterns import SAME_BODY, Template
-from ...stats.sampling import Estimate, compact_groups, jackknife
+from ...stats.sampling import Estimate, compact_groups, error_units, jackknife
 from ...stats.templates import Arm, Cells, Gathered, Points, pick_heads, usual_arm
 from . import rules
 from .exhibits import IMAGE, REALIZATIONS, SAMPLES, Chart, Exhibit, Picture
 from .findings import Findings, Spread, barred
-from .ground import Ground, Sheet
+from .ground import OVERRULED, Ground, Sheet
 from .rules import Topic
 
 MOST_REALIZATIONS = 20
-_HEADS, _GROUPS, _FEWEST_REPLICATES = 5000, 16, 30
+_HEADS, _GROUPS, _FEWEST_REPLICATES = 8000, 16, 30
 _LAGS = {SAMPLES: 4, IMAGE: 6}
 _PERCENTILES = (25.0, 75.0)
 _LEAST_SCALE = 0.3  # Sampling noise must not be stretched until it looks like a pattern.
@@ -43,6 +43,7 @@ class Patterns:
             {"": 1} if ground.run.categories else {"high values of ": 1, "low values of ": -1}
         )
         self._figures: list[Figures] = []
+        self._least_error = 0.0  # Of a probability, since a few runs may all end alike.
         measure, places = self._image_measure(image) if image else self._sample_measure()
         heads, groups = np.arange(len(places)), compact_groups(places, _GROUPS)
         whole, others = measure(heads), []
@@ -52,7 +53,6 @@ class Patterns:
         self._wanted = {
             key: jackknife(whole[key], np.array([own[key] for own in others])) for key in whole
         }
-        self._stencil = _Stencil(ground, self._template.arms)
 
     def observe(self, sheet: Sheet) -> None:
         if len(self._figures) < MOST_REALIZATIONS:
@@ -62,13 +62,18 @@ class Patterns:
     def conclude(self, findings: Findings) -> None:
         ground, source = self._ground, self._source
         subject = f"{ground.run.names[self._layer]}{ground.where}"
-        binding = source == SAMPLES or ground.run.image_binds
-        detail = "" if binding else "The run let the samples overrule the image"
+        binding = source not in ground.run.overruled
+        detail = "" if binding else OVERRULED
         for key, wanted in self._wanted.items():
             found = Spread([own[key] for own in self._figures])
             rule = _CUMULANT_RULES.get(key, rules.CONNECTIVITY)
             name = f"{key}{' of ' * (key in _CUMULANT_RULES)}{subject} against the {source}"
-            check = findings.compare(rule, name, found, wanted, 1, detail, binding)
+            scale = 1.0
+            if key in _CUMULANT_RULES:  # Indicators and tied values have cumulants at lag zero.
+                scale = float(np.fmax(1, np.abs(wanted.value.flat[0])))
+            else:
+                wanted = Estimate(wanted.value, np.maximum(wanted.error, self._least_error))
+            check = findings.compare(rule, name, found, wanted, scale, detail, binding)
             if np.isfinite(wanted.value).any():
                 draw = self._maps if rule.topic is Topic.CUMULANTS else self._curves
                 findings.show(rule.topic, Exhibit(name, draw(key, found, wanted)), [check])
@@ -94,14 +99,24 @@ class Patterns:
         order = np.r_[heads, np.setdiff1d(np.arange(len(samples)), heads)]
         points = Points(samples.points[order], points.values[order], points.weights[order])
         tables = {arm: points.nodes(np.arange(len(heads)), arm) for arm in self._template.arms}
-        field = Gathered(points.values, points.weights, tables)
+        field, shares = Gathered(points.values, points.weights, tables), samples.weights[heads]
+        units = np.bincount(error_units(samples), samples.weights)
+        self._least_error = float(np.linalg.norm(units) / units.sum())
+        # Samples lie off the nodes. The realizations are measured with the same bent templates.
+        drawn = np.random.default_rng(0).choice(len(heads), _HEADS, p=shares / shares.sum())
+        places, bent = samples.points[order], {}
+        for arm, table in tables.items():
+            lags = places[table[drawn]] - places[drawn, None]
+            bent[arm] = np.where(table[drawn, :, None] >= 0, lags, np.nan)
+        self._stencil = _Stencil(self._ground, bent)
         return self._measure(field, self._limits(field)), samples.points[heads]
 
     def _image_measure(self, image: Sheet) -> tuple[Measure, Floats]:
         zone = image.ground.zone
         scores = image.scored(image.anywhere(slice(None)))[self._layer]
         self._choose_template(Cells(zone.grid, scores.reshape(zone.mask.shape)))
-        stencil = _Stencil(image.ground, self._template.arms)
+        straight = {arm: arm.lags[None] for arm in self._template.arms}
+        self._stencil, stencil = _Stencil(self._ground, straight), _Stencil(image.ground, straight)
         return self._cell_measure(image, stencil), image.ground.places(stencil.heads)
 
     def _cell_measure(self, sheet: Sheet, stencil: _Stencil) -> Measure:
@@ -183,17 +198,21 @@ class Patterns:
 
 
 class _Stencil:
-    """The cells under a template at some heads on a ground. The heads come first."""
+    """The cells under a template at some heads on a ground. The heads come first.
 
-    def __init__(self, ground: Ground, arms: Sequence[Arm]) -> None:
+    `lags` has each arm's (head, node, xyz), with NaN for a node to leave out.
+    """
+
+    def __init__(self, ground: Ground, lags: Mapping[Arm, Floats]) -> None:
         self.heads, inverse = ground.some(_HEADS), np.linalg.inv(step_vectors(ground.run.grid))
         cells, self.tables = [self.heads], {}
-        for arm in arms:
+        for arm, own in lags.items():
             columns = [np.arange(len(self.heads))]
-            for step in np.rint(arm.lags[1:] @ inverse).astype(np.int64):
-                found, start = ground.moved(self.heads, step), sum(map(len, cells))
-                columns.append(np.where(found >= 0, start + np.cumsum(found >= 0) - 1, -1))
-                cells.append(found[found >= 0])
+            for steps in np.rint(own[: len(self.heads), 1:] @ inverse).swapaxes(0, 1):
+                found = ground.moved(self.heads, np.nan_to_num(steps).astype(np.int64))
+                kept, start = (found >= 0) & ~np.isnan(steps[:, 0]), sum(map(len, cells))
+                columns.append(np.where(kept, start + np.cumsum(kept) - 1, -1))
+                cells.append(found[kept])
             self.tables[arm] = np.column_stack(columns)
         self.cells = np.concatenate(cells)
 

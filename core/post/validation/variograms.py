@@ -12,8 +12,8 @@ from ...grid import step_vectors
 from ...stats.sampling import Estimate
 from . import rules
 from .exhibits import IMAGE, MODEL, SAMPLES, Chart, Exhibit, Series
-from .findings import Check, Findings, Spread, barred
-from .ground import Ground, Sheet
+from .findings import FEWEST_FOR_SPREAD, NO_SPREAD, Check, Findings, Spread, barred
+from .ground import OVERRULED, Ground, Sheet
 from .lags import CellPairs, LagClass, axis_classes, directions, heading, sample_variograms
 from .marginals import SUPPORT_DOUBT
 
@@ -52,7 +52,7 @@ class Variograms:
         axial, references = found.at(slice(count)), {}
         if len(ground.samples):
             references[SAMPLES] = found.at(slice(count, None)), self._regularized(), self._sampled
-        references[MODEL] = axial, Estimate.exact(self._modelled()), self._axial
+        references[MODEL] = axial, self._modelled(), self._axial
         if image := self._image:
             references[IMAGE] = (
                 axial,
@@ -90,33 +90,48 @@ class Variograms:
         pair: tuple[int, int],
         findings: Findings,
     ) -> Check | None:
-        run, levels = self._ground.run, (found.mean + wanted.value) / 2
-        first, second = (levels[:, layer, layer].clip(0) + _LEAST_GAMMA for layer in pair)
-        own, reference = found.at(slice(None), *pair), wanted.at(slice(None), *pair)
+        def height(gamma: Floats) -> Floats:
+            first, second = (gamma[:, layer, layer].clip(0) + _LEAST_GAMMA for layer in pair)
+            return np.sqrt(first * second)
+
+        run, scale = self._ground.run, height((found.mean + wanted.value) / 2)
+        own, (value, error) = found.at(slice(None), *pair), wanted.at(slice(None), *pair)
+        # An error grows with the height, so a point that is low by chance is no surer for it.
+        reference = Estimate(value, error * np.maximum(scale / height(wanted.value), 1))
         detail = "Regularized to the blocks" if run.on_blocks else ""
-        if not (binding := source != IMAGE or run.image_binds):
-            detail = "The run let the samples overrule the image"
-        scale = np.sqrt(first * second)
+        if not (binding := source not in run.overruled):
+            detail = OVERRULED
+        elif source == MODEL and run.categories:
+            detail = "Indicator simulation tends to draw more ragged contacts than its model has"
         return findings.compare(rules.VARIOGRAM, name, own, reference, scale, detail, binding)
 
     def _lack_of_model(self, *layers: int) -> str:
         ground = self._ground
         if not set(layers) <= set(ground.expected.recorded):
             return ground.expected.lack
+        if len(self._figures) < FEWEST_FOR_SPREAD:
+            return NO_SPREAD
         if partial := [ground.run.names[v] for v in layers if not ground.is_whole(v)]:
             return (
                 f"The model is of all the ground, and the samples have {partial[0]} in part of it."
             )
         return ""
 
-    def _modelled(self) -> Floats:
-        """The model between cells, over the variance that it expects within this much ground."""
+    def _modelled(self) -> Estimate:
+        """The model between cells, over their variance.
+
+        Left alone, that is the one which the model expects within this much ground. Samples
+        pull it towards the sill.
+        """
         ground, vectors = self._ground, step_vectors(self._ground.zone.grid)
-        sills = ground.covariance(np.zeros((1, 3)))
+        sills = ground.covariance(np.zeros((1, 3)))[0]
         gamma = sills - ground.covariance(np.array([lag.steps[0] @ vectors for lag in self._axial]))
         first, second = (ground.places(ground.some(_DISPERSION_PAIRS, seed)) for seed in (1, 2))
-        variances = np.diag(sills[0] - ground.covariance(first - second).mean(axis=0))
-        return gamma / np.sqrt(np.outer(variances, variances))
+        within = sills - ground.covariance(first - second).mean(axis=0)
+        free, pulled = (gamma / np.sqrt(np.outer(np.diag(v), np.diag(v))) for v in (within, sills))
+        if not ground.run.conditional:
+            return Estimate.exact(free)
+        return Estimate(pulled, np.abs(free - pulled) / 2)
 
     def _regularized(self) -> Estimate:
         """The samples' variogram, less what the model loses by averaging at the same lags."""
