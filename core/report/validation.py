@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import base64
-import math
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from html import escape
@@ -18,7 +17,7 @@ from .exhibits import PANEL_PIXELS, draw
 from .validation_text import CAVEAT, LIMITS, PLOTS, VERDICT_WORDS, WORDS
 
 _MOST_PANELS = 24  # For each topic.
-_MOST_CONCERNS, _MOST_OPEN_ROWS = 12, 24
+_MOST_HEADLINES, _MOST_CONCERNS, _MOST_OPEN_ROWS = 3, 12, 24
 _NOT_MADE = "not made"
 _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
 _STYLE = """
@@ -32,9 +31,10 @@ a { color: #17598f; }
 table { border-collapse: collapse; width: 100%; margin: .6em 0; font-size: .93em; }
 th, td { text-align: left; vertical-align: top; padding: .3em .6em; border-top: 1px solid #e3e7ea; }
 thead th { border-top: 0; color: #56606a; white-space: nowrap; }
+td:has(> .badge) { width: 6em; }
 .number { text-align: right; white-space: nowrap; font-variant-numeric: tabular-nums; }
 .aside, figcaption { color: #56606a; font-size: .92em; }
-.badge { display: inline-block; min-width: 4.8em; border-radius: 3px; text-align: center;
+.badge { display: inline-block; min-width: 5.8em; border-radius: 3px; text-align: center;
   font-size: .85rem; font-weight: 600; white-space: nowrap; background: #e6e9ec; color: #454d55; }
 .pass { background: #dcf0df; color: #175c26; }
 .marginal { background: #fdeec5; color: #6e4a00; }
@@ -100,10 +100,11 @@ def _summary(findings: Findings, topics: Sequence[Topic], facts: Mapping[str, st
                 _cell(_tally(checks, omitted) if checks else omitted[0].reason),
             )
         )
+    sentences = [f"The ensemble holds {facts['Ensemble']}.", *findings.headlines[:_MOST_HEADLINES]]
     parts = [
         f'<div class="banner {verdict}"><strong>{verdict.capitalize()}: '
         f"{_tally(findings.checks, findings.omissions)}</strong>{VERDICT_WORDS[verdict]}</div>",
-        f"<p>Realizations: {escape(facts['Realizations'])}. {CAVEAT}</p>",
+        f"<p>{escape(' '.join(sentences))}</p>\n<p>{CAVEAT}</p>",
         _table(("Verdict", "Topic", "Question", "Checks"), rows),
     ]
     if concerns := _worst_first(check for check in findings.checks if check.verdict != PASS):
@@ -160,8 +161,6 @@ def _checks(checks: Iterable[Check]) -> str:
 
 
 def _figure(number: float, unit: str) -> str:
-    if not math.isfinite(number):
-        return "never"
     if unit in (SHARE, RELATIVE):
         return f"{100 * number:.1f} %" if number >= 0.001 else f"{100 * number:.1g} %"
     return f"{number:.3f}" + " sd" * (unit == DEVIATIONS)

@@ -24,8 +24,8 @@ VERDICT_WORDS = {
     "on the realizations for what they concern.",
 }
 CAVEAT = (
-    "A pass shows agreement with the inputs. It does not show that the samples are right or that "
-    "the domains are; and only held-out samples test the forecasts."
+    "A pass shows that the realizations agree with their inputs, not that the samples and domains "
+    "are right. Only held-out samples test them as forecasts."
 )
 LIMITS = (
     "Each check measures a gap between the mean of the realizations and a reference. Its limits "
@@ -46,7 +46,9 @@ WORDS = {
     Topic.HONOURING: Words(
         "Do the realizations show the samples where they were taken?",
         "A cell of points must equal the sample nearest its centre in every realization, so the "
-        "limit is zero. A block must be as near to its sample, in normal scores, as the variance "
+        "limit is zero. It must not be a spike among the cells around it either; T is "
+        f"{rules.BLENDING.tolerance:.0%}. "
+        "A block must be as near to its sample, in normal scores, as the variance "
         f"within blocks allows; the gap is the excess, and T is {rules.BLOCKS_HONOUR.tolerance:g}.",
         "Check that these are the samples of the run, and that the file was not changed since.",
     ),

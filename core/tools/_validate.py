@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
@@ -89,7 +88,11 @@ def _prepare(
     divider = Divider(options, origin, run, file, samples, filled, log)
     division, domains = divider.divide(findings)
     case = Case(run, division, image, held_out, layout.members)
-    sources = {"Domains": domains, "Training image": images}
+    sources = {
+        "Domains": domains,
+        "Training image": images,
+        "Checked with": f"Orecast {__version__}",
+    }
     return case, _facts(options, origin, case, len(samples)) | sources
 
 
@@ -123,9 +126,9 @@ def _facts(options: Validate, origin: Provenance, case: Case, samples: int) -> F
     weights = _DECLUSTERING.get(options.decluster, "nearest-neighbour declustering")
     weights = f"the weights in {options.weight}" if options.weight else weights
     filled = int(np.count_nonzero(case.division.labels >= 0))
+    kind = f"{'conditional' if run.conditional else 'unconditional'} realization"
     facts = {
-        "Realizations": f"{case.realizations:,} of {listed(run.variables)}, "
-        + ("conditional" if run.conditional else "unconditional"),
+        "Ensemble": f"{counted(case.realizations, kind)} of {listed(run.variables)}",
         "Made by": made,
         "Grid": f"{run.grid}, with {systems.describe(run.grid.crs)}; {filled:,} are filled",
         "Support": support if run.on_blocks else "Points",
@@ -139,7 +142,7 @@ def _facts(options: Validate, origin: Provenance, case: Case, samples: int) -> F
         )
     if case.held_out is not None:
         facts["Held-out samples"] = f"{input_name(options.held_out)}: {len(case.held_out):,}"
-    return facts | {"Checked with": f"Orecast {__version__}"}
+    return facts
 
 
 def _figures(findings: Findings) -> dict[str, Any]:
@@ -164,7 +167,7 @@ def _described(check: Check) -> dict[str, Any]:
         "verdict": check.verdict,
         "value": check.value,
         "pass_limit": float(check.pass_limit),
-        "fail_limit": float(check.fail_limit) if math.isfinite(check.fail_limit) else None,
+        "fail_limit": float(check.fail_limit),
         "unit": check.unit,
         "topic": check.topic.value,
     }

@@ -8,9 +8,9 @@ from orecast.stats.sampling import Estimate
 RULE = Rule(Topic.MEANS, 3.0, "", widest=20)
 
 
-def judged(rows, error, **more):
+def judged(rows, error):
     findings = Findings()
-    findings.compare(RULE, "", Spread(rows), Estimate(np.array(0.0), np.array(error)), **more)
+    findings.compare(RULE, "", Spread(rows), Estimate(np.array(0.0), np.array(error)))
     assert len(findings.checks) + len(findings.omissions) == 1
     return findings.checks[0] if findings.checks else None
 
@@ -32,4 +32,3 @@ def test_what_cannot_be_judged_is_never_passed():
     assert judged([np.nan] * 3, 1.0) is None
     assert judged([1.0], 0.0) is None
     assert judged([100.0] * 3, 15.0).verdict == "fail"
-    assert judged([100.0] * 3, 1.0, binding=False).verdict == "marginal"

@@ -72,8 +72,8 @@ class Spread:
 
 
 def barred(source: str, x: Floats, found: Estimate) -> Series:
-    """Dots with bars of two standard errors."""
-    value, error = found
+    """Dots with bars of two standard errors. One without an error is not judged, nor shown."""
+    value, error = found.value + 0 * found.error, found.error
     return Series(source, x, value, value - 2 * error, value + 2 * error, joined=False)
 
 
@@ -83,6 +83,7 @@ def worst(checks: Iterable[Check | None]) -> str:
 
 @dataclass
 class Findings:
+    headlines: list[str] = field(default_factory=list)  # Sentences for the summary.
     checks: list[Check] = field(default_factory=list)
     omissions: list[Omission] = field(default_factory=list)
     exhibits: list[tuple[Topic, str, Exhibit]] = field(default_factory=list)  # With a verdict.
@@ -106,13 +107,11 @@ class Findings:
         reference: Estimate,
         scale: Floats | float = 1.0,
         detail: str = "",
-        binding: bool = True,
     ) -> Check | None:
         """Judge the gap between the realizations' mean and a reference, in units of `scale`.
 
         The error is the reference's own, or the spread of the realizations if that is larger.
         Of a curve, gap and error are root mean squares in which the surer points count more.
-        A reference that is not `binding` cannot bring a fail.
         """
         count = len(simulated.rows)
         scale = np.where(np.asarray(scale) > 0, scale, np.nan)
@@ -130,7 +129,7 @@ class Findings:
         gap, error = (math.sqrt(np.average(own**2, weights=says)) for own in (gaps, errors))
         lower, upper = ERRORS_OF_A_CURVE if len(gaps) > 1 else ERRORS_OF_A_FIGURE
         passing = math.hypot(rule.tolerance, lower * error)
-        failing = math.hypot(2 * rule.tolerance, upper * error) if binding else math.inf
+        failing = math.hypot(2 * rule.tolerance, upper * error)
         if passing > rule.widest and gap <= passing:
             reason = "The data leave so much open that nearly any realizations would pass."
             self.omit(rule.topic, name, reason)

@@ -24,7 +24,6 @@ from ...stats.variogram.model import VariogramModel
 from .findings import Findings
 
 FEWEST_SAMPLES, FEWEST_CELLS = 20, 30
-OVERRULED = "The run let the samples overrule it, so it cannot bring a fail"
 MOST_PROBES = 100_000
 _MOST_LOOKUPS = 200_000
 _KNOTS = ndtr(np.linspace(-4, 4, 161))

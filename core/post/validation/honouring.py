@@ -22,6 +22,8 @@ from .rules import Topic
 ROUNDING = 1e-5  # Relative. Rasters hold 32 bits.
 _ASTRAY = 0.25  # The share of samples that may lie in a cell of another domain.
 _MOST_DOTS = 5000
+_FURTHER = 2  # In cells.
+_LEAST_STEP = 0.05  # Of the variance. It keeps the gap finite where the ground is very smooth.
 
 
 class HeldSamples:
@@ -147,3 +149,50 @@ class FollowedSamples:
             dots = Series(SAMPLES, samples, self._sums[layer, seen] / counts[seen], joined=False)
             chart = Chart(variable + ground.where, "Sample", "Mean of its block", [dots], True)
             findings.show(Topic.HONOURING, Exhibit(variable + ground.where, [chart]), [check])
+
+
+class BlendedSamples:
+    """A sample that was pasted in afterwards is a spike, unlike the cells around it.
+
+    The step from a sampled cell to the next is compared with the steps a little further on.
+    """
+
+    def __init__(self, ground: Ground) -> None:
+        self._ground, zone = ground, ground.zone
+        placed = place_samples(zone.grid, zone.mask, ground.samples.points)
+        cells = np.ravel_multi_index(placed.held_cells, zone.mask.shape)
+        cells = cells[:: len(cells) // _MOST_DOTS + 1]
+        rays = [
+            [ground.moved(cells, count * step) for count in (0, 1, _FURTHER, _FURTHER + 1)]
+            for step in np.vstack([np.eye(3, dtype=int)[1:], -np.eye(3, dtype=int)[1:]])
+        ]
+        self._rays, self._owners = np.hstack(rays), np.tile(np.arange(len(cells)), len(rays))
+        whole = np.all(self._rays >= 0, axis=0)
+        self._rays, self._owners = self._rays[:, whole], self._owners[whole]
+        self._sums = np.zeros((3, len(ground.run.names), len(self._owners)))
+        self._count = 0
+
+    def observe(self, sheet: Sheet) -> None:
+        scores = sheet.scored(sheet.values(self._rays.ravel()))
+        scores = scores.reshape(len(scores), *self._rays.shape)
+        near, far = ((scores[:, start] - scores[:, start + 1]) ** 2 / 2 for start in (0, 2))
+        known = ~np.isnan(near + far)
+        self._sums += np.where(known, [near, far, known], 0)
+        self._count += 1
+
+    def conclude(self, findings: Findings) -> None:
+        ground = self._ground
+        for layer, variable in enumerate(ground.run.names):
+            name = f"Samples of {variable} blend with their surroundings{ground.where}"
+            *totals, counts = (np.bincount(self._owners, own) for own in self._sums[:, layer])
+            if (seen := counts > 0).sum() < FEWEST_SAMPLES:
+                findings.omit(Topic.HONOURING, name, "Too few samples have cells around them.")
+                continue
+            near, far = (own[seen] / counts[seen] for own in totals)
+            excess = Spread(np.full(self._count, max(near.mean() - far.mean(), 0)))
+            wanted = Estimate(np.zeros(()), np.std(near - far) / np.sqrt(len(near)))
+            detail = (
+                f"Variogram at one cell: {near.mean():.2f} from a sample, {far.mean():.2f} nearby"
+            )
+            scale = (near.mean() + far.mean()) / 2 + _LEAST_STEP
+            findings.compare(rules.BLENDING, name, excess, wanted, scale, detail)

@@ -92,6 +92,8 @@ class Marginals:
         found = {f"Mean of {name}": Spread(self._figures).at(layer, _MEAN)}
         if ground.share < 1 - _NOTABLE_BEYOND and ground.is_whole(layer):
             found[f"Mean of {name}, with the unsampled ground"] = Spread(self._overall).at(layer)
+        if not ground.zone.name:
+            findings.headlines.append(_headline(name, list(found.values()), mean, source))
         for title, own in found.items():
             detail = _side_by_side(own, mean, source)
             findings.compare(rule, title, own, wanted.at(_MEAN), scale, detail)
@@ -165,6 +167,16 @@ def _block_figures(kept: float) -> Callable[[Histogram], Floats]:
         return np.r_[points.mean, deviation, np.interp(ndtri(RANKS), SCORES, values)]
 
     return figures
+
+
+def _headline(name: str, means: list[Spread], wanted: float, source: str) -> str:
+    whose = f"declustered {source}" if source == SAMPLES else source
+    ground = " on the sampled ground" * (source == SAMPLES)
+    overall = "".join(f", and {own.mean:.4g} in the whole model" for own in means[1:])
+    return (
+        f"The mean of {name} is {wanted:.4g} in the {whose}. In the realizations it is "
+        f"{means[0].mean:.4g}{ground}{overall}."
+    )
 
 
 def _side_by_side(found: Spread, wanted: float, source: str) -> str:

@@ -17,7 +17,7 @@ from ...stats.templates import Arm, Cells, Gathered, Points, pick_heads, usual_a
 from . import rules
 from .exhibits import IMAGE, REALIZATIONS, SAMPLES, Chart, Exhibit, Picture
 from .findings import Findings, Spread, barred
-from .ground import OVERRULED, Ground, Sheet
+from .ground import Ground, Sheet
 from .rules import Topic
 
 MOST_REALIZATIONS = 20
@@ -62,18 +62,18 @@ class Patterns:
     def conclude(self, findings: Findings) -> None:
         ground, source = self._ground, self._source
         subject = f"{ground.run.names[self._layer]}{ground.where}"
-        binding = source not in ground.run.overruled
-        detail = "" if binding else OVERRULED
         for key, wanted in self._wanted.items():
             found = Spread([own[key] for own in self._figures])
-            rule = _CUMULANT_RULES.get(key, rules.CONNECTIVITY)
+            rule, detail = _CUMULANT_RULES.get(key, rules.CONNECTIVITY).against(
+                source, ground.run.overruled
+            )
             name = f"{key}{' of ' * (key in _CUMULANT_RULES)}{subject} against the {source}"
             scale = 1.0
             if key in _CUMULANT_RULES:  # Indicators and tied values have cumulants at lag zero.
                 scale = float(np.fmax(1, np.abs(wanted.value.flat[0])))
             else:
                 wanted = Estimate(wanted.value, np.maximum(wanted.error, self._least_error))
-            check = findings.compare(rule, name, found, wanted, scale, detail, binding)
+            check = findings.compare(rule, name, found, wanted, scale, detail)
             if np.isfinite(wanted.value).any():
                 draw = self._maps if rule.topic is Topic.CUMULANTS else self._curves
                 findings.show(rule.topic, Exhibit(name, draw(key, found, wanted)), [check])
@@ -177,7 +177,7 @@ class Patterns:
         first, second, third = self._template.arms
         cut = (0,) if key == _THIRD else (..., 1)
         section = "" if key == _THIRD else f", {third.size:.3g} {_rounded(third).heading}"
-        maps = {REALIZATIONS: found.mean[cut], self._source: wanted.value[cut]}
+        maps = {REALIZATIONS: found.mean[cut], self._source: (wanted.value + 0 * wanted.error)[cut]}
         scale = float(np.nanmax(np.abs([*maps.values()]), initial=_LEAST_SCALE))
         x, y = (arm.size * np.array([-0.5, arm.count + 0.5]) for arm in (first, second))
         extent, axes = (x[0], x[1], y[0], y[1]), ("Lag to the east", "Lag to the north")

@@ -25,7 +25,7 @@ from .ground import (
     Run,
     Sheet,
 )
-from .honouring import FollowedSamples, HeldSamples
+from .honouring import BlendedSamples, FollowedSamples, HeldSamples
 from .marginals import Marginals
 from .patterns import Patterns
 from .relations import Relations
@@ -138,6 +138,8 @@ class Planner:
             parts.append(Relations(ground, image))
         if run.conditional and run.on_blocks:
             parts.append(FollowedSamples(ground))
+        elif run.conditional and not run.categories:
+            parts.append(BlendedSamples(ground))
         references: list[Sheet | None] = [None] * (self._sampled and not run.on_blocks)
         references += [image] * (image is not None)
         for topic in (Topic.CUMULANTS, Topic.CONNECTIVITY):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Container
 from enum import Enum
 from typing import NamedTuple
 
@@ -32,6 +33,13 @@ class Rule(NamedTuple):
     unit: str
     widest: float = math.inf
 
+    def against(self, source: str, overruled: Container[str]) -> tuple[Rule, str]:
+        """The rule for one reference, and a remark if it differs."""
+        if source not in overruled:
+            return self, ""
+        remark = f"The run let the samples overrule the {source}, so T is doubled"
+        return self._replace(tolerance=2 * self.tolerance), remark
+
 
 SHARE, RELATIVE, DEVIATIONS, PLAIN = "share", "relative", "standard deviations", ""
 
@@ -39,6 +47,7 @@ SHARE, RELATIVE, DEVIATIONS, PLAIN = "share", "relative", "standard deviations",
 ERRORS_OF_A_FIGURE, ERRORS_OF_A_CURVE = (2.0, 3.0), (1.5, 2.25)
 
 BLOCKS_HONOUR = Rule(Topic.HONOURING, 0.15, PLAIN, 1.0)
+BLENDING = Rule(Topic.HONOURING, 0.25, RELATIVE, 1.0)
 MEAN = Rule(Topic.MEANS, 0.05, DEVIATIONS)
 DEVIATION = Rule(Topic.HISTOGRAMS, 0.10, RELATIVE, 1.0)
 QUANTILES = Rule(Topic.HISTOGRAMS, 0.05, DEVIATIONS, 1.0)

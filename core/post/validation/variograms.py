@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from itertools import combinations
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,13 +14,22 @@ from ...stats.sampling import Estimate
 from . import rules
 from .exhibits import IMAGE, MODEL, SAMPLES, Chart, Exhibit, Series
 from .findings import FEWEST_FOR_SPREAD, NO_SPREAD, Check, Findings, Spread, barred
-from .ground import OVERRULED, Ground, Sheet
+from .ground import Ground, Sheet
 from .lags import CellPairs, LagClass, axis_classes, directions, heading, sample_variograms
 from .marginals import SUPPORT_DOUBT
 
 _LEAST_GAMMA = 0.02  # Keeps a relative gap finite where a variogram starts from zero.
 _LAGS_A_CLASS, _DISPERSION_PAIRS = 20, 300
+_SHORT_PART = 3  # The shortest lags are a third of all.
+_SHARED_ERROR = 1.5  # Classes share samples, so their mean errs more than if they did not.
 _TOPIC = rules.VARIOGRAM.topic
+
+
+class _Reference(NamedTuple):
+    source: str
+    classes: list[LagClass]
+    wanted: Estimate  # (class, layer, layer)
+    found: Spread  # In the realizations, at the same lags.
 
 
 class Variograms:
@@ -49,61 +59,59 @@ class Variograms:
 
     def conclude(self, findings: Findings) -> None:
         ground, count, found = self._ground, len(self._axial), Spread(self._figures)
-        axial, references = found.at(slice(count)), {}
+        axial, references = found.at(slice(count)), []
         if len(ground.samples):
-            references[SAMPLES] = found.at(slice(count, None)), self._regularized(), self._sampled
-        references[MODEL] = axial, self._modelled(), self._axial
+            at_samples = found.at(slice(count, None))
+            references.append(_Reference(SAMPLES, self._sampled, self._regularized(), at_samples))
+        references.append(_Reference(MODEL, self._axial, self._modelled(), axial))
         if image := self._image:
-            references[IMAGE] = (
-                axial,
-                CellPairs(image.ground, self._axial).estimated(image),
-                self._axial,
-            )
-        pairs = [(layer, layer) for layer in self._layers]
+            wanted = CellPairs(image.ground, self._axial).estimated(image)
+            references.append(_Reference(IMAGE, self._axial, wanted, axial))
+        names, pairs = ground.run.names, [(layer, layer) for layer in self._layers]
         for a, b in pairs + list(combinations(() if ground.run.categories else self._layers, 2)):
-            names = ground.run.names
             subject = (
                 f"Variogram of {names[a]}"
                 if a == b
                 else f"Cross variogram of {names[a]} and {names[b]}"
             )
-            subject, shown, checks = subject + ground.where, {}, []
-            for source, (own, wanted, classes) in references.items():
-                name = f"{subject} against the {source}"
-                if source == MODEL and (lack := self._lack_of_model(a, b)):
-                    findings.omit(_TOPIC, f"Variograms{ground.where} against the model", lack)
-                    continue
-                checks.append(self._judge(name, source, own, wanted, (a, b), findings))
-                shown[source] = wanted.at(slice(None), a, b), classes
+            if lack := self._lack_of_model(a, b):
+                findings.omit(_TOPIC, f"Variograms{ground.where} against the model", lack)
+            used = [own for own in references if own.source != MODEL or not lack]
+            subject += ground.where
+            checks = [check for own in used for check in self._judge(subject, own, a, b, findings)]
             panels = [
-                self._chart(direction, axial.at(slice(None), a, b), shown, a == b)
-                for direction in range(len(self._steps))
+                self._chart(direction, axial, used, a, b) for direction in range(len(self._steps))
             ]
             findings.show(_TOPIC, Exhibit(subject, panels), checks)
 
     def _judge(
-        self,
-        name: str,
-        source: str,
-        found: Spread,
-        wanted: Estimate,
-        pair: tuple[int, int],
-        findings: Findings,
-    ) -> Check | None:
+        self, subject: str, reference: _Reference, a: int, b: int, findings: Findings
+    ) -> list[Check | None]:
         def height(gamma: Floats) -> Floats:
-            first, second = (gamma[:, layer, layer].clip(0) + _LEAST_GAMMA for layer in pair)
+            first, second = (gamma[:, layer, layer].clip(0) + _LEAST_GAMMA for layer in (a, b))
             return np.sqrt(first * second)
 
-        run, scale = self._ground.run, height((found.mean + wanted.value) / 2)
-        own, (value, error) = found.at(slice(None), *pair), wanted.at(slice(None), *pair)
+        run, (source, classes, wanted, found) = self._ground.run, reference
+        scale, own = height((found.mean + wanted.value) / 2), found.at(slice(None), a, b)
         # An error grows with the height, so a point that is low by chance is no surer for it.
-        reference = Estimate(value, error * np.maximum(scale / height(wanted.value), 1))
-        detail = "Regularized to the blocks" if run.on_blocks else ""
-        if not (binding := source not in run.overruled):
-            detail = OVERRULED
-        elif source == MODEL and run.categories:
-            detail = "Indicator simulation tends to draw more ragged contacts than its model has"
-        return findings.compare(rules.VARIOGRAM, name, own, reference, scale, detail, binding)
+        errors = wanted.error[:, a, b] * np.maximum(scale / height(wanted.value), 1)
+        wanted = Estimate(wanted.value[:, a, b], errors)
+        rule, detail = rules.VARIOGRAM.against(source, run.overruled)
+        if source == MODEL and run.categories:
+            detail = "Indicator simulation draws more ragged contacts than its model has"
+        checks = [
+            findings.compare(rule, f"{subject} against the {source}", own, wanted, scale, detail)
+        ]
+        usable = np.flatnonzero(np.isfinite(own.mean + errors))
+        if source == SAMPLES and a == b and len(usable) >= 2 * _SHORT_PART:
+            short = sorted(usable, key=lambda lag: classes[lag].distance)[
+                : len(usable) // _SHORT_PART
+            ]
+            name = f"{subject} at the samples' shortest lags"
+            checks.append(
+                _judge_pooled(name, own.at(short), wanted.at(short), scale[short], findings)
+            )
+        return checks
 
     def _lack_of_model(self, *layers: int) -> str:
         ground = self._ground
@@ -149,21 +157,30 @@ class Variograms:
         return Estimate(value, np.hypot(self._wanted.error, doubt) / kept)
 
     def _chart(
-        self,
-        direction: int,
-        found: Spread,
-        shown: dict[str, tuple[Estimate, list[LagClass]]],
-        direct: bool,
+        self, direction: int, found: Spread, references: Sequence[_Reference], a: int, b: int
     ) -> Chart:
         def along(classes: list[LagClass]) -> tuple[list[int], Floats]:
             own = [index for index, lag in enumerate(classes) if lag.direction == direction]
             return own, np.array([classes[index].distance for index in own])
 
         own, distances = along(self._axial)
-        series = [found.at(own).series(distances)]
-        for source, (wanted, classes) in shown.items():
+        series = [found.at(own, a, b).series(distances)]
+        for source, classes, wanted, _ in references:
             own, distances = along(classes)
-            dots = barred(source, distances, wanted.at(own))
+            dots = barred(source, distances, wanted.at(own, a, b))
             series.append(dots if source == SAMPLES else Series(source, distances, dots.y))
         title = heading(self._ground.zone.grid, self._steps[direction])
-        return Chart(title, "Distance", "Variogram / variance", series, from_zero=direct)
+        return Chart(title, "Distance", "Variogram / variance", series, from_zero=a == b)
+
+
+def _judge_pooled(
+    name: str, found: Spread, wanted: Estimate, heights: Floats, findings: Findings
+) -> Check | None:
+    """Lags that are each too noisy to tell may together show a wrong nugget."""
+    shares = (heights / wanted.error) ** 2
+    shares /= shares.sum()
+    own = Spread(np.where(np.isnan(found.rows), found.mean, found.rows) @ shares)
+    error = _SHARED_ERROR * np.linalg.norm(shares * wanted.error)
+    pooled = Estimate(np.asarray(shares @ wanted.value), np.asarray(error))
+    detail = f"Realizations {own.mean:.2f}, samples {pooled.value:.2f} of the variance"
+    return findings.compare(rules.VARIOGRAM, name, own, pooled, shares @ heights, detail)
