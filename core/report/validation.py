@@ -14,7 +14,7 @@ from ..post.validation.rules import DEVIATIONS, RELATIVE, SHARE, Topic
 from ..progress import Log
 from ..wording import counted
 from .exhibits import PANEL_PIXELS, draw
-from .validation_text import CAVEAT, LIMITS, PLOTS, VERDICT_WORDS, WORDS
+from .validation_text import CAVEAT, LIMITS, PLOTS, TOO_THIN, VERDICT_WORDS, WORDS
 
 _MOST_PANELS = 24  # For each topic.
 _MOST_HEADLINES, _MOST_CONCERNS, _MOST_OPEN_ROWS = 3, 12, 24
@@ -89,7 +89,8 @@ def _omitted(topic: Topic, findings: Findings) -> list[Omission]:
 
 
 def _summary(findings: Findings, topics: Sequence[Topic], facts: Mapping[str, str]) -> str:
-    verdict, rows = worst(findings.checks), []
+    verdict, rows = findings.verdict, []
+    meaning = VERDICT_WORDS[verdict] if verdict == worst(findings.checks) else TOO_THIN
     for topic in topics:
         checks, omitted = _of(topic, findings.checks), _omitted(topic, findings)
         rows.append(
@@ -103,7 +104,7 @@ def _summary(findings: Findings, topics: Sequence[Topic], facts: Mapping[str, st
     sentences = [f"The ensemble holds {facts['Ensemble']}.", *findings.headlines[:_MOST_HEADLINES]]
     parts = [
         f'<div class="banner {verdict}"><strong>{verdict.capitalize()}: '
-        f"{_tally(findings.checks, findings.omissions)}</strong>{VERDICT_WORDS[verdict]}</div>",
+        f"{_tally(findings.checks, findings.omissions)}</strong>{meaning}</div>",
         f"<p>{escape(' '.join(sentences))}</p>\n<p>{CAVEAT}</p>",
         _table(("Verdict", "Topic", "Question", "Checks"), rows),
     ]

@@ -23,6 +23,7 @@ VERDICT_WORDS = {
     FAIL: "Some gaps are too large to put down to chance. Explain or mend those before relying "
     "on the realizations for what they concern.",
 }
+TOO_THIN = "No check fails, but too few could be made to vouch for the realizations."
 CAVEAT = (
     "A pass shows that the realizations agree with their inputs, not that the samples and domains "
     "are right. Only held-out samples test them as forecasts."
@@ -107,7 +108,7 @@ WORDS = {
         "Do the grades behave at contacts as in the samples?",
         "The mean grade is compared at each distance from the contact, in up to "
         f"{contacts.MOST_REALIZATIONS} realizations. T is {rules.CONTACT.tolerance:g} standard "
-        "deviations.",
+        "deviations within the two domains.",
         "A soft contact may have been simulated as a hard one, or the reverse.",
     ),
     Topic.CUMULANTS: Words(

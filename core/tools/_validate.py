@@ -14,7 +14,7 @@ from ..arrays import Mask
 from ..ensemble import Ensemble, layout_of
 from ..errors import InputError
 from ..io import crs as systems
-from ..post.validation.findings import FAIL, VERDICTS, Check, Findings, worst
+from ..post.validation.findings import FAIL, VERDICTS, Check, Findings
 from ..post.validation.ground import Examiner, Realization
 from ..post.validation.overview import Overview
 from ..post.validation.plan import Case, Layouts, Planner
@@ -157,7 +157,7 @@ def _figures(findings: Findings) -> dict[str, Any]:
             key: counts[v]
             for key, v in zip(("passed", "marginal", "failed"), VERDICTS, strict=True)
         },
-        "verdict": worst(findings.checks),
+        "verdict": findings.verdict,
     }
 
 

@@ -53,7 +53,8 @@ class Contact:
         wanted = HalfSamples(samples).estimate(lambda f: _profiles(self._seen, samples.weights * f))
         found = Spread(self._figures or [wanted.value * np.nan])
         distances = (np.arange(-_CLASSES, _CLASSES) + 0.5) * self._seen.lags.size
-        for layer, scale in enumerate(np.sqrt(variances(samples))):
+        within = np.mean([variances(side.samples) for side in self._sides], axis=0)
+        for layer, scale in enumerate(np.sqrt(within)):
             variable = samples.names[layer]
             name, own = f"Contact profile of {variable} from {first} to {second}", wanted.at(layer)
             check = findings.compare(rules.CONTACT, name, found.at(layer), own, scale)

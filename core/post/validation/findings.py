@@ -88,6 +88,16 @@ class Findings:
     omissions: list[Omission] = field(default_factory=list)
     exhibits: list[tuple[Topic, str, Exhibit]] = field(default_factory=list)  # With a verdict.
 
+    @property
+    def is_thin(self) -> bool:
+        """Whether not even a mean or a proportion could be checked."""
+        return not any(check.topic in (Topic.MEANS, Topic.PROPORTIONS) for check in self.checks)
+
+    @property
+    def verdict(self) -> str:
+        """That of the worst check. With next to nothing checked, it is no pass."""
+        return MARGINAL if self.is_thin and worst(self.checks) == PASS else worst(self.checks)
+
     def add(self, check: Check) -> Check:
         self.checks.append(check)
         return check
