@@ -30,7 +30,11 @@ _LONGEST_LABEL, _MOST_NAMES = 32, 20
 
 
 def draw(exhibit: Exhibit) -> bytes:
-    figure, axes = panels(1, len(exhibit.panels), _WIDTH, _HEIGHT)
+    named = any(own.names if isinstance(own, Picture) else own.ticks for own in exhibit.panels)
+    figure, axes = panels(1, len(exhibit.panels), _WIDTH, _HEIGHT, fitted=named)
+    if not named:
+        share = 1 / len(axes)
+        figure.subplots_adjust(0.22 * share, 0.15, 1 - 0.06 * share, 0.91, wspace=0.39)
     for panel, own in zip(exhibit.panels, axes, strict=True):
         own.set_title(_label(panel.title, 2 * _LONGEST_LABEL), fontsize=9)
         own.set_xlabel(_label(panel.across), fontsize=9)

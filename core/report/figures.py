@@ -13,9 +13,11 @@ from ..grid import Grid
 MAIN, OTHER = "#1f6fb4", "#8c8c8c"
 
 
-def panels(rows: int, columns: int, width: float = 4.2, height: float = 3.8) -> tuple[Figure, Any]:
-    """A figure, and its axes as a flat array."""
-    figure = Figure((width * columns, height * rows), layout="constrained")
+def panels(
+    rows: int, columns: int, width: float = 4.2, height: float = 3.8, fitted: bool = True
+) -> tuple[Figure, Any]:
+    """A figure, and its axes as a flat array. Fitting the margins to the labels takes time."""
+    figure = Figure((width * columns, height * rows), layout="constrained" if fitted else None)
     return figure, figure.subplots(rows, columns, squeeze=False).ravel()
 
 

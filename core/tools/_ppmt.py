@@ -51,5 +51,7 @@ def ppmt(options: Ppmt, job: Job) -> Result:
         return Averaged(simulator, splits) if points > 1 else simulator
 
     model["factors"] = [describe_factors(own) for own in factored]
+    if points > 1:
+        model["discretization"] = list(splits)
     method = Method(prepare, model, {"no_neighbours": NO_NEIGHBOURS})
     return simulate(options, job, site, zones, method)

@@ -60,6 +60,9 @@ def prepare_gaussian(
     transform = options.transform if len(site.samples) else _stored_transform(options, log)
     krigings, model = choose_krigings(options, site, zones, [transformed], transform, log)
 
+    if max(splits) > 1:
+        model["discretization"] = list(splits)
+
     def prepare(zone: Zone, seed: Seed) -> Simulator:
         index = zones.index(zone)
         kriging, scores = krigings[index], transformed[index].values[:, 0]

@@ -170,11 +170,17 @@ class Divider:
                 nearest = replace(options, decluster="nearest", weight=None)
                 samples = self._within(zone, samples.take(inside), nearest)
             else:
-                samples = declustered(samples, options, None, self._log)
+                samples = declustered(samples, options, self._anywhere, self._log)
         return self._trimmed(replace(zone, samples=samples))
+
+    def _anywhere(self, points: Floats) -> Mask:
+        """A region that leaves nothing out, and lets a long declustering be cancelled."""
+        self._log.check()
+        return np.ones(len(points), bool)
 
     def _within(self, zone: Zone, samples: Samples, options: Validate) -> Samples:
         def region(points: Floats) -> Mask:
+            self._log.check()
             return look_up(zone.grid, zone.mask, points, False)
 
         return declustered(samples, options, region, self._quiet, zone.name)

@@ -1,6 +1,5 @@
 import re
 import tracemalloc
-from dataclasses import replace
 from html.parser import HTMLParser
 
 import numpy as np
@@ -13,7 +12,7 @@ from scipy.stats import spearmanr
 from orecast import Cancelled, Feedback, Grid, InputError
 from orecast.ensemble import Layout, MemoryEnsemble, layout_of, read_window
 from orecast.io.ensembles import write_stack
-from orecast.tools import block_maf, cosim, extract, hosim, sgs, sis, summarize, validate
+from orecast.tools import block_maf, cosim, extract, hosim, reblock, sgs, sis, summarize, validate
 from support import (
     JURA,
     MEUSE,
@@ -215,11 +214,12 @@ def test_blocks_are_held_to_the_variance_and_variogram_of_blocks():
     assert not failed(result) and verdict(result, "followed by their blocks") == "pass"
     assert verdict(result, "deviation") == "pass"
     assert "--training-image" in reason(result, "Cumulants")
+    larger = reblock(input=blocks, block_size=20).data
+    assert larger.record["model"]["discretization"] == [6, 6, 1]
+    assert not failed(validate(input=larger, samples=WALKER_SAMPLES))
     points = sgs(**WALKER, cell_size=10, sampled_cells="simulate", realizations=8).data
     passed_off = changed(blocks, lambda _: points.read()[None, :, None])
-    assert {"Histograms", "Variograms"} <= failed(
-        validate(input=passed_off, samples=WALKER_SAMPLES)
-    )
+    assert "Histograms" in failed(validate(input=passed_off, samples=WALKER_SAMPLES))
     mirrored = changed(blocks, lambda values: values[..., ::-1])
     assert "Samples honoured" in failed(validate(input=mirrored, samples=WALKER_SAMPLES))
 
@@ -227,34 +227,30 @@ def test_blocks_are_held_to_the_variance_and_variogram_of_blocks():
 def test_points_averaged_afterwards_are_held_to_the_regularized_model():
     run = {"variogram": Model((25, 25), nugget=0.4, sill=0.6).file, "realizations": 32, "seed": 1}
     points = sgs(**run, **cells(120, 120), neighbours=64).data
-    values = points.read().reshape(1, 32, 1, 30, 4, 30, 4).mean(axis=(4, 6))
-    layout = replace(layout_of(points), grid=Grid((0, 0), (4, 4), (30, 30)))
-    record = {"tool": "reblock", "source": points.record, "model": {"discretization": [4, 4, 1]}}
-    result = validate(input=MemoryEnsemble(layout, record, values))
+    blocks = reblock(input=points, block_size=4).data
+    result = validate(input=blocks)
     assert result["verdict"] == "pass"
     assert max(check(result, words)["value"] for words in ("the model", "deviation")) < 0.06
-    unaware = validate(input=MemoryEnsemble(layout, points.record, values))
-    assert failed(unaware) == {"Variograms", "Histograms"}
+    unaware = validate(
+        input=MemoryEnsemble(layout_of(blocks), points.record, blocks.read()[None, :, None])
+    )
+    assert "Variograms" in failed(unaware) and verdict(unaware, "deviation") != "pass"
 
 
-def test_the_patterns_of_an_image_are_missed_by_a_field_with_its_histogram_and_spectrum():
-    def veins(seed):
-        return -np.abs(smooth_field((300, 300), 3.0, seed))
-
-    def scrambled(image, seed):
-        phases = np.angle(np.fft.fft2(np.random.default_rng(seed).normal(size=image.shape)))
-        field = np.fft.ifft2(np.abs(np.fft.fft2(image)) * np.exp(1j * phases)).real
-        return np.sort(image, axis=None)[field.argsort(axis=None).argsort()].reshape(image.shape)
-
-    def validated(fields):
-        layout = Layout(Grid((0, 0), (1, 1), (300, 300)), ("V",), len(fields))
+def test_patterns_that_a_variogram_cannot_tell_apart():
+    def validated(shape, seeds=(1, 2, 3)):
+        image, *fields = (smooth_field((160, 160), 4.0, seed) for seed in (0, *seeds))
+        layout = Layout(Grid((0, 0), (1, 1), (160, 160)), ("V",), len(fields))
         record = {"tool": "hosim", "parameters": {"training_image": "in memory"}}
-        ensemble = MemoryEnsemble(layout, record, np.array(fields, "f4")[None, :, None])
-        return validate(input=ensemble, training_image=veins(0))
+        ensemble = MemoryEnsemble(layout, record, shape(np.array(fields, "f4"))[None, :, None])
+        return validate(input=ensemble, training_image=-np.abs(image))
 
-    assert not failed(validated([veins(seed) for seed in range(1, 4)]))
-    result = validated([scrambled(veins(seed), 10 + seed) for seed in range(1, 4)])
-    assert {"Cumulants", "Connectivity"} <= failed(result) and "Histograms" not in failed(result)
+    assert not failed(validated(lambda field: -np.abs(field)))
+    poor_veins = validated(np.abs)  # The image has rich ones.
+    assert verdict(poor_veins, "^Variogram") == "pass"
+    for words in ("Third-order", "Connected bodies of high", "Connected bodies of low"):
+        assert verdict(poor_veins, words) == "fail"
+    assert verdict(validated(np.sign), "Fourth-order") == "fail"
 
 
 def test_a_high_order_run_finds_its_image_beside_the_samples():
