@@ -1,4 +1,4 @@
-"""From points to blocks: regularized covariances, and the discrete Gaussian model."""
+"""What a model of normal scores implies for blocks, and for functions of the scores."""
 
 from __future__ import annotations
 
@@ -13,8 +13,9 @@ from ..arrays import Floats
 from .histogram import Histogram
 from .variogram.model import VariogramModel
 
-SCORES = np.linspace(-5, 5, 501)
+SCORES = np.linspace(-6, 6, 601)
 SCORE_SHARES = np.diff(ndtr(np.r_[-np.inf, (SCORES[1:] + SCORES[:-1]) / 2, np.inf]))
+_HERMITE_TERMS = 100
 _MOST_POINTS = 6  # Along a side. More change the average of a structure by next to nothing.
 
 
@@ -49,3 +50,21 @@ class BlockHistogram:
     def values(self, points: Histogram) -> Floats:
         """The value of a block at each of `SCORES`."""
         return self._mixing @ points.quantiles(ndtr(SCORES))
+
+
+def transformed_covariance(tables: Floats, correlations: Floats) -> Floats:
+    """(..., variable, variable) of functions of Gaussian scores with these correlations.
+
+    `tables` has each function at `SCORES`. It is expanded in Hermite polynomials, of which the
+    n-th has the correlation to the n-th power.
+    """
+    found, weighted = np.zeros(correlations.shape), tables * SCORE_SHARES
+    before, polynomial = np.ones(len(SCORES)), SCORES
+    for order in range(1, _HERMITE_TERMS):
+        terms = weighted @ polynomial
+        found += np.outer(terms, terms) * correlations**order
+        following = (SCORES * polynomial - math.sqrt(order) * before) / math.sqrt(order + 1)
+        before, polynomial = polynomial, following
+    centred = tables - weighted.sum(axis=1, keepdims=True)
+    whole = (centred * SCORE_SHARES) @ centred.T
+    return np.where(correlations > 1 - 1e-9, whole, found)

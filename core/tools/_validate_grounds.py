@@ -203,7 +203,7 @@ class Divider:
         expected = self._origin.expectation(run, zone.name)
         if run.on_blocks and expected.model is None and len(samples) and not run.categories:
             expected = replace(expected, model=self._fitted(samples))
-        ground = Ground(run, replace(zone, samples=samples, population=samples), expected)
+        ground = Ground(run, replace(zone, samples=samples, population=zone.samples), expected)
         return ground if len(ground.probes) >= FEWEST_CELLS else None
 
     def _fitted(self, samples: Samples) -> VariogramModel | None:

@@ -44,7 +44,11 @@ class Provenance:
     """
 
     def __init__(self, ensemble: Ensemble, log: Log) -> None:
-        self._layout, self._log, chain = layout_of(ensemble), log, list(lineage(ensemble.record))
+        self._layout, self._log, chain = (
+            layout_of(ensemble),
+            log,
+            [own for own in lineage(ensemble.record) if "tool" in own],
+        )
         with _damage_reported():
             self.tools = [str(record["tool"]) for record in reversed(chain)]
             if any(r["tool"] == "extract" and _CUTS & set(r["parameters"]) for r in chain):

@@ -5,7 +5,7 @@ from scipy.special import ndtri
 
 from orecast.progress import Log
 from orecast.stats.histogram import Histogram
-from orecast.stats.support import SCORES, BlockHistogram, block_covariance
+from orecast.stats.support import SCORES, BlockHistogram, block_covariance, transformed_covariance
 from orecast.stats.variogram.document import from_document
 
 
@@ -26,3 +26,11 @@ def test_lognormal_points_give_lognormal_blocks_of_the_same_mean():
     expected = np.exp(sigma * kept**0.5 * SCORES + sigma**2 * (1 - kept) / 2)
     usual = np.abs(SCORES) < 2.5
     assert BlockHistogram(kept).values(points)[usual] == pytest.approx(expected[usual], rel=0.005)
+
+
+def test_functions_of_scores_have_their_known_covariances():
+    correlations = np.array([0, 0.3, 0.9, 1])
+    tables = np.array([np.sign(SCORES), np.exp(SCORES / 2)])
+    found = transformed_covariance(tables, correlations[:, None, None] * np.ones((2, 2)))
+    assert found[:, 0, 0] == pytest.approx(2 / np.pi * np.arcsin(correlations), abs=0.01)
+    assert found[:, 1, 1] == pytest.approx(np.exp(0.25) * np.expm1(correlations / 4), abs=0.001)

@@ -12,13 +12,25 @@ from scipy.stats import spearmanr
 from orecast import Cancelled, Feedback, Grid, InputError
 from orecast.ensemble import Layout, MemoryEnsemble, layout_of, read_window
 from orecast.io.ensembles import write_stack
-from orecast.tools import block_maf, cosim, extract, hosim, reblock, sgs, sis, summarize, validate
+from orecast.tools import (
+    block_maf,
+    composite,
+    cosim,
+    extract,
+    hosim,
+    reblock,
+    sgs,
+    sis,
+    summarize,
+    validate,
+)
 from support import (
     JURA,
     MEUSE,
     WALKER_IMAGE,
     WALKER_SAMPLES,
     WALKER_TRUTH,
+    outside_data,
     read_bands,
     run_cli,
     run_json,
@@ -319,6 +331,17 @@ def test_without_its_domains_a_run_is_checked_as_a_whole_and_says_so(two_rocks):
         assert "--domains" in reason(result, words)
 
 
+def test_a_default_run_from_real_drillholes_does_not_fail():
+    folder = outside_data("wolfpass")
+    tables = {"collars": "collar", "surveys": "survey", "intervals": "WP_assay"}
+    holes = composite(
+        **{k: folder / f"Wolfpass_{v}.csv" for k, v in tables.items()}, length=10
+    ).data
+    run = sgs(samples=holes, value="CU_pct", cell_size=30, realizations=5, seed=1)
+    result = validate(input=run, samples=holes)
+    assert not failed(result) and result["passed"] >= 14
+
+
 def test_rock_types_and_the_grades_that_fill_them():
     given = {"samples": JURA, "realizations": 5, "seed": 1}
     rocks = sis(**given, value="Rock", cell_size=0.1).data
@@ -357,6 +380,14 @@ def test_a_window_is_compared_with_its_own_samples_and_a_tiny_one_is_not_passed(
     assert not failed(rich) and "declustered anew" in said(rich)
     tiny = validate(input=sgs(**given | {"extent": (5, 5, 15, 15)}), samples=WALKER_SAMPLES)
     assert "20 samples" in reason(tiny, "All statistical checks") and tiny["verdict"] != "pass"
+
+
+@pytest.mark.parametrize("extent", [WALKER["extent"], (0, 100, 260, 104)], ids=["all", "one row"])
+def test_a_grade_that_is_mostly_below_detection_does_not_fail_for_its_ties(extent):
+    table = pd.read_csv(WALKER_SAMPLES).eval("V = V * (V > 350)")
+    run = sgs(**WALKER | {"samples": table, "extent": extent}, cell_size=4, realizations=6)
+    result = validate(input=run, samples=table)
+    assert not failed(result) and check(result, "^Variogram of V against the model")
 
 
 def test_names_are_escaped(tmp_path):

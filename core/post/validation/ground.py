@@ -12,7 +12,7 @@ import numpy as np
 from scipy.special import ndtr, ndtri
 
 from ...arrays import Floats, Integers, Mask
-from ...grid import Grid, centres
+from ...grid import Grid, centres, locate, step_vectors
 from ...samples import Categories, Samples
 from ...simulate.zones import Zone
 from ...stats.decluster import SampledGround
@@ -21,11 +21,13 @@ from ...stats.sampling import HalfSamples
 from ...stats.support import block_covariance
 from ...stats.support_line import Line
 from ...stats.variogram.model import VariogramModel
+from ...stats.variogram.spread import variances
 from .findings import Findings
 
 FEWEST_SAMPLES, FEWEST_CELLS = 20, 30
 MOST_PROBES = 100_000
 _MOST_LOOKUPS = 200_000
+_LEAST_REACH = 3  # In cells. Any less, and the cells would mostly be the sampled ones.
 _KNOTS = ndtr(np.linspace(-4, 4, 161))
 _SLIGHT_GAPS = 0.1  # The share of the weight that may lack a variable.
 
@@ -172,6 +174,20 @@ class Ground:
         count = min(count, len(self.probes))
         return np.random.default_rng(seed).choice(self.probes, count, replace=False)
 
+    def near(self, places: Floats, reach: float, seed: int = 0) -> Integers:
+        """A random cell within `reach` of each (x, y, z) along each axis, or -1 off the ground.
+
+        Close samples are mostly in rich ground, so cells must be taken there too. In an
+        unconditional run no ground is richer, and any cell will do.
+        """
+        generator, grid = np.random.default_rng(seed), self.zone.grid
+        if not self.run.conditional:
+            return generator.choice(self.probes, len(places))
+        most = np.maximum(reach / np.abs(step_vectors(grid)).sum(axis=1), _LEAST_REACH)
+        most = np.minimum(most, np.subtract(grid.shape, 1)).astype(np.int64)
+        steps = locate(grid, places) + generator.integers(-most, most + 1, (len(places), 3))
+        return self.moved(np.zeros(len(places), np.int64), steps)
+
     def unmeasured(self, cells: Integers) -> Mask | None:
         """(layer, cell): where the nearest sample lacks a layer. None if no sample lacks any."""
         return None if self._measured.all() else ~self._measured[:, self.owners(cells)]
@@ -193,6 +209,14 @@ class Ground:
     def scored_samples(self) -> Samples:
         scores = [scorer(own, self.samples.weights)(own) for own in self.samples.values.T]
         return replace(self.samples, values=np.column_stack(scores))
+
+    @cached_property
+    def spread(self) -> Floats:
+        """The variance of the scores here, if it is 1 over all of the zone's samples."""
+        population, own = self.zone.population, self.samples
+        layers = zip(self.run.layers(population.values.T), own.values.T, strict=True)
+        scores = [scorer(whole, population.weights)(part) for whole, part in layers]
+        return variances(replace(own, values=np.column_stack(scores)))
 
     def covariance(self, lags: Floats) -> Floats:
         """(lag, layer, layer) of the model, between cells. NaN without a model."""

@@ -12,6 +12,7 @@ from ...samples import Samples
 from ...simulate.conditioning import place_samples
 from ...simulate.zones import Zone
 from ...stats.sampling import Estimate, known_mean
+from ...stats.variogram.spread import variances
 from ...wording import counted
 from . import rules
 from .exhibits import SAMPLES, Chart, Exhibit, Series
@@ -20,6 +21,7 @@ from .ground import FEWEST_SAMPLES, Ground, Realization, Run, Sheet
 from .rules import Topic
 
 ROUNDING = 1e-5  # Relative. Rasters hold 32 bits.
+_FOREIGN_ROUNDING = 0.001  # In standard deviations. Other files may keep fewer digits.
 _ASTRAY = 0.25  # The share of samples that may lie in a cell of another domain.
 _MOST_DOTS = 5000
 _FURTHER = 2  # In cells.
@@ -44,6 +46,9 @@ class HeldSamples:
         self._wanted = self._samples.values.T.copy()
         for variable, parent, line in run.bounds:  # The run may have moved or dropped these.
             self._wanted[variable, line.broken(*self._wanted[[parent, variable]])] = np.nan
+        self._slack = ROUNDING * np.abs(self._wanted) * (not run.categories)
+        if not known and not run.categories:
+            self._slack += _FOREIGN_ROUNDING * np.sqrt(variances(self._samples))[:, None]
         self._tested, self._missed = np.zeros((2, len(run.variables), len(self._distinct)), bool)
         self._furthest = np.full(self._wanted.shape, np.nan)
 
@@ -67,9 +72,9 @@ class HeldSamples:
     def observe(self, realization: Realization) -> None:
         found = realization.values.reshape(len(self._wanted), -1)[:, self._cells]
         own = (realization.labels.ravel()[self._cells] == self._labels) | self._undivided
-        gaps, slack = np.abs(found - self._wanted), ROUNDING * np.abs(self._wanted)
+        gaps = np.abs(found - self._wanted)
         absent = np.isnan(self._wanted)
-        fitting = (gaps <= (0 if self._run.categories else slack + 1e-30)) | absent
+        fitting = (gaps <= self._slack) | absent
         for variable in range(len(found)):
             tested, fits = (
                 np.bincount(self._place, own & part, len(self._distinct)) > 0

@@ -28,13 +28,15 @@ class LagClass(NamedTuple):
     direction: int
     distance: float
     steps: Integers  # (lag, 3): levels, rows and columns, in the proportions in which they occur.
+    starts: Floats | None = None  # (lag, xyz): where the pairs of samples with those lags begin.
 
 
 def directions(grid: Grid, azimuth: float) -> Integers:
     """One-cell steps nearest to an azimuth, across it, and upward, where the grid has room."""
     lags = _COMPASS @ step_vectors(grid)
     along = np.abs(lags[:, :2] @ [np.sin(np.radians(azimuth)), np.cos(np.radians(azimuth))])
-    first = int(np.argmax(along / np.linalg.norm(lags, axis=1)))
+    fitting = np.all(np.abs(_COMPASS) < grid.shape, axis=1)
+    first = int(np.argmax(np.where(fitting, along / np.linalg.norm(lags, axis=1), -1)))
     steps = np.array([_COMPASS[first], _COMPASS[(first + 2) % 4], [1, 0, 0]])
     return steps[np.all(np.abs(steps) < grid.shape, axis=1)]
 
@@ -83,8 +85,9 @@ def sample_variograms(
             continue
         own = own[:_MOST_SAMPLE_PAIRS]
         shares = weights[own] / weights[own].sum()
-        drawn = cells[generator.choice(own, _CELL_PAIRS, p=shares)].round().astype(np.int64)
-        classes.append(LagClass(int(key) // 1000, float(shares @ distances[own]), drawn))
+        drawn = generator.choice(own, 4 * _CELL_PAIRS, p=shares)
+        rounded, starts = cells[drawn].round().astype(np.int64), samples.points[pairs[drawn, 0]]
+        classes.append(LagClass(int(key) // 1000, float(shares @ distances[own]), rounded, starts))
         heads, tails = pairs[own].T
         differences = (samples.values[heads] - samples.values[tails]).T
         figures.append(_estimated(differences, shares, groups[heads]))
@@ -99,8 +102,10 @@ class CellPairs:
         ends: list[Integers] = [np.empty((2, 0), np.int64)]
         for seed, lag in enumerate(classes):
             heads = ground.some(4 * _CELL_PAIRS, seed)
-            tails = ground.moved(heads, np.resize(lag.steps, (len(heads), 3)))
-            ends.append(np.array([heads, tails])[:, tails >= 0][:, :_CELL_PAIRS])
+            if lag.starts is not None:
+                heads = ground.near(lag.starts, lag.distance, seed)
+            tails = ground.moved(heads.clip(0), np.resize(lag.steps, (len(heads), 3)))
+            ends.append(np.array([heads, tails])[:, (heads >= 0) & (tails >= 0)][:, :_CELL_PAIRS])
         edges = np.cumsum([own.shape[1] for own in ends])
         self._parts = list(map(slice, edges[:-1], edges[1:]))
         self._cells, index = np.unique(np.hstack(ends), return_inverse=True)

@@ -105,10 +105,12 @@ class Patterns:
         # Samples lie off the nodes. The realizations are measured with the same bent templates.
         drawn = np.random.default_rng(0).choice(len(heads), _HEADS, p=shares / shares.sum())
         places, bent = samples.points[order], {}
+        cells = self._ground.near(places[drawn], self._template.arms[0].size)
+        drawn, cells = drawn[cells >= 0], cells[cells >= 0]
         for arm, table in tables.items():
             lags = places[table[drawn]] - places[drawn, None]
             bent[arm] = np.where(table[drawn, :, None] >= 0, lags, np.nan)
-        self._stencil = _Stencil(self._ground, bent)
+        self._stencil = _Stencil(self._ground, bent, cells)
         return self._measure(field, self._limits(field)), samples.points[heads]
 
     def _image_measure(self, image: Sheet) -> tuple[Measure, Floats]:
@@ -203,12 +205,15 @@ class _Stencil:
     `lags` has each arm's (head, node, xyz), with NaN for a node to leave out.
     """
 
-    def __init__(self, ground: Ground, lags: Mapping[Arm, Floats]) -> None:
-        self.heads, inverse = ground.some(_HEADS), np.linalg.inv(step_vectors(ground.run.grid))
+    def __init__(
+        self, ground: Ground, lags: Mapping[Arm, Floats], heads: Integers | None = None
+    ) -> None:
+        self.heads = ground.some(_HEADS) if heads is None else heads
+        inverse = np.linalg.inv(step_vectors(ground.run.grid))
         cells, self.tables = [self.heads], {}
         for arm, own in lags.items():
             columns = [np.arange(len(self.heads))]
-            for steps in np.rint(own[: len(self.heads), 1:] @ inverse).swapaxes(0, 1):
+            for steps in np.rint(own[:, 1:] @ inverse).swapaxes(0, 1):
                 found = ground.moved(self.heads, np.nan_to_num(steps).astype(np.int64))
                 kept, start = (found >= 0) & ~np.isnan(steps[:, 0]), sum(map(len, cells))
                 columns.append(np.where(kept, start + np.cumsum(kept) - 1, -1))

@@ -6,6 +6,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import combinations
 
+import numpy as np
+
 from ...arrays import Integers
 from ...samples import Samples
 from ...simulate.zones import Zone
@@ -35,6 +37,7 @@ from .variograms import Variograms
 
 Layouts = Callable[[int], Integers]  # From a realization's number to each cell's domain.
 _MOST_CONTACTS, _MOST_CATEGORIES, _FEWEST_OF_A_CATEGORY = 3, 12, 10
+_FEWEST_FOR_PATTERNS = 100  # Samples. With fewer, not even the errors can be estimated.
 TOO_LITTLE = f"They need {FEWEST_SAMPLES} samples, with {FEWEST_CELLS} filled cells among them."
 _MAJORITIES = "Each block has the majority of its cells' categories, which no sample shows."
 
@@ -140,19 +143,23 @@ class Planner:
             parts.append(FollowedSamples(ground))
         elif run.conditional and not run.categories:
             parts.append(BlendedSamples(ground))
-        references: list[Sheet | None] = [None] * (self._sampled and not run.on_blocks)
-        references += [image] * (image is not None)
+        return parts + self._patterns(ground, layers)
+
+    def _patterns(self, ground: Ground, layers: list[int]) -> list[GroundExaminer]:
+        counts, lack = np.count_nonzero(~np.isnan(ground.samples.values), axis=0), ""
+        sampled = [layer for layer in layers if counts[layer] >= _FEWEST_FOR_PATTERNS]
+        if self._run.on_blocks:
+            sampled, lack = [], "Blocks have other patterns than samples"
+        elif len(sampled) < len(layers):
+            lack = f"They need {_FEWEST_FOR_PATTERNS} samples"
+        image = self._case.image
         for topic in (Topic.CUMULANTS, Topic.CONNECTIVITY):
-            if not references:
-                cause = (
-                    "Blocks cannot be compared with samples"
-                    if self._sampled
-                    else "There are no samples"
-                )
-                self._omit(topic, topic.value, f"{cause}. Give --training-image.")
-            elif len(layers) < len(run.names):
-                self._layers(ground, topic)
-        return parts + [Patterns(ground, v, own, self._check) for v in layers for own in references]
+            self._layers(ground, topic)
+            if lack and (self._sampled or not image):
+                reason = f"{lack}." if image else f"{lack}. A --training-image would serve."
+                self._omit(topic, f"{topic.value}{ground.where} against the samples", reason)
+        found: list[GroundExaminer] = [Patterns(ground, v, None, self._check) for v in sampled]
+        return found + [Patterns(ground, v, image, self._check) for v in layers if image]
 
     def _layers(self, ground: Ground, topic: Topic) -> list[int]:
         """The layers with samples enough to show a pattern; of many categories, the commonest."""

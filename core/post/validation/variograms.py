@@ -7,10 +7,13 @@ from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
+from scipy.special import ndtr
 
 from ...arrays import Floats
 from ...grid import step_vectors
+from ...stats.normal_scores import histogram_of
 from ...stats.sampling import Estimate
+from ...stats.support import SCORES, transformed_covariance
 from . import rules
 from .exhibits import IMAGE, MODEL, SAMPLES, Chart, Exhibit, Series
 from .findings import FEWEST_FOR_SPREAD, NO_SPREAD, Check, Findings, Spread, barred
@@ -20,6 +23,7 @@ from .marginals import SUPPORT_DOUBT
 
 _LEAST_GAMMA = 0.02  # Keeps a relative gap finite where a variogram starts from zero.
 _LAGS_A_CLASS, _DISPERSION_PAIRS = 20, 300
+_FEW_TIES, _MANY_TIES, _MOST_TIES = 0.1, 0.3, 0.8
 _SHORT_PART = 3  # The shortest lags are a third of all.
 _SHARED_ERROR = 1.5  # Classes share samples, so their mean errs more than if they did not.
 _TOPIC = rules.VARIOGRAM.topic
@@ -51,6 +55,11 @@ class Variograms:
             self._sampled, self._wanted = sample_variograms(
                 scored, grid, self._steps, reaches, check
             )
+        self._ties = np.zeros(len(ground.run.names))  # The share of each layer's commonest value.
+        for layer in layers if len(ground.samples) and not ground.run.categories else ():
+            histogram = histogram_of(ground.samples, layer)
+            firsts = np.unique(histogram.values, return_index=True)[1]
+            self._ties[layer] = np.diff(histogram.edges[firsts], append=1).max()
         self._pairs = CellPairs(ground, self._axial + self._sampled)
         self._figures: list[Floats] = []
 
@@ -117,6 +126,8 @@ class Variograms:
         ground = self._ground
         if not set(layers) <= set(ground.expected.recorded):
             return ground.expected.lack
+        if self._ties[list(layers)].max() > (_MANY_TIES if ground.run.on_blocks else _MOST_TIES):
+            return "So many samples have one value that the model says little of the others."
         if len(self._figures) < FEWEST_FOR_SPREAD:
             return NO_SPREAD
         if partial := [ground.run.names[v] for v in layers if not ground.is_whole(v)]:
@@ -129,17 +140,30 @@ class Variograms:
         """The model between cells, over their variance.
 
         Left alone, that is the one which the model expects within this much ground. Samples
-        pull it towards the sill.
+        pull it towards their own.
         """
         ground, vectors = self._ground, step_vectors(self._ground.zone.grid)
-        sills = ground.covariance(np.zeros((1, 3)))[0]
-        gamma = sills - ground.covariance(np.array([lag.steps[0] @ vectors for lag in self._axial]))
+        sills = self._covariance(np.zeros((1, 3)))[0]
+        gamma = sills - self._covariance(np.array([lag.steps[0] @ vectors for lag in self._axial]))
         first, second = (ground.places(ground.some(_DISPERSION_PAIRS, seed)) for seed in (1, 2))
-        within = sills - ground.covariance(first - second).mean(axis=0)
-        free, pulled = (gamma / np.sqrt(np.outer(np.diag(v), np.diag(v))) for v in (within, sills))
+        within = np.diag(sills - self._covariance(first - second).mean(axis=0))
+        free = gamma / np.sqrt(np.outer(within, within))
         if not ground.run.conditional:
             return Estimate.exact(free)
+        within = (np.diag(sills) - 1 + ground.spread).clip(_LEAST_GAMMA)
+        pulled = gamma / np.sqrt(np.outer(within, within))
         return Estimate(pulled, np.abs(free - pulled) / 2)
+
+    def _covariance(self, lags: Floats) -> Floats:
+        """The model tells tied values apart, and the realizations cannot."""
+        ground, found = self._ground, self._ground.covariance(lags)
+        if self._ties.max() < _FEW_TIES or ground.run.on_blocks:
+            return found
+        tables = np.tile(SCORES, (len(self._ties), 1))
+        for layer in self._layers:
+            scores = histogram_of(ground.scored_samples, layer)
+            tables[layer] = scores.quantiles(ndtr(SCORES))
+        return transformed_covariance(tables, found)
 
     def _regularized(self) -> Estimate:
         """The samples' variogram, less what the model loses by averaging at the same lags."""
