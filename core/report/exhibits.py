@@ -69,7 +69,8 @@ def _draw_chart(axes: Any, chart: Chart, first: bool) -> None:
         names = [_label(name, _LONGEST_LABEL // 2) for name in chart.ticks]
         axes.set_xticks(range(len(names)), names, rotation=35, ha="right")
     handles, labels = axes.get_legend_handles_labels()
-    if first and len(named := dict(zip(labels, handles, strict=True))) > 1:
+    if first and len(set(labels)) > 1:
+        named = {label: handles[labels.index(label)] for label in labels}
         axes.legend(named.values(), named, fontsize=8, framealpha=0.7)
 
 

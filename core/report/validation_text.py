@@ -78,10 +78,10 @@ WORDS = {
     Topic.VARIOGRAMS: Words(
         "Is the continuity right?",
         "Variograms are of normal scores, or of indicators, over their variance. The gap is "
-        f"relative to the variogram's height, and T is {rules.VARIOGRAM.tolerance:.0%}. Samples "
-        "are judged against realizations measured at the samples' own lags, so their dots need "
-        "not lie on the curve along the exact direction. For blocks, samples and model are "
-        "regularized and the image is averaged.",
+        f"relative to the variogram's height, and T is {rules.VARIOGRAM.tolerance:.0%}. Pairs "
+        "of samples seldom run in the exact direction of a curve, so they are judged against the "
+        "blue dots: the realizations at the same lags and places. For blocks, samples and "
+        "model are regularized and the image is averaged.",
         "Realizations that are too smooth or too noisy misstate dilution and the risk in small "
         "volumes. Check the model against the samples, or choose another training image.",
     ),

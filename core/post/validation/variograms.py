@@ -15,7 +15,7 @@ from ...stats.normal_scores import histogram_of
 from ...stats.sampling import Estimate
 from ...stats.support import SCORES, transformed_covariance
 from . import rules
-from .exhibits import IMAGE, MODEL, SAMPLES, Chart, Exhibit, Series
+from .exhibits import IMAGE, MODEL, REALIZATIONS, SAMPLES, Chart, Exhibit, Series
 from .findings import FEWEST_FOR_SPREAD, NO_SPREAD, Check, Findings, Spread, barred
 from .ground import Ground, Sheet
 from .lags import CellPairs, LagClass, axis_classes, directions, heading, sample_variograms
@@ -189,10 +189,14 @@ class Variograms:
 
         own, distances = along(self._axial)
         series = [found.at(own, a, b).series(distances)]
-        for source, classes, wanted, _ in references:
+        for source, classes, wanted, alike in references:
             own, distances = along(classes)
             dots = barred(source, distances, wanted.at(own, a, b))
-            series.append(dots if source == SAMPLES else Series(source, distances, dots.y))
+            if source == SAMPLES:
+                judged = alike.at(own, a, b).mean + 0 * dots.y
+                series += [dots, Series(REALIZATIONS, distances, judged, joined=False)]
+            else:
+                series.append(Series(source, distances, dots.y))
         title = heading(self._ground.zone.grid, self._steps[direction])
         return Chart(title, "Distance", "Variogram / variance", series, from_zero=a == b)
 
