@@ -37,7 +37,8 @@ i18n: .venv/has-core
 
 # The fixed seed keeps Qt's order of XML attributes.
 models:
-	QT_QPA_PLATFORM=offscreen QT_HASH_SEED=0 $(QGIS_PYTHON) scripts/write_models.py
+	QT_QPA_PLATFORM=offscreen QT_HASH_SEED=0 $(QGIS_PYTHON) scripts/write_models.py \
+		processing_provider/models
 
 bench: .venv/has-bench
 	$(BIN)/python tests/benchmarks $(BENCHMARKS)

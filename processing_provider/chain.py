@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from ..core.spec import TOOLS, Parameter
+from ..core.spec import TOOLS, Kind, Parameter
 from .descriptions import translated_parameters
 
 
@@ -17,12 +17,14 @@ class Step:
     """One run of a tool.
 
     `takes` maps its parameters to a parameter of the chain, or to "tool.output" of an earlier
-    step. `gives` maps its outputs to those of the chain. All else keeps its default.
+    step. `gives` maps its outputs to those of the chain. `formulas` holds QGIS expressions that
+    take the place of what `takes` gives. All else keeps its default.
     """
 
     tool: str
     takes: Mapping[str, str]
-    gives: Mapping[str, str] = field(default_factory=dict)
+    gives: Mapping[str, str]
+    formulas: Mapping[str, str] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -40,6 +42,7 @@ class Chain:
         return Path(__file__).with_name("models") / f"{self.name}.model3"
 
     def parameters(self) -> list[Parameter]:
+        """In the order of display: the tables and what is required come first."""
         found: dict[str, Parameter] = {}
         for step in self.steps:
             own = {p.name: p for p in translated_parameters(TOOLS[step.tool])}
@@ -47,4 +50,7 @@ class Chain:
                 if "." not in name and name not in found:
                     details = {"name": name, "suggested": True, **self.changes.get(name, {})}
                     found[name] = dataclasses.replace(own[theirs], **details)
-        return sorted(found.values(), key=lambda p: (p.kind.is_output, p.advanced))
+        return sorted(
+            found.values(),
+            key=lambda p: (p.kind.is_output, p.advanced, not (p.required or p.kind is Kind.TABLE)),
+        )

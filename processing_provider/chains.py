@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Any
 
 from ..core.spec import Kind
@@ -11,6 +12,10 @@ from .translation import tr
 _MAPS = {"output": "output", "etype": "etype", "probability": "probability"}
 _DOMAINS = "domains domain_field"
 _RUN = "realizations cell_size cutoff seed"
+# A block must hold several of the image's cells. A size that is no number is left to the core.
+_IMAGE_CELLS = """if(length(@IMAGE_CELL_SIZE) > 0, @IMAGE_CELL_SIZE, try(
+  array_to_string(array_foreach(string_to_array(@CELL_SIZE), to_real(trim(@element)) / 2)),
+  @CELL_SIZE))"""
 
 
 def chains() -> list[Chain]:
@@ -33,12 +38,13 @@ def _validate(simulator: str, asked: str, **linked: str) -> Step:
 
 def _recovery(simulator: str, asked: str, **linked: str) -> Step:
     gives = {"output": "curves", "plot": "plot"}
-    asked += " density grade_unit"
+    asked += " density grade_unit length_unit"
     return _step("recovery", asked, gives, input=f"{simulator}.output", **linked)
 
 
 def _curves() -> dict[str, dict[str, Any]]:
     return {
+        "density": {"help": tr("Dry bulk density in t/m3. Without it, 2.7 is assumed.")},
         "curves": {"label": tr("Grade-tonnage table")},
         "plot": {"label": tr("Grade-tonnage curves")},
     }
@@ -48,9 +54,8 @@ def _from_drillholes() -> dict[str, dict[str, Any]]:
     length = tr("The length of a composite, in the unit of the depths.")
     return {
         "length": {"default": 10.0, "help": length},
+        "composites": {"required": False},
         "cell_size": {"label": tr("Block size")},
-        "domains": {"advanced": True},
-        "domain_field": {"advanced": True},
         **_curves(),
     }
 
@@ -74,9 +79,17 @@ def _hosim() -> Chain:
 def _block_hosim() -> Chain:
     site, samples = f"value {_DOMAINS} topography", "composite.output"
     inputs = {"samples": samples, "training_image": "training-image.output"}
+    image = _step(
+        "training-image",
+        f"{site} seed",
+        {"output": "image"},
+        samples=samples,
+        cell_size="image_cell_size",
+    )
     image_cells = {
         "label": tr("Cell size of the training image"),
-        "help": tr("One size, or x,y,z. A block must hold several of these cells."),
+        "help": tr("One size, or x,y,z. By default half the block size, if that is given."),
+        "advanced": True,
     }
     grade = {"kind": Kind.FIELD, "required": True, "label": tr("Value")}
     return Chain(
@@ -88,13 +101,7 @@ def _block_hosim() -> Chain:
         ),
         (
             _composite(),
-            _step(
-                "training-image",
-                f"{site} seed",
-                {"output": "image"},
-                samples=samples,
-                cell_size="image_cell_size",
-            ),
+            replace(image, formulas={"cell_size": _IMAGE_CELLS}),
             _step("block-hosim", f"{site} {_RUN} effort", _MAPS, **inputs),
             _validate("block-hosim", _DOMAINS, **inputs),
             _recovery("block-hosim", _DOMAINS),
@@ -103,7 +110,7 @@ def _block_hosim() -> Chain:
             **_from_drillholes(),
             "value": {**grade, "help": tr("The field with the grade.")},
             "image_cell_size": image_cells,
-            "image": {"suggested": False},
+            "image": {"required": False, "suggested": False},
             "effort": {"advanced": True},
         },
     )
@@ -174,6 +181,7 @@ def _cosim() -> Chain:
             "samples": _required_samples(),
             "rock": {"required": True, "label": tr("Rock type field")},
             "value": {"required": True},
+            "rocks": {"required": False},
             "thickness": {"advanced": True},
             **_curves(),
         },

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from pathlib import Path
 from typing import Any
 
 from qgis.core import QgsApplication, QgsProcessingProvider
@@ -13,10 +12,11 @@ from ..core.spec import TOOLS
 from ..core.spec.common import RASTER_FORMATS
 from . import settings
 from .algorithm import ToolAlgorithm
+from .chains import chains
 from .setup_algorithm import SetupAlgorithm
+from .toolbox import ICON
 from .translation import install_translator
-
-_ICON = str(Path(__file__).with_name("icon.svg"))
+from .workflow import WorkflowAlgorithm
 
 
 class OrecastPlugin:
@@ -51,10 +51,10 @@ class OrecastProvider(QgsProcessingProvider):
         return __version__
 
     def icon(self) -> QIcon:
-        return QIcon(_ICON)
+        return QIcon(ICON)
 
     def svgIconPath(self) -> str:
-        return _ICON
+        return ICON
 
     def load(self) -> bool:
         settings.register(self.name(), self.icon())
@@ -68,6 +68,8 @@ class OrecastProvider(QgsProcessingProvider):
         self.addAlgorithm(SetupAlgorithm())
         for tool in TOOLS.values():
             self.addAlgorithm(ToolAlgorithm(tool))
+        for chain in chains():
+            self.addAlgorithm(WorkflowAlgorithm(chain))
 
     def supportedOutputRasterLayerExtensions(self) -> list[str]:
         return list(RASTER_FORMATS)

@@ -1,13 +1,15 @@
-"""Where an algorithm stands in the toolbox and in the manual. This file does not need QGIS."""
+"""Where an algorithm stands in the toolbox and in the manual."""
 
 from __future__ import annotations
 
 import re
 from pathlib import Path
-from typing import Any
+
+from qgis.PyQt.QtGui import QIcon
 
 from .translation import tr
 
+ICON = str(Path(__file__).with_name("icon.svg"))
 GROUPS = (
     "Getting started",
     "Workflows",
@@ -24,7 +26,6 @@ class Listed:
 
     section: str  # One of GROUPS.
     page: str  # In help/, without its extension.
-    provider: Any
 
     def group(self) -> str:
         """The toolbox sorts by name; the numbers keep the order of the work in any language."""
@@ -33,8 +34,11 @@ class Listed:
     def groupId(self) -> str:
         return re.sub(r"\W+", "_", self.section.lower())
 
-    def icon(self) -> Any:
-        return self.provider().icon() if self.provider() else super().icon()  # type: ignore[misc]
+    def icon(self) -> QIcon:
+        return QIcon(ICON)
+
+    def svgIconPath(self) -> str:
+        return ICON
 
     def helpUrl(self) -> str:
         return (Path(__file__).absolute().parents[1] / "help" / f"{self.page}.html").as_uri()

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import html
 import re
 import zipfile
 from collections.abc import Iterator, Mapping
@@ -17,15 +18,18 @@ from orecast import __version__
 ROOT = Path(__file__).absolute().parents[1]
 _FILES = ("__init__.py", "LICENSE", "README.md", "requirements.txt")
 _FOLDERS = ("core", "processing_provider", "help")
+_TUTORIAL_DATA = "tests/data/meuse.gpkg"
 _PUBLISHER_KEYS = ("email", "homepage", "repository", "tracker")
 _PAGE = """<!DOCTYPE html>
-<html lang="en"><meta charset="utf-8"><title>Orecast</title>
+<html lang="en"><meta charset="utf-8"><title>{title} - Orecast</title>
 <style>
 body {{ font: 16px/1.5 system-ui, sans-serif; max-width: 56em; margin: 2em auto; padding: 0 1em }}
 table {{ border-collapse: collapse }} td, th {{ border: 1px solid #ccc; padding: .3em .6em }}
 pre {{ background: #f4f4f4; padding: .6em; overflow-x: auto }} img {{ max-width: 100% }}
 </style>
-{}
+<nav>Orecast: <a href="getting-started.html">Tutorial</a> | <a href="methods.html">Methods</a> |
+<a href="qgis.html">In QGIS</a> | <a href="reference.html">All tools</a></nav>
+{body}
 </html>
 """
 
@@ -43,6 +47,7 @@ def contents(publisher: Mapping[str, str]) -> Iterator[tuple[str, bytes]]:
             yield name, path.read_bytes()
             if name.startswith("help/") and path.suffix == ".md":
                 yield name[:-2] + "html", _as_html(path.read_text("utf-8")).encode()
+    yield "help/meuse.gpkg", (ROOT / _TUTORIAL_DATA).read_bytes()
     for language in catalogues.LANGUAGES:
         translations = catalogues.read(language)
         yield f"i18n/orecast_{language}.qm", qm.compiled(catalogues.CONTEXT, translations)
@@ -51,7 +56,9 @@ def contents(publisher: Mapping[str, str]) -> Iterator[tuple[str, bytes]]:
 def _as_html(page: str) -> str:
     """The Help button opens a browser, which cannot show Markdown."""
     linked = re.sub(r"(\]\([\w-]+)\.md", r"\1.html", page)
-    return _PAGE.format(markdown.markdown(linked, extensions=["tables", "fenced_code", "toc"]))
+    linked = linked.replace(f"](../{_TUTORIAL_DATA})", "](meuse.gpkg)")
+    body = markdown.markdown(linked, extensions=["tables", "fenced_code", "toc"])
+    return _PAGE.format(title=html.escape(page.partition("\n")[0].lstrip("# ")), body=body)
 
 
 def main() -> None:

@@ -1,4 +1,4 @@
-"""Write processing_provider/models/ from the chains' declarations. It runs in QGIS's Python.
+"""Write each chain's .model3 file into the folder given. It runs in QGIS's Python.
 
 Use QGIS 3.22: later versions read its models, but it cannot read all of theirs.
 """
@@ -24,9 +24,9 @@ def model_of(chain: Any) -> Any:
     model, declared = qgs.QgsProcessingModelAlgorithm(chain.title, "Orecast"), chain.parameters()
     model.setHelpContent({"ALG_DESC": chain.description})
     inputs = [p for p in _module("definitions").definitions(declared) if not p.isDestination()]
-    for row, definition in enumerate(inputs):
+    for index, definition in enumerate(inputs):
         box = qgs.QgsProcessingModelParameter(definition.name())
-        box.setPosition(QPointF(_COLUMN / 2, (row + 1) * _ROW * 2 / 3))
+        box.setPosition(QPointF(_COLUMN / 2, (index + 1) * _ROW * 2 / 3))
         model.addModelParameter(definition, box)
     model.setParameterOrder([definition.name() for definition in inputs])
     labels, row = {parameter.name: parameter.label for parameter in declared}, 1.0
@@ -49,6 +49,7 @@ def _child(step: Any, labels: dict[str, str], place: Any) -> Any:
         earlier, _, key = origin.rpartition(".")
         link = source.fromModelParameter(key.upper())
         link = source.fromChildOutput(earlier, key.upper()) if earlier else link
+        link = source.fromExpression(step.formulas[name]) if name in step.formulas else link
         child.addParameterSources(name.upper(), [link])
         if origin == "domains":
             only = source.fromModelParameter("DOMAINS_SELECTED")
@@ -74,12 +75,11 @@ def main() -> None:
     sys.modules[spec.name] = importlib.util.module_from_spec(spec)
     provider = _module("plugin").OrecastProvider()  # Not the plugin, which would translate.
     application.processingRegistry().addProvider(provider)
-    failed = [
-        c.name for c in _module("chains").chains() if not model_of(c).toFile(str(c.model_file))
-    ]
-    if failed:
-        print("Cannot write", ", ".join(failed), flush=True)
-    os._exit(bool(failed))  # Tearing QGIS down from a script can crash.
+    for chain in _module("chains").chains():
+        path = Path(sys.argv[1], chain.model_file.name)
+        if not model_of(chain).toFile(str(path)):
+            sys.exit(f"'{path}' cannot be written.")
+    os._exit(0)  # Tearing QGIS down from a script can crash.
 
 
 if __name__ == "__main__":

@@ -78,7 +78,7 @@ class Cosim(MapOptions, SequentialOptions):
     title = "Cosimulation under inequality constraints"
     group = "Variogram-based simulation"
     page = "cosim"
-    first = ("samples", "value", "constraint", "slope", "intercept", "method", "realizations")
+    first = ("samples", "value", "constraint", "realizations", "cutoff", "slope", "intercept")
 
     value: Any = declare(
         Kind.FIELDS,
@@ -99,12 +99,14 @@ class Cosim(MapOptions, SequentialOptions):
         "Slopes",
         "Your own slope for all lines or for each, such as 1 for a part of a total. "
         "By default fitted.",
+        advanced=True,
     )
     intercept: Numbers | float = declare(
         Kind.NUMBERS,
         "Intercepts",
         "Your own intercept for all lines or for each, with --slope. "
         "By default a line just bounds the samples.",
+        advanced=True,
     )
     method: str = declare(
         Kind.CHOICE,
@@ -114,6 +116,7 @@ class Cosim(MapOptions, SequentialOptions):
         "for comparison, and only count what crosses it.",
         choices=("stepwise", "rejection", "collocated", "multicollocated", "full"),
         default="stepwise",
+        advanced=True,
     )
     bounded_by: Any = declare(
         Kind.FIELDS,

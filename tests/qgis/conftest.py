@@ -22,6 +22,8 @@ THROUGH = shlex.split(os.environ.get("QGIS_THROUGH", ""))
 
 
 class Profile:
+    python = QGIS_PYTHON
+
     def __init__(self, folder, plugins, engine):
         self.folder, self.data = folder, folder / "data"
         # QGIS writes to the GeoPackages that it opens, and leaves statistics beside rasters.
@@ -54,7 +56,7 @@ class Profile:
 
     def play(self, scene, folder):
         """What a function of scenes.py returns, run inside QGIS's own Python."""
-        done = self.call(QGIS_PYTHON, Path(__file__).with_name("scenes.py"), scene, folder)
+        done = self.call(self.python, Path(__file__).with_name("scenes.py"), scene, folder)
         return _facts(done, folder)
 
     def show(self, script, folder):

@@ -52,6 +52,10 @@ def describe(folder):
             "choices": [
                 p.options() for p in algorithm.parameterDefinitions() if p.type() == "enum"
             ],
+            "first page": sum(
+                not (p.isDestination() or p.flags() & p.Flag.FlagAdvanced)
+                for p in algorithm.parameterDefinitions()
+            ),
             "unexplained": [p.name() for p in algorithm.parameterDefinitions() if not p.help()],
             "page_exists": Path(unquote(urlparse(algorithm.helpUrl()).path)).is_file(),
         }

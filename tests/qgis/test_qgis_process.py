@@ -9,7 +9,7 @@ import pytest
 
 from orecast import open_ensemble, tools
 from orecast.spec import TOOLS
-from support import MEUSE, WALKER_IMAGE, WALKER_SAMPLES, read_bands, smooth_field
+from support import MEUSE, ROOT, WALKER_IMAGE, WALKER_SAMPLES, read_bands, smooth_field
 
 
 @pytest.fixture
@@ -95,9 +95,11 @@ def test_bad_input_is_a_processing_error(qgis, walker, tmp_path, monkeypatch, ch
 
 
 def test_every_tool_is_an_algorithm_with_help_on_every_parameter(qgis, tmp_path):
+    models = {path.stem for path in ROOT.glob("processing_provider/models/*.model3")}
     described = qgis.play("describe", tmp_path)
-    assert set(described) == {"setup"} | {name.replace("-", "_") for name in TOOLS}
-    for name, facts in described.items():
+    assert set(described) == {"setup", *models} | {name.replace("-", "_") for name in TOOLS}
+    for facts in described.values():
         assert facts["unexplained"] == []
         assert "--" not in facts["help"]
-        assert facts["page_exists"] or name == "setup"
+        assert facts["page_exists"]
+        assert facts["first page"] <= 11
