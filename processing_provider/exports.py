@@ -24,11 +24,14 @@ class FeatureExport:
     def __init__(self, source: Any, name: str) -> None:
         self._source, self._name = source, name
         self._fields, self._type, self._crs = source.fields(), source.wkbType(), source.sourceCrs()
-        if isinstance(source, qgs.QgsProcessingFeatureSource):  # The core repairs polygons itself.
-            unchecked = qgs.QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks
-            self._features = source.getFeatures(qgs.QgsFeatureRequest(), unchecked)
-        else:
-            self._features = source.getFeatures()
+
+    def _features(self) -> Any:
+        """An iterator must end on the thread that made it, or GDAL keeps a pointer to it."""
+        if not isinstance(self._source, qgs.QgsProcessingFeatureSource):
+            return self._source.getFeatures()
+        # The core repairs polygons itself.
+        unchecked = qgs.QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks
+        return self._source.getFeatures(qgs.QgsFeatureRequest(), unchecked)
 
     def write(self, folder: Path, context: Any, feedback: Any) -> Path:
         path = folder / _file_name(self._name, ".gpkg")
@@ -40,7 +43,7 @@ class FeatureExport:
             str(path), self._fields, self._type, self._crs, context.transformContext(), options
         )
         try:
-            for feature in self._features:
+            for feature in self._features():
                 if feedback.isCanceled():
                     raise Stopped
                 if writer.hasError() or not writer.addFeature(feature):

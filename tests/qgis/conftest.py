@@ -67,7 +67,8 @@ class Profile:
         desktop = ["qgis", "--nologo", "--noversioncheck", "--code", script]
         variables = {"QT_QPA_PLATFORM": "xcb", "SCENE_FOLDER": str(folder)}
         # A dialog that waits for an answer would otherwise hang the suite.
-        return _facts(self.call("timeout", 900, *desktop, before=screen, **variables), folder)
+        done = self.call("timeout", 900, *desktop, before=screen, **variables)
+        return _facts(done, folder) | {"console": done.stderr}
 
 
 def _facts(done, folder):

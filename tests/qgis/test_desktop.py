@@ -30,6 +30,10 @@ def test_cancel_loads_nothing_and_shows_no_fault(facts):
     assert "Traceback" not in facts["log"]
 
 
+def test_layers_are_read_on_one_thread(facts):
+    assert "PopFetchCallback" not in facts["console"]  # GDAL's complaint when they are not.
+
+
 def test_help_opens_the_tools_own_page(facts):
     assert "Sequential Gaussian simulation</h1>" in facts["help"]
 
