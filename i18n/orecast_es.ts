@@ -1733,22 +1733,6 @@
   <translation type="unfinished"></translation>
 </message>
 <message>
-  <source>Condition</source>
-  <translation type="unfinished"></translation>
-</message>
-<message>
-  <source>Maps the probability of this in place of --cutoff, such as: Fe &gt;= 58 and SiO2 &lt; 5.</source>
-  <translation type="unfinished"></translation>
-</message>
-<message>
-  <source>Tolerance in %</source>
-  <translation type="unfinished"></translation>
-</message>
-<message>
-  <source>How far from the E-type a realization may lie, for --within.</source>
-  <translation type="unfinished"></translation>
-</message>
-<message>
   <source>Summarize this variable alone, not all.</source>
   <translation type="unfinished"></translation>
 </message>
@@ -1766,146 +1750,6 @@
 </message>
 <message>
   <source>One layer for each of --percentiles.</source>
-  <translation type="unfinished"></translation>
-</message>
-<message>
-  <source>Probability within tolerance</source>
-  <translation type="unfinished"></translation>
-</message>
-<message>
-  <source>The share of realizations within --tolerance of the E-type, from 0 to 1.</source>
-  <translation type="unfinished"></translation>
-</message>
-<message>
-  <source>Average to larger blocks</source>
-  <translation type="unfinished"></translation>
-</message>
-<message>
-  <source>Average every realization to larger blocks.</source>
-  <translation type="unfinished"></translation>
-</message>
-<message>
-  <source>Ore is selected in blocks, whose grades vary less than those of small cells, so reblock before applying a cutoff. Of categories, a block takes the one that fills most of it.</source>
-  <translation type="unfinished"></translation>
-</message>
-<message>
-  <source>Block size</source>
-  <translation type="unfinished"></translation>
-</message>
-<message>
-  <source>One size or x,y, which keep the levels, or x,y,z, in the units of the coordinates. By default two cells along x and y.</source>
-  <translation type="unfinished"></translation>
-</message>
-<message>
-  <source>Least coverage</source>
-  <translation type="unfinished"></translation>
-</message>
-<message>
-  <source>The share of a block, from 0 to 1, that must have values. Other blocks are nodata.</source>
-  <translation type="unfinished"></translation>
-</message>
-<message>
-  <source>Density</source>
-  <translation type="unfinished"></translation>
-</message>
-<message>
-  <source>Dry bulk density in t/m3, for --block-density and the gaps of --density-raster.</source>
-  <translation type="unfinished"></translation>
-</message>
-<message>
-  <source>Density raster</source>
-  <translation type="unfinished"></translation>
-</message>
-<message>
-  <source>Averages by mass, not by volume. A raster in t/m3, or realizations of density, which are matched by number.</source>
-  <translation type="unfinished"></translation>
-</message>
-<message>
-  <source>Blocks</source>
-  <translation type="unfinished"></translation>
-</message>
-<message>
-  <source>The ensemble of blocks: .tif for GeoTIFF or .nc for NetCDF.</source>
-  <translation type="unfinished"></translation>
-</message>
-<message>
-  <source>Block density</source>
-  <translation type="unfinished"></translation>
-</message>
-<message>
-  <source>Each block's tonnes over its whole volume. As the density raster of the grade-tonnage curves, it makes a partly filled block count for just what it holds.</source>
-  <translation type="unfinished"></translation>
-</message>
-<message>
-  <source>Grade-tonnage curves</source>
-  <translation type="unfinished"></translation>
-</message>
-<message>
-  <source>Tabulate and plot tonnes, grade and metal against cutoff, with their uncertainty.</source>
-  <translation type="unfinished"></translation>
-</message>
-<message>
-  <source>Ore is every cell at or above the cutoff. Each realization gives one curve, and P10, P50 and P90 are taken over them. P10 is the 10th percentile, the low case.</source>
-  <translation type="unfinished"></translation>
-</message>
-<message>
-  <source>The grade that the cutoffs apply to; by default the first. The others are reported within its ore.</source>
-  <translation type="unfinished"></translation>
-</message>
-<message>
-  <source>One or several, in the units of the grade. By default round steps over its range.</source>
-  <translation type="unfinished"></translation>
-</message>
-<message>
-  <source>What ore must meet besides, such as: Fe &gt;= 58 and SiO2 &lt; 5.</source>
-  <translation type="unfinished"></translation>
-</message>
-<message>
-  <source>Dry bulk density in t/m3. It also fills the gaps of --density-raster. Without either, 2.7 is assumed, with a warning.</source>
-  <translation type="unfinished"></translation>
-</message>
-<message>
-  <source>Thickness in metres</source>
-  <translation type="unfinished"></translation>
-</message>
-<message>
-  <source>Of a 2D model. Without it, tonnes are for each metre of thickness.</source>
-  <translation type="unfinished"></translation>
-</message>
-<message>
-  <source>Polygons, a categorical raster or realizations of rock types. Each domain is reported apart, and all together. Cells outside all domains are left out.</source>
-  <translation type="unfinished"></translation>
-</message>
-<message>
-  <source>The density of each cell. A raster in t/m3, or realizations of density, which are matched by number.</source>
-  <translation type="unfinished"></translation>
-</message>
-<message>
-  <source>Grade units</source>
-  <translation type="unfinished"></translation>
-</message>
-<message>
-  <source>One for all variables, or one for each, with commas: %, fraction, ppm, ppb, g/t, oz/st or none. By default it is read from names such as Cu_pct and Au_gpt.</source>
-  <translation type="unfinished"></translation>
-</message>
-<message>
-  <source>Unit of the coordinates</source>
-  <translation type="unfinished"></translation>
-</message>
-<message>
-  <source>For a model without a CRS. 'auto' takes the unit of the CRS, or else metres.</source>
-  <translation type="unfinished"></translation>
-</message>
-<message>
-  <source>Which to report, from 0 to 100. P10 has 10 % of the realizations below it.</source>
-  <translation type="unfinished"></translation>
-</message>
-<message>
-  <source>For each domain and cutoff: the percentiles, the mean and every realization.</source>
-  <translation type="unfinished"></translation>
-</message>
-<message>
-  <source>Tonnes, grade and metal against cutoff, with the spread of the realizations.</source>
   <translation type="unfinished"></translation>
 </message>
 <message>
@@ -1977,62 +1821,6 @@
   <translation type="unfinished"></translation>
 </message>
 <message>
-  <source>Validate realizations</source>
-  <translation type="unfinished"></translation>
-</message>
-<message>
-  <source>Check realizations against their samples, model and training image, and write a report.</source>
-  <translation type="unfinished"></translation>
-</message>
-<message>
-  <source>Each check reads pass, marginal or fail against limits that the report states. The fields, declustering, support, models and constraints are taken from the ensemble's own record.</source>
-  <translation type="unfinished"></translation>
-</message>
-<message>
-  <source>The samples that the realizations were drawn from. An unconditional run needs none.</source>
-  <translation type="unfinished"></translation>
-</message>
-<message>
-  <source>Held-out samples</source>
-  <translation type="unfinished"></translation>
-</message>
-<message>
-  <source>Samples with the same fields that the run did not see. They test its forecasts.</source>
-  <translation type="unfinished"></translation>
-</message>
-<message>
-  <source>One for each variable. By default those of the run, if they lie beside --input or --samples.</source>
-  <translation type="unfinished"></translation>
-</message>
-<message>
-  <source>The domains or realizations of rock types that the run filled, to check each apart. By default those of the run, if they lie beside --input or --samples.</source>
-  <translation type="unfinished"></translation>
-</message>
-<message>
-  <source>The field for each variable of --input, if their names differ.</source>
-  <translation type="unfinished"></translation>
-</message>
-<message>
-  <source>The field that names the polygons of --domains. By default that of the run.</source>
-  <translation type="unfinished"></translation>
-</message>
-<message>
-  <source>Report</source>
-  <translation type="unfinished"></translation>
-</message>
-<message>
-  <source>One HTML file with the verdicts and the plots. It needs no network.</source>
-  <translation type="unfinished"></translation>
-</message>
-<message>
-  <source>The number of checks that failed</source>
-  <translation type="unfinished"></translation>
-</message>
-<message>
-  <source>The number of checks that are marginal</source>
-  <translation type="unfinished"></translation>
-</message>
-<message>
   <source>All figures, as JSON</source>
   <translation type="unfinished"></translation>
 </message>
@@ -2057,7 +1845,7 @@
   <translation type="unfinished"></translation>
 </message>
 <message>
-  <source>One size, or x,y,z. By default half the block size, if that is given.</source>
+  <source>One size, or x,y,z. A block must hold several of these cells.</source>
   <translation type="unfinished"></translation>
 </message>
 <message>
@@ -2093,11 +1881,15 @@
   <translation type="unfinished"></translation>
 </message>
 <message>
-  <source>Dry bulk density in t/m3. Without it, 2.7 is assumed.</source>
+  <source>Grade-tonnage table</source>
   <translation type="unfinished"></translation>
 </message>
 <message>
-  <source>Grade-tonnage table</source>
+  <source>Grade-tonnage curves</source>
+  <translation type="unfinished"></translation>
+</message>
+<message>
+  <source>Block size</source>
   <translation type="unfinished"></translation>
 </message>
 <message>

@@ -35,3 +35,5 @@ def _of_provider() -> Iterator[tuple[str, str]]:
             match node:
                 case ast.Call(func=ast.Name(id="tr"), args=[ast.Constant(value=str(text))]):
                     yield text, path.name
+                case ast.Assign(targets=[ast.Name(id="GROUPS")], value=groups):
+                    yield from ((group, path.name) for group in ast.literal_eval(groups))

@@ -61,7 +61,7 @@ def outline(path):
     """A model's texts, defaults and links, which every version of QGIS writes alike."""
     kept = {"description", "help", "default", "parameter_name", "output_name", "expression"}
     return {
-        (parent.get("name"), own.get("name"), own.get("value"))
+        (own.get("name") == "default" and parent.get("name"), own.get("name"), own.get("value"))
         for parent in ElementTree.parse(path).iter()
         for own in parent
         if own.get("name") in kept and own.get("value")
