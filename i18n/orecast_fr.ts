@@ -10,359 +10,359 @@
 </message>
 <message>
   <source>Walker Lake demo</source>
-  <translation type="unfinished"></translation>
+  <translation>Démonstration Walker Lake</translation>
 </message>
 <message>
   <source>Simulate the Walker Lake data that ship with Orecast.</source>
-  <translation type="unfinished"></translation>
+  <translation>Simule les données de Walker Lake fournies avec Orecast.</translation>
 </message>
 <message>
   <source>It leaves the inputs, the realizations, an E-type map, a probability map and a picture of them all in one folder.</source>
-  <translation type="unfinished"></translation>
+  <translation>Laisse dans un même dossier les entrées, les réalisations, une carte E-type, une carte de probabilité et une figure qui les réunit.</translation>
 </message>
 <message>
   <source>Realizations</source>
-  <translation type="unfinished"></translation>
+  <translation>Réalisations</translation>
 </message>
 <message>
   <source>How many realizations to draw.</source>
-  <translation type="unfinished"></translation>
+  <translation>Le nombre de réalisations à générer.</translation>
 </message>
 <message>
   <source>Folder</source>
-  <translation type="unfinished"></translation>
+  <translation>Dossier</translation>
 </message>
 <message>
   <source>Where the files go.</source>
-  <translation type="unfinished"></translation>
+  <translation>L'emplacement des fichiers produits.</translation>
 </message>
 <message>
   <source>E-type</source>
-  <translation type="unfinished"></translation>
+  <translation>E-type</translation>
 </message>
 <message>
   <source>Probability above 500</source>
-  <translation type="unfinished"></translation>
+  <translation>Probabilité de dépasser 500</translation>
 </message>
 <message>
   <source>Data</source>
-  <translation type="unfinished"></translation>
+  <translation>Données</translation>
 </message>
 <message>
   <source>Composite drillholes</source>
-  <translation type="unfinished"></translation>
+  <translation>Compositer les sondages</translation>
 </message>
 <message>
   <source>Turn collar, survey and assay tables into 3D samples of equal length.</source>
-  <translation type="unfinished"></translation>
+  <translation>Convertit des tables de collets, de déviations et d'analyses en échantillons 3D de même longueur.</translation>
 </message>
 <message>
   <source>The columns, the grades and the sign of the dips are worked out and reported. Whatever is left out or changed is listed, line by line, in the table of findings.</source>
-  <translation type="unfinished"></translation>
+  <translation>Les colonnes, les teneurs et le signe des inclinaisons sont déduits et signalés. Tout ce qui est écarté ou modifié figure, ligne par ligne, dans la table des constats.</translation>
 </message>
 <message>
   <source>Collars</source>
-  <translation type="unfinished"></translation>
+  <translation>Collets</translation>
 </message>
 <message>
   <source>Where each hole starts: a point layer, or a table with coordinate columns.</source>
-  <translation type="unfinished"></translation>
+  <translation>Le départ de chaque sondage : une couche de points ou une table avec des colonnes de coordonnées.</translation>
 </message>
 <message>
   <source>Surveys</source>
-  <translation type="unfinished"></translation>
+  <translation>Déviations</translation>
 </message>
 <message>
   <source>Dip and azimuth at depths along each hole. Without it, holes follow the dip and azimuth in --collars, or are vertical.</source>
-  <translation type="unfinished"></translation>
+  <translation>Inclinaison et azimut à différentes profondeurs de chaque sondage. Sans cette table, les sondages suivent l'inclinaison et l'azimut de --collars, ou sont verticaux.</translation>
 </message>
 <message>
   <source>Assays</source>
-  <translation type="unfinished"></translation>
+  <translation>Analyses</translation>
 </message>
 <message>
   <source>Grades between two depths along each hole.</source>
-  <translation type="unfinished"></translation>
+  <translation>Teneurs entre deux profondeurs le long de chaque sondage.</translation>
 </message>
 <message>
   <source>Composite length</source>
-  <translation type="unfinished"></translation>
+  <translation>Longueur des composites</translation>
 </message>
 <message>
   <source>The length of a composite, in the unit of the depths. With --bench-toe it is the bench height, in the unit of the coordinates.</source>
-  <translation type="unfinished"></translation>
+  <translation>La longueur d'un composite, dans l'unité des profondeurs. Avec --bench-toe, c'est la hauteur de gradin, dans l'unité des coordonnées.</translation>
 </message>
 <message>
   <source>Grades</source>
-  <translation type="unfinished"></translation>
+  <translation>Teneurs</translation>
 </message>
 <message>
   <source>The fields to composite. By default all that hold numbers, except such as sample numbers.</source>
-  <translation type="unfinished"></translation>
+  <translation>Les champs à compositer. Par défaut, tous ceux qui contiennent des nombres, sauf les numéros d'échantillon et assimilés.</translation>
 </message>
 <message>
   <source>Lithology</source>
-  <translation type="unfinished"></translation>
+  <translation>Lithologie</translation>
 </message>
 <message>
   <source>Rock types between two depths along each hole. It may be the same table as --intervals.</source>
-  <translation type="unfinished"></translation>
+  <translation>Types de roche entre deux profondeurs le long de chaque sondage. Ce peut être la même table que --intervals.</translation>
 </message>
 <message>
   <source>Rock field</source>
-  <translation type="unfinished"></translation>
+  <translation>Champ de la roche</translation>
 </message>
 <message>
   <source>The field with the rock type, if it is not recognised by its name.</source>
-  <translation type="unfinished"></translation>
+  <translation>Le champ du type de roche, s'il n'est pas reconnu à son nom.</translation>
 </message>
 <message>
   <source>At a change of rock</source>
-  <translation type="unfinished"></translation>
+  <translation>Au changement de roche</translation>
 </message>
 <message>
   <source>'break' starts a new composite there. 'majority' runs on, and gives each composite the rock that fills most of it.</source>
-  <translation type="unfinished"></translation>
+  <translation>'break' y commence un nouveau composite. 'majority' continue et attribue à chaque composite la roche qui en occupe la plus grande part.</translation>
 </message>
 <message>
   <source>Top cut</source>
-  <translation type="unfinished"></translation>
+  <translation>Écrêtage</translation>
 </message>
 <message>
   <source>Assays above it are set to it before compositing: Cu=2.5,Au=10, or just a number if there is one grade.</source>
-  <translation type="unfinished"></translation>
+  <translation>Les analyses qui dépassent ce seuil y sont ramenées avant le compositage : Cu=2.5,Au=10, ou un simple nombre s'il n'y a qu'une teneur.</translation>
 </message>
 <message>
   <source>Below detection limit</source>
-  <translation type="unfinished"></translation>
+  <translation>Sous la limite de détection</translation>
 </message>
 <message>
   <source>What a value such as &lt;0.01 becomes: half the limit, zero, the limit, or missing.</source>
-  <translation type="unfinished"></translation>
+  <translation>Ce que devient une valeur comme &lt;0.01 : la moitié de la limite, zéro, la limite ou une valeur manquante.</translation>
 </message>
 <message>
   <source>Negative values</source>
-  <translation type="unfinished"></translation>
+  <translation>Valeurs négatives</translation>
 </message>
 <message>
   <source>'detection' reads -0.01 as &lt;0.01, 'keep' as a true value, 'missing' as not measured. 'auto' decides between the first two for each field, and says how.</source>
-  <translation type="unfinished"></translation>
+  <translation>'detection' lit -0.01 comme &lt;0.01, 'keep' comme une vraie valeur, 'missing' comme non mesurée. 'auto' tranche entre les deux premiers pour chaque champ et indique son choix.</translation>
 </message>
 <message>
   <source>More codes for a missing value</source>
-  <translation type="unfinished"></translation>
+  <translation>Autres codes de valeur manquante</translation>
 </message>
 <message>
   <source>Numbers that mean 'not measured', besides -99, -999, -9999 and 1e21.</source>
-  <translation type="unfinished"></translation>
+  <translation>Nombres qui signifient « non mesuré », en plus de -99, -999, -9999 et 1e21.</translation>
 </message>
 <message>
   <source>Decimal mark</source>
-  <translation type="unfinished"></translation>
+  <translation>Séparateur décimal</translation>
 </message>
 <message>
   <source>Needed only when a table leaves open whether 1,234 is about one or about a thousand.</source>
-  <translation type="unfinished"></translation>
+  <translation>Utile seulement si une table ne permet pas de savoir si 1,234 vaut environ un ou environ mille.</translation>
 </message>
 <message>
   <source>Text encoding</source>
-  <translation type="unfinished"></translation>
+  <translation>Encodage du texte</translation>
 </message>
 <message>
   <source>The code page of a text table that is neither Unicode nor Western, such as cp1251.</source>
-  <translation type="unfinished"></translation>
+  <translation>La page de codes d'une table texte qui n'est ni Unicode ni occidentale, par exemple cp1251.</translation>
 </message>
 <message>
   <source>CRS of the coordinates</source>
-  <translation type="unfinished"></translation>
+  <translation>SCR des coordonnées</translation>
 </message>
 <message>
   <source>For a table, or a layer with a wrong CRS: a code such as EPSG:28992, or 'none' for a mine grid.</source>
-  <translation type="unfinished"></translation>
+  <translation>Pour une table, ou une couche au SCR erroné : un code comme EPSG:28992, ou 'none' pour un repère local de mine.</translation>
 </message>
 <message>
   <source>Bench toe</source>
-  <translation type="unfinished"></translation>
+  <translation>Pied de gradin</translation>
 </message>
 <message>
   <source>The elevation of any bench's floor. Give it to composite by benches, --length high.</source>
-  <translation type="unfinished"></translation>
+  <translation>La cote du pied d'un gradin quelconque. Indiquez-la pour compositer par gradins, dont la hauteur est --length.</translation>
 </message>
 <message>
   <source>Minimum coverage</source>
-  <translation type="unfinished"></translation>
+  <translation>Couverture minimale</translation>
 </message>
 <message>
   <source>A composite has a grade only if this share of it, and of --length, is assayed. 0 keeps all the metal.</source>
-  <translation type="unfinished"></translation>
+  <translation>Un composite n'a de teneur que si cette fraction de sa longueur, et de --length, est analysée. 0 conserve tout le métal.</translation>
 </message>
 <message>
   <source>Dip convention</source>
-  <translation type="unfinished"></translation>
+  <translation>Convention d'inclinaison</translation>
 </message>
 <message>
   <source>Straight down is -90 in 'negative-down', 90 in 'positive-down' and 0 in 'from-vertical'. 'auto' takes the one of the first two in which most holes go down.</source>
-  <translation type="unfinished"></translation>
+  <translation>La verticale descendante vaut -90 en 'negative-down', 90 en 'positive-down' et 0 en 'from-vertical'. 'auto' retient celle des deux premières où la plupart des sondages descendent.</translation>
 </message>
 <message>
   <source>North of the azimuths</source>
-  <translation type="unfinished"></translation>
+  <translation>Nord des azimuts</translation>
 </message>
 <message>
   <source>'auto' goes by a name such as Azimuth_True. Failing that, it is true north for collars in longitude and latitude, and otherwise the grid's.</source>
-  <translation type="unfinished"></translation>
+  <translation>'auto' se fie à un nom comme Azimuth_True. À défaut, c'est le nord géographique pour des collets en longitude et latitude, et sinon le nord du quadrillage.</translation>
 </message>
 <message>
   <source>Depth scale</source>
-  <translation type="unfinished"></translation>
+  <translation>Échelle des profondeurs</translation>
 </message>
 <message>
   <source>A unit of depth in the unit of the coordinates: 0.3048 for feet on a metric grid. By default 1, unless the columns' names give a unit, as in From_ft.</source>
-  <translation type="unfinished"></translation>
+  <translation>Une unité de profondeur dans l'unité des coordonnées : 0.3048 pour des pieds avec des coordonnées métriques. Par défaut 1, sauf si le nom des colonnes donne une unité, comme dans From_ft.</translation>
 </message>
 <message>
   <source>Collars: hole</source>
-  <translation type="unfinished"></translation>
+  <translation>Collets : sondage</translation>
 </message>
 <message>
   <source>The field with the hole's name, if it is not recognised by its name.</source>
-  <translation type="unfinished"></translation>
+  <translation>Le champ du nom du sondage, s'il n'est pas reconnu à son nom.</translation>
 </message>
 <message>
   <source>Collars: X</source>
-  <translation type="unfinished"></translation>
+  <translation>Collets : X</translation>
 </message>
 <message>
   <source>Overrides the geometry or the known column.</source>
-  <translation type="unfinished"></translation>
+  <translation>Remplace la géométrie ou la colonne connue.</translation>
 </message>
 <message>
   <source>Collars: Y</source>
-  <translation type="unfinished"></translation>
+  <translation>Collets : Y</translation>
 </message>
 <message>
   <source>Collars: Z</source>
-  <translation type="unfinished"></translation>
+  <translation>Collets : Z</translation>
 </message>
 <message>
   <source>Collars: depth</source>
-  <translation type="unfinished"></translation>
+  <translation>Collets : profondeur</translation>
 </message>
 <message>
   <source>The field with the hole's total depth, if it is not recognised by its name.</source>
-  <translation type="unfinished"></translation>
+  <translation>Le champ de la profondeur totale du sondage, s'il n'est pas reconnu à son nom.</translation>
 </message>
 <message>
   <source>Collars: dip</source>
-  <translation type="unfinished"></translation>
+  <translation>Collets : inclinaison</translation>
 </message>
 <message>
   <source>The field with the dip at the collar, if it is not recognised by its name.</source>
-  <translation type="unfinished"></translation>
+  <translation>Le champ de l'inclinaison au collet, s'il n'est pas reconnu à son nom.</translation>
 </message>
 <message>
   <source>Collars: azimuth</source>
-  <translation type="unfinished"></translation>
+  <translation>Collets : azimut</translation>
 </message>
 <message>
   <source>The field with the azimuth at the collar, if it is not recognised by its name.</source>
-  <translation type="unfinished"></translation>
+  <translation>Le champ de l'azimut au collet, s'il n'est pas reconnu à son nom.</translation>
 </message>
 <message>
   <source>Surveys: hole</source>
-  <translation type="unfinished"></translation>
+  <translation>Déviations : sondage</translation>
 </message>
 <message>
   <source>Surveys: depth</source>
-  <translation type="unfinished"></translation>
+  <translation>Déviations : profondeur</translation>
 </message>
 <message>
   <source>The field with the station's depth, if it is not recognised by its name.</source>
-  <translation type="unfinished"></translation>
+  <translation>Le champ de la profondeur de la station, s'il n'est pas reconnu à son nom.</translation>
 </message>
 <message>
   <source>Surveys: dip</source>
-  <translation type="unfinished"></translation>
+  <translation>Déviations : inclinaison</translation>
 </message>
 <message>
   <source>The field with the dip, if it is not recognised by its name.</source>
-  <translation type="unfinished"></translation>
+  <translation>Le champ de l'inclinaison, s'il n'est pas reconnu à son nom.</translation>
 </message>
 <message>
   <source>Surveys: azimuth</source>
-  <translation type="unfinished"></translation>
+  <translation>Déviations : azimut</translation>
 </message>
 <message>
   <source>The field with the azimuth, if it is not recognised by its name.</source>
-  <translation type="unfinished"></translation>
+  <translation>Le champ de l'azimut, s'il n'est pas reconnu à son nom.</translation>
 </message>
 <message>
   <source>Assays: hole</source>
-  <translation type="unfinished"></translation>
+  <translation>Analyses : sondage</translation>
 </message>
 <message>
   <source>Assays: from</source>
-  <translation type="unfinished"></translation>
+  <translation>Analyses : de</translation>
 </message>
 <message>
   <source>The field with the upper depth, if it is not recognised by its name.</source>
-  <translation type="unfinished"></translation>
+  <translation>Le champ de la profondeur de début, s'il n'est pas reconnu à son nom.</translation>
 </message>
 <message>
   <source>Assays: to</source>
-  <translation type="unfinished"></translation>
+  <translation>Analyses : à</translation>
 </message>
 <message>
   <source>The field with the lower depth, if it is not recognised by its name.</source>
-  <translation type="unfinished"></translation>
+  <translation>Le champ de la profondeur de fin, s'il n'est pas reconnu à son nom.</translation>
 </message>
 <message>
   <source>Lithology: hole</source>
-  <translation type="unfinished"></translation>
+  <translation>Lithologie : sondage</translation>
 </message>
 <message>
   <source>Lithology: from</source>
-  <translation type="unfinished"></translation>
+  <translation>Lithologie : de</translation>
 </message>
 <message>
   <source>Lithology: to</source>
-  <translation type="unfinished"></translation>
+  <translation>Lithologie : à</translation>
 </message>
 <message>
   <source>Composites</source>
-  <translation type="unfinished"></translation>
+  <translation>Composites</translation>
 </message>
 <message>
   <source>A 3D point at the middle of each composite, ready for the simulators.</source>
-  <translation type="unfinished"></translation>
+  <translation>Un point 3D au milieu de chaque composite, prêt pour les simulateurs.</translation>
 </message>
 <message>
   <source>Hole traces</source>
-  <translation type="unfinished"></translation>
+  <translation>Traces des sondages</translation>
 </message>
 <message>
   <source>A 3D line along each hole.</source>
-  <translation type="unfinished"></translation>
+  <translation>Une ligne 3D le long de chaque sondage.</translation>
 </message>
 <message>
   <source>Findings</source>
-  <translation type="unfinished"></translation>
+  <translation>Constats</translation>
 </message>
 <message>
   <source>A table of what was wrong or unusual in the inputs, where, and what was done.</source>
-  <translation type="unfinished"></translation>
+  <translation>Une table de ce qui était erroné ou inhabituel dans les entrées, avec l'endroit et le traitement appliqué.</translation>
 </message>
 <message>
   <source>Decluster samples</source>
-  <translation type="unfinished"></translation>
+  <translation>Dégrouper les échantillons</translation>
 </message>
 <message>
   <source>Weight samples by the ground that they stand for.</source>
-  <translation type="unfinished"></translation>
+  <translation>Pondère les échantillons selon le terrain qu'ils représentent.</translation>
 </message>
 <message>
   <source>Drilling crowds the rich ground, so a plain mean overstates the grade. The simulators decluster by themselves; use this tool to see the weights or to tune them.</source>
-  <translation type="unfinished"></translation>
+  <translation>Les sondages se concentrent dans les zones riches, si bien qu'une moyenne simple surestime la teneur. Les simulateurs dégroupent d'eux-mêmes ; utilisez cet outil pour voir ou régler les poids.</translation>
 </message>
 <message>
   <source>Samples</source>
@@ -370,707 +370,707 @@
 </message>
 <message>
   <source>A point layer, or a table with coordinate columns: CSV, Excel or GSLIB text.</source>
-  <translation type="unfinished"></translation>
+  <translation>Une couche de points ou une table avec des colonnes de coordonnées : CSV, Excel ou texte GSLIB.</translation>
 </message>
 <message>
   <source>Value</source>
-  <translation type="unfinished"></translation>
+  <translation>Valeur</translation>
 </message>
 <message>
   <source>The field with the grade.</source>
-  <translation type="unfinished"></translation>
+  <translation>Le champ de la teneur.</translation>
 </message>
 <message>
   <source>Method</source>
-  <translation type="unfinished"></translation>
+  <translation>Méthode</translation>
 </message>
 <message>
   <source>'nearest' weights by the ground nearest each sample, 'cell' by the count in its cell. 'auto' is 'nearest', or 'cell' when --cell-size is given.</source>
-  <translation type="unfinished"></translation>
+  <translation>'nearest' pondère selon le terrain le plus proche de chaque échantillon, 'cell' selon le nombre d'échantillons dans sa cellule. 'auto' vaut 'nearest', ou 'cell' si vous renseignez --cell-size.</translation>
 </message>
 <message>
   <source>Cell size</source>
-  <translation type="unfinished"></translation>
+  <translation>Taille de cellule</translation>
 </message>
 <message>
   <source>One size, or smallest,largest to scan. By default from 1/50 to 1/2 of the samples' span.</source>
-  <translation type="unfinished"></translation>
+  <translation>Une taille, ou min,max pour en essayer plusieurs. Par défaut, de 1/50 à 1/2 de l'étendue des échantillons.</translation>
 </message>
 <message>
   <source>X field</source>
-  <translation type="unfinished"></translation>
+  <translation>Champ X</translation>
 </message>
 <message>
   <source>Overrides the geometry or the recognised column.</source>
-  <translation type="unfinished"></translation>
+  <translation>Remplace la géométrie ou la colonne reconnue.</translation>
 </message>
 <message>
   <source>Y field</source>
-  <translation type="unfinished"></translation>
+  <translation>Champ Y</translation>
 </message>
 <message>
   <source>Z field</source>
-  <translation type="unfinished"></translation>
+  <translation>Champ Z</translation>
 </message>
 <message>
   <source>Ignore elevations</source>
-  <translation type="unfinished"></translation>
+  <translation>Ignorer les cotes</translation>
 </message>
 <message>
   <source>Work in 2D even if the samples have Z.</source>
-  <translation type="unfinished"></translation>
+  <translation>Travaille en 2D même si les échantillons ont un Z.</translation>
 </message>
 <message>
   <source>Sizes to scan</source>
-  <translation type="unfinished"></translation>
+  <translation>Tailles à essayer</translation>
 </message>
 <message>
   <source>How many evenly spaced cell sizes to try.</source>
-  <translation type="unfinished"></translation>
+  <translation>Le nombre de tailles de cellule, régulièrement espacées, à essayer.</translation>
 </message>
 <message>
   <source>Origin offsets</source>
-  <translation type="unfinished"></translation>
+  <translation>Décalages de l'origine</translation>
 </message>
 <message>
   <source>How many shifted origins the weights are averaged over.</source>
-  <translation type="unfinished"></translation>
+  <translation>Le nombre d'origines décalées sur lesquelles les poids sont moyennés.</translation>
 </message>
 <message>
   <source>Objective</source>
-  <translation type="unfinished"></translation>
+  <translation>Objectif</translation>
 </message>
 <message>
   <source>Keep the size with the minimum or the maximum mean. 'auto' takes the minimum if the crowded samples are the richer ones.</source>
-  <translation type="unfinished"></translation>
+  <translation>Retient la taille qui donne la moyenne minimale ou maximale. 'auto' prend le minimum si les échantillons groupés sont les plus riches.</translation>
 </message>
 <message>
   <source>Cell shape</source>
-  <translation type="unfinished"></translation>
+  <translation>Forme de cellule</translation>
 </message>
 <message>
   <source>A cell's size along y, or along y,z, over its size along x. By default 1.</source>
-  <translation type="unfinished"></translation>
+  <translation>La taille d'une cellule en y, ou en y,z, divisée par sa taille en x. Par défaut 1.</translation>
 </message>
 <message>
   <source>Weighted samples</source>
-  <translation type="unfinished"></translation>
+  <translation>Échantillons pondérés</translation>
 </message>
 <message>
   <source>The samples with a weight field whose mean is 1.</source>
-  <translation type="unfinished"></translation>
+  <translation>Les échantillons avec un champ de poids de moyenne 1.</translation>
 </message>
 <message>
   <source>Plot</source>
-  <translation type="unfinished"></translation>
+  <translation>Graphique</translation>
 </message>
 <message>
   <source>A map of the weights, the two histograms and, for cells, the mean against the size.</source>
-  <translation type="unfinished"></translation>
+  <translation>Une carte des poids, les deux histogrammes et, avec des cellules, la moyenne en fonction de la taille.</translation>
 </message>
 <message>
   <source>Declustered mean</source>
-  <translation type="unfinished"></translation>
+  <translation>Moyenne dégroupée</translation>
 </message>
 <message>
   <source>Plain mean</source>
-  <translation type="unfinished"></translation>
+  <translation>Moyenne simple</translation>
 </message>
 <message>
   <source>Analysis</source>
-  <translation type="unfinished"></translation>
+  <translation>Analyse</translation>
 </message>
 <message>
   <source>Variogram</source>
-  <translation type="unfinished"></translation>
+  <translation>Variogramme</translation>
 </message>
 <message>
   <source>Measure variograms and fit a model to them.</source>
-  <translation type="unfinished"></translation>
+  <translation>Calcule des variogrammes et leur ajuste un modèle.</translation>
 </message>
 <message>
   <source>With the defaults it fits the model that a simulator would fit by itself. Use it to see that model against the data, to steer the fit, or to get a model file to edit.</source>
-  <translation type="unfinished"></translation>
+  <translation>Avec les valeurs par défaut, l'outil ajuste le modèle qu'un simulateur ajusterait de lui-même. Utilisez-le pour comparer ce modèle aux données, guider l'ajustement ou obtenir un fichier de modèle à modifier.</translation>
 </message>
 <message>
   <source>Values</source>
-  <translation type="unfinished"></translation>
+  <translation>Valeurs</translation>
 </message>
 <message>
   <source>A field of grades or of categories. Several grades get one joint model.</source>
-  <translation type="unfinished"></translation>
+  <translation>Un champ de teneurs ou de catégories. Plusieurs teneurs reçoivent un seul modèle conjoint.</translation>
 </message>
 <message>
   <source>Transform</source>
-  <translation type="unfinished"></translation>
+  <translation>Transformation</translation>
 </message>
 <message>
   <source>'normal-scores' for Gaussian simulation, 'raw' for kriging, 'indicator' for categories. A text field, or a --cutoff, gives indicators by itself.</source>
-  <translation type="unfinished"></translation>
+  <translation>'normal-scores' pour la simulation gaussienne, 'raw' pour le krigeage, 'indicator' pour les catégories. Un champ texte, ou une valeur dans --cutoff, donne d'office des indicatrices.</translation>
 </message>
 <message>
   <source>Indicator cutoffs</source>
-  <translation type="unfinished"></translation>
+  <translation>Coupures des indicatrices</translation>
 </message>
 <message>
   <source>Model the indicator of a grade above each of these.</source>
-  <translation type="unfinished"></translation>
+  <translation>Modélise l'indicatrice d'une teneur supérieure à chacune d'elles.</translation>
 </message>
 <message>
   <source>Domains</source>
-  <translation type="unfinished"></translation>
+  <translation>Domaines</translation>
 </message>
 <message>
   <source>Polygons, a categorical raster or realizations of rock types. Each domain is treated apart, from its own samples. Cells outside all domains are nodata.</source>
-  <translation type="unfinished"></translation>
+  <translation>Des polygones, un raster catégoriel ou des réalisations de types de roche. Chaque domaine est traité à part, avec ses propres échantillons. Les cellules hors de tout domaine sont sans données.</translation>
 </message>
 <message>
   <source>Domain name field</source>
-  <translation type="unfinished"></translation>
+  <translation>Champ du nom de domaine</translation>
 </message>
 <message>
   <source>Polygons with one name form one domain. Without it, all polygons do.</source>
-  <translation type="unfinished"></translation>
+  <translation>Les polygones de même nom forment un domaine. Sans ce champ, tous n'en forment qu'un.</translation>
 </message>
 <message>
   <source>Declustering</source>
-  <translation type="unfinished"></translation>
+  <translation>Dégroupement</translation>
 </message>
 <message>
   <source>How clustered samples are weighted. 'auto' takes nearest-neighbour weights.</source>
-  <translation type="unfinished"></translation>
+  <translation>La façon de pondérer les échantillons groupés. 'auto' prend les poids du plus proche voisin.</translation>
 </message>
 <message>
   <source>Weight field</source>
-  <translation type="unfinished"></translation>
+  <translation>Champ de poids</translation>
 </message>
 <message>
   <source>Your own declustering weights, used instead of --decluster.</source>
-  <translation type="unfinished"></translation>
+  <translation>Vos propres poids de dégroupement, utilisés à la place de --decluster.</translation>
 </message>
 <message>
   <source>Domain top field</source>
-  <translation type="unfinished"></translation>
+  <translation>Champ du toit du domaine</translation>
 </message>
 <message>
   <source>The elevation of each polygon's top, in 3D.</source>
-  <translation type="unfinished"></translation>
+  <translation>La cote du toit de chaque polygone, en 3D.</translation>
 </message>
 <message>
   <source>Domain bottom field</source>
-  <translation type="unfinished"></translation>
+  <translation>Champ de la base du domaine</translation>
 </message>
 <message>
   <source>The elevation of each polygon's bottom, in 3D.</source>
-  <translation type="unfinished"></translation>
+  <translation>La cote de la base de chaque polygone, en 3D.</translation>
 </message>
 <message>
   <source>Samples' domain field</source>
-  <translation type="unfinished"></translation>
+  <translation>Champ de domaine des échantillons</translation>
 </message>
 <message>
   <source>The name of each sample's domain, to use instead of the domain at its place.</source>
-  <translation type="unfinished"></translation>
+  <translation>Le nom du domaine de chaque échantillon, à utiliser au lieu du domaine où il se trouve.</translation>
 </message>
 <message>
   <source>Domains only clip</source>
-  <translation type="unfinished"></translation>
+  <translation>Domaines pour découper seulement</translation>
 </message>
 <message>
   <source>Use all samples everywhere, and let the domains only cut the result.</source>
-  <translation type="unfinished"></translation>
+  <translation>Utilise tous les échantillons partout ; les domaines ne font que découper le résultat.</translation>
 </message>
 <message>
   <source>Model to check</source>
-  <translation type="unfinished"></translation>
+  <translation>Modèle à vérifier</translation>
 </message>
 <message>
   <source>A model file, or realizations that record one, to hold against the data instead of fitting.</source>
-  <translation type="unfinished"></translation>
+  <translation>Un fichier de modèle, ou des réalisations qui en contiennent un, à comparer aux données au lieu d'ajuster.</translation>
 </message>
 <message>
   <source>Drillhole field</source>
-  <translation type="unfinished"></translation>
+  <translation>Champ du sondage</translation>
 </message>
 <message>
   <source>Overrides the recognised column of drillhole names.</source>
-  <translation type="unfinished"></translation>
+  <translation>Remplace la colonne reconnue des noms de sondage.</translation>
 </message>
 <message>
   <source>Lag size</source>
-  <translation type="unfinished"></translation>
+  <translation>Taille du pas</translation>
 </message>
 <message>
   <source>The width of a distance class. The fit then uses only the pairs within --lags of them. By default each direction gets a size that shows its range.</source>
-  <translation type="unfinished"></translation>
+  <translation>La largeur d'une classe de distance. L'ajustement n'utilise alors que les paires qui ne dépassent pas --lags. Par défaut, chaque direction reçoit une taille qui montre sa portée.</translation>
 </message>
 <message>
   <source>Number of lags</source>
-  <translation type="unfinished"></translation>
+  <translation>Nombre de pas</translation>
 </message>
 <message>
   <source>How many distance classes to measure.</source>
-  <translation type="unfinished"></translation>
+  <translation>Le nombre de classes de distance à calculer.</translation>
 </message>
 <message>
   <source>Azimuths to measure</source>
-  <translation type="unfinished"></translation>
+  <translation>Azimuts à calculer</translation>
 </message>
 <message>
   <source>The directions of the plot and the table, clockwise from north. By default the model's axes. The fit always uses all directions.</source>
-  <translation type="unfinished"></translation>
+  <translation>Les directions du graphique et de la table, dans le sens horaire depuis le nord. Par défaut, les axes du modèle. L'ajustement utilise toujours toutes les directions.</translation>
 </message>
 <message>
   <source>Dips to measure</source>
-  <translation type="unfinished"></translation>
+  <translation>Inclinaisons à calculer</translation>
 </message>
 <message>
   <source>One for all --azimuths or one for each, negative downward. By default 0.</source>
-  <translation type="unfinished"></translation>
+  <translation>Une pour tous les --azimuths ou une pour chacun, négative vers le bas. Par défaut 0.</translation>
 </message>
 <message>
   <source>Angle tolerance</source>
-  <translation type="unfinished"></translation>
+  <translation>Tolérance angulaire</translation>
 </message>
 <message>
   <source>How many degrees a pair may be off a direction; 90 takes all pairs. By default 22.5, and less along a long axis.</source>
-  <translation type="unfinished"></translation>
+  <translation>De combien de degrés une paire peut s'écarter d'une direction ; 90 prend toutes les paires. Par défaut 22.5, et moins le long d'un axe allongé.</translation>
 </message>
 <message>
   <source>Bandwidth</source>
-  <translation type="unfinished"></translation>
+  <translation>Largeur de bande</translation>
 </message>
 <message>
   <source>How far a pair may be off a direction's axis. By default there is no limit.</source>
-  <translation type="unfinished"></translation>
+  <translation>De combien une paire peut s'éloigner de l'axe d'une direction. Par défaut, il n'y a pas de limite.</translation>
 </message>
 <message>
   <source>Shapes</source>
-  <translation type="unfinished"></translation>
+  <translation>Types de structure</translation>
 </message>
 <message>
   <source>spherical, exponential, gaussian or cubic: one for all structures, or one for each with commas between. By default they are chosen.</source>
-  <translation type="unfinished"></translation>
+  <translation>spherical, exponential, gaussian ou cubic : un pour toutes les structures, ou un pour chacune, séparés par des virgules. Par défaut, ils sont choisis automatiquement.</translation>
 </message>
 <message>
   <source>Number of structures</source>
-  <translation type="unfinished"></translation>
+  <translation>Nombre de structures</translation>
 </message>
 <message>
   <source>How many to fit besides the nugget. By default up to 3, as the data support them.</source>
-  <translation type="unfinished"></translation>
+  <translation>Combien en ajuster en plus de l'effet de pépite. Par défaut jusqu'à 3, selon ce que les données justifient.</translation>
 </message>
 <message>
   <source>Fixed nugget</source>
-  <translation type="unfinished"></translation>
+  <translation>Effet de pépite imposé</translation>
 </message>
 <message>
   <source>The nugget as a share of the total sill, such as 0.2. By default it is fitted.</source>
-  <translation type="unfinished"></translation>
+  <translation>L'effet de pépite en fraction du palier total, par exemple 0.2. Par défaut, il est ajusté.</translation>
 </message>
 <message>
   <source>Fixed angles</source>
-  <translation type="unfinished"></translation>
+  <translation>Angles imposés</translation>
 </message>
 <message>
   <source>The model's azimuth, or azimuth,dip,rake as in GSLIB. By default they are fitted.</source>
-  <translation type="unfinished"></translation>
+  <translation>L'azimut du modèle, ou azimut,inclinaison,rake comme dans GSLIB. Par défaut, ils sont ajustés.</translation>
 </message>
 <message>
   <source>Isotropic</source>
-  <translation type="unfinished"></translation>
+  <translation>Isotrope</translation>
 </message>
 <message>
   <source>Fit the same range in all directions.</source>
-  <translation type="unfinished"></translation>
+  <translation>Ajuste la même portée dans toutes les directions.</translation>
 </message>
 <message>
   <source>Variogram model</source>
-  <translation type="unfinished"></translation>
+  <translation>Modèle de variogramme</translation>
 </message>
 <message>
   <source>The model file, which you can edit and give to a simulator as --variogram.</source>
-  <translation type="unfinished"></translation>
+  <translation>Le fichier de modèle, que vous pouvez modifier et donner à un simulateur comme --variogram.</translation>
 </message>
 <message>
   <source>The experimental points with the model's curves, and the variogram map.</source>
-  <translation type="unfinished"></translation>
+  <translation>Les points expérimentaux avec les courbes du modèle, et la carte variographique.</translation>
 </message>
 <message>
   <source>Experimental points</source>
-  <translation type="unfinished"></translation>
+  <translation>Points expérimentaux</translation>
 </message>
 <message>
   <source>A table of each lag's distance, pairs and gamma, and the model there.</source>
-  <translation type="unfinished"></translation>
+  <translation>Une table de la distance, des paires et du gamma de chaque pas, avec la valeur du modèle.</translation>
 </message>
 <message>
   <source>Variogram map</source>
-  <translation type="unfinished"></translation>
+  <translation>Carte variographique</translation>
 </message>
 <message>
   <source>Gamma for every lag, as a raster with lag zero at (0, 0) and no CRS.</source>
-  <translation type="unfinished"></translation>
+  <translation>Gamma pour chaque pas, sous forme de raster sans SCR, avec le pas nul en (0, 0).</translation>
 </message>
 <message>
   <source>Cumulants and connectivity</source>
-  <translation type="unfinished"></translation>
+  <translation>Cumulants et connectivité</translation>
 </message>
 <message>
   <source>Map third- and fourth-order spatial cumulants, and the connectivity of high and low values.</source>
-  <translation type="unfinished"></translation>
+  <translation>Cartographie les cumulants spatiaux d'ordre trois et quatre, et la connectivité des valeurs fortes et faibles.</translation>
 </message>
 <message>
   <source>They show the patterns that a variogram cannot. Give samples, a raster or realizations; or both samples and a grid, to compare them on one template.</source>
-  <translation type="unfinished"></translation>
+  <translation>Ils montrent les motifs qui échappent au variogramme. Donnez des échantillons, un raster ou des réalisations ; ou à la fois des échantillons et une grille, pour les comparer sur un même gabarit.</translation>
 </message>
 <message>
   <source>Raster or ensemble</source>
-  <translation type="unfinished"></translation>
+  <translation>Raster ou ensemble</translation>
 </message>
 <message>
   <source>A training image or any raster, or realizations, whose figures are averaged.</source>
-  <translation type="unfinished"></translation>
+  <translation>Une image d'entraînement ou tout raster, ou des réalisations, dont les résultats sont moyennés.</translation>
 </message>
 <message>
   <source>'normal-scores' takes out the skew of the histogram, so that only patterns that are not Gaussian remain.</source>
-  <translation type="unfinished"></translation>
+  <translation>'normal-scores' supprime l'asymétrie de l'histogramme, pour ne laisser que les motifs non gaussiens.</translation>
 </message>
 <message>
   <source>Azimuths of the template</source>
-  <translation type="unfinished"></translation>
+  <translation>Azimuts du gabarit</translation>
 </message>
 <message>
   <source>Two or three directions, clockwise from north. By default east and north. The third is by default half-way between the two in 2D, and at right angles to both in 3D.</source>
-  <translation type="unfinished"></translation>
+  <translation>Deux ou trois directions, dans le sens horaire depuis le nord. Par défaut, l'est et le nord. La troisième est par défaut à mi-chemin entre les deux en 2D, et perpendiculaire aux deux en 3D.</translation>
 </message>
 <message>
   <source>Variable</source>
-  <translation type="unfinished"></translation>
+  <translation>Variable</translation>
 </message>
 <message>
   <source>The variable or band of --input, if it has several. Of rock types, the one to measure.</source>
-  <translation type="unfinished"></translation>
+  <translation>La variable ou la bande de --input, s'il y en a plusieurs. Pour des types de roche, celui à mesurer.</translation>
 </message>
 <message>
   <source>Dips of the template</source>
-  <translation type="unfinished"></translation>
+  <translation>Inclinaisons du gabarit</translation>
 </message>
 <message>
   <source>One for each of --azimuths, negative downward. By default 0.</source>
-  <translation type="unfinished"></translation>
+  <translation>Une pour chacun des --azimuths, négative vers le bas. Par défaut 0.</translation>
 </message>
 <message>
   <source>One size, or one for each of the three directions. A sample may lie half a lag from its node. By default the template reaches past the range, in steps that the data resolve.</source>
-  <translation type="unfinished"></translation>
+  <translation>Une taille, ou une pour chacune des trois directions. Un échantillon peut se trouver à un demi-pas de son nœud. Par défaut, le gabarit dépasse la portée, avec des pas que les données permettent de résoudre.</translation>
 </message>
 <message>
   <source>How many steps to take along each direction. By default 12, or fewer if they would reach over half the data.</source>
-  <translation type="unfinished"></translation>
+  <translation>Le nombre de pas dans chaque direction. Par défaut 12, ou moins s'ils couvraient plus de la moitié des données.</translation>
 </message>
 <message>
   <source>Percentiles of low and high values</source>
-  <translation type="unfinished"></translation>
+  <translation>Centiles des valeurs faibles et fortes</translation>
 </message>
 <message>
   <source>For connectivity: low values lie at or below the first, high ones at or above the second.</source>
-  <translation type="unfinished"></translation>
+  <translation>Pour la connectivité : les valeurs faibles sont inférieures ou égales au premier, les fortes supérieures ou égales au second.</translation>
 </message>
 <message>
   <source>The cumulant maps, their replicates and the connectivity functions.</source>
-  <translation type="unfinished"></translation>
+  <translation>Les cartes de cumulants, leurs répliques et les fonctions de connectivité.</translation>
 </message>
 <message>
   <source>Third-order map</source>
-  <translation type="unfinished"></translation>
+  <translation>Carte d'ordre trois</translation>
 </message>
 <message>
   <source>The cumulant and its replicates. X and y are the lags along the first two directions.</source>
-  <translation type="unfinished"></translation>
+  <translation>Le cumulant et ses répliques. X et y sont les pas dans les deux premières directions.</translation>
 </message>
 <message>
   <source>Fourth-order map</source>
-  <translation type="unfinished"></translation>
+  <translation>Carte d'ordre quatre</translation>
 </message>
 <message>
   <source>Like --third-order, with a level for each lag of the third direction.</source>
-  <translation type="unfinished"></translation>
+  <translation>Comme --third-order, avec un niveau par pas de la troisième direction.</translation>
 </message>
 <message>
   <source>Connectivity functions</source>
-  <translation type="unfinished"></translation>
+  <translation>Fonctions de connectivité</translation>
 </message>
 <message>
   <source>A table of the probability that high values, and low ones, are connected at each lag.</source>
-  <translation type="unfinished"></translation>
+  <translation>Une table de la probabilité que les valeurs fortes, et les faibles, soient connectées à chaque pas.</translation>
 </message>
 <message>
   <source>Contact analysis</source>
-  <translation type="unfinished"></translation>
+  <translation>Analyse des contacts</translation>
 </message>
 <message>
   <source>Tell whether a grade jumps or runs on across the contact of two rocks.</source>
-  <translation type="unfinished"></translation>
+  <translation>Indique si une teneur saute ou reste continue au contact de deux roches.</translation>
 </message>
 <message>
   <source>A hard contact calls for domains, and a soft one does not. The tool reads samples, realizations, or both, to see whether a simulation has kept what the samples show.</source>
-  <translation type="unfinished"></translation>
+  <translation>Un contact franc exige des domaines, un contact graduel non. L'outil lit des échantillons, des réalisations ou les deux, pour voir si une simulation a conservé ce que montrent les échantillons.</translation>
 </message>
 <message>
   <source>One or several grades. Without --samples, by default all those of --input.</source>
-  <translation type="unfinished"></translation>
+  <translation>Une ou plusieurs teneurs. Sans --samples, par défaut toutes celles de --input.</translation>
 </message>
 <message>
   <source>Rock type field</source>
-  <translation type="unfinished"></translation>
+  <translation>Champ du type de roche</translation>
 </message>
 <message>
   <source>The rock of each sample. Without it, a sample takes its rock from --domains.</source>
-  <translation type="unfinished"></translation>
+  <translation>La roche de chaque échantillon. Sans ce champ, elle est tirée de --domains.</translation>
 </message>
 <message>
   <source>Between</source>
-  <translation type="unfinished"></translation>
+  <translation>Entre</translation>
 </message>
 <message>
   <source>The names of two rocks, with a comma. By default the two that touch most.</source>
-  <translation type="unfinished"></translation>
+  <translation>Les noms de deux roches, séparés par une virgule. Par défaut, les deux qui se touchent le plus.</translation>
 </message>
 <message>
   <source>Simulated grades, with their rock types in --domains.</source>
-  <translation type="unfinished"></translation>
+  <translation>Des teneurs simulées, avec leurs types de roche dans --domains.</translation>
 </message>
 <message>
   <source>Rock types</source>
-  <translation type="unfinished"></translation>
+  <translation>Types de roche</translation>
 </message>
 <message>
   <source>Polygons, a categorical raster, or the realizations of rock types that --input filled.</source>
-  <translation type="unfinished"></translation>
+  <translation>Des polygones, un raster catégoriel ou les réalisations de types de roche dans lesquelles on a simulé --input.</translation>
 </message>
 <message>
   <source>The width of a distance class. By default the spacing of the samples or of the cells.</source>
-  <translation type="unfinished"></translation>
+  <translation>La largeur d'une classe de distance. Par défaut, l'espacement des échantillons ou des cellules.</translation>
 </message>
 <message>
   <source>Lags</source>
-  <translation type="unfinished"></translation>
+  <translation>Pas</translation>
 </message>
 <message>
   <source>Table</source>
-  <translation type="unfinished"></translation>
+  <translation>Table</translation>
 </message>
 <message>
   <source>The points of the profiles and correlograms.</source>
-  <translation type="unfinished"></translation>
+  <translation>Les points des profils et des corrélogrammes.</translation>
 </message>
 <message>
   <source>For each grade: its mean against the distance to the contact, the correlograms, and the scatter of the nearest pairs across it.</source>
-  <translation type="unfinished"></translation>
+  <translation>Pour chaque teneur : sa moyenne en fonction de la distance au contact, les corrélogrammes et le nuage des paires les plus proches de part et d'autre.</translation>
 </message>
 <message>
   <source>Support line</source>
-  <translation type="unfinished"></translation>
+  <translation>Droite d'appui</translation>
 </message>
 <message>
   <source>Find the line that bounds one grade by another.</source>
-  <translation type="unfinished"></translation>
+  <translation>Trouve la droite qui borne une teneur en fonction d'une autre.</translation>
 </message>
 <message>
   <source>A robust regression is shifted until all samples lie on one side of it. Given a line of your own, the tool finds the samples that break it.</source>
-  <translation type="unfinished"></translation>
+  <translation>Une régression robuste est décalée jusqu'à ce que tous les échantillons soient du même côté. Si vous donnez votre propre droite, l'outil trouve les échantillons qui la franchissent.</translation>
 </message>
 <message>
   <source>Two fields: the one that sets the limit, then the one that it bounds.</source>
-  <translation type="unfinished"></translation>
+  <translation>Deux champs : celui qui fixe la limite, puis celui qu'il borne.</translation>
 </message>
 <message>
   <source>Constraint</source>
-  <translation type="unfinished"></translation>
+  <translation>Contrainte</translation>
 </message>
 <message>
   <source>The side of the line on which the second value lies.</source>
-  <translation type="unfinished"></translation>
+  <translation>Le côté de la droite où se trouve la seconde valeur.</translation>
 </message>
 <message>
   <source>Slope</source>
-  <translation type="unfinished"></translation>
+  <translation>Pente</translation>
 </message>
 <message>
   <source>Your own slope, such as 1 for a part of a total. By default fitted.</source>
-  <translation type="unfinished"></translation>
+  <translation>Votre propre pente, par exemple 1 pour une partie d'un total. Par défaut, elle est ajustée.</translation>
 </message>
 <message>
   <source>Intercept</source>
-  <translation type="unfinished"></translation>
+  <translation>Ordonnée à l'origine</translation>
 </message>
 <message>
   <source>Your own intercept, with --slope. By default the line just bounds the samples.</source>
-  <translation type="unfinished"></translation>
+  <translation>Votre propre ordonnée à l'origine, avec --slope. Par défaut, la droite borne les échantillons au plus près.</translation>
 </message>
 <message>
   <source>Samples with margins</source>
-  <translation type="unfinished"></translation>
+  <translation>Échantillons avec marges</translation>
 </message>
 <message>
   <source>The samples with their limit, their margin from it, and whether they break it.</source>
-  <translation type="unfinished"></translation>
+  <translation>Les échantillons avec leur limite, leur marge par rapport à elle et l'indication d'un franchissement.</translation>
 </message>
 <message>
   <source>A scatter plot with the line, and the histogram of the margins.</source>
-  <translation type="unfinished"></translation>
+  <translation>Un nuage de points avec la droite, et l'histogramme des marges.</translation>
 </message>
 <message>
   <source>Kriging</source>
-  <translation type="unfinished"></translation>
+  <translation>Krigeage</translation>
 </message>
 <message>
   <source>Estimate a grade by kriging, and cross-validate the estimate.</source>
-  <translation type="unfinished"></translation>
+  <translation>Estime une teneur par krigeage et en fait la validation croisée.</translation>
 </message>
 <message>
   <source>Kriging gives one smooth map with its variance. Use it to check a variogram and a simulation's E-type.</source>
-  <translation type="unfinished"></translation>
+  <translation>Le krigeage donne une seule carte lissée, avec sa variance. Utilisez-le pour vérifier un variogramme et l'E-type d'une simulation.</translation>
 </message>
 <message>
   <source>'ordinary' finds the mean near each cell. 'simple' takes it from --mean.</source>
-  <translation type="unfinished"></translation>
+  <translation>'ordinary' estime la moyenne près de chaque cellule. 'simple' la prend dans --mean.</translation>
 </message>
 <message>
   <source>Grid</source>
-  <translation type="unfinished"></translation>
+  <translation>Grille</translation>
 </message>
 <message>
   <source>A raster whose cells are filled; its nodata cells are left out. Without it, a grid is laid over the data and reported.</source>
-  <translation type="unfinished"></translation>
+  <translation>Un raster dont les cellules sont à remplir ; celles sans données sont écartées. À défaut, une grille est posée sur les données et signalée.</translation>
 </message>
 <message>
   <source>One size, or x,y or x,y,z, in the units of the coordinates.</source>
-  <translation type="unfinished"></translation>
+  <translation>Une taille, ou x,y ou x,y,z, dans les unités des coordonnées.</translation>
 </message>
 <message>
   <source>A file from the variogram tool, or a raster that records a model. Without it, a model is fitted and recorded.</source>
-  <translation type="unfinished"></translation>
+  <translation>Un fichier de l'outil Variogramme, ou un raster qui contient un modèle. À défaut, un modèle est ajusté et enregistré.</translation>
 </message>
 <message>
   <source>Extent</source>
-  <translation type="unfinished"></translation>
+  <translation>Emprise</translation>
 </message>
 <message>
   <source>xmin,ymin,xmax,ymax, in the samples' coordinates. By default that of the domains, or else of the samples.</source>
-  <translation type="unfinished"></translation>
+  <translation>xmin,ymin,xmax,ymax, dans les coordonnées des échantillons. Par défaut, celle des domaines, ou sinon des échantillons.</translation>
 </message>
 <message>
   <source>Z range</source>
-  <translation type="unfinished"></translation>
+  <translation>Plage de Z</translation>
 </message>
 <message>
   <source>bottom,top of a 3D grid. By default that of the domains, or else of the samples.</source>
-  <translation type="unfinished"></translation>
+  <translation>base,toit d'une grille 3D. Par défaut, celle des domaines, ou sinon des échantillons.</translation>
 </message>
 <message>
   <source>Cell height</source>
-  <translation type="unfinished"></translation>
+  <translation>Hauteur de cellule</translation>
 </message>
 <message>
   <source>The vertical cell size in 3D.</source>
-  <translation type="unfinished"></translation>
+  <translation>La taille verticale des cellules en 3D.</translation>
 </message>
 <message>
   <source>Topography</source>
-  <translation type="unfinished"></translation>
+  <translation>Topographie</translation>
 </message>
 <message>
   <source>An elevation raster. Cells whose centre lies above it are nodata.</source>
-  <translation type="unfinished"></translation>
+  <translation>Un raster d'altitude. Les cellules dont le centre est au-dessus sont sans données.</translation>
 </message>
 <message>
   <source>Search radii</source>
-  <translation type="unfinished"></translation>
+  <translation>Rayons de recherche</translation>
 </message>
 <message>
   <source>One radius, or major,minor in 2D, or major,minor,vertical in 3D. By default the search takes the shape of the spatial correlation.</source>
-  <translation type="unfinished"></translation>
+  <translation>Un rayon, ou grand,petit en 2D, ou grand,petit,vertical en 3D. Par défaut, la recherche prend la forme de la corrélation spatiale.</translation>
 </message>
 <message>
   <source>Search angles</source>
-  <translation type="unfinished"></translation>
+  <translation>Angles de recherche</translation>
 </message>
 <message>
   <source>The azimuth of the major radius, clockwise from north, or GSLIB's azimuth,dip,rake.</source>
-  <translation type="unfinished"></translation>
+  <translation>L'azimut du grand rayon, dans le sens horaire depuis le nord, ou azimut,inclinaison,rake de GSLIB.</translation>
 </message>
 <message>
   <source>Mean</source>
-  <translation type="unfinished"></translation>
+  <translation>Moyenne</translation>
 </message>
 <message>
   <source>For simple kriging. By default each domain's declustered mean.</source>
-  <translation type="unfinished"></translation>
+  <translation>Pour le krigeage simple. Par défaut, la moyenne dégroupée de chaque domaine.</translation>
 </message>
 <message>
   <source>Neighbours</source>
-  <translation type="unfinished"></translation>
+  <translation>Voisins</translation>
 </message>
 <message>
   <source>The most samples that inform a cell.</source>
-  <translation type="unfinished"></translation>
+  <translation>Le nombre maximal d'échantillons qui informent une cellule.</translation>
 </message>
 <message>
   <source>Samples per drillhole</source>
-  <translation type="unfinished"></translation>
+  <translation>Échantillons par sondage</translation>
 </message>
 <message>
   <source>The most neighbours from one hole. By default a quarter of --neighbours in 3D.</source>
-  <translation type="unfinished"></translation>
+  <translation>Le nombre maximal de voisins d'un même sondage. Par défaut, un quart de --neighbours en 3D.</translation>
 </message>
 <message>
   <source>Block discretization</source>
-  <translation type="unfinished"></translation>
+  <translation>Discrétisation des blocs</translation>
 </message>
 <message>
   <source>nx,ny or nx,ny,nz: estimate the mean of each cell, through so many points in it.</source>
-  <translation type="unfinished"></translation>
+  <translation>nx,ny ou nx,ny,nz : estime la moyenne de chaque cellule avec ce nombre de points.</translation>
 </message>
 <message>
   <source>Cross-validation leaves out</source>
-  <translation type="unfinished"></translation>
+  <translation>La validation croisée retire</translation>
 </message>
 <message>
   <source>Each sample alone, or its whole drillhole. 'auto' takes holes if the samples name them.</source>
-  <translation type="unfinished"></translation>
+  <translation>Chaque échantillon seul, ou tout son sondage. 'auto' prend les sondages si les échantillons les nomment.</translation>
 </message>
 <message>
   <source>Threads</source>
-  <translation type="unfinished"></translation>
+  <translation>Fils d'exécution</translation>
 </message>
 <message>
   <source>How many cores to use; all by default.</source>
-  <translation type="unfinished"></translation>
+  <translation>Le nombre de cœurs à utiliser ; tous par défaut.</translation>
 </message>
 <message>
   <source>Estimate</source>
-  <translation type="unfinished"></translation>
+  <translation>Estimation</translation>
 </message>
 <message>
   <source>The kriged value of each cell.</source>
-  <translation type="unfinished"></translation>
+  <translation>La valeur krigée de chaque cellule.</translation>
 </message>
 <message>
   <source>Kriging variance</source>
-  <translation type="unfinished"></translation>
+  <translation>Variance de krigeage</translation>
 </message>
 <message>
   <source>The variance of each estimate's error.</source>
-  <translation type="unfinished"></translation>
+  <translation>La variance de l'erreur de chaque estimation.</translation>
 </message>
 <message>
   <source>Cross-validation</source>
-  <translation type="unfinished"></translation>
+  <translation>Validation croisée</translation>
 </message>
 <message>
   <source>Each sample with its estimate from the others, the error and the kriging deviation.</source>
-  <translation type="unfinished"></translation>
+  <translation>Chaque échantillon avec son estimation à partir des autres, l'erreur et l'écart-type de krigeage.</translation>
 </message>
 <message>
   <source>High-order simulation</source>
@@ -1078,855 +1078,1059 @@
 </message>
 <message>
   <source>Simulate a grade with the spatial patterns of a training image.</source>
-  <translation type="unfinished"></translation>
+  <translation>Simule une teneur avec les motifs spatiaux d'une image d'entraînement.</translation>
 </message>
 <message>
   <source>High-order simulation draws each cell from a non-Gaussian distribution that is inferred from replicates of the cell's neighbourhood, in the samples and in the image. Realizations hold the samples exactly and follow their declustered histogram.</source>
-  <translation type="unfinished"></translation>
+  <translation>La simulation d'ordre élevé tire chaque cellule d'une distribution non gaussienne, inférée des répliques du voisinage de la cellule dans les échantillons et dans l'image. Les réalisations respectent exactement les échantillons et suivent leur histogramme dégroupé.</translation>
 </message>
 <message>
   <source>A point layer, or a table with coordinate columns: CSV, Excel or GSLIB text. Without samples the run is unconditional.</source>
-  <translation type="unfinished"></translation>
+  <translation>Une couche de points ou une table avec des colonnes de coordonnées : CSV, Excel ou texte GSLIB. Sans échantillons, la simulation est non conditionnelle.</translation>
 </message>
 <message>
   <source>The field to simulate.</source>
-  <translation type="unfinished"></translation>
+  <translation>Le champ à simuler.</translation>
 </message>
 <message>
   <source>Training image</source>
-  <translation type="unfinished"></translation>
+  <translation>Image d'entraînement</translation>
 </message>
 <message>
   <source>A raster with the patterns to reproduce, in any units: GeoTIFF, NetCDF, GSLIB or SGeMS text, a gridded table, or an ensemble. Without it, one is simulated from the samples.</source>
-  <translation type="unfinished"></translation>
+  <translation>Un raster avec les motifs à reproduire, en unités quelconques : GeoTIFF, NetCDF, texte GSLIB ou SGeMS, table en grille ou ensemble de réalisations. À défaut, une image est simulée à partir des échantillons.</translation>
 </message>
 <message>
   <source>Cutoffs</source>
-  <translation type="unfinished"></translation>
+  <translation>Teneurs de coupure</translation>
 </message>
 <message>
   <source>One or several cutoffs for the probability map. By default the ensemble's mean.</source>
-  <translation type="unfinished"></translation>
+  <translation>Une ou plusieurs teneurs de coupure pour la carte de probabilité. Par défaut, la moyenne de l'ensemble.</translation>
 </message>
 <message>
   <source>Effort</source>
-  <translation type="unfinished"></translation>
+  <translation>Effort</translation>
 </message>
 <message>
   <source>More effort compares more neighbours with more replicates. Thin connected bodies need 'high'.</source>
-  <translation type="unfinished"></translation>
+  <translation>Un effort plus grand compare plus de voisins à plus de répliques. Les corps minces et connectés exigent 'high'.</translation>
 </message>
 <message>
   <source>Seed</source>
-  <translation type="unfinished"></translation>
+  <translation>Graine</translation>
 </message>
 <message>
   <source>The same inputs and seed give the same realizations. A missing seed is drawn and recorded.</source>
-  <translation type="unfinished"></translation>
+  <translation>Les mêmes entrées et la même graine donnent les mêmes réalisations. Si elle manque, la graine est tirée au hasard et enregistrée.</translation>
 </message>
 <message>
   <source>How many cores to use; all by default. It does not change the result.</source>
-  <translation type="unfinished"></translation>
+  <translation>Le nombre de cœurs à utiliser ; tous par défaut. Cela ne change pas le résultat.</translation>
 </message>
 <message>
   <source>Basis</source>
-  <translation type="unfinished"></translation>
+  <translation>Base</translation>
 </message>
 <message>
   <source>The series that approximates the density: Legendre-like splines or Legendre polynomials.</source>
-  <translation type="unfinished"></translation>
+  <translation>La série qui approche la densité : splines de type Legendre ou polynômes de Legendre.</translation>
 </message>
 <message>
   <source>Order</source>
-  <translation type="unfinished"></translation>
+  <translation>Ordre</translation>
 </message>
 <message>
   <source>The polynomials' highest degree: by default 3 for splines and 7 for Legendre.</source>
-  <translation type="unfinished"></translation>
+  <translation>Le degré maximal des polynômes : par défaut 3 pour les splines et 7 pour Legendre.</translation>
 </message>
 <message>
   <source>Knots</source>
-  <translation type="unfinished"></translation>
+  <translation>Nœuds</translation>
 </message>
 <message>
   <source>The number of the splines' inner knots.</source>
-  <translation type="unfinished"></translation>
+  <translation>Le nombre de nœuds intérieurs des splines.</translation>
 </message>
 <message>
   <source>Histogram</source>
-  <translation type="unfinished"></translation>
+  <translation>Histogramme</translation>
 </message>
 <message>
   <source>Whose histogram the realizations follow. Without samples it is the image's.</source>
-  <translation type="unfinished"></translation>
+  <translation>L'histogramme que suivent les réalisations. Sans échantillons, c'est celui de l'image.</translation>
 </message>
 <message>
   <source>Histogram control</source>
-  <translation type="unfinished"></translation>
+  <translation>Contrôle de l'histogramme</translation>
 </message>
 <message>
   <source>How hard each realization is steered to the histogram. At 0 the mean varies more between realizations, and may drift.</source>
-  <translation type="unfinished"></translation>
+  <translation>La force avec laquelle chaque réalisation est ramenée vers l'histogramme. À 0, la moyenne varie davantage entre réalisations et peut dériver.</translation>
 </message>
 <message>
   <source>Leading statistics</source>
-  <translation type="unfinished"></translation>
+  <translation>Statistiques prioritaires</translation>
 </message>
 <message>
   <source>With 'samples', their spatial statistics outrank the image's wherever they have enough replicates. With 'training-image', they only condition.</source>
-  <translation type="unfinished"></translation>
+  <translation>Avec 'samples', les statistiques spatiales des échantillons priment sur celles de l'image partout où elles ont assez de répliques. Avec 'training-image', les échantillons ne font que conditionner.</translation>
 </message>
 <message>
   <source>Lag tolerance</source>
-  <translation type="unfinished"></translation>
+  <translation>Tolérance sur le pas</translation>
 </message>
 <message>
   <source>By what share of its length a lag between samples may be off its class's middle.</source>
-  <translation type="unfinished"></translation>
+  <translation>De quelle fraction de sa longueur un pas entre échantillons peut s'écarter du centre de sa classe.</translation>
 </message>
 <message>
   <source>By how many degrees a lag between samples may be off its class's middle.</source>
-  <translation type="unfinished"></translation>
+  <translation>De combien de degrés un pas entre échantillons peut s'écarter du centre de sa classe.</translation>
 </message>
 <message>
   <source>Superimpose the samples</source>
-  <translation type="unfinished"></translation>
+  <translation>Superposer les échantillons</translation>
 </message>
 <message>
   <source>For an image of the same ground: write the samples and their weights into it.</source>
-  <translation type="unfinished"></translation>
+  <translation>Pour une image du même terrain : y inscrit les échantillons et leurs poids.</translation>
 </message>
 <message>
   <source>The most samples and simulated cells in a template. By default set by --effort.</source>
-  <translation type="unfinished"></translation>
+  <translation>Le nombre maximal d'échantillons et de cellules simulées dans un gabarit. Par défaut, fixé par --effort.</translation>
 </message>
 <message>
   <source>Replicates</source>
-  <translation type="unfinished"></translation>
+  <translation>Répliques</translation>
 </message>
 <message>
   <source>How many replicates are scanned for each cell. By default set by --effort.</source>
-  <translation type="unfinished"></translation>
+  <translation>Le nombre de répliques examinées pour chaque cellule. Par défaut, fixé par --effort.</translation>
 </message>
 <message>
   <source>Image scale</source>
-  <translation type="unfinished"></translation>
+  <translation>Échelle de l'image</translation>
 </message>
 <message>
   <source>'ground' keeps the size that patterns have on the ground: a finer image is thinned and a coarser one refused. 'cells' takes one cell of the image as one cell of the grid.</source>
-  <translation type="unfinished"></translation>
+  <translation>'ground' conserve la taille des motifs sur le terrain : une image plus fine est sous-échantillonnée, une plus grossière est refusée. 'cells' prend une cellule de l'image pour une cellule de la grille.</translation>
 </message>
 <message>
   <source>Image variable</source>
-  <translation type="unfinished"></translation>
+  <translation>Variable de l'image</translation>
 </message>
 <message>
   <source>Which variable, column or band of the image to use, if it has several.</source>
-  <translation type="unfinished"></translation>
+  <translation>La variable, colonne ou bande de l'image à utiliser, s'il y en a plusieurs.</translation>
 </message>
 <message>
   <source>Image realization</source>
-  <translation type="unfinished"></translation>
+  <translation>Réalisation de l'image</translation>
 </message>
 <message>
   <source>Which realization to use, if the image is an ensemble.</source>
-  <translation type="unfinished"></translation>
+  <translation>La réalisation à utiliser, si l'image est un ensemble de réalisations.</translation>
 </message>
 <message>
   <source>Image size</source>
-  <translation type="unfinished"></translation>
+  <translation>Taille de l'image</translation>
 </message>
 <message>
   <source>nx,ny or nx,ny,nz of a GSLIB image whose title does not give them.</source>
-  <translation type="unfinished"></translation>
+  <translation>nx,ny ou nx,ny,nz d'une image GSLIB dont le titre ne les donne pas.</translation>
 </message>
 <message>
   <source>The ensemble file: .tif for GeoTIFF or .nc for NetCDF.</source>
-  <translation type="unfinished"></translation>
+  <translation>Le fichier de l'ensemble de réalisations : .tif pour GeoTIFF ou .nc pour NetCDF.</translation>
 </message>
 <message>
   <source>The mean of the realizations in each cell.</source>
-  <translation type="unfinished"></translation>
+  <translation>La moyenne des réalisations dans chaque cellule.</translation>
 </message>
 <message>
   <source>Probability above cutoff</source>
-  <translation type="unfinished"></translation>
+  <translation>Probabilité de dépasser la coupure</translation>
 </message>
 <message>
   <source>The share of realizations above each cutoff, from 0 to 1.</source>
-  <translation type="unfinished"></translation>
+  <translation>La fraction des réalisations au-dessus de chaque teneur de coupure, de 0 à 1.</translation>
 </message>
 <message>
   <source>The seed that was used</source>
-  <translation type="unfinished"></translation>
+  <translation>La graine utilisée</translation>
 </message>
 <message>
   <source>High-order block simulation</source>
-  <translation type="unfinished"></translation>
+  <translation>Simulation de blocs d'ordre élevé</translation>
 </message>
 <message>
   <source>Simulate the mean grade of blocks with the spatial patterns of a training image.</source>
-  <translation type="unfinished"></translation>
+  <translation>Simule la teneur moyenne de blocs avec les motifs spatiaux d'une image d'entraînement.</translation>
 </message>
 <message>
   <source>Each block is drawn directly, given point samples and earlier blocks. The grid gives the blocks, and the image's cells are the points.</source>
-  <translation type="unfinished"></translation>
+  <translation>Chaque bloc est tiré directement, conditionnellement aux échantillons ponctuels et aux blocs précédents. La grille donne les blocs, et les cellules de l'image sont les points.</translation>
 </message>
 <message>
   <source>nx,ny or nx,ny,nz: the points in a block. By default as many of the image's cells as fit, or else 4,4 and the composites in a block's height.</source>
-  <translation type="unfinished"></translation>
+  <translation>nx,ny ou nx,ny,nz : les points d'un bloc. Par défaut, autant de cellules de l'image qu'il en contient, ou sinon 4,4 et les composites sur la hauteur d'un bloc.</translation>
 </message>
 <message>
   <source>Joint high-order simulation</source>
-  <translation type="unfinished"></translation>
+  <translation>Simulation conjointe d'ordre élevé</translation>
 </message>
 <message>
   <source>Simulate several grades together, with the patterns and relations of training images.</source>
-  <translation type="unfinished"></translation>
+  <translation>Simule conjointement plusieurs teneurs, avec les motifs et les relations d'images d'entraînement.</translation>
 </message>
 <message>
   <source>Joint high-order simulation keeps the grades' joint cumulants, on points or on blocks. Realizations hold the samples exactly, and stay within the range of each histogram.</source>
-  <translation type="unfinished"></translation>
+  <translation>La simulation conjointe d'ordre élevé conserve les cumulants conjoints des teneurs, sur des points ou des blocs. Les réalisations respectent exactement les échantillons et restent dans l'étendue de chaque histogramme.</translation>
 </message>
 <message>
   <source>Two or more fields to simulate together. A sample may lack some of them.</source>
-  <translation type="unfinished"></translation>
+  <translation>Deux champs ou plus à simuler conjointement. Certains peuvent manquer à un échantillon.</translation>
 </message>
 <message>
   <source>Training images</source>
-  <translation type="unfinished"></translation>
+  <translation>Images d'entraînement</translation>
 </message>
 <message>
   <source>A raster for each of --value, in that order and all on the same cells. Or one file with bands, columns or variables of those names.</source>
-  <translation type="unfinished"></translation>
+  <translation>Un raster par champ de --value, dans cet ordre et tous sur les mêmes cellules. Ou un seul fichier avec des bandes, colonnes ou variables portant ces noms.</translation>
 </message>
 <message>
   <source>Image variables</source>
-  <translation type="unfinished"></translation>
+  <translation>Variables de l'image</translation>
 </message>
 <message>
   <source>The variable, column or band to use for each of --value, with commas between.</source>
-  <translation type="unfinished"></translation>
+  <translation>La variable, colonne ou bande à utiliser pour chaque champ de --value, séparées par des virgules.</translation>
 </message>
 <message>
   <source>Limit of the total</source>
-  <translation type="unfinished"></translation>
+  <translation>Limite du total</translation>
 </message>
 <message>
   <source>The most that the weighted sum of the grades may be, such as 100 for oxides.</source>
-  <translation type="unfinished"></translation>
+  <translation>Le maximum que peut atteindre la somme pondérée des teneurs, par exemple 100 pour des oxydes.</translation>
 </message>
 <message>
   <source>Weights in the total</source>
-  <translation type="unfinished"></translation>
+  <translation>Poids dans le total</translation>
 </message>
 <message>
   <source>One for each of --value, such as 1.43 to count Fe as Fe2O3, or 0 to leave a grade out. By default all 1.</source>
-  <translation type="unfinished"></translation>
+  <translation>Un par champ de --value, par exemple 1.43 pour compter Fe en Fe2O3, ou 0 pour exclure une teneur. Par défaut, tous à 1.</translation>
 </message>
 <message>
   <source>'replicates' draws all grades of a cell from one place in the images. 'factors' decorrelates the grades and simulates each factor apart, as published.</source>
-  <translation type="unfinished"></translation>
+  <translation>'replicates' tire toutes les teneurs d'une cellule d'un même endroit des images. 'factors' décorrèle les teneurs et simule chaque facteur à part, comme dans la méthode publiée.</translation>
 </message>
 <message>
   <source>Order of the joint cumulants</source>
-  <translation type="unfinished"></translation>
+  <translation>Ordre des cumulants conjoints</translation>
 </message>
 <message>
   <source>The highest order that is decorrelated, plotted and checked.</source>
-  <translation type="unfinished"></translation>
+  <translation>L'ordre le plus élevé qui est décorrélé, tracé et vérifié.</translation>
 </message>
 <message>
   <source>nx,ny or nx,ny,nz: the cells are blocks of so many points. By default they are points.</source>
-  <translation type="unfinished"></translation>
+  <translation>nx,ny ou nx,ny,nz : les cellules sont des blocs de ce nombre de points. Par défaut, ce sont des points.</translation>
 </message>
 <message>
   <source>The unfolded joint cumulants of the grades, of their factors and of the realizations.</source>
-  <translation type="unfinished"></translation>
+  <translation>Les cumulants conjoints dépliés des teneurs, de leurs facteurs et des réalisations.</translation>
 </message>
 <message>
   <source>Build a training image</source>
-  <translation type="unfinished"></translation>
+  <translation>Créer une image d'entraînement</translation>
 </message>
 <message>
   <source>Build a training image for high-order simulation.</source>
-  <translation type="unfinished"></translation>
+  <translation>Crée une image d'entraînement pour la simulation d'ordre élevé.</translation>
 </message>
 <message>
   <source>From exploration samples it simulates one within their domains. From blast holes it grids one. From any raster it makes one by rescaling, rotating and matching the histogram.</source>
-  <translation type="unfinished"></translation>
+  <translation>À partir d'échantillons d'exploration, l'outil la simule dans leurs domaines. À partir de trous de tir, il l'interpole sur une grille. À partir de tout raster, il la crée par mise à l'échelle, rotation et calage de l'histogramme.</translation>
 </message>
 <message>
   <source>A point layer, or a table with coordinate columns: CSV, Excel or GSLIB text. With --source they give only the histogram.</source>
-  <translation type="unfinished"></translation>
+  <translation>Une couche de points ou une table avec des colonnes de coordonnées : CSV, Excel ou texte GSLIB. Avec --source, les échantillons ne donnent que l'histogramme.</translation>
 </message>
 <message>
   <source>Source raster</source>
-  <translation type="unfinished"></translation>
+  <translation>Raster source</translation>
 </message>
 <message>
   <source>A raster, such as a like deposit, whose patterns to take.</source>
-  <translation type="unfinished"></translation>
+  <translation>Un raster, par exemple d'un gisement analogue, dont reprendre les motifs.</translation>
 </message>
 <message>
   <source>Samples are dense</source>
-  <translation type="unfinished"></translation>
+  <translation>Échantillons denses</translation>
 </message>
 <message>
   <source>For blast holes: about one cell a sample, and nodata away from them.</source>
-  <translation type="unfinished"></translation>
+  <translation>Pour des trous de tir : environ une cellule par échantillon, et sans données loin d'eux.</translation>
 </message>
 <message>
   <source>Scale</source>
-  <translation type="unfinished"></translation>
+  <translation>Échelle</translation>
 </message>
 <message>
   <source>How many times larger the patterns of --source become: one factor, or x,y or x,y,z.</source>
-  <translation type="unfinished"></translation>
+  <translation>Combien de fois les motifs de --source sont agrandis : un facteur, ou x,y ou x,y,z.</translation>
 </message>
 <message>
   <source>Rotation</source>
-  <translation type="unfinished"></translation>
+  <translation>Rotation</translation>
 </message>
 <message>
   <source>By how many degrees --source is turned clockwise, after scaling.</source>
-  <translation type="unfinished"></translation>
+  <translation>De combien de degrés tourner --source dans le sens horaire, après la mise à l'échelle.</translation>
 </message>
 <message>
   <source>Source variable</source>
-  <translation type="unfinished"></translation>
+  <translation>Variable source</translation>
 </message>
 <message>
   <source>Which variable, column or band of --source to use, if it has several.</source>
-  <translation type="unfinished"></translation>
+  <translation>La variable, colonne ou bande de --source à utiliser, s'il y en a plusieurs.</translation>
 </message>
 <message>
   <source>Local azimuth</source>
-  <translation type="unfinished"></translation>
+  <translation>Azimut local</translation>
 </message>
 <message>
   <source>A raster of the direction of continuity, in degrees clockwise from north. By default it follows the outlines of --domains.</source>
-  <translation type="unfinished"></translation>
+  <translation>Un raster de la direction de continuité, en degrés dans le sens horaire depuis le nord. Par défaut, elle suit les contours de --domains.</translation>
 </message>
 <message>
   <source>Fixed anisotropy</source>
-  <translation type="unfinished"></translation>
+  <translation>Anisotropie fixe</translation>
 </message>
 <message>
   <source>Do not let it follow the domains.</source>
-  <translation type="unfinished"></translation>
+  <translation>L'empêche de suivre les domaines.</translation>
 </message>
 <message>
   <source>The image: .tif or .nc.</source>
-  <translation type="unfinished"></translation>
+  <translation>L'image : .tif ou .nc.</translation>
 </message>
 <message>
   <source>Variogram-based simulation</source>
-  <translation type="unfinished"></translation>
+  <translation>Simulation par variogramme</translation>
 </message>
 <message>
   <source>Sequential Gaussian simulation</source>
-  <translation type="unfinished"></translation>
+  <translation>Simulation séquentielle gaussienne</translation>
 </message>
 <message>
   <source>Simulate a grade from its histogram and variogram.</source>
-  <translation type="unfinished"></translation>
+  <translation>Simule une teneur à partir de son histogramme et de son variogramme.</translation>
 </message>
 <message>
   <source>Sequential Gaussian simulation needs nothing but samples: it declusters them, takes their normal scores and fits a variogram.</source>
-  <translation type="unfinished"></translation>
+  <translation>La simulation séquentielle gaussienne n'a besoin que d'échantillons : elle les dégroupe, en fait l'anamorphose gaussienne et ajuste un variogramme.</translation>
 </message>
 <message>
   <source>The most samples and simulated cells that inform a cell.</source>
-  <translation type="unfinished"></translation>
+  <translation>Le nombre maximal d'échantillons et de cellules simulées qui informent une cellule.</translation>
 </message>
 <message>
   <source>Path</source>
-  <translation type="unfinished"></translation>
+  <translation>Chemin</translation>
 </message>
 <message>
   <source>One random path for all realizations, or one for each, which is many times slower.</source>
-  <translation type="unfinished"></translation>
+  <translation>Un chemin aléatoire pour toutes les réalisations, ou un pour chacune, ce qui est bien plus lent.</translation>
 </message>
 <message>
   <source>Sampled cells</source>
-  <translation type="unfinished"></translation>
+  <translation>Cellules échantillonnées</translation>
 </message>
 <message>
   <source>'hold' gives a cell the value of its sample. 'simulate' draws the value at its centre, unless the sample is there. Either way samples condition from where they are.</source>
-  <translation type="unfinished"></translation>
+  <translation>'hold' donne à une cellule la valeur de son échantillon. 'simulate' tire la valeur en son centre, sauf si l'échantillon s'y trouve. Dans les deux cas, les échantillons conditionnent depuis leur position réelle.</translation>
 </message>
 <message>
   <source>A raster of the direction of continuity in each place, in degrees clockwise from north.</source>
-  <translation type="unfinished"></translation>
+  <translation>Un raster de la direction de continuité en chaque lieu, en degrés dans le sens horaire depuis le nord.</translation>
 </message>
 <message>
   <source>Anisotropy follows the domains</source>
-  <translation type="unfinished"></translation>
+  <translation>L'anisotropie suit les domaines</translation>
 </message>
 <message>
   <source>Take the local azimuth from the outline of each of --domains.</source>
-  <translation type="unfinished"></translation>
+  <translation>Tire l'azimut local du contour de chacun des --domains.</translation>
 </message>
 <message>
   <source>'raw' simulates the values as they are, for a variable that is Gaussian already.</source>
-  <translation type="unfinished"></translation>
+  <translation>'raw' simule les valeurs telles quelles, pour une variable déjà gaussienne.</translation>
 </message>
 <message>
   <source>The mean of a raw or unconditional run. By default the declustered mean, or else 0.</source>
-  <translation type="unfinished"></translation>
+  <translation>La moyenne d'une simulation sans transformation ou non conditionnelle. Par défaut, la moyenne dégroupée, ou sinon 0.</translation>
 </message>
 <message>
   <source>Lowest value</source>
-  <translation type="unfinished"></translation>
+  <translation>Valeur minimale</translation>
 </message>
 <message>
   <source>Where the histogram's lower tail ends. By default at the lowest sample.</source>
-  <translation type="unfinished"></translation>
+  <translation>La fin de la queue inférieure de l'histogramme. Par défaut, l'échantillon le plus faible.</translation>
 </message>
 <message>
   <source>Highest value</source>
-  <translation type="unfinished"></translation>
+  <translation>Valeur maximale</translation>
 </message>
 <message>
   <source>Where the histogram's upper tail ends. By default at the highest sample.</source>
-  <translation type="unfinished"></translation>
+  <translation>La fin de la queue supérieure de l'histogramme. Par défaut, l'échantillon le plus fort.</translation>
 </message>
 <message>
   <source>nx,ny or nx,ny,nz: simulate so many points in each cell, and store their average.</source>
-  <translation type="unfinished"></translation>
+  <translation>nx,ny ou nx,ny,nz : simule ce nombre de points dans chaque cellule et enregistre leur moyenne.</translation>
 </message>
 <message>
   <source>Sequential indicator simulation</source>
-  <translation type="unfinished"></translation>
+  <translation>Simulation séquentielle d'indicatrices</translation>
 </message>
 <message>
   <source>Simulate rock types or other categories.</source>
-  <translation type="unfinished"></translation>
+  <translation>Simule des types de roche ou d'autres catégories.</translation>
 </message>
 <message>
   <source>Sequential indicator simulation kriges the probability of each category, with a variogram of its own. Give the result to a grade simulator as --domains to fill each rock with grades.</source>
-  <translation type="unfinished"></translation>
+  <translation>La simulation séquentielle d'indicatrices krige la probabilité de chaque catégorie, avec son propre variogramme. Donnez le résultat à un simulateur de teneurs comme --domains pour simuler les teneurs de chaque roche.</translation>
 </message>
 <message>
   <source>Category</source>
-  <translation type="unfinished"></translation>
+  <translation>Catégorie</translation>
 </message>
 <message>
   <source>The field with names or whole-number codes.</source>
-  <translation type="unfinished"></translation>
+  <translation>Le champ des noms ou des codes entiers.</translation>
 </message>
 <message>
   <source>Cleaning</source>
-  <translation type="unfinished"></translation>
+  <translation>Nettoyage</translation>
 </message>
 <message>
   <source>Remove specks by giving each cell the likeliest category of a window 3, 5 or 7 cells wide. It never changes a sample.</source>
-  <translation type="unfinished"></translation>
+  <translation>Supprime les cellules isolées en donnant à chaque cellule la catégorie la plus probable d'une fenêtre large de 3, 5 ou 7 cellules. Ne modifie jamais un échantillon.</translation>
 </message>
 <message>
   <source>'simple' leans on the global proportions far from samples, 'ordinary' on the local ones.</source>
-  <translation type="unfinished"></translation>
+  <translation>Loin des échantillons, 'simple' s'appuie sur les proportions globales, 'ordinary' sur les proportions locales.</translation>
 </message>
 <message>
   <source>Proportions</source>
-  <translation type="unfinished"></translation>
+  <translation>Proportions</translation>
 </message>
 <message>
   <source>The share of each category, in the order of the codes or of the alphabet. By default the declustered shares.</source>
-  <translation type="unfinished"></translation>
+  <translation>La proportion de chaque catégorie, dans l'ordre des codes ou l'ordre alphabétique. Par défaut, les proportions dégroupées.</translation>
 </message>
 <message>
   <source>Let the proportions drift</source>
-  <translation type="unfinished"></translation>
+  <translation>Laisser dériver les proportions</translation>
 </message>
 <message>
   <source>Do not steer the average of the realizations to the proportions.</source>
-  <translation type="unfinished"></translation>
+  <translation>Ne ramène pas la moyenne des réalisations vers les proportions.</translation>
 </message>
 <message>
   <source>Category realizations</source>
-  <translation type="unfinished"></translation>
+  <translation>Réalisations de catégories</translation>
 </message>
 <message>
   <source>Likeliest category</source>
-  <translation type="unfinished"></translation>
+  <translation>Catégorie la plus probable</translation>
 </message>
 <message>
   <source>The commonest category in each cell.</source>
-  <translation type="unfinished"></translation>
+  <translation>La catégorie la plus fréquente dans chaque cellule.</translation>
 </message>
 <message>
   <source>Probability of each category</source>
-  <translation type="unfinished"></translation>
+  <translation>Probabilité de chaque catégorie</translation>
 </message>
 <message>
   <source>The share of realizations with each category.</source>
-  <translation type="unfinished"></translation>
+  <translation>La fraction des réalisations ayant chaque catégorie.</translation>
 </message>
 <message>
   <source>Entropy</source>
-  <translation type="unfinished"></translation>
+  <translation>Entropie</translation>
 </message>
 <message>
   <source>How uncertain the category is, from 0 (certain) to 1 (all equally likely).</source>
-  <translation type="unfinished"></translation>
+  <translation>L'incertitude sur la catégorie, de 0 (certaine) à 1 (toutes équiprobables).</translation>
 </message>
 <message>
   <source>Cosimulation under inequality constraints</source>
-  <translation type="unfinished"></translation>
+  <translation>Cosimulation sous contraintes d'inégalité</translation>
 </message>
 <message>
   <source>Simulate grades together, where one limits another.</source>
-  <translation type="unfinished"></translation>
+  <translation>Simule conjointement des teneurs dont l'une limite l'autre.</translation>
 </message>
 <message>
   <source>Silica cannot exceed what iron leaves room for, nor soluble copper the total. The tool fits that line and a joint variogram model, and no simulated cell crosses the line.</source>
-  <translation type="unfinished"></translation>
+  <translation>La silice ne peut dépasser la place que laisse le fer, ni le cuivre soluble le cuivre total. L'outil ajuste cette droite et un modèle de variogramme conjoint, et aucune cellule simulée ne franchit la droite.</translation>
 </message>
 <message>
   <source>Two or more fields, in the order of the hierarchy: first the one that sets the limit. A sample may lack some of them.</source>
-  <translation type="unfinished"></translation>
+  <translation>Deux champs ou plus, dans l'ordre hiérarchique : d'abord celui qui fixe la limite. Certains peuvent manquer à un échantillon.</translation>
 </message>
 <message>
   <source>'below' or 'above' a line, or 'none': one word for all values after the first, or one for each, with commas.</source>
-  <translation type="unfinished"></translation>
+  <translation>'below' (sous une droite), 'above' (au-dessus) ou 'none' : un mot pour toutes les valeurs après la première, ou un pour chacune, avec des virgules.</translation>
 </message>
 <message>
   <source>Slopes</source>
-  <translation type="unfinished"></translation>
+  <translation>Pentes</translation>
 </message>
 <message>
   <source>Your own slope for all lines or for each, such as 1 for a part of a total. By default fitted.</source>
-  <translation type="unfinished"></translation>
+  <translation>Votre propre pente pour toutes les droites ou pour chacune, par exemple 1 pour une partie d'un total. Par défaut, elle est ajustée.</translation>
 </message>
 <message>
   <source>Intercepts</source>
-  <translation type="unfinished"></translation>
+  <translation>Ordonnées à l'origine</translation>
 </message>
 <message>
   <source>Your own intercept for all lines or for each, with --slope. By default a line just bounds the samples.</source>
-  <translation type="unfinished"></translation>
+  <translation>Votre propre ordonnée à l'origine pour toutes les droites ou pour chacune, avec --slope. Par défaut, chaque droite borne les échantillons au plus près.</translation>
 </message>
 <message>
   <source>'stepwise' keeps the constraint, the histograms and the correlation. 'rejection' redraws what crosses the line, which bends the histogram. The other three are plain cokriging for comparison, and only count what crosses it.</source>
-  <translation type="unfinished"></translation>
+  <translation>'stepwise' conserve la contrainte, les histogrammes et la corrélation. 'rejection' tire à nouveau ce qui franchit la droite, ce qui déforme l'histogramme. Les trois autres sont du cokrigeage sans contrainte, pour comparaison, et ne font que compter ce qui la franchit.</translation>
 </message>
 <message>
   <source>Bounded by</source>
-  <translation type="unfinished"></translation>
+  <translation>Bornée par</translation>
 </message>
 <message>
   <source>For each value after the first, the earlier one that sets its limit. By default the first.</source>
-  <translation type="unfinished"></translation>
+  <translation>Pour chaque valeur après la première, la valeur antérieure qui fixe sa limite. Par défaut, la première.</translation>
 </message>
 <message>
   <source>Samples beyond a given line</source>
-  <translation type="unfinished"></translation>
+  <translation>Échantillons au-delà d'une droite donnée</translation>
 </message>
 <message>
   <source>'omit' takes the bounded value as not measured, 'clip' moves it onto the line, and 'stop' ends the run. The samples are listed either way.</source>
-  <translation type="unfinished"></translation>
+  <translation>'omit' tient la valeur bornée pour non mesurée, 'clip' la ramène sur la droite et 'stop' arrête l'exécution. Dans tous les cas, les échantillons sont listés.</translation>
 </message>
 <message>
   <source>Direct block simulation with MAF</source>
-  <translation type="unfinished"></translation>
+  <translation>Simulation directe de blocs par MAF</translation>
 </message>
 <message>
   <source>Simulate several correlated grades straight on mining blocks.</source>
-  <translation type="unfinished"></translation>
+  <translation>Simule plusieurs teneurs corrélées directement sur des blocs miniers.</translation>
 </message>
 <message>
   <source>The grades' normal scores are turned into min/max autocorrelation factors, each with a variogram of its own. Each block's points are drawn together and turned back into grades, and only their average is kept.</source>
-  <translation type="unfinished"></translation>
+  <translation>Les teneurs, après anamorphose gaussienne, sont converties en facteurs d'autocorrélation min/max, chacun avec son propre variogramme. Les points de chaque bloc sont tirés ensemble et reconvertis en teneurs, et seule leur moyenne est conservée.</translation>
 </message>
 <message>
   <source>Variogram models</source>
-  <translation type="unfinished"></translation>
+  <translation>Modèles de variogramme</translation>
 </message>
 <message>
   <source>A model file with the factors' models or with one joint model of the grades, or realizations that record them. Without it, each factor's model is fitted and recorded.</source>
-  <translation type="unfinished"></translation>
+  <translation>Un fichier avec les modèles des facteurs ou un modèle conjoint des teneurs, ou des réalisations qui les contiennent. À défaut, le modèle de chaque facteur est ajusté et enregistré.</translation>
 </message>
 <message>
   <source>Lag window</source>
-  <translation type="unfinished"></translation>
+  <translation>Fenêtre de pas</translation>
 </message>
 <message>
   <source>shortest,longest: the horizontal distances at which the factors are made uncorrelated. By default the window that leaves the least correlation at all distances.</source>
-  <translation type="unfinished"></translation>
+  <translation>min,max : les distances horizontales auxquelles les facteurs sont décorrélés. Par défaut, la fenêtre qui laisse le moins de corrélation à toutes les distances.</translation>
 </message>
 <message>
   <source>Height of the lag window</source>
-  <translation type="unfinished"></translation>
+  <translation>Hauteur de la fenêtre de pas</translation>
 </message>
 <message>
   <source>How far a pair in the window may differ in elevation. By default the samples' spacing.</source>
-  <translation type="unfinished"></translation>
+  <translation>L'écart de cote permis pour une paire de la fenêtre. Par défaut, l'espacement des échantillons.</translation>
 </message>
 <message>
   <source>nx,ny or nx,ny,nz: the points in each block. By default 4,4 and as many levels as samples fit in its height, up to 4. With 1,1 the cells are points.</source>
-  <translation type="unfinished"></translation>
+  <translation>nx,ny ou nx,ny,nz : les points de chaque bloc. Par défaut 4,4 et autant de niveaux que sa hauteur contient d'échantillons, jusqu'à 4. Avec 1,1 les cellules sont des points.</translation>
 </message>
 <message>
   <source>The most samples and simulated blocks that inform a block.</source>
-  <translation type="unfinished"></translation>
+  <translation>Le nombre maximal d'échantillons et de blocs simulés qui informent un bloc.</translation>
 </message>
 <message>
   <source>Each factor's correlation with the grades, its variograms and its cross-variograms.</source>
-  <translation type="unfinished"></translation>
+  <translation>La corrélation de chaque facteur avec les teneurs, ses variogrammes et ses variogrammes croisés.</translation>
 </message>
 <message>
   <source>Points of realization 1</source>
-  <translation type="unfinished"></translation>
+  <translation>Points de la réalisation 1</translation>
 </message>
 <message>
   <source>The points whose averages are the first realization.</source>
-  <translation type="unfinished"></translation>
+  <translation>Les points dont les moyennes forment la première réalisation.</translation>
 </message>
 <message>
   <source>Projection pursuit simulation (PPMT)</source>
-  <translation type="unfinished"></translation>
+  <translation>Simulation par poursuite de projection (PPMT)</translation>
 </message>
 <message>
   <source>Simulate several grades whose relations are curved or bounded.</source>
-  <translation type="unfinished"></translation>
+  <translation>Simule plusieurs teneurs dont les relations sont courbes ou bornées.</translation>
 </message>
 <message>
   <source>The projection pursuit multivariate transform turns the grades into independent Gaussian factors. Each is simulated with its own variogram, and the way back restores the scatter plots.</source>
-  <translation type="unfinished"></translation>
+  <translation>La transformation multivariable par poursuite de projection convertit les teneurs en facteurs gaussiens indépendants. Chacun est simulé avec son propre variogramme, et la transformation inverse restitue les nuages de points.</translation>
 </message>
 <message>
   <source>A model file with the factors' models, or realizations that record them. Without it, each factor's model is fitted and recorded.</source>
-  <translation type="unfinished"></translation>
+  <translation>Un fichier avec les modèles des facteurs, ou des réalisations qui les contiennent. À défaut, le modèle de chaque facteur est ajusté et enregistré.</translation>
 </message>
 <message>
   <source>Results</source>
-  <translation type="unfinished"></translation>
+  <translation>Résultats</translation>
 </message>
 <message>
   <source>Summarize realizations</source>
-  <translation type="unfinished"></translation>
+  <translation>Résumer les réalisations</translation>
 </message>
 <message>
   <source>Map the mean, spread, quantiles and probabilities of an ensemble.</source>
-  <translation type="unfinished"></translation>
+  <translation>Cartographie la moyenne, la dispersion, les quantiles et les probabilités d'un ensemble de réalisations.</translation>
 </message>
 <message>
   <source>Each map is taken cell by cell over the realizations. The ensemble is read a window at a time, so it may be larger than memory. For categories, the E-type is the likeliest one, and each gets a probability.</source>
-  <translation type="unfinished"></translation>
+  <translation>Chaque carte est calculée cellule par cellule sur les réalisations. L'ensemble est lu fenêtre par fenêtre et peut donc dépasser la mémoire. Pour des catégories, l'E-type est la plus probable, et chacune reçoit une probabilité.</translation>
 </message>
 <message>
   <source>Ensemble</source>
-  <translation type="unfinished"></translation>
+  <translation>Ensemble de réalisations</translation>
 </message>
 <message>
   <source>Realizations written by one of the simulators.</source>
-  <translation type="unfinished"></translation>
+  <translation>Des réalisations écrites par l'un des simulateurs.</translation>
 </message>
 <message>
   <source>Percentiles</source>
-  <translation type="unfinished"></translation>
+  <translation>Centiles</translation>
 </message>
 <message>
   <source>Which quantiles to map, from 0 to 100. P10 has 10 % of the realizations below it.</source>
-  <translation type="unfinished"></translation>
+  <translation>Les quantiles à cartographier, de 0 à 100. 10 % des réalisations sont inférieures à P10.</translation>
+</message>
+<message>
+  <source>Condition</source>
+  <translation>Condition</translation>
+</message>
+<message>
+  <source>Maps the probability of this in place of --cutoff, such as: Fe &gt;= 58 and SiO2 &lt; 5.</source>
+  <translation>Cartographie la probabilité de cette condition au lieu de --cutoff, par exemple : Fe &gt;= 58 and SiO2 &lt; 5.</translation>
+</message>
+<message>
+  <source>Tolerance in %</source>
+  <translation>Tolérance en %</translation>
+</message>
+<message>
+  <source>How far from the E-type a realization may lie, for --within.</source>
+  <translation>L'écart permis entre une réalisation et l'E-type, pour --within.</translation>
 </message>
 <message>
   <source>Summarize this variable alone, not all.</source>
-  <translation type="unfinished"></translation>
+  <translation>Résume cette seule variable, et non toutes.</translation>
 </message>
 <message>
   <source>Standard deviation</source>
-  <translation type="unfinished"></translation>
+  <translation>Écart-type</translation>
 </message>
 <message>
   <source>The standard deviation of the realizations in each cell.</source>
-  <translation type="unfinished"></translation>
+  <translation>L'écart-type des réalisations dans chaque cellule.</translation>
 </message>
 <message>
   <source>Quantiles</source>
-  <translation type="unfinished"></translation>
+  <translation>Quantiles</translation>
 </message>
 <message>
   <source>One layer for each of --percentiles.</source>
-  <translation type="unfinished"></translation>
+  <translation>Une couche pour chacun des --percentiles.</translation>
 </message>
 <message>
-  <source>Extract or export</source>
-  <translation type="unfinished"></translation>
+  <source>Probability within tolerance</source>
+  <translation>Probabilité dans la tolérance</translation>
 </message>
 <message>
-  <source>Take a variable, realization, level or vertical section out of an ensemble.</source>
-  <translation type="unfinished"></translation>
+  <source>The share of realizations within --tolerance of the E-type, from 0 to 1.</source>
+  <translation>La fraction des réalisations dont l'écart à l'E-type ne dépasse pas --tolerance, de 0 à 1.</translation>
 </message>
 <message>
-  <source>It also reads summary maps, and writes a block model for other software as points, CSV, GSLIB or VTK.</source>
-  <translation type="unfinished"></translation>
+  <source>Average to larger blocks</source>
+  <translation>Moyenner en blocs plus grands</translation>
 </message>
 <message>
-  <source>Keep this variable alone.</source>
-  <translation type="unfinished"></translation>
+  <source>Average every realization to larger blocks.</source>
+  <translation>Moyenne chaque réalisation sur des blocs plus grands.</translation>
 </message>
 <message>
-  <source>Keep these realizations, or these layers of a summary, counted from 1.</source>
-  <translation type="unfinished"></translation>
-</message>
-<message>
-  <source>Level</source>
-  <translation type="unfinished"></translation>
-</message>
-<message>
-  <source>Keep this level, counted from 1 at the bottom.</source>
-  <translation type="unfinished"></translation>
-</message>
-<message>
-  <source>Elevation</source>
-  <translation type="unfinished"></translation>
-</message>
-<message>
-  <source>Keep the level that holds this elevation.</source>
-  <translation type="unfinished"></translation>
-</message>
-<message>
-  <source>Vertical section</source>
-  <translation type="unfinished"></translation>
-</message>
-<message>
-  <source>x1,y1,x2,y2 of a line. In the raster, x is the distance along it and y the elevation.</source>
-  <translation type="unfinished"></translation>
-</message>
-<message>
-  <source>Raster</source>
-  <translation type="unfinished"></translation>
-</message>
-<message>
-  <source>What was kept, as .tif or .nc. On the command line and in Python, any extension of --points or --block-model works here too.</source>
-  <translation type="unfinished"></translation>
-</message>
-<message>
-  <source>Block centres</source>
-  <translation type="unfinished"></translation>
-</message>
-<message>
-  <source>A point at the centre of each cell with data, with a field for each realization.</source>
-  <translation type="unfinished"></translation>
-</message>
-<message>
-  <source>Block model file</source>
-  <translation type="unfinished"></translation>
-</message>
-<message>
-  <source>By its extension: CSV, GSLIB text (.gslib, .dat) or VTK (.vtk).</source>
-  <translation type="unfinished"></translation>
-</message>
-<message>
-  <source>All figures, as JSON</source>
-  <translation type="unfinished"></translation>
-</message>
-<message>
-  <source>geostatistics, mining</source>
-  <translation type="unfinished"></translation>
-</message>
-<message>
-  <source>The length of a composite, in the unit of the depths.</source>
-  <translation type="unfinished"></translation>
-</message>
-<message>
-  <source>Samples to maps, high-order</source>
-  <translation type="unfinished"></translation>
-</message>
-<message>
-  <source>Simulate a grade with the patterns of a training image, map its mean and its chance of exceeding a cutoff, and check the result in a report.</source>
-  <translation type="unfinished"></translation>
-</message>
-<message>
-  <source>Cell size of the training image</source>
-  <translation type="unfinished"></translation>
-</message>
-<message>
-  <source>One size, or x,y,z. A block must hold several of these cells.</source>
-  <translation type="unfinished"></translation>
-</message>
-<message>
-  <source>Drillholes to blocks, high-order</source>
-  <translation type="unfinished"></translation>
-</message>
-<message>
-  <source>Composite the drillholes, simulate a training image from them, and simulate one grade on blocks. A report checks the blocks, and grade-tonnage curves sum them up.</source>
-  <translation type="unfinished"></translation>
-</message>
-<message>
-  <source>Samples to maps of several grades, high-order</source>
-  <translation type="unfinished"></translation>
-</message>
-<message>
-  <source>Simulate several grades together with the patterns and relations of training images, map them, and check the result in a report.</source>
-  <translation type="unfinished"></translation>
-</message>
-<message>
-  <source>Drillholes to blocks of several grades, MAF</source>
-  <translation type="unfinished"></translation>
-</message>
-<message>
-  <source>Composite the drillholes and simulate correlated grades straight on blocks. A report checks the blocks, and grade-tonnage curves sum them up at cutoffs of the first grade.</source>
-  <translation type="unfinished"></translation>
-</message>
-<message>
-  <source>Samples to rock types, then constrained grades</source>
-  <translation type="unfinished"></translation>
-</message>
-<message>
-  <source>Simulate the rock types, then fill each rock with grades of which the first limits the others. A report checks the grades, and grade-tonnage curves sum them up by rock.</source>
-  <translation type="unfinished"></translation>
-</message>
-<message>
-  <source>Grade-tonnage table</source>
-  <translation type="unfinished"></translation>
-</message>
-<message>
-  <source>Grade-tonnage curves</source>
-  <translation type="unfinished"></translation>
+  <source>Ore is selected in blocks, whose grades vary less than those of small cells, so reblock before applying a cutoff. Of categories, a block takes the one that fills most of it.</source>
+  <translation>Le minerai est sélectionné par blocs, dont les teneurs varient moins que celles de petites cellules : moyennez donc en blocs avant d'appliquer une teneur de coupure. Pour des catégories, un bloc prend celle qui en occupe la plus grande part.</translation>
 </message>
 <message>
   <source>Block size</source>
-  <translation type="unfinished"></translation>
+  <translation>Taille de bloc</translation>
+</message>
+<message>
+  <source>One size or x,y, which keep the levels, or x,y,z, in the units of the coordinates. By default two cells along x and y.</source>
+  <translation>Une taille ou x,y, qui conservent les niveaux, ou x,y,z, dans les unités des coordonnées. Par défaut, deux cellules en x et en y.</translation>
+</message>
+<message>
+  <source>Least coverage</source>
+  <translation>Couverture minimale</translation>
+</message>
+<message>
+  <source>The share of a block, from 0 to 1, that must have values. Other blocks are nodata.</source>
+  <translation>La fraction d'un bloc, de 0 à 1, qui doit avoir des valeurs. Les autres blocs sont sans données.</translation>
+</message>
+<message>
+  <source>Density</source>
+  <translation>Densité</translation>
+</message>
+<message>
+  <source>Dry bulk density in t/m3, for --block-density and the gaps of --density-raster.</source>
+  <translation>Densité apparente sèche en t/m3, pour --block-density et les lacunes de --density-raster.</translation>
+</message>
+<message>
+  <source>Density raster</source>
+  <translation>Raster de densité</translation>
+</message>
+<message>
+  <source>Averages by mass, not by volume. A raster in t/m3, or realizations of density, which are matched by number.</source>
+  <translation>Moyenne selon la masse, et non le volume. Un raster en t/m3, ou des réalisations de densité, appariées par numéro.</translation>
+</message>
+<message>
+  <source>Blocks</source>
+  <translation>Blocs</translation>
+</message>
+<message>
+  <source>The ensemble of blocks: .tif for GeoTIFF or .nc for NetCDF.</source>
+  <translation>L'ensemble de réalisations en blocs : .tif pour GeoTIFF ou .nc pour NetCDF.</translation>
+</message>
+<message>
+  <source>Block density</source>
+  <translation>Densité des blocs</translation>
+</message>
+<message>
+  <source>Each block's tonnes over its whole volume. As the density raster of the grade-tonnage curves, it makes a partly filled block count for just what it holds.</source>
+  <translation>Le tonnage de chaque bloc divisé par son volume entier. Comme raster de densité des courbes tonnage-teneur, elle ne fait compter un bloc partiellement rempli que pour ce qu'il contient.</translation>
+</message>
+<message>
+  <source>Grade-tonnage curves</source>
+  <translation>Courbes tonnage-teneur</translation>
+</message>
+<message>
+  <source>Tabulate and plot tonnes, grade and metal against cutoff, with their uncertainty.</source>
+  <translation>Tabule et trace le tonnage, la teneur et le métal en fonction de la teneur de coupure, avec leur incertitude.</translation>
+</message>
+<message>
+  <source>Ore is every cell at or above the cutoff. Each realization gives one curve, and P10, P50 and P90 are taken over them. P10 is the 10th percentile, the low case.</source>
+  <translation>Le minerai est toute cellule qui atteint ou dépasse la teneur de coupure. Chaque réalisation donne une courbe, et P10, P50 et P90 sont calculés sur ces courbes. P10 est le 10e centile, l'hypothèse basse.</translation>
+</message>
+<message>
+  <source>The grade that the cutoffs apply to; by default the first. The others are reported within its ore.</source>
+  <translation>La teneur à laquelle s'appliquent les coupures ; par défaut, la première. Les autres sont données dans le minerai qu'elle définit.</translation>
+</message>
+<message>
+  <source>One or several, in the units of the grade. By default round steps over its range.</source>
+  <translation>Une ou plusieurs, dans les unités de la teneur. Par défaut, des valeurs rondes couvrant son étendue.</translation>
+</message>
+<message>
+  <source>What ore must meet besides, such as: Fe &gt;= 58 and SiO2 &lt; 5.</source>
+  <translation>Ce que le minerai doit en outre respecter, par exemple : Fe &gt;= 58 and SiO2 &lt; 5.</translation>
+</message>
+<message>
+  <source>Dry bulk density in t/m3. It also fills the gaps of --density-raster. Without either, 2.7 is assumed, with a warning.</source>
+  <translation>Densité apparente sèche en t/m3. Elle comble aussi les lacunes de --density-raster. Sans l'un ni l'autre, 2.7 est supposé, avec un avertissement.</translation>
+</message>
+<message>
+  <source>Thickness in metres</source>
+  <translation>Épaisseur en mètres</translation>
+</message>
+<message>
+  <source>Of a 2D model. Without it, tonnes are for each metre of thickness.</source>
+  <translation>Celle d'un modèle 2D. À défaut, les tonnages sont par mètre d'épaisseur.</translation>
+</message>
+<message>
+  <source>Polygons, a categorical raster or realizations of rock types. Each domain is reported apart, and all together. Cells outside all domains are left out.</source>
+  <translation>Des polygones, un raster catégoriel ou des réalisations de types de roche. Les résultats sont donnés par domaine et pour tous réunis. Les cellules hors de tout domaine sont écartées.</translation>
+</message>
+<message>
+  <source>The density of each cell. A raster in t/m3, or realizations of density, which are matched by number.</source>
+  <translation>La densité de chaque cellule. Un raster en t/m3, ou des réalisations de densité, appariées par numéro.</translation>
+</message>
+<message>
+  <source>Grade units</source>
+  <translation>Unités de teneur</translation>
+</message>
+<message>
+  <source>One for all variables, or one for each, with commas: %, fraction, ppm, ppb, g/t, oz/st or none. By default it is read from names such as Cu_pct and Au_gpt.</source>
+  <translation>Une pour toutes les variables, ou une pour chacune, avec des virgules : %, fraction, ppm, ppb, g/t, oz/st ou none. Par défaut, elle est déduite de noms comme Cu_pct et Au_gpt.</translation>
+</message>
+<message>
+  <source>Unit of the coordinates</source>
+  <translation>Unité des coordonnées</translation>
+</message>
+<message>
+  <source>For a model without a CRS. 'auto' takes the unit of the CRS, or else metres.</source>
+  <translation>Pour un modèle sans SCR. 'auto' prend l'unité du SCR, ou sinon le mètre.</translation>
+</message>
+<message>
+  <source>Which to report, from 0 to 100. P10 has 10 % of the realizations below it.</source>
+  <translation>Ceux à donner, de 0 à 100. 10 % des réalisations sont inférieures à P10.</translation>
+</message>
+<message>
+  <source>For each domain and cutoff: the percentiles, the mean and every realization.</source>
+  <translation>Pour chaque domaine et teneur de coupure : les centiles, la moyenne et chaque réalisation.</translation>
+</message>
+<message>
+  <source>Tonnes, grade and metal against cutoff, with the spread of the realizations.</source>
+  <translation>Tonnage, teneur et métal en fonction de la teneur de coupure, avec la dispersion des réalisations.</translation>
+</message>
+<message>
+  <source>Extract or export</source>
+  <translation>Extraire ou exporter</translation>
+</message>
+<message>
+  <source>Take a variable, realization, level or vertical section out of an ensemble.</source>
+  <translation>Extrait une variable, une réalisation, un niveau ou une coupe verticale d'un ensemble de réalisations.</translation>
+</message>
+<message>
+  <source>It also reads summary maps, and writes a block model for other software as points, CSV, GSLIB or VTK.</source>
+  <translation>L'outil lit aussi les cartes de résumé, et écrit un modèle de blocs pour d'autres logiciels en points, CSV, GSLIB ou VTK.</translation>
+</message>
+<message>
+  <source>Keep this variable alone.</source>
+  <translation>Conserve cette seule variable.</translation>
+</message>
+<message>
+  <source>Keep these realizations, or these layers of a summary, counted from 1.</source>
+  <translation>Conserve ces réalisations, ou ces couches d'un résumé, comptées à partir de 1.</translation>
+</message>
+<message>
+  <source>Level</source>
+  <translation>Niveau</translation>
+</message>
+<message>
+  <source>Keep this level, counted from 1 at the bottom.</source>
+  <translation>Conserve ce niveau, compté à partir de 1 à la base.</translation>
+</message>
+<message>
+  <source>Elevation</source>
+  <translation>Cote</translation>
+</message>
+<message>
+  <source>Keep the level that holds this elevation.</source>
+  <translation>Conserve le niveau qui contient cette cote.</translation>
+</message>
+<message>
+  <source>Vertical section</source>
+  <translation>Coupe verticale</translation>
+</message>
+<message>
+  <source>x1,y1,x2,y2 of a line. In the raster, x is the distance along it and y the elevation.</source>
+  <translation>x1,y1,x2,y2 d'une ligne. Dans le raster, x est la distance le long de celle-ci et y la cote.</translation>
+</message>
+<message>
+  <source>Raster</source>
+  <translation>Raster</translation>
+</message>
+<message>
+  <source>What was kept, as .tif or .nc. On the command line and in Python, any extension of --points or --block-model works here too.</source>
+  <translation>Ce qui a été conservé, en .tif ou .nc. En ligne de commande et en Python, toute extension de fichier de --points ou de --block-model convient aussi ici.</translation>
+</message>
+<message>
+  <source>Block centres</source>
+  <translation>Centres des blocs</translation>
+</message>
+<message>
+  <source>A point at the centre of each cell with data, with a field for each realization.</source>
+  <translation>Un point au centre de chaque cellule renseignée, avec un champ par réalisation.</translation>
+</message>
+<message>
+  <source>Block model file</source>
+  <translation>Fichier de modèle de blocs</translation>
+</message>
+<message>
+  <source>By its extension: CSV, GSLIB text (.gslib, .dat) or VTK (.vtk).</source>
+  <translation>Selon son extension : CSV, texte GSLIB (.gslib, .dat) ou VTK (.vtk).</translation>
+</message>
+<message>
+  <source>Validate realizations</source>
+  <translation>Valider les réalisations</translation>
+</message>
+<message>
+  <source>Check realizations against their samples, model and training image, and write a report.</source>
+  <translation>Confronte les réalisations à leurs échantillons, à leur modèle et à leur image d'entraînement, et écrit un rapport.</translation>
+</message>
+<message>
+  <source>Each check reads pass, marginal or fail against limits that the report states. The fields, declustering, support, models and constraints are taken from the ensemble's own record.</source>
+  <translation>Chaque vérification est réussie (pass), limite (marginal) ou en échec (fail), selon des seuils que le rapport indique. Les champs, le dégroupement, le support, les modèles et les contraintes sont ceux enregistrés dans l'ensemble.</translation>
+</message>
+<message>
+  <source>The samples that the realizations were drawn from. An unconditional run needs none.</source>
+  <translation>Les échantillons qui ont servi à générer les réalisations. Une simulation non conditionnelle n'en a pas besoin.</translation>
+</message>
+<message>
+  <source>Held-out samples</source>
+  <translation>Échantillons mis de côté</translation>
+</message>
+<message>
+  <source>Samples with the same fields that the run did not see. They test its forecasts.</source>
+  <translation>Des échantillons aux mêmes champs, que la simulation n'a pas vus. Ils testent ses prévisions.</translation>
+</message>
+<message>
+  <source>One for each variable. By default those of the run, if they lie beside --input or --samples.</source>
+  <translation>Une par variable. Par défaut, celles de la simulation, si elles se trouvent à côté de --input ou de --samples.</translation>
+</message>
+<message>
+  <source>The domains or realizations of rock types that the run filled, to check each apart. By default those of the run, if they lie beside --input or --samples.</source>
+  <translation>Les domaines ou les réalisations de types de roche que la simulation a remplis, pour vérifier chacun à part. Par défaut, ceux de la simulation, s'ils se trouvent à côté de --input ou de --samples.</translation>
+</message>
+<message>
+  <source>The field for each variable of --input, if their names differ.</source>
+  <translation>Le champ de chaque variable de --input, si leurs noms diffèrent.</translation>
+</message>
+<message>
+  <source>The field that names the polygons of --domains. By default that of the run.</source>
+  <translation>Le champ qui nomme les polygones de --domains. Par défaut, celui de la simulation.</translation>
+</message>
+<message>
+  <source>Report</source>
+  <translation>Rapport</translation>
+</message>
+<message>
+  <source>One HTML file with the verdicts and the plots. It needs no network.</source>
+  <translation>Un seul fichier HTML avec les verdicts et les graphiques. Il n'a pas besoin du réseau.</translation>
+</message>
+<message>
+  <source>The number of checks that failed</source>
+  <translation>Le nombre de vérifications en échec</translation>
+</message>
+<message>
+  <source>The number of checks that are marginal</source>
+  <translation>Le nombre de vérifications limites</translation>
+</message>
+<message>
+  <source>All figures, as JSON</source>
+  <translation>Tous les chiffres, en JSON</translation>
+</message>
+<message>
+  <source>geostatistics, mining</source>
+  <translation>géostatistique, mine</translation>
+</message>
+<message>
+  <source>The length of a composite, in the unit of the depths.</source>
+  <translation>La longueur d'un composite, dans l'unité des profondeurs.</translation>
+</message>
+<message>
+  <source>Samples to maps, high-order</source>
+  <translation>Des échantillons aux cartes, ordre élevé</translation>
+</message>
+<message>
+  <source>Simulate a grade with the patterns of a training image, map its mean and its chance of exceeding a cutoff, and check the result in a report.</source>
+  <translation>Simule une teneur avec les motifs d'une image d'entraînement, cartographie sa moyenne et sa probabilité de dépasser une teneur de coupure, et vérifie le résultat dans un rapport.</translation>
+</message>
+<message>
+  <source>Cell size of the training image</source>
+  <translation>Taille de cellule de l'image d'entraînement</translation>
+</message>
+<message>
+  <source>One size, or x,y,z. A block must hold several of these cells.</source>
+  <translation>Une taille, ou x,y,z. Un bloc doit contenir plusieurs de ces cellules.</translation>
+</message>
+<message>
+  <source>Drillholes to blocks, high-order</source>
+  <translation>Des sondages aux blocs, ordre élevé</translation>
+</message>
+<message>
+  <source>Composite the drillholes, simulate a training image from them, and simulate one grade on blocks. A report checks the blocks, and grade-tonnage curves sum them up.</source>
+  <translation>Composite les sondages, en simule une image d'entraînement, puis simule une teneur sur des blocs. Un rapport vérifie les blocs, et des courbes tonnage-teneur les résument.</translation>
+</message>
+<message>
+  <source>Samples to maps of several grades, high-order</source>
+  <translation>Des échantillons aux cartes de plusieurs teneurs, ordre élevé</translation>
+</message>
+<message>
+  <source>Simulate several grades together with the patterns and relations of training images, map them, and check the result in a report.</source>
+  <translation>Simule conjointement plusieurs teneurs avec les motifs et les relations d'images d'entraînement, les cartographie et vérifie le résultat dans un rapport.</translation>
+</message>
+<message>
+  <source>Drillholes to blocks of several grades, MAF</source>
+  <translation>Des sondages aux blocs de plusieurs teneurs, MAF</translation>
+</message>
+<message>
+  <source>Composite the drillholes and simulate correlated grades straight on blocks. A report checks the blocks, and grade-tonnage curves sum them up at cutoffs of the first grade.</source>
+  <translation>Composite les sondages et simule des teneurs corrélées directement sur des blocs. Un rapport vérifie les blocs, et des courbes tonnage-teneur les résument selon des coupures sur la première teneur.</translation>
+</message>
+<message>
+  <source>Samples to rock types, then constrained grades</source>
+  <translation>Des échantillons aux types de roche, puis aux teneurs contraintes</translation>
+</message>
+<message>
+  <source>Simulate the rock types, then fill each rock with grades of which the first limits the others. A report checks the grades, and grade-tonnage curves sum them up by rock.</source>
+  <translation>Simule les types de roche puis, dans chaque roche, des teneurs dont la première limite les autres. Un rapport vérifie les teneurs, et des courbes tonnage-teneur les résument par roche.</translation>
+</message>
+<message>
+  <source>Grade-tonnage table</source>
+  <translation>Table tonnage-teneur</translation>
 </message>
 <message>
   <source>'{python}' does not start ({reason}). Choose another Python.</source>
-  <translation type="unfinished"></translation>
+  <translation>'{python}' ne démarre pas ({reason}). Choisissez un autre Python.</translation>
 </message>
 <message>
   <source>Orecast has no engine: '{python}' is older than Python {version}.</source>
-  <translation type="unfinished"></translation>
+  <translation>Orecast n'a pas de moteur : '{python}' est antérieur à Python {version}.</translation>
 </message>
 <message>
   <source>Orecast has no engine: '{python}' lacks {packages}.</source>
-  <translation type="unfinished"></translation>
+  <translation>Orecast n'a pas de moteur : il manque {packages} à '{python}'.</translation>
 </message>
 <message>
   <source>The engine '{python}' ended without an answer (status {status}). If memory ran out, use larger cells. Otherwise: {remedy}</source>
-  <translation type="unfinished"></translation>
+  <translation>Le moteur '{python}' s'est arrêté sans répondre (code {status}). Si la mémoire a manqué, utilisez des cellules plus grandes. Sinon : {remedy}</translation>
 </message>
 <message>
   <source>{format} files</source>
-  <translation type="unfinished"></translation>
+  <translation>Fichiers {format}</translation>
 </message>
 <message>
   <source>Selected domain polygons only</source>
-  <translation type="unfinished"></translation>
+  <translation>Polygones de domaine sélectionnés uniquement</translation>
 </message>
 <message>
   <source>Use only the polygons that are selected in the layer.</source>
-  <translation type="unfinished"></translation>
+  <translation>Utilise uniquement les polygones sélectionnés dans la couche.</translation>
 </message>
 <message>
   <source>Run "Set up the engine" (orecast:setup) in the Processing toolbox, under Orecast. It is needed once.</source>
-  <translation type="unfinished"></translation>
+  <translation>Exécutez "Installer le moteur" (orecast:setup) dans la boîte à outils de traitements, sous Orecast. Une seule fois suffit.</translation>
 </message>
 <message>
   <source>Install Orecast's requirements.txt into it, or empty ORECAST_PYTHON and the Python setting under Options, Processing, Providers, Orecast.</source>
-  <translation type="unfinished"></translation>
+  <translation>Installez-y le requirements.txt d'Orecast, ou videz ORECAST_PYTHON et le réglage Python dans Options, Traitement, Fournisseurs, Orecast.</translation>
 </message>
 <message>
   <source>There is no Python '{python}'. Correct or empty ORECAST_PYTHON, or the Python setting under Options, Processing, Providers, Orecast.</source>
@@ -1934,75 +2138,75 @@
 </message>
 <message>
   <source>Orecast has no engine yet.</source>
-  <translation type="unfinished"></translation>
+  <translation>Orecast n'a pas encore de moteur.</translation>
 </message>
 <message>
   <source>'{layer}' cannot be passed to the engine. Save it as GeoTIFF, and use that.</source>
-  <translation type="unfinished"></translation>
+  <translation>Impossible de transmettre '{layer}' au moteur. Enregistrez la couche en GeoTIFF et utilisez ce fichier.</translation>
 </message>
 <message>
   <source>'{layer}' cannot be passed to the engine ({reason}). Save it as a GeoPackage, and use that.</source>
-  <translation type="unfinished"></translation>
+  <translation>Impossible de transmettre '{layer}' au moteur ({reason}). Enregistrez la couche en GeoPackage et utilisez ce fichier.</translation>
 </message>
 <message>
   <source>Install one from python.org, or a newer QGIS, and choose it as the Python to build from.</source>
-  <translation type="unfinished"></translation>
+  <translation>Installez-en un depuis python.org, ou un QGIS plus récent, et choisissez-le comme Python de base.</translation>
 </message>
 <message>
   <source>Check the internet connection and QGIS's proxy settings, or give a folder of wheels.</source>
-  <translation type="unfinished"></translation>
+  <translation>Vérifiez la connexion internet et les paramètres de proxy de QGIS, ou indiquez un dossier de wheels.</translation>
 </message>
 <message>
   <source>Creating the environment</source>
-  <translation type="unfinished"></translation>
+  <translation>Création de l'environnement</translation>
 </message>
 <message>
   <source>Choose another Python.</source>
-  <translation type="unfinished"></translation>
+  <translation>Choisissez un autre Python.</translation>
 </message>
 <message>
   <source>Installing the packages</source>
-  <translation type="unfinished"></translation>
+  <translation>Installation des paquets</translation>
 </message>
 <message>
   <source>Compiling and trying the engine</source>
-  <translation type="unfinished"></translation>
+  <translation>Compilation et essai du moteur</translation>
 </message>
 <message>
   <source>'{folder}' cannot be written ({reason}). Let running Orecast tools finish, check that the disk has 1 GB free, and try again.</source>
-  <translation type="unfinished"></translation>
+  <translation>Impossible d'écrire dans '{folder}' ({reason}). Laissez se terminer les outils Orecast en cours, vérifiez que le disque a 1 Go libre et réessayez.</translation>
 </message>
 <message>
   <source>'{python}' comes without pip. On Debian or Ubuntu, install the package python3-venv; or choose another Python.</source>
-  <translation type="unfinished"></translation>
+  <translation>'{python}' est fourni sans pip. Sous Debian ou Ubuntu, installez le paquet python3-venv ; ou choisissez un autre Python.</translation>
 </message>
 <message>
   <source>'{python}' is no 64-bit Python {version} or later.</source>
-  <translation type="unfinished"></translation>
+  <translation>'{python}' n'est pas un Python 64 bits de version {version} ou ultérieure.</translation>
 </message>
 <message>
   <source>This machine seems to have no 64-bit Python {version} or later.</source>
-  <translation type="unfinished"></translation>
+  <translation>Cette machine ne semble pas avoir de Python 64 bits de version {version} ou ultérieure.</translation>
 </message>
 <message>
   <source>'{folder}' must hold wheels of all requirements for this system and Python.</source>
-  <translation type="unfinished"></translation>
+  <translation>'{folder}' doit contenir les wheels de toutes les dépendances pour ce système et ce Python.</translation>
 </message>
 <message>
   <source>The engine could not be set up.</source>
-  <translation type="unfinished"></translation>
+  <translation>Le moteur n'a pas pu être installé.</translation>
 </message>
 <message>
   <source>The engine is made from {python}.</source>
-  <translation type="unfinished"></translation>
+  <translation>Le moteur est créé à partir de {python}.</translation>
 </message>
 <message>
   <source>'{layer}' refused a feature ({reason}). Write a GeoPackage.</source>
-  <translation type="unfinished"></translation>
+  <translation>'{layer}' a refusé une entité ({reason}). Enregistrez la sortie en GeoPackage.</translation>
 </message>
 <message>
   <source>Python of the engine (empty for the one that Orecast sets up)</source>
-  <translation type="unfinished"></translation>
+  <translation>Python du moteur (vide pour celui qu'installe Orecast)</translation>
 </message>
 <message>
   <source>Set up the engine</source>
@@ -2010,43 +2214,43 @@
 </message>
 <message>
   <source>Run this once before the other Orecast tools. It installs about 1 GB of Python packages in a folder of your QGIS profile, and tries them. It needs no administrator, and changes nothing in QGIS itself.</source>
-  <translation type="unfinished"></translation>
+  <translation>Exécutez ceci une fois avant les autres outils Orecast. L'outil installe environ 1 Go de paquets Python dans un dossier de votre profil QGIS, puis les essaie. Il n'exige pas de droits d'administrateur et ne modifie rien dans QGIS même.</translation>
 </message>
 <message>
   <source>Folder of wheels</source>
-  <translation type="unfinished"></translation>
+  <translation>Dossier de wheels</translation>
 </message>
 <message>
   <source>For a machine without internet: install from this folder alone.</source>
-  <translation type="unfinished"></translation>
+  <translation>Pour une machine sans internet : installe uniquement depuis ce dossier.</translation>
 </message>
 <message>
   <source>Python to build from</source>
-  <translation type="unfinished"></translation>
+  <translation>Python de base</translation>
 </message>
 <message>
   <source>Python 3.10 or later. By default QGIS's own, or else one that is found.</source>
-  <translation type="unfinished"></translation>
+  <translation>Python 3.10 ou ultérieur. Par défaut, celui de QGIS, ou sinon un autre trouvé sur la machine.</translation>
 </message>
 <message>
   <source>The engine is ready.</source>
-  <translation type="unfinished"></translation>
+  <translation>Le moteur est prêt.</translation>
 </message>
 <message>
   <source>The tools use '{python}' until ORECAST_PYTHON and its setting are empty.</source>
-  <translation type="unfinished"></translation>
+  <translation>Les outils utilisent '{python}' tant que ORECAST_PYTHON et son réglage ne sont pas tous deux vides.</translation>
 </message>
 <message>
   <source>Run it again to repair or update the engine.</source>
-  <translation type="unfinished"></translation>
+  <translation>Relancez-le pour réparer ou mettre à jour le moteur.</translation>
 </message>
 <message>
   <source>The engine's Python</source>
-  <translation type="unfinished"></translation>
+  <translation>Le Python du moteur</translation>
 </message>
 <message>
   <source>'{file}' cannot be read. Install the plugin again.</source>
-  <translation type="unfinished"></translation>
+  <translation>Impossible de lire '{file}'. Réinstallez l'extension.</translation>
 </message>
 </context>
 </TS>
