@@ -1354,7 +1354,7 @@
 </message>
 <message>
   <source>From exploration samples it simulates one within their domains. From blast holes it grids one. From any raster it makes one by rescaling, rotating and matching the histogram.</source>
-  <translation>Con muestras de exploración, la simula dentro de sus dominios. Con pozos de voladura, la interpola en una grilla. Con cualquier ráster, la crea escalándolo, rotándolo y ajustando el histograma.</translation>
+  <translation>Con muestras de exploración, la simula dentro de sus dominios. Con pozos de voladura, la crea llevándolos a una grilla. Con cualquier ráster, la crea escalándolo, rotándolo y ajustando el histograma.</translation>
 </message>
 <message>
   <source>A point layer, or a table with coordinate columns: CSV, Excel or GSLIB text. With --source they give only the histogram.</source>

@@ -1354,7 +1354,7 @@
 </message>
 <message>
   <source>From exploration samples it simulates one within their domains. From blast holes it grids one. From any raster it makes one by rescaling, rotating and matching the histogram.</source>
-  <translation>À partir d'échantillons d'exploration, l'outil la simule dans leurs domaines. À partir de trous de tir, il l'interpole sur une grille. À partir de tout raster, il la crée par mise à l'échelle, rotation et calage de l'histogramme.</translation>
+  <translation>À partir d'échantillons d'exploration, l'outil la simule dans leurs domaines. À partir de trous de tir, il la crée en les reportant sur une grille. À partir de tout raster, il la crée par mise à l'échelle, rotation et calage de l'histogramme.</translation>
 </message>
 <message>
   <source>A point layer, or a table with coordinate columns: CSV, Excel or GSLIB text. With --source they give only the histogram.</source>

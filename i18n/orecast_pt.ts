@@ -1354,7 +1354,7 @@
 </message>
 <message>
   <source>From exploration samples it simulates one within their domains. From blast holes it grids one. From any raster it makes one by rescaling, rotating and matching the histogram.</source>
-  <translation>Com amostras de exploração, simula a imagem dentro dos seus domínios. Com furos de desmonte, interpola-a em uma grade. Com qualquer raster, cria-a mudando a escala, rotacionando e ajustando o histograma.</translation>
+  <translation>Com amostras de exploração, simula a imagem dentro dos seus domínios. Com furos de desmonte, cria-a levando-os a uma grade. Com qualquer raster, cria-a mudando a escala, rotacionando e ajustando o histograma.</translation>
 </message>
 <message>
   <source>A point layer, or a table with coordinate columns: CSV, Excel or GSLIB text. With --source they give only the histogram.</source>
