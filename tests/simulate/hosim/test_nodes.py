@@ -59,7 +59,7 @@ def test_a_replicate_is_drawn_as_often_as_the_weighted_series_says(basis):
     # A sample in slot 0, and a simulated node in slot 1.
     near = Neighbours(np.int32([[0, 1]]), np.array([[[0.0, -1, 0], [0, 1, -1]]]), np.int32([2]))
     for draw in (np.arange(1000) + 0.5) / 1000:  # Evenly spaced draws trace the distribution.
-        field = np.float32([0.5, -0.25, np.nan])
+        field, work.spreads[:] = np.float32([0.5, -0.25, np.nan]), 1  # Nothing is widened yet.
         simulate_nodes(field, 2, near, np.array([[0, draw, 0]]), image, image, model, work)
         drawn.append(field[2])
 
