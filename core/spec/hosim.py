@@ -70,8 +70,7 @@ class HighOrderOptions(MapOptions, SearchOptions, RunOptions):
     histogram_control: float = declare(
         Kind.NUMBER,
         "Histogram control",
-        "How hard each realization is steered to the histogram. At 0 the mean varies more "
-        "between realizations, and may drift.",
+        "How hard each realization is steered to the histogram. At 0 the mean may drift.",
         default=12.0,
         minimum=0,
         maximum=40,

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any, cast
 
@@ -91,7 +91,20 @@ def _open_grades(options: Recovery, log: Log) -> Ensemble:
             f"--input holds {counted(ensemble.realizations, 'realization')}, so the percentiles "
             "understate the uncertainty. Simulate 50 or more for a report."
         )
+    if any(map(_has_one_histogram, lineage(ensemble.record))):
+        log.warning(
+            "joint-hosim gave all realizations of --input nearly the same histograms, so the "
+            "percentiles of a whole domain understate the uncertainty. To see it, simulate with "
+            "--histogram-control 0."
+        )
     return ensemble
+
+
+def _has_one_histogram(record: Mapping[str, Any]) -> bool:
+    given = record.get("parameters")
+    if record.get("tool") != "joint-hosim" or not isinstance(given, Mapping):
+        return False
+    return given.get("method") == "replicates" and bool(given.get("histogram_control"))
 
 
 def _choose_density(options: Recovery, log: Log) -> float | None:

@@ -284,3 +284,14 @@ def test_an_image_with_smooth_and_rough_parts_keeps_its_variogram():
     for lag in (1, 2, 4):
         ours, theirs = (np.var(own[..., lag:] - own[..., :-lag]) for own in (fields, image))
         assert 0.82 < ours / theirs < 1.15
+
+
+def test_the_mean_varies_between_realizations_as_much_as_the_samples_leave_it_open():
+    """In a field without continuity, that is the standard error of the samples' mean."""
+    noise = np.random.default_rng(0).normal(size=(2, 60, 60))
+    samples = sample_table(noise[0], 50)[0]
+    inputs = {"samples": samples, "value": "V", "grid": noise[0], "training_image": noise[1]}
+    fields = hosim(**inputs, decluster="none", effort="fast", realizations=60, seed=1).data.read()
+    means = fields.mean(axis=(1, 2))
+    assert means.std() == pytest.approx(samples.V.sem(), rel=0.3)
+    assert means.mean() == pytest.approx(samples.V.mean(), abs=0.03)

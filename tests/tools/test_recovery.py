@@ -11,7 +11,7 @@ from scipy import stats
 
 from orecast import InputError
 from orecast.post import summary
-from orecast.tools import extract, reblock, recovery, summarize
+from orecast.tools import extract, joint_hosim, reblock, recovery, summarize
 from support import run_cli, run_json, said, write_raster
 
 RANDOM = np.random.default_rng(0)
@@ -285,3 +285,10 @@ def test_no_tool_holds_the_ensemble(tmp_path, monkeypatch, tool, options, output
         assert tracemalloc.get_traced_memory()[1] < values.nbytes / 3
     finally:
         tracemalloc.stop()
+
+
+@pytest.mark.parametrize("control", [0, 12])
+def test_realizations_that_were_steered_to_one_histogram_bring_a_warning(control):
+    images = list(np.random.default_rng(0).random((2, 20, 20)))
+    run = joint_hosim(training_image=images, value="a,b", histogram_control=control, realizations=2)
+    assert ("nearly the same histograms" in said(recovery(input=run.data))) == bool(control)

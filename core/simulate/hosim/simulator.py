@@ -19,12 +19,13 @@ from ..conditioning import place_samples
 from ..runner import Batch, Seed, Tick
 from ..sequential.gaussian import looked_up
 from ..sequential.path import Route
-from ..zones import Zone, bearing_weights
+from ..zones import Zone
 from .correction import Evidence, correct
 from .layers import Layers
-from .nodes import COUNTS, HISTOGRAM_CLASSES, Model, Workspace, simulate_nodes
+from .nodes import COUNTS, Model, Workspace, simulate_nodes
 from .partners import NO_PARTNER, LagClasses, Partners
 from .replicates import cut_strips, sample_strips
+from .steering import histogram_target, mean_error, shifted
 from .training import Training
 
 BYTES_A_CELL = 28  # While a realization is made: its path, scores, values and merged copy.
@@ -124,6 +125,9 @@ class HighOrderSimulator:
         )
         self.nodes = self._route.nodes
         shares, trust = histogram_target(zone, ranks, settings.image_histogram, on_points)
+        self._mean_error = 0.0
+        if len(samples) and not settings.image_histogram and settings.histogram_control * trust:
+            self._mean_error = mean_error(zone, layers.correlograms[0, 0], self._splits, check)
         self._model = Model(
             layers.correlograms,
             longest,
@@ -142,7 +146,11 @@ class HighOrderSimulator:
     def realize(self, numbers: range, tick: Tick) -> Batch:
         generator, effort = self._seed.child(numbers[0]).generator(), self._effort
         image = self._image._replace(table=generator.permutation(self._image.table))
-        model, axes = self._model, np.diag(self._splits.astype(float))
+        # Each pair of realizations errs by as much in opposite ways, which keeps their mean.
+        pair, second = divmod(numbers[0], 2)
+        shift = self._mean_error * self._seed.child(2 * pair).child(0).generator().normal()
+        shares = shifted(self._model.target_shares, -shift if second else shift)
+        model, axes = self._model._replace(target_shares=shares), np.diag(self._splits * 1.0)
         work = Workspace.start(model, effort.neighbours, effort.kept)
         cost = effort.neighbours * (effort.replicates + 4 * effort.neighbours**2)
         path = self._route.draw(generator, int(np.clip(_WORK_A_CALL / cost, 1, 4096)))
@@ -178,23 +186,3 @@ def superimposed(
     merged, weights = image.copy(), np.ones((layers, *image.shape), np.float32)
     merged[where], weights[0][where] = scores[inside], np.maximum(samples.weights[inside], 1e-6)
     return merged, weights
-
-
-def histogram_target(
-    zone: Zone, ranks: Floats, image_histogram: bool, on_points: bool
-) -> tuple[Floats, float]:
-    """The share of each class of rank to steer to, and how far to trust it, from 0 to 1.
-
-    A grid over part of the sampled ground must not be steered to the histogram of the whole.
-    Its target comes from the samples that bear on its cells, which tell nothing of blocks.
-    """
-    even = np.full(HISTOGRAM_CLASSES, 1 / HISTOGRAM_CLASSES)
-    if not len(zone.samples):
-        return even, 1.0
-    weights, covered = bearing_weights(zone)
-    if covered and (image_histogram or zone.population is zone.samples):
-        return even, 1.0
-    count = weights.sum() ** 2 / max((weights**2).sum(), np.finfo(float).tiny)
-    shares = np.histogram(ranks, HISTOGRAM_CLASSES, (0, 1), weights=weights)[0]
-    shares = count * shares / max(shares.sum(), np.finfo(float).tiny) + 2 * even
-    return shares / shares.sum(), float(count / (count + 100)) * on_points

@@ -20,7 +20,8 @@ from ..hosim.correction import Evidence, correct
 from ..hosim.layers import Layers
 from ..hosim.partners import LagClasses, Partners
 from ..hosim.replicates import cut_strips
-from ..hosim.simulator import FEWEST_TO_LEAD, Settings, histogram_target, superimposed
+from ..hosim.simulator import FEWEST_TO_LEAD, Settings, superimposed
+from ..hosim.steering import histogram_target
 from ..runner import Batch, Seed, Tick
 from ..sequential.gaussian import looked_up
 from ..sequential.neighbours import NO_SLOT
