@@ -2057,8 +2057,8 @@
   <translation>Tamaño de celda de la imagen de entrenamiento</translation>
 </message>
 <message>
-  <source>One size, or x,y,z. A block must hold several of these cells.</source>
-  <translation>Un tamaño, o x,y,z. Un bloque debe contener varias de estas celdas.</translation>
+  <source>One size, or x,y,z. By default half the block size, if that is given.</source>
+  <translation>Un tamaño, o x,y,z. Por defecto, la mitad del tamaño de bloque, si este se indica.</translation>
 </message>
 <message>
   <source>Drillholes to blocks, high-order</source>
@@ -2091,6 +2091,10 @@
 <message>
   <source>Simulate the rock types, then fill each rock with grades of which the first limits the others. A report checks the grades, and grade-tonnage curves sum them up by rock.</source>
   <translation>Simula los tipos de roca y luego, en cada roca, leyes de las que la primera limita a las demás. Un informe verifica las leyes, y las curvas tonelaje-ley las resumen por roca.</translation>
+</message>
+<message>
+  <source>Dry bulk density in t/m3. Without it, 2.7 is assumed.</source>
+  <translation>Densidad aparente seca en t/m3. Sin ella, se supone 2.7.</translation>
 </message>
 <message>
   <source>Grade-tonnage table</source>
@@ -2247,6 +2251,10 @@
 <message>
   <source>The engine's Python</source>
   <translation>El Python del motor</translation>
+</message>
+<message>
+  <source>Workflows</source>
+  <translation>Flujos de trabajo</translation>
 </message>
 <message>
   <source>'{file}' cannot be read. Install the plugin again.</source>

@@ -2057,8 +2057,8 @@
   <translation>Taille de cellule de l'image d'entraînement</translation>
 </message>
 <message>
-  <source>One size, or x,y,z. A block must hold several of these cells.</source>
-  <translation>Une taille, ou x,y,z. Un bloc doit contenir plusieurs de ces cellules.</translation>
+  <source>One size, or x,y,z. By default half the block size, if that is given.</source>
+  <translation>Une taille, ou x,y,z. Par défaut, la moitié de la taille de bloc, si elle est donnée.</translation>
 </message>
 <message>
   <source>Drillholes to blocks, high-order</source>
@@ -2091,6 +2091,10 @@
 <message>
   <source>Simulate the rock types, then fill each rock with grades of which the first limits the others. A report checks the grades, and grade-tonnage curves sum them up by rock.</source>
   <translation>Simule les types de roche puis, dans chaque roche, des teneurs dont la première limite les autres. Un rapport vérifie les teneurs, et des courbes tonnage-teneur les résument par roche.</translation>
+</message>
+<message>
+  <source>Dry bulk density in t/m3. Without it, 2.7 is assumed.</source>
+  <translation>Densité apparente sèche en t/m3. Sans elle, 2.7 est supposé.</translation>
 </message>
 <message>
   <source>Grade-tonnage table</source>
@@ -2247,6 +2251,10 @@
 <message>
   <source>The engine's Python</source>
   <translation>Le Python du moteur</translation>
+</message>
+<message>
+  <source>Workflows</source>
+  <translation>Chaînes de traitement</translation>
 </message>
 <message>
   <source>'{file}' cannot be read. Install the plugin again.</source>

@@ -2057,8 +2057,8 @@
   <translation>Tamanho da célula da imagem de treinamento</translation>
 </message>
 <message>
-  <source>One size, or x,y,z. A block must hold several of these cells.</source>
-  <translation>Um tamanho, ou x,y,z. Um bloco deve conter várias dessas células.</translation>
+  <source>One size, or x,y,z. By default half the block size, if that is given.</source>
+  <translation>Um tamanho, ou x,y,z. Por padrão, metade do tamanho do bloco, se este for informado.</translation>
 </message>
 <message>
   <source>Drillholes to blocks, high-order</source>
@@ -2091,6 +2091,10 @@
 <message>
   <source>Simulate the rock types, then fill each rock with grades of which the first limits the others. A report checks the grades, and grade-tonnage curves sum them up by rock.</source>
   <translation>Simula os tipos de rocha e depois, em cada rocha, teores dos quais o primeiro limita os demais. Um relatório verifica os teores, e as curvas teor-tonelagem os resumem por rocha.</translation>
+</message>
+<message>
+  <source>Dry bulk density in t/m3. Without it, 2.7 is assumed.</source>
+  <translation>Densidade aparente seca em t/m3. Sem ela, assume-se 2.7.</translation>
 </message>
 <message>
   <source>Grade-tonnage table</source>
@@ -2247,6 +2251,10 @@
 <message>
   <source>The engine's Python</source>
   <translation>O Python do motor</translation>
+</message>
+<message>
+  <source>Workflows</source>
+  <translation>Fluxos de trabalho</translation>
 </message>
 <message>
   <source>'{file}' cannot be read. Install the plugin again.</source>
