@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import functools
 import hashlib
 import os
@@ -71,11 +72,30 @@ def _compiled(function: Function, **options: Any) -> Function:
     settings: Any = numba.config
     previous, settings.CACHE_DIR = settings.CACHE_DIR, str(cache_folder())
     try:
-        return cast(Function, numba.njit(cache=True, **options)(function))
+        return cast(Function, _with_safe_cache(numba.njit(cache=True, **options)(function)))
     except RuntimeError:  # No folder is writable: compile in every process.
         return cast(Function, numba.njit(**options)(function))
     finally:
         settings.CACHE_DIR = previous
+
+
+def _with_safe_cache(compiled: Any) -> Any:
+    """Let several processes fill a kernel's cache at once, and a full disk stop none of them.
+
+    numba numbers a kernel's files from 1. Two processes that compile it for different types
+    would both write the first, and the index could then name the other's machine code.
+    """
+    with contextlib.suppress(AttributeError):  # These parts of numba are not public.
+        files = compiled._cache._cache_file
+        name, save = files._data_name, files.save
+
+        def save_if_possible(*entry: Any) -> None:
+            with contextlib.suppress(OSError):
+                save(*entry)
+
+        files._data_name = lambda _: name(int.from_bytes(os.urandom(4), "big"))
+        files.save = save_if_possible
+    return compiled
 
 
 def inlined(function: Function) -> Function:

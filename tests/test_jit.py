@@ -1,6 +1,12 @@
+import errno
+import importlib
 import os
 import subprocess
 import sys
+
+import pytest
+
+from orecast import jit
 
 SCRIPT = """
 import numpy as np
@@ -16,3 +22,48 @@ def test_a_second_run_compiles_nothing(tmp_path):
     environment = os.environ | {"ORECAST_CACHE_DIR": str(tmp_path)}
     runs = [subprocess.check_output([sys.executable, "-c", SCRIPT], env=environment) for _ in "ab"]
     assert [run.split() for run in runs] == [[b"1", b"0"], [b"0", b"1"]]
+
+
+KERNEL = """
+from orecast.jit import kernel
+
+@kernel
+def doubled(value):
+    return 2 * value
+"""
+
+
+@pytest.fixture
+def fresh_kernel(tmp_path, monkeypatch):
+    """Each call gives the same kernel as another process would have it."""
+    monkeypatch.setattr(jit, "cache_folder", lambda: tmp_path / "cache")
+    (tmp_path / "doubling.py").write_text(KERNEL)
+    monkeypatch.syspath_prepend(tmp_path)
+    yield lambda: importlib.reload(importlib.import_module("doubling")).doubled
+    del sys.modules["doubling"]
+
+
+def test_two_jobs_that_compile_at_once_do_not_mix_their_code(fresh_kernel):
+    first, second = fresh_kernel(), fresh_kernel()
+    files = first._cache._cache_file
+    save_data = files._save_data
+
+    def overtaken(*entry):  # The second job read the index before the first wrote it.
+        second._cache._cache_file._load_index = dict
+        assert second(1.25) == 2.5
+        save_data(*entry)
+
+    files._save_data = overtaken
+    assert first(3) == 6
+    later = fresh_kernel()
+    assert later(1.25) == 2.5
+    assert sum(later.stats.cache_hits.values()) == 1
+
+
+def test_a_cache_on_a_full_disk_stops_no_kernel(fresh_kernel):
+    def full(*_):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    doubled = fresh_kernel()
+    doubled._cache._cache_file._save_data = full
+    assert doubled(3) == 6
