@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import threading
 from collections import Counter, deque
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass
 from typing import NamedTuple, Protocol, TypeVar
@@ -18,7 +18,7 @@ from ..progress import Log
 Tick = Callable[[int], None]
 Item = TypeVar("Item")
 Value = TypeVar("Value")
-_POLL_SECONDS = 0.1
+POLL_SECONDS = 0.1
 
 
 @dataclass(frozen=True)
@@ -60,15 +60,49 @@ class Simulator(Protocol):
         """
 
 
-class _Meter:
-    """Counts the work of all threads, and stops them when told to."""
+class Pool(Protocol):
+    """What makes a simulator's batches, several at a time."""
 
-    def __init__(self) -> None:
-        self.done, self.stopped = 0, False
-        self._lock = threading.Lock()
+    @property
+    def capacity(self) -> int:
+        """How many batches may have been started and not yet stored."""
 
-    def tick(self, values: int) -> None:
-        if self.stopped:
+    @property
+    def done(self) -> int:
+        """How many values it has made."""
+
+    def start(self, numbers: range) -> None:
+        """Begin a batch, or queue it."""
+
+    def take(self, numbers: range) -> Batch | None:
+        """The oldest batch that was started; None if it is not ready after a short wait."""
+
+
+class Threads:
+    """A pool of this machine's threads. Leaving the `with` block stops them."""
+
+    def __init__(self, simulator: Simulator, threads: int) -> None:
+        self.capacity, self.done = threads + 1, 0
+        self._simulator, self._stopped, self._lock = simulator, False, threading.Lock()
+        self._executor = ThreadPoolExecutor(threads, thread_name_prefix="orecast")
+        self._futures: dict[range, Future[Batch]] = {}
+
+    def __enter__(self) -> Threads:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._stopped = True
+        self._executor.shutdown(cancel_futures=True)
+
+    def start(self, numbers: range) -> None:
+        self._futures[numbers] = self._executor.submit(self._simulator.realize, numbers, self._tick)
+
+    def take(self, numbers: range) -> Batch | None:
+        ready = wait([self._futures[numbers]], POLL_SECONDS).done
+        return self._futures.pop(numbers).result() if ready else None
+
+    def _tick(self, values: int) -> None:
+        if self._stopped:
             raise Cancelled
         with self._lock:
             self.done += values
@@ -89,6 +123,35 @@ def in_parallel(
     return results
 
 
+def split(numbers: range, width: int) -> list[range]:
+    """
+    >>> split(range(1, 6), 3)
+    [range(1, 4), range(4, 6)]
+    """
+    return [numbers[k : k + width] for k in range(0, len(numbers), width)]
+
+
+def drain(
+    pool: Pool,
+    batches: Iterable[range],
+    accept: Callable[[range, Batch], None],
+    waiting: Callable[[], None],
+) -> None:
+    """Have the batches made, and pass each to `accept` in order. `waiting` is called often.
+
+    No more than the pool's capacity of them is in memory at a time.
+    """
+    queued, started = deque(batches), deque[range]()
+    while queued or started:
+        while queued and len(started) < pool.capacity:
+            started.append(queued.popleft())
+            pool.start(started[-1])
+        waiting()
+        if (batch := pool.take(started[0])) is not None:
+            accept(started.popleft(), batch)
+            del batch  # Before the next is started.
+
+
 def run(
     simulator: Simulator,
     realizations: int,
@@ -96,28 +159,28 @@ def run(
     store: Callable[[int, Floats], None],
     log: Log,
 ) -> Counter[str]:
-    """Make the realizations and pass each to `store`, in order. Returns the fallback counts.
+    """Make the realizations and pass each to `store`, in order. Returns the fallback counts."""
+    with Threads(simulator, threads) as pool:
+        return run_on(pool, simulator, realizations, store, log)
 
-    At most one batch more than there are threads is in memory at a time.
-    """
-    lanes, meter = simulator.lanes, _Meter()
-    waiting = deque(range(k, min(k + lanes, realizations)) for k in range(0, realizations, lanes))
-    running: deque[tuple[range, Future[Batch]]] = deque()
+
+def run_on(
+    pool: Pool,
+    simulator: Simulator,
+    realizations: int,
+    store: Callable[[int, Floats], None],
+    log: Log,
+) -> Counter[str]:
     total, fallbacks = max(simulator.nodes * realizations, 1), Counter[str]()
-    with ThreadPoolExecutor(threads, thread_name_prefix="orecast") as pool:
-        try:
-            while waiting or running:
-                while waiting and len(running) <= threads:
-                    numbers = waiting.popleft()
-                    running.append((numbers, pool.submit(simulator.realize, numbers, meter.tick)))
-                numbers, future = running.popleft()
-                while not wait([future], _POLL_SECONDS).done:
-                    log.progress("Simulating", meter.done / total)
-                fallbacks.update(future.result().fallbacks)
-                for number, values in zip(numbers, future.result().values, strict=True):
-                    log.progress("Simulating", meter.done / total)
-                    store(number, values)
-        finally:
-            meter.stopped = True
-            pool.shutdown(cancel_futures=True)
+
+    def report() -> None:
+        log.progress("Simulating", pool.done / total)
+
+    def accept(numbers: range, batch: Batch) -> None:
+        fallbacks.update(batch.fallbacks)
+        for number, values in zip(numbers, batch.values, strict=True):
+            report()
+            store(number, values)
+
+    drain(pool, split(range(realizations), simulator.lanes), accept, report)
     return fallbacks

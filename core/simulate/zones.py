@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from scipy.spatial import KDTree
@@ -59,11 +60,20 @@ class Merged:
         self.lanes = parts[0].lanes
         self.nodes = sum(part.nodes for part in parts)
 
+    def __getstate__(self) -> dict[str, Any]:
+        """The layouts come from a file, which another machine cannot read."""
+        return vars(self) | {"_layouts": None}
+
+    def layouts(self, numbers: range) -> Integers | None:
+        if self._layouts is None:
+            return None
+        return np.array([self._layouts(number) for number in numbers])[:, None]
+
     def realize(self, numbers: range, tick: Tick) -> Batch:
+        return self.realize_within(self.layouts(numbers), numbers, tick)
+
+    def realize_within(self, layouts: Integers | None, numbers: range, tick: Tick) -> Batch:
         merged, fallbacks = np.empty(0, np.float32), Counter[str]()
-        layouts = None
-        if self._layouts:
-            layouts = np.array([self._layouts(number) for number in numbers])[:, None]
         for zone, part in self._parts:
             batch, cells = part.realize(numbers, tick), zone.mask
             if layouts is not None:

@@ -244,6 +244,13 @@ class RunOptions(GridOptions):
         minimum=1,
         advanced=True,
     )
+    scheduler: str | None = declare(
+        Kind.TEXT,
+        "Dask scheduler",
+        "The address of a running Dask cluster to make the realizations on, such as "
+        "tcp://server:8786. It does not change the result.",
+        advanced=True,
+    )
     output: Path = raster_output(
         "Realizations", "The ensemble file: .tif for GeoTIFF or .nc for NetCDF.", required=True
     )

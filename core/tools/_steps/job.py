@@ -20,7 +20,7 @@ from ...spec.values import check_options
 
 Arguments = ParamSpec("Arguments")
 Declared = TypeVar("Declared", bound=Options)
-_UNRECORDED = ("threads",)  # They change nothing in a file.
+_UNRECORDED = ("threads", "scheduler")  # They change nothing in a file.
 
 
 class Job:
@@ -33,6 +33,10 @@ class Job:
         for parameter, value in _given(options):
             if parameter.kind.is_output and parameter.kind is not Kind.FOLDER_OUTPUT:
                 self.outputs[parameter.name] = staging.stage(value, parameter.flag)
+        if address := getattr(options, "scheduler", None):
+            from .pools import check_cluster  # Tools that simulate nothing need not load it.
+
+            check_cluster(address, self.log)
 
     def record(self, **more: Any) -> dict[str, Any]:
         """How an output was made. Without folders or times, equal runs give equal files."""

@@ -30,6 +30,7 @@ from ...spec.common import MapOptions, RunOptions
 from .job import Job, Later
 from .limits import Demand
 from .maps import category_statistics, choose_cutoffs, write_maps
+from .pools import open_pool
 from .site import Site
 from .storing import storing
 from .zoning import describe_zone
@@ -82,7 +83,8 @@ def simulate(
             means[number] = _averages(values, layout)
             write(number, values)
 
-        fallbacks = runner.run(simulator, options.realizations, count_threads(options), store, log)
+        with open_pool(options.scheduler, simulator, count_threads(options), log) as pool:
+            fallbacks = runner.run_on(pool, simulator, options.realizations, store, log)
     nodes, averages = simulator.nodes * options.realizations, means.mean(axis=0).tolist()
     figures = {
         "variables": list(layout.variables),
