@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import hashlib
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
@@ -24,6 +25,7 @@ class RockModel(RasterDomains):
     ensemble: Ensemble
     possible: Mask  # (rock, level, row, column): whether any realization has it there.
     mosaic: Integers  # Each cell from another realization, so that every rock has its mean volume.
+    digest: str  # Of all realizations.
 
     def extents(self, grid: Grid) -> Callable[[int], Mask]:
         """The cells of `grid` that a rock may fill."""
@@ -64,16 +66,20 @@ def read_rock_model(ensemble: Ensemble, log: Log) -> RockModel:
     source = np.random.default_rng(0).integers(members, size=grid.shape, dtype=np.uint16)
     mosaic = np.full(grid.shape, OUTSIDE, np.int16)
     likeliest, most = mosaic.copy(), np.zeros(grid.shape, np.uint16)
+    digest = hashlib.sha256()
     for member in reversed(range(members)):  # So that the earliest breaks a tie, as in `summarize`.
         log.progress("Reading", 1 - (member + 1) / members)
         labels = _labels(ensemble, member)
+        digest.update(labels.data)
         np.copyto(mosaic, labels, where=source == member)
         for label, own in enumerate(votes):
             own += (holds := labels == label)
             np.copyto(likeliest, label, where=holds & (own >= most))
             np.maximum(most, own, out=most)
     names = tuple(ensemble.categories.values())
-    return RockModel(names, grid.crs, grid, likeliest, ensemble, votes > 0, mosaic)
+    return RockModel(
+        names, grid.crs, grid, likeliest, ensemble, votes > 0, mosaic, digest.hexdigest()
+    )
 
 
 def _labels(ensemble: Ensemble, member: int) -> Integers:

@@ -6,18 +6,22 @@ import contextlib
 import errno
 import os
 import shutil
+import socket
 import sqlite3
 import threading
 from collections.abc import Iterable
 from pathlib import Path
 from types import TracebackType
+from typing import BinaryIO
 from urllib.parse import quote
 
 from ..errors import InputError
 from ..wording import listed
+from . import locks
 
 _PREFIX = ".orecast-partial-"
-_UNFINISHED: set[Path] = set()
+_OWNER = ".owner"  # Locked while its folder is in use. It holds the name of the machine.
+_UNFINISHED: dict[Path, BinaryIO | None] = {}
 _MOVING = threading.Lock()
 
 
@@ -42,6 +46,7 @@ class Staging:
                 self._check_replaceable(target, flag)
             self._made += [folder for folder in reversed(target.parents) if not folder.exists()]
             target.parent.mkdir(parents=True, exist_ok=True)
+            _sweep(target.parent)
             folder = unfinished_folder(target.parent)
         except OSError as error:
             raise InputError(
@@ -95,7 +100,7 @@ class Staging:
         """A network drive may report a full disk only now. No old file has been touched yet."""
         try:
             for staged in self._staged.values():
-                for path in filter(Path.is_file, staged.parent.iterdir()):
+                for path in filter(Path.is_file, _written(staged.parent)):
                     with path.open("r+b") as file:
                         os.fsync(file.fileno())
         except OSError as error:
@@ -108,7 +113,7 @@ class Staging:
             try:
                 _replace(staged, target)
             except OSError:
-                _UNFINISHED.discard(staged.parent)
+                _disown(staged.parent)
                 kept.append(f"'{target}' could not be replaced; the new file is '{staged}'.")
         if kept:
             raise InputError(
@@ -134,8 +139,37 @@ def unfinished_folder(parent: Path) -> Path:
     # mkdtemp's private permissions would follow the files out of the folder on Windows.
     folder = parent / f"{_PREFIX}{os.urandom(4).hex()}"
     folder.mkdir(0o777 if os.name == "nt" else 0o700)
-    _UNFINISHED.add(folder)
+    _UNFINISHED[folder] = None
+    with contextlib.suppress(OSError):  # Without a lock it is never swept.
+        _UNFINISHED[folder] = lock = locks.hold(folder / _OWNER)
+        lock.write(_machine())
     return folder
+
+
+def _machine() -> bytes:
+    return socket.gethostname().encode(errors="replace") + b"\n"
+
+
+def _written(folder: Path) -> list[Path]:
+    return [path for path in folder.iterdir() if path.name != _OWNER]
+
+
+def _sweep(parent: Path) -> None:
+    """Remove what killed runs left. Only this machine's: a shared drive may not share locks."""
+    for owner in list(parent.glob(f"{_PREFIX}*/{_OWNER}")):
+        with contextlib.suppress(OSError):
+            if owner.parent not in _UNFINISHED and owner.read_bytes() == _machine():
+                locks.hold(owner).close()
+                shutil.rmtree(owner.parent)
+
+
+def _disown(folder: Path) -> None:
+    """Leave a folder to the user. Nothing removes it after this."""
+    if lock := _UNFINISHED.pop(folder, None):
+        with contextlib.suppress(OSError):
+            with lock:
+                lock.truncate(0)
+            (folder / _OWNER).unlink()
 
 
 def _replace(staged: Path, target: Path) -> None:
@@ -149,14 +183,17 @@ def _replace(staged: Path, target: Path) -> None:
     for name in stale:
         with contextlib.suppress(OSError):
             target.with_name(name).unlink()
-    for companion in staged.parent.iterdir():
+    for companion in _written(staged.parent):
         companion.replace(target.with_name(companion.name))
 
 
 def discard_folder(folder: Path) -> None:
     if folder in _UNFINISHED:
+        if lock := _UNFINISHED[folder]:
+            with contextlib.suppress(OSError):
+                lock.close()  # Windows deletes no open file.
         shutil.rmtree(folder, ignore_errors=True)
-        _UNFINISHED.discard(folder)
+        _UNFINISHED.pop(folder, None)
 
 
 def abandon() -> None:

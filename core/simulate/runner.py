@@ -52,7 +52,7 @@ class Simulator(Protocol):
         """How many cells it simulates in one realization."""
 
     def realize(self, numbers: range, tick: Tick) -> Batch:
-        """Make these realizations: at most `lanes`, starting at a multiple of `lanes`.
+        """Make these realizations: at most `lanes` in a row, starting anywhere.
 
         Realization k depends on k alone. Threads call this at the same time. It calls
         `tick` several times a second with the number of values made since the last call;
@@ -160,17 +160,6 @@ def run(
     log: Log,
 ) -> Counter[str]:
     """Make the realizations and pass each to `store`, in order. Returns the fallback counts."""
-    with Threads(simulator, threads) as pool:
-        return run_on(pool, simulator, realizations, store, log)
-
-
-def run_on(
-    pool: Pool,
-    simulator: Simulator,
-    realizations: int,
-    store: Callable[[int, Floats], None],
-    log: Log,
-) -> Counter[str]:
     total, fallbacks = max(simulator.nodes * realizations, 1), Counter[str]()
 
     def report() -> None:
@@ -182,5 +171,6 @@ def run_on(
             report()
             store(number, values)
 
-    drain(pool, split(range(realizations), simulator.lanes), accept, report)
+    with Threads(simulator, threads) as pool:
+        drain(pool, split(range(realizations), simulator.lanes), accept, report)
     return fallbacks

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import functools
 import inspect
 import os
@@ -26,7 +27,10 @@ _UNRECORDED = ("threads", "scheduler")  # They change nothing in a file.
 class Job:
     """One run of a tool. Every output is checked when it starts, before any long work."""
 
-    def __init__(self, options: Options, staging: Staging) -> None:
+    def __init__(
+        self, options: Options, staging: Staging, until_done: contextlib.ExitStack
+    ) -> None:
+        self.until_done = until_done  # It is left once the outputs are in place, or cannot be.
         self.log, self.staging = Log(options.feedback), staging
         self.outputs: dict[str, Path] = {}  # Where to write each output that was asked for.
         self._options = options
@@ -65,8 +69,8 @@ def tool(
         @functools.wraps(body)
         def function(**given: Any) -> Result:
             options = check_options(kind, given)
-            with Staging(_input_paths(options)) as staging:
-                job = Job(options, staging)
+            with contextlib.ExitStack() as until_done, Staging(_input_paths(options)) as staging:
+                job = Job(options, staging, until_done)
                 result = body(options, job)
                 job.log.check()
             if isinstance(result.data, Later):

@@ -14,6 +14,7 @@ from ...grid import Grid, look_up
 from ...progress import Log
 from ...samples import Samples
 from ...simulate import runner
+from ...simulate.contents import Kept
 from ...simulate.sequential.steps import Keeper, Kriging
 from ...simulate.zones import Zone
 from ...spec.common import RunOptions
@@ -129,7 +130,7 @@ def keeper(options: RunOptions, log: Log) -> Keeper:
     def keep(solve: Callable[[Any], Any], legs: Sequence[Any], size: float) -> list[Any] | None:
         if size > free_memory() / 4:
             return None
-        return runner.in_parallel(solve, legs, count_cores(options.threads), log, "Kriging")
+        return Kept(runner.in_parallel(solve, legs, count_cores(options.threads), log, "Kriging"))
 
     return keep
 

@@ -25,12 +25,16 @@ from ...post import summary
 from ...progress import Log
 from ...result import Result
 from ...simulate import runner
+from ...simulate.contents import fingerprint
 from ...simulate.zones import Merged, Zone
 from ...spec.common import MapOptions, RunOptions
+from ...stamp import software
 from .job import Job, Later
 from .limits import Demand
 from .maps import category_statistics, choose_cutoffs, write_maps
 from .pools import open_pool
+from .production import produce
+from .resuming import Resumption
 from .site import Site
 from .storing import storing
 from .zoning import describe_zone
@@ -65,8 +69,9 @@ def simulate(
     options: RunOptions, job: Job, site: Site, zones: Sequence[Zone], method: Method
 ) -> Result:
     """Run a method on every zone, write the ensemble and its maps, and report."""
-    log, seed = job.log, choose_seed(options.seed, job.log)
-    started = time.perf_counter()
+    log, started = job.log, time.perf_counter()
+    resumption = job.until_done.enter_context(Resumption(options.output, log))
+    seed = choose_seed(options.seed, log, resumption.seed)
     simulator = prepare_zones(
         options.name, options.realizations, site, zones, method.prepare, seed, log
     )
@@ -75,6 +80,7 @@ def simulate(
     layout = Layout(
         site.grid, site.samples.names, options.realizations, (), site.samples.categories
     )
+    resumption.match(_fingerprint(simulator, site) if options.output else "", seed, layout.members)
     names = [name for _, name in layout.categories] or layout.variables
     means = np.zeros((options.realizations, len(names)))
     with storing(layout, record, job.outputs.get("output")) as (write, reopen):
@@ -84,7 +90,8 @@ def simulate(
             write(number, values)
 
         with open_pool(options.scheduler, simulator, count_threads(options), log) as pool:
-            fallbacks = runner.run_on(pool, simulator, options.realizations, store, log)
+            batches = resumption.missing(simulator.lanes)
+            fallbacks = produce(pool, batches, simulator.nodes, layout, resumption, store, log)
     nodes, averages = simulator.nodes * options.realizations, means.mean(axis=0).tolist()
     figures = {
         "variables": list(layout.variables),
@@ -110,10 +117,18 @@ def simulate(
     return Result(figures, ensemble if path is None else Later(lambda: open_ensemble(path)))
 
 
-def choose_seed(given: int | None, log: Log) -> int:
+def choose_seed(given: int | None, log: Log, interrupted: int | None = None) -> int:
+    """A missing seed is that of the run which was `interrupted`, or else a new one."""
     if given is None:
-        log.info(f"The seed is {(given := secrets.randbelow(10**9))}.")
+        given = secrets.randbelow(10**9) if interrupted is None else interrupted
+        log.info(f"The seed is {given}.")
     return given
+
+
+def _fingerprint(simulator: Merged, site: Site) -> str:
+    """Of what was read rather than of the files: QGIS exports its layers anew for each run."""
+    rocks = site.domains if isinstance(site.domains, RockModel) else None
+    return fingerprint(software(), simulator, rocks and (rocks.grid, rocks.digest))
 
 
 def prepare_zones(
