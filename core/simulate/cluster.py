@@ -27,6 +27,7 @@ _CONNECTING_SECONDS = 10.0
 _STAFFING_SECONDS = 10.0  # For a first worker, which may be starting.
 _DESERTED_SECONDS = 300.0  # For a worker to come back once all are gone.
 _COUNTING_SECONDS = 1.0
+_LOGGERS = ("distributed", "distributed.client")
 
 
 @contextlib.contextmanager
@@ -54,15 +55,16 @@ def connected(address: str, log: Log) -> Iterator[Any]:
 @contextlib.contextmanager
 def _quiet() -> Iterator[None]:
     """Dask's own complaints would bury the one message that says what to do."""
-    logger = logging.getLogger("distributed")
-    level = logger.level
-    logger.setLevel(logging.CRITICAL + 1)
+    levels = {own: own.level for own in map(logging.getLogger, _LOGGERS)}
+    for logger in levels:
+        logger.setLevel(logging.CRITICAL + 1)
     try:
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Sending large graph|Mismatched versions")
             yield
     finally:
-        logger.setLevel(level)
+        for logger, level in levels.items():
+            logger.setLevel(level)
 
 
 @contextlib.contextmanager

@@ -28,6 +28,16 @@ def fingerprint(*things: Any) -> str:
     return digest.hexdigest()
 
 
+def held_bytes(thing: Any) -> int:
+    """The memory of its arrays. Views of one array count once."""
+    owners = {}
+    for part in _parts(thing, {}, with_kept=True):
+        if isinstance(part, np.ndarray):
+            owner = part.base if isinstance(part.base, np.ndarray) else part
+            owners[id(owner)] = owner.nbytes
+    return sum(owners.values())
+
+
 def _parts(thing: Any, seen: dict[int, tuple[int, Any]], with_kept: bool) -> Iterator[Any]:
     """Its arrays and plain values. `seen` holds on to each object, so that no id is reused."""
     if isinstance(thing, Kept) and not with_kept:

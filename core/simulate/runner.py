@@ -81,8 +81,8 @@ class Pool(Protocol):
 class Threads:
     """A pool of this machine's threads. Leaving the `with` block stops them."""
 
-    def __init__(self, simulator: Simulator, threads: int) -> None:
-        self.capacity, self.done = threads + 1, 0
+    def __init__(self, simulator: Simulator, threads: int, spare: bool = True) -> None:
+        self.capacity, self.done = threads + spare, 0
         self._simulator, self._stopped, self._lock = simulator, False, threading.Lock()
         self._executor = ThreadPoolExecutor(threads, thread_name_prefix="orecast")
         self._futures: dict[range, Future[Batch]] = {}

@@ -59,6 +59,7 @@ class Merged:
         self._parts = list(zip(zones, parts, strict=True))
         self.lanes = parts[0].lanes
         self.nodes = sum(part.nodes for part in parts)
+        self.is_one_zone = not layouts and [zone.mask.shape for zone in zones] == [grid.shape]
 
     def __getstate__(self) -> dict[str, Any]:
         """The layouts come from a file, which another machine cannot read."""
@@ -78,10 +79,11 @@ class Merged:
             batch, cells = part.realize(numbers, tick), zone.mask
             if layouts is not None:
                 cells = cells & (layouts[(..., *zone.window)] == zone.label)
-            elif len(self._parts) == 1 and zone.mask.shape == self._shape:
+            elif self.is_one_zone:
                 return batch
             if not merged.size:
                 merged = np.full((*batch.values.shape[:2], *self._shape), np.nan, np.float32)
             np.copyto(merged[(..., *zone.window)], batch.values, where=cells)
             fallbacks.update(batch.fallbacks)
+            del batch  # Before the next zone makes its own.
         return Batch(merged, fallbacks)

@@ -244,6 +244,14 @@ class RunOptions(GridOptions):
         minimum=1,
         advanced=True,
     )
+    memory: float | None = declare(
+        Kind.NUMBER,
+        "Memory (GB)",
+        "The most memory to simulate with, in gigabytes; by default most of what is free. With "
+        "less, fewer realizations are made at a time. It does not change the result.",
+        positive=True,
+        advanced=True,
+    )
     scheduler: str | None = declare(
         Kind.TEXT,
         "Dask scheduler",

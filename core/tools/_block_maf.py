@@ -20,15 +20,23 @@ from ..io.variogram_files import read_models
 from ..progress import Log
 from ..result import Result
 from ..samples import Samples
+from ..simd import LANES
 from ..simulate import runner
 from ..simulate.blocks import refined_cells, refined_grid, refined_zone
-from ..simulate.factors.blocks import MOST_POINTS, BlockSimulator, KeptPoints, block_search
+from ..simulate.factors.blocks import (
+    MOST_POINTS,
+    PATH_BYTES,
+    BlockSimulator,
+    KeptPoints,
+    block_search,
+)
 from ..simulate.factors.points import PointSimulator
-from ..simulate.sequential.steps import BYTES_A_CELL, Kriging, Steps
+from ..simulate.sequential.steps import Kriging, Steps
 from ..simulate.zones import Merged, Zone
 from ..spec.multivariate import BlockMaf
 from ..stats.variogram.document import to_document
 from ..stats.variogram.entries import Entry, choose, holds, picked
+from ._steps.batching import SITE_BYTES
 from ._steps.factors import Factored, by_factor, describe_factors, factor_zones, plot_factors
 from ._steps.job import Job, tool
 from ._steps.limits import require_bands, require_disk, require_memory
@@ -51,8 +59,9 @@ def block_maf(options: BlockMaf, job: Job) -> Result:
     file = read_sample_file(options, log, hole=options.hole)
     require_several(file.names, "sgs")
     size = len(file.names)
-    held = BYTES_A_CELL * size + 2 * options.neighbours
-    site = read_site(options, file, demand_of(options, job, held, size), log)
+    prepared = PATH_BYTES + 4 * options.neighbours + SITE_BYTES
+    demand = demand_of(options, job, 4 * LANES * size, size, prepared=prepared)
+    site = read_site(options, file, demand, log)
     splits, zones = _choose_splits(options, site, log), split_site(site, options, log)
     _check_points_file(site, splits, job)
     if on_blocks := max(splits) > 1:
@@ -63,14 +72,16 @@ def block_maf(options: BlockMaf, job: Job) -> Result:
     krigings, model = _choose_krigings(options, site, factored, on_blocks, log)
     plot_factors(factored, [kriging.models for kriging in krigings], job)
     parts: list[runner.Simulator] = []  # Of each zone's points.
+    keep = keeper(options, site, log)
 
     def prepare(zone: Zone, seed: runner.Seed) -> runner.Simulator:
         kriging, factors = krigings[zones.index(zone)], factored[zones.index(zone)].factors
         if on_blocks:
             blocks = BlockSimulator(zone, kriging, splits, factors, seed, log.check)
-            parts.append(KeptPoints(blocks))
+            if "points" in job.outputs:
+                parts.append(KeptPoints(blocks))
             return blocks
-        steps = Steps(zone, kriging, seed, keeper(options, log))
+        steps = Steps(zone, kriging, seed, keep)
         parts.append(PointSimulator(steps, factors, zone.samples.values, seed))
         return parts[-1]
 

@@ -140,6 +140,7 @@ def _prepare(
         kinds = {entry.transform for entry in read_models(options.variogram, log)}
         transform = transform if kinds == {transform} else "raw"
     krigings, recorded = choose_krigings(options, site, zones, [scored], transform, log)
+    keep = keeper(options, site, log)
 
     def prepare(zone: Zone, seed: Seed) -> Simulator:
         index = zones.index(zone)
@@ -147,7 +148,7 @@ def _prepare(
         standard = model.with_variances(np.ones(len(model.variables)))
         own = scales[index] if scales else gaussian_scales(np.sqrt(np.diag(model.sills)))
         kriging = replace(krigings[index], models=[standard])
-        steps = JointSteps(zone, kriging, _COKRIGING[options.method], seed, keeper(options, log))
+        steps = JointSteps(zone, kriging, _COKRIGING[options.method], seed, keep)
         constrained = options.method in _CONSTRAINED
         log.check()
         return Cosimulator(steps, zone.samples, own.correlated(standard.sills), links, constrained)

@@ -29,9 +29,7 @@ def ppmt(options: Ppmt, job: Job) -> Result:
     file = read_sample_file(options, log, hole=options.hole)
     require_several(file.names, "sgs")
     size, points = len(file.names), math.prod(splits_of(options.discretization))
-    site = read_site(
-        options, file, demand_of(options, job, BYTES_A_CELL * size * points, size), log
-    )
+    site = read_site(options, file, demand_of(options, job, BYTES_A_CELL * size, size, points), log)
     splits, zones = splits_of(options.discretization, site.grid), split_site(site, options, log)
     if points == 1 and options.sampled_cells == "hold":
         report_unheld(site, zones, log, "condition without showing in it")
@@ -39,6 +37,7 @@ def ppmt(options: Ppmt, job: Job) -> Result:
     variables = by_factor(factored)
     krigings, model = choose_krigings(options, site, zones, variables, "normal-scores", log)
     plot_factors(factored, [kriging.models for kriging in krigings], job)
+    keep = keeper(options, site, log)
 
     def prepare(zone: Zone, seed: Seed) -> Simulator:
         index = zones.index(zone)
@@ -46,7 +45,7 @@ def ppmt(options: Ppmt, job: Job) -> Result:
         if points > 1:
             turns = None if kriging.turns is None else refined_cells(kriging.turns, splits)
             zone, kriging = refined_zone(zone, splits), replace(kriging, turns=turns)
-        steps = Steps(zone, kriging, seed, keeper(options, log))
+        steps = Steps(zone, kriging, seed, keep)
         simulator = PointSimulator(steps, factored[index].factors, zone.samples.values, seed)
         return Averaged(simulator, splits) if points > 1 else simulator
 

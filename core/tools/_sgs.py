@@ -36,7 +36,7 @@ def sgs(options: Sgs, job: Job) -> Result:
         raise InputError("A run without --samples has nothing to fit to. Give --variogram.")
     file = None if options.samples is None else read_sample_file(options, log, hole=options.hole)
     points = math.prod(splits_of(options.discretization))
-    site = read_site(options, file, demand_of(options, job, BYTES_A_CELL * points), log)
+    site = read_site(options, file, demand_of(options, job, BYTES_A_CELL, points=points), log)
     knows_all = options.transform == "raw" and options.mean is not None
     zones = split_site(site, options, log, own_histogram=file is not None and not knows_all)
     if points == 1 and options.sampled_cells == "hold":
@@ -59,6 +59,7 @@ def prepare_gaussian(
     ]
     transform = options.transform if len(site.samples) else _stored_transform(options, log)
     krigings, model = choose_krigings(options, site, zones, [transformed], transform, log)
+    keep = keeper(options, site, log)
 
     if max(splits) > 1:
         model["discretization"] = list(splits)
@@ -76,7 +77,7 @@ def prepare_gaussian(
         if blocks := max(splits) > 1:
             turns = None if kriging.turns is None else refined_cells(kriging.turns, splits)
             zone, kriging = refined_zone(zone, splits), replace(kriging, turns=turns)
-        steps = Steps(zone, kriging, seed, keeper(options, log))
+        steps = Steps(zone, kriging, seed, keep)
         simulator = GaussianSimulator(steps, scores, zone.samples.values[:, 0], back)
         return Averaged(simulator, splits) if blocks else simulator
 

@@ -54,6 +54,7 @@ def sis(options: Sis, job: Job) -> Result:
     indicators, needed = _indicators(zones, categories, present), _modelled(present)
     krigings, model = choose_krigings(options, site, zones, indicators, "indicator", log, needed)
     codes = np.array([code for code, _ in categories])
+    keep = keeper(options, site, log)
 
     def prepare(zone: Zone, seed: Seed) -> Simulator:
         index = zones.index(zone)
@@ -61,7 +62,7 @@ def sis(options: Sis, job: Job) -> Result:
         if own.sum() == 1:
             return Uniform(zone.mask, codes[own].item(), LANES if options.path == "shared" else 1)
         kriging = replace(krigings[index], ordinary=options.kriging == "ordinary")
-        steps, cleaner = Steps(zone, kriging, seed, keeper(options, log)), None
+        steps, cleaner = Steps(zone, kriging, seed, keep), None
         if options.cleaning != "none":
             shape = model_search(kriging.models, zone.grid)
             cleaner = Cleaner(zone, shape, options.cleaning, int(own.sum()), kriging.turns)

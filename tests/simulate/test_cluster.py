@@ -127,7 +127,7 @@ def endless():
 
 def run_endlessly(dask, feedback):
     simulator, log = endless(), Log(feedback)
-    with pools.open_pool(dask.address, simulator, 1, log) as pool:
+    with pools.open_pool(dask.address, simulator, None, log) as pool:
         batches = runner.split(range(2), 1)
         runner.drain(pool, batches, None, lambda: log.progress("Simulating", pool.done / 20))
 

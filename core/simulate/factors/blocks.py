@@ -29,6 +29,7 @@ from .groups import Workspace, draw_points, factorize, fill_system
 from .regularization import Support, Tables, block_points, tabulate
 
 MOST_POINTS = 512
+PATH_BYTES = 40  # For each block, beside its neighbours: its cell, place, key and counts.
 _PATH, _DRAWS = range(2)
 _WORK_A_LEG = 3e8  # Factors times the cube of the size of a system.
 
@@ -73,7 +74,9 @@ class BlockSimulator:
         self.nodes, axes = route.nodes, route.axes
         cells = np.column_stack(np.unravel_index(self._cells, self._shape))
         self._support = Support.of(kriging.models, axes, block_points(splits))
-        self._tables = tabulate(kriging.models, axes, splits, cells, slots - route.samples, check)
+        slots -= route.samples  # In place, as this is the largest array of the run.
+        self._tables = tabulate(kriging.models, axes, splits, cells, slots, check)
+        slots += route.samples
         keys = np.pad(cells @ self._tables.strides, (route.samples, 0))
         self._path = BlockPath(np.vstack([route.landmarks.places, cells]), keys, slots, counts)
         work = self._size * (kriging.neighbours + self._points) ** 3
@@ -127,16 +130,17 @@ def _search(
     route: Route, random: np.random.Generator, check: Callable[[], None]
 ) -> tuple[Integers, Integers, Integers]:
     """The flat cells of a path, and the slots and counts of a `BlockPath`."""
-    legs = []
+    cells, counts = np.empty(route.nodes, np.int32), np.empty((route.nodes, 2), np.int16)
+    slots = np.empty((route.nodes, route.size), np.int32)
     for leg in route.draw(random, 2048).legs:
-        slots, _, counts = leg.neighbours()
-        found = np.arange(route.size) < counts[:, None]
-        is_sample = found & (slots < route.samples)
+        near, _, count = leg.neighbours()
+        found = np.arange(route.size) < count[:, None]
+        is_sample = found & (near < route.samples)
         order = np.argsort(2 - found.astype(np.int8) - is_sample, axis=1, kind="stable")
-        slots = np.take_along_axis(np.where(found, slots, np.int32(-1)), order, axis=1)
-        legs.append((leg.nodes, slots, np.column_stack([is_sample.sum(axis=1), counts])))
+        own = slice(start := leg.first_slot - route.samples, start + len(near))
+        slots[own] = np.take_along_axis(np.where(found, near, np.int32(-1)), order, axis=1)
+        cells[own], counts[own] = leg.nodes, np.column_stack([is_sample.sum(axis=1), count])
         check()
-    cells, slots, counts = map(np.concatenate, zip(*legs, strict=True))
     return cells, slots, counts
 
 
@@ -159,10 +163,11 @@ def _simulate(
     lags, keys = np.empty((path.slots.shape[1], 3)), np.empty(path.slots.shape[1], np.int64)
     factors, grades, white = room[0], room[1], work.noise
     mean = np.empty((1, LANES), np.float32)
+    counts = path.counts[start : start + len(cells)].astype(np.int64)
     for n in range(len(cells)):
         block = start + n
         slot = len(path.places) - len(path.slots) + block
-        samples, count = path.counts[block, 0], path.counts[block, 1]
+        samples, count = counts[n, 0], counts[n, 1]
         near = path.slots[block, :count]
         for a in range(count):
             keys[a] = path.keys[near[a]] - path.keys[slot]

@@ -18,7 +18,7 @@ from ..runner import Seed, Tick
 from ..zones import Zone
 from .path import Leg, Path, Route
 
-BYTES_A_CELL = 12 * LANES  # While a batch is made: its values by slot, by cell, and merged.
+BYTES_A_CELL = 4 * LANES + 16  # While a batch is made: every lane by slot, and the path.
 _WORK_A_LEG = 2e8  # Nodes times neighbours cubed.
 _PATH, _DRAWS, _TRIAL = range(3)
 # Runs a function over items on all threads, if results of so many bytes may be kept; else None.

@@ -21,7 +21,7 @@ from ...spec.values import check_options
 
 Arguments = ParamSpec("Arguments")
 Declared = TypeVar("Declared", bound=Options)
-_UNRECORDED = ("threads", "scheduler")  # They change nothing in a file.
+_UNRECORDED = ("threads", "memory", "scheduler")  # They change nothing in a file.
 
 
 class Job:

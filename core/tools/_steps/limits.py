@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import math
 import shutil
 from dataclasses import dataclass
 from pathlib import Path
@@ -17,7 +18,8 @@ from .grids import round_up
 
 MOST_CELLS = 2_000_000_000  # Kernels number cells with 32 bits.
 _VALUE_BYTES = 4
-_PREPARING_BYTES = 48  # For each cell: masks, the path and the search tables, while being built.
+PROGRAM_BYTES = 4e8  # Python, the libraries and the compiled kernels.
+PREPARED_BYTES = 48  # For each cell: masks, the path and the search tables, while being built.
 _CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
 
 
@@ -63,14 +65,44 @@ class Demand:
 
     realizations: int
     variables: int
-    working_bytes: float  # For each cell, over all threads.
+    working_bytes: float  # For each cell, in a thread at work on a batch of any size.
     output: Path | None
+    budget: float | None = None  # In bytes.
+    prepared_bytes: float = PREPARED_BYTES  # For each cell, whatever the threads.
+    points: int = 1  # Simulated in each cell, and averaged.
+
+    def realization_bytes(self, merged: bool) -> float:
+        """For each cell and each realization in a batch. Zones are `merged` in a copy."""
+        copies = self.points + (self.points > 1) + merged
+        return _VALUE_BYTES * (self.variables * copies + merged) + 2 * self.points
+
+    @property
+    def storing_bytes(self) -> float:
+        """For each cell: scratch for writing one realization, or with no output all of them."""
+        held = 0 if self.output else _VALUE_BYTES * self.realizations
+        return self.variables * (6 + held) + 8
+
+    @property
+    def least_bytes(self) -> float:
+        """For each cell, making one realization at a time."""
+        working = self.working_bytes + self.realization_bytes(merged=False)
+        return self.prepared_bytes + working + self.storing_bytes
+
+    def spare(self, needed: float) -> float:
+        """What is left of the budget after the least that the run needs, which must fit."""
+        needed += PROGRAM_BYTES
+        if self.budget is not None and needed > self.budget:
+            raise InputError(
+                f"Even one realization at a time needs about {in_bytes(needed)}, which is more "
+                f"than --memory allows. Give --memory {math.ceil(needed / 1e8) / 10:g} or more, "
+                f"or use larger cells{'' if self.output else ', or give an output file'}."
+            )
+        return math.inf if self.budget is None else self.budget - needed
 
     def check_grid(self, grid: Grid) -> None:
         """The limits that hold whichever cells are filled."""
         stored = _VALUE_BYTES * self.realizations * self.variables
-        each = _PREPARING_BYTES + self.working_bytes + (0 if self.output else stored)
-        free = free_memory()
+        each, free = self.least_bytes, free_memory()
         if grid.cells > min(MOST_CELLS, free / each):
             room = free_disk(self.output) / stored if self.output else MOST_CELLS
             raise InputError(
@@ -79,6 +111,7 @@ class Demand:
                 f"disk; {in_bytes(free)} of memory are free, and the most cells is {MOST_CELLS:,}. "
                 f"{_fitting_size(grid, min(MOST_CELLS, free / each, room))}"
             )
+        self.spare(grid.cells * each)
         if self.output:
             each_has = self.variables * grid.shape[0]
             fitting = most_bands(self.output) // each_has

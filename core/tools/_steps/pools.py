@@ -11,6 +11,7 @@ from ...errors import InputError
 from ...progress import Log
 from ...simulate import runner
 from ...simulate.zones import Merged
+from .batching import Batching
 
 
 def check_cluster(address: str, log: Log) -> None:
@@ -29,10 +30,10 @@ def check_cluster(address: str, log: Log) -> None:
 
 @contextlib.contextmanager
 def open_pool(
-    address: str | None, simulator: Merged, threads: int, log: Log
+    address: str | None, simulator: Merged, batching: Batching, log: Log
 ) -> Iterator[runner.Pool]:
     if address is None:
-        with runner.Threads(simulator, threads) as pool:
+        with runner.Threads(simulator, batching.threads, batching.spare) as pool:
             yield pool
     else:
         from ...simulate import cluster

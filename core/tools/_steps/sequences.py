@@ -124,12 +124,17 @@ def _reference(
     return 0.0 if fitted else strike
 
 
-def keeper(options: RunOptions, log: Log) -> Keeper:
-    """Weights are kept if they take under a quarter of the free memory. It changes no value."""
+def keeper(options: RunOptions, site: Site, log: Log) -> Keeper:
+    """Weights are kept while they take under a quarter of the free memory, and for all zones
+    together under half of what the budget has to spare. It changes no value.
+    """
+    allowed = site.demand.spare(site.grid.cells * site.demand.least_bytes) / 2
 
     def keep(solve: Callable[[Any], Any], legs: Sequence[Any], size: float) -> list[Any] | None:
-        if size > free_memory() / 4:
+        nonlocal allowed
+        if size > min(allowed, free_memory() / 4):
             return None
+        allowed -= size
         return Kept(runner.in_parallel(solve, legs, count_cores(options.threads), log, "Kriging"))
 
     return keep

@@ -29,8 +29,9 @@ from ...simulate.contents import fingerprint
 from ...simulate.zones import Merged, Zone
 from ...spec.common import MapOptions, RunOptions
 from ...stamp import software
+from .batching import choose_batching
 from .job import Job, Later
-from .limits import Demand
+from .limits import PREPARED_BYTES, Demand
 from .maps import category_statistics, choose_cutoffs, write_maps
 from .pools import open_pool
 from .production import produce
@@ -55,14 +56,22 @@ def count_cores(threads: int | None) -> int:
     return threads or len(allowed)
 
 
-def count_threads(options: RunOptions) -> int:
-    return min(count_cores(options.threads), options.realizations)
-
-
-def demand_of(options: RunOptions, job: Job, bytes_a_thread: float, variables: int = 1) -> Demand:
-    """`bytes_a_thread` is what a simulator holds for each cell while it makes one batch."""
-    working = bytes_a_thread * (count_threads(options) + 1)
-    return Demand(options.realizations, variables, working, job.outputs.get("output"))
+def demand_of(
+    options: RunOptions,
+    job: Job,
+    bytes_a_thread: float,
+    variables: int = 1,
+    points: int = 1,
+    prepared: float = PREPARED_BYTES,
+) -> Demand:
+    """The bytes are for each of a cell's `points`: what a simulator holds while it makes a
+    batch, besides the values that it returns, and what it holds all along.
+    """
+    working, output = bytes_a_thread * points, job.outputs.get("output")
+    budget = None if options.memory is None else 1e9 * options.memory
+    return Demand(
+        options.realizations, variables, working, output, budget, prepared * points, points
+    )
 
 
 def simulate(
@@ -80,6 +89,10 @@ def simulate(
     layout = Layout(
         site.grid, site.samples.names, options.realizations, (), site.samples.categories
     )
+    sent = options.scheduler is not None
+    batching = choose_batching(
+        simulator, site, 1 if sent else count_cores(options.threads), log, sent
+    )
     resumption.match(_fingerprint(simulator, site) if options.output else "", seed, layout.members)
     names = [name for _, name in layout.categories] or layout.variables
     means = np.zeros((options.realizations, len(names)))
@@ -89,10 +102,11 @@ def simulate(
             means[number] = _averages(values, layout)
             write(number, values)
 
-        with open_pool(options.scheduler, simulator, count_threads(options), log) as pool:
-            batches = resumption.missing(simulator.lanes)
+        with open_pool(options.scheduler, simulator, batching, log) as pool:
+            batches = resumption.missing(batching.width)
             fallbacks = produce(pool, batches, simulator.nodes, layout, resumption, store, log)
     nodes, averages = simulator.nodes * options.realizations, means.mean(axis=0).tolist()
+    del simulator, pool  # The maps get their memory.
     figures = {
         "variables": list(layout.variables),
         "realizations": options.realizations,

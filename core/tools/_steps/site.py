@@ -28,6 +28,7 @@ from .survey import Survey, choose_crs, choose_ndim, merged_samples, read_domain
 class Site(Survey):
     grid: Grid
     labels: Integers  # Each cell's index among the domains, or `OUTSIDE` if it is not to be filled.
+    demand: Demand = Demand(1, 1, 0, None)  # Of the run that is to fill it.
 
 
 def read_site(
@@ -70,7 +71,7 @@ def read_site(
     if options.clip_only:
         domains, labels = None, np.minimum(labels, 0)
     sample_labels = label_samples(options, file, samples, domains, log)
-    return Site(samples, domains, crs, sample_labels, grid, labels)
+    return Site(samples, domains, crs, sample_labels, grid, labels, demand)
 
 
 def _grid_crs(
