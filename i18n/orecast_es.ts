@@ -1129,6 +1129,22 @@
   <translation>Cuántos núcleos usar; por defecto, todos. No cambia el resultado.</translation>
 </message>
 <message>
+  <source>Memory (GB)</source>
+  <translation>Memoria (GB)</translation>
+</message>
+<message>
+  <source>The most memory to simulate with, in gigabytes; by default most of what is free. With less, fewer realizations are made at a time. It does not change the result.</source>
+  <translation>La memoria máxima para simular, en gigabytes; por defecto, la mayor parte de la que está libre. Con menos, se generan menos realizaciones a la vez. No cambia el resultado.</translation>
+</message>
+<message>
+  <source>Dask scheduler</source>
+  <translation>Planificador de Dask</translation>
+</message>
+<message>
+  <source>The address of a running Dask cluster to make the realizations on, such as tcp://server:8786. It does not change the result.</source>
+  <translation>La dirección de un clúster de Dask en marcha en el que generar las realizaciones, como tcp://server:8786. No cambia el resultado.</translation>
+</message>
+<message>
   <source>Basis</source>
   <translation>Base</translation>
 </message>
@@ -1165,8 +1181,8 @@
   <translation>Control del histograma</translation>
 </message>
 <message>
-  <source>How hard each realization is steered to the histogram. At 0 the mean varies more between realizations, and may drift.</source>
-  <translation>Con qué fuerza se guía cada realización hacia el histograma. Con 0, la media varía más entre realizaciones y puede desviarse.</translation>
+  <source>How hard each realization is steered to the histogram. At 0 the mean may drift.</source>
+  <translation>Con qué fuerza se guía cada realización hacia el histograma. Con 0, la media puede desviarse.</translation>
 </message>
 <message>
   <source>Leading statistics</source>

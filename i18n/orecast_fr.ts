@@ -1129,6 +1129,22 @@
   <translation>Le nombre de cœurs à utiliser ; tous par défaut. Cela ne change pas le résultat.</translation>
 </message>
 <message>
+  <source>Memory (GB)</source>
+  <translation>Mémoire (Go)</translation>
+</message>
+<message>
+  <source>The most memory to simulate with, in gigabytes; by default most of what is free. With less, fewer realizations are made at a time. It does not change the result.</source>
+  <translation>La mémoire maximale pour simuler, en gigaoctets ; par défaut, l'essentiel de celle qui est libre. Avec moins, moins de réalisations sont générées à la fois. Le résultat ne change pas.</translation>
+</message>
+<message>
+  <source>Dask scheduler</source>
+  <translation>Ordonnanceur Dask</translation>
+</message>
+<message>
+  <source>The address of a running Dask cluster to make the realizations on, such as tcp://server:8786. It does not change the result.</source>
+  <translation>L'adresse d'un cluster Dask en marche sur lequel générer les réalisations, comme tcp://server:8786. Le résultat ne change pas.</translation>
+</message>
+<message>
   <source>Basis</source>
   <translation>Base</translation>
 </message>
@@ -1165,8 +1181,8 @@
   <translation>Contrôle de l'histogramme</translation>
 </message>
 <message>
-  <source>How hard each realization is steered to the histogram. At 0 the mean varies more between realizations, and may drift.</source>
-  <translation>La force avec laquelle chaque réalisation est ramenée vers l'histogramme. À 0, la moyenne varie davantage entre réalisations et peut dériver.</translation>
+  <source>How hard each realization is steered to the histogram. At 0 the mean may drift.</source>
+  <translation>La force avec laquelle chaque réalisation est ramenée vers l'histogramme. À 0, la moyenne peut dériver.</translation>
 </message>
 <message>
   <source>Leading statistics</source>

@@ -1129,6 +1129,22 @@
   <translation>Quantos núcleos usar; por padrão, todos. Não altera o resultado.</translation>
 </message>
 <message>
+  <source>Memory (GB)</source>
+  <translation>Memória (GB)</translation>
+</message>
+<message>
+  <source>The most memory to simulate with, in gigabytes; by default most of what is free. With less, fewer realizations are made at a time. It does not change the result.</source>
+  <translation>A memória máxima para simular, em gigabytes; por padrão, a maior parte da que está livre. Com menos, são geradas menos realizações de cada vez. Não altera o resultado.</translation>
+</message>
+<message>
+  <source>Dask scheduler</source>
+  <translation>Agendador do Dask</translation>
+</message>
+<message>
+  <source>The address of a running Dask cluster to make the realizations on, such as tcp://server:8786. It does not change the result.</source>
+  <translation>O endereço de um cluster Dask em execução no qual gerar as realizações, como tcp://server:8786. Não altera o resultado.</translation>
+</message>
+<message>
   <source>Basis</source>
   <translation>Base</translation>
 </message>
@@ -1165,8 +1181,8 @@
   <translation>Controle do histograma</translation>
 </message>
 <message>
-  <source>How hard each realization is steered to the histogram. At 0 the mean varies more between realizations, and may drift.</source>
-  <translation>Com que força cada realização é conduzida ao histograma. Com 0, a média varia mais entre as realizações e pode se desviar.</translation>
+  <source>How hard each realization is steered to the histogram. At 0 the mean may drift.</source>
+  <translation>Com que força cada realização é conduzida ao histograma. Com 0, a média pode se desviar.</translation>
 </message>
 <message>
   <source>Leading statistics</source>
