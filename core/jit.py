@@ -68,6 +68,9 @@ def kernel_in_place(function: Function) -> Function:
 
 def _compiled(function: Function, **options: Any) -> Function:
     options |= {"nogil": True, "fastmath": _FAST_MATH, "error_model": "numpy"}
+    # A caller holds its own copy of each kernel that it calls, which may round differently. Unless
+    # that copy is inlined, which one runs depends on whether this process compiled or loaded them.
+    options["forceinline"] = True
     # The folder is read while decorating; restoring it leaves the host program's kernels alone.
     settings: Any = numba.config
     previous, settings.CACHE_DIR = settings.CACHE_DIR, str(cache_folder())

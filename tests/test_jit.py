@@ -5,8 +5,10 @@ import subprocess
 import sys
 
 import pytest
+from runs import samples
 
 from orecast import jit
+from support import command
 
 SCRIPT = """
 import numpy as np
@@ -67,3 +69,14 @@ def test_a_cache_on_a_full_disk_stops_no_kernel(fresh_kernel):
     doubled = fresh_kernel()
     doubled._cache._cache_file._save_data = full
     assert doubled(3) == 6
+
+
+def test_the_run_that_compiles_gives_the_same_file_as_later_ones(tmp_path):
+    """block-maf has the longest float32 sums in kernels that call kernels."""
+    samples().to_csv(tmp_path / "samples.csv")
+    flags = {"samples": tmp_path / "samples.csv", "value": "V,W", "cell_size": 0.5, "seed": 1}
+    environment, files = os.environ | {"ORECAST_CACHE_DIR": str(tmp_path / "cache")}, []
+    for output in (tmp_path / "first.tif", tmp_path / "second.tif"):
+        subprocess.run(command("block-maf", **flags, output=output), env=environment, check=True)
+        files.append(output.read_bytes())
+    assert files[0] == files[1]
