@@ -59,13 +59,15 @@ def load(_: Any, array: Any, row: Any) -> Any:
 
 @_intrinsic
 def load_at(_: Any, array: Any, first: Any) -> Any:
-    """`LANES` consecutive numbers of a flat, contiguous float array."""
+    """`LANES` consecutive numbers of a flat, contiguous uint16 array, as float32."""
 
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        return builder.load(_row_pointer(context, builder, signature.args, values, 1), align=4)
+        whole = builder.load(_row_pointer(context, builder, signature.args, values, 1), align=2)
+        return builder.uitofp(whole, context.get_value_type(signature.return_type))
 
     fits = isinstance(array, types.Array) and array.ndim == 1 and array.layout == "C"
-    return (_PackType(array.dtype)(array, first), emit) if fits else None
+    fits = fits and array.dtype == types.uint16
+    return (_PackType(types.float32)(array, first), emit) if fits else None
 
 
 @_intrinsic

@@ -11,7 +11,15 @@ from ...jit import inlined, kernel_in_place
 from ..sequential.neighbours import Neighbours
 from .basis import RANK_CLASSES
 from .partners import LagClasses, class_of_lag
-from .replicates import Candidates, Strips, Template, find_replicates, first_strip_of, rank_of
+from .replicates import (
+    Candidates,
+    Strips,
+    Template,
+    find_replicates,
+    first_strip_of,
+    rank_at,
+    rank_of,
+)
 from .spread import first_spreads, note_spreads, widening, witness_residual
 from .weights import krige, room_to_krige, sort_by_weight
 
@@ -272,7 +280,7 @@ def _weigh(
         centre = work.candidates.centres[t]
         chance = declustering_weight(source.log_weights, centre, offsets, count)
         for i in range(min(count, model.series_neighbours)):
-            replicate = source.ranks[centre + offsets[i]]
+            replicate = rank_at(source, centre + offsets[i])
             chance *= max(series_factor(model.series, rank_of(template.scores[i]), replicate), 0)
         work.chances[t] = chance
         total += chance

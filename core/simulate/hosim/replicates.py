@@ -19,9 +19,10 @@ from .partners import NO_PARTNER, Partners
 
 WIDTH = 4 * LANES
 # Stands for nodata. A replicate that touches it misses by more than `_REJECTED`.
-NO_RANK = np.float32(1e9)
+NO_RANK = 2**16 - 1
+RANK_STEPS = 512  # The scan is bound by the cache, so it reads ranks in two bytes.
 NO_WITNESS = -1
-_REJECTED = np.float32(1e6)
+_REJECTED = np.float32(100)
 _SCORE_STEPS = 1024  # In a unit of score, for looking its rank up.
 _RANKS = ndtr((np.arange(8 * _SCORE_STEPS) + 0.5) / _SCORE_STEPS - 4).astype(np.float32)
 
@@ -31,7 +32,7 @@ class Strips(NamedTuple):
 
     shape: tuple[int, int, int]
     scores: Floats  # Flattened, with `WIDTH` cells of padding at each end.
-    ranks: Floats  # Of the scores. They are what is scanned: scores would overrate the tails.
+    ranks: Integers  # In steps. They are what is scanned: scores would overrate the tails.
     log_weights: Floats  # Like `scores`; empty if all declustering weights are 1.
     centre_layer: int
     table: Integers  # The level, row and first column of each strip, and its centres with data.
@@ -84,7 +85,8 @@ def cut_strips(layers: Floats, weights: Floats | None, centre_layer: int) -> Str
     level, row, strip = np.nonzero(known)
     table = np.column_stack([level, row, firsts[strip], known[level, row, strip]])
     logs = np.empty(0, np.float32) if weights is None else _flat(np.log(weights), 0)
-    scores, ranks = _flat(layers, 0), _flat(ndtr(layers), float(NO_RANK))
+    steps = np.minimum(ndtr(layers) * RANK_STEPS, RANK_STEPS - 1)
+    scores, ranks = _flat(layers, 0), _flat(steps, NO_RANK).astype(np.uint16)
     return Strips(
         (levels, rows, columns), scores, ranks, logs, centre_layer, table.astype(np.int32, "C")
     )
@@ -106,6 +108,12 @@ def _flat(layers: Floats, nodata: float) -> Floats:
 @inlined
 def rank_of(score: float) -> float:
     return _RANKS[np.uint32(min(max((score + 4) * _SCORE_STEPS, 0), len(_RANKS) - 1))]
+
+
+@inlined
+def rank_at(image: Strips, place: int) -> float:
+    """Over 1 for nodata."""
+    return (image.ranks[place] + 0.5) / RANK_STEPS
 
 
 @inlined
@@ -139,8 +147,8 @@ def find_replicates(
     for i in range(count):
         level = (template.layers[i] - image.centre_layer) * levels + lags[i, 0]
         template.offsets[i] = (level * rows + lags[i, 1]) * columns + lags[i, 2]
-        found.scales[i] = np.sqrt(abs(template.weights[i]) + least_importance)
-        found.scaled_ranks[i] = found.scales[i] * rank_of(template.scores[i])
+        found.scales[i] = np.sqrt(abs(template.weights[i]) + least_importance) / RANK_STEPS
+        found.scaled_ranks[i] = found.scales[i] * (RANK_STEPS * rank_of(template.scores[i]) - 0.5)
     low_level, high_level = _room(lags, count, 0, levels)
     low_row, high_row = _room(lags, count, 1, rows)
     low_column, high_column = _room(lags, count, 2, columns)
@@ -180,7 +188,7 @@ def _room(lags: Integers, count: int, axis: int, size: int) -> tuple[int, int]:
 
 @inlined
 def scan_strip(
-    ranks: Floats,
+    ranks: Integers,
     start: int,
     strip: int,
     low: int,
@@ -217,10 +225,10 @@ def _square(pack: Pack) -> Pack:
 
 
 @inlined
-def _barred(ranks: Floats, start: int, pack: int, low: int, high: int, records: Floats) -> Pack:
+def _barred(ranks: Integers, start: int, pack: int, low: int, high: int, records: Floats) -> Pack:
     """Zero for the centres that have data and room for the template; else `_REJECTED`."""
     lanes = load(records, 8 + pack)
-    missing = if_above(load_at(ranks, start + pack * LANES), _REJECTED, _REJECTED, 0)
+    missing = if_above(load_at(ranks, start + pack * LANES), RANK_STEPS, _REJECTED, 0)
     return if_above(low, lanes, _REJECTED, if_above(high, lanes, missing, _REJECTED))
 
 

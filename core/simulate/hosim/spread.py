@@ -12,7 +12,7 @@ import numpy as np
 
 from ...arrays import Floats
 from ...jit import inlined
-from .replicates import NO_WITNESS, Candidates, Strips, Template
+from .replicates import NO_WITNESS, Candidates, Strips, Template, rank_at
 
 _MEMORY = 1000  # In nodes.
 _MOST_WIDENING = 1.5
@@ -29,10 +29,10 @@ def witness_residual(image: Strips, found: Candidates, template: Template, count
     centre = found.witness[0]
     if centre == NO_WITNESS:
         return np.nan
-    residual, highest = image.scores[centre], image.ranks[centre]
+    residual, highest = image.scores[centre], rank_at(image, centre)
     for i in range(count):
         residual -= template.weights[i] * image.scores[centre + template.offsets[i]]
-        highest = max(highest, image.ranks[centre + template.offsets[i]])
+        highest = max(highest, rank_at(image, centre + template.offsets[i]))
     return residual if highest <= 1 else np.nan
 
 

@@ -19,6 +19,7 @@ from ..hosim.replicates import (
     Template,
     find_replicates,
     first_strip_of,
+    rank_at,
     rank_of,
 )
 from ..hosim.weights import krige, room_to_krige, sort_by_weight
@@ -162,7 +163,7 @@ def _weigh(image: Strips, count: int, kept: int, model: Model, work: Workspace) 
         centre = work.candidates.centres[t]
         chances[t] = declustering_weight(image.log_weights, centre, template.offsets, count)
         for i in range(min(count, _SERIES_ENTRIES)):
-            replicate = image.ranks[centre + template.offsets[i]]
+            replicate = rank_at(image, centre + template.offsets[i])
             chances[t] *= max(
                 series_factor(model.series, rank_of(template.scores[i]), replicate), 0
             )

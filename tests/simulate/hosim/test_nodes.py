@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from scipy.special import ndtr
 
 from orecast.simulate.hosim.basis import RANK_CLASSES, kernel_table
 from orecast.simulate.hosim.layers import Layers, upscaled
@@ -64,7 +65,7 @@ def test_a_replicate_is_drawn_as_often_as_the_weighted_series_says(basis):
         drawn.append(field[2])
 
     nodes = (work.candidates.centres - WIDTH)[:, None] + [0, -70, 70 - 1]
-    ranks = (image.ranks[WIDTH + nodes[:, 1:]] * RANK_CLASSES).astype(int)
+    ranks = (ndtr(SCORES.ravel()[nodes[:, 1:]]) * RANK_CLASSES).astype(int)
     factors = series[[int(rank_of(score) * RANK_CLASSES) for score in field[:2]], ranks].clip(0)
     expected = factors.prod(axis=1) * weights.ravel()[nodes].prod(axis=1) ** (1 / 3)
     of_sample = work.template.weights[work.template.sampled == 1]

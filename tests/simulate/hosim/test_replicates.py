@@ -3,6 +3,7 @@ import pytest
 from scipy.special import ndtr
 
 from orecast.simulate.hosim.replicates import (
+    RANK_STEPS,
     WIDTH,
     Candidates,
     Template,
@@ -42,7 +43,8 @@ def test_the_scan_finds_the_best_replicates_of_a_plain_search(shape, neighbours)
     template.scores[:], template.weights[:] = random.normal(size=(2, neighbours))
     centres, misses = scan(scores, template, kept=4)
 
-    plain = np.nan_to_num(plain_misses(ndtr(scores), template, shape[0] - 1), nan=np.inf)
+    ranks = (np.floor(ndtr(scores) * RANK_STEPS) + 0.5) / RANK_STEPS
+    plain = np.nan_to_num(plain_misses(ranks, template, shape[0] - 1), nan=np.inf)
     by_lane = [plain[..., lane::WIDTH].min() for lane in range(min(WIDTH, shape[3]))]
     np.testing.assert_allclose(misses, np.sort(by_lane)[:4], atol=1e-6)
     np.testing.assert_allclose(plain.ravel()[centres % plain.size], misses, atol=1e-6)
