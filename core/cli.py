@@ -14,7 +14,7 @@ from collections.abc import Sequence
 from typing import Any, NoReturn
 
 from . import __version__
-from .process import BAD_INPUT, DONE, Outcome, run_tool
+from .process import BAD_INPUT, DONE, Outcome, call_tool, supervise
 from .spec import TOOLS, Kind, Options, Parameter, parameters
 from .terminal import TerminalFeedback, describe
 
@@ -53,7 +53,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
     if arguments is None:
         signal.signal(signal.SIGTERM, lambda *_: feedback.cancel())
-    return run_tool(tool.name, values, feedback, report)
+    return supervise(lambda: call_tool(tool.name, values, feedback), feedback, report)
 
 
 def _choose_tool(words: list[str]) -> type[Options]:

@@ -18,6 +18,7 @@ from .progress import Feedback
 from .spec import TOOLS
 from .spec.values import check_options, require_outputs
 
+Work = Callable[[], Mapping[str, Any]]
 DONE, OUR_FAULT, BAD_INPUT, CANCELLED = 0, 1, 2, 130
 _GRACE_SECONDS = 0.4
 _LIBRARY_THREADS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
@@ -30,21 +31,23 @@ class Outcome:
     result: Mapping[str, Any] | None = None
 
 
-def run_tool(
-    name: str, values: Mapping[str, Any], feedback: Feedback, report: Callable[[Outcome], None]
-) -> int:
-    """Report how the tool ended, and return the exit status.
+def call_tool(name: str, values: Mapping[str, Any], feedback: Feedback) -> Mapping[str, Any]:
+    check_options(TOOLS[name], values)  # Mistakes are answered before the slow imports.
+    require_outputs(TOOLS[name], values)
+    tool = getattr(importlib.import_module(".tools", __package__), name.replace("-", "_"))
+    return tool(**values, feedback=feedback)
 
-    Compiling, sorting and reading cannot be interrupted. So the tool runs on a second
+
+def supervise(work: Work, feedback: Feedback, report: Callable[[Outcome], None]) -> int:
+    """Report how the work ended, and return the exit status.
+
+    Compiling, sorting and reading cannot be interrupted. So the work runs on a second
     thread, and if it has not stopped soon after a cancel, the process cleans up and ends.
     """
     for variable in _LIBRARY_THREADS:  # Our own threads fill the cores.
         os.environ.setdefault(variable, "1")
     outcomes: list[Outcome] = []
-    thread = threading.Thread(
-        target=lambda: outcomes.append(_call(name, values, feedback)), daemon=True
-    )
-    thread.start()
+    threading.Thread(target=lambda: outcomes.append(_outcome(work)), daemon=True).start()
     deadline = float("inf")
     while not outcomes and time.monotonic() < deadline:
         try:
@@ -62,12 +65,9 @@ def run_tool(
     return outcomes[0].status
 
 
-def _call(name: str, values: Mapping[str, Any], feedback: Feedback) -> Outcome:
+def _outcome(work: Work) -> Outcome:
     try:
-        check_options(TOOLS[name], values)  # Mistakes are answered before the slow imports.
-        require_outputs(TOOLS[name], values)
-        tool = getattr(importlib.import_module(".tools", __package__), name.replace("-", "_"))
-        return Outcome(DONE, result=tool(**values, feedback=feedback))
+        return Outcome(DONE, result=work())
     except InputError as error:
         return Outcome(BAD_INPUT, str(error))
     except Cancelled as error:

@@ -3,6 +3,7 @@
 The first line on standard input is the job: {"tool": name, "parameters": {...}}. The
 end of standard input cancels it, so the worker never outlives QGIS. Each line on
 standard output is one JSON object, whose "type" is progress, info, warning, error or result.
+The tool "warm-up" is no tool of the toolbox: it compiles the kernels of them all.
 """
 
 from __future__ import annotations
@@ -14,10 +15,12 @@ import threading
 from collections.abc import Mapping
 from typing import IO, Any
 
-from .process import DONE, Outcome, run_tool
+from .process import DONE, Outcome, call_tool, supervise
 from .progress import Feedback
 from .spec import TOOLS, Kind, parameters
 from .spec.common import RASTER_FORMATS
+
+_WARM_UP = "warm-up"
 
 
 class _Channel(Feedback):
@@ -41,7 +44,8 @@ class _Channel(Feedback):
 
     def report(self, outcome: Outcome) -> None:
         if outcome.status == DONE and outcome.result is not None:
-            self.send("result", result=outcome.result, looks=_looks(self._tool, outcome.result))
+            looks = {} if self._tool == _WARM_UP else _looks(self._tool, outcome.result)
+            self.send("result", result=outcome.result, looks=looks)
         else:
             self.send("error", message=outcome.message, status=outcome.status)
 
@@ -53,6 +57,14 @@ def _looks(tool: str, result: Mapping[str, Any]) -> dict[str, Any]:
     names = [p.name for p in parameters(TOOLS[tool]) if p.kind is Kind.RASTER_OUTPUT]
     paths = {name: result.get(name) or "" for name in names + list(dict(TOOLS[tool].loads))}
     return {n: look_of(path) for n, path in paths.items() if path.lower().endswith(RASTER_FORMATS)}
+
+
+def _work(job: Mapping[str, Any], feedback: Feedback) -> Mapping[str, Any]:
+    if job["tool"] != _WARM_UP:
+        return call_tool(job["tool"], job["parameters"], feedback)
+    from .warm_up import warm_up
+
+    return warm_up(feedback)
 
 
 def main() -> None:
@@ -69,4 +81,4 @@ def main() -> None:
         channel.cancel()
 
     threading.Thread(target=watch, daemon=True).start()
-    os._exit(run_tool(job["tool"], job["parameters"], channel, channel.report))
+    os._exit(supervise(lambda: _work(job, channel), channel, channel.report))

@@ -5,9 +5,9 @@ from __future__ import annotations
 import os
 import shutil
 import sys
-import tempfile
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
+from typing import Any
 
 from .child import Child
 from .client import run_job
@@ -20,7 +20,7 @@ _COMMANDS = ("python3.13", "python3.12", "python3.11", "python3.10", "python3", 
 
 
 class Installer:
-    """Builds beside the old engine, and replaces that only once the new one has run a job."""
+    """Builds beside the old engine, and replaces that once the new one has run every method."""
 
     def __init__(
         self,
@@ -42,10 +42,7 @@ class Installer:
             engine = engine_for(python_in(new))
             self._step(tr("Installing the packages"), 0.1)
             self._add_packages(base, engine, wheels, network)
-            self._step(tr("Compiling and trying the engine"), 0.7)
-            with tempfile.TemporaryDirectory() as scratch:
-                trial = {"output": scratch, "realizations": 1}
-                run_job(engine, "demo", trial, lambda _: None, self._cancelled)
+            self._warm_up(engine)
             shutil.rmtree(old, ignore_errors=True)
             if folder.exists():
                 folder.rename(old)
@@ -62,6 +59,16 @@ class Installer:
             shutil.rmtree(new, ignore_errors=True)
         shutil.rmtree(old, ignore_errors=True)
         return python_in(folder)
+
+    def _warm_up(self, engine: Engine) -> None:
+        text = tr("Compiling and trying the engine")
+
+        def show(message: dict[str, Any]) -> None:
+            if message["type"] == "progress":
+                self._step(f"{text}: {tr(message['stage'])}", 0.4 + 0.6 * message["fraction"])
+
+        self._step(text, 0.4)
+        run_job(engine, "warm-up", {}, show, self._cancelled)
 
     def _base(self, chosen: str) -> Engine:
         for python in [Path(chosen)] if chosen else _installed_pythons():

@@ -4,7 +4,7 @@ from support import ROOT
 
 CORE = ROOT / "core"
 LAYERS = [
-    {"__init__", "__main__", "cli", "process", "terminal", "worker"},
+    {"__init__", "__main__", "cli", "process", "terminal", "warm_up", "worker"},
     {"tools"},
     {"io", "report"},
     {"simulate", "post"},

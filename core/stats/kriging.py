@@ -87,7 +87,7 @@ def _solve_all(
     sill = model.nugget + model.sills.sum()
     for first in range(0, len(lags), LANES):
         lanes = min(LANES, len(lags) - first)
-        size = counts[first : first + lanes].max()
+        size = np.int64(counts[first : first + lanes].max())
         _fill(lags[first : first + lanes], counts[first:], size, model, sill, matrix, scaled)
         _factor(matrix, size, size + 1 + ordinary, _LEAST_PIVOT * sill)
         solution, spare = _row(size), _row(size) + size

@@ -126,7 +126,7 @@ def simulate_nodes(
 def _load_template(
     field: Floats, near: Neighbours, node: int, layer: int, model: Model, template: Template
 ) -> int:
-    count = 0
+    count = np.int64(0)  # With a plain 0, numba compiles each kernel that gets the count twice.
     for n in range(near.counts[node]):
         slot, fits = near.slots[node, n], True
         sampled = slot < model.samples
@@ -210,7 +210,7 @@ def _from_samples(
         for axis in range(3):
             leading.lags[i, axis] = template.lags[i, axis]
         leading.layers[i], leading.scores[i] = 0, template.scores[i]
-    scale = deviation / krige(model.correlograms, 0, leading, used, work.matrix)
+    scale = deviation / krige(model.correlograms, np.int64(0), leading, used, work.matrix)
     for i in range(used):
         leading.lags[i], leading.layers[i] = 0, 1 + leading.offsets[i]
     first = slot % len(samples.table)

@@ -1,0 +1,90 @@
+"""Compile the kernels ahead of a user's first job, by running the tools on a small deposit.
+
+numba compiles a kernel for the types that it is called with, and only a real run has those.
+"""
+
+from __future__ import annotations
+
+import tempfile
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from . import tools
+from .progress import Feedback, Log
+from .result import Result
+from .spec import TOOLS
+
+Trial = tuple[str, dict[str, Any]]
+_SIZE = (24, 24, 6)
+
+
+class _Silent(Feedback):
+    """Passes on only the wish to cancel."""
+
+    def __init__(self, outer: Feedback) -> None:
+        super().__init__()
+        self._outer = outer
+
+    def info(self, message: str) -> None:
+        pass
+
+    def warning(self, message: str) -> None:
+        pass
+
+    @property
+    def cancelled(self) -> bool:
+        return self._outer.cancelled
+
+
+def warm_up(feedback: Feedback) -> Result:
+    """The stages of its progress are the tools' titles."""
+    log = Log(feedback)
+    with tempfile.TemporaryDirectory() as folder:
+        trials = [trial for ndim in (3, 2) for trial in _trials(ndim, Path(folder))]
+        for done, (name, given) in enumerate(trials):
+            log.progress(TOOLS[name].title, done / len(trials))
+            getattr(tools, name.replace("-", "_"))(**given, feedback=_Silent(feedback))
+    return Result({"runs": len(trials)})
+
+
+def _deposit(ndim: int) -> pd.DataFrame:
+    """Two rock types, and a grade with a part of it that some samples lack."""
+    generator = np.random.default_rng(0)
+    points = generator.uniform(0, _SIZE[:ndim], (300, ndim))
+    wave = np.sin(points[:, 0] / 3) + np.cos(points[:, 1:].sum(axis=1) / 4)
+    grade = np.exp(0.5 * wave + generator.normal(0, 0.2, len(points)))
+    part = grade * generator.uniform(0.3, 1, len(points))
+    part[::10] = np.nan
+    table = pd.DataFrame(points, columns=[*"XYZ"[:ndim]])
+    return table.assign(Whole=grade, Part=part, Rock=np.where(wave > 0, "ore", "waste"))
+
+
+def _trials(ndim: int, folder: Path) -> list[Trial]:
+    """Each run that reaches a kernel which those before it do not."""
+    rocks, first, second, grades = (folder / f"{name}.tif" for name in "abcd")
+    samples = {"samples": _deposit(ndim)}
+    grid = samples | {"cell_size": 2, "extent": (0, 0, *_SIZE[:2])}
+    grid |= {"z_range": (0, _SIZE[2]), "cell_height": 1} if ndim == 3 else {}
+    run = grid | {"realizations": 2, "seed": 1}
+    one, two = run | {"value": "Whole"}, run | {"value": "Whole,Part"}
+    points = {"cell_size": 1, "realizations": 1}
+    return [
+        ("variogram", samples | {"value": "Whole", "map": folder / "map.tif"}),
+        ("krige", grid | {"value": "Whole", "output": folder / "kriged.tif"}),
+        ("sis", run | {"value": "Rock", "cleaning": "light", "output": rocks}),
+        ("sgs", one | points | {"output": first}),
+        ("sgs", one | points | {"value": "Part", "output": second}),
+        ("sgs", one | {"domains": rocks, "path": "separate"}),
+        ("hosim", one | points | {"training_image": first}),
+        ("block-hosim", one | {"training_image": first}),
+        ("joint-hosim", two | points | {"training_image": [first, second]}),
+        ("block-maf", two | {"total_limit": 10}),
+        ("ppmt", two),
+        ("cosim", two | {"method": "rejection"}),
+        ("cosim", two | {"domains": rocks, "output": grades}),
+        ("contacts", samples | {"value": "Whole", "rock": "Rock"}),
+        ("validate", samples | {"input": grades, "output": folder / "report.html"}),
+    ]
