@@ -1,19 +1,12 @@
-"""What the benchmarks against boitata share: one setting for both sides, and the stopwatch."""
+"""What the benchmarks against peers share: one setting for all sides, and the stopwatch."""
 
-import os
-import sys
 import time
-from pathlib import Path
 from typing import NamedTuple
 
-sys.path.insert(0, str(Path(__file__).parents[1]))
-CORES = 2
-os.environ["RAYON_NUM_THREADS"] = str(CORES)
+import numpy as np
+from _measure import CORES, apart
 
-import boitata  # noqa: E402
-import numpy as np  # noqa: E402
-
-from support import sample_table, smooth_field  # noqa: E402
+from support import sample_table, smooth_field
 
 NEIGHBOURS, NUGGET = 24, 0.1
 
@@ -47,6 +40,8 @@ class Case(NamedTuple):
 
     def theirs(self):
         """boitata's variogram, search and grid."""
+        import boitata
+
         structure, ndim = boitata.Structure("spherical", 1 - NUGGET, self.reach), len(self.size)
         return (
             boitata.Variogram([structure], nugget=NUGGET),
@@ -55,27 +50,34 @@ class Case(NamedTuple):
         )
 
 
-def race(case, ours, theirs, target):
-    """Whether ours is `target` times faster on the clock.
+def _lap(prepare, case):
+    """A tiny run comes first, so that loading and compiling do not count."""
+    prepare(Case((12,) * len(case.size), 60, 5, 2))()
+    run = prepare(case)
+    start = time.perf_counter()
+    read = run()
+    seconds = time.perf_counter() - start
+    values = np.asarray(read())
+    if values.size != np.prod(case.size) * case.realizations or not np.isfinite(values).all():
+        raise RuntimeError(f"{prepare.__name__} did not fill the grid.")
+    return seconds, values.mean(dtype=float), values.std()
 
-    Each side takes a case and gives a run to time, which returns a reader of its values.
-    It first does a tiny run, so that loading and compiling do not count.
+
+def race(case, sides, target):
+    """Whether the first side is `target` times faster on the clock than the second.
+
+    A side takes a case and gives a run to time, which returns a reader of its values.
     """
     nodes, clocks = int(np.prod(case.size)), []
     print(f"{nodes:,} nodes in {len(case.size)}D x {case.realizations}, {case.samples:,} samples")
-    for name, prepare in (("Orecast", ours), ("boitata", theirs)):
-        prepare(Case((12,) * len(case.size), 60, 5, 2))()
-        run = prepare(case)
-        clock, cpu = time.perf_counter(), time.process_time()
-        read = run()
-        clock, cpu = time.perf_counter() - clock, time.process_time() - cpu
-        values = np.asarray(read())
-        if values.size != nodes * case.realizations or not np.isfinite(values).all():
-            raise RuntimeError(f"{name} did not fill the grid.")
+    for side in sides:
+        (seconds, mean, deviation), _, gigabytes = apart(_lap, side, case)
+        clocks.append(seconds)
         print(
-            f"  {name}  {clock:7.2f} s, CPU {cpu:7.2f} s, {values.size / clock:>12,.0f} values/s; "
-            f"mean {values.mean(dtype=float):.3f}, deviation {values.std(dtype=float):.3f}"
+            f"  {side.__name__:9}{seconds:7.2f} s {seconds / clocks[0]:7.1f} x {gigabytes:5.2f} GB "
+            f"{nodes * case.realizations / seconds:>12,.0f} values/s; "
+            f"mean {mean:.3f}, deviation {deviation:.3f}",
+            flush=True,
         )
-        clocks.append(clock)
-    print(f"  {clocks[1] / clocks[0]:.1f} times faster; the target is {target}", flush=True)
+    print(f"  The target against {sides[1].__name__} is {target} x")
     return clocks[1] >= target * clocks[0]

@@ -8,22 +8,18 @@ of `hosim` on the points followed by averaging. Each run is a whole command, wit
 `--quick` makes 2 realizations, and has no target.
 """
 
-import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
-
-sys.path.insert(0, str(Path(__file__).parents[1]))
 
 import numpy as np
 import pandas as pd
-import psutil
+from _measure import CORES, whole_command
 
-from support import command, read_bands, smooth_field, write_raster
+from support import read_bands, smooth_field, write_raster
 
 SHAPE, HOLES, BLOCKS = (43, 445, 405), 2300, 510_800
-SECONDS, BYTES, RATIO = 180, 2e9, 3
+SECONDS, GIGABYTES, RATIO = 180, 2, 3
 
 
 def gold(seed):
@@ -60,18 +56,13 @@ def averaged(points):
 
 
 def timed(tool, folder, grid, realizations):
-    """Seconds, peak bytes, and the bands."""
+    """Seconds, peak GB, and the bands."""
     flags = {"samples": folder / "holes.csv", "value": "Au", "training_image": folder / "image.tif"}
     flags |= {"grid": folder / grid, "z_range": "0,430", "realizations": realizations}
-    words = command(tool, **flags, threads=2, seed=1, output=folder / "out.tif")
-    start, peak = time.perf_counter(), 0
-    with psutil.Popen(words, stdout=subprocess.DEVNULL) as process:
-        while process.poll() is None:
-            peak = max(peak, process.memory_info().rss)
-            time.sleep(0.02)
-    if process.returncode:
-        raise RuntimeError(f"{tool} failed.")
-    return time.perf_counter() - start, peak, read_bands(folder / "out.tif")
+    _, seconds, peak = whole_command(
+        tool, **flags, threads=CORES, seed=1, output=folder / "out.tif"
+    )
+    return seconds, peak, read_bands(folder / "out.tif")
 
 
 def main():
@@ -84,14 +75,14 @@ def main():
             seconds, peak, bands = timed(tool, folder, grid, count)
             blocks = averaged(bands) if tool == "hosim" else bands
             print(
-                f"{tool:<12}{seconds:6.0f} s {peak / 1e9:5.2f} GB; "
+                f"{tool:<12}{seconds:6.0f} s {peak:5.2f} GB; "
                 f"mean {np.nanmean(blocks):.3f}, deviation {np.nanstd(blocks):.3f}",
                 flush=True,
             )
             clocks.append(seconds)
             peaks.append(peak)
     print(f"Blocks are {clocks[1] / clocks[0]:.1f} times faster; the target is {RATIO}")
-    held = clocks[0] <= SECONDS and peaks[0] <= BYTES and clocks[1] >= RATIO * clocks[0]
+    held = clocks[0] <= SECONDS and peaks[0] <= GIGABYTES and clocks[1] >= RATIO * clocks[0]
     return int(not quick and not held)
 
 

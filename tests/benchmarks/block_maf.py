@@ -7,15 +7,12 @@ points each. The targets are 30 seconds and 1 GB for the whole command with 20 r
 a tenth of the time that boitata takes for MAF and SGS on the points, averaged to blocks.
 
 boitata fits no variogram, so in that comparison both are given the models of the first run, and
-both are timed from the samples to the blocks, after their imports. --quick takes a twentieth of
-the deposit with 4 points a block, and only checks that the two agree.
---alone leaves boitata out.
+both are timed from the samples to the blocks. They make only 2 realizations, as boitata is slow.
+--quick takes a twentieth of the deposit with 4 points a block, and only checks that the two
+agree. --alone leaves boitata out.
 """
 
 import argparse
-import json
-import os
-import subprocess
 import sys
 import tempfile
 import time
@@ -23,20 +20,17 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-import psutil
+from _measure import CORES, apart, whole_command
 from scipy import ndimage
-
-sys.path.insert(0, str(Path(__file__).parents[1]))
 
 import orecast
 from orecast.ensemble import Layout
 from orecast.io.ensembles import write_stack
 from orecast.io.variogram_files import read_models
 from orecast.progress import Log
-from support import command
 
-SECONDS, BYTES, SPEED_UP = 30, 1e9, 10
-BLOCKS, COMPOSITES, REALIZATIONS, THREADS = 40_698, 7_126, 20, 2
+SECONDS, GIGABYTES, SPEED_UP = 30, 1, 10
+BLOCKS, COMPOSITES, REALIZATIONS = 40_698, 7_126, 20
 BLOCK, NEIGHBOURS = (25, 25, 2), 32
 NAMES = ["Fe", "SiO2", "Al2O3", "P", "LOI"]
 MIXING = np.array(
@@ -81,28 +75,6 @@ def deposit(share):
     return table, orecast.Grid((0, 0, 0), BLOCK, shape[::-1]), mask
 
 
-def whole_command(**flags):
-    """The result, the seconds on the clock, and the most memory held."""
-    start, peak = time.perf_counter(), 0
-    with tempfile.TemporaryFile() as reply:
-        child = psutil.Popen(
-            command("block-maf", "--json", **flags), stdout=reply, stderr=subprocess.DEVNULL
-        )
-        while child.poll() is None:
-            peak = max(peak, child.memory_info().rss)
-            time.sleep(0.02)
-        seconds = time.perf_counter() - start
-        reply.seek(0)
-        return json.load(reply), seconds, peak
-
-
-def timed(function, *arguments, **keywords):
-    """The result, the seconds on the clock, and those of the CPU."""
-    start, used = time.perf_counter(), time.process_time()
-    result = function(*arguments, **keywords)
-    return result, time.perf_counter() - start, time.process_time() - used
-
-
 def peer_variogram(boitata, entry):
     """boitata's structures share one anisotropy: that of the largest sill."""
     main = max(entry.model.structures, key=lambda part: part.sills.item()).ranges
@@ -113,8 +85,10 @@ def peer_variogram(boitata, entry):
     return boitata.Variogram(parts, nugget=nugget, rotation=(azimuth, -dip, rake), ratios=ratios)
 
 
-def run_peer(boitata, table, grid, mask, model, realizations):
+def run_peer(table, grid, mask, model, realizations):
     """(variable, realization, block). Its faster route: one shared path for each factor."""
+    import boitata
+
     places, index = table[["X", "Y", "Z"]].to_numpy(), np.flatnonzero(mask[:, ::-1])
     blocks = boitata.BlockModel(grid.origin, grid.cell_size, grid.size, index=index.astype("u8"))
     points = blocks.discretize(model["discretization"])
@@ -142,15 +116,13 @@ def run_peer(boitata, table, grid, mask, model, realizations):
 
 def compare(table, grid, mask, flags, model, realizations):
     """How many times faster Orecast is, and whether the two agree on the blocks."""
-    os.environ["RAYON_NUM_THREADS"] = str(THREADS)
-    import boitata
-
     flags = flags | {"realizations": realizations, "variogram": model["variogram"], "output": None}
-    orecast.tools.block_maf(**flags | {"realizations": 1})  # Loads the kernels.
-    result, ours, cpu = timed(orecast.tools.block_maf, **flags)
-    print(f"Orecast, models given, {realizations} realizations: {ours:.1f} s, CPU {cpu:.1f} s")
-    peer, theirs, cpu = timed(run_peer, boitata, table, grid, mask, model, realizations)
-    print(f"boitata, models given, {realizations} realizations: {theirs:.1f} s, CPU {cpu:.1f} s")
+    start = time.perf_counter()
+    result = orecast.tools.block_maf(**flags)
+    ours = time.perf_counter() - start
+    print(f"Orecast, models given, {realizations} realizations: {ours:.1f} s", flush=True)
+    peer, theirs, peak = apart(run_peer, table, grid, mask, model, realizations)
+    print(f"boitata, models given, {realizations} realizations: {theirs:.1f} s, {peak:.2f} GB")
     own = np.array([result.data.read(variable=name)[:, mask] for name in NAMES])
     shifts = (own.mean(axis=(1, 2)) - peer.mean(axis=(1, 2))) / table[NAMES].std().to_numpy()
     spreads = own.std(axis=(1, 2)) / peer.std(axis=(1, 2))
@@ -164,7 +136,7 @@ def main(arguments=None):
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--quick", action="store_true")
     parser.add_argument("--alone", action="store_true")
-    parser.add_argument("--peer-realizations", type=int, default=REALIZATIONS)
+    parser.add_argument("--peer-realizations", type=int, default=2)
     options = parser.parse_args(arguments)
     table, grid, mask = deposit(0.05 if options.quick else 1)
     with tempfile.TemporaryDirectory() as folder:
@@ -177,15 +149,15 @@ def main(arguments=None):
             "discretization": "2,2,1" if options.quick else "4,4,4",
             "neighbours": NEIGHBOURS,
             "realizations": REALIZATIONS,
-            "threads": THREADS,
+            "threads": CORES,
             "seed": 1,
             "output": Path(folder, "blocks.tif"),
         }
         orecast.tools.block_maf(**flags | {"realizations": 1})  # Compiles the kernels.
-        result, seconds, peak = whole_command(**flags)
+        result, seconds, peak = whole_command("block-maf", **flags)
         print(f"{mask.sum():,} blocks, {len(table):,} composites, {REALIZATIONS} realizations")
-        print(f"The whole command: {seconds:.1f} s (target {SECONDS}), {peak / 1e6:.0f} MB")
-        fast, agree = seconds <= SECONDS and peak < BYTES, True
+        print(f"The whole command: {seconds:.1f} s (target {SECONDS}), {peak:.2f} GB")
+        fast, agree = seconds <= SECONDS and peak < GIGABYTES, True
         if not options.alone:
             count = options.peer_realizations
             speed_up, agree = compare(table, grid, mask, flags, result["model"], count)

@@ -5,24 +5,15 @@
 FOLDER holds collar.csv, survey.csv, assay.csv and lithology.csv. The target is 10 seconds.
 """
 
-import os
 import sys
 import tempfile
-import time
 from pathlib import Path
 
-sys.path.insert(0, str(Path(__file__).parents[1]))
+from _measure import whole_command
 
-from support import outside_data, run_json
+from support import outside_data
 
 TARGET = 10
-
-
-def timed(**flags):
-    """The result, the seconds on the clock, and those of the CPU (0 on Windows)."""
-    before, start = os.times(), time.perf_counter()
-    result = run_json("composite", **flags)
-    return result, time.perf_counter() - start, sum(os.times()[2:4]) - sum(before[2:4])
 
 
 def main():
@@ -38,11 +29,9 @@ def main():
         paths = {name: data / file for name, file in tables.items()}
         paths |= {name: Path(folder, f"{name}.gpkg") for name in ("output", "traces", "findings")}
         for case, flags in cases.items():
-            result, clock, cpu = timed(**paths, **flags)
-            print(
-                f"{case:<22}{result['composites']:>8,} composites {clock:5.1f} s, CPU {cpu:.1f} s"
-            )
-            slowest = max(slowest, clock)
+            run = whole_command("composite", **paths, **flags)
+            print(f"{case:<22}{run.result['composites']:>8,} composites {run}")
+            slowest = max(slowest, run.seconds)
     return int(slowest > TARGET)
 
 

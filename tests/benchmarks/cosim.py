@@ -11,12 +11,12 @@ The second variable is a share of V, so that its line is met often.
 
 import sys
 import time
+from functools import partial
 
 import numpy as np
 import pandas as pd
-from _race import CORES, boitata
+from _measure import CORES, apart
 
-from orecast import tools
 from support import WALKER_SAMPLES
 
 MOST_FOR_A_CONSTRAINT = 1.3
@@ -40,6 +40,8 @@ def best_times(runs, repeats):
 
 
 def cosim_run(table, cell, realizations, **options):
+    from orecast import tools
+
     sills = np.array([[1, 0.9], [0.9, 1]])
     structure = {"shape": "spherical", "sill": ((1 - NUGGET) * sills).tolist(), "ranges": [RANGE]}
     model = {"nugget": (NUGGET * sills).tolist(), "structures": [structure]}
@@ -59,6 +61,8 @@ def cosim_run(table, cell, realizations, **options):
 
 
 def boitata_run(table, cell, realizations):
+    import boitata
+
     def run():
         model = boitata.Variogram(
             [boitata.Structure("spherical", 1 - NUGGET, RANGE)], nugget=NUGGET
@@ -72,19 +76,24 @@ def boitata_run(table, cell, realizations):
     return run
 
 
+def run_once(make):
+    make()()
+
+
 def main(quick=False):
     quick = quick or "--quick" in sys.argv
     size = (walker_samples(), *((2, 32) if quick else (1, 100)))
     line = {"slope": 1, "intercept": 0}
-    runs = {
-        "unconstrained": cosim_run(*size, method="multicollocated", constraint="none"),
-        "rejection": cosim_run(*size, method="rejection", **line),
-        "stepwise": cosim_run(*size, method="stepwise", **line),
-        "boitata, one variable": boitata_run(*size),
+    makers = {
+        "unconstrained": partial(cosim_run, *size, method="multicollocated", constraint="none"),
+        "rejection": partial(cosim_run, *size, method="rejection", **line),
+        "stepwise": partial(cosim_run, *size, method="stepwise", **line),
+        "boitata, one variable": partial(boitata_run, *size),
     }
-    times = best_times(runs, 1 if quick else 3)
+    times = best_times({name: make() for name, make in makers.items()}, 1 if quick else 3)
     for name, (clock, cpu) in times.items():
-        print(f"{name:<24}{clock:6.2f} s, CPU {cpu:.2f} s")
+        gigabytes = apart(run_once, makers[name]).gigabytes
+        print(f"{name:<24}{clock:6.2f} s, CPU {cpu:.2f} s, {gigabytes:.2f} GB")
     held = True
     for method in ("rejection", "stepwise"):
         for other, most in (("unconstrained", MOST_FOR_A_CONSTRAINT), ("boitata, one variable", 1)):

@@ -12,13 +12,10 @@ import sys
 import threading
 import time
 
-import numba
 import numpy as np
-from _race import CORES, Case, boitata, race
+from _measure import CORES
+from _race import Case, race
 
-from orecast import Cancelled, Feedback
-from orecast.simulate.hosim.replicates import Candidates, Template, cut_strips, find_replicates
-from orecast.tools import hosim
 from support import WALKER_IMAGE
 
 TARGET = 2
@@ -33,19 +30,21 @@ print(len(compiled.buffer) // 2)
 """
 
 
-def ours(case, feedback=None):
+def orecast(case, feedback=None):
+    from orecast.tools import hosim
+
     inputs = {"samples": case.table(), "value": "V", "training_image": WALKER_IMAGE}
     inputs |= {"extent": (0, 0, *case.size), "cell_size": 1, "realizations": case.realizations}
     return lambda: hosim(**inputs, threads=CORES, seed=1, feedback=feedback).data.read
 
 
-def theirs(case):
+def boitata(case):
+    from boitata import SGS
+
     table, (variogram, search, grid) = case.table(), case.theirs()
 
     def run():
-        fitted = boitata.SGS(variogram, search).fit(
-            table[["X", "Y"]].to_numpy(), table.V.to_numpy()
-        )
+        fitted = SGS(variogram, search).fit(table[["X", "Y"]].to_numpy(), table.V.to_numpy())
         made = fitted.simulate(grid, n=case.realizations, seed=1, keep=True, path="random")
         return lambda: made.realizations
 
@@ -54,6 +53,10 @@ def theirs(case):
 
 def vector_instructions():
     """Packed multiply-adds in the scan, compiled afresh: cached code cannot be inspected."""
+    import numba
+
+    from orecast.simulate.hosim.replicates import Candidates, Template, cut_strips, find_replicates
+
     options = dict(find_replicates.targetoptions)
     options.pop("nopython", None)
     scan = numba.njit(**options)(find_replicates.py_func)
@@ -64,9 +67,11 @@ def vector_instructions():
 
 
 def seconds_to_cancel(after):
+    from orecast import Cancelled, Feedback
+
     feedback = Feedback()
     threading.Timer(after, feedback.cancel).start()
-    run, start = ours(CASE, feedback), time.perf_counter()
+    run, start = orecast(CASE, feedback), time.perf_counter()
     try:
         run()
     except Cancelled:
@@ -75,12 +80,13 @@ def seconds_to_cancel(after):
 
 
 def main():
-    held = race(CASE, ours, theirs, TARGET)
+    held = race(CASE, [orecast, boitata], TARGET)
     packed = vector_instructions()
     registers = ", ".join(sorted({"".join(found) for found in packed}))
     print(f"The scan has {len(packed)} packed multiply-adds, on {registers} registers")
     runs = [int(subprocess.check_output([sys.executable, "-c", SECOND_RUN])) for _ in range(2)]
     print(f"A second run compiles {runs[1]} functions")
+    orecast(CASE._replace(realizations=1))()  # Loads the kernels.
     slowest = max(map(seconds_to_cancel, (0.1, 0.5, 2)))
     print(f"Cancelling takes at most {slowest:.2f} s")
     return int(not (held and packed and runs[1] == 0 and slowest < 1))

@@ -9,9 +9,7 @@ steers the proportions. `--quick` tries a small grid, and has no target.
 import sys
 
 import numpy as np
-from _race import Case, boitata, race
-
-from orecast.tools import sis
+from _race import Case, race
 
 TARGET, CATEGORIES = 10, 4
 CASE, QUICK = Case((260, 300), 470, 40, 20), Case((60, 60), 100, 20, 4)
@@ -22,17 +20,21 @@ def rocks(case):
     return table.assign(V=np.argsort(np.argsort(table.V)) * CATEGORIES // len(table))
 
 
-def ours(case):
+def orecast(case):
+    from orecast.tools import sis
+
     table = rocks(case)
     return lambda: sis(samples=table, value="V", **case.ours()).data.read
 
 
-def theirs(case):
+def boitata(case):
+    from boitata import SIS
+
     table, (variogram, search, grid) = rocks(case), case.theirs()
     points, codes = table.drop(columns="V").to_numpy(), table.V.to_numpy()
 
     def run():
-        fitted = boitata.SIS([variogram] * CATEGORIES, search).fit(points, codes)
+        fitted = SIS([variogram] * CATEGORIES, search).fit(points, codes)
         made = fitted.simulate(grid, n=case.realizations, seed=1, keep=True)
         return lambda: made.realizations
 
@@ -41,7 +43,7 @@ def theirs(case):
 
 def main():
     quick = "--quick" in sys.argv[1:]
-    held = race(QUICK if quick else CASE, ours, theirs, TARGET)
+    held = race(QUICK if quick else CASE, [orecast, boitata], TARGET)
     return int(not quick and not held)
 
 

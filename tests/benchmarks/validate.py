@@ -8,13 +8,12 @@ out. `--quick` tries 10 realizations, and has no target.
 
 import sys
 import tempfile
-import time
 from pathlib import Path
 
-sys.path.insert(0, str(Path(__file__).parents[1]))
+from _measure import whole_command
 
 from orecast.tools import sgs
-from support import WALKER_IMAGE, WALKER_SAMPLES, WALKER_TRUTH, read_bands, run_json, sample_table
+from support import WALKER_IMAGE, WALKER_SAMPLES, WALKER_TRUTH, read_bands, sample_table
 
 TARGET = 30
 
@@ -29,11 +28,10 @@ def main():
         given = {"input": ensemble, "samples": WALKER_SAMPLES, "output": report}
         more = {"training_image": WALKER_IMAGE, "held_out": held_out}
         for name, flags in (("samples alone", given), ("with image and held-out", given | more)):
-            started = time.perf_counter()
-            checks = run_json("validate", **flags)["checks"]
-            seconds, size = time.perf_counter() - started, report.stat().st_size / 1e6
-            print(f"{name}: {seconds:.1f} s, {len(checks)} checks, a report of {size:.1f} MB")
-    return int(not quick and seconds > TARGET)
+            run = whole_command("validate", **flags)
+            checks, size = len(run.result["checks"]), report.stat().st_size / 1e6
+            print(f"{name:<24}{run}, {checks} checks, a report of {size:.1f} MB")
+    return int(not quick and run.seconds > TARGET)
 
 
 if __name__ == "__main__":

@@ -6,23 +6,18 @@ The samples are scattered in 2D, and along 2,000 drillholes in 3D. The target is
 1 GB for each, once the kernels are compiled.
 """
 
-import contextlib
-import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
-import psutil
+from _measure import whole_command
 from scipy import ndimage
 
-sys.path.insert(0, str(Path(__file__).parents[1]))
+from support import sample_table, smooth_field
 
-from support import command, sample_table, smooth_field
-
-SECONDS, BYTES = 30, 1e9
+SECONDS, GIGABYTES = 30, 1
 OUTPUTS = {"output": "model.json", "plot": "plot.png", "table": "table.csv", "map": "map.tif"}
 
 
@@ -37,19 +32,9 @@ def drilled():
 
 
 def measured(table, folder):
-    """The seconds on the clock and the greatest resident memory."""
     table.to_csv(folder / "samples.csv", index=False)
     paths = {flag: folder / name for flag, name in OUTPUTS.items()}
-    words = command("variogram", samples=folder / "samples.csv", value="V", **paths)
-    start, peak = time.perf_counter(), 0
-    process = psutil.Popen(words, stdout=subprocess.DEVNULL)
-    while process.poll() is None:
-        with contextlib.suppress(psutil.NoSuchProcess):
-            peak = max(peak, process.memory_info().rss)
-        time.sleep(0.01)
-    if process.returncode:
-        raise SystemExit("The command failed.")
-    return time.perf_counter() - start, peak
+    return whole_command("variogram", samples=folder / "samples.csv", value="V", **paths)
 
 
 def main():
@@ -58,9 +43,9 @@ def main():
     with tempfile.TemporaryDirectory() as folder:
         measured(scattered[:500], Path(folder))  # Compiles the kernels.
         for case, table in {"2D, scattered": scattered, "3D, drillholes": drilled()}.items():
-            seconds, peak = measured(table, Path(folder))
-            print(f"{case:<16}{len(table):>8,} samples {seconds:5.1f} s {peak / 1e6:5.0f} MB")
-            missed |= seconds > SECONDS or peak > BYTES
+            run = measured(table, Path(folder))
+            print(f"{case:<16}{len(table):>8,} samples {run}")
+            missed |= run.seconds > SECONDS or run.gigabytes > GIGABYTES
     return int(missed)
 
 

@@ -1,0 +1,63 @@
+"""The time and the peak memory of a process. Memory is the resident set, read 50 times a second."""
+
+import contextlib
+import json
+import multiprocessing
+import os
+import sys
+import tempfile
+import time
+from concurrent.futures import ProcessPoolExecutor, wait
+from pathlib import Path
+from typing import NamedTuple
+
+import psutil
+
+sys.path.insert(0, str(Path(__file__).parents[1]))
+
+from support import command
+
+CORES, _PAUSE = 2, 0.02
+os.environ["RAYON_NUM_THREADS"] = str(CORES)  # boitata's threads.
+
+
+class Measured(NamedTuple):
+    result: object
+    seconds: float
+    gigabytes: float
+
+    def __str__(self):
+        return f"{self.seconds:7.1f} s {self.gigabytes:5.2f} GB"
+
+
+def _resident(process):
+    """Of it or its largest descendant: Windows adds a launcher, and a peer may be a program."""
+    with contextlib.suppress(psutil.NoSuchProcess):
+        return max(own.memory_info().rss for own in [process, *process.children(True)]) / 1e9
+    return 0
+
+
+def whole_command(tool, **flags):
+    """A run of the command line, from its start to its exit."""
+    start, peak = time.perf_counter(), 0
+    with tempfile.TemporaryFile() as output, tempfile.TemporaryFile() as errors:
+        process = psutil.Popen(command(tool, "--json", **flags), stdout=output, stderr=errors)
+        while process.poll() is None:
+            peak = max(peak, _resident(process))
+            time.sleep(_PAUSE)
+        seconds = time.perf_counter() - start
+        output.seek(0), errors.seek(0)
+        if process.returncode:
+            raise RuntimeError(f"{tool} failed:\n{errors.read().decode()}")
+        return Measured(json.load(output), seconds, peak)
+
+
+def apart(function, *arguments, **keywords):
+    """A call in a new process, so that the memory is its own."""
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        process = psutil.Process(pool.submit(os.getpid).result())
+        start, peak = time.perf_counter(), 0
+        future = pool.submit(function, *arguments, **keywords)
+        while not wait([future], _PAUSE).done:
+            peak = max(peak, _resident(process))
+        return Measured(future.result(), time.perf_counter() - start, peak)
