@@ -39,9 +39,10 @@ def cache_folder() -> Path:
     """Where compiled kernels are kept.
 
     numba notices a change to a kernel's own file but not to the helpers that it
-    inlines, so the folder is named after the text of every file that holds a kernel.
+    inlines, so the folder is named after the text of every file that holds a kernel. A kernel
+    loads only under the package's name when it was compiled, and inside the plugin that differs.
     """
-    digest = hashlib.sha256(Path(__file__).read_bytes())
+    digest = hashlib.sha256(__name__.encode() + Path(__file__).read_bytes())
     for path in sorted(Path(__file__).parent.rglob("*.py")):
         if b"@kernel" in (source := path.read_bytes()) or b"@inlined" in source:
             digest.update(source)

@@ -43,31 +43,31 @@ def warm_up(feedback: Feedback) -> Result:
     """The stages of its progress are the tools' titles."""
     log = Log(feedback)
     with tempfile.TemporaryDirectory() as folder:
-        trials = [trial for ndim in (3, 2) for trial in _trials(ndim, Path(folder))]
+        trials = _trials(Path(folder))
         for done, (name, given) in enumerate(trials):
             log.progress(TOOLS[name].title, done / len(trials))
             getattr(tools, name.replace("-", "_"))(**given, feedback=_Silent(feedback))
     return Result({"runs": len(trials)})
 
 
-def _deposit(ndim: int) -> pd.DataFrame:
+def _deposit() -> pd.DataFrame:
     """Two rock types, and a grade with a part of it that some samples lack."""
     generator = np.random.default_rng(0)
-    points = generator.uniform(0, _SIZE[:ndim], (300, ndim))
+    points = generator.uniform(0, _SIZE, (300, 3))
     wave = np.sin(points[:, 0] / 3) + np.cos(points[:, 1:].sum(axis=1) / 4)
     grade = np.exp(0.5 * wave + generator.normal(0, 0.2, len(points)))
     part = grade * generator.uniform(0.3, 1, len(points))
     part[::10] = np.nan
-    table = pd.DataFrame(points, columns=[*"XYZ"[:ndim]])
+    table = pd.DataFrame(points, columns=[*"XYZ"])
     return table.assign(Whole=grade, Part=part, Rock=np.where(wave > 0, "ore", "waste"))
 
 
-def _trials(ndim: int, folder: Path) -> list[Trial]:
-    """Each run that reaches a kernel which those before it do not."""
+def _trials(folder: Path) -> list[Trial]:
+    """Each run that reaches a kernel which those before it do not. Runs in 2D use the same."""
     rocks, first, second, grades = (folder / f"{name}.tif" for name in "abcd")
-    samples = {"samples": _deposit(ndim)}
+    samples = {"samples": _deposit()}
     grid = samples | {"cell_size": 2, "extent": (0, 0, *_SIZE[:2])}
-    grid |= {"z_range": (0, _SIZE[2]), "cell_height": 1} if ndim == 3 else {}
+    grid |= {"z_range": (0, _SIZE[2]), "cell_height": 1}
     run = grid | {"realizations": 2, "seed": 1}
     one, two = run | {"value": "Whole"}, run | {"value": "Whole,Part"}
     points = {"cell_size": 1, "realizations": 1}

@@ -2169,6 +2169,10 @@
   <translation>No se puede pasar '{layer}' al motor ({reason}). Guarde la capa como GeoPackage y use ese archivo.</translation>
 </message>
 <message>
+  <source>Compiling and trying the engine</source>
+  <translation>Compilando y probando el motor</translation>
+</message>
+<message>
   <source>Install one from python.org, or a newer QGIS, and choose it as the Python to build from.</source>
   <translation>Instale uno desde python.org, o un QGIS más reciente, y elíjalo como Python de base.</translation>
 </message>
@@ -2187,10 +2191,6 @@
 <message>
   <source>Installing the packages</source>
   <translation>Instalando los paquetes</translation>
-</message>
-<message>
-  <source>Compiling and trying the engine</source>
-  <translation>Compilando y probando el motor</translation>
 </message>
 <message>
   <source>'{folder}' cannot be written ({reason}). Let running Orecast tools finish, check that the disk has 1 GB free, and try again.</source>
@@ -2233,8 +2233,8 @@
   <translation>Instalar el motor</translation>
 </message>
 <message>
-  <source>Run this once before the other Orecast tools. It installs about 1 GB of Python packages in a folder of your QGIS profile, and tries them. It needs no administrator, and changes nothing in QGIS itself.</source>
-  <translation>Ejecute esto una vez antes de las demás herramientas de Orecast. Instala cerca de 1 GB de paquetes de Python en una carpeta de su perfil de QGIS y los prueba. No requiere permisos de administrador ni cambia nada en QGIS.</translation>
+  <source>Run this once before the other Orecast tools. It installs about 1 GB of Python packages in a folder of your QGIS profile, and compiles the methods, which takes a few minutes. It needs no administrator, and changes nothing in QGIS itself.</source>
+  <translation>Ejecute esto una vez antes de las demás herramientas de Orecast. Instala cerca de 1 GB de paquetes de Python en una carpeta de su perfil de QGIS y compila los métodos, lo que tarda unos minutos. No requiere permisos de administrador ni cambia nada en QGIS.</translation>
 </message>
 <message>
   <source>Folder of wheels</source>

@@ -2169,6 +2169,10 @@
   <translation>Impossible de transmettre '{layer}' au moteur ({reason}). Enregistrez la couche en GeoPackage et utilisez ce fichier.</translation>
 </message>
 <message>
+  <source>Compiling and trying the engine</source>
+  <translation>Compilation et essai du moteur</translation>
+</message>
+<message>
   <source>Install one from python.org, or a newer QGIS, and choose it as the Python to build from.</source>
   <translation>Installez-en un depuis python.org, ou un QGIS plus récent, et choisissez-le comme Python de base.</translation>
 </message>
@@ -2187,10 +2191,6 @@
 <message>
   <source>Installing the packages</source>
   <translation>Installation des paquets</translation>
-</message>
-<message>
-  <source>Compiling and trying the engine</source>
-  <translation>Compilation et essai du moteur</translation>
 </message>
 <message>
   <source>'{folder}' cannot be written ({reason}). Let running Orecast tools finish, check that the disk has 1 GB free, and try again.</source>
@@ -2233,8 +2233,8 @@
   <translation>Installer le moteur</translation>
 </message>
 <message>
-  <source>Run this once before the other Orecast tools. It installs about 1 GB of Python packages in a folder of your QGIS profile, and tries them. It needs no administrator, and changes nothing in QGIS itself.</source>
-  <translation>Exécutez ceci une fois avant les autres outils Orecast. L'outil installe environ 1 Go de paquets Python dans un dossier de votre profil QGIS, puis les essaie. Il n'exige pas de droits d'administrateur et ne modifie rien dans QGIS même.</translation>
+  <source>Run this once before the other Orecast tools. It installs about 1 GB of Python packages in a folder of your QGIS profile, and compiles the methods, which takes a few minutes. It needs no administrator, and changes nothing in QGIS itself.</source>
+  <translation>Exécutez ceci une fois avant les autres outils Orecast. L'outil installe environ 1 Go de paquets Python dans un dossier de votre profil QGIS, puis compile les méthodes, ce qui prend quelques minutes. Il n'exige pas de droits d'administrateur et ne modifie rien dans QGIS même.</translation>
 </message>
 <message>
   <source>Folder of wheels</source>

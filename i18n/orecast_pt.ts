@@ -2169,6 +2169,10 @@
   <translation>Não é possível passar '{layer}' ao motor ({reason}). Salve a camada como GeoPackage e use esse arquivo.</translation>
 </message>
 <message>
+  <source>Compiling and trying the engine</source>
+  <translation>Compilando e testando o motor</translation>
+</message>
+<message>
   <source>Install one from python.org, or a newer QGIS, and choose it as the Python to build from.</source>
   <translation>Instale um de python.org, ou um QGIS mais recente, e escolha-o como Python de base.</translation>
 </message>
@@ -2187,10 +2191,6 @@
 <message>
   <source>Installing the packages</source>
   <translation>Instalando os pacotes</translation>
-</message>
-<message>
-  <source>Compiling and trying the engine</source>
-  <translation>Compilando e testando o motor</translation>
 </message>
 <message>
   <source>'{folder}' cannot be written ({reason}). Let running Orecast tools finish, check that the disk has 1 GB free, and try again.</source>
@@ -2233,8 +2233,8 @@
   <translation>Instalar o motor</translation>
 </message>
 <message>
-  <source>Run this once before the other Orecast tools. It installs about 1 GB of Python packages in a folder of your QGIS profile, and tries them. It needs no administrator, and changes nothing in QGIS itself.</source>
-  <translation>Execute isto uma vez antes das outras ferramentas do Orecast. Instala cerca de 1 GB de pacotes Python em uma pasta do seu perfil do QGIS e os testa. Não exige permissão de administrador nem altera nada no próprio QGIS.</translation>
+  <source>Run this once before the other Orecast tools. It installs about 1 GB of Python packages in a folder of your QGIS profile, and compiles the methods, which takes a few minutes. It needs no administrator, and changes nothing in QGIS itself.</source>
+  <translation>Execute isto uma vez antes das outras ferramentas do Orecast. Instala cerca de 1 GB de pacotes Python em uma pasta do seu perfil do QGIS e compila os métodos, o que leva alguns minutos. Não exige permissão de administrador nem altera nada no próprio QGIS.</translation>
 </message>
 <message>
   <source>Folder of wheels</source>

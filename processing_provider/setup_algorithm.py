@@ -26,8 +26,8 @@ class SetupAlgorithm(Algorithm):
     def shortHelpString(self) -> str:
         purpose = tr(
             "Run this once before the other Orecast tools. It installs about 1 GB of Python "
-            "packages in a folder of your QGIS profile, and tries them. It needs no "
-            "administrator, and changes nothing in QGIS itself."
+            "packages in a folder of your QGIS profile, and compiles the methods, which takes a "
+            "few minutes. It needs no administrator, and changes nothing in QGIS itself."
         )
         return side_panel([purpose, tr("Run it again to repair or update the engine.")])
 

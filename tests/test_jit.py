@@ -26,6 +26,12 @@ def test_a_second_run_compiles_nothing(tmp_path):
     assert [run.split() for run in runs] == [[b"1", b"0"], [b"0", b"1"]]
 
 
+def test_a_copy_under_another_package_name_keeps_its_kernels_apart(monkeypatch):
+    own = jit.cache_folder()
+    monkeypatch.setattr(jit, "__name__", "orecast.core.jit")
+    assert jit.cache_folder.__wrapped__() != own
+
+
 KERNEL = """
 from orecast.jit import kernel
 

@@ -39,11 +39,14 @@ def most_bands(path: str | os.PathLike[str]) -> int:
 
 @contextlib.contextmanager
 def writing(
-    path: Path, layout: Layout, record: Mapping[str, Any]
+    path: Path, layout: Layout, record: Mapping[str, Any], threads: int = 1
 ) -> Iterator[Callable[[int, Floats], None]]:
     """A function that writes one member, given as (variable, level, row, column)."""
-    kind = netcdf.NetcdfWriter if path.suffix.lower() == ".nc" else geotiff.GeotiffWriter
-    writer = kind(path, layout, record)
+    writer = (
+        netcdf.NetcdfWriter(path, layout, record)
+        if path.suffix.lower() == ".nc"
+        else geotiff.GeotiffWriter(path, layout, record, threads)
+    )
     try:
         yield writer.write
     except BaseException:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import tempfile
 import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -147,9 +148,11 @@ def _plan_grid(place: Affine, file: Any, name: str) -> Grid:
 
 
 class GeotiffWriter:
-    """Writes one member at a time."""
+    """Writes one member at a time. The `threads` that compress it do not change the file."""
 
-    def __init__(self, path: Path, layout: Layout, record: Mapping[str, Any]) -> None:
+    def __init__(
+        self, path: Path, layout: Layout, record: Mapping[str, Any], threads: int = 1
+    ) -> None:
         grid, self._layout, self._path = layout.grid, layout, path
         _, rows, columns = grid.shape
         with warnings.catch_warnings():
@@ -174,6 +177,7 @@ class GeotiffWriter:
                 blockysize=min(TILE, -(-rows // 16) * 16),
                 compress="deflate",
                 zlevel=1,
+                num_threads=threads,
                 predictor=2 if layout.categories else 3,
                 bigtiff="if_safer",
             )
@@ -181,10 +185,14 @@ class GeotiffWriter:
         self._file.descriptions = tuple(layout.band_names())
 
     def write(self, member: int, values: Floats) -> None:
-        layout = self._layout
+        layout, before = self._layout, self._path.stat().st_size
         for variable, levels in enumerate(values):
             bands = [layout.band(variable, member, level) for level in range(len(levels))]
             self._file.write(stored_values(levels, layout), bands)
+        if self._path.stat().st_size == before:
+            # Either GDAL still holds the tiles, or the disk is full: its threads only log that.
+            with tempfile.TemporaryFile(dir=self._path.parent) as trial:
+                trial.write(bytes(2**16))
 
     def close(self) -> None:
         self._file.close()

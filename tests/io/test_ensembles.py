@@ -2,6 +2,7 @@
 
 import json
 import shutil
+import sys
 
 import netCDF4
 import numpy as np
@@ -10,7 +11,7 @@ import rasterio
 
 from orecast import Grid, InputError, open_ensemble
 from orecast.ensemble import Layout, layout_of, read_window
-from orecast.io.ensembles import write_stack
+from orecast.io.ensembles import write_stack, writing
 from support import DATA, read_bands
 
 WEST, SOUTH, BOTTOM = 451_000.25, 7_000_000.5, -30
@@ -152,3 +153,32 @@ def test_a_geotiff_clipped_elsewhere_keeps_its_layout_on_its_new_ground(tmp_path
     clipped = open_ensemble(tmp_path / "b.tif")
     assert layout_of(clipped).grid.origin == (WEST + 20, SOUTH, BOTTOM)
     np.testing.assert_array_equal(clipped.read(variable="Au"), numbered(layout)[1, ..., 1:, 2:])
+
+
+def noise_written(path, threads, written):
+    layout = Layout(Grid((0, 0, 0), (1, 1, 1), (300, 300, 3)), ("a",), 12)
+    random = np.random.default_rng(0)
+    with writing(path, layout, {}, threads) as write:
+        for member in range(layout.members):
+            write(member, random.random((1, *layout.grid.shape), "float32"))
+            written.append(member)
+    return path.read_bytes()
+
+
+def test_threads_compress_to_the_same_file(tmp_path):
+    assert noise_written(tmp_path / "a.tif", 1, []) == noise_written(tmp_path / "b.tif", 4, [])
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows has no limit on the size of files")
+@pytest.mark.parametrize("threads", [1, 4])
+def test_a_full_disk_stops_the_writing_early(tmp_path, threads):
+    import resource
+
+    limits, written = resource.getrlimit(resource.RLIMIT_FSIZE), []
+    resource.setrlimit(resource.RLIMIT_FSIZE, (40_000, limits[1]))
+    try:
+        with pytest.raises(OSError, match=r"too large|Write failed"):
+            noise_written(tmp_path / "a.tif", threads, written)
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+    assert len(written) <= 2

@@ -14,8 +14,15 @@ def test_the_plugin_asks_for_its_engine_and_then_sets_it_up(new_qgis, tmp_path):
     assert before.returncode != 0
     assert 'Run "Set up the engine" (orecast:setup)' in before.stderr
 
+    new_qgis.environment["ORECAST_CACHE_DIR"] = str(tmp_path / "kernels")
     engine = Path(new_qgis.run("orecast:setup")["ENGINE"])
     assert engine.is_relative_to(new_qgis.folder)
+
+    compiled = sorted((tmp_path / "kernels").rglob("*.nbc"))
+    for tool in ("sgs", "hosim"):
+        small = {"CELL_SIZE": 10, "REALIZATIONS": 2, "OUTPUT": tmp_path / f"{tool}.tif"}
+        new_qgis.run(f"orecast:{tool}", **JOB, **small)
+    assert sorted((tmp_path / "kernels").rglob("*.nbc")) == compiled != []
 
     (tmp_path / "wheels").mkdir()
     failed = new_qgis.attempt("orecast:setup", WHEELS=tmp_path / "wheels")

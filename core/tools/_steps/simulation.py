@@ -89,14 +89,12 @@ def simulate(
     layout = Layout(
         site.grid, site.samples.names, options.realizations, (), site.samples.categories
     )
-    sent = options.scheduler is not None
-    batching = choose_batching(
-        simulator, site, 1 if sent else count_cores(options.threads), log, sent
-    )
+    sent, threads = options.scheduler is not None, count_cores(options.threads)
+    batching = choose_batching(simulator, site, 1 if sent else threads, log, sent)
     resumption.match(_fingerprint(simulator, site) if options.output else "", seed, layout.members)
     names = [name for _, name in layout.categories] or layout.variables
     means = np.zeros((options.realizations, len(names)))
-    with storing(layout, record, job.outputs.get("output")) as (write, reopen):
+    with storing(layout, record, job.outputs.get("output"), threads) as (write, reopen):
 
         def store(number: int, values: Floats) -> None:
             means[number] = _averages(values, layout)

@@ -14,11 +14,11 @@ from ...io.ensembles import open_ensemble, writing
 
 @contextlib.contextmanager
 def storing(
-    layout: Layout, record: Mapping[str, Any], path: Path | None
+    layout: Layout, record: Mapping[str, Any], path: Path | None, threads: int = 1
 ) -> Iterator[tuple[Callable[[int, Floats], None], Callable[[], Ensemble]]]:
     """A function that stores a realization, and one that gives them all back afterwards."""
     if path:
-        with writing(path, layout, record) as write:
+        with writing(path, layout, record, threads) as write:
             yield write, lambda: open_ensemble(path)
     else:
         held = MemoryEnsemble(layout, record)
