@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 
 from . import __version__
 
@@ -19,6 +20,8 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Fused multiply-add and reordered sums let loops vectorize. Tests for NaN keep their meaning.
 _FAST_MATH = {"contract", "reassoc", "nsz", "arcp"}
+# For a literal or a narrower integer, numba compiles the kernel that gets it a second time.
+int64 = cast(Callable[[Any], int], np.int64)
 
 
 def _user_cache() -> Path:

@@ -16,7 +16,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Floats, Integers
-from ..jit import inlined, kernel
+from ..jit import inlined, int64, kernel
 from ..simd import LANES, Pack, if_above, if_equal, load, sqrt, store
 from .variogram.model import SHAPES, VariogramModel
 
@@ -87,7 +87,7 @@ def _solve_all(
     sill = model.nugget + model.sills.sum()
     for first in range(0, len(lags), LANES):
         lanes = min(LANES, len(lags) - first)
-        size = np.int64(counts[first : first + lanes].max())
+        size = int64(counts[first : first + lanes].max())
         _fill(lags[first : first + lanes], counts[first:], size, model, sill, matrix, scaled)
         _factor(matrix, size, size + 1 + ordinary, _LEAST_PIVOT * sill)
         solution, spare = _row(size), _row(size) + size

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Floats, Integers
-from ...jit import inlined, kernel_in_place
+from ...jit import inlined, int64, kernel_in_place
 from ..sequential.neighbours import Neighbours
 from .basis import RANK_CLASSES
 from .partners import LagClasses, class_of_lag
@@ -126,7 +126,7 @@ def simulate_nodes(
 def _load_template(
     field: Floats, near: Neighbours, node: int, layer: int, model: Model, template: Template
 ) -> int:
-    count = np.int64(0)  # With a plain 0, numba compiles each kernel that gets the count twice.
+    count = int64(0)
     for n in range(near.counts[node]):
         slot, fits = near.slots[node, n], True
         sampled = slot < model.samples
@@ -210,7 +210,7 @@ def _from_samples(
         for axis in range(3):
             leading.lags[i, axis] = template.lags[i, axis]
         leading.layers[i], leading.scores[i] = 0, template.scores[i]
-    scale = deviation / krige(model.correlograms, np.int64(0), leading, used, work.matrix)
+    scale = deviation / krige(model.correlograms, int64(0), leading, used, work.matrix)
     for i in range(used):
         leading.lags[i], leading.layers[i] = 0, 1 + leading.offsets[i]
     first = slot % len(samples.table)
