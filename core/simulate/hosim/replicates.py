@@ -13,11 +13,12 @@ from scipy.special import ndtr
 
 from ...arrays import Floats, Integers
 from ...jit import inlined, kernel_in_place
-from ...simd import LANES, Pack, if_above, if_equal, load, load_at, store
+from ...simd import LANES, Pack, if_above, load, load_at, store
 from ...stats.kriging import aligned_rows
 from .partners import NO_PARTNER, Partners
 
 WIDTH = 4 * LANES
+Strip = tuple[Pack, Pack, Pack, Pack]
 # Stands for nodata. A replicate that touches it misses by more than `_REJECTED`.
 NO_RANK = 2**16 - 1
 RANK_STEPS = 512  # The scan is bound by the cache, so it reads ranks in two bytes.
@@ -62,7 +63,8 @@ class Candidates(NamedTuple):
     scales: Floats  # The square root of each neighbour's part in the miss.
     scaled_ranks: Floats
     records: Floats  # In packs: each lane's least miss, its strip, its number; and one to spare.
-    lanes: Integers  # Best first. Those without a replicate share a last place.
+    lanes: Integers  # Best first.
+    ties: Integers  # How many lanes have claimed each place.
     centres: Integers  # The result: the best replicates, best first.
     misses: Floats
     witness: Integers  # Its one entry goes in as a place in the scan, and comes out as its centre.
@@ -72,9 +74,9 @@ class Candidates(NamedTuple):
         records = aligned_rows(13, np.float32)
         records[8:12] = np.arange(WIDTH).reshape(4, LANES)
         scales, scaled = np.zeros((2, neighbours), np.float32)
-        lanes, centres = np.zeros(WIDTH + 1, np.uint32), np.zeros(kept, np.int64)
+        (lanes, ties), centres = np.zeros((2, WIDTH), np.uint32), np.zeros(kept, np.int64)
         misses, witness = np.zeros(kept, np.float32), np.zeros(1, np.int64)
-        return cls(scales, scaled, records, lanes, centres, misses, witness)
+        return cls(scales, scaled, records, lanes, ties, centres, misses, witness)
 
 
 def cut_strips(layers: Floats, weights: Floats | None, centre_layer: int) -> Strips:
@@ -152,8 +154,10 @@ def find_replicates(
     low_level, high_level = _room(lags, count, 0, levels)
     low_row, high_row = _room(lags, count, 1, rows)
     low_column, high_column = _room(lags, count, 2, columns)
-    for pack in range(4):
-        store(records, pack, 0 * load(records, 8) + _REJECTED)
+    # Each lane's least miss and its strip. In memory they would be updated by masked stores,
+    # which on some CPUs take longer than the scoring.
+    none = (0 * load(records, 8) + _REJECTED, load(records, 8))
+    best = (none, none, none, none)
     strip, ahead, found.witness[0] = first_strip, found.witness[0], NO_WITNESS
     for _ in range(len(table)):
         strip = strip + 1 if strip + 1 < len(table) else 0
@@ -161,13 +165,32 @@ def find_replicates(
         low, high = max(low_column - column, 0), min(high_column - column, WIDTH)
         if low_level <= level < high_level and low_row <= row < high_row and low < high:
             start = _start(image.shape, image.centre_layer, table, strip)
-            scan_strip(image.ranks, start, strip, low, high, template.offsets, count, found)
+            if min(high - low, table[strip, 3]) == WIDTH:
+                zero = 0 * load(records, 8)
+                bars = (zero, zero, zero, zero)
+            else:
+                bars = (
+                    _barred(image.ranks, start, 0, low, high, records),
+                    _barred(image.ranks, start, 1, low, high, records),
+                    _barred(image.ranks, start, 2, low, high, records),
+                    _barred(image.ranks, start, 3, low, high, records),
+                )
+            a, b, c, d = _misses(image.ranks, start, bars, template.offsets, count, found)
+            best = (
+                _better(best[0], a, strip),
+                _better(best[1], b, strip),
+                _better(best[2], c, strip),
+                _better(best[3], d, strip),
+            )
             if 0 <= ahead < high - low:
                 found.witness[0] = start + low + ahead
             ahead -= high - low
             budget -= min(high - low, table[strip, 3])
             if budget <= 0:
                 break
+    for pack in range(4):
+        store(records, pack, best[pack][0])
+        store(records, 4 + pack, best[pack][1])
     return _keep_best(image, found)
 
 
@@ -187,36 +210,18 @@ def _room(lags: Integers, count: int, axis: int, size: int) -> tuple[int, int]:
 
 
 @inlined
-def scan_strip(
-    ranks: Integers,
-    start: int,
-    strip: int,
-    low: int,
-    high: int,
-    offsets: Integers,
-    count: int,
-    found: Candidates,
-) -> None:
-    """Score the replicates centred on one strip, and keep each lane's best so far."""
-    records = found.records
-    a, b = (
-        _barred(ranks, start, 0, low, high, records),
-        _barred(ranks, start, 1, low, high, records),
-    )
-    c, d = (
-        _barred(ranks, start, 2, low, high, records),
-        _barred(ranks, start, 3, low, high, records),
-    )
+def _misses(
+    ranks: Integers, start: int, bars: Strip, offsets: Integers, count: int, found: Candidates
+) -> Strip:
+    """Of the replicates centred on one strip, added to their `bars`."""
+    a, b, c, d = bars
     for i in range(np.uint64(count)):
         at, scale, wanted = start + offsets[i], found.scales[i], found.scaled_ranks[i]
         a += _square(scale * load_at(ranks, at) - wanted)
         b += _square(scale * load_at(ranks, at + LANES) - wanted)
         c += _square(scale * load_at(ranks, at + 2 * LANES) - wanted)
         d += _square(scale * load_at(ranks, at + 3 * LANES) - wanted)
-    _record(records, 0, a, strip)
-    _record(records, 1, b, strip)
-    _record(records, 2, c, strip)
-    _record(records, 3, d, strip)
+    return a, b, c, d
 
 
 @inlined
@@ -233,27 +238,29 @@ def _barred(ranks: Integers, start: int, pack: int, low: int, high: int, records
 
 
 @inlined
-def _record(records: Floats, pack: int, misses: Pack, strip: int) -> None:
-    least = load(records, pack)
-    store(records, 4 + pack, if_above(least, misses, strip, load(records, 4 + pack)))
-    store(records, pack, if_above(least, misses, misses, least))
+def _better(best: tuple[Pack, Pack], misses: Pack, strip: int) -> tuple[Pack, Pack]:
+    least, strips = best
+    return if_above(least, misses, misses, least), if_above(least, misses, strip, strips)
 
 
 @inlined
 def _keep_best(image: Strips, found: Candidates) -> int:
     """Sort the best lanes into `found.centres`; return their number."""
     records, kept = found.records, 0
+    for place in range(WIDTH):
+        found.ties[place] = 0
     for pack in range(4):
-        misses, lanes = load(records, pack), load(records, 8 + pack)
-        places = 0 * lanes
+        misses = load(records, pack)
+        places = 0 * misses
         for other in range(np.uint32(WIDTH)):
-            miss = records[other // LANES, other % LANES]
-            tied = if_equal(misses, miss, if_above(lanes, other, 1, 0), 0)
-            places += if_above(misses, miss, 1, tied)
-        store(records, 12, if_above(_REJECTED, misses, places, WIDTH))
+            places += if_above(misses, records[other // LANES, other % LANES], 1, 0)
+        store(records, 12, places)
         for lane in range(LANES):
-            found.lanes[np.uint32(records[12, lane])] = pack * LANES + lane
-            kept += records[12, lane] < len(found.centres)
+            first = np.uint32(records[12, lane])
+            place = first + found.ties[first]
+            found.lanes[place] = pack * LANES + lane
+            found.ties[first] += 1
+            kept += (place < len(found.centres)) & (records[pack, lane] < _REJECTED)
     for place in range(kept):
         pack, lane = found.lanes[place] // LANES, found.lanes[place] % LANES
         start = _start(image.shape, image.centre_layer, image.table, int(records[4 + pack, lane]))
