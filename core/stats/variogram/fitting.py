@@ -12,7 +12,14 @@ from ..anisotropy import Ellipsoid
 from .candidates import LEAST_SMOOTH_NUGGET, SMOOTH_SHAPES, Candidate, Fitter
 from .classes import LagClasses, classify
 from .model import SHAPES, Structure, VariogramModel
-from .orientation import NONE, kinds_of_anisotropy, principal_axes, radii_along, stretching
+from .orientation import (
+    NONE,
+    kinds_of_anisotropy,
+    likely_layers,
+    principal_axes,
+    radii_along,
+    stretching,
+)
 from .pairs import OFF_GRID, Check, PairSearch, hole_steps, usual_reach
 from .selection import (
     ROUGH_SHAPES,
@@ -20,6 +27,7 @@ from .selection import (
     choose_anisotropy,
     choose_shapes,
     fit_outlines,
+    or_layered,
     or_pure_nugget,
     separate_ratios,
 )
@@ -78,15 +86,25 @@ def fit_model(
     else:
         nuggets = np.full(len(sills), settings.nugget)
 
+    def seen_as_round(ellipsoid: Floats) -> Fitter:
+        stretched = classify(samples, exposure, search, reach, stretching(ellipsoid))
+        return Fitter(stretched or classes, nuggets)
+
     fitter = Fitter(classes, nuggets)
     kinds = kinds_of_anisotropy(samples.ndim, settings.angles, settings.isotropic)
     outlines = fit_outlines(fitter, kinds)
     kept = choose_anisotropy(fitter, outlines)
-    if np.ptp(np.linalg.eigvalsh(outlines[kept].main)) > np.log(2):
+    guess = outlines[kept]
+    if samples.ndim == 3 and not settings.isotropic:
+        for layer in likely_layers(samples.points, settings.angles):
+            guess = or_layered(seen_as_round(layer), guess, layer)
+    if np.ptp(np.linalg.eigvalsh(guess.main)) > np.log(2):
         # Sectors blur a strong anisotropy, so measure again where it looks round.
-        stretched = classify(samples, exposure, search, reach, stretching(outlines[kept].main))
-        fitter = Fitter(stretched or classes, nuggets)
-        outlines = [fitter.fit(outline.form, outline.ellipsoids[None]) for outline in outlines]
+        fitter = seen_as_round(guess.main)
+        outlines = [
+            fitter.fit(outline.form, np.array([outline.ellipsoids, guess.ellipsoids]))
+            for outline in outlines
+        ]
         kept = choose_anisotropy(fitter, outlines)
     if len(settings.shapes) > 1:
         best = best_of(fitter, [shapes], kinds[kept], outlines[kept].main)

@@ -9,6 +9,8 @@ from ..anisotropy import Ellipsoid
 
 NONE = np.zeros((0, 3, 3))
 _MOST_STRETCH = 50.0
+_LAYER_RATIO = 20.0  # A layer's long radii over its short one.
+_THIN, _LEAST_TILT = 3.0, np.radians(1)
 
 
 def kinds_of_anisotropy(
@@ -31,6 +33,18 @@ def kinds_of_anisotropy(
         return [NONE, np.array([oblong, turned])]
     every = np.array([flattened, oblong, turned, *tilted])
     return [every[:count] for count in (0, 1, 3, 5)]
+
+
+def likely_layers(points: Floats, angles: tuple[float, float, float] | None) -> list[Floats]:
+    """Flat ellipsoids: a level one, and one that lies in the samples if they form a tilted sheet.
+
+    Given `angles`, the one layer lies across their third axis.
+    """
+    normals = [Ellipsoid((1, 1, 1), angles or (0, 0, 0)).axes[2]]
+    spreads, axes = np.linalg.eigh(np.cov(points.T))
+    if not angles and spreads[1] > _THIN**2 * spreads[0] and abs(axes[2, 0]) < np.cos(_LEAST_TILT):
+        normals.append(axes[:, 0])
+    return [np.log(_LAYER_RATIO) * (np.eye(3) / 3 - np.outer(own, own)) for own in normals]
 
 
 def stretching(ellipsoid: Floats) -> Floats:

@@ -16,7 +16,7 @@ from .orientation import kinds_of_anisotropy
 
 # How often luck alone may bring in each feature.
 _CHANCE_OF_ANISOTROPY, _CHANCE_OF_NESTING, _CHANCE_OF_SMOOTHNESS = 0.2, 0.3, 0.02
-_CHANCE_OF_STRUCTURE = 0.1
+_CHANCE_OF_STRUCTURE, _CHANCE_OF_LAYERS = 0.1, 0.02
 ROUGH_SHAPES = tuple(shape for shape in SHAPES if shape not in SMOOTH_SHAPES)
 
 
@@ -100,6 +100,20 @@ def choose_anisotropy(fitter: Fitter, outlines: list[Candidate]) -> int:
         if fitter.supports(outlines[kept], outlines[index], _CHANCE_OF_ANISOTROPY):
             kept = index
     return kept
+
+
+def or_layered(fitter: Fitter, outline: Candidate, layer: Floats) -> Candidate:
+    """An outline as flat as `layer`, if it does better on classes in which that looks round.
+
+    Between holes, a round sector mixes pairs in one thin layer with many more that cross layers.
+    The range along the layers then seems as short as that across them, and no fit moves from it.
+    """
+    starts = _starts(fitter, len(outline.form.shapes), layer)
+    rival = fitter.fit(Form.shared(outline.form.shapes, layer[None]), starts)
+    again = fitter.fit(outline.form, outline.ellipsoids[None])
+    if fitter.supports(again, rival, _CHANCE_OF_LAYERS):
+        return rival
+    return outline
 
 
 def or_pure_nugget(fitter: Fitter, best: Candidate) -> Candidate:

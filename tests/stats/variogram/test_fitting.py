@@ -53,6 +53,33 @@ def test_three_angles_ranges_and_the_nugget_are_recovered_from_drillholes():
         assert fit.model.nugget.item() == pytest.approx(0.3, abs=0.07)
 
 
+def correlations_between_holes(ranges, angles, settings=None):
+    """For 8 fields drilled every 50 across a sheet 24 thick: the model's correlation at 50."""
+    axes, random = gslib_axes(angles), np.random.default_rng(0)
+    collars = 50 * (np.indices((14, 14)).reshape(2, -1).T + random.uniform(-0.2, 0.2, (196, 2)))
+    points = np.column_stack([collars.repeat(12, axis=0), np.tile(2 * np.arange(12), 196)]) @ axes
+    fields = gaussian_values(points, peer_model("spherical", ranges, angles, 0.85), 0.15, 1, 8)
+    found = []
+    for values in fields.T:
+        samples = replace(Samples.at(points, values), holes=np.arange(196).repeat(12))
+        model = fit_model(samples, "normal-scores", settings, np.ones(1)).model
+        found.append(model.covariance(50 * axes[:2]).mean())
+    return np.array(found)
+
+
+@pytest.mark.parametrize(
+    ("angles", "given"), [((0, 0, 0), False), ((40, -60, 0), False), ((40, -60, 0), True)]
+)
+def test_thin_layers_are_followed_from_hole_to_hole(angles, given):
+    settings = Settings(angles=angles if given else None)
+    found = correlations_between_holes((300, 300, 10), angles, settings)
+    assert found == pytest.approx(0.85 * (1 - 1.5 / 6 + 0.5 / 6**3), abs=0.1)
+
+
+def test_a_thin_deposit_does_not_pass_for_layers():
+    assert correlations_between_holes((12, 12, 12), (0, 0, 0)).max() < 0.1
+
+
 def test_a_few_noisy_holes_do_not_pass_for_anisotropy():
     """Each direction's short lags come from a few holes, and holes differ in their noise."""
     holes, ratios = drillholes(40, 200, 4, 300), []
