@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import functools
 import tempfile
 import warnings
 from collections.abc import Iterator, Mapping, Sequence
@@ -30,12 +31,34 @@ NO_CATEGORY = -(2**31)
 _TAG = records.RECORD_KEY.upper()
 
 
+@functools.cache
+def _quick_with_bands(kind: type) -> type:
+    """This class of rasterio's, but finding a band in constant time.
+
+    For each band that it reads or writes, rasterio builds and searches tuples of all the bands.
+    That takes minutes in a file of tens of thousands.
+    """
+    once = {
+        name: functools.cached_property(getattr(kind, name).__get__)
+        for name in ("dtypes", "nodatavals")
+    }
+    indexes = property(lambda file: range(1, file.count + 1))
+    return type(kind.__name__, (kind,), {**once, "indexes": indexes})
+
+
+def _open(path: Path, mode: str = "r", **profile: Any) -> Any:
+    file = rasterio.open(path, mode, **profile)
+    kind: type = type(file)
+    file.__class__ = _quick_with_bands(kind)
+    return file
+
+
 @contextlib.contextmanager
 def _opened(path: Path) -> Iterator[Any]:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", NotGeoreferencedWarning)
-            with rasterio.open(path) as file:
+            with _open(path) as file:
                 yield file
     except (RasterioError, CPLE_BaseError, UnicodeError) as error:
         cause = str(error.__cause__ or error).replace(str(path), path.name).rstrip(".")
@@ -157,7 +180,7 @@ class GeotiffWriter:
         _, rows, columns = grid.shape
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", NotGeoreferencedWarning)
-            self._file = rasterio.open(
+            self._file = _open(
                 path,
                 "w",
                 driver="GTiff",
