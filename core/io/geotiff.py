@@ -47,7 +47,9 @@ def _quick_with_bands(kind: type) -> type:
 
 
 def _open(path: Path, mode: str = "r", **profile: Any) -> Any:
-    file = rasterio.open(path, mode, **profile)
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", NotGeoreferencedWarning)
+        file = rasterio.open(path, mode, **profile)
     kind: type = type(file)
     file.__class__ = _quick_with_bands(kind)
     return file
@@ -56,10 +58,8 @@ def _open(path: Path, mode: str = "r", **profile: Any) -> Any:
 @contextlib.contextmanager
 def _opened(path: Path) -> Iterator[Any]:
     try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", NotGeoreferencedWarning)
-            with _open(path) as file:
-                yield file
+        with _open(path) as file:
+            yield file
     except (RasterioError, CPLE_BaseError, UnicodeError) as error:
         cause = str(error.__cause__ or error).replace(str(path), path.name).rstrip(".")
         raise InputError(
@@ -178,32 +178,30 @@ class GeotiffWriter:
     ) -> None:
         grid, self._layout, self._path = layout.grid, layout, path
         _, rows, columns = grid.shape
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", NotGeoreferencedWarning)
-            self._file = _open(
-                path,
-                "w",
-                driver="GTiff",
-                width=columns,
-                height=rows,
-                count=layout.bands,
-                dtype="int32" if layout.categories else "float32",
-                nodata=NO_CATEGORY if layout.categories else np.nan,
-                crs=grid.crs,
-                transform=Affine(
-                    grid.cell_size[0], 0, grid.origin[0], 0, -grid.cell_size[1], grid.end[1]
-                ),
-                interleave="band",
-                photometric="minisblack",
-                tiled=True,
-                blockxsize=min(TILE, -(-columns // 16) * 16),
-                blockysize=min(TILE, -(-rows // 16) * 16),
-                compress="deflate",
-                zlevel=1,
-                num_threads=threads,
-                predictor=2 if layout.categories else 3,
-                bigtiff="if_safer",
-            )
+        self._file = _open(
+            path,
+            "w",
+            driver="GTiff",
+            width=columns,
+            height=rows,
+            count=layout.bands,
+            dtype="int32" if layout.categories else "float32",
+            nodata=NO_CATEGORY if layout.categories else np.nan,
+            crs=grid.crs,
+            transform=Affine(
+                grid.cell_size[0], 0, grid.origin[0], 0, -grid.cell_size[1], grid.end[1]
+            ),
+            interleave="band",
+            photometric="minisblack",
+            tiled=True,
+            blockxsize=min(TILE, -(-columns // 16) * 16),
+            blockysize=min(TILE, -(-rows // 16) * 16),
+            compress="deflate",
+            zlevel=1,
+            num_threads=threads,
+            predictor=2 if layout.categories else 3,
+            bigtiff="if_safer",
+        )
         self._file.update_tags(**{_TAG: records.encode(layout, record)})
         self._file.descriptions = tuple(layout.band_names())
 

@@ -166,12 +166,10 @@ def noise_written(path, threads, written):
 
 
 def test_twenty_thousand_bands_come_back_in_their_order(tmp_path):
-    layout, path = Layout(Grid((0, 0, 0), (1, 1, 1), (2, 2, 100)), ("V",), 200), tmp_path / "a.tif"
-    values = np.arange(80_000, dtype="float32").reshape(200, 1, 100, 2, 2)
-    with writing(path, layout, {}) as write:
-        for member, own in enumerate(values):
-            write(member, own)
-    np.testing.assert_array_equal(open_ensemble(path).read(), values[:, 0])
+    layout = Layout(Grid((0, 0, 0), (1, 1, 1), (2, 2, 100)), ("V",), 200)
+    values = np.arange(80_000, dtype="float32").reshape(layout.shape)
+    path = written(tmp_path / "a.tif", layout, values)
+    np.testing.assert_array_equal(open_ensemble(path).read(), values[0])
 
 
 def test_threads_compress_to_the_same_file(tmp_path):
