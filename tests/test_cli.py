@@ -17,7 +17,7 @@ posix_only = pytest.mark.skipif(os.name == "nt", reason="needs signals or a pseu
 def test_flags_take_a_space_or_an_equals_sign_and_json_stands_alone(tmp_path):
     output = tmp_path / "año nuevo" / "out put.tif"
     words = ["--extent", "-10,-10,30,20", "--realizations", "2", "--cell-size=2"]
-    result = run_json("hosim", *words, **WALKER, output=output)
+    result = run_json("hosim", *words, **WALKER, seed=1, output=output)
     assert result["grid"]["origin"] == [-10, -10]
     assert read_bands(result["output"]).shape == (2, 15, 20)
     assert os.listdir(output.parent) == [output.name]
@@ -75,7 +75,7 @@ def test_a_terminal_shows_a_bar_and_a_cancel_keeps_the_old_file(tmp_path, stop):
     (output := tmp_path / "out.tif").write_text("old")
     screen, terminal = os.openpty()
     termios.tcsetwinsize(terminal, (24, 80)) if hasattr(termios, "tcsetwinsize") else None
-    arguments = command("hosim", **WALKER, realizations=500, output=output)
+    arguments = command("hosim", **WALKER, realizations=500, seed=1, output=output)
     with subprocess.Popen(arguments, stderr=terminal) as process:
         os.close(terminal)
         shown = b""

@@ -14,7 +14,7 @@ SCRIPT = """
 import numpy as np
 from orecast.simulate.hosim.nodes import simulate_nodes
 from orecast.tools import hosim
-hosim(training_image=np.random.default_rng(0).random((20, 20)), realizations=1)
+hosim(training_image=np.random.default_rng(0).random((20, 20)), realizations=1, seed=1)
 stats = simulate_nodes.stats
 print(sum(stats.cache_misses.values()), sum(stats.cache_hits.values()))
 """

@@ -60,6 +60,7 @@ def test_a_3d_raster_opens_in_place_with_a_band_a_level(qgis, tmp_path, ending):
         training_image=smooth_field((9, 12, 12)),
         grid=cells,
         realizations=2,
+        seed=1,
         output=tmp_path / f"in.{ending}",
     )
     facts = qgis.play("levels", tmp_path)

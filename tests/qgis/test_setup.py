@@ -21,7 +21,7 @@ def test_the_plugin_asks_for_its_engine_and_then_sets_it_up(new_qgis, tmp_path):
     compiled = sorted((tmp_path / "kernels").rglob("*.nbc"))
     for tool in ("sgs", "hosim"):
         small = {"CELL_SIZE": 10, "REALIZATIONS": 2, "OUTPUT": tmp_path / f"{tool}.tif"}
-        new_qgis.run(f"orecast:{tool}", **JOB, **small)
+        new_qgis.run(f"orecast:{tool}", **JOB, **small, SEED=1)
     assert sorted((tmp_path / "kernels").rglob("*.nbc")) == compiled != []
 
     (tmp_path / "wheels").mkdir()

@@ -93,6 +93,7 @@ def test_drillholes_are_held_in_three_dimensions():
         training_image=smooth_field((15, 30, 30), 1.5),
         grid=(truth, Grid((100, 200, -40), (5, 5, 5), (14, 12, 8))),
         realizations=2,
+        seed=1,
     )
     assert np.all(result.data.read()[(..., *cells)] == np.float32(truth[cells]))
 

@@ -4,7 +4,7 @@ from scipy import stats
 
 from orecast import Cancelled, Feedback, InputError
 from orecast.tools import joint_hosim, sis
-from support import run_json, said, sample_table, smooth_field, write_raster
+from support import read_bands, run_json, said, sample_table, smooth_field, write_raster
 
 SHAPE = (72, 80)
 both = pytest.mark.parametrize("method", ["replicates", "factors"])
@@ -132,13 +132,15 @@ def test_the_command_takes_a_file_for_each_variable_or_one_with_all(tmp_path):
         write_raster(tmp_path / f"{n}.tif", a[:30, :30]) for n, a in zip("vw", IMAGES, strict=True)
     ]
     first, images = tmp_path / "a.tif", f"{paths[0]},{paths[1]}"
-    assert run_json("joint-hosim", training_image=images, realizations=1, output=first)[
-        "variables"
-    ] == ["v", "w"]
-    again = joint_hosim(training_image=first, value="w,v", realizations=1, seed=1)
-    np.testing.assert_allclose(
-        grades(again).mean(axis=(1, 2, 3)), IMAGES[::-1, :30, :30].mean(axis=(1, 2)), rtol=0.2
-    )
+    once = {"realizations": 1, "seed": 1}
+    made = run_json("joint-hosim", training_image=images, output=first, **once)
+    assert made["variables"] == ["v", "w"]
+    v, w = read_bands(first)
+    from_files = joint_hosim(training_image=list(np.float32(IMAGES[:, :30, :30])), **once)
+    np.testing.assert_array_equal(grades(from_files)[:, 0], [v, w])
+    by_name = joint_hosim(training_image=first, value="w,v", **once)
+    in_order = joint_hosim(training_image=[w, v], value="w,v", **once)
+    np.testing.assert_array_equal(grades(by_name), grades(in_order))
     with pytest.raises(InputError, match=r"w\.tif"):
         joint_hosim(training_image=paths, output=paths[1])
 

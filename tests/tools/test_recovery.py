@@ -290,5 +290,6 @@ def test_no_tool_holds_the_ensemble(tmp_path, monkeypatch, tool, options, output
 @pytest.mark.parametrize("control", [0, 12])
 def test_realizations_that_were_steered_to_one_histogram_bring_a_warning(control):
     images = list(np.random.default_rng(0).random((2, 20, 20)))
-    run = joint_hosim(training_image=images, value="a,b", histogram_control=control, realizations=2)
+    given = {"training_image": images, "value": "a,b", "realizations": 2, "seed": 1}
+    run = joint_hosim(**given, histogram_control=control)
     assert ("nearly the same histograms" in said(recovery(input=run.data))) == bool(control)

@@ -223,7 +223,7 @@ def test_domains_that_are_straightened_do_not_overlap_in_a_fit_to_them_all():
         sample_table(field[:, x : x + 20], 28, x, corner=(x, 0))[0] for x in range(0, 120, 20)
     )
     given = {"domains": domains, "domain_field": "name", "follow_domains": True, "cell_size": 2}
-    result = sgs(samples=table, value="V", **given, transform="raw", realizations=1)
+    result = sgs(samples=table, value="V", **given, transform="raw", realizations=1, seed=1)
     assert "the shape fitted to all domains together" in said(result)
     model = result["model"]["variogram"]["models"][0]
     assert model["nugget"] < 0.3 * sum(part["sill"] for part in model["structures"])

@@ -87,7 +87,7 @@ def test_the_limits_of_the_tolerance_are_within_it(tmp_path):
 
 def test_a_simulators_own_maps_are_those_of_summarize(tmp_path):
     paths = {name: tmp_path / f"{name}.tif" for name in ("output", "etype", "probability")}
-    run = hosim(training_image=smooth_field((30, 30)) + 5, realizations=5, **paths)
+    run = hosim(training_image=smooth_field((30, 30)) + 5, realizations=5, seed=1, **paths)
     later = summarize(input=paths["output"])
     assert later["cutoffs"] == run["cutoffs"]
     assert "exceeding the mean" in said(run)

@@ -21,7 +21,7 @@ def test_the_line_touches_the_samples_and_is_that_of_cosim(side, sign):
     assert 0 <= gaps.min() < 1e-5
     assert sign * result["shift"] > 0
     np.testing.assert_allclose(result.data.margin, gaps, atol=1e-12)
-    (line,) = tools.cosim(**given, cell_size=1, realizations=1)["constraints"]
+    (line,) = tools.cosim(**given, cell_size=1, realizations=1, seed=1)["constraints"]
     assert line.items() <= result.items()
 
 

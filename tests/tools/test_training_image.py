@@ -80,7 +80,7 @@ def test_blast_holes_get_a_cell_each_and_undrilled_ground_is_nodata(benches):
 
 
 def test_sparse_samples_are_not_taken_for_dense_ones_unnoticed():
-    result = training_image(samples=SAMPLES, value="V", dense=True, cell_size=0.5)
+    result = training_image(samples=SAMPLES, value="V", dense=True, cell_size=0.5, seed=1)
     assert "Use larger cells" in "".join(result["warnings"])
 
 
