@@ -235,6 +235,7 @@ def _prepare_method(
         )
     else:
         method = SharedSimulator(zone, image, settings, seed, log.check)
+    high_order.check_patterns(method.patterns, zone, log)
     model["searches"].append(
         {"domain": zone.name, **describe_search(method.search, zone.grid.ndim)}
     )

@@ -287,6 +287,13 @@ def test_an_image_with_smooth_and_rough_parts_keeps_its_variogram():
         assert 0.82 < ours / theirs < 1.15
 
 
+def test_an_image_that_is_small_for_its_features_brings_a_warning():
+    assert "independent patterns" not in said(run())
+    assert "independent patterns" in said(run(training_image=IMAGE[:24, :24]))
+    smooth = smooth_field(IMAGE.shape, 9)
+    assert "independent patterns" in said(run(training_image=smooth, samples=None, value=None))
+
+
 def test_the_mean_varies_between_realizations_as_much_as_the_samples_leave_it_open():
     """In a field without continuity, that is the standard error of the samples' mean."""
     noise = np.random.default_rng(0).normal(size=(2, 60, 60))

@@ -145,6 +145,14 @@ def test_the_command_takes_a_file_for_each_variable_or_one_with_all(tmp_path):
         joint_hosim(training_image=paths, output=paths[1])
 
 
+@both
+def test_one_image_that_is_small_for_its_features_brings_a_warning(method):
+    options = {"method": method, "samples": None, "extent": (0, 0, 20, 20), "realizations": 1}
+    assert "independent patterns" not in said(run(**options))
+    images = [IMAGES[1], np.exp(0.5 * smooth_field(SHAPE, 9, 7))]
+    assert "independent patterns" in said(run(training_image=images, **options))
+
+
 def test_a_cancelled_run_leaves_nothing(tmp_path):
     class Impatient(Feedback):
         def progress(self, stage, fraction):

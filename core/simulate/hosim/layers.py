@@ -53,6 +53,11 @@ class Layers:
         correlograms = image_correlograms(layers, tuple(2 * longest_lag), check)
         return cls(layers, table.astype(np.float32), correlograms, longest_lag)
 
+    def count_patterns(self) -> float:
+        """The image's independent patterns: its cells over the sum of its squared correlations."""
+        cells = np.count_nonzero(~np.isnan(self.scores[0]))
+        return float(cells / np.sum(self.correlograms[0, 0] ** 2, dtype=float))
+
     def natural_search(self, steps: Floats) -> Ellipsoid:
         """The shape of the image's correlation, just wide enough for the longest lags."""
         shape = correlation_ellipsoid(self.correlograms[0, 0], steps)

@@ -107,6 +107,7 @@ class HighOrderSimulator:
         if settings.superimpose:
             scores, weights = superimposed(training, scores, used, self._scores, 2 - on_points)
         layers = Layers.of(scores, histogram, self._splits, longest, check)
+        self.patterns = layers.count_patterns()
         self._image, self._table = (
             cut_strips(layers.scores, weights, int(not on_points)),
             layers.table,

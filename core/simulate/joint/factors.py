@@ -48,6 +48,7 @@ class FactorSimulator:
             own = replace(zone, samples=samples, population=population)
             self._parts.append(HighOrderSimulator(own, training, settings, seed.child(k), check))
         self.search, self.evidence = self._parts[0].search, [part.evidence for part in self._parts]
+        self.patterns = min(part.patterns for part in self._parts)
         self.nodes = sum(part.nodes for part in self._parts)
         self._free = zone.mask.copy()
         if max(settings.splits) == 1:

@@ -77,6 +77,7 @@ class SharedSimulator:
                 known, weighed = superimposed(training, known, used, own, 2 - on_points)
                 cell_weights.append(weighed)
             layers.append(Layers.of(known, histogram, self._splits, longest, check))
+        self.patterns = min(own.count_patterns() for own in layers)
         stacked, self._tables = (
             _interleaved([own.scores for own in layers]),
             [own.table for own in layers],

@@ -27,6 +27,7 @@ from .searches import describe_search, given_search
 from .simulation import Method, simulate
 from .site import Site
 from .training import fit_image, require_same_ground
+from .variables import inside
 from .zoning import report_unheld, split_site
 
 FALLBACK_WORDS = {
@@ -38,6 +39,7 @@ ROUTINE_WORDS = {
     "sample_replicates": "the replicates came from the samples, not from the image",
 }
 _CONFLICT, _ENOUGH_PAIRS = 1.4, 50  # A ratio of variograms, and the pairs that make it credible.
+_FEWEST_PATTERNS = 50  # help/hosim.md has the drift of the mean on either side.
 
 
 def simulate_high_order(
@@ -64,6 +66,7 @@ def simulate_high_order(
     def prepare(zone: Zone, seed: Seed) -> HighOrderSimulator:
         training = image_of(zone, seed.child(2**32))
         simulator = HighOrderSimulator(zone, training, settings, seed, log.check)
+        check_patterns(simulator.patterns, zone, log)
         search = describe_search(simulator.search, site.grid.ndim)
         model["searches"].append({"domain": zone.name, **search})
         if simulator.evidence:
@@ -140,6 +143,17 @@ def check_search(search: Ellipsoid, training: Training, grid: Grid, log: Log) ->
         log.warning("The search was cut to the longest lags that the training image can give.")
 
 
+def check_patterns(count: float, zone: Zone, log: Log) -> None:
+    """Cells near an image's edge are in few replicates, and in a small image no others make up."""
+    if count < _FEWEST_PATTERNS:
+        log.warning(
+            f"The training image{inside(zone)} is small for its features: it holds about "
+            f"{int(count)} independent patterns. With under {_FEWEST_PATTERNS}, the realizations' "
+            "mean can be off by 5 % or more. Give a larger --training-image, or check the mean "
+            "with `validate`."
+        )
+
+
 def check_range(site: Site, training: Training, log: Log) -> None:
     """An image in other units than the samples must not lend them its histogram unnoticed."""
     values, image = site.samples.values[:, 0], training.image.values
@@ -169,7 +183,7 @@ def report_evidence(
     evidence: Evidence, zone: Zone, points: Grid, given: bool, log: Log
 ) -> dict[str, Any]:
     """Say how much the samples changed the image's two-point statistics, and where they clash."""
-    where, lengths = f" in {zone.name}" if zone.name else "", evidence.lengths
+    where, lengths = inside(zone), evidence.lengths
     if evidence.corrected:
         shown = zip(lengths[::2], evidence.shares[::2], strict=True)
         parts = ", ".join(f"{share:.0%} at {length:.0f}" for length, share in shown)
