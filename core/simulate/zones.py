@@ -28,6 +28,11 @@ class Zone:
     population: Samples  # They give the histogram: `samples`, unless those are too few.
     label: int = 0  # Its index among the domains.
 
+    @property
+    def where(self) -> str:
+        """Words that place a message in this domain; none if the run has no domains."""
+        return f" in {self.name}" if self.name else ""
+
 
 def bearing_weights(zone: Zone) -> tuple[Floats, bool]:
     """The weights of the samples in or next to a zone's cells, and whether that is nearly all."""

@@ -42,7 +42,6 @@ from ._steps.training import require_same_ground
 from ._steps.variables import (
     completed_values,
     fewest_for,
-    inside,
     require_independent,
     require_several,
     score_zones,
@@ -104,7 +103,7 @@ def joint_hosim(options: JointHosim, job: Job) -> Result:
         subject = subjects[zones.index(zone)]
         method = _prepare_method(subject, settings, seed, model, log)
         lows, highs = np.array([own.values[[0, -1]] for own in subject.image.histograms], float).T
-        total = limit.cutting(lows, highs, inside(zone)) if limit else Total.none()
+        total = limit.cutting(lows, highs, zone.where) if limit else Total.none()
         return Finished(method, zone, subject.zone.samples.values, total, on_points)
 
     method = Method(prepare, model, high_order.FALLBACK_WORDS | _MENDED, high_order.ROUTINE_WORDS)
@@ -162,7 +161,7 @@ def _completed(zones: list[Zone], image_histogram: bool, log: Log) -> list[Zone]
     if not any(np.isnan(zone.population.values).any() for zone in zones):
         if not image_histogram:
             for zone in zones:
-                require_independent(zone.samples.names, zone.population.values, inside(zone))
+                require_independent(zone.samples.names, zone.population.values, zone.where)
         return zones
     pairs = zip(zones, score_zones(zones, log), strict=True)
     filled = [replace(zone.samples, values=completed_values(zone, own)) for zone, own in pairs]
@@ -192,13 +191,13 @@ def _subject(
     for name, histogram in zip(population.names, image.histograms, strict=True):
         if histogram.values[0] == histogram.values[-1]:
             raise InputError(
-                f"'{name}' is {histogram.values[0]:g} in every sample{inside(zone)}, so it has no "
+                f"'{name}' is {histogram.values[0]:g} in every sample{zone.where}, so it has no "
                 "joint cumulants there. Leave it out of --value, or merge that domain with another."
             )
     enough = np.count_nonzero(population.weights) >= fewest_for(len(trainings))
     if enough and settings.samples_lead and not settings.image_histogram:
         image = image.led_by(population, log.check)
-        log.info(f"The images' scatter plots were moved towards the samples'{inside(zone)}.")
+        log.info(f"The images' scatter plots were moved towards the samples'{zone.where}.")
         reference, points = "samples", joint_cumulants(population.values, order, population.weights)
     else:
         reference, points = "training-image", _cumulants(image.grades(), order, log)
@@ -230,9 +229,7 @@ def _prepare_method(
         method = FactorSimulator(zone, image, found.loadings, settings, seed, log.check)
         names = tuple(f"factor {k + 1}" for k in range(len(names)))
         before, after = found.objectives
-        log.info(
-            f"Decorrelation{inside(zone)} took the objective from {before:.3g} to {after:.3g}."
-        )
+        log.info(f"Decorrelation{zone.where} took the objective from {before:.3g} to {after:.3g}.")
     else:
         method = SharedSimulator(zone, image, settings, seed, log.check)
     high_order.check_patterns(method.patterns, zone, log)
@@ -241,7 +238,7 @@ def _prepare_method(
     )
     for name, evidence in zip(names, method.evidence, strict=True):
         if evidence:
-            named = replace(zone, name=name + inside(zone))
+            named = replace(zone, name=name + zone.where)
             figures = high_order.report_evidence(evidence, named, zone.grid, True, log)
             model["contributions"].append(figures | {"domain": zone.name, "variable": name})
     return method
@@ -266,7 +263,7 @@ def _plot(checked: list[tuple[_Subject, Tensors]], job: Job) -> None:
         job.log.info(f"The plot shows {_MOST_PLOTTED_ZONES} of the {len(checked)} domains.")
     rows = []
     for subject, found in checked[:_MOST_PLOTTED_ZONES]:
-        names, where = subject.zone.samples.names, inside(subject.zone)
+        names, where = subject.zone.samples.names, subject.zone.where
         title = subject.reference.replace("-", " ").capitalize()
         rows.append(TensorRow(title + where, names, standardized(subject.cumulants)))
         if subject.decorrelation:

@@ -138,7 +138,7 @@ class Ground:
 
     @property
     def where(self) -> str:
-        return f" in {self.zone.name}" if self.zone.name else ""
+        return self.zone.where
 
     def indices(self, cells: Integers) -> Integers:
         """(cell, 3): each one's level, row and column."""

@@ -89,7 +89,7 @@ def _from_outline(site: Site, zone: Zone) -> Floats:
 
 def _filled(azimuths: Floats, zone: Zone, flag: str | None, log: Log) -> Floats | None:
     """Cells without an azimuth take the nearest one."""
-    unknown, where = np.isnan(azimuths), f" in {zone.name}" if zone.name else ""
+    unknown, where = np.isnan(azimuths), zone.where
     if unknown[zone.mask].all():
         lack = f"{flag} has no value" if flag else "No outline gives a direction"
         log.warning(f"{lack}{where}, so the anisotropy there is the same everywhere.")

@@ -25,7 +25,7 @@ from .job import Job
 from .sequences import with_values
 from .site import Site
 from .totals import limited, read_limit
-from .variables import Scores, describe_variables, inside, score_zones
+from .variables import Scores, describe_variables, score_zones
 
 _NOTABLE_CROSSING = 0.15
 _MOST_PLOTTED_ZONES = 6
@@ -88,7 +88,7 @@ def _pursue(samples: Samples, moments: Moments, zone: Zone, log: Log) -> Pursuit
     steps, (first, *_, last) = len(pursuit.directions), pursuit.indices
     say = log.warning if steps == MOST_STEPS and last > 2 * pursuit.target else log.info
     say(
-        f"Projection pursuit{inside(zone)} took the largest index from {first:.2g} to {last:.2g} "
+        f"Projection pursuit{zone.where} took the largest index from {first:.2g} to {last:.2g} "
         f"in {steps} steps. Gaussian samples would have {pursuit.target:.2g}."
     )
     return pursuit
@@ -96,7 +96,7 @@ def _pursue(samples: Samples, moments: Moments, zone: Zone, log: Log) -> Pursuit
 
 def _report_window(options: FactorOptions, maf: Maf, zone: Zone, log: Log) -> None:
     if maf.window is None:
-        lack = f"Fewer than {FEWEST_PAIRS} pairs of samples{inside(zone)} lie in"
+        lack = f"Fewer than {FEWEST_PAIRS} pairs of samples{zone.where} lie in"
         if options.lag_window or options.lag_height is not None:
             raise InputError(
                 f"{lack} the lag window. Widen --lag-window or --lag-height, or leave them out."
@@ -106,13 +106,13 @@ def _report_window(options: FactorOptions, maf: Maf, zone: Zone, log: Log) -> No
     nearest, farthest, highest, _ = map(figure, maf.window)
     height = f" and up to {highest} in elevation" if zone.grid.ndim == 3 else ""
     log.info(
-        f"The factors{inside(zone)} are uncorrelated for the {maf.pairs:,} pairs from {nearest} to "
+        f"The factors{zone.where} are uncorrelated for the {maf.pairs:,} pairs from {nearest} to "
         f"{farthest} apart{height}. Over all lags their cross-variograms are about "
         f"{maf.cross_variogram:.2f} of a sill."
     )
     if maf.cross_variogram > _NOTABLE_CROSSING and maf.pairs > 20 * FEWEST_PAIRS:
         log.warning(
-            f"The factors{inside(zone)} stay correlated at some lags, and the simulation ignores "
+            f"The factors{zone.where} stay correlated at some lags, and the simulation ignores "
             "that. See --plot, and consider --domains or another --lag-window."
         )
 

@@ -27,7 +27,6 @@ from .searches import describe_search, given_search
 from .simulation import Method, simulate
 from .site import Site
 from .training import fit_image, require_same_ground
-from .variables import inside
 from .zoning import report_unheld, split_site
 
 FALLBACK_WORDS = {
@@ -147,7 +146,7 @@ def check_patterns(count: float, zone: Zone, log: Log) -> None:
     """Cells near an image's edge are in few replicates, and in a small image no others make up."""
     if count < _FEWEST_PATTERNS:
         log.warning(
-            f"The training image{inside(zone)} is small for its features: it holds about "
+            f"The training image{zone.where} is small for its features: it holds about "
             f"{int(count)} independent patterns. With under {_FEWEST_PATTERNS}, the realizations' "
             "mean can be off by 5 % or more. Give a larger --training-image, or check the mean "
             "with `validate`."
@@ -183,7 +182,7 @@ def report_evidence(
     evidence: Evidence, zone: Zone, points: Grid, given: bool, log: Log
 ) -> dict[str, Any]:
     """Say how much the samples changed the image's two-point statistics, and where they clash."""
-    where, lengths = inside(zone), evidence.lengths
+    where, lengths = zone.where, evidence.lengths
     if evidence.corrected:
         shown = zip(lengths[::2], evidence.shares[::2], strict=True)
         parts = ", ".join(f"{share:.0%} at {length:.0f}" for length, share in shown)

@@ -14,7 +14,6 @@ from ...progress import Log
 from ...simulate.zones import Zone
 from ...stats.multivariate.tensors import MomentSums, Tensors, distinct
 from .site import Site
-from .variables import inside
 
 _LEAST_SIZE = 0.1  # Of a standardized cumulant. The relative error of one near zero means nothing.
 
@@ -57,7 +56,7 @@ def describe_errors(
     rated = [row for row in rows if row["relative_error"] is not None]
     worst = max(rated, key=lambda row: row["relative_error"])
     log.info(
-        f"The joint cumulants{inside(zone)} differ from those of the {reference.replace('-', ' ')} "
+        f"The joint cumulants{zone.where} differ from those of the {reference.replace('-', ' ')} "
         f"by at most {worst['relative_error']:.1%}, for ({', '.join(worst['variables'])})."
     )
     return {

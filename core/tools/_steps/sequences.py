@@ -109,7 +109,7 @@ def _reference(
     models: list[VariogramModel], zone: Zone, fitted: bool, grid: Grid, log: Log
 ) -> float:
     """The direction of the model that is laid along the local azimuth."""
-    shape, where = model_search(models, grid), f" in {zone.name}" if zone.name else ""
+    shape, where = model_search(models, grid), zone.where
     strike, stretch = strike_of(shape), np.linalg.svd(shape.scaling[:2], compute_uv=False)
     if stretch[0] < 1.1 * stretch[1]:
         log.warning(

@@ -17,7 +17,6 @@ from ...simulate.zones import Zone
 from ...spec.multivariate import TotalOptions
 from ...stats.histogram import Histogram
 from ...wording import counted, listed
-from .variables import inside
 from .zoning import FEWEST_SAMPLES
 
 _TRIAL_POINTS = 50_000
@@ -76,7 +75,7 @@ def read_limit(
 def limited(decoder: Decoder, limit: Limit, zone: Zone, log: Log) -> Decoder:
     """The decoder with the limit, judged on points that are drawn without conditioning."""
     lows, highs = decoder.tables[:, [0, -1]].T.astype(float, order="C")
-    total = limit.cutting(lows, highs, inside(zone))
+    total = limit.cutting(lows, highs, zone.where)
     factors = np.random.default_rng(0).standard_normal((_TRIAL_POINTS, len(lows)))
     free = decoder.grades(factors).astype(float)
     share, sums = np.mean(limit.sums(free) > limit.value), limit.sums(zone.population.values)
@@ -91,7 +90,7 @@ def limited(decoder: Decoder, limit: Limit, zone: Zone, log: Log) -> Decoder:
     worst = int(np.abs(shifts).argmax())
     say = log.warning if abs(shifts[worst]) > 0.1 else log.info
     say(
-        f"Left alone, about {share:.1%} of the points{inside(zone)} would exceed --total-limit. "
+        f"Left alone, about {share:.1%} of the points{zone.where} would exceed --total-limit. "
         f"{remedy}. That moves the mean of '{zone.samples.names[worst]}' most, by "
         f"{shifts[worst]:+.2f} standard deviations."
     )

@@ -49,10 +49,6 @@ def quoted(names: Sequence[str]) -> str:
     return f"{', '.join(others)} and {last}" if others else last
 
 
-def inside(zone: Zone) -> str:
-    return f" in {zone.name}" if zone.name else ""
-
-
 def require_several(names: Sequence[str], single: str) -> None:
     """`single` is the tool for one variable."""
     if len(names) < 2:
@@ -121,13 +117,13 @@ def score_zones(zones: Sequence[Zone], log: Log) -> list[Scores]:
             and _measured(samples).min() >= FEWEST_SAMPLES
         )
         if own:
-            require_independent(names, zone.samples.values, inside(zone))
+            require_independent(names, zone.samples.values, zone.where)
         else:
             log.warning(
                 f"{zone.name} has too few samples to show how the variables are related, so it "
                 "takes their relations from all domains together."
             )
-        moments = _moments(samples if own else everywhere, inside(zone) if own else "", log)
+        moments = _moments(samples if own else everywhere, zone.where if own else "", log)
         imputer = _imputer(zone, samples, moments, log)
         completed = replace(samples, values=imputer.completed)
         found.append(Scores(completed, histograms, moments, imputer, own))
@@ -176,7 +172,7 @@ def _scored(zone: Zone, pooled: Samples, log: Log) -> tuple[Samples, list[Histog
         source = samples if count >= FEWEST_SAMPLES else pooled
         if source is pooled and zone.population is samples:
             log.warning(
-                f"'{name}' has {counted(int(count), 'sample')}{inside(zone)}, fewer than "
+                f"'{name}' has {counted(int(count), 'sample')}{zone.where}, fewer than "
                 f"{FEWEST_SAMPLES}, so it takes the histogram of all domains together."
             )
         histograms.append(histogram := histogram_of(source, v))
@@ -184,7 +180,7 @@ def _scored(zone: Zone, pooled: Samples, log: Log) -> tuple[Samples, list[Histog
         columns.append(normal_scores(own, population)[:, 0])
         if histogram.values[0] == histogram.values[-1]:
             log.warning(
-                f"'{name}' is {histogram.values[0]:g} in every sample{inside(zone)}, and so in "
+                f"'{name}' is {histogram.values[0]:g} in every sample{zone.where}, and so in "
                 "every cell there."
             )
             columns[-1] = np.random.default_rng(v).standard_normal(len(samples))
