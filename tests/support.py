@@ -16,6 +16,7 @@ from scipy import ndimage
 
 ROOT = Path(__file__).parents[1]
 DATA = ROOT / "tests" / "data"
+RELEASED = ROOT / "tests" / "released"
 WALKER_SAMPLES = ROOT / "core" / "data" / "walker_samples.csv"
 WALKER_IMAGE = ROOT / "core" / "data" / "walker_training_image.tif"
 WALKER_TRUTH = DATA / "walker_truth.tif"

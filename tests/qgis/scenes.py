@@ -63,6 +63,23 @@ def describe(folder):
     }
 
 
+def signatures(folder):
+    """What a script or a model relies on in each algorithm."""
+    provider = qgs.QgsApplication.processingRegistry().providerById("orecast")
+    return {
+        algorithm.id(): {
+            "parameters": {p.name(): p.type() for p in algorithm.parameterDefinitions()},
+            "outputs": {output.name(): output.type() for output in algorithm.outputDefinitions()},
+            "required": [
+                p.name()
+                for p in algorithm.parameterDefinitions()
+                if not p.flags() & p.Flag.FlagOptional and p.defaultValue() is None
+            ],
+        }
+        for algorithm in provider.algorithms()
+    }
+
+
 def languages(folder):
     """The toolbox, and every text of a catalogue, after the plugin is reloaded in each language."""
     import orecast

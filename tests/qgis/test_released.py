@@ -1,0 +1,34 @@
+"""Models and Processing scripts that were made with the release keep working."""
+
+import json
+import shutil
+
+import numpy as np
+
+from orecast import open_ensemble
+from support import RELEASED, read_bands
+
+
+def test_algorithms_keep_their_ids_parameters_and_outputs(qgis, tmp_path):
+    released = json.loads((RELEASED / "interface.json").read_text())["algorithms"]
+    offered = qgis.play("signatures", tmp_path)
+    assert released.keys() - offered.keys() == set()
+    for algorithm, then in released.items():
+        now = offered[algorithm]
+        for part in ("parameters", "outputs"):
+            assert then[part].items() - now[part].items() == set(), algorithm
+        assert set(now["required"]) <= set(then["required"]), algorithm
+
+
+def test_a_saved_model_runs(qgis, tmp_path):
+    """It chains decluster, variogram, sgs, summarize and validate."""
+    model, samples = (
+        shutil.copy(RELEASED / "files" / name, tmp_path) for name in ("chain.model3", "samples.csv")
+    )
+    grades, etype, report = (tmp_path / name for name in ("v.tif", "etype.tif", "report.html"))
+    outputs = {"grades:output": grades, "summary:etype": etype, "checks:output": report}
+    qgis.run(model, samples=samples, field="V", **outputs)
+    values = open_ensemble(grades).read()
+    assert len(values) == 3
+    np.testing.assert_allclose(read_bands(etype)[0], values.mean(axis=0), 1e-5)
+    assert "Samples of V honoured" in report.read_text("utf-8")
