@@ -6,14 +6,18 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import product
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from .arrays import Floats
-from .errors import InputError
+from .errors import InputError, OrecastError
 from .grid import Grid, Window
 from .samples import Categories
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from xarray import Dataset
 
 WHOLE: Window = (slice(None), slice(None), slice(None))
 
@@ -99,6 +103,68 @@ class Ensemble(ABC):
         values = values if self.grid.ndim == 3 else values[:, 0]
         return values if realization is None else values[0]
 
+    def to_xarray(self) -> Dataset:
+        """Every variable, read into memory, with the dimensions (realization, [z,] y, x).
+
+        The coordinates are the cells' centres and the realizations' own numbers. A summary
+        has `layer`, with its layers' names, in place of `realization`. The CRS is in the
+        attribute `crs`, and categories are in CF's `flag_values` and `flag_meanings`.
+        A variable that is named like a dimension gets the ending "_value".
+
+        >>> from orecast import tools
+        >>> model = {"format": 1, "models": [{"structures": [
+        ...     {"shape": "spherical", "sill": 1, "ranges": 30}]}]}
+        >>> run = tools.sgs(variogram=model, extent=(0, 0, 80, 50), cell_size=10, seed=1)
+        >>> cells = run.data.to_xarray()
+        >>> dict(cells.sizes)
+        {'realization': 20, 'y': 5, 'x': 8}
+        >>> cells.y.values.tolist()
+        [45.0, 35.0, 25.0, 15.0, 5.0]
+        """
+        try:
+            import xarray
+        except ImportError as error:
+            raise OrecastError(
+                "to_xarray() needs the package xarray. Install it with: pip install xarray"
+            ) from error
+        axes = _coordinates(self._layout)
+        crs = {} if self.grid.crs is None else {"crs": self.grid.crs}
+        attributes = crs | _flags(self._layout.categories)
+        arrays = {
+            f"{v}_value" if v in axes else v: (tuple(axes), self.read(variable=v), attributes)
+            for v in self.variables
+        }
+        return xarray.Dataset(arrays, axes, crs)
+
+    def plot(
+        self,
+        *,
+        variable: str | None = None,
+        realization: int | None = None,
+        level: int | None = None,
+        ax: Axes | None = None,
+    ) -> Axes:
+        """Draw a plan on `ax`, or on a new pyplot figure, and return its axes.
+
+        `variable` and `realization` are as in `read`. Without a `realization` it shows the
+        E-type, the likeliest category, or the first layer of a summary. `level` counts from 1
+        at the bottom; by default it is the one with the most values.
+
+        >>> from matplotlib.figure import Figure
+        >>> from orecast import tools
+        >>> model = {"format": 1, "models": [{"structures": [
+        ...     {"shape": "spherical", "sill": 1, "ranges": 30}]}]}
+        >>> run = tools.sgs(variogram=model, extent=(0, 0, 80, 50), cell_size=10, seed=1)
+        >>> left, right = Figure().subplots(1, 2)
+        >>> run.data.plot(ax=left).get_title()
+        'value, E-type of 20 realizations'
+        >>> run.data.plot(realization=3, ax=right).get_title()
+        'value, realization 3'
+        """
+        from .report.plan import plot_plan  # Not above: it loads matplotlib, and imports this.
+
+        return plot_plan(self, variable, realization, level, ax)
+
     @abstractmethod
     def _read(self, variable: int, members: Sequence[int], window: Window) -> Floats:
         """Float32 with the axes (member, level, row, column)."""
@@ -118,6 +184,23 @@ class MemoryEnsemble(Ensemble):
 
     def _read(self, variable: int, members: Sequence[int], window: Window) -> Floats:
         return self._values[variable][(list(members), *window)]
+
+
+def _coordinates(layout: Layout) -> dict[str, Any]:
+    """Along each axis of what `Ensemble.read` gives."""
+    numbers = [layout.number(member) for member in range(layout.members)]
+    members = {"layer": list(layout.labels)} if layout.labels else {"realization": numbers}
+    return members | {axis: getattr(layout.grid, axis) for axis in "zyx"[-layout.grid.ndim :]}
+
+
+def _flags(categories: Categories) -> dict[str, Any]:
+    """Categories by the CF conventions, whose names hold no spaces."""
+    if not categories:
+        return {}
+    return {
+        "flag_values": [code for code, _ in categories],
+        "flag_meanings": " ".join("_".join(name.split()) for _, name in categories),
+    }
 
 
 def layout_of(ensemble: Ensemble) -> Layout:

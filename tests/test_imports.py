@@ -1,4 +1,6 @@
 import ast
+import subprocess
+import sys
 
 from support import ROOT
 
@@ -15,6 +17,8 @@ ONLY_IN = {
     "report": {"matplotlib"},
     "nowhere": {"qgis"},
 }
+# `Ensemble.plot` imports its drawing only when called, and names matplotlib only as a type.
+DEFERRED = {("ensemble", "orecast", "report", "plan"), ("ensemble", "matplotlib", "axes", "Axes")}
 
 
 def depth(name):
@@ -31,7 +35,9 @@ def imports():
             elif isinstance(node, ast.ImportFrom):
                 start = ["orecast", *parts[: -node.level]] if node.level else []
                 start += node.module.split(".") if node.module else []
-                yield from ((path, parts[0], [*start, own.name]) for own in node.names)
+                for name in ([*start, own.name] for own in node.names):
+                    if (parts[0], *name[:3]) not in DEFERRED:
+                        yield path, parts[0], name
 
 
 def test_imports_point_down():
@@ -45,3 +51,10 @@ def test_files_and_plots_stay_in_their_layers():
     found = [(path, top, name[0]) for path, top, name in imports() if name[0] in homes]
     assert found
     assert [(path, library) for path, top, library in found if homes[library] != top] == []
+
+
+def test_an_ensemble_loads_no_plotting_until_it_is_asked_to():
+    script = "import sys, orecast.ensemble; print(*sys.modules)"
+    loaded = set(subprocess.check_output([sys.executable, "-c", script], text=True).split())
+    assert "orecast.ensemble" in loaded
+    assert not loaded & {"matplotlib", "orecast.report", "xarray"}

@@ -1,0 +1,111 @@
+"""One level of an ensemble, seen from above."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from matplotlib import colormaps
+from matplotlib.colors import hsv_to_rgb
+from matplotlib.patches import Patch
+
+from ..arrays import Floats
+from ..ensemble import WHOLE, Ensemble, layout_of, pick_member, pick_variable, read_window
+from ..errors import InputError
+from ..grid import Grid
+from ..post.summary import etype, likeliest
+from ..samples import Categories
+from .figures import literal, show_map
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+def plot_plan(
+    ensemble: Ensemble,
+    variable: str | None,
+    realization: int | None,
+    level: int | None,
+    axes: Axes | None,
+) -> Axes:
+    """See `Ensemble.plot`."""
+    layout, grid = layout_of(ensemble), ensemble.grid
+    index = pick_variable(layout, variable)
+    height = _fullest_level(ensemble, index) if level is None else _pick_level(grid, level)
+    values, shown = _plan(ensemble, index, realization, height)
+    title = f"{layout.variables[index]}, {shown}"
+    if grid.ndim == 3:
+        title += f"\nlevel {height + 1}, z = {grid.z[height]:.10g}"
+    axes = _new_axes() if axes is None else axes
+    if layout.categories:
+        _show_categories(axes, grid, values, title, layout.categories)
+    else:
+        _show_grades(axes, grid, values, title)
+    axes.set(xlabel="x", ylabel="y")
+    axes.ticklabel_format(style="plain", useOffset=False)
+    axes.locator_params(axis="x", nbins=4)  # Eastings are long.
+    return axes
+
+
+def _fullest_level(ensemble: Ensemble, variable: int) -> int:
+    """The middle one of those with the most values in the first realization."""
+    filled = np.count_nonzero(~np.isnan(read_window(ensemble, variable, [0])[0]), axis=(1, 2))
+    fullest = np.flatnonzero(filled == filled.max())
+    return int(fullest[len(fullest) // 2])
+
+
+def _pick_level(grid: Grid, level: int) -> int:
+    if level not in range(1, grid.shape[0] + 1):
+        raise InputError(f"There is no level {level}. Choose from 1 to {grid.shape[0]}.")
+    return int(level) - 1
+
+
+def _plan(
+    ensemble: Ensemble, variable: int, realization: int | None, level: int
+) -> tuple[Floats, str]:
+    """(row, column) of one level, and what it shows."""
+    layout, window = layout_of(ensemble), (slice(level, level + 1), *WHOLE[1:])
+    if realization is not None or layout.labels or layout.members == 1:
+        member = 0 if realization is None else pick_member(layout, realization)
+        return read_window(ensemble, variable, [member], window)[0, 0], layout.member_name(member)
+    values = read_window(ensemble, variable, range(layout.members), window)[:, 0]
+    statistic = likeliest(layout.categories) if layout.categories else etype()
+    plan, known = np.full(values.shape[1:], np.nan), ~np.isnan(values).any(axis=0)
+    plan[known] = statistic.compute(values[:, known])[0]
+    return plan, f"{statistic.labels[0]} of {layout.members} realizations"
+
+
+def _new_axes() -> Axes:
+    """From pyplot, unlike the tools' figures, so that a notebook or `show()` displays it."""
+    from matplotlib import pyplot
+
+    return pyplot.subplots(layout="compressed")[1]
+
+
+def _show_grades(axes: Any, grid: Grid, values: Floats, title: str) -> None:
+    """The colours end at P98, so that a few very high grades do not take them all."""
+    known = values[~np.isnan(values)]
+    top = float(np.percentile(known, 98)) if known.size else np.nan
+    capped = known.size > 0 and known.min() < top < known.max()
+    image = show_map(axes, grid, values, title, vmax=top if capped else None)
+    axes.figure.colorbar(image, ax=axes, extend="max" if capped else "neither")
+
+
+def _show_categories(
+    axes: Any, grid: Grid, values: Floats, title: str, categories: Categories
+) -> None:
+    """A category has the same colour in every realization and on every level."""
+    picture, keys = np.zeros((*values.shape, 4)), []
+    for index, (code, name) in enumerate(categories):
+        picture[values == code] = colour = _colour(index)
+        keys.append(Patch(color=colour, label=literal(name)))
+    show_map(axes, grid, picture, title)
+    axes.legend(handles=keys, loc="upper left", bbox_to_anchor=(1, 1), ncols=-(-len(keys) // 16))
+
+
+def _colour(index: int) -> tuple[float, float, float, float]:
+    """Beyond the palette, steps of the golden angle keep the hues apart."""
+    if index < (palette := colormaps["tab10"]).N:
+        return palette(index)
+    red, green, blue = hsv_to_rgb((index * 0.381966 % 1, 0.45, 0.95))
+    return red, green, blue, 1
