@@ -98,13 +98,18 @@ def locate(grid: Grid, points: Floats) -> Integers:
     A point on an edge belongs to the cell east of, south of or above it, as in GDAL.
     A point on the grid's outline belongs to the grid.
     """
+    steps = in_cells(grid, points).round(6).clip(-1e9, 1e9)  # Rounding must not decide an edge.
+    return (np.floor(steps) - (steps == grid.shape)).astype(np.int64)
+
+
+def in_cells(grid: Grid, points: Floats) -> Floats:
+    """Each (x, y, z) as (level, row, column) with fractions: the first centre is at 0.5."""
     steps = np.zeros((len(points), 3))
     steps[:, 2] = (points[:, 0] - grid.origin[0]) / grid.cell_size[0]
     steps[:, 1] = (grid.end[1] - points[:, 1]) / grid.cell_size[1]
     if grid.ndim == 3:
         steps[:, 0] = (points[:, 2] - grid.origin[2]) / grid.cell_size[2]
-    steps = np.clip(steps.round(6), -1e9, 1e9)  # Rounding error must not decide an edge.
-    return (np.floor(steps) - (steps == grid.shape)).astype(np.int64)
+    return steps
 
 
 def contains(shape: tuple[int, ...], cells: Integers) -> Mask:
@@ -163,3 +168,12 @@ class Image:
     grid: Grid
     values: Floats
     placed: bool = True
+
+
+def round_up(size: float) -> float:
+    """
+    >>> round_up(0.21), round_up(20), round_up(60)
+    (0.25, 20.0, 100.0)
+    """
+    power = 10.0 ** math.floor(math.log10(size))
+    return next(float(f"{n * power:.3g}") for n in (1, 2, 2.5, 5, 10) if n * power >= size * 0.9999)

@@ -41,6 +41,28 @@ class Feedback:
         return self._cancelled.is_set()
 
 
+class Aside(Feedback):
+    """Passes on the wish to cancel, and any progress as a part of one stage."""
+
+    def __init__(self, outer: Feedback, stage: str | None, start: float, end: float) -> None:
+        self._outer, self._stage, self._start, self._end = outer, stage, start, end
+
+    def info(self, message: str) -> None:
+        pass
+
+    def warning(self, message: str) -> None:
+        pass
+
+    def progress(self, stage: str, fraction: float) -> None:
+        if self._stage:
+            done = fraction if stage == "Simulating" else 0
+            self._outer.progress(self._stage, self._start + done * (self._end - self._start))
+
+    @property
+    def cancelled(self) -> bool:
+        return self._outer.cancelled
+
+
 class Log:
     """A tool's side of a :class:`Feedback`: it also keeps the messages for the result."""
 
@@ -62,6 +84,13 @@ class Log:
     def progress(self, stage: str, fraction: float) -> None:
         self._feedback.progress(stage, fraction)
         self.check()
+
+    def aside(self, stage: str | None = None, start: float = 0, end: float = 1) -> Log:
+        """A log for side work: it keeps its messages to itself, and can still be cancelled.
+
+        Its progress shows as that part of `stage`.
+        """
+        return Log(Aside(self._feedback, stage, start, end))
 
     def check(self) -> None:
         """Raise if the run was cancelled."""

@@ -85,3 +85,8 @@ def _commonest(place: Integers, codes: Floats, places: int) -> Floats:
     pairs, votes = np.unique(np.column_stack([place, codes]), axis=0, return_counts=True)
     pairs = pairs[np.lexsort((pairs[:, 1], -votes, pairs[:, 0]))]
     return pairs[np.searchsorted(pairs[:, 0], np.arange(places)), 1]
+
+
+def with_values(samples: Samples, values: Floats, name: str | None = None) -> Samples:
+    names = samples.names if name is None else (name,)
+    return replace(samples, values=values.reshape(-1, 1).astype(float), names=names, categories=())

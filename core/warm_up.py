@@ -13,30 +13,12 @@ import numpy as np
 import pandas as pd
 
 from . import tools
-from .progress import Feedback, Log
+from .progress import Aside, Feedback, Log
 from .result import Result
 from .spec import TOOLS
 
 Trial = tuple[str, dict[str, Any]]
 _SIZE = (24, 24, 6)
-
-
-class _Silent(Feedback):
-    """Passes on only the wish to cancel."""
-
-    def __init__(self, outer: Feedback) -> None:
-        super().__init__()
-        self._outer = outer
-
-    def info(self, message: str) -> None:
-        pass
-
-    def warning(self, message: str) -> None:
-        pass
-
-    @property
-    def cancelled(self) -> bool:
-        return self._outer.cancelled
 
 
 def warm_up(feedback: Feedback) -> Result:
@@ -46,7 +28,7 @@ def warm_up(feedback: Feedback) -> Result:
         trials = _trials(Path(folder))
         for done, (name, given) in enumerate(trials):
             log.progress(TOOLS[name].title, done / len(trials))
-            getattr(tools, name.replace("-", "_"))(**given, feedback=_Silent(feedback))
+            getattr(tools, name.replace("-", "_"))(**given, feedback=Aside(feedback, None, 0, 1))
     return Result({"runs": len(trials)})
 
 

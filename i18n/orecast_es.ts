@@ -537,8 +537,8 @@
   <translation>Desagrupamiento</translation>
 </message>
 <message>
-  <source>How clustered samples are weighted. 'auto' takes nearest-neighbour weights.</source>
-  <translation>Cómo se ponderan las muestras agrupadas. 'auto' usa pesos de vecino más cercano.</translation>
+  <source>How clustered samples are weighted. 'auto' takes polygonal weights.</source>
+  <translation type="unfinished"></translation>
 </message>
 <message>
   <source>Weight field</source>
@@ -2047,6 +2047,78 @@
 <message>
   <source>The number of checks that are marginal</source>
   <translation>El número de verificaciones marginales</translation>
+</message>
+<message>
+  <source>Cross-validate on hidden holes</source>
+  <translation type="unfinished"></translation>
+</message>
+<message>
+  <source>Score a method on drillholes that it has not seen.</source>
+  <translation type="unfinished"></translation>
+</message>
+<message>
+  <source>Whole holes are hidden, everything is fitted again without them, and the realizations are compared with what the hidden holes found.</source>
+  <translation type="unfinished"></translation>
+</message>
+<message>
+  <source>The field to simulate, or several for a method that takes several.</source>
+  <translation type="unfinished"></translation>
+</message>
+<message>
+  <source>The tool to score. It takes the same inputs here, and has the same defaults.</source>
+  <translation type="unfinished"></translation>
+</message>
+<message>
+  <source>For the high-order methods: a raster for each of --value.</source>
+  <translation type="unfinished"></translation>
+</message>
+<message>
+  <source>Folds</source>
+  <translation type="unfinished"></translation>
+</message>
+<message>
+  <source>Into how many lots the holes are dealt. Each lot is hidden once.</source>
+  <translation type="unfinished"></translation>
+</message>
+<message>
+  <source>Variant</source>
+  <translation type="unfinished"></translation>
+</message>
+<message>
+  <source>What cosim and joint-hosim call their method. 'auto' takes their default.</source>
+  <translation type="unfinished"></translation>
+</message>
+<message>
+  <source>For sis and krige. 'auto' takes their default.</source>
+  <translation type="unfinished"></translation>
+</message>
+<message>
+  <source>The most that inform a cell. By default as in the method.</source>
+  <translation type="unfinished"></translation>
+</message>
+<message>
+  <source>nx,ny or nx,ny,nz: the points in a block.</source>
+  <translation type="unfinished"></translation>
+</message>
+<message>
+  <source>Hidden samples</source>
+  <translation type="unfinished"></translation>
+</message>
+<message>
+  <source>Each hidden sample with its fold, its forecast and its score.</source>
+  <translation type="unfinished"></translation>
+</message>
+<message>
+  <source>The accuracy plot, forecasts against outcomes, and the skill by distance.</source>
+  <translation type="unfinished"></translation>
+</message>
+<message>
+  <source>The CRPS over that of the samples' histogram</source>
+  <translation type="unfinished"></translation>
+</message>
+<message>
+  <source>The share of hidden samples within the central 80 percent</source>
+  <translation type="unfinished"></translation>
 </message>
 <message>
   <source>All figures, as JSON</source>

@@ -9,6 +9,9 @@ LAYERS = [
     {"__init__", "__main__", "cli", "process", "terminal", "warm_up", "worker"},
     {"tools"},
     {"io", "report"},
+    {"run"},
+    {"methods"},
+    {"problem"},
     {"simulate", "post"},
     {"stats", "drillholes"},
 ]

@@ -3,64 +3,20 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from typing import Protocol
 
 import numpy as np
 
 from ..arrays import Floats, Integers
 from ..errors import InputError
 from ..grid import Grid, Image, look_up
+from ..problem.domains import OUTSIDE, DomainMap
 from . import crs as systems
 from .images import Raster
-from .polygons import (
-    MOST_DOMAINS,
-    OUTSIDE,
-    PolygonDomains,
-    check_count,
-    holds_polygons,
-    read_polygons,
-)
-
-__all__ = [
-    "MOST_DOMAINS",
-    "OUTSIDE",
-    "Domains",
-    "PolygonDomains",
-    "RasterDomains",
-    "holds_polygons",
-    "raster_domains",
-    "read_polygons",
-]
-
-
-class Domains(Protocol):
-    """Named ground, in the CRS of the run."""
-
-    @property
-    def names(self) -> tuple[str, ...]: ...
-
-    @property
-    def crs(self) -> str | None: ...
-
-    @property
-    def bounds(self) -> tuple[Floats, Floats]:
-        """The lowest and highest (x, y, z); z is infinite where the domains do not limit it."""
-
-    @property
-    def has_levels(self) -> bool:
-        """Whether the domain at a place can depend on its elevation."""
-
-    def projected(self, crs: str | None) -> Domains: ...
-
-    def locate(self, points: Floats) -> Integers:
-        """The index in `names` of the domain at each (x, y, z), or `OUTSIDE`."""
-
-    def paint(self, grid: Grid) -> Integers:
-        """`locate` at the centre of every cell."""
+from .polygons import check_count
 
 
 @dataclass(frozen=True, eq=False)
-class RasterDomains:
+class RasterDomains(DomainMap):
     """Each code of a raster is a domain. A 2D raster reaches through all levels."""
 
     names: tuple[str, ...]
@@ -80,6 +36,10 @@ class RasterDomains:
     @property
     def has_levels(self) -> bool:
         return self.grid.ndim == 3
+
+    @property
+    def cells(self) -> Grid:
+        return self.grid
 
     def projected(self, crs: str | None) -> RasterDomains:
         return replace(self, crs=crs)

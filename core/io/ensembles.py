@@ -9,7 +9,8 @@ from pathlib import Path
 from typing import Any
 
 from ..arrays import Floats
-from ..ensemble import Ensemble, Layout
+from ..ensemble import Ensemble, Layout, MemoryEnsemble
+from ..errors import InputError
 from ..result import Result
 from . import geotiff, netcdf
 from .source import Source
@@ -62,3 +63,24 @@ def write_stack(path: Path, layout: Layout, record: Mapping[str, Any], values: F
     with writing(path, layout, record) as write:
         for member in range(layout.members):
             write(member, values[:, member])
+
+
+@contextlib.contextmanager
+def storing(
+    layout: Layout, record: Mapping[str, Any], path: Path | None, threads: int = 1
+) -> Iterator[tuple[Callable[[int, Floats], None], Callable[[], Ensemble]]]:
+    """A function that stores a realization, and one that gives them all back afterwards."""
+    if path:
+        with writing(path, layout, record, threads) as write:
+            yield write, lambda: open_ensemble(path)
+    else:
+        held = MemoryEnsemble(layout, record)
+        yield held.write, lambda: held
+
+
+def require_bands(bands: int, path: Path, remedy: str) -> None:
+    if bands > (most := most_bands(path)):
+        raise InputError(
+            f"'{path.name}' would have {bands:,} bands, and QGIS reads at most {most:,} "
+            f"in this format. {remedy}"
+        )

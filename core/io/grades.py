@@ -12,7 +12,8 @@ import numpy as np
 from ..arrays import Floats, Mask
 from ..errors import InputError
 from ..wording import counted, listed
-from .tables import Cells, Table
+from .cells import Cells
+from .tables import Table
 
 MISSING_CODES = (-99.0, -999.0, -9999.0, -99999.0, -999999.0, -99.99, -999.25, -999.99)
 _SHARE_OF_LIMIT = {"half": 0.5, "zero": 0.0, "limit": 1.0, "missing": np.nan}

@@ -13,6 +13,7 @@ import shapely
 from ..arrays import Array, Floats, Integers
 from ..errors import InputError
 from ..grid import Grid
+from ..problem.domains import MOST_DOMAINS, OUTSIDE, DomainMap
 from ..progress import Log
 from ..wording import counted, listed
 from . import crs as systems
@@ -21,13 +22,11 @@ from .netcdf import is_netcdf
 from .source import Source
 from .tables import Table, read_table
 
-OUTSIDE = -1
-MOST_DOMAINS = 1000
 _UNNAMED = "domain"
 
 
 @dataclass(frozen=True, eq=False)
-class PolygonDomains:
+class PolygonDomains(DomainMap):
     """A point on an outline is inside. Where polygons overlap or touch, the smallest wins.
 
     Among equal areas the thinnest wins, then the highest, then the name that sorts last.

@@ -9,12 +9,14 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Floats, Integers, Mask
+from ..arrays import Integers, Mask
 from ..ensemble import Ensemble, layout_of, read_window
 from ..errors import InputError
 from ..grid import Grid
+from ..problem.domains import OUTSIDE, Layouts, paired
 from ..progress import Log
-from .domains import OUTSIDE, RasterDomains
+from ..stats.decluster import Region
+from .domains import RasterDomains
 from .ensembles import as_ensemble
 
 
@@ -25,25 +27,31 @@ class RockModel(RasterDomains):
     ensemble: Ensemble
     possible: Mask  # (rock, level, row, column): whether any realization has it there.
     mosaic: Integers  # Each cell from another realization, so that every rock has its mean volume.
-    digest: str  # Of all realizations.
+    checksum: str  # Of all realizations.
 
-    def extents(self, grid: Grid) -> Callable[[int], Mask]:
-        """The cells of `grid` that a rock may fill."""
-        sources = self._sources(grid)
-        return lambda label: self.possible[label].ravel()[sources] & (sources != OUTSIDE)
+    @property
+    def realizations(self) -> tuple[int, ...]:
+        return tuple(map(layout_of(self.ensemble).number, range(self.ensemble.realizations)))
 
-    def layouts(self, grid: Grid) -> Callable[[int], Integers]:
-        """The labels on `grid` for each realization of grades. They start over after the last."""
+    @property
+    def digest(self) -> str:
+        return f"{self.grid} {self.realizations} {self.checksum}"
+
+    def layouts(self, grid: Grid) -> Layouts:
         sources = self._sources(grid)
 
         def layout(number: int) -> Integers:
-            labels = _labels(self.ensemble, number % self.ensemble.realizations)
+            labels = _labels(self.ensemble, paired(number, self.realizations))
             return np.where(sources == OUTSIDE, OUTSIDE, labels.ravel()[sources])
 
         return layout
 
-    def locate_in_mosaic(self, points: Floats) -> Integers:
-        return replace(self, labels=self.mosaic).locate(points)
+    def region(self, label: int) -> Region:
+        return lambda points: replace(self, labels=self.mosaic).locate(points) == label
+
+    def extents(self, grid: Grid) -> Callable[[int], Mask]:
+        sources = self._sources(grid)
+        return lambda label: self.possible[label].ravel()[sources] & (sources != OUTSIDE)
 
     def _sources(self, grid: Grid) -> Integers:
         cells = np.arange(self.grid.cells, dtype=np.int32).reshape(self.grid.shape)

@@ -16,8 +16,8 @@ from typing import BinaryIO
 from urllib.parse import quote
 
 from ..errors import InputError
+from ..run import locks
 from ..wording import listed
-from . import locks
 
 _PREFIX = ".orecast-partial-"
 _OWNER = ".owner"  # Locked while its folder is in use. It holds the name of the machine.

@@ -23,7 +23,8 @@ from . import numbers
 from .cells import Cells, Readings, as_text
 from .columns import candidates, plain, without_unit
 from .layers import read_layer
-from .rows import Sheet, read_excel_sheet, read_text_sheet
+from .rows import read_excel_sheet, read_text_sheet
+from .sheets import Sheet
 from .source import Source
 from .text import decode, is_text
 

@@ -7,7 +7,7 @@ from scipy import ndimage
 
 from ..arrays import Floats
 from ..errors import InputError
-from ..grid import Grid, contains, locate
+from ..grid import Grid, contains, in_cells, locate
 from . import crs as systems
 from .images import Raster
 
@@ -27,8 +27,7 @@ def surface_over(grid: Grid, raster: Raster) -> Floats:
     if inside.any():
         low, high = np.maximum(cells[inside].min(axis=0) - 1, 0), cells[inside].max(axis=0) + 2
         part = raster.read((slice(None), slice(low[1], high[1]), slice(low[2], high[2])))
-        rows = (part.grid.end[1] - points[inside, 1]) / own.cell_size[1] - 0.5
-        columns = (points[inside, 0] - part.grid.origin[0]) / own.cell_size[0] - 0.5
+        _, rows, columns = in_cells(part.grid, points[inside]).T - 0.5
         heights = part.values[0].astype(float)
         total, cover = (
             ndimage.map_coordinates(layer, [rows, columns], order=1, mode="nearest")

@@ -8,12 +8,12 @@ from collections.abc import Iterable, Mapping, Sequence
 from html import escape
 from pathlib import Path
 
-from ..post.validation.exhibits import Exhibit
+from ..post.validation.diagrams import Diagram
 from ..post.validation.findings import PASS, VERDICTS, Check, Findings, Omission, worst
 from ..post.validation.rules import DEVIATIONS, RELATIVE, SHARE, Topic
 from ..progress import Log
 from ..wording import counted
-from .exhibits import PANEL_PIXELS, draw
+from .diagrams import PANEL_PIXELS, draw
 from .validation_text import CAVEAT, LIMITS, PLOTS, TOO_THIN, VERDICT_WORDS, WORDS
 
 _MOST_PANELS = 24  # For each topic.
@@ -53,7 +53,7 @@ def write_report(
     path: Path,
     name: str,
     facts: Mapping[str, str],
-    overview: Sequence[Exhibit],
+    overview: Sequence[Diagram],
     findings: Findings,
     log: Log,
 ) -> None:
@@ -142,8 +142,8 @@ def _section(topic: Topic, findings: Findings, log: Log) -> str:
             (f"<td>{_badge(_NOT_MADE)}</td>", _cell(own.name), _cell(own.reason)) for own in omitted
         )
         parts.append(_table((), rows))
-    exhibits = [(verdict, exhibit) for own, verdict, exhibit in findings.exhibits if own is topic]
-    return "\n".join([*parts, _figures(exhibits, log, _MOST_PANELS)])
+    diagrams = [(verdict, diagram) for own, verdict, diagram in findings.diagrams if own is topic]
+    return "\n".join([*parts, _figures(diagrams, log, _MOST_PANELS)])
 
 
 def _checks(checks: Iterable[Check]) -> str:
@@ -167,19 +167,19 @@ def _figure(number: float, unit: str) -> str:
     return f"{number:.3f}" + " sd" * (unit == DEVIATIONS)
 
 
-def _figures(exhibits: Sequence[tuple[str, Exhibit]], log: Log, room: int) -> str:
+def _figures(diagrams: Sequence[tuple[str, Diagram]], log: Log, room: int) -> str:
     """Those with the worst verdicts, as far as there is room."""
     parts: list[str] = []
-    for _, exhibit in sorted(exhibits, key=lambda own: -VERDICTS.index(own[0])):
-        if (room := room - len(exhibit.panels)) < 0:
+    for _, diagram in sorted(diagrams, key=lambda own: -VERDICTS.index(own[0])):
+        if (room := room - len(diagram.panels)) < 0:
             parts.append(
-                f'<p class="aside">{len(parts)} of {len(exhibits)} plots are shown, the worst '
+                f'<p class="aside">{len(parts)} of {len(diagrams)} plots are shown, the worst '
                 "first.</p>"
             )
             break
         log.check()
-        caption, png = escape(exhibit.caption), base64.b64encode(draw(exhibit)).decode()
-        width = PANEL_PIXELS * len(exhibit.panels)
+        caption, png = escape(diagram.caption), base64.b64encode(draw(diagram)).decode()
+        width = PANEL_PIXELS * len(diagram.panels)
         parts.append(
             f'<figure style="width: {width}px"><figcaption>{caption}</figcaption>'
             f'<img width="{width}" alt="{caption}" src="data:image/png;base64,{png}"></figure>'

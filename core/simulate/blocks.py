@@ -4,48 +4,68 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any, cast
 
 import numpy as np
 
 from ..arrays import Array
+from ..errors import InputError
 from ..grid import Grid
 from .runner import Batch, Simulator, Tick
 from .zones import Zone
 
 
-def refined_grid(grid: Grid, splits: Sequence[int]) -> Grid:
-    """`splits` is the number of points in a block along x, y and z."""
-    own = splits[: grid.ndim]
+def refined_grid(grid: Grid, discretization: Sequence[int]) -> Grid:
+    """`discretization` is the number of points in a block along x, y and z."""
+    own = discretization[: grid.ndim]
     sizes, counts = np.divide(grid.cell_size, own), np.multiply(grid.size, own)
     return replace(grid, cell_size=tuple(sizes), size=tuple(counts))
 
 
-def refined_cells(values: Array, splits: Sequence[int]) -> Array:
-    for axis, count in enumerate(splits[::-1]):
+def refined_cells(values: Array, discretization: Sequence[int]) -> Array:
+    for axis, count in enumerate(discretization[::-1]):
         values = values.repeat(count, axis)
     return values
 
 
-def refined_zone(zone: Zone, splits: Sequence[int]) -> Zone:
+def refined_zone(zone: Zone, discretization: Sequence[int]) -> Zone:
     return replace(
-        zone, grid=refined_grid(zone.grid, splits), mask=refined_cells(zone.mask, splits)
+        zone,
+        grid=refined_grid(zone.grid, discretization),
+        mask=refined_cells(zone.mask, discretization),
     )
 
 
 class Averaged:
     """A simulator of a refined zone, as a simulator of the zone's blocks."""
 
-    def __init__(self, points: Simulator, splits: Sequence[int]) -> None:
-        self._points, self._splits = points, splits[::-1]
+    def __init__(self, points: Simulator, discretization: Sequence[int]) -> None:
+        self._points, self._discretization = points, discretization[::-1]
         self.lanes, self.nodes = points.lanes, points.nodes
 
     def realize(self, numbers: range, tick: Tick) -> Batch:
         values, fallbacks = self._points.realize(numbers, tick)
         split = [
-            n for own, s in zip(values.shape[2:], self._splits, strict=True) for n in (own // s, s)
+            n
+            for own, s in zip(values.shape[2:], self._discretization, strict=True)
+            for n in (own // s, s)
         ]
         blocks = np.empty((*values.shape[:2], *split[::2]), np.float32)
         for block, own in zip(blocks, values, strict=True):
             block[...] = own.reshape(-1, *split).mean(axis=(2, 4, 6), dtype=float)
             tick(0)
         return Batch(blocks, fallbacks)
+
+
+def discretization_of(discretization: Any, grid: Grid | None = None) -> tuple[int, int, int]:
+    """The points in a block along x, y and z."""
+    given = cast(tuple[float, ...], discretization or (1, 1))
+    if any(count != int(count) for count in given):
+        raise InputError("--discretization counts points. Give whole numbers.")
+    x, y, z = (*map(int, given), 1)[:3]
+    if grid and grid.ndim == 2 and z > 1:
+        raise InputError("The run is 2D, so --discretization has no nz. Give nx,ny.")
+    return x, y, z
+
+
+USUAL_POINTS = 4  # Along a side of a block, where nothing else tells.

@@ -50,7 +50,7 @@ def bearing_weights(zone: Zone) -> tuple[Floats, bool]:
 class Merged:
     """The simulators of several zones, as one simulator of the whole grid.
 
-    Zones may overlap if `layouts` gives each realization's label for each cell.
+    Zones may overlap if `layouts` gives each cell's label in a realization, counted from 1.
     """
 
     def __init__(
@@ -73,7 +73,7 @@ class Merged:
     def layouts(self, numbers: range) -> Integers | None:
         if self._layouts is None:
             return None
-        return np.array([self._layouts(number) for number in numbers])[:, None]
+        return np.array([self._layouts(number + 1) for number in numbers])[:, None]
 
     def realize(self, numbers: range, tick: Tick) -> Batch:
         return self.realize_within(self.layouts(numbers), numbers, tick)
@@ -92,3 +92,6 @@ class Merged:
             fallbacks.update(batch.fallbacks)
             del batch  # Before the next zone makes its own.
         return Batch(merged, fallbacks)
+
+
+LABEL_BYTES = 8  # For each cell: its labels and masks.

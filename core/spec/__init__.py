@@ -10,6 +10,7 @@ from __future__ import annotations
 from .composite import Composite
 from .contacts import Contacts
 from .cosim import Cosim, SupportLine
+from .crossvalidate import Crossvalidate
 from .cumulants import Cumulants
 from .decluster import Decluster
 from .demo import Demo
@@ -50,5 +51,6 @@ _DECLARED: tuple[type[Options], ...] = (
     Recovery,
     Extract,
     Validate,
+    Crossvalidate,
 )
 TOOLS = {tool.name: tool for tool in _DECLARED}

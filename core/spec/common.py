@@ -131,12 +131,12 @@ class SampleOptions(TableOptions):
 
 @dataclass(frozen=True)
 class WeightOptions(SampleOptions):
-    """How much ground each sample stands for."""
+    """The volume that each sample stands for."""
 
     decluster: str = declare(
         Kind.CHOICE,
         "Declustering",
-        "How clustered samples are weighted. 'auto' takes nearest-neighbour weights.",
+        "How clustered samples are weighted. 'auto' takes polygonal weights.",
         choices=("auto", "cell", "nearest", "none"),
         default="auto",
         advanced=True,
@@ -148,7 +148,7 @@ class WeightOptions(SampleOptions):
 
 @dataclass(frozen=True)
 class DomainOptions(WeightOptions):
-    """Which ground belongs together."""
+    """Which volumes are treated apart."""
 
     domains: Any = declare(
         Kind.DOMAINS,

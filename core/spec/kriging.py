@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from .common import Numbers, Path
 
 
-def neighbours(default: int, help: str) -> Any:
+def neighbours(default: int | None, help: str) -> Any:
     return declare(
         Kind.INTEGER, "Neighbours", help, default=default, minimum=1, maximum=500, advanced=True
     )

@@ -75,20 +75,20 @@ def scan_cells(
 
 
 def nearest_weights(points: Floats, region: Region | None = None) -> Floats:
-    """The share of the sampled ground that is nearer to each sample than to any other.
+    """The share of the sampled volume that is nearer to each sample than to any other.
 
     The weights never look at the values, so they cannot bias evenly spread samples.
-    The sampled ground is the convex hull, widened by half the usual spacing, without
+    The sampled volume is the convex hull, widened by half the usual spacing, without
     the gaps that no sample is near, and within `region` if that is given.
     """
     places, place, sharing = np.unique(points, axis=0, return_inverse=True, return_counts=True)
-    ground = _ground_of_places(places, region) if len(places) > 3 else np.ones(len(places))
-    weights: Floats = (ground / sharing)[place.ravel()]
+    volume = _polygonal_volumes(places, region) if len(places) > 3 else np.ones(len(places))
+    weights: Floats = (volume / sharing)[place.ravel()]
     return weights / weights.mean()
 
 
-class SampledGround:
-    """The ground that more than three distinct points stand for; see `nearest_weights`."""
+class SampledVolume:
+    """The volume that more than three distinct points stand for; see `nearest_weights`."""
 
     def __init__(self, points: Floats) -> None:
         self._corner, self.axes = points.min(axis=0), _spanned_axes(points)
@@ -116,7 +116,7 @@ class SampledGround:
         return self._tree.query(local, distance_upper_bound=self.reach)[1]
 
     def owners(self, places: Floats) -> Integers:
-        """The nearest point to each (x, y, z) on the ground, and -1 for the others."""
+        """The nearest point to each (x, y, z) in the volume, and -1 for the others."""
         local, found = (places - self._corner) @ self.axes.T, np.full(len(places), -1)
         kept = self.in_hull(local)
         found[kept] = self.nearest(local[kept])
@@ -124,21 +124,21 @@ class SampledGround:
         return np.where(aside | (found == len(self.local)), -1, found)
 
 
-def _ground_of_places(points: Floats, region: Region | None) -> Floats:
+def _polygonal_volumes(points: Floats, region: Region | None) -> Floats:
     """How many of a host of evenly spread probes fall to each point."""
-    ground = SampledGround(points)
-    ndim, boxes = len(ground.axes), _boxes_near(ground.local, ground.reach)
+    volume = SampledVolume(points)
+    ndim, boxes = len(volume.axes), _boxes_near(volume.local, volume.reach)
     step = _IRRATIONALS[ndim] ** -np.arange(1.0, ndim + 1)
     wanted = np.clip(_PROBES_A_SAMPLE * len(points), 100_000, 2_000_000)
     each = max(_PROBE_BATCH // len(boxes), 1)
     counts = np.zeros(len(points))
     for batch in range(int(40 * wanted / (each * len(boxes))) + 1):
         within = np.outer(np.arange(batch * each, (batch + 1) * each), step) % 1
-        probes = ((boxes[:, None] + within) * ground.reach).reshape(-1, ndim)
-        probes = probes[ground.in_hull(probes)]
+        probes = ((boxes[:, None] + within) * volume.reach).reshape(-1, ndim)
+        probes = probes[volume.in_hull(probes)]
         if region is not None:
-            probes = probes[region(ground.placed(probes))]
-        counts += np.bincount(ground.nearest(probes), minlength=len(points) + 1)[:-1]
+            probes = probes[region(volume.placed(probes))]
+        counts += np.bincount(volume.nearest(probes), minlength=len(points) + 1)[:-1]
         if counts.sum() >= wanted:
             break
     return np.maximum(counts, 0.5)

@@ -91,3 +91,9 @@ def error_units(samples: Samples) -> Integers:
     sums = np.column_stack([np.bincount(holes, axis) for axis in samples.points.T])
     middles = sums / np.bincount(holes)[:, None]
     return compact_groups(middles, min(len(names), _MOST_UNITS))[holes]
+
+
+def grouped_error(figures: Floats, groups: Integers) -> float:
+    """The standard error of their mean, with each group erring as one. 0 for a single group."""
+    sums = np.bincount(np.unique(groups, return_inverse=True)[1], figures - figures.mean())
+    return float(np.sqrt(sums @ sums * len(sums) / max(len(sums) - 1, 1)) / len(figures))

@@ -20,12 +20,12 @@ _MOST_POINTS = 6  # Along a side. More change the average of a structure by next
 
 
 def block_covariance(
-    model: VariogramModel, lags: Floats, block: Sequence[float], splits: Sequence[int]
+    model: VariogramModel, lags: Floats, block: Sequence[float], discretization: Sequence[int]
 ) -> Floats:
-    """(lag, variable, variable) between the means of `splits` points in blocks of one size."""
+    """(lag, variable, variable) between the means of `discretization` points in blocks of one size."""
     steps, shares = np.zeros((1, 3)), np.ones(1)
     for axis, (size, count) in enumerate(
-        zip(block, np.minimum(splits, _MOST_POINTS), strict=False)
+        zip(block, np.minimum(discretization, _MOST_POINTS), strict=False)
     ):
         apart = np.arange(1 - count, count)
         moves = np.outer(apart * size / count, np.eye(3)[axis])
@@ -33,7 +33,7 @@ def block_covariance(
         shares = np.outer(shares, (count - np.abs(apart)) / count**2).ravel()
     structured = replace(model, nugget=0 * model.nugget)
     found = np.einsum("lsab,s->lab", structured.covariance(lags[:, None] + steps), shares)
-    return found + np.multiply.outer(~lags.any(axis=1), model.nugget / math.prod(splits))
+    return found + np.multiply.outer(~lags.any(axis=1), model.nugget / math.prod(discretization))
 
 
 class BlockHistogram:

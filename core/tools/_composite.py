@@ -28,7 +28,7 @@ from ..progress import Log
 from ..result import Result
 from ..spec.composite import Composite
 from ..wording import counted, listed
-from ._steps.job import Job, tool
+from ._job import Job, tool
 
 _MOST_COMPOSITES = 5_000_000
 _NOTABLE_LOSS = 0.01  # Of the metal.
@@ -36,7 +36,13 @@ _NOTABLE_LOSS = 0.01  # Of the metal.
 
 @tool(Composite)
 def composite(options: Composite, job: Job) -> Result:
-    """The result's `data` is a GeoDataFrame of the composites."""
+    """The result's `data` is a GeoDataFrame of the composites.
+
+    >>> collars = {"hole": ["A"], "X": [0], "Y": [0], "Z": [100]}
+    >>> assays = {"hole": ["A", "A"], "from": [0, 1], "to": [1, 4], "Cu": [4.0, 0.0]}
+    >>> tools.composite(collars=collars, intervals=assays, length=2).data["Cu"].tolist()
+    [2.0, 0.0]
+    """
     log = job.log
     holes = read_drillholes(options, log)
     top_cuts = _read_top_cuts(options.top_cut, holes)

@@ -20,7 +20,7 @@ from ..stats.contacts.view import View
 from ..stats.variogram.entries import folded
 from ..wording import listed
 from ._contacts_sources import GridSource, SampleSource, read_realizations, read_samples
-from ._steps.job import Job, tool
+from ._job import Job, tool
 
 Source = SampleSource | GridSource
 _COLUMNS = ("source", "variable", "measure", "rock", "distance", "value", "count", "deviation")
@@ -28,7 +28,12 @@ _COLUMNS = ("source", "variable", "measure", "rock", "distance", "value", "count
 
 @tool(Contacts)
 def contacts(options: Contacts, job: Job) -> Result:
-    """The result's `data` is a DataFrame with the points of the profiles and correlograms."""
+    """The result's `data` is a DataFrame with the points of the profiles and correlograms.
+
+    >>> samples["rock"] = np.where(x < 0.5, "west", "east")
+    >>> sorted(tools.contacts(samples=samples, value="Au", rock="rock")["between"])
+    ['east', 'west']
+    """
     log = job.log
     sources: list[Source] = [] if options.samples is None else [read_samples(options, log)]
     if options.input is not None:

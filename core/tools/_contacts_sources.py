@@ -11,18 +11,18 @@ from ..arrays import Integers
 from ..ensemble import Ensemble, layout_of, pick_variable, read_window
 from ..errors import InputError
 from ..io.categories import read_categories
-from ..io.domains import OUTSIDE
 from ..io.ensembles import as_ensemble
-from ..io.rock_models import RockModel
+from ..io.realizations import member_domains
+from ..io.sample_sets import placed_in_z, read_domains, read_sample_set
 from ..io.samples import grade_rules, read_sample_file
+from ..problem.domains import OUTSIDE
 from ..progress import Log
+from ..run.limits import require_memory
 from ..samples import Samples
 from ..spec.contacts import Contacts
 from ..stats.contacts import cells, points
 from ..stats.contacts.evidence import Evidence, Lags
 from ..wording import counted
-from ._steps.limits import require_memory
-from ._steps.survey import _placed, read_domains, read_survey
 
 _DRAWS, _FEWEST_DRAWS = 40_000, 500  # Of pairs in a lag class: in all, and in a realization.
 
@@ -97,17 +97,17 @@ def read_samples(options: Contacts, log: Log) -> SampleSource:
     file = read_sample_file(options, log)
     log.check()
     if options.rock is None:
-        survey = read_survey(options, file, log)
-        rocks, labels = survey.domains.names if survey.domains else (), survey.sample_labels
+        sampled = read_sample_set(options, file, log)
+        rocks, labels = sampled.domains.names if sampled.domains else (), sampled.sample_labels
     else:
         bare = replace(
             options, domains=None, domain_field=None, domain_top=None, domain_bottom=None
         )
-        survey = read_survey(bare, file, log)
+        sampled = read_sample_set(bare, file, log)
         log.check()
         field = file.table.find(options.rock, "--rock")
         codes, categories = read_categories(file.table, field, grade_rules(options))
-        every, rows = file.samples(survey.crs, survey.samples.ndim)
+        every, rows = file.samples(sampled.crs, sampled.samples.ndim)
         indices = np.full(len(rows), float(OUTSIDE))
         for label, (code, _) in enumerate(categories):
             indices[codes[rows] == code] = label
@@ -118,24 +118,16 @@ def read_samples(options: Contacts, log: Log) -> SampleSource:
         raise InputError("No sample has a rock type. Check --rock, or the CRS of --domains.")
     if not known.all():
         log.warning(f"{counted(int((~known).sum()), 'sample')} without a rock type left out.")
-    return SampleSource(survey.samples.take(known), rocks, labels[known])
+    return SampleSource(sampled.samples.take(known), rocks, labels[known])
 
 
 def read_realizations(options: Contacts, wanted: tuple[str, ...], log: Log) -> GridSource:
     ensemble = as_ensemble(options.input, "--input")
     if ensemble.categories:
         raise InputError("--input holds rock types. Give them as --domains, and grades as --input.")
-    if (domains := read_domains(options, log, _placed)) is None:
+    if (domains := read_domains(options, log, placed_in_z)) is None:
         raise InputError("--input needs --domains: the rock types that its grades lie in.")
     layout, grid = layout_of(ensemble), ensemble.grid
     picked = [pick_variable(layout, name) for name in wanted or layout.variables]
     require_memory(grid.cells * (8 * len(picked) + 40), "One realization", "Extract a part of it.")
-    if domains.has_levels and grid.ndim == 2:
-        raise InputError("--domains has levels and --input has none. Give both in 2D or in 3D.")
-    domains = domains.projected(grid.crs)
-    if not isinstance(domains, RockModel):
-        labels = domains.paint(grid)
-        return GridSource(ensemble, picked, domains.names, lambda _: labels)
-    log.info("Each realization is read in the realization of rock types with the same number.")
-    layouts = domains.layouts(grid)
-    return GridSource(ensemble, picked, domains.names, lambda k: layouts(layout.number(k) - 1))
+    return GridSource(ensemble, picked, domains.names, member_domains(domains, layout, log))

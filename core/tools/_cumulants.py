@@ -10,6 +10,7 @@ import numpy as np
 
 from ..errors import InputError
 from ..io.layers import write_layer
+from ..problem.sample_sets import FEWEST_SAMPLES
 from ..progress import Log
 from ..result import Result
 from ..spec.cumulants import Cumulants
@@ -18,8 +19,7 @@ from ..stats.templates import Arm, Cells, Field, pick_heads, usual_arm
 from ..wording import counted, listed
 from ._cumulants_inputs import Subject, read_subjects
 from ._cumulants_outputs import connectivity_table, cumulant_stack
-from ._steps.job import Job, tool
-from ._steps.zoning import FEWEST_SAMPLES
+from ._job import Job, tool
 
 # A subject's heads are shared among its realizations, within these bounds.
 _HEADS, _FEWEST_HEADS, _MOST_HEADS = 1_000_000, 10_000, 250_000
@@ -28,7 +28,12 @@ FEW_REPLICATES = 30
 
 @tool(Cumulants)
 def cumulants(options: Cumulants, job: Job) -> Result:
-    """The result's `data` holds `third_order` and `fourth_order`, and the `connectivity` table."""
+    """The result's `data` holds `third_order` and `fourth_order`, and the `connectivity` table.
+
+    >>> run = tools.sgs(samples=samples, value="Au", cell_size=2, realizations=3, seed=1)
+    >>> "third_order" in tools.cumulants(input=run).data
+    True
+    """
     log = job.log
     low, high = percentiles = cast(tuple[float, ...], options.percentiles)
     if not 0 < low <= high < 100:

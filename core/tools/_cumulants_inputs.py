@@ -12,18 +12,16 @@ from ..arrays import Integers
 from ..ensemble import layout_of, pick_variable
 from ..errors import InputError
 from ..io import crs as systems
-from ..io.domains import OUTSIDE
 from ..io.images import Raster, open_raster
-from ..io.rock_models import RockModel
+from ..io.sample_sets import read_domains, read_sample_set
 from ..io.samples import read_sample_file
+from ..problem.domains import OUTSIDE
 from ..progress import Log
+from ..run.limits import require_memory
 from ..spec.cumulants import Cumulants
 from ..stats.templates import Cells, Field, Points
 from ..stats.variogram.entries import folded
 from ..wording import listed
-from ._steps.limits import require_memory
-from ._steps.survey import read_domains, read_survey
-from ._steps.zoning import samples_by_domain
 
 _BYTES_A_CELL = 100
 
@@ -53,23 +51,23 @@ def read_subjects(options: Cumulants, log: Log) -> list[Subject]:
 
 
 def _samples(options: Cumulants, raster: Raster | None, log: Log) -> Subject:
-    survey = read_survey(options, read_sample_file(options, log), log)
-    ndim, crs = survey.samples.ndim, raster.grid.crs if raster else None
+    sampled = read_sample_set(options, read_sample_file(options, log), log)
+    ndim, crs = sampled.samples.ndim, raster.grid.crs if raster else None
     if raster and raster.grid.ndim != ndim:
         remedy = "Set --flat" if ndim == 3 else "Name the samples' elevations with --z"
         raise InputError(
             f"The samples are {ndim}D and '{raster.name}' is {raster.grid.ndim}D. {remedy}, or "
             "measure them in two runs."
         )
-    if not systems.same(survey.crs, crs):
+    if not systems.same(sampled.crs, crs):
         log.info(f"The samples' lags are measured in {systems.describe(crs)}, as those of --input.")
     fields: list[tuple[str, Field | None]] = []
-    names = survey.domains.names if survey.domains else ("",)
-    for name, group in zip(names, samples_by_domain(survey, options, log), strict=True):
+    names = sampled.domains.names if sampled.domains else ("",)
+    for name, group in zip(names, sampled.by_domain(log), strict=True):
         own = group.take(group.weights > 0)
-        points = systems.transform(own.points, survey.crs, crs)
+        points = systems.transform(own.points, sampled.crs, crs)
         fields.append((name, Points(points, own.values[:, 0], own.weights) if len(own) else None))
-    return Subject(f"samples of {survey.samples.names[0]}", ndim, 1, lambda _: iter(fields))
+    return Subject(f"samples of {sampled.samples.names[0]}", ndim, 1, lambda _: iter(fields))
 
 
 def _open(options: Cumulants, log: Log) -> Raster:
@@ -174,6 +172,5 @@ def _domains(
         raise InputError(f"No cell of '{raster.name}' lies in a domain. Check the CRS of both.")
     if options.clip_only:
         return ("",), lambda _: np.minimum(painted, 0)
-    if isinstance(domains, RockModel):
-        return domains.names, domains.layouts(grid)
-    return domains.names, lambda _: painted
+    layouts = domains.layouts(grid)
+    return domains.names, lambda member: layouts(layout_of(raster.stack).number(member))

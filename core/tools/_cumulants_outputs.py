@@ -11,9 +11,8 @@ import pandas as pd
 
 from ..ensemble import Ensemble, Layout, MemoryEnsemble
 from ..grid import Grid
-from ..io.ensembles import write_stack
+from ..io.ensembles import require_bands, write_stack
 from ..stats.patterns import Summary, Template
-from ._steps.limits import require_bands
 
 
 def cumulant_stack(

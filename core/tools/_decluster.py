@@ -8,6 +8,7 @@ import numpy as np
 
 from ..errors import InputError
 from ..io.layers import free_name, point_layer, write_layer
+from ..io.sample_sets import choose_crs
 from ..io.samples import read_sample_file
 from ..progress import Log
 from ..result import Result
@@ -15,13 +16,17 @@ from ..samples import Samples
 from ..spec.decluster import Decluster
 from ..stats.decluster import CellScan, default_sizes, nearest_weights, scan_cells
 from ..stats.histogram import Histogram
-from ._steps.job import Job, tool
-from ._steps.survey import choose_crs
+from ._job import Job, tool
 
 
 @tool(Decluster)
 def decluster(options: Decluster, job: Job) -> Result:
-    """The result's `data` is a GeoDataFrame of every row, with a weight where it has a value."""
+    """The result's `data` is a GeoDataFrame of every row, with a weight where it has a value.
+
+    >>> run = tools.decluster(samples=samples, value="Au")
+    >>> round(float(run.data["weight"].mean()), 6)
+    1.0
+    """
     log = job.log
     file = read_sample_file(options, log)
     crs = choose_crs(file, None)

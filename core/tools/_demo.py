@@ -12,8 +12,8 @@ from ..report.overview import plot_overview
 from ..result import Result
 from ..spec.demo import Demo
 from ..spec.values import require_outputs
-from ._hosim import hosim
-from ._steps.job import Job, Later, tool
+from ._job import Job, Later, tool
+from ._simulators import hosim
 
 _DATA = Path(__file__).parents[1] / "data"
 _FILES = {
@@ -28,7 +28,13 @@ _FILES = {
 
 @tool(Demo)
 def demo(options: Demo, job: Job) -> Result:
-    """The result is that of `hosim`, with the path of every file."""
+    """The result is that of `hosim`, with the path of every file.
+
+    >>> import tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     tools.demo(folder=folder)["variables"]
+    ['V']
+    """
     require_outputs(Demo, {"output": options.output})
     final = {name: Path(options.output or "", file) for name, file in _FILES.items()}
     staged = {name: job.staging.stage(path, "the demo") for name, path in final.items()}

@@ -11,22 +11,27 @@ from ..ensemble import Ensemble, Layout, layout_of, pick_member, pick_variable, 
 from ..errors import InputError
 from ..grid import Grid, locate
 from ..io.block_models import write_block_model, write_points
-from ..io.ensembles import as_ensemble, writing
+from ..io.ensembles import as_ensemble, require_bands, writing
 from ..post.sections import Section
 from ..post.views import Part
 from ..progress import Log
 from ..result import Result
+from ..run.limits import require_disk
 from ..spec.common import LAYER_FORMATS, RASTER_FORMATS
 from ..spec.extract import Extract
-from ._steps.job import Job, tool
-from ._steps.limits import require_bands, require_disk
+from ._job import Job, tool
 
 _TEXT_BYTES = 12  # For each value of a block model.
 
 
 @tool(Extract)
 def extract(options: Extract, job: Job) -> Result:
-    """The result's `data` is an `Ensemble` of what was kept, read from `input` when asked for."""
+    """The result's `data` is an `Ensemble` of what was kept, read from `input` when asked for.
+
+    >>> run = tools.sgs(samples=samples, value="Au", cell_size=2, realizations=3, seed=1)
+    >>> tools.extract(input=run, realization=2)["layers"]
+    ['realization 2']
+    """
     whole = as_ensemble(options.input, "--input")
     layout = layout_of(whole)
     variables = range(len(layout.variables))

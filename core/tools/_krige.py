@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -14,25 +14,21 @@ from ..errors import InputError
 from ..grid import Grid, centres
 from ..io.ensembles import write_stack
 from ..io.layers import point_layer, write_layer
-from ..io.samples import read_sample_file
+from ..methods import fit_method
 from ..post.estimation import Estimator
+from ..problem.problem import Problem, describe_zone
 from ..progress import Log
 from ..result import Result
+from ..run.limits import count_cores
 from ..samples import NO_HOLE, Samples
 from ..simulate.runner import in_parallel
 from ..simulate.zones import Zone
 from ..spec.kriging import Krige
 from ..stats.kriging import Covariance
-from ..stats.variogram.model import VariogramModel
 from ..wording import counted
-from ._steps.job import Job, tool
-from ._steps.limits import Demand
-from ._steps.searches import given_search, model_search
-from ._steps.sequences import splits_of
-from ._steps.simulation import count_cores, describe_grid
-from ._steps.site import Site, read_site
-from ._steps.variograms import ModelSource
-from ._steps.zoning import describe_zone, split_site
+from ._job import Job, tool
+from ._reading import read_problem
+from ._simulation import describe_grid
 
 _LAYERS = {"output": "estimate", "variance": "kriging variance"}
 _WORK_A_CALL = 2e8
@@ -40,80 +36,60 @@ _WORK_A_CALL = 2e8
 
 @tool(Krige)
 def krige(options: Krige, job: Job) -> Result:
-    """The result's `data` holds the rasters "output" and "variance", and "cross_validation"."""
+    """The result's `data` holds the rasters "output" and "variance", and "cross_validation".
+
+    >>> run = tools.krige(samples=samples, value="Au", cell_size=2)
+    >>> run["errors"]["correlation"] > 0.8
+    True
+    """
     log = job.log
-    if options.mean is not None and options.kriging == "ordinary":
-        raise InputError("Ordinary kriging finds its own mean. Set --kriging simple to use --mean.")
-    file = read_sample_file(options, log, hole=options.hole)
-    site = read_site(options, file, Demand(1, 1, 32, job.outputs.get("output")), log)
-    zones = split_site(site, options, log, own_histogram=False, cascade=False)
-    pooled, by_hole = Samples.joined([zone.samples for zone in zones]), _by_hole(options, site)
-    source, support = ModelSource(options.variogram, "raw", log), _support(options, site.grid)
-    maps, checks = np.full((2, *site.grid.shape), np.nan, np.float32), []
-    for zone in zones:
-        if not len(zone.samples):
-            log.warning(f"{zone.name} has no samples, so its cells are nodata.")
-            continue
-        model = source.model(zone.name, zone.samples, pooled)
-        estimator = _estimator(options, zone, model, log)
+    problem, _ = read_problem(options, job)
+    fitted = fit_method(options, problem, log)
+    zones = fitted.zones
+    pooled, by_hole = Samples.joined([zone.samples for zone in zones]), _by_hole(options, problem)
+    support = _support(problem.discretization, problem.grid)
+    maps, checks = np.full((2, *problem.grid.shape), np.nan, np.float32), []
+    for index, (estimator, model) in fitted.workings.items():
+        zone = zones[index]
         found = _estimate_cells(estimator, Covariance.of(model, support), zone, options, log)
         maps[(..., *zone.window)][:, zone.mask] = found
         checks.append(_cross_validate(estimator, Covariance.of(model), zone, by_hole, options, log))
-    if not checks:
-        raise InputError("No domain on the grid has a sample. Check the domains and the grid.")
     _report(maps[0], zones, pooled, log)
 
     table = pd.concat(checks, ignore_index=True)
-    points = table[["x", "y", "z"][: site.grid.ndim]].to_numpy()
-    table = table.drop(columns=["x", "y", "z"] + ([] if site.domains else ["domain"]))
-    data: dict[str, Any] = {"cross_validation": point_layer(table, points, site.crs)}
+    points = table[["x", "y", "z"][: problem.grid.ndim]].to_numpy()
+    table = table.drop(columns=["x", "y", "z"] + ([] if problem.domains else ["domain"]))
+    data: dict[str, Any] = {"cross_validation": point_layer(table, points, problem.crs)}
     if path := job.outputs.get("cross_validation"):
         write_layer(data["cross_validation"], path, log=log)
     figures = {
-        "grid": describe_grid(site.grid),
+        "grid": describe_grid(problem.grid),
         "domains": [describe_zone(zone) for zone in zones],
-        "model": {"variogram": source.document()},
+        "model": fitted.model,
         "mean": float(np.nanmean(maps[0], dtype=float)),
         "errors": _scores(table, by_hole, log),
     }
     record = job.record(model=figures["model"], domains=figures["domains"])
     for (name, label), values in zip(_LAYERS.items(), maps[:, None, None], strict=True):
-        layout = Layout(site.grid, pooled.names, 1, (label,))
+        layout = Layout(problem.grid, pooled.names, 1, (label,))
         data[name] = MemoryEnsemble(layout, record, values)
         if path := job.outputs.get(name):
             write_stack(path, layout, record, values)
     return Result(figures, data)
 
 
-def _by_hole(options: Krige, site: Site) -> bool:
-    holes = site.samples.holes[site.samples.holes != NO_HOLE]
+def _by_hole(options: Krige, problem: Problem) -> bool:
+    holes = problem.samples.holes[problem.samples.holes != NO_HOLE]
     if options.leave_out == "hole" and not len(holes):
         raise InputError("The samples name no drillholes to leave out. Give their field as --hole.")
     automatic = options.leave_out == "auto" and 1 < len(np.unique(holes)) < len(holes)
     return automatic or options.leave_out == "hole"
 
 
-def _support(options: Krige, grid: Grid) -> Floats:
-    splits = np.array(splits_of(options.discretization, grid))
-    shares = (np.indices(tuple(splits)).reshape(3, -1).T + 0.5) / splits - 0.5
+def _support(counts: Sequence[int], grid: Grid) -> Floats:
+    discretization = np.array(counts)
+    shares = (np.indices(tuple(discretization)).reshape(3, -1).T + 0.5) / discretization - 0.5
     return shares * np.resize(grid.cell_size, 3)
-
-
-def _estimator(options: Krige, zone: Zone, model: VariogramModel, log: Log) -> Estimator:
-    samples, given = zone.samples, given_search(options, zone.grid)
-    most = options.samples_per_hole or options.neighbours
-    holes = np.unique(samples.holes[samples.holes != NO_HOLE])
-    if options.samples_per_hole and not len(holes):
-        raise InputError("The samples name no drillholes to limit. Give their field as --hole.")
-    if not options.samples_per_hole and samples.ndim == 3 and len(holes) >= 4:
-        most = -(-options.neighbours // 4)
-        log.info(f"Each estimate takes at most {counted(most, 'sample')} from one drillhole.")
-    mean = options.mean
-    if options.kriging == "simple" and mean is None:
-        weights = samples.weights if samples.weights.any() else None
-        mean = float(np.average(samples.values[:, 0], weights=weights))
-    search = given or model_search([model], zone.grid)
-    return Estimator(samples, search, given is not None, options.neighbours, most, mean)
 
 
 def _in_parts(

@@ -14,17 +14,16 @@ from ..arrays import Floats
 from ..ensemble import Ensemble, Layout, layout_of
 from ..errors import InputError
 from ..grid import Grid
-from ..io.ensembles import open_ensemble, writing
+from ..io.density import Density
+from ..io.ensembles import open_ensemble, require_bands, storing, writing
+from ..io.realizations import lineage, open_realizations, read_member
 from ..post.reblock import Blocks, cells_a_block, is_covered
 from ..progress import Log
 from ..result import Result
+from ..run.limits import require_disk, require_memory
 from ..spec.recovery import Reblock
 from ..wording import counted, listed
-from ._steps.density import Density
-from ._steps.job import Job, Later, tool
-from ._steps.limits import require_bands, require_disk, require_memory
-from ._steps.realizations import lineage, open_realizations, read_member
-from ._steps.storing import storing
+from ._job import Job, Later, tool
 
 _NOTABLE = 0.01  # A change of volume, or of a category's share, that is worth a warning.
 _MOST_CELLS_A_SIDE = 1e9
@@ -32,7 +31,12 @@ _MOST_CELLS_A_SIDE = 1e9
 
 @tool(Reblock)
 def reblock(options: Reblock, job: Job) -> Result:
-    """The result's `data` is the `Ensemble`, which stays in memory if there is no `output`."""
+    """The result's `data` is the `Ensemble`, which stays in memory if there is no `output`.
+
+    >>> run = tools.sgs(samples=samples, value="Au", cell_size=2, realizations=3, seed=1)
+    >>> tools.reblock(input=run, block_size=4).data.grid.cell_size
+    (4.0, 4.0)
+    """
     log = job.log
     cells = open_realizations(options.input, log, estimates=True)
     blocks = Blocks(cells.grid, _choose_sizes(options, cells.grid, log))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, cast
 
@@ -13,22 +13,23 @@ import pandas as pd
 from ..arrays import Floats
 from ..ensemble import Ensemble, Layout, layout_of, pick_variable
 from ..errors import InputError
+from ..grid import round_up
+from ..io.density import Density
 from ..io.layers import free_name, write_layer
+from ..io.realizations import lineage, open_realizations
+from ..methods.method import Promise
 from ..post.condition_parser import parse_condition
 from ..post.conditions import Sieve
 from ..post.recovery import Curves, percentiles_of, tally
 from ..post.units import GradeUnit
 from ..progress import Log
 from ..result import Result
+from ..run.limits import require_memory
 from ..spec.recovery import Recovery
 from ..wording import counted
-from ._recovery_ground import Ground
+from ._job import Job, tool
+from ._recovery_cells import Inventory
 from ._recovery_units import cell_volume, grade_units
-from ._steps.density import Density
-from ._steps.grids import round_up
-from ._steps.job import Job, tool
-from ._steps.limits import require_memory
-from ._steps.realizations import lineage, open_realizations
 
 _USUAL_DENSITY = 2.7
 _FEWEST_REALIZATIONS = 10  # Below this, P10 and P90 lie next to the extremes.
@@ -38,7 +39,13 @@ _MOST_STEPS, _TOP_PERCENTILE = 20, 99  # Of the default cutoffs.
 
 @tool(Recovery)
 def recovery(options: Recovery, job: Job) -> Result:
-    """The result's `data` is the table, as a DataFrame."""
+    """The result's `data` is the table, as a DataFrame.
+
+    >>> run = tools.sgs(samples=samples, value="Au", cell_size=2, realizations=3, seed=1)
+    >>> curve = tools.recovery(input=run, density=2.5, thickness=1, cutoff=0)["curve"]
+    >>> curve[0]["tonnes"]  # P10, P50 and P90
+    [3360.0, 3360.0, 3360.0]
+    """
     log = job.log
     ensemble = _open_grades(options, log)
     layout = layout_of(ensemble)
@@ -91,20 +98,13 @@ def _open_grades(options: Recovery, log: Log) -> Ensemble:
             f"--input holds {counted(ensemble.realizations, 'realization')}, so the percentiles "
             "understate the uncertainty. Simulate 50 or more for a report."
         )
-    if any(map(_has_one_histogram, lineage(ensemble.record))):
+    if any(Promise.recorded(record).one_histogram for record in lineage(ensemble.record)):
         log.warning(
             "joint-hosim gave all realizations of --input nearly the same histograms, so the "
             "percentiles of a whole domain understate the uncertainty. To see it, simulate with "
             "--histogram-control 0."
         )
     return ensemble
-
-
-def _has_one_histogram(record: Mapping[str, Any]) -> bool:
-    given = record.get("parameters")
-    if record.get("tool") != "joint-hosim" or not isinstance(given, Mapping):
-        return False
-    return given.get("method") == "replicates" and bool(given.get("histogram_control"))
 
 
 def _choose_density(options: Recovery, log: Log) -> float | None:
@@ -145,15 +145,15 @@ def _measure(
     names, members = ensemble.variables, ensemble.realizations
     variable = _choose_variable(options, layout_of(ensemble), log)
     units = grade_units(options.grade_unit, names, log)
-    ground = Ground(options, ensemble, log)
+    inventory = Inventory(options, ensemble, log)
     given = sorted(set(cast(tuple[float, ...], options.cutoff or ())))
-    step, cutoffs = (0.0, given) if given else _default_cutoffs(ground, variable, members)
-    shape = (1 + len(names), members, len(ground.names) or 1, len(cutoffs))
+    step, cutoffs = (0.0, given) if given else _default_cutoffs(inventory, variable, members)
+    shape = (1 + len(names), members, len(inventory.names) or 1, len(cutoffs))
     require_memory(100 * math.prod(shape), "The table", "Give fewer cutoffs or domains.")
     sums, low, high = np.zeros(shape), math.inf, -math.inf
     for member in range(members):
         log.progress("Measuring", member / members)
-        cells = ground.cells(member)
+        cells = inventory.cells(member)
         _check_units(cells.grades, names, units)
         low = min(low, float(cells.grades[variable].min(initial=np.inf)))
         high = max(high, float(cells.grades[variable].max(initial=-np.inf)))
@@ -161,7 +161,7 @@ def _measure(
         if sieve:
             tonnes *= sieve.passes(dict(enumerate(cells.grades)))
         sums[:, member] = tally(cells.grades, variable, tonnes, cells.labels, shape[2], cutoffs)
-    ground.report()
+    inventory.report()
     for doubt in sieve.doubts(names) if sieve else ():
         log.warning(doubt)
     if not given:
@@ -174,15 +174,17 @@ def _measure(
             f"No cell reaches a cutoff, as {names[variable]} runs from {low:.4g} to {high:.4g}. "
             "Check the units of --cutoff."
         )
-    if ground.names:
+    if inventory.names:
         sums = np.concatenate([sums.sum(axis=2, keepdims=True), sums], axis=2)
-    domains = (free_name("all", ground.names), *ground.names)
+    domains = (free_name("all", inventory.names), *inventory.names)
     return Curves(domains, tuple(cutoffs), names, units, variable, sums)
 
 
-def _default_cutoffs(ground: Ground, variable: int, members: int) -> tuple[float, list[float]]:
+def _default_cutoffs(
+    inventory: Inventory, variable: int, members: int
+) -> tuple[float, list[float]]:
     """A round step, and its multiples over one realization's grades, after minus infinity."""
-    realizations = (ground.cells(member).grades[variable] for member in range(members))
+    realizations = (inventory.cells(member).grades[variable] for member in range(members))
     grades = next((own for own in realizations if len(own)), np.zeros(1))
     low, high = map(float, np.percentile(grades, [0, _TOP_PERCENTILE]))
     high = high if high > low else float(grades.max())

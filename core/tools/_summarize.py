@@ -8,21 +8,27 @@ from typing import Any, cast
 
 from ..ensemble import Ensemble, layout_of, pick_variable
 from ..errors import InputError
+from ..io.realizations import open_realizations
 from ..post import summary
 from ..post.condition_parser import parse_condition
 from ..post.conditions import Indicator, Sieve
 from ..result import Result
 from ..spec.summarize import Summarize
-from ._steps.job import Job, tool
-from ._steps.maps import category_statistics, choose_cutoffs, write_maps
-from ._steps.realizations import open_realizations
+from ._job import Job, tool
+from ._maps import category_statistics, choose_cutoffs, write_maps
 
 _MAPS = ("etype", "deviation", "quantiles", "probability", "within")
 
 
 @tool(Summarize)
 def summarize(options: Summarize, job: Job) -> Result:
-    """The result's `data` holds each map by its name: those written, or all if none is."""
+    """The result's `data` holds each map by its name: those written, or all if none is.
+
+    >>> run = tools.sgs(samples=samples, value="Au", cell_size=2, realizations=3, seed=1)
+    >>> etype = tools.summarize(input=run).data["etype"].read()[0]
+    >>> np.allclose(etype, run.data.read().mean(axis=0))
+    True
+    """
     ensemble = open_realizations(options.input, job.log)
     layout = layout_of(ensemble)
     if layout.members == 1:

@@ -8,19 +8,24 @@ import numpy as np
 import pandas as pd
 
 from ..errors import InputError
+from ..io.constraints import complete_rows, fitted_support, require_slope
 from ..io.layers import free_name, point_layer, write_layer
 from ..io.samples import SampleFile, read_sample_file
 from ..result import Result
 from ..spec.cosim import SupportLine
 from ..stats.support_line import Line, equation
 from ..wording import counted
-from ._steps.job import Job, tool
-from ._steps.lines import complete_rows, fitted_support, require_slope
+from ._job import Job, tool
 
 
 @tool(SupportLine)
 def support_line(options: SupportLine, job: Job) -> Result:
-    """The result's `data` is a GeoDataFrame of every row, with its limit and margin."""
+    """The result's `data` is a GeoDataFrame of every row, with its limit and margin.
+
+    >>> line = tools.support_line(samples=samples, value="Ag,Au")
+    >>> bool(np.all(au <= line["slope"] * samples["Ag"] + line["intercept"] + 1e-9))
+    True
+    """
     log, below = job.log, options.constraint == "below"
     require_slope(options.slope, options.intercept)
     file = read_sample_file(options, log)

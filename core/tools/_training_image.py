@@ -12,30 +12,32 @@ from ..arrays import Floats
 from ..ensemble import Layout, MemoryEnsemble
 from ..errors import InputError
 from ..grid import Grid, centres, locate
-from ..io.domains import OUTSIDE
 from ..io.ensembles import write_stack
 from ..io.images import open_raster
-from ..io.samples import SampleFile, read_sample_file
+from ..io.problems import check_size
+from ..io.sample_sets import read_sample_set
+from ..io.samples import read_sample_file
+from ..methods import method_named
+from ..methods.common.gaussian_images import GAUSSIAN_CAVEAT
 from ..post.warping import warp, warped_grid
+from ..problem.domains import OUTSIDE
+from ..problem.problem import Problem
+from ..problem.sample_sets import SampleSet, require_histogram
 from ..progress import Log
 from ..result import Result
+from ..run.limits import Demand
+from ..run.production import prepare_simulator
 from ..samples import Samples
 from ..simulate import runner
 from ..simulate.hosim.training import Training
-from ..simulate.sequential.steps import BYTES_A_CELL
 from ..spec import parameters
 from ..spec.kriging import Sgs
 from ..spec.training_image import TrainingImage
 from ..stats.histogram import image_ranks
 from ..stats.normal_scores import histogram_of
-from ._sgs import prepare_gaussian
-from ._steps.gaussian_images import GAUSSIAN_CAVEAT
-from ._steps.job import Job, tool
-from ._steps.limits import Demand
-from ._steps.simulation import choose_seed, describe_grid, prepare_zones
-from ._steps.site import Site, read_site
-from ._steps.survey import read_survey
-from ._steps.zoning import require_histogram, samples_by_domain, split_site
+from ._job import Job, tool
+from ._reading import read_problem
+from ._simulation import choose_seed, describe_grid
 
 _FOR_A_SOURCE = ("scale", "rotation", "image_variable", "image_size")
 _FOR_A_SIMULATION = (
@@ -48,7 +50,12 @@ Built = tuple[Layout, Floats, dict[str, Any]]
 
 @tool(TrainingImage)
 def training_image(options: TrainingImage, job: Job) -> Result:
-    """The result's `data` is an `Ensemble` of one realization, fit for any `training_image`."""
+    """The result's `data` is an `Ensemble` of one realization, fit for any `training_image`.
+
+    >>> image = tools.training_image(samples=samples, value="Au", cell_size=1, seed=1)
+    >>> image.data.realizations
+    1
+    """
     from_source = options.source is not None
     if not from_source and options.samples is None:
         raise InputError("There is nothing to build from. Give --samples or --source.")
@@ -57,13 +64,7 @@ def training_image(options: TrainingImage, job: Job) -> Result:
         if p.name in idle and getattr(options, p.name) is not p.default:
             need = "has no effect with" if from_source else "needs"
             raise InputError(f"{p.flag} {need} --source. Leave {p.flag} out.")
-    file = (
-        None if options.samples is None else read_sample_file(options, job.log, hole=options.hole)
-    )
-    if file and not from_source:
-        layout, values, figures = _simulated(options, file, job)
-    else:
-        layout, values, figures = _warped(options, file, job)
+    layout, values, figures = (_warped if from_source else _simulated)(options, job)
     record, known = job.record(**figures), values[~np.isnan(values)]
     if path := job.outputs.get("output"):
         write_stack(path, layout, record, values[None, None])
@@ -72,7 +73,7 @@ def training_image(options: TrainingImage, job: Job) -> Result:
     return Result(figures, MemoryEnsemble(layout, record, values[None, None]))
 
 
-def _warped(options: TrainingImage, file: SampleFile | None, job: Job) -> Built:
+def _warped(options: TrainingImage, job: Job) -> Built:
     log, given = job.log, cast(tuple[float, ...], options.scale or (1.0,))
     raster = open_raster(
         options.source, "--source", log, variable=options.image_variable, size=options.image_size
@@ -93,13 +94,13 @@ def _warped(options: TrainingImage, file: SampleFile | None, job: Job) -> Built:
             "blocky. Use a larger --cell-size or a smaller --scale."
         )
     grid = warped_grid(own, scale, degrees, sizes.tolist())
-    Demand(1, 1, 64, job.outputs.get("output")).check_grid(grid)
+    check_size(grid, Demand(1, 1, 64, job.outputs.get("output")))
     values = warp(Training.of(raster.read()).image, grid, scale, degrees, log.check)
     if np.isnan(values).all():
         raise InputError(f"No cell of {grid} has data. Use a smaller --cell-size.")
     names: tuple[str, ...] = (raster.stack.variables[raster.variable],)
-    if file:
-        samples = Samples.joined(samples_by_domain(read_survey(options, file, log), options, log))
+    if options.samples is not None:
+        samples = Samples.joined(_sample_set(options, log).by_domain(log))
         require_histogram(samples)
         ranks, names = image_ranks(values), samples.names
         matched = histogram_of(samples, 0).quantiles(np.nan_to_num(ranks))
@@ -108,28 +109,31 @@ def _warped(options: TrainingImage, file: SampleFile | None, job: Job) -> Built:
     return Layout(grid, names, 1), values, {"method": "source"}
 
 
-def _simulated(options: TrainingImage, file: SampleFile, job: Job) -> Built:
+def _simulated(options: TrainingImage, job: Job) -> Built:
     log, shared = job.log, {field.name for field in fields(Sgs)} & set(vars(options))
     run = Sgs(**{name: getattr(options, name) for name in shared}, realizations=1, path="separate")
     if options.dense and options.grid is None and not options.cell_size:
-        run = replace(run, cell_size=_spacing(read_survey(options, file, log).samples, options))
-    site = read_site(run, file, Demand(1, 1, BYTES_A_CELL, job.outputs.get("output")), log)
-    follows = site.domains is not None and options.local_azimuth is None
+        run = replace(run, cell_size=_spacing(_sample_set(options, log).samples, options))
+    problem, _ = read_problem(run, job)
+    follows = problem.domains is not None and options.local_azimuth is None
     run = replace(run, follow_domains=follows and not options.fixed_anisotropy)
     figures: dict[str, Any] = {"method": "dense" if options.dense else "sgs"}
     if options.dense:
-        site, figures["sampled_share"] = _near_samples(site, log)
+        problem, figures["sampled_share"] = _near_samples(problem, log)
     else:
         log.warning(GAUSSIAN_CAVEAT)
-    zones, seed = split_site(site, run, log), choose_seed(options.seed, log)
-    prepare, model = prepare_gaussian(run, site, zones, log)
-    simulator, made = prepare_zones(options.name, 1, site, zones, prepare, seed, log), []
+    fitted, seed = method_named(run.name).fit(problem, run, log), choose_seed(options.seed, log)
+    simulator, made = prepare_simulator(fitted, options.name, seed, lambda *_: None, log), []
     runner.run(simulator, 1, 1, lambda _, values: made.append(values[0]), log)
     return (
-        Layout(site.grid, site.samples.names, 1),
+        Layout(problem.grid, problem.samples.names, 1),
         made[0],
-        figures | {"seed": seed, "model": model},
+        figures | {"seed": seed, "model": fitted.model},
     )
+
+
+def _sample_set(options: TrainingImage, log: Log) -> SampleSet:
+    return read_sample_set(options, read_sample_file(options, log, hole=options.hole), log)
 
 
 def _spacing(samples: Samples, options: TrainingImage) -> tuple[float, ...]:
@@ -155,20 +159,22 @@ def _spacing(samples: Samples, options: TrainingImage) -> tuple[float, ...]:
     )
 
 
-def _near_samples(site: Site, log: Log) -> tuple[Site, float]:
-    """The site without the cells that no sample is next to, and the share that holds one."""
-    grid, labels = site.grid, site.labels.copy()
-    cells, steps = np.argwhere(labels != OUTSIDE), _steps(site.grid)
-    gaps, nearest = KDTree(site.samples.points / steps).query(centres(grid, cells) / steps)
+def _near_samples(problem: Problem, log: Log) -> tuple[Problem, float]:
+    """The problem without the cells that no sample is next to, and the share that holds one."""
+    grid, labels = problem.grid, problem.labels.copy()
+    cells, steps = np.argwhere(labels != OUTSIDE), _steps(problem.grid)
+    gaps, nearest = KDTree(problem.samples.points / steps).query(centres(grid, cells) / steps)
     near = gaps <= 1.25
     if not near.any():
         raise InputError(f"No cell of the grid ({grid}) is next to a sample. Check the grid.")
     labels[tuple(cells[~near].T)] = OUTSIDE
-    share = float(np.all(locate(grid, site.samples.points)[nearest] == cells, axis=1)[near].mean())
+    share = float(
+        np.all(locate(grid, problem.samples.points)[nearest] == cells, axis=1)[near].mean()
+    )
     say = log.warning if share < _SPARSE else log.info
     remedy = " Use larger cells, or leave --dense out." if share < _SPARSE else ""
     say(f"{share:.0%} of the image's cells hold a sample, and the others are simulated.{remedy}")
-    return replace(site, labels=labels), share
+    return replace(problem, labels=labels), share
 
 
 def _steps(grid: Grid) -> Floats:

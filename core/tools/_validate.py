@@ -14,22 +14,23 @@ from ..arrays import Mask
 from ..ensemble import Ensemble, layout_of
 from ..errors import InputError
 from ..io import crs as systems
+from ..io.realizations import open_realizations, read_member
 from ..post.validation.findings import FAIL, VERDICTS, Check, Findings
-from ..post.validation.ground import Examiner, Realization
 from ..post.validation.overview import Overview
-from ..post.validation.plan import Case, Layouts, Planner
+from ..post.validation.plan import Case, Planner
 from ..post.validation.rules import Topic
+from ..post.validation.volume import Examiner, Realization
+from ..problem.domains import Layouts
 from ..progress import Log
 from ..result import Result
+from ..run.limits import require_memory
 from ..samples import Samples
 from ..spec.validate import Validate
 from ..wording import counted, listed
-from ._steps.job import Job, input_name, tool
-from ._steps.limits import require_memory
-from ._steps.realizations import open_realizations, read_member
-from ._validate_grounds import Divider
+from ._job import Job, input_name, tool
 from ._validate_inputs import first_variables, inherited, read_image, read_samples, unseen_samples
 from ._validate_record import Provenance
+from ._validate_volumes import Divider
 
 Facts = dict[str, str]
 _BYTES_A_CELL, _BYTES_A_VALUE = 48, 24
@@ -38,7 +39,12 @@ _DECLUSTERING = {"cell": "cell declustering", "none": "equal weights"}
 
 @tool(Validate)
 def validate(options: Validate, job: Job) -> Result:
-    """The result's `data` is None. A check that fails raises nothing: read `verdict`."""
+    """The result's `data` is None. A check that fails raises nothing: read `verdict`.
+
+    >>> run = tools.sgs(samples=samples, value="Au", cell_size=2, realizations=3, seed=1)
+    >>> tools.validate(input=run, samples=samples)["failed"]
+    0
+    """
     log, findings = job.log, Findings()
     ensemble = open_realizations(options.input, log)
     needed = ensemble.grid.cells * (_BYTES_A_CELL + _BYTES_A_VALUE * len(ensemble.variables))
@@ -56,7 +62,7 @@ def validate(options: Validate, job: Job) -> Result:
     if path := job.outputs.get("output"):
         from ..report.validation import write_report
 
-        write_report(path, input_name(options.input), facts, overview.exhibits(), findings, log)
+        write_report(path, input_name(options.input), facts, overview.diagrams(), findings, log)
     return Result(figures)
 
 
@@ -122,8 +128,8 @@ def _facts(options: Validate, origin: Provenance, case: Case, samples: int) -> F
     run, made = case.run, ", then ".join(origin.tools) or "another program"
     made += f", seed {origin.seed}" * (origin.seed is not None)
     made += f", Orecast {origin.version}" * (origin.version is not None)
-    support = f"Blocks of {' x '.join(map(str, run.splits[: run.grid.ndim]))} points"
-    weights = _DECLUSTERING.get(options.decluster, "nearest-neighbour declustering")
+    support = f"Blocks of {' x '.join(map(str, run.discretization[: run.grid.ndim]))} points"
+    weights = _DECLUSTERING.get(options.decluster, "polygonal declustering")
     weights = f"the weights in {options.weight}" if options.weight else weights
     filled = int(np.count_nonzero(case.division.labels >= 0))
     kind = f"{'conditional' if run.conditional else 'unconditional'} realization"
@@ -136,7 +142,7 @@ def _facts(options: Validate, origin: Provenance, case: Case, samples: int) -> F
     if samples:
         facts["Samples"] = f"{input_name(options.samples)}: {samples:,}, with {weights}"
     if samples and case.division.whole:
-        facts["Sampled ground"] = (
+        facts["Sampled volume"] = (
             f"{case.division.whole.share:.0%} of the filled cells lie among the samples, and are "
             "compared with them"
         )

@@ -14,9 +14,11 @@ from ..ensemble import Layout
 from ..errors import InputError
 from ..grid import Grid, contains, locate, look_up
 from ..io.images import open_raster
+from ..io.sample_sets import merged_samples
 from ..io.samples import SampleFile, open_table, read_sample_file
 from ..io.source import Source
-from ..post.validation.ground import Ground, Realization, Run, Sheet
+from ..io.training_images import fit_image, open_images
+from ..post.validation.volume import Realization, Run, Sheet, Volume
 from ..progress import Log
 from ..samples import Samples
 from ..simulate.blocks import refined_grid
@@ -25,26 +27,13 @@ from ..spec.joint_hosim import JointHosim
 from ..spec.validate import Validate
 from ..stats.variogram.entries import folded
 from ..wording import counted, listed
-from ._steps.job import input_name
-from ._steps.joint_images import open_images
-from ._steps.survey import merged_samples
-from ._steps.training import fit_image
+from ._job import input_name
 from ._validate_record import Provenance
 
 _READING = ("below_detection", "negatives", "missing", "decimal", "encoding", "crs", "decluster")
 _SAMPLE_FIELDS = ("x", "y", "z", "weight", "sample_domain")
 _IMAGE_SETTINGS = ("image_variable", "image_realization", "image_size")
 _MOST_HELD_OUT = 20_000
-
-
-class QuietLog(Log):
-    """For steps whose messages are of no concern to the user. It can still be cancelled."""
-
-    def info(self, message: str) -> None:
-        pass
-
-    def warning(self, message: str) -> None:
-        pass
 
 
 def inherited(options: Validate, origin: Provenance, layout: Layout) -> Validate:
@@ -105,7 +94,7 @@ def read_samples(
 
 
 def _lacking(options: Validate, wanted: Sequence[str]) -> list[str]:
-    table, lacking = open_table(options.samples, "--samples", options, QuietLog()), []
+    table, lacking = open_table(options.samples, "--samples", options, Log().aside()), []
     for field in wanted:
         try:
             table.find(field, "")
@@ -191,7 +180,9 @@ def _image(given: Sequence[Any], origin: Provenance, run: Run, log: Log) -> tupl
         )
     else:
         variable = (
-            run.variables[0] if origin.setting("name") == JointHosim.name else joint.image_variable
+            run.variables[0]
+            if isinstance(origin.setting("training_image"), list)
+            else joint.image_variable
         )
         number, size = joint.image_realization, joint.image_size
         rasters = [
@@ -200,7 +191,7 @@ def _image(given: Sequence[Any], origin: Provenance, run: Run, log: Log) -> tupl
             )
         ]
     points, names = (
-        refined_grid(run.grid, run.splits),
+        refined_grid(run.grid, run.discretization),
         listed(dict.fromkeys(r.name for r in rasters)),
     )
     to_scale = origin.setting("image_scale", "ground") == "ground"
@@ -211,7 +202,7 @@ def _image(given: Sequence[Any], origin: Provenance, run: Run, log: Log) -> tupl
         raise InputError(
             f"{cause}. Give --training-image another image, or leave it out."
         ) from error
-    values = _averaged(np.array(images), run.splits)
+    values = _averaged(np.array(images), run.discretization)
     mask = np.asarray(~np.isnan(values).any(axis=0))
     if any(len(np.unique(own[mask])) < 2 for own in values):
         raise InputError(
@@ -222,12 +213,12 @@ def _image(given: Sequence[Any], origin: Provenance, run: Run, log: Log) -> tupl
     grid, nothing = Grid((0, 0, 0), sizes, mask.shape[::-1]), np.empty((0, 3))
     none = Samples.at(nothing, np.empty(0), run.variables)
     zone = Zone("", (slice(None),) * 3, grid, mask, none, none)
-    return Sheet(Ground(run, zone), Realization(1, values, np.where(mask, 0, -1))), names
+    return Sheet(Volume(run, zone), Realization(1, values, np.where(mask, 0, -1))), names
 
 
-def _averaged(values: Floats, splits: Sequence[int]) -> Floats:
+def _averaged(values: Floats, discretization: Sequence[int]) -> Floats:
     """(variable, level, row, column) in whole blocks."""
-    sides = list(zip(values.shape[1:], splits[::-1], strict=True))
+    sides = list(zip(values.shape[1:], discretization[::-1], strict=True))
     whole = values[(slice(None), *(slice(size // count * count) for size, count in sides))]
     shape = [part for size, count in sides for part in (size // count, count)]
     return whole.reshape(len(values), *shape).mean(axis=(2, 4, 6))

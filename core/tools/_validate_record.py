@@ -13,19 +13,21 @@ import numpy as np
 from ..arrays import Floats
 from ..ensemble import Ensemble, layout_of
 from ..errors import InputError
-from ..post.validation.exhibits import IMAGE, MODEL
-from ..post.validation.ground import Bound, Expectation, Run
+from ..io.realizations import lineage
+from ..methods.method import Promise
+from ..post.validation.diagrams import IMAGE, MODEL
+from ..post.validation.volume import Bound, Expectation, Run
 from ..progress import Log
+from ..simulate.blocks import discretization_of
 from ..spec import TOOLS, parameters
 from ..spec.common import RunOptions
+from ..spec.crossvalidate import METHODS
 from ..spec.values import check_options
 from ..stats.anisotropy import Ellipsoid, strike_of
 from ..stats.support_line import Line
 from ..stats.variogram.document import from_document
 from ..stats.variogram.entries import folded, holds, picked
 from ..stats.variogram.model import VariogramModel, independent_model
-from ._steps.realizations import lineage
-from ._steps.sequences import splits_of
 
 _CUTS = {"level", "elevation", "section"}
 
@@ -57,9 +59,10 @@ class Provenance:
                     "space. Give the whole ensemble."
                 )
             first = next(
-                (r for r in chain if issubclass(TOOLS.get(r["tool"], object), RunOptions)), {}
+                (r for r in chain if issubclass(METHODS.get(r["tool"], object), RunOptions)), {}
             )
             self.options: Any = _options(first) if first else None
+            self.promise = Promise.recorded(first)
             self.seed, self.version = first.get("seed"), first.get("version")
             self._model: Mapping[str, Any] = dict(first.get("model", {}))
             self.domains = {
@@ -67,12 +70,16 @@ class Provenance:
                 for own in first.get("domains", ())
             }
             self.reblocked = "reblock" in self.tools
-            self._splits = self._read_splits(chain)
+            self._discretization = self._read_discretization(chain)
             self._entries = []
             if "variogram" in self._model:
                 self._entries = from_document(
                     self._model["variogram"], "The record of --input", log
                 )
+
+    @property
+    def numbers(self) -> list[int]:
+        return [self._layout.number(member) for member in range(self._layout.members)]
 
     def setting(self, name: str, otherwise: Any = None) -> Any:
         value = getattr(self.options, name, None)
@@ -92,13 +99,13 @@ class Provenance:
         fields = self.setting("value")
         return fields if isinstance(fields, tuple) and len(self._layout.variables) == 1 else ()
 
-    def _read_splits(self, chain: list[Mapping[str, Any]]) -> tuple[int, int, int]:
+    def _read_discretization(self, chain: list[Mapping[str, Any]]) -> tuple[int, int, int]:
         models = (record.get("model", {}) for record in chain)
         stored = next((own["discretization"] for own in models if "discretization" in own), None)
-        splits = splits_of(stored or self.setting("discretization"))
-        if min(splits) < 1:
+        discretization = discretization_of(stored or self.setting("discretization"))
+        if min(discretization) < 1:
             raise ValueError("a block has no points")
-        return splits
+        return discretization
 
     def run(self, variables: tuple[str, ...]) -> Run:
         with _damage_reported():
@@ -108,7 +115,7 @@ class Provenance:
                 self._layout.grid,
                 variables,
                 self._layout.categories,
-                self._splits,
+                self._discretization,
                 self.conditional,
                 self.setting("sampled_cells", "hold") == "hold",
                 list(self._bounds(variables)),
@@ -163,24 +170,24 @@ class Provenance:
     def _variogram(self, run: Run, domain: str) -> tuple[VariogramModel | None, list[int], str]:
         """The model of the layers' scores, the layers that it is meant for, and why not others."""
         models = [entry.model for entry in self._entries if entry.domain == domain]
-        tool, every = self.setting("name"), list(range(len(run.names)))
-        if tool == "ppmt":
+        promised, every = self.promise.variograms, list(range(len(run.names)))
+        if promised == "none":
             return None, [], "The models are of factors, from which none of the grades follows."
         if not models:
             if not self._entries:
                 return None, [], "The ensemble records no variogram model."
             if domain or self.reblocked:
-                return None, [], "The run's models are of other ground than this."
+                return None, [], "The run's models are of other domains than this."
             return None, [], "The run has a model for each domain. Give --domains."
         if run.categories:
             return _indicator_model(models, run.names)
-        if tool == "block-maf":
+        if promised == "factors":
             (factors,) = (own for own in self._model["factors"] if own["domain"] == domain)
             models = [_mixed(models, factors)]
         (model,) = models
         if not holds(model, run.names):
             raise ValueError("the model is of other variables")
-        if self.setting("method") == "stepwise":
+        if promised == "first":
             every = [v for v in every if folded(run.names[v]) == folded(model.variables[0])]
         lack = "The stepwise method models the later variables only through the earlier ones."
         return picked(model, run.names), every, lack

@@ -12,8 +12,11 @@ import numpy as np
 from ..arrays import Mask
 from ..errors import InputError
 from ..io.layers import write_layer
+from ..io.sample_sets import read_sample_set
 from ..io.samples import SampleFile, read_sample_file
 from ..io.variogram_files import read_models, write_models
+from ..methods.common.variograms import ModelSource, subject_of
+from ..problem.sample_sets import FEWEST_SAMPLES, require_histogram
 from ..progress import Log
 from ..result import Result
 from ..samples import Samples
@@ -22,10 +25,7 @@ from ..stats.normal_scores import normal_scores
 from ..stats.variogram.model import VariogramModel
 from ..stats.variogram.summary import figure
 from ..stats.variogram.views import Lags, View, map_box, view
-from ._steps.job import Job, tool
-from ._steps.survey import read_survey
-from ._steps.variograms import ModelSource, subject_of
-from ._steps.zoning import FEWEST_SAMPLES, require_histogram, samples_by_domain
+from ._job import Job, tool
 from ._variogram_options import fit_settings, lag_settings
 from ._variogram_outputs import points_table, write_map
 
@@ -34,14 +34,19 @@ Subject = tuple[str, Samples, VariogramModel]  # A domain, its transformed sampl
 
 @tool(Variogram)
 def variogram(options: Variogram, job: Job) -> Result:
-    """The result's `data` is the content of the model file, and its `model` is the same."""
+    """The result's `data` is the content of the model file, and its `model` is the same.
+
+    >>> model = tools.variogram(samples=samples, value="Au")
+    >>> tools.sgs(samples=samples, value="Au", variogram=model, seed=1).data.realizations
+    20
+    """
     log = job.log
     file, transform = _read(options, log)
-    survey = read_survey(options, file, log)
-    ndim, domains = survey.samples.ndim, survey.domains.names if survey.domains else ("",)
+    sampled = read_sample_set(options, file, log)
+    ndim, domains = sampled.samples.ndim, sampled.domains.names if sampled.domains else ("",)
     source = ModelSource(options.variogram, transform, log, fit_settings(options, ndim))
     lags = lag_settings(options, ndim)
-    groups = samples_by_domain(survey, options, log)
+    groups = sampled.by_domain(log)
     sets = _transformed(groups, transform, cast(tuple[float, ...], options.cutoff or ()))
     pools = [Samples.joined(own) for own in sets]
 

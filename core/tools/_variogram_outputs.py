@@ -10,9 +10,8 @@ import numpy as np
 import pandas as pd
 
 from ..ensemble import Layout
-from ..io.ensembles import write_stack
+from ..io.ensembles import require_bands, write_stack
 from ..stats.variogram.views import View
-from ._steps.limits import require_bands
 
 _COLUMNS = (
     *("domain", "variable", "other", "direction", "azimuth", "dip", "tolerance"),

@@ -33,6 +33,7 @@ def made(qgis, tmp_path_factory):
         "support_line": two,
         "joint_hosim": two | run | {"TRAINING_IMAGE": images, "EFFORT": "fast"},
         "ppmt": two | run | {"OUTPUT": ensemble},
+        "crossvalidate": one | {"METHOD": "hosim", "TRAINING_IMAGE": images[:1], "SEED": 1},
         "reblock": {"INPUT": ensemble, "DENSITY": 2.7},
         "summarize": {"INPUT": ensemble, "ENTROPY": None},
     }
@@ -42,7 +43,7 @@ def made(qgis, tmp_path_factory):
 
 def test_analyses_give_tables_and_a_page_that_shows_their_plot(made):
     facts, table = made
-    for name in ("cumulants", "contacts", "support_line", "joint_hosim", "ppmt"):
+    for name in ("cumulants", "contacts", "support_line", "joint_hosim", "ppmt", "crossvalidate"):
         plot = Path(facts[name]["PLOT"]["file"])
         assert imread(plot).std() > 0.05
         assert plot.as_uri() in Path(facts[name]["PLOT_PAGE"]["file"]).read_text("utf-8")
@@ -50,6 +51,7 @@ def test_analyses_give_tables_and_a_page_that_shows_their_plot(made):
     assert np.max(table.W - line["slope"] * table.V) == pytest.approx(line["intercept"], abs=1e-3)
     assert facts["support_line"]["OUTPUT"]["features"] == len(table)
     assert sorted(facts["contacts"]["figures"]["between"]) == ["east", "west"]
+    assert 0.3 < facts["crossvalidate"]["figures"]["crps_ratio"] < 1
     assert facts["contacts"]["OUTPUT"]["features"] > 0
     assert facts["cumulants"]["CONNECTIVITY"]["features"] > 0
 

@@ -35,6 +35,7 @@ def test_a_declaration_refers_only_to_what_exists(tool):
 def test_the_reference_page_is_current():
     script = runpy.run_path(str(ROOT / "scripts" / "write_reference.py"))
     assert script["PAGE"].read_text("utf-8") == script["reference"](), "run `make reference`"
+    assert script["STUB"].read_text("utf-8") == script["stub"](), "run `make reference`"
 
 
 def test_text_becomes_values():

@@ -5,7 +5,7 @@ import pytest
 from fields import drillholes
 
 from orecast.samples import Samples
-from orecast.stats.decluster import SampledGround
+from orecast.stats.decluster import SampledVolume
 from orecast.stats.sampling import HalfSamples, jackknife
 
 
@@ -38,4 +38,4 @@ def test_the_jackknife_of_a_mean_is_the_textbook_error():
 def test_the_sampled_ground_ends_half_a_spacing_beyond_the_samples():
     points = np.array([(x, y, 0) for x in range(0, 100, 10) for y in range(0, 100, 10)], float)
     places = np.array([(21, 38, 0), (94, 50, 0), (96, 50, 0), (50, 50, 500)], float)
-    assert SampledGround(points).owners(places).tolist() == [24, 95, -1, -1]
+    assert SampledVolume(points).owners(places).tolist() == [24, 95, -1, -1]

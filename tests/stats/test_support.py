@@ -9,14 +9,14 @@ from orecast.stats.support import SCORES, BlockHistogram, block_covariance, tran
 from orecast.stats.variogram.document import from_document
 
 
-@pytest.mark.parametrize(("splits", "slack"), [((3, 2, 2), 1e-9), ((10, 8, 1), 0.01)])
-def test_block_covariances_are_the_means_over_all_pairs_of_points(splits, slack):
+@pytest.mark.parametrize(("discretization", "slack"), [((3, 2, 2), 1e-9), ((10, 8, 1), 0.01)])
+def test_block_covariances_are_the_means_over_all_pairs_of_points(discretization, slack):
     peer, block = Model((60, 30, 15), (30, 10, 0), nugget=0.3, sill=0.7), np.array([12, 8, 5])
-    points = np.indices(splits).reshape(3, -1).T * block / splits
+    points = np.indices(discretization).reshape(3, -1).T * block / discretization
     lags = np.array([(0, 0, 0), (1, 0, 0), (1, -2, 1)]) * block.astype(float)
     model = from_document(peer.file, "", Log())[0].model
     expected = [peer.covariance(points, points + lag).mean() for lag in lags]
-    found = block_covariance(model, lags, block, splits)
+    found = block_covariance(model, lags, block, discretization)
     assert found.ravel() == pytest.approx(expected, abs=slack)
 
 

@@ -10,9 +10,11 @@ def ore(shape, widths, seed):
     return np.exp(0.6 * smooth_field(shape, widths, seed) + 0.4 * smooth_field(shape, 0, seed + 50))
 
 
-def averaged(points, *splits):
+def averaged(points, *discretization):
     sides = [
-        n for size, split in zip(points.shape, splits, strict=True) for n in (size // split, split)
+        n
+        for size, split in zip(points.shape, discretization, strict=True)
+        for n in (size // split, split)
     ]
     return points.reshape(sides).mean(axis=tuple(range(1, len(sides), 2)))
 

@@ -6,7 +6,7 @@ from models import Model, cells
 from numpy.testing import assert_array_equal
 
 from orecast import InputError
-from orecast.tools import composite, extract, hosim, krige, sgs, sis, summarize
+from orecast.tools import composite, extract, hosim, krige, recovery, sgs, sis, summarize, validate
 from support import outside_data, said, sample_table, smooth_field
 
 NAMES, MODEL = np.array(["breccia", "dyke", "host"]), Model((12, 12)).file
@@ -113,3 +113,21 @@ def test_wolfpass_copper_stays_within_the_range_of_its_rock(tmp_path):
         values = grades.data.read()[made.data.read() == made["categories"][name]]
         assert len(own) < 10 or np.float32(own.min()) <= values.min() < values.max()
         assert len(own) < 10 or values.max() <= np.float32(own.max())
+
+
+def test_extracts_of_grades_and_rocks_pair_by_number(rocks):
+    grades = sgs(**GRADES, variogram=MODEL, domains=rocks)
+    some, theirs = (extract(input=own, realization=(2, 3)) for own in (grades, rocks))
+
+    def checks(domains):
+        found = validate(input=some, samples=TABLE, domains=domains)["checks"]
+        return {check["name"]: check["verdict"] for check in found}
+
+    assert list(checks(theirs).values()).count("fail") <= list(checks(rocks).values()).count("fail")
+    tables = [
+        recovery(input=some, domains=own, cutoff=0, density=1).data for own in (theirs, rocks)
+    ]
+    assert tables[0].equals(tables[1])
+    again = sgs(**GRADES, variogram=MODEL, domains=theirs)
+    assert_array_equal(again.data.read()[1:3] // 100, rocks.read()[1:3])
+    assert "no number 1" in said(again)

@@ -5,11 +5,13 @@ import re
 import geopandas
 import numpy as np
 import pytest
+import runs
 import shapely
 
+import orecast
 from orecast import Feedback, Grid, InputError
+from orecast.run import limits
 from orecast.tools import hosim
-from orecast.tools._steps import limits
 from support import JURA, read_bands, said, sample_table, smooth_field, write_raster
 
 IMAGE, CUBE = smooth_field((40, 50)), smooth_field((12, 20, 20), 1.5)
@@ -138,3 +140,10 @@ def test_a_disk_without_room_is_refused_at_once_and_keeps_the_old_file(tmp_path,
     with pytest.raises(InputError, match=r"needs up to 2\.4 MB, and its disk has 1\.0 MB free"):
         run(cell_size=10, realizations=1000, output=old, feedback=NoLongWork())
     assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
+
+
+def test_a_grid_object_gives_the_cells():
+    grid = orecast.Grid((0, 0), (2, 3), (14, 8))
+    run = orecast.tools.sgs(samples=runs.samples(), value="V", grid=grid, realizations=1, seed=1)
+    assert run.data.grid == grid
+    assert np.isfinite(run.data.read()).all()

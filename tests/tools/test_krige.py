@@ -57,15 +57,17 @@ def test_estimates_and_variances_are_those_of_gstools(ranges, angles, shape, mea
     assert_allclose(maps(result), peer(cell_centres(result.data["output"].grid).T), rtol=1e-6)
 
 
-@pytest.mark.parametrize("splits", [(3, 2), (2, 3, 2)])
-def test_blocks_take_their_nearest_samples_and_average_over_their_points(splits):
-    ndim, sides = len(splits), np.array([4, 5, 6])[: len(splits)]
+@pytest.mark.parametrize("discretization", [(3, 2), (2, 3, 2)])
+def test_blocks_take_their_nearest_samples_and_average_over_their_points(discretization):
+    ndim, sides = len(discretization), np.array([4, 5, 6])[: len(discretization)]
     model, points = (FLAT, TILTED)[ndim - 2], POINTS[:, :ndim]
     given = {"samples": table_of(points, VALUES), "value": "V", "variogram": model.file}
     result = krige(
-        **given, **cells(*(4, 3, 2)[:ndim], cell=sides), discretization=splits, neighbours=9
+        **given, **cells(*(4, 3, 2)[:ndim], cell=sides), discretization=discretization, neighbours=9
     )
-    offsets = cell_centres(cells(*splits, cell=sides / splits)["grid"][1]) - sides / 2
+    offsets = (
+        cell_centres(cells(*discretization, cell=sides / discretization)["grid"][1]) - sides / 2
+    )
     expected = []
     for centre in cell_centres(result.data["output"].grid):
         near = np.argsort(model.distances([centre], points)[0])[:9]

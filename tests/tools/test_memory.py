@@ -8,9 +8,9 @@ from numpy.testing import assert_array_equal
 from runs import NAMES, run, values
 
 from orecast import Feedback, InputError
+from orecast.run import batching, limits, production
+from orecast.run.batching import Batching
 from orecast.simulate.zones import Merged
-from orecast.tools._steps import batching, limits, simulation
-from orecast.tools._steps.batching import Batching
 from support import said
 
 
@@ -21,7 +21,7 @@ def test_the_size_of_a_batch_changes_no_value(tmp_path, monkeypatch, name):
     results = [run(name, tmp_path, threads=2)]
     assert "1 realization at a time on 1 thread" in said(results[0])
     if "hosim" not in name:
-        monkeypatch.setattr(simulation, "choose_batching", lambda *_: Batching(2, 5, False))
+        monkeypatch.setattr(production, "choose_batching", lambda *_: Batching(2, 5, False))
         results.append(run(name, tmp_path))
     for result in results:
         assert_array_equal(values(result), values(usual))
@@ -64,7 +64,7 @@ def test_a_run_stays_within_its_budget_and_writes_the_same_file(tmp_path, name, 
 
 
 def test_more_realizations_take_no_more_memory(tmp_path, monkeypatch):
-    monkeypatch.setattr(simulation, "choose_batching", lambda *_: Batching(1, 16, False))
+    monkeypatch.setattr(production, "choose_batching", lambda *_: Batching(1, 16, False))
     few, many = (measured("sgs", tmp_path, cell_size=0.2, realizations=n)[1] for n in (16, 80))
     assert many < few + 0.5 * 16 * 4 * 120 * 140  # Half a batch, for the names of the bands.
 

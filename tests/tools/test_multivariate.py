@@ -68,7 +68,7 @@ def test_points_hold_the_samples_and_keep_their_histograms_and_relations(tool, g
 @pytest.mark.parametrize("ndim", [2, 3])
 def test_block_variance_and_variograms_are_those_of_the_regularized_model(ndim):
     """The samples are Gaussian and too far off to condition, so blocks follow the model alone."""
-    random, size, splits = np.random.default_rng(0), (4, 4, 2)[:ndim], (4, 3, 2)[:ndim]
+    random, size, discretization = np.random.default_rng(0), (4, 4, 2)[:ndim], (4, 3, 2)[:ndim]
     scores = stats.norm.ppf((stats.rankdata(random.random((2000, 2)), axis=0) - 0.5) / 2000)
     table = pd.DataFrame(
         random.random((2000, ndim)) * 40 - [70, 0, 0][:ndim], columns=[*"XYZ"][:ndim]
@@ -81,11 +81,11 @@ def test_block_variance_and_variograms_are_those_of_the_regularized_model(ndim):
         "extent": (0, 0, *ends[:2]),
         "z_range": (0, ends[2]) if ndim == 3 else None,
     }
-    options = grid | {"value": "A,B", "discretization": splits, "decluster": "none"}
+    options = grid | {"value": "A,B", "discretization": discretization, "decluster": "none"}
     found = grades(
         block_maf(samples=table, variogram=given(0.2, ranges), seed=1, realizations=48, **options)
     )
-    points = (np.indices(splits).reshape(ndim, -1).T + 0.5) / splits * size
+    points = (np.indices(discretization).reshape(ndim, -1).T + 0.5) / discretization * size
 
     def covariance(axis, lag):
         lags = points[:, None] - points + np.eye(ndim)[axis] * size * lag

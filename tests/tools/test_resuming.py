@@ -11,10 +11,10 @@ from numpy.testing import assert_array_equal
 from runs import NAMES, SHAPE, grades, run, samples, settings, values
 
 from orecast import Cancelled, Feedback, InputError
-from orecast.io import checkpoints, geotiff
+from orecast.io import geotiff
+from orecast.run import batching, checkpoints, resuming
 from orecast.simulate.zones import Merged
 from orecast.stamp import software
-from orecast.tools._steps import resuming, sequences
 from support import ROOT, said, write_raster
 
 # Runs each tool up to its first saved batch. The last then waits to be killed.
@@ -22,7 +22,7 @@ STOPPING = """
 import contextlib, pathlib, sys
 import runs
 from orecast import Cancelled, Feedback
-from orecast.tools._steps import resuming
+from orecast.run import resuming
 
 class Stop(Feedback):
     def info(self, message):
@@ -140,7 +140,7 @@ def test_a_cancelled_run_resumes_to_the_same_file(output, long_runs, monkeypatch
     interrupt("sgs", output, **given)
     assert "keeps 16 finished realizations" in caplog.text
     assert (output.read_text(), beside(output)) == ("old", [f"out{ending}.resume"])
-    monkeypatch.setattr(sequences, "free_memory", lambda: 0)  # No weights are kept this time.
+    monkeypatch.setattr(batching, "free_memory", lambda: 0)  # No weights are kept this time.
     assert "Resuming with 16 of 40" in said(again("sgs", output, threads=1, **given))
     resumed = output.read_bytes()
     assert beside(output) == []

@@ -7,8 +7,8 @@ from models import Model, cell_centres, cells, semivariance, table_of
 from numpy.testing import assert_allclose, assert_array_equal
 
 from orecast import InputError, open_ensemble
+from orecast.run import batching
 from orecast.tools import sgs
-from orecast.tools._steps import sequences
 from support import (
     WALKER_SAMPLES,
     WALKER_TRUTH,
@@ -78,7 +78,7 @@ def test_a_realization_depends_on_the_seed_and_its_number_alone(path, monkeypatc
     assert len(np.unique(many.mean(axis=(1, 2)))) == 35
     assert_array_equal(values_of(**given, realizations=1), many[:1])
     assert np.mean(values_of(**given | {"seed": 2}, realizations=1) == many[:1]) < 0.1
-    monkeypatch.setattr(sequences, "free_memory", lambda: 0)  # No weights are kept.
+    monkeypatch.setattr(batching, "free_memory", lambda: 0)  # No weights are kept.
     assert_array_equal(values_of(**given, realizations=18, threads=1), many[:18])
 
 
@@ -125,15 +125,17 @@ def test_a_sample_off_the_centre_is_held_only_if_asked():
     assert np.ptp(drawn[:, SAMPLED[0], SAMPLED[1]], axis=0).min() > 0
 
 
-@pytest.mark.parametrize("splits", [(2, 3), (2, 1, 3)])
-def test_blocks_are_the_averages_of_a_finer_run(splits):
-    size, random = np.array([6, 5, 4])[: len(splits)], np.random.default_rng(0)
-    table = table_of(random.uniform(0, size * splits, (30, len(size))), random.lognormal(size=30))
+@pytest.mark.parametrize("discretization", [(2, 3), (2, 1, 3)])
+def test_blocks_are_the_averages_of_a_finer_run(discretization):
+    size, random = np.array([6, 5, 4])[: len(discretization)], np.random.default_rng(0)
+    table = table_of(
+        random.uniform(0, size * discretization, (30, len(size))), random.lognormal(size=30)
+    )
     model = (FLAT, TILTED)[len(size) - 2]
     given = {"samples": table, "value": "V", "variogram": model.file, "seed": 1}
-    blocks = values_of(**given, **cells(*size, cell=splits), discretization=splits)
-    points = values_of(**given, **cells(*size * splits))
-    points = points.reshape(20, *np.column_stack([size, splits])[::-1].ravel())
+    blocks = values_of(**given, **cells(*size, cell=discretization), discretization=discretization)
+    points = values_of(**given, **cells(*size * discretization))
+    points = points.reshape(20, *np.column_stack([size, discretization])[::-1].ravel())
     assert_allclose(blocks, points.mean(axis=(2, 4, 6)[: len(size)]), rtol=1e-5)
 
 

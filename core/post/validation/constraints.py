@@ -15,9 +15,9 @@ from ...stats.support_line import equation
 from ...wording import counted
 from . import rules
 from .findings import Check, Findings
-from .ground import Bound, Realization, Run
 from .honouring import ROUNDING
 from .rules import Topic
+from .volume import Bound, Realization, Run
 
 Test = Callable[[Floats], Mask]  # From (variable, cell) to the cells that break a constraint.
 

@@ -15,16 +15,16 @@ from ...stats.contacts.points import sample_evidence
 from ...stats.sampling import Estimate, HalfSamples
 from ...stats.variogram.spread import ratio, variances
 from . import rules
-from .exhibits import SAMPLES, Chart, Exhibit
+from .diagrams import SAMPLES, Chart, Diagram
 from .findings import Findings, Spread, barred
-from .ground import Ground, Realization
+from .volume import Realization, Volume
 
 MOST_REALIZATIONS = 5
 _CLASSES, _DRAWS, _FEWEST_A_CLASS = 4, 5000, 5
 
 
 class Contact:
-    def __init__(self, sides: tuple[Ground, Ground], check: Callable[[], None]) -> None:
+    def __init__(self, sides: tuple[Volume, Volume], check: Callable[[], None]) -> None:
         self._sides, self._check, grid = sides, check, sides[0].run.grid
         self._samples = samples = Samples.joined([side.samples for side in sides])
         second = np.arange(len(samples)) >= len(sides[0].samples)
@@ -43,7 +43,7 @@ class Contact:
             seen = self._sampler.evidence(realization.values, first, second, self._check)
             self._figures.append(_profiles(seen, np.ones(len(seen.depths))))
 
-    def _cells(self, side: Ground, labels: Integers) -> Mask:
+    def _cells(self, side: Volume, labels: Integers) -> Mask:
         cells, zone = np.zeros(labels.shape, bool), side.zone
         cells[zone.window] = side.mask & (labels[zone.window] == zone.label)
         return cells
@@ -64,7 +64,7 @@ class Contact:
                 for half in (distances < 0, distances > 0)
             ]
             chart = Chart(f"{first} | {second}", "Distance to the contact", variable, series)
-            findings.show(rules.CONTACT.topic, Exhibit(name, [chart]), [check])
+            findings.show(rules.CONTACT.topic, Diagram(name, [chart]), [check])
 
 
 def _profiles(seen: Evidence, weights: Floats) -> Floats:

@@ -11,7 +11,7 @@ import numpy as np
 
 from ...arrays import Floats
 from ...stats.sampling import Estimate, known_mean
-from .exhibits import REALIZATIONS, Exhibit, Series
+from .diagrams import REALIZATIONS, Diagram, Series
 from .rules import ERRORS_OF_A_CURVE, ERRORS_OF_A_FIGURE, Rule, Topic
 
 VERDICTS = PASS, MARGINAL, FAIL = ("pass", "marginal", "fail")
@@ -86,7 +86,7 @@ class Findings:
     headlines: list[str] = field(default_factory=list)  # Sentences for the summary.
     checks: list[Check] = field(default_factory=list)
     omissions: list[Omission] = field(default_factory=list)
-    exhibits: list[tuple[Topic, str, Exhibit]] = field(default_factory=list)  # With a verdict.
+    diagrams: list[tuple[Topic, str, Diagram]] = field(default_factory=list)  # With a verdict.
 
     @property
     def is_thin(self) -> bool:
@@ -106,8 +106,8 @@ class Findings:
         if (omission := Omission(topic, name, reason)) not in self.omissions:
             self.omissions.append(omission)
 
-    def show(self, topic: Topic, exhibit: Exhibit, checks: Iterable[Check | None] = ()) -> None:
-        self.exhibits.append((topic, worst(checks), exhibit))
+    def show(self, topic: Topic, diagram: Diagram, checks: Iterable[Check | None] = ()) -> None:
+        self.diagrams.append((topic, worst(checks), diagram))
 
     def compare(
         self,

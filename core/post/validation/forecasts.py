@@ -9,12 +9,12 @@ from ...grid import locate
 from ...samples import Samples
 from ...stats.forecasts import coverage, crps, histogram_crps
 from ...stats.normal_scores import histogram_of
-from ...stats.sampling import Estimate, compact_groups
+from ...stats.sampling import Estimate, compact_groups, grouped_error
 from . import rules
-from .exhibits import REALIZATIONS, SAMPLES, Chart, Exhibit, Series
+from .diagrams import REALIZATIONS, SAMPLES, Chart, Diagram, Series
 from .findings import Check, Findings, Spread
-from .ground import FEWEST_SAMPLES, Ground, Realization
 from .rules import ERRORS_OF_A_FIGURE, Topic
+from .volume import FEWEST_SAMPLES, Realization, Volume
 
 FEWEST_REALIZATIONS = 5
 _INTERVALS = np.arange(1, 10) / 10
@@ -24,8 +24,8 @@ _GROUPS, _MOST_DOTS = 64, 2000
 class Forecasts:
     """`held_out` lie in filled cells that hold no sample of the run."""
 
-    def __init__(self, ground: Ground, held_out: Samples) -> None:
-        self._ground, self._run, self._held_out = ground, ground.run, held_out
+    def __init__(self, volume: Volume, held_out: Samples) -> None:
+        self._volume, self._run, self._held_out = volume, volume.run, held_out
         self._cells = tuple(locate(self._run.grid, held_out.points).T)
         self._values: list[Floats] = []
 
@@ -38,7 +38,7 @@ class Forecasts:
         for layer, name in enumerate(run.names):
             own = drawn[:, 0] == run.categories[layer][0] if run.categories else drawn[:, layer]
             known = np.isfinite(truths[layer] + own.sum(axis=0))
-            if known.sum() < FEWEST_SAMPLES or not self._ground.is_sampled(layer):
+            if known.sum() < FEWEST_SAMPLES or not self._volume.is_sampled(layer):
                 reason = (
                     f"It needs {FEWEST_SAMPLES} held-out samples in cells without another sample."
                 )
@@ -58,22 +58,23 @@ class Forecasts:
     ) -> None:
         name, groups = self._run.names[layer], compact_groups(points, min(_GROUPS, len(points)))
 
-        def error(figures: Floats) -> float:
-            """Of their mean, with each block of ground erring as one."""
-            sums = np.bincount(groups, figures - figures.mean())
-            return float(np.sqrt(sums @ sums * len(sums) / (len(sums) - 1)) / len(figures))
-
         inside = coverage(drawn, truths, _INTERVALS)
-        shares, errors = inside.mean(axis=1), np.array([error(own) for own in inside])
+        shares, errors = (
+            inside.mean(axis=1),
+            np.array([grouped_error(own, groups) for own in inside]),
+        )
         detail = f"The central 80 % holds {shares[-2]:.0%} of {len(truths):,} samples"
         wanted = Estimate(_INTERVALS, errors)
         alike = Spread([shares] * len(drawn))
         checks = [findings.compare(rules.ACCURACY, f"Accuracy of {name}", alike, wanted, 1, detail)]
 
         own = crps(drawn, truths)
-        blind = histogram_crps(histogram_of(self._ground.samples, layer), truths)
+        blind = histogram_crps(histogram_of(self._volume.samples, layer), truths)
         share = float(own.mean() / blind.mean())
-        doubt, (lower, upper) = error(own - share * blind) / float(blind.mean()), ERRORS_OF_A_FIGURE
+        doubt, (lower, upper) = (
+            grouped_error(own - share * blind, groups) / float(blind.mean()),
+            ERRORS_OF_A_FIGURE,
+        )
         detail = f"CRPS {own.mean():.4g}, against {blind.mean():.4g} for the histogram alone"
         limits = max(1 - lower * doubt, 0), 1 + upper * doubt
         check = Check(Topic.FORECASTS, f"CRPS of {name}", share, *limits, rules.RELATIVE, detail)
@@ -87,4 +88,4 @@ class Forecasts:
             some = slice(None, None, len(truths) // _MOST_DOTS + 1)
             dots = Series(SAMPLES, drawn.mean(axis=0)[some], truths[some], joined=False)
             charts.append(Chart("Forecast and outcome", "E-type", "Held-out sample", [dots], True))
-        findings.show(Topic.FORECASTS, Exhibit(name, charts), checks)
+        findings.show(Topic.FORECASTS, Diagram(name, charts), checks)

@@ -15,17 +15,17 @@ from ...stats.sampling import Estimate, known_mean
 from ...stats.variogram.spread import variances
 from ...wording import counted
 from . import rules
-from .exhibits import SAMPLES, Chart, Exhibit, Series
+from .diagrams import SAMPLES, Chart, Diagram, Series
 from .findings import Check, Findings, Spread
-from .ground import FEWEST_SAMPLES, Ground, Realization, Run, Sheet
 from .rules import Topic
+from .volume import FEWEST_SAMPLES, Realization, Run, Sheet, Volume
 
 ROUNDING = 1e-5  # Relative. Rasters hold 32 bits.
 _FOREIGN_ROUNDING = 0.001  # In standard deviations. Other files may keep fewer digits.
 _ASTRAY = 0.25  # The share of samples that may lie in a cell of another domain.
 _MOST_DOTS = 5000
 _FURTHER = 2  # In cells.
-_LEAST_STEP = 0.05  # Of the variance. It keeps the gap finite where the ground is very smooth.
+_LEAST_STEP = 0.05  # Of the variance. It keeps the gap finite where the volume is very smooth.
 
 
 class HeldSamples:
@@ -110,7 +110,7 @@ class HeldSamples:
                     joined=False,
                 )
                 chart = Chart(name, "Sample", "Furthest realization in its cell", [dots], True)
-                findings.show(Topic.HONOURING, Exhibit(name, [chart]), [check])
+                findings.show(Topic.HONOURING, Diagram(name, [chart]), [check])
 
 
 class FollowedSamples:
@@ -120,40 +120,40 @@ class FollowedSamples:
     and 1 + r^2 if it was not.
     """
 
-    def __init__(self, ground: Ground) -> None:
-        self._ground, zone = ground, ground.zone
-        placed = place_samples(zone.grid, zone.mask, ground.samples.points)
+    def __init__(self, volume: Volume) -> None:
+        self._volume, zone = volume, volume.zone
+        placed = place_samples(zone.grid, zone.mask, volume.samples.points)
         self._chosen = placed.chosen[placed.held]
         self._cells = np.ravel_multi_index(placed.held_cells, zone.mask.shape)
-        self._squares: Floats = np.zeros((2, len(ground.run.names), len(self._cells)))
+        self._squares: Floats = np.zeros((2, len(volume.run.names), len(self._cells)))
         self._sums = np.zeros(self._squares.shape[1:])
         self._figures: list[Floats] = []
 
     def observe(self, sheet: Sheet) -> None:
         values = sheet.anywhere(self._cells)
-        blocks = np.sqrt(self._ground.kept)[:, None] * sheet.scored(values)
-        squares = (self._ground.scored_samples.values[self._chosen].T - blocks) ** 2
+        blocks = np.sqrt(self._volume.kept)[:, None] * sheet.scored(values)
+        squares = (self._volume.scored_samples.values[self._chosen].T - blocks) ** 2
         self._squares += [np.nan_to_num(squares), ~np.isnan(squares)]
         self._sums += np.where(np.isnan(squares), 0, values)
         self._figures.append(known_mean(squares.T))
 
     def conclude(self, findings: Findings) -> None:
-        ground = self._ground
-        for layer, variable in enumerate(ground.run.names):
-            name = f"Samples of {variable} followed by their blocks{ground.where}"
+        volume = self._volume
+        for layer, variable in enumerate(volume.run.names):
+            name = f"Samples of {variable} followed by their blocks{volume.where}"
             totals, counts = self._squares[:, layer]
             if (seen := counts > 0).sum() < FEWEST_SAMPLES:
                 findings.omit(Topic.HONOURING, name, "Too few blocks hold a sample.")
                 continue
-            within, squares = 1 - ground.kept[layer], totals[seen] / counts[seen]
+            within, squares = 1 - volume.kept[layer], totals[seen] / counts[seen]
             found = Spread(self._figures).at(layer)
             detail = f"Mean square difference {found.mean:.2f}, expected {within:.2f} or less"
             wanted = Estimate(np.minimum(within, found.mean), squares.std() / np.sqrt(seen.sum()))
             check = findings.compare(rules.BLOCKS_HONOUR, name, found, wanted, detail=detail)
-            samples = ground.samples.values[self._chosen[seen], layer]
+            samples = volume.samples.values[self._chosen[seen], layer]
             dots = Series(SAMPLES, samples, self._sums[layer, seen] / counts[seen], joined=False)
-            chart = Chart(variable + ground.where, "Sample", "Mean of its block", [dots], True)
-            findings.show(Topic.HONOURING, Exhibit(variable + ground.where, [chart]), [check])
+            chart = Chart(variable + volume.where, "Sample", "Mean of its block", [dots], True)
+            findings.show(Topic.HONOURING, Diagram(variable + volume.where, [chart]), [check])
 
 
 class BlendedSamples:
@@ -162,19 +162,19 @@ class BlendedSamples:
     The step from a sampled cell to the next is compared with the steps a little further on.
     """
 
-    def __init__(self, ground: Ground) -> None:
-        self._ground, zone = ground, ground.zone
-        placed = place_samples(zone.grid, zone.mask, ground.samples.points)
+    def __init__(self, volume: Volume) -> None:
+        self._volume, zone = volume, volume.zone
+        placed = place_samples(zone.grid, zone.mask, volume.samples.points)
         cells = np.ravel_multi_index(placed.held_cells, zone.mask.shape)
         cells = cells[:: len(cells) // _MOST_DOTS + 1]
         rays = [
-            [ground.moved(cells, count * step) for count in (0, 1, _FURTHER, _FURTHER + 1)]
+            [volume.moved(cells, count * step) for count in (0, 1, _FURTHER, _FURTHER + 1)]
             for step in np.vstack([np.eye(3, dtype=int)[1:], -np.eye(3, dtype=int)[1:]])
         ]
         self._rays, self._owners = np.hstack(rays), np.tile(np.arange(len(cells)), len(rays))
         whole = np.all(self._rays >= 0, axis=0)
         self._rays, self._owners = self._rays[:, whole], self._owners[whole]
-        self._sums = np.zeros((3, len(ground.run.names), len(self._owners)))
+        self._sums = np.zeros((3, len(volume.run.names), len(self._owners)))
         self._count = 0
 
     def observe(self, sheet: Sheet) -> None:
@@ -186,9 +186,9 @@ class BlendedSamples:
         self._count += 1
 
     def conclude(self, findings: Findings) -> None:
-        ground = self._ground
-        for layer, variable in enumerate(ground.run.names):
-            name = f"Samples of {variable} blend with their surroundings{ground.where}"
+        volume = self._volume
+        for layer, variable in enumerate(volume.run.names):
+            name = f"Samples of {variable} blend with their surroundings{volume.where}"
             *totals, counts = (np.bincount(self._owners, own) for own in self._sums[:, layer])
             if (seen := counts > 0).sum() < FEWEST_SAMPLES:
                 findings.omit(Topic.HONOURING, name, "Too few samples have cells around them.")

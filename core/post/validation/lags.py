@@ -13,7 +13,7 @@ from ...samples import Samples
 from ...stats.sampling import Estimate, compact_groups, jackknife
 from ...stats.variogram.pairs import PairSearch
 from ...stats.variogram.spread import ratio
-from .ground import Ground, Sheet
+from .volume import Sheet, Volume
 
 FEWEST_PAIRS = 30
 _CELL_PAIRS, _MOST_SAMPLE_PAIRS, _PAIRS_A_SHELL = 2500, 20_000, 300_000
@@ -46,9 +46,9 @@ def heading(grid: Grid, step: Integers) -> str:
     return "Vertical" if z else f"Azimuth {np.degrees(np.arctan2(x, y)):.0f}"
 
 
-def axis_classes(ground: Ground, steps: Integers) -> list[LagClass]:
-    """Ever longer lags along each direction, up to a third of the ground's width."""
-    vectors, cells, classes = step_vectors(ground.zone.grid), ground.indices(ground.probes), []
+def axis_classes(volume: Volume, steps: Integers) -> list[LagClass]:
+    """Ever longer lags along each direction, up to a third of the volume's width."""
+    vectors, cells, classes = step_vectors(volume.zone.grid), volume.indices(volume.probes), []
     for direction, step in enumerate(steps):
         longest = max(np.ptp(cells @ step) / (step @ step) / 3, 1)
         length = float(np.linalg.norm(step @ vectors))
@@ -95,16 +95,16 @@ def sample_variograms(
 
 
 class CellPairs:
-    """Fixed random pairs of cells on a ground, with the lags of each class."""
+    """Fixed random pairs of cells on a volume, with the lags of each class."""
 
-    def __init__(self, ground: Ground, classes: Sequence[LagClass]) -> None:
-        self._ground = ground
+    def __init__(self, volume: Volume, classes: Sequence[LagClass]) -> None:
+        self._volume = volume
         ends: list[Integers] = [np.empty((2, 0), np.int64)]
         for seed, lag in enumerate(classes):
-            heads = ground.some(4 * _CELL_PAIRS, seed)
+            heads = volume.some(4 * _CELL_PAIRS, seed)
             if lag.starts is not None:
-                heads = ground.near(lag.starts, lag.distance, seed)
-            tails = ground.moved(heads.clip(0), np.resize(lag.steps, (len(heads), 3)))
+                heads = volume.near(lag.starts, lag.distance, seed)
+            tails = volume.moved(heads.clip(0), np.resize(lag.steps, (len(heads), 3)))
             ends.append(np.array([heads, tails])[:, (heads >= 0) & (tails >= 0)][:, :_CELL_PAIRS])
         edges = np.cumsum([own.shape[1] for own in ends])
         self._parts = list(map(slice, edges[:-1], edges[1:]))
@@ -113,7 +113,7 @@ class CellPairs:
 
     def variograms(self, sheet: Sheet) -> Floats:
         """(class, layer, layer) of a sheet's scores."""
-        differences, size = self._differences(sheet), len(self._ground.run.names)
+        differences, size = self._differences(sheet), len(self._volume.run.names)
         sums = (_sums(differences[:, part], 1.0) for part in self._parts)
         found = [
             np.where(count >= FEWEST_PAIRS, ratio(total, count), np.nan) for total, count in sums
@@ -121,8 +121,8 @@ class CellPairs:
         return np.reshape(found, (-1, size, size))
 
     def estimated(self, sheet: Sheet) -> Estimate:
-        """The same, with the errors that come of seeing only this much ground."""
-        differences, places = self._differences(sheet), self._ground.places(self._cells)
+        """The same, with the errors that come of seeing only this much volume."""
+        differences, places = self._differences(sheet), self._volume.places(self._cells)
         groups = compact_groups(places, min(_GROUPS, len(places)))[self._heads]
         found = [
             _estimated(differences[:, part], np.ones(part.stop - part.start), groups[part])

@@ -12,31 +12,31 @@ from ...stats.histogram import Histogram
 from ...stats.sampling import Estimate, known_mean
 from ...stats.support import SCORE_SHARES, SCORES, BlockHistogram
 from . import rules
-from .exhibits import IMAGE, MODEL, REALIZATIONS, SAMPLES, Chart, Exhibit, Series
+from .diagrams import IMAGE, MODEL, REALIZATIONS, SAMPLES, Chart, Diagram, Series
 from .findings import Check, Findings, Spread, barred
-from .ground import Ground, Sheet
 from .rules import Topic
+from .volume import Sheet, Volume
 
 RANKS = np.arange(1, 100) / 100
 SUPPORT_DOUBT = 0.25  # The relative error in the variance that a model puts within blocks.
 _MEAN, _DEVIATION, _QUANTILES = 0, 1, slice(2, None)
-_NOTABLE_BEYOND = 0.1  # The share of cells beyond the sampled ground.
+_NOTABLE_BEYOND = 0.1  # The share of cells beyond the sampled volume.
 _BINS = 20
 _LEAST_TOLERANCE = 0.005
 
 
 class Marginals:
-    def __init__(self, ground: Ground, image: Sheet | None) -> None:
-        self._ground, self._image = ground, image
+    def __init__(self, volume: Volume, image: Sheet | None) -> None:
+        self._volume, self._image = volume, image
         self._figures: list[Floats] = []
         self._overall: list[Floats] = []
 
     def observe(self, sheet: Sheet) -> None:
         self._figures.append(np.array([_figures(own) for own in sheet.histograms]))
-        self._overall.append(known_mean(sheet.anywhere(self._ground.everywhere).T.astype(float)))
+        self._overall.append(known_mean(sheet.anywhere(self._volume.everywhere).T.astype(float)))
 
     def conclude(self, findings: Findings) -> None:
-        run, where = self._ground.run, self._ground.where
+        run, where = self._volume.run, self._volume.where
         references = [self._reference(layer) for layer in range(len(run.names))]
         if run.categories:
             self._judge_proportions(references, findings)
@@ -44,7 +44,7 @@ class Marginals:
         for layer, (name, reference) in enumerate(zip(run.names, references, strict=True)):
             if reference is None:
                 reason = "There are too few samples of it, or they do not vary."
-                if not len(self._ground.samples):
+                if not len(self._volume.samples):
                     reason = "It needs --samples or --training-image."
                 findings.omit(Topic.MEANS, f"Mean of {name}{where}", reason)
                 findings.omit(Topic.HISTOGRAMS, f"Histogram of {name}{where}", reason)
@@ -53,36 +53,36 @@ class Marginals:
                 self._judge_histogram(layer, *reference, findings)
 
     def _reference(self, layer: int) -> tuple[str, Estimate] | None:
-        ground, expected = self._ground, self._ground.expected
-        if len(ground.samples):
-            usable = ground.run.categories or ground.is_sampled(layer)
+        volume, expected = self._volume, self._volume.expected
+        if len(volume.samples):
+            usable = volume.run.categories or volume.is_sampled(layer)
             return (SAMPLES, self._sampled(layer)) if usable else None
         if self._image:
             return IMAGE, Estimate.exact(_figures(self._image.histograms[layer]))
         if expected.means is None or expected.deviations is None:
             return None
         mean, deviation = expected.means[layer], expected.deviations[layer]
-        deviation *= np.sqrt(ground.kept[layer])
+        deviation *= np.sqrt(volume.kept[layer])
         return MODEL, Estimate.exact(np.r_[mean, deviation, mean + deviation * ndtri(RANKS)])
 
     def _sampled(self, layer: int) -> Estimate:
-        ground, samples = self._ground, self._ground.samples
+        volume, samples = self._volume, self._volume.samples
         order = np.argsort(samples.values[:, layer])
         order = order[~np.isnan(samples.values[order, layer])]
         values, weights = samples.values[order, layer], samples.weights[order]
-        if not ground.run.on_blocks:
-            return ground.halves.estimate(
+        if not volume.run.on_blocks:
+            return volume.halves.estimate(
                 lambda f: _figures(Histogram.of(values, weights * f[order]))
             )
-        kept = float(ground.kept[layer])
+        kept = float(volume.kept[layer])
         figures = _block_figures(kept)
-        found = ground.halves.estimate(lambda f: figures(Histogram.of(values, weights * f[order])))
+        found = volume.halves.estimate(lambda f: figures(Histogram.of(values, weights * f[order])))
         other = _block_figures(kept + SUPPORT_DOUBT * (1 - kept))(Histogram.of(values, weights))
         return Estimate(found.value, np.hypot(found.error, other - found.value))
 
     def _judge_means(self, layer: int, source: str, wanted: Estimate, findings: Findings) -> None:
-        ground, rule = self._ground, rules.MEAN
-        name = f"{ground.run.names[layer]}{ground.where}"
+        volume, rule = self._volume, rules.MEAN
+        name = f"{volume.run.names[layer]}{volume.where}"
         mean, scale = wanted.value[[_MEAN, _DEVIATION]]
         if mean > 0 and wanted.value[_QUANTILES].min() >= 0:
             rule = rule._replace(
@@ -90,9 +90,9 @@ class Marginals:
             )
             scale = mean
         found = {f"Mean of {name}": Spread(self._figures).at(layer, _MEAN)}
-        if ground.share < 1 - _NOTABLE_BEYOND and ground.is_whole(layer):
-            found[f"Mean of {name}, with the unsampled ground"] = Spread(self._overall).at(layer)
-        if not ground.zone.name:
+        if volume.share < 1 - _NOTABLE_BEYOND and volume.is_whole(layer):
+            found[f"Mean of {name}, with the unsampled volume"] = Spread(self._overall).at(layer)
+        if not volume.zone.name:
             findings.headlines.append(_headline(name, list(found.values()), mean, source))
         for title, own in found.items():
             detail = _side_by_side(own, mean, source)
@@ -101,11 +101,11 @@ class Marginals:
     def _judge_histogram(
         self, layer: int, source: str, wanted: Estimate, findings: Findings
     ) -> None:
-        ground, found = self._ground, Spread(self._figures).at(layer)
-        variable, scale = ground.run.names[layer], wanted.value[_DEVIATION]
-        name, whose = variable + ground.where, source
+        volume, found = self._volume, Spread(self._figures).at(layer)
+        variable, scale = volume.run.names[layer], wanted.value[_DEVIATION]
+        name, whose = variable + volume.where, source
         if source == SAMPLES:
-            whose = "declustered samples" + " as blocks" * ground.run.on_blocks
+            whose = "declustered samples" + " as blocks" * volume.run.on_blocks
         spread, quantiles = found.at(_DEVIATION), found.at(_QUANTILES)
         title, detail = f"Standard deviation of {name}", _side_by_side(spread, scale, whose)
         checks = [
@@ -120,15 +120,15 @@ class Marginals:
             ),
         ]
         panels = _charts(variable, source, quantiles, wanted.value[_QUANTILES])
-        findings.show(Topic.HISTOGRAMS, Exhibit(f"{name}, against the {whose}", panels), checks)
+        findings.show(Topic.HISTOGRAMS, Diagram(f"{name}, against the {whose}", panels), checks)
 
     def _judge_proportions(
         self, references: list[tuple[str, Estimate] | None], findings: Findings
     ) -> None:
-        ground, found = self._ground, Spread(self._figures).at(slice(None), _MEAN)
+        volume, found = self._volume, Spread(self._figures).at(slice(None), _MEAN)
         checks, shares, source = list[Check | None](), [], ""
-        for layer, (name, reference) in enumerate(zip(ground.run.names, references, strict=True)):
-            title = f"Proportion of {name}{ground.where}"
+        for layer, (name, reference) in enumerate(zip(volume.run.names, references, strict=True)):
+            title = f"Proportion of {name}{volume.where}"
             if reference is None:
                 findings.omit(Topic.PROPORTIONS, title, "It needs --samples or --training-image.")
                 continue
@@ -145,8 +145,8 @@ class Marginals:
                 Series(REALIZATIONS, places + 0.1, band.y, band.low, band.high, joined=False),
                 barred(source, places - 0.1, Estimate(*np.array(shares).T)),
             ]
-            chart = Chart("Proportions", "", "Share", series, False, True, ground.run.names)
-            findings.show(Topic.PROPORTIONS, Exhibit(f"Proportions{ground.where}", [chart]), checks)
+            chart = Chart("Proportions", "", "Share", series, False, True, volume.run.names)
+            findings.show(Topic.PROPORTIONS, Diagram(f"Proportions{volume.where}", [chart]), checks)
 
 
 def _figures(histogram: Histogram | None) -> Floats:
@@ -171,11 +171,11 @@ def _block_figures(kept: float) -> Callable[[Histogram], Floats]:
 
 def _headline(name: str, means: list[Spread], wanted: float, source: str) -> str:
     whose = f"declustered {source}" if source == SAMPLES else source
-    ground = " on the sampled ground" * (source == SAMPLES)
+    volume = " on the sampled volume" * (source == SAMPLES)
     overall = "".join(f", and {own.mean:.4g} in the whole model" for own in means[1:])
     return (
         f"The mean of {name} is {wanted:.4g} in the {whose}. In the realizations it is "
-        f"{means[0].mean:.4g}{ground}{overall}."
+        f"{means[0].mean:.4g}{volume}{overall}."
     )
 
 

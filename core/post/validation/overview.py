@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 
 from ...arrays import Floats, Mask
-from .exhibits import Exhibit, Picture
-from .ground import Realization, Run
+from .diagrams import Diagram, Picture
+from .volume import Realization, Run
 
 _MOST_PIXELS = 500  # Along a side.
 
@@ -28,12 +28,12 @@ class Overview:
         if len(self._first) < 2:
             self._first.append((f"Realization {realization.number}", plans))
 
-    def exhibits(self) -> list[Exhibit]:
+    def diagrams(self) -> list[Diagram]:
         run, grid = self._run, self._run.grid
         extent = (grid.origin[0], grid.end[0], grid.origin[1], grid.end[1])
         level = f" at z = {grid.z[self._level]:.6g}" * (grid.ndim == 3)
         shown = self._first + [("E-type", self._total / self._count)] * (not run.categories)
-        exhibits = []
+        diagrams = []
         for variable, name in enumerate(run.variables):
             plans, names = [own[variable] for _, own in shown], run.names if run.categories else ()
             if not np.isfinite(plans[0]).any():
@@ -47,5 +47,5 @@ class Overview:
                 Picture(title, "X", "Y", own, extent, (low, high), names=names, to_scale=True)
                 for (title, _), own in zip(shown, plans, strict=True)
             ]
-            exhibits.append(Exhibit(name + level, panels))
-        return exhibits
+            diagrams.append(Diagram(name + level, panels))
+        return diagrams

@@ -15,10 +15,10 @@ from ...stats.patterns import SAME_BODY, Template
 from ...stats.sampling import Estimate, compact_groups, error_units, jackknife
 from ...stats.templates import Arm, Cells, Gathered, Points, pick_heads, usual_arm
 from . import rules
-from .exhibits import IMAGE, REALIZATIONS, SAMPLES, Chart, Exhibit, Picture
+from .diagrams import IMAGE, REALIZATIONS, SAMPLES, Chart, Diagram, Picture
 from .findings import Findings, Spread, barred
-from .ground import Ground, Sheet
 from .rules import Topic
+from .volume import Sheet, Volume
 
 MOST_REALIZATIONS = 20
 _HEADS, _GROUPS, _FEWEST_REPLICATES = 8000, 16, 30
@@ -36,11 +36,11 @@ class Patterns:
     """One layer, against the image if one is given and else against the samples."""
 
     def __init__(
-        self, ground: Ground, layer: int, image: Sheet | None, check: Callable[[], None]
+        self, volume: Volume, layer: int, image: Sheet | None, check: Callable[[], None]
     ) -> None:
-        self._ground, self._layer, self._source = ground, layer, IMAGE if image else SAMPLES
+        self._volume, self._layer, self._source = volume, layer, IMAGE if image else SAMPLES
         self._sides = (
-            {"": 1} if ground.run.categories else {"high values of ": 1, "low values of ": -1}
+            {"": 1} if volume.run.categories else {"high values of ": 1, "low values of ": -1}
         )
         self._figures: list[Figures] = []
         self._least_error = 0.0  # Of a probability, since a few runs may all end alike.
@@ -60,12 +60,12 @@ class Patterns:
             self._figures.append(measure(np.arange(len(self._stencil.heads))))
 
     def conclude(self, findings: Findings) -> None:
-        ground, source = self._ground, self._source
-        subject = f"{ground.run.names[self._layer]}{ground.where}"
+        volume, source = self._volume, self._source
+        subject = f"{volume.run.names[self._layer]}{volume.where}"
         for key, wanted in self._wanted.items():
             found = Spread([own[key] for own in self._figures])
             rule, detail = _CUMULANT_RULES.get(key, rules.CONNECTIVITY).against(
-                source, ground.run.overruled
+                source, volume.run.overruled
             )
             name = f"{key}{' of ' * (key in _CUMULANT_RULES)}{subject} against the {source}"
             scale = 1.0
@@ -76,11 +76,11 @@ class Patterns:
             check = findings.compare(rule, name, found, wanted, scale, detail)
             if np.isfinite(wanted.value).any():
                 draw = self._maps if rule.topic is Topic.CUMULANTS else self._curves
-                findings.show(rule.topic, Exhibit(name, draw(key, found, wanted)), [check])
+                findings.show(rule.topic, Diagram(name, draw(key, found, wanted)), [check])
 
     def _choose_template(self, field: Cells | Points) -> None:
         """Whole cells along east, north, and north-east or down."""
-        grid, count = self._ground.zone.grid, _LAGS[self._source]
+        grid, count = self._volume.zone.grid, _LAGS[self._source]
         cells, ndim = Cells(grid, np.empty(0)), 3 if grid.shape[0] > 1 else 2
         diagonal = float(np.degrees(np.arctan2(grid.cell_size[0], grid.cell_size[1])))
         arms = []
@@ -91,7 +91,7 @@ class Patterns:
         self._template = Template(tuple(arms), ndim, _PERCENTILES, scores=True)
 
     def _sample_measure(self) -> tuple[Measure, Floats]:
-        samples = self._ground.scored_samples
+        samples = self._volume.scored_samples
         samples = samples.take(~np.isnan(samples.values[:, self._layer]))
         points = Points(samples.points, samples.values[:, self._layer], samples.weights)
         self._choose_template(points)
@@ -105,21 +105,21 @@ class Patterns:
         # Samples lie off the nodes. The realizations are measured with the same bent templates.
         drawn = np.random.default_rng(0).choice(len(heads), _HEADS, p=shares / shares.sum())
         places, bent = samples.points[order], {}
-        cells = self._ground.near(places[drawn], self._template.arms[0].size)
+        cells = self._volume.near(places[drawn], self._template.arms[0].size)
         drawn, cells = drawn[cells >= 0], cells[cells >= 0]
         for arm, table in tables.items():
             lags = places[table[drawn]] - places[drawn, None]
             bent[arm] = np.where(table[drawn, :, None] >= 0, lags, np.nan)
-        self._stencil = _Stencil(self._ground, bent, cells)
+        self._stencil = _Stencil(self._volume, bent, cells)
         return self._measure(field, self._limits(field)), samples.points[heads]
 
     def _image_measure(self, image: Sheet) -> tuple[Measure, Floats]:
-        zone = image.ground.zone
+        zone = image.volume.zone
         scores = image.scored(image.anywhere(slice(None)))[self._layer]
         self._choose_template(Cells(zone.grid, scores.reshape(zone.mask.shape)))
         straight = {arm: arm.lags[None] for arm in self._template.arms}
-        self._stencil, stencil = _Stencil(self._ground, straight), _Stencil(image.ground, straight)
-        return self._cell_measure(image, stencil), image.ground.places(stencil.heads)
+        self._stencil, stencil = _Stencil(self._volume, straight), _Stencil(image.volume, straight)
+        return self._cell_measure(image, stencil), image.volume.places(stencil.heads)
 
     def _cell_measure(self, sheet: Sheet, stencil: _Stencil) -> Measure:
         values = sheet.values(stencil.cells)[self._layer]
@@ -131,7 +131,7 @@ class Patterns:
         measure = self._measure(field, limits)
         if self._source == SAMPLES:
             return measure
-        zone, template = sheet.ground.zone, self._template
+        zone, template = sheet.volume.zone, self._template
         whole = sheet.anywhere(slice(None))[self._layer]
         cells, labels = Cells(zone.grid, whole.reshape(zone.mask.shape)), {}
         for side, sign in self._sides.items():
@@ -200,21 +200,21 @@ class Patterns:
 
 
 class _Stencil:
-    """The cells under a template at some heads on a ground. The heads come first.
+    """The cells under a template at some heads on a volume. The heads come first.
 
     `lags` has each arm's (head, node, xyz), with NaN for a node to leave out.
     """
 
     def __init__(
-        self, ground: Ground, lags: Mapping[Arm, Floats], heads: Integers | None = None
+        self, volume: Volume, lags: Mapping[Arm, Floats], heads: Integers | None = None
     ) -> None:
-        self.heads = ground.some(_HEADS) if heads is None else heads
-        inverse = np.linalg.inv(step_vectors(ground.run.grid))
+        self.heads = volume.some(_HEADS) if heads is None else heads
+        inverse = np.linalg.inv(step_vectors(volume.run.grid))
         cells, self.tables = [self.heads], {}
         for arm, own in lags.items():
             columns = [np.arange(len(self.heads))]
             for steps in np.rint(own[:, 1:] @ inverse).swapaxes(0, 1):
-                found = ground.moved(self.heads, np.nan_to_num(steps).astype(np.int64))
+                found = volume.moved(self.heads, np.nan_to_num(steps).astype(np.int64))
                 kept, start = (found >= 0) & ~np.isnan(steps[:, 0]), sum(map(len, cells))
                 columns.append(np.where(kept, start + np.cumsum(kept) - 1, -1))
                 cells.append(found[kept])

@@ -9,6 +9,7 @@ from itertools import combinations
 import numpy as np
 
 from ...arrays import Integers
+from ...problem.domains import Layouts
 from ...samples import Samples
 from ...simulate.zones import Zone
 from ...stats.contacts.cells import touching
@@ -17,16 +18,6 @@ from .constraints import Constraints
 from .contacts import Contact
 from .findings import Findings
 from .forecasts import FEWEST_REALIZATIONS, Forecasts
-from .ground import (
-    FEWEST_CELLS,
-    FEWEST_SAMPLES,
-    Examiner,
-    Ground,
-    GroundExaminer,
-    Realization,
-    Run,
-    Sheet,
-)
 from .honouring import BlendedSamples, FollowedSamples, HeldSamples
 from .marginals import Marginals
 from .patterns import Patterns
@@ -34,8 +25,17 @@ from .relations import Relations
 from .rules import Topic
 from .swaths import Swaths
 from .variograms import Variograms
+from .volume import (
+    FEWEST_CELLS,
+    FEWEST_SAMPLES,
+    Examiner,
+    Realization,
+    Run,
+    Sheet,
+    Volume,
+    VolumeExaminer,
+)
 
-Layouts = Callable[[int], Integers]  # From a realization's number to each cell's domain.
 _MOST_CONTACTS, _MOST_CATEGORIES, _FEWEST_OF_A_CATEGORY = 3, 12, 10
 _FEWEST_FOR_PATTERNS = 100  # Samples. With fewer, not even the errors can be estimated.
 TOO_LITTLE = f"They need {FEWEST_SAMPLES} samples, with {FEWEST_CELLS} filled cells among them."
@@ -46,8 +46,8 @@ _MAJORITIES = "Each block has the majority of its cells' categories, which no sa
 class Division:
     """An ensemble's cells and samples, as one whole and by domain."""
 
-    whole: Ground | None  # None if it has too few of either.
-    domains: Sequence[Ground]  # Those that are checked apart.
+    whole: Volume | None  # None if it has too few of either.
+    domains: Sequence[Volume]  # Those that are checked apart.
     labels: Integers  # Each cell's domain, or its likeliest; negative where it is not filled.
     layouts: Layouts
     conditioning: Sequence[Zone]  # The samples as the run divided them, as far as that is known.
@@ -66,16 +66,16 @@ class Case:
     realizations: int
 
 
-class OnGround:
-    """Examiners that share a ground, and so one look at each realization."""
+class OnVolume:
+    """Examiners that share a volume, and so one look at each realization."""
 
     def __init__(
-        self, ground: Ground, parts: list[GroundExaminer], check: Callable[[], None]
+        self, volume: Volume, parts: list[VolumeExaminer], check: Callable[[], None]
     ) -> None:
-        self._ground, self._parts, self._check = ground, parts, check
+        self._volume, self._parts, self._check = volume, parts, check
 
     def observe(self, realization: Realization) -> None:
-        sheet = Sheet(self._ground, realization)
+        sheet = Sheet(self._volume, realization)
         for part in self._parts:
             self._check()
             part.observe(sheet)
@@ -100,13 +100,13 @@ class Planner:
         if whole is None:
             self._omit(Topic.MEANS, "All statistical checks", TOO_LITTLE)
             return found
-        parts: list[GroundExaminer] = [Marginals(whole, image), *self._swaths(whole)]
+        parts: list[VolumeExaminer] = [Marginals(whole, image), *self._swaths(whole)]
         found.append(
-            OnGround(whole, parts if domains else parts + self._spatial(whole), self._check)
+            OnVolume(whole, parts if domains else parts + self._spatial(whole), self._check)
         )
-        for ground in domains:
-            parts = [Marginals(ground, image), *self._spatial(ground)]
-            found.append(OnGround(ground, parts, self._check))
+        for volume in domains:
+            parts = [Marginals(volume, image), *self._spatial(volume)]
+            found.append(OnVolume(volume, parts, self._check))
         return [*found, *self._contacts(), *self._forecasts(whole)]
 
     def _held(self) -> list[Examiner]:
@@ -123,30 +123,30 @@ class Planner:
         self._omit(Topic.HONOURING, "Samples honoured", reason)
         return []
 
-    def _swaths(self, whole: Ground) -> list[GroundExaminer]:
+    def _swaths(self, whole: Volume) -> list[VolumeExaminer]:
         if self._run.conditional:
             return [Swaths(whole, self._layers(whole, Topic.SWATHS))]
         self._omit(Topic.SWATHS, "Swaths", "An unconditional run follows no samples' trend.")
         return []
 
-    def _spatial(self, ground: Ground) -> list[GroundExaminer]:
+    def _spatial(self, volume: Volume) -> list[VolumeExaminer]:
         run, image = self._run, self._case.image
         if self._majorities:
             for topic in (Topic.VARIOGRAMS, Topic.CUMULANTS, Topic.CONNECTIVITY):
                 self._omit(topic, topic.value, _MAJORITIES)
             return []
-        layers = self._layers(ground, Topic.VARIOGRAMS)
-        parts: list[GroundExaminer] = [Variograms(ground, image, layers, self._check)]
+        layers = self._layers(volume, Topic.VARIOGRAMS)
+        parts: list[VolumeExaminer] = [Variograms(volume, image, layers, self._check)]
         if len(run.variables) > 1:
-            parts.append(Relations(ground, image))
+            parts.append(Relations(volume, image))
         if run.conditional and run.on_blocks:
-            parts.append(FollowedSamples(ground))
+            parts.append(FollowedSamples(volume))
         elif run.conditional and not run.categories:
-            parts.append(BlendedSamples(ground))
-        return parts + self._patterns(ground, layers)
+            parts.append(BlendedSamples(volume))
+        return parts + self._patterns(volume, layers)
 
-    def _patterns(self, ground: Ground, layers: list[int]) -> list[GroundExaminer]:
-        counts, lack = np.count_nonzero(~np.isnan(ground.samples.values), axis=0), ""
+    def _patterns(self, volume: Volume, layers: list[int]) -> list[VolumeExaminer]:
+        counts, lack = np.count_nonzero(~np.isnan(volume.samples.values), axis=0), ""
         sampled = [layer for layer in layers if counts[layer] >= _FEWEST_FOR_PATTERNS]
         if self._run.on_blocks:
             sampled, lack = [], "Blocks have other patterns than samples"
@@ -154,19 +154,19 @@ class Planner:
             lack = f"They need {_FEWEST_FOR_PATTERNS} samples"
         image = self._case.image
         for topic in (Topic.CUMULANTS, Topic.CONNECTIVITY):
-            self._layers(ground, topic)
+            self._layers(volume, topic)
             if lack and (self._sampled or not image):
                 reason = f"{lack}." if image else f"{lack}. A --training-image would serve."
-                self._omit(topic, f"{topic.value}{ground.where} against the samples", reason)
-        found: list[GroundExaminer] = [Patterns(ground, v, None, self._check) for v in sampled]
-        return found + [Patterns(ground, v, image, self._check) for v in layers if image]
+                self._omit(topic, f"{topic.value}{volume.where} against the samples", reason)
+        found: list[VolumeExaminer] = [Patterns(volume, v, None, self._check) for v in sampled]
+        return found + [Patterns(volume, v, image, self._check) for v in layers if image]
 
-    def _layers(self, ground: Ground, topic: Topic) -> list[int]:
+    def _layers(self, volume: Volume, topic: Topic) -> list[int]:
         """The layers with samples enough to show a pattern; of many categories, the commonest."""
         every, reason = range(len(self._run.names)), "They have too few samples, or do not vary."
-        kept = [layer for layer in every if not self._sampled or ground.is_sampled(layer)]
+        kept = [layer for layer in every if not self._sampled or volume.is_sampled(layer)]
         if self._run.categories:
-            counts = ground.samples.values.sum(axis=0)
+            counts = volume.samples.values.sum(axis=0)
             kept = [v for v in kept if not self._sampled or counts[v] >= _FEWEST_OF_A_CATEGORY]
             kept = sorted(sorted(kept, key=lambda layer: -counts[layer])[:_MOST_CATEGORIES])
             reason = (
@@ -174,7 +174,7 @@ class Planner:
                 f"with {_FEWEST_OF_A_CATEGORY} samples."
             )
         if others := [self._run.names[layer] for layer in every if layer not in kept]:
-            self._omit(topic, f"{topic.value} of {listed(others, 10)}{ground.where}", reason)
+            self._omit(topic, f"{topic.value} of {listed(others, 10)}{volume.where}", reason)
         return kept
 
     def _contacts(self) -> list[Examiner]:
@@ -193,14 +193,14 @@ class Planner:
         self._omit(Topic.CONTACTS, "Contact profiles", reason)
         return []
 
-    def _neighbours(self) -> list[tuple[Ground, Ground]]:
+    def _neighbours(self) -> list[tuple[Volume, Volume]]:
         """The domains that touch, from the largest contact down."""
         labels, domains = self._division.labels, self._division.domains
         faces = touching(labels, max(int(labels.max()), *(own.zone.label for own in domains)) + 1)
         shared = {(a, b): faces[a.zone.label, b.zone.label] for a, b in combinations(domains, 2)}
         return sorted((pair for pair in shared if shared[pair]), key=lambda pair: -shared[pair])
 
-    def _forecasts(self, whole: Ground) -> list[Examiner]:
+    def _forecasts(self, whole: Volume) -> list[Examiner]:
         case = self._case
         if case.held_out is None:
             reason = "They need --held-out, samples that the run did not see."

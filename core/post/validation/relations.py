@@ -11,17 +11,17 @@ from ...arrays import Floats
 from ...stats.sampling import Estimate
 from ...stats.variogram.spread import ratio
 from . import rules
-from .exhibits import IMAGE, MODEL, REALIZATIONS, SAMPLES, Chart, Exhibit, Series
+from .diagrams import IMAGE, MODEL, REALIZATIONS, SAMPLES, Chart, Diagram, Series
 from .findings import Findings, Spread
-from .ground import FEWEST_SAMPLES, Ground, Sheet
+from .volume import FEWEST_SAMPLES, Sheet, Volume
 
 _KINDS = ("Pearson correlation", "Rank correlation")
 _MOST_CELLS, _MOST_DOTS = 20_000, 2000
 
 
 class Relations:
-    def __init__(self, ground: Ground, image: Sheet | None) -> None:
-        self._ground, self._image, self._cells = ground, image, ground.some(_MOST_CELLS)
+    def __init__(self, volume: Volume, image: Sheet | None) -> None:
+        self._volume, self._image, self._cells = volume, image, volume.some(_MOST_CELLS)
         self._figures: list[Floats] = []
         self._dots: Floats = np.empty((0, 0))
 
@@ -32,11 +32,11 @@ class Relations:
             self._dots = values[:, :_MOST_DOTS]
 
     def conclude(self, findings: Findings) -> None:
-        ground, names, found = self._ground, self._ground.run.names, Spread(self._figures)
+        volume, names, found = self._volume, self._volume.run.names, Spread(self._figures)
         source, wanted, dots = self._reference()
-        whose = source + " as blocks" * (source == SAMPLES and ground.run.on_blocks)
+        whose = source + " as blocks" * (source == SAMPLES and volume.run.on_blocks)
         for a, b in combinations(range(len(names)), 2):
-            pair, checks = f"{names[a]} and {names[b]}{ground.where}", []
+            pair, checks = f"{names[a]} and {names[b]}{volume.where}", []
             for index, kind in enumerate(_KINDS):
                 own, reference = found.at(index, a, b), wanted.at(index, a, b)
                 detail = f"Realizations {own.mean:.2f}, {whose} {reference.value:.2f}"
@@ -44,36 +44,36 @@ class Relations:
                 checks.append(findings.compare(rules.CORRELATION, title, own, reference, 1, detail))
             series = [Series(REALIZATIONS, self._dots[a], self._dots[b], joined=False)]
             series += [Series(source, dots[a], dots[b], joined=False)] if dots.size else []
-            chart = Chart(f"Scatter plot{ground.where}", names[a], names[b], series)
-            findings.show(rules.CORRELATION.topic, Exhibit(pair, [chart]), checks)
+            chart = Chart(f"Scatter plot{volume.where}", names[a], names[b], series)
+            findings.show(rules.CORRELATION.topic, Diagram(pair, [chart]), checks)
 
     def _reference(self) -> tuple[str, Estimate, Floats]:
         """Its name, its correlations, and (variable, dot) to plot."""
-        ground, samples = self._ground, self._ground.samples
+        volume, samples = self._volume, self._volume.samples
         if len(samples):
-            values, scores = samples.values.T, ground.scored_samples.values.T
-            found = ground.halves.estimate(lambda f: _both(values, scores, samples.weights * f))
+            values, scores = samples.values.T, volume.scored_samples.values.T
+            found = volume.halves.estimate(lambda f: _both(values, scores, samples.weights * f))
             shift = self._block_shift()
             found = Estimate((found.value + shift).clip(-1, 1), np.hypot(found.error, shift / 2))
             return SAMPLES, found, values[:, :: len(samples) // _MOST_DOTS + 1]
         if image := self._image:
-            values = image.values(image.ground.some(_MOST_CELLS))
+            values = image.values(image.volume.some(_MOST_CELLS))
             exact = _both(values, image.scored(values), np.ones(values.shape[1]))
             return IMAGE, Estimate.exact(exact), values[:, :_MOST_DOTS]
-        pearson = _standard(ground.covariance(np.zeros((1, 3)))[0])
-        if ground.expected.means is None:  # The variables are not Gaussian.
+        pearson = _standard(volume.covariance(np.zeros((1, 3)))[0])
+        if volume.expected.means is None:  # The variables are not Gaussian.
             pearson = pearson * np.nan
         both = np.array([pearson, 6 / np.pi * np.arcsin(pearson / 2)])
         return MODEL, Estimate.exact(both), np.empty(0)
 
     def _block_shift(self) -> Floats | float:
         """What averaging adds to each correlation, by the model."""
-        ground, model = self._ground, self._ground.expected.model
-        if not ground.run.on_blocks:
+        volume, model = self._volume, self._volume.expected.model
+        if not volume.run.on_blocks:
             return 0.0
         if model is None:
             return np.nan
-        return _standard(ground.covariance(np.zeros((1, 3)))[0]) - _standard(model.sills)
+        return _standard(volume.covariance(np.zeros((1, 3)))[0]) - _standard(model.sills)
 
 
 def _standard(covariance: Floats) -> Floats:

@@ -9,9 +9,9 @@ import numpy as np
 from ...arrays import Floats, Integers
 from ...stats.variogram.spread import ratio, variances
 from . import rules
-from .exhibits import SAMPLES, Chart, Exhibit
+from .diagrams import SAMPLES, Chart, Diagram
 from .findings import Findings, Spread, barred
-from .ground import Ground, Sheet
+from .volume import Sheet, Volume
 
 _SLICES = 12
 _LEAST_SHARE = 0.01  # Of the cells, in a slice that counts.
@@ -21,9 +21,9 @@ _AXES = (("Vertical profile", "Elevation"), ("South to north", "Y"), ("West to e
 class Swaths:
     """On blocks as on points, since averaging keeps a mean."""
 
-    def __init__(self, ground: Ground, layers: Sequence[int]) -> None:
-        self._ground, self._layers = ground, layers
-        cells, places = ground.indices(ground.probes), ground.places(ground.probes)[:, ::-1]
+    def __init__(self, volume: Volume, layers: Sequence[int]) -> None:
+        self._volume, self._layers = volume, layers
+        cells, places = volume.indices(volume.probes), volume.places(volume.probes)[:, ::-1]
         self._axes = [axis for axis in (2, 1, 0) if np.ptp(cells[:, axis]) > 0]
         self._slices: list[Integers] = []
         self._middles: list[Floats] = []
@@ -46,31 +46,31 @@ class Swaths:
         self._figures.append(np.array(found))
 
     def conclude(self, findings: Findings) -> None:
-        ground, samples = self._ground, self._ground.samples
-        owners, size = ground.owners(ground.probes), len(samples)
+        volume, samples = self._volume, self._volume.samples
+        owners, size = volume.owners(volume.probes), len(samples)
         areas = np.array(
             [np.bincount(own * size + owners, minlength=_SLICES * size) for own in self._slices],
             float,
         ).reshape(-1, _SLICES, size)
         scales = np.sqrt(variances(samples))
         for index, layer in enumerate(self._layers):
-            values, name = samples.values[:, layer], ground.run.names[layer]
+            values, name = samples.values[:, layer], volume.run.names[layer]
             known, filled = ~np.isnan(values), np.nan_to_num(values)
-            wanted = ground.halves.estimate(
+            wanted = volume.halves.estimate(
                 lambda f, k=known, v=filled: _means(areas @ (f * v), areas @ (f * k))  # type: ignore[misc]
             )
             checks, charts = [], []
             for place, axis in enumerate(self._axes):
                 (title, across), middles = _AXES[axis], self._middles[place]
                 found, own = Spread(self._figures).at(index, place), wanted.at(place)
-                full = f"Swath of {name}{ground.where}, {title.lower()}"
-                full = full if axis else f"{title} of {name}{ground.where}"
+                full = f"Swath of {name}{volume.where}, {title.lower()}"
+                full = full if axis else f"{title} of {name}{volume.where}"
                 checks.append(findings.compare(rules.SWATH, full, found, own, scales[layer]))
                 series = [found.series(middles), barred(SAMPLES, middles, own)]
                 charts.append(
-                    Chart(title, across, "Share" if ground.run.categories else name, series)
+                    Chart(title, across, "Share" if volume.run.categories else name, series)
                 )
-            findings.show(rules.SWATH.topic, Exhibit(name + ground.where, charts), checks)
+            findings.show(rules.SWATH.topic, Diagram(name + volume.where, charts), checks)
 
 
 def _means(totals: Floats, counts: Floats) -> Floats:

@@ -15,11 +15,11 @@ from ...stats.normal_scores import histogram_of
 from ...stats.sampling import Estimate
 from ...stats.support import SCORES, transformed_covariance
 from . import rules
-from .exhibits import IMAGE, MODEL, REALIZATIONS, SAMPLES, Chart, Exhibit, Series
+from .diagrams import IMAGE, MODEL, REALIZATIONS, SAMPLES, Chart, Diagram, Series
 from .findings import FEWEST_FOR_SPREAD, NO_SPREAD, Check, Findings, Spread, barred
-from .ground import Ground, Sheet
 from .lags import CellPairs, LagClass, axis_classes, directions, heading, sample_variograms
 from .marginals import SUPPORT_DOUBT
+from .volume import Sheet, Volume
 
 _LEAST_GAMMA = 0.02  # Keeps a relative gap finite where a variogram starts from zero.
 _LAGS_A_CLASS, _DISPERSION_PAIRS = 20, 300
@@ -40,58 +40,58 @@ class Variograms:
     """For the samples, the realizations are measured again at the samples' own lags."""
 
     def __init__(
-        self, ground: Ground, image: Sheet | None, layers: Sequence[int], check: Callable[[], None]
+        self, volume: Volume, image: Sheet | None, layers: Sequence[int], check: Callable[[], None]
     ) -> None:
-        self._ground, self._image, self._layers, grid = ground, image, layers, ground.zone.grid
-        self._steps = directions(grid, ground.expected.azimuth)
-        self._axial = axis_classes(ground, self._steps)
+        self._volume, self._image, self._layers, grid = volume, image, layers, volume.zone.grid
+        self._steps = directions(grid, volume.expected.azimuth)
+        self._axial = axis_classes(volume, self._steps)
         self._sampled: list[LagClass] = []
-        self._wanted = Estimate.exact(np.empty((0, *[len(ground.run.names)] * 2)))
-        if len(ground.samples):
+        self._wanted = Estimate.exact(np.empty((0, *[len(volume.run.names)] * 2)))
+        if len(volume.samples):
             reaches = np.zeros(len(self._steps))
             for lag in self._axial:
                 reaches[lag.direction] = 1.2 * lag.distance
-            scored = ground.scored_samples
+            scored = volume.scored_samples
             self._sampled, self._wanted = sample_variograms(
                 scored, grid, self._steps, reaches, check
             )
-        self._ties = np.zeros(len(ground.run.names))  # The share of each layer's commonest value.
-        for layer in layers if len(ground.samples) and not ground.run.categories else ():
-            histogram = histogram_of(ground.samples, layer)
+        self._ties = np.zeros(len(volume.run.names))  # The share of each layer's commonest value.
+        for layer in layers if len(volume.samples) and not volume.run.categories else ():
+            histogram = histogram_of(volume.samples, layer)
             firsts = np.unique(histogram.values, return_index=True)[1]
             self._ties[layer] = np.diff(histogram.edges[firsts], append=1).max()
-        self._pairs = CellPairs(ground, self._axial + self._sampled)
+        self._pairs = CellPairs(volume, self._axial + self._sampled)
         self._figures: list[Floats] = []
 
     def observe(self, sheet: Sheet) -> None:
         self._figures.append(self._pairs.variograms(sheet))
 
     def conclude(self, findings: Findings) -> None:
-        ground, count, found = self._ground, len(self._axial), Spread(self._figures)
+        volume, count, found = self._volume, len(self._axial), Spread(self._figures)
         axial, references = found.at(slice(count)), []
-        if len(ground.samples):
+        if len(volume.samples):
             at_samples = found.at(slice(count, None))
             references.append(_Reference(SAMPLES, self._sampled, self._regularized(), at_samples))
         references.append(_Reference(MODEL, self._axial, self._modelled(), axial))
         if image := self._image:
-            wanted = CellPairs(image.ground, self._axial).estimated(image)
+            wanted = CellPairs(image.volume, self._axial).estimated(image)
             references.append(_Reference(IMAGE, self._axial, wanted, axial))
-        names, pairs = ground.run.names, [(layer, layer) for layer in self._layers]
-        for a, b in pairs + list(combinations(() if ground.run.categories else self._layers, 2)):
+        names, pairs = volume.run.names, [(layer, layer) for layer in self._layers]
+        for a, b in pairs + list(combinations(() if volume.run.categories else self._layers, 2)):
             subject = (
                 f"Variogram of {names[a]}"
                 if a == b
                 else f"Cross variogram of {names[a]} and {names[b]}"
             )
             if lack := self._lack_of_model(a, b):
-                findings.omit(_TOPIC, f"Variograms{ground.where} against the model", lack)
+                findings.omit(_TOPIC, f"Variograms{volume.where} against the model", lack)
             used = [own for own in references if own.source != MODEL or not lack]
-            subject += ground.where
+            subject += volume.where
             checks = [check for own in used for check in self._judge(subject, own, a, b, findings)]
             panels = [
                 self._chart(direction, axial, used, a, b) for direction in range(len(self._steps))
             ]
-            findings.show(_TOPIC, Exhibit(subject, panels), checks)
+            findings.show(_TOPIC, Diagram(subject, panels), checks)
 
     def _judge(
         self, subject: str, reference: _Reference, a: int, b: int, findings: Findings
@@ -100,7 +100,7 @@ class Variograms:
             first, second = (gamma[:, layer, layer].clip(0) + _LEAST_GAMMA for layer in (a, b))
             return np.sqrt(first * second)
 
-        run, (source, classes, wanted, found) = self._ground.run, reference
+        run, (source, classes, wanted, found) = self._volume.run, reference
         scale, own = height((found.mean + wanted.value) / 2), found.at(slice(None), a, b)
         # An error grows with the height, so a point that is low by chance is no surer for it.
         errors = wanted.error[:, a, b] * np.maximum(scale / height(wanted.value), 1)
@@ -123,59 +123,59 @@ class Variograms:
         return checks
 
     def _lack_of_model(self, *layers: int) -> str:
-        ground = self._ground
-        if not set(layers) <= set(ground.expected.recorded):
-            return ground.expected.lack
-        if self._ties[list(layers)].max() > (_MANY_TIES if ground.run.on_blocks else _MOST_TIES):
+        volume = self._volume
+        if not set(layers) <= set(volume.expected.recorded):
+            return volume.expected.lack
+        if self._ties[list(layers)].max() > (_MANY_TIES if volume.run.on_blocks else _MOST_TIES):
             return "So many samples have one value that the model says little of the others."
         if len(self._figures) < FEWEST_FOR_SPREAD:
             return NO_SPREAD
-        if partial := [ground.run.names[v] for v in layers if not ground.is_whole(v)]:
+        if partial := [volume.run.names[v] for v in layers if not volume.is_whole(v)]:
             return (
-                f"The model is of all the ground, and the samples have {partial[0]} in part of it."
+                f"The model is of all the volume, and the samples have {partial[0]} in part of it."
             )
         return ""
 
     def _modelled(self) -> Estimate:
         """The model between cells, over their variance.
 
-        Left alone, that is the one which the model expects within this much ground. Samples
+        Left alone, that is the one which the model expects within this much volume. Samples
         pull it towards their own.
         """
-        ground, vectors = self._ground, step_vectors(self._ground.zone.grid)
+        volume, vectors = self._volume, step_vectors(self._volume.zone.grid)
         sills = self._covariance(np.zeros((1, 3)))[0]
         gamma = sills - self._covariance(np.array([lag.steps[0] @ vectors for lag in self._axial]))
-        first, second = (ground.places(ground.some(_DISPERSION_PAIRS, seed)) for seed in (1, 2))
+        first, second = (volume.places(volume.some(_DISPERSION_PAIRS, seed)) for seed in (1, 2))
         within = np.diag(sills - self._covariance(first - second).mean(axis=0))
         free = gamma / np.sqrt(np.outer(within, within))
-        if not ground.run.conditional:
+        if not volume.run.conditional:
             return Estimate.exact(free)
-        within = (np.diag(sills) - 1 + ground.spread).clip(_LEAST_GAMMA)
+        within = (np.diag(sills) - 1 + volume.spread).clip(_LEAST_GAMMA)
         pulled = gamma / np.sqrt(np.outer(within, within))
         return Estimate(pulled, np.abs(free - pulled) / 2)
 
     def _covariance(self, lags: Floats) -> Floats:
         """The model tells tied values apart, and the realizations cannot."""
-        ground, found = self._ground, self._ground.covariance(lags)
-        if self._ties.max() < _FEW_TIES or ground.run.on_blocks:
+        volume, found = self._volume, self._volume.covariance(lags)
+        if self._ties.max() < _FEW_TIES or volume.run.on_blocks:
             return found
         tables = np.tile(SCORES, (len(self._ties), 1))
         for layer in self._layers:
-            scores = histogram_of(ground.scored_samples, layer)
+            scores = histogram_of(volume.scored_samples, layer)
             tables[layer] = scores.quantiles(ndtr(SCORES))
         return transformed_covariance(tables, found)
 
     def _regularized(self) -> Estimate:
         """The samples' variogram, less what the model loses by averaging at the same lags."""
-        ground, model = self._ground, self._ground.expected.model
-        if not ground.run.on_blocks or not self._sampled:
+        volume, model = self._volume, self._volume.expected.model
+        if not volume.run.on_blocks or not self._sampled:
             return self._wanted
         if model is None:
             return Estimate.exact(self._wanted.value * np.nan)
-        vectors, sills = step_vectors(ground.zone.grid), ground.covariance(np.zeros((1, 3)))
+        vectors, sills = step_vectors(volume.zone.grid), volume.covariance(np.zeros((1, 3)))
         lags = [lag.steps[:_LAGS_A_CLASS] @ vectors for lag in self._sampled]
-        lost = np.array([(model.variogram(h) - sills + ground.covariance(h)).mean(0) for h in lags])
-        kept = np.sqrt(np.outer(ground.kept, ground.kept))
+        lost = np.array([(model.variogram(h) - sills + volume.covariance(h)).mean(0) for h in lags])
+        kept = np.sqrt(np.outer(volume.kept, volume.kept))
         value = (self._wanted.value - lost) / kept
         doubt = SUPPORT_DOUBT * (lost - value * (1 - kept))
         return Estimate(value, np.hypot(self._wanted.error, doubt) / kept)
@@ -197,7 +197,7 @@ class Variograms:
                 series += [dots, Series(REALIZATIONS, distances, judged, joined=False)]
             else:
                 series.append(Series(source, distances, dots.y))
-        title = heading(self._ground.zone.grid, self._steps[direction])
+        title = heading(self._volume.zone.grid, self._steps[direction])
         return Chart(title, "Distance", "Variogram / variance", series, from_zero=a == b)
 
 

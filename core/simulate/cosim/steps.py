@@ -13,17 +13,17 @@ from ...simd import LANES
 from ...stats.cokriging import Coregionalization, Weights
 from ..conditioning import place_samples
 from ..runner import Seed
-from ..sequential.path import Leg, Path, Route
+from ..sequential.path import Path, Route, Segment
 from ..sequential.steps import Keeper, Kriging
 from ..zones import Zone
 
 Cokriging = Callable[[Floats, Mask, Coregionalization], Weights]
-_WORK_A_LEG = 4e8  # Nodes times equations cubed.
+_WORK_A_SEGMENT = 4e8  # Nodes times equations cubed.
 _PATH, _DRAWS = range(2)
 
 
 class JointStep(NamedTuple):
-    """One leg of a path, ready to be drawn."""
+    """One segment of a path, ready to be drawn."""
 
     first_slot: int
     slots: Integers  # (node, neighbour)
@@ -59,29 +59,31 @@ class JointSteps:
 
         self._route = Route(zone.grid, free, points, kriging.search, size, kriging.turns)
         self.nodes, self.slot_count = self._route.nodes, self._route.nodes + len(points)
-        packs = _WORK_A_LEG / (size * variables) ** 3 // LANES
-        self._leg_size = LANES * int(np.clip(packs, 1, 256))
+        packs = _WORK_A_SEGMENT / (size * variables) ** 3 // LANES
+        self._segment_size = LANES * int(np.clip(packs, 1, 256))
         self._shared, self._kept = None, None
         if kriging.shared_path:
             self._shared = self._draw(seed.child(_PATH))
             stored = 4 * self.nodes * (size + 1) * (variables**2 + 1)
-            self._kept = keep(self._solve, self._shared.legs, stored)
+            self._kept = keep(self._solve, self._shared.segments, stored)
 
     def walk(self, numbers: range) -> tuple[Integers, Iterator[JointStep]]:
         """Each cell's slot, and the steps that fill the slots."""
         path = self._shared or self._draw(self._seed.child(_PATH).child(numbers[0]))
-        return path.slots, iter(self._kept) if self._kept else map(self._solve, path.legs)
+        return path.slots, iter(self._kept) if self._kept else map(self._solve, path.segments)
 
     def generators(self, numbers: range) -> list[np.random.Generator]:
         return [self._seed.child(_DRAWS).child(number).generator() for number in numbers]
 
     def _draw(self, seed: Seed) -> Path:
-        path = self._route.draw(seed.generator(), self._leg_size)
+        path = self._route.draw(seed.generator(), self._segment_size)
         path.slots.flat[self.held_cells[self._whole]] = self.held_samples[self._whole]
         return path
 
-    def _solve(self, leg: Leg) -> JointStep:
-        slots, lags, counts = leg.neighbours()
+    def _solve(self, segment: Segment) -> JointStep:
+        slots, lags, counts = segment.neighbours()
         known = self._known.take(slots, axis=0, mode="clip")
         known[np.arange(slots.shape[1]) >= counts[:, None]] = False
-        return JointStep(leg.first_slot, slots, counts, self._cokriging(lags, known, self._model))
+        return JointStep(
+            segment.first_slot, slots, counts, self._cokriging(lags, known, self._model)
+        )

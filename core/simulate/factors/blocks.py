@@ -31,7 +31,7 @@ from .regularization import Support, Tables, block_points, tabulate
 MOST_POINTS = 512
 PATH_BYTES = 40  # For each block, beside its neighbours: its cell, place, key and counts.
 _PATH, _DRAWS = range(2)
-_WORK_A_LEG = 3e8  # Factors times the cube of the size of a system.
+_WORK_A_SEGMENT = 3e8  # Factors times the cube of the size of a system.
 
 
 class BlockPath(NamedTuple):
@@ -50,7 +50,9 @@ def block_search(search: Ellipsoid, grid: Grid) -> Ellipsoid:
 
 
 class BlockSimulator:
-    """`kriging` has a point model for each factor. `splits` counts the points along x, y and z."""
+    """`kriging` has a point model for each factor. `discretization` counts the points along x, y
+    and z.
+    """
 
     lanes = LANES
 
@@ -58,29 +60,29 @@ class BlockSimulator:
         self,
         zone: Zone,
         kriging: Kriging,
-        splits: Sequence[int],
+        discretization: Sequence[int],
         factors: Factors,
         seed: Seed,
         check: Callable[[], None],
     ) -> None:
-        self._factors, self._seed, self._splits = factors, seed, splits
+        self._factors, self._seed, self._discretization = factors, seed, discretization
         self._shape, self._size, self._points = (
             zone.grid.shape,
             len(kriging.models),
-            math.prod(splits),
+            math.prod(discretization),
         )
         route = Route(zone.grid, zone.mask, zone.samples.points, kriging.search, kriging.neighbours)
         self._cells, slots, counts = _search(route, seed.child(_PATH).generator(), check)
         self.nodes, axes = route.nodes, route.axes
         cells = np.column_stack(np.unravel_index(self._cells, self._shape))
-        self._support = Support.of(kriging.models, axes, block_points(splits))
+        self._support = Support.of(kriging.models, axes, block_points(discretization))
         slots -= route.samples  # In place, as this is the largest array of the run.
-        self._tables = tabulate(kriging.models, axes, splits, cells, slots, check)
+        self._tables = tabulate(kriging.models, axes, discretization, cells, slots, check)
         slots += route.samples
         keys = np.pad(cells @ self._tables.strides, (route.samples, 0))
         self._path = BlockPath(np.vstack([route.landmarks.places, cells]), keys, slots, counts)
         work = self._size * (kriging.neighbours + self._points) ** 3
-        self._leg_size = int(np.clip(_WORK_A_LEG / work, 1, 512))
+        self._segment_size = int(np.clip(_WORK_A_SEGMENT / work, 1, 512))
 
     def realize(self, numbers: range, tick: Tick) -> Batch:
         return self._walk(numbers, tick, keep_points=False)
@@ -88,8 +90,8 @@ class BlockSimulator:
     def realize_points(self, numbers: range, tick: Tick) -> Batch:
         """The points behind the same realizations, on the refined grid."""
         values, fallbacks = self._walk(numbers, tick, keep_points=True)
-        split = values.reshape(*values.shape[:5], *self._splits[::-1])
-        shape = (*values.shape[:2], *np.multiply(self._shape, self._splits[::-1]))
+        split = values.reshape(*values.shape[:5], *self._discretization[::-1])
+        shape = (*values.shape[:2], *np.multiply(self._shape, self._discretization[::-1]))
         return Batch(split.transpose(0, 1, 2, 5, 3, 6, 4, 7).reshape(shape), fallbacks)
 
     def _walk(self, numbers: range, tick: Tick, keep_points: bool) -> Batch:
@@ -104,8 +106,8 @@ class BlockSimulator:
         kept = points if keep_points else 1
         values = np.full((lanes, size, math.prod(self._shape), kept), np.nan, np.float32)
         models = (self._support, self._tables, self._factors.decoder)
-        for start in range(0, self.nodes, self._leg_size):
-            cells = self._cells[start : start + self._leg_size]
+        for start in range(0, self.nodes, self._segment_size):
+            cells = self._cells[start : start + self._segment_size]
             noise = np.empty((lanes, len(cells), size, points), np.float32)
             for generator, own in zip(generators, noise, strict=True):
                 generator.standard_normal(dtype=np.float32, out=own)
@@ -132,14 +134,14 @@ def _search(
     """The flat cells of a path, and the slots and counts of a `BlockPath`."""
     cells, counts = np.empty(route.nodes, np.int32), np.empty((route.nodes, 2), np.int16)
     slots = np.empty((route.nodes, route.size), np.int32)
-    for leg in route.draw(random, 2048).legs:
-        near, _, count = leg.neighbours()
+    for segment in route.draw(random, 2048).segments:
+        near, _, count = segment.neighbours()
         found = np.arange(route.size) < count[:, None]
         is_sample = found & (near < route.samples)
         order = np.argsort(2 - found.astype(np.int8) - is_sample, axis=1, kind="stable")
-        own = slice(start := leg.first_slot - route.samples, start + len(near))
+        own = slice(start := segment.first_slot - route.samples, start + len(near))
         slots[own] = np.take_along_axis(np.where(found, near, np.int32(-1)), order, axis=1)
-        cells[own], counts[own] = leg.nodes, np.column_stack([is_sample.sum(axis=1), count])
+        cells[own], counts[own] = segment.nodes, np.column_stack([is_sample.sum(axis=1), count])
         check()
     return cells, slots, counts
 

@@ -64,34 +64,34 @@ class Tables(NamedTuple):
     point_point: Floats  # (factor, point, point)
 
 
-def block_points(splits: Sequence[int]) -> Floats:
-    """The lags from a block's centre to its points. `splits` counts them along x, y and z."""
-    counts = np.array(splits[::-1])
+def block_points(discretization: Sequence[int]) -> Floats:
+    """The lags from a block's centre to its points. `discretization` counts them along x, y and z."""
+    counts = np.array(discretization[::-1])
     return (np.indices(tuple(counts)).reshape(3, -1).T + 0.5) / counts - 0.5
 
 
 def tabulate(
     models: Sequence[VariogramModel],
     axes: Floats,
-    splits: Sequence[int],
+    discretization: Sequence[int],
     cells: Integers,
     neighbours: Integers,
     check: Callable[[], None],
 ) -> Tables:
     """`cells` are the blocks of a path, and `neighbours` each one's earlier blocks, or below 0."""
-    halves, legs = np.zeros(3, np.int64), range(0, len(cells), 2**14)
-    for start in legs:
-        _widen(halves, cells, neighbours, start, min(start + legs.step, len(cells)))
+    halves, segments = np.zeros(3, np.int64), range(0, len(cells), 2**14)
+    for start in segments:
+        _widen(halves, cells, neighbours, start, min(start + segments.step, len(cells)))
         check()
     box = 2 * halves + 1
     strides, middle = np.array([box[1] * box[2], box[2], 1]), int(box.prod()) // 2
     met = np.zeros((2, box.prod()), bool)
     met[:, middle], keys = True, cells @ strides
-    for start in legs:
-        _mark(met, keys, middle, neighbours, start, min(start + legs.step, len(cells)))
+    for start in segments:
+        _mark(met, keys, middle, neighbours, start, min(start + segments.step, len(cells)))
         check()
 
-    points, counts = block_points(splits), np.array(splits[::-1])
+    points, counts = block_points(discretization), np.array(discretization[::-1])
     between = (points[:, None] - points).reshape(-1, 3)
     steps, which = np.unique(np.rint(between * counts), axis=0, return_inverse=True)
     which, support = which.reshape(len(points), -1), Support.of(models, axes, steps / counts)

@@ -3,7 +3,7 @@
 It follows Machuca-Mory and Dimitrakopoulos (2013), and de Carvalho et al. (2019) for blocks.
 
 `training` turns an image into normal scores, and `correction` gives it the two-point
-statistics of the samples, whose own replicates `partners` finds. `layers` lays the image out
+statistics of the samples, whose own replicates `sample_pairs` finds. `layers` lays the image out
 at both supports. `simulator` walks the path, `nodes` follows the papers' steps at each node,
 `replicates` scans, and `basis` holds the orthogonal series.
 """

@@ -20,7 +20,7 @@ from scipy.special import ndtr
 
 from ...arrays import Floats, Integers
 from ...stats.histogram import Histogram
-from .partners import Partners
+from .sample_pairs import SamplePairs
 from .training import Training, rescored
 
 # Prior deviations of the logarithm of power: of an octave, of its anisotropy, and of the noise.
@@ -45,14 +45,14 @@ class Evidence:
 
 def correct(
     training: Training,
-    partners: Partners,
+    sample_pairs: SamplePairs,
     histogram: Histogram,
     ranks: Floats,
     weights: Floats,
     check: Callable[[], None],
 ) -> tuple[Floats, Evidence]:
     """The image's new scores. `ranks` are the samples' in `histogram`."""
-    pairs = _Pairs(training, partners, histogram, ranks, weights)
+    pairs = _Pairs(training, sample_pairs, histogram, ranks, weights)
     spectrum, scores = _Spectrum(training, pairs.lags), training.scores
     first = pairs.ratios(scores)
     gains, shares, support = _estimate(spectrum, first, pairs.precisions, 0 * spectrum.prior[0])
@@ -64,7 +64,7 @@ def correct(
             scores = spectrum.filtered(gains)
             check()
             scores = rescored(scores)
-    lengths = partners.classes.lengths
+    lengths = sample_pairs.classes.lengths
     counts, precisions = (a.reshape(len(lengths), -1) for a in (pairs.counts, pairs.precisions))
     total = (first.reshape(counts.shape) * precisions).sum(axis=1)
     ratios = np.divide(total, precisions.sum(axis=1), np.full(len(total), np.nan), where=total > 0)
@@ -82,20 +82,20 @@ class _Pairs:
     def __init__(
         self,
         training: Training,
-        partners: Partners,
+        sample_pairs: SamplePairs,
         histogram: Histogram,
         ranks: Floats,
         weights: Floats,
     ) -> None:
         self._grades = _capped_grades(histogram)
         generator, shape = np.random.default_rng(0), np.array(training.scores.shape)
-        values, self.lags = self._graded(ranks), partners.classes.middles
+        values, self.lags = self._graded(ranks), sample_pairs.classes.middles
         spread = np.cov(values, aweights=weights, ddof=0)
         self._gammas, fourths, shares = np.zeros((3, len(self.lags)))
         self.counts, self._probes = np.zeros(len(self.lags), int), {}
         for index in range(len(self.lags)):
-            a, b = partners.pairs(index)
-            lags = np.rint(partners.places[b] - partners.places[a]).astype(int)
+            a, b = sample_pairs.pairs(index)
+            lags = np.rint(sample_pairs.places[b] - sample_pairs.places[a]).astype(int)
             weight = np.sqrt(weights[a] * weights[b]) * np.all(np.abs(lags) < shape / 2, axis=1)
             if not weight.any() or not spread > 0:
                 continue
@@ -108,7 +108,7 @@ class _Pairs:
             ends = np.array([starts, starts + lags]).transpose(2, 0, 1)
             self._probes[index] = np.ravel_multi_index(tuple(ends), tuple(shape))
         # The few pairs of one class mostly miss the rare large differences, so a ring is pooled.
-        rings = np.arange(len(self.lags)) * len(partners.classes.lengths) // len(self.lags)
+        rings = np.arange(len(self.lags)) * len(sample_pairs.classes.lengths) // len(self.lags)
         pairs, second, fourth = (
             np.bincount(rings, self.counts * own)[rings] for own in (1, self._gammas, fourths)
         )

@@ -30,24 +30,25 @@ class Layers:
         cls,
         scores: Floats,
         histogram: Histogram,
-        splits: Integers,
+        discretization: Integers,
         longest_lag: Integers,
         check: Callable[[], None],
     ) -> Layers:
-        """`splits` is a block's size in (level, row, column) of the image."""
+        """`discretization` is a block's size in (level, row, column) of the image."""
         table, layers = back_transform(histogram, TABLE_SCORES), scores[None]
-        if splits.max() > 1:
-            blocks = upscaled(looked_up(table, scores), splits)
+        if discretization.max() > 1:
+            blocks = upscaled(looked_up(table, scores), discretization)
             known = blocks[~np.isnan(blocks)]
-            if len(known) < FEWEST_CELLS or np.any(splits - 1 > longest_lag):
+            if len(known) < FEWEST_CELLS or np.any(discretization - 1 > longest_lag):
                 raise InputError(
-                    f"The training image is too small for blocks of {splits.prod()} of its cells. "
+                    f"The training image is too small for blocks of {discretization.prod()} of its "
+                    "cells. "
                     "Use a larger image, or smaller blocks."
                 )
             check()
             table = back_transform(Histogram.of(known[:: len(known) // 10**6 + 1]), TABLE_SCORES)
             # Of equal blocks, the one whose points score higher does so too.
-            blocks += upscaled(scores, splits) * (1e-9 * histogram.deviation or 1)
+            blocks += upscaled(scores, discretization) * (1e-9 * histogram.deviation or 1)
             layers = np.stack([scores, rescored(blocks)])
         check()
         correlograms = image_correlograms(layers, tuple(2 * longest_lag), check)
@@ -66,15 +67,15 @@ class Layers:
         return Ellipsoid((major, minor, vertical), shape.angles)
 
 
-def upscaled(values: Floats, splits: Integers) -> Floats:
+def upscaled(values: Floats, discretization: Integers) -> Floats:
     """The mean of the block that starts at each cell; NaN where it has nodata or does not fit."""
     blocks = values.astype(float)
-    for axis in np.flatnonzero(splits > 1):
+    for axis in np.flatnonzero(discretization > 1):
         points, blocks = np.moveaxis(blocks, axis, 0), np.full(values.shape, np.nan)
-        fitting = max(len(points) - splits[axis] + 1, 0)
+        fitting = max(len(points) - discretization[axis] + 1, 0)
         total = np.moveaxis(blocks, axis, 0)[:fitting]
         total[...] = points[:fitting]
-        for shift in range(1, splits[axis]):
+        for shift in range(1, discretization[axis]):
             total += points[shift : shift + fitting]
-    blocks /= splits.prod()
+    blocks /= discretization.prod()
     return blocks

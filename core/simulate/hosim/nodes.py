@@ -10,7 +10,6 @@ from ...arrays import Floats, Integers
 from ...jit import inlined, int64, kernel_in_place
 from ..sequential.neighbours import Neighbours
 from .basis import RANK_CLASSES
-from .partners import LagClasses, class_of_lag
 from .replicates import (
     Candidates,
     Strips,
@@ -20,7 +19,8 @@ from .replicates import (
     rank_at,
     rank_of,
 )
-from .spread import first_spreads, note_spreads, widening, witness_residual
+from .sample_pairs import LagClasses, class_of_lag
+from .spread import baseline_residual, first_spreads, note_spreads, widening
 from .weights import krige, room_to_krige, sort_by_weight
 
 COUNTS = ("no_neighbours", "template_reduced", "series_vanished", "sample_replicates")
@@ -44,7 +44,7 @@ class Model(NamedTuple):
     replicates: int
     adjustment: float
     classes: LagClasses
-    partnered: Floats  # The share of samples with a partner in each class; empty to use none.
+    paired_shares: Floats  # The share of samples with a partner in each class; empty to use none.
     target_shares: Floats  # Of each class of rank.
     control: float
 
@@ -109,10 +109,10 @@ def simulate_nodes(
         work.counts[_SAMPLE_REPLICATES] += kept > 0
         usual = np.nan
         if kept == 0:
-            work.candidates.witness[0] = draws[node, 2] * model.replicates
+            work.candidates.baseline[0] = draws[node, 2] * model.replicates
             kept, whole = _from_image(image, count, slot, model, work)
             if whole:
-                usual = witness_residual(image, work.candidates, template, count)
+                usual = baseline_residual(image, work.candidates, template, count)
 
         # 4. A draw from that distribution joins the conditioning data.
         drawn = work.outcomes[draw(work.chances, kept, draws[node, 1])]
@@ -174,7 +174,7 @@ def _leading(
 
     The samples' chance grows with the number of replicates that they can be expected to have.
     """
-    if len(model.partnered) == 0:
+    if len(model.paired_shares) == 0:
         return 0
     lags, classes = template.lags, work.leading.offsets
     expected, left = float(samples.shape[2]), 0.0
@@ -185,7 +185,7 @@ def _leading(
         for other in range(i):
             if classes[other] == classes[i]:
                 return 0
-        expected *= model.partnered[classes[i]] if classes[i] >= 0 else 0
+        expected *= model.paired_shares[classes[i]] if classes[i] >= 0 else 0
         if uniform * (expected + _EVEN_ODDS) >= expected:
             return 0
         left -= abs(template.weights[i])

@@ -15,14 +15,14 @@ from ...arrays import Floats, Integers
 from ...jit import inlined, kernel_in_place
 from ...simd import LANES, Pack, if_above, load, load_at, store
 from ...stats.kriging import aligned_rows
-from .partners import NO_PARTNER, Partners
+from .sample_pairs import NO_PAIR, SamplePairs
 
 WIDTH = 4 * LANES
 Strip = tuple[Pack, Pack, Pack, Pack]
 # Stands for nodata. A replicate that touches it misses by more than `_REJECTED`.
 NO_RANK = 2**16 - 1
 RANK_STEPS = 512  # The scan is bound by the cache, so it reads ranks in two bytes.
-NO_WITNESS = -1
+NO_BASELINE = -1
 _REJECTED = np.float32(100)
 _SCORE_STEPS = 1024  # In a unit of score, for looking its rank up.
 _RANKS = ndtr((np.arange(8 * _SCORE_STEPS) + 0.5) / _SCORE_STEPS - 4).astype(np.float32)
@@ -67,7 +67,7 @@ class Candidates(NamedTuple):
     ties: Integers  # How many lanes have claimed each place.
     centres: Integers  # The result: the best replicates, best first.
     misses: Floats
-    witness: Integers  # Its one entry goes in as a place in the scan, and comes out as its centre.
+    baseline: Integers  # Its one entry goes in as a place in the scan, and comes out as its centre.
 
     @classmethod
     def empty(cls, neighbours: int, kept: int) -> Candidates:
@@ -75,8 +75,8 @@ class Candidates(NamedTuple):
         records[8:12] = np.arange(WIDTH).reshape(4, LANES)
         scales, scaled = np.zeros((2, neighbours), np.float32)
         (lanes, ties), centres = np.zeros((2, WIDTH), np.uint32), np.zeros(kept, np.int64)
-        misses, witness = np.zeros(kept, np.float32), np.zeros(1, np.int64)
-        return cls(scales, scaled, records, lanes, ties, centres, misses, witness)
+        misses, baseline = np.zeros(kept, np.float32), np.zeros(1, np.int64)
+        return cls(scales, scaled, records, lanes, ties, centres, misses, baseline)
 
 
 def cut_strips(layers: Floats, weights: Floats | None, centre_layer: int) -> Strips:
@@ -94,10 +94,10 @@ def cut_strips(layers: Floats, weights: Floats | None, centre_layer: int) -> Str
     )
 
 
-def sample_strips(partners: Partners, scores: Floats, weights: Floats) -> Strips:
-    """The samples as an image of one row: a layer of centres, then their partners in each class."""
-    samples = np.vstack([partners.centres, partners.table])[:, None, None]
-    layers = np.where(samples == NO_PARTNER, np.nan, scores[samples])
+def sample_strips(sample_pairs: SamplePairs, scores: Floats, weights: Floats) -> Strips:
+    """The samples as an image of one row: a layer of centres, then each class's other ends."""
+    samples = np.vstack([sample_pairs.centres, sample_pairs.table])[:, None, None]
+    layers = np.where(samples == NO_PAIR, np.nan, scores[samples])
     return cut_strips(layers, np.maximum(weights[samples], 1e-6), 0)
 
 
@@ -158,7 +158,7 @@ def find_replicates(
     # which on some CPUs take longer than the scoring.
     none = (0 * load(records, 8) + _REJECTED, load(records, 8))
     best = (none, none, none, none)
-    strip, ahead, found.witness[0] = first_strip, found.witness[0], NO_WITNESS
+    strip, ahead, found.baseline[0] = first_strip, found.baseline[0], NO_BASELINE
     for _ in range(len(table)):
         strip = strip + 1 if strip + 1 < len(table) else 0
         level, row, column = table[strip, 0], table[strip, 1], table[strip, 2]
@@ -183,7 +183,7 @@ def find_replicates(
                 _better(best[3], d, strip),
             )
             if 0 <= ahead < high - low:
-                found.witness[0] = start + low + ahead
+                found.baseline[0] = start + low + ahead
             ahead -= high - low
             budget -= min(high - low, table[strip, 3])
             if budget <= 0:

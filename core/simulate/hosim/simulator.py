@@ -23,8 +23,8 @@ from ..zones import Zone
 from .correction import Evidence, correct
 from .layers import Layers
 from .nodes import COUNTS, Model, Workspace, simulate_nodes
-from .partners import NO_PARTNER, LagClasses, Partners
 from .replicates import cut_strips, sample_strips
+from .sample_pairs import NO_PAIR, LagClasses, SamplePairs
 from .steering import histogram_target, mean_error, shifted
 from .training import Training
 
@@ -54,7 +54,9 @@ class Settings:
     effort: Effort
     series: Floats
     search: Ellipsoid | None  # By default, that of the image.
-    splits: tuple[int, int, int]  # The image's cells in a cell of the grid, along x, y and z.
+    discretization: tuple[
+        int, int, int
+    ]  # The image's cells in a cell of the grid, along x, y and z.
     histogram_control: float
     image_histogram: bool
     superimpose: bool
@@ -76,15 +78,19 @@ class HighOrderSimulator:
         seed: Seed,
         check: Callable[[], None],
     ) -> None:
-        self._effort, self._seed, self._splits = (
+        self._effort, self._seed, self._discretization = (
             settings.effort,
             seed,
-            np.array(settings.splits[::-1]),
+            np.array(settings.discretization[::-1]),
         )
-        on_points, samples, longest = max(settings.splits) == 1, zone.samples, training.longest_lag
+        on_points, samples, longest = (
+            max(settings.discretization) == 1,
+            zone.samples,
+            training.longest_lag,
+        )
         histogram = _histogram(zone, training, settings.image_histogram)
         ranks = sample_ranks(histogram, samples.points, samples.values[:, 0], samples.weights)
-        points = refined_grid(zone.grid, settings.splits)
+        points = refined_grid(zone.grid, settings.discretization)
         placed = place_samples(points, zone.mask if on_points else None, samples.points)
         used = samples.take(placed.chosen)
         self._scores = scores_of(ranks[placed.chosen], histogram).astype(np.float32)
@@ -92,21 +98,21 @@ class HighOrderSimulator:
 
         scores, weights = training.scores, None
         classes = LagClasses.of(longest, settings.lag_tolerance, settings.angle_tolerance)
-        self._samples, partnered = cut_strips(np.zeros((1, 1, 1, 1)), None, 0), np.empty(0)
+        self._samples, paired_shares = cut_strips(np.zeros((1, 1, 1, 1)), None, 0), np.empty(0)
         self.evidence: Evidence | None = None
         if settings.samples_lead and np.count_nonzero(used.weights) >= FEWEST_TO_LEAD:
-            partners = Partners.find(
+            sample_pairs = SamplePairs.find(
                 placed.cells.astype(float), classes, settings.angle_tolerance, check
             )
             scores, self.evidence = correct(
-                training, partners, histogram, ranks[placed.chosen], used.weights, check
+                training, sample_pairs, histogram, ranks[placed.chosen], used.weights, check
             )
             if on_points:  # No sample is a replicate of a block.
-                self._samples = sample_strips(partners, self._scores, used.weights)
-                partnered = np.mean(partners.table != NO_PARTNER, axis=1)
+                self._samples = sample_strips(sample_pairs, self._scores, used.weights)
+                paired_shares = np.mean(sample_pairs.table != NO_PAIR, axis=1)
         if settings.superimpose:
             scores, weights = superimposed(training, scores, used, self._scores, 2 - on_points)
-        layers = Layers.of(scores, histogram, self._splits, longest, check)
+        layers = Layers.of(scores, histogram, self._discretization, longest, check)
         self.patterns = layers.count_patterns()
         self._image, self._table = (
             cut_strips(layers.scores, weights, int(not on_points)),
@@ -122,24 +128,26 @@ class HighOrderSimulator:
             centres(points, placed.cells),
             self.search,
             settings.effort.neighbours,
-            longest=longest // self._splits,
+            longest=longest // self._discretization,
         )
         self.nodes = self._route.nodes
         shares, trust = histogram_target(zone, ranks, settings.image_histogram, on_points)
         self._mean_error = 0.0
         if len(samples) and not settings.image_histogram and settings.histogram_control * trust:
-            self._mean_error = mean_error(zone, layers.correlograms[0, 0], self._splits, check)
+            self._mean_error = mean_error(
+                zone, layers.correlograms[0, 0], self._discretization, check
+            )
         self._model = Model(
             layers.correlograms,
             longest,
             len(used),
-            (self._splits - 1) / 2,
+            (self._discretization - 1) / 2,
             settings.series,
             _SERIES_NEIGHBOURS,
             settings.effort.replicates,
             settings.effort.adjustment,
             classes,
-            partnered,
+            paired_shares,
             shares,
             float(settings.histogram_control * trust),
         )
@@ -151,17 +159,20 @@ class HighOrderSimulator:
         pair, second = divmod(numbers[0], 2)
         shift = self._mean_error * self._seed.child(2 * pair).child(0).generator().normal()
         shares = shifted(self._model.target_shares, -shift if second else shift)
-        model, axes = self._model._replace(target_shares=shares), np.diag(self._splits * 1.0)
+        model, axes = (
+            self._model._replace(target_shares=shares),
+            np.diag(self._discretization * 1.0),
+        )
         work = Workspace.start(model, effort.neighbours, effort.kept)
         cost = effort.neighbours * (effort.replicates + 4 * effort.neighbours**2)
         path = self._route.draw(generator, int(np.clip(_WORK_A_CALL / cost, 1, 4096)))
         field = np.append(self._scores, np.empty(self.nodes, np.float32))
         values = np.full(path.slots.shape, np.nan, np.float32)
-        for leg in path.legs:
-            first, count = leg.first_slot, len(leg.nodes)
-            near, draws = leg.neighbours(axes), generator.random((count, 3))
+        for segment in path.segments:
+            first, count = segment.first_slot, len(segment.nodes)
+            near, draws = segment.neighbours(axes), generator.random((count, 3))
             simulate_nodes(field, first, near, draws, image, self._samples, model, work)
-            values.ravel()[leg.nodes] = looked_up(self._table, field[first : first + count])
+            values.ravel()[segment.nodes] = looked_up(self._table, field[first : first + count])
             tick(count)
         values[self._held_cells] = self._held_values
         counts = dict(zip(COUNTS, work.counts.tolist(), strict=True))

@@ -2,8 +2,8 @@
 
 The closest replicates come more often from the image's smooth parts, and smooth values then find
 smoother replicates still. Left alone, a realization can lose a third of the variogram at short
-lags. So each node also looks at a witness, a replicate taken by chance, and the drawn residuals
-are widened by as much as they lately fell short of the witnesses'.
+lags. So each node also looks at a baseline, a replicate taken by chance, and the drawn residuals
+are widened by as much as they lately fell short of the baselines'.
 """
 
 from __future__ import annotations
@@ -12,22 +12,22 @@ import numpy as np
 
 from ...arrays import Floats
 from ...jit import inlined
-from .replicates import NO_WITNESS, Candidates, Strips, Template, rank_at
+from .replicates import NO_BASELINE, Candidates, Strips, Template, rank_at
 
 _MEMORY = 1000  # In nodes.
 _MOST_WIDENING = 1.5
 
 
 def first_spreads() -> Floats:
-    """The running mean squares of the witnesses' residuals and of the drawn ones."""
+    """The running mean squares of the baselines' residuals and of the drawn ones."""
     return np.ones(2)
 
 
 @inlined
-def witness_residual(image: Strips, found: Candidates, template: Template, count: int) -> float:
-    """NaN if the last scan had no witness, or if that touches nodata."""
-    centre = found.witness[0]
-    if centre == NO_WITNESS:
+def baseline_residual(image: Strips, found: Candidates, template: Template, count: int) -> float:
+    """NaN if the last scan had no baseline, or if that touches nodata."""
+    centre = found.baseline[0]
+    if centre == NO_BASELINE:
         return np.nan
     residual, highest = image.scores[centre], rank_at(image, centre)
     for i in range(count):

@@ -21,7 +21,7 @@ def histogram_target(
 ) -> tuple[Floats, float]:
     """The share of each class of rank to steer to, and how far to trust it, from 0 to 1.
 
-    A grid over part of the sampled ground must not be steered to the histogram of the whole.
+    A grid over part of the sampled volume must not be steered to the histogram of the whole.
     Its target comes from the samples that bear on its cells, which tell nothing of blocks.
     """
     even = np.full(HISTOGRAM_CLASSES, 1 / HISTOGRAM_CLASSES)
@@ -37,7 +37,7 @@ def histogram_target(
 
 
 def mean_error(
-    zone: Zone, correlogram: Floats, splits: Integers, check: Callable[[], None]
+    zone: Zone, correlogram: Floats, discretization: Integers, check: Callable[[], None]
 ) -> float:
     """By how much the samples' weighted mean score may miss the zone's: its extension deviation.
 
@@ -55,7 +55,7 @@ def mean_error(
     np.add.at(contrast, tuple(cells.T), weights / weights.sum())
     if np.abs(contrast).max() < 1e-12:
         return 0.0
-    middle, strides = np.array(correlogram.shape) // 2, steps * splits
+    middle, strides = np.array(correlogram.shape) // 2, steps * discretization
     lags = np.minimum(middle // strides, np.array(ground.shape) - 1)
     wanted = (m + s * np.arange(-n, n + 1) for m, s, n in zip(middle, strides, lags, strict=True))
     products = image_correlograms(contrast[None], tuple(lags), check)[0, 0] * np.sum(contrast**2)

@@ -51,7 +51,7 @@ class FactorSimulator:
         self.patterns = min(part.patterns for part in self._parts)
         self.nodes = sum(part.nodes for part in self._parts)
         self._free = zone.mask.copy()
-        if max(settings.splits) == 1:
+        if max(settings.discretization) == 1:
             self._free[place_samples(zone.grid, zone.mask, zone.samples.points).held_cells] = False
 
     def realize(self, numbers: range, tick: Tick) -> Batch:

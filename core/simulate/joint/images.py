@@ -43,12 +43,12 @@ class JointImage:
         known = self.known
         return np.column_stack([training.scores[known] for training in self.trainings])
 
-    def grades(self, splits: Sequence[int] = (1, 1, 1)) -> Floats:
-        """(variable, level, row, column) in the histograms' units, on blocks of `splits`."""
+    def grades(self, discretization: Sequence[int] = (1, 1, 1)) -> Floats:
+        """(variable, level, row, column) in the histograms' units, on blocks of `discretization`."""
         tables = (back_transform(histogram, TABLE_SCORES) for histogram in self.histograms)
         pairs = zip(tables, self.trainings, strict=True)
         points = (looked_up(table, training.scores) for table, training in pairs)
-        return np.array([upscaled(own, np.array(splits[::-1])) for own in points])
+        return np.array([upscaled(own, np.array(discretization[::-1])) for own in points])
 
     def with_scores(self, scores: Sequence[Floats]) -> JointImage:
         pairs = zip(self.trainings, scores, strict=True)

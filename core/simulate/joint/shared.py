@@ -18,8 +18,8 @@ from ..blocks import refined_grid
 from ..conditioning import Placement, place_samples
 from ..hosim.correction import Evidence, correct
 from ..hosim.layers import Layers
-from ..hosim.partners import LagClasses, Partners
 from ..hosim.replicates import cut_strips
+from ..hosim.sample_pairs import LagClasses, SamplePairs
 from ..hosim.simulator import FEWEST_TO_LEAD, Settings, superimposed
 from ..hosim.steering import histogram_target
 from ..runner import Batch, Seed, Tick
@@ -48,13 +48,16 @@ class SharedSimulator:
         seed: Seed,
         check: Callable[[], None],
     ) -> None:
-        self._effort, self._seed, self._splits = (
+        self._effort, self._seed, self._discretization = (
             settings.effort,
             seed,
-            np.array(settings.splits[::-1]),
+            np.array(settings.discretization[::-1]),
         )
-        on_points, samples = max(settings.splits) == 1, zone.samples
-        points, longest = refined_grid(zone.grid, settings.splits), image.trainings[0].longest_lag
+        on_points, samples = max(settings.discretization) == 1, zone.samples
+        points, longest = (
+            refined_grid(zone.grid, settings.discretization),
+            image.trainings[0].longest_lag,
+        )
         placed = place_samples(points, zone.mask if on_points else None, samples.points)
         columns = zip(image.histograms, samples.values.T, strict=True)
         ranks = np.array(
@@ -76,7 +79,7 @@ class SharedSimulator:
                 used = samples.take(placed.chosen)
                 known, weighed = superimposed(training, known, used, own, 2 - on_points)
                 cell_weights.append(weighed)
-            layers.append(Layers.of(known, histogram, self._splits, longest, check))
+            layers.append(Layers.of(known, histogram, self._discretization, longest, check))
         self.patterns = min(own.count_patterns() for own in layers)
         stacked, self._tables = (
             _interleaved([own.scores for own in layers]),
@@ -98,7 +101,7 @@ class SharedSimulator:
             centres(points, placed.cells),
             self.search,
             settings.effort.neighbours,
-            longest=longest // self._splits,
+            longest=longest // self._discretization,
         )
         self.nodes = self._route.nodes
         cloud, weights, trust = _targets(zone, stacked[-len(layers) :], ranks, settings)
@@ -110,7 +113,7 @@ class SharedSimulator:
             np.array([own.correlograms for own in layers]),
             longest,
             len(self._scores),
-            (self._splits - 1) / 2,
+            (self._discretization - 1) / 2,
             settings.series,
             settings.effort.replicates,
         )
@@ -127,12 +130,12 @@ class SharedSimulator:
         cost = size * effort.neighbours * (effort.replicates + 4 * effort.neighbours**2)
         path = self._route.draw(generator, int(np.clip(_WORK_A_CALL / cost, 1, 4096)))
         field = np.vstack([self._scores, np.empty((self.nodes, size), np.float32)])
-        for leg in path.legs:
+        for segment in path.segments:
             near, draws = (
-                leg.neighbours(np.diag(self._splits * 1.0)),
-                generator.random(len(leg.nodes)),
+                segment.neighbours(np.diag(self._discretization * 1.0)),
+                generator.random(len(segment.nodes)),
             )
-            simulate_nodes(field, leg.first_slot, near, draws, image, self._model, work)
+            simulate_nodes(field, segment.first_slot, near, draws, image, self._model, work)
             tick(len(draws))
         drawn = field[len(self._scores) :]
         if self._pull and self.nodes > 10 * size:
@@ -163,9 +166,11 @@ def _corrected(
     """Each variable gets the samples' variogram, and then all get their scatter plots back."""
     longest = image.trainings[0].longest_lag
     classes = LagClasses.of(longest, settings.lag_tolerance, settings.angle_tolerance)
-    partners = Partners.find(placed.cells.astype(float), classes, settings.angle_tolerance, check)
+    sample_pairs = SamplePairs.find(
+        placed.cells.astype(float), classes, settings.angle_tolerance, check
+    )
     found = [
-        correct(training, partners, histogram, own[placed.chosen], weights, check)
+        correct(training, sample_pairs, histogram, own[placed.chosen], weights, check)
         for training, histogram, own in zip(image.trainings, image.histograms, ranks, strict=True)
     ]
     if any(evidence.corrected for _, evidence in found):
@@ -179,7 +184,7 @@ def _targets(
 ) -> tuple[Floats, Floats, float]:
     """The image's cloud, weights that give it each target histogram, and the trust in those."""
     cloud = scores[:, ~np.isnan(scores[0])].T
-    cloud, on_points = cloud[:: len(cloud) // _MOST_MEASURED + 1], max(settings.splits) == 1
+    cloud, on_points = cloud[:: len(cloud) // _MOST_MEASURED + 1], max(settings.discretization) == 1
     wanted = [histogram_target(zone, own, settings.image_histogram, on_points) for own in ranks]
     size, weights = len(wanted[0][0]), np.ones(len(cloud))
     classes = np.minimum(ndtr(cloud.T) * size, size - 1).astype(int)

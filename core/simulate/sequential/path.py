@@ -1,4 +1,4 @@
-"""A random multigrid path over a zone, in legs that can be searched in any order."""
+"""A random multigrid path over a zone, in segments that can be searched in any order."""
 
 from __future__ import annotations
 
@@ -47,20 +47,22 @@ class Route:
             if len(nodes := take_nodes(left, strides))
         ]
 
-    def draw(self, random: np.random.Generator, leg_size: int) -> Path:
-        slots, first, legs = np.full(self.shape, NO_SLOT, np.int32), self.samples, []
+    def draw(self, random: np.random.Generator, segment_size: int) -> Path:
+        slots, first, segments = np.full(self.shape, NO_SLOT, np.int32), self.samples, []
         for stage, nodes in self.stages:
             order = random.permutation(nodes)
             slots.ravel()[order] = np.arange(first, first + len(order), dtype=np.int32)
             codes = lattice_codes(stage, slots)
-            for start in range(0, len(order), leg_size):
-                legs.append(Leg(self, stage, codes, first + start, order[start : start + leg_size]))
+            for start in range(0, len(order), segment_size):
+                segments.append(
+                    Segment(self, stage, codes, first + start, order[start : start + segment_size])
+                )
             first += len(order)
-        return Path(slots, legs)
+        return Path(slots, segments)
 
 
 @dataclass(frozen=True, eq=False)
-class Leg:
+class Segment:
     route: Route
     stage: Stage
     codes: Integers
@@ -88,4 +90,4 @@ class Leg:
 @dataclass(frozen=True, eq=False)
 class Path:
     slots: Integers  # Each cell's, or `NO_SLOT`.
-    legs: list[Leg]
+    segments: list[Segment]

@@ -16,10 +16,10 @@ from ...stats.variogram.model import VariogramModel
 from ..conditioning import place_samples
 from ..runner import Seed, Tick
 from ..zones import Zone
-from .path import Leg, Path, Route
+from .path import Path, Route, Segment
 
 BYTES_A_CELL = 4 * LANES + 16  # While a batch is made: every lane by slot, and the path.
-_WORK_A_LEG = 2e8  # Nodes times neighbours cubed.
+_WORK_A_SEGMENT = 2e8  # Nodes times neighbours cubed.
 _PATH, _DRAWS, _TRIAL = range(3)
 # Runs a function over items on all threads, if results of so many bytes may be kept; else None.
 Keeper = Callable[[Callable[[Any], Any], Sequence[Any], float], list[Any] | None]
@@ -39,7 +39,7 @@ class Kriging:
 
 
 class Step(NamedTuple):
-    """One leg of a path, ready to be drawn."""
+    """One segment of a path, ready to be drawn."""
 
     first_slot: int
     slots: Integers  # (node, neighbour)
@@ -62,17 +62,19 @@ class Steps:
         self._route = Route(zone.grid, free, points, kriging.search, size, kriging.turns)
         self.nodes, self.slot_count = self._route.nodes, self._route.nodes + len(points)
         self._models = [Covariance.of(model) for model in kriging.models]
-        self._leg_size = int(np.clip(_WORK_A_LEG / size**3 / len(self._models), LANES, 4096))
+        self._segment_size = int(
+            np.clip(_WORK_A_SEGMENT / size**3 / len(self._models), LANES, 4096)
+        )
         self._shared, self._kept = None, None
         if kriging.shared_path:
             self._shared = self._draw(seed.child(_PATH))
             stored = 4 * self.nodes * (size + 1) * (len(self._models) + 1)
-            self._kept = keep(self._solve, self._shared.legs, stored)
+            self._kept = keep(self._solve, self._shared.segments, stored)
 
     def walk(self, numbers: range) -> tuple[Integers, Iterator[Step]]:
         """Each cell's slot, and the steps that fill the slots."""
         path = self._shared or self._draw(self._seed.child(_PATH).child(numbers[0]))
-        return path.slots, iter(self._kept) if self._kept else map(self._solve, path.legs)
+        return path.slots, iter(self._kept) if self._kept else map(self._solve, path.segments)
 
     def trial(self, nodes: int, tick: Tick) -> tuple[list[Step], np.random.Generator]:
         """The steps through about so many nodes of a path, and random numbers of their own."""
@@ -88,15 +90,15 @@ class Steps:
         return [self._seed.child(_DRAWS).child(number).generator() for number in numbers]
 
     def _draw(self, seed: Seed) -> Path:
-        path = self._route.draw(seed.generator(), self._leg_size)
+        path = self._route.draw(seed.generator(), self._segment_size)
         path.slots[self.held_cells] = self.held_samples
         return path
 
-    def _solve(self, leg: Leg) -> Step:
-        slots, lags, counts = leg.neighbours()
+    def _solve(self, segment: Segment) -> Step:
+        slots, lags, counts = segment.neighbours()
         weights = np.empty((len(self._models), *slots.shape), np.float32)
         deviations = np.empty(weights.shape[:2], np.float32)
         for index, model in enumerate(self._models):
             weights[index], variances = kriging_weights(lags, counts, model, self._kriging.ordinary)
             deviations[index] = np.sqrt(variances)
-        return Step(leg.first_slot, slots, counts, weights, deviations)
+        return Step(segment.first_slot, slots, counts, weights, deviations)

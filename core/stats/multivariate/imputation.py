@@ -22,7 +22,7 @@ from ..variogram.pairs import Check, local_points
 from .moments import Moments, patterns
 
 _NEIGHBOURS = 16
-_LONGEST_LEG = 10_000
+_LONGEST_SEGMENT = 10_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -105,22 +105,22 @@ def _krige(
     points = local_points(scores)[sequence]
     main = max(model.structures, key=lambda part: part.sills.item(), default=None)
     scaled = points if main is None else points @ main.ranges.scaling
-    start, legs, covariance = int(measured.sum()), [], Covariance.of(model)
+    start, segments, covariance = int(measured.sum()), [], Covariance.of(model)
     while start < len(points):
         stop = min(2 * start + 1, len(points))  # So about half of those found are earlier.
         tree, wanted = KDTree(scaled[:stop]), list(range(1, min(3 * _NEIGHBOURS, stop) + 1))
-        for first in range(start, stop, _LONGEST_LEG):
+        for first in range(start, stop, _LONGEST_SEGMENT):
             check()
-            own = np.arange(first, min(first + _LONGEST_LEG, stop))
+            own = np.arange(first, min(first + _LONGEST_SEGMENT, stop))
             found = tree.query(scaled[own], wanted)[1]
             found = np.pad(found, ((0, 0), (0, _NEIGHBOURS)), constant_values=stop - 1)
             later = found >= own[:, None]
             near = np.take_along_axis(found, later.argsort(1, "stable")[:, :_NEIGHBOURS], 1)
             counts = np.minimum((~later).sum(axis=1), _NEIGHBOURS).astype(np.int32)
             lags = points[near] - points[own, None]
-            legs.append((sequence[near], *kriging_weights(lags, counts, covariance)))
+            segments.append((sequence[near], *kriging_weights(lags, counts, covariance)))
         start = stop
-    neighbours, weights, variances = map(np.concatenate, zip(*legs, strict=True))
+    neighbours, weights, variances = map(np.concatenate, zip(*segments, strict=True))
     return neighbours, weights, np.sqrt(variances)
 
 

@@ -114,6 +114,6 @@ def _partitions(axes: tuple[int, ...]) -> Iterator[list[tuple[int, ...]]]:
     if not axes:
         yield []
     for count in range(1, len(axes)):
-        for partners in combinations(axes[1:], count):
-            for rest in _partitions(tuple(a for a in axes[1:] if a not in partners)):
-                yield [(axes[0], *partners), *rest]
+        for sample_pairs in combinations(axes[1:], count):
+            for rest in _partitions(tuple(a for a in axes[1:] if a not in sample_pairs)):
+                yield [(axes[0], *sample_pairs), *rest]

@@ -21,7 +21,7 @@ def model_of(nugget, first, second):
 
 
 @pytest.mark.parametrize(
-    ("splits", "samples", "blocks"),
+    ("discretization", "samples", "blocks"),
     [
         ((4, 4, 4), 9, 23),
         ((3, 2, 1), 19, 2),
@@ -30,8 +30,8 @@ def model_of(nugget, first, second):
         ((3, 3, 1), 0, 0),
     ],
 )
-def test_points_have_the_conditional_law_of_the_model(splits, samples, blocks):
-    random, points = np.random.default_rng(samples), block_points(splits)
+def test_points_have_the_conditional_law_of_the_model(discretization, samples, blocks):
+    random, points = np.random.default_rng(samples), block_points(discretization)
     models = [model_of(0.1, "spherical", "exponential"), model_of(0.05, "gaussian", "cubic")]
     around = np.indices((3, 5, 5)).reshape(3, -1).T - (1, 2, 2)
     cells = random.permutation(around[around.any(axis=1)])[:blocks]
@@ -41,7 +41,7 @@ def test_points_have_the_conditional_law_of_the_model(splits, samples, blocks):
     neighbours = np.full((blocks + 1, max(blocks, 1)), -1, np.int32)
     neighbours[-1, :blocks] = range(blocks)
     path = np.vstack([cells, [[0, 0, 0]]])
-    tables = tabulate(models, AXES, splits, path, neighbours, lambda: None)
+    tables = tabulate(models, AXES, discretization, path, neighbours, lambda: None)
     lags, count, size = np.vstack([places, cells]), samples + blocks, len(points)
     keys = np.pad(cells @ tables.strides, (samples, 0))
     work, support = Workspace.of(32, size), Support.of(models, AXES, points)

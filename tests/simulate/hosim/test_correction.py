@@ -4,7 +4,7 @@ from scipy import stats
 
 from orecast.grid import Image
 from orecast.simulate.hosim.correction import correct
-from orecast.simulate.hosim.partners import NO_PARTNER, LagClasses, Partners, class_of_lag
+from orecast.simulate.hosim.sample_pairs import NO_PAIR, LagClasses, SamplePairs, class_of_lag
 from orecast.simulate.hosim.training import Training, rescored
 from orecast.stats.histogram import Histogram
 from support import smooth_field
@@ -13,7 +13,7 @@ SHAPE = (1, 150, 150)
 
 
 def partners_of(places, longest, angle=22.5):
-    return Partners.find(places, LagClasses.of(longest, 0.25, angle), angle, lambda: None)
+    return SamplePairs.find(places, LagClasses.of(longest, 0.25, angle), angle, lambda: None)
 
 
 def corrected(image, truth, count, weights=None):
@@ -22,11 +22,11 @@ def corrected(image, truth, count, weights=None):
     values, training = truth.ravel()[cells], Training.of(Image(None, image))
     weights = np.ones(count) if weights is None else weights(places)
     histogram = Histogram.of(values, weights)
-    ranks, partners = (
+    ranks, sample_pairs = (
         histogram.ranks(values, weights, values),
         partners_of(places, training.longest_lag),
     )
-    return correct(training, partners, histogram, ranks, weights, lambda: None)
+    return correct(training, sample_pairs, histogram, ranks, weights, lambda: None)
 
 
 def variograms(field, lags=(1, 3, 8)):
@@ -39,18 +39,18 @@ def variograms(field, lags=(1, 3, 8)):
 @pytest.mark.parametrize("angle", [22.5, 12])
 def test_partners_lie_within_the_tolerances_and_few_are_missed(ndim, angle):
     places = np.random.default_rng(0).random((150, 3)) * [12 * (ndim == 3), 25, 25]
-    partners = partners_of(places, np.array([8 * (ndim == 3), 8, 8]), angle)
-    lags, found, possible = places - places[partners.centres, None], 0, 0
+    sample_pairs = partners_of(places, np.array([8 * (ndim == 3), 8, 8]), angle)
+    lags, found, possible = places - places[sample_pairs.centres, None], 0, 0
     sizes = np.linalg.norm(lags, axis=2)
     for index, (middle, own) in enumerate(
-        zip(partners.classes.middles, partners.table, strict=True)
+        zip(sample_pairs.classes.middles, sample_pairs.table, strict=True)
     ):
         length = np.linalg.norm(middle)
         fits = (lags @ middle >= np.cos(np.radians(angle)) * sizes * length) & (sizes > 0)
         fits &= (sizes >= length * 0.6**0.5) & (sizes < length / 0.6**0.5)
-        assert fits[own != NO_PARTNER, own[own != NO_PARTNER]].all()
-        assert class_of_lag(partners.classes, *middle) == index
-        found, possible = found + np.sum(own != NO_PARTNER), possible + fits.any(axis=1).sum()
+        assert fits[own != NO_PAIR, own[own != NO_PAIR]].all()
+        assert class_of_lag(sample_pairs.classes, *middle) == index
+        found, possible = found + np.sum(own != NO_PAIR), possible + fits.any(axis=1).sum()
     assert found > 0.95 * possible > 500
 
 

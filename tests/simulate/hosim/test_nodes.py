@@ -5,8 +5,8 @@ from scipy.special import ndtr
 from orecast.simulate.hosim.basis import RANK_CLASSES, kernel_table
 from orecast.simulate.hosim.layers import Layers, upscaled
 from orecast.simulate.hosim.nodes import Model, Workspace, simulate_nodes
-from orecast.simulate.hosim.partners import LagClasses
 from orecast.simulate.hosim.replicates import WIDTH, Template, cut_strips, rank_of
+from orecast.simulate.hosim.sample_pairs import LagClasses
 from orecast.simulate.hosim.training import rescored
 from orecast.simulate.hosim.weights import RIDGE, krige, room_to_krige
 from orecast.simulate.sequential.neighbours import Neighbours
@@ -17,8 +17,8 @@ SCORES, LONGEST = rescored(smooth_field((1, 40, 70), (0, 2, 2))), np.array([0, 1
 HISTOGRAM = Histogram.of(np.exp(SCORES.ravel()))
 
 
-def layers(*splits):
-    return Layers.of(SCORES, HISTOGRAM, np.array(splits), LONGEST, lambda: None)
+def layers(*discretization):
+    return Layers.of(SCORES, HISTOGRAM, np.array(discretization), LONGEST, lambda: None)
 
 
 def test_a_block_is_the_mean_of_the_points_from_its_first():

@@ -15,8 +15,8 @@ def correlation(lags):
     return np.exp(-np.linalg.norm(lags * [2, 1, 0.5], axis=-1) / 4)
 
 
-@pytest.mark.parametrize("splits", [(1, 1, 1), (1, 2, 3)])
-def test_the_error_of_the_mean_is_the_extension_deviation_summed_pair_by_pair(splits):
+@pytest.mark.parametrize("discretization", [(1, 1, 1), (1, 2, 3)])
+def test_the_error_of_the_mean_is_the_extension_deviation_summed_pair_by_pair(discretization):
     generator, grid = np.random.default_rng(0), Grid((0, 0, 0), (1, 1, 1), (9, 7, 4))
     mask = generator.random(grid.shape) < 0.7
     cells = np.argwhere(mask)
@@ -26,8 +26,8 @@ def test_the_error_of_the_mean_is_the_extension_deviation_summed_pair_by_pair(sp
     table = correlation(np.moveaxis(np.indices((9, 41, 61)), 0, -1) - np.array([4, 20, 30]))
 
     contrast = np.bincount(sampled, weights / weights.sum(), len(cells)) - 1 / len(cells)
-    variance = contrast @ correlation((cells[:, None] - cells) * splits) @ contrast
-    found = mean_error(zone, table, np.array(splits), lambda: None)
+    variance = contrast @ correlation((cells[:, None] - cells) * discretization) @ contrast
+    found = mean_error(zone, table, np.array(discretization), lambda: None)
     assert found == pytest.approx(np.sqrt(variance), rel=1e-4)
 
 

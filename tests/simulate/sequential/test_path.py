@@ -37,12 +37,12 @@ def test_each_node_gets_the_nearest_samples_and_earlier_nodes(grid, search, turn
     route.landmarks.reaches[:] = np.inf  # No sample stands for a crowd.
     path = route.draw(random, 50)
     assert_array_equal(path.slots != NO_SLOT, free)
-    order = np.concatenate([leg.nodes for leg in path.legs])
+    order = np.concatenate([segment.nodes for segment in path.segments])
     assert_array_equal(path.slots.ravel()[order], len(points) + np.arange(free.sum()))
     places = np.vstack([points, np.pad(cell_centres(grid), flat)[order]])
-    for leg in path.legs:
-        found = zip(leg.nodes, *leg.neighbours(), strict=True)
-        for slot, (cell, slots, lags, count) in enumerate(found, leg.first_slot):
+    for segment in path.segments:
+        found = zip(segment.nodes, *segment.neighbours(), strict=True)
+        for slot, (cell, slots, lags, count) in enumerate(found, segment.first_slot):
             angles = np.add(search.angles, (turns.flat[cell], 0, 0))
             scaled = (places[:slot] - places[slot]) @ gslib_axes(angles).T / search.radii
             gaps = np.linalg.norm(scaled, axis=1)
@@ -55,6 +55,6 @@ def test_a_distant_crowd_leaves_room_for_a_lone_sample_behind_it():
     grid, free = Grid((0, 0), (1, 1), (100, 1)), np.arange(100).reshape(1, 1, 100) == 50
     crowd = np.random.default_rng(0).normal((70, 0.5, 0), (0.1, 0.1, 0), (30, 3))
     route = Route(grid, free, np.vstack([[25, 0.5, 0], crowd]), Ellipsoid((60, 60, 60)), 8)
-    found = route.draw(np.random.default_rng(0), 50).legs[0].neighbours()
+    found = route.draw(np.random.default_rng(0), 50).segments[0].neighbours()
     assert found.counts.tolist() == [8]
     assert 0 in found.slots[0]

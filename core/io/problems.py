@@ -1,0 +1,194 @@
+"""Samples and domains with the grid that is laid over them."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from ..arrays import Floats, Integers, Mask
+from ..errors import InputError
+from ..grid import Grid, contains, locate, plan_view
+from ..problem.domains import OUTSIDE, DomainMap
+from ..problem.problem import Problem
+from ..progress import Log
+from ..run.limits import Demand
+from ..samples import Samples
+from ..spec.common import GridOptions
+from ..spec.kriging import SequentialOptions
+from ..wording import counted
+from . import crs as systems
+from .domains import RasterDomains
+from .ensembles import most_bands, require_bands
+from .grid_planning import GridPlanner, asks_for_levels, with_levels
+from .images import Raster, open_raster
+from .sample_sets import (
+    choose_crs,
+    choose_ndim,
+    declustering_of,
+    label_samples,
+    merged_samples,
+    read_domains,
+)
+from .samples import SampleFile
+from .topography import surface_over
+
+
+def read_cells(
+    options: GridOptions,
+    file: SampleFile | None,
+    demand: Demand,
+    log: Log,
+    image: Raster | None = None,
+    names: Sequence[str] = ("value",),
+) -> Problem:
+    """An `image` suggests the cells where nothing else does. `names` are the variables of
+    a run without samples.
+    """
+    raster = None
+    if isinstance(options.grid, Grid):
+        options = replace(options, grid=(np.broadcast_to(0, options.grid.shape), options.grid))
+    if options.grid is not None:
+        raster = with_levels(open_raster(options.grid, "--grid", log), options, "--grid")
+    domains = read_domains(options, log, lambda own: with_levels(own, options, "--domains"))
+    crs = _grid_crs(options, file, raster, domains, image)
+    extent_crs = file.coordinates.crs if file else domains.crs if domains else crs
+    domains = domains and domains.projected(crs)
+    reasons = {
+        "--grid has levels": raster is not None and raster.grid.ndim == 3,
+        "the grid is given a z range or a cell height": asks_for_levels(options),
+        "--domains has levels, tops or bottoms": bool(domains and domains.has_levels),
+        "--topography cuts levels": options.topography is not None,
+        "the training image has levels": image is not None and image.grid.ndim == 3,
+    }
+    ndim = choose_ndim(options, file, crs, reasons)
+    nothing = Samples.at(np.empty((0, ndim)), np.empty(0), names)
+    samples = merged_samples(file, crs, ndim, log) if file else nothing
+
+    planner = GridPlanner(options, ndim, crs, samples.points, domains, image)
+    grid = planner.from_raster(raster) if raster else planner.from_data(extent_crs)
+    check_size(grid, demand)
+    log.info(f"The grid has {grid}, with {systems.describe(crs)}.")
+    _check_overlap(grid, samples, log)
+    log.progress("Reading", 0.5)
+    labels = _label_cells(options, grid, raster, domains, log)
+    demand.check_disk(grid, int(np.count_nonzero(labels != OUTSIDE)))
+    if options.clip_only:
+        domains, labels = None, np.minimum(labels, 0)
+    sample_labels = label_samples(options, file, samples, domains, log)
+    return Problem(samples, domains, crs, sample_labels, declustering_of(options), grid, labels)
+
+
+def _grid_crs(
+    options: GridOptions,
+    file: SampleFile | None,
+    raster: Raster | None,
+    domains: DomainMap | None,
+    image: Raster | None,
+) -> str | None:
+    """The CRS of the grid raster, or else that of the data."""
+    if raster and systems.in_degrees(raster.grid.crs):
+        raise InputError(
+            f"The cells of '{raster.name}' are in degrees, which are no distance. Warp it to a "
+            "projected CRS, or use --cell-size instead of --grid."
+        )
+    if raster and raster.grid.crs:
+        return raster.grid.crs
+    crs = choose_crs(file, domains)
+    if raster and crs and crs not in (file and file.coordinates.crs, domains and domains.crs):
+        if file and file.coordinates.guessed_degrees:
+            return None
+        raise InputError(
+            "--grid has no CRS, so data in longitude and latitude cannot be brought to it. "
+            "Assign the raster its CRS."
+        )
+    if file or crs:
+        return crs
+    if systems.in_degrees(crs := systems.as_wkt(options.crs)):
+        raise InputError("--crs is in degrees, which are no distance. Give a projected CRS.")
+    if crs or raster or domains or options.extent or image is None:
+        return crs
+    return None if systems.in_degrees(image.grid.crs) else image.grid.crs
+
+
+def _check_overlap(grid: Grid, samples: Samples, log: Log) -> None:
+    if not len(samples):
+        return
+    points, low, high = samples.points[:, : grid.ndim], np.array(grid.origin), np.array(grid.end)
+    reach = max((high - low).max(), np.ptp(points, axis=0).max() / 2)
+    if not np.all((points > low - reach) & (points < high + reach), axis=1).any():
+        first, last = (", ".join(f"{v:.10g}" for v in e) for e in (points.min(0), points.max(0)))
+        raise InputError(
+            f"No sample is near the grid ({grid}): they lie from ({first}) to ({last}). "
+            "Check the CRS and the units of both, and --x and --y."
+        )
+    beyond = np.count_nonzero(~contains(grid.shape, locate(grid, samples.points)))
+    if beyond:
+        say = log.warning if beyond == len(samples) else log.info
+        say(f"{counted(int(beyond), 'sample')} beyond the grid will condition from where they are.")
+
+
+def _label_cells(
+    options: GridOptions, grid: Grid, raster: Raster | None, domains: DomainMap | None, log: Log
+) -> Integers:
+    labels = domains.paint(grid) if domains else np.zeros(grid.shape, np.int16)
+
+    def leave_out(cells: Mask, remedy: str) -> None:
+        labels[np.broadcast_to(cells, grid.shape)] = OUTSIDE
+        if np.all(labels == OUTSIDE):
+            raise InputError(f"No cell of the grid ({grid}) is left to fill. {remedy}")
+
+    leave_out(labels == OUTSIDE, "No cell centre lies in a domain: check their CRS and elevations.")
+    if raster:
+        leave_out(
+            np.isnan(raster.read().values), f"'{raster.name}' is nodata wherever one could be."
+        )
+    if options.topography is not None:
+        surface = surface_over(grid, open_raster(options.topography, "--topography", log))
+        unknown = np.isnan(surface) & np.any(labels != OUTSIDE, axis=0)
+        if unknown.any():
+            log.warning(
+                f"The topography has no value over {counted(int(unknown.sum()), 'column')} "
+                "of the grid, which are left out."
+            )
+        leave_out(~(grid.z[:, None, None] <= surface), "All of it lies above --topography.")
+    return labels
+
+
+def read_azimuths(options: SequentialOptions, grid: Grid, log: Log) -> Floats:
+    flag = "--local-azimuth"
+    raster = with_levels(open_raster(options.local_azimuth, flag, log), options, flag)
+    image = raster.read()
+    if np.any(np.abs(image.values) > 360):
+        raise InputError(f"'{raster.name}' has values beyond 360. {flag} takes degrees.")
+    if not raster.placed:
+        if image.values.shape not in (grid.shape, plan_view(grid).shape):
+            raise InputError(
+                f"'{raster.name}' has no coordinates, and not as many cells as the grid ({grid}). "
+                f"Give {flag} a georeferenced raster."
+            )
+        return np.broadcast_to(image.values, grid.shape)
+    if image.grid.ndim > grid.ndim:
+        raise InputError(f"'{raster.name}' has levels and the run is 2D. Give {flag} one band.")
+    if not systems.same(image.grid.crs, grid.crs) and image.grid.crs and grid.crs:
+        log.warning(
+            f"'{raster.name}' has another CRS. Its azimuths are taken from the grid's north."
+        )
+    cells = np.arange(image.grid.cells, dtype=np.int32).reshape(image.grid.shape)
+    sources = RasterDomains((), grid.crs, image.grid, cells).paint(grid)
+    azimuths = np.where(sources < 0, np.nan, image.values.ravel()[sources])
+    if np.isnan(azimuths).all():
+        raise InputError(f"'{raster.name}' has no value on the grid ({grid}). Check its CRS.")
+    return azimuths
+
+
+def check_size(grid: Grid, demand: Demand) -> None:
+    """The limits that hold whichever cells are filled."""
+    demand.check_grid(grid)
+    if path := demand.output:
+        each = demand.variables * grid.shape[0]
+        remedy = "Use a larger --cell-height."
+        if fitting := most_bands(path) // each:
+            remedy = f"Use --realizations {fitting:,} or fewer, or fewer levels."
+        require_bands(each * demand.realizations, path, remedy)

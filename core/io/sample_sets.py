@@ -1,0 +1,163 @@
+"""The samples and domains of a run, brought to one CRS."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from ..arrays import Integers
+from ..errors import InputError
+from ..problem.domains import OUTSIDE, DomainMap
+from ..problem.sample_sets import SampleSet
+from ..progress import Log
+from ..run.limits import require_memory
+from ..samples import Samples
+from ..spec.common import DomainOptions, WeightOptions
+from ..spec.recovery import Recovery
+from ..stats.variogram.entries import folded
+from ..wording import counted, listed
+from . import crs as systems
+from .categories import read_categories
+from .domains import raster_domains
+from .images import Raster, open_raster
+from .polygons import holds_polygons, read_polygons
+from .rock_models import RockModel, read_rock_model, rock_ensemble
+from .samples import SampleFile, grade_rules
+
+
+def read_sample_set(options: DomainOptions, file: SampleFile, log: Log) -> SampleSet:
+    """For a tool without a grid."""
+    domains = None if options.clip_only else read_domains(options, log, placed_in_z)
+    crs = choose_crs(file, domains)
+    reasons = {"--domains has levels, tops or bottoms": bool(domains and domains.has_levels)}
+    samples = merged_samples(file, crs, choose_ndim(options, file, crs, reasons), log)
+    domains = domains and domains.projected(crs)
+    labels = label_samples(options, file, samples, domains, log)
+    return SampleSet(samples, domains, crs, labels, declustering_of(options))
+
+
+def declustering_of(options: WeightOptions) -> str:
+    return "given" if options.weight else options.decluster
+
+
+def placed_in_z(raster: Raster) -> Raster:
+    if raster.grid.ndim == 3 and not raster.placed_in_z:
+        raise InputError(
+            f"'{raster.name}' has several bands but no elevations. Give --domains a raster with "
+            "one band, or a 3D one in NetCDF or written by Orecast."
+        )
+    return raster
+
+
+def read_domains(
+    options: DomainOptions | Recovery, log: Log, place: Callable[[Raster], Raster]
+) -> DomainMap | None:
+    """`place` gives elevations to a raster whose bands are levels."""
+    fields = {
+        "--domain-field": options.domain_field,
+        "--domain-bottom": options.domain_bottom,
+        "--domain-top": options.domain_top,
+    }
+    if options.domains is not None and holds_polygons(options.domains):
+        name, bottom, top = fields.values()
+        return read_polygons(options.domains, name, bottom, top, log)
+    for flag in (flag for flag, field in fields.items() if field):
+        raise InputError(f"{flag} needs polygons in --domains. Give them, or leave it out.")
+    if options.domains is None:
+        return None
+    if rocks := rock_ensemble(options.domains):
+        needed = (3 * len(rocks.categories) + 32) * rocks.grid.cells
+        require_memory(needed, "Reading the rock types", "Simulate them on fewer cells.")
+        return read_rock_model(rocks, log)
+    raster = place(open_raster(options.domains, "--domains", log))
+    require_memory(32 * raster.grid.cells, f"Reading '{raster.name}'", "Clip or resample it.")
+    return raster_domains(raster, raster.read())
+
+
+def choose_crs(file: SampleFile | None, domains: DomainMap | None) -> str | None:
+    """The samples' CRS, or else the domains'; a UTM zone if they have only degrees."""
+    sampled, drawn = file.coordinates.crs if file else None, domains.crs if domains else None
+    for crs in (sampled, drawn):
+        if crs and not systems.in_degrees(crs):
+            return crs
+    if file and sampled:
+        return systems.metric_for(file.coordinates.points, sampled)
+    if domains and drawn:
+        return systems.metric_for(np.array(domains.bounds), drawn)
+    return None
+
+
+def choose_ndim(
+    options: DomainOptions, file: SampleFile | None, crs: str | None, reasons: Mapping[str, bool]
+) -> int:
+    """3 if one of the `reasons` for it holds, or if samples lie above one another."""
+    reason = next((reason for reason, holds in reasons.items() if holds), None)
+    if reason and (options.flat or (file and not file.has_z)):
+        fault = "--flat ignores elevations" if options.flat else "the samples have no elevations"
+        remedy = "Leave --flat out" if options.flat else "Name their field with --z"
+        raise InputError(f"The run is 3D because {reason}, but {fault}. {remedy}, or work in 2D.")
+    return 3 if reason or (file and file.is_stacked(crs)) else 2
+
+
+def merged_samples(file: SampleFile, crs: str | None, ndim: int, log: Log) -> Samples:
+    samples, _ = file.samples(crs, ndim)
+    merged = samples.merged()
+    if len(merged) < len(samples):
+        rule = "its commonest category" if samples.categories else "the mean of its values"
+        log.warning(
+            f"'{file.table.name}': {counted(len(samples) - len(merged), 'sample')} at the same "
+            f"place as another. Each such place takes {rule}."
+        )
+    return merged
+
+
+def label_samples(
+    options: DomainOptions,
+    file: SampleFile | None,
+    samples: Samples,
+    domains: DomainMap | None,
+    log: Log,
+) -> Integers:
+    """The domain that a sample's field names, or else the one at its place.
+
+    With simulated rock types, the field that they were simulated from is found by itself.
+    """
+    if options.sample_domain and (domains is None or file is None):
+        raise InputError("--sample-domain needs --samples, and --domains that do more than clip.")
+    if domains is None or file is None:
+        return np.zeros(len(samples), np.int16)
+    placed, table = domains.locate(samples.points), file.table
+    field = options.sample_domain and table.find(options.sample_domain, "--sample-domain")
+    if not field and isinstance(domains, RockModel):
+        wanted = folded(domains.ensemble.variables[0])
+        field = next((name for name in table.columns if folded(name) == wanted), None)
+        if not field:
+            log.info("Each sample takes the likeliest rock at its place. See --sample-domain.")
+    if not field:
+        return placed
+
+    codes, categories = read_categories(table, field, grade_rules(options))
+    known = {folded(name): label for label, name in enumerate(domains.names)}
+    if not any(folded(name) in known for _, name in categories):
+        raise InputError(
+            f"'{field}' in '{table.name}' names none of the domains ({listed(domains.names, 10)}). "
+            "Give --sample-domain a field that does."
+        )
+    if unknown := [f"'{name}'" for _, name in categories if folded(name) not in known]:
+        log.warning(
+            f"'{field}' has names that no domain has, so their samples lie outside all domains: "
+            f"{listed(unknown, 10)}."
+        )
+    every, rows = file.samples(domains.crs, samples.ndim)
+    labels = domains.locate(every.points).astype(float)
+    for code, name in categories:
+        labels[codes[rows] == code] = known.get(folded(name), OUTSIDE)
+    named = replace(every, values=labels[:, None], categories=categories).merged()
+    found = named.values[:, 0].astype(np.int16)
+    log.info(
+        f"Each sample's domain is read from '{field}'. That differs from the domain at its place "
+        f"for {counted(int(np.count_nonzero(found != placed)), 'sample')}."
+    )
+    return found

@@ -1,0 +1,1 @@
+"""The steps of fitting that several methods share."""

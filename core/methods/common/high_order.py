@@ -1,0 +1,160 @@
+"""The settings, training images and reports that the high-order methods share."""
+
+from __future__ import annotations
+
+from dataclasses import asdict, replace
+from typing import Any
+
+import numpy as np
+
+from ...arrays import Floats
+from ...grid import Grid, step_vectors
+from ...problem.problem import Problem
+from ...progress import Log
+from ...simulate.blocks import refined_grid
+from ...simulate.hosim.basis import DEFAULT_ORDER, kernel_table
+from ...simulate.hosim.correction import Evidence
+from ...simulate.hosim.simulator import BYTES_A_CELL, EFFORTS, Settings
+from ...simulate.hosim.training import FEWEST_CELLS, Training
+from ...simulate.zones import Zone
+from ...spec.hosim import HighOrderOptions
+from ...stats.anisotropy import Ellipsoid
+from ..method import Footprint, report_unheld
+from .searches import given_search
+
+FALLBACK_WORDS = {
+    "no_neighbours": "no neighbour was in reach, and the value came from the histogram",
+    "template_reduced": "the image had no replicate of the template, which was made smaller",
+}
+ROUTINE_WORDS = {
+    "series_vanished": "the series was zero for every replicate, and one of the closest was taken",
+    "sample_replicates": "the replicates came from the samples, not from the image",
+}
+_CONFLICT, _ENOUGH_PAIRS = 1.4, 50  # A ratio of variograms, and the pairs that make it credible.
+_FEWEST_PATTERNS = 50  # help/hosim.md has the drift of the mean on either side.
+
+
+def choose_settings(
+    options: HighOrderOptions, problem: Problem, log: Log
+) -> tuple[Settings, list[Zone]]:
+    """With the zones, once the problem's images have been checked against the settings."""
+    image_histogram = options.histogram == "training-image" or not len(problem.samples)
+    zones, images = problem.zones(log, own_histogram=not image_histogram), problem.secondary.images
+    if not problem.on_blocks:
+        report_unheld(problem, zones, log, "count only in the histogram")
+    if image_histogram:
+        for training, values in zip(images, problem.samples.values.T, strict=True):
+            check_range(values, training, log)
+    if (search := given_search(options, problem.grid)) and images:
+        check_search(search, images[0], refined_grid(problem.grid, problem.discretization), log)
+    usual = EFFORTS[options.effort]
+    effort = replace(
+        usual,
+        neighbours=options.neighbours or usual.neighbours,
+        replicates=options.replicates or usual.replicates,
+    )
+    settings = Settings(
+        effort,
+        kernel_table(options.basis, options.order or DEFAULT_ORDER[options.basis], options.knots),
+        search,
+        problem.discretization,
+        options.histogram_control,
+        image_histogram,
+        options.superimpose,
+        options.lead == "samples",
+        options.lag_tolerance,
+        options.angle_tolerance,
+    )
+    return settings, zones
+
+
+def image_footprint(_: HighOrderOptions, variables: int) -> Footprint:
+    return Footprint(BYTES_A_CELL * variables)
+
+
+def describe_settings(options: HighOrderOptions, settings: Settings) -> dict[str, Any]:
+    """The settings as used. Its lists grow as the zones are prepared."""
+    return {
+        "basis": options.basis,
+        "order": options.order or DEFAULT_ORDER[options.basis],
+        "knots": options.knots if options.basis == "splines" else None,
+        **asdict(settings.effort),
+        "discretization": list(settings.discretization),
+        "histogram": "training-image" if settings.image_histogram else "samples",
+        "searches": [],
+        "contributions": [],
+    }
+
+
+def check_search(search: Ellipsoid, training: Training, grid: Grid, log: Log) -> None:
+    reach = np.linalg.norm(np.linalg.inv(step_vectors(grid) @ search.scaling), axis=0)
+    if np.any((reach > training.longest_lag + 1)[3 - grid.ndim :]):
+        log.warning("The search was cut to the longest lags that the training image can give.")
+
+
+def check_patterns(count: float, zone: Zone, log: Log) -> None:
+    """Cells near an image's edge are in few replicates, and in a small image no others make up."""
+    if count < _FEWEST_PATTERNS:
+        log.warning(
+            f"The training image{zone.where} is small for its features: it holds about "
+            f"{int(count)} independent patterns. With under {_FEWEST_PATTERNS}, the realizations' "
+            "mean can be off by 5 % or more. Give a larger --training-image, or check the mean "
+            "with `validate`."
+        )
+
+
+def check_range(values: Floats, training: Training, log: Log) -> None:
+    """An image in other units than the samples must not lend them its histogram unnoticed."""
+    image = training.image.values
+    low, high = np.nanmin(image), np.nanmax(image)
+    beyond = np.count_nonzero((values < low) | (values > high))
+    if beyond > 0.05 * len(values):
+        log.warning(
+            f"{beyond:,} of {len(values):,} samples lie outside the training image's range, "
+            f"{low:g} to {high:g}. If their units differ, use --histogram samples."
+        )
+
+
+def image_under(zone: Zone, problem: Problem, training: Training, log: Log) -> Training:
+    """The part of an image of the same ground that lies in the zone's domain."""
+    if problem.domains is None:
+        return training
+    image = training.image
+    values = np.where(problem.domains.paint(image.grid) == zone.label, image.values, np.nan)
+    known = values[~np.isnan(values)]
+    if len(known) < FEWEST_CELLS or known.min() == known.max():
+        log.warning(f"Too little of the training image lies in {zone.name}, which uses all of it.")
+        return training
+    return Training.of(replace(image, values=values))
+
+
+def report_evidence(evidence: Evidence, zone: Zone, given: bool, log: Log) -> dict[str, Any]:
+    """Say how much the samples changed the image's two-point statistics, and where they clash."""
+    where, lengths = zone.where, evidence.lengths
+    if evidence.corrected:
+        shown = zip(lengths[::2], evidence.shares[::2], strict=True)
+        parts = ", ".join(f"{share:.0%} at {length:.0f}" for length, share in shown)
+        log.info(
+            f"The samples' share in the variogram{where}, by lag in the image's cells: {parts}."
+        )
+    else:
+        log.info(f"The samples{where} do not contradict the image's variogram, which is kept.")
+    gaps = np.where(evidence.pairs >= _ENOUGH_PAIRS, np.abs(np.log(evidence.ratios)), 0)
+    if given and evidence.corrected and np.nanmax(gaps) > np.log(_CONFLICT):
+        worst = int(np.nanargmax(gaps))
+        log.warning(
+            f"The training image conflicts with the samples{where}: at a lag of "
+            f"{lengths[worst]:.0f} of its cells, their variogram is {evidence.ratios[worst]:.2g} "
+            f"times its own, from {evidence.pairs[worst]:,} pairs. The samples prevail where they "
+            "have pairs. Check that the image shows this kind of ground at this scale."
+        )
+    return {
+        "domain": zone.name,
+        "image_corrected": evidence.corrected,
+        "lags": lengths.round(2).tolist(),
+        "pairs": evidence.pairs.tolist(),
+        "variogram_ratios": [
+            None if np.isnan(r) else round(r, 3) for r in evidence.ratios.tolist()
+        ],
+        "sample_shares": evidence.shares.round(3).tolist(),
+    }

@@ -1,0 +1,154 @@
+"""The variogram models and searches of the methods that walk a path of kriged nodes."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ...arrays import Floats, Mask
+from ...grid import Grid, look_up
+from ...problem.problem import Problem
+from ...progress import Log
+from ...samples import Samples
+from ...simulate.blocks import Averaged, discretization_of, refined_cells, refined_zone
+from ...simulate.runner import Simulator
+from ...simulate.sequential.steps import BYTES_A_CELL, Kriging
+from ...simulate.zones import Zone
+from ...spec.kriging import SequentialOptions
+from ...stats.anisotropy import strike_of
+from ...stats.orientation import straightened
+from ...stats.variogram.fitting import Settings
+from ...stats.variogram.model import VariogramModel
+from ...stats.variogram.pairs import usual_reach
+from ..method import Footprint, report_unheld
+from .azimuths import local_azimuths
+from .searches import describe_search, given_search, model_search
+from .variograms import ModelSource
+
+NO_NEIGHBOURS = {"no_neighbours": "no sample or simulated cell was within the search"}
+
+
+def choose_krigings(
+    options: SequentialOptions,
+    problem: Problem,
+    zones: list[Zone],
+    variables: Sequence[Sequence[Samples | None]],
+    transform: str,
+    log: Log,
+    needed: Mask | None = None,
+) -> tuple[list[Kriging], dict[str, Any]]:
+    """Each zone's models and search, and what to record of them.
+
+    `variables` holds, for each variable to krige, every zone's transformed samples. A zone
+    gets no model where that is None, or where `needed`, by zone and variable, is false.
+    """
+    given, azimuths = (
+        given_search(options, problem.grid),
+        local_azimuths(options, problem, zones, log),
+    )
+    settings = None
+    fits_locally = options.variogram is None and any(own is not None for own in azimuths)
+    if fits_locally and (sampled := [zone.samples for zone in zones if len(zone.samples)]):
+        reach = min(usual_reach(problem.samples), max(map(usual_reach, sampled)))
+        settings = Settings(reach=reach)
+        variables = [_straightened(row, zones, azimuths, 3 * reach) for row in variables]
+    source, krigings = ModelSource(problem.secondary.variograms, transform, log, settings), []
+    for index, (zone, local) in enumerate(zip(zones, azimuths, strict=True)):
+        log.progress("Fitting", index / len(zones))
+        rows = [row for v, row in enumerate(variables) if needed is None or needed[index, v]]
+        models = _zone_models(source, zone, index, rows)
+        search = given or model_search(models, problem.grid)
+        turns = None
+        if local is not None and models:
+            turns = local - _reference(models, zone, fits_locally, problem.grid, log)
+            if not fits_locally:  # The lesser turn keeps the side to which a given model dips.
+                turns -= 180 * np.rint(turns[zone.mask].mean() / 180)
+        shared, hold = options.path == "shared", options.sampled_cells == "hold"
+        krigings.append(Kriging(models, search, options.neighbours, False, shared, hold, turns))
+    if not problem.on_blocks and options.sampled_cells == "hold":
+        report_unheld(problem, zones, log, "condition without showing in it")
+    searches = [
+        {"domain": zone.name, **describe_search(kriging.search, problem.grid.ndim)}
+        for zone, kriging in zip(zones, krigings, strict=True)
+    ]
+    model = {"variogram": source.document(), "searches": searches}
+    return krigings, model | (
+        {"discretization": [*problem.discretization]} if problem.on_blocks else {}
+    )
+
+
+def on_points(
+    problem: Problem, zone: Zone, kriging: Kriging, make: Callable[[Zone, Kriging], Simulator]
+) -> Simulator:
+    """The simulator that `make` gives; for blocks, as the average of their points."""
+    if not problem.on_blocks:
+        return make(zone, kriging)
+    discretization = problem.discretization
+    turns = None if kriging.turns is None else refined_cells(kriging.turns, discretization)
+    return Averaged(
+        make(refined_zone(zone, discretization), replace(kriging, turns=turns)), discretization
+    )
+
+
+def path_footprint(options: SequentialOptions, variables: int) -> Footprint:
+    points = math.prod(discretization_of(getattr(options, "discretization", None)))
+    return Footprint(BYTES_A_CELL * variables, points)
+
+
+def stored_transform(problem: Problem) -> str:
+    """Without samples a model is simulated as it is, whatever it was fitted to."""
+    kinds = {entry.transform for entry in problem.secondary.variograms or ()}
+    return "normal-scores" if "normal-scores" in kinds and not kinds & {"", "raw"} else "raw"
+
+
+def _zone_models(
+    source: ModelSource, zone: Zone, index: int, variables: Sequence[Sequence[Samples | None]]
+) -> list[VariogramModel]:
+    """The most varied variables go first, since the others may have to borrow their shape."""
+    wanted = {v: own for v, row in enumerate(variables) if (own := row[index]) is not None}
+    models = {}
+    for v in sorted(wanted, key=lambda v: -wanted[v].values.var() if len(wanted[v]) else 0):
+        pooled = Samples.joined([own for own in variables[v] if own is not None])
+        models[v] = source.model(zone.name, wanted[v], pooled)
+    return [models[v] for v in wanted]
+
+
+def _straightened(
+    groups: Sequence[Samples | None], zones: list[Zone], azimuths: list[Floats | None], gap: float
+) -> list[Samples | None]:
+    """Each zone's samples, laid side by side so that a fit to all pairs none of two zones."""
+    laid, edge = list[Samples | None](), 0.0
+    for samples, zone, local in zip(groups, zones, azimuths, strict=True):
+        if samples:
+            if local is not None:
+                low, high = (np.resize(corner, 3) for corner in (zone.grid.origin, zone.grid.end))
+                own = look_up(zone.grid, local, np.clip(samples.points, low, high), 0)
+                samples = straightened(samples, own, gap)
+            shift = np.array([edge - samples.points[:, 0].min(), 0, 0])
+            samples = replace(samples, points=samples.points + shift)
+            edge = samples.points[:, 0].max() + gap
+        laid.append(samples)
+    return laid
+
+
+def _reference(
+    models: list[VariogramModel], zone: Zone, fitted: bool, grid: Grid, log: Log
+) -> float:
+    """The direction of the model that is laid along the local azimuth."""
+    shape, where = model_search(models, grid), zone.where
+    strike, stretch = strike_of(shape), np.linalg.svd(shape.scaling[:2], compute_uv=False)
+    if stretch[0] < 1.1 * stretch[1]:
+        log.warning(
+            f"The variogram{where} is alike in all horizontal directions, so the local azimuth "
+            "changes little. To impose an anisotropy, give --variogram."
+        )
+    elif fitted and abs(strike - 90) < 45:
+        log.warning(
+            f"The samples{where} are more continuous across the local azimuth than along it, "
+            "and so are the realizations. Check the azimuths: they count clockwise from north."
+        )
+    return 0.0 if fitted else strike

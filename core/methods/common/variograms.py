@@ -1,0 +1,205 @@
+"""The variogram models of a run: read from --variogram, or else fitted."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ...arrays import Floats
+from ...errors import InputError
+from ...progress import Log
+from ...samples import Samples
+from ...stats.anisotropy import Ellipsoid
+from ...stats.variogram.document import to_document
+from ...stats.variogram.entries import Entry, choose, folded, holds, picked
+from ...stats.variogram.fitting import FEWEST_SHARED, Fit, Settings, fit_model
+from ...stats.variogram.model import Structure, VariogramModel
+from ...stats.variogram.pairs import usual_reach
+from ...stats.variogram.sills import repaired, rounded, steadied
+from ...stats.variogram.spread import correlations, variances, weighed
+from ...stats.variogram.summary import describe, figure
+from ...wording import listed
+
+FEWEST_TO_FIT = 30
+FEWEST_OF_A_KIND = 8  # Samples that differ from the commonest value, as those of a rare category.
+_LEAST_GAUSSIAN_NUGGET = 0.001
+_DEFAULT_NUGGET = 0.2
+
+
+class ModelSource:
+    """Gives each domain its model, and remembers them all for the record.
+
+    `given` are the models of --variogram, and `transform` is "raw", "normal-scores" or "indicator".
+    """
+
+    def __init__(
+        self, given: list[Entry] | None, transform: str, log: Log, settings: Settings | None = None
+    ) -> None:
+        self._given = given
+        self._transform, self._log, self._settings = transform, log, settings or Settings()
+        self._used: dict[tuple[str, tuple[str, ...]], Entry] = {}
+        self._pooled: dict[tuple[str, ...], Fit | None] = {}
+        self._fitted: list[tuple[str, VariogramModel]] = []
+
+    def model(self, domain: str, samples: Samples, pooled: Samples) -> VariogramModel:
+        """The model of `samples.names`, whose values are already transformed.
+
+        `pooled` holds the samples of all domains, for a domain with too few of its own.
+        """
+        if (domain, samples.names) in self._used:
+            return self._used[domain, samples.names].model
+        subject = subject_of(domain, samples.names, self._transform)
+        if self._given is None:
+            model, origin = self._automatic(domain, weighed(samples), weighed(pooled), subject)
+        else:
+            entry = choose(self._given, domain, self._transform, samples.names, bool(len(pooled)))
+            model, origin = self._adapted(entry, domain, samples, subject), "from --variogram"
+        if (steady := steadied(model, ("gaussian",), _LEAST_GAUSSIAN_NUGGET)) is not model:
+            self._log.warning(
+                f"The variogram of {subject} has a Gaussian structure with next to no nugget, "
+                f"which makes kriging unstable. Up to {_LEAST_GAUSSIAN_NUGGET:.1%} of that "
+                "structure's sill was moved to the nugget."
+            )
+        self._log.info(f"Variogram of {subject}, {origin}: {describe(steady, samples.ndim)}.")
+        flat = samples.ndim == 2 and all(_is_flat(s.ranges) for s in steady.structures)
+        self._used[domain, samples.names] = Entry(steady, domain, self._transform, flat)
+        return steady
+
+    def document(self) -> dict[str, Any]:
+        """The models handed out so far, as the content of a model file."""
+        return to_document(list(self._used.values()))
+
+    def _automatic(
+        self, domain: str, samples: Samples, pooled: Samples, subject: str
+    ) -> tuple[VariogramModel, str]:
+        if not len(samples) and not len(pooled):
+            raise InputError("There are no samples to fit a variogram to. Give --variogram.")
+        sills, lack = self._sills(samples, pooled), _lack(samples)
+        if not lack and (fit := self._fit(samples, sills)):
+            self._report(fit, subject)
+            self._fitted.append((domain, fit.model))
+            return fit.model, "fitted with the down-hole nugget" if fit.down_hole else "fitted"
+        model, origin = self._fallback(domain, pooled if len(pooled) else samples, len(samples))
+        self._log.warning(
+            f"No variogram can be fitted to {subject}: "
+            f"{lack or 'no pairs of samples lie within the longest lag'}. "
+            f"It takes {origin}. Give --variogram to set a model yourself."
+        )
+        return rounded(replace(model, variables=samples.names).with_variances(sills)), "assumed"
+
+    def _sills(self, samples: Samples, pooled: Samples) -> Floats:
+        """The variances of the domain if they can be trusted, or else of all domains, or else 1."""
+        if self._transform == "normal-scores":
+            return np.ones(len(samples.names))
+        sills = variances(samples) * (len(samples) >= FEWEST_SHARED)
+        sills = sills if sills.all() else np.where(sills > 0, sills, variances(pooled))
+        return np.where(sills > 0, sills, 1.0)
+
+    def _fit(self, samples: Samples, sills: Floats) -> Fit | None:
+        return fit_model(samples, self._transform, self._settings, sills, self._log.check)
+
+    def _fallback(self, domain: str, pooled: Samples, own: int) -> tuple[VariogramModel, str]:
+        if len(pooled) > own and not _lack(pooled):
+            if pooled.names not in self._pooled:
+                self._pooled[pooled.names] = self._fit(pooled, self._sills(pooled, pooled))
+            if fit := self._pooled[pooled.names]:
+                return fit.model, "the shape fitted to all domains together"
+        structured = [(name, model) for name, model in self._fitted if model.structures]
+        if self._transform == "indicator" and structured:
+            _, rarest = min(structured, key=lambda item: (item[0] != domain, item[1].sills.item()))
+            return rarest, f"the shape fitted to '{rarest.variables[0]}'"
+        sills, reach = (
+            repaired(np.nan_to_num(correlations(pooled, FEWEST_SHARED))),
+            usual_reach(pooled),
+        )
+        structure = Structure(
+            "spherical", (1 - _DEFAULT_NUGGET) * sills, Ellipsoid((reach / 2,) * 3)
+        )
+        return VariogramModel(pooled.names, _DEFAULT_NUGGET * sills, (structure,)), (
+            f"a default that the data do not back: a nugget of {_DEFAULT_NUGGET:.0%} and a range "
+            "of half the median distance between samples"
+        )
+
+    def _report(self, fit: Fit, subject: str) -> None:
+        if not fit.model.structures:
+            self._log.warning(
+                f"The variogram of {subject} is pure nugget: close samples are no more alike than "
+                "distant ones, so a sample says nothing about its surroundings. Check the "
+                "coordinates and the domains, or give --variogram."
+            )
+        if fit.unrelated:
+            self._log.warning(
+                f"In the variogram of {subject}, these variables share fewer than {FEWEST_SHARED} "
+                f"samples and are taken as uncorrelated: {listed(fit.unrelated)}."
+            )
+        if fit.outruns:
+            self._log.warning(
+                f"The variogram of {subject} is still far below its sill at the longest lag. That "
+                "points to a trend or to mixed populations, which --domains can part."
+            )
+        if math.isfinite(fit.complete_to):
+            self._log.info(
+                f"The fit of {subject} used all pairs up to {figure(fit.complete_to)} apart, and "
+                "an even share of the longer ones."
+            )
+
+    def _adapted(self, entry: Entry, domain: str, samples: Samples, subject: str) -> VariogramModel:
+        """A given model for these samples, with every liberty that is taken said."""
+        model, log = picked(entry.model, samples.names), self._log
+        if entry.model.variables and not holds(entry.model, samples.names):
+            log.info(f"The model of {listed(entry.model.variables)} is used for {subject}.")
+        if folded(entry.domain) != folded(domain):
+            owner = f"is for the domain {entry.domain}" if entry.domain else "names no domain"
+            say = log.warning if entry.domain else log.info
+            say(f"The model in --variogram {owner}, and is used for {subject}.")
+        if entry.flat and samples.ndim == 3:
+            log.warning(
+                f"The model of {subject} has no vertical range, so it takes the minor range. "
+                "Give three ranges in --variogram."
+            )
+        totals = np.diag(model.sills)
+        shown = listed(map(figure, totals))
+        if self._transform == "normal-scores" and np.abs(totals - 1).max() > 1e-9:
+            say = log.warning if np.abs(totals - 1).max() > 0.05 else log.info
+            say(f"The model of {subject} has a total sill of {shown}, and was rescaled to 1.")
+            return model.with_variances(np.ones(len(totals)))
+        if self._transform == "raw" and not _lack(weighed(samples)):
+            own = variances(samples)
+            if np.abs(np.log(totals / own)).max() > np.log(5):
+                log.warning(
+                    f"The model of {subject} has a total sill of {shown}, but the samples' "
+                    f"variance is {listed(map(figure, own))}. Check its units."
+                )
+        return model
+
+
+def subject_of(domain: str, names: Sequence[str], transform: str) -> str:
+    """
+    >>> subject_of("Oxide", ["Au"], "normal-scores")
+    "'Au' (normal scores) in Oxide"
+    """
+    quoted = listed(f"'{name}'" for name in names)
+    return f"{quoted} ({transform.replace('-', ' ')}){f' in {domain}' if domain else ''}"
+
+
+def _lack(samples: Samples) -> str:
+    """Why these samples give no variogram; empty if they do."""
+    for name, values in zip(samples.names, samples.values.T, strict=True):
+        known, owner = values[~np.isnan(values)], f"'{name}'" if len(samples.names) > 1 else "it"
+        if len(known) < FEWEST_TO_FIT:
+            return f"{owner} has {len(known)} of the {FEWEST_TO_FIT} samples needed"
+        others = len(known) - np.unique(known, return_counts=True)[1].max()
+        if others < FEWEST_OF_A_KIND:
+            return (
+                f"{owner} has one value in all but {others} of its samples, and at least "
+                f"{FEWEST_OF_A_KIND} must differ"
+            )
+    return ""
+
+
+def _is_flat(ranges: Ellipsoid) -> bool:
+    return ranges.radii[1] == ranges.radii[2] and not any(ranges.angles[1:])

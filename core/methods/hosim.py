@@ -1,0 +1,51 @@
+"""High-order simulation of one variable, on points or directly on blocks."""
+
+from __future__ import annotations
+
+from ..problem.problem import Problem
+from ..progress import Log
+from ..simulate.hosim.simulator import HighOrderSimulator
+from ..simulate.runner import Seed, Simulator
+from ..simulate.sequential.steps import Keeper
+from ..simulate.zones import Zone
+from ..spec.hosim import HighOrderOptions
+from .common.gaussian_images import GAUSSIAN_CAVEAT, GaussianImages
+from .common.high_order import (
+    FALLBACK_WORDS,
+    ROUTINE_WORDS,
+    check_patterns,
+    choose_settings,
+    describe_settings,
+    image_footprint,
+    image_under,
+    report_evidence,
+)
+from .common.searches import describe_search
+from .method import Fitted, Method
+
+
+def fit(problem: Problem, options: HighOrderOptions, log: Log) -> Fitted:
+    settings, zones = choose_settings(options, problem, log)
+    model, given = describe_settings(options, settings), problem.secondary.images
+    built = None
+    if not given:
+        log.warning(f"No --training-image was given, so one is simulated. {GAUSSIAN_CAVEAT}")
+        built = GaussianImages(zones, settings.discretization, log)
+        model["variogram"] = built.document
+
+    def prepare(index: int, zone: Zone, seed: Seed, _: Keeper) -> Simulator:
+        training = built.training(zones[index], seed.child(2**32)) if built else given[0]
+        if options.superimpose:
+            training = image_under(zone, problem, training, log)
+        simulator = HighOrderSimulator(zone, training, settings, seed, log.check)
+        check_patterns(simulator.patterns, zone, log)
+        search = describe_search(simulator.search, problem.grid.ndim)
+        model["searches"].append({"domain": zone.name, **search})
+        if evidence := simulator.evidence:
+            model["contributions"].append(report_evidence(evidence, zone, bool(given), log))
+        return simulator
+
+    return Fitted(problem, zones, prepare, model, FALLBACK_WORDS, ROUTINE_WORDS)
+
+
+METHOD = Method(fit, image_footprint)

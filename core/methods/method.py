@@ -1,0 +1,100 @@
+"""What every method is, and what fitting one gives."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
+
+from ..grid import contains, locate
+from ..problem.problem import Problem
+from ..progress import Log
+from ..simulate.conditioning import place_samples
+from ..simulate.runner import Seed, Simulator
+from ..simulate.sequential.steps import Keeper
+from ..simulate.zones import Zone
+from ..wording import counted
+
+# From a zone's index, the zone with the cells to fill, its random stream and a store for weights.
+Prepare = Callable[[int, Zone, Seed, Keeper], Simulator]
+
+
+class Promise(NamedTuple):
+    """What realizations are meant to reproduce, besides the samples and their histograms.
+
+    `variograms` says whose the recorded models are: those of "all" variables, of the "first" only,
+    of linear "factors" from which the variables' follow, or of "none" that can be checked.
+    """
+
+    variograms: Literal["all", "first", "factors", "none"] = "all"
+    one_histogram: bool = False  # Whether all realizations have nearly the same.
+
+    @classmethod
+    def recorded(cls, record: Mapping[str, Any]) -> Promise:
+        """From an ensemble's record. The first release stored none, so there it is inferred."""
+        if isinstance(stored := record.get("promise"), Mapping):
+            return cls(**{name: stored[name] for name in cls._fields if name in stored})
+        given = record.get("parameters")
+        given = given if isinstance(given, Mapping) else {}
+        made = record.get("tool"), given.get("method")
+        return cls(
+            next((kind for own, kind in _FIRST_RELEASE if own == made), "all"),
+            made == ("joint-hosim", "replicates") and bool(given.get("histogram_control")),
+        )
+
+
+_FIRST_RELEASE: Any = (
+    (("ppmt", None), "none"),
+    (("block-maf", None), "factors"),
+    (("cosim", "stepwise"), "first"),
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Fitted:
+    """A method that has learnt all it needs from a problem."""
+
+    problem: Problem
+    zones: list[Zone]
+    prepare: Prepare
+    model: dict[str, Any]  # The settings as used, for the record. `prepare` may add to it.
+    fallbacks: Mapping[str, str]  # What each means. Many of one bring a warning.
+    routines: Mapping[str, str] = field(default_factory=dict)  # Counted alike, but usual.
+    promise: Promise = Promise()
+    workings: Any = None  # What the method's own tool draws or writes.
+
+
+class Footprint(NamedTuple):
+    """Bytes for each point, besides the values that a simulator returns."""
+
+    working: float  # While a thread makes a batch.
+    points: int = 1  # That are simulated in each cell, and averaged.
+    prepared: float = 48  # All along: masks, the path and the search tables.
+
+
+@dataclass(frozen=True)
+class Method:
+    """Both functions take the tool's options, whose files have all been read into the problem."""
+
+    fit: Callable[[Problem, Any, Log], Fitted]
+    footprint: Callable[[Any, int], Footprint]  # For so many variables.
+
+
+def report_unheld(problem: Problem, zones: list[Zone], log: Log, fate: str) -> None:
+    """Say why a sample on the grid may not show in the realizations, and what it does instead."""
+    used = sum(len(zone.samples) for zone in zones)
+    placements = [place_samples(zone.grid, zone.mask, zone.samples.points) for zone in zones]
+    if displaced := sum(placement.displaced for placement in placements):
+        log.warning(
+            f"{displaced:,} of {counted(used, 'sample')} share a cell with one nearer its centre, "
+            f"and {fate}. A smaller cell size would hold more of them."
+        )
+    points = np.vstack([zone.samples.points for zone in zones])
+    on_grid = int(np.count_nonzero(contains(problem.grid.shape, locate(problem.grid, points))))
+    if astray := on_grid - displaced - sum(int(placement.held.sum()) for placement in placements):
+        log.info(
+            f"{counted(astray, 'sample')} in a cell that is left out or belongs to another domain "
+            "will condition their own domain without showing in it."
+        )

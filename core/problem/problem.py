@@ -1,0 +1,119 @@
+"""What is to be simulated, from what."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Floats, Integers, Mask
+from ..grid import Grid, bounding_window, crop
+from ..progress import Log
+from ..samples import Samples
+from ..simulate.cosim.hierarchy import Hierarchy
+from ..simulate.hosim.training import Training
+from ..simulate.zones import Zone
+from ..stats.variogram.entries import Entry
+from ..wording import listed
+from .domains import OUTSIDE, Layouts
+from .drilling import hole_groups
+from .sample_sets import FEWEST_SAMPLES, SampleSet, require_histogram
+
+
+@dataclass(frozen=True, eq=False)
+class Secondary:
+    """What the user knows besides the samples."""
+
+    variograms: list[Entry] | None = None
+    images: Sequence[Training] = ()  # One for each variable, with a cell for each point.
+    azimuths: Floats | None = None  # On the grid, NaN where there are none.
+    links: Hierarchy = ()  # Between the variables, with the lines that bound them.
+
+
+@dataclass(frozen=True, eq=False)
+class Problem(SampleSet):
+    grid: Grid
+    labels: Integers  # Each cell's domain, or `OUTSIDE` if it is not to be filled.
+    discretization: tuple[int, int, int] = (1, 1, 1)  # The points in a cell along x, y and z.
+    secondary: Secondary = Secondary()
+    hidden: int = 0  # How many samples were taken out, to be forecast.
+
+    @property
+    def active(self) -> Mask:
+        return np.asarray(self.labels != OUTSIDE)
+
+    @property
+    def on_blocks(self) -> bool:
+        return max(self.discretization) > 1
+
+    def without_holes(self, holes: Integers) -> Problem:
+        """The same problem without these of `drillholes`."""
+        kept = ~np.isin(self.drillholes, holes)
+        samples, labels = self.samples.take(kept), self.sample_labels[kept]
+        hidden = self.hidden + len(kept) - len(samples)
+        return replace(self, samples=samples, sample_labels=labels, hidden=hidden)
+
+    @cached_property
+    def drillholes(self) -> Integers:
+        return hole_groups(self.samples)
+
+    def layouts(self) -> Layouts | None:
+        """None if every realization has the domains of `labels`."""
+        domains = self.domains
+        return domains.layouts(self.grid) if domains and domains.realizations else None
+
+    def zones(self, log: Log, own_histogram: bool = True, cascade: bool = True) -> list[Zone]:
+        """A zone for each domain with cells. With `own_histogram`, the samples must give one.
+
+        In a `cascade`, a simulated rock's zone has every cell that the rock may fill.
+        """
+        domains, groups, extents = self.domains, self.by_domain(log), None
+        pooled = Samples.joined(groups)
+        if own_histogram:
+            require_histogram(pooled, "" if domains is None else " in the domains")
+        if domains and domains.realizations and cascade:
+            extents = domains.extents(self.grid)
+        elif domains and domains.realizations:
+            log.info("Each cell takes its likeliest rock among the realizations in --domains.")
+        names = domains.names if domains else ("",)
+        zones, empty = [], []
+        for label, (name, samples) in enumerate(zip(names, groups, strict=True)):
+            cells = extents(label) & self.active if extents else self.labels == label
+            if not cells.any():
+                empty.append(name)
+                continue
+            window = bounding_window(cells)
+            enough = np.count_nonzero(samples.weights) >= FEWEST_SAMPLES or not own_histogram
+            grid, mask = crop(self.grid, window), cells[window].copy()
+            zones.append(
+                Zone(name, window, grid, mask, samples, samples if enough else pooled, label)
+            )
+        if empty:
+            log.warning(f"No cell to fill has its centre in these domains: {listed(empty, 10)}.")
+        if poor := [f"{z.name} ({len(z.samples)})" for z in zones if z.population is not z.samples]:
+            log.warning(
+                f"These domains have fewer than {FEWEST_SAMPLES} samples, and take the histogram "
+                f"of all domains together: {listed(poor, 10)}."
+            )
+        return zones
+
+
+def describe_zone(zone: Zone) -> dict[str, Any]:
+    """A zone's figures for the result and the record."""
+    figures: dict[str, Any] = {
+        "name": zone.name,
+        "cells": int(zone.mask.sum()),
+        "samples": len(zone.samples),
+    }
+    values, weights = zone.samples.values[:, 0], zone.samples.weights
+    if zone.samples.categories and weights.any():
+        shares = weights @ zone.samples.indicators() / weights.sum()
+        names = (name for _, name in zone.samples.categories)
+        figures["declustered_proportions"] = dict(zip(names, shares.tolist(), strict=True))
+    elif weights[known := ~np.isnan(values)].any():
+        figures["naive_mean"] = float(values[known].mean())
+        figures["declustered_mean"] = float(np.average(values[known], weights=weights[known]))
+    return figures

@@ -1,0 +1,117 @@
+"""The plots of `validate`, each as the bytes of a PNG."""
+
+from __future__ import annotations
+
+import io
+import warnings
+from typing import Any
+
+import numpy as np
+from matplotlib import colormaps
+from matplotlib.colors import ListedColormap
+
+from ..post.validation.diagrams import (
+    IMAGE,
+    MODEL,
+    REALIZATIONS,
+    SAMPLES,
+    Chart,
+    Diagram,
+    Picture,
+    Series,
+)
+from .figures import MAIN, OTHER, literal, panels
+
+PANEL_PIXELS = 360
+_DPI, _WIDTH, _HEIGHT = 130, 3.7, 3.0
+_COLOURS = {REALIZATIONS: MAIN, SAMPLES: "#c0392b", MODEL: "black", IMAGE: "#d9820b"}
+_LINES = {MODEL: "--", IMAGE: "-."}
+_LONGEST_LABEL, _MOST_NAMES = 32, 20
+
+
+def draw(diagram: Diagram) -> bytes:
+    named = any(own.names if isinstance(own, Picture) else own.ticks for own in diagram.panels)
+    figure, axes = panels(1, len(diagram.panels), _WIDTH, _HEIGHT, fitted=named)
+    if not named:
+        share = 1 / len(axes)
+        figure.subplots_adjust(0.22 * share, 0.15, 1 - 0.06 * share, 0.91, wspace=0.39)
+    for panel, own in zip(diagram.panels, axes, strict=True):
+        own.set_title(_label(panel.title, 2 * _LONGEST_LABEL), fontsize=9)
+        own.set_xlabel(_label(panel.across), fontsize=9)
+        own.set_ylabel(_label(panel.up), fontsize=9)
+        own.tick_params(labelsize=8)
+        own.ticklabel_format(useOffset=False, scilimits=(-4, 8))
+        own.locator_params(nbins=5)
+        if isinstance(panel, Picture):
+            _draw_picture(own, panel)
+        else:
+            _draw_chart(own, panel, own is axes[0])
+    with io.BytesIO() as png, warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")  # The caption has the name in full.
+        figure.savefig(png, format="png", dpi=_DPI, metadata={"Software": None})
+        return png.getvalue()
+
+
+def _label(text: str, most: int = _LONGEST_LABEL) -> str:
+    return literal(text if len(text) <= most else text[: most - 3] + "...")
+
+
+def _draw_chart(axes: Any, chart: Chart, first: bool) -> None:
+    for series in chart.series:
+        _draw_series(axes, series)
+    if chart.diagonal:
+        ends = [min(axes.get_xlim() + axes.get_ylim()), max(axes.get_xlim() + axes.get_ylim())]
+        axes.plot(ends, ends, color=OTHER, linewidth=0.8, zorder=0)
+        axes.set(xlim=ends, ylim=ends)
+    if chart.from_zero:
+        axes.set_ylim(bottom=0)
+    if 0 < len(chart.ticks) <= _MOST_NAMES:
+        names = [_label(name, _LONGEST_LABEL // 2) for name in chart.ticks]
+        axes.set_xticks(range(len(names)), names, rotation=35, ha="right")
+    handles, labels = axes.get_legend_handles_labels()
+    if first and len(set(labels)) > 1:
+        named = {label: handles[labels.index(label)] for label in labels}
+        axes.legend(named.values(), named, fontsize=8, framealpha=0.7)
+
+
+def _draw_series(axes: Any, series: Series) -> None:
+    known = np.isfinite(series.x + series.y)
+    if not known.any():
+        return
+    x, y = series.x[known], series.y[known]
+    style = {"color": _COLOURS[series.source], "label": series.source.capitalize()}
+    bounds = [own[known] for own in (series.low, series.high) if own is not None]
+    if series.joined:
+        marker = "o" if len(x) == 1 else ""
+        axes.plot(x, y, _LINES.get(series.source, "-"), marker=marker, linewidth=1.4, **style)
+        if bounds:
+            axes.fill_between(x, *bounds, color=style["color"], alpha=0.2, linewidth=0)
+    elif bounds:
+        axes.vlines(x, *bounds, color=style["color"], linewidth=0.8)
+        axes.plot(x, y, "o", markersize=3.5, **style)
+    else:
+        size = np.clip(2500 / len(x), 2, 12)
+        axes.scatter(x, y, size, alpha=0.6, linewidths=0, **style)
+
+
+def _draw_picture(axes: Any, picture: Picture) -> None:
+    colours: Any = "RdBu_r" if picture.signed else "viridis"
+    if count := len(picture.names):
+        colours = ListedColormap(
+            colormaps["tab10" if count <= 10 else "tab20"](np.arange(count) % 20)
+        )
+    image = axes.imshow(
+        picture.values,
+        colours,
+        clim=picture.limits,
+        extent=picture.extent,
+        origin="lower",
+        interpolation="nearest",
+        aspect="equal" if picture.to_scale else "auto",
+    )
+    axes.set_facecolor("white" if picture.to_scale else "#b4b4b4")
+    axes.locator_params(nbins=3 if picture.to_scale else 5)
+    bar = axes.figure.colorbar(image, ax=axes, shrink=0.85)
+    bar.ax.tick_params(labelsize=8)
+    if 0 < count <= _MOST_NAMES:
+        bar.set_ticks(range(count), labels=[_label(n, _LONGEST_LABEL // 2) for n in picture.names])

@@ -1,0 +1,1 @@
+"""Running a fitted method: threads, Dask, memory, resuming and cross-validation."""

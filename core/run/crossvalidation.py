@@ -1,0 +1,159 @@
+"""Hide whole holes, fit a method without them, and forecast them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from ..arrays import Array, Floats, Integers, Mask
+from ..ensemble import Layout
+from ..errors import InputError
+from ..grid import locate, look_up
+from ..methods.method import Fitted
+from ..post.scores import Scores
+from ..problem.domains import OUTSIDE
+from ..problem.problem import Problem
+from ..progress import Log
+from ..samples import Samples
+from ..simulate.blocks import refined_cells, refined_grid
+from ..stats.forecasts import histogram_crps
+from ..stats.histogram import Histogram
+from ..wording import counted
+from .batching import keeper
+from .limits import Demand
+from .production import prepare_simulator, produce
+from .resuming import Resumption
+
+FEWEST_HOLES = 4
+
+
+@dataclass(frozen=True, eq=False)
+class Trial:
+    """The hidden samples that could be forecast."""
+
+    samples: Samples  # Their holes are those that were hidden together.
+    draws: Floats  # (realization, variable, sample)
+    blind: Floats  # (layer, sample): the score of the kept samples' histogram.
+    folds: Integers
+    labels: Integers
+    distances: Floats  # From the nearest kept sample.
+    unscored: int  # Hidden samples outside the cells that their fold filled.
+
+
+def deal_holes(problem: Problem, folds: int, seed: int) -> list[Integers]:
+    """The holes of each fold, in lots of equal size."""
+    holes = np.unique(problem.drillholes[problem.sample_labels != OUTSIDE])
+    if len(holes) < FEWEST_HOLES:
+        raise InputError(
+            f"The samples come from {counted(len(holes), 'hole')}, and hiding whole holes needs "
+            f"at least {FEWEST_HOLES}. Add holes, or check the field of their names (--hole)."
+        )
+    return np.array_split(np.random.default_rng(seed).permutation(holes), min(folds, len(holes)))
+
+
+def cross_validate(
+    problem: Problem,
+    fit: Callable[[Problem, Log], Fitted],
+    draw: Callable[[Fitted, Integers, Log], Floats],
+    lots: Sequence[Integers],
+    log: Log,
+) -> Trial:
+    """`draw` gives the (realization, variable, cell) of a fitted method in these cells."""
+    problem, parts = _on_points(problem, log), list[tuple[Array, ...]]()
+    samples = replace(problem.samples, holes=problem.drillholes)
+    cells, wanted = locate(problem.grid, samples.points), problem.sample_labels != OUTSIDE
+    for fold, holes in enumerate(lots):
+        quiet = log.aside("Cross-validating", fold / len(lots), (fold + 1) / len(lots))
+        kept = problem.without_holes(holes)
+        filled = look_up(kept.grid, kept.active, samples.points, False)
+        rows = np.flatnonzero(np.isin(samples.holes, holes) & wanted & filled)
+        if not len(rows):
+            continue
+        try:
+            draws = draw(fit(kept, quiet), cells[rows], quiet)
+        except InputError as error:
+            raise InputError(f"With {counted(len(holes), 'hole')} hidden: {error}") from error
+        for warning in quiet.warnings if not parts else ():
+            log.info(f"In the first fold: {warning}")
+        known = ~np.isnan(draws).any(axis=(0, 1))
+        rows, used = rows[known], kept.samples.take(kept.sample_labels != OUTSIDE)
+        blind = _blind_scores(used, samples.take(rows))
+        distances = KDTree(used.points).query(samples.points[rows])[0]
+        parts.append((rows, draws[..., known], blind, np.full(len(rows), fold), distances))
+    if sum(len(part[0]) for part in parts) < 2:
+        raise InputError(
+            "No hidden sample lies in a cell that the other holes fill. Check the grid and the "
+            "domains."
+        )
+    rows, draws, blind, folds, distances = (
+        np.concatenate(p, axis=-1) for p in zip(*parts, strict=True)
+    )
+    unscored = int(wanted.sum()) - len(rows)
+    return Trial(
+        samples.take(rows), draws, blind, folds, problem.sample_labels[rows], distances, unscored
+    )
+
+
+def draw_cells(
+    fitted: Fitted,
+    cells: Integers,
+    log: Log,
+    *,
+    tool: str,
+    seed: int,
+    demand: Demand,
+    threads: int,
+    scheduler: str | None,
+) -> Floats:
+    """Only these cells are simulated."""
+    grid, where = fitted.problem.grid, tuple(cells.T)
+    wanted = np.zeros(grid.shape, bool)
+    wanted[where] = True
+    keep = keeper(demand, grid.cells, threads, log)
+    simulator = prepare_simulator(fitted, tool, seed, keep, log, wanted)
+    layout = Layout(grid, fitted.problem.samples.names, demand.realizations)
+    draws = np.empty((layout.members, len(layout.variables), len(cells)))
+
+    def store(number: int, values: Floats) -> None:
+        draws[number] = values[(slice(None), *where)]
+
+    produce(simulator, layout, demand, threads, scheduler, Resumption(None, log), store, log)
+    return draws
+
+
+def _on_points(problem: Problem, log: Log) -> Problem:
+    """A training image fixes the points' spacing. Without one, the blocks' centres serve."""
+    if not problem.on_blocks:
+        return problem
+    log.info("Blocks vary less than samples, so the method is scored on points.")
+    grid, labels = problem.grid, problem.labels
+    if problem.secondary.images:
+        grid, labels = (
+            refined_grid(grid, problem.discretization),
+            refined_cells(labels, problem.discretization),
+        )
+    return replace(problem, grid=grid, labels=labels, discretization=(1, 1, 1))
+
+
+def _blind_scores(kept: Samples, hidden: Samples) -> Floats:
+    """With equal weights, since the hidden samples are as clustered as the kept ones."""
+    columns = (own.indicators() if own.categories else own.values for own in (kept, hidden))
+    pairs = zip(*(own.T for own in columns), strict=True)
+    return np.array([histogram_crps(Histogram.of(own[~np.isnan(own)]), y) for own, y in pairs])
+
+
+def score_trial(trial: Trial) -> Iterator[tuple[str, Mask, Scores]]:
+    """Each variable's name, the samples that have it, and its scores there."""
+    samples = trial.samples
+    for v, name in enumerate(samples.names):
+        draws, outcomes = trial.draws[:, v], samples.values[:, v]
+        known = ~np.isnan(outcomes)
+        if codes := [code for code, _ in samples.categories]:
+            scores = Scores.of_categories(draws, outcomes, codes, trial.blind.sum(0), samples.holes)
+            yield name, known, scores
+        elif known.any():
+            scores = Scores.of_grades(draws, outcomes, trial.blind[v], samples.holes)
+            yield name, known, scores.take(known)

@@ -1,0 +1,87 @@
+"""The cells that `recovery` counts in each realization, with their grades and domains."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats, Integers, Mask
+from ..ensemble import Ensemble, layout_of
+from ..errors import InputError
+from ..io.polygons import PolygonDomains
+from ..io.realizations import member_domains, read_member
+from ..io.sample_sets import placed_in_z, read_domains
+from ..problem.domains import OUTSIDE
+from ..progress import Log
+from ..spec.recovery import Recovery
+from ..wording import counted, listed
+
+
+@dataclass(frozen=True, eq=False)
+class Cells:
+    where: Mask  # On the grid.
+    grades: Floats  # (variable, cell)
+    labels: Integers
+
+
+class Inventory:
+    """A cell counts if its centre lies in a domain and it has every grade."""
+
+    def __init__(self, options: Recovery, ensemble: Ensemble, log: Log) -> None:
+        self._ensemble, self._log = ensemble, log
+        self.names, self._labels = _read_labels(options, ensemble, log)
+        self._unlimited = options.domains is None
+        self._met = np.zeros(len(self.names) or 1, bool)
+        self._graded = self._outside = self._patchy = 0  # The most in any realization.
+
+    def cells(self, member: int) -> Cells:
+        values, labels = read_member(self._ensemble, member, self._log), self._labels(member)
+        known = np.isfinite(values)
+        graded, inside = known.all(axis=0), labels != OUTSIDE
+        where = graded & inside
+        self._graded = max(self._graded, int(graded.sum()))
+        self._outside = max(self._outside, int((graded & ~inside).sum()))
+        self._patchy = max(self._patchy, int((known.any(axis=0) & ~graded & inside).sum()))
+        self._met[own := labels[where]] = True
+        return Cells(where, values[:, where], own)
+
+    def report(self) -> None:
+        """Tell what was left out of the realizations that have been read."""
+        if not self._graded:
+            raise InputError("No cell of --input has all its grades. Give an ensemble with values.")
+        if not self._met.any():
+            raise InputError(
+                "No cell with a grade has its centre in --domains. Check their CRS and elevations."
+            )
+        if self._patchy:
+            self._log.warning(
+                f"{counted(self._patchy, 'cell')} with only some of the variables left out. "
+                "To count them, extract one variable."
+            )
+        if self._unlimited:
+            self._log.info(
+                f"All {counted(self._graded, 'cell')} with a grade count, however far from a "
+                "sample. To count a pit or the drilled ground only, give --domains."
+            )
+        if self._outside:
+            self._log.info(
+                f"{self._outside:,} of {counted(self._graded, 'cell')} with a grade left out, "
+                "as outside all domains."
+            )
+        if empty := [name for name, met in zip(self.names, self._met, strict=False) if not met]:
+            self._log.warning(f"No cell with a grade has its centre in: {listed(empty, 10)}.")
+
+
+def _read_labels(
+    options: Recovery, ensemble: Ensemble, log: Log
+) -> tuple[tuple[str, ...], Callable[[int], Integers]]:
+    """The names of the domains, and a function that gives a realization's labels."""
+    grid, domains = ensemble.grid, read_domains(options, log, placed_in_z)
+    if domains is None:
+        return (), lambda _: np.zeros(grid.shape, np.int16)
+    only_clip = isinstance(domains, PolygonDomains) and not options.domain_field
+    if only_clip:
+        log.info("The polygons count as one. To report each apart, set --domain-field.")
+    return () if only_clip else domains.names, member_domains(domains, layout_of(ensemble), log)
