@@ -138,6 +138,8 @@ def _placeholder(parameter: Parameter) -> str:
     kind = parameter.kind
     if kind is Kind.CHOICE:
         return "|".join(parameter.choices)
+    if kind is Kind.CHOICE_OR_RASTER:
+        return "|".join((*parameter.choices, "RASTER"))
     if kind is Kind.FOLDER_OUTPUT:
         return "FOLDER"
     if kind is Kind.RASTERS:

@@ -126,7 +126,7 @@ def look_up(grid: Grid, values: Array, points: Floats, beyond: float) -> Array:
     return found
 
 
-def centres(grid: Grid, cells: Integers) -> Floats:
+def centres(grid: Grid, cells: Array) -> Floats:
     """The (x, y, z) of each (level, row, column)."""
     corner = np.array([grid.origin[0], grid.end[1], grid.origin[2] if grid.ndim == 3 else 0])
     points: Floats = corner + (cells + 0.5) @ step_vectors(grid)
@@ -170,10 +170,10 @@ class Image:
     placed: bool = True
 
 
-def round_up(size: float) -> float:
+def round_up(size: float, steps: tuple[float, ...] = (1, 2, 2.5, 5, 10)) -> float:
     """
     >>> round_up(0.21), round_up(20), round_up(60)
     (0.25, 20.0, 100.0)
     """
     power = 10.0 ** math.floor(math.log10(size))
-    return next(float(f"{n * power:.3g}") for n in (1, 2, 2.5, 5, 10) if n * power >= size * 0.9999)
+    return next(float(f"{n * power:.3g}") for n in steps if n * power >= size * 0.9999)

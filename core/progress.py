@@ -55,7 +55,7 @@ class Aside(Feedback):
 
     def progress(self, stage: str, fraction: float) -> None:
         if self._stage:
-            done = fraction if stage == "Simulating" else 0
+            done = fraction if stage in ("Simulating", "Cross-validating") else 0
             self._outer.progress(self._stage, self._start + done * (self._end - self._start))
 
     @property

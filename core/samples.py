@@ -44,6 +44,17 @@ class Samples:
     def __len__(self) -> int:
         return len(self.points)
 
+    @property
+    def drillholes(self) -> int:
+        """How many there are; 0 unless most samples lie in holes of several samples, in 3D."""
+        count = len(np.unique(named := self.holes[self.holes != NO_HOLE]))
+        return count if self.ndim == 3 and len(named) >= max(2 * count, len(self) / 2) else 0
+
+    def units(self) -> Integers:
+        """Each sample's hole, counted from 0. One without a hole is a hole of its own."""
+        own = np.where(self.holes == NO_HOLE, -1 - np.arange(len(self)), self.holes)
+        return np.unique(own, return_inverse=True)[1]
+
     def take(self, which: Array) -> Samples:
         """The samples picked by a mask or by indices."""
         return replace(

@@ -538,7 +538,7 @@
 </message>
 <message>
   <source>How clustered samples are weighted. 'auto' takes polygonal weights.</source>
-  <translation type="unfinished"></translation>
+  <translation>Cómo se ponderan las muestras agrupadas. 'auto' usa pesos poligonales.</translation>
 </message>
 <message>
   <source>Weight field</source>
@@ -985,6 +985,14 @@
   <translation>Un ráster de elevación. Las celdas cuyo centro está por encima quedan sin datos.</translation>
 </message>
 <message>
+  <source>Reach</source>
+  <translation>Distancia de influencia</translation>
+</message>
+<message>
+  <source>Only cells within this distance of a sample are filled. In 3D with no grid, extent or domains it is set by the spacing of the holes. Otherwise there is no limit by default.</source>
+  <translation>Solo se llenan las celdas a esta distancia de una muestra o menos. En 3D, sin grilla, extensión ni dominios, lo fija el espaciamiento de los sondajes. En los demás casos no hay límite por defecto.</translation>
+</message>
+<message>
   <source>Search radii</source>
   <translation>Radios de búsqueda</translation>
 </message>
@@ -1143,6 +1151,22 @@
 <message>
   <source>The address of a running Dask cluster to make the realizations on, such as tcp://server:8786. It does not change the result.</source>
   <translation>La dirección de un clúster de Dask en marcha en el que generar las realizaciones, como tcp://server:8786. No cambia el resultado.</translation>
+</message>
+<message>
+  <source>Trend</source>
+  <translation>Tendencia</translation>
+</message>
+<message>
+  <source>'local' gives each place its own histogram, and 'none' one to each domain. 'auto' takes whichever forecasts hidden drillholes better. Or give the path of a raster, such as a mean grade or a geophysical model, for the histogram to follow.</source>
+  <translation>'local' da a cada lugar su propio histograma, y 'none' uno a cada dominio. 'auto' toma el que mejor predice los sondajes ocultos. O indique la ruta de un ráster, como una ley media o un modelo geofísico, para que el histograma lo siga.</translation>
+</message>
+<message>
+  <source>Take the histogram as certain</source>
+  <translation>Tomar el histograma como cierto</translation>
+</message>
+<message>
+  <source>Turn off the spatial bootstrap, which gives each realization its own draw of the histogram. The spread of totals is then too narrow.</source>
+  <translation>Desactiva el bootstrap espacial, que da a cada realización su propio sorteo del histograma. La dispersión de los totales queda entonces demasiado estrecha.</translation>
 </message>
 <message>
   <source>Basis</source>
@@ -1469,8 +1493,8 @@
   <translation>Celdas muestreadas</translation>
 </message>
 <message>
-  <source>'hold' gives a cell the value of its sample. 'simulate' draws the value at its centre, unless the sample is there. Either way samples condition from where they are.</source>
-  <translation>'hold' da a una celda el valor de su muestra. 'simulate' sortea el valor en su centro, salvo que la muestra esté allí. En ambos casos, las muestras condicionan desde su ubicación real.</translation>
+  <source>'hold' gives a cell the value of its sample. 'simulate' draws the value at its centre, unless the sample is there. 'auto' holds, except under a trend where holes are closer than the default cells can tell apart.</source>
+  <translation>'hold' da a una celda el valor de su muestra. 'simulate' sortea el valor en su centro, salvo que la muestra esté allí. 'auto' conserva la muestra, salvo con tendencia donde los sondajes están más juntos de lo que distinguen las celdas por defecto.</translation>
 </message>
 <message>
   <source>A raster of the direction of continuity in each place, in degrees clockwise from north.</source>
@@ -2050,75 +2074,75 @@
 </message>
 <message>
   <source>Cross-validate on hidden holes</source>
-  <translation type="unfinished"></translation>
+  <translation>Validación cruzada con sondajes ocultos</translation>
 </message>
 <message>
   <source>Score a method on drillholes that it has not seen.</source>
-  <translation type="unfinished"></translation>
+  <translation>Evalúa un método con sondajes que no ha visto.</translation>
 </message>
 <message>
   <source>Whole holes are hidden, everything is fitted again without them, and the realizations are compared with what the hidden holes found.</source>
-  <translation type="unfinished"></translation>
+  <translation>Se ocultan sondajes enteros, todo se ajusta de nuevo sin ellos y las realizaciones se comparan con lo que encontraron los sondajes ocultos.</translation>
 </message>
 <message>
   <source>The field to simulate, or several for a method that takes several.</source>
-  <translation type="unfinished"></translation>
+  <translation>El campo a simular, o varios para un método que admite varios.</translation>
 </message>
 <message>
   <source>The tool to score. It takes the same inputs here, and has the same defaults.</source>
-  <translation type="unfinished"></translation>
+  <translation>La herramienta a evaluar. Aquí toma las mismas entradas y los mismos valores por defecto.</translation>
 </message>
 <message>
   <source>For the high-order methods: a raster for each of --value.</source>
-  <translation type="unfinished"></translation>
+  <translation>Para los métodos de alto orden: un ráster por cada campo de --value.</translation>
 </message>
 <message>
   <source>Folds</source>
-  <translation type="unfinished"></translation>
+  <translation>Particiones</translation>
 </message>
 <message>
   <source>Into how many lots the holes are dealt. Each lot is hidden once.</source>
-  <translation type="unfinished"></translation>
+  <translation>En cuántos lotes se reparten los sondajes. Cada lote se oculta una vez.</translation>
 </message>
 <message>
   <source>Variant</source>
-  <translation type="unfinished"></translation>
+  <translation>Variante</translation>
 </message>
 <message>
   <source>What cosim and joint-hosim call their method. 'auto' takes their default.</source>
-  <translation type="unfinished"></translation>
+  <translation>Lo que cosim y joint-hosim llaman su método. 'auto' toma su valor por defecto.</translation>
 </message>
 <message>
   <source>For sis and krige. 'auto' takes their default.</source>
-  <translation type="unfinished"></translation>
+  <translation>Para sis y krige. 'auto' toma su valor por defecto.</translation>
 </message>
 <message>
   <source>The most that inform a cell. By default as in the method.</source>
-  <translation type="unfinished"></translation>
+  <translation>El máximo que informa una celda. Por defecto, como en el método.</translation>
 </message>
 <message>
   <source>nx,ny or nx,ny,nz: the points in a block.</source>
-  <translation type="unfinished"></translation>
+  <translation>nx,ny o nx,ny,nz: los puntos de un bloque.</translation>
 </message>
 <message>
   <source>Hidden samples</source>
-  <translation type="unfinished"></translation>
+  <translation>Muestras ocultas</translation>
 </message>
 <message>
   <source>Each hidden sample with its fold, its forecast and its score.</source>
-  <translation type="unfinished"></translation>
+  <translation>Cada muestra oculta con su partición, su predicción y su puntuación.</translation>
 </message>
 <message>
   <source>The accuracy plot, forecasts against outcomes, and the skill by distance.</source>
-  <translation type="unfinished"></translation>
+  <translation>El gráfico de exactitud, las predicciones frente a los valores reales y la calidad según la distancia.</translation>
 </message>
 <message>
   <source>The CRPS over that of the samples' histogram</source>
-  <translation type="unfinished"></translation>
+  <translation>El CRPS dividido por el del histograma de las muestras</translation>
 </message>
 <message>
   <source>The share of hidden samples within the central 80 percent</source>
-  <translation type="unfinished"></translation>
+  <translation>La proporción de muestras ocultas dentro del 80 por ciento central</translation>
 </message>
 <message>
   <source>All figures, as JSON</source>

@@ -538,7 +538,7 @@
 </message>
 <message>
   <source>How clustered samples are weighted. 'auto' takes polygonal weights.</source>
-  <translation type="unfinished"></translation>
+  <translation>Comment les échantillons groupés sont pondérés. 'auto' prend des poids polygonaux.</translation>
 </message>
 <message>
   <source>Weight field</source>
@@ -985,6 +985,14 @@
   <translation>Un raster d'altitude. Les cellules dont le centre est au-dessus sont sans données.</translation>
 </message>
 <message>
+  <source>Reach</source>
+  <translation>Distance d’influence</translation>
+</message>
+<message>
+  <source>Only cells within this distance of a sample are filled. In 3D with no grid, extent or domains it is set by the spacing of the holes. Otherwise there is no limit by default.</source>
+  <translation>Seules les cellules situées à cette distance d’un échantillon ou moins sont remplies. En 3D, sans grille, emprise ni domaines, elle découle de la maille des sondages. Sinon, il n’y a pas de limite par défaut.</translation>
+</message>
+<message>
   <source>Search radii</source>
   <translation>Rayons de recherche</translation>
 </message>
@@ -1143,6 +1151,22 @@
 <message>
   <source>The address of a running Dask cluster to make the realizations on, such as tcp://server:8786. It does not change the result.</source>
   <translation>L'adresse d'un cluster Dask en marche sur lequel générer les réalisations, comme tcp://server:8786. Le résultat ne change pas.</translation>
+</message>
+<message>
+  <source>Trend</source>
+  <translation>Tendance</translation>
+</message>
+<message>
+  <source>'local' gives each place its own histogram, and 'none' one to each domain. 'auto' takes whichever forecasts hidden drillholes better. Or give the path of a raster, such as a mean grade or a geophysical model, for the histogram to follow.</source>
+  <translation>'local' donne à chaque lieu son propre histogramme, et 'none' un à chaque domaine. 'auto' prend celui qui prévoit le mieux les sondages masqués. Ou donnez le chemin d’un raster, tel qu’une teneur moyenne ou un modèle géophysique, que l’histogramme suivra.</translation>
+</message>
+<message>
+  <source>Take the histogram as certain</source>
+  <translation>Tenir l’histogramme pour certain</translation>
+</message>
+<message>
+  <source>Turn off the spatial bootstrap, which gives each realization its own draw of the histogram. The spread of totals is then too narrow.</source>
+  <translation>Désactive le bootstrap spatial, qui donne à chaque réalisation son propre tirage de l’histogramme. La dispersion des totaux est alors trop faible.</translation>
 </message>
 <message>
   <source>Basis</source>
@@ -1469,8 +1493,8 @@
   <translation>Cellules échantillonnées</translation>
 </message>
 <message>
-  <source>'hold' gives a cell the value of its sample. 'simulate' draws the value at its centre, unless the sample is there. Either way samples condition from where they are.</source>
-  <translation>'hold' donne à une cellule la valeur de son échantillon. 'simulate' tire la valeur en son centre, sauf si l'échantillon s'y trouve. Dans les deux cas, les échantillons conditionnent depuis leur position réelle.</translation>
+  <source>'hold' gives a cell the value of its sample. 'simulate' draws the value at its centre, unless the sample is there. 'auto' holds, except under a trend where holes are closer than the default cells can tell apart.</source>
+  <translation>'hold' donne à une cellule la valeur de son échantillon. 'simulate' tire la valeur en son centre, sauf si l’échantillon s’y trouve. 'auto' garde l’échantillon, sauf avec une tendance là où les sondages sont trop proches pour les cellules par défaut.</translation>
 </message>
 <message>
   <source>A raster of the direction of continuity in each place, in degrees clockwise from north.</source>
@@ -2050,75 +2074,75 @@
 </message>
 <message>
   <source>Cross-validate on hidden holes</source>
-  <translation type="unfinished"></translation>
+  <translation>Validation croisée sur sondages masqués</translation>
 </message>
 <message>
   <source>Score a method on drillholes that it has not seen.</source>
-  <translation type="unfinished"></translation>
+  <translation>Évalue une méthode sur des sondages qu’elle n’a pas vus.</translation>
 </message>
 <message>
   <source>Whole holes are hidden, everything is fitted again without them, and the realizations are compared with what the hidden holes found.</source>
-  <translation type="unfinished"></translation>
+  <translation>Des sondages entiers sont masqués, tout est ajusté de nouveau sans eux, et les réalisations sont comparées à ce que les sondages masqués ont trouvé.</translation>
 </message>
 <message>
   <source>The field to simulate, or several for a method that takes several.</source>
-  <translation type="unfinished"></translation>
+  <translation>Le champ à simuler, ou plusieurs pour une méthode qui en accepte plusieurs.</translation>
 </message>
 <message>
   <source>The tool to score. It takes the same inputs here, and has the same defaults.</source>
-  <translation type="unfinished"></translation>
+  <translation>L’outil à évaluer. Il prend ici les mêmes entrées et les mêmes valeurs par défaut.</translation>
 </message>
 <message>
   <source>For the high-order methods: a raster for each of --value.</source>
-  <translation type="unfinished"></translation>
+  <translation>Pour les méthodes d’ordre élevé : un raster pour chaque champ de --value.</translation>
 </message>
 <message>
   <source>Folds</source>
-  <translation type="unfinished"></translation>
+  <translation>Plis</translation>
 </message>
 <message>
   <source>Into how many lots the holes are dealt. Each lot is hidden once.</source>
-  <translation type="unfinished"></translation>
+  <translation>En combien de lots les sondages sont répartis. Chaque lot est masqué une fois.</translation>
 </message>
 <message>
   <source>Variant</source>
-  <translation type="unfinished"></translation>
+  <translation>Variante</translation>
 </message>
 <message>
   <source>What cosim and joint-hosim call their method. 'auto' takes their default.</source>
-  <translation type="unfinished"></translation>
+  <translation>Ce que cosim et joint-hosim appellent leur méthode. 'auto' prend leur valeur par défaut.</translation>
 </message>
 <message>
   <source>For sis and krige. 'auto' takes their default.</source>
-  <translation type="unfinished"></translation>
+  <translation>Pour sis et krige. 'auto' prend leur valeur par défaut.</translation>
 </message>
 <message>
   <source>The most that inform a cell. By default as in the method.</source>
-  <translation type="unfinished"></translation>
+  <translation>Le maximum qui informe une cellule. Par défaut, comme dans la méthode.</translation>
 </message>
 <message>
   <source>nx,ny or nx,ny,nz: the points in a block.</source>
-  <translation type="unfinished"></translation>
+  <translation>nx,ny ou nx,ny,nz : les points d’un bloc.</translation>
 </message>
 <message>
   <source>Hidden samples</source>
-  <translation type="unfinished"></translation>
+  <translation>Échantillons masqués</translation>
 </message>
 <message>
   <source>Each hidden sample with its fold, its forecast and its score.</source>
-  <translation type="unfinished"></translation>
+  <translation>Chaque échantillon masqué avec son pli, sa prévision et son score.</translation>
 </message>
 <message>
   <source>The accuracy plot, forecasts against outcomes, and the skill by distance.</source>
-  <translation type="unfinished"></translation>
+  <translation>Le graphique d’exactitude, les prévisions face aux valeurs réelles et la qualité selon la distance.</translation>
 </message>
 <message>
   <source>The CRPS over that of the samples' histogram</source>
-  <translation type="unfinished"></translation>
+  <translation>Le CRPS rapporté à celui de l’histogramme des échantillons</translation>
 </message>
 <message>
   <source>The share of hidden samples within the central 80 percent</source>
-  <translation type="unfinished"></translation>
+  <translation>La part des échantillons masqués dans les 80 pour cent centraux</translation>
 </message>
 <message>
   <source>All figures, as JSON</source>

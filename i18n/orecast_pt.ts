@@ -538,7 +538,7 @@
 </message>
 <message>
   <source>How clustered samples are weighted. 'auto' takes polygonal weights.</source>
-  <translation type="unfinished"></translation>
+  <translation>Como as amostras agrupadas são ponderadas. 'auto' usa pesos poligonais.</translation>
 </message>
 <message>
   <source>Weight field</source>
@@ -985,6 +985,14 @@
   <translation>Um raster de elevação. As células cujo centro está acima dele ficam sem dados.</translation>
 </message>
 <message>
+  <source>Reach</source>
+  <translation>Distância de influência</translation>
+</message>
+<message>
+  <source>Only cells within this distance of a sample are filled. In 3D with no grid, extent or domains it is set by the spacing of the holes. Otherwise there is no limit by default.</source>
+  <translation>Só são preenchidas as células até esta distância de uma amostra. Em 3D, sem grade, extensão ou domínios, é definido pelo espaçamento dos furos. Nos demais casos não há limite por padrão.</translation>
+</message>
+<message>
   <source>Search radii</source>
   <translation>Raios de busca</translation>
 </message>
@@ -1143,6 +1151,22 @@
 <message>
   <source>The address of a running Dask cluster to make the realizations on, such as tcp://server:8786. It does not change the result.</source>
   <translation>O endereço de um cluster Dask em execução no qual gerar as realizações, como tcp://server:8786. Não altera o resultado.</translation>
+</message>
+<message>
+  <source>Trend</source>
+  <translation>Tendência</translation>
+</message>
+<message>
+  <source>'local' gives each place its own histogram, and 'none' one to each domain. 'auto' takes whichever forecasts hidden drillholes better. Or give the path of a raster, such as a mean grade or a geophysical model, for the histogram to follow.</source>
+  <translation>'local' dá a cada lugar o seu próprio histograma, e 'none' um a cada domínio. 'auto' usa o que melhor prevê os furos ocultos. Ou indique o caminho de um raster, como um teor médio ou um modelo geofísico, para o histograma seguir.</translation>
+</message>
+<message>
+  <source>Take the histogram as certain</source>
+  <translation>Tomar o histograma como certo</translation>
+</message>
+<message>
+  <source>Turn off the spatial bootstrap, which gives each realization its own draw of the histogram. The spread of totals is then too narrow.</source>
+  <translation>Desativa o bootstrap espacial, que dá a cada realização o seu próprio sorteio do histograma. A dispersão dos totais fica então estreita demais.</translation>
 </message>
 <message>
   <source>Basis</source>
@@ -1469,8 +1493,8 @@
   <translation>Células amostradas</translation>
 </message>
 <message>
-  <source>'hold' gives a cell the value of its sample. 'simulate' draws the value at its centre, unless the sample is there. Either way samples condition from where they are.</source>
-  <translation>'hold' dá a uma célula o valor da sua amostra. 'simulate' sorteia o valor no seu centro, a menos que a amostra esteja ali. Em ambos os casos, as amostras condicionam a partir da sua posição real.</translation>
+  <source>'hold' gives a cell the value of its sample. 'simulate' draws the value at its centre, unless the sample is there. 'auto' holds, except under a trend where holes are closer than the default cells can tell apart.</source>
+  <translation>'hold' dá a uma célula o valor da sua amostra. 'simulate' sorteia o valor no seu centro, a menos que a amostra esteja ali. 'auto' mantém a amostra, exceto com tendência onde os furos estão mais próximos do que as células padrão distinguem.</translation>
 </message>
 <message>
   <source>A raster of the direction of continuity in each place, in degrees clockwise from north.</source>
@@ -2050,75 +2074,75 @@
 </message>
 <message>
   <source>Cross-validate on hidden holes</source>
-  <translation type="unfinished"></translation>
+  <translation>Validação cruzada com furos ocultos</translation>
 </message>
 <message>
   <source>Score a method on drillholes that it has not seen.</source>
-  <translation type="unfinished"></translation>
+  <translation>Avalia um método em furos que ele não viu.</translation>
 </message>
 <message>
   <source>Whole holes are hidden, everything is fitted again without them, and the realizations are compared with what the hidden holes found.</source>
-  <translation type="unfinished"></translation>
+  <translation>Furos inteiros são ocultados, tudo é ajustado de novo sem eles, e as realizações são comparadas com o que os furos ocultos encontraram.</translation>
 </message>
 <message>
   <source>The field to simulate, or several for a method that takes several.</source>
-  <translation type="unfinished"></translation>
+  <translation>O campo a simular, ou vários para um método que aceita vários.</translation>
 </message>
 <message>
   <source>The tool to score. It takes the same inputs here, and has the same defaults.</source>
-  <translation type="unfinished"></translation>
+  <translation>A ferramenta a avaliar. Aqui ela recebe as mesmas entradas e tem os mesmos padrões.</translation>
 </message>
 <message>
   <source>For the high-order methods: a raster for each of --value.</source>
-  <translation type="unfinished"></translation>
+  <translation>Para os métodos de alta ordem: um raster para cada campo de --value.</translation>
 </message>
 <message>
   <source>Folds</source>
-  <translation type="unfinished"></translation>
+  <translation>Partições</translation>
 </message>
 <message>
   <source>Into how many lots the holes are dealt. Each lot is hidden once.</source>
-  <translation type="unfinished"></translation>
+  <translation>Em quantos lotes os furos são distribuídos. Cada lote é ocultado uma vez.</translation>
 </message>
 <message>
   <source>Variant</source>
-  <translation type="unfinished"></translation>
+  <translation>Variante</translation>
 </message>
 <message>
   <source>What cosim and joint-hosim call their method. 'auto' takes their default.</source>
-  <translation type="unfinished"></translation>
+  <translation>O que cosim e joint-hosim chamam de método. 'auto' usa o padrão deles.</translation>
 </message>
 <message>
   <source>For sis and krige. 'auto' takes their default.</source>
-  <translation type="unfinished"></translation>
+  <translation>Para sis e krige. 'auto' usa o padrão deles.</translation>
 </message>
 <message>
   <source>The most that inform a cell. By default as in the method.</source>
-  <translation type="unfinished"></translation>
+  <translation>O máximo que informa uma célula. Por padrão, como no método.</translation>
 </message>
 <message>
   <source>nx,ny or nx,ny,nz: the points in a block.</source>
-  <translation type="unfinished"></translation>
+  <translation>nx,ny ou nx,ny,nz: os pontos de um bloco.</translation>
 </message>
 <message>
   <source>Hidden samples</source>
-  <translation type="unfinished"></translation>
+  <translation>Amostras ocultas</translation>
 </message>
 <message>
   <source>Each hidden sample with its fold, its forecast and its score.</source>
-  <translation type="unfinished"></translation>
+  <translation>Cada amostra oculta com a sua partição, a sua previsão e a sua pontuação.</translation>
 </message>
 <message>
   <source>The accuracy plot, forecasts against outcomes, and the skill by distance.</source>
-  <translation type="unfinished"></translation>
+  <translation>O gráfico de acurácia, as previsões contra os valores reais e o desempenho por distância.</translation>
 </message>
 <message>
   <source>The CRPS over that of the samples' histogram</source>
-  <translation type="unfinished"></translation>
+  <translation>O CRPS dividido pelo do histograma das amostras</translation>
 </message>
 <message>
   <source>The share of hidden samples within the central 80 percent</source>
-  <translation type="unfinished"></translation>
+  <translation>A proporção de amostras ocultas dentro dos 80 por cento centrais</translation>
 </message>
 <message>
   <source>All figures, as JSON</source>

@@ -83,6 +83,8 @@ def _table(listed: list[Parameter]) -> str:
         takes = parameter.kind.value
         if parameter.kind is Kind.CHOICE:
             takes = ", ".join(f"`{choice}`" for choice in parameter.choices)
+        elif parameter.kind is Kind.CHOICE_OR_RASTER:
+            takes = "".join(f"`{choice}`, " for choice in parameter.choices) + "or a raster"
         elif parameter.choices:
             takes += f" (.{', .'.join(parameter.choices)})"
         default = "required" if parameter.required else parameter.default_text

@@ -12,6 +12,9 @@ from ..arrays import Floats
 from ..errors import InputError
 from ..grid import Grid, round_up
 from ..problem.domains import DomainMap
+from ..problem.drilling import Drilling
+from ..problem.volume import VolumeRule, drilled_volume
+from ..samples import Samples
 from ..spec.common import GridOptions
 from . import crs as systems
 from .domains import RasterDomains
@@ -21,6 +24,8 @@ Bounds = tuple[Floats, Floats]  # The lowest and the highest (x, y, z).
 _FEWEST_LEVELS = 10
 # A grid of our own choosing: cells for each sample, the fewest cells and the most.
 _DEFAULT_CELLS = {2: (200, 20_000, 250_000), 3: (100, 100_000, 1_000_000)}
+_MOST_DRILLED, _MOST_IN_THE_BOX = 900_000, 6_000_000
+_FINE_STEPS = (1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10)
 
 
 def asks_for_levels(options: GridOptions) -> bool:
@@ -65,7 +70,9 @@ class GridPlanner:
         points: Floats,
         domains: DomainMap | None,
         image: Raster | None,
+        sizes: Floats | None = None,
     ) -> None:
+        self._usual_sizes = sizes
         self._options, self._ndim, self._crs = options, ndim, crs
         self._points, self._domains, self._image = points, domains, image
 
@@ -177,6 +184,8 @@ class GridPlanner:
             return np.array([*own[:2], height or (own[2] if own[2] > 0 else own[:2].min())])
         if self._image and not (len(self._points) or self._domains or self._options.extent):
             return np.array([1, 1, height or 1], float)
+        if self._usual_sizes is not None:
+            return np.array([*self._usual_sizes[:2], height or self._usual_sizes[2]])
         return _default_sizes(span[: self._ndim], len(self._points), height)
 
     def _image_lattice(self, low: Floats, high: Floats, sizes: Floats) -> Floats:
@@ -223,3 +232,33 @@ def _default_sizes(span: Floats, samples: int, height: float | None) -> Floats:
         height = height or round_up(span[2] / _FEWEST_LEVELS / 2)
         size = round_up(np.sqrt(span[:2].prod() * max(span[2] / height, 1) / cells))
     return np.array([size, size, height or size])
+
+
+def padded(grid: Grid, margin: float, in_z: bool) -> Grid:
+    """Wider by whole cells, so that samples on a lattice stay at their centres."""
+    more = np.ceil(margin / np.array(grid.cell_size)) * np.array([1, 1, in_z][: grid.ndim])
+    return replace(
+        grid, origin=tuple(grid.origin - more * grid.cell_size), size=tuple(grid.size + 2 * more)
+    )
+
+
+def drilled_sizes(samples: Samples, rule: VolumeRule, drilling: Drilling, points: int) -> Floats:
+    """Cells of an eighth of the hole spacing and a sample's length, or as near as can be afforded.
+
+    Cells that hold several `points` are fewer.
+    """
+    margin = rule.reach or drilling.reach / 2
+    low, span = drilling.points.min(axis=0) - margin, np.ptp(drilling.points, axis=0) + 2 * margin
+    rough = Grid(tuple(low), tuple(span / 50), (50, 50, 50))
+    volume = drilled_volume(rough, samples, rule, drilling).cells.mean() * span.prod()
+    steepness = float(np.mean(drilling.directions[drilling.holes, 2] ** 2))
+    width = max(drilling.spacing / 8, drilling.step / 2)
+    height = max(width ** (1 - steepness) * drilling.step**steepness, width / 4)
+    sizes, (each, fewest, _) = np.array([width, width, min(height, 2 * width)]), _DEFAULT_CELLS[3]
+    cells = np.clip(each * len(samples), fewest, _MOST_DRILLED) / points
+    room = max(volume / cells, span.prod() * points / _MOST_IN_THE_BOX)
+    sizes *= max(room / sizes.prod(), 1) ** (1 / 3)
+    thickness = float(np.median(np.ptp(drilling.ends, axis=1))) + drilling.step
+    if sizes[2] > (thinnest := max(thickness / _FEWEST_LEVELS, drilling.step)):  # A seam.
+        sizes = np.array([*[max(width, math.sqrt(room / thinnest))] * 2, thinnest])
+    return np.array([round_up(0.93 * size, _FINE_STEPS) for size in sizes])

@@ -4,24 +4,27 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
+from scipy import ndimage
 
 from ..arrays import Floats, Integers, Mask
 from ..errors import InputError
-from ..grid import Grid, contains, locate, plan_view
+from ..grid import Grid, bounding_window, contains, crop, locate, plan_view
 from ..problem.domains import OUTSIDE, DomainMap
+from ..problem.drilling import Drilling, traced_holes
 from ..problem.problem import Problem
+from ..problem.volume import VolumeRule, drilled_volume, drilling_of
 from ..progress import Log
 from ..run.limits import Demand
 from ..samples import Samples
-from ..spec.common import GridOptions
-from ..spec.kriging import SequentialOptions
+from ..spec.common import GradeOptions, GridOptions
 from ..wording import counted
 from . import crs as systems
 from .domains import RasterDomains
 from .ensembles import most_bands, require_bands
-from .grid_planning import GridPlanner, asks_for_levels, with_levels
+from .grid_planning import GridPlanner, asks_for_levels, drilled_sizes, padded, with_levels
 from .images import Raster, open_raster
 from .sample_sets import (
     choose_crs,
@@ -32,6 +35,7 @@ from .sample_sets import (
     read_domains,
 )
 from .samples import SampleFile
+from .source import Source
 from .topography import surface_over
 
 
@@ -42,9 +46,12 @@ def read_cells(
     log: Log,
     image: Raster | None = None,
     names: Sequence[str] = ("value",),
+    points: int = 1,
+    drilled: bool = True,
 ) -> Problem:
     """An `image` suggests the cells where nothing else does. `names` are the variables of
-    a run without samples.
+    a run without samples. A cell is to hold about so many `points`. Unless `drilled` is false,
+    a 3D grid of our own is limited to the drilled volume.
     """
     raster = None
     if isinstance(options.grid, Grid):
@@ -66,18 +73,69 @@ def read_cells(
     nothing = Samples.at(np.empty((0, ndim)), np.empty(0), names)
     samples = merged_samples(file, crs, ndim, log) if file else nothing
 
-    planner = GridPlanner(options, ndim, crs, samples.points, domains, image)
+    if (samples := traced_holes(named := samples)) is not named:
+        log.info(
+            f"The samples name no holes, but lie in {samples.drillholes:,} strings, taken as holes."
+        )
+    own_grid = not (raster or domains or options.extent)
+    rule = drilling = sizes = None
+    if options.reach and file is None:
+        raise InputError("--reach is measured from the samples. Give --samples, or leave it out.")
+    if options.reach or (drilled and file and own_grid and ndim == 3):
+        rule = VolumeRule(options.reach, own_grid, own_grid and options.topography is None)
+        drilling = drilling_of(samples, rule)
+    if rule and drilling and own_grid:
+        sizes = drilled_sizes(samples, rule, drilling, points)
+    places = drilling.points if drilling else samples.points
+    planner = GridPlanner(options, ndim, crs, places, domains, image, sizes)
     grid = planner.from_raster(raster) if raster else planner.from_data(extent_crs)
+    if own_grid and (margin := options.reach or (drilling and drilling.reach / 2)) and rule:
+        wide = padded(grid, margin, not options.z_range)
+        demand.check_grid(wide)
+        window = bounding_window(drilled_volume(wide, samples, rule, drilling).cells)
+        grid = crop(wide, (slice(None) if options.z_range else window[0], *window[1:]))
     check_size(grid, demand)
     log.info(f"The grid has {grid}, with {systems.describe(crs)}.")
-    _check_overlap(grid, samples, log)
+    _check_overlap(grid, places, log)
     log.progress("Reading", 0.5)
     labels = _label_cells(options, grid, raster, domains, log)
-    demand.check_disk(grid, int(np.count_nonzero(labels != OUTSIDE)))
     if options.clip_only:
         domains, labels = None, np.minimum(labels, 0)
     sample_labels = label_samples(options, file, samples, domains, log)
-    return Problem(samples, domains, crs, sample_labels, declustering_of(options), grid, labels)
+    problem = Problem(samples, domains, crs, sample_labels, declustering_of(options), grid, labels)
+    if rule:
+        problem = problem.within(rule, drilling)
+        _report_volume(problem, drilling, log)
+    demand.check_disk(grid, int(problem.active.sum()))
+    return problem
+
+
+def _report_volume(problem: Problem, drilling: Drilling | None, log: Log) -> None:
+    found = problem.volume or {}
+    if not found["cells"]:
+        raise InputError(
+            f"No cell to fill lies within {found['reach']:g} of a sample. Raise --reach, or use "
+            "smaller cells."
+        )
+    spacing = (
+        f" The holes are about {found['hole_spacing']:g} apart."
+        * bool(drilling and drilling.holes.any())
+        if drilling
+        else ""
+    )
+    log.info(
+        f"The drilled volume is {found['volume']:.3g} in {counted(found['cells'], 'cell')}, within "
+        f"{found['reach']:g} of a sample{' and under the collars' * found['under_collars']}. "
+        f"The other "
+        f"{1 - found['share_of_grid']:.0%} of the grid is left out.{spacing} See --reach."
+    )
+    if drilling and len(drilling.strays):
+        place = ", ".join(f"{axis:.10g}" for axis in drilling.strays[0].round(1))
+        log.warning(
+            f"{counted(len(drilling.strays), 'sample')} in holes far from all others, as at "
+            f"({place}), "
+            "add no cells. Check their collars, or give --extent and --reach to include them."
+        )
 
 
 def _grid_crs(
@@ -112,10 +170,10 @@ def _grid_crs(
     return None if systems.in_degrees(image.grid.crs) else image.grid.crs
 
 
-def _check_overlap(grid: Grid, samples: Samples, log: Log) -> None:
-    if not len(samples):
+def _check_overlap(grid: Grid, places: Floats, log: Log) -> None:
+    if not len(places):
         return
-    points, low, high = samples.points[:, : grid.ndim], np.array(grid.origin), np.array(grid.end)
+    points, low, high = places[:, : grid.ndim], np.array(grid.origin), np.array(grid.end)
     reach = max((high - low).max(), np.ptp(points, axis=0).max() / 2)
     if not np.all((points > low - reach) & (points < high + reach), axis=1).any():
         first, last = (", ".join(f"{v:.10g}" for v in e) for e in (points.min(0), points.max(0)))
@@ -123,9 +181,9 @@ def _check_overlap(grid: Grid, samples: Samples, log: Log) -> None:
             f"No sample is near the grid ({grid}): they lie from ({first}) to ({last}). "
             "Check the CRS and the units of both, and --x and --y."
         )
-    beyond = np.count_nonzero(~contains(grid.shape, locate(grid, samples.points)))
+    beyond = np.count_nonzero(~contains(grid.shape, locate(grid, places)))
     if beyond:
-        say = log.warning if beyond == len(samples) else log.info
+        say = log.warning if beyond == len(places) else log.info
         say(f"{counted(int(beyond), 'sample')} beyond the grid will condition from where they are.")
 
 
@@ -156,11 +214,22 @@ def _label_cells(
     return labels
 
 
-def read_azimuths(options: SequentialOptions, grid: Grid, log: Log) -> Floats:
-    flag = "--local-azimuth"
-    raster = with_levels(open_raster(options.local_azimuth, flag, log), options, flag)
-    image = raster.read()
-    if np.any(np.abs(image.values) > 360):
+def check_size(grid: Grid, demand: Demand) -> None:
+    """The limits that hold whichever cells are filled."""
+    demand.check_grid(grid)
+    if path := demand.output:
+        each = demand.variables * grid.shape[0]
+        remedy = "Use a larger --cell-height."
+        if fitting := most_bands(path) // each:
+            remedy = f"Use --realizations {fitting:,} or fewer, or fewer levels."
+        require_bands(each * demand.realizations, path, remedy)
+
+
+def read_on_grid(given: Any, flag: str, options: GridOptions, grid: Grid, log: Log) -> Floats:
+    """A raster's value at the centre of each cell, NaN where it has none."""
+    raster = with_levels(open_raster(given, flag, log), options, flag)
+    image, azimuths = raster.read(), flag == "--local-azimuth"
+    if azimuths and np.any(np.abs(image.values) > 360):
         raise InputError(f"'{raster.name}' has values beyond 360. {flag} takes degrees.")
     if not raster.placed:
         if image.values.shape not in (grid.shape, plan_view(grid).shape):
@@ -171,24 +240,30 @@ def read_azimuths(options: SequentialOptions, grid: Grid, log: Log) -> Floats:
         return np.broadcast_to(image.values, grid.shape)
     if image.grid.ndim > grid.ndim:
         raise InputError(f"'{raster.name}' has levels and the run is 2D. Give {flag} one band.")
-    if not systems.same(image.grid.crs, grid.crs) and image.grid.crs and grid.crs:
+    if azimuths and not systems.same(image.grid.crs, grid.crs) and image.grid.crs and grid.crs:
         log.warning(
             f"'{raster.name}' has another CRS. Its azimuths are taken from the grid's north."
         )
     cells = np.arange(image.grid.cells, dtype=np.int32).reshape(image.grid.shape)
     sources = RasterDomains((), grid.crs, image.grid, cells).paint(grid)
-    azimuths = np.where(sources < 0, np.nan, image.values.ravel()[sources])
-    if np.isnan(azimuths).all():
+    values = np.where(sources < 0, np.nan, image.values.ravel()[sources])
+    if np.isnan(values).all():
         raise InputError(f"'{raster.name}' has no value on the grid ({grid}). Check its CRS.")
-    return azimuths
+    return values
 
 
-def check_size(grid: Grid, demand: Demand) -> None:
-    """The limits that hold whichever cells are filled."""
-    demand.check_grid(grid)
-    if path := demand.output:
-        each = demand.variables * grid.shape[0]
-        remedy = "Use a larger --cell-height."
-        if fitting := most_bands(path) // each:
-            remedy = f"Use --realizations {fitting:,} or fewer, or fewer levels."
-        require_bands(each * demand.realizations, path, remedy)
+def read_trend(options: GradeOptions, problem: Problem, log: Log) -> Floats | None:
+    """None unless --trend is a raster. Cells that it lacks take its nearest value."""
+    if isinstance(given := options.trend, str):
+        if given in ("auto", "none", "local"):
+            return None
+        if not Source.split(given).path.exists():
+            raise InputError(
+                f"--trend cannot be '{given}'. Use auto, none, local or a raster's path."
+            )
+    values = read_on_grid(given, "--trend", options, problem.grid, log)
+    if lacking := int(np.count_nonzero((unknown := np.isnan(values)) & problem.active)):
+        log.warning(f"--trend has no value at {counted(lacking, 'cell')}. They take the nearest.")
+    if unknown.any():
+        values = values[tuple(ndimage.distance_transform_edt(unknown, None, False, True))]
+    return values

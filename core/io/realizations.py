@@ -74,3 +74,9 @@ def _require_realizations(layout: Layout, flag: str) -> None:
             f"--input is one estimate, which matches no realization of {flag}. "
             f"Give {flag} their summary."
         )
+
+
+def cuts_levels(record: Mapping[str, Any]) -> bool:
+    """Whether it is that of one level or section, taken from a 3D ensemble."""
+    cuts = {"level", "elevation", "section"}
+    return record.get("tool") == "extract" and bool(cuts & set(record.get("parameters", ())))

@@ -92,7 +92,11 @@ def _choose_krigings(
         search = block_search(search, grid) if on_blocks and not given else search
         krigings.append(Kriging(models, search, options.neighbours))
         searches.append({"domain": own.zone.name, **describe_search(search, grid.ndim)})
-    return krigings, {"variogram": source.document(), "searches": searches}
+    return krigings, {
+        "variogram": source.document(),
+        "variogram_choices": source.choices,
+        "searches": searches,
+    }
 
 
 def _factor_models(

@@ -2,31 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
 from ..errors import InputError
 from ..problem.problem import Problem
-from ..problem.sample_sets import FEWEST_SAMPLES
 from ..progress import Log
-from ..simulate.cosim.hierarchy import Hierarchy
+from ..simulate.cosim.hierarchy import describe_links
 from ..simulate.cosim.simulator import Cosimulator
 from ..simulate.cosim.steps import JointSteps
 from ..simulate.runner import Seed, Simulator
 from ..simulate.sequential.steps import Keeper
 from ..simulate.zones import Zone
-from ..spec.cosim import Cosim
+from ..spec.cosim import CONSTRAINED, Cosim
 from ..stats.cokriging import collocated_weights, full_weights, multicollocated_weights
-from ..stats.support_line import fit_support
 from .common.kriging import NO_NEIGHBOURS, choose_krigings, path_footprint, stored_transform
 from .common.scales import gaussian_scales, sampled_scales
 from .method import Fitted, Method, Promise
 
 _MOST_EQUATIONS = 1000
-CONSTRAINED = ("stepwise", "rejection")
 _COKRIGING = {
     "stepwise": full_weights,
     "rejection": multicollocated_weights,
@@ -45,7 +40,7 @@ _ROUTINES = {"redrawn": "a draw was beyond its line, and was drawn again"}
 
 def fit(problem: Problem, options: Cosim, log: Log) -> Fitted:
     names, constrained = problem.samples.names, options.method in CONSTRAINED
-    links, zones = _links(problem, options), problem.zones(log, bool(len(problem.samples)))
+    links, zones = problem.secondary.links, problem.zones(log, bool(len(problem.samples)))
     scales, scored, transform = [], [zone.samples for zone in zones], "normal-scores"
     if len(problem.samples):
         scales = sampled_scales(options, problem, zones, links, log)
@@ -73,18 +68,6 @@ def fit(problem: Problem, options: Cosim, log: Log) -> Fitted:
     return Fitted(problem, zones, prepare, recorded, _FALLBACKS, _ROUTINES, promise)
 
 
-def _links(problem: Problem, options: Cosim) -> Hierarchy:
-    """A line that was fitted to all samples is fitted again when some are hidden."""
-    links = list(problem.secondary.links)
-    for index, link in enumerate(links if problem.hidden and not options.intercept else ()):
-        pairs = problem.samples.values[:, [link.parent, link.variable]]
-        x, y = pairs[~np.isnan(pairs).any(axis=1)].T
-        if link.line and len(x) >= FEWEST_SAMPLES:
-            slope = link.line.slope if options.slope else None
-            links[index] = replace(link, line=fit_support(x, y, link.line.below, slope).line)
-    return links
-
-
 def check_size_of_cokriging(options: Cosim, names: tuple[str, ...]) -> None:
     if len(names) < 2:
         raise InputError(
@@ -96,20 +79,6 @@ def check_size_of_cokriging(options: Cosim, names: tuple[str, ...]) -> None:
             f"{_MOST_EQUATIONS:,} equations a cell. Use --neighbours "
             f"{_MOST_EQUATIONS // len(names)} or fewer."
         )
-
-
-def describe_links(links: Hierarchy, names: Sequence[str]) -> list[dict[str, Any]]:
-    return [
-        {
-            "variable": names[link.variable],
-            "bounded_by": names[link.parent],
-            "constraint": "below" if link.line.below else "above",
-            "slope": link.line.slope,
-            "intercept": link.line.intercept,
-        }
-        for link in links
-        if link.line
-    ]
 
 
 METHOD = Method(fit, path_footprint)

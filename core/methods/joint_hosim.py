@@ -13,10 +13,10 @@ from ..problem.problem import Problem
 from ..progress import Log
 from ..samples import Samples
 from ..simulate.factors.totals import Total
+from ..simulate.finishing import Finished, Limits
 from ..simulate.hosim.simulator import Settings
 from ..simulate.hosim.training import Training
 from ..simulate.joint.factors import FactorSimulator
-from ..simulate.joint.finishing import Finished
 from ..simulate.joint.images import JointImage
 from ..simulate.joint.shared import SharedSimulator
 from ..simulate.runner import Seed, Simulator
@@ -76,10 +76,16 @@ def fit(problem: Problem, options: JointHosim, log: Log) -> Fitted:
         method = _prepare_method(subject, settings, seed, model, log)
         lows, highs = np.array([own.values[[0, -1]] for own in subject.image.histograms], float).T
         total = limit.cutting(lows, highs, zone.where) if limit else Total.none()
-        return Finished(method, zone, subject.zone.samples.values, total, not problem.on_blocks)
+        holds = "none" if problem.on_blocks else "all"
+        return Finished(method, zone, subject.zone.samples.values, Limits(total), holds)
 
     words = high_order.FALLBACK_WORDS | _MENDED, high_order.ROUTINE_WORDS
-    promise = Promise("all", options.method == "replicates" and bool(options.histogram_control))
+    promise = Promise(
+        "all",
+        options.method == "replicates"
+        and bool(options.histogram_control)
+        and (options.fixed_histogram or settings.image_histogram),
+    )
     return Fitted(problem, zones, prepare, model, *words, promise, subjects)
 
 

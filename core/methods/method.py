@@ -19,6 +19,7 @@ from ..wording import counted
 
 # From a zone's index, the zone with the cells to fill, its random stream and a store for weights.
 Prepare = Callable[[int, Zone, Seed, Keeper], Simulator]
+Adjust = Callable[[int, Zone, Seed, Simulator, Problem], Simulator]
 
 
 class Promise(NamedTuple):
@@ -30,6 +31,8 @@ class Promise(NamedTuple):
 
     variograms: Literal["all", "first", "factors", "none"] = "all"
     one_histogram: bool = False  # Whether all realizations have nearly the same.
+    trend: bool = False  # Whether the histogram changes from place to place.
+    crowding: float = 0.0  # No cell holds a sample that is closer than this to another hole.
 
     @classmethod
     def recorded(cls, record: Mapping[str, Any]) -> Promise:
@@ -64,6 +67,14 @@ class Fitted:
     routines: Mapping[str, str] = field(default_factory=dict)  # Counted alike, but usual.
     promise: Promise = Promise()
     workings: Any = None  # What the method's own tool draws or writes.
+    adjustments: tuple[Adjust, ...] = ()  # Around the method, from the innermost out.
+
+    def adjusted(
+        self, index: int, zone: Zone, seed: Seed, simulator: Simulator, problem: Problem
+    ) -> Simulator:
+        for adjust in self.adjustments:
+            simulator = adjust(index, zone, seed, simulator, problem)
+        return simulator
 
 
 class Footprint(NamedTuple):

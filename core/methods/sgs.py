@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import numpy as np
-
 from ..arrays import Floats
 from ..errors import InputError
 from ..problem.problem import Problem
@@ -15,6 +13,7 @@ from ..simulate.sequential.steps import Keeper, Kriging, Steps
 from ..simulate.zones import Zone
 from ..spec.kriging import Sgs
 from ..stats.normal_scores import back_transform, histogram_of, normal_scores
+from .common.finishing import check_tails
 from .common.kriging import (
     NO_NEIGHBOURS,
     choose_krigings,
@@ -75,12 +74,7 @@ def _check_histogram(options: Sgs, zones: list[Zone], scored: bool) -> None:
         return
     if options.mean is not None:
         raise InputError("Normal scores take their mean from the samples. Leave --mean out.")
-    values = np.concatenate([zone.population.values[:, 0] for zone in zones])
-    if (low is not None and low > values.min()) or (high is not None and high < values.max()):
-        raise InputError(
-            f"The samples run from {values.min():g} to {values.max():g}. Give --minimum and "
-            "--maximum beyond that, or cap the samples first."
-        )
+    check_tails(options, zones)
 
 
 METHOD = Method(fit, path_footprint)

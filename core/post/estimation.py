@@ -8,10 +8,10 @@ from functools import cached_property
 import numpy as np
 
 from ..arrays import Floats, Integers
-from ..samples import NO_HOLE, Samples
+from ..samples import Samples
 from ..stats.anisotropy import Ellipsoid
 from ..stats.kriging import Covariance, kriging_weights
-from .nearest import Tree, find_nearest
+from ..stats.nearest import Tree, find_nearest
 
 _COINCIDENT = 1e-9  # Of the search radius: nearer than this is only rounding.
 
@@ -29,11 +29,7 @@ class Estimator:
 
     @cached_property
     def holes(self) -> Integers:
-        """Each sample's hole, counted from 0. One without a hole is a hole of its own."""
-        own = np.where(
-            self.samples.holes == NO_HOLE, -1 - np.arange(len(self.samples)), self.samples.holes
-        )
-        return np.unique(own, return_inverse=True)[1]
+        return self.samples.units()
 
     @cached_property
     def _tree(self) -> Tree:

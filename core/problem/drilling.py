@@ -1,14 +1,22 @@
-"""The drillholes among the samples."""
+"""The drillholes among the samples: which there are, how far apart, and which are strays."""
 
 from __future__ import annotations
 
-import numpy as np
+from dataclasses import dataclass, replace
+from typing import Any
 
-from ..arrays import Integers
+import numpy as np
+from scipy.sparse import coo_array, csgraph
+from scipy.spatial import KDTree
+
+from ..arrays import Floats, Integers, Mask
 from ..samples import NO_HOLE, Samples
+from ..stats.nearest import Search
 from ..stats.sampling import compact_groups
 
 _GROUPS = 64
+_PROBES, _NEAR_HOLES = 3000, 16
+_STRAY_SPACINGS = 5
 
 
 def hole_groups(samples: Samples) -> Integers:
@@ -17,3 +25,116 @@ def hole_groups(samples: Samples) -> Integers:
     if count := int(nameless.sum()):
         holes[nameless] = -1 - compact_groups(samples.points[nameless], min(count, _GROUPS))
     return np.unique(holes, return_inverse=True)[1]
+
+
+def traced_holes(samples: Samples) -> Samples:
+    """Samples in 3D that name no holes get them, if most of them lie in strings."""
+    points = samples.points
+    if samples.ndim == 2 or len(samples) < 8 or np.any(samples.holes != NO_HOLE):
+        return samples
+    distances, near = KDTree(points).query(points, range(2, 8))
+    lags = (points[near] - points[:, None]) / distances[..., None]
+    in_line = np.abs(np.einsum("sa,sna->sn", lags[:, 0], lags)) > 0.98
+    if in_line[:, :3].all(axis=1).mean() < 0.6:
+        return samples
+    own, rank = np.nonzero(in_line)
+    return replace(samples, holes=_components(own, near[own, rank], len(points)))
+
+
+def _components(first: Integers, second: Integers, count: int) -> Integers:
+    links = coo_array((np.ones(len(first)), (first, second)), (count, count))
+    return csgraph.connected_components(links, directed=False)[1].astype(np.int64)
+
+
+@dataclass(frozen=True, eq=False)
+class Drilling:
+    """The geometry of samples that lie in drillholes. Holes are counted from 0."""
+
+    points: Floats
+    holes: Integers
+    directions: Floats  # (hole, xyz), upward. The vertical for a hole of one sample.
+    along: Floats  # Each sample's place in the direction of its hole.
+    ends: Floats  # (hole, 2): the lowest and highest of those places.
+    step: float  # Between the samples of a hole.
+    spacing: float  # The median distance from a sample to another hole.
+    reach: float  # Nine in ten samples have another hole within it, and it spans the sections.
+    strays: Floats  # The samples of holes that lie far from the rest, and are in none of the above.
+
+    @classmethod
+    def of(cls, samples: Samples, keep_strays: bool = False) -> Drilling:
+        stray = np.zeros(len(samples), bool) if keep_strays else _strays(samples)
+        points, holes = samples.points[~stray], samples.take(~stray).units()
+        members = np.split(np.argsort(holes, kind="stable"), np.cumsum(np.bincount(holes))[:-1])
+        directions = np.array([_direction(points[own]) for own in members])
+        along = np.einsum("sa,sa->s", points, directions[holes])
+        ends = np.array([(along[own].min(), along[own].max()) for own in members])
+        step = float(np.median(np.concatenate([np.diff(np.sort(along[own])) for own in members])))
+        spacing = reach = max(float(np.ptp(ends, axis=1).max()) / 10, 2 * step)
+        if len(members) > 1:
+            _, _, lags = _other_holes(points, holes, slice(None, None, len(points) // _PROBES + 1))
+            distances = np.linalg.norm(lags, axis=2)
+            cosines = np.einsum("pa,pna->pn", lags[:, 0], lags) / distances[:, :1] / distances
+            across = np.median(np.where(np.abs(cosines) < 0.7, distances, np.inf).min(axis=1))
+            share = min(0.86 + 0.7 / len(members) ** 0.5, 0.97)
+            spacing, reach = np.quantile(distances[:, 0], [0.5, share]).tolist()
+            reach = max(reach, 0.6 * across if across < np.inf else 0, step)
+        return cls(
+            points,
+            holes,
+            directions,
+            along,
+            ends,
+            step,
+            spacing,
+            float(f"{reach:.2g}"),
+            samples.points[stray],
+        )
+
+    @property
+    def tops(self) -> Floats:
+        """The upper end of each hole."""
+        rows = np.lexsort((self.along, self.holes))[np.cumsum(np.bincount(self.holes)) - 1]
+        return self.points[rows] + self.directions * self.step / 2
+
+
+def _direction(points: Floats) -> Floats:
+    axis = np.linalg.eigh((own := points - points.mean(axis=0)).T @ own)[1][:, -1]
+    return -axis if axis[2] < 0 else axis
+
+
+def _other_holes(
+    points: Floats, holes: Integers, probes: Any, most: int = _NEAR_HOLES
+) -> tuple[Integers, Integers, Floats]:
+    """Each probe's hole, its nearest other holes, and the lags to them."""
+    size = min(most, int(holes.max()))
+    near, _ = Search(points, holes).nearest(points[probes], size, 1, holes[probes].copy())
+    return holes[probes], holes[near], points[near] - points[probes, None]
+
+
+def _strays(samples: Samples) -> Mask:
+    """One or two holes that are several spacings from all others. A tenth of the holes at most."""
+    holes = samples.units()
+    if (count := int(holes.max()) + 1) < 4:
+        return np.zeros(len(holes), bool)
+    probes = np.union1d(
+        np.unique(holes, return_index=True)[1], range(0, len(holes), len(holes) // _PROBES + 1)
+    )
+    own, others, lags = _other_holes(samples.points, holes, probes)
+    distances = np.linalg.norm(lags, axis=2)
+    usual = np.bincount(own, distances[:, 0]) / np.bincount(own)
+    gap = _STRAY_SPACINGS * np.quantile(usual, 0.9, method="lower")
+    while True:
+        probe, rank = np.nonzero(distances <= gap)
+        clusters = _components(own[probe], others[probe, rank], count)
+        sizes = np.bincount(clusters)
+        stray = sizes[clusters] <= min(2, sizes.max() / 3)
+        if stray.sum() <= max(count / 10, 1):
+            return np.asarray(stray[holes])
+        gap *= 2
+
+
+def gaps_to_other_holes(samples: Samples) -> Floats:
+    """From each sample; infinite if there is no other hole."""
+    if not len(samples) or not (holes := samples.units()).any():
+        return np.full(len(samples), np.inf)
+    return np.linalg.norm(_other_holes(samples.points, holes, slice(None), 1)[2][:, 0], axis=1)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -19,8 +19,9 @@ from ..simulate.zones import Zone
 from ..stats.variogram.entries import Entry
 from ..wording import listed
 from .domains import OUTSIDE, Layouts
-from .drilling import hole_groups
-from .sample_sets import FEWEST_SAMPLES, SampleSet, require_histogram
+from .drilling import Drilling, hole_groups
+from .sample_sets import FEWEST_SAMPLES, SampleSet, declustered, require_histogram
+from .volume import VolumeRule, describe_volume, drilled_volume
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +32,7 @@ class Secondary:
     images: Sequence[Training] = ()  # One for each variable, with a cell for each point.
     azimuths: Floats | None = None  # On the grid, NaN where there are none.
     links: Hierarchy = ()  # Between the variables, with the lines that bound them.
+    trend: Floats | None = None  # On the grid: what the histogram is to follow.
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,6 +42,8 @@ class Problem(SampleSet):
     discretization: tuple[int, int, int] = (1, 1, 1)  # The points in a cell along x, y and z.
     secondary: Secondary = Secondary()
     hidden: int = 0  # How many samples were taken out, to be forecast.
+    rule: VolumeRule | None = None  # If the cells are limited to the drilled volume.
+    volume: Mapping[str, Any] | None = None  # Its figures.
 
     @property
     def active(self) -> Mask:
@@ -54,7 +58,21 @@ class Problem(SampleSet):
         kept = ~np.isin(self.drillholes, holes)
         samples, labels = self.samples.take(kept), self.sample_labels[kept]
         hidden = self.hidden + len(kept) - len(samples)
-        return replace(self, samples=samples, sample_labels=labels, hidden=hidden)
+        problem = replace(self, samples=samples, sample_labels=labels, hidden=hidden)
+        return problem.within(self.rule) if self.rule else problem
+
+    def within(self, rule: VolumeRule, drilling: Drilling | None = None) -> Problem:
+        """Only the cells of the drilled volume."""
+        allowed = self.labels if rule.allowed is None else rule.allowed
+        volume = drilled_volume(self.grid, self.samples, rule, drilling)
+        labels = np.where(volume.cells, allowed, OUTSIDE).astype(np.int16)
+        figures = describe_volume(volume, self.grid, labels != OUTSIDE)
+        return replace(self, labels=labels, rule=replace(rule, allowed=allowed), volume=figures)
+
+    def _declustered(self, label: int, name: str, samples: Samples, log: Log) -> Samples:
+        if self.rule is None:
+            return super()._declustered(label, name, samples, log)
+        return declustered(samples, self.declustering, (self.grid, self.labels == label), log, name)
 
     @cached_property
     def drillholes(self) -> Integers:

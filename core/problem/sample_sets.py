@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 
-from ..arrays import Floats, Integers
+from ..arrays import Floats, Integers, Mask
 from ..errors import InputError
+from ..grid import Grid
 from ..progress import Log
 from ..samples import Samples
-from ..stats.decluster import Region, default_sizes, nearest_weights, scan_cells
+from ..stats.decluster import Region, default_sizes, nearest_weights, scan_cells, weights_in_cells
 from ..wording import counted
 from .domains import OUTSIDE, DomainMap
 
@@ -25,12 +27,22 @@ class SampleSet:
     crs: str | None
     sample_labels: Integers  # Each sample's domain, or `OUTSIDE`.
     declustering: str  # "auto", "cell", "nearest", "none", or "given" to keep their own weights.
+    memo: dict[str, Any] = field(default_factory=dict, init=False)  # What need not be found twice.
 
     def by_domain(self, log: Log) -> list[Samples]:
         """Each domain's samples with their weights, in the order of its names; or all as one."""
+        if "groups" not in self.memo:
+            self.memo["groups"] = self._groups(log)
+        return self.memo["groups"]
+
+    def _declustered(self, label: int, name: str, samples: Samples, log: Log) -> Samples:
+        region = self.domains.region(label) if self.domains else None
+        return declustered(samples, self.declustering, region, log, name)
+
+    def _groups(self, log: Log) -> list[Samples]:
         samples, domains, labels = self.samples, self.domains, self.sample_labels
         if domains is None:
-            return [declustered(samples, self.declustering, None, log)]
+            return [self._declustered(0, "", samples, log)]
         if outside := int(np.count_nonzero(labels == OUTSIDE)):
             if outside == len(samples):
                 raise InputError(
@@ -45,7 +57,7 @@ class SampleSet:
         for label, name in enumerate(domains.names):
             log.progress("Declustering", label / len(domains.names))
             own = samples.take(labels == label)
-            groups.append(declustered(own, self.declustering, domains.region(label), log, name))
+            groups.append(self._declustered(label, name, own, log))
         return groups
 
 
@@ -66,9 +78,13 @@ def require_histogram(samples: Samples, where: str = "") -> None:
 
 
 def declustered(
-    samples: Samples, rule: str, region: Region | None, log: Log, domain: str = ""
+    samples: Samples,
+    rule: str,
+    region: Region | tuple[Grid, Mask] | None,
+    log: Log,
+    domain: str = "",
 ) -> Samples:
-    """The samples with weights whose mean is 1."""
+    """The samples with weights whose mean is 1. Cells as the `region` are shared out whole."""
     if not len(samples):
         return samples
     points, values = samples.points, samples.values[:, np.isnan(samples.values).all(0).argmin()]
@@ -80,7 +96,9 @@ def declustered(
     elif rule == "cell":
         filled = np.where(np.isnan(values), np.nanmean(values), values)
         weights = scan_cells(points, filled, default_sizes(points, 25)).weights
-    elif rule != "none":
+    elif rule != "none" and isinstance(region, tuple):
+        weights = weights_in_cells(points, *region)
+    elif rule != "none" and not isinstance(region, tuple):
         weights = nearest_weights(points, region)
     share = weights.max() / len(weights)
     if len(samples) >= 3 * FEWEST_SAMPLES and share > _HEAVY_SHARE:

@@ -26,7 +26,7 @@ VERDICT_WORDS = {
 TOO_THIN = "No check fails, but too few could be made to vouch for the realizations."
 CAVEAT = (
     "A pass shows that the realizations agree with their inputs, not that the samples and domains "
-    "are right. Only held-out samples test them as forecasts."
+    "are right. Only hidden holes and held-out samples test them as forecasts."
 )
 LIMITS = (
     "Each check measures a gap between the mean of the realizations and a reference. Its limits "
@@ -44,6 +44,22 @@ PLOTS = (
 _SOME = f"Up to {patterns.MOST_REALIZATIONS} realizations are measured."
 
 WORDS = {
+    Topic.EXTRAPOLATION: Words(
+        "Do the tonnes lie where the holes are, and under the surface?",
+        "The share of the cells, and of their metal at no cutoff, that is farther from any sample "
+        "than the default reach, or above a surface through the tops of the holes.",
+        "Such tonnes rest on no evidence. Simulate with the default --reach, or give --topography "
+        "and tighter domains.",
+    ),
+    Topic.HIDDEN_HOLES: Words(
+        "Does the method forecast holes that it has not seen?",
+        "Twice, a quarter of the holes is hidden and the run is made again with its recorded "
+        "settings. The CRPS, a mean error of the whole forecast, passes if it is no worse than "
+        "that of ignoring position. The central 80 % should hold 80 % of the samples and of the "
+        f"holes' means; T is {rules.ACCURACY.tolerance:.0%}.",
+        "The model is too sure, or puts the grades in the wrong places. Try the default variogram, "
+        "trend and cells, and compare methods with crossvalidate.",
+    ),
     Topic.HONOURING: Words(
         "Do the realizations show the samples where they were taken?",
         "A cell of points must equal the sample nearest its centre in every realization, so the "
@@ -58,7 +74,7 @@ WORDS = {
         f"T is {rules.MEAN.tolerance:.0%} of the mean or of the standard deviation, whichever is "
         "less. Where much of the model lies beyond the samples, it is also checked as a whole.",
         "A bias goes straight into metal. Check the declustering, the domains and the top cut, "
-        "and cut the model to the drilled ground.",
+        "and cut the model to the drilled volume.",
     ),
     Topic.HISTOGRAMS: Words(
         "Do the grades vary as much as they should?",

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -12,6 +12,7 @@ from ..arrays import Array, Floats, Integers, Mask
 from ..ensemble import Layout
 from ..errors import InputError
 from ..grid import locate, look_up
+from ..methods import fit_method
 from ..methods.method import Fitted
 from ..post.scores import Scores
 from ..problem.domains import OUTSIDE
@@ -19,6 +20,8 @@ from ..problem.problem import Problem
 from ..progress import Log
 from ..samples import Samples
 from ..simulate.blocks import refined_cells, refined_grid
+from ..simulate.runner import count_cores
+from ..spec.common import GridOptions
 from ..stats.forecasts import histogram_crps
 from ..stats.histogram import Histogram
 from ..wording import counted
@@ -56,12 +59,13 @@ def deal_holes(problem: Problem, folds: int, seed: int) -> list[Integers]:
 
 def cross_validate(
     problem: Problem,
-    fit: Callable[[Problem, Log], Fitted],
-    draw: Callable[[Fitted, Integers, Log], Floats],
+    options: GridOptions,
+    demand: Demand,
     lots: Sequence[Integers],
+    seed: int,
     log: Log,
 ) -> Trial:
-    """`draw` gives the (realization, variable, cell) of a fitted method in these cells."""
+    """`options` are those of the method's own tool."""
     problem, parts = _on_points(problem, log), list[tuple[Array, ...]]()
     samples = replace(problem.samples, holes=problem.drillholes)
     cells, wanted = locate(problem.grid, samples.points), problem.sample_labels != OUTSIDE
@@ -73,7 +77,9 @@ def cross_validate(
         if not len(rows):
             continue
         try:
-            draws = draw(fit(kept, quiet), cells[rows], quiet)
+            draws = _draw(
+                fit_method(options, kept, quiet), cells[rows], options, demand, seed, quiet
+            )
         except InputError as error:
             raise InputError(f"With {counted(len(holes), 'hole')} hidden: {error}") from error
         for warning in quiet.warnings if not parts else ():
@@ -97,23 +103,19 @@ def cross_validate(
     )
 
 
-def draw_cells(
-    fitted: Fitted,
-    cells: Integers,
-    log: Log,
-    *,
-    tool: str,
-    seed: int,
-    demand: Demand,
-    threads: int,
-    scheduler: str | None,
+def _draw(
+    fitted: Fitted, cells: Integers, options: GridOptions, demand: Demand, seed: int, log: Log
 ) -> Floats:
-    """Only these cells are simulated."""
+    """(realization, variable, cell). Only these cells are simulated."""
+    threads, scheduler = (
+        count_cores(getattr(options, "threads", None)),
+        getattr(options, "scheduler", None),
+    )
     grid, where = fitted.problem.grid, tuple(cells.T)
     wanted = np.zeros(grid.shape, bool)
     wanted[where] = True
     keep = keeper(demand, grid.cells, threads, log)
-    simulator = prepare_simulator(fitted, tool, seed, keep, log, wanted)
+    simulator = prepare_simulator(fitted, options.name, seed, keep, log, wanted)
     layout = Layout(grid, fitted.problem.samples.names, demand.realizations)
     draws = np.empty((layout.members, len(layout.variables), len(cells)))
 
@@ -135,7 +137,10 @@ def _on_points(problem: Problem, log: Log) -> Problem:
             refined_grid(grid, problem.discretization),
             refined_cells(labels, problem.discretization),
         )
-    return replace(problem, grid=grid, labels=labels, discretization=(1, 1, 1))
+    rule = problem.rule
+    if rule and rule.allowed is not None and grid is not problem.grid:
+        rule = replace(rule, allowed=refined_cells(rule.allowed, problem.discretization))
+    return replace(problem, grid=grid, labels=labels, rule=rule, discretization=(1, 1, 1))
 
 
 def _blind_scores(kept: Samples, hidden: Samples) -> Floats:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import contextlib
 import math
-import os
 import shutil
 from dataclasses import dataclass
 from pathlib import Path
@@ -117,8 +116,3 @@ def _fitting_size(grid: Grid, cells: float) -> str:
     factor = (1.2 * grid.cells / max(cells, 1)) ** (1 / long_axes)
     sizes = ",".join(f"{round_up(size * factor):g}" for size in grid.cell_size)
     return f"--cell-size {sizes} would fit, as would a smaller extent."
-
-
-def count_cores(threads: int | None) -> int:
-    allowed = getattr(os, "sched_getaffinity", lambda _: range(os.cpu_count() or 1))(0)
-    return threads or len(allowed)

@@ -60,7 +60,7 @@ def produce(
         pass_on(numbers, *batch)
 
     with open_pool(scheduler, simulator, batching, log) as pool:
-        runner.drain(pool, resumption.missing(batching.width), accept, report)
+        runner.drain(pool, resumption.missing(layout.members, batching.width), accept, report)
     restore(layout.members)
     return fallbacks
 
@@ -79,5 +79,10 @@ def prepare_simulator(
             zone = replace(zone, mask=zone.mask & wanted[zone.window])
         if zone.mask.any():
             zones.append(zone)
-            parts.append(fitted.prepare(index, zone, stream.child(index), keep))
+            own = stream.child(index)
+            parts.append(
+                fitted.adjusted(
+                    index, zone, own, fitted.prepare(index, zone, own, keep), fitted.problem
+                )
+            )
     return Merged(fitted.problem.grid, zones, parts, fitted.problem.layouts())

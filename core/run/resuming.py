@@ -80,10 +80,10 @@ class Resumption:
                 "this run starts afresh. They are deleted when it succeeds."
             )
 
-    def missing(self, width: int) -> list[range]:
+    def missing(self, realizations: int, width: int) -> list[range]:
         """The batches that are left to make."""
         starts = [0, *(saved.numbers.stop for saved in self.saved)]
-        stops = [*(saved.numbers.start for saved in self.saved), self._realizations]
+        stops = [*(saved.numbers.start for saved in self.saved), realizations]
         return [batch for gap in map(range, starts, stops) for batch in runner.split(gap, width)]
 
     def save(self, numbers: range, batch: runner.Batch) -> None:

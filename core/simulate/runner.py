@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import threading
 from collections import Counter, deque
 from collections.abc import Callable, Iterable, Sequence
@@ -174,3 +175,8 @@ def run(
     with Threads(simulator, threads) as pool:
         drain(pool, split(range(realizations), simulator.lanes), accept, report)
     return fallbacks
+
+
+def count_cores(threads: int | None) -> int:
+    allowed = getattr(os, "sched_getaffinity", lambda _: range(os.cpu_count() or 1))(0)
+    return threads or len(allowed)

@@ -221,6 +221,14 @@ class GridOptions(DomainOptions):
         "An elevation raster. Cells whose centre lies above it are nodata.",
         advanced=True,
     )
+    reach: float | None = declare(
+        Kind.NUMBER,
+        "Reach",
+        "Only cells within this distance of a sample are filled. In 3D with no grid, extent or "
+        "domains it is set by the spacing of the holes. Otherwise there is no limit by default.",
+        positive=True,
+        advanced=True,
+    )
 
 
 @dataclass(frozen=True)
@@ -302,4 +310,27 @@ class MapOptions(Options):
         "Probability above cutoff",
         "The share of realizations above each cutoff, from 0 to 1.",
         suggested=True,
+    )
+
+
+@dataclass(frozen=True)
+class GradeOptions(MapOptions, RunOptions):
+    """What every simulator of grades takes."""
+
+    trend: Any = declare(
+        Kind.CHOICE_OR_RASTER,
+        "Trend",
+        "'local' gives each place its own histogram, and 'none' one to each domain. 'auto' takes "
+        "whichever forecasts hidden drillholes better. Or give the path of a raster, such as a "
+        "mean grade or a geophysical model, for the histogram to follow.",
+        choices=("auto", "none", "local"),
+        default="auto",
+        advanced=True,
+    )
+    fixed_histogram: bool = declare(
+        Kind.FLAG,
+        "Take the histogram as certain",
+        "Turn off the spatial bootstrap, which gives each realization its own draw of the "
+        "histogram. The spread of totals is then too narrow.",
+        advanced=True,
     )

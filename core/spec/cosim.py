@@ -5,12 +5,14 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from .common import LAYER_FORMATS, MapOptions, SampleOptions
+from .common import LAYER_FORMATS, GradeOptions, SampleOptions
 from .kriging import SequentialOptions
 from .parameter import Kind, declare
 
 if TYPE_CHECKING:
     from .common import Numbers, Path
+
+CONSTRAINED = ("stepwise", "rejection")  # The methods that keep values within their lines.
 
 
 @dataclass(frozen=True)
@@ -67,7 +69,7 @@ class SupportLine(SampleOptions):
 
 
 @dataclass(frozen=True)
-class Cosim(MapOptions, SequentialOptions):
+class Cosim(GradeOptions, SequentialOptions):
     """Simulate grades together, where one limits another.
 
     Silica cannot exceed what iron leaves room for, nor soluble copper the total. The tool fits

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from .common import MapOptions, RunOptions, SearchOptions, image_size
+from .common import GradeOptions, SearchOptions, image_size
 from .kriging import discretization
 from .parameter import Kind, declare
 
@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True)
-class HighOrderOptions(MapOptions, SearchOptions, RunOptions):
+class HighOrderOptions(SearchOptions, GradeOptions):
     """What high-order simulation takes on any support."""
 
     first = ("samples", "value", "training_image", "realizations", "cutoff", "effort")

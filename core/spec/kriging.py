@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any
 
 from .common import (
     LAYER_FORMATS,
+    GradeOptions,
     GridOptions,
-    MapOptions,
     RunOptions,
     SearchOptions,
     column,
@@ -77,9 +77,10 @@ class SequentialOptions(ModelOptions, RunOptions):
         Kind.CHOICE,
         "Sampled cells",
         "'hold' gives a cell the value of its sample. 'simulate' draws the value at its centre, "
-        "unless the sample is there. Either way samples condition from where they are.",
-        choices=("hold", "simulate"),
-        default="hold",
+        "unless the sample is there. 'auto' holds, except under a trend where holes are closer "
+        "than the default cells can tell apart.",
+        choices=("auto", "hold", "simulate"),
+        default="auto",
         advanced=True,
     )
     local_azimuth: Any = declare(
@@ -97,7 +98,7 @@ class SequentialOptions(ModelOptions, RunOptions):
 
 
 @dataclass(frozen=True)
-class Sgs(MapOptions, SequentialOptions):
+class Sgs(GradeOptions, SequentialOptions):
     """Simulate a grade from its histogram and variogram.
 
     Sequential Gaussian simulation needs nothing but samples: it declusters them, takes

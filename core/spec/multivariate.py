@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from .common import SAMPLES_HELP, MapOptions, RunOptions, raster_output
+from .common import SAMPLES_HELP, GradeOptions, raster_output
 from .kriging import ModelOptions, SequentialOptions, discretization, neighbours
 from .parameter import Kind, Options, declare
 
@@ -48,7 +48,7 @@ class TotalOptions(Options):
 
 
 @dataclass(frozen=True)
-class FactorOptions(TotalOptions, MapOptions, ModelOptions, RunOptions):
+class FactorOptions(TotalOptions, ModelOptions, GradeOptions):
     """How several grades become independent Gaussian factors."""
 
     samples: Any = declare(Kind.TABLE, "Samples", SAMPLES_HELP, required=True)

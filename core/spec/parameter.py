@@ -17,6 +17,7 @@ class Kind(Enum):
     TABLE = "layer or table"
     RASTER = "raster"
     RASTERS = "rasters"
+    CHOICE_OR_RASTER = "choice or raster"
     DOMAINS = "polygons or raster"
     FILE = "file"
     FIELD = "field"
@@ -41,7 +42,14 @@ class Kind(Enum):
 
     @property
     def is_input(self) -> bool:
-        return self in (Kind.TABLE, Kind.RASTER, Kind.RASTERS, Kind.DOMAINS, Kind.FILE)
+        return self in (
+            Kind.TABLE,
+            Kind.RASTER,
+            Kind.RASTERS,
+            Kind.DOMAINS,
+            Kind.FILE,
+            Kind.CHOICE_OR_RASTER,
+        )
 
 
 @dataclass(frozen=True)

@@ -27,6 +27,8 @@ class TrainingImage(ModelOptions, GridOptions):
     page = "training-image"
     first = ("samples", "value", "source", "dense")
 
+    reach: None = None  # An image fills its whole grid.
+
     samples: Any = declare(
         Kind.TABLE, "Samples", SAMPLES_HELP + " With --source they give only the histogram."
     )

@@ -66,6 +66,12 @@ def _convert(parameter: Parameter, value: Any) -> Any:
         if word not in allowed:
             raise InputError(f"{parameter.flag} cannot be '{value}'. Use: {', '.join(allowed)}.")
         return allowed[word]
+    if (
+        kind is Kind.CHOICE_OR_RASTER
+        and isinstance(value, str)
+        and value.strip().lower() in parameter.choices
+    ):
+        return value.strip().lower()
     if kind.is_output:
         return _output_path(parameter, value)
     return os.path.expanduser(value) if isinstance(value, (str, os.PathLike)) else value

@@ -128,3 +128,9 @@ def correlation_ellipsoid(correlogram: Floats, steps: Floats) -> Ellipsoid:
         spread, vectors = np.linalg.eigh(moments)
         radii, axes = np.sqrt(spread[::-1]), vectors.T[::-1]
     return Ellipsoid.from_axes(radii / radii[0], axes)
+
+
+def spread_directions(count: int) -> Floats:
+    """Unit rows that cover the upper half of a sphere evenly. The first is the vertical."""
+    up, turn = 1 - np.arange(count) / (count - 0.5), np.arange(count) * np.pi * (3 - 5**0.5)
+    return np.column_stack([np.sqrt(1 - up**2) * f(turn) for f in (np.cos, np.sin)] + [up])

@@ -9,6 +9,7 @@ import numpy as np
 from scipy.spatial import ConvexHull, KDTree
 
 from ..arrays import Floats, Integers, Mask
+from ..grid import Grid, centres
 
 Region = Callable[[Floats], Mask]
 
@@ -84,6 +85,19 @@ def nearest_weights(points: Floats, region: Region | None = None) -> Floats:
     places, place, sharing = np.unique(points, axis=0, return_inverse=True, return_counts=True)
     volume = _polygonal_volumes(places, region) if len(places) > 3 else np.ones(len(places))
     weights: Floats = (volume / sharing)[place.ravel()]
+    return weights / weights.mean()
+
+
+def weights_in_cells(points: Floats, grid: Grid, mask: Mask) -> Floats:
+    """The share of these cells that is nearer to each of the distinct points than to any other."""
+    cells, random = np.flatnonzero(mask), np.random.default_rng(0)
+    if not len(cells):
+        return np.ones(len(points))
+    count = int(np.clip(20 * len(points), 100_000, 2_000_000))
+    picked = np.unravel_index(cells[np.arange(count) * len(cells) // count], mask.shape)
+    probes = centres(grid, np.column_stack(picked) + random.uniform(-0.5, 0.5, (count, 3)))
+    owners = KDTree(points, balanced_tree=False, compact_nodes=False).query(probes, workers=-1)[1]
+    weights = np.maximum(np.bincount(owners, minlength=len(points)), 0.5)
     return weights / weights.mean()
 
 

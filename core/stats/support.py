@@ -22,7 +22,7 @@ _MOST_POINTS = 6  # Along a side. More change the average of a structure by next
 def block_covariance(
     model: VariogramModel, lags: Floats, block: Sequence[float], discretization: Sequence[int]
 ) -> Floats:
-    """(lag, variable, variable) between the means of `discretization` points in blocks of one size."""
+    """(lag, variable, variable) between the means of so many points in blocks of one size."""
     steps, shares = np.zeros((1, 3)), np.ones(1)
     for axis, (size, count) in enumerate(
         zip(block, np.minimum(discretization, _MOST_POINTS), strict=False)

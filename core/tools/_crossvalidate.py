@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -12,13 +11,11 @@ import pandas as pd
 from ..arrays import Mask
 from ..errors import InputError
 from ..io.layers import free_name, point_layer, write_layer
-from ..methods import fit_method
 from ..post.scores import Scores, distance_classes
 from ..problem.problem import Problem
 from ..progress import Log
 from ..result import Result
-from ..run.crossvalidation import Trial, cross_validate, deal_holes, draw_cells, score_trial
-from ..run.limits import count_cores
+from ..run.crossvalidation import Trial, cross_validate, deal_holes, score_trial
 from ..samples import NO_HOLE
 from ..spec import Kind
 from ..spec.crossvalidate import METHODS, Crossvalidate
@@ -39,20 +36,13 @@ def crossvalidate(options: Crossvalidate, job: Job) -> Result:
     True
     """
     log, run = job.log, _method_options(options)
-    problem, demand = read_problem(run, job, hole=options.hole)
+    problem, demand = read_problem(run, log, {}, hole=options.hole)
     seed, named = choose_seed(options.seed, log), np.any(problem.samples.holes != NO_HOLE)
     lots = deal_holes(problem, options.folds, seed)
     what = "hole" if named else "spatial group"
     log.info(f"{counted(sum(map(len, lots)), what)} are hidden in {len(lots)} folds.")
-    draw = partial(
-        draw_cells,
-        tool=run.name,
-        seed=seed,
-        demand=replace(demand, realizations=options.realizations),
-        threads=count_cores(options.threads),
-        scheduler=options.scheduler,
-    )
-    trial = cross_validate(problem, partial(fit_method, run), draw, lots, log)
+    demand = replace(demand, realizations=options.realizations)
+    trial = cross_validate(problem, run, demand, lots, seed, log)
     if trial.unscored:
         log.info(
             f"{counted(trial.unscored, 'hidden sample')} outside the filled cells are not scored."
@@ -85,7 +75,7 @@ def _method_options(options: Crossvalidate) -> Any:
         value, name = getattr(options, p.name), "method" if p.name == "variant" else p.name
         if p.kind.is_output or p.name in ("method", "folds") or value is None:
             continue
-        if not p.kind.is_input and p.kind is not Kind.CRS and value == p.default:
+        if isinstance(value, str | int | float) and value == p.default:
             continue
         if name not in declared:
             if name in ("hole", "seed", "realizations", "memory", "scheduler"):

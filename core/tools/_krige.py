@@ -19,9 +19,8 @@ from ..post.estimation import Estimator
 from ..problem.problem import Problem, describe_zone
 from ..progress import Log
 from ..result import Result
-from ..run.limits import count_cores
 from ..samples import NO_HOLE, Samples
-from ..simulate.runner import in_parallel
+from ..simulate.runner import count_cores, in_parallel
 from ..simulate.zones import Zone
 from ..spec.kriging import Krige
 from ..stats.kriging import Covariance
@@ -43,7 +42,7 @@ def krige(options: Krige, job: Job) -> Result:
     True
     """
     log = job.log
-    problem, _ = read_problem(options, job)
+    problem, _ = read_problem(options, log, job.outputs)
     fitted = fit_method(options, problem, log)
     zones = fitted.zones
     pooled, by_hole = Samples.joined([zone.samples for zone in zones]), _by_hole(options, problem)
@@ -64,6 +63,7 @@ def krige(options: Krige, job: Job) -> Result:
         write_layer(data["cross_validation"], path, log=log)
     figures = {
         "grid": describe_grid(problem.grid),
+        "volume": problem.volume,
         "domains": [describe_zone(zone) for zone in zones],
         "model": fitted.model,
         "mean": float(np.nanmean(maps[0], dtype=float)),

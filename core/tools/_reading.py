@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -14,7 +16,7 @@ from ..io.categories import MOST_CATEGORIES
 from ..io.constraints import Breaches, choose_links
 from ..io.grid_planning import ground_sizes
 from ..io.images import Raster
-from ..io.problems import read_azimuths, read_cells
+from ..io.problems import read_cells, read_on_grid, read_trend
 from ..io.samples import SampleFile, read_sample_file
 from ..io.training_images import (
     as_blocks,
@@ -28,7 +30,7 @@ from ..io.training_images import (
 from ..io.variogram_files import read_models
 from ..methods import method_named
 from ..methods.common.variables import require_several
-from ..methods.cosim import CONSTRAINED, check_size_of_cokriging
+from ..methods.cosim import check_size_of_cokriging
 from ..problem.problem import Problem, Secondary
 from ..progress import Log
 from ..run.limits import Demand
@@ -36,27 +38,32 @@ from ..samples import Categories
 from ..simulate.blocks import USUAL_POINTS, discretization_of, refined_grid
 from ..simulate.factors.blocks import MOST_POINTS
 from ..simulate.hosim.training import Training
-from ..spec.cosim import Cosim
+from ..spec.common import GradeOptions
+from ..spec.cosim import CONSTRAINED, Cosim
 from ..spec.hosim import BlockHosim, HighOrderOptions
 from ..spec.joint_hosim import JointHosim
 from ..spec.kriging import Sis
 from ..spec.multivariate import BlockMaf, FactorOptions
 from ..stats.variogram.entries import Entry
-from ._job import Job
 
 
 def read_problem(
-    options: Any, job: Job, breaches: list[Breaches] | None = None, hole: str | None = None
+    options: Any,
+    log: Log,
+    outputs: Mapping[str, Path],
+    breaches: list[Breaches] | None = None,
+    hole: str | None = None,
+    drilled: bool = True,
 ) -> tuple[Problem, Demand]:
     """With what a run of it asks of the machine. `breaches` receives those of `cosim`."""
-    log, file, variograms = job.log, None, None
+    file = variograms = None
     if options.samples is not None:
         hole, categorical = getattr(options, "hole", hole), isinstance(options, Sis)
         file = read_sample_file(options, log, categorical=categorical, hole=hole)
     if getattr(options, "variogram", None) is not None:
         variograms = read_models(options.variogram, log)
     names, images = _variables(options, file, variograms, log)
-    demand, rule = _demand(options, job, len(names)), None
+    demand, rule = _demand(options, outputs, len(names)), None
     if isinstance(options, Cosim):
         check_size_of_cokriging(options, names)
         constrained = options.method in CONSTRAINED
@@ -64,7 +71,10 @@ def read_problem(
         rule = Breaches(links, names, options.breaches if constrained else "keep", log)
         file = file and rule.settled_rows(file)
         (breaches if breaches is not None else []).append(rule)
-    problem = read_cells(options, file, demand, log, _guide(options, images), names)
+    support = 8 if isinstance(options, BlockHosim | BlockMaf) else demand.points
+    problem = read_cells(
+        options, file, demand, log, _guide(options, images), names, support, drilled
+    )
     if rule and constrained and file:
         problem = replace(problem, samples=rule.settled_samples(problem.samples))
     if isinstance(options, Sis) and file is None:
@@ -72,11 +82,14 @@ def read_problem(
         problem = replace(problem, samples=replace(problem.samples, categories=categories))
     discretization, azimuths = _discretization(options, problem, images, log), None
     if getattr(options, "local_azimuth", None) is not None and not options.follow_domains:
-        azimuths = read_azimuths(options, problem.grid, log)
+        azimuths = read_on_grid(
+            options.local_azimuth, "--local-azimuth", options, problem.grid, log
+        )
     trainings = _trainings(
         options, problem, images, refined_grid(problem.grid, discretization), log
     )
-    secondary = Secondary(variograms, trainings, azimuths, links if rule else ())
+    trend = read_trend(options, problem, log) if isinstance(options, GradeOptions) else None
+    secondary = Secondary(variograms, trainings, azimuths, links if rule else (), trend)
     return replace(problem, discretization=discretization, secondary=secondary), demand
 
 
@@ -121,10 +134,10 @@ def _unsampled_categories(options: Sis, variograms: list[Entry] | None) -> Categ
     return tuple(enumerate(sorted(names, key=str.casefold), 1))
 
 
-def _demand(options: Any, job: Job, variables: int) -> Demand:
+def _demand(options: Any, outputs: Mapping[str, Path], variables: int) -> Demand:
     working, points, prepared = method_named(options.name).footprint(options, variables)
     budget = getattr(options, "memory", None)
-    count, output = getattr(options, "realizations", 1), options.output and job.outputs["output"]
+    count, output = getattr(options, "realizations", 1), outputs.get("output")
     return Demand(
         count,
         variables,

@@ -16,12 +16,14 @@ from ..errors import InputError
 from ..grid import round_up
 from ..io.density import Density
 from ..io.layers import free_name, write_layer
-from ..io.realizations import lineage, open_realizations
+from ..io.realizations import cuts_levels, lineage, open_realizations
 from ..methods.method import Promise
 from ..post.condition_parser import parse_condition
 from ..post.conditions import Sieve
+from ..post.extrapolation import BEYOND_REACH, EXTRAPOLATED, Control
 from ..post.recovery import Curves, percentiles_of, tally
 from ..post.units import GradeUnit
+from ..post.validation.rules import FAR_LIMITS
 from ..progress import Log
 from ..result import Result
 from ..run.limits import require_memory
@@ -58,7 +60,8 @@ def recovery(options: Recovery, job: Job) -> Result:
     volume, density = cell_volume(options, layout.grid, log), _choose_density(options, log)
     weights = Density(density, options.density_raster, layout, log)
     _warn_of_partial_blocks(ensemble, weights, log)
-    curves = _measure(options, ensemble, sieve, volume, weights, log)
+    control = _control(ensemble, log)
+    curves, by_distance = _measure(options, ensemble, sieve, volume, weights, control, log)
 
     table = _table(curves, layout, percentiles)
     if path := job.outputs.get("output"):
@@ -78,6 +81,7 @@ def recovery(options: Recovery, job: Job) -> Result:
         "metal_unit": curves.units[curves.variable].metal or "grade x t",
         "percentiles": percentiles,
         "curve": _overall_curve(curves, percentiles),
+        "extrapolated": control and _extrapolated(control, by_distance, curves, log),
     }
     return Result(figures, table)
 
@@ -140,8 +144,10 @@ def _measure(
     sieve: Sieve | None,
     volume: float,
     density: Density,
+    control: Control | None,
     log: Log,
-) -> Curves:
+) -> tuple[Curves, Floats]:
+    """With the sums over all realizations by (figure, distance from the samples, cutoff)."""
     names, members = ensemble.variables, ensemble.realizations
     variable = _choose_variable(options, layout_of(ensemble), log)
     units = grade_units(options.grade_unit, names, log)
@@ -151,6 +157,10 @@ def _measure(
     shape = (1 + len(names), members, len(inventory.names) or 1, len(cutoffs))
     require_memory(100 * math.prod(shape), "The table", "Give fewer cutoffs or domains.")
     sums, low, high = np.zeros(shape), math.inf, -math.inf
+    classes, by_distance = (
+        control and control.classes(ensemble.grid),
+        np.zeros((shape[0], 3, shape[3])),
+    )
     for member in range(members):
         log.progress("Measuring", member / members)
         cells = inventory.cells(member)
@@ -161,6 +171,8 @@ def _measure(
         if sieve:
             tonnes *= sieve.passes(dict(enumerate(cells.grades)))
         sums[:, member] = tally(cells.grades, variable, tonnes, cells.labels, shape[2], cutoffs)
+        if classes is not None:
+            by_distance += tally(cells.grades, variable, tonnes, classes[cells.where], 3, cutoffs)
     inventory.report()
     for doubt in sieve.doubts(names) if sieve else ():
         log.warning(doubt)
@@ -177,7 +189,39 @@ def _measure(
     if inventory.names:
         sums = np.concatenate([sums.sum(axis=2, keepdims=True), sums], axis=2)
     domains = (free_name("all", inventory.names), *inventory.names)
-    return Curves(domains, tuple(cutoffs), names, units, variable, sums)
+    return Curves(domains, tuple(cutoffs), names, units, variable, sums), by_distance
+
+
+def _control(ensemble: Ensemble, log: Log) -> Control | None:
+    """A level or a section of a 3D ensemble has none, as the samples lie in space."""
+    records = list(lineage(ensemble.record))
+    whole = not any(cuts_levels(record) for record in records)
+    control = Control.from_record(records[-1].get("control")) if records and whole else None
+    if control is None:
+        log.info(
+            "--input does not record where its samples lie, so how much is extrapolated is unknown."
+        )
+    return control
+
+
+def _extrapolated(control: Control, sums: Floats, curves: Curves, log: Log) -> list[dict[str, Any]]:
+    """At each cutoff, the shares beyond the spacing of the samples, and beyond their reach."""
+    own = np.abs(sums[[0, 1 + curves.variable]])
+    beyond = own[:, ::-1].cumsum(axis=1)[:, ::-1] / np.maximum(
+        own.sum(axis=1, keepdims=True), 1e-300
+    )
+    names = ("tonnes", "metal", "tonnes_beyond_reach", "metal_beyond_reach")
+    shares = np.vstack([beyond[:, EXTRAPOLATED], beyond[:, BEYOND_REACH]]).round(4).T.tolist()
+    tonnes, metal, far_tonnes, far_metal = shares[0]
+    (log.warning if max(far_tonnes, far_metal) > FAR_LIMITS[1] else log.info)(
+        f"At a cutoff of {curves.cutoffs[0]:g}, {tonnes:.0%} of the tonnes and {metal:.0%} of the "
+        f"metal are extrapolated, over {control.spacing:g} from any sample. {far_tonnes:.0%} and "
+        f"{far_metal:.0%} are beyond the drilled volume, over {control.reach:g}."
+    )
+    return [
+        {"cutoff": cutoff, "distance": control.spacing, **dict(zip(names, row, strict=True))}
+        for cutoff, row in zip(curves.cutoffs, shares, strict=True)
+    ]
 
 
 def _default_cutoffs(

@@ -32,7 +32,6 @@ class Inventory:
     def __init__(self, options: Recovery, ensemble: Ensemble, log: Log) -> None:
         self._ensemble, self._log = ensemble, log
         self.names, self._labels = _read_labels(options, ensemble, log)
-        self._unlimited = options.domains is None
         self._met = np.zeros(len(self.names) or 1, bool)
         self._graded = self._outside = self._patchy = 0  # The most in any realization.
 
@@ -59,11 +58,6 @@ class Inventory:
             self._log.warning(
                 f"{counted(self._patchy, 'cell')} with only some of the variables left out. "
                 "To count them, extract one variable."
-            )
-        if self._unlimited:
-            self._log.info(
-                f"All {counted(self._graded, 'cell')} with a grade count, however far from a "
-                "sample. To count a pit or the drilled ground only, give --domains."
             )
         if self._outside:
             self._log.info(

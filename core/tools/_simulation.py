@@ -20,13 +20,15 @@ from ..methods.method import Fitted
 from ..post import summary
 from ..problem.domains import report_pairing
 from ..problem.problem import describe_zone
+from ..problem.volume import control_of
 from ..progress import Log
 from ..result import Result
 from ..run.batching import keeper
-from ..run.limits import Demand, count_cores
+from ..run.limits import Demand
 from ..run.production import prepare_simulator, produce
 from ..run.resuming import Resumption
 from ..simulate.contents import fingerprint
+from ..simulate.runner import count_cores
 from ..spec.common import MapOptions, RunOptions
 from ..stamp import software
 from ._job import Job, Later
@@ -45,8 +47,14 @@ def simulate(fitted: Fitted, demand: Demand, options: RunOptions, job: Job) -> R
         report_pairing(numbers, problem.domains.realizations, "--domains", log)
     domains = [describe_zone(zone) for zone in zones]
     record = job.record(
-        seed=seed, model=fitted.model, domains=domains, promise=fitted.promise._asdict()
+        seed=seed,
+        model=fitted.model,
+        domains=domains,
+        volume=problem.volume,
+        promise=fitted.promise._asdict(),
     )
+    if control := control_of(problem.samples)[0]:
+        record["control"] = control.recorded()
     layout = Layout(
         problem.grid, problem.samples.names, options.realizations, (), problem.samples.categories
     )
@@ -71,6 +79,7 @@ def simulate(fitted: Fitted, demand: Demand, options: RunOptions, job: Job) -> R
         "realizations": options.realizations,
         "seed": seed,
         "grid": describe_grid(problem.grid),
+        "volume": problem.volume,
         "domains": domains,
         "model": fitted.model,
         "proportions" if layout.categories else "means": dict(zip(names, averages, strict=True)),

@@ -24,7 +24,7 @@ from ._workings import check_points_file, plot_cumulants, plot_factors, write_bl
 def _fit(
     options: RunOptions, job: Job, breaches: list[Breaches] | None = None
 ) -> tuple[Fitted, Demand]:
-    problem, demand = read_problem(options, job, breaches)
+    problem, demand = read_problem(options, job.log, job.outputs, breaches)
     check_points_file(problem, job)
     return fit_method(options, problem, job.log), demand
 

@@ -114,7 +114,7 @@ def _simulated(options: TrainingImage, job: Job) -> Built:
     run = Sgs(**{name: getattr(options, name) for name in shared}, realizations=1, path="separate")
     if options.dense and options.grid is None and not options.cell_size:
         run = replace(run, cell_size=_spacing(_sample_set(options, log).samples, options))
-    problem, _ = read_problem(run, job)
+    problem, _ = read_problem(run, log, job.outputs, drilled=False)
     follows = problem.domains is not None and options.local_azimuth is None
     run = replace(run, follow_domains=follows and not options.fixed_anisotropy)
     figures: dict[str, Any] = {"method": "dense" if options.dense else "sgs"}

@@ -28,6 +28,7 @@ from ..samples import Samples
 from ..spec.validate import Validate
 from ..wording import counted, listed
 from ._job import Job, input_name, tool
+from ._validate_drilled import hide_holes, outlying
 from ._validate_inputs import first_variables, inherited, read_image, read_samples, unseen_samples
 from ._validate_record import Provenance
 from ._validate_volumes import Divider
@@ -49,9 +50,9 @@ def validate(options: Validate, job: Job) -> Result:
     ensemble = open_realizations(options.input, log)
     needed = ensemble.grid.cells * (_BYTES_A_CELL + _BYTES_A_VALUE * len(ensemble.variables))
     require_memory(needed, "Validating", "Extract one variable of --input, or reblock it.")
-    case, facts = _prepare(options, ensemble, findings, log)
+    case, facts, more = _prepare(options, ensemble, findings, log)
     log.progress("Measuring the references", 0)
-    examiners = Planner(case, findings, log.check).examiners()
+    examiners = [*more, *Planner(case, findings, log.check).examiners()]
     overview = Overview(case.run, case.division.labels >= 0)
     _examine(ensemble, case.division.layouts, [*examiners, overview], log)
     for index, examiner in enumerate(examiners):
@@ -68,7 +69,7 @@ def validate(options: Validate, job: Job) -> Result:
 
 def _prepare(
     given: Validate, ensemble: Ensemble, findings: Findings, log: Log
-) -> tuple[Case, Facts]:
+) -> tuple[Case, Facts, Sequence[Examiner]]:
     layout, origin = layout_of(ensemble), Provenance(ensemble, log)
     options, file, count = inherited(given, origin, layout), None, len(layout.variables)
     samples = Samples.at(np.empty((0, layout.grid.ndim)), np.empty(0), layout.variables)
@@ -99,7 +100,9 @@ def _prepare(
         "Training image": images,
         "Checked with": f"Orecast {__version__}",
     }
-    return case, _facts(options, origin, case, len(samples)) | sources
+    hide_holes(options, origin, ensemble, samples, findings, log)
+    facts = _facts(options, origin, case, len(samples)) | sources
+    return case, facts, outlying(run, samples, origin, findings)
 
 
 def _filled(ensemble: Ensemble, log: Log) -> Mask:

@@ -19,6 +19,7 @@ from ..io.samples import SampleFile, open_table, read_sample_file
 from ..io.source import Source
 from ..io.training_images import fit_image, open_images
 from ..post.validation.volume import Realization, Run, Sheet, Volume
+from ..problem.drilling import traced_holes
 from ..progress import Log
 from ..samples import Samples
 from ..simulate.blocks import refined_grid
@@ -84,12 +85,16 @@ def read_samples(
                 f"without them: {listed(lost.values())}."
             )
             options = replace(options, **dict.fromkeys(lost))  # type: ignore[arg-type]
-    file = read_sample_file(replace(options, value=names), log, categorical=bool(layout.categories))
+    hole = origin.setting("hole")
+    hole = hole if hole and not _lacking(options, [hole]) else None
+    file = read_sample_file(
+        replace(options, value=names), log, categorical=bool(layout.categories), hole=hole
+    )
     if layout.grid.ndim == 3 and not file.has_z:
         raise InputError(
             f"--input is 3D, but '{file.table.name}' has no elevations. Name their field with --z."
         )
-    samples = merged_samples(file, layout.grid.crs, layout.grid.ndim, log)
+    samples = traced_holes(merged_samples(file, layout.grid.crs, layout.grid.ndim, log))
     return options, file, _recoded(samples, layout, file.table.name, log)
 
 

@@ -13,7 +13,7 @@ import numpy as np
 from ..arrays import Floats
 from ..ensemble import Ensemble, layout_of
 from ..errors import InputError
-from ..io.realizations import lineage
+from ..io.realizations import cuts_levels, lineage
 from ..methods.method import Promise
 from ..post.validation.diagrams import IMAGE, MODEL
 from ..post.validation.volume import Bound, Expectation, Run
@@ -28,8 +28,6 @@ from ..stats.support_line import Line
 from ..stats.variogram.document import from_document
 from ..stats.variogram.entries import folded, holds, picked
 from ..stats.variogram.model import VariogramModel, independent_model
-
-_CUTS = {"level", "elevation", "section"}
 
 
 class Share(NamedTuple):
@@ -53,7 +51,7 @@ class Provenance:
         )
         with _damage_reported():
             self.tools = [str(record["tool"]) for record in reversed(chain)]
-            if any(r["tool"] == "extract" and _CUTS & set(r["parameters"]) for r in chain):
+            if any(map(cuts_levels, chain)):
                 raise InputError(
                     "--input is one level or section of a 3D ensemble, and its samples lie in "
                     "space. Give the whole ensemble."
@@ -62,6 +60,7 @@ class Provenance:
                 (r for r in chain if issubclass(METHODS.get(r["tool"], object), RunOptions)), {}
             )
             self.options: Any = _options(first) if first else None
+            self.drilled, self.is_first_release = bool(first.get("volume")), "promise" not in first
             self.promise = Promise.recorded(first)
             self.seed, self.version = first.get("seed"), first.get("version")
             self._model: Mapping[str, Any] = dict(first.get("model", {}))
@@ -76,6 +75,10 @@ class Provenance:
                 self._entries = from_document(
                     self._model["variogram"], "The record of --input", log
                 )
+
+    @property
+    def variogram(self) -> Any:
+        return self._model.get("variogram")
 
     @property
     def numbers(self) -> list[int]:
@@ -117,11 +120,12 @@ class Provenance:
                 self._layout.categories,
                 self._discretization,
                 self.conditional,
-                self.setting("sampled_cells", "hold") == "hold",
+                self.setting("sampled_cells") != "simulate",
                 list(self._bounds(variables)),
                 self._total(variables),
                 (self.setting("minimum", -math.inf), self.setting("maximum", math.inf)),
                 (source,) if overruled or self.setting("superimpose") else (),
+                self.drilled,
             )
 
     def _bounds(self, variables: tuple[str, ...]) -> Iterator[Bound]:
@@ -171,6 +175,8 @@ class Provenance:
         """The model of the layers' scores, the layers that it is meant for, and why not others."""
         models = [entry.model for entry in self._entries if entry.domain == domain]
         promised, every = self.promise.variograms, list(range(len(run.names)))
+        if self.promise.trend:
+            return None, [], "The run's models are of what its trend left, not of the grades."
         if promised == "none":
             return None, [], "The models are of factors, from which none of the grades follows."
         if not models:

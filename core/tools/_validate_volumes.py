@@ -18,6 +18,7 @@ from ..post.validation.plan import TOO_LITTLE, Division
 from ..post.validation.rules import Topic
 from ..post.validation.volume import FEWEST_CELLS, FEWEST_SAMPLES, Run, Volume
 from ..problem.domains import MOST_DOMAINS, OUTSIDE, DomainMap, Layouts, report_pairing
+from ..problem.drilling import gaps_to_other_holes
 from ..problem.problem import Problem
 from ..problem.sample_sets import declustered
 from ..progress import Log
@@ -73,12 +74,19 @@ class Divider:
             [own for own in apart.values() if own],
             labels,
             self._layouts(problem, labels),
-            zones if recorded and origin.has_domains else conditioning,
+            list(map(self._uncrowded, zones if recorded and origin.has_domains else conditioning)),
             recorded,
             origin.has_domains and not recorded,
         )
         names = f": {listed(apart)}" if apart else ""
         return division, input_name(source) + names if problem else ""
+
+    def _uncrowded(self, zone: Zone) -> Zone:
+        if not (crowding := self._origin.promise.crowding):
+            return zone
+        return replace(
+            zone, samples=zone.samples.take(gaps_to_other_holes(zone.samples) >= crowding)
+        )
 
     def _layouts(self, problem: Problem | None, labels: Integers) -> Layouts:
         if problem is None or problem.domains is None or not (rocks := problem.layouts()):
@@ -169,7 +177,11 @@ class Divider:
                     f"No sample lies in a filled cell of --input ({grid}): they lie from ({first}) "
                     f"to ({last}). Give the samples of the run, and check --crs, --x and --y."
                 )
-            if divided or self._origin.has_domains:  # Only these weights see the domains' volumes.
+            if self._run.drilled and not (divided or self._origin.has_domains):
+                samples = self._within(zone, samples.take(inside), options)
+            elif (
+                divided or self._origin.has_domains
+            ):  # Only these weights see the domains' volumes.
                 nearest = replace(options, decluster="nearest", weight=None)
                 samples = self._within(zone, samples.take(inside), nearest)
             else:

@@ -64,6 +64,7 @@ def choose_settings(
         options.lead == "samples",
         options.lag_tolerance,
         options.angle_tolerance,
+        options.fixed_histogram,
     )
     return settings, zones
 

@@ -56,7 +56,10 @@ def choose_krigings(
         reach = min(usual_reach(problem.samples), max(map(usual_reach, sampled)))
         settings = Settings(reach=reach)
         variables = [_straightened(row, zones, azimuths, 3 * reach) for row in variables]
-    source, krigings = ModelSource(problem.secondary.variograms, transform, log, settings), []
+    source, krigings = (
+        ModelSource(problem.secondary.variograms, transform, log, settings, problem.memo),
+        [],
+    )
     for index, (zone, local) in enumerate(zip(zones, azimuths, strict=True)):
         log.progress("Fitting", index / len(zones))
         rows = [row for v, row in enumerate(variables) if needed is None or needed[index, v]]
@@ -67,15 +70,19 @@ def choose_krigings(
             turns = local - _reference(models, zone, fits_locally, problem.grid, log)
             if not fits_locally:  # The lesser turn keeps the side to which a given model dips.
                 turns -= 180 * np.rint(turns[zone.mask].mean() / 180)
-        shared, hold = options.path == "shared", options.sampled_cells == "hold"
+        shared, hold = options.path == "shared", options.sampled_cells != "simulate"
         krigings.append(Kriging(models, search, options.neighbours, False, shared, hold, turns))
-    if not problem.on_blocks and options.sampled_cells == "hold":
+    if not problem.on_blocks and options.sampled_cells != "simulate":
         report_unheld(problem, zones, log, "condition without showing in it")
     searches = [
         {"domain": zone.name, **describe_search(kriging.search, problem.grid.ndim)}
         for zone, kriging in zip(zones, krigings, strict=True)
     ]
-    model = {"variogram": source.document(), "searches": searches}
+    model = {
+        "variogram": source.document(),
+        "variogram_choices": source.choices,
+        "searches": searches,
+    }
     return krigings, model | (
         {"discretization": [*problem.discretization]} if problem.on_blocks else {}
     )

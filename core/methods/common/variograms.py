@@ -11,12 +11,17 @@ import numpy as np
 
 from ...arrays import Floats
 from ...errors import InputError
+from ...problem.problem import Problem
 from ...progress import Log
-from ...samples import Samples
+from ...samples import Samples, with_values
+from ...simulate.contents import fingerprint
+from ...simulate.zones import Zone
 from ...stats.anisotropy import Ellipsoid
+from ...stats.normal_scores import normal_scores
 from ...stats.variogram.document import to_document
 from ...stats.variogram.entries import Entry, choose, folded, holds, picked
 from ...stats.variogram.fitting import FEWEST_SHARED, Fit, Settings, fit_model
+from ...stats.variogram.forecasting import FEWEST_TO_HIDE, fit_to_hidden_holes, likelihood_gain
 from ...stats.variogram.model import Structure, VariogramModel
 from ...stats.variogram.pairs import usual_reach
 from ...stats.variogram.sills import repaired, rounded, steadied
@@ -34,15 +39,23 @@ class ModelSource:
     """Gives each domain its model, and remembers them all for the record.
 
     `given` are the models of --variogram, and `transform` is "raw", "normal-scores" or "indicator".
+    Sources that share a `memo` fit the same samples only once.
     """
 
     def __init__(
-        self, given: list[Entry] | None, transform: str, log: Log, settings: Settings | None = None
+        self,
+        given: list[Entry] | None,
+        transform: str,
+        log: Log,
+        settings: Settings | None = None,
+        memo: dict[str, Any] | None = None,
     ) -> None:
         self._given = given
         self._transform, self._log, self._settings = transform, log, settings or Settings()
         self._used: dict[tuple[str, tuple[str, ...]], Entry] = {}
         self._pooled: dict[tuple[str, ...], Fit | None] = {}
+        self._memo = {} if memo is None else memo
+        self.choices: list[dict[str, Any]] = []  # Of the models that hidden holes decided on.
         self._fitted: list[tuple[str, VariogramModel]] = []
 
     def model(self, domain: str, samples: Samples, pooled: Samples) -> VariogramModel:
@@ -80,6 +93,8 @@ class ModelSource:
             raise InputError("There are no samples to fit a variogram to. Give --variogram.")
         sills, lack = self._sills(samples, pooled), _lack(samples)
         if not lack and (fit := self._fit(samples, sills)):
+            if chosen := self._by_hidden_holes(domain, samples, fit.model, subject):
+                return chosen, "fitted to forecast hidden holes"
             self._report(fit, subject)
             self._fitted.append((domain, fit.model))
             return fit.model, "fitted with the down-hole nugget" if fit.down_hole else "fitted"
@@ -100,7 +115,42 @@ class ModelSource:
         return np.where(sills > 0, sills, 1.0)
 
     def _fit(self, samples: Samples, sills: Floats) -> Fit | None:
-        return fit_model(samples, self._transform, self._settings, sills, self._log.check)
+        given = samples, self._transform, self._settings, sills
+        if (key := fingerprint(*given)) not in self._memo:
+            self._memo[key] = fit_model(*given, self._log.check)
+        return self._memo[key]
+
+    def _by_hidden_holes(
+        self, domain: str, samples: Samples, curve: VariogramModel, subject: str
+    ) -> VariogramModel | None:
+        """A model that forecasts better than the curve fit, by more than a standard error."""
+        free = self._transform == "normal-scores" and self._settings == Settings()
+        measured = (samples.take(~np.isnan(own)) for own in samples.values.T)
+        if not free or min(own.drillholes for own in measured) < FEWEST_TO_HIDE:
+            return None
+        if (key := fingerprint(samples)) not in self._memo:
+            first = with_values(samples, samples.values[:, 0]).take(~np.isnan(samples.values[:, 0]))
+            shape = fit_to_hidden_holes(first, self._log.check)
+            parts = tuple(replace(s, sills=s.sills * curve.sills) for s in shape.structures)
+            model = rounded(VariogramModel(samples.names, shape.nugget * curve.sills, parts))
+            self._memo[key] = model, likelihood_gain(samples, model, curve)
+        model, (gain, error) = self._memo[key]
+        won, change = bool(gain > error), float(np.expm1(gain))
+        self.choices.append(
+            {
+                "domain": domain,
+                "variables": list(samples.names),
+                "chosen": "hidden-holes" if won else "curve",
+                "likelihood_gain": round(change, 4),
+                "error": round(float(error), 4),
+            }
+        )
+        self._log.info(
+            f"For {subject}, a fit to hidden holes changes a hidden sample's likelihood by "
+            f"{change:+.1%} (standard error {error:.1%}) against the curve fit, "
+            + ("and is used." if won else "which is kept.")
+        )
+        return model if won else None
 
     def _fallback(self, domain: str, pooled: Samples, own: int) -> tuple[VariogramModel, str]:
         if len(pooled) > own and not _lack(pooled):
@@ -203,3 +253,26 @@ def _lack(samples: Samples) -> str:
 
 def _is_flat(ranges: Ellipsoid) -> bool:
     return ranges.radii[1] == ranges.radii[2] and not any(ranges.angles[1:])
+
+
+def score_models(problem: Problem, zones: Sequence[Zone], log: Log) -> list[VariogramModel]:
+    """Each zone's model of the first variable's normal scores: the user's, if that is one."""
+    scored = []
+    for zone in zones:
+        own, population = (
+            with_values(s, s.values[:, 0], s.names[0]) for s in (zone.samples, zone.population)
+        )
+        own = with_values(own, normal_scores(own, population))
+        scored.append(own.take(~np.isnan(own.values[:, 0])))
+
+    def models(given: list[Entry] | None) -> list[VariogramModel]:
+        source, pooled = (
+            ModelSource(given, "normal-scores", log.aside(), None, problem.memo),
+            Samples.joined(scored),
+        )
+        return [source.model(z.name, own, pooled) for z, own in zip(zones, scored, strict=True)]
+
+    try:
+        return models(problem.secondary.variograms)
+    except InputError:
+        return models(None)

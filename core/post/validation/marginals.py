@@ -90,7 +90,7 @@ class Marginals:
             )
             scale = mean
         found = {f"Mean of {name}": Spread(self._figures).at(layer, _MEAN)}
-        if volume.share < 1 - _NOTABLE_BEYOND and volume.is_whole(layer):
+        if volume.share < 1 - _NOTABLE_BEYOND and volume.is_whole(layer) and not volume.run.drilled:
             found[f"Mean of {name}, with the unsampled volume"] = Spread(self._overall).at(layer)
         if not volume.zone.name:
             findings.headlines.append(_headline(name, list(found.values()), mean, source))

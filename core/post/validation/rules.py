@@ -11,6 +11,8 @@ from typing import NamedTuple
 class Topic(Enum):
     """The sections of the report, in order."""
 
+    EXTRAPOLATION = "Drilled volume"
+    HIDDEN_HOLES = "Hidden holes"
     HONOURING = "Samples honoured"
     MEANS = "Means"
     HISTOGRAMS = "Histograms"
@@ -60,3 +62,7 @@ THIRD_ORDER = Rule(Topic.CUMULANTS, 0.10, PLAIN, 0.4)
 FOURTH_ORDER = Rule(Topic.CUMULANTS, 0.15, PLAIN, 0.5)
 CONNECTIVITY = Rule(Topic.CONNECTIVITY, 0.10, PLAIN, 0.4)
 ACCURACY = Rule(Topic.FORECASTS, 0.05, SHARE, 0.4)
+
+
+FAR_LIMITS, AIR_LIMITS = (0.05, 0.2), (0.02, 0.1)  # Shares that pass, and beyond which they fail.
+SKILL_TOLERANCE = 0.03

@@ -52,6 +52,7 @@ class Run:
     total: tuple[Floats, float] | None = None  # The weights of a sum, and its limit.
     limits: tuple[float, float] = (-math.inf, math.inf)
     overruled: tuple[str, ...] = ()  # The sources that the run let the samples outrank.
+    drilled: bool = False  # Whether it was limited to the drilled volume.
 
     @property
     def names(self) -> tuple[str, ...]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -53,7 +54,7 @@ def contradictory(values: Floats, links: Hierarchy) -> Mask:
     return np.asarray((low > high + margin).any(axis=1))
 
 
-def enforce(values: Sequence[Floats], link: Link) -> int:
+def enforce(values: Sequence[Floats] | Floats, link: Link) -> int:
     """Move the float32 (variable, cell) beyond a line to the nearest stored value within it.
 
     Returns how many were beyond it by more than rounding.
@@ -83,3 +84,17 @@ def _near_or_beyond(x: Floats, y: Floats, slope: float, intercept: float, sign: 
         near[cell] = sign * (limit - y[cell]) < 1e-14 * (abs(limit) + abs(intercept))
         count += near[cell]
     return np.flatnonzero(near) if count else np.empty(0, np.int64)
+
+
+def describe_links(links: Hierarchy, names: Sequence[str]) -> list[dict[str, Any]]:
+    return [
+        {
+            "variable": names[link.variable],
+            "bounded_by": names[link.parent],
+            "constraint": "below" if link.line.below else "above",
+            "slope": link.line.slope,
+            "intercept": link.line.intercept,
+        }
+        for link in links
+        if link.line
+    ]

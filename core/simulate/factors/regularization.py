@@ -65,7 +65,7 @@ class Tables(NamedTuple):
 
 
 def block_points(discretization: Sequence[int]) -> Floats:
-    """The lags from a block's centre to its points. `discretization` counts them along x, y and z."""
+    """The lags from a block's centre to its points, so many along x, y and z."""
     counts = np.array(discretization[::-1])
     return (np.indices(tuple(counts)).reshape(3, -1).T + 0.5) / counts - 0.5
 

@@ -42,8 +42,7 @@ class Layers:
             if len(known) < FEWEST_CELLS or np.any(discretization - 1 > longest_lag):
                 raise InputError(
                     f"The training image is too small for blocks of {discretization.prod()} of its "
-                    "cells. "
-                    "Use a larger image, or smaller blocks."
+                    "cells. Use a larger image, or smaller blocks."
                 )
             check()
             table = back_transform(Histogram.of(known[:: len(known) // 10**6 + 1]), TABLE_SCORES)

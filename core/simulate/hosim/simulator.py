@@ -63,6 +63,12 @@ class Settings:
     samples_lead: bool
     lag_tolerance: float
     angle_tolerance: float
+    fixed_histogram: bool = False
+
+    @property
+    def doubts_mean(self) -> bool:
+        """Steering takes away the chance differences between means, which must then be drawn."""
+        return bool(self.histogram_control) and not (self.image_histogram or self.fixed_histogram)
 
 
 class HighOrderSimulator:
@@ -133,7 +139,7 @@ class HighOrderSimulator:
         self.nodes = self._route.nodes
         shares, trust = histogram_target(zone, ranks, settings.image_histogram, on_points)
         self._mean_error = 0.0
-        if len(samples) and not settings.image_histogram and settings.histogram_control * trust:
+        if settings.doubts_mean and len(samples) and trust:
             self._mean_error = mean_error(
                 zone, layers.correlograms[0, 0], self._discretization, check
             )

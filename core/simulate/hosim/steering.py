@@ -41,7 +41,8 @@ def mean_error(
 ) -> float:
     """By how much the samples' weighted mean score may miss the zone's: its extension deviation.
 
-    Steering all realizations to one histogram would hide that uncertainty.
+    Steering all realizations to one histogram would hide that uncertainty. The spatial bootstrap
+    gives about half of its variance, so the other half is returned.
     """
     shape, steps = np.array(zone.mask.shape), np.ones(3, int)
     while np.prod(shape / steps) > _MOST_CELLS:
@@ -59,7 +60,7 @@ def mean_error(
     lags = np.minimum(middle // strides, np.array(ground.shape) - 1)
     wanted = (m + s * np.arange(-n, n + 1) for m, s, n in zip(middle, strides, lags, strict=True))
     products = image_correlograms(contrast[None], tuple(lags), check)[0, 0] * np.sum(contrast**2)
-    return float(np.sqrt(max(np.sum(products * correlogram[np.ix_(*wanted)]), 0)))
+    return float(np.sqrt(max(np.sum(products * correlogram[np.ix_(*wanted)]), 0) / 2))
 
 
 def shifted(shares: Floats, shift: float) -> Floats:

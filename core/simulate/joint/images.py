@@ -44,7 +44,7 @@ class JointImage:
         return np.column_stack([training.scores[known] for training in self.trainings])
 
     def grades(self, discretization: Sequence[int] = (1, 1, 1)) -> Floats:
-        """(variable, level, row, column) in the histograms' units, on blocks of `discretization`."""
+        """(variable, level, row, column) in the histograms' units, on blocks of so many points."""
         tables = (back_transform(histogram, TABLE_SCORES) for histogram in self.histograms)
         pairs = zip(tables, self.trainings, strict=True)
         points = (looked_up(table, training.scores) for table, training in pairs)

@@ -12,6 +12,7 @@ from ...arrays import Floats
 from ...grid import centres, step_vectors
 from ...stats.anisotropy import enclosing
 from ...stats.histogram import sample_ranks
+from ...stats.multivariate.moments import matrix_root
 from ...stats.multivariate.scatter import Scatter
 from ...stats.normal_scores import scores_of
 from ..blocks import refined_grid
@@ -21,7 +22,7 @@ from ..hosim.layers import Layers
 from ..hosim.replicates import cut_strips
 from ..hosim.sample_pairs import LagClasses, SamplePairs
 from ..hosim.simulator import FEWEST_TO_LEAD, Settings, superimposed
-from ..hosim.steering import histogram_target
+from ..hosim.steering import histogram_target, mean_error
 from ..runner import Batch, Seed, Tick
 from ..sequential.gaussian import looked_up
 from ..sequential.neighbours import NO_SLOT
@@ -109,6 +110,15 @@ class SharedSimulator:
         # A small zone's scatter plots differ by chance from the image's, and should.
         self._pull = min(settings.histogram_control / _FULL_CONTROL, 1) * trust
         self._pull *= self.nodes / (self.nodes + _EVEN_CELLS)
+        self._mean_errors = np.zeros((len(layers), len(layers)))  # From noise to shifts.
+        if settings.doubts_mean and len(samples) and self._pull:
+            errors = [
+                mean_error(zone, own.correlograms[0, 0], self._discretization, check)
+                for own in layers
+            ]
+            self._mean_errors = (
+                self._pull * np.diag(errors) @ matrix_root(np.atleast_2d(np.corrcoef(cloud.T)))
+            )
         self._model = Model(
             np.array([own.correlograms for own in layers]),
             longest,
@@ -141,6 +151,9 @@ class SharedSimulator:
         if self._pull and self.nodes > 10 * size:
             cells = np.vstack([drawn, self._scores[self._held]])
             drawn = self._scatter.attract(cells, self._pull, lambda: tick(0))[: self.nodes]
+            pair, second = divmod(numbers[0], 2)
+            noise = self._seed.child(2 * pair).child(0).generator().normal(size=size)
+            drawn += self._mean_errors @ (-noise if second else noise)
         values = np.full((size, *path.slots.shape), np.nan, np.float32)
         free = path.slots != NO_SLOT
         order = path.slots[free] - len(self._scores)

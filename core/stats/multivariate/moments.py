@@ -101,3 +101,9 @@ def collinear(covariance: Floats, least: float) -> list[int]:
         if is_flat(fewer := [other for other in kept if other != variable]):
             kept = fewer
     return kept
+
+
+def matrix_root(covariances: Floats) -> Floats:
+    """The symmetric root of each (..., variable, variable). Negative variances count as 0."""
+    sizes, axes = np.linalg.eigh(covariances)
+    return axes * np.sqrt(sizes.clip(0))[..., None, :] @ np.swapaxes(axes, -1, -2)

@@ -113,7 +113,11 @@ class _Reader:
             self._fail('"domain" must be a name in quotes.')
         if re.search("[\ud800-\udfff]", "".join([domain, *names])):
             self._fail("a name holds a broken character. Type it again.")
-        transform = self._word(fields, "transform", TRANSFORMS) if "transform" in fields else ""
+        transform = (
+            self._word(fields, "transform", (*TRANSFORMS, "local-scores"))
+            if "transform" in fields
+            else ""
+        )
         if not isinstance(fields["structures"], list | tuple):
             self._fail('"structures" must be a list in [ ].')
         place, size, structures, flat = self._place, len(names), [], False

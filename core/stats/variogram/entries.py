@@ -46,6 +46,11 @@ def choose(
 ) -> Entry:
     """The model that names most of what is wanted, and nothing else."""
     fitting = [entry for entry in entries if entry.transform in ("", transform)]
+    if not fitting and entries[0].transform == "local-scores":
+        raise InputError(
+            "--variogram comes from a run with a trend, and describes only what the trend left. "
+            "Use it with that --trend, or leave --variogram out."
+        )
     if not fitting:
         raise InputError(
             f"--variogram holds a model for the transform '{entries[0].transform}', and this run "

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from orecast.post.nearest import Tree, find_nearest
+from orecast.stats.nearest import Tree, find_nearest
 
 
 @pytest.mark.parametrize("count", [1, 16, 17, 33, 400])

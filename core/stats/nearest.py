@@ -26,19 +26,42 @@ class Tree(NamedTuple):
     @classmethod
     def of(cls, points: Floats, holes: Integers) -> Tree:
         nodes = 2 << ((len(points) - 1) // _LEAF).bit_length()
-        order, spans = np.arange(len(points)), np.full((nodes, 2), (0, len(points)))
-        boxes, sole = np.zeros((nodes, 2, 3)), np.full(nodes, _SEVERAL)
-        for node in range(1, nodes):
-            start, stop = spans[node]
-            own = order[start:stop]
-            boxes[node] = points[own].min(axis=0), points[own].max(axis=0)
-            if np.all(holes[own] == holes[own[0]]):
-                sole[node] = holes[own[0]]
-            if 2 * node < nodes:
-                widest, half = np.argmax(boxes[node, 1] - boxes[node, 0]), len(own) // 2
-                own[:] = own[np.argpartition(points[own, widest], half)]
-                spans[2 * node : 2 * node + 2] = (start, start + half), (start + half, stop)
+        order, edges = np.arange(len(points)), np.array([0, len(points)])
+        spans, boxes = np.zeros((nodes, 2), np.int64), np.zeros((nodes, 2, 3))
+        sole = np.full(nodes, _SEVERAL)
+        while (count := len(edges) - 1) < nodes:  # All nodes of one depth at a time.
+            level, starts, own = slice(count, 2 * count), edges[:-1], points[order]
+            spans[level] = np.column_stack([starts, edges[1:]])
+            ends = (np.minimum, np.maximum)
+            boxes[level] = np.stack([end.reduceat(own, starts) for end in ends], axis=1)
+            first, last = (end.reduceat(holes[order], starts) for end in ends)
+            sole[level] = np.where(first == last, first, _SEVERAL)
+            node, sides = (
+                np.arange(count).repeat(np.diff(edges)),
+                np.diff(boxes[level], axis=1)[:, 0],
+            )
+            along = (own - boxes[level, 0][node])[np.arange(len(own)), sides.argmax(axis=1)[node]]
+            order = order[np.argsort(node + along / (2 * sides.max(axis=1)[node] + 1e-300))]
+            edges = np.insert(edges, np.arange(1, count + 1), (starts + edges[1:]) // 2)
         return cls(order, points[order], holes, spans, boxes, sole)
+
+
+class Search:
+    """Distances count after multiplying by `scaling`."""
+
+    def __init__(self, points: Floats, holes: Integers, scaling: Floats | None = None) -> None:
+        self._corner, self._scaling = points[0], np.eye(3) if scaling is None else scaling
+        self._tree = Tree.of((points - self._corner) @ self._scaling, holes)
+
+    def nearest(
+        self, targets: Floats, size: int, most_a_hole: int, skipped: Integers | None = None
+    ) -> tuple[Integers, Integers]:
+        """(target, neighbour), and how many each target has. It does without its `skipped` hole."""
+        found, counts = np.zeros((len(targets), size), np.int64), np.empty(len(targets), np.int32)
+        skipped = np.full(len(targets), -1) if skipped is None else skipped
+        scaled, tree = (targets - self._corner) @ self._scaling, self._tree
+        find_nearest(tree, scaled, np.inf, most_a_hole, tree.holes, skipped, found, counts)
+        return found, counts
 
 
 @kernel

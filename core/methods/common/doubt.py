@@ -1,0 +1,90 @@
+"""The doubt in the histogram, carried into any method's realizations."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ...arrays import Floats, Integers, Mask
+from ...problem.problem import Problem
+from ...problem.sample_sets import FEWEST_SAMPLES
+from ...progress import Log
+from ...samples import Samples
+from ...simulate.adjustments import Doubt, scores_by_step
+from ...simulate.lattice import Lattice, interpolate
+from ...simulate.runner import Seed, Simulator
+from ...simulate.zones import Zone
+from ...spec.common import GradeOptions
+from ...stats.bootstrap import ORDERS, bootstrap_deviations, shape_model
+from ...stats.multivariate.moments import matrix_root
+from ...stats.normal_scores import histogram_of, normal_scores
+from ...stats.variogram.model import VariogramModel
+from ...stats.variogram.spread import correlations
+from ..method import Fitted
+from .finishing import Kriger, finished, on_threads, population_of, value_table
+from .variograms import score_models
+
+_MOST_NODES = 20_000
+_STREAM = 2**32 + 1
+
+
+def with_doubt(fitted: Fitted, options: GradeOptions, log: Log) -> Fitted:
+    if options.fixed_histogram:
+        return fitted
+    problem, zones, each = fitted.problem, fitted.zones, on_threads(options, log)
+    models, variables = score_models(problem, zones, log), range(len(problem.samples.names))
+    populations = [[population_of(zone, zones, v) for v in variables] for zone in zones]
+    deviations = [
+        np.array([bootstrap_deviations(own.points, own.weights, model) for own in row]).T
+        for row, model in zip(populations, models, strict=True)
+    ]
+    fitted.model["histogram_doubt"] = [
+        {"domain": zone.name, "shift": round(float(own[0, 0]), 4)}
+        for zone, own in zip(zones, deviations, strict=True)
+    ]
+    log.info("Each realization follows its own draw of the histogram, by a spatial bootstrap.")
+
+    def adjust(
+        index: int, zone: Zone, seed: Seed, simulator: Simulator, problem: Problem
+    ) -> Simulator:
+        tables = np.array(
+            [value_table(options, histogram_of(own, 0)) for own in populations[index]]
+        )
+        cells = int(zones[index].mask.sum()) * zone.mask.size // zones[index].mask.size
+        lattice, found = Lattice.over(zone.mask, cells, _MOST_NODES), dict[bytes, Integers]()
+        measured = ~np.isnan(zone.samples.values.T)
+        for known in measured:
+            if known.tobytes() not in found:
+                found[known.tobytes()] = _freedoms(zone, known, models[index], lattice, each)
+        mixing = deviations[index][..., None] * _roots_of_correlations(zone.population)
+        freedoms = [found[known.tobytes()] for known in measured]
+        scores = np.array([scores_by_step(table) for table in tables])
+        doubt = Doubt(tables, scores, freedoms, mixing, seed.child(_STREAM))
+        return finished(simulator, zone, doubt, tables, problem, options)
+
+    return replace(fitted, adjustments=(*fitted.adjustments, adjust))
+
+
+def _freedoms(
+    zone: Zone, known: Mask, model: VariogramModel, lattice: Lattice, each: Any
+) -> Integers:
+    kriger = Kriger(zone.samples.take(known), model, zone.grid)
+
+    def left_to_the_mean(places: Floats) -> Floats:
+        return 1 - np.sum(kriger.weights(places, model, shape_model(model))[1], axis=2).T
+
+    weights = np.vstack(each(left_to_the_mean, lattice.places(zone.grid))).clip(0, 1)
+    found = np.zeros((2, *zone.mask.shape), np.uint8)
+    interpolate(lattice, np.ascontiguousarray(255 * weights), zone.mask, found)
+    return found
+
+
+def _roots_of_correlations(samples: Samples) -> Floats:
+    """(order, variable, variable): Hermite polynomials correlate as the power of their order."""
+    found = np.eye(len(samples.names))
+    if len(found) > 1 and not np.isnan(samples.values).all(axis=0).any():
+        scored = replace(samples, values=normal_scores(samples)).take(samples.weights > 0)
+        found = np.where(found, 1, np.nan_to_num(correlations(scored, FEWEST_SAMPLES)))
+    return matrix_root(found ** ORDERS[:, None, None])

@@ -1,0 +1,132 @@
+"""The two adjustments of a method's realizations: the doubt in the histogram, and a trend."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.polynomial.hermite_e import hermeval
+from scipy.special import ndtr, ndtri
+
+from ..arrays import Floats, Integers
+from ..jit import kernel
+from ..stats.normal_scores import WIDEST_SCORE
+from ..stats.support_line import Line
+from .lattice import Lattice, corners
+from .runner import Seed, Tick
+from .sequential.gaussian import TABLE_SCORES
+
+KNOTS = np.linspace(-4, 4, 41)  # The scores at which local histograms are tabulated.
+_STEPS = 4096
+
+
+@dataclass(frozen=True, eq=False)
+class Doubt:
+    """Each realization follows a histogram of its own, as far as the samples leave a cell free.
+
+    If the histogram's scores were all higher by a, the samples would score lower by a, and a cell
+    would change by a times the weight that simple kriging gives the mean. `freedoms` holds that
+    weight, and its like for the histogram's shape.
+    """
+
+    tables: Floats  # (variable, score): the values at `TABLE_SCORES`.
+    scores: Floats  # (variable, step): the way back; see `scores_by_step`.
+    freedoms: Sequence[Integers]  # For each variable, (2, level, row, column) in 255ths.
+    mixing: Floats  # (order, variable, variable): from noise to the bootstrap's terms.
+    seed: Seed
+
+    def apply(self, values: Floats, numbers: range, tick: Tick) -> None:
+        for number, realization in zip(numbers, values, strict=True):
+            # Each pair of realizations errs by as much in opposite ways, which keeps their mean.
+            pair, second = divmod(number, 2)
+            noise = self.seed.child(pair).generator().normal(size=self.mixing.shape[:2])
+            terms = np.einsum("nab,nb->an", self.mixing, -noise if second else noise) / 255
+            for v, own in enumerate(realization):
+                free = self.freedoms[v].reshape(2, -1)
+                shape = hermeval(self.scores[v].clip(-3, 3), np.append(0, terms[v, 1:]))
+                changes = np.column_stack([self.scores[v], shape]).astype(np.float32)
+                _perturb(own.reshape(-1), free, np.float32(terms[v, 0]), changes, self.tables[v])
+            tick(0)
+
+
+def scores_by_step(table: Floats) -> Floats:
+    """The scores of values whose fourth roots are evenly spaced, which resolves skewed grades."""
+    values = (table[0] + np.linspace(0, 1, _STEPS + 2) ** 4 * (table[-1] - table[0])).astype(
+        np.float32
+    )
+    ranks = np.append(ndtr(TABLE_SCORES), 1)
+    low, high = (ranks[np.searchsorted(table, values, side)] for side in ("left", "right"))
+    return ndtri(np.clip((low + high) / 2, 1e-9, 1 - 1e-9)).astype(np.float32)
+
+
+@kernel
+def _perturb(values: Floats, free: Integers, shift: Any, changes: Floats, table: Floats) -> None:
+    """`changes` has each step's score, and how the histogram's shape moves it."""
+    lowest, last = table[0], np.float32(len(table) - 1)
+    scale = np.float32(1 / max(table[-1] - lowest, 1e-30))
+    density, middle = np.float32(last / (2 * WIDEST_SCORE)), np.float32(last / 2 + 0.5)
+    zero, one, steps = np.float32(0), np.float32(1), np.float32(_STEPS + 1)
+    for i in range(len(values)):
+        if free[0, i] | free[1, i] and values[i] == values[i]:
+            place = np.sqrt(np.sqrt(min(max((values[i] - lowest) * scale, zero), one))) * steps
+            step = np.uint32(min(place, steps - one))
+            score = changes[step, 0]
+            score += (place - np.float32(step)) * (changes[step + np.uint32(1), 0] - score)
+            score += np.float32(free[0, i]) * shift + np.float32(free[1, i]) * changes[step, 1]
+            values[i] = table[np.uint32(min(max(score * density + middle, zero), last))]
+
+
+class Room(NamedTuple):
+    """A bounded variable as its share of the room between its line and its farthest value."""
+
+    variable: int
+    parent: int
+    line: Line
+    far: float
+    near: float  # Its value that is farthest the other way.
+
+    def shares(self, x: Floats, y: Floats) -> Floats:
+        room = self.line.limit(x) - self.far
+        return np.divide(y - self.far, room, out=0 * y, where=self.line.sign * room > 0).clip(0, 1)
+
+    def values(self, x: Floats, shares: Floats) -> Floats:
+        found = self.far + shares * (self.line.limit(x) - self.far)
+        return found.clip(min(self.far, self.near), max(self.far, self.near))
+
+
+@dataclass(frozen=True, eq=False)
+class Trend:
+    """The back-transform of each cell's score through its own histogram."""
+
+    lattice: Lattice
+    tables: Floats  # (variable, node, knot)
+    rooms: Sequence[Room]
+
+    def apply(self, values: Floats, numbers: range, tick: Tick) -> None:
+        for level in range(values.shape[2]):
+            _back_transform(values, level, self.lattice, self.tables, KNOTS[0], KNOTS[1] - KNOTS[0])
+            tick(0)
+        for room in self.rooms:
+            for own in values:
+                own[room.variable] = room.values(own[room.parent], own[room.variable])
+
+
+@kernel
+def _back_transform(
+    values: Floats, k: int, lattice: Lattice, tables: Floats, first: float, step: float
+) -> None:
+    nodes, shares, last = np.empty(8, np.int32), np.empty(8, np.float32), tables.shape[2] - 1
+    for j, i in np.ndindex(values.shape[3:]):
+        if np.isnan(values[0, 0, k, j, i]):
+            continue
+        count = corners(lattice, k, j, i, nodes, shares)
+        for lane, v in np.ndindex(values.shape[:2]):
+            place = min(max((values[lane, v, k, j, i] - first) / step, 0), last - 1e-6)
+            knot, total, low, high = int(place), 0.0, np.inf, -np.inf
+            for n in range(count):
+                below, above = tables[v, nodes[n], knot], tables[v, nodes[n], knot + 1]
+                total += shares[n] * (below + (place - knot) * (above - below))
+                low, high = min(low, below), max(high, above)
+            values[lane, v, k, j, i] = min(max(total, low), high)  # Rounding must not pass a limit.

@@ -1,0 +1,178 @@
+"""A variogram model that is fitted to forecast hidden holes, rather than to follow a curve.
+
+Some samples are kriged from the other holes alone, and again with distant samples of their own
+hole. The model that makes their normal scores likeliest has the anisotropy that carries from hole
+to hole, and the nugget and correlation along a hole on which a hole's mean depends.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+from scipy import optimize
+from scipy.spatial import KDTree
+from scipy.spatial.transform import Rotation
+
+from ...arrays import Floats, Integers
+from ...samples import Samples, with_values
+from ..anisotropy import Ellipsoid, enclosing, spread_directions
+from ..kriging import Covariance, kriging_weights
+from ..nearest import Search
+from ..sampling import Estimate, grouped_error
+from .model import Structure, VariogramModel
+
+FEWEST_TO_HIDE = 8  # Holes.
+_TARGETS, _NEIGHBOURS, _MOST_A_HOLE = 1000, 16, 4
+_PLANES, _SCANNED = 30, 3000
+_LEAST_VARIANCE = 1e-4
+
+
+class HiddenHoles:
+    """Samples of one variable's normal scores, of which `targets` are forecast."""
+
+    def __init__(self, samples: Samples, seed: int, count: int = _TARGETS) -> None:
+        random = np.random.default_rng(seed)
+        self._points, self._scores = samples.points, samples.values[:, 0]
+        self._holes, self.targets = samples.units(), random.permutation(len(samples))[:count]
+        self.holes = self._holes[self.targets]
+        self._own = _along_holes(self._points, self._holes, self.targets, random)
+
+    def spacing(self) -> float:
+        found = Search(self._points, self._holes).nearest(
+            self._points[self.targets], 1, 1, self.holes
+        )
+        lags = self._points[found[0][:, 0]] - self._points[self.targets]
+        return float(np.median(np.linalg.norm(lags, axis=1)))
+
+    def forecaster(self, shape: VariogramModel, along: bool) -> Callable[[VariogramModel], Floats]:
+        """From a model to (error or variance, target). The neighbours are those that suit `shape`.
+
+        With `along`, the targets come twice: without their own hole, then with a part of it.
+        """
+        scaling = _search_of(shape).scaling if shape.structures else None
+        search, targets = Search(self._points, self._holes, scaling), self.targets
+        near, counts = search.nearest(self._points[targets], _NEIGHBOURS, _MOST_A_HOLE, self.holes)
+        if along:
+            mixed = near.copy()
+            mixed[:, -4:] = np.where(self._own < 0, near[:, -4:], self._own)
+            near, counts, targets = (
+                np.vstack([near, mixed]),
+                np.tile(counts, 2),
+                np.tile(targets, 2),
+            )
+        lags, known = self._points[near] - self._points[targets, None], self._scores[near]
+
+        def forecast(model: VariogramModel) -> Floats:
+            weights, variances = kriging_weights(lags, counts, Covariance.of(model))
+            errors = np.einsum("ij,ij->i", weights, known) - self._scores[targets]
+            return np.array([errors, np.maximum(variances, _LEAST_VARIANCE)])
+
+        return forecast
+
+    def losses(self, model: VariogramModel) -> Floats:
+        """Of each target, between holes and along them together."""
+        return _loss(self.forecaster(model, True)(model)).reshape(2, -1).mean(axis=0)
+
+
+def _loss(forecast: Floats) -> Floats:
+    """Minus the logarithm of the normal density, up to a constant."""
+    errors, variances = forecast
+    return (np.log(variances) + errors**2 / variances) / 2
+
+
+def _along_holes(
+    points: Floats, holes: Integers, targets: Integers, random: np.random.Generator
+) -> Integers:
+    """Four samples of each target's hole, or -1. Their gaps run from one sample to half a hole."""
+    sizes = np.bincount(holes)
+    spreads = [
+        np.bincount(holes, own**2) - np.bincount(holes, own) ** 2 / sizes
+        for own in (points - points[0]).T
+    ]
+    order = np.lexsort((points[np.arange(len(holes)), np.argmax(spreads, axis=0)[holes]], holes))
+    count = len(targets)
+    gaps = (np.maximum(sizes[holes[targets]] / 2, 1) ** random.random(count)).astype(int)
+    patterns = np.array([[1, -1, 2, -2], [1, -1, 2, -2], [1, 2, 3, 5], [-1, -2, -3, -5]])
+    places = np.argsort(order)[targets, None] + gaps[:, None] * random.choice(patterns, count)
+    found = order[places.clip(0, len(order) - 1)]
+    valid = (places >= 0) & (places < len(order)) & (holes[found] == holes[targets, None])
+    return np.where(valid, found, -1)
+
+
+def _search_of(model: VariogramModel) -> Ellipsoid:
+    return enclosing(*zip(*((s.ranges, s.sills.item()) for s in model.structures), strict=True))
+
+
+def _model(figures: Floats, frame: Floats, names: tuple[str, ...]) -> VariogramModel:
+    """A nugget, a short isotropic structure, and two that share their axes.
+
+    `figures` has a turn of the frame, and the logarithms of three sills over the last, of the
+    short range, and of the other six.
+    """
+    axes = Rotation.from_rotvec(figures[:3]).as_matrix() @ frame
+    shares, radii = np.exp(np.append(figures[3:6], 0)), np.exp(figures[7:]).reshape(2, 3)
+    nugget, *sills = (shares / shares.sum()).reshape(4, 1, 1)
+    longest = np.argsort(-radii.prod(axis=0), kind="stable")
+    ranges = [Ellipsoid((math.exp(figures[6]),) * 3)]
+    ranges += [Ellipsoid.from_axes(own[longest], axes[longest]) for own in radii]
+    shapes = ("spherical", "exponential", "spherical")
+    return VariogramModel(names, nugget, tuple(map(Structure, shapes, sills, ranges)))
+
+
+def _penalty(away: Floats) -> float:
+    """A weak prior, for few holes: little anisotropy, alike in both structures, at usual ranges."""
+    radii = away[7:].reshape(2, 3)
+    sizes = radii.mean(axis=1, keepdims=True)
+    short, long = radii - sizes
+    shapes = np.sum((short + long) ** 2) / 16 + np.sum((short - long) ** 2) / 2
+    return float(shapes + np.sum(away[3:6] ** 2) / 20 + away[6] ** 2 / 2 + np.sum(sizes**2) / 4)
+
+
+def fit_to_hidden_holes(samples: Samples, check: Callable[[], None]) -> VariogramModel:
+    """From the best of many planes and of a vertical pipe, by quasi-Newton steps."""
+    hidden, names = HiddenHoles(samples, 0), samples.names
+    step = np.median(KDTree(samples.points).query(samples.points[hidden.targets], [2])[0])
+    ranges = np.log(hidden.spacing()) + np.repeat([0.5, 1.7], 3)
+    usual = np.r_[0, 0, 0, -1, -1, 0, np.log(4 * step), ranges]
+    starts = [(np.eye(3), (0.0, 0.0, 0.0)), (np.eye(3), (-0.4, -0.4, 0.8))]
+    starts += [
+        (np.linalg.svd(n[None])[2][::-1], (0.5, 0.5, -1.0)) for n in spread_directions(_PLANES)
+    ]
+    some = np.sort(np.random.default_rng(0).permutation(len(samples))[:_SCANNED])
+    scan, tried = HiddenHoles(samples.take(some), 0), []
+    for frame, stretch in starts:
+        check()
+        figures = usual + np.r_[np.zeros(7), stretch, stretch]
+        model = _model(figures, frame, names)
+        tried.append((_loss(scan.forecaster(model, False)(model)).mean(), figures, frame))
+    _, figures, frame = min(tried, key=lambda own: own[0])
+    independent = min(4 * samples.drillholes, len(hidden.targets))
+
+    def objective(figures: Floats, forecast: Callable[[VariogramModel], Floats]) -> float:
+        check()
+        loss = _loss(forecast(_model(figures, frame, names))).mean()
+        return float(loss + _penalty(figures - usual) / independent)
+
+    for _ in range(2):  # The neighbours follow the anisotropy.
+        figures = optimize.minimize(
+            objective,
+            figures,
+            hidden.forecaster(_model(figures, frame, names), True),
+            "L-BFGS-B",
+            bounds=[(own - 6, own + 6) for own in usual],
+            options={"maxiter": 15, "eps": 1e-5, "ftol": 1e-5},
+        ).x
+    return _model(figures, frame, names)
+
+
+def likelihood_gain(samples: Samples, model: VariogramModel, rival: VariogramModel) -> Estimate:
+    """By how much `model` raises the mean log-likelihood, on another draw of hidden samples."""
+    gains, holes = [], []
+    for v, values in enumerate(samples.values.T):
+        hidden = HiddenHoles(with_values(samples, values).take(~np.isnan(values)), 1, 2 * _TARGETS)
+        gains.append(hidden.losses(rival.direct(v)) - hidden.losses(model.direct(v)))
+        holes.append(samples.holes[~np.isnan(values)][hidden.targets])
+    every = np.concatenate(gains)
+    return Estimate(every.mean(), np.array(grouped_error(every, np.concatenate(holes))))
