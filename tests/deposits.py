@@ -13,7 +13,7 @@ def waves(points, ranges, seed):
 
 def holes(side=6, spacing=20.0, depth=40, seed=0):
     """Vertical holes on a jittered square pattern, with a sample every 2 down from z = 0."""
-    collars = np.indices((side, side)).reshape(2, -1).T * spacing
+    collars = np.indices((side, side)).reshape(2, -1).T * float(spacing)
     collars += np.random.default_rng(seed).uniform(-0.2, 0.2, collars.shape) * spacing
     rows = [(f"H{n:03}", x, y, -z) for n, (x, y) in enumerate(collars) for z in range(1, depth, 2)]
     return pd.DataFrame(rows, columns=["hole", "X", "Y", "Z"])

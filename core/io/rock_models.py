@@ -13,8 +13,9 @@ from ..arrays import Integers, Mask
 from ..ensemble import Ensemble, layout_of, read_window
 from ..errors import InputError
 from ..grid import Grid
-from ..problem.domains import OUTSIDE, Layouts, paired
+from ..problem.domains import OUTSIDE, paired
 from ..progress import Log
+from ..simulate.zones import Layouts
 from ..stats.decluster import Region
 from .domains import RasterDomains
 from .ensembles import as_ensemble

@@ -89,6 +89,15 @@ def fit(problem: Problem, options: JointHosim, log: Log) -> Fitted:
     return Fitted(problem, zones, prepare, model, *words, promise, subjects)
 
 
+def of_samples(subject: JointZone, zone: Zone, order: int) -> JointZone:
+    """With the cumulants of the zone's complete samples as its reference."""
+    complete = zone.population.take(~np.isnan(zone.population.values.sum(axis=1)))
+    if not complete.weights.any():
+        return subject
+    cumulants = joint_cumulants(complete.values, order, complete.weights)
+    return replace(subject, zone=zone, reference="samples", cumulants=cumulants)
+
+
 def _check_order(variables: int, order: int) -> None:
     if variables**order > _LARGEST_TENSOR:
         raise InputError(

@@ -8,12 +8,12 @@ from collections.abc import Callable, Sequence
 from ..arrays import Floats, Integers, Mask
 from ..grid import Grid
 from ..progress import Log
+from ..simulate.zones import Layouts
 from ..stats.decluster import Region
 from ..wording import counted
 
 OUTSIDE = -1
 MOST_DOMAINS = 1000
-Layouts = Callable[[int], Integers]  # From a realization's number, from 1, to each cell's domain.
 
 
 class DomainMap(ABC):

@@ -15,10 +15,10 @@ from ..progress import Log
 from ..samples import Samples
 from ..simulate.cosim.hierarchy import Hierarchy
 from ..simulate.hosim.training import Training
-from ..simulate.zones import Zone
+from ..simulate.zones import Layouts, Zone
 from ..stats.variogram.entries import Entry
 from ..wording import listed
-from .domains import OUTSIDE, Layouts
+from .domains import OUTSIDE
 from .drilling import Drilling, hole_groups
 from .sample_sets import FEWEST_SAMPLES, SampleSet, declustered, require_histogram
 from .volume import VolumeRule, describe_volume, drilled_volume

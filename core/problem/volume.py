@@ -77,8 +77,8 @@ def _near(grid: Grid, points: Floats, reach: float) -> Mask:
 
 
 def _around_holes(grid: Grid, drilling: Drilling) -> Mask:
-    """Within reach of a sample, and not beyond the ends of its hole by over a twentieth of it."""
-    found, reach = np.zeros(grid.shape, bool), drilling.reach
+    """Under the top of one hole in reach and over the bottom of one, give or take a twentieth."""
+    (under, over), reach = np.zeros((2, *grid.shape), bool), drilling.reach
     spaced = np.column_stack([drilling.holes, np.floor(4 * drilling.along / reach)])
     rows = np.unique(spaced, axis=0, return_index=True)[1]
     steps, middles = step_vectors(grid), in_cells(grid, drilling.points[rows]) - 0.5
@@ -104,8 +104,9 @@ def _around_holes(grid: Grid, drilling: Drilling) -> Mask:
         )
         low, high = drilling.ends[hole] - drilling.along[row]
         margin = drilling.step / 2 + (high - low) / 20
-        found[window] |= near & (along >= low - margin) & (along <= high + margin)
-    return found
+        under[window] |= near & (along <= high + margin)
+        over[window] |= near & (along >= low - margin)
+    return under & over
 
 
 def _in_outline(grid: Grid, drilling: Drilling) -> Mask:

@@ -4,8 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any, cast
 
 import numpy as np
+from scipy import ndimage
 from scipy.spatial import KDTree
 
 from ..arrays import Array, Floats, Integers, Mask
@@ -22,6 +25,7 @@ from ..samples import Samples
 from ..simulate.blocks import refined_cells, refined_grid
 from ..simulate.runner import count_cores
 from ..spec.common import GridOptions
+from ..spec.hosim import HighOrderOptions
 from ..stats.forecasts import histogram_crps
 from ..stats.histogram import Histogram
 from ..wording import counted
@@ -31,6 +35,8 @@ from .production import prepare_simulator, produce
 from .resuming import Resumption
 
 FEWEST_HOLES = 4
+_MOST_POINTS = 8_000_000
+_WIDEST_HALO, _MOST_IN_A_HALO = 4, 25_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -106,7 +112,7 @@ def cross_validate(
 def _draw(
     fitted: Fitted, cells: Integers, options: GridOptions, demand: Demand, seed: int, log: Log
 ) -> Floats:
-    """(realization, variable, cell). Only these cells are simulated."""
+    """(realization, variable, cell). Only what these cells need is simulated."""
     threads, scheduler = (
         count_cores(getattr(options, "threads", None)),
         getattr(options, "scheduler", None),
@@ -114,6 +120,12 @@ def _draw(
     grid, where = fitted.problem.grid, tuple(cells.T)
     wanted = np.zeros(grid.shape, bool)
     wanted[where] = True
+    for _ in range(_WIDEST_HALO * isinstance(options, HighOrderOptions)):
+        # A high-order draw depends on the cells drawn around it in ways that do not average out.
+        if (wider := ndimage.binary_dilation(wanted)).sum() <= _MOST_IN_A_HALO:
+            wanted = wider
+        else:
+            break
     keep = keeper(demand, grid.cells, threads, log)
     simulator = prepare_simulator(fitted, options.name, seed, keep, log, wanted)
     layout = Layout(grid, fitted.problem.samples.names, demand.realizations)
@@ -127,20 +139,35 @@ def _draw(
 
 
 def _on_points(problem: Problem, log: Log) -> Problem:
-    """A training image fixes the points' spacing. Without one, the blocks' centres serve."""
+    """The points of the blocks: fewer on a large grid, unless an image fixes their spacing."""
     if not problem.on_blocks:
         return problem
     log.info("Blocks vary less than samples, so the method is scored on points.")
-    grid, labels = problem.grid, problem.labels
-    if problem.secondary.images:
-        grid, labels = (
-            refined_grid(grid, problem.discretization),
-            refined_cells(labels, problem.discretization),
-        )
-    rule = problem.rule
-    if rule and rule.allowed is not None and grid is not problem.grid:
-        rule = replace(rule, allowed=refined_cells(rule.allowed, problem.discretization))
-    return replace(problem, grid=grid, labels=labels, rule=rule, discretization=(1, 1, 1))
+    counts, rule = np.array(problem.discretization), problem.rule
+    while (
+        not problem.secondary.images
+        and counts.max() > 1
+        and counts.prod() * problem.grid.cells > _MOST_POINTS
+    ):
+        counts[counts == counts.max()] -= 1
+    finer = partial(refined_cells, discretization=counts.tolist())
+    if rule and rule.allowed is not None:
+        rule = replace(rule, allowed=finer(rule.allowed))
+    rasters = {
+        name: own
+        for name in ("azimuths", "trend")
+        if (own := getattr(problem.secondary, name)) is not None
+    }
+    return replace(
+        problem,
+        grid=refined_grid(problem.grid, counts.tolist()),
+        labels=finer(problem.labels),
+        discretization=(1, 1, 1),
+        secondary=replace(
+            problem.secondary, **{name: cast(Any, finer(own)) for name, own in rasters.items()}
+        ),
+        rule=rule,
+    )
 
 
 def _blind_scores(kept: Samples, hidden: Samples) -> Floats:

@@ -71,18 +71,22 @@ def prepare_simulator(
     """The simulator of the whole grid, or of the cells that are `wanted`."""
     if not is_compiled():
         log.info("The first run compiles the kernels, which takes up to a minute.")
-    # One tool's output may feed another's run with the same seed, and must not echo in it.
-    stream, zones, parts = runner.Seed(seed).child(zlib.crc32(tool.encode())), [], []
+    zones, parts = [], []
     for index, zone in enumerate(fitted.zones):
         log.progress("Preparing", index / len(fitted.zones))
         if wanted is not None:
             zone = replace(zone, mask=zone.mask & wanted[zone.window])
         if zone.mask.any():
             zones.append(zone)
-            own = stream.child(index)
+            own = zone_seed(tool, seed, index)
             parts.append(
                 fitted.adjusted(
                     index, zone, own, fitted.prepare(index, zone, own, keep), fitted.problem
                 )
             )
     return Merged(fitted.problem.grid, zones, parts, fitted.problem.layouts())
+
+
+def zone_seed(tool: str, seed: int, index: int) -> runner.Seed:
+    """One tool's output may feed another's run with the same seed, and must not echo in it."""
+    return runner.Seed(seed).child(zlib.crc32(tool.encode())).child(index)

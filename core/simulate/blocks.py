@@ -8,11 +8,13 @@ from typing import Any, cast
 
 import numpy as np
 
-from ..arrays import Array
+from ..arrays import Array, Floats, Mask
 from ..errors import InputError
 from ..grid import Grid
 from .runner import Batch, Simulator, Tick
 from .zones import Zone
+
+USUAL_POINTS = 4  # Along a side of a block, where nothing else tells.
 
 
 def refined_grid(grid: Grid, discretization: Sequence[int]) -> Grid:
@@ -68,4 +70,10 @@ def discretization_of(discretization: Any, grid: Grid | None = None) -> tuple[in
     return x, y, z
 
 
-USUAL_POINTS = 4  # Along a side of a block, where nothing else tells.
+def match_blocks(points: Floats, blocks: Floats, free: Mask, discretization: Sequence[int]) -> None:
+    """Scale the `free` points of each block above their lowest value, until they average to it."""
+    shape = [n for pair in zip(blocks.shape, discretization[::-1], strict=True) for n in pair]
+    room = (points - np.nanmin(points) + 1e-6 * np.nanstd(points)) * free
+    means, rooms = (own.reshape(shape).mean(axis=(1, 3, 5), dtype=float) for own in (points, room))
+    scales = np.divide(blocks - means, rooms, out=np.zeros(blocks.shape), where=rooms > 0)
+    points += room * refined_cells(scales, discretization)

@@ -15,6 +15,9 @@ from ..grid import Grid, Window, centres
 from ..samples import Samples
 from .runner import Batch, Simulator, Tick
 
+LABEL_BYTES = 8  # For each cell: its labels and masks.
+Layouts = Callable[[int], Integers]  # From a realization's number, from 1, to each cell's domain.
+
 
 @dataclass(frozen=True, eq=False)
 class Zone:
@@ -58,7 +61,7 @@ class Merged:
         grid: Grid,
         zones: Sequence[Zone],
         parts: Sequence[Simulator],
-        layouts: Callable[[int], Integers] | None = None,
+        layouts: Layouts | None = None,
     ) -> None:
         self._shape, self._layouts = grid.shape, layouts
         self._parts = list(zip(zones, parts, strict=True))
@@ -92,6 +95,3 @@ class Merged:
             fallbacks.update(batch.fallbacks)
             del batch  # Before the next zone makes its own.
         return Batch(merged, fallbacks)
-
-
-LABEL_BYTES = 8  # For each cell: its labels and masks.

@@ -28,15 +28,15 @@ _BLUR = np.exp(-0.5 * (np.subtract.outer(range(CLASSES), range(CLASSES)) / 1.2) 
 _BLUR /= _BLUR.sum(axis=1, keepdims=True)
 _STRATUM = 0.8  # From one to the next, in the logarithm of the spacing.
 _HALF_TRUSTED, _ROUNDS = 40, 10  # So many holes earn half of their tilt.
-_NEARER = 0.7  # Cells lie nearer to the holes than hidden samples do, and need less of it.
+_NEARER = 0.55  # Cells lie about half as far from a hole as hidden samples do, and need less.
 _EXTREME = 1e-4
 
 
 class Forest:
     """`ranks` is (sample, variable), NaN where one is missing. `units` are hidden together.
 
-    `features` is (sample, feature). With a `scaling` they are coordinates, and most cuts follow
-    that anisotropy. Votes are (place, variable, class): `seen` has those of all trees at each
+    `features` is one value for each sample, or with a `scaling` its coordinates, and most cuts then
+    follow that anisotropy. Votes are (place, variable, class): `seen` has those of all trees at each
     sample, `hidden` those of the trees that lacked its unit, and `half_hidden` half of those.
     """
 
@@ -74,11 +74,11 @@ def _grow(
     from sklearn.tree import ExtraTreeRegressor  # It takes a second to load.
 
     random, count = np.random.default_rng(number), units.max() + 1
-    axes, leaf = np.eye(features.shape[1]), max(len(units) // 25, 10)
+    axes, leaf = np.ones((1, _DIRECTIONS)), max(len(units) // 25, 10)
     if scaling is not None:
         cuts, leaf = random.normal(size=(3, _DIRECTIONS)), _LEAF
         cuts[:, _ISOTROPIC:] = scaling @ cuts[:, _ISOTROPIC:]
-        axes = np.column_stack([cuts / np.linalg.norm(cuts, axis=0), axes[2]])
+        axes = np.column_stack([cuts / np.linalg.norm(cuts, axis=0), (0, 0, 1)])
     share = min(BAG, _MOST_IN_A_BAG / len(units))
     bagged = (random.permutation(count) < max(int(share * count), 1))[units]
     places = (features @ axes).astype(np.float32)

@@ -162,7 +162,7 @@ def block_maf(
     >>> samples = {"X": 40 * x, "Y": 30 * y, "Au": au, "Ag": au * (1 + chance)}
     >>> run = tools.block_maf(samples=samples, value="Ag,Au", cell_size=4, seed=1)
     >>> run.data.read(variable="Au").shape
-    (20, 9, 11)
+    (20, 8, 11)
     """
 
 def composite(
@@ -586,7 +586,7 @@ def demo(
     >>> from orecast import tools
     >>> import tempfile
     >>> with tempfile.TemporaryDirectory() as folder:
-    ...     tools.demo(folder=folder)["variables"]
+    ...     tools.demo(output=folder)["variables"]
     ['V']
     """
 

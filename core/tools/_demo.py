@@ -32,7 +32,7 @@ def demo(options: Demo, job: Job) -> Result:
 
     >>> import tempfile
     >>> with tempfile.TemporaryDirectory() as folder:
-    ...     tools.demo(folder=folder)["variables"]
+    ...     tools.demo(output=folder)["variables"]
     ['V']
     """
     require_outputs(Demo, {"output": options.output})

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from ..io.constraints import Breaches
-from ..io.ensembles import open_ensemble
 from ..methods import fit_method
 from ..methods.common.joint_errors import describe_errors, simulated_cumulants
+from ..methods.joint_hosim import of_samples
 from ..methods.method import Fitted
 from ..result import Result
 from ..run.limits import Demand
@@ -18,7 +18,7 @@ from ..spec.multivariate import BlockMaf, Ppmt
 from ._job import Job, tool
 from ._reading import read_problem
 from ._simulation import simulate
-from ._workings import check_points_file, plot_cumulants, plot_factors, write_block_points
+from ._workings import check_points_file, plot_cumulants, plot_factors, write_block_points, written
 
 
 def _fit(
@@ -85,9 +85,14 @@ def joint_hosim(options: JointHosim, job: Job) -> Result:
     """
     fitted, demand = _fit(options, job)
     result, log = simulate(fitted, demand, options, job), job.log
-    ensemble = open_ensemble(path) if (path := job.outputs.get("output")) else result.data
+    ensemble, subjects = written(result, job), fitted.workings
+    if fitted.promise.trend:  # The method saw only scores.
+        subjects = [
+            of_samples(*pair, options.cumulant_order)
+            for pair in zip(subjects, fitted.zones, strict=True)
+        ]
     found = simulated_cumulants(ensemble, fitted.problem, fitted.zones, options.cumulant_order, log)
-    checked = [(zone, own) for zone, own in zip(fitted.workings, found, strict=True) if own]
+    checked = [(zone, own) for zone, own in zip(subjects, found, strict=True) if own]
     result["errors"] = [
         describe_errors(s.zone, s.reference, s.cumulants, own, log) for s, own in checked
     ]
@@ -101,12 +106,12 @@ def block_maf(options: BlockMaf, job: Job) -> Result:
 
     >>> run = tools.block_maf(samples=samples, value="Ag,Au", cell_size=4, seed=1)
     >>> run.data.read(variable="Au").shape
-    (20, 9, 11)
+    (20, 8, 11)
     """
     fitted, demand = _fit(options, job)
     plot_factors(fitted.workings, job)
     result = simulate(fitted, demand, options, job)
-    write_block_points(fitted, result["seed"], job)
+    write_block_points(fitted, result, job)
     return result
 
 

@@ -20,11 +20,11 @@ from ..post.validation.overview import Overview
 from ..post.validation.plan import Case, Planner
 from ..post.validation.rules import Topic
 from ..post.validation.volume import Examiner, Realization
-from ..problem.domains import Layouts
 from ..progress import Log
 from ..result import Result
 from ..run.limits import require_memory
 from ..samples import Samples
+from ..simulate.zones import Layouts
 from ..spec.validate import Validate
 from ..wording import counted, listed
 from ._job import Job, input_name, tool

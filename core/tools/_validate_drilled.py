@@ -12,7 +12,7 @@ from ..errors import InputError
 from ..post.extrapolation import BEYOND_REACH
 from ..post.validation.drilled import Outlying, judge_hidden_holes
 from ..post.validation.findings import Findings
-from ..post.validation.rules import AIR_LIMITS, FAR_LIMITS, Topic
+from ..post.validation.rules import AIR_LIMITS, FAR_LIMITS, FAR_LIMITS_IN_PLAN, Topic
 from ..post.validation.volume import Run
 from ..problem.volume import collar_surface, control_of
 from ..progress import Log
@@ -50,7 +50,15 @@ def outlying(run: Run, samples: Samples, origin: Provenance, findings: Findings)
         return []
     far = control.classes(grid) == BEYOND_REACH
     detail = f"Over {control.reach:g} from any sample, the reach that their spacing allows"
-    found = [Outlying(run, "far from the samples", far, FAR_LIMITS, detail)]
+    found = [
+        Outlying(
+            run,
+            "far from the samples",
+            far,
+            FAR_LIMITS if grid.ndim == 3 else FAR_LIMITS_IN_PLAN,
+            detail,
+        )
+    ]
     if drilling and origin.setting("topography") is None:
         air = grid.z[:, None, None] - grid.cell_size[2] > collar_surface(grid, drilling)
         detail = "Above a surface through the tops of the holes"

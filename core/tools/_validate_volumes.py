@@ -17,13 +17,13 @@ from ..post.validation.findings import Findings
 from ..post.validation.plan import TOO_LITTLE, Division
 from ..post.validation.rules import Topic
 from ..post.validation.volume import FEWEST_CELLS, FEWEST_SAMPLES, Run, Volume
-from ..problem.domains import MOST_DOMAINS, OUTSIDE, DomainMap, Layouts, report_pairing
+from ..problem.domains import MOST_DOMAINS, OUTSIDE, DomainMap, report_pairing
 from ..problem.drilling import gaps_to_other_holes
 from ..problem.problem import Problem
 from ..problem.sample_sets import declustered
 from ..progress import Log
 from ..samples import Samples
-from ..simulate.zones import Zone, bearing_weights
+from ..simulate.zones import Layouts, Zone, bearing_weights
 from ..spec.validate import Validate
 from ..stats.normal_scores import normal_scores
 from ..stats.variogram.model import VariogramModel

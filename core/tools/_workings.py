@@ -7,15 +7,17 @@ from typing import Any, cast
 
 import numpy as np
 
-from ..ensemble import Layout
-from ..io.ensembles import require_bands, writing
+from ..ensemble import Ensemble, Layout, read_window
+from ..grid import contains, locate
+from ..io.ensembles import open_ensemble, require_bands, write_stack
 from ..methods.common.factors import FactorWorkings
 from ..methods.joint_hosim import JointZone
 from ..methods.method import Fitted
 from ..problem.problem import Problem
+from ..result import Result
 from ..run.limits import require_disk, require_memory
-from ..simulate import runner
-from ..simulate.blocks import refined_cells, refined_grid, refined_zone
+from ..run.production import zone_seed
+from ..simulate.blocks import match_blocks, refined_cells, refined_grid, refined_zone
 from ..simulate.zones import Merged
 from ..stats.multivariate.moments import weighted_moments
 from ..stats.multivariate.tensors import Tensors, standardized
@@ -84,17 +86,36 @@ def check_points_file(problem: Problem, job: Job) -> None:
         require_disk(4 * size * grid.cells, path, "leave --points out.")
 
 
-def write_block_points(fitted: Fitted, seed: int, job: Job) -> None:
+def write_block_points(fitted: Fitted, result: Result, job: Job) -> None:
     """Those whose averages are the first realization."""
     if not (path := job.outputs.get("points")):
         return
-    problem, discretization, refined = fitted.problem, fitted.problem.discretization, []
-    for zone in fitted.zones:
-        sides = zip(zone.window, discretization[::-1], strict=True)
+    problem, counts, zones, parts = fitted.problem, fitted.problem.discretization, [], []
+    for index, (zone, part) in enumerate(zip(fitted.zones, fitted.workings.points, strict=True)):
+        sides = zip(zone.window, counts[::-1], strict=True)
         window = tuple(slice(side.start * count, side.stop * count) for side, count in sides)
-        refined.append(replace(refined_zone(zone, discretization), window=cast(Any, window)))
-    grid, rocks = refined_grid(problem.grid, discretization), problem.layouts()
-    layouts = (lambda number: refined_cells(rocks(number), discretization)) if rocks else None
-    layout = Layout(grid, problem.samples.names, 1)
-    with writing(path, layout, job.record(seed=seed, model=fitted.model)) as write:
-        runner.run(Merged(grid, refined, fitted.workings.points, layouts), 1, 1, write, job.log)
+        zones.append(replace(refined_zone(zone, counts), window=cast(Any, window)))
+        seed = zone_seed("block-maf", result["seed"], index)
+        parts.append(
+            fitted.adjusted(
+                index, zones[-1], seed, part, replace(problem, discretization=(1, 1, 1))
+            )
+        )
+    grid, rocks = refined_grid(problem.grid, counts), problem.layouts()
+    layouts = (lambda number: refined_cells(rocks(number), counts)) if rocks else None
+    points = (
+        Merged(grid, zones, parts, layouts).realize(range(1), lambda _: job.log.check()).values[0]
+    )
+    if fitted.adjustments:
+        held = locate(grid, problem.samples.points)
+        free = np.ones(grid.shape, bool)
+        free[tuple(held[contains(grid.shape, held)].T)] = False
+        for v, own in enumerate(points):
+            match_blocks(own, read_window(written(result, job), v, [0])[0], free, counts)
+    record = job.record(seed=result["seed"], model=fitted.model)
+    write_stack(path, Layout(grid, problem.samples.names, 1), record, points[:, None])
+
+
+def written(result: Result, job: Job) -> Ensemble:
+    """A run's ensemble, before it is moved into place."""
+    return open_ensemble(path) if (path := job.outputs.get("output")) else result.data

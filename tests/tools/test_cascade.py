@@ -108,7 +108,7 @@ def test_wolfpass_copper_stays_within_the_range_of_its_rock(tmp_path):
     given = {"samples": path, "variogram": Model((200, 200, 200)).file, "realizations": 2}
     made = sis(**given, value="rock", cell_size=50, seed=1, free_proportions=True)
     grades = sgs(**given, value="CU_pct", domains=made, decluster="none", seed=1)
-    assert not np.isnan(grades.data.read()).any()
+    assert_array_equal(np.isnan(grades.data.read()), np.isnan(made.data.read()))
     for name, own in table.dropna(subset="CU_pct").groupby("rock").CU_pct:
         values = grades.data.read()[made.data.read() == made["categories"][name]]
         assert len(own) < 10 or np.float32(own.min()) <= values.min() < values.max()

@@ -161,7 +161,7 @@ def test_the_default_keeps_samples_histograms_and_correlation(shape):
 def test_at_windarling_rejection_loses_the_variance_that_the_default_keeps():
     table = pd.read_csv(outside_data("windarling/windarling.csv"))[::2]
     run = {"samples": table, "x": "Easting", "y": "Northing", "value": "Fe,SiO2", "seed": 1}
-    run |= {"cell_size": 4, "decluster": "none", "realizations": 32}
+    run |= {"cell_size": 4, "decluster": "none", "realizations": 32, "fixed_histogram": True}
     found = {}
     for method in ("multicollocated", *CONSTRAINED):
         result = tools.cosim(**run, method=method)
@@ -175,7 +175,7 @@ def test_at_windarling_rejection_loses_the_variance_that_the_default_keeps():
 def test_the_default_forecasts_the_bounded_grade_between_samples():
     shape, hidden = (50, 50), slice(500, None)
     table, cells = copper(shape, 1500)
-    _, values = simulate(table[:500], shape, realizations=48, **FRACTION)
+    _, values = simulate(table[:500], shape, realizations=48, fixed_histogram=True, **FRACTION)
     drawn, truth = values[(..., *(axis[hidden] for axis in cells))], table[hidden]
     for own, true in (
         (drawn[1], truth.Soluble),
@@ -236,7 +236,7 @@ def test_a_cell_without_room_lies_on_the_line_and_is_counted(method):
     table, _ = copper()
     table.loc[table.Total < 0.6, "Soluble"] = np.nan
     table.loc[table.Soluble < 0.4, "Soluble"] = np.nan
-    result, (total, soluble) = simulate(table, method=method, **FRACTION)
+    result, (total, soluble) = simulate(table, method=method, fixed_histogram=True, **FRACTION)
     cramped = total < table.Soluble.min() * (1 - 2e-6)
     assert cramped.sum() > 1000
     assert np.array_equal(soluble[cramped], total[cramped])

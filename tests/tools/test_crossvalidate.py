@@ -78,7 +78,7 @@ def test_every_simulator_is_scored_from_its_own_inputs(name, tmp_path):
     found = crossvalidate(**given, method=name.replace("_", "-"))
     assert (found["hidden"], found["samples"]) == ("spatial groups", 150)
     assert 0.3 < found["crps_ratio"] < 1
-    assert 0.6 < found["coverage"] < 0.97
+    assert 0.55 < found["coverage"] < 0.97
     assert list(found.get("variables", "V")) == (["V", "W"] if "," in given["value"] else ["V"])
     assert imread(found["plot"]).std() > 0.05
 

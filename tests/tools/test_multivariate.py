@@ -82,6 +82,7 @@ def test_block_variance_and_variograms_are_those_of_the_regularized_model(ndim):
         "z_range": (0, ends[2]) if ndim == 3 else None,
     }
     options = grid | {"value": "A,B", "discretization": discretization, "decluster": "none"}
+    options["fixed_histogram"] = True
     found = grades(
         block_maf(samples=table, variogram=given(0.2, ranges), seed=1, realizations=48, **options)
     )

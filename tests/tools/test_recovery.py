@@ -180,7 +180,7 @@ def test_extracted_realizations_keep_their_rocks(rocks_too):
 
 def test_too_few_realizations_of_rocks_start_over_aloud():
     result = recovery(input=MODEL, domains=extract(input=ROCKS, realization=(1, 2)))
-    assert "realization 3 of --input starts over" in said(result)
+    assert "realization 3 starts over with number 1" in said(result)
 
 
 def test_a_density_map_reaches_through_the_levels_and_a_number_fills_its_gaps(tmp_path):

@@ -101,7 +101,8 @@ def test_shifted_and_scaled_coordinates_change_nothing(shift, scale):
 
 
 def test_samples_are_held_and_the_tails_end_at_them_or_at_the_bounds():
-    plain, wide = (values_of(**SMALL, **more) for more in ({}, {"minimum": 0, "maximum": 50}))
+    given = SMALL | {"fixed_histogram": True}
+    plain, wide = (values_of(**given, **more) for more in ({}, {"minimum": 0, "maximum": 50}))
     low, high = np.float32([TABLE.V.min(), TABLE.V.max()])
     assert (plain.min(), plain.max()) == (low, high)
     assert 0 <= wide.min() < low / 2
@@ -133,6 +134,7 @@ def test_blocks_are_the_averages_of_a_finer_run(discretization):
     )
     model = (FLAT, TILTED)[len(size) - 2]
     given = {"samples": table, "value": "V", "variogram": model.file, "seed": 1}
+    given["fixed_histogram"] = True  # Its doubt is added to the blocks, not to their points.
     blocks = values_of(**given, **cells(*size, cell=discretization), discretization=discretization)
     points = values_of(**given, **cells(*size * discretization))
     points = points.reshape(20, *np.column_stack([size, discretization])[::-1].ravel())

@@ -229,7 +229,9 @@ def test_blocks_are_held_to_the_variance_and_variogram_of_blocks():
     larger = reblock(input=blocks, block_size=20).data
     assert larger.record["model"]["discretization"] == [6, 6, 1]
     assert not failed(validate(input=larger, samples=WALKER_SAMPLES))
-    points = sgs(**WALKER, cell_size=10, sampled_cells="simulate", realizations=8).data
+    points = sgs(
+        **WALKER, cell_size=10, sampled_cells="simulate", realizations=8, fixed_histogram=True
+    ).data
     passed_off = changed(blocks, lambda _: points.read()[None, :, None])
     assert "Histograms" in failed(validate(input=passed_off, samples=WALKER_SAMPLES))
     mirrored = changed(blocks, lambda values: values[..., ::-1])
@@ -309,6 +311,7 @@ def two_rocks(tmp_path_factory):
     table = table_of(cell_centres(grid), grades.ravel(), hole=np.tile(np.arange(24 * 24), 10))
     table = table[table.hole.isin(np.random.default_rng(0).choice(24 * 24, 90, replace=False))]
     given = {"samples": table, "value": "V", "realizations": 5, "seed": 1, **cells(24, 24, 10)}
+    given |= {"trend": "none", "fixed_histogram": True}
     domains = write_raster(folder / "rocks.tif", rocks)
     return given, domains, sgs(**given, domains=domains, output=folder / "grades.tif")
 

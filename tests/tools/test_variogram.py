@@ -90,7 +90,9 @@ def test_drillholes_get_a_down_hole_variogram_and_a_3d_map(tmp_path):
     table = pd.DataFrame(holes.points, columns=[*"XYZ"]).assign(BHID=holes.holes)
     table["V"] = gaussian_values(holes.points, peer_model("spherical", (40,) * 3), 0.2)
     outputs = {"table": tmp_path / "t.csv", "map": tmp_path / "m.tif", "plot": tmp_path / "p.png"}
-    assert "down-hole nugget" in said(variogram(samples=table, value="V", **outputs))
+    assert "down-hole nugget" in said(
+        variogram(samples=table, value="V", transform="raw", **outputs)
+    )
     down = pd.read_csv(outputs["table"]).query("direction == 'down-hole'")
     assert down.pairs.tolist()[:3] == [25 * 19, 25 * 18, 25 * 17]
     assert len(read_bands(outputs["map"])) > 1

@@ -23,8 +23,7 @@ from ...stats.normal_scores import histogram_of, normal_scores
 from ...stats.variogram.model import VariogramModel
 from ...stats.variogram.spread import correlations
 from ..method import Fitted
-from .finishing import Kriger, finished, on_threads, population_of, value_table
-from .variograms import score_models
+from .finishing import Kriger, finished, on_threads, population_of, score_models, value_table
 
 _MOST_NODES = 20_000
 _STREAM = 2**32 + 1
@@ -34,7 +33,7 @@ def with_doubt(fitted: Fitted, options: GradeOptions, log: Log) -> Fitted:
     if options.fixed_histogram:
         return fitted
     problem, zones, each = fitted.problem, fitted.zones, on_threads(options, log)
-    models, variables = score_models(problem, zones, log), range(len(problem.samples.names))
+    models, variables = score_models(problem, zones, log, fitted), range(len(problem.samples.names))
     populations = [[population_of(zone, zones, v) for v in variables] for zone in zones]
     deviations = [
         np.array([bootstrap_deviations(own.points, own.weights, model) for own in row]).T

@@ -27,10 +27,14 @@ from ...spec.multivariate import TotalOptions
 from ...stats.histogram import Histogram
 from ...stats.kriging import Covariance, kriging_weights
 from ...stats.nearest import Search
-from ...stats.normal_scores import back_transform
+from ...stats.normal_scores import back_transform, normal_scores
+from ...stats.variogram.document import from_document
+from ...stats.variogram.entries import Entry
 from ...stats.variogram.model import VariogramModel
+from ..method import Fitted
 from .searches import model_search
 from .totals import read_limit
+from .variograms import ModelSource
 
 _NEIGHBOURS, _MOST_A_HOLE = 24, 6
 
@@ -109,3 +113,28 @@ def check_tails(options: Sgs, zones: Sequence[Zone]) -> None:
             f"The samples run from {values.min():g} to {values.max():g}. Give --minimum and "
             "--maximum beyond that, or cap the samples first."
         )
+
+
+def score_models(
+    problem: Problem, zones: Sequence[Zone], log: Log, fitted: Fitted | None = None
+) -> list[VariogramModel]:
+    """Each zone's model of the first variable's normal scores: the method's, if it has one."""
+    scored, quiet, given = [], log.aside(), problem.secondary.variograms
+    if fitted and "variogram" in fitted.model:
+        given = from_document(fitted.model["variogram"], "The record", quiet)
+    for zone in zones:
+        values = zone.samples.values[:, 0]
+        own = with_values(zone.samples, values, zone.samples.names[0]).take(~np.isnan(values))
+        scored.append(with_values(own, normal_scores(own, population_of(zone, zones, 0))))
+
+    def models(given: list[Entry] | None) -> list[VariogramModel]:
+        source, pooled = (
+            ModelSource(given, "normal-scores", quiet, None, problem.memo),
+            Samples.joined(scored),
+        )
+        return [source.model(z.name, own, pooled) for z, own in zip(zones, scored, strict=True)]
+
+    try:
+        return models(given)
+    except InputError:
+        return models(None)

@@ -43,10 +43,17 @@ from ...stats.variogram.forecasting import FEWEST_TO_HIDE, HiddenHoles
 from ...stats.variogram.model import VariogramModel
 from ...wording import counted
 from ..method import Fitted
-from .finishing import Kriger, check_tails, finished, on_threads, population_of, value_table
+from .finishing import (
+    Kriger,
+    check_tails,
+    finished,
+    on_threads,
+    population_of,
+    score_models,
+    value_table,
+)
 from .searches import model_search
 from .totals import read_limit
-from .variograms import score_models
 
 LOCAL_SCORES = "local-scores"  # What the recorded variograms are of.
 _MOST_NODES = 120_000
@@ -288,8 +295,8 @@ def with_trend(
     if crowded := sum(int(np.sum(~own.apart)) for own in trends):
         log.info(
             f"{counted(crowded, 'sample')} lie within {crowding:g} of another hole, closer than "
-            "the cells can tell apart. They shape the local histograms, and no cell holds them. With "
-            "--cell-size, cells do."
+            "the cells can tell apart. They shape the local histograms, and no cell holds them. "
+            "With --cell-size, cells do."
         )
     unlimited = {
         name: None
@@ -297,7 +304,7 @@ def with_trend(
         if hasattr(options, name)
     }
     inner = fit(scores, replace(options, **unlimited), log)  # type: ignore[arg-type]
-    models, each = score_models(scores, inner.zones, log), on_threads(options, log)
+    models, each = score_models(scores, inner.zones, log, inner), on_threads(options, log)
     for entry in inner.model.get("variogram", {}).get("models", ()):
         entry["transform"] = LOCAL_SCORES
     log.info("The variograms and the searches are of the scores in the local histograms.")

@@ -11,13 +11,10 @@ import numpy as np
 
 from ...arrays import Floats
 from ...errors import InputError
-from ...problem.problem import Problem
 from ...progress import Log
 from ...samples import Samples, with_values
 from ...simulate.contents import fingerprint
-from ...simulate.zones import Zone
 from ...stats.anisotropy import Ellipsoid
-from ...stats.normal_scores import normal_scores
 from ...stats.variogram.document import to_document
 from ...stats.variogram.entries import Entry, choose, folded, holds, picked
 from ...stats.variogram.fitting import FEWEST_SHARED, Fit, Settings, fit_model
@@ -253,26 +250,3 @@ def _lack(samples: Samples) -> str:
 
 def _is_flat(ranges: Ellipsoid) -> bool:
     return ranges.radii[1] == ranges.radii[2] and not any(ranges.angles[1:])
-
-
-def score_models(problem: Problem, zones: Sequence[Zone], log: Log) -> list[VariogramModel]:
-    """Each zone's model of the first variable's normal scores: the user's, if that is one."""
-    scored = []
-    for zone in zones:
-        own, population = (
-            with_values(s, s.values[:, 0], s.names[0]) for s in (zone.samples, zone.population)
-        )
-        own = with_values(own, normal_scores(own, population))
-        scored.append(own.take(~np.isnan(own.values[:, 0])))
-
-    def models(given: list[Entry] | None) -> list[VariogramModel]:
-        source, pooled = (
-            ModelSource(given, "normal-scores", log.aside(), None, problem.memo),
-            Samples.joined(scored),
-        )
-        return [source.model(z.name, own, pooled) for z, own in zip(zones, scored, strict=True)]
-
-    try:
-        return models(problem.secondary.variograms)
-    except InputError:
-        return models(None)

@@ -9,9 +9,8 @@ from itertools import combinations
 import numpy as np
 
 from ...arrays import Integers
-from ...problem.domains import Layouts
 from ...samples import Samples
-from ...simulate.zones import Zone
+from ...simulate.zones import Layouts, Zone
 from ...stats.contacts.cells import touching
 from ...wording import listed
 from .constraints import Constraints

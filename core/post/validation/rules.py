@@ -65,4 +65,5 @@ ACCURACY = Rule(Topic.FORECASTS, 0.05, SHARE, 0.4)
 
 
 FAR_LIMITS, AIR_LIMITS = (0.05, 0.2), (0.02, 0.1)  # Shares that pass, and beyond which they fail.
+FAR_LIMITS_IN_PLAN = (0.05, 0.5)  # A map may be a rectangle round a strip of samples.
 SKILL_TOLERANCE = 0.03

@@ -28,7 +28,7 @@ def test_the_error_of_the_mean_is_the_extension_deviation_summed_pair_by_pair(di
     contrast = np.bincount(sampled, weights / weights.sum(), len(cells)) - 1 / len(cells)
     variance = contrast @ correlation((cells[:, None] - cells) * discretization) @ contrast
     found = mean_error(zone, table, np.array(discretization), lambda: None)
-    assert found == pytest.approx(np.sqrt(variance), rel=1e-4)
+    assert found == pytest.approx(np.sqrt(variance / 2), rel=1e-4)
 
 
 def test_shifted_shares_are_those_of_a_shifted_gaussian():
