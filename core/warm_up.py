@@ -60,6 +60,7 @@ def _trials(folder: Path) -> list[Trial]:
         ("sgs", one | points | {"output": first}),
         ("sgs", one | points | {"value": "Part", "output": second}),
         ("sgs", one | {"domains": rocks, "path": "separate"}),
+        ("sgs", one | {"trend": "local"}),
         ("hosim", one | points | {"training_image": first}),
         ("block-hosim", one | {"training_image": first}),
         ("joint-hosim", two | points | {"training_image": [first, second]}),

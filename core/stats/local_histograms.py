@@ -35,9 +35,9 @@ _EXTREME = 1e-4
 class Forest:
     """`ranks` is (sample, variable), NaN where one is missing. `units` are hidden together.
 
-    `features` is one value for each sample, or with a `scaling` its coordinates, and most cuts then
-    follow that anisotropy. Votes are (place, variable, class): `seen` has those of all trees at each
-    sample, `hidden` those of the trees that lacked its unit, and `half_hidden` half of those.
+    `features` is one value for each sample, or with a `scaling` its coordinates, and most cuts
+    then follow that anisotropy. Votes are (place, variable, class): `seen` has those of all trees
+    at each sample, `hidden` those of the trees that lacked its unit, `half_hidden` half of them.
     """
 
     def __init__(

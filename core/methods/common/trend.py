@@ -10,12 +10,14 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from importlib.util import find_spec
 from typing import Any
 
 import numpy as np
 from scipy.special import ndtr, ndtri
 
 from ...arrays import Floats, Integers
+from ...errors import InputError
 from ...grid import locate
 from ...problem.drilling import gaps_to_other_holes
 from ...problem.problem import Problem
@@ -244,6 +246,11 @@ def choose_trend(
             log.info(f"No trend is used, as judging one needs {FEWEST_TO_HIDE} drillholes.")
     if kind == "none":
         return [], {"kind": kind}
+    if not find_spec("sklearn"):  # An engine that was set up by an earlier release.
+        raise InputError(
+            "Local histograms need scikit-learn, which is not installed. In QGIS, run 'Set up the "
+            "engine' again; elsewhere, install Orecast again. Or give --trend none."
+        )
     zones, record = problem.zones(log), dict[str, Any]()
     models, trends = score_models(problem, zones, log), []
     for index, (zone, model) in enumerate(zip(zones, models, strict=True)):
