@@ -26,9 +26,9 @@ _FEWEST_UNITS, _FEWEST_SAMPLES = 4, 30
 _PRIOR = 0.01  # The share of the declustered histogram in every other, so that none ends abruptly.
 _BLUR = np.exp(-0.5 * (np.subtract.outer(range(CLASSES), range(CLASSES)) / 1.2) ** 2)
 _BLUR /= _BLUR.sum(axis=1, keepdims=True)
-_STRATUM = 0.8  # From one to the next, in the logarithm of the spacing.
+_STRATUM = 0.6  # From one to the next, in the logarithm of the spacing.
 _HALF_TRUSTED, _ROUNDS = 40, 10  # So many holes earn half of their tilt.
-_NEARER = 0.55  # Cells lie about half as far from a hole as hidden samples do, and need less.
+_NEARER = 0.85  # Cells lie nearer to the holes than hidden samples do, and need less of it.
 _EXTREME = 1e-4
 
 
@@ -126,7 +126,8 @@ class Calibration:
         found = counted(outcomes)
         for _ in range(_ROUNDS * bool(votes.any())):
             self._tilts += np.log(found / counted(self._shares(votes, spacing) * known))
-        self._tilts *= _NEARER * units / (units + _HALF_TRUSTED)
+        self._tilts *= units / (units + _HALF_TRUSTED)
+        self._tilts[-1] *= _NEARER
 
     def histograms(self, votes: Floats, spacing: Floats) -> Floats:
         """(variable, place, rank): the share below each of `RANKS`."""

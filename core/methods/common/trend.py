@@ -60,7 +60,7 @@ from .totals import read_limit
 LOCAL_SCORES = "local-scores"  # What the recorded variograms are of.
 _MOST_NODES = 120_000
 _TRIAL_SAMPLES, _TRIAL_SCORES = 4000, ndtri((np.arange(50) + 0.5) / 50)
-_NEAR_HOLES = 5
+_NEAR_HOLES = 3
 
 
 class ZoneTrend:
