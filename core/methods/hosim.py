@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from ..problem.problem import Problem
 from ..progress import Log
-from ..simulate.hosim.simulator import HighOrderSimulator
+from ..simulate.hosim.simulator import EFFORTS, HighOrderSimulator
 from ..simulate.runner import Seed, Simulator
 from ..simulate.sequential.steps import Keeper
 from ..simulate.zones import Zone
@@ -23,9 +25,16 @@ from .common.high_order import (
 from .common.searches import describe_search
 from .method import Fitted, Method
 
+_FULLY_SCANNED = 200_000  # Cells.
+
 
 def fit(problem: Problem, options: HighOrderOptions, log: Log) -> Fitted:
     settings, zones = choose_settings(options, problem, log)
+    if not problem.secondary.images and not options.replicates and options.effort == "normal":
+        # A Gaussian image has no rare pattern to search for, so a large run scans less of it.
+        scanned = int(settings.effort.replicates * _FULLY_SCANNED / problem.active.sum())
+        scanned = min(max(scanned, EFFORTS["fast"].replicates), settings.effort.replicates)
+        settings = replace(settings, effort=replace(settings.effort, replicates=scanned))
     model, given = describe_settings(options, settings), problem.secondary.images
     built = None
     if not given:

@@ -36,7 +36,9 @@ def bootstrap_deviations(points: Floats, weights: Floats, model: VariogramModel)
         own = own / _MOST_SAMPLES
     correlations = model.covariance(points[some, None] - points[some])[..., 0, 0]
     np.fill_diagonal(correlations, 0)
-    between = np.array([own @ correlations**n @ own for n in ORDERS])
+    between, power = np.empty(len(ORDERS)), correlations
+    for order in range(len(ORDERS)):
+        between[order], power = own @ power @ own, power * correlations
     return np.sqrt((np.maximum(between, 0) + shares @ shares) / np.cumprod(ORDERS))
 
 

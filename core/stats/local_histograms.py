@@ -126,8 +126,7 @@ class Calibration:
         found = counted(outcomes)
         for _ in range(_ROUNDS * bool(votes.any())):
             self._tilts += np.log(found / counted(self._shares(votes, spacing) * known))
-        self._tilts *= units / (units + _HALF_TRUSTED)
-        self._tilts[-1] *= _NEARER
+        self._tilts *= _NEARER * units / (units + _HALF_TRUSTED)
 
     def histograms(self, votes: Floats, spacing: Floats) -> Floats:
         """(variable, place, rank): the share below each of `RANKS`."""

@@ -25,7 +25,7 @@ from ...stats.variogram.spread import correlations
 from ..method import Fitted
 from .finishing import Kriger, finished, on_threads, population_of, score_models, value_table
 
-_MOST_NODES = 20_000
+_NODES = (2500, 20_000)  # The fewest and the most at which the samples' hold is kriged.
 _STREAM = 2**32 + 1
 
 
@@ -52,7 +52,8 @@ def with_doubt(fitted: Fitted, options: GradeOptions, log: Log) -> Fitted:
             [value_table(options, histogram_of(own, 0)) for own in populations[index]]
         )
         cells = int(zones[index].mask.sum()) * zone.mask.size // zones[index].mask.size
-        lattice, found = Lattice.over(zone.mask, cells, _MOST_NODES), dict[bytes, Integers]()
+        most = int(np.clip(cells / 50, *_NODES))
+        lattice, found = Lattice.over(zone.mask, cells, most), dict[bytes, Integers]()
         measured = ~np.isnan(zone.samples.values.T)
         for known in measured:
             if known.tobytes() not in found:
