@@ -101,7 +101,7 @@ def test_drillholes_become_rock_types_with_a_legend_and_then_grades(qgis, tmp_pa
     used = grades.record["model"]["variogram"]["models"][0]
     assert used["nugget"] == pytest.approx(facts["model"]["models"][0]["nugget"], abs=0.002)
     assert kriged.grid == rocks.grid
-    assert kriged.read()[0, 0].mean() > 1 > kriged.read()[0, -1].mean()
+    assert np.nanmean(kriged.read()[0, 0]) > 1 > np.nanmean(kriged.read()[0, -1])
 
 
 def test_a_model_chains_tools_and_stops_at_bad_input(qgis, tmp_path):
