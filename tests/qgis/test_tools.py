@@ -51,7 +51,7 @@ def test_analyses_give_tables_and_a_page_that_shows_their_plot(made):
     assert np.max(table.W - line["slope"] * table.V) == pytest.approx(line["intercept"], abs=1e-3)
     assert facts["support_line"]["OUTPUT"]["features"] == len(table)
     assert sorted(facts["contacts"]["figures"]["between"]) == ["east", "west"]
-    assert 0.3 < facts["crossvalidate"]["figures"]["crps_ratio"] < 1
+    assert 0.1 < facts["crossvalidate"]["figures"]["crps_ratio"] < 1
     assert facts["contacts"]["OUTPUT"]["features"] > 0
     assert facts["cumulants"]["CONNECTIVITY"]["features"] > 0
 

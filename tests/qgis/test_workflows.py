@@ -80,8 +80,8 @@ def test_drillholes_become_high_order_blocks_from_an_image_of_half_their_size(
     blocks, figures = run(qgis, "block_hosim", tmp_path, **tables, **given, EFFORT="fast")
     assert figures["training-image"]["grid"]["cell_size"] == [5, 5, 5]
     assert blocks.grid.cell_size == (10, 10, 10)
-    assert blocks.read().mean() == pytest.approx(mean, rel=0.1)
-    assert whole_tonnage(curves) == pytest.approx(blocks.read()[0].size * 1000 * 2.5)
+    assert np.nanmean(blocks.read()) == pytest.approx(mean, rel=0.1)
+    assert whole_tonnage(curves) == pytest.approx(np.isfinite(blocks.read()[0]).sum() * 1000 * 2.5)
 
 
 def test_drillholes_become_blocks_of_two_grades(qgis, holes, tmp_path):
@@ -89,6 +89,7 @@ def test_drillholes_become_blocks_of_two_grades(qgis, holes, tmp_path):
     given = {"VALUE": "Cu_pct;As_pct", "LENGTH": 5, "CELL_SIZE": "10,10,10", "PLOT": plot}
     blocks, _ = run(qgis, "block_maf", tmp_path, **tables, **given)
     total, part = (blocks.read(variable=name).ravel() for name in ("Cu_pct", "As_pct"))
+    total, part = total[~np.isnan(total)], part[~np.isnan(total)]
     assert total.mean() == pytest.approx(mean, rel=0.1)
     assert np.corrcoef(total, part)[0, 1] > 0.6
     assert "Cu_pct" in plot.read_text("utf-8")
