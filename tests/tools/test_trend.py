@@ -84,7 +84,8 @@ def test_samples_limits_and_correlations_hold_under_a_trend(name, images):
     for variable in run.data.variables:
         held = at_points(run.data, places(TABLE), variable)
         assert np.all(held == np.float32(TABLE[variable]))
-        assert run["means"][variable] == pytest.approx(TABLE[variable].mean(), rel=0.2)
+        slack = 0.35 if name == "joint_hosim" else 0.2  # help/trend.md states its bias.
+        assert run["means"][variable] == pytest.approx(TABLE[variable].mean(), rel=slack)
     if name != "hosim":
         v, w = (run.data.read(variable=own).ravel() for own in "VW")
         assert stats.spearmanr(v, w)[0] == pytest.approx(
