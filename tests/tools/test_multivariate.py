@@ -100,7 +100,7 @@ def test_block_variance_and_variograms_are_those_of_the_regularized_model(ndim):
 
 
 def test_blocks_agree_with_averaged_points(ground):
-    options = {"realizations": 160, "neighbours": 40}
+    options = {"realizations": 160, "neighbours": 40, "fixed_histogram": True}
     blocks = grades(run(block_maf, ground[0], cell_size=4, discretization="4,4", **options))
     points = grades(run(block_maf, ground[0], **options))
     for own, other in zip(blocks, points.reshape(3, 160, 10, 4, 12, 4).mean((3, 5)), strict=True):
