@@ -90,12 +90,12 @@ def nearest_weights(points: Floats, region: Region | None = None) -> Floats:
 
 def weights_in_cells(points: Floats, grid: Grid, mask: Mask) -> Floats:
     """The share of these cells that is nearer to each of the distinct points than to any other."""
-    cells, random = np.flatnonzero(mask), np.random.default_rng(0)
+    cells, rng = np.flatnonzero(mask), np.random.default_rng(0)
     if not len(cells):
         return np.ones(len(points))
     count = int(np.clip(20 * len(points), 100_000, 2_000_000))
     picked = np.unravel_index(cells[np.arange(count) * len(cells) // count], mask.shape)
-    probes = centres(grid, np.column_stack(picked) + random.uniform(-0.5, 0.5, (count, 3)))
+    probes = centres(grid, np.column_stack(picked) + rng.uniform(-0.5, 0.5, (count, 3)))
     owners = KDTree(points, balanced_tree=False, compact_nodes=False).query(probes, workers=-1)[1]
     weights = np.maximum(np.bincount(owners, minlength=len(points)), 0.5)
     return weights / weights.mean()

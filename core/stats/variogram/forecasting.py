@@ -33,11 +33,11 @@ class HiddenHoles:
     """Samples of one variable's normal scores, of which `targets` are forecast."""
 
     def __init__(self, samples: Samples, seed: int, count: int = _TARGETS) -> None:
-        random = np.random.default_rng(seed)
+        rng = np.random.default_rng(seed)
         self._points, self._scores = samples.points, samples.values[:, 0]
-        self._holes, self.targets = samples.units(), random.permutation(len(samples))[:count]
+        self._holes, self.targets = samples.units(), rng.permutation(len(samples))[:count]
         self.holes = self._holes[self.targets]
-        self._own = _along_holes(self._points, self._holes, self.targets, random)
+        self._own = _along_holes(self._points, self._holes, self.targets, rng)
 
     def spacing(self) -> float:
         found = Search(self._points, self._holes).nearest(
@@ -83,7 +83,7 @@ def _loss(forecast: Floats) -> Floats:
 
 
 def _along_holes(
-    points: Floats, holes: Integers, targets: Integers, random: np.random.Generator
+    points: Floats, holes: Integers, targets: Integers, rng: np.random.Generator
 ) -> Integers:
     """Four samples of each target's hole, or -1. Their gaps run from one sample to half a hole."""
     sizes = np.bincount(holes)
@@ -93,9 +93,9 @@ def _along_holes(
     ]
     order = np.lexsort((points[np.arange(len(holes)), np.argmax(spreads, axis=0)[holes]], holes))
     count = len(targets)
-    gaps = (np.maximum(sizes[holes[targets]] / 2, 1) ** random.random(count)).astype(int)
+    gaps = (np.maximum(sizes[holes[targets]] / 2, 1) ** rng.random(count)).astype(int)
     patterns = np.array([[1, -1, 2, -2], [1, -1, 2, -2], [1, 2, 3, 5], [-1, -2, -3, -5]])
-    places = np.argsort(order)[targets, None] + gaps[:, None] * random.choice(patterns, count)
+    places = np.argsort(order)[targets, None] + gaps[:, None] * rng.choice(patterns, count)
     found = order[places.clip(0, len(order) - 1)]
     valid = (places >= 0) & (places < len(order)) & (holes[found] == holes[targets, None])
     return np.where(valid, found, -1)
