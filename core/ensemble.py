@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from itertools import product
 from typing import TYPE_CHECKING, Any
 
@@ -12,7 +12,7 @@ import numpy as np
 
 from .arrays import Floats
 from .errors import InputError, OrecastError
-from .grid import Grid, Window
+from .grid import Grid, Window, level_centres
 from .samples import Categories
 
 if TYPE_CHECKING:
@@ -32,6 +32,15 @@ class Layout:
     labels: tuple[str, ...] = ()
     categories: Categories = ()  # Empty for continuous variables.
     numbers: tuple[int, ...] = ()  # Of realizations taken out of a larger ensemble.
+    # For each cell, if known: how much of it is in a domain and under the ground, and its density.
+    shares: Floats | None = field(default=None, compare=False)
+    density: Floats | None = field(default=None, compare=False)
+
+    def on(self, grid: Grid, move: Callable[[Floats], Floats]) -> Layout:
+        """On other cells, to which `move` brings what is known of each."""
+        shares, density = (own if own is None else move(own) for own in (self.shares, self.density))
+        shares = shares if shares is None else np.nan_to_num(shares)
+        return replace(self, grid=grid, shares=shares, density=density)
 
     @property
     def shape(self) -> tuple[int, ...]:
@@ -84,6 +93,16 @@ class Ensemble(ABC):
         return dict(self._layout.categories)
 
     @property
+    def shares(self) -> Floats:
+        """How much of each cell lies in a domain and under the topography, from 0 to 1.
+
+        It has the axes of one realization, and is 1 throughout if no cell is partial.
+        """
+        shares = self._layout.shares
+        shares = np.ones(self.grid.shape, np.float32) if shares is None else shares.copy()
+        return shares if self.grid.ndim == 3 else shares[0]
+
+    @property
     def record(self) -> Mapping[str, Any]:
         """How it was made: the tool, its parameters, the seed, the models, Orecast's version."""
         return self._record
@@ -109,7 +128,8 @@ class Ensemble(ABC):
         The coordinates are the cells' centres and the realizations' own numbers. A summary
         has `layer`, with its layers' names, in place of `realization`. The CRS is in the
         attribute `crs`, and categories are in CF's `flag_values` and `flag_meanings`.
-        A variable that is named like a dimension gets the ending "_value".
+        A variable that is named like a dimension gets the ending "_value". A rotated grid
+        adds the coordinates `easting` and `northing`, and partial cells add `share`.
 
         >>> from orecast import tools
         >>> model = {"format": 1, "models": [{"structures": [
@@ -134,7 +154,13 @@ class Ensemble(ABC):
             f"{v}_value" if v in axes else v: (tuple(axes), self.read(variable=v), attributes)
             for v in self.variables
         }
-        return xarray.Dataset(arrays, axes, crs)
+        plan = {}
+        if self.grid.azimuth:
+            x, y, _ = level_centres(self.grid).T.reshape(3, *self.grid.shape[1:])
+            plan = {"easting": (("y", "x"), x), "northing": (("y", "x"), y)}
+        shares = {} if self._layout.shares is None else {"share": (tuple(axes)[1:], self.shares)}
+        more = {name: own for name, own in (plan | shares).items() if name not in arrays}
+        return xarray.Dataset(arrays, axes | more, crs)
 
     def plot(
         self,

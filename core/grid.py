@@ -1,9 +1,11 @@
-"""A regular north-up grid in two or three dimensions."""
+"""A regular grid in two or three dimensions, which may be rotated about the vertical."""
 
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import product
 
 import numpy as np
 
@@ -11,11 +13,12 @@ from .arrays import Array, Floats, Integers, Mask
 from .errors import InputError
 
 Window = tuple[slice, slice, slice]
+SHARE_STEPS = 7200  # In a whole cell. Halves, thirds and fifths of its sides come out exactly.
 
 
 @dataclass(frozen=True)
 class Grid:
-    """A regular north-up grid.
+    """A regular grid, north-up unless it has an `azimuth`.
 
     Arrays on a grid have the axes (level, row, column): levels from the bottom up,
     rows from north to south as in a raster, columns from west to east.
@@ -26,6 +29,8 @@ class Grid:
     cell_size : a cell's size along x, y and, in 3D, z.
     size : the number of cells along x, y and, in 3D, z.
     crs : the coordinate reference system as WKT or ``"EPSG:28992"``; None for a mine grid.
+    azimuth : the direction of its y axis, in degrees clockwise from north. It is rotated about
+        `origin`. `x`, `y` and `end` are as they were before the rotation.
 
     >>> Grid(origin=(0, 0), cell_size=(10, 10), size=(4, 3)).shape
     (1, 3, 4)
@@ -35,14 +40,16 @@ class Grid:
     cell_size: tuple[float, ...]
     size: tuple[int, ...]
     crs: str | None = None
+    azimuth: float = 0.0
 
     def __post_init__(self) -> None:
         for name, kind in (("origin", float), ("cell_size", float), ("size", int)):
             object.__setattr__(self, name, tuple(map(kind, np.ravel(getattr(self, name)))))
+        object.__setattr__(self, "azimuth", float(self.azimuth))
         if {len(self.origin), len(self.cell_size), len(self.size)} not in ({2}, {3}):
             raise InputError("Give a grid's origin, cell_size and size 2 numbers each, or 3 each.")
-        if not np.isfinite(self.origin + self.cell_size).all():
-            raise InputError("A grid's origin and cell size must be finite numbers.")
+        if not np.isfinite([*self.origin, *self.cell_size, self.azimuth]).all():
+            raise InputError("A grid's origin, cell size and azimuth must be finite numbers.")
         if min(self.cell_size) <= 0 or min(self.size) < 1:
             raise InputError("A grid needs a cell size above zero and at least one cell an axis.")
 
@@ -89,7 +96,19 @@ class Grid:
         counts = " x ".join(f"{count:,}" for count in self.size)
         steps = " x ".join(f"{step:.6g}" for step in self.cell_size)
         corner = ", ".join(f"{start:.10g}" for start in self.origin)
-        return f"{counts} cells of {steps} from ({corner})"
+        rotation = f", with the y axis at azimuth {self.azimuth:.8g}" * bool(self.azimuth)
+        return f"{counts} cells of {steps} from ({corner}){rotation}"
+
+
+def rotated(points: Floats, degrees: float, pivot: Sequence[float] = (0, 0)) -> Floats:
+    """Rows of (x, y) or (x, y, z), turned clockwise about the vertical through `pivot`."""
+    if not degrees:
+        return points
+    sine, cosine = math.sin(math.radians(degrees)), math.cos(math.radians(degrees))
+    moved = points.astype(float)
+    x, y = points[:, 0] - pivot[0], points[:, 1] - pivot[1]
+    moved[:, 0], moved[:, 1] = pivot[0] + x * cosine + y * sine, pivot[1] - x * sine + y * cosine
+    return moved
 
 
 def locate(grid: Grid, points: Floats) -> Integers:
@@ -104,7 +123,7 @@ def locate(grid: Grid, points: Floats) -> Integers:
 
 def in_cells(grid: Grid, points: Floats) -> Floats:
     """Each (x, y, z) as (level, row, column) with fractions: the first centre is at 0.5."""
-    steps = np.zeros((len(points), 3))
+    steps, points = np.zeros((len(points), 3)), rotated(points, -grid.azimuth, grid.origin)
     steps[:, 2] = (points[:, 0] - grid.origin[0]) / grid.cell_size[0]
     steps[:, 1] = (grid.end[1] - points[:, 1]) / grid.cell_size[1]
     if grid.ndim == 3:
@@ -128,16 +147,33 @@ def look_up(grid: Grid, values: Array, points: Floats, beyond: float) -> Array:
 
 def centres(grid: Grid, cells: Array) -> Floats:
     """The (x, y, z) of each (level, row, column)."""
-    corner = np.array([grid.origin[0], grid.end[1], grid.origin[2] if grid.ndim == 3 else 0])
+    corner = np.array([[grid.origin[0], grid.end[1], grid.origin[2] if grid.ndim == 3 else 0]])
+    corner = rotated(corner, grid.azimuth, grid.origin)
     points: Floats = corner + (cells + 0.5) @ step_vectors(grid)
     points[:, grid.ndim :] = 0
     return points
 
 
+def level_centres(grid: Grid, level: int = 0) -> Floats:
+    """The (x, y, z) of every cell of a level, row by row."""
+    x, y = (axis.ravel() for axis in np.meshgrid(grid.x, grid.y))
+    points = np.column_stack([x, y, np.full(len(x), grid.z[level])])
+    return rotated(points, grid.azimuth, grid.origin)
+
+
+def box_corners(low: Sequence[float] | Floats, high: Sequence[float] | Floats) -> Floats:
+    return np.array(list(product(*zip(low, high, strict=True))), float)
+
+
+def corners(grid: Grid) -> Floats:
+    """Four of (x, y), or eight of (x, y, z)."""
+    return rotated(box_corners(grid.origin, grid.end), grid.azimuth, grid.origin)
+
+
 def step_vectors(grid: Grid) -> Floats:
     """The (x, y, z) moved by a step of one level, one row and one column."""
     dx, dy, dz = (*grid.cell_size, min(grid.cell_size))[:3]
-    return np.array([[0, 0, dz], [0, -dy, 0], [dx, 0, 0]])
+    return rotated(np.array([[0, 0, dz], [0, -dy, 0], [dx, 0, 0]]), grid.azimuth)
 
 
 def bounding_window(mask: Mask) -> Window:
@@ -151,14 +187,35 @@ def crop(grid: Grid, window: Window) -> Grid:
     """The part of the grid that `window` cuts from its arrays."""
     levels, rows, columns = (range(n)[part] for n, part in zip(grid.shape, window, strict=True))
     skipped = (columns.start, grid.size[1] - rows.stop, levels.start)[: grid.ndim]
+    return resized(grid, skipped, (len(columns), len(rows), len(levels))[: grid.ndim])
+
+
+def resized(grid: Grid, skipped: Sequence[int] | Array, size: Sequence[int] | Array) -> Grid:
+    """Other cells of the same lattice, which start so many cells further along x, y and z."""
     origin = np.add(grid.origin, np.multiply(skipped, grid.cell_size))
-    size = (len(columns), len(rows), len(levels))[: grid.ndim]
-    return replace(grid, origin=tuple(origin), size=size)
+    origin = rotated(origin[None], grid.azimuth, grid.origin)[0]
+    return replace(grid, origin=tuple(origin), size=tuple(size))
+
+
+def padded(grid: Grid, cells: Array) -> Grid:
+    """With so many more cells at both ends of x, y and z."""
+    return resized(grid, -cells, grid.size + 2 * cells)
+
+
+def stacked(plan: Grid, bottom: float, height: float, levels: int) -> Grid:
+    """A 2D grid with levels."""
+    return Grid(
+        (*plan.origin, bottom),
+        (*plan.cell_size, height),
+        (*plan.size, levels),
+        plan.crs,
+        plan.azimuth,
+    )
 
 
 def plan_view(grid: Grid) -> Grid:
     """The grid seen from above."""
-    return Grid(grid.origin[:2], grid.cell_size[:2], grid.size[:2], grid.crs)
+    return Grid(grid.origin[:2], grid.cell_size[:2], grid.size[:2], grid.crs, grid.azimuth)
 
 
 @dataclass(frozen=True, eq=False)

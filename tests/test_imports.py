@@ -13,10 +13,10 @@ LAYERS = [
     {"methods"},
     {"problem"},
     {"simulate", "post"},
-    {"stats", "drillholes"},
+    {"stats", "drillholes", "geometry"},
 ]
 ONLY_IN = {
-    "io": {"geopandas", "netCDF4", "pyogrio", "rasterio"},
+    "io": {"ezdxf", "geopandas", "netCDF4", "pyogrio", "rasterio", "trimesh"},
     "report": {"matplotlib"},
     "nowhere": {"qgis"},
 }

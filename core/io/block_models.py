@@ -12,7 +12,7 @@ import pandas as pd
 from ..arrays import Floats
 from ..ensemble import Ensemble, Layout, layout_of, read_window
 from ..errors import InputError
-from ..grid import Window
+from ..grid import Window, rotated
 from ..progress import Log
 from .layers import free_name, point_layer, write_csv, write_layer
 
@@ -31,6 +31,10 @@ def field_names(layout: Layout) -> list[str]:
     return names[6:]
 
 
+def _all_fields(layout: Layout) -> list[str]:
+    return field_names(layout) + ["SHARE"] * (layout.shares is not None)
+
+
 def _slabs(ensemble: Ensemble, log: Log) -> Iterator[tuple[Floats, Floats]]:
     """(cell, xyz) and (cell, field) of every cell, x fastest, then y northwards, then z upwards."""
     layout, grid = layout_of(ensemble), ensemble.grid
@@ -47,9 +51,14 @@ def _slabs(ensemble: Ensemble, log: Log) -> Iterator[tuple[Floats, Floats]]:
                     for variable in range(len(layout.variables))
                 ]
             )[:, 0, ::-1]
+            if layout.shares is not None:
+                values = np.concatenate([values, layout.shares[window][:, ::-1]])
             x, y = (axis.ravel() for axis in np.meshgrid(grid.x, grid.y[band][::-1]))
-            points = np.column_stack([x, y, np.full(len(x), grid.z[level])]).round(9)
-            yield points, values.reshape(len(values), -1).T
+            points = np.column_stack([x, y, np.full(len(x), grid.z[level])])
+            yield (
+                rotated(points, grid.azimuth, grid.origin).round(9),
+                values.reshape(len(values), -1).T,
+            )
 
 
 def _tables(ensemble: Ensemble, z: float | None, log: Log) -> Iterator[tuple[Floats, pd.DataFrame]]:
@@ -57,10 +66,10 @@ def _tables(ensemble: Ensemble, z: float | None, log: Log) -> Iterator[tuple[Flo
     layout = layout_of(ensemble)
     names = field_names(layout)
     for points, values in _slabs(ensemble, log):
-        filled = ~np.isnan(values).all(axis=1)
-        fields = pd.DataFrame(values[filled], columns=names)
+        filled = ~np.isnan(values[:, : len(names)]).all(axis=1)
+        fields = pd.DataFrame(values[filled], columns=_all_fields(layout))
         if layout.categories:
-            fields = fields.astype("Int32")
+            fields = fields.astype(dict.fromkeys(names, "Int32"))
         if z is not None:
             points[:, 2] = z
         yield points[filled, : 2 if layout.grid.ndim == 2 and z is None else 3], fields
@@ -108,7 +117,7 @@ def _write_table(ensemble: Ensemble, path: Path, z: float | None, log: Log) -> N
 
 def _write_gslib(ensemble: Ensemble, path: Path, z: float | None, log: Log) -> None:
     """Every cell in GSLIB's order, with the counts as the title and the centres as columns."""
-    names = ["X", "Y", "Z", *field_names(layout_of(ensemble))]
+    names = ["X", "Y", "Z", *_all_fields(layout_of(ensemble))]
     with path.open("w", encoding="utf-8", newline="\n") as file:
         title = " ".join(map(str, ensemble.grid.shape[::-1]))
         file.write("\n".join([title, str(len(names)), *names, ""]))
@@ -121,7 +130,9 @@ def _write_gslib(ensemble: Ensemble, path: Path, z: float | None, log: Log) -> N
 def _write_vtk(ensemble: Ensemble, path: Path, z: float | None, log: Log) -> None:
     """Legacy binary structured points, with the values as cell data and nodata as NaN."""
     layout, grid = layout_of(ensemble), ensemble.grid
-    names = field_names(layout)
+    if grid.azimuth:
+        raise InputError("VTK's structured points cannot be rotated. Write CSV or GSLIB text.")
+    names = _all_fields(layout)
     corners = [count + 1 for count in grid.size]
     lines = [
         "# vtk DataFile Version 3.0\nOrecast block model\nBINARY\nDATASET STRUCTURED_POINTS",
@@ -135,6 +146,9 @@ def _write_vtk(ensemble: Ensemble, path: Path, z: float | None, log: Log) -> Non
         for index, name in enumerate(names):
             log.progress("Writing", index / len(names))
             variable, member = divmod(index, layout.members)
-            values = read_window(ensemble, variable, [member])[0, :, ::-1]
+            if variable < len(layout.variables):
+                values = read_window(ensemble, variable, [member])[0, :, ::-1]
+            else:
+                values = ensemble.shares.reshape(grid.shape)[:, ::-1]
             file.write(f"{name} 1 {grid.cells} float\n".encode())
             file.write(values.astype(">f4").tobytes() + b"\n")

@@ -9,11 +9,11 @@ from collections.abc import Sequence
 _ALONG_HOLE = "depth profundidad profundidade profondeur prof"
 # For each role, groups of names from the surest to the least sure.
 _NAMES = {
-    "x": ("x east easting eastings este leste est abscisse abscisa", "xc xp xpt", "e"),
-    "y": ("y north northing northings norte nord ordonnee ordenada", "yc yp ypt", "n"),
+    "x": ("x east easting eastings este leste est abscisse abscisa", "xc xp xpt xworld", "e"),
+    "y": ("y north northing northings norte nord ordonnee ordenada", "yc yp ypt yworld", "n"),
     "z": (
         "z rl elev elevation elevacion elevacao cota cote altitude altitud",
-        "zc zp zpt",
+        "zc zp zpt zworld",
         "alt altura level",
     ),
     "longitude": ("lon long lng longitude longitud",),
@@ -41,6 +41,8 @@ _NAMES = {
         "rockcode lithcode lithocode codlito codigoroca lith1",
         "rockunit rockname geology geologia geologie unit unidad unidade unite formation",
     ),
+    "domain": ("domain dominio domaine zone zona", "dom"),
+    "density": ("density densidad densidade densite dens sg specificgravity rho bd",),
     # Numbers in an assay table that are no grades.
     "bookkeeping": (
         "id fid oid objectid index row sample samp muestra amostra echantillon lab batch lote lot "
@@ -69,6 +71,8 @@ _QUALIFIERS = {
     "dip": _OF_AN_ANGLE,
     "azimuth": _OF_AN_ANGLE,
     "rock": "type tipo de",
+    "domain": f"{_OF_A_LABEL} est estimation min geo",
+    "density": "bulk dry insitu rock tm3 gcm3 kgm3",
     "bookkeeping": f"{_OF_A_LABEL} core sample assay pct kg",
 }
 _METRES = "m|metres|meters|metros"
@@ -126,3 +130,19 @@ def candidates(names: Sequence[str], role: str) -> list[str]:
 def fits(name: str, *roles: str) -> bool:
     """Whether a column could be taken for any of these roles."""
     return any(candidates([name], role) for role in roles)
+
+
+def size_column(names: Sequence[str], axis: str) -> str | None:
+    """The column of a block model with its blocks' size along "x", "y" or "z".
+
+    >>> [size_column([name], "x") for name in ("XINC", "dim_x", "size(X)", "_EAST", "XC")]
+    ['XINC', 'dim_x', 'size(X)', '_EAST', None]
+    """
+    word = "(?:sub)?(?:block|cell)?(?:d|s|delta|inc|size|siz|dim|dimension|len|length|width|tam)"
+    place = f"(?:{_NAMES[axis][0].replace(' ', '|')})"
+    pattern = re.compile(f"{word}{place}|{place}{word}")
+    for name in names:
+        if pattern.fullmatch(plain(name)) or pattern.fullmatch(without_unit(name)):
+            return name
+    # Micromine marks a size by an underscore before the coordinate's name.
+    return next((n for n in names if n[:1] == "_" and n[1:] in names and fits(n, axis)), None)

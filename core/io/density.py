@@ -16,7 +16,7 @@ from ..problem.domains import OUTSIDE
 from ..progress import Log
 from ..run.limits import require_memory
 from ..wording import counted, listed
-from .domains import RasterDomains
+from .domains import source_cells
 from .grid_planning import ground_sizes
 from .images import Raster, open_raster
 from .realizations import ESTIMATES, match_members
@@ -28,25 +28,31 @@ _DENSEST_ROCK = 8  # Massive galena. Tonnage factors in ft3 a ton start here.
 
 
 class Density:
-    """`number` serves wherever `raster` has no value. One of them must be given."""
+    """`number` serves wherever `raster` has no value. Without both, the layout has the density."""
 
     def __init__(self, number: float | None, raster: Any, layout: Layout, log: Log) -> None:
-        self._number, self._log = number, log
+        self._number, self._recorded, self._log = number, layout.density, log
         self._check(np.array([number or 1]), "--density")
         self.raster = None if raster is None else _open(raster, layout.grid, log)
         self._held: tuple[Sequence[int], Floats] | None = None
         self._told: set[str] = set()
         if self.raster:
-            stack, own = self.raster.stack, self.raster.grid
+            stack = self.raster.stack
             self._members = [self.raster.members] * layout.members
             if stack.realizations > 1 and stack.record:
                 matched = match_members(layout, layout_of(stack), "--density-raster", log)
                 self._members = [[member] for member in matched]
-            cells = np.arange(own.cells, dtype=np.int32).reshape(own.shape)
-            self._sources = RasterDomains((), layout.grid.crs, own, cells).paint(layout.grid)
+            self._sources = source_cells(self.raster.grid, layout.grid)
+
+    @property
+    def of_whole_blocks(self) -> bool:
+        """Whether `reblock` wrote it, so that it makes up for partly filled blocks."""
+        return bool(self.raster and self.raster.stack.record.get("whole_blocks"))
 
     def of(self, member: int, cells: Mask) -> Floats:
         """The density of these cells of a realization, in t/m3."""
+        if self.raster is None and self._number is None and self._recorded is not None:
+            return self._recorded[cells].astype(float)
         if self.raster is None:
             return np.full(np.count_nonzero(cells), self._number, float)
         name, own = f"'{self.raster.name}'", self._members[member]
@@ -85,7 +91,9 @@ class Density:
 
 def _open(given: Any, grid: Grid, log: Log) -> Raster:
     # Its note on taking the first realization would be untrue here.
-    raster = replace(open_raster(given, "--density-raster", opening := Log()), log=log)
+    raster = replace(
+        open_raster(given, "--density-raster", opening := Log(), role="density"), log=log
+    )
     for warning in opening.warnings:
         log.warning(warning)
     name, own, stack = f"'{raster.name}'", raster.grid, raster.stack

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..arrays import Floats, Integers
 from ..errors import InputError
-from ..grid import Grid, Image, look_up
+from ..grid import Grid, Image, corners, look_up
 from ..problem.domains import OUTSIDE, DomainMap
 from . import crs as systems
 from .images import Raster
@@ -26,12 +26,12 @@ class RasterDomains(DomainMap):
 
     @property
     def bounds(self) -> tuple[Floats, Floats]:
-        grid = self.grid
-        low, high = systems.transform_box(
-            np.array(grid.origin), np.array(grid.end), grid.crs, self.crs
-        )
-        bottom, top = (grid.origin[2], grid.end[2]) if grid.ndim == 3 else (-np.inf, np.inf)
-        return np.append(low, bottom), np.append(high, top)
+        return grid_bounds(self.grid, self.crs)
+
+    @property
+    def outline(self) -> Floats:
+        own = self.grid
+        return corners(own) if systems.same(own.crs, self.crs) else super().outline
 
     @property
     def has_levels(self) -> bool:
@@ -48,11 +48,18 @@ class RasterDomains(DomainMap):
         own = np.nan_to_num(systems.transform(points, self.crs, self.grid.crs), nan=1e30)
         return look_up(self.grid, self.labels, own, OUTSIDE)
 
-    def paint(self, grid: Grid) -> Integers:
-        x, y = (axis.ravel() for axis in np.meshgrid(grid.x, grid.y))
-        levels = grid.z if self.grid.ndim == 3 else grid.z[:1]
-        found = [self.locate(np.column_stack([x, y, np.full(len(x), z)])) for z in levels]
-        return np.broadcast_to(np.reshape(found, (-1, *grid.shape[1:])), grid.shape).copy()
+
+def grid_bounds(grid: Grid, crs: str | None) -> tuple[Floats, Floats]:
+    ends = corners(grid)
+    low, high = systems.transform_box(ends.min(axis=0), ends.max(axis=0), grid.crs, crs)
+    bottom, top = (grid.origin[2], grid.end[2]) if grid.ndim == 3 else (-np.inf, np.inf)
+    return np.append(low, bottom), np.append(high, top)
+
+
+def source_cells(own: Grid, grid: Grid) -> Integers:
+    """For each cell of `grid`, the flat index of the cell of `own` at its centre, or `OUTSIDE`."""
+    cells = np.arange(own.cells, dtype=np.int32).reshape(own.shape)
+    return RasterDomains((), grid.crs, own, cells).paint(grid)
 
 
 def raster_domains(raster: Raster, image: Image) -> RasterDomains:

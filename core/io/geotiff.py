@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import functools
+import math
 import tempfile
 import warnings
 from collections.abc import Iterator, Mapping, Sequence
@@ -20,7 +21,7 @@ from rasterio.transform import Affine
 from ..arrays import Floats
 from ..ensemble import Ensemble, Layout
 from ..errors import InputError
-from ..grid import Grid, Window
+from ..grid import Grid, Window, centres, corners, look_up, plan_view, rotated, step_vectors
 from ..post.summary import TILE
 from . import record as records
 from .crs import as_wkt
@@ -85,13 +86,12 @@ class GdalStack(Ensemble):
                 )
             self.placed = not file.transform.is_identity
             place = file.transform if self.placed else Affine(1, 0, 0, 0, -1, file.height)
-            plan = _plan_grid(place, file, source.name)
-            self._flips = (place.e > 0, place.a < 0)
+            plan, self._flips = _plan_grid(place, file, source.name)
             text = file.tags().get(_TAG)
             self.band_names = tuple(name or "" for name in file.descriptions)
         layout, record = records.decode(text, plan.crs, source.name) if text else (None, {})
         if layout is not None and _has_bands_of(layout, self.band_names):
-            layout = _on_plan(layout, plan, self.placed)
+            layout = _on_plan(layout, plan, self.placed, source.name)
             self.placed = True
         else:
             layout, record = Layout(plan, (source.path.stem,), len(self.band_names)), {}
@@ -146,28 +146,47 @@ def _has_bands_of(layout: Layout, names: tuple[str, ...]) -> bool:
     return names == written or not set(names) <= set(written)
 
 
-def _on_plan(layout: Layout, plan: Grid, placed: bool) -> Layout:
+def _on_plan(layout: Layout, plan: Grid, placed: bool, name: str) -> Layout:
     """Clipping or warping keeps the record but changes the plan, so the file's own counts."""
     own = layout.grid
-    grid = Grid(
-        plan.origin + own.origin[2:],
-        plan.cell_size + own.cell_size[2:],
-        plan.size + own.size[2:],
-        plan.crs,
+    grid = replace(
+        plan,
+        origin=plan.origin + own.origin[2:],
+        cell_size=plan.cell_size + own.cell_size[2:],
+        size=plan.size + own.size[2:],
     )
-    in_place = not placed or np.allclose(
-        grid.origin + grid.end, own.origin + own.end, rtol=0, atol=1e-6 * own.cell_size[0]
-    )
-    return layout if grid.size == own.size and in_place else replace(layout, grid=grid)
+    near = np.allclose(corners(grid), corners(own), rtol=0, atol=1e-6 * own.cell_size[0])
+    if grid.size == own.size and (near or not placed):
+        return layout
+    if layout.shares is None:
+        return replace(layout, grid=grid, density=None)
+    if not np.allclose(step_vectors(own), step_vectors(grid)):
+        raise InputError(
+            f"'{name}' was resampled, so its record of partial cells no longer fits. Use the "
+            "original, and `reblock` for larger cells."
+        )
+    places = centres(grid, np.indices(grid.shape).reshape(3, -1).T)
+    return layout.on(grid, lambda held: look_up(own, held, places, 0).reshape(grid.shape))
 
 
-def _plan_grid(place: Affine, file: Any, name: str) -> Grid:
-    if abs(place.b) > 1e-9 * abs(place.a) or abs(place.d) > 1e-9 * abs(place.e):
-        raise InputError(f"'{name}' is rotated. Make it north-up with 'Warp (reproject)'.")
-    west = min(place.c, place.c + place.a * file.width)
-    south = min(place.f, place.f + place.e * file.height)
+def _plan_grid(place: Affine, file: Any, name: str) -> tuple[Grid, tuple[bool, bool]]:
+    """With whether the file's rows, and its columns, run against those of the grid."""
+    azimuth = round(math.degrees(math.atan2(-place.d, place.a)), 9)
+    azimuth = 0.0 if abs(math.remainder(azimuth, 180)) < 1e-7 else azimuth
+    (a, _), (b, e) = rotated(np.array([[place.a, place.d], [place.b, place.e]]), -azimuth)
+    if abs(b) > 1e-6 * abs(e) or not a * e:
+        raise InputError(f"'{name}' is sheared. Make it north-up with 'Warp (reproject)'.")
+    corner = np.array([[min(a * file.width, 0), min(e * file.height, 0)]])
+    origin = rotated(corner, azimuth)[0] + (place.c, place.f)
     crs = as_wkt(file.crs.to_wkt(version="WKT2_2019") if file.crs else None)
-    return Grid((west, south), (abs(place.a), abs(place.e)), (file.width, file.height), crs)
+    grid = Grid(tuple(origin), (abs(a), abs(e)), (file.width, file.height), crs, azimuth)
+    return grid, (bool(e > 0), bool(a < 0))
+
+
+def transform_of(grid: Grid) -> Affine:
+    """From a raster's (column, row) to (x, y)."""
+    (x, y, *_), (_, (b, e, _), (a, d, _)) = corners(plan_view(grid))[1], step_vectors(grid)
+    return Affine(*(float(own) + 0.0 for own in (a, b, x, d, e, y)))
 
 
 class GeotiffWriter:
@@ -188,9 +207,7 @@ class GeotiffWriter:
             dtype="int32" if layout.categories else "float32",
             nodata=NO_CATEGORY if layout.categories else np.nan,
             crs=grid.crs,
-            transform=Affine(
-                grid.cell_size[0], 0, grid.origin[0], 0, -grid.cell_size[1], grid.end[1]
-            ),
+            transform=transform_of(grid),
             interleave="band",
             photometric="minisblack",
             tiled=True,

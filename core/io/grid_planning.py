@@ -4,20 +4,19 @@ from __future__ import annotations
 
 import math
 from dataclasses import replace
-from typing import cast
+from typing import Any, cast
 
 import numpy as np
 
 from ..arrays import Floats
 from ..errors import InputError
-from ..grid import Grid, round_up
+from ..grid import Grid, box_corners, corners, rotated, round_up, stacked
 from ..problem.domains import DomainMap
 from ..problem.drilling import Drilling
 from ..problem.volume import VolumeRule, drilled_volume
 from ..samples import Samples
 from ..spec.common import GridOptions
 from . import crs as systems
-from .domains import RasterDomains
 from .images import Raster
 
 Bounds = tuple[Floats, Floats]  # The lowest and the highest (x, y, z).
@@ -75,11 +74,13 @@ class GridPlanner:
         self._usual_sizes = sizes
         self._options, self._ndim, self._crs = options, ndim, crs
         self._points, self._domains, self._image = points, domains, image
+        self._azimuth = options.grid_azimuth or 0.0
 
-    def from_raster(self, raster: Raster) -> Grid:
-        """The raster's own cells; one without levels gets them if the run is 3D."""
-        options, grid = self._options, replace(raster.grid, crs=self._crs)
-        clashes = {"--cell-size": options.cell_size, "--extent": options.extent}
+    def from_cells(self, given: Grid) -> Grid:
+        """The cells of --grid. If they have no levels, they get them when the run is 3D."""
+        options, grid = self._options, replace(given, crs=self._crs)
+        clashes: dict[str, Any] = {"--cell-size": options.cell_size, "--extent": options.extent}
+        clashes["--grid-azimuth"] = options.grid_azimuth not in (None, grid.azimuth)
         if grid.ndim == 3:
             same = np.allclose(options.z_range or 0, (grid.origin[2], grid.end[2]))
             clashes |= {
@@ -92,10 +93,10 @@ class GridPlanner:
 
     def from_data(self, extent_crs: str | None) -> Grid:
         options, domains = self._options, self._domains
-        if isinstance(domains, RasterDomains) and not (options.cell_size or options.extent):
-            own = domains.grid
-            changed = own.ndim == 3 and options.cell_height
-            if systems.same(own.crs, self._crs) and own.ndim <= self._ndim and not changed:
+        if (own := domains and domains.cells) and systems.same(own.crs, self._crs):
+            self._azimuth = own.azimuth if options.grid_azimuth is None else self._azimuth
+            changed = (own.ndim == 3 and options.cell_height) or self._azimuth != own.azimuth
+            if own.ndim <= self._ndim and not (changed or options.cell_size or options.extent):
                 return self._extruded(replace(own, crs=self._crs))
         low, high, sources = self._bounds(extent_crs)
         sizes = self._cell_sizes(high - low)
@@ -109,7 +110,8 @@ class GridPlanner:
             for axis in range(self._ndim)
         ]
         origin, counts = zip(*axes, strict=True)
-        return Grid(origin, tuple(sizes[: self._ndim]), counts, self._crs)
+        corner = rotated(np.array([origin]), self._azimuth)[0]
+        return Grid(tuple(corner), tuple(sizes[: self._ndim]), counts, self._crs, self._azimuth)
 
     def _extruded(self, plan: Grid) -> Grid:
         if plan.ndim == self._ndim:
@@ -120,25 +122,27 @@ class GridPlanner:
         if source == "image" and self._image and not self._image.placed_in_z:
             bottom, top = 0, height * self._image.grid.shape[0]
         start, count = _axis(bottom, top, height, source, np.nan)
-        return Grid((*plan.origin, start), (*plan.cell_size, height), (*plan.size, count), plan.crs)
+        return stacked(plan, start, height, count)
 
     def _bounds(self, extent_crs: str | None) -> tuple[Floats, Floats, list[str]]:
+        """Along the grid's own axes."""
         if self._options.extent:
-            (low, high), source = self._extent(extent_crs), "options"
+            points, source = box_corners(*self._extent(extent_crs)), "options"
         elif self._domains:
-            (low, high), source = self._domains.bounds, "domains"
+            points, source = self._domains.outline, "domains"
         elif len(self._points):
-            low, high, source = self._points.min(axis=0), self._points.max(axis=0), "samples"
+            points, source = self._points, "samples"
         elif self._image:
-            low, high, source = (
-                np.array(self._image.grid.origin),
-                np.array(self._image.grid.end),
-                "image",
-            )
+            points, source = corners(self._image.grid), "image"
         else:
             raise InputError("Nothing says where to simulate. Give --grid, --extent or --domains.")
         bottom, top, z_source = self._vertical() if self._ndim == 3 else (0.0, 0.0, source)
-        return np.append(low[:2], bottom), np.append(high[:2], top), [source, source, z_source]
+        plan = rotated(points[:, :2], -self._azimuth)
+        return (
+            np.append(plan.min(0), bottom),
+            np.append(plan.max(0), top),
+            [source] * 2 + [z_source],
+        )
 
     def _extent(self, own: str | None) -> Bounds:
         low, high = np.reshape(self._options.extent or (), (2, 2))
@@ -191,7 +195,8 @@ class GridPlanner:
     def _image_lattice(self, low: Floats, high: Floats, sizes: Floats) -> Floats:
         """The image's corner along the axes on which the grid can share its cells, else NaN."""
         image, anchors = self._image, np.full(3, np.nan)
-        if image and image.placed and systems.same(image.grid.crs, self._crs):
+        north_up = image and not (image.grid.azimuth or self._azimuth)
+        if image and north_up and image.placed and systems.same(image.grid.crs, self._crs):
             start, end = np.array(image.grid.origin), np.array(image.grid.end)
             if np.all((start[:2] < high[:2]) & (end[:2] > low[:2])):
                 anchors[: image.grid.ndim] = start
@@ -234,14 +239,6 @@ def _default_sizes(span: Floats, samples: int, height: float | None) -> Floats:
     return np.array([size, size, height or size])
 
 
-def padded(grid: Grid, margin: float, in_z: bool) -> Grid:
-    """Wider by whole cells, so that samples on a lattice stay at their centres."""
-    more = np.ceil(margin / np.array(grid.cell_size)) * np.array([1, 1, in_z][: grid.ndim])
-    return replace(
-        grid, origin=tuple(grid.origin - more * grid.cell_size), size=tuple(grid.size + 2 * more)
-    )
-
-
 def drilled_sizes(samples: Samples, rule: VolumeRule, drilling: Drilling, points: int) -> Floats:
     """Cells of an eighth of the hole spacing and a sample's length, or as near as can be afforded.
 
@@ -251,12 +248,31 @@ def drilled_sizes(samples: Samples, rule: VolumeRule, drilling: Drilling, points
     low, span = drilling.points.min(axis=0) - margin, np.ptp(drilling.points, axis=0) + 2 * margin
     rough = Grid(tuple(low), tuple(span / 50), (50, 50, 50))
     volume = drilled_volume(rough, samples, rule, drilling).cells.mean() * span.prod()
+    return _resolving(drilling, drilling.spacing / 8, volume, span.prod(), len(samples), points)
+
+
+def solid_sizes(samples: Samples, domains: DomainMap, points: int) -> Floats | None:
+    """As `drilled_sizes`, and a third of the thinnest solid. None unless the domains are solids."""
+    if domains.bulk is None:
+        return None
+    (volume, thickness), box = domains.bulk, float(np.ptp(domains.bounds, axis=0).prod())
+    if samples.drillholes:
+        drilling = Drilling.of(samples)
+        width = min(drilling.spacing / 8, thickness / 3)
+        return _resolving(drilling, width, volume, box, max(len(samples), 3000), points)
+    room = max(volume * points / _DEFAULT_CELLS[3][1], box * points / _MOST_IN_THE_BOX)
+    return np.full(3, round_up(room ** (1 / 3), _FINE_STEPS))
+
+
+def _resolving(
+    drilling: Drilling, width: float, volume: float, box: float, samples: int, points: int
+) -> Floats:
     steepness = float(np.mean(drilling.directions[drilling.holes, 2] ** 2))
-    width = max(drilling.spacing / 8, drilling.step / 2)
+    width = max(width, drilling.step / 2)
     height = max(width ** (1 - steepness) * drilling.step**steepness, width / 4)
     sizes, (each, fewest, _) = np.array([width, width, min(height, 2 * width)]), _DEFAULT_CELLS[3]
-    cells = np.clip(each * len(samples), fewest, _MOST_DRILLED) / points
-    room = max(volume / cells, span.prod() * points / _MOST_IN_THE_BOX)
+    cells = np.clip(each * samples, fewest, _MOST_DRILLED) / points
+    room = max(volume / cells, box * points / _MOST_IN_THE_BOX)
     sizes *= max(room / sizes.prod(), 1) ** (1 / 3)
     thickness = float(np.median(np.ptp(drilling.ends, axis=1))) + drilling.step
     if sizes[2] > (thinnest := max(thickness / _FEWEST_LEVELS, drilling.step)):  # A seam.

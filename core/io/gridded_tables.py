@@ -11,10 +11,10 @@ import numpy as np
 from ..arrays import Floats
 from ..ensemble import Ensemble, Layout, MemoryEnsemble
 from ..errors import InputError
-from ..grid import Grid, locate
+from ..grid import Grid
 from ..wording import counted, listed
+from .block_tables import BlockTable, has_places
 from .columns import candidates
-from .coordinates import read_coordinates
 from .grades import missing_codes
 from .tables import Table
 
@@ -22,7 +22,6 @@ _COUNT = r"(\d{1,18})"
 _SIZE_IN_TITLE = re.compile(
     rf"^\s*{_COUNT}\s+{_COUNT}(?:\s+{_COUNT})?(\s+[-+.\d].*)?$|\({_COUNT}x{_COUNT}x{_COUNT}\)"
 )
-_MOST_CELLS_A_ROW = 50  # Sparser points are samples, not an image.
 
 
 def held(grid: Grid, name: str, values: Floats) -> Ensemble:
@@ -36,16 +35,20 @@ def unplaced(size: Sequence[int]) -> Grid:
 
 
 def from_table(
-    table: Table, variable: str | None, size: Sequence[float] | None
+    table: Table, variable: str | None, size: Sequence[float] | None, role: str = ""
 ) -> tuple[Ensemble, bool]:
-    """A table with coordinates on a lattice, or GSLIB's order: x fastest, then y, then z."""
-    located = {role: candidates(table.columns, role) for role in "xyz"}
-    placed = table.geometry is not None or bool(located["x"] and located["y"])
-    others = [c for c in table.columns if not (placed and any(c in f for f in located.values()))]
+    """A table with coordinates on a lattice, or GSLIB's order: x fastest, then y, then z.
+
+    Of several columns, one whose name fits the `role` is taken.
+    """
+    blocks = BlockTable.of(table) if has_places(table) else None
+    table, others = (blocks.table, blocks.others) if blocks else (table, table.columns)
+    if variable is None and len(others) > 1 and role:
+        others = candidates(others, role) or others
     if variable is None and len(others) != 1:
         raise InputError(
             f"'{table.name}' is not a raster, nor a table with one variable. "
-            f"If it is an image, set --image-variable to one of: {listed(others)}."
+            f"Name one after the path, as in '{table.name}:NAME': {listed(others)}."
         )
     column = others[0] if variable is None else table.find(variable, "--image-variable")
     cells = table.cells(column)
@@ -57,8 +60,13 @@ def from_table(
     values = np.where(missing_codes(cells.values), np.nan, cells.values)
     if absent := int(np.isnan(values).sum()):
         table.log.info(f"'{table.name}': {counted(absent, 'cell')} blank or coded as nodata.")
-    if placed:
-        return _from_points(table, column, values), True
+    if blocks:
+        grid = blocks.blocks.grid
+        if absent := int(np.count_nonzero(np.diff(blocks.blocks.in_parents.indptr) == 0)):
+            table.log.info(
+                f"'{table.name}' has no row for {counted(absent, 'cell')}, left as nodata."
+            )
+        return held(grid, column, blocks.means(values[blocks.rows], grid)), True
     grid = unplaced(_gslib_size(table, size))
     return held(grid, column, values.reshape(grid.shape)[:, ::-1]), False
 
@@ -85,39 +93,3 @@ def _gslib_size(table: Table, given: Sequence[float] | None) -> list[int]:
             f"need {math.prod(size):,}. Mend its title or --image-size."
         )
     return size
-
-
-def _from_points(table: Table, column: str, values: Floats) -> Ensemble:
-    coordinates = read_coordinates(table, None, None, None, None)
-    points = coordinates.points
-    points = points if coordinates.z_source and np.ptp(points[:, 2]) != 0 else points[:, :2]
-    irregular = InputError(
-        f"The points of '{table.name}' are not the centres of a regular north-up grid, one a "
-        "cell. Rasterize them first."
-    )
-    low, span = points.min(axis=0), np.ptp(points, axis=0)
-    if np.isnan(span).any() or not span.all():
-        raise irregular
-    intervals = np.round(span / [_usual_step(axis) for axis in points.T])
-    steps = (points - low) * intervals / span
-    sparse = np.prod(intervals + 1) > _MOST_CELLS_A_ROW * len(points)
-    if sparse or np.abs(steps - steps.round()).max() > 0.05:
-        raise irregular
-    cell = span / intervals
-    crs = None if coordinates.guessed_degrees else coordinates.crs
-    grid = Grid(tuple(low - cell / 2), tuple(cell), tuple(intervals + 1), crs)
-    cells = np.ravel_multi_index(
-        tuple(locate(grid, np.nan_to_num(coordinates.points)).T), grid.shape
-    )
-    if len(np.unique(cells)) < len(cells):
-        raise irregular
-    if absent := grid.cells - len(cells):
-        table.log.info(f"'{table.name}' has no row for {counted(absent, 'cell')}, left as nodata.")
-    image = np.full(grid.cells, np.nan)
-    image[cells] = values
-    return held(grid, column, image)
-
-
-def _usual_step(coordinates: Floats) -> float:
-    gaps = np.diff(np.unique(coordinates))
-    return float(np.median(gaps[gaps > 1e-6 * gaps.max()]))

@@ -19,10 +19,11 @@ from ..ensemble import (
     read_window,
 )
 from ..errors import InputError
-from ..grid import Grid, Image, Window, crop
+from ..grid import Grid, Image, Window, crop, stacked
 from ..progress import Log
 from ..result import Result
 from ..wording import counted, listed
+from .block_tables import is_table
 from .crs import as_wkt
 from .ensembles import open_stack
 from .geotiff import GdalStack
@@ -35,7 +36,6 @@ from .source import Source
 from .tables import read_table
 from .text import is_text
 
-_TEXT_RASTERS = {".asc", ".vrt", ".grd", ".hdr", ".xml"}
 _HIGHEST_CODE = -999  # An elevation or a grade of -99 may be real.
 
 
@@ -85,6 +85,7 @@ def open_raster(
     variable: str | None = None,
     realization: int = 1,
     size: Sequence[float] | None = None,
+    role: str = "",
 ) -> Raster:
     """Open anything that holds a grid. Without `variable`, an ensemble gives its first."""
     given = given.data if isinstance(given, Result) else given
@@ -94,13 +95,15 @@ def open_raster(
     elif isinstance(given, np.ndarray) or (isinstance(given, tuple) and len(given) == 2):
         stack, placed = _from_array(given, flag), isinstance(given, tuple)
     elif isinstance(given, pd.DataFrame | Mapping):
-        stack, placed = from_table(read_table(given, flag, log), variable, size)
+        stack, placed = from_table(read_table(given, flag, log), variable, size, role)
         variable = None
     else:
         source = Source.existing(given, flag)
         name = source.name
-        if _is_table(source):
-            stack, placed = from_table(read_table(given, flag, log), variable, size)
+        if is_table(given, flag):
+            if source.part and source.path.is_file() and is_text(source.head(4096)):
+                given, variable = source.path, variable or source.part  # Text has no sheets.
+            stack, placed = from_table(read_table(given, flag, log), variable, size, role)
             variable = None
         else:
             stack, variable = _open_file(source, variable)
@@ -132,18 +135,6 @@ def _is_ours(source: Source) -> bool:
         return RECORD_KEY in file.ncattrs()
 
 
-def _is_table(source: Source) -> bool:
-    suffix, head = source.path.suffix.lower(), source.head(4096)
-    if (
-        suffix in _TEXT_RASTERS
-        or head.lstrip()[:5].lower() in (b"ncols", b"<vrtd")
-        or head[:4] == b"DSAA"
-    ):
-        return False
-    is_raster = suffix in (".tif", ".tiff", ".nc", ".img", ".png", ".gpkg") or source.path.is_dir()
-    return suffix in (".xlsx", ".xlsm", ".shp") or (is_text(head) and not is_raster)
-
-
 def _from_bands(
     stack: GdalStack, name: str, variable: str | None, realization: int, log: Log
 ) -> Raster:
@@ -166,7 +157,7 @@ def _from_bands(
         members = [pick_member(layout_of(stack), realization)]
     if len(members) > 1:
         log.info(f"The {count} bands of '{name}' are taken as levels, the first at the bottom.")
-        plan = Grid((*plan.origin, 0), (*plan.cell_size, 1), (*plan.size, count), plan.crs)
+        plan = stacked(plan, 0, 1, count)
     return Raster(name, stack, 0, members, plan, stack.placed, False, log)
 
 

@@ -17,7 +17,7 @@ from ..grid import Grid, Window
 from ..post.summary import TILE
 from . import record as records
 from .crs import in_degrees, unit_in_metres
-from .geotiff import NO_CATEGORY, stored_values
+from .geotiff import NO_CATEGORY, stored_values, transform_of
 from .netcdf_files import NewFile, opened
 from .netcdf_grids import ForeignGrid, gridded_variables, read_categories, read_crs
 from .source import Source
@@ -157,13 +157,12 @@ class NetcdfWriter:
 
 
 def _mapping_attributes(grid: Grid) -> dict[str, Any]:
-    # GDAL places an axis one cell long only by GeoTransform, which it reads only beside a CRS.
-    place = (grid.origin[0], grid.cell_size[0], 0, grid.end[1], 0, -grid.cell_size[1])
-    attributes = {"GeoTransform": " ".join(map(repr, place))}
+    # GDAL places a rotated or one-cell axis only by GeoTransform, and reads that only beside a CRS.
+    attributes = {"GeoTransform": " ".join(map(repr, transform_of(grid).to_gdal()))}
     if grid.crs is not None:
         attributes |= pyproj.CRS(grid.crs).to_cf()
         attributes["spatial_ref"] = attributes["crs_wkt"]
-    elif 1 in grid.size[:2]:
+    elif 1 in grid.size[:2] or grid.azimuth:
         attributes["spatial_ref"] = _MINE_GRID
     return attributes
 

@@ -18,6 +18,7 @@ from ..progress import Log
 from ..wording import counted, listed
 from . import crs as systems
 from .layers import layer_types
+from .meshes import is_mesh
 from .netcdf import is_netcdf
 from .source import Source
 from .tables import Table, read_table
@@ -79,6 +80,8 @@ class PolygonDomains(DomainMap):
         return found
 
     def paint(self, grid: Grid) -> Integers:
+        if grid.azimuth:
+            return super().paint(grid)
         found = np.full(grid.shape, OUTSIDE, np.int16)
         x, y, z = grid.x, grid.y, grid.z
         for shape, label, bottom, top in zip(
@@ -97,21 +100,26 @@ class PolygonDomains(DomainMap):
 
 
 def holds_polygons(given: Any) -> bool:
+    """Whether it is a vector layer of anything but points."""
     if isinstance(given, geopandas.GeoDataFrame | geopandas.GeoSeries):
-        return True
-    if not isinstance(given, str | os.PathLike):
+        return not (len(given) and (given.geom_type == "Point").all())
+    if not isinstance(given, str | os.PathLike) or is_mesh(given):
         return False
     source = Source.existing(given, "--domains")
-    return not is_netcdf(source) and any(layer_types(source).values())
+    kinds = {} if is_netcdf(source) else layer_types(source)
+    kinds = {source.part: kinds[source.part]} if source.part in kinds else kinds
+    return any(kind and not kind.startswith("Point") for kind in kinds.values())
+
+
+def polygon_table(given: Any, log: Log) -> Table:
+    if isinstance(given, geopandas.GeoSeries):
+        given = geopandas.GeoDataFrame(geometry=given)
+    return read_table(given, "--domains", log, prefer="Polygon")
 
 
 def read_polygons(
-    given: Any, name_field: str | None, bottom_field: str | None, top_field: str | None, log: Log
+    table: Table, name_field: str | None, bottom_field: str | None, top_field: str | None
 ) -> PolygonDomains:
-    given = (
-        geopandas.GeoDataFrame(geometry=given) if isinstance(given, geopandas.GeoSeries) else given
-    )
-    table = read_table(given, "--domains", log, prefer="Polygon")
     shapes = _repaired(table)
     names = np.full(len(table), _UNNAMED, object)
     if name_field:
@@ -127,12 +135,12 @@ def read_polygons(
     distinct, labels = np.unique(names[kept].astype(str), return_inverse=True)
     check_count(len(distinct), table.name)
     if len({name.casefold() for name in distinct}) < len(distinct):
-        log.warning(
+        table.log.warning(
             f"Domain names that differ in letter case are different domains: {listed(distinct)}."
         )
     heights = np.minimum(tops - bottoms, 1e30)[kept]
     order = np.lexsort((labels, bottoms[kept], -heights, -shapely.area(shapes[kept])))
-    kept, crs = kept[order], _polygon_crs(table, shapes[kept])
+    kept, crs = kept[order], polygon_crs(table, shapes[kept])
     domains = PolygonDomains(
         tuple(map(str, distinct)), crs, shapes[kept], labels[order], bottoms[kept], tops[kept]
     )
@@ -156,7 +164,7 @@ def _usable(table: Table, shapes: Array, names: Array) -> Integers:
     return kept
 
 
-def _polygon_crs(table: Table, shapes: Array) -> str | None:
+def polygon_crs(table: Table, shapes: Array) -> str | None:
     """GeoJSON that names no CRS claims degrees, even for a mine grid."""
     crs = systems.as_wkt(getattr(table.geometry, "crs", None), "The CRS of --domains")
     if systems.in_degrees(crs) and np.any(np.abs(shapely.total_bounds(shapes)) > (360, 90) * 2):

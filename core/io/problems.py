@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
@@ -11,7 +12,19 @@ from scipy import ndimage
 
 from ..arrays import Floats, Integers, Mask
 from ..errors import InputError
-from ..grid import Grid, bounding_window, contains, crop, locate, plan_view
+from ..geometry.folds import Fold, fold_of_sheet, fold_of_surface
+from ..geometry.shares import Heights, shares_under
+from ..grid import (
+    Grid,
+    bounding_window,
+    contains,
+    corners,
+    crop,
+    level_centres,
+    locate,
+    padded,
+    plan_view,
+)
 from ..problem.domains import OUTSIDE, DomainMap
 from ..problem.drilling import Drilling, traced_holes
 from ..problem.problem import Problem
@@ -22,9 +35,10 @@ from ..samples import Samples
 from ..spec.common import GradeOptions, GridOptions
 from ..wording import counted
 from . import crs as systems
-from .domains import RasterDomains
+from .domains import source_cells
 from .ensembles import most_bands, require_bands
-from .grid_planning import GridPlanner, asks_for_levels, drilled_sizes, padded, with_levels
+from .given_grids import GivenGrid, read_density, read_given_grid
+from .grid_planning import GridPlanner, asks_for_levels, drilled_sizes, solid_sizes, with_levels
 from .images import Raster, open_raster
 from .sample_sets import (
     choose_crs,
@@ -36,7 +50,7 @@ from .sample_sets import (
 )
 from .samples import SampleFile
 from .source import Source
-from .topography import surface_over
+from .topography import heights_of, read_surface
 
 
 def read_cells(
@@ -53,17 +67,13 @@ def read_cells(
     a run without samples. A cell is to hold about so many `points`. Unless `drilled` is false,
     a 3D grid of our own is limited to the drilled volume.
     """
-    raster = None
-    if isinstance(options.grid, Grid):
-        options = replace(options, grid=(np.broadcast_to(0, options.grid.shape), options.grid))
-    if options.grid is not None:
-        raster = with_levels(open_raster(options.grid, "--grid", log), options, "--grid")
     domains = read_domains(options, log, lambda own: with_levels(own, options, "--domains"))
-    crs = _grid_crs(options, file, raster, domains, image)
+    given = (given := read_given_grid(options, log)) and given.split_by(domains)
+    crs = _grid_crs(options, file, given, domains, image)
     extent_crs = file.coordinates.crs if file else domains.crs if domains else crs
     domains = domains and domains.projected(crs)
     reasons = {
-        "--grid has levels": raster is not None and raster.grid.ndim == 3,
+        "--grid has levels": given is not None and given.grid.ndim == 3,
         "the grid is given a z range or a cell height": asks_for_levels(options),
         "--domains has levels, tops or bottoms": bool(domains and domains.has_levels),
         "--topography cuts levels": options.topography is not None,
@@ -77,7 +87,7 @@ def read_cells(
         log.info(
             f"The samples name no holes, but lie in {samples.drillholes:,} strings, taken as holes."
         )
-    own_grid = not (raster or domains or options.extent)
+    own_grid = not (given or domains or options.extent)
     rule = drilling = sizes = None
     if options.reach and file is None:
         raise InputError("--reach is measured from the samples. Give --samples, or leave it out.")
@@ -86,11 +96,16 @@ def read_cells(
         drilling = drilling_of(samples, rule)
     if rule and drilling and own_grid:
         sizes = drilled_sizes(samples, rule, drilling, points)
+    if domains and file:
+        domains.require_near(samples.points)
+    if domains and not given:
+        sizes = solid_sizes(samples, domains, points)
     places = drilling.points if drilling else samples.points
     planner = GridPlanner(options, ndim, crs, places, domains, image, sizes)
-    grid = planner.from_raster(raster) if raster else planner.from_data(extent_crs)
+    grid = planner.from_cells(given.grid) if given else planner.from_data(extent_crs)
     if own_grid and (margin := options.reach or (drilling and drilling.reach / 2)) and rule:
-        wide = padded(grid, margin, not options.z_range)
+        more = np.ceil(margin / np.array(grid.cell_size)) * [1, 1, not options.z_range][:ndim]
+        wide = padded(grid, more)
         demand.check_grid(wide)
         window = bounding_window(drilled_volume(wide, samples, rule, drilling).cells)
         grid = crop(wide, (slice(None) if options.z_range else window[0], *window[1:]))
@@ -98,14 +113,25 @@ def read_cells(
     log.info(f"The grid has {grid}, with {systems.describe(crs)}.")
     _check_overlap(grid, places, log)
     log.progress("Reading", 0.5)
-    labels = _label_cells(options, grid, raster, domains, log)
+    labels, shares = _label_cells(options, grid, given, domains, log)
+    density, figures = read_density(given, domains, grid, log), domains.figures if domains else {}
+    if options.soft_boundary and (domains is None or options.clip_only):
+        raise InputError("--soft-boundary needs --domains that do more than clip. Give them.")
     if options.clip_only:
         domains, labels = None, np.minimum(labels, 0)
     sample_labels = label_samples(options, file, samples, domains, log)
     problem = Problem(samples, domains, crs, sample_labels, declustering_of(options), grid, labels)
+    soft = options.soft_boundary or 0
+    problem = replace(problem, shares=shares, density=density, soft_boundary=soft, figures=figures)
     if rule:
         problem = problem.within(rule, drilling)
         _report_volume(problem, drilling, log)
+    if shares is not None:
+        own = shares[problem.active]
+        log.info(
+            f"{np.count_nonzero(own < 1):,} of {counted(len(own), 'cell')} to fill are partial. "
+            f"Together they all hold {own.sum(dtype=float) * math.prod(grid.cell_size):.6g}."
+        )
     demand.check_disk(grid, int(problem.active.sum()))
     return problem
 
@@ -117,12 +143,8 @@ def _report_volume(problem: Problem, drilling: Drilling | None, log: Log) -> Non
             f"No cell to fill lies within {found['reach']:g} of a sample. Raise --reach, or use "
             "smaller cells."
         )
-    spacing = (
-        f" The holes are about {found['hole_spacing']:g} apart."
-        * bool(drilling and drilling.holes.any())
-        if drilling
-        else ""
-    )
+    several = drilling and drilling.holes.any()
+    spacing = f" The holes are about {found['hole_spacing']:g} apart." if several else ""
     log.info(
         f"The drilled volume is {found['volume']:.3g} in {counted(found['cells'], 'cell')}, within "
         f"{found['reach']:g} of a sample{' and under the collars' * found['under_collars']}. "
@@ -141,20 +163,20 @@ def _report_volume(problem: Problem, drilling: Drilling | None, log: Log) -> Non
 def _grid_crs(
     options: GridOptions,
     file: SampleFile | None,
-    raster: Raster | None,
+    given: GivenGrid | None,
     domains: DomainMap | None,
     image: Raster | None,
 ) -> str | None:
     """The CRS of the grid raster, or else that of the data."""
-    if raster and systems.in_degrees(raster.grid.crs):
+    if given and systems.in_degrees(given.grid.crs):
         raise InputError(
-            f"The cells of '{raster.name}' are in degrees, which are no distance. Warp it to a "
+            f"The cells of '{given.name}' are in degrees, which are no distance. Warp it to a "
             "projected CRS, or use --cell-size instead of --grid."
         )
-    if raster and raster.grid.crs:
-        return raster.grid.crs
+    if given and given.grid.crs:
+        return given.grid.crs
     crs = choose_crs(file, domains)
-    if raster and crs and crs not in (file and file.coordinates.crs, domains and domains.crs):
+    if given and crs and crs not in (file and file.coordinates.crs, domains and domains.crs):
         if file and file.coordinates.guessed_degrees:
             return None
         raise InputError(
@@ -165,7 +187,7 @@ def _grid_crs(
         return crs
     if systems.in_degrees(crs := systems.as_wkt(options.crs)):
         raise InputError("--crs is in degrees, which are no distance. Give a projected CRS.")
-    if crs or raster or domains or options.extent or image is None:
+    if crs or given or domains or options.extent or image is None:
         return crs
     return None if systems.in_degrees(image.grid.crs) else image.grid.crs
 
@@ -173,7 +195,7 @@ def _grid_crs(
 def _check_overlap(grid: Grid, places: Floats, log: Log) -> None:
     if not len(places):
         return
-    points, low, high = places[:, : grid.ndim], np.array(grid.origin), np.array(grid.end)
+    points, low, high = places[:, : grid.ndim], corners(grid).min(0), corners(grid).max(0)
     reach = max((high - low).max(), np.ptp(points, axis=0).max() / 2)
     if not np.all((points > low - reach) & (points < high + reach), axis=1).any():
         first, last = (", ".join(f"{v:.10g}" for v in e) for e in (points.min(0), points.max(0)))
@@ -188,9 +210,14 @@ def _check_overlap(grid: Grid, places: Floats, log: Log) -> None:
 
 
 def _label_cells(
-    options: GridOptions, grid: Grid, raster: Raster | None, domains: DomainMap | None, log: Log
-) -> Integers:
-    labels = domains.paint(grid) if domains else np.zeros(grid.shape, np.int16)
+    options: GridOptions, grid: Grid, given: GivenGrid | None, domains: DomainMap | None, log: Log
+) -> tuple[Integers, Floats | None]:
+    """With each cell's share that counts; None if all count whole."""
+    ground = None if options.topography is None else _read_ground(options.topography, grid, log)
+    if domains:
+        labels, shares = domains.cover(grid, ground)
+    else:
+        labels, shares = np.zeros(grid.shape, np.int16), ground and shares_under(grid, ground)
 
     def leave_out(cells: Mask, remedy: str) -> None:
         labels[np.broadcast_to(cells, grid.shape)] = OUTSIDE
@@ -198,20 +225,47 @@ def _label_cells(
             raise InputError(f"No cell of the grid ({grid}) is left to fill. {remedy}")
 
     leave_out(labels == OUTSIDE, "No cell centre lies in a domain: check their CRS and elevations.")
-    if raster:
-        leave_out(
-            np.isnan(raster.read().values), f"'{raster.name}' is nodata wherever one could be."
-        )
-    if options.topography is not None:
-        surface = surface_over(grid, open_raster(options.topography, "--topography", log))
-        unknown = np.isnan(surface) & np.any(labels != OUTSIDE, axis=0)
-        if unknown.any():
+    if given:
+        leave_out((own := given.shares()) == 0, f"'{given.name}' is nodata wherever one could be.")
+        shares = np.broadcast_to(own, grid.shape) if shares is None else np.minimum(shares, own)
+    if ground:
+        unknown = np.isnan(ground(level_centres(grid))).reshape(grid.shape[1:])
+        if count := int(np.count_nonzero(unknown & np.any(labels != OUTSIDE, axis=0))):
             log.warning(
-                f"The topography has no value over {counted(int(unknown.sum()), 'column')} "
-                "of the grid, which are left out."
+                f"The topography has no value over {counted(count, 'column')} of the grid, "
+                "which are left out."
             )
-        leave_out(~(grid.z[:, None, None] <= surface), "All of it lies above --topography.")
-    return labels
+        labels[:, unknown] = OUTSIDE
+    if shares is None:
+        return labels, None
+    leave_out(shares == 0, "All of it lies above --topography." if ground else "Use smaller cells.")
+    return labels, np.where(labels == OUTSIDE, 0, shares) if np.any(
+        shares[labels != OUTSIDE] < 1
+    ) else None
+
+
+def _read_ground(given: Any, grid: Grid, log: Log) -> Heights:
+    ground = heights_of(read_surface(given, "--topography", grid.crs, log))
+    if np.isnan(ground(level_centres(grid))).all():
+        raise InputError(
+            f"--topography does not cover the grid ({grid}). Check its CRS and extent."
+        )
+    return ground
+
+
+def read_fold(given: Any, grid: Grid, log: Log) -> Fold:
+    if grid.ndim == 2:
+        raise InputError("The run is 2D, so it has no folds. Use --local-azimuth instead.")
+    surface, ends = read_surface(given, "--follow-surface", grid.crs, log), corners(grid)
+    low, high = ends.min(axis=0), ends.max(axis=0)
+    if callable(surface):
+        fold = fold_of_surface(surface, low, high)
+    else:
+        near = (surface.max(axis=1) >= low) & (surface.min(axis=1) <= high)
+        fold = fold_of_sheet(surface[near[:, :2].all(axis=1)])
+    if fold is None:
+        raise InputError(f"--follow-surface does not cover the grid ({grid}). Check its CRS.")
+    return fold
 
 
 def check_size(grid: Grid, demand: Demand) -> None:
@@ -244,8 +298,7 @@ def read_on_grid(given: Any, flag: str, options: GridOptions, grid: Grid, log: L
         log.warning(
             f"'{raster.name}' has another CRS. Its azimuths are taken from the grid's north."
         )
-    cells = np.arange(image.grid.cells, dtype=np.int32).reshape(image.grid.shape)
-    sources = RasterDomains((), grid.crs, image.grid, cells).paint(grid)
+    sources = source_cells(image.grid, grid)
     values = np.where(sources < 0, np.nan, image.values.ravel()[sources])
     if np.isnan(values).all():
         raise InputError(f"'{raster.name}' has no value on the grid ({grid}). Check its CRS.")

@@ -56,16 +56,21 @@ def match_members(own: Layout, other: Layout, flag: str, log: Log) -> list[int]:
     return [paired(number, held) for number in wanted]
 
 
-def member_domains(domains: DomainMap, layout: Layout, log: Log) -> Callable[[int], Integers]:
-    """From a member of an ensemble, counted from 0, to each cell's domain."""
+def member_domains(
+    domains: DomainMap, layout: Layout, log: Log
+) -> tuple[Callable[[int], Integers], Floats | None]:
+    """From a member, counted from 0, to each cell's domain; and the share of it in the domains."""
     if domains.has_levels and layout.grid.ndim == 2:
         raise InputError("--domains has levels and --input has none. Give both in 2D or in 3D.")
     if domains.realizations:
         _require_realizations(layout, "--domains")
     numbers = [layout.number(member) for member in range(layout.members)]
     report_pairing(numbers, domains.realizations, "--domains", log)
-    layouts = domains.projected(layout.grid.crs).layouts(layout.grid)
-    return lambda member: layouts(numbers[member])
+    if not (domains := domains.projected(layout.grid.crs)).realizations:
+        labels, shares = domains.cover(layout.grid)
+        return lambda _: labels, shares
+    layouts = domains.layouts(layout.grid)
+    return lambda member: layouts(numbers[member]), None
 
 
 def _require_realizations(layout: Layout, flag: str) -> None:

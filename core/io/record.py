@@ -2,27 +2,32 @@
 
 from __future__ import annotations
 
+import base64
 import json
 import math
 import operator
+import zlib
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from .. import __version__
+from ..arrays import Floats
 from ..ensemble import Layout
 from ..errors import InputError
-from ..grid import Grid
+from ..grid import SHARE_STEPS, Grid
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 RECORD_KEY = "orecast"
 _DEEPEST, _FARTHEST = 100, 1e30
+_STEPS = {"shares": SHARE_STEPS, "density": 2000}  # In one unit, as they are stored.
 
 
 def encode(layout: Layout, record: Mapping[str, Any]) -> str:
     grid = layout.grid
-    described = {
+    described: dict[str, Any] = {
         "origin": grid.origin,
         "cell_size": grid.cell_size,
         "size": grid.size,
@@ -32,8 +37,23 @@ def encode(layout: Layout, record: Mapping[str, Any]) -> str:
         "categories": layout.categories,
         "numbers": layout.numbers,
     }
-    whole = {**record, "format": FORMAT_VERSION, "version": __version__, "layout": described}
+    later: dict[str, Any] = {"azimuth": grid.azimuth} if grid.azimuth else {}
+    for name, steps in _STEPS.items():
+        if (cells := getattr(layout, name)) is not None:
+            later[name] = _packed(np.rint(np.nan_to_num(cells) * steps))
+    # A release that would misplace the cells, or count them whole, must refuse the file.
+    version = FORMAT_VERSION if later else 1
+    whole = {**record, "format": version, "version": __version__, "layout": described | later}
     return json.dumps(_plain(whole), allow_nan=False)
+
+
+def _packed(counts: Floats) -> str:
+    return base64.b64encode(zlib.compress(counts.astype("<u2").tobytes())).decode()
+
+
+def _unpacked(text: str, grid: Grid) -> Floats:
+    content = zlib.decompressobj().decompress(base64.b64decode(text), 2 * grid.cells + 2)
+    return np.frombuffer(content, "<u2").reshape(grid.shape).astype(np.float32)
 
 
 def _plain(value: Any) -> Any:
@@ -55,7 +75,7 @@ def decode(text: str, crs: str | None, name: str) -> tuple[Layout, dict[str, Any
         if version <= FORMAT_VERSION:
             _check_depth(record)
             return _layout(record.pop("layout"), crs), record
-    except (ValueError, TypeError, KeyError, OverflowError, RecursionError) as error:
+    except (ValueError, TypeError, KeyError, OverflowError, RecursionError, zlib.error) as error:
         raise InputError(
             f"The Orecast record in '{name}' is damaged. Copy or write the file again."
         ) from error
@@ -77,7 +97,7 @@ def _check_depth(record: Any) -> None:
 
 def _layout(stored: Mapping[str, Any], crs: str | None) -> Layout:
     layout = Layout(
-        Grid(stored["origin"], stored["cell_size"], stored["size"], crs),
+        Grid(stored["origin"], stored["cell_size"], stored["size"], crs, stored.get("azimuth", 0)),
         tuple(map(str, stored["variables"])),
         operator.index(stored["members"]),
         tuple(map(str, stored["labels"])),
@@ -87,7 +107,12 @@ def _layout(stored: Mapping[str, Any], crs: str | None) -> Layout:
     if layout.bands < 1 or not {len(layout.labels), len(layout.numbers)} <= {0, layout.members}:
         raise ValueError("its counts disagree")
     _check_ranges(layout)
-    return layout
+    cells: dict[str, Any] = {
+        name: _unpacked(stored[name], layout.grid) / np.float32(steps)
+        for name, steps in _STEPS.items()
+        if name in stored
+    }
+    return replace(layout, **cells)
 
 
 def _check_ranges(layout: Layout) -> None:

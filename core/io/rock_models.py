@@ -17,7 +17,7 @@ from ..problem.domains import OUTSIDE, paired
 from ..progress import Log
 from ..simulate.zones import Layouts
 from ..stats.decluster import Region
-from .domains import RasterDomains
+from .domains import RasterDomains, source_cells
 from .ensembles import as_ensemble
 
 
@@ -39,7 +39,7 @@ class RockModel(RasterDomains):
         return f"{self.grid} {self.realizations} {self.checksum}"
 
     def layouts(self, grid: Grid) -> Layouts:
-        sources = self._sources(grid)
+        sources = source_cells(self.grid, grid)
 
         def layout(number: int) -> Integers:
             labels = _labels(self.ensemble, paired(number, self.realizations))
@@ -51,12 +51,8 @@ class RockModel(RasterDomains):
         return lambda points: replace(self, labels=self.mosaic).locate(points) == label
 
     def extents(self, grid: Grid) -> Callable[[int], Mask]:
-        sources = self._sources(grid)
+        sources = source_cells(self.grid, grid)
         return lambda label: self.possible[label].ravel()[sources] & (sources != OUTSIDE)
-
-    def _sources(self, grid: Grid) -> Integers:
-        cells = np.arange(self.grid.cells, dtype=np.int32).reshape(self.grid.shape)
-        return replace(self, labels=cells).paint(grid)
 
 
 def rock_ensemble(given: Any) -> Ensemble | None:

@@ -9,6 +9,7 @@ import io
 import re
 import warnings
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import chain
 
 from ..errors import InputError
@@ -49,7 +50,8 @@ def read_text_sheet(text: str, name: str, log: Log) -> Sheet:
     else:
         start = text[:_CHARACTERS_TO_SNIFF]
         delimiter = max(_DELIMITERS, key=lambda mark: _fitness(start, mark))
-    return frame(list(_split(text, delimiter, name)), name, log, exact=delimiter == " ")
+    sheet = frame(list(_split(text, delimiter, name)), name, log, exact=delimiter == " ")
+    return replace(sheet, delimiter=delimiter)
 
 
 def _fitness(text: str, delimiter: str) -> tuple[tuple[float, float], bool]:

@@ -15,16 +15,21 @@ from ..progress import Log
 from ..run.limits import require_memory
 from ..samples import Samples
 from ..spec.common import DomainOptions, WeightOptions
+from ..spec.composite import Composite
 from ..spec.recovery import Recovery
 from ..stats.variogram.entries import folded
 from ..wording import counted, listed
 from . import crs as systems
+from .block_domains import block_domains
+from .block_tables import read_block_table
 from .categories import read_categories
 from .domains import raster_domains
 from .images import Raster, open_raster
-from .polygons import holds_polygons, read_polygons
+from .meshes import is_mesh
+from .polygons import holds_polygons, polygon_table, read_polygons
 from .rock_models import RockModel, read_rock_model, rock_ensemble
 from .samples import SampleFile, grade_rules
+from .solids import read_solids, solids_of_layer
 
 
 def read_sample_set(options: DomainOptions, file: SampleFile, log: Log) -> SampleSet:
@@ -52,21 +57,30 @@ def placed_in_z(raster: Raster) -> Raster:
 
 
 def read_domains(
-    options: DomainOptions | Recovery, log: Log, place: Callable[[Raster], Raster]
+    options: DomainOptions | Recovery | Composite, log: Log, place: Callable[[Raster], Raster]
 ) -> DomainMap | None:
     """`place` gives elevations to a raster whose bands are levels."""
-    fields = {
-        "--domain-field": options.domain_field,
-        "--domain-bottom": options.domain_bottom,
-        "--domain-top": options.domain_top,
-    }
-    if options.domains is not None and holds_polygons(options.domains):
-        name, bottom, top = fields.values()
-        return read_polygons(options.domains, name, bottom, top, log)
+    given, name = options.domains, options.domain_field
+    bottom, top = (getattr(options, f"domain_{end}", None) for end in ("bottom", "top"))
+    if given is not None and holds_polygons(given):
+        table = polygon_table(given, log)
+        solids = None if bottom or top else solids_of_layer(table, name)
+        return solids or read_polygons(table, name, bottom, top)
+    blocks = read_block_table(given, "--domains", log)
+    fields = {"--domain-field": not blocks and name, "--domain-bottom": bottom, "--domain-top": top}
     for flag in (flag for flag, field in fields.items() if field):
         raise InputError(f"{flag} needs polygons in --domains. Give them, or leave it out.")
-    if options.domains is None:
+    if given is None:
         return None
+    if blocks:
+        return block_domains(blocks, name)
+    if is_mesh(given) or isinstance(given, list):
+        files = given if isinstance(given, list) else [given]
+        if not all(map(is_mesh, files)):
+            raise InputError(
+                "Of several --domains, each must be an OBJ, STL, PLY, DXF or GOCAD file."
+            )
+        return read_solids(files, log)
     if rocks := rock_ensemble(options.domains):
         needed = (3 * len(rocks.categories) + 32) * rocks.grid.cells
         require_memory(needed, "Reading the rock types", "Simulate them on fewer cells.")
@@ -128,6 +142,7 @@ def label_samples(
         raise InputError("--sample-domain needs --samples, and --domains that do more than clip.")
     if domains is None or file is None:
         return np.zeros(len(samples), np.int16)
+    domains.require_near(samples.points)
     placed, table = domains.locate(samples.points), file.table
     field = options.sample_domain and table.find(options.sample_domain, "--sample-domain")
     if not field and isinstance(domains, RockModel):

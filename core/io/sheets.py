@@ -33,6 +33,7 @@ class Sheet:
     header: list[str]
     rows: list[Row]  # All as long as the header.
     title: str = ""  # Of GSLIB text.
+    delimiter: str = ","
 
 
 def filled_rows(rows: Iterable[tuple[int, list[str]]]) -> Iterable[Row]:

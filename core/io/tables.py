@@ -51,6 +51,7 @@ class Table:
     decimal: str = "auto"
     geometry: geopandas.GeoSeries | None = None
     title: str = ""
+    delimiter: str = ","
     _cells: dict[str, Cells] = field(default_factory=dict)
 
     def __len__(self) -> int:
@@ -203,7 +204,7 @@ def read_table(
 
     In a file with several layers, `prefer` is the geometry type to look for.
     """
-    name, word, title, lines = flag.lstrip("-"), "row", "", None
+    name, word, title, lines, sheet = flag.lstrip("-"), "row", "", None, None
     structured = isinstance(given, np.ndarray) and given.dtype.names
     if isinstance(given, pd.DataFrame | Mapping) or structured:
         frame = _as_frame(given, flag)
@@ -226,6 +227,7 @@ def read_table(
         frame = pd.DataFrame(frame.drop(columns=frame.active_geometry_name))
     lines = np.arange(1, len(frame) + 1) if lines is None else lines
     table = Table(name, _named(frame, name, log), lines, word, log, decimal, geometry, title)
+    table.delimiter = sheet.delimiter if sheet else ","
     if geometry is None:
         table.geometry = _written_geometry(table)
     return table

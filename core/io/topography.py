@@ -1,26 +1,114 @@
-"""The ground surface over a grid."""
+"""A surface, such as the ground, from a raster, a mesh or points."""
 
 from __future__ import annotations
 
+import contextlib
+from functools import cache, partial
+from typing import Any
+
 import numpy as np
+import shapely
 from scipy import ndimage
+from scipy.spatial import Delaunay, QhullError
 
 from ..arrays import Floats
 from ..errors import InputError
-from ..grid import Grid, contains, in_cells, locate
+from ..geometry.lattices import NoLattice
+from ..geometry.meshes import Edges, welded
+from ..geometry.rays import RayCaster
+from ..geometry.shares import Heights
+from ..grid import contains, in_cells, locate
+from ..progress import Log
+from ..wording import counted
 from . import crs as systems
-from .images import Raster
+from .block_tables import PlacedTable, has_places, is_table
+from .grades import missing_codes
+from .images import Raster, open_raster
+from .meshes import is_mesh, polygon_triangles, read_mesh
+from .tables import Table, read_table
 
 
-def surface_over(grid: Grid, raster: Raster) -> Floats:
-    """The elevation at each (row, column), bilinear; NaN where the raster has none."""
-    own = raster.grid
-    if own.ndim == 3:
+def read_surface(given: Any, flag: str, crs: str | None, log: Log) -> Floats | Heights:
+    """Its triangles, or for a raster a function. Both are in `crs`."""
+    if is_mesh(given):
+        return np.concatenate(list(read_mesh(given, flag, log)[1].values()))
+    if is_table(given, flag) and has_places(table := read_table(given, flag, log)):
+        found = _of_table(table, flag, crs)
+        if found is not None:
+            return found
+    raster = open_raster(given, flag, log)
+    if raster.grid.ndim == 3:
+        raise InputError(f"'{raster.name}' has several bands. {flag} needs one, of elevations.")
+    return partial(_bilinear, raster, crs)
+
+
+def heights_of(surface: Floats | Heights) -> Heights:
+    """Of a mesh, its top face. Holes in it, and bays of its outline, are bridged."""
+    if callable(surface):
+        return surface
+    caster = RayCaster(surface)
+
+    @cache
+    def bridges() -> RayCaster | None:
+        vertices, faces = welded(surface)
+        edges = Edges(faces)
+        triangles = _triangulated(vertices[np.unique(edges.ends[edges.counts == 1])])
+        return RayCaster(triangles) if len(triangles) else None
+
+    def heights(places: Floats) -> Floats:
+        found = caster.highest(places)
+        if (gaps := np.isnan(found)).any() and (rim := bridges()):
+            found[gaps] = rim.highest(places[gaps])
+        return found
+
+    return heights
+
+
+def _of_table(table: Table, flag: str, crs: str | None) -> Floats | None:
+    """None for a raster in rows, whose one variable holds the elevations."""
+    shapes = np.asarray([] if table.geometry is None else table.geometry.values)
+    if len(shapes) and (dimension := shapely.get_dimensions(shapes).max()) > 0:
+        own = systems.as_wkt(getattr(table.geometry, "crs", None))
+        if dimension == 2 and shapely.has_z(shapes).any():
+            triangles = polygon_triangles(shapes[shapely.has_z(shapes)])
+            return systems.transform(triangles.reshape(-1, 3), own, crs).reshape(-1, 3, 3)
+        points, row = shapely.get_coordinates(shapes, True, True)
+        if not np.nan_to_num(points[:, 2]).any() and (column := table.recognise("z", flag)):
+            points[:, 2] = table.numbers(column)[row]  # Contours.
+    else:
+        placed = PlacedTable.of(table)
+        points, own = placed.coordinates.points, placed.coordinates.crs
+        if not placed.coordinates.z_source and len(placed.others) == 1:
+            with contextlib.suppress(NoLattice):
+                placed.blocks()
+                return None
+            points[:, 2] = placed.table.numbers(placed.others[0])
+    lost = np.isnan(points).any(axis=1) | (missing_codes(points[:, 2]) & (points[:, 2] <= -999))
+    if not len(triangles := _triangulated(systems.transform(points[~lost], own, crs))):
         raise InputError(
-            f"'{raster.name}' has several bands. --topography needs one, of elevations."
+            f"'{table.name}' has no three points with elevations that span an area. Give {flag} "
+            "x, y and z, a mesh or a raster."
         )
-    x, y = (axis.ravel() for axis in np.meshgrid(grid.x, grid.y))
-    points = np.nan_to_num(systems.transform(np.column_stack([x, y]), grid.crs, own.crs), nan=1e30)
+    if lost.any():
+        table.log.warning(
+            f"'{table.name}': {counted(int(lost.sum()), 'point')} without an elevation left out."
+        )
+    table.log.info(
+        f"The {counted(int(np.sum(~lost)), 'point')} of '{table.name}' are triangulated."
+    )
+    return triangles
+
+
+def _triangulated(points: Floats) -> Floats:
+    try:
+        return points[Delaunay(points[:, :2] - points[:1, :2]).simplices]
+    except (QhullError, ValueError):
+        return np.empty((0, 3, 3))
+
+
+def _bilinear(raster: Raster, crs: str | None, places: Floats) -> Floats:
+    own = raster.grid
+    points = np.nan_to_num(systems.transform(places, crs, own.crs), nan=1e30)
     cells = locate(own, points)
     inside = contains(own.shape, cells)
     surface = np.full(len(points), np.nan)
@@ -34,8 +122,4 @@ def surface_over(grid: Grid, raster: Raster) -> Floats:
             for layer in (np.nan_to_num(heights), (~np.isnan(heights)).astype(float))
         )
         surface[inside] = np.where(cover >= 0.25, total / np.maximum(cover, 0.25), np.nan)
-    if np.isnan(surface).all():
-        raise InputError(
-            f"'{raster.name}' does not cover the grid ({grid}). Check its CRS and extent."
-        )
-    return surface.reshape(grid.shape[1:])
+    return surface

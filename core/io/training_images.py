@@ -11,6 +11,7 @@ import numpy as np
 from ..errors import InputError
 from ..grid import Grid, Image, contains, locate
 from ..methods.common.variables import require_independent
+from ..post.warping import turned_to
 from ..progress import Log
 from ..run.limits import MOST_CELLS, require_memory
 from ..samples import Samples
@@ -68,6 +69,9 @@ def fit_image(raster: Raster, grid: Grid, keep_scale: bool, log: Log) -> Image:
             "--image-scale cells to take each as one cell of the grid."
         )
     image, ratios = raster.read(), np.ones(own.ndim)
+    if keep_scale and raster.placed and own.azimuth != grid.azimuth:
+        log.info(f"'{raster.name}' was resampled along the grid's axes, to keep its directions.")
+        image = turned_to(image, grid.azimuth)
     sizes = ground_sizes(raster, grid.crs)[: own.ndim]
     if keep_scale:
         ratios = np.nan_to_num(np.divide(grid.cell_size[: own.ndim], sizes), nan=1)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import importlib
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -12,13 +13,14 @@ from ..problem.problem import Problem
 from ..problem.sample_sets import FEWEST_SAMPLES
 from ..progress import Log
 from ..simulate.cosim.hierarchy import Hierarchy, describe_links
-from ..spec.common import GradeOptions
+from ..spec.common import GradeOptions, ShapeOptions
 from ..spec.cosim import Cosim
 from ..spec.hosim import HighOrderOptions
 from ..spec.kriging import Sgs
 from ..spec.parameter import Options
 from ..stats.support_line import fit_support
 from .common.doubt import with_doubt
+from .common.following import with_folds
 from .common.trend import choose_trend, with_trend
 from .method import Fitted, Method
 
@@ -41,6 +43,17 @@ def method_named(tool: str) -> Method:
 
 
 def fit_method(options: Options, problem: Problem, log: Log) -> Fitted:
+    """In domains that are unfolded if need be."""
+    followed: list[dict[str, Any]] = []
+    if isinstance(options, ShapeOptions):
+        problem, followed = with_folds(problem, options, log)
+    fitted = _fit_grades(options, problem, log)
+    if followed:
+        fitted.model["unfolding"] = followed
+    return replace(fitted, promise=fitted.promise._replace(unfolded=bool(problem.folds)))
+
+
+def _fit_grades(options: Options, problem: Problem, log: Log) -> Fitted:
     """A method of grades comes within its trend and the doubt in its histogram."""
     method = method_named(options.name)
     if not isinstance(options, GradeOptions):

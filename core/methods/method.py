@@ -33,6 +33,7 @@ class Promise(NamedTuple):
     one_histogram: bool = False  # Whether all realizations have nearly the same.
     trend: bool = False  # Whether the histogram changes from place to place.
     crowding: float = 0.0  # No cell holds a sample that is closer than this to another hole.
+    unfolded: bool = False  # Whether the variograms hold only along the folds of some domain.
 
     @classmethod
     def recorded(cls, record: Mapping[str, Any]) -> Promise:
@@ -95,14 +96,14 @@ class Method:
 
 def report_unheld(problem: Problem, zones: list[Zone], log: Log, fate: str) -> None:
     """Say why a sample on the grid may not show in the realizations, and what it does instead."""
-    used = sum(len(zone.samples) for zone in zones)
-    placements = [place_samples(zone.grid, zone.mask, zone.samples.points) for zone in zones]
+    used = sum(len(zone.own) for zone in zones)
+    placements = [place_samples(zone.grid, zone.mask, zone.own.points) for zone in zones]
     if displaced := sum(placement.displaced for placement in placements):
         log.warning(
             f"{displaced:,} of {counted(used, 'sample')} share a cell with one nearer its centre, "
             f"and {fate}. A smaller cell size would hold more of them."
         )
-    points = np.vstack([zone.samples.points for zone in zones])
+    points = np.vstack([zone.own.points for zone in zones])
     on_grid = int(np.count_nonzero(contains(problem.grid.shape, locate(problem.grid, points))))
     if astray := on_grid - displaced - sum(int(placement.held.sum()) for placement in placements):
         log.info(

@@ -10,7 +10,7 @@ import numpy as np
 
 from ..arrays import Floats, Integers, Mask
 from ..errors import InputError
-from ..grid import Grid, contains, locate, plan_view
+from ..grid import Grid, contains, locate, plan_view, rotated
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,7 +28,8 @@ class Section:
         if not length:
             raise InputError("--section starts where it ends. Give x1,y1,x2,y2 of two points.")
         direction = (end - start) / length
-        step = float(1 / np.hypot(*(direction / grid.cell_size[:2])))  # One cell along an axis.
+        own = rotated(direction[None], -grid.azimuth)[0]
+        step = float(1 / np.hypot(*(own / grid.cell_size[:2])))  # One cell along an axis.
         count = max(math.ceil(length / step - 1e-6), 1)
         missed = InputError(f"--section must cross the grid ({grid}), and not reach far beyond it.")
         if count > 100 * (grid.size[0] + grid.size[1]):

@@ -10,7 +10,7 @@ import numpy as np
 from scipy.special import entr
 
 from ..arrays import Floats
-from ..ensemble import Ensemble, read_window
+from ..ensemble import Ensemble, layout_of, read_window
 from ..grid import Window
 from ..progress import Log
 from ..samples import Categories
@@ -116,11 +116,12 @@ def _blocks(ensemble: Ensemble, variable: int, log: Log) -> Iterator[tuple[Windo
 
 
 def overall_mean(ensemble: Ensemble, variable: int, log: Log) -> float:
-    """The mean of every value of a variable; NaN if it has none."""
-    total, count = 0.0, 0
-    for _, values in _blocks(ensemble, variable, log):
-        total += float(np.nansum(values, dtype=float))
-        count += int(np.count_nonzero(~np.isnan(values)))
+    """The mean of a variable by volume; NaN if it has no value."""
+    total, count, shares = 0.0, 0.0, layout_of(ensemble).shares
+    for window, values in _blocks(ensemble, variable, log):
+        weights = 1 if shares is None else shares[window]
+        total += float(np.sum(np.nansum(values, axis=0, dtype=float) * weights))
+        count += float(np.sum(np.count_nonzero(~np.isnan(values), axis=0) * weights))
     return total / count if count else np.nan
 
 

@@ -27,10 +27,12 @@ class Part(Ensemble):
     ) -> None:
         self._whole, self._variables, self._members, self._cut = whole, variables, members, cut
         layout = layout_of(whole)
-        grid = cut.grid if isinstance(cut, Section) else layout.grid
+        if isinstance(cut, Section):
+            layout = layout.on(cut.grid, cut.cut)
+        elif cut is not None:
+            layout = layout.on(plan_view(layout.grid), lambda cells: cells[cut : cut + 1])
         part = replace(
             layout,
-            grid=plan_view(grid) if isinstance(cut, int) else grid,
             variables=tuple(layout.variables[variable] for variable in variables),
             members=len(members),
             labels=tuple(layout.labels[member] for member in members) if layout.labels else (),

@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from ..arrays import Floats
-from ..grid import Grid, Image, centres, look_up
+from ..grid import Grid, Image, centres, corners, level_centres, look_up, rotated
 
 
 def _forward(scale: Sequence[float], degrees: float) -> Floats:
@@ -19,9 +19,9 @@ def _forward(scale: Sequence[float], degrees: float) -> Floats:
 def warped_grid(own: Grid, scale: Sequence[float], degrees: float, sizes: Sequence[float]) -> Grid:
     """The north-up grid, with cells of `sizes`, that holds an image warped about its middle."""
     span, ndim = np.subtract(own.end, own.origin), own.ndim
-    wide = span @ np.abs(_forward(scale, degrees))[:ndim, :ndim]
+    wide = span @ np.abs(_forward((1, 1, 1), own.azimuth) @ _forward(scale, degrees))[:ndim, :ndim]
     counts = np.maximum(np.round(wide / sizes), 1)
-    origin = own.origin + (span - counts * sizes) / 2
+    origin = corners(own).mean(axis=0) - counts * sizes / 2
     return Grid(tuple(origin), tuple(sizes), tuple(counts), own.crs)
 
 
@@ -29,7 +29,7 @@ def warp(
     image: Image, grid: Grid, scale: Sequence[float], degrees: float, check: Callable[[], None]
 ) -> Floats:
     """The nearest cell's value on a `warped_grid`: interpolating would smooth the patterns."""
-    middle = np.resize(np.add(grid.origin, grid.end) / 2, 3) * [1, 1, grid.ndim == 3]
+    middle = np.resize(corners(grid).mean(axis=0), 3) * [1, 1, grid.ndim == 3]
     backward, values = np.linalg.inv(_forward(scale, degrees)), np.empty(grid.shape, np.float32)
     for start in range(0, grid.cells, 2**20):
         check()
@@ -38,3 +38,15 @@ def warp(
         places = (points - middle) @ backward + middle
         values.ravel()[cells] = look_up(image.grid, image.values, places, np.nan)
     return values
+
+
+def turned_to(image: Image, azimuth: float) -> Image:
+    """The same ground in cells of the same size, whose y axis has this azimuth."""
+    own = image.grid
+    ends = rotated(corners(own), -azimuth, own.origin)
+    counts = np.ceil(np.ptp(ends, axis=0) / own.cell_size - 1e-6)
+    origin = rotated(ends.min(axis=0)[None], azimuth, own.origin)[0]
+    grid = Grid(tuple(origin), own.cell_size, tuple(counts), own.crs, azimuth)
+    levels = (level_centres(grid, level) for level in range(grid.shape[0]))
+    values = [look_up(own, image.values, places, np.nan) for places in levels]
+    return Image(grid, np.reshape(values, grid.shape))

@@ -4,9 +4,14 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
 
 from ..arrays import Floats, Integers, Mask
-from ..grid import Grid
+from ..geometry.folds import Fold
+from ..geometry.shares import Heights, shares_under
+from ..grid import Grid, box_corners, level_centres
 from ..progress import Log
 from ..simulate.zones import Layouts
 from ..stats.decluster import Region
@@ -42,9 +47,37 @@ class DomainMap(ABC):
     def locate(self, points: Floats) -> Integers:
         """The label at each (x, y, z), or `OUTSIDE`. Of several realizations, the likeliest."""
 
-    @abstractmethod
     def paint(self, grid: Grid) -> Integers:
-        """`locate` at the centre of every cell."""
+        """The label of every cell: `locate` at its centre, unless cells are shared out."""
+        levels = range(grid.shape[0] if self.has_levels else 1)
+        found = [self.locate(level_centres(grid, level)) for level in levels]
+        return np.broadcast_to(np.reshape(found, (-1, *grid.shape[1:])), grid.shape).copy()
+
+    def cover(self, grid: Grid, ground: Heights | None = None) -> tuple[Integers, Floats | None]:
+        """`paint`, and each cell's share in any domain and under the `ground`; None for all."""
+        return self.paint(grid), ground and shares_under(grid, ground)
+
+    @property
+    def outline(self) -> Floats:
+        """Points whose convex hull holds the domains."""
+        return box_corners(*self.bounds)
+
+    @property
+    def figures(self) -> dict[str, Any]:
+        """What a run's result says of them."""
+        return {}
+
+    @property
+    def bulk(self) -> tuple[float, float] | None:
+        """Of solids, their volume and the mean thickness of the thinnest."""
+        return None
+
+    def fold(self, label: int, thin_only: bool) -> Fold | None:
+        """The middle surface of a domain that is a solid."""
+        return None
+
+    def require_near(self, points: Floats) -> None:  # noqa: B027
+        """Refuse a domain that was clearly made for other samples than these."""
 
     @property
     def cells(self) -> Grid | None:

@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
-from scipy.sparse import coo_array, csgraph
 from scipy.spatial import KDTree
 
 from ..arrays import Floats, Integers, Mask
+from ..geometry.meshes import components
 from ..samples import NO_HOLE, Samples
 from ..stats.nearest import Search
 from ..stats.sampling import compact_groups
@@ -38,12 +38,7 @@ def traced_holes(samples: Samples) -> Samples:
     if in_line[:, :3].all(axis=1).mean() < 0.6:
         return samples
     own, rank = np.nonzero(in_line)
-    return replace(samples, holes=_components(own, near[own, rank], len(points)))
-
-
-def _components(first: Integers, second: Integers, count: int) -> Integers:
-    links = coo_array((np.ones(len(first)), (first, second)), (count, count))
-    return csgraph.connected_components(links, directed=False)[1].astype(np.int64)
+    return replace(samples, holes=components(own, near[own, rank], len(points)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -125,7 +120,7 @@ def _strays(samples: Samples) -> Mask:
     gap = _STRAY_SPACINGS * np.quantile(usual, 0.9, method="lower")
     while True:
         probe, rank = np.nonzero(distances <= gap)
-        clusters = _components(own[probe], others[probe, rank], count)
+        clusters = components(own[probe], others[probe, rank], count)
         sizes = np.bincount(clusters)
         stray = sizes[clusters] <= min(2, sizes.max() / 3)
         if stray.sum() <= max(count / 10, 1):

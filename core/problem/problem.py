@@ -3,21 +3,25 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
+from scipy import ndimage
+from scipy.spatial import KDTree
 
 from ..arrays import Floats, Integers, Mask
-from ..grid import Grid, bounding_window, crop
+from ..ensemble import Layout
+from ..geometry.folds import Fold
+from ..grid import Grid, bounding_window, centres, crop, in_cells, look_up, step_vectors
 from ..progress import Log
 from ..samples import Samples
 from ..simulate.cosim.hierarchy import Hierarchy
 from ..simulate.hosim.training import Training
 from ..simulate.zones import Layouts, Zone
 from ..stats.variogram.entries import Entry
-from ..wording import listed
+from ..wording import counted, listed
 from .domains import OUTSIDE
 from .drilling import Drilling, hole_groups
 from .sample_sets import FEWEST_SAMPLES, SampleSet, declustered, require_histogram
@@ -33,6 +37,7 @@ class Secondary:
     azimuths: Floats | None = None  # On the grid, NaN where there are none.
     links: Hierarchy = ()  # Between the variables, with the lines that bound them.
     trend: Floats | None = None  # On the grid: what the histogram is to follow.
+    fold: Fold | None = None  # A surface for the continuity to follow.
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +49,17 @@ class Problem(SampleSet):
     hidden: int = 0  # How many samples were taken out, to be forecast.
     rule: VolumeRule | None = None  # If the cells are limited to the drilled volume.
     volume: Mapping[str, Any] | None = None  # Its figures.
+    shares: Floats | None = None  # Of each cell, in a domain and under the ground. None for all.
+    density: Floats | None = None
+    soft_boundary: float = 0  # Samples this near to a domain condition it too.
+    folds: Mapping[int, Fold] = field(default_factory=dict)  # What each domain follows.
+    figures: Mapping[str, Any] = field(default_factory=dict)  # Of the inputs, for the result.
+
+    def layout(self, members: int) -> Layout:
+        samples, shares = self.samples, None if self.shares is None else self.shares * self.active
+        return Layout(
+            self.grid, samples.names, members, (), samples.categories, (), shares, self.density
+        )
 
     @property
     def active(self) -> Mask:
@@ -83,6 +99,18 @@ class Problem(SampleSet):
         domains = self.domains
         return domains.layouts(self.grid) if domains and domains.realizations else None
 
+    def _guests(self, label: int) -> Samples:
+        """Other domains' samples near this one's cells. They have no weight in its histogram."""
+        cells, others = self.labels == label, self.samples.take(self.sample_labels != label)
+        if not (self.soft_boundary and len(others) and cells.any()):
+            return others.take(np.arange(0))
+        faces = np.argwhere(cells & ~ndimage.binary_erosion(cells))
+        near = faces[KDTree(centres(self.grid, faces)).query(others.points)[1]]
+        beyond = (np.abs(in_cells(self.grid, others.points) - near - 0.5) - 0.5).clip(0)
+        kept = np.linalg.norm(beyond @ step_vectors(self.grid), axis=1) <= self.soft_boundary
+        kept &= ~look_up(self.grid, cells, others.points, False)  # The cell would hold it.
+        return replace(others, weights=0 * others.weights).take(kept)
+
     def zones(self, log: Log, own_histogram: bool = True, cascade: bool = True) -> list[Zone]:
         """A zone for each domain with cells. With `own_histogram`, the samples must give one.
 
@@ -105,13 +133,19 @@ class Problem(SampleSet):
                 continue
             window = bounding_window(cells)
             enough = np.count_nonzero(samples.weights) >= FEWEST_SAMPLES or not own_histogram
-            grid, mask = crop(self.grid, window), cells[window].copy()
+            grid, mask, guests = crop(self.grid, window), cells[window].copy(), self._guests(label)
+            if len(guests):
+                log.info(
+                    f"{counted(len(guests), 'sample')} from across its contacts condition {name}."
+                )
+                samples = Samples.joined([samples, guests])
+            population, fold = samples if enough else pooled, self.folds.get(label)
             zones.append(
-                Zone(name, window, grid, mask, samples, samples if enough else pooled, label)
+                Zone(name, window, grid, mask, samples, population, label, fold, len(guests))
             )
         if empty:
             log.warning(f"No cell to fill has its centre in these domains: {listed(empty, 10)}.")
-        if poor := [f"{z.name} ({len(z.samples)})" for z in zones if z.population is not z.samples]:
+        if poor := [f"{z.name} ({len(z.own)})" for z in zones if z.population is not z.samples]:
             log.warning(
                 f"These domains have fewer than {FEWEST_SAMPLES} samples, and take the histogram "
                 f"of all domains together: {listed(poor, 10)}."
@@ -124,12 +158,12 @@ def describe_zone(zone: Zone) -> dict[str, Any]:
     figures: dict[str, Any] = {
         "name": zone.name,
         "cells": int(zone.mask.sum()),
-        "samples": len(zone.samples),
+        "samples": len(samples := zone.own),
     }
-    values, weights = zone.samples.values[:, 0], zone.samples.weights
-    if zone.samples.categories and weights.any():
-        shares = weights @ zone.samples.indicators() / weights.sum()
-        names = (name for _, name in zone.samples.categories)
+    values, weights = samples.values[:, 0], samples.weights
+    if samples.categories and weights.any():
+        shares = weights @ samples.indicators() / weights.sum()
+        names = (name for _, name in samples.categories)
         figures["declustered_proportions"] = dict(zip(names, shares.tolist(), strict=True))
     elif weights[known := ~np.isnan(values)].any():
         figures["naive_mean"] = float(values[known].mean())

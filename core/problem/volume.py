@@ -11,7 +11,7 @@ from scipy import interpolate
 from scipy.spatial import KDTree
 
 from ..arrays import Floats, Integers, Mask
-from ..grid import Grid, centres, contains, in_cells, locate, step_vectors
+from ..grid import Grid, contains, in_cells, level_centres, locate, step_vectors
 from ..post.extrapolation import Control
 from ..samples import Samples
 from ..stats.anisotropy import spread_directions
@@ -70,8 +70,7 @@ def scattered_reach(points: Floats) -> float:
 
 
 def _near(grid: Grid, points: Floats, reach: float) -> Mask:
-    tree, plan = KDTree(points), np.indices((1, *grid.shape[1:])).reshape(3, -1).T
-    levels = (centres(grid, plan + np.array([level, 0, 0])) for level in range(grid.shape[0]))
+    tree, levels = KDTree(points), (level_centres(grid, level) for level in range(grid.shape[0]))
     found = [tree.query(own, distance_upper_bound=reach * (1 + 1e-9))[0] < np.inf for own in levels]
     return np.reshape(found, grid.shape)
 
@@ -124,7 +123,7 @@ def _in_outline(grid: Grid, drilling: Drilling) -> Mask:
     margins = np.where(pierced, (high - low) / 10 + drilling.step / 2, np.inf).clip(
         max=drilling.reach / 2
     )
-    plan = centres(grid, np.indices((1, *grid.shape[1:])).reshape(3, -1).T)[:, :2] - centre[:2]
+    plan = level_centres(grid)[:, :2] - centre[:2]
     bottom, top = np.full(len(plan), -np.inf), np.full(len(plan), np.inf)
     for face, least, most in zip(faces, low - margins, high + margins, strict=True):
         ends = (np.array([[least], [most]]) - plan @ face[:2]) / (face[2] or 1e-12)
@@ -141,10 +140,7 @@ def collar_surface(grid: Grid, drilling: Drilling) -> Floats:
     tops = tops[
         (slopes.max(axis=1) <= _STEEPEST) & (np.median(slopes[:, :7], axis=1) <= _STEEPEST / 4)
     ]
-    plan = (
-        centres(grid, np.indices((1, *grid.shape[1:])).reshape(3, -1).T)[:, :2]
-        - drilling.points[0, :2]
-    )
+    plan = level_centres(grid)[:, :2] - drilling.points[0, :2]
     surface = tops[KDTree(tops[:, :2]).query(plan)[1], 2]
     if (
         len(tops) > 2

@@ -6,9 +6,10 @@ from pathlib import Path
 from typing import Any
 
 from matplotlib.figure import Figure
+from matplotlib.transforms import Affine2D
 
 from ..arrays import Floats
-from ..grid import Grid
+from ..grid import Grid, corners
 
 MAIN, OTHER = "#1f6fb4", "#8c8c8c"
 
@@ -30,7 +31,13 @@ def show_map(axes: Any, grid: Grid, values: Floats, title: str, **style: Any) ->
     """Draw (row, column) at its coordinates."""
     extent = (grid.origin[0], grid.end[0], grid.origin[1], grid.end[1])
     axes.set_title(literal(title))
-    return axes.imshow(values, extent=extent, interpolation="nearest", **style)
+    image = axes.imshow(values, extent=extent, interpolation="nearest", **style)
+    if grid.azimuth:
+        turn = Affine2D().rotate_deg_around(grid.origin[0], grid.origin[1], -grid.azimuth)
+        image.set_transform(turn + axes.transData)
+        x, y = corners(grid).T[:2]
+        axes.set(xlim=(x.min(), x.max()), ylim=(y.min(), y.max()))
+    return image
 
 
 def save(figure: Figure, path: Path) -> None:

@@ -163,6 +163,7 @@ def _on_points(problem: Problem, log: Log) -> Problem:
         grid=refined_grid(problem.grid, counts.tolist()),
         labels=finer(problem.labels),
         discretization=(1, 1, 1),
+        shares=None,
         secondary=replace(
             problem.secondary, **{name: cast(Any, finer(own)) for name, own in rasters.items()}
         ),

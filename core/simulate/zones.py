@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 from scipy.spatial import KDTree
 
 from ..arrays import Floats, Integers, Mask
+from ..geometry.folds import Fold
 from ..grid import Grid, Window, centres
 from ..samples import Samples
 from .runner import Batch, Simulator, Tick
@@ -30,6 +31,19 @@ class Zone:
     samples: Samples  # They condition the cells.
     population: Samples  # They give the histogram: `samples`, unless those are too few.
     label: int = 0  # Its index among the domains.
+    fold: Fold | None = None  # Distances are measured with it unfolded.
+    guests: int = 0  # So many of the last samples come from across a soft boundary.
+
+    @property
+    def own(self) -> Samples:
+        return self.samples.take(np.arange(len(self.samples) - self.guests))
+
+    def unfolded(self, points: Floats) -> Floats:
+        return self.fold.unfolded(points) if self.fold else points
+
+    def flat(self, samples: Samples) -> Samples:
+        """Where a variogram sees these samples."""
+        return replace(samples, points=self.unfolded(samples.points)) if self.fold else samples
 
     @property
     def where(self) -> str:

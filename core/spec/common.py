@@ -18,6 +18,10 @@ if TYPE_CHECKING:
 RASTER_FORMATS = ("tif", "tiff", "nc")
 LAYER_FORMATS = ("gpkg", "csv", "shp", "geojson")
 SAMPLES_HELP = "A point layer, or a table with coordinate columns: CSV, Excel or GSLIB text."
+DOMAINS_HELP = (
+    "Wireframe solids (OBJ, STL, PLY, DXF or GOCAD files), polygons, a block model, a "
+    "categorical raster or realizations of rock types."
+)
 
 
 def raster_output(label: str, help: str, **details: Any) -> Any:
@@ -27,6 +31,16 @@ def raster_output(label: str, help: str, **details: Any) -> Any:
 def column(label: str, help: str, parent: str) -> Any:
     """A field that is recognised by its name unless it is given."""
     return declare(Kind.FIELD, label, help, parent=parent, advanced=True)
+
+
+def domain_field(**details: Any) -> Any:
+    return declare(
+        Kind.FIELD,
+        "Domain name field",
+        "Polygons or blocks with one name form one domain. Without it, all polygons do.",
+        parent="domains",
+        **details,
+    )
 
 
 def entropy_output() -> Any:
@@ -153,15 +167,10 @@ class DomainOptions(WeightOptions):
     domains: Any = declare(
         Kind.DOMAINS,
         "Domains",
-        "Polygons, a categorical raster or realizations of rock types. Each domain is treated "
-        "apart, from its own samples. Cells outside all domains are nodata.",
+        DOMAINS_HELP + " Each domain is treated apart, from its own samples. Cells outside all "
+        "domains are nodata.",
     )
-    domain_field: str | None = declare(
-        Kind.FIELD,
-        "Domain name field",
-        "Polygons with one name form one domain. Without it, all polygons do.",
-        parent="domains",
-    )
+    domain_field: str | None = domain_field()
     domain_top: str | None = column(
         "Domain top field", "The elevation of each polygon's top, in 3D.", "domains"
     )
@@ -188,8 +197,9 @@ class GridOptions(DomainOptions):
     grid: Any = declare(
         Kind.RASTER,
         "Grid",
-        "A raster whose cells are filled; its nodata cells are left out. "
-        "Without it, a grid is laid over the data and reported.",
+        "A raster whose cells are filled, or a block model as a table. Nodata cells and absent "
+        "blocks are left out. Without it, a grid is laid over the data and reported.",
+        other_layer="Grid from a block model",
     )
     cell_size: Numbers | float = declare(
         Kind.NUMBERS,
@@ -215,10 +225,27 @@ class GridOptions(DomainOptions):
     cell_height: float | None = declare(
         Kind.NUMBER, "Cell height", "The vertical cell size in 3D.", positive=True, advanced=True
     )
+    grid_azimuth: float | None = declare(
+        Kind.NUMBER,
+        "Grid azimuth",
+        "Rotates the grid: the direction of its y axis, in degrees clockwise from north.",
+        minimum=-360,
+        maximum=360,
+        advanced=True,
+    )
     topography: Any = declare(
         Kind.RASTER,
         "Topography",
-        "An elevation raster. Cells whose centre lies above it are nodata.",
+        "An elevation raster, a mesh, contours or points. Only the part of a cell under it counts.",
+        other_layer="Topography from a mesh or points",
+        advanced=True,
+    )
+    soft_boundary: float | None = declare(
+        Kind.NUMBER,
+        "Soft boundary",
+        "Samples within this distance outside a domain condition it too. By default none do. "
+        "Contact analysis suggests a distance.",
+        minimum=0,
         advanced=True,
     )
     reach: float | None = declare(
@@ -291,6 +318,29 @@ class SearchOptions(Options):
         "The azimuth of the major radius, clockwise from north, or GSLIB's azimuth,dip,rake.",
         lengths=(1, 2, 3),
         advanced=True,
+    )
+
+
+@dataclass(frozen=True)
+class ShapeOptions(Options):
+    """What bends the directions of continuity."""
+
+    follow_domains: bool = declare(
+        Kind.FLAG,
+        "Anisotropy follows the domains",
+        "Follow the walls of each solid, or the outline in plan of other domains. By default "
+        "only thin solids are followed, and only if hidden holes gain by it.",
+        advanced=True,
+    )
+    follow_surface: Any = declare(
+        Kind.RASTER,
+        "Surface to follow",
+        "An elevation raster, a mesh or points, such as a footwall. Continuity follows its folds.",
+        other_layer="Surface to follow from a mesh or points",
+        advanced=True,
+    )
+    fixed_anisotropy: bool = declare(
+        Kind.FLAG, "Fixed anisotropy", "Do not let it follow the domains.", advanced=True
     )
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from .common import LAYER_FORMATS, TableOptions, column
+from .common import LAYER_FORMATS, TableOptions, column, domain_field
 from .parameter import Kind, declare
 
 if TYPE_CHECKING:
@@ -79,6 +79,13 @@ class Composite(TableOptions):
         choices=("break", "majority"),
         default="break",
     )
+    domains: Any = declare(
+        Kind.DOMAINS,
+        "Domains",
+        "Wireframe solids, polygons or a block model. Each composite is flagged with the domain "
+        "at its middle.",
+    )
+    domain_field: str | None = domain_field(advanced=True)
     top_cut: str | None = declare(
         Kind.TEXT,
         "Top cut",

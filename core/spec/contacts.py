@@ -57,7 +57,8 @@ class Contacts(DomainOptions):
     domains: Any = declare(
         Kind.DOMAINS,
         "Rock types",
-        "Polygons, a categorical raster, or the realizations of rock types that --input filled.",
+        "Solids, polygons, a block model, a categorical raster, or the realizations of rock types "
+        "that --input filled.",
     )
     lag_size: float | None = declare(
         Kind.NUMBER,

@@ -19,7 +19,7 @@ class Extract(Options):
     """Take a variable, realization, level or vertical section out of an ensemble.
 
     It also reads summary maps, and writes a block model for other software as points,
-    CSV, GSLIB or VTK.
+    CSV, GSLIB or VTK. It can add the values to the rows of your own block model.
     """
 
     name = "extract"
@@ -46,6 +46,30 @@ class Extract(Options):
         "Vertical section",
         "x1,y1,x2,y2 of a line. In the raster, x is the distance along it and y the elevation.",
         lengths=(4,),
+    )
+    onto: Any = declare(
+        Kind.TABLE,
+        "Onto this block model",
+        "A table of blocks or points. Its rows come back in their order, with their own columns "
+        "and those of --input.",
+    )
+    summary: bool = declare(
+        Kind.FLAG,
+        "Summary instead of realizations",
+        "With --onto: add each row's E-type and percentiles, or its likeliest category and the "
+        "probability of each.",
+    )
+    cutoff: Numbers | float = declare(
+        Kind.NUMBERS, "Cutoffs", "With --onto: a summary, with the probability above each cutoff."
+    )
+    percentiles: Numbers | float = declare(
+        Kind.NUMBERS,
+        "Percentiles",
+        "Which to report, from 0 to 100. P10 has 10 % of the realizations below it.",
+        default=(10.0, 50.0, 90.0),
+        minimum=0,
+        maximum=100,
+        advanced=True,
     )
     output: Path = raster_output(
         "Raster",

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from .common import GradeOptions, SearchOptions, image_size
+from .common import GradeOptions, SearchOptions, ShapeOptions, image_size
 from .kriging import discretization
 from .parameter import Kind, declare
 
@@ -152,7 +152,7 @@ class HighOrderOptions(SearchOptions, GradeOptions):
 
 
 @dataclass(frozen=True)
-class Hosim(HighOrderOptions):
+class Hosim(ShapeOptions, HighOrderOptions):
     """Simulate a grade with the spatial patterns of a training image.
 
     High-order simulation draws each cell from a non-Gaussian distribution that is
@@ -167,7 +167,7 @@ class Hosim(HighOrderOptions):
 
 
 @dataclass(frozen=True)
-class BlockHosim(HighOrderOptions):
+class BlockHosim(ShapeOptions, HighOrderOptions):
     """Simulate the mean grade of blocks with the spatial patterns of a training image.
 
     Each block is drawn directly, given point samples and earlier blocks. The grid gives the

@@ -11,6 +11,7 @@ from .common import (
     GridOptions,
     RunOptions,
     SearchOptions,
+    ShapeOptions,
     column,
     entropy_output,
     raster_output,
@@ -61,7 +62,7 @@ class ModelOptions(SearchOptions):
 
 
 @dataclass(frozen=True)
-class SequentialOptions(ModelOptions, RunOptions):
+class SequentialOptions(ShapeOptions, ModelOptions, RunOptions):
     """How a path of kriged nodes is walked."""
 
     neighbours: int = neighbours(24, "The most samples and simulated cells that inform a cell.")
@@ -87,12 +88,6 @@ class SequentialOptions(ModelOptions, RunOptions):
         Kind.RASTER,
         "Local azimuth",
         "A raster of the direction of continuity in each place, in degrees clockwise from north.",
-        advanced=True,
-    )
-    follow_domains: bool = declare(
-        Kind.FLAG,
-        "Anisotropy follows the domains",
-        "Take the local azimuth from the outline of each of --domains.",
         advanced=True,
     )
 

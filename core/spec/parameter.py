@@ -18,7 +18,7 @@ class Kind(Enum):
     RASTER = "raster"
     RASTERS = "rasters"
     CHOICE_OR_RASTER = "choice or raster"
-    DOMAINS = "polygons or raster"
+    DOMAINS = "domains"
     FILE = "file"
     FIELD = "field"
     FIELDS = "fields"
@@ -69,6 +69,7 @@ class Parameter:
     positive: bool = False
     lengths: tuple[int, ...] = ()  # How many numbers a list may hold; any, if empty.
     parent: str = ""  # The layer that a field belongs to.
+    other_layer: str = ""  # The label under which QGIS takes a raster's alternatives.
     shape: str = "points"  # Of an output layer: "points", "lines" or "table".
     suggested: bool = False  # An optional output that QGIS makes unless told not to.
     positional: bool = False  # The command line also takes it without its flag.

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from .common import column, ensemble_input, raster_output
+from .common import DOMAINS_HELP, column, domain_field, ensemble_input, raster_output
 from .parameter import Kind, Options, declare
 
 if TYPE_CHECKING:
@@ -16,7 +16,9 @@ def _density_raster(use: str, **details: Any) -> Any:
     return declare(
         Kind.RASTER,
         "Density raster",
-        f"{use} A raster in t/m3, or realizations of density, which are matched by number.",
+        f"{use} A raster or a block model in t/m3, or realizations of density, which are matched "
+        "by number.",
+        other_layer="Density from a block model",
         **details,
     )
 
@@ -54,7 +56,7 @@ class Recovery(Options):
         Kind.NUMBER,
         "Density",
         "Dry bulk density in t/m3. It also fills the gaps of --density-raster. "
-        "Without either, 2.7 is assumed, with a warning.",
+        "Without either, it is that of the run's block model, or else 2.7 with a warning.",
         positive=True,
     )
     thickness: float | None = declare(
@@ -66,15 +68,10 @@ class Recovery(Options):
     domains: Any = declare(
         Kind.DOMAINS,
         "Domains",
-        "Polygons, a categorical raster or realizations of rock types. Each domain is reported "
-        "apart, and all together. Cells outside all domains are left out.",
+        DOMAINS_HELP + " Each domain is reported apart, and all together. What lies outside all "
+        "domains is left out.",
     )
-    domain_field: str | None = declare(
-        Kind.FIELD,
-        "Domain name field",
-        "Polygons with one name form one domain. Without it, all polygons do.",
-        parent="domains",
-    )
+    domain_field: str | None = domain_field()
     domain_top: str | None = column(
         "Domain top field", "The elevation of each polygon's top, in 3D.", "domains"
     )
@@ -145,11 +142,11 @@ class Reblock(Options):
         lengths=(1, 2, 3),
         positive=True,
     )
-    coverage: float = declare(
+    coverage: float | None = declare(
         Kind.NUMBER,
         "Least coverage",
-        "The share of a block, from 0 to 1, that must have values. Other blocks are nodata.",
-        default=0.5,
+        "The share of a block, from 0 to 1, that must have values. Other blocks are nodata. "
+        "By default 0.5, or 0 if --input has partial cells.",
         minimum=0,
         maximum=1,
         advanced=True,

@@ -58,6 +58,9 @@ def _convert(parameter: Parameter, value: Any) -> Any:
         return tuple(str(item).strip() for item in _items(value))
     if kind is Kind.RASTERS:
         return _rasters(value)
+    if kind is Kind.DOMAINS and isinstance(value, (str, list, tuple)) and len(value):
+        items = _rasters(value)
+        return items[0] if len(items) == 1 else items
     if kind in (Kind.FIELD, Kind.TEXT):
         return str(value).strip()
     if kind in (Kind.CHOICE, Kind.FLAG):

@@ -23,7 +23,8 @@ from ..errors import InputError
 from ..io import crs as systems
 from ..io.drillholes.database import Drillholes, read_drillholes
 from ..io.drillholes.layers import composite_layer, grade_fields, trace_layer, write_composites
-from ..io.layers import write_layer
+from ..io.layers import free_name, write_layer
+from ..io.sample_sets import placed_in_z, read_domains
 from ..progress import Log
 from ..result import Result
 from ..spec.composite import Composite
@@ -68,6 +69,7 @@ def composite(options: Composite, job: Job) -> Result:
 
     log.progress("Writing", 0)
     layer = composite_layer(holes, composites, grades, benches)
+    flags = _flag(layer, options, holes.crs, log)
     if path := job.outputs.get("output"):
         write_composites(layer, path, log)
     if path := job.outputs.get("traces"):
@@ -84,7 +86,24 @@ def composite(options: Composite, job: Job) -> Result:
         "grades": balances,
         "finding_counts": holes.findings.counts(),
     }
-    return Result(figures, layer)
+    return Result(figures | flags, layer)
+
+
+def _flag(layer: Any, options: Composite, crs: str | None, log: Log) -> dict[str, Any]:
+    """Add the column of domains, blank outside them. Returns the figures."""
+    if (domains := read_domains(options, log, placed_in_z)) is None:
+        return {}
+    domains, points = domains.projected(crs), layer.get_coordinates(include_z=True).to_numpy()
+    domains.require_near(points)
+    labels = domains.locate(points)
+    names = np.array([*domains.names, None], object)[labels]
+    layer.insert(layer.columns.get_loc("length") + 1, free_name("domain", layer), names)
+    counts = {name: int(np.sum(labels == label)) for label, name in enumerate(domains.names)}
+    (log.info if any(counts.values()) else log.warning)(
+        f"Composites by domain: {listed(f'{name} {n:,}' for name, n in counts.items())}; "
+        f"{len(labels) - sum(counts.values()):,} outside."
+    )
+    return {"domains": counts, **domains.figures}
 
 
 def _lay_out(holes: Drillholes, length: float, benches: Benches | None, rule: str) -> Intervals:

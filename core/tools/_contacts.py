@@ -50,6 +50,8 @@ def contacts(options: Contacts, job: Job) -> Result:
             log.check()
             views.append(View.of(evidence, variable, source.name, name, rocks))
             (log.info if views[-1].reading.enough else log.warning)(_sentence(views[-1]))
+            if distance := views[-1].soft_boundary:
+                log.info(f"For '{name}', the {source.name} suggest --soft-boundary {distance:g}.")
 
     table = pd.DataFrame([row for view in views for row in _rows(view)], columns=_COLUMNS)
     if path := job.outputs.get("output"):
@@ -134,7 +136,7 @@ def _figures(view: View) -> dict[str, Any]:
     }
     named = {"source": view.source, "variable": view.variable, "reading": reading.verdict}
     known = {key: None if math.isnan(figure) else figure for key, figure in measures.items()}
-    return {**named, "pairs": reading.pairs, **known}
+    return {**named, "pairs": reading.pairs, **known, "soft_boundary": view.soft_boundary}
 
 
 def _rows(view: View) -> Iterator[tuple[Any, ...]]:

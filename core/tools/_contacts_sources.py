@@ -12,6 +12,7 @@ from ..ensemble import Ensemble, layout_of, pick_variable, read_window
 from ..errors import InputError
 from ..io.categories import read_categories
 from ..io.ensembles import as_ensemble
+from ..io.layers import free_name
 from ..io.realizations import member_domains
 from ..io.sample_sets import placed_in_z, read_domains, read_sample_set
 from ..io.samples import grade_rules, read_sample_file
@@ -99,6 +100,9 @@ def read_samples(options: Contacts, log: Log) -> SampleSource:
     if options.rock is None:
         sampled = read_sample_set(options, file, log)
         rocks, labels = sampled.domains.names if sampled.domains else (), sampled.sample_labels
+        if sampled.domains and sampled.domains.bulk:  # The host rock seldom has a solid.
+            labels = np.where(labels == OUTSIDE, len(rocks), labels)
+            rocks = (*rocks, free_name("outside", rocks))
     else:
         bare = replace(
             options, domains=None, domain_field=None, domain_top=None, domain_bottom=None
@@ -130,4 +134,4 @@ def read_realizations(options: Contacts, wanted: tuple[str, ...], log: Log) -> G
     layout, grid = layout_of(ensemble), ensemble.grid
     picked = [pick_variable(layout, name) for name in wanted or layout.variables]
     require_memory(grid.cells * (8 * len(picked) + 40), "One realization", "Extract a part of it.")
-    return GridSource(ensemble, picked, domains.names, member_domains(domains, layout, log))
+    return GridSource(ensemble, picked, domains.names, member_domains(domains, layout, log)[0])

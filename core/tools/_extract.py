@@ -2,21 +2,27 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, cast
 
 import numpy as np
+import pandas as pd
 
 from ..ensemble import Ensemble, Layout, layout_of, pick_member, pick_variable, read_window
 from ..errors import InputError
 from ..grid import Grid, locate
-from ..io.block_models import write_block_model, write_points
+from ..io.block_models import field_names, write_block_model, write_points
+from ..io.block_tables import PlacedTable
 from ..io.ensembles import as_ensemble, require_bands, writing
+from ..io.onto import joined, row_values, row_weights, write_rows
+from ..io.tables import read_table
+from ..post import summary
 from ..post.sections import Section
 from ..post.views import Part
 from ..progress import Log
 from ..result import Result
-from ..run.limits import require_disk
+from ..run.limits import require_disk, require_memory
 from ..spec.common import LAYER_FORMATS, RASTER_FORMATS
 from ..spec.extract import Extract
 from ._job import Job, tool
@@ -27,6 +33,7 @@ _TEXT_BYTES = 12  # For each value of a block model.
 @tool(Extract)
 def extract(options: Extract, job: Job) -> Result:
     """The result's `data` is an `Ensemble` of what was kept, read from `input` when asked for.
+    With `onto` it is the table, as a DataFrame.
 
     >>> run = tools.sgs(samples=samples, value="Au", cell_size=2, realizations=3, seed=1)
     >>> tools.extract(input=run, realization=2)["layers"]
@@ -44,14 +51,73 @@ def extract(options: Extract, job: Job) -> Result:
         cut,
         job.record(source=dict(whole.record), **({} if z is None else {"elevation": z})),
     )
-    for name, path in job.outputs.items():
-        _write(part, name, path, z, job.log)
     figures: dict[str, Any] = {
         "variables": list(part.variables),
         "layers": [layout_of(part).member_name(member) for member in range(part.realizations)],
         "size": list(part.grid.size),
     }
+    if options.onto is not None:
+        if cut is not None:
+            raise InputError(
+                "--onto takes its places from the table. Leave the level or section out."
+            )
+        rows = _onto(part, options, job)
+        return Result(figures | {"rows": len(rows)}, rows)
+    if options.summary or options.cutoff:
+        raise InputError("--summary and --cutoff need --onto. For maps, use `summarize`.")
+    for name, path in job.outputs.items():
+        _write(part, name, path, z, job.log)
     return Result(figures | ({} if z is None else {"elevation": z}), part)
+
+
+def _onto(part: Ensemble, options: Extract, job: Job) -> pd.DataFrame:
+    log, layout = job.log, layout_of(part)
+    if others := [p for p in job.outputs.values() if p.suffix.lower()[1:] not in LAYER_FORMATS]:
+        raise InputError(
+            f"--onto gives a table, which '{others[0].name}' cannot hold. Use .csv or .gpkg."
+        )
+    placed = PlacedTable.of(read_table(options.onto, "--onto", log))
+    needed = 16 * len(placed.table) * layout.members * len(layout.variables)
+    require_memory(needed, "The table", "Keep fewer realizations or variables.")
+    weights, statistics, columns = (
+        row_weights(placed, layout, log),
+        _statistics(options, layout),
+        [],
+    )
+    for variable in range(len(layout.variables)):
+        values = row_values(part, variable, weights, log)
+        if statistics:
+            known, every = np.all(~np.isnan(values), axis=0), values
+            values = np.full(
+                (sum(len(s.labels) for s in statistics), every.shape[1]), np.nan, np.float32
+            )
+            if known.any():
+                values[:, known] = np.vstack([s.compute(every[:, known]) for s in statistics])
+        columns.append(values)
+    labels = tuple(label for statistic in statistics for label in statistic.labels)
+    names = field_names(replace(layout, labels=labels or layout.labels))
+    added = pd.DataFrame(np.vstack(columns).T, columns=names)
+    for name in (names[:1] if statistics else names) if layout.categories else ():
+        added[name] = added[name].map(dict(layout.categories))
+    rows = joined(placed, added, log)
+    for path in job.outputs.values():
+        write_rows(placed, rows, path, log)
+    return pd.concat([placed.table.typed(), rows.iloc[:, len(placed.table.columns) :]], axis=1)
+
+
+def _statistics(options: Extract, layout: Layout) -> list[summary.Statistic]:
+    """They are of each row's realizations, since a block's percentile is not that of its cells."""
+    if not (options.summary or options.cutoff):
+        return []
+    if layout.labels:
+        raise InputError("--input is a summary already. Leave --summary and --cutoff out.")
+    if layout.categories:
+        if options.cutoff:
+            raise InputError("--input holds categories, which have no --cutoff. Use --summary.")
+        return [summary.likeliest(layout.categories), summary.shares(layout.categories)]
+    cutoffs = cast(tuple[float, ...], options.cutoff)
+    found = [summary.etype(), summary.quantiles(cast(tuple[float, ...], options.percentiles))]
+    return [*found, summary.probability(cutoffs)] if cutoffs else found
 
 
 def _choose_members(options: Extract, layout: Layout) -> list[int]:

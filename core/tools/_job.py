@@ -93,16 +93,18 @@ def _given(options: Options) -> list[tuple[Parameter, Any]]:
 
 
 def _input_paths(options: Options) -> list[Path]:
-    given = [(p.kind, value) for p, value in _given(options) if p.kind.is_input]
-    inputs = (one for kind, value in given for one in (value if kind is Kind.RASTERS else [value]))
+    given = [value for p, value in _given(options) if p.kind.is_input]
+    inputs = (one for value in given for one in (value if isinstance(value, list) else [value]))
     return [Source.split(value).path for value in inputs if isinstance(value, str)]
 
 
 def _recorded(parameter: Parameter, value: Any) -> Any:
     if not parameter.kind.is_input:
         return str(value) if parameter.kind is Kind.CRS else value
-    return list(map(input_name, value)) if parameter.kind is Kind.RASTERS else input_name(value)
+    return list(map(input_name, value)) if isinstance(value, list) else input_name(value)
 
 
 def input_name(value: Any) -> str:
+    if isinstance(value, list):
+        return ", ".join(map(input_name, value))
     return Source.split(value).name if isinstance(value, str | os.PathLike) else "in memory"

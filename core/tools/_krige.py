@@ -3,19 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from ..arrays import Floats
-from ..ensemble import Layout, MemoryEnsemble
+from ..ensemble import MemoryEnsemble
 from ..errors import InputError
-from ..grid import Grid, centres
+from ..grid import Grid, centres, rotated
 from ..io.ensembles import write_stack
 from ..io.layers import point_layer, write_layer
 from ..methods import fit_method
 from ..post.estimation import Estimator
+from ..post.summary import overall_mean
 from ..problem.problem import Problem, describe_zone
 from ..progress import Log
 from ..result import Result
@@ -65,13 +67,14 @@ def krige(options: Krige, job: Job) -> Result:
         "grid": describe_grid(problem.grid),
         "volume": problem.volume,
         "domains": [describe_zone(zone) for zone in zones],
+        **problem.figures,
         "model": fitted.model,
-        "mean": float(np.nanmean(maps[0], dtype=float)),
+        "mean": overall_mean(MemoryEnsemble(problem.layout(1), {}, maps[None, :1]), 0, log),
         "errors": _scores(table, by_hole, log),
     }
     record = job.record(model=figures["model"], domains=figures["domains"])
     for (name, label), values in zip(_LAYERS.items(), maps[:, None, None], strict=True):
-        layout = Layout(problem.grid, pooled.names, 1, (label,))
+        layout = replace(problem.layout(1), labels=(label,))
         data[name] = MemoryEnsemble(layout, record, values)
         if path := job.outputs.get(name):
             write_stack(path, layout, record, values)
@@ -89,7 +92,7 @@ def _by_hole(options: Krige, problem: Problem) -> bool:
 def _support(counts: Sequence[int], grid: Grid) -> Floats:
     discretization = np.array(counts)
     shares = (np.indices(tuple(discretization)).reshape(3, -1).T + 0.5) / discretization - 0.5
-    return shares * np.resize(grid.cell_size, 3)
+    return rotated(shares * np.resize(grid.cell_size, 3), grid.azimuth)
 
 
 def _in_parts(

@@ -8,7 +8,7 @@ from typing import Any, cast
 
 import numpy as np
 
-from ..ensemble import Ensemble, Layout, MemoryEnsemble
+from ..ensemble import Ensemble, Layout, MemoryEnsemble, layout_of
 from ..io.ensembles import require_bands, write_stack
 from ..post import summary
 from ..run.limits import require_memory
@@ -44,8 +44,13 @@ def write_maps(
     variables = tuple(ensemble.variables[variable] for variable in statistics)
     layouts = {}
     for name, statistic in first.items():
-        layout = Layout(
-            grid, variables, len(statistic.labels), statistic.labels, statistic.categories
+        layout = replace(
+            layout_of(ensemble),
+            variables=variables,
+            members=len(statistic.labels),
+            labels=statistic.labels,
+            categories=statistic.categories,
+            numbers=(),
         )
         if any(other[name].labels != statistic.labels for other in statistics.values()):
             layout = replace(layout, labels=("probability above the mean",))

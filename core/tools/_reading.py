@@ -16,7 +16,7 @@ from ..io.categories import MOST_CATEGORIES
 from ..io.constraints import Breaches, choose_links
 from ..io.grid_planning import ground_sizes
 from ..io.images import Raster
-from ..io.problems import read_cells, read_on_grid, read_trend
+from ..io.problems import read_cells, read_fold, read_on_grid, read_trend
 from ..io.samples import SampleFile, read_sample_file
 from ..io.training_images import (
     as_blocks,
@@ -89,7 +89,9 @@ def read_problem(
         options, problem, images, refined_grid(problem.grid, discretization), log
     )
     trend = read_trend(options, problem, log) if isinstance(options, GradeOptions) else None
-    secondary = Secondary(variograms, trainings, azimuths, links if rule else (), trend)
+    surface = getattr(options, "follow_surface", None)
+    fold = None if surface is None else read_fold(surface, problem.grid, log)
+    secondary = Secondary(variograms, trainings, azimuths, links if rule else (), trend, fold)
     return replace(problem, discretization=discretization, secondary=secondary), demand
 
 

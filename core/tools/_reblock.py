@@ -41,10 +41,11 @@ def reblock(options: Reblock, job: Job) -> Result:
     cells = open_realizations(options.input, log, estimates=True)
     blocks = Blocks(cells.grid, _choose_sizes(options, cells.grid, log))
     log.info(f"The blocks are {blocks.grid}.")
-    layout = replace(layout_of(cells), grid=blocks.grid)
-    densities = replace(layout, variables=("density",), categories=())
+    layout = _block_layout(layout_of(cells), blocks)
+    densities = replace(layout, variables=("density",), categories=(), shares=None, density=None)
+    coverage = 0.5 * (layout.shares is None) if options.coverage is None else options.coverage
     _check_room(cells, {"output": layout, "block_density": densities}, job)
-    averager = _Averager(cells, blocks, _read_density(options, cells, log), options.coverage, log)
+    averager = _Averager(cells, blocks, _read_density(options, cells, log), coverage, log)
     values, density = averager.average(0)
     inherited = _inherited(cells, blocks)
     record = job.record(source=dict(cells.record), volume_change=averager.change, **inherited)
@@ -69,6 +70,14 @@ def reblock(options: Reblock, job: Job) -> Result:
     }
     output = options.output
     return Result(figures, reopen() if output is None else Later(lambda: open_ensemble(output)))
+
+
+def _block_layout(cells: Layout, blocks: Blocks) -> Layout:
+    """Partial cells give partial blocks."""
+    weights = np.ones(cells.grid.shape) if cells.shares is None else cells.shares
+    density = None if cells.density is None else blocks.mean(cells.density, weights)
+    shares = None if cells.shares is None else blocks.spread(cells.shares)
+    return replace(cells, grid=blocks.grid, shares=shares, density=density)
 
 
 def _choose_sizes(options: Reblock, grid: Grid, log: Log) -> tuple[float, ...]:
@@ -110,13 +119,14 @@ def _check_room(cells: Ensemble, layouts: Mapping[str, Layout], job: Job) -> Non
 
 
 def _read_density(options: Reblock, cells: Ensemble, log: Log) -> Density:
-    if options.density_raster is None and options.block_density and not options.density:
+    varies = options.density_raster is not None or layout_of(cells).density is not None
+    if options.block_density and not (varies or options.density):
         raise InputError(
             "--block-density needs the cells' own. Give --density or --density-raster."
         )
     if options.density_raster is None and options.density and not options.block_density:
         log.warning("One --density for all cells changes no mean. It serves --block-density.")
-    number = options.density or (1 if options.density_raster is None else None)
+    number = options.density or (None if varies else 1)
     return Density(number, options.density_raster, layout_of(cells), log)
 
 
@@ -140,6 +150,7 @@ class _Averager:
     ) -> None:
         self._cells, self._blocks, self._density = cells, blocks, density
         self._coverage, self._log = coverage, log
+        self._shares = layout_of(cells).shares
         self._filled = self._lost = 0.0  # Volumes, in blocks, over all realizations.
         self._kept = self._partial = self._dropped = 0
         self._counts = np.zeros((2, len(cells.categories)))  # Of cells, then of blocks.
@@ -151,7 +162,8 @@ class _Averager:
         known = ~np.isnan(values)
         filled, weights = np.asarray(known.any(axis=0)), np.zeros(values.shape[1:])
         weights[filled] = self._density.of(member, filled)
-        shares = blocks.spread(filled)
+        parts = 1 if self._shares is None else self._shares
+        shares, weights = blocks.spread(filled * parts), weights * parts
         kept = is_covered(shares, self._coverage)
         if codes:
             seed = abs(layout_of(self._cells).number(member))
@@ -160,7 +172,9 @@ class _Averager:
             means = np.stack([blocks.mean(own, weights) for own in values])
         for own, has in zip(means, known, strict=True):
             alike = np.array_equal(has, filled)
-            own[~(kept if alike else is_covered(blocks.spread(has), self._coverage))] = np.nan
+            own[~(kept if alike else is_covered(blocks.spread(has * parts), self._coverage))] = (
+                np.nan
+            )
         self._account(shares, kept)
         self._counts += [[np.count_nonzero(a == code) for code in codes] for a in (values, means)]
         return means, np.where(kept, blocks.spread(weights), np.nan)
@@ -174,8 +188,9 @@ class _Averager:
 
     @property
     def change(self) -> float:
-        """By what share the blocks so far, counted whole, are larger than their cells."""
-        return round(self._kept / self._filled - 1, 9) + 0.0 if self._filled else 0.0
+        """By what share the blocks so far, as `recovery` counts them, exceed their cells."""
+        counted = self._kept if self._shares is None else self._filled - self._lost
+        return round(counted / self._filled - 1, 9) + 0.0 if self._filled else 0.0
 
     def report(self, exact: bool) -> dict[str, Any]:
         """`exact` if the block density is written, which makes up for partly filled blocks."""
@@ -193,13 +208,15 @@ class _Averager:
             message = f"Kept {counted(partial, 'partly filled block')}. "
             if dropped:
                 message += f"Left out {dropped:,} below --coverage, with {lost:.1%} of the volume. "
-            message += (
-                f"Counted whole, the blocks differ from the cells by {change:+.1%} in volume. "
-            )
-            if exact and not dropped:
-                message += "With --block-density as their density, tonnes and metal are exact."
+            whole = f"Counted whole, the blocks differ from the cells by {change:+.1%} in volume. "
+            if self._shares is not None:
+                message += "Each counts for its share."
+            elif exact and not dropped:
+                message += (
+                    whole + "With --block-density as their density, tonnes and metal are exact."
+                )
             else:
-                message += "--coverage 0 with --block-density keeps tonnes and metal exact."
+                message += whole + "--coverage 0 with --block-density keeps tonnes and metal exact."
             notable = (lost if exact else abs(change)) > _NOTABLE
             (self._log.warning if notable else self._log.info)(message)
         figures = {"partial_blocks": partial, "dropped_blocks": dropped}

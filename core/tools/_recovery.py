@@ -57,7 +57,7 @@ def recovery(options: Recovery, job: Job) -> Result:
     sieve = (
         Sieve(parse_condition(options.condition, layout.variables)) if options.condition else None
     )
-    volume, density = cell_volume(options, layout.grid, log), _choose_density(options, log)
+    volume, density = cell_volume(options, layout.grid, log), _choose_density(options, layout, log)
     weights = Density(density, options.density_raster, layout, log)
     _warn_of_partial_blocks(ensemble, weights, log)
     control = _control(ensemble, log)
@@ -111,9 +111,12 @@ def _open_grades(options: Recovery, log: Log) -> Ensemble:
     return ensemble
 
 
-def _choose_density(options: Recovery, log: Log) -> float | None:
+def _choose_density(options: Recovery, layout: Layout, log: Log) -> float | None:
     if options.density or options.density_raster is not None:
         return options.density
+    if layout.density is not None:
+        log.info("The density is that of the run's block model. --density overrides it.")
+        return None
     log.warning(f"No --density was given, so tonnes and metal assume {_USUAL_DENSITY} t/m3.")
     return _USUAL_DENSITY
 
@@ -121,8 +124,7 @@ def _choose_density(options: Recovery, log: Log) -> float | None:
 def _warn_of_partial_blocks(ensemble: Ensemble, density: Density, log: Log) -> None:
     changes = (record.get("volume_change") for record in lineage(ensemble.record))
     change = math.prod(1 + own for own in changes if isinstance(own, float)) - 1
-    made_up = density.raster and density.raster.stack.record.get("whole_blocks")
-    if abs(change) > _NOTABLE_CHANGE and not made_up:
+    if abs(change) > _NOTABLE_CHANGE and not density.of_whole_blocks:
         log.warning(
             f"Reblocking changed the volume of --input by {change:+.1%}, as partly filled blocks "
             "count whole or not at all. For exact tonnes, reblock with a coverage of 0 and give "
@@ -151,7 +153,7 @@ def _measure(
     names, members = ensemble.variables, ensemble.realizations
     variable = _choose_variable(options, layout_of(ensemble), log)
     units = grade_units(options.grade_unit, names, log)
-    inventory = Inventory(options, ensemble, log)
+    inventory = Inventory(options, ensemble, density.of_whole_blocks, log)
     given = sorted(set(cast(tuple[float, ...], options.cutoff or ())))
     step, cutoffs = (0.0, given) if given else _default_cutoffs(inventory, variable, members)
     shape = (1 + len(names), members, len(inventory.names) or 1, len(cutoffs))
@@ -167,7 +169,7 @@ def _measure(
         _check_units(cells.grades, names, units)
         low = min(low, float(cells.grades[variable].min(initial=np.inf)))
         high = max(high, float(cells.grades[variable].max(initial=-np.inf)))
-        tonnes = volume * density.of(member, cells.where)
+        tonnes = volume * density.of(member, cells.where) * cells.shares
         if sieve:
             tonnes *= sieve.passes(dict(enumerate(cells.grades)))
         sums[:, member] = tally(cells.grades, variable, tonnes, cells.labels, shape[2], cutoffs)
@@ -316,6 +318,8 @@ def _basis(options: Recovery, layout: Layout, density: Density) -> str:
         )
     if density.raster:
         parts.append(f"density from {density.raster.name}")
+    elif layout.density is not None and not options.density:
+        parts.append("density from the block model")
     else:
         assumed = "" if options.density else " (assumed)"
         parts.append(f"{options.density or _USUAL_DENSITY:g} t/m³{assumed}")

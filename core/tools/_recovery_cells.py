@@ -24,14 +24,23 @@ class Cells:
     where: Mask  # On the grid.
     grades: Floats  # (variable, cell)
     labels: Integers
+    shares: Floats | float  # How much of each counts.
 
 
 class Inventory:
-    """A cell counts if its centre lies in a domain and it has every grade."""
+    """A cell counts if it has every grade, for the share of it that lies in a domain."""
 
-    def __init__(self, options: Recovery, ensemble: Ensemble, log: Log) -> None:
+    def __init__(self, options: Recovery, ensemble: Ensemble, whole: bool, log: Log) -> None:
+        """`whole` if the density already makes up for the ensemble's partial cells."""
         self._ensemble, self._log = ensemble, log
-        self.names, self._labels = _read_labels(options, ensemble, log)
+        self.names, self._labels, inside = _read_labels(options, ensemble, log)
+        held = layout_of(ensemble).shares
+        if held is not None:
+            log.info("Partial cells count for their share in the domains and under the surface.")
+            inside = held if inside is None else np.minimum(inside, held)
+            if whole:
+                inside = np.divide(inside, held, out=0 * held, where=held > 0)
+        self._shares = inside
         self._met = np.zeros(len(self.names) or 1, bool)
         self._graded = self._outside = self._patchy = 0  # The most in any realization.
 
@@ -44,7 +53,8 @@ class Inventory:
         self._outside = max(self._outside, int((graded & ~inside).sum()))
         self._patchy = max(self._patchy, int((known.any(axis=0) & ~graded & inside).sum()))
         self._met[own := labels[where]] = True
-        return Cells(where, values[:, where], own)
+        shares = 1.0 if self._shares is None else self._shares[where]
+        return Cells(where, values[:, where], own, shares)
 
     def report(self) -> None:
         """Tell what was left out of the realizations that have been read."""
@@ -70,12 +80,12 @@ class Inventory:
 
 def _read_labels(
     options: Recovery, ensemble: Ensemble, log: Log
-) -> tuple[tuple[str, ...], Callable[[int], Integers]]:
-    """The names of the domains, and a function that gives a realization's labels."""
+) -> tuple[tuple[str, ...], Callable[[int], Integers], Floats | None]:
+    """The names of the domains, then what `member_domains` gives."""
     grid, domains = ensemble.grid, read_domains(options, log, placed_in_z)
     if domains is None:
-        return (), lambda _: np.zeros(grid.shape, np.int16)
+        return (), lambda _: np.zeros(grid.shape, np.int16), None
     only_clip = isinstance(domains, PolygonDomains) and not options.domain_field
     if only_clip:
         log.info("The polygons count as one. To report each apart, set --domain-field.")
-    return () if only_clip else domains.names, member_domains(domains, layout_of(ensemble), log)
+    return () if only_clip else domains.names, *member_domains(domains, layout_of(ensemble), log)

@@ -55,9 +55,7 @@ def simulate(fitted: Fitted, demand: Demand, options: RunOptions, job: Job) -> R
     )
     if control := control_of(problem.samples)[0]:
         record["control"] = control.recorded()
-    layout = Layout(
-        problem.grid, problem.samples.names, options.realizations, (), problem.samples.categories
-    )
+    layout = problem.layout(options.realizations)
     # It is of what was read rather than of the files: QGIS exports its layers anew for each run.
     contents = software(), simulator, problem.domains and problem.domains.digest
     resumption.match(fingerprint(*contents) if options.output else "", seed, layout.members)
@@ -81,6 +79,7 @@ def simulate(fitted: Fitted, demand: Demand, options: RunOptions, job: Job) -> R
         "grid": describe_grid(problem.grid),
         "volume": problem.volume,
         "domains": domains,
+        **problem.figures,
         "model": fitted.model,
         "proportions" if layout.categories else "means": dict(zip(names, averages, strict=True)),
         "nodes": nodes,
@@ -109,6 +108,10 @@ def choose_seed(given: int | None, log: Log, interrupted: int | None = None) -> 
 
 def _averages(values: Floats, layout: Layout) -> list[float]:
     """The mean of each variable, or the share of each category."""
+    if layout.shares is not None:
+        weights = layout.shares[filled := ~np.isnan(values[0])].astype(float)
+        layers = [values[0] == code for code, _ in layout.categories] or list(values)
+        return [float(own[filled] @ weights / weights.sum()) for own in layers]
     if layout.categories:
         counts = np.array([np.count_nonzero(values == code) for code, _ in layout.categories])
         return list(counts / max(counts.sum(), 1))
@@ -124,6 +127,7 @@ def describe_grid(grid: Grid) -> dict[str, Any]:
         "origin": list(grid.origin),
         "cell_size": list(grid.cell_size),
         "size": list(grid.size),
+        "azimuth": grid.azimuth,
         "crs": grid.crs and systems.describe(grid.crs),
     }
 

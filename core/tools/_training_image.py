@@ -18,6 +18,7 @@ from ..io.problems import check_size
 from ..io.sample_sets import read_sample_set
 from ..io.samples import read_sample_file
 from ..methods import method_named
+from ..methods.common.following import with_folds
 from ..methods.common.gaussian_images import GAUSSIAN_CAVEAT
 from ..post.warping import warp, warped_grid
 from ..problem.domains import OUTSIDE
@@ -117,6 +118,7 @@ def _simulated(options: TrainingImage, job: Job) -> Built:
     problem, _ = read_problem(run, log, job.outputs, drilled=False)
     follows = problem.domains is not None and options.local_azimuth is None
     run = replace(run, follow_domains=follows and not options.fixed_anisotropy)
+    problem, _ = with_folds(problem, run, log)
     figures: dict[str, Any] = {"method": "dense" if options.dense else "sgs"}
     if options.dense:
         problem, figures["sampled_share"] = _near_samples(problem, log)

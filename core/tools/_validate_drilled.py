@@ -5,8 +5,6 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Any
 
-import numpy as np
-
 from ..ensemble import Ensemble
 from ..errors import InputError
 from ..post.extrapolation import BEYOND_REACH
@@ -27,7 +25,7 @@ from ._validate_inputs import find_beside
 from ._validate_record import Provenance
 
 _FOLDS, _FOLDS_RUN, _REALIZATIONS = 4, 2, 20
-_OF_CELLS = ("cell_size", "extent", "z_range", "cell_height", "topography", "reach")
+_OF_CELLS = ("cell_size", "extent", "z_range", "cell_height", "grid_azimuth", "topography", "reach")
 _READING = (
     "x",
     "y",
@@ -123,13 +121,10 @@ def _run_options(options: Validate, origin: Provenance, ensemble: Ensemble) -> A
             and recorded not in p.choices
         ):
             found = getattr(options, p.name, None)
-            if found is None:
-                found = [find_beside(options, name) for name in np.ravel(recorded).tolist()]
-                if not all(found):
-                    raise InputError(f"The run's {p.flag} was not at hand. Put it beside --input.")
-            given[p.name] = (
-                found[0] if isinstance(found, list) and p.kind is not Kind.RASTERS else found
-            )
+            if found is None and (found := find_beside(options, recorded)) is None:
+                raise InputError(f"The run's {p.flag} was not at hand. Put it beside --input.")
+            lone = isinstance(found, list) and p.kind is Kind.RASTER
+            given[p.name] = found[0] if lone else found
     return replace(
         origin.options, **{n: own for n, own in given.items() if hasattr(origin.options, n)}
     )

@@ -48,8 +48,10 @@ def inherited(options: Validate, origin: Provenance, layout: Layout) -> Validate
     return replace(options, flat=layout.grid.ndim == 2, **settings)
 
 
-def find_beside(options: Validate, name: Any) -> str | None:
+def find_beside(options: Validate, name: Any) -> Any:
     """The recorded input of this name in the folder of --input or --samples, if it is there."""
+    if isinstance(name, list):
+        return every if all(every := [find_beside(options, own) for own in name]) else None
     paths = [given for given in (options.input, options.samples) if isinstance(given, str)]
     for folder in (Source.split(path).path.parent for path in paths):
         plain = isinstance(name, str) and name == os.path.basename(name)
@@ -215,7 +217,10 @@ def _image(given: Sequence[Any], origin: Provenance, run: Run, log: Log) -> tupl
             "--training-image a larger image, or leave it out."
         )
     sizes = (*run.grid.cell_size, min(run.grid.cell_size))[:3]
-    grid, nothing = Grid((0, 0, 0), sizes, mask.shape[::-1]), np.empty((0, 3))
+    grid, nothing = (
+        Grid((0, 0, 0), sizes, mask.shape[::-1], None, run.grid.azimuth),
+        np.empty((0, 3)),
+    )
     none = Samples.at(nothing, np.empty(0), run.variables)
     zone = Zone("", (slice(None),) * 3, grid, mask, none, none)
     return Sheet(Volume(run, zone), Realization(1, values, np.where(mask, 0, -1))), names

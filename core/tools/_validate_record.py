@@ -157,7 +157,10 @@ class Provenance:
                 azimuth = strike_of(
                     Ellipsoid((major, minor, vertical), tuple(own["search_angles"]))
                 )
-            if self.setting("local_azimuth") is not None or self.setting("follow_domains"):
+            turned = self.setting("local_azimuth") is not None or self.setting("follow_domains")
+            if self.promise.unfolded:
+                recorded, lack = [], "The run's model holds along the folds of its domains."
+            elif turned:
                 recorded, lack = [], "The run turned its model to a local azimuth."
             standard = model and model.with_variances(np.ones(len(run.names)))
             return Expectation(standard, recorded, lack, azimuth, *self._moments(run, model))

@@ -9,6 +9,7 @@ import numpy as np
 from ..arrays import Floats, Integers, Mask
 from ..errors import InputError
 from ..grid import bounding_window, crop, look_up
+from ..io.block_tables import is_table
 from ..io.polygons import holds_polygons
 from ..io.sample_sets import declustering_of, label_samples, placed_in_z, read_domains
 from ..io.samples import SampleFile
@@ -123,7 +124,7 @@ class Divider:
 
     def _divided(self, options: Validate, log: Log) -> tuple[Problem, list[Zone]]:
         grid = self._run.grid
-        if holds_polygons(options.domains):
+        if holds_polygons(options.domains) or is_table(options.domains, "--domains"):
             own = {
                 name: getattr(options, name) or self._origin.setting(name)
                 for name in _POLYGON_FIELDS

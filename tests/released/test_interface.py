@@ -14,7 +14,12 @@ from support import RELEASED, run_cli, run_json
 INTERFACE = json.loads((RELEASED / "interface.json").read_text())
 EACH_TOOL = pytest.mark.parametrize("tool", INTERFACE["parameters"])
 # A parameter that took one thing may come to take several.
-WIDER = {"field": "fields", "raster": "rasters", "number": "numbers"}
+WIDER = {
+    "field": "fields",
+    "raster": "rasters",
+    "number": "numbers",
+    "polygons or raster": "domains",
+}
 
 
 def function_of(tool):

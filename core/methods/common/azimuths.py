@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 import numpy as np
 from scipy import ndimage
 
 from ...arrays import Floats
 from ...errors import InputError
-from ...grid import crop
+from ...grid import crop, padded
 from ...problem.problem import Problem
 from ...progress import Log
 from ...simulate.zones import Zone
@@ -26,7 +24,7 @@ def local_azimuths(
     """For each zone, the azimuth in each of its cells; None where the anisotropy is fixed."""
     if options.local_azimuth is not None and options.follow_domains:
         raise InputError("--local-azimuth and --follow-domains both set the azimuth. Give one.")
-    if options.follow_domains:
+    if options.follow_domains and not problem.folds:
         return [_filled(_from_outline(problem, zone), zone, None, log) for zone in zones]
     if (azimuths := problem.secondary.azimuths) is None:
         return [None] * len(zones)
@@ -40,14 +38,12 @@ def _from_outline(problem: Problem, zone: Zone) -> Floats:
     # Polygons go on beyond the grid, but where a raster ends, its domains have no outline.
     margin = 0 if domains.cells else _MARGIN
     grid, (levels, rows, columns) = problem.grid, zone.window
-    widths = np.array([margin, margin, 0])[: grid.ndim]
-    origin = grid.origin - widths * grid.cell_size
-    wide = replace(grid, origin=tuple(origin), size=tuple(grid.size + 2 * widths))
+    wide = padded(grid, np.array([margin, margin, 0])[: grid.ndim])
     around = [
         slice(max(s.start + margin - _MARGIN, 0), s.stop + margin + _MARGIN) for s in zone.window
     ]
     near = crop(wide, (levels if domains.has_levels else slice(1), around[1], around[2]))
-    azimuths = outline_azimuths(domains.paint(near) == zone.label, grid.cell_size)
+    azimuths = outline_azimuths(domains.paint(near) == zone.label, grid.cell_size) + grid.azimuth
     row, column = rows.start + margin - around[1].start, columns.start + margin - around[2].start
     _, height, width = zone.mask.shape
     return np.broadcast_to(

@@ -36,8 +36,8 @@ def with_doubt(fitted: Fitted, options: GradeOptions, log: Log) -> Fitted:
     models, variables = score_models(problem, zones, log, fitted), range(len(problem.samples.names))
     populations = [[population_of(zone, zones, v) for v in variables] for zone in zones]
     deviations = [
-        np.array([bootstrap_deviations(own.points, own.weights, model) for own in row]).T
-        for row, model in zip(populations, models, strict=True)
+        np.array([bootstrap_deviations(z.unfolded(s.points), s.weights, model) for s in row]).T
+        for z, row, model in zip(zones, populations, models, strict=True)
     ]
     fitted.model["histogram_doubt"] = [
         {"domain": zone.name, "shift": round(float(own[0, 0]), 4)}
@@ -70,7 +70,7 @@ def with_doubt(fitted: Fitted, options: GradeOptions, log: Log) -> Fitted:
 def _freedoms(
     zone: Zone, known: Mask, model: VariogramModel, lattice: Lattice, each: Any
 ) -> Integers:
-    kriger = Kriger(zone.samples.take(known), model, zone.grid)
+    kriger = Kriger(zone, known, model)
 
     def left_to_the_mean(places: Floats) -> Floats:
         return 1 - np.sum(kriger.weights(places, model, shape_model(model))[1], axis=2).T

@@ -8,9 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from ...arrays import Floats, Integers
+from ...arrays import Floats, Integers, Mask
 from ...errors import InputError
-from ...grid import Grid
 from ...problem.problem import Problem
 from ...problem.sample_sets import FEWEST_SAMPLES
 from ...progress import Log
@@ -42,15 +41,17 @@ _NEIGHBOURS, _MOST_A_HOLE = 24, 6
 class Kriger:
     """Simple kriging weights of a zone's samples, at any places."""
 
-    def __init__(self, samples: Samples, model: VariogramModel, grid: Grid) -> None:
+    def __init__(self, zone: Zone, used: Mask, model: VariogramModel) -> None:
+        samples, self._unfolded = zone.flat(zone.samples.take(used)), zone.unfolded
         self._points, self._size = samples.points, min(_NEIGHBOURS, len(samples))
-        scaling = model_search([model], grid).scaling
+        scaling = model_search([model], zone.grid).scaling
         self._search = Search(samples.points, samples.units(), scaling) if len(samples) else None
 
     def weights(self, places: Floats, *models: VariogramModel) -> tuple[Integers, list[Floats]]:
         """The neighbours (place, neighbour), and their weights under each model."""
         if self._search is None:
             return np.empty((len(places), 0), int), [np.empty((len(places), 0)) for _ in models]
+        places = self._unfolded(places)
         near, counts = self._search.nearest(places, self._size, _MOST_A_HOLE)
         lags = self._points[near] - places[:, None]
         return near, [kriging_weights(lags, counts, Covariance.of(own))[0] for own in models]
@@ -115,17 +116,21 @@ def check_tails(options: Sgs, zones: Sequence[Zone]) -> None:
         )
 
 
+def first_scores(zone: Zone, zones: Sequence[Zone]) -> Samples:
+    """The first variable's normal scores, where a variogram sees them."""
+    values = zone.samples.values[:, 0]
+    own = with_values(zone.samples, values, zone.samples.names[0]).take(~np.isnan(values))
+    return zone.flat(with_values(own, normal_scores(own, population_of(zone, zones, 0))))
+
+
 def score_models(
     problem: Problem, zones: Sequence[Zone], log: Log, fitted: Fitted | None = None
 ) -> list[VariogramModel]:
     """Each zone's model of the first variable's normal scores: the method's, if it has one."""
-    scored, quiet, given = [], log.aside(), problem.secondary.variograms
+    quiet, given = log.aside(), problem.secondary.variograms
     if fitted and "variogram" in fitted.model:
         given = from_document(fitted.model["variogram"], "The record", quiet)
-    for zone in zones:
-        values = zone.samples.values[:, 0]
-        own = with_values(zone.samples, values, zone.samples.names[0]).take(~np.isnan(values))
-        scored.append(with_values(own, normal_scores(own, population_of(zone, zones, 0))))
+    scored = [first_scores(zone, zones) for zone in zones]
 
     def models(given: list[Entry] | None) -> list[VariogramModel]:
         source, pooled = (

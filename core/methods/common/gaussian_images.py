@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ...arrays import Floats
-from ...grid import Grid, Image
+from ...grid import Grid, Image, resized
 from ...progress import Log
 from ...samples import Samples, with_values
 from ...simulate.blocks import refined_grid
@@ -42,7 +42,9 @@ class GaussianImages:
         log: Log,
     ) -> None:
         self._discretization, self._log = discretization, log
-        scored = [with_values(z.samples, normal_scores(z.samples, z.population)) for z in zones]
+        scored = [
+            z.flat(with_values(z.samples, normal_scores(z.samples, z.population))) for z in zones
+        ]
         source, pooled = ModelSource(None, "normal-scores", log, None, memo), Samples.joined(scored)
         self._parts: dict[Zone, tuple[Floats, VariogramModel]] = {}
         for zone, own in zip(zones, scored, strict=True):
@@ -55,7 +57,13 @@ class GaussianImages:
             self._parts[zone],
             _box(refined_grid(zone.grid, self._discretization)),
         )
-        whole = replace(zone, grid=grid, mask=np.ones(grid.shape, bool))
+        whole = replace(
+            zone,
+            grid=grid,
+            mask=np.ones(grid.shape, bool),
+            samples=zone.flat(zone.samples),
+            fold=None,
+        )
         kriging = Kriging([model], model_search([model], grid), _NEIGHBOURS, shared_path=False)
         simulator = GaussianSimulator(
             Steps(whole, kriging, seed, lambda *_: None), scores, scores, 0.0
@@ -68,5 +76,4 @@ def _box(grid: Grid) -> Grid:
     counts = np.maximum(grid.size, _FEWEST_CELLS[grid.ndim])
     while np.prod(counts, dtype=float) > _MOST_CELLS:
         counts = np.minimum(counts, int(0.95 * counts.max()))
-    origin = grid.origin + (grid.size - counts) // 2 * grid.cell_size
-    return replace(grid, origin=tuple(origin), size=tuple(counts))
+    return resized(grid, (grid.size - counts) // 2, counts)

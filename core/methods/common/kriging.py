@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from ...arrays import Floats, Mask
-from ...grid import Grid, look_up
+from ...grid import Grid, locate
 from ...problem.problem import Problem
 from ...progress import Log
 from ...samples import Samples
@@ -51,6 +51,9 @@ def choose_krigings(
         local_azimuths(options, problem, zones, log),
     )
     settings = None
+    variables = [
+        [own and z.flat(own) for z, own in zip(zones, row, strict=True)] for row in variables
+    ]
     fits_locally = options.variogram is None and any(own is not None for own in azimuths)
     if fits_locally and (sampled := [zone.samples for zone in zones if len(zone.samples)]):
         reach = min(usual_reach(problem.samples), max(map(usual_reach, sampled)))
@@ -132,9 +135,8 @@ def _straightened(
     for samples, zone, local in zip(groups, zones, azimuths, strict=True):
         if samples:
             if local is not None:
-                low, high = (np.resize(corner, 3) for corner in (zone.grid.origin, zone.grid.end))
-                own = look_up(zone.grid, local, np.clip(samples.points, low, high), 0)
-                samples = straightened(samples, own, gap)
+                cells = locate(zone.grid, samples.points).clip(0, np.array(local.shape) - 1)
+                samples = straightened(samples, local[tuple(cells.T)], gap)
             shift = np.array([edge - samples.points[:, 0].min(), 0, 0])
             samples = replace(samples, points=samples.points + shift)
             edge = samples.points[:, 0].max() + gap

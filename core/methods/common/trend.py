@@ -96,6 +96,7 @@ def with_trend(
         ),
         sample_labels=np.repeat([z.label for z in zones], [own.apart.sum() for own in trends]),
         declustering="given",
+        soft_boundary=0,
         secondary=replace(
             secondary,
             variograms=given,

@@ -105,7 +105,7 @@ class ZoneTrend:
 
     def _features(self, places: Floats) -> Floats:
         if self._raster is None:
-            return places
+            return self.zone.unfolded(places)
         cells = locate(self._grid, places).clip(0, np.array(self._grid.shape) - 1)
         return self._raster[tuple(cells.T)][:, None].astype(float)
 
@@ -125,7 +125,7 @@ class ZoneTrend:
         if own.drillholes < FEWEST_TO_HIDE:
             return np.zeros(2)
         scores = normal_scores(own)[:, 0]
-        hidden = HiddenHoles(with_values(own, scores), 1, _TRIAL_SAMPLES)
+        hidden = HiddenHoles(self.zone.flat(with_values(own, scores)), 1, _TRIAL_SAMPLES)
         errors, variances = hidden.forecaster(model, False)(model)
         rows = hidden.targets
         kriged = scores[rows] + errors + np.sqrt(variances) * _TRIAL_SCORES[:, None]
@@ -147,7 +147,7 @@ class ZoneTrend:
         cells = int(self.zone.mask.sum()) * zone.mask.size // self.zone.mask.size
         lattice, kriger = (
             Lattice.over(zone.mask, cells, _MOST_NODES, tightest),
-            Kriger(zone.samples.take(self.apart), model, zone.grid),
+            Kriger(zone, self.apart, model),
         )
         kept = block_covariance(model, np.zeros((1, 3)), zone.grid.cell_size, discretization).item()
         edges = np.r_[-np.inf, (KNOTS[1:] + KNOTS[:-1]) / 2, np.inf]

@@ -32,6 +32,7 @@ class Overview:
         run, grid = self._run, self._run.grid
         extent = (grid.origin[0], grid.end[0], grid.origin[1], grid.end[1])
         level = f" at z = {grid.z[self._level]:.6g}" * (grid.ndim == 3)
+        level += f", with azimuth {grid.azimuth:.4g} up" * bool(grid.azimuth)
         shown = self._first + [("E-type", self._total / self._count)] * (not run.categories)
         diagrams = []
         for variable, name in enumerate(run.variables):

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...arrays import Floats, Integers
+from ...grid import rotated
 from ...stats.variogram.spread import ratio, variances
 from . import rules
 from .diagrams import SAMPLES, Chart, Diagram
@@ -23,7 +24,8 @@ class Swaths:
 
     def __init__(self, volume: Volume, layers: Sequence[int]) -> None:
         self._volume, self._layers = volume, layers
-        cells, places = volume.indices(volume.probes), volume.places(volume.probes)[:, ::-1]
+        cells, grid = volume.indices(volume.probes), volume.run.grid
+        places = rotated(volume.places(volume.probes), -grid.azimuth, grid.origin)[:, ::-1]
         self._axes = [axis for axis in (2, 1, 0) if np.ptp(cells[:, axis]) > 0]
         self._slices: list[Integers] = []
         self._middles: list[Floats] = []
@@ -62,6 +64,8 @@ class Swaths:
             checks, charts = [], []
             for place, axis in enumerate(self._axes):
                 (title, across), middles = _AXES[axis], self._middles[place]
+                if axis and (azimuth := volume.run.grid.azimuth):
+                    title = f"Towards azimuth {(azimuth + 90 * (axis - 1)) % 360:.0f}"
                 found, own = Spread(self._figures).at(index, place), wanted.at(place)
                 full = f"Swath of {name}{volume.where}, {title.lower()}"
                 full = full if axis else f"{title} of {name}{volume.where}"

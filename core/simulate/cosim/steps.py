@@ -57,7 +57,9 @@ class JointSteps:
         free = zone.mask.copy()
         free.flat[self.held_cells[self._whole]] = False
 
-        self._route = Route(zone.grid, free, points, kriging.search, size, kriging.turns)
+        self._route = Route(
+            zone.grid, free, points, kriging.search, size, kriging.turns, fold=zone.fold
+        )
         self.nodes, self.slot_count = self._route.nodes, self._route.nodes + len(points)
         packs = _WORK_A_SEGMENT / (size * variables) ** 3 // LANES
         self._segment_size = LANES * int(np.clip(packs, 1, 256))

@@ -135,7 +135,13 @@ def _load_template(
             template.lags[count, axis] = lag
             fits &= abs(lag) <= model.longest_lag[axis]
         template.layers[count], template.scores[count] = 0 if sampled else layer, field[slot]
-        template.sampled[count] = sampled
+        template.sampled[count], lags = sampled, template.lags
+        # Unfolding can bring a neighbour into the node's own cell of the image, or into another's.
+        up, down, across = lags[count, 0], lags[count, 1], lags[count, 2]
+        fits &= (up | down | across) != 0 or template.layers[count] != layer
+        for other in range(count):
+            apart = (lags[other, 0] ^ up) | (lags[other, 1] ^ down) | (lags[other, 2] ^ across)
+            fits &= apart != 0 or template.layers[other] != template.layers[count]
         count += fits
     return count
 

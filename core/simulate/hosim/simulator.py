@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...arrays import Floats
-from ...grid import centres, contains, locate, step_vectors
+from ...grid import centres, contains, in_cells, locate, step_vectors
 from ...samples import Samples
 from ...stats.anisotropy import Ellipsoid
 from ...stats.histogram import Histogram, sample_ranks
@@ -54,9 +54,7 @@ class Settings:
     effort: Effort
     series: Floats
     search: Ellipsoid | None  # By default, that of the image.
-    discretization: tuple[
-        int, int, int
-    ]  # The image's cells in a cell of the grid, along x, y and z.
+    discretization: tuple[int, int, int]  # The image's cells in a cell, along x, y and z.
     histogram_control: float
     image_histogram: bool
     superimpose: bool
@@ -107,9 +105,9 @@ class HighOrderSimulator:
         self._samples, paired_shares = cut_strips(np.zeros((1, 1, 1, 1)), None, 0), np.empty(0)
         self.evidence: Evidence | None = None
         if settings.samples_lead and np.count_nonzero(used.weights) >= FEWEST_TO_LEAD:
-            sample_pairs = SamplePairs.find(
-                placed.cells.astype(float), classes, settings.angle_tolerance, check
-            )
+            places = in_cells(points, zone.unfolded(centres(points, placed.cells))) - 0.5
+            places = places if zone.fold else placed.cells.astype(float)
+            sample_pairs = SamplePairs.find(places, classes, settings.angle_tolerance, check)
             scores, self.evidence = correct(
                 training, sample_pairs, histogram, ranks[placed.chosen], used.weights, check
             )
@@ -135,6 +133,7 @@ class HighOrderSimulator:
             self.search,
             settings.effort.neighbours,
             longest=longest // self._discretization,
+            fold=zone.fold,
         )
         self.nodes = self._route.nodes
         shares, trust = histogram_target(zone, ranks, settings.image_histogram, on_points)

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...arrays import Floats, Integers, Mask
+from ...geometry.folds import Fold
 from ...grid import Grid, centres, step_vectors
 from ...stats.anisotropy import Ellipsoid, turned
 from .multigrid import Stage, build_stage, onto_grid, plan_strides, take_nodes
@@ -19,6 +20,7 @@ class Route:
     """What all paths over the same cells share.
 
     `turns` holds the degrees by which the anisotropy turns clockwise in each cell.
+    With a `fold` instead, lags are measured between unfolded places.
     No simulated neighbour is more than `longest` (levels, rows, columns) away.
     """
 
@@ -31,13 +33,22 @@ class Route:
         size: int,
         turns: Floats | None = None,
         longest: Integers | None = None,
+        fold: Fold | None = None,
     ) -> None:
         self.shape, self.size, self.turns, self.axes = grid.shape, size, turns, step_vectors(grid)
         self.samples, self.nodes = len(points), int(free.sum())
         halves = 2 if any(search.angles[1:]) else 1  # Half a turn changes a tilted search.
         angles = [0.0] if turns is None else np.arange(0, 180 * halves, 180 / _SEARCH_TURNS)
         metrics = np.array([self.axes @ turned(search, angle).scaling for angle in angles])
-        places = (points - centres(grid, np.zeros((1, 3), int))) @ np.linalg.inv(self.axes)
+        self.fold, self.first_centre = fold, centres(grid, np.zeros((1, 3), int))
+        if fold and self.nodes:
+            self.slopes = _usual_slopes(
+                fold, centres(grid, np.argwhere(free)[:: self.nodes // 5000 + 1])
+            )
+            metrics = (
+                self.axes @ (np.eye(3) - self.slopes[..., None] * fold.axes[2]) @ search.scaling
+            )
+        places = (points - self.first_centre) @ np.linalg.inv(self.axes)
         self.landmarks, left = Landmarks.of(places.round(6), metrics), free.copy()
         filed = onto_grid(grid.shape, metrics, self.landmarks.places)
         longest = np.array(grid.shape) if longest is None else np.minimum(longest, grid.shape)
@@ -61,6 +72,13 @@ class Route:
         return Path(slots, segments)
 
 
+def _usual_slopes(fold: Fold, places: Floats) -> Floats:
+    """The commonest of a fold's slopes, in steps of about 15 degrees. Each gets a search."""
+    steps = np.rint(4 * fold.slopes_at(places) @ fold.axes[:2].T).clip(-12, 12)
+    kinds, counts = np.unique(steps, axis=0, return_counts=True)
+    return kinds[np.argsort(-counts, kind="stable")[:_SEARCH_TURNS]] / 4 @ fold.axes[:2]
+
+
 @dataclass(frozen=True, eq=False)
 class Segment:
     route: Route
@@ -76,11 +94,21 @@ class Segment:
         metrics = np.rint(turns * _SEARCH_TURNS / 180).astype(np.int64) % len(self.stage.metrics)
         cells = np.column_stack(np.unravel_index(self.nodes, route.shape))
         found, axes = Neighbours.empty(count, route.size), route.axes if axes is None else axes
+        if fold := route.fold:
+            places = route.first_centre + cells @ route.axes
+            apart = fold.slopes_at(places)[:, None] - route.slopes
+            metrics = np.einsum("nma,nma->nm", apart, apart).argmin(axis=1)
         find_neighbours(
             cells, metrics, self.first_slot, self.stage, self.codes, route.landmarks, axes, found
         )
-        if route.turns is not None:
+        if fold or route.turns is not None:
             found.lags[np.arange(route.size) >= found.counts[:, None]] = 0
+        if fold:
+            to_lags = np.linalg.inv(route.axes) @ axes
+            ends = places[:, None] + found.lags @ np.linalg.inv(to_lags)
+            rises = fold.offsets_at(ends) - fold.offsets_at(places)[:, None]
+            found.lags[...] -= rises[..., None] * (fold.axes[2] @ to_lags)
+        if route.turns is not None:
             sine, cosine = (f(np.radians(turns))[:, None] for f in (np.sin, np.cos))
             x, y = found.lags[..., 0], found.lags[..., 1]
             x[...], y[...] = x * cosine - y * sine, x * sine + y * cosine

@@ -59,7 +59,9 @@ class Steps:
         self.held_samples, self.held_cells = placed.chosen[held], tuple(placed.cells[held].T)
         free, size = zone.mask.copy(), kriging.neighbours
         free[self.held_cells] = False
-        self._route = Route(zone.grid, free, points, kriging.search, size, kriging.turns)
+        self._route = Route(
+            zone.grid, free, points, kriging.search, size, kriging.turns, fold=zone.fold
+        )
         self.nodes, self.slot_count = self._route.nodes, self._route.nodes + len(points)
         self._models = [Covariance.of(model) for model in kriging.models]
         self._segment_size = int(

@@ -4,10 +4,14 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from ...arrays import Floats
 from .evidence import Evidence
 from .measures import Curve, cross_correlogram, direct_correlogram, lagged_scatter, profile
 from .reading import Reading, read_contact
+
+_LEAST_CORRELATION = 0.2
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,6 +25,15 @@ class View:
     within: list[Curve]
     scatter: Floats
     reading: Reading
+
+    @property
+    def soft_boundary(self) -> float | None:
+        """How far values correlate across the contact. 0 if it is hard; None if unclear."""
+        if self.reading.verdict != "soft":
+            return 0.0 if self.reading.enough else None
+        distances, correlations = self.across[:2]
+        lost = np.flatnonzero(~(correlations >= _LEAST_CORRELATION))
+        return float(f"{distances[lost[0] if len(lost) else -1]:.2g}")
 
     @classmethod
     def of(

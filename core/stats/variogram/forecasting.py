@@ -71,9 +71,9 @@ class HiddenHoles:
 
         return forecast
 
-    def losses(self, model: VariogramModel) -> Floats:
-        """Of each target, between holes and along them together."""
-        return _loss(self.forecaster(model, True)(model)).reshape(2, -1).mean(axis=0)
+    def losses(self, model: VariogramModel, along: bool = True) -> Floats:
+        """Of each target, between holes, and `along` them too."""
+        return _loss(self.forecaster(model, along)(model)).reshape(1 + along, -1).mean(axis=0)
 
 
 def _loss(forecast: Floats) -> Floats:

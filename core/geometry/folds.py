@@ -1,0 +1,128 @@
+"""The middle surface of a thin body, and the places that unfolding it gives."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import ndimage
+
+from ..arrays import Floats, Integers
+from ..jit import kernel
+from .meshes import Shells, areas
+from .rays import RayCaster
+from .solids import Solids
+
+_NODES = 40_000
+_THIN = 0.2  # The thickness, over the lesser of length and width.
+
+
+@dataclass(frozen=True, eq=False)
+class Fold:
+    """A surface, as offsets from the plane that fits it best.
+
+    Unfolding moves each place along that plane's normal, until the surface lies in the plane.
+    Volumes stay the same, and so do the body's overall strike and dip.
+    """
+
+    origin: Floats
+    axes: Floats  # Rows: two along the plane, then its normal.
+    step: float
+    offsets: Floats  # At nodes so far apart along the first two axes.
+
+    def offsets_at(self, points: Floats) -> Floats:
+        """Beyond the surface, those of its edge."""
+        nodes = (points.reshape(-1, 3) - self.origin) @ (self.axes[:2].T / self.step)
+        found = np.empty(len(nodes))
+        _interpolate(self.offsets, nodes, found)
+        return found.reshape(points.shape[:-1])
+
+    def unfolded(self, points: Floats) -> Floats:
+        return points - self.offsets_at(points)[..., None] * self.axes[2]
+
+    def slopes_at(self, points: Floats) -> Floats:
+        """The gradient of the offsets, as (point, xyz)."""
+        steps = self.step * self.axes[:2]
+        rises = self.offsets_at(points[:, None] + steps) - self.offsets_at(points[:, None] - steps)
+        return rises @ self.axes[:2] / (2 * self.step)
+
+
+def best_axes(points: Floats, weights: Floats | None = None) -> Floats:
+    """Unit rows along which the points spread most, less and least."""
+    return np.linalg.eigh(np.cov((points - points[0]).T, aweights=weights))[1].T[::-1].copy()
+
+
+def fold_of_solids(solids: Sequence[Shells], thin_only: bool) -> Fold | None:
+    """Halfway between the walls. With several lenses above one another, at their centre of mass."""
+    triangles = np.concatenate([own.triangles for own in solids])
+    axes = _plane_of(triangles)
+    turned = Solids(solids, axes)
+    step, nodes, shape = _lattice(turned.low, turned.high)
+    rays, bottoms, tops, _ = turned.pierce(nodes)
+    thickness = np.bincount(rays, tops - bottoms, len(nodes))
+    if not (hit := thickness > 0).any():
+        return None
+    usual = float(np.median(thickness[hit]))
+    if thin_only and usual > _THIN * np.ptp(nodes[hit], axis=0).min():
+        return None
+    middles = np.bincount(rays, (tops**2 - bottoms**2) / 2, len(nodes)) / np.where(
+        hit, thickness, 1
+    )
+    weights = np.minimum(thickness / usual, 1) ** 2  # A blunt edge, cut askew, is no fold.
+    return _fold(axes, turned.low, step, middles.reshape(shape), weights.reshape(shape), usual / 4)
+
+
+def fold_of_surface(heights: Callable[[Floats], Floats], low: Floats, high: Floats) -> Fold | None:
+    """From elevations, over a box. None if the surface is not there."""
+    _, nodes, shape = _lattice(low, high)
+    points = np.column_stack([nodes, heights(nodes)]).reshape(*shape, 3)
+    a, b, c, d = points[:-1, :-1], points[1:, :-1], points[1:, 1:], points[:-1, 1:]
+    triangles = np.stack([a, b, c, a, c, d], axis=2).reshape(-1, 3, 3)
+    return fold_of_sheet(triangles[~np.isnan(triangles).any(axis=(1, 2))])
+
+
+def fold_of_sheet(triangles: Floats) -> Fold | None:
+    """From an open mesh of any dip."""
+    if not areas(triangles).any():
+        return None
+    axes = _plane_of(triangles)
+    turned = triangles @ axes.T
+    low, high = turned.min(axis=(0, 1)), turned.max(axis=(0, 1))
+    step, nodes, shape = _lattice(low, high)
+    offsets = RayCaster(turned).highest(nodes).reshape(shape)
+    return _fold(axes, low, step, np.nan_to_num(offsets), 1.0 * ~np.isnan(offsets), 0)
+
+
+def _plane_of(triangles: Floats) -> Floats:
+    sides = (triangles + np.roll(triangles, 1, axis=1)) / 2  # They give a face's exact moments.
+    return best_axes(sides.reshape(-1, 3), np.repeat(areas(triangles), 3))
+
+
+def _lattice(low: Floats, high: Floats) -> tuple[float, Floats, tuple[int, int]]:
+    span = (high - low)[:2]
+    step = max(float(np.sqrt(span.prod() / _NODES)), float(span.max()) / 2000)
+    first, second = (span // step).astype(int) + 2
+    return step, low[:2] + step * np.indices((first, second)).reshape(2, -1).T, (first, second)
+
+
+def _fold(
+    axes: Floats, low: Floats, step: float, offsets: Floats, weights: Floats, smoothing: float
+) -> Fold:
+    offsets = offsets - np.average(offsets, weights=weights)
+    total, mass = (
+        ndimage.gaussian_filter(own, smoothing / step) for own in (offsets * weights, weights)
+    )
+    nearest: Integers = ndimage.distance_transform_edt(weights == 0, None, False, True)
+    return Fold(low @ axes, axes, step, total[tuple(nearest)] / mass[tuple(nearest)])
+
+
+@kernel
+def _interpolate(table: Floats, nodes: Floats, found: Floats) -> None:
+    for n in range(len(nodes)):
+        u = min(max(nodes[n, 0], 0), table.shape[0] - 1.000001)
+        v = min(max(nodes[n, 1], 0), table.shape[1] - 1.000001)
+        i, j = int(u), int(v)
+        near = table[i, j] + (v - j) * (table[i, j + 1] - table[i, j])
+        far = table[i + 1, j] + (v - j) * (table[i + 1, j + 1] - table[i + 1, j])
+        found[n] = near + (u - i) * (far - near)

@@ -1,0 +1,152 @@
+"""The grid behind the centres of a block model, which may be rotated, sparse and sub-blocked."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from ..arrays import Floats, Integers
+from ..grid import Grid, rotated
+
+_SLACK = 0.05  # Of a step, by which rounded coordinates may miss the lattice.
+_MOST_CELLS_A_ROW = 50  # Sparser points that do not touch are samples.
+
+
+class NoLattice(Exception):
+    """Its text says what the rows are instead."""
+
+
+def infer_blocks(centres: Floats, sizes: Floats | None) -> tuple[Grid, Floats]:
+    """The grid of the parent blocks, and each row's size. Both have two columns or three."""
+    pivot, ndim = centres[0], centres.shape[1]
+    local, alike = centres - pivot, slice(None)
+    if sizes is not None:
+        kinds = np.unique(sizes[:, 0] + 1j * sizes[:, 1], return_inverse=True)[1]
+        alike = kinds == np.bincount(kinds).argmax()  # type: ignore[assignment]
+    azimuth, slack = _azimuth(local[alike])
+    if sizes is None:
+        sizes = _sizes(rotated(local, -azimuth), slack)
+    else:  # The sizes say which of the two directions is x.
+        other = azimuth + (90 if azimuth <= 0 else -90)
+        misfits = [_misfit(rotated(local, -own)[alike], sizes[alike]) for own in (azimuth, other)]
+        every = [_misfit(rotated(local, -own), sizes) for own in (azimuth, other)]
+        azimuth = other if misfits[1] + every[1] < misfits[0] + every[0] - 0.01 else azimuth
+    own = rotated(local, -azimuth)
+    axes = [_parents(own[:, axis], sizes[:, axis]) for axis in range(ndim)]
+    starts, steps, counts = np.array(axes).T
+    origin = (pivot + rotated(starts[None], azimuth)[0]).round(6)
+    return Grid(tuple(origin), tuple(steps), tuple(counts), None, azimuth), sizes
+
+
+def _lines(places: Floats, slack: float) -> tuple[Integers, Floats]:
+    """Places along an axis, gathered into lines: each one's line, and the lines' places."""
+    order, line = np.argsort(places), np.zeros(len(places), np.int64)
+    line[order[1:]] = np.cumsum(np.diff(places[order]) > slack)
+    return line, np.bincount(line, places) / np.bincount(line)
+
+
+def _azimuth(points: Floats) -> tuple[float, float]:
+    """That of an axis, within 45 degrees of north, and the gap within which places are one."""
+    plan = np.unique(points[:, 0] + 1j * points[:, 1])
+    if len(plan) < 2:
+        return 0.0, 1e-6
+    # Blocks side by side are on one level.
+    level = _lines(points[:, 2], 1e-3)[0] if points.shape[1] == 3 else np.zeros(len(points))
+    apart = np.column_stack([points[:, :2], level * (far := 4 * np.ptp(points[:, :2]))])
+    probes = apart[:: len(apart) // 20_000 + 1]
+    gaps, near = KDTree(apart, balanced_tree=False).query(
+        probes, [2, 3, 4], distance_upper_bound=far
+    )
+    probe, rank = np.nonzero((gaps > 1e-6) & (gaps < far))
+    lags = (apart[near[probe, rank]] - probes[probe]) @ [1j, 1, 0]
+    lags = lags if len(lags) else 1j * np.diff(plan).conj()
+    turns, weights = (lags / np.abs(lags)) ** 4, np.abs(lags) ** -2.0
+    tried = np.exp(1j * np.radians(np.arange(0, 360, 4)))
+    agrees = (turns * tried[:, None].conj()).real > math.cos(math.radians(12))
+    agreed = agrees[(agrees @ weights).argmax()]
+    azimuth = math.degrees(np.angle(turns[agreed].sum())) / 4
+    slack = 2 * _SLACK * float(np.quantile(np.abs(lags[agreed]), 0.1))
+    # Ever longer lines of blocks fix it ever more closely.
+    plan = plan[np.argsort(np.abs(plan - plan[len(plan) // 2]))]
+    for count in (200, 4000, len(plan), len(plan)):
+        u, v = rotated(np.column_stack([plan.real, plan.imag])[:count], -azimuth).T
+        sides = []
+        for across, along in ((u, v), (-v, u)):
+            line, places = _lines(across, slack)
+            middles = np.bincount(line, along) / np.bincount(line)
+            sides.append([across - places[line], along - middles[line]])
+        off, lever = np.hstack(sides)
+        azimuth += math.degrees(off @ lever / (lever @ lever + 1e-300))
+    noise = math.degrees(max(off.std(), 1e-7 * slack) / (lever.std() + slack))
+    plain = (round(azimuth, digits) + 0.0 for digits in range(8))
+    return next((own for own in plain if abs(own - azimuth) <= noise / 2), azimuth), slack
+
+
+def _misfit(centres: Floats, sizes: Floats) -> float:
+    """0 if blocks of each size in plan lie whole numbers of that size apart."""
+    total = 0.0
+    for places, widths in zip(centres.T[:2], sizes.T[:2], strict=True):
+        kinds, turns = np.unique(widths, return_inverse=True)[1], 2 * np.pi * places / widths
+        sums = np.hypot(np.bincount(kinds, np.cos(turns)), np.bincount(kinds, np.sin(turns)))
+        total += 1 - sums.sum() / len(places)
+    return total
+
+
+def _sizes(centres: Floats, slack: float) -> Floats:
+    """Each block is as large as the gap between the closest two that are placed like it."""
+    steps, indices = np.zeros(centres.shape[1]), np.zeros(centres.shape, np.int64)
+    for axis, places in enumerate(centres.T):
+        line, lines = _lines(places, slack if axis < 2 else 1e-3 * np.ptp(places) / 1e3)
+        if len(lines) > 1:
+            gaps = np.diff(lines)
+            gaps = np.rint(gaps / np.median(gaps[gaps < 1.2 * gaps.min()]))
+            indices[:, axis] = np.append(0, gaps.cumsum())[line]
+            step, start = np.polyfit(indices[:, axis], places, 1)
+            if np.abs(start + step * indices[:, axis] - places).max() > _SLACK * step:
+                raise NoLattice("are not the centres of a regular grid")
+            plain = (float(f"{step:.{digits}g}") for digits in range(1, 16))
+            noise = max(np.std(start + step * indices[:, axis] - places), 1e-9 * step)
+            steps[axis] = next(own for own in plain if abs(own - step) * gaps.sum() <= 2 * noise)
+    if not steps[:2].any():
+        raise NoLattice("are not the centres of a regular grid")
+    steps[steps == 0] = steps[:2].max()
+    counts = np.column_stack([_widths(indices, axis) for axis in range(len(steps))])
+    sparse = np.prod(indices.max(axis=0) + 1.0) > _MOST_CELLS_A_ROW * counts.prod(axis=1).sum()
+    some = indices[:: len(indices) // 2000 + 1]
+    if sparse and np.median(KDTree(indices).query(some, [2])[0]) > 1.5 * counts.max():
+        raise NoLattice("are not the centres of a regular grid")
+    return counts * steps
+
+
+def _widths(indices: Integers, axis: int) -> Integers:
+    others = np.delete(indices, axis, axis=1)
+    rows = np.lexsort((indices[:, axis], *others.T))
+    widths, width = np.zeros(len(rows), np.int64), 0
+    while len(rows):
+        places = indices[rows, axis]
+        gaps = np.where(np.diff(others[rows], axis=0).any(axis=1), 0, np.diff(places))
+        if not gaps.any():
+            widths[rows] = 2 * width or 1
+            break
+        width = gaps[gaps > 0].min()
+        alike = (places - places[np.argmax(gaps == width)]) % width == 0
+        lone = (np.append(gaps, 0) != width) & (np.append(0, gaps) != width)
+        for split in (3, 5, 7):  # Then a parent has the same centre as its middle sub-block.
+            votes = np.bincount(places[alike & lone] // width % split, minlength=split)
+            if votes.max() > max(20, 3 * (votes.sum() - votes.max())):
+                raise NoLattice("seem to be sub-blocked, in a way that their centres do not tell")
+        widths[rows[alike]], rows = width, rows[~alike]
+    return widths
+
+
+def _parents(places: Floats, sizes: Floats) -> tuple[float, float, int]:
+    """The start, size and number of cells along an axis. The size is the largest that is usual."""
+    kinds, kind = np.unique(sizes, return_inverse=True)
+    step = kinds[np.bincount(kind, sizes) >= min(0.01, 0.5 / len(kinds)) * sizes.sum()].max()
+    turns = np.exp(2j * np.pi * (places[sizes == step] / step - 0.5))
+    edge = np.angle(turns.sum()) / (2 * np.pi) * step
+    first = math.floor(((places - sizes / 2).min() - edge) / step + _SLACK)
+    last = math.ceil(((places + sizes / 2).max() - edge) / step - _SLACK)
+    return edge + first * step, step, max(last - first, 1)

@@ -1,0 +1,216 @@
+"""A block model from a table of the blocks' centres, with or without their sizes."""
+
+from __future__ import annotations
+
+import math
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..arrays import Floats, Integers
+from ..errors import InputError
+from ..geometry.blocks import BlockModel
+from ..geometry.lattices import NoLattice, infer_blocks
+from ..geometry.shares import rounded
+from ..grid import Grid
+from ..progress import Log
+from ..run.limits import require_memory
+from ..wording import counted, listed
+from .columns import candidates, size_column
+from .coordinates import Coordinates, read_coordinates
+from .grades import missing_codes
+from .layers import layer_types
+from .meshes import is_mesh
+from .numbers import is_number
+from .source import Source
+from .tables import Table, read_table
+from .text import is_text
+
+_TEXT_RASTERS = {".asc", ".vrt", ".grd", ".hdr", ".xml"}
+_MOST_VENDOR_LINES = 10
+_MOST_OVERLAP = 0.01  # Of the volume.
+_DENSEST_ROCK = 8
+
+
+def is_table(given: Any, flag: str) -> bool:
+    """Whether it is a table or a vector layer, and so no raster."""
+    if isinstance(given, pd.DataFrame | Mapping):
+        return True
+    if not isinstance(given, str | os.PathLike) or is_mesh(given):
+        return False
+    source = Source.existing(given, flag)
+    suffix, head = source.path.suffix.lower(), source.head(4096)
+    if suffix in _TEXT_RASTERS or head.lstrip()[:5].lower() in (b"ncols", b"<vrtd"):
+        return False
+    if suffix in (".gpkg", ".fgb", ".geojson", ".shp"):
+        return suffix == ".shp" or bool(layer_types(source))
+    is_raster = suffix in (".tif", ".tiff", ".nc", ".img", ".png") or source.path.is_dir()
+    return suffix in (".xlsx", ".xlsm") or (is_text(head) and not is_raster and head[:4] != b"DSAA")
+
+
+def has_places(table: Table) -> bool:
+    return table.geometry is not None or all(candidates(table.columns, axis) for axis in "xy")
+
+
+@dataclass(frozen=True, eq=False)
+class PlacedTable:
+    """Rows with their places, and with the sizes of blocks if they have such columns."""
+
+    table: Table
+    coordinates: Coordinates
+    sizes: Floats | None
+    others: list[str]  # The columns that are neither.
+
+    @classmethod
+    def of(cls, table: Table) -> PlacedTable:
+        named = [size_column(table.columns, axis) for axis in "xyz"]
+        others = [column for column in table.columns if column not in named]
+        table = _without_vendor_lines(table, candidates(others, "x")[:1])
+        coordinates = read_coordinates(
+            replace(table, frame=table.frame[others]), None, None, None, None
+        )
+        if coordinates.guessed_degrees:
+            coordinates = replace(coordinates, crs=None)
+        sizes, named = None, named[: 2 + bool(coordinates.z_source)]
+        if all(named[:2]):
+            sizes = np.column_stack([table.numbers(column) for column in named if column])
+        placing = {column for axis in "xyz" for column in candidates(others, axis)}
+        return cls(table, coordinates, sizes, [own for own in others if own not in placing])
+
+    @property
+    def located(self) -> Integers:
+        """The rows that have a place, and a size above zero if there are sizes."""
+        points = self.coordinates.points[:, : 2 + bool(self.coordinates.z_source)]
+        sized = True if self.sizes is None else np.all(self.sizes > 0, axis=1)
+        return np.flatnonzero(~np.isnan(points).any(axis=1) & sized)
+
+    def blocks(self) -> BlockModel:
+        """One for each of `located`. Raises `NoLattice` if they are none."""
+        table, rows = self.table, self.located
+        if not len(rows):
+            raise NoLattice("have no place or no size")
+        points = np.nan_to_num(self.coordinates.points[rows])
+        sizes = None if self.sizes is None else self.sizes[rows]
+        ndim = 3 if np.ptp(points[:, 2]) or (sizes is not None and sizes.shape[1] == 3) else 2
+        if sizes is not None and sizes.shape[1] < ndim:
+            sizes = np.column_stack([sizes, infer_blocks(points, None)[1][:, 2]])
+        grid, sizes = infer_blocks(points[:, :ndim], sizes)
+        remedy = f"Its grid is {grid}: look for a block that lies far from the others."
+        require_memory(40 * grid.cells, f"Reading '{table.name}'", remedy)
+        blocks = BlockModel(replace(grid, crs=self.coordinates.crs), points, sizes)
+        filled = np.asarray(blocks.in_parents.sum(axis=0)).ravel()
+        if (excess := np.maximum(filled - 1, 0).sum() / filled.sum()) > _MOST_OVERLAP:
+            raise NoLattice(f"are not the centres of a regular grid, as {excess:.0%} overlap")
+        if crowded := np.flatnonzero(filled > 1.02).tolist():
+            where = table.where(rows[np.unique(blocks.in_parents[:, crowded].indices)])
+            table.log.warning(f"Some blocks of '{table.name}' overlap, and count once: {where}.")
+        return blocks
+
+
+def _without_vendor_lines(table: Table, x: list[str]) -> Table:
+    """Some programs describe the columns on the lines under the header."""
+    count = 0
+    for cells in table.frame[[table.columns[0], *x]].iloc[:_MOST_VENDOR_LINES].itertuples(False):
+        first, place = str(cells[0]).strip(), str(cells[-1]).strip()
+        if not x or not (
+            first.endswith(":") or (place.lower() not in ("", "nan") and not is_number(place))
+        ):
+            break
+        count += 1
+    if count in (0, len(table)):
+        return table
+    table.log.info(f"'{table.name}' has {counted(count, 'more header line')}, which are skipped.")
+    frame, shapes = table.frame.iloc[count:].reset_index(drop=True), table.geometry
+    shapes = shapes if shapes is None else shapes.iloc[count:].reset_index(drop=True)
+    return replace(table, frame=frame, lines=table.lines[count:], geometry=shapes, _cells={})
+
+
+@dataclass(frozen=True, eq=False)
+class BlockTable:
+    table: Table
+    rows: Integers  # Of each block.
+    blocks: BlockModel
+    others: list[str]
+
+    @classmethod
+    def of(cls, table: Table) -> BlockTable:
+        placed, log = PlacedTable.of(table), table.log
+        table, rows = placed.table, placed.located
+        try:
+            blocks = placed.blocks()
+        except NoLattice as fault:
+            raise InputError(
+                f"The rows of '{table.name}' {fault}. A block model needs a row for each block, "
+                "with its centre in world coordinates, and for sub-blocks their size, as in "
+                "XINC, YINC and ZINC. It may be rotated about the vertical only."
+            ) from None
+        if len(lost := np.setdiff1d(np.arange(len(table)), rows)):
+            log.warning(
+                f"'{table.name}': {counted(len(lost), 'row')} without a place or a size left out; "
+                f"{table.where(lost)}."
+            )
+        volumes, parent = blocks.sizes.prod(axis=1), math.prod(blocks.grid.cell_size)
+        small = int(np.count_nonzero(volumes < 0.999 * parent))
+        log.info(
+            f"'{table.name}' has {counted(len(rows), 'block')}"
+            + f", {small:,} of them sub-blocks," * bool(small)
+            + f" that hold {volumes.sum():.6g}, in {blocks.grid}."
+            + " Their sizes are inferred from their centres." * (placed.sizes is None)
+        )
+        return cls(table, rows, blocks, placed.others)
+
+    def numbers(self, column: str) -> Floats:
+        values = self.table.numbers(column)[self.rows]
+        return np.where(missing_codes(values), np.nan, values)
+
+    def means(self, values: Floats, grid: Grid) -> Floats:
+        """Each cell's mean by volume of a value for each block; NaN where it has none."""
+        overlaps, known = self.blocks.overlaps(grid).T, ~np.isnan(values)
+        volumes = overlaps @ known.astype(float)
+        totals = overlaps @ np.where(known, values, 0)
+        return (totals / np.where(volumes > 0, volumes, np.nan)).reshape(grid.shape)
+
+    def shares(self, grid: Grid) -> Floats:
+        """A table of one variable is a raster in rows, whose blank cells are nodata."""
+        counted_rows = np.ones(len(self.rows))
+        if len(self.others) == 1 and (known := ~np.isnan(self.numbers(self.others[0]))).any():
+            counted_rows = 1.0 * known
+        return rounded(self.blocks.overlaps(grid).T @ counted_rows).reshape(grid.shape)
+
+    def density(self, grid: Grid, log: Log) -> Floats | None:
+        """In t/m3, if one column holds it. Cells without one take the table's mean."""
+        columns, name = candidates(self.others, "density"), f"'{self.table.name}'"
+        if len(columns) > 1:
+            log.warning(f"{name} has several densities, so none is used: {listed(columns)}.")
+        if len(columns) != 1 or self.blocks.grid.ndim < grid.ndim:
+            return None
+        values, name = self.numbers(columns[0]), f"'{columns[0]}' of {name}"
+        values[values < 0] = np.nan
+        if not (rock := values[values > 0]).size:
+            return None
+        if np.median(rock) > 1000:
+            log.info(f"{name} is taken to be in kg/m3.")
+            values, rock = values / 1000, rock / 1000
+        if rock.max() > _DENSEST_ROCK:
+            log.warning(f"{name} reaches {rock.max():g}, which no rock weighs, so it is not used.")
+            return None
+        if gaps := int(np.isnan(values).sum()):
+            log.warning(
+                f"{name} is blank in {counted(gaps, 'block')}, which take {rock.mean():.3g}."
+            )
+        log.info(f"The result records the density, {name}, for `recovery` and `reblock`.")
+        return np.nan_to_num(
+            self.means(np.nan_to_num(values, nan=rock.mean()), grid), nan=rock.mean()
+        )
+
+
+def read_block_table(given: Any, flag: str, log: Log) -> BlockTable | None:
+    """None if it is a raster, or a table without coordinates."""
+    if not is_table(given, flag):
+        return None
+    table = read_table(given, flag, log)
+    return BlockTable.of(table) if has_places(table) else None
