@@ -24,6 +24,7 @@ class Samples:
     names: tuple[str, ...]
     ndim: int
     categories: Categories = ()  # If there are any, the one variable holds their codes.
+    sheet: Floats | None = None  # Of an unfolded body: two rows along it, then its normal.
 
     @classmethod
     def at(cls, points: Floats, values: Floats, names: Sequence[str] = ("value",)) -> Samples:

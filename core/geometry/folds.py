@@ -2,19 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+import math
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 from scipy import ndimage
 
 from ..arrays import Floats, Integers
+from ..grid import Grid, centres, step_vectors
 from ..jit import kernel
-from .meshes import Shells, areas
+from .meshes import areas
 from .rays import RayCaster
-from .solids import Solids
 
-_NODES = 40_000
+_NODES, _FEWEST_CELLS = 40_000, 50
+_STRETCH = 8
 _THIN = 0.2  # The thickness, over the lesser of length and width.
 
 
@@ -41,6 +43,11 @@ class Fold:
     def unfolded(self, points: Floats) -> Floats:
         return points - self.offsets_at(points)[..., None] * self.axes[2]
 
+    def layered(self, points: Floats) -> Floats:
+        """Unfolded and stretched across, so that what is nearest lies in the same layer."""
+        own = self.unfolded(points) - self.origin
+        return own + (_STRETCH - 1) * np.outer(own @ self.axes[2], self.axes[2])
+
     def slopes_at(self, points: Floats) -> Floats:
         """The gradient of the offsets, as (point, xyz)."""
         steps = self.step * self.axes[:2]
@@ -53,24 +60,32 @@ def best_axes(points: Floats, weights: Floats | None = None) -> Floats:
     return np.linalg.eigh(np.cov((points - points[0]).T, aweights=weights))[1].T[::-1].copy()
 
 
-def fold_of_solids(solids: Sequence[Shells], thin_only: bool) -> Fold | None:
-    """Halfway between the walls. With several lenses above one another, at their centre of mass."""
-    triangles = np.concatenate([own.triangles for own in solids])
-    axes = _plane_of(triangles)
-    turned = Solids(solids, axes)
-    step, nodes, shape = _lattice(turned.low, turned.high)
-    rays, bottoms, tops, _ = turned.pierce(nodes)
-    thickness = np.bincount(rays, tops - bottoms, len(nodes))
-    if not (hit := thickness > 0).any():
+def fold_of_cells(grid: Grid, shares: Floats, thin_only: bool) -> Fold | None:
+    """Halfway between the walls of the body that fills so much of each cell.
+
+    Of several lenses above one another, it passes through their centre of mass.
+    """
+    if len(cells := np.argwhere(shares > 0)) < _FEWEST_CELLS:
         return None
-    usual = float(np.median(thickness[hit]))
-    if thin_only and usual > _THIN * np.ptp(nodes[hit], axis=0).min():
-        return None
-    middles = np.bincount(rays, (tops**2 - bottoms**2) / 2, len(nodes)) / np.where(
-        hit, thickness, 1
+    points, volumes = centres(grid, cells), shares[shares > 0] * math.prod(grid.cell_size)
+    axes = best_axes(points, volumes)
+    own = points @ axes.T
+    low, finest = (
+        own.min(axis=0),
+        float(np.linalg.norm(step_vectors(grid) @ axes[:2].T, axis=1).max()),
     )
-    weights = np.minimum(thickness / usual, 1) ** 2  # A blunt edge, cut askew, is no fold.
-    return _fold(axes, turned.low, step, middles.reshape(shape), weights.reshape(shape), usual / 4)
+    step, _, shape = _lattice(low, own.max(axis=0), finest)
+    nodes = np.ravel_multi_index(tuple(np.rint((own - low)[:, :2] / step).astype(int).T), shape)
+    mass, moment = (
+        ndimage.gaussian_filter(np.bincount(nodes, w, math.prod(shape)).reshape(shape), 1.0)
+        for w in (volumes, volumes * (own[:, 2] - low[2]))
+    )
+    usual = float(np.median(mass.ravel()[nodes])) / step**2
+    if thin_only and usual > _THIN * np.ptp(own[:, 1]):
+        return None
+    weights = np.minimum(mass / step**2 / usual, 1) ** 2  # A blunt edge, cut askew, is no fold.
+    weights[weights < 0.01] = 0
+    return _fold(axes, low, step, moment / np.maximum(mass, 1e-300), weights, usual / 8)
 
 
 def fold_of_surface(heights: Callable[[Floats], Floats], low: Floats, high: Floats) -> Fold | None:
@@ -99,9 +114,9 @@ def _plane_of(triangles: Floats) -> Floats:
     return best_axes(sides.reshape(-1, 3), np.repeat(areas(triangles), 3))
 
 
-def _lattice(low: Floats, high: Floats) -> tuple[float, Floats, tuple[int, int]]:
+def _lattice(low: Floats, high: Floats, finest: float = 0) -> tuple[float, Floats, tuple[int, int]]:
     span = (high - low)[:2]
-    step = max(float(np.sqrt(span.prod() / _NODES)), float(span.max()) / 2000)
+    step = max(float(np.sqrt(span.prod() / _NODES)), float(span.max()) / 2000, finest)
     first, second = (span // step).astype(int) + 2
     return step, low[:2] + step * np.indices((first, second)).reshape(2, -1).T, (first, second)
 

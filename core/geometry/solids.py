@@ -31,10 +31,8 @@ class Solids:
     A place on a face belongs to what lies east of it, north of it or above it.
     """
 
-    def __init__(self, solids: Sequence[Shells], axes: Floats | None = None) -> None:
-        """With `axes`, all coordinates are along those rows, and the rays along the last."""
+    def __init__(self, solids: Sequence[Shells]) -> None:
         triangles = np.concatenate([own.triangles for own in solids])
-        triangles = triangles if axes is None else triangles @ axes.T
         self.low, self.high = triangles.min(axis=(0, 1)), triangles.max(axis=(0, 1))
         counts = [len(own.signs) for own in solids]
         firsts = np.cumsum(counts) - counts

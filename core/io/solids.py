@@ -13,7 +13,6 @@ import shapely
 
 from ..arrays import Floats, Integers
 from ..errors import InputError
-from ..geometry.folds import Fold, fold_of_solids
 from ..geometry.meshes import Shells, areas, closed
 from ..geometry.rays import even_points
 from ..geometry.shares import Heights, measure, share_out
@@ -101,9 +100,6 @@ class SolidDomains(DomainMap):
 
         parts, shares = measure(grid, pierce, len(self.names), ground)
         return share_out(parts, grid), shares
-
-    def fold(self, label: int, thin_only: bool) -> Fold | None:
-        return fold_of_solids([self.bodies[self._labels.tolist().index(label)].shells], thin_only)
 
     def require_near(self, points: Floats) -> None:
         low, high = points.min(axis=0), points.max(axis=0)

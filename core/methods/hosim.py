@@ -11,6 +11,7 @@ from ..simulate.runner import Seed, Simulator
 from ..simulate.sequential.steps import Keeper
 from ..simulate.zones import Zone
 from ..spec.hosim import HighOrderOptions
+from ..stats.variogram.forecasting import FEWEST_TO_HIDE
 from .common.gaussian_images import GAUSSIAN_CAVEAT, GaussianImages
 from .common.high_order import (
     FALLBACK_WORDS,
@@ -35,6 +36,9 @@ def fit(problem: Problem, options: HighOrderOptions, log: Log) -> Fitted:
         scanned = int(settings.effort.replicates * _FULLY_SCANNED / problem.active.sum())
         scanned = min(max(scanned, EFFORTS["fast"].replicates), settings.effort.replicates)
         settings = replace(settings, effort=replace(settings.effort, replicates=scanned))
+    if not problem.secondary.images and problem.samples.drillholes >= FEWEST_TO_HIDE:
+        # The image's model was chosen on hidden holes. Pairs in wide angles would only blur it.
+        settings = replace(settings, samples_lead=False)
     model, given = describe_settings(options, settings), problem.secondary.images
     built = None
     if not given:

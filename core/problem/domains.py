@@ -9,7 +9,6 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Floats, Integers, Mask
-from ..geometry.folds import Fold
 from ..geometry.shares import Heights, shares_under
 from ..grid import Grid, box_corners, level_centres
 from ..progress import Log
@@ -70,10 +69,6 @@ class DomainMap(ABC):
     @property
     def bulk(self) -> tuple[float, float] | None:
         """Of solids, their volume and the mean thickness of the thinnest."""
-        return None
-
-    def fold(self, label: int, thin_only: bool) -> Fold | None:
-        """The middle surface of a domain that is a solid."""
         return None
 
     def require_near(self, points: Floats) -> None:  # noqa: B027

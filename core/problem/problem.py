@@ -52,6 +52,7 @@ class Problem(SampleSet):
     shares: Floats | None = None  # Of each cell, in a domain and under the ground. None for all.
     density: Floats | None = None
     soft_boundary: float = 0  # Samples this near to a domain condition it too.
+    sheets: Mapping[int, Fold] = field(default_factory=dict)  # The middle of each thin domain.
     folds: Mapping[int, Fold] = field(default_factory=dict)  # What each domain follows.
     figures: Mapping[str, Any] = field(default_factory=dict)  # Of the inputs, for the result.
 
@@ -68,6 +69,9 @@ class Problem(SampleSet):
     @property
     def on_blocks(self) -> bool:
         return max(self.discretization) > 1
+
+    def shares_of(self, label: int) -> Floats:
+        return (self.labels == label) * (np.float32(1) if self.shares is None else self.shares)
 
     def without_holes(self, holes: Integers) -> Problem:
         """The same problem without these of `drillholes`."""
@@ -86,6 +90,9 @@ class Problem(SampleSet):
         return replace(self, labels=labels, rule=replace(rule, allowed=allowed), volume=figures)
 
     def _declustered(self, label: int, name: str, samples: Samples, log: Log) -> Samples:
+        if fold := self.sheets.get(label):
+            cells = self.grid, self.shares_of(label), fold.layered
+            return declustered(samples, self.declustering, cells, log, name)
         if self.rule is None:
             return super()._declustered(label, name, samples, log)
         return declustered(samples, self.declustering, (self.grid, self.labels == label), log, name)

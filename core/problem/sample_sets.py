@@ -7,9 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Floats, Integers, Mask
+from ..arrays import Floats, Integers
 from ..errors import InputError
-from ..grid import Grid
 from ..progress import Log
 from ..samples import Samples
 from ..stats.decluster import Region, default_sizes, nearest_weights, scan_cells, weights_in_cells
@@ -80,11 +79,11 @@ def require_histogram(samples: Samples, where: str = "") -> None:
 def declustered(
     samples: Samples,
     rule: str,
-    region: Region | tuple[Grid, Mask] | None,
+    region: Region | tuple[Any, ...] | None,
     log: Log,
     domain: str = "",
 ) -> Samples:
-    """The samples with weights whose mean is 1. Cells as the `region` are shared out whole."""
+    """The samples with weights whose mean is 1. A tuple is passed to `weights_in_cells`."""
     if not len(samples):
         return samples
     points, values = samples.points, samples.values[:, np.isnan(samples.values).all(0).argmin()]

@@ -43,7 +43,9 @@ class Zone:
 
     def flat(self, samples: Samples) -> Samples:
         """Where a variogram sees these samples."""
-        return replace(samples, points=self.unfolded(samples.points)) if self.fold else samples
+        if self.fold is None:
+            return samples
+        return replace(samples, points=self.fold.unfolded(samples.points), sheet=self.fold.axes)
 
     @property
     def where(self) -> str:

@@ -329,7 +329,7 @@ class ShapeOptions(Options):
         Kind.FLAG,
         "Anisotropy follows the domains",
         "Follow the walls of each solid, or the outline in plan of other domains. By default "
-        "only thin solids are followed, and only if hidden holes gain by it.",
+        "only thin 3D domains are followed, and only if hidden holes gain by it.",
         advanced=True,
     )
     follow_surface: Any = declare(

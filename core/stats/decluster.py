@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.spatial import ConvexHull, KDTree
 
-from ..arrays import Floats, Integers, Mask
+from ..arrays import Array, Floats, Integers, Mask
 from ..grid import Grid, centres
 
 Region = Callable[[Floats], Mask]
@@ -88,16 +88,22 @@ def nearest_weights(points: Floats, region: Region | None = None) -> Floats:
     return weights / weights.mean()
 
 
-def weights_in_cells(points: Floats, grid: Grid, mask: Mask) -> Floats:
-    """The share of these cells that is nearer to each of the distinct points than to any other."""
+def weights_in_cells(
+    points: Floats, grid: Grid, mask: Array, move: Callable[[Floats], Floats] = np.asarray
+) -> Floats:
+    """The share of these cells that is nearer to each of the distinct points than to any other.
+
+    `mask` may hold each cell's weight. Distances are measured after `move`.
+    """
     cells, rng = np.flatnonzero(mask), np.random.default_rng(0)
     if not len(cells):
         return np.ones(len(points))
     count = int(np.clip(20 * len(points), 100_000, 2_000_000))
     picked = np.unravel_index(cells[np.arange(count) * len(cells) // count], mask.shape)
     probes = centres(grid, np.column_stack(picked) + rng.uniform(-0.5, 0.5, (count, 3)))
-    owners = KDTree(points, balanced_tree=False, compact_nodes=False).query(probes, workers=-1)[1]
-    weights = np.maximum(np.bincount(owners, minlength=len(points)), 0.5)
+    tree = KDTree(move(points), balanced_tree=False, compact_nodes=False)
+    owners = tree.query(move(probes), workers=-1)[1]
+    weights = np.maximum(np.bincount(owners, mask[picked], len(points)), 0.5)
     return weights / weights.mean()
 
 

@@ -68,6 +68,8 @@ class Provenance:
                 str(own["name"]): Share(int(own["samples"]), own.get("naive_mean"))
                 for own in first.get("domains", ())
             }
+            walled = () if self.setting("follow_surface") else self._model.get("unfolding", ())
+            self.sheets, self.shares = {own["domain"] for own in walled}, self._layout.shares
             self.reblocked = "reblock" in self.tools
             self._discretization = self._read_discretization(chain)
             self._entries = []

@@ -8,6 +8,7 @@ import numpy as np
 
 from ..arrays import Floats, Integers, Mask
 from ..errors import InputError
+from ..geometry.folds import fold_of_cells
 from ..grid import bounding_window, crop, look_up
 from ..io.block_tables import is_table
 from ..io.polygons import holds_polygons
@@ -144,6 +145,10 @@ class Divider:
         problem = Problem(
             self._samples, domains, grid.crs, sample_labels, declustering_of(options), grid, labels
         )
+        problem = replace(problem, shares=self._origin.shares)
+        thin = (label for label, name in enumerate(domains.names) if name in self._origin.sheets)
+        found = {label: fold_of_cells(grid, problem.shares_of(label), False) for label in thin}
+        problem = replace(problem, sheets={label: own for label, own in found.items() if own})
         return problem, [self._trimmed(zone) for zone in problem.zones(log, False)]
 
     def _trimmed(self, zone: Zone) -> Zone:

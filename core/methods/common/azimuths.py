@@ -24,7 +24,7 @@ def local_azimuths(
     """For each zone, the azimuth in each of its cells; None where the anisotropy is fixed."""
     if options.local_azimuth is not None and options.follow_domains:
         raise InputError("--local-azimuth and --follow-domains both set the azimuth. Give one.")
-    if options.follow_domains and not problem.folds:
+    if options.follow_domains and not (problem.domains and problem.domains.bulk):
         return [_filled(_from_outline(problem, zone), zone, None, log) for zone in zones]
     if (azimuths := problem.secondary.azimuths) is None:
         return [None] * len(zones)

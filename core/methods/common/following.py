@@ -1,23 +1,28 @@
-"""Which domains are unfolded, so that their continuity follows a solid's walls or a surface."""
+"""Which domains are unfolded, so that their continuity follows their walls or a surface."""
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
+from ...arrays import Floats
 from ...errors import InputError
-from ...geometry.folds import Fold
+from ...geometry.folds import Fold, fold_of_cells
+from ...grid import bounding_window
 from ...problem.problem import Problem
 from ...progress import Log
 from ...spec.common import ShapeOptions
+from ...stats.sampling import grouped_error
 from ...stats.variogram.forecasting import FEWEST_TO_HIDE, HiddenHoles
 from ...stats.variogram.spread import weighed
 from .finishing import first_scores, score_models
 
 # They are given in the deposit's own directions, so only the user may bend them.
 _DIRECTED = ("variogram", "training_image", "search_radius", "local_azimuth")
+_FULLEST = 0.6
 
 
 def with_folds(
@@ -36,55 +41,60 @@ def with_folds(
     if len(given := [flag for flag, value in flags.items() if value]) > 1:
         raise InputError(f"{given[0]} and {given[1]} both set the directions. Give one.")
     names = domains.names if domains else ("",)
-    if options.follow_domains and not (
-        hasattr(options, "local_azimuth") or (domains and domains.bulk)
-    ):
-        raise InputError("Here --follow-domains needs solids in --domains. Give them.")
+    spatial = domains is not None and domains.has_levels
+    if options.follow_domains and not (spatial or hasattr(options, "local_azimuth")):
+        raise InputError("Here --follow-domains needs 3D --domains, such as solids. Give them.")
+    solid = bool(domains and domains.bulk)
+    asked = options.follow_domains and (solid or not hasattr(options, "local_azimuth"))
     by_default = (
-        not given
-        and not problem.samples.categories
+        not (given or problem.rule or problem.samples.categories)
         and problem.samples.drillholes >= FEWEST_TO_HIDE
         and all(getattr(options, name, None) is None for name in _DIRECTED)
     )
-    found: list[Fold | None] = [surface] * len(names)
-    if domains and (by_default or options.follow_domains):
-        found = [domains.fold(label, by_default) for label in range(len(names))]
-    if not (folds := {label: own for label, own in enumerate(found) if own}):
+    sheets = {}
+    for label in range(len(names)) if asked or by_default else ():
+        cells = problem.labels == label
+        # The sides of a box are no walls.
+        walled = cells.any() and (asked or solid or cells[bounding_window(cells)].mean() < _FULLEST)
+        if walled and (fold := fold_of_cells(problem.grid, problem.shares_of(label), by_default)):
+            sheets[label] = fold
+    if not (folds := dict.fromkeys(range(len(names)), surface) if surface else dict(sheets)):
         return problem, []
-    gains = _gains(problem, folds, log) if by_default else {}
-    record = []
-    for label in gains if by_default else folds:
-        gain = gains.get(label)
-        followed, subject = gain is None or gain > 0, names[label] or "the grid"
+    problem, record = replace(problem, sheets=sheets), []
+    gains = _gains(problem, log) if by_default else {}
+    for label in list(folds):
+        subject, (gain, error) = names[label] or "the grid", gains.get(label, (None, 0))
+        # The model without folds is freer to fit the same holes, so it must win clearly.
+        if not (followed := not by_default or (gain is not None and gain > -error)):
+            del folds[label]
         record.append({"domain": names[label], "followed": followed, "likelihood_gain": gain})
-        if gain is None:
-            log.info(f"Distances in {subject} are measured with it unfolded.")
-        else:
+        if gain is not None:
             log.info(
-                f"Unfolding {subject} changes a hidden sample's likelihood by {gain:+.1%}, so the "
-                f"anisotropy {'follows' if followed else 'does not follow'} its walls."
+                f"Unfolding {subject} changes a hidden sample's likelihood by {gain:+.1%} "
+                f"(standard error {error:.1%}), and is {'not ' * (not followed)}used."
             )
-    return _following(
-        problem, {n: f for n, f in folds.items() if gains.get(n, not by_default) > 0}
-    ), record
+        elif followed:
+            log.info(f"Distances in {subject} are measured with it unfolded.")
+    return _following(problem, folds), record
 
 
-def _following(problem: Problem, folds: dict[int, Fold]) -> Problem:
+def _following(problem: Problem, folds: Mapping[int, Fold]) -> Problem:
     followed = replace(problem, folds=folds)
     object.__setattr__(followed, "memo", problem.memo)  # Weights and fits hold for both.
     return followed
 
 
-def _gains(problem: Problem, folds: dict[int, Fold], log: Log) -> dict[int, float]:
-    """Each way has its own variogram, and forecasts the same samples from other holes."""
-    losses: dict[int, list[float]] = {}
-    for own in (problem, _following(problem, folds)):
+def _gains(problem: Problem, log: Log) -> dict[int, tuple[float, float]]:
+    """With their errors. Each way has its own variogram, and forecasts the same samples."""
+    losses, gains = dict[int, Floats](), {}
+    for own in (problem, _following(problem, problem.sheets)):
         zones = own.zones(log)
         for zone, model in zip(zones, score_models(own, zones, log), strict=True):
             samples = weighed(first_scores(zone, zones))
-            if zone.label in folds and samples.drillholes >= FEWEST_TO_HIDE:
-                loss = HiddenHoles(samples, 1, 4000).losses(model, along=False).mean()
-                losses.setdefault(zone.label, []).append(float(loss))
-    return {
-        label: round(float(np.expm1(plain - flat)), 4) for label, (plain, flat) in losses.items()
-    }
+            if zone.label in problem.sheets and samples.drillholes >= FEWEST_TO_HIDE:
+                hidden = HiddenHoles(samples, 1, 4000)
+                found = hidden.losses(model, along=False)
+                gain = losses.setdefault(zone.label, found) - found
+                error = float(grouped_error(gain, hidden.holes))
+                gains[zone.label] = round(float(np.expm1(gain.mean())), 4), error
+    return gains

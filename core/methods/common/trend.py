@@ -66,7 +66,8 @@ def choose_trend(
         trends.append(ZoneTrend(zone, problem, zones, model, options, log))
     alone, local = np.sum(list(map(ZoneTrend.trial, trends, models)), axis=0)
     if kind == "auto":
-        kind = "local" if local < alone else "none"
+        # An unfolded sheet has few samples, on which trees often gain a little by chance.
+        kind = "local" if local < alone * (0.97 if problem.folds else 1) else "none"
     if alone > 0:
         record["crps_change"] = round(float(local / alone - 1), 4)
         log.info(

@@ -132,7 +132,10 @@ class ModelSource:
             model = rounded(VariogramModel(samples.names, shape.nugget * curve.sills, parts))
             self._memo[key] = model, likelihood_gain(samples, model, curve)
         model, (gain, error) = self._memo[key]
-        won, change = bool(gain > error), float(np.expm1(gain))
+        margin = (
+            error if samples.sheet is None else -error
+        )  # The curve fit does not know the sheet.
+        won, change = bool(gain > margin), float(np.expm1(gain))
         self.choices.append(
             {
                 "domain": domain,

@@ -105,8 +105,8 @@ class HighOrderSimulator:
         self._samples, paired_shares = cut_strips(np.zeros((1, 1, 1, 1)), None, 0), np.empty(0)
         self.evidence: Evidence | None = None
         if settings.samples_lead and np.count_nonzero(used.weights) >= FEWEST_TO_LEAD:
-            places = in_cells(points, zone.unfolded(centres(points, placed.cells))) - 0.5
-            places = places if zone.fold else placed.cells.astype(float)
+            flat = in_cells(points, zone.unfolded(used.points)) - 0.5
+            places = flat if zone.fold else placed.cells.astype(float)
             sample_pairs = SamplePairs.find(places, classes, settings.angle_tolerance, check)
             scores, self.evidence = correct(
                 training, sample_pairs, histogram, ranks[placed.chosen], used.weights, check
@@ -129,7 +129,7 @@ class HighOrderSimulator:
         self._route = Route(
             zone.grid,
             free,
-            centres(points, placed.cells),
+            used.points if zone.fold else centres(points, placed.cells),
             self.search,
             settings.effort.neighbours,
             longest=longest // self._discretization,

@@ -131,7 +131,10 @@ def _penalty(away: Floats) -> float:
 
 
 def fit_to_hidden_holes(samples: Samples, check: Callable[[], None]) -> VariogramModel:
-    """From the best of many planes and of a vertical pipe, by quasi-Newton steps."""
+    """From the best of many planes and of a vertical pipe, by quasi-Newton steps.
+
+    In an unfolded sheet the axes only turn within it: holes that cross it tell its dip poorly.
+    """
     hidden, names = HiddenHoles(samples, 0), samples.names
     step = np.median(KDTree(samples.points).query(samples.points[hidden.targets], [2])[0])
     ranges = np.log(hidden.spacing()) + np.repeat([0.5, 1.7], 3)
@@ -140,6 +143,10 @@ def fit_to_hidden_holes(samples: Samples, check: Callable[[], None]) -> Variogra
     starts += [
         (np.linalg.svd(n[None])[2][::-1], (0.5, 0.5, -1.0)) for n in spread_directions(_PLANES)
     ]
+    leeway = np.full(len(usual), 6.0)
+    if samples.sheet is not None:
+        turns = Rotation.from_rotvec(np.outer(np.arange(6) * np.pi / 6, [0, 0, 1])).as_matrix()
+        starts, leeway[:2] = [(turn @ samples.sheet, (0.7, 0.3, -1.5)) for turn in turns], 0.02
     some = np.sort(np.random.default_rng(0).permutation(len(samples))[:_SCANNED])
     scan, tried = HiddenHoles(samples.take(some), 0), []
     for frame, stretch in starts:
@@ -161,7 +168,7 @@ def fit_to_hidden_holes(samples: Samples, check: Callable[[], None]) -> Variogra
             figures,
             hidden.forecaster(_model(figures, frame, names), True),
             "L-BFGS-B",
-            bounds=[(own - 6, own + 6) for own in usual],
+            bounds=list(zip(usual - leeway, usual + leeway, strict=True)),
             options={"maxiter": 15, "eps": 1e-5, "ftol": 1e-5},
         ).x
     return _model(figures, frame, names)
