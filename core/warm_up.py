@@ -47,6 +47,8 @@ def _deposit() -> pd.DataFrame:
 def _trials(folder: Path) -> list[Trial]:
     """Each run that reaches a kernel which those before it do not. Runs in 2D use the same."""
     rocks, first, second, grades = (folder / f"{name}.tif" for name in "abcd")
+    solid = folder / "solid.obj"
+    solid.write_text("v 0 0 0\nv 40 0 0\nv 0 40 0\nv 0 0 9\nf 1 3 2\nf 1 2 4\nf 2 3 4\nf 3 1 4\n")
     samples = {"samples": _deposit()}
     grid = samples | {"cell_size": 2, "extent": (0, 0, *_SIZE[:2])}
     grid |= {"z_range": (0, _SIZE[2]), "cell_height": 1}
@@ -61,6 +63,7 @@ def _trials(folder: Path) -> list[Trial]:
         ("sgs", one | points | {"value": "Part", "output": second}),
         ("sgs", one | {"domains": rocks, "path": "separate"}),
         ("sgs", one | {"trend": "local"}),
+        ("sgs", one | {"domains": solid, "follow_domains": True}),
         ("hosim", one | points | {"training_image": first}),
         ("block-hosim", one | {"training_image": first}),
         ("joint-hosim", two | points | {"training_image": [first, second]}),

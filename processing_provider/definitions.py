@@ -13,8 +13,9 @@ from ..core.spec import Kind, Parameter
 from .descriptions import reworded
 from .translation import tr
 
-SELECTED = "_SELECTED"
+SELECTED, FILES, OTHER = "_SELECTED", "_FILES", "_LAYER"
 _SOURCE = qgs.QgsProcessing.SourceType
+_NO_RASTERS = [_SOURCE.TypeVector, _SOURCE.TypeMesh]
 
 
 def names_a_file(value: Any) -> bool:
@@ -40,16 +41,17 @@ class _Raster(qgs.QgsProcessingParameterRasterLayer):
         return names_a_file(value) or super().checkValueIsAcceptable(value, context)
 
 
-class _Rasters(qgs.QgsProcessingParameterMultipleLayers):
+class _Files(qgs.QgsProcessingParameterMultipleLayers):
     def checkValueIsAcceptable(self, value: Any, context: Any = None) -> bool:
         files = (items := listed_inputs(value)) and all(map(names_a_file, items))
         return bool(files) or super().checkValueIsAcceptable(value, context)
 
 
-class _Domains(qgs.QgsProcessingParameterMapLayer):
+class _AnyLayer(qgs.QgsProcessingParameterMapLayer):
     def checkValueIsAcceptable(self, value: Any, context: Any = None) -> bool:
         features = isinstance(value, qgs.QgsProcessingFeatureSourceDefinition)
-        return features or names_a_file(value) or super().checkValueIsAcceptable(value, context)
+        files = (items := listed_inputs(value)) and all(map(names_a_file, items))
+        return features or bool(files) or super().checkValueIsAcceptable(value, context)
 
 
 def definitions(declared: Sequence[Parameter]) -> Iterator[Any]:
@@ -64,6 +66,19 @@ def definitions(declared: Sequence[Parameter]) -> Iterator[Any]:
             )
             only.setHelp(tr("Use only the polygons that are selected in the layer."))
             yield _advanced(only)
+            files = _Files(
+                parameter.name.upper() + FILES,
+                tr("Wireframe files"),
+                _SOURCE.TypeFile,
+                optional=True,
+            )
+            files.setHelp(tr("OBJ, STL, PLY, DXF or GOCAD solids, to use as the domains."))
+            yield _advanced(files) if parameter.advanced else files
+        if parameter.other_layer:  # Saved models rely on the first being a raster parameter.
+            name, label = parameter.name.upper() + OTHER, tr(parameter.other_layer)
+            other = _AnyLayer(name, label, optional=True, types=_NO_RASTERS)
+            other.setHelp(definition.help())
+            yield _advanced(other) if parameter.advanced else other
 
 
 def _advanced(definition: Any) -> Any:
@@ -81,11 +96,9 @@ def _define(parameter: Parameter) -> Any:
     if kind is Kind.RASTER:
         return _Raster(*head, optional=optional)
     if kind is Kind.RASTERS:
-        return _Rasters(*head, _SOURCE.TypeRaster, optional=optional)
+        return _Files(*head, _SOURCE.TypeRaster, optional=optional)
     if kind is Kind.DOMAINS:
-        return _Domains(
-            *head, optional=optional, types=[_SOURCE.TypeVectorPolygon, _SOURCE.TypeRaster]
-        )
+        return _AnyLayer(*head, optional=optional, types=[*_NO_RASTERS, _SOURCE.TypeRaster])
     if kind in (Kind.FIELD, Kind.FIELDS):
         return qgs.QgsProcessingParameterField(
             *head,

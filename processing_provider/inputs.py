@@ -8,9 +8,11 @@ from typing import Any
 from qgis import core as qgs
 
 from ..core.spec import Kind, Parameter
-from .definitions import SELECTED, listed_inputs, names_a_file
+from ..core.spec.common import MESH_ENDINGS
+from .definitions import FILES, OTHER, SELECTED, listed_inputs, names_a_file
 from .engine import EngineError
 from .exports import FeatureExport, RasterExport
+from .translation import tr
 
 _TABLE_ENDINGS = (".csv", ".tsv", ".txt", ".dat", ".xlsx")
 _WKT = qgs.QgsCoordinateReferenceSystem.WktVariant.WKT_PREFERRED
@@ -26,6 +28,12 @@ class Inputs:
         """None leaves the parameter at its default."""
         name, kind = parameter.name.upper(), parameter.kind
         raw = self._raw(name)
+        for other in (name + FILES, name + OTHER):
+            if not is_blank(given := self._raw(other)):
+                if not is_blank(raw):
+                    text = tr("Give either {first} or {second}, not both.")
+                    raise EngineError(text.format(first=name, second=other))
+                return listed_inputs(given) if other.endswith(FILES) else self._any_layer(other)
         if is_blank(raw):
             return None
         if kind is Kind.TABLE:
@@ -35,7 +43,7 @@ class Inputs:
         if kind is Kind.RASTERS:
             return [self._listed_raster(name, item) for item in listed_inputs(raw)]
         if kind is Kind.DOMAINS:
-            return self._domains(name)
+            return self._any_layer(name)
         if kind is Kind.EXTENT:
             return self._extent(name)
         if kind is Kind.CRS:
@@ -71,15 +79,19 @@ class Inputs:
             return raw if names_a_file(raw) else path
         return FeatureExport(source, layer.name() if layer is not None else name.lower())
 
-    def _domains(self, name: str) -> Any:
+    def _any_layer(self, name: str) -> Any:
         raw = self._raw(name)
+        if len(several := listed_inputs(raw)) > 1 or (names_a_file(raw) and _is_mesh(raw)):
+            return several if len(several) > 1 else raw
         if isinstance(raw, qgs.QgsProcessingFeatureSourceDefinition):
             return self._features(name)
         layer = self._as("Layer", name)
+        if isinstance(layer, qgs.QgsVectorLayer) and self._as("Boolean", name + SELECTED):
+            return FeatureExport(qgs.QgsVectorLayerSelectedFeatureSource(layer), layer.name())
+        if layer is not None and (path := _mesh_file(layer)):
+            return path
         if not isinstance(layer, qgs.QgsVectorLayer):
             return self._raster(name, layer)
-        if self._as("Boolean", name + SELECTED):
-            return FeatureExport(qgs.QgsVectorLayerSelectedFeatureSource(layer), layer.name())
         return raw if names_a_file(raw) else self._features(name)
 
     def _raster(self, name: str, layer: Any) -> Any:
@@ -129,6 +141,17 @@ def _picks_features(raw: Any) -> bool:
     return bool(
         raw.selectedFeaturesOnly or raw.featureLimit >= 0 or getattr(raw, "filterExpression", "")
     )
+
+
+def _is_mesh(path: str) -> bool:
+    return Path(path).suffix.lower() in MESH_ENDINGS
+
+
+def _mesh_file(layer: Any) -> str | None:
+    """The file behind a mesh layer or an unfiltered DXF, whose faces the core reads better."""
+    source = layer.source()
+    path = source.split('"')[1] if source.count('"') == 2 else source.partition("|")[0]
+    return path if names_a_file(path) and _is_mesh(path) and "|subset=" not in source else None
 
 
 def _plain_table(layer: Any) -> str | None:

@@ -24,7 +24,9 @@ def _of_tools() -> Iterator[tuple[str, str]]:
     for name, tool in TOOLS.items():
         texts = [tool.group, tool.title]
         texts += [" ".join(piece.split()) for piece in (inspect.getdoc(tool) or "").split("\n\n")]
-        texts += [text for p in parameters(tool) for text in (p.label, p.help)]
+        texts += [
+            text for p in parameters(tool) for text in (p.label, p.help, p.other_layer) if text
+        ]
         texts += [label for _, label in tool.figures + tool.loads]
         yield from ((text, name) for text in texts)
 

@@ -32,14 +32,19 @@ def model_of(chain: Any) -> Any:
     labels, row = {parameter.name: parameter.label for parameter in declared}, 1.0
     for column, step in enumerate(chain.steps):
         model.addChildAlgorithm(
-            _child(step, labels, QPointF((2 + column / 3) * _COLUMN, row * _ROW))
+            _child(
+                step,
+                labels,
+                {own.name() for own in inputs},
+                QPointF((2 + column / 3) * _COLUMN, row * _ROW),
+            )
         )
         row += 1 + len(step.gives) / 2
     model.updateDestinationParameters()
     return model
 
 
-def _child(step: Any, labels: dict[str, str], place: Any) -> Any:
+def _child(step: Any, labels: dict[str, str], inputs: set[str], place: Any) -> Any:
     source = qgs.QgsProcessingModelChildParameterSource
     child = qgs.QgsProcessingModelChildAlgorithm(f"orecast:{step.tool.replace('-', '_')}")
     child.setChildId(step.tool)
@@ -51,9 +56,11 @@ def _child(step: Any, labels: dict[str, str], place: Any) -> Any:
         link = source.fromChildOutput(earlier, key.upper()) if earlier else link
         link = source.fromExpression(step.formulas[name]) if name in step.formulas else link
         child.addParameterSources(name.upper(), [link])
-        if origin == "domains":
-            only = source.fromModelParameter("DOMAINS_SELECTED")
-            child.addParameterSources("DOMAINS_SELECTED", [only])
+        for ending in ("_SELECTED", "_FILES", "_LAYER"):
+            if (companion := origin.upper() + ending) in inputs:
+                child.addParameterSources(
+                    name.upper() + ending, [source.fromModelParameter(companion)]
+                )
     outputs = {}
     for row, (name, ours) in enumerate(step.gives.items()):
         output = outputs[labels[ours]] = qgs.QgsProcessingModelOutput(labels[ours], labels[ours])

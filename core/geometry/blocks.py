@@ -36,7 +36,9 @@ class BlockModel:
         )[:, ::-1]
         middles = in_cells(grid, self.centres) + np.array([0.5 * (grid.ndim == 2), 0, 0])
         if across or abs(turn) < 1e-6:
-            low, high = middles - lengths / 2, middles + lengths / 2
+            low = middles - lengths / 2
+            low = np.where(np.abs(low - low.round()) < _SLIVER, low.round(), low)
+            high = low + lengths
             first = np.minimum(np.floor(low + _SLIVER), np.floor(middles)).astype(np.int64)
             counts = np.maximum(np.ceil(high - _SLIVER).astype(np.int64) - first, 1)
             rows, steps = _pieces(counts)

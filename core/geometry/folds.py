@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from scipy import ndimage
+from scipy.spatial.transform import Rotation
 
 from ..arrays import Floats, Integers
 from ..grid import Grid, centres, step_vectors
@@ -32,6 +33,18 @@ class Fold:
     axes: Floats  # Rows: two along the plane, then its normal.
     step: float
     offsets: Floats  # At nodes so far apart along the first two axes.
+    turn: Floats = field(default_factory=lambda: np.eye(3))  # Of rows, after unfolding.
+
+    @property
+    def centre(self) -> Floats:
+        return self.origin + np.array(self.offsets.shape) * self.step / 2 @ self.axes[:2]
+
+    def facing(self, normal: Floats) -> Fold:
+        """Also turned, by as little as will do, so that its plane has this normal."""
+        normal = normal * (np.sign(normal @ self.axes[2]) or 1)
+        axis = np.cross(self.axes[2], normal)
+        angle = math.atan2(sine := np.linalg.norm(axis), normal @ self.axes[2])
+        return replace(self, turn=Rotation.from_rotvec(axis * angle / (sine or 1)).as_matrix().T)
 
     def offsets_at(self, points: Floats) -> Floats:
         """Beyond the surface, those of its edge."""
@@ -41,7 +54,8 @@ class Fold:
         return found.reshape(points.shape[:-1])
 
     def unfolded(self, points: Floats) -> Floats:
-        return points - self.offsets_at(points)[..., None] * self.axes[2]
+        flat = points - self.offsets_at(points)[..., None] * self.axes[2]
+        return self.centre + (flat - self.centre) @ self.turn
 
     def layered(self, points: Floats) -> Floats:
         """Unfolded and stretched across, so that what is nearest lies in the same layer."""
@@ -106,7 +120,7 @@ def fold_of_sheet(triangles: Floats) -> Fold | None:
     low, high = turned.min(axis=(0, 1)), turned.max(axis=(0, 1))
     step, nodes, shape = _lattice(low, high)
     offsets = RayCaster(turned).highest(nodes).reshape(shape)
-    return _fold(axes, low, step, np.nan_to_num(offsets), 1.0 * ~np.isnan(offsets), 0)
+    return _fold(axes, low, step, np.nan_to_num(offsets - low[2]), 1.0 * ~np.isnan(offsets), 0)
 
 
 def _plane_of(triangles: Floats) -> Floats:
@@ -124,12 +138,18 @@ def _lattice(low: Floats, high: Floats, finest: float = 0) -> tuple[float, Float
 def _fold(
     axes: Floats, low: Floats, step: float, offsets: Floats, weights: Floats, smoothing: float
 ) -> Fold:
-    offsets = offsets - np.average(offsets, weights=weights)
+    level = np.average(offsets, weights=weights)
+    offsets = offsets - level
     total, mass = (
         ndimage.gaussian_filter(own, smoothing / step) for own in (offsets * weights, weights)
     )
     nearest: Integers = ndimage.distance_transform_edt(weights == 0, None, False, True)
-    return Fold(low @ axes, axes, step, total[tuple(nearest)] / mass[tuple(nearest)])
+    return Fold(
+        (low + np.array([0, 0, level])) @ axes,
+        axes,
+        step,
+        total[tuple(nearest)] / mass[tuple(nearest)],
+    )
 
 
 @kernel

@@ -132,9 +132,10 @@ def _widths(indices: Integers, axis: int) -> Integers:
             break
         width = gaps[gaps > 0].min()
         alike = (places - places[np.argmax(gaps == width)]) % width == 0
-        lone = (np.append(gaps, 0) != width) & (np.append(0, gaps) != width)
         for split in (3, 5, 7):  # Then a parent has the same centre as its middle sub-block.
-            votes = np.bincount(places[alike & lone] // width % split, minlength=split)
+            votes = np.bincount(
+                places[:-1][gaps == split * width] // width % split, minlength=split
+            )
             if votes.max() > max(20, 3 * (votes.sum() - votes.max())):
                 raise NoLattice("seem to be sub-blocked, in a way that their centres do not tell")
         widths[rows[alike]], rows = width, rows[~alike]

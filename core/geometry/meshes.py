@@ -99,7 +99,7 @@ def closed(triangles: Floats) -> Shells:
     rim = edges.ends[edges.counts % 2 == 1]
     sizes, gaps = (np.bincount(part[own[:, 0]], minlength=len(part)) for own in (edges.ends, rim))
     # Open parts, such as two walls that were never stitched, close only together.
-    shell = np.unique(np.where(gaps > _MOST_OPEN * sizes, -1, part)[part], return_inverse=True)[1]
+    shell = np.unique(np.where((gaps > _MOST_OPEN * sizes)[part], -1, part), return_inverse=True)[1]
     loop = components(rim[:, 0], rim[:, 1], len(vertices))[rim[:, 0]]
     sums = np.column_stack([np.bincount(loop, axis) for axis in vertices[rim].mean(axis=1).T])
     apexes = sums[loop] / np.bincount(loop)[loop, None]

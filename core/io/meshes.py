@@ -17,6 +17,7 @@ from ..arrays import Array, Floats
 from ..errors import InputError
 from ..geometry.meshes import fans
 from ..progress import Log
+from ..spec.common import MESH_ENDINGS
 from ..wording import counted, in_bytes
 from .source import Source
 
@@ -27,7 +28,7 @@ _Polygons = tuple[list[int], list[int]]  # Their corners in a row, and how many 
 
 def is_mesh(given: Any) -> bool:
     """By its ending. Any layer that QGIS names after the path is ignored."""
-    return isinstance(given, str | os.PathLike) and _ending(given) in _READERS
+    return isinstance(given, str | os.PathLike) and _ending(given) in MESH_ENDINGS
 
 
 def _ending(given: str | os.PathLike[str]) -> str:
@@ -43,7 +44,7 @@ def read_mesh(given: Any, flag: str, log: Log) -> tuple[Source, Bodies]:
             f"{in_bytes(MOST_BYTES)}. Simplify it, or save it as binary STL or PLY."
         )
     try:
-        bodies = _READERS[_ending(given)](source, log)
+        bodies = _READERS.get(_ending(given), _read_gocad)(source, log)
     except (InputError, MemoryError):
         raise
     except Exception as error:  # The libraries pass on whatever a damaged file makes them meet.
@@ -212,7 +213,9 @@ def polygon_triangles(shapes: Array) -> Floats:
     """The faces of 3D polygons. Each ring is a fan, so that a hole cancels what is under it."""
     while np.any(shapely.get_type_id(shapes) > shapely.GeometryType.POLYGON):
         shapes = shapely.get_parts(shapes)
-    corners, ring = shapely.get_coordinates(shapely.get_rings(shapes), True, True)
+    corners, ring = shapely.get_coordinates(
+        shapely.get_rings(shapes), include_z=True, return_index=True
+    )
     opened = np.flatnonzero(np.diff(ring) == 0)  # A ring repeats its first corner.
     return corners[fans(opened, np.bincount(ring[opened]))]
 
@@ -222,7 +225,4 @@ _READERS: dict[str, Callable[[Source, Log], Bodies]] = {
     ".stl": _read_with_trimesh,
     ".ply": _read_with_trimesh,
     ".dxf": _read_dxf,
-    ".ts": _read_gocad,
-    ".tsurf": _read_gocad,
-    ".gocad": _read_gocad,
 }

@@ -175,6 +175,8 @@ def _axis_attributes(name: str, layout: Layout) -> dict[str, Any]:
     attributes = {"axis": name.upper()}
     if name == "z":
         attributes |= {"long_name": "elevation of the cell centre", "positive": "up"}
+    elif layout.grid.azimuth:  # Marked as an axis, it would make GDAL ignore the rotation.
+        attributes = {"long_name": f"{name} before the grid was rotated about its origin"}
     elif in_degrees(layout.grid.crs):
         kind, units = ("longitude", "east") if name == "x" else ("latitude", "north")
         attributes |= {"standard_name": kind, "units": f"degrees_{units}"}

@@ -72,7 +72,7 @@ def _of_table(table: Table, flag: str, crs: str | None) -> Floats | None:
         if dimension == 2 and shapely.has_z(shapes).any():
             triangles = polygon_triangles(shapes[shapely.has_z(shapes)])
             return systems.transform(triangles.reshape(-1, 3), own, crs).reshape(-1, 3, 3)
-        points, row = shapely.get_coordinates(shapes, True, True)
+        points, row = shapely.get_coordinates(shapes, include_z=True, return_index=True)
         if not np.nan_to_num(points[:, 2]).any() and (column := table.recognise("z", flag)):
             points[:, 2] = table.numbers(column)[row]  # Contours.
     else:

@@ -45,7 +45,11 @@ class Zone:
         """Where a variogram sees these samples."""
         if self.fold is None:
             return samples
-        return replace(samples, points=self.fold.unfolded(samples.points), sheet=self.fold.axes)
+        return replace(
+            samples,
+            points=self.fold.unfolded(samples.points),
+            sheet=self.fold.axes @ self.fold.turn,
+        )
 
     @property
     def where(self) -> str:

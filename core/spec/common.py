@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
 RASTER_FORMATS = ("tif", "tiff", "nc")
 LAYER_FORMATS = ("gpkg", "csv", "shp", "geojson")
+MESH_ENDINGS = (".obj", ".stl", ".ply", ".dxf", ".ts", ".tsurf", ".gocad")
 SAMPLES_HELP = "A point layer, or a table with coordinate columns: CSV, Excel or GSLIB text."
 DOMAINS_HELP = (
     "Wireframe solids (OBJ, STL, PLY, DXF or GOCAD files), polygons, a block model, a "

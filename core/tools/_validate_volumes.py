@@ -61,6 +61,8 @@ class Divider:
                 self._filled & (problem.labels == OUTSIDE), MOST_DOMAINS, problem.labels
             )
         whole = self._whole(len(zones) > 1)
+        if problem and problem.sheets and len(zones) == 1:  # It was declustered by layers.
+            whole = replace(whole, samples=zones[0].samples, population=zones[0].samples)
         conditioning = [self._trimmed(replace(whole, samples=self._samples))]
         recorded = self._are_recorded(zones if origin.has_domains else conditioning)
         if origin.options and origin.conditional and not (recorded or origin.has_domains):

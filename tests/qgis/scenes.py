@@ -160,6 +160,38 @@ def domains(folder):
     }
 
 
+def wireframes(folder):
+    """The files are there already."""
+
+    def volume(**parameters):
+        given = {"SAMPLES": str(folder / "holes.csv"), "VALUE": "V", "OUTPUT": TEMPORARY, "SEED": 1}
+        path = run("sgs", {**given, "REALIZATIONS": 1, "TREND": "none", **parameters})["OUTPUT"]
+        found = run("recovery", {"INPUT": path, "DENSITY": 1, "CUTOFF": "0"})
+        return json.loads(found["RESULTS"])["curve"][0]["tonnes"][1], path
+
+    def layer(name):
+        return add(qgs.QgsVectorLayer(str(folder / name), name))
+
+    coarse, blocks = {"CELL_SIZE": "10"}, layer("blocks.csv")
+    files = [str(folder / name) for name in ("west.obj", "east.dxf")]
+    solid = add(qgs.QgsVectorLayer("MultiPolygonZ", "solid", "memory"))
+    feature = qgs.QgsFeature()
+    feature.setGeometry(qgs.QgsGeometry.fromWkt((folder / "west.wkt").read_text()))
+    solid.dataProvider().addFeature(feature)
+    modelled, path = volume(GRID_LAYER=blocks)
+    rows = run("extract", {"INPUT": path, "ONTO": blocks, "POINTS": TEMPORARY})["POINTS"]
+    extent = qgs.QgsRasterLayer(path).extent()
+    return {
+        "files": volume(DOMAINS_FILES=files, **coarse)[0],
+        "list": volume(DOMAINS=",".join(files), **coarse)[0],
+        "dxf layer": volume(DOMAINS=layer("east.dxf"), **coarse)[0],
+        "3d polygons": volume(DOMAINS=solid, TOPOGRAPHY_LAYER=layer("ground.gpkg"), **coarse)[0],
+        "blocks": modelled,
+        "rows": sum(row["V_1"] > 0 for row in rows.getFeatures()),
+        "centre": [extent.center().x(), extent.center().y()],
+    }
+
+
 class Watcher(qgs.QgsProcessingFeedback):
     """Keeps the progress of the stage that simulates, and may cancel in it."""
 

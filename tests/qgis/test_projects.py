@@ -1,9 +1,13 @@
 """Layers of a project, styles, models and cancelling. QGIS's side is in scenes.py."""
 
+import ezdxf
 import geopandas
 import numpy as np
 import pandas as pd
 import pytest
+import shapely
+from deposits import holes, with_grades
+from shapes import block_model, block_volumes, box, write_obj
 
 from orecast import Grid, open_ensemble
 from orecast.tools import hosim
@@ -120,3 +124,23 @@ def test_a_cancel_ends_the_worker_and_keeps_the_old_file(qgis, tmp_path):
     (tmp_path / "out" / "old.tif").write_text("old")
     assert qgis.play("cancel", tmp_path) == {"cancelled": True, "to load": 0, "children": 0}
     assert [path.read_text() for path in (tmp_path / "out").iterdir()] == ["old"]
+
+
+def test_wireframes_surfaces_and_block_models_come_from_files_and_layers(qgis, tmp_path):
+    with_grades(holes()).to_csv(tmp_path / "holes.csv", index=False)
+    west, east = box((1, 2, -33), (41, 92, -3)), box((50, 2, -33), (80, 92, -3))
+    write_obj(tmp_path / "west.obj", west)
+    (tmp_path / "west.wkt").write_text(shapely.multipolygons(shapely.polygons(west)).wkt)
+    space = (drawing := ezdxf.new()).modelspace()
+    for face in east:
+        space.add_3dface(face.tolist())
+    drawing.saveas(tmp_path / "east.dxf")
+    ground = shapely.points([(x, y, -18) for x in (-50, 150) for y in (-50, 150)])
+    geopandas.GeoSeries(ground, crs="EPSG:32633").to_file(tmp_path / "ground.gpkg")
+    blocks = block_model(30, corner=np.array([-20, 40, -36]))
+    blocks.to_csv(tmp_path / "blocks.csv", index=False)
+    facts = qgis.play("wireframes", tmp_path)
+    assert facts.pop("centre") == pytest.approx([blocks.XC.mean(), blocks.YC.mean()], abs=0.01)
+    expected = {"files": 189_000, "list": 189_000, "dxf layer": 81_000, "3d polygons": 54_000}
+    expected |= {"blocks": block_volumes(blocks).sum(), "rows": len(blocks)}
+    assert facts == pytest.approx(expected, rel=1e-3)

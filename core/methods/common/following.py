@@ -16,9 +16,11 @@ from ...problem.problem import Problem
 from ...progress import Log
 from ...spec.common import ShapeOptions
 from ...stats.sampling import grouped_error
+from ...stats.variogram.entries import folded
 from ...stats.variogram.forecasting import FEWEST_TO_HIDE, HiddenHoles
 from ...stats.variogram.spread import weighed
 from .finishing import first_scores, score_models
+from .searches import model_search
 
 # They are given in the deposit's own directions, so only the user may bend them.
 _DIRECTED = ("variogram", "training_image", "search_radius", "local_azimuth")
@@ -75,7 +77,20 @@ def with_folds(
             )
         elif followed:
             log.info(f"Distances in {subject} are measured with it unfolded.")
+    folds = {label: _laid_along(own, names[label], problem) for label, own in folds.items()}
     return _following(problem, folds), record
+
+
+def _laid_along(fold: Fold, domain: str, problem: Problem) -> Fold:
+    """A given image has its levels along the fold, and a given model its two longest ranges."""
+    if problem.secondary.images:
+        return fold.facing(np.array([0.0, 0, 1]))
+    entries = problem.secondary.variograms or []
+    own = [entry for entry in entries if folded(entry.domain) == folded(domain)] or entries
+    shape = model_search([entry.model for entry in own], problem.grid)
+    shortest, middle, _ = np.argsort(shape.radii)
+    flat = shape.radii[shortest] < 0.8 * shape.radii[middle]
+    return fold.facing(shape.axes[shortest]) if flat else fold
 
 
 def _following(problem: Problem, folds: Mapping[int, Fold]) -> Problem:

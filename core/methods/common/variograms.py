@@ -133,7 +133,7 @@ class ModelSource:
             self._memo[key] = model, likelihood_gain(samples, model, curve)
         model, (gain, error) = self._memo[key]
         margin = (
-            error if samples.sheet is None else -error
+            error if samples.sheet is None else -2 * error
         )  # The curve fit does not know the sheet.
         won, change = bool(gain > margin), float(np.expm1(gain))
         self.choices.append(

@@ -45,9 +45,8 @@ class Route:
             self.slopes = _usual_slopes(
                 fold, centres(grid, np.argwhere(free)[:: self.nodes // 5000 + 1])
             )
-            metrics = (
-                self.axes @ (np.eye(3) - self.slopes[..., None] * fold.axes[2]) @ search.scaling
-            )
+            shears = np.eye(3) - self.slopes[..., None] * fold.axes[2]
+            metrics = self.axes @ shears @ fold.turn @ search.scaling
         places = (points - self.first_centre) @ np.linalg.inv(self.axes)
         self.landmarks, left = Landmarks.of(places.round(6), metrics), free.copy()
         filed = onto_grid(grid.shape, metrics, self.landmarks.places)
@@ -105,9 +104,9 @@ class Segment:
             found.lags[np.arange(route.size) >= found.counts[:, None]] = 0
         if fold:
             to_lags = np.linalg.inv(route.axes) @ axes
-            ends = places[:, None] + found.lags @ np.linalg.inv(to_lags)
-            rises = fold.offsets_at(ends) - fold.offsets_at(places)[:, None]
-            found.lags[...] -= rises[..., None] * (fold.axes[2] @ to_lags)
+            lags = found.lags @ np.linalg.inv(to_lags)
+            rises = fold.offsets_at(places[:, None] + lags) - fold.offsets_at(places)[:, None]
+            found.lags[...] = (lags - rises[..., None] * fold.axes[2]) @ (fold.turn @ to_lags)
         if route.turns is not None:
             sine, cosine = (f(np.radians(turns))[:, None] for f in (np.sin, np.cos))
             x, y = found.lags[..., 0], found.lags[..., 1]
