@@ -83,14 +83,22 @@ class Averages:
         return self.metal / np.where(self.kept, self.assayed, np.nan)
 
 
-def average(composites: Intervals, grades: Profile, needed: Floats) -> Averages:
-    """Length-weighted means, for the composites in which the `needed` length is assayed."""
+def average(
+    composites: Intervals, grades: Profile, needed: Floats, sampled: Intervals | None = None
+) -> Averages:
+    """Length-weighted means, for the composites in which the `needed` length is assayed.
+
+    If the core that was `sampled` for any grade is given, the rest counts as assayed at 0.
+    """
     composite, piece, shared = intersect(composites, grades.intervals)
     assayed = np.bincount(composite, shared, len(composites)).astype(float)
     metal = np.bincount(composite, shared * grades.values[piece], len(composites)).astype(float)
     rows = np.full(len(composites), -1)
     reached, first = np.unique(composite, return_index=True)
     rows[reached] = grades.rows[piece[first]]
+    if sampled is not None:
+        composite, _, shared = intersect(composites, sampled)
+        assayed += (composites.length - np.bincount(composite, shared, len(composites))).clip(0)
     kept = (assayed > 1e-9) & (assayed >= needed - TOLERANCE)
     return Averages(metal, assayed, kept, rows)
 

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from ..arrays import Floats, Integers
+from ..ensemble import layout_of
 from ..errors import InputError
+from ..geometry.shares import Heights
 from ..grid import Grid, Image, corners, look_up
 from ..problem.domains import OUTSIDE, DomainMap
 from . import crs as systems
@@ -23,6 +25,7 @@ class RasterDomains(DomainMap):
     crs: str | None
     grid: Grid  # In its own CRS.
     labels: Integers
+    shares: Floats | None = field(default=None, kw_only=True)  # If its own cells are partial.
 
     @property
     def bounds(self) -> tuple[Floats, Floats]:
@@ -43,6 +46,13 @@ class RasterDomains(DomainMap):
 
     def projected(self, crs: str | None) -> RasterDomains:
         return replace(self, crs=crs)
+
+    def cover(self, grid: Grid, ground: Heights | None = None) -> tuple[Integers, Floats | None]:
+        labels, under = super().cover(grid, ground)
+        if self.shares is None:
+            return labels, under
+        shares = self.shares.ravel()[source_cells(self.grid, grid)]
+        return labels, shares if under is None else np.minimum(shares, under)
 
     def locate(self, points: Floats) -> Integers:
         own = np.nan_to_num(systems.transform(points, self.crs, self.grid.crs), nan=1e30)
@@ -79,4 +89,5 @@ def raster_domains(raster: Raster, image: Image) -> RasterDomains:
     labels = np.full(image.values.shape, OUTSIDE, np.int16)
     labels[known] = index
     names = tuple(raster.categories.get(int(code), str(int(code))) for code in codes)
-    return RasterDomains(names, image.grid.crs, image.grid, labels)
+    shares = layout_of(raster.stack).shares
+    return RasterDomains(names, image.grid.crs, image.grid, labels, shares=shares)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
@@ -130,7 +129,7 @@ def read_cells(
         own = shares[problem.active]
         log.info(
             f"{np.count_nonzero(own < 1):,} of {counted(len(own), 'cell')} to fill are partial. "
-            f"Together they all hold {own.sum(dtype=float) * math.prod(grid.cell_size):.6g}."
+            f"Together they all hold {problem.filled_volume:.6g}."
         )
     demand.check_disk(grid, int(problem.active.sum()))
     return problem

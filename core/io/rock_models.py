@@ -83,7 +83,15 @@ def read_rock_model(ensemble: Ensemble, log: Log) -> RockModel:
             np.maximum(most, own, out=most)
     names = tuple(ensemble.categories.values())
     return RockModel(
-        names, grid.crs, grid, likeliest, ensemble, votes > 0, mosaic, digest.hexdigest()
+        names,
+        grid.crs,
+        grid,
+        likeliest,
+        ensemble,
+        votes > 0,
+        mosaic,
+        digest.hexdigest(),
+        shares=layout_of(ensemble).shares,
     )
 
 

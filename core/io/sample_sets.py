@@ -27,6 +27,8 @@ from .domains import raster_domains
 from .images import Raster, open_raster
 from .meshes import is_mesh
 from .polygons import holds_polygons, polygon_table, read_polygons
+from .realizations import lineage
+from .rock_logs import group_names
 from .rock_models import RockModel, read_rock_model, rock_ensemble
 from .samples import SampleFile, grade_rules
 from .solids import read_solids, solids_of_layer
@@ -145,9 +147,12 @@ def label_samples(
     domains.require_near(samples.points)
     placed, table = domains.locate(samples.points), file.table
     field = options.sample_domain and table.find(options.sample_domain, "--sample-domain")
+    made = list(lineage(domains.ensemble.record))[-1:] if isinstance(domains, RockModel) else []
+    rules = made[0].get("parameters", {}) if made else {}
     if not field and isinstance(domains, RockModel):
         wanted = folded(domains.ensemble.variables[0])
-        field = next((name for name in table.columns if folded(name) == wanted), None)
+        logged = table.columns if rules.get("shell_cutoff") is None else []
+        field = next((name for name in logged if folded(name) == wanted), None)
         if not field:
             log.info("Each sample takes the likeliest rock at its place. See --sample-domain.")
     if not field:
@@ -155,6 +160,10 @@ def label_samples(
 
     codes, categories = read_categories(table, field, grade_rules(options))
     known = {folded(name): label for label, name in enumerate(domains.names)}
+    logged = [name for _, name in categories]
+    for name, group in zip(logged, group_names(rules.get("groups"), logged), strict=True):
+        if folded(group) in known:
+            known.setdefault(folded(name), known[folded(group)])
     if not any(folded(name) in known for _, name in categories):
         raise InputError(
             f"'{field}' in '{table.name}' names none of the domains ({listed(domains.names, 10)}). "

@@ -27,6 +27,7 @@ from .method import Fitted, Method
 _MODULES = {
     "sgs": "sgs",
     "sis": "sis",
+    "domains": "domains",
     "hosim": "hosim",
     "block-hosim": "hosim",
     "joint-hosim": "joint_hosim",
@@ -50,7 +51,10 @@ def fit_method(options: Options, problem: Problem, log: Log) -> Fitted:
     fitted = _fit_grades(options, problem, log)
     if followed:
         fitted.model["unfolding"] = followed
-    return replace(fitted, promise=fitted.promise._replace(unfolded=bool(problem.folds)))
+    rocks = bool(problem.domains and problem.domains.realizations)
+    return replace(
+        fitted, promise=fitted.promise._replace(unfolded=bool(problem.folds), rocks=rocks)
+    )
 
 
 def _fit_grades(options: Options, problem: Problem, log: Log) -> Fitted:

@@ -34,6 +34,7 @@ class Promise(NamedTuple):
     trend: bool = False  # Whether the histogram changes from place to place.
     crowding: float = 0.0  # No cell holds a sample that is closer than this to another hole.
     unfolded: bool = False  # Whether the variograms hold only along the folds of some domain.
+    rocks: bool = False  # Whether the domains differ between realizations.
 
     @classmethod
     def recorded(cls, record: Mapping[str, Any]) -> Promise:

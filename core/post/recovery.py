@@ -48,6 +48,7 @@ class Curves:
     units: tuple[GradeUnit, ...]
     variable: int  # The one that the cutoffs apply to.
     sums: Floats  # Those of `tally`, as (sum, realization, domain, cutoff).
+    bodies: Floats | None = None  # (realization, domain): all their tonnes, if those vary.
 
     @property
     def tonnes(self) -> Floats:
@@ -59,6 +60,26 @@ class Curves:
 
     def metal(self, variable: int) -> Floats:
         return self.sums[1 + variable] * self.units[variable].factor
+
+
+def volume_shares(metal: Floats, tonnes: Floats) -> Floats:
+    """How much of the variance of metal comes from the domains' volumes, by (domain, cutoff).
+
+    `metal` is (realization, domain, cutoff), and `tonnes` are those of each whole domain. Metal is
+    those tonnes times the metal in each, and one of the two varies while the other keeps its mean.
+    All domains together come first. It is NaN where nothing varies.
+    """
+    tonnes = tonnes[..., None]
+    yields = metal.sum(axis=0) / np.maximum(tonnes.sum(axis=0), 1e-300)
+    by_volume = tonnes * yields
+    by_grade = np.where(tonnes > 0, metal / np.maximum(tonnes, 1e-300), yields) * tonnes.mean(
+        axis=0
+    )
+    first, second = (
+        np.concatenate([own.sum(axis=1, keepdims=True), own], axis=1).var(axis=0)
+        for own in (by_volume, by_grade)
+    )
+    return first / np.where(first + second > 0, first + second, np.nan)
 
 
 def percentiles_of(figures: Floats, percentiles: Sequence[float]) -> Floats:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -69,6 +70,11 @@ class Problem(SampleSet):
     @property
     def on_blocks(self) -> bool:
         return max(self.discretization) > 1
+
+    @property
+    def filled_volume(self) -> float:
+        cells = self.active if self.shares is None else self.shares[self.active]
+        return float(cells.sum(dtype=float)) * math.prod(self.grid.cell_size)
 
     def shares_of(self, label: int) -> Floats:
         return (self.labels == label) * (np.float32(1) if self.shares is None else self.shares)

@@ -14,6 +14,7 @@ from .crossvalidate import Crossvalidate
 from .cumulants import Cumulants
 from .decluster import Decluster
 from .demo import Demo
+from .domains import Domains
 from .extract import Extract
 from .hosim import BlockHosim, Hosim
 from .joint_hosim import JointHosim
@@ -43,6 +44,7 @@ _DECLARED: tuple[type[Options], ...] = (
     TrainingImage,
     Sgs,
     Sis,
+    Domains,
     Cosim,
     BlockMaf,
     Ppmt,

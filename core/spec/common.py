@@ -44,6 +44,15 @@ def domain_field(**details: Any) -> Any:
     )
 
 
+def solids_output() -> Any:
+    return declare(
+        Kind.FILE_OUTPUT,
+        "Solids",
+        "A closed wireframe of each rock, round its likeliest cells and with its mean volume.",
+        choices=("obj", "dxf"),
+    )
+
+
 def entropy_output() -> Any:
     return raster_output(
         "Entropy", "How uncertain the category is, from 0 (certain) to 1 (all equally likely)."

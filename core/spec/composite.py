@@ -92,6 +92,14 @@ class Composite(TableOptions):
         "Assays above it are set to it before compositing: Cu=2.5,Au=10, or just a number if "
         "there is one grade.",
     )
+    unassayed: str = declare(
+        Kind.CHOICE,
+        "Unassayed core",
+        "'missing' leaves it out. 'barren' gives it a grade of 0. 'logged' keeps it without a "
+        "grade where it has a rock, for simulating rock bodies.",
+        choices=("missing", "barren", "logged"),
+        default="missing",
+    )
     bench_toe: float | None = declare(
         Kind.NUMBER,
         "Bench toe",

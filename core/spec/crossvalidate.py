@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from .common import LAYER_FORMATS, SAMPLES_HELP, RunOptions
 from .cosim import Cosim
+from .domains import Domains
 from .hosim import BlockHosim, Hosim
 from .joint_hosim import JointHosim
 from .kriging import Krige, Sgs, Sis, discretization, neighbours
@@ -19,7 +20,7 @@ if TYPE_CHECKING:
 
 METHODS = {
     tool.name: tool
-    for tool in (Sgs, Hosim, BlockHosim, JointHosim, BlockMaf, Ppmt, Cosim, Sis, Krige)
+    for tool in (Sgs, Hosim, BlockHosim, JointHosim, BlockMaf, Ppmt, Cosim, Sis, Domains, Krige)
 }
 _OF_MAPS = ("cutoff", "cross_validation", "leave_out")
 

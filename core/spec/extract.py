@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from .common import LAYER_FORMATS, ensemble_input, raster_output
+from .common import LAYER_FORMATS, ensemble_input, raster_output, solids_output
 from .parameter import Kind, Options, declare
 
 if TYPE_CHECKING:
@@ -90,3 +90,4 @@ class Extract(Options):
         "By its extension: CSV, GSLIB text (.gslib, .dat) or VTK (.vtk).",
         choices=BLOCK_MODEL_FORMATS,
     )
+    solids: Path = solids_output()

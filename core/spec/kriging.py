@@ -138,7 +138,25 @@ class Sgs(GradeOptions, SequentialOptions):
 
 
 @dataclass(frozen=True)
-class Sis(SequentialOptions):
+class CategoryOptions(RunOptions):
+    """What the simulators of categories write."""
+
+    output: Path = raster_output(
+        "Category realizations",
+        "The ensemble file: .tif for GeoTIFF or .nc for NetCDF.",
+        required=True,
+    )
+    etype: Path = raster_output(
+        "Likeliest category", "The commonest category in each cell.", suggested=True
+    )
+    probability: Path = raster_output(
+        "Probability of each category", "The share of realizations with each category."
+    )
+    entropy: Path = entropy_output()
+
+
+@dataclass(frozen=True)
+class Sis(CategoryOptions, SequentialOptions):
     """Simulate rock types or other categories.
 
     Sequential indicator simulation kriges the probability of each category, with a variogram
@@ -181,18 +199,6 @@ class Sis(SequentialOptions):
         "Do not steer the average of the realizations to the proportions.",
         advanced=True,
     )
-    output: Path = raster_output(
-        "Category realizations",
-        "The ensemble file: .tif for GeoTIFF or .nc for NetCDF.",
-        required=True,
-    )
-    etype: Path = raster_output(
-        "Likeliest category", "The commonest category in each cell.", suggested=True
-    )
-    probability: Path = raster_output(
-        "Probability of each category", "The share of realizations with each category."
-    )
-    entropy: Path = entropy_output()
 
 
 @dataclass(frozen=True)

@@ -16,19 +16,22 @@ from ..drillholes.composites import (
     by_bench,
     by_length,
     contacts,
+    majority,
     whole_holes,
 )
 from ..drillholes.intervals import Intervals, Profile, cut, resolve
 from ..errors import InputError
 from ..io import crs as systems
+from ..io.columns import fits
 from ..io.drillholes.database import Drillholes, read_drillholes
 from ..io.drillholes.layers import composite_layer, grade_fields, trace_layer, write_composites
-from ..io.layers import free_name, write_layer
+from ..io.layers import write_layer
 from ..io.sample_sets import placed_in_z, read_domains
 from ..progress import Log
 from ..result import Result
 from ..spec.composite import Composite
 from ..wording import counted, listed
+from ._composite_domains import describe_unassayed, flag
 from ._job import Job, tool
 
 _MOST_COMPOSITES = 5_000_000
@@ -49,7 +52,8 @@ def composite(options: Composite, job: Job) -> Result:
     top_cuts = _read_top_cuts(options.top_cut, holes)
     benches = None if options.bench_toe is None else Benches(options.bench_toe, options.length)
     length = options.length / (holes.paths.scale if benches else 1)
-    composites = _lay_out(holes, length, benches, options.rock_rule)
+    composites = _lay_out(holes, length, benches, options)
+    sampled = resolve(holes.assays.intervals, np.fmax.reduce(list(holes.grades.values())) * 0)
     needed = options.min_coverage * np.maximum(composites.length, length)
 
     grades: dict[str, Averages] = {}
@@ -58,7 +62,8 @@ def composite(options: Composite, job: Job) -> Result:
         log.progress("Compositing", len(grades) / len(holes.grades))
         assayed = resolve(holes.assays.intervals, holes.grades[column])
         capped = _capped(holes, column, assayed, top_cuts.get(column), log)
-        grades[field] = average(composites, capped, needed)
+        barren = options.unassayed == "barren" and not fits(column, "density")
+        grades[field] = average(composites, capped, needed, sampled.intervals if barren else None)
         _report_short(holes, column, composites, grades[field], options.min_coverage * length, log)
         balances.append(_balance(field, assayed, capped, grades[field]))
     if not any(averages.kept.any() for averages in grades.values()):
@@ -68,12 +73,22 @@ def composite(options: Composite, job: Job) -> Result:
         )
 
     log.progress("Writing", 0)
-    layer = composite_layer(holes, composites, grades, benches)
-    flags = _flag(layer, options, holes.crs, log)
+    rocks = majority(composites, holes.rocks) if holes.rocks else np.full(len(composites), np.nan)
+    kept = np.any([averages.kept for averages in grades.values()], axis=0)
+    kept |= (options.unassayed == "logged") & ~np.isnan(rocks)
+    layer = composite_layer(holes, composites, grades, benches, kept)
+    domains = (given := read_domains(options, log, placed_in_z)) and given.projected(holes.crs)
+    flags = flag(layer, domains, log) if domains else {}
+    lacking = holes.ends - np.bincount(
+        sampled.intervals.hole, sampled.intervals.length, len(holes.ends)
+    )
+    flags["unassayed"] = describe_unassayed(
+        holes, lacking, sampled.intervals, domains, options, log
+    )
     if path := job.outputs.get("output"):
         write_composites(layer, path, log)
     if path := job.outputs.get("traces"):
-        write_layer(trace_layer(holes), path, log=log)
+        write_layer(trace_layer(holes, lacking), path, log=log)
     if path := job.outputs.get("findings"):
         write_layer(holes.findings.frame(), path)
     figures = {
@@ -89,25 +104,13 @@ def composite(options: Composite, job: Job) -> Result:
     return Result(figures | flags, layer)
 
 
-def _flag(layer: Any, options: Composite, crs: str | None, log: Log) -> dict[str, Any]:
-    """Add the column of domains, blank outside them. Returns the figures."""
-    if (domains := read_domains(options, log, placed_in_z)) is None:
-        return {}
-    domains, points = domains.projected(crs), layer.get_coordinates(include_z=True).to_numpy()
-    domains.require_near(points)
-    labels = domains.locate(points)
-    names = np.array([*domains.names, None], object)[labels]
-    layer.insert(layer.columns.get_loc("length") + 1, free_name("domain", layer), names)
-    counts = {name: int(np.sum(labels == label)) for label, name in enumerate(domains.names)}
-    (log.info if any(counts.values()) else log.warning)(
-        f"Composites by domain: {listed(f'{name} {n:,}' for name, n in counts.items())}; "
-        f"{len(labels) - sum(counts.values()):,} outside."
-    )
-    return {"domains": counts, **domains.figures}
-
-
-def _lay_out(holes: Drillholes, length: float, benches: Benches | None, rule: str) -> Intervals:
-    runs = whole_holes(holes.assays.intervals.deepest(len(holes.names)))
+def _lay_out(
+    holes: Drillholes, length: float, benches: Benches | None, options: Composite
+) -> Intervals:
+    if options.unassayed == "logged" and holes.rocks is None:
+        raise InputError("--unassayed logged keeps the logged core. Give --lithology.")
+    deepest_assays = holes.assays.intervals.deepest(len(holes.names))
+    runs = whole_holes(deepest_assays if options.unassayed == "missing" else holes.ends)
     if (count := runs.length.sum() / length) > _MOST_COMPOSITES:
         deepest = np.argmax(runs.end)
         raise InputError(
@@ -115,7 +118,7 @@ def _lay_out(holes: Drillholes, length: float, benches: Benches | None, rule: st
             f"{_MOST_COMPOSITES:,}. Give a greater one, or check the depths: the greatest is "
             f"{runs.end[deepest]:g}, in {holes.names[runs.hole[deepest]]}."
         )
-    if holes.rocks and rule == "break":
+    if holes.rocks and options.rock_rule == "break":
         runs = cut(runs, contacts(holes.rocks))
     return by_bench(runs, holes.paths, benches) if benches else by_length(runs, length)
 
@@ -165,7 +168,7 @@ def _report_short(
     log: Log,
 ) -> None:
     """The composites that hold some of a grade, but too little to be given it."""
-    short = np.flatnonzero(~averages.kept & (averages.assayed > 1e-9))
+    short = np.flatnonzero(~averages.kept & (averages.assayed > 1e-9) & (averages.rows >= 0))
     if not len(short):
         return
     details = [

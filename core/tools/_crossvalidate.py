@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..arrays import Mask
+from ..arrays import Integers, Mask
 from ..errors import InputError
 from ..io.layers import free_name, point_layer, write_layer
 from ..post.scores import Scores, distance_classes
@@ -16,9 +16,11 @@ from ..problem.problem import Problem
 from ..progress import Log
 from ..result import Result
 from ..run.crossvalidation import Trial, cross_validate, deal_holes, score_trial
+from ..run.limits import Demand
 from ..samples import NO_HOLE
 from ..spec import Kind
 from ..spec.crossvalidate import METHODS, Crossvalidate
+from ..spec.kriging import Sis
 from ..spec.parameter import parameters
 from ..spec.values import check_options
 from ..wording import counted
@@ -61,9 +63,23 @@ def crossvalidate(options: Crossvalidate, job: Job) -> Result:
         plot_scores(scored, run.name, path)
     figures = {"method": run.name, "seed": seed, "folds": len(lots), "hidden": what + "s"}
     figures |= {"unscored": trial.unscored, **next(iter(scored.values()))[1]}
+    if run.name == "domains":
+        figures["sis"] = _score_sis(run, problem, demand, lots, seed, log)
     if len(scored) > 1:
         figures["variables"] = {name: found for name, (_, found) in scored.items()}
     return Result(figures, layer)
+
+
+def _score_sis(
+    run: Any, problem: Problem, demand: Demand, lots: list[Integers], seed: int, log: Log
+) -> dict[str, Any]:
+    """The rival of `domains`, on its defaults, with the same rocks, cells and folds."""
+    rival = Sis(realizations=run.realizations, threads=run.threads, scheduler=run.scheduler)
+    trial = cross_validate(problem, rival, demand, lots, seed, log.aside("Cross-validating sis"))
+    found = next(score_trial(trial))[2].figures()
+    if found["crps_ratio"] is not None:
+        log.info(f"On the same hidden holes, sis scores {found['crps_ratio']:.2f}.")
+    return found
 
 
 def _method_options(options: Crossvalidate) -> Any:

@@ -16,6 +16,7 @@ from ..io.block_models import field_names, write_block_model, write_points
 from ..io.block_tables import PlacedTable
 from ..io.ensembles import as_ensemble, require_bands, writing
 from ..io.onto import joined, row_values, row_weights, write_rows
+from ..io.solid_files import write_solids
 from ..io.tables import read_table
 from ..post import summary
 from ..post.sections import Section
@@ -157,7 +158,9 @@ def _choose_cut(options: Extract, grid: Grid) -> int | Section | None:
 def _write(part: Ensemble, name: str, path: Path, z: float | None, log: Log) -> None:
     layout, ending = layout_of(part), path.suffix.lower()[1:]
     values = layout.grid.cells * layout.members * len(layout.variables)
-    if ending in RASTER_FORMATS:
+    if name == "solids":
+        write_solids(part, path, log)
+    elif ending in RASTER_FORMATS:
         require_bands(layout.bands, path, "Keep fewer realizations or levels.")
         with writing(path, layout, part.record) as write:
             for member in range(layout.members):

@@ -17,6 +17,7 @@ from ..io.constraints import Breaches, choose_links
 from ..io.grid_planning import ground_sizes
 from ..io.images import Raster
 from ..io.problems import read_cells, read_fold, read_on_grid, read_trend
+from ..io.rock_logs import read_rock_logs
 from ..io.samples import SampleFile, read_sample_file
 from ..io.training_images import (
     as_blocks,
@@ -42,7 +43,7 @@ from ..spec.common import GradeOptions
 from ..spec.cosim import CONSTRAINED, Cosim
 from ..spec.hosim import BlockHosim, HighOrderOptions
 from ..spec.joint_hosim import JointHosim
-from ..spec.kriging import Sis
+from ..spec.kriging import CategoryOptions, Sis
 from ..spec.multivariate import BlockMaf, FactorOptions
 from ..stats.variogram.entries import Entry
 
@@ -58,8 +59,11 @@ def read_problem(
     """With what a run of it asks of the machine. `breaches` receives those of `cosim`."""
     file = variograms = None
     if options.samples is not None:
-        hole, categorical = getattr(options, "hole", hole), isinstance(options, Sis)
-        file = read_sample_file(options, log, categorical=categorical, hole=hole)
+        hole = getattr(options, "hole", hole)
+        if isinstance(options, CategoryOptions):
+            file = read_rock_logs(options, options, log, hole)
+        else:
+            file = read_sample_file(options, log, hole=hole)
     if getattr(options, "variogram", None) is not None:
         variograms = read_models(options.variogram, log)
     names, images = _variables(options, file, variograms, log)

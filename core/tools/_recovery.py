@@ -21,14 +21,14 @@ from ..methods.method import Promise
 from ..post.condition_parser import parse_condition
 from ..post.conditions import Sieve
 from ..post.extrapolation import BEYOND_REACH, EXTRAPOLATED, Control
-from ..post.recovery import Curves, percentiles_of, tally
+from ..post.recovery import Curves, percentiles_of, tally, volume_shares
 from ..post.units import GradeUnit
 from ..post.validation.rules import FAR_LIMITS
 from ..progress import Log
 from ..result import Result
 from ..run.limits import require_memory
 from ..spec.recovery import Recovery
-from ..wording import counted
+from ..wording import counted, listed
 from ._job import Job, tool
 from ._recovery_cells import Inventory
 from ._recovery_units import cell_volume, grade_units
@@ -82,6 +82,7 @@ def recovery(options: Recovery, job: Job) -> Result:
         "percentiles": percentiles,
         "curve": _overall_curve(curves, percentiles),
         "extrapolated": control and _extrapolated(control, by_distance, curves, log),
+        "spread": _spread(curves, ensemble, log),
     }
     return Result(figures, table)
 
@@ -158,7 +159,7 @@ def _measure(
     step, cutoffs = (0.0, given) if given else _default_cutoffs(inventory, variable, members)
     shape = (1 + len(names), members, len(inventory.names) or 1, len(cutoffs))
     require_memory(100 * math.prod(shape), "The table", "Give fewer cutoffs or domains.")
-    sums, low, high = np.zeros(shape), math.inf, -math.inf
+    sums, bodies, low, high = np.zeros(shape), np.zeros(shape[1:3]), math.inf, -math.inf
     classes, by_distance = (
         control and control.classes(ensemble.grid),
         np.zeros((shape[0], 3, shape[3])),
@@ -170,6 +171,7 @@ def _measure(
         low = min(low, float(cells.grades[variable].min(initial=np.inf)))
         high = max(high, float(cells.grades[variable].max(initial=-np.inf)))
         tonnes = volume * density.of(member, cells.where) * cells.shares
+        bodies[member] = np.bincount(cells.labels, tonnes, shape[2])
         if sieve:
             tonnes *= sieve.passes(dict(enumerate(cells.grades)))
         sums[:, member] = tally(cells.grades, variable, tonnes, cells.labels, shape[2], cutoffs)
@@ -191,7 +193,8 @@ def _measure(
     if inventory.names:
         sums = np.concatenate([sums.sum(axis=2, keepdims=True), sums], axis=2)
     domains = (free_name("all", inventory.names), *inventory.names)
-    return Curves(domains, tuple(cutoffs), names, units, variable, sums), by_distance
+    varied = bodies if inventory.names and inventory.uncertain and members > 1 else None
+    return Curves(domains, tuple(cutoffs), names, units, variable, sums, varied), by_distance
 
 
 def _control(ensemble: Ensemble, log: Log) -> Control | None:
@@ -223,6 +226,28 @@ def _extrapolated(control: Control, sums: Floats, curves: Curves, log: Log) -> l
     return [
         {"cutoff": cutoff, "distance": control.spacing, **dict(zip(names, row, strict=True))}
         for cutoff, row in zip(curves.cutoffs, shares, strict=True)
+    ]
+
+
+def _spread(curves: Curves, ensemble: Ensemble, log: Log) -> list[dict[str, Any]] | None:
+    """The shares of the variance of metal that come from the volumes and from the grades."""
+    if curves.bodies is None:
+        if any(Promise.recorded(record).rocks for record in lineage(ensemble.record)):
+            log.info("To part the spread of volume from that of grade, give the run's --domains.")
+        return None
+    shares = volume_shares(curves.sums[1 + curves.variable, :, 1:], curves.bodies).round(4)
+    shown = (
+        f"{n} {own:.0%}" for n, own in zip(curves.domains, shares[:, 0], strict=True) if own >= 0
+    )
+    log.info(
+        f"At a cutoff of {curves.cutoffs[0]:g}, this share of the variance in metal comes from "
+        f"volume, and the rest from grade: {listed(shown, 12)}."
+    )
+    return [
+        {"domain": name, "cutoff": cutoff, "volume": share, "grade": round(1 - share, 4)}
+        for name, row in zip(curves.domains, shares.tolist(), strict=True)
+        for cutoff, share in zip(curves.cutoffs, row, strict=True)
+        if share >= 0
     ]
 
 

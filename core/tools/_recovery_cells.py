@@ -33,7 +33,15 @@ class Inventory:
     def __init__(self, options: Recovery, ensemble: Ensemble, whole: bool, log: Log) -> None:
         """`whole` if the density already makes up for the ensemble's partial cells."""
         self._ensemble, self._log = ensemble, log
-        self.names, self._labels, inside = _read_labels(options, ensemble, log)
+        domains, inside = read_domains(options, log, placed_in_z), None
+        self.names = domains.names if domains else ()
+        self.uncertain = bool(domains and domains.realizations)
+        self._labels: Callable[[int], Integers] = lambda _: np.zeros(ensemble.grid.shape, np.int16)
+        if isinstance(domains, PolygonDomains) and not options.domain_field:
+            log.info("The polygons count as one. To report each apart, set --domain-field.")
+            self.names = ()
+        if domains:
+            self._labels, inside = member_domains(domains, layout_of(ensemble), log)
         held = layout_of(ensemble).shares
         if held is not None:
             log.info("Partial cells count for their share in the domains and under the surface.")
@@ -76,16 +84,3 @@ class Inventory:
             )
         if empty := [name for name, met in zip(self.names, self._met, strict=False) if not met]:
             self._log.warning(f"No cell with a grade has its centre in: {listed(empty, 10)}.")
-
-
-def _read_labels(
-    options: Recovery, ensemble: Ensemble, log: Log
-) -> tuple[tuple[str, ...], Callable[[int], Integers], Floats | None]:
-    """The names of the domains, then what `member_domains` gives."""
-    grid, domains = ensemble.grid, read_domains(options, log, placed_in_z)
-    if domains is None:
-        return (), lambda _: np.zeros(grid.shape, np.int16), None
-    only_clip = isinstance(domains, PolygonDomains) and not options.domain_field
-    if only_clip:
-        log.info("The polygons count as one. To report each apart, set --domain-field.")
-    return () if only_clip else domains.names, *member_domains(domains, layout_of(ensemble), log)

@@ -6,7 +6,7 @@ import math
 import secrets
 import time
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -31,6 +31,7 @@ from ..simulate.contents import fingerprint
 from ..simulate.runner import count_cores
 from ..spec.common import MapOptions, RunOptions
 from ..stamp import software
+from ..wording import listed
 from ._job import Job, Later
 from ._maps import category_statistics, choose_cutoffs, write_maps
 
@@ -90,6 +91,7 @@ def simulate(fitted: Fitted, demand: Demand, options: RunOptions, job: Job) -> R
     ensemble = reopen()
     if layout.categories:
         figures["categories"] = {name: code for code, name in layout.categories}
+        figures["volumes"] = _volumes(means * problem.filled_volume, names, log)
         if wanted := category_statistics(layout, job.outputs):
             write_maps(ensemble, {0: wanted}, job, record)
     elif isinstance(options, MapOptions):
@@ -120,6 +122,14 @@ def _averages(values: Floats, layout: Layout) -> list[float]:
         float(own[~np.isnan(own)].mean(dtype=float)) if math.isnan(mean) else mean
         for own, mean in zip(values, means, strict=True)
     ]
+
+
+def _volumes(each: Floats, names: Sequence[str], log: Log) -> dict[str, list[float]]:
+    """From (realization, category), the P10, P50 and P90 of each."""
+    found = dict(zip(names, np.percentile(each, [10, 50, 90], axis=0).T.tolist(), strict=True))
+    shown = (f"{name} {own[1]:.3g} ({own[0]:.3g} to {own[2]:.3g})" for name, own in found.items())
+    log.info(f"The volumes, as P50 (P10 to P90), are: {listed(shown, 12)}.")
+    return found
 
 
 def describe_grid(grid: Grid) -> dict[str, Any]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from ..io.constraints import Breaches
+from ..io.solid_files import write_solids
 from ..methods import fit_method
 from ..methods.common.joint_errors import describe_errors, simulated_cumulants
 from ..methods.joint_hosim import of_samples
@@ -11,6 +12,7 @@ from ..result import Result
 from ..run.limits import Demand
 from ..spec.common import RunOptions
 from ..spec.cosim import Cosim
+from ..spec.domains import Domains
 from ..spec.hosim import BlockHosim, Hosim
 from ..spec.joint_hosim import JointHosim
 from ..spec.kriging import Sgs, Sis
@@ -50,6 +52,20 @@ def sis(options: Sis, job: Job) -> Result:
     {1: 'ore', 2: 'waste'}
     """
     return simulate(*_fit(options, job), options, job)
+
+
+@tool(Domains)
+def domains(options: Domains, job: Job) -> Result:
+    """The result's `data` is the `Ensemble`, which stays in memory if there is no `output`.
+
+    >>> run = tools.domains(samples=samples, value="Au", shell_cutoff=1, cell_size=1, seed=1)
+    >>> sorted(run["volumes"])  # Each has a P10, a P50 and a P90.
+    ['outside', 'shell']
+    """
+    result = simulate(*_fit(options, job), options, job)
+    if path := job.outputs.get("solids"):
+        write_solids(written(result, job), path, job.log)
+    return result
 
 
 @tool(Hosim)

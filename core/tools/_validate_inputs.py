@@ -14,6 +14,7 @@ from ..ensemble import Layout
 from ..errors import InputError
 from ..grid import Grid, contains, locate, look_up
 from ..io.images import open_raster
+from ..io.rock_logs import read_rock_logs
 from ..io.sample_sets import merged_samples
 from ..io.samples import SampleFile, open_table, read_sample_file
 from ..io.source import Source
@@ -89,9 +90,10 @@ def read_samples(
             options = replace(options, **dict.fromkeys(lost))  # type: ignore[arg-type]
     hole = origin.setting("hole")
     hole = hole if hole and not _lacking(options, [hole]) else None
-    file = read_sample_file(
-        replace(options, value=names), log, categorical=bool(layout.categories), hole=hole
-    )
+    if layout.categories:
+        file = read_rock_logs(replace(options, value=names), origin.options, log, hole)
+    else:
+        file = read_sample_file(replace(options, value=names), log, hole=hole)
     if layout.grid.ndim == 3 and not file.has_z:
         raise InputError(
             f"--input is 3D, but '{file.table.name}' has no elevations. Name their field with --z."

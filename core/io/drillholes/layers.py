@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from ...arrays import Floats
+from ...arrays import Floats, Mask
 from ...drillholes.composites import Averages, Benches, majority, whole_holes
 from ...drillholes.intervals import Intervals
 from ...progress import Log
@@ -39,9 +39,9 @@ def composite_layer(
     composites: Intervals,
     grades: Mapping[str, Averages],
     benches: Benches | None,
+    kept: Mask,
 ) -> geopandas.GeoDataFrame:
-    """A point for each composite that has any grade. `grades` is keyed by field."""
-    kept = np.any([averages.kept for averages in grades.values()], axis=0)
+    """A point for each composite that is `kept`. `grades` is keyed by field."""
     composites = composites.take(kept)
     points = holes.paths.locate(composites.hole, composites.middle)
     fields = {
@@ -75,10 +75,11 @@ def write_composites(layer: geopandas.GeoDataFrame, path: Path, log: Log) -> Non
     write_layer(layer, path, log=log)
 
 
-def trace_layer(holes: Drillholes) -> geopandas.GeoDataFrame:
-    """A line for each hole with a known depth."""
+def trace_layer(holes: Drillholes, unassayed: Floats) -> geopandas.GeoDataFrame:
+    """A line for each hole with a known depth, with its length that is `unassayed`."""
     whole = whole_holes(holes.ends)
     hole, vertices = holes.paths.traces(whole)
     lines = shapely.linestrings(vertices, indices=np.searchsorted(whole.hole, hole))
     fields = {"hole": holes.names[whole.hole], "length": whole.end}
+    fields["unassayed"] = unassayed[whole.hole].clip(0).round(6)
     return geopandas.GeoDataFrame(fields, geometry=lines, crs=holes.crs)

@@ -51,7 +51,7 @@ class HiddenHoles:
 
         With `along`, the targets come twice: without their own hole, then with a part of it.
         """
-        scaling = _search_of(shape).scaling if shape.structures else None
+        scaling = search_of(shape).scaling if shape.structures else None
         search, targets = Search(self._points, self._holes, scaling), self.targets
         near, counts = search.nearest(self._points[targets], _NEIGHBOURS, _MOST_A_HOLE, self.holes)
         if along:
@@ -101,7 +101,7 @@ def _along_holes(
     return np.where(valid, found, -1)
 
 
-def _search_of(model: VariogramModel) -> Ellipsoid:
+def search_of(model: VariogramModel) -> Ellipsoid:
     return enclosing(*zip(*((s.ranges, s.sills.item()) for s in model.structures), strict=True))
 
 

@@ -1,0 +1,104 @@
+"""The rocks of samples: logged codes, groups of them, or a grade shell."""
+
+from __future__ import annotations
+
+import math
+import re
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ..errors import InputError
+from ..problem.drilling import Drilling, traced_holes
+from ..problem.intercepts import in_shell
+from ..progress import Log
+from ..samples import Samples
+from ..spec.common import SampleOptions
+from ..stats.variogram.entries import folded
+from ..wording import counted, listed
+from . import crs as systems
+from .samples import SampleFile, read_sample_file
+
+_USUAL_SAMPLES = 3
+SHELL = ((1, "shell"), (2, "outside"))
+
+
+def read_rock_logs(options: SampleOptions, rules: Any, log: Log, hole: str | None) -> SampleFile:
+    """`rules` may have the `groups`, `shell_cutoff` and `min_length` of `domains`."""
+    groups, cutoff, length = (
+        getattr(rules, n, None) for n in ("groups", "shell_cutoff", "min_length")
+    )
+    if cutoff is None and length:
+        raise InputError("--min-length is that of a grade shell. Give --shell-cutoff too.")
+    if cutoff is not None and groups:
+        raise InputError("--groups joins logged codes, and a grade shell has none. Leave it out.")
+    file = read_sample_file(options, log, categorical=cutoff is None, hole=hole)
+    return _shell(file, cutoff, length, log) if cutoff is not None else grouped(file, groups)
+
+
+def group_names(text: str | None, codes: list[str]) -> list[str]:
+    """The group of each code, which is the code itself if it is in none.
+
+    >>> group_names("ore = bx, VN; waste=*", ["BX", "GR", "VN"])
+    ['ore', 'waste', 'ore']
+    """
+    groups: dict[str, str] = {}
+    for part in filter(str.strip, (text or "").split(";")):
+        name, equals, members = (own.strip() for own in part.partition("="))
+        if not (name and equals and members) or "=" in members:
+            raise InputError(f"--groups cannot be '{text}'. Write it like ore=BX,VN;waste=*.")
+        for member in filter(None, map(folded, re.split("[,+]", members))):
+            if groups.setdefault(member, name) != name:
+                raise InputError(f"--groups has '{member}' in two groups. Keep it in one.")
+    return [groups.get(folded(code), groups.get("*", code)) for code in codes]
+
+
+def grouped(file: SampleFile, text: str | None) -> SampleFile:
+    if not text:
+        return file
+    codes, logged = zip(*file.categories, strict=True)
+    names = group_names(text, list(logged))
+    asked = {
+        own.strip() for part in text.split(";") for own in re.split("[,+]", part.partition("=")[2])
+    }
+    if unknown := sorted(n for n in asked - {"", "*"} if folded(n) not in map(folded, logged)):
+        raise InputError(
+            f"--groups names {listed(unknown)}, which '{file.table.name}' never logs. Its codes "
+            f"are: {listed(logged)}."
+        )
+    distinct = sorted(set(names), key=str.casefold)
+    values = np.full_like(file.values, np.nan)
+    for code, name in zip(codes, names, strict=True):
+        values[file.values == code] = distinct.index(name) + 1
+    return replace(file, values=values, categories=tuple(enumerate(distinct, 1)))
+
+
+def _shell(file: SampleFile, cutoff: float, length: float | None, log: Log) -> SampleFile:
+    points, crs = file.coordinates.points, file.coordinates.crs
+    if systems.in_degrees(crs):
+        points = systems.transform(points, crs, systems.metric_for(points, crs))
+    grades, inside = file.values[:, 0], file.values[:, 0] >= cutoff
+    rows = np.flatnonzero(~np.isnan(grades + points.sum(axis=1)))
+    samples = traced_holes(replace(Samples.at(points[rows], grades[rows]), holes=file.holes[rows]))
+    if samples.drillholes:
+        drilling = Drilling.of(samples, keep_strays=True)
+        count = max(math.ceil(length / drilling.step - 0.01), 1) if length else _USUAL_SAMPLES
+        inside[rows] = in_shell(drilling, grades[rows] - cutoff, count)
+        log.info(
+            f"No stretch of the shell, or of waste in it, is under {counted(count, 'sample')} long."
+        )
+    else:
+        log.info("The samples lie in no drillholes, so each is in the shell by its own grade.")
+    known = ~np.isnan(grades)
+    if inside[known].all() or not inside.any():
+        raise InputError(
+            f"{'Every' if inside.any() else 'No'} sample is in a shell at {cutoff:g}: the grades "
+            f"run from {np.nanmin(grades):g} to {np.nanmax(grades):g}. Change --shell-cutoff or "
+            "--min-length."
+        )
+    log.info(
+        f"The shell has {counted(int(inside.sum()), 'sample')} that average "
+        f"{grades[inside].mean():.3g}. The others average {grades[known & ~inside].mean():.3g}."
+    )
+    return replace(file, values=np.where(known, 2.0 - inside, np.nan)[:, None], categories=SHELL)

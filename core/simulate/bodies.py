@@ -1,0 +1,122 @@
+"""Rock bodies in one zone: massive ones compete for each cell, and thin ones cut through them."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import log_ndtr
+
+from ..arrays import Floats, Integers, Mask
+from ..grid import centres
+from ..jit import kernel
+from ..stats.bodies.thin import Vein
+from .conditioning import place_samples
+from .lattice import Lattice, corners
+from .runner import Batch, Seed, Tick
+from .zones import Zone
+
+_WAVES = 64
+_REACH = 4  # Deviations, within which a thin body may reach a cell.
+
+
+class Massive(NamedTuple):
+    code: int
+    logits: Floats  # At the nodes of the lattice.
+    metric: Floats  # From lags to those in units of the length over which errors are alike.
+    holes: int  # That hit it.
+
+
+def smooth_noise(places: Floats, holes: int, generator: np.random.Generator) -> Floats:
+    """A standard Gaussian field with a Gaussian covariance, from random waves.
+
+    One part in so many `holes` is the same everywhere: the error of the mean that they give.
+    """
+    waves = generator.normal(size=(places.shape[1], _WAVES)).astype(np.float32)
+    phases = generator.uniform(0, 2 * np.pi, _WAVES).astype(np.float32)
+    field, shared = np.empty(len(places), np.float32), 1 / (holes + 1)
+    for start in range(0, len(places), 4096):
+        angles = np.einsum("pa,aw->pw", places[start : start + 4096].astype(np.float32), waves)
+        field[start : start + 4096] = np.cos(angles + phases).sum(axis=1)
+    return field * math.sqrt(2 * (1 - shared) / _WAVES) + math.sqrt(shared) * generator.normal()
+
+
+class BodySimulator:
+    """Each massive body's logit gets smooth Gumbel noise, and the highest wins. So a cell has each
+    rock with just the probability that the logits give, and neighbours mostly the same.
+    """
+
+    lanes = 1
+
+    def __init__(
+        self,
+        zone: Zone,
+        lattice: Lattice,
+        massive: Sequence[Massive],
+        veins: Sequence[tuple[int, Vein]],
+        seed: Seed,
+    ) -> None:
+        """Of the `veins`, each with its code, a later one cuts an earlier."""
+        self._mask, self._lattice, self._massive, self._seed = zone.mask, lattice, massive, seed
+        self._places = np.vstack(lattice.places(zone.grid)) - np.append(zone.grid.origin[:2], 0)
+        self.nodes, self._veins = int(zone.mask.sum()), list[tuple[int, Vein, Integers, Floats]]()
+        for code, vein in veins:
+            middle, thickness, outline = vein.means + _REACH * vein.deviations * [
+                [[0]],
+                [[1]],
+                [[1]],
+            ]
+            widest = np.stack(
+                [middle, np.log(np.exp(thickness) + 2 * _REACH * vein.deviations[0]), outline]
+            )
+            near = []
+            for part in np.array_split(np.flatnonzero(zone.mask), self.nodes // 2**19 + 1):
+                local = vein.local(
+                    centres(zone.grid, np.column_stack(np.unravel_index(part, zone.mask.shape)))
+                )
+                near.append((part[own := vein.holds(widest, local)], local[own]))
+            cells, places = map(np.concatenate, zip(*near, strict=True))
+            self._veins.append((code, vein, cells, places))
+        placed = place_samples(zone.grid, zone.mask, zone.samples.points)
+        self._held_cells = placed.held_cells
+        self._held = zone.samples.values[placed.chosen[placed.held], 0]
+
+    def realize(self, numbers: range, tick: Tick) -> Batch:
+        generator = self._seed.child(numbers[0]).generator()
+        scores = np.zeros((len(self._places), len(self._massive)), np.float32)
+        for own, body in zip(
+            scores.T, self._massive if len(self._massive) > 1 else (), strict=False
+        ):
+            noise = smooth_noise(self._places @ body.metric, body.holes, generator)
+            own[:] = body.logits - np.log(-log_ndtr(noise.clip(-5, 5)))
+            tick(0)
+        values = np.full(self._mask.shape, np.nan, np.float32)
+        codes = np.array([body.code for body in self._massive], np.float32)
+        _highest(self._lattice, scores, codes, self._mask, values)
+        for code, vein, cells, local in self._veins:
+            nodes = vein.nodes() * (1.5 / vein.spacing)
+            noise = np.array([smooth_noise(nodes, vein.hits, generator) for _ in vein.means])
+            fields = vein.means + vein.deviations * noise.reshape(vein.means.shape)
+            values.ravel()[cells[vein.holds(fields, local)]] = code
+            tick(0)
+        overruled = int(np.count_nonzero(values[self._held_cells] != self._held))
+        values[self._held_cells] = self._held
+        tick(self.nodes)
+        return Batch(values[None, None], Counter(logged_apart=overruled))
+
+
+@kernel
+def _highest(lattice: Lattice, scores: Floats, codes: Floats, mask: Mask, values: Floats) -> None:
+    nodes, shares = np.empty(8, np.int32), np.empty(8, np.float32)
+    for k, j, i in np.ndindex(mask.shape):
+        if mask[k, j, i]:
+            count, best = corners(lattice, k, j, i, nodes, shares), -np.inf
+            for body in range(len(codes)):
+                total = 0.0
+                for n in range(count):
+                    total += shares[n] * scores[nodes[n], body]
+                if total > best:
+                    best, values[k, j, i] = total, codes[body]
