@@ -9,6 +9,7 @@ from typing import Any
 from .progress import Feedback
 
 _LONGEST_LIST = 8
+_MOST_KEYS = 32
 
 
 class TerminalFeedback(Feedback):
@@ -70,7 +71,8 @@ def _lines(result: Mapping[str, Any]) -> Iterator[str]:
 
 def _brief(value: Any) -> str:
     if isinstance(value, Mapping):
-        return "; ".join(f"{key} {text}" for key, item in value.items() if (text := _brief(item)))
+        parts = [f"{key} {text}" for key, item in value.items() if (text := _brief(item))]
+        return "; ".join(parts[:_MOST_KEYS] + ["..."] * (len(parts) > _MOST_KEYS))
     if isinstance(value, list | tuple):
         more = ", ..." if len(value) > _LONGEST_LIST else ""
         return ", ".join(map(_brief, value[:_LONGEST_LIST])) + more

@@ -73,12 +73,12 @@ def definitions(declared: Sequence[Parameter]) -> Iterator[Any]:
                 optional=True,
             )
             files.setHelp(tr("OBJ, STL, PLY, DXF or GOCAD solids, to use as the domains."))
-            yield _advanced(files) if parameter.advanced else files
+            yield _advanced(files)
         if parameter.other_layer:  # Saved models rely on the first being a raster parameter.
             name, label = parameter.name.upper() + OTHER, tr(parameter.other_layer)
             other = _AnyLayer(name, label, optional=True, types=_NO_RASTERS)
             other.setHelp(definition.help())
-            yield _advanced(other) if parameter.advanced else other
+            yield _advanced(other)
 
 
 def _advanced(definition: Any) -> Any:

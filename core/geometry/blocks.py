@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -14,6 +14,7 @@ from ..arrays import Array, Floats, Integers
 from ..grid import Grid, contains, in_cells, locate, rotated
 
 _SLIVER = 0.02  # Of a cell. A block that reaches no farther into one has rounded coordinates.
+_MOST_SPLIT_CELLS = 6_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,6 +58,19 @@ class BlockModel:
         on = contains(grid.shape, cells)
         flat = np.ravel_multi_index(tuple(cells[on].T), grid.shape)
         return sparse.csr_matrix((shares[on], (rows[on], flat)), (len(sizes), grid.cells))
+
+    @property
+    def finest(self) -> Grid:
+        """The parents, split as finely as the sub-blocks or as far as can be afforded."""
+        grid = self.grid
+        counts = (
+            np.rint(grid.cell_size / np.quantile(self.sizes, 0.02, axis=0)).astype(int).clip(1, 64)
+        )
+        while (most := counts.max()) > 1 and math.prod(counts) * grid.cells > _MOST_SPLIT_CELLS:
+            counts[counts == most] = max(n for n in range(1, most) if not most % n)
+        return replace(
+            grid, cell_size=tuple(grid.cell_size / counts), size=tuple(grid.size * counts)
+        )
 
     @cached_property
     def in_parents(self) -> Any:

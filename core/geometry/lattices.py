@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+import contextlib
 import math
+from functools import partial
+from typing import Any
 
 import numpy as np
 from scipy.spatial import KDTree
@@ -26,18 +29,54 @@ def infer_blocks(centres: Floats, sizes: Floats | None) -> tuple[Grid, Floats]:
         kinds = np.unique(sizes[:, 0] + 1j * sizes[:, 1], return_inverse=True)[1]
         alike = kinds == np.bincount(kinds).argmax()  # type: ignore[assignment]
     azimuth, slack = _azimuth(local[alike])
-    if sizes is None:
+    if sizes is not None:
+        azimuth = _azimuth_of_sizes(local, sizes, azimuth)
+    else:
+        with contextlib.suppress(NoLattice):  # The nearest blocks of a thin vein are diagonal.
+            upright = _sizes(local, slack) if azimuth else None
+            if (
+                upright is not None
+                and len(np.unique(upright, axis=0)) == 1
+                and _apart(local, upright)
+            ):
+                azimuth = 0.0
         sizes = _sizes(rotated(local, -azimuth), slack)
-    else:  # The sizes say which of the two directions is x.
-        other = azimuth + (90 if azimuth <= 0 else -90)
-        misfits = [_misfit(rotated(local, -own)[alike], sizes[alike]) for own in (azimuth, other)]
-        every = [_misfit(rotated(local, -own), sizes) for own in (azimuth, other)]
-        azimuth = other if misfits[1] + every[1] < misfits[0] + every[0] - 0.01 else azimuth
     own = rotated(local, -azimuth)
     axes = [_parents(own[:, axis], sizes[:, axis]) for axis in range(ndim)]
     starts, steps, counts = np.array(axes).T
     origin = (pivot + rotated(starts[None], azimuth)[0]).round(6)
     return Grid(tuple(origin), tuple(steps), tuple(counts), None, azimuth), sizes
+
+
+def _apart(centres: Floats, sizes: Floats) -> bool:
+    """Whether blocks of one size touch, and do not overlap."""
+    gaps = KDTree(scaled := centres / sizes).query(
+        scaled[:: len(scaled) // 2000 + 1], [2], p=np.inf
+    )[0]
+    return bool(gaps.min() > 0.9 and np.median(gaps) < 1.1)
+
+
+def _azimuth_of_sizes(centres: Floats, sizes: Floats, seen: float) -> float:
+    """The nearest blocks lie towards `seen`: along y or x, or in a thin vein anyhow."""
+
+    def misfit(azimuth: float, rows: Any = slice(None)) -> float:
+        return sum(_misfits(rotated(centres[rows], -azimuth), sizes[rows]))
+
+    tried = {own: misfit(own) for own in (0.0, seen, seen + (90 if seen <= 0 else -90))}
+    if min(tried.values()) > 0.3:
+        nearest = np.argsort(np.linalg.norm(centres[:, :2], axis=1))
+        azimuth, reach = 0.0, 90.0
+        for rows in (nearest[:300], nearest[:: len(nearest) // 3000 + 1]):
+            for _ in range(3):
+                angles = azimuth + np.linspace(-reach, reach, 721 if reach > 1 else 41)
+                azimuth = min(angles.tolist(), key=partial(misfit, rows=rows))
+                reach = 2 * (angles[1] - angles[0])
+            reach = 0.5
+        tried |= {own: misfit(own) for own in (round(azimuth, n) + 0.0 for n in (0, 1, 2, 4))}
+    azimuth = next(own for own in tried if tried[own] <= min(tried.values()) + 0.01)
+    if min(_misfits(rotated(centres, -azimuth), sizes)) > 0.5:
+        raise NoLattice("are not the centres of a regular grid")
+    return azimuth
 
 
 def _lines(places: Floats, slack: float) -> tuple[Integers, Floats]:
@@ -84,14 +123,14 @@ def _azimuth(points: Floats) -> tuple[float, float]:
     return next((own for own in plain if abs(own - azimuth) <= noise / 2), azimuth), slack
 
 
-def _misfit(centres: Floats, sizes: Floats) -> float:
-    """0 if blocks of each size in plan lie whole numbers of that size apart."""
-    total = 0.0
+def _misfits(centres: Floats, sizes: Floats) -> list[float]:
+    """Along x and y: 0 if blocks of each size lie whole numbers of that size apart, and up to 1."""
+    found = []
     for places, widths in zip(centres.T[:2], sizes.T[:2], strict=True):
         kinds, turns = np.unique(widths, return_inverse=True)[1], 2 * np.pi * places / widths
         sums = np.hypot(np.bincount(kinds, np.cos(turns)), np.bincount(kinds, np.sin(turns)))
-        total += 1 - sums.sum() / len(places)
-    return total
+        found.append(float(1 - sums.sum() / len(places)))
+    return found
 
 
 def _sizes(centres: Floats, slack: float) -> Floats:
@@ -132,7 +171,8 @@ def _widths(indices: Integers, axis: int) -> Integers:
             break
         width = gaps[gaps > 0].min()
         alike = (places - places[np.argmax(gaps == width)]) % width == 0
-        for split in (3, 5, 7):  # Then a parent has the same centre as its middle sub-block.
+        # Split by an odd number, a parent has the same centre as its middle sub-block.
+        for split in (3, 5, 7) if alike.sum() == len(indices) else ():
             votes = np.bincount(
                 places[:-1][gaps == split * width] // width % split, minlength=split
             )

@@ -6,11 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 from scipy.sparse import coo_array, csgraph
+from scipy.spatial import KDTree
 
 from ..arrays import Floats, Integers, Mask
 
 _WELD = 2**21 - 1  # Corners within one in so many of the mesh's size are one.
-_MOST_OPEN = 0.02  # Of the edges of a part that counts as a shell of its own.
+_MOST_OPEN = 0.25  # The patches of a part that is a shell of its own, over its skin.
 
 
 class Defects(NamedTuple):
@@ -28,6 +29,13 @@ class Shells(NamedTuple):
     signs: Integers  # Of each shell: -1 if it is wound inside out, as a cavity is.
     patches: int
     defects: Defects
+    loose: bool  # Whether the first shell is all the parts that are not closed by themselves.
+
+    def take(self, faces: Mask) -> Shells:
+        patches = int(faces[len(faces) - self.patches :].sum())
+        return self._replace(
+            triangles=self.triangles[faces], shell=self.shell[faces], patches=patches
+        )
 
 
 def areas(triangles: Floats) -> Floats:
@@ -84,34 +92,73 @@ class Edges:
 def closed(triangles: Floats) -> Shells:
     """Drop repeated faces and inner walls, and patch each hole with a cone over its rim."""
     vertices, faces = welded(triangles)
-    ordered = np.sort(faces, axis=1)
-    order = np.lexsort((ordered[:, 2], ordered[:, 0] << 32 | ordered[:, 1]))
-    distinct = np.diff(ordered[order], axis=0, prepend=-1).any(axis=1)
-    faces = faces[np.sort(order[distinct])]
+    faces = _stitched(vertices, faces)
+    faces, doubled, repeated = _without_repeats(faces)
     edges = Edges(faces)
     flipped = _flipped(edges)
-    counts = (~distinct, flipped, edges.counts == 1, edges.counts > 2)
-    defects = Defects(*(int(own.sum()) for own in counts))
+    counts = (flipped, edges.counts == 1, edges.counts > 2)
+    defects = Defects(repeated, *(int(own.sum()) for own in counts))
     if defects.non_manifold_edges:
-        kept = ~_inner_walls(edges, areas(vertices[faces]))
+        kept = ~_inner_walls(edges, np.where(doubled, 0, areas(vertices[faces])))
         faces, flipped, edges = faces[kept], flipped[kept], Edges(faces[kept])
-    part = components(edges.ends[:, 0], edges.ends[:, 1], len(vertices))
-    rim = edges.ends[edges.counts % 2 == 1]
-    sizes, gaps = (np.bincount(part[own[:, 0]], minlength=len(part)) for own in (edges.ends, rim))
-    # Open parts, such as two walls that were never stitched, close only together.
-    shell = np.unique(np.where((gaps > _MOST_OPEN * sizes)[part], -1, part), return_inverse=True)[1]
+    sides = edges.of_side.reshape(-1, 3)
+    part = components(sides[:, :2].ravel(), sides[:, 1:].ravel(), len(edges.counts))
+    rim = edges.ends[odd := edges.counts % 2 == 1]
     loop = components(rim[:, 0], rim[:, 1], len(vertices))[rim[:, 0]]
     sums = np.column_stack([np.bincount(loop, axis) for axis in vertices[rim].mean(axis=1).T])
     apexes = sums[loop] / np.bincount(loop)[loop, None]
-    patches = np.concatenate([vertices[rim], apexes[:, None]], axis=1)
-    own = shell[faces[:, 0]]
-    about = vertices[faces] - vertices[np.unique(shell, return_index=True)[1]][own, None]
+    every = np.concatenate([vertices[faces], np.concatenate([vertices[rim], apexes[:, None]], 1)])
+    part, sizes, own = np.append(part[sides[:, 0]], part[odd]), areas(every), slice(len(faces))
+    # Open parts, such as two walls that were never stitched, close only together.
+    skins = np.bincount(part[own], sizes[own])
+    loose = np.bincount(part, sizes) > (1 + _MOST_OPEN) * skins
+    numbers, shell = np.unique(np.where(loose[part], -1, part), return_inverse=True)
+    signs = _signs(every[own], shell[own], flipped)
+    return Shells(every, shell, signs, len(rim), defects, -1 in numbers)
+
+
+def _stitched(vertices: Floats, faces: Integers) -> Integers:
+    """Corners on the rims of holes are one if they are far closer than edges are long."""
+    edges = Edges(faces)
+    if not len(rim := edges.ends[edges.counts == 1]):
+        return faces
+    gap = 0.01 * np.quantile(np.linalg.norm(vertices[rim[:, 0]] - vertices[rim[:, 1]], axis=1), 0.2)
+    pairs = (own := np.unique(rim))[KDTree(vertices[own]).query_pairs(gap, output_type="ndarray")]
+    group = components(pairs[:, 0], pairs[:, 1], len(vertices))
+    faces = np.unique(group, return_index=True)[1][group][faces]
+    return faces[np.all(faces != np.roll(faces, 1, axis=1), axis=1)]
+
+
+def _without_repeats(faces: Integers) -> tuple[Integers, Mask, int]:
+    """With which of them were there twice, and how many are gone.
+
+    Two that face each other are a wall between bodies, or a pinch, and cancel. That is unless
+    nearly all are so, as in a mesh that was saved with both its sides.
+    """
+    ordered = np.sort(faces, axis=1)
+    order = np.lexsort((ordered[:, 2], ordered[:, 0] << 32 | ordered[:, 1]))
+    starts = np.flatnonzero(np.diff(ordered[order], axis=0, prepend=-1).any(axis=1))
+    turns = np.where(np.sum(faces < np.roll(faces, -1, axis=1), axis=1) == 2, 1, -1)[order]
+    net = np.diff(np.append(0, turns.cumsum())[np.append(starts, len(faces))])
+    kept = net != 0 if np.count_nonzero(net) > 0.02 * len(net) else np.ones(len(net), bool)
+    doubled = np.diff(starts, append=len(faces)) > 1
+    return faces[order[starts[kept]]], doubled[kept], len(faces) - len(starts)
+
+
+def _signs(triangles: Floats, shell: Integers, flipped: Mask) -> Integers:
+    """A cavity is wound against a shell whose box holds it."""
+    first = np.unique(shell, return_index=True)[1]
+    about = triangles - triangles[first, :1][shell]
     volumes = np.einsum("fa,fa->f", about[:, 0], np.cross(about[:, 1], about[:, 2]))
-    signs = np.where(
-        np.bincount(own, np.where(flipped, -volumes, volumes), shell.max(initial=0) + 1) < 0, -1, 1
-    )
-    every = np.concatenate([vertices[faces], patches])
-    return Shells(every, np.append(own, shell[rim[:, 0]]), signs, len(patches), defects)
+    volumes = np.bincount(shell, np.where(flipped, -volumes, volumes))
+    low, high = np.full((len(first), 3), np.inf), np.full((len(first), 3), -np.inf)
+    np.minimum.at(low, shell, triangles.min(axis=1))
+    np.maximum.at(high, shell, triangles.max(axis=1))
+    signs, against = np.ones(len(first), np.int64), volumes * np.sum(volumes) < 0
+    for own in np.flatnonzero(against):
+        if np.all((low < low[own]) & (high > high[own]), axis=1)[~against].any():
+            signs[own] = -1
+    return signs
 
 
 def _flipped(edges: Edges) -> Mask:

@@ -81,6 +81,14 @@ def leak(shells: Shells) -> float:
     return float(odd / total) if total > 1e-300 else 1.0
 
 
+def without_surfaces(shells: Shells) -> tuple[Shells, int]:
+    """Without the open parts that lie among closed ones, and how many faces those had."""
+    loose = (shells.shell == 0) & shells.loose
+    if not loose.any() or loose.all() or leak(open_ones := shells.take(loose)) <= MOST_LEAK:
+        return shells, 0
+    return shells.take(~loose), len(open_ones.triangles) - open_ones.patches
+
+
 @kernel
 def _wind(
     rays: Integers,

@@ -15,7 +15,6 @@ from ..errors import InputError
 from ..geometry.shares import Heights, Parts, rounded, share_out, shares_under
 from ..grid import Grid, corners
 from ..problem.domains import OUTSIDE, DomainMap
-from ..simulate.blocks import refined_grid
 from ..wording import counted, listed
 from . import crs as systems
 from .block_tables import BlockTable
@@ -23,8 +22,6 @@ from .columns import candidates
 from .domains import grid_bounds
 from .grades import missing_codes
 from .polygons import check_count
-
-_MOST_SPLIT_CELLS = 6_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,18 +46,10 @@ class BlockDomains(DomainMap):
 
     @property
     def cells(self) -> Grid:
-        """The parents. Where sub-blocks part domains, they are split as far as can be afforded."""
+        """The parents, unless sub-blocks part domains."""
         blocks = self.source.blocks
-        parts = self._parts(blocks.grid)
-        if len(np.unique(parts.cells)) == len(parts.cells):
-            return blocks.grid
-        counts = np.rint(blocks.grid.cell_size / np.quantile(blocks.sizes, 0.02, axis=0)).astype(
-            int
-        )
-        while counts.max() > 1 and math.prod(counts) * blocks.grid.cells > _MOST_SPLIT_CELLS:
-            most = counts.max()
-            counts[counts == most] = max(n for n in range(1, most) if not most % n)
-        return refined_grid(blocks.grid, counts.clip(1).tolist())
+        cells = self._parts(blocks.grid).cells
+        return blocks.grid if len(np.unique(cells)) == len(cells) else blocks.finest
 
     def projected(self, crs: str | None) -> BlockDomains:
         return replace(self, crs=crs)
@@ -84,7 +73,7 @@ class BlockDomains(DomainMap):
     def _parts(self, grid: Grid) -> Parts:
         rows = np.flatnonzero(self.labels != OUTSIDE)
         shape = (len(self.names), len(self.labels))
-        members = sparse.csr_matrix((np.ones(len(rows)), (self.labels[rows], rows)), shape)
+        members = sparse.csr_matrix((self.source.counts[rows], (self.labels[rows], rows)), shape)
         found = (members @ self.source.blocks.overlaps(grid)).tocoo()
         return Parts(found.col, found.row, found.data)
 
@@ -92,7 +81,7 @@ class BlockDomains(DomainMap):
 def block_domains(source: BlockTable, field: str | None) -> BlockDomains:
     """Without a `field` it takes the one that is named like a domain or a rock, or the only one."""
     table, others = source.table, source.others
-    if not field:
+    if guessed := not field:
         found = candidates(others, "domain") or candidates(others, "rock")
         if len(found := found or others) > 1:
             raise InputError(
@@ -105,7 +94,7 @@ def block_domains(source: BlockTable, field: str | None) -> BlockDomains:
         field = table.find(field, "--domain-field")
         names, numbers = table.text(field)[source.rows], table.numbers(field)[source.rows]
         names[missing_codes(numbers)] = ""
-        if np.any(np.nan_to_num(numbers) % 1):
+        if guessed and np.any(np.nan_to_num(numbers) % 1):
             raise InputError(
                 f"'{field}' of '{table.name}' holds fractions. Set --domain-field to a column "
                 "with a name or a whole number for each domain."
@@ -120,4 +109,5 @@ def block_domains(source: BlockTable, field: str | None) -> BlockDomains:
     labels = pd.Index(distinct).get_indexer(names).astype(np.int16)
     if blank := int(np.count_nonzero(labels == OUTSIDE)):
         table.log.info(f"'{table.name}': {counted(blank, 'block')} without a domain left out.")
+    source = replace(source, counts=source.counts * (labels != OUTSIDE))
     return BlockDomains(tuple(distinct), source.blocks.grid.crs, source, labels)

@@ -18,9 +18,10 @@ from ..geometry.lattices import NoLattice, infer_blocks
 from ..geometry.shares import rounded
 from ..grid import Grid
 from ..progress import Log
+from ..result import Result
 from ..run.limits import require_memory
 from ..wording import counted, listed
-from .columns import candidates, size_column
+from .columns import candidates, plain, size_column
 from .coordinates import Coordinates, read_coordinates
 from .grades import missing_codes
 from .layers import layer_types
@@ -33,13 +34,13 @@ from .text import is_text
 _TEXT_RASTERS = {".asc", ".vrt", ".grd", ".hdr", ".xml"}
 _MOST_VENDOR_LINES = 10
 _MOST_OVERLAP = 0.01  # Of the volume.
-_DENSEST_ROCK = 8
+_LIGHTEST_ROCK, _DENSEST_ROCK = 0.8, 8
 
 
 def is_table(given: Any, flag: str) -> bool:
     """Whether it is a table or a vector layer, and so no raster."""
     if isinstance(given, pd.DataFrame | Mapping):
-        return True
+        return not isinstance(given, Result)
     if not isinstance(given, str | os.PathLike) or is_mesh(given):
         return False
     source = Source.existing(given, flag)
@@ -68,17 +69,21 @@ class PlacedTable:
     @classmethod
     def of(cls, table: Table) -> PlacedTable:
         named = [size_column(table.columns, axis) for axis in "xyz"]
+        named = named if all(named[:2]) else []
         others = [column for column in table.columns if column not in named]
         table = _without_vendor_lines(table, candidates(others, "x")[:1])
+        # Vulcan gives the centres both along the model's own axes and in the world.
+        world = [own for own in others if plain(own) in ("xworld", "yworld", "zworld")]
+        placing = {column for axis in "xyz" for column in candidates(others, axis)} | set(world)
+        others = [own for own in others if own in world or own not in placing or len(world) < 3]
         coordinates = read_coordinates(
             replace(table, frame=table.frame[others]), None, None, None, None
         )
         if coordinates.guessed_degrees:
             coordinates = replace(coordinates, crs=None)
         sizes, named = None, named[: 2 + bool(coordinates.z_source)]
-        if all(named[:2]):
+        if named:
             sizes = np.column_stack([table.numbers(column) for column in named if column])
-        placing = {column for axis in "xyz" for column in candidates(others, axis)}
         return cls(table, coordinates, sizes, [own for own in others if own not in placing])
 
     @property
@@ -135,6 +140,7 @@ class BlockTable:
     rows: Integers  # Of each block.
     blocks: BlockModel
     others: list[str]
+    counts: Floats  # The share of each block that counts.
 
     @classmethod
     def of(cls, table: Table) -> BlockTable:
@@ -161,7 +167,21 @@ class BlockTable:
             + f" that hold {volumes.sum():.6g}, in {blocks.grid}."
             + " Their sizes are inferred from their centres." * (placed.sizes is None)
         )
-        return cls(table, rows, blocks, placed.others)
+        found = cls(table, rows, blocks, placed.others, np.ones(len(rows)))
+        if "SHARE" in placed.others and np.all(
+            np.abs((own := found.numbers("SHARE")) - 0.5) <= 0.5
+        ):
+            log.info(f"Each block of '{table.name}' counts for its SHARE.")
+            return replace(found, counts=own)
+        if placed.sizes is None and len(placed.others) == 1:  # A raster in rows.
+            known = ~np.isnan(found.numbers(placed.others[0]))
+            if known.any() and not known.all():
+                blank = counted(int(np.sum(~known)), "block")
+                log.info(
+                    f"'{table.name}': {blank} without '{placed.others[0]}' left out, as nodata."
+                )
+                return replace(found, counts=1.0 * known)
+        return found
 
     def numbers(self, column: str) -> Floats:
         values = self.table.numbers(column)[self.rows]
@@ -170,16 +190,12 @@ class BlockTable:
     def means(self, values: Floats, grid: Grid) -> Floats:
         """Each cell's mean by volume of a value for each block; NaN where it has none."""
         overlaps, known = self.blocks.overlaps(grid).T, ~np.isnan(values)
-        volumes = overlaps @ known.astype(float)
-        totals = overlaps @ np.where(known, values, 0)
+        volumes = overlaps @ (known * self.counts)
+        totals = overlaps @ (np.where(known, values, 0) * self.counts)
         return (totals / np.where(volumes > 0, volumes, np.nan)).reshape(grid.shape)
 
     def shares(self, grid: Grid) -> Floats:
-        """A table of one variable is a raster in rows, whose blank cells are nodata."""
-        counted_rows = np.ones(len(self.rows))
-        if len(self.others) == 1 and (known := ~np.isnan(self.numbers(self.others[0]))).any():
-            counted_rows = 1.0 * known
-        return rounded(self.blocks.overlaps(grid).T @ counted_rows).reshape(grid.shape)
+        return rounded(self.blocks.overlaps(grid).T @ self.counts).reshape(grid.shape)
 
     def density(self, grid: Grid, log: Log) -> Floats | None:
         """In t/m3, if one column holds it. Cells without one take the table's mean."""
@@ -195,14 +211,15 @@ class BlockTable:
         if np.median(rock) > 1000:
             log.info(f"{name} is taken to be in kg/m3.")
             values, rock = values / 1000, rock / 1000
-        if rock.max() > _DENSEST_ROCK:
-            log.warning(f"{name} reaches {rock.max():g}, which no rock weighs, so it is not used.")
+        if rock.max() > _DENSEST_ROCK or np.median(rock) < _LIGHTEST_ROCK:
+            span = f"{rock.min():g} to {rock.max():g}"
+            log.warning(f"{name} runs from {span}, which is not rock in t/m3, so it is not used.")
             return None
         if gaps := int(np.isnan(values).sum()):
             log.warning(
                 f"{name} is blank in {counted(gaps, 'block')}, which take {rock.mean():.3g}."
             )
-        log.info(f"The result records the density, {name}, for `recovery` and `reblock`.")
+        log.info(f"The density of the blocks is {name}.")
         return np.nan_to_num(
             self.means(np.nan_to_num(values, nan=rock.mean()), grid), nan=rock.mean()
         )

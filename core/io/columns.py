@@ -55,8 +55,8 @@ _NAMES = {
 # Words that may stand before or after a name without changing its meaning.
 _OF_A_PLACE = (
     "collar collet boca coordinate coordenada coordonnee coords coord location loc "
-    "position pos middle mid centroid centre center point sample utm local mine grid wgs84 dd deg "
-    "nad27 nad83 gda94 gda2020 mga etrs89 sirgas sirgas2000 psad56 sad69 masl asl msnm"
+    "position pos middle mid centroid centre center cen cent point sample utm local mine grid "
+    "wgs84 dd deg nad27 nad83 gda94 gda2020 mga etrs89 sirgas sirgas2000 psad56 sad69 masl asl msnm"
 )
 _OF_A_LABEL = "id name number num no nr code nombre numero nro nome nom codigo cod de del do du n"
 _OF_A_DEPTH = f"{_ALONG_HOLE} m ft sample samp interval geol assay"
@@ -135,12 +135,15 @@ def fits(name: str, *roles: str) -> bool:
 def size_column(names: Sequence[str], axis: str) -> str | None:
     """The column of a block model with its blocks' size along "x", "y" or "z".
 
-    >>> [size_column([name], "x") for name in ("XINC", "dim_x", "size(X)", "_EAST", "XC")]
+    >>> [size_column(["EAST", name], "x") for name in ("XINC", "dim_x", "size(X)", "_EAST", "XC")]
     ['XINC', 'dim_x', 'size(X)', '_EAST', None]
     """
-    word = "(?:sub)?(?:block|cell)?(?:d|s|delta|inc|size|siz|dim|dimension|len|length|width|tam)"
+    word = "(?:sub)?(?:block|cell)?(?:d|s|l|delta|inc|size|siz|dim|dimension|len|length|width|tam)"
     place = f"(?:{_NAMES[axis][0].replace(' ', '|')})"
-    pattern = re.compile(f"{word}{place}|{place}{word}")
+    pattern = re.compile(
+        f"{word}{place}|{place}{word}"
+        + "|(?:block|bench)?(?:height|thick(?:ness)?)" * (axis == "z")
+    )
     for name in names:
         if pattern.fullmatch(plain(name)) or pattern.fullmatch(without_unit(name)):
             return name

@@ -26,9 +26,13 @@ class GivenGrid:
     source: Raster | BlockTable
 
     def split_by(self, domains: DomainMap | None) -> GivenGrid:
-        """The same blocks as --domains may have smaller cells, which tell the domains apart."""
-        alike = isinstance(domains, BlockDomains) and domains.source.blocks.grid == self.grid
-        return replace(self, grid=domains.cells) if alike and domains and domains.cells else self
+        """Sub-blocks that follow solids or part domains get cells of their own."""
+        if domains and isinstance(self.source, BlockTable):
+            if domains.bulk:
+                return replace(self, grid=self.source.blocks.finest)
+            if isinstance(domains, BlockDomains) and domains.source.blocks.grid == self.grid:
+                return replace(self, grid=domains.cells)
+        return self
 
     def shares(self) -> Floats:
         if isinstance(self.source, BlockTable):
@@ -47,16 +51,13 @@ def read_given_grid(options: GridOptions, log: Log) -> GivenGrid | None:
     return GivenGrid(raster.name, raster.grid, raster)
 
 
-def read_density(
-    given: GivenGrid | None, domains: DomainMap | None, grid: Grid, log: Log
-) -> Floats | None:
-    """From the first block model that has a column of it."""
-    for source in (given and given.source, getattr(domains, "source", None)):
-        usable = isinstance(source, BlockTable) and systems.same(source.blocks.grid.crs, grid.crs)
-        if (
-            usable
-            and isinstance(source, BlockTable)
-            and (found := source.density(grid, log)) is not None
-        ):
-            return found
-    return None
+def block_tables(given: GivenGrid | None, domains: DomainMap | None) -> list[BlockTable]:
+    """That of --domains first, since it knows which blocks count."""
+    sources = (getattr(domains, "source", None), given and given.source)
+    return [source for source in sources if isinstance(source, BlockTable)]
+
+
+def read_density(tables: list[BlockTable], grid: Grid, log: Log) -> Floats | None:
+    """From the first that has a column of it."""
+    found = (t.density(grid, log) for t in tables if systems.same(t.blocks.grid.crs, grid.crs))
+    return next((own for own in found if own is not None), None)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import struct
 import warnings
 from collections.abc import Iterable
 from pathlib import Path
@@ -50,9 +51,29 @@ def read_layer(source: Source, prefer: str) -> pd.DataFrame:
     try:
         with warnings.catch_warnings(), readable(source.path) as path:
             warnings.simplefilter("ignore")  # About measures and open rings, which do no harm.
-            return pyogrio.read_dataframe(path, layer=layer, on_invalid="fix")
+            frame = pyogrio.read_dataframe(path, layer=layer, on_invalid="fix")
+            if isinstance(frame, geopandas.GeoDataFrame) and frame.geometry.isna().any():
+                stored = pyogrio.raw.read(path, layer=layer, columns=[])[2]
+                faces = shapely.from_wkb(list(map(_as_polygons, stored)), on_invalid="ignore")
+                shapes = np.where(frame.geometry.isna(), faces, frame.geometry)
+                frame = frame.set_geometry(shapes, crs=frame.crs)
+            return frame
     except (DataSourceError, DataLayerError, CRSError, UnicodeError) as error:
         raise InputError(f"'{source.name}' cannot be read ({error}). Export it again.") from error
+
+
+def _as_polygons(shape: bytes | None) -> bytes | None:
+    """The WKB of a TIN or a polyhedral surface, which GEOS lacks, as that of a multipolygon."""
+    if not shape or shape[0] != 1 or struct.unpack_from("<I", shape, 1)[0] not in (1015, 1016):
+        return None
+    changed, place = bytearray(shape), 9
+    struct.pack_into("<I", changed, 1, 1006)
+    while place < len(changed):
+        struct.pack_into("<I", changed, place + 1, 1003)
+        rings, place = struct.unpack_from("<I", changed, place + 5)[0], place + 9
+        for _ in range(rings):
+            place += 4 + 24 * struct.unpack_from("<I", changed, place)[0]
+    return bytes(changed)
 
 
 def _require_parts(source: Source) -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import io
 import logging
 import os
@@ -24,6 +25,10 @@ from .source import Source
 MOST_BYTES, MOST_TRIANGLES = 500_000_000, 10_000_000
 Bodies = dict[str, Floats]  # Each name's (face, corner, xyz). The name may be empty.
 _Polygons = tuple[list[int], list[int]]  # Their corners in a row, and how many each has.
+
+
+class NoFaces(InputError):
+    """The file may still hold points or lines."""
 
 
 def is_mesh(given: Any) -> bool:
@@ -54,7 +59,7 @@ def read_mesh(given: Any, flag: str, log: Log) -> tuple[Source, Bodies]:
             f"mesh ({str(error).strip()[:80] or type(error).__name__}). Export it again."
         ) from error
     if not (bodies := {name: own for name, own in bodies.items() if len(own)}):
-        raise InputError(
+        raise NoFaces(
             f"'{source.name}' has no faces: it holds only points or lines, or is cut short. "
             "Export the triangulated wireframe, not its strings."
         )
@@ -207,6 +212,21 @@ def _read_with_trimesh(source: Source, log: Log) -> Bodies:
     if stated and sum(map(len, bodies.values())) < int(stated[1]):
         raise ValueError("it has fewer faces than it says")
     return bodies
+
+
+def point_cloud(source: Source) -> Floats:
+    """The vertices of an OBJ or PLY file, or the rows of text without a header; else none."""
+    import trimesh
+
+    with contextlib.suppress(Exception):
+        if is_mesh(source.path):
+            loaded: Any = trimesh.load(source.path, process=False)
+            return np.array(loaded.vertices, float)
+        text = (
+            source.head().decode("utf-8-sig").replace(";" if b";" in source.head(200) else ",", " ")
+        )
+        return np.loadtxt(io.StringIO(text.replace(",", ".")), usecols=(0, 1, 2), ndmin=2)
+    return np.empty((0, 3))
 
 
 def polygon_triangles(shapes: Array) -> Floats:

@@ -23,12 +23,15 @@ from .block_tables import PlacedTable
 from .layers import free_name, point_layer, write_layer
 
 
-def row_weights(placed: PlacedTable, layout: Layout, log: Log) -> Any:
-    """A sparse (row, cell). A block takes the cells in it by volume, and a point its own cell."""
+def row_weights(placed: PlacedTable, layout: Layout, log: Log) -> tuple[Any, Floats | None]:
+    """A sparse (row, cell). A block takes the cells in it by volume, and a point its own cell.
+
+    With it comes the share of each block that the partial cells count, unless all count whole.
+    """
     table, grid, rows = placed.table, layout.grid, placed.located
     if grid.ndim == 3 and not placed.coordinates.z_source:
         raise InputError(f"--input is 3D, but '{table.name}' has no elevations. Add a column Z.")
-    blocks = None
+    blocks, shares = None, None
     if systems.same(placed.coordinates.crs, grid.crs):
         with contextlib.suppress(NoLattice):
             blocks = placed.blocks()
@@ -41,7 +44,13 @@ def row_weights(placed: PlacedTable, layout: Layout, log: Log) -> Any:
         )
         found = blocks.overlaps(grid).tocoo()
         row, cell, weights = rows[found.row], found.col, found.data
-        weights = weights if layout.shares is None else weights * layout.shares.ravel()[cell]
+        if layout.shares is not None:
+            held, tabled = layout.shares.ravel()[cell], np.bincount(cell, weights)[cell]
+            weights = weights * np.minimum(held / tabled, 1)
+            sizes = blocks.sizes[:, : grid.ndim].prod(axis=1) / np.prod(grid.cell_size)
+            shares = np.zeros(len(table))
+            shares[rows] = (np.bincount(found.row, weights, len(rows)) / sizes).round(3).clip(0, 1)
+            shares = shares if np.any((shares > 0) & (shares < 0.99)) else None
     else:
         log.info(f"The rows of '{table.name}' count as points. Each takes the cell that it is in.")
         rows = np.flatnonzero(~np.isnan(placed.coordinates.points[:, : grid.ndim]).any(axis=1))
@@ -51,7 +60,7 @@ def row_weights(placed: PlacedTable, layout: Layout, log: Log) -> Any:
         cells = locate(grid, np.nan_to_num(points, nan=1e30))
         row = rows[on := contains(grid.shape, cells)]
         cell, weights = np.ravel_multi_index(tuple(cells[on].T), grid.shape), np.ones(len(row))
-    return sparse.csr_matrix((weights, (row, cell)), (len(table), grid.cells))
+    return sparse.csr_matrix((weights, (row, cell)), (len(table), grid.cells)), shares
 
 
 def row_values(ensemble: Ensemble, variable: int, weights: Any, log: Log) -> Floats:

@@ -36,7 +36,7 @@ from ..wording import counted
 from . import crs as systems
 from .domains import source_cells
 from .ensembles import most_bands, require_bands
-from .given_grids import GivenGrid, read_density, read_given_grid
+from .given_grids import GivenGrid, block_tables, read_density, read_given_grid
 from .grid_planning import GridPlanner, asks_for_levels, drilled_sizes, solid_sizes, with_levels
 from .images import Raster, open_raster
 from .sample_sets import (
@@ -79,6 +79,17 @@ def read_cells(
         "the training image has levels": image is not None and image.grid.ndim == 3,
     }
     ndim = choose_ndim(options, file, crs, reasons)
+    for table in (tables := block_tables(given, domains)):
+        if (
+            ndim == 3
+            and table.blocks.grid.ndim == 2
+            and table.blocks.centres[:, 2].any()
+            and not options.z_range
+        ):
+            raise InputError(
+                f"'{table.table.name}' has one bench, and does not say how high it is. Add a "
+                "column ZINC, or give --z-range."
+            )
     nothing = Samples.at(np.empty((0, ndim)), np.empty(0), names)
     samples = merged_samples(file, crs, ndim, log) if file else nothing
 
@@ -113,7 +124,7 @@ def read_cells(
     _check_overlap(grid, places, log)
     log.progress("Reading", 0.5)
     labels, shares = _label_cells(options, grid, given, domains, log)
-    density, figures = read_density(given, domains, grid, log), domains.figures if domains else {}
+    density, figures = read_density(tables, grid, log), domains.figures if domains else {}
     if options.soft_boundary and (domains is None or options.clip_only):
         raise InputError("--soft-boundary needs --domains that do more than clip. Give them.")
     if options.clip_only:

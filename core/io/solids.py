@@ -16,7 +16,7 @@ from ..errors import InputError
 from ..geometry.meshes import Shells, areas, closed
 from ..geometry.rays import even_points
 from ..geometry.shares import Heights, measure, share_out
-from ..geometry.solids import MOST_LEAK, Intercepts, Solids, leak
+from ..geometry.solids import MOST_LEAK, Intercepts, Solids, leak, without_surfaces
 from ..grid import Grid
 from ..problem.domains import OUTSIDE, DomainMap
 from ..progress import Log
@@ -28,7 +28,7 @@ from .polygons import check_count, polygon_crs
 from .tables import Table
 
 _NOTABLE_LEAK, _NOTABLE_OVERLAP = 0.002, 0.005
-_FOOT = 0.3048
+_FOOT, _FARTHEST = 0.3048, 20
 
 
 class Body(NamedTuple):
@@ -102,19 +102,22 @@ class SolidDomains(DomainMap):
         return share_out(parts, grid), shares
 
     def require_near(self, points: Floats) -> None:
+        """An undrilled solid may lie beside those that have samples."""
         low, high = points.min(axis=0), points.max(axis=0)
-        for body in self.bodies:
-            start, end = (f(body.shells.triangles, axis=(0, 1)) for f in (np.min, np.max))
-            gap, span = (
-                np.maximum(start - high, low - end).max(),
-                np.append(high - low, end - start),
+        boxes = [
+            [f(own.shells.triangles, axis=(0, 1)) for f in (np.min, np.max)] for own in self.bodies
+        ]
+        gaps = [np.maximum(start - high, low - end).max() for start, end in boxes]
+        far = int(np.argmax(gaps))
+        if min(gaps) > 0 or gaps[far] > _FARTHEST * (high - low).max():
+            body, places = (
+                self.bodies[far],
+                (", ".join(f"{v:.0f}" for v in own) for own in (*boxes[far], low, high)),
             )
-            if gap > span.max() or (gap > 0 and len(self.bodies) == 1):
-                places = (", ".join(f"{v:.0f}" for v in own) for own in (start, end, low, high))
-                raise InputError(
-                    "The solid {} lies from ({}) to ({}), nowhere near the samples, which lie from "
-                    "({}) to ({}). {}".format(body.name, *places, _likely_slip(body, points))
-                )
+            raise InputError(
+                "The solid {} lies from ({}) to ({}), nowhere near the samples, which lie from "
+                "({}) to ({}). {}".format(body.name, *places, _likely_slip(body, points))
+            )
 
 
 def _likely_slip(body: Body, points: Floats) -> str:
@@ -141,7 +144,7 @@ def _body(name: str, shells: Shells) -> Body:
     return Body(name, shells, float(Solids([shells]).volumes(rays)[0]))
 
 
-def _closed_bodies(bodies: Bodies, whole: str) -> tuple[dict[str, Shells], list[str]]:
+def _closed_bodies(bodies: Bodies, whole: str, log: Log) -> tuple[dict[str, Shells], list[str]]:
     """With the names of those that stay open. Parts that close only together form the `whole`."""
     shells = {name or whole: closed(own) for name, own in bodies.items()}
     leaks = {name: leak(own) for name, own in shells.items()}
@@ -152,6 +155,11 @@ def _closed_bodies(bodies: Bodies, whole: str) -> tuple[dict[str, Shells], list[
             shells = {n: own for n, own in shells.items() if leaks[n] <= _NOTABLE_LEAK}
             name = free_name(whole, shells)
             shells[name], leaks[name] = joined, together
+    for name, own in shells.items():
+        shells[name], lost = without_surfaces(own)
+        if lost:
+            leaks[name] = leak(shells[name])
+            log.warning(f"{name} has {counted(lost, 'face')} in open surfaces, which are left out.")
     return shells, [name for name in shells if leaks[name] > MOST_LEAK]
 
 
@@ -161,7 +169,7 @@ def read_solids(files: Sequence[Any], log: Log) -> SolidDomains:
         log.progress("Reading", index / len(files))
         source, bodies = read_mesh(given, "--domains", log)
         check_count(len(bodies), source.name)
-        shells, surfaces = _closed_bodies(bodies, stem := source.path.stem)
+        shells, surfaces = _closed_bodies(bodies, stem := source.path.stem, log)
         if len(surfaces) == len(shells):
             raise InputError(
                 f"'{source.name}' is an open surface, or a solid that is cut short, so it has no "
@@ -190,7 +198,7 @@ def solids_of_layer(table: Table, field: str | None) -> SolidDomains | None:
         str(n): polygon_triangles(shapes[spatial & (names == n)]) for n in set(names[spatial])
     }
     bodies = {name: own for name, own in sorted(bodies.items()) if len(own)}
-    shells, surfaces = _closed_bodies(bodies, "domain")
+    shells, surfaces = _closed_bodies(bodies, "domain", table.log)
     if len(surfaces) == len(shells):
         table.log.info(f"The polygons of '{table.name}' close no solid, so they count in plan.")
         return None

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import re
 from functools import cache, partial
 from typing import Any
 
@@ -19,22 +20,31 @@ from ..geometry.rays import RayCaster
 from ..geometry.shares import Heights
 from ..grid import contains, in_cells, locate
 from ..progress import Log
-from ..wording import counted
+from ..wording import counted, listed
 from . import crs as systems
 from .block_tables import PlacedTable, has_places, is_table
+from .columns import candidates, without_unit
 from .grades import missing_codes
 from .images import Raster, open_raster
-from .meshes import is_mesh, polygon_triangles, read_mesh
+from .meshes import NoFaces, is_mesh, point_cloud, polygon_triangles, read_mesh
+from .source import Source
 from .tables import Table, read_table
 
 
 def read_surface(given: Any, flag: str, crs: str | None, log: Log) -> Floats | Heights:
     """Its triangles, or for a raster a function. Both are in `crs`."""
     if is_mesh(given):
-        return np.concatenate(list(read_mesh(given, flag, log)[1].values()))
-    if is_table(given, flag) and has_places(table := read_table(given, flag, log)):
-        found = _of_table(table, flag, crs)
-        if found is not None:
+        with contextlib.suppress(NoFaces):
+            return np.concatenate(list(read_mesh(given, flag, log)[1].values()))
+    if is_mesh(given) or is_table(given, flag):
+        source = Source.split(given) if isinstance(given, str) else None
+        drawn = source and source.path.suffix.lower() == ".dxf"
+        if source and not drawn and (len(points := point_cloud(source)) or is_mesh(given)):
+            return _through(points, source.name, flag, log)
+        if (
+            has_places(table := read_table(given, flag, log))
+            and (found := _of_table(table, flag, crs)) is not None
+        ):
             return found
     raster = open_raster(given, flag, log)
     if raster.grid.ndim == 3:
@@ -73,8 +83,8 @@ def _of_table(table: Table, flag: str, crs: str | None) -> Floats | None:
             triangles = polygon_triangles(shapes[shapely.has_z(shapes)])
             return systems.transform(triangles.reshape(-1, 3), own, crs).reshape(-1, 3, 3)
         points, row = shapely.get_coordinates(shapes, include_z=True, return_index=True)
-        if not np.nan_to_num(points[:, 2]).any() and (column := table.recognise("z", flag)):
-            points[:, 2] = table.numbers(column)[row]  # Contours.
+        if not np.nan_to_num(points[:, 2]).any():
+            points[:, 2] = table.numbers(_elevations(table, table.columns, flag))[row]
     else:
         placed = PlacedTable.of(table)
         points, own = placed.coordinates.points, placed.coordinates.crs
@@ -82,20 +92,31 @@ def _of_table(table: Table, flag: str, crs: str | None) -> Floats | None:
             with contextlib.suppress(NoLattice):
                 placed.blocks()
                 return None
-            points[:, 2] = placed.table.numbers(placed.others[0])
-    lost = np.isnan(points).any(axis=1) | (missing_codes(points[:, 2]) & (points[:, 2] <= -999))
-    if not len(triangles := _triangulated(systems.transform(points[~lost], own, crs))):
+        if not placed.coordinates.z_source:
+            points[:, 2] = placed.table.numbers(_elevations(table, placed.others, flag))
+    return _through(systems.transform(points, own, crs), table.name, flag, table.log)
+
+
+def _elevations(table: Table, columns: list[str], flag: str) -> str:
+    named = [own for own in columns if re.fullmatch("contours?|h|height|hgt", without_unit(own))]
+    if len(found := candidates(columns, "z") or named or columns) != 1:
         raise InputError(
-            f"'{table.name}' has no three points with elevations that span an area. Give {flag} "
+            f"'{table.name}' has no field that is surely its elevation. For {flag}, call one of "
+            f"these Z: {listed(columns)}."
+        )
+    return found[0]
+
+
+def _through(points: Floats, name: str, flag: str, log: Log) -> Floats:
+    lost = np.isnan(points).any(axis=1) | (missing_codes(points[:, 2]) & (points[:, 2] <= -999))
+    if not len(triangles := _triangulated(points[~lost])):
+        raise InputError(
+            f"'{name}' has no three points with elevations that span an area. Give {flag} "
             "x, y and z, a mesh or a raster."
         )
     if lost.any():
-        table.log.warning(
-            f"'{table.name}': {counted(int(lost.sum()), 'point')} without an elevation left out."
-        )
-    table.log.info(
-        f"The {counted(int(np.sum(~lost)), 'point')} of '{table.name}' are triangulated."
-    )
+        log.warning(f"'{name}': {counted(int(lost.sum()), 'point')} without an elevation left out.")
+    log.info(f"The {counted(int(np.sum(~lost)), 'point')} of '{name}' are triangulated.")
     return triangles
 
 

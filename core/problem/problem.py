@@ -9,13 +9,11 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from scipy import ndimage
-from scipy.spatial import KDTree
 
 from ..arrays import Floats, Integers, Mask
 from ..ensemble import Layout
 from ..geometry.folds import Fold
-from ..grid import Grid, bounding_window, centres, crop, in_cells, look_up, step_vectors
+from ..grid import Grid, bounding_window, crop
 from ..progress import Log
 from ..samples import Samples
 from ..simulate.cosim.hierarchy import Hierarchy
@@ -26,6 +24,7 @@ from ..wording import counted, listed
 from .domains import OUTSIDE
 from .drilling import Drilling, hole_groups
 from .sample_sets import FEWEST_SAMPLES, SampleSet, declustered, require_histogram
+from .soft_boundaries import guests_of
 from .volume import VolumeRule, describe_volume, drilled_volume
 
 
@@ -112,18 +111,6 @@ class Problem(SampleSet):
         domains = self.domains
         return domains.layouts(self.grid) if domains and domains.realizations else None
 
-    def _guests(self, label: int) -> Samples:
-        """Other domains' samples near this one's cells. They have no weight in its histogram."""
-        cells, others = self.labels == label, self.samples.take(self.sample_labels != label)
-        if not (self.soft_boundary and len(others) and cells.any()):
-            return others.take(np.arange(0))
-        faces = np.argwhere(cells & ~ndimage.binary_erosion(cells))
-        near = faces[KDTree(centres(self.grid, faces)).query(others.points)[1]]
-        beyond = (np.abs(in_cells(self.grid, others.points) - near - 0.5) - 0.5).clip(0)
-        kept = np.linalg.norm(beyond @ step_vectors(self.grid), axis=1) <= self.soft_boundary
-        kept &= ~look_up(self.grid, cells, others.points, False)  # The cell would hold it.
-        return replace(others, weights=0 * others.weights).take(kept)
-
     def zones(self, log: Log, own_histogram: bool = True, cascade: bool = True) -> list[Zone]:
         """A zone for each domain with cells. With `own_histogram`, the samples must give one.
 
@@ -146,7 +133,11 @@ class Problem(SampleSet):
                 continue
             window = bounding_window(cells)
             enough = np.count_nonzero(samples.weights) >= FEWEST_SAMPLES or not own_histogram
-            grid, mask, guests = crop(self.grid, window), cells[window].copy(), self._guests(label)
+            grid, mask, guests = (
+                crop(self.grid, window),
+                cells[window].copy(),
+                guests_of(self, label),
+            )
             if len(guests):
                 log.info(
                     f"{counted(len(guests), 'sample')} from across its contacts condition {name}."

@@ -184,6 +184,7 @@ def composite(
     rock_rule: Literal['break', 'majority'] = 'break',
     domains: str | PathLike[str] | Any | None = None,
     top_cut: str | None = None,
+    unassayed: Literal['missing', 'barren', 'logged'] = 'missing',
     below_detection: Literal['half', 'zero', 'limit', 'missing'] = 'half',
     negatives: Literal['auto', 'detection', 'keep', 'missing'] = 'auto',
     missing: float | str | Sequence[float] | None = None,
@@ -371,7 +372,7 @@ def crossvalidate(
     *,
     samples: str | PathLike[str] | Any,
     value: str | Sequence[str],
-    method: Literal['sgs', 'hosim', 'block-hosim', 'joint-hosim', 'block-maf', 'ppmt', 'cosim', 'sis', 'krige'] = 'sgs',
+    method: Literal['sgs', 'hosim', 'block-hosim', 'joint-hosim', 'block-maf', 'ppmt', 'cosim', 'sis', 'domains', 'krige'] = 'sgs',
     training_image: str | PathLike[str] | Any | None = None,
     domains: str | PathLike[str] | Any | None = None,
     domain_field: str | None = None,
@@ -454,6 +455,10 @@ def crossvalidate(
     cleaning: Literal['none', 'light', 'heavy', 'super-heavy'] = 'none',
     proportions: float | str | Sequence[float] | None = None,
     free_proportions: bool = False,
+    groups: str | None = None,
+    shell_cutoff: float | None = None,
+    min_length: float | None = None,
+    thin: str = 'auto',
     samples_per_hole: int | None = None,
     output: str | PathLike[str] | None = None,
     plot: str | PathLike[str] | None = None,
@@ -607,6 +612,75 @@ def demo(
     ['V']
     """
 
+def domains(
+    *,
+    samples: str | PathLike[str] | Any,
+    value: str,
+    groups: str | None = None,
+    realizations: int = 20,
+    domains: str | PathLike[str] | Any | None = None,
+    domain_field: str | None = None,
+    grid: str | PathLike[str] | Any | None = None,
+    cell_size: float | str | Sequence[float] | None = None,
+    shell_cutoff: float | None = None,
+    min_length: float | None = None,
+    below_detection: Literal['half', 'zero', 'limit', 'missing'] = 'half',
+    negatives: Literal['auto', 'detection', 'keep', 'missing'] = 'auto',
+    missing: float | str | Sequence[float] | None = None,
+    decimal: Literal['auto', 'point', 'comma'] = 'auto',
+    encoding: str | None = None,
+    crs: str | Any | None = None,
+    x: str | None = None,
+    y: str | None = None,
+    z: str | None = None,
+    flat: bool = False,
+    decluster: Literal['auto', 'cell', 'nearest', 'none'] = 'auto',
+    weight: str | None = None,
+    domain_top: str | None = None,
+    domain_bottom: str | None = None,
+    sample_domain: str | None = None,
+    clip_only: bool = False,
+    extent: str | Sequence[float] | None = None,
+    z_range: float | str | Sequence[float] | None = None,
+    cell_height: float | None = None,
+    grid_azimuth: float | None = None,
+    topography: str | PathLike[str] | Any | None = None,
+    soft_boundary: float | None = None,
+    reach: float | None = None,
+    seed: int | None = None,
+    threads: int | None = None,
+    memory: float | None = None,
+    scheduler: str | None = None,
+    thin: str = 'auto',
+    hole: str | None = None,
+    output: str | PathLike[str] | None = None,
+    etype: str | PathLike[str] | None = None,
+    probability: str | PathLike[str] | None = None,
+    entropy: str | PathLike[str] | None = None,
+    solids: str | PathLike[str] | None = None,
+    feedback: Feedback | None = None,
+) -> Result:
+    """Simulate rock bodies from logged codes, with the doubt in their volume.
+
+    Massive bodies come from signed distances to their contacts, and thin ones from two walls
+    about a surface. Give the result to a grade simulator as --domains.
+
+    Returns
+    -------
+    The result's `data` is the `Ensemble`, which stays in memory if there is no `output`.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from orecast import tools
+    >>> x, y, chance = np.random.default_rng(0).uniform(0, 1, (3, 120))
+    >>> au = np.exp(np.sin(9 * x) + np.cos(7 * y))
+    >>> samples = {"X": 40 * x, "Y": 30 * y, "Au": au, "Ag": au * (1 + chance)}
+    >>> run = tools.domains(samples=samples, value="Au", shell_cutoff=1, cell_size=1, seed=1)
+    >>> sorted(run["volumes"])  # Each has a P10, a P50 and a P90.
+    ['outside', 'shell']
+    """
+
 def extract(
     *,
     input: str | PathLike[str] | Any,
@@ -622,6 +696,7 @@ def extract(
     output: str | PathLike[str] | None = None,
     points: str | PathLike[str] | None = None,
     block_model: str | PathLike[str] | None = None,
+    solids: str | PathLike[str] | None = None,
     feedback: Feedback | None = None,
 ) -> Result:
     """Take a variable, realization, level or vertical section out of an ensemble.

@@ -80,11 +80,8 @@ def _onto(part: Ensemble, options: Extract, job: Job) -> pd.DataFrame:
     placed = PlacedTable.of(read_table(options.onto, "--onto", log))
     needed = 16 * len(placed.table) * layout.members * len(layout.variables)
     require_memory(needed, "The table", "Keep fewer realizations or variables.")
-    weights, statistics, columns = (
-        row_weights(placed, layout, log),
-        _statistics(options, layout),
-        [],
-    )
+    weights, shares = row_weights(placed, layout, log)
+    statistics, columns = _statistics(options, layout), []
     for variable in range(len(layout.variables)):
         values = row_values(part, variable, weights, log)
         if statistics:
@@ -100,6 +97,9 @@ def _onto(part: Ensemble, options: Extract, job: Job) -> pd.DataFrame:
     added = pd.DataFrame(np.vstack(columns).T, columns=names)
     for name in (names[:1] if statistics else names) if layout.categories else ():
         added[name] = added[name].map(dict(layout.categories))
+    if shares is not None:
+        log.info("Some blocks lie partly outside the domains or above the surface: see SHARE.")
+        added["SHARE"] = np.where(added.notna().any(axis=1), shares, np.nan)
     rows = joined(placed, added, log)
     for path in job.outputs.values():
         write_rows(placed, rows, path, log)

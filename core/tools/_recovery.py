@@ -15,8 +15,10 @@ from ..ensemble import Ensemble, Layout, layout_of, pick_variable
 from ..errors import InputError
 from ..grid import round_up
 from ..io.density import Density
+from ..io.given_grids import block_tables, read_density
 from ..io.layers import free_name, write_layer
 from ..io.realizations import cuts_levels, lineage, open_realizations
+from ..io.sample_sets import placed_in_z, read_domains
 from ..methods.method import Promise
 from ..post.condition_parser import parse_condition
 from ..post.conditions import Sieve
@@ -24,6 +26,7 @@ from ..post.extrapolation import BEYOND_REACH, EXTRAPOLATED, Control
 from ..post.recovery import Curves, percentiles_of, tally, volume_shares
 from ..post.units import GradeUnit
 from ..post.validation.rules import FAR_LIMITS
+from ..problem.domains import DomainMap
 from ..progress import Log
 from ..result import Result
 from ..run.limits import require_memory
@@ -57,11 +60,15 @@ def recovery(options: Recovery, job: Job) -> Result:
     sieve = (
         Sieve(parse_condition(options.condition, layout.variables)) if options.condition else None
     )
+    domains = read_domains(options, log, placed_in_z)
+    if not (options.density or options.density_raster is not None):
+        own = read_density(block_tables(None, domains), layout.grid, log)
+        layout = layout if own is None else replace(layout, density=own)
     volume, density = cell_volume(options, layout.grid, log), _choose_density(options, layout, log)
     weights = Density(density, options.density_raster, layout, log)
     _warn_of_partial_blocks(ensemble, weights, log)
     control = _control(ensemble, log)
-    curves, by_distance = _measure(options, ensemble, sieve, volume, weights, control, log)
+    curves, by_distance = _measure(options, ensemble, domains, sieve, volume, weights, control, log)
 
     table = _table(curves, layout, percentiles)
     if path := job.outputs.get("output"):
@@ -116,7 +123,7 @@ def _choose_density(options: Recovery, layout: Layout, log: Log) -> float | None
     if options.density or options.density_raster is not None:
         return options.density
     if layout.density is not None:
-        log.info("The density is that of the run's block model. --density overrides it.")
+        log.info("The density is that of the block model. --density overrides it.")
         return None
     log.warning(f"No --density was given, so tonnes and metal assume {_USUAL_DENSITY} t/m3.")
     return _USUAL_DENSITY
@@ -144,6 +151,7 @@ def _choose_variable(options: Recovery, layout: Layout, log: Log) -> int:
 def _measure(
     options: Recovery,
     ensemble: Ensemble,
+    given_domains: DomainMap | None,
     sieve: Sieve | None,
     volume: float,
     density: Density,
@@ -154,7 +162,7 @@ def _measure(
     names, members = ensemble.variables, ensemble.realizations
     variable = _choose_variable(options, layout_of(ensemble), log)
     units = grade_units(options.grade_unit, names, log)
-    inventory = Inventory(options, ensemble, density.of_whole_blocks, log)
+    inventory = Inventory(options, ensemble, given_domains, density.of_whole_blocks, log)
     given = sorted(set(cast(tuple[float, ...], options.cutoff or ())))
     step, cutoffs = (0.0, given) if given else _default_cutoffs(inventory, variable, members)
     shape = (1 + len(names), members, len(inventory.names) or 1, len(cutoffs))

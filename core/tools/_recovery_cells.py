@@ -11,9 +11,8 @@ from ..arrays import Floats, Integers, Mask
 from ..ensemble import Ensemble, layout_of
 from ..errors import InputError
 from ..io.polygons import PolygonDomains
-from ..io.realizations import member_domains, read_member
-from ..io.sample_sets import placed_in_z, read_domains
-from ..problem.domains import OUTSIDE
+from ..io.realizations import lineage, member_domains, read_member
+from ..problem.domains import OUTSIDE, DomainMap
 from ..progress import Log
 from ..spec.recovery import Recovery
 from ..wording import counted, listed
@@ -30,10 +29,17 @@ class Cells:
 class Inventory:
     """A cell counts if it has every grade, for the share of it that lies in a domain."""
 
-    def __init__(self, options: Recovery, ensemble: Ensemble, whole: bool, log: Log) -> None:
+    def __init__(
+        self,
+        options: Recovery,
+        ensemble: Ensemble,
+        domains: DomainMap | None,
+        whole: bool,
+        log: Log,
+    ) -> None:
         """`whole` if the density already makes up for the ensemble's partial cells."""
         self._ensemble, self._log = ensemble, log
-        domains, inside = read_domains(options, log, placed_in_z), None
+        inside = None
         self.names = domains.names if domains else ()
         self.uncertain = bool(domains and domains.realizations)
         self._labels: Callable[[int], Integers] = lambda _: np.zeros(ensemble.grid.shape, np.int16)
@@ -42,10 +48,20 @@ class Inventory:
             self.names = ()
         if domains:
             self._labels, inside = member_domains(domains, layout_of(ensemble), log)
-        held = layout_of(ensemble).shares
+        held, records = layout_of(ensemble).shares, list(lineage(ensemble.record))
+        run = {own["name"] for own in records[-1].get("domains", ())} if records else set()
+        own_domains = domains is not None and set(domains.names) <= run
+        changed = set(self.names) != run or any(own.get("tool") == "reblock" for own in records)
+        if inside is not None and own_domains and len(run) > 1 and changed:
+            log.warning(
+                "A cell that several domains share has one grade, so here a thin domain takes some "
+                "of its neighbours'. Give all the run's --domains, and its own cells."
+            )
         if held is not None:
             log.info("Partial cells count for their share in the domains and under the surface.")
-            inside = held if inside is None else np.minimum(inside, held)
+            # The run's own solids cut no more. Others, such as a pit, cut what is left of a cell.
+            combine = np.minimum if own_domains else np.multiply
+            inside = held if inside is None else combine(inside, held)
             if whole:
                 inside = np.divide(inside, held, out=0 * held, where=held > 0)
         self._shares = inside

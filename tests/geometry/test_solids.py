@@ -50,6 +50,10 @@ def test_a_tenth_of_the_faces_may_be_missing_and_the_rest_wound_at_random():
         ([box((0, 0, 0), (1, 1, 1)), box((1, 1, 0), (2, 2, 1))], 2),  # A shared edge.
         ([box((0, 0, 0), (2, 2, 2)), box((1, 1, 1), (3, 3, 3))], 15),  # They overlap.
         ([box((0, 0, 0), (3, 3, 3)), box((1, 1, 1), (2, 2, 2))[:, ::-1]], 26),  # A cavity.
+        ([box((0, 0, z), (9, 9, z + 1)) for z in range(3)], 243),  # Benches on one another.
+        ([box((0, 0, 0), (2, 2, 2)), box((1, 1, 1), (3, 3, 3))[:, ::-1]], 15),
+        ([box((0, 0, 0), (2, 2, 2)), box((0, 0, 0), (1, 1, 3))], 9),  # From one corner.
+        ([box((0, 0, 0), (1, 1, 1)), box((0, 0, 0), (1, 1, 1))[:, ::-1]], 1),  # Both its sides.
         ([box((0, 0, 0), (1, 1, 1)), box((2, 0, 0), (3, 1, 1))[:, ::-1]], 2),  # Inside out.
         (
             [box((0, 0, 0), (1, 1, 1)), np.array([[[0, 0, 1], [1, 0, 1], [0.5, -1, 2]]])],
@@ -59,6 +63,12 @@ def test_a_tenth_of_the_faces_may_be_missing_and_the_rest_wound_at_random():
 )
 def test_shells_that_touch_or_hold_each_other(parts, expected):
     assert volumes(np.vstack(parts))[0] == pytest.approx(expected, rel=1e-3)
+
+
+def test_faces_whose_corners_miss_each_other_are_stitched():
+    shells = closed(RING + np.random.default_rng(0).normal(0, 5e-5, RING.shape))
+    assert shells.defects == (0, 0, 0, 0)
+    assert Solids([shells]).volumes()[0] == pytest.approx(volume_of(RING), rel=1e-3)
 
 
 def test_a_ray_through_edges_and_corners_counts_each_once():

@@ -52,6 +52,17 @@ def test_a_sparse_model(kept, dropped):
     assert volume(found) == pytest.approx(125 * len(table))
 
 
+@pytest.mark.parametrize("azimuth", [0, 35])
+@pytest.mark.parametrize("free", [False, True])
+def test_a_thin_oblique_vein_does_not_turn_the_grid(azimuth, free):
+    row, level = np.indices((30, 6)).reshape(2, -1)
+    widths = np.random.default_rng(0).integers(1, 5, len(row)) * 1.25 if free else 0 * row + 5.0
+    west = (4.1 * row + level) // 1.25 * 1.25 if free else 5.0 * row
+    centres = turned(np.column_stack([west + widths / 2, 10 * row, 5 * level]), azimuth) + FAR
+    table = pd.DataFrame(centres.round(3), columns=[*"XYZ"]).assign(XINC=widths, YINC=10, ZINC=5)
+    assert read(table).blocks.grid.azimuth == azimuth
+
+
 def test_sub_blocks_of_any_height_keep_their_volume():
     table = block_model(20, split=(1, 1, 1))
     cut = table.index % 3 == 0

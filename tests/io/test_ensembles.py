@@ -125,7 +125,7 @@ def test_files_of_format_one_always_open(ending):
 
 
 @pytest.mark.parametrize(
-    ("change", "message"), [({"format": 2}, "Update Orecast"), ({"layout": {}}, "is damaged")]
+    ("change", "message"), [({"format": 3}, "Update Orecast"), ({"layout": {}}, "is damaged")]
 )
 def test_a_record_that_cannot_be_followed_is_refused(tmp_path, change, message):
     with rasterio.open(shutil.copy(DATA / "format_1_grades.tif", tmp_path), "r+") as file:

@@ -41,10 +41,10 @@ def test_a_geotiff_in_any_direction(tmp_path, place, stored):
     assert (corner.values.tolist(), corner.grid.origin) == ([[[22, 23]]], (120, 220))
 
 
-def test_a_rotated_geotiff_is_refused(tmp_path):
+def test_a_sheared_geotiff_is_refused(tmp_path):
     with rasterio.open(write_raster(tmp_path / "a.tif", CUBE[0]), "r+") as file:
-        file.transform = rasterio.Affine(10, 1, 100, 1, -10, 230)
-    with pytest.raises(InputError, match="is rotated"):
+        file.transform = rasterio.Affine(10, 1, 100, 0, -10, 230)
+    with pytest.raises(InputError, match="is sheared"):
         read(tmp_path / "a.tif")
 
 

@@ -1,7 +1,11 @@
+import struct
+import warnings
+
 import ezdxf
 import geopandas
 import numpy as np
 import pandas as pd
+import pyogrio
 import pytest
 import shapely
 import trimesh
@@ -114,6 +118,42 @@ def test_groups_that_close_only_together_are_one_solid(tmp_path):
     upper = BALL[..., 2].mean(axis=1) > 50
     path = write_obj(tmp_path / "lode.obj", {"roof": BALL[upper], "floor": BALL[~upper]}, "g")
     assert volumes(path) == {"lode": pytest.approx(volume_of(BALL), rel=2e-3)}
+
+
+def test_a_surface_among_the_faces_of_a_solid_is_left_out(tmp_path):
+    ground = surface(lambda x, y: 70 + 9 * np.sin(x / 30))
+    found = read(write_obj(tmp_path / "a.obj", np.vstack([BALL, ground])), log := Log())
+    assert found.bulk[0] == pytest.approx(volume_of(BALL), rel=2e-3)
+    assert f"{len(ground):,} faces in open surfaces" in log.warnings[0]
+
+
+def test_a_tin_in_a_geopackage(tmp_path):
+    rings = np.concatenate([CUBE, CUBE[:, :1]], axis=1)
+    faces = (struct.pack("<BIII", 1, 1017, 1, 4) + ring.tobytes() for ring in rings)
+    tin = np.array([struct.pack("<BII", 1, 1016, len(rings)) + b"".join(faces)], object)
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # It is an extension of the format.
+        pyogrio.raw.write(
+            tmp_path / "a.gpkg", tin, [], [], geometry_type="Unknown", crs="EPSG:32633"
+        )
+    assert volumes(tmp_path / "a.gpkg") == {"domain": pytest.approx(120)}
+
+
+@pytest.mark.parametrize("kind", ["xyz", "ply", "dxf"])
+def test_a_surface_from_bare_points_or_strings(tmp_path, kind):
+    points, path = (
+        np.array([(x, y, 2.0 * y) for y in (0, 9) for x in (0, 9)]),
+        tmp_path / f"a.{kind}",
+    )
+    if kind == "dxf":
+        space = (drawing := ezdxf.new()).modelspace()
+        space.add_polyline3d(points[:2].tolist())
+        space.add_polyline3d(points[2:].tolist())
+        drawing.saveas(path)
+    else:
+        np.savetxt(path, points) if kind == "xyz" else trimesh.PointCloud(points).export(path)
+    heights = heights_of(read_surface(str(path), "--topography", None, Log()))
+    assert heights(np.array([[3, 4]])) == pytest.approx(8)
 
 
 def test_3d_polygons_are_solids_only_if_they_close(tmp_path):

@@ -7,14 +7,14 @@ import shapely
 from shapely import box
 
 from orecast import Grid, InputError
-from orecast.io.polygons import read_polygons
+from orecast.io.polygons import polygon_table, read_polygons
 from orecast.progress import Log
 
 
 def read(shapes, names, log=None, crs=None, **levels):
     layer = geopandas.GeoDataFrame({"name": list(names), **levels}, geometry=shapes, crs=crs)
     limits = ("bottom", "top") if levels else (None, None)
-    return read_polygons(layer, "name", *limits, log or Log())
+    return read_polygons(polygon_table(layer, log or Log()), "name", *limits)
 
 
 def drawn(domains, columns, rows):

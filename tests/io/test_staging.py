@@ -8,7 +8,7 @@ import sys
 import pytest
 
 from orecast import InputError
-from orecast.io.polygons import read_polygons
+from orecast.io.polygons import polygon_table, read_polygons
 from orecast.io.staging import Staging
 from orecast.progress import Log
 from orecast.tools import decluster, extract
@@ -115,7 +115,7 @@ def test_reading_changes_no_input_and_leaves_nothing_beside_it(tmp_path):
     before = contents(tmp_path)
     meuse = tmp_path / MEUSE.name
     decluster(samples=meuse, value="zinc")
-    read_polygons(f"{meuse}:area", None, None, None, Log())
+    read_polygons(polygon_table(f"{meuse}:area", Log()), None, None, None)
     for path in rasters:
         part = extract(input=tmp_path / path.name).data
         part.read(variable=part.variables[0])

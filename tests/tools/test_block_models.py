@@ -7,9 +7,10 @@ import pytest
 import rasterio
 from deposits import holes, places, with_grades
 from matplotlib.figure import Figure
-from shapes import FAR, block_model, block_volumes, turned
+from shapes import FAR, block_model, block_volumes, box, turned, write_obj
 
 from orecast import Grid, InputError, open_ensemble, tools
+from orecast.grid import locate
 from support import said
 
 CENTRES = ["XC", "YC", "ZC"]
@@ -119,8 +120,10 @@ def test_points_keep_their_delimiter_and_those_outside_stay_blank(tmp_path):
     result = tools.extract(**given, summary=True, output=tmp_path / "b.csv")
     assert "1 row outside the filled cells" in said(result)
     back = pd.read_csv(tmp_path / "b.csv", sep=";", decimal=",")
-    assert np.mean(back.rock_likeliest_category == back.rock) > 0.7
-    assert back.rock_probability_of_ore.dtype == float
+    ore = run.data.read() == run["categories"]["ore"]
+    cells = locate(run.data.grid, places(points[:-1]))
+    np.testing.assert_array_equal(back.rock_probability_of_ore[:-1], ore.mean(0)[tuple(cells.T)])
+    assert set(back.rock_likeliest_category[:-1]) <= {"ore", "waste"}
     assert back.iloc[-1, 5:].isna().all()
     assert geopandas.read_file(tmp_path / "b.gpkg").geometry.z.tolist() == points.Z.tolist()
     with pytest.raises(InputError, match="cannot hold"):
@@ -159,3 +162,32 @@ def test_a_rotated_raster_is_a_grid_and_holds_its_samples(tmp_path):
     tools.extract(input=again, output=tmp_path / "b.csv")
     cells = pd.read_csv(tmp_path / "b.csv")
     np.testing.assert_allclose(under(tmp_path / "b.tif", places(cells))[0], cells.V_1, rtol=1e-6)
+
+
+def test_sub_blocks_that_follow_a_solid_get_its_grades_and_others_its_share(tmp_path):
+    table, solid = block_model(host=True), box(FAR, FAR + np.array([65, 84, 32]))
+    samples = SAMPLES.assign(X=SAMPLES.X - 40, Y=SAMPLES.Y + 30)
+    given = QUICK | {"samples": samples, "domains": write_obj(tmp_path / "a.obj", solid)}
+    run = tools.sgs(**given, grid=table, output=tmp_path / "a.tif")
+    rows = tools.extract(input=run, onto=table).data
+    inside = np.clip((FAR[0] + 65 - table.XC) / table.XINC + 0.5, 0, 1)
+    np.testing.assert_array_equal(rows.SHARE.fillna(0), inside)
+    np.testing.assert_array_equal(rows.V_1.notna(), inside > 0)
+
+
+def test_partial_cells_come_back_from_a_block_model_and_from_rocks(tmp_path):
+    rocks = tools.sis(
+        samples=SAMPLES, value="rock", grid=(table := block_model(30)), realizations=2, seed=1
+    )
+    tools.extract(input=rocks, output=tmp_path / "rocks.csv")
+    for given in ({"domains": rocks}, {"grid": tmp_path / "rocks.csv"}):
+        curve = tools.recovery(input=tools.sgs(**QUICK, **given), density=1, cutoff=0)["curve"]
+        assert curve[0]["tonnes"][1] == pytest.approx(block_volumes(table).sum())
+
+
+def test_one_bench_needs_its_height():
+    bench = (
+        block_model(30, split=(1, 1, 1)).query("ZC == 918").drop(columns=["XINC", "YINC", "ZINC"])
+    )
+    with pytest.raises(InputError, match="has one bench"):
+        tools.sgs(**QUICK, grid=bench)

@@ -84,7 +84,8 @@ def test_tops_bottoms_and_topography_cut_the_levels():
         cell_size=1,
     )
     field = result.data.read(realization=1)
-    rock = np.arange(0.5, 10)[:, None, None] < slope
+    rock = np.arange(10)[:, None, None] < np.minimum(slope + 0.5, 10)  # Any part of a cell counts.
+    assert result.data.shares.sum() == pytest.approx(slope.sum(), rel=1e-3)
     assert result.data.grid == Grid((0, 0, 0), (1, 1, 1), (9, 8, 10))
     assert np.all(np.isnan(field) == ~rock)
     assert np.all((field > 50) == (upper & rock))

@@ -73,6 +73,13 @@ def test_recovery_cuts_whole_cells_by_a_solid(solid):
     assert tonnes(run, domains=solid) == pytest.approx(volume_of(BODY), rel=2e-3)
 
 
+def test_a_pit_cuts_what_is_left_of_partial_cells(tmp_path):
+    seam = write_obj(tmp_path / "seam.obj", box((0, 0, -25), (100, 100, -15)))
+    pit = write_obj(tmp_path / "pit.obj", box((0, 0, -99), (30, 100, 9)))
+    run = tools.sgs(**QUICK, domains=seam, cell_size=20)
+    assert tonnes(run, domains=pit) == pytest.approx(30 * 100 * 10, rel=1e-3)
+
+
 def test_only_files_that_need_it_are_of_format_2_and_clipping_keeps_the_shares(tmp_path, solid):
     tools.sgs(**QUICK, cell_size=10, output=tmp_path / "whole.tif")
     tools.sgs(**QUICK, domains=solid, cell_size=10, output=tmp_path / "a.tif")
@@ -134,9 +141,9 @@ class TestUnfolding:
     x, y, z = np.random.default_rng(0).uniform((0, 0, -3), (200, 120, 3), (1500, 3)).T
     points = np.column_stack([x, y, z + fold(x)])
 
-    @pytest.fixture(scope="class")
-    def given(self, tmp_path_factory):
-        seam = folded_seam(tmp_path_factory.mktemp("seam") / "seam.obj")
+    @pytest.fixture
+    def given(self, tmp_path):
+        seam = folded_seam(tmp_path / "seam.obj")
         return {"value": "V", "domains": seam, "cell_size": (3, 6, 1), "realizations": 8, "seed": 1}
 
     def score(self, run):
