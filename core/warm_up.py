@@ -59,6 +59,7 @@ def _trials(folder: Path) -> list[Trial]:
         ("variogram", samples | {"value": "Whole", "map": folder / "map.tif"}),
         ("krige", grid | {"value": "Whole", "output": folder / "kriged.tif"}),
         ("sis", run | {"value": "Rock", "cleaning": "light", "output": rocks}),
+        ("domains", run | {"value": "Rock"}),
         ("sgs", one | points | {"output": first}),
         ("sgs", one | points | {"value": "Part", "output": second}),
         ("sgs", one | {"domains": rocks, "path": "separate"}),

@@ -152,6 +152,8 @@ def _sizes(centres: Floats, slack: float) -> Floats:
         raise NoLattice("are not the centres of a regular grid")
     steps[steps == 0] = steps[:2].max()
     counts = np.column_stack([_widths(indices, axis) for axis in range(len(steps))])
+    if counts.max() == 1 and _split_oddly(indices):
+        raise NoLattice("seem to be sub-blocked, in a way that their centres do not tell")
     sparse = np.prod(indices.max(axis=0) + 1.0) > _MOST_CELLS_A_ROW * counts.prod(axis=1).sum()
     some = indices[:: len(indices) // 2000 + 1]
     if sparse and np.median(KDTree(indices).query(some, [2])[0]) > 1.5 * counts.max():
@@ -159,9 +161,29 @@ def _sizes(centres: Floats, slack: float) -> Floats:
     return counts * steps
 
 
-def _widths(indices: Integers, axis: int) -> Integers:
+def _along(indices: Integers, axis: int) -> tuple[Integers, Integers]:
+    """The rows line by line along an axis, and each row's line."""
     others = np.delete(indices, axis, axis=1)
-    rows = np.lexsort((indices[:, axis], *others.T))
+    return np.lexsort((indices[:, axis], *others.T)), others
+
+
+def _split_oddly(indices: Integers) -> bool:
+    """Then a parent has the same centre as its middle sub-block, and only its gaps show it."""
+    for axis in range(indices.shape[1]):
+        rows, others = _along(indices, axis)
+        places = indices[rows, axis]
+        gaps = np.where(np.diff(others[rows], axis=0).any(axis=1), 0, np.diff(places))
+        for split in (3, 5, 7):
+            votes = np.bincount(places[:-1][gaps == split] % split, minlength=split)
+            if votes.max() > max(20, 10 * (votes.sum() - votes.max())) and np.any(
+                gaps == split // 2 + 1
+            ):
+                return True
+    return False
+
+
+def _widths(indices: Integers, axis: int) -> Integers:
+    rows, others = _along(indices, axis)
     widths, width = np.zeros(len(rows), np.int64), 0
     while len(rows):
         places = indices[rows, axis]
@@ -171,13 +193,6 @@ def _widths(indices: Integers, axis: int) -> Integers:
             break
         width = gaps[gaps > 0].min()
         alike = (places - places[np.argmax(gaps == width)]) % width == 0
-        # Split by an odd number, a parent has the same centre as its middle sub-block.
-        for split in (3, 5, 7) if alike.sum() == len(indices) else ():
-            votes = np.bincount(
-                places[:-1][gaps == split * width] // width % split, minlength=split
-            )
-            if votes.max() > max(20, 3 * (votes.sum() - votes.max())):
-                raise NoLattice("seem to be sub-blocked, in a way that their centres do not tell")
         widths[rows[alike]], rows = width, rows[~alike]
     return widths
 

@@ -133,14 +133,17 @@ def _without_repeats(faces: Integers) -> tuple[Integers, Mask, int]:
     """With which of them were there twice, and how many are gone.
 
     Two that face each other are a wall between bodies, or a pinch, and cancel. That is unless
-    nearly all are so, as in a mesh that was saved with both its sides.
+    it opens the mesh, or leaves nothing of one that was saved with both its sides.
     """
     ordered = np.sort(faces, axis=1)
     order = np.lexsort((ordered[:, 2], ordered[:, 0] << 32 | ordered[:, 1]))
     starts = np.flatnonzero(np.diff(ordered[order], axis=0, prepend=-1).any(axis=1))
     turns = np.where(np.sum(faces < np.roll(faces, -1, axis=1), axis=1) == 2, 1, -1)[order]
     net = np.diff(np.append(0, turns.cumsum())[np.append(starts, len(faces))])
-    kept = net != 0 if np.count_nonzero(net) > 0.02 * len(net) else np.ones(len(net), bool)
+    kept = np.ones(len(net), bool)
+    if net.any() and not net.all():
+        odd = [np.sum(Edges(faces[order[starts[own]]]).counts % 2) for own in (net != 0, kept)]
+        kept = net != 0 if odd[0] <= odd[1] else kept
     doubled = np.diff(starts, append=len(faces)) > 1
     return faces[order[starts[kept]]], doubled[kept], len(faces) - len(starts)
 

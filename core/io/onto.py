@@ -12,7 +12,7 @@ import pandas as pd
 from scipy import sparse
 
 from ..arrays import Floats
-from ..ensemble import Ensemble, Layout, layout_of, read_window
+from ..ensemble import Ensemble, layout_of, read_window
 from ..errors import InputError
 from ..geometry.lattices import NoLattice
 from ..grid import contains, locate
@@ -23,12 +23,12 @@ from .block_tables import PlacedTable
 from .layers import free_name, point_layer, write_layer
 
 
-def row_weights(placed: PlacedTable, layout: Layout, log: Log) -> tuple[Any, Floats | None]:
+def row_weights(placed: PlacedTable, ensemble: Ensemble, log: Log) -> tuple[Any, Floats | None]:
     """A sparse (row, cell). A block takes the cells in it by volume, and a point its own cell.
 
-    With it comes the share of each block that the partial cells count, unless all count whole.
+    With it comes the share of each block that is in filled cells, unless all are whole.
     """
-    table, grid, rows = placed.table, layout.grid, placed.located
+    table, grid, rows = placed.table, ensemble.grid, placed.located
     if grid.ndim == 3 and not placed.coordinates.z_source:
         raise InputError(f"--input is 3D, but '{table.name}' has no elevations. Add a column Z.")
     blocks, shares = None, None
@@ -44,13 +44,13 @@ def row_weights(placed: PlacedTable, layout: Layout, log: Log) -> tuple[Any, Flo
         )
         found = blocks.overlaps(grid).tocoo()
         row, cell, weights = rows[found.row], found.col, found.data
-        if layout.shares is not None:
-            held, tabled = layout.shares.ravel()[cell], np.bincount(cell, weights)[cell]
-            weights = weights * np.minimum(held / tabled, 1)
-            sizes = blocks.sizes[:, : grid.ndim].prod(axis=1) / np.prod(grid.cell_size)
-            shares = np.zeros(len(table))
-            shares[rows] = (np.bincount(found.row, weights, len(rows)) / sizes).round(3).clip(0, 1)
-            shares = shares if np.any((shares > 0) & (shares < 0.99)) else None
+        filled = ensemble.shares.ravel() * ~np.isnan(read_window(ensemble, 0, [0]).ravel())
+        held, tabled = filled[cell], np.bincount(cell, weights)[cell]
+        weights = weights * np.minimum(held / tabled, 1)
+        sizes = blocks.sizes[:, : grid.ndim].prod(axis=1) / np.prod(grid.cell_size)
+        shares = np.zeros(len(table))
+        shares[rows] = (np.bincount(found.row, weights, len(rows)) / sizes).round(3).clip(0, 1)
+        shares = shares if np.any((shares > 0) & (shares < 0.99)) else None
     else:
         log.info(f"The rows of '{table.name}' count as points. Each takes the cell that it is in.")
         rows = np.flatnonzero(~np.isnan(placed.coordinates.points[:, : grid.ndim]).any(axis=1))

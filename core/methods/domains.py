@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 from scipy.spatial import KDTree
-from scipy.special import softmax
 
 from ..arrays import Floats, Mask
 from ..errors import InputError
@@ -22,15 +21,16 @@ from ..simulate.runner import Seed, Simulator
 from ..simulate.sequential.steps import Keeper
 from ..simulate.zones import Zone
 from ..spec.domains import Domains
-from ..stats.bodies.massive import SignedDistance, calibrate
+from ..stats.bodies.massive import SignedDistance, calibrate, chances
 from ..stats.bodies.thin import FEWEST_HITS, Fit, fit_vein
 from ..stats.variogram.entries import folded
 from ..wording import counted, listed
 from .common.finishing import on_threads
+from .common.zone_trend import crowding_of
 from .method import Fitted, Footprint, Method, Promise, report_unheld
 
-_FEWEST_SAMPLES, _MOST_BODIES = 5, 12
-_MOST_NODES, _MOST_HIDDEN = 250_000, 20_000
+_FEWEST_SAMPLES, _MOST_BODIES = 5, 16
+_MOST_NODES, _MOST_HIDDEN = 150_000, 20_000
 _THIN, _IN_ONE_INTERCEPT = 0.15, 0.7
 _ROUTINES = {"logged_apart": "a cell holds its logged rock, though the bodies have another there"}
 
@@ -43,7 +43,7 @@ class _Bodies:
     holes: dict[int, int]  # That hit each.
     distances: dict[int, SignedDistance] = field(default_factory=dict)
     veins: dict[int, Fit] = field(default_factory=dict)
-    logit: Floats = field(default_factory=lambda: np.zeros((2, 1)))
+    logit: Floats = field(default_factory=lambda: np.zeros((1, 3)))
     figures: dict[int, dict[str, Any]] = field(default_factory=dict)
 
     @property
@@ -54,7 +54,16 @@ class _Bodies:
 def fit(problem: Problem, options: Domains, log: Log) -> Fitted:
     zones, names = problem.zones(log), dict(problem.samples.categories)
     forced, each = _forced(options.thin, names), on_threads(options, log)
-    report_unheld(problem, zones, log, "shape the bodies without showing in it")
+    crowding = crowding_of(problem, options)
+    held = [z.samples.take(gaps_to_other_holes(z.samples) >= crowding) for z in zones]
+    if crowded := sum(len(z.samples) - len(own) for z, own in zip(zones, held, strict=True)):
+        log.info(
+            f"{counted(crowded, 'sample')} lie within {crowding:g} of another hole, closer than "
+            "the cells can tell apart. They shape the bodies, and no cell holds them. With "
+            "--cell-size, cells do."
+        )
+    apart = [replace(zone, samples=own, guests=0) for zone, own in zip(zones, held, strict=True)]
+    report_unheld(problem, apart, log, "shape the bodies without showing in it")
     _report_contradictions(problem.samples, log)
     found = [_fit_zone(zone, forced, each, log) for zone in zones]
 
@@ -62,20 +71,27 @@ def fit(problem: Problem, options: Domains, log: Log) -> Fitted:
         own = found[index]
         cells = int(zones[index].mask.sum()) * zone.mask.size // zones[index].mask.size
         lattice, massive = Lattice.over(zone.mask, cells, _MOST_NODES), []
-        length = max(0.6 * own.spacing, 2 * max(zone.grid.cell_size))
-        for code, (slope, offset) in zip(own.massive, own.logit.T, strict=True):
+        length = max(own.spacing, 3 * max(zone.grid.cell_size))
+        places = lattice.places(zone.grid)
+        # Next to a hole its log decides, so the noise fades there.
+        gaps = KDTree(held[index].points).query(np.vstack(places))[0]
+        firmness = np.clip(
+            min(2.5 * max(zone.grid.cell_size), own.spacing / 3) / (gaps + 1e-9), 1, 8
+        )
+        for code, logit in zip(own.massive, own.logit, strict=True):
             logits: Floats = np.zeros(1)
             metric: Floats = np.eye(3)
             if len(own.massive) > 1:
-                margins = each(own.distances[code].margins, lattice.places(zone.grid))
+                evidence = each(own.distances[code].evidence, places)
                 logits, metric = (
-                    slope * np.concatenate(margins) + offset,
+                    firmness * (logit @ np.hstack(evidence)),
                     own.distances[code].metric,
                 )
             massive.append(
                 Massive(code, logits.astype(np.float32), metric / length, own.holes[code])
             )
         veins = sorted(own.veins.items(), key=lambda item: -item[1].thickness)
+        zone = replace(zone, samples=held[index])
         return BodySimulator(zone, lattice, massive, [(c, v.vein) for c, v in veins], seed)
 
     bodies = [
@@ -83,7 +99,15 @@ def fit(problem: Problem, options: Domains, log: Log) -> Fitted:
         for zone, own in zip(zones, found, strict=True)
         for code, figures in own.figures.items()
     ]
-    return Fitted(problem, zones, prepare, {"bodies": bodies}, {}, _ROUTINES, Promise("none"))
+    return Fitted(
+        problem,
+        zones,
+        prepare,
+        {"bodies": bodies},
+        {},
+        _ROUTINES,
+        Promise("none", crowding=crowding),
+    )
 
 
 def _forced(text: str, names: dict[int, str]) -> set[int] | None:
@@ -149,19 +173,21 @@ def _fit_zone(zone: Zone, forced: set[int] | None, each: Any, log: Log) -> _Bodi
         lambda code: SignedDistance(samples, codes == code, found.spacing, log.check), rivals
     )
     found.distances = dict(zip(rivals, models, strict=True))
-    margins = {
-        code: own.margins(samples.points[rows], units[rows])
+    evidence = {
+        code: own.evidence(samples.points[rows], units[rows])
         for code, own in found.distances.items()
     }
 
+    weights = np.sqrt(samples.weights[rows]) + 1e-3  # Between the drilled and the whole ground.
+
     def forecast(bodies: list[int]) -> tuple[Floats, Floats]:
         """The logit of these bodies among themselves, and its chances for the hidden samples."""
-        among, own = np.isin(codes[rows], bodies), np.array([margins[code] for code in bodies])
+        among, own = np.isin(codes[rows], bodies), np.array([evidence[code] for code in bodies])
         classes = np.argmax(codes[rows][among] == np.array(bodies)[:, None], axis=0)
-        logit = calibrate(own[:, among], classes, len(np.unique(units)))
-        return logit, softmax(logit[0, :, None] * own + logit[1, :, None], axis=0)
+        logit = calibrate(own[..., among], classes, weights[among], len(np.unique(units)))
+        return logit, chances(own, logit)
 
-    chances = dict(zip(rivals, forecast(rivals)[1], strict=True)) if rivals else {}
+    massive = dict(zip(rivals, forecast(rivals)[1], strict=True)) if rivals else {}
     for code in kept[::-1]:  # The rarest first, since one body must remain to fill the space.
         figures = found.figures[code] = {"shape": "massive", "holes": found.holes[code]}
         wanted = None if forced is None else code in forced
@@ -171,7 +197,7 @@ def _fit_zone(zone: Zone, forced: set[int] | None, each: Any, log: Log) -> _Bodi
             if vein:
                 truth = codes[rows] == code
                 thin, thick = (
-                    np.mean((own - truth) ** 2) for own in (vein.hidden[rows], chances[code])
+                    np.mean((own - truth) ** 2) for own in (vein.hidden[rows], massive[code])
                 )
                 figures |= {"brier_thin": round(thin, 5), "brier_massive": round(thick, 5)}
                 change = thin / max(thick, 1e-9) - 1

@@ -80,7 +80,7 @@ def _onto(part: Ensemble, options: Extract, job: Job) -> pd.DataFrame:
     placed = PlacedTable.of(read_table(options.onto, "--onto", log))
     needed = 16 * len(placed.table) * layout.members * len(layout.variables)
     require_memory(needed, "The table", "Keep fewer realizations or variables.")
-    weights, shares = row_weights(placed, layout, log)
+    weights, shares = row_weights(placed, part, log)
     statistics, columns = _statistics(options, layout), []
     for variable in range(len(layout.variables)):
         values = row_values(part, variable, weights, log)
@@ -98,7 +98,7 @@ def _onto(part: Ensemble, options: Extract, job: Job) -> pd.DataFrame:
     for name in (names[:1] if statistics else names) if layout.categories else ():
         added[name] = added[name].map(dict(layout.categories))
     if shares is not None:
-        log.info("Some blocks lie partly outside the domains or above the surface: see SHARE.")
+        log.info("Some blocks lie partly outside the filled volume: see SHARE.")
         added["SHARE"] = np.where(added.notna().any(axis=1), shares, np.nan)
     rows = joined(placed, added, log)
     for path in job.outputs.values():

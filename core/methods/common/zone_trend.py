@@ -26,7 +26,7 @@ from ...simulate.adjustments import KNOTS, Room, Trend
 from ...simulate.lattice import Lattice
 from ...simulate.sequential.gaussian import looked_up
 from ...simulate.zones import Zone
-from ...spec.common import GradeOptions
+from ...spec.common import GradeOptions, GridOptions
 from ...spec.cosim import CONSTRAINED, Cosim
 from ...stats.forecasts import crps
 from ...stats.histogram import Histogram, sample_ranks
@@ -170,7 +170,7 @@ class ZoneTrend:
         return Trend(lattice, np.hstack(each(tabulate, lattice.places(zone.grid))), self.rooms)
 
 
-def crowding_of(problem: Problem, options: GradeOptions) -> float:
+def crowding_of(problem: Problem, options: GridOptions) -> float:
     """Holes closer than this are not resolved by cells of our own choosing.
 
     A cell that held one of their samples would claim to know the grade of the other holes too.

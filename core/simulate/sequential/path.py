@@ -40,6 +40,7 @@ class Route:
         halves = 2 if any(search.angles[1:]) else 1  # Half a turn changes a tilted search.
         angles = [0.0] if turns is None else np.arange(0, 180 * halves, 180 / _SEARCH_TURNS)
         metrics = np.array([self.axes @ turned(search, angle).scaling for angle in angles])
+        self.scaling = search.scaling
         self.fold, self.first_centre = fold, centres(grid, np.zeros((1, 3), int))
         if fold and self.nodes:
             self.slopes = _usual_slopes(
@@ -71,6 +72,16 @@ class Route:
         return Path(slots, segments)
 
 
+def _nearest(found: Neighbours, distances: Floats, size: int) -> Neighbours:
+    distances[np.arange(distances.shape[1]) >= found.counts[:, None]] = np.inf
+    kept = np.sort(np.argsort(distances, axis=1, kind="stable")[:, :size], axis=1)
+    slots, lags = (
+        np.take_along_axis(found.slots, kept, 1),
+        np.take_along_axis(found.lags, kept[..., None], 1),
+    )
+    return Neighbours(slots, lags, np.minimum(found.counts, size))
+
+
 def _usual_slopes(fold: Fold, places: Floats) -> Floats:
     """The commonest of a fold's slopes, in steps of about 15 degrees. Each gets a search."""
     steps = np.rint(4 * fold.slopes_at(places) @ fold.axes[:2].T).clip(-12, 12)
@@ -92,7 +103,9 @@ class Segment:
         turns = np.zeros(count) if route.turns is None else route.turns.ravel()[self.nodes]
         metrics = np.rint(turns * _SEARCH_TURNS / 180).astype(np.int64) % len(self.stage.metrics)
         cells = np.column_stack(np.unravel_index(self.nodes, route.shape))
-        found, axes = Neighbours.empty(count, route.size), route.axes if axes is None else axes
+        # A fold bends away from the search on a coarse lattice, so more are tried there.
+        tried = route.size * (4 if route.fold and self.stage.strides.prod() > 8 else 1)
+        found, axes = Neighbours.empty(count, tried), route.axes if axes is None else axes
         if fold := route.fold:
             places = route.first_centre + cells @ route.axes
             apart = fold.slopes_at(places)[:, None] - route.slopes
@@ -101,12 +114,15 @@ class Segment:
             cells, metrics, self.first_slot, self.stage, self.codes, route.landmarks, axes, found
         )
         if fold or route.turns is not None:
-            found.lags[np.arange(route.size) >= found.counts[:, None]] = 0
+            found.lags[np.arange(tried) >= found.counts[:, None]] = 0
         if fold:
             to_lags = np.linalg.inv(route.axes) @ axes
             lags = found.lags @ np.linalg.inv(to_lags)
             rises = fold.offsets_at(places[:, None] + lags) - fold.offsets_at(places)[:, None]
-            found.lags[...] = (lags - rises[..., None] * fold.axes[2]) @ (fold.turn @ to_lags)
+            lags = (lags - rises[..., None] * fold.axes[2]) @ fold.turn
+            found.lags[...] = lags @ to_lags
+            if tried > route.size:
+                found = _nearest(found, np.linalg.norm(lags @ route.scaling, axis=2), route.size)
         if route.turns is not None:
             sine, cosine = (f(np.radians(turns))[:, None] for f in (np.sin, np.cos))
             x, y = found.lags[..., 0], found.lags[..., 1]

@@ -7,7 +7,7 @@ from collections.abc import Callable
 import numpy as np
 from scipy import optimize
 from scipy.spatial import KDTree
-from scipy.special import log_softmax
+from scipy.special import softmax
 
 from ...arrays import Floats, Integers, Mask
 from ...samples import Samples, with_values
@@ -18,8 +18,9 @@ from ..variogram.forecasting import FEWEST_TO_HIDE, fit_to_hidden_holes, search_
 from ..variogram.model import Structure, VariogramModel
 
 _NEIGHBOURS, _MOST_A_HOLE = 24, 3
-_MOST_STRETCH = 6
+_MOST_STRETCH, _TARGETS = 6, 500
 _LEAST_DEVIATION = 0.08
+_USUAL_LOGIT = (1.0, 3.0, 0.0)
 
 
 class SignedDistance:
@@ -38,9 +39,11 @@ class SignedDistance:
             ("",), np.full((1, 1), 0.01), (Structure("exponential", np.ones((1, 1)), ranges),)
         )
         if samples.drillholes >= FEWEST_TO_HIDE:
-            model = fit_to_hidden_holes(with_values(samples, self._values), check)
+            model = fit_to_hidden_holes(with_values(samples, self._values), check, _TARGETS)
         self.shape, self._covariance = search_of(model), Covariance.of(model)
         self._search = Search(self._points, self._holes, self.shape.scaling)
+        self._own, self._spacing = self._points[inside], spacing
+        self._own_search = Search(self._own, self._holes[inside], self.metric)
         self._most = _MOST_A_HOLE if samples.drillholes >= FEWEST_TO_HIDE else _NEIGHBOURS // 2
 
     @property
@@ -49,15 +52,23 @@ class SignedDistance:
         radii = np.maximum(self.shape.radii, max(self.shape.radii) / _MOST_STRETCH)
         return self.shape.axes.T * (radii.prod() ** (1 / 3) / radii)
 
-    def margins(self, places: Floats, hidden: Integers | None = None) -> Floats:
-        """The kriged distance over its kriging deviation, without each place's `hidden` hole."""
+    def evidence(self, places: Floats, hidden: Integers | None = None) -> Floats:
+        """(term of the logit, place), without each place's `hidden` hole.
+
+        The terms are the kriged distance over its deviation, the nearness of the next hole with
+        the rock, and a constant.
+        """
         size = min(_NEIGHBOURS, len(self._points))
         near, counts = self._search.nearest(places, size, self._most, hidden)
-        weights, variances = kriging_weights(
-            self._points[near] - places[:, None], counts, self._covariance
-        )
+        lags = self._points[near] - places[:, None]
+        weights, variances = kriging_weights(lags, counts, self._covariance)
         estimates = np.einsum("pn,pn->p", weights, self._values[near]) + self._mean / self._scale
-        return estimates / np.sqrt(np.maximum(variances, _LEAST_DEVIATION**2))
+        near, counts = self._own_search.nearest(places, 1, 1, hidden)
+        gaps = (
+            np.linalg.norm((self._own[near[:, 0]] - places) @ self.metric, axis=1) / self._spacing
+        )
+        margins = estimates / np.sqrt(np.maximum(variances, _LEAST_DEVIATION**2))
+        return np.array([margins, -np.log1p(np.where(counts, gaps, 10)), np.ones(len(places))])
 
 
 def _distances(points: Floats, inside: Mask, spacing: float) -> Floats:
@@ -71,21 +82,28 @@ def _distances(points: Floats, inside: Mask, spacing: float) -> Floats:
     return np.where(inside, 1, -1) * (0.3 + np.tanh(gaps.clip(0) / reach))
 
 
-def calibrate(margins: Floats, classes: Integers, holes: int) -> Floats:
-    """(slope or offset, body) of the multinomial logit that best forecasts (body, hidden sample).
+def chances(evidence: Floats, logit: Floats) -> Floats:
+    """From (body, term, place) and (body, term) to (body, place)."""
+    return softmax(np.einsum("btp,bt->bp", evidence, logit), axis=0)
+
+
+def calibrate(evidence: Floats, classes: Integers, weights: Floats, holes: int) -> Floats:
+    """(body, term) of the multinomial logit that best forecasts the hidden samples' `classes`.
 
     With few holes it stays near what Gaussian errors of kriging would give.
     """
-    count, usual = len(margins), np.repeat([[1.0], [0.0]], len(margins), axis=1)
-    truth = classes == np.arange(count)[:, None]
+    usual, truth = (
+        np.tile(_USUAL_LOGIT, (len(evidence), 1)),
+        classes == np.arange(len(evidence))[:, None],
+    )
+    weights, pull = weights / weights.sum(), 0.1 / holes
 
     def loss(figures: Floats) -> tuple[float, Floats]:
-        (slopes, offsets), away = (own := figures.reshape(2, -1)), own - usual
-        logs = log_softmax(slopes[:, None] * margins + offsets[:, None], axis=0)
-        errors = np.exp(logs) - truth
-        gradient = np.array([(errors * margins).mean(axis=1), errors.mean(axis=1)])
-        pull = 0.5 / holes
-        return -logs[truth].mean() + pull * np.sum(away**2) / 2, (gradient + pull * away).ravel()
+        found, away = chances(evidence, logit := figures.reshape(usual.shape)), logit - usual
+        gradient = np.einsum("btp,bp->bt", evidence, (found - truth) * weights) + pull * away
+        surprise = -np.log(np.sum(found * truth, axis=0) + 1e-12) @ weights
+        return surprise + pull * np.sum(away**2) / 2, gradient.ravel()
 
-    bounds = [(0.3, 6)] * count + [(-6, 6)] * count
-    return optimize.minimize(loss, usual.ravel(), jac=True, bounds=bounds).x.reshape(2, -1)
+    bounds = [(0.3, 6), (0.5, 8), (-6, 6)] * len(evidence)
+    found = optimize.minimize(loss, usual.ravel(), jac=True, bounds=bounds).x.reshape(usual.shape)
+    return found * holes / (holes + 8)  # The anisotropies were fitted to the same holes.

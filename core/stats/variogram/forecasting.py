@@ -130,12 +130,14 @@ def _penalty(away: Floats) -> float:
     return float(shapes + np.sum(away[3:6] ** 2) / 20 + away[6] ** 2 / 2 + np.sum(sizes**2) / 4)
 
 
-def fit_to_hidden_holes(samples: Samples, check: Callable[[], None]) -> VariogramModel:
+def fit_to_hidden_holes(
+    samples: Samples, check: Callable[[], None], targets: int = _TARGETS
+) -> VariogramModel:
     """From the best of many planes and of a vertical pipe, by quasi-Newton steps.
 
     In an unfolded sheet the axes only turn within it: holes that cross it tell its dip poorly.
     """
-    hidden, names = HiddenHoles(samples, 0), samples.names
+    hidden, names = HiddenHoles(samples, 0, targets), samples.names
     step = np.median(KDTree(samples.points).query(samples.points[hidden.targets], [2])[0])
     ranges = np.log(hidden.spacing()) + np.repeat([0.5, 1.7], 3)
     usual = np.r_[0, 0, 0, -1, -1, 0, np.log(4 * step), ranges]
@@ -148,7 +150,7 @@ def fit_to_hidden_holes(samples: Samples, check: Callable[[], None]) -> Variogra
         turns = Rotation.from_rotvec(np.outer(np.arange(6) * np.pi / 6, [0, 0, 1])).as_matrix()
         starts, leeway[:2] = [(turn @ samples.sheet, (0.7, 0.3, -1.5)) for turn in turns], 0.02
     some = np.sort(np.random.default_rng(0).permutation(len(samples))[:_SCANNED])
-    scan, tried = HiddenHoles(samples.take(some), 0), []
+    scan, tried = HiddenHoles(samples.take(some), 0, targets), []
     for frame, stretch in starts:
         check()
         figures = usual + np.r_[np.zeros(7), stretch, stretch]
