@@ -32,6 +32,7 @@ from .method import Fitted, Footprint, Method, Promise, report_unheld
 _FEWEST_SAMPLES, _MOST_BODIES = 5, 16
 _MOST_NODES, _MOST_HIDDEN = 150_000, 20_000
 _THIN, _IN_ONE_INTERCEPT = 0.15, 0.7
+_WELL_FORECAST = 0.3  # Of the score without skill. Then walls win, since they hang together.
 _ROUTINES = {"logged_apart": "a cell holds its logged rock, though the bodies have another there"}
 
 
@@ -197,12 +198,13 @@ def _fit_zone(zone: Zone, forced: set[int] | None, each: Any, log: Log) -> _Bodi
             if vein:
                 truth = codes[rows] == code
                 thin, thick = (
-                    np.mean((own - truth) ** 2) for own in (vein.hidden[rows], massive[code])
+                    float(np.mean((own - truth) ** 2)) for own in (vein.hidden[rows], massive[code])
                 )
                 figures |= {"brier_thin": round(thin, 5), "brier_massive": round(thick, 5)}
-                change = thin / max(thick, 1e-9) - 1
-                why = f"two walls change its Brier score at hidden holes by {change:+.0%}"
-                if wanted or thin < thick:
+                why = (
+                    f"its Brier score at hidden holes is {thin:.2g} as thin, {thick:.2g} as massive"
+                )
+                if wanted or thin < max(thick, _WELL_FORECAST * truth.var()):
                     found.veins[code] = vein
                     figures |= {"shape": "thin", "thickness": float(f"{vein.thickness:.3g}")}
                     figures |= {"misses": vein.vein.misses, **_attitude(vein.vein.axes[2])}

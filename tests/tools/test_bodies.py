@@ -160,7 +160,7 @@ def test_odd_logs_get_a_message_or_a_fallback():
     given = RUN | {"samples": pd.concat([logs, twin]), "realizations": 2, "cell_size": (8, 8, 2)}
     run = tools.domains(**given)
     for words in (
-        "only lumps round it: skarn",
+        "only lumps round it: pipe, skarn",
         "their samples' cells: fault",
         "log different rocks",
     ):
