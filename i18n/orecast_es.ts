@@ -125,12 +125,28 @@
   <translation>'break' inicia allí un compósito nuevo. 'majority' continúa y asigna a cada compósito la roca que ocupa su mayor parte.</translation>
 </message>
 <message>
+  <source>Domains</source>
+  <translation>Dominios</translation>
+</message>
+<message>
+  <source>Wireframe solids, polygons or a block model. Each composite is flagged with the domain at its middle.</source>
+  <translation>Sólidos (wireframes), polígonos o un modelo de bloques. Cada compósito se marca con el dominio de su punto medio.</translation>
+</message>
+<message>
   <source>Top cut</source>
   <translation>Tope de ley (capping)</translation>
 </message>
 <message>
   <source>Assays above it are set to it before compositing: Cu=2.5,Au=10, or just a number if there is one grade.</source>
   <translation>Los ensayos que lo superan se reducen a él antes de compositar: Cu=2.5,Au=10, o solo un número si hay una sola ley.</translation>
+</message>
+<message>
+  <source>Unassayed core</source>
+  <translation>Testigo sin ensayar</translation>
+</message>
+<message>
+  <source>'missing' leaves it out. 'barren' gives it a grade of 0. 'logged' keeps it without a grade where it has a rock, for simulating rock bodies.</source>
+  <translation>'missing' lo deja fuera. 'barren' le da una ley de 0. 'logged' lo conserva sin ley donde tiene una roca, para simular cuerpos de roca.</translation>
 </message>
 <message>
   <source>Below detection limit</source>
@@ -179,6 +195,14 @@
 <message>
   <source>For a table, or a layer with a wrong CRS: a code such as EPSG:28992, or 'none' for a mine grid.</source>
   <translation>Para una tabla, o una capa con un SRC erróneo: un código como EPSG:28992, o 'none' para coordenadas locales de mina.</translation>
+</message>
+<message>
+  <source>Domain name field</source>
+  <translation>Campo de nombre del dominio</translation>
+</message>
+<message>
+  <source>Polygons or blocks with one name form one domain. Without it, all polygons do.</source>
+  <translation>Los polígonos o bloques con un mismo nombre forman un dominio. Sin él, lo forman todos los polígonos.</translation>
 </message>
 <message>
   <source>Bench toe</source>
@@ -517,20 +541,8 @@
   <translation>Modela el indicador de que la ley supere cada una de ellas.</translation>
 </message>
 <message>
-  <source>Domains</source>
-  <translation>Dominios</translation>
-</message>
-<message>
-  <source>Polygons, a categorical raster or realizations of rock types. Each domain is treated apart, from its own samples. Cells outside all domains are nodata.</source>
-  <translation>Polígonos, un ráster categórico o realizaciones de tipos de roca. Cada dominio se trata por separado, con sus propias muestras. Las celdas fuera de todo dominio quedan sin datos.</translation>
-</message>
-<message>
-  <source>Domain name field</source>
-  <translation>Campo de nombre del dominio</translation>
-</message>
-<message>
-  <source>Polygons with one name form one domain. Without it, all polygons do.</source>
-  <translation>Los polígonos con un mismo nombre forman un dominio. Sin este campo, todos forman uno solo.</translation>
+  <source>Wireframe solids (OBJ, STL, PLY, DXF or GOCAD files), polygons, a block model, a categorical raster or realizations of rock types. Each domain is treated apart, from its own samples. Cells outside all domains are nodata.</source>
+  <translation>Sólidos (archivos OBJ, STL, PLY, DXF o GOCAD), polígonos, un modelo de bloques, un ráster categórico o realizaciones de tipos de roca. Cada dominio se trata aparte, con sus propias muestras. Las celdas fuera de todo dominio quedan sin datos.</translation>
 </message>
 <message>
   <source>Declustering</source>
@@ -845,8 +857,8 @@
   <translation>Tipos de roca</translation>
 </message>
 <message>
-  <source>Polygons, a categorical raster, or the realizations of rock types that --input filled.</source>
-  <translation>Polígonos, un ráster categórico o las realizaciones de tipos de roca en las que se simuló --input.</translation>
+  <source>Solids, polygons, a block model, a categorical raster, or the realizations of rock types that --input filled.</source>
+  <translation>Sólidos, polígonos, un modelo de bloques, un ráster categórico o las realizaciones de tipos de roca que --input rellenó.</translation>
 </message>
 <message>
   <source>The width of a distance class. By default the spacing of the samples or of the cells.</source>
@@ -941,8 +953,12 @@
   <translation>Grilla</translation>
 </message>
 <message>
-  <source>A raster whose cells are filled; its nodata cells are left out. Without it, a grid is laid over the data and reported.</source>
-  <translation>Un ráster cuyas celdas se llenan; se omiten las celdas sin datos. Sin él, se define una grilla sobre los datos y se informa cuál es.</translation>
+  <source>A raster whose cells are filled, or a block model as a table. Nodata cells and absent blocks are left out. Without it, a grid is laid over the data and reported.</source>
+  <translation>Un ráster cuyas celdas se rellenan, o un modelo de bloques como tabla. Las celdas sin datos y los bloques ausentes quedan fuera. Sin él, se tiende una malla sobre los datos y se informa de ella.</translation>
+</message>
+<message>
+  <source>Grid from a block model</source>
+  <translation>Malla de un modelo de bloques</translation>
 </message>
 <message>
   <source>One size, or x,y or x,y,z, in the units of the coordinates.</source>
@@ -977,12 +993,32 @@
   <translation>El tamaño vertical de celda en 3D.</translation>
 </message>
 <message>
+  <source>Grid azimuth</source>
+  <translation>Acimut de la malla</translation>
+</message>
+<message>
+  <source>Rotates the grid: the direction of its y axis, in degrees clockwise from north.</source>
+  <translation>Rota la malla: la dirección de su eje y, en grados en sentido horario desde el norte.</translation>
+</message>
+<message>
   <source>Topography</source>
   <translation>Topografía</translation>
 </message>
 <message>
-  <source>An elevation raster. Cells whose centre lies above it are nodata.</source>
-  <translation>Un ráster de elevación. Las celdas cuyo centro está por encima quedan sin datos.</translation>
+  <source>An elevation raster, a mesh, contours or points. Only the part of a cell under it counts.</source>
+  <translation>Un ráster de elevación, una superficie triangulada, curvas de nivel o puntos. Solo cuenta la parte de una celda que queda debajo.</translation>
+</message>
+<message>
+  <source>Topography from a mesh or points</source>
+  <translation>Topografía de una superficie triangulada o de puntos</translation>
+</message>
+<message>
+  <source>Soft boundary</source>
+  <translation>Límite blando</translation>
+</message>
+<message>
+  <source>Samples within this distance outside a domain condition it too. By default none do. Contact analysis suggests a distance.</source>
+  <translation>Las muestras a menos de esta distancia fuera de un dominio también lo condicionan. Por defecto ninguna lo hace. El análisis de contactos sugiere una distancia.</translation>
 </message>
 <message>
   <source>Reach</source>
@@ -1281,6 +1317,34 @@
   <translation>nx,ny o nx,ny,nz de una imagen GSLIB cuyo título no los indica.</translation>
 </message>
 <message>
+  <source>Anisotropy follows the domains</source>
+  <translation>La anisotropía sigue los dominios</translation>
+</message>
+<message>
+  <source>Follow the walls of each solid, or the outline in plan of other domains. By default only thin 3D domains are followed, and only if hidden holes gain by it.</source>
+  <translation>Sigue las paredes de cada sólido, o el contorno en planta de los demás dominios. Por defecto solo se siguen los dominios 3D delgados, y solo si los sondajes ocultos ganan con ello.</translation>
+</message>
+<message>
+  <source>Surface to follow</source>
+  <translation>Superficie que seguir</translation>
+</message>
+<message>
+  <source>An elevation raster, a mesh or points, such as a footwall. Continuity follows its folds.</source>
+  <translation>Un ráster de elevación, una superficie triangulada o puntos, como una caja piso. La continuidad sigue sus pliegues.</translation>
+</message>
+<message>
+  <source>Surface to follow from a mesh or points</source>
+  <translation>Superficie que seguir, triangulada o de puntos</translation>
+</message>
+<message>
+  <source>Fixed anisotropy</source>
+  <translation>Anisotropía fija</translation>
+</message>
+<message>
+  <source>Do not let it follow the domains.</source>
+  <translation>Impide que siga los dominios.</translation>
+</message>
+<message>
   <source>The ensemble file: .tif for GeoTIFF or .nc for NetCDF.</source>
   <translation>El archivo del conjunto de realizaciones: .tif para GeoTIFF o .nc para NetCDF.</translation>
 </message>
@@ -1449,14 +1513,6 @@
   <translation>Un ráster de la dirección de continuidad, en grados en sentido horario desde el norte. Por defecto sigue los contornos de --domains.</translation>
 </message>
 <message>
-  <source>Fixed anisotropy</source>
-  <translation>Anisotropía fija</translation>
-</message>
-<message>
-  <source>Do not let it follow the domains.</source>
-  <translation>Impide que siga los dominios.</translation>
-</message>
-<message>
   <source>The image: .tif or .nc.</source>
   <translation>La imagen: .tif o .nc.</translation>
 </message>
@@ -1499,14 +1555,6 @@
 <message>
   <source>A raster of the direction of continuity in each place, in degrees clockwise from north.</source>
   <translation>Un ráster de la dirección de continuidad en cada lugar, en grados en sentido horario desde el norte.</translation>
-</message>
-<message>
-  <source>Anisotropy follows the domains</source>
-  <translation>La anisotropía sigue los dominios</translation>
-</message>
-<message>
-  <source>Take the local azimuth from the outline of each of --domains.</source>
-  <translation>Toma el azimut local del contorno de cada uno de los --domains.</translation>
 </message>
 <message>
   <source>'raw' simulates the values as they are, for a variable that is Gaussian already.</source>
@@ -1611,6 +1659,66 @@
 <message>
   <source>How uncertain the category is, from 0 (certain) to 1 (all equally likely).</source>
   <translation>Cuán incierta es la categoría, de 0 (segura) a 1 (todas igual de probables).</translation>
+</message>
+<message>
+  <source>Simulate rock bodies</source>
+  <translation>Simular cuerpos de roca</translation>
+</message>
+<message>
+  <source>Simulate rock bodies from logged codes, with the doubt in their volume.</source>
+  <translation>Simula cuerpos de roca a partir de los códigos del logueo, con la duda sobre su volumen.</translation>
+</message>
+<message>
+  <source>Massive bodies come from signed distances to their contacts, and thin ones from two walls about a surface. Give the result to a grade simulator as --domains.</source>
+  <translation>Los cuerpos masivos salen de distancias con signo a sus contactos, y los delgados de dos paredes en torno a una superficie. Dé el resultado a un simulador de leyes como --domains.</translation>
+</message>
+<message>
+  <source>Rock or grade field</source>
+  <translation>Campo de roca o de ley</translation>
+</message>
+<message>
+  <source>The field with the logged codes, or with --shell-cutoff a grade.</source>
+  <translation>El campo con los códigos del logueo o, con --shell-cutoff, una ley.</translation>
+</message>
+<message>
+  <source>Groups</source>
+  <translation>Grupos</translation>
+</message>
+<message>
+  <source>Codes to join, such as: ore=BX,VN;waste=*. A * stands for all other codes.</source>
+  <translation>Códigos que unir, por ejemplo: ore=BX,VN;waste=*. Un * representa todos los demás códigos.</translation>
+</message>
+<message>
+  <source>Cutoff of a grade shell</source>
+  <translation>Ley de corte de una envolvente</translation>
+</message>
+<message>
+  <source>Without logs: the body is the stretches of the holes that average at least this grade.</source>
+  <translation>Sin logueo: el cuerpo son los tramos de los sondajes que promedian al menos esta ley.</translation>
+</message>
+<message>
+  <source>Minimum length</source>
+  <translation>Longitud mínima</translation>
+</message>
+<message>
+  <source>The shortest stretch of a grade shell, and of waste within it. By default three samples.</source>
+  <translation>El tramo más corto de una envolvente de leyes, y del estéril dentro de ella. Por defecto, tres muestras.</translation>
+</message>
+<message>
+  <source>Thin bodies</source>
+  <translation>Cuerpos delgados</translation>
+</message>
+<message>
+  <source>The rocks to model as two walls, with commas, or 'none'. 'auto' decides by their intercepts and by hidden holes.</source>
+  <translation>Las rocas que se modelan con dos paredes, separadas por comas, o 'none'. 'auto' decide por sus intersecciones y por sondajes ocultos.</translation>
+</message>
+<message>
+  <source>Solids</source>
+  <translation>Sólidos</translation>
+</message>
+<message>
+  <source>A closed wireframe of each rock, round its likeliest cells and with its mean volume.</source>
+  <translation>Un sólido cerrado de cada roca, en torno a sus celdas más probables y con su volumen medio.</translation>
 </message>
 <message>
   <source>Cosimulation under inequality constraints</source>
@@ -1841,8 +1949,8 @@
   <translation>Cobertura mínima</translation>
 </message>
 <message>
-  <source>The share of a block, from 0 to 1, that must have values. Other blocks are nodata.</source>
-  <translation>La fracción de un bloque, de 0 a 1, que debe tener valores. Los demás bloques quedan sin datos.</translation>
+  <source>The share of a block, from 0 to 1, that must have values. Other blocks are nodata. By default 0.5, or 0 if --input has partial cells.</source>
+  <translation>La fracción de un bloque, de 0 a 1, que debe tener valores. Los demás bloques quedan sin datos. Por defecto 0.5, o 0 si --input tiene celdas parciales.</translation>
 </message>
 <message>
   <source>Density</source>
@@ -1857,8 +1965,12 @@
   <translation>Ráster de densidad</translation>
 </message>
 <message>
-  <source>Averages by mass, not by volume. A raster in t/m3, or realizations of density, which are matched by number.</source>
-  <translation>Promedia por masa, no por volumen. Un ráster en t/m3, o realizaciones de densidad, que se emparejan por número.</translation>
+  <source>Averages by mass, not by volume. A raster or a block model in t/m3, or realizations of density, which are matched by number.</source>
+  <translation>Promedia por masa, no por volumen. Un ráster o un modelo de bloques en t/m3, o realizaciones de densidad, que se emparejan por número.</translation>
+</message>
+<message>
+  <source>Density from a block model</source>
+  <translation>Densidad de un modelo de bloques</translation>
 </message>
 <message>
   <source>Blocks</source>
@@ -1901,8 +2013,8 @@
   <translation>Lo que además debe cumplir el mineral, por ejemplo: Fe &gt;= 58 and SiO2 &lt; 5.</translation>
 </message>
 <message>
-  <source>Dry bulk density in t/m3. It also fills the gaps of --density-raster. Without either, 2.7 is assumed, with a warning.</source>
-  <translation>Densidad aparente seca en t/m3. También llena los vacíos de --density-raster. Sin ninguno de los dos, se supone 2.7, con una advertencia.</translation>
+  <source>Dry bulk density in t/m3. It also fills the gaps of --density-raster. Without either, it is that of the run's block model, or else 2.7 with a warning.</source>
+  <translation>Densidad aparente seca en t/m3. También rellena los vacíos de --density-raster. Sin ninguno de los dos, es la del modelo de bloques de la corrida o, si no, 2.7 con una advertencia.</translation>
 </message>
 <message>
   <source>Thickness in metres</source>
@@ -1913,12 +2025,12 @@
   <translation>De un modelo 2D. Sin él, las toneladas son por metro de espesor.</translation>
 </message>
 <message>
-  <source>Polygons, a categorical raster or realizations of rock types. Each domain is reported apart, and all together. Cells outside all domains are left out.</source>
-  <translation>Polígonos, un ráster categórico o realizaciones de tipos de roca. Se informa cada dominio por separado y todos juntos. Se omiten las celdas fuera de todo dominio.</translation>
+  <source>Wireframe solids (OBJ, STL, PLY, DXF or GOCAD files), polygons, a block model, a categorical raster or realizations of rock types. Each domain is reported apart, and all together. What lies outside all domains is left out.</source>
+  <translation>Sólidos (archivos OBJ, STL, PLY, DXF o GOCAD), polígonos, un modelo de bloques, un ráster categórico o realizaciones de tipos de roca. Se informa de cada dominio aparte, y de todos juntos. Lo que queda fuera de todo dominio se excluye.</translation>
 </message>
 <message>
-  <source>The density of each cell. A raster in t/m3, or realizations of density, which are matched by number.</source>
-  <translation>La densidad de cada celda. Un ráster en t/m3, o realizaciones de densidad, que se emparejan por número.</translation>
+  <source>The density of each cell. A raster or a block model in t/m3, or realizations of density, which are matched by number.</source>
+  <translation>La densidad de cada celda. Un ráster o un modelo de bloques en t/m3, o realizaciones de densidad, que se emparejan por número.</translation>
 </message>
 <message>
   <source>Grade units</source>
@@ -1957,8 +2069,8 @@
   <translation>Extrae una variable, una realización, un nivel o una sección vertical de un conjunto de realizaciones.</translation>
 </message>
 <message>
-  <source>It also reads summary maps, and writes a block model for other software as points, CSV, GSLIB or VTK.</source>
-  <translation>También lee mapas de resumen, y escribe un modelo de bloques para otros programas como puntos, CSV, GSLIB o VTK.</translation>
+  <source>It also reads summary maps, and writes a block model for other software as points, CSV, GSLIB or VTK. It can add the values to the rows of your own block model.</source>
+  <translation>También lee mapas de resumen, y escribe un modelo de bloques para otros programas como puntos, CSV, GSLIB o VTK. Puede añadir los valores a las filas de su propio modelo de bloques.</translation>
 </message>
 <message>
   <source>Keep this variable alone.</source>
@@ -1991,6 +2103,26 @@
 <message>
   <source>x1,y1,x2,y2 of a line. In the raster, x is the distance along it and y the elevation.</source>
   <translation>x1,y1,x2,y2 de una línea. En el ráster, x es la distancia a lo largo de ella e y es la cota.</translation>
+</message>
+<message>
+  <source>Onto this block model</source>
+  <translation>Sobre este modelo de bloques</translation>
+</message>
+<message>
+  <source>A table of blocks or points. Its rows come back in their order, with their own columns and those of --input.</source>
+  <translation>Una tabla de bloques o de puntos. Sus filas vuelven en su orden, con sus propias columnas y las de --input.</translation>
+</message>
+<message>
+  <source>Summary instead of realizations</source>
+  <translation>Resumen en vez de realizaciones</translation>
+</message>
+<message>
+  <source>With --onto: add each row's E-type and percentiles, or its likeliest category and the probability of each.</source>
+  <translation>Con --onto: añade el E-type y los percentiles de cada fila, o su categoría más probable y la probabilidad de cada una.</translation>
+</message>
+<message>
+  <source>With --onto: a summary, with the probability above each cutoff.</source>
+  <translation>Con --onto: un resumen, con la probabilidad de superar cada ley de corte.</translation>
 </message>
 <message>
   <source>Raster</source>
@@ -2241,6 +2373,14 @@
   <translation>Usa solo los polígonos seleccionados en la capa.</translation>
 </message>
 <message>
+  <source>Wireframe files</source>
+  <translation>Archivos de sólidos</translation>
+</message>
+<message>
+  <source>OBJ, STL, PLY, DXF or GOCAD solids, to use as the domains.</source>
+  <translation>Sólidos OBJ, STL, PLY, DXF o GOCAD, para usarlos como dominios.</translation>
+</message>
+<message>
   <source>Run "Set up the engine" (orecast:setup) in the Processing toolbox, under Orecast. It is needed once.</source>
   <translation>Ejecute "Instalar el motor" (orecast:setup) en la caja de herramientas de Procesos, en Orecast. Solo hace falta una vez.</translation>
 </message>
@@ -2263,6 +2403,10 @@
 <message>
   <source>'{layer}' cannot be passed to the engine ({reason}). Save it as a GeoPackage, and use that.</source>
   <translation>No se puede pasar '{layer}' al motor ({reason}). Guarde la capa como GeoPackage y use ese archivo.</translation>
+</message>
+<message>
+  <source>Give either {first} or {second}, not both.</source>
+  <translation>Indique {first} o {second}, no ambos.</translation>
 </message>
 <message>
   <source>Compiling and trying the engine</source>

@@ -125,12 +125,28 @@
   <translation>'break' y commence un nouveau composite. 'majority' continue et attribue à chaque composite la roche qui en occupe la plus grande part.</translation>
 </message>
 <message>
+  <source>Domains</source>
+  <translation>Domaines</translation>
+</message>
+<message>
+  <source>Wireframe solids, polygons or a block model. Each composite is flagged with the domain at its middle.</source>
+  <translation>Solides (wireframes), polygones ou modèle de blocs. Chaque composite reçoit le domaine de son milieu.</translation>
+</message>
+<message>
   <source>Top cut</source>
   <translation>Écrêtage</translation>
 </message>
 <message>
   <source>Assays above it are set to it before compositing: Cu=2.5,Au=10, or just a number if there is one grade.</source>
   <translation>Les analyses qui dépassent ce seuil y sont ramenées avant le compositage : Cu=2.5,Au=10, ou un simple nombre s'il n'y a qu'une teneur.</translation>
+</message>
+<message>
+  <source>Unassayed core</source>
+  <translation>Carotte non analysée</translation>
+</message>
+<message>
+  <source>'missing' leaves it out. 'barren' gives it a grade of 0. 'logged' keeps it without a grade where it has a rock, for simulating rock bodies.</source>
+  <translation>'missing' l'écarte. 'barren' lui donne une teneur de 0. 'logged' la garde sans teneur là où elle a une roche, pour simuler des corps rocheux.</translation>
 </message>
 <message>
   <source>Below detection limit</source>
@@ -179,6 +195,14 @@
 <message>
   <source>For a table, or a layer with a wrong CRS: a code such as EPSG:28992, or 'none' for a mine grid.</source>
   <translation>Pour une table, ou une couche au SCR erroné : un code comme EPSG:28992, ou 'none' pour un repère local de mine.</translation>
+</message>
+<message>
+  <source>Domain name field</source>
+  <translation>Champ du nom de domaine</translation>
+</message>
+<message>
+  <source>Polygons or blocks with one name form one domain. Without it, all polygons do.</source>
+  <translation>Les polygones ou les blocs de même nom forment un domaine. Sans lui, tous les polygones n'en font qu'un.</translation>
 </message>
 <message>
   <source>Bench toe</source>
@@ -517,20 +541,8 @@
   <translation>Modélise l'indicatrice d'une teneur supérieure à chacune d'elles.</translation>
 </message>
 <message>
-  <source>Domains</source>
-  <translation>Domaines</translation>
-</message>
-<message>
-  <source>Polygons, a categorical raster or realizations of rock types. Each domain is treated apart, from its own samples. Cells outside all domains are nodata.</source>
-  <translation>Des polygones, un raster catégoriel ou des réalisations de types de roche. Chaque domaine est traité à part, avec ses propres échantillons. Les cellules hors de tout domaine sont sans données.</translation>
-</message>
-<message>
-  <source>Domain name field</source>
-  <translation>Champ du nom de domaine</translation>
-</message>
-<message>
-  <source>Polygons with one name form one domain. Without it, all polygons do.</source>
-  <translation>Les polygones de même nom forment un domaine. Sans ce champ, tous n'en forment qu'un.</translation>
+  <source>Wireframe solids (OBJ, STL, PLY, DXF or GOCAD files), polygons, a block model, a categorical raster or realizations of rock types. Each domain is treated apart, from its own samples. Cells outside all domains are nodata.</source>
+  <translation>Solides (fichiers OBJ, STL, PLY, DXF ou GOCAD), polygones, modèle de blocs, raster catégoriel ou réalisations de types de roche. Chaque domaine est traité à part, avec ses propres échantillons. Les cellules hors de tout domaine sont sans données.</translation>
 </message>
 <message>
   <source>Declustering</source>
@@ -845,8 +857,8 @@
   <translation>Types de roche</translation>
 </message>
 <message>
-  <source>Polygons, a categorical raster, or the realizations of rock types that --input filled.</source>
-  <translation>Des polygones, un raster catégoriel ou les réalisations de types de roche dans lesquelles on a simulé --input.</translation>
+  <source>Solids, polygons, a block model, a categorical raster, or the realizations of rock types that --input filled.</source>
+  <translation>Solides, polygones, modèle de blocs, raster catégoriel, ou les réalisations de types de roche que --input a remplies.</translation>
 </message>
 <message>
   <source>The width of a distance class. By default the spacing of the samples or of the cells.</source>
@@ -941,8 +953,12 @@
   <translation>Grille</translation>
 </message>
 <message>
-  <source>A raster whose cells are filled; its nodata cells are left out. Without it, a grid is laid over the data and reported.</source>
-  <translation>Un raster dont les cellules sont à remplir ; celles sans données sont écartées. À défaut, une grille est posée sur les données et signalée.</translation>
+  <source>A raster whose cells are filled, or a block model as a table. Nodata cells and absent blocks are left out. Without it, a grid is laid over the data and reported.</source>
+  <translation>Un raster dont les cellules sont remplies, ou un modèle de blocs en table. Les cellules sans données et les blocs absents sont écartés. Sans lui, une grille est posée sur les données et indiquée.</translation>
+</message>
+<message>
+  <source>Grid from a block model</source>
+  <translation>Grille d'un modèle de blocs</translation>
 </message>
 <message>
   <source>One size, or x,y or x,y,z, in the units of the coordinates.</source>
@@ -977,12 +993,32 @@
   <translation>La taille verticale des cellules en 3D.</translation>
 </message>
 <message>
+  <source>Grid azimuth</source>
+  <translation>Azimut de la grille</translation>
+</message>
+<message>
+  <source>Rotates the grid: the direction of its y axis, in degrees clockwise from north.</source>
+  <translation>Fait tourner la grille : la direction de son axe y, en degrés dans le sens horaire depuis le nord.</translation>
+</message>
+<message>
   <source>Topography</source>
   <translation>Topographie</translation>
 </message>
 <message>
-  <source>An elevation raster. Cells whose centre lies above it are nodata.</source>
-  <translation>Un raster d'altitude. Les cellules dont le centre est au-dessus sont sans données.</translation>
+  <source>An elevation raster, a mesh, contours or points. Only the part of a cell under it counts.</source>
+  <translation>Un raster d'altitude, un maillage, des courbes de niveau ou des points. Seule compte la part d'une cellule située dessous.</translation>
+</message>
+<message>
+  <source>Topography from a mesh or points</source>
+  <translation>Topographie d'un maillage ou de points</translation>
+</message>
+<message>
+  <source>Soft boundary</source>
+  <translation>Limite souple</translation>
+</message>
+<message>
+  <source>Samples within this distance outside a domain condition it too. By default none do. Contact analysis suggests a distance.</source>
+  <translation>Les échantillons à moins de cette distance hors d'un domaine le conditionnent aussi. Par défaut, aucun ne le fait. L'analyse des contacts suggère une distance.</translation>
 </message>
 <message>
   <source>Reach</source>
@@ -1281,6 +1317,34 @@
   <translation>nx,ny ou nx,ny,nz d'une image GSLIB dont le titre ne les donne pas.</translation>
 </message>
 <message>
+  <source>Anisotropy follows the domains</source>
+  <translation>L'anisotropie suit les domaines</translation>
+</message>
+<message>
+  <source>Follow the walls of each solid, or the outline in plan of other domains. By default only thin 3D domains are followed, and only if hidden holes gain by it.</source>
+  <translation>Suit les épontes de chaque solide, ou le contour en plan des autres domaines. Par défaut, seuls les domaines 3D minces sont suivis, et seulement si les sondages masqués y gagnent.</translation>
+</message>
+<message>
+  <source>Surface to follow</source>
+  <translation>Surface à suivre</translation>
+</message>
+<message>
+  <source>An elevation raster, a mesh or points, such as a footwall. Continuity follows its folds.</source>
+  <translation>Un raster d'altitude, un maillage ou des points, par exemple un mur. La continuité suit ses plis.</translation>
+</message>
+<message>
+  <source>Surface to follow from a mesh or points</source>
+  <translation>Surface à suivre, d'un maillage ou de points</translation>
+</message>
+<message>
+  <source>Fixed anisotropy</source>
+  <translation>Anisotropie fixe</translation>
+</message>
+<message>
+  <source>Do not let it follow the domains.</source>
+  <translation>L'empêche de suivre les domaines.</translation>
+</message>
+<message>
   <source>The ensemble file: .tif for GeoTIFF or .nc for NetCDF.</source>
   <translation>Le fichier de l'ensemble de réalisations : .tif pour GeoTIFF ou .nc pour NetCDF.</translation>
 </message>
@@ -1449,14 +1513,6 @@
   <translation>Un raster de la direction de continuité, en degrés dans le sens horaire depuis le nord. Par défaut, elle suit les contours de --domains.</translation>
 </message>
 <message>
-  <source>Fixed anisotropy</source>
-  <translation>Anisotropie fixe</translation>
-</message>
-<message>
-  <source>Do not let it follow the domains.</source>
-  <translation>L'empêche de suivre les domaines.</translation>
-</message>
-<message>
   <source>The image: .tif or .nc.</source>
   <translation>L'image : .tif ou .nc.</translation>
 </message>
@@ -1499,14 +1555,6 @@
 <message>
   <source>A raster of the direction of continuity in each place, in degrees clockwise from north.</source>
   <translation>Un raster de la direction de continuité en chaque lieu, en degrés dans le sens horaire depuis le nord.</translation>
-</message>
-<message>
-  <source>Anisotropy follows the domains</source>
-  <translation>L'anisotropie suit les domaines</translation>
-</message>
-<message>
-  <source>Take the local azimuth from the outline of each of --domains.</source>
-  <translation>Tire l'azimut local du contour de chacun des --domains.</translation>
 </message>
 <message>
   <source>'raw' simulates the values as they are, for a variable that is Gaussian already.</source>
@@ -1611,6 +1659,66 @@
 <message>
   <source>How uncertain the category is, from 0 (certain) to 1 (all equally likely).</source>
   <translation>L'incertitude sur la catégorie, de 0 (certaine) à 1 (toutes équiprobables).</translation>
+</message>
+<message>
+  <source>Simulate rock bodies</source>
+  <translation>Simuler des corps rocheux</translation>
+</message>
+<message>
+  <source>Simulate rock bodies from logged codes, with the doubt in their volume.</source>
+  <translation>Simule des corps rocheux à partir des codes décrits, avec le doute sur leur volume.</translation>
+</message>
+<message>
+  <source>Massive bodies come from signed distances to their contacts, and thin ones from two walls about a surface. Give the result to a grade simulator as --domains.</source>
+  <translation>Les corps massifs viennent de distances signées à leurs contacts, et les corps minces de deux épontes autour d'une surface. Donnez le résultat à un simulateur de teneurs comme --domains.</translation>
+</message>
+<message>
+  <source>Rock or grade field</source>
+  <translation>Champ de roche ou de teneur</translation>
+</message>
+<message>
+  <source>The field with the logged codes, or with --shell-cutoff a grade.</source>
+  <translation>Le champ des codes décrits ou, avec --shell-cutoff, une teneur.</translation>
+</message>
+<message>
+  <source>Groups</source>
+  <translation>Groupes</translation>
+</message>
+<message>
+  <source>Codes to join, such as: ore=BX,VN;waste=*. A * stands for all other codes.</source>
+  <translation>Codes à réunir, par exemple : ore=BX,VN;waste=*. Un * tient lieu de tous les autres codes.</translation>
+</message>
+<message>
+  <source>Cutoff of a grade shell</source>
+  <translation>Teneur de coupure d'une enveloppe</translation>
+</message>
+<message>
+  <source>Without logs: the body is the stretches of the holes that average at least this grade.</source>
+  <translation>Sans description : le corps est fait des passes des sondages dont la moyenne atteint cette teneur.</translation>
+</message>
+<message>
+  <source>Minimum length</source>
+  <translation>Longueur minimale</translation>
+</message>
+<message>
+  <source>The shortest stretch of a grade shell, and of waste within it. By default three samples.</source>
+  <translation>La plus courte passe d'une enveloppe de teneurs, et du stérile qu'elle contient. Par défaut, trois échantillons.</translation>
+</message>
+<message>
+  <source>Thin bodies</source>
+  <translation>Corps minces</translation>
+</message>
+<message>
+  <source>The rocks to model as two walls, with commas, or 'none'. 'auto' decides by their intercepts and by hidden holes.</source>
+  <translation>Les roches à modéliser par deux épontes, séparées par des virgules, ou 'none'. 'auto' décide d'après leurs intersections et des sondages masqués.</translation>
+</message>
+<message>
+  <source>Solids</source>
+  <translation>Solides</translation>
+</message>
+<message>
+  <source>A closed wireframe of each rock, round its likeliest cells and with its mean volume.</source>
+  <translation>Un solide fermé pour chaque roche, autour de ses cellules les plus probables et de son volume moyen.</translation>
 </message>
 <message>
   <source>Cosimulation under inequality constraints</source>
@@ -1841,8 +1949,8 @@
   <translation>Couverture minimale</translation>
 </message>
 <message>
-  <source>The share of a block, from 0 to 1, that must have values. Other blocks are nodata.</source>
-  <translation>La fraction d'un bloc, de 0 à 1, qui doit avoir des valeurs. Les autres blocs sont sans données.</translation>
+  <source>The share of a block, from 0 to 1, that must have values. Other blocks are nodata. By default 0.5, or 0 if --input has partial cells.</source>
+  <translation>La part d'un bloc, de 0 à 1, qui doit avoir des valeurs. Les autres blocs sont sans données. Par défaut 0.5, ou 0 si --input a des cellules partielles.</translation>
 </message>
 <message>
   <source>Density</source>
@@ -1857,8 +1965,12 @@
   <translation>Raster de densité</translation>
 </message>
 <message>
-  <source>Averages by mass, not by volume. A raster in t/m3, or realizations of density, which are matched by number.</source>
-  <translation>Moyenne selon la masse, et non le volume. Un raster en t/m3, ou des réalisations de densité, appariées par numéro.</translation>
+  <source>Averages by mass, not by volume. A raster or a block model in t/m3, or realizations of density, which are matched by number.</source>
+  <translation>Fait la moyenne en masse, non en volume. Un raster ou un modèle de blocs en t/m3, ou des réalisations de densité, appariées par numéro.</translation>
+</message>
+<message>
+  <source>Density from a block model</source>
+  <translation>Densité d'un modèle de blocs</translation>
 </message>
 <message>
   <source>Blocks</source>
@@ -1901,8 +2013,8 @@
   <translation>Ce que le minerai doit en outre respecter, par exemple : Fe &gt;= 58 and SiO2 &lt; 5.</translation>
 </message>
 <message>
-  <source>Dry bulk density in t/m3. It also fills the gaps of --density-raster. Without either, 2.7 is assumed, with a warning.</source>
-  <translation>Densité apparente sèche en t/m3. Elle comble aussi les lacunes de --density-raster. Sans l'un ni l'autre, 2.7 est supposé, avec un avertissement.</translation>
+  <source>Dry bulk density in t/m3. It also fills the gaps of --density-raster. Without either, it is that of the run's block model, or else 2.7 with a warning.</source>
+  <translation>Densité apparente sèche en t/m3. Elle comble aussi les lacunes de --density-raster. Sans l'un ni l'autre, c'est celle du modèle de blocs du calcul, ou sinon 2.7 avec un avertissement.</translation>
 </message>
 <message>
   <source>Thickness in metres</source>
@@ -1913,12 +2025,12 @@
   <translation>Celle d'un modèle 2D. À défaut, les tonnages sont par mètre d'épaisseur.</translation>
 </message>
 <message>
-  <source>Polygons, a categorical raster or realizations of rock types. Each domain is reported apart, and all together. Cells outside all domains are left out.</source>
-  <translation>Des polygones, un raster catégoriel ou des réalisations de types de roche. Les résultats sont donnés par domaine et pour tous réunis. Les cellules hors de tout domaine sont écartées.</translation>
+  <source>Wireframe solids (OBJ, STL, PLY, DXF or GOCAD files), polygons, a block model, a categorical raster or realizations of rock types. Each domain is reported apart, and all together. What lies outside all domains is left out.</source>
+  <translation>Solides (fichiers OBJ, STL, PLY, DXF ou GOCAD), polygones, modèle de blocs, raster catégoriel ou réalisations de types de roche. Chaque domaine est rapporté à part, et tous ensemble. Ce qui est hors de tout domaine est écarté.</translation>
 </message>
 <message>
-  <source>The density of each cell. A raster in t/m3, or realizations of density, which are matched by number.</source>
-  <translation>La densité de chaque cellule. Un raster en t/m3, ou des réalisations de densité, appariées par numéro.</translation>
+  <source>The density of each cell. A raster or a block model in t/m3, or realizations of density, which are matched by number.</source>
+  <translation>La densité de chaque cellule. Un raster ou un modèle de blocs en t/m3, ou des réalisations de densité, appariées par numéro.</translation>
 </message>
 <message>
   <source>Grade units</source>
@@ -1957,8 +2069,8 @@
   <translation>Extrait une variable, une réalisation, un niveau ou une coupe verticale d'un ensemble de réalisations.</translation>
 </message>
 <message>
-  <source>It also reads summary maps, and writes a block model for other software as points, CSV, GSLIB or VTK.</source>
-  <translation>L'outil lit aussi les cartes de résumé, et écrit un modèle de blocs pour d'autres logiciels en points, CSV, GSLIB ou VTK.</translation>
+  <source>It also reads summary maps, and writes a block model for other software as points, CSV, GSLIB or VTK. It can add the values to the rows of your own block model.</source>
+  <translation>Il lit aussi les cartes de synthèse, et écrit un modèle de blocs pour d'autres logiciels en points, CSV, GSLIB ou VTK. Il peut ajouter les valeurs aux lignes de votre propre modèle de blocs.</translation>
 </message>
 <message>
   <source>Keep this variable alone.</source>
@@ -1991,6 +2103,26 @@
 <message>
   <source>x1,y1,x2,y2 of a line. In the raster, x is the distance along it and y the elevation.</source>
   <translation>x1,y1,x2,y2 d'une ligne. Dans le raster, x est la distance le long de celle-ci et y la cote.</translation>
+</message>
+<message>
+  <source>Onto this block model</source>
+  <translation>Sur ce modèle de blocs</translation>
+</message>
+<message>
+  <source>A table of blocks or points. Its rows come back in their order, with their own columns and those of --input.</source>
+  <translation>Une table de blocs ou de points. Ses lignes reviennent dans leur ordre, avec leurs propres colonnes et celles de --input.</translation>
+</message>
+<message>
+  <source>Summary instead of realizations</source>
+  <translation>Synthèse au lieu des réalisations</translation>
+</message>
+<message>
+  <source>With --onto: add each row's E-type and percentiles, or its likeliest category and the probability of each.</source>
+  <translation>Avec --onto : ajoute le E-type et les centiles de chaque ligne, ou sa catégorie la plus probable et la probabilité de chacune.</translation>
+</message>
+<message>
+  <source>With --onto: a summary, with the probability above each cutoff.</source>
+  <translation>Avec --onto : une synthèse, avec la probabilité de dépasser chaque teneur de coupure.</translation>
 </message>
 <message>
   <source>Raster</source>
@@ -2241,6 +2373,14 @@
   <translation>Utilise uniquement les polygones sélectionnés dans la couche.</translation>
 </message>
 <message>
+  <source>Wireframe files</source>
+  <translation>Fichiers de solides</translation>
+</message>
+<message>
+  <source>OBJ, STL, PLY, DXF or GOCAD solids, to use as the domains.</source>
+  <translation>Solides OBJ, STL, PLY, DXF ou GOCAD, à utiliser comme domaines.</translation>
+</message>
+<message>
   <source>Run "Set up the engine" (orecast:setup) in the Processing toolbox, under Orecast. It is needed once.</source>
   <translation>Exécutez "Installer le moteur" (orecast:setup) dans la boîte à outils de traitements, sous Orecast. Une seule fois suffit.</translation>
 </message>
@@ -2263,6 +2403,10 @@
 <message>
   <source>'{layer}' cannot be passed to the engine ({reason}). Save it as a GeoPackage, and use that.</source>
   <translation>Impossible de transmettre '{layer}' au moteur ({reason}). Enregistrez la couche en GeoPackage et utilisez ce fichier.</translation>
+</message>
+<message>
+  <source>Give either {first} or {second}, not both.</source>
+  <translation>Donnez {first} ou {second}, pas les deux.</translation>
 </message>
 <message>
   <source>Compiling and trying the engine</source>

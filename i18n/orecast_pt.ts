@@ -125,12 +125,28 @@
   <translation>'break' inicia ali uma nova composta. 'majority' continua e atribui a cada composta a rocha que ocupa a maior parte dela.</translation>
 </message>
 <message>
+  <source>Domains</source>
+  <translation>Domínios</translation>
+</message>
+<message>
+  <source>Wireframe solids, polygons or a block model. Each composite is flagged with the domain at its middle.</source>
+  <translation>Sólidos (wireframes), polígonos ou um modelo de blocos. Cada composta é marcada com o domínio do seu ponto médio.</translation>
+</message>
+<message>
   <source>Top cut</source>
   <translation>Teto de teor (capping)</translation>
 </message>
 <message>
   <source>Assays above it are set to it before compositing: Cu=2.5,Au=10, or just a number if there is one grade.</source>
   <translation>As análises acima dele são reduzidas a ele antes da compositagem: Cu=2.5,Au=10, ou apenas um número se houver um só teor.</translation>
+</message>
+<message>
+  <source>Unassayed core</source>
+  <translation>Testemunho não analisado</translation>
+</message>
+<message>
+  <source>'missing' leaves it out. 'barren' gives it a grade of 0. 'logged' keeps it without a grade where it has a rock, for simulating rock bodies.</source>
+  <translation>'missing' o deixa de fora. 'barren' lhe dá teor 0. 'logged' o mantém sem teor onde tem uma rocha, para simular corpos de rocha.</translation>
 </message>
 <message>
   <source>Below detection limit</source>
@@ -179,6 +195,14 @@
 <message>
   <source>For a table, or a layer with a wrong CRS: a code such as EPSG:28992, or 'none' for a mine grid.</source>
   <translation>Para uma tabela, ou uma camada com SRC errado: um código como EPSG:28992, ou 'none' para coordenadas locais de mina.</translation>
+</message>
+<message>
+  <source>Domain name field</source>
+  <translation>Campo do nome do domínio</translation>
+</message>
+<message>
+  <source>Polygons or blocks with one name form one domain. Without it, all polygons do.</source>
+  <translation>Polígonos ou blocos com o mesmo nome formam um domínio. Sem ele, todos os polígonos formam um só.</translation>
 </message>
 <message>
   <source>Bench toe</source>
@@ -517,20 +541,8 @@
   <translation>Modela o indicador de teor acima de cada um deles.</translation>
 </message>
 <message>
-  <source>Domains</source>
-  <translation>Domínios</translation>
-</message>
-<message>
-  <source>Polygons, a categorical raster or realizations of rock types. Each domain is treated apart, from its own samples. Cells outside all domains are nodata.</source>
-  <translation>Polígonos, um raster categórico ou realizações de tipos de rocha. Cada domínio é tratado à parte, com as próprias amostras. As células fora de todos os domínios ficam sem dados.</translation>
-</message>
-<message>
-  <source>Domain name field</source>
-  <translation>Campo do nome do domínio</translation>
-</message>
-<message>
-  <source>Polygons with one name form one domain. Without it, all polygons do.</source>
-  <translation>Polígonos com o mesmo nome formam um domínio. Sem este campo, todos formam um só.</translation>
+  <source>Wireframe solids (OBJ, STL, PLY, DXF or GOCAD files), polygons, a block model, a categorical raster or realizations of rock types. Each domain is treated apart, from its own samples. Cells outside all domains are nodata.</source>
+  <translation>Sólidos (arquivos OBJ, STL, PLY, DXF ou GOCAD), polígonos, um modelo de blocos, um raster categórico ou realizações de tipos de rocha. Cada domínio é tratado à parte, com as suas próprias amostras. Células fora de todos os domínios ficam sem dados.</translation>
 </message>
 <message>
   <source>Declustering</source>
@@ -845,8 +857,8 @@
   <translation>Tipos de rocha</translation>
 </message>
 <message>
-  <source>Polygons, a categorical raster, or the realizations of rock types that --input filled.</source>
-  <translation>Polígonos, um raster categórico ou as realizações de tipos de rocha em que se simulou --input.</translation>
+  <source>Solids, polygons, a block model, a categorical raster, or the realizations of rock types that --input filled.</source>
+  <translation>Sólidos, polígonos, um modelo de blocos, um raster categórico ou as realizações de tipos de rocha que --input preencheu.</translation>
 </message>
 <message>
   <source>The width of a distance class. By default the spacing of the samples or of the cells.</source>
@@ -941,8 +953,12 @@
   <translation>Grade</translation>
 </message>
 <message>
-  <source>A raster whose cells are filled; its nodata cells are left out. Without it, a grid is laid over the data and reported.</source>
-  <translation>Um raster cujas células são preenchidas; as células sem dados são omitidas. Sem ele, uma grade é definida sobre os dados e informada.</translation>
+  <source>A raster whose cells are filled, or a block model as a table. Nodata cells and absent blocks are left out. Without it, a grid is laid over the data and reported.</source>
+  <translation>Um raster cujas células são preenchidas, ou um modelo de blocos em tabela. Células sem dados e blocos ausentes ficam de fora. Sem ele, uma malha é posta sobre os dados e informada.</translation>
+</message>
+<message>
+  <source>Grid from a block model</source>
+  <translation>Malha de um modelo de blocos</translation>
 </message>
 <message>
   <source>One size, or x,y or x,y,z, in the units of the coordinates.</source>
@@ -977,12 +993,32 @@
   <translation>O tamanho vertical da célula em 3D.</translation>
 </message>
 <message>
+  <source>Grid azimuth</source>
+  <translation>Azimute da malha</translation>
+</message>
+<message>
+  <source>Rotates the grid: the direction of its y axis, in degrees clockwise from north.</source>
+  <translation>Gira a malha: a direção do seu eixo y, em graus no sentido horário a partir do norte.</translation>
+</message>
+<message>
   <source>Topography</source>
   <translation>Topografia</translation>
 </message>
 <message>
-  <source>An elevation raster. Cells whose centre lies above it are nodata.</source>
-  <translation>Um raster de elevação. As células cujo centro está acima dele ficam sem dados.</translation>
+  <source>An elevation raster, a mesh, contours or points. Only the part of a cell under it counts.</source>
+  <translation>Um raster de elevação, uma superfície triangulada, curvas de nível ou pontos. Só conta a parte de uma célula que fica por baixo.</translation>
+</message>
+<message>
+  <source>Topography from a mesh or points</source>
+  <translation>Topografia de uma superfície triangulada ou de pontos</translation>
+</message>
+<message>
+  <source>Soft boundary</source>
+  <translation>Limite suave</translation>
+</message>
+<message>
+  <source>Samples within this distance outside a domain condition it too. By default none do. Contact analysis suggests a distance.</source>
+  <translation>Amostras até esta distância fora de um domínio também o condicionam. Por padrão, nenhuma o faz. A análise de contatos sugere uma distância.</translation>
 </message>
 <message>
   <source>Reach</source>
@@ -1281,6 +1317,34 @@
   <translation>nx,ny ou nx,ny,nz de uma imagem GSLIB cujo título não os informa.</translation>
 </message>
 <message>
+  <source>Anisotropy follows the domains</source>
+  <translation>A anisotropia segue os domínios</translation>
+</message>
+<message>
+  <source>Follow the walls of each solid, or the outline in plan of other domains. By default only thin 3D domains are followed, and only if hidden holes gain by it.</source>
+  <translation>Segue as paredes de cada sólido, ou o contorno em planta dos outros domínios. Por padrão, só se seguem os domínios 3D delgados, e só se os furos ocultos ganharem com isso.</translation>
+</message>
+<message>
+  <source>Surface to follow</source>
+  <translation>Superfície a seguir</translation>
+</message>
+<message>
+  <source>An elevation raster, a mesh or points, such as a footwall. Continuity follows its folds.</source>
+  <translation>Um raster de elevação, uma superfície triangulada ou pontos, como uma lapa. A continuidade segue as suas dobras.</translation>
+</message>
+<message>
+  <source>Surface to follow from a mesh or points</source>
+  <translation>Superfície a seguir, triangulada ou de pontos</translation>
+</message>
+<message>
+  <source>Fixed anisotropy</source>
+  <translation>Anisotropia fixa</translation>
+</message>
+<message>
+  <source>Do not let it follow the domains.</source>
+  <translation>Impede que ela siga os domínios.</translation>
+</message>
+<message>
   <source>The ensemble file: .tif for GeoTIFF or .nc for NetCDF.</source>
   <translation>O arquivo do conjunto de realizações: .tif para GeoTIFF ou .nc para NetCDF.</translation>
 </message>
@@ -1449,14 +1513,6 @@
   <translation>Um raster da direção de continuidade, em graus em sentido horário a partir do norte. Por padrão, segue os contornos de --domains.</translation>
 </message>
 <message>
-  <source>Fixed anisotropy</source>
-  <translation>Anisotropia fixa</translation>
-</message>
-<message>
-  <source>Do not let it follow the domains.</source>
-  <translation>Impede que ela siga os domínios.</translation>
-</message>
-<message>
   <source>The image: .tif or .nc.</source>
   <translation>A imagem: .tif ou .nc.</translation>
 </message>
@@ -1499,14 +1555,6 @@
 <message>
   <source>A raster of the direction of continuity in each place, in degrees clockwise from north.</source>
   <translation>Um raster da direção de continuidade em cada local, em graus em sentido horário a partir do norte.</translation>
-</message>
-<message>
-  <source>Anisotropy follows the domains</source>
-  <translation>A anisotropia segue os domínios</translation>
-</message>
-<message>
-  <source>Take the local azimuth from the outline of each of --domains.</source>
-  <translation>Obtém o azimute local do contorno de cada um dos --domains.</translation>
 </message>
 <message>
   <source>'raw' simulates the values as they are, for a variable that is Gaussian already.</source>
@@ -1611,6 +1659,66 @@
 <message>
   <source>How uncertain the category is, from 0 (certain) to 1 (all equally likely).</source>
   <translation>Quão incerta é a categoria, de 0 (certa) a 1 (todas igualmente prováveis).</translation>
+</message>
+<message>
+  <source>Simulate rock bodies</source>
+  <translation>Simular corpos de rocha</translation>
+</message>
+<message>
+  <source>Simulate rock bodies from logged codes, with the doubt in their volume.</source>
+  <translation>Simula corpos de rocha a partir dos códigos descritos, com a dúvida sobre o seu volume.</translation>
+</message>
+<message>
+  <source>Massive bodies come from signed distances to their contacts, and thin ones from two walls about a surface. Give the result to a grade simulator as --domains.</source>
+  <translation>Os corpos maciços vêm de distâncias com sinal aos seus contatos, e os delgados de duas paredes em torno de uma superfície. Dê o resultado a um simulador de teores como --domains.</translation>
+</message>
+<message>
+  <source>Rock or grade field</source>
+  <translation>Campo de rocha ou de teor</translation>
+</message>
+<message>
+  <source>The field with the logged codes, or with --shell-cutoff a grade.</source>
+  <translation>O campo com os códigos descritos ou, com --shell-cutoff, um teor.</translation>
+</message>
+<message>
+  <source>Groups</source>
+  <translation>Grupos</translation>
+</message>
+<message>
+  <source>Codes to join, such as: ore=BX,VN;waste=*. A * stands for all other codes.</source>
+  <translation>Códigos a juntar, por exemplo: ore=BX,VN;waste=*. Um * representa todos os outros códigos.</translation>
+</message>
+<message>
+  <source>Cutoff of a grade shell</source>
+  <translation>Teor de corte de um envelope</translation>
+</message>
+<message>
+  <source>Without logs: the body is the stretches of the holes that average at least this grade.</source>
+  <translation>Sem descrição: o corpo são os trechos dos furos que têm em média pelo menos este teor.</translation>
+</message>
+<message>
+  <source>Minimum length</source>
+  <translation>Comprimento mínimo</translation>
+</message>
+<message>
+  <source>The shortest stretch of a grade shell, and of waste within it. By default three samples.</source>
+  <translation>O trecho mais curto de um envelope de teores, e do estéril dentro dele. Por padrão, três amostras.</translation>
+</message>
+<message>
+  <source>Thin bodies</source>
+  <translation>Corpos delgados</translation>
+</message>
+<message>
+  <source>The rocks to model as two walls, with commas, or 'none'. 'auto' decides by their intercepts and by hidden holes.</source>
+  <translation>As rochas a modelar com duas paredes, separadas por vírgulas, ou 'none'. 'auto' decide pelas suas interseções e por furos ocultos.</translation>
+</message>
+<message>
+  <source>Solids</source>
+  <translation>Sólidos</translation>
+</message>
+<message>
+  <source>A closed wireframe of each rock, round its likeliest cells and with its mean volume.</source>
+  <translation>Um sólido fechado de cada rocha, em torno das suas células mais prováveis e com o seu volume médio.</translation>
 </message>
 <message>
   <source>Cosimulation under inequality constraints</source>
@@ -1841,8 +1949,8 @@
   <translation>Cobertura mínima</translation>
 </message>
 <message>
-  <source>The share of a block, from 0 to 1, that must have values. Other blocks are nodata.</source>
-  <translation>A fração de um bloco, de 0 a 1, que deve ter valores. Os demais blocos ficam sem dados.</translation>
+  <source>The share of a block, from 0 to 1, that must have values. Other blocks are nodata. By default 0.5, or 0 if --input has partial cells.</source>
+  <translation>A fração de um bloco, de 0 a 1, que deve ter valores. Os outros blocos ficam sem dados. Por padrão 0.5, ou 0 se --input tiver células parciais.</translation>
 </message>
 <message>
   <source>Density</source>
@@ -1857,8 +1965,12 @@
   <translation>Raster de densidade</translation>
 </message>
 <message>
-  <source>Averages by mass, not by volume. A raster in t/m3, or realizations of density, which are matched by number.</source>
-  <translation>Calcula a média por massa, não por volume. Um raster em t/m3, ou realizações de densidade, pareadas pelo número.</translation>
+  <source>Averages by mass, not by volume. A raster or a block model in t/m3, or realizations of density, which are matched by number.</source>
+  <translation>Faz a média por massa, não por volume. Um raster ou um modelo de blocos em t/m3, ou realizações de densidade, emparelhadas pelo número.</translation>
+</message>
+<message>
+  <source>Density from a block model</source>
+  <translation>Densidade de um modelo de blocos</translation>
 </message>
 <message>
   <source>Blocks</source>
@@ -1901,8 +2013,8 @@
   <translation>O que o minério deve atender além disso, por exemplo: Fe &gt;= 58 and SiO2 &lt; 5.</translation>
 </message>
 <message>
-  <source>Dry bulk density in t/m3. It also fills the gaps of --density-raster. Without either, 2.7 is assumed, with a warning.</source>
-  <translation>Densidade aparente seca em t/m3. Também preenche as lacunas de --density-raster. Sem nenhum dos dois, assume-se 2.7, com um aviso.</translation>
+  <source>Dry bulk density in t/m3. It also fills the gaps of --density-raster. Without either, it is that of the run's block model, or else 2.7 with a warning.</source>
+  <translation>Densidade aparente seca em t/m3. Também preenche as lacunas de --density-raster. Sem nenhum dos dois, é a do modelo de blocos da execução ou, senão, 2.7 com um aviso.</translation>
 </message>
 <message>
   <source>Thickness in metres</source>
@@ -1913,12 +2025,12 @@
   <translation>De um modelo 2D. Sem ela, as toneladas são por metro de espessura.</translation>
 </message>
 <message>
-  <source>Polygons, a categorical raster or realizations of rock types. Each domain is reported apart, and all together. Cells outside all domains are left out.</source>
-  <translation>Polígonos, um raster categórico ou realizações de tipos de rocha. Os domínios são informados um a um e todos juntos. As células fora de todos os domínios são omitidas.</translation>
+  <source>Wireframe solids (OBJ, STL, PLY, DXF or GOCAD files), polygons, a block model, a categorical raster or realizations of rock types. Each domain is reported apart, and all together. What lies outside all domains is left out.</source>
+  <translation>Sólidos (arquivos OBJ, STL, PLY, DXF ou GOCAD), polígonos, um modelo de blocos, um raster categórico ou realizações de tipos de rocha. Cada domínio é informado à parte, e todos juntos. O que fica fora de todos os domínios é excluído.</translation>
 </message>
 <message>
-  <source>The density of each cell. A raster in t/m3, or realizations of density, which are matched by number.</source>
-  <translation>A densidade de cada célula. Um raster em t/m3, ou realizações de densidade, pareadas pelo número.</translation>
+  <source>The density of each cell. A raster or a block model in t/m3, or realizations of density, which are matched by number.</source>
+  <translation>A densidade de cada célula. Um raster ou um modelo de blocos em t/m3, ou realizações de densidade, emparelhadas pelo número.</translation>
 </message>
 <message>
   <source>Grade units</source>
@@ -1957,8 +2069,8 @@
   <translation>Extrai uma variável, uma realização, um nível ou uma seção vertical de um conjunto de realizações.</translation>
 </message>
 <message>
-  <source>It also reads summary maps, and writes a block model for other software as points, CSV, GSLIB or VTK.</source>
-  <translation>Também lê mapas de resumo e grava um modelo de blocos para outros programas como pontos, CSV, GSLIB ou VTK.</translation>
+  <source>It also reads summary maps, and writes a block model for other software as points, CSV, GSLIB or VTK. It can add the values to the rows of your own block model.</source>
+  <translation>Também lê mapas de resumo, e escreve um modelo de blocos para outros programas como pontos, CSV, GSLIB ou VTK. Pode acrescentar os valores às linhas do seu próprio modelo de blocos.</translation>
 </message>
 <message>
   <source>Keep this variable alone.</source>
@@ -1991,6 +2103,26 @@
 <message>
   <source>x1,y1,x2,y2 of a line. In the raster, x is the distance along it and y the elevation.</source>
   <translation>x1,y1,x2,y2 de uma linha. No raster, x é a distância ao longo dela e y é a cota.</translation>
+</message>
+<message>
+  <source>Onto this block model</source>
+  <translation>Sobre este modelo de blocos</translation>
+</message>
+<message>
+  <source>A table of blocks or points. Its rows come back in their order, with their own columns and those of --input.</source>
+  <translation>Uma tabela de blocos ou de pontos. As suas linhas voltam na mesma ordem, com as suas próprias colunas e as de --input.</translation>
+</message>
+<message>
+  <source>Summary instead of realizations</source>
+  <translation>Resumo em vez de realizações</translation>
+</message>
+<message>
+  <source>With --onto: add each row's E-type and percentiles, or its likeliest category and the probability of each.</source>
+  <translation>Com --onto: acrescenta o E-type e os percentis de cada linha, ou a sua categoria mais provável e a probabilidade de cada uma.</translation>
+</message>
+<message>
+  <source>With --onto: a summary, with the probability above each cutoff.</source>
+  <translation>Com --onto: um resumo, com a probabilidade acima de cada teor de corte.</translation>
 </message>
 <message>
   <source>Raster</source>
@@ -2241,6 +2373,14 @@
   <translation>Usa apenas os polígonos selecionados na camada.</translation>
 </message>
 <message>
+  <source>Wireframe files</source>
+  <translation>Arquivos de sólidos</translation>
+</message>
+<message>
+  <source>OBJ, STL, PLY, DXF or GOCAD solids, to use as the domains.</source>
+  <translation>Sólidos OBJ, STL, PLY, DXF ou GOCAD, para usar como domínios.</translation>
+</message>
+<message>
   <source>Run "Set up the engine" (orecast:setup) in the Processing toolbox, under Orecast. It is needed once.</source>
   <translation>Execute "Instalar o motor" (orecast:setup) na caixa de ferramentas de Processamento, em Orecast. Basta uma vez.</translation>
 </message>
@@ -2263,6 +2403,10 @@
 <message>
   <source>'{layer}' cannot be passed to the engine ({reason}). Save it as a GeoPackage, and use that.</source>
   <translation>Não é possível passar '{layer}' ao motor ({reason}). Salve a camada como GeoPackage e use esse arquivo.</translation>
+</message>
+<message>
+  <source>Give either {first} or {second}, not both.</source>
+  <translation>Indique {first} ou {second}, não ambos.</translation>
 </message>
 <message>
   <source>Compiling and trying the engine</source>
