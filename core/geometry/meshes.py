@@ -25,7 +25,7 @@ class Shells(NamedTuple):
     """Surfaces that a ray crosses an even number of times. Their faces may be wound either way."""
 
     triangles: Floats  # (face, corner, xyz): the mesh's own, then the patches over its holes.
-    shell: Integers  # Of each face.
+    shell_of: Integers  # Each face.
     signs: Integers  # Of each shell: -1 if it is wound inside out, as a cavity is.
     patches: int
     defects: Defects
@@ -34,7 +34,7 @@ class Shells(NamedTuple):
     def take(self, faces: Mask) -> Shells:
         patches = int(faces[len(faces) - self.patches :].sum())
         return self._replace(
-            triangles=self.triangles[faces], shell=self.shell[faces], patches=patches
+            triangles=self.triangles[faces], shell_of=self.shell_of[faces], patches=patches
         )
 
 

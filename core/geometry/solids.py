@@ -36,7 +36,9 @@ class Solids:
         self.low, self.high = triangles.min(axis=(0, 1)), triangles.max(axis=(0, 1))
         counts = [len(own.signs) for own in solids]
         firsts = np.cumsum(counts) - counts
-        self._shell = np.concatenate([own.shell + n for own, n in zip(solids, firsts, strict=True)])
+        self._shell = np.concatenate(
+            [own.shell_of + n for own, n in zip(solids, firsts, strict=True)]
+        )
         self._signs = np.concatenate([own.signs for own in solids]).astype(np.int64)
         self._solid, self._caster = np.repeat(np.arange(len(solids)), counts), RayCaster(triangles)
 
@@ -83,7 +85,7 @@ def leak(shells: Shells) -> float:
 
 def without_surfaces(shells: Shells) -> tuple[Shells, int]:
     """Without the open parts that lie among closed ones, and how many faces those had."""
-    loose = (shells.shell == 0) & shells.loose
+    loose = (shells.shell_of == 0) & shells.loose
     if not loose.any() or loose.all() or leak(open_ones := shells.take(loose)) <= MOST_LEAK:
         return shells, 0
     return shells.take(~loose), len(open_ones.triangles) - open_ones.patches
