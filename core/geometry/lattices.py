@@ -161,18 +161,21 @@ def _sizes(centres: Floats, slack: float) -> Floats:
     return counts * steps
 
 
-def _along(indices: Integers, axis: int) -> tuple[Integers, Integers]:
-    """The rows line by line along an axis, and each row's line."""
-    others = np.delete(indices, axis, axis=1)
-    return np.lexsort((indices[:, axis], *others.T)), others
+def _line_by_line(indices: Integers, axis: int) -> Integers:
+    """The order of the rows, in lines along an axis."""
+    return np.lexsort((indices[:, axis], *np.delete(indices, axis, axis=1).T))
+
+
+def _places_and_gaps(ordered: Integers, axis: int) -> tuple[Integers, Integers]:
+    """Along an axis, of rows that are in lines. The gap from one line to the next is 0."""
+    steps = np.diff(ordered, axis=0)
+    return ordered[:, axis], np.where(np.delete(steps, axis, axis=1).any(axis=1), 0, steps[:, axis])
 
 
 def _split_oddly(indices: Integers) -> bool:
     """Then a parent has the same centre as its middle sub-block, and only its gaps show it."""
     for axis in range(indices.shape[1]):
-        rows, others = _along(indices, axis)
-        places = indices[rows, axis]
-        gaps = np.where(np.diff(others[rows], axis=0).any(axis=1), 0, np.diff(places))
+        places, gaps = _places_and_gaps(indices[_line_by_line(indices, axis)], axis)
         for split in (3, 5, 7):
             votes = np.bincount(places[:-1][gaps == split] % split, minlength=split)
             if votes.max() > max(20, 10 * (votes.sum() - votes.max())) and np.any(
@@ -183,11 +186,10 @@ def _split_oddly(indices: Integers) -> bool:
 
 
 def _widths(indices: Integers, axis: int) -> Integers:
-    rows, others = _along(indices, axis)
+    rows = _line_by_line(indices, axis)
     widths, width = np.zeros(len(rows), np.int64), 0
     while len(rows):
-        places = indices[rows, axis]
-        gaps = np.where(np.diff(others[rows], axis=0).any(axis=1), 0, np.diff(places))
+        places, gaps = _places_and_gaps(indices[rows], axis)
         if not gaps.any():
             widths[rows] = 2 * width or 1
             break

@@ -25,8 +25,8 @@ from ..stats.bodies.massive import SignedDistance, calibrate, chances
 from ..stats.bodies.thin import FEWEST_HITS, Fit, fit_vein
 from ..stats.variogram.entries import folded
 from ..wording import counted, listed
+from .common.crowding import crowding_of, report_crowded, uncrowded
 from .common.finishing import on_threads
-from .common.zone_trend import crowding_of
 from .method import Fitted, Footprint, Method, Promise, report_unheld
 
 _FEWEST_SAMPLES, _MOST_BODIES = 5, 16
@@ -44,7 +44,7 @@ class _Bodies:
     holes: dict[int, int]  # That hit each.
     distances: dict[int, SignedDistance] = field(default_factory=dict)
     veins: dict[int, Fit] = field(default_factory=dict)
-    logit: Floats = field(default_factory=lambda: np.zeros((1, 3)))
+    logit: Floats | None = None  # Among the massive ones, if there are several.
     figures: dict[int, dict[str, Any]] = field(default_factory=dict)
 
     @property
@@ -56,43 +56,19 @@ def fit(problem: Problem, options: Domains, log: Log) -> Fitted:
     zones, names = problem.zones(log), dict(problem.samples.categories)
     forced, each = _forced(options.thin, names), on_threads(options, log)
     crowding = crowding_of(problem, options)
-    held = [z.samples.take(gaps_to_other_holes(z.samples) >= crowding) for z in zones]
-    if crowded := sum(len(z.samples) - len(own) for z, own in zip(zones, held, strict=True)):
-        log.info(
-            f"{counted(crowded, 'sample')} lie within {crowding:g} of another hole, closer than "
-            "the cells can tell apart. They shape the bodies, and no cell holds them. With "
-            "--cell-size, cells do."
-        )
-    apart = [replace(zone, samples=own, guests=0) for zone, own in zip(zones, held, strict=True)]
+    apart = [replace(uncrowded(zone, crowding), guests=0) for zone in zones]
+    crowded = sum(len(z.samples) - len(own.samples) for z, own in zip(zones, apart, strict=True))
+    report_crowded(crowded, crowding, "the bodies", log)
     report_unheld(problem, apart, log, "shape the bodies without showing in it")
     _report_contradictions(problem.samples, log)
     found = [_fit_zone(zone, forced, each, log) for zone in zones]
 
     def prepare(index: int, zone: Zone, seed: Seed, _: Keeper) -> Simulator:
-        own = found[index]
+        own, zone = found[index], replace(zone, samples=apart[index].samples)
         cells = int(zones[index].mask.sum()) * zone.mask.size // zones[index].mask.size
-        lattice, massive = Lattice.over(zone.mask, cells, _MOST_NODES), []
-        length = max(own.spacing, 3 * max(zone.grid.cell_size))
-        places = lattice.places(zone.grid)
-        # Next to a hole its log decides, so the noise fades there.
-        gaps = KDTree(held[index].points).query(np.vstack(places))[0]
-        firmness = np.clip(
-            min(2.5 * max(zone.grid.cell_size), own.spacing / 3) / (gaps + 1e-9), 1, 8
-        )
-        for code, logit in zip(own.massive, own.logit, strict=True):
-            logits: Floats = np.zeros(1)
-            metric: Floats = np.eye(3)
-            if len(own.massive) > 1:
-                evidence = each(own.distances[code].evidence, places)
-                logits, metric = (
-                    firmness * (logit @ np.hstack(evidence)),
-                    own.distances[code].metric,
-                )
-            massive.append(
-                Massive(code, logits.astype(np.float32), metric / length, own.holes[code])
-            )
+        lattice = Lattice.over(zone.mask, cells, _MOST_NODES)
+        massive = _massive_bodies(own, zone, lattice, each)
         veins = sorted(own.veins.items(), key=lambda item: -item[1].thickness)
-        zone = replace(zone, samples=held[index])
         return BodySimulator(zone, lattice, massive, [(c, v.vein) for c, v in veins], seed)
 
     bodies = [
@@ -109,6 +85,25 @@ def fit(problem: Problem, options: Domains, log: Log) -> Fitted:
         _ROUTINES,
         Promise("none", crowding=crowding),
     )
+
+
+def _massive_bodies(found: _Bodies, zone: Zone, lattice: Lattice, each: Any) -> list[Massive]:
+    cell = max(zone.grid.cell_size)
+    length = max(found.spacing, 3 * cell)
+    if found.logit is None:
+        (code,) = found.massive
+        return [Massive(code, np.zeros(1, np.float32), np.eye(3) / length, found.holes[code])]
+    places, bodies = lattice.places(zone.grid), []
+    # Next to a hole its log decides, so the noise fades there.
+    gaps = KDTree(zone.samples.points).query(np.vstack(places))[0]
+    firmness = np.clip(min(2.5 * cell, found.spacing / 3) / (gaps + 1e-9), 1, 8)
+    for code, logit in zip(found.massive, found.logit, strict=True):
+        distance = found.distances[code]
+        logits = (firmness * (logit @ np.hstack(each(distance.evidence, places)))).astype(
+            np.float32
+        )
+        bodies.append(Massive(code, logits, distance.metric / length, found.holes[code]))
+    return bodies
 
 
 def _forced(text: str, names: dict[int, str]) -> set[int] | None:

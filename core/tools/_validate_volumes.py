@@ -14,13 +14,13 @@ from ..io.block_tables import is_table
 from ..io.polygons import holds_polygons
 from ..io.sample_sets import declustering_of, label_samples, placed_in_z, read_domains
 from ..io.samples import SampleFile
+from ..methods.common.crowding import uncrowded
 from ..methods.common.variograms import ModelSource
 from ..post.validation.findings import Findings
 from ..post.validation.plan import TOO_LITTLE, Division
 from ..post.validation.rules import Topic
 from ..post.validation.volume import FEWEST_CELLS, FEWEST_SAMPLES, Run, Volume
 from ..problem.domains import MOST_DOMAINS, OUTSIDE, DomainMap, report_pairing
-from ..problem.drilling import gaps_to_other_holes
 from ..problem.problem import Problem
 from ..problem.sample_sets import declustered
 from ..progress import Log
@@ -78,19 +78,15 @@ class Divider:
             [own for own in apart.values() if own],
             labels,
             self._layouts(problem, labels),
-            list(map(self._uncrowded, zones if recorded and origin.has_domains else conditioning)),
+            [
+                uncrowded(zone, origin.promise.crowding)
+                for zone in (zones if recorded and origin.has_domains else conditioning)
+            ],
             recorded,
             origin.has_domains and not recorded,
         )
         names = f": {listed(apart)}" if apart else ""
         return division, input_name(source) + names if problem else ""
-
-    def _uncrowded(self, zone: Zone) -> Zone:
-        if not (crowding := self._origin.promise.crowding):
-            return zone
-        return replace(
-            zone, samples=zone.samples.take(gaps_to_other_holes(zone.samples) >= crowding)
-        )
 
     def _layouts(self, problem: Problem | None, labels: Integers) -> Layouts:
         if problem is None or problem.domains is None or not (rocks := problem.layouts()):

@@ -20,8 +20,8 @@ from ...spec.common import GradeOptions
 from ...spec.kriging import Sgs
 from ...spec.multivariate import TotalOptions
 from ...stats.variogram.forecasting import FEWEST_TO_HIDE
-from ...wording import counted
 from ..method import Fitted
+from .crowding import crowding_of, report_crowded
 from .finishing import (
     check_tails,
     finished,
@@ -29,7 +29,7 @@ from .finishing import (
     score_models,
 )
 from .totals import read_limit
-from .zone_trend import ZoneTrend, crowding_of
+from .zone_trend import ZoneTrend
 
 LOCAL_SCORES = "local-scores"  # What the recorded variograms are of.
 
@@ -109,12 +109,8 @@ def with_trend(
     if isinstance(options, Sgs):
         check_tails(options, zones)
     crowding = crowding_of(problem, options)
-    if crowded := sum(int(np.sum(~own.apart)) for own in trends):
-        log.info(
-            f"{counted(crowded, 'sample')} lie within {crowding:g} of another hole, closer than "
-            "the cells can tell apart. They shape the local histograms, and no cell holds them. "
-            "With --cell-size, cells do."
-        )
+    crowded = sum(int(np.sum(~own.apart)) for own in trends)
+    report_crowded(crowded, crowding, "the local histograms", log)
     unlimited = {
         name: None
         for name in ("minimum", "maximum", "total_limit", "total_weights")

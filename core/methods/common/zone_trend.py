@@ -26,7 +26,7 @@ from ...simulate.adjustments import KNOTS, Room, Trend
 from ...simulate.lattice import Lattice
 from ...simulate.sequential.gaussian import looked_up
 from ...simulate.zones import Zone
-from ...spec.common import GradeOptions, GridOptions
+from ...spec.common import GradeOptions
 from ...spec.cosim import CONSTRAINED, Cosim
 from ...stats.forecasts import crps
 from ...stats.histogram import Histogram, sample_ranks
@@ -37,6 +37,7 @@ from ...stats.stepwise import borrowed_pairs
 from ...stats.support import block_covariance
 from ...stats.variogram.forecasting import FEWEST_TO_HIDE, HiddenHoles
 from ...stats.variogram.model import VariogramModel
+from .crowding import crowding_of
 from .finishing import (
     Kriger,
     on_threads,
@@ -168,25 +169,6 @@ class ZoneTrend:
             )
 
         return Trend(lattice, np.hstack(each(tabulate, lattice.places(zone.grid))), self.rooms)
-
-
-def crowding_of(problem: Problem, options: GridOptions) -> float:
-    """Holes closer than this are not resolved by cells of our own choosing.
-
-    A cell that held one of their samples would claim to know the grade of the other holes too.
-    """
-    own_cells = problem.rule and problem.rule.own_grid and not options.cell_size
-    if (
-        not own_cells
-        or problem.on_blocks
-        or problem.samples.drillholes < FEWEST_TO_HIDE
-        or getattr(options, "sampled_cells", "auto") == "hold"
-    ):
-        return 0.0
-    return min(
-        2 * problem.grid.cell_size[0],
-        (problem.volume or {})["hole_spacing"] * 0.75,
-    )
 
 
 def _rooms(problem: Problem, options: GradeOptions, tables: Floats) -> list[Room]:
