@@ -19,6 +19,7 @@ from ...stats.variogram.document import to_document
 from ...stats.variogram.entries import Entry, choose, folded, holds, picked
 from ...stats.variogram.fitting import FEWEST_SHARED, Fit, Settings, fit_model
 from ...stats.variogram.forecasting import FEWEST_TO_HIDE, fit_to_hidden_holes, likelihood_gain
+from ...stats.variogram.likelihood import MOST_SAMPLES, likeliest_model, log_likelihood
 from ...stats.variogram.model import Structure, VariogramModel
 from ...stats.variogram.pairs import usual_reach
 from ...stats.variogram.sills import repaired, rounded, steadied
@@ -30,6 +31,7 @@ FEWEST_TO_FIT = 30
 FEWEST_OF_A_KIND = 8  # Samples that differ from the commonest value, as those of a rare category.
 _LEAST_GAUSSIAN_NUGGET = 0.001
 _DEFAULT_NUGGET = 0.2
+_CLEARLY = 2.0  # In log-likelihood.
 
 
 class ModelSource:
@@ -49,6 +51,7 @@ class ModelSource:
     ) -> None:
         self._given = given
         self._transform, self._log, self._settings = transform, log, settings or Settings()
+        self._free = transform == "normal-scores" and self._settings == Settings()
         self._used: dict[tuple[str, tuple[str, ...]], Entry] = {}
         self._pooled: dict[tuple[str, ...], Fit | None] = {}
         self._memo = {} if memo is None else memo
@@ -92,6 +95,8 @@ class ModelSource:
         if not lack and (fit := self._fit(samples, sills)):
             if chosen := self._by_hidden_holes(domain, samples, fit.model, subject):
                 return chosen, "fitted to forecast hidden holes"
+            if not fit.down_hole and (chosen := self._by_likelihood(samples, fit.model)):
+                return chosen, "fitted by maximum likelihood"
             self._report(fit, subject)
             self._fitted.append((domain, fit.model))
             return fit.model, "fitted with the down-hole nugget" if fit.down_hole else "fitted"
@@ -121,9 +126,8 @@ class ModelSource:
         self, domain: str, samples: Samples, curve: VariogramModel, subject: str
     ) -> VariogramModel | None:
         """A model that forecasts better than the curve fit, by more than a standard error."""
-        free = self._transform == "normal-scores" and self._settings == Settings()
         measured = (samples.take(~np.isnan(own)) for own in samples.values.T)
-        if not free or min(own.drillholes for own in measured) < FEWEST_TO_HIDE:
+        if not self._free or min(own.drillholes for own in measured) < FEWEST_TO_HIDE:
             return None
         if (key := fingerprint(samples)) not in self._memo:
             first = with_values(samples, samples.values[:, 0]).take(~np.isnan(samples.values[:, 0]))
@@ -151,6 +155,22 @@ class ModelSource:
             + ("and is used." if won else "which is kept.")
         )
         return model if won else None
+
+    def _by_likelihood(self, samples: Samples, curve: VariogramModel) -> VariogramModel | None:
+        """For few samples of one variable, unless the curve fit is clearly likelier."""
+        if not self._free or len(samples.names) > 1 or len(samples) > MOST_SAMPLES:
+            return None
+        if samples.drillholes >= FEWEST_TO_HIDE:
+            return None
+        if (key := fingerprint(samples)) not in self._memo:
+            own = samples.take(np.unique(samples.points, axis=0, return_index=True)[1])
+            model = rounded(likeliest_model(own, self._log.check))
+            gain = log_likelihood(own, model) - log_likelihood(own, curve)
+            # Where nothing is correlated, the curve fit's pure nugget says so best.
+            self._memo[key] = (
+                model if gain > (-_CLEARLY if curve.structures else _CLEARLY) else None
+            )
+        return self._memo[key]
 
     def _fallback(self, domain: str, pooled: Samples, own: int) -> tuple[VariogramModel, str]:
         if len(pooled) > own and not _lack(pooled):
