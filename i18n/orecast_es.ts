@@ -1157,8 +1157,8 @@
   <translation>Esfuerzo</translation>
 </message>
 <message>
-  <source>More effort compares more neighbours with more replicates. Thin connected bodies need 'high'.</source>
-  <translation>Un esfuerzo mayor compara más vecinos con más réplicas. Los cuerpos delgados y conectados requieren 'high'.</translation>
+  <source>More effort compares more neighbours with more replicates.</source>
+  <translation>Un esfuerzo mayor compara más vecinos con más réplicas.</translation>
 </message>
 <message>
   <source>Seed</source>

@@ -1157,8 +1157,8 @@
   <translation>Effort</translation>
 </message>
 <message>
-  <source>More effort compares more neighbours with more replicates. Thin connected bodies need 'high'.</source>
-  <translation>Un effort plus grand compare plus de voisins à plus de répliques. Les corps minces et connectés exigent 'high'.</translation>
+  <source>More effort compares more neighbours with more replicates.</source>
+  <translation>Un effort plus grand compare plus de voisins à plus de répliques.</translation>
 </message>
 <message>
   <source>Seed</source>

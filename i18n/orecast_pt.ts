@@ -1157,8 +1157,8 @@
   <translation>Esforço</translation>
 </message>
 <message>
-  <source>More effort compares more neighbours with more replicates. Thin connected bodies need 'high'.</source>
-  <translation>Um esforço maior compara mais vizinhos com mais réplicas. Corpos delgados e conectados exigem 'high'.</translation>
+  <source>More effort compares more neighbours with more replicates.</source>
+  <translation>Um esforço maior compara mais vizinhos com mais réplicas.</translation>
 </message>
 <message>
   <source>Seed</source>

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from ..problem.problem import Problem
 from ..progress import Log
-from ..simulate.hosim.simulator import EFFORTS, HighOrderSimulator
+from ..simulate.hosim.simulator import HighOrderSimulator, target_histogram
 from ..simulate.runner import Seed, Simulator
 from ..simulate.sequential.steps import Keeper
 from ..simulate.zones import Zone
@@ -26,16 +26,9 @@ from .common.high_order import (
 from .common.searches import describe_search
 from .method import Fitted, Method
 
-_FULLY_SCANNED = 200_000  # Cells.
-
 
 def fit(problem: Problem, options: HighOrderOptions, log: Log) -> Fitted:
     settings, zones = choose_settings(options, problem, log)
-    if not problem.secondary.images and not options.replicates and options.effort == "normal":
-        # A Gaussian image has no rare pattern to search for, so a large run scans less of it.
-        scanned = int(settings.effort.replicates * _FULLY_SCANNED / problem.active.sum())
-        scanned = min(max(scanned, EFFORTS["fast"].replicates), settings.effort.replicates)
-        settings = replace(settings, effort=replace(settings.effort, replicates=scanned))
     if not problem.secondary.images and problem.samples.drillholes >= FEWEST_TO_HIDE:
         # The image's model was chosen on hidden holes. Pairs in wide angles would only blur it.
         settings = replace(settings, samples_lead=False)
@@ -50,15 +43,24 @@ def fit(problem: Problem, options: HighOrderOptions, log: Log) -> Fitted:
         training = built.training(zones[index], seed.child(2**32)) if built else given[0]
         if options.superimpose:
             training = image_under(zone, problem, training, log)
-        simulator = HighOrderSimulator(zone, training, settings, seed, log.check)
+        histogram = target_histogram(zone, training, settings.image_histogram)
+        simulator = HighOrderSimulator(zone, [training], [histogram], settings, seed, log.check)
         check_patterns(simulator.patterns, zone, log)
         search = describe_search(simulator.search, problem.grid.ndim)
         model["searches"].append({"domain": zone.name, **search})
-        if evidence := simulator.evidence:
+        if evidence := simulator.evidence[0]:
             model["contributions"].append(report_evidence(evidence, zone, bool(given), log))
         return simulator
 
-    return Fitted(problem, zones, prepare, model, FALLBACK_WORDS, ROUTINE_WORDS)
+    return Fitted(
+        problem,
+        zones,
+        prepare,
+        model,
+        FALLBACK_WORDS,
+        ROUTINE_WORDS,
+        steered=settings.steered(zones),
+    )
 
 
 METHOD = Method(fit, image_footprint)

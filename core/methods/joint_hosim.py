@@ -86,7 +86,9 @@ def fit(problem: Problem, options: JointHosim, log: Log) -> Fitted:
         and bool(options.histogram_control)
         and (options.fixed_histogram or settings.image_histogram),
     )
-    return Fitted(problem, zones, prepare, model, *words, promise, subjects)
+    return Fitted(
+        problem, zones, prepare, model, *words, promise, subjects, steered=settings.steered(zones)
+    )
 
 
 def of_samples(subject: JointZone, zone: Zone, order: int) -> JointZone:

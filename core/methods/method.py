@@ -70,6 +70,7 @@ class Fitted:
     promise: Promise = Promise()
     workings: Any = None  # What the method's own tool draws or writes.
     adjustments: tuple[Adjust, ...] = ()  # Around the method, from the innermost out.
+    steered: tuple[float, ...] = ()  # How firmly each zone is held to one histogram, from 0 to 1.
 
     def adjusted(
         self, index: int, zone: Zone, seed: Seed, simulator: Simulator, problem: Problem

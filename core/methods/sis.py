@@ -16,7 +16,7 @@ from ..simulate.runner import Seed, Simulator
 from ..simulate.sequential.cleaning import Cleaner
 from ..simulate.sequential.indicator import IndicatorSimulator, Uniform
 from ..simulate.sequential.steps import Keeper, Steps
-from ..simulate.zones import Zone, bearing_weights
+from ..simulate.zones import Zone
 from ..spec.kriging import Sis
 from ..wording import counted, listed
 from .common.kriging import NO_NEIGHBOURS, choose_krigings, path_footprint
@@ -60,7 +60,7 @@ def fit(problem: Problem, options: Sis, log: Log) -> Fitted:
 def _may_steer(options: Sis, zone: Zone, log: Log) -> bool:
     if options.free_proportions or options.proportions:
         return not options.free_proportions
-    if zone.population is zone.samples and not (covered := bearing_weights(zone)[1]):
+    if zone.population is zone.samples and not (covered := zone.bearing[1]):
         log.info(
             f"The grid covers only part of the samples{f' in {zone.name}' if zone.name else ''}, "
             "so the realizations are not steered to the proportions of them all."

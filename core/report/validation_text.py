@@ -140,7 +140,7 @@ WORDS = {
         "High and low values are the top and bottom quarters. An unbroken run is the chance that "
         "they go on along a line, and a connected body that any path joins two of them. T is "
         f"{rules.CONNECTIVITY.tolerance:g}. {_SOME}",
-        "Gaussian methods break up connected extremes. Use hosim, at high effort for thin bodies.",
+        "Gaussian methods break up connected extremes. Use hosim with a fitting training image.",
     ),
     Topic.FORECASTS: Words(
         "Do the realizations forecast samples that they never saw?",

@@ -35,17 +35,17 @@ class Doubt:
     scores: Floats  # (variable, step): the way back; see `scores_by_step`.
     freedoms: Sequence[Integers]  # For each variable, (2, level, row, column) in 255ths.
     mixing: Floats  # (order, variable, variable): from noise to the bootstrap's terms.
+    lift: Floats  # (variable, variable): from the shift's noise to what steering took from it.
     seed: Seed
 
     def apply(self, values: Floats, numbers: range, tick: Tick) -> None:
+        orders, variables = self.mixing.shape[:2]
         for number, realization in zip(numbers, values, strict=True):
-            # Each pair of realizations errs by as much in opposite ways, which keeps their mean.
-            pair, second = divmod(number, 2)
-            noise = self.seed.child(pair).generator().normal(size=self.mixing.shape[:2])
-            terms = np.einsum("nab,nb->an", self.mixing, -noise if second else noise) / 255
+            noise = self.seed.balanced(number, orders * variables).reshape(orders, -1) / 255
+            terms, lifts = np.einsum("nab,nb->an", self.mixing, noise), self.lift @ noise[0]
             for v, own in enumerate(realization):
                 free = self.freedoms[v].reshape(2, -1)
-                shape = hermeval(self.scores[v].clip(-3, 3), np.append(0, terms[v, 1:]))
+                shape = hermeval(self.scores[v].clip(-3, 3), np.append(lifts[v], terms[v, 1:]))
                 changes = np.column_stack([self.scores[v], shape]).astype(np.float32)
                 _perturb(own.reshape(-1), free, np.float32(terms[v, 0]), changes, self.tables[v])
             tick(0)

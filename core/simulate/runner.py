@@ -20,6 +20,7 @@ Tick = Callable[[int], None]
 Item = TypeVar("Item")
 Value = TypeVar("Value")
 POLL_SECONDS = 0.1
+_PAIRS_A_GROUP = 10  # As many as a run has by default.
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,17 @@ class Seed:
 
     def generator(self) -> np.random.Generator:
         return np.random.default_rng(np.random.SeedSequence(self.root, spawn_key=self.branch))
+
+    def balanced(self, number: int, size: int) -> Floats:
+        """A realization's uncorrelated errors of variance 1, which even out over few realizations.
+
+        Each pair errs by as much in opposite ways, which keeps their mean. The pairs of a group
+        err at right angles, which keeps their spread.
+        """
+        group, place = divmod(number // 2, _PAIRS_A_GROUP)
+        noise = self.child(group).generator().normal(size=(_PAIRS_A_GROUP, size))
+        left, _, right = np.linalg.svd(noise, full_matrices=False)
+        return (-1) ** number * np.sqrt(max(noise.shape)) * left[place] @ right
 
 
 class Batch(NamedTuple):

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -56,18 +57,23 @@ class Zone:
         """Words that place a message in this domain; none if the run has no domains."""
         return f" in {self.name}" if self.name else ""
 
+    @cached_property
+    def bearing(self) -> tuple[Floats, bool]:
+        """The weights of the samples in or next to its cells, and whether that is nearly all."""
+        places, samples = probes(self, 50_000), self.samples
+        gap, _ = KDTree(places).query(samples.points)
+        cells = (self.mask.sum() / len(places)) ** (1 / self.grid.ndim)
+        near = gap <= 2 * max(self.grid.cell_size) * cells
+        near[KDTree(samples.points).query(places)[1]] = True
+        weights = samples.weights * near
+        return weights, bool(weights.sum() >= 0.98 * samples.weights.sum())
 
-def bearing_weights(zone: Zone) -> tuple[Floats, bool]:
-    """The weights of the samples in or next to a zone's cells, and whether that is nearly all."""
+
+def probes(zone: Zone, most: int) -> Floats:
+    """The centres of the zone's cells, or of so many of them."""
     cells = np.flatnonzero(zone.mask)
-    cells = np.random.default_rng(0).choice(cells, min(len(cells), 50_000), replace=False)
-    probes = centres(zone.grid, np.column_stack(np.unravel_index(cells, zone.mask.shape)))
-    gap, _ = KDTree(probes).query(zone.samples.points)
-    spacing = max(zone.grid.cell_size) * (zone.mask.sum() / len(cells)) ** (1 / zone.grid.ndim)
-    near = gap <= 2 * spacing
-    near[KDTree(zone.samples.points).query(probes)[1]] = True
-    weights = zone.samples.weights * near
-    return weights, bool(weights.sum() >= 0.98 * zone.samples.weights.sum())
+    cells = np.random.default_rng(0).choice(cells, min(len(cells), most), replace=False)
+    return centres(zone.grid, np.column_stack(np.unravel_index(cells, zone.mask.shape)))
 
 
 class Merged:

@@ -29,8 +29,7 @@ class HighOrderOptions(SearchOptions, GradeOptions):
     effort: str = declare(
         Kind.CHOICE,
         "Effort",
-        "More effort compares more neighbours with more replicates. "
-        "Thin connected bodies need 'high'.",
+        "More effort compares more neighbours with more replicates.",
         choices=("fast", "normal", "high"),
         default="normal",
     )

@@ -17,11 +17,12 @@ from dataclasses import replace
 import numpy as np
 
 from ..arrays import Floats
-from .anisotropy import Ellipsoid
+from .anisotropy import Ellipsoid, image_correlograms
 from .variogram.model import VariogramModel
 
 ORDERS = np.arange(1, 7)
 _MOST_SAMPLES = 600
+_MOST_BINS = 50_000
 
 
 def bootstrap_deviations(points: Floats, weights: Floats, model: VariogramModel) -> Floats:
@@ -40,6 +41,31 @@ def bootstrap_deviations(points: Floats, weights: Floats, model: VariogramModel)
     for order in range(len(ORDERS)):
         between[order], power = own @ power @ own, power * correlations
     return np.sqrt((np.maximum(between, 0) + shares @ shares) / np.cumprod(ORDERS))
+
+
+def extension_deviations(
+    points: Floats, weights: Floats, cells: Floats, model: VariogramModel
+) -> Floats:
+    """By how much each term of the samples' histogram may miss that of these cells."""
+    shares, both = weights / weights.sum(), np.vstack([points, cells])
+    sides, counts = np.maximum(np.ptp(both, axis=0), 1e-9), np.ones(3, int)
+    ranges = sum((np.linalg.norm(s.ranges.scaling, axis=1) for s in model.structures), 1e-12)
+    while counts.prod() < _MOST_BINS:
+        longest = np.argmax(sides * ranges / counts)  # As the variogram sees it.
+        counts[longest] += 1 + counts[longest] // 8
+    signed = np.append(shares, np.full(len(cells), -1 / len(cells)))
+    bins = np.minimum((both - both.min(axis=0)) / sides * counts, counts - 1).astype(int)
+    contrast = np.zeros(counts)
+    np.add.at(contrast, tuple(bins.T), signed)
+    if np.abs(contrast).max() < 1e-12:
+        return np.zeros(len(ORDERS))
+    products = image_correlograms(contrast[None], tuple(counts - 1))[0, 0] * np.sum(contrast**2)
+    lags = np.moveaxis(np.indices(products.shape), 0, -1) - (counts - 1.0)
+    lags[tuple(counts - 1)] = 1 / 3  # Between two places in one bin.
+    correlations = model.covariance(lags * sides / counts)[..., 0, 0]
+    within = correlations[tuple(counts - 1)] ** ORDERS
+    between = [np.sum(products * correlations**order) for order in ORDERS]
+    return np.sqrt(np.maximum(between + (1 - within) * (shares @ shares), 0) / np.cumprod(ORDERS))
 
 
 def shape_model(model: VariogramModel) -> VariogramModel:

@@ -25,7 +25,7 @@ from ..problem.problem import Problem
 from ..problem.sample_sets import declustered
 from ..progress import Log
 from ..samples import Samples
-from ..simulate.zones import Layouts, Zone, bearing_weights
+from ..simulate.zones import Layouts, Zone
 from ..spec.validate import Validate
 from ..stats.normal_scores import normal_scores
 from ..stats.variogram.model import VariogramModel
@@ -209,7 +209,7 @@ class Divider:
         self._log.check()
         run, samples = self._run, zone.samples
         if len(samples):
-            weights, covered = bearing_weights(zone)
+            weights, covered = zone.bearing
             samples = samples.take((samples.weights if covered else weights) > 0)
             if not covered and len(samples) >= FEWEST_SAMPLES:
                 self._log.info(

@@ -1,4 +1,4 @@
-"""Compare high-order with Gaussian simulation on Walker Lake and on a stone wall.
+"""Compare high-order with Gaussian simulation on Walker Lake, a stone wall and other images.
 
     python tests/benchmarks/comparison.py [--pictures FOLDER]
 
@@ -36,9 +36,14 @@ def third_order(field):
     ]
 
 
+def lowest_part(field):
+    """Where under 30 % have the lowest of a few values, those alone."""
+    return field.min() if np.mean(field == field.min()) > 0.2 else np.quantile(field, 0.3)
+
+
 def connectivity(field):
     """The chance that two cells of the lowest 30 % lie in one body."""
-    sizes = np.bincount(ndimage.label(field <= np.quantile(field, 0.3))[0].ravel())[1:]
+    sizes = np.bincount(ndimage.label(field <= lowest_part(field))[0].ravel())[1:]
     return (sizes**2).sum() / sizes.sum() ** 2
 
 
@@ -95,17 +100,37 @@ def wall():
     print(f"\nThe stone wall; its connectivity is {connectivity(image):.2f}")
     print("| | Variogram at 1 | at 8 | Third order | Connectivity |")
     inputs = {"grid": image, "realizations": REALIZATIONS, "seed": 1}
-    made = {
-        f"hosim, effort {effort}": hosim(training_image=image, effort=effort, **inputs).data.read()
-        for effort in ("high", "normal")
-    }
+    made = {"hosim": hosim(training_image=image, **inputs).data.read()}
     model = variogram(samples=sample_table(image, 10_000)[0], value="V", decluster="none")
     made["sgs"] = np.quantile(image, np.linspace(0, 1, 4097))[
         (stats.norm.cdf(sgs(variogram=model, **inputs).data.read()) * 4096).round().astype(int)
     ]
     for name, fields in made.items():
         show(name, patterns(fields.astype(float), image))
-    return {name: fields[0] for name, fields in made.items()}
+    return {"The wall": image} | {name: fields[0] for name, fields in made.items()}
+
+
+def images():
+    """Of an image with few values, the bodies of the highest are followed."""
+    print("\n| Image | Variogram at 1 | at 8 | Connectivity | The image's | Mean | Copied |")
+    for name in ("stonewall.tif", "ti_strebelle.sgems", "walker_cont_ti.tif", "TI1_3D.SGEMS"):
+        path = outside_data("training_images") / name
+        image = read_gslib(path) if path.suffix != ".tif" else read_bands(path)[0]
+        for effort in ("fast", "normal", "high"):
+            result = hosim(training_image=image, effort=effort, realizations=6, seed=1)
+            fields, sign = result.data.read().astype(float), -1 if len(np.unique(image)) < 9 else 1
+            figures = [
+                np.mean([semivariance(f, lag) for f in fields]) / semivariance(image, lag)
+                for lag in (1, 8)
+            ]
+            figures += [np.mean([*map(connectivity, sign * fields)]), connectivity(sign * image)]
+            figures += [fields.mean() / image.mean(), result["fallbacks"]["copied"] / fields.size]
+            show(f"{name}, {effort}", figures)
+
+
+def read_gslib(path):
+    sizes = [int(word) for word in path.read_text("ascii").split()[:3]]
+    return np.loadtxt(path, skiprows=3).reshape(sizes[::-1]).squeeze()
 
 
 def draw(pictures, path, colours):
@@ -129,6 +154,7 @@ def main():
         pictures = case()
         if folder:
             draw(pictures, folder / f"comparison-{name}.jpg", colours)
+    images()
     return 0
 
 

@@ -55,13 +55,15 @@ def vector_instructions():
     """Packed multiply-adds in the scan, compiled afresh: cached code cannot be inspected."""
     import numba
 
-    from orecast.simulate.hosim.replicates import Candidates, Template, cut_strips, find_replicates
+    from orecast.simulate.hosim import replicates
+    from orecast.simulate.hosim.templates import Template
 
-    options = dict(find_replicates.targetoptions)
+    options = dict(replicates.find_replicates.targetoptions)
     options.pop("nopython", None)
-    scan = numba.njit(**options)(find_replicates.py_func)
-    image = cut_strips(np.zeros((1, 1, 8, 8), np.float32), None, 0)
-    scan(image, Template.empty(4), 4, 0.01, 64, 0, Candidates.empty(4, 4))
+    scan = numba.njit(**options)(replicates.find_replicates.py_func)
+    image = replicates.cut_strips(np.zeros((1, 1, 1, 8, 8)), None, 0, replicates.RANKS[None])
+    field, effort = np.zeros((1, 1), np.float32), replicates.Scan(64, 4, 0, 0.0, 0.01, 0.0)
+    scan(image, Template.empty(4), 4, field, effort, 0, replicates.Candidates.empty(4, 4))
     code = scan.inspect_asm(scan.signatures[0])
     return re.findall(r"vfn?m(?:add|sub)\d+ps\s.*?%([yz]mm)|fmla\s+(v)\d+\.4s", code)
 

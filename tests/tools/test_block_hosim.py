@@ -70,7 +70,8 @@ def test_a_block_whose_points_are_all_sampled_is_nearly_their_mean():
 
 
 def test_without_samples_blocks_vary_like_the_images():
-    fields, truth = run(samples=None, value=None).data.read(), averaged(IMAGE[0][:159], 3, 4)
+    fields = run(samples=None, value=None, realizations=12).data.read()
+    truth = averaged(IMAGE[0][:159], 3, 4)
     for axis in (-1, -2):
         assert np.diff(fields, axis=axis).var() == pytest.approx(
             np.diff(truth, axis=axis).var(), rel=0.3

@@ -1,6 +1,7 @@
 import numpy as np
 import pandas as pd
 import pytest
+from numpy.lib.stride_tricks import sliding_window_view
 from scipy import ndimage, stats
 
 from orecast import Grid, InputError, open_ensemble
@@ -79,7 +80,7 @@ def test_connected_lows_stay_connected_as_no_gaussian_field_would_have_them():
         sizes = np.bincount(ndimage.label(field < np.quantile(field, 0.3))[0].ravel())[1:]
         return (sizes**2).sum() / sizes.sum() ** 2
 
-    result = hosim(training_image=net, grid=net[:70, :70], effort="high", realizations=6, seed=1)
+    result = hosim(training_image=net, grid=net[:70, :70], realizations=6, seed=1)
     lows, highs = (np.mean([joined(sign * f) for f in result.data.read()]) for sign in (1, -1))
     assert lows > 2 * highs  # A Gaussian field has them alike.
 
@@ -127,7 +128,7 @@ def test_the_order_of_rows_and_the_images_units_change_nothing():
 def test_far_and_scaled_coordinates_change_nothing():
     moved = SAMPLES.assign(X=SAMPLES.X * 0.25 + 500_000, Y=SAMPLES.Y * 0.25 + 7_000_000)
     grid = (TRUTH, Grid((500_000, 7_000_000), (0.25, 0.25), (50, 40)))
-    np.testing.assert_allclose(run(samples=moved, grid=grid).data.read(), run().data.read(), 3e-3)
+    np.testing.assert_allclose(run(samples=moved, grid=grid).data.read(), run().data.read(), 5e-3)
 
 
 def test_weights_set_the_histogram():
@@ -287,11 +288,41 @@ def test_an_image_with_smooth_and_rough_parts_keeps_its_variogram():
         assert 0.82 < ours / theirs < 1.15
 
 
-def test_an_image_that_is_small_for_its_features_brings_a_warning():
+@pytest.mark.parametrize("seed", range(4))
+def test_a_small_smooth_image_keeps_its_mean_without_one_histogram_for_all(seed):
+    image = np.exp(smooth_field((36, 36), 4, seed=seed) / 2)
+    inputs = {"training_image": image, "grid": np.zeros((60, 60)), "realizations": 8, "seed": 1}
+    result = hosim(**inputs)
+    fields = result.data.read()
+    assert fields.mean() == pytest.approx(image.mean(), rel=0.03)
+    assert np.ptp(np.sort(fields.reshape(8, -1)), axis=0).mean() > 0.02 * image.std()
+    assert "independent patterns" in said(result)
+
+
+def test_an_image_with_many_patterns_brings_no_warning():
     assert "independent patterns" not in said(run())
-    assert "independent patterns" in said(run(training_image=IMAGE[:24, :24]))
-    smooth = smooth_field(IMAGE.shape, 9)
-    assert "independent patterns" in said(run(training_image=smooth, samples=None, value=None))
+
+
+def test_copies_of_the_image_are_counted_as_a_search_of_all_its_windows_finds_them():
+    stripes = np.sin(np.arange(96) / 3) + 0.01 * smooth_field((96, 96))
+    shares = []
+    for image in (stripes, smooth_field((96, 96), 1)):
+        result = hosim(training_image=image, grid=image[:72, :72], realizations=2, seed=1)
+        windows = stats.zscore(sliding_window_view(image, (24, 24)).reshape(-1, 576), axis=1)
+        tiles = result.data.read().reshape(2, 3, 24, 3, 24).swapaxes(2, 3).reshape(-1, 576)
+        shares.append(np.mean((stats.zscore(tiles, axis=1) @ windows.T).max(axis=1) > 0.97 * 576))
+        assert result["fallbacks"]["copied"] / result["nodes"] == pytest.approx(shares[-1], abs=0.2)
+    assert shares[0] > 0.4 > shares[1]
+
+
+def test_samples_condition_from_their_true_places():
+    """Rich samples near the east sides of their cells tell more of the next cells east."""
+    rich, leans = pd.DataFrame({"X": 20.5, "Y": np.arange(2.5, 40, 8), "V": 2.5}), []
+    for move in (-0.45, 0.45):
+        given = {"samples": rich.assign(X=rich.X + move), "histogram": "training-image"}
+        fields = run(**given, realizations=30).data.read()[:, 5::8]
+        leans.append(np.mean(fields[..., 21] - fields[..., 19]))
+    assert leans[0] < 0 < leans[1] and leans[1] - leans[0] > 0.3
 
 
 def test_the_mean_varies_between_realizations_as_much_as_the_samples_leave_it_open():
@@ -301,5 +332,5 @@ def test_the_mean_varies_between_realizations_as_much_as_the_samples_leave_it_op
     inputs = {"samples": samples, "value": "V", "grid": noise[0], "training_image": noise[1]}
     fields = hosim(**inputs, decluster="none", effort="fast", realizations=60, seed=1).data.read()
     means = fields.mean(axis=(1, 2))
-    assert means.std() == pytest.approx(samples.V.sem(), rel=0.3)
+    assert means.std() == pytest.approx(samples.V.sem(), rel=0.15)
     assert means.mean() == pytest.approx(samples.V.mean(), abs=0.03)

@@ -81,11 +81,12 @@ def test_samples_limits_and_correlations_hold_under_a_trend(name, images):
         "hosim": {"value": "V", "effort": "fast"},
     }[name]
     run = getattr(tools, name)(**GIVEN | {"value": "V,W"} | options, trend="local", realizations=4)
+    (domain,) = run["domains"]
     for variable in run.data.variables:
         held = at_points(run.data, places(TABLE), variable)
         assert np.all(held == np.float32(TABLE[variable]))
-        slack = 0.35 if name == "joint_hosim" else 0.2  # help/trend.md states its bias.
-        assert run["means"][variable] == pytest.approx(TABLE[variable].mean(), rel=slack)
+        declustered = TABLE[variable].mean() * domain["declustered_mean"] / domain["naive_mean"]
+        assert run["means"][variable] == pytest.approx(declustered, rel=0.2)
     if name != "hosim":
         v, w = (run.data.read(variable=own).ravel() for own in "VW")
         assert stats.spearmanr(v, w)[0] == pytest.approx(

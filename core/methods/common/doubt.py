@@ -15,9 +15,9 @@ from ...samples import Samples
 from ...simulate.adjustments import Doubt, scores_by_step
 from ...simulate.lattice import Lattice, interpolate
 from ...simulate.runner import Seed, Simulator
-from ...simulate.zones import Zone
+from ...simulate.zones import Zone, probes
 from ...spec.common import GradeOptions
-from ...stats.bootstrap import ORDERS, bootstrap_deviations, shape_model
+from ...stats.bootstrap import ORDERS, bootstrap_deviations, extension_deviations, shape_model
 from ...stats.multivariate.moments import matrix_root
 from ...stats.normal_scores import histogram_of, normal_scores
 from ...stats.variogram.model import VariogramModel
@@ -58,13 +58,34 @@ def with_doubt(fitted: Fitted, options: GradeOptions, log: Log) -> Fitted:
         for known in measured:
             if known.tobytes() not in found:
                 found[known.tobytes()] = _freedoms(zone, known, models[index], lattice, each)
-        mixing = deviations[index][..., None] * _roots_of_correlations(zone.population)
         freedoms = [found[known.tobytes()] for known in measured]
+        terms, lacks = deviations[index], np.zeros_like(deviations[index])
+        if fitted.steered and fitted.steered[index] and zone.mask.any():
+            free = np.array([[part[zone.mask].mean() / 255 for part in own] for own in freedoms]).T
+            lacks = fitted.steered[index] * _steered_away(zones[index], models[index], terms, free)
+        roots = _roots_of_correlations(zone.population)
+        mixing = np.vstack([terms[:1], (terms + lacks)[1:]])[..., None] * roots
         scores = np.array([scores_by_step(table) for table in tables])
-        doubt = Doubt(tables, scores, freedoms, mixing, seed.child(_STREAM))
+        doubt = Doubt(
+            tables, scores, freedoms, mixing, lacks[0, :, None] * roots[0], seed.child(_STREAM)
+        )
         return finished(simulator, zone, doubt, tables, problem, options)
 
     return replace(fitted, adjustments=(*fitted.adjustments, adjust))
+
+
+def _steered_away(zone: Zone, model: VariogramModel, terms: Floats, free: Floats) -> Floats:
+    """Steering hides the chance differences between realizations' histograms.
+
+    This much more of each (order, variable) makes them as large as the samples' own error.
+    `free` has the means of the two freedoms.
+    """
+    weights = zone.bearing[0]
+    if not weights.any():
+        return np.zeros_like(terms)
+    points, cells = (zone.unfolded(own) for own in (zone.samples.points, probes(zone, 200_000)))
+    errors = extension_deviations(points, weights, cells, model)[:, None]
+    return np.maximum(errors - terms * free[np.minimum(ORDERS - 1, 1)], 0) / free[1].clip(0.25)
 
 
 def _freedoms(

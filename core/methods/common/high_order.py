@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import asdict, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -14,7 +14,8 @@ from ...progress import Log
 from ...simulate.blocks import refined_grid
 from ...simulate.hosim.basis import DEFAULT_ORDER, kernel_table
 from ...simulate.hosim.correction import Evidence
-from ...simulate.hosim.simulator import BYTES_A_CELL, EFFORTS, Settings
+from ...simulate.hosim.effort import EFFORTS, GAUSSIAN_EFFORTS
+from ...simulate.hosim.simulator import BYTES_A_CELL, Settings
 from ...simulate.hosim.training import FEWEST_CELLS, Training
 from ...simulate.zones import Zone
 from ...spec.hosim import HighOrderOptions
@@ -25,13 +26,14 @@ from .searches import given_search
 FALLBACK_WORDS = {
     "no_neighbours": "no neighbour was in reach, and the value came from the histogram",
     "template_reduced": "the image had no replicate of the template, which was made smaller",
+    "copied": "the cell lies in a window that is a copy of part of the training image",
 }
 ROUTINE_WORDS = {
     "series_vanished": "the series was zero for every replicate, and one of the closest was taken",
     "sample_replicates": "the replicates came from the samples, not from the image",
 }
 _CONFLICT, _ENOUGH_PAIRS = 1.4, 50  # A ratio of variograms, and the pairs that make it credible.
-_FEWEST_PATTERNS = 50  # help/hosim.md has the drift of the mean on either side.
+_FEWEST_PATTERNS = 50
 
 
 def choose_settings(
@@ -41,20 +43,15 @@ def choose_settings(
     image_histogram = options.histogram == "training-image" or not len(problem.samples)
     zones, images = problem.zones(log, own_histogram=not image_histogram), problem.secondary.images
     if not problem.on_blocks:
-        report_unheld(problem, zones, log, "count only in the histogram")
+        report_unheld(problem, zones, log, "condition without showing in it")
     if image_histogram:
         for training, values in zip(images, problem.samples.values.T, strict=True):
             check_range(values, training, log)
     if (search := given_search(options, problem.grid)) and images:
         check_search(search, images[0], refined_grid(problem.grid, problem.discretization), log)
-    usual = EFFORTS[options.effort]
-    effort = replace(
-        usual,
-        neighbours=options.neighbours or usual.neighbours,
-        replicates=options.replicates or usual.replicates,
-    )
+    effort = (EFFORTS if images else GAUSSIAN_EFFORTS)[options.effort]
     settings = Settings(
-        effort,
+        effort.overridden(options.neighbours, options.replicates),
         kernel_table(options.basis, options.order or DEFAULT_ORDER[options.basis], options.knots),
         search,
         problem.discretization,
@@ -64,7 +61,6 @@ def choose_settings(
         options.lead == "samples",
         options.lag_tolerance,
         options.angle_tolerance,
-        options.fixed_histogram,
     )
     return settings, zones
 
@@ -79,7 +75,8 @@ def describe_settings(options: HighOrderOptions, settings: Settings) -> dict[str
         "basis": options.basis,
         "order": options.order or DEFAULT_ORDER[options.basis],
         "knots": options.knots if options.basis == "splines" else None,
-        **asdict(settings.effort),
+        **{key: max(getattr(settings.effort, key)) for key in ("neighbours", "replicates", "kept")},
+        "adjustment": settings.effort.adjustment,
         "discretization": list(settings.discretization),
         "histogram": "training-image" if settings.image_histogram else "samples",
         "searches": [],
@@ -94,13 +91,12 @@ def check_search(search: Ellipsoid, training: Training, grid: Grid, log: Log) ->
 
 
 def check_patterns(count: float, zone: Zone, log: Log) -> None:
-    """Cells near an image's edge are in few replicates, and in a small image no others make up."""
     if count < _FEWEST_PATTERNS:
         log.warning(
             f"The training image{zone.where} is small for its features: it holds about "
-            f"{int(count)} independent patterns. With under {_FEWEST_PATTERNS}, the realizations' "
-            "mean can be off by 5 % or more. Give a larger --training-image, or check the mean "
-            "with `validate`."
+            f"{int(count)} independent patterns. With under {_FEWEST_PATTERNS}, they repeat, and "
+            "the realizations can be too rough. Give a larger --training-image, or check the "
+            "variograms with `validate`."
         )
 
 

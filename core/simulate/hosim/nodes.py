@@ -11,181 +11,218 @@ from ...jit import inlined, int64, kernel_in_place
 from ..sequential.neighbours import Neighbours
 from .basis import RANK_CLASSES
 from .replicates import (
+    NO_REPLICATE,
+    WIDTH,
     Candidates,
+    Scan,
     Strips,
-    Template,
+    add_proposals,
     find_replicates,
     first_strip_of,
-    rank_at,
     rank_of,
 )
 from .sample_pairs import LagClasses, class_of_lag
-from .spread import baseline_residual, first_spreads, note_spreads, widening
-from .weights import krige, room_to_krige, sort_by_weight
+from .spread import first_spreads, note_spreads, widening
+from .tally import Tally, count_in, lack, lift
+from .templates import (
+    RIDGE,
+    Correlations,
+    Template,
+    copy_neighbour,
+    krige,
+    room_to_krige,
+    sort_by_weight,
+)
 
 COUNTS = ("no_neighbours", "template_reduced", "series_vanished", "sample_replicates")
 _NO_NEIGHBOURS, _TEMPLATE_REDUCED, _SERIES_VANISHED, _SAMPLE_REPLICATES = range(4)
-HISTOGRAM_CLASSES = 10
-_PRIOR_COUNT = 20.0  # Cells in each class at the start, so that the first draws are not steered.
-_LEAST_IMPORTANCE = 0.015  # Even a screened neighbour tells something about the pattern.
 _LEADING_SHARE = 0.75  # Of the kriging weights, which a replicate among the samples must cover.
 _EVEN_ODDS = 200  # With so many replicates, the samples serve as often as the image.
+_SAMPLES_KEPT = 16
+_SERIES_FACTORS = 6  # Each further one makes it likelier that all products vanish.
 
 
 class Model(NamedTuple):
     """What every node of every realization shares."""
 
-    correlograms: Floats
+    correlations: Correlations
     longest_lag: Integers
     samples: int  # They fill the first slots.
     sample_shift: Floats  # From a block's first point to its centre.
     series: Floats  # The kernel K between classes of rank.
-    series_neighbours: int
-    replicates: int
-    adjustment: float
     classes: LagClasses
     paired_shares: Floats  # The share of samples with a partner in each class; empty to use none.
-    target_shares: Floats  # Of each class of rank.
-    control: float
 
 
 class Workspace(NamedTuple):
-    """One realization's scratch arrays and running counts."""
+    """One realization's values, scratch arrays and running counts."""
 
-    template: Template
-    leading: Template  # Its part that replicates among the samples must have.
+    field: Floats  # (slot, variable), NaN until drawn.
+    sources: Integers  # The cell of the image from which each slot was drawn.
+    exact: Template  # All neighbours where they are.
+    snapped: Template  # On the image's cells, with one in each.
+    template: Template  # The same, the most important first.
+    order: Integers
+    sizes: Floats
     candidates: Candidates
     matrix: Floats
-    outcomes: Floats  # The score that each replicate would give the node.
+    residuals: Floats  # (replicate, variable): what each would give the node, in deviations.
     chances: Floats
-    class_counts: Floats
+    tally: Tally
+    strata: Integers  # Of each slot, in the tally.
     spreads: Floats
     counts: Integers
 
     @classmethod
-    def start(cls, model: Model, neighbours: int, kept: int) -> Workspace:
+    def start(cls, scores: Floats, strata: Integers, neighbours: int, tally: Tally) -> Workspace:
+        """`scores` are the samples', and `strata` the nodes'."""
+        nodes, variables = len(strata), scores.shape[1]
         return cls(
-            Template.empty(neighbours),
-            Template.empty(neighbours),
-            Candidates.empty(neighbours, kept),
+            np.vstack([scores, np.full((nodes, variables), np.nan, np.float32)]),
+            np.full((len(scores) + nodes, 3), NO_REPLICATE, np.int16),
+            Template.empty(neighbours, variables),
+            Template.empty(neighbours, variables),
+            Template.empty(neighbours, variables),
+            np.zeros(neighbours, np.int64),
+            np.zeros(neighbours, np.float32),
+            Candidates.empty(neighbours * variables, WIDTH),
             room_to_krige(neighbours),
-            np.zeros(kept, np.float32),
-            np.zeros(kept),
-            model.target_shares * HISTOGRAM_CLASSES * _PRIOR_COUNT,
-            first_spreads(),
+            np.zeros((WIDTH, variables), np.float32),
+            np.zeros(WIDTH),
+            tally,
+            np.append(np.zeros(len(scores), np.uint8), strata),
+            first_spreads(variables),
             np.zeros(len(COUNTS), np.int64),
         )
 
 
 @kernel_in_place
 def simulate_nodes(
-    field: Floats,
     first_slot: int,
     near: Neighbours,
     draws: Floats,
     image: Strips,
     samples: Strips,
     model: Model,
+    scan: Scan,
     work: Workspace,
 ) -> None:
-    """Give consecutive slots of `field` a score each. `draws` holds 3 uniform numbers a node."""
-    template, layer = work.template, image.centre_layer
+    """Draw consecutive slots of the field, or draw them again. `draws` has 3 uniforms a node."""
+    field, template, found = work.field, work.template, work.candidates
+    (levels, rows, columns), layer = image.shape, image.centre_layer
     for node in range(len(draws)):
-        # 1. The nearest samples and simulated nodes make the template.
-        count = _load_template(field, near, node, layer, model, template)
-        work.counts[_NO_NEIGHBOURS] += count == 0
-        deviation = krige(model.correlograms, layer, template, count, work.matrix)
-        sort_by_weight(template, count)
+        # 1. The nearest samples and simulated nodes give the template, an estimate and its error.
+        slot = first_slot + node
+        first_time, stratum = np.isnan(field[slot, 0]), int64(work.strata[slot])
+        count = _load_templates(near, node, slot, layer, model, work)
+        for v in range(field.shape[1]):
+            found.lifts[v] = lift(work.tally, v, stratum)
 
         # 2. Its replicates come from the samples if they have enough, or else from the image.
+        kept, used = int64(0), _leading(count, draws[node, 0], samples, model, work)
+        if used:
+            kept = _from_samples(samples, used, slot, model, work)
+        of_samples, source = kept > 0, samples
+        if not of_samples:
+            source, found.baseline[0] = image, draws[node, 2] * scan.replicates
+            kept, used = _from_image(image, count, slot, draws[node, 2], model, scan, work)
+        whole = used == count and not of_samples
+
         # 3. The series gives each its part in the conditional distribution.
-        slot, leading = (
-            first_slot + node,
-            _leading(template, count, draws[node, 0], samples, model, work),
-        )
-        kept = (
-            _from_samples(samples, count, leading, deviation, slot, model, work) if leading else 0
-        )
-        work.counts[_SAMPLE_REPLICATES] += kept > 0
-        usual = np.nan
-        if kept == 0:
-            work.candidates.baseline[0] = draws[node, 2] * model.replicates
-            kept, whole = _from_image(image, count, slot, model, work)
-            if whole:
-                usual = baseline_residual(image, work.candidates, template, count)
+        _find_residuals(source, used, kept, scan.adjustment if whole else 1.0, model, work)
+        for v in range(0 if first_time else field.shape[1]):
+            count_in(work.tally, v, stratum, field[slot, v], int64(-1))
+        vanished = _weigh(source, used, kept, stratum, model, work)
 
         # 4. A draw from that distribution joins the conditioning data.
-        drawn = work.outcomes[draw(work.chances, kept, draws[node, 1])]
-        estimate = _estimate(template, count)
-        field[slot] = estimate + widening(work.spreads) * (drawn - estimate)
-        note_spreads(work.spreads, usual / deviation, (drawn - estimate) / deviation)
-        work.class_counts[_class_of(rank_of(field[slot]), HISTOGRAM_CLASSES)] += 1
+        drawn = draw(work.chances, kept, draws[node, 1])
+        for v in range(field.shape[1]):
+            field[slot, v] = _outcome(drawn, v, work)
+            count_in(work.tally, v, stratum, field[slot, v], int64(1))
+            if whole:
+                residual = work.residuals[drawn, v]
+                note_spreads(work.spreads, v, image, found.baseline[0], template, count, residual)
+        cell = found.centres[drawn] - WIDTH
+        work.sources[slot, 0] = NO_REPLICATE if of_samples else cell // (rows * columns) % levels
+        work.sources[slot, 1], work.sources[slot, 2] = cell // columns % rows, cell % columns
+        if first_time:
+            work.counts[_NO_NEIGHBOURS] += count == 0
+            work.counts[_TEMPLATE_REDUCED] += not (whole or of_samples)
+            work.counts[_SERIES_VANISHED] += vanished
+            work.counts[_SAMPLE_REPLICATES] += of_samples
 
 
-@inlined
-def _load_template(
-    field: Floats, near: Neighbours, node: int, layer: int, model: Model, template: Template
+@kernel_in_place
+def _load_templates(
+    near: Neighbours, node: int, own: int, layer: int, model: Model, work: Workspace
 ) -> int:
-    count = int64(0)
+    """Fill and krige them. Returns the number of neighbours in `work.template`."""
+    exact, snapped, template = work.exact, work.snapped, work.template
+    every, count, moved = int64(0), int64(0), False
     for n in range(near.counts[node]):
-        slot, fits = near.slots[node, n], True
-        sampled = slot < model.samples
+        slot = near.slots[node, n]
+        sampled, fits, off = slot < model.samples, slot != own, False
         for axis in range(3):
-            lag = int(np.rint(near.lags[node, n, axis] + sampled * model.sample_shift[axis]))
-            template.lags[count, axis] = lag
-            fits &= abs(lag) <= model.longest_lag[axis]
-        template.layers[count], template.scores[count] = 0 if sampled else layer, field[slot]
-        template.sampled[count], lags = sampled, template.lags
-        # Unfolding can bring a neighbour into the node's own cell of the image, or into another's.
-        up, down, across = lags[count, 0], lags[count, 1], lags[count, 2]
-        fits &= (up | down | across) != 0 or template.layers[count] != layer
-        for other in range(count):
-            apart = (lags[other, 0] ^ up) | (lags[other, 1] ^ down) | (lags[other, 2] ^ across)
-            fits &= apart != 0 or template.layers[other] != template.layers[count]
-        count += fits
+            lag = near.lags[node, n, axis] + sampled * model.sample_shift[axis]
+            whole = snapped.lags[count, axis] = np.rint(lag)
+            exact.lags[every, axis] = lag if abs(lag - whole) > 1e-3 else whole
+            off |= abs(lag - whole) > 1e-3
+            fits &= abs(exact.lags[every, axis]) <= model.longest_lag[axis]
+        exact.layers[every] = snapped.layers[count] = 0 if sampled else layer
+        exact.slots[every] = snapped.slots[count] = slot
+        every += fits
+        lags, alone = snapped.lags, True
+        if fits and (moved or off or sampled):
+            up, down, across = lags[count, 0], lags[count, 1], lags[count, 2]
+            alone = up != 0 or down != 0 or across != 0 or snapped.layers[count] != layer
+            for other in range(count):
+                apart = lags[other, 0] != up or lags[other, 1] != down or lags[other, 2] != across
+                alone &= apart or snapped.layers[other] != snapped.layers[count]
+            moved |= off
+        count += fits and alone
+    krige(model.correlations, layer, snapped, count, work.field, work.matrix)
+    if moved:
+        krige(model.correlations, layer, exact, every, work.field, work.matrix)
+    sort_by_weight(snapped, count, work.order, work.sizes)
+    for i in range(count):
+        copy_neighbour(snapped, work.order[i], template, i)
+    for v in range(len(exact.estimates)):
+        for i in range(count):
+            template.weights[v, i] = snapped.weights[v, work.order[i]]
+        template.estimates[v], template.deviations[v] = snapped.estimates[v], snapped.deviations[v]
+        if not moved or exact.deviations[v] ** 2 < RIDGE:  # Then the system was not positive.
+            exact.estimates[v], exact.deviations[v] = snapped.estimates[v], snapped.deviations[v]
     return count
 
 
 @kernel_in_place
 def _from_image(
-    image: Strips, count: int, slot: int, model: Model, work: Workspace
-) -> tuple[int, bool]:
-    """The number kept, and whether the template stayed whole: it shrinks until it has some."""
+    image: Strips, count: int, slot: int, uniform: float, model: Model, scan: Scan, work: Workspace
+) -> tuple[int, int]:
+    """The numbers of replicates kept and of neighbours used: the template shrinks until it fits."""
     template, found, used = work.template, work.candidates, count
     while True:
-        first = first_strip_of(image, slot - model.samples)
-        kept = find_replicates(
-            image, template, used, _LEAST_IMPORTANCE, model.replicates, first, found
-        )
+        first = first_strip_of(image, slot - model.samples, scan.replicates)
+        kept = find_replicates(image, template, used, work.field, scan, first, found)
+        kept = add_proposals(image, template, used, work.sources, scan, uniform, kept, found)
         if kept > 0 or used == 0:
-            break
+            return kept, used
         used = used * 2 // 3
-    if used == count:
-        _replicate_outcomes(image, template, count, kept, model.adjustment, work)
-    else:
-        work.counts[_TEMPLATE_REDUCED] += 1
-        estimate, layer = _estimate(template, count), image.centre_layer
-        scale = krige(model.correlograms, layer, template, count, work.matrix)
-        scale /= krige(model.correlograms, layer, template, used, work.matrix)
-        _residual_outcomes(image, template, used, kept, estimate, scale, work)
-    _weigh(image, template, used, kept, model, work)
-    return kept, used == count
+        krige(model.correlations, image.centre_layer, template, used, work.field, work.matrix)
 
 
 @inlined
-def _leading(
-    template: Template, count: int, uniform: float, samples: Strips, model: Model, work: Workspace
-) -> int:
+def _leading(count: int, uniform: float, samples: Strips, model: Model, work: Workspace) -> int:
     """How many neighbours to look for among the samples; 0 to use the image instead.
 
     The samples' chance grows with the number of replicates that they can be expected to have.
     """
     if len(model.paired_shares) == 0:
-        return 0
-    lags, classes = template.lags, work.leading.offsets
+        return int64(0)
+    lags, classes = work.template.lags, work.order
     expected, left = float(samples.shape[2]), 0.0
     for i in range(count):
-        left += _LEADING_SHARE * abs(template.weights[i])
+        left += _LEADING_SHARE * work.sizes[i]
     for i in range(count):
         classes[i] = class_of_lag(model.classes, lags[i, 0], lags[i, 1], lags[i, 2])
         for other in range(i):
@@ -194,119 +231,106 @@ def _leading(
         expected *= model.paired_shares[classes[i]] if classes[i] >= 0 else 0
         if uniform * (expected + _EVEN_ODDS) >= expected:
             return 0
-        left -= abs(template.weights[i])
+        left -= work.sizes[i]
         if left <= 0:
             return i + 1
     return 0
 
 
 @kernel_in_place
-def _from_samples(
-    samples: Strips,
-    count: int,
-    used: int,
-    deviation: float,
-    slot: int,
-    model: Model,
-    work: Workspace,
-) -> int:
+def _from_samples(samples: Strips, used: int, slot: int, model: Model, work: Workspace) -> int:
     """Returns the number of replicates kept, which is 0 if there are too few to choose from."""
-    template, leading, found = work.template, work.leading, work.candidates
+    template, leading = work.template, work.snapped
     for i in range(used):
-        for axis in range(3):
-            leading.lags[i, axis] = template.lags[i, axis]
-        leading.layers[i], leading.scores[i] = 0, template.scores[i]
-    scale = deviation / krige(model.correlograms, int64(0), leading, used, work.matrix)
+        copy_neighbour(template, i, leading, i)
+    krige(model.correlations, int64(0), leading, used, work.field, work.matrix)
     for i in range(used):
-        leading.lags[i], leading.layers[i] = 0, 1 + leading.offsets[i]
+        leading.lags[i], leading.layers[i] = 0, 1 + work.order[i]
+    whole = Scan(samples.shape[2], _SAMPLES_KEPT, int64(0), 0.0, 0.015, 1.0, int64(0))
     first = slot % len(samples.table)
-    kept = find_replicates(
-        samples, leading, used, _LEAST_IMPORTANCE, samples.shape[2], first, found
-    )
-    if kept < len(found.centres):
+    kept = find_replicates(samples, leading, used, work.field, whole, first, work.candidates)
+    if kept < _SAMPLES_KEPT:
         return 0
-    _residual_outcomes(samples, leading, used, kept, _estimate(template, count), scale, work)
-    _weigh(samples, leading, used, kept, model, work)
+    for i in range(used):
+        template.offsets[i] = leading.offsets[i]
+        for v in range(len(template.estimates)):
+            template.weights[v, i] = leading.weights[v, i]
+    for v in range(len(template.estimates)):
+        template.estimates[v], template.deviations[v] = leading.estimates[v], leading.deviations[v]
     return kept
 
 
-@inlined
-def _estimate(template: Template, count: int) -> float:
-    total = 0.0
-    for i in range(count):
-        total += template.weights[i] * template.scores[i]
-    return total
-
-
-@inlined
-def _replicate_outcomes(
-    image: Strips, template: Template, count: int, kept: int, adjustment: float, work: Workspace
+@kernel_in_place
+def _find_residuals(
+    source: Strips, count: int, kept: int, adjustment: float, model: Model, work: Workspace
 ) -> None:
-    """Each replicate's centre, moved by kriging as far as the neighbours differ from its own.
+    """Each replicate's centre is moved by kriging as far as the neighbours differ from its own.
 
     Samples count in full. Simulated nodes count by `adjustment`: it takes out the roughness
     that poor matches leave, but it blurs thin bodies.
     """
-    centres, scores = work.candidates.centres, image.scores
-    for t in range(kept):
-        work.outcomes[t] = scores[centres[t]]
-    for i in range(count):
-        weight = template.weights[i] * (1 if template.sampled[i] else adjustment)
+    template, centres, residuals = work.template, work.candidates.centres, work.residuals
+    for v in range(residuals.shape[1]):
+        first = v * source.stride
         for t in range(kept):
-            miss = template.scores[i] - scores[centres[t] + template.offsets[i]]
-            work.outcomes[t] += weight * miss
-
-
-@kernel_in_place
-def _residual_outcomes(
-    source: Strips,
-    template: Template,
-    count: int,
-    kept: int,
-    estimate: float,
-    scale: float,
-    work: Workspace,
-) -> None:
-    """Replicates of part of a template give only their kriging residuals, rescaled to the whole."""
-    for t in range(kept):
-        centre = work.candidates.centres[t]
-        residual = source.scores[centre]
+            residuals[t, v] = source.scores[first + centres[t]] - template.estimates[v]
         for i in range(count):
-            residual -= template.weights[i] * source.scores[centre + template.offsets[i]]
-        work.outcomes[t] = estimate + scale * residual
+            slot, offset = template.slots[i], first + template.offsets[i]
+            weight = template.weights[v, i] * (1 if slot < model.samples else adjustment)
+            for t in range(kept if weight else 0):
+                residuals[t, v] += weight * (
+                    work.field[slot, v] - source.scores[centres[t] + offset]
+                )
+        for t in range(kept):
+            residuals[t, v] /= template.deviations[v]
+
+
+@inlined
+def _outcome(t: int, v: int, work: Workspace) -> float:
+    """A replicate gives the residual, and the neighbours in their true places all the rest."""
+    residual = widening(work.spreads, v) * work.residuals[t, v]
+    return work.exact.estimates[v] + work.exact.deviations[v] * residual
 
 
 @kernel_in_place
 def _weigh(
-    source: Strips, template: Template, count: int, kept: int, model: Model, work: Workspace
-) -> None:
-    """Each replicate's chance: its declustering weight, its series, and the histogram's pull."""
-    offsets, total = template.offsets, 0.0
+    source: Strips, count: int, kept: int, stratum: int, model: Model, work: Workspace
+) -> bool:
+    """Each replicate's chance: its declustering weight, its series, and the histogram's pull.
+
+    Returns whether the series was zero for all.
+    """
+    template, chances, centres = work.template, work.chances, work.candidates.centres
+    variables, total = work.field.shape[1], 0.0
     for t in range(kept):
-        centre = work.candidates.centres[t]
-        chance = declustering_weight(source.log_weights, centre, offsets, count)
-        for i in range(min(count, model.series_neighbours)):
-            replicate = rank_at(source, centre + offsets[i])
-            chance *= max(series_factor(model.series, rank_of(template.scores[i]), replicate), 0)
-        work.chances[t] = chance
-        total += chance
-    work.counts[_SERIES_VANISHED] += total == 0
+        chances[t] = declustering_weight(source.log_weights, centres[t], template.offsets, count)
+    for entry in range(min(count * variables, _SERIES_FACTORS)):
+        i, v = divmod(entry, variables)
+        rank, offset = (
+            rank_of(work.field[template.slots[i], v]),
+            template.offsets[i] + v * source.stride,
+        )
+        for t in range(kept):
+            replicate = rank_of(source.scores[centres[t] + offset])
+            chances[t] *= max(series_factor(model.series, rank, replicate), 0)
+    for t in range(kept):
+        total += chances[t]
     for t in range(kept):
         if total == 0:
-            work.chances[t] = 1 / (t + 1) ** 2
-        if work.chances[t] > 0:
-            work.chances[t] *= _histogram_pull(model, work.class_counts, work.outcomes[t])
-
-
-@inlined
-def _class_of(rank: float, classes: int) -> int:
-    return min(int(rank * classes), classes - 1)
+            chances[t] = 1 / (t + 1) ** 2
+        if chances[t] > 0:
+            lacks = 1.0
+            for v in range(variables):
+                lacks *= lack(work.tally, v, stratum, _outcome(t, v, work))
+            chances[t] *= lacks ** (work.tally.control / variables)
+    return total == 0
 
 
 @inlined
 def series_factor(series: Floats, rank: float, replicate: float) -> float:
     """K(z, zeta): one node's factor in the sum over all coefficients."""
-    return series[_class_of(rank, RANK_CLASSES), _class_of(replicate, RANK_CLASSES)]
+    last = RANK_CLASSES - 1
+    return series[min(int(rank * RANK_CLASSES), last), min(int(replicate * RANK_CLASSES), last)]
 
 
 @inlined
@@ -318,13 +342,6 @@ def declustering_weight(log_weights: Floats, centre: int, offsets: Integers, cou
     for i in range(count):
         total += log_weights[centre + offsets[i]]
     return np.exp(total / (count + 1))
-
-
-@inlined
-def _histogram_pull(model: Model, class_counts: Floats, score: float) -> float:
-    """Favours the classes of which the realization has too few so far, up to a common factor."""
-    mine = _class_of(rank_of(score), HISTOGRAM_CLASSES)
-    return (model.target_shares[mine] * class_counts.sum() / class_counts[mine]) ** model.control
 
 
 @inlined

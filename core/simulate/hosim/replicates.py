@@ -6,61 +6,52 @@ memory. A strip is scored in four packs, which stay in the CPU's vector register
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
 from scipy.special import ndtr
 
-from ...arrays import Floats, Integers
+from ...arrays import Array, Floats, Integers
 from ...jit import inlined, kernel_in_place
 from ...simd import LANES, Pack, if_above, load, load_at, store
+from ...stats.histogram import Histogram
 from ...stats.kriging import aligned_rows
 from .sample_pairs import NO_PAIR, SamplePairs
+from .templates import Template
 
 WIDTH = 4 * LANES
 Strip = tuple[Pack, Pack, Pack, Pack]
 # Stands for nodata. A replicate that touches it misses by more than `_REJECTED`.
 NO_RANK = 2**16 - 1
 RANK_STEPS = 512  # The scan is bound by the cache, so it reads ranks in two bytes.
-NO_BASELINE = -1
+NO_REPLICATE = -1
 _REJECTED = np.float32(100)
+_RANK_SHARE = 0.15
+_SAMPLE_PART = 0.5  # In the miss. In full they would narrow the doubt.
 _SCORE_STEPS = 1024  # In a unit of score, for looking its rank up.
-_RANKS = ndtr((np.arange(8 * _SCORE_STEPS) + 0.5) / _SCORE_STEPS - 4).astype(np.float32)
+RANKS = ndtr((np.arange(8 * _SCORE_STEPS) + 0.5) / _SCORE_STEPS - 4).astype(np.float32)
 
 
 class Strips(NamedTuple):
-    """Layers of equal shape, laid out for scanning."""
+    """Layers of equal shape, laid out for scanning. Each variable has them all."""
 
     shape: tuple[int, int, int]
+    margins: tuple[int, int, int]  # Mirrored cells, which serve as neighbours but not as centres.
     scores: Floats  # Flattened, with `WIDTH` cells of padding at each end.
-    ranks: Integers  # In steps. They are what is scanned: scores would overrate the tails.
+    ranks: Integers  # `scales` in steps. These are what is scanned.
+    scales: Floats  # (variable, step of score), from 0 to 1.
+    stride: int  # From a variable to the next.
     log_weights: Floats  # Like `scores`; empty if all declustering weights are 1.
     centre_layer: int
     table: Integers  # The level, row and first column of each strip, and its centres with data.
 
 
-class Template(NamedTuple):
-    """One node's neighbours, the most important first."""
-
-    lags: Integers
-    layers: Integers
-    sampled: Integers  # 1 for a sample, 0 for a simulated node.
-    scores: Floats
-    weights: Floats  # Of simple kriging.
-    offsets: Integers  # From the centre, in `Strips.scores`.
-    places: Integers  # In the correlograms, while kriging.
-
-    @classmethod
-    def empty(cls, size: int) -> Template:
-        layers, sampled, offsets, places = np.zeros((4, size), np.int64)
-        scores, weights = np.zeros((2, size), np.float32)
-        return cls(np.zeros((size, 3), np.int64), layers, sampled, scores, weights, offsets, places)
-
-
 class Candidates(NamedTuple):
     """Room for one node's scan."""
 
-    scales: Floats  # The square root of each neighbour's part in the miss.
+    offsets: Integers  # For each variable of each neighbour, like the next two.
+    scales: Floats  # The square root of its part in the miss.
     scaled_ranks: Floats
     records: Floats  # In packs: each lane's least miss, its strip, its number; and one to spare.
     lanes: Integers  # Best first.
@@ -68,29 +59,69 @@ class Candidates(NamedTuple):
     centres: Integers  # The result: the best replicates, best first.
     misses: Floats
     baseline: Integers  # Its one entry goes in as a place in the scan, and comes out as its centre.
+    lifts: Floats  # How much higher each variable is sought than the neighbours are, on its scale.
 
     @classmethod
-    def empty(cls, neighbours: int, kept: int) -> Candidates:
+    def empty(cls, entries: int, kept: int) -> Candidates:
         records = aligned_rows(13, np.float32)
         records[8:12] = np.arange(WIDTH).reshape(4, LANES)
-        scales, scaled = np.zeros((2, neighbours), np.float32)
+        scales, scaled = np.zeros((2, entries), np.float32)
         (lanes, ties), centres = np.zeros((2, WIDTH), np.uint32), np.zeros(kept, np.int64)
         misses, baseline = np.zeros(kept, np.float32), np.zeros(1, np.int64)
-        return cls(scales, scaled, records, lanes, ties, centres, misses, baseline)
+        offsets, lifts = np.zeros(entries, np.int64), np.zeros(entries)
+        return cls(offsets, scales, scaled, records, lanes, ties, centres, misses, baseline, lifts)
 
 
-def cut_strips(layers: Floats, weights: Floats | None, centre_layer: int) -> Strips:
-    """Lay out (layer, level, row, column) and, if they are not all 1, their weights."""
-    _, levels, rows, columns = layers.shape
-    firsts = np.arange(0, columns, WIDTH)
-    known = np.add.reduceat(~np.isnan(layers[centre_layer]), firsts, axis=2, dtype=np.int32)
+def scale_of(histogram: Histogram) -> Floats:
+    """On which replicates are compared, at `RANKS`: mostly the capped value, and partly the rank.
+
+    Scores would overrate the tails, and ranks alone the noise within a plateau.
+    """
+    values = histogram.quantiles(RANKS.clip(0.01, 0.99)).astype(float)
+    if values[0] == values[-1]:
+        return RANKS
+    capped = (values - values[0]) / (values[-1] - values[0])
+    return np.asarray(_RANK_SHARE * RANKS + (1 - _RANK_SHARE) * capped)
+
+
+def cut_strips(
+    layers: Floats,
+    weights: Floats | None,
+    centre_layer: int,
+    scales: Floats,
+    margins: Iterable[int] = (0, 0, 0),
+) -> Strips:
+    """Lay out (variable, layer, level, row, column) and, unless all 1, one variable's weights.
+
+    Without `margins`, cells near an edge would be in few replicates, and the mean would drift.
+    """
+    up, down, across = map(int, margins)
+    firsts, sides = np.arange(0, layers.shape[-1], WIDTH), [(n, n) for n in (0, up, down, across)]
+    known = np.add.reduceat(~np.isnan(layers[0, centre_layer]), firsts, axis=2, dtype=np.int32)
     level, row, strip = np.nonzero(known)
-    table = np.column_stack([level, row, firsts[strip], known[level, row, strip]])
-    logs = np.empty(0, np.float32) if weights is None else _flat(np.log(weights), 0)
-    steps = np.minimum(ndtr(layers) * RANK_STEPS, RANK_STEPS - 1)
-    scores, ranks = _flat(layers, 0), _flat(steps, NO_RANK).astype(np.uint16)
+    table = np.column_stack(
+        [level + up, row + down, firsts[strip] + across, known[level, row, strip]]
+    )
+    steps = np.full(layers.shape, NO_RANK, np.uint16)
+    for own, scores, scale in zip(steps, layers, scales, strict=True):
+        index = np.clip((scores[held := ~np.isnan(scores)] + 4) * _SCORE_STEPS, 0, len(scale) - 1)
+        own[held] = np.minimum(scale * RANK_STEPS, RANK_STEPS - 1)[index.astype(np.int16)]
+
+    def flat(values: Array, nodata: int = 0) -> Array:
+        mirrored = np.pad(values.reshape(-1, *layers.shape[2:]), sides, "symmetric")
+        return np.pad(mirrored.ravel(), WIDTH, constant_values=nodata)
+
+    levels, rows, columns = (layers.shape[2:] + 2 * np.array([up, down, across])).tolist()
     return Strips(
-        (levels, rows, columns), scores, ranks, logs, centre_layer, table.astype(np.int32, "C")
+        (levels, rows, columns),
+        (up, down, across),
+        flat(np.nan_to_num(layers).astype(np.float32, copy=False)),
+        flat(steps, NO_RANK),
+        np.ascontiguousarray(scales, np.float32),
+        layers.shape[1] * levels * rows * columns,
+        np.empty(0, np.float32) if weights is None else flat(np.log(weights, dtype=np.float32)),
+        centre_layer,
+        table.astype(np.int32, "C"),
     )
 
 
@@ -98,34 +129,44 @@ def sample_strips(sample_pairs: SamplePairs, scores: Floats, weights: Floats) ->
     """The samples as an image of one row: a layer of centres, then each class's other ends."""
     samples = np.vstack([sample_pairs.centres, sample_pairs.table])[:, None, None]
     layers = np.where(samples == NO_PAIR, np.nan, scores[samples])
-    return cut_strips(layers, np.maximum(weights[samples], 1e-6), 0)
+    return cut_strips(layers[None], np.maximum(weights[samples], 1e-6), 0, RANKS[None])
 
 
-def _flat(layers: Floats, nodata: float) -> Floats:
-    flat = np.pad(layers.astype(np.float32, copy=False).ravel(), WIDTH, constant_values=nodata)
-    flat[np.isnan(flat)] = nodata
-    return flat
+@inlined
+def step_of(score: float) -> int:
+    return int(np.uint32(min(max((score + 4) * _SCORE_STEPS, 0), len(RANKS) - 1)))
+
+
+@inlined
+def on_scale(image: Strips, v: int, score: float) -> float:
+    return image.scales[v, step_of(score)]
 
 
 @inlined
 def rank_of(score: float) -> float:
-    return _RANKS[np.uint32(min(max((score + 4) * _SCORE_STEPS, 0), len(_RANKS) - 1))]
+    return RANKS[step_of(score)]
 
 
 @inlined
-def rank_at(image: Strips, place: int) -> float:
-    """Over 1 for nodata."""
-    return (image.ranks[place] + 0.5) / RANK_STEPS
-
-
-@inlined
-def first_strip_of(image: Strips, node: int) -> int:
+def first_strip_of(image: Strips, node: int, replicates: int) -> int:
     """Where the scan starts for the path's nth node.
 
     Nodes that follow each other lie far apart, so they can share strips, which then stay in the
     cache. The first nodes set the large features, and move on faster.
     """
-    return (min(node, 4096) + node // 16) % len(image.table)
+    return (min(node, 4096) * (1 + replicates // 1024) + node // 16) % len(image.table)
+
+
+class Scan(NamedTuple):
+    """How the replicates of a node are looked for and used."""
+
+    replicates: int  # About so many are scanned.
+    kept: int
+    tries: int  # Replicates that each simulated neighbour proposes.
+    contrast: float  # Differences are sought so much larger, since the best matches are dull.
+    least_importance: float  # Even a screened neighbour tells something about the pattern.
+    adjustment: float  # How much of their misfit to simulated nodes is kriged away.
+    samples: int = 0  # They fill the first slots.
 
 
 @kernel_in_place
@@ -133,65 +174,142 @@ def find_replicates(
     image: Strips,
     template: Template,
     count: int,
-    least_importance: float,
-    budget: int,
+    field: Floats,
+    scan: Scan,
     first_strip: int,
     found: Candidates,
 ) -> int:
-    """Score about `budget` replicates of the first `count` neighbours; keep the best.
+    """Score replicates of the first `count` neighbours, whose values are in `field`.
 
     A replicate's miss is its squared difference from the neighbours, weighted by the size of
     their kriging weights. Each lane keeps its best replicate, and the best of those go to
     `found.centres`. Returns their number, which is 0 if the image holds no replicate.
     """
     levels, rows, columns = image.shape
-    lags, table, records = template.lags, image.table, found.records
+    lags, table, records, budget = template.lags, image.table, found.records, scan.replicates
+    variables = field.shape[1]
     for i in range(count):
-        level = (template.layers[i] - image.centre_layer) * levels + lags[i, 0]
-        template.offsets[i] = (level * rows + lags[i, 1]) * columns + lags[i, 2]
-        found.scales[i] = np.sqrt(abs(template.weights[i]) + least_importance) / RANK_STEPS
-        found.scaled_ranks[i] = found.scales[i] * (RANK_STEPS * rank_of(template.scores[i]) - 0.5)
-    low_level, high_level = _room(lags, count, 0, levels)
-    low_row, high_row = _room(lags, count, 1, rows)
-    low_column, high_column = _room(lags, count, 2, columns)
+        level = (template.layers[i] - image.centre_layer) * levels + int(lags[i, 0])
+        template.offsets[i] = (level * rows + int(lags[i, 1])) * columns + int(lags[i, 2])
+    _aim(image, template, count, field, scan, found)
     # Each lane's least miss and its strip. In memory they would be updated by masked stores,
     # which on some CPUs take longer than the scoring.
     none = (0 * load(records, 8) + _REJECTED, load(records, 8))
     best = (none, none, none, none)
-    strip, ahead, found.baseline[0] = first_strip, found.baseline[0], NO_BASELINE
+    strip, ahead, found.baseline[0] = first_strip, found.baseline[0], NO_REPLICATE
     for _ in range(len(table)):
         strip = strip + 1 if strip + 1 < len(table) else 0
-        level, row, column = table[strip, 0], table[strip, 1], table[strip, 2]
-        low, high = max(low_column - column, 0), min(high_column - column, WIDTH)
-        if low_level <= level < high_level and low_row <= row < high_row and low < high:
-            start = _start(image.shape, image.centre_layer, table, strip)
-            if min(high - low, table[strip, 3]) == WIDTH:
-                zero = 0 * load(records, 8)
-                bars = (zero, zero, zero, zero)
-            else:
-                bars = (
-                    _barred(image.ranks, start, 0, low, high, records),
-                    _barred(image.ranks, start, 1, low, high, records),
-                    _barred(image.ranks, start, 2, low, high, records),
-                    _barred(image.ranks, start, 3, low, high, records),
-                )
-            a, b, c, d = _misses(image.ranks, start, bars, template.offsets, count, found)
-            best = (
-                _better(best[0], a, strip),
-                _better(best[1], b, strip),
-                _better(best[2], c, strip),
-                _better(best[3], d, strip),
+        start = _start(image.shape, image.centre_layer, table, strip)
+        width = min(columns - image.margins[2] - table[strip, 2], WIDTH)
+        if table[strip, 3] == WIDTH:
+            zero = 0 * load(records, 8)
+            bars = (zero, zero, zero, zero)
+        else:
+            bars = (
+                _barred(image.ranks, start, 0, width, records),
+                _barred(image.ranks, start, 1, width, records),
+                _barred(image.ranks, start, 2, width, records),
+                _barred(image.ranks, start, 3, width, records),
             )
-            if 0 <= ahead < high - low:
-                found.baseline[0] = start + low + ahead
-            ahead -= high - low
-            budget -= min(high - low, table[strip, 3])
-            if budget <= 0:
-                break
+        a, b, c, d = _misses(image.ranks, start, bars, count * variables, found)
+        best = (
+            _better(best[0], a, strip),
+            _better(best[1], b, strip),
+            _better(best[2], c, strip),
+            _better(best[3], d, strip),
+        )
+        if 0 <= ahead < width:
+            found.baseline[0] = start + ahead
+        ahead -= width
+        budget -= table[strip, 3]
+        if budget <= 0:
+            break
     for pack in range(4):
         store(records, pack, best[pack][0])
         store(records, 4 + pack, best[pack][1])
-    return _keep_best(image, found)
+    return _keep_best(image, scan.kept, found)
+
+
+@kernel_in_place
+def add_proposals(
+    image: Strips,
+    template: Template,
+    count: int,
+    sources: Integers,
+    scan: Scan,
+    uniform: float,
+    kept: int,
+    found: Candidates,
+) -> int:
+    """Let each neighbour propose the replicate that continues its own, and some next to that.
+
+    `sources` has the (level, row, column) in the image from which each slot was drawn. This follows
+    `find_replicates`, which kept so many. Returns how many are kept now.
+    """
+    (levels, rows, columns), (up, down, across), lags = image.shape, image.margins, template.lags
+    entries, state = np.uint64(count * len(image.scales)), int(uniform * 2**31)
+    for i in range(count):
+        slot = template.slots[i]
+        for trial in range(scan.tries * (sources[slot, 0] != NO_REPLICATE)):
+            level, row = sources[slot, 0] - int(lags[i, 0]), sources[slot, 1] - int(lags[i, 1])
+            column = sources[slot, 2] - int(lags[i, 2])
+            if trial:
+                state = (state * 1103515245 + 12345) & (2**31 - 1)
+                level += (levels > 1) * _jitter(state >> 7, trial)
+                row, column = (
+                    row + _jitter(state >> 15, trial),
+                    column + _jitter(state >> 23, trial),
+                )
+            fits = up <= level < levels - up and down <= row < rows - down
+            if not (fits and across <= column < columns - across):
+                continue
+            centre = WIDTH + ((image.centre_layer * levels + level) * rows + row) * columns + column
+            fresh = image.ranks[centre] != NO_RANK
+            for t in range(kept):
+                fresh &= found.centres[t] != centre
+            worst, miss = found.misses[kept - 1] if kept == scan.kept else _REJECTED, np.float32(0)
+            for n in range(entries if fresh else np.uint64(0)):
+                rank = image.ranks[np.uint64(centre + found.offsets[n])]
+                miss += (found.scales[n] * np.float32(rank) - found.scaled_ranks[n]) ** 2
+                if miss >= worst:
+                    break
+            if fresh and miss < worst:
+                kept = min(kept + 1, scan.kept)
+                place = kept - 1
+                while place > 0 and found.misses[place - 1] > miss:
+                    found.centres[place] = found.centres[place - 1]
+                    found.misses[place] = found.misses[place - 1]
+                    place -= 1
+                found.centres[place], found.misses[place] = centre, miss
+    return kept
+
+
+@inlined
+def _aim(
+    image: Strips, template: Template, count: int, field: Floats, scan: Scan, found: Candidates
+) -> None:
+    """Where each neighbour lies in the image, how much it counts, and what is sought there."""
+    variables = field.shape[1]
+    for v in range(variables):
+        total, weight = 0.0, 1e-30
+        for i in range(count):
+            entry, slot = i * variables + v, template.slots[i]
+            part = abs(template.weights[v, i]) + scan.least_importance
+            part *= _SAMPLE_PART if slot < scan.samples else 1.0
+            found.offsets[entry] = template.offsets[i] + v * image.stride
+            found.scales[entry] = np.sqrt(part) / RANK_STEPS
+            found.scaled_ranks[entry] = on_scale(image, v, field[slot, v])
+            total, weight = total + part * found.scaled_ranks[entry], weight + part
+        for i in range(count):
+            entry = i * variables + v
+            wanted = found.scaled_ranks[entry]
+            wanted += scan.contrast * (wanted - total / weight) + found.lifts[v]
+            found.scaled_ranks[entry] = found.scales[entry] * (RANK_STEPS * wanted - 0.5)
+
+
+@inlined
+def _jitter(bits: int, reach: int) -> int:
+    return ((bits & 255) * (2 * reach + 1) >> 8) - reach
 
 
 @inlined
@@ -201,22 +319,11 @@ def _start(shape: tuple[int, int, int], layer: int, table: Integers, strip: int)
 
 
 @inlined
-def _room(lags: Integers, count: int, axis: int, size: int) -> tuple[int, int]:
-    """The centres along one axis that keep the whole template inside the image."""
-    low, high = 0, size
-    for i in range(count):
-        low, high = max(low, -lags[i, axis]), min(high, size - lags[i, axis])
-    return low, high
-
-
-@inlined
-def _misses(
-    ranks: Integers, start: int, bars: Strip, offsets: Integers, count: int, found: Candidates
-) -> Strip:
+def _misses(ranks: Integers, start: int, bars: Strip, count: int, found: Candidates) -> Strip:
     """Of the replicates centred on one strip, added to their `bars`."""
     a, b, c, d = bars
     for i in range(np.uint64(count)):
-        at, scale, wanted = start + offsets[i], found.scales[i], found.scaled_ranks[i]
+        at, scale, wanted = start + found.offsets[i], found.scales[i], found.scaled_ranks[i]
         a += _square(scale * load_at(ranks, at) - wanted)
         b += _square(scale * load_at(ranks, at + LANES) - wanted)
         c += _square(scale * load_at(ranks, at + 2 * LANES) - wanted)
@@ -230,11 +337,11 @@ def _square(pack: Pack) -> Pack:
 
 
 @inlined
-def _barred(ranks: Integers, start: int, pack: int, low: int, high: int, records: Floats) -> Pack:
-    """Zero for the centres that have data and room for the template; else `_REJECTED`."""
+def _barred(ranks: Integers, start: int, pack: int, width: int, records: Floats) -> Pack:
+    """Zero for the centres that have data and lie within the `width`; else `_REJECTED`."""
     lanes = load(records, 8 + pack)
     missing = if_above(load_at(ranks, start + pack * LANES), RANK_STEPS, _REJECTED, 0)
-    return if_above(low, lanes, _REJECTED, if_above(high, lanes, missing, _REJECTED))
+    return if_above(width, lanes, missing, _REJECTED)
 
 
 @inlined
@@ -244,7 +351,7 @@ def _better(best: tuple[Pack, Pack], misses: Pack, strip: int) -> tuple[Pack, Pa
 
 
 @inlined
-def _keep_best(image: Strips, found: Candidates) -> int:
+def _keep_best(image: Strips, wanted: int, found: Candidates) -> int:
     """Sort the best lanes into `found.centres`; return their number."""
     records, kept = found.records, 0
     for place in range(WIDTH):
@@ -260,7 +367,7 @@ def _keep_best(image: Strips, found: Candidates) -> int:
             place = first + found.ties[first]
             found.lanes[place] = pack * LANES + lane
             found.ties[first] += 1
-            kept += (place < len(found.centres)) & (records[pack, lane] < _REJECTED)
+            kept += (place < wanted) & (records[pack, lane] < _REJECTED)
     for place in range(kept):
         pack, lane = found.lanes[place] // LANES, found.lanes[place] % LANES
         start = _start(image.shape, image.centre_layer, image.table, int(records[4 + pack, lane]))

@@ -3,50 +3,38 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...arrays import Floats
-from ...grid import centres, contains, in_cells, locate, step_vectors
+from ...arrays import Floats, Integers
+from ...grid import contains, in_cells, locate, step_vectors
 from ...samples import Samples
-from ...stats.anisotropy import Ellipsoid
+from ...stats.anisotropy import Ellipsoid, enclosing
 from ...stats.histogram import Histogram, sample_ranks
 from ...stats.normal_scores import scores_of
 from ..blocks import refined_grid
 from ..conditioning import place_samples
 from ..runner import Batch, Seed, Tick
 from ..sequential.gaussian import looked_up
-from ..sequential.path import Route
+from ..sequential.path import Route, Segment
 from ..zones import Zone
+from .copies import count_copied
 from .correction import Evidence, correct
+from .effort import Effort, Pass
 from .layers import Layers
 from .nodes import COUNTS, Model, Workspace, simulate_nodes
-from .replicates import cut_strips, sample_strips
+from .replicates import RANKS, cut_strips, sample_strips, scale_of
 from .sample_pairs import NO_PAIR, LagClasses, SamplePairs
-from .steering import histogram_target, mean_error, shifted
+from .steering import start_tally, target_shares, trust_in_target
+from .tally import FULL_CONTROL
+from .templates import Correlations
 from .training import Training
 
-BYTES_A_CELL = 28  # While a realization is made: its path, scores, values and merged copy.
-_SERIES_NEIGHBOURS = 6  # Each further factor makes it likelier that all products vanish.
+BYTES_A_CELL = 34  # While a realization is made: its path, scores, sources, values and merged copy.
 _WORK_A_CALL = 4e8  # Neighbours times replicates: about a twentieth of a second.
 FEWEST_TO_LEAD = 20
-
-
-@dataclass(frozen=True)
-class Effort:
-    neighbours: int
-    replicates: int  # Scanned for each node.
-    kept: int  # The best of them, which enter the series.
-    adjustment: float  # How much of their misfit to simulated nodes is kriged away.
-
-
-EFFORTS = {
-    "fast": Effort(12, 1000, 16, 0.7),
-    "normal": Effort(16, 4000, 16, 0.5),
-    "high": Effort(32, 32000, 4, 0.0),
-}
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,136 +49,172 @@ class Settings:
     samples_lead: bool
     lag_tolerance: float
     angle_tolerance: float
-    fixed_histogram: bool = False
 
-    @property
-    def doubts_mean(self) -> bool:
-        """Steering takes away the chance differences between means, which must then be drawn."""
-        return bool(self.histogram_control) and not (self.image_histogram or self.fixed_histogram)
+    def trust(self, zone: Zone) -> float:
+        return trust_in_target(zone, self.image_histogram, max(self.discretization) == 1)
+
+    def steered(self, zones: Sequence[Zone]) -> tuple[float, ...]:
+        """How firmly each is held to one histogram, from 0 to 1."""
+        return tuple(min(self.histogram_control / FULL_CONTROL, 1) * self.trust(z) for z in zones)
 
 
 class HighOrderSimulator:
-    """Sequential simulation of normal scores, with the values looked up at the end."""
+    """Sequential simulation of normal scores, with the values looked up at the end.
+
+    There is a training image and a histogram for each variable. A node takes all variables from
+    one replicate.
+    """
 
     lanes = 1
 
     def __init__(
         self,
         zone: Zone,
-        training: Training,
+        trainings: Sequence[Training],
+        histograms: Sequence[Histogram],
         settings: Settings,
         seed: Seed,
         check: Callable[[], None],
     ) -> None:
-        self._effort, self._seed, self._discretization = (
-            settings.effort,
-            seed,
-            np.array(settings.discretization[::-1]),
-        )
-        on_points, samples, longest = (
-            max(settings.discretization) == 1,
-            zone.samples,
-            training.longest_lag,
-        )
-        histogram = _histogram(zone, training, settings.image_histogram)
-        ranks = sample_ranks(histogram, samples.points, samples.values[:, 0], samples.weights)
-        points = refined_grid(zone.grid, settings.discretization)
+        self._effort, self._seed = settings.effort, seed
+        self._discretization = np.array(settings.discretization[::-1])
+        on_points, samples = max(settings.discretization) == 1, zone.samples
+        pairs = list(zip(histograms, samples.values.T, strict=True))
+        ranks = np.array([sample_ranks(h, samples.points, v, samples.weights) for h, v in pairs])
+        scores = [scores_of(*pair) for pair in zip(ranks, histograms, strict=True)]
+        self._scores = np.column_stack(scores).astype(np.float32)
+        points, longest = refined_grid(zone.grid, settings.discretization), trainings[0].longest_lag
         placed = place_samples(points, zone.mask if on_points else None, samples.points)
-        used = samples.take(placed.chosen)
-        self._scores = scores_of(ranks[placed.chosen], histogram).astype(np.float32)
-        self._held_cells, self._held_values = placed.held_cells, used.values[placed.held, 0]
+        used, chosen = samples.take(placed.chosen), placed.chosen
+        self._held_cells, self._held = placed.held_cells, chosen[placed.held]
+        self._held_values = samples.values[self._held].T
 
-        scores, weights = training.scores, None
+        images, weights = [training.scores for training in trainings], None
         classes = LagClasses.of(longest, settings.lag_tolerance, settings.angle_tolerance)
-        self._samples, paired_shares = cut_strips(np.zeros((1, 1, 1, 1)), None, 0), np.empty(0)
-        self.evidence: Evidence | None = None
+        self._samples = cut_strips(np.zeros((1, 1, 1, 1, 1)), None, 0, RANKS[None])
+        self.evidence: list[Evidence | None] = [None] * len(images)
+        paired_shares = np.empty(0)
         if settings.samples_lead and np.count_nonzero(used.weights) >= FEWEST_TO_LEAD:
-            flat = in_cells(points, zone.unfolded(used.points)) - 0.5
-            places = flat if zone.fold else placed.cells.astype(float)
+            places = (in_cells(points, zone.unfolded(used.points)) - 0.5).round(6)
             sample_pairs = SamplePairs.find(places, classes, settings.angle_tolerance, check)
-            scores, self.evidence = correct(
-                training, sample_pairs, histogram, ranks[placed.chosen], used.weights, check
-            )
-            if on_points:  # No sample is a replicate of a block.
-                self._samples = sample_strips(sample_pairs, self._scores, used.weights)
+            for v, (training, histogram) in enumerate(zip(trainings, histograms, strict=True)):
+                images[v], self.evidence[v] = correct(
+                    training, sample_pairs, histogram, ranks[v, chosen], used.weights, check
+                )
+            images = self._related(images, check)
+            if on_points and len(images) == 1:  # No sample is a replicate of a block.
+                self._samples = sample_strips(sample_pairs, self._scores[chosen, 0], used.weights)
                 paired_shares = np.mean(sample_pairs.table != NO_PAIR, axis=1)
-        if settings.superimpose:
-            scores, weights = superimposed(training, scores, used, self._scores, 2 - on_points)
-        layers = Layers.of(scores, histogram, self._discretization, longest, check)
-        self.patterns = layers.count_patterns()
-        self._image, self._table = (
-            cut_strips(layers.scores, weights, int(not on_points)),
-            layers.table,
-        )
+        for v, training in enumerate(trainings if settings.superimpose else ()):
+            own = self._scores[chosen, v]
+            images[v], weights = _superimposed(training, images[v], used, own, 2 - on_points)
+        layers = [
+            Layers.of(image, histogram, self._discretization, longest, check)
+            for image, histogram in zip(images, histograms, strict=True)
+        ]
+        self.patterns = min(own.count_patterns() for own in layers)
+        self._tables, stacked = [own.table for own in layers], np.array([o.scores for o in layers])
+        scales = np.array([scale_of(histogram) for histogram in histograms])
+        self._image = cut_strips(stacked, weights, int(not on_points), scales, longest)
 
         free = zone.mask.copy()
         free[self._held_cells] = False
-        self.search = settings.search or layers.natural_search(step_vectors(points))
+        natural = [own.natural_search(step_vectors(points)) for own in layers]
+        self.search = settings.search or (
+            natural[0] if len(natural) == 1 else enclosing(natural, [1.0] * len(natural))
+        )
+        reach = longest // self._discretization
         self._route = Route(
-            zone.grid,
-            free,
-            used.points if zone.fold else centres(points, placed.cells),
-            self.search,
-            settings.effort.neighbours,
-            longest=longest // self._discretization,
-            fold=zone.fold,
+            zone.grid, free, samples.points, self.search, 1, longest=reach, fold=zone.fold
         )
         self.nodes = self._route.nodes
-        shares, trust = histogram_target(zone, ranks, settings.image_histogram, on_points)
-        self._mean_error = 0.0
-        if settings.doubts_mean and len(samples) and trust:
-            self._mean_error = mean_error(
-                zone, layers.correlograms[0, 0], self._discretization, check
-            )
+        self._trust = settings.trust(zone)
+        self._shares = np.array([target_shares(zone, own, self._trust) for own in ranks])
+        self._control = settings.histogram_control * self._trust
+        cloud = stacked[:, -1][:, ~np.isnan(stacked[0, -1])]
+        self._cloud = cloud[:, :: cloud.shape[1] // 10**6 + 1] if len(layers) > 1 else cloud[:, :0]
         self._model = Model(
-            layers.correlograms,
+            Correlations.of(np.array([own.correlograms for own in layers])),
             longest,
-            len(used),
+            len(samples),
             (self._discretization - 1) / 2,
             settings.series,
-            _SERIES_NEIGHBOURS,
-            settings.effort.replicates,
-            settings.effort.adjustment,
             classes,
             paired_shares,
-            shares,
-            float(settings.histogram_control * trust),
         )
 
-    def realize(self, numbers: range, tick: Tick) -> Batch:
-        generator, effort = self._seed.child(numbers[0]).generator(), self._effort
+    def _related(self, images: list[Floats], check: Callable[[], None]) -> list[Floats]:
+        """The images, once each has been corrected on its own."""
+        return images
+
+    def _finished(self, field: Floats, tick: Tick) -> Floats:
+        """The nodes' scores, from those of all slots."""
+        return field[len(self._scores) :]
+
+    def realize(self, numbers: range, tick: Tick, strata: Integers | None = None) -> Batch:
+        """The cells of each of `strata`, on the zone's grid, are steered to the histogram apart."""
+        generator = self._seed.child(numbers[0]).generator()
         image = self._image._replace(table=generator.permutation(self._image.table))
-        # Each pair of realizations errs by as much in opposite ways, which keeps their mean.
-        pair, second = divmod(numbers[0], 2)
-        shift = self._mean_error * self._seed.child(2 * pair).child(0).generator().normal()
-        shares = shifted(self._model.target_shares, -shift if second else shift)
-        model, axes = (
-            self._model._replace(target_shares=shares),
-            np.diag(self._discretization * 1.0),
+        model, axes = self._model, np.diag(self._discretization * 1.0)
+        path = self._route.draw(generator, max(self.nodes, 1))
+        stages = path.segments
+        passes = list(self._passes(stages))
+        most = max((own.neighbours for _, own in passes), default=1)
+        of_nodes = np.zeros(self.nodes, np.uint8)
+        if strata is not None and stages:
+            of_nodes[:] = strata.ravel()[np.concatenate([stage.nodes for stage in stages])]
+        count = int(of_nodes.max(initial=0)) + 1
+        tally = start_tally(self._control, self._shares, self._tables, image.scales, count)
+        work = Workspace.start(self._scores, of_nodes, most + 1, tally)
+        for whole, own in passes:
+            cost = (
+                len(self._tables) * own.neighbours * (own.scan.replicates + 4 * own.neighbours**2)
+            )
+            scan = own.scan._replace(samples=len(self._scores))
+            size = int(np.clip(_WORK_A_CALL / cost, 1, 4096))
+            for start in range(0, len(whole.nodes), size):
+                nodes = whole.nodes[start : start + size]
+                first = (len(self._scores) if own.again else whole.first_slot) + start
+                part = replace(whole, first_slot=whole.first_slot + start, nodes=nodes)
+                near = part.neighbours(axes, own.neighbours + own.again)
+                draws = generator.random((len(nodes), 3))
+                simulate_nodes(first, near, draws, image, self._samples, model, scan, work)
+                tick(0 if own.again else len(nodes))
+        values = np.full((len(self._tables), *self._route.shape), np.nan, np.float32)
+        drawn, first = self._finished(work.field, tick), 0
+        for stage in stages:
+            scores, first = drawn[first : first + len(stage.nodes)].T, first + len(stage.nodes)
+            for variable, table, column in zip(values, self._tables, scores, strict=True):
+                variable.ravel()[stage.nodes] = looked_up(table, np.ascontiguousarray(column))
+            tick(0)
+        for variable, held in zip(values, self._held_values, strict=True):
+            variable[self._held_cells] = held
+        counts = Counter(dict(zip(COUNTS, work.counts.tolist(), strict=True)))
+        counts["copied"] = count_copied(
+            path.slots, work.field, work.sources, image, self._discretization
         )
-        work = Workspace.start(model, effort.neighbours, effort.kept)
-        cost = effort.neighbours * (effort.replicates + 4 * effort.neighbours**2)
-        path = self._route.draw(generator, int(np.clip(_WORK_A_CALL / cost, 1, 4096)))
-        field = np.append(self._scores, np.empty(self.nodes, np.float32))
-        values = np.full(path.slots.shape, np.nan, np.float32)
-        for segment in path.segments:
-            first, count = segment.first_slot, len(segment.nodes)
-            near, draws = segment.neighbours(axes), generator.random((count, 3))
-            simulate_nodes(field, first, near, draws, image, self._samples, model, work)
-            values.ravel()[segment.nodes] = looked_up(self._table, field[first : first + count])
-            tick(count)
-        values[self._held_cells] = self._held_values
-        counts = dict(zip(COUNTS, work.counts.tolist(), strict=True))
-        return Batch(values[None, None], Counter(counts))
+        return Batch(values[None], counts)
+
+    def _passes(self, stages: list[Segment]) -> Iterator[tuple[Segment, Pass]]:
+        """A pass that draws the nodes of a lattice again starts its search after them all."""
+        for index, stage in enumerate(stages):
+            points = int(np.prod(stage.stage.strides * self._discretization))
+            for own in self._effort.passes(points):
+                if own.again:
+                    nodes: Integers = np.concatenate([s.nodes for s in stages[: index + 1]])
+                    end = len(self._scores) + len(nodes)
+                    yield replace(stage, first_slot=end, nodes=nodes), own
+                else:
+                    yield stage, own
 
 
-def _histogram(zone: Zone, training: Training, image_histogram: bool) -> Histogram:
+def target_histogram(zone: Zone, training: Training, image_histogram: bool) -> Histogram:
     if image_histogram:
         return Histogram.of(training.image.values[~np.isnan(training.image.values)])
     return Histogram.of(zone.population.values[:, 0], zone.population.weights)
 
 
-def superimposed(
+def _superimposed(
     training: Training, image: Floats, samples: Samples, scores: Floats, layers: int
 ) -> tuple[Floats, Floats]:
     """The image with the samples written in, and the weights of its layers.

@@ -12,39 +12,41 @@ import numpy as np
 
 from ...arrays import Floats
 from ...jit import inlined
-from .replicates import NO_BASELINE, Candidates, Strips, Template, rank_at
+from .replicates import NO_RANK, NO_REPLICATE, Strips
+from .templates import Template
 
 _MEMORY = 1000  # In nodes.
 _MOST_WIDENING = 1.5
 
 
-def first_spreads() -> Floats:
+def first_spreads(variables: int) -> Floats:
     """The running mean squares of the baselines' residuals and of the drawn ones."""
-    return np.ones(2)
+    return np.ones((variables, 2))
 
 
 @inlined
-def baseline_residual(image: Strips, found: Candidates, template: Template, count: int) -> float:
-    """NaN if the last scan had no baseline, or if that touches nodata."""
-    centre = found.baseline[0]
-    if centre == NO_BASELINE:
-        return np.nan
-    residual, highest = image.scores[centre], rank_at(image, centre)
-    for i in range(count):
-        residual -= template.weights[i] * image.scores[centre + template.offsets[i]]
-        highest = max(highest, rank_at(image, centre + template.offsets[i]))
-    return residual if highest <= 1 else np.nan
+def note_spreads(
+    spreads: Floats,
+    v: int,
+    image: Strips,
+    baseline: int,
+    template: Template,
+    count: int,
+    drawn: float,
+) -> None:
+    """`drawn` is in kriging deviations. A baseline that touches nodata tells nothing."""
+    if baseline != NO_REPLICATE:
+        centre = baseline + v * image.stride
+        residual, whole = image.scores[centre], image.ranks[centre] != NO_RANK
+        for i in range(count):
+            residual -= template.weights[v, i] * image.scores[centre + template.offsets[i]]
+            whole &= image.ranks[centre + template.offsets[i]] != NO_RANK
+        if whole:
+            spreads[v, 0] += ((residual / template.deviations[v]) ** 2 - spreads[v, 0]) / _MEMORY
+            spreads[v, 1] += (drawn * drawn - spreads[v, 1]) / _MEMORY
 
 
 @inlined
-def note_spreads(spreads: Floats, usual: float, drawn: float) -> None:
-    """Both residuals are in kriging deviations."""
-    if not np.isnan(usual):
-        spreads[0] += (usual * usual - spreads[0]) / _MEMORY
-        spreads[1] += (drawn * drawn - spreads[1]) / _MEMORY
-
-
-@inlined
-def widening(spreads: Floats) -> float:
+def widening(spreads: Floats, v: int) -> float:
     """Never under 1: a residual that is too wide comes from a poor match of a sharp pattern."""
-    return min(max(np.sqrt(spreads[0] / max(spreads[1], 1e-12)), 1), _MOST_WIDENING)
+    return min(max(np.sqrt(spreads[v, 0] / max(spreads[v, 1], 1e-12)), 1), _MOST_WIDENING)

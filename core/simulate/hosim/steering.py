@@ -1,68 +1,55 @@
-"""The histogram to which each realization is steered."""
+"""The histogram and mean to which each realization is steered."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
-
 import numpy as np
-from scipy.special import ndtr, ndtri
+from scipy.special import ndtri
 
-from ...arrays import Floats, Integers
-from ...grid import locate
-from ...stats.anisotropy import image_correlograms
-from ..zones import Zone, bearing_weights
-from .nodes import HISTOGRAM_CLASSES
+from ...arrays import Floats
+from ...stats.histogram import Histogram
+from ..sequential.gaussian import looked_up
+from ..zones import Zone
+from .replicates import RANKS
+from .tally import BOUNDS, Tally, classes_of
 
-_MOST_CELLS = 2_000_000  # A larger grid is coarsened for the error of its mean.
 
+def trust_in_target(zone: Zone, image_histogram: bool, on_points: bool) -> float:
+    """From 0 to 1. A grid over part of the sampled volume must not be steered to the whole's.
 
-def histogram_target(
-    zone: Zone, ranks: Floats, image_histogram: bool, on_points: bool
-) -> tuple[Floats, float]:
-    """The share of each class of rank to steer to, and how far to trust it, from 0 to 1.
-
-    A grid over part of the sampled volume must not be steered to the histogram of the whole.
     Its target comes from the samples that bear on its cells, which tell nothing of blocks.
     """
-    even = np.full(HISTOGRAM_CLASSES, 1 / HISTOGRAM_CLASSES)
     if not len(zone.samples):
-        return even, 1.0
-    weights, covered = bearing_weights(zone)
+        return 1.0
+    weights, covered = zone.bearing
     if covered and (image_histogram or zone.population is zone.samples):
-        return even, 1.0
-    count = weights.sum() ** 2 / max((weights**2).sum(), np.finfo(float).tiny)
-    shares = np.histogram(ranks, HISTOGRAM_CLASSES, (0, 1), weights=weights)[0]
-    shares = count * shares / max(shares.sum(), np.finfo(float).tiny) + 2 * even
-    return shares / shares.sum(), float(count / (count + 100)) * on_points
+        return 1.0
+    return float(_count(weights) / (_count(weights) + 100)) * on_points
 
 
-def mean_error(
-    zone: Zone, correlogram: Floats, discretization: Integers, check: Callable[[], None]
-) -> float:
-    """By how much the samples' weighted mean score may miss the zone's: its extension deviation.
-
-    Steering all realizations to one histogram would hide that uncertainty. The spatial bootstrap
-    gives about half of its variance, so the other half is returned.
-    """
-    shape, steps = np.array(zone.mask.shape), np.ones(3, int)
-    while np.prod(shape / steps) > _MOST_CELLS:
-        steps[np.argmax(shape / steps)] += 1
-    weights, _ = bearing_weights(zone)
-    ground = zone.mask[tuple(slice(None, None, step) for step in steps)]
-    if not (weights.any() and ground.any()):
-        return 0.0
-    cells = np.clip(locate(zone.grid, zone.samples.points), 0, shape - 1) // steps
-    contrast = ground / -ground.sum()
-    np.add.at(contrast, tuple(cells.T), weights / weights.sum())
-    if np.abs(contrast).max() < 1e-12:
-        return 0.0
-    middle, strides = np.array(correlogram.shape) // 2, steps * discretization
-    lags = np.minimum(middle // strides, np.array(ground.shape) - 1)
-    wanted = (m + s * np.arange(-n, n + 1) for m, s, n in zip(middle, strides, lags, strict=True))
-    products = image_correlograms(contrast[None], tuple(lags), check)[0, 0] * np.sum(contrast**2)
-    return float(np.sqrt(max(np.sum(products * correlogram[np.ix_(*wanted)]), 0) / 2))
+def target_shares(zone: Zone, ranks: Floats, trust: float) -> Floats:
+    """Of each class of rank."""
+    even = np.diff(BOUNDS)
+    if trust == 1:
+        return even
+    weights = zone.bearing[0]
+    shares = np.histogram(ranks, BOUNDS, weights=weights)[0]
+    shares = _count(weights) * shares / max(shares.sum(), np.finfo(float).tiny) + 2 * even
+    return shares / shares.sum()
 
 
-def shifted(shares: Floats, shift: float) -> Floats:
-    """The shares of the classes when all scores are higher by `shift`."""
-    return np.diff(ndtr(ndtri(np.cumsum(shares)[:-1]) - shift), prepend=0, append=1)
+def _count(weights: Floats) -> float:
+    return weights.sum() ** 2 / max((weights**2).sum(), np.finfo(float).tiny)
+
+
+def start_tally(
+    control: float, shares: Floats, tables: list[Floats], scales: Floats, strata: int
+) -> Tally:
+    """`tables` turn each variable's scores into values."""
+    masses, excesses = np.gradient(RANKS.astype(float)), np.empty(scales.shape)
+    for own, wanted, table in zip(excesses, shares, tables, strict=True):
+        values = looked_up(table, ndtri(RANKS)).astype(float)
+        mean = np.average(values, weights=masses * (wanted / np.diff(BOUNDS))[classes_of(RANKS)])
+        own[:] = (values - mean) / (Histogram.of(values, masses).deviation or np.inf)
+    deviations = np.array([Histogram.of(own, masses).deviation for own in scales])
+    counts, sums = (np.zeros((len(shares), strata, n)) for n in (shares.shape[1], 2))
+    return Tally(float(control), shares, excesses, deviations, counts, sums)

@@ -97,14 +97,14 @@ class Segment:
     first_slot: int
     nodes: Integers  # Flat indices of the cells.
 
-    def neighbours(self, axes: Floats | None = None) -> Neighbours:
+    def neighbours(self, axes: Floats | None = None, size: int = 0) -> Neighbours:
         """Lags are (x, y, z), turned back to the unturned model; or cells times `axes`."""
-        route, count = self.route, len(self.nodes)
+        route, count, size = self.route, len(self.nodes), size or self.route.size
         turns = np.zeros(count) if route.turns is None else route.turns.ravel()[self.nodes]
         metrics = np.rint(turns * _SEARCH_TURNS / 180).astype(np.int64) % len(self.stage.metrics)
         cells = np.column_stack(np.unravel_index(self.nodes, route.shape))
         # A fold bends away from the search on a coarse lattice, so more are tried there.
-        tried = route.size * (4 if route.fold and self.stage.strides.prod() > 8 else 1)
+        tried = size * (4 if route.fold and self.stage.strides.prod() > 8 else 1)
         found, axes = Neighbours.empty(count, tried), route.axes if axes is None else axes
         if fold := route.fold:
             places = route.first_centre + cells @ route.axes
@@ -121,8 +121,8 @@ class Segment:
             rises = fold.offsets_at(places[:, None] + lags) - fold.offsets_at(places)[:, None]
             lags = (lags - rises[..., None] * fold.axes[2]) @ fold.turn
             found.lags[...] = lags @ to_lags
-            if tried > route.size:
-                found = _nearest(found, np.linalg.norm(lags @ route.scaling, axis=2), route.size)
+            if tried > size:
+                found = _nearest(found, np.linalg.norm(lags @ route.scaling, axis=2), size)
         if route.turns is not None:
             sine, cosine = (f(np.radians(turns))[:, None] for f in (np.sin, np.cos))
             x, y = found.lags[..., 0], found.lags[..., 1]

@@ -1,36 +1,32 @@
-from dataclasses import replace
-
 import numpy as np
 import pytest
-from scipy import stats
+from scipy.special import ndtri
 
-from orecast import Grid
-from orecast.grid import centres
-from orecast.samples import Samples
-from orecast.simulate.hosim.steering import mean_error, shifted
-from orecast.simulate.zones import Zone
+from orecast.simulate.hosim.replicates import RANKS
+from orecast.simulate.hosim.steering import start_tally
+from orecast.simulate.hosim.tally import BOUNDS, FULL_CONTROL, count_in, lack, lift
+from orecast.simulate.sequential.gaussian import TABLE_SCORES
 
-
-def correlation(lags):
-    return np.exp(-np.linalg.norm(lags * [2, 1, 0.5], axis=-1) / 4)
+EVEN = ndtri((np.arange(4000) + 0.5) / 4000)
 
 
-@pytest.mark.parametrize("discretization", [(1, 1, 1), (1, 2, 3)])
-def test_the_error_of_the_mean_is_the_extension_deviation_summed_pair_by_pair(discretization):
-    generator, grid = np.random.default_rng(0), Grid((0, 0, 0), (1, 1, 1), (9, 7, 4))
-    mask = generator.random(grid.shape) < 0.7
-    cells = np.argwhere(mask)
-    sampled, weights = generator.choice(len(cells), 12, replace=False), generator.uniform(1, 3, 12)
-    samples = replace(Samples.at(centres(grid, cells[sampled]), np.arange(12.0)), weights=weights)
-    zone = Zone("", (slice(None),) * 3, grid, mask, samples, samples)
-    table = correlation(np.moveaxis(np.indices((9, 41, 61)), 0, -1) - np.array([4, 20, 30]))
-
-    contrast = np.bincount(sampled, weights / weights.sum(), len(cells)) - 1 / len(cells)
-    variance = contrast @ correlation((cells[:, None] - cells) * discretization) @ contrast
-    found = mean_error(zone, table, np.array(discretization), lambda: None)
-    assert found == pytest.approx(np.sqrt(variance / 2), rel=1e-4)
+def tally_of(*strata):
+    table = np.exp(TABLE_SCORES / 2).astype(np.float32)
+    tally = start_tally(FULL_CONTROL, np.diff(BOUNDS)[None], [table], RANKS[None], len(strata))
+    for stratum, scores in enumerate(strata):
+        for score in scores:
+            count_in(tally, 0, stratum, score, 1)
+    return tally
 
 
-def test_shifted_shares_are_those_of_a_shifted_gaussian():
-    edges = stats.norm.ppf(np.linspace(0, 1, 11))
-    np.testing.assert_allclose(shifted(np.full(10, 0.1), 0.3), np.diff(stats.norm.cdf(edges, 0.3)))
+def test_only_the_stratum_that_is_too_rich_is_steered_down():
+    tally = tally_of(EVEN, EVEN + 0.1)
+    assert [lack(tally, 0, 0, score) for score in (-2, 0, 2)] == pytest.approx([1] * 3, abs=0.01)
+    assert lift(tally, 0, 0) == pytest.approx(0, abs=0.002)
+    assert lack(tally, 0, 1, 2) < 0.9 < 1.1 < lack(tally, 0, 1, -2)
+    assert lift(tally, 0, 1) < -0.05
+
+
+def test_the_excess_is_that_of_a_shifted_lognormal():
+    nodes, excess = tally_of(EVEN + 0.1).sums[0, 0]
+    assert excess / nodes == pytest.approx(np.expm1(0.05) / np.sqrt(np.expm1(0.25)), rel=0.02)

@@ -1,0 +1,155 @@
+"""A node's neighbours, and their simple kriging weights in the training image."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...arrays import Floats, Integers
+from ...jit import inlined, kernel_in_place
+from ...simd import LANES, load, store
+from ...stats.kriging import aligned_rows
+
+RIDGE = 0.002  # Keeps the matrix well conditioned in float32.
+
+
+class Template(NamedTuple):
+    """One node's neighbours. Lags are (level, row, column) in the image's cells."""
+
+    lags: Floats  # Whole numbers, unless the template is only kriged.
+    layers: Integers
+    slots: Integers
+    offsets: Integers  # From the centre, in `Strips.scores`.
+    weights: Floats  # (variable, neighbour), of simple kriging.
+    estimates: Floats  # For each variable, like the next.
+    deviations: Floats
+
+    @classmethod
+    def empty(cls, size: int, variables: int = 1) -> Template:
+        layers, slots, offsets = np.zeros((3, size), np.int64)
+        lags, weights = np.zeros((size, 3), np.float32), np.zeros((variables, size), np.float32)
+        return cls(lags, layers, slots, offsets, weights, np.zeros(variables), np.ones(variables))
+
+
+class Correlations(NamedTuple):
+    tables: Floats  # (variable, layer, layer, level, row, column), with lag zero in the middle.
+    nuggets: Floats  # Of each variable's points.
+
+    @classmethod
+    def of(cls, tables: Floats) -> Correlations:
+        """The nugget is what exponentials through the first two lags leave, on the best axis."""
+        middle, nuggets = np.array(tables.shape[3:]) // 2, np.ones(len(tables))
+        for step in np.eye(3, dtype=int)[middle > 1]:
+            first, second = (tables[:, 0, 0].T[tuple(middle + n * step)[::-1]] for n in (1, 2))
+            nuggets = np.minimum(nuggets, 1 - first**2 / np.maximum(second, 0.02))
+        return cls(tables, 0.9 * nuggets.clip(0))  # Too large a one is no valid covariance.
+
+
+def room_to_krige(neighbours: int) -> Floats:
+    """For a system's columns and its right-hand side, each in whole packs."""
+    return aligned_rows((neighbours + 1) * -(-neighbours // LANES), np.float32)
+
+
+@kernel_in_place
+def krige(
+    model: Correlations, layer: int, template: Template, count: int, field: Floats, matrix: Floats
+) -> None:
+    """Estimate a node in `layer` from its first `count` neighbours. `field` is (slot, variable)."""
+    variables, layer_count, _, levels, rows, columns = model.tables.shape
+    table, cells = model.tables.flat, levels * rows * columns
+    lags, layers, places = template.lags, template.layers, template.offsets
+    middle = (levels // 2 * rows + rows // 2) * columns + columns // 2
+    packs, whole = (count + LANES - 1) // LANES, 0
+    entries, height = matrix.flat, packs * LANES
+    for v in range(variables):
+        for entry in range(np.uint64((count + 1) * height)):
+            entries[entry] = 0
+        for a in range(count):
+            up, down, across = int(lags[a, 0]), int(lags[a, 1]), int(lags[a, 2])
+            on_cell = up == lags[a, 0] and down == lags[a, 1] and across == lags[a, 2]
+            whole += on_cell and whole == a
+            entries[a * height + a] = 1 + RIDGE
+            if a < whole:
+                lag = (up * rows + down) * columns + across
+                places[a] = layers[a] * layer_count * cells - lag
+                head = (v * layer_count**2 + layers[a]) * cells + middle + lag
+                for b in range(a):
+                    found = table[np.uint64(head + places[b])]
+                    entries[np.uint64(a * height + b)] = entries[np.uint64(b * height + a)] = found
+                entries[count * height + a] = table[head + layer * layer_count * cells]
+                continue
+            for b in range(a):
+                lag3 = (lags[a, 0] - lags[b, 0], lags[a, 1] - lags[b, 1], lags[a, 2] - lags[b, 2])
+                between = _between_cells(model, v, layers[b], layers[a], lag3)
+                entries[a * height + b] = entries[b * height + a] = between
+            lag3 = (lags[a, 0], lags[a, 1], lags[a, 2])
+            entries[count * height + a] = _between_cells(model, v, layer, layers[a], lag3)
+        explained, estimate = _solve(matrix, count, packs), 0.0
+        for a in range(count):
+            template.weights[v, a] = entries[count * height + a]
+            estimate += template.weights[v, a] * field[template.slots[a], v]
+        template.estimates[v] = estimate
+        template.deviations[v] = np.sqrt(max(1 + RIDGE - explained, RIDGE / 2))
+
+
+@kernel_in_place
+def _between_cells(
+    model: Correlations, v: int, first: int, second: int, lag: tuple[float, float, float]
+) -> float:
+    """The correlation at any lag, interpolated without the nugget."""
+    tables, total = model.tables, 0.0
+    up, down, across = np.floor(lag[0]), np.floor(lag[1]), np.floor(lag[2])
+    _, _, _, levels, rows, columns = tables.shape
+    level, row, column = int(up) + levels // 2, int(down) + rows // 2, int(across) + columns // 2
+    for k in range(1 + (lag[0] > up)):
+        for j in range(1 + (lag[1] > down)):
+            share = (1 - abs(lag[0] - up - k)) * (1 - abs(lag[1] - down - j))
+            for i in range(1 + (lag[2] > across)):
+                found = tables[v, first, second, level + k, row + j, column + i]
+                if found > 0.9999 and first == 0:
+                    found -= model.nuggets[v]
+                total += share * (1 - abs(lag[2] - across - i)) * found
+    return float(total)
+
+
+@inlined
+def _solve(matrix: Floats, size: int, packs: int) -> float:
+    """Gauss-Jordan elimination, which leaves the solution last. Returns the variance explained."""
+    entries, height, explained = matrix.flat, packs * LANES, 0.0
+    for b in range(size):
+        pivot = max(entries[b * height + b], np.float32(RIDGE))
+        entries[b * height + b], inverse = pivot - 1, np.float32(1) / pivot
+        explained += float(entries[size * height + b] ** 2 * inverse)
+        for column in range(b + 1, size + 1):
+            factor = entries[np.uint64(column * height + b)] * inverse
+            for pack in range(packs):
+                at = column * packs + pack
+                store(matrix, at, load(matrix, at) - factor * load(matrix, b * packs + pack))
+    return explained
+
+
+@inlined
+def importance(template: Template, neighbour: int) -> float:
+    total = np.float32(0)
+    for v in range(len(template.weights)):
+        total += abs(template.weights[v, neighbour])
+    return float(total)
+
+
+@kernel_in_place
+def sort_by_weight(template: Template, count: int, order: Integers, sizes: Floats) -> None:
+    """`order` gets the neighbours, the most important first."""
+    for a in range(count):
+        size, b = importance(template, a), a
+        while b > 0 and sizes[b - 1] < size:
+            order[b], sizes[b] = order[b - 1], sizes[b - 1]
+            b -= 1
+        order[b], sizes[b] = a, size
+
+
+@inlined
+def copy_neighbour(source: Template, a: int, target: Template, b: int) -> None:
+    for axis in range(3):
+        target.lags[b, axis] = source.lags[a, axis]
+    target.layers[b], target.slots[b] = source.layers[a], source.slots[a]
