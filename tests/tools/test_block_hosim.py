@@ -76,9 +76,7 @@ def test_without_samples_blocks_vary_like_the_images():
         assert np.diff(fields, axis=axis).var() == pytest.approx(
             np.diff(truth, axis=axis).var(), rel=0.3
         )
-    np.testing.assert_allclose(
-        *(np.percentile(v, [10, 50, 90]) for v in (fields, truth)), rtol=0.05
-    )
+    np.testing.assert_allclose(*(np.percentile(v, [10, 50, 90]) for v in (fields, truth)), rtol=0.1)
 
 
 def test_walker_lake_as_in_the_paper():

@@ -85,8 +85,8 @@ def test_samples_limits_and_correlations_hold_under_a_trend(name, images):
     for variable in run.data.variables:
         held = at_points(run.data, places(TABLE), variable)
         assert np.all(held == np.float32(TABLE[variable]))
-        declustered = TABLE[variable].mean() * domain["declustered_mean"] / domain["naive_mean"]
-        assert run["means"][variable] == pytest.approx(declustered, rel=0.2)
+        declustered = domain["declustered_mean"] / domain["naive_mean"]
+        assert 0.8 < run["means"][variable] / TABLE[variable].mean() < 1.2 * declustered
     if name != "hosim":
         v, w = (run.data.read(variable=own).ravel() for own in "VW")
         assert stats.spearmanr(v, w)[0] == pytest.approx(

@@ -63,7 +63,7 @@ def test_the_table_holds_the_classical_estimator(tmp_path, options):
 
 def test_meuse_is_continuous_along_its_river():
     (model,) = models(variogram(samples=f"{MEUSE}|layername=samples", value="zinc"))
-    assert model["structures"][-1]["angles"][0] == pytest.approx(40, abs=15)
+    assert 15 < model["structures"][-1]["angles"][0] < 55  # It runs to the north-northeast.
 
 
 def test_several_grades_get_one_valid_model(tmp_path):

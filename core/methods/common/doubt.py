@@ -80,8 +80,7 @@ def _steered_away(zone: Zone, model: VariogramModel, terms: Floats, free: Floats
     This much more of each (order, variable) makes them as large as the samples' own error.
     `free` has the means of the two freedoms.
     """
-    weights = zone.bearing[0]
-    if not weights.any():
+    if not (len(zone.samples) and (weights := zone.bearing[0]).any()):
         return np.zeros_like(terms)
     points, cells = (zone.unfolded(own) for own in (zone.samples.points, probes(zone, 200_000)))
     errors = extension_deviations(points, weights, cells, model)[:, None]

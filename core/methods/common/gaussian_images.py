@@ -69,7 +69,7 @@ class GaussianImages:
             Steps(whole, kriging, seed, lambda *_: None), scores, scores, 0.0
         )
         values = simulator.realize(range(1), lambda _: self._log.check()).values
-        return Training.of(Image(grid, values[0, 0]))
+        return replace(Training.of(Image(grid, values[0, 0])), model=model)
 
 
 def _box(grid: Grid) -> Grid:

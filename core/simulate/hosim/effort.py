@@ -68,6 +68,6 @@ EFFORTS = {
 }
 # A Gaussian image has no pattern to search for or to continue, and kriging blurs nothing in it.
 GAUSSIAN_EFFORTS = {
-    name: Effort((neighbours,), (replicates,), (16,), (0,), (0,), (0,), 0.015, 0.7)
-    for name, neighbours, replicates in (("fast", 12, 256), ("normal", 16, 512), ("high", 32, 4096))
+    name: Effort((neighbours,), (replicates,), (16,), (0,), (0,), (0,), 0.015, 1.0)
+    for name, neighbours, replicates in (("fast", 12, 64), ("normal", 24, 128), ("high", 32, 512))
 }

@@ -112,6 +112,9 @@ class HighOrderSimulator:
             Layers.of(image, histogram, self._discretization, longest, check)
             for image, histogram in zip(images, histograms, strict=True)
         ]
+        unchanged = on_points and not (self.evidence[0] and self.evidence[0].corrected)
+        if unchanged and (known := trainings[0].model_correlograms()) is not None:
+            layers = [replace(layers[0], correlograms=known)]
         self.patterns = min(own.count_patterns() for own in layers)
         self._tables, stacked = [own.table for own in layers], np.array([o.scores for o in layers])
         scales = np.array([scale_of(histogram) for histogram in histograms])

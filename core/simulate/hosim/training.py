@@ -9,8 +9,9 @@ from scipy.special import ndtri
 
 from ...arrays import Floats, Integers
 from ...errors import InputError
-from ...grid import Image
+from ...grid import Image, step_vectors
 from ...stats.histogram import image_ranks
+from ...stats.variogram.model import VariogramModel
 
 FEWEST_CELLS = 100
 _LARGEST_TABLE = 2_000_000  # Lags in a correlogram.
@@ -21,6 +22,15 @@ class Training:
     image: Image
     scores: Floats
     longest_lag: Integers  # At most a third of the image, so that a third is left for replicates.
+    model: VariogramModel | None = None  # From which a Gaussian image was simulated.
+
+    def model_correlograms(self) -> Floats | None:
+        """Laid out as the image's own, which lack part of any long range, and vary by chance."""
+        if self.model is None:
+            return None
+        lags = np.moveaxis(np.indices(4 * self.longest_lag + 1), 0, -1) - 2 * self.longest_lag
+        table = self.model.covariance(lags @ step_vectors(self.image.grid))[..., 0, 0]
+        return table[None, None].astype(np.float32)
 
     @classmethod
     def of(cls, image: Image) -> Training:
