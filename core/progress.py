@@ -4,10 +4,14 @@ from __future__ import annotations
 
 import logging
 import threading
+from collections.abc import Iterable
+from itertools import islice
+from typing import Any
 
 from .errors import Cancelled
 
 _LOG = logging.getLogger("orecast")
+_LINES_IN_A_READING = 10
 
 
 class Feedback:
@@ -70,6 +74,7 @@ class Log:
         self._feedback = feedback or Feedback()
         self.notes: list[str] = []
         self.warnings: list[str] = []
+        self.readings: list[dict[str, Any]] = []
 
     def info(self, message: str) -> None:
         if message not in self.notes:
@@ -80,6 +85,25 @@ class Log:
         if message not in self.warnings:
             self.warnings.append(message)
             self._feedback.warning(message)
+
+    def reading(
+        self,
+        message: str,
+        kind: str,
+        table: str,
+        column: str | None,
+        count: int,
+        override: str,
+        lines: Iterable[int] = (),
+        serious: bool = True,
+    ) -> None:
+        """Tell that `count` numbers of an input were not taken as written, and how to undo it."""
+        record = {"kind": kind, "table": table, "column": column, "count": int(count)}
+        record |= {"lines": [*map(int, islice(lines, _LINES_IN_A_READING))]}
+        record |= {"message": message, "override": override}
+        if message not in (self.warnings if serious else self.notes):
+            self.readings.append(record)
+        (self.warning if serious else self.info)(message)
 
     def progress(self, stage: str, fraction: float) -> None:
         self._feedback.progress(stage, fraction)

@@ -60,7 +60,7 @@ def describe(result: Mapping[str, Any]) -> str:
 def _lines(result: Mapping[str, Any]) -> Iterator[str]:
     for key, value in result.items():
         name = key.replace("_", " ")
-        if key in ("notes", "warnings", "model"):
+        if key in ("notes", "warnings", "readings", "model"):
             continue
         if isinstance(value, list) and value and isinstance(value[0], Mapping):
             yield f"{name}:"

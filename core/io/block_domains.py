@@ -18,9 +18,9 @@ from ..problem.domains import OUTSIDE, DomainMap
 from ..wording import counted, listed
 from . import crs as systems
 from .block_tables import BlockTable
+from .codes import missing_codes
 from .columns import candidates
 from .domains import grid_bounds
-from .grades import missing_codes
 from .polygons import check_count
 
 

@@ -21,15 +21,18 @@ from ..progress import Log
 from ..result import Result
 from ..run.limits import require_memory
 from ..wording import counted, listed
-from .columns import candidates, plain, size_column
+from .columns import candidates, size_column
 from .coordinates import Coordinates, read_coordinates
-from .grades import missing_codes
+from .grades import without_codes
 from .layers import layer_types
+from .measures import read_measures
 from .meshes import is_mesh
 from .numbers import is_number
 from .source import Source
 from .tables import Table, read_table
 from .text import is_text
+from .units import LENGTH
+from .words import plain
 
 _TEXT_RASTERS = {".asc", ".vrt", ".grd", ".hdr", ".xml"}
 _MOST_VENDOR_LINES = 10
@@ -54,7 +57,9 @@ def is_table(given: Any, flag: str) -> bool:
 
 
 def has_places(table: Table) -> bool:
-    return table.geometry is not None or all(candidates(table.columns, axis) for axis in "xy")
+    by_parts = not (table.title or table.lattice)  # A GSLIB grid may hold perm_x and perm_y.
+    named = all(candidates(table.columns, axis, by_parts) for axis in "xy")
+    return table.geometry is not None or named
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,13 +82,13 @@ class PlacedTable:
         placing = {column for axis in "xyz" for column in candidates(others, axis)} | set(world)
         others = [own for own in others if own in world or own not in placing or len(world) < 3]
         coordinates = read_coordinates(
-            replace(table, frame=table.frame[others]), None, None, None, None
+            replace(table, frame=table.frame[others]), None, None, None, None, rows="blocks"
         )
         if coordinates.guessed_degrees:
             coordinates = replace(coordinates, crs=None)
         sizes, named = None, named[: 2 + bool(coordinates.z_source)]
         if named:
-            sizes = np.column_stack([table.numbers(column) for column in named if column])
+            sizes = np.column_stack([_size(table, *own, coordinates) for own in enumerate(named)])
         return cls(table, coordinates, sizes, [own for own in others if own not in placing])
 
     @property
@@ -116,6 +121,14 @@ class PlacedTable:
         return blocks
 
 
+def _size(table: Table, axis: int, column: str | None, coordinates: Coordinates) -> Floats:
+    """In the unit that it states, or else in that of its coordinate."""
+    sizes = read_measures(table, column or "", LENGTH)
+    if sizes.unit and coordinates.unit:
+        return sizes.converted(sizes.numbers, coordinates.unit)
+    return sizes.numbers * coordinates.scales[axis]
+
+
 def _without_vendor_lines(table: Table, x: list[str]) -> Table:
     """Some programs describe the columns on the lines under the header."""
     count = 0
@@ -129,9 +142,7 @@ def _without_vendor_lines(table: Table, x: list[str]) -> Table:
     if count in (0, len(table)):
         return table
     table.log.info(f"'{table.name}' has {counted(count, 'more header line')}, which are skipped.")
-    frame, shapes = table.frame.iloc[count:].reset_index(drop=True), table.geometry
-    shapes = shapes if shapes is None else shapes.iloc[count:].reset_index(drop=True)
-    return replace(table, frame=frame, lines=table.lines[count:], geometry=shapes, _cells={})
+    return table.take(np.arange(count, len(table)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -184,8 +195,7 @@ class BlockTable:
         return found
 
     def numbers(self, column: str) -> Floats:
-        values = self.table.numbers(column)[self.rows]
-        return np.where(missing_codes(values), np.nan, values)
+        return without_codes(self.table, column, self.table.numbers(column))[self.rows]
 
     def means(self, values: Floats, grid: Grid) -> Floats:
         """Each cell's mean by volume of a value for each block; NaN where it has none."""
@@ -209,7 +219,8 @@ class BlockTable:
         if not (rock := values[values > 0]).size:
             return None
         if np.median(rock) > 1000:
-            log.info(f"{name} is taken to be in kg/m3.")
+            what, known = "taken to be in kg/m3", self.rows[values > 0]
+            self.table.tell("unit", columns[0], known, what, serious=False)
             values, rock = values / 1000, rock / 1000
         if rock.max() > _DENSEST_ROCK or np.median(rock) < _LIGHTEST_ROCK:
             span = f"{rock.min():g} to {rock.max():g}"

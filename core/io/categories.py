@@ -12,10 +12,11 @@ import pandas as pd
 from ..arrays import Array, Floats, Integers
 from ..errors import InputError
 from ..samples import NO_HOLE, Categories
-from ..wording import counted, listed
-from .columns import plain
-from .grades import GradeRules, missing_codes
-from .tables import Table
+from ..wording import listed
+from .codes import given_codes, missing_codes
+from .grades import GradeRules
+from .table import Table
+from .words import plain
 
 MOST_CATEGORIES = 250
 _LARGEST_CODE = 2**24  # Beyond it, float32 no longer tells whole numbers apart.
@@ -27,21 +28,22 @@ _LIKE_A_POWER = re.compile(r"\d+[de]\d+")  # 1D2 is a unit's name, not a hundred
 def read_categories(table: Table, column: str, rules: GradeRules) -> tuple[Floats, Categories]:
     """Each row's code, NaN where missing. Whole numbers are their own codes; names count from 1."""
     texts, label = table.text(column), f"'{column}' in '{table.name}'"
-    keys, index = _folded_names(texts)
+    keys, index = folded_names(texts)
     numbers = table.numbers(column)
     numbers[np.array([bool(_LIKE_A_POWER.fullmatch(key)) for key in keys])[index]] = np.nan
     absent = np.array([key in _NO_CATEGORY for key in keys])[index]
-    absent |= missing_codes(numbers, rules.missing or ())
+    sort = given_codes if table.is_as_written(column) else missing_codes
+    coded = sort(numbers, rules.missing or ())
+    absent |= coded
     worded = np.isnan(numbers) & ~absent
     mostly_codes = 2 * worded.sum() < np.count_nonzero(~absent)
     cells = table.cells(column)
     if mostly_codes and not np.any(worded & (cells.unreadable | ~np.isnan(cells.values))):
         absent |= worded  # Among numbers, NS is "not sampled".
-    if absent.any():
-        table.log.info(
-            f"{label}: {counted(int(absent.sum()), 'value')} blank or coded as missing; "
-            f"{table.where(absent, column)}."
-        )
+    if coded.any():
+        table.tell("code", column, absent, "blank or coded as missing", serious=False)
+    elif absent.any():
+        table.log.info(table.sentence(column, absent, "blank or coded as missing"))
     codes = np.full(len(table), np.nan)
     if np.any(worded & ~absent):
         if mostly_codes:
@@ -78,7 +80,7 @@ def _folded(text: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", text).casefold().split())
 
 
-def _folded_names(texts: Array) -> tuple[Array, Integers]:
+def folded_names(texts: Array) -> tuple[Array, Integers]:
     """The distinct names in order, without letter case or extra spaces, and each row's index."""
     index, distinct = pd.factorize(texts)
     keys, position = np.unique(np.array([*map(_folded, distinct)], object), return_inverse=True)
@@ -109,5 +111,5 @@ def read_holes(table: Table, column: str | None) -> Integers:
     """A number for each drillhole, in the order of their names."""
     if column is None:
         return np.full(len(table), NO_HOLE)
-    names, index = _folded_names(table.text(column))
+    names, index = folded_names(table.text(column))
     return np.where((names == "")[index], NO_HOLE, index)

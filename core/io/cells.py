@@ -2,20 +2,24 @@
 
 from __future__ import annotations
 
+import math
 import re
 import unicodedata
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
 from ..arrays import Array, Floats, Integers, Mask
 from . import numbers
-from .columns import plain
+from .units import DEGREE, UNITS, unit_called
+from .words import plain
 
 _PLAIN = re.compile(r"-?(?:[0-9]+[.,])?[0-9]+")
 _THOUSAND_OR_ONE = re.compile(r"-?[1-9][0-9]{0,2}[.,][0-9]{3}")
 _LIMIT = re.compile(r"([<>\u2264\u2265])=?\s*(.*)")
+_WITH_UNIT = re.compile(r"([+-]?[\d.,]{1,30}) ?([^\d.,].{0,14})")
+NO_UNIT = -1
 _NOT_MEASURED = frozenset(
     ["", "null", "none", "nan", "na", "nc", "nr", "ns", "nss", "is", "lnr", "sd", "sm", "missing"]
 )
@@ -29,6 +33,8 @@ class Cells:
     below: Mask
     above: Mask
     unreadable: Mask  # Text that is neither a number nor a usual word for "not measured".
+    units: Integers | None = None  # If any cell is like "5 ppm": each one's place in UNITS.
+    with_units: Cells | None = None  # The same column, with such cells as numbers.
 
     @classmethod
     def of_numbers(cls, stored: pd.Series) -> Cells:
@@ -45,6 +51,7 @@ class Readings:
     point: Floats  # NaN where it is no number with that mark.
     comma: Floats
     signs: Integers  # -1 after <, and 1 after >.
+    units: Integers
 
     @classmethod
     def of(cls, stored: pd.Series) -> Readings:
@@ -52,16 +59,21 @@ class Readings:
         cells = (cell if type(cell) is str else numbers.as_cell(cell) for cell in distinct.tolist())
         texts = np.array([*cells, ""], object)
         point, comma = np.full((2, len(texts)), np.nan)
-        signs = np.zeros(len(texts), int)
+        signs, units = np.zeros(len(texts), int), np.full(len(texts), NO_UNIT)
         simple = _matching(_PLAIN, texts)
         point[simple], comma[simple] = _read_plain(texts[simple])
         for place in np.flatnonzero(~simple):
             text = numbers.tidy(texts[place])
             if match := _LIMIT.fullmatch(text):
                 text, signs[place] = match[2], -1 if match[1] in "<\u2264" else 1
+            if (match := _WITH_UNIT.fullmatch(text)) and (unit := unit_called(match[2])):
+                text, units[place] = match[1], UNITS.index(unit)
+            elif not math.isnan(angle := numbers.degrees(text)):
+                point[place], comma[place], units[place] = angle, angle, UNITS.index(DEGREE)
+                continue
             point[place], comma[place] = numbers.parse(text, "."), numbers.parse(text, ",")
         point[np.isinf(point)] = comma[np.isinf(comma)] = np.nan
-        return cls(index, texts, point, comma, signs)
+        return cls(index, texts, point, comma, signs, units)
 
     @property
     def unsure(self) -> Mask:
@@ -85,6 +97,14 @@ class Readings:
         """A cell that is no number with `mark` is read with the other."""
         own, other = (self.point, self.comma) if mark == "." else (self.comma, self.point)
         values = np.where(np.isnan(own), other, own)
+        every = self._cells(values)
+        if not (measures := (self.units != NO_UNIT) & ~np.isnan(values)).any():
+            return every
+        units = np.where(measures, self.units, NO_UNIT)[self.index]
+        bare = self._cells(np.where(measures, np.nan, values))
+        return replace(bare, units=units, with_units=every)
+
+    def _cells(self, values: Floats) -> Cells:
         known = ~np.isnan(values)
         unreadable = ~known
         unreadable[~known] = [plain(text) not in _NOT_MEASURED for text in self.texts[~known]]

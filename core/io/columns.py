@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+import functools
 import re
-import unicodedata
 from collections.abc import Sequence
+
+from .units import GRADE, unit_called, unit_in_name
+from .words import LONGEST_NAME, is_chemical, plain, words
 
 _ALONG_HOLE = "depth profundidad profundidade profondeur prof"
 # For each role, groups of names from the surest to the least sure.
@@ -43,6 +46,14 @@ _NAMES = {
     ),
     "domain": ("domain dominio domaine zone zona", "dom"),
     "density": ("density densidad densidade densite dens sg specificgravity rho bd",),
+    "analyte": (
+        "element elemento analyte analito analyt chem chemical determinand parameter parametro "
+        "parametre variable attribute component constituent species substance commodity",
+    ),
+    "result": (
+        "value result valor resultado valeur resultat conc concentration concentracion grade ley "
+        "teor teneur assay abundance amount",
+    ),
     # Numbers in an assay table that are no grades.
     "bookkeeping": (
         "id fid oid objectid index row sample samp muestra amostra echantillon lab batch lote lot "
@@ -73,26 +84,55 @@ _QUALIFIERS = {
     "rock": "type tipo de",
     "domain": f"{_OF_A_LABEL} est estimation min geo",
     "density": "bulk dry insitu rock tm3 gcm3 kgm3",
+    "analyte": f"{_OF_A_LABEL} column symbol assay",
+    "result": "assay attribute analysis analytical lab num numeric final best ppm ppb pct",
     "bookkeeping": f"{_OF_A_LABEL} core sample assay pct kg",
 }
-_METRES = "m|metres|meters|metros"
-_FEET = "ft|feet|pies|pieds"
-_UNITS = re.compile(rf"\s*[(\[].*?[)\]]|[\s_.-](?:{_METRES}|{_FEET}|km|deg|degrees)$")
-_LONGEST_NAME = 200  # Searching for a unit takes the square of the length.
-_UNIT_SIZES = (
-    (re.compile(rf"[\s_.(\[-](?:{_METRES})[)\]]?$|^m_?(?:from|to)$"), 1.0),
-    (re.compile(rf"(?:{_FEET})[)\]]?$|^ft"), 0.3048),
-    (re.compile(r"[\s_.(\[-]km[)\]]?$"), 1000.0),
+_UNITS = re.compile(
+    r"\s*[(\[].*?[)\]]|[\s_.-](?:m|metres|meters|metros|ft|feet|pies|pieds|km|deg|degrees)$"
 )
 
-
-def plain(name: str) -> str:
-    """A name without letter case, accents, spaces or punctuation.
-
-    >>> plain(" Élévation_1 ")
-    'elevation1'
-    """
-    return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", name).casefold()))
+# Any other name fits a role by its parts: one of these, and none that gives it another meaning.
+_CORES = {
+    "x": "x e east easting eastings este leste est",
+    "y": "y n north northing northings norte nord",
+    "z": "z rl elev elevation elevacion elevacao cota altitude",
+    "longitude": "lon long longitude longitud",
+    "latitude": "lat latitude latitud",
+    "hole": "hole bhid dhid drillhole borehole sondaje furo sondage forage",
+    "from": "from desde",
+    "to": "to hasta",
+    "depth": _ALONG_HOLE,
+    "total depth": f"eoh length {_ALONG_HOLE}",
+    "dip": "dip inclination incl inclinacion buzamiento manteo mergulho pendage",
+    "azimuth": "azimuth azimut azimute azim azi azm az brg bearing",
+}
+_AT_ANY_END = "easting northing elevation longitude latitude hole depth dip azimuth azim azi"
+_SECOND_BEST = "planned plan design proposed nominal orig original raw old mag magnetic"
+_JOINED = f"{_SECOND_BEST} nat best calc corr final actual surv dh amg d"
+_NEEDED = {
+    "hole": "bhid dhid id name number num no nr code nombre numero nome nom codigo",
+    "total depth": "eoh max maximum total final end drilled",
+}
+_OTHER_MEANING = (
+    "accuracy acc error err precision sd std diff delta offset dev deviation change rate method "
+    "type source status flag date time by comment desc unit units uom datum zone size dim inc "
+    "index min score ratio count water casing precollar vein bedding foliation fault structure "
+    "strike core dir direction section"
+)
+_NOT_OF = {
+    "z": "top base bottom roof floor from to end max",
+    "depth": "from to top base bottom max total",
+    "hole": "sample depth",
+}
+_PAIRS = (
+    "x y, e n, east north, easting northing, eastings northings, este norte, leste norte, "
+    "est nord, lon lat, long lat, longitude latitude, longitud latitud"
+)
+_PARTNER = {"x": "y", "y": "x", "longitude": "latitude", "latitude": "longitude"}
+_LABEL = re.compile(r"(?:id|no|nr|num|number|numero|code|key|ref|seq|date|year)\d*$")
+_OF_RECORDS = "report batch job despatch dispatch certificate lab sample date year tray box file"
+_OF_LIMITS = "dl ldl udl lod lor limit"
 
 
 def without_unit(name: str) -> str:
@@ -100,36 +140,132 @@ def without_unit(name: str) -> str:
     >>> without_unit("Easting (m)"), without_unit("Depth_ft")
     ('easting', 'depth')
     """
-    return plain(name if len(name) > _LONGEST_NAME else _UNITS.sub("", name.strip().casefold()))
+    return plain(name if len(name) > LONGEST_NAME else _UNITS.sub("", name.strip().casefold()))
 
 
-def named_unit(name: str) -> float | None:
-    """The size in metres of the unit that a length's name gives.
-
-    >>> named_unit("From (ft)"), named_unit("depth_m"), named_unit("from")
-    (0.3048, 1.0, None)
-    """
-    folded = name.strip().casefold()
-    return next((size for pattern, size in _UNIT_SIZES if pattern.search(folded)), None)
-
-
-def candidates(names: Sequence[str], role: str) -> list[str]:
+def candidates(names: Sequence[str], role: str, by_parts: bool = True) -> list[str]:
     """The columns that fit a role best.
 
-    >>> candidates(["BHID", "XCOLLAR", "E"], "x")
-    ['XCOLLAR']
+    >>> candidates(["BHID", "XCOLLAR", "E"], "x"), candidates(["Planned_Dip", "calcdip"], "dip")
+    (['XCOLLAR'], ['calcdip'])
     """
-    around = f"(?:{_QUALIFIERS.get(role, _OF_A_PLACE).replace(' ', '|')})*"
-    for group in _NAMES[role]:
-        pattern = re.compile(f"{around}(?:{group.replace(' ', '|')}){around}")
-        if found := [name for name in names if pattern.fullmatch(without_unit(name))]:
-            return found
-    return []
+    return next(iter(ranked(names, role, by_parts)), [])
+
+
+def ranked(names: Sequence[str], role: str, by_parts: bool = True) -> list[list[str]]:
+    """All the columns that fit a role, in groups from the surest."""
+    ranks = {name: _rank(name, role) for name in names}
+    groups = [[n for n in names if ranks[n] == rank] for rank in range(len(_NAMES[role]))]
+    if by_parts and role in _CORES:
+        loose = [name for name in names if ranks[name] is None and _parts(name, role)]
+        if role in _PARTNER:
+            loose = [own for own, _ in pairs(loose, role, names)]
+        elif role == "z":
+            plan = {context(name, "x") for name, _ in pairs(names, "x", names)}
+            loose = [name for name in loose if context(name, "z") in plan]
+        second = {name for name in loose if _has(context(name, role), _SECOND_BEST)}
+        groups += [[n for n in dict.fromkeys(loose) if (n in second) == own] for own in (0, 1)]
+    return [group for group in groups if group]
+
+
+def fitting(names: Sequence[str], *roles: str) -> list[str]:
+    """The columns that could be taken for any of these roles."""
+    found = (name for role in roles for group in ranked(names, role) for name in group)
+    return list(dict.fromkeys(found))
 
 
 def fits(name: str, *roles: str) -> bool:
-    """Whether a column could be taken for any of these roles."""
-    return any(candidates([name], role) for role in roles)
+    return bool(fitting([name], *roles))
+
+
+def pairs(names: Sequence[str], role: str, others: Sequence[str]) -> list[tuple[str, str]]:
+    """Coordinates of one role, each with those of `others` that are named to match.
+
+    >>> pairs(["NAT_East", "Sample.East"], "x", ["Y", "NAT_North"])
+    [('NAT_East', 'NAT_North')]
+    """
+    matching: dict[tuple[str, frozenset[str]], list[str]] = {}
+    for other in others:
+        if parts := _parts(other, _PARTNER[role]):
+            matching.setdefault(parts, []).append(other)
+    cores = [own.split()[:: 1 if role in ("x", "longitude") else -1] for own in _PAIRS.split(",")]
+    return [
+        (name, other)
+        for name in names
+        if (parts := _parts(name, role))
+        for core, partner in cores
+        if core == parts[0]
+        for other in matching.get((partner, parts[1]), ())[:2]
+    ]
+
+
+def context(name: str, role: str) -> frozenset[str] | None:
+    """The other words of a name that fits a role by its parts, such as "nat" in NAT_RL."""
+    return parts[1] if (parts := _parts(name, role)) else None
+
+
+def elevations(names: Sequence[str]) -> list[str]:
+    """The columns with a word for an elevation, whatever the coordinates are called."""
+    return [name for name in names if (parts := _parts(name, "z")) and parts[0] != "z"]
+
+
+def names_a_record(name: str) -> bool:
+    """Whether whole numbers under this name would be ids, report numbers or dates."""
+    of_records = _has(frozenset(words(name)), _OF_RECORDS) and not is_chemical(name)
+    return not unit_in_name(name, GRADE) and bool(of_records or _LABEL.search(plain(name)))
+
+
+def names_a_limit(name: str) -> bool:
+    return _has(frozenset(words(name)), _OF_LIMITS)
+
+
+def _has(parts: frozenset[str] | None, some: str) -> bool:
+    return bool(parts and not parts.isdisjoint(some.split()))
+
+
+def _any_of(some: str) -> str:
+    return f"(?:{'|'.join(sorted(set(some.split()), key=lambda word: (-len(word), word)))})"
+
+
+@functools.cache
+def _whole_names(role: str) -> list[re.Pattern[str]]:
+    around = _any_of(_QUALIFIERS.get(role, _OF_A_PLACE)) + "{0,6}"
+    return [re.compile(around + _any_of(group) + around) for group in _NAMES[role]]
+
+
+@functools.lru_cache(2**16)
+def _rank(name: str, role: str) -> int | None:
+    bare = without_unit(name)
+    return next((n for n, own in enumerate(_whole_names(role)) if own.fullmatch(bare)), None)
+
+
+@functools.cache
+def _joined_words(role: str) -> list[re.Pattern[str]]:
+    """A core with words joined to it, as in "calcdip"."""
+    around = _any_of(f"{_QUALIFIERS.get(role, _OF_A_PLACE)} {_JOINED}") + "{0,3}"
+    cores = _CORES[role].split()
+    forms = (
+        ("", cores, ""),
+        (around, [core for core in cores if core not in ("e", "n")], around),
+        (".*?", [core for core in cores if core in _AT_ANY_END.split()], around),
+    )
+    return [re.compile(f"({a})({_any_of(' '.join(own))})({b})") for a, own, b in forms if own]
+
+
+@functools.lru_cache(2**16)
+def _parts(name: str, role: str) -> tuple[str, frozenset[str]] | None:
+    """The word that gives a name this role, and its other words but for a unit."""
+    parts = words(name)
+    for pattern in _joined_words(role) if not unit_in_name(name, GRADE) else ():
+        for place, match in enumerate(map(pattern.fullmatch, parts)):
+            if not match or (place and is_chemical(name) and len(parts[0]) > 1):
+                continue
+            others = (*parts[:place], match[1], match[3], *parts[place + 1 :])
+            rest = frozenset(word for word in others if word and not unit_called(word))
+            needed = role not in _NEEDED or _has(rest | {match[2]}, _NEEDED[role])
+            if needed and not _has(rest, f"{_OTHER_MEANING} {_NOT_OF.get(role, '')}"):
+                return match[2], rest
+    return None
 
 
 def size_column(names: Sequence[str], axis: str) -> str | None:

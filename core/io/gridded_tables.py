@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -15,8 +16,9 @@ from ..grid import Grid
 from ..wording import counted, listed
 from .block_tables import BlockTable, has_places
 from .columns import candidates
-from .grades import missing_codes
-from .tables import Table
+from .grades import without_codes
+from .sheets import Lattice
+from .table import Table
 
 _COUNT = r"(\d{1,18})"
 _SIZE_IN_TITLE = re.compile(
@@ -57,9 +59,9 @@ def from_table(
             f"'{table.name}' is not a raster, and holds text on "
             f"{table.where(worded, column)}. An image needs numbers."
         )
-    values = np.where(missing_codes(cells.values), np.nan, cells.values)
-    if absent := int(np.isnan(values).sum()):
-        table.log.info(f"'{table.name}': {counted(absent, 'cell')} blank or coded as nodata.")
+    values = without_codes(table, column, cells.values)
+    if absent := int(np.isnan(cells.values).sum()):
+        table.log.info(f"'{table.name}': {counted(absent, 'cell')} blank, left as nodata.")
     if blocks:
         grid = blocks.blocks.grid
         if absent := int(np.count_nonzero(np.diff(blocks.blocks.in_parents.indptr) == 0)):
@@ -67,8 +69,36 @@ def from_table(
                 f"'{table.name}' has no row for {counted(absent, 'cell')}, left as nodata."
             )
         return held(grid, column, blocks.means(values[blocks.rows], grid)), True
-    grid = unplaced(_gslib_size(table, size))
-    return held(grid, column, values.reshape(grid.shape)[:, ::-1]), False
+    lattice = _lattice(table, size)
+    grid = unplaced(lattice.size)
+    if lattice.corner and lattice.cell_size:
+        grid = Grid(lattice.corner[: grid.ndim], lattice.cell_size[: grid.ndim], grid.size)
+        table.log.info(f"By its header, '{table.name}' has {grid}.")
+    return held(grid, column, _in_order(values, lattice)), lattice.corner is not None
+
+
+def _in_order(values: Floats, lattice: Lattice) -> Floats:
+    """As (level, row, column), with the north row first."""
+    counts, axes = dict(zip("XYZ", (*lattice.size, 1), strict=False)), lattice.order[:0:-2]
+    cube = values.reshape([counts[axis] for axis in axes]).transpose([axes.index(a) for a in "ZYX"])
+    return np.flip(cube, [n for n, step in enumerate(("-Z", "+Y", "-X")) if step in lattice.order])
+
+
+def _lattice(table: Table, given: Sequence[float] | None) -> Lattice:
+    own = table.lattice
+    if own is None or (given and not own.corner):
+        own = replace(own or Lattice(()), size=tuple(_gslib_size(table, given)))
+    elif given and (*given, 1)[:3] != (*own.size, 1)[:3]:
+        raise InputError(
+            f"The header of '{table.name}' gives {' x '.join(map(str, own.size))} cells, and "
+            "--image-size others. Leave --image-size out."
+        )
+    if math.prod(own.size) != len(table):
+        raise InputError(
+            f"'{table.name}' has {len(table):,} values, but {' x '.join(map(str, own.size))} cells "
+            f"need {math.prod(own.size):,}. Mend its title or --image-size."
+        )
+    return own
 
 
 def _gslib_size(table: Table, given: Sequence[float] | None) -> list[int]:
@@ -87,9 +117,4 @@ def _gslib_size(table: Table, given: Sequence[float] | None) -> list[int]:
     size = [int(count) for count in given] if given else titled
     if len(size) not in (2, 3) or (given and size != list(given)):
         raise InputError("--image-size takes whole numbers of cells: nx,ny or nx,ny,nz.")
-    if math.prod(size) != len(table):
-        raise InputError(
-            f"'{table.name}' has {len(table):,} values, but {' x '.join(map(str, size))} cells "
-            f"need {math.prod(size):,}. Mend its title or --image-size."
-        )
     return size

@@ -24,10 +24,10 @@ from ..progress import Log
 from ..result import Result
 from ..wording import counted, listed
 from .block_tables import is_table
+from .codes import missing_codes
 from .crs import as_wkt
 from .ensembles import open_stack
 from .geotiff import GdalStack
-from .grades import missing_codes
 from .gridded_tables import from_table, held, unplaced
 from .netcdf import DATA, NetcdfStack, is_netcdf
 from .netcdf_files import opened
@@ -69,10 +69,11 @@ class Raster:
         """Many rasters hold -9999 without declaring it as their nodata."""
         coded = values <= _HIGHEST_CODE
         if coded.any() and (coded := coded & (missing_codes(values) | (values == -32768))).any():
-            self.log.warning(
-                f"'{self.name}': {counted(int(coded.sum()), 'cell')} of "
+            message = (
+                f"'{self.name}': {counted(count := int(coded.sum()), 'cell')} of "
                 f"{listed(f'{code:g}' for code in np.unique(values[coded]))} taken as nodata."
             )
+            self.log.reading(message, "code", self.name, None, count, "Change those cells")
             return np.where(coded, np.float32(np.nan), values)
         return values
 

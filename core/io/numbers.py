@@ -17,7 +17,16 @@ _FORMS = {
     for mark, groups in ((".", ", '"), (",", ". '"))
 }
 _WRAPPED = re.compile(r"""="(.*)"|'(.*)""")
+_SIXTIETHS = re.compile(
+    r"(?i)([NSEWO+-]?) ?(\d{1,3}(?:[.,]\d+)?) ?\u00b0 ?(?:([0-5]?\d(?:[.,]\d+)?) ?['\u2032] ?)?"
+    r"(?:([0-5]?\d(?:[.,]\d+)?) ?(?:\"|''|\u2032\u2032|\u201d) ?)?([NSEWO]?)"
+)
+_QUADRANT = re.compile(r"(?i)([NS]) ?(\d{1,2}(?:[.,]\d+)?|\d{1,2}\u00b0.{0,12}?) ?\u00b0? ?([EWO])")
 _BRACKETED = re.compile(r"\(([\d.,' ]+)\)|([\d.,' ]*\d)-")
+
+
+class Percent(str):
+    """The stored number of a cell that a spreadsheet shows a hundred times as large."""
 
 
 def tidy(cell: str) -> str:
@@ -37,6 +46,8 @@ def tidy(cell: str) -> str:
 def _usual_form(character: str) -> str:
     if unicodedata.category(character) == "No":  # A raised 2 is a power or a footnote, no digit.
         return character
+    if character in "\u00ba\u02da":  # Keyboards offer these for a degree sign.
+        return "\u00b0"
     return unicodedata.normalize("NFKC", character).translate(_SIGNS)
 
 
@@ -61,6 +72,23 @@ def parse(text: str, mark: str) -> float:
         return math.nan
     digits = re.sub(r"[ ']", "", text.replace("," if mark == "." else ".", ""))
     return float(digits.replace(",", ".").lower().replace("d", "e"))
+
+
+def degrees(text: str) -> float:
+    """An angle with minutes, a hemisphere or a quadrant; or NaN.
+
+    >>> degrees("-60°30'"), degrees("23°15'S"), degrees("S30W")
+    (-60.5, -23.25, 210.0)
+    """
+    if match := _QUADRANT.fullmatch(text):
+        angle = degrees(match[2] if "\u00b0" in match[2] else match[2] + "\u00b0")
+        angle = angle if match[1] in "Nn" else 180 - angle
+        return angle if match[3] in "Ee" else 360 - angle
+    if not (match := _SIXTIETHS.fullmatch(text)):
+        return math.nan
+    parts = (float((part or "0").replace(",", ".")) for part in match.group(2, 3, 4))
+    size = sum(part / 60**place for place, part in enumerate(parts))
+    return -size if set((match[1] + match[5]).upper()) & set("SWO-") else size
 
 
 def marks_of(text: str) -> set[str]:

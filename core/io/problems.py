@@ -48,6 +48,7 @@ from .sample_sets import (
     read_domains,
 )
 from .samples import SampleFile
+from .slips import strays
 from .source import Source
 from .topography import heights_of, read_surface
 
@@ -111,7 +112,8 @@ def read_cells(
     if domains and not given:
         sizes = solid_sizes(samples, domains, points)
     places = drilling.points if drilling else samples.points
-    planner = GridPlanner(options, ndim, crs, places, domains, image, sizes)
+    far = strays(places[:, :2]) & own_grid
+    planner = GridPlanner(options, ndim, crs, places[~far], domains, image, sizes)
     grid = planner.from_cells(given.grid) if given else planner.from_data(extent_crs)
     if own_grid and (margin := options.reach or (drilling and drilling.reach / 2)) and rule:
         more = np.ceil(margin / np.array(grid.cell_size)) * [1, 1, not options.z_range][:ndim]
@@ -121,6 +123,11 @@ def read_cells(
         grid = crop(wide, (slice(None) if options.z_range else window[0], *window[1:]))
     check_size(grid, demand)
     log.info(f"The grid has {grid}, with {systems.describe(crs)}.")
+    if far.any():
+        log.warning(
+            f"The grid leaves out {counted(int(far.sum()), 'sample')} far from all the rest. "
+            "To take in such samples, give --extent."
+        )
     _check_overlap(grid, places, log)
     log.progress("Reading", 0.5)
     labels, shares = _label_cells(options, grid, given, domains, log)

@@ -1,4 +1,4 @@
-"""The rows of cells in delimited text, GSLIB text and Excel workbooks."""
+"""The rows of cells in delimited text."""
 
 from __future__ import annotations
 
@@ -7,19 +7,15 @@ import csv
 import gc
 import io
 import re
-import warnings
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import chain
 
 from ..errors import InputError
 from ..progress import Log
-from ..wording import counted
-from .numbers import as_cell, is_number
-from .sheets import Row, Sheet, filled_rows, frame, likeness, squared, used
-from .source import Source
-
-__all__ = ["Row", "Sheet", "read_excel_sheet", "read_text_sheet"]
+from .gslib import read_gslib
+from .numbers import is_number
+from .sheets import Row, Sheet, filled_rows, frame, likeness
 
 _DELIMITERS = ("\t", ";", ",", "|", " ")
 _CHARACTERS_TO_SNIFF = 200_000
@@ -43,7 +39,7 @@ def _without_collecting() -> Iterator[None]:
 @_without_collecting()
 def read_text_sheet(text: str, name: str, log: Log) -> Sheet:
     """A table from GSLIB text, or from text with any usual delimiter."""
-    if sheet := _read_gslib(text, name):
+    if sheet := read_gslib(text, name):
         return sheet
     if declared := re.match(r'"?sep=([^\s"\w]|\t)"?.*', text):
         text, delimiter = text[declared.end() :], declared[1]
@@ -91,69 +87,3 @@ def _swallowed(cell: str, delimiter: str, width: int) -> bool:
     """Whether a cell holds further rows, or the end of the file, as after a quote left open."""
     rows = (part.count(delimiter) >= max(width - 1, 2) for part in cell.split("\n")[1:])
     return cell.endswith(_LAST_LINE) or any(rows)
-
-
-def _read_gslib(text: str, name: str) -> Sheet | None:
-    """A title, the number of columns, a name on each line, then the numbers; or None."""
-    start = re.match(r"(.*)\n[ \t]*([0-9]{1,4})(?:[ \t]+([^ \t\n].*)?)?\n", text)
-    if not start or not (width := int(start[2])):
-        return None
-    *names, rest = text[start.end() :].split("\n", width)
-    names = [line.strip() for line in names]
-    if len(names) < width or not all(names) or all(map(is_number, names[0].split())):
-        return None
-    first = _gslib_cells(rest.lstrip().partition("\n")[0], width)
-    if start[3] and not (len(first) == width and all(map(is_number, first))):
-        return None  # A table with spaces, whose first row starts with a whole number.
-    rows = [
-        (line, cells)
-        for line, words in enumerate(rest.split("\n"), width + 3)
-        if (cells := _gslib_cells(words, width))
-    ]
-    for line, cells in rows:
-        if len(cells) != width:
-            raise InputError(
-                f"Line {line} of '{name}' has {counted(len(cells), 'value')}, but its GSLIB "
-                f"header names {width}. Mend the line or the header."
-            )
-    return Sheet(names, rows, start[1].strip())
-
-
-def _gslib_cells(line: str, width: int) -> tuple[str, ...]:
-    """Fortran also takes commas between numbers."""
-    cells = line.split()
-    if "," in line and (len(cells) != width or cells[0].endswith(",")):
-        return tuple(line.replace(",", " ").split())
-    return tuple(cells)
-
-
-def read_excel_sheet(source: Source, log: Log) -> Sheet:
-    """The sheet that the path names, or the only visible one that holds a table."""
-    try:
-        sheets = _workbook_rows(source)
-    except MemoryError:
-        raise
-    except Exception as error:  # openpyxl passes on whatever a damaged archive makes it meet.
-        raise InputError(
-            f"'{source.name}' is not a readable .xlsx workbook. Save it again as .xlsx or CSV."
-        ) from error
-    tables = [title for title, rows in sheets.items() if source.part or likeness(rows)[0] > 0]
-    rows = sheets[source.choose(tables or list(sheets)[:1], "sheet with a table")]
-    width = max((used(cells) for _, cells in rows), default=0)
-    return frame(squared(rows, width, source.name), source.name, log)
-
-
-def _workbook_rows(source: Source) -> dict[str, list[Row]]:
-    import openpyxl
-
-    sheets: dict[str, list[Row]] = {}
-    with warnings.catch_warnings(), source.path.open("rb") as file:
-        warnings.simplefilter("ignore")  # About styles and extensions, which are not read.
-        for sheet in openpyxl.load_workbook(file, read_only=True, data_only=True).worksheets:
-            if source.part and source.part.casefold() != sheet.title.casefold():
-                sheets[sheet.title] = []
-            elif source.part or sheet.sheet_state == "visible":
-                sheet.reset_dimensions()
-                cells = (list(map(as_cell, row)) for row in sheet.iter_rows(values_only=True))
-                sheets[sheet.title] = list(filled_rows(enumerate(cells, 1)))
-    return sheets

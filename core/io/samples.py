@@ -12,14 +12,19 @@ from ..arrays import Floats, Integers
 from ..errors import InputError
 from ..progress import Log
 from ..samples import Categories, Samples
+from ..spec import Kind, parameters
 from ..spec.common import SampleOptions, TableOptions, WeightOptions
 from ..wording import counted, listed
 from . import crs as systems
 from .categories import read_categories, read_holes
+from .codes import missing_codes
 from .columns import candidates
 from .coordinates import Coordinates, read_coordinates
-from .grades import GradeRules, missing_codes, read_grades, require_values
-from .tables import Table, read_table
+from .grades import GradeRules, read_grades, require_values
+from .long_tables import spread
+from .table import Table, names_column
+from .tables import read_table
+from .units import ratio
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,7 +66,12 @@ class SampleFile:
             )
         points = systems.transform(self.coordinates.points, own, crs).copy()
         if not systems.same(own, crs):
-            log.info(f"'{table.name}' was projected to {systems.describe(crs)}; Z is unchanged.")
+            unit, scale = self.coordinates.unit, 1.0
+            if self.coordinates.z_has_unit and unit and crs:
+                points[:, 2] *= (scale := ratio(unit, systems.unit_in_metres(crs)))
+            z = "unchanged" if scale == 1 else f"multiplied by {scale:g}"
+            message = f"'{table.name}' was projected to {systems.describe(crs)}; Z is {z}."
+            log.reading(message, "projection", table.name, None, len(table), "--crs", (), False)
         if ndim == 2:
             points[:, 2] = 0
         if self.has_z:
@@ -90,9 +100,32 @@ class SampleFile:
 def open_table(
     given: object, flag: str, options: TableOptions, log: Log, prefer: str = "Point"
 ) -> Table:
-    return read_table(
+    """With one column for each element, whichever layout it has."""
+    table = read_table(
         given, flag, log, decimal=options.decimal, encoding=options.encoding, prefer=prefer
     )
+    table.as_written = _as_written(options)
+    value = getattr(options, "value", None) or ()
+    fields = [
+        getattr(options, own.name)
+        for own in parameters(type(options))
+        if own.kind is Kind.FIELD and own.parent == flag.lstrip("-") and own.name != "value"
+    ]
+    return spread(table, [value] if isinstance(value, str) else value, [*filter(None, fields)])
+
+
+def _as_written(options: TableOptions) -> list[str]:
+    return [name.strip() for name in (options.as_written or "").split(",") if name.strip()]
+
+
+def require_as_written(options: TableOptions, tables: Sequence[Table]) -> None:
+    """A misspelt name would leave a reading on."""
+    columns = list(dict.fromkeys(column for table in tables for column in table.columns))
+    for name in _as_written(options):
+        if not any(names_column(name, column) for column in (*columns, "geometry")):
+            raise InputError(
+                f"--as-written names '{name}', which is no field. Use any of: {listed(columns)}."
+            )
 
 
 def grade_rules(options: TableOptions) -> GradeRules:
@@ -110,9 +143,10 @@ def read_sample_file(
     )
     if not fields:
         raise InputError(f"--value is missing. Set it to one of: {listed(table.columns)}.")
+    require_as_written(options, [table])
     names = tuple(dict.fromkeys(table.find(field, "--value") for field in fields))
     coordinates = read_coordinates(
-        table, options.x, options.y, options.z, options.crs, options.flat
+        table, options.x, options.y, options.z, options.crs, options.flat, names
     )
     categories: Categories = ()
     if categorical:

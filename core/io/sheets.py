@@ -4,28 +4,37 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import islice
 
 from ..errors import InputError
 from ..progress import Log
 from ..wording import counted, listed
-from .columns import candidates, plain
+from .columns import candidates
 from .numbers import is_number
+from .units import unit_called
+from .words import plain
 
 Row = tuple[int, tuple[str, ...]]  # Its line in the file, and its cells.
 _ROWS_TO_SNIFF = 200
 _MOST_SUMMARY_ROWS = 30
 _MOST_PADDING = 20_000_000  # Empty cells to add, unless the file has a tenth as many itself.
-_UNIT = re.compile(
-    r"(?i)[(\[]?(?:[ck]?m|masl|ft|feet|met(?:re|er|ro)s?|deg(?:rees)?|\u00b0|%|pct|wt ?%|pp[mb]|"
-    r"gpt|opt|(?:[mk]?g|oz|t|lb)/(?:t|kg|cm3|cc|m3))[)\]]?"
-)
+_MOST_COLUMNS = 20_000
 _SUMMARY = re.compile(
     r"(?:grand|sub)?tota(?:l|ls|les|is|ux)(?:general|geral)?|sum|suma|soma|somme|average|avg|mean|"
     r"promedio|media|moyenne|median|min|max|minimum|maximum|count|stdev"
 )
+
+
+@dataclass(frozen=True)
+class Lattice:
+    """The cells that a file's header gives to its rows."""
+
+    size: tuple[int, ...]
+    corner: tuple[float, ...] | None = None
+    cell_size: tuple[float, ...] | None = None
+    order: str = "+X+Y+Z"  # From the axis that runs fastest.
 
 
 @dataclass(frozen=True)
@@ -34,6 +43,8 @@ class Sheet:
     rows: list[Row]  # All as long as the header.
     title: str = ""  # Of GSLIB text.
     delimiter: str = ","
+    units: tuple[str, ...] = ()  # From a row of their own.
+    lattice: Lattice | None = None
 
 
 def filled_rows(rows: Iterable[tuple[int, list[str]]]) -> Iterable[Row]:
@@ -57,6 +68,7 @@ def frame(rows: list[Row], name: str, log: Log, exact: bool = False) -> Sheet:
     """Find the header and bring the data to its width. If `exact`, no cell may be absent."""
     if not rows:
         raise InputError(f"'{name}' is empty. Give a table with a header and at least one row.")
+    require_width(max(len(cells) for _, cells in rows), name)
     start = _find_header(rows[:_ROWS_TO_SNIFF])
     if start is None:
         raise InputError(f"'{name}' has no header. Add a first row that names the columns.")
@@ -64,8 +76,13 @@ def frame(rows: list[Row], name: str, log: Log, exact: bool = False) -> Sheet:
     if start:
         log.info(f"The header of '{name}' is on line {line}; the lines above are skipped.")
     body = _without_comments(rows[start + 1 :], header, name, log)
-    if body and _holds_units(body[0][1]):
-        log.info(f"Line {body.pop(0)[0]} of '{name}' holds units, and is skipped.")
+    units: tuple[str, ...] = ()
+    if body and holds_units(body[0][1]):
+        line, units = body.pop(0)
+    elif start and len(rows[start - 1][1]) == len(header) and holds_units(rows[start - 1][1]):
+        line, units = rows[start - 1]
+    if units:
+        log.info(f"Line {line} of '{name}' holds the units of the columns.")
     body = _without_summary(body, name, log)
     names = [re.sub(r"^#\s*(?=\w)", "", header[0]), *header[1:]]
     if exact and names[0] == "#" and body and len(body[0][1]) < len(names):
@@ -74,7 +91,24 @@ def frame(rows: list[Row], name: str, log: Log, exact: bool = False) -> Sheet:
     width = used(tuple(names))
     if width < len(names):
         width = max([width, *(used(cells) for _, cells in body)])
-    return Sheet(names[:width], squared(body, width, name))
+    if exact and units and len(units) != width:  # The first columns, of names, have none.
+        first = body[0][1] if body else ()
+        numeric, given = [is_number(cell) for cell in first], iter(units)
+        if sum(numeric) != len(units):
+            raise InputError(
+                f"Line {line} of '{name}' has {counted(len(units), 'unit')} for {width} columns. "
+                "Write - for a column without one."
+            )
+        units = tuple(next(given) if number else "" for number in numeric)
+    return Sheet(names[:width], squared(body, width, name), units=units[:width])
+
+
+def require_width(width: int, name: str) -> None:
+    if width > _MOST_COLUMNS:
+        raise InputError(
+            f"'{name}' has {width:,} columns, and the most is {_MOST_COLUMNS:,}. Check its line "
+            "ends, or delete some columns."
+        )
 
 
 def squared(rows: list[Row], width: int, name: str) -> list[Row]:
@@ -102,7 +136,7 @@ def used(cells: tuple[str, ...]) -> int:
 def _names_coordinates(cells: tuple[str, ...]) -> bool:
     pairs = (("x", "y"), ("longitude", "latitude"))
     names = [cell for cell in cells if cell.strip().upper() not in ("E", "N")]  # Also flags.
-    return any(all(candidates(names, role) for role in pair) for pair in pairs)
+    return any(all(candidates(names, role, by_parts=False) for role in pair) for pair in pairs)
 
 
 def _find_header(rows: list[Row]) -> int | None:
@@ -147,9 +181,11 @@ def _without_comments(rows: list[Row], header: tuple[str, ...], name: str, log: 
     return [row for row in rows if row[0] not in skipped]
 
 
-def _holds_units(cells: tuple[str, ...]) -> bool:
-    units = sum(bool(_UNIT.fullmatch(cell.strip())) for cell in cells)
-    return units >= 2 and not any(map(is_number, cells))
+def holds_units(cells: Sequence[str]) -> bool:
+    """Whether a row has no number, and two units or else little but one."""
+    filled = [cell for cell in cells if cell.strip(" -:").casefold() not in ("", "unit", "units")]
+    units = sum(unit_called(cell) is not None for cell in filled)
+    return units >= min(2, max(len(filled), 1)) and not any(map(is_number, filled))
 
 
 def _without_summary(rows: list[Row], name: str, log: Log) -> list[Row]:

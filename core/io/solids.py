@@ -25,7 +25,7 @@ from . import crs as systems
 from .layers import free_name
 from .meshes import Bodies, polygon_triangles, read_mesh
 from .polygons import check_count, polygon_crs
-from .tables import Table
+from .table import Table
 
 _NOTABLE_LEAK, _NOTABLE_OVERLAP = 0.002, 0.005
 _FOOT, _FARTHEST = 0.3048, 20

@@ -23,8 +23,8 @@ from ..progress import Log
 from ..wording import counted, listed
 from . import crs as systems
 from .block_tables import PlacedTable, has_places, is_table
+from .codes import missing_codes
 from .columns import candidates, without_unit
-from .grades import missing_codes
 from .images import Raster, open_raster
 from .meshes import NoFaces, is_mesh, point_cloud, polygon_triangles, read_mesh
 from .source import Source

@@ -73,6 +73,9 @@ def write_report(
     for index, topic in enumerate(topics):
         log.progress("Writing the report", index / len(topics))
         parts.append(_section(topic, findings, log))
+    if log.readings:
+        rows = ((_cell(own["message"]), _cell(own["override"])) for own in log.readings)
+        parts += ["<h2>Numbers not taken as written</h2>", _table(("Reading", "Override"), rows)]
     if messages := [f"Warning: {own}" for own in log.warnings] + log.notes:
         items = "\n".join(f"<li>{escape(message)}</li>" for message in messages)
         parts.append(f'<h2>Log</h2>\n<ul class="aside">\n{items}\n</ul>')

@@ -114,6 +114,13 @@ class TableOptions(Options):
         "Numbers that mean 'not measured', besides -99, -999, -9999 and 1e21.",
         advanced=True,
     )
+    as_written: str | None = declare(
+        Kind.TEXT,
+        "Fields to take as written",
+        "Fields in which no code, unit, layout, zone, angle or slipped coordinate is looked for, "
+        "with commas between them. Each such reading names the field that turns it off.",
+        advanced=True,
+    )
     decimal: str = declare(
         Kind.CHOICE,
         "Decimal mark",

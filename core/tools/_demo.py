@@ -55,6 +55,7 @@ def demo(options: Demo, job: Job) -> Result:
     )
     job.log.notes += result["notes"]
     job.log.warnings += result["warnings"]
+    job.log.readings += result["readings"]
     table = read_table(staged["samples"], "--samples", job.log)
     plot_overview(
         table.typed()[["X", "Y", "V"]].to_numpy(float),

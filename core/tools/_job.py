@@ -73,7 +73,7 @@ def tool(
             if isinstance(result.data, Later):
                 result.data = result.data.open()
             result.update({p.name: value for p, value in _given(options) if p.kind.is_output})
-            result.update(notes=job.log.notes, warnings=job.log.warnings)
+            result.update(notes=job.log.notes, warnings=job.log.warnings, readings=job.log.readings)
             return result
 
         function.__module__ = __name__.partition("._")[0]

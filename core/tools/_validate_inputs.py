@@ -25,6 +25,8 @@ from ..progress import Log
 from ..samples import Samples
 from ..simulate.blocks import refined_grid
 from ..simulate.zones import Zone
+from ..spec import parameters
+from ..spec.common import TableOptions
 from ..spec.joint_hosim import JointHosim
 from ..spec.validate import Validate
 from ..stats.variogram.entries import folded
@@ -32,7 +34,7 @@ from ..wording import counted, listed
 from ._job import input_name
 from ._validate_record import Provenance
 
-_READING = ("below_detection", "negatives", "missing", "decimal", "encoding", "crs", "decluster")
+_READING = (*(own.name for own in parameters(TableOptions)), "decluster")
 _SAMPLE_FIELDS = ("x", "y", "z", "weight", "sample_domain")
 _IMAGE_SETTINGS = ("image_variable", "image_realization", "image_size")
 _MOST_HELD_OUT = 20_000

@@ -1,6 +1,7 @@
 import pytest
 
-from orecast.io.columns import candidates, fits, named_unit
+from orecast.io.columns import candidates, fits
+from orecast.io.units import unit_in_name
 
 NAMES = {
     "x": ["East", "Easting (m)", "XCOLLAR", "Este", "Coord_X", "_Mid_x"],
@@ -45,4 +46,4 @@ def test_the_surer_name_wins_and_equals_are_all_given():
     [("FROM", None), ("Bottom", None), ("mTo", 1), ("To [m]", 1), ("DepthFt", 0.3048)],
 )
 def test_units_in_names(name, unit):
-    assert named_unit(name) == unit
+    assert getattr(unit_in_name(name), "size", None) == unit

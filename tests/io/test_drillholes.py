@@ -330,7 +330,7 @@ def test_depths_and_elevations_take_the_unit_of_the_map():
         ({"north": "true"}, "--crs"),
         (
             {
-                "intervals": table("hole,from_ft,to_ft,Cu", ("A", 0, 1, 1)),
+                "collars": collars("A", depth_ft=300),
                 "surveys": table("hole,depth_m,dip,az", ("A", 0, -90, 0)),
             },
             "different units",

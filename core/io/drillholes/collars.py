@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,10 +11,16 @@ from ...arrays import Array, Floats, Integers
 from ...errors import InputError
 from ...spec.composite import Composite
 from ...wording import listed
+from ..cells import NO_UNIT
 from ..columns import candidates
 from ..coordinates import Coordinates, read_coordinates
+from ..measures import units_beside
+from ..table import Table
+from ..units import LENGTH
 from .findings import HoleTable
+from .names import folded, shared_names
 
+_FAR = "collar far from the others"
 _DISTANT = 50  # Times the distance from the middle within which three collars in four lie.
 
 
@@ -33,15 +38,25 @@ class Collars:
         return len(self.rows)
 
 
-def read_collars(source: HoleTable, options: Composite) -> Collars:
+def read_collars(source: HoleTable, assays: Table, options: Composite) -> Collars:
+    """Of several names for a hole, the one that the `assays` have is taken."""
     table = source.table
-    source.require("hole", options.collar_hole, "hole", "name")
+    given = options.collar_hole and table.find(options.collar_hole, "--collar-hole")
+    theirs = options.interval_hole and assays.find(options.interval_hole, "--interval-hole")
+    shared = shared_names(table, assays, given, theirs)
+    source.require("hole", shared[0] if shared else given, "hole", "name")
     # It only lengthens the traces, so that several fitting columns need not stop the run.
     depth = options.collar_depth or next(iter(candidates(table.columns, "total depth")), None)
     source.choose("depth", depth)
-    coordinates = read_coordinates(table, options.x, options.y, options.z, options.crs)
+    coordinates = read_coordinates(
+        table, options.x, options.y, options.z, options.crs, rows="collars"
+    )
     _check_elevations(source, coordinates)
     names, points = source.names, coordinates.points
+    for slip, written in coordinates.slips:
+        details = [f"{place}: likely {slip.cause}" for place in _places(written)]
+        for_each = [f"moved to {place.removeprefix('at ')}" for place in _places(slip.mended)]
+        source.report(slip.rows, _FAR, for_each, details, "logged")
     placed = ~np.isnan(points).any(axis=1)
     source.report(names == "", "no hole name", "left out")
     unplaced = (names != "") & ~placed
@@ -76,7 +91,7 @@ def _places(points: Floats) -> list[str]:
 def _distinct(source: HoleTable, rows: Integers, points: Floats) -> Integers:
     """The first row of each hole. Names that are merely alike are one hole only at one place."""
     names = source.names[rows]
-    keys = pd.DataFrame(points[rows]).assign(key=[_folded(name) for name in names])
+    keys = pd.DataFrame(points[rows]).assign(key=[folded(name) for name in names])
     copy = keys.duplicated().to_numpy()
     moved = pd.Series(names).duplicated().to_numpy() & ~copy
     alike = ~copy & ~moved & keys["key"].duplicated().to_numpy()
@@ -97,53 +112,53 @@ def report_distant(collars: Collars, points: Floats) -> None:
     coded = np.isin(points[:, 2], (-999, -9999, -99999)) & (offsets[:, 2] > 500)
     distant = ((distance > _DISTANT * usual) & (usual > 0)) | coded
     details = _places(points[distant])
-    collars.source.report(collars.rows[distant], "collar far from the others", "kept", details)
-
-
-def _folded(name: str) -> str:
-    """A name without case or spaces, and a number without the zeros that spreadsheets change.
-
-    >>> _folded("DH 01"), _folded("007"), _folded("12.0")
-    ('dh01', '7', '12')
-    """
-    text = "".join(name.casefold().split())
-    number = re.fullmatch(r"0*(\d+)(?:[.,]0+)?", text)
-    return number[1] if number else text
+    collars.source.report(collars.rows[distant], _FAR, "kept", details)
 
 
 def match_holes(source: HoleTable, given: str | None, collars: Collars) -> Integers:
     """The hole of each row, or -1. An exact name comes before a similar one."""
-    column = source.require("hole", given or _namesake(source, collars), "hole", "name")
-    exact = {name: hole for hole, name in enumerate(collars.names)}
-    similar: dict[str, int] = {}
-    for name, hole in exact.items():
-        similar[_folded(name)] = -1 if _folded(name) in similar else hole
-    names = source.names
-    codes, distinct = pd.factorize(names)
-    holes = np.array([exact.get(name, similar.get(_folded(name), -1)) for name in distinct])[codes]
-    if np.all(holes < 0):
+    table, own = collars.source.table, collars.source.columns["hole"]
+    given = given and source.table.find(given, source.flag("hole"))
+    own, column = shared_names(table, source.table, own, given) or (own, None)
+    holes = _matched(source, column, table.text(own)[collars.rows]) if column else None
+    if (holes is None or np.all(holes < 0)) and (
+        pair := shared_names(table, source.table, None, given)
+    ):
+        own, column = pair
+        holes = _matched(source, column, table.text(own)[collars.rows])
+    column = source.require("hole", column, "hole", "name")
+    if holes is None or np.all(holes < 0):
+        some = listed(pd.unique(source.names), 3)
         raise InputError(
-            f"No name in '{column}' of '{source.table.name}' ({listed(distinct, 3)}) is a hole of "
-            f"'{collars.source.table.name}' ({listed(collars.names, 3)}). Check the files, or set "
+            f"No name in '{column}' of '{source.table.name}' ({some}) "
+            f"is a hole of '{table.name}' ({listed(collars.names, 3)}). Check the files, or set "
             f"{source.flag('hole')} and --collar-hole."
         )
+    if own != collars.source.columns["hole"]:
+        table.log.info(f"The holes of '{source.table.name}' are those of the collars' '{own}'.")
+    source.collar_names = table.text(own)[collars.rows]
+    depth = collars.source.columns.get("depth", "depth")
+    if (units := units_beside(table, depth, LENGTH)) is not None:
+        source.hole_units = np.where(holes < 0, NO_UNIT, units[collars.rows][holes])
     return holes
 
 
-def _namesake(source: HoleTable, collars: Collars) -> str | None:
-    """The column named like the collars' own, unless another is more surely the hole."""
-    own, columns = collars.source.columns["hole"], source.table.columns
-    if candidates([own], "name") and candidates(columns, "hole"):
-        return None
-    return next((column for column in columns if column.casefold() == own.casefold()), None)
+def _matched(source: HoleTable, column: str, names: Array) -> Integers:
+    exact: dict[str, int] = {}
+    similar: dict[str, int] = {}
+    for hole, name in enumerate(names):
+        for known, key in ((exact, name), (similar, folded(name))):
+            known[key] = -1 if key in known or not key else hole
+    codes, distinct = pd.factorize(source.table.text(column))
+    return np.array([exact.get(name, similar.get(folded(name), -1)) for name in distinct])[codes]
 
 
-def report_names(source: HoleTable, holes: Integers, collars: Collars) -> None:
-    names = source.names
+def report_names(source: HoleTable, holes: Integers) -> None:
+    names, theirs = source.names, source.collar_names
     source.report(names == "", "no hole name", "left out")
     source.report((holes < 0) & (names != ""), "hole without a collar", "left out")
-    respelled = (holes >= 0) & (names != collars.names[holes])
-    details = [f"the collar is '{name}'" for name in collars.names[holes[respelled]]]
+    respelled = (holes >= 0) & (names != theirs[holes])
+    details = [f"the collar is '{name}'" for name in theirs[holes[respelled]]]
     source.report(respelled, "name differing in case, spaces or zeros", "matched", details)
 
 

@@ -14,9 +14,11 @@ from ...progress import Log
 from ...samples import Categories
 from ...spec import parameters
 from ...spec.composite import Composite
-from ..samples import grade_rules, open_table
+from ..measures import read_measures
+from ..samples import grade_rules, open_table, require_as_written
+from ..units import LENGTH
 from .collars import Collars, read_collars, report_absent
-from .findings import Findings, HoleTable
+from .findings import Depths, Findings, HoleTable
 from .intervals import IntervalTable, ends_of, read_intervals
 from .placing import place
 from .surveys import read_stations
@@ -40,17 +42,23 @@ class Drillholes:
 
 def read_drillholes(options: Composite, log: Log) -> Drillholes:
     _require_parents(options)
-    findings = Findings()
+    findings, depths = Findings(), Depths()
     tables: dict[str, HoleTable] = {}
 
     def opened(name: str, kind: str) -> HoleTable:
         log.progress("Reading", len(tables) / 4)
         table = open_table(getattr(options, name), f"--{name}", options, log)
-        return tables.setdefault(name, HoleTable(table, kind, findings))
+        return tables.setdefault(name, HoleTable(table, kind, findings, depths))
 
-    collars = read_collars(opened("collars", "collar"), options)
+    collar_table, assay_table = opened("collars", "collar"), opened("intervals", "interval")
+    for purpose, given in (("from", options.interval_from), ("to", options.interval_to)):
+        if column := assay_table.choose(purpose, given, purpose):
+            depths.size_for(read_measures(assay_table.table, column, LENGTH))
+            depths.settled = depths.unit is not None
+    assay_table.columns.clear()
+    collars = read_collars(collar_table, assay_table.table, options)
     named = options.interval_hole, options.interval_from, options.interval_to
-    assays = read_intervals(opened("intervals", "interval"), collars, *named)
+    assays = read_intervals(assay_table, collars, *named)
     grades = read_assays(assays, options.value, grade_rules(options))
     assayed = assays.intervals.hole[~np.isnan(list(grades.values())).all(axis=0)]
     report_absent(collars, assayed, "hole without assays", "no composites", False)
@@ -62,7 +70,9 @@ def read_drillholes(options: Composite, log: Log) -> Drillholes:
         )
     ends = ends_of(collars, assays, lithology)
     surveys = None if options.surveys is None else opened("surveys", "survey")
-    stations, convention = read_stations(surveys, collars, ends, options)
+    require_as_written(options, [source.table for source in tables.values()])
+    logs = [own for own in (assays, lithology) if own]
+    stations, convention = read_stations(surveys, collars, logs, ends, options)
     open_ended = stations.take(np.isnan(collars.depths)[stations.hole])
     np.maximum.at(ends, open_ended.hole, open_ended.depth)
     placing = place(collars, list(tables.values()), options)

@@ -9,12 +9,14 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from ...arrays import Array, Floats
+from ...arrays import Array, Floats, Integers
 from ...errors import InputError
 from ...wording import counted, listed
+from ..codes import missing_codes
 from ..columns import candidates
-from ..grades import missing_codes
-from ..tables import Table
+from ..measures import Measures, read_measures
+from ..table import Table
+from ..units import ANGLE, DEGREE, LENGTH, Unit
 
 Level = Literal["warning", "note", "logged"]  # "logged": another reader has counted it in the log.
 _FIELDS = ("table", "line", "hole", "finding", "detail", "action")
@@ -35,12 +37,35 @@ class Findings:
 
 
 @dataclass(eq=False)
+class Depths:
+    """The one unit to which all depths are brought: the first that a column states."""
+
+    unit: Unit | None = None
+    source: str = ""  # That column, for a message.
+    settled: bool = False  # Whether it is that of the assays, and no guess at theirs.
+
+    def size_for(self, measures: Measures) -> float | None:
+        source = f"'{measures.column}' in '{measures.table.name}'"
+        if self.unit is None:
+            self.unit, self.source = measures.unit, source
+        elif measures.unit not in (None, self.unit) and not self.settled:
+            raise InputError(
+                f"The depths are in different units: {self.source}, {source}. Add the unit to the "
+                "names of the assays' depths, as in From_m."
+            )
+        return self.unit.size if self.unit else None
+
+
+@dataclass(eq=False)
 class HoleTable:
     """A table in which each row belongs to a hole."""
 
     table: Table
     kind: str  # How its flags begin: "collar", "survey", "interval" or "lithology".
     findings: Findings
+    depths: Depths
+    hole_units: Integers | None = None  # Of each row's depths, if the collars give one a hole.
+    collar_names: Array = field(default_factory=lambda: np.empty(0, object))  # As it knows them.
     columns: dict[str, str] = field(default_factory=dict)  # The column chosen for each purpose.
 
     @property
@@ -70,8 +95,17 @@ class HoleTable:
 
     def numbers(self, purpose: str) -> Floats:
         """Depths or angles, NaN where there is none or a code for none."""
-        values = self.table.numbers(self.columns[purpose])
-        return np.where(missing_codes(values), np.nan, values)
+        column, angle = self.columns[purpose], purpose in ("dip", "azimuth")
+        if angle:
+            measures = read_measures(self.table, column, ANGLE)
+        else:
+            measures = read_measures(self.table, column, LENGTH, self.hole_units)
+        values = measures.numbers
+        self.table.tell(
+            "code", column, coded := missing_codes(values), "coded as missing", serious=False
+        )
+        size = DEGREE.size if angle else self.depths.size_for(measures)
+        return measures.converted(np.where(coded, np.nan, values), size)
 
     def quoted(self, rows: Array, *columns: str) -> list[str]:
         """The cells of these rows, after their columns' names."""
@@ -86,9 +120,10 @@ class HoleTable:
         self,
         rows: Array,
         finding: str,
-        action: str,
+        action: str | Sequence[str],
         details: Sequence[str] | None = None,
         level: Level = "warning",
+        column: str = "",
     ) -> None:
         """Record a finding for each row, and count them in the log.
 
@@ -102,7 +137,8 @@ class HoleTable:
             shown = [column for purpose, column in self.columns.items() if purpose != "hole"]
             details = self.quoted(picked, *shown) or [""] * len(picked)
         holes = self.names[picked]
-        cells = (table.name, table.lines[picked], holes, finding, details, action)
+        lines = table.cell_lines.get(column, table.lines)[picked]
+        cells = (table.name, lines, holes, finding, details, action)
         self.findings.parts.append(pd.DataFrame(dict(zip(_FIELDS, cells, strict=True))))
         if level != "logged":
             named = [name for name in dict.fromkeys(holes) if name]

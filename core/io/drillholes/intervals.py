@@ -40,7 +40,7 @@ def read_intervals(
     source.require("from", start, "from")
     source.require("to", end, "to")
     source.announce()
-    report_names(source, holes, collars)
+    report_names(source, holes)
     top, bottom = source.numbers("from"), source.numbers("to")
     every = Intervals(holes, np.minimum(top, bottom), np.maximum(top, bottom))
     known = (holes >= 0) & (every.start >= 0)

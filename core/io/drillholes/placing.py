@@ -12,9 +12,8 @@ import pyproj
 from ...arrays import Floats
 from ...errors import InputError
 from ...spec.composite import Composite
-from ...wording import listed
 from .. import crs as systems
-from ..columns import candidates, named_unit
+from ..units import ratio
 from .collars import Collars, report_distant
 from .findings import HoleTable
 
@@ -32,11 +31,10 @@ class Placing:
 
 def place(collars: Collars, tables: Sequence[HoleTable], options: Composite) -> Placing:
     points, crs = _projected(collars)
-    unit = systems.unit_in_metres(crs) if crs else _plan_unit(collars, options)
-    points[:, 2] *= _elevation_scale(collars, unit)
     report_distant(collars, points)
     north = _north(collars, points, crs, _from_true_north(collars, tables, options.north))
-    return Placing(points, crs, north, _depth_scale(tables, unit, options.depth_scale))
+    scale = _depth_scale(collars, collars.coordinates.unit, options.depth_scale)
+    return Placing(points, crs, north, scale)
 
 
 def _projected(collars: Collars) -> tuple[Floats, str | None]:
@@ -56,63 +54,27 @@ def _projected(collars: Collars) -> tuple[Floats, str | None]:
             f"'{table.name}' has collars too far from the others to share a map, as on "
             f"{table.where(collars.rows[lost])}. Mend or remove them."
         )
-    table.log.info(f"'{table.name}' was projected to {systems.describe(crs)}.")
+    message = f"'{table.name}' was projected to {systems.describe(crs)}."
+    table.log.reading(message, "projection", table.name, None, len(points), "--crs", (), False)
     return points, crs
 
 
-def _plan_unit(collars: Collars, options: Composite) -> float | None:
-    """The unit in the name of a mine grid's x column."""
-    table = collars.source.table
-    columns = [table.find(options.x, "--x")] if options.x else candidates(table.columns, "x")
-    return named_unit(columns[0]) if columns else None
-
-
-def _ratio(unit: float, other: float) -> float:
-    """The survey foot counts as the foot."""
-    return 1.0 if math.isclose(unit, other, rel_tol=1e-4) else unit / other
-
-
-def _elevation_scale(collars: Collars, unit: float | None) -> float:
-    column = collars.coordinates.z_source or ""
-    named = named_unit(column.strip("'"))
-    scale = _ratio(named, unit) if named and unit else 1.0
-    if scale != 1:
-        collars.source.table.log.warning(
-            f"Elevations in {column} were multiplied by {scale:g}, to have the unit of x and y."
-        )
-    return scale
-
-
-def _depth_scale(tables: Sequence[HoleTable], unit: float | None, given: float | None) -> float:
-    log, (named, column) = tables[0].table.log, _depth_unit(tables)
-    scale = given or (_ratio(named, unit) if named and unit else 1.0)
+def _depth_scale(collars: Collars, unit: float | None, given: float | None) -> float:
+    table, depths = collars.source.table, collars.source.depths
+    log, named = table.log, depths.unit.size if depths.unit else None
+    scale = given or (ratio(named, unit) if named and unit else 1.0)
     word = {1.0: " (metres)", 0.3: " (feet)"}.get(round(unit or 0, 2), "")
     if scale != 1:
-        why = "as --depth-scale says" if given else f"because of the name {column}"
-        (log.info if given else log.warning)(
+        why = "as --depth-scale says" if given else f"because of the unit of {depths.source}"
+        message = (
             f"Depths are multiplied by {scale:g} to place the samples, {why}. Collar elevations "
             f"are taken to be in the unit of x and y{word} unless their column names another."
         )
+        log.reading(message, "unit", table.name, None, len(collars), "--depth-scale", (), not given)
     elif given is None:
         say = log.warning if named not in (None, 1) and unit is None else log.info
         say(f"Depths and elevations are taken in the unit of x and y{word}; see --depth-scale.")
     return scale
-
-
-def _depth_unit(tables: Sequence[HoleTable]) -> tuple[float | None, str]:
-    """The unit that the depth columns' names give, and one such column."""
-    units = {
-        unit: f"'{column}' in '{source.table.name}'"
-        for source in tables
-        for purpose, column in source.columns.items()
-        if purpose in ("from", "to", "depth") and (unit := named_unit(column))
-    }
-    if len(units) > 1:
-        raise InputError(
-            f"The depths are in different units: {listed(units.values())}. Convert them to one "
-            "unit, or choose other columns with flags such as --survey-depth."
-        )
-    return next(iter(units.items()), (None, ""))
 
 
 def _from_true_north(collars: Collars, tables: Sequence[HoleTable], given: str) -> bool:
@@ -140,14 +102,17 @@ def _north(collars: Collars, points: Floats, crs: str | None, true_north: bool) 
         )
     if not true_north:
         log.info("Azimuths are taken from grid north; see --north.")
-        return none
+        turns = collars.coordinates.turns
+        return none if turns is None else turns[collars.rows]
     bearing = np.degrees(np.arctan2(east, north))
     if np.isnan(bearing).any():
         raise InputError(f"Some collars lie outside {systems.describe(crs)}. Check them and --crs.")
-    log.info(
+    message = (
         f"Azimuths are taken from true north, and turned by {np.median(bearing):+.2f} degrees "
         "to the grid's; see --north."
     )
+    name = collars.source.table.name
+    log.reading(message, "angle", name, None, len(points), "--north", (), False)
     return bearing
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -12,8 +13,11 @@ from ...drillholes.desurvey import directions
 from ...drillholes.intervals import TOLERANCE
 from ...errors import InputError
 from ...spec.composite import Composite
+from ..columns import candidates, context, fitting
+from ..table import Table
 from .collars import Collars, match_holes, report_absent, report_names
 from .findings import HoleTable, Level
+from .intervals import IntervalTable
 
 _SHARP_BEND = 30  # Degrees between two stations.
 _DOUBTFUL_SHARE = 0.2  # Of holes that go up.
@@ -46,9 +50,16 @@ class Stations:
 
 
 def read_stations(
-    source: HoleTable | None, collars: Collars, ends: Floats, options: Composite
+    source: HoleTable | None,
+    collars: Collars,
+    logs: Sequence[IntervalTable],
+    ends: Floats,
+    options: Composite,
 ) -> tuple[Stations, str | None]:
-    """Sorted stations for every hole, with dips negative down; and the convention they had."""
+    """Sorted stations for every hole, with dips negative down; and the convention they had.
+
+    Angles in the `logs`, the tables of intervals, serve for holes without a survey.
+    """
     surveyed = _read_surveys(source, collars, options) if source else _straight_down(np.arange(0))
     started = _read_collar_angles(collars, options, alone=source is None)
     convention = None
@@ -58,6 +69,13 @@ def read_stations(
     if len(started.hole):
         own = _collar_convention(collars.source, started, surveyed, convention, options)
         started, convention = _usable(collars.source, started, own, not source), convention or own
+    for intervals in logs:
+        if logged := _read_interval_angles(intervals, surveyed, started):
+            own = _convention(intervals.source, logged, options.dip_convention)
+            logged = _usable(intervals.source, logged, own, False)
+            surveyed = surveyed.joined(_followed(intervals.source, logged))
+            convention = convention or own
+    started = started.joined(_read_other_angles(collars, surveyed, started, options))
     stations = _completed(source, collars, surveyed, started)
     rising = np.bincount(stations.hole, stations.dip) > 0
     collars.source.report(collars.rows[rising], "hole goes upward", "kept (see --dip-convention)")
@@ -71,12 +89,14 @@ def _straight_down(holes: Integers) -> Stations:
 
 def _read_surveys(source: HoleTable, collars: Collars, options: Composite) -> Stations:
     holes = match_holes(source, options.survey_hole, collars)
-    source.require("depth", options.survey_depth, "depth", "from")
+    once = len(np.unique(source.names)) == len(holes)  # Then it needs no depths.
+    (source.choose if once else source.require)("depth", options.survey_depth, "depth", "from")
     source.require("dip", options.survey_dip, "dip")
     source.require("azimuth", options.survey_azimuth, "azimuth")
     source.announce()
-    report_names(source, holes, collars)
-    depth, azimuth, dip = map(source.numbers, ("depth", "azimuth", "dip"))
+    report_names(source, holes)
+    depth = source.numbers("depth") if "depth" in source.columns else np.zeros(len(holes))
+    azimuth, dip = map(source.numbers, ("azimuth", "dip"))
     return Stations(holes, depth, azimuth, dip, np.arange(len(holes))).take(holes >= 0)
 
 
@@ -84,9 +104,14 @@ def _read_collar_angles(collars: Collars, options: Composite, alone: bool) -> St
     """If they are `alone`, with no surveys beside them, one angle calls for the other."""
     source = collars.source
     choose = source.require if alone else source.choose
-    if source.choose("dip", options.collar_dip, "dip"):
-        source.choose("azimuth", options.collar_azimuth, "azimuth")
-    elif source.choose("azimuth", options.collar_azimuth, "azimuth"):
+    free = [own for own in source.table.columns if not source.table.is_as_written(own)]
+    paired = bool(options.collar_dip or options.collar_azimuth or _angle_columns(source.table))
+    for purpose, given in (("dip", options.collar_dip), ("azimuth", options.collar_azimuth)):
+        if given or candidates(free, purpose, by_parts=False):
+            source.choose(purpose, given, purpose)
+        elif found := candidates(free, purpose) if paired or purpose == "dip" else []:
+            source.choose(purpose, found[0])
+    if "azimuth" in source.columns and "dip" not in source.columns:
         choose("dip", None)
     source.announce()
     if "dip" not in source.columns:
@@ -101,6 +126,80 @@ def _read_collar_angles(collars: Collars, options: Composite, alone: bool) -> St
     return Stations(np.arange(len(dip)), np.zeros(len(dip)), azimuth, dip, collars.rows).take(
         written
     )
+
+
+def _angle_columns(table: Table) -> list[tuple[str, str]]:
+    """Each dip with its azimuth, from the surest."""
+    free = [own for own in table.columns if not table.is_as_written(own)]
+    dips, azimuths = fitting(free, "dip"), fitting(free, "azimuth")
+    named = {context(own, "azimuth"): own for own in azimuths[::-1]}
+    return [(dip, named.get(context(dip, "dip"), azimuths[0])) for dip in dips if azimuths]
+
+
+def _angles(source: HoleTable, dip: str, azimuth: str, stations: Stations) -> Stations:
+    """Those of the stations whose rows have a dip in that column, with their angles."""
+    own = replace(source, columns={"dip": dip, "azimuth": azimuth})
+    read = {purpose: own.numbers(purpose)[stations.rows] for purpose in own.columns}
+    return replace(stations, **read).take(~np.isnan(read["dip"]))
+
+
+def _tell_of_angles(source: HoleTable, dip: str, azimuth: str, used: Stations) -> None:
+    what = f"taken with '{azimuth}' as the direction of holes that have no other"
+    source.table.tell("angle", dip, np.sort(used.rows), what, serious=False)
+
+
+def _read_interval_angles(
+    table: IntervalTable, surveyed: Stations, started: Stations
+) -> Stations | None:
+    """At the middle of each interval. A collar's direction gives way only to one that changes."""
+    source, intervals = table.source, table.intervals
+    if not (columns := _angle_columns(source.table)[:1]):
+        return None
+    every = replace(_straight_down(intervals.hole), depth=intervals.middle, rows=table.rows)
+    found = _angles(source, *columns[0], every.take(~np.isin(every.hole, surveyed.hole))).sorted()
+    turns = np.nan_to_num(judge.turns(found.hole, found.direction))
+    steps = turns[~judge.is_first(found.hole)]
+    if len(steps) > 2 and np.mean(steps > _SHARP_BEND / 2) > 0.5:
+        source.table.log.warning(
+            f"'{columns[0][0]}' and '{columns[0][1]}' in '{source.table.name}' change too much "
+            "between intervals to be a hole's, and are not used. If they are, give that table as "
+            "--surveys too."
+        )
+        return None
+    straight = np.setdiff1d(started.hole, found.hole[turns > 1e-3])
+    if not len((found := found.take(~np.isin(found.hole, straight))).hole):
+        return None
+    source.columns |= dict(zip(("dip", "azimuth"), columns[0], strict=True))
+    _tell_of_angles(source, *columns[0], found)
+    return found
+
+
+def _followed(source: HoleTable, logged: Stations) -> Stations:
+    """Stations from intervals, which may repeat a depth, as those of no survey table."""
+    logged = logged.take(
+        judge.is_first(logged.hole) | (np.diff(logged.depth, prepend=0) > TOLERANCE)
+    )
+    back = judge.turning_back(logged.hole, logged.direction)
+    source.report(logged.rows[back], "station points back along the hole", "not used")
+    return replace(logged, rows=np.full(len(logged.hole), -1)).take(~back)
+
+
+def _read_other_angles(
+    collars: Collars, surveyed: Stations, started: Stations, options: Composite
+) -> Stations:
+    """For holes that have none yet, those of further columns of the collars, as planned ones."""
+    source, found = collars.source, _straight_down(np.arange(0))
+    every = replace(_straight_down(np.arange(len(collars))), rows=collars.rows)
+    for dip, azimuth in _angle_columns(source.table) if not options.collar_dip else ():
+        lacking = ~np.isin(every.hole, np.concatenate([surveyed.hole, started.hole, found.hole]))
+        if dip == source.columns.get("dip") or not lacking.any():
+            continue
+        if len((more := _angles(source, dip, azimuth, every)).hole):
+            convention = _convention(source, more, options.dip_convention)
+            more = _usable(source, more.take(lacking[more.hole]), convention, False)
+            _tell_of_angles(source, dip, azimuth, more)
+            found = found.joined(more)
+    return found
 
 
 def _convention(source: HoleTable, stations: Stations, given: str) -> str:
@@ -120,10 +219,16 @@ def _convention(source: HoleTable, stations: Stations, given: str) -> str:
     split = min(negative, positive) > _DOUBTFUL_SHARE * (negative + positive)
     shallow = not negative and len(known.dip) > 0 and np.median(known.dip) < _SHALLOW
     doubt = " They are all but flat: if 0 is straight down, use from-vertical." if shallow else ""
-    (log.warning if split or shallow else log.info)(
+    message = (
         f"{label} are taken as {convention} (holes with negative dips: {negative:,}, with "
         f"positive dips: {positive:,}); see --dip-convention.{doubt}"
     )
+    serious, column = bool(split or shallow), source.columns.get("dip")
+    if convention == "positive-down":
+        name, count = source.table.name, len(known.dip)
+        log.reading(message, "angle", name, column, count, "--dip-convention", (), serious)
+    else:
+        (log.warning if serious else log.info)(message)
     return convention
 
 
@@ -203,7 +308,7 @@ def _completed(
             (late & ~helped, "no station at depth 0", "straight above the first"),
             (single & ~helped, "only one station", "the hole is straight"),
         ):
-            source.report(first.rows[rows], finding, action, level="note")
+            source.report(first.rows[rows & (first.rows >= 0)], finding, action, level="note")
         unsurveyed = started.rows[~np.isin(started.hole, first.hole)]
         collars.source.report(unsurveyed, "no survey", "straight in the collar's direction")
     report_absent(collars, known, "no survey", "taken as vertical")

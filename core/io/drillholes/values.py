@@ -5,16 +5,18 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 import numpy as np
-import pandas as pd
 
 from ...arrays import Floats
 from ...errors import InputError
 from ...samples import Categories
 from ...wording import listed
 from ..categories import read_categories
-from ..columns import candidates, fits
-from ..grades import RULE_WORDS, GradeRules, read_grades, undetected
-from ..tables import Table
+from ..columns import candidates, fitting, names_a_limit, names_a_record
+from ..grades import GradeRules, Grades, WrongUnit, explain_grades
+from ..measures import read_measures
+from ..table import Table
+from ..units import ANGLE
+from ..words import is_chemical
 from .findings import HoleTable
 from .intervals import IntervalTable
 
@@ -29,10 +31,16 @@ def read_assays(
     columns = [table.find(name, "--value") for name in given or ()] or _find_grades(source)
     grades = {}
     for column in dict.fromkeys(columns):
-        values = read_grades(table, column, rules)
-        _report_changes(source, column, values, rules)
-        if not np.isnan(values[assays.rows]).all():
-            grades[column] = values[assays.rows]
+        try:
+            read = explain_grades(table, column, rules)
+        except WrongUnit as fault:
+            if given or len(columns) == 1:
+                raise
+            table.log.warning(f"{fault} It is left out.")
+            continue
+        _report_changes(source, column, read, rules)
+        if not np.isnan(values := read.values[assays.rows]).all():
+            grades[column] = values
         elif given or len(columns) == 1:
             raise InputError(
                 f"'{column}' in '{table.name}' has no values in holes with a collar. "
@@ -60,10 +68,11 @@ def _find_grades(source: HoleTable) -> list[str]:
     # Y is yttrium and N is nitrogen, unless an x stands beside them.
     located = candidates(others, "x") or candidates(others, "latitude")
     roles = (*_NO_GRADES, "z", *(("x", "y", "longitude", "latitude") if located else ()))
-    grades = [c for c in others if not fits(c, *roles) and _holds_numbers(table, c)]
+    taken = set(fitting([own for own in others if own not in table.elements], *roles))
+    grades = [own for own in others if own not in taken and _is_grade(table, own)]
     if not grades:
         raise _no_grades(table)
-    rest = [column for column in others if column not in grades]
+    rest = [column for column in others if column not in (*grades, *table.unit_columns)]
     table.log.info(
         f"Grades in '{table.name}': {listed(grades, 100)}"
         f"{f'. Not taken as grades: {listed(rest, 100)}' if rest else ''}; see --value."
@@ -71,33 +80,33 @@ def _find_grades(source: HoleTable) -> list[str]:
     return grades
 
 
-def _holds_numbers(table: Table, column: str) -> bool:
-    if pd.api.types.is_bool_dtype(table.frame[column]):
+def _is_grade(table: Table, column: str) -> bool:
+    """Whether it holds numbers that are neither labels nor detection limits."""
+    if not table.holds_numbers(column) or (names_a_limit(column) and column not in table.elements):
         return False
-    cells = table.cells(column)
-    return bool(np.sum(~np.isnan(cells.values)) >= max(cells.unreadable.sum(), 1))
+    measures = read_measures(table, column)
+    values = measures.cells.values[~np.isnan(measures.cells.values)]
+    if not len(values) or (measures.unit and measures.unit.kind == ANGLE):
+        return False
+    if np.any(values % 1 != 0) or column in table.elements:
+        return True
+    if names_a_record(column):
+        return False
+    if is_chemical(column) or measures.unit or len(values) < 2:
+        return True
+    # Serial numbers count up, and a report's number is the same down the table.
+    steps = np.diff(values)
+    return not (values.min() >= 1000 and np.mean((steps == 0) | (steps == 1)) > 0.9)
 
 
-def _report_changes(source: HoleTable, column: str, grades: Floats, rules: GradeRules) -> None:
+def _report_changes(source: HoleTable, column: str, grades: Grades, rules: GradeRules) -> None:
     """A finding for each cell that is neither blank nor read as it stands."""
-    cells, lost = source.table.cells(column), np.isnan(grades)
-    unstated = undetected(source.table, column)
-    worded = np.isnan(cells.values) & (source.table.text(column) != "")
-    changed = ~np.isnan(cells.values) & (grades != cells.values)
-    below = cells.below | unstated | (changed & ~lost)
-    for rows, finding, action in (
-        (worded & ~cells.unreadable, "not sampled", "taken as missing"),
-        (cells.unreadable & ~unstated, "unreadable grade", "taken as missing"),
-        (changed & ~below, "code or negative grade", "taken as missing"),
-        (below & ~lost, "below detection", f"set to {RULE_WORDS[rules.below_detection]}"),
-        (below & lost, "below detection", "taken as missing"),
-        (cells.above & ~changed, "above the upper limit", "set to that limit"),
-    ):
+    for rows, finding, action in grades.changes:
         if rows.any():
-            source.report(rows, finding, action, source.quoted(rows, column), "logged")
-    if rules.negatives != "keep" and (negative := grades < 0).any():
-        details = source.quoted(negative, column)
-        source.report(negative, f"negative {column}", "kept (see --negatives)", details)
+            source.report(rows, finding, action, source.quoted(rows, column), "logged", column)
+    if rules.negatives != "keep" and (negative := grades.values < 0).any():
+        details, action = source.quoted(negative, column), "kept (see --negatives)"
+        source.report(negative, f"negative {column}", action, details, column=column)
 
 
 def read_rocks(

@@ -1,0 +1,161 @@
+"""A column in one unit, wherever its table says what the units are."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from ..arrays import Floats, Integers
+from ..wording import listed
+from .cells import NO_UNIT, Cells
+from .columns import candidates, fits, fitting
+from .table import Table
+from .units import ANGLE, DEGREE, LENGTH, UNITS, Unit, ratio, unit_called
+from .words import plain, words
+
+_UNKNOWN = -2
+_DEPTHS = ("from", "to", "depth", "total depth")
+_NO_VALUES = (*_DEPTHS, "x", "y", "z", "longitude", "latitude", "hole", "bookkeeping")
+_STEMS = {
+    "depth": _DEPTHS,
+    "length": _DEPTHS,
+    "interval": _DEPTHS,
+    "elev": ("z",),
+    "elevation": ("z",),
+    "rl": ("z",),
+    "xy": ("x", "y"),
+    "coord": ("x", "y"),
+    "coordinate": ("x", "y"),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Measures:
+    """A column's numbers as they are written, each with its unit."""
+
+    table: Table
+    column: str
+    cells: Cells
+    unit: Unit | None  # That of its header, or else the commonest.
+    units: Integers  # Each row's place in UNITS, or NO_UNIT if it has that of the column.
+
+    @property
+    def numbers(self) -> Floats:
+        return np.where(self.cells.below | self.cells.above, np.nan, self.cells.values)
+
+    def scale(self, size: float | None) -> float:
+        """What brings the column's unit to one of this size."""
+        return ratio(self.unit.size, size) if self.unit and size else 1.0
+
+    def factors(self, size: float | None = None) -> Floats:
+        """What brings each row to the column's unit, or to one of this size. NaN if none can."""
+        own = self.unit
+        if own is None:
+            return np.ones(len(self.units))
+        target = size or own.size
+        each = [ratio(unit.size, target) if unit.kind == own.kind else np.nan for unit in UNITS]
+        return np.array([*each, np.nan, self.scale(target)])[self.units]
+
+    def converted(self, values: Floats, size: float | None = None, why: str = "") -> Floats:
+        """`values`, one for each row, times `factors`. The log is told."""
+        if self.unit is None:
+            return values
+        table, column, factors = self.table, self.column, self.factors(size)
+        known = ~np.isnan(values)
+        alike = (unit for unit in (self.unit, *UNITS) if unit.kind == self.unit.kind)
+        target = next((u.name for u in alike if not size or ratio(u.size, size) == 1), "that unit")
+        for place in np.unique(self.units[known & (factors != 1)]):
+            rows = known & (self.units == place)
+            what = f"in a unit that does not convert to {target}, taken as missing"
+            if not np.isnan(factor := factors[rows][0]):
+                written = self.unit if place == NO_UNIT else UNITS[place]
+                what = f"in {written.name}, multiplied by {factor:g} to be in {target}{why}"
+            table.tell("unit", column, rows, what)
+        if len(np.unique(factors[known & (self.units >= 0)])) > 1:
+            bare = known & (self.units == NO_UNIT)
+            table.tell("unit", column, bare, f"without a unit, taken to be in {self.unit.name}")
+        return values * factors
+
+
+def read_measures(
+    table: Table, column: str, kind: str | None = None, otherwise: Integers | None = None
+) -> Measures:
+    """A unit in the cell comes first, then one in a column of units, then that of the header.
+
+    `otherwise` has each row's unit, for a table that states none.
+    """
+    cells, stated = table.cells(column), table.unit(column, kind)
+    units = np.full(len(table), NO_UNIT)
+    if table.is_as_written(column):
+        return Measures(table, column, cells.with_units or cells, None, units)
+    if (listed_units := units_beside(table, column, kind)) is not None:
+        units = listed_units
+    stated = stated or (DEGREE if kind == ANGLE else None)
+    if cells.units is not None and cells.with_units:
+        marked = cells.units != NO_UNIT
+        usual = stated or _commonest(units, kind)
+        # Among bare numbers of an unknown unit, a stray "5 ppb" cannot be converted.
+        if usual or (
+            marked.sum() > np.sum(~np.isnan(cells.values)) and _commonest(cells.units, kind)
+        ):
+            units, cells = np.where(marked, cells.units, units), cells.with_units
+    if stated is None and otherwise is not None and np.all(units == NO_UNIT):
+        units = otherwise
+    commonest = _commonest(units[~np.isnan(cells.values)], kind)
+    if commonest and not (stated and (kind or stated.kind == commonest.kind)):
+        stated = commonest
+    return Measures(table, column, cells, stated, units)
+
+
+def _commonest(units: Integers, kind: str | None) -> Unit | None:
+    counts = np.bincount(units[units >= 0], minlength=len(UNITS))
+    counts = counts * [kind in (None, unit.kind) for unit in UNITS]
+    return UNITS[counts.argmax()] if counts.any() else None
+
+
+def units_beside(table: Table, column: str, kind: str | None) -> Integers | None:
+    """Each row's unit from a column such as Au_unit, Depth_UOM or UNIT, if this one has any."""
+    for other, stem in sorted(table.unit_columns.items(), key=lambda item: not item[1]):
+        if table.is_as_written(other) or (stem and not _is_stem_of(stem, column)):
+            continue
+        index, texts = pd.factorize(table.text(other))
+        found = [unit_called(text) for text in texts]
+        places = [UNITS.index(unit) if unit else _UNKNOWN for unit in found]
+        units = np.where([text in ("", "-") for text in texts], NO_UNIT, places)[index]
+        usual = _commonest(units, kind)
+        if not usual or np.sum(units >= 0) < np.sum(units == _UNKNOWN):  # As of rock units.
+            if stem and len(names := sorted(filter(None, texts))) > 1:
+                table.log.warning(
+                    f"'{other}' in '{table.name}' has units that cannot be converted: "
+                    f"{listed(names, 8)}. Bring '{column}' to one unit."
+                )
+        elif stem or _is_meant(table, other, column, usual, len(set(places) - {_UNKNOWN}) > 1):
+            return units
+    return None
+
+
+def _is_stem_of(stem: str, column: str) -> bool:
+    if stem in ("assay", "grade", "result", "value") and fits(column, "result"):
+        return True
+    return stem in (plain(column), *words(column)[:1]) or fits(column, *_STEMS.get(stem, ()))
+
+
+def _is_meant(table: Table, other: str, column: str, usual: Unit, mixed: bool) -> bool:
+    """Whether a column that is just called "unit" is about this one."""
+    names = [name for name in table.columns if name not in table.unit_columns or name == other]
+    place = names.index(other)
+    before = names[place - 1] if place else ""
+    if usual.kind == LENGTH and (not before or fits(before, *_NO_VALUES, "dip", "azimuth")):
+        if fitting(names, *_DEPTHS) or mixed:
+            elevation = fits(before, "z") and not fitting(names, "from")
+            return fits(column, *(("z",) if elevation else _DEPTHS))
+        return fits(column, "x", "y", "z")
+    if usual.kind == LENGTH and fits(column, *_DEPTHS):
+        return not table.holds_numbers(before)
+    if len(table.unit_columns) == 1 and (results := candidates(names, "result")):
+        return column in results
+    taken = fitting(names, *_NO_VALUES)
+    nearest = (name for name in (*names[:place][::-1], *names[place + 1 :]) if name not in taken)
+    return column == next((name for name in nearest if table.holds_numbers(name)), None)

@@ -1,0 +1,201 @@
+"""Rows whose eastings are in several UTM zones or CRSs, brought to one."""
+
+from __future__ import annotations
+
+import contextlib
+import re
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+import pyproj
+from pyproj.crs import ProjectedCRS
+from pyproj.crs.coordinate_operation import UTMConversion
+
+from ..arrays import Floats, Integers
+from ..errors import InputError
+from ..wording import listed
+from . import crs as systems
+from .columns import candidates
+from .table import Table
+from .words import plain
+
+_OF_ZONES = re.compile(r"zon[ae]|[fh]uso|fuseau|grid|proj|crs|epsg|srid|coordsys|^utm$")
+_OF_UTM = re.compile(r"utm|mga|amg|[fh]uso|fuseau")
+_ZONE = re.compile(r"(?i)(?:.{0,60}[^\d.])??(0?[1-9]|[1-5]\d|60) ?([c-hj-np-x]|north|south)?\W?")
+_EPSG = re.compile(r"(?i)(?:epsg\W{0,2})?(\d{4,5})")
+# A datum's spelling, its EPSG code, and whether it serves only the south or only the north.
+_DATUMS = (
+    ("[gm][dg]a2020", 7844, True),
+    ("gda|mga", 4283, True),
+    ("agd66|amg66", 4202, True),
+    ("agd|amg", 4203, True),
+    ("nad27", 4267, False),
+    ("nad83", 4269, False),
+    ("etrs", 4258, False),
+    ("sirgas", 4674, None),
+    ("psad", 4248, None),
+    ("sad69", 4618, None),
+    ("wgs", 4326, None),
+)
+_ONE_DISTRICT, _MOST_SYSTEMS = 100_000, 60
+_HALF_A_ZONE, _OVERLAP = 3, 0.7  # Degrees.
+
+
+@dataclass(frozen=True, eq=False)
+class Rezoning:
+    column: str
+    crs: str
+    plan: Floats  # (row, xy)
+    turns: Floats  # The azimuth in `crs` of each row's own grid north.
+
+
+def in_one_zone(table: Table, plan: Floats, names: str, crs: str | None) -> Rezoning | None:
+    """None unless a column gives the rows several zones. `names` are those of x and y."""
+    for column in (own for own in table.columns if _OF_ZONES.search(plain(own))):
+        texts = np.where(np.isnan(plan).any(axis=1), "", table.text(column))
+        index, labels = pd.factorize(np.where(texts == "", None, texts))
+        if table.is_as_written(column) or not 2 <= len(labels) <= _MOST_SYSTEMS:
+            continue
+        if re.search("epsg|srid|crs", plain(column)) and all(map(_EPSG.fullmatch, labels)):
+            flag = f"In '{table.name}', the {column}"
+            own = [systems.as_wkt(f"EPSG:{label[-5:].strip(': ')}", flag) for label in labels]
+        else:
+            own = _utm_zones(table, column, plan, index, list(labels), names, crs)
+        if len(set(own)) > 1:
+            return _moved(table, column, plan, index, own, crs)
+    return None
+
+
+def _utm_zones(
+    table: Table,
+    column: str,
+    plan: Floats,
+    index: Integers,
+    labels: list[str],
+    names: str,
+    crs: str | None,
+) -> list[str | None]:
+    """Each label's CRS; none if they are zones of another kind, as of ore."""
+    matches = [match for label in labels if (match := _ZONE.fullmatch(label))]
+    east, north = plan[index >= 0].T
+    usual = (east > 1e5) & (east < 9e5) & (north >= 0) & (north <= 1e7)
+    if len(matches) < len(labels) or usual.mean() < 0.9:
+        return []
+    zones = np.array([int(match[1]) for match in matches])
+    hints = [
+        plain(f"{label} {column} {names} {_datum_cell(table, index == place)}")
+        for place, label in enumerate(labels)
+    ]
+    if not _are_utm(table, column, plan[index >= 0][usual], zones, index, labels):
+        return []
+    given = pyproj.CRS(crs) if crs and not systems.in_degrees(crs) else None
+    bases, souths = [], []
+    for place, (hint, match) in enumerate(zip(hints, matches, strict=True)):
+        code, south = _datum(plain(labels[place])) or _datum(hint) or (None, None)
+        bases.append(given.geodetic_crs if given and not code else pyproj.CRS(code or 4326))
+        rows = index == place
+        known = (_south_by_latitude(table, rows), south, _south_by_letter(match[2], plan[rows, 1]))
+        if given and given.utm_zone:
+            known += (given.utm_zone.endswith("S"),)  # type: ignore[assignment]
+        souths.append(next((own for own in known if own is not None), None))
+    if None in souths:
+        guess = _south_by_shape(table, column, plan, index, zones, crs)
+        souths = [guess if own is None else own for own in souths]
+    return [_utm(int(z), bool(s), base) for z, s, base in zip(zones, souths, bases, strict=True)]
+
+
+def _datum(hint: str) -> tuple[int, bool | None] | None:
+    return next(((code, south) for form, code, south in _DATUMS if re.search(form, hint)), None)
+
+
+def _datum_cell(table: Table, rows: Integers) -> str:
+    columns = [own for own in table.columns if "datum" in plain(own)]
+    return " ".join(str(table.frame[own].iloc[int(rows.argmax())]) for own in columns)
+
+
+def _degrees(table: Table, role: str) -> Floats:
+    found = candidates(table.columns, role)
+    return table.numbers(found[0]) if found else np.full(len(table), np.nan)
+
+
+def _are_utm(
+    table: Table, column: str, plan: Floats, zones: Integers, index: Integers, labels: list[str]
+) -> bool:
+    """By the longitudes, or else by the name, or else as the eastings jump between the zones."""
+    off = np.abs((_degrees(table, "longitude") - (6 * zones[index] - 183) + 180) % 360 - 180)
+    wide = np.ptp(np.quantile(plan, [0.02, 0.98], axis=0), axis=0).max() > _ONE_DISTRICT
+    if not wide and abs(np.median(plan[:, 0]) - 5e5) > 1.5e5 and np.ptp(zones):
+        return False  # At the edge of a zone, with the eastings already carried on across it.
+    if len(off := off[(index >= 0) & ~np.isnan(off)]):
+        return bool(np.mean(off < _HALF_A_ZONE + _OVERLAP) > 0.9)
+    named = plain(column + labels[0])
+    if _OF_UTM.search(named) or _datum(named):
+        return True
+    adjacent = np.all(np.diff(np.unique(zones)) == 1)
+    return bool(wide and adjacent and zones.min() > 4 and "zon" in named)
+
+
+def _south_by_latitude(table: Table, rows: Integers) -> bool | None:
+    latitudes = _degrees(table, "latitude")[rows]
+    return None if np.isnan(latitudes).all() else bool(np.nanmedian(latitudes) < 0)
+
+
+def _south_by_letter(letter: str | None, northings: Floats) -> bool | None:
+    """S is the south, but also the band from 32 to 40 degrees north."""
+    letter = (letter or "").upper()
+    if not letter or (letter == "S" and 3.54e6 < np.median(northings) < 4.44e6):
+        return None
+    return letter < "N" or letter[0] == "S"
+
+
+def _south_by_shape(
+    table: Table, column: str, plan: Floats, index: Integers, zones: Integers, crs: str | None
+) -> bool:
+    """Only in the true hemisphere do the rows reach the edges of their zones and end there."""
+    rows, misses = plan[index >= 0], []
+    for south in (False, True):
+        middle = _utm(31, south, pyproj.CRS(4326))
+        off = np.abs(systems.transform(rows, middle, systems.LONGITUDE_LATITUDE)[:, 0] - 3)
+        misses.append(abs(np.quantile(np.nan_to_num(off, nan=90), 0.99) - _HALF_A_ZONE))
+    if min(misses) < 0.3 and max(misses) > max(3 * min(misses), 0.15):
+        return misses[1] < misses[0]
+    raise InputError(
+        f"'{column}' puts the rows of '{table.name}' in the UTM zones {listed(np.unique(zones))}, "
+        "but nothing tells their hemisphere. Set --crs to one of those zones; or, if the "
+        f"eastings are in one system, give {table.override(column)}."
+    )
+
+
+def _utm(zone: int, south: bool, base: pyproj.CRS | None) -> str:
+    side, base = "NS"[south], base or pyproj.CRS(4326)
+    name = f"{base.name} / UTM zone {zone}{side}"
+    made = ProjectedCRS(UTMConversion(str(zone), side), name, geodetic_crs=base)
+    with contextlib.suppress(pyproj.exceptions.CRSError):
+        return str(pyproj.CRS.from_epsg(made.to_epsg() or 0).to_wkt())
+    return str(made.to_wkt())
+
+
+def _moved(
+    table: Table, column: str, plan: Floats, index: Integers, own: list[str | None], crs: str | None
+) -> Rezoning:
+    def gathered(points: Floats, target: str | None) -> Floats:
+        moved = np.full(points.shape, np.nan)
+        for place, source in enumerate(own):
+            moved[index == place] = systems.transform(points[index == place], source, target)
+        return moved
+
+    if crs is None or systems.in_degrees(crs):
+        degrees = gathered(plan, systems.LONGITUDE_LATITUDE)
+        if np.isnan(degrees).all():
+            raise InputError(f"No row of '{table.name}' lies in its '{column}'. Check that column.")
+        crs = systems.metric_for(degrees, systems.LONGITUDE_LATITUDE)
+        zone = pyproj.CRS(crs).utm_zone
+        crs = next((one for one in own if one and pyproj.CRS(one).utm_zone == zone), crs)
+    moved = gathered(plan, crs)
+    across, along = (gathered(plan + np.array([0, 1e-3]), crs) - moved).T
+    changed = np.isin(index, [n for n, source in enumerate(own) if not systems.same(source, crs)])
+    table.tell("zone", column, changed, f"of another zone, projected to {systems.describe(crs)}")
+    lost = (index < 0) & ~np.isnan(plan).any(axis=1)
+    table.tell("zone", column, lost, "missing among several zones, so the row has no place")
+    return Rezoning(column, crs, moved, np.degrees(np.arctan2(across, along)))
