@@ -88,7 +88,7 @@ class PlacedTable:
             coordinates = replace(coordinates, crs=None)
         sizes, named = None, named[: 2 + bool(coordinates.z_source)]
         if named:
-            sizes = np.column_stack([_size(table, *own, coordinates) for own in enumerate(named)])
+            sizes = np.column_stack([_size(table, *own, coordinates) for own in enumerate(filter(None, named))])
         return cls(table, coordinates, sizes, [own for own in others if own not in placing])
 
     @property
@@ -121,9 +121,9 @@ class PlacedTable:
         return blocks
 
 
-def _size(table: Table, axis: int, column: str | None, coordinates: Coordinates) -> Floats:
+def _size(table: Table, axis: int, column: str, coordinates: Coordinates) -> Floats:
     """In the unit that it states, or else in that of its coordinate."""
-    sizes = read_measures(table, column or "", LENGTH)
+    sizes = read_measures(table, column, LENGTH)
     if sizes.unit and coordinates.unit:
         return sizes.converted(sizes.numbers, coordinates.unit)
     return sizes.numbers * coordinates.scales[axis]

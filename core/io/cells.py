@@ -112,6 +112,12 @@ class Readings:
         return Cells(values[rows], below[rows], above[rows], unreadable[rows])
 
 
+def is_measure(cell: str) -> bool:
+    """Whether it is a number, with or without a unit."""
+    match = _WITH_UNIT.fullmatch(cell.strip())
+    return numbers.is_number(match[1] if match and unit_called(match[2]) else cell)
+
+
 def as_text(cell: object) -> str:
     """A cell as a name, without the wrappers that keep it text in a spreadsheet."""
     if isinstance(cell, str) and cell.isascii() and cell[:1].isalnum():

@@ -9,8 +9,13 @@ import numpy as np
 
 from ..arrays import Floats, Integers, Mask
 
-_NINES = [10.0**whole - 10.0**-part for whole in range(2, 13) for part in range(5)]
-MISSING_CODES = (*(-round(nines, 4) for nines in _NINES), -999.25)
+_NINES = [
+    10.0**whole - 10.0**-part
+    for whole in range(2, 13)
+    for part in range(4)
+    if not part or whole + part < 8
+]
+_USUAL_CODES = -np.sort([*_NINES, 999.25])[::-1]
 _CODE = re.compile(r"99+|999+\d|(\d)\1{3,}|3276[78]|65535|214748364[78]|10{6,}")
 _NEGATIVE_CODE = re.compile(r"9+|9[78]|(\d)\1+")
 _MOST_DETECTION_LIMITS, _MOST_CODES = 20, 8
@@ -32,8 +37,11 @@ def missing_codes(values: Floats, more: Sequence[float] = ()) -> Mask:
 
 def is_usual_code(values: Floats) -> Mask:
     """-99, -999.25, -9999.99 and the like, also as single precision stores them."""
-    codes = np.array(MISSING_CODES)
-    return np.isin(values, [*codes, *codes.astype(np.float32)])
+    found = np.asarray(values < -98)
+    low = values[found]
+    nearest = _USUAL_CODES[np.searchsorted((_USUAL_CODES[1:] + _USUAL_CODES[:-1]) / 2, low)]
+    found[found] = np.isclose(low, nearest, rtol=1e-7, atol=0)
+    return found
 
 
 def given_codes(values: Floats, codes: Sequence[float]) -> Mask:
@@ -114,11 +122,11 @@ def _leading(sizes: Floats) -> Floats:
 
 
 def _is_negative_code(size: float) -> bool:
-    whole_or_nines = size % 1 == 0 or _digits(size).lstrip("0").startswith("99")
+    """Such as -9, -9.9, -88 and -97, but not -4.4 or -0.09."""
     digits = _digits(size).lstrip("0")
-    return _looks_coded(size) or (
-        size > 0.9 and whole_or_nines and bool(_NEGATIVE_CODE.fullmatch(digits))
-    )
+    if size % 1:
+        return size > 0.9 and set(digits) == {"9"}
+    return _looks_coded(size) or bool(_NEGATIVE_CODE.fullmatch(digits))
 
 
 def _are_marks(sizes: Floats, counts: Integers, coded: Mask, values: Floats) -> bool:
@@ -126,7 +134,7 @@ def _are_marks(sizes: Floats, counts: Integers, coded: Mask, values: Floats) -> 
     positives = np.unique(values[values > 0])
     if np.count_nonzero(~coded) > min(_MOST_DETECTION_LIMITS, len(positives) / 3):
         return False
-    if len(sizes) > max(len(positives), 1) or (len(sizes) > 1 and not len(positives) > 2):
+    if len(sizes) > max(len(positives) - 1, 1):
         return False
     steps = np.isclose(sizes, sizes[0] * np.arange(1, len(sizes) + 1))
     if steps.sum() >= max(3, 0.6 * len(sizes)) and np.any(values == 0):  # It counts on through 0.

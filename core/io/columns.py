@@ -258,7 +258,7 @@ def _parts(name: str, role: str) -> tuple[str, frozenset[str]] | None:
     parts = words(name)
     for pattern in _joined_words(role) if not unit_in_name(name, GRADE) else ():
         for place, match in enumerate(map(pattern.fullmatch, parts)):
-            if not match or (place and is_chemical(name) and len(parts[0]) > 1):
+            if not match or (place and is_chemical(name) and role not in _PARTNER):
                 continue
             others = (*parts[:place], match[1], match[3], *parts[place + 1 :])
             rest = frozenset(word for word in others if word and not unit_called(word))

@@ -18,7 +18,7 @@ from .columns import fitting
 from .coordinate_columns import plan_columns, z_column
 from .crs import LONGITUDE_LATITUDE, as_wkt, describe, in_degrees, scale_at, unit_in_metres
 from .measures import Measures, read_measures
-from .slips import Slip, elevation_slips, far_from_the_rest, typing_slips
+from .slips import Slip, elevation_slips, far_from_the_rest, likely_slip, typing_slips
 from .table import Table
 from .units import ANGLE, LENGTH, METRE
 from .words import words
@@ -264,12 +264,10 @@ def _clear_if_apart(
 
 def _warn_of_strays(table: Table, points: Floats) -> None:
     if (far := far_from_the_rest(points[:, :2])).any():
-        off = np.abs(points[far, :2] - np.nanmedian(points[:, :2], axis=0))[0]
-        slip = f"a lost or wrong digit in {'xy'[off.argmax()]}"
+        slip = likely_slip(points[far, :2][0], np.nanmedian(points[:, :2], axis=0))
         table.log.warning(
             f"'{table.name}': {counted(int(far.sum()), 'row')} far from all the rest, but kept; "
-            f"look for {slip if off.max() > _FAR * off.min() else 'another coordinate system'} "
-            f"on {table.where(far)}."
+            f"look for {slip} on {table.where(far)}."
         )
 
 

@@ -24,7 +24,7 @@ from ..progress import Log
 from ..result import Result
 from ..wording import counted, listed
 from .block_tables import is_table
-from .codes import missing_codes
+from .codes import is_usual_code, missing_codes, outlying_codes
 from .crs import as_wkt
 from .ensembles import open_stack
 from .geotiff import GdalStack
@@ -37,6 +37,7 @@ from .tables import read_table
 from .text import is_text
 
 _HIGHEST_CODE = -999  # An elevation or a grade of -99 may be real.
+_LOWEST_HIGH_CODE = 9999
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,7 +69,11 @@ class Raster:
     def _without_codes(self, values: Floats) -> Floats:
         """Many rasters hold -9999 without declaring it as their nodata."""
         coded = values <= _HIGHEST_CODE
-        if coded.any() and (coded := coded & (missing_codes(values) | (values == -32768))).any():
+        if coded.any():
+            coded &= missing_codes(values) | (values == -32768)
+        if (high := values >= _LOWEST_HIGH_CODE).any() and is_usual_code(-values[high]).any():
+            coded |= high & outlying_codes(np.where(coded, np.nan, values))
+        if coded.any():
             message = (
                 f"'{self.name}': {counted(count := int(coded.sum()), 'cell')} of "
                 f"{listed(f'{code:g}' for code in np.unique(values[coded]))} taken as nodata."

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -14,10 +15,9 @@ from ..wording import counted, listed
 from .categories import folded_names
 from .columns import candidates, fits, fitting, names_a_limit, names_a_record
 from .layers import free_name
-from .measures import units_beside
+from .measures import unit_column
 from .numbers import as_cell
 from .table import Table
-from .units import GRADE, UNITS
 from .words import is_chemical, plain
 
 MOST_ELEMENTS, _MOST_CELLS = 500, 200_000_000
@@ -57,7 +57,7 @@ def spread(table: Table, values: Sequence[str], fields: Sequence[str]) -> Table:
 def _holds_elements(table: Table, column: str) -> bool:
     cells = table.frame[column].iloc[:: (len(table) // _ROWS_TO_SNIFF) | 1].dropna().unique()
     names = [cell for cell in cells if isinstance(cell, str) and cell.strip()][:200]
-    elements = [name for name in names if is_chemical(name) and not name[-1:].isspace()]
+    elements = [name for name in names if is_chemical(name) and not re.search(r"[\W_]\d", name)]
     # Single letters, and names such as S-12, are as likely to be rocks or samples.
     return len(elements) > 0.6 * len(names) and any(own[:2].isalpha() for own in elements)
 
@@ -83,6 +83,8 @@ def _result(table: Table, analyte: str, others: list[str], shared: bool) -> str 
     if not found and shared and not any(map(is_chemical, numeric)):
         roles = ("bookkeeping", "dip", "azimuth")
         found = [own for own in numeric if not (fits(own, *roles) or names_a_record(own))]
+    if len(stated := [own for own in found if table.unit(own)]) == 1:
+        return stated[0]
     if len(found) > 1:
         raise InputError(
             f"'{table.name}' has a row for each '{analyte}', but its values could be any of: "
@@ -100,8 +102,9 @@ def _widened(table: Table, analyte: str, result: str, place: Integers, element: 
             f"'{analyte}' in '{table.name}' names {count:,} elements for {len(first):,} samples, "
             f"and the most is {MOST_ELEMENTS}, or {_MOST_CELLS:,} values. Keep those that you need."
         )
-    units, stored = units_beside(table, result, None), _signed(table, result)
-    columns, dropped = _shared_columns(table, [analyte, result], first, row)
+    of_units, stored = unit_column(table, result, None), _signed(table, result)
+    units = None if of_units is None else table.text(of_units)
+    columns, dropped = _shared_columns(table, [analyte, result, of_units], first, row)
     texts, lines, headed, names = table.text(analyte), {}, dict(table.units), []
     for rows in sorted(
         pd.Series(element).groupby(element).indices.values(), key=lambda own: own[0]
@@ -116,8 +119,7 @@ def _widened(table: Table, analyte: str, result: str, place: Integers, element: 
             headed[name] = unit.name
         if units is not None:
             columns[beside := free_name(f"{name}_unit", columns)] = np.full(len(first), None)
-            spelled = np.array([*(own.name for own in UNITS), "?", None], object)
-            columns[beside][row[rows]] = spelled[units[rows]]
+            columns[beside][row[rows]] = units[rows]
     table.log.reading(
         f"'{table.name}' has a row for each '{analyte}', so '{result}' is spread into "
         f"{counted(len(first), 'row')} of: {listed(names)}."
@@ -149,7 +151,7 @@ def _signed(table: Table, result: str) -> Array:
 
 
 def _shared_columns(
-    table: Table, spent: list[str], first: Integers, row: Integers
+    table: Table, spent: list[str | None], first: Integers, row: Integers
 ) -> tuple[dict[str, Array], list[str]]:
     """The columns that are the same for all elements of a sample, and the names of the others."""
     columns, dropped = {}, []
@@ -157,13 +159,8 @@ def _shared_columns(
         texts, source = table.text(column), first.copy()
         filled = np.flatnonzero(texts != "")[::-1]
         source[row[filled]] = filled
-        of_results = (
-            column in table.unit_columns
-            and units_beside(replace(table, frame=table.frame[[spent[1], column]]), spent[1], GRADE)
-            is not None
-        )
-        if np.any(texts[source][row[filled]] != texts[filled]) and not of_results:
+        if np.any(texts[source][row[filled]] != texts[filled]):
             dropped.append(column)
-        elif not of_results:
+        else:
             columns[column] = table.frame[column].to_numpy()[source]
     return columns, dropped

@@ -12,7 +12,7 @@ from ..wording import listed
 from .cells import NO_UNIT, Cells
 from .columns import candidates, fits, fitting
 from .table import Table
-from .units import ANGLE, DEGREE, LENGTH, UNITS, Unit, ratio, unit_called
+from .units import ANGLE, DEGREE, GRADE, LENGTH, UNITS, Unit, ratio, unit_called
 from .words import plain, words
 
 _UNKNOWN = -2
@@ -116,24 +116,53 @@ def _commonest(units: Integers, kind: str | None) -> Unit | None:
 
 
 def units_beside(table: Table, column: str, kind: str | None) -> Integers | None:
-    """Each row's unit from a column such as Au_unit, Depth_UOM or UNIT, if this one has any."""
+    other = unit_column(table, column, kind)
+    return None if other is None else _units_in(table, other)
+
+
+def unit_column(table: Table, column: str, kind: str | None) -> str | None:
+    """The column, such as Au_unit, Depth_UOM or UNIT, that has this one's units."""
     for other, stem in sorted(table.unit_columns.items(), key=lambda item: not item[1]):
         if table.is_as_written(other) or (stem and not _is_stem_of(stem, column)):
             continue
-        index, texts = pd.factorize(table.text(other))
-        found = [unit_called(text) for text in texts]
-        places = [UNITS.index(unit) if unit else _UNKNOWN for unit in found]
-        units = np.where([text in ("", "-") for text in texts], NO_UNIT, places)[index]
-        usual = _commonest(units, kind)
-        if not usual or np.sum(units >= 0) < np.sum(units == _UNKNOWN):  # As of rock units.
-            if stem and len(names := sorted(filter(None, texts))) > 1:
+        units = _units_in(table, other)
+        usual, known = _commonest(units, kind), units[units >= 0]
+        if usual is None:
+            names = sorted(set(table.text(other)) - {""})
+            if stem and len(names) > 1 and not len(known):
                 table.log.warning(
                     f"'{other}' in '{table.name}' has units that cannot be converted: "
                     f"{listed(names, 8)}. Bring '{column}' to one unit."
                 )
-        elif stem or _is_meant(table, other, column, usual, len(set(places) - {_UNKNOWN}) > 1):
-            return units
+        elif stem == plain(column):
+            return other
+        elif (own := table.unit(column)) and (
+            _is_normalised(table, column) or not (np.ptp(known) and UNITS.index(own) in known)
+        ):
+            continue  # Its header says more surely what it is in.
+        elif stem:
+            return other
+        elif usual.kind == GRADE or len(known) > 20 * np.sum(units == _UNKNOWN):  # M may be a rock.
+            if _is_meant(table, other, column, usual, bool(np.ptp(known))):
+                return other
+            if np.ptp(known) and usual.kind == GRADE and len(table.unit_columns) == 1:
+                table.log.warning(
+                    f"'{other}' in '{table.name}' has several units, and is not taken to be about "
+                    f"'{column}'. If it is, call it '{column}_unit'."
+                )
     return None
+
+
+def _is_normalised(table: Table, column: str) -> bool:
+    """Whether it is like Au_ppm beside Au, which is then what a column of units is about."""
+    bare = [own for own in table.columns if not table.unit(own) and own not in table.unit_columns]
+    return words(column)[:1] in map(words, bare) or bool(candidates(bare, "result"))
+
+
+def _units_in(table: Table, column: str) -> Integers:
+    index, texts = pd.factorize(table.text(column))
+    places = [UNITS.index(unit) if unit else _UNKNOWN for unit in map(unit_called, texts)]
+    return np.where([text in ("", "-") for text in texts], NO_UNIT, places)[index]
 
 
 def _is_stem_of(stem: str, column: str) -> bool:

@@ -63,15 +63,19 @@ def read_mesh(given: Any, flag: str, log: Log) -> tuple[Source, Bodies]:
             f"'{source.name}' has no faces: it holds only points or lines, or is cut short. "
             "Export the triangulated wireframe, not its strings."
         )
-    if (count := sum(map(len, bodies.values()))) > MOST_TRIANGLES:
-        raise InputError(
-            f"'{source.name}' has {count:,} triangles, and the most is {MOST_TRIANGLES:,}. "
-            "Simplify it."
-        )
+    _require_few(source, sum(map(len, bodies.values())), "triangles")
     if source.part and "|" not in os.fspath(given):
         name = source.choose(list(bodies), "body")
         bodies = {name: bodies[name]}
     return source, {name: _placed(own, source.name, log) for name, own in bodies.items()}
+
+
+def _require_few(source: Source, count: int, things: str) -> None:
+    if count > MOST_TRIANGLES:
+        raise InputError(
+            f"'{source.name}' has {count:,} {things}, and the most is {MOST_TRIANGLES:,}. "
+            "Simplify it."
+        )
 
 
 def _placed(triangles: Floats, name: str, log: Log) -> Floats:
@@ -122,6 +126,8 @@ def _read_obj(source: Source, log: Log) -> Bodies:
             if len(numbers) < 3 or 0 in numbers:
                 raise ValueError("a face lacks a corner")
             corners, counts = parts[names["o"], names["g"]]
+            if min(numbers) < -len(vertices):
+                raise ValueError("a face has a corner that is not listed")
             corners += [number - 1 if number > 0 else len(vertices) + number for number in numbers]
             counts.append(len(numbers))
         elif key in names:
@@ -171,6 +177,7 @@ def _read_dxf(source: Source, log: Log) -> Bodies:
     vertices: list[Any] = []
     named = defaultdict[str, _Polygons](lambda: ([], []))
     entities: Any = ezdxf.filemanagement.readfile(source.path).modelspace()
+    _require_few(source, _count_entities(entities, {}), "entities")
     for whole in entities:
         log.check()
         parts: Any = recursive_decompose([whole]) if whole.dxftype() == "INSERT" else [whole]
@@ -190,6 +197,19 @@ def _read_dxf(source: Source, log: Log) -> Bodies:
     return _bodies(vertices, named)
 
 
+def _count_entities(entities: Any, blocks: dict[str, int]) -> int:
+    """With every copy of a block, as a small drawing can nest billions."""
+    count = 0
+    for entity in entities:
+        if entity.dxftype() != "INSERT":
+            count += len(entity) if entity.dxftype() == "POLYLINE" else 1
+            continue
+        if (name := entity.dxf.name) not in blocks:
+            blocks[name] = _count_entities(entity.block() or (), blocks)
+        count += max(entity.dxf.row_count * entity.dxf.column_count, 1) * (blocks[name] + 1)
+    return count
+
+
 def _read_with_trimesh(source: Source, log: Log) -> Bodies:
     import trimesh
 
@@ -201,6 +221,11 @@ def _read_with_trimesh(source: Source, log: Log) -> Bodies:
                 raise ValueError("it has fewer triangles than it says")
         elif b"endsolid" not in content[-400:].lower():
             raise ValueError("it has no endsolid")
+    stated = re.search(rb"element face (\d+)", content[:4096]) if kind == "ply" else None
+    listed = re.findall(rb"element \w+ (\d+)", content[:4096]) if kind == "ply" else []
+    if sum(map(int, listed)) > len(content):
+        raise ValueError("it has fewer vertices or faces than it says")
+    _require_few(source, int(stated[1]) if stated else 0, "faces")
     loaded: Any = trimesh.load(io.BytesIO(content), kind, process=False)
     meshes = loaded.geometry if isinstance(loaded, trimesh.Scene) else {"": loaded}
     bodies = {
@@ -208,7 +233,6 @@ def _read_with_trimesh(source: Source, log: Log) -> Bodies:
         for name, mesh in meshes.items()
         if len(getattr(mesh, "faces", ()))
     }
-    stated = re.search(rb"element face (\d+)", content[:4096]) if kind == "ply" else None
     if stated and sum(map(len, bodies.values())) < int(stated[1]):
         raise ValueError("it has fewer faces than it says")
     return bodies

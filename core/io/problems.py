@@ -112,7 +112,7 @@ def read_cells(
     if domains and not given:
         sizes = solid_sizes(samples, domains, points)
     places = drilling.points if drilling else samples.points
-    far = strays(places[:, :2]) & own_grid
+    far = strays(places) & own_grid
     planner = GridPlanner(options, ndim, crs, places[~far], domains, image, sizes)
     grid = planner.from_cells(given.grid) if given else planner.from_data(extent_crs)
     if own_grid and (margin := options.reach or (drilling and drilling.reach / 2)) and rule:

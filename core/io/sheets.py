@@ -11,6 +11,7 @@ from itertools import islice
 from ..errors import InputError
 from ..progress import Log
 from ..wording import counted, listed
+from .cells import is_measure
 from .columns import candidates
 from .numbers import is_number
 from .units import unit_called
@@ -59,7 +60,7 @@ def likeness(rows: Iterable[Row]) -> tuple[float, float]:
         return 0, 0
     body = [cells for _, cells in sample[header + 1 :]]
     even = sum(used(cells) <= width <= len(cells) for cells in body)
-    numbers = sum(is_number(cell) for cells in body[:20] for cell in cells[:width])
+    numbers = sum(is_measure(cell) for cells in body[:20] for cell in cells[:width])
     share = (even + 1) / (len(body) + 1) * (1 if numbers or not body else 0.3)
     return round(share, 1) + 0.01, numbers
 

@@ -38,7 +38,24 @@ def far_from_the_rest(plan: Floats) -> Mask:
 def strays(plan: Floats) -> Mask:
     """Far rows that are too few to be a deposit of their own."""
     far = far_from_the_rest(plan)
-    return far & (len(np.unique(plan[far], axis=0)) == 1 or far.mean() <= _MOST_STRAYS)
+    one_place = len(np.unique(plan[far, :2], axis=0)) == 1
+    return far & (one_place or far.sum() <= _MOST_STRAYS * len(plan))
+
+
+def likely_slip(point: Floats, middle: Floats) -> str:
+    """For a far point that no one change surely mends.
+
+    >>> [likely_slip(np.array(own), np.array([400, 7000])) for own in ([7100, 380], [410, 90])]
+    ['x and y swapped', 'a lost or wrong digit in y']
+    """
+    off = np.abs(point - middle)
+    if np.abs(point[1::-1] - middle[:2]).max() < off[:2].max() / _FAR:
+        return "x and y swapped"
+    if off.max() < _FAR * np.sort(off)[-2]:
+        return "another coordinate system"
+    axis = int(off.argmax())
+    shifted = np.abs(point[axis] * np.array(_POWERS) - middle[axis]).min() < off[axis] / 100
+    return f"{'a misplaced decimal or a lost' if shifted else 'a lost or wrong'} digit in {'xyz'[axis]}"
 
 
 def _usual_box(points: Floats) -> tuple[Floats, Floats] | None:
@@ -54,7 +71,7 @@ def _usual_box(points: Floats) -> tuple[Floats, Floats] | None:
     if not len(gaps := np.flatnonzero(ordered[least:] > _GAP * ordered[least - 1 : -1])):
         return None
     usual = places[offsets <= ordered[least - 1 + gaps[0]]]
-    margin = np.ptp(usual, axis=0).max() * max(0.25, 2 / len(usual))
+    margin = np.ptp(usual, axis=0).max() * max(0.75, 3 / len(usual))
     return usual.min(axis=0) - margin, usual.max(axis=0) + margin
 
 

@@ -21,12 +21,12 @@ from .cells import Cells, Readings, as_text
 from .columns import candidates, without_unit
 from .sheets import Lattice
 from .units import LENGTH, METRE, PERCENT, Unit, unit_called, unit_in_name
-from .words import plain
+from .words import plain, words
 
 _MARKS = {"point": ".", "comma": ","}
 _NAME_LIKE = re.compile(r"(?m)^(?:0\d|\d+[dDeE]\d+$|.*[\d.]-$|\()")
 _OF_UNITS = re.compile(
-    r"(.*?)(?:units?(?:ofmeasure)?|uom|unidad(?:es?)?|unites?)(?:code|name)?(.*?)\d*"
+    r"(.*?)(?:units?|uom|\bunidad(?:es?)?|\bunites?)\b(?: of measure| code)?(.*)"
 )
 _NOT_TEXT = ["number", "bool", "datetime"]
 
@@ -109,8 +109,12 @@ class Table:
     @functools.cached_property
     def unit_columns(self) -> dict[str, str]:
         """The columns named like Au_unit or UOM, each with the rest of its name."""
-        matches = {own: _OF_UNITS.fullmatch(plain(own[:100])) for own in self.columns}
-        return {own: match[1] + match[2] for own, match in matches.items() if match}
+        matches = {own: _OF_UNITS.fullmatch(" ".join(words(own))) for own in self.columns}
+        return {
+            own: plain(match[1] + match[2].strip(" 0123456789"))
+            for own, match in matches.items()
+            if match
+        }
 
     def holds_numbers(self, column: str) -> bool:
         if pd.api.types.is_bool_dtype(self.frame[column]):

@@ -44,7 +44,7 @@ UNITS = (
     Unit("kg/m3", "density", 1e-3, "kg/m3"),
 )
 # These need no mark before them, as in DepthFt and Znppm.
-_JOINED = re.compile(r"(?:ft|feet|%|pct|pp[mb]|gpt|(?<![km])g/t)$|^ft|^m(?=_?(?:from|to)$)")
+_JOINED = re.compile(r"(?:ft|feet|%|pct|pp[mb]|gpt|(?<![km])g/t)$|^ft|^pp[mb]|^m(?=_?(?:from|to)$)")
 _SET_APART = re.compile(
     rf"(?<=[\s_.,(\[-])(?:{'|'.join(unit.spellings for unit in UNITS)})(?![a-z0-9/])"
 )

@@ -18,24 +18,26 @@ from ..wording import listed
 from . import crs as systems
 from .columns import candidates
 from .table import Table
-from .words import plain
+from .words import plain, words
 
 _OF_ZONES = re.compile(r"zon[ae]|[fh]uso|fuseau|grid|proj|crs|epsg|srid|coordsys|^utm$")
-_OF_UTM = re.compile(r"utm|mga|amg|[fh]uso|fuseau")
-_ZONE = re.compile(r"(?i)(?:.{0,60}[^\d.])??(0?[1-9]|[1-5]\d|60) ?([c-hj-np-x]|north|south)?\W?")
-_EPSG = re.compile(r"(?i)(?:epsg\W{0,2})?(\d{4,5})")
+_OF_UTM = re.compile(r"\b(?:utm|[fh]uso|fuseau)")
+_ZONE = re.compile(
+    r"(?i)(?:.{0,60}[^\d.])??(0?[1-9]|[1-5]\d|60)(?:\.0+)? ?([c-hj-np-x]|north|south)?\W?"
+)
+_EPSG = re.compile(r"(?i)(?:epsg\W{0,2})?(\d{4,5})(?:\.0+)?")
 # A datum's spelling, its EPSG code, and whether it serves only the south or only the north.
 _DATUMS = (
-    ("[gm][dg]a2020", 7844, True),
+    ("(?:gda|mga) 2020", 7844, True),
     ("gda|mga", 4283, True),
-    ("agd66|amg66", 4202, True),
+    ("(?:agd|amg) 66", 4202, True),
     ("agd|amg", 4203, True),
-    ("nad27", 4267, False),
-    ("nad83", 4269, False),
+    ("nad 27", 4267, False),
+    ("nad 83", 4269, False),
     ("etrs", 4258, False),
     ("sirgas", 4674, None),
     ("psad", 4248, None),
-    ("sad69", 4618, None),
+    ("sad 69", 4618, None),
     ("wgs", 4326, None),
 )
 _ONE_DISTRICT, _MOST_SYSTEMS = 100_000, 60
@@ -53,18 +55,30 @@ class Rezoning:
 def in_one_zone(table: Table, plan: Floats, names: str, crs: str | None) -> Rezoning | None:
     """None unless a column gives the rows several zones. `names` are those of x and y."""
     for column in (own for own in table.columns if _OF_ZONES.search(plain(own))):
-        texts = np.where(np.isnan(plan).any(axis=1), "", table.text(column))
-        index, labels = pd.factorize(np.where(texts == "", None, texts))
+        by_code = re.search("epsg|srid", plain(column))
+        index, labels = _labels(table, column, plan, _EPSG if by_code else _ZONE)
         if table.is_as_written(column) or not 2 <= len(labels) <= _MOST_SYSTEMS:
             continue
-        if re.search("epsg|srid|crs", plain(column)) and all(map(_EPSG.fullmatch, labels)):
+        if by_code:
             flag = f"In '{table.name}', the {column}"
-            own = [systems.as_wkt(f"EPSG:{label[-5:].strip(': ')}", flag) for label in labels]
+            own = [systems.as_wkt(f"EPSG:{label[1]}", flag) for label in labels]
         else:
-            own = _utm_zones(table, column, plan, index, list(labels), names, crs)
+            own = _utm_zones(table, column, plan, index, labels, names, crs)
         if len(set(own)) > 1:
             return _moved(table, column, plan, index, own, crs)
     return None
+
+
+def _labels(
+    table: Table, column: str, plan: Floats, form: re.Pattern[str]
+) -> tuple[Integers, list[re.Match[str]]]:
+    """Each row's place among the labels of that form, or -1. None if many have another form."""
+    index, texts = pd.factorize(np.where(np.isnan(plan).any(axis=1), "", table.text(column)))
+    matches = [form.fullmatch(text) for text in texts]
+    fitting = np.array([bool(match) for match in matches])
+    if fitting[index].sum() < 0.8 * np.sum((texts != "")[index]):
+        return index, []
+    return np.where(fitting, fitting.cumsum() - 1, -1)[index], [own for own in matches if own]
 
 
 def _utm_zones(
@@ -72,41 +86,38 @@ def _utm_zones(
     column: str,
     plan: Floats,
     index: Integers,
-    labels: list[str],
+    labels: list[re.Match[str]],
     names: str,
     crs: str | None,
 ) -> list[str | None]:
     """Each label's CRS; none if they are zones of another kind, as of ore."""
-    matches = [match for label in labels if (match := _ZONE.fullmatch(label))]
     east, north = plan[index >= 0].T
     usual = (east > 1e5) & (east < 9e5) & (north >= 0) & (north <= 1e7)
-    if len(matches) < len(labels) or usual.mean() < 0.9:
-        return []
-    zones = np.array([int(match[1]) for match in matches])
-    hints = [
-        plain(f"{label} {column} {names} {_datum_cell(table, index == place)}")
-        for place, label in enumerate(labels)
-    ]
-    if not _are_utm(table, column, plan[index >= 0][usual], zones, index, labels):
+    zones, title = np.array([int(label[1]) for label in labels]), f"{column} {labels[0][0]}"
+    if usual.mean() < 0.9 or not _are_utm(table, title, plan[index >= 0][usual], zones, index):
         return []
     given = pyproj.CRS(crs) if crs and not systems.in_degrees(crs) else None
+    stated = given.utm_zone.endswith("S") if given and given.utm_zone else None
     bases, souths = [], []
-    for place, (hint, match) in enumerate(zip(hints, matches, strict=True)):
-        code, south = _datum(plain(labels[place])) or _datum(hint) or (None, None)
-        bases.append(given.geodetic_crs if given and not code else pyproj.CRS(code or 4326))
+    for place, label in enumerate(labels):
         rows = index == place
-        known = (_south_by_latitude(table, rows), south, _south_by_letter(match[2], plan[rows, 1]))
-        if given and given.utm_zone:
-            known += (given.utm_zone.endswith("S"),)  # type: ignore[assignment]
-        souths.append(next((own for own in known if own is not None), None))
+        hint = f"{column} {names} {_datum_cell(table, rows)}"
+        code, south = _datum(label[0]) or _datum(hint) or (None, None)
+        bases.append(given.geodetic_crs if given and not code else pyproj.CRS(code or 4326))
+        known = _south_by_latitude(table, rows), south, _south_by_letter(label[2], plan[rows, 1])
+        souths.append(next((own for own in known if own is not None), stated))
     if None in souths:
-        guess = _south_by_shape(table, column, plan, index, zones, crs)
+        guess = next((own for own in souths if own is not None), None)
+        if guess is None and np.ptp(zones):
+            guess = _south_by_shape(table, column, plan[index >= 0], zones)
         souths = [guess if own is None else own for own in souths]
     return [_utm(int(z), bool(s), base) for z, s, base in zip(zones, souths, bases, strict=True)]
 
 
 def _datum(hint: str) -> tuple[int, bool | None] | None:
-    return next(((code, south) for form, code, south in _DATUMS if re.search(form, hint)), None)
+    text = " ".join(words(hint))
+    found = (own[1:] for own in _DATUMS if re.search(rf"\b(?:{own[0]})", text))
+    return next(found, None)
 
 
 def _datum_cell(table: Table, rows: Integers) -> str:
@@ -119,9 +130,7 @@ def _degrees(table: Table, role: str) -> Floats:
     return table.numbers(found[0]) if found else np.full(len(table), np.nan)
 
 
-def _are_utm(
-    table: Table, column: str, plan: Floats, zones: Integers, index: Integers, labels: list[str]
-) -> bool:
+def _are_utm(table: Table, title: str, plan: Floats, zones: Integers, index: Integers) -> bool:
     """By the longitudes, or else by the name, or else as the eastings jump between the zones."""
     off = np.abs((_degrees(table, "longitude") - (6 * zones[index] - 183) + 180) % 360 - 180)
     wide = np.ptp(np.quantile(plan, [0.02, 0.98], axis=0), axis=0).max() > _ONE_DISTRICT
@@ -129,8 +138,8 @@ def _are_utm(
         return False  # At the edge of a zone, with the eastings already carried on across it.
     if len(off := off[(index >= 0) & ~np.isnan(off)]):
         return bool(np.mean(off < _HALF_A_ZONE + _OVERLAP) > 0.9)
-    named = plain(column + labels[0])
-    if _OF_UTM.search(named) or _datum(named):
+    named = " ".join(words(title))
+    if _OF_UTM.search(named) or _datum(title):
         return True
     adjacent = np.all(np.diff(np.unique(zones)) == 1)
     return bool(wide and adjacent and zones.min() > 4 and "zon" in named)
@@ -149,14 +158,12 @@ def _south_by_letter(letter: str | None, northings: Floats) -> bool | None:
     return letter < "N" or letter[0] == "S"
 
 
-def _south_by_shape(
-    table: Table, column: str, plan: Floats, index: Integers, zones: Integers, crs: str | None
-) -> bool:
+def _south_by_shape(table: Table, column: str, plan: Floats, zones: Integers) -> bool:
     """Only in the true hemisphere do the rows reach the edges of their zones and end there."""
-    rows, misses = plan[index >= 0], []
+    misses = []
     for south in (False, True):
         middle = _utm(31, south, pyproj.CRS(4326))
-        off = np.abs(systems.transform(rows, middle, systems.LONGITUDE_LATITUDE)[:, 0] - 3)
+        off = np.abs(systems.transform(plan, middle, systems.LONGITUDE_LATITUDE)[:, 0] - 3)
         misses.append(abs(np.quantile(np.nan_to_num(off, nan=90), 0.99) - _HALF_A_ZONE))
     if min(misses) < 0.3 and max(misses) > max(3 * min(misses), 0.15):
         return misses[1] < misses[0]

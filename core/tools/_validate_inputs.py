@@ -90,6 +90,10 @@ def read_samples(
                 f"without them: {listed(lost.values())}."
             )
             options = replace(options, **dict.fromkeys(lost))  # type: ignore[arg-type]
+    if options.as_written and given.as_written is None:
+        literal = options.as_written.split(",")
+        absent = set(_lacking(options, literal)) - {"geometry"}
+        options = replace(options, as_written=",".join(n for n in literal if n not in absent))
     hole = origin.setting("hole")
     hole = hole if hole and not _lacking(options, [hole]) else None
     if layout.categories:

@@ -8,11 +8,15 @@ import copy
 import json
 import os
 import tracemalloc
+import zipfile
 
+import ezdxf
 import netCDF4
 import numpy as np
+import pandas as pd
 import pytest
 import rasterio
+import trimesh
 from ensembles import ensemble_of, saved
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -20,11 +24,19 @@ from hypothesis import strategies as st
 from orecast import InputError, open_ensemble, tools
 from orecast.ensemble import layout_of
 from orecast.io import record as records
+from orecast.io import tables, workbooks
+from orecast.io.block_tables import read_block_table
+from orecast.io.drillholes.database import read_drillholes
 from orecast.io.images import open_raster
 from orecast.io.looks import look_of
+from orecast.io.samples import read_sample_file
+from orecast.io.solids import read_solids
 from orecast.io.tables import read_table
 from orecast.io.variogram_files import read_models
 from orecast.progress import Log
+from orecast.spec.common import SampleOptions
+from orecast.spec.composite import Composite
+from orecast.spec.values import check_options
 from orecast.stats.variogram.document import to_document
 from support import DATA
 
@@ -85,6 +97,9 @@ GRIDS = (
     "grid (2x1x2)\n1 2 1 2\nv\n1\n2\n3\n-999\n",
     "points\n3\nx\ny\nv\n0 0 1\n1 0 2\n0 1 3\n1 1 4\n",
     "x,y,z,v\n0,0,0,1\n5,0,0,2\n0,5,0,3\n5,5,2,4\n",
+    "title\ngrid\n2 2\n0.5 0\n1 2\n1\nv\n1\n2\n3\n4\n",
+    "# NX 2\n# NY 2\n# SX 5\n# OY 9\n# SORTING +X-Y+Z\nv\n1\n2\n3\n4\n",
+    "title\n1 2 2 1 0.5 0.5 0.5 1 1 1\nv\n1\n2\n3\n4\n",
 )
 
 
@@ -111,6 +126,146 @@ def test_gslib_images(folder, content):
         assert not np.isinf(image.values).any()
 
 
+EXPORTS = (
+    "X (ft),Y (ft),Z,Cu_pct\n,,m,\n1000,2000,30,1.5\n1010,2005,0,9999\n2010,1020,33,-9\n1,2,3,5%\n",
+    "X,Y,element,value,unit\n10,20,Cu,1,%\n10,20,Au,<5,ppb\n30,20,Cu,900,ppm\n30,20,Au,2,g/t\n",
+    "East,North,UTM_Zone,Cu\n783594,6566610,53J,1\n216405,6566610,54J,2\n216500,6566000,54J,3\n",
+    "X,Y,EPSG,Cu\n783594,6566610,32753,1\n216405,6566610,32754,2\n",
+    "Lon,Lat,Cu\n70°30'W,23°45'S,1\n70°31'W,23°44'S,2\n",
+)
+
+
+@examples(120)
+@given(damaged(*EXPORTS))
+def test_samples_with_units_elements_and_zones(folder, content):
+    (path := folder / "samples.csv").write_bytes(content)
+    with result_or_message():
+        file = read_sample_file(SampleOptions(samples=path, value="Cu"), log := Log())
+        assert not np.isinf(np.hstack([file.coordinates.points, file.values])).any()
+        assert json.dumps(log.readings, allow_nan=False)
+
+
+HOLES = {
+    "collars": "hole,x_m,y_m,z,Planned_Dip,Planned_Azi,depth,depth_unit\n"
+    "A,1000,2000,500,-60°,N45E,30,ft\nB,1050,2000,0,,,9,m\nC,1000,2050,502,,,9,m\n",
+    "surveys": "company_hole_id,depth_ft,calcdip,calcazi\nC,0,-80,10\nC,20,-79,12\n",
+    "intervals": "hole,from,to,dip,az,element,value\n"
+    "A,0,9,,,Au,1\nB,0,4,60,90,Au,2\nB,0,4,60,90,Cu,3\nB,4,9,61,91,Cu,-9\nC,0,9,,,Au,1\n",
+}
+
+
+@examples(40)
+@given(st.sampled_from(list(HOLES)), st.data())
+def test_drillhole_tables(folder, faulty, data):
+    for name, text in HOLES.items():
+        content = data.draw(damaged(text)) if name == faulty else text.encode()
+        (folder / f"{name}.csv").write_bytes(content)
+    options = {name: folder / f"{name}.csv" for name in HOLES} | {"length": 2}
+    with result_or_message():
+        holes = read_drillholes(check_options(Composite, options), Log())
+        assert np.isfinite(holes.paths.collars).all()
+
+
+BLOCKS = (
+    "XC,YC,ZC,XINC,YINC,ZINC,SG\n5,5,5,10,10,10,2.7\n15,5,5,10,10,10,2.8\n"
+    "2.5,12.5,5,5,5,10,3\n7.5,12.5,5,5,5,10,-99\n",
+    "x,y,z,v\nType:,f,f,f\n"
+    + "".join(f"{4 * i + 3 * j},{4 * j - 3 * i},{2 * k},1\n" for i, j, k in np.ndindex(3, 3, 2)),
+)
+
+
+@examples(100)
+@given(damaged(*BLOCKS))
+def test_block_tables(folder, content):
+    (path := folder / "blocks.csv").write_bytes(content)
+    with result_or_message():
+        if table := read_block_table(path, "--grid", log := Log()):
+            assert np.isfinite(table.blocks.grid.end).all()
+            assert table.shares(table.blocks.grid).max() <= 1
+            table.density(table.blocks.grid, log)
+
+
+CORNERS, FACES = ("0 0 0", "9 0 0", "0 9 0", "0 0 9"), ("1 3 2", "1 2 4", "2 3 4", "3 1 4")
+TETRAHEDRON = trimesh.Trimesh(np.loadtxt(CORNERS), np.loadtxt(FACES, int) - 1)
+MESHES = {
+    "obj": "o lode\nv " + "\nv ".join(CORNERS) + "\nf " + "\nf ".join(FACES) + "\n",
+    "ts": "GOCAD TSurf 1\nHEADER {name: lode}\n"
+    + "".join(f"VRTX {number} {own}\n" for number, own in enumerate(CORNERS, 1))
+    + "".join(f"TRGL {own}\n" for own in FACES)
+    + "END\n",
+    "stl": TETRAHEDRON.export(file_type="stl_ascii"),
+    "ply": TETRAHEDRON.export(file_type="ply", encoding="ascii").decode(),
+    "dxf": "0\nSECTION\n2\nENTITIES\n"
+    + "".join(
+        "0\n3DFACE\n8\nlode\n"
+        + "".join(f"{1 + a}{c}\n{face[min(c, 2), a]}\n" for c, a in np.ndindex(4, 3))
+        for face in TETRAHEDRON.triangles
+    )
+    + "0\nENDSEC\n0\nEOF\n",
+}
+
+
+@pytest.mark.parametrize("ending", [*MESHES, "binary.stl", "binary.ply"])
+@examples(30)
+@given(data=st.data())
+def test_meshes(folder, ending, data):
+    path = folder / f"lode.{ending}"
+    whole = MESHES[ending].encode() if ending in MESHES else TETRAHEDRON.export(None, ending[-3:])
+    path.write_bytes(whole)
+    assert read_solids([path], Log()).figures["solids"][0]["volume"] == pytest.approx(121.5)
+    if ending in MESHES:
+        path.write_bytes(data.draw(damaged(MESHES[ending])))
+    else:
+        start, new = data.draw(st.integers(0, len(whole))), data.draw(st.binary(max_size=6))
+        path.write_bytes(whole[:start] + new + whole[start + data.draw(st.integers(0, 6)) :])
+    with result_or_message():
+        assert json.dumps(read_solids([path], Log()).figures, allow_nan=False)
+
+
+def test_a_small_drawing_of_nested_blocks_is_refused(folder):
+    drawing = ezdxf.new()
+    drawing.blocks.new("0").add_3dface(TETRAHEDRON.triangles[0].tolist())
+    for level in range(1, 13):
+        block = drawing.blocks.new(str(level))
+        for copy_ in range(10):
+            block.add_blockref(str(level - 1), (copy_, 0, 0))
+    drawing.modelspace().add_blockref("12", (0, 0, 0))
+    drawing.saveas(path := folder / "nested.dxf")
+    with pytest.raises(InputError, match="the most is 10,000,000"):
+        read_solids([path], Log())
+
+
+@pytest.mark.parametrize(
+    ("row", "message"),
+    [
+        ('<row r="2000000000"><c r="A2000000000"><v>1</v></c></row>', "not a readable"),
+        (
+            "".join(f'<row r="{n}"><c r="XFD{n}"><v>1</v></c></row>' for n in range(3, 9999)),
+            "stray",
+        ),
+    ],
+    ids=["far down", "far to the right"],
+)
+def test_a_small_workbook_of_far_cells_is_refused(folder, row, message):
+    pd.DataFrame({"X": [1], "Y": [2]}).to_excel(near := folder / "near.xlsx", index=False)
+    with zipfile.ZipFile(near) as old, zipfile.ZipFile(far := folder / "far.xlsx", "w") as new:
+        for name in old.namelist():
+            new.writestr(
+                name, old.read(name).replace(b"</sheetData>", f"{row}</sheetData>".encode())
+            )
+    with pytest.raises(InputError, match=message):
+        read_table(far, "--samples", Log())
+
+
+def test_a_file_beyond_the_limit_is_refused_unread(folder, monkeypatch):
+    pd.DataFrame({"X": range(99), "Y": 2}).to_excel(folder / "large.xlsx")
+    (folder / "large.csv").write_text("X,Y\n" + "1,2\n" * 999)
+    for module, name in ((tables, "large.csv"), (workbooks, "large.xlsx")):
+        monkeypatch.setattr(module, "MOST_BYTES", 1000)
+        with pytest.raises(InputError, match="and the most"):
+            read_table(folder / name, "--samples", Log())
+
+
 @pytest.mark.parametrize(
     ("text", "outcome"),
     [
@@ -119,8 +274,9 @@ def test_gslib_images(folder, content):
         ("a\n1" + " " * 100_000 + "x" * 100_000, "it has no rows"),
         ("sep=,\n" + "c," * 5000 + "c\n" + "1,2\n" * 5000, "Delete the stray cells"),
         ("WKT,v\n" + "GEOMETRYCOLLECTION(" * 50_000 + ",1\n", "nests more than 50"),
+        ("a," * 30_000 + "a\n" + "1," * 30_000 + "1\n", "the most is 20,000"),
     ],
-    ids=["empty columns", "long name", "long line", "short rows", "deep shape"],
+    ids=["empty columns", "long name", "long line", "short rows", "deep shape", "wide"],
 )
 def test_a_small_table_never_asks_for_a_large_machine(folder, text, outcome):
     (path := folder / "table.csv").write_text(text)

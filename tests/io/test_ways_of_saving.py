@@ -280,7 +280,7 @@ def test_a_slip_never_stretches_a_default_grid(slip):
     clean = samples_of(3)
     slipped = pd.concat([clean, clean[:1].assign(X=451_200, Y=7_002_150)], ignore_index=True)
     slipped.loc[40, [*"XYZ"]] = slip(*slipped.loc[40, [*"XYZ"]])
-    grids = [tools.krige(samples=own, value="Cu", cell_size=20).data.grid for own in (clean, slipped)]
+    grids = [tools.krige(samples=own, value="Cu", cell_size=20)["grid"] for own in (clean, slipped)]
     assert grids[0] == grids[1]
 
 
@@ -304,4 +304,6 @@ def test_grids_with_any_header(folder, kind, axes, backward):
     (path := folder / "grid.gslib").write_text(header + "\n".join(map(str, cells @ [1, 10, 100])))
     image = open_raster(path, "--training-image", Log()).read()
     assert (image.grid.origin, image.grid.cell_size) == ((100, 200, 30), (5, 10, 2))
-    assert_allclose(image.values, np.fromfunction(lambda z, y, x: x + 20 - 10 * y + 100 * z, (2, 3, 4)))
+    assert_allclose(
+        image.values, np.fromfunction(lambda z, y, x: x + 20 - 10 * y + 100 * z, (2, 3, 4))
+    )

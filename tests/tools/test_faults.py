@@ -135,8 +135,8 @@ def test_metres_beside_feet():
 def test_two_utm_zones():
     given = {"samples": FAULTS / "two-utm-zones/s.csv", "value": "Cu", "cell_size": 500}
     run = tools.krige(**given)
-    assert run.data.grid.size == (13, 15)
-    assert np.nanmean(run.data.read()[0]) == pytest.approx(3.65, abs=0.01)
+    assert run.data["output"].grid.size == (13, 15)
+    assert np.nanmean(run.data["output"].read()) == pytest.approx(3.65, abs=0.01)
     assert kinds(run) == {("zone", "ZONE_GDA2020")}
     del given["cell_size"]
     assert np.ptp(tools.decluster(**given, as_written="ZONE_GDA2020").data.geometry.x) > 5e5
@@ -144,7 +144,7 @@ def test_two_utm_zones():
 
 def test_a_grade_named_z():
     given = {"samples": FAULTS / "value-named-z/s.csv", "value": "z"}
-    assert tools.krige(**given, cell_size=5).data.grid.size == (13, 13)
+    assert tools.krige(**given, cell_size=5).data["output"].grid.size == (13, 13)
     assert tools.decluster(**given)["mean"] == pytest.approx(19.76, abs=0.01)
     with pytest.raises(InputError, match="both --value and --z"):
         tools.decluster(**given, z="z")
@@ -154,8 +154,8 @@ def test_percent_cells_give_the_metal():
     given = {"samples": FAULTS / "xlsx-percent-cells/s.xlsx", "value": "Fe%"}
     run = tools.sgs(**given, cell_size=10, realizations=10, seed=1)
     curve = tools.recovery(input=run, density=4, thickness=10, cutoff=[0, 50])["curve"]
-    assert curve[0]["metal"] == pytest.approx(117_220, abs=5)
-    assert curve[1]["tonnes"] == pytest.approx(196_000)
+    assert curve[0]["metal"] == pytest.approx([117_220] * 3, abs=5)
+    assert curve[1]["tonnes"] == pytest.approx([196_000] * 3)
 
 
 @pytest.mark.parametrize("name", ["ti.gslib", "ti_geone.txt"])

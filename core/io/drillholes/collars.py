@@ -15,6 +15,7 @@ from ..cells import NO_UNIT
 from ..columns import candidates
 from ..coordinates import Coordinates, read_coordinates
 from ..measures import units_beside
+from ..slips import likely_slip
 from ..table import Table
 from ..units import LENGTH
 from .findings import HoleTable
@@ -111,7 +112,10 @@ def report_distant(collars: Collars, points: Floats) -> None:
     usual = np.quantile(distance, 0.75, method="lower")
     coded = np.isin(points[:, 2], (-999, -9999, -99999)) & (offsets[:, 2] > 500)
     distant = ((distance > _DISTANT * usual) & (usual > 0)) | coded
-    details = _places(points[distant])
+    slips = (likely_slip(point, np.median(points, axis=0)) for point in points[distant])
+    details = [
+        f"{at}: likely {own}" for at, own in zip(_places(points[distant]), slips, strict=True)
+    ]
     collars.source.report(collars.rows[distant], _FAR, "kept", details)
 
 

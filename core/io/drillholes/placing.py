@@ -14,6 +14,7 @@ from ...errors import InputError
 from ...spec.composite import Composite
 from .. import crs as systems
 from ..units import ratio
+from ..words import words
 from .collars import Collars, report_distant
 from .findings import HoleTable
 
@@ -78,6 +79,12 @@ def _depth_scale(collars: Collars, unit: float | None, given: float | None) -> f
 
 
 def _from_true_north(collars: Collars, tables: Sequence[HoleTable], given: str) -> bool:
+    for source in tables:
+        if {"mag", "magnetic"} & set(words(column := source.columns.get("azimuth", ""))):
+            source.table.log.warning(
+                f"'{column}' in '{source.table.name}' seems to be from magnetic north, and is not "
+                "corrected. Add the declination to it."
+            )
     if given != "auto":
         return given == "true"
     crs = collars.coordinates.crs

@@ -68,7 +68,9 @@ def read_stations(
         surveyed = _cleaned(source, _usable(source, surveyed, convention, True), ends)
     if len(started.hole):
         own = _collar_convention(collars.source, started, surveyed, convention, options)
-        started, convention = _usable(collars.source, started, own, not source), convention or own
+        tables = [collars.source.table, *(log.source.table for log in logs)]
+        needed = not source and sum(len(_angle_columns(table)) for table in tables) < 2
+        started, convention = _usable(collars.source, started, own, needed), convention or own
     for intervals in logs:
         if logged := _read_interval_angles(intervals, surveyed, started):
             own = _convention(intervals.source, logged, options.dip_convention)
