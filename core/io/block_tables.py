@@ -88,7 +88,9 @@ class PlacedTable:
             coordinates = replace(coordinates, crs=None)
         sizes, named = None, named[: 2 + bool(coordinates.z_source)]
         if named:
-            sizes = np.column_stack([_size(table, *own, coordinates) for own in enumerate(filter(None, named))])
+            sizes = np.column_stack(
+                [_size(table, *own, coordinates) for own in enumerate(filter(None, named))]
+            )
         return cls(table, coordinates, sizes, [own for own in others if own not in placing])
 
     @property

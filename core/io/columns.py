@@ -26,7 +26,7 @@ _NAMES = {
         "furo sondagem sondage forage trou",
         "dh bh ddh well collar",
     ),
-    "name": ("name nombre nome nom", "id"),
+    "name": ("name nombre nome nom", "id", "siteid sitename"),
     "from": ("from desde de debut", "start top inicio inicial"),
     "to": ("to hasta ate fin", "a para end bottom base fim final"),
     "depth": (f"at md {_ALONG_HOLE}", "distance distancia dist"),
@@ -34,10 +34,12 @@ _NAMES = {
     "dip": (
         "dip buzamiento manteo mergulho pendage plongee plunge",
         "inclination inclinacion inclinacao inclinaison incl inc",
+        "b0",
     ),
     "azimuth": (
         "azimuth azimut azimute acimut azim azi azm az brg bearing",
         "rumbo rumo direction direccion direcao",
+        "a0 dipdir dipdirection",
     ),
     "rock": (
         "rock rocktype lith litho lithology lito litologia lithologie roca rocha roche",
@@ -48,11 +50,11 @@ _NAMES = {
     "density": ("density densidad densidade densite dens sg specificgravity rho bd",),
     "analyte": (
         "element elemento analyte analito analyt chem chemical determinand parameter parametro "
-        "parametre variable attribute component constituent species substance commodity",
+        "parametre variable attribute component constituent species substance commodity metal",
     ),
     "result": (
         "value result valor resultado valeur resultat conc concentration concentracion grade ley "
-        "teor teneur assay abundance amount",
+        "teor teneur assay abundance amount content",
     ),
     # Numbers in an assay table that are no grades.
     "bookkeeping": (
@@ -131,7 +133,10 @@ _PAIRS = (
 )
 _PARTNER = {"x": "y", "y": "x", "longitude": "latitude", "latitude": "longitude"}
 _LABEL = re.compile(r"(?:id|no|nr|num|number|numero|code|key|ref|seq|date|year)\d*$")
-_OF_RECORDS = "report batch job despatch dispatch certificate lab sample date year tray box file"
+_OF_RECORDS = (
+    "report batch job despatch dispatch certificate lab sample date year tray box file campaign "
+    "phase program project"
+)
 _OF_LIMITS = "dl ldl udl lod lor limit"
 
 
@@ -211,12 +216,19 @@ def elevations(names: Sequence[str]) -> list[str]:
 
 def names_a_record(name: str) -> bool:
     """Whether whole numbers under this name would be ids, report numbers or dates."""
-    of_records = _has(frozenset(words(name)), _OF_RECORDS) and not is_chemical(name)
+    if is_chemical(name):  # Au_Batch_No is a label, and Cu_4acid is not.
+        return any(map(_LABEL.fullmatch, words(name)[1:][-1:]))
+    of_records = _has(frozenset(words(name)), _OF_RECORDS)
     return not unit_in_name(name, GRADE) and bool(of_records or _LABEL.search(plain(name)))
 
 
 def names_a_limit(name: str) -> bool:
-    return _has(frozenset(words(name)), _OF_LIMITS)
+    """Such as Au_LDL, but not Au (LDL 0.01)."""
+    return _has(frozenset(words(name.partition("(")[0])), _OF_LIMITS)
+
+
+def names_an_angle(name: str) -> bool:
+    return _has(frozenset(words(name)), "dip azimuth azi strike plunge trend")
 
 
 def _has(parts: frozenset[str] | None, some: str) -> bool:

@@ -217,7 +217,7 @@ def _mended(table: Table, found: Coordinates, names: list[str], slips: list[Slip
     for slip in slips:
         place = ", ".join(f"{axis:.10g}" for axis in slip.mended[0] if not np.isnan(axis))
         first = "the first to " if slip.rows.sum() > 1 else "to "
-        what = f"far from the rest, likely by {slip.cause}, and moved {first}({place})"
+        what = f"far from the rest (likely {slip.cause}), moved {first}{place}"
         table.tell("slip", names[slip.axis], slip.rows, what)
         found = replace(found, slips=(*found.slips, (slip, found.points[slip.rows])))
         found.points[slip.rows] = slip.mended

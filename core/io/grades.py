@@ -24,6 +24,7 @@ _UNDETECTED = re.compile(
     r"(?i)b\.?d\.?l?\.?|b\.?l\.?d\.?|<\s*(?:[lm]?dl|l\.?o?\.?[dq]\.?|lor)|tr\.?|tra(?:ce|za)s?|nil"
 )
 _SIGNED = frozenset(["loi", "log", "ln", "diff", "delta", "error", "residual", "ns", "score"])
+_MAJOR = re.compile(r"(?i)(?:fe|sio2)(?![a-z0-9])")
 _MOST_IMPOSSIBLE = 0.25  # Beyond this share it is the unit that is wrong.
 
 
@@ -171,6 +172,11 @@ def _impossible(measures: Measures, values: Floats) -> Mask:
     known = values[~np.isnan(values)]
     if unit is None or unit.kind != GRADE or not len(known):
         return np.zeros(len(values), bool)
+    if unit is PERCENT and _MAJOR.match(column) and 0.3 < known.max() <= 1:
+        table.log.warning(
+            f"'{column}' in '{table.name}' is said to be in %, but never passes 1. If these are "
+            "fractions, as from a spreadsheet's percent cells, give the workbook itself."
+        )
     most = round(1 / unit.size) * (1.1 if unit is PERCENT and np.median(known) > 90 else 1)
     rows: Mask = values > most
     if rows.sum() > max(_MOST_IMPOSSIBLE * len(known), 1) and len(np.unique(values[rows])) > 2:

@@ -76,7 +76,9 @@ class Measures:
         if len(np.unique(factors[known & (self.units >= 0)])) > 1:
             bare = known & (self.units == NO_UNIT)
             table.tell("unit", column, bare, f"without a unit, taken to be in {self.unit.name}")
-        return values * factors
+        inverse = np.rint(1 / factors)  # Dividing makes 5000 ppm exactly 0.5 %.
+        whole = np.isclose(inverse * factors, 1, rtol=1e-12, atol=0)
+        return np.where(whole, values / np.maximum(inverse, 1), values * factors)
 
 
 def read_measures(
@@ -166,8 +168,6 @@ def _units_in(table: Table, column: str) -> Integers:
 
 
 def _is_stem_of(stem: str, column: str) -> bool:
-    if stem in ("assay", "grade", "result", "value") and fits(column, "result"):
-        return True
     return stem in (plain(column), *words(column)[:1]) or fits(column, *_STEMS.get(stem, ()))
 
 
@@ -183,7 +183,12 @@ def _is_meant(table: Table, other: str, column: str, usual: Unit, mixed: bool) -
         return fits(column, "x", "y", "z")
     if usual.kind == LENGTH and fits(column, *_DEPTHS):
         return not table.holds_numbers(before)
-    if len(table.unit_columns) == 1 and (results := candidates(names, "result")):
+    named = [own for own in names if plain(other).startswith(plain(own)) and own != other]
+    alone = list(table.unit_columns.values()).count("") == 1
+    if (
+        results := [own for own in named if fits(own, "result")]
+        or candidates(names, "result") * alone
+    ):
         return column in results
     taken = fitting(names, *_NO_VALUES)
     nearest = (name for name in (*names[:place][::-1], *names[place + 1 :]) if name not in taken)

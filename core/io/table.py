@@ -28,6 +28,9 @@ _NAME_LIKE = re.compile(r"(?m)^(?:0\d|\d+[dDeE]\d+$|.*[\d.]-$|\()")
 _OF_UNITS = re.compile(
     r"(.*?)(?:units?|uom|\bunidad(?:es?)?|\bunites?)\b(?: of measure| code)?(.*)"
 )
+_OF_ANY_VALUE = re.compile(
+    r"(?:of|de)?(?:(?:assay|grade|result|value|measure|medida|mesure|conc|analy|report|lab)[a-z]*)?"
+)
 _NOT_TEXT = ["number", "bool", "datetime"]
 
 
@@ -110,11 +113,8 @@ class Table:
     def unit_columns(self) -> dict[str, str]:
         """The columns named like Au_unit or UOM, each with the rest of its name."""
         matches = {own: _OF_UNITS.fullmatch(" ".join(words(own))) for own in self.columns}
-        return {
-            own: plain(match[1] + match[2].strip(" 0123456789"))
-            for own, match in matches.items()
-            if match
-        }
+        stems = {own: plain(m[1] + m[2].strip(" 0123456789")) for own, m in matches.items() if m}
+        return {own: "" if _OF_ANY_VALUE.fullmatch(stem) else stem for own, stem in stems.items()}
 
     def holds_numbers(self, column: str) -> bool:
         if pd.api.types.is_bool_dtype(self.frame[column]):

@@ -14,7 +14,8 @@ _ELEMENTS = (
     "tb|te|th|ti|tl|tm|u|v|w|y|yb|zn|zr"
 )
 _CHEMICAL = re.compile(
-    rf"(?:(?:{_ELEMENTS})(?:\d?c?o\d{{0,2}})?(?:tot|eq)?|(?:cu|fe|feo|fe2o3)t|loi|t?reo|t?ree)"
+    rf"(?:(?:{_ELEMENTS})(?:\d?c?o\d{{0,2}})?(?:tot|eq)?|(?:cu|fe|feo|fe2o3)t|loi|t?reo|t?ree|"
+    r"gold|silver|copper|lead|zinc|nickel|cobalt|iron|oro|ouro|plata|prata|cobre|cuivre)"
     r"(?:pp[mb]|pct|gpt)?(?![a-z0-9])"
 )
 

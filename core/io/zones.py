@@ -97,7 +97,7 @@ def _utm_zones(
     if usual.mean() < 0.9 or not _are_utm(table, title, plan[index >= 0][usual], zones, index):
         return []
     given = pyproj.CRS(crs) if crs and not systems.in_degrees(crs) else None
-    stated = given.utm_zone.endswith("S") if given and given.utm_zone else None
+    stated = zone[1] > 0 if (zone := _zone_of(crs)) else None
     bases, souths = [], []
     for place, label in enumerate(labels):
         rows = index == place
@@ -183,6 +183,15 @@ def _utm(zone: int, south: bool, base: pyproj.CRS | None) -> str:
     return str(made.to_wkt())
 
 
+def _zone_of(crs: str | None) -> tuple[float, float] | None:
+    """The central meridian and the false northing of a UTM zone, whatever its name."""
+    projection = pyproj.CRS(crs).coordinate_operation if crs else None
+    numbers = {own.name: own.value for own in projection.params} if projection else {}
+    if numbers.get("False easting") != 5e5 or "Longitude of natural origin" not in numbers:
+        return None
+    return numbers["Longitude of natural origin"], numbers["False northing"]
+
+
 def _moved(
     table: Table, column: str, plan: Floats, index: Integers, own: list[str | None], crs: str | None
 ) -> Rezoning:
@@ -197,8 +206,7 @@ def _moved(
         if np.isnan(degrees).all():
             raise InputError(f"No row of '{table.name}' lies in its '{column}'. Check that column.")
         crs = systems.metric_for(degrees, systems.LONGITUDE_LATITUDE)
-        zone = pyproj.CRS(crs).utm_zone
-        crs = next((one for one in own if one and pyproj.CRS(one).utm_zone == zone), crs)
+        crs = next((one for one in own if _zone_of(one) == _zone_of(crs)), crs)
     moved = gathered(plan, crs)
     across, along = (gathered(plan + np.array([0, 1e-3]), crs) - moved).T
     changed = np.isin(index, [n for n, source in enumerate(own) if not systems.same(source, crs)])

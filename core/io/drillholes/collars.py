@@ -12,7 +12,7 @@ from ...errors import InputError
 from ...spec.composite import Composite
 from ...wording import listed
 from ..cells import NO_UNIT
-from ..columns import candidates
+from ..columns import candidates, fits
 from ..coordinates import Coordinates, read_coordinates
 from ..measures import units_beside
 from ..slips import likely_slip
@@ -45,7 +45,11 @@ def read_collars(source: HoleTable, assays: Table, options: Composite) -> Collar
     given = options.collar_hole and table.find(options.collar_hole, "--collar-hole")
     theirs = options.interval_hole and assays.find(options.interval_hole, "--interval-hole")
     shared = shared_names(table, assays, given, theirs)
-    source.require("hole", shared[0] if shared else given, "hole", "name")
+    if shared and (fits(shared[0], "hole") or not candidates(table.columns, "hole")):
+        given = shared[0]
+    elif not given:
+        given = next(iter(candidates(table.columns, "hole")), None)
+    source.require("hole", given, "hole", "name")
     # It only lengthens the traces, so that several fitting columns need not stop the run.
     depth = options.collar_depth or next(iter(candidates(table.columns, "total depth")), None)
     source.choose("depth", depth)

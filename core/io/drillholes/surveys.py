@@ -15,6 +15,7 @@ from ...errors import InputError
 from ...spec.composite import Composite
 from ..columns import candidates, context, fitting
 from ..table import Table
+from ..words import plain
 from .collars import Collars, match_holes, report_absent, report_names
 from .findings import HoleTable, Level
 from .intervals import IntervalTable
@@ -155,7 +156,8 @@ def _read_interval_angles(
 ) -> Stations | None:
     """At the middle of each interval. A collar's direction gives way only to one that changes."""
     source, intervals = table.source, table.intervals
-    if not (columns := _angle_columns(source.table)[:1]):
+    columns = _angle_columns(source.table)
+    if not columns or "dipdir" in plain(columns[0][1]):  # That is of a structure in the core.
         return None
     every = replace(_straight_down(intervals.hole), depth=intervals.middle, rows=table.rows)
     found = _angles(source, *columns[0], every.take(~np.isin(every.hole, surveyed.hole))).sorted()

@@ -11,7 +11,7 @@ from ...errors import InputError
 from ...samples import Categories
 from ...wording import listed
 from ..categories import read_categories
-from ..columns import candidates, fitting, names_a_limit, names_a_record
+from ..columns import candidates, fitting, names_a_limit, names_a_record, names_an_angle
 from ..grades import GradeRules, Grades, WrongUnit, explain_grades
 from ..measures import read_measures
 from ..table import Table
@@ -20,6 +20,7 @@ from ..words import is_chemical
 from .findings import HoleTable
 from .intervals import IntervalTable
 
+_MOST_LIMITS = 10
 _NO_GRADES = ("bookkeeping", "hole", "from", "to", "depth", "rock", "dip", "azimuth")
 
 
@@ -82,13 +83,17 @@ def _find_grades(source: HoleTable) -> list[str]:
 
 def _is_grade(table: Table, column: str) -> bool:
     """Whether it holds numbers that are neither labels nor detection limits."""
-    if not table.holds_numbers(column) or (names_a_limit(column) and column not in table.elements):
+    if not table.holds_numbers(column) or names_an_angle(column):
         return False
     measures = read_measures(table, column)
     values = measures.cells.values[~np.isnan(measures.cells.values)]
     if not len(values) or (measures.unit and measures.unit.kind == ANGLE):
         return False
-    if np.any(values % 1 != 0) or column in table.elements:
+    if column in table.elements:
+        return True
+    if names_a_limit(column) and len(np.unique(values)) <= _MOST_LIMITS:
+        return False
+    if np.any(values % 1 != 0):
         return True
     if names_a_record(column):
         return False
