@@ -36,6 +36,7 @@ from .words import plain
 
 _TEXT_RASTERS = {".asc", ".vrt", ".grd", ".hdr", ".xml"}
 _MOST_VENDOR_LINES = 10
+_FEW_CELLS, _MOST_CELLS_A_ROW = 500_000, 2000
 _MOST_OVERLAP = 0.01  # Of the volume.
 _LIGHTEST_ROCK, _DENSEST_ROCK = 0.8, 8
 
@@ -112,6 +113,9 @@ class PlacedTable:
             sizes = np.column_stack([sizes, infer_blocks(points, None)[1][:, 2]])
         grid, sizes = infer_blocks(points[:, :ndim], sizes)
         remedy = f"Its grid is {grid}: look for a block that lies far from the others."
+        if grid.cells > max(_FEW_CELLS, _MOST_CELLS_A_ROW * len(rows)):
+            far = table.where(rows[[np.abs(points - np.median(points, axis=0)).max(axis=1).argmax()]])
+            raise NoLattice(f"are too few for their {grid.cells:,} cells; the farthest is {far}")
         require_memory(40 * grid.cells, f"Reading '{table.name}'", remedy)
         blocks = BlockModel(replace(grid, crs=self.coordinates.crs), points, sizes)
         filled = np.asarray(blocks.in_parents.sum(axis=0)).ravel()

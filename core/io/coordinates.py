@@ -68,16 +68,16 @@ def read_coordinates(
     names.append(height.column if height else _GEOMETRY)
     _clear_placeholders(table, points, names, rows)
     table.log.info(f"Coordinates of '{table.name}': x and y from {source}.")
-    if np.isnan(points[:, :2]).any(axis=1).all():
-        raise InputError(
-            f"No row of '{table.name}' has coordinates in {source}. Set --x and --y to fields of "
-            "numbers."
-        )
     found = Coordinates(points, own_crs if crs is None else as_wkt(crs), z_source)
     found = _in_one_unit(table, found, plan, convertible=source != "the geometry")
     if plan and (zoned := in_one_zone(table, points[:, :2], " ".join(names[:2]), found.crs)):
         points[:, :2] = zoned.plan
         found = replace(found, crs=zoned.crs, unit=unit_in_metres(zoned.crs), turns=zoned.turns)
+    if np.isnan(points[:, :2]).any(axis=1).all():
+        raise InputError(
+            f"No row of '{table.name}' has coordinates in {source}. Set --x and --y to fields of "
+            "numbers."
+        )
     if rows != "blocks" and not any(map(table.is_as_written, names[:2])):
         found = _mended(table, found, names, typing_slips(points, [0, 1]))
     _warn_of_strays(table, points)

@@ -88,7 +88,8 @@ def read_measures(
 
     `otherwise` has each row's unit, for a table that states none.
     """
-    cells, stated = table.cells(column), table.unit(column, kind)
+    cells = table.cells(column)  # Reading them may find a percent format.
+    stated = table.unit(column, kind)
     units = np.full(len(table), NO_UNIT)
     if table.is_as_written(column):
         return Measures(table, column, cells.with_units or cells, None, units)

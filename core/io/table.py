@@ -218,9 +218,12 @@ class Table:
         if numbers.Percent not in set(map(type, stored)) or self.is_as_written(column):
             return cells
         shown = np.array([isinstance(cell, numbers.Percent) for cell in stored])
-        rows = shown & (np.abs(cells.values) < 9) & (cells.values != -1)
-        if np.sum(shown & (cells.values > 1.5) & (cells.values < 99)) > 0.1 * shown.sum():
+        values = np.where(cells.below | cells.above, np.nan, cells.values)
+        rows = shown & (np.abs(values) < 9) & (values != -1)
+        if not rows.any() or np.sum(shown & (values > 1.5) & (values < 99)) > 0.1 * shown.sum():
             return cells  # They were percentages before they got the format.
+        if 2 * rows.sum() > np.sum(~np.isnan(values)):  # A few fractions may have lost the format.
+            rows |= (values > 0) & (values < min(1, 10 * values[rows].min()))
         self.tell("unit", column, rows, "in percent format, read as shown: times 100")
         self.units.setdefault(column, PERCENT.name)
 

@@ -78,7 +78,7 @@ def _rows(sheet: Any, name: str) -> Iterator[tuple[int, list[str]]]:
 
 def _text(cell: Any) -> str:
     text = as_cell(cell.value)
-    return Percent(text) if cell.data_type == "n" and _is_percent(cell.number_format) else text
+    return Percent(text) if _is_percent(cell.number_format) else text
 
 
 @functools.lru_cache(256)

@@ -18,7 +18,7 @@ import pytest
 import rasterio
 import trimesh
 from ensembles import ensemble_of, saved
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from orecast import InputError, open_ensemble, tools
@@ -176,6 +176,8 @@ BLOCKS = (
 
 @examples(100)
 @given(damaged(*BLOCKS))
+@example(BLOCKS[0].replace("2.5,12.5,5,5,5", "2.5,12.5e5,5,5,5").encode())
+@example(BLOCKS[0].replace("2.5,12.5,5,5,5", "2.5,12.5e5,5,5").encode())
 def test_block_tables(folder, content):
     (path := folder / "blocks.csv").write_bytes(content)
     with result_or_message():
