@@ -114,7 +114,9 @@ class PlacedTable:
         grid, sizes = infer_blocks(points[:, :ndim], sizes)
         remedy = f"Its grid is {grid}: look for a block that lies far from the others."
         if grid.cells > max(_FEW_CELLS, _MOST_CELLS_A_ROW * len(rows)):
-            far = table.where(rows[[np.abs(points - np.median(points, axis=0)).max(axis=1).argmax()]])
+            far = table.where(
+                rows[[np.abs(points - np.median(points, axis=0)).max(axis=1).argmax()]]
+            )
             raise NoLattice(f"are too few for their {grid.cells:,} cells; the farthest is {far}")
         require_memory(40 * grid.cells, f"Reading '{table.name}'", remedy)
         blocks = BlockModel(replace(grid, crs=self.coordinates.crs), points, sizes)

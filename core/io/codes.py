@@ -82,7 +82,7 @@ def outlying_codes(values: Floats, repeats: bool = False) -> Mask:
 
 
 def heaped_nines(values: Floats) -> tuple[Mask, Mask]:
-    """Nines that come far more often than their neighbours: with values above, and without."""
+    """Nines that come far more often than their neighbours: far under the top, and near it."""
     distinct, counts = np.unique(values[values >= 40], return_counts=True)
     heaped = np.zeros(len(values), bool)
     for place in np.flatnonzero(is_usual_code(-distinct) & (counts >= _REPEATED)):
@@ -90,7 +90,7 @@ def heaped_nines(values: Floats) -> tuple[Mask, Mask]:
         near[place] = False
         if counts[place] > 4 * counts[near].max(initial=0):
             heaped |= values == distinct[place]
-    inner = heaped & (values < distinct.max(initial=0))
+    inner = heaped & (1.5 * values < distinct.max(initial=0))
     return inner, heaped & ~inner
 
 

@@ -94,6 +94,7 @@ def _open(given: Any, grid: Grid, log: Log) -> Raster:
     raster = replace(
         open_raster(given, "--density-raster", opening := Log(), role="density"), log=log
     )
+    log.readings += opening.readings
     for warning in opening.warnings:
         log.warning(warning)
     name, own, stack = f"'{raster.name}'", raster.grid, raster.stack

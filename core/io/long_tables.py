@@ -48,7 +48,7 @@ def spread(table: Table, values: Sequence[str], fields: Sequence[str]) -> Table:
                 elements = listed(filter(None, np.unique(table.text(column))))
                 raise InputError(
                     f"'{result}' in '{table.name}' mixes the elements that '{column}' names. Set "
-                    f"--value to one of them: {elements}."
+                    f"--value to one of them, or filter the layer to one: {elements}."
                 )
             return _widened(table, column, result, place, element)
     return table

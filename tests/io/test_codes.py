@@ -83,6 +83,11 @@ def test_nines_that_cap_the_values_are_high_grades():
     assert_array_equal(read(capped, "Cu_ppm"), capped)
 
 
+def test_a_heap_of_ninety_nine_percent_is_true():
+    recoveries = [*range(60, 101), *[99] * 50]
+    assert_array_equal(read(recoveries, "Recovery"), recoveries)
+
+
 def test_totals_may_pass_a_hundred_but_a_wrong_unit_is_refused():
     totals = np.random.default_rng(0).normal(100, 0.6, 50).round(2)
     assert_array_equal(read(totals, "Total_pct"), totals)
