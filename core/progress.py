@@ -98,7 +98,12 @@ class Log:
         serious: bool = True,
     ) -> None:
         """Tell that `count` numbers of an input were not taken as written, and how to undo it."""
-        record = {"kind": kind, "table": table, "column": column, "count": int(count)}
+        record: dict[str, Any] = {
+            "kind": kind,
+            "table": table,
+            "column": column,
+            "count": int(count),
+        }
         record |= {"lines": [*map(int, islice(lines, _LINES_IN_A_READING))]}
         record |= {"message": message, "override": override}
         if message not in (self.warnings if serious else self.notes):

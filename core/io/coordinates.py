@@ -10,14 +10,14 @@ from typing import Any, Literal
 import numpy as np
 import shapely
 
-from ..arrays import Floats, Mask
+from ..arrays import Floats
 from ..errors import InputError
 from ..wording import counted
-from .codes import is_usual_code
 from .columns import fitting
 from .coordinate_columns import plan_columns, z_column
 from .crs import LONGITUDE_LATITUDE, as_wkt, describe, in_degrees, scale_at, unit_in_metres
 from .measures import Measures, read_measures
+from .placeholders import clear_placeholders
 from .slips import Slip, elevation_slips, far_from_the_rest, likely_slip, typing_slips
 from .table import Table
 from .units import ANGLE, LENGTH, METRE
@@ -25,8 +25,6 @@ from .words import words
 from .zones import in_one_zone
 
 _NO_COORDINATE = 1e20
-_LEAST_GAP = 500  # A code that is nearer than this to the other coordinates may be real.
-_FAR = 10  # Times the span of the other points.
 _MOST_DISTORTION = 0.05
 _GEOMETRY = "geometry"
 Rows = Literal["samples", "collars", "blocks"]
@@ -66,7 +64,7 @@ def read_coordinates(
         height, z_source = _read_z(table, points, z, east, values, rows != "blocks")
     names = [own.column for own in plan] or [_GEOMETRY] * 2
     names.append(height.column if height else _GEOMETRY)
-    _clear_placeholders(table, points, names, rows)
+    clear_placeholders(table, points, names, rows == "samples")
     table.log.info(f"Coordinates of '{table.name}': x and y from {source}.")
     found = Coordinates(points, own_crs if crs is None else as_wkt(crs), z_source)
     found = _in_one_unit(table, found, plan, convertible=source != "the geometry")
@@ -222,44 +220,6 @@ def _mended(table: Table, found: Coordinates, names: list[str], slips: list[Slip
         found = replace(found, slips=(*found.slips, (slip, found.points[slip.rows])))
         found.points[slip.rows] = slip.mended
     return found
-
-
-def _clear_placeholders(table: Table, points: Floats, names: list[str], rows: Rows) -> None:
-    """Blank codes such as -9999, and the place (0, 0), where they lie far from the other rows."""
-    free = np.array([not table.is_as_written(name) for name in names])
-    coded = (is_usual_code(points) | (is_usual_code(-points) & (points >= 9999))) & free
-    at_origin = np.all(points[:, :2] == 0, axis=1) & free[:2].all()
-    others = points[~coded.any(axis=1) & ~at_origin]
-    cleared = _clear_if_apart(points[:, :2], at_origin, others[:, :2], _FAR)
-    column = names[0]
-    for axis in range(3):
-        own = _clear_if_apart(points[:, axis, None], coded[:, axis], others[:, axis, None], 1)
-        column, cleared = names[axis] if own.any() else column, cleared | own
-    level = (points[:, 2] == 0) & free[2]
-    if rows == "samples" and 0 < level.sum() < 0.25 * len(points):
-        heights = points[~level, 2, None]
-        own = _clear_if_apart(points[:, 2, None], level, heights, 3, least=10)
-        column, cleared = names[2] if own.any() else column, cleared | own
-    if cleared.any():
-        message = (
-            f"'{table.name}': {counted(int(cleared.sum()), 'row')} with a placeholder, such as "
-            f"-9999 or 0, for a coordinate, which is taken as missing; {table.where(cleared)}."
-        )
-        lines, override = table.lines[cleared], table.override(column)
-        table.log.reading(message, "code", table.name, column, len(lines), override, lines)
-
-
-def _clear_if_apart(
-    points: Floats, suspect: Mask, others: Floats, spans: float, least: float = _LEAST_GAP
-) -> Mask:
-    others = others[~np.isnan(others).any(axis=1)]
-    if not suspect.any() or len(others) < 3:
-        return np.zeros(len(points), bool)
-    low, high = others.min(axis=0), others.max(axis=0)
-    gaps = np.maximum(low - points, points - high).max(axis=1)
-    apart: Mask = suspect & (gaps > max(spans * (high - low).max(), least))
-    points[apart] = np.nan
-    return apart
 
 
 def _warn_of_strays(table: Table, points: Floats) -> None:

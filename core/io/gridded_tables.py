@@ -20,6 +20,7 @@ from .grades import without_codes
 from .sheets import Lattice
 from .table import Table
 
+_AGAINST = ("-Z", "+Y", "-X")  # The levels, rows and columns of an image.
 _COUNT = r"(\d{1,18})"
 _SIZE_IN_TITLE = re.compile(
     rf"^\s*{_COUNT}\s+{_COUNT}(?:\s+{_COUNT})?(\s+[-+.\d].*)?$|\({_COUNT}x{_COUNT}x{_COUNT}\)"
@@ -81,7 +82,7 @@ def _in_order(values: Floats, lattice: Lattice) -> Floats:
     """As (level, row, column), with the north row first."""
     counts, axes = dict(zip("XYZ", (*lattice.size, 1), strict=False)), lattice.order[:0:-2]
     cube = values.reshape([counts[axis] for axis in axes]).transpose([axes.index(a) for a in "ZYX"])
-    return np.flip(cube, [n for n, step in enumerate(("-Z", "+Y", "-X")) if step in lattice.order])
+    return cube[tuple(slice(None, None, -1 if own in lattice.order else 1) for own in _AGAINST)]
 
 
 def _lattice(table: Table, given: Sequence[float] | None) -> Lattice:

@@ -22,16 +22,16 @@ def read_gslib(text: str, name: str) -> Sheet | None:
     """None if the text is of another kind."""
     head = text[:_LONGEST_HEADER]
     if (block := _GRID_BLOCK.match(head)) and all(map(is_number, block[3].split() or [""])):
-        lattice = _lattice(name, *(block[line].split() for line in (2, 3, 4)))
+        lattice = _lattice(name, block[2].split(), block[3].split(), block[4].split())
         return _with_names(text, block.end(), name, lattice)
     end = comments.end() if (comments := _COMMENTS.match(head)) else 0
     keys = {key.upper(): value for key, value in _KEYED.findall(head[:end])}
     if "NX" in keys:
-        numbers = (
+        counts, origin, steps = (
             [keys.get(letter + axis, usual) for axis in "XYZ"]
             for letter, usual in ("N1", "O0", "S1")
         )
-        lattice = _lattice(name, *numbers, keys.get("SORTING", Lattice.order).upper())
+        lattice = _lattice(name, counts, origin, steps, keys.get("SORTING", Lattice.order).upper())
         if not keys.keys() & {"SX", "OX"}:
             lattice = replace(lattice, corner=None, cell_size=None)
         return _with_names(text, end, name, lattice)

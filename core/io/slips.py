@@ -55,7 +55,8 @@ def likely_slip(point: Floats, middle: Floats) -> str:
         return "another coordinate system"
     axis = int(off.argmax())
     shifted = np.abs(point[axis] * np.array(_POWERS) - middle[axis]).min() < off[axis] / 100
-    return f"{'a misplaced decimal or a lost' if shifted else 'a lost or wrong'} digit in {'xyz'[axis]}"
+    slip = "a misplaced decimal or a lost" if shifted else "a lost or wrong"
+    return f"{slip} digit in {'xyz'[axis]}"
 
 
 def _usual_box(points: Floats) -> tuple[Floats, Floats] | None:

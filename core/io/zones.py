@@ -186,7 +186,7 @@ def _utm(zone: int, south: bool, base: pyproj.CRS | None) -> str:
 def _zone_of(crs: str | None) -> tuple[float, float] | None:
     """The central meridian and the false northing of a UTM zone, whatever its name."""
     projection = pyproj.CRS(crs).coordinate_operation if crs else None
-    numbers = {own.name: own.value for own in projection.params} if projection else {}
+    numbers = {own.name: float(own.value) for own in projection.params} if projection else {}
     if numbers.get("False easting") != 5e5 or "Longitude of natural origin" not in numbers:
         return None
     return numbers["Longitude of natural origin"], numbers["False northing"]
@@ -213,4 +213,4 @@ def _moved(
     table.tell("zone", column, changed, f"of another zone, projected to {systems.describe(crs)}")
     lost = (index < 0) & ~np.isnan(plan).any(axis=1)
     table.tell("zone", column, lost, "missing among several zones, so the row has no place")
-    return Rezoning(column, crs, moved, np.degrees(np.arctan2(across, along)))
+    return Rezoning(column, str(crs), moved, np.degrees(np.arctan2(across, along)))

@@ -289,7 +289,7 @@ HEADERS = {
     "block": "title\ngrid\n4 3 2\n100 200 30\n5 10 2\n1\nv\n",
     "names in a line": "# made up\ngrid\n4 3 2\n100 200 30\n5 10 2\nv\n",
     "simulator": "title\n1 4 3 2 102.5 205 31 5 10 2 1\nv\n",
-    "keys": "# GRID\n# NX 4\n# NY 3\n# NZ 2\n# SX 5\n# SY 10\n# SZ 2\n# OX 100\n# OY 200\n# OZ 30\n",
+    "keys": "# NX 4\n# NY 3\n# NZ 2\n# SX 5\n# SY 10\n# SZ 2\n# OX 100\n# OY 200\n# OZ 30\n",
 }
 
 

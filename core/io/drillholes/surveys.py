@@ -142,8 +142,8 @@ def _angle_columns(table: Table) -> list[tuple[str, str]]:
 def _angles(source: HoleTable, dip: str, azimuth: str, stations: Stations) -> Stations:
     """Those of the stations whose rows have a dip in that column, with their angles."""
     own = replace(source, columns={"dip": dip, "azimuth": azimuth})
-    read = {purpose: own.numbers(purpose)[stations.rows] for purpose in own.columns}
-    return replace(stations, **read).take(~np.isnan(read["dip"]))
+    dips, azimuths = (own.numbers(purpose)[stations.rows] for purpose in own.columns)
+    return replace(stations, dip=dips, azimuth=azimuths).take(~np.isnan(dips))
 
 
 def _tell_of_angles(source: HoleTable, dip: str, azimuth: str, used: Stations) -> None:
