@@ -173,6 +173,14 @@
   <translation>Números que significan «no medido», además de -99, -999, -9999 y 1e21.</translation>
 </message>
 <message>
+  <source>Fields to take as written</source>
+  <translation>Campos que se toman tal como están escritos</translation>
+</message>
+<message>
+  <source>Fields in which no code, unit, layout, zone, angle or slipped coordinate is looked for, with commas between them. Each such reading names the field that turns it off.</source>
+  <translation>Campos en los que no se busca ningún código, unidad, disposición, huso, ángulo ni coordenada mal digitada, separados por comas. Cada una de esas lecturas nombra el campo que la desactiva.</translation>
+</message>
+<message>
   <source>Decimal mark</source>
   <translation>Separador decimal</translation>
 </message>

@@ -173,6 +173,14 @@
   <translation>Nombres qui signifient « non mesuré », en plus de -99, -999, -9999 et 1e21.</translation>
 </message>
 <message>
+  <source>Fields to take as written</source>
+  <translation>Champs à prendre tels quels</translation>
+</message>
+<message>
+  <source>Fields in which no code, unit, layout, zone, angle or slipped coordinate is looked for, with commas between them. Each such reading names the field that turns it off.</source>
+  <translation>Champs dans lesquels aucun code, unité, disposition, fuseau, angle ni coordonnée mal saisie n'est recherché, séparés par des virgules. Chacune de ces lectures nomme le champ qui la désactive.</translation>
+</message>
+<message>
   <source>Decimal mark</source>
   <translation>Séparateur décimal</translation>
 </message>

@@ -173,6 +173,14 @@
   <translation>Números que significam “não medido”, além de -99, -999, -9999 e 1e21.</translation>
 </message>
 <message>
+  <source>Fields to take as written</source>
+  <translation>Campos a tomar como estão escritos</translation>
+</message>
+<message>
+  <source>Fields in which no code, unit, layout, zone, angle or slipped coordinate is looked for, with commas between them. Each such reading names the field that turns it off.</source>
+  <translation>Campos nos quais não se procura nenhum código, unidade, disposição, fuso, ângulo ou coordenada mal digitada, separados por vírgulas. Cada uma dessas leituras indica o campo que a desativa.</translation>
+</message>
+<message>
   <source>Decimal mark</source>
   <translation>Separador decimal</translation>
 </message>
