@@ -41,7 +41,7 @@ def spread(table: Table, values: Sequence[str], fields: Sequence[str]) -> Table:
         folded, element = folded_names(table.text(column))
         if np.count_nonzero(folded != "") < 2 and asked.isdisjoint(map(plain, folded)):
             continue
-        place = _places(table, keys)
+        place, stated = _places(table, keys), dict(table.units)
         shared = len(np.unique(place * len(folded) + element)) > 1.2 * (place.max() + 1)
         if titled + chemical + shared >= 2 and (result := _result(table, column, others, shared)):
             if plain(result) in asked:
@@ -50,7 +50,7 @@ def spread(table: Table, values: Sequence[str], fields: Sequence[str]) -> Table:
                     f"'{result}' in '{table.name}' mixes the elements that '{column}' names. Set "
                     f"--value to one of them, or filter the layer to one: {elements}."
                 )
-            return _widened(table, column, result, place, element)
+            return _widened(replace(table, units=stated), column, result, place, element)
     return table
 
 

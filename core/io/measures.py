@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -125,8 +126,10 @@ def units_beside(table: Table, column: str, kind: str | None) -> Integers | None
 
 def unit_column(table: Table, column: str, kind: str | None) -> str | None:
     """The column, such as Au_unit, Depth_UOM or UNIT, that has this one's units."""
-    for other, stem in sorted(table.unit_columns.items(), key=lambda item: not item[1]):
-        if table.is_as_written(other) or (stem and not _is_stem_of(stem, column)):
+    stems = table.unit_columns
+    for other in sorted(stems, key=lambda own: (stems[own] != plain(column), not stems[own])):
+        stem = stems[other]
+        if table.is_as_written(other) or (stem and not _is_stem_of(table, stem, column)):
             continue
         units = _units_in(table, other)
         usual, known = _commonest(units, kind), units[units >= 0]
@@ -168,8 +171,12 @@ def _units_in(table: Table, column: str) -> Integers:
     return np.where([text in ("", "-") for text in texts], NO_UNIT, places)[index]
 
 
-def _is_stem_of(stem: str, column: str) -> bool:
-    return stem in (plain(column), *words(column)[:1]) or fits(column, *_STEMS.get(stem, ()))
+def _is_stem_of(table: Table, stem: str, column: str) -> bool:
+    """Au_unit serves Au_best unless there is an Au. Fe_unit never serves Fe2O3."""
+    if stem == plain(column) or fits(column, *_STEMS.get(stem, ())):
+        return True
+    first = re.split(r"[\W_]", column)[0]
+    return stem == plain(first) and stem not in map(plain, table.columns)
 
 
 def _is_meant(table: Table, other: str, column: str, usual: Unit, mixed: bool) -> bool:

@@ -146,6 +146,12 @@ def test_long_tables_keep_signs_repeats_and_lines(folder):
     assert "line 6 ('70')" in file.table.log.warnings[0]
 
 
+def test_an_element_and_its_oxide_keep_their_own_units():
+    frame = {"X": [10, 10, 30, 30, 50, 50], "Y": 2000, "element": ["Fe", "Fe2O3"] * 3}
+    frame |= {"value": [7000, 1, 1.4, 2, 2.1, 3], "unit": ["ppm", *"%%%%%"]}
+    assert read(frame, ["Fe", "Fe2O3"]).values.T.tolist() == [[0.7, 1.4, 2.1], [1, 2, 3]]
+
+
 @pytest.mark.parametrize(
     "more",
     [
