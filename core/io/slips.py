@@ -125,7 +125,7 @@ def elevation_slips(collars: Floats) -> list[Slip]:
     slack = np.maximum(3 * spread, 0.02 * np.abs(middle))
     for power in _POWERS if len(known) > 2 else ():
         fits = (np.abs(z[rows] * power - middle) <= slack) & (slack < 0.3 * np.abs(middle))
-        found.append((fits & (off > _LEAST_DROP), "a misplaced decimal in z", z[rows] * power))
+        found.append((fits & (off > 4 * _LEAST_DROP), "a misplaced decimal in z", z[rows] * power))
     return [
         Slip(
             np.isin(np.arange(len(z)), rows[own]),

@@ -9,7 +9,7 @@ import pytest
 
 from orecast import open_ensemble, tools
 from orecast.spec import TOOLS
-from support import MEUSE, ROOT, WALKER_IMAGE, WALKER_SAMPLES, read_bands, smooth_field
+from support import DATA, MEUSE, ROOT, WALKER_IMAGE, WALKER_SAMPLES, read_bands, smooth_field
 
 
 @pytest.fixture
@@ -55,6 +55,19 @@ def test_files_that_qgis_itself_cannot_read_reach_the_core(qgis, tmp_path):
     assert json.loads(results["RESULTS"])["domains"][0]["naive_mean"] == pytest.approx(
         435.3, abs=0.05
     )
+
+
+def test_a_point_layer_is_read_by_its_columns_of_units(qgis, tmp_path):
+    layer = geopandas.read_file(DATA / "faults" / "unit-column-mixed" / "s.csv")
+    points = geopandas.points_from_xy(layer.X.astype(float), layer.Y.astype(float), crs=32719)
+    geopandas.GeoDataFrame(layer, geometry=points).to_file(samples := tmp_path / "s.gpkg")
+    given = {"SAMPLES": samples, "VALUE": "VALUE", "OUTPUT": tmp_path / "out.gpkg"}
+    read, literal = (
+        json.loads(qgis.run("orecast:decluster", **given, **more)["RESULTS"])
+        for more in ({}, {"AS_WRITTEN": "UNIT"})
+    )
+    assert [own["naive_mean"] for own in (read, literal)] == pytest.approx([3.607, 6413], rel=3e-4)
+    assert [own["kind"] for own in read["readings"]] == ["unit"]
 
 
 def test_an_extent_in_another_crs_is_brought_to_the_samples(qgis, walker, tmp_path):
