@@ -21,18 +21,22 @@ from ..progress import Log
 from ..result import Result
 from ..run.limits import require_memory
 from ..wording import counted, listed
-from .columns import candidates, plain, size_column
+from .columns import candidates, size_column
 from .coordinates import Coordinates, read_coordinates
-from .grades import missing_codes
+from .grades import without_codes
 from .layers import layer_types
+from .measures import read_measures
 from .meshes import is_mesh
 from .numbers import is_number
 from .source import Source
 from .tables import Table, read_table
 from .text import is_text
+from .units import LENGTH
+from .words import plain
 
 _TEXT_RASTERS = {".asc", ".vrt", ".grd", ".hdr", ".xml"}
 _MOST_VENDOR_LINES = 10
+_FEW_CELLS, _MOST_CELLS_A_ROW = 500_000, 2000
 _MOST_OVERLAP = 0.01  # Of the volume.
 _LIGHTEST_ROCK, _DENSEST_ROCK = 0.8, 8
 
@@ -54,7 +58,9 @@ def is_table(given: Any, flag: str) -> bool:
 
 
 def has_places(table: Table) -> bool:
-    return table.geometry is not None or all(candidates(table.columns, axis) for axis in "xy")
+    by_parts = not (table.title or table.lattice)  # A GSLIB grid may hold perm_x and perm_y.
+    named = all(candidates(table.columns, axis, by_parts) for axis in "xy")
+    return table.geometry is not None or named
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,13 +83,15 @@ class PlacedTable:
         placing = {column for axis in "xyz" for column in candidates(others, axis)} | set(world)
         others = [own for own in others if own in world or own not in placing or len(world) < 3]
         coordinates = read_coordinates(
-            replace(table, frame=table.frame[others]), None, None, None, None
+            replace(table, frame=table.frame[others]), None, None, None, None, rows="blocks"
         )
         if coordinates.guessed_degrees:
             coordinates = replace(coordinates, crs=None)
         sizes, named = None, named[: 2 + bool(coordinates.z_source)]
         if named:
-            sizes = np.column_stack([table.numbers(column) for column in named if column])
+            sizes = np.column_stack(
+                [_size(table, *own, coordinates) for own in enumerate(filter(None, named))]
+            )
         return cls(table, coordinates, sizes, [own for own in others if own not in placing])
 
     @property
@@ -105,6 +113,11 @@ class PlacedTable:
             sizes = np.column_stack([sizes, infer_blocks(points, None)[1][:, 2]])
         grid, sizes = infer_blocks(points[:, :ndim], sizes)
         remedy = f"Its grid is {grid}: look for a block that lies far from the others."
+        if grid.cells > max(_FEW_CELLS, _MOST_CELLS_A_ROW * len(rows)):
+            far = table.where(
+                rows[[np.abs(points - np.median(points, axis=0)).max(axis=1).argmax()]]
+            )
+            raise NoLattice(f"are too few for their {grid.cells:,} cells; the farthest is {far}")
         require_memory(40 * grid.cells, f"Reading '{table.name}'", remedy)
         blocks = BlockModel(replace(grid, crs=self.coordinates.crs), points, sizes)
         filled = np.asarray(blocks.in_parents.sum(axis=0)).ravel()
@@ -114,6 +127,14 @@ class PlacedTable:
             where = table.where(rows[np.unique(blocks.in_parents[:, crowded].indices)])
             table.log.warning(f"Some blocks of '{table.name}' overlap, and count once: {where}.")
         return blocks
+
+
+def _size(table: Table, axis: int, column: str, coordinates: Coordinates) -> Floats:
+    """In the unit that it states, or else in that of its coordinate."""
+    sizes = read_measures(table, column, LENGTH)
+    if sizes.unit and coordinates.unit:
+        return sizes.converted(sizes.numbers, coordinates.unit)
+    return sizes.numbers * coordinates.scales[axis]
 
 
 def _without_vendor_lines(table: Table, x: list[str]) -> Table:
@@ -129,9 +150,7 @@ def _without_vendor_lines(table: Table, x: list[str]) -> Table:
     if count in (0, len(table)):
         return table
     table.log.info(f"'{table.name}' has {counted(count, 'more header line')}, which are skipped.")
-    frame, shapes = table.frame.iloc[count:].reset_index(drop=True), table.geometry
-    shapes = shapes if shapes is None else shapes.iloc[count:].reset_index(drop=True)
-    return replace(table, frame=frame, lines=table.lines[count:], geometry=shapes, _cells={})
+    return table.take(np.arange(count, len(table)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -184,8 +203,7 @@ class BlockTable:
         return found
 
     def numbers(self, column: str) -> Floats:
-        values = self.table.numbers(column)[self.rows]
-        return np.where(missing_codes(values), np.nan, values)
+        return without_codes(self.table, column, self.table.numbers(column))[self.rows]
 
     def means(self, values: Floats, grid: Grid) -> Floats:
         """Each cell's mean by volume of a value for each block; NaN where it has none."""
@@ -209,7 +227,8 @@ class BlockTable:
         if not (rock := values[values > 0]).size:
             return None
         if np.median(rock) > 1000:
-            log.info(f"{name} is taken to be in kg/m3.")
+            what, known = "taken to be in kg/m3", self.rows[values > 0]
+            self.table.tell("unit", columns[0], known, what, serious=False)
             values, rock = values / 1000, rock / 1000
         if rock.max() > _DENSEST_ROCK or np.median(rock) < _LIGHTEST_ROCK:
             span = f"{rock.min():g} to {rock.max():g}"

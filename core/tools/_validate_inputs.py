@@ -25,6 +25,8 @@ from ..progress import Log
 from ..samples import Samples
 from ..simulate.blocks import refined_grid
 from ..simulate.zones import Zone
+from ..spec import parameters
+from ..spec.common import TableOptions
 from ..spec.joint_hosim import JointHosim
 from ..spec.validate import Validate
 from ..stats.variogram.entries import folded
@@ -32,7 +34,7 @@ from ..wording import counted, listed
 from ._job import input_name
 from ._validate_record import Provenance
 
-_READING = ("below_detection", "negatives", "missing", "decimal", "encoding", "crs", "decluster")
+_READING = (*(own.name for own in parameters(TableOptions)), "decluster")
 _SAMPLE_FIELDS = ("x", "y", "z", "weight", "sample_domain")
 _IMAGE_SETTINGS = ("image_variable", "image_realization", "image_size")
 _MOST_HELD_OUT = 20_000
@@ -88,6 +90,10 @@ def read_samples(
                 f"without them: {listed(lost.values())}."
             )
             options = replace(options, **dict.fromkeys(lost))  # type: ignore[arg-type]
+    if options.as_written and given.as_written is None:
+        literal = options.as_written.split(",")
+        absent = set(_lacking(options, literal)) - {"geometry"}
+        options = replace(options, as_written=",".join(n for n in literal if n not in absent))
     hole = origin.setting("hole")
     hole = hole if hole and not _lacking(options, [hole]) else None
     if layout.categories:
