@@ -17,6 +17,7 @@ from ...geometry.folds import best_axes
 FEWEST_HITS = 4
 _NODES, _FOLDS = 30_000, 10
 _OUTLINE_DOUBT = 0.45  # It spreads the outline about evenly between a hit and a miss.
+_OPEN = 1.0  # In spacings. Where no miss closes it, it goes farther than where one does.
 
 
 class Spline:
@@ -121,7 +122,7 @@ def fit_vein(
     )
     away = np.vstack([misses, [[1e12, 0]]])
     near, other = tree.query(nodes)[0], KDTree(away).query(nodes)[0]
-    outline = np.minimum((other - near) / 2, spacing / 2 + _depth_in_hull(hits, nodes, near))
+    outline = np.minimum((other - near) / 2, _OPEN * spacing + _depth_in_hull(hits, nodes, near))
     outline = ndimage.gaussian_filter(outline.reshape(shape), spacing / 8 / step, mode="nearest")
     errors = np.array([surface.hidden - middle[:, 2], thickness.hidden - logs])
     scales = np.sqrt(np.mean(errors**2, axis=1) / np.mean(_freedom(gaps / spacing) ** 2))
@@ -149,7 +150,7 @@ def fit_vein(
     for place, rows in zip(misses, (holes[n] for n in missed), strict=True):
         to_hit, to_miss = tree.query(place)[0], KDTree(away).query(place, 2)[0][1]
         depth = min(
-            (to_miss - to_hit) / 2, spacing / 2 + _depth_in_hull(hits, place[None], to_hit)[0]
+            (to_miss - to_hit) / 2, _OPEN * spacing + _depth_in_hull(hits, place[None], to_hit)[0]
         )
         chance[rows] = ndtr(depth / (_OUTLINE_DOUBT * min(to_hit, to_miss, spacing) + 1e-9))
     chance *= ndtr((half - heights) / doubt) - ndtr((-half - heights) / doubt)
