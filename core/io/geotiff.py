@@ -19,7 +19,7 @@ from rasterio.errors import NotGeoreferencedWarning, RasterioError
 from rasterio.transform import Affine
 
 from ..arrays import Floats
-from ..ensemble import Ensemble, Layout
+from ..ensemble import WHOLE, Ensemble, Layout
 from ..errors import InputError
 from ..grid import Grid, Window, centres, corners, look_up, plan_view, rotated, step_vectors
 from ..post.summary import TILE
@@ -29,6 +29,7 @@ from .source import Source
 
 MOST_BANDS = 65_535
 NO_CATEGORY = -(2**31)
+_MANY_BANDS, _VALUES_AHEAD = 1000, 24_000_000
 _TAG = records.RECORD_KEY.upper()
 
 
@@ -96,8 +97,24 @@ class GdalStack(Ensemble):
         else:
             layout, record = Layout(plan, (source.path.stem,), len(self.band_names)), {}
         super().__init__(layout, record)
+        self._ahead: dict[int, tuple[int, Floats]] = {}
+
+    def __getstate__(self) -> dict[str, Any]:
+        return self.__dict__ | {"_ahead": {}}
 
     def _read(self, variable: int, members: Sequence[int], window: Window) -> Floats:
+        """Opening costs time for every band, so a file of many gives several members at once."""
+        layout = self._layout
+        count = _VALUES_AHEAD // (layout.grid.cells * len(layout.variables))
+        if layout.bands < _MANY_BANDS or count < 2 or len(members) != 1 or window != WHOLE:
+            return self._read_bands(variable, members, window)
+        first, held = members[0] // count * count, self._ahead.get(variable)
+        if held is None or held[0] != first:
+            run = range(first, min(first + count, layout.members))
+            held = self._ahead[variable] = first, self._read_bands(variable, run, WHOLE)
+        return held[1][members[0] - first][None].copy()
+
+    def _read_bands(self, variable: int, members: Sequence[int], window: Window) -> Floats:
         layout = self._layout
         levels, *plan = (range(n)[part] for n, part in zip(layout.grid.shape, window, strict=True))
         bands = [layout.band(variable, member, level) for member in members for level in levels]
