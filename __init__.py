@@ -8,4 +8,4 @@ from typing import Any
 def classFactory(iface: Any) -> Any:
     from .processing_provider.plugin import OrecastPlugin
 
-    return OrecastPlugin()
+    return OrecastPlugin(iface)

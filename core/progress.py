@@ -46,6 +46,7 @@ class Aside(Feedback):
 
     def __init__(self, outer: Feedback, stage: str | None, start: float, end: float) -> None:
         self._outer, self._stage, self._start, self._end = outer, stage, start, end
+        self._done = 0.0
 
     def info(self, message: str) -> None:
         pass
@@ -55,7 +56,8 @@ class Aside(Feedback):
 
     def progress(self, stage: str, fraction: float) -> None:
         if self._stage:
-            done = fraction if stage in ("Simulating", "Cross-validating") else 0
+            counts = stage in ("Simulating", "Cross-validating")
+            self._done = done = max(self._done, fraction * counts)
             self._outer.progress(self._stage, self._start + done * (self._end - self._start))
 
     @property
@@ -90,7 +92,11 @@ class Log:
 
         Its progress shows as that part of `stage`.
         """
-        return Log(Aside(self._feedback, stage, start, end))
+        return Log(self.side_feedback(stage, start, end))
+
+    def side_feedback(self, stage: str | None = None, start: float = 0, end: float = 1) -> Feedback:
+        """The same for side work that another tool does."""
+        return Aside(self._feedback, stage, start, end)
 
     def check(self) -> None:
         """Raise if the run was cancelled."""

@@ -62,7 +62,9 @@ def _lines(result: Mapping[str, Any]) -> Iterator[str]:
         name = key.replace("_", " ")
         if key in ("notes", "warnings", "model"):
             continue
-        if isinstance(value, list) and value and isinstance(value[0], Mapping):
+        if isinstance(value, Mapping) and "model" in value:  # Another tool's whole result.
+            yield from _lines(value)
+        elif isinstance(value, list) and value and isinstance(value[0], Mapping):
             yield f"{name}:"
             yield from (f"  {_brief(item)}" for item in value)
         elif text := _brief(value):

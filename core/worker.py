@@ -18,7 +18,6 @@ from typing import IO, Any
 from .process import DONE, Outcome, call_tool, supervise
 from .progress import Feedback
 from .spec import TOOLS, Kind, parameters
-from .spec.common import RASTER_FORMATS
 
 _WARM_UP = "warm-up"
 
@@ -51,12 +50,17 @@ class _Channel(Feedback):
 
 
 def _looks(tool: str, result: Mapping[str, Any]) -> dict[str, Any]:
-    """How to draw each raster that the tool wrote."""
-    from .io.looks import look_of
+    """How to draw each raster that the tool wrote, and each layer that it has loaded."""
+    from .io.looks import look_of, look_of_layer
 
     names = [p.name for p in parameters(TOOLS[tool]) if p.kind is Kind.RASTER_OUTPUT]
     paths = {name: result.get(name) or "" for name in names + list(dict(TOOLS[tool].loads))}
-    return {n: look_of(path) for n, path in paths.items() if path.lower().endswith(RASTER_FORMATS)}
+    variable = result.get("study", result).get("variable")
+    return {
+        name: look_of_layer(path, variable) if path.endswith(".gpkg") else look_of(path)
+        for name, path in paths.items()
+        if path
+    }
 
 
 def _work(job: Mapping[str, Any], feedback: Feedback) -> Mapping[str, Any]:

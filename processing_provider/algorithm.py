@@ -11,7 +11,7 @@ from typing import Any
 
 from qgis import core as qgs
 
-from ..core.spec import Options
+from ..core.spec import Kind, Options
 from . import settings
 from .base import Algorithm
 from .client import run_job
@@ -20,8 +20,8 @@ from .descriptions import paragraphs, reworded, side_panel, translated_parameter
 from .engine import EngineError, find_engine
 from .exports import FeatureExport, RasterExport
 from .inputs import Inputs
+from .loading import Place, finish_on_load
 from .outputs import Outputs
-from .styles import style_on_load
 from .translation import tr
 from .viewer import add_plot_page, plot_page
 
@@ -59,6 +59,8 @@ class ToolAlgorithm(Algorithm):
             self.addParameter(definition)
         for name, label in self._tool.figures:
             self.addOutput(qgs.QgsProcessingOutputNumber(name.upper(), tr(label)))
+        for name, label in self._tool.pages:
+            self.addOutput(qgs.QgsProcessingOutputHtml(name.upper(), tr(label)))
         self.addOutput(qgs.QgsProcessingOutputString("RESULTS", tr("All figures, as JSON")))
         add_plot_page(self)
 
@@ -90,9 +92,10 @@ class ToolAlgorithm(Algorithm):
         finally:
             self._values = {}
             shutil.rmtree(scratch, ignore_errors=True)
-        self._style(answer, context)
+        self._load(answer, context)
         figures = answer["result"]
         results.update({name.upper(): figures.get(name) for name, _ in self._tool.figures})
+        results.update({n.upper(): figures[n] for n, _ in self._tool.pages if n in figures})
         return {**results, **plot_page(self, results), "RESULTS": json.dumps(figures)}
 
     def _exported(self, scratch: Path, context: Any, feedback: Any) -> dict[str, Any]:
@@ -121,15 +124,19 @@ class ToolAlgorithm(Algorithm):
 
         return show
 
-    def _style(self, answer: dict[str, Any], context: Any) -> None:
+    def _load(self, answer: dict[str, Any], context: Any) -> None:
         figures, looks = answer["result"], answer["looks"]
-        if context.project() is not None:
-            for name, label in self._tool.loads:
+        grouped: dict[str, Place] = {}
+        for name, label in self._tool.loads if context.project() is not None else ():
+            if path := figures.get(name):
                 details = qgs.QgsProcessingContext.LayerDetails(
                     tr(label), context.project(), name.upper()
                 )
-                context.addLayerToLoadOnCompletion(figures[name], details)
+                details.forceName = True
+                context.addLayerToLoadOnCompletion(path, details)
+                grouped[name] = Place(Path(path).parent, len(grouped))
         loading = {Path(path).absolute(): path for path in context.layersToLoadOnCompletion()}
-        for name, look in looks.items():
+        layers = [p.name for p in self._declared if p.kind is Kind.LAYER_OUTPUT]
+        for name in filter(figures.get, {*looks, *grouped, *layers}):
             path = loading.get(Path(figures[name]), figures[name])
-            style_on_load(context, path, look)
+            finish_on_load(context, path, looks.get(name), grouped.get(name))

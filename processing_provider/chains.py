@@ -11,6 +11,7 @@ from .translation import tr
 
 _MAPS = {"output": "output", "etype": "etype", "probability": "probability"}
 _DOMAINS = "domains domain_field"
+_SITE = f"{_DOMAINS} topography"
 _RUN = "realizations cell_size cutoff seed"
 # A block must hold several of the image's cells. A size that is no number is left to the core.
 _IMAGE_CELLS = """if(length(@IMAGE_CELL_SIZE) > 0, @IMAGE_CELL_SIZE, try(
@@ -28,7 +29,7 @@ def _step(tool: str, asked: str, gives: dict[str, str], **linked: str) -> Step:
 
 
 def _composite() -> Step:
-    asked = "collars surveys intervals value length crs"
+    asked = "collars surveys intervals lithology rock value length crs"
     return _step("composite", asked, {"output": "composites", "findings": "findings"})
 
 
@@ -54,6 +55,9 @@ def _from_drillholes() -> dict[str, dict[str, Any]]:
     length = tr("The length of a composite, in the unit of the depths.")
     return {
         "length": {"default": 10.0, "help": length},
+        "rock": {"advanced": True},
+        "domain_field": {"advanced": True},
+        "topography": {"advanced": False},
         "composites": {"required": False},
         "cell_size": {"label": tr("Block size")},
         **_curves(),
@@ -69,7 +73,7 @@ def _hosim() -> Chain:
             "of exceeding a cutoff, and check the result in a report."
         ),
         (
-            _step("hosim", f"samples value training_image {_DOMAINS} {_RUN} effort", _MAPS),
+            _step("hosim", f"samples value training_image {_SITE} {_RUN} effort", _MAPS),
             _validate("hosim", f"samples training_image {_DOMAINS}"),
         ),
         {"samples": _required_samples(), "value": {"required": True}, "effort": {"advanced": True}},
@@ -77,7 +81,7 @@ def _hosim() -> Chain:
 
 
 def _block_hosim() -> Chain:
-    site, samples = f"value {_DOMAINS} topography", "composite.output"
+    site, samples = f"value {_SITE}", "composite.output"
     inputs = {"samples": samples, "training_image": "training-image.output"}
     image = _step(
         "training-image",
@@ -125,7 +129,7 @@ def _joint_hosim() -> Chain:
             "images, map them, and check the result in a report."
         ),
         (
-            _step("joint-hosim", f"samples value training_image {_DOMAINS} {_RUN} effort", _MAPS),
+            _step("joint-hosim", f"samples value training_image {_SITE} {_RUN} effort", _MAPS),
             _validate("joint-hosim", f"samples training_image {_DOMAINS}"),
         ),
         {"samples": _required_samples(), "value": {"required": True}, "effort": {"advanced": True}},
@@ -144,7 +148,7 @@ def _block_maf() -> Chain:
         ),
         (
             _composite(),
-            _step("block-maf", f"value {_DOMAINS} topography {_RUN}", _MAPS, samples=samples),
+            _step("block-maf", f"value {_SITE} {_RUN}", _MAPS, samples=samples),
             _validate("block-maf", _DOMAINS, samples=samples),
             _recovery("block-maf", _DOMAINS),
         ),
@@ -153,7 +157,7 @@ def _block_maf() -> Chain:
 
 
 def _cosim() -> Chain:
-    rocks, run = "sis.output", "realizations cell_size seed topography"
+    rocks, run = "sis.output", f"realizations cell_size seed {_SITE}"
     return Chain(
         "workflow_cosim",
         tr("Samples to rock types, then constrained grades"),
@@ -183,6 +187,7 @@ def _cosim() -> Chain:
             "value": {"required": True},
             "rocks": {"required": False},
             "thickness": {"advanced": True},
+            "domain_field": {"advanced": True},
             **_curves(),
         },
     )

@@ -13,6 +13,7 @@ from ..core.spec.common import RASTER_FORMATS
 from . import settings
 from .algorithm import ToolAlgorithm
 from .chains import chains
+from .levels import LevelBar
 from .setup_algorithm import SetupAlgorithm
 from .toolbox import ICON
 from .translation import install_translator
@@ -20,7 +21,9 @@ from .workflow import WorkflowAlgorithm
 
 
 class OrecastPlugin:
-    def __init__(self) -> None:
+    def __init__(self, iface: Any = None) -> None:
+        self._iface = iface
+        self._levels: LevelBar | None = None
         self._provider: OrecastProvider | None = None
         self._translator: Any = None
 
@@ -32,8 +35,13 @@ class OrecastPlugin:
 
     def initGui(self) -> None:
         self.initProcessing()
+        if self._iface is not None and self._levels is None:
+            self._levels = LevelBar(self._iface)
 
     def unload(self) -> None:
+        if self._levels is not None:
+            self._levels.remove()
+            self._levels = None
         if self._provider is not None:
             QgsApplication.processingRegistry().removeProvider(self._provider)
             QgsApplication.removeTranslator(self._translator)

@@ -27,7 +27,7 @@ def _of_tools() -> Iterator[tuple[str, str]]:
         texts += [
             text for p in parameters(tool) for text in (p.label, p.help, p.other_layer) if text
         ]
-        texts += [label for _, label in tool.figures + tool.loads]
+        texts += [label for _, label in tool.figures + tool.loads + tool.pages]
         yield from ((text, name) for text in texts)
 
 

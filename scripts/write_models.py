@@ -61,6 +61,11 @@ def _child(step: Any, labels: dict[str, str], inputs: set[str], place: Any) -> A
                 child.addParameterSources(
                     name.upper() + ending, [source.fromModelParameter(companion)]
                 )
+    # As the designer does: without a source, even a parameter with a default counts as missing.
+    for own in child.algorithm().parameterDefinitions():
+        optional = own.flags() & qgs.QgsProcessingParameterDefinition.Flag.FlagOptional
+        if not (optional or own.isDestination() or own.name() in child.parameterSources()):
+            child.addParameterSources(own.name(), [source.fromStaticValue(own.defaultValue())])
     outputs = {}
     for row, (name, ours) in enumerate(step.gives.items()):
         output = outputs[labels[ours]] = qgs.QgsProcessingModelOutput(labels[ours], labels[ours])
@@ -84,7 +89,10 @@ def main() -> None:
     application.processingRegistry().addProvider(provider)
     for chain in _module("chains").chains():
         path = Path(sys.argv[1], chain.model_file.name)
-        if not model_of(chain).toFile(str(path)):
+        valid, faults = (model := model_of(chain)).validate()
+        if not valid:
+            sys.exit("\n".join([f"{chain.name} is invalid:", *faults]))
+        if not model.toFile(str(path)):
             sys.exit(f"'{path}' cannot be written.")
     os._exit(0)  # Tearing QGIS down from a script can crash.
 

@@ -17,7 +17,7 @@ LAYERS = [
 ]
 ONLY_IN = {
     "io": {"ezdxf", "geopandas", "netCDF4", "pyogrio", "rasterio", "trimesh"},
-    "report": {"matplotlib"},
+    "report": {"matplotlib", "mpl_toolkits", "plotly"},
     "nowhere": {"qgis"},
 }
 # `Ensemble.plot` imports its drawing only when called, and names matplotlib only as a type.

@@ -53,7 +53,7 @@ def test_an_installed_copy_runs_the_demo_outside_the_checkout(tmp_path, way):
     assert str(place) in call(
         python, "-c", "import orecast; print(orecast.__file__)", folder=tmp_path
     )
-    call(program, "demo", "first run", "--realizations", 2, folder=tmp_path)
+    call(program, "demo", "first run", "--realizations", 2, "--example", "walker", folder=tmp_path)
     assert read_bands(tmp_path / "first run" / "realizations.tif").shape == (2, 300, 260)
     assert imread(tmp_path / "first run" / "demo.png").std() > 0.1
 

@@ -1,4 +1,4 @@
-"""What a viewer needs to draw one of Orecast's rasters well."""
+"""What a viewer needs to draw one of Orecast's layers well."""
 
 from __future__ import annotations
 
@@ -7,7 +7,21 @@ from typing import Any
 import numpy as np
 
 from ..ensemble import layout_of, read_window
+from ..post.classes import CLASS_COLOURS, CLASSES
+from ..problem.mineralization import round_breaks
 from .ensembles import open_ensemble
+from .layers import read_layer
+from .source import Source
+
+
+def look_of_layer(path: str, variable: str) -> dict[str, Any]:
+    """The limits of its classes of grade, if it has that field."""
+    if variable not in (layer := read_layer(Source.split(path), "Point")):
+        return {"plain": True}
+    grades = layer[variable].dropna().to_numpy(float)
+    low, high = float(grades.min()), float(grades.max())
+    inner = (own for own in round_breaks(grades[grades > low]) if low < own < high)
+    return {"field": variable, "limits": [low, *inner, high]}
 
 
 def look_of(path: str) -> dict[str, Any]:
@@ -33,5 +47,6 @@ def look_of(path: str) -> dict[str, Any]:
         "probability": bool(layout.labels)
         and layout.labels[0].startswith(("probability", "entropy")),
         "categories": layout.categories,
+        "colours": CLASS_COLOURS if layout.categories == CLASSES else (),
         "levels": edges.tolist() if grid.ndim == 3 else [],
     }

@@ -16,7 +16,8 @@ from ..run.limits import require_memory
 from ..samples import Samples
 from ..spec.common import DomainOptions, WeightOptions
 from ..spec.composite import Composite
-from ..spec.recovery import Recovery
+from ..spec.recovery import Reblock, Recovery
+from ..spec.section import Section
 from ..stats.variogram.entries import folded
 from ..wording import counted, listed
 from . import crs as systems
@@ -59,7 +60,9 @@ def placed_in_z(raster: Raster) -> Raster:
 
 
 def read_domains(
-    options: DomainOptions | Recovery | Composite, log: Log, place: Callable[[Raster], Raster]
+    options: DomainOptions | Recovery | Reblock | Composite | Section,
+    log: Log,
+    place: Callable[[Raster], Raster],
 ) -> DomainMap | None:
     """`place` gives elevations to a raster whose bands are levels."""
     given, name = options.domains, options.domain_field

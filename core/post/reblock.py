@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from ..arrays import Array, Floats
+from ..arrays import Array, Floats, Integers
 from ..grid import Grid
 
 _NEAR = 1e-6  # Relative differences below this are rounding.
@@ -46,6 +46,16 @@ class Blocks:
         total = self.spread(np.where(known, weights, 0))
         summed = self.spread(np.where(known, values * weights, 0))
         return summed / np.where(total > 0, total, np.nan)
+
+    def parent_means(self, values: Floats, weights: Floats, labels: Integers) -> Floats:
+        """Each cell takes the weighted mean of the cells that share its block and its label."""
+        where = np.nonzero(~np.isnan(values) & (labels >= 0) & (weights > 0))
+        group, found = labels[where].astype(np.int64), np.full(values.shape, np.nan, np.float32)
+        for index, shares in zip(where[::-1], self._shares, strict=False):
+            group = group * shares.shape[0] + np.ravel(shares.argmax(axis=0))[index]
+        group, own = np.unique(group, return_inverse=True)[1], weights[where]
+        found[where] = (np.bincount(group, own * values[where]) / np.bincount(group, own))[group]
+        return found
 
     def majority(self, values: Floats, weights: Floats, codes: Sequence[int], seed: int) -> Floats:
         """The code with most weight. Ties are drawn by lot, so that no code gains by its place."""

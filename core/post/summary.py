@@ -26,10 +26,18 @@ class Statistic:
     labels: tuple[str, ...]
     compute: Callable[[Floats], Floats]
     categories: Categories = ()  # If the layers hold codes.
+    in_part: Callable[[Floats], Floats] | None = None  # Where NaN is outside a simulated domain.
 
 
 def etype() -> Statistic:
-    return Statistic(("E-type",), lambda values: values.mean(axis=0, dtype=float)[None])
+    """In a simulated domain it is of the realizations that hold a cell, if at least half do."""
+
+    def in_part(values: Floats) -> Floats:
+        count = np.count_nonzero(~np.isnan(values), axis=0)
+        mean = np.nansum(values, axis=0, dtype=float) / np.maximum(count, 1)
+        return np.where(2 * count >= len(values), mean, np.nan)[None]
+
+    return Statistic(("E-type",), lambda own: own.mean(axis=0, dtype=float)[None], (), in_part)
 
 
 def deviation() -> Statistic:
@@ -46,9 +54,11 @@ def quantiles(percentiles: Sequence[float]) -> Statistic:
 def probability(cutoffs: Sequence[float]) -> Statistic:
     """Cutoffs are rounded like the stored values, so that a stored 0.3 is not above 0.3."""
     labels = tuple(f"probability above {cutoff:.7g}" for cutoff in cutoffs)
-    return Statistic(
-        labels, lambda values: np.array([(values > np.float32(c)).mean(axis=0) for c in cutoffs])
-    )
+
+    def compute(values: Floats) -> Floats:
+        return np.array([(values > np.float32(c)).mean(axis=0) for c in cutoffs])
+
+    return Statistic(labels, compute, (), compute)
 
 
 def within(percent: float) -> Statistic:
@@ -125,10 +135,24 @@ def overall_mean(ensemble: Ensemble, variable: int, log: Log) -> float:
     return total / count if count else np.nan
 
 
+def usual_values(ensemble: Ensemble, variable: int, log: Log) -> Floats:
+    """Each cell's E-type or likeliest category."""
+    categories = layout_of(ensemble).categories
+    statistic = likeliest(categories) if categories else etype()
+    return summarize(ensemble, variable, {"": statistic}, log, not categories)[""][0]
+
+
 def summarize(
-    ensemble: Ensemble, variable: int, statistics: Mapping[str, Statistic], log: Log
+    ensemble: Ensemble,
+    variable: int,
+    statistics: Mapping[str, Statistic],
+    log: Log,
+    in_rocks: bool = False,
 ) -> dict[str, Floats]:
-    """Each statistic as (layer, level, row, column). A cell missing anywhere is NaN."""
+    """Each statistic as (layer, level, row, column). A cell missing anywhere is NaN.
+
+    But grades `in_rocks` that were simulated are missing wherever their rock is.
+    """
     maps = {
         name: np.full((len(statistic.labels), *ensemble.grid.shape), np.nan, np.float32)
         for name, statistic in statistics.items()
@@ -137,11 +161,17 @@ def summarize(
     for window, values in _blocks(ensemble, variable, log):
         missing = np.isnan(values)
         whole = ~missing.any(axis=0)
-        patchy += int(np.count_nonzero(~whole & ~missing.all(axis=0)))
-        if whole.any():
-            cells = values.reshape(len(values), -1) if whole.all() else values[:, whole]
-            for name, statistic in statistics.items():
-                maps[name][(slice(None), *window)][:, whole] = statistic.compute(cells)
+        partly, lacking = ~whole & ~missing.all(axis=0), False
+        cells = values.reshape(len(values), -1) if whole.all() else values[:, whole]
+        for name, statistic in statistics.items():
+            layers = maps[name][(slice(None), *window)]
+            if whole.any():
+                layers[:, whole] = statistic.compute(cells)
+            if in_rocks and statistic.in_part:
+                layers[:, partly] = statistic.in_part(values[:, partly])
+            else:
+                lacking = True
+        patchy += int(np.count_nonzero(partly)) * lacking
     if patchy:
         log.warning(f"{patchy:,} cells lack a value in some realizations, and are nodata.")
     return dict(maps)

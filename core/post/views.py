@@ -10,7 +10,8 @@ import numpy as np
 
 from ..arrays import Floats
 from ..ensemble import Ensemble, layout_of, read_window
-from ..grid import Window, plan_view
+from ..errors import InputError
+from ..grid import Window, bounding_window, crop, plan_view
 from .sections import Section
 
 
@@ -51,3 +52,23 @@ class Part(Ensemble):
             return np.stack(planes)[(slice(None), *window)]
         levels = window[0] if cut is None else slice(cut, cut + 1)
         return read_window(self._whole, variable, members, (levels, *window[1:]))
+
+
+class Rocks(Ensemble):
+    """Some of the categories, on the smallest part of the grid that holds them."""
+
+    def __init__(self, whole: Ensemble, codes: Sequence[int]) -> None:
+        self._whole, self._codes = whole, codes
+        layout, held = layout_of(whole), np.zeros(whole.grid.shape, bool)
+        for member in range(layout.members):
+            held |= np.isin(read_window(whole, 0, [member])[0], codes)
+        if not held.any():
+            raise InputError("No cell of --input holds any of --rock. Keep other rocks.")
+        self._window = window = bounding_window(held)
+        layout = layout.on(crop(layout.grid, window), lambda cells: cells[window])
+        kept = tuple(own for own in layout.categories if own[0] in codes)
+        super().__init__(replace(layout, categories=kept), whole.record)
+
+    def _read(self, variable: int, members: Sequence[int], window: Window) -> Floats:
+        values = read_window(self._whole, variable, members, self._window)[(slice(None), *window)]
+        return np.where(np.isin(values, self._codes), values, np.float32(np.nan))

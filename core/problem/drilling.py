@@ -68,7 +68,8 @@ class Drilling:
         if len(members) > 1:
             _, _, lags = _other_holes(points, holes, slice(None, None, len(points) // _PROBES + 1))
             distances = np.linalg.norm(lags, axis=2)
-            cosines = np.einsum("pa,pna->pn", lags[:, 0], lags) / distances[:, :1] / distances
+            products = np.maximum(distances[:, :1] * distances, 1e-300)  # Two holes may meet.
+            cosines = np.einsum("pa,pna->pn", lags[:, 0], lags) / products
             across = np.median(np.where(np.abs(cosines) < 0.7, distances, np.inf).min(axis=1))
             share = min(0.86 + 0.7 / len(members) ** 0.5, 0.97)
             spacing, reach = np.quantile(distances[:, 0], [0.5, share]).tolist()

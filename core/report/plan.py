@@ -97,13 +97,13 @@ def _show_categories(
     """A category has the same colour in every realization and on every level."""
     picture, keys = np.zeros((*values.shape, 4)), []
     for index, (code, name) in enumerate(categories):
-        picture[values == code] = colour = _colour(index)
+        picture[values == code] = colour = category_colour(index)
         keys.append(Patch(color=colour, label=literal(name)))
     show_map(axes, grid, picture, title)
     axes.legend(handles=keys, loc="upper left", bbox_to_anchor=(1, 1), ncols=-(-len(keys) // 16))
 
 
-def _colour(index: int) -> tuple[float, float, float, float]:
+def category_colour(index: int) -> tuple[float, float, float, float]:
     """Beyond the palette, steps of the golden angle keep the hues apart."""
     if index < (palette := colormaps["tab10"]).N:
         return palette(index)

@@ -7,6 +7,7 @@ keeps to the standard library and to Python 3.9.
 
 from __future__ import annotations
 
+from .classify import Classify
 from .composite import Composite
 from .contacts import Contacts
 from .cosim import Cosim, SupportLine
@@ -22,6 +23,8 @@ from .kriging import Krige, Sgs, Sis
 from .multivariate import BlockMaf, Ppmt
 from .parameter import Kind, Options, Parameter, parameters
 from .recovery import Reblock, Recovery
+from .section import Section
+from .study import Study
 from .summarize import Summarize
 from .training_image import TrainingImage
 from .validate import Validate
@@ -30,6 +33,7 @@ from .variogram import Variogram
 __all__ = ["TOOLS", "Kind", "Options", "Parameter", "parameters"]
 
 _DECLARED: tuple[type[Options], ...] = (
+    Study,
     Demo,
     Composite,
     Decluster,
@@ -51,6 +55,8 @@ _DECLARED: tuple[type[Options], ...] = (
     Summarize,
     Reblock,
     Recovery,
+    Classify,
+    Section,
     Extract,
     Validate,
     Crossvalidate,

@@ -387,6 +387,14 @@ class GradeOptions(MapOptions, RunOptions):
         default="auto",
         advanced=True,
     )
+    crowding: float | None = declare(
+        Kind.NUMBER,
+        "Distance of crowded holes",
+        "Under a trend, no cell holds a sample that is closer than this to another hole. By "
+        "default it is up to two cells, or 0 if you choose the cells.",
+        minimum=0,
+        advanced=True,
+    )
     fixed_histogram: bool = declare(
         Kind.FLAG,
         "Take the histogram as certain",

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from .parameter import Kind, Options, declare
+from .study import Study
 
 if TYPE_CHECKING:
     from .common import Path
@@ -13,22 +14,31 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Demo(Options):
-    """Simulate the Walker Lake data that ship with Orecast.
+    """Try Orecast on examples that come with it.
 
-    It leaves the inputs, the realizations, an E-type map, a probability map and a
-    picture of them all in one folder.
+    One is a whole study of a small made-up zinc lode, from drillhole tables to a report. The
+    other is a high-order simulation of the Walker Lake data. Inputs and results go into one folder.
     """
 
     name = "demo"
-    title = "Walker Lake demo"
+    title = "Worked examples"
     group = "Getting started"
     page = "getting-started"
     loads = (
         ("ensemble", "Realizations"),
         ("etype", "E-type"),
         ("probability", "Probability above 500"),
+        *((f"lode_{name}", label) for name, label in Study.loads),
     )
+    pages = Study.pages
 
+    example: str = declare(
+        Kind.CHOICE,
+        "Example",
+        "'lode' is the made-up study, and 'walker' the simulation of Walker Lake.",
+        choices=("both", "lode", "walker"),
+        default="both",
+    )
     realizations: int = declare(
         Kind.INTEGER, "Realizations", "How many realizations to draw.", default=20, minimum=1
     )

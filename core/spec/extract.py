@@ -47,6 +47,12 @@ class Extract(Options):
         "x1,y1,x2,y2 of a line. In the raster, x is the distance along it and y the elevation.",
         lengths=(4,),
     )
+    rock: str | None = declare(
+        Kind.TEXT,
+        "Rocks",
+        "The rock types to keep, with commas. As domains, the result leaves the others unfilled.",
+        advanced=True,
+    )
     onto: Any = declare(
         Kind.TABLE,
         "Onto this block model",

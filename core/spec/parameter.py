@@ -112,6 +112,7 @@ class Options:
     needs_output: ClassVar[bool] = True  # False if its figures alone are worth a run.
     figures: ClassVar[tuple[tuple[str, str], ...]] = ()  # Results that a model can use, labelled.
     loads: ClassVar[tuple[tuple[str, str], ...]] = ()  # Results that are layers for QGIS to load.
+    pages: ClassVar[tuple[tuple[str, str], ...]] = ()  # Results that are reports for it to list.
 
     feedback: Feedback | None = None
 

@@ -151,6 +151,20 @@ class Reblock(Options):
         maximum=1,
         advanced=True,
     )
+    sub_blocks: bool = declare(
+        Kind.FLAG,
+        "Keep the cells as sub-blocks",
+        "Each cell stays, and takes the mean grade of its block. So walls are kept, and no waste "
+        "dilutes the ore.",
+        advanced=True,
+    )
+    domains: Any = declare(
+        Kind.DOMAINS,
+        "Domains",
+        "With --sub-blocks, the domains that share a block are averaged apart.",
+        advanced=True,
+    )
+    domain_field: str | None = domain_field(advanced=True)
     density: float | None = declare(
         Kind.NUMBER,
         "Density",

@@ -1,19 +1,23 @@
-"""A first run, on the Walker Lake data that ship with Orecast."""
+"""A first run, on a made-up lode and on the Walker Lake data that ship with Orecast."""
 
 from __future__ import annotations
 
 import shutil
 from pathlib import Path
 
+from ..drillholes.made_up import MadeUpLode
 from ..io.ensembles import open_ensemble
 from ..io.images import open_raster
+from ..io.staging import Staging
 from ..io.tables import read_table
 from ..report.overview import plot_overview
 from ..result import Result
 from ..spec.demo import Demo
+from ..spec.study import Study
 from ..spec.values import require_outputs
 from ._job import Job, Later, tool
 from ._simulators import hosim
+from ._study import study
 
 _DATA = Path(__file__).parents[1] / "data"
 _FILES = {
@@ -28,14 +32,46 @@ _FILES = {
 
 @tool(Demo)
 def demo(options: Demo, job: Job) -> Result:
-    """The result is that of `hosim`, with the path of every file.
+    """The result is that of `hosim`, with the path of every file. `study` has that of the study.
 
     >>> import tempfile
     >>> with tempfile.TemporaryDirectory() as folder:
-    ...     tools.demo(output=folder)["variables"]
+    ...     tools.demo(output=folder, example="walker")["variables"]
     ['V']
     """
     require_outputs(Demo, {"output": options.output})
+    result = Result({}) if options.example == "lode" else _walker_lake(options, job)
+    if options.example != "walker":
+        studied = _made_up_lode(options, job)
+        result |= {f"lode_{name}": studied[name] for name, _ in Study.loads}
+        result |= {"study": dict(studied), "report": studied["report"]}
+        result.data = result.data or studied.data
+    return result
+
+
+def _made_up_lode(options: Demo, job: Job) -> Result:
+    folder, tables = Path(options.output or "", "made-up-lode"), MadeUpLode(1).tables()
+    paths = {name: folder / "tables" / f"made_up_{name}.csv" for name in tables}
+    with Staging() as staging:
+        for name, table in tables.items():
+            table.to_csv(staging.stage(paths[name], "the demo"), index=False)
+    result = study(
+        **paths,
+        value="Zn_pct",
+        cutoff=(4, 6),
+        density=3.2,
+        deposit="a made-up zinc lode (no real deposit)",
+        realizations=max(options.realizations, 2),
+        seed=1,
+        output=folder,
+        feedback=options.feedback,
+    )
+    job.log.notes += result.pop("notes")
+    job.log.warnings += result.pop("warnings")
+    return result
+
+
+def _walker_lake(options: Demo, job: Job) -> Result:
     final = {name: Path(options.output or "", file) for name, file in _FILES.items()}
     staged = {name: job.staging.stage(path, "the demo") for name, path in final.items()}
     for name in ("samples", "training_image"):

@@ -20,12 +20,13 @@ from ..io.solid_files import write_solids
 from ..io.tables import read_table
 from ..post import summary
 from ..post.sections import Section
-from ..post.views import Part
+from ..post.views import Part, Rocks
 from ..progress import Log
 from ..result import Result
 from ..run.limits import require_disk, require_memory
 from ..spec.common import LAYER_FORMATS, RASTER_FORMATS
 from ..spec.extract import Extract
+from ..wording import listed
 from ._job import Job, tool
 
 _TEXT_BYTES = 12  # For each value of a block model.
@@ -41,6 +42,7 @@ def extract(options: Extract, job: Job) -> Result:
     ['realization 2']
     """
     whole = as_ensemble(options.input, "--input")
+    whole = Rocks(whole, _choose_rocks(options.rock, whole)) if options.rock else whole
     layout = layout_of(whole)
     variables = range(len(layout.variables))
     cut = _choose_cut(options, layout.grid)
@@ -119,6 +121,17 @@ def _statistics(options: Extract, layout: Layout) -> list[summary.Statistic]:
     cutoffs = cast(tuple[float, ...], options.cutoff)
     found = [summary.etype(), summary.quantiles(cast(tuple[float, ...], options.percentiles))]
     return [*found, summary.probability(cutoffs)] if cutoffs else found
+
+
+def _choose_rocks(text: str, whole: Ensemble) -> list[int]:
+    codes = {name.casefold(): code for code, name in whole.categories.items()}
+    names = [
+        own.strip().casefold() for own in ([text] if text.casefold() in codes else text.split(","))
+    ]
+    if not codes.keys() >= set(names):
+        held = f"are: {listed(whole.categories.values())}" if codes else "need an ensemble of them"
+        raise InputError(f"--rock cannot be '{text}'. The rocks to keep {held}.")
+    return [codes[name] for name in names]
 
 
 def _choose_members(options: Extract, layout: Layout) -> list[int]:

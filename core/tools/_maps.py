@@ -10,6 +10,8 @@ import numpy as np
 
 from ..ensemble import Ensemble, Layout, MemoryEnsemble, layout_of
 from ..io.ensembles import require_bands, write_stack
+from ..io.realizations import lineage
+from ..methods.method import Promise
 from ..post import summary
 from ..run.limits import require_memory
 from ..spec.common import MapOptions
@@ -59,7 +61,8 @@ def write_maps(
         layouts[name] = layout
     layers = sum(layout.members for layout in layouts.values()) * (len(variables) + 1)
     require_memory(4 * layers * grid.cells, "Summarizing", "Ask for fewer layers at a time.")
-    maps = [summary.summarize(ensemble, v, wanted, job.log) for v, wanted in statistics.items()]
+    in_rocks = any(Promise.recorded(own).rocks for own in lineage(ensemble.record))
+    maps = [summary.summarize(ensemble, v, own, job.log, in_rocks) for v, own in statistics.items()]
     stacks: dict[str, Ensemble] = {}
     for name, layout in layouts.items():
         values = np.stack([computed.pop(name) for computed in maps])

@@ -16,7 +16,8 @@ from ..errors import InputError
 from ..grid import Grid
 from ..io.density import Density
 from ..io.ensembles import open_ensemble, require_bands, storing, writing
-from ..io.realizations import lineage, open_realizations, read_member
+from ..io.realizations import lineage, member_domains, open_realizations, read_member
+from ..io.sample_sets import placed_in_z, read_domains
 from ..post.reblock import Blocks, cells_a_block, is_covered
 from ..progress import Log
 from ..result import Result
@@ -41,6 +42,10 @@ def reblock(options: Reblock, job: Job) -> Result:
     cells = open_realizations(options.input, log, estimates=True)
     blocks = Blocks(cells.grid, _choose_sizes(options, cells.grid, log))
     log.info(f"The blocks are {blocks.grid}.")
+    if options.sub_blocks:
+        return _sub_blocks(options, cells, blocks, job)
+    if options.domains is not None:
+        raise InputError("--domains serves --sub-blocks. Give that too, or leave it out.")
     layout = _block_layout(layout_of(cells), blocks)
     densities = replace(layout, variables=("density",), categories=(), shares=None, density=None)
     coverage = 0.5 * (layout.shares is None) if options.coverage is None else options.coverage
@@ -67,6 +72,37 @@ def reblock(options: Reblock, job: Job) -> Result:
         "block_size": list(blocks.grid.cell_size),
         "size": list(blocks.grid.size),
         **averager.report(exact=path is not None),
+    }
+    output = options.output
+    return Result(figures, reopen() if output is None else Later(lambda: open_ensemble(output)))
+
+
+def _sub_blocks(options: Reblock, cells: Ensemble, blocks: Blocks, job: Job) -> Result:
+    log, layout = job.log, layout_of(cells)
+    if cells.categories or options.block_density:
+        raise InputError(
+            "--sub-blocks keeps the cells, so it takes no categories and needs no "
+            "--block-density. Leave it out."
+        )
+    _check_room(cells, {"output": layout}, job)
+    domains, density = read_domains(options, log, placed_in_z), _read_density(options, cells, log)
+    labels_of = domains and member_domains(domains, layout, log)[0]
+    sizes, inherited = list(blocks.grid.cell_size), _inherited(cells, blocks)
+    record = job.record(source=dict(cells.record), sub_blocks_of=sizes, **inherited)
+    with storing(layout, record, job.outputs.get("output")) as (write, reopen):
+        for member in range(layout.members):
+            log.progress("Averaging", member / layout.members)
+            values, weights = read_member(cells, member, log), np.zeros(cells.grid.shape)
+            filled = np.asarray(np.any(~np.isnan(values), axis=0))
+            weights[filled] = density.of(member, filled)
+            weights *= 1 if layout.shares is None else layout.shares
+            labels = labels_of(member) if labels_of else np.zeros(filled.shape, np.int16)
+            write(member, np.stack([blocks.parent_means(own, weights, labels) for own in values]))
+    figures = {
+        "variables": list(layout.variables),
+        "realizations": layout.members,
+        "block_size": sizes,
+        "size": list(cells.grid.size),
     }
     output = options.output
     return Result(figures, reopen() if output is None else Later(lambda: open_ensemble(output)))
@@ -100,7 +136,7 @@ def _choose_sizes(options: Reblock, grid: Grid, log: Log) -> tuple[float, ...]:
         )
     if max(ratios) == 1:
         log.warning(f"The blocks are the size of the cells, {own}, so nothing is averaged.")
-    if not all(ratio.is_integer() for ratio in ratios):
+    if not all(ratio.is_integer() for ratio in ratios) and not options.sub_blocks:
         log.warning(
             f"Blocks of {asked} hold no whole number of cells of {own}. A cell on an edge is "
             "shared by volume, which smooths the blocks a little more than is true."

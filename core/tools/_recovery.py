@@ -76,7 +76,7 @@ def recovery(options: Recovery, job: Job) -> Result:
     if path := job.outputs.get("plot"):
         from ..report.recovery import plot_recovery
 
-        plot_recovery(curves, percentiles, _basis(options, layout, weights), path)
+        plot_recovery(curves, percentiles, _basis(options, ensemble, layout, weights), path)
     log.info("Percentiles count from the low end: P10 has 10 % of the realizations below it.")
     figures = {
         "variable": layout.variables[curves.variable],
@@ -335,13 +335,14 @@ def _overall_curve(curves: Curves, percentiles: Sequence[float]) -> list[dict[st
     ]
 
 
-def _basis(options: Recovery, layout: Layout, density: Density) -> str:
+def _basis(options: Recovery, ensemble: Ensemble, layout: Layout, density: Density) -> str:
     """What the figures rest on, so that a plot pasted into a report still says it."""
     grid = layout.grid
-    sizes = " x ".join(f"{size:.6g}" for size in grid.cell_size)
+    made = ensemble.record.get("sub_blocks_of")
+    sizes = " x ".join(f"{size:.6g}" for size in made or grid.cell_size)
     parts = [
         layout.labels[0] if layout.labels else counted(layout.members, "realization"),
-        f"cells of {sizes}",
+        f"{'blocks' if made else 'cells'} of {sizes}",
     ]
     if grid.crs is None:
         parts[-1] += " m (assumed)" if options.length_unit == "auto" else f" {options.length_unit}"

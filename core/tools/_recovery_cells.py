@@ -51,7 +51,10 @@ class Inventory:
         held, records = layout_of(ensemble).shares, list(lineage(ensemble.record))
         run = {own["name"] for own in records[-1].get("domains", ())} if records else set()
         own_domains = domains is not None and set(domains.names) <= run
-        changed = set(self.names) != run or any(own.get("tool") == "reblock" for own in records)
+        changed = set(self.names) != run or any(
+            own.get("tool") == "reblock" and "domains" not in own.get("parameters", ())
+            for own in records
+        )
         if inside is not None and own_domains and len(run) > 1 and changed:
             log.warning(
                 "A cell that several domains share has one grade, so here a thin domain takes some "

@@ -59,6 +59,12 @@ def _unit_in_metres(options: Recovery, grid: Grid, log: Log) -> float:
     return unit
 
 
+def length_name(crs: str | None, given: str) -> str:
+    """What a reader calls the unit of the coordinates; empty if it is unknown."""
+    metres = systems.unit_in_metres(crs) if crs else _METRES.get(given, 0)
+    return next((name for name, own in _METRES.items() if own == round(metres, 4)), "")
+
+
 def grade_units(given: str | None, names: tuple[str, ...], log: Log) -> tuple[GradeUnit, ...]:
     named = tuple(map(unit_in_name, names))
     if given is None:

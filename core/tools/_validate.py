@@ -80,7 +80,7 @@ def _prepare(
         raise InputError(f"--samples is missing. Give the samples that the run was made from{own}.")
     run, filled = (
         origin.run(layout.variables if origin.options else samples.names),
-        _filled(ensemble, log),
+        _filled(ensemble, origin.promise.rocks, log),
     )
     held_out = None
     if options.held_out is not None:
@@ -105,8 +105,12 @@ def _prepare(
     return case, facts, outlying(run, samples, origin, findings)
 
 
-def _filled(ensemble: Ensemble, log: Log) -> Mask:
-    filled = np.asarray(np.isfinite(read_member(ensemble, 0, log)).all(axis=0))
+def _filled(ensemble: Ensemble, in_rocks: bool, log: Log) -> Mask:
+    """Grades in simulated rocks fill other cells each time. Those of most realizations count."""
+    count, votes = ensemble.realizations if in_rocks else 1, np.zeros(ensemble.grid.shape, np.int32)
+    for member in range(count):
+        votes += np.isfinite(read_member(ensemble, member, log)).all(axis=0)
+    filled = np.asarray(2 * votes >= count)
     if not filled.any():
         raise InputError("The first realization of --input is all nodata. Give one with values.")
     return filled
@@ -167,6 +171,7 @@ def _figures(findings: Findings) -> dict[str, Any]:
             for key, v in zip(("passed", "marginal", "failed"), VERDICTS, strict=True)
         },
         "verdict": findings.verdict,
+        "hidden_holes": findings.hidden_holes,
     }
 
 

@@ -128,6 +128,7 @@ class Provenance:
                 (self.setting("minimum", -math.inf), self.setting("maximum", math.inf)),
                 (source,) if overruled or self.setting("superimpose") else (),
                 self.drilled,
+                self.promise.rocks,
             )
 
     def _bounds(self, variables: tuple[str, ...]) -> Iterator[Bound]:

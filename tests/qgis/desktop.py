@@ -1,5 +1,6 @@
 """Run inside the QGIS desktop: press a dialog's buttons, and leave what happened in scene.json."""
 
+import gc
 import json
 import os
 import traceback
@@ -11,7 +12,8 @@ from qgis import core as qgs
 from qgis.PyQt.QtCore import QObject, QTimer, QUrl, pyqtSlot
 from qgis.PyQt.QtGui import QDesktopServices
 from qgis.PyQt.QtTest import QTest
-from qgis.PyQt.QtWidgets import QDialogButtonBox, QProgressBar, QTextEdit
+from qgis.PyQt.QtWidgets import QDialogButtonBox, QLabel, QProgressBar, QTextEdit, QToolBar
+from qgis.utils import iface
 
 FOLDER = Path(os.environ["SCENE_FOLDER"])
 MEUSE = Path(os.environ["QGIS_CUSTOM_CONFIG_PATH"], "data", "meuse.gpkg")
@@ -84,7 +86,60 @@ def play():
     facts["viewer"] = {
         r.name: Path(r.filename).read_text("utf-8") for r in resultsList.getResults()
     }
-    return facts
+    return facts | {"study": study(), "repeats": repeats()}
+
+
+def study():
+    """Tables and a point layer without a CRS, twice into one folder, and then the levels."""
+    (project := qgs.QgsProject.instance()).clear()
+    tables = {
+        own.stem.upper(): qgs.QgsVectorLayer(str(own), own.stem) for own in FOLDER.glob("*.csv")
+    }
+    tables["COLLARS"] = qgs.QgsVectorLayer(str(FOLDER / "collars.gpkg"), "collars")
+    project.addMapLayers(list(tables.values()))
+    given = {"VALUE": "Zn_pct", "CUTOFF": "4", "DENSITY": 3.2, "METHOD": "sgs", "REALIZATIONS": 4}
+    given |= {"SEED": 1, "OUTPUT": str(FOLDER / "lode")}
+    dialog = processing.createAlgorithmDialog("orecast:study", tables | given)
+    dialog.show()
+    layers = press_run(dialog)
+    again = processing.runAndLoadResults("orecast:study", tables | given | {"DENSITY": 3})
+    groups = project.layerTreeRoot().findGroups()
+    bar = iface.mainWindow().findChild(QToolBar, "OrecastLevels")
+    rasters = [layers[name] for name in ("Mean grade", "Confidence classes")]
+    iface.setActiveLayer(rasters[0])
+    steps, (down, up) = [], bar.actions()[:2]
+    for action in (up, up, down):
+        action.trigger()
+        shown = [own.bandName(own.renderer().band()) for own in rasters]
+        steps.append([bar.findChild(QLabel).text(), *shown])
+    iface.mapCanvas().zoomToFullExtent()
+    QTest.qWait(500)
+    iface.mainWindow().grab().save(str(FOLDER / "window.png"))  # For whoever looks into a failure.
+    return {
+        "groups": {own.name(): [node.name() for node in own.children()] for own in groups},
+        "renderers": {name: layer.renderer().type() for name, layer in layers.items()},
+        "with a crs": [name for name, layer in layers.items() if layer.crs().isValid()],
+        "reports": {own.name: own.filename for own in resultsList.getResults()},
+        "steps": steps,
+        "bar": bar.isVisible(),
+        "again": json.loads(again["RESULTS"])["model"]["steps"],
+    }
+
+
+def repeats():
+    """Scripted runs without a CRS, which replace a loaded file by one of other bands."""
+    project, output, seen = qgs.QgsProject.instance(), str(FOLDER / "again.tif"), []
+    for name in ("deep", "flat", "rocks", "flat", "deep", "rocks"):
+        source = project.addMapLayer(qgs.QgsRasterLayer(str(FOLDER / f"{name}.tif"), name))
+        processing.runAndLoadResults("orecast:extract", {"INPUT": source, "OUTPUT": output})
+        (layer,) = (own for own in project.mapLayers().values() if own.source() == output)
+        seen.append([layer.bandCount(), layer.renderer().type()])
+        project.removeMapLayer(source)
+        gc.collect()
+        QTest.qWait(100)
+    project.clear()
+    QTest.qWait(100)
+    return seen
 
 
 def main():

@@ -353,6 +353,20 @@ def save_model(folder):
     return model.toFile(str(folder / "chain.model3"))
 
 
+def models(folder):
+    """Each shipped model as the designer opens, validates and saves it."""
+    facts = {}
+    for path in Path(os.environ["QGIS_PLUGINPATH"]).glob("orecast/*/models/*.model3"):
+        model, saved = qgs.QgsProcessingModelAlgorithm(), qgs.QgsProcessingModelAlgorithm()
+        opened = model.fromFile(str(path)) and model.toFile(str(folder / path.name))
+        facts[path.stem] = {
+            "saved": opened and saved.fromFile(str(folder / path.name)),
+            "faults": model.validate()[1] + saved.validate()[1],
+            "inputs": list(model.parameterComponents()),
+        }
+    return facts
+
+
 def cancel(folder):
     watcher, context = Watcher(cancel=True), qgs.QgsProcessingContext()
     context.setProject(qgs.QgsProject.instance())

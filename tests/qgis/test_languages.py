@@ -55,6 +55,9 @@ def test_qgis_shows_each_catalogue_and_keeps_ids_names_and_choices(qgis, tmp_pat
         known = english["texts"] | catalogues.read(locale[:2])
         assert shown["texts"] == known != english["texts"]
         assert fixed(shown["toolbox"]) == fixed(english["toolbox"])
+        for toolbox in (english["toolbox"], shown["toolbox"]):
+            places = {name: (own["group"][1], own["title"]) for name, own in toolbox.items()}
+            assert min(places, key=places.get) == "study"
         for name, tool in english["toolbox"].items():
             own = shown["toolbox"][name]
             assert own["title"] == known[tool["title"]]

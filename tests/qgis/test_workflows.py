@@ -7,6 +7,7 @@ from xml.etree import ElementTree
 import numpy as np
 import pandas as pd
 import pytest
+from shapes import box, write_obj
 
 from orecast import open_ensemble
 from support import ROOT, read_bands, sample_table, smooth_field, write_raster
@@ -87,7 +88,13 @@ def test_drillholes_become_high_order_blocks_from_an_image_of_half_their_size(
 def test_drillholes_become_blocks_of_two_grades(qgis, holes, tmp_path):
     (tables, mean), plot = holes, tmp_path / "curves.svg"
     given = {"VALUE": "Cu_pct;As_pct", "LENGTH": 5, "CELL_SIZE": "10,10,10", "PLOT": plot}
-    blocks, _ = run(qgis, "block_maf", tmp_path, **tables, **given)
+    pd.read_csv(tables["INTERVALS"]).assign(rock="ore").to_csv(tmp_path / "logs.csv", index=False)
+    solid = write_obj(tmp_path / "pit.obj", {"pit": box((0, 0, 60), (80, 80, 100))})
+    ground = write_raster(tmp_path / "ground.tif", np.full((30, 30), 90), 10, (-100, -100))
+    given |= {"LITHOLOGY": tmp_path / "logs.csv", "DOMAINS": solid, "TOPOGRAPHY": ground}
+    blocks, figures = run(qgis, "block_maf", tmp_path, **tables, **given)
+    assert figures["composite"]["unassayed"]["by_rock"] == {"ore": 0}
+    assert figures["recovery"]["curve"][0]["tonnes"][1] == pytest.approx(2.7 * 80 * 80 * 30)
     total, part = (blocks.read(variable=name).ravel() for name in ("Cu_pct", "As_pct"))
     total, part = total[~np.isnan(total)], part[~np.isnan(total)]
     assert total.mean() == pytest.approx(mean, rel=0.1)
@@ -121,6 +128,15 @@ def test_the_model_files_are_those_that_the_declarations_give(qgis, tmp_path):
         {p.name: outline(p) for p in own.glob("*.model3")} for own in (MODELS, tmp_path)
     )
     assert shipped == written, "run `make models`"
+
+
+def test_each_model_opens_validates_and_saves(qgis, tmp_path):
+    models = qgis.play("models", tmp_path)
+    assert set(models) == {path.stem for path in MODELS.glob("*.model3")} != set()
+    for facts in models.values():
+        assert (facts["saved"], facts["faults"]) == (True, [])
+        assert {"DOMAINS_FILES", "TOPOGRAPHY"} <= set(facts["inputs"])
+        assert ("LITHOLOGY" in facts["inputs"]) == ("COLLARS" in facts["inputs"])
 
 
 def test_a_model_file_runs_by_itself(qgis, samples, tmp_path):

@@ -18,18 +18,21 @@ def crowding_of(problem: Problem, options: GridOptions) -> float:
 
     A cell that held one of their samples would claim to know the grade of the other holes too.
     """
-    own_cells = problem.rule and problem.rule.own_grid and not options.cell_size
     if (
-        not own_cells
-        or problem.on_blocks
+        problem.on_blocks
         or problem.samples.drillholes < FEWEST_TO_HIDE
         or getattr(options, "sampled_cells", "auto") == "hold"
     ):
         return 0.0
-    return min(
-        2 * problem.grid.cell_size[0],
-        (problem.volume or {})["hole_spacing"] * 0.75,
-    )
+    if (given := getattr(options, "crowding", None)) is not None:
+        return float(given)
+    if not (problem.rule and problem.rule.own_grid) or options.cell_size:
+        return 0.0
+    return usual_crowding(problem.grid.cell_size[0], (problem.volume or {})["hole_spacing"])
+
+
+def usual_crowding(cell: float, spacing: float) -> float:
+    return min(2 * cell, 0.75 * spacing)
 
 
 def uncrowded(zone: Zone, crowding: float) -> Zone:

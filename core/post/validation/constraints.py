@@ -27,6 +27,7 @@ class Constraints:
 
     def __init__(self, run: Run, samples: Samples, filled: Mask) -> None:
         self._filled, self._tests = filled.ravel(), dict(_tests(run, samples))
+        self._in_rocks = run.in_rocks
         cells = locate(run.grid, samples.points)
         inside = contains(run.grid.shape, cells)
         flat = np.ravel_multi_index(tuple(cells[inside].T), run.grid.shape)
@@ -42,7 +43,10 @@ class Constraints:
             broken = test(values)
             broken[self._excused[name]] = False
             self._broken[name] += int(np.count_nonzero(broken))
-        self._gaps += int(np.count_nonzero((np.isfinite(values) != self._filled).any(axis=0)))
+        gaps = np.isfinite(values) != self._filled
+        if self._in_rocks:  # A realization owes a grade only where it has one of its rocks.
+            gaps = ~np.isfinite(values) & (realization.labels.ravel() >= 0)
+        self._gaps += int(np.count_nonzero(gaps.any(axis=0)))
         self._digests.append(hashlib.sha256(np.ascontiguousarray(values).data).digest())
 
     def conclude(self, findings: Findings) -> None:

@@ -43,6 +43,7 @@ class Outlying:
 
 def judge_hidden_holes(name: str, scores: Scores, findings: Findings) -> None:
     found, topic, (lower, upper) = scores.figures(), Topic.HIDDEN_HOLES, rules.ERRORS_OF_A_FIGURE
+    findings.hidden_holes[name] = found
     hidden = f"{found['samples']:,} samples in {found['holes']} hidden holes"
     if found["crps_ratio"] is not None:
         failing = 1 + math.hypot(rules.SKILL_TOLERANCE, lower * found["crps_ratio_error"])

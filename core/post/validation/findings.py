@@ -87,6 +87,7 @@ class Findings:
     checks: list[Check] = field(default_factory=list)
     omissions: list[Omission] = field(default_factory=list)
     diagrams: list[tuple[Topic, str, Diagram]] = field(default_factory=list)  # With a verdict.
+    hidden_holes: dict[str, dict[str, Any]] = field(default_factory=dict)  # Scores, by variable.
 
     @property
     def is_thin(self) -> bool:

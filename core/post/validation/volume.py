@@ -53,6 +53,7 @@ class Run:
     limits: tuple[float, float] = (-math.inf, math.inf)
     overruled: tuple[str, ...] = ()  # The sources that the run let the samples outrank.
     drilled: bool = False  # Whether it was limited to the drilled volume.
+    in_rocks: bool = False  # Whether its domains were simulated, and so differ by realization.
 
     @property
     def names(self) -> tuple[str, ...]:

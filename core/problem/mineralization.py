@@ -1,0 +1,104 @@
+"""Which composites are mineralized, how they hang together, and which grades are extreme."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from ..arrays import Floats, Integers, Mask
+from ..geometry.meshes import components
+from ..post.classes import weighted_median
+from .drilling import Drilling
+from .intercepts import down_holes
+
+RICHEST, MOST_METAL = 0.01, 0.1  # The top hundredth of the length may hold a tenth of the metal.
+
+
+def rounded(number: float, steps: tuple[float, ...] = (1, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10)) -> float:
+    """
+    >>> rounded(0.27), rounded(71)
+    (0.25, 80.0)
+    """
+    power = 10.0 ** math.floor(math.log10(number))
+    return float(f"{min(steps, key=lambda n: abs(math.log(n * power / number))) * power:.3g}")
+
+
+def round_breaks(values: Floats) -> list[float]:
+    """Round values that part these into about seven classes, with the finest at the top."""
+    breaks = np.quantile(values, [0.1, 0.3, 0.5, 0.7, 0.85, 0.95]) if len(values) else [0.0]
+    coarse = sorted({math.copysign(rounded(abs(own)), own) if own else 0.0 for own in breaks})
+    return coarse if len(coarse) > 3 else sorted({float(f"{own:.3g}") for own in breaks})
+
+
+def natural_break(grades: Floats, lengths: Floats) -> float:
+    """The grade that best parts rich from poor: Otsu's threshold on the square roots.
+
+    On the grades themselves it would part off a few extremes, and on logarithms the traces.
+    """
+    order = np.argsort(grades)
+    roots, weights = np.sqrt(grades[order].clip(0, np.quantile(grades, 0.999))), lengths[order]
+    below, sums = np.cumsum(weights)[:-1], np.cumsum(weights * roots)[:-1]
+    above, total = weights.sum() - below, weights @ roots
+    poor, rich = sums / below, (total - sums) / above
+    best = np.argmax(below * above * (rich - poor) ** 2)
+    return float(((poor[best] + rich[best]) / 2) ** 2)
+
+
+def top_cut(grades: Floats, lengths: Floats) -> tuple[float | None, float]:
+    """The cut, if one is needed, and the share of the metal in the richest hundredth.
+
+    This is the percentile test of Parrish's decile analysis. The cut is the highest that meets
+    it, and never under the 99th percentile.
+    """
+    order = np.argsort(-grades)
+    grades, lengths = grades[order], lengths[order]
+    richest = (RICHEST * lengths.sum() - (np.cumsum(lengths) - lengths)).clip(0, lengths)
+
+    def share(cut: float) -> float:
+        cut_grades = np.minimum(grades, cut)
+        return float(richest @ cut_grades / max(lengths @ cut_grades, 1e-300))
+
+    low, high = (
+        float(grades[min(int(np.count_nonzero(richest)), len(grades) - 1)]),
+        float(grades[0]),
+    )
+    if (held := share(high)) <= MOST_METAL or not 0 < low < high:
+        return None, held
+    for _ in range(40):
+        middle = math.sqrt(low * high)
+        low, high = (middle, high) if share(middle) <= MOST_METAL else (low, middle)
+    return float(f"{low:.2g}"), held
+
+
+def usual_intercept(drilling: Drilling, inside: Mask, metal: Floats) -> float:
+    """The length of the unbroken run `inside` that holds the median of the metal."""
+    rows = np.concatenate(down_holes(drilling))
+    starts = np.diff(2 * drilling.holes[rows] + inside[rows], prepend=-1) != 0
+    starts[1:] |= np.abs(np.diff(drilling.along[rows])) > 3 * drilling.step
+    run = np.cumsum(starts)[inside[rows]]
+    return drilling.step * weighted_median(np.bincount(run)[run], metal[rows][inside[rows]])
+
+
+def pierce_reach(drilling: Drilling) -> float:
+    """Nine in ten holes have three others within it, taking each hole as one point.
+
+    Closely drilled parts count for no more than their holes, however many samples those have.
+    """
+    counts = np.bincount(drilling.holes)
+    middles = np.column_stack(
+        [np.bincount(drilling.holes, own) / counts for own in drilling.points.T]
+    )
+    return float(np.quantile(KDTree(middles).query(middles, [min(4, len(middles))])[0], 0.9))
+
+
+def clusters(points: Floats, link: float) -> Integers:
+    """Points are in one cluster if steps of about `link` or less join them."""
+    _, first, box = np.unique(points // (link / 3), axis=0, return_index=True, return_inverse=True)
+    a, b = KDTree(points[first]).query_pairs(link, output_type="ndarray").T
+    return components(a, b, len(first))[box.ravel()]
+
+
+def near(points: Floats, others: Floats, distance: float) -> Mask:
+    return np.asarray(KDTree(others).query(points, distance_upper_bound=distance)[0] < np.inf)

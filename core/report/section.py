@@ -1,0 +1,165 @@
+"""A plan or a section, drawn to scale."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from itertools import pairwise
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+from matplotlib import colormaps, rc_context
+from matplotlib.collections import LineCollection
+from matplotlib.colors import to_rgba_array
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+from mpl_toolkits.axes_grid1.anchored_artists import AnchoredSizeBar
+
+from ..arrays import Floats, Integers
+from ..grid import round_up
+from ..post.classes import CLASS_COLOURS, CLASSES
+from ..samples import Categories
+from .figures import literal
+from .plan import category_colour
+
+_MOST_NAMES, _MOST_KEYS = 24, 20
+_OUTLINES = ("#111111", "#7b3294", "#006d2c", "#8c510a", "#c51b7d")
+_POINTS = "N NNE NE ENE E ESE SE SSE S SSW SW WSW W WNW NW NNW".split()  # noqa: SIM905
+
+
+class Trace(NamedTuple):
+    """A hole's samples in view, from its top."""
+
+    name: str
+    places: Floats  # (sample, 2)
+    values: Floats  # NaN where they have no colour.
+
+
+@dataclass(eq=False)
+class Drawing:
+    """Places are in the coordinates of the page."""
+
+    title: str
+    legend: str
+    axis_names: tuple[str, str]
+    unit: str
+    azimuth: float
+    level: bool
+    right: Floats
+    up: Floats
+    values: Floats  # (up, right)
+    breaks: list[float]
+    categories: Categories
+    traces: list[Trace] = field(default_factory=list)
+    holes: str = ""  # What the legend calls the traces.
+    domains: tuple[tuple[str, ...], Integers] | None = None
+    heights: Floats | None = None  # Of the topography over each pixel.
+
+
+def grade_colours(count: int) -> Floats:
+    return colormaps["Spectral_r"](np.linspace(0.05, 0.98, count))
+
+
+def draw_section(drawing: Drawing, path: Path) -> None:
+    right, up = drawing.right, drawing.up
+    half = (right[1] - right[0]) / 2
+    extent = (right[0] - half, right[-1] + half, up[0] - half, up[-1] + half)
+    height = float(np.clip(7 * np.ptp(up) / np.ptp(right), 2.2, 6.2))
+    width = float(np.clip(height * np.ptp(right) / np.ptp(up), 4.6, 7))
+    figure = Figure((width + 3, height + 1.3), layout="constrained")
+    axes = figure.subplots()
+    picture = _coloured(drawing, drawing.values)
+    axes.imshow(picture, extent=extent, origin="lower", interpolation="nearest", alpha=0.85)
+    keys = [*_keys(drawing), *_outlines(axes, drawing), *_holes(axes, drawing)]
+    axes.set(xlim=extent[:2], ylim=extent[2:])
+    axes.set(xlabel=drawing.axis_names[0], ylabel=drawing.axis_names[1])
+    axes.set_title(literal(drawing.title), fontsize="medium", pad=18)
+    axes.ticklabel_format(style="plain", useOffset=False)
+    axes.locator_params(nbins=5)
+    axes.tick_params(labelsize="small")
+    axes.grid(alpha=0.2)
+    _orient(axes, drawing)
+    length = round_up(float(np.ptp(right)) / 8, (1, 2, 5, 10))
+    label = f"{length:g} {drawing.unit}".strip()
+    bar = AnchoredSizeBar(axes.transData, length, label, "lower left", 0.3, 0.5, 3)
+    bar.patch.set(alpha=0.7, linewidth=0)
+    axes.add_artist(bar)
+    style: dict[str, Any] = {"loc": "upper left", "bbox_to_anchor": (1.01, 1), "fontsize": "small"}
+    axes.legend(handles=keys, title=literal(drawing.legend), frameon=False, **style)
+    with rc_context({"svg.fonttype": "none"}):  # Text stays text, to be edited.
+        figure.savefig(path, dpi=150, bbox_inches="tight")
+
+
+def _palette(drawing: Drawing) -> Floats:
+    if drawing.categories == CLASSES:
+        return to_rgba_array(CLASS_COLOURS)
+    if drawing.categories:
+        return np.array([category_colour(index) for index in range(len(drawing.categories))])
+    return grade_colours(len(drawing.breaks) + 1)
+
+
+def _coloured(drawing: Drawing, values: Floats) -> Floats:
+    limits = [code for code, _ in drawing.categories[1:]] or drawing.breaks
+    colours = _palette(drawing)[np.searchsorted(np.array(limits, np.float32), values, "right")]
+    colours[np.isnan(values)] = 0
+    return colours
+
+
+def _keys(drawing: Drawing) -> list[Any]:
+    colours, breaks = _palette(drawing), drawing.breaks
+    if drawing.categories:
+        pairs = zip(colours, drawing.categories, strict=True)
+        shown = [(colour, name) for colour, (code, name) in pairs if code in drawing.values]
+        return [Patch(color=colour, label=literal(name)) for colour, name in shown[:_MOST_KEYS]]
+    names = [f"under {breaks[0]:g}", *(f"{low:g} to {high:g}" for low, high in pairwise(breaks))]
+    names.append(f"{breaks[-1]:g} and over")
+    return [Patch(color=own, label=name) for own, name in zip(colours, names, strict=True)][::-1]
+
+
+def _outlines(axes: Any, drawing: Drawing) -> list[Any]:
+    fields = []
+    if drawing.domains:
+        names, labels = drawing.domains
+        for index, label in enumerate(np.unique(labels[labels >= 0])):
+            colour = _OUTLINES[index % len(_OUTLINES)]
+            fields.append((f"Outline of {names[label]}", (labels == label) - 0.5, colour, 0.9))
+    if drawing.heights is not None:
+        fields.insert(0, ("Surface", drawing.heights, "#7a5230", 1.6))
+    keys = []
+    for name, values, colour, width in fields:
+        if np.any(values < 0) and np.any(values > 0):
+            axes.contour(drawing.right, drawing.up, values, [0], colors=colour, linewidths=width)
+            keys.append(Line2D([], [], color=colour, linewidth=width, label=literal(name)))
+    return keys[: _MOST_KEYS // 2]
+
+
+def _holes(axes: Any, drawing: Drawing) -> list[Any]:
+    if not (traces := drawing.traces):
+        return []
+    axes.add_collection(LineCollection([own.places for own in traces], colors="#444", lw=0.5))
+    places = np.vstack([own.places for own in traces])
+    values = np.concatenate([own.values for own in traces])
+    lone = np.concatenate([[len(own.places) == 1] * len(own.places) for own in traces])
+    shown = ~np.isnan(values) & (lone | (values != 0) | bool(drawing.categories))
+    axes.scatter(*places[shown].T, 14, "#222", linewidths=0, zorder=3)
+    order = np.flatnonzero(shown)[np.argsort(values[shown], kind="stable")]
+    axes.scatter(*places[order].T, 7, _coloured(drawing, values[order]), linewidths=0, zorder=4)
+    axes.scatter(*places[lone & ~shown].T, 9, "white", edgecolors="#222", linewidths=0.6, zorder=3)
+    for name, own, _ in traces if len(traces) <= _MOST_NAMES else ():
+        style = {"fontsize": 6, "clip_on": True, "va": "top", "textcoords": "offset points"}
+        axes.annotate(literal(name), own[-1], (2, -2), **style)
+    return [Line2D([], [], color="#444", lw=0.5, marker="o", ms=3, label=drawing.holes)]
+
+
+def _orient(axes: Any, drawing: Drawing) -> None:
+    """A north arrow on a plan; on a section, the points of the compass at its ends."""
+    if drawing.level:
+        turn = np.radians(drawing.azimuth)
+        tail, arrow = (30 * np.cos(turn), 30 * np.sin(turn)), {"arrowstyle": "<|-", "color": "k"}
+        places = {"xycoords": "axes fraction", "textcoords": "offset points", "ha": "center"}
+        axes.annotate("N", (0.94, 0.84), tail, arrowprops=arrow, **places)
+        return
+    for x, azimuth, side in ((0, drawing.azimuth + 180, "left"), (1, drawing.azimuth, "right")):
+        name = _POINTS[round(azimuth / 22.5) % 16]
+        axes.text(x, 1.01, name, transform=axes.transAxes, ha=side, va="bottom", weight="bold")

@@ -1,0 +1,170 @@
+"""Parameters of `study`. It reads drillholes as `composite` does, with the same parameters."""
+
+from __future__ import annotations
+
+import dataclasses
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from .classify import Classify
+from .common import RunOptions, random_seed
+from .composite import Composite
+from .parameter import Kind, Options, declare, parameters
+
+if TYPE_CHECKING:
+    from .common import Numbers, Path
+
+_LAYERS = (  # From the bottom up.
+    ("class_map", "Confidence classes"),
+    ("probability", "Probability of ore"),
+    ("grade", "Mean grade"),
+    ("traces", "Hole traces"),
+    ("samples", "Composites"),
+)
+
+
+def _as_in(tool: type[Options], name: str, **changes: Any) -> Any:
+    own = dataclasses.replace(next(p for p in parameters(tool) if p.name == name), **changes)
+    return dataclasses.field(default=own.default, metadata={"parameter": own})
+
+
+@dataclass(frozen=True)
+class Study(Composite):
+    """Go from drillhole tables to tonnes, grade and metal with their uncertainty, in one report.
+
+    It composites the holes, finds the mineralized domains, treats extreme grades, picks a method
+    by hidden holes, simulates, validates and classifies. The report gives each choice with its
+    reason. Run it again in the same folder to resume, or to change a choice.
+    """
+
+    name = "study"
+    title = "Drillholes to a resource report"
+    group = "Getting started"
+    page = "study"
+    first = (
+        *("collars", "surveys", "intervals", "lithology", "value", "cutoff", "density"),
+        *("domains", "topography", "grade_unit", "length_unit", "block_size", "rock", "groups"),
+        *("shell_cutoff", "top_cut", "unassayed", "length", "method", "realizations", "seed"),
+    )
+    figures = (("failed", "The number of checks that failed"), *RunOptions.figures)
+    loads = _LAYERS
+    pages = (("report", "Resource report"),)
+
+    # Not parameters of this tool.
+    rock_rule: str = "break"
+    bench_toe: float | None = None
+    min_coverage: float = 0.5
+    traces: Path = None
+    findings: Path = None
+
+    value: str | None = declare(
+        Kind.FIELD, "Value", "The field with the grade.", parent="intervals", required=True
+    )
+    cutoff: Numbers | float = declare(
+        Kind.NUMBERS,
+        "Cutoffs",
+        "One or several, in the units of the grade. The report leads with the first. By default "
+        "the grade that best parts rich assays from poor, which is no economic cutoff.",
+        minimum=0,
+    )
+    density: float | None = declare(
+        Kind.NUMBER,
+        "Density",
+        "Dry bulk density in t/m3. By default that of the block model or of the assay table, "
+        "or else 2.7.",
+        positive=True,
+    )
+    domains: Any = declare(
+        Kind.DOMAINS,
+        "Domains",
+        "Your own mineralized domains, as wireframe solids or a block model. Without them, they "
+        "are simulated from the logged rocks or from a grade shell.",
+    )
+    topography: Any = _as_in(RunOptions, "topography", advanced=False)
+    grade_unit: str | None = declare(
+        Kind.TEXT,
+        "Grade unit",
+        "%, fraction, ppm, ppb, g/t or oz/st. By default it is read from a name such as Cu_pct.",
+    )
+    length_unit: str = declare(
+        Kind.CHOICE,
+        "Unit of the coordinates",
+        "For holes without a CRS. 'auto' takes metres, unless long holes with assays of 5 or 10 "
+        "point to feet.",
+        choices=("auto", "m", "ft"),
+        default="auto",
+    )
+    block_size: Numbers | float = declare(
+        Kind.NUMBERS,
+        "Block size",
+        "One size or x,y,z of the blocks in which ore is told from waste. By default about a "
+        "quarter of the hole spacing.",
+        lengths=(1, 3),
+        positive=True,
+        advanced=True,
+    )
+    grid: Any = declare(
+        Kind.TABLE,
+        "Block model",
+        "A table of your own blocks, to be filled and given back with grades.",
+        advanced=True,
+    )
+    rock: str | None = _as_in(Composite, "rock", advanced=True)
+    groups: str | None = declare(
+        Kind.TEXT,
+        "Mineralized rocks",
+        "The logged codes of each domain, such as: lode=QV,BX;halo=ALT. All others are waste.",
+        advanced=True,
+    )
+    shell_cutoff: float | None = declare(
+        Kind.NUMBER,
+        "Cutoff of a grade shell",
+        "Draws the domain round the stretches of the holes that average at least this grade.",
+        positive=True,
+        advanced=True,
+    )
+    top_cut: str | None = declare(
+        Kind.TEXT,
+        "Top cut",
+        "A grade, or 'none'. 'auto' cuts only if the richest hundredth of the mineralized "
+        "composites holds over a tenth of their metal.",
+        default="auto",
+        advanced=True,
+    )
+    unassayed: str = declare(
+        Kind.CHOICE,
+        "Unassayed core",
+        "'barren' gives it a grade of 0, and 'missing' leaves it out. 'auto' takes it as barren, "
+        "except in a mineralized rock or in a hole without any assay.",
+        choices=("auto", "barren", "missing"),
+        default="auto",
+        advanced=True,
+    )
+    length: float = declare(
+        Kind.NUMBER,
+        "Composite length",
+        "In the unit of the depths. By default the usual length of an assay, or a multiple of it.",
+        positive=True,
+        advanced=True,
+    )
+    method: str = declare(
+        Kind.CHOICE,
+        "Method",
+        "'auto' takes sgs, unless hosim forecasts hidden holes clearly better.",
+        choices=("auto", "sgs", "hosim"),
+        default="auto",
+        advanced=True,
+    )
+    deposit: str | None = declare(
+        Kind.TEXT, "Name of the deposit", "For the title of the report.", advanced=True
+    )
+    production: float | None = _as_in(Classify, "production", advanced=True)
+    realizations: int = _as_in(RunOptions, "realizations", default=40, minimum=2, advanced=True)
+    seed: int | None = random_seed()
+    threads: int | None = _as_in(RunOptions, "threads")
+    output: Path = declare(
+        Kind.FOLDER_OUTPUT,
+        "Folder",
+        "Where the report, the maps and each step's files go.",
+        required=True,
+    )
