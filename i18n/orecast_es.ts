@@ -9,56 +9,16 @@
   <translation>Primeros pasos</translation>
 </message>
 <message>
-  <source>Walker Lake demo</source>
-  <translation>Demostración Walker Lake</translation>
+  <source>Drillholes to a resource report</source>
+  <translation>De sondajes a informe de recursos</translation>
 </message>
 <message>
-  <source>Simulate the Walker Lake data that ship with Orecast.</source>
-  <translation>Simula los datos de Walker Lake incluidos en Orecast.</translation>
+  <source>Go from drillhole tables to tonnes, grade and metal with their uncertainty, in one report.</source>
+  <translation>Pasa de las tablas de sondajes a toneladas, ley y metal con su incertidumbre, en un solo informe.</translation>
 </message>
 <message>
-  <source>It leaves the inputs, the realizations, an E-type map, a probability map and a picture of them all in one folder.</source>
-  <translation>Deja en una carpeta las entradas, las realizaciones, un mapa E-type, un mapa de probabilidad y una figura con todos ellos.</translation>
-</message>
-<message>
-  <source>Realizations</source>
-  <translation>Realizaciones</translation>
-</message>
-<message>
-  <source>How many realizations to draw.</source>
-  <translation>Cuántas realizaciones generar.</translation>
-</message>
-<message>
-  <source>Folder</source>
-  <translation>Carpeta</translation>
-</message>
-<message>
-  <source>Where the files go.</source>
-  <translation>Dónde se guardan los archivos.</translation>
-</message>
-<message>
-  <source>E-type</source>
-  <translation>E-type</translation>
-</message>
-<message>
-  <source>Probability above 500</source>
-  <translation>Probabilidad de superar 500</translation>
-</message>
-<message>
-  <source>Data</source>
-  <translation>Datos</translation>
-</message>
-<message>
-  <source>Composite drillholes</source>
-  <translation>Compositar sondajes</translation>
-</message>
-<message>
-  <source>Turn collar, survey and assay tables into 3D samples of equal length.</source>
-  <translation>Convierte tablas de collares, desviaciones y ensayos en muestras 3D de igual longitud.</translation>
-</message>
-<message>
-  <source>The columns, the grades and the sign of the dips are worked out and reported. Whatever is left out or changed is listed, line by line, in the table of findings.</source>
-  <translation>Las columnas, las leyes y el signo de las inclinaciones se deducen y se informan. Todo lo que se omite o se modifica figura, línea por línea, en la tabla de hallazgos.</translation>
+  <source>It composites the holes, finds the mineralized domains, treats extreme grades, picks a method by hidden holes, simulates, validates and classifies. The report gives each choice with its reason. Run it again in the same folder to resume, or to change a choice.</source>
+  <translation>Composita los sondajes, halla los dominios mineralizados, trata las leyes extremas, elige un método con sondajes ocultos, simula, valida y clasifica. El informe da cada decisión con su motivo. Ejecútelo de nuevo en la misma carpeta para reanudar o cambiar una decisión.</translation>
 </message>
 <message>
   <source>Collars</source>
@@ -85,28 +45,80 @@
   <translation>Leyes entre dos profundidades a lo largo de cada sondaje.</translation>
 </message>
 <message>
-  <source>Composite length</source>
-  <translation>Longitud del compósito</translation>
-</message>
-<message>
-  <source>The length of a composite, in the unit of the depths. With --bench-toe it is the bench height, in the unit of the coordinates.</source>
-  <translation>La longitud de un compósito, en la unidad de las profundidades. Con --bench-toe es la altura de banco, en la unidad de las coordenadas.</translation>
-</message>
-<message>
-  <source>Grades</source>
-  <translation>Leyes</translation>
-</message>
-<message>
-  <source>The fields to composite. By default all that hold numbers, except such as sample numbers.</source>
-  <translation>Los campos que se compositan. Por defecto, todos los que contienen números, salvo los números de muestra y similares.</translation>
-</message>
-<message>
   <source>Lithology</source>
   <translation>Litología</translation>
 </message>
 <message>
   <source>Rock types between two depths along each hole. It may be the same table as --intervals.</source>
   <translation>Tipos de roca entre dos profundidades a lo largo de cada sondaje. Puede ser la misma tabla que --intervals.</translation>
+</message>
+<message>
+  <source>Value</source>
+  <translation>Valor</translation>
+</message>
+<message>
+  <source>The field with the grade.</source>
+  <translation>El campo con la ley.</translation>
+</message>
+<message>
+  <source>Cutoffs</source>
+  <translation>Leyes de corte</translation>
+</message>
+<message>
+  <source>One or several, in the units of the grade. The report leads with the first. By default the grade that best parts rich assays from poor, which is no economic cutoff.</source>
+  <translation>Una o varias, en las unidades de la ley. El informe empieza por la primera. Por defecto, la ley que mejor separa los ensayos ricos de los pobres, que no es una ley de corte económica.</translation>
+</message>
+<message>
+  <source>Density</source>
+  <translation>Densidad</translation>
+</message>
+<message>
+  <source>Dry bulk density in t/m3. By default that of the block model or of the assay table, or else 2.7.</source>
+  <translation>Densidad aparente seca en t/m3. Por defecto, la del modelo de bloques o la de la tabla de ensayos; si no, 2.7.</translation>
+</message>
+<message>
+  <source>Domains</source>
+  <translation>Dominios</translation>
+</message>
+<message>
+  <source>Your own mineralized domains, as wireframe solids or a block model. Without them, they are simulated from the logged rocks or from a grade shell.</source>
+  <translation>Sus propios dominios mineralizados, como sólidos o modelo de bloques. Sin ellos, se simulan a partir de las rocas registradas o de una envolvente de ley.</translation>
+</message>
+<message>
+  <source>Topography</source>
+  <translation>Topografía</translation>
+</message>
+<message>
+  <source>An elevation raster, a mesh, contours or points. Only the part of a cell under it counts.</source>
+  <translation>Un ráster de elevación, una superficie triangulada, curvas de nivel o puntos. Solo cuenta la parte de una celda que queda debajo.</translation>
+</message>
+<message>
+  <source>Topography from a mesh or points</source>
+  <translation>Topografía de una superficie triangulada o de puntos</translation>
+</message>
+<message>
+  <source>Grade unit</source>
+  <translation>Unidad de ley</translation>
+</message>
+<message>
+  <source>%, fraction, ppm, ppb, g/t or oz/st. By default it is read from a name such as Cu_pct.</source>
+  <translation>%, fraction, ppm, ppb, g/t u oz/st. Por defecto se lee de un nombre como Cu_pct.</translation>
+</message>
+<message>
+  <source>Unit of the coordinates</source>
+  <translation>Unidad de las coordenadas</translation>
+</message>
+<message>
+  <source>For holes without a CRS. 'auto' takes metres, unless long holes with assays of 5 or 10 point to feet.</source>
+  <translation>Para sondajes sin SRC. 'auto' toma metros, salvo que sondajes largos con ensayos de 5 o 10 indiquen pies.</translation>
+</message>
+<message>
+  <source>Block size</source>
+  <translation>Tamaño de bloque</translation>
+</message>
+<message>
+  <source>One size or x,y,z of the blocks in which ore is told from waste. By default about a quarter of the hole spacing.</source>
+  <translation>Un tamaño o x,y,z de los bloques en que se separa el mineral del estéril. Por defecto, cerca de un cuarto del espaciamiento de los sondajes.</translation>
 </message>
 <message>
   <source>Rock field</source>
@@ -117,36 +129,68 @@
   <translation>El campo con el tipo de roca, si no se reconoce por su nombre.</translation>
 </message>
 <message>
-  <source>At a change of rock</source>
-  <translation>En un cambio de roca</translation>
+  <source>Mineralized rocks</source>
+  <translation>Rocas mineralizadas</translation>
 </message>
 <message>
-  <source>'break' starts a new composite there. 'majority' runs on, and gives each composite the rock that fills most of it.</source>
-  <translation>'break' inicia allí un compósito nuevo. 'majority' continúa y asigna a cada compósito la roca que ocupa su mayor parte.</translation>
+  <source>The logged codes of each domain, such as: lode=QV,BX;halo=ALT. All others are waste.</source>
+  <translation>Los códigos registrados de cada dominio, como: veta=QV,BX;halo=ALT. Todos los demás son estéril.</translation>
 </message>
 <message>
-  <source>Domains</source>
-  <translation>Dominios</translation>
+  <source>Cutoff of a grade shell</source>
+  <translation>Ley de corte de una envolvente</translation>
 </message>
 <message>
-  <source>Wireframe solids, polygons or a block model. Each composite is flagged with the domain at its middle.</source>
-  <translation>Sólidos (wireframes), polígonos o un modelo de bloques. Cada compósito se marca con el dominio de su punto medio.</translation>
+  <source>Draws the domain round the stretches of the holes that average at least this grade.</source>
+  <translation>Traza el dominio alrededor de los tramos de sondaje que promedian al menos esta ley.</translation>
 </message>
 <message>
   <source>Top cut</source>
   <translation>Tope de ley (capping)</translation>
 </message>
 <message>
-  <source>Assays above it are set to it before compositing: Cu=2.5,Au=10, or just a number if there is one grade.</source>
-  <translation>Los ensayos que lo superan se reducen a él antes de compositar: Cu=2.5,Au=10, o solo un número si hay una sola ley.</translation>
+  <source>A grade, or 'none'. 'auto' cuts only if the richest hundredth of the mineralized composites holds over a tenth of their metal.</source>
+  <translation>Una ley, o 'none'. 'auto' recorta solo si el centésimo más rico de los compósitos mineralizados contiene más de un décimo de su metal.</translation>
 </message>
 <message>
   <source>Unassayed core</source>
   <translation>Testigo sin ensayar</translation>
 </message>
 <message>
-  <source>'missing' leaves it out. 'barren' gives it a grade of 0. 'logged' keeps it without a grade where it has a rock, for simulating rock bodies.</source>
-  <translation>'missing' lo deja fuera. 'barren' le da una ley de 0. 'logged' lo conserva sin ley donde tiene una roca, para simular cuerpos de roca.</translation>
+  <source>'barren' gives it a grade of 0, and 'missing' leaves it out. 'auto' takes it as barren, except in a mineralized rock or in a hole without any assay.</source>
+  <translation>'barren' le da ley 0 y 'missing' lo omite. 'auto' lo toma como estéril, salvo en una roca mineralizada o en un sondaje sin ningún ensayo.</translation>
+</message>
+<message>
+  <source>Composite length</source>
+  <translation>Longitud del compósito</translation>
+</message>
+<message>
+  <source>In the unit of the depths. By default the usual length of an assay, or a multiple of it.</source>
+  <translation>En la unidad de las profundidades. Por defecto, el largo habitual de un ensayo o un múltiplo de él.</translation>
+</message>
+<message>
+  <source>Method</source>
+  <translation>Método</translation>
+</message>
+<message>
+  <source>'auto' takes sgs, unless hosim forecasts hidden holes clearly better.</source>
+  <translation>'auto' toma sgs, salvo que hosim pronostique claramente mejor los sondajes ocultos.</translation>
+</message>
+<message>
+  <source>Realizations</source>
+  <translation>Realizaciones</translation>
+</message>
+<message>
+  <source>How many realizations to draw.</source>
+  <translation>Cuántas realizaciones generar.</translation>
+</message>
+<message>
+  <source>Seed</source>
+  <translation>Semilla</translation>
+</message>
+<message>
+  <source>The same inputs and seed give the same realizations. A missing seed is drawn and recorded.</source>
+  <translation>Las mismas entradas y semilla dan las mismas realizaciones. Si falta la semilla, se sortea y se registra.</translation>
 </message>
 <message>
   <source>Below detection limit</source>
@@ -203,22 +247,6 @@
 <message>
   <source>Polygons or blocks with one name form one domain. Without it, all polygons do.</source>
   <translation>Los polígonos o bloques con un mismo nombre forman un dominio. Sin él, lo forman todos los polígonos.</translation>
-</message>
-<message>
-  <source>Bench toe</source>
-  <translation>Pata del banco</translation>
-</message>
-<message>
-  <source>The elevation of any bench's floor. Give it to composite by benches, --length high.</source>
-  <translation>La cota del piso de cualquier banco. Indíquela para compositar por bancos, cuya altura es --length.</translation>
-</message>
-<message>
-  <source>Minimum coverage</source>
-  <translation>Cobertura mínima</translation>
-</message>
-<message>
-  <source>A composite has a grade only if this share of it, and of --length, is assayed. 0 keeps all the metal.</source>
-  <translation>Un compósito solo tiene ley si está ensayada esta fracción de él y de --length. 0 conserva todo el metal.</translation>
 </message>
 <message>
   <source>Dip convention</source>
@@ -353,16 +381,176 @@
   <translation>Litología: hasta</translation>
 </message>
 <message>
-  <source>Composites</source>
-  <translation>Compósitos</translation>
+  <source>Block model</source>
+  <translation>Modelo de bloques</translation>
 </message>
 <message>
-  <source>A 3D point at the middle of each composite, ready for the simulators.</source>
-  <translation>Un punto 3D en el centro de cada compósito, listo para los simuladores.</translation>
+  <source>A table of your own blocks, to be filled and given back with grades.</source>
+  <translation>Una tabla de sus propios bloques, que se rellena y se devuelve con leyes.</translation>
+</message>
+<message>
+  <source>Name of the deposit</source>
+  <translation>Nombre del yacimiento</translation>
+</message>
+<message>
+  <source>For the title of the report.</source>
+  <translation>Para el título del informe.</translation>
+</message>
+<message>
+  <source>Tonnes of ore a year</source>
+  <translation>Toneladas de mineral al año</translation>
+</message>
+<message>
+  <source>By default it follows from the tonnes of ore, by Taylor's rule for the life of a mine.</source>
+  <translation>Por defecto se deduce de las toneladas de mineral, con la regla de Taylor para la vida de una mina.</translation>
+</message>
+<message>
+  <source>Threads</source>
+  <translation>Hilos</translation>
+</message>
+<message>
+  <source>How many cores to use; all by default. It does not change the result.</source>
+  <translation>Cuántos núcleos usar; por defecto, todos. No cambia el resultado.</translation>
+</message>
+<message>
+  <source>Folder</source>
+  <translation>Carpeta</translation>
+</message>
+<message>
+  <source>Where the report, the maps and each step's files go.</source>
+  <translation>Donde quedan el informe, los mapas y los archivos de cada paso.</translation>
+</message>
+<message>
+  <source>The number of checks that failed</source>
+  <translation>El número de verificaciones fallidas</translation>
+</message>
+<message>
+  <source>The seed that was used</source>
+  <translation>La semilla utilizada</translation>
+</message>
+<message>
+  <source>Confidence classes</source>
+  <translation>Categorías de confianza</translation>
+</message>
+<message>
+  <source>Probability of ore</source>
+  <translation>Probabilidad de mineral</translation>
+</message>
+<message>
+  <source>Mean grade</source>
+  <translation>Ley media</translation>
 </message>
 <message>
   <source>Hole traces</source>
   <translation>Trazas de sondajes</translation>
+</message>
+<message>
+  <source>Composites</source>
+  <translation>Compósitos</translation>
+</message>
+<message>
+  <source>Resource report</source>
+  <translation>Informe de recursos</translation>
+</message>
+<message>
+  <source>Worked examples</source>
+  <translation>Ejemplos resueltos</translation>
+</message>
+<message>
+  <source>Try Orecast on examples that come with it.</source>
+  <translation>Pruebe Orecast con los ejemplos que incluye.</translation>
+</message>
+<message>
+  <source>One is a whole study of a small made-up zinc lode, from drillhole tables to a report. The other is a high-order simulation of the Walker Lake data. Inputs and results go into one folder.</source>
+  <translation>Uno es el estudio completo de una pequeña veta de zinc inventada, desde las tablas de sondajes hasta el informe. El otro es una simulación de alto orden de los datos de Walker Lake. Las entradas y los resultados quedan en una carpeta.</translation>
+</message>
+<message>
+  <source>Example</source>
+  <translation>Ejemplo</translation>
+</message>
+<message>
+  <source>'lode' is the made-up study, and 'walker' the simulation of Walker Lake.</source>
+  <translation>'lode' es el estudio inventado y 'walker' la simulación de Walker Lake.</translation>
+</message>
+<message>
+  <source>Where the files go.</source>
+  <translation>Dónde se guardan los archivos.</translation>
+</message>
+<message>
+  <source>E-type</source>
+  <translation>E-type</translation>
+</message>
+<message>
+  <source>Probability above 500</source>
+  <translation>Probabilidad de superar 500</translation>
+</message>
+<message>
+  <source>Data</source>
+  <translation>Datos</translation>
+</message>
+<message>
+  <source>Composite drillholes</source>
+  <translation>Compositar sondajes</translation>
+</message>
+<message>
+  <source>Turn collar, survey and assay tables into 3D samples of equal length.</source>
+  <translation>Convierte tablas de collares, desviaciones y ensayos en muestras 3D de igual longitud.</translation>
+</message>
+<message>
+  <source>The columns, the grades and the sign of the dips are worked out and reported. Whatever is left out or changed is listed, line by line, in the table of findings.</source>
+  <translation>Las columnas, las leyes y el signo de las inclinaciones se deducen y se informan. Todo lo que se omite o se modifica figura, línea por línea, en la tabla de hallazgos.</translation>
+</message>
+<message>
+  <source>The length of a composite, in the unit of the depths. With --bench-toe it is the bench height, in the unit of the coordinates.</source>
+  <translation>La longitud de un compósito, en la unidad de las profundidades. Con --bench-toe es la altura de banco, en la unidad de las coordenadas.</translation>
+</message>
+<message>
+  <source>Grades</source>
+  <translation>Leyes</translation>
+</message>
+<message>
+  <source>The fields to composite. By default all that hold numbers, except such as sample numbers.</source>
+  <translation>Los campos que se compositan. Por defecto, todos los que contienen números, salvo los números de muestra y similares.</translation>
+</message>
+<message>
+  <source>At a change of rock</source>
+  <translation>En un cambio de roca</translation>
+</message>
+<message>
+  <source>'break' starts a new composite there. 'majority' runs on, and gives each composite the rock that fills most of it.</source>
+  <translation>'break' inicia allí un compósito nuevo. 'majority' continúa y asigna a cada compósito la roca que ocupa su mayor parte.</translation>
+</message>
+<message>
+  <source>Wireframe solids, polygons or a block model. Each composite is flagged with the domain at its middle.</source>
+  <translation>Sólidos (wireframes), polígonos o un modelo de bloques. Cada compósito se marca con el dominio de su punto medio.</translation>
+</message>
+<message>
+  <source>Assays above it are set to it before compositing: Cu=2.5,Au=10, or just a number if there is one grade.</source>
+  <translation>Los ensayos que lo superan se reducen a él antes de compositar: Cu=2.5,Au=10, o solo un número si hay una sola ley.</translation>
+</message>
+<message>
+  <source>'missing' leaves it out. 'barren' gives it a grade of 0. 'logged' keeps it without a grade where it has a rock, for simulating rock bodies.</source>
+  <translation>'missing' lo deja fuera. 'barren' le da una ley de 0. 'logged' lo conserva sin ley donde tiene una roca, para simular cuerpos de roca.</translation>
+</message>
+<message>
+  <source>Bench toe</source>
+  <translation>Pata del banco</translation>
+</message>
+<message>
+  <source>The elevation of any bench's floor. Give it to composite by benches, --length high.</source>
+  <translation>La cota del piso de cualquier banco. Indíquela para compositar por bancos, cuya altura es --length.</translation>
+</message>
+<message>
+  <source>Minimum coverage</source>
+  <translation>Cobertura mínima</translation>
+</message>
+<message>
+  <source>A composite has a grade only if this share of it, and of --length, is assayed. 0 keeps all the metal.</source>
+  <translation>Un compósito solo tiene ley si está ensayada esta fracción de él y de --length. 0 conserva todo el metal.</translation>
+</message>
+<message>
+  <source>A 3D point at the middle of each composite, ready for the simulators.</source>
+  <translation>Un punto 3D en el centro de cada compósito, listo para los simuladores.</translation>
 </message>
 <message>
   <source>A 3D line along each hole.</source>
@@ -395,18 +583,6 @@
 <message>
   <source>A point layer, or a table with coordinate columns: CSV, Excel or GSLIB text.</source>
   <translation>Una capa de puntos o una tabla con columnas de coordenadas: CSV, Excel o texto GSLIB.</translation>
-</message>
-<message>
-  <source>Value</source>
-  <translation>Valor</translation>
-</message>
-<message>
-  <source>The field with the grade.</source>
-  <translation>El campo con la ley.</translation>
-</message>
-<message>
-  <source>Method</source>
-  <translation>Método</translation>
 </message>
 <message>
   <source>'nearest' weights by the ground nearest each sample, 'cell' by the count in its cell. 'auto' is 'nearest', or 'cell' when --cell-size is given.</source>
@@ -1001,18 +1177,6 @@
   <translation>Rota la malla: la dirección de su eje y, en grados en sentido horario desde el norte.</translation>
 </message>
 <message>
-  <source>Topography</source>
-  <translation>Topografía</translation>
-</message>
-<message>
-  <source>An elevation raster, a mesh, contours or points. Only the part of a cell under it counts.</source>
-  <translation>Un ráster de elevación, una superficie triangulada, curvas de nivel o puntos. Solo cuenta la parte de una celda que queda debajo.</translation>
-</message>
-<message>
-  <source>Topography from a mesh or points</source>
-  <translation>Topografía de una superficie triangulada o de puntos</translation>
-</message>
-<message>
   <source>Soft boundary</source>
   <translation>Límite blando</translation>
 </message>
@@ -1085,10 +1249,6 @@
   <translation>Cada muestra sola, o todo su sondaje. 'auto' toma los sondajes si las muestras los identifican.</translation>
 </message>
 <message>
-  <source>Threads</source>
-  <translation>Hilos</translation>
-</message>
-<message>
   <source>How many cores to use; all by default.</source>
   <translation>Cuántos núcleos usar; por defecto, todos.</translation>
 </message>
@@ -1145,10 +1305,6 @@
   <translation>Un ráster con los patrones a reproducir, en cualquier unidad: GeoTIFF, NetCDF, texto GSLIB o SGeMS, una tabla en grilla o un conjunto de realizaciones. Sin él, se simula una imagen a partir de las muestras.</translation>
 </message>
 <message>
-  <source>Cutoffs</source>
-  <translation>Leyes de corte</translation>
-</message>
-<message>
   <source>One or several cutoffs for the probability map. By default the ensemble's mean.</source>
   <translation>Una o varias leyes de corte para el mapa de probabilidad. Por defecto, la media del conjunto.</translation>
 </message>
@@ -1159,18 +1315,6 @@
 <message>
   <source>More effort compares more neighbours with more replicates. Thin connected bodies need 'high'.</source>
   <translation>Un esfuerzo mayor compara más vecinos con más réplicas. Los cuerpos delgados y conectados requieren 'high'.</translation>
-</message>
-<message>
-  <source>Seed</source>
-  <translation>Semilla</translation>
-</message>
-<message>
-  <source>The same inputs and seed give the same realizations. A missing seed is drawn and recorded.</source>
-  <translation>Las mismas entradas y semilla dan las mismas realizaciones. Si falta la semilla, se sortea y se registra.</translation>
-</message>
-<message>
-  <source>How many cores to use; all by default. It does not change the result.</source>
-  <translation>Cuántos núcleos usar; por defecto, todos. No cambia el resultado.</translation>
 </message>
 <message>
   <source>Memory (GB)</source>
@@ -1195,6 +1339,14 @@
 <message>
   <source>'local' gives each place its own histogram, and 'none' one to each domain. 'auto' takes whichever forecasts hidden drillholes better. Or give the path of a raster, such as a mean grade or a geophysical model, for the histogram to follow.</source>
   <translation>'local' da a cada lugar su propio histograma, y 'none' uno a cada dominio. 'auto' toma el que mejor predice los sondajes ocultos. O indique la ruta de un ráster, como una ley media o un modelo geofísico, para que el histograma lo siga.</translation>
+</message>
+<message>
+  <source>Distance of crowded holes</source>
+  <translation>Distancia de sondajes muy próximos</translation>
+</message>
+<message>
+  <source>Under a trend, no cell holds a sample that is closer than this to another hole. By default it is up to two cells, or 0 if you choose the cells.</source>
+  <translation>Con tendencia, ninguna celda retiene una muestra que esté más cerca que esto de otro sondaje. Por defecto es de hasta dos celdas, o 0 si usted elige las celdas.</translation>
 </message>
 <message>
   <source>Take the histogram as certain</source>
@@ -1359,10 +1511,6 @@
 <message>
   <source>The share of realizations above each cutoff, from 0 to 1.</source>
   <translation>La fracción de realizaciones que supera cada ley de corte, de 0 a 1.</translation>
-</message>
-<message>
-  <source>The seed that was used</source>
-  <translation>La semilla utilizada</translation>
 </message>
 <message>
   <source>High-order block simulation</source>
@@ -1689,10 +1837,6 @@
   <translation>Códigos que unir, por ejemplo: ore=BX,VN;waste=*. Un * representa todos los demás códigos.</translation>
 </message>
 <message>
-  <source>Cutoff of a grade shell</source>
-  <translation>Ley de corte de una envolvente</translation>
-</message>
-<message>
   <source>Without logs: the body is the stretches of the holes that average at least this grade.</source>
   <translation>Sin logueo: el cuerpo son los tramos de los sondajes que promedian al menos esta ley.</translation>
 </message>
@@ -1937,10 +2081,6 @@
   <translation>El mineral se selecciona en bloques, cuyas leyes varían menos que las de celdas pequeñas; por eso, rebloquee antes de aplicar una ley de corte. Con categorías, un bloque toma la que ocupa su mayor parte.</translation>
 </message>
 <message>
-  <source>Block size</source>
-  <translation>Tamaño de bloque</translation>
-</message>
-<message>
   <source>One size or x,y, which keep the levels, or x,y,z, in the units of the coordinates. By default two cells along x and y.</source>
   <translation>Un tamaño o x,y, que conservan los niveles, o x,y,z, en las unidades de las coordenadas. Por defecto, dos celdas en x y en y.</translation>
 </message>
@@ -1953,8 +2093,16 @@
   <translation>La fracción de un bloque, de 0 a 1, que debe tener valores. Los demás bloques quedan sin datos. Por defecto 0.5, o 0 si --input tiene celdas parciales.</translation>
 </message>
 <message>
-  <source>Density</source>
-  <translation>Densidad</translation>
+  <source>Keep the cells as sub-blocks</source>
+  <translation>Conservar las celdas como subbloques</translation>
+</message>
+<message>
+  <source>Each cell stays, and takes the mean grade of its block. So walls are kept, and no waste dilutes the ore.</source>
+  <translation>Cada celda se conserva y toma la ley media de su bloque. Así se mantienen los contactos y el estéril no diluye el mineral.</translation>
+</message>
+<message>
+  <source>With --sub-blocks, the domains that share a block are averaged apart.</source>
+  <translation>Con --sub-blocks, los dominios que comparten un bloque se promedian por separado.</translation>
 </message>
 <message>
   <source>Dry bulk density in t/m3, for --block-density and the gaps of --density-raster.</source>
@@ -2041,10 +2189,6 @@
   <translation>Una para todas las variables, o una para cada una, con comas: %, fraction, ppm, ppb, g/t, oz/st o none. Por defecto se deduce de nombres como Cu_pct y Au_gpt.</translation>
 </message>
 <message>
-  <source>Unit of the coordinates</source>
-  <translation>Unidad de las coordenadas</translation>
-</message>
-<message>
   <source>For a model without a CRS. 'auto' takes the unit of the CRS, or else metres.</source>
   <translation>Para un modelo sin SRC. 'auto' toma la unidad del SRC o, si no hay, metros.</translation>
 </message>
@@ -2059,6 +2203,150 @@
 <message>
   <source>Tonnes, grade and metal against cutoff, with the spread of the realizations.</source>
   <translation>Tonelaje, ley y metal en función de la ley de corte, con la dispersión de las realizaciones.</translation>
+</message>
+<message>
+  <source>Classify by confidence</source>
+  <translation>Clasificar por confianza</translation>
+</message>
+<message>
+  <source>Map confidence classes, and give tonnes, grade and metal for each.</source>
+  <translation>Mapea categorías de confianza y da toneladas, ley y metal de cada una.</translation>
+</message>
+<message>
+  <source>Measured ore has its metal known within the tolerance over a quarter's production, and indicated ore over a year's. Each class also needs holes close enough.</source>
+  <translation>El metal del mineral medido se conoce dentro de la tolerancia en la producción de un trimestre, y el del indicado en la de un año. Cada categoría exige además sondajes suficientemente próximos.</translation>
+</message>
+<message>
+  <source>One or several. The classes are of the ore above the first.</source>
+  <translation>Una o varias. Las categorías son del mineral sobre la primera.</translation>
+</message>
+<message>
+  <source>The error in metal that a production volume may have.</source>
+  <translation>El error en metal que puede tener un volumen de producción.</translation>
+</message>
+<message>
+  <source>Confidence in %</source>
+  <translation>Confianza en %</translation>
+</message>
+<message>
+  <source>How often the error must be within --tolerance.</source>
+  <translation>Con qué frecuencia el error debe quedar dentro de --tolerance.</translation>
+</message>
+<message>
+  <source>Widest hole spacings</source>
+  <translation>Espaciamientos máximos de sondajes</translation>
+</message>
+<message>
+  <source>Three distances: for measured, indicated and inferred. By default 1.25, 1.75 and 3 times the usual spacing in the ore.</source>
+  <translation>Tres distancias: para medido, indicado e inferido. Por defecto, 1.25, 1.75 y 3 veces el espaciamiento habitual en el mineral.</translation>
+</message>
+<message>
+  <source>The samples' field with the grade, if it is not named as in --input.</source>
+  <translation>El campo de las muestras con la ley, si no se llama como en --input.</translation>
+</message>
+<message>
+  <source>The class of each cell.</source>
+  <translation>La categoría de cada celda.</translation>
+</message>
+<message>
+  <source>For each class and cutoff: the percentiles, the mean and every realization.</source>
+  <translation>Para cada categoría y ley de corte: los percentiles, la media y cada realización.</translation>
+</message>
+<message>
+  <source>Draw a plan or section</source>
+  <translation>Dibujar una planta o sección</translation>
+</message>
+<message>
+  <source>Draw a plan, a cross-section or a long section to scale, with the holes.</source>
+  <translation>Dibuja a escala una planta, una sección transversal o una longitudinal, con los sondajes.</translation>
+</message>
+<message>
+  <source>By default it runs across the strike, through the place with most metal.</source>
+  <translation>Por defecto cruza el rumbo por el lugar con más metal.</translation>
+</message>
+<message>
+  <source>Realizations or a summary, of grades or categories.</source>
+  <translation>Realizaciones o un resumen, de leyes o de categorías.</translation>
+</message>
+<message>
+  <source>View</source>
+  <translation>Vista</translation>
+</message>
+<message>
+  <source>'cross' runs across the strike and 'long' along it. 'plan' is level.</source>
+  <translation>'cross' cruza el rumbo y 'long' lo sigue. 'plan' es horizontal.</translation>
+</message>
+<message>
+  <source>Azimuth</source>
+  <translation>Azimut</translation>
+</message>
+<message>
+  <source>The direction of the section from left to right, in degrees clockwise from north.</source>
+  <translation>La dirección de la sección de izquierda a derecha, en grados desde el norte en sentido horario.</translation>
+</message>
+<message>
+  <source>Through</source>
+  <translation>Pasa por</translation>
+</message>
+<message>
+  <source>x,y or x,y,z of a point on the section, or just the elevation of a plan.</source>
+  <translation>x,y o x,y,z de un punto de la sección, o solo la cota de una planta.</translation>
+</message>
+<message>
+  <source>Project the whole model</source>
+  <translation>Proyectar todo el modelo</translation>
+</message>
+<message>
+  <source>Show grade times thickness through the whole model, and where the holes pierce it.</source>
+  <translation>Muestra ley por espesor a través de todo el modelo, y dónde lo atraviesan los sondajes.</translation>
+</message>
+<message>
+  <source>Wireframe solids (OBJ, STL, PLY, DXF or GOCAD files), polygons, a block model, a categorical raster or realizations of rock types. They are outlined.</source>
+  <translation>Sólidos (archivos OBJ, STL, PLY, DXF o GOCAD), polígonos, un modelo de bloques, un ráster categórico o realizaciones de tipos de roca. Se dibuja su contorno.</translation>
+</message>
+<message>
+  <source>An elevation raster, a mesh, contours or points.</source>
+  <translation>Un ráster de elevación, una malla, curvas de nivel o puntos.</translation>
+</message>
+<message>
+  <source>Width</source>
+  <translation>Ancho</translation>
+</message>
+<message>
+  <source>Holes are shown within half of it on either side. By default their spacing.</source>
+  <translation>Se muestran los sondajes hasta la mitad de él a cada lado. Por defecto, su espaciamiento.</translation>
+</message>
+<message>
+  <source>Which to draw; by default the first.</source>
+  <translation>Cuál dibujar; por defecto la primera.</translation>
+</message>
+<message>
+  <source>Realization</source>
+  <translation>Realización</translation>
+</message>
+<message>
+  <source>Which to draw, or which layer of a summary. By default the mean or likeliest category.</source>
+  <translation>Cuál dibujar, o qué capa de un resumen. Por defecto, la media o la categoría más probable.</translation>
+</message>
+<message>
+  <source>Colour breaks</source>
+  <translation>Límites de color</translation>
+</message>
+<message>
+  <source>The values at which the colour changes. By default round ones that suit the whole model.</source>
+  <translation>Los valores en que cambia el color. Por defecto, valores redondos adecuados a todo el modelo.</translation>
+</message>
+<message>
+  <source>For the scale of a model without a CRS.</source>
+  <translation>Para la escala de un modelo sin SRC.</translation>
+</message>
+<message>
+  <source>Figure</source>
+  <translation>Figura</translation>
+</message>
+<message>
+  <source>As PNG, SVG or PDF.</source>
+  <translation>Como PNG, SVG o PDF.</translation>
 </message>
 <message>
   <source>Extract or export</source>
@@ -2123,6 +2411,14 @@
 <message>
   <source>With --onto: a summary, with the probability above each cutoff.</source>
   <translation>Con --onto: un resumen, con la probabilidad de superar cada ley de corte.</translation>
+</message>
+<message>
+  <source>Rocks</source>
+  <translation>Rocas</translation>
+</message>
+<message>
+  <source>The rock types to keep, with commas. As domains, the result leaves the others unfilled.</source>
+  <translation>Los tipos de roca que se conservan, con comas. Como dominios, el resultado deja los demás sin rellenar.</translation>
 </message>
 <message>
   <source>Raster</source>
@@ -2195,10 +2491,6 @@
 <message>
   <source>One HTML file with the verdicts and the plots. It needs no network.</source>
   <translation>Un solo archivo HTML con los veredictos y los gráficos. No necesita red.</translation>
-</message>
-<message>
-  <source>The number of checks that failed</source>
-  <translation>El número de verificaciones fallidas</translation>
 </message>
 <message>
   <source>The number of checks that are marginal</source>
@@ -2459,6 +2751,22 @@
 <message>
   <source>The engine is made from {python}.</source>
   <translation>El motor se crea a partir de {python}.</translation>
+</message>
+<message>
+  <source>Orecast levels</source>
+  <translation>Niveles de Orecast</translation>
+</message>
+<message>
+  <source>One level down</source>
+  <translation>Bajar un nivel</translation>
+</message>
+<message>
+  <source>One level up</source>
+  <translation>Subir un nivel</translation>
+</message>
+<message>
+  <source>Elevation {z}</source>
+  <translation>Cota {z}</translation>
 </message>
 <message>
   <source>'{layer}' refused a feature ({reason}). Write a GeoPackage.</source>

@@ -9,56 +9,16 @@
   <translation>Premiers pas</translation>
 </message>
 <message>
-  <source>Walker Lake demo</source>
-  <translation>Démonstration Walker Lake</translation>
+  <source>Drillholes to a resource report</source>
+  <translation>Des sondages au rapport de ressources</translation>
 </message>
 <message>
-  <source>Simulate the Walker Lake data that ship with Orecast.</source>
-  <translation>Simule les données de Walker Lake fournies avec Orecast.</translation>
+  <source>Go from drillhole tables to tonnes, grade and metal with their uncertainty, in one report.</source>
+  <translation>Passe des tables de sondages aux tonnes, à la teneur et au métal avec leur incertitude, en un seul rapport.</translation>
 </message>
 <message>
-  <source>It leaves the inputs, the realizations, an E-type map, a probability map and a picture of them all in one folder.</source>
-  <translation>Laisse dans un même dossier les entrées, les réalisations, une carte E-type, une carte de probabilité et une figure qui les réunit.</translation>
-</message>
-<message>
-  <source>Realizations</source>
-  <translation>Réalisations</translation>
-</message>
-<message>
-  <source>How many realizations to draw.</source>
-  <translation>Le nombre de réalisations à générer.</translation>
-</message>
-<message>
-  <source>Folder</source>
-  <translation>Dossier</translation>
-</message>
-<message>
-  <source>Where the files go.</source>
-  <translation>L'emplacement des fichiers produits.</translation>
-</message>
-<message>
-  <source>E-type</source>
-  <translation>E-type</translation>
-</message>
-<message>
-  <source>Probability above 500</source>
-  <translation>Probabilité de dépasser 500</translation>
-</message>
-<message>
-  <source>Data</source>
-  <translation>Données</translation>
-</message>
-<message>
-  <source>Composite drillholes</source>
-  <translation>Compositer les sondages</translation>
-</message>
-<message>
-  <source>Turn collar, survey and assay tables into 3D samples of equal length.</source>
-  <translation>Convertit des tables de collets, de déviations et d'analyses en échantillons 3D de même longueur.</translation>
-</message>
-<message>
-  <source>The columns, the grades and the sign of the dips are worked out and reported. Whatever is left out or changed is listed, line by line, in the table of findings.</source>
-  <translation>Les colonnes, les teneurs et le signe des inclinaisons sont déduits et signalés. Tout ce qui est écarté ou modifié figure, ligne par ligne, dans la table des constats.</translation>
+  <source>It composites the holes, finds the mineralized domains, treats extreme grades, picks a method by hidden holes, simulates, validates and classifies. The report gives each choice with its reason. Run it again in the same folder to resume, or to change a choice.</source>
+  <translation>Il composite les sondages, trouve les domaines minéralisés, traite les teneurs extrêmes, choisit une méthode sur des sondages masqués, simule, valide et classe. Le rapport donne chaque choix avec sa raison. Relancez-le dans le même dossier pour reprendre ou changer un choix.</translation>
 </message>
 <message>
   <source>Collars</source>
@@ -85,28 +45,80 @@
   <translation>Teneurs entre deux profondeurs le long de chaque sondage.</translation>
 </message>
 <message>
-  <source>Composite length</source>
-  <translation>Longueur des composites</translation>
-</message>
-<message>
-  <source>The length of a composite, in the unit of the depths. With --bench-toe it is the bench height, in the unit of the coordinates.</source>
-  <translation>La longueur d'un composite, dans l'unité des profondeurs. Avec --bench-toe, c'est la hauteur de gradin, dans l'unité des coordonnées.</translation>
-</message>
-<message>
-  <source>Grades</source>
-  <translation>Teneurs</translation>
-</message>
-<message>
-  <source>The fields to composite. By default all that hold numbers, except such as sample numbers.</source>
-  <translation>Les champs à compositer. Par défaut, tous ceux qui contiennent des nombres, sauf les numéros d'échantillon et assimilés.</translation>
-</message>
-<message>
   <source>Lithology</source>
   <translation>Lithologie</translation>
 </message>
 <message>
   <source>Rock types between two depths along each hole. It may be the same table as --intervals.</source>
   <translation>Types de roche entre deux profondeurs le long de chaque sondage. Ce peut être la même table que --intervals.</translation>
+</message>
+<message>
+  <source>Value</source>
+  <translation>Valeur</translation>
+</message>
+<message>
+  <source>The field with the grade.</source>
+  <translation>Le champ de la teneur.</translation>
+</message>
+<message>
+  <source>Cutoffs</source>
+  <translation>Teneurs de coupure</translation>
+</message>
+<message>
+  <source>One or several, in the units of the grade. The report leads with the first. By default the grade that best parts rich assays from poor, which is no economic cutoff.</source>
+  <translation>Une ou plusieurs, dans l'unité de la teneur. Le rapport commence par la première. Par défaut, la teneur qui sépare le mieux les analyses riches des pauvres, qui n'est pas une coupure économique.</translation>
+</message>
+<message>
+  <source>Density</source>
+  <translation>Densité</translation>
+</message>
+<message>
+  <source>Dry bulk density in t/m3. By default that of the block model or of the assay table, or else 2.7.</source>
+  <translation>Densité apparente sèche en t/m3. Par défaut celle du modèle de blocs ou de la table des analyses, sinon 2.7.</translation>
+</message>
+<message>
+  <source>Domains</source>
+  <translation>Domaines</translation>
+</message>
+<message>
+  <source>Your own mineralized domains, as wireframe solids or a block model. Without them, they are simulated from the logged rocks or from a grade shell.</source>
+  <translation>Vos propres domaines minéralisés, en solides ou en modèle de blocs. Sans eux, ils sont simulés à partir des roches décrites ou d'une enveloppe de teneur.</translation>
+</message>
+<message>
+  <source>Topography</source>
+  <translation>Topographie</translation>
+</message>
+<message>
+  <source>An elevation raster, a mesh, contours or points. Only the part of a cell under it counts.</source>
+  <translation>Un raster d'altitude, un maillage, des courbes de niveau ou des points. Seule compte la part d'une cellule située dessous.</translation>
+</message>
+<message>
+  <source>Topography from a mesh or points</source>
+  <translation>Topographie d'un maillage ou de points</translation>
+</message>
+<message>
+  <source>Grade unit</source>
+  <translation>Unité de teneur</translation>
+</message>
+<message>
+  <source>%, fraction, ppm, ppb, g/t or oz/st. By default it is read from a name such as Cu_pct.</source>
+  <translation>%, fraction, ppm, ppb, g/t ou oz/st. Par défaut elle est lue dans un nom tel que Cu_pct.</translation>
+</message>
+<message>
+  <source>Unit of the coordinates</source>
+  <translation>Unité des coordonnées</translation>
+</message>
+<message>
+  <source>For holes without a CRS. 'auto' takes metres, unless long holes with assays of 5 or 10 point to feet.</source>
+  <translation>Pour des sondages sans SCR. 'auto' prend des mètres, sauf si de longs sondages aux analyses de 5 ou 10 indiquent des pieds.</translation>
+</message>
+<message>
+  <source>Block size</source>
+  <translation>Taille de bloc</translation>
+</message>
+<message>
+  <source>One size or x,y,z of the blocks in which ore is told from waste. By default about a quarter of the hole spacing.</source>
+  <translation>Une taille ou x,y,z des blocs dans lesquels le minerai est séparé du stérile. Par défaut environ un quart de l'espacement des sondages.</translation>
 </message>
 <message>
   <source>Rock field</source>
@@ -117,36 +129,68 @@
   <translation>Le champ du type de roche, s'il n'est pas reconnu à son nom.</translation>
 </message>
 <message>
-  <source>At a change of rock</source>
-  <translation>Au changement de roche</translation>
+  <source>Mineralized rocks</source>
+  <translation>Roches minéralisées</translation>
 </message>
 <message>
-  <source>'break' starts a new composite there. 'majority' runs on, and gives each composite the rock that fills most of it.</source>
-  <translation>'break' y commence un nouveau composite. 'majority' continue et attribue à chaque composite la roche qui en occupe la plus grande part.</translation>
+  <source>The logged codes of each domain, such as: lode=QV,BX;halo=ALT. All others are waste.</source>
+  <translation>Les codes décrits de chaque domaine, par exemple : filon=QV,BX;halo=ALT. Tous les autres sont stériles.</translation>
 </message>
 <message>
-  <source>Domains</source>
-  <translation>Domaines</translation>
+  <source>Cutoff of a grade shell</source>
+  <translation>Teneur de coupure d'une enveloppe</translation>
 </message>
 <message>
-  <source>Wireframe solids, polygons or a block model. Each composite is flagged with the domain at its middle.</source>
-  <translation>Solides (wireframes), polygones ou modèle de blocs. Chaque composite reçoit le domaine de son milieu.</translation>
+  <source>Draws the domain round the stretches of the holes that average at least this grade.</source>
+  <translation>Trace le domaine autour des passes de sondage dont la moyenne atteint au moins cette teneur.</translation>
 </message>
 <message>
   <source>Top cut</source>
   <translation>Écrêtage</translation>
 </message>
 <message>
-  <source>Assays above it are set to it before compositing: Cu=2.5,Au=10, or just a number if there is one grade.</source>
-  <translation>Les analyses qui dépassent ce seuil y sont ramenées avant le compositage : Cu=2.5,Au=10, ou un simple nombre s'il n'y a qu'une teneur.</translation>
+  <source>A grade, or 'none'. 'auto' cuts only if the richest hundredth of the mineralized composites holds over a tenth of their metal.</source>
+  <translation>Une teneur, ou 'none'. 'auto' n'écrête que si le centième le plus riche des composites minéralisés contient plus d'un dixième de leur métal.</translation>
 </message>
 <message>
   <source>Unassayed core</source>
   <translation>Carotte non analysée</translation>
 </message>
 <message>
-  <source>'missing' leaves it out. 'barren' gives it a grade of 0. 'logged' keeps it without a grade where it has a rock, for simulating rock bodies.</source>
-  <translation>'missing' l'écarte. 'barren' lui donne une teneur de 0. 'logged' la garde sans teneur là où elle a une roche, pour simuler des corps rocheux.</translation>
+  <source>'barren' gives it a grade of 0, and 'missing' leaves it out. 'auto' takes it as barren, except in a mineralized rock or in a hole without any assay.</source>
+  <translation>'barren' lui donne une teneur de 0 et 'missing' l'écarte. 'auto' la tient pour stérile, sauf dans une roche minéralisée ou un sondage sans aucune analyse.</translation>
+</message>
+<message>
+  <source>Composite length</source>
+  <translation>Longueur des composites</translation>
+</message>
+<message>
+  <source>In the unit of the depths. By default the usual length of an assay, or a multiple of it.</source>
+  <translation>Dans l'unité des profondeurs. Par défaut la longueur habituelle d'une analyse, ou un multiple.</translation>
+</message>
+<message>
+  <source>Method</source>
+  <translation>Méthode</translation>
+</message>
+<message>
+  <source>'auto' takes sgs, unless hosim forecasts hidden holes clearly better.</source>
+  <translation>'auto' prend sgs, sauf si hosim prévoit nettement mieux les sondages masqués.</translation>
+</message>
+<message>
+  <source>Realizations</source>
+  <translation>Réalisations</translation>
+</message>
+<message>
+  <source>How many realizations to draw.</source>
+  <translation>Le nombre de réalisations à générer.</translation>
+</message>
+<message>
+  <source>Seed</source>
+  <translation>Graine</translation>
+</message>
+<message>
+  <source>The same inputs and seed give the same realizations. A missing seed is drawn and recorded.</source>
+  <translation>Les mêmes entrées et la même graine donnent les mêmes réalisations. Si elle manque, la graine est tirée au hasard et enregistrée.</translation>
 </message>
 <message>
   <source>Below detection limit</source>
@@ -203,22 +247,6 @@
 <message>
   <source>Polygons or blocks with one name form one domain. Without it, all polygons do.</source>
   <translation>Les polygones ou les blocs de même nom forment un domaine. Sans lui, tous les polygones n'en font qu'un.</translation>
-</message>
-<message>
-  <source>Bench toe</source>
-  <translation>Pied de gradin</translation>
-</message>
-<message>
-  <source>The elevation of any bench's floor. Give it to composite by benches, --length high.</source>
-  <translation>La cote du pied d'un gradin quelconque. Indiquez-la pour compositer par gradins, dont la hauteur est --length.</translation>
-</message>
-<message>
-  <source>Minimum coverage</source>
-  <translation>Couverture minimale</translation>
-</message>
-<message>
-  <source>A composite has a grade only if this share of it, and of --length, is assayed. 0 keeps all the metal.</source>
-  <translation>Un composite n'a de teneur que si cette fraction de sa longueur, et de --length, est analysée. 0 conserve tout le métal.</translation>
 </message>
 <message>
   <source>Dip convention</source>
@@ -353,16 +381,176 @@
   <translation>Lithologie : à</translation>
 </message>
 <message>
-  <source>Composites</source>
-  <translation>Composites</translation>
+  <source>Block model</source>
+  <translation>Modèle de blocs</translation>
 </message>
 <message>
-  <source>A 3D point at the middle of each composite, ready for the simulators.</source>
-  <translation>Un point 3D au milieu de chaque composite, prêt pour les simulateurs.</translation>
+  <source>A table of your own blocks, to be filled and given back with grades.</source>
+  <translation>Une table de vos propres blocs, à remplir et à rendre avec des teneurs.</translation>
+</message>
+<message>
+  <source>Name of the deposit</source>
+  <translation>Nom du gisement</translation>
+</message>
+<message>
+  <source>For the title of the report.</source>
+  <translation>Pour le titre du rapport.</translation>
+</message>
+<message>
+  <source>Tonnes of ore a year</source>
+  <translation>Tonnes de minerai par an</translation>
+</message>
+<message>
+  <source>By default it follows from the tonnes of ore, by Taylor's rule for the life of a mine.</source>
+  <translation>Par défaut elles découlent des tonnes de minerai, selon la règle de Taylor pour la durée de vie d'une mine.</translation>
+</message>
+<message>
+  <source>Threads</source>
+  <translation>Fils d'exécution</translation>
+</message>
+<message>
+  <source>How many cores to use; all by default. It does not change the result.</source>
+  <translation>Le nombre de cœurs à utiliser ; tous par défaut. Cela ne change pas le résultat.</translation>
+</message>
+<message>
+  <source>Folder</source>
+  <translation>Dossier</translation>
+</message>
+<message>
+  <source>Where the report, the maps and each step's files go.</source>
+  <translation>Où vont le rapport, les cartes et les fichiers de chaque étape.</translation>
+</message>
+<message>
+  <source>The number of checks that failed</source>
+  <translation>Le nombre de vérifications en échec</translation>
+</message>
+<message>
+  <source>The seed that was used</source>
+  <translation>La graine utilisée</translation>
+</message>
+<message>
+  <source>Confidence classes</source>
+  <translation>Classes de confiance</translation>
+</message>
+<message>
+  <source>Probability of ore</source>
+  <translation>Probabilité de minerai</translation>
+</message>
+<message>
+  <source>Mean grade</source>
+  <translation>Teneur moyenne</translation>
 </message>
 <message>
   <source>Hole traces</source>
   <translation>Traces des sondages</translation>
+</message>
+<message>
+  <source>Composites</source>
+  <translation>Composites</translation>
+</message>
+<message>
+  <source>Resource report</source>
+  <translation>Rapport de ressources</translation>
+</message>
+<message>
+  <source>Worked examples</source>
+  <translation>Exemples traités</translation>
+</message>
+<message>
+  <source>Try Orecast on examples that come with it.</source>
+  <translation>Essayez Orecast sur les exemples fournis.</translation>
+</message>
+<message>
+  <source>One is a whole study of a small made-up zinc lode, from drillhole tables to a report. The other is a high-order simulation of the Walker Lake data. Inputs and results go into one folder.</source>
+  <translation>L'un est l'étude complète d'un petit filon de zinc inventé, des tables de sondages au rapport. L'autre est une simulation d'ordre élevé des données de Walker Lake. Les entrées et les résultats vont dans un dossier.</translation>
+</message>
+<message>
+  <source>Example</source>
+  <translation>Exemple</translation>
+</message>
+<message>
+  <source>'lode' is the made-up study, and 'walker' the simulation of Walker Lake.</source>
+  <translation>'lode' est l'étude inventée et 'walker' la simulation de Walker Lake.</translation>
+</message>
+<message>
+  <source>Where the files go.</source>
+  <translation>L'emplacement des fichiers produits.</translation>
+</message>
+<message>
+  <source>E-type</source>
+  <translation>E-type</translation>
+</message>
+<message>
+  <source>Probability above 500</source>
+  <translation>Probabilité de dépasser 500</translation>
+</message>
+<message>
+  <source>Data</source>
+  <translation>Données</translation>
+</message>
+<message>
+  <source>Composite drillholes</source>
+  <translation>Compositer les sondages</translation>
+</message>
+<message>
+  <source>Turn collar, survey and assay tables into 3D samples of equal length.</source>
+  <translation>Convertit des tables de collets, de déviations et d'analyses en échantillons 3D de même longueur.</translation>
+</message>
+<message>
+  <source>The columns, the grades and the sign of the dips are worked out and reported. Whatever is left out or changed is listed, line by line, in the table of findings.</source>
+  <translation>Les colonnes, les teneurs et le signe des inclinaisons sont déduits et signalés. Tout ce qui est écarté ou modifié figure, ligne par ligne, dans la table des constats.</translation>
+</message>
+<message>
+  <source>The length of a composite, in the unit of the depths. With --bench-toe it is the bench height, in the unit of the coordinates.</source>
+  <translation>La longueur d'un composite, dans l'unité des profondeurs. Avec --bench-toe, c'est la hauteur de gradin, dans l'unité des coordonnées.</translation>
+</message>
+<message>
+  <source>Grades</source>
+  <translation>Teneurs</translation>
+</message>
+<message>
+  <source>The fields to composite. By default all that hold numbers, except such as sample numbers.</source>
+  <translation>Les champs à compositer. Par défaut, tous ceux qui contiennent des nombres, sauf les numéros d'échantillon et assimilés.</translation>
+</message>
+<message>
+  <source>At a change of rock</source>
+  <translation>Au changement de roche</translation>
+</message>
+<message>
+  <source>'break' starts a new composite there. 'majority' runs on, and gives each composite the rock that fills most of it.</source>
+  <translation>'break' y commence un nouveau composite. 'majority' continue et attribue à chaque composite la roche qui en occupe la plus grande part.</translation>
+</message>
+<message>
+  <source>Wireframe solids, polygons or a block model. Each composite is flagged with the domain at its middle.</source>
+  <translation>Solides (wireframes), polygones ou modèle de blocs. Chaque composite reçoit le domaine de son milieu.</translation>
+</message>
+<message>
+  <source>Assays above it are set to it before compositing: Cu=2.5,Au=10, or just a number if there is one grade.</source>
+  <translation>Les analyses qui dépassent ce seuil y sont ramenées avant le compositage : Cu=2.5,Au=10, ou un simple nombre s'il n'y a qu'une teneur.</translation>
+</message>
+<message>
+  <source>'missing' leaves it out. 'barren' gives it a grade of 0. 'logged' keeps it without a grade where it has a rock, for simulating rock bodies.</source>
+  <translation>'missing' l'écarte. 'barren' lui donne une teneur de 0. 'logged' la garde sans teneur là où elle a une roche, pour simuler des corps rocheux.</translation>
+</message>
+<message>
+  <source>Bench toe</source>
+  <translation>Pied de gradin</translation>
+</message>
+<message>
+  <source>The elevation of any bench's floor. Give it to composite by benches, --length high.</source>
+  <translation>La cote du pied d'un gradin quelconque. Indiquez-la pour compositer par gradins, dont la hauteur est --length.</translation>
+</message>
+<message>
+  <source>Minimum coverage</source>
+  <translation>Couverture minimale</translation>
+</message>
+<message>
+  <source>A composite has a grade only if this share of it, and of --length, is assayed. 0 keeps all the metal.</source>
+  <translation>Un composite n'a de teneur que si cette fraction de sa longueur, et de --length, est analysée. 0 conserve tout le métal.</translation>
+</message>
+<message>
+  <source>A 3D point at the middle of each composite, ready for the simulators.</source>
+  <translation>Un point 3D au milieu de chaque composite, prêt pour les simulateurs.</translation>
 </message>
 <message>
   <source>A 3D line along each hole.</source>
@@ -395,18 +583,6 @@
 <message>
   <source>A point layer, or a table with coordinate columns: CSV, Excel or GSLIB text.</source>
   <translation>Une couche de points ou une table avec des colonnes de coordonnées : CSV, Excel ou texte GSLIB.</translation>
-</message>
-<message>
-  <source>Value</source>
-  <translation>Valeur</translation>
-</message>
-<message>
-  <source>The field with the grade.</source>
-  <translation>Le champ de la teneur.</translation>
-</message>
-<message>
-  <source>Method</source>
-  <translation>Méthode</translation>
 </message>
 <message>
   <source>'nearest' weights by the ground nearest each sample, 'cell' by the count in its cell. 'auto' is 'nearest', or 'cell' when --cell-size is given.</source>
@@ -1001,18 +1177,6 @@
   <translation>Fait tourner la grille : la direction de son axe y, en degrés dans le sens horaire depuis le nord.</translation>
 </message>
 <message>
-  <source>Topography</source>
-  <translation>Topographie</translation>
-</message>
-<message>
-  <source>An elevation raster, a mesh, contours or points. Only the part of a cell under it counts.</source>
-  <translation>Un raster d'altitude, un maillage, des courbes de niveau ou des points. Seule compte la part d'une cellule située dessous.</translation>
-</message>
-<message>
-  <source>Topography from a mesh or points</source>
-  <translation>Topographie d'un maillage ou de points</translation>
-</message>
-<message>
   <source>Soft boundary</source>
   <translation>Limite souple</translation>
 </message>
@@ -1085,10 +1249,6 @@
   <translation>Chaque échantillon seul, ou tout son sondage. 'auto' prend les sondages si les échantillons les nomment.</translation>
 </message>
 <message>
-  <source>Threads</source>
-  <translation>Fils d'exécution</translation>
-</message>
-<message>
   <source>How many cores to use; all by default.</source>
   <translation>Le nombre de cœurs à utiliser ; tous par défaut.</translation>
 </message>
@@ -1145,10 +1305,6 @@
   <translation>Un raster avec les motifs à reproduire, en unités quelconques : GeoTIFF, NetCDF, texte GSLIB ou SGeMS, table en grille ou ensemble de réalisations. À défaut, une image est simulée à partir des échantillons.</translation>
 </message>
 <message>
-  <source>Cutoffs</source>
-  <translation>Teneurs de coupure</translation>
-</message>
-<message>
   <source>One or several cutoffs for the probability map. By default the ensemble's mean.</source>
   <translation>Une ou plusieurs teneurs de coupure pour la carte de probabilité. Par défaut, la moyenne de l'ensemble.</translation>
 </message>
@@ -1159,18 +1315,6 @@
 <message>
   <source>More effort compares more neighbours with more replicates. Thin connected bodies need 'high'.</source>
   <translation>Un effort plus grand compare plus de voisins à plus de répliques. Les corps minces et connectés exigent 'high'.</translation>
-</message>
-<message>
-  <source>Seed</source>
-  <translation>Graine</translation>
-</message>
-<message>
-  <source>The same inputs and seed give the same realizations. A missing seed is drawn and recorded.</source>
-  <translation>Les mêmes entrées et la même graine donnent les mêmes réalisations. Si elle manque, la graine est tirée au hasard et enregistrée.</translation>
-</message>
-<message>
-  <source>How many cores to use; all by default. It does not change the result.</source>
-  <translation>Le nombre de cœurs à utiliser ; tous par défaut. Cela ne change pas le résultat.</translation>
 </message>
 <message>
   <source>Memory (GB)</source>
@@ -1195,6 +1339,14 @@
 <message>
   <source>'local' gives each place its own histogram, and 'none' one to each domain. 'auto' takes whichever forecasts hidden drillholes better. Or give the path of a raster, such as a mean grade or a geophysical model, for the histogram to follow.</source>
   <translation>'local' donne à chaque lieu son propre histogramme, et 'none' un à chaque domaine. 'auto' prend celui qui prévoit le mieux les sondages masqués. Ou donnez le chemin d’un raster, tel qu’une teneur moyenne ou un modèle géophysique, que l’histogramme suivra.</translation>
+</message>
+<message>
+  <source>Distance of crowded holes</source>
+  <translation>Distance des sondages serrés</translation>
+</message>
+<message>
+  <source>Under a trend, no cell holds a sample that is closer than this to another hole. By default it is up to two cells, or 0 if you choose the cells.</source>
+  <translation>Avec une tendance, aucune cellule ne retient un échantillon plus proche que cela d'un autre sondage. Par défaut jusqu'à deux cellules, ou 0 si vous choisissez les cellules.</translation>
 </message>
 <message>
   <source>Take the histogram as certain</source>
@@ -1359,10 +1511,6 @@
 <message>
   <source>The share of realizations above each cutoff, from 0 to 1.</source>
   <translation>La fraction des réalisations au-dessus de chaque teneur de coupure, de 0 à 1.</translation>
-</message>
-<message>
-  <source>The seed that was used</source>
-  <translation>La graine utilisée</translation>
 </message>
 <message>
   <source>High-order block simulation</source>
@@ -1689,10 +1837,6 @@
   <translation>Codes à réunir, par exemple : ore=BX,VN;waste=*. Un * tient lieu de tous les autres codes.</translation>
 </message>
 <message>
-  <source>Cutoff of a grade shell</source>
-  <translation>Teneur de coupure d'une enveloppe</translation>
-</message>
-<message>
   <source>Without logs: the body is the stretches of the holes that average at least this grade.</source>
   <translation>Sans description : le corps est fait des passes des sondages dont la moyenne atteint cette teneur.</translation>
 </message>
@@ -1937,10 +2081,6 @@
   <translation>Le minerai est sélectionné par blocs, dont les teneurs varient moins que celles de petites cellules : moyennez donc en blocs avant d'appliquer une teneur de coupure. Pour des catégories, un bloc prend celle qui en occupe la plus grande part.</translation>
 </message>
 <message>
-  <source>Block size</source>
-  <translation>Taille de bloc</translation>
-</message>
-<message>
   <source>One size or x,y, which keep the levels, or x,y,z, in the units of the coordinates. By default two cells along x and y.</source>
   <translation>Une taille ou x,y, qui conservent les niveaux, ou x,y,z, dans les unités des coordonnées. Par défaut, deux cellules en x et en y.</translation>
 </message>
@@ -1953,8 +2093,16 @@
   <translation>La part d'un bloc, de 0 à 1, qui doit avoir des valeurs. Les autres blocs sont sans données. Par défaut 0.5, ou 0 si --input a des cellules partielles.</translation>
 </message>
 <message>
-  <source>Density</source>
-  <translation>Densité</translation>
+  <source>Keep the cells as sub-blocks</source>
+  <translation>Garder les cellules comme sous-blocs</translation>
+</message>
+<message>
+  <source>Each cell stays, and takes the mean grade of its block. So walls are kept, and no waste dilutes the ore.</source>
+  <translation>Chaque cellule reste et prend la teneur moyenne de son bloc. Les épontes sont ainsi gardées, et aucun stérile ne dilue le minerai.</translation>
+</message>
+<message>
+  <source>With --sub-blocks, the domains that share a block are averaged apart.</source>
+  <translation>Avec --sub-blocks, les domaines qui partagent un bloc sont moyennés séparément.</translation>
 </message>
 <message>
   <source>Dry bulk density in t/m3, for --block-density and the gaps of --density-raster.</source>
@@ -2041,10 +2189,6 @@
   <translation>Une pour toutes les variables, ou une pour chacune, avec des virgules : %, fraction, ppm, ppb, g/t, oz/st ou none. Par défaut, elle est déduite de noms comme Cu_pct et Au_gpt.</translation>
 </message>
 <message>
-  <source>Unit of the coordinates</source>
-  <translation>Unité des coordonnées</translation>
-</message>
-<message>
   <source>For a model without a CRS. 'auto' takes the unit of the CRS, or else metres.</source>
   <translation>Pour un modèle sans SCR. 'auto' prend l'unité du SCR, ou sinon le mètre.</translation>
 </message>
@@ -2059,6 +2203,150 @@
 <message>
   <source>Tonnes, grade and metal against cutoff, with the spread of the realizations.</source>
   <translation>Tonnage, teneur et métal en fonction de la teneur de coupure, avec la dispersion des réalisations.</translation>
+</message>
+<message>
+  <source>Classify by confidence</source>
+  <translation>Classer selon la confiance</translation>
+</message>
+<message>
+  <source>Map confidence classes, and give tonnes, grade and metal for each.</source>
+  <translation>Cartographie des classes de confiance, et donne les tonnes, la teneur et le métal de chacune.</translation>
+</message>
+<message>
+  <source>Measured ore has its metal known within the tolerance over a quarter's production, and indicated ore over a year's. Each class also needs holes close enough.</source>
+  <translation>Le métal du minerai mesuré est connu dans la tolérance sur la production d'un trimestre, et celui du minerai indiqué sur celle d'un an. Chaque classe exige aussi des sondages assez proches.</translation>
+</message>
+<message>
+  <source>One or several. The classes are of the ore above the first.</source>
+  <translation>Une ou plusieurs. Les classes portent sur le minerai au-dessus de la première.</translation>
+</message>
+<message>
+  <source>The error in metal that a production volume may have.</source>
+  <translation>L'erreur en métal que peut avoir un volume de production.</translation>
+</message>
+<message>
+  <source>Confidence in %</source>
+  <translation>Confiance en %</translation>
+</message>
+<message>
+  <source>How often the error must be within --tolerance.</source>
+  <translation>À quelle fréquence l'erreur doit rester dans --tolerance.</translation>
+</message>
+<message>
+  <source>Widest hole spacings</source>
+  <translation>Espacements maximaux des sondages</translation>
+</message>
+<message>
+  <source>Three distances: for measured, indicated and inferred. By default 1.25, 1.75 and 3 times the usual spacing in the ore.</source>
+  <translation>Trois distances : pour mesuré, indiqué et présumé. Par défaut 1.25, 1.75 et 3 fois l'espacement habituel dans le minerai.</translation>
+</message>
+<message>
+  <source>The samples' field with the grade, if it is not named as in --input.</source>
+  <translation>Le champ des échantillons avec la teneur, s'il n'est pas nommé comme dans --input.</translation>
+</message>
+<message>
+  <source>The class of each cell.</source>
+  <translation>La classe de chaque cellule.</translation>
+</message>
+<message>
+  <source>For each class and cutoff: the percentiles, the mean and every realization.</source>
+  <translation>Pour chaque classe et chaque coupure : les centiles, la moyenne et chaque réalisation.</translation>
+</message>
+<message>
+  <source>Draw a plan or section</source>
+  <translation>Dessiner un plan ou une coupe</translation>
+</message>
+<message>
+  <source>Draw a plan, a cross-section or a long section to scale, with the holes.</source>
+  <translation>Dessine à l'échelle un plan, une coupe transversale ou une coupe longitudinale, avec les sondages.</translation>
+</message>
+<message>
+  <source>By default it runs across the strike, through the place with most metal.</source>
+  <translation>Par défaut elle recoupe la direction du corps là où il y a le plus de métal.</translation>
+</message>
+<message>
+  <source>Realizations or a summary, of grades or categories.</source>
+  <translation>Des réalisations ou un résumé, de teneurs ou de catégories.</translation>
+</message>
+<message>
+  <source>View</source>
+  <translation>Vue</translation>
+</message>
+<message>
+  <source>'cross' runs across the strike and 'long' along it. 'plan' is level.</source>
+  <translation>'cross' recoupe la direction du corps et 'long' la suit. 'plan' est horizontal.</translation>
+</message>
+<message>
+  <source>Azimuth</source>
+  <translation>Azimut</translation>
+</message>
+<message>
+  <source>The direction of the section from left to right, in degrees clockwise from north.</source>
+  <translation>La direction de la coupe de gauche à droite, en degrés depuis le nord dans le sens horaire.</translation>
+</message>
+<message>
+  <source>Through</source>
+  <translation>Passe par</translation>
+</message>
+<message>
+  <source>x,y or x,y,z of a point on the section, or just the elevation of a plan.</source>
+  <translation>x,y ou x,y,z d'un point de la coupe, ou seulement la cote d'un plan.</translation>
+</message>
+<message>
+  <source>Project the whole model</source>
+  <translation>Projeter tout le modèle</translation>
+</message>
+<message>
+  <source>Show grade times thickness through the whole model, and where the holes pierce it.</source>
+  <translation>Montre la teneur fois l'épaisseur à travers tout le modèle, et où les sondages le traversent.</translation>
+</message>
+<message>
+  <source>Wireframe solids (OBJ, STL, PLY, DXF or GOCAD files), polygons, a block model, a categorical raster or realizations of rock types. They are outlined.</source>
+  <translation>Des solides (fichiers OBJ, STL, PLY, DXF ou GOCAD), des polygones, un modèle de blocs, un raster catégoriel ou des réalisations de types de roche. Leur contour est tracé.</translation>
+</message>
+<message>
+  <source>An elevation raster, a mesh, contours or points.</source>
+  <translation>Un raster d'altitude, un maillage, des courbes de niveau ou des points.</translation>
+</message>
+<message>
+  <source>Width</source>
+  <translation>Largeur</translation>
+</message>
+<message>
+  <source>Holes are shown within half of it on either side. By default their spacing.</source>
+  <translation>Les sondages sont montrés jusqu'à sa moitié de chaque côté. Par défaut leur espacement.</translation>
+</message>
+<message>
+  <source>Which to draw; by default the first.</source>
+  <translation>Laquelle dessiner ; par défaut la première.</translation>
+</message>
+<message>
+  <source>Realization</source>
+  <translation>Réalisation</translation>
+</message>
+<message>
+  <source>Which to draw, or which layer of a summary. By default the mean or likeliest category.</source>
+  <translation>Laquelle dessiner, ou quelle couche d'un résumé. Par défaut la moyenne ou la catégorie la plus probable.</translation>
+</message>
+<message>
+  <source>Colour breaks</source>
+  <translation>Limites des couleurs</translation>
+</message>
+<message>
+  <source>The values at which the colour changes. By default round ones that suit the whole model.</source>
+  <translation>Les valeurs où la couleur change. Par défaut des valeurs rondes adaptées à tout le modèle.</translation>
+</message>
+<message>
+  <source>For the scale of a model without a CRS.</source>
+  <translation>Pour l'échelle d'un modèle sans SCR.</translation>
+</message>
+<message>
+  <source>Figure</source>
+  <translation>Dessin</translation>
+</message>
+<message>
+  <source>As PNG, SVG or PDF.</source>
+  <translation>En PNG, SVG ou PDF.</translation>
 </message>
 <message>
   <source>Extract or export</source>
@@ -2123,6 +2411,14 @@
 <message>
   <source>With --onto: a summary, with the probability above each cutoff.</source>
   <translation>Avec --onto : une synthèse, avec la probabilité de dépasser chaque teneur de coupure.</translation>
+</message>
+<message>
+  <source>Rocks</source>
+  <translation>Roches</translation>
+</message>
+<message>
+  <source>The rock types to keep, with commas. As domains, the result leaves the others unfilled.</source>
+  <translation>Les types de roche à garder, avec des virgules. Comme domaines, le résultat laisse les autres vides.</translation>
 </message>
 <message>
   <source>Raster</source>
@@ -2195,10 +2491,6 @@
 <message>
   <source>One HTML file with the verdicts and the plots. It needs no network.</source>
   <translation>Un seul fichier HTML avec les verdicts et les graphiques. Il n'a pas besoin du réseau.</translation>
-</message>
-<message>
-  <source>The number of checks that failed</source>
-  <translation>Le nombre de vérifications en échec</translation>
 </message>
 <message>
   <source>The number of checks that are marginal</source>
@@ -2459,6 +2751,22 @@
 <message>
   <source>The engine is made from {python}.</source>
   <translation>Le moteur est créé à partir de {python}.</translation>
+</message>
+<message>
+  <source>Orecast levels</source>
+  <translation>Niveaux d'Orecast</translation>
+</message>
+<message>
+  <source>One level down</source>
+  <translation>Descendre d'un niveau</translation>
+</message>
+<message>
+  <source>One level up</source>
+  <translation>Monter d'un niveau</translation>
+</message>
+<message>
+  <source>Elevation {z}</source>
+  <translation>Cote {z}</translation>
 </message>
 <message>
   <source>'{layer}' refused a feature ({reason}). Write a GeoPackage.</source>

@@ -9,56 +9,16 @@
   <translation>Primeiros passos</translation>
 </message>
 <message>
-  <source>Walker Lake demo</source>
-  <translation>Demonstração Walker Lake</translation>
+  <source>Drillholes to a resource report</source>
+  <translation>Dos furos ao relatório de recursos</translation>
 </message>
 <message>
-  <source>Simulate the Walker Lake data that ship with Orecast.</source>
-  <translation>Simula os dados de Walker Lake que acompanham o Orecast.</translation>
+  <source>Go from drillhole tables to tonnes, grade and metal with their uncertainty, in one report.</source>
+  <translation>Vai das tabelas de furos a toneladas, teor e metal com sua incerteza, em um só relatório.</translation>
 </message>
 <message>
-  <source>It leaves the inputs, the realizations, an E-type map, a probability map and a picture of them all in one folder.</source>
-  <translation>Deixa em uma pasta as entradas, as realizações, um mapa E-type, um mapa de probabilidade e uma figura com todos eles.</translation>
-</message>
-<message>
-  <source>Realizations</source>
-  <translation>Realizações</translation>
-</message>
-<message>
-  <source>How many realizations to draw.</source>
-  <translation>Quantas realizações gerar.</translation>
-</message>
-<message>
-  <source>Folder</source>
-  <translation>Pasta</translation>
-</message>
-<message>
-  <source>Where the files go.</source>
-  <translation>Onde os arquivos são salvos.</translation>
-</message>
-<message>
-  <source>E-type</source>
-  <translation>E-type</translation>
-</message>
-<message>
-  <source>Probability above 500</source>
-  <translation>Probabilidade acima de 500</translation>
-</message>
-<message>
-  <source>Data</source>
-  <translation>Dados</translation>
-</message>
-<message>
-  <source>Composite drillholes</source>
-  <translation>Compositar furos de sondagem</translation>
-</message>
-<message>
-  <source>Turn collar, survey and assay tables into 3D samples of equal length.</source>
-  <translation>Converte tabelas de bocas de furo, desvios e análises em amostras 3D de mesmo comprimento.</translation>
-</message>
-<message>
-  <source>The columns, the grades and the sign of the dips are worked out and reported. Whatever is left out or changed is listed, line by line, in the table of findings.</source>
-  <translation>As colunas, os teores e o sinal dos mergulhos são deduzidos e informados. Tudo o que é omitido ou alterado aparece, linha por linha, na tabela de ocorrências.</translation>
+  <source>It composites the holes, finds the mineralized domains, treats extreme grades, picks a method by hidden holes, simulates, validates and classifies. The report gives each choice with its reason. Run it again in the same folder to resume, or to change a choice.</source>
+  <translation>Composita os furos, encontra os domínios mineralizados, trata os teores extremos, escolhe um método com furos ocultos, simula, valida e classifica. O relatório dá cada escolha com seu motivo. Execute de novo na mesma pasta para retomar ou mudar uma escolha.</translation>
 </message>
 <message>
   <source>Collars</source>
@@ -85,28 +45,80 @@
   <translation>Teores entre duas profundidades ao longo de cada furo.</translation>
 </message>
 <message>
-  <source>Composite length</source>
-  <translation>Comprimento da composta</translation>
-</message>
-<message>
-  <source>The length of a composite, in the unit of the depths. With --bench-toe it is the bench height, in the unit of the coordinates.</source>
-  <translation>O comprimento de uma composta, na unidade das profundidades. Com --bench-toe, é a altura da bancada, na unidade das coordenadas.</translation>
-</message>
-<message>
-  <source>Grades</source>
-  <translation>Teores</translation>
-</message>
-<message>
-  <source>The fields to composite. By default all that hold numbers, except such as sample numbers.</source>
-  <translation>Os campos a compositar. Por padrão, todos os que contêm números, exceto números de amostra e semelhantes.</translation>
-</message>
-<message>
   <source>Lithology</source>
   <translation>Litologia</translation>
 </message>
 <message>
   <source>Rock types between two depths along each hole. It may be the same table as --intervals.</source>
   <translation>Tipos de rocha entre duas profundidades ao longo de cada furo. Pode ser a mesma tabela de --intervals.</translation>
+</message>
+<message>
+  <source>Value</source>
+  <translation>Valor</translation>
+</message>
+<message>
+  <source>The field with the grade.</source>
+  <translation>O campo com o teor.</translation>
+</message>
+<message>
+  <source>Cutoffs</source>
+  <translation>Teores de corte</translation>
+</message>
+<message>
+  <source>One or several, in the units of the grade. The report leads with the first. By default the grade that best parts rich assays from poor, which is no economic cutoff.</source>
+  <translation>Um ou vários, nas unidades do teor. O relatório começa pelo primeiro. Por padrão, o teor que melhor separa as análises ricas das pobres, que não é um teor de corte econômico.</translation>
+</message>
+<message>
+  <source>Density</source>
+  <translation>Densidade</translation>
+</message>
+<message>
+  <source>Dry bulk density in t/m3. By default that of the block model or of the assay table, or else 2.7.</source>
+  <translation>Densidade aparente seca em t/m3. Por padrão, a do modelo de blocos ou a da tabela de análises; senão, 2.7.</translation>
+</message>
+<message>
+  <source>Domains</source>
+  <translation>Domínios</translation>
+</message>
+<message>
+  <source>Your own mineralized domains, as wireframe solids or a block model. Without them, they are simulated from the logged rocks or from a grade shell.</source>
+  <translation>Seus próprios domínios mineralizados, como sólidos ou modelo de blocos. Sem eles, são simulados a partir das rochas descritas ou de um envelope de teor.</translation>
+</message>
+<message>
+  <source>Topography</source>
+  <translation>Topografia</translation>
+</message>
+<message>
+  <source>An elevation raster, a mesh, contours or points. Only the part of a cell under it counts.</source>
+  <translation>Um raster de elevação, uma superfície triangulada, curvas de nível ou pontos. Só conta a parte de uma célula que fica por baixo.</translation>
+</message>
+<message>
+  <source>Topography from a mesh or points</source>
+  <translation>Topografia de uma superfície triangulada ou de pontos</translation>
+</message>
+<message>
+  <source>Grade unit</source>
+  <translation>Unidade de teor</translation>
+</message>
+<message>
+  <source>%, fraction, ppm, ppb, g/t or oz/st. By default it is read from a name such as Cu_pct.</source>
+  <translation>%, fraction, ppm, ppb, g/t ou oz/st. Por padrão é lida de um nome como Cu_pct.</translation>
+</message>
+<message>
+  <source>Unit of the coordinates</source>
+  <translation>Unidade das coordenadas</translation>
+</message>
+<message>
+  <source>For holes without a CRS. 'auto' takes metres, unless long holes with assays of 5 or 10 point to feet.</source>
+  <translation>Para furos sem SRC. 'auto' adota metros, a menos que furos longos com análises de 5 ou 10 indiquem pés.</translation>
+</message>
+<message>
+  <source>Block size</source>
+  <translation>Tamanho do bloco</translation>
+</message>
+<message>
+  <source>One size or x,y,z of the blocks in which ore is told from waste. By default about a quarter of the hole spacing.</source>
+  <translation>Um tamanho ou x,y,z dos blocos em que o minério é separado do estéril. Por padrão, cerca de um quarto do espaçamento dos furos.</translation>
 </message>
 <message>
   <source>Rock field</source>
@@ -117,36 +129,68 @@
   <translation>O campo com o tipo de rocha, se não for reconhecido pelo nome.</translation>
 </message>
 <message>
-  <source>At a change of rock</source>
-  <translation>Na mudança de rocha</translation>
+  <source>Mineralized rocks</source>
+  <translation>Rochas mineralizadas</translation>
 </message>
 <message>
-  <source>'break' starts a new composite there. 'majority' runs on, and gives each composite the rock that fills most of it.</source>
-  <translation>'break' inicia ali uma nova composta. 'majority' continua e atribui a cada composta a rocha que ocupa a maior parte dela.</translation>
+  <source>The logged codes of each domain, such as: lode=QV,BX;halo=ALT. All others are waste.</source>
+  <translation>Os códigos descritos de cada domínio, como: veio=QV,BX;halo=ALT. Todos os outros são estéril.</translation>
 </message>
 <message>
-  <source>Domains</source>
-  <translation>Domínios</translation>
+  <source>Cutoff of a grade shell</source>
+  <translation>Teor de corte de um envelope</translation>
 </message>
 <message>
-  <source>Wireframe solids, polygons or a block model. Each composite is flagged with the domain at its middle.</source>
-  <translation>Sólidos (wireframes), polígonos ou um modelo de blocos. Cada composta é marcada com o domínio do seu ponto médio.</translation>
+  <source>Draws the domain round the stretches of the holes that average at least this grade.</source>
+  <translation>Traça o domínio em torno dos trechos de furo cuja média atinge ao menos este teor.</translation>
 </message>
 <message>
   <source>Top cut</source>
   <translation>Teto de teor (capping)</translation>
 </message>
 <message>
-  <source>Assays above it are set to it before compositing: Cu=2.5,Au=10, or just a number if there is one grade.</source>
-  <translation>As análises acima dele são reduzidas a ele antes da compositagem: Cu=2.5,Au=10, ou apenas um número se houver um só teor.</translation>
+  <source>A grade, or 'none'. 'auto' cuts only if the richest hundredth of the mineralized composites holds over a tenth of their metal.</source>
+  <translation>Um teor, ou 'none'. 'auto' só corta se o centésimo mais rico das compostas mineralizadas contiver mais de um décimo do seu metal.</translation>
 </message>
 <message>
   <source>Unassayed core</source>
   <translation>Testemunho não analisado</translation>
 </message>
 <message>
-  <source>'missing' leaves it out. 'barren' gives it a grade of 0. 'logged' keeps it without a grade where it has a rock, for simulating rock bodies.</source>
-  <translation>'missing' o deixa de fora. 'barren' lhe dá teor 0. 'logged' o mantém sem teor onde tem uma rocha, para simular corpos de rocha.</translation>
+  <source>'barren' gives it a grade of 0, and 'missing' leaves it out. 'auto' takes it as barren, except in a mineralized rock or in a hole without any assay.</source>
+  <translation>'barren' dá-lhe teor 0 e 'missing' o omite. 'auto' o toma como estéril, exceto em rocha mineralizada ou em furo sem nenhuma análise.</translation>
+</message>
+<message>
+  <source>Composite length</source>
+  <translation>Comprimento da composta</translation>
+</message>
+<message>
+  <source>In the unit of the depths. By default the usual length of an assay, or a multiple of it.</source>
+  <translation>Na unidade das profundidades. Por padrão, o comprimento usual de uma análise ou um múltiplo dele.</translation>
+</message>
+<message>
+  <source>Method</source>
+  <translation>Método</translation>
+</message>
+<message>
+  <source>'auto' takes sgs, unless hosim forecasts hidden holes clearly better.</source>
+  <translation>'auto' adota sgs, a menos que hosim preveja os furos ocultos claramente melhor.</translation>
+</message>
+<message>
+  <source>Realizations</source>
+  <translation>Realizações</translation>
+</message>
+<message>
+  <source>How many realizations to draw.</source>
+  <translation>Quantas realizações gerar.</translation>
+</message>
+<message>
+  <source>Seed</source>
+  <translation>Semente</translation>
+</message>
+<message>
+  <source>The same inputs and seed give the same realizations. A missing seed is drawn and recorded.</source>
+  <translation>As mesmas entradas e semente geram as mesmas realizações. Se faltar a semente, ela é sorteada e registrada.</translation>
 </message>
 <message>
   <source>Below detection limit</source>
@@ -203,22 +247,6 @@
 <message>
   <source>Polygons or blocks with one name form one domain. Without it, all polygons do.</source>
   <translation>Polígonos ou blocos com o mesmo nome formam um domínio. Sem ele, todos os polígonos formam um só.</translation>
-</message>
-<message>
-  <source>Bench toe</source>
-  <translation>Pé da bancada</translation>
-</message>
-<message>
-  <source>The elevation of any bench's floor. Give it to composite by benches, --length high.</source>
-  <translation>A cota do piso de qualquer bancada. Informe-a para compositar por bancadas, cuja altura é --length.</translation>
-</message>
-<message>
-  <source>Minimum coverage</source>
-  <translation>Cobertura mínima</translation>
-</message>
-<message>
-  <source>A composite has a grade only if this share of it, and of --length, is assayed. 0 keeps all the metal.</source>
-  <translation>Uma composta só tem teor se esta fração dela, e de --length, foi analisada. 0 mantém todo o metal.</translation>
 </message>
 <message>
   <source>Dip convention</source>
@@ -353,16 +381,176 @@
   <translation>Litologia: até</translation>
 </message>
 <message>
-  <source>Composites</source>
-  <translation>Compostas</translation>
+  <source>Block model</source>
+  <translation>Modelo de blocos</translation>
 </message>
 <message>
-  <source>A 3D point at the middle of each composite, ready for the simulators.</source>
-  <translation>Um ponto 3D no meio de cada composta, pronto para os simuladores.</translation>
+  <source>A table of your own blocks, to be filled and given back with grades.</source>
+  <translation>Uma tabela dos seus próprios blocos, a ser preenchida e devolvida com teores.</translation>
+</message>
+<message>
+  <source>Name of the deposit</source>
+  <translation>Nome do depósito</translation>
+</message>
+<message>
+  <source>For the title of the report.</source>
+  <translation>Para o título do relatório.</translation>
+</message>
+<message>
+  <source>Tonnes of ore a year</source>
+  <translation>Toneladas de minério por ano</translation>
+</message>
+<message>
+  <source>By default it follows from the tonnes of ore, by Taylor's rule for the life of a mine.</source>
+  <translation>Por padrão decorre das toneladas de minério, pela regra de Taylor para a vida de uma mina.</translation>
+</message>
+<message>
+  <source>Threads</source>
+  <translation>Threads</translation>
+</message>
+<message>
+  <source>How many cores to use; all by default. It does not change the result.</source>
+  <translation>Quantos núcleos usar; por padrão, todos. Não altera o resultado.</translation>
+</message>
+<message>
+  <source>Folder</source>
+  <translation>Pasta</translation>
+</message>
+<message>
+  <source>Where the report, the maps and each step's files go.</source>
+  <translation>Onde ficam o relatório, os mapas e os arquivos de cada etapa.</translation>
+</message>
+<message>
+  <source>The number of checks that failed</source>
+  <translation>O número de verificações reprovadas</translation>
+</message>
+<message>
+  <source>The seed that was used</source>
+  <translation>A semente utilizada</translation>
+</message>
+<message>
+  <source>Confidence classes</source>
+  <translation>Classes de confiança</translation>
+</message>
+<message>
+  <source>Probability of ore</source>
+  <translation>Probabilidade de minério</translation>
+</message>
+<message>
+  <source>Mean grade</source>
+  <translation>Teor médio</translation>
 </message>
 <message>
   <source>Hole traces</source>
   <translation>Traços dos furos</translation>
+</message>
+<message>
+  <source>Composites</source>
+  <translation>Compostas</translation>
+</message>
+<message>
+  <source>Resource report</source>
+  <translation>Relatório de recursos</translation>
+</message>
+<message>
+  <source>Worked examples</source>
+  <translation>Exemplos resolvidos</translation>
+</message>
+<message>
+  <source>Try Orecast on examples that come with it.</source>
+  <translation>Experimente o Orecast com os exemplos que o acompanham.</translation>
+</message>
+<message>
+  <source>One is a whole study of a small made-up zinc lode, from drillhole tables to a report. The other is a high-order simulation of the Walker Lake data. Inputs and results go into one folder.</source>
+  <translation>Um é o estudo completo de um pequeno veio de zinco inventado, das tabelas de furos ao relatório. O outro é uma simulação de alta ordem dos dados de Walker Lake. As entradas e os resultados ficam em uma pasta.</translation>
+</message>
+<message>
+  <source>Example</source>
+  <translation>Exemplo</translation>
+</message>
+<message>
+  <source>'lode' is the made-up study, and 'walker' the simulation of Walker Lake.</source>
+  <translation>'lode' é o estudo inventado e 'walker' a simulação de Walker Lake.</translation>
+</message>
+<message>
+  <source>Where the files go.</source>
+  <translation>Onde os arquivos são salvos.</translation>
+</message>
+<message>
+  <source>E-type</source>
+  <translation>E-type</translation>
+</message>
+<message>
+  <source>Probability above 500</source>
+  <translation>Probabilidade acima de 500</translation>
+</message>
+<message>
+  <source>Data</source>
+  <translation>Dados</translation>
+</message>
+<message>
+  <source>Composite drillholes</source>
+  <translation>Compositar furos de sondagem</translation>
+</message>
+<message>
+  <source>Turn collar, survey and assay tables into 3D samples of equal length.</source>
+  <translation>Converte tabelas de bocas de furo, desvios e análises em amostras 3D de mesmo comprimento.</translation>
+</message>
+<message>
+  <source>The columns, the grades and the sign of the dips are worked out and reported. Whatever is left out or changed is listed, line by line, in the table of findings.</source>
+  <translation>As colunas, os teores e o sinal dos mergulhos são deduzidos e informados. Tudo o que é omitido ou alterado aparece, linha por linha, na tabela de ocorrências.</translation>
+</message>
+<message>
+  <source>The length of a composite, in the unit of the depths. With --bench-toe it is the bench height, in the unit of the coordinates.</source>
+  <translation>O comprimento de uma composta, na unidade das profundidades. Com --bench-toe, é a altura da bancada, na unidade das coordenadas.</translation>
+</message>
+<message>
+  <source>Grades</source>
+  <translation>Teores</translation>
+</message>
+<message>
+  <source>The fields to composite. By default all that hold numbers, except such as sample numbers.</source>
+  <translation>Os campos a compositar. Por padrão, todos os que contêm números, exceto números de amostra e semelhantes.</translation>
+</message>
+<message>
+  <source>At a change of rock</source>
+  <translation>Na mudança de rocha</translation>
+</message>
+<message>
+  <source>'break' starts a new composite there. 'majority' runs on, and gives each composite the rock that fills most of it.</source>
+  <translation>'break' inicia ali uma nova composta. 'majority' continua e atribui a cada composta a rocha que ocupa a maior parte dela.</translation>
+</message>
+<message>
+  <source>Wireframe solids, polygons or a block model. Each composite is flagged with the domain at its middle.</source>
+  <translation>Sólidos (wireframes), polígonos ou um modelo de blocos. Cada composta é marcada com o domínio do seu ponto médio.</translation>
+</message>
+<message>
+  <source>Assays above it are set to it before compositing: Cu=2.5,Au=10, or just a number if there is one grade.</source>
+  <translation>As análises acima dele são reduzidas a ele antes da compositagem: Cu=2.5,Au=10, ou apenas um número se houver um só teor.</translation>
+</message>
+<message>
+  <source>'missing' leaves it out. 'barren' gives it a grade of 0. 'logged' keeps it without a grade where it has a rock, for simulating rock bodies.</source>
+  <translation>'missing' o deixa de fora. 'barren' lhe dá teor 0. 'logged' o mantém sem teor onde tem uma rocha, para simular corpos de rocha.</translation>
+</message>
+<message>
+  <source>Bench toe</source>
+  <translation>Pé da bancada</translation>
+</message>
+<message>
+  <source>The elevation of any bench's floor. Give it to composite by benches, --length high.</source>
+  <translation>A cota do piso de qualquer bancada. Informe-a para compositar por bancadas, cuja altura é --length.</translation>
+</message>
+<message>
+  <source>Minimum coverage</source>
+  <translation>Cobertura mínima</translation>
+</message>
+<message>
+  <source>A composite has a grade only if this share of it, and of --length, is assayed. 0 keeps all the metal.</source>
+  <translation>Uma composta só tem teor se esta fração dela, e de --length, foi analisada. 0 mantém todo o metal.</translation>
+</message>
+<message>
+  <source>A 3D point at the middle of each composite, ready for the simulators.</source>
+  <translation>Um ponto 3D no meio de cada composta, pronto para os simuladores.</translation>
 </message>
 <message>
   <source>A 3D line along each hole.</source>
@@ -395,18 +583,6 @@
 <message>
   <source>A point layer, or a table with coordinate columns: CSV, Excel or GSLIB text.</source>
   <translation>Uma camada de pontos ou uma tabela com colunas de coordenadas: CSV, Excel ou texto GSLIB.</translation>
-</message>
-<message>
-  <source>Value</source>
-  <translation>Valor</translation>
-</message>
-<message>
-  <source>The field with the grade.</source>
-  <translation>O campo com o teor.</translation>
-</message>
-<message>
-  <source>Method</source>
-  <translation>Método</translation>
 </message>
 <message>
   <source>'nearest' weights by the ground nearest each sample, 'cell' by the count in its cell. 'auto' is 'nearest', or 'cell' when --cell-size is given.</source>
@@ -1001,18 +1177,6 @@
   <translation>Gira a malha: a direção do seu eixo y, em graus no sentido horário a partir do norte.</translation>
 </message>
 <message>
-  <source>Topography</source>
-  <translation>Topografia</translation>
-</message>
-<message>
-  <source>An elevation raster, a mesh, contours or points. Only the part of a cell under it counts.</source>
-  <translation>Um raster de elevação, uma superfície triangulada, curvas de nível ou pontos. Só conta a parte de uma célula que fica por baixo.</translation>
-</message>
-<message>
-  <source>Topography from a mesh or points</source>
-  <translation>Topografia de uma superfície triangulada ou de pontos</translation>
-</message>
-<message>
   <source>Soft boundary</source>
   <translation>Limite suave</translation>
 </message>
@@ -1085,10 +1249,6 @@
   <translation>Cada amostra sozinha, ou todo o seu furo. 'auto' usa os furos se as amostras os identificarem.</translation>
 </message>
 <message>
-  <source>Threads</source>
-  <translation>Threads</translation>
-</message>
-<message>
   <source>How many cores to use; all by default.</source>
   <translation>Quantos núcleos usar; por padrão, todos.</translation>
 </message>
@@ -1145,10 +1305,6 @@
   <translation>Um raster com os padrões a reproduzir, em qualquer unidade: GeoTIFF, NetCDF, texto GSLIB ou SGeMS, uma tabela em grade ou um conjunto de realizações. Sem ele, uma imagem é simulada a partir das amostras.</translation>
 </message>
 <message>
-  <source>Cutoffs</source>
-  <translation>Teores de corte</translation>
-</message>
-<message>
   <source>One or several cutoffs for the probability map. By default the ensemble's mean.</source>
   <translation>Um ou vários teores de corte para o mapa de probabilidade. Por padrão, a média do conjunto.</translation>
 </message>
@@ -1159,18 +1315,6 @@
 <message>
   <source>More effort compares more neighbours with more replicates. Thin connected bodies need 'high'.</source>
   <translation>Um esforço maior compara mais vizinhos com mais réplicas. Corpos delgados e conectados exigem 'high'.</translation>
-</message>
-<message>
-  <source>Seed</source>
-  <translation>Semente</translation>
-</message>
-<message>
-  <source>The same inputs and seed give the same realizations. A missing seed is drawn and recorded.</source>
-  <translation>As mesmas entradas e semente geram as mesmas realizações. Se faltar a semente, ela é sorteada e registrada.</translation>
-</message>
-<message>
-  <source>How many cores to use; all by default. It does not change the result.</source>
-  <translation>Quantos núcleos usar; por padrão, todos. Não altera o resultado.</translation>
 </message>
 <message>
   <source>Memory (GB)</source>
@@ -1195,6 +1339,14 @@
 <message>
   <source>'local' gives each place its own histogram, and 'none' one to each domain. 'auto' takes whichever forecasts hidden drillholes better. Or give the path of a raster, such as a mean grade or a geophysical model, for the histogram to follow.</source>
   <translation>'local' dá a cada lugar o seu próprio histograma, e 'none' um a cada domínio. 'auto' usa o que melhor prevê os furos ocultos. Ou indique o caminho de um raster, como um teor médio ou um modelo geofísico, para o histograma seguir.</translation>
+</message>
+<message>
+  <source>Distance of crowded holes</source>
+  <translation>Distância de furos muito próximos</translation>
+</message>
+<message>
+  <source>Under a trend, no cell holds a sample that is closer than this to another hole. By default it is up to two cells, or 0 if you choose the cells.</source>
+  <translation>Com tendência, nenhuma célula retém uma amostra que esteja mais perto do que isto de outro furo. Por padrão é de até duas células, ou 0 se você escolher as células.</translation>
 </message>
 <message>
   <source>Take the histogram as certain</source>
@@ -1359,10 +1511,6 @@
 <message>
   <source>The share of realizations above each cutoff, from 0 to 1.</source>
   <translation>A fração das realizações acima de cada teor de corte, de 0 a 1.</translation>
-</message>
-<message>
-  <source>The seed that was used</source>
-  <translation>A semente utilizada</translation>
 </message>
 <message>
   <source>High-order block simulation</source>
@@ -1689,10 +1837,6 @@
   <translation>Códigos a juntar, por exemplo: ore=BX,VN;waste=*. Um * representa todos os outros códigos.</translation>
 </message>
 <message>
-  <source>Cutoff of a grade shell</source>
-  <translation>Teor de corte de um envelope</translation>
-</message>
-<message>
   <source>Without logs: the body is the stretches of the holes that average at least this grade.</source>
   <translation>Sem descrição: o corpo são os trechos dos furos que têm em média pelo menos este teor.</translation>
 </message>
@@ -1937,10 +2081,6 @@
   <translation>O minério é selecionado em blocos, cujos teores variam menos que os de células pequenas; por isso, rebloque antes de aplicar um teor de corte. Com categorias, o bloco recebe a que ocupa a maior parte dele.</translation>
 </message>
 <message>
-  <source>Block size</source>
-  <translation>Tamanho do bloco</translation>
-</message>
-<message>
   <source>One size or x,y, which keep the levels, or x,y,z, in the units of the coordinates. By default two cells along x and y.</source>
   <translation>Um tamanho ou x,y, que mantêm os níveis, ou x,y,z, nas unidades das coordenadas. Por padrão, duas células em x e em y.</translation>
 </message>
@@ -1953,8 +2093,16 @@
   <translation>A fração de um bloco, de 0 a 1, que deve ter valores. Os outros blocos ficam sem dados. Por padrão 0.5, ou 0 se --input tiver células parciais.</translation>
 </message>
 <message>
-  <source>Density</source>
-  <translation>Densidade</translation>
+  <source>Keep the cells as sub-blocks</source>
+  <translation>Manter as células como sub-blocos</translation>
+</message>
+<message>
+  <source>Each cell stays, and takes the mean grade of its block. So walls are kept, and no waste dilutes the ore.</source>
+  <translation>Cada célula permanece e recebe o teor médio do seu bloco. Assim os contatos são mantidos e o estéril não dilui o minério.</translation>
+</message>
+<message>
+  <source>With --sub-blocks, the domains that share a block are averaged apart.</source>
+  <translation>Com --sub-blocks, os domínios que dividem um bloco têm médias separadas.</translation>
 </message>
 <message>
   <source>Dry bulk density in t/m3, for --block-density and the gaps of --density-raster.</source>
@@ -2041,10 +2189,6 @@
   <translation>Uma para todas as variáveis, ou uma para cada, com vírgulas: %, fraction, ppm, ppb, g/t, oz/st ou none. Por padrão, é deduzida de nomes como Cu_pct e Au_gpt.</translation>
 </message>
 <message>
-  <source>Unit of the coordinates</source>
-  <translation>Unidade das coordenadas</translation>
-</message>
-<message>
   <source>For a model without a CRS. 'auto' takes the unit of the CRS, or else metres.</source>
   <translation>Para um modelo sem SRC. 'auto' adota a unidade do SRC ou, na falta dele, metros.</translation>
 </message>
@@ -2059,6 +2203,150 @@
 <message>
   <source>Tonnes, grade and metal against cutoff, with the spread of the realizations.</source>
   <translation>Tonelagem, teor e metal em função do teor de corte, com a dispersão das realizações.</translation>
+</message>
+<message>
+  <source>Classify by confidence</source>
+  <translation>Classificar por confiança</translation>
+</message>
+<message>
+  <source>Map confidence classes, and give tonnes, grade and metal for each.</source>
+  <translation>Mapeia classes de confiança e dá toneladas, teor e metal de cada uma.</translation>
+</message>
+<message>
+  <source>Measured ore has its metal known within the tolerance over a quarter's production, and indicated ore over a year's. Each class also needs holes close enough.</source>
+  <translation>O metal do minério medido é conhecido dentro da tolerância na produção de um trimestre, e o do indicado na de um ano. Cada classe exige também furos suficientemente próximos.</translation>
+</message>
+<message>
+  <source>One or several. The classes are of the ore above the first.</source>
+  <translation>Um ou vários. As classes são do minério acima do primeiro.</translation>
+</message>
+<message>
+  <source>The error in metal that a production volume may have.</source>
+  <translation>O erro em metal que um volume de produção pode ter.</translation>
+</message>
+<message>
+  <source>Confidence in %</source>
+  <translation>Confiança em %</translation>
+</message>
+<message>
+  <source>How often the error must be within --tolerance.</source>
+  <translation>Com que frequência o erro deve ficar dentro de --tolerance.</translation>
+</message>
+<message>
+  <source>Widest hole spacings</source>
+  <translation>Espaçamentos máximos dos furos</translation>
+</message>
+<message>
+  <source>Three distances: for measured, indicated and inferred. By default 1.25, 1.75 and 3 times the usual spacing in the ore.</source>
+  <translation>Três distâncias: para medido, indicado e inferido. Por padrão, 1.25, 1.75 e 3 vezes o espaçamento usual no minério.</translation>
+</message>
+<message>
+  <source>The samples' field with the grade, if it is not named as in --input.</source>
+  <translation>O campo das amostras com o teor, se não tiver o mesmo nome que em --input.</translation>
+</message>
+<message>
+  <source>The class of each cell.</source>
+  <translation>A classe de cada célula.</translation>
+</message>
+<message>
+  <source>For each class and cutoff: the percentiles, the mean and every realization.</source>
+  <translation>Para cada classe e teor de corte: os percentis, a média e cada realização.</translation>
+</message>
+<message>
+  <source>Draw a plan or section</source>
+  <translation>Desenhar uma planta ou seção</translation>
+</message>
+<message>
+  <source>Draw a plan, a cross-section or a long section to scale, with the holes.</source>
+  <translation>Desenha em escala uma planta, uma seção transversal ou uma longitudinal, com os furos.</translation>
+</message>
+<message>
+  <source>By default it runs across the strike, through the place with most metal.</source>
+  <translation>Por padrão cruza a direção do corpo no lugar com mais metal.</translation>
+</message>
+<message>
+  <source>Realizations or a summary, of grades or categories.</source>
+  <translation>Realizações ou um resumo, de teores ou de categorias.</translation>
+</message>
+<message>
+  <source>View</source>
+  <translation>Vista</translation>
+</message>
+<message>
+  <source>'cross' runs across the strike and 'long' along it. 'plan' is level.</source>
+  <translation>'cross' cruza a direção do corpo e 'long' a acompanha. 'plan' é horizontal.</translation>
+</message>
+<message>
+  <source>Azimuth</source>
+  <translation>Azimute</translation>
+</message>
+<message>
+  <source>The direction of the section from left to right, in degrees clockwise from north.</source>
+  <translation>A direção da seção da esquerda para a direita, em graus a partir do norte no sentido horário.</translation>
+</message>
+<message>
+  <source>Through</source>
+  <translation>Passa por</translation>
+</message>
+<message>
+  <source>x,y or x,y,z of a point on the section, or just the elevation of a plan.</source>
+  <translation>x,y ou x,y,z de um ponto da seção, ou apenas a cota de uma planta.</translation>
+</message>
+<message>
+  <source>Project the whole model</source>
+  <translation>Projetar todo o modelo</translation>
+</message>
+<message>
+  <source>Show grade times thickness through the whole model, and where the holes pierce it.</source>
+  <translation>Mostra teor vezes espessura através de todo o modelo, e onde os furos o atravessam.</translation>
+</message>
+<message>
+  <source>Wireframe solids (OBJ, STL, PLY, DXF or GOCAD files), polygons, a block model, a categorical raster or realizations of rock types. They are outlined.</source>
+  <translation>Sólidos (arquivos OBJ, STL, PLY, DXF ou GOCAD), polígonos, um modelo de blocos, um raster categórico ou realizações de tipos de rocha. Seu contorno é desenhado.</translation>
+</message>
+<message>
+  <source>An elevation raster, a mesh, contours or points.</source>
+  <translation>Um raster de elevação, uma malha, curvas de nível ou pontos.</translation>
+</message>
+<message>
+  <source>Width</source>
+  <translation>Largura</translation>
+</message>
+<message>
+  <source>Holes are shown within half of it on either side. By default their spacing.</source>
+  <translation>Os furos são mostrados até a metade dela de cada lado. Por padrão, o espaçamento deles.</translation>
+</message>
+<message>
+  <source>Which to draw; by default the first.</source>
+  <translation>Qual desenhar; por padrão a primeira.</translation>
+</message>
+<message>
+  <source>Realization</source>
+  <translation>Realização</translation>
+</message>
+<message>
+  <source>Which to draw, or which layer of a summary. By default the mean or likeliest category.</source>
+  <translation>Qual desenhar, ou qual camada de um resumo. Por padrão, a média ou a categoria mais provável.</translation>
+</message>
+<message>
+  <source>Colour breaks</source>
+  <translation>Limites de cor</translation>
+</message>
+<message>
+  <source>The values at which the colour changes. By default round ones that suit the whole model.</source>
+  <translation>Os valores em que a cor muda. Por padrão, valores redondos adequados a todo o modelo.</translation>
+</message>
+<message>
+  <source>For the scale of a model without a CRS.</source>
+  <translation>Para a escala de um modelo sem SRC.</translation>
+</message>
+<message>
+  <source>Figure</source>
+  <translation>Figura</translation>
+</message>
+<message>
+  <source>As PNG, SVG or PDF.</source>
+  <translation>Como PNG, SVG ou PDF.</translation>
 </message>
 <message>
   <source>Extract or export</source>
@@ -2123,6 +2411,14 @@
 <message>
   <source>With --onto: a summary, with the probability above each cutoff.</source>
   <translation>Com --onto: um resumo, com a probabilidade acima de cada teor de corte.</translation>
+</message>
+<message>
+  <source>Rocks</source>
+  <translation>Rochas</translation>
+</message>
+<message>
+  <source>The rock types to keep, with commas. As domains, the result leaves the others unfilled.</source>
+  <translation>Os tipos de rocha a manter, com vírgulas. Como domínios, o resultado deixa os outros sem preencher.</translation>
 </message>
 <message>
   <source>Raster</source>
@@ -2195,10 +2491,6 @@
 <message>
   <source>One HTML file with the verdicts and the plots. It needs no network.</source>
   <translation>Um único arquivo HTML com os veredictos e os gráficos. Não precisa de rede.</translation>
-</message>
-<message>
-  <source>The number of checks that failed</source>
-  <translation>O número de verificações reprovadas</translation>
 </message>
 <message>
   <source>The number of checks that are marginal</source>
@@ -2459,6 +2751,22 @@
 <message>
   <source>The engine is made from {python}.</source>
   <translation>O motor é criado a partir de {python}.</translation>
+</message>
+<message>
+  <source>Orecast levels</source>
+  <translation>Níveis do Orecast</translation>
+</message>
+<message>
+  <source>One level down</source>
+  <translation>Descer um nível</translation>
+</message>
+<message>
+  <source>One level up</source>
+  <translation>Subir um nível</translation>
+</message>
+<message>
+  <source>Elevation {z}</source>
+  <translation>Cota {z}</translation>
 </message>
 <message>
   <source>'{layer}' refused a feature ({reason}). Write a GeoPackage.</source>

@@ -46,6 +46,7 @@ def block_hosim(
     memory: float | None = None,
     scheduler: str | None = None,
     trend: str | PathLike[str] | Any = 'auto',
+    crowding: float | None = None,
     fixed_histogram: bool = False,
     search_radius: float | str | Sequence[float] | None = None,
     search_angles: float | str | Sequence[float] | None = None,
@@ -132,6 +133,7 @@ def block_maf(
     memory: float | None = None,
     scheduler: str | None = None,
     trend: str | PathLike[str] | Any = 'auto',
+    crowding: float | None = None,
     fixed_histogram: bool = False,
     search_radius: float | str | Sequence[float] | None = None,
     search_angles: float | str | Sequence[float] | None = None,
@@ -170,6 +172,58 @@ def block_maf(
     >>> run = tools.block_maf(samples=samples, value="Ag,Au", cell_size=4, seed=1)
     >>> run.data.read(variable="Au").shape
     (20, 8, 11)
+    """
+
+def classify(
+    *,
+    input: str | PathLike[str] | Any,
+    samples: str | PathLike[str] | Any,
+    cutoff: float | str | Sequence[float] = (0.0,),
+    density: float | None = None,
+    production: float | None = None,
+    variable: str | None = None,
+    thickness: float | None = None,
+    tolerance: float = 15.0,
+    confidence: float = 90.0,
+    spacing: float | str | Sequence[float] | None = None,
+    below_detection: Literal['half', 'zero', 'limit', 'missing'] = 'half',
+    negatives: Literal['auto', 'detection', 'keep', 'missing'] = 'auto',
+    missing: float | str | Sequence[float] | None = None,
+    decimal: Literal['auto', 'point', 'comma'] = 'auto',
+    encoding: str | None = None,
+    crs: str | Any | None = None,
+    value: str | None = None,
+    x: str | None = None,
+    y: str | None = None,
+    z: str | None = None,
+    density_raster: str | PathLike[str] | Any | None = None,
+    grade_unit: str | None = None,
+    length_unit: Literal['auto', 'm', 'ft', 'km'] = 'auto',
+    percentiles: float | str | Sequence[float] = (10.0, 50.0, 90.0),
+    output: str | PathLike[str] | None = None,
+    table: str | PathLike[str] | None = None,
+    feedback: Feedback | None = None,
+) -> Result:
+    """Map confidence classes, and give tonnes, grade and metal for each.
+
+    Measured ore has its metal known within the tolerance over a quarter's production, and
+    indicated ore over a year's. Each class also needs holes close enough.
+
+    Returns
+    -------
+    The result's `data` is the `Ensemble` of the classes.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from orecast import tools
+    >>> x, y, chance = np.random.default_rng(0).uniform(0, 1, (3, 120))
+    >>> au = np.exp(np.sin(9 * x) + np.cos(7 * y))
+    >>> samples = {"X": 40 * x, "Y": 30 * y, "Au": au, "Ag": au * (1 + chance)}
+    >>> run = tools.sgs(samples=samples, value="Au", cell_size=2, realizations=10, seed=1)
+    >>> found = tools.classify(input=run, samples=samples, density=2.5, thickness=1)
+    >>> round(sum(own["curve"][0]["tonnes"][1] for own in found["classes"]))
+    3360
     """
 
 def composite(
@@ -338,6 +392,7 @@ def cosim(
     sampled_cells: Literal['auto', 'hold', 'simulate'] = 'auto',
     local_azimuth: str | PathLike[str] | Any | None = None,
     trend: str | PathLike[str] | Any = 'auto',
+    crowding: float | None = None,
     fixed_histogram: bool = False,
     method: Literal['stepwise', 'rejection', 'collocated', 'multicollocated', 'full'] = 'stepwise',
     bounded_by: str | Sequence[str] | None = None,
@@ -422,6 +477,7 @@ def crossvalidate(
     sampled_cells: Literal['auto', 'hold', 'simulate'] = 'auto',
     local_azimuth: str | PathLike[str] | Any | None = None,
     trend: str | PathLike[str] | Any = 'auto',
+    crowding: float | None = None,
     fixed_histogram: bool = False,
     transform: Literal['normal-scores', 'raw'] = 'normal-scores',
     mean: float | None = None,
@@ -589,18 +645,19 @@ def decluster(
 
 def demo(
     *,
+    example: Literal['both', 'lode', 'walker'] = 'both',
     realizations: int = 20,
     output: str | PathLike[str] | None = None,
     feedback: Feedback | None = None,
 ) -> Result:
-    """Simulate the Walker Lake data that ship with Orecast.
+    """Try Orecast on examples that come with it.
 
-    It leaves the inputs, the realizations, an E-type map, a probability map and a
-    picture of them all in one folder.
+    One is a whole study of a small made-up zinc lode, from drillhole tables to a report. The
+    other is a high-order simulation of the Walker Lake data. Inputs and results go into one folder.
 
     Returns
     -------
-    The result is that of `hosim`, with the path of every file.
+    The result is that of `hosim`, with the path of every file. `study` has that of the study.
 
     Examples
     --------
@@ -608,7 +665,7 @@ def demo(
     >>> from orecast import tools
     >>> import tempfile
     >>> with tempfile.TemporaryDirectory() as folder:
-    ...     tools.demo(output=folder)["variables"]
+    ...     tools.demo(output=folder, example="walker")["variables"]
     ['V']
     """
 
@@ -692,6 +749,7 @@ def extract(
     onto: str | PathLike[str] | Any | None = None,
     summary: bool = False,
     cutoff: float | str | Sequence[float] | None = None,
+    rock: str | None = None,
     percentiles: float | str | Sequence[float] = (10.0, 50.0, 90.0),
     output: str | PathLike[str] | None = None,
     points: str | PathLike[str] | None = None,
@@ -761,6 +819,7 @@ def hosim(
     memory: float | None = None,
     scheduler: str | None = None,
     trend: str | PathLike[str] | Any = 'auto',
+    crowding: float | None = None,
     fixed_histogram: bool = False,
     search_radius: float | str | Sequence[float] | None = None,
     search_angles: float | str | Sequence[float] | None = None,
@@ -849,6 +908,7 @@ def joint_hosim(
     memory: float | None = None,
     scheduler: str | None = None,
     trend: str | PathLike[str] | Any = 'auto',
+    crowding: float | None = None,
     fixed_histogram: bool = False,
     search_radius: float | str | Sequence[float] | None = None,
     search_angles: float | str | Sequence[float] | None = None,
@@ -1006,6 +1066,7 @@ def ppmt(
     memory: float | None = None,
     scheduler: str | None = None,
     trend: str | PathLike[str] | Any = 'auto',
+    crowding: float | None = None,
     fixed_histogram: bool = False,
     search_radius: float | str | Sequence[float] | None = None,
     search_angles: float | str | Sequence[float] | None = None,
@@ -1055,6 +1116,9 @@ def reblock(
     input: str | PathLike[str] | Any,
     block_size: float | str | Sequence[float] | None = None,
     coverage: float | None = None,
+    sub_blocks: bool = False,
+    domains: str | PathLike[str] | Any | None = None,
+    domain_field: str | None = None,
     density: float | None = None,
     density_raster: str | PathLike[str] | Any | None = None,
     output: str | PathLike[str] | None = None,
@@ -1124,6 +1188,55 @@ def recovery(
     [3360.0, 3360.0, 3360.0]
     """
 
+def section(
+    *,
+    input: str | PathLike[str] | Any,
+    view: Literal['cross', 'long', 'plan'] = 'cross',
+    samples: str | PathLike[str] | Any | None = None,
+    azimuth: float | None = None,
+    through: float | str | Sequence[float] | None = None,
+    projection: bool = False,
+    domains: str | PathLike[str] | Any | None = None,
+    topography: str | PathLike[str] | Any | None = None,
+    below_detection: Literal['half', 'zero', 'limit', 'missing'] = 'half',
+    negatives: Literal['auto', 'detection', 'keep', 'missing'] = 'auto',
+    missing: float | str | Sequence[float] | None = None,
+    decimal: Literal['auto', 'point', 'comma'] = 'auto',
+    encoding: str | None = None,
+    crs: str | Any | None = None,
+    value: str | None = None,
+    x: str | None = None,
+    y: str | None = None,
+    z: str | None = None,
+    domain_field: str | None = None,
+    width: float | None = None,
+    variable: str | None = None,
+    realization: int | None = None,
+    breaks: float | str | Sequence[float] | None = None,
+    length_unit: Literal['auto', 'm', 'ft', 'km'] = 'auto',
+    output: str | PathLike[str] | None = None,
+    feedback: Feedback | None = None,
+) -> Result:
+    """Draw a plan, a cross-section or a long section to scale, with the holes.
+
+    By default it runs across the strike, through the place with most metal.
+
+    Returns
+    -------
+    The result's `data` is the picture's values, as an array with its top row first.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from orecast import tools
+    >>> x, y, chance = np.random.default_rng(0).uniform(0, 1, (3, 120))
+    >>> au = np.exp(np.sin(9 * x) + np.cos(7 * y))
+    >>> samples = {"X": 40 * x, "Y": 30 * y, "Au": au, "Ag": au * (1 + chance)}
+    >>> run = tools.sgs(samples=samples, value="Au", cell_size=2, realizations=3, seed=1)
+    >>> tools.section(input=run, samples=samples)["view"]  # In 2D there is no other.
+    'plan'
+    """
+
 def sgs(
     *,
     samples: str | PathLike[str] | Any | None = None,
@@ -1173,6 +1286,7 @@ def sgs(
     sampled_cells: Literal['auto', 'hold', 'simulate'] = 'auto',
     local_azimuth: str | PathLike[str] | Any | None = None,
     trend: str | PathLike[str] | Any = 'auto',
+    crowding: float | None = None,
     fixed_histogram: bool = False,
     transform: Literal['normal-scores', 'raw'] = 'normal-scores',
     mean: float | None = None,
@@ -1282,6 +1396,84 @@ def sis(
     >>> run = tools.sis(samples=samples, value="rock", cell_size=2, seed=1)
     >>> run.data.categories
     {1: 'ore', 2: 'waste'}
+    """
+
+def study(
+    *,
+    collars: str | PathLike[str] | Any,
+    surveys: str | PathLike[str] | Any | None = None,
+    intervals: str | PathLike[str] | Any,
+    lithology: str | PathLike[str] | Any | None = None,
+    value: str,
+    cutoff: float | str | Sequence[float] | None = None,
+    density: float | None = None,
+    domains: str | PathLike[str] | Any | None = None,
+    topography: str | PathLike[str] | Any | None = None,
+    grade_unit: str | None = None,
+    length_unit: Literal['auto', 'm', 'ft'] = 'auto',
+    block_size: float | str | Sequence[float] | None = None,
+    rock: str | None = None,
+    groups: str | None = None,
+    shell_cutoff: float | None = None,
+    top_cut: str = 'auto',
+    unassayed: Literal['auto', 'barren', 'missing'] = 'auto',
+    length: float | None = None,
+    method: Literal['auto', 'sgs', 'hosim'] = 'auto',
+    realizations: int = 40,
+    seed: int | None = None,
+    below_detection: Literal['half', 'zero', 'limit', 'missing'] = 'half',
+    negatives: Literal['auto', 'detection', 'keep', 'missing'] = 'auto',
+    missing: float | str | Sequence[float] | None = None,
+    decimal: Literal['auto', 'point', 'comma'] = 'auto',
+    encoding: str | None = None,
+    crs: str | Any | None = None,
+    domain_field: str | None = None,
+    dip_convention: Literal['auto', 'negative-down', 'positive-down', 'from-vertical'] = 'auto',
+    north: Literal['auto', 'grid', 'true'] = 'auto',
+    depth_scale: float | None = None,
+    collar_hole: str | None = None,
+    x: str | None = None,
+    y: str | None = None,
+    z: str | None = None,
+    collar_depth: str | None = None,
+    collar_dip: str | None = None,
+    collar_azimuth: str | None = None,
+    survey_hole: str | None = None,
+    survey_depth: str | None = None,
+    survey_dip: str | None = None,
+    survey_azimuth: str | None = None,
+    interval_hole: str | None = None,
+    interval_from: str | None = None,
+    interval_to: str | None = None,
+    lithology_hole: str | None = None,
+    lithology_from: str | None = None,
+    lithology_to: str | None = None,
+    grid: str | PathLike[str] | Any | None = None,
+    deposit: str | None = None,
+    production: float | None = None,
+    threads: int | None = None,
+    output: str | PathLike[str] | None = None,
+    feedback: Feedback | None = None,
+) -> Result:
+    """Go from drillhole tables to tonnes, grade and metal with their uncertainty, in one report.
+
+    It composites the holes, finds the mineralized domains, treats extreme grades, picks a method
+    by hidden holes, simulates, validates and classifies. The report gives each choice with its
+    reason. Run it again in the same folder to resume, or to change a choice.
+
+    Returns
+    -------
+    The result's `data` is the `Ensemble` of the block grades. `demo` runs a whole study.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from orecast import tools
+    >>> collars = {"hole": ["A"], "X": [0], "Y": [0], "Z": [100]}
+    >>> assays = {"hole": ["A", "A"], "from": [0, 1], "to": [1, 4], "Cu": [4.0, 0.0]}
+    >>> tools.study(collars=collars, intervals=assays, value="Cu", output="study")
+    Traceback (most recent call last):
+    orecast.errors.InputError: The assays come from 1 hole, and a study needs at least 4. Give the tables of all holes.
     """
 
 def summarize(
