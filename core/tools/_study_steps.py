@@ -120,6 +120,7 @@ class Steps:
             " ".join(["orecast", tool, *flags]),
             lambda _: dict(function(**given, **more, feedback=feedback)),
         )
+        self._log.readings += [r for r in step.result["readings"] if r not in self._log.readings]
         for warning in step.result["warnings"] if tool not in _JUDGED else ():
             self._log.warning(warning if tool == "composite" else f"{title}: {warning}")
         return step
