@@ -28,7 +28,9 @@ class Training:
         """Laid out as the image's own, which lack part of any long range, and vary by chance."""
         if self.model is None:
             return None
-        lags = np.moveaxis(np.indices(4 * self.longest_lag + 1), 0, -1) - 2 * self.longest_lag
+        lags = (
+            np.moveaxis(np.indices(tuple(4 * self.longest_lag + 1)), 0, -1) - 2 * self.longest_lag
+        )
         table = self.model.covariance(lags @ step_vectors(self.image.grid))[..., 0, 0]
         return table[None, None].astype(np.float32)
 
