@@ -115,6 +115,7 @@ def _block_hosim() -> Chain:
             "value": {**grade, "help": tr("The field with the grade.")},
             "image_cell_size": image_cells,
             "image": {"required": False, "suggested": False},
+            "realizations": {"advanced": True},
             "effort": {"advanced": True},
         },
     )

@@ -88,7 +88,6 @@ def write_report(
         dtype={"domain": str},
         keep_default_na=False,
         na_values=[""],
-        float_precision="round_trip",
     )
     whole, *names = table.domain.unique()
     curves = {

@@ -111,8 +111,8 @@ def test_every_tool_is_an_algorithm_with_help_on_every_parameter(qgis, tmp_path)
     models = {path.stem for path in ROOT.glob("processing_provider/models/*.model3")}
     described = qgis.play("describe", tmp_path)
     assert set(described) == {"setup", *models} | {name.replace("-", "_") for name in TOOLS}
-    for facts in described.values():
+    for name, facts in described.items():
         assert facts["unexplained"] == []
         assert "--" not in facts["help"]
         assert facts["page_exists"]
-        assert facts["first page"] <= 11
+        assert facts["first page"] <= 11, name

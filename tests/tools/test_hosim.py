@@ -164,7 +164,7 @@ def test_a_sample_beyond_the_grid_conditions_it_without_being_pinned_to_it():
 
 
 def test_of_samples_in_one_cell_the_most_central_is_held():
-    near = SAMPLES[:1].assign(X=SAMPLES.X[0] + 0.3, V=99.0)
+    near = SAMPLES[:1].assign(X=SAMPLES.X[0] + 0.3, V=57.0)
     result = run(samples=pd.concat([near, SAMPLES]))
     assert np.all(result.data.read()[:, CELLS[0][0], CELLS[1][0]] == np.float32(SAMPLES.V[0]))
     assert "1 of 81 samples share a cell" in said(result)

@@ -314,7 +314,8 @@ def test_a_missing_or_mismatched_input_is_named_before_anything_is_written(
 
 def test_the_readings_of_its_steps_are_its_own(tmp_path):
     tables = MadeUpLode(1).tables()
-    tables["intervals"].loc[[3, 40, 77], "Zn_pct"] = -999
+    assays = tables["intervals"]
+    assays.loc[assays.index[[3, 40, 77]], "Zn_pct"] = -999
     log = Log()
     prepare(check_options(Study, tables | GIVEN), Steps(tmp_path, 1, log), Ledger(log))
     assert [(own["column"], own["count"]) for own in log.readings] == [("Zn_pct", 3)]
