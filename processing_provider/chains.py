@@ -56,6 +56,7 @@ def _from_drillholes() -> dict[str, dict[str, Any]]:
     return {
         "length": {"default": 10.0, "help": length},
         "rock": {"advanced": True},
+        "realizations": {"advanced": True},
         "domain_field": {"advanced": True},
         "topography": {"advanced": False},
         "composites": {"required": False},
@@ -115,7 +116,6 @@ def _block_hosim() -> Chain:
             "value": {**grade, "help": tr("The field with the grade.")},
             "image_cell_size": image_cells,
             "image": {"required": False, "suggested": False},
-            "realizations": {"advanced": True},
             "effort": {"advanced": True},
         },
     )
