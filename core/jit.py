@@ -11,17 +11,23 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
+import llvmlite
 import numba
-import numpy as np
+from numba.extending import overload
 
 from . import __version__
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+try:
+    from . import jit_tuning
+
+    _WHOLE, _UNCOUNTED, _PART = jit_tuning.options()
+except (ImportError, AttributeError):
+    _WHOLE = _UNCOUNTED = _PART = {}
 # Fused multiply-add and reordered sums let loops vectorize. Tests for NaN keep their meaning.
-_FAST_MATH = {"contract", "reassoc", "nsz", "arcp"}
-# For a literal or a narrower integer, numba compiles the kernel that gets it a second time.
-int64 = cast(Callable[[Any], int], np.int64)
+_ARITHMETIC = {"fastmath": {"contract", "reassoc", "nsz", "arcp"}, "error_model": "numpy"}
+PART = {"forceinline": True, **_ARITHMETIC, **_PART}  # The options of code within a kernel.
 
 
 def _user_cache() -> Path:
@@ -45,9 +51,10 @@ def cache_folder() -> Path:
     inlines, so the folder is named after the text of every file that holds a kernel. A kernel
     loads only under the package's name when it was compiled, and inside the plugin that differs.
     """
-    digest = hashlib.sha256(__name__.encode() + Path(__file__).read_bytes())
+    digest = hashlib.sha256(f"{__name__} {numba.__version__} {llvmlite.__version__}".encode())
     for path in sorted(Path(__file__).parent.rglob("*.py")):
-        if b"@kernel" in (source := path.read_bytes()) or b"@inlined" in source:
+        source = path.read_bytes()
+        if any(word in source for word in (b"@kernel", b"@inlined", b"numba")):
             digest.update(source)
     return _user_cache() / f"{__version__}-{digest.hexdigest()[:8]}"
 
@@ -62,24 +69,21 @@ def kernel(function: Function) -> Function:
     return _compiled(function)
 
 
-def kernel_in_place(function: Function) -> Function:
+def kernel_in_place(function: Function, cache: bool = True) -> Function:
     """A kernel that makes and returns no array, and so need not count references to arrays.
 
     Counting is atomic. Where a call takes many arrays and does little, it is most of the time.
     """
-    return _compiled(function, _nrt=False)
+    return _compiled(function, cache, **_UNCOUNTED)
 
 
-def _compiled(function: Function, **options: Any) -> Function:
-    options |= {"nogil": True, "fastmath": _FAST_MATH, "error_model": "numpy"}
-    # A caller holds its own copy of each kernel that it calls, which may round differently. Unless
-    # that copy is inlined, which one runs depends on whether this process compiled or loaded them.
-    options["forceinline"] = True
+def _compiled(function: Function, cache: bool = True, **options: Any) -> Function:
+    options |= {"nogil": True, **_ARITHMETIC, **_WHOLE}
     # The folder is read while decorating; restoring it leaves the host program's kernels alone.
     settings: Any = numba.config
     previous, settings.CACHE_DIR = settings.CACHE_DIR, str(cache_folder())
     try:
-        return cast(Function, _with_safe_cache(numba.njit(cache=True, **options)(function)))
+        return cast(Function, _with_safe_cache(numba.njit(cache=cache, **options)(function)))
     except RuntimeError:  # No folder is writable: compile in every process.
         return cast(Function, numba.njit(**options)(function))
     finally:
@@ -106,5 +110,12 @@ def _with_safe_cache(compiled: Any) -> Any:
 
 
 def inlined(function: Function) -> Function:
-    """Compile `function` as part of each kernel that calls it."""
-    return cast(Function, numba.njit(inline="always", error_model="numpy")(function))
+    """Compile `function` as a part of each kernel that calls it. Python calls it as a kernel."""
+    alone = functools.cache(lambda: kernel(function))
+
+    @functools.wraps(function)
+    def called(*arguments: Any) -> Any:
+        return alone()(*arguments)
+
+    overload(called, jit_options=PART, strict=False)(lambda *_: function)
+    return cast(Function, called)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import importlib
 import os
 import sys
@@ -34,7 +35,12 @@ class Outcome:
 def call_tool(name: str, values: Mapping[str, Any], feedback: Feedback) -> Mapping[str, Any]:
     check_options(TOOLS[name], values)  # Mistakes are answered before the slow imports.
     require_outputs(TOOLS[name], values)
-    tool = getattr(importlib.import_module(".tools", __package__), name.replace("-", "_"))
+    gc.disable()  # What is imported stays, and searching it for garbage takes a third of the time.
+    try:
+        tool = getattr(importlib.import_module(".tools", __package__), name.replace("-", "_"))
+    finally:
+        gc.freeze()
+        gc.enable()
     return tool(**values, feedback=feedback)
 
 

@@ -15,6 +15,8 @@ from ..result import Result
 from . import geotiff, netcdf
 from .source import Source
 
+_MOSTLY_FILLED = 0.75
+
 
 def open_ensemble(path: str | os.PathLike[str]) -> Ensemble:
     """Open a GeoTIFF or NetCDF file of realizations. No values are read, and no file stays open.
@@ -40,13 +42,18 @@ def most_bands(path: str | os.PathLike[str]) -> int:
 
 @contextlib.contextmanager
 def writing(
-    path: Path, layout: Layout, record: Mapping[str, Any], threads: int = 1
+    path: Path, layout: Layout, record: Mapping[str, Any], threads: int = 1, filled: float = 0.0
 ) -> Iterator[Callable[[int, Floats], None]]:
-    """A function that writes one member, given as (variable, level, row, column)."""
+    """A function that writes one member, given as (variable, level, row, column).
+
+    Compressing takes out empty cells, but only an eighth of a grade's bytes, and takes about as
+    long as simulating it. So it is left out where the `filled` share of the cells is large.
+    """
+    compressed = bool(layout.categories) or filled < _MOSTLY_FILLED
     writer = (
-        netcdf.NetcdfWriter(path, layout, record)
+        netcdf.NetcdfWriter(path, layout, record, compressed)
         if path.suffix.lower() == ".nc"
-        else geotiff.GeotiffWriter(path, layout, record, threads)
+        else geotiff.GeotiffWriter(path, layout, record, threads, compressed)
     )
     try:
         yield writer.write
@@ -67,11 +74,15 @@ def write_stack(path: Path, layout: Layout, record: Mapping[str, Any], values: F
 
 @contextlib.contextmanager
 def storing(
-    layout: Layout, record: Mapping[str, Any], path: Path | None, threads: int = 1
+    layout: Layout,
+    record: Mapping[str, Any],
+    path: Path | None,
+    threads: int = 1,
+    filled: float = 0.0,
 ) -> Iterator[tuple[Callable[[int, Floats], None], Callable[[], Ensemble]]]:
     """A function that stores a realization, and one that gives them all back afterwards."""
     if path:
-        with writing(path, layout, record, threads) as write:
+        with writing(path, layout, record, threads, filled) as write:
             yield write, lambda: open_ensemble(path)
     else:
         held = MemoryEnsemble(layout, record)

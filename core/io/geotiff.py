@@ -210,10 +210,16 @@ class GeotiffWriter:
     """Writes one member at a time. The `threads` that compress it do not change the file."""
 
     def __init__(
-        self, path: Path, layout: Layout, record: Mapping[str, Any], threads: int = 1
+        self,
+        path: Path,
+        layout: Layout,
+        record: Mapping[str, Any],
+        threads: int = 1,
+        compressed: bool = True,
     ) -> None:
         grid, self._layout, self._path = layout.grid, layout, path
         _, rows, columns = grid.shape
+        packing = {"compress": "deflate", "zlevel": 1, "predictor": 2 if layout.categories else 3}
         self._file = _open(
             path,
             "w",
@@ -228,13 +234,11 @@ class GeotiffWriter:
             interleave="band",
             photometric="minisblack",
             tiled=True,
-            blockxsize=min(TILE, -(-columns // 16) * 16),
-            blockysize=min(TILE, -(-rows // 16) * 16),
-            compress="deflate",
-            zlevel=1,
+            blockxsize=-(-tile_side(columns, compressed) // 16) * 16,
+            blockysize=-(-tile_side(rows, compressed) // 16) * 16,
             num_threads=threads,
-            predictor=2 if layout.categories else 3,
             bigtiff="if_safer",
+            **packing if compressed else {},
         )
         self._file.update_tags(**{_TAG: records.encode(layout, record)})
         self._file.descriptions = tuple(layout.band_names())
@@ -263,6 +267,15 @@ class GeotiffWriter:
                         raise OSError("the file was cut short")
         except InputError as error:
             raise OSError("the file was cut short") from error
+
+
+def tile_side(cells: int, compressed: bool) -> int:
+    """Uncompressed tiles share the cells evenly, since what overhangs the grid takes room.
+
+    >>> tile_side(260, True), tile_side(260, False)
+    (256, 130)
+    """
+    return min(cells, TILE) if compressed else -(-cells // -(-cells // TILE))
 
 
 def stored_values(values: Floats, layout: Layout) -> Any:

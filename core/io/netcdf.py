@@ -8,26 +8,20 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-import pyproj
 
 from ..arrays import Floats
 from ..ensemble import Ensemble, Layout
 from ..errors import InputError
-from ..grid import Grid, Window
-from ..post.summary import TILE
+from ..grid import Window
 from . import record as records
-from .crs import in_degrees, unit_in_metres
-from .geotiff import NO_CATEGORY, stored_values, transform_of
+from .geotiff import NO_CATEGORY, stored_values, tile_side
+from .netcdf_conventions import describe
 from .netcdf_files import NewFile, opened
 from .netcdf_grids import ForeignGrid, gridded_variables, read_categories, read_crs
 from .source import Source
 
 MOST_BANDS = 32_768  # GDAL, and so QGIS, drops any further bands.
 DATA = "values"
-_MINE_GRID = (
-    'LOCAL_CS["Undefined Cartesian SRS",UNIT["unknown",1],AXIS["Easting",EAST],'
-    'AXIS["Northing",NORTH]]'
-)
 
 
 def is_netcdf(source: Source) -> bool:
@@ -98,47 +92,19 @@ def _own_dimensions(layout: Layout) -> dict[str, int]:
 class NetcdfWriter:
     """Writes one member at a time."""
 
-    def __init__(self, path: Path, layout: Layout, record: Mapping[str, Any]) -> None:
+    def __init__(
+        self, path: Path, layout: Layout, record: Mapping[str, Any], compressed: bool = True
+    ) -> None:
         self._layout, self._file = layout, NewFile(path)
         try:
             with self._file.editing() as file:
-                self._define(file, record)
+                file.setncattr(records.RECORD_KEY, records.encode(layout, record))
+                self._data = _define(file, layout, compressed)
+                describe(file, self._data, layout, str(record.get("tool", "")))
         except BaseException:
             with contextlib.suppress(OSError):
                 self._file.close()
             raise
-
-    def _define(self, file: Any, record: Mapping[str, Any]) -> None:
-        layout, grid = self._layout, self._layout.grid
-        file.setncatts(
-            {"Conventions": "CF-1.8", records.RECORD_KEY: records.encode(layout, record)}
-        )
-        dimensions = _own_dimensions(layout)
-        for name, count in dimensions.items():
-            file.createDimension(name, count)
-            spatial = name in ("x", "y", "z")
-            axis = file.createVariable(name, "f8" if spatial else "i4", (name,))
-            numbers = layout.numbers if name == "realization" else ()
-            axis[:] = getattr(grid, name) if spatial else numbers or np.arange(1, count + 1)
-            axis.setncatts(_axis_attributes(name, layout))
-        self._data = file.createVariable(
-            DATA,
-            "i4" if layout.categories else "f4",
-            tuple(dimensions),
-            compression="zlib",
-            complevel=1,
-            chunksizes=[
-                min(n, TILE) if name in ("x", "y") else 1 for name, n in dimensions.items()
-            ],
-            fill_value=NO_CATEGORY if layout.categories else np.nan,
-        )
-        self._data.long_name = ", ".join(layout.variables)
-        if layout.categories:
-            codes, names = zip(*layout.categories, strict=True)
-            meanings = " ".join("_".join(name.split()) for name in names)
-            self._data.setncatts({"flag_values": np.array(codes, "i4"), "flag_meanings": meanings})
-        file.createVariable("crs", "i4").setncatts(_mapping_attributes(grid))
-        self._data.grid_mapping = "crs"
 
     def write(self, member: int, values: Floats) -> None:
         stored = stored_values(values, self._layout)
@@ -156,33 +122,22 @@ class NetcdfWriter:
         """The NetCDF library reports every failure itself."""
 
 
-def _mapping_attributes(grid: Grid) -> dict[str, Any]:
-    # GDAL places a rotated or one-cell axis only by GeoTransform, and reads that only beside a CRS.
-    attributes = {"GeoTransform": " ".join(map(repr, transform_of(grid).to_gdal()))}
-    if grid.crs is not None:
-        attributes |= pyproj.CRS(grid.crs).to_cf()
-        attributes["spatial_ref"] = attributes["crs_wkt"]
-    elif 1 in grid.size[:2] or grid.azimuth:
-        attributes["spatial_ref"] = _MINE_GRID
-    return attributes
-
-
-def _axis_attributes(name: str, layout: Layout) -> dict[str, Any]:
-    if name == "realization":
-        return {"standard_name": "realization"}
-    if name in ("variable", "layer"):
-        return {"names": "; ".join(layout.variables if name == "variable" else layout.labels)}
-    attributes = {"axis": name.upper()}
-    if name == "z":
-        attributes |= {"long_name": "elevation of the cell centre", "positive": "up"}
-    elif layout.grid.azimuth:  # Marked as an axis, it would make GDAL ignore the rotation.
-        attributes = {"long_name": f"{name} before the grid was rotated about its origin"}
-    elif in_degrees(layout.grid.crs):
-        kind, units = ("longitude", "east") if name == "x" else ("latitude", "north")
-        attributes |= {"standard_name": kind, "units": f"degrees_{units}"}
-    else:
-        attributes["standard_name"] = f"projection_{name}_coordinate"
-    if layout.grid.crs is not None and not in_degrees(layout.grid.crs):
-        metres = unit_in_metres(layout.grid.crs)
-        attributes["units"] = "m" if metres == 1 else f"{metres!r} m"
-    return attributes
+def _define(file: Any, layout: Layout, compressed: bool) -> Any:
+    dimensions = _own_dimensions(layout)
+    for name, count in dimensions.items():
+        file.createDimension(name, count)
+        spatial = name in ("x", "y", "z")
+        axis = file.createVariable(name, "f8" if spatial else "i4", (name,))
+        numbers = layout.numbers if name == "realization" else ()
+        axis[:] = getattr(layout.grid, name) if spatial else numbers or np.arange(1, count + 1)
+    return file.createVariable(
+        DATA,
+        "i4" if layout.categories else "f4",
+        tuple(dimensions),
+        compression="zlib" if compressed else None,
+        complevel=1,
+        chunksizes=[
+            tile_side(n, compressed) if name in ("x", "y") else 1 for name, n in dimensions.items()
+        ],
+        fill_value=NO_CATEGORY if layout.categories else np.nan,
+    )

@@ -60,9 +60,7 @@ def gridded_variables(file: Any) -> list[str]:
 
 
 def read_crs(file: Any, data: Any) -> str | None:
-    mapping = file.variables.get(_attribute(data, "grid_mapping"))
-    if mapping is None:
-        return None
+    mapping = file.variables.get(_attribute(data, "grid_mapping"), data)
     try:
         return as_wkt(
             pyproj.CRS.from_cf({key: mapping.getncattr(key) for key in mapping.ncattrs()})

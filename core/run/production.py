@@ -12,6 +12,7 @@ from ..ensemble import Layout
 from ..jit import is_compiled
 from ..methods.method import Fitted
 from ..progress import Log
+from ..simd import FAULT
 from ..simulate import runner
 from ..simulate.sequential.steps import Keeper
 from ..simulate.zones import Merged
@@ -70,7 +71,9 @@ def prepare_simulator(
 ) -> Merged:
     """The simulator of the whole grid, or of the cells that are `wanted`."""
     if not is_compiled():
-        log.info("The first run compiles the kernels, which takes up to a minute.")
+        log.info("The first run compiles the kernels, which takes up to half a minute.")
+    if FAULT:
+        log.warning(FAULT)
     zones, parts = [], []
     for index, zone in enumerate(fitted.zones):
         log.progress("Preparing", index / len(fitted.zones))

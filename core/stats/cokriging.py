@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Floats, Integers, Mask
-from ..jit import kernel
+from ..jit import inlined, kernel
 from ..simd import LANES, if_equal, load, store
 from .kriging import (
     _LEAST_PIVOT,
@@ -130,7 +130,7 @@ def _solve_all(
             _copy_out(matrix[_row(given + v) :], size, used, v, first, last, weights)
 
 
-@kernel
+@inlined
 def _fill(
     size: int,
     model: Coregionalization,
@@ -163,7 +163,7 @@ def _fill(
                     store(matrix, row + j, total)
 
 
-@kernel
+@inlined
 def _copy_out(
     row: Floats, size: int, used: Integers, v: int, first: int, last: int, weights: Weights
 ) -> None:

@@ -16,7 +16,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Floats, Integers
-from ..jit import inlined, int64, kernel
+from ..jit import inlined, kernel
 from ..simd import LANES, Pack, if_above, if_equal, load, sqrt, store
 from .variogram.model import SHAPES, VariogramModel
 
@@ -84,10 +84,13 @@ def _solve_all(
     variances: Floats,
 ) -> None:
     """`matrix` holds a lower triangle by rows. Its last two rows are the right-hand sides."""
-    sill = model.nugget + model.sills.sum()
+    sill = model.nugget
+    for share in model.sills:
+        sill += share
     for first in range(0, len(lags), LANES):
-        lanes = min(LANES, len(lags) - first)
-        size = int64(counts[first : first + lanes].max())
+        lanes, size = min(LANES, len(lags) - first), 0
+        for lane in range(lanes):
+            size = max(size, counts[first + lane])
         _fill(lags[first : first + lanes], counts[first:], size, model, sill, matrix, scaled)
         _factor(matrix, size, size + 1 + ordinary, _LEAST_PIVOT * sill)
         solution, spare = _row(size), _row(size) + size
@@ -104,7 +107,7 @@ def _row(a: int) -> int:
     return a * (a + 1) // 2
 
 
-@kernel
+@inlined
 def _fill(
     lags: Floats,
     counts: Integers,
@@ -181,7 +184,7 @@ def _decay(x: Pack) -> Pack:
     return power
 
 
-@kernel
+@inlined
 def _factor(matrix: Floats, size: int, rows: int, least: float) -> None:
     """Cholesky's factor in place, by columns, with reciprocals on the diagonal."""
     for b in range(size):

@@ -22,6 +22,7 @@ class Tree(NamedTuple):
     spans: Integers  # (node, 2): its part of `order`.
     boxes: Floats  # (node, lowest or highest, xyz)
     sole_holes: Integers  # Each node's hole, or `_SEVERAL`.
+    hole_count: int
 
     @classmethod
     def of(cls, points: Floats, holes: Integers) -> Tree:
@@ -43,7 +44,7 @@ class Tree(NamedTuple):
             along = (own - boxes[level, 0][node])[np.arange(len(own)), sides.argmax(axis=1)[node]]
             order = order[np.argsort(node + along / (2 * sides.max(axis=1)[node] + 1e-300))]
             edges = np.insert(edges, np.arange(1, count + 1), (starts + edges[1:]) // 2)
-        return cls(order, points[order], holes, spans, boxes, sole)
+        return cls(order, points[order], holes, spans, boxes, sole, int(holes.max()) + 1)
 
 
 class Search:
@@ -80,7 +81,7 @@ def find_nearest(
     A target does without the samples whose group is its `skipped`.
     """
     size, holes, boxes = nearest.shape[1], tree.holes, tree.boxes
-    gaps, taken = np.empty(size), np.zeros(holes.max() + 1, np.int32)
+    gaps, taken = np.empty(size), np.zeros(tree.hole_count, np.int32)
     waiting, reaches = np.empty(64, np.int64), np.empty(64)
     for target in range(len(targets)):
         x, y, z, near = targets[target, 0], targets[target, 1], targets[target, 2], nearest[target]

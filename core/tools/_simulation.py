@@ -62,7 +62,8 @@ def simulate(fitted: Fitted, demand: Demand, options: RunOptions, job: Job) -> R
     resumption.match(fingerprint(*contents) if options.output else "", seed, layout.members)
     names = [name for _, name in layout.categories] or layout.variables
     means = np.zeros((options.realizations, len(names)))
-    with storing(layout, record, job.outputs.get("output"), threads) as (write, reopen):
+    filled = sum(np.count_nonzero(zone.mask) for zone in zones) / problem.grid.cells
+    with storing(layout, record, job.outputs.get("output"), threads, filled) as (write, reopen):
 
         def store(number: int, values: Floats) -> None:
             means[number] = _averages(values, layout)

@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Floats, Integers
-from ...jit import inlined, kernel
+from ...jit import inlined
 from ...stats.normal_scores import WIDEST_SCORE
 from ..sequential.gaussian import TABLE_SCORES
 from .hierarchy import Hierarchy
@@ -70,7 +70,7 @@ def keep_within(
     return redrawn
 
 
-@kernel
+@inlined
 def redraw(rejected: float, edge: float) -> float:
     """A standard normal deviate below `edge`, from one that fell above it."""
     if edge < -_FARTHEST:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Floats
-from ...jit import inlined, kernel
+from ...jit import inlined
 from ...stats.histogram import Histogram
 from ...stats.multivariate.imputation import Imputer
 from ...stats.multivariate.maf import Maf
@@ -88,7 +88,7 @@ class Factors:
         return self.maf.factors(self.pursuit.gaussian(scores) if self.pursuit else scores)
 
 
-@kernel
+@inlined
 def decode(factors: Floats, grades: Floats, decoder: Decoder) -> None:
     """From (factor, point) to (variable, point). `factors` is used up."""
     _map(factors, decoder.mixing, grades)
@@ -115,7 +115,7 @@ def _map(given: Floats, affine: Floats, found: Floats) -> None:
                 own[i] += weight * source[i]
 
 
-@kernel
+@inlined
 def _bend_back(values: Floats, direction: Floats, bend: Floats, along: Floats) -> None:
     along[:] = -_FIRST_KNOT * _KNOTS_A_UNIT
     for v in range(len(values)):

@@ -15,7 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Floats, Integers
-from ...jit import inlined, kernel
+from ...jit import inlined
 from ...simd import LANES, if_above, load, store
 from ...stats.kriging import aligned_rows
 from .regularization import Support, Tables, add_to_points, correlations, scaled_lag
@@ -41,7 +41,7 @@ class Workspace(NamedTuple):
         return cls(matrix, matrix.reshape(size, size), np.zeros(size), scaled, spare, noise)
 
 
-@kernel
+@inlined
 def fill_system(
     work: Workspace,
     factor: int,
@@ -81,7 +81,7 @@ def _copy(table: Floats, row: int, matrix: Floats, end: int) -> None:
         store(matrix, end - packs + pack, load(table, row * packs + pack))
 
 
-@kernel
+@inlined
 def _add_samples(work: Workspace, support: Support, part: int, lags: Floats, samples: int) -> None:
     """One structure's share of the covariances of the samples with each other and with blocks."""
     matrix, entries, scaled, spare = work.matrix, work.entries, work.scaled, work.spare
@@ -114,7 +114,7 @@ def _add_samples(work: Workspace, support: Support, part: int, lags: Floats, sam
                 entries[a, b] += sill * mean
 
 
-@kernel
+@inlined
 def factorize(work: Workspace, count: int, points: int) -> None:
     """Cholesky's factor in place, with zeros above the diagonal of each pack."""
     matrix, entries, lanes = work.matrix, work.entries, load(work.spare, 1)
@@ -152,7 +152,7 @@ def _subtract_columns(
     store(matrix, column * width + pack, (one + two) + (three + four))
 
 
-@kernel
+@inlined
 def draw_points(
     work: Workspace, field: Floats, slots: Integers, points: int, drawn: Floats
 ) -> None:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Floats, Mask
-from ...jit import kernel
+from ...jit import inlined
 from ...stats.histogram import Histogram
 
 _KNOTS = 4096
@@ -50,7 +50,7 @@ class Total(NamedTuple):
         return grades - room * np.minimum(excess / np.maximum(self.weights @ room, 1e-300), 1)
 
 
-@kernel
+@inlined
 def hold_total(grades: Floats, total: Total, scales: Floats) -> None:
     """Bring (variable, point) to their targets in place. `scales` is room for one variable."""
     weights, limit, lows, highs, targets = total

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ...arrays import Floats, Integers
-from ...jit import kernel
+from ...jit import inlined, kernel
 from ..sequential.neighbours import NO_SLOT
 from .replicates import NO_RANK, NO_REPLICATE, WIDTH, Strips, on_scale
 
@@ -26,9 +26,9 @@ def _count(
 ) -> int:
     _, rows, columns = image.shape
     cells = image.shape[0] * rows * columns
-    first, copied = WIDTH + image.centre_layer * cells, 0
+    ranks, copied = image.ranks[WIDTH + image.centre_layer * cells :][:cells], 0
     places, shifts = np.empty(side**3, np.int64), np.empty(side**3, np.int64)
-    values = np.empty(side**3)
+    values = np.empty(side**3, np.float64)
     for level in range(0, slots.shape[0], side):
         for row in range(0, slots.shape[1], side):
             for column in range(0, slots.shape[2], side):
@@ -45,26 +45,32 @@ def _count(
                                 values[count] = on_scale(image, 0, field[slot, 0])
                                 count += 1
                 if count > _WINDOW_CELLS // 4:
-                    origins = (places[:count] + _leader(shifts[:count])) % cells
-                    copied += count * _alike(values[:count], image.ranks[first + origins])
+                    shift = _leader(shifts, count)
+                    copied += count * _alike(values, count, places, shift, ranks)
     return copied
 
 
-@kernel
-def _leader(votes: Integers) -> int:
+@inlined
+def _leader(votes: Integers, count: int) -> int:
     """The commonest of every fourth vote."""
-    ordered, leader, most, run = np.sort(votes[::4]), votes[0], 0, 0
-    for n in range(1, len(ordered)):
-        run = run + 1 if ordered[n] == ordered[n - 1] else 0
-        if run > most:
-            leader, most = ordered[n], run
+    leader, most = votes[0], 0
+    for a in range(0, count, 4):
+        equal = 0
+        for b in range(a, count, 4):
+            equal += votes[b] == votes[a]
+        if equal > most:
+            leader, most = votes[a], equal
     return int(leader)
 
 
-@kernel
-def _alike(values: Floats, ranks: Integers) -> bool:
-    a, b = values - values.mean(), ranks - ranks.mean()
-    return bool(
-        ranks.max() != NO_RANK
-        and (a * b).sum() > _LIKENESS * np.sqrt((a * a).sum() * (b * b).sum())
-    )
+@inlined
+def _alike(values: Floats, count: int, places: Integers, shift: int, ranks: Integers) -> bool:
+    x = y = xx = yy = xy = 0.0
+    for n in range(count):
+        rank = ranks[(places[n] + shift) % len(ranks)]
+        if rank == NO_RANK:
+            return False
+        a, b = values[n] - values[0], float(rank)
+        x, y, xx, yy, xy = x + a, y + b, xx + a * a, yy + b * b, xy + a * b
+    spreads = (count * xx - x * x) * (count * yy - y * y)
+    return bool(spreads > 0 and count * xy - x * y > _LIKENESS * np.sqrt(spreads))

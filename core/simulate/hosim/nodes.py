@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Floats, Integers
-from ...jit import inlined, int64, kernel_in_place
+from ...jit import inlined, kernel_in_place
+from ...simd import prefetch
 from ..sequential.neighbours import Neighbours
 from .basis import RANK_CLASSES
 from .replicates import (
@@ -111,15 +112,20 @@ def simulate_nodes(
     field, template, found = work.field, work.template, work.candidates
     (levels, rows, columns), layer = image.shape, image.centre_layer
     for node in range(len(draws)):
+        following = min(node + 1, len(draws) - 1)
+        for n in range(near.counts[following]):
+            prefetch(field, near.slots[following, n])
+            prefetch(work.sources, near.slots[following, n])
+
         # 1. The nearest samples and simulated nodes give the template, an estimate and its error.
         slot = first_slot + node
-        first_time, stratum = np.isnan(field[slot, 0]), int64(work.strata[slot])
+        first_time, stratum = np.isnan(field[slot, 0]), work.strata[slot]
         count = _load_templates(near, node, slot, layer, model, work)
         for v in range(field.shape[1]):
             found.lifts[v] = lift(work.tally, v, stratum)
 
         # 2. Its replicates come from the samples if they have enough, or else from the image.
-        kept, used = int64(0), _leading(count, draws[node, 0], samples, model, work)
+        kept, used = 0, _leading(count, draws[node, 0], samples, model, work)
         if used:
             kept = _from_samples(samples, used, slot, model, work)
         of_samples, source = kept > 0, samples
@@ -131,14 +137,14 @@ def simulate_nodes(
         # 3. The series gives each its part in the conditional distribution.
         _find_residuals(source, used, kept, scan.adjustment if whole else 1.0, model, work)
         for v in range(0 if first_time else field.shape[1]):
-            count_in(work.tally, v, stratum, field[slot, v], int64(-1))
+            count_in(work.tally, v, stratum, field[slot, v], -1)
         vanished = _weigh(source, used, kept, stratum, model, work)
 
         # 4. A draw from that distribution joins the conditioning data.
         drawn = draw(work.chances, kept, draws[node, 1])
         for v in range(field.shape[1]):
             field[slot, v] = _outcome(drawn, v, work)
-            count_in(work.tally, v, stratum, field[slot, v], int64(1))
+            count_in(work.tally, v, stratum, field[slot, v], 1)
             if whole:
                 residual = work.residuals[drawn, v]
                 note_spreads(work.spreads, v, image, found.baseline[0], template, count, residual)
@@ -152,13 +158,13 @@ def simulate_nodes(
             work.counts[_SAMPLE_REPLICATES] += of_samples
 
 
-@kernel_in_place
+@inlined
 def _load_templates(
     near: Neighbours, node: int, own: int, layer: int, model: Model, work: Workspace
 ) -> int:
     """Fill and krige them. Returns the number of neighbours in `work.template`."""
     exact, snapped, template = work.exact, work.snapped, work.template
-    every, count, moved = int64(0), int64(0), False
+    every, count, moved = 0, 0, False
     for n in range(near.counts[node]):
         slot = near.slots[node, n]
         sampled, fits, off = slot < model.samples, slot != own, False
@@ -195,7 +201,7 @@ def _load_templates(
     return count
 
 
-@kernel_in_place
+@inlined
 def _from_image(
     image: Strips, count: int, slot: int, uniform: float, model: Model, scan: Scan, work: Workspace
 ) -> tuple[int, int]:
@@ -218,7 +224,7 @@ def _leading(count: int, uniform: float, samples: Strips, model: Model, work: Wo
     The samples' chance grows with the number of replicates that they can be expected to have.
     """
     if len(model.paired_shares) == 0:
-        return int64(0)
+        return 0
     lags, classes = work.template.lags, work.order
     expected, left = float(samples.shape[2]), 0.0
     for i in range(count):
@@ -237,16 +243,16 @@ def _leading(count: int, uniform: float, samples: Strips, model: Model, work: Wo
     return 0
 
 
-@kernel_in_place
+@inlined
 def _from_samples(samples: Strips, used: int, slot: int, model: Model, work: Workspace) -> int:
     """Returns the number of replicates kept, which is 0 if there are too few to choose from."""
     template, leading = work.template, work.snapped
     for i in range(used):
         copy_neighbour(template, i, leading, i)
-    krige(model.correlations, int64(0), leading, used, work.field, work.matrix)
+    krige(model.correlations, 0, leading, used, work.field, work.matrix)
     for i in range(used):
         leading.lags[i], leading.layers[i] = 0, 1 + work.order[i]
-    whole = Scan(samples.shape[2], _SAMPLES_KEPT, int64(0), 0.0, 0.015, 1.0, int64(0))
+    whole = Scan(samples.shape[2], _SAMPLES_KEPT, 0, 0.0, 0.015, 1.0, 0)
     first = slot % len(samples.table)
     kept = find_replicates(samples, leading, used, work.field, whole, first, work.candidates)
     if kept < _SAMPLES_KEPT:
@@ -260,7 +266,7 @@ def _from_samples(samples: Strips, used: int, slot: int, model: Model, work: Wor
     return kept
 
 
-@kernel_in_place
+@inlined
 def _find_residuals(
     source: Strips, count: int, kept: int, adjustment: float, model: Model, work: Workspace
 ) -> None:
@@ -292,7 +298,7 @@ def _outcome(t: int, v: int, work: Workspace) -> float:
     return work.exact.estimates[v] + work.exact.deviations[v] * residual
 
 
-@kernel_in_place
+@inlined
 def _weigh(
     source: Strips, count: int, kept: int, stratum: int, model: Model, work: Workspace
 ) -> bool:

@@ -13,7 +13,7 @@ import numpy as np
 from scipy.special import ndtr
 
 from ...arrays import Array, Floats, Integers
-from ...jit import inlined, kernel_in_place
+from ...jit import inlined
 from ...simd import LANES, Pack, if_above, load, load_at, store
 from ...stats.histogram import Histogram
 from ...stats.kriging import aligned_rows
@@ -53,23 +53,34 @@ class Candidates(NamedTuple):
     offsets: Integers  # For each variable of each neighbour, like the next two.
     scales: Floats  # The square root of its part in the miss.
     scaled_ranks: Floats
-    records: Floats  # In packs: each lane's least miss, its strip, its number; and one to spare.
-    lanes: Integers  # Best first.
+    records: Floats  # In packs: each lane's least miss, its strip, its number, and its place.
+    lanes: Integers  # Those with a place among the best.
     ties: Integers  # How many lanes have claimed each place.
     centres: Integers  # The result: the best replicates, best first.
     misses: Floats
     baseline: Integers  # Its one entry goes in as a place in the scan, and comes out as its centre.
     lifts: Floats  # How much higher each variable is sought than the neighbours are, on its scale.
+    proposed: Integers  # Centres, with the next.
+    proposed_misses: Floats
+    gathered: Integers  # For each entry, the ranks of a pack of proposals.
 
     @classmethod
     def empty(cls, entries: int, kept: int) -> Candidates:
-        records = aligned_rows(13, np.float32)
+        records = aligned_rows(16, np.float32)
         records[8:12] = np.arange(WIDTH).reshape(4, LANES)
-        scales, scaled = np.zeros((2, entries), np.float32)
-        (lanes, ties), centres = np.zeros((2, WIDTH), np.uint32), np.zeros(kept, np.int64)
-        misses, baseline = np.zeros(kept, np.float32), np.zeros(1, np.int64)
-        offsets, lifts = np.zeros(entries, np.int64), np.zeros(entries)
-        return cls(offsets, scales, scaled, records, lanes, ties, centres, misses, baseline, lifts)
+        return cls(
+            np.zeros(entries, np.int64),
+            *np.zeros((2, entries), np.float32),
+            records,
+            *np.zeros((2, WIDTH), np.uint32),
+            np.zeros(kept, np.int64),
+            np.zeros(kept, np.float32),
+            np.zeros(1, np.int64),
+            np.zeros(entries),
+            np.zeros(entries, np.int64),
+            np.zeros(entries, np.float32),
+            np.zeros(entries * LANES, np.uint16),
+        )
 
 
 def scale_of(histogram: Histogram) -> Floats:
@@ -169,7 +180,7 @@ class Scan(NamedTuple):
     samples: int = 0  # They fill the first slots.
 
 
-@kernel_in_place
+@inlined
 def find_replicates(
     image: Strips,
     template: Template,
@@ -230,7 +241,7 @@ def find_replicates(
     return _keep_best(image, scan.kept, found)
 
 
-@kernel_in_place
+@inlined
 def add_proposals(
     image: Strips,
     template: Template,
@@ -246,42 +257,80 @@ def add_proposals(
     `sources` has the (level, row, column) in the image from which each slot was drawn. This follows
     `find_replicates`, which kept so many. Returns how many are kept now.
     """
-    (levels, rows, columns), (up, down, across), lags = image.shape, image.margins, template.lags
-    entries, state = np.uint64(count * len(image.scales)), int(uniform * 2**31)
-    for i in range(count):
-        slot = template.slots[i]
-        for trial in range(scan.tries * (sources[slot, 0] != NO_REPLICATE)):
-            level, row = sources[slot, 0] - int(lags[i, 0]), sources[slot, 1] - int(lags[i, 1])
-            column = sources[slot, 2] - int(lags[i, 2])
-            if trial:
-                state = (state * 1103515245 + 12345) & (2**31 - 1)
-                level += (levels > 1) * _jitter(state >> 7, trial)
-                row, column = (
-                    row + _jitter(state >> 15, trial),
-                    column + _jitter(state >> 23, trial),
-                )
-            fits = up <= level < levels - up and down <= row < rows - down
-            if not (fits and across <= column < columns - across):
-                continue
-            centre = WIDTH + ((image.centre_layer * levels + level) * rows + row) * columns + column
-            fresh = image.ranks[centre] != NO_RANK
-            for t in range(kept):
-                fresh &= found.centres[t] != centre
-            worst, miss = found.misses[kept - 1] if kept == scan.kept else _REJECTED, np.float32(0)
-            for n in range(entries if fresh else np.uint64(0)):
-                rank = image.ranks[np.uint64(centre + found.offsets[n])]
-                miss += (found.scales[n] * np.float32(rank) - found.scaled_ranks[n]) ** 2
-                if miss >= worst:
-                    break
-            if fresh and miss < worst:
-                kept = min(kept + 1, scan.kept)
-                place = kept - 1
-                while place > 0 and found.misses[place - 1] > miss:
-                    found.centres[place] = found.centres[place - 1]
-                    found.misses[place] = found.misses[place - 1]
-                    place -= 1
-                found.centres[place], found.misses[place] = centre, miss
+    for trial in range(scan.tries):
+        proposed = _propose(image, template, count, sources, trial, uniform, found)
+        worst = found.misses[kept - 1] if kept == scan.kept else _REJECTED
+        for n in range(_keep_closer(image, count * len(image.scales), proposed, worst, found)):
+            kept = _insert(found.proposed[n], found.proposed_misses[n], kept, scan.kept, found)
     return kept
+
+
+@inlined
+def _propose(
+    image: Strips,
+    template: Template,
+    count: int,
+    sources: Integers,
+    reach: int,
+    uniform: float,
+    found: Candidates,
+) -> int:
+    """Centres within `reach` of those that continue the neighbours' own. Returns their number.
+
+    Here and in the next step, a rejected entry is written over. A branch would be mispredicted.
+    """
+    (levels, rows, columns), (up, down, across), lags = image.shape, image.margins, template.lags
+    state, proposed = int(uniform * 2**31) + reach, 0
+    for i in range(count):
+        slot, state = np.uint64(template.slots[i]), (state * 1103515245 + 12345) & (2**31 - 1)
+        level = sources[slot, 0] - int(lags[i, 0]) + (levels > 1) * _jitter(state >> 7, reach)
+        row = sources[slot, 1] - int(lags[i, 1]) + _jitter(state >> 15, reach)
+        column = sources[slot, 2] - int(lags[i, 2]) + _jitter(state >> 23, reach)
+        fits = (sources[slot, 0] != NO_REPLICATE) & (up <= level) & (level < levels - up)
+        fits &= (down <= row) & (row < rows - down) & (across <= column)
+        fits &= column < columns - across
+        centre = WIDTH + ((image.centre_layer * levels + level) * rows + row) * columns + column
+        found.proposed[np.uint64(proposed)] = centre
+        proposed += fits
+    return proposed
+
+
+@inlined
+def _keep_closer(image: Strips, entries: int, count: int, worst: float, found: Candidates) -> int:
+    """Move the proposals that miss by less than `worst` to the front; return their number."""
+    ranks, proposed, gathered, closer = image.ranks, found.proposed, found.gathered, 0
+    for first in range(0, count, LANES):
+        lanes = min(LANES, count - first)
+        for lane in range(np.uint64(lanes)):
+            centre = proposed[np.uint64(first) + lane]
+            for n in range(np.uint64(entries)):
+                gathered[n * np.uint64(LANES) + lane] = ranks[np.uint64(centre + found.offsets[n])]
+        misses = 0 * load(found.records, 8)
+        for n in range(entries):
+            misses += _square(
+                found.scales[n] * load_at(gathered, n * LANES) - found.scaled_ranks[n]
+            )
+        store(found.records, 12, misses)
+        for lane in range(np.uint64(lanes)):
+            centre, miss = proposed[np.uint64(first) + lane], found.records[12, lane]
+            proposed[np.uint64(closer)], found.proposed_misses[np.uint64(closer)] = centre, miss
+            closer += (miss < worst) & (ranks[np.uint64(centre)] != NO_RANK)
+    return closer
+
+
+@inlined
+def _insert(centre: int, miss: float, kept: int, most: int, found: Candidates) -> int:
+    """Into its place among those kept, unless it is there or has none. Returns their number."""
+    place, known = 0, False
+    for t in range(kept):
+        place += found.misses[t] <= miss
+        known |= found.centres[t] == centre
+    if known | (place == most):
+        return kept
+    for t in range(min(kept, most - 1), place, -1):
+        found.centres[t], found.misses[t] = found.centres[t - 1], found.misses[t - 1]
+    found.centres[place], found.misses[place] = centre, miss
+    return min(kept + 1, most)
 
 
 @inlined
@@ -353,23 +402,28 @@ def _better(best: tuple[Pack, Pack], misses: Pack, strip: int) -> tuple[Pack, Pa
 @inlined
 def _keep_best(image: Strips, wanted: int, found: Candidates) -> int:
     """Sort the best lanes into `found.centres`; return their number."""
-    records, kept = found.records, 0
-    for place in range(WIDTH):
+    records, flat, lanes, kept = found.records, found.records.flat, found.lanes, 0
+    misses = (load(records, 0), load(records, 1), load(records, 2), load(records, 3))
+    a = b = c = d = 0 * misses[0]
+    for other in range(np.uint32(WIDTH)):
+        miss = flat[other]
+        a, b = if_above(misses[0], miss, a + 1, a), if_above(misses[1], miss, b + 1, b)
+        c, d = if_above(misses[2], miss, c + 1, c), if_above(misses[3], miss, d + 1, d)
+    store(records, 12, a)
+    store(records, 13, b)
+    store(records, 14, c)
+    store(records, 15, d)
+    for lane in range(np.uint32(WIDTH)):
+        lanes[np.uint64(kept)] = lane
+        kept += (flat[3 * WIDTH + lane] < wanted) & (flat[lane] < _REJECTED)
+    for place in range(wanted):
         found.ties[place] = 0
-    for pack in range(4):
-        misses = load(records, pack)
-        places = 0 * misses
-        for other in range(np.uint32(WIDTH)):
-            places += if_above(misses, records[other // LANES, other % LANES], 1, 0)
-        store(records, 12, places)
-        for lane in range(LANES):
-            first = np.uint32(records[12, lane])
-            place = first + found.ties[first]
-            found.lanes[place] = pack * LANES + lane
-            found.ties[first] += 1
-            kept += (place < wanted) & (records[pack, lane] < _REJECTED)
-    for place in range(kept):
-        pack, lane = found.lanes[place] // LANES, found.lanes[place] % LANES
-        start = _start(image.shape, image.centre_layer, image.table, int(records[4 + pack, lane]))
-        found.centres[place], found.misses[place] = start + found.lanes[place], records[pack, lane]
-    return kept
+    for n in range(kept):
+        lane = lanes[n]
+        first = np.uint32(flat[3 * WIDTH + lane])
+        place = first + found.ties[first]
+        found.ties[first] += 1
+        if place < wanted:
+            start = _start(image.shape, image.centre_layer, image.table, int(flat[WIDTH + lane]))
+            found.centres[place], found.misses[place] = start + lane, flat[lane]
+    return min(kept, wanted)

@@ -174,7 +174,7 @@ class HighOrderSimulator:
                 len(self._tables) * own.neighbours * (own.scan.replicates + 4 * own.neighbours**2)
             )
             scan = own.scan._replace(samples=len(self._scores))
-            size = int(np.clip(_WORK_A_CALL / cost, 1, 4096))
+            size = int(np.clip(_WORK_A_CALL / cost, 1, 1024))
             for start in range(0, len(whole.nodes), size):
                 nodes = whole.nodes[start : start + size]
                 first = (len(self._scores) if own.again else whole.first_slot) + start

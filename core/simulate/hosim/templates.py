@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Floats, Integers
-from ...jit import inlined, kernel_in_place
+from ...jit import inlined
 from ...simd import LANES, load, store
 from ...stats.kriging import aligned_rows
 
@@ -51,7 +51,7 @@ def room_to_krige(neighbours: int) -> Floats:
     return aligned_rows((neighbours + 1) * -(-neighbours // LANES), np.float32)
 
 
-@kernel_in_place
+@inlined
 def krige(
     model: Correlations, layer: int, template: Template, count: int, field: Floats, matrix: Floats
 ) -> None:
@@ -93,7 +93,7 @@ def krige(
         template.deviations[v] = np.sqrt(max(1 + RIDGE - explained, RIDGE / 2))
 
 
-@kernel_in_place
+@inlined
 def _between_cells(
     model: Correlations, v: int, first: int, second: int, lag: tuple[float, float, float]
 ) -> float:
@@ -121,11 +121,12 @@ def _solve(matrix: Floats, size: int, packs: int) -> float:
         pivot = max(entries[b * height + b], np.float32(RIDGE))
         entries[b * height + b], inverse = pivot - 1, np.float32(1) / pivot
         explained += float(entries[size * height + b] ** 2 * inverse)
-        for column in range(b + 1, size + 1):
-            factor = entries[np.uint64(column * height + b)] * inverse
-            for pack in range(packs):
-                at = column * packs + pack
-                store(matrix, at, load(matrix, at) - factor * load(matrix, b * packs + pack))
+        for turn in range(packs):  # The pivot's pack holds the factors, so it changes last.
+            pack = turn + (turn >= b // LANES) if turn < packs - 1 else b // LANES
+            scaled = load(matrix, b * packs + pack) * inverse
+            for column in range(b + 1, size + 1):
+                at, factor = column * packs + pack, entries[np.uint64(column * height + b)]
+                store(matrix, at, load(matrix, at) - factor * scaled)
     return explained
 
 
@@ -137,15 +138,18 @@ def importance(template: Template, neighbour: int) -> float:
     return float(total)
 
 
-@kernel_in_place
+@inlined
 def sort_by_weight(template: Template, count: int, order: Integers, sizes: Floats) -> None:
     """`order` gets the neighbours, the most important first."""
     for a in range(count):
-        size, b = importance(template, a), a
-        while b > 0 and sizes[b - 1] < size:
-            order[b], sizes[b] = order[b - 1], sizes[b - 1]
-            b -= 1
-        order[b], sizes[b] = a, size
+        sizes[a] = importance(template, a)
+    for a in range(count):  # Counting those ahead takes more steps than inserting, but no branch.
+        ahead = np.uint32(0)
+        for b in range(np.uint32(count)):
+            ahead += (sizes[b] > sizes[a]) | ((sizes[b] == sizes[a]) & (b < a))
+        order[ahead] = a
+    for a in range(count):
+        sizes[a] = importance(template, order[a])
 
 
 @inlined

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
-from scipy import stats
+import scipy
 
 from ...arrays import Floats
 from ...stats.stepwise import Stepwise
@@ -127,7 +127,9 @@ def _scores(link: Stepwise, x: Floats, y: Floats) -> Floats:
 
 def _parents(cloud: Floats) -> dict[int, int | None]:
     """In the order of restoring. Factors are uncorrelated, so dependence shows in their sizes."""
-    order = np.argsort(-(stats.skew(cloud, 1) ** 2) - stats.kurtosis(cloud, 1) ** 2 / 4).tolist()
+    order = np.argsort(
+        -(scipy.stats.skew(cloud, 1) ** 2) - scipy.stats.kurtosis(cloud, 1) ** 2 / 4
+    ).tolist()
     between, size = np.corrcoef([*np.abs(cloud), *cloud]) ** 2, len(cloud)
     dependence = between[:size, :size] + between[:size, size:]
     return {k: max(order[:n], key=dependence[k].item, default=None) for n, k in enumerate(order)}

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...arrays import Floats, Integers
 from ...jit import kernel
-from ...simd import LANES, load, store
+from ...simd import LANES, load, prefetch, store
 from ...stats.kriging import aligned_rows
 from ...stats.normal_scores import WIDEST_SCORE
 from ..runner import Batch, Tick
@@ -67,6 +67,9 @@ def _draw(field: Floats, step: Step, noise: Floats) -> None:
         for node in range(len(counts)):
             field[first + node, lane] = noise[lane, node]
     for node in range(len(counts)):
+        later = min(node + 4, len(counts) - 1)
+        for n in range(counts[later]):
+            prefetch(field, slots[later, n])
         value = load(field, first + node) * deviations[0, node]
         for n in range(counts[node]):
             value += weights[0, node, n] * load(field, slots[node, n])

@@ -12,6 +12,7 @@ import numpy as np
 
 from ...arrays import Floats, Integers
 from ...jit import inlined, kernel
+from ...simd import prefetch
 from .multigrid import Stage, on_lattice
 
 NO_SLOT = 2**31 - 1
@@ -88,9 +89,10 @@ def find_neighbours(
     first_sample, filed, reaches = stage.first_sample, stage.samples, landmarks.reaches
     for node in range(len(cells)):
         k, j, i, m = cells[node, 0], cells[node, 1], cells[node, 2], metrics[node]
-        centre = k // stage.strides[0] + stage.margin[0]
-        centre = centre * stage.shape[1] + j // stage.strides[1] + stage.margin[1]
-        centre = centre * stage.shape[2] + i // stage.strides[2] + stage.margin[2]
+        centre, later = _place(stage, cells, node), min(node + 2, len(cells) - 1)
+        ahead, first = _place(stage, cells, later), stage.spiral_starts[m]
+        for step in range(first, min(first + 2 * size, stage.spiral_starts[m + 1])):
+            prefetch(codes, ahead + offsets[step])
         known, slack = 2 * (first_slot + node), stage.slack[m]
         nodes, samples, limit = 0, 0, 1.0
         for step in range(stage.spiral_starts[m], stage.spiral_starts[m + 1]):
@@ -129,6 +131,16 @@ def find_neighbours(
             sample = found.slots[node, nodes + n] = near[n]
             up, down, across = places[sample, 0] - k, places[sample, 1] - j, places[sample, 2] - i
             _put_lag(found.lags, node, nodes + n, up, down, across, axes)
+
+
+@inlined
+def _place(stage: Stage, cells: Integers, node: int) -> int:
+    """On the stage's lattice."""
+    place = 0
+    for axis in range(3):
+        steps = np.uint32(cells[node, axis]) // np.uint32(stage.strides[axis])
+        place = place * stage.shape[axis] + stage.margin[axis] + int(steps)
+    return place
 
 
 @inlined

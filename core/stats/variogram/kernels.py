@@ -25,6 +25,16 @@ def _lag(points: Floats, head: int, tail: int) -> tuple[float, float, float]:
     )
 
 
+@inlined
+def _first_from(cells: Integers, least: int) -> int:
+    """`np.searchsorted`, which takes half a second to compile."""
+    low, high = 0, len(cells)
+    while low < high:
+        middle = (low + high) // 2
+        low, high = (middle + 1, high) if cells[middle] < least else (low, middle)
+    return low
+
+
 @kernel
 def find_pairs(
     points: Floats,
@@ -45,8 +55,8 @@ def find_pairs(
         if count + len(points) > len(pairs):
             return count, head
         for row in rows:
-            first = max(int(np.searchsorted(cells, cells[head] + row - 1)), head + 1)
-            for tail in range(first, np.searchsorted(cells, cells[head] + row + 2)):
+            first = max(_first_from(cells, cells[head] + row - 1), head + 1)
+            for tail in range(first, _first_from(cells, cells[head] + row + 2)):
                 x, y, z = _lag(points, head, tail)
                 square = x * x + y * y + z * z
                 pairs[count, 0], pairs[count, 1] = head, tail

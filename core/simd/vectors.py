@@ -1,8 +1,6 @@
-"""Packs of `LANES` numbers that kernels compute with as one, in the CPU's vector registers.
+"""Packs in the CPU's vector registers.
 
-numba unrolls a loop this short instead of vectorizing it, so packs are a type of their own.
-They have +, -, * and /, with each other and with numbers, and the functions below. These
-work only inside a @kernel. Each lane's result depends on that lane alone.
+numba unrolls a loop as short as a pack instead of vectorizing it, so packs are a type of their own.
 """
 
 from __future__ import annotations
@@ -16,8 +14,9 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic, models, overload, register_model
 
-LANES = 16
-Pack = Any  # In annotations. A pack has no form in Python.
+from ..jit import PART
+from . import LANES, Pack
+
 _intrinsic: Callable[[Callable[..., Any]], Callable[..., Pack]] = intrinsic
 
 
@@ -49,8 +48,6 @@ def _row_pointer(context: Any, builder: Any, kinds: Any, values: Any, width: int
 
 @_intrinsic
 def load(_: Any, array: Any, row: Any) -> Any:
-    """A row of a C-ordered float array with `LANES` columns."""
-
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         return builder.load(_row_pointer(context, builder, signature.args, values), align=4)
 
@@ -59,8 +56,6 @@ def load(_: Any, array: Any, row: Any) -> Any:
 
 @_intrinsic
 def load_at(_: Any, array: Any, first: Any) -> Any:
-    """`LANES` consecutive numbers of a flat, contiguous uint16 array, as float32."""
-
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         whole = builder.load(_row_pointer(context, builder, signature.args, values, 1), align=2)
         return builder.uitofp(whole, context.get_value_type(signature.return_type))
@@ -110,7 +105,7 @@ def _define(symbol: Callable[..., Any], instruction: str) -> None:
             return lambda a, b: apply(a, b)
         return None
 
-    overload(symbol)(implementation)
+    overload(symbol, jit_options=PART)(implementation)
 
 
 for _name in ("add", "sub", "mul", "truediv"):
@@ -130,8 +125,6 @@ def sqrt(_: Any, pack: Any) -> Any:
 
 @_intrinsic
 def if_above(_: Any, a: Any, b: Any, then: Any, otherwise: Any) -> Any:
-    """`then` in the lanes where a > b, and `otherwise` in the others."""
-
     def choose(builder: Any, x: Any, y: Any, yes: Any, no: Any) -> Any:
         return builder.select(builder.fcmp_ordered(">", x, y), yes, no)
 
@@ -144,3 +137,19 @@ def if_equal(_: Any, a: Any, b: Any, then: Any, otherwise: Any) -> Any:
         return builder.select(builder.fcmp_ordered("==", x, y), yes, no)
 
     return _lanewise(choose, a, b, then, otherwise)
+
+
+@_intrinsic
+def prefetch(_: Any, array: Any, row: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        whole = context.make_array(array)(context, builder, values[0])
+        index = context.cast(builder, values[1], row, types.intp)
+        step = builder.mul(index, builder.extract_value(whole.strides, 0))
+        place = builder.gep(builder.bitcast(whole.data, cgutils.voidptr_t), [step])
+        arguments = [place, *map(ir.IntType(32), (0, 3, 1))]  # To read, into all caches, as data.
+        kind = ir.FunctionType(ir.VoidType(), [own.type for own in arguments])
+        builder.call(
+            cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch"), arguments
+        )
+
+    return types.void(array, row), emit
