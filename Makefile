@@ -3,8 +3,12 @@ PYTHON ?= python3
 BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 PYTEST := $(BIN)/python -m pytest --numprocesses=auto --maxprocesses=4 --dist=loadfile
 QGIS_PYTHON ?= /usr/bin/python3
+# The longest first.
+PLATFORM_TESTS := $(patsubst %,tests/platforms/test_%.py,wine numba installation wheels)
+# Those that start QGIS, less the set-up of an engine.
+QGIS_TESTS := $(patsubst %,tests/qgis/test_%.py,desktop languages projects qgis_process released tools workflows)
 
-.PHONY: demo test test-qgis-3.40 lint package reference i18n models bench
+.PHONY: demo test test-platforms test-qgis-3.40 test-qgis-3.44 lint package reference i18n models bench
 
 demo: .venv/has-core
 	$(BIN)/orecast demo demo
@@ -12,10 +16,19 @@ demo: .venv/has-core
 test: .venv/has-test lint
 	$(PYTEST) $(TESTS)
 
+# Needs wine, micromamba and git. It downloads a Windows Python and several sets of wheels.
+test-platforms: .venv/has-test
+	$(PYTEST) --no-loadscope-reorder $(or $(TESTS),$(PLATFORM_TESTS))
+
 # Needs `.ci/debian13 build` once. That system has no pip settings, so the engine is not set up in it.
 test-qgis-3.40: .venv/has-test
 	TMPDIR=/tmp QGIS_THROUGH="bash '$(CURDIR)/.ci/debian13' run" QGIS_EXPECTED=3.40 \
-		$(PYTEST) $(or $(TESTS),tests/qgis) -k "not sets_it_up"
+		$(PYTEST) $(or $(TESTS),$(QGIS_TESTS))
+
+# Needs `.ci/conda-qgis build` once.
+test-qgis-3.44: .venv/has-test
+	QGIS_THROUGH="bash '$(CURDIR)/.ci/conda-qgis' run" QGIS_EXPECTED=3.44 \
+		QGIS_PROCESS=qgis_process QGIS_PYTHON=python $(PYTEST) $(or $(TESTS),$(QGIS_TESTS))
 
 # mypy must see the checkout under the name that QGIS gives it.
 lint: .venv/has-test

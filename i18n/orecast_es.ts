@@ -2653,8 +2653,8 @@
   <translation>Orecast no tiene motor: '{python}' es anterior a Python {version}.</translation>
 </message>
 <message>
-  <source>Orecast has no engine: '{python}' lacks {packages}.</source>
-  <translation>Orecast no tiene motor: '{python}' carece de {packages}.</translation>
+  <source>This version of Orecast needs {packages}, which '{python}' lacks.</source>
+  <translation type="unfinished"></translation>
 </message>
 <message>
   <source>The engine '{python}' ended without an answer (status {status}). If memory ran out, use larger cells. Otherwise: {remedy}</source>
@@ -2681,8 +2681,8 @@
   <translation>Sólidos OBJ, STL, PLY, DXF o GOCAD, para usarlos como dominios.</translation>
 </message>
 <message>
-  <source>Run "Set up the engine" (orecast:setup) in the Processing toolbox, under Orecast. It is needed once.</source>
-  <translation>Ejecute "Instalar el motor" (orecast:setup) en la caja de herramientas de Procesos, en Orecast. Solo hace falta una vez.</translation>
+  <source>Run "Set up the engine" (orecast:setup) in the Processing toolbox, under Orecast. It is needed once, and after an update that needs other packages.</source>
+  <translation type="unfinished"></translation>
 </message>
 <message>
   <source>Install Orecast's requirements.txt into it, or empty ORECAST_PYTHON and the Python setting under Options, Processing, Providers, Orecast.</source>
@@ -2709,52 +2709,44 @@
   <translation>Indique {first} o {second}, no ambos.</translation>
 </message>
 <message>
+  <source>The engine could not be set up, and any earlier one is unchanged.</source>
+  <translation type="unfinished"></translation>
+</message>
+<message>
+  <source>Install Python 3.12 from python.org, and set up the engine again.</source>
+  <translation type="unfinished"></translation>
+</message>
+<message>
   <source>Compiling and trying the engine</source>
   <translation>Compilando y probando el motor</translation>
 </message>
 <message>
-  <source>Install one from python.org, or a newer QGIS, and choose it as the Python to build from.</source>
-  <translation>Instale uno desde python.org, o un QGIS más reciente, y elíjalo como Python de base.</translation>
-</message>
-<message>
-  <source>Check the internet connection and QGIS's proxy settings, or give a folder of wheels.</source>
-  <translation>Revise la conexión a internet y la configuración del proxy de QGIS, o indique una carpeta de wheels.</translation>
+  <source>Looking for the packages</source>
+  <translation type="unfinished"></translation>
 </message>
 <message>
   <source>Creating the environment</source>
   <translation>Creando el entorno</translation>
 </message>
 <message>
+  <source>'{folder}' cannot be written ({reason}). Let running Orecast tools finish, and try again.</source>
+  <translation type="unfinished"></translation>
+</message>
+<message>
   <source>Choose another Python.</source>
   <translation>Elija otro Python.</translation>
-</message>
-<message>
-  <source>Installing the packages</source>
-  <translation>Instalando los paquetes</translation>
-</message>
-<message>
-  <source>'{folder}' cannot be written ({reason}). Let running Orecast tools finish, check that the disk has 1 GB free, and try again.</source>
-  <translation>No se puede escribir en '{folder}' ({reason}). Espere a que terminen las herramientas de Orecast en ejecución, compruebe que el disco tenga 1 GB libre y vuelva a intentarlo.</translation>
 </message>
 <message>
   <source>'{python}' comes without pip. On Debian or Ubuntu, install the package python3-venv; or choose another Python.</source>
   <translation>'{python}' no incluye pip. En Debian o Ubuntu, instale el paquete python3-venv; o elija otro Python.</translation>
 </message>
 <message>
-  <source>'{python}' is no 64-bit Python {version} or later.</source>
-  <translation>'{python}' no es un Python {version} o posterior de 64 bits.</translation>
+  <source>'{python}' is no 64-bit Python {version} or later that runs outside QGIS.</source>
+  <translation type="unfinished"></translation>
 </message>
 <message>
-  <source>This machine seems to have no 64-bit Python {version} or later.</source>
-  <translation>Este equipo no parece tener un Python {version} o posterior de 64 bits.</translation>
-</message>
-<message>
-  <source>'{folder}' must hold wheels of all requirements for this system and Python.</source>
-  <translation>'{folder}' debe contener los wheels de todas las dependencias para este sistema y este Python.</translation>
-</message>
-<message>
-  <source>The engine could not be set up.</source>
-  <translation>No se pudo instalar el motor.</translation>
+  <source>This machine has no 64-bit Python {version} or later that runs outside QGIS.</source>
+  <translation type="unfinished"></translation>
 </message>
 <message>
   <source>The engine is made from {python}.</source>
@@ -2781,6 +2773,46 @@
   <translation>'{layer}' rechazó un objeto espacial ({reason}). Guarde la salida como GeoPackage.</translation>
 </message>
 <message>
+  <source>The disk is full. The engine needs 1.3 GB free in the QGIS profile to be set up.</source>
+  <translation type="unfinished"></translation>
+</message>
+<message>
+  <source>The proxy did not let the download through. Check its address and password under Settings, Options, Network, or give a folder of wheels.</source>
+  <translation type="unfinished"></translation>
+</message>
+<message>
+  <source>The download's certificate is not trusted, as happens behind a company's proxy. Name the company's certificate file in the variable PIP_CERT, or give a folder of wheels.</source>
+  <translation type="unfinished"></translation>
+</message>
+<message>
+  <source>The package index cannot be reached. Check the internet connection and QGIS's proxy settings, or give a folder of wheels.</source>
+  <translation type="unfinished"></translation>
+</message>
+<message>
+  <source>The profile's path is too long for Windows. Use a profile in a shorter path, or turn on long paths in Windows.</source>
+  <translation type="unfinished"></translation>
+</message>
+<message>
+  <source>pip failed, for the reason below.</source>
+  <translation type="unfinished"></translation>
+</message>
+<message>
+  <source>A package has no wheel for this system and Python. Build from Python 3.12.</source>
+  <translation type="unfinished"></translation>
+</message>
+<message>
+  <source>Installing the packages</source>
+  <translation>Instalando los paquetes</translation>
+</message>
+<message>
+  <source>'{folder}' must hold wheels of all requirements for this system and Python.</source>
+  <translation>'{folder}' debe contener los wheels de todas las dependencias para este sistema y este Python.</translation>
+</message>
+<message>
+  <source>Fetching {package}</source>
+  <translation type="unfinished"></translation>
+</message>
+<message>
   <source>Python of the engine (empty for the one that Orecast sets up)</source>
   <translation>Python del motor (vacío para usar el que instala Orecast)</translation>
 </message>
@@ -2789,8 +2821,8 @@
   <translation>Instalar el motor</translation>
 </message>
 <message>
-  <source>Run this once before the other Orecast tools. It installs about 1 GB of Python packages in a folder of your QGIS profile, and compiles the methods, which takes a few minutes. It needs no administrator, and changes nothing in QGIS itself.</source>
-  <translation>Ejecute esto una vez antes de las demás herramientas de Orecast. Instala cerca de 1 GB de paquetes de Python en una carpeta de su perfil de QGIS y compila los métodos, lo que tarda unos minutos. No requiere permisos de administrador ni cambia nada en QGIS.</translation>
+  <source>Run this once before the other Orecast tools. It installs about 1 GB of Python packages in a folder of your QGIS profile, and compiles the methods, which takes a minute or two. It needs no administrator, and changes nothing in QGIS itself.</source>
+  <translation type="unfinished"></translation>
 </message>
 <message>
   <source>Folder of wheels</source>

@@ -2653,8 +2653,8 @@
   <translation>Orecast n'a pas de moteur : '{python}' est antérieur à Python {version}.</translation>
 </message>
 <message>
-  <source>Orecast has no engine: '{python}' lacks {packages}.</source>
-  <translation>Orecast n'a pas de moteur : il manque {packages} à '{python}'.</translation>
+  <source>This version of Orecast needs {packages}, which '{python}' lacks.</source>
+  <translation type="unfinished"></translation>
 </message>
 <message>
   <source>The engine '{python}' ended without an answer (status {status}). If memory ran out, use larger cells. Otherwise: {remedy}</source>
@@ -2681,8 +2681,8 @@
   <translation>Solides OBJ, STL, PLY, DXF ou GOCAD, à utiliser comme domaines.</translation>
 </message>
 <message>
-  <source>Run "Set up the engine" (orecast:setup) in the Processing toolbox, under Orecast. It is needed once.</source>
-  <translation>Exécutez "Installer le moteur" (orecast:setup) dans la boîte à outils de traitements, sous Orecast. Une seule fois suffit.</translation>
+  <source>Run "Set up the engine" (orecast:setup) in the Processing toolbox, under Orecast. It is needed once, and after an update that needs other packages.</source>
+  <translation type="unfinished"></translation>
 </message>
 <message>
   <source>Install Orecast's requirements.txt into it, or empty ORECAST_PYTHON and the Python setting under Options, Processing, Providers, Orecast.</source>
@@ -2709,52 +2709,44 @@
   <translation>Donnez {first} ou {second}, pas les deux.</translation>
 </message>
 <message>
+  <source>The engine could not be set up, and any earlier one is unchanged.</source>
+  <translation type="unfinished"></translation>
+</message>
+<message>
+  <source>Install Python 3.12 from python.org, and set up the engine again.</source>
+  <translation type="unfinished"></translation>
+</message>
+<message>
   <source>Compiling and trying the engine</source>
   <translation>Compilation et essai du moteur</translation>
 </message>
 <message>
-  <source>Install one from python.org, or a newer QGIS, and choose it as the Python to build from.</source>
-  <translation>Installez-en un depuis python.org, ou un QGIS plus récent, et choisissez-le comme Python de base.</translation>
-</message>
-<message>
-  <source>Check the internet connection and QGIS's proxy settings, or give a folder of wheels.</source>
-  <translation>Vérifiez la connexion internet et les paramètres de proxy de QGIS, ou indiquez un dossier de wheels.</translation>
+  <source>Looking for the packages</source>
+  <translation type="unfinished"></translation>
 </message>
 <message>
   <source>Creating the environment</source>
   <translation>Création de l'environnement</translation>
 </message>
 <message>
+  <source>'{folder}' cannot be written ({reason}). Let running Orecast tools finish, and try again.</source>
+  <translation type="unfinished"></translation>
+</message>
+<message>
   <source>Choose another Python.</source>
   <translation>Choisissez un autre Python.</translation>
-</message>
-<message>
-  <source>Installing the packages</source>
-  <translation>Installation des paquets</translation>
-</message>
-<message>
-  <source>'{folder}' cannot be written ({reason}). Let running Orecast tools finish, check that the disk has 1 GB free, and try again.</source>
-  <translation>Impossible d'écrire dans '{folder}' ({reason}). Laissez se terminer les outils Orecast en cours, vérifiez que le disque a 1 Go libre et réessayez.</translation>
 </message>
 <message>
   <source>'{python}' comes without pip. On Debian or Ubuntu, install the package python3-venv; or choose another Python.</source>
   <translation>'{python}' est fourni sans pip. Sous Debian ou Ubuntu, installez le paquet python3-venv ; ou choisissez un autre Python.</translation>
 </message>
 <message>
-  <source>'{python}' is no 64-bit Python {version} or later.</source>
-  <translation>'{python}' n'est pas un Python 64 bits de version {version} ou ultérieure.</translation>
+  <source>'{python}' is no 64-bit Python {version} or later that runs outside QGIS.</source>
+  <translation type="unfinished"></translation>
 </message>
 <message>
-  <source>This machine seems to have no 64-bit Python {version} or later.</source>
-  <translation>Cette machine ne semble pas avoir de Python 64 bits de version {version} ou ultérieure.</translation>
-</message>
-<message>
-  <source>'{folder}' must hold wheels of all requirements for this system and Python.</source>
-  <translation>'{folder}' doit contenir les wheels de toutes les dépendances pour ce système et ce Python.</translation>
-</message>
-<message>
-  <source>The engine could not be set up.</source>
-  <translation>Le moteur n'a pas pu être installé.</translation>
+  <source>This machine has no 64-bit Python {version} or later that runs outside QGIS.</source>
+  <translation type="unfinished"></translation>
 </message>
 <message>
   <source>The engine is made from {python}.</source>
@@ -2781,6 +2773,46 @@
   <translation>'{layer}' a refusé une entité ({reason}). Enregistrez la sortie en GeoPackage.</translation>
 </message>
 <message>
+  <source>The disk is full. The engine needs 1.3 GB free in the QGIS profile to be set up.</source>
+  <translation type="unfinished"></translation>
+</message>
+<message>
+  <source>The proxy did not let the download through. Check its address and password under Settings, Options, Network, or give a folder of wheels.</source>
+  <translation type="unfinished"></translation>
+</message>
+<message>
+  <source>The download's certificate is not trusted, as happens behind a company's proxy. Name the company's certificate file in the variable PIP_CERT, or give a folder of wheels.</source>
+  <translation type="unfinished"></translation>
+</message>
+<message>
+  <source>The package index cannot be reached. Check the internet connection and QGIS's proxy settings, or give a folder of wheels.</source>
+  <translation type="unfinished"></translation>
+</message>
+<message>
+  <source>The profile's path is too long for Windows. Use a profile in a shorter path, or turn on long paths in Windows.</source>
+  <translation type="unfinished"></translation>
+</message>
+<message>
+  <source>pip failed, for the reason below.</source>
+  <translation type="unfinished"></translation>
+</message>
+<message>
+  <source>A package has no wheel for this system and Python. Build from Python 3.12.</source>
+  <translation type="unfinished"></translation>
+</message>
+<message>
+  <source>Installing the packages</source>
+  <translation>Installation des paquets</translation>
+</message>
+<message>
+  <source>'{folder}' must hold wheels of all requirements for this system and Python.</source>
+  <translation>'{folder}' doit contenir les wheels de toutes les dépendances pour ce système et ce Python.</translation>
+</message>
+<message>
+  <source>Fetching {package}</source>
+  <translation type="unfinished"></translation>
+</message>
+<message>
   <source>Python of the engine (empty for the one that Orecast sets up)</source>
   <translation>Python du moteur (vide pour celui qu'installe Orecast)</translation>
 </message>
@@ -2789,8 +2821,8 @@
   <translation>Installer le moteur</translation>
 </message>
 <message>
-  <source>Run this once before the other Orecast tools. It installs about 1 GB of Python packages in a folder of your QGIS profile, and compiles the methods, which takes a few minutes. It needs no administrator, and changes nothing in QGIS itself.</source>
-  <translation>Exécutez ceci une fois avant les autres outils Orecast. L'outil installe environ 1 Go de paquets Python dans un dossier de votre profil QGIS, puis compile les méthodes, ce qui prend quelques minutes. Il n'exige pas de droits d'administrateur et ne modifie rien dans QGIS même.</translation>
+  <source>Run this once before the other Orecast tools. It installs about 1 GB of Python packages in a folder of your QGIS profile, and compiles the methods, which takes a minute or two. It needs no administrator, and changes nothing in QGIS itself.</source>
+  <translation type="unfinished"></translation>
 </message>
 <message>
   <source>Folder of wheels</source>

@@ -2653,8 +2653,8 @@
   <translation>O Orecast não tem motor: '{python}' é anterior ao Python {version}.</translation>
 </message>
 <message>
-  <source>Orecast has no engine: '{python}' lacks {packages}.</source>
-  <translation>O Orecast não tem motor: '{python}' não tem {packages}.</translation>
+  <source>This version of Orecast needs {packages}, which '{python}' lacks.</source>
+  <translation type="unfinished"></translation>
 </message>
 <message>
   <source>The engine '{python}' ended without an answer (status {status}). If memory ran out, use larger cells. Otherwise: {remedy}</source>
@@ -2681,8 +2681,8 @@
   <translation>Sólidos OBJ, STL, PLY, DXF ou GOCAD, para usar como domínios.</translation>
 </message>
 <message>
-  <source>Run "Set up the engine" (orecast:setup) in the Processing toolbox, under Orecast. It is needed once.</source>
-  <translation>Execute "Instalar o motor" (orecast:setup) na caixa de ferramentas de Processamento, em Orecast. Basta uma vez.</translation>
+  <source>Run "Set up the engine" (orecast:setup) in the Processing toolbox, under Orecast. It is needed once, and after an update that needs other packages.</source>
+  <translation type="unfinished"></translation>
 </message>
 <message>
   <source>Install Orecast's requirements.txt into it, or empty ORECAST_PYTHON and the Python setting under Options, Processing, Providers, Orecast.</source>
@@ -2709,52 +2709,44 @@
   <translation>Indique {first} ou {second}, não ambos.</translation>
 </message>
 <message>
+  <source>The engine could not be set up, and any earlier one is unchanged.</source>
+  <translation type="unfinished"></translation>
+</message>
+<message>
+  <source>Install Python 3.12 from python.org, and set up the engine again.</source>
+  <translation type="unfinished"></translation>
+</message>
+<message>
   <source>Compiling and trying the engine</source>
   <translation>Compilando e testando o motor</translation>
 </message>
 <message>
-  <source>Install one from python.org, or a newer QGIS, and choose it as the Python to build from.</source>
-  <translation>Instale um de python.org, ou um QGIS mais recente, e escolha-o como Python de base.</translation>
-</message>
-<message>
-  <source>Check the internet connection and QGIS's proxy settings, or give a folder of wheels.</source>
-  <translation>Verifique a conexão com a internet e as configurações de proxy do QGIS, ou informe uma pasta de wheels.</translation>
+  <source>Looking for the packages</source>
+  <translation type="unfinished"></translation>
 </message>
 <message>
   <source>Creating the environment</source>
   <translation>Criando o ambiente</translation>
 </message>
 <message>
+  <source>'{folder}' cannot be written ({reason}). Let running Orecast tools finish, and try again.</source>
+  <translation type="unfinished"></translation>
+</message>
+<message>
   <source>Choose another Python.</source>
   <translation>Escolha outro Python.</translation>
-</message>
-<message>
-  <source>Installing the packages</source>
-  <translation>Instalando os pacotes</translation>
-</message>
-<message>
-  <source>'{folder}' cannot be written ({reason}). Let running Orecast tools finish, check that the disk has 1 GB free, and try again.</source>
-  <translation>Não é possível gravar em '{folder}' ({reason}). Aguarde o término das ferramentas do Orecast em execução, verifique se o disco tem 1 GB livre e tente novamente.</translation>
 </message>
 <message>
   <source>'{python}' comes without pip. On Debian or Ubuntu, install the package python3-venv; or choose another Python.</source>
   <translation>'{python}' não inclui o pip. No Debian ou Ubuntu, instale o pacote python3-venv; ou escolha outro Python.</translation>
 </message>
 <message>
-  <source>'{python}' is no 64-bit Python {version} or later.</source>
-  <translation>'{python}' não é um Python {version} ou posterior de 64 bits.</translation>
+  <source>'{python}' is no 64-bit Python {version} or later that runs outside QGIS.</source>
+  <translation type="unfinished"></translation>
 </message>
 <message>
-  <source>This machine seems to have no 64-bit Python {version} or later.</source>
-  <translation>Este computador parece não ter um Python {version} ou posterior de 64 bits.</translation>
-</message>
-<message>
-  <source>'{folder}' must hold wheels of all requirements for this system and Python.</source>
-  <translation>'{folder}' deve conter os wheels de todas as dependências para este sistema e este Python.</translation>
-</message>
-<message>
-  <source>The engine could not be set up.</source>
-  <translation>Não foi possível instalar o motor.</translation>
+  <source>This machine has no 64-bit Python {version} or later that runs outside QGIS.</source>
+  <translation type="unfinished"></translation>
 </message>
 <message>
   <source>The engine is made from {python}.</source>
@@ -2781,6 +2773,46 @@
   <translation>'{layer}' recusou uma feição ({reason}). Salve a saída como GeoPackage.</translation>
 </message>
 <message>
+  <source>The disk is full. The engine needs 1.3 GB free in the QGIS profile to be set up.</source>
+  <translation type="unfinished"></translation>
+</message>
+<message>
+  <source>The proxy did not let the download through. Check its address and password under Settings, Options, Network, or give a folder of wheels.</source>
+  <translation type="unfinished"></translation>
+</message>
+<message>
+  <source>The download's certificate is not trusted, as happens behind a company's proxy. Name the company's certificate file in the variable PIP_CERT, or give a folder of wheels.</source>
+  <translation type="unfinished"></translation>
+</message>
+<message>
+  <source>The package index cannot be reached. Check the internet connection and QGIS's proxy settings, or give a folder of wheels.</source>
+  <translation type="unfinished"></translation>
+</message>
+<message>
+  <source>The profile's path is too long for Windows. Use a profile in a shorter path, or turn on long paths in Windows.</source>
+  <translation type="unfinished"></translation>
+</message>
+<message>
+  <source>pip failed, for the reason below.</source>
+  <translation type="unfinished"></translation>
+</message>
+<message>
+  <source>A package has no wheel for this system and Python. Build from Python 3.12.</source>
+  <translation type="unfinished"></translation>
+</message>
+<message>
+  <source>Installing the packages</source>
+  <translation>Instalando os pacotes</translation>
+</message>
+<message>
+  <source>'{folder}' must hold wheels of all requirements for this system and Python.</source>
+  <translation>'{folder}' deve conter os wheels de todas as dependências para este sistema e este Python.</translation>
+</message>
+<message>
+  <source>Fetching {package}</source>
+  <translation type="unfinished"></translation>
+</message>
+<message>
   <source>Python of the engine (empty for the one that Orecast sets up)</source>
   <translation>Python do motor (vazio para usar o que o Orecast instala)</translation>
 </message>
@@ -2789,8 +2821,8 @@
   <translation>Instalar o motor</translation>
 </message>
 <message>
-  <source>Run this once before the other Orecast tools. It installs about 1 GB of Python packages in a folder of your QGIS profile, and compiles the methods, which takes a few minutes. It needs no administrator, and changes nothing in QGIS itself.</source>
-  <translation>Execute isto uma vez antes das outras ferramentas do Orecast. Instala cerca de 1 GB de pacotes Python em uma pasta do seu perfil do QGIS e compila os métodos, o que leva alguns minutos. Não exige permissão de administrador nem altera nada no próprio QGIS.</translation>
+  <source>Run this once before the other Orecast tools. It installs about 1 GB of Python packages in a folder of your QGIS profile, and compiles the methods, which takes a minute or two. It needs no administrator, and changes nothing in QGIS itself.</source>
+  <translation type="unfinished"></translation>
 </message>
 <message>
   <source>Folder of wheels</source>

@@ -46,7 +46,7 @@ def run_job(
 
 def _unfitness(engine: Engine, lacking: list[str]) -> str:
     if lacking:
-        text = tr("Orecast has no engine: '{python}' lacks {packages}.")
+        text = tr("This version of Orecast needs {packages}, which '{python}' lacks.")
         return text.format(python=engine.python, packages=", ".join(lacking))
     text = tr("Orecast has no engine: '{python}' is older than Python {version}.")
     return text.format(python=engine.python, version="{}.{}".format(*OLDEST_PYTHON))

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import contextlib
 import os
-import sys
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
+from .pythons import own_python, python_in, runtime_folder
 from .translation import tr
 
 # What QGIS sets for its own Python and libraries, and another Python must not inherit.
@@ -41,7 +42,7 @@ class Engine:
 def setup_advice() -> str:
     return tr(
         'Run "Set up the engine" (orecast:setup) in the Processing toolbox, under Orecast. '
-        "It is needed once."
+        "It is needed once, and after an update that needs other packages."
     )
 
 
@@ -59,33 +60,37 @@ def find_engine(chosen: str, managed: Path) -> Engine:
             )
             raise EngineError(message.format(python=chosen))
         return engine_for(Path(chosen), remedy)
+    restore_engine(managed)
     python = python_in(managed) if managed.exists() else own_python()
     if python is None or not python.is_file():
         raise EngineError(tr("Orecast has no engine yet.") + " " + setup_advice())
     return engine_for(python)
 
 
+def set_aside(managed: Path) -> Path:
+    """Where the old engine is while a new one takes its place."""
+    return managed.with_name(f"{managed.name}-old")
+
+
+def restore_engine(managed: Path) -> None:
+    """After a set-up that ended between moving the old engine out and the new one in."""
+    if not managed.exists():
+        with contextlib.suppress(OSError):
+            set_aside(managed).rename(managed)
+
+
 def engine_for(python: Path, remedy: str = "") -> Engine:
     # Not resolved: a virtual environment's python is a link to the one that it was made from.
-    is_own = python.absolute() == own_python()
-    environment = dict(os.environ) if is_own else foreign_environment(os.environ)
+    if python.absolute() == own_python():
+        return Engine(python, dict(os.environ), remedy or setup_advice())
+    return foreign_engine(python, remedy)
+
+
+def foreign_engine(python: Path, remedy: str = "") -> Engine:
+    environment = foreign_environment(os.environ)
+    if runtime := runtime_folder(python):
+        environment["PATH"] = os.pathsep.join(filter(None, [environment["PATH"], str(runtime)]))
     return Engine(python, environment, remedy or setup_advice())
-
-
-def python_in(environment: Path) -> Path:
-    return environment / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
-
-
-def own_python() -> Path | None:
-    """QGIS's own interpreter. On Windows and macOS, `sys.executable` is QGIS itself."""
-    version, program = "{}.{}".format(*sys.version_info), Path(sys.executable)
-    places = [
-        Path(sys.prefix, "python.exe"),
-        Path(sys.prefix, "bin", f"python{version}"),
-        program.with_name(f"python{version}") if program.name else program,
-        program.parent / "bin" / "python3",
-    ]
-    return next((place for place in places if place.is_file()), None)
 
 
 def foreign_environment(inherited: Mapping[str, str]) -> dict[str, str]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
+from qgis import core as qgs
 from qgis.core import QgsApplication, QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
 
@@ -81,3 +82,8 @@ class OrecastProvider(QgsProcessingProvider):
 
     def supportedOutputRasterLayerExtensions(self) -> list[str]:
         return list(RASTER_FORMATS)
+
+    def supportedOutputRasterLayerFormatAndExtensions(self) -> list[Any]:
+        """QGIS 4 asks this instead. Its later releases have a class for the pair."""
+        pair = getattr(qgs, "QgsProcessingFormatExtensionPair", lambda *both: both)
+        return [pair("netCDF" if own == "nc" else "GTiff", own) for own in RASTER_FORMATS]

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from typing import Any
-from urllib.parse import quote
 
 from qgis.core import QgsProcessingOutputString, QgsProcessingParameterFile, QgsSettings
 
@@ -11,6 +10,7 @@ from . import settings
 from .base import Algorithm
 from .descriptions import side_panel
 from .installer import Installer
+from .packages import proxy_variables
 from .translation import tr
 
 
@@ -27,7 +27,7 @@ class SetupAlgorithm(Algorithm):
         purpose = tr(
             "Run this once before the other Orecast tools. It installs about 1 GB of Python "
             "packages in a folder of your QGIS profile, and compiles the methods, which takes a "
-            "few minutes. It needs no administrator, and changes nothing in QGIS itself."
+            "minute or two. It needs no administrator, and changes nothing in QGIS itself."
         )
         return side_panel([purpose, tr("Run it again to repair or update the engine.")])
 
@@ -57,24 +57,10 @@ class SetupAlgorithm(Algorithm):
             settings.engine_folder(),
             self.parameterAsFile(parameters, "PYTHON", context),
             self.parameterAsFile(parameters, "WHEELS", context),
-            _proxy_variables(),
+            proxy_variables(QgsSettings().value),
         )
         feedback.pushInfo(tr("The engine is ready."))
         if chosen := settings.chosen_python():
             text = tr("The tools use '{python}' until ORECAST_PYTHON and its setting are empty.")
             feedback.pushWarning(text.format(python=chosen))
         return {"ENGINE": str(python)}
-
-
-def _proxy_variables() -> dict[str, str]:
-    """QGIS's own HTTP proxy, in the form that pip reads."""
-    stored = QgsSettings()
-    host, port, user, password, kind = (
-        str(stored.value(f"proxy/proxy{key}", "") or "")
-        for key in ("Host", "Port", "User", "Password", "Type")
-    )
-    if not (stored.value("proxy/proxyEnabled", False, bool) and host and kind.startswith("Http")):
-        return {}
-    login = f"{quote(user, safe='')}:{quote(password, safe='')}@" if user else ""
-    address = f"http://{login}{host.split('://')[-1]}{':' + port if port else ''}"
-    return {"HTTP_PROXY": address, "HTTPS_PROXY": address}

@@ -74,6 +74,25 @@ def command(*words, **flags):
     return [sys.executable, "-m", "orecast", *map(str, words), *flagged]
 
 
+def call(*arguments, folder=None, env=None):
+    """What a program prints. It must succeed."""
+    streams = {"stdin": subprocess.DEVNULL, "capture_output": True, "errors": "replace"}
+    done = subprocess.run(list(map(str, arguments)), cwd=folder, env=env, check=False, **streams)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+def small_study(folder):
+    """The flags of a quick study of the made-up lode, whose tables it writes."""
+    from orecast.drillholes.made_up import MadeUpLode
+
+    flags = {"value": "Zn_pct", "cutoff": 4, "method": "sgs", "realizations": 2, "seed": 1}
+    for name, table in MadeUpLode(1).tables().items():
+        flags[name] = folder / f"{name}.csv"
+        table.to_csv(flags[name], index=False)
+    return flags | {"density": 3, "output": folder / "study"}
+
+
 def run_cli(*words, **flags):
     return subprocess.run(command(*words, **flags), capture_output=True, text=True, check=False)
 

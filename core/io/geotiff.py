@@ -122,9 +122,12 @@ class GdalStack(Ensemble):
             (n - part.stop, n - part.start) if flip else (part.start, part.stop)
             for n, part, flip in zip(layout.grid.shape[1:], plan, self._flips, strict=True)
         )
-        with _opened(self._path) as file:
+        with rasterio.Env(GDAL_NUM_THREADS="ALL_CPUS"), _opened(self._path) as file:
             if self._record and file.dtypes[0] == "float32" and np.isnan(file.nodata or 0):
                 values = file.read(bands, window=box)
+            elif self._record and file.nodata == NO_CATEGORY:  # Far quicker than a masked read.
+                values = file.read(bands, window=box, out_dtype="float32")
+                np.copyto(values, np.nan, where=values == NO_CATEGORY)
             else:
                 stored = file.read(bands, window=box, masked=True)
                 picked = np.array(bands)[:, None, None] - 1
@@ -220,6 +223,8 @@ class GeotiffWriter:
         grid, self._layout, self._path = layout.grid, layout, path
         _, rows, columns = grid.shape
         packing = {"compress": "deflate", "zlevel": 1, "predictor": 2 if layout.categories else 3}
+        # Or else closing a cancelled file would first write all the rest, as nodata.
+        plain = {"sparse_ok": True, "@write_empty_tiles_synchronously": True}
         self._file = _open(
             path,
             "w",
@@ -238,7 +243,7 @@ class GeotiffWriter:
             blockysize=-(-tile_side(rows, compressed) // 16) * 16,
             num_threads=threads,
             bigtiff="if_safer",
-            **packing if compressed else {},
+            **packing if compressed else plain,
         )
         self._file.update_tags(**{_TAG: records.encode(layout, record)})
         self._file.descriptions = tuple(layout.band_names())

@@ -105,22 +105,25 @@ def sqrt(pack: Pack) -> Pack:
 
 
 @inlined
-def _four(numbers: Any, first: int, one: Any) -> Four:
-    """Multiplying by `one` gives them its type."""
-    a, b, c, d = numbers[first], numbers[first + 1], numbers[first + 2], numbers[first + 3]
-    return Four(one * a, one * b, one * c, one * d)
+def _four(numbers: Any, at: int, kind: Any) -> Four:
+    a, b, c, d = numbers[at], numbers[at + 1], numbers[at + 2], numbers[at + 3]
+    return Four(kind(a), kind(b), kind(c), kind(d))
+
+
+@inlined
+def _sixteen(numbers: Any, at: int, kind: Any) -> Pack:
+    low, high = _four(numbers, at, kind), _four(numbers, at + 12, kind)
+    return Four(low, _four(numbers, at + 4, kind), _four(numbers, at + 8, kind), high)
 
 
 @inlined
 def load_at(array: Any, first: int) -> Pack:
-    one, at = np.float32(1), np.int64(first)
-    low, high = _four(array, at, one), _four(array, at + 12, one)
-    return Four(low, _four(array, at + 4, one), _four(array, at + 8, one), high)
+    return _sixteen(array, first, np.float32)
 
 
 @inlined
 def load(array: Any, row: int) -> Pack:
-    return load_at(array.flat, row * LANES)
+    return _sixteen(array.flat, row * LANES, array.dtype.type)
 
 
 @inlined

@@ -133,7 +133,7 @@ class SampledVolume:
 
     def nearest(self, local: Floats) -> Integers:
         """The nearest point to each place, or the number of points if none is in reach."""
-        return self._tree.query(local, distance_upper_bound=self.reach)[1]
+        return self._tree.query(local, distance_upper_bound=self.reach, workers=-1)[1]
 
     def owners(self, places: Floats) -> Integers:
         """The nearest point to each (x, y, z) in the volume, and -1 for the others."""

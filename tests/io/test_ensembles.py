@@ -172,6 +172,20 @@ def test_twenty_thousand_bands_come_back_in_their_order(tmp_path):
     np.testing.assert_array_equal(open_ensemble(path).read(), values[0])
 
 
+@FORMATS
+def test_a_mostly_filled_grid_is_not_compressed_and_may_still_have_an_empty_level(tmp_path, ending):
+    layout = Layout(Grid((0, 0, 0), (1, 1, 1), (260, 300, 5)), ("a",), 1)
+    values, sizes = np.ones((1, *layout.grid.shape), "float32"), []
+    values[:, -1] = np.nan
+    for filled in (0.7, 0.8):
+        with writing(path := tmp_path / f"{filled}.{ending}", layout, {}, 2, filled) as write:
+            write(0, values)
+        np.testing.assert_array_equal(open_ensemble(path).read(), values)
+        sizes.append(path.stat().st_size / values.nbytes)
+    assert sizes[0] < 0.1
+    assert 1 < sizes[1] < 1.25
+
+
 def test_threads_compress_to_the_same_file(tmp_path):
     assert noise_written(tmp_path / "a.tif", 1, []) == noise_written(tmp_path / "b.tif", 4, [])
 

@@ -63,6 +63,32 @@ def describe(folder):
     }
 
 
+def qgis_4(folder):
+    """What the provider tells a QGIS 4, before and after that has a class for raster formats."""
+    provider = PLUGINS[0]._provider
+    facts = {"pairs": provider.supportedOutputRasterLayerFormatAndExtensions()}
+    qgs.QgsProcessingFormatExtensionPair = lambda driver, ending: {ending: driver}
+    facts["objects"] = provider.supportedOutputRasterLayerFormatAndExtensions()
+    from orecast.processing_provider.packages import proxy_variables
+
+    stored = qgs.QgsSettings()
+    for key, value in {"enabled": True, "host": "gate", "port": 80, "type": "HttpProxy"}.items():
+        stored.setValue(f"proxy/proxy-{key}", value)
+    facts["proxy"] = proxy_variables(stored.value)
+    stored.remove("proxy")
+    return facts
+
+
+def netcdf_places(folder):
+    def place(path):
+        layer = qgs.QgsRasterLayer(str(path))
+        box = layer.extent()
+        inside = layer.dataProvider().sample(box.center(), 1)[0]
+        return [layer.crs().authid(), *map(round, box.toRectF().getCoords()), inside]
+
+    return {path.name: place(path) for path in folder.glob("grid *") if path.suffix != ".xml"}
+
+
 def signatures(folder):
     """What a script or a model relies on in each algorithm."""
     provider = qgs.QgsApplication.processingRegistry().providerById("orecast")

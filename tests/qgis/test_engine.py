@@ -1,17 +1,13 @@
 """The parts of the plugin that need no QGIS."""
 
 import ast
-import importlib.util
 import os
 import sys
 
 import pytest
+from provider import engine
 
 from support import ROOT
-
-spec = importlib.util.spec_from_file_location("provider", ROOT / "processing_provider/__init__.py")
-sys.modules["provider"] = importlib.util.module_from_spec(spec)
-engine = importlib.import_module("provider.engine")
 
 
 def test_another_python_inherits_nothing_of_qgis(tmp_path):

@@ -1,5 +1,7 @@
 """Layers of a project, styles, models and cancelling. QGIS's side is in scenes.py."""
 
+import itertools
+
 import ezdxf
 import geopandas
 import numpy as np
@@ -10,6 +12,8 @@ from deposits import holes, with_grades
 from shapes import block_model, block_volumes, box, write_obj
 
 from orecast import Grid, open_ensemble
+from orecast.ensemble import Layout
+from orecast.io.ensembles import write_stack
 from orecast.tools import hosim
 from support import MEUSE, smooth_field
 
@@ -75,6 +79,26 @@ def test_a_3d_raster_opens_in_place_with_a_band_a_level(qgis, tmp_path, ending):
         assert facts["bands"][4].endswith("value, realization 2, z = -6")
     if facts["version"] >= 33800:
         assert facts["elevations"] == [[-12, -8], [-8, -4], [-4, 0]]
+
+
+def test_netcdf_lies_where_geotiff_does_with_any_crs_and_rotation(qgis, tmp_path):
+    cases = list(itertools.product([None, "EPSG:32719", "EPSG:28992", "EPSG:2264"], [0, 30]))
+    for n, (crs, azimuth) in enumerate(cases):
+        layout = Layout(Grid((1000, 2000), (10, 10), (7, 5), crs, azimuth), ("V",), 1)
+        for ending in ("tif", "nc"):
+            values = np.arange(35, dtype="f4").reshape(layout.shape)
+            write_stack(tmp_path / f"grid {n}.{ending}", layout, {}, values)
+    places = qgis.play("netcdf_places", tmp_path)
+    for n, (crs, _) in enumerate(cases):
+        assert places[f"grid {n}.nc"] == places[f"grid {n}.tif"]
+        assert (places[f"grid {n}.nc"][0], places[f"grid {n}.nc"][-1]) == (crs or "", 17)
+
+
+def test_the_provider_answers_what_qgis_4_asks(qgis, tmp_path):
+    facts = qgis.play("qgis_4", tmp_path)
+    assert facts["pairs"] == [["GTiff", "tif"], ["GTiff", "tiff"], ["netCDF", "nc"]]
+    assert facts["objects"] == [{ending: driver} for driver, ending in facts["pairs"]]
+    assert facts["proxy"]["HTTPS_PROXY"] == "http://gate:80"
 
 
 def test_drillholes_become_rock_types_with_a_legend_and_then_grades(qgis, tmp_path):

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from support import WALKER_SAMPLES
+from support import WALKER_SAMPLES, small_study
 
 JOB = {"SAMPLES": WALKER_SAMPLES, "VALUE": "V"}
 
@@ -22,6 +22,8 @@ def test_the_plugin_asks_for_its_engine_and_then_sets_it_up(new_qgis, tmp_path):
     for tool in ("sgs", "hosim"):
         small = {"CELL_SIZE": 10, "REALIZATIONS": 2, "OUTPUT": tmp_path / f"{tool}.tif"}
         new_qgis.run(f"orecast:{tool}", **JOB, **small, SEED=1)
+    study = {name.upper(): value for name, value in small_study(tmp_path).items()}
+    assert Path(new_qgis.run("orecast:study", **study)["REPORT"]).stat().st_size > 1e6
     assert sorted((tmp_path / "kernels").rglob("*.nbc")) == compiled != []
 
     (tmp_path / "wheels").mkdir()

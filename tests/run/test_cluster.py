@@ -8,13 +8,15 @@ import subprocess
 import sys
 import time
 
+import numpy as np
 import psutil
 import pytest
+import shapes
 from distributed import Client
 from numpy.testing import assert_array_equal
 from runs import NAMES, run, values
 
-from orecast import Cancelled, Feedback, InputError
+from orecast import Cancelled, Feedback, InputError, tools
 from orecast.progress import Log
 from orecast.run import cluster, pools, remote
 from orecast.simulate import runner
@@ -107,6 +109,23 @@ def test_workers_need_no_file_of_rock_types(dask, tmp_path, monkeypatch):
         values(run("sgs", tmp_path, domains=rocks, scheduler=dask.address)), values(local)
     )
     assert b"rocks.tif" not in packed[0].tobytes()
+
+
+@pytest.mark.parametrize("name", ["sgs", "hosim"])
+def test_a_trend_in_a_solid_with_partial_cells_is_the_same_on_any_threads_and_on_dask(
+    dask, tmp_path, name
+):
+    given = {"samples": shapes.seam_holes(), "value": "V", "cell_size": (8, 8, 3), "seed": 1}
+    given |= {"domains": shapes.folded_seam(tmp_path / "seam.obj"), "trend": "local"}
+    given |= {"realizations": 19 if name == "sgs" else 3}
+    ways, files, scores = [{"threads": 1}, {"threads": 3}, {"scheduler": dask.address}], [], []
+    for way in ways:
+        result = getattr(tools, name)(**given, **way, output=tmp_path / "a.tif")
+        files.append((tmp_path / "a.tif").read_bytes())
+        scores.append(tools.crossvalidate(**given, **way, method=name, folds=2).data["V_crps"])
+    assert 0 < np.mean(result.data.shares[result.data.shares > 0] < 1) < 1
+    assert files[0] == files[1] == files[2]
+    assert scores[0].tolist() == scores[1].tolist() == scores[2].tolist()
 
 
 def endless():

@@ -1,30 +1,20 @@
-"""What users install: a wheel, a git URL, and the plugin's zip."""
+"""What users install: a wheel and a git URL. The plugin's zip is in qgis/test_setup.py."""
 
-import configparser
-import re
+import json
 import shutil
-import subprocess
 import sys
 import sysconfig
 import venv
-import zipfile
 from pathlib import Path
 
 import pytest
 from matplotlib.image import imread
 
-import orecast
-from support import ROOT, build_plugin, read_bands
-
-
-def call(*arguments, folder):
-    done = subprocess.run(list(map(str, arguments)), cwd=folder, capture_output=True, text=True)
-    assert done.returncode == 0, done.stdout + done.stderr
-    return done.stdout
+from support import ROOT, call, read_bands, small_study
 
 
 @pytest.mark.parametrize("way", ["wheel", "git"])
-def test_an_installed_copy_runs_the_demo_outside_the_checkout(tmp_path, way):
+def test_an_installed_copy_runs_the_demo_and_a_study_outside_the_checkout(tmp_path, way):
     source = tmp_path / "source"
     shutil.copytree(
         ROOT, source, ignore=shutil.ignore_patterns(".*", "build", "dist", "demo", "*.egg-info")
@@ -56,19 +46,7 @@ def test_an_installed_copy_runs_the_demo_outside_the_checkout(tmp_path, way):
     call(program, "demo", "first run", "--realizations", 2, "--example", "walker", folder=tmp_path)
     assert read_bands(tmp_path / "first run" / "realizations.tif").shape == (2, 300, 260)
     assert imread(tmp_path / "first run" / "demo.png").std() > 0.1
-
-
-def test_the_zip_is_what_the_plugin_repository_wants(tmp_path):
-    path = build_plugin(tmp_path, "--homepage", "https://example.invalid/a%20b")
-    with zipfile.ZipFile(path) as archive:
-        names = archive.namelist()
-        archive.extractall(tmp_path)
-    assert path.stat().st_size < 25e6
-    assert {name.split("/")[0] for name in names} == {"orecast"}
-    assert {"orecast/LICENSE", "orecast/help/hosim.html"} <= set(names)
-    assert not [name for name in names if re.search(r"tests/|\.(pyc|sh|bat|so|nbi)$|/\.", name)]
-    metadata = configparser.ConfigParser()
-    metadata.read(tmp_path / "orecast" / "metadata.txt", "utf-8")
-    assert dict(metadata["general"])["version"] == orecast.__version__
-    assert metadata["general"]["homepage"].endswith("a%20b")
-    call(sys.executable, "-m", "bandit", "--quiet", "--recursive", "orecast", folder=tmp_path)
+    flags = [f"--{name}={value}" for name, value in small_study(tmp_path).items()]
+    result = json.loads(call(program, "study", *flags, "--json", folder=tmp_path))
+    assert result["curve"][0]["tonnes"][1] > 0
+    assert "Plotly.newPlot" in Path(result["report"]).read_text("utf-8")
