@@ -2654,7 +2654,7 @@
 </message>
 <message>
   <source>This version of Orecast needs {packages}, which '{python}' lacks.</source>
-  <translation type="unfinished"></translation>
+  <translation>Esta versión de Orecast necesita {packages}, que '{python}' no tiene.</translation>
 </message>
 <message>
   <source>The engine '{python}' ended without an answer (status {status}). If memory ran out, use larger cells. Otherwise: {remedy}</source>
@@ -2682,7 +2682,7 @@
 </message>
 <message>
   <source>Run "Set up the engine" (orecast:setup) in the Processing toolbox, under Orecast. It is needed once, and after an update that needs other packages.</source>
-  <translation type="unfinished"></translation>
+  <translation>Ejecute "Instalar el motor" (orecast:setup) en la caja de herramientas de Procesos, en Orecast. Hace falta una vez, y tras una actualización que necesite otros paquetes.</translation>
 </message>
 <message>
   <source>Install Orecast's requirements.txt into it, or empty ORECAST_PYTHON and the Python setting under Options, Processing, Providers, Orecast.</source>
@@ -2710,11 +2710,11 @@
 </message>
 <message>
   <source>The engine could not be set up, and any earlier one is unchanged.</source>
-  <translation type="unfinished"></translation>
+  <translation>No se pudo instalar el motor; si había uno anterior, sigue igual.</translation>
 </message>
 <message>
   <source>Install Python 3.12 from python.org, and set up the engine again.</source>
-  <translation type="unfinished"></translation>
+  <translation>Instale Python 3.12 desde python.org y vuelva a instalar el motor.</translation>
 </message>
 <message>
   <source>Compiling and trying the engine</source>
@@ -2722,7 +2722,7 @@
 </message>
 <message>
   <source>Looking for the packages</source>
-  <translation type="unfinished"></translation>
+  <translation>Buscando los paquetes</translation>
 </message>
 <message>
   <source>Creating the environment</source>
@@ -2730,7 +2730,7 @@
 </message>
 <message>
   <source>'{folder}' cannot be written ({reason}). Let running Orecast tools finish, and try again.</source>
-  <translation type="unfinished"></translation>
+  <translation>No se puede escribir en '{folder}' ({reason}). Deje que terminen las herramientas de Orecast en curso e inténtelo de nuevo.</translation>
 </message>
 <message>
   <source>Choose another Python.</source>
@@ -2742,11 +2742,11 @@
 </message>
 <message>
   <source>'{python}' is no 64-bit Python {version} or later that runs outside QGIS.</source>
-  <translation type="unfinished"></translation>
+  <translation>'{python}' no es un Python de 64 bits {version} o posterior que funcione fuera de QGIS.</translation>
 </message>
 <message>
   <source>This machine has no 64-bit Python {version} or later that runs outside QGIS.</source>
-  <translation type="unfinished"></translation>
+  <translation>Este equipo no tiene un Python de 64 bits {version} o posterior que funcione fuera de QGIS.</translation>
 </message>
 <message>
   <source>The engine is made from {python}.</source>
@@ -2774,31 +2774,31 @@
 </message>
 <message>
   <source>The disk is full. The engine needs 1.3 GB free in the QGIS profile to be set up.</source>
-  <translation type="unfinished"></translation>
+  <translation>El disco está lleno. Para instalarse, el motor necesita 1.3 GB libres en el perfil de QGIS.</translation>
 </message>
 <message>
   <source>The proxy did not let the download through. Check its address and password under Settings, Options, Network, or give a folder of wheels.</source>
-  <translation type="unfinished"></translation>
+  <translation>El proxy no dejó pasar la descarga. Revise su dirección y contraseña en Configuración, Opciones, Red, o indique una carpeta de wheels.</translation>
 </message>
 <message>
   <source>The download's certificate is not trusted, as happens behind a company's proxy. Name the company's certificate file in the variable PIP_CERT, or give a folder of wheels.</source>
-  <translation type="unfinished"></translation>
+  <translation>El certificado de la descarga no es de confianza, como ocurre tras el proxy de una empresa. Indique el archivo de certificado de la empresa en la variable PIP_CERT, o indique una carpeta de wheels.</translation>
 </message>
 <message>
   <source>The package index cannot be reached. Check the internet connection and QGIS's proxy settings, or give a folder of wheels.</source>
-  <translation type="unfinished"></translation>
+  <translation>No se puede acceder al índice de paquetes. Revise la conexión a internet y la configuración del proxy de QGIS, o indique una carpeta de wheels.</translation>
 </message>
 <message>
   <source>The profile's path is too long for Windows. Use a profile in a shorter path, or turn on long paths in Windows.</source>
-  <translation type="unfinished"></translation>
+  <translation>La ruta del perfil es demasiado larga para Windows. Use un perfil en una ruta más corta, o active las rutas largas en Windows.</translation>
 </message>
 <message>
   <source>pip failed, for the reason below.</source>
-  <translation type="unfinished"></translation>
+  <translation>pip falló por el motivo siguiente.</translation>
 </message>
 <message>
   <source>A package has no wheel for this system and Python. Build from Python 3.12.</source>
-  <translation type="unfinished"></translation>
+  <translation>Un paquete no tiene wheel para este sistema y este Python. Instale el motor a partir de Python 3.12.</translation>
 </message>
 <message>
   <source>Installing the packages</source>
@@ -2810,7 +2810,7 @@
 </message>
 <message>
   <source>Fetching {package}</source>
-  <translation type="unfinished"></translation>
+  <translation>Obteniendo {package}</translation>
 </message>
 <message>
   <source>Python of the engine (empty for the one that Orecast sets up)</source>
@@ -2822,7 +2822,7 @@
 </message>
 <message>
   <source>Run this once before the other Orecast tools. It installs about 1 GB of Python packages in a folder of your QGIS profile, and compiles the methods, which takes a minute or two. It needs no administrator, and changes nothing in QGIS itself.</source>
-  <translation type="unfinished"></translation>
+  <translation>Ejecute esto una vez antes de las demás herramientas de Orecast. Instala cerca de 1 GB de paquetes de Python en una carpeta de su perfil de QGIS y compila los métodos, lo que tarda uno o dos minutos. No requiere permisos de administrador ni cambia nada en QGIS.</translation>
 </message>
 <message>
   <source>Folder of wheels</source>

@@ -2654,7 +2654,7 @@
 </message>
 <message>
   <source>This version of Orecast needs {packages}, which '{python}' lacks.</source>
-  <translation type="unfinished"></translation>
+  <translation>Cette version d'Orecast a besoin de {packages}, que '{python}' n'a pas.</translation>
 </message>
 <message>
   <source>The engine '{python}' ended without an answer (status {status}). If memory ran out, use larger cells. Otherwise: {remedy}</source>
@@ -2682,7 +2682,7 @@
 </message>
 <message>
   <source>Run "Set up the engine" (orecast:setup) in the Processing toolbox, under Orecast. It is needed once, and after an update that needs other packages.</source>
-  <translation type="unfinished"></translation>
+  <translation>Exécutez "Installer le moteur" (orecast:setup) dans la boîte à outils de traitements, sous Orecast. Il le faut une fois, puis après une mise à jour qui demande d'autres paquets.</translation>
 </message>
 <message>
   <source>Install Orecast's requirements.txt into it, or empty ORECAST_PYTHON and the Python setting under Options, Processing, Providers, Orecast.</source>
@@ -2710,11 +2710,11 @@
 </message>
 <message>
   <source>The engine could not be set up, and any earlier one is unchanged.</source>
-  <translation type="unfinished"></translation>
+  <translation>Le moteur n'a pas pu être installé ; s'il y en avait un, il est inchangé.</translation>
 </message>
 <message>
   <source>Install Python 3.12 from python.org, and set up the engine again.</source>
-  <translation type="unfinished"></translation>
+  <translation>Installez Python 3.12 depuis python.org, puis réinstallez le moteur.</translation>
 </message>
 <message>
   <source>Compiling and trying the engine</source>
@@ -2722,7 +2722,7 @@
 </message>
 <message>
   <source>Looking for the packages</source>
-  <translation type="unfinished"></translation>
+  <translation>Recherche des paquets</translation>
 </message>
 <message>
   <source>Creating the environment</source>
@@ -2730,7 +2730,7 @@
 </message>
 <message>
   <source>'{folder}' cannot be written ({reason}). Let running Orecast tools finish, and try again.</source>
-  <translation type="unfinished"></translation>
+  <translation>Impossible d'écrire dans '{folder}' ({reason}). Laissez les outils Orecast en cours se terminer, puis réessayez.</translation>
 </message>
 <message>
   <source>Choose another Python.</source>
@@ -2742,11 +2742,11 @@
 </message>
 <message>
   <source>'{python}' is no 64-bit Python {version} or later that runs outside QGIS.</source>
-  <translation type="unfinished"></translation>
+  <translation>'{python}' n'est pas un Python 64 bits {version} ou ultérieur qui fonctionne hors de QGIS.</translation>
 </message>
 <message>
   <source>This machine has no 64-bit Python {version} or later that runs outside QGIS.</source>
-  <translation type="unfinished"></translation>
+  <translation>Cette machine n'a pas de Python 64 bits {version} ou ultérieur qui fonctionne hors de QGIS.</translation>
 </message>
 <message>
   <source>The engine is made from {python}.</source>
@@ -2774,31 +2774,31 @@
 </message>
 <message>
   <source>The disk is full. The engine needs 1.3 GB free in the QGIS profile to be set up.</source>
-  <translation type="unfinished"></translation>
+  <translation>Le disque est plein. Pour s'installer, le moteur a besoin de 1.3 Go libres dans le profil QGIS.</translation>
 </message>
 <message>
   <source>The proxy did not let the download through. Check its address and password under Settings, Options, Network, or give a folder of wheels.</source>
-  <translation type="unfinished"></translation>
+  <translation>Le proxy n'a pas laissé passer le téléchargement. Vérifiez son adresse et son mot de passe dans Préférences, Options, Réseau, ou indiquez un dossier de wheels.</translation>
 </message>
 <message>
   <source>The download's certificate is not trusted, as happens behind a company's proxy. Name the company's certificate file in the variable PIP_CERT, or give a folder of wheels.</source>
-  <translation type="unfinished"></translation>
+  <translation>Le certificat du téléchargement n'est pas reconnu, comme cela arrive derrière le proxy d'une entreprise. Indiquez le fichier de certificat de l'entreprise dans la variable PIP_CERT, ou indiquez un dossier de wheels.</translation>
 </message>
 <message>
   <source>The package index cannot be reached. Check the internet connection and QGIS's proxy settings, or give a folder of wheels.</source>
-  <translation type="unfinished"></translation>
+  <translation>L'index des paquets est injoignable. Vérifiez la connexion internet et les paramètres de proxy de QGIS, ou indiquez un dossier de wheels.</translation>
 </message>
 <message>
   <source>The profile's path is too long for Windows. Use a profile in a shorter path, or turn on long paths in Windows.</source>
-  <translation type="unfinished"></translation>
+  <translation>Le chemin du profil est trop long pour Windows. Utilisez un profil au chemin plus court, ou activez les chemins longs dans Windows.</translation>
 </message>
 <message>
   <source>pip failed, for the reason below.</source>
-  <translation type="unfinished"></translation>
+  <translation>pip a échoué pour la raison ci-dessous.</translation>
 </message>
 <message>
   <source>A package has no wheel for this system and Python. Build from Python 3.12.</source>
-  <translation type="unfinished"></translation>
+  <translation>Un paquet n'a pas de wheel pour ce système et ce Python. Installez le moteur à partir de Python 3.12.</translation>
 </message>
 <message>
   <source>Installing the packages</source>
@@ -2810,7 +2810,7 @@
 </message>
 <message>
   <source>Fetching {package}</source>
-  <translation type="unfinished"></translation>
+  <translation>Récupération de {package}</translation>
 </message>
 <message>
   <source>Python of the engine (empty for the one that Orecast sets up)</source>
@@ -2822,7 +2822,7 @@
 </message>
 <message>
   <source>Run this once before the other Orecast tools. It installs about 1 GB of Python packages in a folder of your QGIS profile, and compiles the methods, which takes a minute or two. It needs no administrator, and changes nothing in QGIS itself.</source>
-  <translation type="unfinished"></translation>
+  <translation>Exécutez ceci une fois avant les autres outils Orecast. L'outil installe environ 1 Go de paquets Python dans un dossier de votre profil QGIS, puis compile les méthodes, ce qui prend une ou deux minutes. Il n'exige pas de droits d'administrateur et ne modifie rien dans QGIS même.</translation>
 </message>
 <message>
   <source>Folder of wheels</source>

@@ -2654,7 +2654,7 @@
 </message>
 <message>
   <source>This version of Orecast needs {packages}, which '{python}' lacks.</source>
-  <translation type="unfinished"></translation>
+  <translation>Esta versão do Orecast precisa de {packages}, que '{python}' não tem.</translation>
 </message>
 <message>
   <source>The engine '{python}' ended without an answer (status {status}). If memory ran out, use larger cells. Otherwise: {remedy}</source>
@@ -2682,7 +2682,7 @@
 </message>
 <message>
   <source>Run "Set up the engine" (orecast:setup) in the Processing toolbox, under Orecast. It is needed once, and after an update that needs other packages.</source>
-  <translation type="unfinished"></translation>
+  <translation>Execute "Instalar o motor" (orecast:setup) na caixa de ferramentas de Processamento, em Orecast. É preciso uma vez, e após uma atualização que precise de outros pacotes.</translation>
 </message>
 <message>
   <source>Install Orecast's requirements.txt into it, or empty ORECAST_PYTHON and the Python setting under Options, Processing, Providers, Orecast.</source>
@@ -2710,11 +2710,11 @@
 </message>
 <message>
   <source>The engine could not be set up, and any earlier one is unchanged.</source>
-  <translation type="unfinished"></translation>
+  <translation>Não foi possível instalar o motor; se havia um anterior, ele continua igual.</translation>
 </message>
 <message>
   <source>Install Python 3.12 from python.org, and set up the engine again.</source>
-  <translation type="unfinished"></translation>
+  <translation>Instale o Python 3.12 de python.org e instale o motor de novo.</translation>
 </message>
 <message>
   <source>Compiling and trying the engine</source>
@@ -2722,7 +2722,7 @@
 </message>
 <message>
   <source>Looking for the packages</source>
-  <translation type="unfinished"></translation>
+  <translation>Procurando os pacotes</translation>
 </message>
 <message>
   <source>Creating the environment</source>
@@ -2730,7 +2730,7 @@
 </message>
 <message>
   <source>'{folder}' cannot be written ({reason}). Let running Orecast tools finish, and try again.</source>
-  <translation type="unfinished"></translation>
+  <translation>Não é possível gravar em '{folder}' ({reason}). Espere as ferramentas do Orecast em execução terminarem e tente de novo.</translation>
 </message>
 <message>
   <source>Choose another Python.</source>
@@ -2742,11 +2742,11 @@
 </message>
 <message>
   <source>'{python}' is no 64-bit Python {version} or later that runs outside QGIS.</source>
-  <translation type="unfinished"></translation>
+  <translation>'{python}' não é um Python de 64 bits {version} ou posterior que funcione fora do QGIS.</translation>
 </message>
 <message>
   <source>This machine has no 64-bit Python {version} or later that runs outside QGIS.</source>
-  <translation type="unfinished"></translation>
+  <translation>Esta máquina não tem um Python de 64 bits {version} ou posterior que funcione fora do QGIS.</translation>
 </message>
 <message>
   <source>The engine is made from {python}.</source>
@@ -2774,31 +2774,31 @@
 </message>
 <message>
   <source>The disk is full. The engine needs 1.3 GB free in the QGIS profile to be set up.</source>
-  <translation type="unfinished"></translation>
+  <translation>O disco está cheio. Para ser instalado, o motor precisa de 1.3 GB livres no perfil do QGIS.</translation>
 </message>
 <message>
   <source>The proxy did not let the download through. Check its address and password under Settings, Options, Network, or give a folder of wheels.</source>
-  <translation type="unfinished"></translation>
+  <translation>O proxy não deixou o download passar. Verifique o endereço e a senha dele em Configurações, Opções, Rede, ou informe uma pasta de wheels.</translation>
 </message>
 <message>
   <source>The download's certificate is not trusted, as happens behind a company's proxy. Name the company's certificate file in the variable PIP_CERT, or give a folder of wheels.</source>
-  <translation type="unfinished"></translation>
+  <translation>O certificado do download não é confiável, como ocorre atrás do proxy de uma empresa. Informe o arquivo de certificado da empresa na variável PIP_CERT, ou informe uma pasta de wheels.</translation>
 </message>
 <message>
   <source>The package index cannot be reached. Check the internet connection and QGIS's proxy settings, or give a folder of wheels.</source>
-  <translation type="unfinished"></translation>
+  <translation>Não é possível acessar o índice de pacotes. Verifique a conexão com a internet e as configurações de proxy do QGIS, ou informe uma pasta de wheels.</translation>
 </message>
 <message>
   <source>The profile's path is too long for Windows. Use a profile in a shorter path, or turn on long paths in Windows.</source>
-  <translation type="unfinished"></translation>
+  <translation>O caminho do perfil é longo demais para o Windows. Use um perfil em um caminho mais curto, ou ative os caminhos longos no Windows.</translation>
 </message>
 <message>
   <source>pip failed, for the reason below.</source>
-  <translation type="unfinished"></translation>
+  <translation>O pip falhou pelo motivo abaixo.</translation>
 </message>
 <message>
   <source>A package has no wheel for this system and Python. Build from Python 3.12.</source>
-  <translation type="unfinished"></translation>
+  <translation>Um pacote não tem wheel para este sistema e este Python. Instale o motor a partir do Python 3.12.</translation>
 </message>
 <message>
   <source>Installing the packages</source>
@@ -2810,7 +2810,7 @@
 </message>
 <message>
   <source>Fetching {package}</source>
-  <translation type="unfinished"></translation>
+  <translation>Obtendo {package}</translation>
 </message>
 <message>
   <source>Python of the engine (empty for the one that Orecast sets up)</source>
@@ -2822,7 +2822,7 @@
 </message>
 <message>
   <source>Run this once before the other Orecast tools. It installs about 1 GB of Python packages in a folder of your QGIS profile, and compiles the methods, which takes a minute or two. It needs no administrator, and changes nothing in QGIS itself.</source>
-  <translation type="unfinished"></translation>
+  <translation>Execute isto uma vez antes das outras ferramentas do Orecast. Instala cerca de 1 GB de pacotes Python em uma pasta do seu perfil do QGIS e compila os métodos, o que leva um ou dois minutos. Não exige permissão de administrador nem altera nada no próprio QGIS.</translation>
 </message>
 <message>
   <source>Folder of wheels</source>

@@ -45,7 +45,8 @@ def areas(triangles: Floats) -> Floats:
 
 def components(first: Integers, second: Integers, count: int) -> Integers:
     """The connected part of each of so many things, given the pairs that are linked."""
-    links = coo_array((np.ones(len(first), bool), (first, second)), (count, count))
+    pairs = first.astype(np.int32), second.astype(np.int32)  # scipy 1.11 misreads wider ones.
+    links = coo_array((np.ones(len(first), bool), pairs), (count, count))
     return csgraph.connected_components(links, directed=False)[1].astype(np.int64)
 
 

@@ -15,11 +15,8 @@ import pytest
 from support import JURA, MEUSE, ROOT, WALKER_IMAGE, WALKER_SAMPLES, build_plugin
 
 # Debian's wrapper passes a flag that the program rejects.
-PROGRAM = (
-    os.environ.get("QGIS_PROCESS")
-    or shutil.which("qgis_process.bin")
-    or shutil.which("qgis_process")
-)
+PROGRAM = shutil.which("qgis_process.bin") or shutil.which("qgis_process")
+PROGRAM = os.environ.get("QGIS_PROCESS", PROGRAM)
 QGIS_PYTHON = os.environ.get("QGIS_PYTHON", "/usr/bin/python3")
 # A command that runs its arguments where another QGIS is installed: see `make test-qgis-3.40`.
 THROUGH = shlex.split(os.environ.get("QGIS_THROUGH", ""))
