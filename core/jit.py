@@ -27,7 +27,7 @@ except (ImportError, AttributeError):
     _WHOLE = _UNCOUNTED = _PART = {}
 # Fused multiply-add and reordered sums let loops vectorize. Tests for NaN keep their meaning.
 _ARITHMETIC = {"fastmath": {"contract", "reassoc", "nsz", "arcp"}, "error_model": "numpy"}
-PART = {"forceinline": True, **_ARITHMETIC, **_PART}  # The options of code within a kernel.
+PART: Any = {"forceinline": True, **_ARITHMETIC, **_PART}  # The options of code within a kernel.
 
 
 def _user_cache() -> Path:

@@ -7,7 +7,7 @@ memory. A strip is scored in four packs, which stay in the CPU's vector register
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.special import ndtr
@@ -70,9 +70,11 @@ class Candidates(NamedTuple):
         records[8:12] = np.arange(WIDTH).reshape(4, LANES)
         return cls(
             np.zeros(entries, np.int64),
-            *np.zeros((2, entries), np.float32),
+            np.zeros(entries, np.float32),
+            np.zeros(entries, np.float32),
             records,
-            *np.zeros((2, WIDTH), np.uint32),
+            np.zeros(WIDTH, np.uint32),
+            np.zeros(WIDTH, np.uint32),
             np.zeros(kept, np.int64),
             np.zeros(kept, np.float32),
             np.zeros(1, np.int64),
@@ -259,7 +261,7 @@ def add_proposals(
     """
     for trial in range(scan.tries):
         proposed = _propose(image, template, count, sources, trial, uniform, found)
-        worst = found.misses[kept - 1] if kept == scan.kept else _REJECTED
+        worst: Any = found.misses[kept - 1] if kept == scan.kept else _REJECTED
         for n in range(_keep_closer(image, count * len(image.scales), proposed, worst, found)):
             kept = _insert(found.proposed[n], found.proposed_misses[n], kept, scan.kept, found)
     return kept
@@ -413,6 +415,7 @@ def _keep_best(image: Strips, wanted: int, found: Candidates) -> int:
     store(records, 13, b)
     store(records, 14, c)
     store(records, 15, d)
+    lane: Any
     for lane in range(np.uint32(WIDTH)):
         lanes[np.uint64(kept)] = lane
         kept += (flat[3 * WIDTH + lane] < wanted) & (flat[lane] < _REJECTED)
