@@ -49,7 +49,7 @@ def fit(problem: Problem, options: BlockMaf, log: Log) -> Fitted:
         kriging, factors = krigings[index], factored[index].factors
         made: Simulator
         if problem.on_blocks:
-            made = BlockSimulator(zone, kriging, discretization, factors, seed, log.check)
+            made = BlockSimulator(zone, kriging, discretization, factors, seed, keep, log.check)
         else:
             steps = Steps(zone, kriging, seed, keep)
             made = PointSimulator(steps, factors, zone.samples.values, seed)
@@ -60,8 +60,8 @@ def fit(problem: Problem, options: BlockMaf, log: Log) -> Fitted:
     return Fitted(problem, zones, prepare, model, NO_NEIGHBOURS, {}, Promise("factors"), workings)
 
 
-def _footprint(options: BlockMaf, variables: int) -> Footprint:
-    return Footprint(4 * LANES * variables, 1, PATH_BYTES + 4 * options.neighbours + LABEL_BYTES)
+def _footprint(_: BlockMaf, variables: int) -> Footprint:
+    return Footprint(4 * LANES * variables, 1, PATH_BYTES + LABEL_BYTES)
 
 
 def _report_crowding(options: BlockMaf, problem: Problem, log: Log) -> None:

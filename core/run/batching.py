@@ -26,8 +26,11 @@ def choose_batching(
     simulator: Merged, demand: Demand, cells: int, threads: int, log: Log, sent: bool = False
 ) -> Batching:
     """The most realizations at a time that fit. A simulator that is `sent` gets copied."""
-    each = cells * demand.realization_bytes(merged=not simulator.is_one_zone)
-    batch, fixed = cells * demand.working_bytes, cells * demand.storing_bytes
+    each = simulator.widest * demand.realization_bytes
+    batch, fixed = simulator.widest * demand.working_bytes, cells * demand.storing_bytes
+    if not simulator.is_one_zone:
+        each += simulator.shape[0] * demand.merging_bytes
+        fixed += cells * demand.merging_bytes
     room = _SHARE_OF_FREE * free_memory() - fixed
     if demand.budget is not None:
         fixed += held_bytes(simulator) * (1 + sent) + cells * LABEL_BYTES
@@ -45,7 +48,10 @@ def choose_batching(
             f"To fit in memory, the run makes {counted(best.width, 'realization')} at a time "
             f"on {counted(best.threads, 'thread')}. More memory would make it faster."
         )
-    return best
+    if sent:
+        return best
+    rounds = -(-demand.realizations // (best.threads * best.width))  # Even batches end together.
+    return best._replace(width=-(-demand.realizations // (best.threads * rounds)))
 
 
 def keeper(demand: Demand, cells: int, threads: int, log: Log) -> Keeper:

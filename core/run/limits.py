@@ -61,10 +61,15 @@ class Demand:
     prepared_bytes: float = Footprint(0).prepared  # For each cell, whatever the threads.
     points: int = 1  # Simulated in each cell, and averaged.
 
-    def realization_bytes(self, merged: bool) -> float:
-        """For each cell and each realization in a batch. Zones are `merged` in a copy."""
-        copies = self.points + (self.points > 1) + merged
-        return _VALUE_BYTES * (self.variables * copies + merged) + 2 * self.points
+    @property
+    def realization_bytes(self) -> float:
+        """For each cell of a zone's window, and each realization in a batch."""
+        return _VALUE_BYTES * self.variables * (self.points + (self.points > 1)) + 2 * self.points
+
+    @property
+    def merging_bytes(self) -> float:
+        """For each cell to fill and each realization, where zones are merged in a copy."""
+        return _VALUE_BYTES * (self.variables + 1)
 
     @property
     def storing_bytes(self) -> float:
@@ -75,7 +80,7 @@ class Demand:
     @property
     def least_bytes(self) -> float:
         """For each cell, making one realization at a time."""
-        working = self.working_bytes + self.realization_bytes(merged=False)
+        working = self.working_bytes + self.realization_bytes
         return self.prepared_bytes + working + self.storing_bytes
 
     def spare(self, needed: float) -> float:

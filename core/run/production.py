@@ -39,7 +39,7 @@ def produce(
     )
     fallbacks, saved = Counter[str](), deque(resumption.saved)
     resumed = nodes * sum(len(own.numbers) for own in saved)
-    shape = (len(layout.variables), *layout.grid.shape)
+    shape = (len(layout.variables), *simulator.shape)
 
     def report() -> None:
         log.progress("Simulating", (resumed + pool.done) / max(nodes * layout.members, 1))
@@ -48,7 +48,7 @@ def produce(
         fallbacks.update(counts)
         for number, values in zip(numbers, realizations, strict=True):
             report()
-            store(number, values)
+            store(number, simulator.spread(values))
 
     def restore(before: int) -> None:
         while saved and saved[0].numbers.start < before:

@@ -80,6 +80,7 @@ class Merged:
     """The simulators of several zones, as one simulator of the whole grid.
 
     Zones may overlap if `layouts` gives each cell's label in a realization, counted from 1.
+    Unless one zone spans the grid, a batch holds only the cells to fill; see `spread`.
     """
 
     def __init__(
@@ -89,20 +90,25 @@ class Merged:
         parts: Sequence[Simulator],
         layouts: Layouts | None = None,
     ) -> None:
-        self._shape, self._layouts = grid.shape, layouts
+        self._layouts, self._filled = layouts, np.zeros(grid.shape, bool)
         self._parts = list(zip(zones, parts, strict=True))
         self.lanes = parts[0].lanes
         self.nodes = sum(part.nodes for part in parts)
         self.is_one_zone = not layouts and [zone.mask.shape for zone in zones] == [grid.shape]
+        self.widest = max(zone.mask.size for zone in zones)  # In cells.
+        for zone in zones:
+            self._filled[zone.window] |= zone.mask
+        self.shape = grid.shape if self.is_one_zone else (int(self._filled.sum()),)
 
     def __getstate__(self) -> dict[str, Any]:
         """The layouts come from a file, which another machine cannot read."""
         return vars(self) | {"_layouts": None}
 
     def layouts(self, numbers: range) -> Integers | None:
+        """(realization, cell to fill)"""
         if self._layouts is None:
             return None
-        return np.array([self._layouts(number + 1) for number in numbers])[:, None]
+        return np.array([self._layouts(number + 1)[self._filled] for number in numbers])
 
     def realize(self, numbers: range, tick: Tick) -> Batch:
         return self.realize_within(self.layouts(numbers), numbers, tick)
@@ -110,14 +116,26 @@ class Merged:
     def realize_within(self, layouts: Integers | None, numbers: range, tick: Tick) -> Batch:
         merged, fallbacks = np.empty(0, np.float32), Counter[str]()
         for zone, part in self._parts:
-            batch, cells = part.realize(numbers, tick), zone.mask
-            if layouts is not None:
-                cells = cells & (layouts[(..., *zone.window)] == zone.label)
-            elif self.is_one_zone:
+            batch = part.realize(numbers, tick)
+            if self.is_one_zone:
                 return batch
             if not merged.size:
-                merged = np.full((*batch.values.shape[:2], *self._shape), np.nan, np.float32)
-            np.copyto(merged[(..., *zone.window)], batch.values, where=cells)
+                merged = np.full((*batch.values.shape[:2], *self.shape), np.nan, np.float32)
+            cells, inside = np.flatnonzero(zone.mask), np.zeros_like(self._filled)
+            inside[zone.window] = zone.mask
+            places = np.flatnonzero(inside[self._filled])
+            for lane, v in np.ndindex(merged.shape[:2]):
+                own = slice(None) if layouts is None else layouts[lane, places] == zone.label
+                merged[lane, v][places[own]] = batch.values[lane, v].take(cells[own])
             fallbacks.update(batch.fallbacks)
             del batch  # Before the next zone makes its own.
         return Batch(merged, fallbacks)
+
+    def spread(self, values: Floats) -> Floats:
+        """One realization of a batch, as (variable, level, row, column)."""
+        if self.is_one_zone:
+            return values
+        whole = np.full((len(values), *self._filled.shape), np.nan, np.float32)
+        for layer, own in zip(whole, values, strict=True):
+            layer[self._filled] = own
+        return whole

@@ -126,7 +126,7 @@ def _simulated(options: TrainingImage, job: Job) -> Built:
         log.warning(GAUSSIAN_CAVEAT)
     fitted, seed = method_named(run.name).fit(problem, run, log), choose_seed(options.seed, log)
     simulator, made = prepare_simulator(fitted, options.name, seed, lambda *_: None, log), []
-    runner.run(simulator, 1, 1, lambda _, values: made.append(values[0]), log)
+    runner.run(simulator, 1, 1, lambda _, own: made.append(simulator.spread(own)[0]), log)
     return (
         Layout(problem.grid, problem.samples.names, 1),
         made[0],

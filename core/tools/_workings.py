@@ -103,9 +103,8 @@ def write_block_points(fitted: Fitted, result: Result, job: Job) -> None:
         )
     grid, rocks = refined_grid(problem.grid, counts), problem.layouts()
     layouts = (lambda number: refined_cells(rocks(number), counts)) if rocks else None
-    points = (
-        Merged(grid, zones, parts, layouts).realize(range(1), lambda _: job.log.check()).values[0]
-    )
+    merged = Merged(grid, zones, parts, layouts)
+    points = merged.spread(merged.realize(range(1), lambda _: job.log.check()).values[0])
     if fitted.adjustments:
         held = locate(grid, problem.samples.points)
         free = np.ones(grid.shape, bool)

@@ -2,8 +2,8 @@
 
     python tests/benchmarks [--quick] [NAME ...]
 
-Without names it runs all. `--quick` goes to those that have a small mode, whose timings mean
-little. The exit status is 1 if any misses its target.
+Without names it runs `headline`, and with `all` every one. `--quick` goes to those that have a
+small mode, whose timings mean little. The status is 1 if any misses its target.
 """
 
 import argparse
@@ -19,10 +19,10 @@ def main():
     parser.add_argument("names", nargs="*", metavar="NAME", help=", ".join(FILES))
     parser.add_argument("--quick", action="store_true", help="small sizes, where there are any")
     options = parser.parse_args()
-    if unknown := sorted(set(options.names) - set(FILES)):
+    if unknown := sorted(set(options.names) - {"all", *FILES}):
         parser.error(f"there is no benchmark {', '.join(unknown)}. Choose from {', '.join(FILES)}.")
     failed = []
-    for name in options.names or FILES:
+    for name in FILES if "all" in options.names else options.names or ["headline"]:
         print(f"\n== {name}", flush=True)
         flags = ["--quick"] * (options.quick and "--quick" in FILES[name].read_text("utf-8"))
         if subprocess.run([sys.executable, FILES[name], *flags], check=False).returncode:

@@ -30,6 +30,7 @@ def settings(tool, size, folder):
     first, second = _grades(tuple(count // SPACING for count in size[::-1]), 1.2, 0)
     table, cells = sample_table(first, max(np.prod(size) // 1000, 30), cell=SPACING)
     table = table.assign(W=second[cells], Rock=np.digitize(table.V, [0.6, 1.5]))
+    table["U"] = _grades(first.shape, 1.2, 5)[0][cells]
     table.to_csv(folder / "samples.csv")
     given = {"samples": folder / "samples.csv", "value": "V", "cell_size": "1,1,1", "seed": 1}
     given |= {"extent": f"0,0,{size[0]},{size[1]}", "z_range": f"0,{size[2]}", "threads": CORES}

@@ -1,5 +1,6 @@
 """What the benchmarks against peers share: one setting for all sides, and the stopwatch."""
 
+import json
 import time
 from typing import NamedTuple
 
@@ -38,6 +39,14 @@ class Case(NamedTuple):
             "seed": 1,
         }
 
+    def flags(self, folder):
+        """The same for the command line, in 2D."""
+        flags = {name: own for name, own in self.ours().items() if own is not None}
+        (model := folder / "model.json").write_text(json.dumps(flags["variogram"]))
+        self.table().to_csv(samples := folder / "samples.csv", index=False)
+        extent = ",".join(map(str, flags["extent"]))
+        return flags | {"samples": samples, "value": "V", "variogram": model, "extent": extent}
+
     def theirs(self):
         """boitata's variogram, search and grid."""
         import boitata
@@ -50,7 +59,7 @@ class Case(NamedTuple):
         )
 
 
-def _lap(prepare, case):
+def lap(prepare, case):
     """A tiny run comes first, so that loading and compiling do not count."""
     prepare(Case((12,) * len(case.size), 60, 5, 2))()
     run = prepare(case)
@@ -71,7 +80,7 @@ def race(case, sides, target):
     nodes, clocks = int(np.prod(case.size)), []
     print(f"{nodes:,} nodes in {len(case.size)}D x {case.realizations}, {case.samples:,} samples")
     for side in sides:
-        (seconds, mean, deviation), _, gigabytes = apart(_lap, side, case)
+        (seconds, mean, deviation), _, gigabytes = apart(lap, side, case)
         clocks.append(seconds)
         print(
             f"  {side.__name__:9}{seconds:7.2f} s {seconds / clocks[0]:7.1f} x {gigabytes:5.2f} GB "

@@ -14,6 +14,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from _deposit import settings
 from _measure import CORES, whole_command
 
 from support import read_bands, smooth_field, write_raster
@@ -65,24 +66,28 @@ def timed(tool, folder, grid, realizations):
     return seconds, peak, read_bands(folder / "out.tif")
 
 
+def measure(folder, count, say):
+    """The seconds and the peak memory on blocks, and on points."""
+    truth, runs = write_inputs(folder), []
+    say(f"The true blocks: mean {np.nanmean(truth):.3f}, deviation {np.nanstd(truth):.3f}")
+    for tool, grid in (("block-hosim", "blocks.tif"), ("hosim", "points.tif")):
+        whole_command(tool, **settings(tool, (20, 20, 10), folder), realizations=1)  # Compiles.
+        seconds, peak, bands = timed(tool, folder, grid, count)
+        blocks = averaged(bands) if tool == "hosim" else bands
+        say(
+            f"{tool:<12}{seconds:6.0f} s {peak:5.2f} GB; "
+            f"mean {np.nanmean(blocks):.3f}, deviation {np.nanstd(blocks):.3f}"
+        )
+        runs.append((seconds, peak))
+    return runs
+
+
 def main():
-    quick, clocks, peaks = "--quick" in sys.argv[1:], [], []
-    count = 2 if quick else 15
+    quick = "--quick" in sys.argv[1:]
     with tempfile.TemporaryDirectory() as name:
-        truth = write_inputs(folder := Path(name))
-        print(f"The true blocks: mean {np.nanmean(truth):.3f}, deviation {np.nanstd(truth):.3f}")
-        for tool, grid in (("block-hosim", "blocks.tif"), ("hosim", "points.tif")):
-            seconds, peak, bands = timed(tool, folder, grid, count)
-            blocks = averaged(bands) if tool == "hosim" else bands
-            print(
-                f"{tool:<12}{seconds:6.0f} s {peak:5.2f} GB; "
-                f"mean {np.nanmean(blocks):.3f}, deviation {np.nanstd(blocks):.3f}",
-                flush=True,
-            )
-            clocks.append(seconds)
-            peaks.append(peak)
-    print(f"Blocks are {clocks[1] / clocks[0]:.1f} times faster; the target is {RATIO}")
-    held = clocks[0] <= SECONDS and peaks[0] <= GIGABYTES and clocks[1] >= RATIO * clocks[0]
+        (blocks, peak), (points, _) = measure(Path(name), 2 if quick else 15, print)
+    print(f"Blocks are {points / blocks:.1f} times faster; the target is {RATIO}")
+    held = blocks <= SECONDS and peak <= GIGABYTES and points >= RATIO * blocks
     return int(not quick and not held)
 
 

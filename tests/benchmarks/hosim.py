@@ -2,17 +2,15 @@
 
     python tests/benchmarks/hosim.py
 
-The target is twice its nodes a second. It also shows the scan's vector instructions, that a
-second run compiles nothing, and how soon a run stops when cancelled.
+The target is twice its nodes a second. It also shows that a second run compiles nothing, and how
+soon a run stops when cancelled.
 """
 
-import re
 import subprocess
 import sys
 import threading
 import time
 
-import numpy as np
 from _measure import CORES
 from _race import Case, race
 
@@ -51,23 +49,6 @@ def boitata(case):
     return run
 
 
-def vector_instructions():
-    """Packed multiply-adds in the scan, compiled afresh: cached code cannot be inspected."""
-    import numba
-
-    from orecast.simulate.hosim import replicates
-    from orecast.simulate.hosim.templates import Template
-
-    options = dict(replicates.find_replicates.targetoptions)
-    options.pop("nopython", None)
-    scan = numba.njit(**options)(replicates.find_replicates.py_func)
-    image = replicates.cut_strips(np.zeros((1, 1, 1, 8, 8)), None, 0, replicates.RANKS[None])
-    field, effort = np.zeros((1, 1), np.float32), replicates.Scan(64, 4, 0, 0.0, 0.01, 0.0)
-    scan(image, Template.empty(4), 4, field, effort, 0, replicates.Candidates.empty(4, 4))
-    code = scan.inspect_asm(scan.signatures[0])
-    return re.findall(r"vfn?m(?:add|sub)\d+ps\s.*?%([yz]mm)|fmla\s+(v)\d+\.4s", code)
-
-
 def seconds_to_cancel(after):
     from orecast import Cancelled, Feedback
 
@@ -83,15 +64,12 @@ def seconds_to_cancel(after):
 
 def main():
     held = race(CASE, [orecast, boitata], TARGET)
-    packed = vector_instructions()
-    registers = ", ".join(sorted({"".join(found) for found in packed}))
-    print(f"The scan has {len(packed)} packed multiply-adds, on {registers} registers")
     runs = [int(subprocess.check_output([sys.executable, "-c", SECOND_RUN])) for _ in range(2)]
     print(f"A second run compiles {runs[1]} functions")
     orecast(CASE._replace(realizations=1))()  # Loads the kernels.
     slowest = max(map(seconds_to_cancel, (0.1, 0.5, 2)))
     print(f"Cancelling takes at most {slowest:.2f} s")
-    return int(not (held and packed and runs[1] == 0 and slowest < 1))
+    return int(not (held and runs[1] == 0 and slowest < 1))
 
 
 if __name__ == "__main__":

@@ -22,20 +22,22 @@ TABLES = {"collars": "collar", "surveys": "survey", "intervals": "assay", "litho
 SECONDS, GIGABYTES, LODES = 300, 4, 10
 
 
-def real(name, folder, **more):
+def run(name, folder):
     (value, cutoff), data = DEPOSITS[name], outside_data(name)
     tables = {flag: path for flag, word in TABLES.items() for path in data.glob(f"*{word}*.csv")}
-    run = whole_command(
-        "study", **tables, value=value, cutoff=cutoff, seed=1, output=folder, **more
-    )
-    found, (row,) = run.result, run.result["curve"]
+    return whole_command("study", **tables, value=value, cutoff=cutoff, seed=1, output=folder)
+
+
+def real(name, folder):
+    done = run(name, folder)
+    found, (row,) = done.result, done.result["curve"]
     tonnes = ", ".join(f"{own / 1e6:.0f}" for own in row["tonnes"])
     print(
-        f"{name:<13}{run}, {tonnes} Mt at {row['grade'][1]:.2f} by {found['method']}; "
+        f"{name:<13}{done}, {tonnes} Mt at {row['grade'][1]:.2f} by {found['method']}; "
         f"{found['failed']} checks failed",
         flush=True,
     )
-    return run.seconds > SECONDS or run.gigabytes > GIGABYTES
+    return done.seconds > SECONDS or done.gigabytes > GIGABYTES
 
 
 def made_up(folder):

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -21,26 +21,30 @@ from ...simd import LANES, Pack, load, store
 from ...stats.anisotropy import Ellipsoid
 from ...stats.kriging import aligned_rows
 from ..runner import Batch, Seed, Tick
-from ..sequential.path import Route
-from ..sequential.steps import Kriging
+from ..sequential.path import Route, Segment
+from ..sequential.steps import Keeper, Kriging
 from ..zones import Zone
 from .decoding import Decoder, Factors, decode
 from .groups import Workspace, draw_points, factorize, fill_system
 from .regularization import Support, Tables, block_points, tabulate
 
 MOST_POINTS = 512
-PATH_BYTES = 40  # For each block, beside its neighbours: its cell, place, key and counts.
+PATH_BYTES = 40  # For each block: its cell, its place, and the search's tables.
 _PATH, _DRAWS = range(2)
 _WORK_A_SEGMENT = 3e8  # Factors times the cube of the size of a system.
 
 
-class BlockPath(NamedTuple):
-    """Slots count the samples first, then the blocks in the order of the path."""
+class Leg(NamedTuple):
+    """A segment of the path. Slots count the samples first, then the blocks in the path's order."""
 
-    places: Floats  # (slot, 3), in blocks from the first centre.
-    keys: Integers  # Of each slot's place; see `Tables`.
-    slots: Integers  # (block, neighbour): the samples, then the blocks.
+    first_slot: int
+    cells: Integers  # Flat.
+    slots: Integers  # (block, neighbour): the samples, then the blocks, then -1.
     counts: Integers  # (block, 2): of the samples among them, and of all.
+
+    def part(self, start: int, size: int) -> Leg:
+        own = slice(start, start + size)
+        return Leg(self.first_slot + start, self.cells[own], self.slots[own], self.counts[own])
 
 
 def block_search(search: Ellipsoid, grid: Grid) -> Ellipsoid:
@@ -63,6 +67,7 @@ class BlockSimulator:
         discretization: Sequence[int],
         factors: Factors,
         seed: Seed,
+        keep: Keeper,
         check: Callable[[], None],
     ) -> None:
         self._factors, self._seed, self._discretization = factors, seed, discretization
@@ -72,15 +77,21 @@ class BlockSimulator:
             math.prod(discretization),
         )
         route = Route(zone.grid, zone.mask, zone.samples.points, kriging.search, kriging.neighbours)
-        self._cells, slots, counts = _search(route, seed.child(_PATH).generator(), check)
-        self.nodes, axes = route.nodes, route.axes
-        cells = np.column_stack(np.unravel_index(self._cells, self._shape))
+        self.nodes, self._samples, axes = route.nodes, route.landmarks.places, route.axes
+        self._segments = route.draw(seed.child(_PATH).generator(), 2048).segments
+        self._kept = keep(_search, self._segments, 4 * route.nodes * (route.size + 1))
+        self._neighbours, first = route.size, route.samples
+        self._places = np.zeros((first + route.nodes, 3), np.int32)  # Of the slots of blocks.
+        for own in self._segments:
+            places = np.column_stack(np.unravel_index(own.nodes, self._shape))
+            self._places[own.first_slot :][: len(places)] = places
+
+        def earlier() -> Iterator[tuple[int, Integers]]:
+            for leg in self._legs():
+                yield leg.first_slot, np.where(leg.slots < first, np.int32(-1), leg.slots)
+
         self._support = Support.of(kriging.models, axes, block_points(discretization))
-        slots -= route.samples  # In place, as this is the largest array of the run.
-        self._tables = tabulate(kriging.models, axes, discretization, cells, slots, check)
-        slots += route.samples
-        keys = np.pad(cells @ self._tables.strides, (route.samples, 0))
-        self._path = BlockPath(np.vstack([route.landmarks.places, cells]), keys, slots, counts)
+        self._tables = tabulate(kriging.models, axes, discretization, self._places, earlier, check)
         work = self._size * (kriging.neighbours + self._points) ** 3
         self._segment_size = int(np.clip(_WORK_A_SEGMENT / work, 1, 512))
 
@@ -94,26 +105,31 @@ class BlockSimulator:
         shape = (*values.shape[:2], *np.multiply(self._shape, self._discretization[::-1]))
         return Batch(split.transpose(0, 1, 2, 5, 3, 6, 4, 7).reshape(shape), fallbacks)
 
+    def _legs(self) -> Iterator[Leg]:
+        """The neighbours are the largest array of a run, and are found again if not kept."""
+        return iter(self._kept) if self._kept else map(_search, self._segments)
+
     def _walk(self, numbers: range, tick: Tick, keep_points: bool) -> Batch:
-        size, points, path, lanes = self._size, self._points, self._path, len(numbers)
-        fields = aligned_rows(size * len(path.places), np.float32).reshape(size, -1, LANES)
+        size, points, lanes, alone = self._size, self._points, len(numbers), 0
+        fields = aligned_rows(size * len(self._places), np.float32).reshape(size, -1, LANES)
         self._factors.condition(list(fields), numbers, self._seed, tick)
         generators = [self._seed.child(_DRAWS).child(number).generator() for number in numbers]
-        work = Workspace.of(path.slots.shape[1], points)
+        work = Workspace.of(self._neighbours, points)
         room = aligned_rows(2 * size * (points + -points % 4), np.float32).reshape(
             2, size, -1, LANES
         )
         kept = points if keep_points else 1
         values = np.full((lanes, size, math.prod(self._shape), kept), np.nan, np.float32)
-        models = (self._support, self._tables, self._factors.decoder)
-        for start in range(0, self.nodes, self._segment_size):
-            cells = self._cells[start : start + self._segment_size]
-            noise = np.empty((lanes, len(cells), size, points), np.float32)
-            for generator, own in zip(generators, noise, strict=True):
-                generator.standard_normal(dtype=np.float32, out=own)
-            _simulate(start, cells, path, *models, noise, work, room, fields, values)
-            tick(lanes * len(cells))
-        alone = lanes * int(np.count_nonzero(path.counts[:, 1] == 0))
+        models = (self._samples, self._places, self._support, self._tables, self._factors.decoder)
+        for leg in self._legs():
+            for start in range(0, len(leg.cells), self._segment_size):
+                part = leg.part(start, self._segment_size)
+                noise = np.empty((lanes, len(part.cells), size, points), np.float32)
+                for generator, own in zip(generators, noise, strict=True):
+                    generator.standard_normal(dtype=np.float32, out=own)
+                _simulate(part, *models, noise, work, room, fields, values)
+                tick(lanes * len(part.cells))
+            alone += lanes * int(np.count_nonzero(leg.counts[:, 1] == 0))
         shape = (lanes, size, *self._shape, *[kept] * keep_points)
         return Batch(values.reshape(shape), Counter(no_neighbours=alone))
 
@@ -128,29 +144,21 @@ class KeptPoints:
         return self._blocks.realize_points(numbers, tick)
 
 
-def _search(
-    route: Route, random: np.random.Generator, check: Callable[[], None]
-) -> tuple[Integers, Integers, Integers]:
-    """The flat cells of a path, and the slots and counts of a `BlockPath`."""
-    cells, counts = np.empty(route.nodes, np.int32), np.empty((route.nodes, 2), np.int16)
-    slots = np.empty((route.nodes, route.size), np.int32)
-    for segment in route.draw(random, 2048).segments:
-        near, _, count = segment.neighbours()
-        found = np.arange(route.size) < count[:, None]
-        is_sample = found & (near < route.samples)
-        order = np.argsort(2 - found.astype(np.int8) - is_sample, axis=1, kind="stable")
-        own = slice(start := segment.first_slot - route.samples, start + len(near))
-        slots[own] = np.take_along_axis(np.where(found, near, np.int32(-1)), order, axis=1)
-        cells[own], counts[own] = segment.nodes, np.column_stack([is_sample.sum(axis=1), count])
-        check()
-    return cells, slots, counts
+def _search(segment: Segment) -> Leg:
+    near, _, count = segment.neighbours()
+    found = np.arange(near.shape[1]) < count[:, None]
+    is_sample = found & (near < segment.route.samples)
+    order = np.argsort(2 - found.astype(np.int8) - is_sample, axis=1, kind="stable")
+    slots = np.take_along_axis(np.where(found, near, np.int32(-1)), order, axis=1)
+    counts = np.column_stack([is_sample.sum(axis=1), count]).astype(np.int16)
+    return Leg(segment.first_slot, segment.nodes, slots, counts)
 
 
 @kernel
 def _simulate(
-    start: int,
-    cells: Integers,
-    path: BlockPath,
+    leg: Leg,
+    sampled: Floats,
+    places: Integers,
     support: Support,
     tables: Tables,
     decoder: Decoder,
@@ -160,21 +168,21 @@ def _simulate(
     fields: Floats,
     values: Floats,
 ) -> None:
-    """The blocks of a path from `start` on. `values` is (lane, variable, cell, 1 or point)."""
+    """Places are in blocks from the first centre. `values` is (lane, variable, cell, point)."""
     lanes, _, size, points = noise.shape
-    lags, keys = np.empty((path.slots.shape[1], 3)), np.empty(path.slots.shape[1], np.int64)
+    lags, keys = np.empty((leg.slots.shape[1], 3)), np.empty(leg.slots.shape[1], np.int64)
     factors, grades, white = room[0], room[1], work.noise
     mean = np.empty((1, LANES), np.float32)
-    counts = path.counts[start : start + len(cells)].astype(np.int64)
+    cells, counts = leg.cells, leg.counts.astype(np.int64)
     for n in range(len(cells)):
-        block = start + n
-        slot = len(path.places) - len(path.slots) + block
-        samples, count = counts[n, 0], counts[n, 1]
-        near = path.slots[block, :count]
+        slot, samples, count = leg.first_slot + n, counts[n, 0], counts[n, 1]
+        near = leg.slots[n, :count]
         for a in range(count):
-            keys[a] = path.keys[near[a]] - path.keys[slot]
+            keys[a] = 0
             for axis in range(3):
-                lags[a, axis] = path.places[near[a], axis] - path.places[slot, axis]
+                step = places[near[a], axis] - places[slot, axis]
+                keys[a] += step * tables.strides[axis]
+                lags[a, axis] = step + sampled[near[a], axis] if a < samples else step
         for k in range(size):
             fill_system(work, k, lags[:count], keys, samples, points, support, tables)
             factorize(work, count, points)

@@ -5,7 +5,7 @@ Lags are (level, row, column) in blocks. A block's points are those of its refin
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -75,20 +75,23 @@ def tabulate(
     axes: Floats,
     discretization: Sequence[int],
     cells: Integers,
-    neighbours: Integers,
+    earlier: Callable[[], Iterable[tuple[int, Integers]]],
     check: Callable[[], None],
 ) -> Tables:
-    """`cells` are the blocks of a path, and `neighbours` each one's earlier blocks, or below 0."""
-    halves, segments = np.zeros(3, np.int64), range(0, len(cells), 2**14)
-    for start in segments:
-        _widen(halves, cells, neighbours, start, min(start + segments.step, len(cells)))
+    """`cells` are the blocks of a path, and `earlier` goes through it in segments.
+
+    For each, it gives the first block, and each block's neighbours among the blocks, or below 0.
+    """
+    halves = np.zeros(3, np.int64)
+    for segment in earlier():
+        _widen(halves, cells, *segment)
         check()
     box = 2 * halves + 1
     strides, middle = np.array([box[1] * box[2], box[2], 1]), int(box.prod()) // 2
     met = np.zeros((2, box.prod()), bool)
-    met[:, middle], keys = True, cells @ strides
-    for start in segments:
-        _mark(met, keys, middle, neighbours, start, min(start + segments.step, len(cells)))
+    met[:, middle] = True
+    for segment in earlier():
+        _mark(met, cells, strides, middle, *segment)
         check()
 
     points, counts = block_points(discretization), np.array(discretization[::-1])
@@ -124,10 +127,10 @@ def tabulate(
 
 
 @kernel
-def _widen(halves: Integers, cells: Integers, neighbours: Integers, start: int, stop: int) -> None:
-    for block in range(start, stop):
+def _widen(halves: Integers, cells: Integers, first: int, neighbours: Integers) -> None:
+    for block in range(len(neighbours)):
         for axis in range(3):
-            low = high = cells[block, axis]
+            low = high = cells[first + block, axis]
             for other in neighbours[block]:
                 if other >= 0:
                     low, high = min(low, cells[other, axis]), max(high, cells[other, axis])
@@ -136,15 +139,21 @@ def _widen(halves: Integers, cells: Integers, neighbours: Integers, start: int, 
 
 @kernel
 def _mark(
-    met: Integers, keys: Integers, middle: int, neighbours: Integers, start: int, stop: int
+    met: Integers, cells: Integers, strides: Integers, middle: int, first: int, neighbours: Integers
 ) -> None:
-    for block in range(start, stop):
-        for a in neighbours[block]:
-            if a >= 0:
-                met[1, middle + keys[a] - keys[block]] = True
-                for b in neighbours[block]:
-                    if b >= 0:
-                        met[0, middle + keys[a] - keys[b]] = True
+    keys = np.empty(neighbours.shape[1], np.int64)
+    for block in range(len(neighbours)):
+        count = 0
+        for other in neighbours[block]:
+            if other >= 0:
+                keys[count] = 0
+                for axis in range(3):
+                    keys[count] += (cells[other, axis] - cells[first + block, axis]) * strides[axis]
+                count += 1
+        for a in range(count):
+            met[1, middle + keys[a]] = True
+            for b in range(count):
+                met[0, middle + keys[a] - keys[b]] = True
 
 
 @kernel

@@ -41,7 +41,7 @@ def test_points_have_the_conditional_law_of_the_model(discretization, samples, b
     neighbours = np.full((blocks + 1, max(blocks, 1)), -1, np.int32)
     neighbours[-1, :blocks] = range(blocks)
     path = np.vstack([cells, [[0, 0, 0]]])
-    tables = tabulate(models, AXES, discretization, path, neighbours, lambda: None)
+    tables = tabulate(models, AXES, discretization, path, lambda: [(0, neighbours)], lambda: None)
     lags, count, size = np.vstack([places, cells]), samples + blocks, len(points)
     keys = np.pad(cells @ tables.strides, (samples, 0))
     work, support = Workspace.of(32, size), Support.of(models, AXES, points)
