@@ -1,12 +1,15 @@
 # Each target sets up what it needs in .venv. PYTHON must be 3.10 or later.
 PYTHON ?= python3
 BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
-PYTEST := $(BIN)/python -m pytest --numprocesses=auto --maxprocesses=4 --dist=loadfile
+PYTEST := $(BIN)/python -m pytest --numprocesses=auto --maxprocesses=4 --dist=loadfile --no-loadscope-reorder
+# Otherwise each of the tests' many processes would compile the source again.
+unexport PYTHONDONTWRITEBYTECODE
 QGIS_PYTHON ?= /usr/bin/python3
 # The longest first.
 PLATFORM_TESTS := $(patsubst %,tests/platforms/test_%.py,wine numba installation wheels)
-# Those that start QGIS, less the set-up of an engine.
-QGIS_TESTS := $(patsubst %,tests/qgis/test_%.py,desktop languages projects qgis_process released tools workflows)
+# `make test` runs all that start QGIS. The newer versions share them, less the set-up of an engine.
+TESTS_3.40 := $(patsubst %,tests/qgis/test_%.py,workflows qgis_process tools released)
+TESTS_3.44 := $(patsubst %,tests/qgis/test_%.py,projects desktop qgis_process languages)
 
 .PHONY: demo test test-platforms test-qgis-3.40 test-qgis-3.44 lint package reference i18n models bench
 
@@ -18,17 +21,17 @@ test: .venv/has-test lint
 
 # Needs wine, micromamba and git. It downloads a Windows Python and several sets of wheels.
 test-platforms: .venv/has-test
-	$(PYTEST) --no-loadscope-reorder $(or $(TESTS),$(PLATFORM_TESTS))
+	$(PYTEST) $(or $(TESTS),$(PLATFORM_TESTS))
 
 # Needs `.ci/debian13 build` once. That system has no pip settings, so the engine is not set up in it.
 test-qgis-3.40: .venv/has-test
 	TMPDIR=/tmp QGIS_THROUGH="bash '$(CURDIR)/.ci/debian13' run" QGIS_EXPECTED=3.40 \
-		$(PYTEST) $(or $(TESTS),$(QGIS_TESTS))
+		$(PYTEST) $(or $(TESTS),$(TESTS_3.40))
 
 # Needs `.ci/conda-qgis build` once.
 test-qgis-3.44: .venv/has-test
 	QGIS_THROUGH="bash '$(CURDIR)/.ci/conda-qgis' run" QGIS_EXPECTED=3.44 \
-		QGIS_PROCESS=qgis_process QGIS_PYTHON=python $(PYTEST) $(or $(TESTS),$(QGIS_TESTS))
+		QGIS_PROCESS=qgis_process QGIS_PYTHON=python $(PYTEST) $(or $(TESTS),$(TESTS_3.44))
 
 # mypy must see the checkout under the name that QGIS gives it.
 lint: .venv/has-test

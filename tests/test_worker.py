@@ -33,11 +33,16 @@ def simulating(message):
     return message.get("stage") == "Simulating"
 
 
-def test_the_demo_writes_its_report_and_realizations(folder):
+def test_the_demo_writes_its_realizations(folder):
     messages = []
-    result = send("demo", messages.append, output=folder, realizations=2)
+    send("demo", messages.append, output=folder, example="walker", realizations=2)
     assert {"progress", "info"} <= {own["type"] for own in messages}
     assert read_bands(folder / "realizations.tif").shape == (2, 300, 260)
+
+
+@pytest.mark.skipif(os.name != "nt", reason="Elsewhere the tests of released results run it")
+def test_the_demo_studies_its_lode(folder):
+    result = send("demo", output=folder, example="lode", realizations=2)
     assert "made-up zinc lode" in Path(result["report"]).read_text("utf-8")
     assert result["study"]["curve"][0]["tonnes"][1] > 0
 

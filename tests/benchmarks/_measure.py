@@ -19,6 +19,7 @@ from support import command
 
 CORES, _PAUSE = 2, 0.02
 os.environ["RAYON_NUM_THREADS"] = str(CORES)  # boitata's threads.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # An installed copy has its bytecode.
 
 
 class Measured(NamedTuple):

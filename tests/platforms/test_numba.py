@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 from runs import NAMES, run, values
 
-from support import ROOT, call
+from support import ROOT, call, small_study
 
 RUNS = """
 import json, pathlib, sys, numpy, numba, runs
@@ -72,10 +72,10 @@ def test_the_oldest_allowed_versions_give_the_same_realizations(tmp_path):
     assert f"numba>={version.removesuffix('.0')}\n" in (ROOT / "requirements.txt").read_text()
     assert "plain ones" not in str(warnings)
     compare(tmp_path)
-    study = ["demo", "demo", "--example", "lode", "--realizations", 2]
+    flags = [f"--{name}={value}" for name, value in small_study(tmp_path).items()]
     kernels = os.environ | {"ORECAST_CACHE_DIR": str(tmp_path / "kernels")}
-    call(python, "-m", "orecast", *study, folder=tmp_path, env=kernels)
-    assert (tmp_path / "demo" / "made-up-lode" / "report.html").exists()
+    call(python, "-m", "orecast", "study", *flags, folder=tmp_path, env=kernels)
+    assert (tmp_path / "study" / "report.html").exists()
 
 
 def test_a_numba_that_has_changed_gets_plain_kernels_and_a_message(tmp_path):

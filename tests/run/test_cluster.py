@@ -117,7 +117,11 @@ def test_a_trend_in_a_solid_with_partial_cells_is_the_same_on_any_threads_and_on
 ):
     given = {"samples": shapes.seam_holes(), "value": "V", "cell_size": (8, 8, 3), "seed": 1}
     given |= {"domains": shapes.folded_seam(tmp_path / "seam.obj"), "trend": "local"}
-    given |= {"realizations": 19 if name == "sgs" else 3}
+    model = {"nugget": 0.1, "structures": [{"shape": "spherical", "sill": 0.9, "ranges": 40}]}
+    given |= {"follow_domains": True} | {  # So that little is fitted.
+        "sgs": {"realizations": 19, "variogram": {"format": 1, "models": [model]}},
+        "hosim": {"realizations": 3, "training_image": np.exp(smooth_field((8, 24, 24)))},
+    }[name]
     ways, files, scores = [{"threads": 1}, {"threads": 3}, {"scheduler": dask.address}], [], []
     for way in ways:
         result = getattr(tools, name)(**given, **way, output=tmp_path / "a.tif")
