@@ -23,7 +23,7 @@ try:
     from . import jit_tuning
 
     _WHOLE, _UNCOUNTED, _PART = jit_tuning.options()
-except (ImportError, AttributeError):
+except Exception:  # Whatever a new numba does to it.
     _WHOLE = _UNCOUNTED = _PART = {}
 # Fused multiply-add and reordered sums let loops vectorize. Tests for NaN keep their meaning.
 _ARITHMETIC = {"fastmath": {"contract", "reassoc", "nsz", "arcp"}, "error_model": "numpy"}
@@ -65,7 +65,7 @@ def is_compiled() -> bool:
 
 
 def kernel(function: Function) -> Function:
-    """Compile `function` with numba on its first call."""
+    """Compile `function` with numba on its first call. Only a constant index may be negative."""
     return _compiled(function)
 
 

@@ -6,10 +6,51 @@ import gc
 from typing import Any
 
 import numba
-from numba.core import codegen, compiler, cpu
+from llvmlite import binding
+from numba.core import codegen, compiler, compiler_machinery, cpu, ir, typed_passes, types
 
-# A mistake in `_Unfinished` could crash instead of raising, so later releases do without it.
+# A mistake here could crash instead of raising, so later releases do without it.
 NEWEST_TRIED = (0, 68)
+
+
+@compiler_machinery.register_pass(mutates_CFG=False, analysis_only=False)
+class _UnsignedIndices(compiler_machinery.FunctionPass):
+    """Only a constant index may count from the end. Testing the others costs a tenth of a run."""
+
+    _name = f"{__name__}.unsigned_indices"
+
+    def __init__(self) -> None:
+        super().__init__()
+
+    def run_pass(self, state: Any) -> bool:
+        for step, call in list(state.calltypes.items()):
+            indexing = isinstance(step, ir.SetItem) or getattr(step, "op", "") == "getitem"
+            if indexing and call and isinstance(call.args[0], types.Array):
+                array, index, *value = call.args
+                state.calltypes.update({step: call.replace(args=(array, _unsigned(index), *value))})
+        return True
+
+
+def _unsigned(index: Any) -> Any:
+    if isinstance(index, types.BaseTuple):
+        return types.BaseTuple.from_types([*map(_unsigned, index)])
+    return types.uintp if isinstance(index, types.Integer) else index
+
+
+class _Library(codegen.JITCodeLibrary):
+    def _optimize_functions(self, ll_module: Any) -> None:
+        """A light tidying will do, since each kernel is optimized again as a whole."""
+        generator: Any = self._codegen
+        if not hasattr(generator, "_pass_builder"):  # Before numba 0.62.
+            return super()._optimize_functions(ll_module)
+        ll_module.data_layout = generator._data_layout
+        for function in (own for own in ll_module.functions if not own.is_declaration):
+            passes = binding.create_new_function_pass_manager()
+            passes.add_sroa_pass()
+            passes.add_instruction_combine_pass()
+            passes.add_simplify_cfg_pass()
+            passes.run(function, generator._pass_builder())
+        return None
 
 
 class _NoEngine:
@@ -23,7 +64,7 @@ class _NoEngine:
         """There is no machine code to tell of its environment."""
 
 
-class _Unfinished(codegen.JITCodeLibrary):
+class _Unfinished(_Library):
     """A part's code is optimized and assembled within each kernel, and need not be on its own."""
 
     @property
@@ -37,14 +78,18 @@ class _Unfinished(codegen.JITCodeLibrary):
         self._finalized = True
 
 
-class _PartCompiler(compiler.Compiler):
+class _KernelCompiler(compiler.Compiler):
+    library: type[_Library] = _Library
+
     def define_pipelines(self) -> Any:
         state: Any = self.state
-        state.library = _Unfinished(state.targetctx.codegen(), state.func_id.func_qualname)
-        return super().define_pipelines()
+        state.library = self.library(state.targetctx.codegen(), state.func_id.func_qualname)
+        state.library.enable_object_caching()
+        passes = compiler.DefaultPassBuilder.define_nopython_pipeline(state)
+        passes.add_pass_after(_UnsignedIndices, typed_passes.NoPythonSupportedFeatureValidation)
+        passes.finalize()
+        return [passes]
 
-
-class _KernelCompiler(compiler.Compiler):
     def compile_extra(self, func: Any) -> Any:
         """Collecting garbage meanwhile would take a tenth of the time."""
         collecting = gc.isenabled()
@@ -54,6 +99,10 @@ class _KernelCompiler(compiler.Compiler):
         finally:
             if collecting:
                 gc.enable()
+
+
+class _PartCompiler(_KernelCompiler):
+    library = _Unfinished
 
 
 def options() -> tuple[dict[str, Any], dict[str, Any], dict[str, Any]]:

@@ -27,11 +27,11 @@ def _try(packs: Any) -> None:
         packs.prefetch(rows, 0)
         x = packs.load(rows, 0) + packs.load_at(whole, 1)
         x = packs.if_above(x, 4, packs.sqrt(x * x), packs.if_equal(x, 3, x - x, x / x))
-        packs.store(rows, 0, x)
+        packs.store(rows, 0, x * packs.least(x + 2))
 
     rows = np.ones((1, LANES), np.float32)
     kernel_in_place(trial, cache=False)(rows, np.arange(LANES + 1, dtype=np.uint16))
-    if rows[0].tolist() != [1, 0, 1, *range(5, LANES + 2)]:
+    if rows[0].tolist() != [2, 0, 2, *range(10, 2 * LANES + 4, 2)]:
         raise ArithmeticError("they give wrong values")
 
 
@@ -59,5 +59,6 @@ store = _packs.store  # (array, row, pack)
 load_at = _packs.load_at  # (array, first): consecutive numbers of a flat uint16 array, as float32.
 prefetch = _packs.prefetch  # (array, row): a hint that it will soon be read.
 sqrt = _packs.sqrt
+least = _packs.least  # (pack): the least of its numbers.
 if_above = _packs.if_above  # (a, b, then, otherwise): `then` in the lanes where a > b.
 if_equal = _packs.if_equal

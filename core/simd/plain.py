@@ -105,6 +105,14 @@ def sqrt(pack: Pack) -> Pack:
 
 
 @inlined
+def least(pack: Pack) -> float:
+    found = pack.a.a
+    for four in pack:
+        found = min(found, four.a, four.b, four.c, four.d)
+    return found
+
+
+@inlined
 def _four(numbers: Any, at: int, kind: Any) -> Four:
     a, b, c, d = numbers[at], numbers[at + 1], numbers[at + 2], numbers[at + 3]
     return Four(kind(a), kind(b), kind(c), kind(d))

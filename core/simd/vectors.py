@@ -124,6 +124,22 @@ def sqrt(_: Any, pack: Any) -> Any:
 
 
 @_intrinsic
+def least(_: Any, pack: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        x, width = values[0], LANES
+        while width := width // 2:
+            kind = ir.VectorType(ir.IntType(32), width)
+            low, high = (
+                builder.shuffle_vector(x, x, kind([*range(first, first + width)]))
+                for first in (0, width)
+            )
+            x = builder.select(builder.fcmp_ordered("<", low, high), low, high)
+        return builder.extract_element(x, ir.IntType(32)(0))
+
+    return (pack.dtype(pack), emit) if isinstance(pack, _PackType) else None
+
+
+@_intrinsic
 def if_above(_: Any, a: Any, b: Any, then: Any, otherwise: Any) -> Any:
     def choose(builder: Any, x: Any, y: Any, yes: Any, no: Any) -> Any:
         return builder.select(builder.fcmp_ordered(">", x, y), yes, no)

@@ -30,8 +30,10 @@ from .templates import (
     Correlations,
     Template,
     copy_neighbour,
+    importance,
     krige,
     room_to_krige,
+    room_to_sort,
     sort_by_weight,
 )
 
@@ -85,7 +87,7 @@ class Workspace(NamedTuple):
             Template.empty(neighbours, variables),
             Template.empty(neighbours, variables),
             np.zeros(neighbours, np.int64),
-            np.zeros(neighbours, np.float32),
+            room_to_sort(neighbours),
             Candidates.empty(neighbours * variables, WIDTH),
             room_to_krige(neighbours),
             np.zeros((WIDTH, variables), np.float32),
@@ -228,7 +230,7 @@ def _leading(count: int, uniform: float, samples: Strips, model: Model, work: Wo
     lags, classes = work.template.lags, work.order
     expected, left = float(samples.shape[2]), 0.0
     for i in range(count):
-        left += _LEADING_SHARE * work.sizes[i]
+        left += _LEADING_SHARE * importance(work.template, i)
     for i in range(count):
         classes[i] = class_of_lag(model.classes, lags[i, 0], lags[i, 1], lags[i, 2])
         for other in range(i):
@@ -237,7 +239,7 @@ def _leading(count: int, uniform: float, samples: Strips, model: Model, work: Wo
         expected *= model.paired_shares[classes[i]] if classes[i] >= 0 else 0
         if uniform * (expected + _EVEN_ODDS) >= expected:
             return 0
-        left -= work.sizes[i]
+        left -= importance(work.template, i)
         if left <= 0:
             return i + 1
     return 0

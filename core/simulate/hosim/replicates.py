@@ -14,7 +14,7 @@ from scipy.special import ndtr
 
 from ...arrays import Array, Floats, Integers
 from ...jit import inlined
-from ...simd import LANES, Pack, if_above, load, load_at, store
+from ...simd import LANES, Pack, if_above, if_equal, least, load, load_at, store
 from ...stats.histogram import Histogram
 from ...stats.kriging import aligned_rows
 from .sample_pairs import NO_PAIR, SamplePairs
@@ -28,6 +28,7 @@ RANK_STEPS = 512  # The scan is bound by the cache, so it reads ranks in two byt
 NO_REPLICATE = -1
 _REJECTED = np.float32(100)
 _RANK_SHARE = 0.15
+_ENTRIES_A_LOOK = 6  # After so many more, a strip is left if none of its replicates can be kept.
 _SAMPLE_PART = 0.5  # In the miss. In full they would narrow the doubt.
 _SCORE_STEPS = 1024  # In a unit of score, for looking its rank up.
 RANKS = ndtr((np.arange(8 * _SCORE_STEPS) + 0.5) / _SCORE_STEPS - 4).astype(np.float32)
@@ -53,9 +54,7 @@ class Candidates(NamedTuple):
     offsets: Integers  # For each variable of each neighbour, like the next two.
     scales: Floats  # The square root of its part in the miss.
     scaled_ranks: Floats
-    records: Floats  # In packs: each lane's least miss, its strip, its number, and its place.
-    lanes: Integers  # Those with a place among the best.
-    ties: Integers  # How many lanes have claimed each place.
+    records: Floats  # In packs: the strip of each lane's least miss, the lane's number, and room.
     centres: Integers  # The result: the best replicates, best first.
     misses: Floats
     baseline: Integers  # Its one entry goes in as a place in the scan, and comes out as its centre.
@@ -66,15 +65,13 @@ class Candidates(NamedTuple):
 
     @classmethod
     def empty(cls, entries: int, kept: int) -> Candidates:
-        records = aligned_rows(16, np.float32)
-        records[8:12] = np.arange(WIDTH).reshape(4, LANES)
+        records = aligned_rows(9, np.float32)
+        records[4:8] = np.arange(WIDTH).reshape(4, LANES)
         return cls(
             np.zeros(entries, np.int64),
             np.zeros(entries, np.float32),
             np.zeros(entries, np.float32),
             records,
-            np.zeros(WIDTH, np.uint32),
-            np.zeros(WIDTH, np.uint32),
             np.zeros(kept, np.int64),
             np.zeros(kept, np.float32),
             np.zeros(1, np.int64),
@@ -207,15 +204,15 @@ def find_replicates(
     _aim(image, template, count, field, scan, found)
     # Each lane's least miss and its strip. In memory they would be updated by masked stores,
     # which on some CPUs take longer than the scoring.
-    none = (0 * load(records, 8) + _REJECTED, load(records, 8))
-    best = (none, none, none, none)
+    none = (0 * load(records, 4) + _REJECTED, load(records, 4))
+    best, bound = (none, none, none, none), _REJECTED
     strip, ahead, found.baseline[0] = first_strip, found.baseline[0], NO_REPLICATE
     for _ in range(len(table)):
         strip = strip + 1 if strip + 1 < len(table) else 0
         start = _start(image.shape, image.centre_layer, table, strip)
         width = min(columns - image.margins[2] - table[strip, 2], WIDTH)
         if table[strip, 3] == WIDTH:
-            zero = 0 * load(records, 8)
+            zero = 0 * load(records, 4)
             bars = (zero, zero, zero, zero)
         else:
             bars = (
@@ -224,13 +221,17 @@ def find_replicates(
                 _barred(image.ranks, start, 2, width, records),
                 _barred(image.ranks, start, 3, width, records),
             )
-        a, b, c, d = _misses(image.ranks, start, bars, count * variables, found)
-        best = (
-            _better(best[0], a, strip),
-            _better(best[1], b, strip),
-            _better(best[2], c, strip),
-            _better(best[3], d, strip),
-        )
+        (a, b, c, d), whole = _misses(image.ranks, start, bars, count * variables, bound, found)
+        if whole:
+            best = (
+                _better(best[0], a, strip),
+                _better(best[1], b, strip),
+                _better(best[2], c, strip),
+                _better(best[3], d, strip),
+            )
+            if scan.kept <= len(best) and budget > WIDTH:  # Each pack has one within the bound.
+                bound = max(least(best[0][0]), least(best[1][0]))
+                bound = max(bound, max(least(best[2][0]), least(best[3][0])))
         if 0 <= ahead < width:
             found.baseline[0] = start + ahead
         ahead -= width
@@ -238,9 +239,8 @@ def find_replicates(
         if budget <= 0:
             break
     for pack in range(4):
-        store(records, pack, best[pack][0])
-        store(records, 4 + pack, best[pack][1])
-    return _keep_best(image, scan.kept, found)
+        store(records, pack, best[pack][1])
+    return _keep_best(image, (best[0][0], best[1][0], best[2][0], best[3][0]), scan.kept, found)
 
 
 @inlined
@@ -307,14 +307,14 @@ def _keep_closer(image: Strips, entries: int, count: int, worst: float, found: C
             centre = proposed[np.uint64(first) + lane]
             for n in range(np.uint64(entries)):
                 gathered[n * np.uint64(LANES) + lane] = ranks[np.uint64(centre + found.offsets[n])]
-        misses = 0 * load(found.records, 8)
+        misses = 0 * load(found.records, 4)
         for n in range(entries):
             misses += _square(
                 found.scales[n] * load_at(gathered, n * LANES) - found.scaled_ranks[n]
             )
-        store(found.records, 12, misses)
+        store(found.records, 8, misses)
         for lane in range(np.uint64(lanes)):
-            centre, miss = proposed[np.uint64(first) + lane], found.records[12, lane]
+            centre, miss = proposed[np.uint64(first) + lane], found.records[8, lane]
             proposed[np.uint64(closer)], found.proposed_misses[np.uint64(closer)] = centre, miss
             closer += (miss < worst) & (ranks[np.uint64(centre)] != NO_RANK)
     return closer
@@ -370,16 +370,42 @@ def _start(shape: tuple[int, int, int], layer: int, table: Integers, strip: int)
 
 
 @inlined
-def _misses(ranks: Integers, start: int, bars: Strip, count: int, found: Candidates) -> Strip:
-    """Of the replicates centred on one strip, added to their `bars`."""
-    a, b, c, d = bars
-    for i in range(np.uint64(count)):
+def _misses(
+    ranks: Integers, start: int, bars: Strip, count: int, bound: float, found: Candidates
+) -> tuple[Strip, bool]:
+    """Of the replicates centred on one strip, added to their `bars`; and whether they are whole.
+
+    They are not once all exceed the `bound`.
+    """
+    (a, b, c, d), look = bars, _ENTRIES_A_LOOK
+    for i in range(count):
+        if i == look:
+            if _least((a, b, c, d)) > bound:
+                return (a, b, c, d), False
+            look += _ENTRIES_A_LOOK
         at, scale, wanted = start + found.offsets[i], found.scales[i], found.scaled_ranks[i]
         a += _square(scale * load_at(ranks, at) - wanted)
         b += _square(scale * load_at(ranks, at + LANES) - wanted)
         c += _square(scale * load_at(ranks, at + 2 * LANES) - wanted)
         d += _square(scale * load_at(ranks, at + 3 * LANES) - wanted)
-    return a, b, c, d
+    return (a, b, c, d), True
+
+
+@inlined
+def _least(strip: Strip) -> float:
+    a, b, c, d = strip
+    a, c = if_above(a, b, b, a), if_above(c, d, d, c)
+    return least(if_above(a, c, c, a))
+
+
+@inlined
+def _where_equal(strip: Strip, number: float, then: Strip, otherwise: Strip) -> Strip:
+    return (
+        if_equal(strip[0], number, then[0], otherwise[0]),
+        if_equal(strip[1], number, then[1], otherwise[1]),
+        if_equal(strip[2], number, then[2], otherwise[2]),
+        if_equal(strip[3], number, then[3], otherwise[3]),
+    )
 
 
 @inlined
@@ -390,43 +416,31 @@ def _square(pack: Pack) -> Pack:
 @inlined
 def _barred(ranks: Integers, start: int, pack: int, width: int, records: Floats) -> Pack:
     """Zero for the centres that have data and lie within the `width`; else `_REJECTED`."""
-    lanes = load(records, 8 + pack)
+    lanes = load(records, 4 + pack)
     missing = if_above(load_at(ranks, start + pack * LANES), RANK_STEPS, _REJECTED, 0)
     return if_above(width, lanes, missing, _REJECTED)
 
 
 @inlined
 def _better(best: tuple[Pack, Pack], misses: Pack, strip: int) -> tuple[Pack, Pack]:
-    least, strips = best
-    return if_above(least, misses, misses, least), if_above(least, misses, strip, strips)
+    before, strips = best
+    return if_above(before, misses, misses, before), if_above(before, misses, strip, strips)
 
 
 @inlined
-def _keep_best(image: Strips, wanted: int, found: Candidates) -> int:
+def _keep_best(image: Strips, misses: Strip, wanted: int, found: Candidates) -> int:
     """Sort the best lanes into `found.centres`; return their number."""
-    records, flat, lanes, kept = found.records, found.records.flat, found.lanes, 0
-    misses = (load(records, 0), load(records, 1), load(records, 2), load(records, 3))
-    a = b = c = d = 0 * misses[0]
-    for other in range(np.uint32(WIDTH)):
-        miss = flat[other]
-        a, b = if_above(misses[0], miss, a + 1, a), if_above(misses[1], miss, b + 1, b)
-        c, d = if_above(misses[2], miss, c + 1, c), if_above(misses[3], miss, d + 1, d)
-    store(records, 12, a)
-    store(records, 13, b)
-    store(records, 14, c)
-    store(records, 15, d)
-    lane: Any
-    for lane in range(np.uint32(WIDTH)):
-        lanes[np.uint64(kept)] = lane
-        kept += (flat[3 * WIDTH + lane] < wanted) & (flat[lane] < _REJECTED)
+    records = found.records
+    lanes = (load(records, 4), load(records, 5), load(records, 6), load(records, 7))
+    none = 0 * lanes[0] + _REJECTED
+    nones = (none, none, none, none)
     for place in range(wanted):
-        found.ties[place] = 0
-    for n in range(kept):
-        lane = lanes[n]
-        first = np.uint32(flat[3 * WIDTH + lane])
-        place = first + found.ties[first]
-        found.ties[first] += 1
-        if place < wanted:
-            start = _start(image.shape, image.centre_layer, image.table, int(flat[WIDTH + lane]))
-            found.centres[place], found.misses[place] = start + lane, flat[lane]
-    return min(kept, wanted)
+        miss = _least(misses)
+        if miss >= _REJECTED:
+            return place
+        lane = _least(_where_equal(misses, miss, lanes, nones))
+        misses = _where_equal(lanes, lane, nones, misses)
+        strip = int(records[int(lane) // LANES, int(lane) % LANES])
+        start = _start(image.shape, image.centre_layer, image.table, strip)
+        found.centres[place], found.misses[place] = start + int(lane), miss
+    return wanted

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...arrays import Floats, Integers
 from ...jit import inlined
-from ...simd import LANES, load, store
+from ...simd import LANES, if_above, load, store
 from ...stats.kriging import aligned_rows
 
 RIDGE = 0.002  # Keeps the matrix well conditioned in float32.
@@ -49,6 +49,10 @@ class Correlations(NamedTuple):
 def room_to_krige(neighbours: int) -> Floats:
     """For a system's columns and its right-hand side, each in whole packs."""
     return aligned_rows((neighbours + 1) * -(-neighbours // LANES), np.float32)
+
+
+def room_to_sort(neighbours: int) -> Floats:
+    return aligned_rows(2 * -(-neighbours // LANES), np.float32)
 
 
 @inlined
@@ -140,16 +144,21 @@ def importance(template: Template, neighbour: int) -> float:
 
 @inlined
 def sort_by_weight(template: Template, count: int, order: Integers, sizes: Floats) -> None:
-    """`order` gets the neighbours, the most important first."""
+    """`order` gets the neighbours, the most important first. `sizes` is from `room_to_sort`."""
+    flat, half = sizes.flat, len(sizes) // 2
     for a in range(count):
-        sizes[a] = importance(template, a)
-    for a in range(count):  # Counting those ahead takes more steps than inserting, but no branch.
-        ahead = np.uint32(0)
-        for b in range(np.uint32(count)):
-            ahead += (sizes[b] > sizes[a]) | ((sizes[b] == sizes[a]) & (b < a))
-        order[ahead] = a
+        flat[a], order[a] = importance(template, a), -1
+    for pack in range((count + LANES - 1) // LANES):  # Counting those ahead takes no branch.
+        own = load(sizes, pack)
+        ahead = if_above(own, own, 1, 0)  # Zero.
+        for b in range(count):
+            ahead += if_above(flat[b], own, 1, 0)
+        store(sizes, half + pack, ahead)
     for a in range(count):
-        sizes[a] = importance(template, order[a])
+        place = int(flat[half * LANES + a])
+        while order[place] >= 0:
+            place += 1
+        order[place] = a
 
 
 @inlined
