@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import argparse
+import atexit
 import difflib
+import gc
 import inspect
 import io
 import json
@@ -53,6 +55,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
     if arguments is None:
         signal.signal(signal.SIGTERM, lambda *_: feedback.cancel())
+        atexit.register(gc.freeze)  # Or else a search for garbage would delay the exit.
     return supervise(lambda: call_tool(tool.name, values, feedback), feedback, report)
 
 

@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 import logging
+import os
 import threading
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from itertools import islice
-from typing import Any
+from typing import Any, TypeVar
 
 from .errors import Cancelled
 
+Item, Value = TypeVar("Item"), TypeVar("Value")
 _LOG = logging.getLogger("orecast")
 _LINES_IN_A_READING = 10
 
@@ -48,9 +51,11 @@ class Feedback:
 class Aside(Feedback):
     """Passes on the wish to cancel, and any progress as a part of one stage."""
 
-    def __init__(self, outer: Feedback, stage: str | None, start: float, end: float) -> None:
-        self._outer, self._stage, self._start, self._end = outer, stage, start, end
-        self._done = 0.0
+    def __init__(
+        self, log: Log, stage: str | None = None, start: float = 0, end: float = 1
+    ) -> None:
+        self.log, self._outer = log, log.feedback
+        self._stage, self._start, self._end, self._done = stage, start, end, 0.0
 
     def info(self, message: str) -> None:
         pass
@@ -70,10 +75,16 @@ class Aside(Feedback):
 
 
 class Log:
-    """A tool's side of a :class:`Feedback`: it also keeps the messages for the result."""
+    """A tool's side of a :class:`Feedback`: it also keeps the messages for the result.
 
-    def __init__(self, feedback: Feedback | None = None) -> None:
-        self._feedback = feedback or Feedback()
+    Side work shares the run's `threads`, and its `memo` of what need not be fitted twice.
+    """
+
+    def __init__(self, feedback: Feedback | None = None, threads: int | None = None) -> None:
+        self.feedback = feedback or Feedback()
+        outer = feedback.log if isinstance(feedback, Aside) else None
+        self.threads: int = threads or (outer.threads if outer else _count_cores())
+        self.memo: dict[str, Any] = outer.memo if outer else {}
         self.notes: list[str] = []
         self.warnings: list[str] = []
         self.readings: list[dict[str, Any]] = []
@@ -81,12 +92,12 @@ class Log:
     def info(self, message: str) -> None:
         if message not in self.notes:
             self.notes.append(message)
-            self._feedback.info(message)
+            self.feedback.info(message)
 
     def warning(self, message: str) -> None:
         if message not in self.warnings:
             self.warnings.append(message)
-            self._feedback.warning(message)
+            self.feedback.warning(message)
 
     def reading(
         self,
@@ -113,7 +124,7 @@ class Log:
         (self.warning if serious else self.info)(message)
 
     def progress(self, stage: str, fraction: float) -> None:
-        self._feedback.progress(stage, fraction)
+        self.feedback.progress(stage, fraction)
         self.check()
 
     def aside(self, stage: str | None = None, start: float = 0, end: float = 1) -> Log:
@@ -121,13 +132,29 @@ class Log:
 
         Its progress shows as that part of `stage`.
         """
-        return Log(self.side_feedback(stage, start, end))
+        return Log(Aside(self, stage, start, end))
 
-    def side_feedback(self, stage: str | None = None, start: float = 0, end: float = 1) -> Feedback:
-        """The same for side work that another tool does."""
-        return Aside(self._feedback, stage, start, end)
+    def each(
+        self, function: Callable[[Item], Value], items: Sequence[Item], stage: str | None = None
+    ) -> list[Value]:
+        """`function` of each item, on threads. Calls must be short, so that cancelling works."""
+        results: list[Value] = []
+        with ThreadPoolExecutor(self.threads, thread_name_prefix="orecast") as pool:
+            try:
+                for result in pool.map(function, items):
+                    results.append(result)
+                    if stage:
+                        self.progress(stage, len(results) / len(items))
+                    self.check()
+            finally:
+                pool.shutdown(cancel_futures=True)
+        return results
 
     def check(self) -> None:
         """Raise if the run was cancelled."""
-        if self._feedback.cancelled:
+        if self.feedback.cancelled:
             raise Cancelled
+
+
+def _count_cores() -> int:
+    return len(getattr(os, "sched_getaffinity", lambda _: range(os.cpu_count() or 1))(0))

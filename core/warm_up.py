@@ -28,7 +28,7 @@ def warm_up(feedback: Feedback) -> Result:
         trials = _trials(Path(folder))
         for done, (name, given) in enumerate(trials):
             log.progress(TOOLS[name].title, done / len(trials))
-            getattr(tools, name.replace("-", "_"))(**given, feedback=Aside(feedback, None, 0, 1))
+            getattr(tools, name.replace("-", "_"))(**given, feedback=Aside(log))
     return Result({"runs": len(trials)})
 
 

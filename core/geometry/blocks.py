@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from scipy import sparse
+import scipy
 
 from ..arrays import Array, Floats, Integers
 from ..grid import Grid, contains, in_cells, locate, rotated
@@ -57,7 +57,7 @@ class BlockModel:
             shares = (lengths.prod(axis=1) / counts.prod(axis=1))[rows]
         on = contains(grid.shape, cells)
         flat = np.ravel_multi_index(tuple(cells[on].T), grid.shape)
-        return sparse.csr_matrix((shares[on], (rows[on], flat)), (len(sizes), grid.cells))
+        return scipy.sparse.csr_matrix((shares[on], (rows[on], flat)), (len(sizes), grid.cells))
 
     @property
     def finest(self) -> Grid:

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
 import numpy as np
-from scipy import ndimage
+import scipy
 from scipy.spatial.transform import Rotation
 
 from ..arrays import Floats, Integers
@@ -91,7 +91,7 @@ def fold_of_cells(grid: Grid, shares: Floats, thin_only: bool) -> Fold | None:
     step, _, shape = _lattice(low, own.max(axis=0), finest)
     nodes = np.ravel_multi_index(tuple(np.rint((own - low)[:, :2] / step).astype(int).T), shape)
     mass, moment = (
-        ndimage.gaussian_filter(np.bincount(nodes, w, math.prod(shape)).reshape(shape), 1.0)
+        scipy.ndimage.gaussian_filter(np.bincount(nodes, w, math.prod(shape)).reshape(shape), 1.0)
         for w in (volumes, volumes * (own[:, 2] - low[2]))
     )
     usual = float(np.median(mass.ravel()[nodes])) / step**2
@@ -141,9 +141,9 @@ def _fold(
     level = np.average(offsets, weights=weights)
     offsets = offsets - level
     total, mass = (
-        ndimage.gaussian_filter(own, smoothing / step) for own in (offsets * weights, weights)
+        scipy.ndimage.gaussian_filter(own, smoothing / step) for own in (offsets * weights, weights)
     )
-    nearest: Integers = ndimage.distance_transform_edt(weights == 0, None, False, True)
+    nearest: Integers = scipy.ndimage.distance_transform_edt(weights == 0, None, False, True)
     return Fold(
         (low + np.array([0, 0, level])) @ axes,
         axes,

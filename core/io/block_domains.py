@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
-from scipy import sparse
+import scipy
 
 from ..arrays import Floats, Integers
 from ..errors import InputError
@@ -73,7 +73,9 @@ class BlockDomains(DomainMap):
     def _parts(self, grid: Grid) -> Parts:
         rows = np.flatnonzero(self.labels != OUTSIDE)
         shape = (len(self.names), len(self.labels))
-        members = sparse.csr_matrix((self.source.counts[rows], (self.labels[rows], rows)), shape)
+        members = scipy.sparse.csr_matrix(
+            (self.source.counts[rows], (self.labels[rows], rows)), shape
+        )
         found = (members @ self.source.blocks.overlaps(grid)).tocoo()
         return Parts(found.col, found.row, found.data)
 

@@ -12,10 +12,9 @@ from ..arrays import Floats
 from ..ensemble import Ensemble, Layout, MemoryEnsemble
 from ..errors import InputError
 from ..result import Result
+from ..run.limits import MOSTLY_FILLED
 from . import geotiff, netcdf
 from .source import Source
-
-_MOSTLY_FILLED = 0.75
 
 
 def open_ensemble(path: str | os.PathLike[str]) -> Ensemble:
@@ -49,7 +48,7 @@ def writing(
     Compressing takes out empty cells, but only an eighth of a grade's bytes, and takes about as
     long as simulating it. So it is left out where the `filled` share of the cells is large.
     """
-    compressed = bool(layout.categories) or filled < _MOSTLY_FILLED
+    compressed = bool(layout.categories) or filled < MOSTLY_FILLED
     writer = (
         netcdf.NetcdfWriter(path, layout, record, compressed)
         if path.suffix.lower() == ".nc"

@@ -222,7 +222,7 @@ class GeotiffWriter:
     ) -> None:
         grid, self._layout, self._path = layout.grid, layout, path
         _, rows, columns = grid.shape
-        packing = {"compress": "deflate", "zlevel": 1, "predictor": 2 if layout.categories else 3}
+        packing = {"compress": "deflate", "zlevel": 1}  # Among nodata, a predictor only does harm.
         # Or else closing a cancelled file would first write all the rest, as nodata.
         plain = {"sparse_ok": True, "@write_empty_tiles_synchronously": True}
         self._file = _open(

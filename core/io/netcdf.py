@@ -136,6 +136,7 @@ def _define(file: Any, layout: Layout, compressed: bool) -> Any:
         tuple(dimensions),
         compression="zlib" if compressed else None,
         complevel=1,
+        shuffle=False,
         chunksizes=[
             tile_side(n, compressed) if name in ("x", "y") else 1 for name, n in dimensions.items()
         ],

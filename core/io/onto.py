@@ -9,7 +9,7 @@ from typing import Any
 import geopandas
 import numpy as np
 import pandas as pd
-from scipy import sparse
+import scipy
 
 from ..arrays import Floats
 from ..ensemble import Ensemble, layout_of, read_window
@@ -60,7 +60,7 @@ def row_weights(placed: PlacedTable, ensemble: Ensemble, log: Log) -> tuple[Any,
         cells = locate(grid, np.nan_to_num(points, nan=1e30))
         row = rows[on := contains(grid.shape, cells)]
         cell, weights = np.ravel_multi_index(tuple(cells[on].T), grid.shape), np.ones(len(row))
-    return sparse.csr_matrix((weights, (row, cell)), (len(table), grid.cells)), shares
+    return scipy.sparse.csr_matrix((weights, (row, cell)), (len(table), grid.cells)), shares
 
 
 def row_values(ensemble: Ensemble, variable: int, weights: Any, log: Log) -> Floats:
@@ -69,7 +69,9 @@ def row_values(ensemble: Ensemble, variable: int, weights: Any, log: Log) -> Flo
     found = np.full((layout.members, weights.shape[0]), np.nan, np.float32)
     codes = np.array([code for code, _ in layout.categories])
     mass = (
-        weights if layout.density is None else weights @ sparse.diags(layout.density.ravel() + 1e-9)
+        weights
+        if layout.density is None
+        else weights @ scipy.sparse.diags(layout.density.ravel() + 1e-9)
     )
     for member, own in enumerate(found):
         log.progress("Reading", member / layout.members)

@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from scipy import ndimage
+import scipy
 
 from ..arrays import Floats, Integers, Mask
 from ..errors import InputError
@@ -335,5 +335,5 @@ def read_trend(options: GradeOptions, problem: Problem, log: Log) -> Floats | No
     if lacking := int(np.count_nonzero((unknown := np.isnan(values)) & problem.active)):
         log.warning(f"--trend has no value at {counted(lacking, 'cell')}. They take the nearest.")
     if unknown.any():
-        values = values[tuple(ndimage.distance_transform_edt(unknown, None, False, True))]
+        values = values[tuple(scipy.ndimage.distance_transform_edt(unknown, None, False, True))]
     return values

@@ -7,7 +7,7 @@ import re
 from pathlib import Path
 
 import numpy as np
-from scipy import ndimage
+import scipy
 
 from ..arrays import Floats, Integers
 from ..ensemble import Ensemble, read_window
@@ -45,7 +45,10 @@ def _solid(grid: Grid, chance: Floats) -> tuple[Mesh, float]:
         bounding_window(chance > 0),
         chance.sum(dtype=float) * math.prod(grid.cell_size),
     )
-    grid, field = crop(grid, window), ndimage.gaussian_filter(chance[window], 0.4, mode="nearest")
+    grid, field = (
+        crop(grid, window),
+        scipy.ndimage.gaussian_filter(chance[window], 0.4, mode="nearest"),
+    )
     low, high = 0.0, float(field.max())
     for _ in range(12):
         mesh = contour(grid, field, level := (low + high) / 2)

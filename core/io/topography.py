@@ -8,8 +8,8 @@ from functools import cache, partial
 from typing import Any
 
 import numpy as np
+import scipy
 import shapely
-from scipy import ndimage
 from scipy.spatial import Delaunay, QhullError
 
 from ..arrays import Floats
@@ -139,7 +139,7 @@ def _bilinear(raster: Raster, crs: str | None, places: Floats) -> Floats:
         _, rows, columns = in_cells(part.grid, points[inside]).T - 0.5
         heights = part.values[0].astype(float)
         total, cover = (
-            ndimage.map_coordinates(layer, [rows, columns], order=1, mode="nearest")
+            scipy.ndimage.map_coordinates(layer, [rows, columns], order=1, mode="nearest")
             for layer in (np.nan_to_num(heights), (~np.isnan(heights)).astype(float))
         )
         surface[inside] = np.where(cover >= 0.25, total / np.maximum(cover, 0.25), np.nan)

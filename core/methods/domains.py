@@ -26,7 +26,6 @@ from ..stats.bodies.thin import FEWEST_HITS, Fit, fit_vein
 from ..stats.variogram.entries import folded
 from ..wording import counted, listed
 from .common.crowding import crowding_of, report_crowded, uncrowded
-from .common.finishing import on_threads
 from .method import Fitted, Footprint, Method, Promise, report_unheld
 
 _FEWEST_SAMPLES, _MOST_BODIES = 5, 16
@@ -54,20 +53,20 @@ class _Bodies:
 
 def fit(problem: Problem, options: Domains, log: Log) -> Fitted:
     zones, names = problem.zones(log), dict(problem.samples.categories)
-    forced, each = _forced(options.thin, names), on_threads(options, log)
+    forced = _forced(options.thin, names)
     crowding = crowding_of(problem, options)
     apart = [replace(uncrowded(zone, crowding), guests=0) for zone in zones]
     crowded = sum(len(z.samples) - len(own.samples) for z, own in zip(zones, apart, strict=True))
     report_crowded(crowded, crowding, "the bodies", log)
     report_unheld(problem, apart, log, "shape the bodies without showing in it")
     _report_contradictions(problem.samples, log)
-    found = [_fit_zone(zone, forced, each, log) for zone in zones]
+    found = [_fit_zone(zone, forced, log) for zone in zones]
 
     def prepare(index: int, zone: Zone, seed: Seed, _: Keeper) -> Simulator:
         own, zone = found[index], replace(zone, samples=apart[index].samples)
         cells = int(zones[index].mask.sum()) * zone.mask.size // zones[index].mask.size
         lattice = Lattice.over(zone.mask, cells, _MOST_NODES)
-        massive = _massive_bodies(own, zone, lattice, each)
+        massive = _massive_bodies(own, zone, lattice, log)
         veins = sorted(own.veins.items(), key=lambda item: -item[1].thickness)
         return BodySimulator(zone, lattice, massive, [(c, v.vein) for c, v in veins], seed)
 
@@ -87,7 +86,7 @@ def fit(problem: Problem, options: Domains, log: Log) -> Fitted:
     )
 
 
-def _massive_bodies(found: _Bodies, zone: Zone, lattice: Lattice, each: Any) -> list[Massive]:
+def _massive_bodies(found: _Bodies, zone: Zone, lattice: Lattice, log: Log) -> list[Massive]:
     cell = max(zone.grid.cell_size)
     length = max(found.spacing, 3 * cell)
     if found.logit is None:
@@ -99,7 +98,7 @@ def _massive_bodies(found: _Bodies, zone: Zone, lattice: Lattice, each: Any) -> 
     firmness = np.clip(min(2.5 * cell, found.spacing / 3) / (gaps + 1e-9), 1, 8)
     for code, logit in zip(found.massive, found.logit, strict=True):
         distance = found.distances[code]
-        logits = (firmness * (logit @ np.hstack(each(distance.evidence, places)))).astype(
+        logits = (firmness * (logit @ np.hstack(log.each(distance.evidence, places)))).astype(
             np.float32
         )
         bodies.append(Massive(code, logits, distance.metric / length, found.holes[code]))
@@ -133,7 +132,7 @@ def _report_contradictions(samples: Samples, log: Log) -> None:
         )
 
 
-def _fit_zone(zone: Zone, forced: set[int] | None, each: Any, log: Log) -> _Bodies:
+def _fit_zone(zone: Zone, forced: set[int] | None, log: Log) -> _Bodies:
     samples = zone.samples if len(zone.samples) else zone.population
     codes, names, units = samples.values[:, 0], dict(samples.categories), samples.units()
     logged, counts = np.unique(codes.astype(int), return_counts=True)
@@ -165,14 +164,12 @@ def _fit_zone(zone: Zone, forced: set[int] | None, each: Any, log: Log) -> _Bodi
     rows = np.random.default_rng(0).permutation(np.flatnonzero(np.isin(codes, kept)))[:_MOST_HIDDEN]
     rivals = kept if len(kept) > 1 else []
     log.progress("Fitting", 0)
-    models = each(
-        lambda code: SignedDistance(samples, codes == code, found.spacing, log.check), rivals
+    models = log.each(
+        lambda code: SignedDistance(samples, codes == code, found.spacing, log), rivals
     )
     found.distances = dict(zip(rivals, models, strict=True))
-    evidence = {
-        code: own.evidence(samples.points[rows], units[rows])
-        for code, own in found.distances.items()
-    }
+    hidden = log.each(lambda own: own.evidence(samples.points[rows], units[rows]), models)
+    evidence = dict(zip(rivals, hidden, strict=True))
 
     weights = np.sqrt(samples.weights[rows]) + 1e-3  # Between the drilled and the whole ground.
 

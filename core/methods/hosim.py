@@ -36,7 +36,7 @@ def fit(problem: Problem, options: HighOrderOptions, log: Log) -> Fitted:
     built = None
     if not given:
         log.warning(f"No --training-image was given, so one is simulated. {GAUSSIAN_CAVEAT}")
-        built = GaussianImages(zones, settings.discretization, problem.memo, log)
+        built = GaussianImages(zones, settings.discretization, log)
         model.update(variogram=built.document, variogram_choices=built.choices)
 
     def prepare(index: int, zone: Zone, seed: Seed, _: Keeper) -> Simulator:

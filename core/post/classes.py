@@ -6,7 +6,7 @@ import math
 from collections.abc import Sequence
 
 import numpy as np
-from scipy import ndimage
+import scipy
 from scipy.special import ndtri
 
 from ..arrays import Floats, Integers, Mask
@@ -46,7 +46,7 @@ def moving_sums(grid: Grid, values: Floats, side: float) -> Floats:
         width = min(max(side / size, 1), 2 * values.shape[axis] + 1)
         whole = 2 * math.floor((width - 1) / 2) + 1
         inner, outer = (
-            n * ndimage.uniform_filter1d(values, n, axis, mode="constant")
+            n * scipy.ndimage.uniform_filter1d(values, n, axis, mode="constant")
             for n in (whole, whole + 2)
         )
         values = inner + (outer - inner) * (width - whole) / 2
@@ -107,7 +107,7 @@ def smoothed_classes(
     reached = np.zeros(grid.shape, bool)
     for own in passing:
         own = reached | (filled & (2 * moving_sums(grid, tonnes * own, side) > around))
-        patches, count = ndimage.label(ndimage.binary_dilation(own), np.ones((3, 3, 3)))
+        patches, count = scipy.ndimage.label(scipy.ndimage.binary_dilation(own), np.ones((3, 3, 3)))
         crossings = np.unique(np.column_stack([patches[sampled], holes]), axis=0)[:, 0]
         reached = own & (np.bincount(crossings, minlength=count + 1) >= FEWEST_HOLES)[patches]
         codes -= reached

@@ -8,7 +8,7 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from scipy import sparse
+import scipy
 
 from ..arrays import Array, Floats, Integers
 from ..grid import Grid
@@ -78,4 +78,4 @@ def _shares(cells: int, ratio: float) -> Any:
     edges = np.union1d(np.arange(cells + 1), (np.arange(blocks) * ratio).round(9))
     middles = (edges[1:] + edges[:-1]) / 2
     places = ((middles / ratio).astype(int), middles.astype(int))
-    return sparse.csr_matrix((np.diff(edges) / ratio, places), (blocks, cells))
+    return scipy.sparse.csr_matrix((np.diff(edges) / ratio, places), (blocks, cells))

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from scipy import ndimage
+import scipy
 
 from ..arrays import Floats
 from ..grid import Grid, centres, in_cells
@@ -48,14 +48,16 @@ class Body(NamedTuple):
         """The middle of its heaviest slice across `normal`."""
         depths = self.points @ normal
         bins = ((depths - depths.min()) * 2 / width).astype(int)
-        heaviest = ndimage.gaussian_filter1d(np.bincount(bins, self.weights), 2, mode="constant")
+        heaviest = scipy.ndimage.gaussian_filter1d(
+            np.bincount(bins, self.weights), 2, mode="constant"
+        )
         own = np.abs(bins - np.argmax(heaviest))
         return np.average(self.points[own == own.min()], 0, self.weights[own == own.min()])
 
 
 def main_body(grid: Grid, weights: Floats) -> Body:
     """The connected cells with most weight."""
-    labels = ndimage.label(ndimage.binary_dilation(weights > 0, iterations=2))[0]
+    labels = scipy.ndimage.label(scipy.ndimage.binary_dilation(weights > 0, iterations=2))[0]
     cells = (labels == np.argmax(np.bincount(labels.ravel(), weights.ravel()))) & (weights > 0)
     points, own = centres(grid, np.argwhere(cells)), weights[cells].astype(float)
     lags = points - np.average(points, 0, own)

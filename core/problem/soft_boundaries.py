@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
-from scipy import ndimage
+import scipy
 from scipy.spatial import KDTree
 
 from ..grid import centres, in_cells, look_up, step_vectors
@@ -24,7 +24,7 @@ def guests_of(problem: Problem, label: int) -> Samples:
     cells, others = problem.labels == label, problem.samples.take(problem.sample_labels != label)
     if not (distance and len(others) and cells.any()):
         return others.take(np.arange(0))
-    faces = np.argwhere(cells & ~ndimage.binary_erosion(cells))
+    faces = np.argwhere(cells & ~scipy.ndimage.binary_erosion(cells))
     near = faces[KDTree(centres(grid, faces)).query(others.points)[1]]
     beyond = (np.abs(in_cells(grid, others.points) - near - 0.5) - 0.5).clip(0)
     gaps = np.linalg.norm(beyond @ step_vectors(grid), axis=1)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from scipy import interpolate
+import scipy
 from scipy.spatial import KDTree
 
 from ..arrays import Floats, Integers, Mask
@@ -147,7 +147,7 @@ def collar_surface(grid: Grid, drilling: Drilling) -> Floats:
         len(tops) > 2
         and np.linalg.matrix_rank(tops[:, :2] - tops[0, :2], 1e-3 * drilling.step) == 2
     ):
-        within = interpolate.griddata(tops[:, :2], tops[:, 2], plan)
+        within = scipy.interpolate.griddata(tops[:, :2], tops[:, 2], plan)
         surface = np.where(np.isnan(within), surface, within)
     return surface.reshape(grid.shape[1:])
 

@@ -6,7 +6,6 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from ..progress import Log
-from ..simulate import runner
 from ..simulate.contents import Kept, held_bytes
 from ..simulate.sequential.steps import Keeper
 from ..simulate.zones import LABEL_BYTES, Merged
@@ -54,7 +53,7 @@ def choose_batching(
     return best._replace(width=-(-demand.realizations // (best.threads * rounds)))
 
 
-def keeper(demand: Demand, cells: int, threads: int, log: Log) -> Keeper:
+def keeper(demand: Demand, cells: int, log: Log) -> Keeper:
     """Weights are kept while they take under a quarter of the free memory, and for all zones
     together under half of what the budget has to spare. It changes no value.
     """
@@ -65,6 +64,6 @@ def keeper(demand: Demand, cells: int, threads: int, log: Log) -> Keeper:
         if size > min(allowed, free_memory() / 4):
             return None
         allowed -= size
-        return Kept(runner.in_parallel(solve, segments, threads, log, "Kriging"))
+        return Kept(log.each(solve, segments, "Kriging"))
 
     return keep

@@ -8,7 +8,7 @@ from functools import partial
 from typing import Any, cast
 
 import numpy as np
-from scipy import ndimage
+import scipy
 from scipy.spatial import KDTree
 
 from ..arrays import Array, Floats, Integers, Mask
@@ -23,7 +23,6 @@ from ..problem.problem import Problem
 from ..progress import Log
 from ..samples import Samples
 from ..simulate.blocks import refined_cells, refined_grid
-from ..simulate.runner import count_cores
 from ..spec.common import GridOptions
 from ..spec.hosim import HighOrderOptions
 from ..stats.forecasts import histogram_crps
@@ -113,20 +112,17 @@ def _draw(
     fitted: Fitted, cells: Integers, options: GridOptions, demand: Demand, seed: int, log: Log
 ) -> Floats:
     """(realization, variable, cell). Only what these cells need is simulated."""
-    threads, scheduler = (
-        count_cores(getattr(options, "threads", None)),
-        getattr(options, "scheduler", None),
-    )
+    scheduler = getattr(options, "scheduler", None)
     grid, where = fitted.problem.grid, tuple(cells.T)
     wanted = np.zeros(grid.shape, bool)
     wanted[where] = True
     for _ in range(_WIDEST_HALO * isinstance(options, HighOrderOptions)):
         # A high-order draw depends on the cells drawn around it in ways that do not average out.
-        if (wider := ndimage.binary_dilation(wanted)).sum() <= _MOST_IN_A_HALO:
+        if (wider := scipy.ndimage.binary_dilation(wanted)).sum() <= _MOST_IN_A_HALO:
             wanted = wider
         else:
             break
-    keep = keeper(demand, grid.cells, threads, log)
+    keep = keeper(demand, grid.cells, log)
     simulator = prepare_simulator(fitted, options.name, seed, keep, log, wanted)
     layout = Layout(grid, fitted.problem.samples.names, demand.realizations)
     draws = np.empty((layout.members, len(layout.variables), len(cells)))
@@ -134,7 +130,7 @@ def _draw(
     def store(number: int, values: Floats) -> None:
         draws[number] = values[(slice(None), *where)]
 
-    produce(simulator, layout, demand, threads, scheduler, Resumption(None, log), store, log)
+    produce(simulator, layout, demand, scheduler, Resumption(None, log), store, log)
     return draws
 
 

@@ -16,6 +16,7 @@ from ..methods.method import Footprint
 from ..wording import in_bytes
 
 MOST_CELLS = 2_000_000_000  # Kernels number cells with 32 bits.
+MOSTLY_FILLED = 0.75  # From this share of the cells on, grades are stored without compression.
 _VALUE_BYTES = 4
 PROGRAM_BYTES = 4e8  # Python, the libraries and the compiled kernels.
 _CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
@@ -109,8 +110,9 @@ class Demand:
         self.spare(grid.cells * each)
 
     def check_disk(self, grid: Grid, filled: int) -> None:
-        """Nodata compresses to almost nothing, so only the filled cells count."""
+        """Nodata compresses to almost nothing, so then only the filled cells count."""
         if self.output:
+            filled = filled if filled < MOSTLY_FILLED * grid.cells else grid.cells
             needed = _VALUE_BYTES * self.realizations * self.variables * filled
             fitting = grid.cells * free_disk(self.output) / needed
             require_disk(needed, self.output, f"fewer realizations. {_fitting_size(grid, fitting)}")

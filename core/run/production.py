@@ -26,7 +26,6 @@ def produce(
     simulator: Merged,
     layout: Layout,
     demand: Demand,
-    threads: int,
     scheduler: str | None,
     resumption: Resumption,
     store: Callable[[int, Floats], None],
@@ -35,7 +34,7 @@ def produce(
     """Pass each realization to `store`. Returns the fallback counts."""
     sent, nodes = scheduler is not None, simulator.nodes
     batching = choose_batching(
-        simulator, demand, layout.grid.cells, 1 if sent else threads, log, sent
+        simulator, demand, layout.grid.cells, 1 if sent else log.threads, log, sent
     )
     fallbacks, saved = Counter[str](), deque(resumption.saved)
     resumed = nodes * sum(len(own.numbers) for own in saved)

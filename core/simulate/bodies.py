@@ -39,8 +39,9 @@ def smooth_noise(places: Floats, holes: int, generator: np.random.Generator) -> 
     phases = generator.uniform(0, 2 * np.pi, _WAVES).astype(np.float32)
     field, shared = np.empty(len(places), np.float32), 1 / (holes + 1)
     for start in range(0, len(places), 4096):
-        angles = np.einsum("pa,aw->pw", places[start : start + 4096].astype(np.float32), waves)
-        field[start : start + 4096] = np.cos(angles + phases).sum(axis=1)
+        angles = waves.T @ places[start : start + 4096].T.astype(np.float32)
+        angles += phases[:, None]
+        field[start : start + 4096] = np.cos(angles, out=angles).sum(axis=0)
     return field * math.sqrt(2 * (1 - shared) / _WAVES) + math.sqrt(shared) * generator.normal()
 
 

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-import os
 import threading
 from collections import Counter, deque
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass
-from typing import NamedTuple, Protocol, TypeVar
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
@@ -17,8 +16,6 @@ from ..errors import Cancelled
 from ..progress import Log
 
 Tick = Callable[[int], None]
-Item = TypeVar("Item")
-Value = TypeVar("Value")
 POLL_SECONDS = 0.1
 _PAIRS_A_GROUP = 10  # As many as a run has by default.
 
@@ -121,21 +118,6 @@ class Threads:
             self.done += values
 
 
-def in_parallel(
-    function: Callable[[Item], Value], items: Sequence[Item], threads: int, log: Log, stage: str
-) -> list[Value]:
-    """`function` of each item, on threads. Each call must be short, so that cancelling works."""
-    results: list[Value] = []
-    with ThreadPoolExecutor(threads, thread_name_prefix="orecast") as pool:
-        try:
-            for result in pool.map(function, items):
-                results.append(result)
-                log.progress(stage, len(results) / len(items))
-        finally:
-            pool.shutdown(cancel_futures=True)
-    return results
-
-
 def split(numbers: range, width: int) -> list[range]:
     """
     >>> split(range(1, 6), 3)
@@ -187,8 +169,3 @@ def run(
     with Threads(simulator, threads) as pool:
         drain(pool, split(range(realizations), simulator.lanes), accept, report)
     return fallbacks
-
-
-def count_cores(threads: int | None) -> int:
-    allowed = getattr(os, "sched_getaffinity", lambda _: range(os.cpu_count() or 1))(0)
-    return threads or len(allowed)

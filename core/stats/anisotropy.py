@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from itertools import combinations_with_replacement
 
 import numpy as np
-from scipy import fft, ndimage
+import scipy
 
 from ..arrays import Floats
 
@@ -91,19 +91,22 @@ def image_correlograms(
     makes every matrix read from the table positive semi-definite.
     """
     shape = [
-        fft.next_fast_len(n + lag, True) for n, lag in zip(layers.shape[1:], lags, strict=True)
+        scipy.fft.next_fast_len(n + lag, True)
+        for n, lag in zip(layers.shape[1:], lags, strict=True)
     ]
     spectra, wanted = [], np.ix_(*(np.arange(-lag, lag + 1) for lag in lags))
     for layer in layers:
         check()
         centred = np.nan_to_num(layer - np.nanmean(layer), copy=False).astype(np.float32)
         spectra.append(
-            fft.rfftn(centred / np.float32(np.linalg.norm(centred.astype(float))), shape)
+            scipy.fft.rfftn(centred / np.float32(np.linalg.norm(centred.astype(float))), shape)
         )
     tables = np.empty((len(layers), len(layers), *(2 * lag + 1 for lag in lags)), np.float32)
     for a, b in combinations_with_replacement(range(len(layers)), 2):
         check()
-        tables[a, b] = fft.irfftn(spectra[a].conj() * spectra[b], shape, overwrite_x=True)[wanted]
+        tables[a, b] = scipy.fft.irfftn(spectra[a].conj() * spectra[b], shape, overwrite_x=True)[
+            wanted
+        ]
         tables[b, a] = np.flip(tables[a, b])
     return tables
 
@@ -116,7 +119,7 @@ def correlation_ellipsoid(correlogram: Floats, steps: Floats) -> Ellipsoid:
     middle = tuple(n // 2 for n in correlogram.shape)
     around = correlogram[tuple(slice(max(m - 1, 0), m + 2) for m in middle)]
     level = max(np.sort(around, axis=None)[-2] / 3, 0.05)  # A third of the peak, less the nugget.
-    labels, _ = ndimage.label(correlogram > level, np.ones((3, 3, 3)))
+    labels, _ = scipy.ndimage.label(correlogram > level, np.ones((3, 3, 3)))
     cells = np.argwhere(labels == labels[middle])
     weight = np.minimum(correlogram[tuple(cells.T)], 3 * level) - level
     lags = cells - middle

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import ndimage
+import scipy
 
 from ..arrays import Floats, Integers, Mask
 from .templates import Arm, Cells, Field, Gathered, pick_heads
@@ -38,7 +38,7 @@ def extremes(field: Field | Gathered, percentile: float, high: bool) -> tuple[Ma
 
 def bodies(cells: Cells, chosen: Mask) -> Integers:
     """A number from 1 for each body of chosen cells that share faces; 0 for the other cells."""
-    return ndimage.label(chosen.reshape(cells.image.shape))[0].ravel()
+    return scipy.ndimage.label(chosen.reshape(cells.image.shape))[0].ravel()
 
 
 def same_body(

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import ndimage
+import scipy
 from scipy.spatial import KDTree
 
 from ..arrays import Floats, Integers, Mask
@@ -118,7 +118,7 @@ def _local_averages(image: Floats, known: Mask) -> Floats:
     for width, part in ((1.5, 1.0), (8.0, 1e-6)):
         sigma = [width * (count > 1) for count in image.shape]
         total, area = (
-            ndimage.gaussian_filter(a, sigma, truncate=3)[known] for a in (filled, cover)
+            scipy.ndimage.gaussian_filter(a, sigma, truncate=3)[known] for a in (filled, cover)
         )
         key += part * (total / area).astype(float)
     return key

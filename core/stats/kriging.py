@@ -22,7 +22,7 @@ from .variogram.model import SHAPES, VariogramModel
 
 POINT = np.zeros((1, 3))
 _SPHERICAL, _EXPONENTIAL, _GAUSSIAN = map(SHAPES.index, ("spherical", "exponential", "gaussian"))
-_LEAST_PIVOT = 1e-10  # Of the sill.
+_LEAST_PIVOT, _STEADYING_NUGGET = 1e-10, 0.01  # Of the sill.
 
 
 class Covariance(NamedTuple):
@@ -51,17 +51,26 @@ class Covariance(NamedTuple):
 
 
 def kriging_weights(
-    lags: Floats, counts: Integers, model: Covariance, ordinary: bool = False
+    lags: Floats, counts: Integers, model: Covariance, ordinary: bool = False, dtype: type = float
 ) -> tuple[Floats, Floats]:
     """The weights (target, neighbour) and the variances.
 
     `lags` is (target, neighbour, xyz), from each target to its first `counts` neighbours.
     """
     targets, size, _ = lags.shape
-    weights, variances = np.zeros((targets, size)), np.empty(targets)
-    matrix, scaled = aligned_rows((size + 2) * (size + 3) // 2), aligned_rows(3 * size)
+    weights, variances = np.zeros((targets, size), dtype), np.empty(targets, dtype)
+    matrix, scaled = (aligned_rows(n, dtype) for n in ((size + 2) * (size + 3) // 2, 3 * size))
     _solve_all(lags, counts, model, ordinary, matrix, scaled, weights, variances)
     return weights, variances
+
+
+def rough_weights(
+    lags: Floats, counts: Integers, model: Covariance, ordinary: bool = False
+) -> tuple[Floats, Floats]:
+    """The same to three digits, in half the time where a nugget allows single precision."""
+    sill = model.nugget + model.sills.sum()
+    single = 1e-12 < sill < 1e12 and model.nugget > _STEADYING_NUGGET * sill
+    return kriging_weights(lags, counts, model, ordinary, np.float32 if single else float)
 
 
 def aligned_rows(count: int, dtype: type = np.float64) -> Floats:
@@ -108,6 +117,14 @@ def _row(a: int) -> int:
 
 
 @inlined
+def _clear(packs: Floats, count: int) -> None:
+    """A slice would take far longer to compile."""
+    for row in range(count):
+        for lane in range(LANES):
+            packs[row, lane] = 0
+
+
+@inlined
 def _fill(
     lags: Floats,
     counts: Integers,
@@ -118,7 +135,7 @@ def _fill(
     scaled: Floats,
 ) -> None:
     """A neighbour that a lane lacks has a variance of zero, which drops it."""
-    matrix[: _row(size + 2)] = 0
+    _clear(matrix, _row(size + 2))
     target, ones = _row(size), _row(size + 1)
     for lane in range(len(lags)):
         for a in range(counts[lane]):
@@ -150,7 +167,7 @@ def _along(lag: Floats, scaling: Floats, axis: int) -> float:
 
 @inlined
 def _scale(lags: Floats, counts: Integers, size: int, scaling: Floats, scaled: Floats) -> None:
-    scaled[: 3 * size] = 0
+    _clear(scaled, 3 * size)
     for axis in range(3):
         x, y, z = scaling[0, axis], scaling[1, axis], scaling[2, axis]
         for lane in range(len(lags)):

@@ -106,10 +106,10 @@ def find_nearest(
                 depth += 2
                 continue
             for at in range(tree.spans[node, 0], tree.spans[node, 1]):
-                gap = _length(
-                    tree.points[at, 0] - x, tree.points[at, 1] - y, tree.points[at, 2] - z
-                )
-                sample = tree.order[at]
+                u, v, w = tree.points[at, 0] - x, tree.points[at, 1] - y, tree.points[at, 2] - z
+                if u * u + v * v + w * w > (limit + 1e-7) ** 2:
+                    continue
+                gap, sample = _length(u, v, w), tree.order[at]
                 if gap > limit or groups[sample] == skipped[target]:
                     continue
                 place = count  # Of the sample that must give way, if one must.
@@ -137,7 +137,7 @@ def find_nearest(
 
 @inlined
 def _length(x: float, y: float, z: float) -> float:
-    return np.rint(np.sqrt(x * x + y * y + z * z) * 1e8) / 1e8  # Equal distances stay equal.
+    return np.rint(np.sqrt(x * x + y * y + z * z) * 1e8) * 1e-8  # Equal distances stay equal.
 
 
 @inlined

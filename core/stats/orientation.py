@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 import numpy as np
-from scipy import ndimage
+import scipy
 
 from ..arrays import Floats, Mask
 from ..samples import NO_HOLE, Samples
@@ -28,17 +28,17 @@ def outline_azimuths(inside: Mask, cell_size: tuple[float, ...]) -> Floats:
 
 
 def _plan_azimuths(shape: Mask, spacing: Floats) -> Floats:
-    depth = ndimage.distance_transform_edt(shape, spacing)
+    depth = scipy.ndimage.distance_transform_edt(shape, spacing)
     width = max(float(np.percentile(depth[shape], 90)), 2 * spacing.max())
     south, east = (
-        ndimage.gaussian_filter(shape - 0.5, 1.5, order, mode="nearest") / step
+        scipy.ndimage.gaussian_filter(shape - 0.5, 1.5, order, mode="nearest") / step
         for order, step in zip(((1, 0), (0, 1)), spacing, strict=True)
     )
     edges = (east + 1j * south) ** 2  # Doubling the angle makes the two sides of a body agree.
     # A body's blunt end runs across the trend of its surroundings, and must not count.
-    trend = ndimage.gaussian_filter(edges, 2 * width / spacing, mode="constant", truncate=3)
+    trend = scipy.ndimage.gaussian_filter(edges, 2 * width / spacing, mode="constant", truncate=3)
     edges *= np.maximum(np.cos(np.angle(edges * trend.conj())), 0)
-    near = ndimage.gaussian_filter(edges, width / spacing, mode="constant")
+    near = scipy.ndimage.gaussian_filter(edges, width / spacing, mode="constant")
     return np.where(near != 0, np.degrees(np.angle(near)) / 2, np.nan)
 
 

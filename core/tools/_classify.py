@@ -19,7 +19,7 @@ from ..io.realizations import open_realizations
 from ..io.samples import read_sample_file
 from ..post import classes
 from ..problem.drilling import traced_holes
-from ..progress import Log
+from ..progress import Aside, Log
 from ..result import Result
 from ..samples import Samples
 from ..spec import parameters
@@ -59,7 +59,7 @@ def classify(options: Classify, job: Job) -> Result:
     cutoffs = cast(tuple[float, ...], options.cutoff) or (0.0,)
     counting = {p.name: getattr(options, p.name) for p in parameters(Recovery)}
     counting |= {"input": ensemble, "cutoff": cutoffs, "output": None}
-    counting |= {"feedback": log.side_feedback()}
+    counting |= {"feedback": Aside(log)}
     whole = recovery(**counting)
     for warning in whole["warnings"]:
         log.warning(warning)

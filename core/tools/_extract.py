@@ -175,7 +175,7 @@ def _write(part: Ensemble, name: str, path: Path, z: float | None, log: Log) -> 
         write_solids(part, path, log)
     elif ending in RASTER_FORMATS:
         require_bands(layout.bands, path, "Keep fewer realizations or levels.")
-        with writing(path, layout, part.record) as write:
+        with writing(path, layout, part.record, log.threads) as write:
             for member in range(layout.members):
                 log.progress("Writing", member / layout.members)
                 variables = range(len(layout.variables))

@@ -22,7 +22,6 @@ from ..problem.problem import Problem, describe_zone
 from ..progress import Log
 from ..result import Result
 from ..samples import NO_HOLE, Samples
-from ..simulate.runner import count_cores, in_parallel
 from ..simulate.zones import Zone
 from ..spec.kriging import Krige
 from ..stats.kriging import Covariance
@@ -102,7 +101,7 @@ def _in_parts(
     work = options.neighbours * (options.neighbours**2 + 10 * points + 2000)
     size = max(int(_WORK_A_CALL / work), 16)
     parts = [slice(start, start + size) for start in range(0, count, size)]
-    return np.hstack(in_parallel(estimate, parts, count_cores(options.threads), log, stage))
+    return np.hstack(log.each(estimate, parts, stage))
 
 
 def _estimate_cells(

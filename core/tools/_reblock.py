@@ -55,7 +55,9 @@ def reblock(options: Reblock, job: Job) -> Result:
     inherited = _inherited(cells, blocks)
     record = job.record(source=dict(cells.record), volume_change=averager.change, **inherited)
     with contextlib.ExitStack() as files:
-        write, reopen = files.enter_context(storing(layout, record, job.outputs.get("output")))
+        write, reopen = files.enter_context(
+            storing(layout, record, job.outputs.get("output"), log.threads)
+        )
         path = job.outputs.get("block_density")
         own_record = job.record(whole_blocks=True)
         write_density = path and files.enter_context(writing(path, densities, own_record))
@@ -89,7 +91,7 @@ def _sub_blocks(options: Reblock, cells: Ensemble, blocks: Blocks, job: Job) -> 
     labels_of = domains and member_domains(domains, layout, log)[0]
     sizes, inherited = list(blocks.grid.cell_size), _inherited(cells, blocks)
     record = job.record(source=dict(cells.record), sub_blocks_of=sizes, **inherited)
-    with storing(layout, record, job.outputs.get("output")) as (write, reopen):
+    with storing(layout, record, job.outputs.get("output"), log.threads) as (write, reopen):
         for member in range(layout.members):
             log.progress("Averaging", member / layout.members)
             values, weights = read_member(cells, member, log), np.zeros(cells.grid.shape)

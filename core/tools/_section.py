@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import cast
 
 import numpy as np
-from scipy import ndimage
+import scipy
 from scipy.spatial import KDTree
 
 from ..arrays import Floats, Integers, Mask
@@ -206,7 +206,7 @@ def _projected(
     # A ray meets whole cells, so a thin body would come out in steps.
     step = depths[1] - depths[0]
     blur = 0.7 * max(ensemble.grid.cell_size) / step
-    total, cover = (ndimage.gaussian_filter(own, blur) for own in (step * sums[0], 1.0 * met))
+    total, cover = (scipy.ndimage.gaussian_filter(own, blur) for own in (step * sums[0], 1.0 * met))
     return np.divide(total, cover, out=np.full(met.shape, np.nan), where=met).astype(np.float32)
 
 

@@ -28,7 +28,6 @@ from ..run.limits import Demand
 from ..run.production import prepare_simulator, produce
 from ..run.resuming import Resumption
 from ..simulate.contents import fingerprint
-from ..simulate.runner import count_cores
 from ..spec.common import MapOptions, RunOptions
 from ..stamp import software
 from ..wording import listed
@@ -40,8 +39,8 @@ def simulate(fitted: Fitted, demand: Demand, options: RunOptions, job: Job) -> R
     """Run a fitted method, write the ensemble and its maps, and report."""
     log, started, problem, zones = job.log, time.perf_counter(), fitted.problem, fitted.zones
     resumption = job.until_done.enter_context(Resumption(options.output, log))
-    seed, threads = choose_seed(options.seed, log, resumption.seed), count_cores(options.threads)
-    keep = keeper(demand, problem.grid.cells, threads, log)
+    seed, threads = choose_seed(options.seed, log, resumption.seed), log.threads
+    keep = keeper(demand, problem.grid.cells, log)
     simulator = prepare_simulator(fitted, options.name, seed, keep, log)
     if problem.domains:
         numbers = range(1, options.realizations + 1)
@@ -69,9 +68,7 @@ def simulate(fitted: Fitted, demand: Demand, options: RunOptions, job: Job) -> R
             means[number] = _averages(values, layout)
             write(number, values)
 
-        fallbacks = produce(
-            simulator, layout, demand, threads, options.scheduler, resumption, store, log
-        )
+        fallbacks = produce(simulator, layout, demand, options.scheduler, resumption, store, log)
     nodes, averages = simulator.nodes * options.realizations, means.mean(axis=0).tolist()
     del simulator, contents  # The maps get their memory.
     figures = {

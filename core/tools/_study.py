@@ -62,7 +62,7 @@ Give the tables of all holes.
         else {"blocks": folder / "blocks.csv"}
     )
     staged = {name: job.staging.stage(path, "--output") for name, path in final.items()}
-    steps = Steps(folder, options.threads, job.log)
+    steps = Steps(folder, job.log)
 
     model = prepare(options, steps, ledger)
     simulate_domains(model, options, steps, ledger)

@@ -18,7 +18,7 @@ from ..io.drillholes.database import Drillholes, read_drillholes
 from ..post.units import UNKNOWN, GradeUnit, unit_called
 from ..problem.drilling import Drilling
 from ..problem.mineralization import natural_break, near, rounded
-from ..progress import Log
+from ..progress import Aside, Log
 from ..report.choices import Ledger
 from ..run.crossvalidation import FEWEST_HOLES
 from ..samples import Samples
@@ -107,7 +107,7 @@ def read_database(options: Study, ledger: Ledger) -> Database:
         length=step,
         unassayed="barren",
         rock_rule="majority",
-        feedback=ledger.log.side_feedback(),
+        feedback=Aside(ledger.log),
     )
     length_unit, unit = _length_unit(options, holes, usual, ledger)
     columns = [own for own in holes.assays.source.table.columns if fits(own, "density")]
@@ -260,7 +260,7 @@ def _densities(options: Study, database: Database, inside: Floats, log: Log) -> 
                 value=[field],
                 length=database.assay_length,
                 min_coverage=0,
-                feedback=log.side_feedback(),
+                feedback=Aside(log),
             )
             own = Composites.of(found.data, found)
             values = own.grades[near(own.points, inside, database.assay_length)]

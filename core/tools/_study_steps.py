@@ -28,7 +28,7 @@ from ..io.digests import digest_of
 from ..io.layers import write_layer
 from ..io.source import Source
 from ..io.staging import Staging
-from ..progress import Log
+from ..progress import Aside, Log
 from ..result import Result
 from ..spec import TOOLS, Kind, parameters
 from ..stamp import software
@@ -55,9 +55,9 @@ class Step:
 
 
 class Steps:
-    def __init__(self, folder: Path, threads: int | None, log: Log) -> None:
+    def __init__(self, folder: Path, log: Log) -> None:
         self.folder, self.done = folder, list[Step]()
-        self._home, self._threads, self._log = folder / "steps", threads, log
+        self._home, self._log = folder / "steps", log
         self._digests: dict[Path, str] = {}
         self._progress = 0.0
 
@@ -109,8 +109,7 @@ class Steps:
         folder = self._folder(tool, basis)
         given |= {n: folder / own for n, own in given.items() if declared[n].kind.is_output}
         flags = (f"{declared[name].flag}={self._typed(own)}" for name, own in given.items())
-        feedback = self._log.side_feedback(title, self._progress, until)
-        more = {"threads": self._threads} if "threads" in declared else {}
+        feedback = Aside(self._log, title, self._progress, until)
         function = getattr(importlib.import_module(__package__), tool.replace("-", "_"))
         self._log.progress(title, self._progress)
         self._progress = until
@@ -118,7 +117,7 @@ class Steps:
             title,
             folder,
             " ".join(["orecast", tool, *flags]),
-            lambda _: dict(function(**given, **more, feedback=feedback)),
+            lambda _: dict(function(**given, feedback=feedback)),
         )
         self._log.readings += [r for r in step.result["readings"] if r not in self._log.readings]
         for warning in step.result["warnings"] if tool not in _JUDGED else ():

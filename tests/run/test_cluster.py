@@ -21,6 +21,7 @@ from orecast.progress import Log
 from orecast.run import cluster, pools, remote
 from orecast.simulate import runner
 from orecast.stamp import CODE
+from support import smooth_field
 
 QUIET = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import numpy as np
-from scipy import ndimage
+import scipy
 
 from ...arrays import Floats
 from ...errors import InputError
@@ -63,5 +63,5 @@ def _filled(azimuths: Floats, zone: Zone, flag: str | None, log: Log) -> Floats 
             f"{flag} has no value at {counted(count, 'cell')}{where}. They take the nearest."
         )
     if unknown.any():
-        azimuths = azimuths[tuple(ndimage.distance_transform_edt(unknown, None, False, True))]
+        azimuths = azimuths[tuple(scipy.ndimage.distance_transform_edt(unknown, None, False, True))]
     return np.ascontiguousarray(unwrapped(azimuths, zone.mask), np.float32)

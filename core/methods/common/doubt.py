@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
@@ -23,7 +22,7 @@ from ...stats.normal_scores import histogram_of, normal_scores
 from ...stats.variogram.model import VariogramModel
 from ...stats.variogram.spread import correlations
 from ..method import Fitted
-from .finishing import Kriger, finished, on_threads, population_of, score_models, value_table
+from .finishing import Kriger, finished, population_of, score_models, value_table
 
 _NODES = (2500, 20_000)  # The fewest and the most at which the samples' hold is kriged.
 _STREAM = 2**32 + 1
@@ -32,7 +31,7 @@ _STREAM = 2**32 + 1
 def with_doubt(fitted: Fitted, options: GradeOptions, log: Log) -> Fitted:
     if options.fixed_histogram:
         return fitted
-    problem, zones, each = fitted.problem, fitted.zones, on_threads(options, log)
+    problem, zones = fitted.problem, fitted.zones
     models, variables = score_models(problem, zones, log, fitted), range(len(problem.samples.names))
     populations = [[population_of(zone, zones, v) for v in variables] for zone in zones]
     deviations = [
@@ -57,7 +56,7 @@ def with_doubt(fitted: Fitted, options: GradeOptions, log: Log) -> Fitted:
         measured = ~np.isnan(zone.samples.values.T)
         for known in measured:
             if known.tobytes() not in found:
-                found[known.tobytes()] = _freedoms(zone, known, models[index], lattice, each)
+                found[known.tobytes()] = _freedoms(zone, known, models[index], lattice, log)
         freedoms = [found[known.tobytes()] for known in measured]
         terms, lacks = deviations[index], np.zeros_like(deviations[index])
         if fitted.steered and fitted.steered[index] and zone.mask.any():
@@ -88,14 +87,14 @@ def _steered_away(zone: Zone, model: VariogramModel, terms: Floats, free: Floats
 
 
 def _freedoms(
-    zone: Zone, known: Mask, model: VariogramModel, lattice: Lattice, each: Any
+    zone: Zone, known: Mask, model: VariogramModel, lattice: Lattice, log: Log
 ) -> Integers:
     kriger = Kriger(zone, known, model)
 
     def left_to_the_mean(places: Floats) -> Floats:
         return 1 - np.sum(kriger.weights(places, model, shape_model(model))[1], axis=2).T
 
-    weights = np.vstack(each(left_to_the_mean, lattice.places(zone.grid))).clip(0, 1)
+    weights = np.vstack(log.each(left_to_the_mean, lattice.places(zone.grid))).clip(0, 1)
     found = np.zeros((2, *zone.mask.shape), np.uint8)
     interpolate(lattice, np.ascontiguousarray(255 * weights), zone.mask, found)
     return found

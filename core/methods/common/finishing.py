@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from functools import partial
-from typing import Any
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -16,7 +14,7 @@ from ...progress import Log
 from ...samples import Samples, with_values
 from ...simulate.factors.totals import Total
 from ...simulate.finishing import Adjustment, Finished, Limits
-from ...simulate.runner import Simulator, count_cores, in_parallel
+from ...simulate.runner import Simulator
 from ...simulate.sequential.gaussian import TABLE_SCORES
 from ...simulate.zones import Zone
 from ...spec.common import RunOptions
@@ -24,7 +22,7 @@ from ...spec.cosim import CONSTRAINED, Cosim
 from ...spec.kriging import Sgs
 from ...spec.multivariate import TotalOptions
 from ...stats.histogram import Histogram
-from ...stats.kriging import Covariance, kriging_weights
+from ...stats.kriging import Covariance, rough_weights
 from ...stats.nearest import Search
 from ...stats.normal_scores import back_transform, normal_scores
 from ...stats.variogram.document import from_document
@@ -54,13 +52,7 @@ class Kriger:
         places = self._unfolded(places)
         near, counts = self._search.nearest(places, self._size, _MOST_A_HOLE)
         lags = self._points[near] - places[:, None]
-        return near, [kriging_weights(lags, counts, Covariance.of(own))[0] for own in models]
-
-
-def on_threads(
-    options: RunOptions, log: Log
-) -> Callable[[Callable[[Any], Any], Sequence[Any]], list[Any]]:
-    return partial(in_parallel, threads=count_cores(options.threads), log=log.aside(), stage="")
+        return near, [rough_weights(lags, counts, Covariance.of(own))[0] for own in models]
 
 
 def value_table(options: RunOptions, histogram: Histogram) -> Floats:
@@ -134,7 +126,7 @@ def score_models(
 
     def models(given: list[Entry] | None) -> list[VariogramModel]:
         source, pooled = (
-            ModelSource(given, "normal-scores", quiet, None, problem.memo),
+            ModelSource(given, "normal-scores", quiet),
             Samples.joined(scored),
         )
         return [source.model(z.name, own, pooled) for z, own in zip(zones, scored, strict=True)]

@@ -95,7 +95,7 @@ def _laid_along(fold: Fold, domain: str, problem: Problem) -> Fold:
 
 def _following(problem: Problem, folds: Mapping[int, Fold]) -> Problem:
     followed = replace(problem, folds=folds)
-    object.__setattr__(followed, "memo", problem.memo)  # Weights and fits hold for both.
+    object.__setattr__(followed, "memo", problem.memo)  # The weights hold for both.
     return followed
 
 

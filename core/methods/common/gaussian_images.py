@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
@@ -34,18 +33,12 @@ _NEIGHBOURS = 24
 class GaussianImages:
     """One Gaussian realization a zone, from its own samples, on a full box around its middle."""
 
-    def __init__(
-        self,
-        zones: list[Zone],
-        discretization: tuple[int, int, int],
-        memo: dict[str, Any],
-        log: Log,
-    ) -> None:
+    def __init__(self, zones: list[Zone], discretization: tuple[int, int, int], log: Log) -> None:
         self._discretization, self._log = discretization, log
         scored = [
             z.flat(with_values(z.samples, normal_scores(z.samples, z.population))) for z in zones
         ]
-        source, pooled = ModelSource(None, "normal-scores", log, None, memo), Samples.joined(scored)
+        source, pooled = ModelSource(None, "normal-scores", log), Samples.joined(scored)
         self._parts: dict[Zone, tuple[Floats, VariogramModel]] = {}
         for zone, own in zip(zones, scored, strict=True):
             log.progress("Fitting", len(self._parts) / len(zones))

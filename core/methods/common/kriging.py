@@ -60,7 +60,7 @@ def choose_krigings(
         settings = Settings(reach=reach)
         variables = [_straightened(row, zones, azimuths, 3 * reach) for row in variables]
     source, krigings = (
-        ModelSource(problem.secondary.variograms, transform, log, settings, problem.memo),
+        ModelSource(problem.secondary.variograms, transform, log, settings),
         [],
     )
     for index, (zone, local) in enumerate(zip(zones, azimuths, strict=True)):

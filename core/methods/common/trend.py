@@ -25,7 +25,6 @@ from .crowding import crowding_of, report_crowded
 from .finishing import (
     check_tails,
     finished,
-    on_threads,
     score_models,
 )
 from .totals import read_limit
@@ -117,7 +116,7 @@ def with_trend(
         if hasattr(options, name)
     }
     inner = fit(scores, replace(options, **unlimited), log)  # type: ignore[arg-type]
-    models, each = score_models(scores, inner.zones, log, inner), on_threads(options, log)
+    models = score_models(scores, inner.zones, log, inner)
     for entry in inner.model.get("variogram", {}).get("models", ()):
         entry["transform"] = LOCAL_SCORES
     log.info("The variograms and the searches are of the scores in the local histograms.")
@@ -133,7 +132,7 @@ def with_trend(
     ) -> Simulator:
         within = replace(scores, discretization=problem.discretization)
         simulator = inner.adjusted(index, scored(index, zone), seed, simulator, within)
-        trend = trends[index].back_transform(zone, models[index], problem.discretization, each)
+        trend = trends[index].back_transform(zone, models[index], problem.discretization, log.each)
         zone = replace(zone, samples=zone.samples.take(trends[index].apart))
         return finished(simulator, zone, trend, trends[index].ends, problem, options)
 

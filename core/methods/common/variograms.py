@@ -38,7 +38,7 @@ class ModelSource:
     """Gives each domain its model, and remembers them all for the record.
 
     `given` are the models of --variogram, and `transform` is "raw", "normal-scores" or "indicator".
-    Sources that share a `memo` fit the same samples only once.
+    A run fits the same samples only once.
     """
 
     def __init__(
@@ -47,14 +47,13 @@ class ModelSource:
         transform: str,
         log: Log,
         settings: Settings | None = None,
-        memo: dict[str, Any] | None = None,
     ) -> None:
         self._given = given
         self._transform, self._log, self._settings = transform, log, settings or Settings()
         self._free = transform == "normal-scores" and self._settings == Settings()
         self._used: dict[tuple[str, tuple[str, ...]], Entry] = {}
         self._pooled: dict[tuple[str, ...], Fit | None] = {}
-        self._memo = {} if memo is None else memo
+        self._memo = log.memo
         self.choices: list[dict[str, Any]] = []  # Of the models that hidden holes decided on.
         self._fitted: list[tuple[str, VariogramModel]] = []
 
@@ -129,9 +128,9 @@ class ModelSource:
         measured = (samples.take(~np.isnan(own)) for own in samples.values.T)
         if not self._free or min(own.drillholes for own in measured) < FEWEST_TO_HIDE:
             return None
-        if (key := fingerprint(samples)) not in self._memo:
+        if (key := fingerprint("hidden holes", samples)) not in self._memo:
             first = with_values(samples, samples.values[:, 0]).take(~np.isnan(samples.values[:, 0]))
-            shape = fit_to_hidden_holes(first, self._log.check)
+            shape = fit_to_hidden_holes(first, self._log)
             parts = tuple(replace(s, sills=s.sills * curve.sills) for s in shape.structures)
             model = rounded(VariogramModel(samples.names, shape.nugget * curve.sills, parts))
             self._memo[key] = model, likelihood_gain(samples, model, curve)
@@ -162,7 +161,7 @@ class ModelSource:
             return None
         if samples.drillholes >= FEWEST_TO_HIDE:
             return None
-        if (key := fingerprint(samples)) not in self._memo:
+        if (key := fingerprint("likelihood", samples)) not in self._memo:
             own = samples.take(np.unique(samples.points, axis=0, return_index=True)[1])
             model = rounded(likeliest_model(own, self._log.check))
             gain = log_likelihood(own, model) - log_likelihood(own, curve)

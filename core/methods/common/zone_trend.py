@@ -40,7 +40,6 @@ from ...stats.variogram.model import VariogramModel
 from .crowding import crowding_of
 from .finishing import (
     Kriger,
-    on_threads,
     population_of,
     value_table,
 )
@@ -84,9 +83,9 @@ class ZoneTrend:
             )
             tables.append(value_table(options, histogram))
         self._tables = np.array(tables)
-        features, each = self._features(samples.points), on_threads(options, log)
+        features = self._features(samples.points)
         scaling = model_search([model], zone.grid).scaling if self._raster is None else None
-        forest = self._forest = Forest(features, self._ranks, self._units, scaling, each)
+        forest = self._forest = Forest(features, self._ranks, self._units, scaling, log.each)
         spacing, units = self._spacing(samples.points, self._units), len(np.unique(self._units))
         weights = samples.weights * (self.zone.population is samples)
         self._calibration = Calibration(forest.hidden, self._ranks, weights, spacing, units)

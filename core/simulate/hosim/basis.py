@@ -13,8 +13,8 @@ the B-splines B on the same knots, and K(a, b) = B(a)' G^-1 B(b) with their Gram
 from __future__ import annotations
 
 import numpy as np
+import scipy
 from numpy.polynomial import legendre
-from scipy.interpolate import BSpline
 
 from ...arrays import Floats
 
@@ -34,9 +34,9 @@ def spline_functions(z: Floats, order: int, knots: int) -> Floats:
     nodes, weights = legendre.leggauss(order + 1)  # Exact for the product of two pieces.
     half = 1 / (knots + 1)
     points = (breaks[:-1, None] + half * (nodes + 1)).ravel()
-    splines = BSpline.design_matrix(points, padded, order).toarray()
+    splines = scipy.interpolate.BSpline.design_matrix(points, padded, order).toarray()
     gram = (splines.T * np.tile(weights * half, knots + 1)) @ splines
-    wanted = BSpline.design_matrix(z, padded, order).toarray()
+    wanted = scipy.interpolate.BSpline.design_matrix(z, padded, order).toarray()
     return np.linalg.solve(np.linalg.cholesky(gram), wanted.T).T
 
 

@@ -14,7 +14,7 @@ from dataclasses import dataclass
 from itertools import combinations
 
 import numpy as np
-from scipy import fft, ndimage
+import scipy
 from scipy.linalg import block_diag
 from scipy.special import ndtr
 
@@ -145,7 +145,9 @@ class _Spectrum:
     def __init__(self, training: Training, lags: Floats) -> None:
         scores, self._missing = training.scores, np.isnan(training.scores)
         if self._missing.any():
-            scores = scores[tuple(ndimage.distance_transform_edt(self._missing, None, False, True))]
+            scores = scores[
+                tuple(scipy.ndimage.distance_transform_edt(self._missing, None, False, True))
+            ]
         margins = np.minimum(training.longest_lag, 24)
         padded = np.pad(scores, [(m, m) for m in margins], "symmetric")
         for axis in np.flatnonzero(margins):  # A faded margin keeps the edges out of the spectrum.
@@ -154,9 +156,9 @@ class _Spectrum:
             along[..., : len(fade)] *= fade
             along[..., -len(fade) :] *= fade[::-1]
         self._inner = tuple(slice(m, m + n) for m, n in zip(margins, scores.shape, strict=True))
-        self._shape = [fft.next_fast_len(n, True) for n in padded.shape]
-        self._transform = fft.rfftn(padded, self._shape)
-        self._axes = [*map(fft.fftfreq, self._shape[:2]), fft.rfftfreq(self._shape[2])]
+        self._shape = [scipy.fft.next_fast_len(n, True) for n in padded.shape]
+        self._transform = scipy.fft.rfftn(padded, self._shape)
+        self._axes = [*map(scipy.fft.fftfreq, self._shape[:2]), scipy.fft.rfftfreq(self._shape[2])]
         self._varying = np.flatnonzero(margins)
         self._octaves = -np.arange(np.log2(3 * training.longest_lag.max()), 0, -1)
 
@@ -211,7 +213,7 @@ class _Spectrum:
             level *= np.exp(
                 sum(term * np.interp(size, self._octaves, own) for term, own in parts) / 2
             )
-        image = fft.irfftn(transform, self._shape, overwrite_x=True)[self._inner]
+        image = scipy.fft.irfftn(transform, self._shape, overwrite_x=True)[self._inner]
         if gains[-1] > 0:
             noise = np.random.default_rng(0).standard_normal(image.shape, np.float32)
             image += np.sqrt(_FAINT_NOISE * np.expm1(gains[-1])) * noise

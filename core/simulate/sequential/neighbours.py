@@ -98,13 +98,14 @@ def find_neighbours(
         for step in range(stage.spiral_starts[m], stage.spiral_starts[m + 1]):
             if distances[step] - slack > limit:
                 break
-            at = np.uint64(centre + offsets[step])
+            at = centre + offsets[step]
             steps[nodes] = step
             nodes += (codes[at] < known) & (nodes < size) & (distances[step] <= limit)
             if nodes == size:
                 limit = min(limit, distances[steps[size - 1]])
             if codes[at] & 1:
-                for sample in filed[first_sample[at] : first_sample[at + np.uint64(1)]]:
+                for entry in range(first_sample[at], first_sample[at + 1]):
+                    sample = np.int64(filed[entry])
                     gap = _gap(places, sample, k, j, i, stage.metrics, m, reaches)
                     if gap <= limit:
                         samples = _offer(near, gaps, samples, sample, gap)

@@ -100,8 +100,10 @@ class Segment:
     def neighbours(self, axes: Floats | None = None, size: int = 0) -> Neighbours:
         """Lags are (x, y, z), turned back to the unturned model; or cells times `axes`."""
         route, count, size = self.route, len(self.nodes), size or self.route.size
-        turns = np.zeros(count) if route.turns is None else route.turns.ravel()[self.nodes]
-        metrics = np.rint(turns * _SEARCH_TURNS / 180).astype(np.int64) % len(self.stage.metrics)
+        metrics = np.zeros(count, np.int64)
+        if route.turns is not None:
+            turns = route.turns.ravel()[self.nodes]
+            metrics[:] = np.rint(turns * _SEARCH_TURNS / 180) % len(self.stage.metrics)
         cells = np.column_stack(np.unravel_index(self.nodes, route.shape))
         # A fold bends away from the search on a coarse lattice, so more are tried there.
         tried = size * (4 if route.fold and self.stage.strides.prod() > 8 else 1)

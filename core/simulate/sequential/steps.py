@@ -11,7 +11,7 @@ import numpy as np
 from ...arrays import Floats, Integers
 from ...simd import LANES
 from ...stats.anisotropy import Ellipsoid
-from ...stats.kriging import Covariance, kriging_weights
+from ...stats.kriging import Covariance, rough_weights
 from ...stats.variogram.model import VariogramModel
 from ..conditioning import place_samples
 from ..runner import Seed, Tick
@@ -101,6 +101,6 @@ class Steps:
         weights = np.empty((len(self._models), *slots.shape), np.float32)
         deviations = np.empty(weights.shape[:2], np.float32)
         for index, model in enumerate(self._models):
-            weights[index], variances = kriging_weights(lags, counts, model, self._kriging.ordinary)
+            weights[index], variances = rough_weights(lags, counts, model, self._kriging.ordinary)
             deviations[index] = np.sqrt(variances)
         return Step(segment.first_slot, slots, counts, weights, deviations)

@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-
 import numpy as np
-from scipy import optimize
+import scipy
 from scipy.spatial import KDTree
 from scipy.special import softmax
 
 from ...arrays import Floats, Integers, Mask
+from ...progress import Log
 from ...samples import Samples, with_values
 from ..anisotropy import Ellipsoid
-from ..kriging import Covariance, kriging_weights
+from ..kriging import Covariance, rough_weights
 from ..nearest import Search
 from ..variogram.forecasting import FEWEST_TO_HIDE, fit_to_hidden_holes, search_of
 from ..variogram.model import Structure, VariogramModel
@@ -26,9 +25,7 @@ _USUAL_LOGIT = (1.0, 3.0, 0.0)
 class SignedDistance:
     """Positive inside. It levels off far from the contact, where its size says nothing more."""
 
-    def __init__(
-        self, samples: Samples, inside: Mask, spacing: float, check: Callable[[], None]
-    ) -> None:
+    def __init__(self, samples: Samples, inside: Mask, spacing: float, log: Log) -> None:
         self._points, self._holes = samples.points, samples.units()
         values = _distances(self._points, inside, spacing)
         weights = samples.weights if samples.weights.any() else None
@@ -39,7 +36,7 @@ class SignedDistance:
             ("",), np.full((1, 1), 0.01), (Structure("exponential", np.ones((1, 1)), ranges),)
         )
         if samples.drillholes >= FEWEST_TO_HIDE:
-            model = fit_to_hidden_holes(with_values(samples, self._values), check, _TARGETS)
+            model = fit_to_hidden_holes(with_values(samples, self._values), log, _TARGETS)
         self.shape, self._covariance = search_of(model), Covariance.of(model)
         self._search = Search(self._points, self._holes, self.shape.scaling)
         self._own, self._spacing = self._points[inside], spacing
@@ -61,7 +58,7 @@ class SignedDistance:
         size = min(_NEIGHBOURS, len(self._points))
         near, counts = self._search.nearest(places, size, self._most, hidden)
         lags = self._points[near] - places[:, None]
-        weights, variances = kriging_weights(lags, counts, self._covariance)
+        weights, variances = rough_weights(lags, counts, self._covariance)
         estimates = np.einsum("pn,pn->p", weights, self._values[near]) + self._mean / self._scale
         near, counts = self._own_search.nearest(places, 1, 1, hidden)
         gaps = (
@@ -105,5 +102,7 @@ def calibrate(evidence: Floats, classes: Integers, weights: Floats, holes: int) 
         return surprise + pull * np.sum(away**2) / 2, gradient.ravel()
 
     bounds = [(0.3, 6), (0.5, 8), (-6, 6)] * len(evidence)
-    found = optimize.minimize(loss, usual.ravel(), jac=True, bounds=bounds).x.reshape(usual.shape)
+    found = scipy.optimize.minimize(loss, usual.ravel(), jac=True, bounds=bounds).x.reshape(
+        usual.shape
+    )
     return found * holes / (holes + 8)  # The anisotropies were fitted to the same holes.

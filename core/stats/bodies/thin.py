@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from scipy import interpolate, ndimage
+import scipy
 from scipy.spatial import ConvexHull, KDTree, QhullError
 from scipy.special import ndtr
 
@@ -37,12 +37,16 @@ class Spline:
         _, smoothing, self.hidden = min(tried, key=lambda own: own[0])
         self._spline = self._fit(places, values, smoothing)
 
-    def _fit(self, places: Floats, values: Floats, smoothing: float) -> interpolate.RBFInterpolator:
+    def _fit(
+        self, places: Floats, values: Floats, smoothing: float
+    ) -> scipy.interpolate.RBFInterpolator:
         kernel, degree = ("linear", 0) if self._level else ("thin_plate_spline", 1)
         near = 60 if len(places) > 1000 else None
         scaled = places / self._spacing
         scaled = scaled + 1e-4 * np.random.default_rng(0).normal(size=scaled.shape)  # One section.
-        return interpolate.RBFInterpolator(scaled, values, near, smoothing, kernel, degree=degree)
+        return scipy.interpolate.RBFInterpolator(
+            scaled, values, near, smoothing, kernel, degree=degree
+        )
 
     def __call__(self, places: Floats) -> Floats:
         return self._spline(places / self._spacing)
@@ -70,7 +74,7 @@ class Vein:
     def at(self, fields: Floats, local: Floats) -> Floats:
         nodes = local.T[:2] / self.step
         return np.array(
-            [ndimage.map_coordinates(own, nodes, order=1, mode="nearest") for own in fields]
+            [scipy.ndimage.map_coordinates(own, nodes, order=1, mode="nearest") for own in fields]
         )
 
     def holds(self, fields: Floats, local: Floats) -> Mask:
@@ -112,7 +116,9 @@ def fit_vein(
     shape = tuple((span // step).astype(int) + 2)
     nodes = low + step * np.indices(shape).reshape(2, -1).T
     sheet, origin = surface(nodes).reshape(shape), centre + low @ axes[:2]
-    offsets = ndimage.map_coordinates(sheet, (local[:, :2] - low).T / step, order=1, mode="nearest")
+    offsets = scipy.ndimage.map_coordinates(
+        sheet, (local[:, :2] - low).T / step, order=1, mode="nearest"
+    )
     heights = local[:, 2] - offsets
     missed = [
         n for n in np.setdiff1d(range(len(holes)), hit) if np.ptp(np.sign(heights[holes[n]])) > 1
@@ -123,7 +129,9 @@ def fit_vein(
     away = np.vstack([misses, [[1e12, 0]]])
     near, other = tree.query(nodes)[0], KDTree(away).query(nodes)[0]
     outline = np.minimum((other - near) / 2, _OPEN * spacing + _depth_in_hull(hits, nodes, near))
-    outline = ndimage.gaussian_filter(outline.reshape(shape), spacing / 8 / step, mode="nearest")
+    outline = scipy.ndimage.gaussian_filter(
+        outline.reshape(shape), spacing / 8 / step, mode="nearest"
+    )
     errors = np.array([surface.hidden - middle[:, 2], thickness.hidden - logs])
     scales = np.sqrt(np.mean(errors**2, axis=1) / np.mean(_freedom(gaps / spacing) ** 2))
     scales = np.maximum(scales, [0.05 * np.exp(np.median(logs)), 0.05])

@@ -14,7 +14,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import optimize
+import scipy
 
 from ...arrays import Floats
 from .moments import Moments
@@ -70,7 +70,7 @@ def decorrelate(tensors: Tensors, check: Callable[[], None] = lambda: None) -> D
     random, ends = np.random.default_rng(0), []
     for attempt in range(_STARTS):
         start = np.linalg.qr(random.standard_normal((size, size)))[0] if attempt else np.eye(size)
-        found = optimize.minimize(
+        found = scipy.optimize.minimize(
             objective_of_turns,
             np.zeros(size * (size - 1) // 2),
             (start, sphered),

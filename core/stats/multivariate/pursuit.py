@@ -10,8 +10,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
+import scipy
 from numpy.polynomial import legendre
-from scipy import ndimage, optimize
 from scipy.special import ndtr, ndtri
 
 from ...arrays import Floats
@@ -103,7 +103,7 @@ def least_gaussian(
         return -np.log(index + 1e-300), -gradient / (index + 1e-300)
 
     start, limits = tried[np.argmax(rough)], {"maxiter": 25, "gtol": 1e-2}
-    best = optimize.minimize(loss, start, jac=True, method="BFGS", options=limits)
+    best = scipy.optimize.minimize(loss, start, jac=True, method="BFGS", options=limits)
     return best.x / np.linalg.norm(best.x), float(np.exp(-best.fun))
 
 
@@ -117,7 +117,7 @@ def _bend(along: Floats, weights: Floats) -> Floats:
     scores = np.clip(KNOTS, -widest, widest)
     bend = Histogram.of(along, weights).quantiles(ndtr(scores)) - scores
     width = 0.4 * count**-0.2 / (KNOTS[1] - KNOTS[0])
-    return 0.999 * ndimage.gaussian_filter1d(bend, width, mode="nearest")  # Strictly rising.
+    return 0.999 * scipy.ndimage.gaussian_filter1d(bend, width, mode="nearest")  # Strictly rising.
 
 
 def _straightened(values: Floats, direction: Floats, bend: Floats) -> Floats:

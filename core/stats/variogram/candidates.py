@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.optimize import least_squares, nnls
+import scipy
 from scipy.special import chdtri
 
 from ...arrays import Floats
@@ -103,7 +103,7 @@ class Fitter:
             return self._solve(form, (parameters @ moves).reshape(-1, 3, 3))[0]
 
         first = min(guesses, key=lambda guess: round(float(np.sum(residuals(guess) ** 2)), 6))
-        steps = least_squares(
+        steps = scipy.optimize.least_squares(
             lambda step: residuals(first + step), 0 * first, ftol=1e-5, xtol=1e-5, max_nfev=30
         )
         ellipsoids = ((first + steps.x) @ moves).reshape(-1, 3, 3)
@@ -142,7 +142,7 @@ class Fitter:
         if design.shape[1] == 1:
             return np.ones(1)
         rows = np.concatenate([design, np.full((1, design.shape[1]), self._firm)])
-        shares = nnls(rows, np.append(targets, self._firm), maxiter=100)[0]
+        shares = scipy.optimize.nnls(rows, np.append(targets, self._firm), maxiter=100)[0]
         return shares / shares.sum()
 
     def evidence(self, simple: Candidate, rich: Candidate) -> float:

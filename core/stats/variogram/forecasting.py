@@ -11,11 +11,12 @@ import math
 from collections.abc import Callable
 
 import numpy as np
-from scipy import optimize
+import scipy
 from scipy.spatial import KDTree
 from scipy.spatial.transform import Rotation
 
 from ...arrays import Floats, Integers
+from ...progress import Log
 from ...samples import Samples, with_values
 from ..anisotropy import Ellipsoid, enclosing, spread_directions
 from ..kriging import Covariance, kriging_weights
@@ -27,6 +28,7 @@ FEWEST_TO_HIDE = 8  # Holes.
 _TARGETS, _NEIGHBOURS, _MOST_A_HOLE = 1000, 16, 4
 _PLANES, _SCANNED = 30, 3000
 _LEAST_VARIANCE = 1e-4
+_STEP = 1e-5  # For the gradient.
 
 
 class HiddenHoles:
@@ -130,9 +132,7 @@ def _penalty(away: Floats) -> float:
     return float(shapes + np.sum(away[3:6] ** 2) / 20 + away[6] ** 2 / 2 + np.sum(sizes**2) / 4)
 
 
-def fit_to_hidden_holes(
-    samples: Samples, check: Callable[[], None], targets: int = _TARGETS
-) -> VariogramModel:
+def fit_to_hidden_holes(samples: Samples, log: Log, targets: int = _TARGETS) -> VariogramModel:
     """From the best of many planes and of a vertical pipe, by quasi-Newton steps.
 
     In an unfolded sheet the axes only turn within it: holes that cross it tell its dip poorly.
@@ -150,28 +150,35 @@ def fit_to_hidden_holes(
         turns = Rotation.from_rotvec(np.outer(np.arange(6) * np.pi / 6, [0, 0, 1])).as_matrix()
         starts, leeway[:2] = [(turn @ samples.sheet, (0.7, 0.3, -1.5)) for turn in turns], 0.02
     some = np.sort(np.random.default_rng(0).permutation(len(samples))[:_SCANNED])
-    scan, tried = HiddenHoles(samples.take(some), 0, targets), []
-    for frame, stretch in starts:
-        check()
-        figures = usual + np.r_[np.zeros(7), stretch, stretch]
-        model = _model(figures, frame, names)
-        tried.append((_loss(scan.forecaster(model, False)(model)).mean(), figures, frame))
-    _, figures, frame = min(tried, key=lambda own: own[0])
+    scan = HiddenHoles(samples.take(some), 0, targets)
+    guesses = [(usual + np.r_[np.zeros(7), stretch, stretch], frame) for frame, stretch in starts]
+
+    def between_holes(guess: tuple[Floats, Floats]) -> float:
+        model = _model(*guess, names)
+        return float(_loss(scan.forecaster(model, False)(model)).mean())
+
+    figures, frame = guesses[int(np.argmin(log.each(between_holes, guesses)))]
     independent = min(4 * samples.drillholes, len(hidden.targets))
 
-    def objective(figures: Floats, forecast: Callable[[VariogramModel], Floats]) -> float:
-        check()
-        loss = _loss(forecast(_model(figures, frame, names))).mean()
-        return float(loss + _penalty(figures - usual) / independent)
+    def with_gradient(
+        figures: Floats, forecast: Callable[[VariogramModel], Floats]
+    ) -> tuple[float, Floats]:
+        def objective(own: Floats) -> float:
+            loss = _loss(forecast(_model(own, frame, names))).mean()
+            return float(loss + _penalty(own - usual) / independent)
+
+        here, *stepped = log.each(objective, [figures, *(figures + _STEP * np.eye(len(figures)))])
+        return here, (np.array(stepped) - here) / _STEP
 
     for _ in range(2):  # The neighbours follow the anisotropy.
-        figures = optimize.minimize(
-            objective,
+        figures = scipy.optimize.minimize(
+            with_gradient,
             figures,
             hidden.forecaster(_model(figures, frame, names), True),
             "L-BFGS-B",
+            jac=True,
             bounds=list(zip(usual - leeway, usual + leeway, strict=True)),
-            options={"maxiter": 15, "eps": 1e-5, "ftol": 1e-5},
+            options={"maxiter": 15, "ftol": 1e-5},
         ).x
     return _model(figures, frame, names)
 

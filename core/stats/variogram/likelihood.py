@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable
 
 import numpy as np
-from scipy import linalg, optimize
+import scipy
 from scipy.spatial import KDTree
 from scipy.spatial.distance import pdist, squareform
 from scipy.special import expit
@@ -32,8 +32,10 @@ def log_likelihood(samples: Samples, model: VariogramModel) -> float:
 
 
 def _density(covariances: Floats, scores: Floats) -> float:
-    root = linalg.cholesky(covariances, lower=True, check_finite=False)
-    ones, white = linalg.solve_triangular(root, np.c_[np.ones(len(scores)), scores], lower=True).T
+    root = scipy.linalg.cholesky(covariances, lower=True, check_finite=False)
+    ones, white = scipy.linalg.solve_triangular(
+        root, np.c_[np.ones(len(scores)), scores], lower=True
+    ).T
     squares = white @ white - (ones @ white) ** 2 / (ones @ ones)
     return float(-np.log(np.diag(root)).sum() - (np.log(ones @ ones) + squares) / 2)
 
@@ -65,7 +67,7 @@ def likeliest_model(samples: Samples, check: Callable[[], None]) -> VariogramMod
         return prior @ prior / 2 - _density(covariances, samples.values[:, 0])
 
     start = np.zeros(1 + len(upper[0]))
-    found = optimize.minimize(loss, start, bounds=[(-5, 5)] * len(start), tol=1e-6)
+    found = scipy.optimize.minimize(loss, start, bounds=[(-5, 5)] * len(start), tol=1e-6)
     nugget, logs, axes = parts(found.x)
     frame = np.eye(3)
     frame[:ndim, :ndim] = axes.T

@@ -5,6 +5,7 @@ import pytest
 from deposits import holes, places, waves, with_grades
 from models import Model
 
+from orecast.progress import Log
 from orecast.samples import Samples
 from orecast.stats.variogram.forecasting import fit_to_hidden_holes, likelihood_gain
 from orecast.tools import sgs
@@ -20,7 +21,7 @@ SAMPLES = replace(Samples.at(places(TABLE), SCORES), holes=TABLE.hole.factorize(
 
 @pytest.fixture(scope="module")
 def model():
-    return fit_to_hidden_holes(SAMPLES, lambda: None)
+    return fit_to_hidden_holes(SAMPLES, Log())
 
 
 def test_dipping_layers_and_the_correlation_along_a_hole_are_found(model):
