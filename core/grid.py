@@ -133,7 +133,9 @@ def in_cells(grid: Grid, points: Floats) -> Floats:
 
 def contains(shape: tuple[int, ...], cells: Integers) -> Mask:
     """Which (level, row, column) lie in an array of this shape."""
-    return np.asarray(np.all((cells >= 0) & (cells < shape), axis=1))
+    return np.logical_and.reduce(
+        [(own >= 0) & (own < n) for own, n in zip(cells.T, shape, strict=True)]
+    )
 
 
 def look_up(grid: Grid, values: Array, points: Floats, beyond: float) -> Array:

@@ -9,7 +9,6 @@ import numpy as np
 
 from ..arrays import Array, Floats, Integers
 from ..grid import SHARE_STEPS, Grid, level_centres, step_vectors
-from ..jit import kernel
 from .rays import even_points
 from .solids import Intercepts
 
@@ -46,14 +45,10 @@ def measure(
     def filled(
         rays: Integers, bottoms: Floats, tops: Floats, labels: Integers, size: int
     ) -> Floats:
-        lengths = np.zeros((min(width, len(middles) - start), size, levels))
-        ends = ((own - grid.origin[2]) / grid.cell_size[2] for own in (bottoms, tops))
-        _fill(
-            lengths.reshape(-1, levels),
-            rays // count * size + labels,
-            *(e.clip(0, levels) for e in ends),
-        )
-        return lengths / count
+        columns = min(width, len(middles) - start)
+        low, high = ((own - grid.origin[2]) / grid.cell_size[2] for own in (bottoms, tops))
+        lengths = _lengths(rays // count * size + labels, low, high, columns * size, levels)
+        return lengths.reshape(columns, size, levels) / count
 
     for start in range(0, len(middles), width):
         places = (middles[start : start + width, None] + offsets).reshape(-1, 2)
@@ -108,8 +103,13 @@ def share_out(parts: Parts, grid: Grid) -> Integers:
     return found.reshape(grid.shape)
 
 
-@kernel
-def _fill(lengths: Floats, rows: Integers, bottoms: Floats, tops: Floats) -> None:
-    for n in range(len(rows)):
-        for level in range(int(bottoms[n]), int(np.ceil(tops[n]))):
-            lengths[rows[n], level] += max(min(tops[n], level + 1) - max(bottoms[n], level), 0)
+def _lengths(rows: Integers, bottoms: Floats, tops: Floats, count: int, levels: int) -> Floats:
+    """(row, level): the summed lengths of the stretches, whose ends are counted in levels."""
+    bottoms, tops = bottoms.clip(0, levels), tops.clip(0, levels)
+    real, size = tops > bottoms, count * (levels + 1)
+    wholes, parts = np.zeros((2, size))
+    for ends, sign in ((bottoms[real], 1), (tops[real], -1)):
+        cells = rows[real].astype(np.int64) * (levels + 1) + ends.astype(np.int64)
+        wholes += sign * np.bincount(cells, minlength=size)
+        parts -= sign * np.bincount(cells, ends - np.floor(ends), size)
+    return (np.cumsum(wholes) + parts).reshape(count, -1)[:, :levels]

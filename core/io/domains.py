@@ -10,7 +10,7 @@ from ..arrays import Floats, Integers
 from ..ensemble import layout_of
 from ..errors import InputError
 from ..geometry.shares import Heights
-from ..grid import Grid, Image, corners, look_up
+from ..grid import Grid, Image, contains, corners, level_centres, locate, look_up
 from ..problem.domains import OUTSIDE, DomainMap
 from . import crs as systems
 from .images import Raster
@@ -55,8 +55,19 @@ class RasterDomains(DomainMap):
         return labels, shares if under is None else np.minimum(shares, under)
 
     def locate(self, points: Floats) -> Integers:
-        own = np.nan_to_num(systems.transform(points, self.crs, self.grid.crs), nan=1e30)
-        return look_up(self.grid, self.labels, own, OUTSIDE)
+        return look_up(self.grid, self.labels, self._in_own_crs(points), OUTSIDE)
+
+    def paint(self, grid: Grid) -> Integers:
+        """Levels are horizontal in both grids, so the plan is looked up only once."""
+        plan = locate(self.grid, self._in_own_crs(level_centres(grid)))[:, 1:]
+        levels = locate(self.grid, np.outer(grid.z, [0, 0, 1]))[:, :1]
+        found = np.full((len(levels), len(plan)), OUTSIDE, self.labels.dtype)
+        inside, held = contains(self.grid.shape[1:], plan), contains(self.grid.shape[:1], levels)
+        found[np.ix_(held, inside)] = self.labels[(levels[held], *plan[inside].T)]
+        return found.reshape(grid.shape)
+
+    def _in_own_crs(self, points: Floats) -> Floats:
+        return np.nan_to_num(systems.transform(points, self.crs, self.grid.crs), nan=1e30)
 
 
 def grid_bounds(grid: Grid, crs: str | None) -> tuple[Floats, Floats]:

@@ -20,7 +20,7 @@ from ..post.validation.diagrams import (
     Picture,
     Series,
 )
-from .figures import MAIN, OTHER, literal, panels
+from .figures import MAIN, OTHER, literal, panels, save
 
 PANEL_PIXELS = 360
 _DPI, _WIDTH, _HEIGHT = 130, 3.7, 3.0
@@ -48,7 +48,7 @@ def draw(diagram: Diagram) -> bytes:
             _draw_chart(own, panel, own is axes[0])
     with io.BytesIO() as png, warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # The caption has the name in full.
-        figure.savefig(png, format="png", dpi=_DPI, metadata={"Software": None})
+        save(figure, png, _DPI, format="png", metadata={"Software": None})
         return png.getvalue()
 
 

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import threading
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
+from matplotlib import rc_context
 from matplotlib.figure import Figure
 from matplotlib.transforms import Affine2D
 
@@ -12,6 +14,7 @@ from ..arrays import Floats
 from ..grid import Grid, corners
 
 MAIN, OTHER = "#1f6fb4", "#8c8c8c"
+_DRAWING = threading.Lock()  # matplotlib lays out text on one thread at a time.
 
 
 def panels(
@@ -40,5 +43,7 @@ def show_map(axes: Any, grid: Grid, values: Floats, title: str, **style: Any) ->
     return image
 
 
-def save(figure: Figure, path: Path) -> None:
-    figure.savefig(path, dpi=110)
+def save(figure: Figure, target: Path | IO[bytes], dpi: int = 110, **options: Any) -> None:
+    """In SVG, text stays text, to be edited."""
+    with _DRAWING, rc_context({"svg.fonttype": "none"}):
+        figure.savefig(target, dpi=dpi, **options)

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
-from matplotlib import colormaps, rc_context
+from matplotlib import colormaps
 from matplotlib.collections import LineCollection
 from matplotlib.colors import to_rgba_array
 from matplotlib.figure import Figure
@@ -20,7 +20,7 @@ from ..arrays import Floats, Integers
 from ..grid import round_up
 from ..post.classes import CLASS_COLOURS, CLASSES
 from ..samples import Categories
-from .figures import literal
+from .figures import literal, save
 from .plan import category_colour
 
 _MOST_NAMES, _MOST_KEYS = 24, 20
@@ -87,8 +87,7 @@ def draw_section(drawing: Drawing, path: Path) -> None:
     axes.add_artist(bar)
     style: dict[str, Any] = {"loc": "upper left", "bbox_to_anchor": (1.01, 1), "fontsize": "small"}
     axes.legend(handles=keys, title=literal(drawing.legend), frameon=False, **style)
-    with rc_context({"svg.fonttype": "none"}):  # Text stays text, to be edited.
-        figure.savefig(path, dpi=150, bbox_inches="tight")
+    save(figure, path, 150, bbox_inches="tight")
 
 
 def _palette(drawing: Drawing) -> Floats:

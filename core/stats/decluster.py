@@ -10,6 +10,7 @@ from scipy.spatial import ConvexHull, KDTree
 
 from ..arrays import Array, Floats, Integers, Mask
 from ..grid import Grid, centres
+from ..jit import kernel
 
 Region = Callable[[Floats], Mask]
 
@@ -116,7 +117,7 @@ class SampledVolume:
         self._tree = KDTree(self.local, balanced_tree=False)
         self._margin = float(np.median(self._tree.query(self.local, k=2)[0][:, 1])) / 2
         self.reach = max(_covering_radius(self.local), 2 * self._margin)
-        self._faces = _hull_faces(self.local)
+        self._faces = np.ascontiguousarray(_hull_faces(self.local))
         self._off_plane = self._corner + (points[0] - self._corner) - self.local[0] @ self.axes
 
     def placed(self, local: Floats) -> Floats:
@@ -125,11 +126,9 @@ class SampledVolume:
 
     def in_hull(self, local: Floats) -> Integers:
         """The indices of the places that lie in the widened hull."""
-        kept, faces = np.arange(len(local)), self._faces
-        for group in np.split(faces, range(2 * len(self.axes), len(faces), 32)):
-            inside = np.all(group[:, :-1] @ local.T <= self._margin - group[:, -1:], axis=0)
-            kept, local = kept[inside], local[inside]
-        return kept
+        inside = np.empty(len(local), bool)
+        _within(self._faces, self._margin, np.ascontiguousarray(local), inside)
+        return np.flatnonzero(inside)
 
     def nearest(self, local: Floats) -> Integers:
         """The nearest point to each place, or the number of points if none is in reach."""
@@ -142,6 +141,21 @@ class SampledVolume:
         found[kept] = self.nearest(local[kept])
         aside = np.linalg.norm(places - self.placed(local), axis=1) > self.reach
         return np.where(aside | (found == len(self.local)), -1, found)
+
+
+@kernel
+def _within(faces: Floats, margin: float, places: Floats, inside: Mask) -> None:
+    """Neighbours mostly fail at the same face, so that is tried first."""
+    face, ndim = 0, places.shape[1]
+    for place in range(len(places)):
+        for _ in range(len(faces)):
+            height = faces[face, ndim]
+            for axis in range(ndim):
+                height += faces[face, axis] * places[place, axis]
+            inside[place] = height <= margin
+            if height > margin:
+                break
+            face = face + 1 if face + 1 < len(faces) else 0
 
 
 def _polygonal_volumes(points: Floats, region: Region | None) -> Floats:
@@ -184,7 +198,7 @@ def _covering_radius(points: Floats) -> float:
 
 
 def _hull_faces(points: Floats) -> Floats:
-    """Rows of (outward normal, offset). The bounding box comes first, as it rejects most."""
+    """Rows of (outward normal, offset), with those of the bounding box."""
     axes = np.eye(points.shape[1])
     box = np.vstack([np.c_[axes, -points.max(axis=0)], np.c_[-axes, points.min(axis=0)]])
     if points.shape[1] == 1:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import shutil
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -67,9 +68,11 @@ Give the tables of all holes.
     model = prepare(options, steps, ledger)
     simulate_domains(model, options, steps, ledger)
     run = simulate_grades(model, options, steps, ledger)
-    made = _assess(model, run, options, steps)
+    validation, (made, figures) = steps.side_by_side(
+        partial(_validate, model, run), partial(_assess, model, run, options)
+    )
+    made = {"validate": validation} | made
     sources = _sources(model, run, made)
-    figures = _draw(model, made, sources["ensemble"], steps)
     judge(model, made, options, ledger)
 
     job.log.progress("Writing the report", 0.97)
@@ -89,29 +92,35 @@ Give the tables of all holes.
     return Result(found, Later(lambda: open_ensemble(final["ensemble"])))
 
 
-def _assess(model: Model, run: Step, options: Study, steps: Steps) -> dict[str, Step]:
-    """The later steps, by their tools."""
+def _validate(model: Model, run: Step, steps: Steps) -> Step:
+    given = {"input": run / "grades.tif", "samples": model.samples / "mineralized.gpkg"}
+    return steps.run(
+        "Validating", 0.97, "validate", **given, **model.domains, output="validation.html"
+    )
+
+
+def _assess(
+    model: Model, run: Step, options: Study, steps: Steps
+) -> tuple[dict[str, Step], dict[str, Step]]:
+    """The steps that count the tonnes, by their tools; and the figures."""
     database, grades, made = model.database, run / "grades.tif", dict[str, Step]()
     cutoffs = database.cutoffs
 
-    def do(title: str, until: float, tool: str, **given: Any) -> Step:
-        return made.setdefault(tool, steps.run(title, until, tool, input=grades, **given))
+    def do(title: str, tool: str, **given: Any) -> Step:
+        return made.setdefault(tool, steps.run(title, 1, tool, input=grades, **given))
 
-    samples = model.samples / "mineralized.gpkg"
-    do("Validating", 0.82, "validate", samples=samples, **model.domains, output="validation.html")
     if model.block_size:
         apart = model.domains if len(model.flagged.domains) > 1 else {}
         blocks = {"block_size": model.block_size, "sub_blocks": True, "output": "blocks.tif"}
-        grades = do("Averaging to blocks", 0.85, "reblock", **blocks, **apart) / "blocks.tif"
+        grades = do("Averaging to blocks", "reblock", **blocks, **apart) / "blocks.tif"
     counting = {"density": model.density, "length_unit": database.length_unit}
     counting["grade_unit"] = database.grade_unit.name
     curve = {"cutoff": _curve_cutoffs(model), "output": "curves.csv", "plot": "curves.png"}
-    do("Counting tonnes", 0.88, "recovery", **counting, **model.domains, **curve)
+    do("Counting tonnes", "recovery", **counting, **model.domains, **curve)
     classes = {"cutoff": cutoffs, "production": options.production, "table": "classes.csv"}
     samples = model.samples / "all.gpkg"
     do(
         "Classifying",
-        0.92,
         "classify",
         **counting,
         samples=samples,
@@ -119,17 +128,16 @@ def _assess(model: Model, run: Step, options: Study, steps: Steps) -> dict[str, 
         output="classes.tif",
     )
     maps = {"etype": "grade.tif", "probability": "probability.tif"}
-    do("Mapping", 0.94, "summarize", cutoff=cutoffs[0], **maps)
+    do("Mapping", "summarize", cutoff=cutoffs[0], **maps)
     if model.blocks is not None:
         do(
             "Filling the blocks",
-            0.95,
             "extract",
             onto=model.blocks,
             cutoff=cutoffs,
             block_model="blocks.csv",
         )
-    return made
+    return made, _draw(model, made, grades, steps)
 
 
 def _curve_cutoffs(model: Model) -> list[float]:
@@ -153,7 +161,7 @@ def _draw(model: Model, made: dict[str, Step], blocks: Path, steps: Steps) -> di
     mean, classes = made["summarize"] / "grade.tif", made["classify"] / "classes.tif"
 
     def draw(what: str, **given: Any) -> Step:
-        return steps.run(f"Drawing {what}", 0.97, "section", **every, **given, output="section.png")
+        return steps.run(f"Drawing {what}", 1, "section", **every, **given, output="section.png")
 
     cross = draw("a cross-section", input=mean, **cut)
     place = {name: cross.result[name] for name in ("azimuth", "through")}

@@ -16,10 +16,10 @@ import shlex
 import shutil
 import tempfile
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import pandas as pd
 
@@ -33,6 +33,7 @@ from ..result import Result
 from ..spec import TOOLS, Kind, parameters
 from ..stamp import software
 
+Value = TypeVar("Value")
 _RECORD, _SEED, _IN_MEMORY = "step.json", "seed.txt", "IN-MEMORY"
 _JUDGED = ("crossvalidate", "validate")  # The study itself says what their results mean.
 
@@ -119,10 +120,28 @@ class Steps:
             " ".join(["orecast", tool, *flags]),
             lambda _: dict(function(**given, feedback=feedback)),
         )
-        self._log.readings += [r for r in step.result["readings"] if r not in self._log.readings]
-        for warning in step.result["warnings"] if tool not in _JUDGED else ():
-            self._log.warning(warning if tool == "composite" else f"{title}: {warning}")
+        warnings, label = step.result["warnings"] * (tool not in _JUDGED), f"{title}: "
+        self._pass_on(
+            step.result["readings"], (label * (tool != "composite") + w for w in warnings)
+        )
         return step
+
+    def side_by_side(
+        self, first: Callable[[Steps], Step], second: Callable[[Steps], Value]
+    ) -> tuple[Step, Value]:
+        """Two lines of steps that need nothing of each other. The progress is that of the first."""
+        side = Steps(self.folder, self._log.aside())
+        found: list[Any] = self._log.each(
+            lambda own: own[0](own[1]), [(first, self), (second, side)]
+        )
+        self.done += side.done
+        self._pass_on(side._log.readings, side._log.warnings)
+        return found[0], found[1]
+
+    def _pass_on(self, readings: list[dict[str, Any]], warnings: Iterable[str]) -> None:
+        self._log.readings += [own for own in readings if own not in self._log.readings]
+        for warning in warnings:
+            self._log.warning(warning)
 
     def discard_others(self) -> None:
         """The steps of earlier choices. A file that the user has changed or added stays."""

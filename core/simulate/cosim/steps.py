@@ -78,7 +78,7 @@ class JointSteps:
         return [self._seed.child(_DRAWS).child(number).generator() for number in numbers]
 
     def _draw(self, seed: Seed) -> Path:
-        path = self._route.draw(seed.generator(), self._segment_size)
+        path = self._route.draw(seed.generator(), self._segment_size, tiled=True)
         path.slots.flat[self.held_cells[self._whole]] = self.held_samples[self._whole]
         return path
 

@@ -14,6 +14,7 @@ from .multigrid import Stage, build_stage, onto_grid, plan_strides, take_nodes
 from .neighbours import NO_SLOT, Landmarks, Neighbours, find_neighbours, lattice_codes
 
 _SEARCH_TURNS = 12  # A turning search takes the nearest of so many directions.
+_UNTILED, _TILE_NODES = 200_000, 4096
 
 
 class Route:
@@ -58,10 +59,16 @@ class Route:
             if len(nodes := take_nodes(left, strides))
         ]
 
-    def draw(self, random: np.random.Generator, segment_size: int) -> Path:
+    def draw(self, random: np.random.Generator, segment_size: int, tiled: bool = False) -> Path:
+        """A `tiled` path takes the nodes of its late stages a tile at a time, to stay in the cache.
+
+        That does not suit a simulator which steers by the values so far.
+        """
         slots, first, segments = np.full(self.shape, NO_SLOT, np.int32), self.samples, []
         for stage, nodes in self.stages:
             order = random.permutation(nodes)
+            if tiled and len(late := order[max(_UNTILED + self.samples - first, 0) :]):
+                late[:] = late[np.argsort(self._tiles(late, stage.strides), kind="stable")]
             slots.ravel()[order] = np.arange(first, first + len(order), dtype=np.int32)
             codes = lattice_codes(stage, slots)
             for start in range(0, len(order), segment_size):
@@ -70,6 +77,17 @@ class Route:
                 )
             first += len(order)
         return Path(slots, segments)
+
+    def _tiles(self, nodes: Integers, strides: Integers) -> Integers:
+        """Numbers of two bytes sort fastest. It does no harm if distant tiles share one."""
+        side = round(_TILE_NODES ** (1 / sum(count > 1 for count in self.shape)))
+        sides = (side * strides).tolist()
+        k, j, i = (
+            (np.arange(count) // own).astype(np.uint16)
+            for count, own in zip(self.shape, sides, strict=True)
+        )
+        tiles = (k[:, None, None] * (j[-1] + 1) + j[:, None]) * (i[-1] + 1) + i
+        return tiles.ravel()[nodes]
 
 
 def _nearest(found: Neighbours, distances: Floats, size: int) -> Neighbours:

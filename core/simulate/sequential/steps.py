@@ -92,7 +92,7 @@ class Steps:
         return [self._seed.child(_DRAWS).child(number).generator() for number in numbers]
 
     def _draw(self, seed: Seed) -> Path:
-        path = self._route.draw(seed.generator(), self._segment_size)
+        path = self._route.draw(seed.generator(), self._segment_size, tiled=True)
         path.slots[self.held_cells] = self.held_samples
         return path
 

@@ -6,7 +6,7 @@ from fields import gslib_axes
 from models import cell_centres
 from numpy.testing import assert_allclose, assert_array_equal
 
-from orecast import Grid
+from orecast import Grid, tools
 from orecast.simulate.sequential.neighbours import NO_SLOT
 from orecast.simulate.sequential.path import Route
 from orecast.stats.anisotropy import Ellipsoid
@@ -58,3 +58,15 @@ def test_a_distant_crowd_leaves_room_for_a_lone_sample_behind_it():
     found = route.draw(np.random.default_rng(0), 50).segments[0].neighbours()
     assert found.counts.tolist() == [8]
     assert 0 in found.slots[0]
+
+
+@pytest.mark.parametrize("size", [(900, 700), (120, 100, 60)], ids=["2D", "3D"])
+def test_the_tiles_of_a_long_path_leave_no_seam(size):
+    structure = {"shape": "spherical", "sill": 1, "ranges": 12}
+    given = {"variogram": {"format": 1, "models": [{"structures": [structure]}]}, "cell_size": 1}
+    given |= {"extent": (0, 0, *size[:2]), "z_range": (0, size[2]) if size[2:] else None}
+    fields = tools.sgs(**given, realizations=8, seed=1).data.read()
+    gammas = (np.diff(fields) ** 2).reshape(-1, size[0] - 1).mean(axis=0) / 2
+    side, model = 16 if size[2:] else 64, 1.5 / 12 - 0.5 / 12**3
+    assert gammas.mean() == pytest.approx(model, rel=0.03)
+    assert gammas[side - 1 :: side].mean() == pytest.approx(gammas.mean(), rel=0.015)
