@@ -68,14 +68,20 @@ def _perturb(values: Floats, free: Integers, shift: Any, changes: Floats, table:
     scale = np.float32(1 / max(table[-1] - lowest, 1e-30))
     density, middle = np.float32(last / (2 * WIDEST_SCORE)), np.float32(last / 2 + 0.5)
     zero, one, steps = np.float32(0), np.float32(1), np.float32(_STEPS + 1)
-    for i in range(len(values)):
-        if free[0, i] | free[1, i] and values[i] == values[i]:
-            place = np.sqrt(np.sqrt(min(max((values[i] - lowest) * scale, zero), one))) * steps
-            step = np.uint32(min(place, steps - one))
-            score = changes[step, 0]
-            score += (place - np.float32(step)) * (changes[step + np.uint32(1), 0] - score)
-            score += np.float32(free[0, i]) * shift + np.float32(free[1, i]) * changes[step, 1]
-            values[i] = table[np.uint32(min(max(score * density + middle, zero), last))]
+    places = np.empty(1024, np.float32)  # The roots come first, in a loop that vectorizes.
+    for first in range(0, len(values), len(places)):
+        own, loose = values[first : first + len(places)], free[:, first:]
+        for i in range(len(own)):
+            places[i] = np.sqrt(np.sqrt(min(max((own[i] - lowest) * scale, zero), one))) * steps
+        for i in range(len(own)):
+            if loose[0, i] | loose[1, i] and own[i] == own[i]:
+                step = np.uint32(min(places[i], steps - one))
+                score = changes[step, 0]
+                score += (places[i] - np.float32(step)) * (changes[step + 1, 0] - score)
+                score += (
+                    np.float32(loose[0, i]) * shift + np.float32(loose[1, i]) * changes[step, 1]
+                )
+                own[i] = table[np.uint32(min(max(score * density + middle, zero), last))]
 
 
 class Room(NamedTuple):

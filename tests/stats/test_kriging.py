@@ -3,7 +3,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 from orecast.stats.anisotropy import Ellipsoid
-from orecast.stats.kriging import Covariance, kriging_weights
+from orecast.stats.kriging import Covariance, kriging_weights, rough_weights
 from orecast.stats.variogram.model import SHAPES, Structure, VariogramModel
 
 
@@ -54,3 +54,20 @@ def test_twin_neighbours_and_none_at_all_leave_no_singular_system():
     expected, variance = dense(model, lags[0, ::2], np.zeros((1, 3)), True)
     assert_allclose(weights, [[expected[0], 0, expected[1]], [0, 0, 0]], atol=1e-9)
     assert_allclose(variances, [variance, 2])
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+@pytest.mark.parametrize("nugget", [0.0, 0.011, 0.2])
+@pytest.mark.parametrize("ordinary", [False, True])
+def test_rough_weights_give_the_exact_estimate_and_variance(shape, nugget, ordinary):
+    """Their neighbours crowd within a twentieth of the range, which is hardest on precision."""
+    structure = Structure(shape, np.full((1, 1), 1 - nugget), Ellipsoid((60.0, 40.0, 20.0)))
+    model = VariogramModel(("V",), np.full((1, 1), nugget), (structure,))
+    random = np.random.default_rng(0)
+    lags, counts = random.normal(size=(50, 24, 3)), random.integers(1, 25, 50, np.int32)
+    given = lags, counts, Covariance.of(model), ordinary
+    (weights, variances), (exact, least) = rough_weights(*given), kriging_weights(*given)
+    assert weights.dtype == (np.float32 if nugget else np.float64)
+    errors, covariances = weights - exact, model.covariance(lags[:, None] - lags[:, :, None])
+    assert np.einsum("ta,tab,tb->t", errors, covariances[..., 0, 0], errors).max() < 1e-6
+    np.testing.assert_allclose(variances, least, rtol=0.005)

@@ -11,6 +11,7 @@ from ...jit import kernel
 from ...samples import Samples
 from ...simd import LANES, load, store
 from ...stats.kriging import aligned_rows
+from ..noise import normal_noise
 from ..runner import Batch, Tick
 from ..sequential.gaussian import _read_out
 from ..sequential.neighbours import NO_SLOT
@@ -71,9 +72,7 @@ class Cosimulator:
         field = aligned_rows(self._steps.slot_count * variables, np.float32)
         field[: self._scores.size] = self._scores.reshape(-1, 1)
         for step in steps:
-            noise = np.empty((len(numbers), len(step.counts) * variables), np.float32)
-            for generator, own in zip(generators, noise, strict=True):
-                generator.standard_normal(dtype=np.float32, out=own)
+            noise = normal_noise(generators, len(step.counts) * variables)
             counts["redrawn"] += _draw(field, step, noise, self._bounds)
             counts["no_neighbours"] += len(numbers) * int(np.count_nonzero(step.counts == 0))
             tick(len(numbers) * len(step.counts))

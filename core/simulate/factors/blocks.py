@@ -20,6 +20,7 @@ from ...jit import inlined, kernel
 from ...simd import LANES, Pack, load, store
 from ...stats.anisotropy import Ellipsoid
 from ...stats.kriging import aligned_rows
+from ..noise import normal_noise
 from ..runner import Batch, Seed, Tick
 from ..sequential.path import Route, Segment
 from ..sequential.steps import Keeper, Kriging
@@ -124,9 +125,7 @@ class BlockSimulator:
         for leg in self._legs():
             for start in range(0, len(leg.cells), self._segment_size):
                 part = leg.part(start, self._segment_size)
-                noise = np.empty((lanes, len(part.cells), size, points), np.float32)
-                for generator, own in zip(generators, noise, strict=True):
-                    generator.standard_normal(dtype=np.float32, out=own)
+                noise = normal_noise(generators, len(part.cells), size, points)
                 _simulate(part, *models, noise, work, room, fields, values)
                 tick(lanes * len(part.cells))
             alone += lanes * int(np.count_nonzero(leg.counts[:, 1] == 0))

@@ -10,6 +10,7 @@ from ...arrays import Floats, Integers
 from ...jit import kernel
 from ...simd import LANES, load, store
 from ...stats.kriging import aligned_rows
+from ..noise import normal_noise
 from ..runner import Batch, Seed, Tick
 from ..sequential.neighbours import NO_SLOT
 from ..sequential.steps import Step, Steps
@@ -32,9 +33,7 @@ class PointSimulator:
         fields = aligned_rows(size * self._steps.slot_count, np.float32).reshape(size, -1, LANES)
         self._factors.condition(list(fields), numbers, self._seed, tick)
         for step in steps:
-            noise = np.empty((len(numbers), len(step.counts), size), np.float32)
-            for generator, own in zip(generators, noise, strict=True):
-                generator.standard_normal(dtype=np.float32, out=own)
+            noise = normal_noise(generators, len(step.counts), size)
             _draw(fields, step, noise)
             alone += len(numbers) * int(np.count_nonzero(step.counts == 0))
             tick(len(numbers) * len(step.counts))

@@ -11,6 +11,7 @@ from ...jit import kernel
 from ...simd import LANES, load, prefetch, store
 from ...stats.kriging import aligned_rows
 from ...stats.normal_scores import WIDEST_SCORE
+from ..noise import normal_noise
 from ..runner import Batch, Tick
 from .neighbours import NO_SLOT
 from .steps import Step, Steps
@@ -43,9 +44,7 @@ class GaussianSimulator:
         field, alone = aligned_rows(self._steps.slot_count, np.float32), 0
         field[: len(self._scores)] = self._scores[:, None]
         for step in steps:
-            noise = np.empty((len(numbers), len(step.counts)), np.float32)
-            for generator, own in zip(generators, noise, strict=True):
-                generator.standard_normal(dtype=np.float32, out=own)
+            noise = normal_noise(generators, len(step.counts))
             _draw(field, step, noise)
             alone += len(numbers) * int(np.count_nonzero(step.counts == 0))
             tick(noise.size)
