@@ -7,7 +7,9 @@ import functools
 import hashlib
 import os
 import sys
-from collections.abc import Callable
+import threading
+import time
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -15,7 +17,7 @@ import llvmlite
 import numba
 from numba.extending import overload
 
-from . import __version__
+from . import __version__, locks
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -28,6 +30,7 @@ except Exception:  # Whatever a new numba does to it.
 # Fused multiply-add and reordered sums let loops vectorize. Tests for NaN keep their meaning.
 _ARITHMETIC = {"fastmath": {"contract", "reassoc", "nsz", "arcp"}, "error_model": "numpy"}
 PART: Any = {"forceinline": True, **_ARITHMETIC, **_PART}  # The options of code within a kernel.
+_COMPILING, _PATIENCE_SECONDS = threading.RLock(), 60
 
 
 def _user_cache() -> Path:
@@ -59,9 +62,9 @@ def cache_folder() -> Path:
     return _user_cache() / f"{__version__}-{digest.hexdigest()[:8]}"
 
 
-def is_compiled() -> bool:
-    """Whether an earlier run has left compiled kernels."""
-    return any(cache_folder().rglob("*.nbi"))
+def is_compiled(name: str = "*") -> bool:
+    """Whether an earlier run has left this kernel, or any."""
+    return any(cache_folder().rglob(f"*.{name}-*.nbi"))
 
 
 def kernel(function: Function) -> Function:
@@ -91,22 +94,44 @@ def _compiled(function: Function, cache: bool = True, **options: Any) -> Functio
 
 
 def _with_safe_cache(compiled: Any) -> Any:
-    """Let several processes fill a kernel's cache at once, and a full disk stop none of them.
+    """Let processes take turns to fill a kernel's cache, and a full disk stop none of them.
 
-    numba numbers a kernel's files from 1. Two processes that compile it for different types
-    would both write the first, and the index could then name the other's machine code.
+    numba numbers a kernel's files from 1. Where locks fail, two processes that compile it for
+    different types would both write the first, and the index could name the other's machine code.
     """
     with contextlib.suppress(AttributeError):  # These parts of numba are not public.
         files = compiled._cache._cache_file
-        name, save = files._data_name, files.save
+        name, save, compile_for = files._data_name, files.save, compiled.compile
+
+        def compile_in_turn(signature: Any) -> Any:
+            with _COMPILING, _turn(Path(f"{files._index_path}.lock")):
+                return compile_for(signature)
 
         def save_if_possible(*entry: Any) -> None:
             with contextlib.suppress(OSError):
                 save(*entry)
 
         files._data_name = lambda _: name(int.from_bytes(os.urandom(4), "big"))
-        files.save = save_if_possible
+        if hasattr(files, "_index_path"):
+            files.save, compiled.compile = save_if_possible, compile_in_turn
     return compiled
+
+
+@contextlib.contextmanager
+def _turn(lock: Path) -> Iterator[None]:
+    """Waiting for another process to finish a kernel is quicker than compiling it too."""
+    deadline = time.monotonic() + _PATIENCE_SECONDS
+    with contextlib.ExitStack() as stack:
+        while time.monotonic() < deadline:
+            try:
+                stack.enter_context(locks.hold(lock))
+            except locks.Busy:
+                time.sleep(0.02)
+                continue
+            except OSError:
+                pass
+            break
+        yield
 
 
 def inlined(function: Function) -> Function:

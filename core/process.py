@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import gc
 import importlib
 import os
@@ -15,7 +16,7 @@ from typing import Any
 
 from . import __version__
 from .errors import Cancelled, InputError
-from .progress import Feedback
+from .progress import Feedback, Log
 from .spec import TOOLS
 from .spec.values import check_options, require_outputs
 
@@ -33,15 +34,20 @@ class Outcome:
 
 
 def call_tool(name: str, values: Mapping[str, Any], feedback: Feedback) -> Mapping[str, Any]:
-    check_options(TOOLS[name], values)  # Mistakes are answered before the slow imports.
+    options = check_options(TOOLS[name], values)  # Mistakes are answered before the slow imports.
     require_outputs(TOOLS[name], values)
-    gc.disable()  # What is imported stays, and searching it for garbage takes a third of the time.
-    try:
-        tool = getattr(importlib.import_module(".tools", __package__), name.replace("-", "_"))
-    finally:
-        gc.freeze()
-        gc.enable()
-    return tool(**values, feedback=feedback)
+    with contextlib.ExitStack() as stack:
+        gc.disable()  # What is imported stays, and searching it for garbage takes a third longer.
+        try:
+            from .ahead import compiling_ahead
+
+            threads = Log(threads=getattr(options, "threads", None)).threads
+            stack.enter_context(compiling_ahead(name, threads))
+            tool = getattr(importlib.import_module(".tools", __package__), name.replace("-", "_"))
+        finally:
+            gc.freeze()
+            gc.enable()
+        return tool(**values, feedback=feedback)
 
 
 def supervise(work: Work, feedback: Feedback, report: Callable[[Outcome], None]) -> int:

@@ -51,7 +51,8 @@ def fresh_kernel(tmp_path, monkeypatch):
     del sys.modules["doubling"]
 
 
-def test_two_jobs_that_compile_at_once_do_not_mix_their_code(fresh_kernel):
+def test_two_jobs_that_compile_at_once_do_not_mix_their_code(fresh_kernel, monkeypatch):
+    monkeypatch.setattr(jit, "_PATIENCE_SECONDS", 0)
     first, second = fresh_kernel(), fresh_kernel()
     files = first._cache._cache_file
     save_data = files._save_data

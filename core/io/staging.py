@@ -15,8 +15,8 @@ from types import TracebackType
 from typing import BinaryIO
 from urllib.parse import quote
 
+from .. import locks
 from ..errors import InputError
-from ..run import locks
 from ..wording import listed
 
 _PREFIX = ".orecast-partial-"

@@ -20,8 +20,8 @@ from typing import BinaryIO
 
 import numpy as np
 
+from .. import locks
 from ..arrays import Floats
-from . import locks
 
 _OURS = re.compile(r"[0-9a-f]{16}-\d+-\d+\.(batch|part)")
 _ABOUT, _LOCK = "about.json", "lock"

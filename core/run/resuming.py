@@ -8,12 +8,12 @@ from pathlib import Path
 
 import numpy as np
 
+from ..locks import Busy
 from ..progress import Log
 from ..simulate import runner
 from ..wording import counted
 from .checkpoints import Checkpoint, Saved
 from .limits import free_disk
-from .locks import Busy
 
 _SHORT_SECONDS = 30.0  # What is finished sooner is not worth saving.
 
