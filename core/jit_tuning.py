@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import gc
-from typing import Any
+from typing import Any, cast
 
 import numba
 from llvmlite import binding
@@ -33,7 +33,7 @@ class _UnsignedIndices(compiler_machinery.FunctionPass):
 
 def _unsigned(index: Any) -> Any:
     if isinstance(index, types.BaseTuple):
-        return types.BaseTuple.from_types([*map(_unsigned, index)])
+        return types.BaseTuple.from_types([*map(_unsigned, cast(Any, index))])
     return types.uintp if isinstance(index, types.Integer) else index
 
 

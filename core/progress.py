@@ -12,7 +12,8 @@ from typing import Any, TypeVar
 
 from .errors import Cancelled
 
-Item, Value = TypeVar("Item"), TypeVar("Value")
+Item = TypeVar("Item")
+Value = TypeVar("Value")
 _LOG = logging.getLogger("orecast")
 _LINES_IN_A_READING = 10
 

@@ -3,12 +3,15 @@ import importlib
 import os
 import subprocess
 import sys
+from pathlib import Path
+from types import SimpleNamespace
 
+import numba
 import pytest
 from runs import samples
 
-from orecast import jit
-from support import command
+from orecast import jit, locks
+from support import WALKER_SAMPLES, call, command
 
 SCRIPT = """
 import numpy as np
@@ -87,3 +90,34 @@ def test_the_run_that_compiles_gives_the_same_file_as_later_ones(tmp_path):
         subprocess.run(command("block-maf", **flags, output=output), env=environment, check=True)
         files.append(output.read_bytes())
     assert files[0] == files[1]
+
+
+def test_a_job_waits_for_the_kernel_that_another_is_compiling(fresh_kernel, monkeypatch):
+    other, waiting = fresh_kernel(), fresh_kernel()
+    lock = locks.hold(Path(f"{other._cache._cache_file._index_path}.lock"))
+
+    def finish(_):
+        type(other).compile(other, (numba.int64,))
+        lock.close()
+
+    monkeypatch.setattr(jit, "time", SimpleNamespace(monotonic=lambda: 0, sleep=finish))
+    assert waiting(3) == 6
+    assert (waiting.stats.cache_hits.total(), waiting.stats.cache_misses.total()) == (1, 0)
+
+
+def test_the_helper_of_a_first_run_compiles_the_very_kernels_that_the_run_needs(tmp_path):
+    script = f"""
+import subprocess
+from numba.core import event
+from orecast import ahead, tools
+subprocess.Popen.kill = subprocess.Popen.wait
+with ahead.compiling_ahead("sgs", 2):
+    pass
+with event.install_recorder("numba:compile") as seen:
+    tools.sgs(samples={str(WALKER_SAMPLES)!r}, value="V", cell_size=10, seed=1)
+print(*(own.data["dispatcher"].__name__ for _, own in seen.buffer))
+"""
+    environment = os.environ | {"ORECAST_CACHE_DIR": str(tmp_path)}
+    compiled = set(call(sys.executable, "-c", script, env=environment).split())
+    assert "find_neighbours" in compiled
+    assert not compiled & {"_solve_all", "find_nearest", "interpolate"}

@@ -11,7 +11,7 @@ so no system is ever singular.
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -51,7 +51,7 @@ class Covariance(NamedTuple):
 
 
 def kriging_weights(
-    lags: Floats, counts: Integers, model: Covariance, ordinary: bool = False, dtype: type = float
+    lags: Floats, counts: Integers, model: Covariance, ordinary: bool = False, dtype: Any = float
 ) -> tuple[Floats, Floats]:
     """The weights (target, neighbour) and the variances.
 

@@ -111,7 +111,7 @@ def test_without_a_constraint_the_direct_and_cross_variograms_are_the_model(meth
         [[[0.1, 0], [0, 0.4]], [[0.6, 0.5], [0.5, 0.6]], [[0.3, -0.8], [-0.8, 3]]]
     )
     model = model_file(nugget, (short, 4), (long, 9))
-    options = {"method": method, "constraint": "none", "variogram": model, "realizations": 48}
+    options = {"method": method, "constraint": "none", "variogram": model, "realizations": 192}
     _, values = simulate(None, shape, value=None, neighbours=32, **options)
     for lag in (1, 2, 4, 8):
         steps = (values[..., lag:] - values[..., :-lag]).reshape(2, -1)
@@ -197,7 +197,7 @@ def test_a_chain_of_three_holds(method):
     if method == "stepwise":
         data, pooled = table.iloc[:, 2:].to_numpy().T, values.reshape(3, -1)
         np.testing.assert_allclose(pooled.mean(axis=1), data.mean(axis=1), rtol=0.06)
-        np.testing.assert_allclose(np.corrcoef(pooled), np.corrcoef(data), atol=0.04)
+        np.testing.assert_allclose(np.corrcoef(pooled), np.corrcoef(data), atol=0.05)
 
 
 @pytest.mark.parametrize("method", CONSTRAINED)

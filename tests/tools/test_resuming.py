@@ -37,7 +37,7 @@ folder, *names = sys.argv[1:]
 for name in names:
     with contextlib.suppress(Cancelled):
         place = pathlib.Path(folder, name)
-        runs.run(name, place, seed=None, output=place / "out.tif", feedback=Stop())
+        runs.run(name, place, seed=None, output=place / "out.tif", threads=1, feedback=Stop())
 """
 
 
@@ -75,11 +75,11 @@ def beside(output):
 
 def interrupt(name, output, **changes):
     with pytest.raises(Cancelled):
-        run(name, output.parents[1], output=output, feedback=Stop(), **changes)
+        run(name, output.parents[1], output=output, threads=1, feedback=Stop(), **changes)
 
 
 def again(name, output, **changes):
-    return run(name, output.parents[1], output=output, **changes)
+    return run(name, output.parents[1], output=output, **{"threads": 2} | changes)
 
 
 def start_stopping(folder, *names):
@@ -104,7 +104,7 @@ def test_every_simulator_resumes_in_another_process_with_its_drawn_seed(tmp_path
         output, total = tmp_path / name / "out.tif", settings(name, tmp_path)["realizations"]
         assert output.read_text() == "old"
         made.clear()
-        resumed, saved = run(name, output.parent, seed=None, output=output), 16 if total > 16 else 1
+        resumed, saved = run(name, output.parent, seed=None, output=output), 10 if total > 16 else 1
         assert f"Resuming with {saved} of {total} realizations" in said(resumed), name
         assert sorted(made) == list(range(saved, total))
         whole = run(name, output.parent, seed=resumed["seed"])
@@ -138,10 +138,10 @@ def test_a_cancelled_run_resumes_to_the_same_file(output, long_runs, monkeypatch
     hollow = write_raster(output.parents[1] / "grid.tif", grades(SHAPE, 3)[0].round(), nodata=1)
     given = {"grid": hollow, "cell_size": None, "extent": None, "realizations": 40}
     interrupt("sgs", output, **given)
-    assert "keeps 16 finished realizations" in caplog.text
+    assert "keeps 14 finished realizations" in caplog.text
     assert (output.read_text(), beside(output)) == ("old", [f"out{ending}.resume"])
     monkeypatch.setattr(batching, "free_memory", lambda: 0)  # No weights are kept this time.
-    assert "Resuming with 16 of 40" in said(again("sgs", output, threads=1, **given))
+    assert "Resuming with 14 of 40" in said(again("sgs", output, threads=1, **given))
     resumed = output.read_bytes()
     assert beside(output) == []
     assert "Resuming" not in said(again("sgs", output, **given))
@@ -151,7 +151,7 @@ def test_a_cancelled_run_resumes_to_the_same_file(output, long_runs, monkeypatch
 def test_a_resumed_run_may_ask_for_more_realizations(output, long_runs):
     interrupt("sgs", output)
     resumed = again("sgs", output, realizations=35)
-    assert "Resuming with 16 of 35" in said(resumed)
+    assert "Resuming with 10 of 35" in said(resumed)
     assert_array_equal(values(resumed), values(run("sgs", output.parent, realizations=35)))
 
 
@@ -197,7 +197,7 @@ def test_other_software_or_rock_types_start_afresh(output, long_runs, monkeypatc
 def test_a_mistaken_restart_destroys_nothing(output, long_runs):
     interrupt("sgs", output)
     interrupt("sgs", output, neighbours=11)
-    assert "Resuming with 16 of 19" in said(again("sgs", output))
+    assert "Resuming with 10 of 19" in said(again("sgs", output))
 
 
 def test_damaged_batches_are_made_again_between_the_intact(output, long_runs, made, monkeypatch):

@@ -53,6 +53,8 @@ def test_many_realizations_average_to_simple_kriging(model, size, margin, neighb
     means, variances = np.transpose([model.krige(points, grades, [at], 4.5) for at in targets])
     # 4.5 standard errors, since there are hundreds of cells.
     errors = 4.5 * np.sqrt(np.abs(variances) / count) + 1e-5
+    if not neighbours:  # A limited search moves a mean by up to about 0.08 deviations.
+        errors += 0.08 * np.sqrt(np.abs(variances))
     assert np.all(np.abs(values.mean(axis=0, dtype=float) - means) < errors)
     assert_allclose(values.var(axis=0, dtype=float), variances, 4.5 * np.sqrt(2 / count), 1e-9)
 

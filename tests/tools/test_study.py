@@ -48,7 +48,7 @@ def truth(lode):
 def prepared(folder, tables, **changes):
     """All before the simulations."""
     options, ledger = check_options(Study, tables | GIVEN | changes), Ledger(Log())
-    model = prepare(options, Steps(folder, 1, ledger.log), ledger)
+    model = prepare(options, Steps(folder, ledger.log), ledger)
     return model, {own.subject: own for own in ledger.choices}, ledger.cautions
 
 
@@ -317,5 +317,5 @@ def test_the_readings_of_its_steps_are_its_own(tmp_path):
     assays = tables["intervals"]
     assays.loc[assays.index[[3, 40, 77]], "Zn_pct"] = -999
     log = Log()
-    prepare(check_options(Study, tables | GIVEN), Steps(tmp_path, 1, log), Ledger(log))
+    prepare(check_options(Study, tables | GIVEN), Steps(tmp_path, log), Ledger(log))
     assert [(own["column"], own["count"]) for own in log.readings] == [("Zn_pct", 3)]

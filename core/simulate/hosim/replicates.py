@@ -371,7 +371,7 @@ def _start(shape: tuple[int, int, int], layer: int, table: Integers, strip: int)
 
 @inlined
 def _misses(
-    ranks: Integers, start: int, bars: Strip, count: int, bound: float, found: Candidates
+    ranks: Integers, start: int, bars: Strip, count: int, bound: Any, found: Candidates
 ) -> tuple[Strip, bool]:
     """Of the replicates centred on one strip, added to their `bars`; and whether they are whole.
 

@@ -105,7 +105,7 @@ def find_neighbours(
                 limit = min(limit, distances[steps[size - 1]])
             if codes[at] & 1:
                 for entry in range(first_sample[at], first_sample[at + 1]):
-                    sample = np.int64(filed[entry])
+                    sample = filed[entry] + 0  # Widened, so that the parts compile once.
                     gap = _gap(places, sample, k, j, i, stage.metrics, m, reaches)
                     if gap <= limit:
                         samples = _offer(near, gaps, samples, sample, gap)
