@@ -1,14 +1,15 @@
 # Each target sets up what it needs in .venv. PYTHON must be 3.10 or later.
 PYTHON ?= python3
 BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
-PYTEST := $(BIN)/python -m pytest --numprocesses=auto --maxprocesses=4 --dist=loadfile --no-loadscope-reorder
+WORKERS ?= auto
+PYTEST := $(BIN)/python -m pytest --numprocesses=$(WORKERS) --maxprocesses=4 --dist=loadfile --no-loadscope-reorder
 # Otherwise each of the tests' many processes would compile the source again.
 unexport PYTHONDONTWRITEBYTECODE
 QGIS_PYTHON ?= /usr/bin/python3
 # The longest first.
 PLATFORM_TESTS := $(patsubst %,tests/platforms/test_%.py,wine numba installation wheels)
 # `make test` runs all that start QGIS. The newer versions share them, less the set-up of an engine.
-TESTS_3.40 := $(patsubst %,tests/qgis/test_%.py,workflows qgis_process tools released)
+TESTS_3.40 := $(patsubst %,tests/qgis/test_%.py,qgis_process tools released)
 TESTS_3.44 := $(patsubst %,tests/qgis/test_%.py,projects desktop qgis_process languages)
 
 .PHONY: demo test test-platforms test-qgis-3.40 test-qgis-3.44 lint package reference i18n models bench

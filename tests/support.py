@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import subprocess
 import sys
 import warnings
@@ -22,6 +23,12 @@ WALKER_IMAGE = ROOT / "core" / "data" / "walker_training_image.tif"
 WALKER_TRUTH = DATA / "walker_truth.tif"
 MEUSE = DATA / "meuse.gpkg"
 JURA = DATA / "jura.csv"
+
+
+def copy_checkout(target):
+    """Without what building and other tests leave in it."""
+    left = shutil.ignore_patterns(".*", "__pycache__", "build", "dist", "demo", "*.egg-info")
+    shutil.copytree(ROOT, target, ignore=left)
 
 
 def outside_data(name):

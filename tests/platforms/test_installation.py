@@ -10,15 +10,13 @@ from pathlib import Path
 import pytest
 from matplotlib.image import imread
 
-from support import ROOT, call, read_bands, small_study
+from support import call, copy_checkout, read_bands, small_study
 
 
 @pytest.mark.parametrize("way", ["wheel", "git"])
 def test_an_installed_copy_runs_the_demo_and_a_study_outside_the_checkout(tmp_path, way):
     source = tmp_path / "source"
-    shutil.copytree(
-        ROOT, source, ignore=shutil.ignore_patterns(".*", "build", "dist", "demo", "*.egg-info")
-    )
+    copy_checkout(source)
     if way == "wheel":
         call(sys.executable, "-m", "build", "--outdir", tmp_path, folder=source)
         (package,) = tmp_path.glob("*.whl")

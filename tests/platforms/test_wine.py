@@ -7,7 +7,7 @@ import subprocess
 
 import pytest
 
-from support import ROOT, call
+from support import call, copy_checkout
 
 SET_UP = """
 import pathlib, sys
@@ -64,7 +64,7 @@ def wine(tmp_path):
 def test_the_engine_is_set_up_and_passes_its_tests(wine, tmp_path):
     home, runtime = made_up_qgis(tmp_path)
     plugin, engine = (tmp_path / "José Peña" / name for name in ("orecast", "engine"))
-    shutil.copytree(ROOT, plugin, ignore=shutil.ignore_patterns(".*", "build", "*.egg-info"))
+    copy_checkout(plugin)
     with pytest.raises(AssertionError):
         wine(home / "python.exe", "-c", "pass")
 
