@@ -1,13 +1,14 @@
-"""The time and the peak memory of a process. Memory is the resident set, read 50 times a second."""
+"""The time and the peak memory of a process. Memory is the resident set, read 5 times a second."""
 
 import contextlib
 import json
 import multiprocessing
 import os
+import subprocess
 import sys
 import tempfile
 import time
-from concurrent.futures import ProcessPoolExecutor, wait
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor, wait
 from pathlib import Path
 from typing import NamedTuple
 
@@ -17,7 +18,7 @@ sys.path.insert(0, str(Path(__file__).parents[1]))
 
 from support import command
 
-CORES, _PAUSE = 2, 0.02
+CORES, _PAUSE = 2, 0.2  # Reading the memory takes some milliseconds from the cores.
 os.environ["RAYON_NUM_THREADS"] = str(CORES)  # boitata's threads.
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # An installed copy has its bytecode.
 
@@ -31,9 +32,10 @@ class Measured(NamedTuple):
         return f"{self.seconds:7.1f} s {self.gigabytes:5.2f} GB"
 
 
-def _resident(process):
+def _resident(pid):
     """Of it or its largest descendant: Windows adds a launcher, and a peer may be a program."""
     with contextlib.suppress(psutil.NoSuchProcess):
+        process = psutil.Process(pid)
         return max(own.memory_info().rss for own in [process, *process.children(True)]) / 1e9
     return 0
 
@@ -42,10 +44,11 @@ def whole_command(tool, **flags):
     """A run of the command line, from its start to its exit."""
     start, peak = time.perf_counter(), 0
     with tempfile.TemporaryFile() as output, tempfile.TemporaryFile() as errors:
-        process = psutil.Popen(command(tool, "--json", **flags), stdout=output, stderr=errors)
-        while process.poll() is None:
-            peak = max(peak, _resident(process))
-            time.sleep(_PAUSE)
+        process = subprocess.Popen(command(tool, "--json", **flags), stdout=output, stderr=errors)
+        with ThreadPoolExecutor(1) as pool:
+            ending = pool.submit(process.wait)
+            while not wait([ending], _PAUSE).done:
+                peak = max(peak, _resident(process.pid))
         seconds = time.perf_counter() - start
         output.seek(0), errors.seek(0)
         if process.returncode:
@@ -56,9 +59,9 @@ def whole_command(tool, **flags):
 def apart(function, *arguments, **keywords):
     """A call in a new process, so that the memory is its own."""
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
-        process = psutil.Process(pool.submit(os.getpid).result())
+        pid = pool.submit(os.getpid).result()
         start, peak = time.perf_counter(), 0
         future = pool.submit(function, *arguments, **keywords)
         while not wait([future], _PAUSE).done:
-            peak = max(peak, _resident(process))
+            peak = max(peak, _resident(pid))
         return Measured(future.result(), time.perf_counter() - start, peak)

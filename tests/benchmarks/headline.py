@@ -2,8 +2,8 @@
 
     python tests/benchmarks/headline.py [ROW ...]
 
-Sides that are compared take turns, and each time is the least of three, but for the two long jobs
-on blocks. boitata is timed in memory. `study` needs Copper Creek in ORECAST_TEST_DATA.
+Sides that are compared take turns, and each time is the least of three, but for the long jobs: the
+study and the two on blocks. boitata is timed in memory. `study` needs Copper Creek in ORECAST_TEST_DATA.
 """
 
 import os
@@ -88,8 +88,7 @@ def netcdf_rows(folder):
 
 
 def study_row(folder):
-    runs = [study.run("copper_creek", folder / str(number)) for number in range(3)]
-    _, seconds, peak = min(runs, key=lambda own: own.seconds)
+    _, seconds, peak = study.run("copper_creek", folder / "study")
     found = f"{seconds:.0f} s, {peak:.1f} GB"
     yield "`study` of Copper Creek, from its raw tables", found, "120 s", seconds <= 120
 
