@@ -3,7 +3,8 @@
     python tests/benchmarks/headline.py [ROW ...]
 
 Sides that are compared take turns, and each time is the least of three, but for the long jobs: the
-study and the two on blocks. boitata is timed in memory. `study` needs Copper Creek in ORECAST_TEST_DATA.
+study and the two on blocks. boitata is timed in memory. `study` needs Copper Creek in the folder
+that ORECAST_TEST_DATA names.
 """
 
 import os
