@@ -18,6 +18,7 @@ import numba
 from numba.extending import overload
 
 from . import __version__, locks
+from .stamp import code_digests
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -55,10 +56,7 @@ def cache_folder() -> Path:
     loads only under the package's name when it was compiled, and inside the plugin that differs.
     """
     digest = hashlib.sha256(f"{__name__} {numba.__version__} {llvmlite.__version__}".encode())
-    for path in sorted(Path(__file__).parent.rglob("*.py")):
-        source = path.read_bytes()
-        if any(word in source for word in (b"@kernel", b"@inlined", b"numba")):
-            digest.update(source)
+    digest.update(code_digests()[1])
     return _user_cache() / f"{__version__}-{digest.hexdigest()[:8]}"
 
 
@@ -112,8 +110,11 @@ def _with_safe_cache(compiled: Any) -> Any:
                 save(*entry)
 
         files._data_name = lambda _: name(int.from_bytes(os.urandom(4), "big"))
+        files.save = save_if_possible
         if hasattr(files, "_index_path"):
-            files.save, compiled.compile = save_if_possible, compile_in_turn
+            compiled.compile = compile_in_turn
+        if _WHOLE:
+            jit_tuning.load_quickly(compiled._cache)
     return compiled
 
 

@@ -8,6 +8,7 @@ from typing import Any, cast
 import numba
 from llvmlite import binding
 from numba.core import codegen, compiler, compiler_machinery, cpu, ir, typed_passes, types
+from numba.core.runtime.nrt import rtsys
 
 # A mistake here could crash instead of raising, so later releases do without it.
 NEWEST_TRIED = (0, 68)
@@ -103,6 +104,18 @@ class _KernelCompiler(compiler.Compiler):
 
 class _PartCompiler(_KernelCompiler):
     library = _Unfinished
+
+
+def load_quickly(cache: Any) -> None:
+    """Loading machine code needs numba's runtime, but not all that it imports to compile."""
+    guard, read = cache._guard_against_spurious_io_errors, cache._load_overload
+
+    def load(signature: Any, context: Any) -> Any:
+        rtsys.initialize(context)
+        with guard():
+            return read(signature, context)
+
+    cache.load_overload = load
 
 
 def options() -> tuple[dict[str, Any], dict[str, Any], dict[str, Any]]:

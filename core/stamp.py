@@ -5,8 +5,8 @@ from __future__ import annotations
 import functools
 import hashlib
 import importlib.metadata
+import os
 import sys
-from pathlib import Path
 
 from . import __version__
 
@@ -14,14 +14,24 @@ CODE = "Orecast's code"
 
 
 @functools.cache
+def code_digests() -> tuple[bytes, bytes]:
+    """Of all our code, and of the files with kernels. They ignore line ends, which git changes."""
+    root, whole, kernels = os.path.dirname(__file__), hashlib.sha256(), hashlib.sha256()
+    paths = [os.path.join(folder, name) for folder, _, names in os.walk(root) for name in names]
+    for path in sorted(own.replace(os.sep, "/") for own in paths if own.endswith(".py")):
+        with open(path, "rb", buffering=0) as file:
+            whole.update(source := file.read().replace(b"\r\n", b"\n"))
+        if any(word in source for word in (b"@kernel", b"@inlined", b"numba")):
+            kernels.update(source)
+    return whole.digest(), kernels.digest()
+
+
+@functools.cache
 def software() -> dict[str, str]:
-    """The version of each part. The code's ignores line ends, which git changes on Windows."""
-    root, digest = Path(__file__).parent, hashlib.sha256()
-    for name in sorted(path.relative_to(root).as_posix() for path in root.rglob("*.py")):
-        digest.update((root / name).read_bytes().replace(b"\r\n", b"\n"))
+    """The version of each part."""
     return {
         "Orecast": __version__,
-        CODE: digest.hexdigest()[:12],
+        CODE: code_digests()[0].hex()[:12],
         "Python": "{}.{}".format(*sys.version_info),
         **{name: importlib.metadata.version(name) for name in ("numpy", "scipy", "numba")},
     }

@@ -8,7 +8,6 @@ from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 import numpy as np
-import shapely
 
 from ..arrays import Floats
 from ..errors import InputError
@@ -16,6 +15,7 @@ from ..wording import counted
 from .columns import fitting
 from .coordinate_columns import plan_columns, z_column
 from .crs import LONGITUDE_LATITUDE, as_wkt, describe, in_degrees, scale_at, unit_in_metres
+from .late import shapely
 from .measures import Measures, read_measures
 from .placeholders import clear_placeholders
 from .slips import Slip, elevation_slips, far_from_the_rest, likely_slip, typing_slips

@@ -5,10 +5,10 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
-import pyproj
 
 from ..arrays import Floats
 from ..errors import InputError
+from .late import pyproj
 
 LONGITUDE_LATITUDE = "EPSG:4326"
 

@@ -26,6 +26,7 @@ from ..post.summary import TILE
 from . import record as records
 from .crs import as_wkt
 from .source import Source
+from .staging import start_flushing
 
 MOST_BANDS = 65_535
 NO_CATEGORY = -(2**31)
@@ -253,7 +254,9 @@ class GeotiffWriter:
         for variable, levels in enumerate(values):
             bands = [layout.band(variable, member, level) for level in range(len(levels))]
             self._file.write(stored_values(levels, layout), bands)
-        if self._path.stat().st_size == before:
+        if self._path.stat().st_size > before:
+            start_flushing(self._path, before)
+        else:
             # Either GDAL still holds the tiles, or the disk is full: its threads only log that.
             with tempfile.TemporaryFile(dir=self._path.parent) as trial:
                 trial.write(bytes(2**16))

@@ -8,17 +8,13 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-import geopandas
 import numpy as np
 import pandas as pd
-import pyogrio
-import shapely
-from pyogrio.errors import DataLayerError, DataSourceError
-from pyproj.exceptions import CRSError
 
 from ..arrays import Floats
 from ..errors import InputError
 from ..progress import Log
+from .late import geopandas, pyogrio, pyproj, shapely
 from .layer_paths import readable, writable
 from .numbers import is_number
 from .source import Source
@@ -32,7 +28,7 @@ def layer_types(source: Source) -> dict[str, str]:
         with warnings.catch_warnings(), readable(source.path) as path:
             warnings.simplefilter("ignore")
             return {name: kind or "" for name, kind in pyogrio.list_layers(path)}
-    except DataSourceError:
+    except pyogrio.errors.DataSourceError:
         return {}
 
 
@@ -58,7 +54,7 @@ def read_layer(source: Source, prefer: str) -> pd.DataFrame:
                 shapes = np.where(frame.geometry.isna(), faces, frame.geometry)
                 frame = frame.set_geometry(shapes, crs=frame.crs)
             return frame
-    except (DataSourceError, DataLayerError, CRSError, UnicodeError) as error:
+    except _ogr_errors(pyproj.exceptions.CRSError, UnicodeError) as error:
         raise InputError(f"'{source.name}' cannot be read ({error}). Export it again.") from error
 
 
@@ -84,6 +80,10 @@ def _require_parts(source: Source) -> None:
         raise InputError(
             f"'{path.name}' lacks its .shx file. Keep all files of a shapefile in one folder."
         )
+
+
+def _ogr_errors(*others: type[Exception]) -> tuple[type[Exception], ...]:
+    return pyogrio.errors.DataSourceError, pyogrio.errors.DataLayerError, *others
 
 
 def point_layer(fields: pd.DataFrame, points: Floats, crs: str | None) -> geopandas.GeoDataFrame:
@@ -140,7 +140,7 @@ def write_layer(
                 geometry_type=geometry_type,
                 **options,
             )
-    except (DataSourceError, DataLayerError) as error:
+    except _ogr_errors() as error:
         raise OSError(str(error)) from error
     for change in changes:
         if change.category is RuntimeWarning:

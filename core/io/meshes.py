@@ -12,7 +12,6 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 import numpy as np
-import shapely
 
 from ..arrays import Array, Floats
 from ..errors import InputError
@@ -20,6 +19,7 @@ from ..geometry.meshes import fans
 from ..progress import Log
 from ..spec.common import MESH_ENDINGS
 from ..wording import counted, in_bytes
+from .late import shapely
 from .source import Source
 
 MOST_BYTES, MOST_TRIANGLES = 500_000_000, 10_000_000

@@ -7,13 +7,13 @@ import unicodedata
 from typing import Any
 
 import numpy as np
-import pyproj
 
 from .. import __version__
 from ..ensemble import Layout
 from ..grid import Grid, centres
 from .crs import in_degrees, unit_in_metres
 from .geotiff import transform_of
+from .late import pyproj
 
 _MINE_GRID = (
     'LOCAL_CS["Undefined Cartesian SRS",UNIT["unknown",1],AXIS["Easting",EAST],'

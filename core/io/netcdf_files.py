@@ -16,9 +16,8 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-import netCDF4
-
 from ..errors import InputError
+from .late import netCDF4
 from .staging import discard_folder, unfinished_folder
 
 ASCII_PATHS_ONLY = os.name == "nt"

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-import pyproj
 
 from ..arrays import Floats
 from ..errors import InputError
@@ -14,6 +13,7 @@ from ..grid import Grid
 from ..samples import Categories
 from .columns import candidates
 from .crs import LONGITUDE_LATITUDE, as_wkt, in_degrees, unit_in_metres
+from .late import pyproj
 
 _AXES = {"x": "x", "y": "y", "z": "z", "longitude": "x", "latitude": "y"}
 _STANDARD_NAMES = {"projection_x_coordinate": "x", "projection_y_coordinate": "y"}

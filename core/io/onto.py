@@ -6,7 +6,6 @@ import contextlib
 from pathlib import Path
 from typing import Any
 
-import geopandas
 import numpy as np
 import pandas as pd
 import scipy
@@ -20,6 +19,7 @@ from ..progress import Log
 from ..wording import counted
 from . import crs as systems
 from .block_tables import PlacedTable
+from .late import geopandas
 from .layers import free_name, point_layer, write_layer
 
 

@@ -6,9 +6,7 @@ import os
 from dataclasses import dataclass, replace
 from typing import Any
 
-import geopandas
 import numpy as np
-import shapely
 
 from ..arrays import Array, Floats, Integers
 from ..errors import InputError
@@ -17,6 +15,7 @@ from ..problem.domains import MOST_DOMAINS, OUTSIDE, DomainMap
 from ..progress import Log
 from ..wording import counted, listed
 from . import crs as systems
+from .late import geopandas, shapely
 from .layers import layer_types
 from .meshes import is_mesh
 from .netcdf import is_netcdf

@@ -9,7 +9,6 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
-import shapely
 
 from ..arrays import Floats, Integers
 from ..errors import InputError
@@ -22,6 +21,7 @@ from ..problem.domains import OUTSIDE, DomainMap
 from ..progress import Log
 from ..wording import counted, listed
 from . import crs as systems
+from .late import shapely
 from .layers import free_name
 from .meshes import Bodies, polygon_triangles, read_mesh
 from .polygons import check_count, polygon_crs

@@ -8,6 +8,7 @@ import os
 import shutil
 import socket
 import sqlite3
+import sys
 import threading
 from collections.abc import Iterable
 from pathlib import Path
@@ -119,6 +120,13 @@ class Staging:
             raise InputError(
                 " ".join([*kept, "Close the old file, then move the new one over it."])
             )
+
+
+def start_flushing(path: Path, first_byte: int) -> None:
+    """Linux would leave a file's new end in memory, and the whole wait to the end of the run."""
+    if sys.platform == "linux":
+        with contextlib.suppress(OSError), path.open("rb", buffering=0) as file:
+            os.posix_fadvise(file.fileno(), first_byte, 0, os.POSIX_FADV_DONTNEED)
 
 
 def _geopackage_layers(path: Path) -> list[str]:

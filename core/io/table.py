@@ -8,7 +8,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-import geopandas
 import numpy as np
 import pandas as pd
 
@@ -19,6 +18,7 @@ from ..wording import counted, listed
 from . import numbers
 from .cells import Cells, Readings, as_text
 from .columns import candidates, without_unit
+from .late import geopandas
 from .sheets import Lattice
 from .units import LENGTH, METRE, PERCENT, Unit, unit_called, unit_in_name
 from .words import plain, words

@@ -9,16 +9,15 @@ from dataclasses import replace
 from itertools import accumulate
 from typing import Any
 
-import geopandas
 import numpy as np
 import pandas as pd
-import shapely
 
 from ..errors import InputError
 from ..progress import Log
 from ..run.limits import require_memory
 from ..wording import counted, in_bytes
 from .cells import as_text
+from .late import geopandas, is_layer, shapely
 from .layers import read_layer
 from .rows import read_text_sheet
 from .sheets import Sheet, holds_units
@@ -69,7 +68,7 @@ def read_table(
             f"Check the file, and any filter or selection, given for {flag}."
         )
     geometry = None
-    if isinstance(frame, geopandas.GeoDataFrame) and frame.active_geometry_name:
+    if is_layer(frame) and frame.active_geometry_name:
         geometry = frame.geometry.reset_index(drop=True)
         frame = pd.DataFrame(frame.drop(columns=frame.active_geometry_name))
     lines = np.arange(1, len(frame) + 1) if lines is None else lines

@@ -9,7 +9,6 @@ from typing import Any
 
 import numpy as np
 import scipy
-import shapely
 from scipy.spatial import Delaunay, QhullError
 
 from ..arrays import Floats
@@ -26,6 +25,7 @@ from .block_tables import PlacedTable, has_places, is_table
 from .codes import missing_codes
 from .columns import candidates, without_unit
 from .images import Raster, open_raster
+from .late import shapely
 from .meshes import NoFaces, is_mesh, point_cloud, polygon_triangles, read_mesh
 from .source import Source
 from .tables import Table, read_table

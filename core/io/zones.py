@@ -8,15 +8,13 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-import pyproj
-from pyproj.crs import ProjectedCRS
-from pyproj.crs.coordinate_operation import UTMConversion
 
 from ..arrays import Floats, Integers
 from ..errors import InputError
 from ..wording import listed
 from . import crs as systems
 from .columns import candidates
+from .late import pyproj
 from .table import Table
 from .words import plain, words
 
@@ -177,7 +175,8 @@ def _south_by_shape(table: Table, column: str, plan: Floats, zones: Integers) ->
 def _utm(zone: int, south: bool, base: pyproj.CRS | None) -> str:
     side, base = "NS"[south], base or pyproj.CRS(4326)
     name = f"{base.name} / UTM zone {zone}{side}"
-    made = ProjectedCRS(UTMConversion(str(zone), side), name, geodetic_crs=base)
+    conversion = pyproj.crs.coordinate_operation.UTMConversion(str(zone), side)
+    made = pyproj.crs.ProjectedCRS(conversion, name, geodetic_crs=base)
     with contextlib.suppress(pyproj.exceptions.CRSError):
         return str(pyproj.CRS.from_epsg(made.to_epsg() or 0).to_wkt())
     return str(made.to_wkt())

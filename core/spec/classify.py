@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from .common import Numbers, Path
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Classify(Recovery, SampleOptions):
     """Map confidence classes, and give tonnes, grade and metal for each.
 

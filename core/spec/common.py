@@ -87,7 +87,7 @@ def ensemble_input() -> Any:
     )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class TableOptions(Options):
     """How the cells of a table are read."""
 
@@ -144,7 +144,7 @@ class TableOptions(Options):
     )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class SampleOptions(TableOptions):
     """Where the samples are and what was measured."""
 
@@ -160,7 +160,7 @@ class SampleOptions(TableOptions):
     )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class WeightOptions(SampleOptions):
     """The volume that each sample stands for."""
 
@@ -177,7 +177,7 @@ class WeightOptions(SampleOptions):
     )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class DomainOptions(WeightOptions):
     """Which volumes are treated apart."""
 
@@ -207,7 +207,7 @@ class DomainOptions(WeightOptions):
     )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class GridOptions(DomainOptions):
     """The cells to fill."""
 
@@ -275,7 +275,7 @@ class GridOptions(DomainOptions):
     )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class RunOptions(GridOptions):
     """What every simulator takes."""
 
@@ -316,7 +316,7 @@ class RunOptions(GridOptions):
     )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class SearchOptions(Options):
     """Where neighbours are looked for."""
 
@@ -338,7 +338,7 @@ class SearchOptions(Options):
     )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class ShapeOptions(Options):
     """What bends the directions of continuity."""
 
@@ -361,7 +361,7 @@ class ShapeOptions(Options):
     )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class MapOptions(Options):
     """The summary maps that both the grade simulators and `summarize` write."""
 
@@ -380,7 +380,7 @@ class MapOptions(Options):
     )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class GradeOptions(MapOptions, RunOptions):
     """What every simulator of grades takes."""
 

@@ -18,7 +18,7 @@ def _recognised(label: str, holds: str, parent: str) -> Any:
     return column(label, f"The field with {holds}, if it is not recognised by its name.", parent)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Composite(TableOptions):
     """Turn collar, survey and assay tables into 3D samples of equal length.
 

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from .common import Path
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Contacts(DomainOptions):
     """Tell whether a grade jumps or runs on across the contact of two rocks.
 

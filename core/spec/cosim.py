@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 CONSTRAINED = ("stepwise", "rejection")  # The methods that keep values within their lines.
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class SupportLine(SampleOptions):
     """Find the line that bounds one grade by another.
 
@@ -68,7 +68,7 @@ class SupportLine(SampleOptions):
     )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Cosim(GradeOptions, SequentialOptions):
     """Simulate grades together, where one limits another.
 

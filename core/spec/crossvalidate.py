@@ -25,7 +25,7 @@ METHODS = {
 _OF_MAPS = ("cutoff", "cross_validation", "leave_out")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class _Own(RunOptions):
     samples: Any = declare(Kind.TABLE, "Samples", SAMPLES_HELP, required=True)
     value: Any = declare(
@@ -110,10 +110,12 @@ def _with_inputs_of_methods() -> Any:
                 known.add(p.name)
                 metadata = {"parameter": dataclasses.replace(p, advanced=True)}
                 more.append((p.name, types[p.name], field(default=p.default, metadata=metadata)))
-    return dataclasses.make_dataclass("Inputs", more, bases=(_Own,), frozen=True)
+    return dataclasses.make_dataclass(
+        "Inputs", more, bases=(_Own,), frozen=True, eq=False, repr=False
+    )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Crossvalidate(_with_inputs_of_methods()):  # type: ignore[misc]
     """Score a method on drillholes that it has not seen.
 

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from .common import Numbers, Path
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Cumulants(DomainOptions):
     """Map third- and fourth-order spatial cumulants, and the connectivity of high and low values.
 

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from .common import Numbers, Path
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Decluster(SampleOptions):
     """Weight samples by the ground that they stand for.
 

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from .common import Path
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Demo(Options):
     """Try Orecast on examples that come with it.
 

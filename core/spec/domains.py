@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from .common import Path
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Domains(CategoryOptions):
     """Simulate rock bodies from logged codes, with the doubt in their volume.
 

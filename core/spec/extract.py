@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 BLOCK_MODEL_FORMATS = ("csv", "gslib", "dat", "vtk")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Extract(Options):
     """Take a variable, realization, level or vertical section out of an ensemble.
 

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from .common import Numbers
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class HighOrderOptions(SearchOptions, GradeOptions):
     """What high-order simulation takes on any support."""
 
@@ -150,7 +150,7 @@ class HighOrderOptions(SearchOptions, GradeOptions):
     image_size: Numbers = image_size()
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Hosim(ShapeOptions, HighOrderOptions):
     """Simulate a grade with the spatial patterns of a training image.
 
@@ -165,7 +165,7 @@ class Hosim(ShapeOptions, HighOrderOptions):
     page = "hosim"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class BlockHosim(ShapeOptions, HighOrderOptions):
     """Simulate the mean grade of blocks with the spatial patterns of a training image.
 

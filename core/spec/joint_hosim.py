@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from .common import Numbers, Path
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class JointHosim(TotalOptions, HighOrderOptions):
     """Simulate several grades together, with the patterns and relations of training images.
 

@@ -46,7 +46,7 @@ def discretization(help: str) -> Any:
     )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class ModelOptions(SearchOptions):
     """Which variogram to use."""
 
@@ -61,7 +61,7 @@ class ModelOptions(SearchOptions):
     )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class SequentialOptions(ShapeOptions, ModelOptions, RunOptions):
     """How a path of kriged nodes is walked."""
 
@@ -92,7 +92,7 @@ class SequentialOptions(ShapeOptions, ModelOptions, RunOptions):
     )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Sgs(GradeOptions, SequentialOptions):
     """Simulate a grade from its histogram and variogram.
 
@@ -137,7 +137,7 @@ class Sgs(GradeOptions, SequentialOptions):
     )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class CategoryOptions(RunOptions):
     """What the simulators of categories write."""
 
@@ -155,7 +155,7 @@ class CategoryOptions(RunOptions):
     entropy: Path = entropy_output()
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Sis(CategoryOptions, SequentialOptions):
     """Simulate rock types or other categories.
 
@@ -201,7 +201,7 @@ class Sis(CategoryOptions, SequentialOptions):
     )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Krige(ModelOptions, GridOptions):
     """Estimate a grade by kriging, and cross-validate the estimate.
 

@@ -27,7 +27,7 @@ def values_input(required: bool) -> Any:
     )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class TotalOptions(Options):
     """A limit on a weighted sum of the grades."""
 
@@ -47,7 +47,7 @@ class TotalOptions(Options):
     )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class FactorOptions(TotalOptions, ModelOptions, GradeOptions):
     """How several grades become independent Gaussian factors."""
 
@@ -81,7 +81,7 @@ class FactorOptions(TotalOptions, ModelOptions, GradeOptions):
     )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class BlockMaf(FactorOptions):
     """Simulate several correlated grades straight on mining blocks.
 
@@ -113,7 +113,7 @@ class BlockMaf(FactorOptions):
     )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Ppmt(FactorOptions, SequentialOptions):
     """Simulate several grades whose relations are curved or bounded.
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
+import functools
 from dataclasses import dataclass, field
 from enum import Enum
 from typing import TYPE_CHECKING, Any, ClassVar
@@ -100,9 +101,12 @@ def declare(kind: Kind, label: str, help: str, **details: Any) -> Any:
     return field(default=parameter.default, metadata={"parameter": parameter})
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Options:
-    """Base of each tool's parameters. A subclass's docstring describes the tool."""
+    """Base of each tool's parameters. A subclass's docstring describes the tool.
+
+    All are declared at every start, where writing `__eq__` and `__repr__` would double the time.
+    """
 
     name: ClassVar[str]
     title: ClassVar[str]
@@ -117,12 +121,14 @@ class Options:
     feedback: Feedback | None = None
 
 
+@functools.cache
+def _named(item: dataclasses.Field[Any]) -> Parameter:
+    declared: Parameter = item.metadata["parameter"]
+    return dataclasses.replace(declared, name=item.name)
+
+
 def parameters(tool: type[Options]) -> list[Parameter]:
     """A tool's parameters in the order of display: basic, advanced, then outputs."""
-    declared = [
-        dataclasses.replace(item.metadata["parameter"], name=item.name)
-        for item in dataclasses.fields(tool)
-        if "parameter" in item.metadata
-    ]
+    declared = [_named(item) for item in dataclasses.fields(tool) if "parameter" in item.metadata]
     place = {name: index for index, name in enumerate(tool.first)}
     return sorted(declared, key=lambda p: (p.kind.is_output, p.advanced, place.get(p.name, 99)))

@@ -23,7 +23,7 @@ def _density_raster(use: str, **details: Any) -> Any:
     )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Recovery(Options):
     """Tabulate and plot tonnes, grade and metal against cutoff, with their uncertainty.
 
@@ -120,7 +120,7 @@ class Recovery(Options):
     )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Reblock(Options):
     """Average every realization to larger blocks.
 

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from .common import Numbers, Path
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Section(SampleOptions):
     """Draw a plan, a cross-section or a long section to scale, with the holes.
 

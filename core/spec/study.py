@@ -28,7 +28,7 @@ def _as_in(tool: type[Options], name: str, **changes: Any) -> Any:
     return dataclasses.field(default=own.default, metadata={"parameter": own})
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Study(Composite):
     """Go from drillhole tables to tonnes, grade and metal with their uncertainty, in one report.
 

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from .common import Numbers, Path
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Summarize(MapOptions):
     """Map the mean, spread, quantiles and probabilities of an ensemble.
 

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from .common import Numbers, Path
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class TrainingImage(ModelOptions, GridOptions):
     """Build a training image for high-order simulation.
 

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from .common import Path
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Validate(DomainOptions):
     """Check realizations against their samples, model and training image, and write a report.
 

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 MOST_STRUCTURES = 4
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Variogram(DomainOptions):
     """Measure variograms and fit a model to them.
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import inspect
 import os
 import textwrap
@@ -47,11 +48,16 @@ def signature_of(tool: type[Options]) -> inspect.Signature:
     return inspect.Signature([*arguments, feedback], return_annotation=Result)
 
 
+@functools.cache
+def _paragraph(text: str) -> str:
+    return textwrap.indent(textwrap.fill(text, 84), "    ")
+
+
 def docstring_of(tool: type[Options], body: Callable[..., Result]) -> str:
     """The body's own docstring tells of the result. Its example may use `samples`."""
     described = [
         f"{p.name} : {', '.join(p.choices) if p.kind is Kind.CHOICE else p.kind.value}\n"
-        + textwrap.indent(textwrap.fill(p.help, 84), "    ")
+        + _paragraph(p.help)
         for p in parameters(tool)
     ]
     described.append("feedback : Feedback\n    Receives notes and progress, and can cancel.")

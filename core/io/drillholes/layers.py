@@ -5,10 +5,8 @@ from __future__ import annotations
 from collections.abc import Mapping
 from pathlib import Path
 
-import geopandas
 import numpy as np
 import pandas as pd
-import shapely
 
 from ...arrays import Floats, Mask
 from ...drillholes.composites import Averages, Benches, majority, whole_holes
@@ -16,6 +14,7 @@ from ...drillholes.intervals import Intervals
 from ...progress import Log
 from ...samples import Categories
 from ..columns import fits
+from ..late import geopandas, shapely
 from ..layers import free_name, point_layer, write_layer
 from .database import Drillholes
 

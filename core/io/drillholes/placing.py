@@ -7,12 +7,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-import pyproj
 
 from ...arrays import Floats
 from ...errors import InputError
 from ...spec.composite import Composite
 from .. import crs as systems
+from ..late import pyproj
 from ..units import ratio
 from ..words import words
 from .collars import Collars, report_distant
