@@ -13,11 +13,12 @@ from scipy.spatial import KDTree
 
 from ..arrays import Floats, Integers, Mask
 from ..geometry.folds import Fold
-from ..grid import Grid, Window, centres
+from ..grid import Grid, Window, centres, step_vectors
 from ..samples import Samples
 from .runner import Batch, Simulator, Tick
 
 LABEL_BYTES = 8  # For each cell: its labels and masks.
+_PROBES = 50_000
 Layouts = Callable[[int], Integers]  # From a realization's number, from 1, to each cell's domain.
 
 
@@ -59,14 +60,25 @@ class Zone:
 
     @cached_property
     def bearing(self) -> tuple[Floats, bool]:
-        """The weights of the samples in or next to its cells, and whether that is nearly all."""
-        places, samples = probes(self, 50_000), self.samples
+        """The weights of the samples in or next to its cells, and whether that is nearly all.
+
+        If not, each weighs by the ground nearest to it, since those just outside may differ.
+        """
+        places, samples = probes(self, _PROBES), self.samples
         gap, _ = KDTree(places).query(samples.points)
-        cells = (self.mask.sum() / len(places)) ** (1 / self.grid.ndim)
+        cells, tree = (
+            (self.mask.sum() / len(places)) ** (1 / self.grid.ndim),
+            KDTree(samples.points),
+        )
         near = gap <= 2 * max(self.grid.cell_size) * cells
-        near[KDTree(samples.points).query(places)[1]] = True
+        near[tree.query(places)[1]] = True
         weights = samples.weights * near
-        return weights, bool(weights.sum() >= 0.98 * samples.weights.sum())
+        if weights.sum() >= 0.98 * samples.weights.sum():
+            return weights, True
+        within = np.random.default_rng(0).uniform(-0.5, 0.5, (_PROBES, 3)) @ step_vectors(self.grid)
+        nearest = tree.query(np.resize(places, within.shape) + within)[1]
+        ground = (np.bincount(nearest, minlength=len(samples)) + 1e-3) * (weights > 0)
+        return ground * (weights.sum() / (ground.sum() or 1)), False
 
 
 def probes(zone: Zone, most: int) -> Floats:

@@ -62,6 +62,18 @@ def test_blocks_in_three_dimensions():
     check_blocks(result.data.read(), truth, 0.75, samples.V.std() / points.std())
 
 
+@pytest.mark.parametrize("half", [np.s_[:, :15], np.s_[:, 15:]])
+def test_blocks_over_part_of_the_samples_hold_that_parts_metal(half):
+    points = np.exp(-1.5 * np.abs(smooth_field((96, 120), 5, 7))) * np.linspace(1, 2, 120)
+    image = placed(np.exp(-1.5 * np.abs(smooth_field((160, 160), 5, 8))), 1, 1)
+    truth, mask = averaged(points, 3, 4), np.full(BLOCKS.shape, np.nan)
+    mask[half] = 1
+    samples = sample_table(points, 5000)[0]
+    fields = run(samples=samples, training_image=image, grid=placed(mask, 4, 3)).data.read()
+    assert truth[half].mean() != pytest.approx(truth.mean(), rel=0.1)
+    assert np.nanmean(fields) == pytest.approx(truth[half].mean(), rel=0.02)
+
+
 def test_a_block_whose_points_are_all_sampled_is_nearly_their_mean():
     points = POINTS[:24, :40]
     grid = placed(truth := averaged(points, 2, 2), 2, 2)

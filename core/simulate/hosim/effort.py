@@ -42,11 +42,14 @@ class Effort:
             replicates=(replicates,) if replicates else self.replicates,
         )
 
-    def passes(self, points: int) -> list[Pass]:
-        """Over a lattice whose nodes each stand for so many of the image's cells."""
+    def passes(self, points: int, blocks: bool = False) -> list[Pass]:
+        """Over a lattice whose nodes each stand for so many of the image's cells.
+
+        Blocks average the sharpest features away, so theirs count as one level finer.
+        """
 
         def at(levels: Levels) -> float:
-            return float(np.interp(np.log2(points) / 2, range(len(levels)), levels))
+            return float(np.interp(np.log2(points) / 2 - blocks, range(len(levels)), levels))
 
         replicates = round(2 ** at(tuple(np.log2(self.replicates))))
         scan = Scan(

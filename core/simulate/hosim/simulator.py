@@ -27,7 +27,7 @@ from .layers import Layers
 from .nodes import COUNTS, Model, Workspace, simulate_nodes
 from .replicates import RANKS, cut_strips, sample_strips, scale_of
 from .sample_pairs import NO_PAIR, LagClasses, SamplePairs
-from .steering import start_tally, target_shares, trust_in_target
+from .steering import shares_of_blocks, start_tally, target_shares, trust_in_target
 from .tally import FULL_CONTROL
 from .templates import Correlations
 from .training import Training
@@ -51,7 +51,7 @@ class Settings:
     angle_tolerance: float
 
     def trust(self, zone: Zone) -> float:
-        return trust_in_target(zone, self.image_histogram, max(self.discretization) == 1)
+        return trust_in_target(zone, self.image_histogram)
 
     def steered(self, zones: Sequence[Zone]) -> tuple[float, ...]:
         """How firmly each is held to one histogram, from 0 to 1."""
@@ -133,6 +133,8 @@ class HighOrderSimulator:
         self.nodes = self._route.nodes
         self._trust = settings.trust(zone)
         self._shares = np.array([target_shares(zone, own, self._trust) for own in ranks])
+        if not on_points:
+            self._shares[:] = list(map(shares_of_blocks, self._shares, histograms, self._tables))
         self._control = settings.histogram_control * self._trust
         cloud = stacked[:, -1][:, ~np.isnan(stacked[0, -1])]
         self._cloud = cloud[:, :: cloud.shape[1] // 10**6 + 1] if len(layers) > 1 else cloud[:, :0]
@@ -202,7 +204,7 @@ class HighOrderSimulator:
         """A pass that draws the nodes of a lattice again starts its search after them all."""
         for index, stage in enumerate(stages):
             points = int(np.prod(stage.stage.strides * self._discretization))
-            for own in self._effort.passes(points):
+            for own in self._effort.passes(points, self._discretization.max() > 1):
                 if own.again:
                     nodes: Integers = np.concatenate([s.nodes for s in stages[: index + 1]])
                     end = len(self._scores) + len(nodes)

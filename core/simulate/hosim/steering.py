@@ -13,17 +13,17 @@ from .replicates import RANKS
 from .tally import BOUNDS, Tally, classes_of
 
 
-def trust_in_target(zone: Zone, image_histogram: bool, on_points: bool) -> float:
+def trust_in_target(zone: Zone, image_histogram: bool) -> float:
     """From 0 to 1. A grid over part of the sampled volume must not be steered to the whole's.
 
-    Its target comes from the samples that bear on its cells, which tell nothing of blocks.
+    Its target comes from the samples that bear on its cells.
     """
     if not len(zone.samples):
         return 1.0
     weights, covered = zone.bearing
     if covered and (image_histogram or zone.population is zone.samples):
         return 1.0
-    return float(_count(weights) / (_count(weights) + 100)) * on_points
+    return float(_count(weights) / (_count(weights) + 100))
 
 
 def target_shares(zone: Zone, ranks: Floats, trust: float) -> Floats:
@@ -35,6 +35,21 @@ def target_shares(zone: Zone, ranks: Floats, trust: float) -> Floats:
     shares = np.histogram(ranks, BOUNDS, weights=weights)[0]
     shares = _count(weights) * shares / max(shares.sum(), np.finfo(float).tiny) + 2 * even
     return shares / shares.sum()
+
+
+def shares_of_blocks(shares: Floats, histogram: Histogram, table: Floats) -> Floats:
+    """From those of points. Blocks vary less, so theirs are tilted until the means agree."""
+    even, classes = np.diff(BOUNDS), classes_of(RANKS)
+    if np.array_equal(shares, even):
+        return shares
+    masses = np.gradient(RANKS.astype(float))
+    points, blocks = (
+        np.bincount(classes, masses * values) / np.bincount(classes, masses)
+        for values in (histogram.quantiles(RANKS), looked_up(table, ndtri(RANKS)))
+    )
+    tilted = shares * np.exp(np.outer(np.linspace(-3, 3, 1201), ndtri(BOUNDS[1:] - even / 2)))
+    tilted /= tilted.sum(axis=1, keepdims=True)
+    return tilted[np.argmin(np.abs((tilted - even) @ blocks - (shares - even) @ points))]
 
 
 def _count(weights: Floats) -> float:
