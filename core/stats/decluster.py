@@ -14,6 +14,7 @@ from ..jit import kernel
 
 Region = Callable[[Floats], Mask]
 
+_FACES_A_RUN = 64
 _PROBES_A_SAMPLE = 50
 _PROBE_BATCH = 65_536
 # The steps of the additive sequences that fill a line, a square and a cube most evenly.
@@ -114,10 +115,11 @@ class SampledVolume:
     def __init__(self, points: Floats) -> None:
         self._corner, self.axes = points.min(axis=0), _spanned_axes(points)
         self.local = (points - self._corner) @ self.axes.T
-        self._tree = KDTree(self.local, balanced_tree=False)
+        self._tree = KDTree(self.local, 32, balanced_tree=False, compact_nodes=False)
         self._margin = float(np.median(self._tree.query(self.local, k=2)[0][:, 1])) / 2
         self.reach = max(_covering_radius(self.local), 2 * self._margin)
-        self._faces = np.ascontiguousarray(_hull_faces(self.local))
+        faces = np.insert(_hull_faces(self.local).T, [-1] * (3 - len(self.axes)), 0, axis=0)
+        self._faces = np.ascontiguousarray(faces)
         self._off_plane = self._corner + (points[0] - self._corner) - self.local[0] @ self.axes
 
     def placed(self, local: Floats) -> Floats:
@@ -145,17 +147,18 @@ class SampledVolume:
 
 @kernel
 def _within(faces: Floats, margin: float, places: Floats, inside: Mask) -> None:
-    """Neighbours mostly fail at the same face, so that is tried first."""
-    face, ndim = 0, places.shape[1]
+    """`faces` has a row for each of three axes, and the offsets. A run of them is tried at once."""
+    first, count, ndim = 0, faces.shape[1], places.shape[1]
     for place in range(len(places)):
-        for _ in range(len(faces)):
-            height = faces[face, ndim]
-            for axis in range(ndim):
-                height += faces[face, axis] * places[place, axis]
-            inside[place] = height <= margin
-            if height > margin:
-                break
-            face = face + 1 if face + 1 < len(faces) else 0
+        x, y, z = places[place, 0], places[place, min(1, ndim - 1)], places[place, ndim - 1]
+        beyond = 0
+        for _ in range(0, count, _FACES_A_RUN):
+            for f in range(np.uint64(first), np.uint64(min(first + _FACES_A_RUN, count))):
+                beyond += faces[0, f] * x + faces[1, f] * y + faces[2, f] * z + faces[3, f] > margin
+            if beyond:
+                break  # The next place mostly fails in the same run.
+            first = first + _FACES_A_RUN if first + _FACES_A_RUN < count else 0
+        inside[place] = not beyond
 
 
 def _polygonal_volumes(points: Floats, region: Region | None) -> Floats:

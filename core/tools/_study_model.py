@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -263,13 +264,15 @@ def _choose_method(model: Model, steps: Steps, ledger: Ledger) -> str:
     }
     cells = {"sample_domain": "domain"} if model.bodies else model.cells
     given = cells | model.outlines | given
+
+    def score(method: str, own: Steps) -> Step:
+        return own.run(f"Hiding holes from {method}", 0.5, "crossvalidate", method=method, **given)
+
     try:
-        for method, until in (("sgs", 0.33), ("hosim", 0.5)):
-            title = f"Hiding holes from {method}"
-            step = steps.run(title, until, "crossvalidate", method=method, **given)
-            if step.result["crps_ratio"] is None:
-                raise InputError("The hidden grades do not vary.")
-            model.scores[method] = step
+        scored = steps.side_by_side(partial(score, "sgs"), partial(score, "hosim"))
+        if scored[0].result["crps_ratio"] is None:
+            raise InputError("The hidden grades do not vary.")
+        model.scores.update(zip(("sgs", "hosim"), scored, strict=True))
     except InputError as error:
         ledger.choose("Method", "sgs", f"No comparison was possible. {error}", "--method")
         return "sgs"
