@@ -20,6 +20,8 @@ from ..stats.decluster import Region
 from .domains import RasterDomains, source_cells
 from .ensembles import as_ensemble
 
+_MOST_RUNS = 10**7  # Of six bytes.
+
 
 @dataclass(frozen=True, eq=False)
 class RockModel(RasterDomains):
@@ -29,6 +31,7 @@ class RockModel(RasterDomains):
     possible: Mask  # (rock, level, row, column): whether any realization has it there.
     mosaic: Integers  # Each cell from another realization, so that every rock has its mean volume.
     checksum: str  # Of all realizations.
+    runs: dict[int, tuple[Integers, Integers]]  # Labels and lengths, of the members that fit.
 
     @property
     def realizations(self) -> tuple[int, ...]:
@@ -39,11 +42,15 @@ class RockModel(RasterDomains):
         return f"{self.grid} {self.realizations} {self.checksum}"
 
     def layouts(self, grid: Grid) -> Layouts:
-        sources = source_cells(self.grid, grid)
+        sources = None if grid == self.grid else source_cells(self.grid, grid)
 
         def layout(number: int) -> Integers:
-            labels = _labels(self.ensemble, paired(number, self.realizations))
-            return np.where(sources == OUTSIDE, OUTSIDE, labels.ravel()[sources])
+            member = paired(number, self.realizations)
+            held = self.runs.get(member)
+            labels = np.repeat(*held) if held else _labels(self.ensemble, member).ravel()
+            if sources is None:
+                return labels.reshape(grid.shape)
+            return np.where(sources == OUTSIDE, OUTSIDE, labels[sources])
 
         return layout
 
@@ -71,11 +78,14 @@ def read_rock_model(ensemble: Ensemble, log: Log) -> RockModel:
     source = np.random.default_rng(0).integers(members, size=grid.shape, dtype=np.uint16)
     mosaic = np.full(grid.shape, OUTSIDE, np.int16)
     likeliest, most = mosaic.copy(), np.zeros(grid.shape, np.uint16)
-    digest = hashlib.sha256()
+    digest, runs = hashlib.sha256(), {}
     for member in reversed(range(members)):  # So that the earliest breaks a tie, as in `summarize`.
         log.progress("Reading", 1 - (member + 1) / members)
         labels = _labels(ensemble, member)
         digest.update(labels.data)
+        starts = np.flatnonzero(np.append(True, np.diff(labels.ravel()) != 0))
+        if len(starts) * members <= _MOST_RUNS:
+            runs[member] = labels.ravel()[starts], np.diff(starts, append=grid.cells).astype("i4")
         np.copyto(mosaic, labels, where=source == member)
         for label, own in enumerate(votes):
             own += (holds := labels == label)
@@ -91,6 +101,7 @@ def read_rock_model(ensemble: Ensemble, log: Log) -> RockModel:
         votes > 0,
         mosaic,
         digest.hexdigest(),
+        runs,
         shares=layout_of(ensemble).shares,
     )
 
@@ -99,5 +110,5 @@ def _labels(ensemble: Ensemble, member: int) -> Integers:
     values = read_window(ensemble, 0, [member])[0]
     labels = np.full(values.shape, OUTSIDE, np.int16)
     for label, code in enumerate(ensemble.categories):
-        labels[values == code] = label
+        labels += (values == code) * np.int16(label - OUTSIDE)
     return labels

@@ -70,5 +70,9 @@ class Rocks(Ensemble):
         super().__init__(replace(layout, categories=kept), whole.record)
 
     def _read(self, variable: int, members: Sequence[int], window: Window) -> Floats:
-        values = read_window(self._whole, variable, members, self._window)[(slice(None), *window)]
+        if len(members) == 1:  # A file reads whole members ahead.
+            values = read_window(self._whole, variable, members)[(..., *self._window)]
+        else:
+            values = read_window(self._whole, variable, members, self._window)
+        values = values[(..., *window)]
         return np.where(np.isin(values, self._codes), values, np.float32(np.nan))

@@ -70,7 +70,8 @@ def scattered_reach(points: Floats) -> float:
 
 
 def _near(grid: Grid, points: Floats, reach: float) -> Mask:
-    tree, levels = KDTree(points), (level_centres(grid, level) for level in range(grid.shape[0]))
+    tree = KDTree(points, 32, balanced_tree=False, compact_nodes=False)
+    levels = (level_centres(grid, level) for level in range(grid.shape[0]))
     bound = reach * (1 + 1e-9)
     found = [tree.query(own, distance_upper_bound=bound, workers=-1)[0] < np.inf for own in levels]
     return np.reshape(found, grid.shape)

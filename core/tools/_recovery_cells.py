@@ -79,9 +79,10 @@ class Inventory:
         self._graded = max(self._graded, int(graded.sum()))
         self._outside = max(self._outside, int((graded & ~inside).sum()))
         self._patchy = max(self._patchy, int((known.any(axis=0) & ~graded & inside).sum()))
-        self._met[own := labels[where]] = True
-        shares = 1.0 if self._shares is None else self._shares[where]
-        return Cells(where, values[:, where], own, shares)
+        cells = np.flatnonzero(where)
+        self._met[own := labels.take(cells)] = True
+        shares = 1.0 if self._shares is None else self._shares.take(cells)
+        return Cells(where, values.reshape(len(values), -1).take(cells, axis=1), own, shares)
 
     def report(self) -> None:
         """Tell what was left out of the realizations that have been read."""
