@@ -124,4 +124,4 @@ def options() -> tuple[dict[str, Any], dict[str, Any], dict[str, Any]]:
     if numba.version_info.short > NEWEST_TRIED:
         return {}, uncounted, {}
     whole = {"pipeline_class": _KernelCompiler, "no_cfunc_wrapper": True}
-    return whole, uncounted, {"pipeline_class": _PartCompiler}
+    return whole, uncounted, whole | {"pipeline_class": _PartCompiler}
