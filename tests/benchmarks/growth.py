@@ -29,6 +29,7 @@ def arguments(tool, case, folder):
     size, far = 2 / (10 ** (1 / 3) if case == "cells" else 1), 2000 if case == "empty" else 200
     given = {"samples": samples, "value": "V", "threads": CORES, "output": folder / "a.tif"}
     given |= {"extent": (-10, -10, far - 10, 190), "z_range": (-40, 0), "cell_size": (size,) * 3}
+    given |= {"reach": 15} if case == "empty" else {}  # Or else the whole extent would be filled.
     if tool == "krige":
         return given
     given |= {"realizations": more * (2 if tool == "hosim" else 16), "seed": 1}

@@ -112,9 +112,9 @@ def ppmt_row(folder):
 
 
 def memory_row(folder):
-    _, seconds, peak = scale.deposit("block-maf", folder)
+    _, _, peak = scale.deposit("block-maf", folder)
     job = f"`block-maf`, 20 million blocks x {scale.REALIZATIONS} of three grades, `--memory 8`"
-    yield job, f"{peak:.1f} GB, {seconds:.0f} s", "8 GB", peak < scale.MOST_GB
+    yield job, f"{peak:.1f} GB", "8 GB", peak < scale.MOST_GB
 
 
 ROWS = {
