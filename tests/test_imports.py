@@ -2,7 +2,7 @@ import ast
 import subprocess
 import sys
 
-from support import ROOT
+from support import ROOT, WALKER_SAMPLES
 
 CORE = ROOT / "core"
 LAYERS = [
@@ -61,3 +61,15 @@ def test_an_ensemble_loads_no_plotting_until_it_is_asked_to():
     loaded = set(subprocess.check_output([sys.executable, "-c", script], text=True).split())
     assert "orecast.ensemble" in loaded
     assert not loaded & {"matplotlib", "orecast.report", "xarray"}
+
+
+def test_a_run_from_csv_to_geotiff_loads_no_library_of_layers_or_netcdf(tmp_path):
+    script = f"""
+import sys
+from orecast.tools import sgs
+sgs(samples={str(WALKER_SAMPLES)!r}, value="V", cell_size=20, output={str(tmp_path / "a.tif")!r})
+print(*sys.modules)
+"""
+    loaded = set(subprocess.check_output([sys.executable, "-c", script], text=True).split())
+    assert "rasterio" in loaded
+    assert not loaded & {"geopandas", "netCDF4", "pyogrio", "pyproj", "shapely"}
