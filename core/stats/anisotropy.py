@@ -99,14 +99,16 @@ def image_correlograms(
         check()
         centred = np.nan_to_num(layer - np.nanmean(layer), copy=False).astype(np.float32)
         spectra.append(
-            scipy.fft.rfftn(centred / np.float32(np.linalg.norm(centred.astype(float))), shape)
+            scipy.fft.rfftn(
+                centred / np.float32(np.linalg.norm(centred.astype(float))), shape, workers=-1
+            )
         )
     tables = np.empty((len(layers), len(layers), *(2 * lag + 1 for lag in lags)), np.float32)
     for a, b in combinations_with_replacement(range(len(layers)), 2):
         check()
-        tables[a, b] = scipy.fft.irfftn(spectra[a].conj() * spectra[b], shape, overwrite_x=True)[
-            wanted
-        ]
+        tables[a, b] = scipy.fft.irfftn(
+            spectra[a].conj() * spectra[b], shape, overwrite_x=True, workers=-1
+        )[wanted]
         tables[b, a] = np.flip(tables[a, b])
     return tables
 

@@ -157,7 +157,7 @@ class _Spectrum:
             along[..., -len(fade) :] *= fade[::-1]
         self._inner = tuple(slice(m, m + n) for m, n in zip(margins, scores.shape, strict=True))
         self._shape = [scipy.fft.next_fast_len(n, True) for n in padded.shape]
-        self._transform = scipy.fft.rfftn(padded, self._shape)
+        self._transform = scipy.fft.rfftn(padded, self._shape, workers=-1)
         self._axes = [*map(scipy.fft.fftfreq, self._shape[:2]), scipy.fft.rfftfreq(self._shape[2])]
         self._varying = np.flatnonzero(margins)
         self._octaves = -np.arange(np.log2(3 * training.longest_lag.max()), 0, -1)
@@ -213,7 +213,7 @@ class _Spectrum:
             level *= np.exp(
                 sum(term * np.interp(size, self._octaves, own) for term, own in parts) / 2
             )
-        image = scipy.fft.irfftn(transform, self._shape, overwrite_x=True)[self._inner]
+        image = scipy.fft.irfftn(transform, self._shape, overwrite_x=True, workers=-1)[self._inner]
         if gains[-1] > 0:
             noise = np.random.default_rng(0).standard_normal(image.shape, np.float32)
             image += np.sqrt(_FAINT_NOISE * np.expm1(gains[-1])) * noise

@@ -74,11 +74,15 @@ class SamplePairs:
         low, high = np.exp([-classes.log_step / 2, classes.log_step / 2])
         cosine = np.cos(np.radians(angle_tolerance)) - 1e-9
         reach = np.sqrt(1 + high**2 - 2 * high * cosine)
+        workers = -1 if len(centres) == _MOST_CENTRES else 1
         for own, middle in zip(table, middles, strict=True):
             check()
             length = float(np.linalg.norm(middle))
             _, near = tree.query(
-                places[centres] + middle, _TRIED, distance_upper_bound=reach * length
+                places[centres] + middle,
+                _TRIED,
+                distance_upper_bound=reach * length,
+                workers=workers,
             )
             for tried in near.T[::-1]:
                 lags = places[np.minimum(tried, len(places) - 1)] - places[centres]
