@@ -31,6 +31,7 @@ from .totals import read_limit
 from .zone_trend import ZoneTrend
 
 LOCAL_SCORES = "local-scores"  # What the recorded variograms are of.
+_USUAL_EXCESS = 0.05  # Of metal. Each further per cent outweighs one of the CRPS.
 
 
 def choose_trend(
@@ -63,16 +64,21 @@ def choose_trend(
     for index, (zone, model) in enumerate(zip(zones, models, strict=True)):
         log.progress("Growing trees", index / len(zones))
         trends.append(ZoneTrend(zone, problem, zones, model, options, log))
-    alone, local = np.sum(list(map(ZoneTrend.trial, trends, models)), axis=0)
+    alone, local, filled, nearest = np.sum(list(map(ZoneTrend.trial, trends, models)), axis=0)
+    # One histogram can smear ore into waste, which the CRPS hardly sees.
+    excess = filled / nearest - 1 if nearest > 0 and not (problem.samples.values < 0).any() else 0
     if kind == "auto":
         # An unfolded sheet has few samples, on which trees often gain a little by chance.
-        kind = "local" if local < alone * (0.97 if problem.folds else 1) else "none"
+        leeway = -0.03 if problem.folds else max(excess - _USUAL_EXCESS, 0)
+        kind = "local" if local < alone * (1 + leeway) else "none"
     if alone > 0:
         record["crps_change"] = round(float(local / alone - 1), 4)
         log.info(
             f"Local histograms change the CRPS of '{problem.samples.names[0]}' at hidden holes by "
             f"{local / alone - 1:+.1%}, and are {'not ' * (kind == 'none')}used."
         )
+        if kind != "none" and local >= alone and excess > _USUAL_EXCESS:
+            log.info(f"One histogram would give {excess:.0%} more metal than the nearest samples.")
     return trends * (kind != "none"), {"kind": kind, **record}
 
 

@@ -25,7 +25,7 @@ from ...samples import Samples, with_values
 from ...simulate.adjustments import KNOTS, Room, Trend
 from ...simulate.lattice import Lattice
 from ...simulate.sequential.gaussian import looked_up
-from ...simulate.zones import Zone
+from ...simulate.zones import Zone, probes
 from ...spec.common import GradeOptions
 from ...spec.cosim import CONSTRAINED, Cosim
 from ...stats.forecasts import crps
@@ -46,6 +46,7 @@ from .finishing import (
 from .searches import model_search
 
 _MOST_NODES = 120_000
+_TRIAL_CELLS = 20_000
 _TRIAL_SAMPLES, _TRIAL_SCORES = 4000, ndtri((np.arange(50) + 0.5) / 50)
 _NEAR_HOLES = 3
 
@@ -119,11 +120,14 @@ class ZoneTrend:
         return np.log(np.linalg.norm(lags - places[:, None], axis=2) + 1e-9).mean(axis=1)
 
     def trial(self, model: VariogramModel) -> Floats:
-        """The first variable's CRPS at hidden samples: with one histogram, and with local ones."""
+        """The first variable's CRPS at hidden samples: with one histogram, and with local ones.
+
+        Then its sum over the cells: with one histogram, and with each cell's nearest sample.
+        """
         known = ~np.isnan(self._ranks[:, 0])
         own = with_values(self.zone.samples, self.zone.samples.values[:, 0]).take(known)
-        if own.drillholes < FEWEST_TO_HIDE:
-            return np.zeros(2)
+        if own.drillholes < FEWEST_TO_HIDE or not self.zone.mask.any():
+            return np.zeros(4)
         scores = normal_scores(own)[:, 0]
         hidden = HiddenHoles(self.zone.flat(with_values(own, scores)), 1, _TRIAL_SAMPLES)
         errors, variances = hidden.forecaster(model, False)(model)
@@ -136,8 +140,12 @@ class ZoneTrend:
             )
             forecasts.append(looked_up(self._tables[0], local.T))
         alone, some, fewer = (crps(draws, own.values[rows, 0]).mean() for draws in forecasts)
+        places = self.zone.unfolded(probes(self.zone, _TRIAL_CELLS))
+        (estimates, variances), nearest = hidden.at(places, model)
+        filled = looked_up(self.ends[0], estimates + np.sqrt(variances) * _TRIAL_SCORES[:, None])
+        sums = self.zone.mask.sum() * np.array([filled.mean(), own.values[nearest, 0].mean()])
         # A sample is hidden from few trees. Their noise adds to its score as one over their number.
-        return len(own) * np.array([alone, some - BAG * (fewer - some)])
+        return np.append(len(own) * np.array([alone, some - BAG * (fewer - some)]), sums)
 
     def back_transform(
         self, zone: Zone, model: VariogramModel, discretization: Sequence[int], each: Any

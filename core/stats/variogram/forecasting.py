@@ -68,6 +68,14 @@ class HiddenHoles:
         lags = self._points[near] - self._points[targets, None]
         return Forecaster(lags, counts, self._scores[near], self._scores[targets])
 
+    def at(self, places: Floats, model: VariogramModel) -> tuple[Floats, Integers]:
+        """(estimate or variance, place) from all holes, and the nearest sample to each place."""
+        scaling = search_of(model).scaling if model.structures else None
+        search = Search(self._points, self._holes, scaling)
+        near, counts = search.nearest(places, _NEIGHBOURS, _MOST_A_HOLE)
+        lags = self._points[near] - places[:, None]
+        return Forecaster(lags, counts, self._scores[near], 0 * places[:, 0])(model), near[:, 0]
+
     def losses(self, model: VariogramModel, along: bool = True) -> Floats:
         """Of each target, between holes, and `along` them too."""
         return _loss(self.forecaster(model, along)(model)).reshape(1 + along, -1).mean(axis=0)
