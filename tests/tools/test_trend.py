@@ -8,6 +8,7 @@ from scipy import stats
 from scipy.spatial import KDTree
 
 from orecast import Grid, InputError, tools
+from orecast.methods.common.zone_trend import ZoneTrend
 from orecast.tools import sgs, validate
 from support import sample_table, smooth_field
 
@@ -47,6 +48,23 @@ def test_no_trend_is_chosen_for_a_smooth_stationary_grade():
     smooth = TABLE.assign(V=np.exp(np.sin(TABLE.X / 15) + np.cos(TABLE.Y / 12 + TABLE.Z / 20)))
     found = sgs(**GIVEN | {"samples": smooth}, realizations=1)["model"]["trend"]
     assert found["kind"] == "none" and found["crps_change"] > 0
+
+
+def test_a_trend_that_forecasts_as_well_is_chosen_if_one_histogram_adds_metal(monkeypatch):
+    def pipe(points):
+        rich = np.hypot(points[:, 0] - 60, points[:, 1] - 60) < 25
+        return np.where(rich, 4, 0.05) * np.exp(0.7 * waves(points, (6, 6, 6), 1))
+
+    def tied(self, model, trial=ZoneTrend.trial):
+        alone, _, *sums = trial(self, model)
+        return np.array([alone, 1.01 * alone, *sums])
+
+    monkeypatch.setattr(ZoneTrend, "trial", tied)
+    given = GIVEN | {"samples": TABLE.assign(V=pipe(places(TABLE))), "realizations": 4}
+    chosen, plain = sgs(**given), sgs(**given, trend="none")
+    assert "more metal than the nearest samples" in " ".join(chosen["notes"])
+    better, worse = (abs(own["means"]["V"] - pipe(PROBES).mean()) for own in (chosen, plain))
+    assert better < worse
 
 
 def test_the_recorded_model_and_the_seed_give_realization_k_again(local):
