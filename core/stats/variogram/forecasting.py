@@ -8,7 +8,7 @@ to hole, and the nugget and correlation along a hole on which a hole's mean depe
 from __future__ import annotations
 
 import math
-from typing import NamedTuple
+from collections.abc import Callable
 
 import numpy as np
 import scipy
@@ -20,7 +20,6 @@ from ...progress import Log
 from ...samples import Samples, with_values
 from ..anisotropy import Ellipsoid, enclosing, spread_directions
 from ..kriging import Covariance, kriging_weights
-from ..kriging_slopes import loss_slopes
 from ..nearest import Search
 from ..sampling import Estimate, grouped_error
 from .model import Structure, VariogramModel
@@ -29,7 +28,7 @@ FEWEST_TO_HIDE = 8  # Holes.
 _TARGETS, _NEIGHBOURS, _MOST_A_HOLE = 1000, 16, 4
 _PLANES, _SCANNED = 30, 3000
 _LEAST_VARIANCE = 1e-4
-_STEP = 1e-7  # For the gradient.
+_STEP = 1e-5  # For the gradient.
 
 
 class HiddenHoles:
@@ -49,8 +48,8 @@ class HiddenHoles:
         lags = self._points[found[0][:, 0]] - self._points[self.targets]
         return float(np.median(np.linalg.norm(lags, axis=1)))
 
-    def forecaster(self, shape: VariogramModel, along: bool) -> Forecaster:
-        """The neighbours are those that suit `shape`.
+    def forecaster(self, shape: VariogramModel, along: bool) -> Callable[[VariogramModel], Floats]:
+        """From a model to (error or variance, target). The neighbours are those that suit `shape`.
 
         With `along`, the targets come twice: without their own hole, then with a part of it.
         """
@@ -65,8 +64,14 @@ class HiddenHoles:
                 np.tile(counts, 2),
                 np.tile(targets, 2),
             )
-        lags = self._points[near] - self._points[targets, None]
-        return Forecaster(lags, counts, self._scores[near], self._scores[targets])
+        lags, known = self._points[near] - self._points[targets, None], self._scores[near]
+
+        def forecast(model: VariogramModel) -> Floats:
+            weights, variances = kriging_weights(lags, counts, Covariance.of(model))
+            errors = np.einsum("ij,ij->i", weights, known) - self._scores[targets]
+            return np.array([errors, np.maximum(variances, _LEAST_VARIANCE)])
+
+        return forecast
 
     def at(self, places: Floats, model: VariogramModel) -> tuple[Floats, Integers]:
         """(estimate or variance, place) from all holes, and the nearest sample to each place."""
@@ -74,35 +79,12 @@ class HiddenHoles:
         search = Search(self._points, self._holes, scaling)
         near, counts = search.nearest(places, _NEIGHBOURS, _MOST_A_HOLE)
         lags = self._points[near] - places[:, None]
-        return Forecaster(lags, counts, self._scores[near], 0 * places[:, 0])(model), near[:, 0]
+        weights, variances = kriging_weights(lags, counts, Covariance.of(model))
+        return np.array([np.einsum("ij,ij->i", weights, self._scores[near]), variances]), near[:, 0]
 
     def losses(self, model: VariogramModel, along: bool = True) -> Floats:
         """Of each target, between holes, and `along` them too."""
         return _loss(self.forecaster(model, along)(model)).reshape(1 + along, -1).mean(axis=0)
-
-
-class Forecaster(NamedTuple):
-    lags: Floats
-    counts: Integers
-    known: Floats
-    truths: Floats
-
-    def __call__(self, model: VariogramModel) -> Floats:
-        """(error or variance, target)."""
-        return self._kriged(Covariance.of(model))[1]
-
-    def loss_and_slopes(self, model: Covariance) -> tuple[float, Floats]:
-        """The mean loss, and its slopes by the sills and by the metrics, in one row."""
-        weights, (errors, variances) = self._kriged(model)
-        pulls = np.array([errors, (1 - errors**2 / variances) / 2]) / variances / len(errors)
-        pulls *= variances > _LEAST_VARIANCE
-        slopes = loss_slopes(self.lags, self.counts, model, self.known, weights, pulls)
-        return float(_loss(np.array([errors, variances])).mean()), np.append(*slopes)
-
-    def _kriged(self, model: Covariance) -> tuple[Floats, Floats]:
-        weights, variances = kriging_weights(self.lags, self.counts, model)
-        errors = np.einsum("ij,ij->i", weights, self.known) - self.truths
-        return weights, np.array([errors, np.maximum(variances, _LEAST_VARIANCE)])
 
 
 def _loss(forecast: Floats) -> Floats:
@@ -150,15 +132,6 @@ def _model(figures: Floats, frame: Floats, names: tuple[str, ...]) -> VariogramM
     return VariogramModel(names, nugget, tuple(map(Structure, shapes, sills, ranges)))
 
 
-def _sills_and_metrics(figures: Floats, frame: Floats) -> Floats:
-    """Of `_model`, for each row of figures."""
-    axes = Rotation.from_rotvec(figures[:, :3]).as_matrix() @ frame
-    shares = np.exp(np.pad(figures[:, 3:6], ((0, 0), (0, 1))))
-    radii = np.exp(figures[:, [6, 6, *range(6, 13)]]).reshape(-1, 3, 3)
-    metrics = np.einsum("nai,nsa,naj->nsij", axes, radii**-2, axes).reshape(len(axes), -1)
-    return np.hstack([shares[:, 1:] / shares.sum(axis=1, keepdims=True), metrics])
-
-
 def _penalty(away: Floats) -> float:
     """A weak prior, for few holes: little anisotropy, alike in both structures, at usual ranges."""
     radii = away[7:].reshape(2, 3)
@@ -196,19 +169,21 @@ def fit_to_hidden_holes(samples: Samples, log: Log, targets: int = _TARGETS) -> 
     figures, frame = guesses[int(np.argmin(log.each(between_holes, guesses)))]
     independent = min(4 * samples.drillholes, len(hidden.targets))
 
-    def with_gradient(figures: Floats, forecaster: Forecaster) -> tuple[float, Floats]:
-        log.check()
-        loss, slopes = forecaster.loss_and_slopes(Covariance.of(_model(figures, frame, names)))
-        steps = figures + _STEP * np.eye(len(figures) + 1, len(figures), -1)
-        priors = np.array([_penalty(own - usual) for own in steps]) / independent
-        here, *stepped = _sills_and_metrics(steps, frame) @ slopes + priors
-        return loss + priors[0], (np.array(stepped) - here) / _STEP
+    def with_gradient(
+        figures: Floats, forecast: Callable[[VariogramModel], Floats]
+    ) -> tuple[float, Floats]:
+        def objective(own: Floats) -> float:
+            loss = _loss(forecast(_model(own, frame, names))).mean()
+            return float(loss + _penalty(own - usual) / independent)
+
+        here, *stepped = log.each(objective, [figures, *(figures + _STEP * np.eye(len(figures)))])
+        return here, (np.array(stepped) - here) / _STEP
 
     for _ in range(2):  # The neighbours follow the anisotropy.
         figures = scipy.optimize.minimize(
             with_gradient,
             figures,
-            (hidden.forecaster(_model(figures, frame, names), True),),
+            hidden.forecaster(_model(figures, frame, names), True),
             "L-BFGS-B",
             jac=True,
             bounds=list(zip(usual - leeway, usual + leeway, strict=True)),
