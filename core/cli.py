@@ -10,7 +10,6 @@ import inspect
 import io
 import json
 import re
-import signal
 import sys
 from collections.abc import Sequence
 from typing import Any, NoReturn
@@ -54,7 +53,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
             print(describe(outcome.result), flush=True)
 
     if arguments is None:
-        signal.signal(signal.SIGTERM, lambda *_: feedback.cancel())
         atexit.register(gc.freeze)  # Or else a search for garbage would delay the exit.
     return supervise(lambda: call_tool(tool.name, values, feedback), feedback, report)
 

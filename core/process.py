@@ -6,11 +6,12 @@ import contextlib
 import gc
 import importlib
 import os
+import signal
 import sys
 import threading
 import time
 import traceback
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -59,22 +60,40 @@ def supervise(work: Work, feedback: Feedback, report: Callable[[Outcome], None])
     for variable in _LIBRARY_THREADS:  # Our own threads fill the cores.
         os.environ.setdefault(variable, "1")
     outcomes: list[Outcome] = []
-    threading.Thread(target=lambda: outcomes.append(_outcome(work)), daemon=True).start()
-    deadline = float("inf")
-    while not outcomes and time.monotonic() < deadline:
-        try:
+    with _noting_signals() as received:
+        threading.Thread(target=lambda: outcomes.append(_outcome(work)), daemon=True).start()
+        deadline = float("inf")
+        while not outcomes and time.monotonic() < deadline:
             time.sleep(0.01)
-        except KeyboardInterrupt:
-            feedback.cancel()
-        if feedback.cancelled:
-            deadline = min(deadline, time.monotonic() + _GRACE_SECONDS)
-    if not outcomes:
-        if staging := sys.modules.get(f"{__package__}.io.staging"):
-            getattr(staging, "abandon", lambda: None)()
-        report(Outcome(CANCELLED, str(Cancelled())))
-        os._exit(CANCELLED)
-    report(outcomes[0])
+            if received:
+                feedback.cancel()
+            if feedback.cancelled:
+                deadline = min(deadline, time.monotonic() + _GRACE_SECONDS)
+        if not outcomes:
+            try:
+                if staging := sys.modules.get(f"{__package__}.io.staging"):
+                    getattr(staging, "abandon", lambda: None)()
+                report(Outcome(CANCELLED, str(Cancelled())))
+            finally:
+                os._exit(CANCELLED)
+        report(outcomes[0])
     return outcomes[0].status
+
+
+@contextlib.contextmanager
+def _noting_signals() -> Iterator[list[int]]:
+    """A `KeyboardInterrupt` could be raised on any line, those that clean up included.
+
+    A signal that is ignored, as Ctrl+C is by a shell's background job, stays so.
+    """
+    received: list[int] = []
+    with contextlib.ExitStack() as stack:
+        for stop in (signal.SIGINT, signal.SIGTERM):
+            if (previous := signal.getsignal(stop)) not in (signal.SIG_IGN, None):
+                with contextlib.suppress(ValueError):  # Only the main thread may.
+                    signal.signal(stop, lambda number, _: received.append(number))
+                    stack.callback(signal.signal, stop, previous)
+        yield received
 
 
 def _outcome(work: Work) -> Outcome:

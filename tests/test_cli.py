@@ -1,3 +1,4 @@
+import contextlib
 import json
 import os
 import signal
@@ -67,6 +68,11 @@ def test_help_imports_no_numerical_library():
     assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "set()"
 
 
+def heed_ctrl_c():
+    """The tests may run as a background job, which ignores it."""
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+
+
 @posix_only
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
 def test_a_terminal_shows_a_bar_and_a_cancel_keeps_the_old_file(tmp_path, stop):
@@ -76,13 +82,48 @@ def test_a_terminal_shows_a_bar_and_a_cancel_keeps_the_old_file(tmp_path, stop):
     screen, terminal = os.openpty()
     termios.tcsetwinsize(terminal, (24, 80)) if hasattr(termios, "tcsetwinsize") else None
     arguments = command("hosim", **WALKER, realizations=500, seed=1, output=output)
-    with subprocess.Popen(arguments, stderr=terminal) as process:
+    with subprocess.Popen(arguments, stderr=terminal, preexec_fn=heed_ctrl_c) as process:
         os.close(terminal)
         shown = b""
         while b"Simulating" not in shown:
             shown += os.read(screen, 4096)
         process.send_signal(stop)
-        assert process.wait() == 130
+        with contextlib.suppress(OSError):  # How Linux says that the terminal was closed.
+            while more := os.read(screen, 4096):
+                shown += more
+        assert process.wait() == 130, shown.decode()[-3000:]
     os.close(screen)
     assert b"%|" in shown
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
+
+
+IMPATIENT = """
+import signal, sys, threading, time
+from orecast import Feedback, process
+from orecast.io.staging import Staging
+
+staged = threading.Event()
+
+def work():
+    with Staging() as staging:
+        staging.stage(sys.argv[1], "--output").write_text("new")
+        staged.set()
+        time.sleep(60)
+
+def press_ctrl_c(frame, event, _):
+    if event == "line" and staged.is_set() and frame.f_code.co_name in ("supervise", "abandon"):
+        signal.raise_signal(signal.SIGINT)
+    return press_ctrl_c
+
+sys.settrace(press_ctrl_c)
+process.supervise(work, Feedback(), lambda outcome: print(outcome.status, flush=True))
+"""
+
+
+@posix_only
+def test_ctrl_c_on_every_line_still_cleans_up(tmp_path):
+    (output := tmp_path / "out.tif").write_text("old")
+    words = [sys.executable, "-c", IMPATIENT, output]
+    done = subprocess.run(words, capture_output=True, text=True, preexec_fn=heed_ctrl_c)
+    assert (done.returncode, done.stdout, done.stderr) == (130, "130\n", "")
     assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
