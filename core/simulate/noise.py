@@ -17,7 +17,7 @@ _LEVELS = (_QUANTILES / _QUANTILES.std()).astype(np.float32)
 def normal_noise(generators: Sequence[np.random.Generator], *shape: int) -> Floats:
     """(generator, ...), from 65,536 equally likely levels out to 4.3 deviations.
 
-    Looking two random bytes up takes a quarter of the time of numpy's own normals.
+    Looking two random bytes up is quicker than drawing numpy's own normals.
     """
     count = math.prod(shape)
     noise = np.empty((len(generators), count), np.float32)

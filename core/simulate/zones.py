@@ -66,10 +66,8 @@ class Zone:
         """
         places, samples = probes(self, _PROBES), self.samples
         gap, _ = KDTree(places).query(samples.points)
-        cells, tree = (
-            (self.mask.sum() / len(places)) ** (1 / self.grid.ndim),
-            KDTree(samples.points),
-        )
+        cells = (self.mask.sum() / len(places)) ** (1 / self.grid.ndim)
+        tree = KDTree(samples.points)
         near = gap <= 2 * max(self.grid.cell_size) * cells
         near[tree.query(places)[1]] = True
         weights = samples.weights * near

@@ -64,9 +64,11 @@ def choose_trend(
     for index, (zone, model) in enumerate(zip(zones, models, strict=True)):
         log.progress("Growing trees", index / len(zones))
         trends.append(ZoneTrend(zone, problem, zones, model, options, log))
-    alone, local, filled, nearest = np.sum(list(map(ZoneTrend.trial, trends, models)), axis=0)
     # One histogram can smear ore into waste, which the CRPS hardly sees.
-    excess = filled / nearest - 1 if nearest > 0 and not (problem.samples.values < 0).any() else 0
+    metal = kind == "auto" and not problem.folds and not (problem.samples.values < 0).any()
+    trials = [own.trial(model, metal) for own, model in zip(trends, models, strict=True)]
+    alone, local, filled, nearest = np.sum(trials, axis=0)
+    excess = filled / nearest - 1 if nearest > 0 else 0
     if kind == "auto":
         # An unfolded sheet has few samples, on which trees often gain a little by chance.
         leeway = -0.03 if problem.folds else max(excess - _USUAL_EXCESS, 0)

@@ -119,10 +119,10 @@ class ZoneTrend:
         ]
         return np.log(np.linalg.norm(lags - places[:, None], axis=2) + 1e-9).mean(axis=1)
 
-    def trial(self, model: VariogramModel) -> Floats:
+    def trial(self, model: VariogramModel, metal: bool) -> Floats:
         """The first variable's CRPS at hidden samples: with one histogram, and with local ones.
 
-        Then its sum over the cells: with one histogram, and with each cell's nearest sample.
+        Then, for `metal`, its sum over the cells: with one histogram, and with the nearest samples.
         """
         known = ~np.isnan(self._ranks[:, 0])
         own = with_values(self.zone.samples, self.zone.samples.values[:, 0]).take(known)
@@ -140,12 +140,15 @@ class ZoneTrend:
             )
             forecasts.append(looked_up(self._tables[0], local.T))
         alone, some, fewer = (crps(draws, own.values[rows, 0]).mean() for draws in forecasts)
+        sums = self._metal(hidden, own.values[:, 0], model) if metal else np.zeros(2)
+        # A sample is hidden from few trees. Their noise adds to its score as one over their number.
+        return np.append(len(own) * np.array([alone, some - BAG * (fewer - some)]), sums)
+
+    def _metal(self, hidden: HiddenHoles, values: Floats, model: VariogramModel) -> Floats:
         places = self.zone.unfolded(probes(self.zone, _TRIAL_CELLS))
         (estimates, variances), nearest = hidden.at(places, model)
         filled = looked_up(self.ends[0], estimates + np.sqrt(variances) * _TRIAL_SCORES[:, None])
-        sums = self.zone.mask.sum() * np.array([filled.mean(), own.values[nearest, 0].mean()])
-        # A sample is hidden from few trees. Their noise adds to its score as one over their number.
-        return np.append(len(own) * np.array([alone, some - BAG * (fewer - some)]), sums)
+        return self.zone.mask.sum() * np.array([filled.mean(), values[nearest].mean()])
 
     def back_transform(
         self, zone: Zone, model: VariogramModel, discretization: Sequence[int], each: Any

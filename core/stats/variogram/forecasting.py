@@ -53,9 +53,8 @@ class HiddenHoles:
 
         With `along`, the targets come twice: without their own hole, then with a part of it.
         """
-        scaling = search_of(shape).scaling if shape.structures else None
-        search, targets = Search(self._points, self._holes, scaling), self.targets
-        near, counts = search.nearest(self._points[targets], _NEIGHBOURS, _MOST_A_HOLE, self.holes)
+        targets = self.targets
+        near, counts = self._neighbours(self._points[targets], shape, self.holes)
         if along:
             mixed = near.copy()
             mixed[:, -4:] = np.where(self._own < 0, near[:, -4:], self._own)
@@ -64,23 +63,37 @@ class HiddenHoles:
                 np.tile(counts, 2),
                 np.tile(targets, 2),
             )
-        lags, known = self._points[near] - self._points[targets, None], self._scores[near]
+        krige = self._kriger(self._points[targets], near, counts)
 
         def forecast(model: VariogramModel) -> Floats:
-            weights, variances = kriging_weights(lags, counts, Covariance.of(model))
-            errors = np.einsum("ij,ij->i", weights, known) - self._scores[targets]
+            estimates, variances = krige(model)
+            errors = estimates - self._scores[targets]
             return np.array([errors, np.maximum(variances, _LEAST_VARIANCE)])
 
         return forecast
 
     def at(self, places: Floats, model: VariogramModel) -> tuple[Floats, Integers]:
         """(estimate or variance, place) from all holes, and the nearest sample to each place."""
-        scaling = search_of(model).scaling if model.structures else None
+        near, counts = self._neighbours(places, model)
+        return self._kriger(places, near, counts)(model), near[:, 0]
+
+    def _neighbours(
+        self, places: Floats, shape: VariogramModel, skipped: Integers | None = None
+    ) -> tuple[Integers, Integers]:
+        scaling = search_of(shape).scaling if shape.structures else None
         search = Search(self._points, self._holes, scaling)
-        near, counts = search.nearest(places, _NEIGHBOURS, _MOST_A_HOLE)
-        lags = self._points[near] - places[:, None]
-        weights, variances = kriging_weights(lags, counts, Covariance.of(model))
-        return np.array([np.einsum("ij,ij->i", weights, self._scores[near]), variances]), near[:, 0]
+        return search.nearest(places, _NEIGHBOURS, _MOST_A_HOLE, skipped)
+
+    def _kriger(
+        self, places: Floats, near: Integers, counts: Integers
+    ) -> Callable[[VariogramModel], Floats]:
+        lags, known = self._points[near] - places[:, None], self._scores[near]
+
+        def krige(model: VariogramModel) -> Floats:
+            weights, variances = kriging_weights(lags, counts, Covariance.of(model))
+            return np.array([np.einsum("ij,ij->i", weights, known), variances])
+
+        return krige
 
     def losses(self, model: VariogramModel, along: bool = True) -> Floats:
         """Of each target, between holes, and `along` them too."""
