@@ -55,8 +55,8 @@ def test_a_trend_that_forecasts_as_well_is_chosen_if_one_histogram_adds_metal(mo
         rich = np.hypot(points[:, 0] - 60, points[:, 1] - 60) < 25
         return np.where(rich, 4, 0.05) * np.exp(0.7 * waves(points, (6, 6, 6), 1))
 
-    def tied(self, model, trial=ZoneTrend.trial):
-        alone, _, *sums = trial(self, model)
+    def tied(*given, trial=ZoneTrend.trial):
+        alone, _, *sums = trial(*given)
         return np.array([alone, 1.01 * alone, *sums])
 
     monkeypatch.setattr(ZoneTrend, "trial", tied)
