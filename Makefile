@@ -7,7 +7,7 @@ PYTEST := $(BIN)/python -m pytest --numprocesses=$(WORKERS) --maxprocesses=4 --d
 unexport PYTHONDONTWRITEBYTECODE
 QGIS_PYTHON ?= /usr/bin/python3
 # The longest first.
-PLATFORM_TESTS := $(patsubst %,tests/platforms/test_%.py,wine numba installation wheels)
+PLATFORM_TESTS := $(patsubst %,tests/platforms/test_%.py,wine numba oldest_python installation wheels)
 # `make test` runs all that start QGIS. The newer versions share them, less the set-up of an engine.
 TESTS_3.40 := $(patsubst %,tests/qgis/test_%.py,qgis_process tools released)
 TESTS_3.44 := $(patsubst %,tests/qgis/test_%.py,projects desktop qgis_process languages)

@@ -50,7 +50,6 @@ class Installer:
             engine = self._create(base, new)
             self._add_packages(base, new, wheels, downloads, network)
             shutil.rmtree(downloads, ignore_errors=True)  # Until here, a new attempt reuses them.
-            _remove_tests(new)
             self._warm_up(engine)
             if folder.exists():
                 folder.rename(old)
@@ -165,11 +164,3 @@ class Installer:
 def _failure(cause: str, complaints: str = "") -> EngineError:
     text = tr("The engine could not be set up, and any earlier one is unchanged.")
     return EngineError("\n".join([f"{text} {cause}", *complaints.splitlines()[-4:]]))
-
-
-def _remove_tests(environment: Path) -> None:
-    """These packages ship 60 MB of them."""
-    site = "Lib" if os.name == "nt" else "lib/python*"
-    for name in ("numba", "numpy", "pandas", "scipy", "sklearn"):
-        for tests in list(environment.glob(f"{site}/site-packages/{name}/**/tests")):
-            shutil.rmtree(tests, ignore_errors=True)
