@@ -20,6 +20,7 @@ from ..grid import Grid
 from ..progress import Log
 from ..result import Result
 from ..run.limits import require_memory
+from ..units import LENGTH
 from ..wording import counted, listed
 from .columns import candidates, size_column
 from .coordinates import Coordinates, read_coordinates
@@ -31,7 +32,6 @@ from .numbers import is_number
 from .source import Source
 from .tables import Table, read_table
 from .text import is_text
-from .units import LENGTH
 from .words import plain
 
 _TEXT_RASTERS = {".asc", ".vrt", ".grd", ".hdr", ".xml"}

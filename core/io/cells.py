@@ -11,8 +11,8 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Array, Floats, Integers, Mask
+from ..units import DEGREE, UNITS, unit_called
 from . import numbers
-from .units import DEGREE, UNITS, unit_called
 from .words import plain
 
 _PLAIN = re.compile(r"-?(?:[0-9]+[.,])?[0-9]+")

@@ -6,7 +6,7 @@ import functools
 import re
 from collections.abc import Sequence
 
-from .units import GRADE, unit_called, unit_in_name
+from ..units import GRADE, unit_called, unit_in_name
 from .words import LONGEST_NAME, is_chemical, plain, words
 
 _ALONG_HOLE = "depth profundidad profundidade profondeur prof"

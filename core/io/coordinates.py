@@ -11,16 +11,16 @@ import numpy as np
 
 from ..arrays import Floats
 from ..errors import InputError
+from ..units import ANGLE, LENGTH, METRE
 from ..wording import counted
 from .columns import fitting
 from .coordinate_columns import plan_columns, z_column
 from .crs import LONGITUDE_LATITUDE, as_wkt, describe, in_degrees, scale_at, unit_in_metres
 from .late import shapely
-from .measures import Measures, read_measures
+from .measures import Measures, read_measures, unit_beside
 from .placeholders import clear_placeholders
 from .slips import Slip, elevation_slips, far_from_the_rest, likely_slip, typing_slips
 from .table import Table
-from .units import ANGLE, LENGTH, METRE
 from .words import words
 from .zones import in_one_zone
 
@@ -186,6 +186,8 @@ def _in_one_unit(
     if in_degrees(found.crs):
         return replace(found, unit=METRE.size)
     unit = unit_in_metres(found.crs) if found.crs else None
+    if not (plan or unit) and (beside := unit_beside(table, "x", LENGTH)):
+        stated = [beside.size]
     if stated and not (unit and convertible):
         unit = stated[0]
     elif not unit and plan and not {"utm", "mga", "amg"}.isdisjoint(words(plan[0].column)):

@@ -11,11 +11,11 @@ import numpy as np
 
 from ..arrays import Floats, Mask
 from ..errors import InputError
+from ..units import GRADE, PERCENT, Unit
 from ..wording import counted, listed
 from . import codes
 from .measures import Measures, read_measures
 from .table import Table
-from .units import GRADE, PERCENT
 from .words import is_chemical, words
 
 _SHARE_OF_LIMIT = {"half": 0.5, "zero": 0.0, "limit": 1.0, "missing": np.nan}
@@ -43,14 +43,11 @@ class GradeRules:
 class Grades:
     values: Floats  # NaN where missing.
     changes: list[tuple[Mask, str, str]]  # The rows of each finding, and what was done.
+    unit: Unit | None  # Of `values`, wherever the table states it.
 
 
-def read_grades(table: Table, column: str, rules: GradeRules) -> Floats:
-    """The column's grades, NaN where missing. Every change is counted in the log."""
-    return explain_grades(table, column, rules).values
-
-
-def explain_grades(table: Table, column: str, rules: GradeRules) -> Grades:
+def read_grades(table: Table, column: str, rules: GradeRules) -> Grades:
+    """Every change is counted in the log."""
     measures = read_measures(table, column)
     cells, tell = measures.cells, functools.partial(table.tell, column=column)
     values, unstated = cells.values.copy(), _undetected(measures)
@@ -96,7 +93,7 @@ def explain_grades(table: Table, column: str, rules: GradeRules) -> Grades:
         (below & gone, "below detection", "taken as missing"),
         (above, "above the upper limit", "set to that limit"),
     ]
-    return Grades(values, changes)
+    return Grades(values, changes, measures.unit)
 
 
 def _remark(table: Table, column: str, rows: Mask, what: str, serious: bool = True) -> None:

@@ -9,11 +9,11 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Floats, Integers
+from ..units import ANGLE, DEGREE, GRADE, LENGTH, UNITS, Unit, ratio, unit_called
 from ..wording import listed
 from .cells import NO_UNIT, Cells
 from .columns import candidates, fits, fitting
 from .table import Table
-from .units import ANGLE, DEGREE, GRADE, LENGTH, UNITS, Unit, ratio, unit_called
 from .words import plain, words
 
 _UNKNOWN = -2
@@ -122,6 +122,11 @@ def _commonest(units: Integers, kind: str | None) -> Unit | None:
 def units_beside(table: Table, column: str, kind: str | None) -> Integers | None:
     other = unit_column(table, column, kind)
     return None if other is None else _units_in(table, other)
+
+
+def unit_beside(table: Table, column: str, kind: str) -> Unit | None:
+    units = units_beside(table, column, kind)
+    return None if units is None else _commonest(units, kind)
 
 
 def unit_column(table: Table, column: str, kind: str | None) -> str | None:

@@ -140,6 +140,8 @@ def read_cells(
     problem = Problem(samples, domains, crs, sample_labels, declustering_of(options), grid, labels)
     soft = options.soft_boundary or 0
     problem = replace(problem, shares=shares, density=density, soft_boundary=soft, figures=figures)
+    if file:
+        problem = replace(problem, units=file.units)
     if rule:
         problem = problem.within(rule, drilling)
         _report_volume(problem, drilling, log)

@@ -12,6 +12,7 @@ from ..ensemble import Ensemble, Layout, layout_of
 from ..errors import InputError
 from ..problem.domains import DomainMap, paired, report_pairing
 from ..progress import Log
+from ..units import DataUnits
 from .ensembles import as_ensemble
 from .images import Raster
 
@@ -46,6 +47,12 @@ def lineage(record: Any) -> Iterator[Mapping[str, Any]]:
     while isinstance(record, Mapping) and record:
         yield record
         record = record.get("source")
+
+
+def units_of(ensemble: Ensemble) -> DataUnits:
+    """Those of the samples from which it came."""
+    stored = (record["units"] for record in lineage(ensemble.record) if "units" in record)
+    return DataUnits.from_record(next(stored, None))
 
 
 def match_members(own: Layout, other: Layout, flag: str, log: Log) -> list[int]:

@@ -14,6 +14,7 @@ from ..progress import Log
 from ..samples import Categories, Samples
 from ..spec import Kind, parameters
 from ..spec.common import SampleOptions, TableOptions, WeightOptions
+from ..units import DataUnits, length_of_size, ratio
 from ..wording import counted, listed
 from . import crs as systems
 from .categories import read_categories, read_holes
@@ -24,7 +25,6 @@ from .grades import GradeRules, read_grades, require_values
 from .long_tables import spread
 from .table import Table, names_column
 from .tables import read_table
-from .units import ratio
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +38,7 @@ class SampleFile:
     weights: Floats
     holes: Integers
     categories: Categories
+    units: DataUnits
 
     @property
     def has_z(self) -> bool:
@@ -149,13 +150,16 @@ def read_sample_file(
         table, options.x, options.y, options.z, options.crs, options.flat, names
     )
     categories: Categories = ()
+    stated = {}
     if categorical:
         if len(names) > 1:
             raise InputError("Categories come from one field. Give --value just one.")
         codes, categories = read_categories(table, names[0], grade_rules(options))
         values = codes[:, None]
     else:
-        values = np.column_stack([read_grades(table, name, grade_rules(options)) for name in names])
+        grades = {name: read_grades(table, name, grade_rules(options)) for name in names}
+        values = np.column_stack([grade.values for grade in grades.values()])
+        stated = {name: grade.unit for name, grade in grades.items() if grade.unit}
     for name, column in zip(names, values.T, strict=True):
         require_values(table, name, column)
     weights = _read_weights(table, options.weight if isinstance(options, WeightOptions) else None)
@@ -167,7 +171,8 @@ def read_sample_file(
             "Name their field with --z, or place the samples with `composite`."
         )
     holes = read_holes(table, fitting[0] if len(fitting) == 1 else None)
-    return SampleFile(table, coordinates, names, values, weights, holes, categories)
+    units = DataUnits(None if coordinates.crs else length_of_size(coordinates.unit), stated)
+    return SampleFile(table, coordinates, names, values, weights, holes, categories, units)
 
 
 def _read_weights(table: Table, field: str | None) -> Floats:

@@ -10,11 +10,11 @@ from itertools import islice
 
 from ..errors import InputError
 from ..progress import Log
+from ..units import unit_called
 from ..wording import counted, listed
 from .cells import is_measure
 from .columns import candidates
 from .numbers import is_number
-from .units import unit_called
 from .words import plain
 
 Row = tuple[int, tuple[str, ...]]  # Its line in the file, and its cells.

@@ -14,13 +14,13 @@ import pandas as pd
 from ..arrays import Array, Floats, Integers
 from ..errors import InputError
 from ..progress import Log
+from ..units import LENGTH, METRE, PERCENT, Unit, unit_called, unit_in_name
 from ..wording import counted, listed
 from . import numbers
 from .cells import Cells, Readings, as_text
 from .columns import candidates, without_unit
 from .late import geopandas
 from .sheets import Lattice
-from .units import LENGTH, METRE, PERCENT, Unit, unit_called, unit_in_name
 from .words import plain, words
 
 _MARKS = {"point": ".", "comma": ","}

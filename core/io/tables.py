@@ -15,6 +15,7 @@ import pandas as pd
 from ..errors import InputError
 from ..progress import Log
 from ..run.limits import require_memory
+from ..units import unit_called
 from ..wording import counted, in_bytes
 from .cells import as_text
 from .late import geopandas, is_layer, shapely
@@ -24,7 +25,6 @@ from .sheets import Sheet, holds_units
 from .source import Source
 from .table import Table
 from .text import decode, is_text
-from .units import unit_called
 from .workbooks import read_excel_sheet
 
 __all__ = ["Table", "read_table"]

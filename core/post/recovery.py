@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Floats, Integers
-from .units import GradeUnit
+from ..units import Unit
 
 
 def tally(
@@ -45,7 +45,7 @@ class Curves:
     domains: tuple[str, ...]
     cutoffs: tuple[float, ...]
     variables: tuple[str, ...]
-    units: tuple[GradeUnit, ...]
+    units: tuple[Unit, ...]
     variable: int  # The one that the cutoffs apply to.
     sums: Floats  # Those of `tally`, as (sum, realization, domain, cutoff).
     bodies: Floats | None = None  # (realization, domain): all their tonnes, if those vary.
@@ -59,7 +59,7 @@ class Curves:
         return self.sums[1 + variable] / np.where(self.tonnes > 0, self.tonnes, np.nan)
 
     def metal(self, variable: int) -> Floats:
-        return self.sums[1 + variable] * self.units[variable].factor
+        return self.sums[1 + variable] * self.units[variable].metal_factor
 
 
 def volume_shares(metal: Floats, tonnes: Floats) -> Floats:

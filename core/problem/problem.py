@@ -20,6 +20,7 @@ from ..simulate.cosim.hierarchy import Hierarchy
 from ..simulate.hosim.training import Training
 from ..simulate.zones import Layouts, Zone
 from ..stats.variogram.entries import Entry
+from ..units import DataUnits
 from ..wording import counted, listed
 from .domains import OUTSIDE
 from .drilling import Drilling, hole_groups
@@ -55,6 +56,7 @@ class Problem(SampleSet):
     sheets: Mapping[int, Fold] = field(default_factory=dict)  # The middle of each thin domain.
     folds: Mapping[int, Fold] = field(default_factory=dict)  # What each domain follows.
     figures: Mapping[str, Any] = field(default_factory=dict)  # Of the inputs, for the result.
+    units: DataUnits = field(default_factory=DataUnits)
 
     def layout(self, members: int) -> Layout:
         samples, shares = self.samples, None if self.shares is None else self.shares * self.active

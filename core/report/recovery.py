@@ -12,7 +12,7 @@ import numpy as np
 
 from ..arrays import Floats
 from ..post.recovery import Curves, percentiles_of
-from ..post.units import UNKNOWN
+from ..units import UNKNOWN
 from .figures import MAIN, OTHER, literal, panels, save
 
 _MOST_LINES, _MOST_DOMAINS, _MOST_OTHERS = 100, 10, 9

@@ -15,7 +15,7 @@ from ..grid import Grid
 from ..io.density import Density
 from ..io.ensembles import write_stack
 from ..io.layers import write_layer
-from ..io.realizations import open_realizations
+from ..io.realizations import open_realizations, units_of
 from ..io.samples import read_sample_file
 from ..post import classes
 from ..problem.drilling import traced_holes
@@ -89,7 +89,7 @@ def classify(options: Classify, job: Job) -> Result:
         write_stack(path, layout, record, values)
     if path := job.outputs.get("table"):
         write_layer(table.rename(columns={"domain": "class"}), path, log=log)
-    unit = length_name(grid.crs, options.length_unit) or "m"
+    unit = length_name(grid.crs, options.length_unit, units_of(ensemble)) or "m"
     rule = (
         f"Metal must be known within {options.tolerance:g} % at {options.confidence:g} % "
         f"confidence, over a quarter's ore for measured and a year's for indicated, at "

@@ -24,12 +24,19 @@ from ..errors import InputError
 from ..io import crs as systems
 from ..io.columns import fits
 from ..io.drillholes.database import Drillholes, read_drillholes
-from ..io.drillholes.layers import composite_layer, grade_fields, trace_layer, write_composites
+from ..io.drillholes.layers import (
+    composite_layer,
+    grade_fields,
+    state_units,
+    trace_layer,
+    write_composites,
+)
 from ..io.layers import write_layer
 from ..io.sample_sets import placed_in_z, read_domains
 from ..progress import Log
 from ..result import Result
 from ..spec.composite import Composite
+from ..units import DataUnits
 from ..wording import counted, listed
 from ._composite_domains import describe_unassayed, flag
 from ._job import Job, tool
@@ -58,7 +65,8 @@ def composite(options: Composite, job: Job) -> Result:
 
     grades: dict[str, Averages] = {}
     balances = []
-    for column, field in grade_fields(list(holes.grades), log).items():
+    fields = grade_fields(list(holes.grades), log)
+    for column, field in fields.items():
         log.progress("Compositing", len(grades) / len(holes.grades))
         assayed = resolve(holes.assays.intervals, holes.grades[column])
         capped = _capped(holes, column, assayed, top_cuts.get(column), log)
@@ -77,6 +85,8 @@ def composite(options: Composite, job: Job) -> Result:
     kept = np.any([averages.kept for averages in grades.values()], axis=0)
     kept |= (options.unassayed == "logged") & ~np.isnan(rocks)
     layer = composite_layer(holes, composites, grades, benches, kept)
+    stated = {fields[column]: unit for column, unit in holes.units.grades.items()}
+    state_units(layer, units := DataUnits(holes.units.length, stated))
     domains = (given := read_domains(options, log, placed_in_z)) and given.projected(holes.crs)
     flags = flag(layer, domains, log) if domains else {}
     lacking = holes.ends - np.bincount(
@@ -95,6 +105,7 @@ def composite(options: Composite, job: Job) -> Result:
         "holes": int(layer["hole"].nunique()),
         "composites": len(layer),
         "crs": systems.describe(holes.crs),
+        "units": units.recorded(),
         "dip_convention": holes.dip_convention,
         "depth_scale": holes.paths.scale,
         "columns": [{"table": name, **chosen} for name, chosen in holes.columns.items()],

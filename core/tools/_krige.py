@@ -71,7 +71,9 @@ def krige(options: Krige, job: Job) -> Result:
         "mean": overall_mean(MemoryEnsemble(problem.layout(1), {}, maps[None, :1]), 0, log),
         "errors": _scores(table, by_hole, log),
     }
-    record = job.record(model=figures["model"], domains=figures["domains"])
+    record = job.record(
+        model=figures["model"], domains=figures["domains"], units=problem.units.recorded()
+    )
     for (name, label), values in zip(_LAYERS.items(), maps[:, None, None], strict=True):
         layout = replace(problem.layout(1), labels=(label,))
         data[name] = MemoryEnsemble(layout, record, values)

@@ -17,24 +17,24 @@ from ..grid import round_up
 from ..io.density import Density
 from ..io.given_grids import block_tables, read_density
 from ..io.layers import free_name, write_layer
-from ..io.realizations import cuts_levels, lineage, open_realizations
+from ..io.realizations import cuts_levels, lineage, open_realizations, units_of
 from ..io.sample_sets import placed_in_z, read_domains
 from ..methods.method import Promise
 from ..post.condition_parser import parse_condition
 from ..post.conditions import Sieve
 from ..post.extrapolation import BEYOND_REACH, EXTRAPOLATED, Control
 from ..post.recovery import Curves, percentiles_of, tally, volume_shares
-from ..post.units import GradeUnit
 from ..post.validation.rules import FAR_LIMITS
 from ..problem.domains import DomainMap
 from ..progress import Log
 from ..result import Result
 from ..run.limits import require_memory
 from ..spec.recovery import Recovery
+from ..units import Unit
 from ..wording import counted, listed
 from ._job import Job, tool
 from ._recovery_cells import Inventory
-from ._recovery_units import cell_volume, grade_units
+from ._recovery_units import cell_volume, grade_units, length_name
 
 _USUAL_DENSITY = 2.7
 _FEWEST_REALIZATIONS = 10  # Below this, P10 and P90 lie next to the extremes.
@@ -64,7 +64,10 @@ def recovery(options: Recovery, job: Job) -> Result:
     if not (options.density or options.density_raster is not None):
         own = read_density(block_tables(None, domains), layout.grid, log)
         layout = layout if own is None else replace(layout, density=own)
-    volume, density = cell_volume(options, layout.grid, log), _choose_density(options, layout, log)
+    volume, density = (
+        cell_volume(options, layout.grid, units_of(ensemble), log),
+        _choose_density(options, layout, log),
+    )
     weights = Density(density, options.density_raster, layout, log)
     _warn_of_partial_blocks(ensemble, weights, log)
     control = _control(ensemble, log)
@@ -161,7 +164,7 @@ def _measure(
     """With the sums over all realizations by (figure, distance from the samples, cutoff)."""
     names, members = ensemble.variables, ensemble.realizations
     variable = _choose_variable(options, layout_of(ensemble), log)
-    units = grade_units(options.grade_unit, names, log)
+    units = grade_units(options.grade_unit, names, units_of(ensemble), log)
     inventory = Inventory(options, ensemble, given_domains, density.of_whole_blocks, log)
     given = sorted(set(cast(tuple[float, ...], options.cutoff or ())))
     step, cutoffs = (0.0, given) if given else _default_cutoffs(inventory, variable, members)
@@ -276,7 +279,7 @@ def _round(cutoff: float) -> float:
     return float(f"{cutoff:.12g}")
 
 
-def _check_units(grades: Floats, names: Sequence[str], units: Sequence[GradeUnit]) -> None:
+def _check_units(grades: Floats, names: Sequence[str], units: Sequence[Unit]) -> None:
     for own, name, unit in zip(grades, names, units, strict=True):
         if len(own) and (mean := own.mean(dtype=float)) > unit.pure:
             raise InputError(
@@ -345,7 +348,9 @@ def _basis(options: Recovery, ensemble: Ensemble, layout: Layout, density: Densi
         f"{'blocks' if made else 'cells'} of {sizes}",
     ]
     if grid.crs is None:
-        parts[-1] += " m (assumed)" if options.length_unit == "auto" else f" {options.length_unit}"
+        parts[-1] += " " + (
+            length_name(None, options.length_unit, units_of(ensemble)) or "m (assumed)"
+        )
     if grid.ndim == 2:
         parts.append(
             f"{options.thickness:g} m thick" if options.thickness else "1 m thick (assumed)"

@@ -15,6 +15,7 @@ from ..errors import InputError
 from ..grid import Grid, centres, look_up
 from ..io.columns import candidates
 from ..io.ensembles import as_ensemble
+from ..io.realizations import units_of
 from ..io.sample_sets import placed_in_z, read_domains
 from ..io.samples import read_sample_file
 from ..io.topography import heights_of, read_surface
@@ -68,7 +69,7 @@ def section(options: Section, job: Job) -> Result:
         picture = _projected(ensemble, values, plane, right, up, depths)
     else:
         picture = next(slices.layers(grid, values, plane, right, up, np.zeros(1)))
-    unit = length_name(grid.crs, options.length_unit)
+    unit = length_name(grid.crs, options.length_unit, units_of(ensemble))
     summed = options.projection and not layout.categories
     breaks = sorted(set(cast(tuple[float, ...], options.breaks or ())))
     if not layout.categories:

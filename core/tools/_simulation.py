@@ -51,6 +51,7 @@ def simulate(fitted: Fitted, demand: Demand, options: RunOptions, job: Job) -> R
         model=fitted.model,
         domains=domains,
         volume=problem.volume,
+        units=problem.units.recorded(),
         promise=fitted.promise._asdict(),
     )
     if control := control_of(problem.samples)[0]:
@@ -76,6 +77,7 @@ def simulate(fitted: Fitted, demand: Demand, options: RunOptions, job: Job) -> R
         "realizations": options.realizations,
         "seed": seed,
         "grid": describe_grid(problem.grid),
+        "units": problem.units.recorded(),
         "volume": problem.volume,
         "domains": domains,
         **problem.figures,

@@ -15,7 +15,6 @@ from ..errors import InputError
 from ..io import crs as systems
 from ..io.columns import fits
 from ..io.drillholes.database import Drillholes, read_drillholes
-from ..post.units import UNKNOWN, GradeUnit, unit_called
 from ..problem.drilling import Drilling
 from ..problem.mineralization import natural_break, near, rounded
 from ..progress import Aside, Log
@@ -26,6 +25,7 @@ from ..spec import parameters
 from ..spec.composite import Composite
 from ..spec.study import Study
 from ..spec.values import check_options
+from ..units import UNKNOWN, DataUnits, Unit, unit_called
 from ..wording import counted, listed
 from ._composite import composite
 from ._recovery_units import grade_units, length_name
@@ -78,10 +78,15 @@ class Database:
     trial: Composites  # All core, in about the length of an assay.
     natural_break: float
     cutoffs: tuple[float, ...]
-    grade_unit: GradeUnit
+    grade_unit: Unit
     length_unit: str  # As --length-unit takes it.
     unit: str  # As a reader calls it.
     density_field: str | None
+
+    @property
+    def units(self) -> DataUnits:
+        grades = {self.trial.field: self.grade_unit} if self.grade_unit.metal else {}
+        return DataUnits(unit_called(self.unit), grades)
 
 
 def table_options(options: Study) -> dict[str, Any]:
@@ -117,7 +122,7 @@ def read_database(options: Study, ledger: Ledger) -> Database:
         composites := Composites.of(trial.data, trial),
         parting,
         _cutoffs(options, composites, parting, ledger),
-        _grade_unit(options, name, grades, unit, ledger),
+        _grade_unit(options, name, holes.units, grades, unit, ledger),
         length_unit,
         unit,
         next((own for own in columns if own != name), None),
@@ -168,8 +173,12 @@ def _length_unit(
     options: Study, holes: Drillholes, usual: float, ledger: Ledger
 ) -> tuple[str, str]:
     subject, option, given = "Unit of length", "--length-unit", options.length_unit
+    stated = holes.units.length
     if holes.crs:
-        unit, name = length_name(holes.crs, given) or "map units", systems.describe(holes.crs)
+        unit, name = (
+            length_name(holes.crs, given, holes.units) or "map units",
+            systems.describe(holes.crs),
+        )
         if given not in ("auto", unit):
             raise InputError(
                 f"{option} is {given}, but {name} is in {unit}. Leave it out, or correct --crs."
@@ -178,7 +187,12 @@ def _length_unit(
         return "auto", unit
     if given != "auto":
         ledger.given(subject, given, option)
+        if stated not in (None, unit_called(given)):
+            ledger.caution(f"{option} is {given}, though the tables state another unit.")
         return given, given
+    if stated:
+        ledger.choose(subject, stated.name, "The tables state it.", option)
+        return "auto", stated.name
     depth = float(np.median(holes.ends[holes.ends > 0]))
     feet = holes.paths.scale > 3 or (holes.paths.scale == 1 and usual in (5, 10) and depth > 500)
     unit, word = ("ft", "feet") if feet else ("m", "metres")
@@ -193,10 +207,10 @@ def _length_unit(
 
 
 def _grade_unit(
-    options: Study, name: str, grades: Floats, length: str, ledger: Ledger
-) -> GradeUnit:
+    options: Study, name: str, stated: DataUnits, grades: Floats, length: str, ledger: Ledger
+) -> Unit:
     subject, option = "Unit of grade", "--grade-unit"
-    (unit,) = grade_units(options.grade_unit, (name,), quiet := ledger.log.aside())
+    (unit,) = grade_units(options.grade_unit, (name,), stated, quiet := ledger.log.aside())
     for warning in quiet.warnings:
         ledger.caution(warning)
     if np.mean(grades) > unit.pure:
@@ -207,7 +221,7 @@ def _grade_unit(
     if options.grade_unit:
         ledger.given(subject, unit.name, option)
     elif unit is not UNKNOWN:
-        ledger.choose(subject, unit.name, f"The name '{name}' says so.", option)
+        ledger.choose(subject, unit.name, "The table states it.", option)
     elif unit_name := _usual_unit(name, float(grades.max()), length):
         unit = unit_called(unit_name) or unit
         reason = f"It is usual for {name} with assays up to {grades.max():.3g}."

@@ -14,6 +14,7 @@ from ..arrays import Floats
 from ..errors import InputError
 from ..grid import corners
 from ..io.block_tables import BlockTable, read_block_table
+from ..io.drillholes.layers import state_units
 from ..io.given_grids import block_tables
 from ..io.layers import free_name, read_layer, write_layer
 from ..io.sample_sets import placed_in_z, read_domains
@@ -24,6 +25,7 @@ from ..problem.mineralization import near
 from ..report.choices import Ledger
 from ..spec import Kind, parameters
 from ..spec.study import Study
+from ..units import DataUnits
 from . import _study_cells as cells
 from . import _study_domains as flagging
 from ._simulation import choose_seed
@@ -96,8 +98,8 @@ def prepare(options: Study, steps: Steps, ledger: Ledger) -> Model:
     basis = step.folder, rule.threshold, rule.groups, given_cut, options.domain_field
     samples = steps.make(
         "samples",
-        [basis, steps.basis_of(options.domains)],
-        lambda path: _write_samples(flagged, grades, path),
+        [basis, database.units.recorded(), steps.basis_of(options.domains)],
+        lambda path: _write_samples(flagged, grades, database.units, path),
     )
     shell = None if domains or rule.groups is not None else rule.threshold
     model = Model(
@@ -125,10 +127,13 @@ def _read_given(
     return domains, tables[0] if tables else None
 
 
-def _write_samples(flagged: Flagged, grades: Floats, path: Callable[[str], Path]) -> None:
+def _write_samples(
+    flagged: Flagged, grades: Floats, units: DataUnits, path: Callable[[str], Path]
+) -> None:
     layer, name = flagged.composites.layer.copy(), flagged.composites.field
     layer[free_name(f"{name}_uncut", layer)], layer[name] = flagged.composites.grades, grades
     layer[name] = np.where(np.isnan(grades) & (flagged.names == WASTE), 0, grades)
+    state_units(layer, units)
     layer["domain"] = [own.strip() for own in flagged.names]
     write_layer(layer[flagged.names != ""], path("all.gpkg"))
     write_layer(layer[flagged.inside & ~np.isnan(grades)], path("mineralized.gpkg"))

@@ -13,11 +13,11 @@ from ..errors import InputError
 from ..geometry.contours import contour
 from ..io.ensembles import open_ensemble
 from ..post.reblock import Blocks
-from ..post.units import UNKNOWN
 from ..report.choices import Ledger
 from ..report.resource import Resource, StepNotes, class_shares, write_resource_report
 from ..report.scene import Scene
 from ..spec.study import Study
+from ..units import UNKNOWN
 from ..wording import listed
 from ._classify import curve_of
 from ._job import input_name

@@ -16,7 +16,9 @@ POSITIVE = [999, 999.9, 999.99, 8888, 9999, 9998, 32767, 99999.99, 999999, 1e10]
 
 
 def read(cells, name="Au", **rules):
-    return read_grades(read_table({name: cells}, "--samples", Log()), name, GradeRules(**rules))
+    return read_grades(
+        read_table({name: cells}, "--samples", Log()), name, GradeRules(**rules)
+    ).values
 
 
 def gold(seed, count=300):

@@ -1,7 +1,7 @@
 import pytest
 
 from orecast.io.columns import candidates, fits
-from orecast.io.units import unit_in_name
+from orecast.units import unit_in_name
 
 NAMES = {
     "x": ["East", "Easting (m)", "XCOLLAR", "Este", "Coord_X", "_Mid_x"],

@@ -13,7 +13,9 @@ NAN, GRADES = np.nan, [0.3, 0.8, 1.5, 2.2, 0.04, 7.0, 0.11, 0.6, 3.1]
 
 def read(cells, **rules):
     log = Log()
-    return read_grades(read_table({"Au": cells}, "--samples", log), "Au", GradeRules(**rules)), log
+    return read_grades(
+        read_table({"Au": cells}, "--samples", log), "Au", GradeRules(**rules)
+    ).values, log
 
 
 def test_every_way_to_say_not_measured_is_counted():
@@ -81,13 +83,13 @@ def test_a_field_of_text_or_of_nothing_is_refused():
         read(["Tuff", "Dyke", "3"])
     table = read_table({"Au": ["NS"], "Cu": [1]}, "--samples", Log())
     with pytest.raises(InputError, match=r"no values.*Cu"):
-        require_values(table, "Au", read_grades(table, "Au", GradeRules()))
+        require_values(table, "Au", read_grades(table, "Au", GradeRules()).values)
 
 
 @pytest.mark.parametrize("name", ["wolfpass/Wolfpass_WP_assay.csv", "copper_creek/assay.csv"])
 def test_real_assays_keep_every_positive_grade_and_no_negative_one(name):
     table = read_table(outside_data(name), "--samples", Log())
     column = next(column for column in table.columns if column.lower().startswith("cu"))
-    values, stored = read_grades(table, column, GradeRules()), table.numbers(column)
+    values, stored = read_grades(table, column, GradeRules()).values, table.numbers(column)
     assert np.nanmin(values) >= 0
     assert_array_equal(values[stored > 0], stored[stored > 0])

@@ -142,7 +142,7 @@ def test_a_crs_that_stretches_the_ground_is_told(tmp_path):
         ("Au ppb", None, "Au ppb_metal_kg", 0.5),
         ("AU_gpt", None, "AU_gpt_metal_oz", 16_075.37),
         ("Au_opt", None, "Au_opt_metal_oz", 551_155.7),
-        ("S_kg/t", None, "S_kg/t_metal", 500_000),
+        ("S_kg/t", None, "S_kg/t_metal_t", 500),
         ("Cu_pct", ["none"], "Cu_pct_metal", 500_000),
     ],
 )
@@ -214,7 +214,7 @@ def test_what_is_left_out_or_doubtful_is_told(tmp_path):
     assert "No cell reaches a cutoff" in said(recovery(input=MODEL, cutoff=5000))
     assert "holds in no cell" in said(recovery(input=MODEL, condition="Cu_pct > 5000"))
     assert "smoother than" in said(recovery(input=summarize(input=MODEL).data["etype"]))
-    assert "its name says g/t" in said(recovery(input=MODEL, grade_unit="%"))
+    assert "its data say g/t" in said(recovery(input=MODEL, grade_unit="%"))
     coded = recovery(input=write_raster(tmp_path / "v.tif", [[1, -9999]]), density=1)
     assert coded["curve"][0]["grade"] == [1] * 3
 
@@ -235,7 +235,7 @@ def test_what_is_left_out_or_doubtful_is_told(tmp_path):
         ({"density_raster": ensemble_of(-DENSITIES, cell=CELL)}, "is no density"),
         ({"density_raster": ROCKS}, "holds categories"),
         ({"density_raster": np.ones((2, 2))}, "no coordinates"),
-        ({"grade_unit": "carats"}, "Use: %, fraction"),
+        ({"grade_unit": "carats"}, "Use: %, g/kg"),
         ({"grade_unit": "%,%,%"}, "one for each of"),
         ({"grade_unit": "fraction"}, "more than pure metal"),
         ({"variable": "Zn"}, "no variable 'Zn'"),

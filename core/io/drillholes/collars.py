@@ -10,6 +10,7 @@ import pandas as pd
 from ...arrays import Array, Floats, Integers
 from ...errors import InputError
 from ...spec.composite import Composite
+from ...units import LENGTH
 from ...wording import listed
 from ..cells import NO_UNIT
 from ..columns import candidates, fits
@@ -17,7 +18,6 @@ from ..coordinates import Coordinates, read_coordinates
 from ..measures import units_beside
 from ..slips import likely_slip
 from ..table import Table
-from ..units import LENGTH
 from .findings import HoleTable
 from .names import folded, shared_names
 

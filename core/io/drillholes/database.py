@@ -14,9 +14,9 @@ from ...progress import Log
 from ...samples import Categories
 from ...spec import parameters
 from ...spec.composite import Composite
+from ...units import LENGTH, DataUnits
 from ..measures import read_measures
 from ..samples import grade_rules, open_table, require_as_written
-from ..units import LENGTH
 from .collars import Collars, read_collars, report_absent
 from .findings import Depths, Findings, HoleTable
 from .intervals import IntervalTable, ends_of, read_intervals
@@ -33,6 +33,7 @@ class Drillholes:
     crs: str | None
     assays: IntervalTable
     grades: dict[str, Floats]  # For each interval of `assays`.
+    units: DataUnits
     rocks: Profile | None
     categories: Categories
     dip_convention: str | None
@@ -59,7 +60,7 @@ def read_drillholes(options: Composite, log: Log) -> Drillholes:
     collars = read_collars(collar_table, assay_table.table, options)
     named = options.interval_hole, options.interval_from, options.interval_to
     assays = read_intervals(assay_table, collars, *named)
-    grades = read_assays(assays, options.value, grade_rules(options))
+    grades, grade_units = read_assays(assays, options.value, grade_rules(options))
     assayed = assays.intervals.hole[~np.isnan(list(grades.values())).all(axis=0)]
     report_absent(collars, assayed, "hole without assays", "no composites", False)
     lithology, rocks = None, None
@@ -84,6 +85,7 @@ def read_drillholes(options: Composite, log: Log) -> Drillholes:
         crs=placing.crs,
         assays=assays,
         grades=grades,
+        units=DataUnits(placing.unit, grade_units),
         rocks=rocks,
         categories=categories,
         dip_convention=convention,

@@ -13,6 +13,7 @@ from ...drillholes.composites import Averages, Benches, majority, whole_holes
 from ...drillholes.intervals import Intervals
 from ...progress import Log
 from ...samples import Categories
+from ...units import DataUnits, unit_in_name
 from ..columns import fits
 from ..late import geopandas, shapely
 from ..layers import free_name, point_layer, write_layer
@@ -58,6 +59,15 @@ def composite_layer(
         assayed = np.where(averages.kept, averages.assayed, 0)[kept]
         fields[free_name(f"{name}_len", fields)] = assayed.round(9)
     return point_layer(pd.DataFrame(fields), points, holes.crs)
+
+
+def state_units(layer: geopandas.GeoDataFrame, units: DataUnits) -> None:
+    """Add a column for each unit that neither the CRS nor a field's name tells."""
+    for name, unit in units.grades.items():
+        if unit_in_name(name) is None:
+            layer[f"{name}_unit"] = unit.name
+    if units.length and layer.crs is None:
+        layer["xy_unit"] = units.length.name
 
 
 def _rock_field(codes: Floats, categories: Categories) -> pd.Series:

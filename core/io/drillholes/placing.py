@@ -11,9 +11,9 @@ import numpy as np
 from ...arrays import Floats
 from ...errors import InputError
 from ...spec.composite import Composite
+from ...units import Unit, length_of_size, ratio
 from .. import crs as systems
 from ..late import pyproj
-from ..units import ratio
 from ..words import words
 from .collars import Collars, report_distant
 from .findings import HoleTable
@@ -28,6 +28,7 @@ class Placing:
     crs: str | None
     north: Floats  # Degrees to add to each hole's azimuths.
     depth_scale: float
+    unit: Unit | None  # Of `points`, if a CRS or a column says.
 
 
 def place(collars: Collars, tables: Sequence[HoleTable], options: Composite) -> Placing:
@@ -35,7 +36,10 @@ def place(collars: Collars, tables: Sequence[HoleTable], options: Composite) -> 
     report_distant(collars, points)
     north = _north(collars, points, crs, _from_true_north(collars, tables, options.north))
     scale = _depth_scale(collars, collars.coordinates.unit, options.depth_scale)
-    return Placing(points, crs, north, scale)
+    metres = collars.coordinates.unit
+    if metres is None and (of_depths := collars.source.depths.unit):
+        metres = of_depths.size / scale
+    return Placing(points, crs, north, scale, length_of_size(metres))
 
 
 def _projected(collars: Collars) -> tuple[Floats, str | None]:

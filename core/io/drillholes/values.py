@@ -9,13 +9,13 @@ import numpy as np
 from ...arrays import Floats
 from ...errors import InputError
 from ...samples import Categories
+from ...units import ANGLE, Unit
 from ...wording import listed
 from ..categories import read_categories
 from ..columns import candidates, fitting, names_a_limit, names_a_record, names_an_angle
-from ..grades import GradeRules, Grades, WrongUnit, explain_grades
+from ..grades import GradeRules, Grades, WrongUnit, read_grades
 from ..measures import read_measures
 from ..table import Table
-from ..units import ANGLE
 from ..words import is_chemical
 from .findings import HoleTable
 from .intervals import IntervalTable
@@ -26,14 +26,15 @@ _NO_GRADES = ("bookkeeping", "hole", "from", "to", "depth", "rock", "dip", "azim
 
 def read_assays(
     assays: IntervalTable, given: Sequence[str] | None, rules: GradeRules
-) -> dict[str, Floats]:
-    """Each grade in each interval, NaN where it is missing."""
+) -> tuple[dict[str, Floats], dict[str, Unit]]:
+    """Each grade in each interval, NaN where it is missing; and the units that are stated."""
     source, table = assays.source, assays.source.table
     columns = [table.find(name, "--value") for name in given or ()] or _find_grades(source)
     grades = {}
+    units = {}
     for column in dict.fromkeys(columns):
         try:
-            read = explain_grades(table, column, rules)
+            read = read_grades(table, column, rules)
         except WrongUnit as fault:
             if given or len(columns) == 1:
                 raise
@@ -42,6 +43,8 @@ def read_assays(
         _report_changes(source, column, read, rules)
         if not np.isnan(values := read.values[assays.rows]).all():
             grades[column] = values
+            if read.unit:
+                units[column] = read.unit
         elif given or len(columns) == 1:
             raise InputError(
                 f"'{column}' in '{table.name}' has no values in holes with a collar. "
@@ -53,7 +56,7 @@ def read_assays(
         raise _no_grades(table)
     empty = np.isnan(list(grades.values())).all(axis=0)
     source.report(assays.rows[empty], "interval without grades", "left empty", level="note")
-    return grades
+    return grades, units
 
 
 def _no_grades(table: Table) -> InputError:
