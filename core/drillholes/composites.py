@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Array, Floats, Integers, Mask
+from ..samples import Categories
 from .desurvey import Paths
 from .intervals import TOLERANCE, Intervals, Profile, cut, divide, divide_evenly, intersect, places
 
@@ -101,6 +102,16 @@ def average(
         assayed += (composites.length - np.bincount(composite, shared, len(composites))).clip(0)
     kept = (assayed > 1e-9) & (assayed >= needed - TOLERANCE)
     return Averages(metal, assayed, kept, rows)
+
+
+UNLOGGED = "unlogged"
+
+
+def with_unlogged(categories: Categories) -> Categories:
+    """Last comes one for core without a log or an assay. Among numbers it is the next number."""
+    code = max(code for code, _ in categories) + 1
+    numbered = all(name == str(code) for code, name in categories)
+    return (*categories, (code, str(code) if numbered else UNLOGGED))
 
 
 def majority(composites: Intervals, rocks: Profile) -> Floats:

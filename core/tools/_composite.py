@@ -18,6 +18,7 @@ from ..drillholes.composites import (
     contacts,
     majority,
     whole_holes,
+    with_unlogged,
 )
 from ..drillholes.intervals import Intervals, Profile, cut, resolve
 from ..errors import InputError
@@ -27,6 +28,7 @@ from ..io.drillholes.database import Drillholes, read_drillholes
 from ..io.drillholes.layers import (
     composite_layer,
     grade_fields,
+    rock_field,
     state_units,
     trace_layer,
     write_composites,
@@ -81,10 +83,23 @@ def composite(options: Composite, job: Job) -> Result:
         )
 
     log.progress("Writing", 0)
-    rocks = majority(composites, holes.rocks) if holes.rocks else np.full(len(composites), np.nan)
     kept = np.any([averages.kept for averages in grades.values()], axis=0)
-    kept |= (options.unassayed == "logged") & ~np.isnan(rocks)
-    layer = composite_layer(holes, composites, grades, benches, kept)
+    rocks = None
+    if holes.rocks:
+        codes = majority(composites, holes.rocks)
+        categories = holes.categories
+        if options.unassayed == "logged":
+            categories = with_unlogged(categories)
+            blank = ~kept & np.isnan(codes) & (composites.length >= needed)
+            codes[blank] = categories[-1][0]
+            kept |= ~np.isnan(codes)
+            if blank.any():
+                log.info(
+                    f"Core that is neither logged nor assayed is the rock '{categories[-1][1]}', "
+                    f"in {counted(int(blank.sum()), 'composite')}."
+                )
+        rocks = rock_field(codes, categories)
+    layer = composite_layer(holes, composites, grades, benches, rocks, kept)
     stated = {fields[column]: unit for column, unit in holes.units.grades.items()}
     state_units(layer, units := DataUnits(holes.units.length, stated))
     domains = (given := read_domains(options, log, placed_in_z)) and given.projected(holes.crs)

@@ -144,7 +144,7 @@ def _shell(composites: Composites, threshold: float) -> Mask:
 
 
 def _names(composites: Composites, rule: Rule) -> Array:
-    """Core that was not logged goes by its grade."""
+    """Assayed core that was not logged goes by its grade."""
     if rule.domains:
         labels = rule.domains.locate(composites.points)  # A space keeps a user's 'waste' apart.
         return np.array([*(f"{own} " for own in rule.domains.names), WASTE], object)[labels]
@@ -205,7 +205,10 @@ def choose_composites(
     if unassayed != "auto":
         ledger.given("Unassayed core", unassayed, "--unassayed")
     elif logged:
-        reason = "The logs tell where the domains end, so it shapes them but has no grade."
+        reason = (
+            "The logs tell where the domains end, so it shapes them but has no grade. Core that "
+            "is neither logged nor assayed is waste."
+        )
         ledger.choose("Unassayed core", "missing", reason, "--unassayed")
     else:
         reason = (

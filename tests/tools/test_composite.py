@@ -254,3 +254,15 @@ def test_public_deposits_need_no_flags(deposit, logged):
     layer = result.data
     held = (layer[copper] * layer[f"{copper}_len"]).groupby(layer["hole"]).sum()
     np.testing.assert_allclose(held.reindex(expected.index, fill_value=0), expected, rtol=1e-7)
+
+
+@pytest.mark.parametrize(("codes", "blank"), [(["a", "b", "b"], "unlogged"), ([30, 10, 10], 31)])
+def test_core_without_a_log_or_an_assay_is_a_rock_of_its_own(codes, blank):
+    given = {"collars": COLLARS.assign(depth=[17, 16]), "lithology": ROCKS.assign(lith=codes)}
+    layer = run(**given, unassayed="logged").data
+    bare = layer[layer.Cu.isna()]
+    assert list(zip(bare.hole, bare.depth_from, bare.rock, strict=True)) == [
+        *[("A", depth, blank) for depth in (9, 13)],
+        *[("B", depth, blank) for depth in (8, 12)],
+    ]
+    assert layer.rock[(layer.hole == "B") & layer.Cu.notna()].isna().all()

@@ -13,6 +13,7 @@ import geopandas
 import numpy as np
 import pandas as pd
 import pytest
+from deposits import at_points
 from matplotlib.image import imread
 from shapes import box, surface, write_obj
 
@@ -228,6 +229,24 @@ def test_without_logs_a_shell_finds_the_lode_and_scout_holes_spoil_no_cell(tmp_p
     inside = lode.holds(samples.get_coordinates(include_z=True).to_numpy())
     flagged = (samples.domain != "waste").to_numpy()
     assert 2 * np.sum(inside & flagged) / (inside.sum() + flagged.sum()) > 0.9
+
+
+def test_no_ore_is_simulated_along_core_that_was_neither_logged_nor_assayed(tmp_path):
+    """Only the lode is logged and assayed, so the holes that miss it have no rows at all."""
+    lode = MadeUpLode(2)
+    tables = lode.tables()
+    core = tools.composite(**tables, length=2, unassayed="logged").data
+    barren = core[core.rock != "sulphide"].get_coordinates(include_z=True).to_numpy()
+    logs = tables["lithology"][tables["lithology"].rock == "sulphide"]
+    assays = tables["intervals"].merge(logs[["hole", "from", "to"]], on="hole", suffixes=["", "_"])
+    assays = assays[(assays["from"] >= assays["from_"]) & (assays["to"] <= assays["to_"])]
+    tables |= {"lithology": logs, "intervals": assays.drop(columns=["from_", "to_"])}
+    found = tools.study(**tables | GIVEN, method="sgs", realizations=8, output=tmp_path)
+    ensemble = open_ensemble(found["ensemble"])
+    in_ore = np.isfinite(at_points(ensemble, barren)).sum() / 8
+    assert in_ore < 0.1 * np.sum(core.rock == "sulphide")
+    tonnes = 3.2 * np.prod(ensemble.grid.cell_size) * ensemble.shares * (ensemble.read() > 0)
+    assert tonnes.sum() / 8 == pytest.approx(truth(lode)[0], rel=0.15)
 
 
 def test_a_top_cut_states_the_metal_that_it_removes(tmp_path):

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Floats, Mask
-from ...drillholes.composites import Averages, Benches, majority, whole_holes
+from ...drillholes.composites import Averages, Benches, whole_holes
 from ...drillholes.intervals import Intervals
 from ...progress import Log
 from ...samples import Categories
@@ -39,6 +39,7 @@ def composite_layer(
     composites: Intervals,
     grades: Mapping[str, Averages],
     benches: Benches | None,
+    rocks: pd.Series | None,
     kept: Mask,
 ) -> geopandas.GeoDataFrame:
     """A point for each composite that is `kept`. `grades` is keyed by field."""
@@ -52,8 +53,8 @@ def composite_layer(
     }
     if benches:
         fields["bench"] = benches.floor_under(points[:, 2])
-    if holes.rocks:
-        fields["rock"] = _rock_field(majority(composites, holes.rocks), holes.categories)
+    if rocks is not None:
+        fields["rock"] = rocks[kept].reset_index(drop=True)
     fields |= {name: averages.grade[kept] for name, averages in grades.items()}
     for name, averages in grades.items():
         assayed = np.where(averages.kept, averages.assayed, 0)[kept]
@@ -70,7 +71,7 @@ def state_units(layer: geopandas.GeoDataFrame, units: DataUnits) -> None:
         layer["xy_unit"] = units.length.name
 
 
-def _rock_field(codes: Floats, categories: Categories) -> pd.Series:
+def rock_field(codes: Floats, categories: Categories) -> pd.Series:
     if all(name == str(code) for code, name in categories):
         return pd.Series(codes).astype("Int64")
     return pd.Series(codes).map(dict(categories))
