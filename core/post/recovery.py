@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -80,10 +79,3 @@ def volume_shares(metal: Floats, tonnes: Floats) -> Floats:
         for own in (by_volume, by_grade)
     )
     return first / np.where(first + second > 0, first + second, np.nan)
-
-
-def percentiles_of(figures: Floats, percentiles: Sequence[float]) -> Floats:
-    """Over the first axis, linear between the sorted figures that are not NaN."""
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", RuntimeWarning)  # No realization has ore.
-        return np.nanpercentile(figures, percentiles, axis=0)

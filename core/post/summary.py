@@ -14,6 +14,7 @@ from ..ensemble import Ensemble, layout_of, read_window
 from ..grid import Window
 from ..progress import Log
 from ..samples import Categories
+from ..stats.forecasts import percentiles_of
 
 TILE = 256  # Files are tiled alike, so a window decompresses nothing twice.
 _VALUES_A_WINDOW = 8_000_000
@@ -46,9 +47,8 @@ def deviation() -> Statistic:
 
 
 def quantiles(percentiles: Sequence[float]) -> Statistic:
-    """Linear between the sorted realizations, with P0 the lowest and P100 the highest."""
     labels = tuple(f"P{percentile:g}" for percentile in percentiles)
-    return Statistic(labels, lambda values: np.percentile(np.sort(values, axis=0), percentiles, 0))
+    return Statistic(labels, lambda values: percentiles_of(values, percentiles))
 
 
 def probability(cutoffs: Sequence[float]) -> Statistic:

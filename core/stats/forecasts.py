@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from ..arrays import Floats
@@ -40,3 +42,21 @@ def coverage(draws: Floats, outcomes: Floats, intervals: Floats) -> Floats:
     high = (np.sum(draws <= outcomes, axis=0) + 1) / (len(draws) + 1)
     half = intervals[:, None] / 2
     return (np.minimum(high, 0.5 + half) - np.maximum(low, 0.5 - half)).clip(0) / (high - low)
+
+
+def percentiles_of(draws: Floats, percentiles: Sequence[float]) -> Floats:
+    """Over the draws that are not NaN; NaN where there are none.
+
+    The k-th lowest of n draws stands at k / (n + 1), which is the chance that one more draw falls
+    under it (Weibull's plotting position). So P10 to P90 holds 80 % of outcomes from 9 draws on.
+
+    >>> percentiles_of(np.arange(1.0, 20), [10, 50, 90]).tolist()
+    [2.0, 10.0, 18.0]
+    """
+    ordered = np.sort(draws, axis=0)
+    count = np.count_nonzero(~np.isnan(ordered), axis=0)
+    ranks = np.multiply.outer(percentiles, count + 1) / 100 - 1
+    ranks = ranks.clip(0, np.maximum(count - 1, 0))
+    below = np.take_along_axis(ordered, np.floor(ranks).astype(int), axis=0)
+    above = np.take_along_axis(ordered, np.ceil(ranks).astype(int), axis=0)
+    return below + (above - below) * (ranks % 1)

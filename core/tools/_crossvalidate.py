@@ -23,6 +23,7 @@ from ..spec.crossvalidate import METHODS, Crossvalidate
 from ..spec.kriging import Sis
 from ..spec.parameter import parameters
 from ..spec.values import check_options
+from ..stats.forecasts import percentiles_of
 from ..wording import counted
 from ._job import Job, tool
 from ._reading import read_problem
@@ -145,7 +146,7 @@ def _add_columns(
             "_brier": scores.crps,
         }
     else:
-        low, high = np.quantile(scores.draws, [0.1, 0.9], axis=0, method="weibull")
+        low, high = percentiles_of(scores.draws, [10, 90])
         columns = {"": scores.outcomes, "_etype": scores.draws.mean(axis=0)}
         columns |= {"_p10": low, "_p90": high, "_crps": scores.crps}
     for ending, values in columns.items():

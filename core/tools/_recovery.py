@@ -23,13 +23,14 @@ from ..methods.method import Promise
 from ..post.condition_parser import parse_condition
 from ..post.conditions import Sieve
 from ..post.extrapolation import BEYOND_REACH, EXTRAPOLATED, Control
-from ..post.recovery import Curves, percentiles_of, tally, volume_shares
+from ..post.recovery import Curves, tally, volume_shares
 from ..post.validation.rules import FAR_LIMITS
 from ..problem.domains import DomainMap
 from ..progress import Log
 from ..result import Result
 from ..run.limits import require_memory
 from ..spec.recovery import Recovery
+from ..stats.forecasts import percentiles_of
 from ..units import Unit
 from ..wording import counted, listed
 from ._job import Job, tool

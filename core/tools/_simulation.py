@@ -30,6 +30,7 @@ from ..run.resuming import Resumption
 from ..simulate.contents import fingerprint
 from ..spec.common import MapOptions, RunOptions
 from ..stamp import software
+from ..stats.forecasts import percentiles_of
 from ..wording import listed
 from ._job import Job, Later
 from ._maps import category_statistics, choose_cutoffs, write_maps
@@ -126,7 +127,7 @@ def _averages(values: Floats, layout: Layout) -> list[float]:
 
 def _volumes(each: Floats, names: Sequence[str], log: Log) -> dict[str, list[float]]:
     """From (realization, category), the P10, P50 and P90 of each."""
-    found = dict(zip(names, np.percentile(each, [10, 50, 90], axis=0).T.tolist(), strict=True))
+    found = dict(zip(names, percentiles_of(each, [10, 50, 90]).T.tolist(), strict=True))
     shown = (f"{name} {own[1]:.3g} ({own[0]:.3g} to {own[2]:.3g})" for name, own in found.items())
     log.info(f"The volumes, as P50 (P10 to P90), are: {listed(shown, 12)}.")
     return found

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy.stats import norm
 
-from orecast.stats.forecasts import coverage, crps, histogram_crps
+from orecast.stats.forecasts import coverage, crps, histogram_crps, percentiles_of
 from orecast.stats.histogram import Histogram
 
 
@@ -28,3 +28,19 @@ def test_good_forecasts_cover_what_they_claim_and_narrow_ones_less(tied):
     shares = coverage(values[1:], values[0], intervals).mean(axis=1)
     assert shares == pytest.approx(intervals, abs=0.01)
     assert coverage(values[1:] / 3, values[0], intervals)[2].mean() < 0.85
+
+
+@pytest.mark.parametrize("count", [9, 20, 40])
+def test_p10_to_p90_holds_four_outcomes_in_five(count):
+    *draws, outcomes = np.random.default_rng(0).lognormal(0, 0.3, (count + 1, 40_000))
+    low, high = percentiles_of(np.array(draws), [10, 90])
+    assert np.mean((low < outcomes) & (outcomes < high)) == pytest.approx(0.8, abs=0.01)
+
+
+def test_percentiles_pass_over_missing_draws():
+    draws = np.random.default_rng(0).normal(size=(12, 5))
+    draws[:4, 1] = draws[1:, 2] = draws[:, 4] = np.nan
+    wanted = np.nanpercentile(draws[:, :4], [0, 10, 65, 100], axis=0, method="weibull")
+    found = percentiles_of(draws, [0, 10, 65, 100])
+    np.testing.assert_allclose(found[:, :4], wanted)
+    assert np.isnan(found[:, 4]).all()

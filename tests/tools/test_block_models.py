@@ -95,7 +95,9 @@ def test_a_summary_is_of_each_blocks_own_realizations():
     np.testing.assert_allclose(each.filter(like="V_").T, means, rtol=2e-3)
     found = tools.extract(input=run, onto=table, cutoff=1, percentiles=90).data
     assert list(found.columns[7:]) == ["V_E-type", "V_P90", "V_probability_above_1"]
-    np.testing.assert_allclose(found["V_P90"], np.percentile(means, 90, axis=0), rtol=2e-3)
+    np.testing.assert_allclose(
+        found["V_P90"], np.percentile(means, 90, axis=0, method="weibull"), rtol=2e-3
+    )
     assert np.mean(found["V_probability_above_1"] == np.mean(means > 1, axis=0)) > 0.99
 
 

@@ -75,10 +75,12 @@ def test_p10_is_the_low_case_and_the_mean_row_multiplies():
     values = (np.arange(10) < np.arange(11)[:, None]) * np.arange(11)[:, None]  # k cells of k.
     result = recovery(input=ensemble_of(values.reshape(11, 1, 1, 10)), cutoff=(0.5, 99), density=1)
     first = result.data[result.data.cutoff == 0.5].set_index("statistic")
-    assert first.tonnes[["P10", "P50", "P90", "mean"]].tolist() == [1, 5, 9, 5]
-    assert first.V_metal[["P10", "P50", "P90", "mean"]].tolist() == [1, 25, 81, 35]
+    assert first.tonnes[["P10", "P50", "P90", "mean"]].tolist() == pytest.approx([0.2, 5, 9.8, 5])
+    assert first.V_metal[["P10", "P50", "P90", "mean"]].tolist() == pytest.approx(
+        [0.2, 25, 96.2, 35]
+    )
     assert first.V_grade[["P50", "mean"]].tolist() == [5.5, 7]  # One realization has no ore.
-    assert result["curve"][0]["tonnes"] == [1, 5, 9]
+    assert result["curve"][0]["tonnes"] == pytest.approx([0.2, 5, 9.8])
     assert result["curve"][1] == {
         "cutoff": 99,
         "tonnes": [0] * 3,

@@ -87,7 +87,9 @@ def test_the_answer_is_near_the_truth_and_is_that_of_the_realizations(studied):
     assert np.nansum(each * grades) / 2000 == pytest.approx(metal, rel=0.15)
     assert [row["cutoff"] for row in found["curve"]] == [4, 6]
     metals = np.nansum(each * grades * (grades >= 6), axis=(1, 2, 3), dtype=float) / 100
-    assert found["curve"][1]["metal"] == pytest.approx(np.percentile(metals, [10, 50, 90]))
+    assert found["curve"][1]["metal"] == pytest.approx(
+        np.percentile(metals, [10, 50, 90], method="weibull")
+    )
     assert sum(own["curve"][1]["mean"]["metal"] for own in found["classes"]) == pytest.approx(
         metals.mean()
     )

@@ -23,7 +23,7 @@ def test_the_maps_equal_numpys_whatever_the_window(tmp_path, monkeypatch, ending
     expected = {
         "etype": VALUES.mean(axis=1),
         "deviation": VALUES.std(axis=1),
-        "quantiles": np.percentile(VALUES, [5, 50], axis=1).swapaxes(0, 1),
+        "quantiles": np.percentile(VALUES, [5, 50], axis=1, method="weibull").swapaxes(0, 1),
         "probability": above + 0 * VALUES[:, :1],
     }
     paths = {name: tmp_path / f"{name}.{ending}" for name in expected}
