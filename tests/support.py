@@ -81,6 +81,12 @@ def command(*words, **flags):
     return [sys.executable, "-m", "orecast", *map(str, words), *flagged]
 
 
+def keywords(flags):
+    """A tool's arguments, from the words `--flag=value` of a command."""
+    pairs = (flag.removeprefix("--").split("=", 1) for flag in flags)
+    return {name.replace("-", "_"): value for name, value in pairs}
+
+
 def call(*arguments, folder=None, env=None):
     """What a program prints. It must succeed."""
     streams = {"stdin": subprocess.DEVNULL, "capture_output": True, "errors": "replace"}

@@ -10,14 +10,15 @@ from support import RELEASED, read_bands
 
 
 def test_algorithms_keep_their_ids_parameters_and_outputs(qgis, tmp_path):
-    released = json.loads((RELEASED / "interface.json").read_text())["algorithms"]
     offered = qgis.play("signatures", tmp_path)
-    assert released.keys() - offered.keys() == set()
-    for algorithm, then in released.items():
-        now = offered[algorithm]
-        for part in ("parameters", "outputs"):
-            assert then[part].items() - now[part].items() == set(), algorithm
-        assert set(now["required"]) <= set(then["required"]), algorithm
+    for path in RELEASED.rglob("interface.json"):
+        released = json.loads(path.read_text())["algorithms"]
+        assert released.keys() - offered.keys() == set()
+        for algorithm, then in released.items():
+            now = offered[algorithm]
+            for part in ("parameters", "outputs"):
+                assert then[part].items() - now[part].items() == set(), algorithm
+            assert set(now["required"]) <= set(then["required"]), algorithm
 
 
 def test_a_saved_model_runs(qgis, tmp_path):

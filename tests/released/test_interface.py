@@ -1,5 +1,6 @@
-"""Scripts that were written for the release keep working."""
+"""Scripts that were written for a release keep working."""
 
+import functools
 import inspect
 import json
 import re
@@ -11,8 +12,16 @@ import orecast
 from orecast.spec import TOOLS, parameters
 from support import RELEASED, run_cli, run_json
 
-INTERFACE = json.loads((RELEASED / "interface.json").read_text())
-EACH_TOOL = pytest.mark.parametrize("tool", INTERFACE["parameters"])
+INTERFACES = [json.loads(path.read_text()) for path in sorted(RELEASED.rglob("interface.json"))]
+
+
+def each(part, names):
+    """A case for each entry of that part of each release."""
+    cases = [case for interface in INTERFACES for case in interface[part].items()]
+    return pytest.mark.parametrize(names, cases, ids=[name for name, _ in cases])
+
+
+EACH_TOOL = each("parameters", ("tool", "released"))
 # A parameter that took one thing may come to take several.
 WIDER = {
     "field": "fields",
@@ -26,6 +35,11 @@ def function_of(tool):
     return getattr(orecast.tools, tool.replace("-", "_"))
 
 
+@functools.cache
+def help_of(tool):
+    return run_cli(tool, "--help").stdout
+
+
 def key_paths(value, path=""):
     """Such as "grid.size", or "domains[].name" for a key of any item of a list."""
     if isinstance(value, list | tuple):
@@ -37,9 +51,8 @@ def key_paths(value, path=""):
 
 
 @EACH_TOOL
-def test_parameters_keep_their_kinds_and_choices(tool):
+def test_parameters_keep_their_kinds_and_choices(tool, released):
     declared = {parameter.name: parameter for parameter in parameters(TOOLS[tool])}
-    released = INTERFACE["parameters"][tool]
     assert released.keys() - declared.keys() == set()
     for name, then in released.items():
         now = declared[name]
@@ -51,34 +64,32 @@ def test_parameters_keep_their_kinds_and_choices(tool):
 
 
 @EACH_TOOL
-def test_the_command_and_the_function_take_every_parameter(tool):
-    released = INTERFACE["parameters"][tool]
+def test_the_command_and_the_function_take_every_parameter(tool, released):
     flags = {"--json", "--quiet", *(then["flag"] for then in released.values())}
-    offered = re.findall(r"^  (--[\w-]+)", run_cli(tool, "--help").stdout, re.MULTILINE)
+    offered = re.findall(r"^  (--[\w-]+)", help_of(tool), re.MULTILINE)
     assert flags - set(offered) == set()
     keywords = inspect.signature(function_of(tool)).parameters
     assert {*released, "feedback"} - keywords.keys() == set()
 
 
-@pytest.mark.parametrize("run", INTERFACE["runs"])
-def test_results_keep_their_keys(files, run):
-    then = INTERFACE["runs"][run]
+@each("runs", ("run", "then"))
+def test_results_keep_their_keys(files, run, then):
     result = function_of(then["tool"])(**then["given"])
     assert isinstance(result, orecast.Result)
     assert set(then["keys"]) - key_paths(result) == set()
     assert then["data"] in [kind.__name__ for kind in type(result.data).__mro__]
-    declared = INTERFACE["parameters"][then["tool"]]
-    outputs = [name for name in then["given"] if declared[name]["kind"].startswith("output")]
+    declared = parameters(TOOLS[then["tool"]])
+    outputs = [p.name for p in declared if p.kind.is_output and p.name in then["given"]]
     assert [name for name in outputs if not Path(result[name]).exists()] == []
 
 
 def test_the_command_prints_the_same_keys(files):
-    then = INTERFACE["runs"]["sgs"]
+    then = INTERFACES[-1]["runs"]["sgs"]
     assert set(then["keys"]) - key_paths(run_json("sgs", **then["given"])) == set()
 
 
-@pytest.mark.parametrize("name", INTERFACE["python"])
-def test_public_names_keep_their_attributes(files, name):
+@each("python", ("name", "attributes"))
+def test_public_names_keep_their_attributes(files, name, attributes):
     examples = {
         "Ensemble": orecast.open_ensemble("sgs.tif"),
         "Feedback": orecast.Feedback(),
@@ -89,7 +100,7 @@ def test_public_names_keep_their_attributes(files, name):
     public = getattr(orecast, name)
     assert name not in examples or isinstance(examples[name], public)
     holder = examples.get(name, public)
-    assert [own for own in INTERFACE["python"][name] if not hasattr(holder, own)] == []
+    assert [own for own in attributes if not hasattr(holder, own)] == []
 
 
 def test_bad_input_and_a_cancel_raise_what_they_did(files):
