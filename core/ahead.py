@@ -33,7 +33,8 @@ getattr(__import__(module, fromlist=[function]), function)(*arguments)
 @contextlib.contextmanager
 def helped_by(module: str, function: str, *arguments: str) -> Iterator[None]:
     """The function runs in another process, at most until the `with` block is left."""
-    package, nothing = Path(__file__).with_name("__init__.py"), subprocess.DEVNULL
+    package = Path(__file__).with_name("__init__.py")
+    nothing = subprocess.DEVNULL
     words = [sys.executable, "-c", _LOADER, str(package), module, function, *arguments]
     with contextlib.ExitStack() as stack:
         with contextlib.suppress(OSError):
@@ -69,7 +70,8 @@ def _kriging() -> None:
     from .stats.nearest import Search
     from .stats.variogram.model import VariogramModel
 
-    points, mask = np.zeros((1, 3)), np.ones((1, 1, 1), bool)
+    points = np.zeros((1, 3))
+    mask = np.ones((1, 1, 1), bool)
     model = Covariance.of(VariogramModel(("",), np.ones((1, 1)), ()))
     rough_weights(points[None], np.ones(1, np.int32), model)
     Search(points, np.arange(1)).nearest(points, 1, 1)

@@ -41,7 +41,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if arguments is None else arguments)
     tool = _choose_tool(words)
     values = _parse(tool, words[1:])
-    as_json, feedback = values.pop("json"), TerminalFeedback(quiet=values.pop("quiet"))
+    as_json = values.pop("json")
+    feedback = TerminalFeedback(quiet=values.pop("quiet"))
 
     def report(outcome: Outcome) -> None:
         feedback.close()

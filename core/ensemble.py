@@ -73,7 +73,8 @@ class Ensemble(ABC):
     """
 
     def __init__(self, layout: Layout, record: Mapping[str, Any]) -> None:
-        self._layout, self._record = layout, record
+        self._layout = layout
+        self._record = record
 
     @property
     def grid(self) -> Grid:

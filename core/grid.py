@@ -104,10 +104,13 @@ def rotated(points: Floats, degrees: float, pivot: Sequence[float] = (0, 0)) -> 
     """Rows of (x, y) or (x, y, z), turned clockwise about the vertical through `pivot`."""
     if not degrees:
         return points
-    sine, cosine = math.sin(math.radians(degrees)), math.cos(math.radians(degrees))
+    sine = math.sin(math.radians(degrees))
+    cosine = math.cos(math.radians(degrees))
     moved = points.astype(float)
-    x, y = points[:, 0] - pivot[0], points[:, 1] - pivot[1]
-    moved[:, 0], moved[:, 1] = pivot[0] + x * cosine + y * sine, pivot[1] - x * sine + y * cosine
+    x = points[:, 0] - pivot[0]
+    y = points[:, 1] - pivot[1]
+    moved[:, 0] = pivot[0] + x * cosine + y * sine
+    moved[:, 1] = pivot[1] - x * sine + y * cosine
     return moved
 
 
@@ -123,7 +126,8 @@ def locate(grid: Grid, points: Floats) -> Integers:
 
 def in_cells(grid: Grid, points: Floats) -> Floats:
     """Each (x, y, z) as (level, row, column) with fractions: the first centre is at 0.5."""
-    steps, points = np.zeros((len(points), 3)), rotated(points, -grid.azimuth, grid.origin)
+    steps = np.zeros((len(points), 3))
+    points = rotated(points, -grid.azimuth, grid.origin)
     steps[:, 2] = (points[:, 0] - grid.origin[0]) / grid.cell_size[0]
     steps[:, 1] = (grid.end[1] - points[:, 1]) / grid.cell_size[1]
     if grid.ndim == 3:

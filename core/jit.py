@@ -31,7 +31,8 @@ except Exception:  # Whatever a new numba does to it.
 # Fused multiply-add and reordered sums let loops vectorize. Tests for NaN keep their meaning.
 _ARITHMETIC = {"fastmath": {"contract", "reassoc", "nsz", "arcp"}, "error_model": "numpy"}
 PART: Any = {"forceinline": True, **_ARITHMETIC, **_PART}  # The options of code within a kernel.
-_COMPILING, _PATIENCE_SECONDS = threading.RLock(), 60
+_COMPILING = threading.RLock()
+_PATIENCE_SECONDS = 60
 
 
 def _user_cache() -> Path:
@@ -82,7 +83,8 @@ def _compiled(function: Function, cache: bool = True, **options: Any) -> Functio
     options |= {"nogil": True, **_ARITHMETIC, **_WHOLE}
     # The folder is read while decorating; restoring it leaves the host program's kernels alone.
     settings: Any = numba.config
-    previous, settings.CACHE_DIR = settings.CACHE_DIR, str(cache_folder())
+    previous = settings.CACHE_DIR
+    settings.CACHE_DIR = str(cache_folder())
     try:
         return cast(Function, _with_safe_cache(numba.njit(cache=cache, **options)(function)))
     except RuntimeError:  # No folder is writable: compile in every process.
@@ -99,7 +101,9 @@ def _with_safe_cache(compiled: Any) -> Any:
     """
     with contextlib.suppress(AttributeError):  # These parts of numba are not public.
         files = compiled._cache._cache_file
-        name, save, compile_for = files._data_name, files.save, compiled.compile
+        name = files._data_name
+        save = files.save
+        compile_for = compiled.compile
 
         def compile_in_turn(signature: Any) -> Any:
             with _COMPILING, _turn(Path(f"{files._index_path}.lock")):

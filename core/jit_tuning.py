@@ -108,7 +108,8 @@ class _PartCompiler(_KernelCompiler):
 
 def load_quickly(cache: Any) -> None:
     """Loading machine code needs numba's runtime, but not all that it imports to compile."""
-    guard, read = cache._guard_against_spurious_io_errors, cache._load_overload
+    guard = cache._guard_against_spurious_io_errors
+    read = cache._load_overload
 
     def load(signature: Any, context: Any) -> Any:
         rtsys.initialize(context)

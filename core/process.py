@@ -22,7 +22,10 @@ from .spec import TOOLS
 from .spec.values import check_options, require_outputs
 
 Work = Callable[[], Mapping[str, Any]]
-DONE, OUR_FAULT, BAD_INPUT, CANCELLED = 0, 1, 2, 130
+DONE = 0
+OUR_FAULT = 1
+BAD_INPUT = 2
+CANCELLED = 130
 _GRACE_SECONDS = 0.4
 _LIBRARY_THREADS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
 

@@ -55,8 +55,12 @@ class Aside(Feedback):
     def __init__(
         self, log: Log, stage: str | None = None, start: float = 0, end: float = 1
     ) -> None:
-        self.log, self._outer = log, log.feedback
-        self._stage, self._start, self._end, self._done = stage, start, end, 0.0
+        self.log = log
+        self._outer = log.feedback
+        self._stage = stage
+        self._start = start
+        self._end = end
+        self._done = 0.0
 
     def info(self, message: str) -> None:
         pass

@@ -30,7 +30,8 @@ class Samples:
     def at(cls, points: Floats, values: Floats, names: Sequence[str] = ("value",)) -> Samples:
         """Samples of equal weight, at (x, y) or (x, y, z)."""
         count, ndim = points.shape
-        points, values = np.pad(points, ((0, 0), (0, 3 - ndim))), values.reshape(count, len(names))
+        points = np.pad(points, ((0, 0), (0, 3 - ndim)))
+        values = values.reshape(count, len(names))
         return cls(points, values, np.ones(count), np.full(count, NO_HOLE), tuple(names), ndim)
 
     @classmethod

@@ -16,7 +16,9 @@ CODE = "Orecast's code"
 @functools.cache
 def code_digests() -> tuple[bytes, bytes]:
     """Of all our code, and of the files with kernels. They ignore line ends, which git changes."""
-    root, whole, kernels = os.path.dirname(__file__), hashlib.sha256(), hashlib.sha256()
+    root = os.path.dirname(__file__)
+    whole = hashlib.sha256()
+    kernels = hashlib.sha256()
     paths = [os.path.join(folder, name) for folder, _, names in os.walk(root) for name in names]
     for path in sorted(own.replace(os.sep, "/") for own in paths if own.endswith(".py")):
         with open(path, "rb", buffering=0) as file:

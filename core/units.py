@@ -10,7 +10,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-LENGTH, ANGLE, GRADE = "length", "angle", "grade"
+LENGTH = "length"
+ANGLE = "angle"
+GRADE = "grade"
 _LONGEST_NAME = 200
 _OUNCE = 31.1034768e-6  # In tonnes, as are the next two.
 _SHORT_TON = 0.90718474

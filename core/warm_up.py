@@ -69,7 +69,8 @@ def _trials(folder: Path) -> list[list[Trial]]:
     grid = samples | {"cell_size": 2, "extent": (0, 0, *_SIZE[:2])}
     grid |= {"z_range": (0, _SIZE[2]), "cell_height": 1}
     run = grid | {"realizations": 2, "seed": 1}
-    one, two = run | {"value": "Whole"}, run | {"value": "Whole,Part"}
+    one = run | {"value": "Whole"}
+    two = run | {"value": "Whole,Part"}
     points = {"cell_size": 1, "realizations": 1}
     gaussian: list[Trial] = [
         ("variogram", samples | {"value": "Whole", "map": folder / "map.tif"}),

@@ -25,7 +25,9 @@ _WARM_UP = "warm-up"
 class _Channel(Feedback):
     def __init__(self, stream: IO[str], tool: str) -> None:
         super().__init__()
-        self._stream, self._tool, self._lock = stream, tool, threading.Lock()
+        self._stream = stream
+        self._tool = tool
+        self._lock = threading.Lock()
 
     def send(self, kind: str, **content: Any) -> None:
         with self._lock, contextlib.suppress(OSError):  # With QGIS gone, the run is cancelled.

@@ -29,8 +29,10 @@ from .viewer import add_plot_page, plot_page
 class ToolAlgorithm(Algorithm):
     def __init__(self, tool: type[Options]) -> None:
         super().__init__()
-        self._tool, self._declared = tool, translated_parameters(tool)
-        self.section, self.page = tool.group, tool.page
+        self._tool = tool
+        self._declared = translated_parameters(tool)
+        self.section = tool.group
+        self.page = tool.page
         self._values: dict[str, Any] = {}
 
     def createInstance(self) -> ToolAlgorithm:
@@ -125,7 +127,8 @@ class ToolAlgorithm(Algorithm):
         return show
 
     def _load(self, answer: dict[str, Any], context: Any) -> None:
-        figures, looks = answer["result"], answer["looks"]
+        figures = answer["result"]
+        looks = answer["looks"]
         grouped: dict[str, Place] = {}
         for name, label in self._tool.loads if context.project() is not None else ():
             if path := figures.get(name):

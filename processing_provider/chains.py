@@ -82,7 +82,8 @@ def _hosim() -> Chain:
 
 
 def _block_hosim() -> Chain:
-    site, samples = f"value {_SITE}", "composite.output"
+    site = f"value {_SITE}"
+    samples = "composite.output"
     inputs = {"samples": samples, "training_image": "training-image.output"}
     image = _step(
         "training-image",
@@ -158,7 +159,8 @@ def _block_maf() -> Chain:
 
 
 def _cosim() -> Chain:
-    rocks, run = "sis.output", f"realizations cell_size seed {_SITE}"
+    rocks = "sis.output"
+    run = f"realizations cell_size seed {_SITE}"
     return Chain(
         "workflow_cosim",
         tr("Samples to rock types, then constrained grades"),

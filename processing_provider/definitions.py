@@ -13,7 +13,9 @@ from ..core.spec import Kind, Parameter
 from .descriptions import reworded
 from .translation import tr
 
-SELECTED, FILES, OTHER = "_SELECTED", "_FILES", "_LAYER"
+SELECTED = "_SELECTED"
+FILES = "_FILES"
+OTHER = "_LAYER"
 _SOURCE = qgs.QgsProcessing.SourceType
 _NO_RASTERS = [_SOURCE.TypeVector, _SOURCE.TypeMesh]
 
@@ -75,7 +77,8 @@ def definitions(declared: Sequence[Parameter]) -> Iterator[Any]:
             files.setHelp(tr("OBJ, STL, PLY, DXF or GOCAD solids, to use as the domains."))
             yield _advanced(files)
         if parameter.other_layer:  # Saved models rely on the first being a raster parameter.
-            name, label = parameter.name.upper() + OTHER, tr(parameter.other_layer)
+            name = parameter.name.upper() + OTHER
+            label = tr(parameter.other_layer)
             other = _AnyLayer(name, label, optional=True, types=_NO_RASTERS)
             other.setHelp(definition.help())
             yield _advanced(other)
@@ -87,7 +90,8 @@ def _advanced(definition: Any) -> Any:
 
 
 def _define(parameter: Parameter) -> Any:
-    kind, head = parameter.kind, (parameter.name.upper(), parameter.label)
+    kind = parameter.kind
+    head = (parameter.name.upper(), parameter.label)
     optional = not parameter.required
     if kind.is_output:
         return _define_output(parameter)

@@ -22,8 +22,11 @@ class FeatureExport:
     """The features of a source: selected, filtered, edited, in memory or in a database."""
 
     def __init__(self, source: Any, name: str) -> None:
-        self._source, self._name = source, name
-        self._fields, self._type, self._crs = source.fields(), source.wkbType(), source.sourceCrs()
+        self._source = source
+        self._name = name
+        self._fields = source.fields()
+        self._type = source.wkbType()
+        self._crs = source.sourceCrs()
 
     def _features(self) -> Any:
         """An iterator must end on the thread that made it, or GDAL keeps a pointer to it."""
@@ -36,7 +39,9 @@ class FeatureExport:
     def write(self, folder: Path, context: Any, feedback: Any) -> Path:
         path = folder / _file_name(self._name, ".gpkg")
         options = qgs.QgsVectorFileWriter.SaveVectorOptions()
-        options.driverName, options.layerName, options.fileEncoding = "GPKG", "features", "UTF-8"
+        options.driverName = "GPKG"
+        options.layerName = "features"
+        options.fileEncoding = "UTF-8"
         # The layer's own fields may be called fid or geom, and hold anything.
         options.layerOptions = ["FID=orecast_fid", "GEOMETRY_NAME=orecast_geom", "SPATIAL_INDEX=NO"]
         writer = qgs.QgsVectorFileWriter.create(
@@ -61,18 +66,17 @@ class RasterExport:
     """A raster that is no plain file, or whose CRS or nodata was set in QGIS."""
 
     def __init__(self, layer: Any) -> None:
-        self._provider, self._name = layer.dataProvider().clone(), layer.name()
+        self._provider = layer.dataProvider().clone()
+        self._name = layer.name()
         self._place = (layer.width(), layer.height(), layer.extent(), layer.crs())
         self._nodata = [
             layer.dataProvider().userNoDataValues(band + 1) for band in range(layer.bandCount())
         ]
 
     def write(self, folder: Path, context: Any, feedback: Any) -> Path:
-        path, pipe, nuller = (
-            folder / _file_name(self._name, ".tif"),
-            qgs.QgsRasterPipe(),
-            qgs.QgsRasterNuller(),
-        )
+        path = folder / _file_name(self._name, ".tif")
+        pipe = qgs.QgsRasterPipe()
+        nuller = qgs.QgsRasterNuller()
         for band, ranges in enumerate(self._nodata, 1):
             nuller.setNoData(band, ranges)
         pipe.set(self._provider)

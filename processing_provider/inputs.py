@@ -22,11 +22,14 @@ class Inputs:
     """Reads parameters on QGIS's main thread. A layer may become an export, to be run later."""
 
     def __init__(self, algorithm: Any, parameters: dict[str, Any], context: Any) -> None:
-        self._algorithm, self._parameters, self._context = algorithm, parameters, context
+        self._algorithm = algorithm
+        self._parameters = parameters
+        self._context = context
 
     def value(self, parameter: Parameter) -> Any:
         """None leaves the parameter at its default."""
-        name, kind = parameter.name.upper(), parameter.kind
+        name = parameter.name.upper()
+        kind = parameter.kind
         raw = self._raw(name)
         for other in (name + FILES, name + OTHER):
             if not is_blank(given := self._raw(other)):
@@ -68,7 +71,8 @@ class Inputs:
         return convert(self._parameters, name, self._context, *more)
 
     def _features(self, name: str) -> Any:
-        raw, layer = self._raw(name), self._as("VectorLayer", name)
+        raw = self._raw(name)
+        layer = self._as("VectorLayer", name)
         if layer is None and names_a_file(raw):
             return raw
         source = self._as("Source", name)
@@ -160,7 +164,8 @@ def _plain_table(layer: Any) -> str | None:
         return None
     added = layer.fields().names() != layer.dataProvider().fields().names()
     parts = qgs.QgsProviderRegistry.instance().decodeUri("ogr", layer.source())
-    path, sheet = parts.get("path") or "", parts.get("layerName")
+    path = parts.get("path") or ""
+    sheet = parts.get("layerName")
     if added or layer.subsetString() or layer.isModified() or not names_a_file(path):
         return None
     ending = Path(path).suffix.lower()

@@ -19,7 +19,8 @@ from .translation import tr
 
 NEEDED_BYTES = 1.3e9  # The engine, and the wheels while they are unpacked.
 _SUREST_PYTHON = (3, 13)  # The newest for which every system has all the wheels.
-_UNFIT, _NEW = 1, 7
+_UNFIT = 1
+_NEW = 7
 _PROBE = (
     f"import sys; v = sys.version_info[:2]; sys.exit({_UNFIT} if v < {OLDEST_PYTHON} or "
     f"sys.maxsize < 2**32 else {_NEW} * (v > {_SUREST_PYTHON}))"
@@ -36,12 +37,15 @@ class Installer:
         step: Callable[[str, float], None],
         cancelled: Callable[[], bool],
     ) -> None:
-        self._say, self._step, self._cancelled = say, step, cancelled
+        self._say = say
+        self._step = step
+        self._cancelled = cancelled
 
     def install(self, folder: Path, python: str, wheels: str, network: Mapping[str, str]) -> Path:
         """Returns the engine's Python. `network` holds proxy variables for pip."""
         new, downloads = (folder.with_name(f"{folder.name}-{end}") for end in ("new", "downloads"))
-        base, old = self._base(python), set_aside(folder)
+        base = self._base(python)
+        old = set_aside(folder)
         try:
             restore_engine(folder)
             for leftover in (new, old):
@@ -113,7 +117,8 @@ class Installer:
             self._step(text, _PACKAGES_FROM + share * (_PACKAGES_UNTIL - _PACKAGES_FROM))
 
         (scratch := folder / "tmp").mkdir()
-        runner, pip = foreign_engine(python_in(folder)), ["-m", "pip"]
+        runner = foreign_engine(python_in(folder))
+        pip = ["-m", "pip"]
         if self._status(runner, ["-m", "ensurepip"]):  # Debian packages it apart.
             runner, pip = base, [*pip, "--python", str(runner.python)]
             if self._status(base, [*pip, "--version"]):

@@ -26,7 +26,8 @@ def _edges(layer: Any) -> list[float]:
 
 def _show(layer: Any, elevation: float) -> None:
     """The realization stays the same. A layer that ends short of it shows its nearest level."""
-    edges, renderer = _edges(layer), layer.renderer()
+    edges = _edges(layer)
+    renderer = layer.renderer()
     count = len(edges) - 1
     level = min(max(bisect_right(edges, elevation) - 1, 0), count - 1)
     band = min((renderer.band() - 1) // count * count + level + 1, layer.bandCount())
@@ -43,7 +44,8 @@ class LevelBar:
     """It shows only while the project has such a raster."""
 
     def __init__(self, iface: Any) -> None:
-        self._iface, self._label = iface, QLabel()
+        self._iface = iface
+        self._label = QLabel()
         self._bar = iface.addToolBar(tr("Orecast levels"))
         self._bar.setObjectName("OrecastLevels")
         for text, icon, change in (
@@ -69,7 +71,8 @@ class LevelBar:
 
     def _layers(self) -> list[Any]:
         """The one that leads comes first: the active one, or else the top one."""
-        active, ordered = self._iface.activeLayer(), qgs.QgsProject.instance().layerTreeRoot()
+        active = self._iface.activeLayer()
+        ordered = qgs.QgsProject.instance().layerTreeRoot()
         return sorted(filter(_edges, ordered.layerOrder()), key=lambda own: own is not active)
 
     def _elevation(self, change: int = 0) -> float | None:

@@ -31,7 +31,8 @@ def finish_on_load(
     if context.willLoadLayerOnCompletion(path):
         details = context.layerToLoadOnCompletionDetails(path)
         if place and _GROUPS_ITSELF:
-            details.groupName, details.layerSortKey = _group_name(place), place.rank
+            details.groupName = _group_name(place)
+            details.layerSortKey = place.rank
         _KEPT[:] = [*(own for own in _KEPT if not sip.isdeleted(own)), _Finisher(look, place)]
         details.setPostProcessor(_KEPT[-1])
 
@@ -44,7 +45,8 @@ def _group_name(place: Place) -> str:
 class _Finisher(qgs.QgsProcessingLayerPostProcessorInterface):
     def __init__(self, look: Mapping[str, Any] | None, place: Place | None) -> None:
         super().__init__()
-        self._look, self._place = look, place
+        self._look = look
+        self._place = place
 
     def postProcessLayer(self, layer: Any, context: Any, feedback: Any) -> None:
         # A layer of an earlier run to this path is taken over, and has the old file open.
@@ -63,7 +65,8 @@ class _Finisher(qgs.QgsProcessingLayerPostProcessorInterface):
 
 def _move(layer: Any, root: Any, place: Place) -> None:
     layer.setCustomProperty(_RANK, place.rank)
-    node, name = root.findLayer(layer.id()), _group_name(place)
+    node = root.findLayer(layer.id())
+    name = _group_name(place)
     group = root.findGroup(name) or root.insertGroup(0, name)
     if node is not None:
         layers = (getattr(own, "layer", lambda: None)() for own in group.children())

@@ -16,13 +16,16 @@ from .translation import tr
 
 class Outputs:
     def __init__(self, algorithm: Any, parameters: dict[str, Any], context: Any) -> None:
-        self._algorithm, self._parameters, self._context = algorithm, parameters, context
+        self._algorithm = algorithm
+        self._parameters = parameters
+        self._context = context
         self._through_sink: set[str] = set()
 
     def path(self, parameter: Parameter, scratch: Path) -> str | None:
         """The file for the worker to write; None if the output is not wanted."""
         name = parameter.name.upper()
-        arguments, destination = (self._parameters, name, self._context), self._destination(name)
+        arguments = (self._parameters, name, self._context)
+        destination = self._destination(name)
         if not destination:
             return None
         if parameter.kind is Kind.LAYER_OUTPUT and not _is_plain_file(destination, parameter):
@@ -37,7 +40,8 @@ class Outputs:
         if name not in self._through_sink:
             return path
         layer = qgs.QgsVectorLayer(path, name, "ogr")
-        keys, fields = layer.primaryKeyAttributes(), qgs.QgsFields()
+        keys = layer.primaryKeyAttributes()
+        fields = qgs.QgsFields()
         kept = [index for index in range(layer.fields().count()) if index not in keys]
         for index in kept:
             fields.append(layer.fields().at(index))
@@ -47,7 +51,8 @@ class Outputs:
         if sink is None:
             raise EngineError(self._algorithm.invalidSinkError(self._parameters, name))
         for stored in layer.getFeatures():
-            feature, values = qgs.QgsFeature(fields), stored.attributes()
+            feature = qgs.QgsFeature(fields)
+            values = stored.attributes()
             feature.setGeometry(stored.geometry())
             feature.setAttributes([values[index] for index in kept])
             if not sink.addFeature(feature, qgs.QgsFeatureSink.Flag.FastInsert):

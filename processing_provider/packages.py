@@ -52,7 +52,8 @@ class Progress:
     """Follows pip's lines. `step` gets a text, and the share of pip's work that is done."""
 
     def __init__(self, step: Callable[[str, float], None]) -> None:
-        self._step, self._count = step, 0
+        self._step = step
+        self._count = 0
 
     def read(self, line: str) -> None:
         if found := _FETCHED.match(line):

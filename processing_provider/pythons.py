@@ -25,7 +25,8 @@ def python_in(environment: Path) -> Path:
 
 def own_python() -> Path | None:
     """QGIS's own interpreter. On Windows and macOS, `sys.executable` is QGIS itself."""
-    version, program = "{}.{}".format(*sys.version_info), Path(sys.executable)
+    version = "{}.{}".format(*sys.version_info)
+    program = Path(sys.executable)
     places = [
         Path(sys.prefix, "python.exe"),
         Path(sys.prefix, "bin", f"python{version}"),

@@ -15,7 +15,8 @@ from .translation import tr
 
 
 class SetupAlgorithm(Algorithm):
-    section, page = "Getting started", "qgis"
+    section = "Getting started"
+    page = "qgis"
 
     def name(self) -> str:
         return "setup"

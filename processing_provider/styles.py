@@ -36,7 +36,8 @@ def _gradient(name: str) -> Any:
 
 def _ramp(layer: Any, look: Mapping[str, Any]) -> Any:
     name = "probability" if look["probability"] else "values"
-    (low, high), colours = (0.0, 1.0) if look["probability"] else look["range"], _RAMPS[name]
+    low, high = (0.0, 1.0) if look["probability"] else look["range"]
+    colours = _RAMPS[name]
     values = [low + index / (len(colours) - 1) * (high - low) for index in range(len(colours))]
     ramp = qgs.QgsColorRampShader(low, high, _gradient(name))
     item = qgs.QgsColorRampShader.ColorRampItem
@@ -61,7 +62,9 @@ def _palette(layer: Any, look: Mapping[str, Any]) -> Any:
 
 def _graduated(look: Mapping[str, Any]) -> Any:
     """The richest are drawn last."""
-    limits, gradient, ranges = look["limits"], _gradient("values"), []
+    limits = look["limits"]
+    gradient = _gradient("values")
+    ranges = []
     for index, (low, high) in enumerate(zip(limits, limits[1:])):
         colour = gradient.color(index / max(len(limits) - 2, 1)).name()
         dot = {"color": colour, "size": "1.4" if index else "0.5", "outline_style": "no"}

@@ -23,7 +23,8 @@ def install_translator() -> Any:
     from qgis.core import QgsApplication
     from qgis.PyQt.QtCore import QTranslator
 
-    application, translator = QgsApplication.instance(), QTranslator()
+    application = QgsApplication.instance()
+    translator = QTranslator()
     # The desktop sets its translation, also from --lang. qgis_process has only the locale.
     language = application.translation() or QgsApplication.locale()
     if translator.load(f"orecast_{language}", str(_FOLDER)):  # Qt falls back from pt_BR to pt.

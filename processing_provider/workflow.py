@@ -28,11 +28,13 @@ _VERDICTS = TOOLS["validate"].figures
 
 
 class WorkflowAlgorithm(Algorithm):
-    section, page = "Workflows", "workflows"
+    section = "Workflows"
+    page = "workflows"
 
     def __init__(self, chain: Chain) -> None:
         super().__init__()
-        self._chain, self._declared = chain, chain.parameters()
+        self._chain = chain
+        self._declared = chain.parameters()
 
     def createInstance(self) -> WorkflowAlgorithm:
         return WorkflowAlgorithm(self._chain)
@@ -62,7 +64,8 @@ class WorkflowAlgorithm(Algorithm):
         given = {p.name(): p.defaultValue() for p in self.parameterDefinitions()} | parameters
         wanted = {}
         for ours, theirs in self._output_names(model).items():
-            given[theirs], definition = given.pop(ours), model.parameterDefinition(theirs)
+            given[theirs] = given.pop(ours)
+            definition = model.parameterDefinition(theirs)
             if not is_blank(given[theirs]):
                 wanted[ours] = theirs
             elif not definition.flags() & _OPTIONAL:  # A later step needs it.

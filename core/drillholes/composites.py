@@ -23,7 +23,8 @@ def whole_holes(ends: Floats) -> Intervals:
 
 def contacts(rocks: Profile) -> Array:
     """The `places` where the rock changes, or where logging starts or stops."""
-    tops, bottoms = rocks.intervals.tops, rocks.intervals.bottoms
+    tops = rocks.intervals.tops
+    bottoms = rocks.intervals.bottoms
     goes_on = (np.abs(tops[1:] - bottoms[:-1]) <= TOLERANCE) & (np.diff(rocks.values) == 0)
     return np.concatenate([tops[:1], tops[1:][~goes_on], bottoms[:-1][~goes_on], bottoms[-1:]])
 
@@ -62,11 +63,14 @@ def _crossings(steps: Intervals, paths: Paths, benches: Benches) -> Array:
         return benches.floor_under(paths.locate(hole, depth)[:, 2])
 
     steps = steps.take(bench(steps.hole, steps.start) != bench(steps.hole, steps.end))
-    above, below, leaving = steps.start, steps.end, bench(steps.hole, steps.start)
+    above = steps.start
+    below = steps.end
+    leaving = bench(steps.hole, steps.start)
     for _ in range(_BISECTIONS):
         middle = (above + below) / 2
         inside = bench(steps.hole, middle) == leaving
-        above, below = np.where(inside, middle, above), np.where(inside, below, middle)
+        above = np.where(inside, middle, above)
+        below = np.where(inside, below, middle)
     return places(steps.hole, np.round(below, 7))
 
 

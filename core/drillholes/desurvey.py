@@ -24,7 +24,8 @@ def directions(azimuth: Floats, dip: Floats) -> Floats:
     >>> directions(np.array([90.0]), np.array([-30.0])).round(3).tolist()
     [[0.866, 0.0, -0.5]]
     """
-    bearing, slope = np.radians(azimuth), np.radians(dip)
+    bearing = np.radians(azimuth)
+    slope = np.radians(dip)
     level = np.cos(slope)
     return np.column_stack([level * np.sin(bearing), level * np.cos(bearing), np.sin(slope)])
 
@@ -104,5 +105,6 @@ class Paths:
     def _offsets(self) -> Floats:
         """From its collar to each station."""
         chords = self._chord(np.arange(len(self.hole)), self._span)
-        travelled, first = np.cumsum(chords, axis=0) - chords, self._first[self.hole]
+        travelled = np.cumsum(chords, axis=0) - chords
+        first = self._first[self.hole]
         return travelled - travelled[first] + self.depth[first, None] * self.direction[first]

@@ -90,7 +90,8 @@ def resolve(intervals: Intervals, values: Floats, average: bool = True) -> Profi
     edges = np.unique(np.concatenate([known.tops, known.bottoms]))
     first = np.searchsorted(edges, known.tops)
     owner, piece = ranges(first, np.searchsorted(edges, known.bottoms) - first)
-    lengths, shortest = known.length[owner], np.full(len(edges), np.inf)
+    lengths = known.length[owner]
+    shortest = np.full(len(edges), np.inf)
     np.minimum.at(shortest, piece, lengths)
     wins = lengths <= shortest[piece] + TOLERANCE
     winners = rows[owner[wins]]
@@ -146,7 +147,8 @@ def cut(tidy: Intervals, cuts: Array) -> Intervals:
 def divide(tidy: Intervals, count: Integers, step: Floats) -> Intervals:
     """Each interval as `count` parts, `step` long from its top. The last takes what remains."""
     owner, part = ranges(np.zeros(len(tidy), int), count)
-    top, size = tidy.start[owner], step[owner]
+    top = tidy.start[owner]
+    size = step[owner]
     end = np.where(part == count[owner] - 1, tidy.end[owner], top + (part + 1) * size)
     return Intervals(tidy.hole[owner], top + part * size, end)
 

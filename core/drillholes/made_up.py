@@ -9,8 +9,11 @@ from ..arrays import Floats, Mask
 
 _CENTRE = np.array([5000.0, 8000.0, 310.0])
 _HALF_AXES = np.array([150.0, 85.0])  # Along the strike and down the dip.
-_RANGES, _WAVES = np.array([110.0, 70.0, 10.0]), 200
-_HOLE_DIP, _HALO, _OVERRUN = 50, 4, 25
+_RANGES = np.array([110.0, 70.0, 10.0])
+_WAVES = 200
+_HOLE_DIP = 50
+_HALO = 4
+_OVERRUN = 25
 
 
 class MadeUpLode:
@@ -18,7 +21,8 @@ class MadeUpLode:
 
     def __init__(self, seed: int, strike: float = 30, dip: float = 70) -> None:
         self._generator = generator = np.random.default_rng(seed)
-        self._strike, (turn, tilt) = strike, np.radians([strike, dip])
+        self._strike = strike
+        turn, tilt = np.radians([strike, dip])
         along, self._ahead = np.array(
             [[np.sin(turn), np.cos(turn), 0], [np.cos(turn), -np.sin(turn), 0]]
         )
@@ -54,10 +58,13 @@ class MadeUpLode:
             _CENTRE + (aims + self._generator.normal(0, spacing / 9, aims.shape)) @ self._axes[:2]
         )
         up = self._ahead * np.cos(np.radians(_HOLE_DIP)) + [0, 0, np.sin(np.radians(_HOLE_DIP))]
-        collars, core = [], []
+        collars = []
+        core = []
         for number, aim in enumerate(aims, 1):
-            name, length = f"MU{number:02}", (412 + 5 * np.sin(aim[0] / 70) - aim[2]) / up[2]
-            collar, depths = aim + length * up, np.arange(int(length) + _OVERRUN)
+            name = f"MU{number:02}"
+            length = (412 + 5 * np.sin(aim[0] / 70) - aim[2]) / up[2]
+            collar = aim + length * up
+            depths = np.arange(int(length) + _OVERRUN)
             points = collar - np.outer(depths + 0.5, up)
             inside = self.holds(points)
             assayed = np.convolve(inside, np.ones(2 * _HALO + 1), "same") > 0

@@ -79,12 +79,15 @@ class BlockModel:
 
     def locate(self, points: Floats) -> Integers:
         """The block at each (x, y, z), or -1."""
-        grid, filed, found = self.grid, self.in_parents, np.full(len(points), -1)
+        grid = self.grid
+        filed = self.in_parents
+        found = np.full(len(points), -1)
         cells = locate(grid, points)
         on = np.flatnonzero(contains(grid.shape, cells))
         flat = np.ravel_multi_index(tuple(cells[on].T), grid.shape)
         pairs, steps = _pieces(np.diff(filed.indptr)[flat, None])
-        point, block = on[pairs], filed.indices[filed.indptr[flat[pairs]] + steps[:, 0]]
+        point = on[pairs]
+        block = filed.indices[filed.indptr[flat[pairs]] + steps[:, 0]]
         lags = rotated(points[point] - self.centres[block], -grid.azimuth)[:, : grid.ndim]
         inside = np.all(np.abs(lags) <= 0.501 * self.sizes[block], axis=1)
         found[point[inside]] = block[inside]
@@ -95,7 +98,8 @@ def _pieces(counts: Integers) -> tuple[Integers, Array]:
     """Of things that are cut into so many along each axis: each piece's thing, and its place."""
     totals = counts.prod(axis=1)
     rows = np.repeat(np.arange(len(counts)), totals)
-    number, steps = np.arange(len(rows)) - (np.cumsum(totals) - totals)[rows], []
+    number = np.arange(len(rows)) - (np.cumsum(totals) - totals)[rows]
+    steps = []
     for count in counts.T:
         number, step = np.divmod(number, count[rows])
         steps.append(step)

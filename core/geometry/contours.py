@@ -15,17 +15,21 @@ def contour(grid: Grid, field: Floats, level: float) -> tuple[Floats, Integers]:
     places near it where the field crosses the level.
     """
     field = np.pad(field, 1)
-    inside, quads, crossings = field > level, [], []
+    inside = field > level
+    quads = []
+    crossings = []
     for axis in range(3):
         step, across, other = np.roll(np.eye(3, dtype=int), -axis, axis=0)
         cells = np.argwhere(np.diff(inside, axis=axis))
-        before, after = field[tuple(cells.T)], field[tuple((cells + step).T)]
+        before = field[tuple(cells.T)]
+        after = field[tuple((cells + step).T)]
         corners = (cells + step)[:, None] + np.array([0 * step, across, across + other, other])
         corners = np.ravel_multi_index(tuple(corners.T), np.add(field.shape, 1)).T
         quads.append(np.where((before > level)[:, None], corners, corners[:, ::-1]))
         crossings.append(cells + np.outer((level - before) / (after - before), step))
     faces = np.unique(np.vstack(quads), return_inverse=True)[1].reshape(-1, 4)
-    places, counts = np.vstack(crossings).repeat(4, axis=0), np.bincount(faces.ravel())
+    places = np.vstack(crossings).repeat(4, axis=0)
+    counts = np.bincount(faces.ravel())
     means = np.column_stack([np.bincount(faces.ravel(), own) / counts for own in places.T])
     return centres(grid, means - 1), faces[:, [0, 1, 2, 0, 2, 3]].reshape(-1, 3)
 

@@ -16,7 +16,8 @@ from ..jit import kernel
 from .meshes import areas
 from .rays import RayCaster
 
-_NODES, _FEWEST_CELLS = 40_000, 50
+_NODES = 40_000
+_FEWEST_CELLS = 50
 _STRETCH = 8
 _THIN = 0.2  # The thickness, over the lesser of length and width.
 
@@ -81,13 +82,12 @@ def fold_of_cells(grid: Grid, shares: Floats, thin_only: bool) -> Fold | None:
     """
     if len(cells := np.argwhere(shares > 0)) < _FEWEST_CELLS:
         return None
-    points, volumes = centres(grid, cells), shares[shares > 0] * math.prod(grid.cell_size)
+    points = centres(grid, cells)
+    volumes = shares[shares > 0] * math.prod(grid.cell_size)
     axes = best_axes(points, volumes)
     own = points @ axes.T
-    low, finest = (
-        own.min(axis=0),
-        float(np.linalg.norm(step_vectors(grid) @ axes[:2].T, axis=1).max()),
-    )
+    low = own.min(axis=0)
+    finest = float(np.linalg.norm(step_vectors(grid) @ axes[:2].T, axis=1).max())
     step, _, shape = _lattice(low, own.max(axis=0), finest)
     nodes = np.ravel_multi_index(tuple(np.rint((own - low)[:, :2] / step).astype(int).T), shape)
     mass, moment = (
@@ -106,7 +106,10 @@ def fold_of_surface(heights: Callable[[Floats], Floats], low: Floats, high: Floa
     """From elevations, over a box. None if the surface is not there."""
     _, nodes, shape = _lattice(low, high)
     points = np.column_stack([nodes, heights(nodes)]).reshape(*shape, 3)
-    a, b, c, d = points[:-1, :-1], points[1:, :-1], points[1:, 1:], points[:-1, 1:]
+    a = points[:-1, :-1]
+    b = points[1:, :-1]
+    c = points[1:, 1:]
+    d = points[:-1, 1:]
     triangles = np.stack([a, b, c, a, c, d], axis=2).reshape(-1, 3, 3)
     return fold_of_sheet(triangles[~np.isnan(triangles).any(axis=(1, 2))])
 
@@ -117,7 +120,8 @@ def fold_of_sheet(triangles: Floats) -> Fold | None:
         return None
     axes = _plane_of(triangles)
     turned = triangles @ axes.T
-    low, high = turned.min(axis=(0, 1)), turned.max(axis=(0, 1))
+    low = turned.min(axis=(0, 1))
+    high = turned.max(axis=(0, 1))
     step, nodes, shape = _lattice(low, high)
     offsets = RayCaster(turned).highest(nodes).reshape(shape)
     return _fold(axes, low, step, np.nan_to_num(offsets - low[2]), 1.0 * ~np.isnan(offsets), 0)
@@ -157,7 +161,8 @@ def _interpolate(table: Floats, nodes: Floats, found: Floats) -> None:
     for n in range(len(nodes)):
         u = min(max(nodes[n, 0], 0), table.shape[0] - 1.000001)
         v = min(max(nodes[n, 1], 0), table.shape[1] - 1.000001)
-        i, j = int(u), int(v)
+        i = int(u)
+        j = int(v)
         near = table[i, j] + (v - j) * (table[i, j + 1] - table[i, j])
         far = table[i + 1, j] + (v - j) * (table[i + 1, j + 1] - table[i + 1, j])
         found[n] = near + (u - i) * (far - near)

@@ -23,8 +23,10 @@ class NoLattice(Exception):
 
 def infer_blocks(centres: Floats, sizes: Floats | None) -> tuple[Grid, Floats]:
     """The grid of the parent blocks, and each row's size. Both have two columns or three."""
-    pivot, ndim = centres[0], centres.shape[1]
-    local, alike = centres - pivot, slice(None)
+    pivot = centres[0]
+    ndim = centres.shape[1]
+    local = centres - pivot
+    alike = slice(None)
     if sizes is not None:
         kinds = np.unique(sizes[:, 0] + 1j * sizes[:, 1], return_inverse=True)[1]
         alike = kinds == np.bincount(kinds).argmax()  # type: ignore[assignment]
@@ -65,7 +67,8 @@ def _azimuth_of_sizes(centres: Floats, sizes: Floats, seen: float) -> float:
     tried = {own: misfit(own) for own in (0.0, seen, seen + (90 if seen <= 0 else -90))}
     if min(tried.values()) > 0.3:
         nearest = np.argsort(np.linalg.norm(centres[:, :2], axis=1))
-        azimuth, reach = 0.0, 90.0
+        azimuth = 0.0
+        reach = 90.0
         for rows in (nearest[:300], nearest[:: len(nearest) // 3000 + 1]):
             for _ in range(3):
                 angles = azimuth + np.linspace(-reach, reach, 721 if reach > 1 else 41)
@@ -81,7 +84,8 @@ def _azimuth_of_sizes(centres: Floats, sizes: Floats, seen: float) -> float:
 
 def _lines(places: Floats, slack: float) -> tuple[Integers, Floats]:
     """Places along an axis, gathered into lines: each one's line, and the lines' places."""
-    order, line = np.argsort(places), np.zeros(len(places), np.int64)
+    order = np.argsort(places)
+    line = np.zeros(len(places), np.int64)
     line[order[1:]] = np.cumsum(np.diff(places[order]) > slack)
     return line, np.bincount(line, places) / np.bincount(line)
 
@@ -101,7 +105,8 @@ def _azimuth(points: Floats) -> tuple[float, float]:
     probe, rank = np.nonzero((gaps > 1e-6) & (gaps < far))
     lags = (apart[near[probe, rank]] - probes[probe]) @ [1j, 1, 0]
     lags = lags if len(lags) else 1j * np.diff(plan).conj()
-    turns, weights = (lags / np.abs(lags)) ** 4, np.abs(lags) ** -2.0
+    turns = (lags / np.abs(lags)) ** 4
+    weights = np.abs(lags) ** -2.0
     tried = np.exp(1j * np.radians(np.arange(0, 360, 4)))
     agrees = (turns * tried[:, None].conj()).real > math.cos(math.radians(12))
     agreed = agrees[(agrees @ weights).argmax()]
@@ -127,7 +132,8 @@ def _misfits(centres: Floats, sizes: Floats) -> list[float]:
     """Along x and y: 0 if blocks of each size lie whole numbers of that size apart, and up to 1."""
     found = []
     for places, widths in zip(centres.T[:2], sizes.T[:2], strict=True):
-        kinds, turns = np.unique(widths, return_inverse=True)[1], 2 * np.pi * places / widths
+        kinds = np.unique(widths, return_inverse=True)[1]
+        turns = 2 * np.pi * places / widths
         sums = np.hypot(np.bincount(kinds, np.cos(turns)), np.bincount(kinds, np.sin(turns)))
         found.append(float(1 - sums.sum() / len(places)))
     return found
@@ -135,7 +141,8 @@ def _misfits(centres: Floats, sizes: Floats) -> list[float]:
 
 def _sizes(centres: Floats, slack: float) -> Floats:
     """Each block is as large as the gap between the closest two that are placed like it."""
-    steps, indices = np.zeros(centres.shape[1]), np.zeros(centres.shape, np.int64)
+    steps = np.zeros(centres.shape[1])
+    indices = np.zeros(centres.shape, np.int64)
     for axis, places in enumerate(centres.T):
         line, lines = _lines(places, slack if axis < 2 else 1e-3 * np.ptp(places) / 1e3)
         if len(lines) > 1:
@@ -187,7 +194,8 @@ def _split_oddly(indices: Integers) -> bool:
 
 def _widths(indices: Integers, axis: int) -> Integers:
     rows = _line_by_line(indices, axis)
-    widths, width = np.zeros(len(rows), np.int64), 0
+    widths = np.zeros(len(rows), np.int64)
+    width = 0
     while len(rows):
         places, gaps = _places_and_gaps(indices[rows], axis)
         if not gaps.any():
@@ -195,7 +203,8 @@ def _widths(indices: Integers, axis: int) -> Integers:
             break
         width = gaps[gaps > 0].min()
         alike = (places - places[np.argmax(gaps == width)]) % width == 0
-        widths[rows[alike]], rows = width, rows[~alike]
+        widths[rows[alike]] = width
+        rows = rows[~alike]
     return widths
 
 

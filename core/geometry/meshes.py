@@ -55,7 +55,8 @@ def fans(corners: Integers, counts: Integers) -> Integers:
 
     Where a polygon is not convex its triangles overlap, which cancels in a count of crossings.
     """
-    starts, triangles = np.cumsum(counts) - counts, np.maximum(counts - 2, 0)
+    starts = np.cumsum(counts) - counts
+    triangles = np.maximum(counts - 2, 0)
     first = np.repeat(starts, triangles)
     second = (
         first + 1 + np.arange(len(first)) - np.repeat(np.cumsum(triangles) - triangles, triangles)
@@ -66,7 +67,8 @@ def fans(corners: Integers, counts: Integers) -> Integers:
 def welded(triangles: Floats) -> tuple[Floats, Integers]:
     """The distinct corners, and the faces that have three of them."""
     corners = triangles.reshape(-1, 3)
-    low, size = corners.min(axis=0), np.ptp(corners, axis=0).max() or 1
+    low = corners.min(axis=0)
+    size = np.ptp(corners, axis=0).max() or 1
     keys = np.rint((corners - low) * (_WELD / size)).astype(np.int64) @ [1, 2**21, 2**42]
     _, first, index = np.unique(keys, return_index=True, return_inverse=True)
     faces = index.reshape(-1, 3)
@@ -77,7 +79,8 @@ class Edges:
     """Side k of face f is number 3f + k, and runs from its corner k to the next."""
 
     def __init__(self, faces: Integers) -> None:
-        tails, heads = faces.ravel(), np.roll(faces, -1, axis=1).ravel()
+        tails = faces.ravel()
+        heads = np.roll(faces, -1, axis=1).ravel()
         self.rising = tails < heads
         keys = np.minimum(tails, heads) << 32 | np.maximum(tails, heads)
         keys, self.of_side, self.counts = np.unique(keys, return_inverse=True, return_counts=True)
@@ -109,7 +112,9 @@ def closed(triangles: Floats) -> Shells:
     sums = np.column_stack([np.bincount(loop, axis) for axis in vertices[rim].mean(axis=1).T])
     apexes = sums[loop] / np.bincount(loop)[loop, None]
     every = np.concatenate([vertices[faces], np.concatenate([vertices[rim], apexes[:, None]], 1)])
-    part, sizes, own = np.append(part[sides[:, 0]], part[odd]), areas(every), slice(len(faces))
+    part = np.append(part[sides[:, 0]], part[odd])
+    sizes = areas(every)
+    own = slice(len(faces))
     # Open parts, such as two walls that were never stitched, close only together.
     skins = np.bincount(part[own], sizes[own])
     loose = np.bincount(part, sizes) > (1 + _MOST_OPEN) * skins
@@ -155,10 +160,12 @@ def _signs(triangles: Floats, shell: Integers, flipped: Mask) -> Integers:
     about = triangles - triangles[first, :1][shell]
     volumes = np.einsum("fa,fa->f", about[:, 0], np.cross(about[:, 1], about[:, 2]))
     volumes = np.bincount(shell, np.where(flipped, -volumes, volumes))
-    low, high = np.full((len(first), 3), np.inf), np.full((len(first), 3), -np.inf)
+    low = np.full((len(first), 3), np.inf)
+    high = np.full((len(first), 3), -np.inf)
     np.minimum.at(low, shell, triangles.min(axis=1))
     np.maximum.at(high, shell, triangles.max(axis=1))
-    signs, against = np.ones(len(first), np.int64), volumes * np.sum(volumes) < 0
+    signs = np.ones(len(first), np.int64)
+    against = volumes * np.sum(volumes) < 0
     for own in np.flatnonzero(against):
         if np.all((low < low[own]) & (high > high[own]), axis=1)[~against].any():
             signs[own] = -1
@@ -167,7 +174,8 @@ def _signs(triangles: Floats, shell: Integers, flipped: Mask) -> Integers:
 
 def _flipped(edges: Edges) -> Mask:
     """The faces that are wound against most of their patch."""
-    count, (first, second) = len(edges.of_side) // 3, edges.pairs // 3
+    count = len(edges.of_side) // 3
+    first, second = edges.pairs // 3
     clash = count * (edges.rising[edges.pairs[0]] == edges.rising[edges.pairs[1]])
     # Each face is there twice, as it is and reversed, and is linked to those that agree with it.
     part = components(
@@ -181,11 +189,13 @@ def _flipped(edges: Edges) -> Mask:
 
 def _inner_walls(edges: Edges, sizes: Floats) -> Mask:
     """Where three faces meet at an edge, the smallest patch there is a wall or a fin."""
-    patch, counts = edges.patches(), edges.counts.copy()
+    patch = edges.patches()
+    counts = edges.counts.copy()
     sides = np.flatnonzero(counts[edges.of_side] != 2)
     sides = sides[np.argsort(patch[sides // 3], kind="stable")]
     found, starts = np.unique(patch[sides // 3], return_index=True)
-    rims, area = np.split(edges.of_side[sides], starts[1:]), np.bincount(patch, sizes)
+    rims = np.split(edges.of_side[sides], starts[1:])
+    area = np.bincount(patch, sizes)
     dropped = np.zeros(len(area), bool)
     for index in np.argsort(area[found], kind="stable")[:-1]:
         rim = rims[index]

@@ -27,21 +27,25 @@ class RayCaster:
     def __init__(self, triangles: Floats) -> None:
         self._corner = np.append(triangles[..., :2].min(axis=(0, 1)), 0)
         self._triangles = own = np.ascontiguousarray(triangles - self._corner, float)
-        span, bins = own[..., :2].max(axis=(0, 1)) + 1e-9, int(np.sqrt(len(own))) + 1
-        low, high = own[..., :2].min(axis=1) / span, own[..., :2].max(axis=1) / span
+        span = own[..., :2].max(axis=(0, 1)) + 1e-9
+        bins = int(np.sqrt(len(own))) + 1
+        low = own[..., :2].min(axis=1) / span
+        high = own[..., :2].max(axis=1) / span
         while True:  # Long slivers would each fill thousands of small bins.
             first, last = (np.minimum(end * bins, bins - 1).astype(np.int64) for end in (low, high))
             if (last - first + 1).prod(axis=1).sum() <= 12 * len(own) + 1_000_000:
                 break
             bins //= 2
-        self._density, self._bins = bins / span, bins
+        self._density = bins / span
+        self._bins = bins
         self._starts, self._filed = _file(first, last, bins)
 
     def crossings(self, places: Floats) -> Crossings:
         """Of the rays through these (x, y)."""
         own = np.ascontiguousarray(places[:, :2] - self._corner[:2], float)
         column, row = np.nan_to_num(own * self._density).clip(0, self._bins - 1).astype(np.int64).T
-        bins, room = row * self._bins + column, 4 * len(own)
+        bins = row * self._bins + column
+        room = 4 * len(own)
         while True:
             found = Crossings(np.empty(room, np.int64), np.empty(room), np.empty(room, np.int64))
             count = _cast(self._triangles, self._starts, self._filed, own, bins, *found)
@@ -97,16 +101,22 @@ def _cast(
     """Returns the number of crossings, also if there was no room for all."""
     count = 0
     for ray in range(len(places)):
-        x, y, begun = places[ray, 0], places[ray, 1], count
+        x = places[ray, 0]
+        y = places[ray, 1]
+        begun = count
         for entry in range(starts[bins[ray]], starts[bins[ray] + 1]):
-            face, west, east = filed[entry], -np.inf, np.inf
+            face = filed[entry]
+            west = -np.inf
+            east = np.inf
             west_z = east_z = 0.0
             for side in range(3):
                 # From its southern end, so that both faces of an edge find the same point on it.
-                a, b = side, (side + 1) % 3
+                a = side
+                b = (side + 1) % 3
                 if triangles[face, a, 1] > triangles[face, b, 1]:
                     a, b = b, a
-                south, north = triangles[face, a, 1], triangles[face, b, 1]
+                south = triangles[face, a, 1]
+                north = triangles[face, b, 1]
                 if south <= y < north:
                     along = (y - south) / (north - south)
                     at = triangles[face, a, 0] + along * (
@@ -116,15 +126,21 @@ def _cast(
                         triangles[face, b, 2] - triangles[face, a, 2]
                     )
                     if at <= x:
-                        west, west_z = at, z
+                        west = at
+                        west_z = z
                     else:
-                        east, east_z = at, z
+                        east = at
+                        east_z = z
             if west > -np.inf and east < np.inf:
                 if count < len(rays):
-                    z, place = west_z + (east_z - west_z) * (x - west) / (east - west), count
+                    z = west_z + (east_z - west_z) * (x - west) / (east - west)
+                    place = count
                     while place > begun and heights[place - 1] > z:
-                        heights[place], faces[place] = heights[place - 1], faces[place - 1]
+                        heights[place] = heights[place - 1]
+                        faces[place] = faces[place - 1]
                         place -= 1
-                    rays[count], heights[place], faces[place] = ray, z, face
+                    rays[count] = ray
+                    heights[place] = z
+                    faces[place] = face
                 count += 1
     return count

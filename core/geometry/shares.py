@@ -13,7 +13,9 @@ from .rays import even_points
 from .solids import Intercepts
 
 Heights = Callable[[Floats], Floats]  # From (x, y) to the elevation of a surface, or NaN.
-_RAYS, _RAYS_A_COLUMN, _VALUES_A_CALL = 2_000_000, (9, 1024), 2**22
+_RAYS = 2_000_000
+_RAYS_A_COLUMN = (9, 1024)
+_VALUES_A_CALL = 2**22
 
 
 class Parts(NamedTuple):
@@ -36,11 +38,13 @@ def measure(
 
     The shares are exact along each ray, and each column of cells has many rays.
     """
-    middles, levels = level_centres(grid)[:, :2], grid.shape[0]
+    middles = level_centres(grid)[:, :2]
+    levels = grid.shape[0]
     count = int(np.clip(_RAYS / len(middles), *_RAYS_A_COLUMN))
     offsets = (even_points(count) - 0.5) @ step_vectors(grid)[1:, :2]
     width = max(min(_VALUES_A_CALL // (levels * domains), _VALUES_A_CALL // 16 // count), 1)
-    parts, under = [], np.empty((levels, len(middles)), np.float32)
+    parts = []
+    under = np.empty((levels, len(middles)), np.float32)
 
     def filled(
         rays: Integers, bottoms: Floats, tops: Floats, labels: Integers, size: int
@@ -66,7 +70,8 @@ def measure(
 
 def shares_under(grid: Grid, ground: Heights) -> Floats:
     def everything(places: Floats) -> Intercepts:
-        rays, far = np.arange(len(places)), np.full(len(places), np.inf)
+        rays = np.arange(len(places))
+        far = np.full(len(places), np.inf)
         return Intercepts(rays, -far, far, 0 * rays)
 
     return measure(grid, everything, 1, ground)[1]
@@ -85,28 +90,33 @@ def share_out(parts: Parts, grid: Grid) -> Integers:
     rows = np.flatnonzero(mixed[parts.cells])
     if len(rows):
         rows = rows[np.argsort(parts.cells[rows], kind="stable")]
-        cells, labels, shares = parts.cells[rows], parts.labels[rows], parts.shares[rows]
+        cells = parts.cells[rows]
+        labels = parts.labels[rows]
+        shares = parts.shares[rows]
         _, starts, cell = np.unique(cells, return_index=True, return_inverse=True)
-        totals, owed = (
-            np.add.reduceat(shares.astype(float), starts)[cell],
-            np.bincount(labels, shares),
-        )
+        totals = np.add.reduceat(shares.astype(float), starts)[cell]
+        owed = np.bincount(labels, shares)
         claims = shares / totals + 0.02 * np.random.default_rng(0).random(len(rows))
-        handicaps, step, last = np.zeros(len(owed)), np.full(len(owed), 0.1), np.zeros(len(owed))
+        handicaps = np.zeros(len(owed))
+        step = np.full(len(owed), 0.1)
+        last = np.zeros(len(owed))
         for _ in range(40):
             bids = claims + handicaps[labels]
             won = bids == np.maximum.reduceat(bids, starts)[cell]
             lack = np.sign(owed - np.bincount(labels[won], totals[won], len(owed)))
             step *= np.where(lack == -last, 0.5, 1)
-            handicaps, last = handicaps + step * lack, lack
+            handicaps = handicaps + step * lack
+            last = lack
         found[cells[won]] = labels[won]
     return found.reshape(grid.shape)
 
 
 def _lengths(rows: Integers, bottoms: Floats, tops: Floats, count: int, levels: int) -> Floats:
     """(row, level): the summed lengths of the stretches, whose ends are counted in levels."""
-    bottoms, tops = bottoms.clip(0, levels), tops.clip(0, levels)
-    real, size = tops > bottoms, count * (levels + 1)
+    bottoms = bottoms.clip(0, levels)
+    tops = tops.clip(0, levels)
+    real = tops > bottoms
+    size = count * (levels + 1)
     wholes, parts = np.zeros((2, size))
     for ends, sign in ((bottoms[real], 1), (tops[real], -1)):
         cells = rows[real].astype(np.int64) * (levels + 1) + ends.astype(np.int64)

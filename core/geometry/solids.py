@@ -33,14 +33,16 @@ class Solids:
 
     def __init__(self, solids: Sequence[Shells]) -> None:
         triangles = np.concatenate([own.triangles for own in solids])
-        self.low, self.high = triangles.min(axis=(0, 1)), triangles.max(axis=(0, 1))
+        self.low = triangles.min(axis=(0, 1))
+        self.high = triangles.max(axis=(0, 1))
         counts = [len(own.signs) for own in solids]
         firsts = np.cumsum(counts) - counts
         self._shell = np.concatenate(
             [own.shell_of + n for own, n in zip(solids, firsts, strict=True)]
         )
         self._signs = np.concatenate([own.signs for own in solids]).astype(np.int64)
-        self._solid, self._caster = np.repeat(np.arange(len(solids)), counts), RayCaster(triangles)
+        self._solid = np.repeat(np.arange(len(solids)), counts)
+        self._caster = RayCaster(triangles)
 
     def pierce(self, places: Floats) -> Intercepts:
         """Along the vertical through each (x, y)."""
@@ -74,9 +76,11 @@ def leak(shells: Shells) -> float:
     own = shells.triangles[: len(shells.triangles) - shells.patches]
     if not len(own) or not shells.patches:
         return float(not len(own))
-    odd, total = 0.0, 1e-300
+    odd = 0.0
+    total = 1e-300
     for turned in (np.roll(own, axis, axis=2) for axis in range(3)):
-        low, high = turned[..., :2].min(axis=(0, 1)), turned[..., :2].max(axis=(0, 1))
+        low = turned[..., :2].min(axis=(0, 1))
+        high = turned[..., :2].max(axis=(0, 1))
         rays = RayCaster(turned).crossings(low + even_points(2**14) * (high - low)).rays
         odd += np.sum(np.bincount(rays) % 2) * (high - low).prod()
         total += len(rays) * (high - low).prod()
@@ -101,15 +105,18 @@ def _wind(
     above: Integers,
 ) -> None:
     """Fill in the solid above each crossing. A ray enters and leaves each shell in turn."""
-    steps, begun = signs.copy(), 0
+    steps = signs.copy()
+    begun = 0
     for n in range(len(rays)):
         if rays[n] != rays[begun]:
             for passed in range(begun, n):
-                steps[shells[passed]], windings[solids[shells[passed]]] = signs[shells[passed]], 0
+                steps[shells[passed]] = signs[shells[passed]]
+                windings[solids[shells[passed]]] = 0
             begun = n
         shell = shells[n]
         windings[solids[shell]] += steps[shell]
-        steps[shell], above[n] = -steps[shell], -1
+        steps[shell] = -steps[shell]
+        above[n] = -1
         for passed in range(begun, n + 1):
             if windings[solids[shells[passed]]]:
                 above[n] = max(above[n], solids[shells[passed]])

@@ -63,7 +63,8 @@ class BlockDomains(DomainMap):
         return self.cover(grid)[0]
 
     def cover(self, grid: Grid, ground: Heights | None = None) -> tuple[Integers, Floats | None]:
-        own, under = self.source.blocks.grid, ground and shares_under(grid, ground)
+        own = self.source.blocks.grid
+        under = ground and shares_under(grid, ground)
         if own.ndim != grid.ndim or not systems.same(own.crs, grid.crs):
             return super().paint(grid), under
         parts = self._parts(grid)
@@ -82,7 +83,8 @@ class BlockDomains(DomainMap):
 
 def block_domains(source: BlockTable, field: str | None) -> BlockDomains:
     """Without a `field` it takes the one that is named like a domain or a rock, or the only one."""
-    table, others = source.table, source.others
+    table = source.table
+    others = source.others
     if guessed := not field:
         found = candidates(others, "domain") or candidates(others, "rock")
         if len(found := found or others) > 1:
@@ -94,7 +96,8 @@ def block_domains(source: BlockTable, field: str | None) -> BlockDomains:
     names = np.full(len(source.rows), "domain", object)
     if field:
         field = table.find(field, "--domain-field")
-        names, numbers = table.text(field)[source.rows], table.numbers(field)[source.rows]
+        names = table.text(field)[source.rows]
+        numbers = table.numbers(field)[source.rows]
         names[missing_codes(numbers)] = ""
         if guessed and np.any(np.nan_to_num(numbers) % 1):
             raise InputError(

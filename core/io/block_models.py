@@ -37,7 +37,8 @@ def _all_fields(layout: Layout) -> list[str]:
 
 def _slabs(ensemble: Ensemble, log: Log) -> Iterator[tuple[Floats, Floats]]:
     """(cell, xyz) and (cell, field) of every cell, x fastest, then y northwards, then z upwards."""
-    layout, grid = layout_of(ensemble), ensemble.grid
+    layout = layout_of(ensemble)
+    grid = ensemble.grid
     levels, rows, columns = grid.shape
     height = max(_VALUES_A_CHUNK // (columns * layout.members * len(layout.variables)), 1)
     for level in range(levels):
@@ -76,7 +77,8 @@ def _tables(ensemble: Ensemble, z: float | None, log: Log) -> Iterator[tuple[Flo
 
 
 def write_points(ensemble: Ensemble, path: Path, z: float | None, log: Log) -> None:
-    layout, suffix = layout_of(ensemble), path.suffix.lower()
+    layout = layout_of(ensemble)
+    suffix = path.suffix.lower()
     _note_codes(layout, log)
     if suffix == ".csv":
         _write_table(ensemble, path, z, log)
@@ -129,7 +131,8 @@ def _write_gslib(ensemble: Ensemble, path: Path, z: float | None, log: Log) -> N
 
 def _write_vtk(ensemble: Ensemble, path: Path, z: float | None, log: Log) -> None:
     """Legacy binary structured points, with the values as cell data and nodata as NaN."""
-    layout, grid = layout_of(ensemble), ensemble.grid
+    layout = layout_of(ensemble)
+    grid = ensemble.grid
     if grid.azimuth:
         raise InputError("VTK's structured points cannot be rotated. Write CSV or GSLIB text.")
     names = _all_fields(layout)

@@ -36,9 +36,11 @@ from .words import plain
 
 _TEXT_RASTERS = {".asc", ".vrt", ".grd", ".hdr", ".xml"}
 _MOST_VENDOR_LINES = 10
-_FEW_CELLS, _MOST_CELLS_A_ROW = 500_000, 2000
+_FEW_CELLS = 500_000
+_MOST_CELLS_A_ROW = 2000
 _MOST_OVERLAP = 0.01  # Of the volume.
-_LIGHTEST_ROCK, _DENSEST_ROCK = 0.8, 8
+_LIGHTEST_ROCK = 0.8
+_DENSEST_ROCK = 8
 
 
 def is_table(given: Any, flag: str) -> bool:
@@ -48,7 +50,8 @@ def is_table(given: Any, flag: str) -> bool:
     if not isinstance(given, str | os.PathLike) or is_mesh(given):
         return False
     source = Source.existing(given, flag)
-    suffix, head = source.path.suffix.lower(), source.head(4096)
+    suffix = source.path.suffix.lower()
+    head = source.head(4096)
     if suffix in _TEXT_RASTERS or head.lstrip()[:5].lower() in (b"ncols", b"<vrtd"):
         return False
     if suffix in (".gpkg", ".fgb", ".geojson", ".shp"):
@@ -87,7 +90,8 @@ class PlacedTable:
         )
         if coordinates.guessed_degrees:
             coordinates = replace(coordinates, crs=None)
-        sizes, named = None, named[: 2 + bool(coordinates.z_source)]
+        sizes = None
+        named = named[: 2 + bool(coordinates.z_source)]
         if named:
             sizes = np.column_stack(
                 [_size(table, *own, coordinates) for own in enumerate(filter(None, named))]
@@ -103,7 +107,8 @@ class PlacedTable:
 
     def blocks(self) -> BlockModel:
         """One for each of `located`. Raises `NoLattice` if they are none."""
-        table, rows = self.table, self.located
+        table = self.table
+        rows = self.located
         if not len(rows):
             raise NoLattice("have no place or no size")
         points = np.nan_to_num(self.coordinates.points[rows])
@@ -141,7 +146,8 @@ def _without_vendor_lines(table: Table, x: list[str]) -> Table:
     """Some programs describe the columns on the lines under the header."""
     count = 0
     for cells in table.frame[[table.columns[0], *x]].iloc[:_MOST_VENDOR_LINES].itertuples(False):
-        first, place = str(cells[0]).strip(), str(cells[-1]).strip()
+        first = str(cells[0]).strip()
+        place = str(cells[-1]).strip()
         if not x or not (
             first.endswith(":") or (place.lower() not in ("", "nan") and not is_number(place))
         ):
@@ -163,8 +169,10 @@ class BlockTable:
 
     @classmethod
     def of(cls, table: Table) -> BlockTable:
-        placed, log = PlacedTable.of(table), table.log
-        table, rows = placed.table, placed.located
+        placed = PlacedTable.of(table)
+        log = table.log
+        table = placed.table
+        rows = placed.located
         try:
             blocks = placed.blocks()
         except NoLattice as fault:
@@ -178,7 +186,8 @@ class BlockTable:
                 f"'{table.name}': {counted(len(lost), 'row')} without a place or a size left out; "
                 f"{table.where(lost)}."
             )
-        volumes, parent = blocks.sizes.prod(axis=1), math.prod(blocks.grid.cell_size)
+        volumes = blocks.sizes.prod(axis=1)
+        parent = math.prod(blocks.grid.cell_size)
         small = int(np.count_nonzero(volumes < 0.999 * parent))
         log.info(
             f"'{table.name}' has {counted(len(rows), 'block')}"
@@ -207,7 +216,8 @@ class BlockTable:
 
     def means(self, values: Floats, grid: Grid) -> Floats:
         """Each cell's mean by volume of a value for each block; NaN where it has none."""
-        overlaps, known = self.blocks.overlaps(grid).T, ~np.isnan(values)
+        overlaps = self.blocks.overlaps(grid).T
+        known = ~np.isnan(values)
         volumes = overlaps @ (known * self.counts)
         totals = overlaps @ (np.where(known, values, 0) * self.counts)
         return (totals / np.where(volumes > 0, volumes, np.nan)).reshape(grid.shape)
@@ -217,19 +227,23 @@ class BlockTable:
 
     def density(self, grid: Grid, log: Log) -> Floats | None:
         """In t/m3, if one column holds it. Cells without one take the table's mean."""
-        columns, name = candidates(self.others, "density"), f"'{self.table.name}'"
+        columns = candidates(self.others, "density")
+        name = f"'{self.table.name}'"
         if len(columns) > 1:
             log.warning(f"{name} has several densities, so none is used: {listed(columns)}.")
         if len(columns) != 1 or self.blocks.grid.ndim < grid.ndim:
             return None
-        values, name = self.numbers(columns[0]), f"'{columns[0]}' of {name}"
+        values = self.numbers(columns[0])
+        name = f"'{columns[0]}' of {name}"
         values[values < 0] = np.nan
         if not (rock := values[values > 0]).size:
             return None
         if np.median(rock) > 1000:
-            what, known = "taken to be in kg/m3", self.rows[values > 0]
+            what = "taken to be in kg/m3"
+            known = self.rows[values > 0]
             self.table.tell("unit", columns[0], known, what, serious=False)
-            values, rock = values / 1000, rock / 1000
+            values = values / 1000
+            rock = rock / 1000
         if rock.max() > _DENSEST_ROCK or np.median(rock) < _LIGHTEST_ROCK:
             span = f"{rock.min():g} to {rock.max():g}"
             log.warning(f"{name} runs from {span}, which is not rock in t/m3, so it is not used.")

@@ -27,7 +27,8 @@ _LIKE_A_POWER = re.compile(r"\d+[de]\d+")  # 1D2 is a unit's name, not a hundred
 
 def read_categories(table: Table, column: str, rules: GradeRules) -> tuple[Floats, Categories]:
     """Each row's code, NaN where missing. Whole numbers are their own codes; names count from 1."""
-    texts, label = table.text(column), f"'{column}' in '{table.name}'"
+    texts = table.text(column)
+    label = f"'{column}' in '{table.name}'"
     keys, index = folded_names(texts)
     numbers = table.numbers(column)
     numbers[np.array([bool(_LIKE_A_POWER.fullmatch(key)) for key in keys])[index]] = np.nan

@@ -38,7 +38,8 @@ class Cells:
 
     @classmethod
     def of_numbers(cls, stored: pd.Series) -> Cells:
-        values, none = stored.to_numpy(float, na_value=np.nan), np.zeros(len(stored), bool)
+        values = stored.to_numpy(float, na_value=np.nan)
+        none = np.zeros(len(stored), bool)
         return cls(np.where(np.isinf(values), np.nan, values), none, none, np.isinf(values))
 
 
@@ -59,19 +60,25 @@ class Readings:
         cells = (cell if type(cell) is str else numbers.as_cell(cell) for cell in distinct.tolist())
         texts = np.array([*cells, ""], object)
         point, comma = np.full((2, len(texts)), np.nan)
-        signs, units = np.zeros(len(texts), int), np.full(len(texts), NO_UNIT)
+        signs = np.zeros(len(texts), int)
+        units = np.full(len(texts), NO_UNIT)
         simple = _matching(_PLAIN, texts)
         point[simple], comma[simple] = _read_plain(texts[simple])
         for place in np.flatnonzero(~simple):
             text = numbers.tidy(texts[place])
             if match := _LIMIT.fullmatch(text):
-                text, signs[place] = match[2], -1 if match[1] in "<\u2264" else 1
+                text = match[2]
+                signs[place] = -1 if match[1] in "<\u2264" else 1
             if (match := _WITH_UNIT.fullmatch(text)) and (unit := unit_called(match[2])):
-                text, units[place] = match[1], UNITS.index(unit)
+                text = match[1]
+                units[place] = UNITS.index(unit)
             elif not math.isnan(angle := numbers.degrees(text)):
-                point[place], comma[place], units[place] = angle, angle, UNITS.index(DEGREE)
+                point[place] = angle
+                comma[place] = angle
+                units[place] = UNITS.index(DEGREE)
                 continue
-            point[place], comma[place] = numbers.parse(text, "."), numbers.parse(text, ",")
+            point[place] = numbers.parse(text, ".")
+            comma[place] = numbers.parse(text, ",")
         point[np.isinf(point)] = comma[np.isinf(comma)] = np.nan
         return cls(index, texts, point, comma, signs, units)
 
@@ -108,7 +115,9 @@ class Readings:
         known = ~np.isnan(values)
         unreadable = ~known
         unreadable[~known] = [plain(text) not in _NOT_MEASURED for text in self.texts[~known]]
-        rows, below, above = self.index, known & (self.signs < 0), known & (self.signs > 0)
+        rows = self.index
+        below = known & (self.signs < 0)
+        above = known & (self.signs > 0)
         return Cells(values[rows], below[rows], above[rows], unreadable[rows])
 
 

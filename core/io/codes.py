@@ -18,7 +18,8 @@ _NINES = [
 _USUAL_CODES = -np.sort([*_NINES, 999.25])[::-1]
 _CODE = re.compile(r"99+|999+\d|(\d)\1{3,}|3276[78]|65535|214748364[78]|10{6,}")
 _NEGATIVE_CODE = re.compile(r"9+|9[78]|(\d)\1+")
-_MOST_DETECTION_LIMITS, _MOST_CODES = 20, 8
+_MOST_DETECTION_LIMITS = 20
+_MOST_CODES = 8
 _USUAL_LIMITS = (1, 2, 2.5, 3, 4, 5)
 _REPEATED = 3
 
@@ -68,7 +69,9 @@ def outlying_codes(values: Floats, repeats: bool = False) -> Mask:
     distinct, counts = np.unique(values[~np.isnan(values)], return_counts=True)
     lowest = np.inf
     for place in range(len(distinct) - 1, max(len(distinct) - 1 - _MOST_CODES, 0), -1):
-        size, top, repeated = distinct[place], distinct[place - 1], counts[place] >= _REPEATED
+        size = distinct[place]
+        top = distinct[place - 1]
+        repeated = counts[place] >= _REPEATED
         looks = _looks_coded(size)
         if size <= 0 or not (looks or (repeats and repeated)):
             break
@@ -97,7 +100,8 @@ def heaped_nines(values: Floats) -> tuple[Mask, Mask]:
 def sort_negatives(values: Floats, concentration: bool) -> tuple[Mask, Mask]:
     """Which negative values are detection limits, and which are codes. The rest are true."""
     sizes, counts = np.unique(-values[values < 0], return_counts=True)
-    positives, none = values[values > 0], np.zeros(len(values), bool)
+    positives = values[values > 0]
+    none = np.zeros(len(values), bool)
     if not len(sizes) or not len(positives):
         return none, none
     few = len(sizes) <= _MOST_DETECTION_LIMITS
@@ -109,7 +113,8 @@ def sort_negatives(values: Floats, concentration: bool) -> tuple[Mask, Mask]:
     coded |= sizes > np.quantile(positives, 0.9)
     for place in np.flatnonzero(~coded & (sizes % 1 == 0)):
         # A limit lies under most grades, or among other limits. -1 and -7 often do neither.
-        size, under = sizes[place], np.mean(positives < sizes[place])
+        size = sizes[place]
+        under = np.mean(positives < sizes[place])
         if np.count_nonzero(~coded) == 1:
             coded[place] = under > 0.25 or _leading(size) not in _USUAL_LIMITS
         elif place:

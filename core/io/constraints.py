@@ -46,9 +46,12 @@ def choose_links(
     )
     links = []
     for variable, (side, name) in enumerate(zip(sides, parents, strict=True), 1):
-        parent, line = _parent(name, names, variable), None
+        parent = _parent(name, names, variable)
+        line = None
         if side != "none":
-            slope, intercept, below = next(slopes), next(intercepts), side == "below"
+            slope = next(slopes)
+            intercept = next(intercepts)
+            below = side == "below"
             if slope is not None and intercept is not None:
                 line = Line(slope, intercept, below)
             elif file:
@@ -92,7 +95,10 @@ class Breaches:
     """Applies one rule, 'omit', 'clip', 'stop' or 'keep', and remembers whom it touched."""
 
     def __init__(self, links: Hierarchy, names: Sequence[str], rule: str, log: Log) -> None:
-        self._links, self._names, self._rule, self._log = links, names, rule, log
+        self._links = links
+        self._names = names
+        self._rule = rule
+        self._log = log
         self.count = 0
         self.listing: list[dict[str, Any]] = []
 
@@ -123,7 +129,8 @@ class Breaches:
         for index, link in enumerate(self._links):
             if (line := link.line) is None:
                 continue
-            x, y = values[:, link.parent], values[:, link.variable]
+            x = values[:, link.parent]
+            y = values[:, link.variable]
             claim = equation(line, self._names[link.parent], self._names[link.variable])
             broken = line.broken(x, y)
             self._report(link, broken, values, points, f"{claim} is broken by", where, self._rule)
@@ -151,10 +158,8 @@ class Breaches:
     ) -> None:
         if not (count := int(broken.sum())):
             return
-        name, finding = (
-            self._names[link.variable],
-            f"{fault} {counted(count, 'sample')}; {where(broken)}.",
-        )
+        name = self._names[link.variable]
+        finding = f"{fault} {counted(count, 'sample')}; {where(broken)}."
         if rule == "stop":
             raise InputError(f"{finding} Mend them or the line, or set --breaches omit or clip.")
         if rule != "keep" and count == np.count_nonzero(~np.isnan(values[:, link.variable])):
@@ -178,7 +183,9 @@ class Breaches:
 def _warn_of_negatives(links: Hierarchy, values: Floats, names: Sequence[str], log: Log) -> None:
     """A line may leave a grade only negative values, at some sample of the variable above it."""
     for link in links:
-        x, y, line = values[:, link.parent], values[:, link.variable], link.line
+        x = values[:, link.parent]
+        y = values[:, link.variable]
+        line = link.line
         if line and line.below and not (y < 0).any() and (short := line.broken(x, 0 * x)).any():
             log.warning(
                 f"The line of '{names[link.variable]}' is under zero at "
@@ -204,8 +211,10 @@ def fitted_support(
 ) -> Support:
     """The line that bounds every row with both fields, whatever its place, domain or weight."""
     rows = np.flatnonzero(complete_rows(file, parent, variable))
-    x, y = file.values[rows, parent], file.values[rows, variable]
-    first, second = file.names[parent], file.names[variable]
+    x = file.values[rows, parent]
+    y = file.values[rows, variable]
+    first = file.names[parent]
+    second = file.names[variable]
     if len(rows) < FEWEST_PAIRS:
         raise InputError(
             f"'{first}' and '{second}' were measured together in {counted(len(rows), 'sample')}, "

@@ -55,7 +55,8 @@ def z_column(
     if z:
         return _given(table, z, "--z", values)
     free = [own for own in table.columns if own not in values]
-    found, system = candidates(free, "z"), context(x or "", "x")
+    found = candidates(free, "z")
+    system = context(x or "", "x")
     matching = [own for own in free if system is not None and context(own, "z") == system]
     if matching and (system or len(found) > 1) and set(found).isdisjoint(matching):
         found = matching

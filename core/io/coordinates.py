@@ -58,7 +58,8 @@ def read_coordinates(
     No field among `values` is a coordinate. Slips are mended, except in blocks.
     """
     points, plan, own_crs, source = _read_plan(table, x, y, crs, values)
-    height, z_source = None, None
+    height = None
+    z_source = None
     if not flat:
         east = plan[0].column if plan else None
         height, z_source = _read_z(table, points, z, east, values, rows != "blocks")
@@ -109,7 +110,8 @@ def _read_plan(
     )
     plan = [read_measures(table, own, ANGLE if degrees else LENGTH) for own in (east, north)]
     if all(np.isnan(own.numbers).all() for own in plan):  # As in 23°15'S.
-        plan, degrees = [read_measures(table, own, ANGLE) for own in (east, north)], True
+        plan = [read_measures(table, own, ANGLE) for own in (east, north)]
+        degrees = True
     points = np.column_stack([*map(_coordinate, plan), np.full(len(table), np.nan)])
     source = f"'{east}' and '{north}'"
     if shapes is not None:
@@ -234,8 +236,10 @@ def _warn_of_strays(table: Table, points: Floats) -> None:
 
 
 def _with_crs(table: Table, found: Coordinates, given: bool) -> Coordinates:
-    points, crs = found.points, found.crs
-    low, high = np.nanmin(points[:, :2], axis=0), np.nanmax(points[:, :2], axis=0)
+    points = found.points
+    crs = found.crs
+    low = np.nanmin(points[:, :2], axis=0)
+    high = np.nanmax(points[:, :2], axis=0)
     could_be_degrees = bool(np.all(np.maximum(-low, high) <= (360, 90)))
     if in_degrees(crs) and not could_be_degrees:
         raise InputError(
@@ -243,7 +247,8 @@ def _with_crs(table: Table, found: Coordinates, given: bool) -> Coordinates:
             f"({low[0]:.10g}, {low[1]:.10g}) to ({high[0]:.10g}, {high[1]:.10g}). Check --x and "
             "--y, or set --crs to their true CRS, or to 'none'."
         )
-    span, offset = (high - low).max(), np.abs(low).max()
+    span = (high - low).max()
+    offset = np.abs(low).max()
     if crs is None and not (given or found.unit) and could_be_degrees and 0 < span < offset / 5:
         if span < 1:  # No survey in metres or feet is this small and this far from its origin.
             degrees = as_wkt(LONGITUDE_LATITUDE)

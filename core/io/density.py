@@ -31,7 +31,9 @@ class Density:
     """`number` serves wherever `raster` has no value. Without both, the layout has the density."""
 
     def __init__(self, number: float | None, raster: Any, layout: Layout, log: Log) -> None:
-        self._number, self._recorded, self._log = number, layout.density, log
+        self._number = number
+        self._recorded = layout.density
+        self._log = log
         self._check(np.array([number or 1]), "--density")
         self.raster = None if raster is None else _open(raster, layout.grid, log)
         self._held: tuple[Sequence[int], Floats] | None = None
@@ -55,7 +57,8 @@ class Density:
             return self._recorded[cells].astype(float)
         if self.raster is None:
             return np.full(np.count_nonzero(cells), self._number, float)
-        name, own = f"'{self.raster.name}'", self._members[member]
+        name = f"'{self.raster.name}'"
+        own = self._members[member]
         if self._held is None or self._held[0] != own:
             self._held = own, replace(self.raster, members=own).read().values.ravel()
         sources = self._sources[cells]
@@ -82,7 +85,8 @@ class Density:
             self._log.warning(message)
 
     def _check(self, values: Floats, name: str) -> None:
-        low, high = values.min(initial=0), values.max(initial=0)
+        low = values.min(initial=0)
+        high = values.max(initial=0)
         if low < 0 or high > _DENSEST:
             raise InputError(f"{name} holds {low or high:g}, which is no density. {_UNIT}")
         if high > _DENSEST_ROCK:
@@ -97,7 +101,9 @@ def _open(given: Any, grid: Grid, log: Log) -> Raster:
     log.readings += opening.readings
     for warning in opening.warnings:
         log.warning(warning)
-    name, own, stack = f"'{raster.name}'", raster.grid, raster.stack
+    name = f"'{raster.name}'"
+    own = raster.grid
+    stack = raster.stack
     if len(stack.variables) > 1 and not (isinstance(given, str) and Source.split(given).part):
         raise InputError(
             f"{name} holds several variables ({listed(stack.variables, 10)}). Name the density "

@@ -62,7 +62,8 @@ class RasterDomains(DomainMap):
         plan = locate(self.grid, self._in_own_crs(level_centres(grid)))[:, 1:]
         levels = locate(self.grid, np.outer(grid.z, [0, 0, 1]))[:, :1]
         found = np.full((len(levels), len(plan)), OUTSIDE, self.labels.dtype)
-        inside, held = contains(self.grid.shape[1:], plan), contains(self.grid.shape[:1], levels)
+        inside = contains(self.grid.shape[1:], plan)
+        held = contains(self.grid.shape[:1], levels)
         found[np.ix_(held, inside)] = self.labels[(levels[held], *plan[inside].T)]
         return found.reshape(grid.shape)
 

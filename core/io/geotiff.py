@@ -30,7 +30,8 @@ from .staging import start_flushing
 
 MOST_BANDS = 65_535
 NO_CATEGORY = -(2**31)
-_MANY_BANDS, _VALUES_AHEAD = 1000, 24_000_000
+_MANY_BANDS = 1000
+_VALUES_AHEAD = 24_000_000
 _TAG = records.RECORD_KEY.upper()
 
 
@@ -96,7 +97,8 @@ class GdalStack(Ensemble):
             layout = _on_plan(layout, plan, self.placed, source.name)
             self.placed = True
         else:
-            layout, record = Layout(plan, (source.path.stem,), len(self.band_names)), {}
+            layout = Layout(plan, (source.path.stem,), len(self.band_names))
+            record = {}
         super().__init__(layout, record)
         self._ahead: dict[int, tuple[int, Floats]] = {}
 
@@ -109,7 +111,8 @@ class GdalStack(Ensemble):
         count = _VALUES_AHEAD // (layout.grid.cells * len(layout.variables))
         if layout.bands < _MANY_BANDS or count < 2 or len(members) != 1 or window != WHOLE:
             return self._read_bands(variable, members, window)
-        first, held = members[0] // count * count, self._ahead.get(variable)
+        first = members[0] // count * count
+        held = self._ahead.get(variable)
         if held is None or held[0] != first:
             run = range(first, min(first + count, layout.members))
             held = self._ahead[variable] = first, self._read_bands(variable, run, WHOLE)
@@ -206,7 +209,8 @@ def _plan_grid(place: Affine, file: Any, name: str) -> tuple[Grid, tuple[bool, b
 
 def transform_of(grid: Grid) -> Affine:
     """From a raster's (column, row) to (x, y)."""
-    (x, y, *_), (_, (b, e, _), (a, d, _)) = corners(plan_view(grid))[1], step_vectors(grid)
+    x, y, *_ = corners(plan_view(grid))[1]
+    _, (b, e, _), (a, d, _) = step_vectors(grid)
     return Affine(*(float(own) + 0.0 for own in (a, b, x, d, e, y)))
 
 
@@ -221,7 +225,9 @@ class GeotiffWriter:
         threads: int = 1,
         compressed: bool = True,
     ) -> None:
-        grid, self._layout, self._path = layout.grid, layout, path
+        grid = layout.grid
+        self._layout = layout
+        self._path = path
         _, rows, columns = grid.shape
         packing = {"compress": "deflate", "zlevel": 1}  # Among nodata, a predictor only does harm.
         # Or else closing a cancelled file would first write all the rest, as nodata.
@@ -250,7 +256,8 @@ class GeotiffWriter:
         self._file.descriptions = tuple(layout.band_names())
 
     def write(self, member: int, values: Floats) -> None:
-        layout, before = self._layout, self._path.stat().st_size
+        layout = self._layout
+        before = self._path.stat().st_size
         for variable, levels in enumerate(values):
             bands = [layout.band(variable, member, level) for level in range(len(levels))]
             self._file.write(stored_values(levels, layout), bands)

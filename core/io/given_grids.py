@@ -37,7 +37,8 @@ class GivenGrid:
     def shares(self) -> Floats:
         if isinstance(self.source, BlockTable):
             return self.source.shares(self.grid)
-        held, filled = layout_of(self.source.stack).shares, ~np.isnan(self.source.read().values)
+        held = layout_of(self.source.stack).shares
+        filled = ~np.isnan(self.source.read().values)
         return filled * (np.float32(1) if held is None else held)
 
 

@@ -49,8 +49,10 @@ class Grades:
 def read_grades(table: Table, column: str, rules: GradeRules) -> Grades:
     """Every change is counted in the log."""
     measures = read_measures(table, column)
-    cells, tell = measures.cells, functools.partial(table.tell, column=column)
-    values, unstated = cells.values.copy(), _undetected(measures)
+    cells = measures.cells
+    tell = functools.partial(table.tell, column=column)
+    values = cells.values.copy()
+    unstated = _undetected(measures)
     unreadable = cells.unreadable & ~unstated
     if unreadable.sum() > np.count_nonzero(~np.isnan(values) | unstated):
         raise InputError(
@@ -71,7 +73,8 @@ def read_grades(table: Table, column: str, rules: GradeRules) -> Grades:
         what = f"below an unstated detection limit, taken as the field's lowest number, {limit:g}"
         detection(rows=unstated, what=what)
     tell("text", rows=unreadable, what="unreadable, taken as missing", override="Mend the cells")
-    below, becomes = cells.below | unstated, f"set to {RULE_WORDS[rules.below_detection]}"
+    below = cells.below | unstated
+    becomes = f"set to {RULE_WORDS[rules.below_detection]}"
     detection(rows=below, what=f"below detection, {becomes} (see --below-detection)", serious=False)
     what = f"negative, read as below detection and {becomes} (see --negatives)"
     detection(rows=limits, what=what, override="--negatives", serious=rules.negatives == "auto")
@@ -82,7 +85,8 @@ def read_grades(table: Table, column: str, rules: GradeRules) -> Grades:
     below = below | limits
     values[below] = np.abs(values[below]) * _SHARE_OF_LIMIT[rules.below_detection]
 
-    gone, worded = np.isnan(values), blank & (table.text(column) != "") if blank.any() else blank
+    gone = np.isnan(values)
+    worded = blank & (table.text(column) != "") if blank.any() else blank
     foreign = gone & ~np.isnan(cells.values) & ~(lost | impossible | below)
     changes = [
         (worded, "not sampled", "taken as missing"),
@@ -112,8 +116,11 @@ def _undetected(measures: Measures) -> Mask:
 
 def _sort_numbers(measures: Measures, rules: GradeRules) -> tuple[Mask, Mask]:
     """The negative values that are detection limits, and all that mean "not measured"."""
-    table, column, values = measures.table, measures.column, measures.numbers
-    tell, literal = functools.partial(table.tell, "code", column), table.is_as_written(column)
+    table = measures.table
+    column = measures.column
+    values = measures.numbers
+    tell = functools.partial(table.tell, "code", column)
+    literal = table.is_as_written(column)
     if literal and rules.negatives == "auto":
         rules = replace(rules, negatives="keep")
     coded = codes.given_codes(values, rules.missing or ()) | (np.abs(values) >= 1e20)
@@ -132,7 +139,8 @@ def _sort_numbers(measures: Measures, rules: GradeRules) -> tuple[Mask, Mask]:
             mask |= more & own
     tell(odd, "like a code and unlike the rest, taken as missing")
     _remark(table, column, capped, "of nines at the top, kept as an upper limit (see --missing)")
-    guessed, negative = rules.negatives == "auto", (values < 0) & ~odd
+    guessed = rules.negatives == "auto"
+    negative = (values < 0) & ~odd
     if not guessed:
         limits, lost = (negative & (rules.negatives == rule) for rule in ("detection", "missing"))
     kept = negative & ~limits & ~lost
@@ -165,7 +173,9 @@ def _is_concentration(measures: Measures) -> bool:
 
 def _impossible(measures: Measures, values: Floats) -> Mask:
     """More than the whole mass. Totals and recoveries scatter about 100 %."""
-    table, column, unit = measures.table, measures.column, measures.unit
+    table = measures.table
+    column = measures.column
+    unit = measures.unit
     known = values[~np.isnan(values)]
     if unit is None or unit.kind != GRADE or not len(known):
         return np.zeros(len(values), bool)

@@ -23,7 +23,8 @@ Bounds = tuple[Floats, Floats]  # The lowest and the highest (x, y, z).
 _FEWEST_LEVELS = 10
 # A grid of our own choosing: cells for each sample, the fewest cells and the most.
 _DEFAULT_CELLS = {2: (200, 20_000, 250_000), 3: (100, 100_000, 1_000_000)}
-_MOST_DRILLED, _MOST_IN_THE_BOX = 900_000, 6_000_000
+_MOST_DRILLED = 900_000
+_MOST_IN_THE_BOX = 6_000_000
 _FINE_STEPS = (1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10)
 
 
@@ -72,13 +73,18 @@ class GridPlanner:
         sizes: Floats | None = None,
     ) -> None:
         self._usual_sizes = sizes
-        self._options, self._ndim, self._crs = options, ndim, crs
-        self._points, self._domains, self._image = points, domains, image
+        self._options = options
+        self._ndim = ndim
+        self._crs = crs
+        self._points = points
+        self._domains = domains
+        self._image = image
         self._azimuth = options.grid_azimuth or 0.0
 
     def from_cells(self, given: Grid) -> Grid:
         """The cells of --grid. If they have no levels, they get them when the run is 3D."""
-        options, grid = self._options, replace(given, crs=self._crs)
+        options = self._options
+        grid = replace(given, crs=self._crs)
         clashes: dict[str, Any] = {"--cell-size": options.cell_size, "--extent": options.extent}
         clashes["--grid-azimuth"] = options.grid_azimuth not in (None, grid.azimuth)
         if grid.ndim == 3:
@@ -92,7 +98,8 @@ class GridPlanner:
         return self._extruded(grid)
 
     def from_data(self, extent_crs: str | None) -> Grid:
-        options, domains = self._options, self._domains
+        options = self._options
+        domains = self._domains
         if (own := domains and domains.cells) and systems.same(own.crs, self._crs):
             self._azimuth = own.azimuth if options.grid_azimuth is None else self._azimuth
             changed = (own.ndim == 3 and options.cell_height) or self._azimuth != own.azimuth
@@ -101,9 +108,11 @@ class GridPlanner:
         low, high, sources = self._bounds(extent_crs)
         sizes = self._cell_sizes(high - low)
         if sources[0] == "image" and self._image and not self._image.placed:
-            low[:2], high[:2] = 0, sizes[:2] * self._image.grid.size[:2]
+            low[:2] = 0
+            high[:2] = sizes[:2] * self._image.grid.size[:2]
         if sources[2] == "image" and self._image and not self._image.placed_in_z:
-            low[2], high[2] = 0, sizes[2] * self._image.grid.shape[0]
+            low[2] = 0
+            high[2] = sizes[2] * self._image.grid.shape[0]
         anchors = self._image_lattice(low, high, sizes)
         axes = [
             _axis(low[axis], high[axis], sizes[axis], sources[axis], anchors[axis])
@@ -120,20 +129,25 @@ class GridPlanner:
         own = self._image_sizes()
         height = self._options.cell_height or (own[2] if own[2] > 0 else min(plan.cell_size))
         if source == "image" and self._image and not self._image.placed_in_z:
-            bottom, top = 0, height * self._image.grid.shape[0]
+            bottom = 0
+            top = height * self._image.grid.shape[0]
         start, count = _axis(bottom, top, height, source, np.nan)
         return stacked(plan, start, height, count)
 
     def _bounds(self, extent_crs: str | None) -> tuple[Floats, Floats, list[str]]:
         """Along the grid's own axes."""
         if self._options.extent:
-            points, source = box_corners(*self._extent(extent_crs)), "options"
+            points = box_corners(*self._extent(extent_crs))
+            source = "options"
         elif self._domains:
-            points, source = self._domains.outline, "domains"
+            points = self._domains.outline
+            source = "domains"
         elif len(self._points):
-            points, source = self._points, "samples"
+            points = self._points
+            source = "samples"
         elif self._image:
-            points, source = corners(self._image.grid), "image"
+            points = corners(self._image.grid)
+            source = "image"
         else:
             raise InputError("Nothing says where to simulate. Give --grid, --extent or --domains.")
         bottom, top, z_source = self._vertical() if self._ndim == 3 else (0.0, 0.0, source)
@@ -162,10 +176,8 @@ class GridPlanner:
             return bottom, top, "domains"
         if len(self._points):
             z = self._points[:, 2]
-            bottom, top = (
-                (bottom if bottom > -np.inf else z.min()),
-                (top if top < np.inf else z.max()),
-            )
+            bottom = bottom if bottom > -np.inf else z.min()
+            top = top if top < np.inf else z.max()
             if bottom <= top:
                 return bottom, top, "samples"
         elif self._image and self._image.grid.ndim == 3:
@@ -177,7 +189,8 @@ class GridPlanner:
         return np.full(3, np.nan) if self._image is None else ground_sizes(self._image, self._crs)
 
     def _cell_sizes(self, span: Floats) -> Floats:
-        given, height = _sizes(self._options), self._options.cell_height
+        given = _sizes(self._options)
+        height = self._options.cell_height
         if len(given) == 3 and height:
             raise InputError("--cell-size and --cell-height both give the height. Leave one out.")
         own = self._image_sizes()
@@ -194,10 +207,12 @@ class GridPlanner:
 
     def _image_lattice(self, low: Floats, high: Floats, sizes: Floats) -> Floats:
         """The image's corner along the axes on which the grid can share its cells, else NaN."""
-        image, anchors = self._image, np.full(3, np.nan)
+        image = self._image
+        anchors = np.full(3, np.nan)
         north_up = image and not (image.grid.azimuth or self._azimuth)
         if image and north_up and image.placed and systems.same(image.grid.crs, self._crs):
-            start, end = np.array(image.grid.origin), np.array(image.grid.end)
+            start = np.array(image.grid.origin)
+            end = np.array(image.grid.end)
             if np.all((start[:2] < high[:2]) & (end[:2] > low[:2])):
                 anchors[: image.grid.ndim] = start
         return np.where(np.isclose(self._image_sizes(), sizes), anchors, np.nan)
@@ -205,7 +220,8 @@ class GridPlanner:
 
 def ground_sizes(image: Raster, crs: str | None) -> Floats:
     """An image's cell size along x, y and z in the units of `crs`; NaN where it has none."""
-    sizes, own = np.full(3, np.nan), image.grid
+    sizes = np.full(3, np.nan)
+    own = image.grid
     if image.placed and not systems.in_degrees(own.crs):
         known = 3 if own.ndim == 3 and image.placed_in_z else 2
         sizes[:known] = own.cell_size[:known]
@@ -231,7 +247,8 @@ def _default_sizes(span: Floats, samples: int, height: float | None) -> Floats:
     if not span.any():
         raise InputError("All samples lie at one place. Give --grid, or --cell-size and --extent.")
     each, fewest, most = _DEFAULT_CELLS[len(span)]
-    cells, span = np.clip(each * samples, fewest, most), np.maximum(span, span.max() / 1000)
+    cells = np.clip(each * samples, fewest, most)
+    span = np.maximum(span, span.max() / 1000)
     size = round_up((span.prod() / cells) ** (1 / len(span)))
     if len(span) == 3 and (height or span[2] < _FEWEST_LEVELS * size):  # A seam or a bench.
         height = height or round_up(span[2] / _FEWEST_LEVELS / 2)
@@ -245,7 +262,8 @@ def drilled_sizes(samples: Samples, rule: VolumeRule, drilling: Drilling, points
     Cells that hold several `points` are fewer.
     """
     margin = rule.reach or drilling.reach / 2
-    low, span = drilling.points.min(axis=0) - margin, np.ptp(drilling.points, axis=0) + 2 * margin
+    low = drilling.points.min(axis=0) - margin
+    span = np.ptp(drilling.points, axis=0) + 2 * margin
     rough = Grid(tuple(low), tuple(span / 50), (50, 50, 50))
     volume = drilled_volume(rough, samples, rule, drilling).cells.mean() * span.prod()
     return _resolving(drilling, drilling.spacing / 8, volume, span.prod(), len(samples), points)
@@ -255,7 +273,8 @@ def solid_sizes(samples: Samples, domains: DomainMap, points: int) -> Floats | N
     """As `drilled_sizes`, and a third of the thinnest solid. None unless the domains are solids."""
     if domains.bulk is None:
         return None
-    (volume, thickness), box = domains.bulk, float(np.ptp(domains.bounds, axis=0).prod())
+    volume, thickness = domains.bulk
+    box = float(np.ptp(domains.bounds, axis=0).prod())
     if samples.drillholes:
         drilling = Drilling.of(samples)
         width = min(drilling.spacing / 8, thickness / 3)
@@ -270,7 +289,8 @@ def _resolving(
     steepness = float(np.mean(drilling.directions[drilling.holes, 2] ** 2))
     width = max(width, drilling.step / 2)
     height = max(width ** (1 - steepness) * drilling.step**steepness, width / 4)
-    sizes, (each, fewest, _) = np.array([width, width, min(height, 2 * width)]), _DEFAULT_CELLS[3]
+    sizes = np.array([width, width, min(height, 2 * width)])
+    each, fewest, _ = _DEFAULT_CELLS[3]
     cells = np.clip(each * samples, fewest, _MOST_DRILLED) / points
     room = max(volume / cells, box * points / _MOST_IN_THE_BOX)
     sizes *= max(room / sizes.prod(), 1) ** (1 / 3)

@@ -80,7 +80,8 @@ def from_table(
 
 def _in_order(values: Floats, lattice: Lattice) -> Floats:
     """As (level, row, column), with the north row first."""
-    counts, axes = dict(zip("XYZ", (*lattice.size, 1), strict=False)), lattice.order[:0:-2]
+    counts = dict(zip("XYZ", (*lattice.size, 1), strict=False))
+    axes = lattice.order[:0:-2]
     cube = values.reshape([counts[axis] for axis in axes]).transpose([axes.index(a) for a in "ZYX"])
     return cube[tuple(slice(None, None, -1 if own in lattice.order else 1) for own in _AGAINST)]
 

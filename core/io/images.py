@@ -95,11 +95,13 @@ def open_raster(
 ) -> Raster:
     """Open anything that holds a grid. Without `variable`, an ensemble gives its first."""
     given = given.data if isinstance(given, Result) else given
-    name, placed = flag.lstrip("-"), True
+    name = flag.lstrip("-")
+    placed = True
     if isinstance(given, Ensemble):
         stack = given
     elif isinstance(given, np.ndarray) or (isinstance(given, tuple) and len(given) == 2):
-        stack, placed = _from_array(given, flag), isinstance(given, tuple)
+        stack = _from_array(given, flag)
+        placed = isinstance(given, tuple)
     elif isinstance(given, pd.DataFrame | Mapping):
         stack, placed = from_table(read_table(given, flag, log), variable, size, role)
         variable = None
@@ -145,7 +147,8 @@ def _from_bands(
     stack: GdalStack, name: str, variable: str | None, realization: int, log: Log
 ) -> Raster:
     """A plain raster: the band that is asked for, or else all bands as levels from the bottom."""
-    plan, count = stack.grid, stack.realizations
+    plan = stack.grid
+    count = stack.realizations
     members: Sequence[int] = range(count)
     if variable is not None:
         names = [band.casefold() for band in stack.band_names]

@@ -26,8 +26,11 @@ if TYPE_CHECKING:
     import pyproj
     import shapely
 else:
-    geopandas, pyogrio, netCDF4 = _Late("geopandas"), _Late("pyogrio"), _Late("netCDF4")
-    pyproj, shapely = _Late("pyproj"), _Late("shapely")
+    geopandas = _Late("geopandas")
+    pyogrio = _Late("pyogrio")
+    netCDF4 = _Late("netCDF4")
+    pyproj = _Late("pyproj")
+    shapely = _Late("shapely")
 
 
 def is_layer(frame: Any) -> bool:

@@ -62,11 +62,13 @@ def _as_polygons(shape: bytes | None) -> bytes | None:
     """The WKB of a TIN or a polyhedral surface, which GEOS lacks, as that of a multipolygon."""
     if not shape or shape[0] != 1 or struct.unpack_from("<I", shape, 1)[0] not in (1015, 1016):
         return None
-    changed, place = bytearray(shape), 9
+    changed = bytearray(shape)
+    place = 9
     struct.pack_into("<I", changed, 1, 1006)
     while place < len(changed):
         struct.pack_into("<I", changed, place + 1, 1003)
-        rings, place = struct.unpack_from("<I", changed, place + 5)[0], place + 9
+        rings = struct.unpack_from("<I", changed, place + 5)[0]
+        place = place + 9
         for _ in range(rings):
             place += 4 + 24 * struct.unpack_from("<I", changed, place)[0]
     return bytes(changed)
@@ -95,7 +97,9 @@ def point_layer(fields: pd.DataFrame, points: Floats, crs: str | None) -> geopan
 
 def free_name(wanted: str, fields: Iterable[object]) -> str:
     """`wanted`, with a number added if a field has that name in any letter case."""
-    taken, name, number = {str(field).casefold() for field in fields}, wanted, 1
+    taken = {str(field).casefold() for field in fields}
+    name = wanted
+    number = 1
     while name.casefold() in taken:
         number += 1
         name = f"{wanted}_{number}"
@@ -151,7 +155,8 @@ def _with_coordinates(layer: pd.DataFrame) -> pd.DataFrame:
     """The geometry as columns: X, Y and Z for points, unless columns hold them; else WKT."""
     if not isinstance(layer, geopandas.GeoDataFrame):
         return layer
-    shapes, fields = layer.geometry, pd.DataFrame(layer.drop(columns=layer.geometry.name))
+    shapes = layer.geometry
+    fields = pd.DataFrame(layer.drop(columns=layer.geometry.name))
     if not (shapes.dropna().geom_type == "Point").all():
         return fields.assign(**{free_name("WKT", fields): shapes.to_wkt()})
     numeric = [

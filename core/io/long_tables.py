@@ -20,7 +20,8 @@ from .numbers import as_cell
 from .table import Table
 from .words import is_chemical, plain
 
-MOST_ELEMENTS, _MOST_CELLS = 500, 200_000_000
+MOST_ELEMENTS = 500
+_MOST_CELLS = 200_000_000
 _PLACES = ("hole", "from", "to", "depth", "x", "y", "z", "longitude", "latitude")
 _SIGNS = frozenset(["", "<", ">", "=", "<=", ">="])
 _ROWS_TO_SNIFF = 2000
@@ -35,13 +36,15 @@ def spread(table: Table, values: Sequence[str], fields: Sequence[str]) -> Table:
     for column in sorted(others, key=lambda own: not fits(own, "analyte")):
         if plain(column) in asked or table.is_as_written(column):
             continue
-        titled, chemical = fits(column, "analyte"), _holds_elements(table, column)
+        titled = fits(column, "analyte")
+        chemical = _holds_elements(table, column)
         if not (titled or chemical) or pd.api.types.is_numeric_dtype(table.frame[column]):
             continue
         folded, element = folded_names(table.text(column))
         if np.count_nonzero(folded != "") < 2 and asked.isdisjoint(map(plain, folded)):
             continue
-        place, stated = _places(table, keys), dict(table.units)
+        place = _places(table, keys)
+        stated = dict(table.units)
         shared = len(np.unique(place * len(folded) + element)) > 1.2 * (place.max() + 1)
         if titled + chemical + shared >= 2 and (result := _result(table, column, others, shared)):
             if plain(result) in asked:
@@ -102,10 +105,14 @@ def _widened(table: Table, analyte: str, result: str, place: Integers, element: 
             f"'{analyte}' in '{table.name}' names {count:,} elements for {len(first):,} samples, "
             f"and the most is {MOST_ELEMENTS}, or {_MOST_CELLS:,} values. Keep those that you need."
         )
-    of_units, stored = unit_column(table, result, None), _signed(table, result)
+    of_units = unit_column(table, result, None)
+    stored = _signed(table, result)
     units = None if of_units is None else table.text(of_units)
     columns, dropped = _shared_columns(table, [analyte, result, of_units], first, row)
-    texts, lines, headed, names = table.text(analyte), {}, dict(table.units), []
+    texts = table.text(analyte)
+    lines = {}
+    headed = dict(table.units)
+    names = []
     for rows in sorted(
         pd.Series(element).groupby(element).indices.values(), key=lambda own: own[0]
     ):
@@ -113,8 +120,10 @@ def _widened(table: Table, analyte: str, result: str, place: Integers, element: 
             table.log.warning(table.sentence(result, rows, f"without '{analyte}' left out"))
             continue
         names.append(name := free_name(f"{name}_grade" if fits(name, *_PLACES) else name, columns))
-        columns[name], lines[name] = np.full(len(first), None), table.lines[first]
-        columns[name][row[rows]], lines[name][row[rows]] = stored[rows], table.lines[rows]
+        columns[name] = np.full(len(first), None)
+        lines[name] = table.lines[first]
+        columns[name][row[rows]] = stored[rows]
+        lines[name][row[rows]] = table.lines[rows]
         if unit := table.unit(result):
             headed[name] = unit.name
         if units is not None:
@@ -154,9 +163,11 @@ def _shared_columns(
     table: Table, spent: list[str | None], first: Integers, row: Integers
 ) -> tuple[dict[str, Array], list[str]]:
     """The columns that are the same for all elements of a sample, and the names of the others."""
-    columns, dropped = {}, []
+    columns = {}
+    dropped = []
     for column in (own for own in table.columns if own not in spent):
-        texts, source = table.text(column), first.copy()
+        texts = table.text(column)
+        source = first.copy()
         filled = np.flatnonzero(texts != "")[::-1]
         source[row[filled]] = filled
         if np.any(texts[source][row[filled]] != texts[filled]):

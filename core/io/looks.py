@@ -19,7 +19,8 @@ def look_of_layer(path: str, variable: str) -> dict[str, Any]:
     if variable not in (layer := read_layer(Source.split(path), "Point")):
         return {"plain": True}
     grades = layer[variable].dropna().to_numpy(float)
-    low, high = float(grades.min()), float(grades.max())
+    low = float(grades.min())
+    high = float(grades.max())
     inner = (own for own in round_breaks(grades[grades > low]) if low < own < high)
     return {"field": variable, "limits": [low, *inner, high]}
 
@@ -31,7 +32,8 @@ def look_of(path: str) -> dict[str, Any]:
     2 % at each end, so that a few very high grades do not take all the colours.
     """
     ensemble = open_ensemble(path)
-    layout, grid = layout_of(ensemble), ensemble.grid
+    layout = layout_of(ensemble)
+    grid = ensemble.grid
     first = read_window(ensemble, 0, [0])[0]
     known = ~np.isnan(first)
     filled = known.sum(axis=(1, 2))
@@ -39,7 +41,8 @@ def look_of(path: str) -> dict[str, Any]:
     values = first[known] if known.any() else np.zeros(1)
     low, high = np.percentile(values, [2, 98])
     if low == high:
-        low, high = values.min(), values.max()
+        low = values.min()
+        high = values.max()
     edges = np.linspace(grid.origin[-1], grid.end[-1], grid.size[-1] + 1)
     return {
         "band": int(fullest[len(fullest) // 2]) + 1,

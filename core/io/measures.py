@@ -63,7 +63,9 @@ class Measures:
         """`values`, one for each row, times `factors`. The log is told."""
         if self.unit is None:
             return values
-        table, column, factors = self.table, self.column, self.factors(size)
+        table = self.table
+        column = self.column
+        factors = self.factors(size)
         known = ~np.isnan(values)
         alike = (unit for unit in (self.unit, *UNITS) if unit.kind == self.unit.kind)
         target = next((u.name for u in alike if not size or ratio(u.size, size) == 1), "that unit")
@@ -104,7 +106,8 @@ def read_measures(
         if usual or (
             marked.sum() > np.sum(~np.isnan(cells.values)) and _commonest(cells.units, kind)
         ):
-            units, cells = np.where(marked, cells.units, units), cells.with_units
+            units = np.where(marked, cells.units, units)
+            cells = cells.with_units
     if stated is None and otherwise is not None and np.all(units == NO_UNIT):
         units = otherwise
     commonest = _commonest(units[~np.isnan(cells.values)], kind)
@@ -137,7 +140,8 @@ def unit_column(table: Table, column: str, kind: str | None) -> str | None:
         if table.is_as_written(other) or (stem and not _is_stem_of(table, stem, column)):
             continue
         units = _units_in(table, other)
-        usual, known = _commonest(units, kind), units[units >= 0]
+        usual = _commonest(units, kind)
+        known = units[units >= 0]
         if usual is None:
             names = sorted(set(table.text(other)) - {""})
             if stem and len(names) > 1 and not len(known):

@@ -22,7 +22,8 @@ from ..wording import counted, in_bytes
 from .late import shapely
 from .source import Source
 
-MOST_BYTES, MOST_TRIANGLES = 500_000_000, 10_000_000
+MOST_BYTES = 500_000_000
+MOST_TRIANGLES = 10_000_000
 Bodies = dict[str, Floats]  # Each name's (face, corner, xyz). The name may be empty.
 _Polygons = tuple[list[int], list[int]]  # Their corners in a row, and how many each has.
 
@@ -132,7 +133,8 @@ def _read_obj(source: Source, log: Log) -> Bodies:
             counts.append(len(numbers))
         elif key in names:
             names[key] = " ".join(words)
-    named, by_object = defaultdict[str, _Polygons](lambda: ([], [])), len({o for o, _ in parts}) > 1
+    named = defaultdict[str, _Polygons](lambda: ([], []))
+    by_object = len({o for o, _ in parts}) > 1
     for (whole, group), polygons in parts.items():
         for held, more in zip(named[whole if by_object else group], polygons, strict=True):
             held += more
@@ -141,8 +143,11 @@ def _read_obj(source: Source, log: Log) -> Bodies:
 
 def _read_gocad(source: Source, log: Log) -> Bodies:
     vertices: list[tuple[float, ...]] = []
-    named, numbers = defaultdict[str, _Polygons](lambda: ([], [])), dict[str, int]()
-    name, upward, ended = "", 1, True
+    named = defaultdict[str, _Polygons](lambda: ([], []))
+    numbers = dict[str, int]()
+    name = ""
+    upward = 1
+    ended = True
     for key, *words in _lines(source, log):
         if key in ("VRTX", "PVRTX"):
             numbers[words[0]] = len(vertices)
@@ -153,7 +158,10 @@ def _read_gocad(source: Source, log: Log) -> Bodies:
             named[name][0].extend(numbers[words[corner]] for corner in range(3))
             named[name][1].append(3)
         elif key == "GOCAD":
-            name, upward, ended, numbers = "", 1, False, {}
+            name = ""
+            upward = 1
+            ended = False
+            numbers = {}
         elif key == "ZPOSITIVE":
             upward = -1 if words[0].lower() == "depth" else 1
         elif key == "END":
@@ -182,7 +190,8 @@ def _read_dxf(source: Source, log: Log) -> Bodies:
         log.check()
         parts: Any = recursive_decompose([whole]) if whole.dxftype() == "INSERT" else [whole]
         for entity in parts:
-            kind, faces = entity.dxftype(), []
+            kind = entity.dxftype()
+            faces = []
             if kind == "3DFACE":
                 faces = [entity.wcs_vertices()]
             elif kind == "MESH":
@@ -213,7 +222,8 @@ def _count_entities(entities: Any, blocks: dict[str, int]) -> int:
 def _read_with_trimesh(source: Source, log: Log) -> Bodies:
     import trimesh
 
-    content, kind = source.head(), source.path.suffix.lower()[1:]
+    content = source.head()
+    kind = source.path.suffix.lower()[1:]
     if kind == "stl" and len(content) != 84 + 50 * int.from_bytes(content[80:84], "little"):
         if b"\0" in content[:4096]:  # Binary. Some programs pad the end.
             content = content[: 84 + 50 * int.from_bytes(content[80:84], "little")]

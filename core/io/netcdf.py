@@ -32,7 +32,8 @@ class NetcdfStack(Ensemble):
     """One gridded variable. Without Orecast's record, a further dimension gives the members."""
 
     def __init__(self, source: Source) -> None:
-        self._path, self.placed = source.path.absolute(), True
+        self._path = source.path.absolute()
+        self.placed = True
         self._flips = [False] * 3
         with opened(self._path) as file:
             self._name = source.choose(gridded_variables(file), "gridded variable")
@@ -44,8 +45,11 @@ class NetcdfStack(Ensemble):
                 self._roles = _own_dimensions(layout)
                 _check_unchanged(file, data, layout, source.name)
             else:
-                found, record = ForeignGrid.of(file, data, crs, source.name), {}
-                self._roles, self._flips, self.placed = found.roles, found.flips, found.placed
+                found = ForeignGrid.of(file, data, crs, source.name)
+                record = {}
+                self._roles = found.roles
+                self._flips = found.flips
+                self.placed = found.placed
                 members = found.roles.get("realization", 1)
                 layout = Layout(found.grid, (self._name,), members, (), read_categories(data))
         super().__init__(layout, record)
@@ -71,7 +75,8 @@ class NetcdfStack(Ensemble):
 
 def _check_unchanged(file: Any, data: Any, layout: Layout, name: str) -> None:
     """Other programs copy the record even when they cut, sort or shift the axes."""
-    grid, own = layout.grid, _own_dimensions(layout)
+    grid = layout.grid
+    own = _own_dimensions(layout)
     if list(zip(data.dimensions, data.shape, strict=True)) != list(own.items()) or not all(
         axis in file.variables
         and np.allclose(file[axis][:], getattr(grid, axis), rtol=0, atol=1e-3 * step)
@@ -95,7 +100,8 @@ class NetcdfWriter:
     def __init__(
         self, path: Path, layout: Layout, record: Mapping[str, Any], compressed: bool = True
     ) -> None:
-        self._layout, self._file = layout, NewFile(path)
+        self._layout = layout
+        self._file = NewFile(path)
         try:
             with self._file.editing() as file:
                 file.setncattr(records.RECORD_KEY, records.encode(layout, record))

@@ -55,7 +55,8 @@ class NewFile:
     """A dataset that will be at `path` once it is closed."""
 
     def __init__(self, path: Path) -> None:
-        self._path, self._file = path, None
+        self._path = path
+        self._file = None
         self._folder = None if _is_reachable(path) else _plain_folder(path)
         self._written = self._folder / "values.nc" if self._folder else path
 

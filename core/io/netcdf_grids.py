@@ -32,7 +32,9 @@ class ForeignGrid:
         dimensions = dict(zip(roles, data.dimensions, strict=True))
         if crs is None and _is_longitude(file, dimensions["x"]):
             crs = as_wkt(LONGITUDE_LATITUDE)
-        axes, flips, placed = [], [False] * 3, True
+        axes = []
+        flips = [False] * 3
+        placed = True
         for axis in "xyz"[: 3 if roles.get("z", 1) > 1 else 2]:
             centres = _centres(file, dimensions[axis], axis, crs, name)
             placed &= _has_numbers(file.variables.get(dimensions[axis])) and len(centres) > 1
@@ -70,7 +72,8 @@ def read_crs(file: Any, data: Any) -> str | None:
 
 
 def read_categories(data: Any) -> Categories:
-    codes, names = np.ravel(getattr(data, "flag_values", [])), _attribute(data, "flag_meanings")
+    codes = np.ravel(getattr(data, "flag_values", []))
+    names = _attribute(data, "flag_meanings")
     if codes.dtype.kind not in "iu" or len(codes) != len(names.split()):
         return ()
     return tuple(sorted(zip(map(int, codes), names.split(), strict=True)))

@@ -28,10 +28,13 @@ def row_weights(placed: PlacedTable, ensemble: Ensemble, log: Log) -> tuple[Any,
 
     With it comes the share of each block that is in filled cells, unless all are whole.
     """
-    table, grid, rows = placed.table, ensemble.grid, placed.located
+    table = placed.table
+    grid = ensemble.grid
+    rows = placed.located
     if grid.ndim == 3 and not placed.coordinates.z_source:
         raise InputError(f"--input is 3D, but '{table.name}' has no elevations. Add a column Z.")
-    blocks, shares = None, None
+    blocks = None
+    shares = None
     if systems.same(placed.coordinates.crs, grid.crs):
         with contextlib.suppress(NoLattice):
             blocks = placed.blocks()
@@ -43,9 +46,12 @@ def row_weights(placed: PlacedTable, ensemble: Ensemble, log: Log) -> tuple[Any,
             f"The rows of '{table.name}' are blocks of {blocks.grid}. Each takes the cells in it."
         )
         found = blocks.overlaps(grid).tocoo()
-        row, cell, weights = rows[found.row], found.col, found.data
+        row = rows[found.row]
+        cell = found.col
+        weights = found.data
         filled = ensemble.shares.ravel() * ~np.isnan(read_window(ensemble, 0, [0]).ravel())
-        held, tabled = filled[cell], np.bincount(cell, weights)[cell]
+        held = filled[cell]
+        tabled = np.bincount(cell, weights)[cell]
         weights = weights * np.minimum(held / tabled, 1)
         sizes = blocks.sizes[:, : grid.ndim].prod(axis=1) / np.prod(grid.cell_size)
         shares = np.zeros(len(table))
@@ -59,7 +65,8 @@ def row_weights(placed: PlacedTable, ensemble: Ensemble, log: Log) -> tuple[Any,
         )
         cells = locate(grid, np.nan_to_num(points, nan=1e30))
         row = rows[on := contains(grid.shape, cells)]
-        cell, weights = np.ravel_multi_index(tuple(cells[on].T), grid.shape), np.ones(len(row))
+        cell = np.ravel_multi_index(tuple(cells[on].T), grid.shape)
+        weights = np.ones(len(row))
     return scipy.sparse.csr_matrix((weights, (row, cell)), (len(table), grid.cells)), shares
 
 
@@ -106,7 +113,8 @@ def joined(placed: PlacedTable, added: pd.DataFrame, log: Log) -> pd.DataFrame:
 
 
 def as_layer(placed: PlacedTable, rows: pd.DataFrame) -> geopandas.GeoDataFrame:
-    table, coordinates = placed.table, placed.coordinates
+    table = placed.table
+    coordinates = placed.coordinates
     fields = pd.concat([table.typed(), rows.iloc[:, len(table.columns) :]], axis=1)
     if table.geometry is not None:
         return geopandas.GeoDataFrame(fields, geometry=table.geometry)

@@ -26,18 +26,21 @@ def clear_placeholders(table: Table, points: Floats, names: list[str], samples: 
     column = names[0]
     for axis in range(3):
         own = _clear_if_apart(points[:, axis, None], coded[:, axis], others[:, axis, None], 1)
-        column, cleared = names[axis] if own.any() else column, cleared | own
+        column = names[axis] if own.any() else column
+        cleared = cleared | own
     level = (points[:, 2] == 0) & free[2]
     if samples and 0 < level.sum() < 0.25 * len(points):
         heights = points[~level, 2, None]
         own = _clear_if_apart(points[:, 2, None], level, heights, 3, least=10)
-        column, cleared = names[2] if own.any() else column, cleared | own
+        column = names[2] if own.any() else column
+        cleared = cleared | own
     if cleared.any():
         message = (
             f"'{table.name}': {counted(int(cleared.sum()), 'row')} with a placeholder, such as "
             f"-9999 or 0, for a coordinate, which is taken as missing; {table.where(cleared)}."
         )
-        lines, override = table.lines[cleared], table.override(column)
+        lines = table.lines[cleared]
+        override = table.override(column)
         table.log.reading(message, "code", table.name, column, len(lines), override, lines)
 
 
@@ -47,7 +50,8 @@ def _clear_if_apart(
     others = others[~np.isnan(others).any(axis=1)]
     if not suspect.any() or len(others) < 3:
         return np.zeros(len(points), bool)
-    low, high = others.min(axis=0), others.max(axis=0)
+    low = others.min(axis=0)
+    high = others.max(axis=0)
     gaps = np.maximum(low - points, points - high).max(axis=1)
     apart: Mask = suspect & (gaps > max(spans * (high - low).max(), least))
     points[apart] = np.nan

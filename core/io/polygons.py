@@ -82,15 +82,15 @@ class PolygonDomains(DomainMap):
         if grid.azimuth:
             return super().paint(grid)
         found = np.full(grid.shape, OUTSIDE, np.int16)
-        x, y, z = grid.x, grid.y, grid.z
+        x = grid.x
+        y = grid.y
+        z = grid.z
         for shape, label, bottom, top in zip(
             self.shapes, self.labels, self.bottoms, self.tops, strict=True
         ):
             west, south, east, north = shape.bounds
-            rows, columns = (
-                np.flatnonzero((y >= south) & (y <= north)),
-                np.flatnonzero((x >= west) & (x <= east)),
-            )
+            rows = np.flatnonzero((y >= south) & (y <= north))
+            columns = np.flatnonzero((x >= west) & (x <= east))
             shapely.prepare(shape)
             row, column = np.nonzero(shapely.intersects_xy(shape, x[columns], y[rows, None]))
             for level in np.flatnonzero((z >= bottom) & (z <= top)):
@@ -213,11 +213,14 @@ def _limits(table: Table, field: str | None, flag: str, unlimited: float) -> Flo
 
 
 def _report_overlaps(domains: PolygonDomains, table: Table, rows: Integers) -> None:
-    shapes, tops, bottoms = domains.shapes, domains.tops, domains.bottoms
+    shapes = domains.shapes
+    tops = domains.tops
+    bottoms = domains.bottoms
     a, b = shapely.STRtree(shapes).query(shapes, "intersects")
     rivals = (a < b) & (domains.labels[a] != domains.labels[b])
     rivals &= np.minimum(tops[a], tops[b]) > np.maximum(bottoms[a], bottoms[b])
-    a, b = a[rivals], b[rivals]
+    a = a[rivals]
+    b = b[rivals]
     real = shapely.area(shapely.intersection(shapes[a], shapes[b])) > 1e-6 * shapely.area(shapes[b])
     if real.any():
         table.log.warning(

@@ -131,11 +131,13 @@ def read_cells(
     _check_overlap(grid, places, log)
     log.progress("Reading", 0.5)
     labels, shares = _label_cells(options, grid, given, domains, log)
-    density, figures = read_density(tables, grid, log), domains.figures if domains else {}
+    density = read_density(tables, grid, log)
+    figures = domains.figures if domains else {}
     if options.soft_boundary and (domains is None or options.clip_only):
         raise InputError("--soft-boundary needs --domains that do more than clip. Give them.")
     if options.clip_only:
-        domains, labels = None, np.minimum(labels, 0)
+        domains = None
+        labels = np.minimum(labels, 0)
     sample_labels = label_samples(options, file, samples, domains, log)
     problem = Problem(samples, domains, crs, sample_labels, declustering_of(options), grid, labels)
     soft = options.soft_boundary or 0
@@ -214,7 +216,9 @@ def _grid_crs(
 def _check_overlap(grid: Grid, places: Floats, log: Log) -> None:
     if not len(places):
         return
-    points, low, high = places[:, : grid.ndim], corners(grid).min(0), corners(grid).max(0)
+    points = places[:, : grid.ndim]
+    low = corners(grid).min(0)
+    high = corners(grid).max(0)
     reach = max((high - low).max(), np.ptp(points, axis=0).max() / 2)
     if not np.all((points > low - reach) & (points < high + reach), axis=1).any():
         first, last = (", ".join(f"{v:.10g}" for v in e) for e in (points.min(0), points.max(0)))
@@ -236,7 +240,8 @@ def _label_cells(
     if domains:
         labels, shares = domains.cover(grid, ground)
     else:
-        labels, shares = np.zeros(grid.shape, np.int16), ground and shares_under(grid, ground)
+        labels = np.zeros(grid.shape, np.int16)
+        shares = ground and shares_under(grid, ground)
 
     def leave_out(cells: Mask, remedy: str) -> None:
         labels[np.broadcast_to(cells, grid.shape)] = OUTSIDE
@@ -275,8 +280,10 @@ def _read_ground(given: Any, grid: Grid, log: Log) -> Heights:
 def read_fold(given: Any, grid: Grid, log: Log) -> Fold:
     if grid.ndim == 2:
         raise InputError("The run is 2D, so it has no folds. Use --local-azimuth instead.")
-    surface, ends = read_surface(given, "--follow-surface", grid.crs, log), corners(grid)
-    low, high = ends.min(axis=0), ends.max(axis=0)
+    surface = read_surface(given, "--follow-surface", grid.crs, log)
+    ends = corners(grid)
+    low = ends.min(axis=0)
+    high = ends.max(axis=0)
     if callable(surface):
         fold = fold_of_surface(surface, low, high)
     else:
@@ -301,7 +308,8 @@ def check_size(grid: Grid, demand: Demand) -> None:
 def read_on_grid(given: Any, flag: str, options: GridOptions, grid: Grid, log: Log) -> Floats:
     """A raster's value at the centre of each cell, NaN where it has none."""
     raster = with_levels(open_raster(given, flag, log), options, flag)
-    image, azimuths = raster.read(), flag == "--local-azimuth"
+    image = raster.read()
+    azimuths = flag == "--local-azimuth"
     if azimuths and np.any(np.abs(image.values) > 360):
         raise InputError(f"'{raster.name}' has values beyond 360. {flag} takes degrees.")
     if not raster.placed:

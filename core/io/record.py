@@ -21,7 +21,8 @@ from ..grid import SHARE_STEPS, Grid
 
 FORMAT_VERSION = 2
 RECORD_KEY = "orecast"
-_DEEPEST, _FARTHEST = 100, 1e30
+_DEEPEST = 100
+_FARTHEST = 1e30
 _STEPS = {"shares": SHARE_STEPS, "density": 2000}  # In one unit, as they are stored.
 
 
@@ -116,7 +117,8 @@ def _layout(stored: Mapping[str, Any], crs: str | None) -> Layout:
 
 
 def _check_ranges(layout: Layout) -> None:
-    grid, codes = layout.grid, [code for code, _ in layout.categories]
+    grid = layout.grid
+    codes = [code for code, _ in layout.categories]
     names = [*layout.variables, *layout.labels, *(name for _, name in layout.categories)]
     "".join(names).encode()  # Half a character raises a ValueError.
     if max(map(abs, grid.origin + grid.end)) > _FARTHEST or min(grid.cell_size) < 1 / _FARTHEST:

@@ -75,10 +75,12 @@ def grouped(file: SampleFile, text: str | None) -> SampleFile:
 
 
 def _shell(file: SampleFile, cutoff: float, length: float | None, log: Log) -> SampleFile:
-    points, crs = file.coordinates.points, file.coordinates.crs
+    points = file.coordinates.points
+    crs = file.coordinates.crs
     if systems.in_degrees(crs):
         points = systems.transform(points, crs, systems.metric_for(points, crs))
-    grades, inside = file.values[:, 0], file.values[:, 0] >= cutoff
+    grades = file.values[:, 0]
+    inside = file.values[:, 0] >= cutoff
     rows = np.flatnonzero(~np.isnan(grades + points.sum(axis=1)))
     samples = traced_holes(replace(Samples.at(points[rows], grades[rows]), holes=file.holes[rows]))
     if samples.drillholes:

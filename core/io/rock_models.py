@@ -73,12 +73,15 @@ def rock_ensemble(given: Any) -> Ensemble | None:
 
 
 def read_rock_model(ensemble: Ensemble, log: Log) -> RockModel:
-    grid, members = ensemble.grid, ensemble.realizations
+    grid = ensemble.grid
+    members = ensemble.realizations
     votes = np.zeros((len(ensemble.categories), *grid.shape), np.uint16)
     source = np.random.default_rng(0).integers(members, size=grid.shape, dtype=np.uint16)
     mosaic = np.full(grid.shape, OUTSIDE, np.int16)
-    likeliest, most = mosaic.copy(), np.zeros(grid.shape, np.uint16)
-    digest, runs = hashlib.sha256(), {}
+    likeliest = mosaic.copy()
+    most = np.zeros(grid.shape, np.uint16)
+    digest = hashlib.sha256()
+    runs = {}
     for member in reversed(range(members)):  # So that the earliest breaks a tie, as in `summarize`.
         log.progress("Reading", 1 - (member + 1) / members)
         labels = _labels(ensemble, member)

@@ -42,7 +42,8 @@ def read_text_sheet(text: str, name: str, log: Log) -> Sheet:
     if sheet := read_gslib(text, name):
         return sheet
     if declared := re.match(r'"?sep=([^\s"\w]|\t)"?.*', text):
-        text, delimiter = text[declared.end() :], declared[1]
+        text = text[declared.end() :]
+        delimiter = declared[1]
     else:
         start = text[:_CHARACTERS_TO_SNIFF]
         delimiter = max(_DELIMITERS, key=lambda mark: _fitness(start, mark))

@@ -65,7 +65,8 @@ def read_domains(
     place: Callable[[Raster], Raster],
 ) -> DomainMap | None:
     """`place` gives elevations to a raster whose bands are levels."""
-    given, name = options.domains, options.domain_field
+    given = options.domains
+    name = options.domain_field
     bottom, top = (getattr(options, f"domain_{end}", None) for end in ("bottom", "top"))
     if given is not None and holds_polygons(given):
         table = polygon_table(given, log)
@@ -97,7 +98,8 @@ def read_domains(
 
 def choose_crs(file: SampleFile | None, domains: DomainMap | None) -> str | None:
     """The samples' CRS, or else the domains'; a UTM zone if they have only degrees."""
-    sampled, drawn = file.coordinates.crs if file else None, domains.crs if domains else None
+    sampled = file.coordinates.crs if file else None
+    drawn = domains.crs if domains else None
     for crs in (sampled, drawn):
         if crs and not systems.in_degrees(crs):
             return crs
@@ -148,7 +150,8 @@ def label_samples(
     if domains is None or file is None:
         return np.zeros(len(samples), np.int16)
     domains.require_near(samples.points)
-    placed, table = domains.locate(samples.points), file.table
+    placed = domains.locate(samples.points)
+    table = file.table
     field = options.sample_domain and table.find(options.sample_domain, "--sample-domain")
     made = list(lineage(domains.ensemble.record))[-1:] if isinstance(domains, RockModel) else []
     rules = made[0].get("parameters", {}) if made else {}

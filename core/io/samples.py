@@ -57,7 +57,9 @@ class SampleFile:
 
     def samples(self, crs: str | None, ndim: int) -> tuple[Samples, Integers]:
         """The rows with a place and a value, in `crs`, and their indices."""
-        table, own, log = self.table, self.coordinates.crs, self.table.log
+        table = self.table
+        own = self.coordinates.crs
+        log = self.table.log
         if self.coordinates.guessed_degrees and crs is None:
             own = None
         elif self.coordinates.guessed_degrees:
@@ -67,7 +69,8 @@ class SampleFile:
             )
         points = systems.transform(self.coordinates.points, own, crs).copy()
         if not systems.same(own, crs):
-            unit, scale = self.coordinates.unit, 1.0
+            unit = self.coordinates.unit
+            scale = 1.0
             if self.coordinates.z_has_unit and unit and crs:
                 points[:, 2] *= (scale := ratio(unit, systems.unit_in_metres(crs)))
             z = "unchanged" if scale == 1 else f"multiplied by {scale:g}"
@@ -79,7 +82,8 @@ class SampleFile:
             use = "3D, with z" if ndim == 3 else "2D, without the z"
             log.info(f"The run is {use} from {self.coordinates.z_source}.")
         measured = ~np.isnan(self.values).all(axis=1)
-        placed, weighed = ~np.isnan(points).any(axis=1), self.weights >= 0
+        placed = ~np.isnan(points).any(axis=1)
+        weighed = self.weights >= 0
         for lacking, what in ((~placed, "coordinates"), (placed & ~weighed, "a weight")):
             if (lost := np.asarray(lacking & measured)).any():
                 log.warning(

@@ -94,7 +94,8 @@ def frame(rows: list[Row], name: str, log: Log, exact: bool = False) -> Sheet:
         width = max([width, *(used(cells) for _, cells in body)])
     if exact and units and len(units) != width:  # The first columns, of names, have none.
         first = body[0][1] if body else ()
-        numeric, given = [is_number(cell) for cell in first], iter(units)
+        numeric = [is_number(cell) for cell in first]
+        given = iter(units)
         if sum(numeric) != len(units):
             raise InputError(
                 f"Line {line} of '{name}' has {counted(len(units), 'unit')} for {width} columns. "
@@ -162,7 +163,8 @@ def _find_header(rows: list[Row]) -> int | None:
 
 
 def _without_comments(rows: list[Row], header: tuple[str, ...], name: str, log: Log) -> list[Row]:
-    skipped, kept = set(), []
+    skipped = set()
+    kept = []
     for line, cells in rows:
         if cells == header:
             skipped.add(line)
@@ -208,9 +210,11 @@ def _without_summary(rows: list[Row], name: str, log: Log) -> list[Row]:
 def _check_widths(
     rows: list[Row], header: tuple[str, ...], name: str, log: Log, exact: bool
 ) -> None:
-    named, width = used(header), len(header)
+    named = used(header)
+    width = len(header)
     usual = min((len(cells) for _, cells in rows), default=width)
-    short, spilled = [], []
+    short = []
+    spilled = []
     for line, cells in rows:
         if len(cells) > named and (used(cells) > named or len(cells) > max(width, usual)):
             spilled.append(line)

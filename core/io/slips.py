@@ -12,7 +12,8 @@ from ..arrays import Floats, Mask
 
 _GAP = 5  # Between the distances from the middle of the last usual place and the first slipped.
 _FAR = 10  # Times the span of most points.
-_MOST_SLIPPED, _MOST_STRAYS = 0.25, 0.05
+_MOST_SLIPPED = 0.25
+_MOST_STRAYS = 0.05
 _POWERS = (10.0, 0.1, 100.0, 0.01, 1000.0, 0.001)
 _NEIGHBOURS = 8
 _LEAST_DROP = 10  # From the neighbours' elevation, in any unit.
@@ -78,7 +79,8 @@ def _usual_box(points: Floats) -> tuple[Floats, Floats] | None:
 
 def typing_slips(points: Floats, axes: Sequence[int]) -> list[Slip]:
     """Far rows that one change along these axes puts among the others, where chance would not."""
-    own, slips = points[:, axes], []
+    own = points[:, axes]
+    slips = []
     if (box := _usual_box(own)) is None:
         return []
     low, high = box
@@ -107,8 +109,10 @@ def typing_slips(points: Floats, axes: Sequence[int]) -> list[Slip]:
 
 def elevation_slips(collars: Floats) -> list[Slip]:
     """Collars lie on a surface, so their neighbours tell an elevation of 0 or a tenfold one."""
-    placed, z = ~np.isnan(collars).any(axis=1), collars[:, 2]
-    known, rows = np.flatnonzero(placed & (z != 0)), np.flatnonzero(placed)
+    placed = ~np.isnan(collars).any(axis=1)
+    z = collars[:, 2]
+    known = np.flatnonzero(placed & (z != 0))
+    rows = np.flatnonzero(placed)
     if len(known) < 2:
         return []
     count = min(_NEIGHBOURS, len(known))

@@ -41,15 +41,12 @@ def write_solids(ensemble: Ensemble, path: Path, log: Log) -> None:
 
 def _solid(grid: Grid, chance: Floats) -> tuple[Mesh, float]:
     """At the level of probability that gives it the body's mean volume, and how near it comes."""
-    window, volume = (
-        bounding_window(chance > 0),
-        chance.sum(dtype=float) * math.prod(grid.cell_size),
-    )
-    grid, field = (
-        crop(grid, window),
-        scipy.ndimage.gaussian_filter(chance[window], 0.4, mode="nearest"),
-    )
-    low, high = 0.0, float(field.max())
+    window = bounding_window(chance > 0)
+    volume = chance.sum(dtype=float) * math.prod(grid.cell_size)
+    grid = crop(grid, window)
+    field = scipy.ndimage.gaussian_filter(chance[window], 0.4, mode="nearest")
+    low = 0.0
+    high = float(field.max())
     for _ in range(12):
         mesh = contour(grid, field, level := (low + high) / 2)
         if abs((ratio := enclosed(*mesh) / volume) - 1) < 0.002:

@@ -27,8 +27,10 @@ from .meshes import Bodies, polygon_triangles, read_mesh
 from .polygons import check_count, polygon_crs
 from .table import Table
 
-_NOTABLE_LEAK, _NOTABLE_OVERLAP = 0.002, 0.005
-_FOOT, _FARTHEST = 0.3048, 20
+_NOTABLE_LEAK = 0.002
+_NOTABLE_OVERLAP = 0.005
+_FOOT = 0.3048
+_FARTHEST = 20
 
 
 class Body(NamedTuple):
@@ -103,17 +105,16 @@ class SolidDomains(DomainMap):
 
     def require_near(self, points: Floats) -> None:
         """An undrilled solid may lie beside those that have samples."""
-        low, high = points.min(axis=0), points.max(axis=0)
+        low = points.min(axis=0)
+        high = points.max(axis=0)
         boxes = [
             [f(own.shells.triangles, axis=(0, 1)) for f in (np.min, np.max)] for own in self.bodies
         ]
         gaps = [np.maximum(start - high, low - end).max() for start, end in boxes]
         far = int(np.argmax(gaps))
         if min(gaps) > 0 or gaps[far] > _FARTHEST * (high - low).max():
-            body, places = (
-                self.bodies[far],
-                (", ".join(f"{v:.0f}" for v in own) for own in (*boxes[far], low, high)),
-            )
+            body = self.bodies[far]
+            places = (", ".join(f"{v:.0f}" for v in own) for own in (*boxes[far], low, high))
             raise InputError(
                 "The solid {} lies from ({}) to ({}), nowhere near the samples, which lie from "
                 "({}) to ({}). {}".format(body.name, *places, _likely_slip(body, points))
@@ -154,7 +155,8 @@ def _closed_bodies(bodies: Bodies, whole: str, log: Log) -> tuple[dict[str, Shel
         if (together := leak(joined)) < min(leaks[name or whole] for name in loose) / 2:
             shells = {n: own for n, own in shells.items() if leaks[n] <= _NOTABLE_LEAK}
             name = free_name(whole, shells)
-            shells[name], leaks[name] = joined, together
+            shells[name] = joined
+            leaks[name] = together
     for name, own in shells.items():
         shells[name], lost = without_surfaces(own)
         if lost:
@@ -181,7 +183,8 @@ def read_solids(files: Sequence[Any], log: Log) -> SolidDomains:
             )
         lone = len(shells) == 1 and not source.part
         found += [(stem if lone else n, stem, s) for n, s in shells.items() if n not in surfaces]
-    uses, named = Counter(name.casefold() for name, _, _ in found), dict[str, Shells]()
+    uses = Counter(name.casefold() for name, _, _ in found)
+    named = dict[str, Shells]()
     for name, stem, own in found:
         clashes = uses[name.casefold()] > 1 and name != stem
         named[free_name(f"{stem} {name}" if clashes else name, named)] = own
@@ -243,7 +246,8 @@ def _report_overlaps(domains: SolidDomains, log: Log) -> None:
         log.check()
         alone = Solids([body.shells])
         rays = alone.low[:2] + even_points(2**13) * (alone.high - alone.low)[:2]
-        whole, left = alone.pierce(rays), domains._solids.pierce(rays)
+        whole = alone.pierce(rays)
+        left = domains._solids.pierce(rays)
         kept = (left.tops - left.bottoms)[left.solids == index].sum()
         if (
             lost := 1 - kept / ((whole.tops - whole.bottoms).sum() or kept or 1)

@@ -70,7 +70,8 @@ class Table:
         return f"{self.line_word} {', '.join(shown)}{more}"
 
     def take(self, rows: Integers) -> Table:
-        frame, shapes = self.frame.iloc[rows].reset_index(drop=True), self.geometry
+        frame = self.frame.iloc[rows].reset_index(drop=True)
+        shapes = self.geometry
         shapes = shapes if shapes is None else shapes.iloc[rows].reset_index(drop=True)
         return replace(self, frame=frame, lines=self.lines[rows], geometry=shapes)
 
@@ -190,7 +191,8 @@ class Table:
             values = self.numbers(column)
         except InputError:  # An unclear decimal mark in a column that is only copied.
             return None
-        known, stored = ~np.isnan(values), self.frame[column]
+        known = ~np.isnan(values)
+        stored = self.frame[column]
         if not known.any() or any(map(as_text, stored[~known].dropna().unique())):
             return None
         written = "\n".join(str(cell).strip() for cell in stored[known].tolist())

@@ -50,18 +50,24 @@ def read_table(
 
     In a file with several layers, `prefer` is the geometry type to look for.
     """
-    name, word, lines, sheet = flag.lstrip("-"), "row", None, None
+    name = flag.lstrip("-")
+    word = "row"
+    lines = None
+    sheet = None
     structured = isinstance(given, np.ndarray) and given.dtype.names
     if isinstance(given, pd.DataFrame | Mapping) or structured:
         frame = _as_frame(given, flag)
     else:
         source = Source.existing(given, flag)
-        name, sheet = source.name, _read_sheet(source, encoding, log)
+        name = source.name
+        sheet = _read_sheet(source, encoding, log)
         if sheet is None:
-            frame, word = read_layer(source, prefer), "feature"
+            frame = read_layer(source, prefer)
+            word = "feature"
         else:
             frame = pd.DataFrame([cells for _, cells in sheet.rows], None, sheet.header, object)
-            lines, word = np.array([line for line, _ in sheet.rows]), "line"
+            lines = np.array([line for line, _ in sheet.rows])
+            word = "line"
     if not len(frame):
         raise InputError(
             f"'{name}' is empty: it has no {'features' if word == 'feature' else 'rows'}. "
@@ -75,7 +81,9 @@ def read_table(
     frame, places = _named(frame, name, log)
     table = Table(name, frame, lines, word, log, decimal, geometry)
     if sheet:
-        table.title, table.delimiter, table.lattice = sheet.title, sheet.delimiter, sheet.lattice
+        table.title = sheet.title
+        table.delimiter = sheet.delimiter
+        table.lattice = sheet.lattice
         table.units = {own: "".join(sheet.units[n : n + 1]) for own, n in places.items()}
         table.units = {own: unit for own, unit in table.units.items() if unit.strip()}
     else:
@@ -90,7 +98,8 @@ def _without_units_row(table: Table) -> Table:
     first = ["" if pd.isna(cell) is True else str(cell) for cell in table.frame.iloc[0]]
     if len(table) < 2 or not holds_units(first):
         return table
-    rest, units = table.take(np.arange(1, len(table))), dict(zip(table.columns, first, strict=True))
+    rest = table.take(np.arange(1, len(table)))
+    units = dict(zip(table.columns, first, strict=True))
     if not any(rest.holds_numbers(own) for own, cell in units.items() if unit_called(cell)):
         return table
     table.log.info(f"The first {table.line_word} of '{table.name}' holds the units of the columns.")
@@ -131,7 +140,8 @@ def _as_frame(given: Any, flag: str) -> pd.DataFrame:
 
 def _read_sheet(source: Source, encoding: str | None, log: Log) -> Sheet | None:
     """The rows of a text file or a workbook; None for a vector layer."""
-    suffix, head = source.path.suffix.lower(), source.head(4096)
+    suffix = source.path.suffix.lower()
+    head = source.head(4096)
     if suffix in (".xlsx", ".xlsm") or (head.startswith(b"PK") and suffix in (".csv", ".xls")):
         return read_excel_sheet(source, log)
     if source.path.is_dir() or suffix in _TEXT_LAYERS or not is_text(head):
@@ -156,7 +166,8 @@ def _named(frame: pd.DataFrame, name: str, log: Log) -> tuple[pd.DataFrame, dict
     taken: dict[str, int] = {}  # Each name in lower case, and the last number added to it.
     renamed = []
     for place, stored in enumerate(frame.columns):
-        wanted, cells = " ".join(as_text(stored).split()), frame.iloc[:, place]
+        wanted = " ".join(as_text(stored).split())
+        cells = frame.iloc[:, place]
         if wanted or cells.astype(str).str.strip().any():
             label = stem = wanted or f"column {place + 1}"
             while label.casefold() in taken:
@@ -165,7 +176,8 @@ def _named(frame: pd.DataFrame, name: str, log: Log) -> tuple[pd.DataFrame, dict
             taken[label.casefold()] = 1
             if wanted and label != wanted:
                 renamed.append(f"two columns named '{wanted}'; the later is now '{label}'")
-            columns[label], places[label] = cells.reset_index(drop=True), place
+            columns[label] = cells.reset_index(drop=True)
+            places[label] = place
     for change in renamed[:_MOST_RENAMINGS]:
         log.warning(f"'{name}' has {change}.")
     if more := len(renamed[_MOST_RENAMINGS:]):

@@ -24,7 +24,8 @@ def marked_encoding(raw: bytes) -> str | None:
     for mark, encoding in _MARKS:
         if raw.startswith(mark):
             return encoding
-    even, odd = raw[:400:2], raw[1:400:2]
+    even = raw[:400:2]
+    odd = raw[1:400:2]
     for zeros, others, encoding in ((odd, even, "utf-16-le"), (even, odd, "utf-16-be")):
         if zeros.count(0) > 0.8 * len(zeros) and not others.count(0):
             return encoding

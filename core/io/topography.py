@@ -87,7 +87,8 @@ def _of_table(table: Table, flag: str, crs: str | None) -> Floats | None:
             points[:, 2] = table.numbers(_elevations(table, table.columns, flag))[row]
     else:
         placed = PlacedTable.of(table)
-        points, own = placed.coordinates.points, placed.coordinates.crs
+        points = placed.coordinates.points
+        own = placed.coordinates.crs
         if not placed.coordinates.z_source and len(placed.others) == 1:
             with contextlib.suppress(NoLattice):
                 placed.blocks()
@@ -134,7 +135,8 @@ def _bilinear(raster: Raster, crs: str | None, places: Floats) -> Floats:
     inside = contains(own.shape, cells)
     surface = np.full(len(points), np.nan)
     if inside.any():
-        low, high = np.maximum(cells[inside].min(axis=0) - 1, 0), cells[inside].max(axis=0) + 2
+        low = np.maximum(cells[inside].min(axis=0) - 1, 0)
+        high = cells[inside].max(axis=0) + 2
         part = raster.read((slice(None), slice(low[1], high[1]), slice(low[2], high[2])))
         _, rows, columns = in_cells(part.grid, points[inside]).T - 0.5
         heights = part.values[0].astype(float)

@@ -68,7 +68,8 @@ def fit_image(raster: Raster, grid: Grid, keep_scale: bool, log: Log) -> Image:
             f"The cells of '{raster.name}' are in degrees. Warp it to a projected CRS, or set "
             "--image-scale cells to take each as one cell of the grid."
         )
-    image, ratios = raster.read(), np.ones(own.ndim)
+    image = raster.read()
+    ratios = np.ones(own.ndim)
     if keep_scale and raster.placed and own.azimuth != grid.azimuth:
         log.info(f"'{raster.name}' was resampled along the grid's axes, to keep its directions.")
         image = turned_to(image, grid.azimuth)
@@ -137,7 +138,9 @@ def open_images(
     picks = [pick.strip() for pick in (options.image_variable or "").split(",") if pick.strip()]
 
     def opened(image: object, pick: str, log: Log) -> Raster:
-        flag, number, size = "--training-image", options.image_realization, options.image_size
+        flag = "--training-image"
+        number = options.image_realization
+        size = options.image_size
         return open_raster(image, flag, log, variable=pick or None, realization=number, size=size)
 
     if len(given) == 1:
@@ -180,7 +183,8 @@ def _names(rasters: Sequence[Raster], picks: Sequence[str]) -> tuple[str, ...]:
 def _require_same_cells(rasters: Sequence[Raster]) -> None:
     first = rasters[0].grid
     for other in rasters[1:]:
-        own, slack = other.grid, 0.01 * min(first.cell_size)
+        own = other.grid
+        slack = 0.01 * min(first.cell_size)
         if own.size != first.size or not np.allclose(
             own.origin + own.end, first.origin + first.end, rtol=0, atol=slack
         ):
@@ -197,7 +201,8 @@ def fit_images(
     require_memory(needed, "Holding the training images", "Clip them.")
     images = [fit_image(raster, points, keep_scale, log) for raster in rasters]
     gaps = np.array([np.isnan(image.values) for image in images])
-    missing, trainings = gaps.any(axis=0), []
+    missing = gaps.any(axis=0)
+    trainings = []
     if partial := int(np.count_nonzero(missing & ~gaps.all(axis=0))):
         log.warning(f"{counted(partial, 'cell')} that some training images lack left out of all.")
     for name, image in zip(names, images, strict=True):
@@ -220,10 +225,8 @@ def as_blocks(raster: Raster, options: BlockHosim | JointHosim) -> Raster:
     discretization = (
         discretization_of(options.discretization) if options.discretization else usual
     )[: own.ndim]
-    sizes, counts = (
-        np.multiply(own.cell_size, discretization),
-        np.maximum(np.floor_divide(own.size, discretization), 1),
-    )
+    sizes = np.multiply(own.cell_size, discretization)
+    counts = np.maximum(np.floor_divide(own.size, discretization), 1)
     blocks = replace(raster, grid=replace(own, cell_size=tuple(sizes), size=tuple(counts)))
     return (
         blocks

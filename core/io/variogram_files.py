@@ -28,7 +28,8 @@ def write_models(path: Path, document: Mapping[str, Any]) -> None:
 
 def read_models(given: Any, log: Log) -> list[Entry]:
     """The models of a file, a dictionary, an ensemble, or the result of a tool."""
-    name, given = "--variogram", given.data if isinstance(given, Result) else given
+    name = "--variogram"
+    given = given.data if isinstance(given, Result) else given
     if not isinstance(given, Mapping | Ensemble):
         source = Source.existing(given, "--variogram")
         name = f"'{source.name}'"

@@ -67,7 +67,8 @@ def _rows(sheet: Any, name: str) -> Iterator[tuple[int, list[str]]]:
         cells = [""] * (places[-1] + 1 if places else 0)
         for place in places:
             cells[place] = _text(row[place])
-        filled, blank = filled + len(places), blank + len(cells) - len(places)
+        filled = filled + len(places)
+        blank = blank + len(cells) - len(places)
         if blank > max(_MOST_BLANKS, 10 * filled):
             raise InputError(
                 f"'{name}' is {len(cells):,} columns wide on line {line}, but all but empty. "

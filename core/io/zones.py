@@ -38,7 +38,8 @@ _DATUMS = (
     ("sad 69", 4618, None),
     ("wgs", 4326, None),
 )
-_ONE_DISTRICT, _MOST_SYSTEMS = 100_000, 60
+_ONE_DISTRICT = 100_000
+_MOST_SYSTEMS = 60
 _HALF_A_ZONE, _OVERLAP = 3, 0.7  # Degrees.
 
 
@@ -91,12 +92,14 @@ def _utm_zones(
     """Each label's CRS; none if they are zones of another kind, as of ore."""
     east, north = plan[index >= 0].T
     usual = (east > 1e5) & (east < 9e5) & (north >= 0) & (north <= 1e7)
-    zones, title = np.array([int(label[1]) for label in labels]), f"{column} {labels[0][0]}"
+    zones = np.array([int(label[1]) for label in labels])
+    title = f"{column} {labels[0][0]}"
     if usual.mean() < 0.9 or not _are_utm(table, title, plan[index >= 0][usual], zones, index):
         return []
     given = pyproj.CRS(crs) if crs and not systems.in_degrees(crs) else None
     stated = zone[1] > 0 if (zone := _zone_of(crs)) else None
-    bases, souths = [], []
+    bases = []
+    souths = []
     for place, label in enumerate(labels):
         rows = index == place
         hint = f"{column} {names} {_datum_cell(table, rows)}"
@@ -173,7 +176,8 @@ def _south_by_shape(table: Table, column: str, plan: Floats, zones: Integers) ->
 
 
 def _utm(zone: int, south: bool, base: pyproj.CRS | None) -> str:
-    side, base = "NS"[south], base or pyproj.CRS(4326)
+    side = "NS"[south]
+    base = base or pyproj.CRS(4326)
     name = f"{base.name} / UTM zone {zone}{side}"
     conversion = pyproj.crs.coordinate_operation.UTMConversion(str(zone), side)
     made = pyproj.crs.ProjectedCRS(conversion, name, geodetic_crs=base)

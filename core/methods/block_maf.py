@@ -32,7 +32,8 @@ from .method import Fitted, Footprint, Method, Promise, report_unheld
 
 
 def fit(problem: Problem, options: BlockMaf, log: Log) -> Fitted:
-    zones, discretization = problem.zones(log), problem.discretization
+    zones = problem.zones(log)
+    discretization = problem.discretization
     if problem.on_blocks:
         _report_crowding(options, problem, log)
     else:
@@ -46,7 +47,8 @@ def fit(problem: Problem, options: BlockMaf, log: Log) -> Fitted:
     workings = FactorWorkings(factored, krigings, [])
 
     def prepare(index: int, zone: Zone, seed: Seed, keep: Keeper) -> Simulator:
-        kriging, factors = krigings[index], factored[index].factors
+        kriging = krigings[index]
+        factors = factored[index].factors
         made: Simulator
         if problem.on_blocks:
             made = BlockSimulator(zone, kriging, discretization, factors, seed, keep, log.check)
@@ -78,11 +80,14 @@ def _choose_krigings(
     options: BlockMaf, problem: Problem, factored: list[Factored], on_blocks: bool, log: Log
 ) -> tuple[list[Kriging], dict[str, Any]]:
     """Each zone's models and search, and what to record of them."""
-    given, grid = given_search(options, problem.grid), problem.grid
+    given = given_search(options, problem.grid)
+    grid = problem.grid
     source = ModelSource(
         _factor_models(problem.secondary.variograms, factored, log), "normal-scores", log
     )
-    variables, krigings, searches = by_factor(factored), [], []
+    variables = by_factor(factored)
+    krigings = []
+    searches = []
     for index, own in enumerate(factored):
         models = []
         for k, row in enumerate(variables):

@@ -39,9 +39,13 @@ _ROUTINES = {"redrawn": "a draw was beyond its line, and was drawn again"}
 
 
 def fit(problem: Problem, options: Cosim, log: Log) -> Fitted:
-    names, constrained = problem.samples.names, options.method in CONSTRAINED
-    links, zones = problem.secondary.links, problem.zones(log, bool(len(problem.samples)))
-    scales, scored, transform = [], [zone.samples for zone in zones], "normal-scores"
+    names = problem.samples.names
+    constrained = options.method in CONSTRAINED
+    links = problem.secondary.links
+    zones = problem.zones(log, bool(len(problem.samples)))
+    scales = []
+    scored = [zone.samples for zone in zones]
+    transform = "normal-scores"
     if len(problem.samples):
         scales = sampled_scales(options, problem, zones, links, log)
         scored = [replace(z, values=s.scores(z)) for z, s in zip(scored, scales, strict=True)]

@@ -28,9 +28,12 @@ from ..wording import counted, listed
 from .common.crowding import crowding_of, report_crowded, uncrowded
 from .method import Fitted, Footprint, Method, Promise, report_unheld
 
-_FEWEST_SAMPLES, _MOST_BODIES = 5, 16
-_MOST_NODES, _MOST_HIDDEN = 150_000, 20_000
-_THIN, _IN_ONE_INTERCEPT = 0.15, 0.7
+_FEWEST_SAMPLES = 5
+_MOST_BODIES = 16
+_MOST_NODES = 150_000
+_MOST_HIDDEN = 20_000
+_THIN = 0.15
+_IN_ONE_INTERCEPT = 0.7
 _WELL_FORECAST = 0.3  # Of the score without skill. Then walls win, since they hang together.
 _ROUTINES = {"logged_apart": "a cell holds its logged rock, though the bodies have another there"}
 
@@ -52,7 +55,8 @@ class _Bodies:
 
 
 def fit(problem: Problem, options: Domains, log: Log) -> Fitted:
-    zones, names = problem.zones(log), dict(problem.samples.categories)
+    zones = problem.zones(log)
+    names = dict(problem.samples.categories)
     forced = _forced(options.thin, names)
     crowding = crowding_of(problem, options)
     apart = [replace(uncrowded(zone, crowding), guests=0) for zone in zones]
@@ -63,7 +67,8 @@ def fit(problem: Problem, options: Domains, log: Log) -> Fitted:
     found = [_fit_zone(zone, forced, log) for zone in zones]
 
     def prepare(index: int, zone: Zone, seed: Seed, _: Keeper) -> Simulator:
-        own, zone = found[index], replace(zone, samples=apart[index].samples)
+        own = found[index]
+        zone = replace(zone, samples=apart[index].samples)
         cells = int(zones[index].mask.sum()) * zone.mask.size // zones[index].mask.size
         lattice = Lattice.over(zone.mask, cells, _MOST_NODES)
         massive = _massive_bodies(own, zone, lattice, log)
@@ -92,7 +97,8 @@ def _massive_bodies(found: _Bodies, zone: Zone, lattice: Lattice, log: Log) -> l
     if found.logit is None:
         (code,) = found.massive
         return [Massive(code, np.zeros(1, np.float32), np.eye(3) / length, found.holes[code])]
-    places, bodies = lattice.places(zone.grid), []
+    places = lattice.places(zone.grid)
+    bodies = []
     # Next to a hole its log decides, so the noise fades there.
     gaps = KDTree(zone.samples.points).query(np.vstack(places))[0]
     firmness = np.clip(min(2.5 * cell, found.spacing / 3) / (gaps + 1e-9), 1, 8)
@@ -121,7 +127,8 @@ def _forced(text: str, names: dict[int, str]) -> set[int] | None:
 def _report_contradictions(samples: Samples, log: Log) -> None:
     if not samples.drillholes:
         return
-    step, holes = Drilling.of(samples, True).step, samples.units()
+    step = Drilling.of(samples, True).step
+    holes = samples.units()
     a, b = KDTree(samples.points).query_pairs(step / 2, output_type="ndarray").T
     if len(clashes := a[(holes[a] != holes[b]) & (samples.values[a, 0] != samples.values[b, 0])]):
         place = ", ".join(f"{axis:.10g}" for axis in samples.points[clashes[0]].round(1))
@@ -134,7 +141,9 @@ def _report_contradictions(samples: Samples, log: Log) -> None:
 
 def _fit_zone(zone: Zone, forced: set[int] | None, log: Log) -> _Bodies:
     samples = zone.samples if len(zone.samples) else zone.population
-    codes, names, units = samples.values[:, 0], dict(samples.categories), samples.units()
+    codes = samples.values[:, 0]
+    names = dict(samples.categories)
+    units = samples.units()
     logged, counts = np.unique(codes.astype(int), return_counts=True)
     order = np.argsort(-counts, kind="stable")
     kept = [
@@ -175,7 +184,8 @@ def _fit_zone(zone: Zone, forced: set[int] | None, log: Log) -> _Bodies:
 
     def forecast(bodies: list[int]) -> tuple[Floats, Floats]:
         """The logit of these bodies among themselves, and its chances for the hidden samples."""
-        among, own = np.isin(codes[rows], bodies), np.array([evidence[code] for code in bodies])
+        among = np.isin(codes[rows], bodies)
+        own = np.array([evidence[code] for code in bodies])
         classes = np.argmax(codes[rows][among] == np.array(bodies)[:, None], axis=0)
         logit = calibrate(own[..., among], classes, weights[among], len(np.unique(units)))
         return logit, chances(own, logit)
@@ -184,7 +194,8 @@ def _fit_zone(zone: Zone, forced: set[int] | None, log: Log) -> _Bodies:
     for code in kept[::-1]:  # The rarest first, since one body must remain to fill the space.
         figures = found.figures[code] = {"shape": "massive", "holes": found.holes[code]}
         wanted = None if forced is None else code in forced
-        name, why = names[code] + zone.where, "--thin says so"
+        name = names[code] + zone.where
+        why = "--thin says so"
         if wanted is not False and len(found.massive) > 1:
             vein, why = _vein(samples, codes == code, bool(wanted), name)
             if vein:

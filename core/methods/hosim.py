@@ -32,7 +32,8 @@ def fit(problem: Problem, options: HighOrderOptions, log: Log) -> Fitted:
     if not problem.secondary.images and problem.samples.drillholes >= FEWEST_TO_HIDE:
         # The image's model was chosen on hidden holes. Pairs in wide angles would only blur it.
         settings = replace(settings, samples_lead=False)
-    model, given = describe_settings(options, settings), problem.secondary.images
+    model = describe_settings(options, settings)
+    given = problem.secondary.images
     built = None
     if not given:
         log.warning(f"No --training-image was given, so one is simulated. {GAUSSIAN_CAVEAT}")

@@ -55,7 +55,8 @@ class JointZone:
 
 
 def fit(problem: Problem, options: JointHosim, log: Log) -> Fitted:
-    names, images = problem.samples.names, list(problem.secondary.images)
+    names = problem.samples.names
+    images = list(problem.secondary.images)
     _check_order(len(names), options.cumulant_order)
     limit = read_limit(options, names, problem.samples, log)
     settings, zones = high_order.choose_settings(options, problem, log)
@@ -138,7 +139,8 @@ def _subject(
         trainings = (
             parts if all(a is not b for a, b in zip(parts, trainings, strict=True)) else trainings
         )
-    population, order = zone.population, options.cumulant_order
+    population = zone.population
+    order = options.cumulant_order
     image = JointImage.of(trainings, None if settings.image_histogram else population)
     for name, histogram in zip(population.names, image.histograms, strict=True):
         if histogram.values[0] == histogram.values[-1]:
@@ -150,15 +152,15 @@ def _subject(
     if enough and settings.samples_lead and not settings.image_histogram:
         image = image.led_by(population, log.check)
         log.info(f"The images' scatter plots were moved towards the samples'{zone.where}.")
-        reference, points = "samples", joint_cumulants(population.values, order, population.weights)
+        reference = "samples"
+        points = joint_cumulants(population.values, order, population.weights)
     else:
-        reference, points = "training-image", _cumulants(image.grades(), order, log)
+        reference = "training-image"
+        points = _cumulants(image.grades(), order, log)
     cumulants = points
     if max(settings.discretization) > 1:
-        reference, cumulants = (
-            "training-image",
-            _cumulants(image.grades(settings.discretization), order, log),
-        )
+        reference = "training-image"
+        cumulants = _cumulants(image.grades(settings.discretization), order, log)
     decorrelation = decorrelate(points, log.check) if options.method == "factors" else None
     return JointZone(zone, image, reference, cumulants, decorrelation)
 
@@ -175,7 +177,9 @@ def _cumulants(grades: Floats, order: int, log: Log) -> Tensors:
 def _prepare_method(
     subject: JointZone, settings: Settings, seed: Seed, model: dict[str, Any], log: Log
 ) -> Simulator:
-    zone, image, names = subject.zone, subject.image, subject.zone.samples.names
+    zone = subject.zone
+    image = subject.image
+    names = subject.zone.samples.names
     method: FactorSimulator | SharedSimulator
     if found := subject.decorrelation:
         method = FactorSimulator(zone, image, found.loadings, settings, seed, log.check)

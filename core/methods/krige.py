@@ -32,7 +32,8 @@ def fit(problem: Problem, options: Krige, log: Log) -> Fitted:
         raise InputError("Ordinary kriging finds its own mean. Set --kriging simple to use --mean.")
     zones = problem.zones(log, own_histogram=False, cascade=False)
     pooled = Samples.joined([zone.samples for zone in zones])
-    source, found = ModelSource(problem.secondary.variograms, "raw", log), {}
+    source = ModelSource(problem.secondary.variograms, "raw", log)
+    found = {}
     for index, zone in enumerate(zones):
         if len(zone.samples):
             model = source.model(zone.name, zone.samples, pooled)
@@ -73,7 +74,8 @@ class _Draws:
 
 
 def _estimator(options: Krige, zone: Zone, model: VariogramModel, log: Log) -> Estimator:
-    samples, given = zone.samples, given_search(options, zone.grid)
+    samples = zone.samples
+    given = given_search(options, zone.grid)
     most = options.samples_per_hole or options.neighbours
     holes = np.unique(samples.holes[samples.holes != NO_HOLE])
     if options.samples_per_hole and not len(holes):

@@ -25,10 +25,8 @@ from .method import Fitted, Method
 
 
 def fit(problem: Problem, options: Sgs, log: Log) -> Fitted:
-    sampled, knows_all = (
-        bool(len(problem.samples)),
-        options.transform == "raw" and options.mean is not None,
-    )
+    sampled = bool(len(problem.samples))
+    knows_all = options.transform == "raw" and options.mean is not None
     zones = problem.zones(log, own_histogram=sampled and not knows_all)
     scored = sampled and options.transform == "normal-scores"
     _check_histogram(options, zones, scored)
@@ -40,7 +38,8 @@ def fit(problem: Problem, options: Sgs, log: Log) -> Fitted:
     krigings, model = choose_krigings(options, problem, zones, [transformed], transform, log)
 
     def prepare(index: int, zone: Zone, seed: Seed, keep: Keeper) -> Simulator:
-        scores, values = transformed[index].values[:, 0], zone.samples.values[:, 0]
+        scores = transformed[index].values[:, 0]
+        values = zone.samples.values[:, 0]
         back: Floats | float
         if scored:
             histogram = histogram_of(zone.population, 0)
@@ -64,7 +63,8 @@ def _mean(options: Sgs, zone: Zone) -> float:
 
 
 def _check_histogram(options: Sgs, zones: list[Zone], scored: bool) -> None:
-    low, high = options.minimum, options.maximum
+    low = options.minimum
+    high = options.maximum
     if not scored:
         if low is not None or high is not None:
             raise InputError(

@@ -35,7 +35,8 @@ def fit(problem: Problem, options: Sis, log: Log) -> Fitted:
     shares = [_proportions(options, zone, categories, log) for zone in zones]
     sampled = np.array([zone.samples.indicators().any(axis=0) for zone in zones])
     present = sampled | (np.array(shares) > 0)
-    indicators, needed = _indicators(zones, categories, present), _modelled(present)
+    indicators = _indicators(zones, categories, present)
+    needed = _modelled(present)
     krigings, model = choose_krigings(options, problem, zones, indicators, "indicator", log, needed)
     codes = np.array([code for code, _ in categories])
 
@@ -44,7 +45,8 @@ def fit(problem: Problem, options: Sis, log: Log) -> Fitted:
         if own.sum() == 1:
             return Uniform(zone.mask, codes[own].item(), LANES if options.path == "shared" else 1)
         kriging = replace(krigings[index], ordinary=options.kriging == "ordinary")
-        steps, cleaner = Steps(zone, kriging, seed, keep), None
+        steps = Steps(zone, kriging, seed, keep)
+        cleaner = None
         if options.cleaning != "none":
             shape = model_search(kriging.models, zone.grid)
             cleaner = Cleaner(zone, shape, options.cleaning, int(own.sum()), kriging.turns)

@@ -60,7 +60,8 @@ def weighted_median(values: Floats, weights: Floats) -> float:
 
 def side_holding(grid: Grid, ore: Floats, tonnes: float) -> float:
     """The side of the cube that holds so many tonnes, round the median tonne of `ore`."""
-    low, high = min(grid.cell_size), 2 * float(np.multiply(grid.cell_size, grid.size).max())
+    low = min(grid.cell_size)
+    high = 2 * float(np.multiply(grid.cell_size, grid.size).max())
     for _ in range(10):
         side = math.sqrt(low * high)
         held = weighted_median(moving_sums(grid, ore, side)[ore > 0], ore[ore > 0])
@@ -73,8 +74,10 @@ def relative_errors(grid: Grid, metals: Floats, side: float, confidence: float) 
     sums, squares = np.zeros((2, *grid.shape))
     for metal in metals:
         held = moving_sums(grid, metal.astype(float), side)
-        sums, squares = sums + held, squares + held**2
-    count, known = len(metals), sums > 1e-9 * sums.max()
+        sums = sums + held
+        squares = squares + held**2
+    count = len(metals)
+    known = sums > 1e-9 * sums.max()
     deviations = np.sqrt((squares - sums**2 / count).clip(0) / (count - 1))
     relative = np.divide(deviations * count, sums, out=np.full(sums.shape, np.inf), where=known)
     return ndtri(0.5 + confidence / 200) * relative
@@ -82,7 +85,8 @@ def relative_errors(grid: Grid, metals: Floats, side: float, confidence: float) 
 
 def hole_spacings(grid: Grid, filled: Mask, samples: Samples) -> Floats:
     """At each cell, that of the square pattern whose three nearest holes are as far."""
-    places, found = centres(grid, np.argwhere(filled)), np.full(grid.shape, np.inf)
+    places = centres(grid, np.argwhere(filled))
+    found = np.full(grid.shape, np.inf)
     nearest, _ = Search(samples.points, samples.units()).nearest(places, FEWEST_HOLES, 1)
     distances = np.linalg.norm(samples.points[nearest] - places[:, None], axis=2)
     found[filled] = _TO_SPACING * distances.mean(axis=1)
@@ -101,9 +105,12 @@ def smoothed_classes(
     A cell passes if most of the tonnes in a cube round it do. A patch that fewer than three
     holes cross then drops a class.
     """
-    filled, samples = tonnes > 0, samples.take(on_grid(grid, samples))
-    sampled, holes = tuple(locate(grid, samples.points).T), samples.units()
-    around, codes = moving_sums(grid, tonnes, side), np.full(grid.shape, len(passing) + 1)
+    filled = tonnes > 0
+    samples = samples.take(on_grid(grid, samples))
+    sampled = tuple(locate(grid, samples.points).T)
+    holes = samples.units()
+    around = moving_sums(grid, tonnes, side)
+    codes = np.full(grid.shape, len(passing) + 1)
     reached = np.zeros(grid.shape, bool)
     for own in passing:
         own = reached | (filled & (2 * moving_sums(grid, tonnes * own, side) > around))

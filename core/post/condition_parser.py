@@ -13,7 +13,8 @@ from ..errors import InputError
 from ..wording import listed
 from .conditions import Comparison, Condition, Step, Variable, variables_of
 
-LONGEST, DEEPEST = 1000, 30
+LONGEST = 1000
+DEEPEST = 30
 _EXAMPLE = "Fe >= 58 and SiO2 < 5"
 _LARGEST = 1e38  # Of a float32.
 _OR, _AND, _NOT, _COMPARE, _ADD, _MULTIPLY, _SIGN = range(7)
@@ -76,7 +77,8 @@ class _Parser:
     """Precedence climbing, which also checks that tests and numbers are not mixed up."""
 
     def __init__(self, text: str, names: Sequence[str]) -> None:
-        self._text, self._names = text, [" ".join(name.split()) for name in names]
+        self._text = text
+        self._names = [" ".join(name.split()) for name in names]
         self._ahead = [*self._tokens(), _Token("", len(text), len(text))][::-1]
 
     def _fail(self, fault: str, remedy: str = f"Write it like: {_EXAMPLE}") -> NoReturn:
@@ -90,7 +92,8 @@ class _Parser:
 
     def _token(self, start: int) -> _Token:
         match = _TOKEN.match(self._text, start)
-        end, named = match.end() if match else start, self._name_at(start)
+        end = match.end() if match else start
+        named = self._name_at(start)
         if named > end:
             return _Token(self._variable(self._text[start:named]), start, named)
         if match is None:
@@ -107,7 +110,8 @@ class _Parser:
 
     def _name_at(self, start: int) -> int:
         """The end of the longest name that starts here, so that Au (g/t) needs no quotes."""
-        text, ends = self._text, [start]
+        text = self._text
+        ends = [start]
         for name in self._names:
             end = start + len(name)
             inside_word = re.fullmatch(r"\w\w", text[end - 1 : end + 1])
@@ -152,7 +156,8 @@ class _Parser:
             if rank == _COMPARE:
                 left = self._comparisons(left, depth)
                 continue
-            action, logical = _OPERATORS[str(self._ahead.pop().meaning)][1], rank < _COMPARE
+            action = _OPERATORS[str(self._ahead.pop().meaning)][1]
+            logical = rank < _COMPARE
             right = self._checked(self._expression(rank + 1, depth), logical)
             steps = (*self._checked(left, logical).steps, *right.steps, action)
             left = _Part(steps, logical, left.start, right.end)
@@ -165,7 +170,8 @@ class _Parser:
         while self._rank() == _COMPARE:
             compare = _OPERATORS[str(self._ahead.pop().meaning)][1]
             right = self._checked(self._expression(_ADD, depth), False)
-            sides, text = left.steps + right.steps, self._text[left.start : right.end]
+            sides = left.steps + right.steps
+            text = self._text[left.start : right.end]
             if not (used := variables_of(sides)):
                 self._fail(f"has no variable in '{text}'", f"Use: {listed(self._names)}.")
             joining = [np.logical_and] if steps else []

@@ -102,7 +102,8 @@ class Indicator(Ensemble):
     """1 where a realization meets a condition, 0 where not, and NaN where a grade is missing."""
 
     def __init__(self, grades: Ensemble, sieve: Sieve) -> None:
-        self._grades, self._sieve = grades, sieve
+        self._grades = grades
+        self._sieve = sieve
         super().__init__(replace(layout_of(grades), variables=("condition",)), grades.record)
 
     def _read(self, variable: int, members: Sequence[int], window: Window) -> Floats:

@@ -64,7 +64,9 @@ class Estimator:
         self, targets: Floats, groups: Integers, skipped: Integers
     ) -> tuple[Integers, Integers]:
         size = min(self.neighbours, self._usable)
-        nearest, counts = np.zeros((len(targets), size), np.int64), np.empty(len(targets), np.int32)
-        radius, scaled = 1 + _COINCIDENT if self.bounded else np.inf, self._scaled(targets)
+        nearest = np.zeros((len(targets), size), np.int64)
+        counts = np.empty(len(targets), np.int32)
+        radius = 1 + _COINCIDENT if self.bounded else np.inf
+        scaled = self._scaled(targets)
         find_nearest(self._tree, scaled, radius, self.most_a_hole, groups, skipped, nearest, counts)
         return nearest, counts

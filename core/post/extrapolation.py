@@ -11,7 +11,8 @@ from scipy.spatial import KDTree
 from ..arrays import Floats, Integers
 from ..grid import Grid, centres
 
-_MOST_POINTS, _MOST_QUERIES = 6000, 2_000_000
+_MOST_POINTS = 6000
+_MOST_QUERIES = 2_000_000
 NEAR, EXTRAPOLATED, BEYOND_REACH = range(3)
 
 
@@ -24,7 +25,8 @@ class Control(NamedTuple):
 
     def recorded(self) -> dict[str, Any]:
         """A few thousand of the points, in whole `unit`s from a corner."""
-        corner, size = self.points.min(axis=0), self.spacing / 3
+        corner = self.points.min(axis=0)
+        size = self.spacing / 3
         while (
             len(rows := np.unique((self.points - corner) // size, axis=0, return_index=True)[1])
             > _MOST_POINTS

@@ -50,21 +50,25 @@ class Blocks:
     def parent_means(self, values: Floats, weights: Floats, labels: Integers) -> Floats:
         """Each cell takes the weighted mean of the cells that share its block and its label."""
         where = np.nonzero(~np.isnan(values) & (labels >= 0) & (weights > 0))
-        group, found = labels[where].astype(np.int64), np.full(values.shape, np.nan, np.float32)
+        group = labels[where].astype(np.int64)
+        found = np.full(values.shape, np.nan, np.float32)
         for index, shares in zip(where[::-1], self._shares, strict=False):
             group = group * shares.shape[0] + np.ravel(shares.argmax(axis=0))[index]
-        group, own = np.unique(group, return_inverse=True)[1], weights[where]
+        group = np.unique(group, return_inverse=True)[1]
+        own = weights[where]
         found[where] = (np.bincount(group, own * values[where]) / np.bincount(group, own))[group]
         return found
 
     def majority(self, values: Floats, weights: Floats, codes: Sequence[int], seed: int) -> Floats:
         """The code with most weight. Ties are drawn by lot, so that no code gains by its place."""
         lots = np.random.default_rng(seed)
-        best, most = np.full(self.grid.shape, np.nan), np.zeros(self.grid.shape)
+        best = np.full(self.grid.shape, np.nan)
+        most = np.zeros(self.grid.shape)
         for code in codes:
             votes = self.spread(np.where(values == code, weights, 0))
             votes *= 1 + 1e-9 * lots.random(votes.shape)
-            best[votes > most], most = code, np.maximum(most, votes)
+            best[votes > most] = code
+            most = np.maximum(most, votes)
         return best
 
 

@@ -60,7 +60,8 @@ class Scores:
 
     def figures(self, joint: bool = True) -> dict[str, Any]:
         """The draws at different samples are `joint`, unless they come from kriging."""
-        blind, count = float(self.blind.mean()), len(np.unique(self.holes))
+        blind = float(self.blind.mean())
+        count = len(np.unique(self.holes))
         ratio = float(self.crps.mean() / blind) if blind > 0 else None
         found = {
             "samples": len(self.outcomes),
@@ -77,7 +78,8 @@ class Scores:
                 "brier_ratio": ratio,
                 "hits": float(np.mean(self.draws == self.outcomes)),
             }
-        errors, size = self.draws.mean(axis=0) - self.outcomes, abs(float(self.outcomes.mean()))
+        errors = self.draws.mean(axis=0) - self.outcomes
+        size = abs(float(self.outcomes.mean()))
         return found | {
             "hole_coverage": float(self.hole_coverage()[STATED].mean()) if joint else None,
             "mean": float(self.outcomes.mean()),

@@ -14,7 +14,8 @@ from ..arrays import Floats
 from ..grid import Grid, centres, in_cells
 
 _FLAT = 15  # Degrees. A flatter body has no strike, and its length serves.
-_MOST_PIXELS, _MOST_STEPS = 900, 260
+_MOST_PIXELS = 900
+_MOST_STEPS = 260
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,8 +26,10 @@ class Plane:
     @classmethod
     def at(cls, origin: Floats, azimuth: float, level: bool) -> Plane:
         """`azimuth` points to the right."""
-        sine, cosine = math.sin(math.radians(azimuth)), math.cos(math.radians(azimuth))
-        right, up = [sine, cosine, 0], [-cosine, sine, 0] if level else [0, 0, 1]
+        sine = math.sin(math.radians(azimuth))
+        cosine = math.cos(math.radians(azimuth))
+        right = [sine, cosine, 0]
+        up = [-cosine, sine, 0] if level else [0, 0, 1]
         return cls(origin, np.array([right, up, np.cross(right, up)]).round(12))
 
     def own(self, points: Floats) -> Floats:
@@ -59,12 +62,14 @@ def main_body(grid: Grid, weights: Floats) -> Body:
     """The connected cells with most weight."""
     labels = scipy.ndimage.label(scipy.ndimage.binary_dilation(weights > 0, iterations=2))[0]
     cells = (labels == np.argmax(np.bincount(labels.ravel(), weights.ravel()))) & (weights > 0)
-    points, own = centres(grid, np.argwhere(cells)), weights[cells].astype(float)
+    points = centres(grid, np.argwhere(cells))
+    own = weights[cells].astype(float)
     lags = points - np.average(points, 0, own)
     spread = (lags * own[:, None]).T @ lags
     normal = np.linalg.eigh(spread)[1][:, 0]
     x, y, z = normal * (np.sign(normal[2]) or 1)
-    dip, strike = math.degrees(math.acos(min(z, 1))), math.degrees(math.atan2(x, y)) - 90
+    dip = math.degrees(math.acos(min(z, 1)))
+    strike = math.degrees(math.atan2(x, y)) - 90
     if dip < _FLAT:
         strike = math.degrees(math.atan2(*np.linalg.eigh(spread[:2, :2])[1][:, 1])) % 180
     return Body(float(round(strike) % 360), float(round(dip)), points, own)

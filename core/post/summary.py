@@ -67,7 +67,8 @@ def within(percent: float) -> Statistic:
     def compute(values: Floats) -> Floats:
         mean = values.mean(axis=0, dtype=float)
         reach = np.abs(mean) * percent / 100
-        low, high = np.float32(mean - reach), np.float32(mean + reach)
+        low = np.float32(mean - reach)
+        high = np.float32(mean + reach)
         return ((values >= low) & (values <= high)).mean(axis=0)[None]
 
     return Statistic((f"probability within {percent:g} % of the E-type",), compute)
@@ -84,11 +85,13 @@ def likeliest(categories: Categories) -> Statistic:
     """Of equally likely categories, the one that the earliest realization has."""
 
     def compute(values: Floats) -> Floats:
-        best, votes = values[0].copy(), np.zeros(values.shape[1])
+        best = values[0].copy()
+        votes = np.zeros(values.shape[1])
         for code, _ in categories:
             holds = values == code
             own = holds.sum(axis=0) - holds.argmax(axis=0) / len(values)
-            best[own > votes], votes = code, np.maximum(votes, own)
+            best[own > votes] = code
+            votes = np.maximum(votes, own)
         return best[None]
 
     return Statistic(("likeliest category",), compute, categories)
@@ -96,7 +99,8 @@ def likeliest(categories: Categories) -> Statistic:
 
 def entropy(categories: Categories) -> Statistic:
     """Shannon's entropy over its largest value, the logarithm of the number of categories."""
-    probabilities, most = shares(categories).compute, np.log(max(len(categories), 2))
+    probabilities = shares(categories).compute
+    most = np.log(max(len(categories), 2))
     return Statistic(("entropy",), lambda values: entr(probabilities(values)).sum(0)[None] / most)
 
 
@@ -127,7 +131,9 @@ def _blocks(ensemble: Ensemble, variable: int, log: Log) -> Iterator[tuple[Windo
 
 def overall_mean(ensemble: Ensemble, variable: int, log: Log) -> float:
     """The mean of a variable by volume; NaN if it has no value."""
-    total, count, shares = 0.0, 0.0, layout_of(ensemble).shares
+    total = 0.0
+    count = 0.0
+    shares = layout_of(ensemble).shares
     for window, values in _blocks(ensemble, variable, log):
         weights = 1 if shares is None else shares[window]
         total += float(np.sum(np.nansum(values, axis=0, dtype=float) * weights))
@@ -161,7 +167,8 @@ def summarize(
     for window, values in _blocks(ensemble, variable, log):
         missing = np.isnan(values)
         whole = ~missing.any(axis=0)
-        partly, lacking = ~whole & ~missing.all(axis=0), False
+        partly = ~whole & ~missing.all(axis=0)
+        lacking = False
         cells = values.reshape(len(values), -1) if whole.all() else values[:, whole]
         for name, statistic in statistics.items():
             layers = maps[name][(slice(None), *window)]

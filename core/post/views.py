@@ -26,7 +26,10 @@ class Part(Ensemble):
         cut: int | Section | None,
         record: Mapping[str, Any],
     ) -> None:
-        self._whole, self._variables, self._members, self._cut = whole, variables, members, cut
+        self._whole = whole
+        self._variables = variables
+        self._members = members
+        self._cut = cut
         layout = layout_of(whole)
         if isinstance(cut, Section):
             layout = layout.on(cut.grid, cut.cut)
@@ -42,11 +45,9 @@ class Part(Ensemble):
         super().__init__(part, record)
 
     def _read(self, variable: int, members: Sequence[int], window: Window) -> Floats:
-        variable, members, cut = (
-            self._variables[variable],
-            [self._members[m] for m in members],
-            self._cut,
-        )
+        variable = self._variables[variable]
+        members = [self._members[m] for m in members]
+        cut = self._cut
         if isinstance(cut, Section):
             planes = [cut.cut(read_window(self._whole, variable, [m])[0]) for m in members]
             return np.stack(planes)[(slice(None), *window)]
@@ -58,8 +59,10 @@ class Rocks(Ensemble):
     """Some of the categories, on the smallest part of the grid that holds them."""
 
     def __init__(self, whole: Ensemble, codes: Sequence[int]) -> None:
-        self._whole, self._codes = whole, codes
-        layout, held = layout_of(whole), np.zeros(whole.grid.shape, bool)
+        self._whole = whole
+        self._codes = codes
+        layout = layout_of(whole)
+        held = np.zeros(whole.grid.shape, bool)
         for member in range(layout.members):
             held |= np.isin(read_window(whole, 0, [member])[0], codes)
         if not held.any():

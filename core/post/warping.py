@@ -12,13 +12,15 @@ from ..grid import Grid, Image, centres, corners, level_centres, look_up, rotate
 
 def _forward(scale: Sequence[float], degrees: float) -> Floats:
     """Rows of (x, y, z) times this are stretched, then turned clockwise."""
-    sine, cosine = np.sin(np.radians(degrees)).round(15), np.cos(np.radians(degrees)).round(15)
+    sine = np.sin(np.radians(degrees)).round(15)
+    cosine = np.cos(np.radians(degrees)).round(15)
     return np.diag(scale) @ np.array([[cosine, -sine, 0], [sine, cosine, 0], [0, 0, 1]])
 
 
 def warped_grid(own: Grid, scale: Sequence[float], degrees: float, sizes: Sequence[float]) -> Grid:
     """The north-up grid, with cells of `sizes`, that holds an image warped about its middle."""
-    span, ndim = np.subtract(own.end, own.origin), own.ndim
+    span = np.subtract(own.end, own.origin)
+    ndim = own.ndim
     wide = span @ np.abs(_forward((1, 1, 1), own.azimuth) @ _forward(scale, degrees))[:ndim, :ndim]
     counts = np.maximum(np.round(wide / sizes), 1)
     origin = corners(own).mean(axis=0) - counts * sizes / 2
@@ -30,7 +32,8 @@ def warp(
 ) -> Floats:
     """The nearest cell's value on a `warped_grid`: interpolating would smooth the patterns."""
     middle = np.resize(corners(grid).mean(axis=0), 3) * [1, 1, grid.ndim == 3]
-    backward, values = np.linalg.inv(_forward(scale, degrees)), np.empty(grid.shape, np.float32)
+    backward = np.linalg.inv(_forward(scale, degrees))
+    values = np.empty(grid.shape, np.float32)
     for start in range(0, grid.cells, 2**20):
         check()
         cells = np.arange(start, min(start + 2**20, grid.cells))

@@ -15,13 +15,15 @@ from ..stats.nearest import Search
 from ..stats.sampling import compact_groups
 
 _GROUPS = 64
-_PROBES, _NEAR_HOLES = 3000, 16
+_PROBES = 3000
+_NEAR_HOLES = 16
 _STRAY_SPACINGS = 5
 
 
 def hole_groups(samples: Samples) -> Integers:
     """Each sample's drillhole, counted from 0. Samples that name none form compact groups."""
-    holes, nameless = samples.holes.copy(), samples.holes == NO_HOLE
+    holes = samples.holes.copy()
+    nameless = samples.holes == NO_HOLE
     if count := int(nameless.sum()):
         holes[nameless] = -1 - compact_groups(samples.points[nameless], min(count, _GROUPS))
     return np.unique(holes, return_inverse=True)[1]
@@ -58,7 +60,8 @@ class Drilling:
     @classmethod
     def of(cls, samples: Samples, keep_strays: bool = False) -> Drilling:
         stray = np.zeros(len(samples), bool) if keep_strays else _strays(samples)
-        points, holes = samples.points[~stray], samples.take(~stray).units()
+        points = samples.points[~stray]
+        holes = samples.take(~stray).units()
         members = np.split(np.argsort(holes, kind="stable"), np.cumsum(np.bincount(holes))[:-1])
         directions = np.array([_direction(points[own]) for own in members])
         along = np.einsum("sa,sa->s", points, directions[holes])

@@ -29,14 +29,17 @@ def down_holes(drilling: Drilling) -> list[Integers]:
 
 def intercepts_of(drilling: Drilling, inside: Mask) -> Intercepts:
     """In each hole, the stretch in which the rock most outweighs the others."""
-    holes, ends, held = [], [], 0
+    holes = []
+    ends = []
+    held = 0
     for hole, rows in enumerate(down_holes(drilling)):
         if not inside[rows].any():
             continue
         sums = np.append(0, np.cumsum(np.where(inside[rows], 1, -1.001)))
         last = int(np.argmax(sums - np.minimum.accumulate(sums)))
         first = int(np.argmin(sums[:last]))
-        along, limits = drilling.along[rows], []
+        along = drilling.along[rows]
+        limits = []
         for row, beyond, upward in ((first, first - 1, 1), (last - 1, last, -1)):
             gap = abs(along[beyond] - along[row]) if 0 <= beyond < len(rows) else np.inf
             gap = gap if gap <= _LONGEST_GAP * drilling.step else drilling.step
@@ -67,8 +70,10 @@ def _best_stretches(excess: Floats, shortest: int) -> Mask:
     >>> _best_stretches(np.array([-1, 3, -1, 1, -2, -2, 1.5, -2]), 2).astype(int).tolist()
     [0, 1, 1, 1, 0, 0, 0, 0]
     """
-    sums, count = np.append(0, np.cumsum(excess + 1e-12)).tolist(), len(excess)
-    ore, starts = [-np.inf] * (count + 1), [(0, 0)] * (count + 1)
+    sums = np.append(0, np.cumsum(excess + 1e-12)).tolist()
+    count = len(excess)
+    ore = [-np.inf] * (count + 1)
+    starts = [(0, 0)] * (count + 1)
     waste = [(0.0, 0)] * (count + 1)  # The best sum before a stretch starts here, and its end.
     opening = (-np.inf, 0)
     for end in range(1, count + 1):
@@ -76,9 +81,12 @@ def _best_stretches(excess: Floats, shortest: int) -> Mask:
         if (back := end - shortest) >= 0:
             waste[end] = max(waste[end], (ore[back], back))
             opening = max(opening, (waste[back][0] - sums[back], back))
-            ore[end], starts[end] = opening[0] + sums[end], (opening[1], waste[opening[1]][1])
-    found, end = np.zeros(count, bool), int(np.argmax(ore)) if max(ore) > 0 else 0
+            ore[end] = opening[0] + sums[end]
+            starts[end] = (opening[1], waste[opening[1]][1])
+    found = np.zeros(count, bool)
+    end = int(np.argmax(ore)) if max(ore) > 0 else 0
     while end:
         start, earlier = starts[end]
-        found[start:end], end = True, earlier
+        found[start:end] = True
+        end = earlier
     return found

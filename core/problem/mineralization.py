@@ -38,10 +38,14 @@ def natural_break(grades: Floats, lengths: Floats) -> float:
     On the grades themselves it would part off a few extremes, and on logarithms the traces.
     """
     order = np.argsort(grades)
-    roots, weights = np.sqrt(grades[order].clip(0, np.quantile(grades, 0.999))), lengths[order]
-    below, sums = np.cumsum(weights)[:-1], np.cumsum(weights * roots)[:-1]
-    above, total = weights.sum() - below, weights @ roots
-    poor, rich = sums / below, (total - sums) / above
+    roots = np.sqrt(grades[order].clip(0, np.quantile(grades, 0.999)))
+    weights = lengths[order]
+    below = np.cumsum(weights)[:-1]
+    sums = np.cumsum(weights * roots)[:-1]
+    above = weights.sum() - below
+    total = weights @ roots
+    poor = sums / below
+    rich = (total - sums) / above
     best = np.argmax(below * above * (rich - poor) ** 2)
     return float(((poor[best] + rich[best]) / 2) ** 2)
 
@@ -53,17 +57,16 @@ def top_cut(grades: Floats, lengths: Floats) -> tuple[float | None, float]:
     it, and never under the 99th percentile.
     """
     order = np.argsort(-grades)
-    grades, lengths = grades[order], lengths[order]
+    grades = grades[order]
+    lengths = lengths[order]
     richest = (RICHEST * lengths.sum() - (np.cumsum(lengths) - lengths)).clip(0, lengths)
 
     def share(cut: float) -> float:
         cut_grades = np.minimum(grades, cut)
         return float(richest @ cut_grades / max(lengths @ cut_grades, 1e-300))
 
-    low, high = (
-        float(grades[min(int(np.count_nonzero(richest)), len(grades) - 1)]),
-        float(grades[0]),
-    )
+    low = float(grades[min(int(np.count_nonzero(richest)), len(grades) - 1)])
+    high = float(grades[0])
     if (held := share(high)) <= MOST_METAL or not 0 < low < high:
         return None, held
     for _ in range(40):

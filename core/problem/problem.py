@@ -59,7 +59,8 @@ class Problem(SampleSet):
     units: DataUnits = field(default_factory=DataUnits)
 
     def layout(self, members: int) -> Layout:
-        samples, shares = self.samples, None if self.shares is None else self.shares * self.active
+        samples = self.samples
+        shares = None if self.shares is None else self.shares * self.active
         return Layout(
             self.grid, samples.names, members, (), samples.categories, (), shares, self.density
         )
@@ -83,7 +84,8 @@ class Problem(SampleSet):
     def without_holes(self, holes: Integers) -> Problem:
         """The same problem without these of `drillholes`."""
         kept = ~np.isin(self.drillholes, holes)
-        samples, labels = self.samples.take(kept), self.sample_labels[kept]
+        samples = self.samples.take(kept)
+        labels = self.sample_labels[kept]
         hidden = self.hidden + len(kept) - len(samples)
         problem = replace(self, samples=samples, sample_labels=labels, hidden=hidden)
         return problem.within(self.rule) if self.rule else problem
@@ -118,7 +120,9 @@ class Problem(SampleSet):
 
         In a `cascade`, a simulated rock's zone has every cell that the rock may fill.
         """
-        domains, groups, extents = self.domains, self.by_domain(log), None
+        domains = self.domains
+        groups = self.by_domain(log)
+        extents = None
         pooled = Samples.joined(groups)
         if own_histogram:
             require_histogram(pooled, "" if domains is None else " in the domains")
@@ -127,7 +131,8 @@ class Problem(SampleSet):
         elif domains and domains.realizations:
             log.info("Each cell takes its likeliest rock among the realizations in --domains.")
         names = domains.names if domains else ("",)
-        zones, empty = [], []
+        zones = []
+        empty = []
         for label, (name, samples) in enumerate(zip(names, groups, strict=True)):
             cells = extents(label) & self.active if extents else self.labels == label
             if not cells.any():
@@ -135,17 +140,16 @@ class Problem(SampleSet):
                 continue
             window = bounding_window(cells)
             enough = np.count_nonzero(samples.weights) >= FEWEST_SAMPLES or not own_histogram
-            grid, mask, guests = (
-                crop(self.grid, window),
-                cells[window].copy(),
-                guests_of(self, label),
-            )
+            grid = crop(self.grid, window)
+            mask = cells[window].copy()
+            guests = guests_of(self, label)
             if len(guests):
                 log.info(
                     f"{counted(len(guests), 'sample')} from across its contacts condition {name}."
                 )
                 samples = Samples.joined([samples, guests])
-            population, fold = samples if enough else pooled, self.folds.get(label)
+            population = samples if enough else pooled
+            fold = self.folds.get(label)
             zones.append(
                 Zone(name, window, grid, mask, samples, population, label, fold, len(guests))
             )
@@ -166,7 +170,8 @@ def describe_zone(zone: Zone) -> dict[str, Any]:
         "cells": int(zone.mask.sum()),
         "samples": len(samples := zone.own),
     }
-    values, weights = samples.values[:, 0], samples.weights
+    values = samples.values[:, 0]
+    weights = samples.weights
     if samples.categories and weights.any():
         shares = weights @ samples.indicators() / weights.sum()
         names = (name for _, name in samples.categories)

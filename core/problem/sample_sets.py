@@ -39,7 +39,9 @@ class SampleSet:
         return declustered(samples, self.declustering, region, log, name)
 
     def _groups(self, log: Log) -> list[Samples]:
-        samples, domains, labels = self.samples, self.domains, self.sample_labels
+        samples = self.samples
+        domains = self.domains
+        labels = self.sample_labels
         if domains is None:
             return [self._declustered(0, "", samples, log)]
         if outside := int(np.count_nonzero(labels == OUTSIDE)):
@@ -86,7 +88,8 @@ def declustered(
     """The samples with weights whose mean is 1. A tuple is passed to `weights_in_cells`."""
     if not len(samples):
         return samples
-    points, values = samples.points, samples.values[:, np.isnan(samples.values).all(0).argmin()]
+    points = samples.points
+    values = samples.values[:, np.isnan(samples.values).all(0).argmin()]
     if samples.categories:  # Cells are sized by the share of the commonest one.
         values = samples.indicators()[:, samples.indicators().sum(axis=0).argmax()]
     weights: Floats = np.ones(len(samples))

@@ -20,15 +20,18 @@ if TYPE_CHECKING:
 
 def guests_of(problem: Problem, label: int) -> Samples:
     """Other domains' samples near this one's cells. They have no weight in its histogram."""
-    grid, distance = problem.grid, problem.soft_boundary
-    cells, others = problem.labels == label, problem.samples.take(problem.sample_labels != label)
+    grid = problem.grid
+    distance = problem.soft_boundary
+    cells = problem.labels == label
+    others = problem.samples.take(problem.sample_labels != label)
     if not (distance and len(others) and cells.any()):
         return others.take(np.arange(0))
     faces = np.argwhere(cells & ~scipy.ndimage.binary_erosion(cells))
     near = faces[KDTree(centres(grid, faces)).query(others.points)[1]]
     beyond = (np.abs(in_cells(grid, others.points) - near - 0.5) - 0.5).clip(0)
     gaps = np.linalg.norm(beyond @ step_vectors(grid), axis=1)
-    kept, slack = gaps <= distance, math.hypot(*grid.cell_size)
+    kept = gaps <= distance
+    slack = math.hypot(*grid.cell_size)
     if problem.domains and not problem.domains.cells:  # The contact lies somewhere in those cells.
         unsure = np.flatnonzero(np.abs(gaps - distance) < slack)
         directions = spread_directions(40) * [1, 1, grid.ndim == 3]

@@ -51,11 +51,13 @@ def drilled_volume(
     drilling = drilling or drilling_of(samples, rule)
     points = drilling.points if drilling else samples.points
     if drilling and rule.reach is None:
-        reach, cells = drilling.reach, _around_holes(grid, drilling) & _in_outline(grid, drilling)
+        reach = drilling.reach
+        cells = _around_holes(grid, drilling) & _in_outline(grid, drilling)
     else:
         reach = rule.reach or scattered_reach(points)
         cells = _near(grid, points, reach)
-    held, in_air = locate(grid, points), None
+    held = locate(grid, points)
+    in_air = None
     if drilling and rule.collars:
         in_air = grid.z[:, None, None] > collar_surface(grid, drilling)
         cells &= ~in_air
@@ -79,17 +81,20 @@ def _near(grid: Grid, points: Floats, reach: float) -> Mask:
 
 def _around_holes(grid: Grid, drilling: Drilling) -> Mask:
     """Under the top of one hole in reach and over the bottom of one, give or take a twentieth."""
-    (under, over), reach = np.zeros((2, *grid.shape), bool), drilling.reach
+    under, over = np.zeros((2, *grid.shape), bool)
+    reach = drilling.reach
     spaced = np.column_stack([drilling.holes, np.floor(4 * drilling.along / reach)])
     rows = np.unique(spaced, axis=0, return_index=True)[1]
-    steps, middles = step_vectors(grid), in_cells(grid, drilling.points[rows]) - 0.5
+    steps = step_vectors(grid)
+    middles = in_cells(grid, drilling.points[rows]) - 0.5
     radii = reach / np.linalg.norm(steps, axis=1)
     firsts = np.ceil(middles - radii).astype(int).clip(0)
     stops = np.minimum(np.floor(middles + radii).astype(int) + 1, grid.shape)
     for row, middle, first, stop in zip(rows, middles, firsts, stops, strict=True):
         if np.any(stop <= first):
             continue
-        window, hole = tuple(map(slice, first, stop)), drilling.holes[row]
+        window = tuple(map(slice, first, stop))
+        hole = drilling.holes[row]
         lags = np.ix_(
             *(
                 (np.arange(a, b) - m).astype(np.float32)
@@ -126,10 +131,12 @@ def _in_outline(grid: Grid, drilling: Drilling) -> Mask:
         max=drilling.reach / 2
     )
     plan = level_centres(grid)[:, :2] - centre[:2]
-    bottom, top = np.full(len(plan), -np.inf), np.full(len(plan), np.inf)
+    bottom = np.full(len(plan), -np.inf)
+    top = np.full(len(plan), np.inf)
     for face, least, most in zip(faces, low - margins, high + margins, strict=True):
         ends = (np.array([[least], [most]]) - plan @ face[:2]) / (face[2] or 1e-12)
-        bottom, top = np.maximum(bottom, ends.min(axis=0)), np.minimum(top, ends.max(axis=0))
+        bottom = np.maximum(bottom, ends.min(axis=0))
+        top = np.minimum(top, ends.max(axis=0))
     z = grid.z[:, None] - centre[2]
     return np.reshape((z >= bottom) & (z <= top), grid.shape)
 
@@ -155,7 +162,8 @@ def collar_surface(grid: Grid, drilling: Drilling) -> Floats:
 
 def describe_volume(volume: DrilledVolume, grid: Grid, active: Mask) -> dict[str, Any]:
     """`volume` is in the units of the coordinates, cubed or in 2D squared."""
-    drilling, cells = volume.drilling, int(active.sum())
+    drilling = volume.drilling
+    cells = int(active.sum())
     return {
         "reach": volume.reach,
         "hole_spacing": drilling and float(f"{drilling.spacing:.3g}"),

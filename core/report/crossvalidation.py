@@ -65,7 +65,8 @@ def _draw_outcomes(scores: Scores, axes: Any) -> None:
 def _draw_reliability(scores: Scores, axes: Any) -> None:
     codes = np.unique(scores.outcomes)[:, None]
     stated = np.ravel([np.mean(scores.draws == code, axis=0) for code in codes])
-    right, classes = np.ravel(scores.outcomes == codes), np.minimum(stated * 10, 9).astype(int)
+    right = np.ravel(scores.outcomes == codes)
+    classes = np.minimum(stated * 10, 9).astype(int)
     x, y = ([own[classes == c].mean() for c in np.unique(classes)] for own in (stated, right))
     axes.plot([0, 1], [0, 1], color=OTHER)
     axes.plot(x, y, "o-", color=MAIN)

@@ -17,7 +17,8 @@ from ..stats.templates import Arm
 from .figures import MAIN, literal, panels, save
 from .variogram import Panel
 
-_COLUMNS, _MOST_ROWS = 4, 20
+_COLUMNS = 4
+_MOST_ROWS = 20
 _COLOURS = (MAIN, "#d9730d", "#2e8b57")
 _LEAST_SCALE = 0.3  # Sampling noise must not be stretched until it looks like a pattern.
 
@@ -26,7 +27,8 @@ def plot_patterns(
     summaries: Sequence[Summary], template: Template, few: int, path: Path
 ) -> list[str]:
     """Lags with under `few` replicates are dotted. Returns the domains that found no room."""
-    rows, left_out = list[list[Panel]](), []
+    rows = list[list[Panel]]()
+    left_out = []
     for domain in dict.fromkeys(summary.domain for summary in summaries):
         own = [*_rows([s for s in summaries if s.domain == domain], template, few)]
         if len(rows) + len(own) > _MOST_ROWS:
@@ -51,7 +53,8 @@ def plot_patterns(
 
 def _rows(summaries: Sequence[Summary], template: Template, few: int) -> Iterator[list[Panel]]:
     """One domain's panels. Its sources share their colour scales."""
-    arms, last = template.arms, template.arms[2]
+    arms = template.arms
+    last = template.arms[2]
     third = _scale([own for summary in summaries for own in summary.thirds], few)
     fourth = _scale([summary.fourth for summary in summaries], few)
     levels = (1, last.count // 3) if template.ndim == 2 else (0, 1, last.count // 3, last.count)
@@ -119,7 +122,8 @@ def _draw_connectivity(
     for summary in summaries:
         on_grid = any(band.measure == SAME_BODY for band in summary.bands)
         for band in (b for b in summary.bands if (b.measure, b.side) == (measure, side)):
-            colour, label = _COLOURS[band.arm], template.arms[band.arm].heading
+            colour = _COLOURS[band.arm]
+            label = template.arms[band.arm].heading
             style, label = ("-", label) if on_grid else (":", f"{label}, samples")
             axes.plot(band.distance, band.mean, style, color=colour, label=label)
             if not on_grid:

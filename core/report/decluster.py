@@ -15,7 +15,8 @@ from .figures import MAIN, OTHER, literal, panels, save
 
 def plot_weights(samples: Samples, weights: Floats, scan: CellScan | None, path: Path) -> None:
     figure, axes = panels(1, 3 if scan else 2, width=4.8)
-    name, values = literal(samples.names[0]), samples.values[:, 0]
+    name = literal(samples.names[0])
+    values = samples.values[:, 0]
     reach = max(weights.max(), 2)
     dots = axes[0].scatter(
         *samples.points[:, :2].T,

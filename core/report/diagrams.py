@@ -23,10 +23,13 @@ from ..post.validation.diagrams import (
 from .figures import MAIN, OTHER, literal, panels, save
 
 PANEL_PIXELS = 360
-_DPI, _WIDTH, _HEIGHT = 130, 3.7, 3.0
+_DPI = 130
+_WIDTH = 3.7
+_HEIGHT = 3.0
 _COLOURS = {REALIZATIONS: MAIN, SAMPLES: "#c0392b", MODEL: "black", IMAGE: "#d9820b"}
 _LINES = {MODEL: "--", IMAGE: "-."}
-_LONGEST_LABEL, _MOST_NAMES = 32, 20
+_LONGEST_LABEL = 32
+_MOST_NAMES = 20
 
 
 def draw(diagram: Diagram) -> bytes:
@@ -78,7 +81,8 @@ def _draw_series(axes: Any, series: Series) -> None:
     known = np.isfinite(series.x + series.y)
     if not known.any():
         return
-    x, y = series.x[known], series.y[known]
+    x = series.x[known]
+    y = series.y[known]
     style = {"color": _COLOURS[series.source], "label": series.source.capitalize()}
     bounds = [own[known] for own in (series.low, series.high) if own is not None]
     if series.joined:

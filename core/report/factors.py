@@ -43,7 +43,8 @@ def plot_factor_views(views: Sequence[FactorView], path: Path) -> None:
 
 
 def _draw_correlations(own: FactorView, factor: int, axes: Any) -> None:
-    places, domain = np.arange(len(own.variables)), own.view.domain
+    places = np.arange(len(own.variables))
+    domain = own.view.domain
     axes.barh(places, own.correlations[factor], color=MAIN)
     axes.axvline(0, color=OTHER, linewidth=0.8)
     axes.set_yticks(places, map(literal, own.variables))
@@ -55,7 +56,8 @@ def _draw_correlations(own: FactorView, factor: int, axes: Any) -> None:
 def _draw_variograms(view: View, curve: Curve, factor: int, axes: Any) -> None:
     pairs = curve.measured.pairs[:, factor, factor]
     used = pairs > 0
-    distance, gamma = curve.measured.distance[used, factor, factor], curve.measured.gamma[used]
+    distance = curve.measured.distance[used, factor, factor]
+    gamma = curve.measured.gamma[used]
     sizes = 3 + 35 * pairs[used] / pairs.max(initial=1)
     for other in range(gamma.shape[1]):
         colour, scale = (MAIN, 1) if other == factor else (_CROSSED, 0.4)

@@ -13,7 +13,8 @@ from matplotlib.transforms import Affine2D
 from ..arrays import Floats
 from ..grid import Grid, corners
 
-MAIN, OTHER = "#1f6fb4", "#8c8c8c"
+MAIN = "#1f6fb4"
+OTHER = "#8c8c8c"
 _DRAWING = threading.Lock()  # matplotlib lays out text on one thread at a time.
 
 

@@ -18,7 +18,8 @@ def plot_overview(
 ) -> None:
     """`samples` has the columns x, y and value; `maps` holds "etype" and "probability"."""
     figure, axes = panels(2, 3, height=4.2)
-    grid, name = ensemble.grid, ensemble.variables[0]
+    grid = ensemble.grid
+    name = ensemble.variables[0]
     scale = {"vmin": samples[:, 2].min(), "vmax": np.percentile(samples[:, 2], 97)}
     show_map(axes[0], grid, np.full(grid.shape[1:], np.nan), f"{len(samples)} samples of {name}")
     drawn = [axes[0].scatter(*samples[:, :2].T, c=samples[:, 2], s=14, **scale)]

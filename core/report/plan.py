@@ -29,7 +29,8 @@ def plot_plan(
     axes: Axes | None,
 ) -> Axes:
     """See `Ensemble.plot`."""
-    layout, grid = layout_of(ensemble), ensemble.grid
+    layout = layout_of(ensemble)
+    grid = ensemble.grid
     index = pick_variable(layout, variable)
     height = _fullest_level(ensemble, index) if level is None else _pick_level(grid, level)
     values, shown = _plan(ensemble, index, realization, height)
@@ -64,13 +65,15 @@ def _plan(
     ensemble: Ensemble, variable: int, realization: int | None, level: int
 ) -> tuple[Floats, str]:
     """(row, column) of one level, and what it shows."""
-    layout, window = layout_of(ensemble), (slice(level, level + 1), *WHOLE[1:])
+    layout = layout_of(ensemble)
+    window = (slice(level, level + 1), *WHOLE[1:])
     if realization is not None or layout.labels or layout.members == 1:
         member = 0 if realization is None else pick_member(layout, realization)
         return read_window(ensemble, variable, [member], window)[0, 0], layout.member_name(member)
     values = read_window(ensemble, variable, range(layout.members), window)[:, 0]
     statistic = likeliest(layout.categories) if layout.categories else etype()
-    plan, known = np.full(values.shape[1:], np.nan), ~np.isnan(values).any(axis=0)
+    plan = np.full(values.shape[1:], np.nan)
+    known = ~np.isnan(values).any(axis=0)
     plan[known] = statistic.compute(values[:, known])[0]
     return plan, f"{statistic.labels[0]} of {layout.members} realizations"
 
@@ -95,7 +98,8 @@ def _show_categories(
     axes: Any, grid: Grid, values: Floats, title: str, categories: Categories
 ) -> None:
     """A category has the same colour in every realization and on every level."""
-    picture, keys = np.zeros((*values.shape, 4)), []
+    picture = np.zeros((*values.shape, 4))
+    keys = []
     for index, (code, name) in enumerate(categories):
         picture[values == code] = colour = category_colour(index)
         keys.append(Patch(color=colour, label=literal(name)))

@@ -16,7 +16,9 @@ from ..stats.forecasts import percentiles_of
 from ..units import UNKNOWN
 from .figures import MAIN, OTHER, literal, panels, save
 
-_MOST_LINES, _MOST_DOMAINS, _MOST_OTHERS = 100, 10, 9
+_MOST_LINES = 100
+_MOST_DOMAINS = 10
+_MOST_OTHERS = 9
 _MULTIPLES = ((1e9, "billion "), (1e6, "million "), (1e3, "thousand "))
 
 
@@ -29,15 +31,18 @@ class _Panel:
 
 
 def plot_recovery(curves: Curves, percentiles: Sequence[float], basis: str, path: Path) -> None:
-    own, limits = curves.variable, (percentiles[0], percentiles[-1])
-    name, metal = curves.variables[own], curves.units[own].metal or "grade x t"
+    own = curves.variable
+    limits = (percentiles[0], percentiles[-1])
+    name = curves.variables[own]
+    metal = curves.units[own].metal or "grade x t"
     main = [
         _Panel("Tonnes", "t", curves.tonnes, True),
         _grade_panel(curves, own),
         _Panel(f"Metal of {name}", metal, curves.metal(own), True),
     ]
     others = [_grade_panel(curves, n) for n in range(len(curves.variables)) if n != own]
-    overall, by_domain = main + others[:_MOST_OTHERS], len(curves.domains) > 2
+    overall = main + others[:_MOST_OTHERS]
+    by_domain = len(curves.domains) > 2
     rows = -(-len(overall) // 3) + by_domain
     figure, axes = panels(rows, 3, width=4.4, height=3.7)
     for panel, own_axes in zip(overall, axes, strict=False):

@@ -19,7 +19,8 @@ from .resource_style import POLICY, STYLE
 from .scene import Scene, scene_html
 
 Row = Mapping[str, Any]
-_FIGURES, _SPREAD = ("tonnes", "grade", "metal"), ("P10", "P50", "P90")
+_FIGURES = ("tonnes", "grade", "metal")
+_SPREAD = ("P10", "P50", "P90")
 _TRUST = dict(
     zip(VERDICTS, ("No check failed", "Use with care", "Do not quote this yet"), strict=True)
 )
@@ -121,7 +122,8 @@ def write_resource_report(resource: Resource, path: Path) -> None:
 
 
 def _answer(resource: Resource) -> Iterator[Html]:
-    run, row = resource.run, resource.leading(resource.curve)
+    run = resource.run
+    row = resource.leading(resource.curve)
     chosen = {own.subject: own.choice for own in resource.ledger.choices}
     yield tag("h1", f"Resource study: {resource.title}")
     yield tag(
@@ -134,7 +136,8 @@ def _answer(resource: Resource) -> Iterator[Html]:
     cards = []
     for name, scale in resource.scales.items():
         low, middle, high = map(scale.show, row[name])
-        title, spread = tag("span", name.title()), tag("span", f"P10 {low} \u00b7 P90 {high}")
+        title = tag("span", name.title())
+        spread = tag("span", f"P10 {low} \u00b7 P90 {high}")
         cards.append(tag("div", title, tag("strong", f"{middle} {scale.unit}"), spread))
     basis = (
         f"In situ and undiluted, within no pit or stope. Blocks: {chosen['Blocks'].split(',')[0]}. "
@@ -167,7 +170,8 @@ def _answer(resource: Resource) -> Iterator[Html]:
 
 
 def _trust(resource: Resource) -> Html:
-    ledger, checked = resource.ledger, resource.results["validate"]
+    ledger = resource.ledger
+    checked = resource.results["validate"]
     facts = f"{checked['passed']} of {counted(len(checked['checks']), 'check')} passed."
     if score := resource.scores:
         facts += (
@@ -204,7 +208,8 @@ def _curves(resource: Resource) -> Iterator[Html]:
 
 
 def _classes(resource: Resource) -> Iterator[Html]:
-    found, scales = resource.results["classify"], resource.scales
+    found = resource.results["classify"]
+    scales = resource.scales
     rows = {own["class"].title(): resource.leading(own["curve"]) for own in found["classes"]}
     rows["All"] = resource.leading(resource.curve)
     head = [("Mean of the realizations", *map(resource.label, _FIGURES))]
@@ -303,7 +308,8 @@ def _choices(resource: Resource) -> Iterator[Html]:
 
 def _data(resource: Resource) -> Iterator[Html]:
     yield tag("p", listed(f"{name.title()}: {own}" for name, own in resource.inputs.items()), ".")
-    show, grade = resource.scales["grade"].show, resource.label("grade")
+    show = resource.scales["grade"].show
+    grade = resource.label("grade")
     rows = (
         [
             own["domain"],

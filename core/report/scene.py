@@ -46,7 +46,8 @@ def scene_html(scene: Scene, variable: str) -> Html:
         )
     shown = np.flatnonzero(~np.isnan(scene.grades))
     shown = shown[:: len(shown) // _MOST_POINTS + 1]
-    limits, colours = [-math.inf, *scene.breaks, math.inf], grade_colours(len(scene.breaks) + 1)
+    limits = [-math.inf, *scene.breaks, math.inf]
+    colours = grade_colours(len(scene.breaks) + 1)
     for (low, high), colour in list(zip(pairwise(limits), colours, strict=True))[::-1]:
         rows = shown[(scene.grades[shown] >= low) & (scene.grades[shown] < high)]
         span = f"under {high:g}" if low == -math.inf else f"{low:g} to {high:g}"
@@ -83,7 +84,8 @@ def _layout(scene: Scene, origin: Floats, points: Floats) -> dict[str, Any]:
     """To scale, and seen obliquely along the strike."""
     places = np.vstack([points, scene.ore[0] - origin]) if scene.ore else points
     span = np.maximum(np.ptp(places, axis=0), np.ptp(places, axis=0).max() / 20)
-    middle, turn = (places.min(axis=0) + places.max(axis=0)) / 2, math.radians(scene.strike + 125)
+    middle = (places.min(axis=0) + places.max(axis=0)) / 2
+    turn = math.radians(scene.strike + 125)
     titles = (f"East of {origin[0]:.0f}", f"North of {origin[1]:.0f}", "Elevation")
     axes = {
         f"{name}axis": {"title": {"text": title}, "range": [centre - own / 2, centre + own / 2]}

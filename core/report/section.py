@@ -23,7 +23,8 @@ from ..samples import Categories
 from .figures import literal, save
 from .plan import category_colour
 
-_MOST_NAMES, _MOST_KEYS = 24, 20
+_MOST_NAMES = 24
+_MOST_KEYS = 20
 _OUTLINES = ("#111111", "#7b3294", "#006d2c", "#8c510a", "#c51b7d")
 _POINTS = "N NNE NE ENE E ESE SE SSE S SSW SW WSW W WNW NW NNW".split()  # noqa: SIM905
 
@@ -62,7 +63,8 @@ def grade_colours(count: int) -> Floats:
 
 
 def draw_section(drawing: Drawing, path: Path) -> None:
-    right, up = drawing.right, drawing.up
+    right = drawing.right
+    up = drawing.up
     half = (right[1] - right[0]) / 2
     extent = (right[0] - half, right[-1] + half, up[0] - half, up[-1] + half)
     height = float(np.clip(7 * np.ptp(up) / np.ptp(right), 2.2, 6.2))
@@ -106,7 +108,8 @@ def _coloured(drawing: Drawing, values: Floats) -> Floats:
 
 
 def _keys(drawing: Drawing) -> list[Any]:
-    colours, breaks = _palette(drawing), drawing.breaks
+    colours = _palette(drawing)
+    breaks = drawing.breaks
     if drawing.categories:
         pairs = zip(colours, drawing.categories, strict=True)
         shown = [(colour, name) for colour, (code, name) in pairs if code in drawing.values]
@@ -155,7 +158,8 @@ def _orient(axes: Any, drawing: Drawing) -> None:
     """A north arrow on a plan; on a section, the points of the compass at its ends."""
     if drawing.level:
         turn = np.radians(drawing.azimuth)
-        tail, arrow = (30 * np.cos(turn), 30 * np.sin(turn)), {"arrowstyle": "<|-", "color": "k"}
+        tail = (30 * np.cos(turn), 30 * np.sin(turn))
+        arrow = {"arrowstyle": "<|-", "color": "k"}
         places = {"xycoords": "axes fraction", "textcoords": "offset points", "ha": "center"}
         axes.annotate("N", (0.94, 0.84), tail, arrowprops=arrow, **places)
         return

@@ -18,8 +18,10 @@ def plot_support(
     pairs: Floats, names: Sequence[str], line: Line, support: Support | None, title: str, path: Path
 ) -> None:
     figure, (scatter, margins) = panels(1, 2, width=5.4, height=4.4)
-    (x, y), broken = pairs.T, line.broken(*pairs.T)
-    ends, size = np.array([x.min(), x.max()]), np.clip(8000 / len(x), 2, 16)
+    x, y = pairs.T
+    broken = line.broken(*pairs.T)
+    ends = np.array([x.min(), x.max()])
+    size = np.clip(8000 / len(x), 2, 16)
     scatter.scatter(x, y, s=size, color=OTHER, linewidths=0, rasterized=True)
     scatter.plot(ends, line.limit(ends), color=MAIN, label="Support line" if support else "Line")
     if support:

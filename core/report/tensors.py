@@ -36,7 +36,9 @@ def plot_tensors(rows: Sequence[TensorRow], path: Path) -> None:
 
 
 def _draw(tensor: Floats, names: Sequence[str], axes: Any) -> None:
-    matrix, size, widest = unfolded(tensor), len(tensor), max(np.abs(tensor).max(), 1)
+    matrix = unfolded(tensor)
+    size = len(tensor)
+    widest = max(np.abs(tensor).max(), 1)
     style = {"cmap": "RdBu_r", "interpolation": "nearest", "aspect": "auto"}
     axes.figure.colorbar(axes.imshow(matrix, vmin=-widest, vmax=widest, **style), ax=axes)
     down, across = (np.linspace(0, count - 1, size) for count in matrix.shape)

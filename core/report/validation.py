@@ -17,7 +17,9 @@ from .diagrams import PANEL_PIXELS, draw
 from .validation_text import CAVEAT, LIMITS, PLOTS, TOO_THIN, VERDICT_WORDS, WORDS
 
 _MOST_PANELS = 24  # For each topic.
-_MOST_HEADLINES, _MOST_CONCERNS, _MOST_OPEN_ROWS = 3, 12, 24
+_MOST_HEADLINES = 3
+_MOST_CONCERNS = 12
+_MOST_OPEN_ROWS = 24
 _NOT_MADE = "not made"
 _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
 _STYLE = """
@@ -92,10 +94,12 @@ def _omitted(topic: Topic, findings: Findings) -> list[Omission]:
 
 
 def _summary(findings: Findings, topics: Sequence[Topic], facts: Mapping[str, str]) -> str:
-    verdict, rows = findings.verdict, []
+    verdict = findings.verdict
+    rows = []
     meaning = VERDICT_WORDS[verdict] if verdict == worst(findings.checks) else TOO_THIN
     for topic in topics:
-        checks, omitted = _of(topic, findings.checks), _omitted(topic, findings)
+        checks = _of(topic, findings.checks)
+        omitted = _omitted(topic, findings)
         rows.append(
             (
                 f"<td>{_badge(worst(checks) if checks else _NOT_MADE)}</td>",
@@ -128,7 +132,8 @@ def _worst_first(checks: Iterable[Check]) -> list[Check]:
 
 
 def _section(topic: Topic, findings: Findings, log: Log) -> str:
-    words, checks = WORDS[topic], _of(topic, findings.checks)
+    words = WORDS[topic]
+    checks = _of(topic, findings.checks)
     parts = [f'<h2 id="{topic.name.lower()}">{topic.value}</h2>']
     if checks:
         parts.append(f"<p><strong>{words.question}</strong> {words.method}</p>")
@@ -181,7 +186,8 @@ def _figures(diagrams: Sequence[tuple[str, Diagram]], log: Log, room: int) -> st
             )
             break
         log.check()
-        caption, png = escape(diagram.caption), base64.b64encode(draw(diagram)).decode()
+        caption = escape(diagram.caption)
+        png = base64.b64encode(draw(diagram)).decode()
         width = PANEL_PIXELS * len(diagram.panels)
         parts.append(
             f'<figure style="width: {width}px"><figcaption>{caption}</figcaption>'

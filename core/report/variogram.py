@@ -14,7 +14,8 @@ from ..stats.variogram.views import Curve, View
 from .figures import MAIN, OTHER, literal, panels, save
 
 Panel = Callable[[Any], None]  # Draws on the axes that it is given.
-_COLUMNS, _MOST_ROWS = 4, 24
+_COLUMNS = 4
+_MOST_ROWS = 24
 _COLOURS = (MAIN, "#d9730d", "#2e8b57", "#8a4fb0", "#c23b4b", "#6b5b3e")
 _SECTIONS = (("Map", 0, 1), ("East-west section", 0, 2), ("North-south section", 1, 2))
 _LAG_NAMES = ("Lag east", "Lag north", "Lag up")
@@ -24,7 +25,8 @@ def plot_variograms(views: Sequence[View], transform: str, path: Path) -> int:
     """Returns the number of panels for which there was no room."""
     groups = [group for view in views for group in _groups(view, transform)]
     rows = [group[at : at + _COLUMNS] for group in groups for at in range(0, len(group), _COLUMNS)]
-    shown, columns = rows[:_MOST_ROWS], max(map(len, rows))
+    shown = rows[:_MOST_ROWS]
+    columns = max(map(len, rows))
     figure, axes = panels(len(shown), columns, height=3.5)
     for row, own in zip(shown, axes.reshape(-1, columns), strict=True):
         for panel, place in zip(row, own, strict=False):
@@ -65,9 +67,11 @@ def _aim(curve: Curve) -> str:
 def _draw_curves(
     view: View, curves: Sequence[Curve], a: int, b: int, title: str, axes: Any
 ) -> None:
-    sill, heights = view.model.sills[a, b], [0.0]
+    sill = view.model.sills[a, b]
+    heights = [0.0]
     for index, curve in enumerate(curves):
-        colour, own = _COLOURS[index % len(_COLOURS)], curve.measured
+        colour = _COLOURS[index % len(_COLOURS)]
+        own = curve.measured
         used = own.pairs[:, a, b] > 0
         pairs, distance, gamma, adjusted = (
             figure[used, a, b] for figure in (own.pairs, own.distance, own.gamma, own.adjusted)
@@ -95,7 +99,8 @@ def _draw_curves(
 
 def _draw_map(view: View, a: int, title: str, name: str, across: int, up: int, axes: Any) -> None:
     """The section through lag zero, with the outline at which the model has 90 % of its rise."""
-    box, model = view.box, view.model.direct(a)
+    box = view.box
+    model = view.model.direct(a)
     cube = box.image(view.map.adjusted[:, a, a])[:, ::-1].T  # (x, y, z)
     section = cube.take(box.halves[3 - across - up], axis=3 - across - up).T
     width, height = ((box.halves[axis] + 0.5) * box.sizes[axis] for axis in (across, up))
@@ -110,7 +115,8 @@ def _draw_map(view: View, a: int, title: str, name: str, across: int, up: int, a
     )
     x, y = np.meshgrid(np.linspace(-width, width, 120), np.linspace(-height, height, 120))
     lags = np.multiply.outer(x, np.eye(3)[across]) + np.multiply.outer(y, np.eye(3)[up])
-    left, level = model.covariance(lags)[..., 0, 0], 0.1 * (model.sills - model.nugget).item()
+    left = model.covariance(lags)[..., 0, 0]
+    level = 0.1 * (model.sills - model.nugget).item()
     if left.min() < level < left.max():
         axes.contour(x, y, left, [level], colors="white", linewidths=1.2)
     axes.set(xlabel=_LAG_NAMES[across], ylabel=_LAG_NAMES[up], facecolor="#e6e6e6")

@@ -26,7 +26,8 @@ def choose_batching(
 ) -> Batching:
     """The most realizations at a time that fit. A simulator that is `sent` gets copied."""
     each = simulator.widest * demand.realization_bytes
-    batch, fixed = simulator.widest * demand.working_bytes, cells * demand.storing_bytes
+    batch = simulator.widest * demand.working_bytes
+    fixed = cells * demand.storing_bytes
     if not simulator.is_one_zone:
         each += simulator.shape[0] * demand.merging_bytes
         fixed += cells * demand.merging_bytes

@@ -24,7 +24,8 @@ from .. import locks
 from ..arrays import Floats
 
 _OURS = re.compile(r"[0-9a-f]{16}-\d+-\d+\.(batch|part)")
-_ABOUT, _LOCK = "about.json", "lock"
+_ABOUT = "about.json"
+_LOCK = "lock"
 _DAMAGE = (OSError, EOFError, ValueError, TypeError, KeyError, RuntimeError, zipfile.BadZipFile)
 
 
@@ -55,7 +56,8 @@ class Checkpoint:
     """One run at a time may use the folder. It exists only once something has been saved."""
 
     def __init__(self, folder: Path) -> None:
-        self.folder, self.is_ours = folder, False
+        self.folder = folder
+        self.is_ours = False
         self._lock: BinaryIO | None = None
 
     def claim(self) -> None:
@@ -77,7 +79,8 @@ class Checkpoint:
         for path in self._files(".batch"):
             with contextlib.suppress(*_DAMAGE), zipfile.ZipFile(path) as archive:
                 about = json.loads(archive.read(_ABOUT))
-                numbers, counts = range(*about["numbers"]), Counter(about["fallbacks"])
+                numbers = range(*about["numbers"])
+                counts = Counter(about["fallbacks"])
                 saved = Saved(path, about["fingerprint"], int(about["seed"]), numbers, counts)
                 found.append((path.stat().st_mtime_ns, saved))
         return [saved for _, saved in sorted(found, key=lambda pair: pair[0])]

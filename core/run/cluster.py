@@ -127,8 +127,11 @@ class Cluster:
     """The simulator is sent once, as a task: the scheduler keeps it if every worker is lost."""
 
     def __init__(self, client: Any, simulator: Merged, log: Log) -> None:
-        self._client, self._simulator, self._log = client, simulator, log
-        self._address, self._run = client.scheduler.address, f"orecast-{os.urandom(8).hex()}"
+        self._client = client
+        self._simulator = simulator
+        self._log = log
+        self._address = client.scheduler.address
+        self._run = f"orecast-{os.urandom(8).hex()}"
         self._tasks: dict[range, tuple[str | None, Any]] = {}  # The worker asked, and the future.
         self._made: dict[int, int] = {}  # Values, by the first realization of each batch.
         self._versions = remote.identify()[0]
@@ -173,7 +176,8 @@ class Cluster:
             if not wait([self._fetching], POLL_SECONDS).done:
                 self._count_workers()
                 return None
-            (values, fallbacks), self._fetching = self._fetching.result(), None
+            values, fallbacks = self._fetching.result()
+            self._fetching = None
         del self._tasks[numbers]
         self._made[numbers.start] = self._simulator.nodes * len(numbers)
         return Batch(values, Counter(fallbacks))
@@ -186,7 +190,9 @@ class Cluster:
     def _count_workers(self) -> None:
         if (now := time.monotonic()) < self._counted + _COUNTING_SECONDS:
             return
-        before, self._threads, self._counted = self._threads, self._client.nthreads(), now
+        before = self._threads
+        self._threads = self._client.nthreads()
+        self._counted = now
         for worker in sorted(before.keys() - self._threads.keys()):
             self._log.info(f"The Dask worker {worker} is gone. Its work goes to the others.")
         if self._threads:

@@ -35,7 +35,8 @@ from .resuming import Resumption
 
 FEWEST_HOLES = 4
 _MOST_POINTS = 8_000_000
-_WIDEST_HALO, _MOST_IN_A_HALO = 4, 25_000
+_WIDEST_HALO = 4
+_MOST_IN_A_HALO = 25_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,9 +72,11 @@ def cross_validate(
     log: Log,
 ) -> Trial:
     """`options` are those of the method's own tool."""
-    problem, parts = _on_points(problem, log), list[tuple[Array, ...]]()
+    problem = _on_points(problem, log)
+    parts = list[tuple[Array, ...]]()
     samples = replace(problem.samples, holes=problem.drillholes)
-    cells, wanted = locate(problem.grid, samples.points), problem.sample_labels != OUTSIDE
+    cells = locate(problem.grid, samples.points)
+    wanted = problem.sample_labels != OUTSIDE
     for fold, holes in enumerate(lots):
         quiet = log.aside("Cross-validating", fold / len(lots), (fold + 1) / len(lots))
         kept = problem.without_holes(holes)
@@ -90,7 +93,8 @@ def cross_validate(
         for warning in quiet.warnings if not parts else ():
             log.info(f"In the first fold: {warning}")
         known = ~np.isnan(draws).any(axis=(0, 1))
-        rows, used = rows[known], kept.samples.take(kept.sample_labels != OUTSIDE)
+        rows = rows[known]
+        used = kept.samples.take(kept.sample_labels != OUTSIDE)
         blind = _blind_scores(used, samples.take(rows))
         distances = KDTree(used.points).query(samples.points[rows])[0]
         parts.append((rows, draws[..., known], blind, np.full(len(rows), fold), distances))
@@ -113,7 +117,8 @@ def _draw(
 ) -> Floats:
     """(realization, variable, cell). Only what these cells need is simulated."""
     scheduler = getattr(options, "scheduler", None)
-    grid, where = fitted.problem.grid, tuple(cells.T)
+    grid = fitted.problem.grid
+    where = tuple(cells.T)
     wanted = np.zeros(grid.shape, bool)
     wanted[where] = True
     for _ in range(_WIDEST_HALO * isinstance(options, HighOrderOptions)):
@@ -139,7 +144,8 @@ def _on_points(problem: Problem, log: Log) -> Problem:
     if not problem.on_blocks:
         return problem
     log.info("Blocks vary less than samples, so the method is scored on points.")
-    counts, rule = np.array(problem.discretization), problem.rule
+    counts = np.array(problem.discretization)
+    rule = problem.rule
     while (
         not problem.secondary.images
         and counts.max() > 1
@@ -178,7 +184,8 @@ def score_trial(trial: Trial) -> Iterator[tuple[str, Mask, Scores]]:
     """Each variable's name, the samples that have it, and its scores there."""
     samples = trial.samples
     for v, name in enumerate(samples.names):
-        draws, outcomes = trial.draws[:, v], samples.values[:, v]
+        draws = trial.draws[:, v]
+        outcomes = samples.values[:, v]
         known = ~np.isnan(outcomes)
         if codes := [code for code, _ in samples.categories]:
             scores = Scores.of_categories(draws, outcomes, codes, trial.blind.sum(0), samples.holes)

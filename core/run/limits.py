@@ -98,7 +98,8 @@ class Demand:
     def check_grid(self, grid: Grid) -> None:
         """The limits that hold whichever cells are filled."""
         stored = _VALUE_BYTES * self.realizations * self.variables
-        each, free = self.least_bytes, free_memory()
+        each = self.least_bytes
+        free = free_memory()
         if grid.cells > min(MOST_CELLS, free / each):
             room = free_disk(self.output) / stored if self.output else MOST_CELLS
             raise InputError(

@@ -32,11 +32,13 @@ def produce(
     log: Log,
 ) -> Counter[str]:
     """Pass each realization to `store`. Returns the fallback counts."""
-    sent, nodes = scheduler is not None, simulator.nodes
+    sent = scheduler is not None
+    nodes = simulator.nodes
     batching = choose_batching(
         simulator, demand, layout.grid.cells, 1 if sent else log.threads, log, sent
     )
-    fallbacks, saved = Counter[str](), deque(resumption.saved)
+    fallbacks = Counter[str]()
+    saved = deque(resumption.saved)
     resumed = nodes * sum(len(own.numbers) for own in saved)
     shape = (len(layout.variables), *simulator.shape)
 
@@ -73,7 +75,8 @@ def prepare_simulator(
         log.info("The first run compiles the kernels, which takes up to half a minute.")
     if FAULT:
         log.warning(FAULT)
-    zones, parts = [], []
+    zones = []
+    parts = []
     for index, zone in enumerate(fitted.zones):
         log.progress("Preparing", index / len(fitted.zones))
         if wanted is not None:

@@ -53,7 +53,9 @@ def realize(
     require_same(versions, identify()[0], f"The Dask worker {worker.address}")
     with _LOADING:  # A worker's threads share one copy.
         simulator = _LOADED.get(run) or _LOADED.setdefault(run, wire.loads(packed.data))
-    key, done, due = worker.get_current_task(), 0, 0.0
+    key = worker.get_current_task()
+    done = 0
+    due = 0.0
 
     def tick(values: int) -> None:
         nonlocal done, due

@@ -27,10 +27,15 @@ class Resumption:
 
     def __init__(self, output: str | os.PathLike[str] | None, log: Log) -> None:
         self.saved: list[Saved] = []  # This run's, in order.
-        self._log, self._started, self._finished = log, time.monotonic(), 0
+        self._log = log
+        self._started = time.monotonic()
+        self._finished = 0
         self._checkpoint = Checkpoint(Path(f"{output}.resume"))
-        self._saving, self._found = output is not None, list[Saved]()
-        self._fingerprint, self._seed, self._realizations = "", 0, 0
+        self._saving = output is not None
+        self._found = list[Saved]()
+        self._fingerprint = ""
+        self._seed = 0
+        self._realizations = 0
 
     def __enter__(self) -> Resumption:
         if self._saving and self._checkpoint.folder.is_dir():
@@ -57,7 +62,9 @@ class Resumption:
 
     def match(self, fingerprint: str, seed: int, realizations: int) -> None:
         """Take up the intact batches that this run would make."""
-        self._fingerprint, self._seed, self._realizations = fingerprint, seed, realizations
+        self._fingerprint = fingerprint
+        self._seed = seed
+        self._realizations = realizations
         folder = self._checkpoint.folder
         same = [saved for saved in self._found if saved.fingerprint == fingerprint]
         for index, saved in enumerate(sorted(same, key=lambda own: own.numbers.start)):
@@ -90,7 +97,8 @@ class Resumption:
         """All before `numbers` are in the output. Saving never takes the room of the rest."""
         if not self._saving or time.monotonic() - self._started < _SHORT_SECONDS:
             return
-        folder, each = self._checkpoint.folder, 4 * np.count_nonzero(~np.isnan(batch.values[0]))
+        folder = self._checkpoint.folder
+        each = 4 * np.count_nonzero(~np.isnan(batch.values[0]))
         needed = each * (self._realizations - numbers.start + len(numbers))
         try:
             if needed > free_disk(folder):

@@ -114,13 +114,17 @@ def least(pack: Pack) -> float:
 
 @inlined
 def _four(numbers: Any, at: int, kind: Any) -> Four:
-    a, b, c, d = numbers[at], numbers[at + 1], numbers[at + 2], numbers[at + 3]
+    a = numbers[at]
+    b = numbers[at + 1]
+    c = numbers[at + 2]
+    d = numbers[at + 3]
     return Four(kind(a), kind(b), kind(c), kind(d))
 
 
 @inlined
 def _sixteen(numbers: Any, at: int, kind: Any) -> Pack:
-    low, high = _four(numbers, at, kind), _four(numbers, at + 12, kind)
+    low = _four(numbers, at, kind)
+    high = _four(numbers, at + 12, kind)
     return Four(low, _four(numbers, at + 4, kind), _four(numbers, at + 8, kind), high)
 
 

@@ -126,7 +126,8 @@ def sqrt(_: Any, pack: Any) -> Any:
 @_intrinsic
 def least(_: Any, pack: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        x, width = values[0], LANES
+        x = values[0]
+        width = LANES
         while width := width // 2:
             kind = ir.VectorType(ir.IntType(32), width)
             low, high = (

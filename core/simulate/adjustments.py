@@ -42,7 +42,8 @@ class Doubt:
         orders, variables = self.mixing.shape[:2]
         for number, realization in zip(numbers, values, strict=True):
             noise = self.seed.balanced(number, orders * variables).reshape(orders, -1) / 255
-            terms, lifts = np.einsum("nab,nb->an", self.mixing, noise), self.lift @ noise[0]
+            terms = np.einsum("nab,nb->an", self.mixing, noise)
+            lifts = self.lift @ noise[0]
             for v, own in enumerate(realization):
                 free = self.freedoms[v].reshape(2, -1)
                 shape = hermeval(self.scores[v].clip(-3, 3), np.append(lifts[v], terms[v, 1:]))
@@ -64,13 +65,18 @@ def scores_by_step(table: Floats) -> Floats:
 @kernel
 def _perturb(values: Floats, free: Integers, shift: Any, changes: Floats, table: Floats) -> None:
     """`changes` has each step's score, and how the histogram's shape moves it."""
-    lowest, last = table[0], np.float32(len(table) - 1)
+    lowest = table[0]
+    last = np.float32(len(table) - 1)
     scale = np.float32(1 / max(table[-1] - lowest, 1e-30))
-    density, middle = np.float32(last / (2 * WIDEST_SCORE)), np.float32(last / 2 + 0.5)
-    zero, one, steps = np.float32(0), np.float32(1), np.float32(_STEPS + 1)
+    density = np.float32(last / (2 * WIDEST_SCORE))
+    middle = np.float32(last / 2 + 0.5)
+    zero = np.float32(0)
+    one = np.float32(1)
+    steps = np.float32(_STEPS + 1)
     places = np.empty(1024, np.float32)  # The roots come first, in a loop that vectorizes.
     for first in range(0, len(values), len(places)):
-        own, loose = values[first : first + len(places)], free[:, first:]
+        own = values[first : first + len(places)]
+        loose = free[:, first:]
         for i in range(len(own)):
             places[i] = np.sqrt(np.sqrt(min(max((own[i] - lowest) * scale, zero), one))) * steps
         for i in range(len(own)):
@@ -123,16 +129,23 @@ class Trend:
 def _back_transform(
     values: Floats, k: int, lattice: Lattice, tables: Floats, first: float, step: float
 ) -> None:
-    nodes, shares, last = np.empty(8, np.int32), np.empty(8, np.float32), tables.shape[2] - 1
+    nodes = np.empty(8, np.int32)
+    shares = np.empty(8, np.float32)
+    last = tables.shape[2] - 1
     for j, i in np.ndindex(values.shape[3:]):
         if np.isnan(values[0, 0, k, j, i]):
             continue
         count = corners(lattice, k, j, i, nodes, shares)
         for lane, v in np.ndindex(values.shape[:2]):
             place = min(max((values[lane, v, k, j, i] - first) / step, 0), last - 1e-6)
-            knot, total, low, high = int(place), 0.0, np.inf, -np.inf
+            knot = int(place)
+            total = 0.0
+            low = np.inf
+            high = -np.inf
             for n in range(count):
-                below, above = tables[v, nodes[n], knot], tables[v, nodes[n], knot + 1]
+                below = tables[v, nodes[n], knot]
+                above = tables[v, nodes[n], knot + 1]
                 total += shares[n] * (below + (place - knot) * (above - below))
-                low, high = min(low, below), max(high, above)
+                low = min(low, below)
+                high = max(high, above)
             values[lane, v, k, j, i] = min(max(total, low), high)  # Rounding must not pass a limit.

@@ -20,7 +20,8 @@ USUAL_POINTS = 4  # Along a side of a block, where nothing else tells.
 def refined_grid(grid: Grid, discretization: Sequence[int]) -> Grid:
     """`discretization` is the number of points in a block along x, y and z."""
     own = discretization[: grid.ndim]
-    sizes, counts = np.divide(grid.cell_size, own), np.multiply(grid.size, own)
+    sizes = np.divide(grid.cell_size, own)
+    counts = np.multiply(grid.size, own)
     return replace(grid, cell_size=tuple(sizes), size=tuple(counts))
 
 
@@ -42,8 +43,10 @@ class Averaged:
     """A simulator of a refined zone, as a simulator of the zone's blocks."""
 
     def __init__(self, points: Simulator, discretization: Sequence[int]) -> None:
-        self._points, self._discretization = points, discretization[::-1]
-        self.lanes, self.nodes = points.lanes, points.nodes
+        self._points = points
+        self._discretization = discretization[::-1]
+        self.lanes = points.lanes
+        self.nodes = points.nodes
 
     def realize(self, numbers: range, tick: Tick) -> Batch:
         values, fallbacks = self._points.realize(numbers, tick)

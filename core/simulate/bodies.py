@@ -37,7 +37,8 @@ def smooth_noise(places: Floats, holes: int, generator: np.random.Generator) -> 
     """
     waves = generator.normal(size=(places.shape[1], _WAVES)).astype(np.float32)
     phases = generator.uniform(0, 2 * np.pi, _WAVES).astype(np.float32)
-    field, shared = np.empty(len(places), np.float32), 1 / (holes + 1)
+    field = np.empty(len(places), np.float32)
+    shared = 1 / (holes + 1)
     for start in range(0, len(places), 4096):
         angles = waves.T @ places[start : start + 4096].T.astype(np.float32)
         angles += phases[:, None]
@@ -61,9 +62,13 @@ class BodySimulator:
         seed: Seed,
     ) -> None:
         """Of the `veins`, each with its code, a later one cuts an earlier."""
-        self._mask, self._lattice, self._massive, self._seed = zone.mask, lattice, massive, seed
+        self._mask = zone.mask
+        self._lattice = lattice
+        self._massive = massive
+        self._seed = seed
         self._places = np.vstack(lattice.places(zone.grid)) - np.append(zone.grid.origin[:2], 0)
-        self.nodes, self._veins = int(zone.mask.sum()), list[tuple[int, Vein, Integers, Floats]]()
+        self.nodes = int(zone.mask.sum())
+        self._veins = list[tuple[int, Vein, Integers, Floats]]()
         for code, vein in veins:
             middle, thickness, outline = vein.means + _REACH * vein.deviations * [
                 [[0]],
@@ -111,13 +116,16 @@ class BodySimulator:
 
 @kernel
 def _highest(lattice: Lattice, scores: Floats, codes: Floats, mask: Mask, values: Floats) -> None:
-    nodes, shares = np.empty(8, np.int32), np.empty(8, np.float32)
+    nodes = np.empty(8, np.int32)
+    shares = np.empty(8, np.float32)
     for k, j, i in np.ndindex(mask.shape):
         if mask[k, j, i]:
-            count, best = corners(lattice, k, j, i, nodes, shares), -np.inf
+            count = corners(lattice, k, j, i, nodes, shares)
+            best = -np.inf
             for body in range(len(codes)):
                 total = 0.0
                 for n in range(count):
                     total += shares[n] * scores[nodes[n], body]
                 if total > best:
-                    best, values[k, j, i] = total, codes[body]
+                    best = total
+                    values[k, j, i] = codes[body]

@@ -42,14 +42,20 @@ class Finished:
         holds: str,
         adjustment: Adjustment | None = None,
     ) -> None:
-        self._method, self._limits, self._adjustment = method, limits, adjustment
-        self.lanes, self.nodes = method.lanes, method.nodes
+        self._method = method
+        self._limits = limits
+        self._adjustment = adjustment
+        self.lanes = method.lanes
+        self.nodes = method.nodes
         placed = place_samples(zone.grid, zone.mask, zone.samples.points)
         held = placed.held & (placed.centred if holds == "centred" else holds == "all")
-        rows, self._cells = placed.chosen[held], (slice(None), *placed.cells[held].T)
-        self._held, self._free = values[rows].T, np.isnan(zone.samples.values[rows].T)
+        rows = placed.chosen[held]
+        self._cells = (slice(None), *placed.cells[held].T)
+        self._held = values[rows].T
+        self._free = np.isnan(zone.samples.values[rows].T)
         low, high = allowed_ranges(values[rows], limits.links if limits.enforced else ())
-        self._low, self._high = low.T, high.T
+        self._low = low.T
+        self._high = high.T
 
     def realize(self, numbers: range, tick: Tick) -> Batch:
         values, counts = self._method.realize(numbers, tick)

@@ -64,11 +64,19 @@ def _around(cells: Integers, strides: Integers, shape: tuple[int, ...], most: in
 def corners(lattice: Lattice, k: int, j: int, i: int, nodes: Integers, shares: Floats) -> int:
     """Fill in the nodes around a cell and their trilinear shares. Returns how many count."""
     if lattice.own.size and lattice.own[k, j, i] >= 0:
-        nodes[0], shares[0] = lattice.own[k, j, i], 1
+        nodes[0] = lattice.own[k, j, i]
+        shares[0] = 1
         return 1
-    up, down, across = lattice.strides[0], lattice.strides[1], lattice.strides[2]
-    u, v, w = np.float32(k % up / up), np.float32(j % down / down), np.float32(i % across / across)
-    level, row, column, count = k // up, j // down, i // across, 0
+    up = lattice.strides[0]
+    down = lattice.strides[1]
+    across = lattice.strides[2]
+    u = np.float32(k % up / up)
+    v = np.float32(j % down / down)
+    w = np.float32(i % across / across)
+    level = k // up
+    row = j // down
+    column = i // across
+    count = 0
     for a in range(1 + (u > 0)):
         for b in range(1 + (v > 0)):
             for c in range(1 + (w > 0)):
@@ -81,7 +89,8 @@ def corners(lattice: Lattice, k: int, j: int, i: int, nodes: Integers, shares: F
 @kernel
 def interpolate(lattice: Lattice, known: Floats, mask: Mask, found: Integers) -> None:
     """From (node, figure) between 0 and 255, to (figure, level, row, column) of bytes."""
-    nodes, shares = np.empty(8, np.int32), np.empty(8, np.float32)
+    nodes = np.empty(8, np.int32)
+    shares = np.empty(8, np.float32)
     for k, j, i in np.ndindex(mask.shape):
         if mask[k, j, i]:
             count = corners(lattice, k, j, i, nodes, shares)

@@ -92,8 +92,11 @@ class Threads:
     """A pool of this machine's threads. Leaving the `with` block stops them."""
 
     def __init__(self, simulator: Simulator, threads: int, spare: bool = True) -> None:
-        self.capacity, self.done = threads + spare, 0
-        self._simulator, self._stopped, self._lock = simulator, False, threading.Lock()
+        self.capacity = threads + spare
+        self.done = 0
+        self._simulator = simulator
+        self._stopped = False
+        self._lock = threading.Lock()
         self._executor = ThreadPoolExecutor(threads, thread_name_prefix="orecast")
         self._futures: dict[range, Future[Batch]] = {}
 
@@ -136,7 +139,8 @@ def drain(
 
     No more than the pool's capacity of them is in memory at a time.
     """
-    queued, started = deque(batches), deque[range]()
+    queued = deque(batches)
+    started = deque[range]()
     while queued or started:
         while queued and len(started) < pool.capacity:
             started.append(queued.popleft())
@@ -155,7 +159,8 @@ def run(
     log: Log,
 ) -> Counter[str]:
     """Make the realizations and pass each to `store`, in order. Returns the fallback counts."""
-    total, fallbacks = max(simulator.nodes * realizations, 1), Counter[str]()
+    total = max(simulator.nodes * realizations, 1)
+    fallbacks = Counter[str]()
 
     def report() -> None:
         log.progress("Simulating", pool.done / total)

@@ -64,7 +64,8 @@ class Zone:
 
         If not, each weighs by the ground nearest to it, since those just outside may differ.
         """
-        places, samples = probes(self, _PROBES), self.samples
+        places = probes(self, _PROBES)
+        samples = self.samples
         gap, _ = KDTree(places).query(samples.points)
         cells = (self.mask.sum() / len(places)) ** (1 / self.grid.ndim)
         tree = KDTree(samples.points)
@@ -100,7 +101,8 @@ class Merged:
         parts: Sequence[Simulator],
         layouts: Layouts | None = None,
     ) -> None:
-        self._layouts, self._filled = layouts, np.zeros(grid.shape, bool)
+        self._layouts = layouts
+        self._filled = np.zeros(grid.shape, bool)
         self._parts = list(zip(zones, parts, strict=True))
         self.lanes = parts[0].lanes
         self.nodes = sum(part.nodes for part in parts)
@@ -124,14 +126,16 @@ class Merged:
         return self.realize_within(self.layouts(numbers), numbers, tick)
 
     def realize_within(self, layouts: Integers | None, numbers: range, tick: Tick) -> Batch:
-        merged, fallbacks = np.empty(0, np.float32), Counter[str]()
+        merged = np.empty(0, np.float32)
+        fallbacks = Counter[str]()
         for zone, part in self._parts:
             batch = part.realize(numbers, tick)
             if self.is_one_zone:
                 return batch
             if not merged.size:
                 merged = np.full((*batch.values.shape[:2], *self.shape), np.nan, np.float32)
-            cells, inside = np.flatnonzero(zone.mask), np.zeros_like(self._filled)
+            cells = np.flatnonzero(zone.mask)
+            inside = np.zeros_like(self._filled)
             inside[zone.window] = zone.mask
             places = np.flatnonzero(inside[self._filled])
             for lane, v in np.ndindex(merged.shape[:2]):

@@ -102,7 +102,8 @@ class _Own(RunOptions):
 
 def _with_inputs_of_methods() -> Any:
     """Each remaining input, as the first method that has it declares it."""
-    known, more = {own.name for own in dataclasses.fields(_Own)} | set(_OF_MAPS), []
+    known = {own.name for own in dataclasses.fields(_Own)} | set(_OF_MAPS)
+    more = []
     for tool in METHODS.values():
         types = {own.name: own.type for own in dataclasses.fields(tool)}
         for p in parameters(tool):

@@ -47,7 +47,8 @@ class Ellipsoid:
     @classmethod
     def from_axes(cls, radii: Floats, axes: Floats) -> Ellipsoid:
         """The ellipsoid with these radii along these perpendicular rows."""
-        first, second = axes[0], axes[1]
+        first = axes[0]
+        second = axes[1]
         if np.arctan2(first[0], first[1]) % (2 * np.pi) >= np.pi:
             first = -first
         azimuth = float(np.degrees(np.arctan2(first[0], first[1])) % 360)
@@ -94,7 +95,8 @@ def image_correlograms(
         scipy.fft.next_fast_len(n + lag, True)
         for n, lag in zip(layers.shape[1:], lags, strict=True)
     ]
-    spectra, wanted = [], np.ix_(*(np.arange(-lag, lag + 1) for lag in lags))
+    spectra = []
+    wanted = np.ix_(*(np.arange(-lag, lag + 1) for lag in lags))
     for layer in layers:
         check()
         centred = np.nan_to_num(layer - np.nanmean(layer), copy=False).astype(np.float32)
@@ -128,14 +130,17 @@ def correlation_ellipsoid(correlogram: Floats, steps: Floats) -> Ellipsoid:
     moments = steps.T @ ((lags.T * weight) @ lags / weight.sum() + np.eye(3) / 12) @ steps
     if correlogram.shape[0] == 1:
         spread, plan = np.linalg.eigh(moments[:2, :2])
-        radii, axes = np.sqrt(spread[[1, 0, 0]]), np.pad(plan.T[::-1], ((0, 1), (0, 1)))
+        radii = np.sqrt(spread[[1, 0, 0]])
+        axes = np.pad(plan.T[::-1], ((0, 1), (0, 1)))
     else:
         spread, vectors = np.linalg.eigh(moments)
-        radii, axes = np.sqrt(spread[::-1]), vectors.T[::-1]
+        radii = np.sqrt(spread[::-1])
+        axes = vectors.T[::-1]
     return Ellipsoid.from_axes(radii / radii[0], axes)
 
 
 def spread_directions(count: int) -> Floats:
     """Unit rows that cover the upper half of a sphere evenly. The first is the vertical."""
-    up, turn = 1 - np.arange(count) / (count - 0.5), np.arange(count) * np.pi * (3 - 5**0.5)
+    up = 1 - np.arange(count) / (count - 0.5)
+    turn = np.arange(count) * np.pi * (3 - 5**0.5)
     return np.column_stack([np.sqrt(1 - up**2) * f(turn) for f in (np.cos, np.sin)] + [up])

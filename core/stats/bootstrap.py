@@ -28,7 +28,8 @@ _MOST_BINS = 50_000
 def bootstrap_deviations(points: Floats, weights: Floats, model: VariogramModel) -> Floats:
     """Of each of those terms, for a model with a sill of 1."""
     shares = weights / weights.sum()
-    some, own = np.arange(len(points)), shares
+    some = np.arange(len(points))
+    own = shares
     if len(points) > _MOST_SAMPLES:  # Evenly through the weight, so that the heavy ones all count.
         marks = (
             np.arange(_MOST_SAMPLES) + np.random.default_rng(0).random(_MOST_SAMPLES)
@@ -37,9 +38,11 @@ def bootstrap_deviations(points: Floats, weights: Floats, model: VariogramModel)
         own = own / _MOST_SAMPLES
     correlations = model.covariance(points[some, None] - points[some])[..., 0, 0]
     np.fill_diagonal(correlations, 0)
-    between, power = np.empty(len(ORDERS)), correlations
+    between = np.empty(len(ORDERS))
+    power = correlations
     for order in range(len(ORDERS)):
-        between[order], power = own @ power @ own, power * correlations
+        between[order] = own @ power @ own
+        power = power * correlations
     return np.sqrt((np.maximum(between, 0) + shares @ shares) / np.cumprod(ORDERS))
 
 
@@ -47,8 +50,10 @@ def extension_deviations(
     points: Floats, weights: Floats, cells: Floats, model: VariogramModel
 ) -> Floats:
     """By how much each term of the samples' histogram may miss that of these cells."""
-    shares, both = weights / weights.sum(), np.vstack([points, cells])
-    sides, counts = np.maximum(np.ptp(both, axis=0), 1e-9), np.ones(3, int)
+    shares = weights / weights.sum()
+    both = np.vstack([points, cells])
+    sides = np.maximum(np.ptp(both, axis=0), 1e-9)
+    counts = np.ones(3, int)
     ranges = sum((np.linalg.norm(s.ranges.scaling, axis=1) for s in model.structures), 1e-12)
     while counts.prod() < _MOST_BINS:
         longest = np.argmax(sides * ranges / counts)  # As the variogram sees it.

@@ -91,8 +91,10 @@ def _weights(lags: Floats, known: Mask, model: Coregionalization, used: Integers
         np.zeros((targets, variables, variables), np.float32),
     )
     counts = (known.any(axis=2) * np.arange(1, size + 1)).max(axis=1, initial=0).astype(np.int32)
-    rows, parts = size * len(used) + variables, len(model.shapes)
-    matrix, scaled = aligned_rows(rows * (rows + 1) // 2), aligned_rows(parts * 3 * (size + 1))
+    rows = size * len(used) + variables
+    parts = len(model.shapes)
+    matrix = aligned_rows(rows * (rows + 1) // 2)
+    scaled = aligned_rows(parts * 3 * (size + 1))
     scaled = scaled.reshape(parts, -1, LANES)
     _solve_all(lags, known, counts, model, used, matrix, scaled, aligned_rows(parts), weights)
     return weights
@@ -110,7 +112,8 @@ def _solve_all(
     shares: Floats,
     weights: Weights,
 ) -> None:
-    variables, each = known.shape[2], len(used)
+    variables = known.shape[2]
+    each = len(used)
     for first in range(0, len(lags), LANES):
         last = min(first + LANES, len(lags))
         size = counts[first:last].max()
@@ -140,12 +143,16 @@ def _fill(
     matrix: Floats,
 ) -> None:
     """The lower triangle, place by place. `shares` takes each part's correlation."""
-    shapes, sills, each = model.shapes, model.sills, len(used)
-    places, stride = scaled.reshape(-1, LANES), scaled.shape[1]
+    shapes = model.shapes
+    sills = model.sills
+    each = len(used)
+    places = scaled.reshape(-1, LANES)
+    stride = scaled.shape[1]
     for a in range(size + 1):
         for b in range(a + 1):
             for part in range(len(shapes)):
-                head, tail = part * stride + 3 * a, part * stride + 3 * b
+                head = part * stride + 3 * a
+                tail = part * stride + 3 * b
                 x = load(places, head) - load(places, tail)
                 y = load(places, head + 1) - load(places, tail + 1)
                 z = load(places, head + 2) - load(places, tail + 2)
@@ -154,7 +161,8 @@ def _fill(
                 else:
                     store(shares, part, _correlation(shapes[part], x, y, z))
             for i in range(each if a < size else sills.shape[1]):
-                v, row = used[i] if a < size else i, _row(a * each + i) + b * each
+                v = used[i] if a < size else i
+                row = _row(a * each + i) + b * each
                 for j in range(each if b < a else i + 1):
                     w = used[j] if b < size else j
                     total = sills[0, v, w] * load(shares, 0)

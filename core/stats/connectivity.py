@@ -27,7 +27,8 @@ def extremes(field: Field | Gathered, percentile: float, high: bool) -> tuple[Ma
 
     Where ties would bring in every value, as with a rare category, the next value is the limit.
     """
-    sign, known = (1 if high else -1), ~np.isnan(field.values)
+    sign = 1 if high else -1
+    known = ~np.isnan(field.values)
     levels, rank = np.unique(sign * field.values[known], return_inverse=True)
     below = np.cumsum(np.bincount(rank, field.weights[known]))
     left_out = (percentile if high else 100 - percentile) / 100 * below[-1]
@@ -61,7 +62,8 @@ def unbroken_run(
     It is the product of each step's share of runs that go on. A run that meets a node without a
     value is not broken: it counts up to there and no further.
     """
-    weights, runs = field.weights, np.zeros(arm.count + 1, np.int64)
+    weights = field.weights
+    runs = np.zeros(arm.count + 1, np.int64)
     arrived, passed = np.zeros((2, arm.count + 1))
     for own, nodes in _batches(field, chosen, arm, heads):
         going = np.logical_and.accumulate((nodes >= 0) & chosen[nodes], axis=1)

@@ -44,7 +44,8 @@ def standardized(field: Field, scores: bool = False) -> Field:
     Equal values get equal scores. The values must vary.
     """
     known = ~np.isnan(field.values)
-    values, weights = field.values[known].astype(float), field.weights[known].astype(float)
+    values = field.values[known].astype(float)
+    weights = field.weights[known].astype(float)
     if scores:
         rank = np.unique(values, return_inverse=True)[1]
         shares = np.bincount(rank, weights) / weights.sum()
@@ -114,7 +115,8 @@ def _batches(
     heads: Integers | None,
     check: Callable[[], None] | None,
 ) -> Iterator[tuple[_Nodes, list[_Nodes]]]:
-    heads, weights = pick_heads(field) if heads is None else heads, field.weights
+    heads = pick_heads(field) if heads is None else heads
+    weights = field.weights
 
     def at(indices: Integers) -> _Nodes:
         found = indices >= 0

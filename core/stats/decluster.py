@@ -97,7 +97,8 @@ def weights_in_cells(
 
     `mask` may hold each cell's weight. Distances are measured after `move`.
     """
-    cells, rng = np.flatnonzero(mask), np.random.default_rng(0)
+    cells = np.flatnonzero(mask)
+    rng = np.random.default_rng(0)
     if not len(cells):
         return np.ones(len(points))
     count = int(np.clip(20 * len(points), 100_000, 2_000_000))
@@ -113,7 +114,8 @@ class SampledVolume:
     """The volume that more than three distinct points stand for; see `nearest_weights`."""
 
     def __init__(self, points: Floats) -> None:
-        self._corner, self.axes = points.min(axis=0), _spanned_axes(points)
+        self._corner = points.min(axis=0)
+        self.axes = _spanned_axes(points)
         self.local = (points - self._corner) @ self.axes.T
         self._tree = KDTree(self.local, 32, balanced_tree=False, compact_nodes=False)
         self._margin = float(np.median(self._tree.query(self.local, k=2)[0][:, 1])) / 2
@@ -138,7 +140,8 @@ class SampledVolume:
 
     def owners(self, places: Floats) -> Integers:
         """The nearest point to each (x, y, z) in the volume, and -1 for the others."""
-        local, found = (places - self._corner) @ self.axes.T, np.full(len(places), -1)
+        local = (places - self._corner) @ self.axes.T
+        found = np.full(len(places), -1)
         kept = self.in_hull(local)
         found[kept] = self.nearest(local[kept])
         aside = np.linalg.norm(places - self.placed(local), axis=1) > self.reach
@@ -148,9 +151,13 @@ class SampledVolume:
 @kernel
 def _within(faces: Floats, margin: float, places: Floats, inside: Mask) -> None:
     """`faces` has a row for each of three axes, and the offsets. A run of them is tried at once."""
-    first, count, ndim = 0, faces.shape[1], places.shape[1]
+    first = 0
+    count = faces.shape[1]
+    ndim = places.shape[1]
     for place in range(len(places)):
-        x, y, z = places[place, 0], places[place, min(1, ndim - 1)], places[place, ndim - 1]
+        x = places[place, 0]
+        y = places[place, min(1, ndim - 1)]
+        z = places[place, ndim - 1]
         beyond = 0
         for _ in range(0, count, _FACES_A_RUN):
             for f in range(np.uint64(first), np.uint64(min(first + _FACES_A_RUN, count))):
@@ -164,7 +171,8 @@ def _within(faces: Floats, margin: float, places: Floats, inside: Mask) -> None:
 def _polygonal_volumes(points: Floats, region: Region | None) -> Floats:
     """How many of a host of evenly spread probes fall to each point."""
     volume = SampledVolume(points)
-    ndim, boxes = len(volume.axes), _boxes_near(volume.local, volume.reach)
+    ndim = len(volume.axes)
+    boxes = _boxes_near(volume.local, volume.reach)
     step = _IRRATIONALS[ndim] ** -np.arange(1.0, ndim + 1)
     wanted = np.clip(_PROBES_A_SAMPLE * len(points), 100_000, 2_000_000)
     each = max(_PROBE_BATCH // len(boxes), 1)
@@ -192,7 +200,8 @@ def _spanned_axes(points: Floats) -> Floats:
 def _covering_radius(points: Floats) -> float:
     """The radius with which a few dozen balls cover the points. Wide gaps do not affect it."""
     balls = int(min(max(30, 2 * np.sqrt(len(points))), 256, len(points) / 3))
-    away, chosen = np.full(len(points), np.inf), 0
+    away = np.full(len(points), np.inf)
+    chosen = 0
     for _ in range(balls):
         lags = points - points[chosen]
         away = np.minimum(away, np.einsum("ij,ij->i", lags, lags))

@@ -25,7 +25,8 @@ def crps(draws: Floats, outcomes: Floats) -> Floats:
 
 def histogram_crps(histogram: Histogram, outcomes: Floats) -> Floats:
     """The same score for a forecast that is one histogram everywhere."""
-    values, edges = histogram.values, histogram.edges
+    values = histogram.values
+    edges = histogram.edges
     moments = np.r_[0, np.cumsum(np.diff(edges) * values)]
     below = np.searchsorted(values, outcomes)
     distance = outcomes * (2 * edges[below] - 1) + moments[-1] - 2 * moments[below]

@@ -26,7 +26,8 @@ class Histogram:
     def of(cls, values: Floats, weights: Floats | None = None) -> Histogram:
         if weights is None:
             return cls(np.sort(values), np.linspace(0, 1, len(values) + 1))
-        values, weights = values[weights > 0], weights[weights > 0]
+        values = values[weights > 0]
+        weights = weights[weights > 0]
         order = np.argsort(values, kind="stable")
         edges = np.concatenate([[0], np.cumsum(weights[order])])
         return cls(values[order], edges / edges[-1])
@@ -51,7 +52,8 @@ class Histogram:
             return np.asarray(values[np.clip(below, 0, len(values) - 1)])
         share = np.diff(self.edges)
         knots, heights = np.empty((2, 2 * len(values) - 1))
-        knots[::2], heights[::2] = self.edges[:-1] + share / 2, values
+        knots[::2] = self.edges[:-1] + share / 2
+        heights[::2] = values
         knots[1::2] = self.edges[1:-1]
         pull = share[1:] / np.maximum(share[:-1] + share[1:], np.finfo(float).tiny)
         heights[1::2] = values[:-1] + np.diff(values) * pull
@@ -60,7 +62,8 @@ class Histogram:
     def ranks(self, values: Floats, weights: Floats, tie_breaker: Floats) -> Floats:
         """Each value's rank; equal values share out their probability by `tie_breaker`."""
         order = np.lexsort((tie_breaker, values))
-        ordered, weight = values[order], np.maximum(weights[order], 1e-6 * weights.max() or 1)
+        ordered = values[order]
+        weight = np.maximum(weights[order], 1e-6 * weights.max() or 1)
         first = np.flatnonzero(np.concatenate([[True], ordered[1:] != ordered[:-1]]))
         tied = np.diff(first, append=len(values))
         low, high = (
@@ -113,7 +116,8 @@ def image_ranks(image: Floats) -> Floats:
 
 def _local_averages(image: Floats, known: Mask) -> Floats:
     """Of the known cells: the near average, then the wide one, then chance, so as not to stripe."""
-    filled, cover = np.where(known, image, 0).astype(np.float32), known.astype(np.float32)
+    filled = np.where(known, image, 0).astype(np.float32)
+    cover = known.astype(np.float32)
     key = 1e-12 * float(filled.max()) * np.random.default_rng(0).random(int(known.sum()))
     for width, part in ((1.5, 1.0), (8.0, 1e-6)):
         sigma = [width * (count > 1) for count in image.shape]

@@ -38,7 +38,8 @@ class Covariance(NamedTuple):
     @classmethod
     def of(cls, model: VariogramModel, support: Floats = POINT) -> Covariance:
         """On a block, which is any support of several points, the nugget averages out."""
-        parts, nugget = model.structures, float(model.nugget.item())
+        parts = model.structures
+        nugget = float(model.nugget.item())
         within = np.mean([model.covariance(support - point).mean() for point in support])
         return cls(
             np.array([SHAPES.index(part.shape) for part in parts], np.int64),
@@ -58,7 +59,8 @@ def kriging_weights(
     `lags` is (target, neighbour, xyz), from each target to its first `counts` neighbours.
     """
     targets, size, _ = lags.shape
-    weights, variances = np.zeros((targets, size), dtype), np.empty(targets, dtype)
+    weights = np.zeros((targets, size), dtype)
+    variances = np.empty(targets, dtype)
     matrix, scaled = (aligned_rows(n, dtype) for n in ((size + 2) * (size + 3) // 2, 3 * size))
     _solve_all(lags, counts, model, ordinary, matrix, scaled, weights, variances)
     return weights, variances
@@ -97,12 +99,14 @@ def _solve_all(
     for share in model.sills:
         sill += share
     for first in range(0, len(lags), LANES):
-        lanes, size = min(LANES, len(lags) - first), 0
+        lanes = min(LANES, len(lags) - first)
+        size = 0
         for lane in range(lanes):
             size = max(size, counts[first + lane])
         _fill(lags[first : first + lanes], counts[first:], size, model, sill, matrix, scaled)
         _factor(matrix, size, size + 1 + ordinary, _LEAST_PIVOT * sill)
-        solution, spare = _row(size), _row(size) + size
+        solution = _row(size)
+        spare = _row(size) + size
         store(matrix, spare, model.target_variance - _explained(matrix, size, ordinary))
         _substitute_back(matrix, size)
         for lane in range(lanes):
@@ -136,25 +140,33 @@ def _fill(
 ) -> None:
     """A neighbour that a lane lacks has a variance of zero, which drops it."""
     _clear(matrix, _row(size + 2))
-    target, ones = _row(size), _row(size + 1)
+    target = _row(size)
+    ones = _row(size + 1)
     for lane in range(len(lags)):
         for a in range(counts[lane]):
-            matrix[_row(a) + a, lane], matrix[ones + a, lane] = sill, 1
+            matrix[_row(a) + a, lane] = sill
+            matrix[ones + a, lane] = 1
             lag = abs(lags[lane, a, 0]) + abs(lags[lane, a, 1]) + abs(lags[lane, a, 2])
             if lag == 0 and len(model.support) == 1:
                 matrix[target + a, lane] = model.nugget
     for part in range(len(model.shapes)):
-        shape, share, scaling = model.shapes[part], model.sills[part], model.scalings[part]
+        shape = model.shapes[part]
+        share = model.sills[part]
+        scaling = model.scalings[part]
         _scale(lags, counts, size, scaling, scaled)
         for a in range(size):
-            x, y, z = load(scaled, 3 * a), load(scaled, 3 * a + 1), load(scaled, 3 * a + 2)
+            x = load(scaled, 3 * a)
+            y = load(scaled, 3 * a + 1)
+            z = load(scaled, 3 * a + 2)
             row = _row(a)
             for b in range(a):
-                dx, dy = x - load(scaled, 3 * b), y - load(scaled, 3 * b + 1)
+                dx = x - load(scaled, 3 * b)
+                dy = y - load(scaled, 3 * b + 1)
                 found = _correlation(shape, dx, dy, z - load(scaled, 3 * b + 2))
                 store(matrix, row + b, load(matrix, row + b) + share * found)
             for point in model.support:
-                dx, dy = x - _along(point, scaling, 0), y - _along(point, scaling, 1)
+                dx = x - _along(point, scaling, 0)
+                dy = y - _along(point, scaling, 1)
                 found = _correlation(shape, dx, dy, z - _along(point, scaling, 2))
                 found *= share / len(model.support)
                 store(matrix, target + a, load(matrix, target + a) + found)
@@ -169,7 +181,9 @@ def _along(lag: Floats, scaling: Floats, axis: int) -> float:
 def _scale(lags: Floats, counts: Integers, size: int, scaling: Floats, scaled: Floats) -> None:
     _clear(scaled, 3 * size)
     for axis in range(3):
-        x, y, z = scaling[0, axis], scaling[1, axis], scaling[2, axis]
+        x = scaling[0, axis]
+        y = scaling[1, axis]
+        z = scaling[2, axis]
         for lane in range(len(lags)):
             for a in range(counts[lane]):
                 along = lags[lane, a, 0] * x + lags[lane, a, 1] * y + lags[lane, a, 2] * z
@@ -224,11 +238,15 @@ def _less_products(matrix: Floats, row: int, other: int, count: int) -> Pack:
 @inlined
 def _explained(matrix: Floats, size: int, ordinary: bool) -> Pack:
     """The variance that the neighbours take away. For ordinary kriging, y becomes y + m u."""
-    target, ones = _row(size), _row(size + 1)
+    target = _row(size)
+    ones = _row(size + 1)
     yy = uy = uu = load(matrix, target + size)  # Zero.
     for a in range(size):
-        y, u = load(matrix, target + a), load(matrix, ones + a)
-        yy, uy, uu = yy + y * y, uy + u * y, uu + u * u
+        y = load(matrix, target + a)
+        u = load(matrix, ones + a)
+        yy = yy + y * y
+        uy = uy + u * y
+        uu = uu + u * u
     if not ordinary:
         return yy
     m = if_equal(uu, 0.0, 0.0, (1.0 - uy) / uu)

@@ -20,9 +20,13 @@ from ..jit import kernel
 RANKS = np.r_[0, ndtr(np.linspace(-2.3, 3.2, 31)), 1]  # Closer in the tail that holds the metal.
 CLASSES = len(RANKS) - 1
 BAG = 0.8  # The share of the holes in a tree.
-_TREES, _LEAF, _MOST_IN_A_BAG = 100, 4, 20_000
-_DIRECTIONS, _ISOTROPIC = 14, 4
-_FEWEST_UNITS, _FEWEST_SAMPLES = 4, 30
+_TREES = 100
+_LEAF = 4
+_MOST_IN_A_BAG = 20_000
+_DIRECTIONS = 14
+_ISOTROPIC = 4
+_FEWEST_UNITS = 4
+_FEWEST_SAMPLES = 30
 _PRIOR = 0.01  # The share of the declustered histogram in every other, so that none ends abruptly.
 _BLUR = np.exp(-0.5 * (np.subtract.outer(range(CLASSES), range(CLASSES)) / 1.2) ** 2)
 _BLUR /= _BLUR.sum(axis=1, keepdims=True)
@@ -43,7 +47,8 @@ class Forest:
     def __init__(
         self, features: Floats, ranks: Floats, units: Integers, scaling: Floats | None, each: Any
     ) -> None:
-        self._centre, self._variables = features[:1], ranks.shape[1]
+        self._centre = features[:1]
+        self._variables = ranks.shape[1]
         targets = np.where(np.isnan(ranks), _nearest_known(features, ranks), ranks)
         grow = partial(_grow, features - self._centre, targets, ranks, units, scaling)
         enough = len(np.unique(units)) >= _FEWEST_UNITS and len(units) >= _FEWEST_SAMPLES
@@ -73,10 +78,13 @@ def _grow(
 ) -> tuple[Any, ...]:
     from sklearn.tree import ExtraTreeRegressor  # It takes a second to load.
 
-    random, count = np.random.default_rng(number), units.max() + 1
-    axes, leaf = np.ones((1, _DIRECTIONS)), max(len(units) // 25, 10)
+    random = np.random.default_rng(number)
+    count = units.max() + 1
+    axes = np.ones((1, _DIRECTIONS))
+    leaf = max(len(units) // 25, 10)
     if scaling is not None:
-        cuts, leaf = random.normal(size=(3, _DIRECTIONS)), _LEAF
+        cuts = random.normal(size=(3, _DIRECTIONS))
+        leaf = _LEAF
         cuts[:, _ISOTROPIC:] = scaling @ cuts[:, _ISOTROPIC:]
         axes = np.column_stack([cuts / np.linalg.norm(cuts, axis=0), (0, 0, 1)])
     share = min(BAG, _MOST_IN_A_BAG / len(units))
@@ -84,7 +92,8 @@ def _grow(
     places = (features @ axes).astype(np.float32)
     grower = ExtraTreeRegressor(min_samples_leaf=leaf, max_features=None, random_state=number)
     tree = grower.fit(places[bagged], targets[bagged]).tree_
-    leaves, size = tree.apply(places), tree.node_count * CLASSES
+    leaves = tree.apply(places)
+    size = tree.node_count * CLASSES
     counts = [
         np.bincount(leaves * CLASSES + _class_of(own), bagged & ~np.isnan(own), size)
         for own in ranks.T
@@ -171,7 +180,8 @@ def overall_scores(histograms: Floats, scores: Floats) -> Floats:
 @kernel
 def _to_overall_ranks(histograms: Floats, knots: Floats, ranks: Floats) -> None:
     for place in range(len(ranks)):
-        own, k = histograms[place], 0
+        own = histograms[place]
+        k = 0
         for i in range(ranks.shape[1]):
             while k < len(knots) - 2 and own[k + 1] < ranks[place, i]:
                 k += 1

@@ -27,20 +27,22 @@ class Tree(NamedTuple):
     @classmethod
     def of(cls, points: Floats, holes: Integers) -> Tree:
         nodes = 2 << ((len(points) - 1) // _LEAF).bit_length()
-        order, edges = np.arange(len(points)), np.array([0, len(points)])
-        spans, boxes = np.zeros((nodes, 2), np.int64), np.zeros((nodes, 2, 3))
+        order = np.arange(len(points))
+        edges = np.array([0, len(points)])
+        spans = np.zeros((nodes, 2), np.int64)
+        boxes = np.zeros((nodes, 2, 3))
         sole = np.full(nodes, _SEVERAL)
         while (count := len(edges) - 1) < nodes:  # All nodes of one depth at a time.
-            level, starts, own = slice(count, 2 * count), edges[:-1], points[order]
+            level = slice(count, 2 * count)
+            starts = edges[:-1]
+            own = points[order]
             spans[level] = np.column_stack([starts, edges[1:]])
             ends = (np.minimum, np.maximum)
             boxes[level] = np.stack([end.reduceat(own, starts) for end in ends], axis=1)
             first, last = (end.reduceat(holes[order], starts) for end in ends)
             sole[level] = np.where(first == last, first, _SEVERAL)
-            node, sides = (
-                np.arange(count).repeat(np.diff(edges)),
-                np.diff(boxes[level], axis=1)[:, 0],
-            )
+            node = np.arange(count).repeat(np.diff(edges))
+            sides = np.diff(boxes[level], axis=1)[:, 0]
             along = (own - boxes[level, 0][node])[np.arange(len(own)), sides.argmax(axis=1)[node]]
             order = order[np.argsort(node + along / (2 * sides.max(axis=1)[node] + 1e-300))]
             edges = np.insert(edges, np.arange(1, count + 1), (starts + edges[1:]) // 2)
@@ -51,16 +53,19 @@ class Search:
     """Distances count after multiplying by `scaling`."""
 
     def __init__(self, points: Floats, holes: Integers, scaling: Floats | None = None) -> None:
-        self._corner, self._scaling = points[0], np.eye(3) if scaling is None else scaling
+        self._corner = points[0]
+        self._scaling = np.eye(3) if scaling is None else scaling
         self._tree = Tree.of((points - self._corner) @ self._scaling, holes)
 
     def nearest(
         self, targets: Floats, size: int, most_a_hole: int, skipped: Integers | None = None
     ) -> tuple[Integers, Integers]:
         """(target, neighbour), and how many each target has. It does without its `skipped` hole."""
-        found, counts = np.zeros((len(targets), size), np.int64), np.empty(len(targets), np.int32)
+        found = np.zeros((len(targets), size), np.int64)
+        counts = np.empty(len(targets), np.int32)
         skipped = np.full(len(targets), -1) if skipped is None else skipped
-        scaled, tree = (targets - self._corner) @ self._scaling, self._tree
+        scaled = (targets - self._corner) @ self._scaling
+        tree = self._tree
         find_nearest(tree, scaled, np.inf, most_a_hole, tree.holes, skipped, found, counts)
         return found, counts
 
@@ -80,16 +85,27 @@ def find_nearest(
 
     A target does without the samples whose group is its `skipped`.
     """
-    size, holes, boxes = nearest.shape[1], tree.holes, tree.boxes
-    gaps, taken = np.empty(size), np.zeros(tree.hole_count, np.int32)
-    waiting, reaches = np.empty(64, np.int64), np.empty(64)
+    size = nearest.shape[1]
+    holes = tree.holes
+    boxes = tree.boxes
+    gaps = np.empty(size)
+    taken = np.zeros(tree.hole_count, np.int32)
+    waiting = np.empty(64, np.int64)
+    reaches = np.empty(64)
     for target in range(len(targets)):
-        x, y, z, near = targets[target, 0], targets[target, 1], targets[target, 2], nearest[target]
-        count, limit, depth = 0, radius, 1
-        waiting[0], reaches[0] = 1, 0
+        x = targets[target, 0]
+        y = targets[target, 1]
+        z = targets[target, 2]
+        near = nearest[target]
+        count = 0
+        limit = radius
+        depth = 1
+        waiting[0] = 1
+        reaches[0] = 0
         while depth:
             depth -= 1
-            node, reach = waiting[depth], reaches[depth]
+            node = waiting[depth]
+            reach = reaches[depth]
             hole = tree.sole_holes[node]
             if reach > limit:
                 continue
@@ -97,19 +113,22 @@ def find_nearest(
             if full and reach > gaps[_last_of(hole, holes, near, count)]:
                 continue
             if 2 * node < len(boxes):
-                left, right = (
-                    _to_box(boxes, 2 * node, x, y, z),
-                    _to_box(boxes, 2 * node + 1, x, y, z),
-                )
-                waiting[depth], reaches[depth] = 2 * node + (left <= right), max(left, right)
-                waiting[depth + 1], reaches[depth + 1] = waiting[depth] ^ 1, min(left, right)
+                left = _to_box(boxes, 2 * node, x, y, z)
+                right = _to_box(boxes, 2 * node + 1, x, y, z)
+                waiting[depth] = 2 * node + (left <= right)
+                reaches[depth] = max(left, right)
+                waiting[depth + 1] = waiting[depth] ^ 1
+                reaches[depth + 1] = min(left, right)
                 depth += 2
                 continue
             for at in range(tree.spans[node, 0], tree.spans[node, 1]):
-                u, v, w = tree.points[at, 0] - x, tree.points[at, 1] - y, tree.points[at, 2] - z
+                u = tree.points[at, 0] - x
+                v = tree.points[at, 1] - y
+                w = tree.points[at, 2] - z
                 if u * u + v * v + w * w > (limit + 1e-7) ** 2:
                     continue
-                gap, sample = _length(u, v, w), tree.order[at]
+                gap = _length(u, v, w)
+                sample = tree.order[at]
                 if gap > limit or groups[sample] == skipped[target]:
                     continue
                 place = count  # Of the sample that must give way, if one must.
@@ -125,9 +144,11 @@ def find_nearest(
                     continue
                 taken[holes[sample]] += 1
                 while place and _precedes(gap, sample, gaps[place - 1], near[place - 1]):
-                    near[place], gaps[place] = near[place - 1], gaps[place - 1]
+                    near[place] = near[place - 1]
+                    gaps[place] = gaps[place - 1]
                     place -= 1
-                near[place], gaps[place] = sample, gap
+                near[place] = sample
+                gaps[place] = gap
                 if count == size:
                     limit = gaps[size - 1]
         counts[target] = count

@@ -48,7 +48,8 @@ def back_transform(
     """
     ranks = ndtr(scores)
     values = histogram.quantiles(ranks)
-    first, last = histogram.edges[1] / 2, (1 + histogram.edges[-2]) / 2
+    first = histogram.edges[1] / 2
+    last = (1 + histogram.edges[-2]) / 2
     if lowest is not None and lowest < histogram.values[0]:
         values += (lowest - histogram.values[0]) * np.maximum(1 - ranks / first, 0)
     if highest is not None and highest > histogram.values[-1]:

@@ -10,7 +10,8 @@ import scipy
 from ..arrays import Floats, Mask
 from ..samples import NO_HOLE, Samples
 
-_CLASS_DEGREES, _MOST_CLASSES = 20, 11
+_CLASS_DEGREES = 20
+_MOST_CLASSES = 11
 
 
 def outline_azimuths(inside: Mask, cell_size: tuple[float, ...]) -> Floats:
@@ -66,12 +67,15 @@ def straightened(samples: Samples, azimuths: Floats, gap: float) -> Samples:
     if not len(samples):
         return samples
     groups = np.rint((azimuths - azimuths.mean(dtype=float)) / _CLASS_DEGREES)
-    points, holes, edge = samples.points.copy(), samples.holes.copy(), 0.0
+    points = samples.points.copy()
+    holes = samples.holes.copy()
+    edge = 0.0
     for index, group in enumerate(np.unique(groups)):
         own = groups == group
         plan = points[own, 0] + 1j * points[own, 1]
         plan = (plan - plan.mean()) * np.exp(1j * np.radians(azimuths[own].mean(dtype=float)))
-        points[own, 0], points[own, 1] = plan.real - plan.real.min() + edge, plan.imag
+        points[own, 0] = plan.real - plan.real.min() + edge
+        points[own, 1] = plan.imag
         holes[own] = np.where(holes[own] == NO_HOLE, NO_HOLE, holes[own] * _MOST_CLASSES + index)
         edge = points[own, 0].max() + gap
     return replace(samples, points=points, holes=holes)

@@ -13,7 +13,8 @@ from .connectivity import Connectivity, bodies, extremes, same_body, unbroken_ru
 from .cumulants import CumulantMap, fourth_order, standardized, third_order
 from .templates import Arm, Cells, Field
 
-SAME_BODY, UNBROKEN_RUN = "same body", "unbroken run"
+SAME_BODY = "same body"
+UNBROKEN_RUN = "unbroken run"
 _BODY_REACH = 3  # In arms. Bodies wind on far beyond the range.
 
 
@@ -80,9 +81,11 @@ class Summary:
 def measure_patterns(
     field: Field, template: Template, heads: Integers, check: Callable[[], None] | None = None
 ) -> Patterns:
-    arms, scaled = template.arms, standardized(field, template.scores)
+    arms = template.arms
+    scaled = standardized(field, template.scores)
     thirds = [third_order(scaled, (arms[a], arms[b]), heads, check) for a, b in template.planes]
-    limits, functions = {}, {}
+    limits = {}
+    functions = {}
     for side, percentile in zip(("low", "high"), template.percentiles, strict=True):
         chosen, limits[side] = extremes(field, percentile, side == "high")
         for index, arm in enumerate(arms):

@@ -12,7 +12,9 @@ from ..samples import NO_HOLE, Samples
 from .variogram.pairs import OFF_GRID
 
 _REPLICATES = 48
-_MOST_UNITS, _UNITS_WITHOUT_HOLES, _FEWEST_HOLES = 1024, 64, 8
+_MOST_UNITS = 1024
+_UNITS_WITHOUT_HOLES = 64
+_FEWEST_HOLES = 8
 _SWING = 0.5  # The share of its weight that a unit gains or loses. It keeps all weights above 0.
 
 
@@ -68,7 +70,8 @@ class HalfSamples:
     """
 
     def __init__(self, samples: Samples) -> None:
-        self._weights, self._units = samples.weights, error_units(samples)
+        self._weights = samples.weights
+        self._units = error_units(samples)
         totals = np.bincount(self._units, samples.weights, minlength=2).reshape(-1, 2)
         shares = totals[:, ::-1] / totals.sum(axis=1, keepdims=True).clip(1e-300)
         signs = np.random.default_rng(0).choice([-1, 1], (_REPLICATES, len(totals), 1))

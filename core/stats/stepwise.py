@@ -59,13 +59,17 @@ class Stepwise:
     def fit(cls, x: Floats, y: Floats, weights: Floats, line: Line | None) -> Stepwise:
         order = np.flatnonzero(weights > 0)
         order = order[np.argsort(x[order], kind="stable")]
-        x, y, weights = x[order], y[order], weights[order] / weights.sum()
+        x = x[order]
+        y = y[order]
+        weights = weights[order] / weights.sum()
         bound = (float(line.slope), float(line.intercept), line.sign) if line else (0.0, 0.0, 0)
         room = Room(float(y.min()), float(y.max()), *bound)
-        shares, along = room.shares(x, y), _distance_in_widths(x, weights)
+        shares = room.shares(x, y)
+        along = _distance_in_widths(x, weights)
         _, starts, bins = np.unique(np.floor(2 * along), return_index=True, return_inverse=True)
         masses = np.bincount(bins, weights).astype(float)
-        bounds, windows = np.append(starts, len(x)), []
+        bounds = np.append(starts, len(x))
+        windows = []
         for pull in _balanced_kernel(np.bincount(bins, weights * along) / masses, masses):
             reached = np.flatnonzero(pull)
             near = slice(bounds[reached[0]], bounds[reached[-1] + 1])
@@ -76,10 +80,12 @@ class Stepwise:
 
     def scores(self, x: Floats, y: Floats, tie_breaker: Floats) -> Floats:
         """Equal shares spread over their probability in the order of `tie_breaker`."""
-        shares, bins = self.room.shares(x, y), np.searchsorted(self.edges, x, "right")
+        shares = self.room.shares(x, y)
+        bins = np.searchsorted(self.edges, x, "right")
         ranks = np.empty(len(x))
         for index in np.unique(bins):
-            own, window = bins == index, self.windows[index]
+            own = bins == index
+            window = self.windows[index]
             found = window.ranks(shares[own], np.ones(own.sum()), tie_breaker[own])
             tail = 0.25 / len(window.values)
             ranks[own] = np.clip(found, tail, 1 - tail)
@@ -94,7 +100,8 @@ class Stepwise:
 
 def borrowed_pairs(x: Floats, y: Floats) -> Floats:
     """x, where a sample with only y has that of the complete sample nearest to it in y."""
-    paired, lone = ~np.isnan(x + y), np.isnan(x) & ~np.isnan(y)
+    paired = ~np.isnan(x + y)
+    lone = np.isnan(x) & ~np.isnan(y)
     order = np.argsort(y[paired], kind="stable")
     lenders = y[paired][order]
     first, last = (
@@ -125,7 +132,8 @@ def _distance_in_widths(x: Floats, weights: Floats) -> Floats:
 def _balanced_kernel(centres: Floats, masses: Floats) -> Floats:
     """A symmetric matrix whose rows, weighted by the masses, each sum to 1 (Sinkhorn's scaling)."""
     gaps = np.abs(centres[:, None] - centres)
-    bell, scale = np.where(gaps <= _REACH, np.exp(-(gaps**2) / 2), 0), np.ones(len(masses))
+    bell = np.where(gaps <= _REACH, np.exp(-(gaps**2) / 2), 0)
+    scale = np.ones(len(masses))
     for _ in range(_BALANCING_ROUNDS):
         scale = np.sqrt(scale / (bell @ (scale * masses)))
     return bell * np.outer(scale, scale)
@@ -136,7 +144,8 @@ def _restore(x: Floats, scores: Floats, room: Room, edges: Floats, table: Floats
     """`edges` has 2^k - 1 entries, so that all cells of a block bisect it in step."""
     block: Integers = np.empty(512, np.uint32)
     for first in range(0, len(x), len(block)):
-        given, own = x[first : first + len(block)], scores[first : first + len(block)]
+        given = x[first : first + len(block)]
+        own = scores[first : first + len(block)]
         block[:] = 0
         half = np.uint32((len(edges) + 1) // 2)
         while half:
@@ -148,7 +157,8 @@ def _restore(x: Floats, scores: Floats, room: Room, edges: Floats, table: Floats
                 continue
             place = min(max((own[cell] + _WIDEST) * (_STEPS / 2 / _WIDEST), 0.0), _STEPS - 1e-6)
             step = np.uint32(place)
-            below, above = table[block[cell], step], table[block[cell], step + np.uint32(1)]
+            below = table[block[cell], step]
+            above = table[block[cell], step + np.uint32(1)]
             share = below + (above - below) * (place - step)
             limit = min(max(room.slope * given[cell] + room.intercept, room.lowest), room.highest)
             low = limit if room.sign < 0 else room.lowest

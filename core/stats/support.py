@@ -23,7 +23,8 @@ def block_covariance(
     model: VariogramModel, lags: Floats, block: Sequence[float], discretization: Sequence[int]
 ) -> Floats:
     """(lag, variable, variable) between the means of so many points in blocks of one size."""
-    steps, shares = np.zeros((1, 3)), np.ones(1)
+    steps = np.zeros((1, 3))
+    shares = np.ones(1)
     for axis, (size, count) in enumerate(
         zip(block, np.minimum(discretization, _MOST_POINTS), strict=False)
     ):
@@ -58,13 +59,16 @@ def transformed_covariance(tables: Floats, correlations: Floats) -> Floats:
     `tables` has each function at `SCORES`. It is expanded in Hermite polynomials, of which the
     n-th has the correlation to the n-th power.
     """
-    found, weighted = np.zeros(correlations.shape), tables * SCORE_SHARES
-    before, polynomial = np.ones(len(SCORES)), SCORES
+    found = np.zeros(correlations.shape)
+    weighted = tables * SCORE_SHARES
+    before = np.ones(len(SCORES))
+    polynomial = SCORES
     for order in range(1, _HERMITE_TERMS):
         terms = weighted @ polynomial
         found += np.outer(terms, terms) * correlations**order
         following = (SCORES * polynomial - math.sqrt(order) * before) / math.sqrt(order + 1)
-        before, polynomial = polynomial, following
+        before = polynomial
+        polynomial = following
     centred = tables - weighted.sum(axis=1, keepdims=True)
     whole = (centred * SCORE_SHARES) @ centred.T
     return np.where(correlations > 1 - 1e-9, whole, found)

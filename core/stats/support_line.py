@@ -76,17 +76,20 @@ def huber_regression(x: Floats, y: Floats) -> tuple[float, float]:
 
     The loss is quadratic up to 1.345 robust deviations of the residuals and linear beyond.
     """
-    weights, previous = np.ones(len(x)), y
+    weights = np.ones(len(x))
+    previous = y
     least = _ROUNDING * (np.ptp(y) or 1)
     for _ in range(_ROUNDS):
-        middle, level = np.average(x, weights=weights), np.average(y, weights=weights)
+        middle = np.average(x, weights=weights)
+        level = np.average(y, weights=weights)
         lever = weights * (x - middle)
         slope = lever @ (y - level) / (lever @ (x - middle))
         residuals = y - level - slope * (x - middle)
         if np.abs(residuals - previous).max() <= 10 * least:
             break
         threshold = max(_TUNING * robust_deviation(residuals), least)
-        weights, previous = threshold / np.maximum(np.abs(residuals), threshold), residuals
+        weights = threshold / np.maximum(np.abs(residuals), threshold)
+        previous = residuals
     return float(slope), float(level - slope * middle)
 
 

@@ -14,7 +14,8 @@ from .anisotropy import Ellipsoid
 
 _EDGE = 1e-7  # Rounding error must not decide a node on an edge.
 _PROBES = 4000
-_USUAL_LAGS, _FEWEST_LAGS = 12, 3
+_USUAL_LAGS = 12
+_FEWEST_LAGS = 3
 _FADED, _RANGES_SPANNED = 0.1, 1.5  # The correlation at the range, and a template's length.
 _LEAST_FOUND = 0.4  # The share of samples that should find a first node.
 
@@ -74,11 +75,13 @@ class Cells:
         """(head, node): the index in `values` of the cell that holds each node, or -1."""
         steps = arm.lags @ np.linalg.inv(step_vectors(self.grid))
         steps = np.clip(np.trunc(steps + np.sign(steps) * (0.5 + _EDGE)), -(2**31), 2**31)
-        found, inside = np.zeros((len(heads), len(steps)), np.int64), np.True_
+        found = np.zeros((len(heads), len(steps)), np.int64)
+        inside = np.True_
         places = np.unravel_index(heads, self.image.shape)
         for place, step, length in zip(places, steps.T, self.image.shape, strict=True):
             moved = place[:, None] + step.astype(np.int64)
-            found, inside = found * length + moved, inside & (moved >= 0) & (moved < length)
+            found = found * length + moved
+            inside = inside & (moved >= 0) & (moved < length)
         return np.where(inside & ~np.isnan(self.values.take(found, mode="clip")), found, -1)
 
     def cell_step(self, axis: Floats) -> float:
@@ -94,7 +97,8 @@ class Points:
     """Values at (sample, xyz), with declustering weights above zero."""
 
     def __init__(self, points: Floats, values: Floats, weights: Floats) -> None:
-        self.values, self.weights = values, weights
+        self.values = values
+        self.weights = weights
         self._points = points - points.min(axis=0)
         self._tree = KDTree(self._points)
 
@@ -103,7 +107,8 @@ class Points:
 
     def nodes(self, heads: Integers, arm: Arm) -> Integers:
         """(head, node): the index of the nearest sample within half a lag of each node, or -1."""
-        places, radius = self._points[heads, None] + arm.lags[1:], arm.size / 2 * (1 - _EDGE)
+        places = self._points[heads, None] + arm.lags[1:]
+        radius = arm.size / 2 * (1 - _EDGE)
         found = self._tree.query(places, distance_upper_bound=radius)[1]
         return np.column_stack([heads, np.where(found < len(self.values), found, -1)])
 
@@ -165,7 +170,8 @@ def _half_width(field: Field, arm: Arm) -> float:
 
 
 def _usual_size(field: Field, arm: Arm) -> float:
-    heads, weights = pick_heads(field, _PROBES), field.weights
+    heads = pick_heads(field, _PROBES)
+    weights = field.weights
     half = _half_width(field, arm)
     centred = field.values - np.average(field.values[heads], weights=weights[heads])
     variance = np.average(centred[heads] ** 2, weights=weights[heads])
@@ -173,10 +179,12 @@ def _usual_size(field: Field, arm: Arm) -> float:
     if isinstance(field, Cells):
         step = field.cell_step(arm.axis)
         sizes = step * np.unique(np.maximum(np.round(sizes / step), 1))
-    finest, reach = 0.0, half
+    finest = 0.0
+    reach = half
     for size in sizes:
         tails = field.nodes(heads, replace(arm, size=size, count=1))[:, 1]
-        own, tails = heads[tails >= 0], tails[tails >= 0]
+        own = heads[tails >= 0]
+        tails = tails[tails >= 0]
         if not len(own) or not (
             finest or weights[own].sum() >= _LEAST_FOUND * weights[heads].sum()
         ):

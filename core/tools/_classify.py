@@ -135,19 +135,23 @@ def _amounts(
     options: Classify, ensemble: Ensemble, whole: Result, grid: Grid, parents: Integers, log: Log
 ) -> tuple[Mask, Floats, Floats, Floats]:
     """The cells ever filled. On `grid`: mean tonnes, mean ore, and each realization's metal."""
-    layout, quiet = layout_of(ensemble), log.aside()
+    layout = layout_of(ensemble)
+    quiet = log.aside()
     density = Density(whole["density"], options.density_raster, layout, quiet)
     inventory = Inventory(options, ensemble, None, density.of_whole_blocks, quiet)
     variable = pick_variable(layout, whole["variable"])
     cutoff = np.float32((cast(tuple[float, ...], options.cutoff) or (0.0,))[0])
-    filled, sums = np.zeros(parents.shape, bool), np.zeros((2, *grid.shape))
+    filled = np.zeros(parents.shape, bool)
+    sums = np.zeros((2, *grid.shape))
     metals = np.zeros((layout.members, *grid.shape), np.float32)
     for member in range(layout.members):
         log.progress("Classifying", member / layout.members)
         cells = inventory.cells(member)
-        grades, filled = cells.grades[variable], filled | cells.where
+        grades = cells.grades[variable]
+        filled = filled | cells.where
         each = whole["cell_volume"] * density.of(member, cells.where) * cells.shares
-        ore, index = each * (grades >= cutoff), parents[cells.where]
+        ore = each * (grades >= cutoff)
+        index = parents[cells.where]
         amounts = (np.broadcast_to(each, ore.shape), ore, ore * grades)
         *masses, metals[member] = (
             np.bincount(index, own, grid.cells).reshape(grid.shape) for own in amounts
@@ -169,7 +173,8 @@ def curve_of(
     """One domain's rows in a table of `recovery`, in the form of its `curve`, with the means."""
     metal = next(name for name in table.columns if name.startswith(f"{variable}_metal"))
     columns = {"tonnes": "tonnes", "grade": f"{variable}_grade", "metal": metal}
-    statistics, curve = [*(f"P{own:g}" for own in percentiles), "mean"], []
+    statistics = [*(f"P{own:g}" for own in percentiles), "mean"]
+    curve = []
     for cutoff, rows in table[table.domain == domain].groupby("cutoff"):
         rows = rows[rows.statistic != "realization"].set_index("statistic").loc[statistics]
         figures = {

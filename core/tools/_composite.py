@@ -151,7 +151,8 @@ def _lay_out(
 
 def _read_top_cuts(text: str | None, holes: Drillholes) -> dict[str, float]:
     """The cut of each grade that has one, from "Cu=2.5,Au=10" or a lone number."""
-    columns, cuts = list(holes.grades), {}
+    columns = list(holes.grades)
+    cuts = {}
     for item in filter(str.strip, re.split("[,;]", text or "")):
         name, _, number = (part.strip() for part in item.rpartition("="))
         column = holes.assays.source.table.find(name, "the name in --top-cut") if name else None
@@ -172,7 +173,8 @@ def _capped(
 ) -> Profile:
     if limit is None:
         return assayed
-    source, values = holes.assays.source, holes.grades[column]
+    source = holes.assays.source
+    values = holes.grades[column]
     capped = resolve(holes.assays.intervals, np.minimum(values, limit))
     rows = holes.assays.rows[values > limit]
     details = source.quoted(rows, column)
@@ -202,7 +204,8 @@ def _report_short(
         f"{composites.start[index]:.8g} to {composites.end[index]:.8g}"
         for index in short
     ]
-    rows, action = holes.assays.rows[averages.rows[short]], "the composite lacks this grade"
+    rows = holes.assays.rows[averages.rows[short]]
+    action = "the composite lacks this grade"
     holes.assays.source.report(rows, "under the minimum coverage", action, details, "logged")
     lost = _share(averages.metal[short].sum(), averages.metal.sum())
     thin = np.count_nonzero(composites.length[short] < shortest)

@@ -108,7 +108,8 @@ def _label(name: str, source: Source) -> int:
 
 
 def _sentence(view: View) -> str:
-    reading, (first, second) = view.reading, view.rocks
+    reading = view.reading
+    first, second = view.rocks
     subject = f"In the {view.source}, the contact of {first} and {second} is {reading.verdict}"
     if not reading.enough:
         return (

@@ -47,7 +47,8 @@ class SampleSource:
             if not np.any(self.labels == label):
                 raise InputError(f"No sample lies in {self.rocks[label]}. Change --between.")
         kept = np.isin(self.labels, (first, second))
-        samples, side = self.samples.take(kept), self.labels[kept] == second
+        samples = self.samples.take(kept)
+        side = self.labels[kept] == second
         places = samples.points - samples.points.min(axis=0)
         lags = options.lag_size, options.lags
         return points.sample_evidence(places, samples.values, side, *lags, log.check)
@@ -70,7 +71,8 @@ class GridSource:
         return cells.touching(np.where(filled, self.layouts(0), OUTSIDE), len(self.rocks))
 
     def evidence(self, first: int, second: int, options: Contacts, log: Log) -> Evidence:
-        grid, members = self.ensemble.grid, self.ensemble.realizations
+        grid = self.ensemble.grid
+        members = self.ensemble.realizations
         steps = np.array([*grid.cell_size, min(grid.cell_size)][2::-1])
         lags = Lags(options.lag_size or min(grid.cell_size), options.lags)
         sampler = cells.CellSampler(grid.shape, steps, lags, max(_DRAWS // members, _FEWEST_DRAWS))
@@ -79,7 +81,8 @@ class GridSource:
             log.progress("Measuring", member / members)
             values = np.concatenate([read_window(self.ensemble, v, [member]) for v in self.picked])
             labels = np.where(np.isnan(values).all(axis=0), OUTSIDE, self.layouts(member))
-            one, other = labels == first, labels == second
+            one = labels == first
+            other = labels == second
             if one.any() and other.any():
                 parts.append(sampler.evidence(values, one, other, log.check))
         both = f"both {self.rocks[first]} and {self.rocks[second]}"
@@ -99,7 +102,8 @@ def read_samples(options: Contacts, log: Log) -> SampleSource:
     log.check()
     if options.rock is None:
         sampled = read_sample_set(options, file, log)
-        rocks, labels = sampled.domains.names if sampled.domains else (), sampled.sample_labels
+        rocks = sampled.domains.names if sampled.domains else ()
+        labels = sampled.sample_labels
         if sampled.domains and sampled.domains.bulk:  # The host rock seldom has a solid.
             labels = np.where(labels == OUTSIDE, len(rocks), labels)
             rocks = (*rocks, free_name("outside", rocks))
@@ -116,7 +120,8 @@ def read_samples(options: Contacts, log: Log) -> SampleSource:
         for label, (code, _) in enumerate(categories):
             indices[codes[rows] == code] = label
         named = replace(every, values=indices[:, None], categories=categories).merged()
-        rocks, labels = tuple(name for _, name in categories), named.values[:, 0].astype(int)
+        rocks = tuple(name for _, name in categories)
+        labels = named.values[:, 0].astype(int)
     log.check()
     if not (known := labels != OUTSIDE).any():
         raise InputError("No sample has a rock type. Check --rock, or the CRS of --domains.")
@@ -131,7 +136,8 @@ def read_realizations(options: Contacts, wanted: tuple[str, ...], log: Log) -> G
         raise InputError("--input holds rock types. Give them as --domains, and grades as --input.")
     if (domains := read_domains(options, log, placed_in_z)) is None:
         raise InputError("--input needs --domains: the rock types that its grades lie in.")
-    layout, grid = layout_of(ensemble), ensemble.grid
+    layout = layout_of(ensemble)
+    grid = ensemble.grid
     picked = [pick_variable(layout, name) for name in wanted or layout.variables]
     require_memory(grid.cells * (8 * len(picked) + 40), "One realization", "Extract a part of it.")
     return GridSource(ensemble, picked, domains.names, member_domains(domains, layout, log)[0])

@@ -38,9 +38,11 @@ def crossvalidate(options: Crossvalidate, job: Job) -> Result:
     >>> scores["crps_ratio"] < 0.8  # 1 is no skill.
     True
     """
-    log, run = job.log, _method_options(options)
+    log = job.log
+    run = _method_options(options)
     problem, demand = read_problem(run, log, {}, hole=options.hole)
-    seed, named = choose_seed(options.seed, log), np.any(problem.samples.holes != NO_HOLE)
+    seed = choose_seed(options.seed, log)
+    named = np.any(problem.samples.holes != NO_HOLE)
     lots = deal_holes(problem, options.folds, seed)
     what = "hole" if named else "spatial group"
     log.info(f"{counted(sum(map(len, lots)), what)} are hidden in {len(lots)} folds.")
@@ -50,7 +52,8 @@ def crossvalidate(options: Crossvalidate, job: Job) -> Result:
         log.info(
             f"{counted(trial.unscored, 'hidden sample')} outside the filled cells are not scored."
         )
-    table, scored = _table(trial, problem), {}
+    table = _table(trial, problem)
+    scored = {}
     for name, known, scores in score_trial(trial):
         scored[name] = scores, _figures(scores, trial, known, problem, run.name != "krige")
         _add_columns(table, name, known, scores, dict(trial.samples.categories))
@@ -85,11 +88,13 @@ def _score_sis(
 
 def _method_options(options: Crossvalidate) -> Any:
     """What was left at its default here takes the method's own."""
-    declared, given = {p.name: p for p in parameters(METHODS[options.method])}, {}
+    declared = {p.name: p for p in parameters(METHODS[options.method])}
+    given = {}
     if options.realizations < 2:
         raise InputError("A score needs a spread. Give --realizations 2 or more.")
     for p in parameters(Crossvalidate):
-        value, name = getattr(options, p.name), "method" if p.name == "variant" else p.name
+        value = getattr(options, p.name)
+        name = "method" if p.name == "variant" else p.name
         if p.kind.is_output or p.name in ("method", "folds") or value is None:
             continue
         if isinstance(value, str | int | float) and value == p.default:
@@ -109,7 +114,8 @@ def _method_options(options: Crossvalidate) -> Any:
 def _figures(
     scores: Scores, trial: Trial, known: Mask, problem: Problem, joint: bool
 ) -> dict[str, Any]:
-    labels, names = trial.labels[known], problem.domains.names if problem.domains else ("",)
+    labels = trial.labels[known]
+    names = problem.domains.names if problem.domains else ("",)
     return scores.figures(joint) | {
         "by_domain": [
             {"domain": names[label], **scores.take(labels == label).figures(joint)}

@@ -22,7 +22,9 @@ from ._cumulants_outputs import connectivity_table, cumulant_stack
 from ._job import Job, tool
 
 # A subject's heads are shared among its realizations, within these bounds.
-_HEADS, _FEWEST_HEADS, _MOST_HEADS = 1_000_000, 10_000, 250_000
+_HEADS = 1_000_000
+_FEWEST_HEADS = 10_000
+_MOST_HEADS = 250_000
 FEW_REPLICATES = 30
 
 
@@ -47,7 +49,8 @@ def cumulants(options: Cumulants, job: Job) -> Result:
         {"azimuth": arm.azimuth, "dip": arm.dip, "lag_size": arm.size, "lags": arm.count}
         for arm in template.arms
     ]
-    record, table = job.record(directions=directions), connectivity_table(summaries, template)
+    record = job.record(directions=directions)
+    table = connectivity_table(summaries, template)
     data: dict[str, Any] = {"connectivity": table}
     for name, order in (("third_order", 3), ("fourth_order", 4)):
         data[name] = cumulant_stack(summaries, template, order, record, job.outputs.get(name))
@@ -62,7 +65,8 @@ def cumulants(options: Cumulants, job: Job) -> Result:
 
 
 def _directions(options: Cumulants, ndim: int) -> list[tuple[float, float]]:
-    azimuths, dips = list(options.azimuths or (90.0, 0.0)), list(options.dips or ())
+    azimuths = list(options.azimuths or (90.0, 0.0))
+    dips = list(options.dips or ())
     if dips and (not options.azimuths or len(dips) != len(azimuths)):
         raise InputError("--dips go with --azimuths. Give one dip for each azimuth.")
     if ndim == 2 and any(dips):
@@ -75,13 +79,15 @@ def _directions(options: Cumulants, ndim: int) -> list[tuple[float, float]]:
     if np.linalg.norm(third) < 1e-6:  # The two lie on one line.
         return [*directions, ((azimuths[0] + 90) % 360, 0.0)]
     x, y, z = (third if third[2] <= 0 else -third).round(9) + 0.0
-    azimuth, dip = math.atan2(x, y), math.atan2(z, math.hypot(x, y))
+    azimuth = math.atan2(x, y)
+    dip = math.atan2(z, math.hypot(x, y))
     return [*directions, (round(math.degrees(azimuth), 2) % 360, round(math.degrees(dip), 2))]
 
 
 def _arms(options: Cumulants, subjects: list[Subject], log: Log) -> tuple[Arm, ...]:
     """The template's arms. By default they suit the fullest domain of each subject."""
-    directions, fields = _directions(options, subjects[0].ndim), [*map(_fullest, subjects)]
+    directions = _directions(options, subjects[0].ndim)
+    fields = [*map(_fullest, subjects)]
     sizes = cast(tuple[float, ...], options.lag_size) or (None,)
     aims = zip(directions, sizes * 3, strict=False)
     arms = tuple(usual_arm(fields, *direction, size, options.lags) for direction, size in aims)
@@ -116,7 +122,8 @@ def _measure(subject: Subject, template: Template, log: Log) -> list[Summary]:
     for member in range(subject.realizations):
         log.progress("Measuring", member / subject.realizations)
         for domain, field in subject.fields(member):
-            measured, count = found[domain], _count(field)
+            measured = found[domain]
+            count = _count(field)
             if field is None or not count:
                 continue
             if count > most:

@@ -52,7 +52,8 @@ def read_subjects(options: Cumulants, log: Log) -> list[Subject]:
 
 def _samples(options: Cumulants, raster: Raster | None, log: Log) -> Subject:
     sampled = read_sample_set(options, read_sample_file(options, log), log)
-    ndim, crs = sampled.samples.ndim, raster.grid.crs if raster else None
+    ndim = sampled.samples.ndim
+    crs = raster.grid.crs if raster else None
     if raster and raster.grid.ndim != ndim:
         remedy = "Set --flat" if ndim == 3 else "Name the samples' elevations with --z"
         raise InputError(
@@ -126,7 +127,8 @@ def _category(options: Cumulants, raster: Raster) -> int | None:
 
 
 def _grids(options: Cumulants, raster: Raster, log: Log) -> Subject:
-    code, (names, labels) = _category(options, raster), _domains(options, raster, log)
+    code = _category(options, raster)
+    names, labels = _domains(options, raster, log)
     # The bands of a plain raster are its levels, and a chosen band stands alone.
     count = raster.stack.realizations if raster.stack.record else 1
 
@@ -135,7 +137,8 @@ def _grids(options: Cumulants, raster: Raster, log: Log) -> Subject:
         known = np.isfinite(values)
         if np.isinf(values).any():
             log.warning(f"'{raster.name}' holds infinite values, which are taken as nodata.")
-        values, own = values if code is None else (values == code).astype(float), labels(member)
+        values = values if code is None else (values == code).astype(float)
+        own = labels(member)
         for label, name in enumerate(names):
             inside = known & (own == label)
             yield (
@@ -161,7 +164,8 @@ def _domains(
             )
         return given
 
-    domains, grid = read_domains(options, log, placed), raster.grid
+    domains = read_domains(options, log, placed)
+    grid = raster.grid
     if domains is None:
         return ("",), lambda _: np.zeros(1, int)
     if domains.has_levels and grid.ndim == 2:

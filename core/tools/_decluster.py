@@ -40,7 +40,8 @@ def decluster(options: Decluster, job: Job) -> Result:
         raise InputError("--method nearest has no cells. Leave it out, or leave --cell-size out.")
     weights = scan.weights if scan else nearest_weights(samples.points)
 
-    fields, column = file.table.typed(), np.full(len(file.table), np.nan)
+    fields = file.table.typed()
+    column = np.full(len(file.table), np.nan)
     column[rows] = weights
     field = free_name("weight", fields)
     fields[field] = column

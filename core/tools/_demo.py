@@ -50,7 +50,8 @@ def demo(options: Demo, job: Job) -> Result:
 
 
 def _made_up_lode(options: Demo, job: Job) -> Result:
-    folder, tables = Path(options.output or "", "made-up-lode"), MadeUpLode(1).tables()
+    folder = Path(options.output or "", "made-up-lode")
+    tables = MadeUpLode(1).tables()
     paths = {name: folder / "tables" / f"made_up_{name}.csv" for name in tables}
     with Staging() as staging:
         for name, table in tables.items():

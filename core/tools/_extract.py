@@ -74,7 +74,8 @@ def extract(options: Extract, job: Job) -> Result:
 
 
 def _onto(part: Ensemble, options: Extract, job: Job) -> pd.DataFrame:
-    log, layout = job.log, layout_of(part)
+    log = job.log
+    layout = layout_of(part)
     if others := [p for p in job.outputs.values() if p.suffix.lower()[1:] not in LAYER_FORMATS]:
         raise InputError(
             f"--onto gives a table, which '{others[0].name}' cannot hold. Use .csv or .gpkg."
@@ -83,11 +84,13 @@ def _onto(part: Ensemble, options: Extract, job: Job) -> pd.DataFrame:
     needed = 16 * len(placed.table) * layout.members * len(layout.variables)
     require_memory(needed, "The table", "Keep fewer realizations or variables.")
     weights, shares = row_weights(placed, part, log)
-    statistics, columns = _statistics(options, layout), []
+    statistics = _statistics(options, layout)
+    columns = []
     for variable in range(len(layout.variables)):
         values = row_values(part, variable, weights, log)
         if statistics:
-            known, every = np.all(~np.isnan(values), axis=0), values
+            known = np.all(~np.isnan(values), axis=0)
+            every = values
             values = np.full(
                 (sum(len(s.labels) for s in statistics), every.shape[1]), np.nan, np.float32
             )
@@ -169,7 +172,8 @@ def _choose_cut(options: Extract, grid: Grid) -> int | Section | None:
 
 
 def _write(part: Ensemble, name: str, path: Path, z: float | None, log: Log) -> None:
-    layout, ending = layout_of(part), path.suffix.lower()[1:]
+    layout = layout_of(part)
+    ending = path.suffix.lower()[1:]
     values = layout.grid.cells * layout.members * len(layout.variables)
     if name == "solids":
         write_solids(part, path, log)

@@ -29,7 +29,8 @@ class Job:
         self, options: Options, staging: Staging, until_done: contextlib.ExitStack
     ) -> None:
         self.until_done = until_done  # It is left once the outputs are in place, or cannot be.
-        self.log, self.staging = Log(options.feedback, getattr(options, "threads", None)), staging
+        self.log = Log(options.feedback, getattr(options, "threads", None))
+        self.staging = staging
         self.outputs: dict[str, Path] = {}  # Where to write each output that was asked for.
         self._options = options
         for parameter, value in _given(options):

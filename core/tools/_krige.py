@@ -46,9 +46,11 @@ def krige(options: Krige, job: Job) -> Result:
     problem, _ = read_problem(options, log, job.outputs)
     fitted = fit_method(options, problem, log)
     zones = fitted.zones
-    pooled, by_hole = Samples.joined([zone.samples for zone in zones]), _by_hole(options, problem)
+    pooled = Samples.joined([zone.samples for zone in zones])
+    by_hole = _by_hole(options, problem)
     support = _support(problem.discretization, problem.grid)
-    maps, checks = np.full((2, *problem.grid.shape), np.nan, np.float32), []
+    maps = np.full((2, *problem.grid.shape), np.nan, np.float32)
+    checks = []
     for index, (estimator, model) in fitted.workings.items():
         zone = zones[index]
         found = _estimate_cells(estimator, Covariance.of(model, support), zone, options, log)
@@ -121,7 +123,8 @@ def _estimate_cells(
 def _cross_validate(
     estimator: Estimator, model: Covariance, zone: Zone, by_hole: bool, options: Krige, log: Log
 ) -> pd.DataFrame:
-    points, values = zone.samples.points, zone.samples.values[:, 0]
+    points = zone.samples.points
+    values = zone.samples.values[:, 0]
     groups = estimator.holes if by_hole else np.arange(len(points))
 
     def estimate(part: slice) -> tuple[Floats, Floats]:

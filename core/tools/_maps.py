@@ -42,7 +42,8 @@ def write_maps(
     record: Mapping[str, Any],
 ) -> dict[str, Ensemble]:
     """Compute each variable's statistics, and write those that the job has a path for."""
-    grid, first = ensemble.grid, next(iter(statistics.values()))
+    grid = ensemble.grid
+    first = next(iter(statistics.values()))
     variables = tuple(ensemble.variables[variable] for variable in statistics)
     layouts = {}
     for name, statistic in first.items():

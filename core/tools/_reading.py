@@ -67,7 +67,8 @@ def read_problem(
     if getattr(options, "variogram", None) is not None:
         variograms = read_models(options.variogram, log)
     names, images = _variables(options, file, variograms, log)
-    demand, rule = _demand(options, outputs, len(names)), None
+    demand = _demand(options, outputs, len(names))
+    rule = None
     if isinstance(options, Cosim):
         check_size_of_cokriging(options, names)
         constrained = options.method in CONSTRAINED
@@ -84,7 +85,8 @@ def read_problem(
     if isinstance(options, Sis) and file is None:
         categories = _unsampled_categories(options, variograms)
         problem = replace(problem, samples=replace(problem.samples, categories=categories))
-    discretization, azimuths = _discretization(options, problem, images, log), None
+    discretization = _discretization(options, problem, images, log)
+    azimuths = None
     if getattr(options, "local_azimuth", None) is not None and not options.follow_domains:
         azimuths = read_on_grid(
             options.local_azimuth, "--local-azimuth", options, problem.grid, log
@@ -143,7 +145,8 @@ def _unsampled_categories(options: Sis, variograms: list[Entry] | None) -> Categ
 def _demand(options: Any, outputs: Mapping[str, Path], variables: int) -> Demand:
     working, points, prepared = method_named(options.name).footprint(options, variables)
     budget = getattr(options, "memory", None)
-    count, output = getattr(options, "realizations", 1), outputs.get("output")
+    count = getattr(options, "realizations", 1)
+    output = outputs.get("output")
     return Demand(
         count,
         variables,
@@ -169,7 +172,8 @@ def _discretization(
     options: Any, problem: Problem, images: list[Raster], log: Log
 ) -> tuple[int, int, int]:
     """As given. Methods of blocks otherwise take the image's cells, or the composites' length."""
-    grid, given = problem.grid, getattr(options, "discretization", None)
+    grid = problem.grid
+    given = getattr(options, "discretization", None)
     x, y, z = discretization_of(given, grid)
     if not isinstance(options, BlockHosim | BlockMaf):
         return x, y, z

@@ -80,21 +80,25 @@ def reblock(options: Reblock, job: Job) -> Result:
 
 
 def _sub_blocks(options: Reblock, cells: Ensemble, blocks: Blocks, job: Job) -> Result:
-    log, layout = job.log, layout_of(cells)
+    log = job.log
+    layout = layout_of(cells)
     if cells.categories or options.block_density:
         raise InputError(
             "--sub-blocks keeps the cells, so it takes no categories and needs no "
             "--block-density. Leave it out."
         )
     _check_room(cells, {"output": layout}, job)
-    domains, density = read_domains(options, log, placed_in_z), _read_density(options, cells, log)
+    domains = read_domains(options, log, placed_in_z)
+    density = _read_density(options, cells, log)
     labels_of = domains and member_domains(domains, layout, log)[0]
-    sizes, inherited = list(blocks.grid.cell_size), _inherited(cells, blocks)
+    sizes = list(blocks.grid.cell_size)
+    inherited = _inherited(cells, blocks)
     record = job.record(source=dict(cells.record), sub_blocks_of=sizes, **inherited)
     with storing(layout, record, job.outputs.get("output"), log.threads) as (write, reopen):
         for member in range(layout.members):
             log.progress("Averaging", member / layout.members)
-            values, weights = read_member(cells, member, log), np.zeros(cells.grid.shape)
+            values = read_member(cells, member, log)
+            weights = np.zeros(cells.grid.shape)
             filled = np.asarray(np.any(~np.isnan(values), axis=0))
             weights[filled] = density.of(member, filled)
             weights *= 1 if layout.shares is None else layout.shares
@@ -186,8 +190,11 @@ class _Averager:
     def __init__(
         self, cells: Ensemble, blocks: Blocks, density: Density, coverage: float, log: Log
     ) -> None:
-        self._cells, self._blocks, self._density = cells, blocks, density
-        self._coverage, self._log = coverage, log
+        self._cells = cells
+        self._blocks = blocks
+        self._density = density
+        self._coverage = coverage
+        self._log = log
         self._shares = layout_of(cells).shares
         self._filled = self._lost = 0.0  # Volumes, in blocks, over all realizations.
         self._kept = self._partial = self._dropped = 0
@@ -195,13 +202,16 @@ class _Averager:
 
     def average(self, member: int) -> tuple[Floats, Floats]:
         """The blocks as (variable, level, row, column), and their density."""
-        blocks, codes = self._blocks, list(self._cells.categories)
+        blocks = self._blocks
+        codes = list(self._cells.categories)
         values = read_member(self._cells, member, self._log)
         known = ~np.isnan(values)
-        filled, weights = np.asarray(known.any(axis=0)), np.zeros(values.shape[1:])
+        filled = np.asarray(known.any(axis=0))
+        weights = np.zeros(values.shape[1:])
         weights[filled] = self._density.of(member, filled)
         parts = 1 if self._shares is None else self._shares
-        shares, weights = blocks.spread(filled * parts), weights * parts
+        shares = blocks.spread(filled * parts)
+        weights = weights * parts
         kept = is_covered(shares, self._coverage)
         if codes:
             seed = abs(layout_of(self._cells).number(member))
@@ -239,7 +249,8 @@ class _Averager:
                 f"No block has values in {100 * self._coverage:g} % of its volume. "
                 "Give a smaller --block-size or --coverage."
             )
-        members, change = self._cells.realizations, self.change
+        members = self._cells.realizations
+        change = self.change
         partial, dropped = (math.ceil(n / members) for n in (self._partial, self._dropped))
         if partial or dropped:
             lost = self._lost / self._filled

@@ -65,10 +65,8 @@ def recovery(options: Recovery, job: Job) -> Result:
     if not (options.density or options.density_raster is not None):
         own = read_density(block_tables(None, domains), layout.grid, log)
         layout = layout if own is None else replace(layout, density=own)
-    volume, density = (
-        cell_volume(options, layout.grid, units_of(ensemble), log),
-        _choose_density(options, layout, log),
-    )
+    volume = cell_volume(options, layout.grid, units_of(ensemble), log)
+    density = _choose_density(options, layout, log)
     weights = Density(density, options.density_raster, layout, log)
     _warn_of_partial_blocks(ensemble, weights, log)
     control = _control(ensemble, log)
@@ -163,7 +161,8 @@ def _measure(
     log: Log,
 ) -> tuple[Curves, Floats]:
     """With the sums over all realizations by (figure, distance from the samples, cutoff)."""
-    names, members = ensemble.variables, ensemble.realizations
+    names = ensemble.variables
+    members = ensemble.realizations
     variable = _choose_variable(options, layout_of(ensemble), log)
     units = grade_units(options.grade_unit, names, units_of(ensemble), log)
     inventory = Inventory(options, ensemble, given_domains, density.of_whole_blocks, log)
@@ -171,11 +170,12 @@ def _measure(
     step, cutoffs = (0.0, given) if given else _default_cutoffs(inventory, variable, members)
     shape = (1 + len(names), members, len(inventory.names) or 1, len(cutoffs))
     require_memory(100 * math.prod(shape), "The table", "Give fewer cutoffs or domains.")
-    sums, bodies, low, high = np.zeros(shape), np.zeros(shape[1:3]), math.inf, -math.inf
-    classes, by_distance = (
-        control and control.classes(ensemble.grid),
-        np.zeros((shape[0], 3, shape[3])),
-    )
+    sums = np.zeros(shape)
+    bodies = np.zeros(shape[1:3])
+    low = math.inf
+    high = -math.inf
+    classes = control and control.classes(ensemble.grid)
+    by_distance = np.zeros((shape[0], 3, shape[3]))
     for member in range(members):
         log.progress("Measuring", member / members)
         cells = inventory.cells(member)

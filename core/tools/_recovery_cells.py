@@ -38,7 +38,8 @@ class Inventory:
         log: Log,
     ) -> None:
         """`whole` if the density already makes up for the ensemble's partial cells."""
-        self._ensemble, self._log = ensemble, log
+        self._ensemble = ensemble
+        self._log = log
         inside = None
         self.names = domains.names if domains else ()
         self.uncertain = bool(domains and domains.realizations)
@@ -48,7 +49,8 @@ class Inventory:
             self.names = ()
         if domains:
             self._labels, inside = member_domains(domains, layout_of(ensemble), log)
-        held, records = layout_of(ensemble).shares, list(lineage(ensemble.record))
+        held = layout_of(ensemble).shares
+        records = list(lineage(ensemble.record))
         run = {own["name"] for own in records[-1].get("domains", ())} if records else set()
         own_domains = domains is not None and set(domains.names) <= run
         changed = set(self.names) != run or any(
@@ -72,9 +74,11 @@ class Inventory:
         self._graded = self._outside = self._patchy = 0  # The most in any realization.
 
     def cells(self, member: int) -> Cells:
-        values, labels = read_member(self._ensemble, member, self._log), self._labels(member)
+        values = read_member(self._ensemble, member, self._log)
+        labels = self._labels(member)
         known = np.isfinite(values)
-        graded, inside = known.all(axis=0), labels != OUTSIDE
+        graded = known.all(axis=0)
+        inside = labels != OUTSIDE
         where = graded & inside
         self._graded = max(self._graded, int(graded.sum()))
         self._outside = max(self._outside, int((graded & ~inside).sum()))

@@ -46,7 +46,8 @@ def _unit_in_metres(options: Recovery, grid: Grid, stated: Unit | None, log: Log
         raise InputError(
             "The cells of --input are in degrees, which give no volume. Warp it to a projected CRS."
         )
-    unit, name = systems.unit_in_metres(grid.crs), systems.describe(grid.crs)
+    unit = systems.unit_in_metres(grid.crs)
+    name = systems.describe(grid.crs)
     if given and not math.isclose(given.size, unit, rel_tol=1e-4):
         raise InputError(
             f"--length-unit is {options.length_unit}, but the unit of {name} is {unit:.6g} m. "

@@ -44,8 +44,10 @@ def section(options: Section, job: Job) -> Result:
     >>> tools.section(input=run, samples=samples)["view"]  # In 2D there is no other.
     'plan'
     """
-    log, ensemble = job.log, as_ensemble(options.input, "--input")
-    grid, layout = ensemble.grid, layout_of(ensemble)
+    log = job.log
+    ensemble = as_ensemble(options.input, "--input")
+    grid = ensemble.grid
+    layout = layout_of(ensemble)
     if grid.ndim == 2 and (options.projection or options.topography is not None):
         raise InputError("--input has no levels. Leave --projection and --topography out.")
     view = options.view if grid.ndim == 3 else "plan"
@@ -119,7 +121,8 @@ def _read_values(options: Section, ensemble: Ensemble, log: Log) -> tuple[str, s
     variable = pick_variable(layout, options.variable or layout.variables[0])
     if options.realization or layout.labels or layout.members == 1:
         member = pick_member(layout, options.realization or 1)
-        shown, values = layout.member_name(member), read_window(ensemble, variable, [member])[0]
+        shown = layout.member_name(member)
+        values = read_window(ensemble, variable, [member])[0]
     else:
         shown = "likeliest category" if layout.categories else "E-type"
         values = usual_values(ensemble, variable, log)
@@ -134,7 +137,8 @@ def _read_samples(
     """With each one's hole. A category takes the model's code for its name."""
     if options.samples is None:
         return None, []
-    grid, codes = ensemble.grid, {name: code for code, name in ensemble.categories.items()}
+    grid = ensemble.grid
+    codes = {name: code for code, name in ensemble.categories.items()}
     given = replace(options, value=options.value or variable)
     file = read_sample_file(given, log, categorical=bool(codes) and not options.value)
     if grid.ndim == 3 and not file.has_z:
@@ -170,7 +174,8 @@ def _frame(
     grid: Grid, filled: Mask, plane: Plane, projected: bool, width: float
 ) -> tuple[Floats, Floats, Floats]:
     """The pixels along each axis of the plane, round the cells that it shows."""
-    own, cell = plane.own(centres(grid, np.argwhere(filled))), max(grid.cell_size)
+    own = plane.own(centres(grid, np.argwhere(filled)))
+    cell = max(grid.cell_size)
     if not projected and not (near := np.abs(own[:, 2]) <= max(cell, width / 2)).any():
         raise InputError(
             f"The section passes {np.abs(own[:, 2]).min():.4g} from the nearest filled cell of "
@@ -198,7 +203,8 @@ def _projected(
     """Grade times thickness, or the commonest category."""
     codes = np.array(list(ensemble.categories))
     values = values if len(codes) else values * ensemble.shares
-    sums, met = np.zeros((len(codes) or 1, len(up), len(right))), np.zeros((1, 1), bool)
+    sums = np.zeros((len(codes) or 1, len(up), len(right)))
+    met = np.zeros((1, 1), bool)
     for layer in slices.layers(ensemble.grid, values, plane, right, up, depths):
         sums += layer == codes[:, None, None] if len(codes) else np.nan_to_num(layer)
         met = met | ~np.isnan(layer)
@@ -234,12 +240,16 @@ def _pierce_points(
 
 def _page(plane: Plane, view: str, azimuth: float, unit: str) -> tuple[Floats, tuple[str, str]]:
     """What turns the plane's coordinates into those on the axes, and their names."""
-    ending, along = f" ({unit})" * bool(unit), f"Distance towards {azimuth:03.0f}°"
-    shift, names = np.array([0, plane.origin[2]]), (along, "Elevation")
+    ending = f" ({unit})" * bool(unit)
+    along = f"Distance towards {azimuth:03.0f}°"
+    shift = np.array([0, plane.origin[2]])
+    names = (along, "Elevation")
     if view == "plan" and azimuth == 90:
-        shift, names = plane.origin[:2], ("Easting", "Northing")
+        shift = plane.origin[:2]
+        names = ("Easting", "Northing")
     elif view == "plan":
-        shift, names = np.zeros(2), (along, f"Distance towards {(azimuth - 90) % 360:03.0f}°")
+        shift = np.zeros(2)
+        names = (along, f"Distance towards {(azimuth - 90) % 360:03.0f}°")
     return shift, (names[0] + ending, names[1] + ending)
 
 

@@ -37,7 +37,8 @@ _SAMPLES = """>>> x, y, chance = np.random.default_rng(0).uniform(0, 1, (3, 120)
 
 
 def signature_of(tool: type[Options]) -> inspect.Signature:
-    keyword, arguments = inspect.Parameter.KEYWORD_ONLY, []
+    keyword = inspect.Parameter.KEYWORD_ONLY
+    arguments = []
     for p in parameters(tool):
         kind = _TYPES.get(p.kind, _PATH if p.kind.is_output else _DATA)
         kind = Literal[p.choices] if p.kind is Kind.CHOICE else kind

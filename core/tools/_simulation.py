@@ -38,9 +38,13 @@ from ._maps import category_statistics, choose_cutoffs, write_maps
 
 def simulate(fitted: Fitted, demand: Demand, options: RunOptions, job: Job) -> Result:
     """Run a fitted method, write the ensemble and its maps, and report."""
-    log, started, problem, zones = job.log, time.perf_counter(), fitted.problem, fitted.zones
+    log = job.log
+    started = time.perf_counter()
+    problem = fitted.problem
+    zones = fitted.zones
     resumption = job.until_done.enter_context(Resumption(options.output, log))
-    seed, threads = choose_seed(options.seed, log, resumption.seed), log.threads
+    seed = choose_seed(options.seed, log, resumption.seed)
+    threads = log.threads
     keep = keeper(demand, problem.grid.cells, log)
     simulator = prepare_simulator(fitted, options.name, seed, keep, log)
     if problem.domains:
@@ -71,7 +75,8 @@ def simulate(fitted: Fitted, demand: Demand, options: RunOptions, job: Job) -> R
             write(number, values)
 
         fallbacks = produce(simulator, layout, demand, options.scheduler, resumption, store, log)
-    nodes, averages = simulator.nodes * options.realizations, means.mean(axis=0).tolist()
+    nodes = simulator.nodes * options.realizations
+    averages = means.mean(axis=0).tolist()
     del simulator, contents  # The maps get their memory.
     figures = {
         "variables": list(layout.variables),

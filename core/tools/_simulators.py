@@ -100,8 +100,10 @@ def joint_hosim(options: JointHosim, job: Job) -> Result:
     ('Ag', 'Au')
     """
     fitted, demand = _fit(options, job)
-    result, log = simulate(fitted, demand, options, job), job.log
-    ensemble, subjects = written(result, job), fitted.workings
+    result = simulate(fitted, demand, options, job)
+    log = job.log
+    ensemble = written(result, job)
+    subjects = fitted.workings
     if fitted.promise.trend:  # The method saw only scores.
         subjects = [
             of_samples(*pair, options.cumulant_order)

@@ -37,7 +37,8 @@ FILES = {
     "traces": "traces.gpkg",
     "findings": "findings.csv",
 }
-_CURVE_STEPS, _STEEP = 12, 40
+_CURVE_STEPS = 12
+_STEEP = 40
 
 
 @tool(Study)
@@ -53,7 +54,8 @@ Give the tables of all holes.
     """
     require_outputs(Study, {"output": options.output})
     require_plotly()
-    folder, ledger = Path(options.output or ""), Ledger(job.log)
+    folder = Path(options.output or "")
+    ledger = Ledger(job.log)
     if folder.is_file():
         raise InputError(f"'{folder}' is a file. Give --output a folder.")
     final = {name: folder / file for name, file in FILES.items()}
@@ -103,7 +105,9 @@ def _assess(
     model: Model, run: Step, options: Study, steps: Steps
 ) -> tuple[dict[str, Step], dict[str, Step]]:
     """The steps that count the tonnes, by their tools; and the figures."""
-    database, grades, made = model.database, run / "grades.tif", dict[str, Step]()
+    database = model.database
+    grades = run / "grades.tif"
+    made = dict[str, Step]()
     cutoffs = database.cutoffs
 
     def do(title: str, tool: str, **given: Any) -> Step:
@@ -142,7 +146,8 @@ def _assess(
 
 def _curve_cutoffs(model: Model) -> list[float]:
     """The user's, and round steps. Under a shell's own grade, the curve would lack tonnes."""
-    low, grades = model.threshold or 0, model.ore_grades
+    low = model.threshold or 0
+    grades = model.ore_grades
     high = max(float(np.quantile(grades, 0.92)), 1.5 * model.database.cutoffs[0], 2 * low)
     step = round_up((high - low) / _CURVE_STEPS or 1)
     steps = range(math.ceil(low / step - 1e-9), math.floor(high / step) + 1)
@@ -151,14 +156,16 @@ def _curve_cutoffs(model: Model) -> list[float]:
 
 def _draw(model: Model, made: dict[str, Step], blocks: Path, steps: Steps) -> dict[str, Step]:
     """The figures, by their names in the report."""
-    cutoff, grades = model.database.cutoffs[0], model.ore_grades
+    cutoff = model.database.cutoffs[0]
+    grades = model.ore_grades
     richer = np.quantile(grades[grades >= min(cutoff, grades.max())], [0.25, 0.5, 0.75, 0.93])
     breaks = sorted(
         {cutoff / 2, cutoff, *(rounded(own) for own in richer if own > 1.2 * cutoff)} - {0}
     )
     every = {"samples": model.samples / "all.gpkg", "length_unit": model.database.length_unit}
     cut = model.outlines | {"topography": model.topography, "breaks": breaks}
-    mean, classes = made["summarize"] / "grade.tif", made["classify"] / "classes.tif"
+    mean = made["summarize"] / "grade.tif"
+    classes = made["classify"] / "classes.tif"
 
     def draw(what: str, **given: Any) -> Step:
         return steps.run(f"Drawing {what}", 1, "section", **every, **given, output="section.png")
@@ -200,7 +207,8 @@ def _sources(model: Model, run: Step, made: dict[str, Step]) -> dict[str, Path]:
 def _figures(
     model: Model, run: Step, made: dict[str, Step], steps: Steps, ledger: Ledger
 ) -> dict[str, Any]:
-    counted, checked = made["recovery"].result, made["validate"].result
+    counted = made["recovery"].result
+    checked = made["validate"].result
     details = {
         "choices": [own._asdict() for own in ledger.choices],
         "top_cut": model.top_cut,

@@ -24,8 +24,10 @@ from ..spec.study import Study
 from ._study_domains import Flagged
 from ._study_holes import Database
 
-_MOST_CELLS, _MOST_IN_THE_BOX = 500_000, 5_000_000
-_BEYOND_ORE, _SURFACE_CELLS = 1.5, 250
+_MOST_CELLS = 500_000
+_MOST_IN_THE_BOX = 5_000_000
+_BEYOND_ORE = 1.5
+_SURFACE_CELLS = 250
 _STEPS = (1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 10)
 
 
@@ -39,11 +41,15 @@ class Envelope:
     """The drilled volume, as far as it lies near mineralized composites."""
 
     def __init__(self, flagged: Flagged, crs: str | None) -> None:
-        composites, used = flagged.composites, flagged.names != ""
-        self._all, self._ore = composites.samples(used), composites.samples(flagged.inside)
+        composites = flagged.composites
+        used = flagged.names != ""
+        self._all = composites.samples(used)
+        self._ore = composites.samples(flagged.inside)
         self._drilling = replace(composites.drilling(used), reach=flagged.reach)
-        self._reach, self._crs = _BEYOND_ORE * flagged.reach, crs
-        low, high = self._ore.points.min(0) - self._reach, self._ore.points.max(0) + self._reach
+        self._reach = _BEYOND_ORE * flagged.reach
+        self._crs = crs
+        low = self._ore.points.min(0) - self._reach
+        high = self._ore.points.max(0) + self._reach
         rough, cells = self._within(low, high, (high - low) / 60)
         margin = 2 * np.array(rough.cell_size)
         self.bounds = np.maximum(rough.origin - margin, low), np.minimum(rough.end + margin, high)
@@ -71,7 +77,8 @@ class Envelope:
 
 def domain_bounds(domains: DomainMap, flagged: Flagged) -> tuple[Floats, Floats]:
     """Where they have no top or bottom, the composites' serve."""
-    (low, high), points = domains.bounds, flagged.composites.points[flagged.inside]
+    low, high = domains.bounds
+    points = flagged.composites.points[flagged.inside]
     return np.where(np.isinf(low), points.min(0), low), np.where(
         np.isinf(high), points.max(0), high
     )
@@ -127,10 +134,8 @@ def check_topography(options: Study, database: Database, ore: Floats, ledger: Le
         return
     surface = read_surface(options.topography, "--topography", database.crs, ledger.log.aside())
     heights = heights_of(surface)(ore)
-    lacking, above = (
-        np.mean(np.isnan(heights)),
-        np.mean(ore[:, 2] > heights + database.assay_length),
-    )
+    lacking = np.mean(np.isnan(heights))
+    above = np.mean(ore[:, 2] > heights + database.assay_length)
     for share, fault in ((lacking, "has no value over"), (above, "lies under")):
         text = f"--topography {fault} {share:.0%} of the mineralized composites"
         if share > 0.5:

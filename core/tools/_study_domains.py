@@ -22,13 +22,20 @@ from ..stats.variogram.entries import folded
 from ..wording import counted, listed
 from ._study_holes import Composites, Database
 
-WASTE, _ORE = "waste", "mineralized"
+WASTE = "waste"
+_ORE = "mineralized"
 _SHORTEST = 2  # In composites: a stretch of the shell, or of waste in it.
 _ROCKS_HOLD, _ROCKS_FILL = 0.9, 0.75  # Of the shell's metal, and of their own length.
-_MOST_COMPOSITES, _IN_AN_INTERCEPT = 40_000, 4
-_BODY_HOLES, _BODY_METAL, _OWN_BODY_HOLES, _MOST_BODIES = 3, 0.01, 8, 4
-_TRIAL_COMPOSITES, _TRIAL_HOLES = 1500, 24
-_NOTABLE_LOSS, _NOTABLE_CUT = 0.1, 0.1
+_MOST_COMPOSITES = 40_000
+_IN_AN_INTERCEPT = 4
+_BODY_HOLES = 3
+_BODY_METAL = 0.01
+_OWN_BODY_HOLES = 8
+_MOST_BODIES = 4
+_TRIAL_COMPOSITES = 1500
+_TRIAL_HOLES = 24
+_NOTABLE_LOSS = 0.1
+_NOTABLE_CUT = 0.1
 _TABULAR = 1 / 3  # Of the reach. A hole through a thinner body is one point in its plane.
 _FARTHEST = 8  # The reach in usual spacings, however far apart the scout holes are.
 
@@ -68,7 +75,8 @@ class Flagged:
         """The holes nearest the middle of the main domain, as many as a quick test can take."""
         composites = self.composites
         own = (self.names == self.main) & ~np.isnan(composites.grades)
-        points, holes = composites.points[own], composites.layer["hole"]
+        points = composites.points[own]
+        holes = composites.layer["hole"]
         distances = pd.Series(np.linalg.norm(points - np.median(points, axis=0), axis=1))
         order = distances.groupby(holes.to_numpy()[own]).agg(["mean", "size"]).sort_values("mean")
         count = max(np.sum(order["size"].cumsum() <= _TRIAL_COMPOSITES), _TRIAL_HOLES)
@@ -98,7 +106,9 @@ def choose_rule(options: Study, database: Database, domains: DomainMap | None) -
     )
     if options.lithology is None:
         return Rule(threshold, f"No solids or lithology were given. {why}")
-    rocks, shell, assayed = _rocks(trial), _shell(trial, threshold), trial.assayed
+    rocks = _rocks(trial)
+    shell = _shell(trial, threshold)
+    assayed = trial.assayed
     table = pd.DataFrame({"rock": rocks, "all": trial.lengths, "shell": trial.lengths * shell})
     sums = table[assayed & (rocks != "")].groupby("rock").sum()
     rich = sorted(sums.index[2 * sums["shell"] > sums["all"]])
@@ -118,7 +128,8 @@ def choose_rule(options: Study, database: Database, domains: DomainMap | None) -
 def _given_groups(options: Study, trial: Composites) -> dict[str, str]:
     if options.lithology is None:
         raise InputError("--groups names logged rocks. Give --lithology, or leave it out.")
-    logged, text = sorted(set(_rocks(trial)) - {""}), options.groups or ""
+    logged = sorted(set(_rocks(trial)) - {""})
+    text = options.groups or ""
     text = text if "=" in text else f"{_ORE}={text}"
     asked = (own for part in text.split(";") for own in part.partition("=")[2].split(","))
     known = {"", "*", *map(folded, logged)}
@@ -138,7 +149,8 @@ def _rocks(composites: Composites) -> Array:
 
 def _shell(composites: Composites, threshold: float) -> Mask:
     known = ~np.isnan(composites.grades)
-    found, excess = np.zeros(len(known), bool), composites.grades[known] - threshold
+    found = np.zeros(len(known), bool)
+    excess = composites.grades[known] - threshold
     found[known] = in_shell(composites.drilling(known), excess, _SHORTEST)
     return found
 
@@ -160,11 +172,14 @@ def _names(composites: Composites, rule: Rule) -> Array:
 def _require_holes(flagged: Flagged, rule: Rule) -> None:
     composites = flagged.composites
     if (count := composites.holes(flagged.inside & (composites.grades > 0))) < FEWEST_HOLES:
-        where, remedy = f"a shell at {rule.threshold:g}", "Lower --cutoff or --shell-cutoff."
+        where = f"a shell at {rule.threshold:g}"
+        remedy = "Lower --cutoff or --shell-cutoff."
         if rule.domains:
-            where, remedy = "--domains", "Check their coordinates and elevations."
+            where = "--domains"
+            remedy = "Check their coordinates and elevations."
         elif rule.groups is not None:
-            where, remedy = "the mineralized rocks", "Change --groups."
+            where = "the mineralized rocks"
+            remedy = "Change --groups."
         raise InputError(
             f"There are grades in {where} in {counted(count, 'hole')}, and a study needs at least "
             f"{FEWEST_HOLES}. {remedy}"
@@ -188,7 +203,8 @@ def choose_composites(
     options: Study, database: Database, rule: Rule, ledger: Ledger
 ) -> tuple[dict[str, Any], Floats]:
     """Options of `composite`, and about where the mineralized composites will lie."""
-    found, usual = _measured(database.trial, rule), database.assay_length
+    found = _measured(database.trial, rule)
+    usual = database.assay_length
     if length := options.length:
         ledger.given("Composite length", f"{length:g}", "--length")
     else:
@@ -201,7 +217,8 @@ def choose_composites(
             f"{found.thickness:.3g} that are {found.spacing:.3g} apart."
         )
         ledger.choose("Composite length", f"{length:g}", reason, "--length")
-    logged, unassayed = rule.groups is not None, options.unassayed
+    logged = rule.groups is not None
+    unassayed = options.unassayed
     if unassayed != "auto":
         ledger.given("Unassayed core", unassayed, "--unassayed")
     elif logged:
@@ -226,14 +243,18 @@ def choose_composites(
 
 
 def flag(composites: Composites, rule: Rule, cutoff: float, ledger: Ledger) -> Flagged:
-    found, text = _measured(composites, rule), f"a grade shell at {rule.threshold:g}"
+    found = _measured(composites, rule)
+    text = f"a grade shell at {rule.threshold:g}"
     if rule.domains:
-        text, option = listed(rule.domains.names, 12), "--domains"
+        text = listed(rule.domains.names, 12)
+        option = "--domains"
     else:
-        found, option = _in_bodies(found, ledger), "--shell-cutoff"
+        found = _in_bodies(found, ledger)
+        option = "--shell-cutoff"
         _require_holes(found, rule)
     if rule.groups is not None:
-        text, option = f"the logged rocks {listed(rule.groups, 20)}", "--groups"
+        text = f"the logged rocks {listed(rule.groups, 20)}"
+        option = "--groups"
     above = composites.metal * (composites.grades >= max(cutoff, rule.threshold))
     lost = above[~found.inside].sum() / max(above.sum(), 1e-300)
     outside = f"{lost:.0%} of the drilled metal above the cutoff lies outside the domains"
@@ -245,8 +266,11 @@ def flag(composites: Composites, rule: Rule, cutoff: float, ledger: Ledger) -> F
 
 def _in_bodies(found: Flagged, ledger: Ledger) -> Flagged:
     """Apart from each other, so that each can have a shape and grades of its own."""
-    composites, rows, names = found.composites, np.flatnonzero(found.inside), found.names.copy()
-    link, holes = 2 * found.reach, composites.layer["hole"]
+    composites = found.composites
+    rows = np.flatnonzero(found.inside)
+    names = found.names.copy()
+    link = 2 * found.reach
+    holes = composites.layer["hole"]
     table = pd.DataFrame({"hole": holes.to_numpy()[rows], "metal": composites.metal[rows]})
     body = rules.clusters(composites.points[rows], link)
     bodies = table.groupby(body).agg(holes=("hole", "nunique"), metal=("metal", "sum"))
@@ -267,7 +291,8 @@ def _in_bodies(found: Flagged, ledger: Ledger) -> Flagged:
     ] = WASTE
     used = holes.isin(holes[rules.near(composites.points, ore, link)]).to_numpy()
     names[~used] = ""
-    lone, left = bodies.drop(kept.index), []
+    lone = bodies.drop(kept.index)
+    left = []
     if len(lone):
         share = lone.metal.sum() / table.metal.sum()
         left.append(f"{counted(len(lone), 'lone intercept')} with {share:.1%} of it")
@@ -293,7 +318,8 @@ def read_top_cut(text: str | None) -> float | None:
 
 def cut_grades(flagged: Flagged, given: float | None, ledger: Ledger) -> tuple[Floats, Any]:
     """The composites' grades after the cut, and its figures for each domain."""
-    grades, lengths = flagged.composites.grades.copy(), flagged.composites.lengths
+    grades = flagged.composites.grades.copy()
+    lengths = flagged.composites.lengths
     rows: list[dict[str, Any]] = []
     for name in flagged.domains:
         own = (flagged.names == name) & ~np.isnan(grades)
@@ -306,7 +332,8 @@ def cut_grades(flagged: Flagged, given: float | None, ledger: Ledger) -> tuple[F
         row |= {"richest_share": richest, "cut": int(np.sum(grades[own] > (cut or math.inf)))}
         grades[own] = np.minimum(grades[own], cut or math.inf)
         rows.append(row | {"metal_removed": max(1 - float(grades[own] @ lengths[own]) / metal, 0)})
-    before, inside = flagged.composites.metal, flagged.inside
+    before = flagged.composites.metal
+    inside = flagged.inside
     removed = max(1 - np.nansum((grades * lengths)[inside]) / before[inside].sum(), 0)
     cuts = [f"{row['top_cut']:g} in {row['domain']}" for row in rows if row["top_cut"]]
     shares = listed((f"{row['richest_share']:.1%}" for row in rows), 8)

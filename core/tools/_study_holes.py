@@ -31,7 +31,9 @@ from ._composite import composite
 from ._recovery_units import grade_units, length_name
 
 _OWN = ("length", "value", "domains", "domain_field", "top_cut", "unassayed", "rock_rule")
-_MOST_IN_A_TRIAL, _USUAL_DENSITY, _FEWEST_DENSITIES = 150_000, 2.7, 20
+_MOST_IN_A_TRIAL = 150_000
+_USUAL_DENSITY = 2.7
+_FEWEST_DENSITIES = 20
 _MOST_UNMATCHED = 0.25  # Holes without a collar, for each with one.
 _OF_LITHOLOGY = ("rock", "lithology_hole", "lithology_from", "lithology_to")
 
@@ -49,7 +51,8 @@ class Composites:
 
     @classmethod
     def of(cls, layer: Any, result: dict[str, Any]) -> Composites:
-        field, bare = result["grades"][0]["name"], result["unassayed"]["by_hole"]
+        field = result["grades"][0]["name"]
+        bare = result["unassayed"]["by_hole"]
         points = layer.get_coordinates(include_z=True).to_numpy()
         assayed = layer["hole"].map(bare).fillna(0).to_numpy(float) < 1
         grades = np.where(assayed, layer[field].to_numpy(float), np.nan)
@@ -97,13 +100,16 @@ def table_options(options: Study) -> dict[str, Any]:
 
 
 def read_database(options: Study, ledger: Ledger) -> Database:
-    quiet, given = ledger.log.aside(), table_options(options) | {"value": [options.value]}
+    quiet = ledger.log.aside()
+    given = table_options(options) | {"value": [options.value]}
     holes = read_drillholes(check_options(Composite, given | {"length": 1}), quiet)
-    ((name, grades),), intervals = holes.grades.items(), holes.assays.intervals
+    ((name, grades),) = holes.grades.items()
+    intervals = holes.assays.intervals
     _check_matches(holes, known := ~np.isnan(grades), ledger)
     if len(np.unique(grades[known])) < 2 or grades[known].max() <= 0:
         raise InputError(f"'{name}' does not vary above 0. Give --value the field with the grade.")
-    grades, lengths = grades[known], intervals.length[known]
+    grades = grades[known]
+    lengths = intervals.length[known]
     parting = rounded(natural_break(grades, lengths))
     usual = float(f"{np.median(lengths[grades >= min(parting, grades.max())]):.2g}")
     step = usual * math.ceil(holes.ends.sum() / usual / _MOST_IN_A_TRIAL)
@@ -172,13 +178,13 @@ def _cutoffs(
 def _length_unit(
     options: Study, holes: Drillholes, usual: float, ledger: Ledger
 ) -> tuple[str, str]:
-    subject, option, given = "Unit of length", "--length-unit", options.length_unit
+    subject = "Unit of length"
+    option = "--length-unit"
+    given = options.length_unit
     stated = holes.units.length
     if holes.crs:
-        unit, name = (
-            length_name(holes.crs, given, holes.units) or "map units",
-            systems.describe(holes.crs),
-        )
+        unit = length_name(holes.crs, given, holes.units) or "map units"
+        name = systems.describe(holes.crs)
         if given not in ("auto", unit):
             raise InputError(
                 f"{option} is {given}, but {name} is in {unit}. Leave it out, or correct --crs."
@@ -209,7 +215,8 @@ def _length_unit(
 def _grade_unit(
     options: Study, name: str, stated: DataUnits, grades: Floats, length: str, ledger: Ledger
 ) -> Unit:
-    subject, option = "Unit of grade", "--grade-unit"
+    subject = "Unit of grade"
+    option = "--grade-unit"
     (unit,) = grade_units(options.grade_unit, (name,), stated, quiet := ledger.log.aside())
     for warning in quiet.warnings:
         ledger.caution(warning)
@@ -246,7 +253,8 @@ def choose_density(
     options: Study, database: Database, inside: Floats, in_blocks: bool, ledger: Ledger
 ) -> float | None:
     """`inside` has the places of the mineralized composites. None leaves it to the block model."""
-    subject, option = "Density", "--density"
+    subject = "Density"
+    option = "--density"
     if options.density:
         ledger.given(subject, f"{options.density:g} t/m³", option)
         return options.density

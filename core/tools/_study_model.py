@@ -33,7 +33,8 @@ from ._study_domains import WASTE, Flagged
 from ._study_holes import Composites, Database, choose_density, read_database, table_options
 from ._study_steps import Step, Steps
 
-_LEAST_WASTE, _FOLDS = 0.03, 3
+_LEAST_WASTE = 0.03
+_FOLDS = 3
 _IN_A_BLOCK = (2, 2, 2)
 
 
@@ -71,7 +72,8 @@ class Model:
 
 def prepare(options: Study, steps: Steps, ledger: Ledger) -> Model:
     """All that can be wrong with the inputs shows here, and most of it before a file is written."""
-    log, given_cut = ledger.log, flagging.read_top_cut(options.top_cut)
+    log = ledger.log
+    given_cut = flagging.read_top_cut(options.top_cut)
     log.progress("Checking the tables", 0)
     database = read_database(options, ledger)
     domains, table = _read_given(options, database, ledger)
@@ -130,8 +132,10 @@ def _read_given(
 def _write_samples(
     flagged: Flagged, grades: Floats, units: DataUnits, path: Callable[[str], Path]
 ) -> None:
-    layer, name = flagged.composites.layer.copy(), flagged.composites.field
-    layer[free_name(f"{name}_uncut", layer)], layer[name] = flagged.composites.grades, grades
+    layer = flagged.composites.layer.copy()
+    name = flagged.composites.field
+    layer[free_name(f"{name}_uncut", layer)] = flagged.composites.grades
+    layer[name] = grades
     layer[name] = np.where(np.isnan(grades) & (flagged.names == WASTE), 0, grades)
     state_units(layer, units)
     layer["domain"] = [own.strip() for own in flagged.names]
@@ -148,7 +152,8 @@ def _lay_cells(
     steps: Steps,
     ledger: Ledger,
 ) -> None:
-    flagged, database = model.flagged, model.database
+    flagged = model.flagged
+    database = model.database
     if domains:
         model.domains = {"domains": options.domains, "domain_field": options.domain_field}
         model.outlines = model.domains
@@ -161,19 +166,23 @@ def _lay_cells(
         sizes = " \N{MULTIPLICATION SIGN} ".join(f"{n:.4g}" for n in table.blocks.grid.cell_size)
         ledger.choose("Blocks", f"{sizes} {database.unit}", reason, "--grid")
     elif domains:
-        bounds, volume = cells.domain_bounds(domains, flagged), domains.bulk and domains.bulk[0]
+        bounds = cells.domain_bounds(domains, flagged)
+        volume = domains.bulk and domains.bulk[0]
         sizes_of = cells.choose_cells(options, flagged, bounds, volume, database.unit, ledger)
-        model.cells, model.block_size = {"cell_size": sizes_of.size}, sizes_of.block
+        model.cells = {"cell_size": sizes_of.size}
+        model.block_size = sizes_of.block
     else:
         envelope = cells.Envelope(flagged, database.crs)
-        bounds, volume = envelope.bounds, envelope.volume
+        bounds = envelope.bounds
+        volume = envelope.volume
         sizes_of = cells.choose_cells(options, flagged, bounds, volume, database.unit, ledger)
         step = steps.make(
             "volume",
             [model.samples.folder, sizes_of.size],
             lambda path: envelope.write(sizes_of.size, path("volume.tif")),
         )
-        model.cells, model.block_size = {"grid": step / "volume.tif"}, sizes_of.block
+        model.cells = {"grid": step / "volume.tif"}
+        model.block_size = sizes_of.block
     if not table:
         model.crowding = float(f"{usual_crowding(sizes_of.size[0], flagged.spacing):.2g}")
     if not domains:
@@ -216,7 +225,8 @@ def simulate_domains(model: Model, options: Study, steps: Steps, ledger: Ledger)
         "Hidden holes choose between two walls and a massive body. Each realization has its own."
     )
     ledger.choose("Shape", "; ".join(map(_shape, shapes)), reason, "--domains")
-    rocks, names = model.bodies / "rocks.tif", ",".join(flagged.domains)
+    rocks = model.bodies / "rocks.tif"
+    names = ",".join(flagged.domains)
     kept = steps.run(
         "Dropping the waste", 0.23, "extract", input=rocks, rock=names, output="domains.tif"
     )

@@ -24,7 +24,9 @@ from ._job import input_name
 from ._study_model import Model
 from ._study_steps import Step
 
-_NOTABLE, _FEWEST_HOLES, _FEWEST_REALIZATIONS = 0.1, 15, 20
+_NOTABLE = 0.1
+_FEWEST_HOLES = 15
+_FEWEST_REALIZATIONS = 20
 _MOSTLY = 0.75
 _MOST_CELLS_IN_3D = 350_000
 _INPUTS = ("collars", "surveys", "intervals", "lithology", "domains", "topography", "grid")
@@ -39,7 +41,8 @@ def require_plotly() -> None:
 
 
 def judge(model: Model, made: dict[str, Step], options: Study, ledger: Ledger) -> None:
-    classified, checks = made["classify"].result, made["validate"].result["checks"]
+    classified = made["classify"].result
+    checks = made["validate"].result["checks"]
     for check in checks:
         if check["verdict"] == "fail":
             ledger.caution(f"A check failed: {check['name']}.", "fail")
@@ -48,7 +51,8 @@ def judge(model: Model, made: dict[str, Step], options: Study, ledger: Ledger) -
     if not (scores := made["validate"].result["hidden_holes"].get(model.value)):
         ledger.caution("The grades could not be tested on hidden holes.")
     elif abs(scores["bias"]) > max(2 * scores["bias_error"], _NOTABLE * scores["mean"]):
-        share, side = abs(scores["relative_bias"]), "high" if scores["bias"] > 0 else "low"
+        share = abs(scores["relative_bias"])
+        side = "high" if scores["bias"] > 0 else "low"
         ledger.caution(f"Grades at hidden holes were forecast {share:.0%} too {side}.")
     shares = class_shares(classified["classes"], model.database.cutoffs[0])
     if (share := shares.get("unclassified", 0)) > _NOTABLE:
@@ -82,7 +86,8 @@ def write_report(
     done: list[Step],
     ledger: Ledger,
 ) -> None:
-    counts, database = made["recovery"].result, model.database
+    counts = made["recovery"].result
+    database = model.database
     table = pd.read_csv(
         made["recovery"] / "curves.csv",
         dtype={"domain": str},
@@ -126,13 +131,17 @@ def write_report(
 
 
 def _scene(model: Model, probability: Path, cross: dict[str, Any]) -> Scene:
-    chances, flagged = open_ensemble(probability), model.flagged
-    grid, field = chances.grid, np.nan_to_num(chances.read()[0]) * chances.shares
+    chances = open_ensemble(probability)
+    flagged = model.flagged
+    grid = chances.grid
+    field = np.nan_to_num(chances.read()[0]) * chances.shares
     if (step := (np.count_nonzero(field) / _MOST_CELLS_IN_3D * 2) ** (1 / 3)) > 1:
         blocks = Blocks(grid, [own * step for own in grid.cell_size])
-        grid, field = blocks.grid, blocks.spread(field)
+        grid = blocks.grid
+        field = blocks.spread(field)
     level = min(0.5, float(field.max()) / 2)
-    composites, used = flagged.composites, flagged.names != ""
+    composites = flagged.composites
+    used = flagged.names != ""
     return Scene(
         composites.points[used],
         composites.layer["hole"].astype(str).to_numpy()[used],

@@ -34,7 +34,9 @@ from ..spec import TOOLS, Kind, parameters
 from ..stamp import software
 
 Value = TypeVar("Value")
-_RECORD, _SEED, _IN_MEMORY = "step.json", "seed.txt", "IN-MEMORY"
+_RECORD = "step.json"
+_SEED = "seed.txt"
+_IN_MEMORY = "IN-MEMORY"
 _JUDGED = ("crossvalidate", "validate")  # The study itself says what their results mean.
 
 
@@ -57,8 +59,10 @@ class Step:
 
 class Steps:
     def __init__(self, folder: Path, log: Log) -> None:
-        self.folder, self.done = folder, list[Step]()
-        self._home, self._log = folder / "steps", log
+        self.folder = folder
+        self.done = list[Step]()
+        self._home = folder / "steps"
+        self._log = log
         self._digests: dict[Path, str] = {}
         self._progress = 0.0
 
@@ -86,7 +90,8 @@ class Steps:
         scratch = Path(tempfile.gettempdir())
         exported = any(own.name.startswith("orecast-") for own in source.path.parents)
         if exported and source.path.suffix in (".gpkg", ".tif") and scratch in source.path.parents:
-            file, held = source.path.name, self._digest(source.path)
+            file = source.path.name
+            held = self._digest(source.path)
             step = self.make(name, held, lambda path: shutil.copyfile(source.path, path(file)))
             return str(step / source.name)
         return os.path.abspath(given)
@@ -120,7 +125,8 @@ class Steps:
             " ".join(["orecast", tool, *flags]),
             lambda _: dict(function(**given, feedback=feedback)),
         )
-        warnings, label = step.result["warnings"] * (tool not in _JUDGED), f"{title}: "
+        warnings = step.result["warnings"] * (tool not in _JUDGED)
+        label = f"{title}: "
         self._pass_on(
             step.result["readings"], (label * (tool != "composite") + w for w in warnings)
         )
@@ -159,7 +165,8 @@ class Steps:
     def _once(
         self, title: str, folder: Path, command: str, work: Callable[[Path], dict[str, Any]]
     ) -> Step:
-        kept, started = _recorded(folder), time.perf_counter()
+        kept = _recorded(folder)
+        started = time.perf_counter()
         resumed = kept is not None
         if kept is None:
             try:
@@ -229,7 +236,8 @@ def _stamps(folder: Path) -> dict[str, list[int]]:
 def _recorded(folder: Path) -> dict[str, Any] | None:
     """None unless the step was finished, and its files are as it left them."""
     with contextlib.suppress(OSError, ValueError, KeyError, TypeError, AttributeError):
-        kept, now = json.loads((folder / _RECORD).read_text("utf-8")), _stamps(folder)
+        kept = json.loads((folder / _RECORD).read_text("utf-8"))
+        now = _stamps(folder)
         if all(now.get(name) == own for name, own in kept["files"].items()):
             return {name: kept[name] for name in ("seconds", "result")}
     return None

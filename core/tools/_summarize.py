@@ -51,7 +51,8 @@ def summarize(options: Summarize, job: Job) -> Result:
         "means": dict(zip(names, means, strict=True)),
     }
 
-    wanted, maps = list(job.outputs or _MAPS), {}
+    wanted = list(job.outputs or _MAPS)
+    maps = {}
     if sieve and "probability" in wanted:
         wanted.remove("probability")
         maps = _map_condition(sieve, ensemble, job, record)

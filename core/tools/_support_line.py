@@ -26,7 +26,8 @@ def support_line(options: SupportLine, job: Job) -> Result:
     >>> bool(np.all(au <= line["slope"] * samples["Ag"] + line["intercept"] + 1e-9))
     True
     """
-    log, below = job.log, options.constraint == "below"
+    log = job.log
+    below = options.constraint == "below"
     require_slope(options.slope, options.intercept)
     file = read_sample_file(options, log)
     if len(file.names) != 2:
@@ -34,7 +35,8 @@ def support_line(options: SupportLine, job: Job) -> Result:
             f"--value names {counted(len(file.names), 'field')}. Give two: the one that sets the "
             "limit, then the one that it bounds."
         )
-    complete, (first, second) = complete_rows(file, 0, 1), file.names
+    complete = complete_rows(file, 0, 1)
+    first, second = file.names
     if not complete.any():
         raise InputError(f"No sample has both '{first}' and '{second}'. Choose other fields.")
     if lone := int(np.count_nonzero(~complete & ~np.isnan(file.values).all(axis=1))):
@@ -75,7 +77,8 @@ def support_line(options: SupportLine, job: Job) -> Result:
 
 
 def _with_margins(file: SampleFile, line: Line) -> pd.DataFrame:
-    fields, (x, y) = file.table.typed(), file.values.T
+    fields = file.table.typed()
+    x, y = file.values.T
     added = {"limit": line.limit(x), "margin": line.margin(x, y), "breach": line.broken(x, y) * 1}
     for name, column in added.items():
         fields[free_name(name, fields)] = column

@@ -66,7 +66,8 @@ def training_image(options: TrainingImage, job: Job) -> Result:
             need = "has no effect with" if from_source else "needs"
             raise InputError(f"{p.flag} {need} --source. Leave {p.flag} out.")
     layout, values, figures = (_warped if from_source else _simulated)(options, job)
-    record, known = job.record(**figures), values[~np.isnan(values)]
+    record = job.record(**figures)
+    known = values[~np.isnan(values)]
     if path := job.outputs.get("output"):
         write_stack(path, layout, record, values[None, None])
     figures |= {"grid": describe_grid(layout.grid), "cells": len(known)}
@@ -75,18 +76,18 @@ def training_image(options: TrainingImage, job: Job) -> Result:
 
 
 def _warped(options: TrainingImage, job: Job) -> Built:
-    log, given = job.log, cast(tuple[float, ...], options.scale or (1.0,))
+    log = job.log
+    given = cast(tuple[float, ...], options.scale or (1.0,))
     raster = open_raster(
         options.source, "--source", log, variable=options.image_variable, size=options.image_size
     )
-    own, degrees = raster.grid, options.rotation or 0.0
+    own = raster.grid
+    degrees = options.rotation or 0.0
     scale = given * 3 if len(given) == 1 else (*given, 1.0)[:3]
     # Unless told otherwise, cells grow with the patterns, so that no detail is lost or made up.
     grown = np.multiply(own.cell_size, scale[: own.ndim])
-    sizes, wanted = (
-        np.array([grown[:2].min()] * 2 + list(grown[2:])),
-        np.ravel(options.cell_size or []),
-    )
+    sizes = np.array([grown[:2].min()] * 2 + list(grown[2:]))
+    wanted = np.ravel(options.cell_size or [])
     sizes[:2] = np.resize(wanted[:2], 2) if len(wanted) else sizes[:2]
     sizes[2:] = options.cell_height or (wanted[2:] if len(wanted) == 3 else sizes[2:])
     if sizes.prod() < 0.45 * grown.prod():
@@ -103,7 +104,8 @@ def _warped(options: TrainingImage, job: Job) -> Built:
     if options.samples is not None:
         samples = Samples.joined(_sample_set(options, log).by_domain(log))
         require_histogram(samples)
-        ranks, names = image_ranks(values), samples.names
+        ranks = image_ranks(values)
+        names = samples.names
         matched = histogram_of(samples, 0).quantiles(np.nan_to_num(ranks))
         values = np.where(np.isnan(ranks), np.nan, matched).astype(np.float32)
         log.info("The image was matched to the samples' declustered histogram.")
@@ -111,7 +113,8 @@ def _warped(options: TrainingImage, job: Job) -> Built:
 
 
 def _simulated(options: TrainingImage, job: Job) -> Built:
-    log, shared = job.log, {field.name for field in fields(Sgs)} & set(vars(options))
+    log = job.log
+    shared = {field.name for field in fields(Sgs)} & set(vars(options))
     run = Sgs(**{name: getattr(options, name) for name in shared}, realizations=1, path="separate")
     if options.dense and options.grid is None and not options.cell_size:
         run = replace(run, cell_size=_spacing(_sample_set(options, log).samples, options))
@@ -124,8 +127,10 @@ def _simulated(options: TrainingImage, job: Job) -> Built:
         problem, figures["sampled_share"] = _near_samples(problem, log)
     else:
         log.warning(GAUSSIAN_CAVEAT)
-    fitted, seed = method_named(run.name).fit(problem, run, log), choose_seed(options.seed, log)
-    simulator, made = prepare_simulator(fitted, options.name, seed, lambda *_: None, log), []
+    fitted = method_named(run.name).fit(problem, run, log)
+    seed = choose_seed(options.seed, log)
+    simulator = prepare_simulator(fitted, options.name, seed, lambda *_: None, log)
+    made = []
     runner.run(simulator, 1, 1, lambda _, own: made.append(simulator.spread(own)[0]), log)
     return (
         Layout(problem.grid, problem.samples.names, 1),
@@ -141,7 +146,8 @@ def _sample_set(options: TrainingImage, log: Log) -> SampleSet:
 def _spacing(samples: Samples, options: TrainingImage) -> tuple[float, ...]:
     """Cells that hold about one sample each: as wide as the pattern, and one bench high."""
     require_histogram(samples)
-    points, height = samples.points, options.cell_height
+    points = samples.points
+    height = options.cell_height
     if samples.ndim == 3 and not height:
         # Squeezing the plan makes the samples above and below the nearest ones.
         _, near = KDTree(points * [0.2, 0.2, 1]).query(
@@ -163,8 +169,10 @@ def _spacing(samples: Samples, options: TrainingImage) -> tuple[float, ...]:
 
 def _near_samples(problem: Problem, log: Log) -> tuple[Problem, float]:
     """The problem without the cells that no sample is next to, and the share that holds one."""
-    grid, labels = problem.grid, problem.labels.copy()
-    cells, steps = np.argwhere(labels != OUTSIDE), _steps(problem.grid)
+    grid = problem.grid
+    labels = problem.labels.copy()
+    cells = np.argwhere(labels != OUTSIDE)
+    steps = _steps(problem.grid)
     gaps, nearest = KDTree(problem.samples.points / steps).query(centres(grid, cells) / steps)
     near = gaps <= 1.25
     if not near.any():

@@ -34,7 +34,8 @@ from ._validate_record import Provenance
 from ._validate_volumes import Divider
 
 Facts = dict[str, str]
-_BYTES_A_CELL, _BYTES_A_VALUE = 48, 24
+_BYTES_A_CELL = 48
+_BYTES_A_VALUE = 24
 _DECLUSTERING = {"cell": "cell declustering", "none": "equal weights"}
 
 
@@ -46,7 +47,8 @@ def validate(options: Validate, job: Job) -> Result:
     >>> tools.validate(input=run, samples=samples)["failed"]
     0
     """
-    log, findings = job.log, Findings()
+    log = job.log
+    findings = Findings()
     ensemble = open_realizations(options.input, log)
     needed = ensemble.grid.cells * (_BYTES_A_CELL + _BYTES_A_VALUE * len(ensemble.variables))
     require_memory(needed, "Validating", "Extract one variable of --input, or reblock it.")
@@ -70,18 +72,19 @@ def validate(options: Validate, job: Job) -> Result:
 def _prepare(
     given: Validate, ensemble: Ensemble, findings: Findings, log: Log
 ) -> tuple[Case, Facts, Sequence[Examiner]]:
-    layout, origin = layout_of(ensemble), Provenance(ensemble, log)
-    options, file, count = inherited(given, origin, layout), None, len(layout.variables)
+    layout = layout_of(ensemble)
+    origin = Provenance(ensemble, log)
+    options = inherited(given, origin, layout)
+    file = None
+    count = len(layout.variables)
     samples = Samples.at(np.empty((0, layout.grid.ndim)), np.empty(0), layout.variables)
     if options.samples is not None:
         options, file, samples = read_samples(options, given, origin, layout, log)
     elif origin.conditional:
         own = f", '{origin.options.samples}'" if origin.options else ""
         raise InputError(f"--samples is missing. Give the samples that the run was made from{own}.")
-    run, filled = (
-        origin.run(layout.variables if origin.options else samples.names),
-        _filled(ensemble, origin.promise.rocks, log),
-    )
+    run = origin.run(layout.variables if origin.options else samples.names)
+    filled = _filled(ensemble, origin.promise.rocks, log)
     held_out = None
     if options.held_out is not None:
         unweighted = replace(options, samples=options.held_out, weight=None, sample_domain=None)
@@ -107,7 +110,8 @@ def _prepare(
 
 def _filled(ensemble: Ensemble, in_rocks: bool, log: Log) -> Mask:
     """Grades in simulated rocks fill other cells each time. Those of most realizations count."""
-    count, votes = ensemble.realizations if in_rocks else 1, np.zeros(ensemble.grid.shape, np.int32)
+    count = ensemble.realizations if in_rocks else 1
+    votes = np.zeros(ensemble.grid.shape, np.int32)
     for member in range(count):
         votes += np.isfinite(read_member(ensemble, member, log)).all(axis=0)
     filled = np.asarray(2 * votes >= count)
@@ -122,7 +126,8 @@ def _examine(
     layout = layout_of(ensemble)
     for member in range(layout.members):
         log.progress("Measuring the realizations", member / layout.members)
-        values, number = read_member(ensemble, member, log), layout.number(member)
+        values = read_member(ensemble, member, log)
+        number = layout.number(member)
         values[np.isinf(values)] = np.nan
         realization = Realization(number, values, layouts(number))
         for examiner in examiners:
@@ -132,7 +137,8 @@ def _examine(
 
 def _facts(options: Validate, origin: Provenance, case: Case, samples: int) -> Facts:
     """What the report says was checked. Empty ones are left out."""
-    run, made = case.run, ", then ".join(origin.tools) or "another program"
+    run = case.run
+    made = ", then ".join(origin.tools) or "another program"
     made += f", seed {origin.seed}" * (origin.seed is not None)
     made += f", Orecast {origin.version}" * (origin.version is not None)
     support = f"Blocks of {' x '.join(map(str, run.discretization[: run.grid.ndim]))} points"

@@ -24,7 +24,9 @@ from ._reading import read_problem
 from ._validate_inputs import find_beside
 from ._validate_record import Provenance
 
-_FOLDS, _FOLDS_RUN, _REALIZATIONS = 4, 2, 20
+_FOLDS = 4
+_FOLDS_RUN = 2
+_REALIZATIONS = 20
 _OF_CELLS = ("cell_size", "extent", "z_range", "cell_height", "grid_azimuth", "topography", "reach")
 _READING = (
     "x",
@@ -42,7 +44,8 @@ _READING = (
 
 def outlying(run: Run, samples: Samples, origin: Provenance, findings: Findings) -> list[Outlying]:
     """The reach is the default one, whatever the run was given."""
-    (control, drilling), grid = control_of(samples), run.grid
+    control, drilling = control_of(samples)
+    grid = run.grid
     if control is None:
         findings.omit(Topic.EXTRAPOLATION, "Tonnes far from the samples", "It needs --samples.")
         return []
@@ -76,7 +79,8 @@ def hide_holes(
     log: Log,
 ) -> None:
     """Cross-validate the run's method, with its recorded settings, on half of the holes."""
-    quiet, seed = log.aside(), origin.seed or 0
+    quiet = log.aside()
+    seed = origin.seed or 0
     try:
         if not origin.options or not origin.conditional or samples.drillholes < FEWEST_TO_HIDE:
             raise InputError(

@@ -109,7 +109,8 @@ def read_samples(
 
 
 def _lacking(options: Validate, wanted: Sequence[str]) -> list[str]:
-    table, lacking = open_table(options.samples, "--samples", options, Log().aside()), []
+    table = open_table(options.samples, "--samples", options, Log().aside())
+    lacking = []
     for field in wanted:
         try:
             table.find(field, "")
@@ -143,7 +144,8 @@ def first_variables(samples: Samples, count: int) -> Samples:
 
 def unseen_samples(held_out: Samples, used: Samples, run: Run, filled: Mask, log: Log) -> Samples:
     """Those of `held_out` in a filled cell whose value no sample of the run has fixed."""
-    free, cells = filled.copy(), locate(run.grid, used.points)
+    free = filled.copy()
+    cells = locate(run.grid, used.points)
     if run.holds_off_centre and not run.on_blocks:
         free[tuple(cells[contains(free.shape, cells)].T)] = False
     kept = look_up(run.grid, free, held_out.points, False)
@@ -199,16 +201,15 @@ def _image(given: Sequence[Any], origin: Provenance, run: Run, log: Log) -> tupl
             if isinstance(origin.setting("training_image"), list)
             else joint.image_variable
         )
-        number, size = joint.image_realization, joint.image_size
+        number = joint.image_realization
+        size = joint.image_size
         rasters = [
             open_raster(
                 given[0], "--training-image", log, variable=variable, realization=number, size=size
             )
         ]
-    points, names = (
-        refined_grid(run.grid, run.discretization),
-        listed(dict.fromkeys(r.name for r in rasters)),
-    )
+    points = refined_grid(run.grid, run.discretization)
+    names = listed(dict.fromkeys(r.name for r in rasters))
     to_scale = origin.setting("image_scale", "ground") == "ground"
     try:
         images = [fit_image(raster, points, to_scale, log).values for raster in rasters]
@@ -225,10 +226,8 @@ def _image(given: Sequence[Any], origin: Provenance, run: Run, log: Log) -> tupl
             "--training-image a larger image, or leave it out."
         )
     sizes = (*run.grid.cell_size, min(run.grid.cell_size))[:3]
-    grid, nothing = (
-        Grid((0, 0, 0), sizes, mask.shape[::-1], None, run.grid.azimuth),
-        np.empty((0, 3)),
-    )
+    grid = Grid((0, 0, 0), sizes, mask.shape[::-1], None, run.grid.azimuth)
+    nothing = np.empty((0, 3))
     none = Samples.at(nothing, np.empty(0), run.variables)
     zone = Zone("", (slice(None),) * 3, grid, mask, none, none)
     return Sheet(Volume(run, zone), Realization(1, values, np.where(mask, 0, -1))), names

@@ -44,11 +44,9 @@ class Provenance:
     """
 
     def __init__(self, ensemble: Ensemble, log: Log) -> None:
-        self._layout, self._log, chain = (
-            layout_of(ensemble),
-            log,
-            [own for own in lineage(ensemble.record) if "tool" in own],
-        )
+        self._layout = layout_of(ensemble)
+        self._log = log
+        chain = [own for own in lineage(ensemble.record) if "tool" in own]
         with _damage_reported():
             self.tools = [str(record["tool"]) for record in reversed(chain)]
             if any(map(cuts_levels, chain)):
@@ -60,16 +58,19 @@ class Provenance:
                 (r for r in chain if issubclass(METHODS.get(r["tool"], object), RunOptions)), {}
             )
             self.options: Any = _options(first) if first else None
-            self.drilled, self.is_first_release = bool(first.get("volume")), "promise" not in first
+            self.drilled = bool(first.get("volume"))
+            self.is_first_release = "promise" not in first
             self.promise = Promise.recorded(first)
-            self.seed, self.version = first.get("seed"), first.get("version")
+            self.seed = first.get("seed")
+            self.version = first.get("version")
             self._model: Mapping[str, Any] = dict(first.get("model", {}))
             self.domains = {
                 str(own["name"]): Share(int(own["samples"]), own.get("naive_mean"))
                 for own in first.get("domains", ())
             }
             walled = () if self.setting("follow_surface") else self._model.get("unfolding", ())
-            self.sheets, self.shares = {own["domain"] for own in walled}, self._layout.shares
+            self.sheets = {own["domain"] for own in walled}
+            self.shares = self._layout.shares
             self.reblocked = "reblock" in self.tools
             self._discretization = self._read_discretization(chain)
             self._entries = []
@@ -162,9 +163,11 @@ class Provenance:
                 )
             turned = self.setting("local_azimuth") is not None or self.setting("follow_domains")
             if self.promise.unfolded:
-                recorded, lack = [], "The run's model holds along the folds of its domains."
+                recorded = []
+                lack = "The run's model holds along the folds of its domains."
             elif turned:
-                recorded, lack = [], "The run turned its model to a local azimuth."
+                recorded = []
+                lack = "The run turned its model to a local azimuth."
             standard = model and model.with_variances(np.ones(len(run.names)))
             return Expectation(standard, recorded, lack, azimuth, *self._moments(run, model))
 
@@ -180,7 +183,8 @@ class Provenance:
     def _variogram(self, run: Run, domain: str) -> tuple[VariogramModel | None, list[int], str]:
         """The model of the layers' scores, the layers that it is meant for, and why not others."""
         models = [entry.model for entry in self._entries if entry.domain == domain]
-        promised, every = self.promise.variograms, list(range(len(run.names)))
+        promised = self.promise.variograms
+        every = list(range(len(run.names)))
         if self.promise.trend:
             return None, [], "The run's models are of what its trend left, not of the grades."
         if promised == "none":

@@ -48,13 +48,19 @@ class Divider:
         filled: Mask,
         log: Log,
     ) -> None:
-        self._options, self._origin, self._run, self._log = options, origin, run, log
-        self._file, self._samples, self._filled = file, samples, filled
+        self._options = options
+        self._origin = origin
+        self._run = run
+        self._log = log
+        self._file = file
+        self._samples = samples
+        self._filled = filled
         self._quiet = log.aside()
 
     def divide(self, findings: Findings) -> tuple[Division, str]:
         """With it comes a description of the domains, if there are any."""
-        origin, labels = self._origin, np.where(self._filled, 0, OUTSIDE).astype(np.int16)
+        origin = self._origin
+        labels = np.where(self._filled, 0, OUTSIDE).astype(np.int16)
         problem, zones, source = self._by_domain() or (None, [], None)
         if problem:  # A cell outside --domains still belongs to the whole.
             labels = np.where(
@@ -96,7 +102,9 @@ class Divider:
 
     def _by_domain(self) -> tuple[Problem, list[Zone], object] | None:
         """The zones of --domains, or else of the run's own, and where they came from."""
-        options, origin, log = self._options, self._origin, self._log
+        options = self._options
+        origin = self._origin
+        log = self._log
         if origin.reblocked:
             if options.domains is not None:
                 log.warning("--domains is not used, since reblocking has mixed the domains.")
@@ -157,7 +165,8 @@ class Divider:
         """Whether each zone has as many samples as in the run, and the same mean."""
         changed = self._run.bounds or self._origin.dropped_fields
         for zone in zones:
-            share, values = self._origin.domains.get(zone.name), zone.samples.values[:, 0]
+            share = self._origin.domains.get(zone.name)
+            values = zone.samples.values[:, 0]
             if share is None or share.samples != len(zone.samples) * self._run.conditional:
                 return False
             known = values[~np.isnan(values)]
@@ -167,7 +176,9 @@ class Divider:
 
     def _whole(self, divided: bool) -> Zone:
         """All filled cells. With domains of any kind, it has the samples in those cells."""
-        samples, grid, options = self._samples, self._run.grid, self._options
+        samples = self._samples
+        grid = self._run.grid
+        options = self._options
         window = bounding_window(self._filled)
         zone = Zone("", window, crop(grid, window), self._filled[window], samples, samples)
         if len(samples):
@@ -207,7 +218,8 @@ class Divider:
     def _volume(self, zone: Zone) -> Volume | None:
         """None if the zone has too few samples or cells to be judged."""
         self._log.check()
-        run, samples = self._run, zone.samples
+        run = self._run
+        samples = zone.samples
         if len(samples):
             weights, covered = zone.bearing
             samples = samples.take((samples.weights if covered else weights) > 0)

@@ -43,7 +43,8 @@ def variogram(options: Variogram, job: Job) -> Result:
     log = job.log
     file, transform = _read(options, log)
     sampled = read_sample_set(options, file, log)
-    ndim, domains = sampled.samples.ndim, sampled.domains.names if sampled.domains else ("",)
+    ndim = sampled.samples.ndim
+    domains = sampled.domains.names if sampled.domains else ("",)
     given = None if options.variogram is None else read_models(options.variogram, log)
     source = ModelSource(given, transform, log, fit_settings(options, ndim))
     lags = lag_settings(options, ndim)
@@ -116,7 +117,8 @@ def _transformed(
             [_indicator(group, group.values == code, name) for group in groups]
             for code, name in pooled.categories
         ]
-    low, high = pooled.values.min(), pooled.values.max()
+    low = pooled.values.min()
+    high = pooled.values.max()
     for cutoff in (cutoff for cutoff in cutoffs if not low <= cutoff < high):
         raise InputError(
             f"All samples lie on one side of --cutoff {cutoff:g}. Give one between {low:g} "
@@ -141,7 +143,8 @@ def _indicator(samples: Samples, holds: Mask, name: str) -> Samples:
 def _views(
     subjects: list[Subject], pooled: Samples, transform: str, lags: Lags, log: Log
 ) -> list[View]:
-    box, views = map_box(pooled, [model for _, _, model in subjects], lags), list[View]()
+    box = map_box(pooled, [model for _, _, model in subjects], lags)
+    views = list[View]()
     for domain, samples, model in subjects:
         log.progress("Measuring", len(views) / len(subjects))
         views.append(own := view(domain, samples, transform, model, lags, box, log.check))

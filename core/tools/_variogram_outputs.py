@@ -28,7 +28,8 @@ def _rows(view: View) -> Iterator[tuple[Any, ...]]:
     names = view.model.variables
     for a, b in zip(*np.triu_indices(len(names)), strict=True):
         for curve in view.curves:
-            cone, own = curve.cone, curve.measured
+            cone = curve.cone
+            own = curve.measured
             aim = (cone.azimuth, cone.dip) if len(curve.vectors) == 1 else (np.nan, np.nan)
             what = (view.domain, names[a], names[b], curve.name, *aim, cone.tolerance)
             lags = np.flatnonzero(own.pairs[:, a, b])

@@ -28,7 +28,8 @@ from ._job import Job
 
 
 def plot_factors(workings: FactorWorkings, job: Job) -> None:
-    factored, models = workings.factored, [kriging.models for kriging in workings.krigings]
+    factored = workings.factored
+    models = [kriging.models for kriging in workings.krigings]
     if not (path := job.outputs.get("plot")):
         return
     from ..report.factors import FactorView, plot_factor_views
@@ -39,7 +40,8 @@ def plot_factors(workings: FactorWorkings, job: Job) -> None:
     views: list[FactorView] = []
     for own, direct in shown:
         job.log.progress("Plotting", len(views) / len(shown))
-        joint, name = independent_model(own.samples.names, direct), own.zone.name
+        joint = independent_model(own.samples.names, direct)
+        name = own.zone.name
         leading = independent_model(
             own.samples.names, [direct[0]] * len(direct)
         )  # Gives the directions.
@@ -67,7 +69,8 @@ def plot_cumulants(checked: list[tuple[JointZone, Tensors]], job: Job) -> None:
         job.log.info(f"The plot shows {_MOST_PLOTTED_ZONES} of the {len(checked)} domains.")
     rows = []
     for subject, found in checked[:_MOST_PLOTTED_ZONES]:
-        names, where = subject.zone.samples.names, subject.zone.where
+        names = subject.zone.samples.names
+        where = subject.zone.where
         title = subject.reference.replace("-", " ").capitalize()
         rows.append(TensorRow(title + where, names, standardized(subject.cumulants)))
         if subject.decorrelation:
@@ -79,7 +82,8 @@ def plot_cumulants(checked: list[tuple[JointZone, Tensors]], job: Job) -> None:
 
 def check_points_file(problem: Problem, job: Job) -> None:
     if path := job.outputs.get("points"):
-        grid, size = refined_grid(problem.grid, problem.discretization), len(problem.samples.names)
+        grid = refined_grid(problem.grid, problem.discretization)
+        size = len(problem.samples.names)
         remedy = "Leave --points out, or use a smaller extent."
         require_bands(size * grid.shape[0], path, remedy)
         require_memory(16 * size * grid.cells, "Keeping the points", remedy)
@@ -90,7 +94,10 @@ def write_block_points(fitted: Fitted, result: Result, job: Job) -> None:
     """Those whose averages are the first realization."""
     if not (path := job.outputs.get("points")):
         return
-    problem, counts, zones, parts = fitted.problem, fitted.problem.discretization, [], []
+    problem = fitted.problem
+    counts = fitted.problem.discretization
+    zones = []
+    parts = []
     for index, (zone, part) in enumerate(zip(fitted.zones, fitted.workings.points, strict=True)):
         sides = zip(zone.window, counts[::-1], strict=True)
         window = tuple(slice(side.start * count, side.stop * count) for side, count in sides)
@@ -101,7 +108,8 @@ def write_block_points(fitted: Fitted, result: Result, job: Job) -> None:
                 index, zones[-1], seed, part, replace(problem, discretization=(1, 1, 1))
             )
         )
-    grid, rocks = refined_grid(problem.grid, counts), problem.layouts()
+    grid = refined_grid(problem.grid, counts)
+    rocks = problem.layouts()
     layouts = (lambda number: refined_cells(rocks(number), counts)) if rocks else None
     merged = Merged(grid, zones, parts, layouts)
     points = merged.spread(merged.realize(range(1), lambda _: job.log.check()).values[0])

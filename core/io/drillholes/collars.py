@@ -57,7 +57,8 @@ def read_collars(source: HoleTable, assays: Table, options: Composite) -> Collar
         table, options.x, options.y, options.z, options.crs, rows="collars"
     )
     _check_elevations(source, coordinates)
-    names, points = source.names, coordinates.points
+    names = source.names
+    points = coordinates.points
     for slip, written in coordinates.slips:
         details = [f"{place}: likely {slip.cause}" for place in _places(written)]
         for_each = [f"moved to {place.removeprefix('at ')}" for place in _places(slip.mended)]
@@ -125,7 +126,8 @@ def report_distant(collars: Collars, points: Floats) -> None:
 
 def match_holes(source: HoleTable, given: str | None, collars: Collars) -> Integers:
     """The hole of each row, or -1. An exact name comes before a similar one."""
-    table, own = collars.source.table, collars.source.columns["hole"]
+    table = collars.source.table
+    own = collars.source.columns["hole"]
     given = given and source.table.find(given, source.flag("hole"))
     own, column = shared_names(table, source.table, own, given) or (own, None)
     holes = _matched(source, column, table.text(own)[collars.rows]) if column else None
@@ -162,7 +164,8 @@ def _matched(source: HoleTable, column: str, names: Array) -> Integers:
 
 
 def report_names(source: HoleTable, holes: Integers) -> None:
-    names, theirs = source.names, source.collar_names
+    names = source.names
+    theirs = source.collar_names
     source.report(names == "", "no hole name", "left out")
     source.report((holes < 0) & (names != ""), "hole without a collar", "left out")
     respelled = (holes >= 0) & (names != theirs[holes])

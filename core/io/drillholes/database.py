@@ -43,7 +43,8 @@ class Drillholes:
 
 def read_drillholes(options: Composite, log: Log) -> Drillholes:
     _require_parents(options)
-    findings, depths = Findings(), Depths()
+    findings = Findings()
+    depths = Depths()
     tables: dict[str, HoleTable] = {}
 
     def opened(name: str, kind: str) -> HoleTable:
@@ -51,7 +52,8 @@ def read_drillholes(options: Composite, log: Log) -> Drillholes:
         table = open_table(getattr(options, name), f"--{name}", options, log)
         return tables.setdefault(name, HoleTable(table, kind, findings, depths))
 
-    collar_table, assay_table = opened("collars", "collar"), opened("intervals", "interval")
+    collar_table = opened("collars", "collar")
+    assay_table = opened("intervals", "interval")
     for purpose, given in (("from", options.interval_from), ("to", options.interval_to)):
         if column := assay_table.choose(purpose, given, purpose):
             depths.size_for(read_measures(assay_table.table, column, LENGTH))
@@ -63,7 +65,8 @@ def read_drillholes(options: Composite, log: Log) -> Drillholes:
     grades, grade_units = read_assays(assays, options.value, grade_rules(options))
     assayed = assays.intervals.hole[~np.isnan(list(grades.values())).all(axis=0)]
     report_absent(collars, assayed, "hole without assays", "no composites", False)
-    lithology, rocks = None, None
+    lithology = None
+    rocks = None
     categories: Categories = ()
     if options.lithology is not None:
         lithology, rocks, categories = _read_lithology(

@@ -47,7 +47,8 @@ class Depths:
     def size_for(self, measures: Measures) -> float | None:
         source = f"'{measures.column}' in '{measures.table.name}'"
         if self.unit is None:
-            self.unit, self.source = measures.unit, source
+            self.unit = measures.unit
+            self.source = source
         elif measures.unit not in (None, self.unit) and not self.settled:
             raise InputError(
                 f"The depths are in different units: {self.source}, {source}. Add the unit to the "
@@ -78,7 +79,8 @@ class HoleTable:
 
     def choose(self, purpose: str, given: str | None, *roles: str) -> str | None:
         """The given column, or else the one whose name fits the first role that any name fits."""
-        table, flag = self.table, self.flag(purpose)
+        table = self.table
+        flag = self.flag(purpose)
         role = next((role for role in roles if candidates(table.columns, role)), None)
         column = table.find(given, flag) if given else role and table.recognise(role, flag)
         if column:
@@ -95,7 +97,8 @@ class HoleTable:
 
     def numbers(self, purpose: str) -> Floats:
         """Depths or angles, NaN where there is none or a code for none."""
-        column, angle = self.columns[purpose], purpose in ("dip", "azimuth")
+        column = self.columns[purpose]
+        angle = purpose in ("dip", "azimuth")
         if angle:
             measures = read_measures(self.table, column, ANGLE)
         else:

@@ -41,7 +41,8 @@ def read_intervals(
     source.require("to", end, "to")
     source.announce()
     report_names(source, holes)
-    top, bottom = source.numbers("from"), source.numbers("to")
+    top = source.numbers("from")
+    bottom = source.numbers("to")
     every = Intervals(holes, np.minimum(top, bottom), np.maximum(top, bottom))
     known = (holes >= 0) & (every.start >= 0)
     source.report((holes >= 0) & ~known, "depth missing or negative", "left out")
@@ -76,7 +77,8 @@ def _misfits(source: HoleTable, every: Intervals, usable: Mask, upside_down: Mas
 
 
 def _report_sequence(table: IntervalTable) -> None:
-    source, intervals = table.source, table.intervals
+    source = table.source
+    intervals = table.intervals
     before = predecessors(intervals)
     above = intervals.take(before)
     step = np.where(before >= 0, intervals.start - above.end, 0)
@@ -87,14 +89,16 @@ def _report_sequence(table: IntervalTable) -> None:
     before[order[1:][same]] = order[:-1][same]
 
     def pairs(found: Mask) -> list[str]:
-        word, lines = source.table.line_word, source.table.lines[table.rows]
+        word = source.table.line_word
+        lines = source.table.lines[table.rows]
         return [
             f"{_span(intervals, row)}; {word} {lines[other]} is {_span(intervals, other)}"
             for row, other in zip(np.flatnonzero(found).tolist(), before[found], strict=True)
         ]
 
     if_repeated, if_overlapping = _ROCK_RULES if source.kind == "lithology" else _ASSAY_RULES
-    overlaps, gaps = (step < -TOLERANCE) & ~repeated, step > TOLERANCE
+    overlaps = (step < -TOLERANCE) & ~repeated
+    gaps = step > TOLERANCE
     source.report(table.rows[repeated], "repeated interval", if_repeated, pairs(repeated))
     source.report(table.rows[overlaps], "overlapping interval", if_overlapping, pairs(overlaps))
     source.report(table.rows[gaps], "gap above", "left empty", pairs(gaps), "note")

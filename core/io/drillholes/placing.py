@@ -43,7 +43,8 @@ def place(collars: Collars, tables: Sequence[HoleTable], options: Composite) -> 
 
 
 def _projected(collars: Collars) -> tuple[Floats, str | None]:
-    own, table = collars.coordinates.crs, collars.source.table
+    own = collars.coordinates.crs
+    table = collars.source.table
     points = collars.coordinates.points[collars.rows]
     if not systems.in_degrees(own):
         return points, own
@@ -65,8 +66,10 @@ def _projected(collars: Collars) -> tuple[Floats, str | None]:
 
 
 def _depth_scale(collars: Collars, unit: float | None, given: float | None) -> float:
-    table, depths = collars.source.table, collars.source.depths
-    log, named = table.log, depths.unit.size if depths.unit else None
+    table = collars.source.table
+    depths = collars.source.depths
+    log = table.log
+    named = depths.unit.size if depths.unit else None
     scale = given or (ratio(named, unit) if named and unit else 1.0)
     word = {1.0: " (metres)", 0.3: " (feet)"}.get(round(unit or 0, 2), "")
     if scale != 1:
@@ -99,7 +102,8 @@ def _from_true_north(collars: Collars, tables: Sequence[HoleTable], given: str) 
 
 
 def _north(collars: Collars, points: Floats, crs: str | None, true_north: bool) -> Floats:
-    log, none = collars.source.table.log, np.zeros(len(points))
+    log = collars.source.table.log
+    none = np.zeros(len(points))
     if crs is None:
         if true_north:
             raise InputError("--north true needs the collars' CRS. Set --crs, or use --north grid.")
@@ -130,7 +134,8 @@ def _north(collars: Collars, points: Floats, crs: str | None, true_north: bool) 
 def _pace_north(points: Floats, crs: str) -> Floats:
     """What a short walk due north from each point does to its x and y."""
     parsed = pyproj.CRS(crs)
-    angular, ellipsoid = parsed.geodetic_crs, parsed.get_geod()
+    angular = parsed.geodetic_crs
+    ellipsoid = parsed.get_geod()
     if angular is None or ellipsoid is None:
         return np.full((len(points), 2), np.nan)
     own = angular.to_wkt()

@@ -71,7 +71,8 @@ def read_stations(
         own = _collar_convention(collars.source, started, surveyed, convention, options)
         tables = [collars.source.table, *(log.source.table for log in logs)]
         needed = not source and sum(len(_angle_columns(table)) for table in tables) < 2
-        started, convention = _usable(collars.source, started, own, needed), convention or own
+        started = _usable(collars.source, started, own, needed)
+        convention = convention or own
     for intervals in logs:
         if logged := _read_interval_angles(intervals, surveyed, started):
             own = _convention(intervals.source, logged, options.dip_convention)
@@ -134,7 +135,8 @@ def _read_collar_angles(collars: Collars, options: Composite, alone: bool) -> St
 def _angle_columns(table: Table) -> list[tuple[str, str]]:
     """Each dip with its azimuth, from the surest."""
     free = [own for own in table.columns if not table.is_as_written(own)]
-    dips, azimuths = fitting(free, "dip"), fitting(free, "azimuth")
+    dips = fitting(free, "dip")
+    azimuths = fitting(free, "azimuth")
     named = {context(own, "azimuth"): own for own in azimuths[::-1]}
     return [(dip, named.get(context(dip, "dip"), azimuths[0])) for dip in dips if azimuths]
 
@@ -155,7 +157,8 @@ def _read_interval_angles(
     table: IntervalTable, surveyed: Stations, started: Stations
 ) -> Stations | None:
     """At the middle of each interval. A collar's direction gives way only to one that changes."""
-    source, intervals = table.source, table.intervals
+    source = table.source
+    intervals = table.intervals
     columns = _angle_columns(source.table)
     if not columns or "dipdir" in plain(columns[0][1]):  # That is of a structure in the core.
         return None
@@ -192,7 +195,8 @@ def _read_other_angles(
     collars: Collars, surveyed: Stations, started: Stations, options: Composite
 ) -> Stations:
     """For holes that have none yet, those of further columns of the collars, as planned ones."""
-    source, found = collars.source, _straight_down(np.arange(0))
+    source = collars.source
+    found = _straight_down(np.arange(0))
     every = replace(_straight_down(np.arange(len(collars))), rows=collars.rows)
     for dip, azimuth in _angle_columns(source.table) if not options.collar_dip else ():
         lacking = ~np.isin(every.hole, np.concatenate([surveyed.hole, started.hole, found.hole]))
@@ -207,7 +211,8 @@ def _read_other_angles(
 
 
 def _convention(source: HoleTable, stations: Stations, given: str) -> str:
-    log, label = source.table.log, f"Dips in '{source.table.name}'"
+    log = source.table.log
+    label = f"Dips in '{source.table.name}'"
     if given != "auto":
         log.info(f"{label} are {given}, as --dip-convention says.")
         return given
@@ -227,9 +232,11 @@ def _convention(source: HoleTable, stations: Stations, given: str) -> str:
         f"{label} are taken as {convention} (holes with negative dips: {negative:,}, with "
         f"positive dips: {positive:,}); see --dip-convention.{doubt}"
     )
-    serious, column = bool(split or shallow), source.columns.get("dip")
+    serious = bool(split or shallow)
+    column = source.columns.get("dip")
     if convention == "positive-down":
-        name, count = source.table.name, len(known.dip)
+        name = source.table.name
+        count = len(known.dip)
         log.reading(message, "angle", name, column, count, "--dip-convention", (), serious)
     else:
         (log.warning if serious else log.info)(message)
@@ -281,7 +288,8 @@ def _cleaned(source: HoleTable, stations: Stations, ends: Floats) -> Stations:
 
     ends = np.where(ends > 0, ends, ends.max())
     far = judge.far_past_the_end(stations.hole, stations.depth, ends)
-    only, finding = far & judge.is_first(stations.hole), "station far past the end"
+    only = far & judge.is_first(stations.hole)
+    finding = "station far past the end"
     source.report(stations.rows[only], finding, "used for the whole hole", level="note")
     stations = replace(stations, depth=np.where(only, 0, stations.depth))
     stations = without(far & ~only, finding, "straight below the station above", "note")
@@ -305,7 +313,8 @@ def _completed(
     started = started.take(~np.isin(started.hole, settled))
     known = np.union1d(first.hole, started.hole)
     if source:
-        late, helped = first.depth > TOLERANCE, np.isin(first.hole, started.hole)
+        late = first.depth > TOLERANCE
+        helped = np.isin(first.hole, started.hole)
         single = np.bincount(surveyed.hole)[first.hole] == 1
         for rows, finding, action in (
             (late & helped, "no station at depth 0", "the collar's direction is used there"),

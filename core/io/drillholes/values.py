@@ -28,7 +28,8 @@ def read_assays(
     assays: IntervalTable, given: Sequence[str] | None, rules: GradeRules
 ) -> tuple[dict[str, Floats], dict[str, Unit]]:
     """Each grade in each interval, NaN where it is missing; and the units that are stated."""
-    source, table = assays.source, assays.source.table
+    source = assays.source
+    table = assays.source.table
     columns = [table.find(name, "--value") for name in given or ()] or _find_grades(source)
     grades = {}
     units = {}
@@ -113,7 +114,8 @@ def _report_changes(source: HoleTable, column: str, grades: Grades, rules: Grade
         if rows.any():
             source.report(rows, finding, action, source.quoted(rows, column), "logged", column)
     if rules.negatives != "keep" and (negative := grades.values < 0).any():
-        details, action = source.quoted(negative, column), "kept (see --negatives)"
+        details = source.quoted(negative, column)
+        action = "kept (see --negatives)"
         source.report(negative, f"negative {column}", action, details, column=column)
 
 
@@ -134,7 +136,8 @@ def read_rocks(
         )
     unnamed = lithology.rows[np.isnan(codes)]
     source.report(unnamed, "interval without a rock", "left empty", level="logged")
-    names, written = dict(categories), source.table.text(column)[lithology.rows]
+    names = dict(categories)
+    written = source.table.text(column)[lithology.rows]
     respelled = [names.get(code, text) != text for code, text in zip(codes, written, strict=True)]
     action = "joined to the commonest spelling"
     source.report(lithology.rows[respelled], "rock spelled another way", action, level="logged")

@@ -37,14 +37,16 @@ def _from_outline(problem: Problem, zone: Zone) -> Floats:
         raise InputError("--follow-domains needs --domains that do more than clip. Give them.")
     # Polygons go on beyond the grid, but where a raster ends, its domains have no outline.
     margin = 0 if domains.cells else _MARGIN
-    grid, (levels, rows, columns) = problem.grid, zone.window
+    grid = problem.grid
+    levels, rows, columns = zone.window
     wide = padded(grid, np.array([margin, margin, 0])[: grid.ndim])
     around = [
         slice(max(s.start + margin - _MARGIN, 0), s.stop + margin + _MARGIN) for s in zone.window
     ]
     near = crop(wide, (levels if domains.has_levels else slice(1), around[1], around[2]))
     azimuths = outline_azimuths(domains.paint(near) == zone.label, grid.cell_size) + grid.azimuth
-    row, column = rows.start + margin - around[1].start, columns.start + margin - around[2].start
+    row = rows.start + margin - around[1].start
+    column = columns.start + margin - around[2].start
     _, height, width = zone.mask.shape
     return np.broadcast_to(
         azimuths[:, row : row + height, column : column + width], zone.mask.shape
@@ -53,7 +55,8 @@ def _from_outline(problem: Problem, zone: Zone) -> Floats:
 
 def _filled(azimuths: Floats, zone: Zone, flag: str | None, log: Log) -> Floats | None:
     """Cells without an azimuth take the nearest one."""
-    unknown, where = np.isnan(azimuths), zone.where
+    unknown = np.isnan(azimuths)
+    where = zone.where
     if unknown[zone.mask].all():
         lack = f"{flag} has no value" if flag else "No outline gives a direction"
         log.warning(f"{lack}{where}, so the anisotropy there is the same everywhere.")

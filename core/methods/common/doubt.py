@@ -31,8 +31,10 @@ _STREAM = 2**32 + 1
 def with_doubt(fitted: Fitted, options: GradeOptions, log: Log) -> Fitted:
     if options.fixed_histogram:
         return fitted
-    problem, zones = fitted.problem, fitted.zones
-    models, variables = score_models(problem, zones, log, fitted), range(len(problem.samples.names))
+    problem = fitted.problem
+    zones = fitted.zones
+    models = score_models(problem, zones, log, fitted)
+    variables = range(len(problem.samples.names))
     populations = [[population_of(zone, zones, v) for v in variables] for zone in zones]
     deviations = [
         np.array([bootstrap_deviations(z.unfolded(s.points), s.weights, model) for s in row]).T
@@ -52,13 +54,15 @@ def with_doubt(fitted: Fitted, options: GradeOptions, log: Log) -> Fitted:
         )
         cells = int(zones[index].mask.sum()) * zone.mask.size // zones[index].mask.size
         most = int(np.clip(cells / 50, *_NODES))
-        lattice, found = Lattice.over(zone.mask, cells, most), dict[bytes, Integers]()
+        lattice = Lattice.over(zone.mask, cells, most)
+        found = dict[bytes, Integers]()
         measured = ~np.isnan(zone.samples.values.T)
         for known in measured:
             if known.tobytes() not in found:
                 found[known.tobytes()] = _freedoms(zone, known, models[index], lattice, log)
         freedoms = [found[known.tobytes()] for known in measured]
-        terms, lacks = deviations[index], np.zeros_like(deviations[index])
+        terms = deviations[index]
+        lacks = np.zeros_like(deviations[index])
         if fitted.steered and fitted.steered[index] and zone.mask.any():
             free = np.array([[part[zone.mask].mean() / 255 for part in own] for own in freedoms]).T
             lacks = fitted.steered[index] * _steered_away(zones[index], models[index], terms, free)

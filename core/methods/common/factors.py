@@ -51,11 +51,13 @@ def factor_zones(
     if options.lag_height is not None and problem.grid.ndim == 2:
         raise InputError("The run is 2D, so the lag window has no height. Leave --lag-height out.")
     limit = read_limit(options, problem.samples.names, problem.samples, log)
-    scored, found = score_zones(zones, log), []
+    scored = score_zones(zones, log)
+    found = []
     pooled = Samples.joined([scores.samples for scores in scored])
     names = tuple(f"{'PPMT' if pursue else 'MAF'}{k + 1}" for k in range(len(pooled.names)))
     for zone, scores in zip(zones, scored, strict=True):
-        samples, moments = scores.samples if scores.own_relations else pooled, scores.moments
+        samples = scores.samples if scores.own_relations else pooled
+        moments = scores.moments
         if len(samples) < 2:
             raise InputError("The domains that have cells have no samples. Check --domains.")
         pursuit = _pursue(samples, moments, zone, log) if pursue else None
@@ -84,7 +86,8 @@ def _pursue(samples: Samples, moments: Moments, zone: Zone, log: Log) -> Pursuit
     pursuit = fit_pursuit(
         samples.values, samples.weights, moments, lambda done: log.progress("Transforming", done)
     )
-    steps, (first, *_, last) = len(pursuit.directions), pursuit.indices
+    steps = len(pursuit.directions)
+    first, *_, last = pursuit.indices
     say = log.warning if steps == MOST_STEPS and last > 2 * pursuit.target else log.info
     say(
         f"Projection pursuit{zone.where} took the largest index from {first:.2g} to {last:.2g} "
@@ -118,7 +121,8 @@ def _report_window(options: FactorOptions, maf: Maf, zone: Zone, log: Log) -> No
 
 def describe_factors(own: Factored) -> dict[str, Any]:
     """`loadings` has a row for each factor and a column for each variable."""
-    maf, pursuit = own.factors.maf, own.factors.pursuit
+    maf = own.factors.maf
+    pursuit = own.factors.pursuit
     figures = {
         "domain": own.zone.name,
         **describe_variables(own.zone, own.scores),

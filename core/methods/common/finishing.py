@@ -33,15 +33,18 @@ from .searches import model_search
 from .totals import read_limit
 from .variograms import ModelSource
 
-_NEIGHBOURS, _MOST_A_HOLE = 24, 6
+_NEIGHBOURS = 24
+_MOST_A_HOLE = 6
 
 
 class Kriger:
     """Simple kriging weights of a zone's samples, at any places."""
 
     def __init__(self, zone: Zone, used: Mask, model: VariogramModel) -> None:
-        samples, self._unfolded = zone.flat(zone.samples.take(used)), zone.unfolded
-        self._points, self._size = samples.points, min(_NEIGHBOURS, len(samples))
+        samples = zone.flat(zone.samples.take(used))
+        self._unfolded = zone.unfolded
+        self._points = samples.points
+        self._size = min(_NEIGHBOURS, len(samples))
         scaling = model_search([model], zone.grid).scaling
         self._search = Search(samples.points, samples.units(), scaling) if len(samples) else None
 
@@ -79,7 +82,8 @@ def finished(
     problem: Problem,
     options: RunOptions,
 ) -> Simulator:
-    total, names = Total.none(), problem.samples.names
+    total = Total.none()
+    names = problem.samples.names
     if isinstance(options, TotalOptions) and (
         limit := read_limit(options, names, zone.samples.take(np.arange(0)), Log())
     ):
@@ -99,7 +103,8 @@ def finished(
 
 
 def check_tails(options: Sgs, zones: Sequence[Zone]) -> None:
-    low, high = options.minimum, options.maximum
+    low = options.minimum
+    high = options.maximum
     values = np.concatenate([zone.population.values[:, 0] for zone in zones])
     if (low is not None and low > values.min()) or (high is not None and high < values.max()):
         raise InputError(
@@ -119,16 +124,15 @@ def score_models(
     problem: Problem, zones: Sequence[Zone], log: Log, fitted: Fitted | None = None
 ) -> list[VariogramModel]:
     """Each zone's model of the first variable's normal scores: the method's, if it has one."""
-    quiet, given = log.aside(), problem.secondary.variograms
+    quiet = log.aside()
+    given = problem.secondary.variograms
     if fitted and "variogram" in fitted.model:
         given = from_document(fitted.model["variogram"], "The record", quiet)
     scored = [first_scores(zone, zones) for zone in zones]
 
     def models(given: list[Entry] | None) -> list[VariogramModel]:
-        source, pooled = (
-            ModelSource(given, "normal-scores", quiet),
-            Samples.joined(scored),
-        )
+        source = ModelSource(given, "normal-scores", quiet)
+        pooled = Samples.joined(scored)
         return [source.model(z.name, own, pooled) for z, own in zip(zones, scored, strict=True)]
 
     try:

@@ -31,7 +31,8 @@ def with_folds(
     problem: Problem, options: ShapeOptions, log: Log
 ) -> tuple[Problem, list[dict[str, Any]]]:
     """With what to record of the domains that could be followed."""
-    domains, surface = problem.domains, problem.secondary.fold
+    domains = problem.domains
+    surface = problem.secondary.fold
     flags = {
         "--follow-surface": surface,
         "--follow-domains": options.follow_domains,
@@ -62,10 +63,12 @@ def with_folds(
             sheets[label] = fold
     if not (folds := dict.fromkeys(range(len(names)), surface) if surface else dict(sheets)):
         return problem, []
-    problem, record = replace(problem, sheets=sheets), []
+    problem = replace(problem, sheets=sheets)
+    record = []
     gains = _gains(problem, log) if by_default else {}
     for label in list(folds):
-        subject, (gain, error) = names[label] or "the grid", gains.get(label, (None, 0))
+        subject = names[label] or "the grid"
+        gain, error = gains.get(label, (None, 0))
         # The model without folds is freer to fit the same holes, so it must win clearly.
         if not (followed := not by_default or (gain is not None and gain > -error)):
             del folds[label]
@@ -101,7 +104,8 @@ def _following(problem: Problem, folds: Mapping[int, Fold]) -> Problem:
 
 def _gains(problem: Problem, log: Log) -> dict[int, tuple[float, float]]:
     """With their errors. Each way has its own variogram, and forecasts the same samples."""
-    losses, gains = dict[int, Floats](), {}
+    losses = dict[int, Floats]()
+    gains = {}
     for own in (problem, _following(problem, problem.sheets)):
         zones = own.zones(log)
         for zone, model in zip(zones, score_models(own, zones, log), strict=True):

@@ -34,22 +34,23 @@ class GaussianImages:
     """One Gaussian realization a zone, from its own samples, on a full box around its middle."""
 
     def __init__(self, zones: list[Zone], discretization: tuple[int, int, int], log: Log) -> None:
-        self._discretization, self._log = discretization, log
+        self._discretization = discretization
+        self._log = log
         scored = [
             z.flat(with_values(z.samples, normal_scores(z.samples, z.population))) for z in zones
         ]
-        source, pooled = ModelSource(None, "normal-scores", log), Samples.joined(scored)
+        source = ModelSource(None, "normal-scores", log)
+        pooled = Samples.joined(scored)
         self._parts: dict[Zone, tuple[Floats, VariogramModel]] = {}
         for zone, own in zip(zones, scored, strict=True):
             log.progress("Fitting", len(self._parts) / len(zones))
             self._parts[zone] = (own.values[:, 0], source.model(zone.name, own, pooled))
-        self.document, self.choices = source.document(), source.choices
+        self.document = source.document()
+        self.choices = source.choices
 
     def training(self, zone: Zone, seed: Seed) -> Training:
-        (scores, model), grid = (
-            self._parts[zone],
-            _box(refined_grid(zone.grid, self._discretization)),
-        )
+        scores, model = self._parts[zone]
+        grid = _box(refined_grid(zone.grid, self._discretization))
         whole = replace(
             zone,
             grid=grid,

@@ -41,7 +41,8 @@ def choose_settings(
 ) -> tuple[Settings, list[Zone]]:
     """With the zones, once the problem's images have been checked against the settings."""
     image_histogram = options.histogram == "training-image" or not len(problem.samples)
-    zones, images = problem.zones(log, own_histogram=not image_histogram), problem.secondary.images
+    zones = problem.zones(log, own_histogram=not image_histogram)
+    images = problem.secondary.images
     if not problem.on_blocks:
         report_unheld(problem, zones, log, "condition without showing in it")
     if image_histogram:
@@ -103,7 +104,8 @@ def check_patterns(count: float, zone: Zone, log: Log) -> None:
 def check_range(values: Floats, training: Training, log: Log) -> None:
     """An image in other units than the samples must not lend them its histogram unnoticed."""
     image = training.image.values
-    low, high = np.nanmin(image), np.nanmax(image)
+    low = np.nanmin(image)
+    high = np.nanmax(image)
     beyond = np.count_nonzero((values < low) | (values > high))
     if beyond > 0.05 * len(values):
         log.warning(
@@ -127,7 +129,8 @@ def image_under(zone: Zone, problem: Problem, training: Training, log: Log) -> T
 
 def report_evidence(evidence: Evidence, zone: Zone, given: bool, log: Log) -> dict[str, Any]:
     """Say how much the samples changed the image's two-point statistics, and where they clash."""
-    where, lengths = zone.where, evidence.lengths
+    where = zone.where
+    lengths = evidence.lengths
     if evidence.corrected:
         shown = zip(lengths[::2], evidence.shares[::2], strict=True)
         parts = ", ".join(f"{share:.0%} at {length:.0f}" for length, share in shown)

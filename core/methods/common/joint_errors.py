@@ -40,7 +40,8 @@ def simulated_cumulants(
 def describe_errors(
     zone: Zone, reference: str, wanted: Tensors, found: Tensors, log: Log
 ) -> dict[str, Any]:
-    names, deviations = zone.samples.names, np.sqrt(np.diag(wanted[2]))
+    names = zone.samples.names
+    deviations = np.sqrt(np.diag(wanted[2]))
     rows: list[dict[str, Any]] = []
     for (variables, target), (_, own) in zip(distinct(wanted), distinct(found), strict=True):
         telling = abs(target) > _LEAST_SIZE * math.prod(deviations[list(variables)])

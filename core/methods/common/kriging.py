@@ -46,10 +46,8 @@ def choose_krigings(
     `variables` holds, for each variable to krige, every zone's transformed samples. A zone
     gets no model where that is None, or where `needed`, by zone and variable, is false.
     """
-    given, azimuths = (
-        given_search(options, problem.grid),
-        local_azimuths(options, problem, zones, log),
-    )
+    given = given_search(options, problem.grid)
+    azimuths = local_azimuths(options, problem, zones, log)
     settings = None
     variables = [
         [own and z.flat(own) for z, own in zip(zones, row, strict=True)] for row in variables
@@ -59,10 +57,8 @@ def choose_krigings(
         reach = min(usual_reach(problem.samples), max(map(usual_reach, sampled)))
         settings = Settings(reach=reach)
         variables = [_straightened(row, zones, azimuths, 3 * reach) for row in variables]
-    source, krigings = (
-        ModelSource(problem.secondary.variograms, transform, log, settings),
-        [],
-    )
+    source = ModelSource(problem.secondary.variograms, transform, log, settings)
+    krigings = []
     for index, (zone, local) in enumerate(zip(zones, azimuths, strict=True)):
         log.progress("Fitting", index / len(zones))
         rows = [row for v, row in enumerate(variables) if needed is None or needed[index, v]]
@@ -73,7 +69,8 @@ def choose_krigings(
             turns = local - _reference(models, zone, fits_locally, problem.grid, log)
             if not fits_locally:  # The lesser turn keeps the side to which a given model dips.
                 turns -= 180 * np.rint(turns[zone.mask].mean() / 180)
-        shared, hold = options.path == "shared", options.sampled_cells != "simulate"
+        shared = options.path == "shared"
+        hold = options.sampled_cells != "simulate"
         krigings.append(Kriging(models, search, options.neighbours, False, shared, hold, turns))
     if not problem.on_blocks and options.sampled_cells != "simulate":
         report_unheld(problem, zones, log, "condition without showing in it")
@@ -131,7 +128,8 @@ def _straightened(
     groups: Sequence[Samples | None], zones: list[Zone], azimuths: list[Floats | None], gap: float
 ) -> list[Samples | None]:
     """Each zone's samples, laid side by side so that a fit to all pairs none of two zones."""
-    laid, edge = list[Samples | None](), 0.0
+    laid = list[Samples | None]()
+    edge = 0.0
     for samples, zone, local in zip(groups, zones, azimuths, strict=True):
         if samples:
             if local is not None:
@@ -148,8 +146,10 @@ def _reference(
     models: list[VariogramModel], zone: Zone, fitted: bool, grid: Grid, log: Log
 ) -> float:
     """The direction of the model that is laid along the local azimuth."""
-    shape, where = model_search(models, grid), zone.where
-    strike, stretch = strike_of(shape), np.linalg.svd(shape.scaling[:2], compute_uv=False)
+    shape = model_search(models, grid)
+    where = zone.where
+    strike = strike_of(shape)
+    stretch = np.linalg.svd(shape.scaling[:2], compute_uv=False)
     if stretch[0] < 1.1 * stretch[1]:
         log.warning(
             f"The variogram{where} is alike in all horizontal directions, so the local azimuth "

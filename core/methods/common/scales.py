@@ -33,7 +33,8 @@ def sampled_scales(
     scales = []
     for index, zone in enumerate(zones):
         log.progress("Transforming", index / len(zones))
-        scores, tables = np.full(zone.samples.values.shape, np.nan), []
+        scores = np.full(zone.samples.values.shape, np.nan)
+        tables = []
         for v, (own, population) in enumerate(column[index] for column in columns):
             log.check()
             if len(own):
@@ -78,7 +79,9 @@ def _marginals(
         sample_labels=problem.sample_labels[known],
     )
     groups = own.by_domain(log)
-    pooled, found, poor = Samples.joined(groups), [], []
+    pooled = Samples.joined(groups)
+    found = []
+    poor = []
     for zone in zones:
         group = groups[zone.label]
         enough = np.count_nonzero(group.weights) >= FEWEST_SAMPLES
@@ -97,7 +100,8 @@ def _stepwise(zone: Zone, pooled: Samples, link: Link, log: Log) -> Stepwise:
         both = ~np.isnan(samples.values[:, [link.parent, link.variable]]).any(axis=1)
         return int(np.count_nonzero(both & (samples.weights > 0)))
 
-    samples, names = zone.population, pooled.names
+    samples = zone.population
+    names = pooled.names
     subject = f"'{names[link.parent]}' and '{names[link.variable]}'"
     if pairs(samples) < FEWEST_SAMPLES:
         if pairs(pooled) < FEWEST_SAMPLES:
@@ -113,5 +117,6 @@ def _stepwise(zone: Zone, pooled: Samples, link: Link, log: Log) -> Stepwise:
         samples = pooled
     log.check()
     y = samples.values[:, link.variable]
-    x, known = borrowed_pairs(samples.values[:, link.parent], y), ~np.isnan(y)
+    x = borrowed_pairs(samples.values[:, link.parent], y)
+    known = ~np.isnan(y)
     return Stepwise.fit(x[known], y[known], samples.weights[known], link.line)

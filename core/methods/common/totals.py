@@ -78,7 +78,8 @@ def limited(decoder: Decoder, limit: Limit, zone: Zone, log: Log) -> Decoder:
     total = limit.cutting(lows, highs, zone.where)
     factors = np.random.default_rng(0).standard_normal((_TRIAL_POINTS, len(lows)))
     free = decoder.grades(factors).astype(float)
-    share, sums = np.mean(limit.sums(free) > limit.value), limit.sums(zone.population.values)
+    share = np.mean(limit.sums(free) > limit.value)
+    sums = limit.sums(zone.population.values)
     known = ~np.isnan(sums) & (zone.population.weights > 0)
     remedy = "Those are lowered to it"
     if share > _RARELY and known.sum() >= FEWEST_SAMPLES:

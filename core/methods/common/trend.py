@@ -59,8 +59,10 @@ def choose_trend(
             "Local histograms need scikit-learn, which is not installed. In QGIS, run 'Set up the "
             "engine' again; elsewhere, install Orecast again. Or give --trend none."
         )
-    zones, record = problem.zones(log), dict[str, Any]()
-    models, trends = score_models(problem, zones, log), []
+    zones = problem.zones(log)
+    record = dict[str, Any]()
+    models = score_models(problem, zones, log)
+    trends = []
     for index, (zone, model) in enumerate(zip(zones, models, strict=True)):
         log.progress("Growing trees", index / len(zones))
         trends.append(ZoneTrend(zone, problem, zones, model, options, log))
@@ -92,7 +94,8 @@ def with_trend(
     log: Log,
 ) -> Fitted:
     """`fit` sees only the scores, and none of the limits of the grades."""
-    zones, secondary = [own.zone for own in trends], problem.secondary
+    zones = [own.zone for own in trends]
+    secondary = problem.secondary
     given = secondary.variograms and [
         replace(entry, transform=entry.transform.replace(LOCAL_SCORES, "normal-scores"))
         for entry in secondary.variograms

@@ -94,7 +94,8 @@ def score_zones(zones: Sequence[Zone], log: Log) -> list[Scores]:
     pooled = Samples.joined([zone.samples for zone in zones])
     if _measured(pooled).min() < FEWEST_SAMPLES:  # The others lie in domains without cells.
         pooled = max([pooled, *(zone.population for zone in zones)], key=len)
-    names, fewest = pooled.names, fewest_for(len(pooled.names))
+    names = pooled.names
+    fewest = fewest_for(len(pooled.names))
     if (count := np.count_nonzero(pooled.weights)) < fewest or not _measured(pooled).all():
         poorest = f"{counted(int(count), 'sample')}, {_measured(pooled).min()} of them with "
         raise InputError(
@@ -138,7 +139,8 @@ def completed_values(zone: Zone, scores: Scores) -> Floats:
 
 def describe_variables(zone: Zone, scores: Scores) -> dict[str, Any]:
     """The means count imputed values too."""
-    names, weights = zone.samples.names, zone.samples.weights
+    names = zone.samples.names
+    weights = zone.samples.weights
     means = [histogram.mean for histogram in scores.histograms]
     if zone.population is zone.samples:
         means = (weights @ completed_values(zone, scores) / weights.sum()).tolist()
@@ -166,7 +168,9 @@ def _report_gaps(samples: Samples, log: Log) -> None:
 
 
 def _scored(zone: Zone, pooled: Samples, log: Log) -> tuple[Samples, list[Histogram]]:
-    samples, columns, histograms = zone.samples, [], []
+    samples = zone.samples
+    columns = []
+    histograms = []
     for v, (name, count) in enumerate(zip(samples.names, _measured(samples), strict=True)):
         source = samples if count >= FEWEST_SAMPLES else pooled
         if source is pooled and zone.population is samples:

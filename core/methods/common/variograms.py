@@ -49,7 +49,9 @@ class ModelSource:
         settings: Settings | None = None,
     ) -> None:
         self._given = given
-        self._transform, self._log, self._settings = transform, log, settings or Settings()
+        self._transform = transform
+        self._log = log
+        self._settings = settings or Settings()
         self._free = transform == "normal-scores" and self._settings == Settings()
         self._used: dict[tuple[str, tuple[str, ...]], Entry] = {}
         self._pooled: dict[tuple[str, ...], Fit | None] = {}
@@ -69,7 +71,8 @@ class ModelSource:
             model, origin = self._automatic(domain, weighed(samples), weighed(pooled), subject)
         else:
             entry = choose(self._given, domain, self._transform, samples.names, bool(len(pooled)))
-            model, origin = self._adapted(entry, domain, samples, subject), "from --variogram"
+            model = self._adapted(entry, domain, samples, subject)
+            origin = "from --variogram"
         if (steady := steadied(model, ("gaussian",), _LEAST_GAUSSIAN_NUGGET)) is not model:
             self._log.warning(
                 f"The variogram of {subject} has a Gaussian structure with next to no nugget, "
@@ -90,7 +93,8 @@ class ModelSource:
     ) -> tuple[VariogramModel, str]:
         if not len(samples) and not len(pooled):
             raise InputError("There are no samples to fit a variogram to. Give --variogram.")
-        sills, lack = self._sills(samples, pooled), _lack(samples)
+        sills = self._sills(samples, pooled)
+        lack = _lack(samples)
         if not lack and (fit := self._fit(samples, sills)):
             if chosen := self._by_hidden_holes(domain, samples, fit.model, subject):
                 return chosen, "fitted to forecast hidden holes"
@@ -138,7 +142,8 @@ class ModelSource:
         margin = (
             error if samples.sheet is None else -2 * error
         )  # The curve fit does not know the sheet.
-        won, change = bool(gain > margin), float(np.expm1(gain))
+        won = bool(gain > margin)
+        change = float(np.expm1(gain))
         self.choices.append(
             {
                 "domain": domain,
@@ -181,10 +186,8 @@ class ModelSource:
         if self._transform == "indicator" and structured:
             _, rarest = min(structured, key=lambda item: (item[0] != domain, item[1].sills.item()))
             return rarest, f"the shape fitted to '{rarest.variables[0]}'"
-        sills, reach = (
-            repaired(np.nan_to_num(correlations(pooled, FEWEST_SHARED))),
-            usual_reach(pooled),
-        )
+        sills = repaired(np.nan_to_num(correlations(pooled, FEWEST_SHARED)))
+        reach = usual_reach(pooled)
         structure = Structure(
             "spherical", (1 - _DEFAULT_NUGGET) * sills, Ellipsoid((reach / 2,) * 3)
         )
@@ -218,7 +221,8 @@ class ModelSource:
 
     def _adapted(self, entry: Entry, domain: str, samples: Samples, subject: str) -> VariogramModel:
         """A given model for these samples, with every liberty that is taken said."""
-        model, log = picked(entry.model, samples.names), self._log
+        model = picked(entry.model, samples.names)
+        log = self._log
         if entry.model.variables and not holds(entry.model, samples.names):
             log.info(f"The model of {listed(entry.model.variables)} is used for {subject}.")
         if folded(entry.domain) != folded(domain):
@@ -258,7 +262,8 @@ def subject_of(domain: str, names: Sequence[str], transform: str) -> str:
 def _lack(samples: Samples) -> str:
     """Why these samples give no variogram; empty if they do."""
     for name, values in zip(samples.names, samples.values.T, strict=True):
-        known, owner = values[~np.isnan(values)], f"'{name}'" if len(samples.names) > 1 else "it"
+        known = values[~np.isnan(values)]
+        owner = f"'{name}'" if len(samples.names) > 1 else "it"
         if len(known) < FEWEST_TO_FIT:
             return f"{owner} has {len(known)} of the {FEWEST_TO_FIT} samples needed"
         others = len(known) - np.unique(known, return_counts=True)[1].max()

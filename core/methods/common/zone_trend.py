@@ -47,7 +47,8 @@ from .searches import model_search
 
 _MOST_NODES = 120_000
 _TRIAL_CELLS = 20_000
-_TRIAL_SAMPLES, _TRIAL_SCORES = 4000, ndtri((np.arange(50) + 0.5) / 50)
+_TRIAL_SAMPLES = 4000
+_TRIAL_SCORES = ndtri((np.arange(50) + 0.5) / 50)
 _NEAR_HOLES = 3
 
 
@@ -63,8 +64,11 @@ class ZoneTrend:
         options: GradeOptions,
         log: Log,
     ) -> None:
-        self.zone, self._raster, self._grid = zone, problem.secondary.trend, problem.grid
-        samples, size = zone.samples, len(zone.samples.names)
+        self.zone = zone
+        self._raster = problem.secondary.trend
+        self._grid = problem.grid
+        samples = zone.samples
+        size = len(zone.samples.names)
         self._units = samples.units() if samples.drillholes else np.arange(len(samples))
         self._holes = (
             Search(samples.points, self._units) if samples.drillholes >= FEWEST_TO_HIDE else None
@@ -76,9 +80,11 @@ class ZoneTrend:
             shared = [_as_shares(own, self.rooms) for own in zones]
             zone = shared[list(zones).index(zone)]
             columns = [population_of(zone, shared, v) for v in range(size)]
-        self._ranks, tables = np.full(samples.values.shape, np.nan), []
+        self._ranks = np.full(samples.values.shape, np.nan)
+        tables = []
         for v, (own, values) in enumerate(zip(columns, zone.samples.values.T, strict=True)):
-            histogram, known = Histogram.of(own.values[:, 0]), ~np.isnan(values)
+            histogram = Histogram.of(own.values[:, 0])
+            known = ~np.isnan(values)
             self._ranks[known, v] = sample_ranks(
                 histogram, samples.points[known], values[known], np.ones(known.sum())
             )
@@ -87,7 +93,8 @@ class ZoneTrend:
         features = self._features(samples.points)
         scaling = model_search([model], zone.grid).scaling if self._raster is None else None
         forest = self._forest = Forest(features, self._ranks, self._units, scaling, log.each)
-        spacing, units = self._spacing(samples.points, self._units), len(np.unique(self._units))
+        spacing = self._spacing(samples.points, self._units)
+        units = len(np.unique(self._units))
         weights = samples.weights * (self.zone.population is samples)
         self._calibration = Calibration(forest.hidden, self._ranks, weights, spacing, units)
         histograms = self._calibration.histograms
@@ -156,10 +163,8 @@ class ZoneTrend:
         """For the cells of `zone`. A block averages points that scatter about its score."""
         tightest = locate(zone.grid, zone.samples.points[np.argsort(self._gaps, kind="stable")])
         cells = int(self.zone.mask.sum()) * zone.mask.size // self.zone.mask.size
-        lattice, kriger = (
-            Lattice.over(zone.mask, cells, _MOST_NODES, tightest),
-            Kriger(zone, self.apart, model),
-        )
+        lattice = Lattice.over(zone.mask, cells, _MOST_NODES, tightest)
+        kriger = Kriger(zone, self.apart, model)
         kept = block_covariance(model, np.zeros((1, 3)), zone.grid.cell_size, discretization).item()
         edges = np.r_[-np.inf, (KNOTS[1:] + KNOTS[:-1]) / 2, np.inf]
         mixing = np.diff(ndtr((edges - KNOTS[:, None]) / math.sqrt(max(1 - kept, 1e-12)))).T
@@ -200,7 +205,8 @@ def _as_shares(zone: Zone, rooms: Sequence[Room]) -> Zone:
     def shared(samples: Samples) -> Samples:
         values = samples.values.copy()
         for room in rooms:
-            x, y = samples.values[:, room.parent], samples.values[:, room.variable]
+            x = samples.values[:, room.parent]
+            y = samples.values[:, room.variable]
             paired = (~np.isnan(x + y)).any()
             values[:, room.variable] = room.shares(borrowed_pairs(x, y), y) if paired else np.nan
         return replace(samples, values=values)

@@ -26,7 +26,8 @@ class Constraints:
     """Every cell counts, except those with a sample that breaks the same constraint."""
 
     def __init__(self, run: Run, samples: Samples, filled: Mask) -> None:
-        self._filled, self._tests = filled.ravel(), dict(_tests(run, samples))
+        self._filled = filled.ravel()
+        self._tests = dict(_tests(run, samples))
         self._in_rocks = run.in_rocks
         cells = locate(run.grid, samples.points)
         inside = contains(run.grid.shape, cells)
@@ -34,7 +35,8 @@ class Constraints:
         self._excused = {
             name: flat[test(samples.values[inside].T)] for name, test in self._tests.items()
         }
-        self._broken, self._gaps = dict.fromkeys(self._tests, 0), 0
+        self._broken = dict.fromkeys(self._tests, 0)
+        self._gaps = 0
         self._digests: list[bytes] = []
 
     def observe(self, realization: Realization) -> None:
@@ -57,7 +59,8 @@ class Constraints:
         ).items():
             detail = f"Broken in {broken:,} of {counted(cells, 'cell')}, over all realizations"
             findings.add(Check(Topic.CONSTRAINTS, name, broken / cells, 0, 0, rules.SHARE, detail))
-        name, copies = "No realization repeated", count - len(set(self._digests))
+        name = "No realization repeated"
+        copies = count - len(set(self._digests))
         if count > 1:
             detail = f"{copies:,} of {count:,} are copies of an earlier one"
             findings.add(Check(Topic.CONSTRAINTS, name, copies / count, 0, 0, rules.SHARE, detail))
@@ -80,7 +83,8 @@ def _tests(run: Run, samples: Samples) -> Iterator[tuple[str, Test]]:
     if run.total:
         yield f"Total of the grades at most {run.total[1]:g}", partial(_over_total, *run.total)
     for variable, name in enumerate(names):
-        (low, high), known = run.limits, samples.values[:, variable]
+        low, high = run.limits
+        known = samples.values[:, variable]
         if np.isinf(low) and run.conditional and np.any(known > 0) and not np.any(known < 0):
             low = 0.0
         for sign, limit, word in ((-1, low, "below"), (1, high, "above")):
@@ -89,7 +93,9 @@ def _tests(run: Run, samples: Samples) -> Iterator[tuple[str, Test]]:
 
 
 def _beyond_line(bound: Bound, values: Floats) -> Mask:
-    x, y, line = values[bound.parent], values[bound.variable], bound.line
+    x = values[bound.parent]
+    y = values[bound.variable]
+    line = bound.line
     return line.margin(x, y) < -ROUNDING * (np.abs(y) + abs(line.intercept))
 
 

@@ -20,12 +20,16 @@ from .findings import Findings, Spread, barred
 from .volume import Realization, Volume
 
 MOST_REALIZATIONS = 5
-_CLASSES, _DRAWS, _FEWEST_A_CLASS = 4, 5000, 5
+_CLASSES = 4
+_DRAWS = 5000
+_FEWEST_A_CLASS = 5
 
 
 class Contact:
     def __init__(self, sides: tuple[Volume, Volume], check: Callable[[], None]) -> None:
-        self._sides, self._check, grid = sides, check, sides[0].run.grid
+        self._sides = sides
+        self._check = check
+        grid = sides[0].run.grid
         self._samples = samples = Samples.joined([side.samples for side in sides])
         second = np.arange(len(samples)) >= len(sides[0].samples)
         self._seen = sample_evidence(samples.points, samples.values, second, None, 1, check)
@@ -44,19 +48,22 @@ class Contact:
             self._figures.append(_profiles(seen, np.ones(len(seen.depths))))
 
     def _cells(self, side: Volume, labels: Integers) -> Mask:
-        cells, zone = np.zeros(labels.shape, bool), side.zone
+        cells = np.zeros(labels.shape, bool)
+        zone = side.zone
         cells[zone.window] = side.mask & (labels[zone.window] == zone.label)
         return cells
 
     def conclude(self, findings: Findings) -> None:
-        samples, (first, second) = self._samples, (side.zone.name for side in self._sides)
+        samples = self._samples
+        first, second = (side.zone.name for side in self._sides)
         wanted = HalfSamples(samples).estimate(lambda f: _profiles(self._seen, samples.weights * f))
         found = Spread(self._figures or [wanted.value * np.nan])
         distances = (np.arange(-_CLASSES, _CLASSES) + 0.5) * self._seen.lags.size
         within = np.mean([variances(side.samples) for side in self._sides], axis=0)
         for layer, scale in enumerate(np.sqrt(within)):
             variable = samples.names[layer]
-            name, own = f"Contact profile of {variable} from {first} to {second}", wanted.at(layer)
+            name = f"Contact profile of {variable} from {first} to {second}"
+            own = wanted.at(layer)
             check = findings.compare(rules.CONTACT, name, found.at(layer), own, scale)
             series = [barred(SAMPLES, distances, Estimate(*own))]
             series += [
@@ -71,9 +78,11 @@ def _profiles(seen: Evidence, weights: Floats) -> Floats:
     """(variable, class), from deep in the first domain to deep in the second."""
     near = seen.depths < _CLASSES * seen.lags.size
     depths = (seen.depths[near] / seen.lags.size).astype(int).clip(0, _CLASSES - 1)
-    classes, found = np.where(seen.second[near], _CLASSES + depths, _CLASSES - 1 - depths), []
+    classes = np.where(seen.second[near], _CLASSES + depths, _CLASSES - 1 - depths)
+    found = []
     for values in seen.values[near].T:
-        known, own = ~np.isnan(values), weights[near]
+        known = ~np.isnan(values)
+        own = weights[near]
         parts = (own * np.nan_to_num(values), own * known, known)
         total, weight, count = (np.bincount(classes, part, 2 * _CLASSES) for part in parts)
         found.append(np.where(count >= _FEWEST_A_CLASS, ratio(total, weight, np.nan), np.nan))

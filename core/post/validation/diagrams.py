@@ -7,7 +7,10 @@ from dataclasses import dataclass
 
 from ...arrays import Floats
 
-REALIZATIONS, SAMPLES, MODEL, IMAGE = "realizations", "samples", "model", "training image"
+REALIZATIONS = "realizations"
+SAMPLES = "samples"
+MODEL = "model"
+IMAGE = "training image"
 
 
 @dataclass(frozen=True, eq=False)

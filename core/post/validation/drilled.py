@@ -20,8 +20,12 @@ class Outlying:
     def __init__(
         self, run: Run, where: str, cells: Mask, limits: tuple[float, float], detail: str
     ) -> None:
-        self._run, self._where, self._cells = run, where, cells
-        self._limits, self._detail, self._sums = limits, detail, np.zeros((2, 2))
+        self._run = run
+        self._where = where
+        self._cells = cells
+        self._limits = limits
+        self._detail = detail
+        self._sums = np.zeros((2, 2))
 
     def observe(self, realization: Realization) -> None:
         for sums, own in zip(
@@ -42,7 +46,9 @@ class Outlying:
 
 
 def judge_hidden_holes(name: str, scores: Scores, findings: Findings) -> None:
-    found, topic, (lower, upper) = scores.figures(), Topic.HIDDEN_HOLES, rules.ERRORS_OF_A_FIGURE
+    found = scores.figures()
+    topic = Topic.HIDDEN_HOLES
+    lower, upper = rules.ERRORS_OF_A_FIGURE
     findings.hidden_holes[name] = found
     hidden = f"{found['samples']:,} samples in {found['holes']} hidden holes"
     if found["crps_ratio"] is not None:

@@ -60,20 +60,23 @@ class Spread:
 
     @property
     def deviation(self) -> Floats:
-        count, mean = len(self.rows), self.mean
+        count = len(self.rows)
+        mean = self.mean
         rows = np.where(np.isnan(self.rows), mean, self.rows)
         plain = np.sqrt(np.sum((rows - mean) ** 2, axis=0) / max(count - 1, 1))
         robust = np.median(np.abs(rows - np.median(rows, axis=0)), axis=0)
         return np.minimum(plain, _WIDEST_SPREAD * robust)
 
     def series(self, x: Floats) -> Series:
-        low, high = np.fmin.reduce(self.rows), np.fmax.reduce(self.rows)
+        low = np.fmin.reduce(self.rows)
+        high = np.fmax.reduce(self.rows)
         return Series(REALIZATIONS, x, self.mean, low, high)
 
 
 def barred(source: str, x: Floats, found: Estimate) -> Series:
     """Dots with bars of two standard errors. One without an error is not judged, nor shown."""
-    value, error = found.value + 0 * found.error, found.error
+    value = found.value + 0 * found.error
+    error = found.error
     return Series(source, x, value, value - 2 * error, value + 2 * error, joined=False)
 
 
@@ -135,7 +138,8 @@ class Findings:
         if count < FEWEST_FOR_SPREAD and not np.any(reference.error > 0):
             self.omit(rule.topic, name, NO_SPREAD)
             return None
-        gaps, errors = gaps[known], errors[known] * math.sqrt(1 + 1 / count)
+        gaps = gaps[known]
+        errors = errors[known] * math.sqrt(1 + 1 / count)
         says = 1 / (rule.tolerance**2 + errors**2)
         gap, error = (math.sqrt(np.average(own**2, weights=says)) for own in (gaps, errors))
         lower, upper = ERRORS_OF_A_CURVE if len(gaps) > 1 else ERRORS_OF_A_FIGURE

@@ -18,14 +18,17 @@ from .volume import FEWEST_SAMPLES, Realization, Volume
 
 FEWEST_REALIZATIONS = 5
 _INTERVALS = np.arange(1, 10) / 10
-_GROUPS, _MOST_DOTS = 64, 2000
+_GROUPS = 64
+_MOST_DOTS = 2000
 
 
 class Forecasts:
     """`held_out` lie in filled cells that hold no sample of the run."""
 
     def __init__(self, volume: Volume, held_out: Samples) -> None:
-        self._volume, self._run, self._held_out = volume, volume.run, held_out
+        self._volume = volume
+        self._run = volume.run
+        self._held_out = held_out
         self._cells = tuple(locate(self._run.grid, held_out.points).T)
         self._values: list[Floats] = []
 
@@ -33,7 +36,8 @@ class Forecasts:
         self._values.append(realization.values[(slice(None), *self._cells)])
 
     def conclude(self, findings: Findings) -> None:
-        run, drawn = self._run, np.array(self._values)
+        run = self._run
+        drawn = np.array(self._values)
         truths = run.layers(self._held_out.values.T.astype(np.float32))
         for layer, name in enumerate(run.names):
             own = drawn[:, 0] == run.categories[layer][0] if run.categories else drawn[:, layer]
@@ -56,13 +60,12 @@ class Forecasts:
     def _judge(
         self, layer: int, drawn: Floats, truths: Floats, points: Floats, findings: Findings
     ) -> None:
-        name, groups = self._run.names[layer], compact_groups(points, min(_GROUPS, len(points)))
+        name = self._run.names[layer]
+        groups = compact_groups(points, min(_GROUPS, len(points)))
 
         inside = coverage(drawn, truths, _INTERVALS)
-        shares, errors = (
-            inside.mean(axis=1),
-            np.array([grouped_error(own, groups) for own in inside]),
-        )
+        shares = inside.mean(axis=1)
+        errors = np.array([grouped_error(own, groups) for own in inside])
         detail = f"The central 80 % holds {shares[-2]:.0%} of {len(truths):,} samples"
         wanted = Estimate(_INTERVALS, errors)
         alike = Spread([shares] * len(drawn))
@@ -71,10 +74,8 @@ class Forecasts:
         own = crps(drawn, truths)
         blind = histogram_crps(histogram_of(self._volume.samples, layer), truths)
         share = float(own.mean() / blind.mean())
-        doubt, (lower, upper) = (
-            grouped_error(own - share * blind, groups) / float(blind.mean()),
-            ERRORS_OF_A_FIGURE,
-        )
+        doubt = grouped_error(own - share * blind, groups) / float(blind.mean())
+        lower, upper = ERRORS_OF_A_FIGURE
         detail = f"CRPS {own.mean():.4g}, against {blind.mean():.4g} for the histogram alone"
         limits = max(1 - lower * doubt, 0), 1 + upper * doubt
         check = Check(Topic.FORECASTS, f"CRPS of {name}", share, *limits, rules.RELATIVE, detail)

@@ -35,7 +35,9 @@ class HeldSamples:
     """
 
     def __init__(self, run: Run, zones: Sequence[Zone], known: bool, unseen_domains: bool) -> None:
-        self._run, self._unseen, self._undivided = run, unseen_domains, not zones[0].name
+        self._run = run
+        self._unseen = unseen_domains
+        self._undivided = not zones[0].name
         kept = [zone.samples.take(self._shown(zone, known)) for zone in zones]
         self._samples = Samples.joined(kept)
         self._labels = np.repeat([zone.label for zone in zones], list(map(len, kept)))
@@ -56,10 +58,8 @@ class HeldSamples:
         return len(self._samples)
 
     def _shown(self, zone: Zone, known: bool) -> Mask:
-        placed, shown = (
-            place_samples(zone.grid, zone.mask, zone.samples.points),
-            np.zeros(len(zone.samples), bool),
-        )
+        placed = place_samples(zone.grid, zone.mask, zone.samples.points)
+        shown = np.zeros(len(zone.samples), bool)
         held = placed.held if self._run.holds_off_centre else placed.held & placed.centred
         shown[placed.chosen[held]] = True
         if known or not self._run.holds_off_centre:
@@ -88,7 +88,8 @@ class HeldSamples:
     def conclude(self, findings: Findings) -> None:
         for variable, name in enumerate(self._run.variables):
             title = f"Samples of {name} honoured"
-            tested, missed = int(self._tested[variable].sum()), self._missed[variable]
+            tested = int(self._tested[variable].sum())
+            missed = self._missed[variable]
             if not tested:
                 findings.omit(Topic.HONOURING, title, "No sample of it lies in a filled cell.")
                 continue
@@ -99,7 +100,8 @@ class HeldSamples:
                 place = self._samples.points[missed[self._place].argmax(), : self._samples.ndim]
                 detail += f", as at ({', '.join(f'{axis:.10g}' for axis in place)})"
                 detail += ". They may lie in another domain: give --domains" * self._unseen
-            share, most = float(missed.sum() / tested), _ASTRAY * self._unseen
+            share = float(missed.sum() / tested)
+            most = _ASTRAY * self._unseen
             check = findings.add(Check(Topic.HONOURING, title, share, 0, most, rules.SHARE, detail))
             if missed.any() and not self._run.categories:
                 some = slice(None, None, len(self) // _MOST_DOTS + 1)
@@ -121,7 +123,8 @@ class FollowedSamples:
     """
 
     def __init__(self, volume: Volume) -> None:
-        self._volume, zone = volume, volume.zone
+        self._volume = volume
+        zone = volume.zone
         placed = place_samples(zone.grid, zone.mask, volume.samples.points)
         self._chosen = placed.chosen[placed.held]
         self._cells = np.ravel_multi_index(placed.held_cells, zone.mask.shape)
@@ -145,7 +148,8 @@ class FollowedSamples:
             if (seen := counts > 0).sum() < FEWEST_SAMPLES:
                 findings.omit(Topic.HONOURING, name, "Too few blocks hold a sample.")
                 continue
-            within, squares = 1 - volume.kept[layer], totals[seen] / counts[seen]
+            within = 1 - volume.kept[layer]
+            squares = totals[seen] / counts[seen]
             found = Spread(self._figures).at(layer)
             detail = f"Mean square difference {found.mean:.2f}, expected {within:.2f} or less"
             wanted = Estimate(np.minimum(within, found.mean), squares.std() / np.sqrt(seen.sum()))
@@ -163,7 +167,8 @@ class BlendedSamples:
     """
 
     def __init__(self, volume: Volume) -> None:
-        self._volume, zone = volume, volume.zone
+        self._volume = volume
+        zone = volume.zone
         placed = place_samples(zone.grid, zone.mask, volume.samples.points)
         cells = np.ravel_multi_index(placed.held_cells, zone.mask.shape)
         cells = cells[:: len(cells) // _MOST_DOTS + 1]
@@ -171,9 +176,11 @@ class BlendedSamples:
             [volume.moved(cells, count * step) for count in (0, 1, _FURTHER, _FURTHER + 1)]
             for step in np.vstack([np.eye(3, dtype=int)[1:], -np.eye(3, dtype=int)[1:]])
         ]
-        self._rays, self._owners = np.hstack(rays), np.tile(np.arange(len(cells)), len(rays))
+        self._rays = np.hstack(rays)
+        self._owners = np.tile(np.arange(len(cells)), len(rays))
         whole = np.all(self._rays >= 0, axis=0)
-        self._rays, self._owners = self._rays[:, whole], self._owners[whole]
+        self._rays = self._rays[:, whole]
+        self._owners = self._owners[whole]
         self._sums = np.zeros((3, len(volume.run.names), len(self._owners)))
         self._count = 0
 

@@ -16,7 +16,9 @@ from ...stats.variogram.spread import ratio
 from .volume import Sheet, Volume
 
 FEWEST_PAIRS = 30
-_CELL_PAIRS, _MOST_SAMPLE_PAIRS, _PAIRS_A_SHELL = 2500, 20_000, 300_000
+_CELL_PAIRS = 2500
+_MOST_SAMPLE_PAIRS = 20_000
+_PAIRS_A_SHELL = 300_000
 _GROUPS = 32
 _PLACE_VARIANCE = 0.25  # The least by which a variogram differs between them, relative to itself.
 _MULTIPLES = np.array([1, 2, 3, 4, 6, 8, 11, 16, 23, 32, 45, 64, 90, 128])
@@ -48,7 +50,9 @@ def heading(grid: Grid, step: Integers) -> str:
 
 def axis_classes(volume: Volume, steps: Integers) -> list[LagClass]:
     """Ever longer lags along each direction, up to a third of the volume's width."""
-    vectors, cells, classes = step_vectors(volume.zone.grid), volume.indices(volume.probes), []
+    vectors = step_vectors(volume.zone.grid)
+    cells = volume.indices(volume.probes)
+    classes = []
     for direction, step in enumerate(steps):
         longest = max(np.ptp(cells @ step) / (step @ step) / 3, 1)
         length = float(np.linalg.norm(step @ vectors))
@@ -62,23 +66,23 @@ def sample_variograms(
     samples: Samples, grid: Grid, steps: Integers, reaches: Floats, check: Callable[[], None]
 ) -> tuple[list[LagClass], Estimate]:
     """Each pair goes to the nearest direction, and weighs the product of its samples' weights."""
-    vectors, generator = step_vectors(grid), np.random.default_rng(0)
+    vectors = step_vectors(grid)
+    generator = np.random.default_rng(0)
     axes = steps @ vectors / np.linalg.norm(steps @ vectors, axis=1, keepdims=True)
     batches: list[tuple[Integers, Floats]] = [(np.empty((0, 2), np.int64), np.empty(0))]
     for found, factor in PairSearch(samples, float(reaches.max()), _PAIRS_A_SHELL, check=check):
         batches.append((found.copy(), (samples.weights[found] * factor).prod(axis=1)))
     pairs, weights = map(np.concatenate, zip(*batches, strict=True))
     lags = samples.points[pairs[:, 1]] - samples.points[pairs[:, 0]]
-    cells, distances = lags @ np.linalg.inv(vectors), np.linalg.norm(lags, axis=1)
+    cells = lags @ np.linalg.inv(vectors)
+    distances = np.linalg.norm(lags, axis=1)
     nearest = np.abs(lags @ axes.T).argmax(axis=1)
     kept = (np.abs(cells).max(axis=1) >= _SHORTEST) & (distances <= reaches[nearest])
     rings = np.floor(2 * np.log2(reaches[nearest] / distances)).astype(int)
     keys = np.where(kept, 1000 * nearest + 999 - rings, -1)
-    groups, classes, figures = (
-        compact_groups(samples.points, min(_GROUPS, len(samples) / 2)),
-        [],
-        [],
-    )
+    groups = compact_groups(samples.points, min(_GROUPS, len(samples) / 2))
+    classes = []
+    figures = []
     for key in np.unique(keys[kept]):
         check()
         if len(own := generator.permutation(np.flatnonzero(keys == key))) < FEWEST_PAIRS:
@@ -86,7 +90,8 @@ def sample_variograms(
         own = own[:_MOST_SAMPLE_PAIRS]
         shares = weights[own] / weights[own].sum()
         drawn = generator.choice(own, 4 * _CELL_PAIRS, p=shares)
-        rounded, starts = cells[drawn].round().astype(np.int64), samples.points[pairs[drawn, 0]]
+        rounded = cells[drawn].round().astype(np.int64)
+        starts = samples.points[pairs[drawn, 0]]
         classes.append(LagClass(int(key) // 1000, float(shares @ distances[own]), rounded, starts))
         heads, tails = pairs[own].T
         differences = (samples.values[heads] - samples.values[tails]).T
@@ -113,7 +118,8 @@ class CellPairs:
 
     def variograms(self, sheet: Sheet) -> Floats:
         """(class, layer, layer) of a sheet's scores."""
-        differences, size = self._differences(sheet), len(self._volume.run.names)
+        differences = self._differences(sheet)
+        size = len(self._volume.run.names)
         sums = (_sums(differences[:, part], 1.0) for part in self._parts)
         found = [
             np.where(count >= FEWEST_PAIRS, ratio(total, count), np.nan) for total, count in sums
@@ -122,7 +128,8 @@ class CellPairs:
 
     def estimated(self, sheet: Sheet) -> Estimate:
         """The same, with the errors that come of seeing only this much volume."""
-        differences, places = self._differences(sheet), self._volume.places(self._cells)
+        differences = self._differences(sheet)
+        places = self._volume.places(self._cells)
         groups = compact_groups(places, min(_GROUPS, len(places)))[self._heads]
         found = [
             _estimated(differences[:, part], np.ones(part.stop - part.start), groups[part])
@@ -138,7 +145,8 @@ class CellPairs:
 def _sums(differences: Floats, weights: Floats | float) -> Floats:
     """Of (layer, pair): half the weighted products of each two layers, and their weight."""
     known = ~np.isnan(differences)
-    filled, present = np.where(known, differences, 0), known.astype(float)
+    filled = np.where(known, differences, 0)
+    present = known.astype(float)
     return np.array([(filled * weights) @ filled.T / 2, (present * weights) @ present.T])
 
 

@@ -19,7 +19,9 @@ from .volume import Sheet, Volume
 
 RANKS = np.arange(1, 100) / 100
 SUPPORT_DOUBT = 0.25  # The relative error in the variance that a model puts within blocks.
-_MEAN, _DEVIATION, _QUANTILES = 0, 1, slice(2, None)
+_MEAN = 0
+_DEVIATION = 1
+_QUANTILES = slice(2, None)
 _NOTABLE_BEYOND = 0.1  # The share of cells beyond the sampled volume.
 _BINS = 20
 _LEAST_TOLERANCE = 0.005
@@ -27,7 +29,8 @@ _LEAST_TOLERANCE = 0.005
 
 class Marginals:
     def __init__(self, volume: Volume, image: Sheet | None) -> None:
-        self._volume, self._image = volume, image
+        self._volume = volume
+        self._image = image
         self._figures: list[Floats] = []
         self._overall: list[Floats] = []
 
@@ -36,7 +39,8 @@ class Marginals:
         self._overall.append(known_mean(sheet.anywhere(self._volume.everywhere).T.astype(float)))
 
     def conclude(self, findings: Findings) -> None:
-        run, where = self._volume.run, self._volume.where
+        run = self._volume.run
+        where = self._volume.where
         references = [self._reference(layer) for layer in range(len(run.names))]
         if run.categories:
             self._judge_proportions(references, findings)
@@ -53,7 +57,8 @@ class Marginals:
                 self._judge_histogram(layer, *reference, findings)
 
     def _reference(self, layer: int) -> tuple[str, Estimate] | None:
-        volume, expected = self._volume, self._volume.expected
+        volume = self._volume
+        expected = self._volume.expected
         if len(volume.samples):
             usable = volume.run.categories or volume.is_sampled(layer)
             return (SAMPLES, self._sampled(layer)) if usable else None
@@ -61,15 +66,18 @@ class Marginals:
             return IMAGE, Estimate.exact(_figures(self._image.histograms[layer]))
         if expected.means is None or expected.deviations is None:
             return None
-        mean, deviation = expected.means[layer], expected.deviations[layer]
+        mean = expected.means[layer]
+        deviation = expected.deviations[layer]
         deviation *= np.sqrt(volume.kept[layer])
         return MODEL, Estimate.exact(np.r_[mean, deviation, mean + deviation * ndtri(RANKS)])
 
     def _sampled(self, layer: int) -> Estimate:
-        volume, samples = self._volume, self._volume.samples
+        volume = self._volume
+        samples = self._volume.samples
         order = np.argsort(samples.values[:, layer])
         order = order[~np.isnan(samples.values[order, layer])]
-        values, weights = samples.values[order, layer], samples.weights[order]
+        values = samples.values[order, layer]
+        weights = samples.weights[order]
         if not volume.run.on_blocks:
             return volume.halves.estimate(
                 lambda f: _figures(Histogram.of(values, weights * f[order]))
@@ -81,7 +89,8 @@ class Marginals:
         return Estimate(found.value, np.hypot(found.error, other - found.value))
 
     def _judge_means(self, layer: int, source: str, wanted: Estimate, findings: Findings) -> None:
-        volume, rule = self._volume, rules.MEAN
+        volume = self._volume
+        rule = rules.MEAN
         name = f"{volume.run.names[layer]}{volume.where}"
         mean, scale = wanted.value[[_MEAN, _DEVIATION]]
         if mean > 0 and wanted.value[_QUANTILES].min() >= 0:
@@ -101,13 +110,18 @@ class Marginals:
     def _judge_histogram(
         self, layer: int, source: str, wanted: Estimate, findings: Findings
     ) -> None:
-        volume, found = self._volume, Spread(self._figures).at(layer)
-        variable, scale = volume.run.names[layer], wanted.value[_DEVIATION]
-        name, whose = variable + volume.where, source
+        volume = self._volume
+        found = Spread(self._figures).at(layer)
+        variable = volume.run.names[layer]
+        scale = wanted.value[_DEVIATION]
+        name = variable + volume.where
+        whose = source
         if source == SAMPLES:
             whose = "declustered samples" + " as blocks" * volume.run.on_blocks
-        spread, quantiles = found.at(_DEVIATION), found.at(_QUANTILES)
-        title, detail = f"Standard deviation of {name}", _side_by_side(spread, scale, whose)
+        spread = found.at(_DEVIATION)
+        quantiles = found.at(_QUANTILES)
+        title = f"Standard deviation of {name}"
+        detail = _side_by_side(spread, scale, whose)
         checks = [
             findings.compare(rules.DEVIATION, title, spread, wanted.at(_DEVIATION), scale, detail),
             findings.compare(
@@ -125,14 +139,19 @@ class Marginals:
     def _judge_proportions(
         self, references: list[tuple[str, Estimate] | None], findings: Findings
     ) -> None:
-        volume, found = self._volume, Spread(self._figures).at(slice(None), _MEAN)
-        checks, shares, source = list[Check | None](), [], ""
+        volume = self._volume
+        found = Spread(self._figures).at(slice(None), _MEAN)
+        checks = list[Check | None]()
+        shares = []
+        source = ""
         for layer, (name, reference) in enumerate(zip(volume.run.names, references, strict=True)):
             title = f"Proportion of {name}{volume.where}"
             if reference is None:
                 findings.omit(Topic.PROPORTIONS, title, "It needs --samples or --training-image.")
                 continue
-            source, wanted, own = reference[0], reference[1].at(_MEAN), found.at(layer)
+            source = reference[0]
+            wanted = reference[1].at(_MEAN)
+            own = found.at(layer)
             shares.append(wanted)
             if wanted.value > 0 or own.mean > 0:
                 tolerance = np.clip(wanted.value / 4, _LEAST_TOLERANCE, rules.PROPORTION.tolerance)
@@ -140,7 +159,8 @@ class Marginals:
                 detail = f"Realizations {own.mean:.1%}, {source} {wanted.value:.1%}"
                 checks.append(findings.compare(rule, title, own, wanted, detail=detail))
         if shares:
-            places, band = np.arange(len(shares), dtype=float), found.series(np.empty(0))
+            places = np.arange(len(shares), dtype=float)
+            band = found.series(np.empty(0))
             series = [
                 Series(REALIZATIONS, places + 0.1, band.y, band.low, band.high, joined=False),
                 barred(source, places - 0.1, Estimate(*np.array(shares).T)),
@@ -185,14 +205,16 @@ def _side_by_side(found: Spread, wanted: float, source: str) -> str:
 
 def _charts(variable: str, source: str, found: Spread, wanted: Floats) -> list[Chart]:
     ends = np.r_[found.mean, wanted]
-    low, high = np.fmin.reduce(ends), np.fmax.reduce(ends)
+    low = np.fmin.reduce(ends)
+    high = np.fmax.reduce(ends)
     edges = np.linspace(low, high if high > low else low + 1, _BINS + 1)
 
     def outline(quantiles: Floats) -> Floats:
         below = np.interp(edges[1:-1], quantiles, RANKS, 0, 1)
         return np.diff(below, prepend=0, append=1).repeat(2)
 
-    steps, band = edges.repeat(2)[1:-1], found.series(RANKS)
+    steps = edges.repeat(2)[1:-1]
+    band = found.series(RANKS)
     bars = [Spread([outline(own) for own in found.rows]).series(steps)]
     bars.append(Series(source, steps, outline(wanted)))
     rising = [Series(REALIZATIONS, band.y, RANKS), Series(source, wanted, RANKS)]

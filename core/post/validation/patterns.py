@@ -21,11 +21,14 @@ from .rules import Topic
 from .volume import Sheet, Volume
 
 MOST_REALIZATIONS = 20
-_HEADS, _GROUPS, _FEWEST_REPLICATES = 8000, 16, 30
+_HEADS = 8000
+_GROUPS = 16
+_FEWEST_REPLICATES = 30
 _LAGS = {SAMPLES: 4, IMAGE: 6}
 _PERCENTILES = (25.0, 75.0)
 _LEAST_SCALE = 0.3  # Sampling noise must not be stretched until it looks like a pattern.
-_THIRD, _FOURTH = "Third-order cumulants", "Fourth-order cumulants"
+_THIRD = "Third-order cumulants"
+_FOURTH = "Fourth-order cumulants"
 _CUMULANT_RULES = {_THIRD: rules.THIRD_ORDER, _FOURTH: rules.FOURTH_ORDER}
 
 Figures = dict[str, Floats]
@@ -38,15 +41,19 @@ class Patterns:
     def __init__(
         self, volume: Volume, layer: int, image: Sheet | None, check: Callable[[], None]
     ) -> None:
-        self._volume, self._layer, self._source = volume, layer, IMAGE if image else SAMPLES
+        self._volume = volume
+        self._layer = layer
+        self._source = IMAGE if image else SAMPLES
         self._sides = (
             {"": 1} if volume.run.categories else {"high values of ": 1, "low values of ": -1}
         )
         self._figures: list[Figures] = []
         self._least_error = 0.0  # Of a probability, since a few runs may all end alike.
         measure, places = self._image_measure(image) if image else self._sample_measure()
-        heads, groups = np.arange(len(places)), compact_groups(places, _GROUPS)
-        whole, others = measure(heads), []
+        heads = np.arange(len(places))
+        groups = compact_groups(places, _GROUPS)
+        whole = measure(heads)
+        others = []
         for group in range(groups.max() + 1):
             check()
             others.append(measure(heads[groups != group]))
@@ -60,7 +67,8 @@ class Patterns:
             self._figures.append(measure(np.arange(len(self._stencil.heads))))
 
     def conclude(self, findings: Findings) -> None:
-        volume, source = self._volume, self._source
+        volume = self._volume
+        source = self._source
         subject = f"{volume.run.names[self._layer]}{volume.where}"
         for key, wanted in self._wanted.items():
             found = Spread([own[key] for own in self._figures])
@@ -80,8 +88,10 @@ class Patterns:
 
     def _choose_template(self, field: Cells | Points) -> None:
         """Whole cells along east, north, and north-east or down."""
-        grid, count = self._volume.zone.grid, _LAGS[self._source]
-        cells, ndim = Cells(grid, np.empty(0)), 3 if grid.shape[0] > 1 else 2
+        grid = self._volume.zone.grid
+        count = _LAGS[self._source]
+        cells = Cells(grid, np.empty(0))
+        ndim = 3 if grid.shape[0] > 1 else 2
         diagonal = float(np.degrees(np.arctan2(grid.cell_size[0], grid.cell_size[1])))
         arms = []
         for azimuth, dip in ((90, 0), (0, 0), (0, -90) if ndim == 3 else (diagonal, 0)):
@@ -99,14 +109,17 @@ class Patterns:
         order = np.r_[heads, np.setdiff1d(np.arange(len(samples)), heads)]
         points = Points(samples.points[order], points.values[order], points.weights[order])
         tables = {arm: points.nodes(np.arange(len(heads)), arm) for arm in self._template.arms}
-        field, shares = Gathered(points.values, points.weights, tables), samples.weights[heads]
+        field = Gathered(points.values, points.weights, tables)
+        shares = samples.weights[heads]
         units = np.bincount(error_units(samples), samples.weights)
         self._least_error = float(np.linalg.norm(units) / units.sum())
         # Samples lie off the nodes. The realizations are measured with the same bent templates.
         drawn = np.random.default_rng(0).choice(len(heads), _HEADS, p=shares / shares.sum())
-        places, bent = samples.points[order], {}
+        places = samples.points[order]
+        bent = {}
         cells = self._volume.near(places[drawn], self._template.arms[0].size)
-        drawn, cells = drawn[cells >= 0], cells[cells >= 0]
+        drawn = drawn[cells >= 0]
+        cells = cells[cells >= 0]
         for arm, table in tables.items():
             lags = places[table[drawn]] - places[drawn, None]
             bent[arm] = np.where(table[drawn, :, None] >= 0, lags, np.nan)
@@ -118,7 +131,8 @@ class Patterns:
         scores = image.scored(image.anywhere(slice(None)))[self._layer]
         self._choose_template(Cells(zone.grid, scores.reshape(zone.mask.shape)))
         straight = {arm: arm.lags[None] for arm in self._template.arms}
-        self._stencil, stencil = _Stencil(self._volume, straight), _Stencil(image.volume, straight)
+        self._stencil = _Stencil(self._volume, straight)
+        stencil = _Stencil(image.volume, straight)
         return self._cell_measure(image, stencil), image.volume.places(stencil.heads)
 
     def _cell_measure(self, sheet: Sheet, stencil: _Stencil) -> Measure:
@@ -131,9 +145,11 @@ class Patterns:
         measure = self._measure(field, limits)
         if self._source == SAMPLES:
             return measure
-        zone, template = sheet.volume.zone, self._template
+        zone = sheet.volume.zone
+        template = self._template
         whole = sheet.anywhere(slice(None))[self._layer]
-        cells, labels = Cells(zone.grid, whole.reshape(zone.mask.shape)), {}
+        cells = Cells(zone.grid, whole.reshape(zone.mask.shape))
+        labels = {}
         for side, sign in self._sides.items():
             least = np.min(
                 sign * values[sign * field.values >= sign * limits[side]], initial=np.inf
@@ -141,7 +157,8 @@ class Patterns:
             labels[side] = bodies(cells, sign * whole >= least)
 
         def with_bodies(heads: Integers) -> Figures:
-            figures, arms = measure(heads), [template.arm(SAME_BODY, index) for index in range(3)]
+            figures = measure(heads)
+            arms = [template.arm(SAME_BODY, index) for index in range(3)]
             for side, own in labels.items():
                 found = [same_body(cells, own, arm, stencil.heads[heads]) for arm in arms]
                 figures[f"Connected bodies of {side}"] = _probabilities(found)
@@ -158,7 +175,8 @@ class Patterns:
         }
 
     def _measure(self, field: Gathered, limits: dict[str, float]) -> Measure:
-        arms, planes = self._template.arms, self._template.planes
+        arms = self._template.arms
+        planes = self._template.planes
 
         def measure(heads: Integers) -> Figures:
             heads = heads[~np.isnan(field.values[heads])]
@@ -182,7 +200,8 @@ class Patterns:
         maps = {REALIZATIONS: found.mean[cut], self._source: (wanted.value + 0 * wanted.error)[cut]}
         scale = float(np.nanmax(np.abs([*maps.values()]), initial=_LEAST_SCALE))
         x, y = (arm.size * np.array([-0.5, arm.count + 0.5]) for arm in (first, second))
-        extent, axes = (x[0], x[1], y[0], y[1]), ("Lag to the east", "Lag to the north")
+        extent = (x[0], x[1], y[0], y[1])
+        axes = ("Lag to the east", "Lag to the north")
         return [
             Picture(source.capitalize() + section, *axes, own.T, extent, (-scale, scale), True)
             for source, own in maps.items()
@@ -210,12 +229,14 @@ class _Stencil:
     ) -> None:
         self.heads = volume.some(_HEADS) if heads is None else heads
         inverse = np.linalg.inv(step_vectors(volume.run.grid))
-        cells, self.tables = [self.heads], {}
+        cells = [self.heads]
+        self.tables = {}
         for arm, own in lags.items():
             columns = [np.arange(len(self.heads))]
             for steps in np.rint(own[:, 1:] @ inverse).swapaxes(0, 1):
                 found = volume.moved(self.heads, np.nan_to_num(steps).astype(np.int64))
-                kept, start = (found >= 0) & ~np.isnan(steps[:, 0]), sum(map(len, cells))
+                kept = (found >= 0) & ~np.isnan(steps[:, 0])
+                start = sum(map(len, cells))
                 columns.append(np.where(kept, start + np.cumsum(kept) - 1, -1))
                 cells.append(found[kept])
             self.tables[arm] = np.column_stack(columns)

@@ -35,7 +35,9 @@ from .volume import (
     VolumeExaminer,
 )
 
-_MOST_CONTACTS, _MOST_CATEGORIES, _FEWEST_OF_A_CATEGORY = 3, 12, 10
+_MOST_CONTACTS = 3
+_MOST_CATEGORIES = 12
+_FEWEST_OF_A_CATEGORY = 10
 _FEWEST_FOR_PATTERNS = 100  # Samples. With fewer, not even the errors can be estimated.
 TOO_LITTLE = f"They need {FEWEST_SAMPLES} samples, with {FEWEST_CELLS} filled cells among them."
 _MAJORITIES = "Each block has the majority of its cells' categories, which no sample shows."
@@ -71,7 +73,9 @@ class OnVolume:
     def __init__(
         self, volume: Volume, parts: list[VolumeExaminer], check: Callable[[], None]
     ) -> None:
-        self._volume, self._parts, self._check = volume, parts, check
+        self._volume = volume
+        self._parts = parts
+        self._check = check
 
     def observe(self, realization: Realization) -> None:
         sheet = Sheet(self._volume, realization)
@@ -87,14 +91,19 @@ class OnVolume:
 
 class Planner:
     def __init__(self, case: Case, findings: Findings, check: Callable[[], None]) -> None:
-        self._case, self._run, self._division = case, case.run, case.division
-        self._omit, self._check = findings.omit, check
+        self._case = case
+        self._run = case.run
+        self._division = case.division
+        self._omit = findings.omit
+        self._check = check
         self._samples = Samples.joined([zone.samples for zone in case.division.conditioning])
         self._sampled = bool(len(self._samples))
         self._majorities = bool(self._run.categories) and self._run.on_blocks
 
     def examiners(self) -> list[Examiner]:
-        whole, domains, image = self._division.whole, self._division.domains, self._case.image
+        whole = self._division.whole
+        domains = self._division.domains
+        image = self._case.image
         found = [*self._held(), Constraints(self._run, self._samples, self._division.labels >= 0)]
         if whole is None:
             self._omit(Topic.MEANS, "All statistical checks", TOO_LITTLE)
@@ -109,7 +118,8 @@ class Planner:
         return [*found, *self._contacts(), *self._forecasts(whole)]
 
     def _held(self) -> list[Examiner]:
-        own, reason = self._division, _MAJORITIES
+        own = self._division
+        reason = _MAJORITIES
         if not self._run.conditional:
             reason = "The run was unconditional."
         elif not self._run.on_blocks:
@@ -129,7 +139,8 @@ class Planner:
         return []
 
     def _spatial(self, volume: Volume) -> list[VolumeExaminer]:
-        run, image = self._run, self._case.image
+        run = self._run
+        image = self._case.image
         if self._majorities:
             for topic in (Topic.VARIOGRAMS, Topic.CUMULANTS, Topic.CONNECTIVITY):
                 self._omit(topic, topic.value, _MAJORITIES)
@@ -145,10 +156,12 @@ class Planner:
         return parts + self._patterns(volume, layers)
 
     def _patterns(self, volume: Volume, layers: list[int]) -> list[VolumeExaminer]:
-        counts, lack = np.count_nonzero(~np.isnan(volume.samples.values), axis=0), ""
+        counts = np.count_nonzero(~np.isnan(volume.samples.values), axis=0)
+        lack = ""
         sampled = [layer for layer in layers if counts[layer] >= _FEWEST_FOR_PATTERNS]
         if self._run.on_blocks:
-            sampled, lack = [], "Blocks have other patterns than samples"
+            sampled = []
+            lack = "Blocks have other patterns than samples"
         elif len(sampled) < len(layers):
             lack = f"They need {_FEWEST_FOR_PATTERNS} samples"
         image = self._case.image
@@ -162,7 +175,8 @@ class Planner:
 
     def _layers(self, volume: Volume, topic: Topic) -> list[int]:
         """The layers with samples enough to show a pattern; of many categories, the commonest."""
-        every, reason = range(len(self._run.names)), "They have too few samples, or do not vary."
+        every = range(len(self._run.names))
+        reason = "They have too few samples, or do not vary."
         kept = [layer for layer in every if not self._sampled or volume.is_sampled(layer)]
         if self._run.categories:
             counts = volume.samples.values.sum(axis=0)
@@ -194,7 +208,8 @@ class Planner:
 
     def _neighbours(self) -> list[tuple[Volume, Volume]]:
         """The domains that touch, from the largest contact down."""
-        labels, domains = self._division.labels, self._division.domains
+        labels = self._division.labels
+        domains = self._division.domains
         faces = touching(labels, max(int(labels.max()), *(own.zone.label for own in domains)) + 1)
         shared = {(a, b): faces[a.zone.label, b.zone.label] for a, b in combinations(domains, 2)}
         return sorted((pair for pair in shared if shared[pair]), key=lambda pair: -shared[pair])

@@ -16,12 +16,15 @@ from .findings import Findings, Spread
 from .volume import FEWEST_SAMPLES, Sheet, Volume
 
 _KINDS = ("Pearson correlation", "Rank correlation")
-_MOST_CELLS, _MOST_DOTS = 20_000, 2000
+_MOST_CELLS = 20_000
+_MOST_DOTS = 2000
 
 
 class Relations:
     def __init__(self, volume: Volume, image: Sheet | None) -> None:
-        self._volume, self._image, self._cells = volume, image, volume.some(_MOST_CELLS)
+        self._volume = volume
+        self._image = image
+        self._cells = volume.some(_MOST_CELLS)
         self._figures: list[Floats] = []
         self._dots: Floats = np.empty((0, 0))
 
@@ -32,13 +35,17 @@ class Relations:
             self._dots = values[:, :_MOST_DOTS]
 
     def conclude(self, findings: Findings) -> None:
-        volume, names, found = self._volume, self._volume.run.names, Spread(self._figures)
+        volume = self._volume
+        names = self._volume.run.names
+        found = Spread(self._figures)
         source, wanted, dots = self._reference()
         whose = source + " as blocks" * (source == SAMPLES and volume.run.on_blocks)
         for a, b in combinations(range(len(names)), 2):
-            pair, checks = f"{names[a]} and {names[b]}{volume.where}", []
+            pair = f"{names[a]} and {names[b]}{volume.where}"
+            checks = []
             for index, kind in enumerate(_KINDS):
-                own, reference = found.at(index, a, b), wanted.at(index, a, b)
+                own = found.at(index, a, b)
+                reference = wanted.at(index, a, b)
                 detail = f"Realizations {own.mean:.2f}, {whose} {reference.value:.2f}"
                 title = f"{kind} of {pair}"
                 checks.append(findings.compare(rules.CORRELATION, title, own, reference, 1, detail))
@@ -49,9 +56,11 @@ class Relations:
 
     def _reference(self) -> tuple[str, Estimate, Floats]:
         """Its name, its correlations, and (variable, dot) to plot."""
-        volume, samples = self._volume, self._volume.samples
+        volume = self._volume
+        samples = self._volume.samples
         if len(samples):
-            values, scores = samples.values.T, volume.scored_samples.values.T
+            values = samples.values.T
+            scores = volume.scored_samples.values.T
             found = volume.halves.estimate(lambda f: _both(values, scores, samples.weights * f))
             shift = self._block_shift()
             found = Estimate((found.value + shift).clip(-1, 1), np.hypot(found.error, shift / 2))
@@ -68,7 +77,8 @@ class Relations:
 
     def _block_shift(self) -> Floats | float:
         """What averaging adds to each correlation, by the model."""
-        volume, model = self._volume, self._volume.expected.model
+        volume = self._volume
+        model = self._volume.expected.model
         if not volume.run.on_blocks:
             return 0.0
         if model is None:
@@ -89,7 +99,8 @@ def _pearson(values: Floats, weights: Floats) -> Floats:
     known = (~np.isnan(values)).astype(float)
     filled = np.nan_to_num(values.astype(float))
     filled -= known * ratio(filled.sum(axis=1), known.sum(axis=1))[:, None]
-    weighted, total = filled * weights, (known * weights) @ known.T
+    weighted = filled * weights
+    total = (known * weights) @ known.T
     means = ratio(weighted @ known.T, total)
     variances = (ratio((weighted * filled) @ known.T, total) - means**2).clip(0)
     covariances = ratio(weighted @ filled.T, total) - means * means.T

@@ -43,10 +43,14 @@ class Rule(NamedTuple):
         return self._replace(tolerance=2 * self.tolerance), remark
 
 
-SHARE, RELATIVE, DEVIATIONS, PLAIN = "share", "relative", "standard deviations", ""
+SHARE = "share"
+RELATIVE = "relative"
+DEVIATIONS = "standard deviations"
+PLAIN = ""
 
 # Standard errors in the limits of a pass and of a fail. The noise of a curve partly averages out.
-ERRORS_OF_A_FIGURE, ERRORS_OF_A_CURVE = (2.0, 3.0), (1.5, 2.25)
+ERRORS_OF_A_FIGURE = (2.0, 3.0)
+ERRORS_OF_A_CURVE = (1.5, 2.25)
 
 BLOCKS_HONOUR = Rule(Topic.HONOURING, 0.15, PLAIN, 1.0)
 BLENDING = Rule(Topic.HONOURING, 0.25, RELATIVE, 1.0)

@@ -23,8 +23,10 @@ class Swaths:
     """On blocks as on points, since averaging keeps a mean."""
 
     def __init__(self, volume: Volume, layers: Sequence[int]) -> None:
-        self._volume, self._layers = volume, layers
-        cells, grid = volume.indices(volume.probes), volume.run.grid
+        self._volume = volume
+        self._layers = layers
+        cells = volume.indices(volume.probes)
+        grid = volume.run.grid
         places = rotated(volume.places(volume.probes), -grid.azimuth, grid.origin)[:, ::-1]
         self._axes = [axis for axis in (2, 1, 0) if np.ptp(cells[:, axis]) > 0]
         self._slices: list[Integers] = []
@@ -39,7 +41,8 @@ class Swaths:
     def observe(self, sheet: Sheet) -> None:
         found = []
         for values in sheet.probed[list(self._layers)]:
-            known, filled = ~np.isnan(values), np.nan_to_num(values)
+            known = ~np.isnan(values)
+            filled = np.nan_to_num(values)
             sums = [
                 [np.bincount(own, part, _SLICES) for own in self._slices]
                 for part in (filled, known)
@@ -48,25 +51,32 @@ class Swaths:
         self._figures.append(np.array(found))
 
     def conclude(self, findings: Findings) -> None:
-        volume, samples = self._volume, self._volume.samples
-        owners, size = volume.owners(volume.probes), len(samples)
+        volume = self._volume
+        samples = self._volume.samples
+        owners = volume.owners(volume.probes)
+        size = len(samples)
         areas = np.array(
             [np.bincount(own * size + owners, minlength=_SLICES * size) for own in self._slices],
             float,
         ).reshape(-1, _SLICES, size)
         scales = np.sqrt(variances(samples))
         for index, layer in enumerate(self._layers):
-            values, name = samples.values[:, layer], volume.run.names[layer]
-            known, filled = ~np.isnan(values), np.nan_to_num(values)
+            values = samples.values[:, layer]
+            name = volume.run.names[layer]
+            known = ~np.isnan(values)
+            filled = np.nan_to_num(values)
             wanted = volume.halves.estimate(
                 lambda f, k=known, v=filled: _means(areas @ (f * v), areas @ (f * k))  # type: ignore[misc]
             )
-            checks, charts = [], []
+            checks = []
+            charts = []
             for place, axis in enumerate(self._axes):
-                (title, across), middles = _AXES[axis], self._middles[place]
+                title, across = _AXES[axis]
+                middles = self._middles[place]
                 if axis and (azimuth := volume.run.grid.azimuth):
                     title = f"Towards azimuth {(azimuth + 90 * (axis - 1)) % 360:.0f}"
-                found, own = Spread(self._figures).at(index, place), wanted.at(place)
+                found = Spread(self._figures).at(index, place)
+                own = wanted.at(place)
                 full = f"Swath of {name}{volume.where}, {title.lower()}"
                 full = full if axis else f"{title} of {name}{volume.where}"
                 checks.append(findings.compare(rules.SWATH, full, found, own, scales[layer]))

@@ -22,8 +22,11 @@ from .marginals import SUPPORT_DOUBT
 from .volume import Sheet, Volume
 
 _LEAST_GAMMA = 0.02  # Keeps a relative gap finite where a variogram starts from zero.
-_LAGS_A_CLASS, _DISPERSION_PAIRS = 20, 300
-_FEW_TIES, _MANY_TIES, _MOST_TIES = 0.1, 0.3, 0.8
+_LAGS_A_CLASS = 20
+_DISPERSION_PAIRS = 300
+_FEW_TIES = 0.1
+_MANY_TIES = 0.3
+_MOST_TIES = 0.8
 _SHORT_PART = 3  # The shortest lags are a third of all.
 _SHARED_ERROR = 1.5  # Classes share samples, so their mean errs more than if they did not.
 _TOPIC = rules.VARIOGRAM.topic
@@ -42,7 +45,10 @@ class Variograms:
     def __init__(
         self, volume: Volume, image: Sheet | None, layers: Sequence[int], check: Callable[[], None]
     ) -> None:
-        self._volume, self._image, self._layers, grid = volume, image, layers, volume.zone.grid
+        self._volume = volume
+        self._image = image
+        self._layers = layers
+        grid = volume.zone.grid
         self._steps = directions(grid, volume.expected.azimuth)
         self._axial = axis_classes(volume, self._steps)
         self._sampled: list[LagClass] = []
@@ -67,8 +73,11 @@ class Variograms:
         self._figures.append(self._pairs.variograms(sheet))
 
     def conclude(self, findings: Findings) -> None:
-        volume, count, found = self._volume, len(self._axial), Spread(self._figures)
-        axial, references = found.at(slice(count)), []
+        volume = self._volume
+        count = len(self._axial)
+        found = Spread(self._figures)
+        axial = found.at(slice(count))
+        references = []
         if len(volume.samples):
             at_samples = found.at(slice(count, None))
             references.append(_Reference(SAMPLES, self._sampled, self._regularized(), at_samples))
@@ -76,7 +85,8 @@ class Variograms:
         if image := self._image:
             wanted = CellPairs(image.volume, self._axial).estimated(image)
             references.append(_Reference(IMAGE, self._axial, wanted, axial))
-        names, pairs = volume.run.names, [(layer, layer) for layer in self._layers]
+        names = volume.run.names
+        pairs = [(layer, layer) for layer in self._layers]
         for a, b in pairs + list(combinations(() if volume.run.categories else self._layers, 2)):
             subject = (
                 f"Variogram of {names[a]}"
@@ -100,8 +110,10 @@ class Variograms:
             first, second = (gamma[:, layer, layer].clip(0) + _LEAST_GAMMA for layer in (a, b))
             return np.sqrt(first * second)
 
-        run, (source, classes, wanted, found) = self._volume.run, reference
-        scale, own = height((found.mean + wanted.value) / 2), found.at(slice(None), a, b)
+        run = self._volume.run
+        source, classes, wanted, found = reference
+        scale = height((found.mean + wanted.value) / 2)
+        own = found.at(slice(None), a, b)
         # An error grows with the height, so a point that is low by chance is no surer for it.
         errors = wanted.error[:, a, b] * np.maximum(scale / height(wanted.value), 1)
         wanted = Estimate(wanted.value[:, a, b], errors)
@@ -142,7 +154,8 @@ class Variograms:
         Left alone, that is the one which the model expects within this much volume. Samples
         pull it towards their own.
         """
-        volume, vectors = self._volume, step_vectors(self._volume.zone.grid)
+        volume = self._volume
+        vectors = step_vectors(self._volume.zone.grid)
         sills = self._covariance(np.zeros((1, 3)))[0]
         gamma = sills - self._covariance(np.array([lag.steps[0] @ vectors for lag in self._axial]))
         first, second = (volume.places(volume.some(_DISPERSION_PAIRS, seed)) for seed in (1, 2))
@@ -156,7 +169,8 @@ class Variograms:
 
     def _covariance(self, lags: Floats) -> Floats:
         """The model tells tied values apart, and the realizations cannot."""
-        volume, found = self._volume, self._volume.covariance(lags)
+        volume = self._volume
+        found = self._volume.covariance(lags)
         if self._ties.max() < _FEW_TIES or volume.run.on_blocks:
             return found
         tables = np.tile(SCORES, (len(self._ties), 1))
@@ -167,12 +181,14 @@ class Variograms:
 
     def _regularized(self) -> Estimate:
         """The samples' variogram, less what the model loses by averaging at the same lags."""
-        volume, model = self._volume, self._volume.expected.model
+        volume = self._volume
+        model = self._volume.expected.model
         if not volume.run.on_blocks or not self._sampled:
             return self._wanted
         if model is None:
             return Estimate.exact(self._wanted.value * np.nan)
-        vectors, sills = step_vectors(volume.zone.grid), volume.covariance(np.zeros((1, 3)))
+        vectors = step_vectors(volume.zone.grid)
+        sills = volume.covariance(np.zeros((1, 3)))
         lags = [lag.steps[:_LAGS_A_CLASS] @ vectors for lag in self._sampled]
         lost = np.array([(model.variogram(h) - sills + volume.covariance(h)).mean(0) for h in lags])
         kept = np.sqrt(np.outer(volume.kept, volume.kept))

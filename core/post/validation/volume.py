@@ -24,7 +24,8 @@ from ...stats.variogram.model import VariogramModel
 from ...stats.variogram.spread import variances
 from .findings import Findings
 
-FEWEST_SAMPLES, FEWEST_CELLS = 20, 30
+FEWEST_SAMPLES = 20
+FEWEST_CELLS = 30
 MOST_PROBES = 100_000
 _MOST_LOOKUPS = 200_000
 _LEAST_REACH = 3  # In cells. Any less, and the cells would mostly be the sampled ones.
@@ -114,7 +115,8 @@ class Volume:
     expected: Expectation = field(default_factory=Expectation)
 
     def __post_init__(self) -> None:
-        own, shape = self.zone.samples, self.zone.mask.shape
+        own = self.zone.samples
+        shape = self.zone.mask.shape
         layers = self.run.layers(own.values.T).T.astype(float)
         self.samples: Samples = replace(own, values=layers, names=self.run.names, categories=())
         self._measured = ~np.isnan(layers.T)
@@ -131,7 +133,8 @@ class Volume:
             lattice = np.stack(np.meshgrid(*axes, indexing="ij"), axis=-1)
             places = centres(self.zone.grid, lattice.reshape(-1, 3))
             self._owners = SampledVolume(own.points).owners(places).reshape(lattice.shape[:3])
-        cells, generator = np.flatnonzero(self.zone.mask), np.random.default_rng(0)
+        cells = np.flatnonzero(self.zone.mask)
+        generator = np.random.default_rng(0)
         cells = generator.choice(cells, min(len(cells), 10 * MOST_PROBES), replace=False)
         on_volume = self.holds(cells)
         self.share = float(on_volume.mean())
@@ -167,7 +170,8 @@ class Volume:
 
     def moved(self, cells: Integers, steps: Integers) -> Integers:
         """The cells so many (levels, rows, columns) further on, or -1 off the volume."""
-        ends, shape = self.indices(cells) + steps, self.zone.mask.shape
+        ends = self.indices(cells) + steps
+        shape = self.zone.mask.shape
         found = np.ravel_multi_index(tuple(ends.T), shape, mode="clip")
         return np.where(np.all((ends >= 0) & (ends < shape), axis=1) & self.holds(found), found, -1)
 
@@ -182,7 +186,8 @@ class Volume:
         Close samples are mostly in rich ground, so cells must be taken there too. In an
         unconditional run no volume is richer, and any cell will do.
         """
-        generator, grid = np.random.default_rng(seed), self.zone.grid
+        generator = np.random.default_rng(seed)
+        grid = self.zone.grid
         if not self.run.conditional:
             return generator.choice(self.probes, len(places))
         most = np.maximum(reach / np.abs(step_vectors(grid)).sum(axis=1), _LEAST_REACH)
@@ -215,7 +220,8 @@ class Volume:
     @cached_property
     def spread(self) -> Floats:
         """The variance of the scores here, if it is 1 over all of the zone's samples."""
-        population, own = self.zone.population, self.samples
+        population = self.zone.population
+        own = self.samples
         layers = zip(self.run.layers(population.values.T), own.values.T, strict=True)
         scores = [scorer(whole, population.weights)(part) for whole, part in layers]
         return variances(replace(own, values=np.column_stack(scores)))
@@ -240,7 +246,8 @@ class Sheet:
     """One realization, or a training image, on one volume."""
 
     def __init__(self, volume: Volume, realization: Realization) -> None:
-        self.volume, zone = volume, volume.zone
+        self.volume = volume
+        zone = volume.zone
         values = realization.values[(slice(None), *zone.window)]
         labels = realization.labels[zone.window]
         own = labels == zone.label if zone.name else labels >= 0
@@ -252,7 +259,8 @@ class Sheet:
 
     def values(self, cells: Integers) -> Floats:
         """As `anywhere`, for cells on the volume, and NaN where the samples lack a layer."""
-        values, gaps = self.anywhere(cells), self.volume.unmeasured(cells)
+        values = self.anywhere(cells)
+        gaps = self.volume.unmeasured(cells)
         return values if gaps is None else np.where(gaps, np.nan, values)
 
     def scored(self, values: Floats) -> Floats:
@@ -285,7 +293,8 @@ def _scorer(histogram: Histogram | None) -> Callable[[Floats], Floats]:
     """From values to normal scores with a mean of 0 and a variance of 1. Ties score alike."""
     if histogram is None:
         return lambda values: np.full(values.shape, np.nan)
-    ordered, edges = histogram.values, histogram.edges
+    ordered = histogram.values
+    edges = histogram.edges
     knots = np.unique(ordered[np.searchsorted(edges, _KNOTS).clip(1, len(ordered)) - 1])
     low, high = (edges[np.searchsorted(ordered, knots, side)] for side in ("left", "right"))
     tail = 0.1 / len(ordered)  # A sample of almost no weight must not score far out.

@@ -31,14 +31,17 @@ def allowed_ranges(values: Floats, links: Hierarchy) -> tuple[Floats, Floats]:
     A measured value is its own range, unless it leaves no such room: lowest then exceeds highest.
     """
     known = ~np.isnan(values)
-    low, high = np.where(known, values, -np.inf), np.where(known, values, np.inf)
+    low = np.where(known, values, -np.inf)
+    high = np.where(known, values, np.inf)
     for link in reversed(links):
         if (line := link.line) is None:
             continue
         needed = (low if line.below else high)[:, link.variable] - line.intercept
-        floor, ceiling = low[:, link.parent], high[:, link.parent]
+        floor = low[:, link.parent]
+        ceiling = high[:, link.parent]
         if line.slope == 0:
-            floor[line.sign * needed > 0], ceiling[line.sign * needed > 0] = np.inf, -np.inf
+            floor[line.sign * needed > 0] = np.inf
+            ceiling[line.sign * needed > 0] = -np.inf
         elif line.sign * line.slope > 0:
             np.maximum(floor, needed / line.slope, out=floor)
         else:
@@ -61,7 +64,8 @@ def enforce(values: Sequence[Floats] | Floats, link: Link) -> int:
     """
     if (line := link.line) is None:
         return 0
-    x, y = values[link.parent], values[link.variable]
+    x = values[link.parent]
+    y = values[link.variable]
     near = _near_or_beyond(x, y, float(line.slope), float(line.intercept), line.sign)
     beyond = near[line.margin(x[near], y[near]) < 0]
     if not len(beyond):
@@ -78,7 +82,8 @@ def enforce(values: Sequence[Floats] | Floats, link: Link) -> int:
 @kernel
 def _near_or_beyond(x: Floats, y: Floats, slope: float, intercept: float, sign: int) -> Integers:
     """A kernel rounds in its own way, so it only picks the cells for a plain test."""
-    near, count = np.empty(len(x), np.bool_), 0
+    near = np.empty(len(x), np.bool_)
+    count = 0
     for cell in range(len(x)):
         limit = slope * x[cell] + intercept
         near[cell] = sign * (limit - y[cell]) < 1e-14 * (abs(limit) + abs(intercept))

@@ -55,8 +55,10 @@ class Scales:
         """A sample without the parent scores like the complete samples of the same rank."""
         scores = self.normal_scores.copy()
         for v, tie in self.ties.items():
-            x, y = samples.values[:, tie.link.parent], samples.values[:, v]
-            paired, lone = ~np.isnan(x + y), np.isnan(x) & ~np.isnan(y)
+            x = samples.values[:, tie.link.parent]
+            y = samples.values[:, v]
+            paired = ~np.isnan(x + y)
+            lone = np.isnan(x) & ~np.isnan(y)
             if not paired.any():
                 continue
             plain = self.normal_scores[:, v]

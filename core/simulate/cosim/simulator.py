@@ -38,18 +38,23 @@ class Cosimulator:
         links: Hierarchy,
         constrained: bool,
     ) -> None:
-        self._steps, self._scales, self._constrained = steps, scales, constrained
+        self._steps = steps
+        self._scales = scales
+        self._constrained = constrained
         self._links = {link.variable: link for link in links}
         self._scores = np.nan_to_num(scales.scores(samples))
         binding = links if constrained else []
         rejecting = [link for link in binding if link.variable not in scales.ties]
         self._bounds = Bounds.of(rejecting, scales.tables)
         held = samples.values[steps.held_samples]
-        self._held, self._ranges = held.T, [edge.T for edge in allowed_ranges(held, binding)]
-        self.lanes, self.nodes = steps.lanes, steps.nodes
+        self._held = held.T
+        self._ranges = [edge.T for edge in allowed_ranges(held, binding)]
+        self.lanes = steps.lanes
+        self.nodes = steps.nodes
 
     def realize(self, numbers: range, tick: Tick) -> Batch:
-        counts, variables = Counter[str](), len(self._held)
+        counts = Counter[str]()
+        variables = len(self._held)
         slots, field = self._walk(numbers, counts, tick)
         values = np.empty((len(numbers), variables, slots.size), np.float32)
         self._separate_innovations(field.reshape(-1, variables, LANES), tick)
@@ -67,7 +72,8 @@ class Cosimulator:
 
     def _walk(self, numbers: range, counts: Counter[str], tick: Tick) -> tuple[Integers, Floats]:
         """Each cell's slot, and the scores as (slot and variable, lane)."""
-        (slots, steps), generators = self._steps.walk(numbers), self._steps.generators(numbers)
+        slots, steps = self._steps.walk(numbers)
+        generators = self._steps.generators(numbers)
         variables = len(self._held)
         field = aligned_rows(self._steps.slot_count * variables, np.float32)
         field[: self._scores.size] = self._scores.reshape(-1, 1)
@@ -92,7 +98,8 @@ class Cosimulator:
         for v, own in enumerate(values):
             if tie := self._scales.ties.get(v):
                 tie.stepwise.restore(values[tie.link.parent], own)
-            drawn, measured = own[cells[here]], self._held[v, here]
+            drawn = own[cells[here]]
+            measured = self._held[v, here]
             allowed = np.clip(drawn, *(edge[v, here] for edge in self._ranges))
             own[cells[here]] = np.where(np.isnan(measured), allowed, measured)
             counts["made_room"] += int(np.count_nonzero(np.isnan(measured) & (allowed != drawn)))
@@ -110,7 +117,8 @@ def _draw(field: Floats, step: JointStep, noise: Floats, bounds: Bounds) -> int:
     noise. Returns how many draws were beyond a line.
     """
     first, slots, counts, (weights, own) = step
-    variables, redrawn = own.shape[1], 0
+    variables = own.shape[1]
+    redrawn = 0
     for lane in range(len(noise)):
         for index in range(noise.shape[1]):
             field[first * variables + index, lane] = noise[lane, index]

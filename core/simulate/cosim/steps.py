@@ -41,16 +41,20 @@ class JointSteps:
     def __init__(
         self, zone: Zone, kriging: Kriging, cokriging: Cokriging, seed: Seed, keep: Keeper
     ) -> None:
-        self._cokriging, self._seed = cokriging, seed
+        self._cokriging = cokriging
+        self._seed = seed
         self._model = Coregionalization.of(kriging.models[0])
         self.lanes = LANES if kriging.shared_path else 1
-        measured, points = ~np.isnan(zone.samples.values), zone.samples.points.copy()
-        variables, size = measured.shape[1], kriging.neighbours
+        measured = ~np.isnan(zone.samples.values)
+        points = zone.samples.points.copy()
+        variables = measured.shape[1]
+        size = kriging.neighbours
         self._known = np.vstack([measured, np.ones(variables, bool)])  # The last row is a node's.
 
         placed = place_samples(zone.grid, zone.mask, points)
         held = placed.held if kriging.hold_samples else placed.held & placed.centred
-        self.held_samples, cells = placed.chosen[held], placed.cells[held]
+        self.held_samples = placed.chosen[held]
+        cells = placed.cells[held]
         self.held_cells = np.ravel_multi_index(tuple(cells.T), zone.mask.shape)
         self._whole = measured[self.held_samples].all(axis=1)
         points[self.held_samples[~self._whole]] = centres(zone.grid, cells[~self._whole])
@@ -60,10 +64,12 @@ class JointSteps:
         self._route = Route(
             zone.grid, free, points, kriging.search, size, kriging.turns, fold=zone.fold
         )
-        self.nodes, self.slot_count = self._route.nodes, self._route.nodes + len(points)
+        self.nodes = self._route.nodes
+        self.slot_count = self._route.nodes + len(points)
         packs = _WORK_A_SEGMENT / (size * variables) ** 3 // LANES
         self._segment_size = LANES * int(np.clip(packs, 1, 256))
-        self._shared, self._kept = None, None
+        self._shared = None
+        self._kept = None
         if kriging.shared_path:
             self._shared = self._draw(seed.child(_PATH))
             stored = 4 * self.nodes * (size + 1) * (variables**2 + 1)

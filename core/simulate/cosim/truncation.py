@@ -43,7 +43,8 @@ class Bounds(NamedTuple):
                 table = np.maximum.accumulate(tables[link.variable]).astype(float)
                 limits = np.clip(line.limit(tables[link.parent]), table[0], table[-1])
                 place = np.searchsorted(table, limits, "right" if line.below else "left")
-                parents[link.variable], signs[link.variable] = link.parent, line.sign
+                parents[link.variable] = link.parent
+                signs[link.variable] = line.sign
                 scores[link.variable] = TABLE_SCORES[place - line.below]
         return cls(parents, signs, scores)
 
@@ -56,8 +57,11 @@ def keep_within(
 
     The node's variables start at `row`, and v was drawn with a `column` of `noise`.
     """
-    scale, middle = np.float32(_LAST / (2 * WIDEST_SCORE)), np.float32(_LAST / 2 + 0.5)
-    parent, sign, redrawn = row + bounds.parents[v], bounds.signs[v], 0
+    scale = np.float32(_LAST / (2 * WIDEST_SCORE))
+    middle = np.float32(_LAST / 2 + 0.5)
+    parent = row + bounds.parents[v]
+    sign = bounds.signs[v]
+    redrawn = 0
     for lane in range(len(noise)):
         place = np.uint32(min(max(field[parent, lane] * scale + middle, 0), _LAST))
         bound = bounds.scores[v, place]

@@ -71,17 +71,20 @@ class BlockSimulator:
         keep: Keeper,
         check: Callable[[], None],
     ) -> None:
-        self._factors, self._seed, self._discretization = factors, seed, discretization
-        self._shape, self._size, self._points = (
-            zone.grid.shape,
-            len(kriging.models),
-            math.prod(discretization),
-        )
+        self._factors = factors
+        self._seed = seed
+        self._discretization = discretization
+        self._shape = zone.grid.shape
+        self._size = len(kriging.models)
+        self._points = math.prod(discretization)
         route = Route(zone.grid, zone.mask, zone.samples.points, kriging.search, kriging.neighbours)
-        self.nodes, self._samples, axes = route.nodes, route.landmarks.places, route.axes
+        self.nodes = route.nodes
+        self._samples = route.landmarks.places
+        axes = route.axes
         self._segments = route.draw(seed.child(_PATH).generator(), 2048).segments
         self._kept = keep(_search, self._segments, 4 * route.nodes * (route.size + 1))
-        self._neighbours, first = route.size, route.samples
+        self._neighbours = route.size
+        first = route.samples
         self._places = np.zeros((first + route.nodes, 3), np.int32)  # Of the slots of blocks.
         for own in self._segments:
             places = np.column_stack(np.unravel_index(own.nodes, self._shape))
@@ -111,7 +114,10 @@ class BlockSimulator:
         return iter(self._kept) if self._kept else map(_search, self._segments)
 
     def _walk(self, numbers: range, tick: Tick, keep_points: bool) -> Batch:
-        size, points, lanes, alone = self._size, self._points, len(numbers), 0
+        size = self._size
+        points = self._points
+        lanes = len(numbers)
+        alone = 0
         fields = aligned_rows(size * len(self._places), np.float32).reshape(size, -1, LANES)
         self._factors.condition(list(fields), numbers, self._seed, tick)
         generators = [self._seed.child(_DRAWS).child(number).generator() for number in numbers]
@@ -137,7 +143,9 @@ class KeptPoints:
     """A simulator of blocks, as one of their points."""
 
     def __init__(self, blocks: BlockSimulator) -> None:
-        self.lanes, self.nodes, self._blocks = blocks.lanes, blocks.nodes, blocks
+        self.lanes = blocks.lanes
+        self.nodes = blocks.nodes
+        self._blocks = blocks
 
     def realize(self, numbers: range, tick: Tick) -> Batch:
         return self._blocks.realize_points(numbers, tick)
@@ -169,12 +177,18 @@ def _simulate(
 ) -> None:
     """Places are in blocks from the first centre. `values` is (lane, variable, cell, point)."""
     lanes, _, size, points = noise.shape
-    lags, keys = np.empty((leg.slots.shape[1], 3)), np.empty(leg.slots.shape[1], np.int64)
-    factors, grades, white = room[0], room[1], work.noise
+    lags = np.empty((leg.slots.shape[1], 3))
+    keys = np.empty(leg.slots.shape[1], np.int64)
+    factors = room[0]
+    grades = room[1]
+    white = work.noise
     mean = np.empty((1, LANES), np.float32)
-    cells, counts = leg.cells, leg.counts.astype(np.int64)
+    cells = leg.cells
+    counts = leg.counts.astype(np.int64)
     for n in range(len(cells)):
-        slot, samples, count = leg.first_slot + n, counts[n, 0], counts[n, 1]
+        slot = leg.first_slot + n
+        samples = counts[n, 0]
+        count = counts[n, 1]
         near = leg.slots[n, :count]
         for a in range(count):
             keys[a] = 0

@@ -20,7 +20,8 @@ from ..runner import Seed, Tick
 from .totals import Total, hold_total
 
 _SCORES = np.linspace(-WIDEST_SCORE, WIDEST_SCORE, 2**14 + 1)  # Small enough to stay in cache.
-_FIRST_KNOT, _KNOTS_A_UNIT = float(KNOTS[0]), float(1 / (KNOTS[1] - KNOTS[0]))
+_FIRST_KNOT = float(KNOTS[0])
+_KNOTS_A_UNIT = float(1 / (KNOTS[1] - KNOTS[0]))
 _IMPUTATIONS = 100  # A branch of a zone's seed that its path and its draws leave free.
 
 
@@ -110,7 +111,8 @@ def _map(given: Floats, affine: Floats, found: Floats) -> None:
         own = found[v]
         own[:] = affine[len(given), v]
         for k in range(len(given)):
-            weight, source = affine[k, v], given[k]
+            weight = affine[k, v]
+            source = given[k]
             for i in range(len(own)):
                 own[i] += weight * source[i]
 
@@ -119,17 +121,20 @@ def _map(given: Floats, affine: Floats, found: Floats) -> None:
 def _bend_back(values: Floats, direction: Floats, bend: Floats, along: Floats) -> None:
     along[:] = -_FIRST_KNOT * _KNOTS_A_UNIT
     for v in range(len(values)):
-        weight, own = np.float32(direction[v] * _KNOTS_A_UNIT), values[v]
+        weight = np.float32(direction[v] * _KNOTS_A_UNIT)
+        own = values[v]
         for i in range(len(along)):
             along[i] += weight * own[i]
     last = np.float32(len(bend) - 1.001)
     for i in range(len(along)):
         place = min(max(along[i], np.float32(0)), last)
         knot = np.uint32(place)
-        below, above = bend[knot], bend[knot + np.uint32(1)]
+        below = bend[knot]
+        above = bend[knot + np.uint32(1)]
         along[i] = below + (place - np.float32(knot)) * (above - below)
     for v in range(len(values)):
-        weight, own = direction[v], values[v]
+        weight = direction[v]
+        own = values[v]
         for i in range(len(along)):
             own[i] += weight * along[i]
 
@@ -137,6 +142,7 @@ def _bend_back(values: Floats, direction: Floats, bend: Floats, along: Floats) -
 @inlined
 def _look_up(scores: Floats, table: Floats, grades: Floats) -> None:
     last = np.float32(len(table) - 1)
-    scale, middle = np.float32(last / (2 * WIDEST_SCORE)), np.float32(last / 2 + 0.5)
+    scale = np.float32(last / (2 * WIDEST_SCORE))
+    middle = np.float32(last / 2 + 0.5)
     for i in range(len(scores)):
         grades[i] = table[np.uint32(min(max(scores[i] * scale + middle, np.float32(0)), last))]

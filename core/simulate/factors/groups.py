@@ -33,11 +33,14 @@ class Workspace(NamedTuple):
 
     @classmethod
     def of(cls, neighbours: int, points: int) -> Workspace:
-        before, after = -(-neighbours // LANES), -(-points // LANES)
+        before = -(-neighbours // LANES)
+        after = -(-points // LANES)
         size = (before + after) * LANES
-        matrix, spare = aligned_rows(size * (before + after)), aligned_rows(2)
+        matrix = aligned_rows(size * (before + after))
+        spare = aligned_rows(2)
         spare[1] = np.arange(LANES)
-        scaled, noise = aligned_rows(3 * before), aligned_rows(size, np.float32)
+        scaled = aligned_rows(3 * before)
+        noise = aligned_rows(size, np.float32)
         return cls(matrix, matrix.reshape(size, size), np.zeros(size), scaled, spare, noise)
 
 
@@ -56,16 +59,21 @@ def fill_system(
 
     `keys` are those of the blocks' lags.
     """
-    matrix, entries, count = work.matrix, work.entries, len(lags)
-    width, packs = len(entries) // LANES, len(support.shares)
+    matrix = work.matrix
+    entries = work.entries
+    count = len(lags)
+    width = len(entries) // LANES
+    packs = len(support.shares)
     entries[:count] = 0
     for a in range(samples):
         row = (a + 1) * width - packs
         add_to_points(support, factor, lags[a, 0], lags[a, 1], lags[a, 2], matrix, row)
     for part in range(support.first_parts[factor], support.first_parts[factor + 1]):
         _add_samples(work, support, part, lags, samples)
-    block_rows, block_block = tables.block_rows, tables.block_block[factor]
-    point_block, point_point = tables.point_block[factor], tables.point_point[factor]
+    block_rows = tables.block_rows
+    block_block = tables.block_block[factor]
+    point_block = tables.point_block[factor]
+    point_point = tables.point_point[factor]
     for a in range(samples, count):
         for b in range(a, count):
             entries[a, b] = block_block[block_rows[tables.middle + keys[a] - keys[b]]]
@@ -84,24 +92,41 @@ def _copy(table: Floats, row: int, matrix: Floats, end: int) -> None:
 @inlined
 def _add_samples(work: Workspace, support: Support, part: int, lags: Floats, samples: int) -> None:
     """One structure's share of the covariances of the samples with each other and with blocks."""
-    matrix, entries, scaled, spare = work.matrix, work.entries, work.scaled, work.spare
-    shape, sill, reach = support.shapes[part], support.sills[part], support.reaches[part]
-    scalings, points, shares = support.scalings, support.scaled, support.shares
-    width, packs = len(entries) // LANES, len(shares)
+    matrix = work.matrix
+    entries = work.entries
+    scaled = work.scaled
+    spare = work.spare
+    shape = support.shapes[part]
+    sill = support.sills[part]
+    reach = support.reaches[part]
+    scalings = support.scalings
+    points = support.scaled
+    shares = support.shares
+    width = len(entries) // LANES
+    packs = len(shares)
     for a in range(len(lags)):
-        row, lane = 3 * (a // LANES), a % LANES
+        row = 3 * (a // LANES)
+        lane = a % LANES
         x, y, z = scaled_lag(scalings, part, lags[a, 0], lags[a, 1], lags[a, 2])
-        scaled[row, lane], scaled[row + 1, lane], scaled[row + 2, lane] = x, y, z
+        scaled[row, lane] = x
+        scaled[row + 1, lane] = y
+        scaled[row + 2, lane] = z
     for a in range(samples):
-        row, lane = 3 * (a // LANES), a % LANES
-        x, y, z = scaled[row, lane], scaled[row + 1, lane], scaled[row + 2, lane]
+        row = 3 * (a // LANES)
+        lane = a % LANES
+        x = scaled[row, lane]
+        y = scaled[row + 1, lane]
+        z = scaled[row + 2, lane]
         for pack in range(a // LANES, (samples - 1) // LANES + 1):
             found = sill * correlations(shape, scaled, pack, x, y, z)
             found = if_above(samples - pack * LANES, load(spare, 1), found, 0.0)
             store(matrix, a * width + pack, load(matrix, a * width + pack) + found)
         for b in range(samples, len(lags)):
-            row, lane = 3 * (b // LANES), b % LANES
-            dx, dy, dz = x - scaled[row, lane], y - scaled[row + 1, lane], z - scaled[row + 2, lane]
+            row = 3 * (b // LANES)
+            lane = b % LANES
+            dx = x - scaled[row, lane]
+            dy = y - scaled[row + 1, lane]
+            dz = z - scaled[row + 2, lane]
             if dx * dx + dy * dy + dz * dz < reach:
                 total = 0.0 * load(shares, 0)
                 for pack in range(packs):
@@ -117,12 +142,16 @@ def _add_samples(work: Workspace, support: Support, part: int, lags: Floats, sam
 @inlined
 def factorize(work: Workspace, count: int, points: int) -> None:
     """Cholesky's factor in place, with zeros above the diagonal of each pack."""
-    matrix, entries, lanes = work.matrix, work.entries, load(work.spare, 1)
-    width, inverses = len(entries) // LANES, work.inverses
+    matrix = work.matrix
+    entries = work.entries
+    lanes = load(work.spare, 1)
+    width = len(entries) // LANES
+    inverses = work.inverses
     first = len(entries) - (points + LANES - 1) // LANES * LANES
     for column in range(count + points):
         row = column if column < count else column - count + first
-        start, own = row // LANES, column * width
+        start = row // LANES
+        own = column * width
         for pack in range(start, width):
             _subtract_columns(matrix, entries, width, column, row, pack)
         pivot = entries[column, row]
@@ -140,7 +169,8 @@ def _subtract_columns(
     """Four sums at a time keep the multipliers busy."""
     one = load(matrix, column * width + pack)
     two = three = four = 0.0 * one
-    at, r = pack, np.uint64(row)
+    at = pack
+    r = np.uint64(row)
     for c in range(0, column - 3, 4):
         one -= entries[np.uint64(c), r] * load(matrix, at)
         two -= entries[np.uint64(c + 1), r] * load(matrix, at + width)
@@ -157,7 +187,10 @@ def draw_points(
     work: Workspace, field: Floats, slots: Integers, points: int, drawn: Floats
 ) -> None:
     """Fill `drawn`, a pack a point. The rows of `work.noise` after the neighbours' are white."""
-    entries, noise, inverses, count = work.entries, work.noise, work.inverses, len(slots)
+    entries = work.entries
+    noise = work.noise
+    inverses = work.inverses
+    count = len(slots)
     first = len(entries) - (points + LANES - 1) // LANES * LANES
     for a in range(count):
         rest = load(field, slots[a])
@@ -168,7 +201,8 @@ def draw_points(
         one = two = three = four = 0.0 * load(noise, 0)
         row = first + point
         for c in range(count + min(point + 4, points)):
-            own, column = load(noise, c), np.uint64(c)
+            own = load(noise, c)
+            column = np.uint64(c)
             one += entries[column, np.uint64(row)] * own
             two += entries[column, np.uint64(row + 1)] * own
             three += entries[column, np.uint64(row + 2)] * own

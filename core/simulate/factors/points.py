@@ -16,20 +16,27 @@ from ..sequential.neighbours import NO_SLOT
 from ..sequential.steps import Step, Steps
 from .decoding import Decoder, Factors, decode
 
-_CELLS_A_CALL, _CELLS_IN_CACHE = 2**13, 64
+_CELLS_A_CALL = 2**13
+_CELLS_IN_CACHE = 64
 
 
 class PointSimulator:
     """`steps` has a model for each factor. `values` are the samples' own, NaN where unmeasured."""
 
     def __init__(self, steps: Steps, factors: Factors, values: Floats, seed: Seed) -> None:
-        self._steps, self._factors, self._seed = steps, factors, seed
+        self._steps = steps
+        self._factors = factors
+        self._seed = seed
         self._held = values[steps.held_samples].T
-        self.lanes, self.nodes = steps.lanes, steps.nodes
+        self.lanes = steps.lanes
+        self.nodes = steps.nodes
 
     def realize(self, numbers: range, tick: Tick) -> Batch:
-        (slots, steps), generators = self._steps.walk(numbers), self._steps.generators(numbers)
-        size, decoder, alone = len(self._held), self._factors.decoder, 0
+        slots, steps = self._steps.walk(numbers)
+        generators = self._steps.generators(numbers)
+        size = len(self._held)
+        decoder = self._factors.decoder
+        alone = 0
         fields = aligned_rows(size * self._steps.slot_count, np.float32).reshape(size, -1, LANES)
         self._factors.condition(list(fields), numbers, self._seed, tick)
         for step in steps:
@@ -38,11 +45,13 @@ class PointSimulator:
             alone += len(numbers) * int(np.count_nonzero(step.counts == 0))
             tick(len(numbers) * len(step.counts))
         values = np.full((len(numbers), size, *slots.shape), np.nan, np.float32)
-        cells, flat = np.flatnonzero(slots != NO_SLOT), values.reshape(len(numbers), size, -1)
+        cells = np.flatnonzero(slots != NO_SLOT)
+        flat = values.reshape(len(numbers), size, -1)
         for start in range(0, len(cells), _CELLS_A_CALL):
             _read_out(fields, slots.ravel(), cells[start : start + _CELLS_A_CALL], decoder, flat)
             tick(0)
-        held, imputed = (slice(None), *self._steps.held_cells), np.isnan(self._held)
+        held = (slice(None), *self._steps.held_cells)
+        imputed = np.isnan(self._held)
         for own in values:
             own[held] = decoder.total.cut(np.where(imputed, own[held], self._held), imputed)
         return Batch(values, Counter(no_neighbours=alone))
@@ -67,9 +76,11 @@ def _draw(fields: Floats, step: Step, noise: Floats) -> None:
 def _read_out(
     fields: Floats, slots: Integers, cells: Integers, decoder: Decoder, values: Floats
 ) -> None:
-    size, lanes = len(fields), len(values)
+    size = len(fields)
+    lanes = len(values)
     width = _CELLS_IN_CACHE * LANES  # The same for any number of lanes, and so is the rounding.
-    factors, grades = np.zeros((size, width), np.float32), np.empty((size, width), np.float32)
+    factors = np.zeros((size, width), np.float32)
+    grades = np.empty((size, width), np.float32)
     for first in range(0, len(cells), width // lanes):
         own = cells[first : first + width // lanes]
         factors[:] = 0

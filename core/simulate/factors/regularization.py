@@ -16,7 +16,9 @@ from ...simd import LANES, Pack, if_above, load, store
 from ...stats.kriging import _correlation, aligned_rows
 from ...stats.variogram.model import SHAPES, VariogramModel
 
-_NUGGET, _EXPONENTIAL, _GAUSSIAN = -1, SHAPES.index("exponential"), SHAPES.index("gaussian")
+_NUGGET = -1
+_EXPONENTIAL = SHAPES.index("exponential")
+_GAUSSIAN = SHAPES.index("gaussian")
 _SAME_PLACE = 1e-5  # Of a block: the nugget is a structure with this range.
 _VALUES_A_CALL = 2**20
 
@@ -35,7 +37,8 @@ class Support(NamedTuple):
     @classmethod
     def of(cls, models: Sequence[VariogramModel], axes: Floats, points: Floats) -> Support:
         """`axes` holds the (x, y, z) of a step along each axis of the lags."""
-        parts, first = [], [0]
+        parts = []
+        first = [0]
         for model in models:
             parts.append((_NUGGET, model.nugget.item(), np.eye(3) / _SAME_PLACE))
             for own in model.structures:
@@ -46,7 +49,8 @@ class Support(NamedTuple):
         padded = np.pad(points, ((0, packs * LANES - len(points)), (0, 0))) @ scalings
         ranges = np.select([shapes == _EXPONENTIAL, shapes == _GAUSSIAN], [12.0, 3.5], 1.0)
         reaches = (ranges + np.linalg.norm(padded, axis=2).max(axis=1)) ** 2
-        scaled, shares = aligned_rows(3 * packs * len(parts)), aligned_rows(packs)
+        scaled = aligned_rows(3 * packs * len(parts))
+        shares = aligned_rows(packs)
         scaled[:] = padded.reshape(-1, LANES, 3).transpose(0, 2, 1).reshape(-1, LANES)
         shares.ravel()[: len(points)] = 1 / len(points)
         return cls(np.array(first), shapes, sills.astype(float), scalings, reaches, scaled, shares)
@@ -87,22 +91,26 @@ def tabulate(
         _widen(halves, cells, *segment)
         check()
     box = 2 * halves + 1
-    strides, middle = np.array([box[1] * box[2], box[2], 1]), int(box.prod()) // 2
+    strides = np.array([box[1] * box[2], box[2], 1])
+    middle = int(box.prod()) // 2
     met = np.zeros((2, box.prod()), bool)
     met[:, middle] = True
     for segment in earlier():
         _mark(met, cells, strides, middle, *segment)
         check()
 
-    points, counts = block_points(discretization), np.array(discretization[::-1])
+    points = block_points(discretization)
+    counts = np.array(discretization[::-1])
     between = (points[:, None] - points).reshape(-1, 3)
     steps, which = np.unique(np.rint(between * counts), axis=0, return_inverse=True)
-    which, support = which.reshape(len(points), -1), Support.of(models, axes, steps / counts)
+    which = which.reshape(len(points), -1)
+    support = Support.of(models, axes, steps / counts)
     averaging = np.zeros((len(steps), len(points)))  # From the distinct steps to each point.
     averaging[which, np.arange(len(points))[:, None]] = 1 / len(points)
 
     def at(lags: Floats, weights: Floats) -> Floats:
-        found, size = [], _VALUES_A_CALL // len(steps) // len(models) + 1
+        found = []
+        size = _VALUES_A_CALL // len(steps) // len(models) + 1
         for start in range(0, len(lags), size):
             found.append(_at_lags(support, lags[start : start + size])[..., : len(steps)] @ weights)
             check()
@@ -133,7 +141,8 @@ def _widen(halves: Integers, cells: Integers, first: int, neighbours: Integers) 
             low = high = cells[first + block, axis]
             for other in neighbours[block]:
                 if other >= 0:
-                    low, high = min(low, cells[other, axis]), max(high, cells[other, axis])
+                    low = min(low, cells[other, axis])
+                    high = max(high, cells[other, axis])
             halves[axis] = max(halves[axis], high - low)
 
 
@@ -159,7 +168,8 @@ def _mark(
 @kernel
 def _at_lags(support: Support, lags: Floats) -> Floats:
     """(factor, lag, point): the covariance between each point and the end of each lag."""
-    factors, packs = len(support.first_parts) - 1, len(support.shares)
+    factors = len(support.first_parts) - 1
+    packs = len(support.shares)
     found = np.zeros((factors * len(lags) * packs, LANES))
     for k in range(factors):
         for n in range(len(lags)):
@@ -178,7 +188,8 @@ def add_to_points(
     for part in range(support.first_parts[factor], support.first_parts[factor + 1]):
         x, y, z = scaled_lag(support.scalings, part, up, down, across)
         if x * x + y * y + z * z < support.reaches[part]:
-            shape, sill = support.shapes[part], support.sills[part]
+            shape = support.shapes[part]
+            sill = support.sills[part]
             for pack in range(packs):
                 found = correlations(shape, support.scaled, part * packs + pack, x, y, z)
                 store(rows, first + pack, load(rows, first + pack) + sill * found)
@@ -198,7 +209,8 @@ def scaled_lag(
 @inlined
 def correlations(shape: int, scaled: Floats, pack: int, x: float, y: float, z: float) -> Pack:
     """Between a scaled place and a pack of others, whose three axes are consecutive rows."""
-    dx, dy = load(scaled, 3 * pack) - x, load(scaled, 3 * pack + 1) - y
+    dx = load(scaled, 3 * pack) - x
+    dy = load(scaled, 3 * pack + 1) - y
     dz = load(scaled, 3 * pack + 2) - z
     if shape == _NUGGET:
         return if_above(dx * dx + dy * dy + dz * dz, 1.0, 0.0, 1.0)

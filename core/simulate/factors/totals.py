@@ -54,13 +54,17 @@ class Total(NamedTuple):
 def hold_total(grades: Floats, total: Total, scales: Floats) -> None:
     """Bring (variable, point) to their targets in place. `scales` is room for one variable."""
     weights, limit, lows, highs, targets = total
-    least, most = (weights * lows).sum(), (weights * highs).sum()
+    least = (weights * lows).sum()
+    most = (weights * highs).sum()
     scales[:] = 0
     for v in range(len(grades)):
-        weight, low, own = np.float32(weights[v]), np.float32(lows[v]), grades[v]
+        weight = np.float32(weights[v])
+        low = np.float32(lows[v])
+        own = grades[v]
         for i in range(len(scales)):
             scales[i] += weight * (own[i] - low)
-    last, density = len(targets) - 1, (len(targets) - 1) / max(most - least, 1e-300)
+    last = len(targets) - 1
+    density = (len(targets) - 1) / max(most - least, 1e-300)
     for i in range(len(scales)):
         place = min(max(scales[i] * density, 0), last - 1e-6)
         knot = int(place)
@@ -68,6 +72,8 @@ def hold_total(grades: Floats, total: Total, scales: Floats) -> None:
         scales[i] = max(min(target, limit) - least, 0) / max(scales[i], 1e-30)
     for v in range(len(grades)):
         if weights[v] > 0:
-            low, high, own = np.float32(lows[v]), np.float32(highs[v]), grades[v]
+            low = np.float32(lows[v])
+            high = np.float32(highs[v])
+            own = grades[v]
             for i in range(len(scales)):
                 own[i] = min(low + (own[i] - low) * scales[i], high)

@@ -9,7 +9,8 @@ from ...jit import inlined, kernel
 from ..sequential.neighbours import NO_SLOT
 from .replicates import NO_RANK, NO_REPLICATE, WIDTH, Strips, on_scale
 
-_WINDOW_CELLS, _LIKENESS = 576, 0.97
+_WINDOW_CELLS = 576
+_LIKENESS = 0.97
 
 
 def count_copied(
@@ -26,8 +27,10 @@ def _count(
 ) -> int:
     _, rows, columns = image.shape
     cells = image.shape[0] * rows * columns
-    ranks, copied = image.ranks[WIDTH + image.centre_layer * cells :][:cells], 0
-    places, shifts = np.empty(side**3, np.int64), np.empty(side**3, np.int64)
+    ranks = image.ranks[WIDTH + image.centre_layer * cells :][:cells]
+    copied = 0
+    places = np.empty(side**3, np.int64)
+    shifts = np.empty(side**3, np.int64)
     values = np.empty(side**3, np.float64)
     for level in range(0, slots.shape[0], side):
         for row in range(0, slots.shape[1], side):
@@ -53,13 +56,15 @@ def _count(
 @inlined
 def _leader(votes: Integers, count: int) -> int:
     """The commonest of every fourth vote."""
-    leader, most = votes[0], 0
+    leader = votes[0]
+    most = 0
     for a in range(0, count, 4):
         equal = 0
         for b in range(a, count, 4):
             equal += votes[b] == votes[a]
         if equal > most:
-            leader, most = votes[a], equal
+            leader = votes[a]
+            most = equal
     return int(leader)
 
 
@@ -70,7 +75,12 @@ def _alike(values: Floats, count: int, places: Integers, shift: int, ranks: Inte
         rank = ranks[(places[n] + shift) % len(ranks)]
         if rank == NO_RANK:
             return False
-        a, b = values[n] - values[0], float(rank)
-        x, y, xx, yy, xy = x + a, y + b, xx + a * a, yy + b * b, xy + a * b
+        a = values[n] - values[0]
+        b = float(rank)
+        x = x + a
+        y = y + b
+        xx = xx + a * a
+        yy = yy + b * b
+        xy = xy + a * b
     spreads = (count * xx - x * x) * (count * yy - y * y)
     return bool(spreads > 0 and count * xy - x * y > _LIKENESS * np.sqrt(spreads))

@@ -24,12 +24,16 @@ from .sample_pairs import SamplePairs
 from .training import Training, rescored
 
 # Prior deviations of the logarithm of power: of an octave, of its anisotropy, and of the noise.
-_OCTAVE, _ANISOTROPY, _NOISE = 0.8, 0.5, 2.5
+_OCTAVE = 0.8
+_ANISOTROPY = 0.5
+_NOISE = 2.5
 _KINSHIP = 0.8  # Between octaves: an image too rough at two cells is likely so at one.
 _FAINT_NOISE = 0.002  # The prior's white noise, as a share of the variance. It is never added.
 _CLASS_ERROR = 0.06  # Even countless pairs give a class's variogram no better than this.
 _GRADES, _CAPPED_SAMPLES = 4096, 15  # Steps of rank, and about how many are capped at each end.
-_FREQUENCIES, _PROBES, _ROUNDS = 8000, 4000, 3
+_FREQUENCIES = 8000
+_PROBES = 4000
+_ROUNDS = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,7 +57,8 @@ def correct(
 ) -> tuple[Floats, Evidence]:
     """The image's new scores. `ranks` are the samples' in `histogram`."""
     pairs = _Pairs(training, sample_pairs, histogram, ranks, weights)
-    spectrum, scores = _Spectrum(training, pairs.lags), training.scores
+    spectrum = _Spectrum(training, pairs.lags)
+    scores = training.scores
     first = pairs.ratios(scores)
     gains, shares, support = _estimate(spectrum, first, pairs.precisions, 0 * spectrum.prior[0])
     if support > 0:
@@ -88,20 +93,26 @@ class _Pairs:
         weights: Floats,
     ) -> None:
         self._grades = _capped_grades(histogram)
-        generator, shape = np.random.default_rng(0), np.array(training.scores.shape)
-        values, self.lags = self._graded(ranks), sample_pairs.classes.middles
+        generator = np.random.default_rng(0)
+        shape = np.array(training.scores.shape)
+        values = self._graded(ranks)
+        self.lags = sample_pairs.classes.middles
         spread = np.cov(values, aweights=weights, ddof=0)
         self._gammas, fourths, shares = np.zeros((3, len(self.lags)))
-        self.counts, self._probes = np.zeros(len(self.lags), int), {}
+        self.counts = np.zeros(len(self.lags), int)
+        self._probes = {}
         for index in range(len(self.lags)):
             a, b = sample_pairs.pairs(index)
             lags = np.rint(sample_pairs.places[b] - sample_pairs.places[a]).astype(int)
             weight = np.sqrt(weights[a] * weights[b]) * np.all(np.abs(lags) < shape / 2, axis=1)
             if not weight.any() or not spread > 0:
                 continue
-            squares, weight = (values[a] - values[b]) ** 2 / (2 * spread), weight / weight.sum()
-            self.counts[index], self._gammas[index] = np.count_nonzero(weight), weight @ squares
-            fourths[index], shares[index] = weight @ squares**2, weight @ weight
+            squares = (values[a] - values[b]) ** 2 / (2 * spread)
+            weight = weight / weight.sum()
+            self.counts[index] = np.count_nonzero(weight)
+            self._gammas[index] = weight @ squares
+            fourths[index] = weight @ squares**2
+            shares[index] = weight @ weight
             self.lags[index] = weight @ lags
             lags = generator.choice(lags, _PROBES, p=weight)
             starts = generator.integers(np.maximum(-lags, 0), shape - np.maximum(lags, 0))
@@ -143,7 +154,8 @@ class _Spectrum:
     """An image's spectrum, and how gains on it change the variogram at some lags."""
 
     def __init__(self, training: Training, lags: Floats) -> None:
-        scores, self._missing = training.scores, np.isnan(training.scores)
+        scores = training.scores
+        self._missing = np.isnan(training.scores)
         if self._missing.any():
             scores = scores[
                 tuple(scipy.ndimage.distance_transform_edt(self._missing, None, False, True))
@@ -188,25 +200,27 @@ class _Spectrum:
         size = np.maximum(np.sqrt(waves[0] ** 2 + waves[1] ** 2 + waves[2] ** 2), 1e-9)
         terms: list[Floats | float] = [1.0]
         for a, b in combinations(self._varying, 2):
-            x, y = waves[a] / size, waves[b] / size
+            x = waves[a] / size
+            y = waves[b] / size
             terms += [x * x - y * y, 2 * x * y]
         return np.log2(size), terms
 
     def variogram(self, gains: Floats) -> tuple[Floats, Floats]:
         """The logarithm of the variogram at the lags, and its derivatives by the gains."""
-        power, noise = (
-            self._power * np.exp(self._basis @ gains[:-1]),
-            _FAINT_NOISE * np.exp(gains[-1]),
-        )
-        gammas, sill = self._waves @ power + noise, power.sum() + noise
+        power = self._power * np.exp(self._basis @ gains[:-1])
+        noise = _FAINT_NOISE * np.exp(gains[-1])
+        gammas = self._waves @ power + noise
+        sill = power.sum() + noise
         slopes = np.column_stack([self._waves * power @ self._basis, np.full(len(gammas), noise)])
         return np.log(gammas / sill), slopes / gammas[:, None] - np.append(
             power @ self._basis, noise
         ) / sill
 
     def filtered(self, gains: Floats) -> Floats:
-        by_term, transform = gains[:-1].reshape(-1, len(self._octaves)), self._transform.copy()
-        rows, columns = self._axes[1][:, None], self._axes[2]
+        by_term = gains[:-1].reshape(-1, len(self._octaves))
+        transform = self._transform.copy()
+        rows = self._axes[1][:, None]
+        columns = self._axes[2]
         for level, up in zip(transform, self._axes[0], strict=True):
             size, terms = self._terms([np.asarray(up), rows, columns])
             parts = zip(terms, by_term, strict=True)
@@ -228,7 +242,8 @@ def _estimate(
     `ratios` hold at the gains `start`. They are taken as gamma-distributed, and fitted by
     Fisher's scoring.
     """
-    prior, gains = spectrum.prior, start
+    prior = spectrum.prior
+    gains = start
     observed = np.log(np.maximum(ratios, 1e-3)) + spectrum.variogram(start)[0]
 
     def misfit(gains: Floats) -> float:
@@ -245,7 +260,8 @@ def _estimate(
         trials = ((misfit(gains + size * step), size) for size in (1, 0.4, 0.1))
         if (better := next((trial for trial in trials if trial[0] < least - 0.01), None)) is None:
             break
-        least, gains = better[0], gains + better[1] * step
+        least = better[0]
+        gains = gains + better[1] * step
     before, after = (
         np.einsum("ij,ji->i", slopes, np.linalg.solve(own, slopes.T)) for own in (prior, curvature)
     )

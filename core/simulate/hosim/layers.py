@@ -35,7 +35,8 @@ class Layers:
         check: Callable[[], None],
     ) -> Layers:
         """`discretization` is a block's size in (level, row, column) of the image."""
-        table, layers = back_transform(histogram, TABLE_SCORES), scores[None]
+        table = back_transform(histogram, TABLE_SCORES)
+        layers = scores[None]
         if discretization.max() > 1:
             blocks = upscaled(looked_up(table, scores), discretization)
             known = blocks[~np.isnan(blocks)]
@@ -70,7 +71,8 @@ def upscaled(values: Floats, discretization: Integers) -> Floats:
     """The mean of the block that starts at each cell; NaN where it has nodata or does not fit."""
     blocks = values.astype(float)
     for axis in np.flatnonzero(discretization > 1):
-        points, blocks = np.moveaxis(blocks, axis, 0), np.full(values.shape, np.nan)
+        points = np.moveaxis(blocks, axis, 0)
+        blocks = np.full(values.shape, np.nan)
         fitting = max(len(points) - discretization[axis] + 1, 0)
         total = np.moveaxis(blocks, axis, 0)[:fitting]
         total[...] = points[:fitting]

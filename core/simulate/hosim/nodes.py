@@ -79,7 +79,8 @@ class Workspace(NamedTuple):
     @classmethod
     def start(cls, scores: Floats, strata: Integers, neighbours: int, tally: Tally) -> Workspace:
         """`scores` are the samples', and `strata` the nodes'."""
-        nodes, variables = len(strata), scores.shape[1]
+        nodes = len(strata)
+        variables = scores.shape[1]
         return cls(
             np.vstack([scores, np.full((nodes, variables), np.nan, np.float32)]),
             np.full((len(scores) + nodes, 3), NO_REPLICATE, np.int16),
@@ -111,8 +112,11 @@ def simulate_nodes(
     work: Workspace,
 ) -> None:
     """Draw consecutive slots of the field, or draw them again. `draws` has 3 uniforms a node."""
-    field, template, found = work.field, work.template, work.candidates
-    (levels, rows, columns), layer = image.shape, image.centre_layer
+    field = work.field
+    template = work.template
+    found = work.candidates
+    levels, rows, columns = image.shape
+    layer = image.centre_layer
     for node in range(len(draws)):
         following = min(node + 1, len(draws) - 1)
         for n in range(near.counts[following]):
@@ -121,18 +125,22 @@ def simulate_nodes(
 
         # 1. The nearest samples and simulated nodes give the template, an estimate and its error.
         slot = first_slot + node
-        first_time, stratum = np.isnan(field[slot, 0]), work.strata[slot]
+        first_time = np.isnan(field[slot, 0])
+        stratum = work.strata[slot]
         count = _load_templates(near, node, slot, layer, model, work)
         for v in range(field.shape[1]):
             found.lifts[v] = lift(work.tally, v, stratum)
 
         # 2. Its replicates come from the samples if they have enough, or else from the image.
-        kept, used = 0, _leading(count, draws[node, 0], samples, model, work)
+        kept = 0
+        used = _leading(count, draws[node, 0], samples, model, work)
         if used:
             kept = _from_samples(samples, used, slot, model, work)
-        of_samples, source = kept > 0, samples
+        of_samples = kept > 0
+        source = samples
         if not of_samples:
-            source, found.baseline[0] = image, draws[node, 2] * scan.replicates
+            source = image
+            found.baseline[0] = draws[node, 2] * scan.replicates
             kept, used = _from_image(image, count, slot, draws[node, 2], model, scan, work)
         whole = used == count and not of_samples
 
@@ -152,7 +160,8 @@ def simulate_nodes(
                 note_spreads(work.spreads, v, image, found.baseline[0], template, count, residual)
         cell = found.centres[drawn] - WIDTH
         work.sources[slot, 0] = NO_REPLICATE if of_samples else cell // (rows * columns) % levels
-        work.sources[slot, 1], work.sources[slot, 2] = cell // columns % rows, cell % columns
+        work.sources[slot, 1] = cell // columns % rows
+        work.sources[slot, 2] = cell % columns
         if first_time:
             work.counts[_NO_NEIGHBOURS] += count == 0
             work.counts[_TEMPLATE_REDUCED] += not (whole or of_samples)
@@ -165,11 +174,17 @@ def _load_templates(
     near: Neighbours, node: int, own: int, layer: int, model: Model, work: Workspace
 ) -> int:
     """Fill and krige them. Returns the number of neighbours in `work.template`."""
-    exact, snapped, template = work.exact, work.snapped, work.template
-    every, count, moved = 0, 0, False
+    exact = work.exact
+    snapped = work.snapped
+    template = work.template
+    every = 0
+    count = 0
+    moved = False
     for n in range(near.counts[node]):
         slot = near.slots[node, n]
-        sampled, fits, off = slot < model.samples, slot != own, False
+        sampled = slot < model.samples
+        fits = slot != own
+        off = False
         for axis in range(3):
             lag = near.lags[node, n, axis] + sampled * model.sample_shift[axis]
             whole = snapped.lags[count, axis] = np.rint(lag)
@@ -179,9 +194,12 @@ def _load_templates(
         exact.layers[every] = snapped.layers[count] = 0 if sampled else layer
         exact.slots[every] = snapped.slots[count] = slot
         every += fits
-        lags, alone = snapped.lags, True
+        lags = snapped.lags
+        alone = True
         if fits and (moved or off or sampled):
-            up, down, across = lags[count, 0], lags[count, 1], lags[count, 2]
+            up = lags[count, 0]
+            down = lags[count, 1]
+            across = lags[count, 2]
             alone = up != 0 or down != 0 or across != 0 or snapped.layers[count] != layer
             for other in range(count):
                 apart = lags[other, 0] != up or lags[other, 1] != down or lags[other, 2] != across
@@ -197,9 +215,11 @@ def _load_templates(
     for v in range(len(exact.estimates)):
         for i in range(count):
             template.weights[v, i] = snapped.weights[v, work.order[i]]
-        template.estimates[v], template.deviations[v] = snapped.estimates[v], snapped.deviations[v]
+        template.estimates[v] = snapped.estimates[v]
+        template.deviations[v] = snapped.deviations[v]
         if not moved or exact.deviations[v] ** 2 < RIDGE:  # Then the system was not positive.
-            exact.estimates[v], exact.deviations[v] = snapped.estimates[v], snapped.deviations[v]
+            exact.estimates[v] = snapped.estimates[v]
+            exact.deviations[v] = snapped.deviations[v]
     return count
 
 
@@ -208,7 +228,9 @@ def _from_image(
     image: Strips, count: int, slot: int, uniform: float, model: Model, scan: Scan, work: Workspace
 ) -> tuple[int, int]:
     """The numbers of replicates kept and of neighbours used: the template shrinks until it fits."""
-    template, found, used = work.template, work.candidates, count
+    template = work.template
+    found = work.candidates
+    used = count
     while True:
         first = first_strip_of(image, slot - model.samples, scan.replicates)
         kept = find_replicates(image, template, used, work.field, scan, first, found)
@@ -227,8 +249,10 @@ def _leading(count: int, uniform: float, samples: Strips, model: Model, work: Wo
     """
     if len(model.paired_shares) == 0:
         return 0
-    lags, classes = work.template.lags, work.order
-    expected, left = float(samples.shape[2]), 0.0
+    lags = work.template.lags
+    classes = work.order
+    expected = float(samples.shape[2])
+    left = 0.0
     for i in range(count):
         left += _LEADING_SHARE * importance(work.template, i)
     for i in range(count):
@@ -248,12 +272,14 @@ def _leading(count: int, uniform: float, samples: Strips, model: Model, work: Wo
 @inlined
 def _from_samples(samples: Strips, used: int, slot: int, model: Model, work: Workspace) -> int:
     """Returns the number of replicates kept, which is 0 if there are too few to choose from."""
-    template, leading = work.template, work.snapped
+    template = work.template
+    leading = work.snapped
     for i in range(used):
         copy_neighbour(template, i, leading, i)
     krige(model.correlations, 0, leading, used, work.field, work.matrix)
     for i in range(used):
-        leading.lags[i], leading.layers[i] = 0, 1 + work.order[i]
+        leading.lags[i] = 0
+        leading.layers[i] = 1 + work.order[i]
     whole = Scan(samples.shape[2], _SAMPLES_KEPT, 0, 0.0, 0.015, 1.0, 0)
     first = slot % len(samples.table)
     kept = find_replicates(samples, leading, used, work.field, whole, first, work.candidates)
@@ -264,7 +290,8 @@ def _from_samples(samples: Strips, used: int, slot: int, model: Model, work: Wor
         for v in range(len(template.estimates)):
             template.weights[v, i] = leading.weights[v, i]
     for v in range(len(template.estimates)):
-        template.estimates[v], template.deviations[v] = leading.estimates[v], leading.deviations[v]
+        template.estimates[v] = leading.estimates[v]
+        template.deviations[v] = leading.deviations[v]
     return kept
 
 
@@ -277,13 +304,16 @@ def _find_residuals(
     Samples count in full. Simulated nodes count by `adjustment`: it takes out the roughness
     that poor matches leave, but it blurs thin bodies.
     """
-    template, centres, residuals = work.template, work.candidates.centres, work.residuals
+    template = work.template
+    centres = work.candidates.centres
+    residuals = work.residuals
     for v in range(residuals.shape[1]):
         first = v * source.stride
         for t in range(kept):
             residuals[t, v] = source.scores[first + centres[t]] - template.estimates[v]
         for i in range(count):
-            slot, offset = template.slots[i], first + template.offsets[i]
+            slot = template.slots[i]
+            offset = first + template.offsets[i]
             weight = template.weights[v, i] * (1 if slot < model.samples else adjustment)
             for t in range(kept if weight else 0):
                 residuals[t, v] += weight * (
@@ -308,16 +338,17 @@ def _weigh(
 
     Returns whether the series was zero for all.
     """
-    template, chances, centres = work.template, work.chances, work.candidates.centres
-    variables, total = work.field.shape[1], 0.0
+    template = work.template
+    chances = work.chances
+    centres = work.candidates.centres
+    variables = work.field.shape[1]
+    total = 0.0
     for t in range(kept):
         chances[t] = declustering_weight(source.log_weights, centres[t], template.offsets, count)
     for entry in range(min(count * variables, _SERIES_FACTORS)):
         i, v = divmod(entry, variables)
-        rank, offset = (
-            rank_of(work.field[template.slots[i], v]),
-            template.offsets[i] + v * source.stride,
-        )
+        rank = rank_of(work.field[template.slots[i], v])
+        offset = template.offsets[i] + v * source.stride
         for t in range(kept):
             replicate = rank_of(source.scores[centres[t] + offset])
             chances[t] *= max(series_factor(model.series, rank, replicate), 0)
@@ -354,7 +385,8 @@ def declustering_weight(log_weights: Floats, centre: int, offsets: Integers, cou
 
 @inlined
 def draw(chances: Floats, count: int, uniform: float) -> int:
-    chosen, rest = 0, uniform * chances[:count].sum()
+    chosen = 0
+    rest = uniform * chances[:count].sum()
     for t in range(count):
         if chances[t] > 0:
             chosen = t

@@ -106,7 +106,8 @@ def cut_strips(
     Without `margins`, cells near an edge would be in few replicates, and the mean would drift.
     """
     up, down, across = map(int, margins)
-    firsts, sides = np.arange(0, layers.shape[-1], WIDTH), [(n, n) for n in (0, up, down, across)]
+    firsts = np.arange(0, layers.shape[-1], WIDTH)
+    sides = [(n, n) for n in (0, up, down, across)]
     known = np.add.reduceat(~np.isnan(layers[0, centre_layer]), firsts, axis=2, dtype=np.int32)
     level, row, strip = np.nonzero(known)
     table = np.column_stack(
@@ -196,7 +197,10 @@ def find_replicates(
     `found.centres`. Returns their number, which is 0 if the image holds no replicate.
     """
     levels, rows, columns = image.shape
-    lags, table, records, budget = template.lags, image.table, found.records, scan.replicates
+    lags = template.lags
+    table = image.table
+    records = found.records
+    budget = scan.replicates
     variables = field.shape[1]
     for i in range(count):
         level = (template.layers[i] - image.centre_layer) * levels + int(lags[i, 0])
@@ -205,8 +209,11 @@ def find_replicates(
     # Each lane's least miss and its strip. In memory they would be updated by masked stores,
     # which on some CPUs take longer than the scoring.
     none = (0 * load(records, 4) + _REJECTED, load(records, 4))
-    best, bound = (none, none, none, none), _REJECTED
-    strip, ahead, found.baseline[0] = first_strip, found.baseline[0], NO_REPLICATE
+    best = (none, none, none, none)
+    bound = _REJECTED
+    strip = first_strip
+    ahead = found.baseline[0]
+    found.baseline[0] = NO_REPLICATE
     for _ in range(len(table)):
         strip = strip + 1 if strip + 1 < len(table) else 0
         start = _start(image.shape, image.centre_layer, table, strip)
@@ -281,10 +288,14 @@ def _propose(
 
     Here and in the next step, a rejected entry is written over. A branch would be mispredicted.
     """
-    (levels, rows, columns), (up, down, across), lags = image.shape, image.margins, template.lags
-    state, proposed = int(uniform * 2**31) + reach, 0
+    levels, rows, columns = image.shape
+    up, down, across = image.margins
+    lags = template.lags
+    state = int(uniform * 2**31) + reach
+    proposed = 0
     for i in range(count):
-        slot, state = np.uint64(template.slots[i]), (state * 1103515245 + 12345) & (2**31 - 1)
+        slot = np.uint64(template.slots[i])
+        state = (state * 1103515245 + 12345) & (2**31 - 1)
         level = sources[slot, 0] - int(lags[i, 0]) + (levels > 1) * _jitter(state >> 7, reach)
         row = sources[slot, 1] - int(lags[i, 1]) + _jitter(state >> 15, reach)
         column = sources[slot, 2] - int(lags[i, 2]) + _jitter(state >> 23, reach)
@@ -300,7 +311,10 @@ def _propose(
 @inlined
 def _keep_closer(image: Strips, entries: int, count: int, worst: float, found: Candidates) -> int:
     """Move the proposals that miss by less than `worst` to the front; return their number."""
-    ranks, proposed, gathered, closer = image.ranks, found.proposed, found.gathered, 0
+    ranks = image.ranks
+    proposed = found.proposed
+    gathered = found.gathered
+    closer = 0
     for first in range(0, count, LANES):
         lanes = min(LANES, count - first)
         for lane in range(np.uint64(lanes)):
@@ -314,8 +328,10 @@ def _keep_closer(image: Strips, entries: int, count: int, worst: float, found: C
             )
         store(found.records, 8, misses)
         for lane in range(np.uint64(lanes)):
-            centre, miss = proposed[np.uint64(first) + lane], found.records[8, lane]
-            proposed[np.uint64(closer)], found.proposed_misses[np.uint64(closer)] = centre, miss
+            centre = proposed[np.uint64(first) + lane]
+            miss = found.records[8, lane]
+            proposed[np.uint64(closer)] = centre
+            found.proposed_misses[np.uint64(closer)] = miss
             closer += (miss < worst) & (ranks[np.uint64(centre)] != NO_RANK)
     return closer
 
@@ -323,15 +339,18 @@ def _keep_closer(image: Strips, entries: int, count: int, worst: float, found: C
 @inlined
 def _insert(centre: int, miss: float, kept: int, most: int, found: Candidates) -> int:
     """Into its place among those kept, unless it is there or has none. Returns their number."""
-    place, known = 0, False
+    place = 0
+    known = False
     for t in range(kept):
         place += found.misses[t] <= miss
         known |= found.centres[t] == centre
     if known | (place == most):
         return kept
     for t in range(min(kept, most - 1), place, -1):
-        found.centres[t], found.misses[t] = found.centres[t - 1], found.misses[t - 1]
-    found.centres[place], found.misses[place] = centre, miss
+        found.centres[t] = found.centres[t - 1]
+        found.misses[t] = found.misses[t - 1]
+    found.centres[place] = centre
+    found.misses[place] = miss
     return min(kept + 1, most)
 
 
@@ -342,15 +361,18 @@ def _aim(
     """Where each neighbour lies in the image, how much it counts, and what is sought there."""
     variables = field.shape[1]
     for v in range(variables):
-        total, weight = 0.0, 1e-30
+        total = 0.0
+        weight = 1e-30
         for i in range(count):
-            entry, slot = i * variables + v, template.slots[i]
+            entry = i * variables + v
+            slot = template.slots[i]
             part = abs(template.weights[v, i]) + scan.least_importance
             part *= _SAMPLE_PART if slot < scan.samples else 1.0
             found.offsets[entry] = template.offsets[i] + v * image.stride
             found.scales[entry] = np.sqrt(part) / RANK_STEPS
             found.scaled_ranks[entry] = on_scale(image, v, field[slot, v])
-            total, weight = total + part * found.scaled_ranks[entry], weight + part
+            total = total + part * found.scaled_ranks[entry]
+            weight = weight + part
         for i in range(count):
             entry = i * variables + v
             wanted = found.scaled_ranks[entry]
@@ -377,13 +399,16 @@ def _misses(
 
     They are not once all exceed the `bound`.
     """
-    (a, b, c, d), look = bars, _ENTRIES_A_LOOK
+    a, b, c, d = bars
+    look = _ENTRIES_A_LOOK
     for i in range(count):
         if i == look:
             if _least((a, b, c, d)) > bound:
                 return (a, b, c, d), False
             look += _ENTRIES_A_LOOK
-        at, scale, wanted = start + found.offsets[i], found.scales[i], found.scaled_ranks[i]
+        at = start + found.offsets[i]
+        scale = found.scales[i]
+        wanted = found.scaled_ranks[i]
         a += _square(scale * load_at(ranks, at) - wanted)
         b += _square(scale * load_at(ranks, at + LANES) - wanted)
         c += _square(scale * load_at(ranks, at + 2 * LANES) - wanted)
@@ -394,7 +419,8 @@ def _misses(
 @inlined
 def _least(strip: Strip) -> float:
     a, b, c, d = strip
-    a, c = if_above(a, b, b, a), if_above(c, d, d, c)
+    a = if_above(a, b, b, a)
+    c = if_above(c, d, d, c)
     return least(if_above(a, c, c, a))
 
 
@@ -442,5 +468,6 @@ def _keep_best(image: Strips, misses: Strip, wanted: int, found: Candidates) -> 
         misses = _where_equal(lanes, lane, nones, misses)
         strip = int(records[int(lane) // LANES, int(lane) % LANES])
         start = _start(image.shape, image.centre_layer, image.table, strip)
-        found.centres[place], found.misses[place] = start + int(lane), miss
+        found.centres[place] = start + int(lane)
+        found.misses[place] = miss
     return wanted

@@ -48,12 +48,15 @@ def class_of_lag(classes: LagClasses, up: float, down: float, across: float) -> 
     """-1 for a lag that is too short or too long for any class."""
     length = np.sqrt(up * up + down * down + across * across)
     ring = int(np.floor(np.log(max(length, 1e-9)) / classes.log_step + 0.5))
-    best, nearest, directions = -np.inf, 0, classes.directions
+    best = -np.inf
+    nearest = 0
+    directions = classes.directions
     for index in range(len(directions)):
         along = up * directions[index, 0] + down * directions[index, 1]
         along += across * directions[index, 2]
         if along > best + 1e-9:
-            best, nearest = along, index
+            best = along
+            nearest = index
     return ring * len(directions) + nearest if 0 <= ring < len(classes.lengths) else -1
 
 
@@ -69,7 +72,8 @@ class SamplePairs:
         cls, places: Floats, classes: LagClasses, angle_tolerance: float, check: Callable[[], None]
     ) -> SamplePairs:
         centres = np.random.default_rng(0).permutation(len(places))[:_MOST_CENTRES]
-        tree, middles = KDTree(places), classes.middles
+        tree = KDTree(places)
+        middles = classes.middles
         table = np.full((len(middles), len(centres)), NO_PAIR, np.int32)
         low, high = np.exp([-classes.log_step / 2, classes.log_step / 2])
         cosine = np.cos(np.radians(angle_tolerance)) - 1e-9

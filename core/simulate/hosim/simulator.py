@@ -76,20 +76,26 @@ class HighOrderSimulator:
         seed: Seed,
         check: Callable[[], None],
     ) -> None:
-        self._effort, self._seed = settings.effort, seed
+        self._effort = settings.effort
+        self._seed = seed
         self._discretization = np.array(settings.discretization[::-1])
-        on_points, samples = max(settings.discretization) == 1, zone.samples
+        on_points = max(settings.discretization) == 1
+        samples = zone.samples
         pairs = list(zip(histograms, samples.values.T, strict=True))
         ranks = np.array([sample_ranks(h, samples.points, v, samples.weights) for h, v in pairs])
         scores = [scores_of(*pair) for pair in zip(ranks, histograms, strict=True)]
         self._scores = np.column_stack(scores).astype(np.float32)
-        points, longest = refined_grid(zone.grid, settings.discretization), trainings[0].longest_lag
+        points = refined_grid(zone.grid, settings.discretization)
+        longest = trainings[0].longest_lag
         placed = place_samples(points, zone.mask if on_points else None, samples.points)
-        used, chosen = samples.take(placed.chosen), placed.chosen
-        self._held_cells, self._held = placed.held_cells, chosen[placed.held]
+        used = samples.take(placed.chosen)
+        chosen = placed.chosen
+        self._held_cells = placed.held_cells
+        self._held = chosen[placed.held]
         self._held_values = samples.values[self._held].T
 
-        images, weights = [training.scores for training in trainings], None
+        images = [training.scores for training in trainings]
+        weights = None
         classes = LagClasses.of(longest, settings.lag_tolerance, settings.angle_tolerance)
         self._samples = cut_strips(np.zeros((1, 1, 1, 1, 1)), None, 0, RANKS[None])
         self.evidence: list[Evidence | None] = [None] * len(images)
@@ -116,7 +122,8 @@ class HighOrderSimulator:
         if unchanged and (known := trainings[0].model_correlograms()) is not None:
             layers = [replace(layers[0], correlograms=known)]
         self.patterns = min(own.count_patterns() for own in layers)
-        self._tables, stacked = [own.table for own in layers], np.array([o.scores for o in layers])
+        self._tables = [own.table for own in layers]
+        stacked = np.array([o.scores for o in layers])
         scales = np.array([scale_of(histogram) for histogram in histograms])
         self._image = cut_strips(stacked, weights, int(not on_points), scales, longest)
 
@@ -160,7 +167,8 @@ class HighOrderSimulator:
         """The cells of each of `strata`, on the zone's grid, are steered to the histogram apart."""
         generator = self._seed.child(numbers[0]).generator()
         image = self._image._replace(table=generator.permutation(self._image.table))
-        model, axes = self._model, np.diag(self._discretization * 1.0)
+        model = self._model
+        axes = np.diag(self._discretization * 1.0)
         path = self._route.draw(generator, max(self.nodes, 1))
         stages = path.segments
         passes = list(self._passes(stages))
@@ -186,9 +194,11 @@ class HighOrderSimulator:
                 simulate_nodes(first, near, draws, image, self._samples, model, scan, work)
                 tick(0 if own.again else len(nodes))
         values = np.full((len(self._tables), *self._route.shape), np.nan, np.float32)
-        drawn, first = self._finished(work.field, tick), 0
+        drawn = self._finished(work.field, tick)
+        first = 0
         for stage in stages:
-            scores, first = drawn[first : first + len(stage.nodes)].T, first + len(stage.nodes)
+            scores = drawn[first : first + len(stage.nodes)].T
+            first = first + len(stage.nodes)
             for variable, table, column in zip(values, self._tables, scores, strict=True):
                 variable.ravel()[stage.nodes] = looked_up(table, np.ascontiguousarray(column))
             tick(0)
@@ -229,6 +239,8 @@ def _superimposed(
     cells = locate(training.image.grid, samples.points)
     inside = contains(image.shape, cells)
     where = tuple(cells[inside].T)
-    merged, weights = image.copy(), np.ones((layers, *image.shape), np.float32)
-    merged[where], weights[0][where] = scores[inside], np.maximum(samples.weights[inside], 1e-6)
+    merged = image.copy()
+    weights = np.ones((layers, *image.shape), np.float32)
+    merged[where] = scores[inside]
+    weights[0][where] = np.maximum(samples.weights[inside], 1e-6)
     return merged, weights

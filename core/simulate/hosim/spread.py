@@ -37,7 +37,8 @@ def note_spreads(
     """`drawn` is in kriging deviations. A baseline that touches nodata tells nothing."""
     if baseline != NO_REPLICATE:
         centre = baseline + v * image.stride
-        residual, whole = image.scores[centre], image.ranks[centre] != NO_RANK
+        residual = image.scores[centre]
+        whole = image.ranks[centre] != NO_RANK
         for i in range(count):
             residual -= template.weights[v, i] * image.scores[centre + template.offsets[i]]
             whole &= image.ranks[centre + template.offsets[i]] != NO_RANK

@@ -39,7 +39,8 @@ def target_shares(zone: Zone, ranks: Floats, trust: float) -> Floats:
 
 def shares_of_blocks(shares: Floats, histogram: Histogram, table: Floats) -> Floats:
     """From those of points. Blocks vary less, so theirs are tilted until the means agree."""
-    even, classes = np.diff(BOUNDS), classes_of(RANKS)
+    even = np.diff(BOUNDS)
+    classes = classes_of(RANKS)
     if np.array_equal(shares, even):
         return shares
     masses = np.gradient(RANKS.astype(float))
@@ -60,7 +61,8 @@ def start_tally(
     control: float, shares: Floats, tables: list[Floats], scales: Floats, strata: int
 ) -> Tally:
     """`tables` turn each variable's scores into values."""
-    masses, excesses = np.gradient(RANKS.astype(float)), np.empty(scales.shape)
+    masses = np.gradient(RANKS.astype(float))
+    excesses = np.empty(scales.shape)
     for own, wanted, table in zip(excesses, shares, tables, strict=True):
         values = looked_up(table, ndtri(RANKS)).astype(float)
         mean = np.average(values, weights=masses * (wanted / np.diff(BOUNDS))[classes_of(RANKS)])

@@ -28,7 +28,8 @@ class Template(NamedTuple):
     @classmethod
     def empty(cls, size: int, variables: int = 1) -> Template:
         layers, slots, offsets = np.zeros((3, size), np.int64)
-        lags, weights = np.zeros((size, 3), np.float32), np.zeros((variables, size), np.float32)
+        lags = np.zeros((size, 3), np.float32)
+        weights = np.zeros((variables, size), np.float32)
         return cls(lags, layers, slots, offsets, weights, np.zeros(variables), np.ones(variables))
 
 
@@ -39,7 +40,8 @@ class Correlations(NamedTuple):
     @classmethod
     def of(cls, tables: Floats) -> Correlations:
         """The nugget is what exponentials through the first two lags leave, on the best axis."""
-        middle, nuggets = np.array(tables.shape[3:]) // 2, np.ones(len(tables))
+        middle = np.array(tables.shape[3:]) // 2
+        nuggets = np.ones(len(tables))
         for step in np.eye(3, dtype=int)[middle > 1]:
             first, second = (tables[:, 0, 0].T[tuple(middle + n * step)[::-1]] for n in (1, 2))
             nuggets = np.minimum(nuggets, 1 - first**2 / np.maximum(second, 0.02))
@@ -61,16 +63,23 @@ def krige(
 ) -> None:
     """Estimate a node in `layer` from its first `count` neighbours. `field` is (slot, variable)."""
     variables, layer_count, _, levels, rows, columns = model.tables.shape
-    table, cells = model.tables.flat, levels * rows * columns
-    lags, layers, places = template.lags, template.layers, template.offsets
+    table = model.tables.flat
+    cells = levels * rows * columns
+    lags = template.lags
+    layers = template.layers
+    places = template.offsets
     middle = (levels // 2 * rows + rows // 2) * columns + columns // 2
-    packs, whole = (count + LANES - 1) // LANES, 0
-    entries, height = matrix.flat, packs * LANES
+    packs = (count + LANES - 1) // LANES
+    whole = 0
+    entries = matrix.flat
+    height = packs * LANES
     for v in range(variables):
         for entry in range(np.uint64((count + 1) * height)):
             entries[entry] = 0
         for a in range(count):
-            up, down, across = int(lags[a, 0]), int(lags[a, 1]), int(lags[a, 2])
+            up = int(lags[a, 0])
+            down = int(lags[a, 1])
+            across = int(lags[a, 2])
             on_cell = up == lags[a, 0] and down == lags[a, 1] and across == lags[a, 2]
             whole += on_cell and whole == a
             entries[a * height + a] = 1 + RIDGE
@@ -89,7 +98,8 @@ def krige(
                 entries[a * height + b] = entries[b * height + a] = between
             lag3 = (lags[a, 0], lags[a, 1], lags[a, 2])
             entries[count * height + a] = _between_cells(model, v, layer, layers[a], lag3)
-        explained, estimate = _solve(matrix, count, packs), 0.0
+        explained = _solve(matrix, count, packs)
+        estimate = 0.0
         for a in range(count):
             template.weights[v, a] = entries[count * height + a]
             estimate += template.weights[v, a] * field[template.slots[a], v]
@@ -102,10 +112,15 @@ def _between_cells(
     model: Correlations, v: int, first: int, second: int, lag: tuple[float, float, float]
 ) -> float:
     """The correlation at any lag, interpolated without the nugget."""
-    tables, total = model.tables, 0.0
-    up, down, across = np.floor(lag[0]), np.floor(lag[1]), np.floor(lag[2])
+    tables = model.tables
+    total = 0.0
+    up = np.floor(lag[0])
+    down = np.floor(lag[1])
+    across = np.floor(lag[2])
     _, _, _, levels, rows, columns = tables.shape
-    level, row, column = int(up) + levels // 2, int(down) + rows // 2, int(across) + columns // 2
+    level = int(up) + levels // 2
+    row = int(down) + rows // 2
+    column = int(across) + columns // 2
     for k in range(1 + (lag[0] > up)):
         for j in range(1 + (lag[1] > down)):
             share = (1 - abs(lag[0] - up - k)) * (1 - abs(lag[1] - down - j))
@@ -120,16 +135,20 @@ def _between_cells(
 @inlined
 def _solve(matrix: Floats, size: int, packs: int) -> float:
     """Gauss-Jordan elimination, which leaves the solution last. Returns the variance explained."""
-    entries, height, explained = matrix.flat, packs * LANES, 0.0
+    entries = matrix.flat
+    height = packs * LANES
+    explained = 0.0
     for b in range(size):
         pivot = max(entries[b * height + b], np.float32(RIDGE))
-        entries[b * height + b], inverse = pivot - 1, np.float32(1) / pivot
+        entries[b * height + b] = pivot - 1
+        inverse = np.float32(1) / pivot
         explained += float(entries[size * height + b] ** 2 * inverse)
         for turn in range(packs):  # The pivot's pack holds the factors, so it changes last.
             pack = turn + (turn >= b // LANES) if turn < packs - 1 else b // LANES
             scaled = load(matrix, b * packs + pack) * inverse
             for column in range(b + 1, size + 1):
-                at, factor = column * packs + pack, entries[np.uint64(column * height + b)]
+                at = column * packs + pack
+                factor = entries[np.uint64(column * height + b)]
                 store(matrix, at, load(matrix, at) - factor * scaled)
     return explained
 
@@ -145,9 +164,11 @@ def importance(template: Template, neighbour: int) -> float:
 @inlined
 def sort_by_weight(template: Template, count: int, order: Integers, sizes: Floats) -> None:
     """`order` gets the neighbours, the most important first. `sizes` is from `room_to_sort`."""
-    flat, half = sizes.flat, len(sizes) // 2
+    flat = sizes.flat
+    half = len(sizes) // 2
     for a in range(count):
-        flat[a], order[a] = importance(template, a), -1
+        flat[a] = importance(template, a)
+        order[a] = -1
     for pack in range((count + LANES - 1) // LANES):  # Counting those ahead takes no branch.
         own = load(sizes, pack)
         ahead = if_above(own, own, 1, 0)  # Zero.
@@ -165,4 +186,5 @@ def sort_by_weight(template: Template, count: int, order: Integers, sizes: Float
 def copy_neighbour(source: Template, a: int, target: Template, b: int) -> None:
     for axis in range(3):
         target.lags[b, axis] = source.lags[a, axis]
-    target.layers[b], target.slots[b] = source.layers[a], source.slots[a]
+    target.layers[b] = source.layers[a]
+    target.slots[b] = source.slots[a]

@@ -57,7 +57,8 @@ def rescored(values: Floats) -> Floats:
     """The normal scores of an image without ties."""
     known = ~np.isnan(values)
     count = int(known.sum())
-    own, scores = np.empty(count, np.float32), np.full(values.shape, np.nan, np.float32)
+    own = np.empty(count, np.float32)
+    scores = np.full(values.shape, np.nan, np.float32)
     own[np.argsort(values[known])] = ndtri((np.arange(count) + 0.5) / count)
     scores[known] = own
     return scores

@@ -44,9 +44,11 @@ class FactorSimulator:
     ) -> None:
         self._means = np.array([histogram.mean for histogram in image.histograms])
         self._bounds = np.array([histogram.values[[0, -1]] for histogram in image.histograms])
-        self._mixing, known = np.linalg.inv(loadings), image.known
+        self._mixing = np.linalg.inv(loadings)
+        known = image.known
         factors = np.tensordot(loadings, image.grades() - self._means[:, None, None, None], 1)
-        self._parents, sizes = _parents(_thinned(factors)), np.array(settings.discretization[::-1])
+        self._parents = _parents(_thinned(factors))
+        sizes = np.array(settings.discretization[::-1])
         self._links: dict[int, tuple[Stepwise, float, Floats]] = {}
         self._parts: list[HighOrderSimulator] = []
         for k, values in enumerate(factors):
@@ -58,7 +60,8 @@ class FactorSimulator:
             sampled = [loadings @ (own.values - self._means).T for own in sets]
             columns = [own[k] for own in sampled]
             if (parent := self._parents[k]) is not None:
-                link, values = _link(factors[[parent, k]]), np.full(known.shape, np.nan)
+                link = _link(factors[[parent, k]])
+                values = np.full(known.shape, np.nan)
                 values[known] = _scores(link, factors[parent][known], factors[k][known])
                 columns = [_scores(link, own[parent], own[k]) for own in sampled]
                 blocks = np.array([upscaled(own, sizes) for own in (*factors[[parent, k]], values)])
@@ -87,7 +90,8 @@ class FactorSimulator:
 
     def realize(self, numbers: range, tick: Tick) -> Batch:
         """The factors can add up to a grade beyond the range, which is brought back."""
-        factors, counts = np.empty((len(self._parts), *self._free.shape), "f4"), Counter[str]()
+        factors = np.empty((len(self._parts), *self._free.shape), "f4")
+        counts = Counter[str]()
         for k, parent in self._parents.items():
             if parent is None:
                 batch = self._parts[k].realize(numbers, tick)
@@ -130,6 +134,7 @@ def _parents(cloud: Floats) -> dict[int, int | None]:
     order = np.argsort(
         -(scipy.stats.skew(cloud, 1) ** 2) - scipy.stats.kurtosis(cloud, 1) ** 2 / 4
     ).tolist()
-    between, size = np.corrcoef([*np.abs(cloud), *cloud]) ** 2, len(cloud)
+    between = np.corrcoef([*np.abs(cloud), *cloud]) ** 2
+    size = len(cloud)
     dependence = between[:size, :size] + between[:size, size:]
     return {k: max(order[:n], key=dependence[k].item, default=None) for n, k in enumerate(order)}

@@ -56,7 +56,9 @@ class JointImage:
 
     def moved_to(self, scatter: Scatter, share: float, check: Callable[[], None]) -> JointImage:
         """The image with its scatter plots moved by a share of the way to others."""
-        cloud, known, scores = self.cloud(), self.known, []
+        cloud = self.cloud()
+        known = self.known
+        scores = []
         # A few samples' scores are stepped and end early, so a little of the old order stays.
         for moved in scatter.attract(cloud, min(share, 0.999), check).T:
             image = np.full(known.shape, np.nan)

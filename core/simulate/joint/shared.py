@@ -15,7 +15,8 @@ from ..runner import Seed, Tick
 from ..zones import Zone
 from .images import JointImage
 
-_EVEN_CELLS, _RAKING_ROUNDS = 500, 8
+_EVEN_CELLS = 500
+_RAKING_ROUNDS = 8
 
 
 class SharedSimulator(HighOrderSimulator):
@@ -40,7 +41,8 @@ class SharedSimulator(HighOrderSimulator):
         """Each variable has the samples' variogram, and now all get their scatter plots back."""
         if not any(own and own.corrected for own in self.evidence):
             return images
-        cloud, filtered = self._joint.cloud(), self._joint.with_scores(images)
+        cloud = self._joint.cloud()
+        filtered = self._joint.with_scores(images)
         moved = filtered.moved_to(Scatter.of(cloud, np.ones(len(cloud)), check), 1, check)
         return [training.scores for training in moved.trainings]
 
@@ -55,7 +57,9 @@ class SharedSimulator(HighOrderSimulator):
 
 def _raked(cloud: Floats, shares: Floats) -> Floats:
     """Weights that give each variable of the cloud its shares of the classes of rank."""
-    size, weights, classes = shares.shape[1], np.ones(cloud.shape[1]), classes_of(ndtr(cloud))
+    size = shares.shape[1]
+    weights = np.ones(cloud.shape[1])
+    classes = classes_of(ndtr(cloud))
     for _ in range(_RAKING_ROUNDS):
         for own, wanted in zip(classes, shares, strict=True):
             weights *= wanted[own] / np.bincount(own, weights, size)[own]

@@ -19,8 +19,11 @@ from ..zones import Zone
 
 NO_CATEGORY = 255
 HALF_WINDOWS = {"light": 1, "heavy": 2, "super-heavy": 3}  # In cells on each side.
-_SAMPLE_VOTES, _TURN_DEGREES = 4, 15
-_PROBES, _ROUNDS, _CELLS_A_CALL = 30_000, 40, 50_000
+_SAMPLE_VOTES = 4
+_TURN_DEGREES = 15
+_PROBES = 30_000
+_ROUNDS = 40
+_CELLS_A_CALL = 50_000
 
 
 class Cleaner:
@@ -32,10 +35,13 @@ class Cleaner:
     def __init__(
         self, zone: Zone, shape: Ellipsoid, level: str, categories: int, turns: Floats | None = None
     ) -> None:
-        grid, mask, held = zone.grid, zone.mask, np.zeros(zone.mask.shape, bool)
+        grid = zone.grid
+        mask = zone.mask
+        held = np.zeros(zone.mask.shape, bool)
         held[place_samples(grid, mask, zone.samples.points).held_cells] = True
         half = np.minimum(HALF_WINDOWS[level], np.array(grid.shape) - 1)
-        self._margins, self._categories = [(int(h), int(h)) for h in half], categories
+        self._margins = [(int(h), int(h)) for h in half]
+        self._categories = categories
         self._votes = np.pad(np.where(held, _SAMPLE_VOTES, 1).astype(np.uint8), self._margins)
         self._cells = np.flatnonzero(np.pad(mask & ~held, self._margins))
         lags = np.indices(tuple(2 * half + 1)).reshape(3, -1).T - half
@@ -52,7 +58,8 @@ class Cleaner:
 
     def clean(self, classes: Integers, tick: Tick) -> Integers:
         padded = np.pad(classes, self._margins, constant_values=NO_CATEGORY)
-        cleaned, factors = padded.copy(), self._balance(padded)
+        cleaned = padded.copy()
+        factors = self._balance(padded)
         for start in range(0, len(self._cells), _CELLS_A_CALL):
             cells = self._cells[start : start + _CELLS_A_CALL]
             cleaned.ravel()[cells] = np.argmax(self._tally(padded, cells) * factors, axis=1)
@@ -62,15 +69,19 @@ class Cleaner:
 
     def _balance(self, padded: Integers) -> Floats:
         """The factors with which the probed cells come nearest to their present proportions."""
-        tally, count = self._tally(padded, self._probes), self._categories
+        tally = self._tally(padded, self._probes)
+        count = self._categories
         wanted = np.bincount(padded.ravel()[self._probes], minlength=count)
-        factors, strides, before = np.ones(count), np.full(count, 0.3), np.zeros(count)
+        factors = np.ones(count)
+        strides = np.full(count, 0.3)
+        before = np.zeros(count)
         for _ in range(_ROUNDS):
             found = np.bincount(np.argmax(tally * factors, axis=1), minlength=count)
             if np.all(np.abs(wanted - found) <= 0.002 * wanted):
                 break
             way = np.sign(wanted - found)
-            strides, before = np.where(way * before < 0, strides / 2, strides), way
+            strides = np.where(way * before < 0, strides / 2, strides)
+            before = way
             factors = factors * np.exp(way * strides)
         return factors
 

@@ -34,14 +34,19 @@ class GaussianSimulator:
     """
 
     def __init__(self, steps: Steps, scores: Floats, values: Floats, back: Floats | float) -> None:
-        self._steps, self._scores, self._held = steps, scores, values[steps.held_samples]
+        self._steps = steps
+        self._scores = scores
+        self._held = values[steps.held_samples]
         self._mean, table = (back, []) if isinstance(back, float) else (0.0, back)
         self._table = np.asarray(table, np.float32)
-        self.lanes, self.nodes = steps.lanes, steps.nodes
+        self.lanes = steps.lanes
+        self.nodes = steps.nodes
 
     def realize(self, numbers: range, tick: Tick) -> Batch:
-        (slots, steps), generators = self._steps.walk(numbers), self._steps.generators(numbers)
-        field, alone = aligned_rows(self._steps.slot_count, np.float32), 0
+        slots, steps = self._steps.walk(numbers)
+        generators = self._steps.generators(numbers)
+        field = aligned_rows(self._steps.slot_count, np.float32)
+        alone = 0
         field[: len(self._scores)] = self._scores[:, None]
         for step in steps:
             noise = normal_noise(generators, len(step.counts))
@@ -80,7 +85,8 @@ def _read_out(
     field: Floats, slots: Integers, table: Floats, mean: float, values: Floats, start: int
 ) -> None:
     last = np.float32(len(table) - 1)
-    scale, middle = np.float32(last / (2 * WIDEST_SCORE)), np.float32(last / 2 + 0.5)
+    scale = np.float32(last / (2 * WIDEST_SCORE))
+    middle = np.float32(last / 2 + 0.5)
     block = np.empty((256, LANES), np.float32)  # Gathered first, so that the reads overlap.
     for first in range(0, len(slots), len(block)):
         own = slots[first : first + len(block)]

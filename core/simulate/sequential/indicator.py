@@ -16,7 +16,9 @@ from .neighbours import NO_SLOT
 from .steps import Step, Steps
 
 _NOTABLE = 0.01  # Smaller corrections of the order relations are not counted.
-_PILOT_NODES, _PILOT_ROUNDS, _MOST_PILOT_BATCHES = 150_000, 8, 8
+_PILOT_NODES = 150_000
+_PILOT_ROUNDS = 8
+_MOST_PILOT_BATCHES = 8
 
 
 class IndicatorSimulator:
@@ -33,12 +35,16 @@ class IndicatorSimulator:
         proportions: Floats,
         cleaner: Cleaner | None,
     ) -> None:
-        self._steps, self._classes, self._cleaner = steps, classes, cleaner
+        self._steps = steps
+        self._classes = classes
+        self._cleaner = cleaner
         self._codes = np.full(NO_CATEGORY + 1, np.nan, np.float32)
         self._codes[: len(codes)] = codes
         self._proportions = proportions.astype(np.float32)
-        self.lanes, self.nodes = steps.lanes, steps.nodes
-        self._tilts, self._tilted_steps = np.ones(len(codes), np.float32), 0
+        self.lanes = steps.lanes
+        self.nodes = steps.nodes
+        self._tilts = np.ones(len(codes), np.float32)
+        self._tilted_steps = 0
 
     def steer(self, tick: Tick) -> None:
         """Tilt the odds on the first part of the path, until trial runs average the proportions.
@@ -48,18 +54,23 @@ class IndicatorSimulator:
         steps, generator = self._steps.trial(_PILOT_NODES, tick)
         if not steps:
             return
-        first, last = steps[0].first_slot, steps[-1].first_slot + len(steps[-1].counts)
+        first = steps[0].first_slot
+        last = steps[-1].first_slot + len(steps[-1].counts)
         batches = [  # A small grid's proportions vary more, and its trials cost less.
             [generator.random((LANES, len(step.counts)), np.float32) for step in steps]
             for _ in range(np.clip(_PILOT_NODES // (last - first), 1, _MOST_PILOT_BATCHES))
         ]
-        (field, room), target = self._start(last), self._proportions
+        field, room = self._start(last)
+        target = self._proportions
         held = np.bincount(self._classes[self._steps.held_samples], minlength=len(target))
         # A rare category's share in the trial is too uncertain to be matched closely.
-        noise, pace, worst = 2 / (last - first), 0.5, np.inf
+        noise = 2 / (last - first)
+        pace = 0.5
+        worst = np.inf
         logs = best = misses = np.zeros(len(target))
         for _ in range(_PILOT_ROUNDS):
-            tilts, found = np.exp(logs).astype(np.float32), np.zeros(len(target))
+            tilts = np.exp(logs).astype(np.float32)
+            found = np.zeros(len(target))
             for draws in batches:
                 for step, own in zip(steps, draws, strict=True):
                     _draw(field, step, own, target, tilts, room)
@@ -67,13 +78,16 @@ class IndicatorSimulator:
                 found += [np.count_nonzero(field[first:last] == c) for c in range(len(target))]
             found = (found / found.sum() * self.nodes + held) / (self.nodes + held.sum())
             if (error := np.abs(found - target).sum()) < worst:
-                best, worst, misses = logs, error, np.log((target + noise) / (found + noise))
+                best = logs
+                worst = error
+                misses = np.log((target + noise) / (found + noise))
             else:
                 pace /= 3
             if worst < 0.002:
                 break
             logs = best + pace * np.clip(misses, -1, 1)
-        self._tilts, self._tilted_steps = np.exp(best).astype(np.float32), len(steps)
+        self._tilts = np.exp(best).astype(np.float32)
+        self._tilted_steps = len(steps)
 
     def _start(self, slots: int) -> tuple[Floats, Floats]:
         field = aligned_rows(slots, np.float32)
@@ -81,8 +95,10 @@ class IndicatorSimulator:
         return field, aligned_rows(len(self._proportions) + 1, np.float32)
 
     def realize(self, numbers: range, tick: Tick) -> Batch:
-        (slots, steps), generators = self._steps.walk(numbers), self._steps.generators(numbers)
-        (field, room), counts = self._start(self._steps.slot_count), Counter[str]()
+        slots, steps = self._steps.walk(numbers)
+        generators = self._steps.generators(numbers)
+        field, room = self._start(self._steps.slot_count)
+        counts = Counter[str]()
         for index, step in enumerate(steps):
             tilts = self._tilts if index < self._tilted_steps else np.ones_like(self._tilts)
             draws = np.array([own.random(len(step.counts), np.float32) for own in generators])
@@ -90,8 +106,10 @@ class IndicatorSimulator:
             counts["order_relations"] += int(room[-1, : len(numbers)].sum())
             counts["no_neighbours"] += len(numbers) * int(np.count_nonzero(step.counts == 0))
             tick(draws.size)
-        values, filled = np.empty((len(numbers), 1, *slots.shape), np.float32), slots != NO_SLOT
-        by_lane, own_slots = field[:, : len(numbers)].astype(np.uint8).T.copy(), slots[filled]
+        values = np.empty((len(numbers), 1, *slots.shape), np.float32)
+        filled = slots != NO_SLOT
+        by_lane = field[:, : len(numbers)].astype(np.uint8).T.copy()
+        own_slots = slots[filled]
         for lane, own in enumerate(by_lane):
             classes: Integers = np.full(slots.shape, NO_CATEGORY, np.uint8)
             classes[filled] = own[own_slots]
@@ -109,7 +127,8 @@ class Uniform:
 
     def __init__(self, mask: Mask, code: int, lanes: int) -> None:
         self._values = np.where(mask, code, np.nan).astype(np.float32)
-        self.lanes, self.nodes = lanes, 0
+        self.lanes = lanes
+        self.nodes = 0
 
     def realize(self, numbers: range, tick: Tick) -> Batch:
         tick(0)
@@ -135,17 +154,20 @@ def _draw(
     for node in range(len(counts)):
         total = plain = cut = zero
         for category in range(categories):
-            model, share = min(category, len(weights) - 1), proportions[category]
+            model = min(category, len(weights) - 1)
+            share = proportions[category]
             chance = zero + share
             for n in range(counts[node]):
                 indicator = if_equal(load(field, slots[node, n]), category, 1 - share, -share)
                 chance += weights[model, node, n] * indicator
             kept = if_above(chance, 1, 1, if_above(chance, 0, chance, 0))
-            plain, cut = plain + kept, cut + (kept - chance) * (kept - chance)
+            plain = plain + kept
+            cut = cut + (kept - chance) * (kept - chance)
             store(room, category, kept * tilts[category])
             total += load(room, category)
         corrected += if_above(cut + (plain - 1) * (plain - 1), _NOTABLE**2, 1, 0)
-        rest, chosen = load(field, first + node) * if_above(total, 0, total, 1), zero
+        rest = load(field, first + node) * if_above(total, 0, total, 1)
+        chosen = zero
         for category in range(categories):
             chance = if_above(total, 0, load(room, category), proportions[category])
             chosen = if_above(0, rest, chosen, if_above(chance, 0, category, chosen))

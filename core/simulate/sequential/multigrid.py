@@ -67,10 +67,12 @@ def onto_grid(shape: tuple[int, ...], metrics: Floats, places: Floats) -> Floats
 
     No cell is then farther from there than from the sample, so a spiral passes it in time.
     """
-    high, form = np.array(shape) - 0.5, (metrics @ metrics.transpose(0, 2, 1)).mean(axis=0)
+    high = np.array(shape) - 0.5
+    form = (metrics @ metrics.transpose(0, 2, 1)).mean(axis=0)
     moved = np.clip(places, -0.5, high)
     beyond = np.any(moved != places, axis=1)
-    own, true = moved[beyond], places[beyond]
+    own = moved[beyond]
+    true = places[beyond]
     for axis in (0, 1, 2) * 30:
         best = own[:, axis] - (own - true) @ form[axis] / form[axis, axis]
         own[:, axis] = np.clip(best, -0.5, high[axis])

@@ -40,7 +40,8 @@ class Neighbours(NamedTuple):
 
     @classmethod
     def empty(cls, nodes: int, size: int) -> Neighbours:
-        slots, lags = np.zeros((nodes, size), np.int32), np.empty((nodes, size, 3))
+        slots = np.zeros((nodes, size), np.int32)
+        lags = np.empty((nodes, size, 3))
         return cls(slots, lags, np.empty(nodes, np.int32))
 
 
@@ -49,7 +50,8 @@ def _spacings(points: Floats) -> Floats:
 
     Counting a distant crowd by a few of its members keeps one drillhole from filling a search.
     """
-    spacings, left = np.full(len(points), 2.0**-13), np.arange(len(points))
+    spacings = np.full(len(points), 2.0**-13)
+    left = np.arange(len(points))
     for size in 2.0 ** np.arange(-12, 0):
         scaled = (points[left] / size + 0.381966).round(6)  # Off the edges of regular patterns.
         boxes = np.floor(scaled)
@@ -84,17 +86,31 @@ def find_neighbours(
     Lags in cells are multiplied by `axes` before they are stored.
     """
     size = found.slots.shape[1]
-    steps, near, gaps = np.empty(size + 1, np.int64), np.empty(size, np.int32), np.empty(size)
-    offsets, distances, places = stage.offsets, stage.distances, landmarks.places
-    first_sample, filed, reaches = stage.first_sample, stage.samples, landmarks.reaches
+    steps = np.empty(size + 1, np.int64)
+    near = np.empty(size, np.int32)
+    gaps = np.empty(size)
+    offsets = stage.offsets
+    distances = stage.distances
+    places = landmarks.places
+    first_sample = stage.first_sample
+    filed = stage.samples
+    reaches = landmarks.reaches
     for node in range(len(cells)):
-        k, j, i, m = cells[node, 0], cells[node, 1], cells[node, 2], metrics[node]
-        centre, later = _place(stage, cells, node), min(node + 2, len(cells) - 1)
-        ahead, first = _place(stage, cells, later), stage.spiral_starts[m]
+        k = cells[node, 0]
+        j = cells[node, 1]
+        i = cells[node, 2]
+        m = metrics[node]
+        centre = _place(stage, cells, node)
+        later = min(node + 2, len(cells) - 1)
+        ahead = _place(stage, cells, later)
+        first = stage.spiral_starts[m]
         for step in range(first, min(first + 2 * size, stage.spiral_starts[m + 1])):
             prefetch(codes, ahead + offsets[step])
-        known, slack = 2 * (first_slot + node), stage.slack[m]
-        nodes, samples, limit = 0, 0, 1.0
+        known = 2 * (first_slot + node)
+        slack = stage.slack[m]
+        nodes = 0
+        samples = 0
+        limit = 1.0
         for step in range(stage.spiral_starts[m], stage.spiral_starts[m + 1]):
             if distances[step] - slack > limit:
                 break
@@ -126,11 +142,15 @@ def find_neighbours(
         for n in range(nodes):
             step = steps[n]
             found.slots[node, n] = codes[centre + offsets[step]] >> 1
-            up, down, across = stage.lags[step, 0], stage.lags[step, 1], stage.lags[step, 2]
+            up = stage.lags[step, 0]
+            down = stage.lags[step, 1]
+            across = stage.lags[step, 2]
             _put_lag(found.lags, node, n, up, down, across, axes)
         for n in range(samples):
             sample = found.slots[node, nodes + n] = near[n]
-            up, down, across = places[sample, 0] - k, places[sample, 1] - j, places[sample, 2] - i
+            up = places[sample, 0] - k
+            down = places[sample, 1] - j
+            across = places[sample, 2] - i
             _put_lag(found.lags, node, nodes + n, up, down, across, axes)
 
 
@@ -149,7 +169,9 @@ def _gap(
     places: Floats, sample: int, k: int, j: int, i: int, metrics: Floats, m: int, reaches: Floats
 ) -> float:
     """A sample's distance. One beyond its reach counts as farther, though still in the search."""
-    up, down, across = places[sample, 0] - k, places[sample, 1] - j, places[sample, 2] - i
+    up = places[sample, 0] - k
+    down = places[sample, 1] - j
+    across = places[sample, 2] - i
     squared = 0.0
     for a in range(3):
         squared += (
@@ -167,9 +189,11 @@ def _offer(near: Integers, gaps: Floats, count: int, sample: int, gap: float) ->
         count = min(count + 1, len(near))
         place = count - 1
         while place > 0 and gaps[place - 1] > gap:
-            near[place], gaps[place] = near[place - 1], gaps[place - 1]
+            near[place] = near[place - 1]
+            gaps[place] = gaps[place - 1]
             place -= 1
-        near[place], gaps[place] = sample, gap
+        near[place] = sample
+        gaps[place] = gap
     return count
 
 

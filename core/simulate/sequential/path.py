@@ -14,7 +14,8 @@ from .multigrid import Stage, build_stage, onto_grid, plan_strides, take_nodes
 from .neighbours import NO_SLOT, Landmarks, Neighbours, find_neighbours, lattice_codes
 
 _SEARCH_TURNS = 12  # A turning search takes the nearest of so many directions.
-_UNTILED, _TILE_NODES = 200_000, 4096
+_UNTILED = 200_000
+_TILE_NODES = 4096
 
 
 class Route:
@@ -36,13 +37,18 @@ class Route:
         longest: Integers | None = None,
         fold: Fold | None = None,
     ) -> None:
-        self.shape, self.size, self.turns, self.axes = grid.shape, size, turns, step_vectors(grid)
-        self.samples, self.nodes = len(points), int(free.sum())
+        self.shape = grid.shape
+        self.size = size
+        self.turns = turns
+        self.axes = step_vectors(grid)
+        self.samples = len(points)
+        self.nodes = int(free.sum())
         halves = 2 if any(search.angles[1:]) else 1  # Half a turn changes a tilted search.
         angles = [0.0] if turns is None else np.arange(0, 180 * halves, 180 / _SEARCH_TURNS)
         metrics = np.array([self.axes @ turned(search, angle).scaling for angle in angles])
         self.scaling = search.scaling
-        self.fold, self.first_centre = fold, centres(grid, np.zeros((1, 3), int))
+        self.fold = fold
+        self.first_centre = centres(grid, np.zeros((1, 3), int))
         if fold and self.nodes:
             self.slopes = _usual_slopes(
                 fold, centres(grid, np.argwhere(free)[:: self.nodes // 5000 + 1])
@@ -50,7 +56,8 @@ class Route:
             shears = np.eye(3) - self.slopes[..., None] * fold.axes[2]
             metrics = self.axes @ shears @ fold.turn @ search.scaling
         places = (points - self.first_centre) @ np.linalg.inv(self.axes)
-        self.landmarks, left = Landmarks.of(places.round(6), metrics), free.copy()
+        self.landmarks = Landmarks.of(places.round(6), metrics)
+        left = free.copy()
         filed = onto_grid(grid.shape, metrics, self.landmarks.places)
         longest = np.array(grid.shape) if longest is None else np.minimum(longest, grid.shape)
         self.stages = [
@@ -64,7 +71,9 @@ class Route:
 
         That does not suit a simulator which steers by the values so far.
         """
-        slots, first, segments = np.full(self.shape, NO_SLOT, np.int32), self.samples, []
+        slots = np.full(self.shape, NO_SLOT, np.int32)
+        first = self.samples
+        segments = []
         for stage, nodes in self.stages:
             order = random.permutation(nodes)
             if tiled and len(late := order[max(_UNTILED + self.samples - first, 0) :]):
@@ -93,10 +102,8 @@ class Route:
 def _nearest(found: Neighbours, distances: Floats, size: int) -> Neighbours:
     distances[np.arange(distances.shape[1]) >= found.counts[:, None]] = np.inf
     kept = np.sort(np.argsort(distances, axis=1, kind="stable")[:, :size], axis=1)
-    slots, lags = (
-        np.take_along_axis(found.slots, kept, 1),
-        np.take_along_axis(found.lags, kept[..., None], 1),
-    )
+    slots = np.take_along_axis(found.slots, kept, 1)
+    lags = np.take_along_axis(found.lags, kept[..., None], 1)
     return Neighbours(slots, lags, np.minimum(found.counts, size))
 
 
@@ -117,7 +124,9 @@ class Segment:
 
     def neighbours(self, axes: Floats | None = None, size: int = 0) -> Neighbours:
         """Lags are (x, y, z), turned back to the unturned model; or cells times `axes`."""
-        route, count, size = self.route, len(self.nodes), size or self.route.size
+        route = self.route
+        count = len(self.nodes)
+        size = size or self.route.size
         metrics = np.zeros(count, np.int64)
         if route.turns is not None:
             turns = route.turns.ravel()[self.nodes]
@@ -125,7 +134,8 @@ class Segment:
         cells = np.column_stack(np.unravel_index(self.nodes, route.shape))
         # A fold bends away from the search on a coarse lattice, so more are tried there.
         tried = size * (4 if route.fold and self.stage.strides.prod() > 8 else 1)
-        found, axes = Neighbours.empty(count, tried), route.axes if axes is None else axes
+        found = Neighbours.empty(count, tried)
+        axes = route.axes if axes is None else axes
         if fold := route.fold:
             places = route.first_centre + cells @ route.axes
             apart = fold.slopes_at(places)[:, None] - route.slopes
@@ -145,7 +155,8 @@ class Segment:
                 found = _nearest(found, np.linalg.norm(lags @ route.scaling, axis=2), size)
         if route.turns is not None:
             sine, cosine = (f(np.radians(turns))[:, None] for f in (np.sin, np.cos))
-            x, y = found.lags[..., 0], found.lags[..., 1]
+            x = found.lags[..., 0]
+            y = found.lags[..., 1]
             x[...], y[...] = x * cosine - y * sine, x * sine + y * cosine
         return found
 

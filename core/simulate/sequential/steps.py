@@ -52,22 +52,28 @@ class Steps:
     """A zone's paths with their weights: one for all realizations, or one for each."""
 
     def __init__(self, zone: Zone, kriging: Kriging, seed: Seed, keep: Keeper) -> None:
-        self._kriging, self._seed, points = kriging, seed, zone.samples.points
+        self._kriging = kriging
+        self._seed = seed
+        points = zone.samples.points
         self.lanes = LANES if kriging.shared_path else 1
         placed = place_samples(zone.grid, zone.mask, points)
         held = placed.held if kriging.hold_samples else placed.held & placed.centred
-        self.held_samples, self.held_cells = placed.chosen[held], tuple(placed.cells[held].T)
-        free, size = zone.mask.copy(), kriging.neighbours
+        self.held_samples = placed.chosen[held]
+        self.held_cells = tuple(placed.cells[held].T)
+        free = zone.mask.copy()
+        size = kriging.neighbours
         free[self.held_cells] = False
         self._route = Route(
             zone.grid, free, points, kriging.search, size, kriging.turns, fold=zone.fold
         )
-        self.nodes, self.slot_count = self._route.nodes, self._route.nodes + len(points)
+        self.nodes = self._route.nodes
+        self.slot_count = self._route.nodes + len(points)
         self._models = [Covariance.of(model) for model in kriging.models]
         self._segment_size = int(
             np.clip(_WORK_A_SEGMENT / size**3 / len(self._models), LANES, 4096)
         )
-        self._shared, self._kept = None, None
+        self._shared = None
+        self._kept = None
         if kriging.shared_path:
             self._shared = self._draw(seed.child(_PATH))
             stored = 4 * self.nodes * (size + 1) * (len(self._models) + 1)

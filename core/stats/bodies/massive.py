@@ -16,8 +16,10 @@ from ..nearest import Search
 from ..variogram.forecasting import FEWEST_TO_HIDE, fit_to_hidden_holes, search_of
 from ..variogram.model import Structure, VariogramModel
 
-_NEIGHBOURS, _MOST_A_HOLE = 24, 3
-_MOST_STRETCH, _TARGETS = 6, 500
+_NEIGHBOURS = 24
+_MOST_A_HOLE = 3
+_MOST_STRETCH = 6
+_TARGETS = 500
 _LEAST_DEVIATION = 0.08
 _USUAL_LOGIT = (1.0, 3.0, 0.0)
 
@@ -26,10 +28,12 @@ class SignedDistance:
     """Positive inside. It levels off far from the contact, where its size says nothing more."""
 
     def __init__(self, samples: Samples, inside: Mask, spacing: float, log: Log) -> None:
-        self._points, self._holes = samples.points, samples.units()
+        self._points = samples.points
+        self._holes = samples.units()
         values = _distances(self._points, inside, spacing)
         weights = samples.weights if samples.weights.any() else None
-        self._mean, self._scale = np.average(values, weights=weights), values.std()
+        self._mean = np.average(values, weights=weights)
+        self._scale = values.std()
         self._values = (values - self._mean) / self._scale
         ranges = Ellipsoid((3 * spacing,) * 3)
         model = VariogramModel(
@@ -37,9 +41,11 @@ class SignedDistance:
         )
         if samples.drillholes >= FEWEST_TO_HIDE:
             model = fit_to_hidden_holes(with_values(samples, self._values), log, _TARGETS)
-        self.shape, self._covariance = search_of(model), Covariance.of(model)
+        self.shape = search_of(model)
+        self._covariance = Covariance.of(model)
         self._search = Search(self._points, self._holes, self.shape.scaling)
-        self._own, self._spacing = self._points[inside], spacing
+        self._own = self._points[inside]
+        self._spacing = spacing
         self._own_search = Search(self._own, self._holes[inside], self.metric)
         self._most = _MOST_A_HOLE if samples.drillholes >= FEWEST_TO_HIDE else _NEIGHBOURS // 2
 
@@ -89,14 +95,14 @@ def calibrate(evidence: Floats, classes: Integers, weights: Floats, holes: int) 
 
     With few holes it stays near what Gaussian errors of kriging would give.
     """
-    usual, truth = (
-        np.tile(_USUAL_LOGIT, (len(evidence), 1)),
-        classes == np.arange(len(evidence))[:, None],
-    )
-    weights, pull = weights / weights.sum(), 0.1 / holes
+    usual = np.tile(_USUAL_LOGIT, (len(evidence), 1))
+    truth = classes == np.arange(len(evidence))[:, None]
+    weights = weights / weights.sum()
+    pull = 0.1 / holes
 
     def loss(figures: Floats) -> tuple[float, Floats]:
-        found, away = chances(evidence, logit := figures.reshape(usual.shape)), logit - usual
+        found = chances(evidence, logit := figures.reshape(usual.shape))
+        away = logit - usual
         gradient = np.einsum("btp,bp->bt", evidence, (found - truth) * weights) + pull * away
         surprise = -np.log(np.sum(found * truth, axis=0) + 1e-12) @ weights
         return surprise + pull * np.sum(away**2) / 2, gradient.ravel()

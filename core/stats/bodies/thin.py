@@ -15,7 +15,8 @@ from ...arrays import Floats, Integers, Mask
 from ...geometry.folds import best_axes
 
 FEWEST_HITS = 4
-_NODES, _FOLDS = 30_000, 10
+_NODES = 30_000
+_FOLDS = 10
 _OUTLINE_DOUBT = 0.45  # It spreads the outline about evenly between a hit and a miss.
 _OPEN = 1.0  # In spacings. Where no miss closes it, it goes farther than where one does.
 
@@ -25,8 +26,10 @@ class Spline:
 
     def __init__(self, places: Floats, values: Floats, spacing: float, level: bool) -> None:
         """A `level` one is linear between the points, and does not tilt beyond them."""
-        self._spacing, self._level = spacing, level
-        fold, tried = np.arange(len(places)) % _FOLDS, []
+        self._spacing = spacing
+        self._level = level
+        fold = np.arange(len(places)) % _FOLDS
+        tried = []
         for smoothing in (0.003, 0.03, 0.3):  # More would miss the intercepts.
             hidden = np.full(len(values), values.mean())
             for own in (fold == n for n in np.unique(fold) if len(places) > FEWEST_HITS + 1):
@@ -94,7 +97,8 @@ def fit_vein(
 ) -> Fit:
     """The holes numbered in `hit` enter and leave it. `holes` has the rows of each in `points`."""
     middles = (entries + exits) / 2
-    axes, centre = best_axes(middles), middles.mean(axis=0)
+    axes = best_axes(middles)
+    centre = middles.mean(axis=0)
     along = (exits - entries).sum(axis=0)
     if np.std(middles @ axes[1]) < 0.05 * np.std(middles @ axes[0]):  # One section gives no dip.
         normal = along - (along @ axes[0]) * axes[0]
@@ -103,7 +107,8 @@ def fit_vein(
     first, last, middle, local = (
         (own - centre) @ axes.T for own in (entries, exits, middles, points)
     )
-    hits, tree = middle[:, :2], KDTree(middle[:, :2])
+    hits = middle[:, :2]
+    tree = KDTree(middle[:, :2])
     gaps = tree.query(hits, [2])[0][:, 0]
     spacing = float(np.quantile(gaps, 0.75)) or 1.0
     surface = Spline(hits, middle[:, 2], spacing, False)
@@ -111,11 +116,13 @@ def fit_vein(
     logs = np.log(np.maximum(np.abs(across), 0.1 * np.linalg.norm(exits - entries, axis=1)))
     thickness = Spline(hits, logs, spacing, True)
     # Far from the hits a spline runs wild, so it is taken no farther than the body can reach.
-    span, low = np.ptp(hits, axis=0) + 4 * spacing, hits.min(axis=0) - 2 * spacing
+    span = np.ptp(hits, axis=0) + 4 * spacing
+    low = hits.min(axis=0) - 2 * spacing
     step = max(math.sqrt(span.prod() / _NODES), spacing / 12)
     shape = tuple((span // step).astype(int) + 2)
     nodes = low + step * np.indices(shape).reshape(2, -1).T
-    sheet, origin = surface(nodes).reshape(shape), centre + low @ axes[:2]
+    sheet = surface(nodes).reshape(shape)
+    origin = centre + low @ axes[:2]
     offsets = scipy.ndimage.map_coordinates(
         sheet, (local[:, :2] - low).T / step, order=1, mode="nearest"
     )
@@ -127,7 +134,8 @@ def fit_vein(
         [local[holes[n][np.abs(heights[holes[n]]).argmin()], :2] for n in missed], (-1, 2)
     )
     away = np.vstack([misses, [[1e12, 0]]])
-    near, other = tree.query(nodes)[0], KDTree(away).query(nodes)[0]
+    near = tree.query(nodes)[0]
+    other = KDTree(away).query(nodes)[0]
     outline = np.minimum((other - near) / 2, _OPEN * spacing + _depth_in_hull(hits, nodes, near))
     outline = scipy.ndimage.gaussian_filter(
         outline.reshape(shape), spacing / 8 / step, mode="nearest"
@@ -144,19 +152,16 @@ def fit_vein(
 
     # A hidden hole is forecast with the surface and the thickness that the others give it.
     half = np.exp(vein.at(means[1:2], vein.local(points))[0]) / 2
-    chance, doubt = (
-        np.zeros(len(points)),
-        np.full(len(points), np.hypot(scales[0], scales[1] * half.mean())),
-    )
+    chance = np.zeros(len(points))
+    doubt = np.full(len(points), np.hypot(scales[0], scales[1] * half.mean()))
     odds = (KDTree(away).query(hits)[0] - gaps) / np.maximum(gaps, 1e-9)
     for index, rows in enumerate(holes[n] for n in hit):
         heights[rows] -= errors[0, index]
-        half[rows], chance[rows] = (
-            np.exp(thickness.hidden[index]) / 2,
-            ndtr(odds[index] / 2 / _OUTLINE_DOUBT),
-        )
+        half[rows] = np.exp(thickness.hidden[index]) / 2
+        chance[rows] = ndtr(odds[index] / 2 / _OUTLINE_DOUBT)
     for place, rows in zip(misses, (holes[n] for n in missed), strict=True):
-        to_hit, to_miss = tree.query(place)[0], KDTree(away).query(place, 2)[0][1]
+        to_hit = tree.query(place)[0]
+        to_miss = KDTree(away).query(place, 2)[0][1]
         depth = min(
             (to_miss - to_hit) / 2, _OPEN * spacing + _depth_in_hull(hits, place[None], to_hit)[0]
         )

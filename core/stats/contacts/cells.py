@@ -17,7 +17,8 @@ def touching(labels: Integers, rocks: int) -> Integers:
     counts = np.zeros(rocks * rocks, np.int64)
     for axis in range(labels.ndim):
         along = np.moveaxis(labels, axis, 0)
-        a, b = along[:-1], along[1:]
+        a = along[:-1]
+        b = along[1:]
         faces = (a != b) & (a >= 0) & (b >= 0)
         counts += np.bincount(a[faces].astype(np.int64) * rocks + b[faces], minlength=rocks**2)
     table = counts.reshape(rocks, rocks)
@@ -28,16 +29,21 @@ class CellSampler:
     """Draws cells and pairs of cells at random. `steps` is a cell's size along each axis."""
 
     def __init__(self, shape: tuple[int, ...], steps: Floats, lags: Lags, draws: int) -> None:
-        self._shape, self._steps, self._lags, self._draws = shape, steps, lags, draws
+        self._shape = shape
+        self._steps = steps
+        self._lags = lags
+        self._draws = draws
         self._random = np.random.default_rng(0)
         self._offsets = [self._class_offsets(lag) for lag in range(lags.classes)]
 
     def evidence(self, values: Floats, first: Mask, second: Mask, check: Check) -> Evidence:
         """`values` is (variable, level, row, column), and both rocks have cells."""
-        rocks, reach = (first, second), self._lags.edges[-1]
+        rocks = (first, second)
+        reach = self._lags.edges[-1]
         found = [self._near(own, other) for own, other in (rocks, rocks[::-1])]
         check()
-        across, within = [], []
+        across = []
+        within = []
         for lag, high in enumerate(self._lags.edges[1:]):
             for side, (cells, gaps, _) in enumerate(found):
                 pairs = self._pairs(cells[gaps <= high], rocks[1 - side], lag)
@@ -61,7 +67,8 @@ class CellSampler:
         cells = np.flatnonzero(own)
         if len(cells) > 10 * self._draws:
             cells = self._random.choice(cells, 10 * self._draws, replace=False)
-        places, rim = self._places(cells), np.argwhere(_rim(other))
+        places = self._places(cells)
+        rim = np.argwhere(_rim(other))
         gaps, nearest = KDTree(rim * self._steps, balanced_tree=False).query(
             places * self._steps, distance_upper_bound=self._lags.edges[-1] + self._steps.max()
         )
@@ -74,7 +81,8 @@ class CellSampler:
         offsets = self._offsets[lag]
         choices = len(heads) * len(offsets)
         picked = self._random.choice(choices, min(choices, self._draws), replace=False)
-        heads, offsets = heads[picked // (len(offsets) or 1)], offsets[picked % (len(offsets) or 1)]
+        heads = heads[picked // (len(offsets) or 1)]
+        offsets = offsets[picked % (len(offsets) or 1)]
         ends = self._places(heads) + offsets
         tails = np.ravel_multi_index(tuple(ends.T), self._shape, mode="clip")
         distances = np.linalg.norm(offsets * self._steps, axis=1)
@@ -100,7 +108,8 @@ def _rim(rock: Mask) -> Mask:
     """The cells of a rock that have a face to some other cell."""
     rim = np.zeros_like(rock)
     for axis in range(rock.ndim):
-        along, marked = np.moveaxis(rock, axis, 0), np.moveaxis(rim, axis, 0)
+        along = np.moveaxis(rock, axis, 0)
+        marked = np.moveaxis(rim, axis, 0)
         marked[:-1] |= along[:-1] & ~along[1:]
         marked[1:] |= along[1:] & ~along[:-1]
     return rim

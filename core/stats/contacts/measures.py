@@ -23,7 +23,8 @@ class Curve(NamedTuple):
 
 def profile(evidence: Evidence, variable: int, second: bool) -> Curve:
     """The mean of one rock's values by their distance to the contact, in steps of a lag."""
-    values, lags = evidence.values[:, variable].astype(float), evidence.lags
+    values = evidence.values[:, variable].astype(float)
+    lags = evidence.lags
     classes = np.floor(np.round(evidence.depths / lags.size, 9))
     kept = (evidence.second == second) & ~np.isnan(values)
     groups = [own for lag in range(lags.classes) if (own := kept & (classes == lag)).any()]

@@ -35,7 +35,9 @@ def sample_evidence(
     """
     gaps, nearest = _nearest_across(points, second, check)
     lags = Lags(size or _usual_lag(points, second, gaps), classes)
-    generator, across, within = np.random.default_rng(0), [], []
+    generator = np.random.default_rng(0)
+    across = []
+    within = []
     for lag, reach in enumerate(lags.edges[1:]):
         check()
         near = [np.flatnonzero((second == side) & (gaps <= reach)) for side in (False, True)]
@@ -58,7 +60,8 @@ def _usual_lag(points: Floats, second: Mask, gaps: Floats) -> float:
 
 
 def _nearest_across(points: Floats, second: Mask, check: Check) -> tuple[Floats, Integers]:
-    gaps, nearest = np.empty(len(points)), np.empty(len(points), np.int64)
+    gaps = np.empty(len(points))
+    nearest = np.empty(len(points), np.int64)
     for own in (second, ~second):
         others = np.flatnonzero(~own)
         tree = KDTree(points[others], balanced_tree=False)

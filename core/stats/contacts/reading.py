@@ -70,7 +70,8 @@ def _step(values: Floats, nearest: Pairs, near: Pairs, count: int) -> tuple[floa
     independent pairs.
     """
     differences = values[nearest.tails] - values[nearest.heads]
-    difference, gradient = float(differences.mean()), 0.0
+    difference = float(differences.mean())
+    gradient = 0.0
     lever = near.distances - near.distances.mean()
     if len(near.heads) > len(nearest.heads):
         gradient = lever @ (values[near.tails] - values[near.heads]) / (lever @ lever)
@@ -87,7 +88,8 @@ def _step(values: Floats, nearest: Pairs, near: Pairs, count: int) -> tuple[floa
 
 def _within(evidence: Evidence, variable: int, lag: int) -> float:
     """The geometric mean over both rocks, which is what a soft contact would leave."""
-    pairs, values = measured(evidence, evidence.within, variable), evidence.values[:, variable]
+    pairs = measured(evidence, evidence.within, variable)
+    values = evidence.values[:, variable]
     found = []
     for second in (False, True):
         own = pairs.where((pairs.classes == lag) & (evidence.second[pairs.heads] == second))

@@ -45,12 +45,14 @@ def objective(tensors: Tensors) -> float:
 
 def objective_of_matrix(matrix: Floats, tensors: Tensors) -> tuple[float, Floats]:
     """F of the factors `matrix @ variables`, and its gradient."""
-    total, gradient = 0.0, np.zeros_like(matrix)
+    total = 0.0
+    gradient = np.zeros_like(matrix)
     for order, tensor in tensors.items():
         partial = transformed(tensor, matrix, order - 1).reshape(len(tensor), -1)
         value, slopes = _dominance((matrix @ partial).reshape(tensor.shape))
         by_mode = sum(np.moveaxis(slopes, mode, 0) for mode in range(order))
-        total, gradient = total + value, gradient + np.reshape(by_mode, partial.shape) @ partial.T
+        total = total + value
+        gradient = gradient + np.reshape(by_mode, partial.shape) @ partial.T
     return total, gradient
 
 
@@ -64,10 +66,12 @@ def objective_of_turns(turns: Floats, start: Floats, tensors: Tensors) -> tuple[
 
 def decorrelate(tensors: Tensors, check: Callable[[], None] = lambda: None) -> Decorrelation:
     """F has local minima, so L-BFGS runs from several fixed starts and the best end is kept."""
-    size, before = len(tensors[2]), standardized(tensors)
+    size = len(tensors[2])
+    before = standardized(tensors)
     sphering = Moments(np.zeros(size), before[2]).sphering()
     sphered = {d: transformed(tensor, sphering) for d, tensor in before.items() if d > 2}
-    random, ends = np.random.default_rng(0), []
+    random = np.random.default_rng(0)
+    ends = []
     for attempt in range(_STARTS):
         start = np.linalg.qr(random.standard_normal((size, size)))[0] if attempt else np.eye(size)
         found = scipy.optimize.minimize(
@@ -88,7 +92,8 @@ def decorrelate(tensors: Tensors, check: Callable[[], None] = lambda: None) -> D
 
 def _dominance(tensor: Floats) -> tuple[float, Floats]:
     """One order's term of F, and its slope by each entry."""
-    size, weight = len(tensor), 1 / math.factorial(tensor.ndim)
+    size = len(tensor)
+    weight = 1 / math.factorial(tensor.ndim)
     rows = tensor.reshape(size, -1)
     diagonal = (np.arange(size), np.arange(size) * ((rows.shape[1] - 1) // max(size - 1, 1)))
     below = rows[diagonal] ** 2 + FLOOR

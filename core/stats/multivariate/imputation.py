@@ -58,10 +58,13 @@ class Imputer:
         model_of: Callable[[Samples], VariogramModel],
         check: Check = lambda: None,
     ) -> None:
-        known, random = ~np.isnan(scores.values), np.random.default_rng(0)
-        self._mean, self._centred = moments.mean, np.nan_to_num(scores.values - moments.mean)
+        known = ~np.isnan(scores.values)
+        random = np.random.default_rng(0)
+        self._mean = moments.mean
+        self._centred = np.nan_to_num(scores.values - moments.mean)
         self._gaps: list[_Gaps] = []
-        centred, at_hand = self._centred.copy(), known.copy()
+        centred = self._centred.copy()
+        at_hand = known.copy()
         for variable in np.argsort(-known.sum(axis=0), kind="stable").tolist():
             if (measured := known[:, variable]).all():
                 continue
@@ -88,7 +91,8 @@ class Imputer:
 
 
 def _regressions(moments: Moments, at_hand: Mask, variable: int) -> tuple[Floats, Floats]:
-    slopes, spreads = np.zeros(at_hand.shape), np.empty(len(at_hand))
+    slopes = np.zeros(at_hand.shape)
+    spreads = np.empty(len(at_hand))
     for given, rows in patterns(at_hand & (np.arange(at_hand.shape[1]) != variable)):
         own, left = moments.regression(given)
         place = np.count_nonzero(~given[:variable])
@@ -105,10 +109,13 @@ def _krige(
     points = local_points(scores)[sequence]
     main = max(model.structures, key=lambda part: part.sills.item(), default=None)
     scaled = points if main is None else points @ main.ranges.scaling
-    start, segments, covariance = int(measured.sum()), [], Covariance.of(model)
+    start = int(measured.sum())
+    segments = []
+    covariance = Covariance.of(model)
     while start < len(points):
         stop = min(2 * start + 1, len(points))  # So about half of those found are earlier.
-        tree, wanted = KDTree(scaled[:stop]), list(range(1, min(3 * _NEIGHBOURS, stop) + 1))
+        tree = KDTree(scaled[:stop])
+        wanted = list(range(1, min(3 * _NEIGHBOURS, stop) + 1))
         for first in range(start, stop, _LONGEST_SEGMENT):
             check()
             own = np.arange(first, min(first + _LONGEST_SEGMENT, stop))

@@ -23,7 +23,8 @@ from ..variogram.pairs import OFF_GRID, Check, PairSearch, local_points, usual_r
 from .moments import Moments
 
 FEWEST_PAIRS = 30
-_WINDOWS, _WIDENING = 12, 1.5
+_WINDOWS = 12
+_WIDENING = 1.5
 _PAIRS_A_SHELL = 400_000
 _PLENTY_OF_PAIRS = 2000  # More give a window no more say.
 
@@ -122,11 +123,14 @@ def maf_loadings(moments: Moments, gamma: Floats) -> Floats:
 def measure_windows(
     scores: Samples, windows: list[LagWindow], check: Check | None = None
 ) -> Lagged:
-    points, size = local_points(scores), len(scores.names)
+    points = local_points(scores)
+    size = len(scores.names)
     thickness = float(np.ptp(points[:, 2]))
     reach = max(math.hypot(w.farthest, min(w.highest, thickness)) for w in windows) * OFF_GRID
-    limits, values = np.array(windows, float), np.ascontiguousarray(scores.values, float)
-    sums, tallies = np.zeros((len(windows), size, size)), np.zeros((len(windows), 2))
+    limits = np.array(windows, float)
+    values = np.ascontiguousarray(scores.values, float)
+    sums = np.zeros((len(windows), size, size))
+    tallies = np.zeros((len(windows), 2))
     for pairs, factor in PairSearch(scores, reach, _PAIRS_A_SHELL, check=check):
         _add_pairs(points, values, scores.weights * factor, pairs, limits, sums, tallies)
     return Lagged(windows, tallies[:, 0], sums / np.maximum(2 * tallies[:, 1, None, None], 1e-300))
@@ -158,9 +162,12 @@ def _add_pairs(
     tallies: Floats,
 ) -> None:
     for pair in range(len(pairs)):
-        head, tail = pairs[pair, 0], pairs[pair, 1]
-        east, north = points[head, 0] - points[tail, 0], points[head, 1] - points[tail, 1]
-        plan, rise = np.sqrt(east * east + north * north), abs(points[head, 2] - points[tail, 2])
+        head = pairs[pair, 0]
+        tail = pairs[pair, 1]
+        east = points[head, 0] - points[tail, 0]
+        north = points[head, 1] - points[tail, 1]
+        plan = np.sqrt(east * east + north * north)
+        rise = abs(points[head, 2] - points[tail, 2])
         for w in range(len(limits)):
             if limits[w, 3] <= rise <= limits[w, 2] and limits[w, 0] <= plan <= limits[w, 1]:
                 weight = weights[head] * weights[tail]

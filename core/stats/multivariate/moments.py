@@ -9,7 +9,8 @@ import numpy as np
 
 from ...arrays import Floats, Integers, Mask
 
-_MOST_ROUNDS, _SETTLED = 500, 1e-6
+_MOST_ROUNDS = 500
+_SETTLED = 1e-6
 _RIDGE = 1e-9
 
 
@@ -53,7 +54,8 @@ def score_moments(scores: Floats, weights: Floats) -> Moments:
 
     A variable that was assayed only in rich ground gets the mean that it would have everywhere.
     """
-    known, size = ~np.isnan(scores), scores.shape[1]
+    known = ~np.isnan(scores)
+    size = scores.shape[1]
     if known.all():
         return weighted_moments(scores, weights).standardized(np.ones(size, bool))
     groups = []  # Each pattern, with the sums of products of a constant 1 and its known scores.
@@ -70,11 +72,13 @@ def score_moments(scores: Floats, weights: Floats) -> Moments:
 
 def _improved(moments: Moments, groups: list[tuple[Mask, Floats]]) -> Moments:
     size = len(moments.mean)
-    mean, products = np.zeros(size), np.zeros((size, size))
+    mean = np.zeros(size)
+    products = np.zeros((size, size))
     for given, sums in groups:
         slopes, left = moments.regression(given)
         fill = np.zeros((len(sums), size))
-        fill[1:, given], fill[1:, ~given] = np.eye(given.sum()), slopes
+        fill[1:, given] = np.eye(given.sum())
+        fill[1:, ~given] = slopes
         fill[0, ~given] = moments.mean[~given] - moments.mean[given] @ slopes
         mean += sums[0] @ fill
         products += fill.T @ sums @ fill

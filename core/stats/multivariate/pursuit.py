@@ -23,7 +23,8 @@ MOST_STEPS = 150
 _ORDER = 8
 _SCALES = np.arange(_ORDER + 1) + 0.5  # Of each Legendre polynomial's squared mean.
 _SCALES[0] = 0
-_TRIED_DIRECTIONS, _GAUSSIAN_TRIALS = 40, 7
+_TRIED_DIRECTIONS = 40
+_GAUSSIAN_TRIALS = 7
 _MOST_SEARCHED = 8000  # Samples.
 
 
@@ -48,17 +49,22 @@ class Pursuit:
 def fit_pursuit(
     scores: Floats, weights: Floats, moments: Moments, progress: Callable[[float], None]
 ) -> Pursuit:
-    random, sphering = np.random.default_rng(0), moments.sphering()
+    random = np.random.default_rng(0)
+    sphering = moments.sphering()
     values: Floats = (scores - moments.mean) @ sphering
     searched = random.permutation(len(values))[:_MOST_SEARCHED]
-    shares, trials = weights[searched] / weights[searched].sum(), []
+    shares = weights[searched] / weights[searched].sum()
+    trials = []
     for _ in range(_GAUSSIAN_TRIALS):
         progress(0)
         noise = random.standard_normal(values[searched].shape)
         noise -= shares @ noise
         noise = noise @ Moments(shares @ noise, (noise.T * shares) @ noise).sphering()
         trials.append(least_gaussian(noise, shares, random)[1])
-    target, directions, bends, indices = float(np.median(trials)), [], [], []
+    target = float(np.median(trials))
+    directions = []
+    bends = []
+    indices = []
     for step in range(MOST_STEPS + 1):
         progress(step / MOST_STEPS)
         direction, index = least_gaussian(values[searched], shares, random)
@@ -102,7 +108,8 @@ def least_gaussian(
         index, gradient = projection_index(direction, values, shares)
         return -np.log(index + 1e-300), -gradient / (index + 1e-300)
 
-    start, limits = tried[np.argmax(rough)], {"maxiter": 25, "gtol": 1e-2}
+    start = tried[np.argmax(rough)]
+    limits = {"maxiter": 25, "gtol": 1e-2}
     best = scipy.optimize.minimize(loss, start, jac=True, method="BFGS", options=limits)
     return best.x / np.linalg.norm(best.x), float(np.exp(-best.fun))
 

@@ -33,10 +33,13 @@ class Scatter:
 
     @classmethod
     def of(cls, cloud: Floats, weights: Floats, check: Callable[[], None]) -> Scatter:
-        random, size = np.random.default_rng(0), cloud.shape[1]
+        random = np.random.default_rng(0)
+        size = cloud.shape[1]
         some = random.permutation(len(cloud))[:_MOST_MEASURED]
-        cloud, weights = cloud[some].astype(float), weights[some]
-        moments, quantiles = weighted_moments(cloud, weights), []
+        cloud = cloud[some].astype(float)
+        weights = weights[some]
+        moments = weighted_moments(cloud, weights)
+        quantiles = []
         sphered = (cloud - moments.mean) @ moments.sphering()
         axes = np.linalg.qr(random.standard_normal((_TURNS, size, size)))[0].reshape(-1, size)
         for axis in axes:

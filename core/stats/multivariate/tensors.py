@@ -19,7 +19,8 @@ class MomentSums:
     """Sums of products, added a part at a time. `centre` is near the mean, for precision."""
 
     def __init__(self, centre: Floats, order: int) -> None:
-        self._centre, self._order = centre, order
+        self._centre = centre
+        self._order = order
         self._sums = np.zeros((len(centre) + 1,) * order)  # With a constant 1 as variable 0.
 
     def add(
@@ -29,7 +30,8 @@ class MomentSums:
         check: Callable[[], None] = lambda: None,
     ) -> None:
         """`values` is (row, variable), without NaN."""
-        left, right = self._order // 2, (self._order + 1) // 2
+        left = self._order // 2
+        right = (self._order + 1) // 2
         size = _PRODUCTS_A_CALL // len(self._sums) ** right + 1
         for start in range(0, len(values), size):
             own = np.pad(
@@ -45,7 +47,8 @@ class MomentSums:
         raw = self._sums / self._sums.flat[0]
         centring = np.eye(len(raw))
         centring[1:, 0] = -raw.ravel()[1 : len(raw)]
-        central, real = transformed(raw, centring), slice(1, None)
+        central = transformed(raw, centring)
+        real = slice(1, None)
         orders = range(2, self._order + 1)
         moments = {d: central[(0,) * (self._order - d) + (real,) * d] for d in orders}
         return {d: _cumulant(moments, d) for d in orders}

@@ -15,9 +15,11 @@ from .spread import ratio
 
 SMOOTH_SHAPES = ("gaussian", "cubic")
 LEAST_SMOOTH_NUGGET = 0.01  # As a share of the smooth structures' sill.
-_PULL_TO_SPHERE, _PULL_TO_BOUNDS = 1.0, 30.0
+_PULL_TO_SPHERE = 1.0
+_PULL_TO_BOUNDS = 30.0
 # Without short lags the nugget is a guess, and one of zero would be a bold guess.
-_USUAL_NUGGET, _PULL_TO_NUGGET = 0.15, 5.0
+_USUAL_NUGGET = 0.15
+_PULL_TO_NUGGET = 5.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,7 +84,8 @@ class Fitter:
         shortest: float = 2,
         longest: float = 10,
     ) -> None:
-        self.classes, self._nuggets = classes, nuggets
+        self.classes = classes
+        self._nuggets = nuggets
         self._roots = np.sqrt(classes.direct_weights)
         self._targets = self._roots * classes.direct
         self._firm = 100 * np.linalg.norm(self._roots) + 1
@@ -90,7 +93,8 @@ class Fitter:
         self.bounds = np.log([min(shortest * classes.shortest, 1), longest])
 
     def pure_nugget(self) -> Candidate:
-        curves, sills = np.ones((len(self._roots), 1)), np.ones((1, self._roots.shape[1]))
+        curves = np.ones((len(self._roots), 1))
+        sills = np.ones((1, self._roots.shape[1]))
         loss = float(np.sum((self._roots - self._targets) ** 2))
         return Candidate(Form((), np.zeros((0, 0, 3, 3))), np.zeros((0, 3, 3)), sills, curves, loss)
 
@@ -129,7 +133,8 @@ class Fitter:
 
     def _sills(self, curves: Floats, variable: int) -> Floats:
         """The sills of no less than 0 that fit best and sum to 1."""
-        roots, targets = self._roots[:, variable], self._targets[:, variable]
+        roots = self._roots[:, variable]
+        targets = self._targets[:, variable]
         if self._nuggets is None:
             pull = _PULL_TO_NUGGET * np.eye(1, curves.shape[1])
             design = np.concatenate([curves * roots[:, None], pull])
@@ -153,7 +158,8 @@ class Fitter:
         """
         misfits = [np.sum((self._roots * fit.gamma - self._targets) ** 2) for fit in (simple, rich)]
         # Giving way to a pull is no evidence: only the pairs can give that.
-        gain, parts = min(simple.loss - rich.loss, misfits[0] - misfits[1]), self.classes.by_block
+        gain = min(simple.loss - rich.loss, misfits[0] - misfits[1])
+        parts = self.classes.by_block
         change = self.classes.direct_weights * (rich.gamma - simple.gamma)
         surprise = parts[..., 0] - rich.gamma[..., None] * parts[..., 1]
         by_block = np.einsum("cv,cvb->b", change, surprise)

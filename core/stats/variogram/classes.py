@@ -13,10 +13,13 @@ from . import kernels
 from .pairs import OFF_GRID, PairSearch, local_points
 from .spread import ratio
 
-_RINGS, _RINGS_IN_REACH = 44, 32
-_SAMPLES_A_BLOCK, _MOST_BLOCKS = 4, 64
+_RINGS = 44
+_RINGS_IN_REACH = 32
+_SAMPLES_A_BLOCK = 4
+_MOST_BLOCKS = 64
 # The error that no number of pairs removes from a ring: at lag zero, and its growth to the reach.
-_NEAR_ERROR, _FAR_ERROR = 0.02, 0.07
+_NEAR_ERROR = 0.02
+_FAR_ERROR = 0.07
 _SHARED_BLOCKS = 2.0  # Blocks are not independent: a pair can count in two of them.
 _RESOLVING_PAIRS = 30
 
@@ -52,8 +55,10 @@ def classify(
     points = local_points(samples) / reach
     blocks = compact_groups(samples.points, min(_MOST_BLOCKS, len(samples) / _SAMPLES_A_BLOCK))
     stretched = points @ stretch * OFF_GRID ** np.arange(1, 4) * 2 ** (_RINGS_IN_REACH / 2)
-    strips, variables = 5 if samples.ndim == 2 else 3, len(samples.names)
-    count, values = _RINGS * 3 * strips**2, np.ascontiguousarray(samples.values, float)
+    strips = 5 if samples.ndim == 2 else 3
+    variables = len(samples.names)
+    count = _RINGS * 3 * strips**2
+    values = np.ascontiguousarray(samples.values, float)
     sums: Floats = np.zeros((count, variables, variables, kernels.SUMS))
     moments: Floats = np.zeros((count, 7))
     by_block: Floats = np.zeros((count, variables, blocks.max() + 1, 2))
@@ -66,7 +71,8 @@ def classify(
     used = np.flatnonzero(sums[..., kernels.WEIGHT].any(axis=(1, 2)))
     if not len(used):
         return None
-    sums, moments = mirrored(sums[used]), moments[used, :6] / moments[used, 6:]
+    sums = mirrored(sums[used])
+    moments = moments[used, :6] / moments[used, 6:]
     gamma = adjusted_gamma(sums)
     pairs_worth = ratio(sums[..., kernels.WEIGHT] ** 2, sums[..., kernels.SQUARED_WEIGHT])
     exposure = np.diagonal(sums[..., kernels.EXPOSURE], axis1=1, axis2=2)
@@ -116,7 +122,8 @@ def _ground_error(by_block: Floats, pairs: Floats, levels: Floats, rings: Intege
     are, they tell only of those. How much gamma differs between blocks is pooled over each ring.
     """
     total = by_block[..., 1].sum(axis=2, keepdims=True)
-    parts, shares = ratio(by_block[..., 0], total), ratio(by_block[..., 1], total)
+    parts = ratio(by_block[..., 0], total)
+    shares = ratio(by_block[..., 1], total)
     scatter = np.sum((parts - shares * parts.sum(axis=2, keepdims=True)) ** 2, axis=2) / levels**2
     narrowness = np.sum(shares**2, axis=2)  # One over the number of blocks.
     expected = narrowness - 2 * np.sum(shares**3, axis=2) + narrowness**2  # At a variance of 1.

@@ -21,8 +21,10 @@ from .sills import repaired, shortfall
 FORMAT_VERSION = 1
 TRANSFORMS = ("normal-scores", "raw", "indicator")
 _ROUNDING = 0.02  # The share of the total sill by which rounding may leave a matrix indefinite.
-_SMALLEST, _LARGEST = 1e-60, 1e60
-_MOST_VARIABLES, _LONGEST_KEY = 200, 60
+_SMALLEST = 1e-60
+_LARGEST = 1e60
+_MOST_VARIABLES = 200
+_LONGEST_KEY = 60
 
 
 def to_document(entries: Sequence[Entry]) -> dict[str, Any]:
@@ -58,7 +60,9 @@ class _Reader:
     """Checks each part of a document, and names the place of the first mistake."""
 
     def __init__(self, name: str, log: Log) -> None:
-        self._name, self._log, self._place = name, log, ""
+        self._name = name
+        self._log = log
+        self._place = ""
 
     def _fail(self, fault: str) -> NoReturn:
         raise InputError(f"{self._name}{self._place}: {fault}")
@@ -72,7 +76,8 @@ class _Reader:
             self._fail(f'"format" must be {FORMAT_VERSION}.')
         if not isinstance(fields["models"], list | tuple) or not fields["models"]:
             self._fail('"models" must be a list in [ ] with at least one model.')
-        entries, seen = [], dict[object, int]()
+        entries = []
+        seen = dict[object, int]()
         for number, stored in enumerate(fields["models"], 1):
             self._place = f", model {number}"
             entries.append(entry := self._entry(stored))
@@ -101,7 +106,8 @@ class _Reader:
         fields = self._fields(
             given, ("structures",), ("nugget", "domain", "transform", "variables")
         )
-        names, domain = fields.get("variables", []), fields.get("domain", "")
+        names = fields.get("variables", [])
+        domain = fields.get("domain", "")
         names = [names] if isinstance(names, str) else names
         if not isinstance(names, list | tuple) or not all(isinstance(n, str) for n in names):
             self._fail('"variables" must be a list of names in quotes, such as ["Au"].')
@@ -120,11 +126,15 @@ class _Reader:
         )
         if not isinstance(fields["structures"], list | tuple):
             self._fail('"structures" must be a list in [ ].')
-        place, size, structures, flat = self._place, len(names), [], False
+        place = self._place
+        size = len(names)
+        structures = []
+        flat = False
         for number, stored in enumerate(fields["structures"], 1):
             self._place = f"{place}, structure {number}"
             structures.append(self._structure(stored, size))
-            size, flat = len(structures[-1].sills), flat or np.size(stored["ranges"]) == 2
+            size = len(structures[-1].sills)
+            flat = flat or np.size(stored["ranges"]) == 2
         self._place = place
         nugget: Floats = np.zeros((size or 1,) * 2)
         if "nugget" in fields:
@@ -140,7 +150,8 @@ class _Reader:
 
     def _structure(self, given: Any, size: int) -> Structure:
         fields = self._fields(given, ("shape", "sill", "ranges"), ("angles",))
-        shape, sills = self._word(fields, "shape", SHAPES), self._sills(fields, "sill", size)
+        shape = self._word(fields, "shape", SHAPES)
+        sills = self._sills(fields, "sill", size)
         ranges = self._numbers(fields["ranges"], "ranges")
         angles = self._numbers(fields.get("angles", 0), "angles")
         if not 1 <= len(ranges) <= 3 or min(ranges) < _SMALLEST:
@@ -149,10 +160,8 @@ class _Reader:
             self._fail('"angles" must be 1 to 3 numbers from -360 to 360: azimuth, dip and rake.')
         if len(ranges) == 2 and any(angles[1:]):
             self._fail('a dip or a rake needs three "ranges". Add the third.')
-        (major, minor, third, *_), (azimuth, dip, rake, *_) = (
-            ranges + ranges[-1:] * 2,
-            [*angles, 0, 0],
-        )
+        major, minor, third, *_ = ranges + ranges[-1:] * 2
+        azimuth, dip, rake, *_ = [*angles, 0, 0]
         return Structure(shape, sills, Ellipsoid((major, minor, third), (azimuth, dip, rake)))
 
     def _numbers(self, given: Any, key: str) -> list[float]:
@@ -179,7 +188,8 @@ class _Reader:
         return (sills + sills.T) / 2
 
     def _valid(self, model: VariogramModel) -> VariogramModel:
-        totals, matrices = np.diag(model.sills), []
+        totals = np.diag(model.sills)
+        matrices = []
         if totals.min() < _SMALLEST:
             self._fail("a variable's nugget and sills sum to 0. Give it a sill.")
         for number, sills in enumerate([model.nugget, *(s.sills for s in model.structures)]):

@@ -34,7 +34,8 @@ def picked(model: VariogramModel, names: tuple[str, ...]) -> VariogramModel:
     """The model of these variables, in their order."""
     if not holds(model, names):
         return replace(model, variables=names)
-    exact, loose = model.variables, [folded(name) for name in model.variables]
+    exact = model.variables
+    loose = [folded(name) for name in model.variables]
     order = [exact.index(n) if n in exact else loose.index(folded(n)) for n in names]
     own = np.ix_(order, order)
     kept = (replace(s, sills=s.sills[own]) for s in model.structures if s.sills[own].any())

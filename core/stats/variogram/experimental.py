@@ -18,7 +18,8 @@ from .pairs import OFF_GRID, Check, PairSearch, local_points
 from .spread import ratio
 
 MOST_UNTHINNED = 10_000  # Samples.
-_PAIRS_A_SHELL, _PAIRS_A_SAMPLE = 2_000_000, 10
+_PAIRS_A_SHELL = 2_000_000
+_PAIRS_A_SAMPLE = 10
 
 
 @dataclass(frozen=True)
@@ -72,7 +73,8 @@ class Box:
         return kernels.box_classes(points, pairs, sizes, np.array(self.halves, np.int64))
 
     def grid(self, ndim: int) -> Grid:
-        halves, sizes = np.array(self.halves[:ndim]), self.sizes[:ndim]
+        halves = np.array(self.halves[:ndim])
+        sizes = self.sizes[:ndim]
         return Grid(tuple(-(halves + 0.5) * sizes), sizes, tuple(2 * halves + 1))
 
     def image(self, figures: Floats) -> Floats:
@@ -107,7 +109,8 @@ def measure(
     budget = max(_PAIRS_A_SHELL, _PAIRS_A_SAMPLE * len(samples)) if many else math.inf
     reach = max(layout.reach for layout in layouts) * OFF_GRID
     search = PairSearch(samples, reach, budget, down_hole, check)
-    points, values = local_points(samples), np.ascontiguousarray(samples.values, float)
+    points = local_points(samples)
+    values = np.ascontiguousarray(samples.values, float)
     exposures = np.ones(values.shape) if exposures is None else exposures
     size = len(samples.names)
     sums = [np.zeros((layout.cells, size, size, kernels.SUMS)) for layout in layouts]

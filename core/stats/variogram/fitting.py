@@ -35,8 +35,10 @@ from .sills import coregionalize, rounded, steadied
 from .spread import correlations, exposures, variances, weighed
 
 FEWEST_SHARED = 10  # Samples with both variables, for a correlation.
-_PAIRS_A_SHELL, _PAIRS_A_SAMPLE = 1_000_000, 5
-_FEWEST_HOLE_STEPS, _HOLE_LAGS = 50, 8.5
+_PAIRS_A_SHELL = 1_000_000
+_PAIRS_A_SAMPLE = 5
+_FEWEST_HOLE_STEPS = 50
+_HOLE_LAGS = 8.5
 
 
 @dataclass(frozen=True)
@@ -71,10 +73,12 @@ def fit_model(
 
     The values have been through `transform` already, and every variable must vary.
     """
-    settings, samples = settings or Settings(), weighed(samples)
+    settings = settings or Settings()
+    samples = weighed(samples)
     sills = variances(samples) if sills is None else sills
     samples = replace(samples, values=samples.values / np.sqrt(sills))
-    reach, exposure = (settings.reach or usual_reach(samples)), exposures(samples, transform)
+    reach = settings.reach or usual_reach(samples)
+    exposure = exposures(samples, transform)
     # No indicator has a variogram that is flat at the origin.
     shapes = settings.shapes or (ROUGH_SHAPES if transform == "indicator" else SHAPES)
     search = PairSearch(samples, reach, _budget(samples), check=check)

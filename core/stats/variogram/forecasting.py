@@ -25,8 +25,11 @@ from ..sampling import Estimate, grouped_error
 from .model import Structure, VariogramModel
 
 FEWEST_TO_HIDE = 8  # Holes.
-_TARGETS, _NEIGHBOURS, _MOST_A_HOLE = 1000, 16, 4
-_PLANES, _SCANNED = 30, 3000
+_TARGETS = 1000
+_NEIGHBOURS = 16
+_MOST_A_HOLE = 4
+_PLANES = 30
+_SCANNED = 3000
 _LEAST_VARIANCE = 1e-4
 _STEP = 1e-5  # For the gradient.
 
@@ -36,8 +39,10 @@ class HiddenHoles:
 
     def __init__(self, samples: Samples, seed: int, count: int = _TARGETS) -> None:
         rng = np.random.default_rng(seed)
-        self._points, self._scores = samples.points, samples.values[:, 0]
-        self._holes, self.targets = samples.units(), rng.permutation(len(samples))[:count]
+        self._points = samples.points
+        self._scores = samples.values[:, 0]
+        self._holes = samples.units()
+        self.targets = rng.permutation(len(samples))[:count]
         self.holes = self._holes[self.targets]
         self._own = _along_holes(self._points, self._holes, self.targets, rng)
 
@@ -58,11 +63,9 @@ class HiddenHoles:
         if along:
             mixed = near.copy()
             mixed[:, -4:] = np.where(self._own < 0, near[:, -4:], self._own)
-            near, counts, targets = (
-                np.vstack([near, mixed]),
-                np.tile(counts, 2),
-                np.tile(targets, 2),
-            )
+            near = np.vstack([near, mixed])
+            counts = np.tile(counts, 2)
+            targets = np.tile(targets, 2)
         krige = self._kriger(self._points[targets], near, counts)
 
         def forecast(model: VariogramModel) -> Floats:
@@ -87,7 +90,8 @@ class HiddenHoles:
     def _kriger(
         self, places: Floats, near: Integers, counts: Integers
     ) -> Callable[[VariogramModel], Floats]:
-        lags, known = self._points[near] - places[:, None], self._scores[near]
+        lags = self._points[near] - places[:, None]
+        known = self._scores[near]
 
         def krige(model: VariogramModel) -> Floats:
             weights, variances = kriging_weights(lags, counts, Covariance.of(model))
@@ -136,7 +140,8 @@ def _model(figures: Floats, frame: Floats, names: tuple[str, ...]) -> VariogramM
     short range, and of the other six.
     """
     axes = Rotation.from_rotvec(figures[:3]).as_matrix() @ frame
-    shares, radii = np.exp(np.append(figures[3:6], 0)), np.exp(figures[7:]).reshape(2, 3)
+    shares = np.exp(np.append(figures[3:6], 0))
+    radii = np.exp(figures[7:]).reshape(2, 3)
     nugget, *sills = (shares / shares.sum()).reshape(4, 1, 1)
     longest = np.argsort(-radii.prod(axis=0), kind="stable")
     ranges = [Ellipsoid((math.exp(figures[6]),) * 3)]
@@ -159,7 +164,8 @@ def fit_to_hidden_holes(samples: Samples, log: Log, targets: int = _TARGETS) -> 
 
     In an unfolded sheet the axes only turn within it: holes that cross it tell its dip poorly.
     """
-    hidden, names = HiddenHoles(samples, 0, targets), samples.names
+    hidden = HiddenHoles(samples, 0, targets)
+    names = samples.names
     step = np.median(KDTree(samples.points).query(samples.points[hidden.targets], [2])[0])
     ranges = np.log(hidden.spacing()) + np.repeat([0.5, 1.7], 3)
     usual = np.r_[0, 0, 0, -1, -1, 0, np.log(4 * step), ranges]
@@ -170,7 +176,8 @@ def fit_to_hidden_holes(samples: Samples, log: Log, targets: int = _TARGETS) -> 
     leeway = np.full(len(usual), 6.0)
     if samples.sheet is not None:
         turns = Rotation.from_rotvec(np.outer(np.arange(6) * np.pi / 6, [0, 0, 1])).as_matrix()
-        starts, leeway[:2] = [(turn @ samples.sheet, (0.7, 0.3, -1.5)) for turn in turns], 0.02
+        starts = [(turn @ samples.sheet, (0.7, 0.3, -1.5)) for turn in turns]
+        leeway[:2] = 0.02
     some = np.sort(np.random.default_rng(0).permutation(len(samples))[:_SCANNED])
     scan = HiddenHoles(samples.take(some), 0, targets)
     guesses = [(usual + np.r_[np.zeros(7), stretch, stretch], frame) for frame, stretch in starts]
@@ -207,7 +214,8 @@ def fit_to_hidden_holes(samples: Samples, log: Log, targets: int = _TARGETS) -> 
 
 def likelihood_gain(samples: Samples, model: VariogramModel, rival: VariogramModel) -> Estimate:
     """By how much `model` raises the mean log-likelihood, on another draw of hidden samples."""
-    gains, holes = [], []
+    gains = []
+    holes = []
     for v, values in enumerate(samples.values.T):
         hidden = HiddenHoles(with_values(samples, values).take(~np.isnan(values)), 1, 2 * _TARGETS)
         gains.append(hidden.losses(rival.direct(v)) - hidden.losses(model.direct(v)))

@@ -28,7 +28,8 @@ def _lag(points: Floats, head: int, tail: int) -> tuple[float, float, float]:
 @inlined
 def _first_from(cells: Integers, least: int) -> int:
     """`np.searchsorted`, which takes half a second to compile."""
-    low, high = 0, len(cells)
+    low = 0
+    high = len(cells)
     while low < high:
         middle = (low + high) // 2
         low, high = (middle + 1, high) if cells[middle] < least else (low, middle)
@@ -59,7 +60,8 @@ def find_pairs(
             for tail in range(first, _first_from(cells, cells[head] + row + 2)):
                 x, y, z = _lag(points, head, tail)
                 square = x * x + y * y + z * z
-                pairs[count, 0], pairs[count, 1] = head, tail
+                pairs[count, 0] = head
+                pairs[count, 1] = tail
                 count += (square > inner * inner) & (square <= outer * outer)
     return count, len(points)
 
@@ -78,7 +80,8 @@ def cone_classes(
     classes = np.full(len(pairs), NO_CLASS)
     for pair in range(len(pairs)):
         x, y, z = _lag(points, pairs[pair, 0], pairs[pair, 1])
-        square, along = x * x + y * y + z * z, x * axis[0] + y * axis[1] + z * axis[2]
+        square = x * x + y * y + z * z
+        along = x * axis[0] + y * axis[1] + z * axis[2]
         inside = along * along >= square * (cosine * cosine - EDGE)
         if inside and square - along * along <= bandwidth * bandwidth * (1 + EDGE):
             steps = math.sqrt(square) / size + 0.5 + EDGE
@@ -144,11 +147,14 @@ def add_pairs(
 ) -> None:
     """Add to the lower triangles of (class, variable, variable, sum)."""
     for pair in range(len(pairs)):
-        own, head, tail = classes[pair], pairs[pair, 0], pairs[pair, 1]
+        own = classes[pair]
+        head = pairs[pair, 0]
+        tail = pairs[pair, 1]
         if own == NO_CLASS:
             continue
         x, y, z = _lag(points, head, tail)
-        distance, weight = math.sqrt(x * x + y * y + z * z), weights[head] * weights[tail]
+        distance = math.sqrt(x * x + y * y + z * z)
+        weight = weights[head] * weights[tail]
         for a in range(values.shape[1]):
             for b in range(a + 1):
                 product = (values[head, a] - values[tail, a]) * (values[head, b] - values[tail, b])
@@ -168,7 +174,9 @@ def add_moments(
 ) -> None:
     """Add the weighted xx, yy, zz, xy, xz and yz of the lags, then the weight, to (class, 7)."""
     for pair in range(len(pairs)):
-        own, head, tail = classes[pair], pairs[pair, 0], pairs[pair, 1]
+        own = classes[pair]
+        head = pairs[pair, 0]
+        tail = pairs[pair, 1]
         x, y, z = _lag(points, head, tail)
         weight = weights[head] * weights[tail]
         for place, term in enumerate((x * x, y * y, z * z, x * y, x * z, y * z, 1.0)):
@@ -187,7 +195,9 @@ def add_by_block(
 ) -> None:
     """Add gamma and exposure to (class, variable, block, 2), for each block that a pair touches."""
     for pair in range(len(pairs)):
-        own, head, tail = classes[pair], pairs[pair, 0], pairs[pair, 1]
+        own = classes[pair]
+        head = pairs[pair, 0]
+        tail = pairs[pair, 1]
         weight = weights[head] * weights[tail] / 2
         for a in range(values.shape[1]):
             gamma = weight * (values[head, a] - values[tail, a]) ** 2

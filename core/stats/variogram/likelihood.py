@@ -21,8 +21,11 @@ from .model import Structure, VariogramModel, correlation
 
 MOST_SAMPLES = 300
 # A weak prior on logarithms: a nugget near a fifth, little anisotropy, a range of some spacings.
-_NUGGET, _RANGE = -1.5, 1.5
-_NUGGET_DEVIATION, _RANGE_DEVIATION, _SHAPE_DEVIATION = 1.4, 1.5, 0.5
+_NUGGET = -1.5
+_RANGE = 1.5
+_NUGGET_DEVIATION = 1.4
+_RANGE_DEVIATION = 1.5
+_SHAPE_DEVIATION = 0.5
 
 
 def log_likelihood(samples: Samples, model: VariogramModel) -> float:
@@ -44,7 +47,8 @@ def likeliest_model(samples: Samples, check: Callable[[], None]) -> VariogramMod
     """A nugget and an exponential structure, with a total sill of 1. No two samples coincide."""
     ndim = samples.ndim
     points = (samples.points - samples.points[0])[:, :ndim]
-    spacing, upper = np.median(KDTree(points).query(points, [2])[0]), np.triu_indices(ndim)
+    spacing = np.median(KDTree(points).query(points, [2])[0])
+    upper = np.triu_indices(ndim)
 
     def parts(figures: Floats) -> tuple[float, Floats, Floats]:
         """The nugget, and the logarithms of the ranges in spacings along the columns of axes."""

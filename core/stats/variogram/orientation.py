@@ -10,7 +10,8 @@ from ..anisotropy import Ellipsoid
 NONE = np.zeros((0, 3, 3))
 _MOST_STRETCH = 50.0
 _LAYER_RATIO = 20.0  # A layer's long radii over its short one.
-_THIN, _LEAST_TILT = 3.0, np.radians(1)
+_THIN = 3.0
+_LEAST_TILT = np.radians(1)
 
 
 def kinds_of_anisotropy(

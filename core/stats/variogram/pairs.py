@@ -46,7 +46,8 @@ class PairSearch:
         down_hole: bool = False,
         check: Check | None = None,
     ) -> None:
-        self._points, self._check = local_points(samples), check
+        self._points = local_points(samples)
+        self._check = check
         self._labels = np.zeros(len(samples), int)
         if down_hole:
             alone = -1 - np.arange(len(samples))
@@ -64,7 +65,8 @@ class PairSearch:
             return [Shell(0, reach, 1)]
         probes = _shuffle(count)[:_PROBES]
         distances = pdist(self._points[probes])[pdist(self._labels[probes, None]) == 0]
-        distances, shells = distances[distances > 0], []
+        distances = distances[distances > 0]
+        shells = []
         for _ in range(_MOST_SHELLS):
             expected = np.count_nonzero(distances <= reach) * (count / len(probes)) ** 2
             if expected <= budget:
@@ -79,7 +81,9 @@ class PairSearch:
         for shell in self.shells:
             cells, rows = self._cells(shell)
             order = np.argsort(cells, kind="stable")
-            points, cells, start = self._points[order], cells[order], 0
+            points = self._points[order]
+            cells = cells[order]
+            start = 0
             while start < len(points):
                 if self._check:
                     self._check()
@@ -94,7 +98,8 @@ class PairSearch:
         groups = np.unique(groups, return_inverse=True)[1]
         size = max(shell.outer * OFF_GRID, self._points.max() / _MOST_CELLS) or 1.0
         x, y, z = (self._points / size).astype(np.int64).T + 1
-        row, level = x.max() + 2, (x.max() + 2) * (y.max() + 2)
+        row = x.max() + 2
+        level = (x.max() + 2) * (y.max() + 2)
         cells = (groups * (z.max() + 2) + z) * level + y * row + x
         return cells, np.array([0, row, level - row, level, level + row])
 

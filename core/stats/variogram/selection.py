@@ -15,8 +15,11 @@ from .model import SHAPES
 from .orientation import kinds_of_anisotropy
 
 # How often luck alone may bring in each feature.
-_CHANCE_OF_ANISOTROPY, _CHANCE_OF_NESTING, _CHANCE_OF_SMOOTHNESS = 0.2, 0.3, 0.02
-_CHANCE_OF_STRUCTURE, _CHANCE_OF_LAYERS = 0.1, 0.02
+_CHANCE_OF_ANISOTROPY = 0.2
+_CHANCE_OF_NESTING = 0.3
+_CHANCE_OF_SMOOTHNESS = 0.02
+_CHANCE_OF_STRUCTURE = 0.1
+_CHANCE_OF_LAYERS = 0.02
 ROUGH_SHAPES = tuple(shape for shape in SHAPES if shape not in SMOOTH_SHAPES)
 
 
@@ -29,7 +32,8 @@ def _starts(fitter: Fitter, count: int, main: Floats) -> Floats:
 
 def fit_outlines(fitter: Fitter, kinds: list[Floats]) -> list[Candidate]:
     """A pliable model for each kind of anisotropy."""
-    shapes, fits = ("spherical", "spherical"), list[Candidate]()
+    shapes = ("spherical", "spherical")
+    fits = list[Candidate]()
     for distortions in kinds:
         mains = [fits[-1].main if fits else np.zeros((3, 3))]
         mains += [sign * distortion for distortion in distortions for sign in (-1, 1)]
@@ -65,13 +69,15 @@ def choose_shapes(
         others = ((rough or smooth)[0],) * (count - 1)
         return best_of(fitter, [(shape, *others) for shape in firsts], distortions, main)
 
-    best, firsts = nested(rough or smooth, 1), rough or smooth
+    best = nested(rough or smooth, 1)
+    firsts = rough or smooth
     if (
         rough
         and smooth
         and fitter.supports(best, rival := nested(smooth, 1), _CHANCE_OF_SMOOTHNESS)
     ):
-        best, firsts = rival, smooth
+        best = rival
+        firsts = smooth
     if count:
         return nested(firsts, count) if count > 1 else best
     for more in (2, 3):

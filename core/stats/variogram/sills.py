@@ -26,7 +26,8 @@ def coregionalize(classes: LagClasses, curves: Floats, direct: Floats, totals: F
     The method of alternating directions takes turns at least squares for each two variables and
     at making each matrix positive semi-definite.
     """
-    parts, identity = curves.shape[1], np.eye(len(totals))
+    parts = curves.shape[1]
+    identity = np.eye(len(totals))
     weights = ratio(classes.weights, classes.weights.sum(axis=0))
     weights *= 1 + 3 * identity  # A variable's own variogram matters most.
     normal = np.einsum("cab,cp,cq->abpq", weights, curves, curves)
@@ -42,7 +43,8 @@ def coregionalize(classes: LagClasses, curves: Floats, direct: Floats, totals: F
     debt = np.zeros_like(valid)
     for _ in range(_ROUNDS):
         free = np.einsum("abpq,abq->pab", inverse, right + step * (valid - debt).transpose(1, 2, 0))
-        previous, valid = valid, _clipped(free + debt)
+        previous = valid
+        valid = _clipped(free + debt)
         debt += free - valid
         if max(np.abs(free - valid).max(), np.abs(valid - previous).max()) < 1e-7:
             break
@@ -94,7 +96,8 @@ def rounded(model: VariogramModel) -> VariogramModel:
     totals = np.diag(model.sills)
     decimals = _DIGITS - np.ceil(np.log10(np.outer(totals, totals)) / 2 - 1e-6).astype(int)
     tidy = np.vectorize(lambda figure, places: round(float(figure), int(places)) + 0.0)
-    own, places = np.diagonal(parts, axis1=1, axis2=2), np.diag(decimals)
+    own = np.diagonal(parts, axis1=1, axis2=2)
+    places = np.diag(decimals)
     direct = tidy(np.maximum(own, 0), places)
     direct[own.argmax(axis=0), np.arange(len(totals))] += tidy(totals, places) - direct.sum(axis=0)
     direct = tidy(direct, places)

@@ -55,7 +55,8 @@ def exposures(samples: Samples, transform: str) -> Floats:
     Dividing a lag's gamma by the mean exposure of its pairs takes this proportional effect out.
     It changes nothing for a lag whose pairs are typical. Normal scores need no such care.
     """
-    found, points = np.ones(samples.values.shape), local_points(samples)
+    found = np.ones(samples.values.shape)
+    points = local_points(samples)
     if transform == "normal-scores":
         return found
     for variable, values in enumerate(samples.values.T):
@@ -75,7 +76,8 @@ def _exposure(points: Floats, values: Floats, weights: Floats) -> Floats:
         found[:, 1:].ravel() for found in KDTree(skewed).query(skewed[heads], _NEIGHBOURS + 1)
     )
     heads = np.repeat(heads, _NEIGHBOURS)
-    means, weights = (values[heads] + values[tails]) / 2, weights[heads] * weights[tails]
+    means = (values[heads] + values[tails]) / 2
+    weights = weights[heads] * weights[tails]
     squares = weights * (values[heads] - values[tails]) ** 2
     level = np.searchsorted(np.quantile(means, np.arange(1, _LEVELS) / _LEVELS), means)
     level = np.unique(level, return_inverse=True)[1]

@@ -17,7 +17,8 @@ from .model import VariogramModel
 from .pairs import Check, hole_steps, usual_reach
 from .spread import exposures, weighed
 
-_TOLERANCE, _LEAST_TOLERANCE = 22.5, 5.0
+_TOLERANCE = 22.5
+_LEAST_TOLERANCE = 5.0
 _RANGES_SHOWN = 1.6
 _LEAST_LAG = 0.7  # In spacings. Narrower classes show the sampling pattern more than the ground.
 _MOST_MAP_CELLS = {2: 100, 3: 20}  # On either side of lag zero.
@@ -71,7 +72,8 @@ def view(
     check: Check | None = None,
 ) -> View:
     samples = weighed(samples)
-    exposure, cones = exposures(samples, transform), _cones(samples, model, lags)
+    exposure = exposures(samples, transform)
+    cones = _cones(samples, model, lags)
     *measured, mapped = measure(samples, [*cones.values(), box], exposure, check=check)
     curves = [
         Curve(name, cone, _vectors(cone, samples.ndim), own)
@@ -93,7 +95,8 @@ def map_box(samples: Samples, models: Sequence[VariogramModel], lags: Lags) -> B
         half = min(lags.count, _MOST_MAP_CELLS[samples.ndim])
     turns = np.linspace(0, np.pi, 12, endpoint=False)
     level = np.column_stack([np.sin(turns), np.cos(turns), 0 * turns])
-    reach, height = usual_reach(samples), float(np.ptp(samples.points[:, 2]))
+    reach = usual_reach(samples)
+    height = float(np.ptp(samples.points[:, 2]))
     across = max(_shown(model, vector, reach) for model in models for vector in level)
     upward = max(_shown(model, np.eye(3)[2], min(reach, height / 2) or reach) for model in models)
     if not lags.size:  # Cells under the spacing show the sampling pattern more than the ground.
@@ -106,9 +109,11 @@ def _cones(samples: Samples, model: VariogramModel, lags: Lags) -> dict[str, Con
     """The directions asked for, or else the axes of the structure with the largest sill."""
     shares = [float(np.sum(np.diag(s.sills) / np.diag(model.sills))) for s in model.structures]
     main = model.structures[int(np.argmax(shares))].ranges if shares else Ellipsoid((1, 1, 1))
-    reach, radii = usual_reach(samples), main.radii[: samples.ndim]
+    reach = usual_reach(samples)
+    radii = main.radii[: samples.ndim]
     axes = main.axes if samples.ndim == 3 else Ellipsoid(main.radii, (main.angles[0], 0, 0)).axes
-    cones, finest = {}, min(_spacing(samples) * _LEAST_LAG, reach / lags.count)
+    cones = {}
+    finest = min(_spacing(samples) * _LEAST_LAG, reach / lags.count)
     for azimuth, dip in lags.directions or map(_bearing, axes[: samples.ndim]):
         cone = Cone(1, lags.count, azimuth, dip, bandwidth=lags.bandwidth or math.inf)
         # Along a long axis, a wide cone would mostly measure the short ones.
@@ -145,7 +150,8 @@ def _vectors(cone: Cone, ndim: int) -> Floats:
     if cone.tolerance < 90 or math.isfinite(cone.bandwidth):
         return cone.axis[None]
     index = np.arange(89)
-    turn, z = np.pi * (5**0.5 - 1) * index, (index + 0.5) / len(index) * (ndim == 3)
+    turn = np.pi * (5**0.5 - 1) * index
+    z = (index + 0.5) / len(index) * (ndim == 3)
     return np.column_stack(
         [np.sin(turn) * np.sqrt(1 - z * z), np.cos(turn) * np.sqrt(1 - z * z), z]
     )
