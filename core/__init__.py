@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from .ensemble import Ensemble
     from .errors import Cancelled, InputError, OrecastError
     from .grid import Grid
-    from .io.ensembles import open_ensemble
+    from .io.rasters.ensembles import open_ensemble
     from .progress import Feedback
     from .result import Result
 
@@ -39,7 +39,7 @@ _HOMES = {
     "InputError": "errors",
     "OrecastError": "errors",
     "Result": "result",
-    "open_ensemble": "io.ensembles",
+    "open_ensemble": "io.rasters.ensembles",
 }
 
 

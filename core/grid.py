@@ -231,12 +231,3 @@ class Image:
     grid: Grid
     values: Floats
     placed: bool = True
-
-
-def round_up(size: float, steps: tuple[float, ...] = (1, 2, 2.5, 5, 10)) -> float:
-    """
-    >>> round_up(0.21), round_up(20), round_up(60)
-    (0.25, 20.0, 100.0)
-    """
-    power = 10.0 ** math.floor(math.log10(size))
-    return next(float(f"{n * power:.3g}") for n in steps if n * power >= size * 0.9999)

@@ -4,7 +4,7 @@ import numpy as np
 
 from orecast import Grid
 from orecast.ensemble import Layout, MemoryEnsemble, layout_of
-from orecast.io.ensembles import write_stack
+from orecast.io.rasters.ensembles import write_stack
 
 
 def ensemble_of(values, names=("V",), cell=1.0, crs=None, **layout):

@@ -13,7 +13,7 @@ import runs
 import shapes
 
 from orecast import tools
-from orecast.drillholes.made_up import MadeUpLode
+from orecast.deposit.made_up import MadeUpLode
 from orecast.stamp import processor
 from support import RELEASED
 

@@ -97,7 +97,7 @@ def call(*arguments, folder=None, env=None):
 
 def small_study(folder):
     """The flags of a quick study of the made-up lode, whose tables it writes."""
-    from orecast.drillholes.made_up import MadeUpLode
+    from orecast.deposit.made_up import MadeUpLode
 
     flags = {"value": "Zn_pct", "cutoff": 4, "method": "sgs", "realizations": 2, "seed": 1}
     for name, table in MadeUpLode(1).tables().items():

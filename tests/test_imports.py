@@ -8,12 +8,14 @@ CORE = ROOT / "core"
 LAYERS = [
     {"__init__", "__main__", "ahead", "cli", "process", "terminal", "warm_up", "worker"},
     {"tools"},
+    {"study"},
     {"io", "report"},
+    {"validation", "resource"},
     {"run"},
     {"methods"},
-    {"problem"},
-    {"simulate", "post"},
-    {"stats", "drillholes", "geometry"},
+    {"deposit"},
+    {"simulate"},
+    {"stats", "geometry"},
 ]
 ONLY_IN = {
     "io": {"ezdxf", "geopandas", "netCDF4", "pyogrio", "rasterio", "trimesh"},

@@ -14,7 +14,7 @@ from ..arrays import Floats, Integers
 from ..grid import Grid, centres, step_vectors
 from ..jit import kernel
 from .meshes import areas
-from .rays import RayCaster
+from .solids import RayCaster
 
 _NODES = 40_000
 _FEWEST_CELLS = 50

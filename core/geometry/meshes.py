@@ -1,4 +1,7 @@
-"""Triangle meshes, and what it takes to close those that leak."""
+"""Triangle meshes, and what it takes to close those that leak.
+
+The closed surface round the cells in which a field passes a level.
+"""
 
 from __future__ import annotations
 
@@ -9,6 +12,7 @@ from scipy.sparse import coo_array, csgraph
 from scipy.spatial import KDTree
 
 from ..arrays import Floats, Integers, Mask
+from ..grid import Grid, centres
 
 _WELD = 2**21 - 1  # Corners within one in so many of the mesh's size are one.
 _MOST_OPEN = 0.25  # The patches of a part that is a shell of its own, over its skin.
@@ -204,3 +208,34 @@ def _inner_walls(edges: Edges, sizes: Floats) -> Mask:
             np.subtract.at(counts, rim, 1)
             dropped[found[index]] = True
     return dropped[patch]
+
+
+def contour(grid: Grid, field: Floats, level: float) -> tuple[Floats, Integers]:
+    """Vertices, and triangles that are wound outward. The field is 0 beyond the grid.
+
+    This is a surface net: the cells' outer faces, with each corner moved to the mean of the
+    places near it where the field crosses the level.
+    """
+    field = np.pad(field, 1)
+    inside = field > level
+    quads = []
+    crossings = []
+    for axis in range(3):
+        step, across, other = np.roll(np.eye(3, dtype=int), -axis, axis=0)
+        cells = np.argwhere(np.diff(inside, axis=axis))
+        before = field[tuple(cells.T)]
+        after = field[tuple((cells + step).T)]
+        corners = (cells + step)[:, None] + np.array([0 * step, across, across + other, other])
+        corners = np.ravel_multi_index(tuple(corners.T), np.add(field.shape, 1)).T
+        quads.append(np.where((before > level)[:, None], corners, corners[:, ::-1]))
+        crossings.append(cells + np.outer((level - before) / (after - before), step))
+    faces = np.unique(np.vstack(quads), return_inverse=True)[1].reshape(-1, 4)
+    places = np.vstack(crossings).repeat(4, axis=0)
+    counts = np.bincount(faces.ravel())
+    means = np.column_stack([np.bincount(faces.ravel(), own) / counts for own in places.T])
+    return centres(grid, means - 1), faces[:, [0, 1, 2, 0, 2, 3]].reshape(-1, 3)
+
+
+def enclosed(vertices: Floats, faces: Integers) -> float:
+    a, b, c = (vertices - vertices[:1])[faces].transpose(1, 0, 2)
+    return float(np.einsum("fa,fa", a, np.cross(b, c)) / 6)

@@ -9,8 +9,7 @@ import numpy as np
 
 from ..arrays import Array, Floats, Integers
 from ..grid import SHARE_STEPS, Grid, level_centres, step_vectors
-from .rays import even_points
-from .solids import Intercepts
+from .solids import Intercepts, even_points
 
 Heights = Callable[[Floats], Floats]  # From (x, y) to the elevation of a surface, or NaN.
 _RAYS = 2_000_000

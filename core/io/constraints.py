@@ -14,9 +14,9 @@ from ..errors import InputError
 from ..progress import Log
 from ..samples import Samples
 from ..simulate.cosim.hierarchy import Hierarchy, Link, contradictory
-from ..spec.cosim import Cosim
+from ..spec.multivariate import Cosim
 from ..stats.support_line import Line, Support, equation, fit_support
-from ..stats.variogram.entries import folded
+from ..stats.variogram.document import folded
 from ..wording import counted, listed
 from .samples import SampleFile
 

@@ -7,16 +7,16 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..arrays import Floats
+from ..deposit.domains import DomainMap
 from ..ensemble import layout_of
 from ..grid import Grid
-from ..problem.domains import DomainMap
 from ..progress import Log
 from ..spec.common import GridOptions
 from . import crs as systems
-from .block_domains import BlockDomains
-from .block_tables import BlockTable, read_block_table
+from .domains.block_domains import BlockDomains
+from .domains.block_tables import BlockTable, read_block_table
 from .grid_planning import with_levels
-from .images import Raster, open_raster
+from .rasters.images import Raster, open_raster
 
 
 @dataclass(frozen=True, eq=False)

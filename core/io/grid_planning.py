@@ -9,15 +9,16 @@ from typing import Any, cast
 import numpy as np
 
 from ..arrays import Floats
+from ..deposit.domains import DomainMap
+from ..deposit.drilling import Drilling
+from ..deposit.volume import VolumeRule, drilled_volume
 from ..errors import InputError
-from ..grid import Grid, box_corners, corners, rotated, round_up, stacked
-from ..problem.domains import DomainMap
-from ..problem.drilling import Drilling
-from ..problem.volume import VolumeRule, drilled_volume
+from ..grid import Grid, box_corners, corners, rotated, stacked
+from ..rounding import round_up
 from ..samples import Samples
 from ..spec.common import GridOptions
 from . import crs as systems
-from .images import Raster
+from .rasters.images import Raster
 
 Bounds = tuple[Floats, Floats]  # The lowest and the highest (x, y, z).
 _FEWEST_LEVELS = 10

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 
 from ..ensemble import layout_of, read_window
-from ..post.classes import CLASS_COLOURS, CLASSES
-from ..problem.mineralization import round_breaks
-from .ensembles import open_ensemble
+from ..resource.classes import CLASS_COLOURS, CLASSES
+from ..rounding import round_breaks
 from .layers import read_layer
+from .rasters.ensembles import open_ensemble
 from .source import Source
 
 

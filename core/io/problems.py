@@ -10,6 +10,10 @@ import numpy as np
 import scipy
 
 from ..arrays import Floats, Integers, Mask
+from ..deposit.domains import OUTSIDE, DomainMap
+from ..deposit.drilling import Drilling, traced_holes
+from ..deposit.problem import Problem
+from ..deposit.volume import VolumeRule, drilled_volume, drilling_of
 from ..errors import InputError
 from ..geometry.folds import Fold, fold_of_sheet, fold_of_surface
 from ..geometry.shares import Heights, shares_under
@@ -24,21 +28,18 @@ from ..grid import (
     padded,
     plan_view,
 )
-from ..problem.domains import OUTSIDE, DomainMap
-from ..problem.drilling import Drilling, traced_holes
-from ..problem.problem import Problem
-from ..problem.volume import VolumeRule, drilled_volume, drilling_of
 from ..progress import Log
 from ..run.limits import Demand
 from ..samples import Samples
 from ..spec.common import GradeOptions, GridOptions
 from ..wording import counted
 from . import crs as systems
-from .domains import source_cells
-from .ensembles import most_bands, require_bands
+from .domains.rasters import source_cells
+from .domains.topography import heights_of, read_surface
 from .given_grids import GivenGrid, block_tables, read_density, read_given_grid
 from .grid_planning import GridPlanner, asks_for_levels, drilled_sizes, solid_sizes, with_levels
-from .images import Raster, open_raster
+from .rasters.ensembles import most_bands, require_bands
+from .rasters.images import Raster, open_raster
 from .sample_sets import (
     choose_crs,
     choose_ndim,
@@ -48,9 +49,8 @@ from .sample_sets import (
     read_domains,
 )
 from .samples import SampleFile
-from .slips import strays
 from .source import Source
-from .topography import heights_of, read_surface
+from .tables.slips import strays
 
 
 def read_cells(

@@ -9,13 +9,13 @@ from typing import Any
 
 import numpy as np
 
+from ..deposit.drilling import Drilling, traced_holes
+from ..deposit.intercepts import in_shell
 from ..errors import InputError
-from ..problem.drilling import Drilling, traced_holes
-from ..problem.intercepts import in_shell
 from ..progress import Log
 from ..samples import Samples
 from ..spec.common import SampleOptions
-from ..stats.variogram.entries import folded
+from ..stats.variogram.document import folded
 from ..wording import counted, listed
 from . import crs as systems
 from .samples import SampleFile, read_sample_file

@@ -8,31 +8,30 @@ from dataclasses import replace
 import numpy as np
 
 from ..arrays import Integers
+from ..deposit.domains import OUTSIDE, DomainMap
+from ..deposit.sample_sets import SampleSet
 from ..errors import InputError
-from ..problem.domains import OUTSIDE, DomainMap
-from ..problem.sample_sets import SampleSet
 from ..progress import Log
 from ..run.limits import require_memory
 from ..samples import Samples
 from ..spec.common import DomainOptions, WeightOptions
 from ..spec.composite import Composite
 from ..spec.recovery import Reblock, Recovery
-from ..spec.section import Section
-from ..stats.variogram.entries import folded
+from ..spec.views import Section
+from ..stats.variogram.document import folded
 from ..wording import counted, listed
 from . import crs as systems
-from .block_domains import block_domains
-from .block_tables import read_block_table
-from .categories import read_categories
-from .domains import raster_domains
-from .images import Raster, open_raster
-from .meshes import is_mesh
-from .polygons import holds_polygons, polygon_table, read_polygons
-from .realizations import lineage
+from .domains.block_domains import block_domains
+from .domains.block_tables import read_block_table
+from .domains.meshes import is_mesh
+from .domains.polygons import holds_polygons, polygon_table, read_polygons
+from .domains.rasters import RockModel, raster_domains, read_rock_model, rock_ensemble
+from .domains.solids import read_solids, solids_of_layer
+from .rasters.images import Raster, open_raster
+from .rasters.realizations import lineage
 from .rock_logs import group_names
-from .rock_models import RockModel, read_rock_model, rock_ensemble
 from .samples import SampleFile, grade_rules
-from .solids import read_solids, solids_of_layer
+from .tables.categories import read_categories
 
 
 def read_sample_set(options: DomainOptions, file: SampleFile, log: Log) -> SampleSet:

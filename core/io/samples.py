@@ -17,14 +17,13 @@ from ..spec.common import SampleOptions, TableOptions, WeightOptions
 from ..units import DataUnits, length_of_size, ratio
 from ..wording import counted, listed
 from . import crs as systems
-from .categories import read_categories, read_holes
-from .codes import missing_codes
-from .columns import candidates
-from .coordinates import Coordinates, read_coordinates
-from .grades import GradeRules, read_grades, require_values
-from .long_tables import spread
-from .table import Table, names_column
-from .tables import read_table
+from .tables.categories import read_categories, read_holes
+from .tables.columns import candidates
+from .tables.coordinates import Coordinates, read_coordinates
+from .tables.grades import GradeRules, missing_codes, read_grades, require_values
+from .tables.long_tables import spread
+from .tables.reader import read_table
+from .tables.table import Table, names_column
 
 
 @dataclass(frozen=True, eq=False)

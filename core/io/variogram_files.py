@@ -12,11 +12,10 @@ from ..ensemble import Ensemble
 from ..errors import InputError
 from ..progress import Log
 from ..result import Result
-from ..stats.variogram.document import from_document
-from ..stats.variogram.entries import Entry
-from .ensembles import open_stack
+from ..stats.variogram.document import Entry, from_document
+from .rasters.ensembles import open_stack
 from .source import Source
-from .text import is_text, marked_encoding
+from .tables.text import is_text, marked_encoding
 
 
 def write_models(path: Path, document: Mapping[str, Any]) -> None:

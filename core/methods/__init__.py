@@ -8,20 +8,20 @@ from typing import Any
 
 import numpy as np
 
+from ..deposit.problem import Problem
+from ..deposit.sample_sets import FEWEST_SAMPLES
 from ..errors import InputError
-from ..problem.problem import Problem
-from ..problem.sample_sets import FEWEST_SAMPLES
 from ..progress import Log
 from ..simulate.cosim.hierarchy import Hierarchy, describe_links
 from ..spec.common import GradeOptions, ShapeOptions
-from ..spec.cosim import Cosim
 from ..spec.hosim import HighOrderOptions
 from ..spec.kriging import Sgs
+from ..spec.multivariate import Cosim
 from ..spec.parameter import Options
 from ..stats.support_line import fit_support
-from .common.doubt import with_doubt
-from .common.following import with_folds
+from .common.bootstrap import with_doubt
 from .common.trend import choose_trend, with_trend
+from .common.unfolding import with_folds
 from .method import Fitted, Method
 
 _MODULES = {

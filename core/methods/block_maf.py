@@ -6,24 +6,18 @@ from typing import Any
 
 import numpy as np
 
+from ..deposit.problem import Problem
 from ..grid import contains, locate
-from ..problem.problem import Problem
 from ..progress import Log
 from ..samples import Samples
 from ..simd import LANES
-from ..simulate.factors.blocks import (
-    PATH_BYTES,
-    BlockSimulator,
-    KeptPoints,
-    block_search,
-)
+from ..simulate.factors.blocks import PATH_BYTES, BlockSimulator, KeptPoints, block_search
 from ..simulate.factors.points import PointSimulator
 from ..simulate.runner import Seed, Simulator
 from ..simulate.sequential.steps import Keeper, Kriging, Steps
 from ..simulate.zones import LABEL_BYTES, Zone
 from ..spec.multivariate import BlockMaf
-from ..stats.variogram.document import from_document, to_document
-from ..stats.variogram.entries import Entry, choose, holds, picked
+from ..stats.variogram.document import Entry, choose, from_document, holds, picked, to_document
 from .common.factors import Factored, FactorWorkings, by_factor, describe_factors, factor_zones
 from .common.kriging import NO_NEIGHBOURS
 from .common.searches import describe_search, given_search, model_search

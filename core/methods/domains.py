@@ -9,10 +9,10 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from ..arrays import Floats, Mask
+from ..deposit.drilling import Drilling, gaps_to_other_holes
+from ..deposit.intercepts import down_holes, intercepts_of
+from ..deposit.problem import Problem
 from ..errors import InputError
-from ..problem.drilling import Drilling, gaps_to_other_holes
-from ..problem.intercepts import down_holes, intercepts_of
-from ..problem.problem import Problem
 from ..progress import Log
 from ..samples import Samples
 from ..simulate.bodies import BodySimulator, Massive
@@ -20,10 +20,10 @@ from ..simulate.lattice import Lattice
 from ..simulate.runner import Seed, Simulator
 from ..simulate.sequential.steps import Keeper
 from ..simulate.zones import Zone
-from ..spec.domains import Domains
-from ..stats.bodies.massive import SignedDistance, calibrate, chances
-from ..stats.bodies.thin import FEWEST_HITS, Fit, fit_vein
-from ..stats.variogram.entries import folded
+from ..spec.kriging import Domains
+from ..stats.massive_bodies import SignedDistance, calibrate, chances
+from ..stats.thin_bodies import FEWEST_HITS, Fit, fit_vein
+from ..stats.variogram.document import folded
 from ..wording import counted, listed
 from .common.crowding import crowding_of, report_crowded, uncrowded
 from .method import Fitted, Footprint, Method, Promise, report_unheld

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from ..problem.problem import Problem
+from ..deposit.problem import Problem
 from ..progress import Log
 from ..simulate.hosim.simulator import HighOrderSimulator, target_histogram
 from ..simulate.runner import Seed, Simulator
@@ -12,10 +12,11 @@ from ..simulate.sequential.steps import Keeper
 from ..simulate.zones import Zone
 from ..spec.hosim import HighOrderOptions
 from ..stats.variogram.forecasting import FEWEST_TO_HIDE
-from .common.gaussian_images import GAUSSIAN_CAVEAT, GaussianImages
 from .common.high_order import (
     FALLBACK_WORDS,
+    GAUSSIAN_CAVEAT,
     ROUTINE_WORDS,
+    GaussianImages,
     check_patterns,
     choose_settings,
     describe_settings,

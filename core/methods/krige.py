@@ -8,16 +8,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Floats, Mask
+from ..deposit.problem import Problem
 from ..errors import InputError
 from ..grid import centres
-from ..post.estimation import Estimator
-from ..problem.problem import Problem
 from ..progress import Log
 from ..samples import NO_HOLE, Samples
 from ..simulate.runner import Batch, Seed, Simulator, Tick
 from ..simulate.sequential.steps import Keeper
 from ..simulate.zones import Zone
 from ..spec.kriging import Krige
+from ..stats.estimation import Estimator
 from ..stats.kriging import Covariance
 from ..stats.variogram.model import VariogramModel
 from ..wording import counted

@@ -8,13 +8,12 @@ from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
+from ..deposit.problem import Problem
 from ..grid import contains, locate
-from ..problem.problem import Problem
 from ..progress import Log
-from ..simulate.conditioning import place_samples
 from ..simulate.runner import Seed, Simulator
 from ..simulate.sequential.steps import Keeper
-from ..simulate.zones import Zone
+from ..simulate.zones import Zone, place_samples
 from ..wording import counted
 
 # From a zone's index, the zone with the cells to fill, its random stream and a store for weights.

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ..problem.problem import Problem
+from ..deposit.problem import Problem
 from ..progress import Log
 from ..simulate.factors.points import PointSimulator
 from ..simulate.runner import Seed, Simulator

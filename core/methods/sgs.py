@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from ..arrays import Floats
+from ..deposit.problem import Problem
 from ..errors import InputError
-from ..problem.problem import Problem
 from ..progress import Log
 from ..samples import with_values
 from ..simulate.runner import Seed, Simulator
@@ -12,7 +12,7 @@ from ..simulate.sequential.gaussian import TABLE_SCORES, GaussianSimulator
 from ..simulate.sequential.steps import Keeper, Kriging, Steps
 from ..simulate.zones import Zone
 from ..spec.kriging import Sgs
-from ..stats.normal_scores import back_transform, histogram_of, normal_scores
+from ..stats.histogram import back_transform, histogram_of, normal_scores
 from .common.finishing import check_tails
 from .common.kriging import (
     NO_NEIGHBOURS,

@@ -7,14 +7,13 @@ from dataclasses import replace
 import numpy as np
 
 from ..arrays import Floats, Mask
+from ..deposit.problem import Problem
 from ..errors import InputError
-from ..problem.problem import Problem
 from ..progress import Log
 from ..samples import Categories, Samples, with_values
 from ..simd import LANES
 from ..simulate.runner import Seed, Simulator
-from ..simulate.sequential.cleaning import Cleaner
-from ..simulate.sequential.indicator import IndicatorSimulator, Uniform
+from ..simulate.sequential.indicator import Cleaner, IndicatorSimulator, Uniform
 from ..simulate.sequential.steps import Keeper, Steps
 from ..simulate.zones import Zone
 from ..spec.kriging import Sis

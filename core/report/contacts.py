@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ..stats.contacts.view import View
+from ..stats.contacts import View
 from .figures import MAIN, OTHER, literal, panels, save
 
 _COLOURS = (MAIN, "#d9822b")

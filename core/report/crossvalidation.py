@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from ..post.scores import INTERVALS, Scores
-from ..stats.variogram.summary import figure as figure_of
+from ..stats.forecasts import INTERVALS, Scores
+from ..stats.variogram.model import figure as figure_of
 from .figures import MAIN, OTHER, literal, panels, save
 
 _HOLES = "#d9730d"

@@ -10,7 +10,7 @@ import numpy as np
 from matplotlib import colormaps
 from matplotlib.colors import ListedColormap
 
-from ..post.validation.diagrams import (
+from ..validation.findings import (
     IMAGE,
     MODEL,
     REALIZATIONS,

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Floats
-from ..post.recovery import Curves
+from ..resource.curves import Curves
 from ..stats.forecasts import percentiles_of
 from ..units import UNKNOWN
 from .figures import MAIN, OTHER, literal, panels, save

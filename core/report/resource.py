@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from .. import __version__
-from ..post.validation.findings import VERDICTS
+from ..validation.findings import VERDICTS
 from ..wording import counted, listed
 from .amounts import Scale
 from .choices import Ledger

@@ -17,8 +17,8 @@ from matplotlib.patches import Patch
 from mpl_toolkits.axes_grid1.anchored_artists import AnchoredSizeBar
 
 from ..arrays import Floats, Integers
-from ..grid import round_up
-from ..post.classes import CLASS_COLOURS, CLASSES
+from ..resource.classes import CLASS_COLOURS, CLASSES
+from ..rounding import round_up
 from ..samples import Categories
 from .figures import literal, save
 from .plan import category_colour

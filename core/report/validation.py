@@ -8,10 +8,20 @@ from collections.abc import Iterable, Mapping, Sequence
 from html import escape
 from pathlib import Path
 
-from ..post.validation.diagrams import Diagram
-from ..post.validation.findings import PASS, VERDICTS, Check, Findings, Omission, worst
-from ..post.validation.rules import DEVIATIONS, RELATIVE, SHARE, Topic
 from ..progress import Log
+from ..validation.findings import (
+    DEVIATIONS,
+    PASS,
+    RELATIVE,
+    SHARE,
+    VERDICTS,
+    Check,
+    Diagram,
+    Findings,
+    Omission,
+    Topic,
+    worst,
+)
 from ..wording import counted
 from .diagrams import PANEL_PIXELS, draw
 from .validation_text import CAVEAT, LIMITS, PLOTS, TOO_THIN, VERDICT_WORDS, WORDS

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from ..post.validation import contacts, patterns, rules
-from ..post.validation.findings import FAIL, MARGINAL, PASS
-from ..post.validation.rules import ERRORS_OF_A_CURVE, ERRORS_OF_A_FIGURE, Topic
+from ..validation import contacts, patterns
+from ..validation import findings as rules
+from ..validation.findings import ERRORS_OF_A_CURVE, ERRORS_OF_A_FIGURE, FAIL, MARGINAL, PASS, Topic
 
 
 class Words(NamedTuple):

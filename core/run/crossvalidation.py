@@ -12,20 +12,19 @@ import scipy
 from scipy.spatial import KDTree
 
 from ..arrays import Array, Floats, Integers, Mask
+from ..deposit.domains import OUTSIDE
+from ..deposit.problem import Problem
 from ..ensemble import Layout
 from ..errors import InputError
 from ..grid import locate, look_up
 from ..methods import fit_method
 from ..methods.method import Fitted
-from ..post.scores import Scores
-from ..problem.domains import OUTSIDE
-from ..problem.problem import Problem
 from ..progress import Log
 from ..samples import Samples
 from ..simulate.blocks import refined_cells, refined_grid
 from ..spec.common import GridOptions
 from ..spec.hosim import HighOrderOptions
-from ..stats.forecasts import histogram_crps
+from ..stats.forecasts import Scores, histogram_crps
 from ..stats.histogram import Histogram
 from ..wording import counted
 from .batching import keeper

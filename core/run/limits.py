@@ -11,8 +11,9 @@ from pathlib import Path
 import psutil
 
 from ..errors import InputError
-from ..grid import Grid, round_up
+from ..grid import Grid
 from ..methods.method import Footprint
+from ..rounding import round_up
 from ..wording import in_bytes
 
 MOST_CELLS = 2_000_000_000  # Kernels number cells with 32 bits.

@@ -13,11 +13,10 @@ from scipy.special import log_ndtr
 from ..arrays import Floats, Integers, Mask
 from ..grid import centres
 from ..jit import kernel
-from ..stats.bodies.thin import Vein
-from .conditioning import place_samples
+from ..stats.thin_bodies import Vein
 from .lattice import Lattice, corners
 from .runner import Batch, Seed, Tick
-from .zones import Zone
+from .zones import Zone, place_samples
 
 _WAVES = 64
 _REACH = 4  # Deviations, within which a thin body may reach a cell.

@@ -1,4 +1,7 @@
-"""Domains with hard boundaries: each is simulated apart, then all merge."""
+"""Domains with hard boundaries: each is simulated apart, then all merge.
+
+Which sample each cell holds.
+"""
 
 from __future__ import annotations
 
@@ -13,7 +16,7 @@ from scipy.spatial import KDTree
 
 from ..arrays import Floats, Integers, Mask
 from ..geometry.folds import Fold
-from ..grid import Grid, Window, centres, step_vectors
+from ..grid import Grid, Window, centres, contains, locate, step_vectors
 from ..samples import Samples
 from .runner import Batch, Simulator, Tick
 
@@ -153,3 +156,36 @@ class Merged:
         for layer, own in zip(whole, values, strict=True):
             layer[self._filled] = own
         return whole
+
+
+@dataclass(frozen=True, eq=False)
+class Placement:
+    """One sample for each sampled cell, on the grid or beyond it."""
+
+    chosen: Integers  # Indices of the samples.
+    cells: Integers  # Their (level, row, column).
+    held: Mask  # Which of them lie in a cell to fill.
+    centred: Mask  # Which of them lie at the centre of their cell.
+    displaced: int  # Samples in cells to fill that gave way to another.
+
+    @property
+    def held_cells(self) -> tuple[Integers, ...]:
+        return tuple(self.cells[self.held].T)
+
+
+def place_samples(grid: Grid, mask: Mask | None, points: Floats) -> Placement:
+    """Of several samples in one cell, the one nearest its centre stands for it.
+
+    Averaging them instead would give the cell a larger support than its neighbours.
+    Without a `mask`, no cell is to be filled.
+    """
+    cells = locate(grid, points)
+    away = np.linalg.norm(points - centres(grid, cells), axis=1) / min(grid.cell_size)
+    order = np.lexsort((away.round(6), *cells.T[::-1]))
+    first = np.ones(len(order), bool)
+    first[1:] = np.any(np.diff(cells[order], axis=0) != 0, axis=1)
+    filled = contains(grid.shape, cells)
+    filled[filled] = False if mask is None else mask[tuple(cells[filled].T)]
+    chosen = order[first]
+    displaced = int(filled[order[~first]].sum())
+    return Placement(chosen, cells[chosen], filled[chosen], away[chosen] < 1e-4, displaced)

@@ -7,28 +7,17 @@ keeps to the standard library and to Python 3.9.
 
 from __future__ import annotations
 
-from .classify import Classify
+from .analysis import Contacts, Cumulants, Decluster
 from .composite import Composite
-from .contacts import Contacts
-from .cosim import Cosim, SupportLine
-from .crossvalidate import Crossvalidate
-from .cumulants import Cumulants
-from .decluster import Decluster
-from .demo import Demo
-from .domains import Domains
-from .extract import Extract
-from .hosim import BlockHosim, Hosim
-from .joint_hosim import JointHosim
-from .kriging import Krige, Sgs, Sis
-from .multivariate import BlockMaf, Ppmt
+from .hosim import BlockHosim, Hosim, JointHosim, TrainingImage
+from .kriging import Domains, Krige, Sgs, Sis
+from .multivariate import BlockMaf, Cosim, Ppmt, SupportLine
 from .parameter import Kind, Options, Parameter, parameters
-from .recovery import Reblock, Recovery
-from .section import Section
-from .study import Study
-from .summarize import Summarize
-from .training_image import TrainingImage
-from .validate import Validate
+from .recovery import Classify, Reblock, Recovery
+from .study import Demo, Study
+from .validation import Crossvalidate, Validate
 from .variogram import Variogram
+from .views import Extract, Section, Summarize
 
 __all__ = ["TOOLS", "Kind", "Options", "Parameter", "parameters"]
 

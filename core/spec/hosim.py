@@ -1,12 +1,27 @@
-"""Parameters of `hosim` and `block-hosim`."""
+"""Parameters of `hosim` and `block-hosim`.
+
+Parameters of `joint-hosim`.
+
+Parameters of `training-image`.
+"""
 
 from __future__ import annotations
 
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from .common import GradeOptions, SearchOptions, ShapeOptions, image_size
-from .kriging import discretization
+from .common import (
+    SAMPLES_HELP,
+    GradeOptions,
+    GridOptions,
+    SearchOptions,
+    ShapeOptions,
+    image_size,
+    random_seed,
+    raster_output,
+)
+from .kriging import ModelOptions, discretization
+from .multivariate import TotalOptions, plot_output, values_input
 from .parameter import Kind, declare
 
 if TYPE_CHECKING:
@@ -182,3 +197,130 @@ class BlockHosim(ShapeOptions, HighOrderOptions):
         "nx,ny or nx,ny,nz: the points in a block. By default as many of the image's cells as "
         "fit, or else 4,4 and the composites in a block's height."
     )
+
+
+if TYPE_CHECKING:
+    from .common import Numbers, Path
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class JointHosim(TotalOptions, HighOrderOptions):
+    """Simulate several grades together, with the patterns and relations of training images.
+
+    Joint high-order simulation keeps the grades' joint cumulants, on points or on blocks.
+    Realizations hold the samples exactly, and stay within the range of each histogram.
+    """
+
+    name = "joint-hosim"
+    title = "Joint high-order simulation"
+    group = "High-order simulation"
+    page = "joint-hosim"
+    first = ("samples", "value", "training_image", "realizations", "effort", "cutoff")
+
+    value: Any = values_input(required=False)
+    training_image: Any = declare(
+        Kind.RASTERS,
+        "Training images",
+        "A raster for each of --value, in that order and all on the same cells. Or one file with "
+        "bands, columns or variables of those names.",
+        required=True,
+    )
+    image_variable: str | None = declare(
+        Kind.TEXT,
+        "Image variables",
+        "The variable, column or band to use for each of --value, with commas between.",
+        advanced=True,
+    )
+    method: str = declare(
+        Kind.CHOICE,
+        "Method",
+        "'replicates' draws all grades of a cell from one place in the images. 'factors' "
+        "decorrelates the grades and simulates each factor apart, as published.",
+        choices=("replicates", "factors"),
+        default="replicates",
+        advanced=True,
+    )
+    cumulant_order: int = declare(
+        Kind.INTEGER,
+        "Order of the joint cumulants",
+        "The highest order that is decorrelated, plotted and checked.",
+        default=4,
+        minimum=3,
+        maximum=6,
+        advanced=True,
+    )
+    discretization: Numbers = discretization(
+        "nx,ny or nx,ny,nz: the cells are blocks of so many points. By default they are points."
+    )
+    plot: Path = plot_output(
+        "The unfolded joint cumulants of the grades, of their factors and of the realizations."
+    )
+
+
+if TYPE_CHECKING:
+    from .common import Numbers, Path
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class TrainingImage(ModelOptions, GridOptions):
+    """Build a training image for high-order simulation.
+
+    From exploration samples it simulates one within their domains. From blast holes it
+    grids one. From any raster it makes one by rescaling, rotating and matching the histogram.
+    """
+
+    name = "training-image"
+    title = "Build a training image"
+    group = "High-order simulation"
+    page = "training-image"
+    first = ("samples", "value", "source", "dense")
+
+    reach: None = None  # An image fills its whole grid.
+
+    samples: Any = declare(
+        Kind.TABLE, "Samples", SAMPLES_HELP + " With --source they give only the histogram."
+    )
+    value: str | None = declare(Kind.FIELD, "Value", "The field with the grade.", parent="samples")
+    source: Any = declare(
+        Kind.RASTER, "Source raster", "A raster, such as a like deposit, whose patterns to take."
+    )
+    dense: bool = declare(
+        Kind.FLAG,
+        "Samples are dense",
+        "For blast holes: about one cell a sample, and nodata away from them.",
+    )
+    scale: Numbers | float = declare(
+        Kind.NUMBERS,
+        "Scale",
+        "How many times larger the patterns of --source become: one factor, or x,y or x,y,z.",
+        lengths=(1, 2, 3),
+        positive=True,
+        advanced=True,
+    )
+    rotation: float | None = declare(
+        Kind.NUMBER,
+        "Rotation",
+        "By how many degrees --source is turned clockwise, after scaling.",
+        minimum=-360,
+        maximum=360,
+        advanced=True,
+    )
+    image_variable: str | None = declare(
+        Kind.TEXT,
+        "Source variable",
+        "Which variable, column or band of --source to use, if it has several.",
+        advanced=True,
+    )
+    image_size: Numbers = image_size()
+    local_azimuth: Any = declare(
+        Kind.RASTER,
+        "Local azimuth",
+        "A raster of the direction of continuity, in degrees clockwise from north. "
+        "By default it follows the outlines of --domains.",
+        advanced=True,
+    )
+    fixed_anisotropy: bool = declare(
+        Kind.FLAG, "Fixed anisotropy", "Do not let it follow the domains.", advanced=True
+    )
+    seed: int | None = random_seed()
+    output: Path = raster_output("Training image", "The image: .tif or .nc.", required=True)

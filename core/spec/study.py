@@ -1,4 +1,7 @@
-"""Parameters of `study`. It reads drillholes as `composite` does, with the same parameters."""
+"""Parameters of `study`. It reads drillholes as `composite` does, with the same parameters.
+
+Parameters of `demo`.
+"""
 
 from __future__ import annotations
 
@@ -6,10 +9,10 @@ import dataclasses
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from .classify import Classify
 from .common import RunOptions, random_seed
 from .composite import Composite
 from .parameter import Kind, Options, declare, parameters
+from .recovery import Classify
 
 if TYPE_CHECKING:
     from .common import Numbers, Path
@@ -167,4 +170,43 @@ class Study(Composite):
         "Folder",
         "Where the report, the maps and each step's files go.",
         required=True,
+    )
+
+
+if TYPE_CHECKING:
+    from .common import Path
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Demo(Options):
+    """Try Orecast on examples that come with it.
+
+    One is a whole study of a small made-up zinc lode, from drillhole tables to a report. The
+    other is a high-order simulation of the Walker Lake data. Inputs and results go into one folder.
+    """
+
+    name = "demo"
+    title = "Worked examples"
+    group = "Getting started"
+    page = "getting-started"
+    loads = (
+        ("ensemble", "Realizations"),
+        ("etype", "E-type"),
+        ("probability", "Probability above 500"),
+        *((f"lode_{name}", label) for name, label in Study.loads),
+    )
+    pages = Study.pages
+
+    example: str = declare(
+        Kind.CHOICE,
+        "Example",
+        "'lode' is the made-up study, and 'walker' the simulation of Walker Lake.",
+        choices=("both", "lode", "walker"),
+        default="both",
+    )
+    realizations: int = declare(
+        Kind.INTEGER, "Realizations", "How many realizations to draw.", default=20, minimum=1
+    )
+    output: Path = declare(
+        Kind.FOLDER_OUTPUT, "Folder", "Where the files go.", required=True, positional=True
     )

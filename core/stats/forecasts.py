@@ -1,13 +1,19 @@
-"""How good a set of draws is as a forecast. Draws have the axes (realization, place)."""
+"""How good a set of draws is as a forecast. Draws have the axes (realization, place).
+
+How well hidden samples were forecast.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Floats, Integers, Mask
 from .histogram import Histogram
+from .sampling import grouped_error
 
 
 def crps(draws: Floats, outcomes: Floats) -> Floats:
@@ -61,3 +67,88 @@ def percentiles_of(draws: Floats, percentiles: Sequence[float]) -> Floats:
     below = np.take_along_axis(ordered, np.floor(ranks).astype(int), axis=0)
     above = np.take_along_axis(ordered, np.ceil(ranks).astype(int), axis=0)
     return below + (above - below) * (ranks % 1)
+
+
+INTERVALS = np.arange(1, 20) / 20
+STATED = 15  # The index of 0.8.
+
+
+@dataclass(frozen=True, eq=False)
+class Scores:
+    """One variable's, with an entry for each sample. A category counts as 1 if it is right."""
+
+    outcomes: Floats
+    draws: Floats  # (realization, sample)
+    crps: Floats  # For categories the Brier score, which is the CRPS of their indicators.
+    blind: Floats
+    inside: Floats  # (interval, sample)
+    holes: Integers
+    categorical: bool = False
+
+    @classmethod
+    def of_grades(cls, draws: Floats, outcomes: Floats, blind: Floats, holes: Integers) -> Scores:
+        outcomes = outcomes.astype(np.float32).astype(float)  # So that ties with draws stay ties.
+        inside = coverage(draws, outcomes, INTERVALS)
+        return cls(outcomes, draws, crps(draws, outcomes), blind, inside, holes)
+
+    @classmethod
+    def of_categories(
+        cls, draws: Floats, outcomes: Floats, codes: Sequence[int], blind: Floats, holes: Integers
+    ) -> Scores:
+        """An interval is the likeliest categories, up to so much probability."""
+        brier = sum(crps(1.0 * (draws == code), 1.0 * (outcomes == code)) for code in codes)
+        votes = np.array([np.sum(draws == code, axis=0) + (outcomes == code) for code in codes])
+        own = np.sum(draws == outcomes, axis=0) + 1
+        low, high = (
+            (votes * more).sum(axis=0) / (len(draws) + 1) for more in (votes > own, votes >= own)
+        )
+        inside = ((INTERVALS[:, None] - low) / (high - low)).clip(0, 1)
+        return cls(outcomes, draws, np.asarray(brier), blind, inside, holes, True)
+
+    def take(self, which: Mask) -> Scores:
+        arrays = {n: own[..., which] for n, own in vars(self).items() if n != "categorical"}
+        return replace(self, **arrays)
+
+    def hole_coverage(self) -> Floats:
+        """(interval, hole): as `inside`, for the mean of each hole."""
+        _, hole, counts = np.unique(self.holes, return_inverse=True, return_counts=True)
+        outcomes, *draws = (np.bincount(hole, own) / counts for own in (self.outcomes, *self.draws))
+        return coverage(np.array(draws), outcomes, INTERVALS)
+
+    def figures(self, joint: bool = True) -> dict[str, Any]:
+        """The draws at different samples are `joint`, unless they come from kriging."""
+        blind = float(self.blind.mean())
+        count = len(np.unique(self.holes))
+        ratio = float(self.crps.mean() / blind) if blind > 0 else None
+        found = {
+            "samples": len(self.outcomes),
+            "holes": count,
+            "crps": float(self.crps.mean()),
+            "crps_ratio": ratio,
+            "crps_ratio_error": ratio
+            and grouped_error((self.crps - ratio * self.blind) / blind, self.holes),
+            "coverage": float(self.inside[STATED].mean()),
+            "coverage_error": grouped_error(self.inside[STATED], self.holes),
+        }
+        if self.categorical:
+            return found | {
+                "brier_ratio": ratio,
+                "hits": float(np.mean(self.draws == self.outcomes)),
+            }
+        errors = self.draws.mean(axis=0) - self.outcomes
+        size = abs(float(self.outcomes.mean()))
+        return found | {
+            "hole_coverage": float(self.hole_coverage()[STATED].mean()) if joint else None,
+            "mean": float(self.outcomes.mean()),
+            "bias": float(errors.mean()),
+            "bias_error": grouped_error(errors, self.holes),
+            "relative_bias": float(errors.mean()) / size if size else None,
+        }
+
+
+def distance_classes(distances: Floats, count: int = 4) -> Iterator[tuple[float, float, Mask]]:
+    """Classes of about equally many samples: the least and greatest distance, and the members."""
+    edges = np.quantile(distances, np.arange(1, count) / count)
+    classes = np.searchsorted(edges, distances)
+    for own in (classes == index for index in np.unique(classes)):
+        yield float(distances[own].min()), float(distances[own].max()), own

@@ -10,7 +10,7 @@ import importlib
 from typing import Any
 
 from ..spec import TOOLS
-from ..spec.crossvalidate import METHODS
+from ..spec.validation import METHODS
 
 __all__ = sorted(name.replace("-", "_") for name in TOOLS)
 _SIMULATORS = {name.replace("-", "_") for name in METHODS} - {"krige"}

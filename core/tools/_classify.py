@@ -9,22 +9,21 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Floats, Integers, Mask
+from ..deposit.drilling import traced_holes
 from ..ensemble import Ensemble, Layout, MemoryEnsemble, layout_of, pick_variable
 from ..errors import InputError
 from ..grid import Grid
-from ..io.density import Density
-from ..io.ensembles import write_stack
 from ..io.layers import write_layer
-from ..io.realizations import open_realizations, units_of
+from ..io.rasters.density import Density
+from ..io.rasters.ensembles import write_stack
+from ..io.rasters.realizations import open_realizations, units_of
 from ..io.samples import read_sample_file
-from ..post import classes
-from ..problem.drilling import traced_holes
 from ..progress import Aside, Log
+from ..resource import classes
 from ..result import Result
 from ..samples import Samples
 from ..spec import parameters
-from ..spec.classify import Classify
-from ..spec.recovery import Recovery
+from ..spec.recovery import Classify, Recovery
 from ..wording import counted
 from ._job import Job, tool
 from ._recovery import recovery

@@ -9,21 +9,20 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Integers, Mask
+from ..deposit.problem import Problem
 from ..errors import InputError
 from ..io.layers import free_name, point_layer, write_layer
-from ..post.scores import Scores, distance_classes
-from ..problem.problem import Problem
 from ..progress import Log
 from ..result import Result
 from ..run.crossvalidation import Trial, cross_validate, deal_holes, score_trial
 from ..run.limits import Demand
 from ..samples import NO_HOLE
 from ..spec import Kind
-from ..spec.crossvalidate import METHODS, Crossvalidate
 from ..spec.kriging import Sis
 from ..spec.parameter import parameters
+from ..spec.validation import METHODS, Crossvalidate
 from ..spec.values import check_options
-from ..stats.forecasts import percentiles_of
+from ..stats.forecasts import Scores, distance_classes, percentiles_of
 from ..wording import counted
 from ._job import Job, tool
 from ._reading import read_problem

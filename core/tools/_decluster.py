@@ -13,7 +13,7 @@ from ..io.samples import read_sample_file
 from ..progress import Log
 from ..result import Result
 from ..samples import Samples
-from ..spec.decluster import Decluster
+from ..spec.analysis import Decluster
 from ..stats.decluster import CellScan, default_sizes, nearest_weights, scan_cells
 from ..stats.histogram import Histogram
 from ._job import Job, tool

@@ -5,15 +5,14 @@ from __future__ import annotations
 import shutil
 from pathlib import Path
 
-from ..drillholes.made_up import MadeUpLode
-from ..io.ensembles import open_ensemble
-from ..io.images import open_raster
+from ..deposit.made_up import MadeUpLode
+from ..io.rasters.ensembles import open_ensemble
+from ..io.rasters.images import open_raster
 from ..io.staging import Staging
-from ..io.tables import read_table
-from ..report.overview import plot_overview
+from ..io.tables.reader import read_table
+from ..report.plan import plot_overview
 from ..result import Result
-from ..spec.demo import Demo
-from ..spec.study import Study
+from ..spec.study import Demo, Study
 from ..spec.values import require_outputs
 from ._job import Job, Later, tool
 from ._simulators import hosim

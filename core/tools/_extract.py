@@ -12,20 +12,26 @@ import pandas as pd
 from ..ensemble import Ensemble, Layout, layout_of, pick_member, pick_variable, read_window
 from ..errors import InputError
 from ..grid import Grid, locate
-from ..io.block_models import field_names, write_block_model, write_points
-from ..io.block_tables import PlacedTable
-from ..io.ensembles import as_ensemble, require_bands, writing
-from ..io.onto import joined, row_values, row_weights, write_rows
-from ..io.solid_files import write_solids
-from ..io.tables import read_table
-from ..post import summary
-from ..post.sections import Section
-from ..post.views import Part, Rocks
+from ..io.block_models import (
+    field_names,
+    joined,
+    row_values,
+    row_weights,
+    write_block_model,
+    write_points,
+    write_rows,
+)
+from ..io.domains.block_tables import PlacedTable
+from ..io.domains.solid_files import write_solids
+from ..io.rasters.ensembles import as_ensemble, require_bands, writing
+from ..io.tables.reader import read_table
 from ..progress import Log
+from ..resource import summary
+from ..resource.views import Part, Rocks, Section
 from ..result import Result
 from ..run.limits import require_disk, require_memory
 from ..spec.common import LAYER_FORMATS, RASTER_FORMATS
-from ..spec.extract import Extract
+from ..spec.views import Extract
 from ..wording import listed
 from ._job import Job, tool
 

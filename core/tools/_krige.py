@@ -10,20 +10,20 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Floats
+from ..deposit.problem import Problem, describe_zone
 from ..ensemble import MemoryEnsemble
 from ..errors import InputError
 from ..grid import Grid, centres, rotated
-from ..io.ensembles import write_stack
 from ..io.layers import point_layer, write_layer
+from ..io.rasters.ensembles import write_stack
 from ..methods import fit_method
-from ..post.estimation import Estimator
-from ..post.summary import overall_mean
-from ..problem.problem import Problem, describe_zone
 from ..progress import Log
+from ..resource.summary import overall_mean
 from ..result import Result
 from ..samples import NO_HOLE, Samples
 from ..simulate.zones import Zone
 from ..spec.kriging import Krige
+from ..stats.estimation import Estimator
 from ..stats.kriging import Covariance
 from ..wording import counted
 from ._job import Job, tool

@@ -9,10 +9,10 @@ from typing import Any, cast
 import numpy as np
 
 from ..ensemble import Ensemble, Layout, MemoryEnsemble, layout_of
-from ..io.ensembles import require_bands, write_stack
-from ..io.realizations import lineage
+from ..io.rasters.ensembles import require_bands, write_stack
+from ..io.rasters.realizations import lineage
 from ..methods.method import Promise
-from ..post import summary
+from ..resource import summary
 from ..run.limits import require_memory
 from ..spec.common import MapOptions
 from ._job import Job

@@ -10,16 +10,14 @@ from typing import Any
 import numpy as np
 from scipy.spatial import KDTree
 
+from ..deposit.problem import Problem, Secondary
 from ..errors import InputError
 from ..grid import Grid
-from ..io.categories import MOST_CATEGORIES
 from ..io.constraints import Breaches, choose_links
 from ..io.grid_planning import ground_sizes
-from ..io.images import Raster
 from ..io.problems import read_cells, read_fold, read_on_grid, read_trend
-from ..io.rock_logs import read_rock_logs
-from ..io.samples import SampleFile, read_sample_file
-from ..io.training_images import (
+from ..io.rasters.images import Raster
+from ..io.rasters.training_images import (
     as_blocks,
     fit_image,
     fit_images,
@@ -28,11 +26,13 @@ from ..io.training_images import (
     require_under_samples,
     variable_of,
 )
+from ..io.rock_logs import read_rock_logs
+from ..io.samples import SampleFile, read_sample_file
+from ..io.tables.categories import MOST_CATEGORIES
 from ..io.variogram_files import read_models
 from ..methods import method_named
 from ..methods.common.variables import require_several
 from ..methods.cosim import check_size_of_cokriging
-from ..problem.problem import Problem, Secondary
 from ..progress import Log
 from ..run.limits import Demand
 from ..samples import Categories
@@ -40,12 +40,10 @@ from ..simulate.blocks import USUAL_POINTS, discretization_of, refined_grid
 from ..simulate.factors.blocks import MOST_POINTS
 from ..simulate.hosim.training import Training
 from ..spec.common import GradeOptions
-from ..spec.cosim import CONSTRAINED, Cosim
-from ..spec.hosim import BlockHosim, HighOrderOptions
-from ..spec.joint_hosim import JointHosim
+from ..spec.hosim import BlockHosim, HighOrderOptions, JointHosim
 from ..spec.kriging import CategoryOptions, Sis
-from ..spec.multivariate import BlockMaf, FactorOptions
-from ..stats.variogram.entries import Entry
+from ..spec.multivariate import CONSTRAINED, BlockMaf, Cosim, FactorOptions
+from ..stats.variogram.document import Entry
 
 
 def read_problem(

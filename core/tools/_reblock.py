@@ -14,12 +14,12 @@ from ..arrays import Floats
 from ..ensemble import Ensemble, Layout, layout_of
 from ..errors import InputError
 from ..grid import Grid
-from ..io.density import Density
-from ..io.ensembles import open_ensemble, require_bands, storing, writing
-from ..io.realizations import lineage, member_domains, open_realizations, read_member
+from ..io.rasters.density import Density
+from ..io.rasters.ensembles import open_ensemble, require_bands, storing, writing
+from ..io.rasters.realizations import lineage, member_domains, open_realizations, read_member
 from ..io.sample_sets import placed_in_z, read_domains
-from ..post.reblock import Blocks, cells_a_block, is_covered
 from ..progress import Log
+from ..resource.reblock import Blocks, cells_a_block, is_covered
 from ..result import Result
 from ..run.limits import require_disk, require_memory
 from ..spec.recovery import Reblock

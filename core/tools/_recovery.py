@@ -11,27 +11,26 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Floats
+from ..deposit.domains import DomainMap
+from ..deposit.volume import BEYOND_REACH, EXTRAPOLATED, Control
 from ..ensemble import Ensemble, Layout, layout_of, pick_variable
 from ..errors import InputError
-from ..grid import round_up
-from ..io.density import Density
 from ..io.given_grids import block_tables, read_density
 from ..io.layers import free_name, write_layer
-from ..io.realizations import cuts_levels, lineage, open_realizations, units_of
+from ..io.rasters.density import Density
+from ..io.rasters.realizations import cuts_levels, lineage, open_realizations, units_of
 from ..io.sample_sets import placed_in_z, read_domains
 from ..methods.method import Promise
-from ..post.condition_parser import parse_condition
-from ..post.conditions import Sieve
-from ..post.extrapolation import BEYOND_REACH, EXTRAPOLATED, Control
-from ..post.recovery import Curves, tally, volume_shares
-from ..post.validation.rules import FAR_LIMITS
-from ..problem.domains import DomainMap
 from ..progress import Log
+from ..resource.conditions import Sieve, parse_condition
+from ..resource.curves import Curves, tally, volume_shares
 from ..result import Result
+from ..rounding import round_up
 from ..run.limits import require_memory
 from ..spec.recovery import Recovery
 from ..stats.forecasts import percentiles_of
 from ..units import Unit
+from ..validation.findings import FAR_LIMITS
 from ..wording import counted, listed
 from ._job import Job, tool
 from ._recovery_cells import Inventory

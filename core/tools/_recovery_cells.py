@@ -8,11 +8,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Floats, Integers, Mask
+from ..deposit.domains import OUTSIDE, DomainMap
 from ..ensemble import Ensemble, layout_of
 from ..errors import InputError
-from ..io.polygons import PolygonDomains
-from ..io.realizations import lineage, member_domains, read_member
-from ..problem.domains import OUTSIDE, DomainMap
+from ..io.domains.polygons import PolygonDomains
+from ..io.rasters.realizations import lineage, member_domains, read_member
 from ..progress import Log
 from ..spec.recovery import Recovery
 from ..wording import counted, listed

@@ -10,26 +10,26 @@ import scipy
 from scipy.spatial import KDTree
 
 from ..arrays import Floats, Integers, Mask
+from ..deposit.drilling import Drilling, traced_holes
+from ..deposit.intercepts import down_holes
 from ..ensemble import Ensemble, layout_of, pick_member, pick_variable, read_window
 from ..errors import InputError
 from ..grid import Grid, centres, look_up
-from ..io.columns import candidates
-from ..io.ensembles import as_ensemble
-from ..io.realizations import units_of
+from ..io.domains.topography import heights_of, read_surface
+from ..io.rasters.ensembles import as_ensemble
+from ..io.rasters.realizations import units_of
 from ..io.sample_sets import placed_in_z, read_domains
 from ..io.samples import read_sample_file
-from ..io.topography import heights_of, read_surface
-from ..post import slices
-from ..post.slices import Body, Plane
-from ..post.summary import usual_values
-from ..problem.drilling import Drilling, traced_holes
-from ..problem.intercepts import down_holes
-from ..problem.mineralization import round_breaks
+from ..io.tables.columns import candidates
 from ..progress import Log
 from ..report.section import Drawing, Trace, draw_section
+from ..resource import slices
+from ..resource.slices import Body, Plane
+from ..resource.summary import usual_values
 from ..result import Result
+from ..rounding import round_breaks
 from ..samples import Samples
-from ..spec.section import Section
+from ..spec.views import Section
 from ._job import Job, tool
 from ._recovery_units import length_name
 

@@ -12,16 +12,16 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Floats
+from ..deposit.domains import report_pairing
+from ..deposit.problem import describe_zone
+from ..deposit.volume import control_of
 from ..ensemble import Ensemble, Layout
 from ..grid import Grid
 from ..io import crs as systems
-from ..io.ensembles import open_ensemble, storing
+from ..io.rasters.ensembles import open_ensemble, storing
 from ..methods.method import Fitted
-from ..post import summary
-from ..problem.domains import report_pairing
-from ..problem.problem import describe_zone
-from ..problem.volume import control_of
 from ..progress import Log
+from ..resource import summary
 from ..result import Result
 from ..run.batching import keeper
 from ..run.limits import Demand

@@ -3,20 +3,16 @@
 from __future__ import annotations
 
 from ..io.constraints import Breaches
-from ..io.solid_files import write_solids
+from ..io.domains.solid_files import write_solids
 from ..methods import fit_method
-from ..methods.common.joint_errors import describe_errors, simulated_cumulants
-from ..methods.joint_hosim import of_samples
+from ..methods.joint_hosim import describe_errors, of_samples, simulated_cumulants
 from ..methods.method import Fitted
 from ..result import Result
 from ..run.limits import Demand
 from ..spec.common import RunOptions
-from ..spec.cosim import Cosim
-from ..spec.domains import Domains
-from ..spec.hosim import BlockHosim, Hosim
-from ..spec.joint_hosim import JointHosim
-from ..spec.kriging import Sgs, Sis
-from ..spec.multivariate import BlockMaf, Ppmt
+from ..spec.hosim import BlockHosim, Hosim, JointHosim
+from ..spec.kriging import Domains, Sgs, Sis
+from ..spec.multivariate import BlockMaf, Cosim, Ppmt
 from ._job import Job, tool
 from ._reading import read_problem
 from ._simulation import simulate

@@ -11,11 +11,10 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError
-from ..grid import round_up
-from ..io.ensembles import open_ensemble
-from ..problem.mineralization import rounded
+from ..io.rasters.ensembles import open_ensemble
 from ..report.choices import Ledger
 from ..result import Result
+from ..rounding import round_up, rounded
 from ..spec.study import Study
 from ..spec.values import require_outputs
 from ._job import Job, Later, tool

@@ -10,15 +10,16 @@ from typing import cast
 import numpy as np
 
 from ..arrays import Floats, Mask
+from ..deposit.domains import DomainMap
+from ..deposit.drilling import Drilling
+from ..deposit.volume import VolumeRule, collar_surface, drilled_volume
 from ..ensemble import Layout
 from ..errors import InputError
-from ..grid import Grid, bounding_window, crop, round_up
-from ..io.ensembles import write_stack
-from ..io.topography import heights_of, read_surface
-from ..problem.domains import DomainMap
-from ..problem.drilling import Drilling
-from ..problem.volume import VolumeRule, collar_surface, drilled_volume
+from ..grid import Grid, bounding_window, crop
+from ..io.domains.topography import heights_of, read_surface
+from ..io.rasters.ensembles import write_stack
 from ..report.choices import Ledger
+from ..rounding import round_up
 from ..run.limits import require_memory
 from ..spec.study import Study
 from ._study_domains import Flagged

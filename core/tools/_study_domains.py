@@ -10,15 +10,15 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Array, Floats, Mask
+from ..deposit.domains import DomainMap
+from ..deposit.intercepts import in_shell
 from ..errors import InputError
 from ..io.rock_logs import group_names
-from ..problem import mineralization as rules
-from ..problem.domains import DomainMap
-from ..problem.intercepts import in_shell
 from ..report.choices import Ledger
 from ..run.crossvalidation import FEWEST_HOLES
 from ..spec.study import Study
-from ..stats.variogram.entries import folded
+from ..stats.variogram.document import folded
+from ..study import mineralization as rules
 from ..wording import counted, listed
 from ._study_holes import Composites, Database
 

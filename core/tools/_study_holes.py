@@ -11,20 +11,21 @@ from typing import Any, cast
 import numpy as np
 
 from ..arrays import Floats, Mask
+from ..deposit.drilling import Drilling
 from ..errors import InputError
 from ..io import crs as systems
-from ..io.columns import fits
 from ..io.drillholes.database import Drillholes, read_drillholes
-from ..problem.drilling import Drilling
-from ..problem.mineralization import natural_break, near, rounded
+from ..io.tables.columns import fits
 from ..progress import Aside, Log
 from ..report.choices import Ledger
+from ..rounding import rounded
 from ..run.crossvalidation import FEWEST_HOLES
 from ..samples import Samples
 from ..spec import parameters
 from ..spec.composite import Composite
 from ..spec.study import Study
 from ..spec.values import check_options
+from ..study.mineralization import natural_break, near
 from ..units import UNKNOWN, DataUnits, Unit, unit_called
 from ..wording import counted, listed
 from ._composite import composite

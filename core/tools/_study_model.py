@@ -11,20 +11,20 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Floats
+from ..deposit.domains import DomainMap
 from ..errors import InputError
 from ..grid import corners
-from ..io.block_tables import BlockTable, read_block_table
+from ..io.domains.block_tables import BlockTable, read_block_table
 from ..io.drillholes.layers import state_units
 from ..io.given_grids import block_tables
 from ..io.layers import free_name, read_layer, write_layer
 from ..io.sample_sets import placed_in_z, read_domains
 from ..io.source import Source
 from ..methods.common.crowding import usual_crowding
-from ..problem.domains import DomainMap
-from ..problem.mineralization import near
 from ..report.choices import Ledger
 from ..spec import Kind, parameters
 from ..spec.study import Study
+from ..study.mineralization import near
 from ..units import DataUnits
 from . import _study_cells as cells
 from . import _study_domains as flagging

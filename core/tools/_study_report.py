@@ -10,12 +10,12 @@ import numpy as np
 import pandas as pd
 
 from ..errors import InputError
-from ..geometry.contours import contour
-from ..io.ensembles import open_ensemble
-from ..post.reblock import Blocks
+from ..geometry.meshes import contour
+from ..io.rasters.ensembles import open_ensemble
 from ..report.choices import Ledger
 from ..report.resource import Resource, StepNotes, class_shares, write_resource_report
 from ..report.scene import Scene
+from ..resource.reblock import Blocks
 from ..spec.study import Study
 from ..units import UNKNOWN
 from ..wording import listed

@@ -24,9 +24,8 @@ from typing import Any, TypeVar
 import pandas as pd
 
 from ..errors import InputError
-from ..io.digests import digest_of
 from ..io.layers import write_layer
-from ..io.source import Source
+from ..io.source import Source, digest_of
 from ..io.staging import Staging
 from ..progress import Aside, Log
 from ..result import Result

@@ -8,12 +8,11 @@ from typing import Any, cast
 
 from ..ensemble import Ensemble, layout_of, pick_variable
 from ..errors import InputError
-from ..io.realizations import open_realizations
-from ..post import summary
-from ..post.condition_parser import parse_condition
-from ..post.conditions import Indicator, Sieve
+from ..io.rasters.realizations import open_realizations
+from ..resource import summary
+from ..resource.conditions import Indicator, Sieve, parse_condition
 from ..result import Result
-from ..spec.summarize import Summarize
+from ..spec.views import Summarize
 from ._job import Job, tool
 from ._maps import category_statistics, choose_cutoffs, write_maps
 

@@ -12,7 +12,7 @@ from ..io.constraints import complete_rows, fitted_support, require_slope
 from ..io.layers import free_name, point_layer, write_layer
 from ..io.samples import SampleFile, read_sample_file
 from ..result import Result
-from ..spec.cosim import SupportLine
+from ..spec.multivariate import SupportLine
 from ..stats.support_line import Line, equation
 from ..wording import counted
 from ._job import Job, tool

@@ -9,21 +9,21 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from ..arrays import Floats
+from ..deposit.domains import OUTSIDE
+from ..deposit.problem import Problem
+from ..deposit.sample_sets import SampleSet, require_histogram
 from ..ensemble import Layout, MemoryEnsemble
 from ..errors import InputError
+from ..geometry.warping import warp, warped_grid
 from ..grid import Grid, centres, locate
-from ..io.ensembles import write_stack
-from ..io.images import open_raster
 from ..io.problems import check_size
+from ..io.rasters.ensembles import write_stack
+from ..io.rasters.images import open_raster
 from ..io.sample_sets import read_sample_set
 from ..io.samples import read_sample_file
 from ..methods import method_named
-from ..methods.common.following import with_folds
-from ..methods.common.gaussian_images import GAUSSIAN_CAVEAT
-from ..post.warping import warp, warped_grid
-from ..problem.domains import OUTSIDE
-from ..problem.problem import Problem
-from ..problem.sample_sets import SampleSet, require_histogram
+from ..methods.common.high_order import GAUSSIAN_CAVEAT
+from ..methods.common.unfolding import with_folds
 from ..progress import Log
 from ..result import Result
 from ..run.limits import Demand
@@ -32,10 +32,9 @@ from ..samples import Samples
 from ..simulate import runner
 from ..simulate.hosim.training import Training
 from ..spec import parameters
+from ..spec.hosim import TrainingImage
 from ..spec.kriging import Sgs
-from ..spec.training_image import TrainingImage
-from ..stats.histogram import image_ranks
-from ..stats.normal_scores import histogram_of
+from ..stats.histogram import histogram_of, image_ranks
 from ._job import Job, tool
 from ._reading import read_problem
 from ._simulation import choose_seed, describe_grid

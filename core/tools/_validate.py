@@ -14,18 +14,16 @@ from ..arrays import Mask
 from ..ensemble import Ensemble, layout_of
 from ..errors import InputError
 from ..io import crs as systems
-from ..io.realizations import open_realizations, read_member
-from ..post.validation.findings import FAIL, VERDICTS, Check, Findings
-from ..post.validation.overview import Overview
-from ..post.validation.plan import Case, Planner
-from ..post.validation.rules import Topic
-from ..post.validation.volume import Examiner, Realization
+from ..io.rasters.realizations import open_realizations, read_member
 from ..progress import Log
 from ..result import Result
 from ..run.limits import require_memory
 from ..samples import Samples
 from ..simulate.zones import Layouts
-from ..spec.validate import Validate
+from ..spec.validation import Validate
+from ..validation.findings import FAIL, VERDICTS, Check, Findings, Topic
+from ..validation.plan import Case, Overview, Planner
+from ..validation.volume import Examiner, Realization
 from ..wording import counted, listed
 from ._job import Job, input_name, tool
 from ._validate_drilled import hide_holes, outlying

@@ -5,21 +5,19 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Any
 
+from ..deposit.volume import BEYOND_REACH, collar_surface, control_of
 from ..ensemble import Ensemble
 from ..errors import InputError
-from ..post.extrapolation import BEYOND_REACH
-from ..post.validation.drilled import Outlying, judge_hidden_holes
-from ..post.validation.findings import Findings
-from ..post.validation.rules import AIR_LIMITS, FAR_LIMITS, FAR_LIMITS_IN_PLAN, Topic
-from ..post.validation.volume import Run
-from ..problem.volume import collar_surface, control_of
 from ..progress import Log
 from ..run.crossvalidation import cross_validate, deal_holes, score_trial
 from ..samples import Samples
 from ..spec import Kind
 from ..spec.parameter import parameters
-from ..spec.validate import Validate
+from ..spec.validation import Validate
 from ..stats.variogram.forecasting import FEWEST_TO_HIDE
+from ..validation.findings import AIR_LIMITS, FAR_LIMITS, FAR_LIMITS_IN_PLAN, Findings, Topic
+from ..validation.forecasts import Outlying, judge_hidden_holes
+from ..validation.volume import Run
 from ._reading import read_problem
 from ._validate_inputs import find_beside
 from ._validate_record import Provenance

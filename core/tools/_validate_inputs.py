@@ -10,26 +10,26 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Floats, Mask
+from ..deposit.drilling import traced_holes
 from ..ensemble import Layout
 from ..errors import InputError
 from ..grid import Grid, contains, locate, look_up
-from ..io.images import open_raster
+from ..io.rasters.images import open_raster
+from ..io.rasters.training_images import fit_image, open_images
 from ..io.rock_logs import read_rock_logs
 from ..io.sample_sets import merged_samples
 from ..io.samples import SampleFile, open_table, read_sample_file
 from ..io.source import Source
-from ..io.training_images import fit_image, open_images
-from ..post.validation.volume import Realization, Run, Sheet, Volume
-from ..problem.drilling import traced_holes
 from ..progress import Log
 from ..samples import Samples
 from ..simulate.blocks import refined_grid
 from ..simulate.zones import Zone
 from ..spec import parameters
 from ..spec.common import TableOptions
-from ..spec.joint_hosim import JointHosim
-from ..spec.validate import Validate
-from ..stats.variogram.entries import folded
+from ..spec.hosim import JointHosim
+from ..spec.validation import Validate
+from ..stats.variogram.document import folded
+from ..validation.volume import Realization, Run, Sheet, Volume
 from ..wording import counted, listed
 from ._job import input_name
 from ._validate_record import Provenance

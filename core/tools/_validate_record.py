@@ -13,21 +13,20 @@ import numpy as np
 from ..arrays import Floats
 from ..ensemble import Ensemble, layout_of
 from ..errors import InputError
-from ..io.realizations import cuts_levels, lineage
+from ..io.rasters.realizations import cuts_levels, lineage
 from ..methods.method import Promise
-from ..post.validation.diagrams import IMAGE, MODEL
-from ..post.validation.volume import Bound, Expectation, Run
 from ..progress import Log
 from ..simulate.blocks import discretization_of
 from ..spec import TOOLS, parameters
 from ..spec.common import RunOptions
-from ..spec.crossvalidate import METHODS
+from ..spec.validation import METHODS
 from ..spec.values import check_options
 from ..stats.anisotropy import Ellipsoid, strike_of
 from ..stats.support_line import Line
-from ..stats.variogram.document import from_document
-from ..stats.variogram.entries import folded, holds, picked
+from ..stats.variogram.document import folded, from_document, holds, picked
 from ..stats.variogram.model import VariogramModel, independent_model
+from ..validation.findings import IMAGE, MODEL
+from ..validation.volume import Bound, Expectation, Run
 
 
 class Share(NamedTuple):

@@ -7,28 +7,27 @@ from dataclasses import replace
 import numpy as np
 
 from ..arrays import Floats, Integers, Mask
+from ..deposit.domains import MOST_DOMAINS, OUTSIDE, DomainMap, report_pairing
+from ..deposit.problem import Problem
+from ..deposit.sample_sets import declustered
 from ..errors import InputError
 from ..geometry.folds import fold_of_cells
 from ..grid import bounding_window, crop, look_up
-from ..io.block_tables import is_table
-from ..io.polygons import holds_polygons
+from ..io.domains.block_tables import is_table
+from ..io.domains.polygons import holds_polygons
 from ..io.sample_sets import declustering_of, label_samples, placed_in_z, read_domains
 from ..io.samples import SampleFile
 from ..methods.common.crowding import uncrowded
 from ..methods.common.variograms import ModelSource
-from ..post.validation.findings import Findings
-from ..post.validation.plan import TOO_LITTLE, Division
-from ..post.validation.rules import Topic
-from ..post.validation.volume import FEWEST_CELLS, FEWEST_SAMPLES, Run, Volume
-from ..problem.domains import MOST_DOMAINS, OUTSIDE, DomainMap, report_pairing
-from ..problem.problem import Problem
-from ..problem.sample_sets import declustered
 from ..progress import Log
 from ..samples import Samples
 from ..simulate.zones import Layouts, Zone
-from ..spec.validate import Validate
-from ..stats.normal_scores import normal_scores
+from ..spec.validation import Validate
+from ..stats.histogram import normal_scores
 from ..stats.variogram.model import VariogramModel
+from ..validation.findings import Findings, Topic
+from ..validation.plan import TOO_LITTLE, Division
+from ..validation.volume import FEWEST_CELLS, FEWEST_SAMPLES, Run, Volume
 from ..wording import counted, listed
 from ._job import input_name
 from ._validate_inputs import find_beside, first_variables

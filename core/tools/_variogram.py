@@ -1,33 +1,40 @@
-"""Experimental variograms and their models, as a tool of their own."""
+"""Experimental variograms and their models, as a tool of their own.
+
+The expert parameters of `variogram`, checked against one another.
+
+The table and the raster of `variogram`.
+"""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from typing import cast
+from pathlib import Path
+from typing import Any, cast
 
 import numpy as np
+import pandas as pd
 
 from ..arrays import Mask
+from ..deposit.sample_sets import FEWEST_SAMPLES, require_histogram
+from ..ensemble import Layout
 from ..errors import InputError
 from ..io.layers import write_layer
+from ..io.rasters.ensembles import require_bands, write_stack
 from ..io.sample_sets import read_sample_set
 from ..io.samples import SampleFile, read_sample_file
 from ..io.variogram_files import read_models, write_models
 from ..methods.common.variograms import ModelSource, subject_of
-from ..problem.sample_sets import FEWEST_SAMPLES, require_histogram
 from ..progress import Log
 from ..result import Result
 from ..samples import Samples
-from ..spec.variogram import Variogram
-from ..stats.normal_scores import normal_scores
-from ..stats.variogram.model import VariogramModel
-from ..stats.variogram.summary import figure
+from ..spec.variogram import MOST_STRUCTURES, Variogram
+from ..stats.histogram import normal_scores
+from ..stats.variogram.fitting import Settings
+from ..stats.variogram.model import SHAPES, VariogramModel, figure
 from ..stats.variogram.views import Lags, View, map_box, view
 from ._job import Job, tool
-from ._variogram_options import fit_settings, lag_settings
-from ._variogram_outputs import points_table, write_map
 
 Subject = tuple[str, Samples, VariogramModel]  # A domain, its transformed samples, their model.
 
@@ -172,3 +179,104 @@ def _write_views(views: list[View], transform: str, job: Job) -> None:
 
         if left_out := plot_variograms(views, transform, path):
             job.log.warning(f"The plot has no room for {left_out} of its panels. See --table.")
+
+
+_MOST_DIRECTIONS = 36
+
+
+def fit_settings(options: Variogram, ndim: int) -> Settings:
+    for name in ("shapes", "structures", "nugget", "angles", "isotropic"):
+        value = getattr(options, name)
+        if options.variogram is not None and value is not None and value is not False:
+            raise InputError(f"--{name} steers a fit, and --variogram replaces it. Leave one out.")
+    angles = cast(tuple[float, ...], options.angles or ())
+    if angles and options.isotropic:
+        raise InputError("An --isotropic model has no --angles. Leave one out.")
+    if ndim == 2 and any(angles[1:]):
+        raise InputError("The run is 2D, so it has no dip or rake. Give --angles only an azimuth.")
+    if options.nugget == 1:
+        raise InputError(
+            "A --nugget of 1 leaves nothing to fit. Give a share below 1, such as 0.2."
+        )
+    azimuth, dip, rake = (*angles, 0.0, 0.0, 0.0)[:3]
+    return Settings(
+        _shapes(options),
+        options.structures,
+        options.nugget,
+        (azimuth, dip, rake) if angles else None,
+        options.isotropic,
+        options.lag_size and options.lag_size * (options.lags + 0.5),
+    )
+
+
+def _shapes(options: Variogram) -> tuple[str, ...]:
+    # Python callers may pass a list, which arrives here as its text.
+    words = (word.strip(" '\"()[]").lower() for word in (options.shapes or "").split(","))
+    shapes = tuple(filter(None, words))
+    for shape in (shape for shape in shapes if shape not in SHAPES):
+        raise InputError(f"--shapes cannot hold '{shape}'. Use: {', '.join(SHAPES)}.")
+    if len(shapes) > MOST_STRUCTURES:
+        raise InputError(
+            f"--shapes names {len(shapes)} structures. Give at most {MOST_STRUCTURES}."
+        )
+    if len(shapes) > 1 and options.structures not in (None, len(shapes)):
+        raise InputError(
+            f"--shapes names {len(shapes)} structures, but --structures is {options.structures}. "
+            "Leave --structures out."
+        )
+    return shapes
+
+
+def lag_settings(options: Variogram, ndim: int) -> Lags:
+    azimuths = cast(tuple[float, ...], options.azimuths or ())
+    dips = cast(tuple[float, ...], options.dips or ())
+    if dips and (not azimuths or len(dips) not in (1, len(azimuths))):
+        raise InputError("--dips go with --azimuths. Give one dip for all azimuths, or one each.")
+    if ndim == 2 and any(dips):
+        raise InputError("The run is 2D, so its directions have no dip. Leave --dips out.")
+    if len(azimuths) > _MOST_DIRECTIONS:
+        raise InputError(f"--azimuths has too many directions. Give at most {_MOST_DIRECTIONS}.")
+    directions = tuple(zip(azimuths, (dips or (0.0,)) * len(azimuths), strict=False))
+    return Lags(options.lags, options.lag_size, directions, options.tolerance, options.bandwidth)
+
+
+_COLUMNS = (
+    *("domain", "variable", "other", "direction", "azimuth", "dip", "tolerance"),
+    *("lag", "distance", "pairs", "gamma", "adjusted", "model"),
+)
+
+
+def points_table(views: Sequence[View]) -> pd.DataFrame:
+    """A row for each lag with pairs. In a direct variogram, `other` repeats `variable`."""
+    return pd.DataFrame([row for shown in views for row in _rows(shown)], columns=_COLUMNS)
+
+
+def _rows(shown: View) -> Iterator[tuple[Any, ...]]:
+    names = shown.model.variables
+    for a, b in zip(*np.triu_indices(len(names)), strict=True):
+        for curve in shown.curves:
+            cone = curve.cone
+            own = curve.measured
+            aim = (cone.azimuth, cone.dip) if len(curve.vectors) == 1 else (np.nan, np.nan)
+            what = (shown.domain, names[a], names[b], curve.name, *aim, cone.tolerance)
+            lags = np.flatnonzero(own.pairs[:, a, b])
+            modelled = curve.modelled(shown.model, own.distance[lags, a, b])[:, a, b]
+            for lag, model in zip(lags, modelled, strict=True):
+                figures = (own.distance, own.pairs, own.gamma, own.adjusted)
+                yield (*what, lag, *(figure[lag, a, b] for figure in figures), model)
+
+
+def write_map(views: Sequence[View], path: Path, record: Mapping[str, Any]) -> None:
+    """The direct variograms' maps: variable slowest, then domain, then level."""
+    grid = views[0].box.grid(views[0].ndim)
+    names = list(dict.fromkeys(name for shown in views for name in shown.model.variables))
+    domains = list(dict.fromkeys(shown.domain for shown in views))
+    labels = tuple(f"gamma in {domain}" if domain else "gamma" for domain in domains)
+    layout = Layout(grid, tuple(names), len(labels), labels)
+    require_bands(layout.bands, path, "Ask for fewer --lags, or leave --map out.")
+    values = np.full(layout.shape, np.nan, np.float32)
+    for shown in views:
+        for own, name in enumerate(shown.model.variables):
+            image = shown.box.image(shown.map.gamma[:, own, own])
+            values[names.index(name), domains.index(shown.domain)] = image
+    write_stack(path, layout, record, values)

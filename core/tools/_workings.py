@@ -7,20 +7,19 @@ from typing import Any, cast
 
 import numpy as np
 
+from ..deposit.problem import Problem
 from ..ensemble import Ensemble, Layout, read_window
 from ..grid import contains, locate
-from ..io.ensembles import open_ensemble, require_bands, write_stack
+from ..io.rasters.ensembles import open_ensemble, require_bands, write_stack
 from ..methods.common.factors import FactorWorkings
 from ..methods.joint_hosim import JointZone
 from ..methods.method import Fitted
-from ..problem.problem import Problem
 from ..result import Result
 from ..run.limits import require_disk, require_memory
 from ..run.production import zone_seed
 from ..simulate.blocks import match_blocks, refined_cells, refined_grid, refined_zone
 from ..simulate.zones import Merged
-from ..stats.multivariate.moments import weighted_moments
-from ..stats.multivariate.tensors import Tensors, standardized
+from ..stats.multivariate.moments import Tensors, standardized, weighted_moments
 from ..stats.variogram.experimental import Box
 from ..stats.variogram.model import independent_model
 from ..stats.variogram.views import Lags, view
@@ -63,7 +62,7 @@ _NO_MAP = Box((1e-9, 1e-9, 1e-9), (0, 0, 0))
 def plot_cumulants(checked: list[tuple[JointZone, Tensors]], job: Job) -> None:
     if not (path := job.outputs.get("plot")):
         return
-    from ..report.tensors import TensorRow, plot_tensors
+    from ..report.factors import TensorRow, plot_tensors
 
     if len(checked) > _MOST_PLOTTED_ZONES:
         job.log.info(f"The plot shows {_MOST_PLOTTED_ZONES} of the {len(checked)} domains.")

@@ -5,7 +5,7 @@ from _measure import CORES
 
 from orecast.ensemble import Layout
 from orecast.grid import Grid
-from orecast.io.ensembles import write_stack
+from orecast.io.rasters.ensembles import write_stack
 from support import sample_table, smooth_field
 
 SPACING = 5  # The samples come from a field whose cells are so many blocks wide.

@@ -19,8 +19,8 @@ from orecast.methods.common import high_order
 from orecast.simulate.hosim.basis import RANK_CLASSES
 from orecast.simulate.hosim.effort import EFFORTS
 from orecast.simulate.hosim.simulator import HighOrderSimulator
-from orecast.simulate.joint.shared import SharedSimulator
-from orecast.stats.multivariate.tensors import joint_cumulants
+from orecast.simulate.joint import SharedSimulator
+from orecast.stats.multivariate.moments import joint_cumulants
 from orecast.tools import hosim, joint_hosim
 from support import (
     WALKER_IMAGE,

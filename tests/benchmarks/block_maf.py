@@ -25,7 +25,7 @@ from scipy import ndimage
 
 import orecast
 from orecast.ensemble import Layout
-from orecast.io.ensembles import write_stack
+from orecast.io.rasters.ensembles import write_stack
 from orecast.io.variogram_files import read_models
 from orecast.progress import Log
 

@@ -14,9 +14,9 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from orecast.io.block_tables import read_block_table
+from orecast.io.domains.block_tables import read_block_table
 from orecast.io.drillholes.database import read_drillholes
-from orecast.io.images import open_raster
+from orecast.io.rasters.images import open_raster
 from orecast.io.samples import read_sample_file
 from orecast.progress import Log
 from orecast.spec.common import SampleOptions

@@ -15,7 +15,7 @@ import trimesh
 from _measure import apart
 
 from orecast import Grid
-from orecast.io.solids import read_solids
+from orecast.io.domains.solids import read_solids
 from orecast.progress import Log
 
 GRID = Grid((-125, -125, -80), (1, 1, 1), (250, 250, 160))

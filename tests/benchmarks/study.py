@@ -14,7 +14,7 @@ import numpy as np
 from _measure import whole_command
 
 from orecast import tools
-from orecast.drillholes.made_up import MadeUpLode
+from orecast.deposit.made_up import MadeUpLode
 from support import outside_data
 
 DEPOSITS = {"wolfpass": ("CU_pct", 0.5), "babbitt": ("CU", 0.3), "copper_creek": ("Cu_pct", 0.3)}

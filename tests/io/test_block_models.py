@@ -8,7 +8,7 @@ import pytest
 from orecast import Grid, InputError
 from orecast.ensemble import Layout, MemoryEnsemble
 from orecast.io import block_models
-from orecast.io.images import open_raster
+from orecast.io.rasters.images import open_raster
 from orecast.progress import Log
 from orecast.tools import extract
 from support import DATA, said

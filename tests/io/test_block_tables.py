@@ -4,7 +4,7 @@ import pytest
 from shapes import FAR, block_model, block_volumes, turned
 
 from orecast import InputError
-from orecast.io.block_tables import read_block_table
+from orecast.io.domains.block_tables import read_block_table
 from orecast.progress import Log
 from support import outside_data
 

@@ -3,9 +3,9 @@ import pytest
 from numpy.testing import assert_array_equal
 
 from orecast.errors import InputError
-from orecast.io.categories import read_categories, read_holes
-from orecast.io.grades import GradeRules
-from orecast.io.tables import read_table
+from orecast.io.tables.categories import read_categories, read_holes
+from orecast.io.tables.grades import GradeRules
+from orecast.io.tables.reader import read_table
 from orecast.progress import Log
 from orecast.samples import NO_HOLE
 

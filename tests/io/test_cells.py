@@ -3,8 +3,7 @@ import pandas as pd
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from orecast.io.cells import Cells, Readings, as_text
-from orecast.io.numbers import parse, tidy
+from orecast.io.tables.cells import Cells, Readings, as_text, parse, tidy
 
 DIGITS = st.from_regex(r"-?[0-9]{1,4}[.,][0-9]{2,4}", fullmatch=True)
 

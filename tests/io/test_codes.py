@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 from numpy.testing import assert_array_equal
 
 from orecast.errors import InputError
-from orecast.io.grades import GradeRules, read_grades
-from orecast.io.tables import read_table
+from orecast.io.tables.grades import GradeRules, read_grades
+from orecast.io.tables.reader import read_table
 from orecast.progress import Log
 
 NEGATIVE = [-9, -9.9, -9.99, -7, -88, -97, -555, -1000, -1234, -5555, -9998, -9999.99, -99999999]

@@ -1,6 +1,6 @@
 import pytest
 
-from orecast.io.columns import candidates, fits
+from orecast.io.tables.columns import candidates, fits
 from orecast.units import unit_in_name
 
 NAMES = {

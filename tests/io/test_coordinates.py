@@ -5,9 +5,9 @@ import shapely
 from numpy.testing import assert_array_equal
 
 from orecast.errors import InputError
-from orecast.io.coordinates import read_coordinates
 from orecast.io.crs import describe, in_degrees
-from orecast.io.tables import read_table
+from orecast.io.tables.coordinates import read_coordinates
+from orecast.io.tables.reader import read_table
 from orecast.progress import Log
 
 EAST, NORTH = 451_000.25 + 10 * np.arange(12), 7_000_000.5 + 7 * np.arange(12)

@@ -11,7 +11,7 @@ import rasterio
 
 from orecast import Grid, InputError, open_ensemble
 from orecast.ensemble import Layout, layout_of, read_window
-from orecast.io.ensembles import write_stack, writing
+from orecast.io.rasters.ensembles import write_stack, writing
 from support import DATA, read_bands
 
 WEST, SOUTH, BOTTOM = 451_000.25, 7_000_000.5, -30

@@ -23,15 +23,16 @@ from hypothesis import strategies as st
 
 from orecast import InputError, open_ensemble, tools
 from orecast.ensemble import layout_of
-from orecast.io import record as records
-from orecast.io import tables, workbooks
-from orecast.io.block_tables import read_block_table
+from orecast.io.domains.block_tables import read_block_table
+from orecast.io.domains.solids import read_solids
 from orecast.io.drillholes.database import read_drillholes
-from orecast.io.images import open_raster
 from orecast.io.looks import look_of
+from orecast.io.rasters import record as records
+from orecast.io.rasters.images import open_raster
 from orecast.io.samples import read_sample_file
-from orecast.io.solids import read_solids
-from orecast.io.tables import read_table
+from orecast.io.tables import reader as tables
+from orecast.io.tables import rows as workbooks
+from orecast.io.tables.reader import read_table
 from orecast.io.variogram_files import read_models
 from orecast.progress import Log
 from orecast.spec.common import SampleOptions

@@ -3,8 +3,8 @@ import pytest
 from numpy.testing import assert_array_equal
 
 from orecast.errors import InputError
-from orecast.io.grades import GradeRules, read_grades, require_values
-from orecast.io.tables import read_table
+from orecast.io.tables.grades import GradeRules, read_grades, require_values
+from orecast.io.tables.reader import read_table
 from orecast.progress import Log
 from support import outside_data
 

@@ -7,7 +7,7 @@ import pytest
 import rasterio
 
 from orecast import Grid, InputError
-from orecast.io.images import open_raster
+from orecast.io.rasters.images import open_raster
 from orecast.progress import Log
 from support import DATA, outside_data, read_bands, write_raster
 

@@ -6,7 +6,7 @@ import pytest
 from orecast.errors import InputError
 from orecast.io.layers import point_layer, read_layer, write_layer
 from orecast.io.source import Source
-from orecast.io.tables import read_table
+from orecast.io.tables.reader import read_table
 from orecast.progress import Log
 from support import MEUSE
 

@@ -12,9 +12,9 @@ import trimesh
 from shapes import FAR, ball, box, surface, volume_of, write_obj
 
 from orecast import InputError
-from orecast.io import meshes
+from orecast.io.domains import meshes
+from orecast.io.domains.topography import heights_of, read_surface
 from orecast.io.sample_sets import placed_in_z, read_domains
-from orecast.io.topography import heights_of, read_surface
 from orecast.progress import Log
 from orecast.spec.common import DomainOptions
 from orecast.spec.values import check_options

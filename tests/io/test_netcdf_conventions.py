@@ -10,7 +10,7 @@ from compliance_checker.suite import CheckSuite
 
 from orecast import Grid, open_ensemble
 from orecast.ensemble import Layout
-from orecast.io.ensembles import write_stack
+from orecast.io.rasters.ensembles import write_stack
 
 SYSTEMS = [None, "EPSG:32719", "EPSG:2264", "EPSG:28992", "EPSG:3857", "EPSG:4326"]
 ROCKS = ((-1, "Brèche; fine"), (0, "矿"), (7, "quartz vein"))

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from orecast.io.numbers import as_cell, is_number, marks_of, parse, tidy
+from orecast.io.tables.cells import as_cell, is_number, marks_of, parse, tidy
 
 
 @pytest.mark.parametrize(

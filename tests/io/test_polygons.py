@@ -7,7 +7,7 @@ import shapely
 from shapely import box
 
 from orecast import Grid, InputError
-from orecast.io.polygons import polygon_table, read_polygons
+from orecast.io.domains.polygons import polygon_table, read_polygons
 from orecast.progress import Log
 
 

@@ -4,9 +4,8 @@ import openpyxl
 import pytest
 
 from orecast.errors import InputError
-from orecast.io.rows import read_text_sheet
 from orecast.io.source import Source
-from orecast.io.workbooks import read_excel_sheet
+from orecast.io.tables.rows import read_excel_sheet, read_text_sheet
 from orecast.progress import Log
 
 

@@ -1,7 +1,7 @@
 import pytest
 
 from orecast.errors import InputError
-from orecast.io.rows import read_text_sheet
+from orecast.io.tables.rows import read_text_sheet
 from orecast.progress import Log
 
 HEADER, BODY = "Id,X,Y,V\n", "a,1,2,3\nb,4,5,6\n"

@@ -8,7 +8,7 @@ import sys
 import pytest
 
 from orecast import InputError
-from orecast.io.polygons import polygon_table, read_polygons
+from orecast.io.domains.polygons import polygon_table, read_polygons
 from orecast.io.staging import Staging
 from orecast.progress import Log
 from orecast.tools import decluster, extract

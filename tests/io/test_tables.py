@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from orecast.errors import InputError
-from orecast.io.tables import read_table
+from orecast.io.tables.reader import read_table
 from orecast.progress import Log
 
 PIECES = [*',;\t \n\n\n"#<-.0123', "X", "Y", "WKT", "POINT (1 2)", "1,234", "Total", "sep=", "\0"]

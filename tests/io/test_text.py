@@ -1,7 +1,7 @@
 import pytest
 
 from orecast.errors import InputError
-from orecast.io.text import decode, is_text
+from orecast.io.tables.text import decode, is_text
 from orecast.progress import Log
 
 TEXT = "X,Y,Roche\n1,2,Brèche\n"

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
 from orecast import InputError, tools
-from orecast.io.images import open_raster
+from orecast.io.rasters.images import open_raster
 from orecast.io.samples import read_sample_file
 from orecast.progress import Log
 from orecast.spec.common import SampleOptions

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from ensembles import ensemble_of, saved
 
-from orecast.drillholes.made_up import MadeUpLode
+from orecast.deposit.made_up import MadeUpLode
 from orecast.io.layers import write_layer
 from support import read_bands
 

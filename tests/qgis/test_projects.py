@@ -13,7 +13,7 @@ from shapes import block_model, block_volumes, box, write_obj
 
 from orecast import Grid, open_ensemble
 from orecast.ensemble import Layout
-from orecast.io.ensembles import write_stack
+from orecast.io.rasters.ensembles import write_stack
 from orecast.tools import hosim
 from support import MEUSE, smooth_field
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from orecast.simulate.noise import normal_noise
+from orecast.simulate.sequential.gaussian import normal_noise
 
 
 def test_noise_is_standard_normal_and_unrelated_within_and_between_lanes():

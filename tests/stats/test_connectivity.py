@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from orecast.grid import Grid
-from orecast.stats.connectivity import bodies, extremes, same_body, unbroken_run
+from orecast.stats.patterns import bodies, extremes, same_body, unbroken_run
 from orecast.stats.templates import Arm, Cells, Points
 
 

@@ -5,7 +5,7 @@ import pytest
 from scipy import stats
 
 from orecast.samples import Samples
-from orecast.stats.normal_scores import back_transform, histogram_of, normal_scores
+from orecast.stats.histogram import back_transform, histogram_of, normal_scores
 
 
 def lognormal(count=2000, seed=0):

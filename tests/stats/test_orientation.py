@@ -3,7 +3,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 from orecast.samples import Samples
-from orecast.stats.orientation import outline_azimuths, straightened
+from orecast.stats.anisotropy import outline_azimuths, straightened
 
 
 @pytest.mark.parametrize("cell", [(1.0, 1.0), (2.0, 1.0)])

@@ -11,8 +11,8 @@ from scipy.spatial import KDTree
 from shapes import box, surface, write_obj
 
 from orecast import Grid, InputError, tools
-from orecast.post.recovery import volume_shares
-from orecast.problem.intercepts import _best_stretches
+from orecast.deposit.intercepts import _best_stretches
+from orecast.resource.curves import volume_shares
 from orecast.simulate.bodies import smooth_noise
 from support import said
 

@@ -7,7 +7,7 @@ from ensembles import ensemble_of
 from scipy import ndimage, signal
 
 from orecast import Grid, InputError, open_ensemble, tools
-from orecast.post import classes
+from orecast.resource import classes
 
 SHAPE, CELL = (4, 20, 90), 10.0  # Three parts of 30 columns.
 FINE = {"density": 2.5, "length_unit": "m", "production": 200_000}

@@ -6,7 +6,7 @@ from matplotlib.image import imread
 from models import Model
 
 from orecast import InputError, tools
-from orecast.post.scores import STATED, Scores
+from orecast.stats.forecasts import STATED, Scores
 from orecast.tools import crossvalidate
 from support import run_json, said
 

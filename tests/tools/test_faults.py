@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 from orecast import InputError, tools
-from orecast.io.images import open_raster
+from orecast.io.rasters.images import open_raster
 from orecast.progress import Log
 from support import DATA, run_json, said
 

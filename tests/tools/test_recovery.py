@@ -10,7 +10,7 @@ from ensembles import ensemble_of, saved
 from scipy import stats
 
 from orecast import InputError
-from orecast.post import summary
+from orecast.resource import summary
 from orecast.tools import extract, joint_hosim, reblock, recovery, summarize
 from support import run_cli, run_json, said, write_raster
 

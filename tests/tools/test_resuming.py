@@ -11,8 +11,9 @@ from numpy.testing import assert_array_equal
 from runs import NAMES, SHAPE, grades, run, samples, settings, values
 
 from orecast import Cancelled, Feedback, InputError
-from orecast.io import geotiff
-from orecast.run import batching, checkpoints, resuming
+from orecast.io.rasters import geotiff
+from orecast.run import batching, resuming
+from orecast.run import resuming as checkpoints
 from orecast.simulate.zones import Merged
 from orecast.stamp import software
 from support import ROOT, said, write_raster

@@ -18,7 +18,7 @@ from matplotlib.image import imread
 from shapes import box, surface, write_obj
 
 from orecast import Cancelled, Feedback, InputError, open_ensemble, tools
-from orecast.drillholes.made_up import MadeUpLode
+from orecast.deposit.made_up import MadeUpLode
 from orecast.progress import Log
 from orecast.report import resource
 from orecast.report.choices import Ledger

@@ -6,7 +6,7 @@ from scipy import stats
 from orecast import Grid, InputError, open_ensemble
 from orecast.ensemble import Layout, MemoryEnsemble
 from orecast.io.looks import look_of
-from orecast.post import summary
+from orecast.resource import summary
 from orecast.tools import hosim, summarize
 from support import read_bands, said, smooth_field, write_raster
 

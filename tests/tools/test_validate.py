@@ -11,7 +11,7 @@ from scipy.stats import spearmanr
 
 from orecast import Cancelled, Feedback, Grid, InputError
 from orecast.ensemble import Layout, MemoryEnsemble, layout_of, read_window
-from orecast.io.ensembles import write_stack
+from orecast.io.rasters.ensembles import write_stack
 from orecast.tools import (
     block_maf,
     composite,

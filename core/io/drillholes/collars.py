@@ -1,7 +1,11 @@
-"""The collar table, and the holes that the other tables' rows belong to."""
+"""The collar table, and the holes that the other tables' rows belong to.
+
+Which column names the holes in each table, where a database has several such names.
+"""
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,14 +16,13 @@ from ...errors import InputError
 from ...spec.composite import Composite
 from ...units import LENGTH
 from ...wording import listed
-from ..cells import NO_UNIT
-from ..columns import candidates, fits
-from ..coordinates import Coordinates, read_coordinates
-from ..measures import units_beside
-from ..slips import likely_slip
-from ..table import Table
+from ..tables.cells import NO_UNIT
+from ..tables.columns import candidates, fits, fitting, plain
+from ..tables.coordinates import Coordinates, read_coordinates
+from ..tables.measures import units_beside
+from ..tables.slips import likely_slip
+from ..tables.table import Table
 from .findings import HoleTable
-from .names import folded, shared_names
 
 _FAR = "collar far from the others"
 _DISTANT = 50  # Times the distance from the middle within which three collars in four lie.
@@ -179,3 +182,51 @@ def report_absent(
     """A finding on the collar of each hole that is not among those `present`."""
     rows = collars.rows[~np.isin(np.arange(len(collars)), present)]
     collars.source.report(rows, finding, action, level="warning" if serious else "note")
+
+
+def folded(name: str) -> str:
+    """A name without case or spaces, and a number without the zeros that spreadsheets change.
+
+    >>> folded("DH 01"), folded("007"), folded("12.0")
+    ('dh01', '7', '12')
+    """
+    text = "".join(name.casefold().split())
+    number = re.fullmatch(r"0*(\d+)(?:[.,]0+)?", text)
+    return number[1] if number else text
+
+
+def shared_names(
+    collars: Table, table: Table, of_collars: str | None, of_table: str | None
+) -> tuple[str, str] | None:
+    """The surest column of each that has the other's names. Either may be given.
+
+    A bare "id" may count rows, so it is tried only beside one of its own name or a "collar id".
+    """
+    named, sure = (fitting(own.columns, "hole") for own in (collars, table))
+    firsts = [of_collars] if of_collars else fitting(collars.columns, "hole", "name")
+    tried = [
+        (first, second)
+        for first in firsts[:10]
+        for second in ([of_table] if of_table else _seconds(table, first, sure))[:10]
+        if first in (of_collars, *named)
+        or not named
+        or plain(second) == f"collar{plain(first)}"
+        or (plain(second) == plain(first) and not sure)
+    ]
+    if len(tried) < 2:
+        return next(iter(tried), None)
+    holes = {first: _names_in(collars, first) for first, _ in tried}
+    rows = {second: _names_in(table, second) for _, second in tried}
+    shares = [len(holes[a] & rows[b]) / max(len(rows[b]), 1) for a, b in tried]
+    return next(pair for pair, own in zip(tried, shares, strict=True) if own >= 0.9 * max(shares))
+
+
+def _seconds(table: Table, first: str, sure: list[str]) -> list[str]:
+    alike = [own for own in table.columns if own.casefold() == first.casefold()]
+    if sure and candidates([first], "name"):
+        return sure
+    return list(dict.fromkeys(alike + (sure or candidates(table.columns, "name"))))
+
+
+def _names_in(table: Table, column: str) -> set[str]:
+    return set(map(folded, pd.unique(table.text(column)))) - {""}

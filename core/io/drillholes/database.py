@@ -7,22 +7,21 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...arrays import Array, Floats
-from ...drillholes.desurvey import Paths, directions
-from ...drillholes.intervals import Profile, resolve
 from ...errors import InputError
+from ...geometry.desurvey import Paths, directions
+from ...geometry.intervals import Profile, resolve
 from ...progress import Log
 from ...samples import Categories
 from ...spec import parameters
 from ...spec.composite import Composite
 from ...units import LENGTH, DataUnits
-from ..measures import read_measures
 from ..samples import grade_rules, open_table, require_as_written
+from ..tables.measures import read_measures
 from .collars import Collars, read_collars, report_absent
 from .findings import Depths, Findings, HoleTable
-from .intervals import IntervalTable, ends_of, read_intervals
+from .intervals import IntervalTable, ends_of, read_assays, read_intervals, read_rocks
 from .placing import place
 from .surveys import read_stations
-from .values import read_assays, read_rocks
 
 
 @dataclass(frozen=True, eq=False)

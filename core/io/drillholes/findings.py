@@ -13,10 +13,10 @@ from ...arrays import Array, Floats, Integers
 from ...errors import InputError
 from ...units import ANGLE, DEGREE, LENGTH, Unit
 from ...wording import counted, listed
-from ..codes import missing_codes
-from ..columns import candidates
-from ..measures import Measures, read_measures
-from ..table import Table
+from ..tables.columns import candidates
+from ..tables.grades import missing_codes
+from ..tables.measures import Measures, read_measures
+from ..tables.table import Table
 
 Level = Literal["warning", "note", "logged"]  # "logged": another reader has counted it in the log.
 _FIELDS = ("table", "line", "hole", "finding", "detail", "action")

@@ -1,13 +1,18 @@
-"""Tables of from and to: assays and lithology."""
+"""Tables of from and to: assays and lithology.
+
+What the intervals hold: grades, or a rock type.
+"""
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from ...arrays import Floats, Integers, Mask
-from ...drillholes.intervals import (
+from ...errors import InputError
+from ...geometry.intervals import (
     TOLERANCE,
     Intervals,
     intersect,
@@ -15,7 +20,21 @@ from ...drillholes.intervals import (
     predecessors,
     resolve,
 )
-from ...errors import InputError
+from ...samples import Categories
+from ...units import ANGLE, Unit
+from ...wording import listed
+from ..tables.categories import read_categories
+from ..tables.columns import (
+    candidates,
+    fitting,
+    is_chemical,
+    names_a_limit,
+    names_a_record,
+    names_an_angle,
+)
+from ..tables.grades import GradeRules, Grades, WrongUnit, read_grades
+from ..tables.measures import read_measures
+from ..tables.table import Table
 from .collars import Collars, match_holes, report_names
 from .findings import HoleTable
 
@@ -112,3 +131,127 @@ def ends_of(collars: Collars, *tables: IntervalTable | None) -> Floats:
     """The greatest depth known in each hole; 0 if none is."""
     depths = [table.intervals.deepest(len(collars)) for table in tables if table]
     return np.max([np.nan_to_num(collars.depths), *depths], axis=0)
+
+
+_MOST_LIMITS = 10
+_NO_GRADES = ("bookkeeping", "hole", "from", "to", "depth", "rock", "dip", "azimuth")
+
+
+def read_assays(
+    assays: IntervalTable, given: Sequence[str] | None, rules: GradeRules
+) -> tuple[dict[str, Floats], dict[str, Unit]]:
+    """Each grade in each interval, NaN where it is missing; and the units that are stated."""
+    source = assays.source
+    table = assays.source.table
+    columns = [table.find(name, "--value") for name in given or ()] or _find_grades(source)
+    grades = {}
+    units = {}
+    for column in dict.fromkeys(columns):
+        try:
+            read = read_grades(table, column, rules)
+        except WrongUnit as fault:
+            if given or len(columns) == 1:
+                raise
+            table.log.warning(f"{fault} It is left out.")
+            continue
+        _report_changes(source, column, read, rules)
+        if not np.isnan(values := read.values[assays.rows]).all():
+            grades[column] = values
+            if read.unit:
+                units[column] = read.unit
+        elif given or len(columns) == 1:
+            raise InputError(
+                f"'{column}' in '{table.name}' has no values in holes with a collar. "
+                f"Set --value to others of: {listed(table.columns)}."
+            )
+        else:
+            table.log.warning(f"'{column}' in '{table.name}' has no usable values; it is left out.")
+    if not grades:
+        raise _no_grades(table)
+    empty = np.isnan(list(grades.values())).all(axis=0)
+    source.report(assays.rows[empty], "interval without grades", "left empty", level="note")
+    return grades, units
+
+
+def _no_grades(table: Table) -> InputError:
+    return InputError(
+        f"No column of '{table.name}' is recognised as a grade. Set --value to one or more of: "
+        f"{listed(table.columns)}."
+    )
+
+
+def _find_grades(source: HoleTable) -> list[str]:
+    table = source.table
+    others = [column for column in table.columns if column not in source.columns.values()]
+    # Y is yttrium and N is nitrogen, unless an x stands beside them.
+    located = candidates(others, "x") or candidates(others, "latitude")
+    roles = (*_NO_GRADES, "z", *(("x", "y", "longitude", "latitude") if located else ()))
+    taken = set(fitting([own for own in others if own not in table.elements], *roles))
+    grades = [own for own in others if own not in taken and _is_grade(table, own)]
+    if not grades:
+        raise _no_grades(table)
+    rest = [column for column in others if column not in (*grades, *table.unit_columns)]
+    table.log.info(
+        f"Grades in '{table.name}': {listed(grades, 100)}"
+        f"{f'. Not taken as grades: {listed(rest, 100)}' if rest else ''}; see --value."
+    )
+    return grades
+
+
+def _is_grade(table: Table, column: str) -> bool:
+    """Whether it holds numbers that are neither labels nor detection limits."""
+    if not table.holds_numbers(column) or names_an_angle(column):
+        return False
+    measures = read_measures(table, column)
+    values = measures.cells.values[~np.isnan(measures.cells.values)]
+    if not len(values) or (measures.unit and measures.unit.kind == ANGLE):
+        return False
+    if column in table.elements:
+        return True
+    if names_a_limit(column) and len(np.unique(values)) <= _MOST_LIMITS:
+        return False
+    if np.any(values % 1 != 0):
+        return True
+    if names_a_record(column):
+        return False
+    if is_chemical(column) or measures.unit or len(values) < 2:
+        return True
+    # Serial numbers count up, and a report's number is the same down the table.
+    steps = np.diff(values)
+    return not (values.min() >= 1000 and np.mean((steps == 0) | (steps == 1)) > 0.9)
+
+
+def _report_changes(source: HoleTable, column: str, grades: Grades, rules: GradeRules) -> None:
+    """A finding for each cell that is neither blank nor read as it stands."""
+    for rows, finding, action in grades.changes:
+        if rows.any():
+            source.report(rows, finding, action, source.quoted(rows, column), "logged", column)
+    if rules.negatives != "keep" and (negative := grades.values < 0).any():
+        details = source.quoted(negative, column)
+        action = "kept (see --negatives)"
+        source.report(negative, f"negative {column}", action, details, column=column)
+
+
+def read_rocks(
+    lithology: IntervalTable, given: str | None, rules: GradeRules
+) -> tuple[Floats, Categories]:
+    """Each interval's code, NaN where it has none, and the codes' names."""
+    source = lithology.source
+    others = [column for column in source.table.columns if column not in source.columns.values()]
+    column = source.require("rock", given or (others[0] if len(others) == 1 else None), "rock")
+    source.table.log.info(f"Rocks in '{source.table.name}': from '{column}'; see --rock.")
+    codes, categories = read_categories(source.table, column, rules)
+    codes = codes[lithology.rows]
+    if np.isnan(codes).all():
+        raise InputError(
+            f"'{column}' in '{source.table.name}' names no rock in a hole with a collar. "
+            f"Set --rock to another of: {listed(others)}."
+        )
+    unnamed = lithology.rows[np.isnan(codes)]
+    source.report(unnamed, "interval without a rock", "left empty", level="logged")
+    names = dict(categories)
+    written = source.table.text(column)[lithology.rows]
+    respelled = [names.get(code, text) != text for code, text in zip(codes, written, strict=True)]
+    action = "joined to the commonest spelling"
+    source.report(lithology.rows[respelled], "rock spelled another way", action, level="logged")
+    return codes, categories

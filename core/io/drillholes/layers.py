@@ -9,14 +9,14 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Floats, Mask
-from ...drillholes.composites import Averages, Benches, whole_holes
-from ...drillholes.intervals import Intervals
+from ...deposit.composites import Averages, Benches, whole_holes
+from ...geometry.intervals import Intervals
 from ...progress import Log
 from ...samples import Categories
 from ...units import DataUnits, unit_in_name
-from ..columns import fits
 from ..late import geopandas, shapely
 from ..layers import free_name, point_layer, write_layer
+from ..tables.columns import fits
 from .database import Drillholes
 
 _OWN_FIELDS = ("hole", "depth_from", "depth_to", "length", "bench", "rock", "geometry")

@@ -14,7 +14,7 @@ from ...spec.composite import Composite
 from ...units import Unit, length_of_size, ratio
 from .. import crs as systems
 from ..late import pyproj
-from ..words import words
+from ..tables.columns import words
 from .collars import Collars, report_distant
 from .findings import HoleTable
 

@@ -8,14 +8,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...arrays import Array, Floats, Integers, Mask
-from ...drillholes import stations as judge
-from ...drillholes.desurvey import directions
-from ...drillholes.intervals import TOLERANCE
 from ...errors import InputError
+from ...geometry import desurvey as judge
+from ...geometry.desurvey import directions
+from ...geometry.intervals import TOLERANCE
 from ...spec.composite import Composite
-from ..columns import candidates, context, fitting
-from ..table import Table
-from ..words import plain
+from ..tables.columns import candidates, context, fitting, plain
+from ..tables.table import Table
 from .collars import Collars, match_holes, report_absent, report_names
 from .findings import HoleTable, Level
 from .intervals import IntervalTable

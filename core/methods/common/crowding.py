@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from ...problem.drilling import gaps_to_other_holes
-from ...problem.problem import Problem
+from ...deposit.drilling import gaps_to_other_holes
+from ...deposit.problem import Problem
 from ...progress import Log
 from ...simulate.zones import Zone
 from ...spec.common import GridOptions

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple, cast
 
+from ...deposit.problem import Problem
 from ...errors import InputError
-from ...problem.problem import Problem
 from ...progress import Log
 from ...samples import Samples, with_values
 from ...simulate.factors.decoding import Decoder, Factors
@@ -18,8 +18,8 @@ from ...spec.multivariate import FactorOptions
 from ...stats.multivariate.maf import FEWEST_PAIRS, Maf, fit_maf
 from ...stats.multivariate.moments import Moments, weighted_moments
 from ...stats.multivariate.pursuit import MOST_STEPS, Pursuit, fit_pursuit
-from ...stats.variogram.summary import figure
-from .totals import limited, read_limit
+from ...stats.variogram.model import figure
+from .finishing import limited, read_limit
 from .variables import Scores, describe_variables, score_zones
 
 _NOTABLE_CROSSING = 0.15

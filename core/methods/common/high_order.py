@@ -1,4 +1,7 @@
-"""The settings, training images and reports that the high-order methods share."""
+"""The settings, training images and reports that the high-order methods share.
+
+Training images for a high-order run that was given none.
+"""
 
 from __future__ import annotations
 
@@ -8,20 +11,27 @@ from typing import Any
 import numpy as np
 
 from ...arrays import Floats
-from ...grid import Grid, step_vectors
-from ...problem.problem import Problem
+from ...deposit.problem import Problem
+from ...grid import Grid, Image, resized, step_vectors
 from ...progress import Log
+from ...samples import Samples, with_values
 from ...simulate.blocks import refined_grid
 from ...simulate.hosim.basis import DEFAULT_ORDER, kernel_table
 from ...simulate.hosim.correction import Evidence
 from ...simulate.hosim.effort import EFFORTS, GAUSSIAN_EFFORTS
 from ...simulate.hosim.simulator import BYTES_A_CELL, Settings
 from ...simulate.hosim.training import FEWEST_CELLS, Training
+from ...simulate.runner import Seed
+from ...simulate.sequential.gaussian import GaussianSimulator
+from ...simulate.sequential.steps import Kriging, Steps
 from ...simulate.zones import Zone
 from ...spec.hosim import HighOrderOptions
 from ...stats.anisotropy import Ellipsoid
+from ...stats.histogram import normal_scores
+from ...stats.variogram.model import VariogramModel
 from ..method import Footprint, report_unheld
-from .searches import given_search
+from .searches import given_search, model_search
+from .variograms import ModelSource
 
 FALLBACK_WORDS = {
     "no_neighbours": "no neighbour was in reach, and the value came from the histogram",
@@ -158,3 +168,55 @@ def report_evidence(evidence: Evidence, zone: Zone, given: bool, log: Log) -> di
         ],
         "sample_shares": evidence.shares.round(3).tolist(),
     }
+
+
+GAUSSIAN_CAVEAT = (
+    "An image from Gaussian simulation is poor in high-order structure, so it gives patterns much "
+    "like those of sgs. An image from dense samples or from a like deposit gives more."
+)
+_FEWEST_CELLS = {2: (120, 120), 3: (64, 48, 24)}  # Along x, y and z, so that templates fit.
+_MOST_CELLS = 1_000_000
+_NEIGHBOURS = 24
+
+
+class GaussianImages:
+    """One Gaussian realization a zone, from its own samples, on a full box around its middle."""
+
+    def __init__(self, zones: list[Zone], discretization: tuple[int, int, int], log: Log) -> None:
+        self._discretization = discretization
+        self._log = log
+        scored = [
+            z.flat(with_values(z.samples, normal_scores(z.samples, z.population))) for z in zones
+        ]
+        source = ModelSource(None, "normal-scores", log)
+        pooled = Samples.joined(scored)
+        self._parts: dict[Zone, tuple[Floats, VariogramModel]] = {}
+        for zone, own in zip(zones, scored, strict=True):
+            log.progress("Fitting", len(self._parts) / len(zones))
+            self._parts[zone] = (own.values[:, 0], source.model(zone.name, own, pooled))
+        self.document = source.document()
+        self.choices = source.choices
+
+    def training(self, zone: Zone, seed: Seed) -> Training:
+        scores, model = self._parts[zone]
+        grid = _box(refined_grid(zone.grid, self._discretization))
+        whole = replace(
+            zone,
+            grid=grid,
+            mask=np.ones(grid.shape, bool),
+            samples=zone.flat(zone.samples),
+            fold=None,
+        )
+        kriging = Kriging([model], model_search([model], grid), _NEIGHBOURS, shared_path=False)
+        simulator = GaussianSimulator(
+            Steps(whole, kriging, seed, lambda *_: None), scores, scores, 0.0
+        )
+        values = simulator.realize(range(1), lambda _: self._log.check()).values
+        return replace(Training.of(Image(grid, values[0, 0])), model=model)
+
+
+def _box(grid: Grid) -> Grid:
+    counts = np.maximum(grid.size, _FEWEST_CELLS[grid.ndim])
+    while np.prod(counts, dtype=float) > _MOST_CELLS:
+        counts = np.minimum(counts, int(0.95 * counts.max()))
+    return resized(grid, (grid.size - counts) // 2, counts)

@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
+from ...deposit.problem import Problem
 from ...errors import InputError
-from ...problem.problem import Problem
 from ...progress import Log
 from ...samples import Samples
 from ...simulate.runner import Seed, Simulator
@@ -22,12 +22,7 @@ from ...spec.multivariate import TotalOptions
 from ...stats.variogram.forecasting import FEWEST_TO_HIDE
 from ..method import Fitted
 from .crowding import crowding_of, report_crowded
-from .finishing import (
-    check_tails,
-    finished,
-    score_models,
-)
-from .totals import read_limit
+from .finishing import check_tails, finished, read_limit, score_models
 from .zone_trend import ZoneTrend
 
 LOCAL_SCORES = "local-scores"  # What the recorded variograms are of.

@@ -10,15 +10,14 @@ from typing import Any
 import numpy as np
 
 from ...arrays import Floats
+from ...deposit.sample_sets import FEWEST_SAMPLES
 from ...errors import InputError
-from ...problem.sample_sets import FEWEST_SAMPLES
 from ...progress import Log
 from ...samples import Samples, with_values
 from ...simulate.zones import Zone
-from ...stats.histogram import Histogram
+from ...stats.histogram import Histogram, back_transform, histogram_of, normal_scores
 from ...stats.multivariate.imputation import Imputer
 from ...stats.multivariate.moments import Moments, collinear, score_moments, weighted_moments
-from ...stats.normal_scores import back_transform, histogram_of, normal_scores
 from ...stats.variogram.model import VariogramModel
 from ...wording import counted, listed
 from .variograms import ModelSource

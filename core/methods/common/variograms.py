@@ -15,16 +15,21 @@ from ...progress import Log
 from ...samples import Samples, with_values
 from ...simulate.contents import fingerprint
 from ...stats.anisotropy import Ellipsoid
-from ...stats.variogram.document import to_document
-from ...stats.variogram.entries import Entry, choose, folded, holds, picked
-from ...stats.variogram.fitting import FEWEST_SHARED, Fit, Settings, fit_model
+from ...stats.variogram.document import Entry, choose, folded, holds, picked, to_document
+from ...stats.variogram.fitting import (
+    FEWEST_SHARED,
+    Fit,
+    Settings,
+    fit_model,
+    repaired,
+    rounded,
+    steadied,
+)
 from ...stats.variogram.forecasting import FEWEST_TO_HIDE, fit_to_hidden_holes, likelihood_gain
 from ...stats.variogram.likelihood import MOST_SAMPLES, likeliest_model, log_likelihood
-from ...stats.variogram.model import Structure, VariogramModel
+from ...stats.variogram.model import Structure, VariogramModel, describe, figure
 from ...stats.variogram.pairs import usual_reach
-from ...stats.variogram.sills import repaired, rounded, steadied
 from ...stats.variogram.spread import correlations, variances, weighed
-from ...stats.variogram.summary import describe, figure
 from ...wording import listed
 
 FEWEST_TO_FIT = 30

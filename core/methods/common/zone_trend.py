@@ -16,10 +16,10 @@ import numpy as np
 from scipy.special import ndtr, ndtri
 
 from ...arrays import Floats, Integers
+from ...deposit.drilling import gaps_to_other_holes
+from ...deposit.problem import Problem
+from ...deposit.sample_sets import FEWEST_SAMPLES
 from ...grid import locate
-from ...problem.drilling import gaps_to_other_holes
-from ...problem.problem import Problem
-from ...problem.sample_sets import FEWEST_SAMPLES
 from ...progress import Log
 from ...samples import Samples, with_values
 from ...simulate.adjustments import KNOTS, Room, Trend
@@ -27,22 +27,17 @@ from ...simulate.lattice import Lattice
 from ...simulate.sequential.gaussian import looked_up
 from ...simulate.zones import Zone, probes
 from ...spec.common import GradeOptions
-from ...spec.cosim import CONSTRAINED, Cosim
+from ...spec.multivariate import CONSTRAINED, Cosim
 from ...stats.forecasts import crps
-from ...stats.histogram import Histogram, sample_ranks
+from ...stats.histogram import Histogram, histogram_of, normal_scores, sample_ranks
 from ...stats.local_histograms import BAG, Calibration, Forest, local_scores, overall_scores
 from ...stats.nearest import Search
-from ...stats.normal_scores import histogram_of, normal_scores
 from ...stats.stepwise import borrowed_pairs
 from ...stats.support import block_covariance
 from ...stats.variogram.forecasting import FEWEST_TO_HIDE, HiddenHoles
 from ...stats.variogram.model import VariogramModel
 from .crowding import crowding_of
-from .finishing import (
-    Kriger,
-    population_of,
-    value_table,
-)
+from .finishing import Kriger, population_of, value_table
 from .searches import model_search
 
 _MOST_NODES = 120_000

@@ -10,8 +10,8 @@ from ...arrays import Floats, Integers
 from ...jit import kernel
 from ...simd import LANES, load, store
 from ...stats.kriging import aligned_rows
-from ..noise import normal_noise
 from ..runner import Batch, Seed, Tick
+from ..sequential.gaussian import normal_noise
 from ..sequential.neighbours import NO_SLOT
 from ..sequential.steps import Step, Steps
 from .decoding import Decoder, Factors, decode

@@ -24,7 +24,7 @@ from .replicates import (
 )
 from .sample_pairs import LagClasses, class_of_lag
 from .spread import first_spreads, note_spreads, widening
-from .tally import Tally, count_in, lack, lift
+from .steering import Tally, count_in, lack, lift
 from .templates import (
     RIDGE,
     Correlations,

@@ -1,16 +1,75 @@
-"""The histogram and mean to which each realization is steered."""
+"""The histogram and mean to which each realization is steered.
+
+The running histogram and mean of a realization, and how they steer its next nodes.
+
+Among the closest replicates, those of a class that is lacking get a better chance. That cannot
+hold the mean where all of them are alike, so while it is too low, replicates are also sought a
+little richer than the neighbours, and the other way round.
+"""
 
 from __future__ import annotations
+
+from typing import NamedTuple
 
 import numpy as np
 from scipy.special import ndtri
 
-from ...arrays import Floats
+from ...arrays import Floats, Integers
+from ...jit import inlined
 from ...stats.histogram import Histogram
 from ..sequential.gaussian import looked_up
 from ..zones import Zone
-from .replicates import RANKS
-from .tally import BOUNDS, Tally, classes_of
+from .replicates import RANKS, step_of
+
+# Between the classes of rank. The tails have their own, since the top holds much of the metal.
+_TAIL = np.array([0, 0.0001, 0.0005, 0.002, 0.01, 0.03])
+BOUNDS = np.r_[_TAIL, np.arange(1, 10) / 10, 1 - _TAIL[::-1]]
+FULL_CONTROL = 12
+_PRIORS = np.maximum(200 * np.diff(BOUNDS), 3)  # Nodes at the start, lest the first be steered.
+_PRIOR_NODES = 50  # The same for the mean.
+_GAIN, _MOST_LIFT = 3.0, 0.5  # At full control, and in deviations.
+
+
+def classes_of(ranks: Floats) -> Integers:
+    return np.searchsorted(BOUNDS[1:-1], ranks).astype(np.uint8)
+
+
+_CLASSES = classes_of(RANKS)  # At each step of score.
+
+
+class Tally(NamedTuple):
+    """Each array has a row for each variable. Each stratum of nodes is steered on its own."""
+
+    control: float
+    shares: Floats  # The target of each class of rank.
+    excesses: Floats  # At each step of score: the value less the target mean, in deviations.
+    deviations: Floats  # On the scale of the scan.
+    counts: Floats  # (variable, stratum, class)
+    sums: Floats  # (variable, stratum, 2): the nodes so far, and their excess.
+
+
+@inlined
+def count_in(tally: Tally, v: int, stratum: int, score: float, times: int) -> None:
+    step = step_of(score)
+    tally.counts[v, stratum, _CLASSES[step]] += times
+    tally.sums[v, stratum, 0] += times
+    tally.sums[v, stratum, 1] += times * tally.excesses[v, step]
+
+
+@inlined
+def lack(tally: Tally, v: int, stratum: int, score: float) -> float:
+    """The nodes that the score's class should have by now, over those that it has."""
+    own = _CLASSES[step_of(score)]
+    due = tally.shares[v, own] * tally.sums[v, stratum, 0]
+    return (due + _PRIORS[own]) / (tally.counts[v, stratum, own] + _PRIORS[own])
+
+
+@inlined
+def lift(tally: Tally, v: int, stratum: int) -> float:
+    """How much richer than the neighbours the next replicates are sought."""
+    excess = tally.sums[v, stratum, 1] / (tally.sums[v, stratum, 0] + _PRIOR_NODES)
+    wanted = -_GAIN * tally.control / FULL_CONTROL * excess
+    return tally.deviations[v] * min(max(wanted, -_MOST_LIFT), _MOST_LIFT)
 
 
 def trust_in_target(zone: Zone, image_histogram: bool) -> float:

@@ -10,8 +10,18 @@ from ...arrays import Floats, Integers, Mask
 from ...geometry.folds import Fold
 from ...grid import Grid, centres, step_vectors
 from ...stats.anisotropy import Ellipsoid, turned
-from .multigrid import Stage, build_stage, onto_grid, plan_strides, take_nodes
-from .neighbours import NO_SLOT, Landmarks, Neighbours, find_neighbours, lattice_codes
+from .neighbours import (
+    NO_SLOT,
+    Landmarks,
+    Neighbours,
+    Stage,
+    build_stage,
+    find_neighbours,
+    lattice_codes,
+    onto_grid,
+    plan_strides,
+    take_nodes,
+)
 
 _SEARCH_TURNS = 12  # A turning search takes the nearest of so many directions.
 _UNTILED = 200_000

@@ -13,9 +13,8 @@ from ...simd import LANES
 from ...stats.anisotropy import Ellipsoid
 from ...stats.kriging import Covariance, rough_weights
 from ...stats.variogram.model import VariogramModel
-from ..conditioning import place_samples
 from ..runner import Seed, Tick
-from ..zones import Zone
+from ..zones import Zone, place_samples
 from .path import Path, Route, Segment
 
 BYTES_A_CELL = 4 * LANES + 16  # While a batch is made: every lane by slot, and the path.

@@ -17,8 +17,7 @@ import numpy as np
 import scipy
 
 from ...arrays import Floats
-from .moments import Moments
-from .tensors import Tensors, standardized, transformed
+from .moments import Moments, Tensors, standardized, transformed
 
 FLOOR = 0.1  # A symmetric factor has no third cumulant to divide by.
 _STARTS = 16

@@ -9,7 +9,7 @@ import numpy as np
 from ...arrays import Floats, Integers
 from ...samples import Samples
 from ..sampling import compact_groups
-from . import kernels
+from . import pairs as kernels
 from .pairs import OFF_GRID, PairSearch, local_points
 from .spread import ratio
 

@@ -12,7 +12,7 @@ from ...arrays import Floats, Integers
 from ...grid import Grid
 from ...samples import Samples
 from ..anisotropy import Ellipsoid
-from . import kernels
+from . import pairs as kernels
 from .classes import adjusted_gamma, mirrored
 from .pairs import OFF_GRID, Check, PairSearch, local_points
 from .spread import ratio

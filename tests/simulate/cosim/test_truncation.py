@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from orecast.simulate.cosim.truncation import redraw
+from orecast.simulate.cosim.simulator import redraw
 
 
 @pytest.mark.parametrize("edge", [-12.0, -3.0, 0.0, 1.5, 5.0])

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from orecast.simd import LANES
-from orecast.simulate.factors.groups import Workspace, draw_points, factorize, fill_system
+from orecast.simulate.factors.blocks import Workspace, draw_points, factorize, fill_system
 from orecast.simulate.factors.regularization import Support, block_points, tabulate
 from orecast.stats.anisotropy import Ellipsoid
 from orecast.stats.kriging import aligned_rows

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from orecast.simulate.hosim.layers import Layers
+from orecast.simulate.hosim.training import Layers
 from orecast.stats.histogram import Histogram
 from support import smooth_field
 

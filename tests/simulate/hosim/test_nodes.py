@@ -3,14 +3,12 @@ import pytest
 from scipy.special import ndtr
 
 from orecast.simulate.hosim.basis import RANK_CLASSES, kernel_table
-from orecast.simulate.hosim.layers import Layers, upscaled
 from orecast.simulate.hosim.nodes import Model, Workspace, simulate_nodes
 from orecast.simulate.hosim.replicates import RANKS, WIDTH, Scan, cut_strips, rank_of
 from orecast.simulate.hosim.sample_pairs import LagClasses
-from orecast.simulate.hosim.steering import start_tally
-from orecast.simulate.hosim.tally import BOUNDS
+from orecast.simulate.hosim.steering import BOUNDS, start_tally
 from orecast.simulate.hosim.templates import RIDGE, Correlations, Template, krige, room_to_krige
-from orecast.simulate.hosim.training import rescored
+from orecast.simulate.hosim.training import Layers, rescored, upscaled
 from orecast.simulate.sequential.neighbours import Neighbours
 from orecast.stats.histogram import Histogram
 from support import smooth_field

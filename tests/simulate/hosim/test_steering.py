@@ -3,8 +3,7 @@ import pytest
 from scipy.special import ndtri
 
 from orecast.simulate.hosim.replicates import RANKS
-from orecast.simulate.hosim.steering import start_tally
-from orecast.simulate.hosim.tally import BOUNDS, FULL_CONTROL, count_in, lack, lift
+from orecast.simulate.hosim.steering import BOUNDS, FULL_CONTROL, count_in, lack, lift, start_tally
 from orecast.simulate.sequential.gaussian import TABLE_SCORES
 
 EVEN = ndtri((np.arange(4000) + 0.5) / 4000)

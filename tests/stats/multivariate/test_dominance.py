@@ -5,7 +5,7 @@ import pytest
 from scipy import optimize, stats
 
 from orecast.stats.multivariate import dominance
-from orecast.stats.multivariate.tensors import MomentSums, joint_cumulants, transformed
+from orecast.stats.multivariate.moments import MomentSums, joint_cumulants, transformed
 
 
 def sources(count, seed=0):

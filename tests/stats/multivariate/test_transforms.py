@@ -7,12 +7,11 @@ from scipy import optimize, stats
 from orecast.samples import Samples
 from orecast.simulate.factors.decoding import Decoder
 from orecast.stats.anisotropy import Ellipsoid
-from orecast.stats.histogram import Histogram
+from orecast.stats.histogram import Histogram, normal_scores
 from orecast.stats.multivariate.imputation import Imputer
 from orecast.stats.multivariate.maf import LagWindow, fit_maf, maf_loadings, measure_windows
 from orecast.stats.multivariate.moments import Moments, score_moments, weighted_moments
 from orecast.stats.multivariate.pursuit import fit_pursuit, projection_index
-from orecast.stats.normal_scores import normal_scores
 from orecast.stats.variogram.model import Structure, VariogramModel
 from support import smooth_field
 

@@ -7,8 +7,7 @@ from fields import peer_model
 from orecast import InputError
 from orecast.io.variogram_files import read_models, write_models
 from orecast.progress import Log
-from orecast.stats.variogram.document import to_document
-from orecast.stats.variogram.entries import choose, picked
+from orecast.stats.variogram.document import choose, picked, to_document
 from support import DATA
 
 STORED = DATA / "variogram_format_1.json"

@@ -1,0 +1,142 @@
+"""Where composites begin and end, and what they hold."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Array, Floats, Integers, Mask
+from ..geometry.desurvey import Paths
+from ..geometry.intervals import (
+    TOLERANCE,
+    Intervals,
+    Profile,
+    cut,
+    divide,
+    divide_evenly,
+    intersect,
+    places,
+)
+from ..samples import Categories
+
+_LONGEST_IN_A_BENCH = 2  # Bench heights: a hole flatter than 30 degrees takes longer to cross.
+_BISECTIONS = 36
+
+
+def whole_holes(ends: Floats) -> Intervals:
+    """From the collar to the end of each hole that has a length."""
+    hole = np.flatnonzero(ends > 0)
+    return Intervals(hole, np.zeros(len(hole)), ends[hole])
+
+
+def contacts(rocks: Profile) -> Array:
+    """The `places` where the rock changes, or where logging starts or stops."""
+    tops = rocks.intervals.tops
+    bottoms = rocks.intervals.bottoms
+    goes_on = (np.abs(tops[1:] - bottoms[:-1]) <= TOLERANCE) & (np.diff(rocks.values) == 0)
+    return np.concatenate([tops[:1], tops[1:][~goes_on], bottoms[:-1][~goes_on], bottoms[-1:]])
+
+
+def by_length(runs: Intervals, length: float) -> Intervals:
+    """Composites from the top of each run. A rest under half the length joins the one above.
+
+    >>> by_length(whole_holes(np.array([9.0, 11.0])), 4).end.tolist()
+    [4.0, 9.0, 4.0, 8.0, 11.0]
+    """
+    count = np.maximum(np.floor(runs.length / length + 0.5 + 1e-9), 1).astype(int)
+    return divide(runs, count, np.full(len(runs), length))
+
+
+@dataclass(frozen=True)
+class Benches:
+    toe: float  # The elevation of any bench's floor.
+    height: float
+
+    def floor_under(self, elevation: Floats) -> Floats:
+        """A point on a floor belongs to the bench above it."""
+        return self.toe + self.height * np.floor((elevation - self.toe) / self.height + 1e-10)
+
+
+def by_bench(runs: Intervals, paths: Paths, benches: Benches) -> Intervals:
+    """Composites from floor to floor. A long passage through one bench is divided evenly."""
+    rise = benches.height / paths.scale
+    passages = cut(runs, _crossings(divide_evenly(runs, rise / 2), paths, benches))
+    return divide_evenly(passages, _LONGEST_IN_A_BENCH * rise)
+
+
+def _crossings(steps: Intervals, paths: Paths, benches: Benches) -> Array:
+    """The `places` where a floor is crossed, in steps too short to cross two."""
+
+    def bench(hole: Integers, depth: Floats) -> Floats:
+        return benches.floor_under(paths.locate(hole, depth)[:, 2])
+
+    steps = steps.take(bench(steps.hole, steps.start) != bench(steps.hole, steps.end))
+    above = steps.start
+    below = steps.end
+    leaving = bench(steps.hole, steps.start)
+    for _ in range(_BISECTIONS):
+        middle = (above + below) / 2
+        inside = bench(steps.hole, middle) == leaving
+        above = np.where(inside, middle, above)
+        below = np.where(inside, below, middle)
+    return places(steps.hole, np.round(below, 7))
+
+
+@dataclass(frozen=True, eq=False)
+class Averages:
+    """One grade in every composite."""
+
+    metal: Floats  # Grade times length.
+    assayed: Floats  # The length that has a grade.
+    kept: Mask  # Enough is assayed.
+    rows: Integers  # The uppermost assay in each; -1 if none.
+
+    @property
+    def grade(self) -> Floats:
+        return self.metal / np.where(self.kept, self.assayed, np.nan)
+
+
+def average(
+    composites: Intervals, grades: Profile, needed: Floats, sampled: Intervals | None = None
+) -> Averages:
+    """Length-weighted means, for the composites in which the `needed` length is assayed.
+
+    If the core that was `sampled` for any grade is given, the rest counts as assayed at 0.
+    """
+    composite, piece, shared = intersect(composites, grades.intervals)
+    assayed = np.bincount(composite, shared, len(composites)).astype(float)
+    metal = np.bincount(composite, shared * grades.values[piece], len(composites)).astype(float)
+    rows = np.full(len(composites), -1)
+    reached, first = np.unique(composite, return_index=True)
+    rows[reached] = grades.rows[piece[first]]
+    if sampled is not None:
+        composite, _, shared = intersect(composites, sampled)
+        assayed += (composites.length - np.bincount(composite, shared, len(composites))).clip(0)
+    kept = (assayed > 1e-9) & (assayed >= needed - TOLERANCE)
+    return Averages(metal, assayed, kept, rows)
+
+
+UNLOGGED = "unlogged"
+
+
+def with_unlogged(categories: Categories) -> Categories:
+    """Last comes one for core without a log or an assay. Among numbers it is the next number."""
+    code = max(code for code, _ in categories) + 1
+    numbered = all(name == str(code) for code, name in categories)
+    return (*categories, (code, str(code) if numbered else UNLOGGED))
+
+
+def majority(composites: Intervals, rocks: Profile) -> Floats:
+    """The code that fills most of each composite, the upper one in a tie; NaN if none is logged."""
+    composite, piece, shared = intersect(composites, rocks.intervals)
+    pairs, first, group = np.unique(
+        composite + 1j * rocks.values[piece], return_index=True, return_inverse=True
+    )
+    filled = np.bincount(group, shared).round(9)
+    order = np.lexsort((first, -filled, pairs.real))
+    ranked = pairs[order][filled[order] > TOLERANCE]
+    logged, best = np.unique(ranked.real.astype(int), return_index=True)
+    codes = np.full(len(composites), np.nan)
+    codes[logged] = ranked.imag[best]
+    return codes

@@ -1,1 +1,0 @@
-"""Drillholes on arrays: their paths, their intervals and their composites."""

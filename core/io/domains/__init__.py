@@ -1,0 +1,1 @@
+"""Domains and surfaces, from polygons, meshes, block tables and rasters."""

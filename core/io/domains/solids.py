@@ -1,0 +1,256 @@
+"""Domains given as wireframe solids."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ...arrays import Floats, Integers
+from ...deposit.domains import OUTSIDE, DomainMap
+from ...errors import InputError
+from ...geometry.meshes import Shells, areas, closed
+from ...geometry.shares import Heights, measure, share_out
+from ...geometry.solids import MOST_LEAK, Intercepts, Solids, even_points, leak, without_surfaces
+from ...grid import Grid
+from ...progress import Log
+from ...wording import counted, listed
+from .. import crs as systems
+from ..late import shapely
+from ..layers import free_name
+from ..tables.table import Table
+from .meshes import Bodies, polygon_triangles, read_mesh
+from .polygons import check_count, polygon_crs
+
+_NOTABLE_LEAK = 0.002
+_NOTABLE_OVERLAP = 0.005
+_FOOT = 0.3048
+_FARTHEST = 20
+
+
+class Body(NamedTuple):
+    name: str
+    shells: Shells
+    volume: float
+
+
+@dataclass(frozen=True, eq=False)
+class SolidDomains(DomainMap):
+    """Where solids overlap, the smallest wins. Among equals, the name that sorts last."""
+
+    names: tuple[str, ...]
+    crs: str | None
+    bodies: tuple[Body, ...]  # One for each name, the largest first.
+
+    @cached_property
+    def _solids(self) -> Solids:
+        return Solids([body.shells for body in self.bodies])
+
+    @cached_property
+    def _labels(self) -> Integers:
+        return np.array([*(self.names.index(body.name) for body in self.bodies), OUTSIDE], np.int16)
+
+    @property
+    def bounds(self) -> tuple[Floats, Floats]:
+        return self._solids.low, self._solids.high
+
+    @property
+    def outline(self) -> Floats:
+        return np.concatenate([body.shells.triangles.reshape(-1, 3) for body in self.bodies])
+
+    @property
+    def has_levels(self) -> bool:
+        return True
+
+    @property
+    def bulk(self) -> tuple[float, float]:
+        volume = sum(body.volume for body in self.bodies)
+        return volume, min(
+            2 * own.volume / areas(own.shells.triangles).sum() for own in self.bodies
+        )
+
+    @property
+    def figures(self) -> dict[str, Any]:
+        return {"solids": [_describe(self.bodies[index]) for index in self._labels[:-1].argsort()]}
+
+    def projected(self, crs: str | None) -> SolidDomains:
+        if systems.same(self.crs, crs):
+            return self if crs in (None, self.crs) else replace(self, crs=crs)
+        bodies = []
+        for body in self.bodies:
+            moved = systems.transform(body.shells.triangles.reshape(-1, 3), self.crs, crs)
+            if np.isnan(moved).any():
+                raise InputError(f"The solid {body.name} cannot be projected. Check its CRS.")
+            bodies.append(_body(body.name, body.shells._replace(triangles=moved.reshape(-1, 3, 3))))
+        return replace(self, crs=crs, bodies=tuple(bodies))
+
+    def locate(self, points: Floats) -> Integers:
+        return self._labels[self._solids.locate(points)]
+
+    def paint(self, grid: Grid) -> Integers:
+        return self.cover(grid)[0]
+
+    def cover(self, grid: Grid, ground: Heights | None = None) -> tuple[Integers, Floats]:
+        def pierce(places: Floats) -> Intercepts:
+            found = self._solids.pierce(places)
+            return found._replace(solids=self._labels[found.solids])
+
+        parts, shares = measure(grid, pierce, len(self.names), ground)
+        return share_out(parts, grid), shares
+
+    def require_near(self, points: Floats) -> None:
+        """An undrilled solid may lie beside those that have samples."""
+        low = points.min(axis=0)
+        high = points.max(axis=0)
+        boxes = [
+            [f(own.shells.triangles, axis=(0, 1)) for f in (np.min, np.max)] for own in self.bodies
+        ]
+        gaps = [np.maximum(start - high, low - end).max() for start, end in boxes]
+        far = int(np.argmax(gaps))
+        if min(gaps) > 0 or gaps[far] > _FARTHEST * (high - low).max():
+            body = self.bodies[far]
+            places = (", ".join(f"{v:.0f}" for v in own) for own in (*boxes[far], low, high))
+            raise InputError(
+                "The solid {} lies from ({}) to ({}), nowhere near the samples, which lie from "
+                "({}) to ({}). {}".format(body.name, *places, _likely_slip(body, points))
+            )
+
+
+def _likely_slip(body: Body, points: Floats) -> str:
+    slips = {
+        "Its x and y seem to be swapped": points[:, [1, 0, 2]],
+        "It seems to be in feet, and the samples in metres": points / _FOOT,
+        "It seems to be in metres, and the samples in feet": points * _FOOT,
+        "Its z seems to be depth, not elevation": points * [1, 1, -1],
+        "It seems to have been saved with y upward": points[:, [0, 2, 1]] * [1, 1, -1],
+    }
+    solid = Solids([body.shells])
+    slip = next((text for text, own in slips.items() if np.any(solid.locate(own) >= 0)), None)
+    return f"{slip or 'It may be in another CRS, or on a mine grid'}: export it like the samples."
+
+
+def _describe(body: Body) -> dict[str, Any]:
+    triangles = len(body.shells.triangles) - body.shells.patches
+    figures = {"name": body.name, "volume": float(f"{body.volume:.5g}"), "triangles": triangles}
+    return figures | body.shells.defects._asdict()
+
+
+def _body(name: str, shells: Shells) -> Body:
+    rays = int(np.clip(100 * len(shells.triangles), 2**15, 2**18))
+    return Body(name, shells, float(Solids([shells]).volumes(rays)[0]))
+
+
+def _closed_bodies(bodies: Bodies, whole: str, log: Log) -> tuple[dict[str, Shells], list[str]]:
+    """With the names of those that stay open. Parts that close only together form the `whole`."""
+    shells = {name or whole: closed(own) for name, own in bodies.items()}
+    leaks = {name: leak(own) for name, own in shells.items()}
+    loose = [name for name in bodies if leaks[name or whole] > _NOTABLE_LEAK]
+    if len(loose) > 1:
+        joined = closed(np.concatenate([bodies[name] for name in loose]))
+        if (together := leak(joined)) < min(leaks[name or whole] for name in loose) / 2:
+            shells = {n: own for n, own in shells.items() if leaks[n] <= _NOTABLE_LEAK}
+            name = free_name(whole, shells)
+            shells[name] = joined
+            leaks[name] = together
+    for name, own in shells.items():
+        shells[name], lost = without_surfaces(own)
+        if lost:
+            leaks[name] = leak(shells[name])
+            log.warning(f"{name} has {counted(lost, 'face')} in open surfaces, which are left out.")
+    return shells, [name for name in shells if leaks[name] > MOST_LEAK]
+
+
+def read_solids(files: Sequence[Any], log: Log) -> SolidDomains:
+    found: list[tuple[str, str, Shells]] = []
+    for index, given in enumerate(files):
+        log.progress("Reading", index / len(files))
+        source, bodies = read_mesh(given, "--domains", log)
+        check_count(len(bodies), source.name)
+        shells, surfaces = _closed_bodies(bodies, stem := source.path.stem, log)
+        if len(surfaces) == len(shells):
+            raise InputError(
+                f"'{source.name}' is an open surface, or a solid that is cut short, so it has no "
+                "inside. Give a ground surface as --topography, and --domains closed solids."
+            )
+        if surfaces:
+            log.warning(
+                f"'{source.name}' also has open surfaces, left out: {listed(surfaces, 10)}."
+            )
+        lone = len(shells) == 1 and not source.part
+        found += [(stem if lone else n, stem, s) for n, s in shells.items() if n not in surfaces]
+    uses = Counter(name.casefold() for name, _, _ in found)
+    named = dict[str, Shells]()
+    for name, stem, own in found:
+        clashes = uses[name.casefold()] > 1 and name != stem
+        named[free_name(f"{stem} {name}" if clashes else name, named)] = own
+    return _domains(named, None, log)
+
+
+def solids_of_layer(table: Table, field: str | None) -> SolidDomains | None:
+    """None unless its polygons are the faces of closed solids."""
+    shapes = np.asarray([] if table.geometry is None else table.geometry.values)
+    if not len(shapes) or not (spatial := shapely.has_z(shapes)).any():
+        return None
+    names = table.text(table.find(field, "--domain-field")) if field else np.full(len(shapes), "")
+    bodies = {
+        str(n): polygon_triangles(shapes[spatial & (names == n)]) for n in set(names[spatial])
+    }
+    bodies = {name: own for name, own in sorted(bodies.items()) if len(own)}
+    shells, surfaces = _closed_bodies(bodies, "domain", table.log)
+    if len(surfaces) == len(shells):
+        table.log.info(f"The polygons of '{table.name}' close no solid, so they count in plan.")
+        return None
+    if surfaces:
+        table.log.warning(
+            f"'{table.name}' also has open surfaces, left out: {listed(surfaces, 10)}."
+        )
+    kept = {name: own for name, own in shells.items() if name not in surfaces}
+    return _domains(kept, polygon_crs(table, shapes[spatial]), table.log)
+
+
+def _domains(named: dict[str, Shells], crs: str | None, log: Log) -> SolidDomains:
+    check_count(len(named), "--domains")
+    bodies = sorted(map(_body, named, named.values()), key=lambda own: (-own.volume, own.name))
+    for body in bodies:
+        if not body.volume:
+            raise InputError(f"The solid {body.name} is flat, and holds nothing. Leave it out.")
+        own = body.shells
+        counts = zip(own.defects, own.defects._fields, strict=True)
+        faults = [
+            counted(n, kind[:-1].replace("_", " ").replace("non ", "non-"))
+            for n, kind in counts
+            if n
+        ]
+        sizes = areas(own.triangles)
+        patched = sizes[len(sizes) - own.patches :].sum() / sizes.sum()
+        (log.warning if patched > _NOTABLE_LEAK else log.info)(
+            f"The solid {body.name} holds {body.volume:.4g}, in "
+            f"{counted(len(sizes) - own.patches, 'triangle')}."
+            + f" It was mended: {listed(faults)}." * bool(faults)
+            + f" Patches over holes are {patched:.1%} of its skin." * bool(patched > _NOTABLE_LEAK)
+        )
+    domains = SolidDomains(tuple(sorted(named)), crs, tuple(bodies))
+    if len(bodies) > 1:
+        _report_overlaps(domains, log)
+    return domains
+
+
+def _report_overlaps(domains: SolidDomains, log: Log) -> None:
+    losses = []
+    for index, body in enumerate(domains.bodies[:-1]):
+        log.check()
+        alone = Solids([body.shells])
+        rays = alone.low[:2] + even_points(2**13) * (alone.high - alone.low)[:2]
+        whole = alone.pierce(rays)
+        left = domains._solids.pierce(rays)
+        kept = (left.tops - left.bottoms)[left.solids == index].sum()
+        if (
+            lost := 1 - kept / ((whole.tops - whole.bottoms).sum() or kept or 1)
+        ) > _NOTABLE_OVERLAP:
+            losses.append(f"{body.name} loses {lost:.1%}")
+    if losses:
+        log.warning(f"Solids overlap, and the smaller one wins: {listed(losses, 10)}.")

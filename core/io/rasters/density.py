@@ -1,0 +1,139 @@
+"""The density of each cell of an ensemble, from a number, a raster or realizations."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ...arrays import Floats, Mask
+from ...deposit.domains import OUTSIDE
+from ...ensemble import Layout, layout_of
+from ...errors import InputError
+from ...grid import Grid
+from ...progress import Log
+from ...run.limits import require_memory
+from ...wording import counted, listed
+from ..domains.rasters import source_cells
+from ..grid_planning import ground_sizes
+from ..source import Source
+from .images import Raster, open_raster
+from .realizations import ESTIMATES, match_members
+
+_DENSEST = 23  # In t/m3: osmium.
+_UNIT = "Give t/m3: 2700 kg/m3 is 2.7, and 12 ft3 a short ton is 2.67."
+_DENSEST_ROCK = 8  # Massive galena. Tonnage factors in ft3 a ton start here.
+
+
+class Density:
+    """`number` serves wherever `raster` has no value. Without both, the layout has the density."""
+
+    def __init__(self, number: float | None, raster: Any, layout: Layout, log: Log) -> None:
+        self._number = number
+        self._recorded = layout.density
+        self._log = log
+        self._check(np.array([number or 1]), "--density")
+        self.raster = None if raster is None else _open(raster, layout.grid, log)
+        self._held: tuple[Sequence[int], Floats] | None = None
+        self._told: set[str] = set()
+        if self.raster:
+            stack = self.raster.stack
+            self._members = [self.raster.members] * layout.members
+            if stack.realizations > 1 and stack.record:
+                matched = match_members(layout, layout_of(stack), "--density-raster", log)
+                self._members = [[member] for member in matched]
+            self._sources = source_cells(self.raster.grid, layout.grid)
+
+    @property
+    def of_whole_blocks(self) -> bool:
+        """Whether `reblock` wrote it, so that it makes up for partly filled blocks."""
+        return bool(self.raster and self.raster.stack.record.get("whole_blocks"))
+
+    def of(self, member: int, cells: Mask) -> Floats:
+        """The density of these cells of a realization, in t/m3."""
+        if self.raster is None and self._number is None and self._recorded is not None:
+            return self._recorded[cells].astype(float)
+        if self.raster is None:
+            return np.full(np.count_nonzero(cells), self._number, float)
+        name = f"'{self.raster.name}'"
+        own = self._members[member]
+        if self._held is None or self._held[0] != own:
+            self._held = own, replace(self.raster, members=own).read().values.ravel()
+        sources = self._sources[cells]
+        values = np.where(sources == OUTSIDE, np.nan, self._held[1][sources].astype(float))
+        if gaps := int(np.count_nonzero(missing := np.isnan(values))):
+            lack = f"{name} has no density for {gaps:,} of {counted(len(values), 'cell')}"
+            if self._number is None or gaps == len(values):
+                raise InputError(
+                    f"{lack} with a grade. Check its CRS and extent"
+                    + ("." if gaps == len(values) else ", or give --density to fill the gaps.")
+                )
+            self._warn_once("gaps", f"{lack}, which take {self._number:g} t/m3.")
+            values[missing] = self._number
+        if voids := int(np.count_nonzero(values == 0)):
+            self._warn_once(
+                "voids", f"{name} is 0 in {counted(voids, 'cell')}: they weigh nothing."
+            )
+        self._check(values, name)
+        return values
+
+    def _warn_once(self, subject: str, message: str) -> None:
+        if subject not in self._told:
+            self._told.add(subject)
+            self._log.warning(message)
+
+    def _check(self, values: Floats, name: str) -> None:
+        low = values.min(initial=0)
+        high = values.max(initial=0)
+        if low < 0 or high > _DENSEST:
+            raise InputError(f"{name} holds {low or high:g}, which is no density. {_UNIT}")
+        if high > _DENSEST_ROCK:
+            self._log.warning(f"{name} passes {_DENSEST_ROCK} t/m3, which no rock does. {_UNIT}")
+
+
+def _open(given: Any, grid: Grid, log: Log) -> Raster:
+    # Its note on taking the first realization would be untrue here.
+    raster = replace(
+        open_raster(given, "--density-raster", opening := Log(), role="density"), log=log
+    )
+    log.readings += opening.readings
+    for warning in opening.warnings:
+        log.warning(warning)
+    name = f"'{raster.name}'"
+    own = raster.grid
+    stack = raster.stack
+    if len(stack.variables) > 1 and not (isinstance(given, str) and Source.split(given).part):
+        raise InputError(
+            f"{name} holds several variables ({listed(stack.variables, 10)}). Name the density "
+            f"after the path, as in '{raster.name}:{stack.variables[-1]}', or extract it."
+        )
+    labels = layout_of(stack).labels
+    if stack.categories or (labels and labels not in ESTIMATES):
+        held = labels[0] if labels else "categories"
+        raise InputError(f"{name} holds {held}. Give --density-raster densities in t/m3.")
+    if not raster.placed or (own.ndim == 3 and not raster.placed_in_z):
+        same_plan = not raster.placed or np.allclose(
+            own.origin[:2] + own.end[:2],
+            grid.origin[:2] + grid.end[:2],
+            rtol=0,
+            atol=1e-3 * grid.cell_size[0],
+        )
+        if own.shape != grid.shape or not same_plan:
+            lacks = "elevations" if raster.placed else "coordinates"
+            raise InputError(
+                f"{name} has no {lacks}, so it must have just the cells of --input ({grid}). "
+                "Give it those, or give a placed raster: one band, NetCDF, or made by Orecast."
+            )
+        log.info(f"{name} is laid cell on cell over --input, with its first level at the bottom.")
+        return replace(raster, grid=grid)
+    if own.ndim > grid.ndim:
+        raise InputError(f"{name} has levels and --input has none. Extract one level of it.")
+    require_memory(16 * own.cells, f"Reading {name}", "Clip or resample it.")
+    if np.any(ground_sizes(raster, grid.crs)[: grid.ndim] < 0.67 * np.array(grid.cell_size)):
+        log.warning(
+            f"{name} has smaller cells than --input, and is read at each cell's centre only. "
+            "For mean densities, use the block density of reblock."
+        )
+    return raster

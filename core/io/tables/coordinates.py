@@ -1,0 +1,390 @@
+"""Where the rows of a table are: from its geometry, or from columns.
+
+Which columns hold a table's coordinates.
+
+Numbers that stand for an unknown coordinate.
+"""
+
+from __future__ import annotations
+
+import contextlib
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any, Literal
+
+import numpy as np
+
+from ...arrays import Floats, Mask
+from ...errors import InputError
+from ...units import ANGLE, LENGTH, METRE
+from ...wording import counted, listed
+from ..crs import LONGITUDE_LATITUDE, as_wkt, describe, in_degrees, scale_at, unit_in_metres
+from ..late import shapely
+from .columns import candidates, context, elevations, fitting, pairs, words
+from .grades import is_usual_code
+from .measures import Measures, read_measures, unit_beside
+from .slips import Slip, elevation_slips, far_from_the_rest, likely_slip, typing_slips
+from .table import Table
+from .utm_zones import in_one_zone
+
+_NO_COORDINATE = 1e20
+_MOST_DISTORTION = 0.05
+_GEOMETRY = "geometry"
+Rows = Literal["samples", "collars", "blocks"]
+
+
+@dataclass(frozen=True, eq=False)
+class Coordinates:
+    points: Floats  # (row, xyz), NaN where unknown
+    crs: str | None
+    z_source: str | None  # "the geometry", or a quoted column name
+    guessed_degrees: bool = False
+    unit: float | None = None  # Of the lengths in `points`, in metres.
+    z_has_unit: bool = False  # Whether the table states that of the elevations.
+    scales: Sequence[float] = (1, 1, 1)  # By which each column's unit was converted.
+    turns: Floats | None = None  # The azimuth of each row's own north, if its zone has changed.
+    slips: Sequence[tuple[Slip, Floats]] = ()  # Those mended, each with the points as they were.
+
+
+def read_coordinates(
+    table: Table,
+    x: str | None,
+    y: str | None,
+    z: str | None,
+    crs: Any,
+    flat: bool = False,
+    values: Sequence[str] = (),
+    rows: Rows = "samples",
+) -> Coordinates:
+    """Named columns come first, then the geometry, then columns recognised by name.
+
+    No field among `values` is a coordinate. Slips are mended, except in blocks.
+    """
+    points, plan, own_crs, source = _read_plan(table, x, y, crs, values)
+    height = None
+    z_source = None
+    if not flat:
+        east = plan[0].column if plan else None
+        height, z_source = _read_z(table, points, z, east, values, rows != "blocks")
+    names = [own.column for own in plan] or [_GEOMETRY] * 2
+    names.append(height.column if height else _GEOMETRY)
+    clear_placeholders(table, points, names, rows == "samples")
+    table.log.info(f"Coordinates of '{table.name}': x and y from {source}.")
+    found = Coordinates(points, own_crs if crs is None else as_wkt(crs), z_source)
+    found = _in_one_unit(table, found, plan, convertible=source != "the geometry")
+    if plan and (zoned := in_one_zone(table, points[:, :2], " ".join(names[:2]), found.crs)):
+        points[:, :2] = zoned.plan
+        found = replace(found, crs=zoned.crs, unit=unit_in_metres(zoned.crs), turns=zoned.turns)
+    if np.isnan(points[:, :2]).any(axis=1).all():
+        raise InputError(
+            f"No row of '{table.name}' has coordinates in {source}. Set --x and --y to fields of "
+            "numbers."
+        )
+    if rows != "blocks" and not any(map(table.is_as_written, names[:2])):
+        found = _mended(table, found, names, typing_slips(points, [0, 1]))
+    _warn_of_strays(table, points)
+    found = _with_crs(table, found, given=crs is not None)
+    if height:
+        found = _with_elevations(table, found, height)
+    if rows != "blocks" and z_source and not table.is_as_written(names[2]):
+        slips = elevation_slips(points) if rows == "collars" else typing_slips(points, [2])
+        found = _mended(table, found, names, slips)
+    _warn_of_distortion(table, found)
+    return found
+
+
+def _read_plan(
+    table: Table, x: str | None, y: str | None, crs: Any, values: Sequence[str]
+) -> tuple[Floats, list[Measures], str | None, str]:
+    """The points as they are written, the columns that hold x and y, their CRS and their source."""
+    shapes = _point_geometry(table)
+    own_crs = None if table.geometry is None else as_wkt(table.geometry.crs)
+    if shapes is not None and not (x or y):
+        # A layer that was made from a table has its units and zones in those columns.
+        with contextlib.suppress(InputError):
+            columns = plan_columns(table, None, None, values)
+            plan = [read_measures(table, own, LENGTH) for own in columns]
+            if all(_are_same(own.numbers, axis) for own, axis in zip(plan, shapes.T, strict=False)):
+                return shapes, plan, own_crs, "the geometry"
+        return shapes, [], own_crs, "the geometry"
+    east, north = plan_columns(table, x, y, values)
+    degrees = east in fitting([east, north], "longitude") and north in fitting(
+        [east, north], "latitude"
+    )
+    plan = [read_measures(table, own, ANGLE if degrees else LENGTH) for own in (east, north)]
+    if all(np.isnan(own.numbers).all() for own in plan):  # As in 23°15'S.
+        plan = [read_measures(table, own, ANGLE) for own in (east, north)]
+        degrees = True
+    points = np.column_stack([*map(_coordinate, plan), np.full(len(table), np.nan)])
+    source = f"'{east}' and '{north}'"
+    if shapes is not None:
+        points[:, 2] = shapes[:, 2]
+    if shapes is None or np.any(np.abs(points - shapes) > 1e-5 * np.abs(shapes)):
+        if own_crs and not degrees and crs is None:
+            table.log.warning(
+                f"{source} are not the geometry of '{table.name}', so they are taken to have "
+                "no CRS. If they have one, set --crs."
+            )
+        own_crs = as_wkt(LONGITUDE_LATITUDE) if degrees else None
+    return points, plan, own_crs, source
+
+
+def _are_same(column: Floats, axis: Floats) -> bool:
+    known = ~np.isnan(column + axis)
+    return bool(known.any() and np.allclose(column[known], axis[known], rtol=1e-7, atol=1e-6))
+
+
+def _point_geometry(table: Table) -> Floats | None:
+    """The (x, y, z) of a point layer; None if the table has no points."""
+    if table.geometry is None:
+        return None
+    shapes = np.asarray(table.geometry.values)
+    present = ~(shapely.is_missing(shapes) | shapely.is_empty(shapes))
+    if not present.any() or np.any(shapely.get_dimensions(shapes[present]) != 0):
+        return None
+    several = shapely.get_num_coordinates(shapes) > 1
+    if several.any():
+        raise InputError(
+            f"'{table.name}' has features made of several points, as {table.where(several)}. "
+            "Split them with 'Multipart to singleparts'."
+        )
+    points = np.full((len(table), 3), np.nan)
+    points[present] = shapely.get_coordinates(shapes[present], include_z=True)
+    return np.where(np.isfinite(points), points, np.nan)
+
+
+def _coordinate(measures: Measures) -> Floats:
+    return np.where(np.abs(values := measures.numbers) < _NO_COORDINATE, values, np.nan)
+
+
+def _read_z(
+    table: Table, points: Floats, z: str | None, x: str | None, values: Sequence[str], loose: bool
+) -> tuple[Measures | None, str | None]:
+    """Put the elevations in `points`. Gives their column, and says where they came from."""
+    if not z and np.any(np.nan_to_num(points[:, 2])):  # All zeros stand for no Z.
+        if not (own := [name for name in values if _are_same(table.numbers(name), points[:, 2])]):
+            with contextlib.suppress(InputError):
+                if column := z_column(table, None, x, values, loose):
+                    height = read_measures(table, column, LENGTH)
+                    if _are_same(height.numbers, points[:, 2]):
+                        return height, "the geometry"
+            return None, "the geometry"
+        table.log.info(f"The Z of '{table.name}' is its '{own[0]}', so it is no elevation.")
+        points[:, 2] = np.nan
+    if (column := z_column(table, z, x, values, loose)) is None:
+        return None, None
+    points[:, 2] = _coordinate(height := read_measures(table, column, LENGTH))
+    if not np.isnan(points[:, 2]).all():
+        return height, f"'{column}'"
+    if z:
+        raise InputError(
+            f"'{column}' in '{table.name}' holds no numbers. Set --z to another field."
+        )
+    return None, None
+
+
+def _in_one_unit(
+    table: Table, found: Coordinates, plan: list[Measures], convertible: bool
+) -> Coordinates:
+    """x and y in the unit of the CRS, or else in that of x."""
+    stated = [own.unit.size for own in plan if own.unit and own.unit.kind == LENGTH]
+    if in_degrees(found.crs):
+        return replace(found, unit=METRE.size)
+    unit = unit_in_metres(found.crs) if found.crs else None
+    if not (plan or unit) and (beside := unit_beside(table, "x", LENGTH)):
+        stated = [beside.size]
+    if stated and not (unit and convertible):
+        unit = stated[0]
+    elif not unit and plan and not {"utm", "mga", "amg"}.isdisjoint(words(plan[0].column)):
+        unit = METRE.size
+    for axis, own in enumerate(plan):
+        found.points[:, axis] = own.converted(found.points[:, axis], unit)
+    return replace(found, unit=unit, scales=[*(own.scale(unit) for own in plan), 1, 1, 1][:3])
+
+
+def _with_elevations(table: Table, found: Coordinates, height: Measures) -> Coordinates:
+    """In the unit of x and y."""
+    if height.unit is None:
+        return found
+    if found.unit is None and height.unit is not METRE:
+        table.log.warning(
+            f"'{height.column}' in '{table.name}' is in {height.unit.name}, and x and y are taken "
+            "to be too. If they are not, set --crs, or add their unit to their names."
+        )
+    unit = found.unit or height.unit.size
+    found.points[:, 2] = height.converted(found.points[:, 2], unit, ", as x and y are")
+    return replace(
+        found, unit=unit, z_has_unit=True, scales=(*found.scales[:2], height.scale(unit))
+    )
+
+
+def _mended(table: Table, found: Coordinates, names: list[str], slips: list[Slip]) -> Coordinates:
+    for slip in slips:
+        place = ", ".join(f"{axis:.10g}" for axis in slip.mended[0] if not np.isnan(axis))
+        first = "the first to " if slip.rows.sum() > 1 else "to "
+        what = f"far from the rest (likely {slip.cause}), moved {first}{place}"
+        table.tell("slip", names[slip.axis], slip.rows, what)
+        found = replace(found, slips=(*found.slips, (slip, found.points[slip.rows])))
+        found.points[slip.rows] = slip.mended
+    return found
+
+
+def _warn_of_strays(table: Table, points: Floats) -> None:
+    if (far := far_from_the_rest(points[:, :2])).any():
+        slip = likely_slip(points[far, :2][0], np.nanmedian(points[:, :2], axis=0))
+        table.log.warning(
+            f"'{table.name}': {counted(int(far.sum()), 'row')} far from all the rest, but kept; "
+            f"look for {slip} on {table.where(far)}."
+        )
+
+
+def _with_crs(table: Table, found: Coordinates, given: bool) -> Coordinates:
+    points = found.points
+    crs = found.crs
+    low = np.nanmin(points[:, :2], axis=0)
+    high = np.nanmax(points[:, :2], axis=0)
+    could_be_degrees = bool(np.all(np.maximum(-low, high) <= (360, 90)))
+    if in_degrees(crs) and not could_be_degrees:
+        raise InputError(
+            f"'{table.name}' is said to be in longitude and latitude, but its coordinates run from "
+            f"({low[0]:.10g}, {low[1]:.10g}) to ({high[0]:.10g}, {high[1]:.10g}). Check --x and "
+            "--y, or set --crs to their true CRS, or to 'none'."
+        )
+    span = (high - low).max()
+    offset = np.abs(low).max()
+    if crs is None and not (given or found.unit) and could_be_degrees and 0 < span < offset / 5:
+        if span < 1:  # No survey in metres or feet is this small and this far from its origin.
+            degrees = as_wkt(LONGITUDE_LATITUDE)
+            return replace(found, crs=degrees, guessed_degrees=True, unit=METRE.size)
+        table.log.warning(
+            f"The coordinates of '{table.name}' could be longitude and latitude, but were read as "
+            f"distances. Set --crs to {LONGITUDE_LATITUDE} if they are degrees, or else to 'none'."
+        )
+    return found
+
+
+def _warn_of_distortion(table: Table, coordinates: Coordinates) -> None:
+    crs = coordinates.crs
+    if crs is None or in_degrees(crs):
+        return
+    scale = scale_at(np.nanmedian(coordinates.points[:, :2], axis=0), crs)
+    if abs(scale - 1) > _MOST_DISTORTION:
+        table.log.warning(
+            f"At '{table.name}', lengths in {describe(crs)} are {scale:.2f} times those on the "
+            "ground, which falsifies ranges and volumes. Reproject it to a local CRS."
+        )
+
+
+_SYSTEMS = (("x", "y"), ("longitude", "latitude"))
+
+
+def plan_columns(
+    table: Table, x: str | None, y: str | None, values: Sequence[str]
+) -> tuple[str, str]:
+    """Those given, or else those recognised. A field among `values` is never one."""
+    given = [_given(table, name, flag, values) for name, flag in ((x, "--x"), (y, "--y"))]
+    free = [own for own in table.columns if own not in values]
+    for by_parts in (False, True):
+        for roles in _SYSTEMS:
+            east, north = (
+                [own] if own else candidates(free, role, by_parts)
+                for own, role in zip(given, roles, strict=True)
+            )
+            if not (east and north):
+                continue
+            # Beside Easting and Northing, Y is yttrium. A given x picks the y of its own system.
+            matched = pairs(east, roles[0], north) or pairs(east, roles[0], free * (not y))
+            if matched and (x or matched[0][1] in north):
+                east = list(dict.fromkeys(own for own, _ in matched))
+            first = table.only(east, roles[0], "--x")
+            partners = [other for own, other in matched if own == first and (x or other in north)]
+            second = table.only(partners or north, roles[1], "--y")
+            if first == second:
+                raise InputError(
+                    f"x and y are both '{first}'. Set --x and --y to different fields."
+                )
+            return first, second
+    layer = "is not a point layer, and " if table.geometry is not None else ""
+    besides = (
+        f", besides {listed(values)}" if candidates(values, "x") + candidates(values, "y") else ""
+    )
+    raise InputError(
+        f"'{table.name}' {layer}has no columns that look like coordinates{besides}. "
+        f"Name them with --x and --y, from: {listed(free)}."
+    )
+
+
+def z_column(
+    table: Table, z: str | None, x: str | None, values: Sequence[str], any_elevation: bool
+) -> str | None:
+    """Of several, the one named like `x`. With `any_elevation`, also one such as DTM_RL."""
+    if z:
+        return _given(table, z, "--z", values)
+    free = [own for own in table.columns if own not in values]
+    found = candidates(free, "z")
+    system = context(x or "", "x")
+    matching = [own for own in free if system is not None and context(own, "z") == system]
+    if matching and (system or len(found) > 1) and set(found).isdisjoint(matching):
+        found = matching
+    found = [own for own in found if own in matching] or found
+    if not found and any_elevation and len(lone := elevations(free)) == 1:
+        found = lone
+    return table.only(found, "z", "--z") if found else None
+
+
+def _given(table: Table, name: str | None, flag: str, values: Sequence[str]) -> str | None:
+    if (column := table.find(name, flag) if name else None) in values:
+        raise InputError(
+            f"'{column}' is given as both --value and {flag}, and would predict itself. "
+            f"Leave {flag} out, or name another field."
+        )
+    return column
+
+
+_LEAST_GAP = 500  # A code that is nearer than this to the other coordinates may be real.
+_FAR = 10  # Times the span of the other points.
+
+
+def clear_placeholders(table: Table, points: Floats, names: list[str], samples: bool) -> None:
+    """Blank codes such as -9999, and the place (0, 0), where they lie far from the other rows.
+
+    `names` are the columns of x, y and z. Among `samples`, an elevation of 0 is such a code.
+    """
+    free = np.array([not table.is_as_written(name) for name in names])
+    coded = (is_usual_code(points) | (is_usual_code(-points) & (points >= 9999))) & free
+    at_origin = np.all(points[:, :2] == 0, axis=1) & free[:2].all()
+    others = points[~coded.any(axis=1) & ~at_origin]
+    cleared = _clear_if_apart(points[:, :2], at_origin, others[:, :2], _FAR)
+    column = names[0]
+    for axis in range(3):
+        own = _clear_if_apart(points[:, axis, None], coded[:, axis], others[:, axis, None], 1)
+        column = names[axis] if own.any() else column
+        cleared = cleared | own
+    level = (points[:, 2] == 0) & free[2]
+    if samples and 0 < level.sum() < 0.25 * len(points):
+        heights = points[~level, 2, None]
+        own = _clear_if_apart(points[:, 2, None], level, heights, 3, least=10)
+        column = names[2] if own.any() else column
+        cleared = cleared | own
+    if cleared.any():
+        message = (
+            f"'{table.name}': {counted(int(cleared.sum()), 'row')} with a placeholder, such as "
+            f"-9999 or 0, for a coordinate, which is taken as missing; {table.where(cleared)}."
+        )
+        lines = table.lines[cleared]
+        override = table.override(column)
+        table.log.reading(message, "code", table.name, column, len(lines), override, lines)
+
+
+def _clear_if_apart(
+    points: Floats, suspect: Mask, others: Floats, spans: float, least: float = _LEAST_GAP
+) -> Mask:
+    others = others[~np.isnan(others).any(axis=1)]
+    if not suspect.any() or len(others) < 3:
+        return np.zeros(len(points), bool)
+    low = others.min(axis=0)
+    high = others.max(axis=0)
+    gaps = np.maximum(low - points, points - high).max(axis=1)
+    apart: Mask = suspect & (gaps > max(spans * (high - low).max(), least))
+    points[apart] = np.nan
+    return apart

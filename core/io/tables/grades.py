@@ -1,0 +1,355 @@
+"""A column as grades: in one unit, without codes, and with a rule for detection limits.
+
+Which numbers are codes for "not measured", which are detection limits, and which are true.
+"""
+
+from __future__ import annotations
+
+import functools
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ...arrays import Floats, Integers, Mask
+from ...errors import InputError
+from ...units import GRADE, PERCENT, Unit
+from ...wording import counted, listed
+from .columns import is_chemical, words
+from .measures import Measures, read_measures
+from .table import Table
+
+_NINES = [
+    10.0**whole - 10.0**-part
+    for whole in range(2, 13)
+    for part in range(4)
+    if not part or whole + part < 8
+]
+_USUAL_CODES = -np.sort([*_NINES, 999.25])[::-1]
+_CODE = re.compile(r"99+|999+\d|(\d)\1{3,}|3276[78]|65535|214748364[78]|10{6,}")
+_NEGATIVE_CODE = re.compile(r"9+|9[78]|(\d)\1+")
+_MOST_DETECTION_LIMITS = 20
+_MOST_CODES = 8
+_USUAL_LIMITS = (1, 2, 2.5, 3, 4, 5)
+_REPEATED = 3
+
+
+def missing_codes(values: Floats, more: Sequence[float] = ()) -> Mask:
+    """The codes of any kind of column. A usual code among many like values is a value."""
+    coded = given_codes(values, more) | (np.abs(values) >= 1e20)
+    negatives, counts = np.unique(values[values < 0], return_counts=True)
+    usual = is_usual_code(negatives)
+    for code, count in zip(negatives[usual][:100], counts[usual], strict=False):
+        alike = counts[(negatives > 2 * code) & (negatives < code / 2) & ~usual]
+        if len(alike) < 3 or count > 3 * alike.max():
+            coded |= values == code
+    return coded
+
+
+def is_usual_code(values: Floats) -> Mask:
+    """-99, -999.25, -9999.99 and the like, also as single precision stores them."""
+    found = np.asarray(values < -98)
+    low = values[found]
+    nearest = _USUAL_CODES[np.searchsorted((_USUAL_CODES[1:] + _USUAL_CODES[:-1]) / 2, low)]
+    found[found] = np.isclose(low, nearest, rtol=1e-7, atol=0)
+    return found
+
+
+def given_codes(values: Floats, codes: Sequence[float]) -> Mask:
+    coded = np.zeros(values.shape, bool)
+    for code in codes:
+        coded |= np.isclose(values, code, rtol=1e-7, atol=0)
+    return coded
+
+
+def _digits(size: float) -> str:
+    single = size < 1e7 and float(np.float32(size)) == size
+    return f"{size:.{7 if single else 15}g}".replace(".", "")
+
+
+def _looks_coded(size: float) -> bool:
+    return size >= 99 and bool(_CODE.fullmatch(_digits(size)))
+
+
+def outlying_codes(values: Floats, repeats: bool = False) -> Mask:
+    """The highest values, if they look like codes and a gap sets them apart from the rest.
+
+    With `repeats`, any value that comes several times looks like a code.
+    """
+    distinct, counts = np.unique(values[~np.isnan(values)], return_counts=True)
+    lowest = np.inf
+    for place in range(len(distinct) - 1, max(len(distinct) - 1 - _MOST_CODES, 0), -1):
+        size = distinct[place]
+        top = distinct[place - 1]
+        repeated = counts[place] >= _REPEATED
+        looks = _looks_coded(size)
+        if size <= 0 or not (looks or (repeats and repeated)):
+            break
+        if (size < 999 or not looks) and place < (3 if repeated and looks else 10):
+            break
+        middle = distinct[np.searchsorted(counts.cumsum(), counts[:place].sum() / 2)]
+        spread = max(top - middle, middle - distinct[0], abs(top) / 10)
+        if size - top > spread * (1 if repeated and looks else 3):
+            lowest = size
+    return values >= lowest
+
+
+def heaped_nines(values: Floats) -> tuple[Mask, Mask]:
+    """Nines that come far more often than their neighbours: far under the top, and near it."""
+    distinct, counts = np.unique(values[values >= 40], return_counts=True)
+    heaped = np.zeros(len(values), bool)
+    for place in np.flatnonzero(is_usual_code(-distinct) & (counts >= _REPEATED)):
+        near = (distinct > distinct[place] / 2) & (distinct < 2 * distinct[place])
+        near[place] = False
+        if counts[place] > 4 * counts[near].max(initial=0):
+            heaped |= values == distinct[place]
+    inner = heaped & (1.5 * values < distinct.max(initial=0))
+    return inner, heaped & ~inner
+
+
+def sort_negatives(values: Floats, concentration: bool) -> tuple[Mask, Mask]:
+    """Which negative values are detection limits, and which are codes. The rest are true."""
+    sizes, counts = np.unique(-values[values < 0], return_counts=True)
+    positives = values[values > 0]
+    none = np.zeros(len(values), bool)
+    if not len(sizes) or not len(positives):
+        return none, none
+    few = len(sizes) <= _MOST_DETECTION_LIMITS
+    coded = np.array([few and _is_negative_code(size) for size in sizes], bool)
+    if not _are_marks(sizes, counts, coded, values) and not (
+        concentration and len(sizes) <= len(np.unique(positives)) / 3
+    ):
+        return none, none
+    coded |= sizes > np.quantile(positives, 0.9)
+    for place in np.flatnonzero(~coded & (sizes % 1 == 0)):
+        # A limit lies under most grades, or among other limits. -1 and -7 often do neither.
+        size = sizes[place]
+        under = np.mean(positives < sizes[place])
+        if np.count_nonzero(~coded) == 1:
+            coded[place] = under > 0.25 or _leading(size) not in _USUAL_LIMITS
+        elif place:
+            coded[place] = under > 0.5 and size > 20 * sizes[place - 1]
+    return np.isin(-values, sizes[~coded]), np.isin(-values, sizes[coded])
+
+
+def _leading(sizes: Floats) -> Floats:
+    return np.round(sizes / 10 ** np.floor(np.log10(sizes) + 1e-6), 4)
+
+
+def _is_negative_code(size: float) -> bool:
+    """Such as -9, -9.9, -88 and -97, but not -4.4 or -0.09."""
+    digits = _digits(size).lstrip("0")
+    if size % 1:
+        return size > 0.9 and set(digits) == {"9"}
+    return _looks_coded(size) or bool(_NEGATIVE_CODE.fullmatch(digits))
+
+
+def _are_marks(sizes: Floats, counts: Integers, coded: Mask, values: Floats) -> bool:
+    """A laboratory's marks are few, and round or repeated. A truly negative variable has many."""
+    positives = np.unique(values[values > 0])
+    if np.count_nonzero(~coded) > min(_MOST_DETECTION_LIMITS, len(positives) / 3):
+        return False
+    if len(sizes) > max(len(positives) - 1, 1):
+        return False
+    steps = np.isclose(sizes, sizes[0] * np.arange(1, len(sizes) + 1))
+    if steps.sum() >= max(3, 0.6 * len(sizes)) and np.any(values == 0):  # It counts on through 0.
+        return False
+    repeated = (counts >= _REPEATED) & (len(sizes) <= 3)
+    marks = coded | repeated | (_leading(sizes) * 2 % 1 == 0) | (sizes > 3 * positives[-1])
+    return bool(marks.mean() >= 0.8)
+
+
+_SHARE_OF_LIMIT = {"half": 0.5, "zero": 0.0, "limit": 1.0, "missing": np.nan}
+RULE_WORDS = {"half": "half the limit", "zero": "0", "limit": "the limit", "missing": "missing"}
+_UNDETECTED = re.compile(
+    r"(?i)b\.?d\.?l?\.?|b\.?l\.?d\.?|<\s*(?:[lm]?dl|l\.?o?\.?[dq]\.?|lor)|tr\.?|tra(?:ce|za)s?|nil"
+)
+_SIGNED = frozenset(["loi", "log", "ln", "diff", "delta", "error", "residual", "ns", "score"])
+_MAJOR = re.compile(r"(?i)(?:fe|sio2)(?![a-z0-9])")
+_MOST_IMPOSSIBLE = 0.25  # Beyond this share it is the unit that is wrong.
+
+
+class WrongUnit(InputError):
+    """Too many of a column's grades are impossible in the unit that it states."""
+
+
+@dataclass(frozen=True)
+class GradeRules:
+    below_detection: str = "half"
+    negatives: str = "auto"
+    missing: Sequence[float] | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Grades:
+    values: Floats  # NaN where missing.
+    changes: list[tuple[Mask, str, str]]  # The rows of each finding, and what was done.
+    unit: Unit | None  # Of `values`, wherever the table states it.
+
+
+def read_grades(table: Table, column: str, rules: GradeRules) -> Grades:
+    """Every change is counted in the log."""
+    measures = read_measures(table, column)
+    cells = measures.cells
+    tell = functools.partial(table.tell, column=column)
+    values = cells.values.copy()
+    unstated = _undetected(measures)
+    unreadable = cells.unreadable & ~unstated
+    if unreadable.sum() > np.count_nonzero(~np.isnan(values) | unstated):
+        raise InputError(
+            f"'{column}' in '{table.name}' holds text, not numbers, as on "
+            f"{table.where(unreadable, column)}. Choose a field of numbers."
+        )
+    blank = np.isnan(values) & ~cells.unreadable
+    _remark(table, column, blank, "blank or not sampled", serious=False)
+    limits, lost = _sort_numbers(measures, rules)
+    values[lost] = np.nan
+    values = measures.converted(values)
+    impossible = _impossible(measures, values)
+    values[impossible] = np.nan
+
+    detection = functools.partial(tell, "detection", override="--below-detection")
+    if unstated.any():
+        values[unstated] = limit = min(values[values > 0], default=np.nan)
+        what = f"below an unstated detection limit, taken as the field's lowest number, {limit:g}"
+        detection(rows=unstated, what=what)
+    tell("text", rows=unreadable, what="unreadable, taken as missing", override="Mend the cells")
+    below = cells.below | unstated
+    becomes = f"set to {RULE_WORDS[rules.below_detection]}"
+    detection(rows=below, what=f"below detection, {becomes} (see --below-detection)", serious=False)
+    what = f"negative, read as below detection and {becomes} (see --negatives)"
+    detection(rows=limits, what=what, override="--negatives", serious=rules.negatives == "auto")
+    above = cells.above & ~impossible
+    detection(
+        rows=above, what="above the upper limit, set to that limit", override="Mend the cells"
+    )
+    below = below | limits
+    values[below] = np.abs(values[below]) * _SHARE_OF_LIMIT[rules.below_detection]
+
+    gone = np.isnan(values)
+    worded = blank & (table.text(column) != "") if blank.any() else blank
+    foreign = gone & ~np.isnan(cells.values) & ~(lost | impossible | below)
+    changes = [
+        (worded, "not sampled", "taken as missing"),
+        (unreadable | foreign, "unreadable grade", "taken as missing"),
+        (lost, "code or negative grade", "taken as missing"),
+        (impossible, "impossible grade", "taken as missing"),
+        (below & ~gone, "below detection", becomes),
+        (below & gone, "below detection", "taken as missing"),
+        (above, "above the upper limit", "set to that limit"),
+    ]
+    return Grades(values, changes, measures.unit)
+
+
+def _remark(table: Table, column: str, rows: Mask, what: str, serious: bool = True) -> None:
+    if rows.any():
+        (table.log.warning if serious else table.log.info)(table.sentence(column, rows, what))
+
+
+def _undetected(measures: Measures) -> Mask:
+    """BDL and <LOD are low grades, and leaving them out would raise the mean."""
+    found: Mask = measures.cells.unreadable & np.any(measures.cells.values > 0)
+    if found.any():
+        texts = measures.table.text(measures.column)[found]
+        found[found] = [bool(_UNDETECTED.fullmatch(text)) for text in texts]
+    return found
+
+
+def _sort_numbers(measures: Measures, rules: GradeRules) -> tuple[Mask, Mask]:
+    """The negative values that are detection limits, and all that mean "not measured"."""
+    table = measures.table
+    column = measures.column
+    values = measures.numbers
+    tell = functools.partial(table.tell, "code", column)
+    literal = table.is_as_written(column)
+    if literal and rules.negatives == "auto":
+        rules = replace(rules, negatives="keep")
+    coded = given_codes(values, rules.missing or ()) | (np.abs(values) >= 1e20)
+    if not literal:
+        coded |= missing_codes(values)
+    tell(coded, "coded as missing", serious=False)
+    values[coded] = np.nan
+    odd, capped, limits, lost = np.zeros((4, len(values)), bool)
+    factors = measures.factors()
+    for factor in np.unique(factors[~np.isnan(factors)]) if not literal else ():
+        # A code is known by its digits, so each unit's rows are judged as they are written.
+        own = factors == factor
+        beside = np.where(own, values, np.where(values > 0, values * factors / factor, np.nan))
+        found = _judge(beside, rules.negatives, _is_concentration(measures))
+        for mask, more in zip((odd, capped, limits, lost), found, strict=True):
+            mask |= more & own
+    tell(odd, "like a code and unlike the rest, taken as missing")
+    _remark(table, column, capped, "of nines at the top, kept as an upper limit (see --missing)")
+    guessed = rules.negatives == "auto"
+    negative = (values < 0) & ~odd
+    if not guessed:
+        limits, lost = (negative & (rules.negatives == rule) for rule in ("detection", "missing"))
+    kept = negative & ~limits & ~lost
+    if not literal:
+        like = kept & is_usual_code(values)
+        _remark(table, column, like, "like a code, kept among like values (see --missing)")
+    if guessed:
+        rare = bool(kept.sum() < 0.1 * np.count_nonzero(values > 0))
+        _remark(table, column, kept, "negative, kept as true values (see --negatives)", rare)
+    why = " and no likely detection limit" * guessed
+    tell(lost, f"negative{why}, taken as missing (see --negatives)", "--negatives", guessed)
+    return limits, coded | odd | lost
+
+
+def _judge(values: Floats, negatives: str, concentration: bool) -> tuple[Mask, Mask, Mask, Mask]:
+    """Odd codes, nines that cap the values, negative limits and negative codes."""
+    odd = outlying_codes(np.where(values < 0, 0, values))
+    if negatives != "keep":
+        odd |= outlying_codes(np.where(odd, np.nan, -values), repeats=True)
+    heaped, capped = heaped_nines(np.where(odd, np.nan, values))
+    odd |= heaped
+    return odd, capped, *sort_negatives(np.where(odd, np.nan, values), concentration)
+
+
+def _is_concentration(measures: Measures) -> bool:
+    """Whether its name and unit leave no room for a true negative value."""
+    named = is_chemical(measures.column) and _SIGNED.isdisjoint(words(measures.column))
+    return bool(named and measures.unit and measures.unit.kind == GRADE)
+
+
+def _impossible(measures: Measures, values: Floats) -> Mask:
+    """More than the whole mass. Totals and recoveries scatter about 100 %."""
+    table = measures.table
+    column = measures.column
+    unit = measures.unit
+    known = values[~np.isnan(values)]
+    if unit is None or unit.kind != GRADE or not len(known):
+        return np.zeros(len(values), bool)
+    if unit is PERCENT and _MAJOR.match(column) and 0.3 < known.max() <= 1:
+        table.log.warning(
+            f"'{column}' in '{table.name}' is said to be in %, but never passes 1. If these are "
+            "fractions, as from a spreadsheet's percent cells, give the workbook itself."
+        )
+    most = round(1 / unit.size) * (1.1 if unit is PERCENT and np.median(known) > 90 else 1)
+    rows: Mask = values > most
+    if rows.sum() > max(_MOST_IMPOSSIBLE * len(known), 1) and len(np.unique(values[rows])) > 2:
+        raise WrongUnit(
+            f"'{column}' in '{table.name}' is said to be in {unit.name}, but has "
+            f"{counted(int(rows.sum()), 'value')} above {most:g}, as on "
+            f"{table.where(rows, column)}. Mend its unit, or name it in --as-written."
+        )
+    table.tell("code", column, rows, f"above {most:g} {unit.name}, so impossible, taken as missing")
+    return rows
+
+
+def without_codes(table: Table, column: str, values: Floats) -> Floats:
+    """For a column that is no assay, such as one of a block model or an image."""
+    coded = missing_codes(values)
+    for sign in (1, -1):
+        coded |= outlying_codes(np.where(coded, np.nan, sign * values)) & (sign * values >= 9999)
+    table.tell("code", column, coded, "coded as nodata", serious=False)
+    return np.where(coded, np.nan, values)
+
+
+def require_values(table: Table, column: str, values: Floats) -> None:
+    if np.isnan(values).all():
+        raise InputError(
+            f"'{column}' in '{table.name}' has no values. Choose another field: "
+            f"{listed(other for other in table.columns if other != column)}."
+        )

@@ -1,0 +1,142 @@
+"""Coordinates that slipped in typing: which rows, how, and what they should be."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from ...arrays import Floats, Mask
+
+_GAP = 5  # Between the distances from the middle of the last usual place and the first slipped.
+_FAR = 10  # Times the span of most points.
+_MOST_SLIPPED = 0.25
+_MOST_STRAYS = 0.05
+_POWERS = (10.0, 0.1, 100.0, 0.01, 1000.0, 0.001)
+_NEIGHBOURS = 8
+_LEAST_DROP = 10  # From the neighbours' elevation, in any unit.
+
+
+@dataclass(frozen=True, eq=False)
+class Slip:
+    rows: Mask
+    axis: int
+    cause: str
+    mended: Floats  # The points of those rows.
+
+
+def far_from_the_rest(plan: Floats) -> Mask:
+    placed = plan[~np.isnan(plan).any(axis=1)]
+    if len(placed) < 10:
+        return np.zeros(len(plan), bool)
+    low, middle, high = np.quantile(placed, [0.1, 0.5, 0.9], axis=0, method="nearest")
+    span = (high - low).max()
+    return np.asarray((np.abs(plan - middle).max(axis=1) > _FAR * span) & (span > 0))
+
+
+def strays(plan: Floats) -> Mask:
+    """Far rows that are too few to be a deposit of their own."""
+    far = far_from_the_rest(plan)
+    one_place = len(np.unique(plan[far, :2], axis=0)) == 1
+    return far & (one_place or far.sum() <= _MOST_STRAYS * len(plan))
+
+
+def likely_slip(point: Floats, middle: Floats) -> str:
+    """For a far point that no one change surely mends.
+
+    >>> [likely_slip(np.array(own), np.array([400, 7000])) for own in ([7100, 380], [410, 90])]
+    ['x and y swapped', 'a lost or wrong digit in y']
+    """
+    off = np.abs(point - middle)
+    if np.abs(point[1::-1] - middle[:2]).max() < off[:2].max() / _FAR:
+        return "x and y swapped"
+    if off.max() < _FAR * np.sort(off)[-2]:
+        return "another coordinate system"
+    axis = int(off.argmax())
+    shifted = np.abs(point[axis] * np.array(_POWERS) - middle[axis]).min() < off[axis] / 100
+    slip = "a misplaced decimal or a lost" if shifted else "a lost or wrong"
+    return f"{slip} digit in {'xyz'[axis]}"
+
+
+def _usual_box(points: Floats) -> tuple[Floats, Floats] | None:
+    """That of the places before a wide gap, with a margin. None if there is no such gap."""
+    known = points[~np.isnan(points).any(axis=1)]
+    keys = known[:, 0] + 1j * known[:, -1]
+    places = known[np.unique(keys, return_index=True)[1]]
+    if len(places) < 3:
+        return None
+    offsets = np.abs(places - np.median(places, axis=0)).max(axis=1)
+    ordered = np.sort(offsets)
+    least = len(places) - max(int(_MOST_SLIPPED * len(places)), 1)
+    if not len(gaps := np.flatnonzero(ordered[least:] > _GAP * ordered[least - 1 : -1])):
+        return None
+    usual = places[offsets <= ordered[least - 1 + gaps[0]]]
+    margin = np.ptp(usual, axis=0).max() * max(0.75, 3 / len(usual))
+    return usual.min(axis=0) - margin, usual.max(axis=0) + margin
+
+
+def typing_slips(points: Floats, axes: Sequence[int]) -> list[Slip]:
+    """Far rows that one change along these axes puts among the others, where chance would not."""
+    own = points[:, axes]
+    slips = []
+    if (box := _usual_box(own)) is None:
+        return []
+    low, high = box
+
+    def among(changed: Floats) -> Mask:
+        return np.asarray(np.all((changed >= low) & (changed <= high), axis=1))
+
+    changes = [(axes[0], "x and y swapped", own[:, ::-1])] if len(axes) == 2 else []
+    for place, axis in enumerate(axes):
+        nearest, farthest = sorted(np.abs([low[place], high[place]]))
+        along = np.arange(len(axes)) == place
+        if low[place] * high[place] > 0 and farthest < 2 * nearest:
+            cause = f"a misplaced decimal in {'xyz'[axis]}"
+            changes += [(axis, cause, own * np.where(along, power, 1)) for power in _POWERS]
+        if low[place] * high[place] > 0 and farthest < 1.1 * nearest and axis < 2:
+            changes.append((axis, f"the wrong sign in {'xyz'[axis]}", np.where(along, -own, own)))
+    left = ~among(own)
+    for axis, cause, changed in changes:
+        if (rows := left & among(changed)).any():
+            mended = points[rows]
+            mended[:, axes] = changed[rows].round(9)
+            slips.append(Slip(rows, axis, cause, mended))
+            left = left & ~rows
+    return slips
+
+
+def elevation_slips(collars: Floats) -> list[Slip]:
+    """Collars lie on a surface, so their neighbours tell an elevation of 0 or a tenfold one."""
+    placed = ~np.isnan(collars).any(axis=1)
+    z = collars[:, 2]
+    known = np.flatnonzero(placed & (z != 0))
+    rows = np.flatnonzero(placed)
+    if len(known) < 2:
+        return []
+    count = min(_NEIGHBOURS, len(known))
+    gaps, near = KDTree(collars[known, :2]).query(collars[rows, :2], count)
+    heights = z[known][near]
+    middle = np.quantile(heights, 0.5, axis=1, method="lower")
+    apart = np.abs(heights - middle[:, None])
+    spread = np.quantile(apart, 0.7, axis=1, method="lower")
+    off = np.abs(z[rows] - middle)
+    weights = (apart <= 3 * spread[:, None] + _LEAST_DROP) / (gaps**2 + 1e-6)
+    between = (weights * heights).sum(axis=1) / weights.sum(axis=1)
+    zero = (z[rows] == 0) & (off > np.maximum(4 * spread, _LEAST_DROP))
+    found = [(zero, "0 for an unknown elevation", between.round(2))]
+    slack = np.maximum(3 * spread, 0.02 * np.abs(middle))
+    for power in _POWERS if len(known) > 2 else ():
+        fits = (np.abs(z[rows] * power - middle) <= slack) & (slack < 0.3 * np.abs(middle))
+        found.append((fits & (off > 4 * _LEAST_DROP), "a misplaced decimal in z", z[rows] * power))
+    return [
+        Slip(
+            np.isin(np.arange(len(z)), rows[own]),
+            2,
+            cause,
+            np.column_stack([collars[rows[own], :2], mended[own].round(9)]),
+        )
+        for own, cause, mended in found
+        if own.any()
+    ]

@@ -1,0 +1,301 @@
+"""Whether the realizations show the samples where they were taken.
+
+What no cell of any realization may do.
+"""
+
+from __future__ import annotations
+
+import hashlib
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+
+import numpy as np
+
+from ..arrays import Floats, Mask
+from ..grid import contains, locate
+from ..samples import Samples
+from ..simulate.zones import Zone, place_samples
+from ..stats.sampling import Estimate, known_mean
+from ..stats.support_line import equation
+from ..stats.variogram.spread import variances
+from ..wording import counted
+from . import findings as rules
+from .findings import SAMPLES, Chart, Check, Diagram, Findings, Series, Spread, Topic
+from .volume import FEWEST_SAMPLES, Bound, Realization, Run, Sheet, Volume
+
+ROUNDING = 1e-5  # Relative. Rasters hold 32 bits.
+_FOREIGN_ROUNDING = 0.001  # In standard deviations. Other files may keep fewer digits.
+_ASTRAY = 0.25  # The share of samples that may lie in a cell of another domain.
+_MOST_DOTS = 5000
+_FURTHER = 2  # In cells.
+_LEAST_STEP = 0.05  # Of the variance. It keeps the gap finite where the volume is very smooth.
+
+
+class HeldSamples:
+    """A cell of points holds the sample of its domain that is nearest its centre.
+
+    Unless the run is `known` in full, any of the cell's samples will do.
+    """
+
+    def __init__(self, run: Run, zones: Sequence[Zone], known: bool, unseen_domains: bool) -> None:
+        self._run = run
+        self._unseen = unseen_domains
+        self._undivided = not zones[0].name
+        kept = [zone.samples.take(self._shown(zone, known)) for zone in zones]
+        self._samples = Samples.joined(kept)
+        self._labels = np.repeat([zone.label for zone in zones], list(map(len, kept)))
+        self._cells = np.ravel_multi_index(
+            tuple(locate(run.grid, self._samples.points).T), run.grid.shape
+        )
+        self._distinct, self._place = np.unique(self._cells, return_inverse=True)
+        self._wanted = self._samples.values.T.copy()
+        for variable, parent, line in run.bounds:  # The run may have moved or dropped these.
+            self._wanted[variable, line.broken(*self._wanted[[parent, variable]])] = np.nan
+        self._slack = ROUNDING * np.abs(self._wanted) * (not run.categories)
+        if not known and not run.categories:
+            self._slack += _FOREIGN_ROUNDING * np.sqrt(variances(self._samples))[:, None]
+        self._tested, self._missed = np.zeros((2, len(run.variables), len(self._distinct)), bool)
+        self._furthest = np.full(self._wanted.shape, np.nan)
+
+    def __len__(self) -> int:
+        return len(self._samples)
+
+    def _shown(self, zone: Zone, known: bool) -> Mask:
+        placed = place_samples(zone.grid, zone.mask, zone.samples.points)
+        shown = np.zeros(len(zone.samples), bool)
+        held = placed.held if self._run.holds_off_centre else placed.held & placed.centred
+        shown[placed.chosen[held]] = True
+        if known or not self._run.holds_off_centre:
+            return shown
+        cells = locate(zone.grid, zone.samples.points)
+        shown = contains(zone.mask.shape, cells)
+        shown[shown] = zone.mask[tuple(cells[shown].T)]
+        return shown
+
+    def observe(self, realization: Realization) -> None:
+        found = realization.values.reshape(len(self._wanted), -1)[:, self._cells]
+        own = (realization.labels.ravel()[self._cells] == self._labels) | self._undivided
+        gaps = np.abs(found - self._wanted)
+        absent = np.isnan(self._wanted)
+        fitting = (gaps <= self._slack) | absent
+        for variable in range(len(found)):
+            tested, fits = (
+                np.bincount(self._place, own & part, len(self._distinct)) > 0
+                for part in (~absent[variable], fitting[variable])
+            )
+            self._tested[variable] |= tested
+            self._missed[variable] |= tested & ~fits
+        nearer = gaps <= np.abs(self._furthest - self._wanted)
+        np.copyto(self._furthest, found, where=own & ~nearer)
+
+    def conclude(self, findings: Findings) -> None:
+        for variable, name in enumerate(self._run.variables):
+            title = f"Samples of {name} honoured"
+            tested = int(self._tested[variable].sum())
+            missed = self._missed[variable]
+            if not tested:
+                findings.omit(Topic.HONOURING, title, "No sample of it lies in a filled cell.")
+                continue
+            detail = (
+                f"{missed.sum():,} of {counted(tested, 'sampled cell')} differ in some realization"
+            )
+            if missed.any():
+                place = self._samples.points[missed[self._place].argmax(), : self._samples.ndim]
+                detail += f", as at ({', '.join(f'{axis:.10g}' for axis in place)})"
+                detail += ". They may lie in another domain: give --domains" * self._unseen
+            share = float(missed.sum() / tested)
+            most = _ASTRAY * self._unseen
+            check = findings.add(Check(Topic.HONOURING, title, share, 0, most, rules.SHARE, detail))
+            if missed.any() and not self._run.categories:
+                some = slice(None, None, len(self) // _MOST_DOTS + 1)
+                dots = Series(
+                    SAMPLES,
+                    self._wanted[variable, some],
+                    self._furthest[variable, some],
+                    joined=False,
+                )
+                chart = Chart(name, "Sample", "Furthest realization in its cell", [dots], True)
+                findings.show(Topic.HONOURING, Diagram(name, [chart]), [check])
+
+
+class FollowedSamples:
+    """A block cannot equal a sample, but must be as near to it as the variance within allows.
+
+    In scores, the mean square of sample - r * block is 1 - r^2 if the block was conditioned,
+    and 1 + r^2 if it was not.
+    """
+
+    def __init__(self, volume: Volume) -> None:
+        self._volume = volume
+        zone = volume.zone
+        placed = place_samples(zone.grid, zone.mask, volume.samples.points)
+        self._chosen = placed.chosen[placed.held]
+        self._cells = np.ravel_multi_index(placed.held_cells, zone.mask.shape)
+        self._squares: Floats = np.zeros((2, len(volume.run.names), len(self._cells)))
+        self._sums = np.zeros(self._squares.shape[1:])
+        self._figures: list[Floats] = []
+
+    def observe(self, sheet: Sheet) -> None:
+        values = sheet.anywhere(self._cells)
+        blocks = np.sqrt(self._volume.kept)[:, None] * sheet.scored(values)
+        squares = (self._volume.scored_samples.values[self._chosen].T - blocks) ** 2
+        self._squares += [np.nan_to_num(squares), ~np.isnan(squares)]
+        self._sums += np.where(np.isnan(squares), 0, values)
+        self._figures.append(known_mean(squares.T))
+
+    def conclude(self, findings: Findings) -> None:
+        volume = self._volume
+        for layer, variable in enumerate(volume.run.names):
+            name = f"Samples of {variable} followed by their blocks{volume.where}"
+            totals, counts = self._squares[:, layer]
+            if (seen := counts > 0).sum() < FEWEST_SAMPLES:
+                findings.omit(Topic.HONOURING, name, "Too few blocks hold a sample.")
+                continue
+            within = 1 - volume.kept[layer]
+            squares = totals[seen] / counts[seen]
+            found = Spread(self._figures).at(layer)
+            detail = f"Mean square difference {found.mean:.2f}, expected {within:.2f} or less"
+            wanted = Estimate(np.minimum(within, found.mean), squares.std() / np.sqrt(seen.sum()))
+            check = findings.compare(rules.BLOCKS_HONOUR, name, found, wanted, detail=detail)
+            samples = volume.samples.values[self._chosen[seen], layer]
+            dots = Series(SAMPLES, samples, self._sums[layer, seen] / counts[seen], joined=False)
+            chart = Chart(variable + volume.where, "Sample", "Mean of its block", [dots], True)
+            findings.show(Topic.HONOURING, Diagram(variable + volume.where, [chart]), [check])
+
+
+class BlendedSamples:
+    """A sample that was pasted in afterwards is a spike, unlike the cells around it.
+
+    The step from a sampled cell to the next is compared with the steps a little further on.
+    """
+
+    def __init__(self, volume: Volume) -> None:
+        self._volume = volume
+        zone = volume.zone
+        placed = place_samples(zone.grid, zone.mask, volume.samples.points)
+        cells = np.ravel_multi_index(placed.held_cells, zone.mask.shape)
+        cells = cells[:: len(cells) // _MOST_DOTS + 1]
+        rays = [
+            [volume.moved(cells, count * step) for count in (0, 1, _FURTHER, _FURTHER + 1)]
+            for step in np.vstack([np.eye(3, dtype=int)[1:], -np.eye(3, dtype=int)[1:]])
+        ]
+        self._rays = np.hstack(rays)
+        self._owners = np.tile(np.arange(len(cells)), len(rays))
+        whole = np.all(self._rays >= 0, axis=0)
+        self._rays = self._rays[:, whole]
+        self._owners = self._owners[whole]
+        self._sums = np.zeros((3, len(volume.run.names), len(self._owners)))
+        self._count = 0
+
+    def observe(self, sheet: Sheet) -> None:
+        scores = sheet.scored(sheet.values(self._rays.ravel()))
+        scores = scores.reshape(len(scores), *self._rays.shape)
+        near, far = ((scores[:, start] - scores[:, start + 1]) ** 2 / 2 for start in (0, 2))
+        known = ~np.isnan(near + far)
+        self._sums += np.where(known, [near, far, known], 0)
+        self._count += 1
+
+    def conclude(self, findings: Findings) -> None:
+        volume = self._volume
+        for layer, variable in enumerate(volume.run.names):
+            name = f"Samples of {variable} blend with their surroundings{volume.where}"
+            *totals, counts = (np.bincount(self._owners, own) for own in self._sums[:, layer])
+            if (seen := counts > 0).sum() < FEWEST_SAMPLES:
+                findings.omit(Topic.HONOURING, name, "Too few samples have cells around them.")
+                continue
+            near, far = (own[seen] / counts[seen] for own in totals)
+            excess = Spread(np.full(self._count, max(near.mean() - far.mean(), 0)))
+            wanted = Estimate(np.zeros(()), np.std(near - far) / np.sqrt(len(near)))
+            detail = (
+                f"Variogram at one cell: {near.mean():.2f} from a sample, {far.mean():.2f} nearby"
+            )
+            scale = (near.mean() + far.mean()) / 2 + _LEAST_STEP
+            findings.compare(rules.BLENDING, name, excess, wanted, scale, detail)
+
+
+Test = Callable[[Floats], Mask]  # From (variable, cell) to the cells that break a constraint.
+
+
+class Constraints:
+    """Every cell counts, except those with a sample that breaks the same constraint."""
+
+    def __init__(self, run: Run, samples: Samples, filled: Mask) -> None:
+        self._filled = filled.ravel()
+        self._tests = dict(_tests(run, samples))
+        self._in_rocks = run.in_rocks
+        cells = locate(run.grid, samples.points)
+        inside = contains(run.grid.shape, cells)
+        flat = np.ravel_multi_index(tuple(cells[inside].T), run.grid.shape)
+        self._excused = {
+            name: flat[test(samples.values[inside].T)] for name, test in self._tests.items()
+        }
+        self._broken = dict.fromkeys(self._tests, 0)
+        self._gaps = 0
+        self._digests: list[bytes] = []
+
+    def observe(self, realization: Realization) -> None:
+        values = realization.values.reshape(len(realization.values), -1)
+        for name, test in self._tests.items():
+            broken = test(values)
+            broken[self._excused[name]] = False
+            self._broken[name] += int(np.count_nonzero(broken))
+        gaps = np.isfinite(values) != self._filled
+        if self._in_rocks:  # A realization owes a grade only where it has one of its rocks.
+            gaps = ~np.isfinite(values) & (realization.labels.ravel() >= 0)
+        self._gaps += int(np.count_nonzero(gaps.any(axis=0)))
+        self._digests.append(hashlib.sha256(np.ascontiguousarray(values).data).digest())
+
+    def conclude(self, findings: Findings) -> None:
+        count = len(self._digests)
+        cells = count * int(self._filled.sum())
+        for name, broken in (
+            self._broken | {"The same cells filled throughout": self._gaps}
+        ).items():
+            detail = f"Broken in {broken:,} of {counted(cells, 'cell')}, over all realizations"
+            findings.add(Check(Topic.CONSTRAINTS, name, broken / cells, 0, 0, rules.SHARE, detail))
+        name = "No realization repeated"
+        copies = count - len(set(self._digests))
+        if count > 1:
+            detail = f"{copies:,} of {count:,} are copies of an earlier one"
+            findings.add(Check(Topic.CONSTRAINTS, name, copies / count, 0, 0, rules.SHARE, detail))
+        else:
+            findings.omit(Topic.CONSTRAINTS, name, "There is only one, which shows no uncertainty.")
+
+
+def _tests(run: Run, samples: Samples) -> Iterator[tuple[str, Test]]:
+    names = run.variables
+    if run.categories:
+        codes = [code for code, _ in run.categories]
+        yield (
+            "Only the named categories",
+            lambda values: ~(np.isin(values[0], codes) | np.isnan(values[0])),
+        )
+        return
+    for bound in run.bounds:
+        claim = equation(bound.line, names[bound.parent], names[bound.variable])
+        yield claim, partial(_beyond_line, bound)
+    if run.total:
+        yield f"Total of the grades at most {run.total[1]:g}", partial(_over_total, *run.total)
+    for variable, name in enumerate(names):
+        low, high = run.limits
+        known = samples.values[:, variable]
+        if np.isinf(low) and run.conditional and np.any(known > 0) and not np.any(known < 0):
+            low = 0.0
+        for sign, limit, word in ((-1, low, "below"), (1, high, "above")):
+            if np.isfinite(limit):
+                yield f"No {name} {word} {limit:g}", partial(_beyond_limit, variable, sign, limit)
+
+
+def _beyond_line(bound: Bound, values: Floats) -> Mask:
+    x = values[bound.parent]
+    y = values[bound.variable]
+    line = bound.line
+    return line.margin(x, y) < -ROUNDING * (np.abs(y) + abs(line.intercept))
+
+
+def _over_total(weights: Floats, limit: float, values: Floats) -> Mask:
+    return weights @ np.nan_to_num(values) > limit + ROUNDING * abs(limit)
+
+
+def _beyond_limit(variable: int, sign: int, limit: float, values: Floats) -> Mask:
+    return sign * (values[variable] - limit) > ROUNDING * abs(limit)
