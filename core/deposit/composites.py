@@ -1,12 +1,14 @@
-"""Where composites begin and end, and what they hold."""
+"""The composites of a deposit: where they begin and end, and what they hold."""
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
 
 from ..arrays import Array, Floats, Integers, Mask
+from ..errors import InputError
 from ..geometry.desurvey import Paths
 from ..geometry.intervals import (
     TOLERANCE,
@@ -17,11 +19,92 @@ from ..geometry.intervals import (
     divide_evenly,
     intersect,
     places,
+    resolve,
 )
 from ..samples import Categories
+from .deposit import Deposit
 
 _LONGEST_IN_A_BENCH = 2  # Bench heights: a hole flatter than 30 degrees takes longer to cross.
 _BISECTIONS = 36
+_MOST_COMPOSITES = 5_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class Composites:
+    """All that were laid out. Those that are not `kept` have too little assayed or logged."""
+
+    intervals: Intervals
+    length: float  # Of a whole one, along the hole.
+    min_coverage: float
+    benches: Benches | None
+    grades: Mapping[str, Averages]
+    top_cuts: Mapping[str, float]
+    rocks: Floats | None  # The code of each; NaN if it has none.
+    categories: Categories
+    kept: Mask
+    barren: bool  # Whether core without an assay has a grade of 0.
+
+
+def composite(
+    deposit: Deposit,
+    length: float,
+    *,
+    unassayed: str = "missing",
+    rock_rule: str = "break",
+    min_coverage: float = 0.5,
+    bench_toe: float | None = None,
+    top_cuts: Mapping[str, float] | None = None,
+) -> Composites:
+    """Every grade, averaged over equal lengths or over benches of that height.
+
+    `unassayed` core is left out if "missing", has a grade of 0 if "barren", and is kept without
+    a grade if "logged". There, core that was not logged either becomes a rock of its own.
+    """
+    if unassayed == "logged" and deposit.rocks is None:
+        raise InputError("--unassayed logged keeps the logged core. Give --lithology.")
+    benches = None if bench_toe is None else Benches(bench_toe, length)
+    along = length / deposit.paths.scale if benches else length
+    ends = deposit.assays.deepest(len(deposit.names)) if unassayed == "missing" else deposit.ends
+    runs = whole_holes(ends)
+    _require_few(runs, along, deposit)
+    if deposit.rocks and rock_rule == "break":
+        runs = cut(runs, contacts(deposit.rocks))
+    intervals = by_bench(runs, deposit.paths, benches) if benches else by_length(runs, along)
+    needed = min_coverage * np.maximum(intervals.length, along)
+
+    top_cuts = top_cuts or {}
+    barren = unassayed == "barren"
+    grades = {}
+    for name, values in deposit.grades.items():
+        capped = resolve(deposit.assays, np.minimum(values, top_cuts.get(name, np.inf)))
+        sampled = deposit.sampled if barren and name not in deposit.densities else None
+        grades[name] = average(intervals, capped, needed, sampled)
+    kept = np.any([averages.kept for averages in grades.values()], axis=0)
+    if not kept.any():
+        raise InputError(
+            f"No composite of {length:g} is assayed over {min_coverage:.0%} of its length. "
+            "Lower --length or --min-coverage."
+        )
+
+    rocks = majority(intervals, deposit.rocks) if deposit.rocks else None
+    categories = deposit.categories
+    if unassayed == "logged" and rocks is not None:
+        categories = _with_unlogged(categories)
+        rocks[~kept & np.isnan(rocks) & (intervals.length >= needed)] = categories[-1][0]
+        kept |= ~np.isnan(rocks)
+    return Composites(
+        intervals, along, min_coverage, benches, grades, top_cuts, rocks, categories, kept, barren
+    )
+
+
+def _require_few(runs: Intervals, length: float, deposit: Deposit) -> None:
+    if (count := runs.length.sum() / length) > _MOST_COMPOSITES:
+        deepest = np.argmax(runs.end)
+        raise InputError(
+            f"--length would give about {count:.2g} composites, and the most is "
+            f"{_MOST_COMPOSITES:,}. Give a greater one, or check the depths: the greatest is "
+            f"{runs.end[deepest]:g}, in {deposit.names[runs.hole[deepest]]}."
+        )
 
 
 def whole_holes(ends: Floats) -> Intervals:
@@ -117,14 +200,11 @@ def average(
     return Averages(metal, assayed, kept, rows)
 
 
-UNLOGGED = "unlogged"
-
-
-def with_unlogged(categories: Categories) -> Categories:
+def _with_unlogged(categories: Categories) -> Categories:
     """Last comes one for core without a log or an assay. Among numbers it is the next number."""
     code = max(code for code, _ in categories) + 1
     numbered = all(name == str(code) for code, name in categories)
-    return (*categories, (code, str(code) if numbered else UNLOGGED))
+    return (*categories, (code, str(code) if numbered else "unlogged"))
 
 
 def majority(composites: Intervals, rocks: Profile) -> Floats:

@@ -1,4 +1,4 @@
-"""The drillholes among the samples: which there are, how far apart, and which are strays."""
+"""The drillholes among the samples: their spacing, their strays, and how far to extrapolate."""
 
 from __future__ import annotations
 
@@ -11,13 +11,14 @@ from scipy.spatial import KDTree
 from ..arrays import Floats, Integers, Mask
 from ..geometry.meshes import components
 from ..samples import NO_HOLE, Samples
-from ..stats.nearest import Search
 from ..stats.sampling import compact_groups
+from ..stats.spacing import HoleSpacing, gaps_to_nearest, probes_of
 
 _GROUPS = 64
 _PROBES = 3000
 _NEAR_HOLES = 16
 _STRAY_SPACINGS = 5
+_SCATTERED_REACH = 3  # In distances within which nine in ten scattered samples have a neighbour.
 
 
 def hole_groups(samples: Samples) -> Integers:
@@ -54,7 +55,7 @@ class Drilling:
     ends: Floats  # (hole, 2): the lowest and highest of those places.
     step: float  # Between the samples of a hole.
     spacing: float  # The median distance from a sample to another hole.
-    reach: float  # Nine in ten samples have another hole within it, and it spans the sections.
+    reach: float  # The extrapolation distance. About nine in ten samples have another hole in it.
     strays: Floats  # The samples of holes that lie far from the rest, and are in none of the above.
 
     @classmethod
@@ -69,7 +70,7 @@ class Drilling:
         step = float(np.median(np.concatenate([np.diff(np.sort(along[own])) for own in members])))
         spacing = reach = max(float(np.ptp(ends, axis=1).max()) / 10, 2 * step)
         if len(members) > 1:
-            _, _, lags = _other_holes(points, holes, slice(None, None, len(points) // _PROBES + 1))
+            _, _, lags = _other_holes(points, holes, probes_of(len(points), _PROBES))
             distances = np.linalg.norm(lags, axis=2)
             products = np.maximum(distances[:, :1] * distances, 1e-300)  # Two holes may meet.
             cosines = np.einsum("pa,pna->pn", lags[:, 0], lags) / products
@@ -90,6 +91,23 @@ class Drilling:
         )
 
     @property
+    def steepness(self) -> float:
+        """From 0 if all holes are level to 1 if all are vertical."""
+        return float(np.mean(self.directions[self.holes, 2] ** 2))
+
+    @property
+    def pierce_reach(self) -> float:
+        """The extrapolation distance in a thin body, where each hole is one point.
+
+        It is the 90th percentile of the distance from a hole to its third-nearest neighbour.
+        """
+        counts = np.bincount(self.holes)
+        middles = np.column_stack(
+            [np.bincount(self.holes, axis) / counts for axis in self.points.T]
+        )
+        return float(np.quantile(KDTree(middles).query(middles, [min(4, len(middles))])[0], 0.9))
+
+    @property
     def tops(self) -> Floats:
         """The upper end of each hole."""
         rows = np.lexsort((self.along, self.holes))[np.cumsum(np.bincount(self.holes)) - 1]
@@ -101,12 +119,10 @@ def _direction(points: Floats) -> Floats:
     return -axis if axis[2] < 0 else axis
 
 
-def _other_holes(
-    points: Floats, holes: Integers, probes: Any, most: int = _NEAR_HOLES
-) -> tuple[Integers, Integers, Floats]:
+def _other_holes(points: Floats, holes: Integers, probes: Any) -> tuple[Integers, Integers, Floats]:
     """Each probe's hole, its nearest other holes, and the lags to them."""
-    size = min(most, int(holes.max()))
-    near, _ = Search(points, holes).nearest(points[probes], size, 1, holes[probes].copy())
+    count = min(_NEAR_HOLES, int(holes.max()))
+    near = HoleSpacing(points, holes).nearest(points[probes], count, holes[probes].copy())
     return holes[probes], holes[near], points[near] - points[probes, None]
 
 
@@ -136,4 +152,9 @@ def gaps_to_other_holes(samples: Samples) -> Floats:
     """From each sample; infinite if there is no other hole."""
     if not len(samples) or not (holes := samples.units()).any():
         return np.full(len(samples), np.inf)
-    return np.linalg.norm(_other_holes(samples.points, holes, slice(None), 1)[2][:, 0], axis=1)
+    return HoleSpacing(samples.points, holes).gaps()
+
+
+def scattered_reach(points: Floats) -> float:
+    """The extrapolation distance round samples that lie in no holes."""
+    return float(f"{_SCATTERED_REACH * np.quantile(gaps_to_nearest(points), 0.9):.2g}")

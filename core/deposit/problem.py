@@ -86,6 +86,13 @@ class Problem(SampleSet):
     def shares_of(self, label: int) -> Floats:
         return (self.labels == label) * (np.float32(1) if self.shares is None else self.shares)
 
+    def as_one_domain(self) -> Problem:
+        """The same cells, which the domains then only clip."""
+        rule = self.rule
+        if rule and rule.allowed is not None:
+            rule = replace(rule, allowed=np.minimum(rule.allowed, 0))
+        return replace(self, domains=None, labels=np.minimum(self.labels, 0), rule=rule)
+
     def without_holes(self, holes: Integers) -> Problem:
         """The same problem without these of `drillholes`."""
         kept = ~np.isin(self.drillholes, holes)

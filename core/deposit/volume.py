@@ -17,7 +17,7 @@ from ..arrays import Floats, Integers, Mask
 from ..grid import Grid, centres, contains, in_cells, level_centres, locate, step_vectors
 from ..samples import Samples
 from ..stats.anisotropy import spread_directions
-from .drilling import Drilling
+from .drilling import Drilling, scattered_reach
 
 _MOST_POINTS = 6000
 _MOST_QUERIES = 2_000_000
@@ -75,7 +75,6 @@ class Control(NamedTuple):
 
 
 _STEEPEST = 1.2  # A hole that starts under a steeper slope from another starts underground.
-_SCATTERED_REACH = 3  # In distances within which nine in ten scattered samples have a neighbour.
 _FACES = 60
 
 
@@ -121,11 +120,6 @@ def drilled_volume(
     if rule.reach is None or not cells.any():
         cells[tuple(held[contains(grid.shape, held)].T)] = True
     return DrilledVolume(cells, reach, drilling, in_air)
-
-
-def scattered_reach(points: Floats) -> float:
-    gaps = KDTree(points).query(points[:: len(points) // 5000 + 1], [min(2, len(points))])[0]
-    return float(f"{_SCATTERED_REACH * np.quantile(gaps, 0.9):.2g}")
 
 
 def _near(grid: Grid, points: Floats, reach: float) -> Mask:

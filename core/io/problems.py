@@ -1,15 +1,15 @@
-"""Samples and domains with the grid that is laid over them."""
+"""Samples and domains, with the grid that is laid over them."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
-import scipy
 
-from ..arrays import Floats, Integers, Mask
+from ..arrays import Floats, Integers
+from ..deposit.cells import GridPlanner, GridRequest, ImageCells, drilled_sizes, solid_sizes
 from ..deposit.domains import OUTSIDE, DomainMap
 from ..deposit.drilling import Drilling, traced_holes
 from ..deposit.problem import Problem
@@ -17,144 +17,153 @@ from ..deposit.volume import VolumeRule, drilled_volume, drilling_of
 from ..errors import InputError
 from ..geometry.folds import Fold, fold_of_sheet, fold_of_surface
 from ..geometry.shares import Heights, shares_under
-from ..grid import (
-    Grid,
-    bounding_window,
-    contains,
-    corners,
-    crop,
-    level_centres,
-    locate,
-    padded,
-    plan_view,
-)
+from ..grid import Grid, bounding_window, contains, corners, crop, level_centres, locate, padded
 from ..progress import Log
 from ..run.limits import Demand
 from ..samples import Samples
-from ..spec.common import GradeOptions, GridOptions
 from ..wording import counted
 from . import crs as systems
-from .domains.rasters import source_cells
-from .domains.topography import heights_of, read_surface
-from .given_grids import GivenGrid, block_tables, read_density, read_given_grid
-from .grid_planning import GridPlanner, asks_for_levels, drilled_sizes, solid_sizes, with_levels
+from .domains.topography import read_surface
+from .grids import GivenGrid, block_tables, ground_sizes, read_density
 from .rasters.ensembles import most_bands, require_bands
-from .rasters.images import Raster, open_raster
-from .sample_sets import (
-    choose_crs,
-    choose_ndim,
-    declustering_of,
-    label_samples,
-    merged_samples,
-    read_domains,
-)
+from .rasters.images import Raster
+from .sample_sets import choose_crs
 from .samples import SampleFile
-from .source import Source
 from .tables.slips import strays
 
 
-def read_cells(
-    options: GridOptions,
-    file: SampleFile | None,
+@dataclass(frozen=True, eq=False)
+class Site:
+    """All that shapes the cells of a run besides its samples, opened and in the run's CRS."""
+
+    crs: str | None
+    request: GridRequest = GridRequest()
+    grid: GivenGrid | None = None
+    domains: DomainMap | None = None
+    surface: Heights | None = None
+    image: Raster | None = None  # It suggests the cells where nothing else does.
+
+    @property
+    def sets_extent(self) -> bool:
+        return bool(self.grid or self.domains or self.request.extent)
+
+    def reasons_for_levels(self) -> dict[str, bool]:
+        return {
+            "--grid has levels": self.grid is not None and self.grid.grid.ndim == 3,
+            "the grid is given a z range or a cell height": self.request.has_levels,
+            "--domains has levels, tops or bottoms": bool(self.domains and self.domains.has_levels),
+            "--topography cuts levels": self.surface is not None,
+            "the training image has levels": self.image is not None and self.image.grid.ndim == 3,
+        }
+
+
+def lay_problem(
+    samples: Samples, site: Site, demand: Demand, log: Log, points: int = 1, drilled: bool = True
+) -> Problem:
+    """Each sample has the domain at its place, and the default weights.
+
+    A cell is to hold about so many `points`. Unless `drilled` is false, a 3D grid that is laid
+    over the samples alone is limited to the drilled volume.
+    """
+    site = replace(site, grid=site.grid and site.grid.split_by(site.domains))
+    traced = traced_holes(samples)
+    if traced is not samples:
+        log.info(
+            f"The samples name no holes, but lie in {traced.drillholes:,} strings, taken as holes."
+        )
+        samples = traced
+    reach = site.request.reach
+    if reach and not len(samples):
+        raise InputError("--reach is measured from the samples. Give --samples, or leave it out.")
+    rule = None
+    if reach or (drilled and len(samples) and not site.sets_extent and samples.ndim == 3):
+        free = not site.sets_extent
+        rule = VolumeRule(reach, free, free and site.surface is None)
+    drilling = drilling_of(samples, rule) if rule else None
+    domains = site.domains
+    sample_labels: Integers = np.zeros(len(samples), np.int16)
+    if domains and len(samples):
+        domains.require_near(samples.points)
+        sample_labels = domains.locate(samples.points)
+
+    grid = _plan_grid(samples, site, rule, drilling, points, demand, log)
+    log.progress("Reading", 0.5)
+    labels, shares = _label_cells(grid, site, log)
+    density = read_density(block_tables(site.grid, domains), grid, log)
+    problem = Problem(samples, domains, site.crs, sample_labels, "auto", grid, labels)
+    figures = domains.figures if domains else {}
+    problem = replace(problem, shares=shares, density=density, figures=figures)
+    if rule:
+        problem = problem.within(rule, drilling)
+        _report_volume(problem, drilling, log)
+    if shares is not None:
+        filled = shares[problem.active]
+        log.info(
+            f"{np.count_nonzero(filled < 1):,} of {counted(len(filled), 'cell')} to fill are "
+            f"partial. Together they all hold {problem.filled_volume:.6g}."
+        )
+    demand.check_disk(grid, int(problem.active.sum()))
+    return problem
+
+
+def _plan_grid(
+    samples: Samples,
+    site: Site,
+    rule: VolumeRule | None,
+    drilling: Drilling | None,
+    points: int,
     demand: Demand,
     log: Log,
-    image: Raster | None = None,
-    names: Sequence[str] = ("value",),
-    points: int = 1,
-    drilled: bool = True,
-) -> Problem:
-    """An `image` suggests the cells where nothing else does. `names` are the variables of
-    a run without samples. A cell is to hold about so many `points`. Unless `drilled` is false,
-    a 3D grid of our own is limited to the drilled volume.
-    """
-    domains = read_domains(options, log, lambda own: with_levels(own, options, "--domains"))
-    given = (given := read_given_grid(options, log)) and given.split_by(domains)
-    crs = _grid_crs(options, file, given, domains, image)
-    extent_crs = file.coordinates.crs if file else domains.crs if domains else crs
-    domains = domains and domains.projected(crs)
-    reasons = {
-        "--grid has levels": given is not None and given.grid.ndim == 3,
-        "the grid is given a z range or a cell height": asks_for_levels(options),
-        "--domains has levels, tops or bottoms": bool(domains and domains.has_levels),
-        "--topography cuts levels": options.topography is not None,
-        "the training image has levels": image is not None and image.grid.ndim == 3,
-    }
-    ndim = choose_ndim(options, file, crs, reasons)
-    for table in (tables := block_tables(given, domains)):
-        if (
-            ndim == 3
-            and table.blocks.grid.ndim == 2
-            and table.blocks.centres[:, 2].any()
-            and not options.z_range
-        ):
-            raise InputError(
-                f"'{table.table.name}' has one bench, and does not say how high it is. Add a "
-                "column ZINC, or give --z-range."
-            )
-    nothing = Samples.at(np.empty((0, ndim)), np.empty(0), names)
-    samples = merged_samples(file, crs, ndim, log) if file else nothing
-
-    if (samples := traced_holes(named := samples)) is not named:
-        log.info(
-            f"The samples name no holes, but lie in {samples.drillholes:,} strings, taken as holes."
-        )
-    own_grid = not (given or domains or options.extent)
-    rule = drilling = sizes = None
-    if options.reach and file is None:
-        raise InputError("--reach is measured from the samples. Give --samples, or leave it out.")
-    if options.reach or (drilled and file and own_grid and ndim == 3):
-        rule = VolumeRule(options.reach, own_grid, own_grid and options.topography is None)
-        drilling = drilling_of(samples, rule)
-    if rule and drilling and own_grid:
-        sizes = drilled_sizes(samples, rule, drilling, points)
-    if domains and file:
-        domains.require_near(samples.points)
-    if domains and not given:
-        sizes = solid_sizes(samples, domains, points)
+) -> Grid:
+    request = site.request
+    domains = site.domains
+    if samples.ndim == 3 and not request.z_range:
+        _require_bench_heights(site)
     places = drilling.points if drilling else samples.points
-    far = strays(places) & own_grid
-    planner = GridPlanner(options, ndim, crs, places[~far], domains, image, sizes)
-    grid = planner.from_cells(given.grid) if given else planner.from_data(extent_crs)
-    if own_grid and (margin := options.reach or (drilling and drilling.reach / 2)) and rule:
-        more = np.ceil(margin / np.array(grid.cell_size)) * [1, 1, not options.z_range][:ndim]
-        wide = padded(grid, more)
-        demand.check_grid(wide)
-        window = bounding_window(drilled_volume(wide, samples, rule, drilling).cells)
-        grid = crop(wide, (slice(None) if options.z_range else window[0], *window[1:]))
+    far = strays(places) & (not site.sets_extent)
+    image = _image_cells(site.image, site.crs) if site.image else None
+    planner = GridPlanner(request, samples.ndim, site.crs, places[~far], domains, image)
+    if site.grid:
+        grid = planner.from_cells(site.grid.grid)
+    elif domains:
+        same_crs = domains.cells and systems.same(domains.cells.crs, site.crs)
+        sizes = solid_sizes(samples, domains, points)
+        grid = planner.from_data(domains.cells if same_crs else None, sizes)
+    elif rule and rule.own_grid:
+        sizes = drilled_sizes(samples, rule, drilling, points) if drilling else None
+        grid = planner.from_data(None, sizes)
+        if margin := request.reach or (drilling and drilling.reach / 2):
+            widened = [1, 1, not request.z_range][: grid.ndim]
+            wide = padded(grid, np.ceil(margin / np.array(grid.cell_size)) * widened)
+            demand.check_grid(wide)
+            window = bounding_window(drilled_volume(wide, samples, rule, drilling).cells)
+            grid = crop(wide, (slice(None) if request.z_range else window[0], *window[1:]))
+    else:
+        grid = planner.from_data(None, None)
     check_size(grid, demand)
-    log.info(f"The grid has {grid}, with {systems.describe(crs)}.")
+    log.info(f"The grid has {grid}, with {systems.describe(site.crs)}.")
     if far.any():
         log.warning(
             f"The grid leaves out {counted(int(far.sum()), 'sample')} far from all the rest. "
             "To take in such samples, give --extent."
         )
     _check_overlap(grid, places, log)
-    log.progress("Reading", 0.5)
-    labels, shares = _label_cells(options, grid, given, domains, log)
-    density = read_density(tables, grid, log)
-    figures = domains.figures if domains else {}
-    if options.soft_boundary and (domains is None or options.clip_only):
-        raise InputError("--soft-boundary needs --domains that do more than clip. Give them.")
-    if options.clip_only:
-        domains = None
-        labels = np.minimum(labels, 0)
-    sample_labels = label_samples(options, file, samples, domains, log)
-    problem = Problem(samples, domains, crs, sample_labels, declustering_of(options), grid, labels)
-    soft = options.soft_boundary or 0
-    problem = replace(problem, shares=shares, density=density, soft_boundary=soft, figures=figures)
-    if file:
-        problem = replace(problem, units=file.units)
-    if rule:
-        problem = problem.within(rule, drilling)
-        _report_volume(problem, drilling, log)
-    if shares is not None:
-        own = shares[problem.active]
-        log.info(
-            f"{np.count_nonzero(own < 1):,} of {counted(len(own), 'cell')} to fill are partial. "
-            f"Together they all hold {problem.filled_volume:.6g}."
-        )
-    demand.check_disk(grid, int(problem.active.sum()))
-    return problem
+    return grid
+
+
+def _require_bench_heights(site: Site) -> None:
+    for table in block_tables(site.grid, site.domains):
+        if table.blocks.grid.ndim == 2 and table.blocks.centres[:, 2].any():
+            raise InputError(
+                f"'{table.table.name}' has one bench, and does not say how high it is. Add a "
+                "column ZINC, or give --z-range."
+            )
+
+
+def _image_cells(image: Raster, crs: str | None) -> ImageCells:
+    same_crs = systems.same(image.grid.crs, crs)
+    sizes = ground_sizes(image, crs)
+    return ImageCells(image.grid, sizes, image.placed, image.placed_in_z, same_crs)
 
 
 def _report_volume(problem: Problem, drilling: Drilling | None, log: Log) -> None:
@@ -166,51 +175,19 @@ def _report_volume(problem: Problem, drilling: Drilling | None, log: Log) -> Non
         )
     several = drilling and drilling.holes.any()
     spacing = f" The holes are about {found['hole_spacing']:g} apart." if several else ""
+    under = " and under the collars" if found["under_collars"] else ""
     log.info(
         f"The drilled volume is {found['volume']:.3g} in {counted(found['cells'], 'cell')}, within "
-        f"{found['reach']:g} of a sample{' and under the collars' * found['under_collars']}. "
-        f"The other "
-        f"{1 - found['share_of_grid']:.0%} of the grid is left out.{spacing} See --reach."
+        f"{found['reach']:g} of a sample{under}. The other {1 - found['share_of_grid']:.0%} of "
+        f"the grid is left out.{spacing} See --reach."
     )
     if drilling and len(drilling.strays):
         place = ", ".join(f"{axis:.10g}" for axis in drilling.strays[0].round(1))
         log.warning(
             f"{counted(len(drilling.strays), 'sample')} in holes far from all others, as at "
-            f"({place}), "
-            "add no cells. Check their collars, or give --extent and --reach to include them."
+            f"({place}), add no cells. Check their collars, or give --extent and --reach to "
+            "include them."
         )
-
-
-def _grid_crs(
-    options: GridOptions,
-    file: SampleFile | None,
-    given: GivenGrid | None,
-    domains: DomainMap | None,
-    image: Raster | None,
-) -> str | None:
-    """The CRS of the grid raster, or else that of the data."""
-    if given and systems.in_degrees(given.grid.crs):
-        raise InputError(
-            f"The cells of '{given.name}' are in degrees, which are no distance. Warp it to a "
-            "projected CRS, or use --cell-size instead of --grid."
-        )
-    if given and given.grid.crs:
-        return given.grid.crs
-    crs = choose_crs(file, domains)
-    if given and crs and crs not in (file and file.coordinates.crs, domains and domains.crs):
-        if file and file.coordinates.guessed_degrees:
-            return None
-        raise InputError(
-            "--grid has no CRS, so data in longitude and latitude cannot be brought to it. "
-            "Assign the raster its CRS."
-        )
-    if file or crs:
-        return crs
-    if systems.in_degrees(crs := systems.as_wkt(options.crs)):
-        raise InputError("--crs is in degrees, which are no distance. Give a projected CRS.")
-    if crs or given or domains or options.extent or image is None:
-        return crs
-    return None if systems.in_degrees(image.grid.crs) else image.grid.crs
 
 
 def _check_overlap(grid: Grid, places: Floats, log: Log) -> None:
@@ -232,49 +209,83 @@ def _check_overlap(grid: Grid, places: Floats, log: Log) -> None:
         say(f"{counted(int(beyond), 'sample')} beyond the grid will condition from where they are.")
 
 
-def _label_cells(
-    options: GridOptions, grid: Grid, given: GivenGrid | None, domains: DomainMap | None, log: Log
-) -> tuple[Integers, Floats | None]:
+def _label_cells(grid: Grid, site: Site, log: Log) -> tuple[Integers, Floats | None]:
     """With each cell's share that counts; None if all count whole."""
-    ground = None if options.topography is None else _read_ground(options.topography, grid, log)
-    if domains:
-        labels, shares = domains.cover(grid, ground)
+    ground = site.surface
+    uncovered = np.zeros(grid.shape[1:], bool)
+    if ground:
+        uncovered = np.isnan(ground(level_centres(grid))).reshape(grid.shape[1:])
+    if uncovered.all():
+        raise InputError(
+            f"--topography does not cover the grid ({grid}). Check its CRS and extent."
+        )
+    if site.domains:
+        labels, shares = site.domains.cover(grid, ground)
     else:
         labels = np.zeros(grid.shape, np.int16)
         shares = ground and shares_under(grid, ground)
 
-    def leave_out(cells: Mask, remedy: str) -> None:
+    def leave_out(cells: Any, remedy: str) -> None:
         labels[np.broadcast_to(cells, grid.shape)] = OUTSIDE
         if np.all(labels == OUTSIDE):
             raise InputError(f"No cell of the grid ({grid}) is left to fill. {remedy}")
 
     leave_out(labels == OUTSIDE, "No cell centre lies in a domain: check their CRS and elevations.")
-    if given:
-        leave_out((own := given.shares()) == 0, f"'{given.name}' is nodata wherever one could be.")
-        shares = np.broadcast_to(own, grid.shape) if shares is None else np.minimum(shares, own)
-    if ground:
-        unknown = np.isnan(ground(level_centres(grid))).reshape(grid.shape[1:])
-        if count := int(np.count_nonzero(unknown & np.any(labels != OUTSIDE, axis=0))):
-            log.warning(
-                f"The topography has no value over {counted(count, 'column')} of the grid, "
-                "which are left out."
-            )
-        labels[:, unknown] = OUTSIDE
+    if site.grid:
+        given = np.broadcast_to(site.grid.shares(), grid.shape)
+        leave_out(given == 0, f"'{site.grid.name}' is nodata wherever one could be.")
+        shares = given if shares is None else np.minimum(shares, given)
+    if count := int(np.count_nonzero(uncovered & np.any(labels != OUTSIDE, axis=0))):
+        log.warning(
+            f"The topography has no value over {counted(count, 'column')} of the grid, "
+            "which are left out."
+        )
+        labels[:, uncovered] = OUTSIDE
     if shares is None:
         return labels, None
     leave_out(shares == 0, "All of it lies above --topography." if ground else "Use smaller cells.")
-    return labels, np.where(labels == OUTSIDE, 0, shares) if np.any(
-        shares[labels != OUTSIDE] < 1
-    ) else None
+    if np.all(shares[labels != OUTSIDE] >= 1):
+        return labels, None
+    return labels, np.where(labels == OUTSIDE, 0, shares)
 
 
-def _read_ground(given: Any, grid: Grid, log: Log) -> Heights:
-    ground = heights_of(read_surface(given, "--topography", grid.crs, log))
-    if np.isnan(ground(level_centres(grid))).all():
+def grid_crs(file: SampleFile | None, site: Site, asked: Any) -> str | None:
+    """The CRS of the grid raster, or else that of the data, or else the one `asked` for."""
+    given = site.grid
+    domains = site.domains
+    if given and systems.in_degrees(given.grid.crs):
         raise InputError(
-            f"--topography does not cover the grid ({grid}). Check its CRS and extent."
+            f"The cells of '{given.name}' are in degrees, which are no distance. Warp it to a "
+            "projected CRS, or use --cell-size instead of --grid."
         )
-    return ground
+    if given and given.grid.crs:
+        return given.grid.crs
+    crs = choose_crs(file, domains)
+    if given and crs and crs not in (file and file.coordinates.crs, domains and domains.crs):
+        if file and file.coordinates.guessed_degrees:
+            return None
+        raise InputError(
+            "--grid has no CRS, so data in longitude and latitude cannot be brought to it. "
+            "Assign the raster its CRS."
+        )
+    if file or crs:
+        return crs
+    if systems.in_degrees(crs := systems.as_wkt(asked)):
+        raise InputError("--crs is in degrees, which are no distance. Give a projected CRS.")
+    if crs or site.sets_extent or site.image is None:
+        return crs
+    return None if systems.in_degrees(site.image.grid.crs) else site.image.grid.crs
+
+
+def projected_extent(
+    extent: Sequence[float], source: str | None, crs: str | None
+) -> tuple[float, ...]:
+    low, high = np.reshape(extent, (2, 2))
+    if np.any(high <= low):
+        raise InputError("--extent is empty. Give it as xmin,ymin,xmax,ymax, in that order.")
+    if systems.in_degrees(source) and np.any(np.maximum(-low, high) > (360, 90)):
+        return tuple(extent)  # No degrees: it is in the projected CRS already.
+    return tuple(np.ravel(systems.transform_box(low, high, source, crs)))
 
 
 def read_fold(given: Any, grid: Grid, log: Log) -> Fold:
@@ -303,47 +314,3 @@ def check_size(grid: Grid, demand: Demand) -> None:
         if fitting := most_bands(path) // each:
             remedy = f"Use --realizations {fitting:,} or fewer, or fewer levels."
         require_bands(each * demand.realizations, path, remedy)
-
-
-def read_on_grid(given: Any, flag: str, options: GridOptions, grid: Grid, log: Log) -> Floats:
-    """A raster's value at the centre of each cell, NaN where it has none."""
-    raster = with_levels(open_raster(given, flag, log), options, flag)
-    image = raster.read()
-    azimuths = flag == "--local-azimuth"
-    if azimuths and np.any(np.abs(image.values) > 360):
-        raise InputError(f"'{raster.name}' has values beyond 360. {flag} takes degrees.")
-    if not raster.placed:
-        if image.values.shape not in (grid.shape, plan_view(grid).shape):
-            raise InputError(
-                f"'{raster.name}' has no coordinates, and not as many cells as the grid ({grid}). "
-                f"Give {flag} a georeferenced raster."
-            )
-        return np.broadcast_to(image.values, grid.shape)
-    if image.grid.ndim > grid.ndim:
-        raise InputError(f"'{raster.name}' has levels and the run is 2D. Give {flag} one band.")
-    if azimuths and not systems.same(image.grid.crs, grid.crs) and image.grid.crs and grid.crs:
-        log.warning(
-            f"'{raster.name}' has another CRS. Its azimuths are taken from the grid's north."
-        )
-    sources = source_cells(image.grid, grid)
-    values = np.where(sources < 0, np.nan, image.values.ravel()[sources])
-    if np.isnan(values).all():
-        raise InputError(f"'{raster.name}' has no value on the grid ({grid}). Check its CRS.")
-    return values
-
-
-def read_trend(options: GradeOptions, problem: Problem, log: Log) -> Floats | None:
-    """None unless --trend is a raster. Cells that it lacks take its nearest value."""
-    if isinstance(given := options.trend, str):
-        if given in ("auto", "none", "local"):
-            return None
-        if not Source.split(given).path.exists():
-            raise InputError(
-                f"--trend cannot be '{given}'. Use auto, none, local or a raster's path."
-            )
-    values = read_on_grid(given, "--trend", options, problem.grid, log)
-    if lacking := int(np.count_nonzero((unknown := np.isnan(values)) & problem.active)):
-        log.warning(f"--trend has no value at {counted(lacking, 'cell')}. They take the nearest.")
-    if unknown.any():
-        values = values[tuple(scipy.ndimage.distance_transform_edt(unknown, None, False, True))]
-    return values

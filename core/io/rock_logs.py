@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 import re
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
@@ -14,27 +13,13 @@ from ..deposit.intercepts import in_shell
 from ..errors import InputError
 from ..progress import Log
 from ..samples import Samples
-from ..spec.common import SampleOptions
 from ..stats.variogram.document import folded
 from ..wording import counted, listed
 from . import crs as systems
-from .samples import SampleFile, read_sample_file
+from .samples import SampleFile
 
 _USUAL_SAMPLES = 3
 SHELL = ((1, "shell"), (2, "outside"))
-
-
-def read_rock_logs(options: SampleOptions, rules: Any, log: Log, hole: str | None) -> SampleFile:
-    """`rules` may have the `groups`, `shell_cutoff` and `min_length` of `domains`."""
-    groups, cutoff, length = (
-        getattr(rules, n, None) for n in ("groups", "shell_cutoff", "min_length")
-    )
-    if cutoff is None and length:
-        raise InputError("--min-length is that of a grade shell. Give --shell-cutoff too.")
-    if cutoff is not None and groups:
-        raise InputError("--groups joins logged codes, and a grade shell has none. Leave it out.")
-    file = read_sample_file(options, log, categorical=cutoff is None, hole=hole)
-    return _shell(file, cutoff, length, log) if cutoff is not None else grouped(file, groups)
 
 
 def group_names(text: str | None, codes: list[str]) -> list[str]:
@@ -74,7 +59,7 @@ def grouped(file: SampleFile, text: str | None) -> SampleFile:
     return replace(file, values=values, categories=tuple(enumerate(distinct, 1)))
 
 
-def _shell(file: SampleFile, cutoff: float, length: float | None, log: Log) -> SampleFile:
+def grade_shell(file: SampleFile, cutoff: float, length: float | None, log: Log) -> SampleFile:
     points = file.coordinates.points
     crs = file.coordinates.crs
     if systems.in_degrees(crs):

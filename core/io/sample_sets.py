@@ -4,20 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from ..arrays import Integers
 from ..deposit.domains import OUTSIDE, DomainMap
-from ..deposit.sample_sets import SampleSet
 from ..errors import InputError
 from ..progress import Log
 from ..run.limits import require_memory
 from ..samples import Samples
-from ..spec.common import DomainOptions, WeightOptions
-from ..spec.composite import Composite
-from ..spec.recovery import Reblock, Recovery
-from ..spec.views import Section
 from ..stats.variogram.document import folded
 from ..wording import counted, listed
 from . import crs as systems
@@ -30,23 +26,8 @@ from .domains.solids import read_solids, solids_of_layer
 from .rasters.images import Raster, open_raster
 from .rasters.realizations import lineage
 from .rock_logs import group_names
-from .samples import SampleFile, grade_rules
+from .samples import SampleFile
 from .tables.categories import read_categories
-
-
-def read_sample_set(options: DomainOptions, file: SampleFile, log: Log) -> SampleSet:
-    """For a tool without a grid."""
-    domains = None if options.clip_only else read_domains(options, log, placed_in_z)
-    crs = choose_crs(file, domains)
-    reasons = {"--domains has levels, tops or bottoms": bool(domains and domains.has_levels)}
-    samples = merged_samples(file, crs, choose_ndim(options, file, crs, reasons), log)
-    domains = domains and domains.projected(crs)
-    labels = label_samples(options, file, samples, domains, log)
-    return SampleSet(samples, domains, crs, labels, declustering_of(options))
-
-
-def declustering_of(options: WeightOptions) -> str:
-    return "given" if options.weight else options.decluster
 
 
 def placed_in_z(raster: Raster) -> Raster:
@@ -58,23 +39,23 @@ def placed_in_z(raster: Raster) -> Raster:
     return raster
 
 
-def read_domains(
-    options: DomainOptions | Recovery | Reblock | Composite | Section,
+def open_domains(
+    given: Any,
     log: Log,
-    place: Callable[[Raster], Raster],
+    name: str | None = None,
+    bottom: str | None = None,
+    top: str | None = None,
+    place: Callable[[Raster], Raster] = placed_in_z,
 ) -> DomainMap | None:
-    """`place` gives elevations to a raster whose bands are levels."""
-    given = options.domains
-    name = options.domain_field
-    bottom, top = (getattr(options, f"domain_{end}", None) for end in ("bottom", "top"))
+    """`name`, `bottom` and `top` are fields. `place` gives elevations to a raster of levels."""
     if given is not None and holds_polygons(given):
         table = polygon_table(given, log)
         solids = None if bottom or top else solids_of_layer(table, name)
         return solids or read_polygons(table, name, bottom, top)
     blocks = read_block_table(given, "--domains", log)
     fields = {"--domain-field": not blocks and name, "--domain-bottom": bottom, "--domain-top": top}
-    for flag in (flag for flag, field in fields.items() if field):
-        raise InputError(f"{flag} needs polygons in --domains. Give them, or leave it out.")
+    if flags := [flag for flag, field in fields.items() if field]:
+        raise InputError(f"{flags[0]} needs polygons in --domains. Give them, or leave it out.")
     if given is None:
         return None
     if blocks:
@@ -86,11 +67,11 @@ def read_domains(
                 "Of several --domains, each must be an OBJ, STL, PLY, DXF or GOCAD file."
             )
         return read_solids(files, log)
-    if rocks := rock_ensemble(options.domains):
+    if rocks := rock_ensemble(given):
         needed = (3 * len(rocks.categories) + 32) * rocks.grid.cells
         require_memory(needed, "Reading the rock types", "Simulate them on fewer cells.")
         return read_rock_model(rocks, log)
-    raster = place(open_raster(options.domains, "--domains", log))
+    raster = place(open_raster(given, "--domains", log))
     require_memory(32 * raster.grid.cells, f"Reading '{raster.name}'", "Clip or resample it.")
     return raster_domains(raster, raster.read())
 
@@ -110,13 +91,13 @@ def choose_crs(file: SampleFile | None, domains: DomainMap | None) -> str | None
 
 
 def choose_ndim(
-    options: DomainOptions, file: SampleFile | None, crs: str | None, reasons: Mapping[str, bool]
+    file: SampleFile | None, crs: str | None, reasons: Mapping[str, bool], flat: bool
 ) -> int:
     """3 if one of the `reasons` for it holds, or if samples lie above one another."""
     reason = next((reason for reason, holds in reasons.items() if holds), None)
-    if reason and (options.flat or (file and not file.has_z)):
-        fault = "--flat ignores elevations" if options.flat else "the samples have no elevations"
-        remedy = "Leave --flat out" if options.flat else "Name their field with --z"
+    if reason and (flat or (file and not file.has_z)):
+        fault = "--flat ignores elevations" if flat else "the samples have no elevations"
+        remedy = "Leave --flat out" if flat else "Name their field with --z"
         raise InputError(f"The run is 3D because {reason}, but {fault}. {remedy}, or work in 2D.")
     return 3 if reason or (file and file.is_stacked(crs)) else 2
 
@@ -134,7 +115,7 @@ def merged_samples(file: SampleFile, crs: str | None, ndim: int, log: Log) -> Sa
 
 
 def label_samples(
-    options: DomainOptions,
+    field: str | None,
     file: SampleFile | None,
     samples: Samples,
     domains: DomainMap | None,
@@ -144,14 +125,14 @@ def label_samples(
 
     With simulated rock types, the field that they were simulated from is found by itself.
     """
-    if options.sample_domain and (domains is None or file is None):
+    if field and (domains is None or file is None):
         raise InputError("--sample-domain needs --samples, and --domains that do more than clip.")
     if domains is None or file is None:
         return np.zeros(len(samples), np.int16)
     domains.require_near(samples.points)
     placed = domains.locate(samples.points)
     table = file.table
-    field = options.sample_domain and table.find(options.sample_domain, "--sample-domain")
+    field = field and table.find(field, "--sample-domain")
     made = list(lineage(domains.ensemble.record))[-1:] if isinstance(domains, RockModel) else []
     rules = made[0].get("parameters", {}) if made else {}
     if not field and isinstance(domains, RockModel):
@@ -163,7 +144,7 @@ def label_samples(
     if not field:
         return placed
 
-    codes, categories = read_categories(table, field, grade_rules(options))
+    codes, categories = read_categories(table, field, file.rules.grades)
     known = {folded(name): label for label, name in enumerate(domains.names)}
     logged = [name for _, name in categories]
     for name, group in zip(logged, group_names(rules.get("groups"), logged), strict=True):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from scipy.spatial import KDTree
@@ -12,8 +13,6 @@ from ..arrays import Floats, Integers
 from ..errors import InputError
 from ..progress import Log
 from ..samples import Categories, Samples
-from ..spec import Kind, parameters
-from ..spec.common import SampleOptions, TableOptions, WeightOptions
 from ..units import DataUnits, length_of_size, ratio
 from ..wording import counted, listed
 from . import crs as systems
@@ -24,6 +23,27 @@ from .tables.grades import GradeRules, missing_codes, read_grades, require_value
 from .tables.long_tables import spread
 from .tables.reader import read_table
 from .tables.table import Table, names_column
+
+
+@dataclass(frozen=True, kw_only=True)
+class TableRules:
+    """How the cells of the user's tables are read."""
+
+    below_detection: str = "half"
+    negatives: str = "auto"
+    missing: Sequence[float] | None = None
+    as_written: str | None = None  # Fields, with commas between them.
+    decimal: str = "auto"
+    encoding: str | None = None
+    crs: Any = None
+
+    @property
+    def grades(self) -> GradeRules:
+        return GradeRules(self.below_detection, self.negatives, self.missing)
+
+    @property
+    def literal_fields(self) -> list[str]:
+        return [name.strip() for name in (self.as_written or "").split(",") if name.strip()]
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +58,7 @@ class SampleFile:
     holes: Integers
     categories: Categories
     units: DataUnits
+    rules: TableRules
 
     @property
     def has_z(self) -> bool:
@@ -102,80 +123,77 @@ class SampleFile:
 
 
 def open_table(
-    given: object, flag: str, options: TableOptions, log: Log, prefer: str = "Point"
+    given: Any,
+    flag: str,
+    rules: TableRules,
+    log: Log,
+    values: Sequence[str] = (),
+    fields: Sequence[str] = (),
 ) -> Table:
-    """With one column for each element, whichever layout it has."""
+    """With one column for each element, whichever layout it has.
+
+    `values` are the grades that the user has named in it, and `fields` the other columns.
+    """
     table = read_table(
-        given, flag, log, decimal=options.decimal, encoding=options.encoding, prefer=prefer
+        given, flag, log, decimal=rules.decimal, encoding=rules.encoding, prefer="Point"
     )
-    table.as_written = _as_written(options)
-    value = getattr(options, "value", None) or ()
-    fields = [
-        getattr(options, own.name)
-        for own in parameters(type(options))
-        if own.kind is Kind.FIELD and own.parent == flag.lstrip("-") and own.name != "value"
-    ]
-    return spread(table, [value] if isinstance(value, str) else value, [*filter(None, fields)])
+    table.as_written = rules.literal_fields
+    return spread(table, values, fields)
 
 
-def _as_written(options: TableOptions) -> list[str]:
-    return [name.strip() for name in (options.as_written or "").split(",") if name.strip()]
-
-
-def require_as_written(options: TableOptions, tables: Sequence[Table]) -> None:
+def require_as_written(rules: TableRules, tables: Sequence[Table]) -> None:
     """A misspelt name would leave a reading on."""
     columns = list(dict.fromkeys(column for table in tables for column in table.columns))
-    for name in _as_written(options):
+    for name in rules.literal_fields:
         if not any(names_column(name, column) for column in (*columns, "geometry")):
             raise InputError(
                 f"--as-written names '{name}', which is no field. Use any of: {listed(columns)}."
             )
 
 
-def grade_rules(options: TableOptions) -> GradeRules:
-    return GradeRules(options.below_detection, options.negatives, options.missing)
-
-
-def read_sample_file(
-    options: SampleOptions, log: Log, *, categorical: bool = False, hole: str | None = None
+def read_samples(
+    table: Table,
+    fields: Sequence[str],
+    rules: TableRules,
+    *,
+    x: str | None = None,
+    y: str | None = None,
+    z: str | None = None,
+    flat: bool = False,
+    weight: str | None = None,
+    hole: str | None = None,
+    categorical: bool = False,
 ) -> SampleFile:
-    """`categorical` reads the one field as categories. `hole` names the field of drillholes."""
-    log.progress("Reading", 0)
-    table = open_table(options.samples, "--samples", options, log)
-    fields: Sequence[str] = (
-        [options.value] if isinstance(options.value, str) else options.value or ()
-    )
+    """`categorical` reads the one field as categories."""
     if not fields:
         raise InputError(f"--value is missing. Set it to one of: {listed(table.columns)}.")
-    require_as_written(options, [table])
+    require_as_written(rules, [table])
     names = tuple(dict.fromkeys(table.find(field, "--value") for field in fields))
-    coordinates = read_coordinates(
-        table, options.x, options.y, options.z, options.crs, options.flat, names
-    )
+    coordinates = read_coordinates(table, x, y, z, rules.crs, flat, names)
     categories: Categories = ()
     stated = {}
     if categorical:
         if len(names) > 1:
             raise InputError("Categories come from one field. Give --value just one.")
-        codes, categories = read_categories(table, names[0], grade_rules(options))
+        codes, categories = read_categories(table, names[0], rules.grades)
         values = codes[:, None]
     else:
-        grades = {name: read_grades(table, name, grade_rules(options)) for name in names}
+        grades = {name: read_grades(table, name, rules.grades) for name in names}
         values = np.column_stack([grade.values for grade in grades.values()])
         stated = {name: grade.unit for name, grade in grades.items() if grade.unit}
     for name, column in zip(names, values.T, strict=True):
         require_values(table, name, column)
-    weights = _read_weights(table, options.weight if isinstance(options, WeightOptions) else None)
+    weights = _read_weights(table, weight)
     fitting = [table.find(hole, "--hole")] if hole else candidates(table.columns, "hole")
     downhole = fitting and candidates(table.columns, "from") and candidates(table.columns, "to")
-    if downhole and not (coordinates.z_source or options.flat):
-        log.warning(
+    if downhole and not (coordinates.z_source or flat):
+        table.log.warning(
             f"'{table.name}' has depths along holes but no elevations, so it is read in 2D. "
             "Name their field with --z, or place the samples with `composite`."
         )
     holes = read_holes(table, fitting[0] if len(fitting) == 1 else None)
     units = DataUnits(None if coordinates.crs else length_of_size(coordinates.unit), stated)
-    return SampleFile(table, coordinates, names, values, weights, holes, categories, units)
+    return SampleFile(table, coordinates, names, values, weights, holes, categories, units, rules)
 
 
 def _read_weights(table: Table, field: str | None) -> Floats:

@@ -12,7 +12,7 @@ from scipy.special import ndtri
 from ..arrays import Floats, Integers, Mask
 from ..grid import Grid, centres, contains, locate
 from ..samples import Samples
-from ..stats.nearest import Search
+from ..stats.spacing import HoleSpacing
 from .reblock import Blocks
 
 CLASSES = ((1, "measured"), (2, "indicated"), (3, "inferred"), (4, "unclassified"))
@@ -87,8 +87,7 @@ def hole_spacings(grid: Grid, filled: Mask, samples: Samples) -> Floats:
     """At each cell, that of the square pattern whose three nearest holes are as far."""
     places = centres(grid, np.argwhere(filled))
     found = np.full(grid.shape, np.inf)
-    nearest, _ = Search(samples.points, samples.units()).nearest(places, FEWEST_HOLES, 1)
-    distances = np.linalg.norm(samples.points[nearest] - places[:, None], axis=2)
+    distances = HoleSpacing(samples.points, samples.units()).distances(places, FEWEST_HOLES)
     found[filled] = _TO_SPACING * distances.mean(axis=1)
     return found
 

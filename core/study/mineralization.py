@@ -68,18 +68,6 @@ def usual_intercept(drilling: Drilling, inside: Mask, metal: Floats) -> float:
     return drilling.step * weighted_median(np.bincount(run)[run], metal[rows][inside[rows]])
 
 
-def pierce_reach(drilling: Drilling) -> float:
-    """Nine in ten holes have three others within it, taking each hole as one point.
-
-    Closely drilled parts count for no more than their holes, however many samples those have.
-    """
-    counts = np.bincount(drilling.holes)
-    middles = np.column_stack(
-        [np.bincount(drilling.holes, own) / counts for own in drilling.points.T]
-    )
-    return float(np.quantile(KDTree(middles).query(middles, [min(4, len(middles))])[0], 0.9))
-
-
 def clusters(points: Floats, link: float) -> Integers:
     """Points are in one cluster if steps of about `link` or less join them."""
     _, first, box = np.unique(points // (link / 3), axis=0, return_index=True, return_inverse=True)

@@ -17,7 +17,6 @@ from ..io.layers import write_layer
 from ..io.rasters.density import Density
 from ..io.rasters.ensembles import write_stack
 from ..io.rasters.realizations import open_realizations, units_of
-from ..io.samples import read_sample_file
 from ..progress import Aside, Log
 from ..resource import classes
 from ..result import Result
@@ -25,6 +24,7 @@ from ..samples import Samples
 from ..spec import parameters
 from ..spec.recovery import Classify, Recovery
 from ..wording import counted
+from ._inputs import read_sample_file
 from ._job import Job, tool
 from ._recovery import recovery
 from ._recovery_cells import Inventory

@@ -21,8 +21,6 @@ from ..errors import InputError
 from ..io.layers import free_name, write_layer
 from ..io.rasters.ensembles import as_ensemble
 from ..io.rasters.realizations import member_domains
-from ..io.sample_sets import placed_in_z, read_domains, read_sample_set
-from ..io.samples import grade_rules, read_sample_file
 from ..io.tables.categories import read_categories
 from ..progress import Log
 from ..result import Result
@@ -35,6 +33,7 @@ from ..stats.contact_evidence import Evidence, Lags
 from ..stats.contacts import FEWEST_A_SIDE, View
 from ..stats.variogram.document import folded
 from ..wording import counted, listed
+from ._inputs import read_domains, read_sample_file, read_sample_set
 from ._job import Job, tool
 
 _DRAWS, _FEWEST_DRAWS = 40_000, 500  # Of pairs in a lag class: in all, and in a realization.
@@ -126,7 +125,7 @@ def read_samples(options: Contacts, log: Log) -> SampleSource:
         sampled = read_sample_set(bare, file, log)
         log.check()
         field = file.table.find(options.rock, "--rock")
-        codes, categories = read_categories(file.table, field, grade_rules(options))
+        codes, categories = read_categories(file.table, field, file.rules.grades)
         every, rows = file.samples(sampled.crs, sampled.samples.ndim)
         indices = np.full(len(rows), float(OUTSIDE))
         for label, (code, _) in enumerate(categories):
@@ -146,7 +145,7 @@ def read_realizations(options: Contacts, wanted: tuple[str, ...], log: Log) -> G
     ensemble = as_ensemble(options.input, "--input")
     if ensemble.categories:
         raise InputError("--input holds rock types. Give them as --domains, and grades as --input.")
-    if (domains := read_domains(options, log, placed_in_z)) is None:
+    if (domains := read_domains(options, log)) is None:
         raise InputError("--input needs --domains: the rock types that its grades lie in.")
     layout = layout_of(ensemble)
     grid = ensemble.grid

@@ -28,8 +28,6 @@ from ..io import crs as systems
 from ..io.layers import write_layer
 from ..io.rasters.ensembles import require_bands, write_stack
 from ..io.rasters.images import Raster, open_raster
-from ..io.sample_sets import read_domains, read_sample_set
-from ..io.samples import read_sample_file
 from ..progress import Log
 from ..result import Result
 from ..run.limits import require_memory
@@ -38,6 +36,7 @@ from ..stats.patterns import Patterns, Summary, Template, measure_patterns, summ
 from ..stats.templates import Arm, Cells, Field, Points, pick_heads, usual_arm
 from ..stats.variogram.document import folded
 from ..wording import counted, listed
+from ._inputs import read_domains, read_sample_file, read_sample_set
 from ._job import Job, tool
 
 _BYTES_A_CELL = 100

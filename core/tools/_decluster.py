@@ -9,13 +9,13 @@ import numpy as np
 from ..errors import InputError
 from ..io.layers import free_name, point_layer, write_layer
 from ..io.sample_sets import choose_crs
-from ..io.samples import read_sample_file
 from ..progress import Log
 from ..result import Result
 from ..samples import Samples
 from ..spec.analysis import Decluster
 from ..stats.decluster import CellScan, default_sizes, nearest_weights, scan_cells
 from ..stats.histogram import Histogram
+from ._inputs import read_sample_file
 from ._job import Job, tool
 
 

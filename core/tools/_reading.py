@@ -14,8 +14,8 @@ from ..deposit.problem import Problem, Secondary
 from ..errors import InputError
 from ..grid import Grid
 from ..io.constraints import Breaches, choose_links
-from ..io.grid_planning import ground_sizes
-from ..io.problems import read_cells, read_fold, read_on_grid, read_trend
+from ..io.grids import ground_sizes, read_on_grid, read_trend
+from ..io.problems import read_fold
 from ..io.rasters.images import Raster
 from ..io.rasters.training_images import (
     as_blocks,
@@ -26,8 +26,7 @@ from ..io.rasters.training_images import (
     require_under_samples,
     variable_of,
 )
-from ..io.rock_logs import read_rock_logs
-from ..io.samples import SampleFile, read_sample_file
+from ..io.samples import SampleFile
 from ..io.tables.categories import MOST_CATEGORIES
 from ..io.variogram_files import read_models
 from ..methods import method_named
@@ -44,6 +43,7 @@ from ..spec.hosim import BlockHosim, HighOrderOptions, JointHosim
 from ..spec.kriging import CategoryOptions, Sis
 from ..spec.multivariate import CONSTRAINED, BlockMaf, Cosim, FactorOptions
 from ..stats.variogram.document import Entry
+from ._inputs import grid_request, read_cells, read_rock_logs, read_sample_file, settings
 
 
 def read_problem(
@@ -59,7 +59,8 @@ def read_problem(
     if options.samples is not None:
         hole = getattr(options, "hole", hole)
         if isinstance(options, CategoryOptions):
-            file = read_rock_logs(options, options, log, hole)
+            rules: dict[str, Any] = settings(read_rock_logs, options) | {"hole": hole}
+            file = read_rock_logs(options, log, **rules)
         else:
             file = read_sample_file(options, log, hole=hole)
     if getattr(options, "variogram", None) is not None:
@@ -87,12 +88,16 @@ def read_problem(
     azimuths = None
     if getattr(options, "local_azimuth", None) is not None and not options.follow_domains:
         azimuths = read_on_grid(
-            options.local_azimuth, "--local-azimuth", options, problem.grid, log
+            options.local_azimuth, "--local-azimuth", grid_request(options), problem.grid, log
         )
     trainings = _trainings(
         options, problem, images, refined_grid(problem.grid, discretization), log
     )
-    trend = read_trend(options, problem, log) if isinstance(options, GradeOptions) else None
+    trend = (
+        read_trend(options.trend, grid_request(options), problem, log)
+        if isinstance(options, GradeOptions)
+        else None
+    )
     surface = getattr(options, "follow_surface", None)
     fold = None if surface is None else read_fold(surface, problem.grid, log)
     secondary = Secondary(variograms, trainings, azimuths, links if rule else (), trend, fold)

@@ -17,13 +17,13 @@ from ..grid import Grid
 from ..io.rasters.density import Density
 from ..io.rasters.ensembles import open_ensemble, require_bands, storing, writing
 from ..io.rasters.realizations import lineage, member_domains, open_realizations, read_member
-from ..io.sample_sets import placed_in_z, read_domains
 from ..progress import Log
 from ..resource.reblock import Blocks, cells_a_block, is_covered
 from ..result import Result
 from ..run.limits import require_disk, require_memory
 from ..spec.recovery import Reblock
 from ..wording import counted, listed
+from ._inputs import read_domains
 from ._job import Job, Later, tool
 
 _NOTABLE = 0.01  # A change of volume, or of a category's share, that is worth a warning.
@@ -88,7 +88,7 @@ def _sub_blocks(options: Reblock, cells: Ensemble, blocks: Blocks, job: Job) -> 
             "--block-density. Leave it out."
         )
     _check_room(cells, {"output": layout}, job)
-    domains = read_domains(options, log, placed_in_z)
+    domains = read_domains(options, log)
     density = _read_density(options, cells, log)
     labels_of = domains and member_domains(domains, layout, log)[0]
     sizes = list(blocks.grid.cell_size)

@@ -15,11 +15,10 @@ from ..deposit.domains import DomainMap
 from ..deposit.volume import BEYOND_REACH, EXTRAPOLATED, Control
 from ..ensemble import Ensemble, Layout, layout_of, pick_variable
 from ..errors import InputError
-from ..io.given_grids import block_tables, read_density
+from ..io.grids import block_tables, read_density
 from ..io.layers import free_name, write_layer
 from ..io.rasters.density import Density
 from ..io.rasters.realizations import cuts_levels, lineage, open_realizations, units_of
-from ..io.sample_sets import placed_in_z, read_domains
 from ..methods.method import Promise
 from ..progress import Log
 from ..resource.conditions import Sieve, parse_condition
@@ -32,6 +31,7 @@ from ..stats.forecasts import percentiles_of
 from ..units import Unit
 from ..validation.findings import FAR_LIMITS
 from ..wording import counted, listed
+from ._inputs import read_domains
 from ._job import Job, tool
 from ._recovery_cells import Inventory
 from ._recovery_units import cell_volume, grade_units, length_name
@@ -60,7 +60,7 @@ def recovery(options: Recovery, job: Job) -> Result:
     sieve = (
         Sieve(parse_condition(options.condition, layout.variables)) if options.condition else None
     )
-    domains = read_domains(options, log, placed_in_z)
+    domains = read_domains(options, log)
     if not (options.density or options.density_raster is not None):
         own = read_density(block_tables(None, domains), layout.grid, log)
         layout = layout if own is None else replace(layout, density=own)

@@ -18,8 +18,6 @@ from ..grid import Grid, centres, look_up
 from ..io.domains.topography import heights_of, read_surface
 from ..io.rasters.ensembles import as_ensemble
 from ..io.rasters.realizations import units_of
-from ..io.sample_sets import placed_in_z, read_domains
-from ..io.samples import read_sample_file
 from ..io.tables.columns import candidates
 from ..progress import Log
 from ..report.section import Drawing, Trace, draw_section
@@ -30,6 +28,7 @@ from ..result import Result
 from ..rounding import round_breaks
 from ..samples import Samples
 from ..spec.views import Section
+from ._inputs import read_domains, read_sample_file
 from ._job import Job, tool
 from ._recovery_units import length_name
 
@@ -92,7 +91,7 @@ def section(options: Section, job: Job) -> Result:
         layout.categories,
     )
     places = plane.world(right, up)
-    if (domains := read_domains(options, log, placed_in_z)) and not options.projection:
+    if (domains := read_domains(options, log)) and not options.projection:
         labels = domains.projected(grid.crs).locate(places).reshape(picture.shape)
         drawing.domains = domains.names, labels
     if ground:

@@ -193,7 +193,7 @@ def _measured(composites: Composites, rule: Rule) -> Flagged:
     every = replace(composites.drilling(), step=step)
     thickness = rules.usual_intercept(every, found.inside, composites.metal)
     spacing = max(drilling.spacing, step)
-    wide = rules.pierce_reach(drilling)
+    wide = drilling.pierce_reach
     reach = max(drilling.reach, wide if thickness < _TABULAR * wide else 0)
     reach = float(f"{min(reach, _FARTHEST * spacing):.2g}")
     return replace(found, spacing=spacing, reach=reach, thickness=thickness)

@@ -14,7 +14,8 @@ from ..arrays import Floats, Mask
 from ..deposit.drilling import Drilling
 from ..errors import InputError
 from ..io import crs as systems
-from ..io.drillholes.database import Drillholes, read_drillholes
+from ..io.drillholes.database import Database as Drillholes
+from ..io.drillholes.database import read_deposit
 from ..io.tables.columns import fits
 from ..progress import Aside, Log
 from ..report.choices import Ledger
@@ -29,6 +30,7 @@ from ..study.mineralization import natural_break, near
 from ..units import UNKNOWN, DataUnits, Unit, unit_called
 from ..wording import counted, listed
 from ._composite import composite
+from ._inputs import drill_tables
 from ._recovery_units import grade_units, length_name
 
 _OWN = ("length", "value", "domains", "domain_field", "top_cut", "unassayed", "rock_rule")
@@ -103,9 +105,9 @@ def table_options(options: Study) -> dict[str, Any]:
 def read_database(options: Study, ledger: Ledger) -> Database:
     quiet = ledger.log.aside()
     given = table_options(options) | {"value": [options.value]}
-    holes = read_drillholes(check_options(Composite, given | {"length": 1}), quiet)
+    holes = read_deposit(drill_tables(check_options(Composite, given | {"length": 1})), quiet)
     ((name, grades),) = holes.grades.items()
-    intervals = holes.assays.intervals
+    intervals = holes.assays
     _check_matches(holes, known := ~np.isnan(grades), ledger)
     if len(np.unique(grades[known])) < 2 or grades[known].max() <= 0:
         raise InputError(f"'{name}' does not vary above 0. Give --value the field with the grade.")
@@ -122,7 +124,7 @@ def read_database(options: Study, ledger: Ledger) -> Database:
         feedback=Aside(ledger.log),
     )
     length_unit, unit = _length_unit(options, holes, usual, ledger)
-    columns = [own for own in holes.assays.source.table.columns if fits(own, "density")]
+    columns = [own for own in holes.assay_rows.source.table.columns if fits(own, "density")]
     return Database(
         holes.crs,
         step,
@@ -147,7 +149,7 @@ def _check_matches(holes: Drillholes, known: Mask, ledger: Ledger) -> None:
                 "rows out."
             )
         ledger.caution(f"'{name}' has {counted(count, 'hole')} without a collar, left out.")
-    if (count := len(np.unique(holes.assays.intervals.hole[known]))) < FEWEST_HOLES:
+    if (count := len(np.unique(holes.assays.hole[known]))) < FEWEST_HOLES:
         raise InputError(
             f"The assays come from {counted(count, 'hole')}, and a study needs at least "
             f"{FEWEST_HOLES}. Give the tables of all holes."

@@ -15,10 +15,9 @@ from ..deposit.domains import DomainMap
 from ..errors import InputError
 from ..grid import corners
 from ..io.domains.block_tables import BlockTable, read_block_table
-from ..io.drillholes.layers import state_units
-from ..io.given_grids import block_tables
+from ..io.drillholes.composites import state_units
+from ..io.grids import block_tables
 from ..io.layers import free_name, read_layer, write_layer
-from ..io.sample_sets import placed_in_z, read_domains
 from ..io.source import Source
 from ..methods.common.crowding import usual_crowding
 from ..report.choices import Ledger
@@ -28,6 +27,7 @@ from ..study.mineralization import near
 from ..units import DataUnits
 from . import _study_cells as cells
 from . import _study_domains as flagging
+from ._inputs import read_domains
 from ._simulation import choose_seed
 from ._study_domains import WASTE, Flagged
 from ._study_holes import Composites, Database, choose_density, read_database, table_options
@@ -114,7 +114,7 @@ def prepare(options: Study, steps: Steps, ledger: Ledger) -> Model:
 def _read_given(
     options: Study, database: Database, ledger: Ledger
 ) -> tuple[DomainMap | None, BlockTable | None]:
-    domains = read_domains(options, quiet := ledger.log.aside(), placed_in_z)
+    domains = read_domains(options, quiet := ledger.log.aside())
     if domains:
         (domains := domains.projected(database.crs)).require_near(database.trial.points)
     tables = block_tables(None, domains)

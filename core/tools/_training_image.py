@@ -19,8 +19,6 @@ from ..grid import Grid, centres, locate
 from ..io.problems import check_size
 from ..io.rasters.ensembles import write_stack
 from ..io.rasters.images import open_raster
-from ..io.sample_sets import read_sample_set
-from ..io.samples import read_sample_file
 from ..methods import method_named
 from ..methods.common.high_order import GAUSSIAN_CAVEAT
 from ..methods.common.unfolding import with_folds
@@ -35,6 +33,7 @@ from ..spec import parameters
 from ..spec.hosim import TrainingImage
 from ..spec.kriging import Sgs
 from ..stats.histogram import histogram_of, image_ranks
+from ._inputs import read_sample_file, read_sample_set
 from ._job import Job, tool
 from ._reading import read_problem
 from ._simulation import choose_seed, describe_grid

@@ -16,9 +16,8 @@ from ..errors import InputError
 from ..grid import Grid, contains, locate, look_up
 from ..io.rasters.images import open_raster
 from ..io.rasters.training_images import fit_image, open_images
-from ..io.rock_logs import read_rock_logs
 from ..io.sample_sets import merged_samples
-from ..io.samples import SampleFile, open_table, read_sample_file
+from ..io.samples import SampleFile
 from ..io.source import Source
 from ..progress import Log
 from ..samples import Samples
@@ -31,6 +30,7 @@ from ..spec.validation import Validate
 from ..stats.variogram.document import folded
 from ..validation.volume import Realization, Run, Sheet, Volume
 from ..wording import counted, listed
+from ._inputs import open_samples, read_rock_logs, read_sample_file, settings
 from ._job import input_name
 from ._validate_record import Provenance
 
@@ -97,7 +97,11 @@ def read_samples(
     hole = origin.setting("hole")
     hole = hole if hole and not _lacking(options, [hole]) else None
     if layout.categories:
-        file = read_rock_logs(replace(options, value=names), origin.options, log, hole)
+        file = read_rock_logs(
+            replace(options, value=names),
+            log,
+            **settings(read_rock_logs, origin.options) | {"hole": hole},
+        )
     else:
         file = read_sample_file(replace(options, value=names), log, hole=hole)
     if layout.grid.ndim == 3 and not file.has_z:
@@ -109,7 +113,7 @@ def read_samples(
 
 
 def _lacking(options: Validate, wanted: Sequence[str]) -> list[str]:
-    table = open_table(options.samples, "--samples", options, Log().aside())
+    table = open_samples(options, Log().aside())
     lacking = []
     for field in wanted:
         try:

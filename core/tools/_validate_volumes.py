@@ -15,7 +15,7 @@ from ..geometry.folds import fold_of_cells
 from ..grid import bounding_window, crop, look_up
 from ..io.domains.block_tables import is_table
 from ..io.domains.polygons import holds_polygons
-from ..io.sample_sets import declustering_of, label_samples, placed_in_z, read_domains
+from ..io.sample_sets import label_samples
 from ..io.samples import SampleFile
 from ..methods.common.crowding import uncrowded
 from ..methods.common.variograms import ModelSource
@@ -29,6 +29,7 @@ from ..validation.findings import Findings, Topic
 from ..validation.plan import TOO_LITTLE, Division
 from ..validation.volume import FEWEST_CELLS, FEWEST_SAMPLES, Run, Volume
 from ..wording import counted, listed
+from ._inputs import declustering_of, read_domains
 from ._job import input_name
 from ._validate_inputs import find_beside, first_variables
 from ._validate_record import Provenance
@@ -136,7 +137,7 @@ class Divider:
                 for name in _POLYGON_FIELDS
             }
             options = replace(options, **own)
-        given = read_domains(options, log, placed_in_z)
+        given = read_domains(options, log)
         domains: DomainMap | None = given and given.projected(grid.crs)
         if domains is None or (domains.has_levels and grid.ndim == 2):
             raise InputError(
@@ -145,8 +146,8 @@ class Divider:
         labels = np.where(self._filled, domains.paint(grid), OUTSIDE)
         if np.all(labels == OUTSIDE):
             raise InputError("No filled cell of --input lies in --domains. Check the CRS of both.")
-        sampled = options if self._file else replace(options, sample_domain=None)
-        sample_labels = label_samples(sampled, self._file, self._samples, domains, log)
+        field = options.sample_domain if self._file else None
+        sample_labels = label_samples(field, self._file, self._samples, domains, log)
         problem = Problem(
             self._samples, domains, grid.crs, sample_labels, declustering_of(options), grid, labels
         )

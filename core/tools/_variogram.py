@@ -22,8 +22,7 @@ from ..ensemble import Layout
 from ..errors import InputError
 from ..io.layers import write_layer
 from ..io.rasters.ensembles import require_bands, write_stack
-from ..io.sample_sets import read_sample_set
-from ..io.samples import SampleFile, read_sample_file
+from ..io.samples import SampleFile
 from ..io.variogram_files import read_models, write_models
 from ..methods.common.variograms import ModelSource, subject_of
 from ..progress import Log
@@ -34,6 +33,7 @@ from ..stats.histogram import normal_scores
 from ..stats.variogram.fitting import Settings
 from ..stats.variogram.model import SHAPES, VariogramModel, figure
 from ..stats.variogram.views import Lags, View, map_box, view
+from ._inputs import read_sample_file, read_sample_set
 from ._job import Job, tool
 
 Subject = tuple[str, Samples, VariogramModel]  # A domain, its transformed samples, their model.

@@ -15,13 +15,13 @@ import numpy as np
 import pandas as pd
 
 from orecast.io.domains.block_tables import read_block_table
-from orecast.io.drillholes.database import read_drillholes
+from orecast.io.drillholes.database import read_deposit
 from orecast.io.rasters.images import open_raster
-from orecast.io.samples import read_sample_file
 from orecast.progress import Log
 from orecast.spec.common import SampleOptions
 from orecast.spec.composite import Composite
 from orecast.spec.values import check_options
+from orecast.tools._inputs import drill_tables, read_sample_file
 
 TARGET, REPEATS = 15, 3
 
@@ -67,7 +67,7 @@ def drillholes(rows, folder):
     collars.to_csv(folder / "collars.csv")
     pd.DataFrame(assays).assign(dip="-60°", azimuth="090°").to_csv(folder / "a.csv", index=False)
     given = {"collars": folder / "collars.csv", "intervals": folder / "a.csv", "length": 2}
-    return lambda: read_drillholes(check_options(Composite, given), Log())
+    return lambda: read_deposit(drill_tables(check_options(Composite, given)), Log())
 
 
 def blocks(rows, folder):

@@ -7,10 +7,11 @@ import pyproj
 import pytest
 
 from orecast.errors import InputError
-from orecast.io.drillholes.database import read_drillholes
+from orecast.io.drillholes.database import read_deposit
 from orecast.progress import Log
 from orecast.spec.composite import Composite
 from orecast.spec.values import check_options
+from orecast.tools._inputs import drill_tables
 
 DOWN_TO_THE_EAST = (50, 0, -86.60254)  # 100 along azimuth 90, dip -60.
 
@@ -37,7 +38,9 @@ class Read:
     def __init__(self, names="A", **given):
         usual = {"collars": collars(*names), "intervals": assays(*[(n, 0, 100, 1) for n in names])}
         log = Log()
-        self.holes = read_drillholes(check_options(Composite, usual | given | {"length": 2}), log)
+        self.holes = read_deposit(
+            drill_tables(check_options(Composite, usual | given | {"length": 2})), log
+        )
         self.findings = self.holes.findings.frame()
         self.warned, self.said = "\n".join(log.warnings), "\n".join(log.notes + log.warnings)
 
@@ -133,7 +136,7 @@ def test_collar_angles_fill_in_for_surveys_even_with_the_other_sign():
 def test_names_match_whatever_their_case_spaces_or_zeros():
     rows = [(name, 0, 1, 1) for name in ("dh1", 7, "12.0", "ZZ", "")]
     read = Read(collars=collars("DH 1", "007", 12), intervals=assays(*rows))
-    assert read.holes.names[read.holes.assays.intervals.hole].tolist() == ["DH 1", "007", "12"]
+    assert read.holes.names[read.holes.assays.hole].tolist() == ["DH 1", "007", "12"]
     assert read.found("name differing in case, spaces or zeros") == [1, 2, 3]
     assert read.found("hole without a collar", "hole") == ["ZZ"]
     assert read.found("no hole name") == [5]
@@ -142,7 +145,7 @@ def test_names_match_whatever_their_case_spaces_or_zeros():
 def test_collars_with_like_names_at_different_places_stay_apart():
     rows = [(name, 0, 1, 1) for name in ("A 11", "A1 1", "A11")]
     read = Read(collars=collars("A1 1", "A 11"), intervals=assays(*rows))
-    assert read.holes.assays.intervals.hole.tolist() == [1, 0]
+    assert read.holes.assays.hole.tolist() == [1, 0]
     assert read.found("hole without a collar") == [3]
 
 
@@ -163,7 +166,7 @@ def test_faulty_intervals():
     spans = [(0, 2), (4, 2), (4, 6), (4, 6), (5, 8), (10, 12), (12, 1.4), (13, 13), (None, 15)]
     given = assays(*[("A", *span, 1) for span in spans])
     read = Read(intervals=given, collars=collars("A", EOH=11))
-    assert read.holes.assays.intervals.start.tolist() == [0, 2, 4, 4, 5, 10]
+    assert read.holes.assays.start.tolist() == [0, 2, 4, 4, 5, 10]
     assert read.found("reversed interval") == [2, 7]
     assert read.found("repeated interval", "detail") == ["4 to 6; row 3 is 4 to 6"]
     assert read.found("overlapping interval") == [5]
@@ -233,7 +236,7 @@ def test_other_languages(headers):
     )
     assert read.holes.paths.collars.tolist() == [[1000, 5000, 300]]
     assert read.offset() == near(DOWN_TO_THE_EAST)
-    assert read.holes.assays.intervals.start.tolist() == [20]
+    assert read.holes.assays.start.tolist() == [20]
 
 
 def test_every_column_can_be_named():

@@ -25,11 +25,10 @@ from orecast import InputError, open_ensemble, tools
 from orecast.ensemble import layout_of
 from orecast.io.domains.block_tables import read_block_table
 from orecast.io.domains.solids import read_solids
-from orecast.io.drillholes.database import read_drillholes
+from orecast.io.drillholes.database import read_deposit
 from orecast.io.looks import look_of
 from orecast.io.rasters import record as records
 from orecast.io.rasters.images import open_raster
-from orecast.io.samples import read_sample_file
 from orecast.io.tables import reader as tables
 from orecast.io.tables import rows as workbooks
 from orecast.io.tables.reader import read_table
@@ -39,6 +38,7 @@ from orecast.spec.common import SampleOptions
 from orecast.spec.composite import Composite
 from orecast.spec.values import check_options
 from orecast.stats.variogram.document import to_document
+from orecast.tools._inputs import drill_tables, read_sample_file
 from support import DATA
 
 LONG = int(os.environ.get("ORECAST_FUZZ", 0))
@@ -163,7 +163,7 @@ def test_drillhole_tables(folder, faulty, data):
         (folder / f"{name}.csv").write_bytes(content)
     options = {name: folder / f"{name}.csv" for name in HOLES} | {"length": 2}
     with result_or_message():
-        holes = read_drillholes(check_options(Composite, options), Log())
+        holes = read_deposit(drill_tables(check_options(Composite, options)), Log())
         assert np.isfinite(holes.paths.collars).all()
 
 

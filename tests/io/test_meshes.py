@@ -14,11 +14,11 @@ from shapes import FAR, ball, box, surface, volume_of, write_obj
 from orecast import InputError
 from orecast.io.domains import meshes
 from orecast.io.domains.topography import heights_of, read_surface
-from orecast.io.sample_sets import placed_in_z, read_domains
 from orecast.progress import Log
 from orecast.spec.common import DomainOptions
 from orecast.spec.values import check_options
 from orecast.tools import composite
+from orecast.tools._inputs import read_domains
 from support import outside_data
 
 BALL, CUBE = ball(10, (100, 200, 50), 2), box((0, 0, 0), (4, 5, 6))
@@ -26,7 +26,7 @@ BALL, CUBE = ball(10, (100, 200, 50), 2), box((0, 0, 0), (4, 5, 6))
 
 def read(given, log=None, **more):
     options = check_options(DomainOptions, {"samples": 1, "value": "V", "domains": given, **more})
-    return read_domains(options, log or Log(), placed_in_z)
+    return read_domains(options, log or Log())
 
 
 def volumes(given, **more):

@@ -7,9 +7,9 @@ from hypothesis import strategies as st
 
 from orecast.errors import InputError
 from orecast.io.crs import as_wkt
-from orecast.io.samples import read_sample_file
 from orecast.progress import Log
 from orecast.spec.common import WeightOptions
+from orecast.tools._inputs import read_sample_file
 from support import JURA, MEUSE, WALKER_SAMPLES, outside_data
 
 CELLS = [

@@ -13,9 +13,9 @@ from numpy.testing import assert_allclose
 
 from orecast import InputError, tools
 from orecast.io.rasters.images import open_raster
-from orecast.io.samples import read_sample_file
 from orecast.progress import Log
 from orecast.spec.common import SampleOptions
+from orecast.tools._inputs import read_sample_file
 
 SEEDS = st.integers(0, 9999)
 FOOT = 0.3048

@@ -9,10 +9,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from orecast.errors import InputError
-from orecast.io.samples import read_sample_file
 from orecast.progress import Log
 from orecast.spec.common import SampleOptions
 from orecast.tools import composite
+from orecast.tools._inputs import read_sample_file
 from support import outside_data, run_json, said
 
 COLLARS = pd.DataFrame({"hole": ["A", "B"], "x": [1000.0, 1050], "y": 5000.0, "z": [300.0, 303]})

@@ -7,13 +7,13 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from ...arrays import Array, Floats, Integers
 from ...errors import InputError
-from ...spec.composite import Composite
 from ...units import LENGTH
 from ...wording import listed
 from ..tables.cells import NO_UNIT
@@ -42,23 +42,24 @@ class Collars:
         return len(self.rows)
 
 
-def read_collars(source: HoleTable, assays: Table, options: Composite) -> Collars:
+def read_collars(source: HoleTable, assays: HoleTable, crs: Any) -> Collars:
     """Of several names for a hole, the one that the `assays` have is taken."""
     table = source.table
-    given = options.collar_hole and table.find(options.collar_hole, "--collar-hole")
-    theirs = options.interval_hole and assays.find(options.interval_hole, "--interval-hole")
-    shared = shared_names(table, assays, given, theirs)
+    given = source.given("hole")
+    given = given and table.find(given, "--collar-hole")
+    theirs = assays.given("hole")
+    theirs = theirs and assays.table.find(theirs, "--interval-hole")
+    shared = shared_names(table, assays.table, given, theirs)
     if shared and (fits(shared[0], "hole") or not candidates(table.columns, "hole")):
         given = shared[0]
     elif not given:
         given = next(iter(candidates(table.columns, "hole")), None)
     source.require("hole", given, "hole", "name")
     # It only lengthens the traces, so that several fitting columns need not stop the run.
-    depth = options.collar_depth or next(iter(candidates(table.columns, "total depth")), None)
+    depth = source.given("depth") or next(iter(candidates(table.columns, "total depth")), None)
     source.choose("depth", depth)
-    coordinates = read_coordinates(
-        table, options.x, options.y, options.z, options.crs, rows="collars"
-    )
+    x, y, z = map(source.named.get, ("--x", "--y", "--z"))
+    coordinates = read_coordinates(table, x, y, z, crs, rows="collars")
     _check_elevations(source, coordinates)
     names = source.names
     points = coordinates.points
@@ -127,10 +128,11 @@ def report_distant(collars: Collars, points: Floats) -> None:
     collars.source.report(collars.rows[distant], _FAR, "kept", details)
 
 
-def match_holes(source: HoleTable, given: str | None, collars: Collars) -> Integers:
+def match_holes(source: HoleTable, collars: Collars) -> Integers:
     """The hole of each row, or -1. An exact name comes before a similar one."""
     table = collars.source.table
     own = collars.source.columns["hole"]
+    given = source.given("hole")
     given = given and source.table.find(given, source.flag("hole"))
     own, column = shared_names(table, source.table, own, given) or (own, None)
     holes = _matched(source, column, table.text(own)[collars.rows]) if column else None

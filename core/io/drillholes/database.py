@@ -1,117 +1,149 @@
-"""A drillhole database, from its collar, survey, assay and lithology tables."""
+"""A deposit, from its collar, survey, assay and lithology tables."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
-from ...arrays import Array, Floats
-from ...errors import InputError
+from ...arrays import Floats
+from ...deposit.deposit import Deposit
+from ...deposit.domains import DomainMap
 from ...geometry.desurvey import Paths, directions
 from ...geometry.intervals import Profile, resolve
 from ...progress import Log
 from ...samples import Categories
-from ...spec import parameters
-from ...spec.composite import Composite
 from ...units import LENGTH, DataUnits
-from ..samples import grade_rules, open_table, require_as_written
+from ..domains.topography import heights_of, read_surface
+from ..samples import TableRules, open_table, require_as_written
+from ..tables.columns import fits
+from ..tables.grades import read_grades
 from ..tables.measures import read_measures
-from .collars import Collars, read_collars, report_absent
+from .collars import read_collars, report_absent
 from .findings import Depths, Findings, HoleTable
 from .intervals import IntervalTable, ends_of, read_assays, read_intervals, read_rocks
 from .placing import place
 from .surveys import read_stations
 
+_KINDS = {
+    "collars": "collar",
+    "intervals": "interval",
+    "lithology": "lithology",
+    "surveys": "survey",
+}
 
-@dataclass(frozen=True, eq=False)
-class Drillholes:
-    names: Array
-    paths: Paths
-    ends: Floats  # How deep each hole is known to go.
-    crs: str | None
-    assays: IntervalTable
-    grades: dict[str, Floats]  # For each interval of `assays`.
-    units: DataUnits
-    rocks: Profile | None
-    categories: Categories
+
+@dataclass(frozen=True, kw_only=True)
+class DrillTables:
+    """The user's tables, as paths or in memory, and what the user has said of them."""
+
+    collars: Any
+    intervals: Any
+    surveys: Any = None
+    lithology: Any = None
+    grades: Sequence[str] = ()  # By default all that are recognised.
+    columns: Mapping[str, Mapping[str, str]] = field(default_factory=dict)  # By table, then flag.
+    rules: TableRules = TableRules()
+    dip_convention: str = "auto"
+    north: str = "auto"
+    depth_scale: float | None = None
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Database(Deposit):
+    """A deposit that remembers its tables, so that a finding can name their lines."""
+
+    tables: DrillTables
+    assay_rows: IntervalTable
     dip_convention: str | None
+    unit_from_depths: bool  # Whether only the depths state the unit of length.
     columns: dict[str, dict[str, str]]  # For each table, the column chosen for each purpose.
     findings: Findings
 
+    def measured_density(self) -> tuple[str, Floats] | None:
+        """The first column of densities among the assays, with its value in each of them."""
+        table = self.assay_rows.source.table
+        for column in table.columns:
+            if (
+                fits(column, "density")
+                and column not in self.grades
+                and table.holds_numbers(column)
+            ):
+                values = read_grades(table, column, self.tables.rules.grades).values
+                return column, values[self.assay_rows.rows]
+        return None
 
-def read_drillholes(options: Composite, log: Log) -> Drillholes:
-    _require_parents(options)
-    findings = Findings()
-    depths = Depths()
-    tables: dict[str, HoleTable] = {}
 
-    def opened(name: str, kind: str) -> HoleTable:
-        log.progress("Reading", len(tables) / 4)
-        table = open_table(getattr(options, name), f"--{name}", options, log)
-        return tables.setdefault(name, HoleTable(table, kind, findings, depths))
-
-    collar_table = opened("collars", "collar")
-    assay_table = opened("intervals", "interval")
-    for purpose, given in (("from", options.interval_from), ("to", options.interval_to)):
-        if column := assay_table.choose(purpose, given, purpose):
-            depths.size_for(read_measures(assay_table.table, column, LENGTH))
-            depths.settled = depths.unit is not None
-    assay_table.columns.clear()
-    collars = read_collars(collar_table, assay_table.table, options)
-    named = options.interval_hole, options.interval_from, options.interval_to
-    assays = read_intervals(assay_table, collars, *named)
-    grades, grade_units = read_assays(assays, options.value, grade_rules(options))
+def read_deposit(
+    tables: DrillTables, log: Log, solids: DomainMap | None = None, topography: Any = None
+) -> Database:
+    """Each table is read once, here."""
+    sources = _open_tables(tables, log)
+    collars = read_collars(sources["collars"], sources["intervals"], tables.rules.crs)
+    assays = read_intervals(sources["intervals"], collars)
+    grades, grade_units = read_assays(assays, tables.grades, tables.rules.grades)
     assayed = assays.intervals.hole[~np.isnan(list(grades.values())).all(axis=0)]
     report_absent(collars, assayed, "hole without assays", "no composites", False)
-    lithology = None
-    rocks = None
+    logs = [assays]
+    rocks: Profile | None = None
     categories: Categories = ()
-    if options.lithology is not None:
-        lithology, rocks, categories = _read_lithology(
-            opened("lithology", "lithology"), collars, options
-        )
-    ends = ends_of(collars, assays, lithology)
-    surveys = None if options.surveys is None else opened("surveys", "survey")
-    require_as_written(options, [source.table for source in tables.values()])
-    logs = [own for own in (assays, lithology) if own]
-    stations, convention = read_stations(surveys, collars, logs, ends, options)
+    if "lithology" in sources:
+        logs.append(lithology := read_intervals(sources["lithology"], collars))
+        codes, categories = read_rocks(lithology, tables.rules.grades)
+        rocks = resolve(lithology.intervals, codes, average=False)
+        report_absent(collars, rocks.intervals.hole, "hole without lithology", "no rock", False)
+
+    ends = ends_of(collars, *logs)
+    surveys = sources.get("surveys")
+    stations, convention = read_stations(surveys, collars, logs, ends, tables.dip_convention)
     open_ended = stations.take(np.isnan(collars.depths)[stations.hole])
     np.maximum.at(ends, open_ended.hole, open_ended.depth)
-    placing = place(collars, list(tables.values()), options)
+    placing = place(collars, list(sources.values()), tables.north, tables.depth_scale)
     direction = directions(stations.azimuth + placing.north[stations.hole], stations.dip)
-    return Drillholes(
+    surface = None
+    if topography is not None:
+        surface = heights_of(read_surface(topography, "--topography", placing.crs, log))
+    return Database(
         names=collars.names,
         paths=Paths(placing.points, stations.hole, stations.depth, direction, placing.depth_scale),
         ends=ends,
         crs=placing.crs,
-        assays=assays,
+        assays=assays.intervals,
         grades=grades,
         units=DataUnits(placing.unit, grade_units),
+        densities=frozenset(name for name in grades if fits(name, "density")),
         rocks=rocks,
         categories=categories,
+        surface=surface,
+        solids=solids and solids.projected(placing.crs),
+        tables=tables,
+        assay_rows=assays,
         dip_convention=convention,
-        columns={name: source.columns for name, source in tables.items()},
-        findings=findings,
+        unit_from_depths=collars.coordinates.unit is None,
+        columns={name: source.columns for name, source in sources.items()},
+        findings=collars.source.findings,
     )
 
 
-def _require_parents(options: Composite) -> None:
-    for parameter in parameters(Composite):
-        given = parameter.parent and getattr(options, parameter.name)
-        if given and getattr(options, parameter.parent) is None:
-            raise InputError(
-                f"{parameter.flag} names a field of --{parameter.parent}. Give that table, "
-                f"or leave {parameter.flag} out."
-            )
-
-
-def _read_lithology(
-    source: HoleTable, collars: Collars, options: Composite
-) -> tuple[IntervalTable, Profile, Categories]:
-    named = options.lithology_hole, options.lithology_from, options.lithology_to
-    lithology = read_intervals(source, collars, *named)
-    codes, categories = read_rocks(lithology, options.rock, grade_rules(options))
-    rocks = resolve(lithology.intervals, codes, average=False)
-    report_absent(collars, rocks.intervals.hole, "hole without lithology", "no rock", False)
-    return lithology, rocks, categories
+def _open_tables(tables: DrillTables, log: Log) -> dict[str, HoleTable]:
+    """All depths are to be brought to the unit of the assays', if those state one."""
+    findings = Findings()
+    depths = Depths()
+    sources: dict[str, HoleTable] = {}
+    for name, kind in _KINDS.items():
+        if (given := getattr(tables, name)) is not None:
+            log.progress("Reading", len(sources) / len(_KINDS))
+            named = tables.columns.get(name, {})
+            fields = list(named.values())
+            table = open_table(given, f"--{name}", tables.rules, log, tables.grades, fields)
+            sources[name] = HoleTable(table, kind, findings, depths, named)
+    require_as_written(tables.rules, [source.table for source in sources.values()])
+    assays = sources["intervals"]
+    for purpose in ("from", "to"):
+        if column := assays.choose(purpose, assays.given(purpose), purpose):
+            depths.size_for(read_measures(assays.table, column, LENGTH))
+            depths.settled = depths.unit is not None
+    assays.columns.clear()
+    return sources

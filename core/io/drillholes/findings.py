@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -65,6 +65,7 @@ class HoleTable:
     kind: str  # How its flags begin: "collar", "survey", "interval" or "lithology".
     findings: Findings
     depths: Depths
+    named: Mapping[str, str]  # The columns that the user has named, by their flags.
     hole_units: Integers | None = None  # Of each row's depths, if the collars give one a hole.
     collar_names: Array = field(default_factory=lambda: np.empty(0, object))  # As it knows them.
     columns: dict[str, str] = field(default_factory=dict)  # The column chosen for each purpose.
@@ -76,6 +77,9 @@ class HoleTable:
 
     def flag(self, purpose: str) -> str:
         return "--rock" if purpose == "rock" else f"--{self.kind}-{purpose}"
+
+    def given(self, purpose: str) -> str | None:
+        return self.named.get(self.flag(purpose))
 
     def choose(self, purpose: str, given: str | None, *roles: str) -> str | None:
         """The given column, or else the one whose name fits the first role that any name fits."""

@@ -51,13 +51,10 @@ class IntervalTable:
     rows: Integers
 
 
-def read_intervals(
-    source: HoleTable, collars: Collars, hole: str | None, start: str | None, end: str | None
-) -> IntervalTable:
-    """`hole`, `start` and `end` name the columns that are not to be recognised."""
-    holes = match_holes(source, hole, collars)
-    source.require("from", start, "from")
-    source.require("to", end, "to")
+def read_intervals(source: HoleTable, collars: Collars) -> IntervalTable:
+    holes = match_holes(source, collars)
+    for purpose in ("from", "to"):
+        source.require(purpose, source.given(purpose), purpose)
     source.announce()
     report_names(source, holes)
     top = source.numbers("from")
@@ -127,9 +124,9 @@ def _span(intervals: Intervals, row: int) -> str:
     return f"{intervals.start[row]:.8g} to {intervals.end[row]:.8g}"
 
 
-def ends_of(collars: Collars, *tables: IntervalTable | None) -> Floats:
+def ends_of(collars: Collars, *tables: IntervalTable) -> Floats:
     """The greatest depth known in each hole; 0 if none is."""
-    depths = [table.intervals.deepest(len(collars)) for table in tables if table]
+    depths = [table.intervals.deepest(len(collars)) for table in tables]
     return np.max([np.nan_to_num(collars.depths), *depths], axis=0)
 
 
@@ -232,11 +229,10 @@ def _report_changes(source: HoleTable, column: str, grades: Grades, rules: Grade
         source.report(negative, f"negative {column}", action, details, column=column)
 
 
-def read_rocks(
-    lithology: IntervalTable, given: str | None, rules: GradeRules
-) -> tuple[Floats, Categories]:
+def read_rocks(lithology: IntervalTable, rules: GradeRules) -> tuple[Floats, Categories]:
     """Each interval's code, NaN where it has none, and the codes' names."""
     source = lithology.source
+    given = source.given("rock")
     others = [column for column in source.table.columns if column not in source.columns.values()]
     column = source.require("rock", given or (others[0] if len(others) == 1 else None), "rock")
     source.table.log.info(f"Rocks in '{source.table.name}': from '{column}'; see --rock.")

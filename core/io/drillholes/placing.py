@@ -10,7 +10,6 @@ import numpy as np
 
 from ...arrays import Floats
 from ...errors import InputError
-from ...spec.composite import Composite
 from ...units import Unit, length_of_size, ratio
 from .. import crs as systems
 from ..late import pyproj
@@ -31,15 +30,17 @@ class Placing:
     unit: Unit | None  # Of `points`, if a CRS or a column says.
 
 
-def place(collars: Collars, tables: Sequence[HoleTable], options: Composite) -> Placing:
+def place(
+    collars: Collars, tables: Sequence[HoleTable], north: str, depth_scale: float | None
+) -> Placing:
     points, crs = _projected(collars)
     report_distant(collars, points)
-    north = _north(collars, points, crs, _from_true_north(collars, tables, options.north))
-    scale = _depth_scale(collars, collars.coordinates.unit, options.depth_scale)
+    turns = _north(collars, points, crs, _from_true_north(collars, tables, north))
+    scale = _depth_scale(collars, collars.coordinates.unit, depth_scale)
     metres = collars.coordinates.unit
     if metres is None and (of_depths := collars.source.depths.unit):
         metres = of_depths.size / scale
-    return Placing(points, crs, north, scale, length_of_size(metres))
+    return Placing(points, crs, turns, scale, length_of_size(metres))
 
 
 def _projected(collars: Collars) -> tuple[Floats, str | None]:

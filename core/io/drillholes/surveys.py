@@ -12,7 +12,6 @@ from ...errors import InputError
 from ...geometry import desurvey as judge
 from ...geometry.desurvey import directions
 from ...geometry.intervals import TOLERANCE
-from ...spec.composite import Composite
 from ..tables.columns import candidates, context, fitting, plain
 from ..tables.table import Table
 from .collars import Collars, match_holes, report_absent, report_names
@@ -54,31 +53,32 @@ def read_stations(
     collars: Collars,
     logs: Sequence[IntervalTable],
     ends: Floats,
-    options: Composite,
+    dips: str,
 ) -> tuple[Stations, str | None]:
     """Sorted stations for every hole, with dips negative down; and the convention they had.
 
-    Angles in the `logs`, the tables of intervals, serve for holes without a survey.
+    Angles in the `logs`, the tables of intervals, serve for holes without a survey. `dips` is
+    the convention that the user has given, or "auto".
     """
-    surveyed = _read_surveys(source, collars, options) if source else _straight_down(np.arange(0))
-    started = _read_collar_angles(collars, options, alone=source is None)
+    surveyed = _read_surveys(source, collars) if source else _straight_down(np.arange(0))
+    started = _read_collar_angles(collars, alone=source is None)
     convention = None
     if source:
-        convention = _convention(source, surveyed, options.dip_convention)
+        convention = _convention(source, surveyed, dips)
         surveyed = _cleaned(source, _usable(source, surveyed, convention, True), ends)
     if len(started.hole):
-        own = _collar_convention(collars.source, started, surveyed, convention, options)
+        own = _collar_convention(collars.source, started, surveyed, convention, dips)
         tables = [collars.source.table, *(log.source.table for log in logs)]
         needed = not source and sum(len(_angle_columns(table)) for table in tables) < 2
         started = _usable(collars.source, started, own, needed)
         convention = convention or own
     for intervals in logs:
         if logged := _read_interval_angles(intervals, surveyed, started):
-            own = _convention(intervals.source, logged, options.dip_convention)
+            own = _convention(intervals.source, logged, dips)
             logged = _usable(intervals.source, logged, own, False)
             surveyed = surveyed.joined(_followed(intervals.source, logged))
             convention = convention or own
-    started = started.joined(_read_other_angles(collars, surveyed, started, options))
+    started = started.joined(_read_other_angles(collars, surveyed, started, dips))
     stations = _completed(source, collars, surveyed, started)
     rising = np.bincount(stations.hole, stations.dip) > 0
     collars.source.report(collars.rows[rising], "hole goes upward", "kept (see --dip-convention)")
@@ -90,12 +90,12 @@ def _straight_down(holes: Integers) -> Stations:
     return Stations(holes, zeros, zeros, zeros - 90, np.full(len(holes), -1))
 
 
-def _read_surveys(source: HoleTable, collars: Collars, options: Composite) -> Stations:
-    holes = match_holes(source, options.survey_hole, collars)
+def _read_surveys(source: HoleTable, collars: Collars) -> Stations:
+    holes = match_holes(source, collars)
     once = len(np.unique(source.names)) == len(holes)  # Then it needs no depths.
-    (source.choose if once else source.require)("depth", options.survey_depth, "depth", "from")
-    source.require("dip", options.survey_dip, "dip")
-    source.require("azimuth", options.survey_azimuth, "azimuth")
+    (source.choose if once else source.require)("depth", source.given("depth"), "depth", "from")
+    source.require("dip", source.given("dip"), "dip")
+    source.require("azimuth", source.given("azimuth"), "azimuth")
     source.announce()
     report_names(source, holes)
     depth = source.numbers("depth") if "depth" in source.columns else np.zeros(len(holes))
@@ -103,13 +103,13 @@ def _read_surveys(source: HoleTable, collars: Collars, options: Composite) -> St
     return Stations(holes, depth, azimuth, dip, np.arange(len(holes))).take(holes >= 0)
 
 
-def _read_collar_angles(collars: Collars, options: Composite, alone: bool) -> Stations:
+def _read_collar_angles(collars: Collars, alone: bool) -> Stations:
     """If they are `alone`, with no surveys beside them, one angle calls for the other."""
     source = collars.source
     choose = source.require if alone else source.choose
     free = [own for own in source.table.columns if not source.table.is_as_written(own)]
-    paired = bool(options.collar_dip or options.collar_azimuth or _angle_columns(source.table))
-    for purpose, given in (("dip", options.collar_dip), ("azimuth", options.collar_azimuth)):
+    paired = bool(source.given("dip") or source.given("azimuth") or _angle_columns(source.table))
+    for purpose, given in (("dip", source.given("dip")), ("azimuth", source.given("azimuth"))):
         if given or candidates(free, purpose, by_parts=False):
             source.choose(purpose, given, purpose)
         elif found := candidates(free, purpose) if paired or purpose == "dip" else []:
@@ -191,18 +191,18 @@ def _followed(source: HoleTable, logged: Stations) -> Stations:
 
 
 def _read_other_angles(
-    collars: Collars, surveyed: Stations, started: Stations, options: Composite
+    collars: Collars, surveyed: Stations, started: Stations, dips: str
 ) -> Stations:
     """For holes that have none yet, those of further columns of the collars, as planned ones."""
     source = collars.source
     found = _straight_down(np.arange(0))
     every = replace(_straight_down(np.arange(len(collars))), rows=collars.rows)
-    for dip, azimuth in _angle_columns(source.table) if not options.collar_dip else ():
+    for dip, azimuth in _angle_columns(source.table) if not source.given("dip") else ():
         lacking = ~np.isin(every.hole, np.concatenate([surveyed.hole, started.hole, found.hole]))
         if dip == source.columns.get("dip") or not lacking.any():
             continue
         if len((more := _angles(source, dip, azimuth, every)).hole):
-            convention = _convention(source, more, options.dip_convention)
+            convention = _convention(source, more, dips)
             more = _usable(source, more.take(lacking[more.hole]), convention, False)
             _tell_of_angles(source, dip, azimuth, more)
             found = found.joined(more)
@@ -243,11 +243,11 @@ def _convention(source: HoleTable, stations: Stations, given: str) -> str:
 
 
 def _collar_convention(
-    source: HoleTable, started: Stations, surveyed: Stations, known: str | None, options: Composite
+    source: HoleTable, started: Stations, surveyed: Stations, known: str | None, dips: str
 ) -> str:
     """That of the surveys, unless the holes that are in both tables show the opposite sign."""
     if known is None:
-        return _convention(source, started, options.dip_convention)
+        return _convention(source, started, dips)
     first = surveyed.take(judge.is_first(surveyed.hole))
     _, one, other = np.intersect1d(started.hole, first.hole, return_indices=True)
     agreement = np.sign(judge.as_negative_down(started.dip[one], known) * first.dip[other])

@@ -17,7 +17,7 @@ from ...progress import Log
 from ...run.limits import require_memory
 from ...wording import counted, listed
 from ..domains.rasters import source_cells
-from ..grid_planning import ground_sizes
+from ..grids import ground_sizes
 from ..source import Source
 from .images import Raster, open_raster
 from .realizations import ESTIMATES, match_members

@@ -20,7 +20,7 @@ from ...simulate.hosim.training import Training
 from ...spec.hosim import BlockHosim, HighOrderOptions, JointHosim
 from ...wording import counted, listed
 from .. import crs as systems
-from ..grid_planning import ground_sizes
+from ..grids import ground_sizes
 from .images import Raster, open_raster
 
 _SAME_SIZE = 0.01  # Cell sizes this close differ only by rounding or by a projection's scale.
