@@ -54,8 +54,8 @@ class Samples:
 
     def units(self) -> Integers:
         """Each sample's hole, counted from 0. One without a hole is a hole of its own."""
-        own = np.where(self.holes == NO_HOLE, -1 - np.arange(len(self)), self.holes)
-        return np.unique(own, return_inverse=True)[1]
+        named = np.where(self.holes == NO_HOLE, -1 - np.arange(len(self)), self.holes)
+        return np.unique(named, return_inverse=True)[1]
 
     def take(self, which: Array) -> Samples:
         """The samples picked by a mask or by indices."""

@@ -73,7 +73,7 @@ _SET_APART = re.compile(
 
 def _folded(text: str) -> str:
     letters = unicodedata.normalize("NFKD", text.replace("\u00ba", "\u00b0")).casefold()
-    return "".join(own for own in letters if not unicodedata.combining(own)).strip()
+    return "".join(letter for letter in letters if not unicodedata.combining(letter)).strip()
 
 
 @functools.lru_cache(4096)

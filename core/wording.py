@@ -31,3 +31,14 @@ def in_bytes(size: float) -> str:
         u for u in (("TB", 1e12), ("GB", 1e9), ("MB", 1e6)) if size >= u[1] or u[1] == 1e6
     )
     return f"{size / scale:,.1f} {unit}"
+
+
+def free_name(wanted: str, fields: Iterable[object]) -> str:
+    """`wanted`, with a number added if a field has that name in any letter case."""
+    taken = {str(field).casefold() for field in fields}
+    name = wanted
+    number = 1
+    while name.casefold() in taken:
+        number += 1
+        name = f"{wanted}_{number}"
+    return name

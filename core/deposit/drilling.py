@@ -40,8 +40,8 @@ def traced_holes(samples: Samples) -> Samples:
     in_line = np.abs(np.einsum("sa,sna->sn", lags[:, 0], lags)) > 0.98
     if in_line[:, :3].all(axis=1).mean() < 0.6:
         return samples
-    own, rank = np.nonzero(in_line)
-    return replace(samples, holes=components(own, near[own, rank], len(points)))
+    sample, rank = np.nonzero(in_line)
+    return replace(samples, holes=components(sample, near[sample, rank], len(points)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,10 +64,10 @@ class Drilling:
         points = samples.points[~stray]
         holes = samples.take(~stray).units()
         members = np.split(np.argsort(holes, kind="stable"), np.cumsum(np.bincount(holes))[:-1])
-        directions = np.array([_direction(points[own]) for own in members])
+        directions = np.array([_direction(points[rows]) for rows in members])
         along = np.einsum("sa,sa->s", points, directions[holes])
-        ends = np.array([(along[own].min(), along[own].max()) for own in members])
-        step = float(np.median(np.concatenate([np.diff(np.sort(along[own])) for own in members])))
+        ends = np.array([(along[rows].min(), along[rows].max()) for rows in members])
+        step = float(np.median(np.concatenate([np.diff(np.sort(along[rows])) for rows in members])))
         spacing = reach = max(float(np.ptp(ends, axis=1).max()) / 10, 2 * step)
         if len(members) > 1:
             _, _, lags = _other_holes(points, holes, probes_of(len(points), _PROBES))
@@ -115,7 +115,7 @@ class Drilling:
 
 
 def _direction(points: Floats) -> Floats:
-    axis = np.linalg.eigh((own := points - points.mean(axis=0)).T @ own)[1][:, -1]
+    axis = np.linalg.eigh((centred := points - points.mean(axis=0)).T @ centred)[1][:, -1]
     return -axis if axis[2] < 0 else axis
 
 
@@ -134,13 +134,13 @@ def _strays(samples: Samples) -> Mask:
     probes = np.union1d(
         np.unique(holes, return_index=True)[1], range(0, len(holes), len(holes) // _PROBES + 1)
     )
-    own, others, lags = _other_holes(samples.points, holes, probes)
+    probed, others, lags = _other_holes(samples.points, holes, probes)
     distances = np.linalg.norm(lags, axis=2)
-    usual = np.bincount(own, distances[:, 0]) / np.bincount(own)
+    usual = np.bincount(probed, distances[:, 0]) / np.bincount(probed)
     gap = _STRAY_SPACINGS * np.quantile(usual, 0.9, method="lower")
     while True:
         probe, rank = np.nonzero(distances <= gap)
-        clusters = components(own[probe], others[probe, rank], count)
+        clusters = components(probed[probe], others[probe, rank], count)
         sizes = np.bincount(clusters)
         stray = sizes[clusters] <= min(2, sizes.max() / 3)
         if stray.sum() <= max(count / 10, 1):

@@ -34,19 +34,19 @@ class MadeUpLode:
         self._frequencies = 3 * generator.normal(size=(_WAVES, 3)) / spread / _RANGES
         self._phases = generator.uniform(0, 2 * np.pi, _WAVES)
 
-    def _own(self, points: Floats) -> Floats:
-        own = (points - _CENTRE) @ self._axes.T
-        own[:, 2] -= 9 * np.sin(own[:, 0] / 55)
-        return own
+    def _local(self, points: Floats) -> Floats:
+        local = (points - _CENTRE) @ self._axes.T
+        local[:, 2] -= 9 * np.sin(local[:, 0] / 55)
+        return local
 
     def holds(self, points: Floats) -> Mask:
-        own = self._own(points)
-        rim = np.sum((own[:, :2] / _HALF_AXES) ** 2, axis=1)
-        return np.asarray((rim < 1) & (np.abs(own[:, 2]) < 6 - 3 * rim))
+        local = self._local(points)
+        rim = np.sum((local[:, :2] / _HALF_AXES) ** 2, axis=1)
+        return np.asarray((rim < 1) & (np.abs(local[:, 2]) < 6 - 3 * rim))
 
     def grades(self, points: Floats) -> Floats:
         """In %. The nugget is drawn anew at each call."""
-        field = np.cos(self._own(points) @ self._frequencies.T + self._phases).sum(axis=1)
+        field = np.cos(self._local(points) @ self._frequencies.T + self._phases).sum(axis=1)
         score = field * np.sqrt(1.8 / _WAVES) + self._generator.normal(0, 0.1**0.5, len(points))
         return np.where(self.holds(points), 7, 0.15) * np.exp(0.5 * score)
 
@@ -68,7 +68,7 @@ class MadeUpLode:
             points = collar - np.outer(depths + 0.5, up)
             inside = self.holds(points)
             assayed = np.convolve(inside, np.ones(2 * _HALO + 1), "same") > 0
-            assayed |= ~inside.any() & (np.abs(self._own(points)[:, 2]) < _HALO)
+            assayed |= ~inside.any() & (np.abs(self._local(points)[:, 2]) < _HALO)
             rocks = np.where(inside, "sulphide", np.where(depths < 6, "till", "shale"))
             grades = np.where(assayed, self.grades(points).round(2), np.nan)
             collars.append([name, *collar.round(2), len(depths)])

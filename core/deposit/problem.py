@@ -1,7 +1,4 @@
-"""What is to be simulated, from what.
-
-Soft boundaries: the samples that condition a domain from across its contacts.
-"""
+"""What is to be simulated, from what."""
 
 from __future__ import annotations
 
@@ -154,16 +151,16 @@ class Problem(SampleSet):
             enough = np.count_nonzero(samples.weights) >= FEWEST_SAMPLES or not own_histogram
             grid = crop(self.grid, window)
             mask = cells[window].copy()
-            guests = guests_of(self, label)
-            if len(guests):
+            across = _soft_boundary_samples(self, label)
+            if len(across):
                 log.info(
-                    f"{counted(len(guests), 'sample')} from across its contacts condition {name}."
+                    f"{counted(len(across), 'sample')} from across its contacts condition {name}."
                 )
-                samples = Samples.joined([samples, guests])
+                samples = Samples.joined([samples, across])
             population = samples if enough else pooled
             fold = self.folds.get(label)
             zones.append(
-                Zone(name, window, grid, mask, samples, population, label, fold, len(guests))
+                Zone(name, window, grid, mask, samples, population, label, fold, len(across))
             )
         if empty:
             log.warning(f"No cell to fill has its centre in these domains: {listed(empty, 10)}.")
@@ -194,7 +191,7 @@ def describe_zone(zone: Zone) -> dict[str, Any]:
     return figures
 
 
-def guests_of(problem: Problem, label: int) -> Samples:
+def _soft_boundary_samples(problem: Problem, label: int) -> Samples:
     """Other domains' samples near this one's cells. They have no weight in its histogram."""
     grid = problem.grid
     distance = problem.soft_boundary

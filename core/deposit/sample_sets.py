@@ -57,8 +57,8 @@ class SampleSet:
         groups = []
         for label, name in enumerate(domains.names):
             log.progress("Declustering", label / len(domains.names))
-            own = samples.take(labels == label)
-            groups.append(self._declustered(label, name, own, log))
+            inside = samples.take(labels == label)
+            groups.append(self._declustered(label, name, inside, log))
         return groups
 
 

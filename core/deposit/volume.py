@@ -1,7 +1,4 @@
-"""The drilled volume: the cells that the samples can speak for.
-
-How far cells lie from the samples. An ensemble records enough of their places to tell.
-"""
+"""The drilled volume: the cells that the samples can speak for, and how far others lie."""
 
 from __future__ import annotations
 
@@ -44,7 +41,7 @@ class Control(NamedTuple):
             int
         )
         distances = {"spacing": max(self.spacing, 2 * size), "reach": max(self.reach, 2 * size)}
-        figures = {name: float(f"{own:.3g}") for name, own in distances.items()}
+        figures = {name: float(f"{distance:.3g}") for name, distance in distances.items()}
         return figures | {
             "corner": corner.tolist(),
             "unit": unit,
@@ -126,7 +123,9 @@ def _near(grid: Grid, points: Floats, reach: float) -> Mask:
     tree = KDTree(points, 32, balanced_tree=False, compact_nodes=False)
     levels = (level_centres(grid, level) for level in range(grid.shape[0]))
     bound = reach * (1 + 1e-9)
-    found = [tree.query(own, distance_upper_bound=bound, workers=-1)[0] < np.inf for own in levels]
+    found = [
+        tree.query(level, distance_upper_bound=bound, workers=-1)[0] < np.inf for level in levels
+    ]
     return np.reshape(found, grid.shape)
 
 
@@ -176,7 +175,7 @@ def _in_outline(grid: Grid, drilling: Drilling) -> Mask:
     faces = np.vstack(
         [spread_directions(_FACES), np.eye(3), np.linalg.eigh(points.T @ points)[1].T]
     )
-    low, high = np.array([(own.min(), own.max()) for own in faces @ points.T]).T
+    low, high = np.array([(heights.min(), heights.max()) for heights in faces @ points.T]).T
     pierced = np.median(np.abs(drilling.directions @ faces.T), axis=0) > 0.3
     margins = np.where(pierced, (high - low) / 10 + drilling.step / 2, np.inf).clip(
         max=drilling.reach / 2

@@ -30,7 +30,7 @@ def group_names(text: str | None, codes: list[str]) -> list[str]:
     """
     groups: dict[str, str] = {}
     for part in filter(str.strip, (text or "").split(";")):
-        name, equals, members = (own.strip() for own in part.partition("="))
+        name, equals, members = (piece.strip() for piece in part.partition("="))
         if not (name and equals and members) or "=" in members:
             raise InputError(f"--groups cannot be '{text}'. Write it like ore=BX,VN;waste=*.")
         for member in filter(None, map(folded, re.split("[,+]", members))):
@@ -45,7 +45,9 @@ def grouped(file: SampleFile, text: str | None) -> SampleFile:
     codes, logged = zip(*file.categories, strict=True)
     names = group_names(text, list(logged))
     asked = {
-        own.strip() for part in text.split(";") for own in re.split("[,+]", part.partition("=")[2])
+        code.strip()
+        for part in text.split(";")
+        for code in re.split("[,+]", part.partition("=")[2])
     }
     if unknown := sorted(n for n in asked - {"", "*"} if folded(n) not in map(folded, logged)):
         raise InputError(

@@ -78,17 +78,17 @@ class SampleFile:
     def samples(self, crs: str | None, ndim: int) -> tuple[Samples, Integers]:
         """The rows with a place and a value, in `crs`, and their indices."""
         table = self.table
-        own = self.coordinates.crs
+        source = self.coordinates.crs
         log = self.table.log
         if self.coordinates.guessed_degrees and crs is None:
-            own = None
+            source = None
         elif self.coordinates.guessed_degrees:
             log.warning(
                 f"The coordinates of '{table.name}' look like longitude and latitude, and were "
                 "read as such. If they are not, set --crs."
             )
-        points = systems.transform(self.coordinates.points, own, crs).copy()
-        if not systems.same(own, crs):
+        points = systems.transform(self.coordinates.points, source, crs).copy()
+        if not systems.same(source, crs):
             unit = self.coordinates.unit
             scale = 1.0
             if self.coordinates.z_has_unit and unit and crs:

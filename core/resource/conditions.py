@@ -1,7 +1,4 @@
-"""A condition on grades, such as Fe >= 58 and SiO2 < 5, and the cells that meet it.
-
-The text of a condition as steps. Nothing in it is ever run as code.
-"""
+"""A condition on grades, such as Fe >= 58 and SiO2 < 5. Nothing in it is ever run as code."""
 
 from __future__ import annotations
 
@@ -67,8 +64,8 @@ class Sieve:
         for start in range(0, len(met), _CELLS_A_PASS):
             part = slice(start, start + _CELLS_A_PASS)
             for index, (low, high) in self._ranges.items():
-                own = values[index][part]
-                self._ranges[index] = min(low, float(own.min())), max(high, float(own.max()))
+                grades = values[index][part]
+                self._ranges[index] = min(low, float(grades.min())), max(high, float(grades.max()))
             with np.errstate(all="ignore"):
                 met[part] = self._evaluate(values, part)
         self._ever_met |= bool(met.any())
@@ -115,7 +112,7 @@ class Indicator(Ensemble):
     def _read(self, variable: int, members: Sequence[int], window: Window) -> Floats:
         used = self._sieve.condition.variables
         values = {index: read_window(self._grades, index, members, window) for index in used}
-        known = ~np.any([np.isnan(own) for own in values.values()], axis=0)
+        known = ~np.any([np.isnan(grades) for grades in values.values()], axis=0)
         met = np.full(known.shape, np.nan, np.float32)
         met[known] = self._sieve.passes({index: values.pop(index)[known] for index in used})
         return met
@@ -228,7 +225,7 @@ class _Parser:
         return max(ends)
 
     def _variable(self, name: str) -> Variable:
-        folded = [own.casefold() for own in self._names]
+        folded = [known.casefold() for known in self._names]
         if name.casefold() not in folded:
             self._fail(f"names '{name}', which is no variable", f"Use: {listed(self._names)}.")
         exact = name in self._names

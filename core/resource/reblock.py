@@ -1,9 +1,9 @@
-"""Larger blocks over a grid, and sums over the cells in each."""
+"""An ensemble averaged to larger blocks."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -11,9 +11,16 @@ import numpy as np
 import scipy
 
 from ..arrays import Array, Floats, Integers
-from ..grid import Grid
+from ..ensemble import Ensemble, Layout, layout_of, read_window
+from ..errors import InputError
+from ..grid import Grid, Window
+from ..progress import Log
+from ..wording import counted, listed
+from .inventory import Densities
+from .views import member_values
 
 _NEAR = 1e-6  # Relative differences below this are rounding.
+_NOTABLE = 0.01  # A change of volume, or of a category's share, that is worth a warning.
 
 
 def cells_a_block(grid: Grid, sizes: Sequence[float]) -> tuple[float, ...]:
@@ -55,9 +62,28 @@ class Blocks:
         for index, shares in zip(where[::-1], self._shares, strict=False):
             group = group * shares.shape[0] + np.ravel(shares.argmax(axis=0))[index]
         group = np.unique(group, return_inverse=True)[1]
-        own = weights[where]
-        found[where] = (np.bincount(group, own * values[where]) / np.bincount(group, own))[group]
+        masses = weights[where]
+        found[where] = (np.bincount(group, masses * values[where]) / np.bincount(group, masses))[
+            group
+        ]
         return found
+
+    def layout(self, cells: Layout) -> Layout:
+        """Partial cells give partial blocks."""
+        weights = np.ones(cells.grid.shape) if cells.shares is None else cells.shares
+        density = None if cells.density is None else self.mean(cells.density, weights)
+        shares = None if cells.shares is None else self.spread(cells.shares)
+        return replace(cells, grid=self.grid, shares=shares, density=density)
+
+    def inherited(self, source: Mapping[str, Any]) -> dict[str, Any]:
+        """The simulation's seed and model, with the points that a block now stands for."""
+        model = dict(source["model"]) if isinstance(source.get("model"), Mapping) else {}
+        points = model.get("discretization")
+        if not isinstance(points, list) or not all(type(n) is int and 0 < n < 1e9 for n in points):
+            points = []
+        pairs = zip([*points, 1, 1, 1], (*self.ratios, 1)[:3], strict=False)
+        model["discretization"] = [math.ceil(round(count * ratio, 6)) for count, ratio in pairs]
+        return {"model": model} | ({"seed": source["seed"]} if "seed" in source else {})
 
     def majority(self, values: Floats, weights: Floats, codes: Sequence[int], seed: int) -> Floats:
         """The code with most weight. Ties are drawn by lot, so that no code gains by its place."""
@@ -70,6 +96,138 @@ class Blocks:
             best[votes > most] = code
             most = np.maximum(most, votes)
         return best
+
+
+class SubBlocks(Ensemble):
+    """The same cells, each with the mean grade of those in its block and its domain."""
+
+    def __init__(
+        self,
+        cells: Ensemble,
+        blocks: Blocks,
+        density: Densities,
+        labels: Callable[[int], Integers] | None,
+        record: Mapping[str, Any],
+    ) -> None:
+        self._cells = cells
+        self._blocks = blocks
+        self._density = density
+        self._labels = labels
+        sizes = {"source": dict(cells.record), "sub_blocks_of": list(blocks.grid.cell_size)}
+        super().__init__(layout_of(cells), {**record, **sizes})
+
+    def _read(self, variable: int, members: Sequence[int], window: Window) -> Floats:
+        return np.stack([self._means(variable, member)[window] for member in members])
+
+    def _means(self, variable: int, member: int) -> Floats:
+        values = read_window(self._cells, variable, [member])[0]
+        filled = ~np.isnan(values)
+        weights = np.zeros(values.shape)
+        weights[filled] = self._density(member, filled)
+        if self._layout.shares is not None:
+            weights *= self._layout.shares
+        labels = self._labels(member) if self._labels else np.zeros(values.shape, np.int16)
+        return self._blocks.parent_means(values, weights, labels)
+
+
+class Averager:
+    """Averages one realization at a time, and keeps account of what that changes."""
+
+    def __init__(
+        self, cells: Ensemble, blocks: Blocks, density: Densities, coverage: float, log: Log
+    ) -> None:
+        self._cells = cells
+        self._blocks = blocks
+        self._density = density
+        self._coverage = coverage
+        self._log = log
+        self._shares = layout_of(cells).shares
+        self._filled = self._lost = 0.0  # Volumes, in blocks, over all realizations.
+        self._kept = self._partial = self._dropped = 0
+        self._counts = np.zeros((2, len(cells.categories)))  # Of cells, then of blocks.
+
+    def average(self, member: int) -> tuple[Floats, Floats]:
+        """The blocks as (variable, level, row, column), and their density."""
+        blocks = self._blocks
+        codes = list(self._cells.categories)
+        values = member_values(self._cells, member)
+        known = ~np.isnan(values)
+        filled = np.asarray(known.any(axis=0))
+        weights = np.zeros(values.shape[1:])
+        weights[filled] = self._density(member, filled)
+        parts = 1 if self._shares is None else self._shares
+        shares = blocks.spread(filled * parts)
+        weights = weights * parts
+        kept = is_covered(shares, self._coverage)
+        if codes:
+            seed = abs(layout_of(self._cells).number(member))
+            means = np.stack([blocks.majority(layer, weights, codes, seed) for layer in values])
+        else:
+            means = np.stack([blocks.mean(layer, weights) for layer in values])
+        for layer, has in zip(means, known, strict=True):
+            alike = np.array_equal(has, filled)
+            layer[~(kept if alike else is_covered(blocks.spread(has * parts), self._coverage))] = (
+                np.nan
+            )
+        self._account(shares, kept)
+        self._counts += [[np.count_nonzero(a == code) for code in codes] for a in (values, means)]
+        return means, np.where(kept, blocks.spread(weights), np.nan)
+
+    def _account(self, shares: Floats, kept: Any) -> None:
+        self._filled += float(shares.sum())
+        self._lost += float(shares[~kept].sum())
+        self._kept += int(kept.sum())
+        self._partial += int(np.count_nonzero(kept & ~is_covered(shares, 1)))
+        self._dropped += int(np.count_nonzero(shares[~kept]))
+
+    @property
+    def change(self) -> float:
+        """By what share the blocks so far, as `recovery` counts them, exceed their cells."""
+        counted = self._kept if self._shares is None else self._filled - self._lost
+        return round(counted / self._filled - 1, 9) + 0.0 if self._filled else 0.0
+
+    def report(self, exact: bool) -> dict[str, Any]:
+        """`exact` if the block density is written, which makes up for partly filled blocks."""
+        if not self._filled:
+            raise InputError("--input is nodata everywhere. Give an ensemble with values.")
+        if not self._kept:
+            raise InputError(
+                f"No block has values in {100 * self._coverage:g} % of its volume. "
+                "Give a smaller --block-size or --coverage."
+            )
+        members = self._cells.realizations
+        change = self.change
+        partial, dropped = (math.ceil(n / members) for n in (self._partial, self._dropped))
+        if partial or dropped:
+            lost = self._lost / self._filled
+            message = f"Kept {counted(partial, 'partly filled block')}. "
+            if dropped:
+                message += f"Left out {dropped:,} below --coverage, with {lost:.1%} of the volume. "
+            whole = f"Counted whole, the blocks differ from the cells by {change:+.1%} in volume. "
+            if self._shares is not None:
+                message += "Each counts for its share."
+            elif exact and not dropped:
+                message += (
+                    whole + "With --block-density as their density, tonnes and metal are exact."
+                )
+            else:
+                message += whole + "--coverage 0 with --block-density keeps tonnes and metal exact."
+            notable = (lost if exact else abs(change)) > _NOTABLE
+            (self._log.warning if notable else self._log.info)(message)
+        figures = {"partial_blocks": partial, "dropped_blocks": dropped}
+        return figures | {"volume_change": change} | self._proportions()
+
+    def _proportions(self) -> dict[str, Any]:
+        if not (names := list(self._cells.categories.values())):
+            return {}
+        before, after = self._counts / np.maximum(self._counts.sum(axis=1, keepdims=True), 1)
+        moved = (np.abs(after - before) > _NOTABLE) | (after < 0.8 * before)
+        if moved.any():
+            changes = (
+                f"{names[n]} from {before[n]:.1%} to {after[n]:.1%}" for n in moved.nonzero()[0]
+            )
+            self._log.warning(f"Taking each block's majority changes {listed(changes, 10)}.")
+        return {"proportions": dict(zip(names, after.tolist(), strict=True))}
 
 
 def is_covered(filled: Floats, coverage: float) -> Array:

@@ -32,7 +32,8 @@ class Plane:
         up = [-cosine, sine, 0] if level else [0, 0, 1]
         return cls(origin, np.array([right, up, np.cross(right, up)]).round(12))
 
-    def own(self, points: Floats) -> Floats:
+    def local(self, points: Floats) -> Floats:
+        """Along its `axes`."""
         return (points - self.origin) @ self.axes.T
 
     def world(self, right: Floats, up: Floats) -> Floats:
@@ -54,8 +55,10 @@ class Body(NamedTuple):
         heaviest = scipy.ndimage.gaussian_filter1d(
             np.bincount(bins, self.weights), 2, mode="constant"
         )
-        own = np.abs(bins - np.argmax(heaviest))
-        return np.average(self.points[own == own.min()], 0, self.weights[own == own.min()])
+        offsets = np.abs(bins - np.argmax(heaviest))
+        return np.average(
+            self.points[offsets == offsets.min()], 0, self.weights[offsets == offsets.min()]
+        )
 
 
 def main_body(grid: Grid, weights: Floats) -> Body:
@@ -63,16 +66,16 @@ def main_body(grid: Grid, weights: Floats) -> Body:
     labels = scipy.ndimage.label(scipy.ndimage.binary_dilation(weights > 0, iterations=2))[0]
     cells = (labels == np.argmax(np.bincount(labels.ravel(), weights.ravel()))) & (weights > 0)
     points = centres(grid, np.argwhere(cells))
-    own = weights[cells].astype(float)
-    lags = points - np.average(points, 0, own)
-    spread = (lags * own[:, None]).T @ lags
+    masses = weights[cells].astype(float)
+    lags = points - np.average(points, 0, masses)
+    spread = (lags * masses[:, None]).T @ lags
     normal = np.linalg.eigh(spread)[1][:, 0]
     x, y, z = normal * (np.sign(normal[2]) or 1)
     dip = math.degrees(math.acos(min(z, 1)))
     strike = math.degrees(math.atan2(x, y)) - 90
     if dip < _FLAT:
         strike = math.degrees(math.atan2(*np.linalg.eigh(spread[:2, :2])[1][:, 1])) % 180
-    return Body(float(round(strike) % 360), float(round(dip)), points, own)
+    return Body(float(round(strike) % 360), float(round(dip)), points, masses)
 
 
 def pixel_size(grid: Grid, spans: Floats, projected: bool) -> float:

@@ -3,18 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 
 import numpy as np
 from scipy.special import entr
 
 from ..arrays import Floats
-from ..ensemble import Ensemble, layout_of, read_window
+from ..ensemble import Ensemble, Layout, layout_of, read_window
+from ..errors import InputError
 from ..grid import Window
 from ..progress import Log
 from ..samples import Categories
 from ..stats.forecasts import percentiles_of
+from .inventory import Inventory, Parcels
 
 TILE = 256  # Files are tiled alike, so a window decompresses nothing twice.
 _VALUES_A_WINDOW = 8_000_000
@@ -38,7 +40,9 @@ def etype() -> Statistic:
         mean = np.nansum(values, axis=0, dtype=float) / np.maximum(count, 1)
         return np.where(2 * count >= len(values), mean, np.nan)[None]
 
-    return Statistic(("E-type",), lambda own: own.mean(axis=0, dtype=float)[None], (), in_part)
+    return Statistic(
+        ("E-type",), lambda values: values.mean(axis=0, dtype=float)[None], (), in_part
+    )
 
 
 def deviation() -> Statistic:
@@ -89,9 +93,9 @@ def likeliest(categories: Categories) -> Statistic:
         votes = np.zeros(values.shape[1])
         for code, _ in categories:
             holds = values == code
-            own = holds.sum(axis=0) - holds.argmax(axis=0) / len(values)
-            best[own > votes] = code
-            votes = np.maximum(votes, own)
+            count = holds.sum(axis=0) - holds.argmax(axis=0) / len(values)
+            best[count > votes] = code
+            votes = np.maximum(votes, count)
         return best[None]
 
     return Statistic(("likeliest category",), compute, categories)
@@ -102,6 +106,20 @@ def entropy(categories: Categories) -> Statistic:
     probabilities = shares(categories).compute
     most = np.log(max(len(categories), 2))
     return Statistic(("entropy",), lambda values: entr(probabilities(values)).sum(0)[None] / most)
+
+
+def of_rows(
+    layout: Layout, cutoffs: Sequence[float], percentiles: Sequence[float]
+) -> list[Statistic]:
+    """For the rows of a block table, since a block's percentile is not that of its cells."""
+    if layout.labels:
+        raise InputError("--input is a summary already. Leave --summary and --cutoff out.")
+    if layout.categories:
+        if cutoffs:
+            raise InputError("--input holds categories, which have no --cutoff. Use --summary.")
+        return [likeliest(layout.categories), shares(layout.categories)]
+    found = [etype(), quantiles(percentiles)]
+    return [*found, probability(cutoffs)] if cutoffs else found
 
 
 def windows(shape: tuple[int, int, int], depth: int) -> list[Window]:
@@ -182,3 +200,37 @@ def summarize(
     if patchy:
         log.warning(f"{patchy:,} cells lack a value in some realizations, and are nodata.")
     return dict(maps)
+
+
+class MapTally:
+    """`etype` and `probability` of one variable, in the pass that counts its tonnes."""
+
+    def __init__(self, inventory: Inventory, variable: int, cutoff: float) -> None:
+        self._layout = layout_of(inventory.ensemble)
+        self._variable = variable
+        self._cutoff = cutoff
+        self._filled = np.zeros(self._layout.grid.cells, np.int32)
+        self._above = np.zeros_like(self._filled)
+        self._sums = np.zeros(len(self._filled))
+
+    def add(self, parcels: Parcels) -> None:
+        grades = parcels.grades[self._variable]
+        self._filled[parcels.cells] += 1
+        self._above[parcels.cells] += grades > np.float32(self._cutoff)
+        self._sums[parcels.cells] += grades
+
+    def maps(self) -> dict[str, tuple[Layout, Floats]]:
+        members = self._layout.members
+        means = np.where(2 * self._filled >= members, self._sums / self._filled.clip(1), np.nan)
+        chances = np.where(self._filled > 0, self._above / members, np.nan)
+        return {
+            "etype": self._layer(etype(), means),
+            "probability": self._layer(probability([self._cutoff]), chances),
+        }
+
+    def _layer(self, statistic: Statistic, values: Floats) -> tuple[Layout, Floats]:
+        variables = (self._layout.variables[self._variable],)
+        layout = replace(
+            self._layout, variables=variables, members=1, labels=statistic.labels, numbers=()
+        )
+        return layout, values.astype(np.float32).reshape(layout.shape)

@@ -1,7 +1,4 @@
-"""A part of an ensemble, read from the whole when it is asked for.
-
-Vertical sections through a 3D grid.
-"""
+"""Parts of an ensemble, read from the whole when they are asked for."""
 
 from __future__ import annotations
 
@@ -33,8 +30,8 @@ class Section:
         if not length:
             raise InputError("--section starts where it ends. Give x1,y1,x2,y2 of two points.")
         direction = (end - start) / length
-        own = rotated(direction[None], -grid.azimuth)[0]
-        step = float(1 / np.hypot(*(own / grid.cell_size[:2])))  # One cell along an axis.
+        local = rotated(direction[None], -grid.azimuth)[0]
+        step = float(1 / np.hypot(*(local / grid.cell_size[:2])))  # One cell along an axis.
         count = max(math.ceil(length / step - 1e-6), 1)
         missed = InputError(f"--section must cross the grid ({grid}), and not reach far beyond it.")
         if count > 100 * (grid.size[0] + grid.size[1]):
@@ -108,7 +105,7 @@ class Rocks(Ensemble):
             raise InputError("No cell of --input holds any of --rock. Keep other rocks.")
         self._window = window = bounding_window(held)
         layout = layout.on(crop(layout.grid, window), lambda cells: cells[window])
-        kept = tuple(own for own in layout.categories if own[0] in codes)
+        kept = tuple(category for category in layout.categories if category[0] in codes)
         super().__init__(replace(layout, categories=kept), whole.record)
 
     def _read(self, variable: int, members: Sequence[int], window: Window) -> Floats:
@@ -118,3 +115,9 @@ class Rocks(Ensemble):
             values = read_window(self._whole, variable, members, self._window)
         values = values[(..., *window)]
         return np.where(np.isin(values, self._codes), values, np.float32(np.nan))
+
+
+def member_values(ensemble: Ensemble, member: int) -> Floats:
+    """One realization, as (variable, level, row, column)."""
+    variables = range(len(ensemble.variables))
+    return np.concatenate([read_window(ensemble, variable, [member]) for variable in variables])

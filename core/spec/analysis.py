@@ -1,9 +1,4 @@
-"""Parameters of `decluster`.
-
-Parameters of `cumulants`.
-
-Parameters of `contacts`.
-"""
+"""Parameters of `decluster`, `cumulants` and `contacts`."""
 
 from __future__ import annotations
 

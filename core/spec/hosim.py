@@ -1,9 +1,4 @@
-"""Parameters of `hosim` and `block-hosim`.
-
-Parameters of `joint-hosim`.
-
-Parameters of `training-image`.
-"""
+"""Parameters of the high-order simulators, and of `training-image`."""
 
 from __future__ import annotations
 

@@ -1,7 +1,4 @@
-"""Parameters of the tools that work from a variogram: `sgs`, `sis` and `krige`.
-
-Parameters of `domains`.
-"""
+"""Parameters of the tools that krige: `sgs`, `sis`, `domains` and `krige`."""
 
 from __future__ import annotations
 

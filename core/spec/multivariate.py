@@ -1,7 +1,4 @@
-"""Parameters of the tools that simulate several grades together.
-
-Parameters of the tools for inequality constraints: `support-line` and `cosim`.
-"""
+"""Parameters of the tools for several grades: `block-maf`, `ppmt`, `cosim`, `support-line`."""
 
 from __future__ import annotations
 

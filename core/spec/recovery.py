@@ -1,7 +1,4 @@
-"""Parameters of `recovery` and `reblock`.
-
-Parameters of `classify`.
-"""
+"""Parameters of `recovery`, `reblock` and `classify`."""
 
 from __future__ import annotations
 

@@ -1,7 +1,4 @@
-"""Parameters of `study`. It reads drillholes as `composite` does, with the same parameters.
-
-Parameters of `demo`.
-"""
+"""Parameters of `study`, which reads drillholes as `composite` does, and of `demo`."""
 
 from __future__ import annotations
 
@@ -27,8 +24,8 @@ _LAYERS = (  # From the bottom up.
 
 
 def _as_in(tool: type[Options], name: str, **changes: Any) -> Any:
-    own = dataclasses.replace(next(p for p in parameters(tool) if p.name == name), **changes)
-    return dataclasses.field(default=own.default, metadata={"parameter": own})
+    parameter = dataclasses.replace(next(p for p in parameters(tool) if p.name == name), **changes)
+    return dataclasses.field(default=parameter.default, metadata={"parameter": parameter})
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -1,7 +1,4 @@
-"""Parameters of `validate`.
-
-Parameters of `crossvalidate`: its own, and every input of the methods that it scores.
-"""
+"""Parameters of `validate`, and of `crossvalidate`, which takes those of every method."""
 
 from __future__ import annotations
 
@@ -104,7 +101,7 @@ _OF_MAPS = ("cutoff", "cross_validation", "leave_out")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class _Own(RunOptions):
+class _Scoring(RunOptions):
     samples: Any = declare(Kind.TABLE, "Samples", SAMPLES_HELP, required=True)
     value: Any = declare(
         Kind.FIELDS,
@@ -180,17 +177,17 @@ class _Own(RunOptions):
 
 def _with_inputs_of_methods() -> Any:
     """Each remaining input, as the first method that has it declares it."""
-    known = {own.name for own in dataclasses.fields(_Own)} | set(_OF_MAPS)
+    known = {held.name for held in dataclasses.fields(_Scoring)} | set(_OF_MAPS)
     more = []
     for tool in METHODS.values():
-        types = {own.name: own.type for own in dataclasses.fields(tool)}
+        types = {held.name: held.type for held in dataclasses.fields(tool)}
         for p in parameters(tool):
             if p.name not in known and not p.kind.is_output:
                 known.add(p.name)
                 metadata = {"parameter": dataclasses.replace(p, advanced=True)}
                 more.append((p.name, types[p.name], field(default=p.default, metadata=metadata)))
     return dataclasses.make_dataclass(
-        "Inputs", more, bases=(_Own,), frozen=True, eq=False, repr=False
+        "Inputs", more, bases=(_Scoring,), frozen=True, eq=False, repr=False
     )
 
 

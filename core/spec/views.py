@@ -1,9 +1,4 @@
-"""Parameters of `summarize`.
-
-Parameters of `section`.
-
-Parameters of `extract`.
-"""
+"""Parameters of `summarize`, `section` and `extract`."""
 
 from __future__ import annotations
 

@@ -14,11 +14,12 @@ from ..spec.validation import METHODS
 
 __all__ = sorted(name.replace("-", "_") for name in TOOLS)
 _SIMULATORS = {name.replace("-", "_") for name in METHODS} - {"krige"}
+_HOMES = dict.fromkeys(_SIMULATORS, "simulators") | {"classify": "recovery"}
 
 
 def __getattr__(name: str) -> Any:
     if name in __all__:
-        home = "simulators" if name in _SIMULATORS else name
+        home = _HOMES.get(name, name)
         return getattr(importlib.import_module(f"._{home}", __name__), name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 

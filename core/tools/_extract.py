@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from pathlib import Path
 from typing import Any, cast
 
@@ -13,23 +12,19 @@ from ..ensemble import Ensemble, Layout, layout_of, pick_member, pick_variable, 
 from ..errors import InputError
 from ..grid import Grid, locate
 from ..io.block_models import (
-    field_names,
-    joined,
-    row_values,
-    row_weights,
     write_block_model,
     write_points,
-    write_rows,
 )
-from ..io.domains.block_tables import PlacedTable
 from ..io.domains.solid_files import write_solids
-from ..io.rasters.ensembles import as_ensemble, require_bands, writing
+from ..io.onto import fill_table
+from ..io.rasters.ensembles import as_ensemble, require_bands
+from ..io.rasters.realizations import store
 from ..io.tables.reader import read_table
 from ..progress import Log
 from ..resource import summary
 from ..resource.views import Part, Rocks, Section
 from ..result import Result
-from ..run.limits import require_disk, require_memory
+from ..run.limits import require_disk
 from ..spec.common import LAYER_FORMATS, RASTER_FORMATS
 from ..spec.views import Extract
 from ..wording import listed
@@ -80,62 +75,24 @@ def extract(options: Extract, job: Job) -> Result:
 
 
 def _onto(part: Ensemble, options: Extract, job: Job) -> pd.DataFrame:
-    log = job.log
-    layout = layout_of(part)
     if others := [p for p in job.outputs.values() if p.suffix.lower()[1:] not in LAYER_FORMATS]:
         raise InputError(
             f"--onto gives a table, which '{others[0].name}' cannot hold. Use .csv or .gpkg."
         )
-    placed = PlacedTable.of(read_table(options.onto, "--onto", log))
-    needed = 16 * len(placed.table) * layout.members * len(layout.variables)
-    require_memory(needed, "The table", "Keep fewer realizations or variables.")
-    weights, shares = row_weights(placed, part, log)
-    statistics = _statistics(options, layout)
-    columns = []
-    for variable in range(len(layout.variables)):
-        values = row_values(part, variable, weights, log)
-        if statistics:
-            known = np.all(~np.isnan(values), axis=0)
-            every = values
-            values = np.full(
-                (sum(len(s.labels) for s in statistics), every.shape[1]), np.nan, np.float32
-            )
-            if known.any():
-                values[:, known] = np.vstack([s.compute(every[:, known]) for s in statistics])
-        columns.append(values)
-    labels = tuple(label for statistic in statistics for label in statistic.labels)
-    names = field_names(replace(layout, labels=labels or layout.labels))
-    added = pd.DataFrame(np.vstack(columns).T, columns=names)
-    for name in (names[:1] if statistics else names) if layout.categories else ():
-        added[name] = added[name].map(dict(layout.categories))
-    if shares is not None:
-        log.info("Some blocks lie partly outside the filled volume: see SHARE.")
-        added["SHARE"] = np.where(added.notna().any(axis=1), shares, np.nan)
-    rows = joined(placed, added, log)
-    for path in job.outputs.values():
-        write_rows(placed, rows, path, log)
-    return pd.concat([placed.table.typed(), rows.iloc[:, len(placed.table.columns) :]], axis=1)
-
-
-def _statistics(options: Extract, layout: Layout) -> list[summary.Statistic]:
-    """They are of each row's realizations, since a block's percentile is not that of its cells."""
-    if not (options.summary or options.cutoff):
-        return []
-    if layout.labels:
-        raise InputError("--input is a summary already. Leave --summary and --cutoff out.")
-    if layout.categories:
-        if options.cutoff:
-            raise InputError("--input holds categories, which have no --cutoff. Use --summary.")
-        return [summary.likeliest(layout.categories), summary.shares(layout.categories)]
-    cutoffs = cast(tuple[float, ...], options.cutoff)
-    found = [summary.etype(), summary.quantiles(cast(tuple[float, ...], options.percentiles))]
-    return [*found, summary.probability(cutoffs)] if cutoffs else found
+    table = read_table(options.onto, "--onto", job.log)
+    statistics = []
+    if options.summary or options.cutoff:
+        cutoffs = cast(tuple[float, ...], options.cutoff or ())
+        percentiles = cast(tuple[float, ...], options.percentiles)
+        statistics = summary.of_rows(layout_of(part), cutoffs, percentiles)
+    return fill_table(table, part, statistics, job.outputs.values(), job.log)
 
 
 def _choose_rocks(text: str, whole: Ensemble) -> list[int]:
     codes = {name.casefold(): code for code, name in whole.categories.items()}
     names = [
-        own.strip().casefold() for own in ([text] if text.casefold() in codes else text.split(","))
+        name.strip().casefold()
+        for name in ([text] if text.casefold() in codes else text.split(","))
     ]
     if not codes.keys() >= set(names):
         held = f"are: {listed(whole.categories.values())}" if codes else "need an ensemble of them"
@@ -185,11 +142,7 @@ def _write(part: Ensemble, name: str, path: Path, z: float | None, log: Log) -> 
         write_solids(part, path, log)
     elif ending in RASTER_FORMATS:
         require_bands(layout.bands, path, "Keep fewer realizations or levels.")
-        with writing(path, layout, part.record, log.threads) as write:
-            for member in range(layout.members):
-                log.progress("Writing", member / layout.members)
-                variables = range(len(layout.variables))
-                write(member, np.concatenate([read_window(part, v, [member]) for v in variables]))
+        store(part, path, log)
     elif name != "block_model" and ending in LAYER_FORMATS:
         require_disk(_TEXT_BYTES * values * _filled_share(part), path, "keep fewer realizations.")
         write_points(part, path, z, log)

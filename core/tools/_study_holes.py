@@ -16,6 +16,7 @@ from ..errors import InputError
 from ..io import crs as systems
 from ..io.drillholes.database import Database as Drillholes
 from ..io.drillholes.database import read_deposit
+from ..io.inventories import grade_units, length_name
 from ..io.tables.columns import fits
 from ..progress import Aside, Log
 from ..report.choices import Ledger
@@ -31,7 +32,6 @@ from ..units import UNKNOWN, DataUnits, Unit, unit_called
 from ..wording import counted, listed
 from ._composite import composite
 from ._inputs import drill_tables
-from ._recovery_units import grade_units, length_name
 
 _OWN = ("length", "value", "domains", "domain_field", "top_cut", "unassayed", "rock_rule")
 _MOST_IN_A_TRIAL = 150_000

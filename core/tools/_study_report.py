@@ -19,7 +19,6 @@ from ..resource.reblock import Blocks
 from ..spec.study import Study
 from ..units import UNKNOWN
 from ..wording import listed
-from ._classify import curve_of
 from ._job import input_name
 from ._study_model import Model
 from ._study_steps import Step
@@ -152,3 +151,22 @@ def _scene(model: Model, probability: Path, cross: dict[str, Any]) -> Scene:
         cross["strike"],
         model.database.cutoffs[0],
     )
+
+
+def curve_of(
+    table: pd.DataFrame, domain: str, variable: str, percentiles: list[float]
+) -> list[dict[str, Any]]:
+    """One domain's rows in a table of `recovery`, in the form of its `curve`, with the means."""
+    metal = next(name for name in table.columns if name.startswith(f"{variable}_metal"))
+    columns = {"tonnes": "tonnes", "grade": f"{variable}_grade", "metal": metal}
+    statistics = [*(f"P{own:g}" for own in percentiles), "mean"]
+    curve = []
+    for cutoff, rows in table[table.domain == domain].groupby("cutoff"):
+        rows = rows[rows.statistic != "realization"].set_index("statistic").loc[statistics]
+        figures = {
+            name: [None if np.isnan(own) else float(own) for own in rows[column]]
+            for name, column in columns.items()
+        }
+        means = {name: own.pop() for name, own in figures.items()}
+        curve.append({"cutoff": float(cutoff), **figures, "mean": means})
+    return curve

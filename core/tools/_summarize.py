@@ -65,12 +65,12 @@ def summarize(options: Summarize, job: Job) -> Result:
     elif options.cutoff:
         job.log.warning("--cutoff has no effect without --probability, the map to write.")
     statistics = {}
-    for variable, own in zip(variables, cutoffs, strict=True):
+    for variable, levels in zip(variables, cutoffs, strict=True):
         known = {
             "etype": summary.etype(),
             "deviation": summary.deviation(),
             "quantiles": summary.quantiles(cast(tuple[float, ...], options.percentiles)),
-            "probability": summary.probability(own),
+            "probability": summary.probability(levels),
             "within": summary.within(options.tolerance),
         }
         statistics[variable] = {name: known[name] for name in wanted}

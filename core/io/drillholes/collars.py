@@ -1,7 +1,4 @@
-"""The collar table, and the holes that the other tables' rows belong to.
-
-Which column names the holes in each table, where a database has several such names.
-"""
+"""The collar table, and the holes that the other tables' rows belong to."""
 
 from __future__ import annotations
 
@@ -123,7 +120,7 @@ def report_distant(collars: Collars, points: Floats) -> None:
     distant = ((distance > _DISTANT * usual) & (usual > 0)) | coded
     slips = (likely_slip(point, np.median(points, axis=0)) for point in points[distant])
     details = [
-        f"{at}: likely {own}" for at, own in zip(_places(points[distant]), slips, strict=True)
+        f"{at}: likely {slip}" for at, slip in zip(_places(points[distant]), slips, strict=True)
     ]
     collars.source.report(collars.rows[distant], _FAR, "kept", details)
 
@@ -131,16 +128,16 @@ def report_distant(collars: Collars, points: Floats) -> None:
 def match_holes(source: HoleTable, collars: Collars) -> Integers:
     """The hole of each row, or -1. An exact name comes before a similar one."""
     table = collars.source.table
-    own = collars.source.columns["hole"]
+    key = collars.source.columns["hole"]
     given = source.given("hole")
     given = given and source.table.find(given, source.flag("hole"))
-    own, column = shared_names(table, source.table, own, given) or (own, None)
-    holes = _matched(source, column, table.text(own)[collars.rows]) if column else None
+    key, column = shared_names(table, source.table, key, given) or (key, None)
+    holes = _matched(source, column, table.text(key)[collars.rows]) if column else None
     if (holes is None or np.all(holes < 0)) and (
         pair := shared_names(table, source.table, None, given)
     ):
-        own, column = pair
-        holes = _matched(source, column, table.text(own)[collars.rows])
+        key, column = pair
+        holes = _matched(source, column, table.text(key)[collars.rows])
     column = source.require("hole", column, "hole", "name")
     if holes is None or np.all(holes < 0):
         some = listed(pd.unique(source.names), 3)
@@ -149,9 +146,9 @@ def match_holes(source: HoleTable, collars: Collars) -> Integers:
             f"is a hole of '{table.name}' ({listed(collars.names, 3)}). Check the files, or set "
             f"{source.flag('hole')} and --collar-hole."
         )
-    if own != collars.source.columns["hole"]:
-        table.log.info(f"The holes of '{source.table.name}' are those of the collars' '{own}'.")
-    source.collar_names = table.text(own)[collars.rows]
+    if key != collars.source.columns["hole"]:
+        table.log.info(f"The holes of '{source.table.name}' are those of the collars' '{key}'.")
+    source.collar_names = table.text(key)[collars.rows]
     depth = collars.source.columns.get("depth", "depth")
     if (units := units_beside(table, depth, LENGTH)) is not None:
         source.hole_units = np.where(holes < 0, NO_UNIT, units[collars.rows][holes])
@@ -204,7 +201,7 @@ def shared_names(
 
     A bare "id" may count rows, so it is tried only beside one of its own name or a "collar id".
     """
-    named, sure = (fitting(own.columns, "hole") for own in (collars, table))
+    named, sure = (fitting(side.columns, "hole") for side in (collars, table))
     firsts = [of_collars] if of_collars else fitting(collars.columns, "hole", "name")
     tried = [
         (first, second)
@@ -220,11 +217,13 @@ def shared_names(
     holes = {first: _names_in(collars, first) for first, _ in tried}
     rows = {second: _names_in(table, second) for _, second in tried}
     shares = [len(holes[a] & rows[b]) / max(len(rows[b]), 1) for a, b in tried]
-    return next(pair for pair, own in zip(tried, shares, strict=True) if own >= 0.9 * max(shares))
+    return next(
+        pair for pair, share in zip(tried, shares, strict=True) if share >= 0.9 * max(shares)
+    )
 
 
 def _seconds(table: Table, first: str, sure: list[str]) -> list[str]:
-    alike = [own for own in table.columns if own.casefold() == first.casefold()]
+    alike = [column for column in table.columns if column.casefold() == first.casefold()]
     if sure and candidates([first], "name"):
         return sure
     return list(dict.fromkeys(alike + (sure or candidates(table.columns, "name"))))

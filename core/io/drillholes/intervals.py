@@ -1,7 +1,4 @@
-"""Tables of from and to: assays and lithology.
-
-What the intervals hold: grades, or a rock type.
-"""
+"""Tables of from and to, and the grades or rocks that they hold."""
 
 from __future__ import annotations
 
@@ -183,8 +180,8 @@ def _find_grades(source: HoleTable) -> list[str]:
     # Y is yttrium and N is nitrogen, unless an x stands beside them.
     located = candidates(others, "x") or candidates(others, "latitude")
     roles = (*_NO_GRADES, "z", *(("x", "y", "longitude", "latitude") if located else ()))
-    taken = set(fitting([own for own in others if own not in table.elements], *roles))
-    grades = [own for own in others if own not in taken and _is_grade(table, own)]
+    taken = set(fitting([column for column in others if column not in table.elements], *roles))
+    grades = [column for column in others if column not in taken and _is_grade(table, column)]
     if not grades:
         raise _no_grades(table)
     rest = [column for column in others if column not in (*grades, *table.unit_columns)]

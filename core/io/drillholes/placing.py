@@ -44,18 +44,18 @@ def place(
 
 
 def _projected(collars: Collars) -> tuple[Floats, str | None]:
-    own = collars.coordinates.crs
+    source = collars.coordinates.crs
     table = collars.source.table
     points = collars.coordinates.points[collars.rows]
-    if not systems.in_degrees(own):
-        return points, own
+    if not systems.in_degrees(source):
+        return points, source
     if collars.coordinates.guessed_degrees:
         table.log.warning(
             f"The coordinates of '{table.name}' look like longitude and latitude, and were "
             "read as such. If they are not, set --crs."
         )
-    crs = systems.metric_for(points, own)
-    points = systems.transform(points, own, crs)
+    crs = systems.metric_for(points, source)
+    points = systems.transform(points, source, crs)
     if (lost := np.isnan(points).any(axis=1)).any():
         raise InputError(
             f"'{table.name}' has collars too far from the others to share a map, as on "
@@ -139,10 +139,10 @@ def _pace_north(points: Floats, crs: str) -> Floats:
     ellipsoid = parsed.get_geod()
     if angular is None or ellipsoid is None:
         return np.full((len(points), 2), np.nan)
-    own = angular.to_wkt()
+    geographic = angular.to_wkt()
     degrees = math.degrees(angular.axis_info[0].unit_conversion_factor)  # Some count in grads.
-    start = systems.transform(points[:, :2], crs, own)
+    start = systems.transform(points[:, :2], crs, geographic)
     longitude, latitude = (start * degrees).T.tolist()
     walked = ellipsoid.fwd(longitude, latitude, [0.0] * len(start), [_PACE] * len(start))
     end = np.column_stack(walked[:2]) / degrees
-    return systems.transform(end, own, crs) - systems.transform(start, own, crs)
+    return systems.transform(end, geographic, crs) - systems.transform(start, geographic, crs)

@@ -67,17 +67,17 @@ def read_stations(
         convention = _convention(source, surveyed, dips)
         surveyed = _cleaned(source, _usable(source, surveyed, convention, True), ends)
     if len(started.hole):
-        own = _collar_convention(collars.source, started, surveyed, convention, dips)
+        found = _collar_convention(collars.source, started, surveyed, convention, dips)
         tables = [collars.source.table, *(log.source.table for log in logs)]
         needed = not source and sum(len(_angle_columns(table)) for table in tables) < 2
-        started = _usable(collars.source, started, own, needed)
-        convention = convention or own
+        started = _usable(collars.source, started, found, needed)
+        convention = convention or found
     for intervals in logs:
         if logged := _read_interval_angles(intervals, surveyed, started):
-            own = _convention(intervals.source, logged, dips)
-            logged = _usable(intervals.source, logged, own, False)
+            found = _convention(intervals.source, logged, dips)
+            logged = _usable(intervals.source, logged, found, False)
             surveyed = surveyed.joined(_followed(intervals.source, logged))
-            convention = convention or own
+            convention = convention or found
     started = started.joined(_read_other_angles(collars, surveyed, started, dips))
     stations = _completed(source, collars, surveyed, started)
     rising = np.bincount(stations.hole, stations.dip) > 0
@@ -107,7 +107,7 @@ def _read_collar_angles(collars: Collars, alone: bool) -> Stations:
     """If they are `alone`, with no surveys beside them, one angle calls for the other."""
     source = collars.source
     choose = source.require if alone else source.choose
-    free = [own for own in source.table.columns if not source.table.is_as_written(own)]
+    free = [column for column in source.table.columns if not source.table.is_as_written(column)]
     paired = bool(source.given("dip") or source.given("azimuth") or _angle_columns(source.table))
     for purpose, given in (("dip", source.given("dip")), ("azimuth", source.given("azimuth"))):
         if given or candidates(free, purpose, by_parts=False):
@@ -133,17 +133,17 @@ def _read_collar_angles(collars: Collars, alone: bool) -> Stations:
 
 def _angle_columns(table: Table) -> list[tuple[str, str]]:
     """Each dip with its azimuth, from the surest."""
-    free = [own for own in table.columns if not table.is_as_written(own)]
+    free = [column for column in table.columns if not table.is_as_written(column)]
     dips = fitting(free, "dip")
     azimuths = fitting(free, "azimuth")
-    named = {context(own, "azimuth"): own for own in azimuths[::-1]}
+    named = {context(column, "azimuth"): column for column in azimuths[::-1]}
     return [(dip, named.get(context(dip, "dip"), azimuths[0])) for dip in dips if azimuths]
 
 
 def _angles(source: HoleTable, dip: str, azimuth: str, stations: Stations) -> Stations:
     """Those of the stations whose rows have a dip in that column, with their angles."""
-    own = replace(source, columns={"dip": dip, "azimuth": azimuth})
-    dips, azimuths = (own.numbers(purpose)[stations.rows] for purpose in own.columns)
+    paired = replace(source, columns={"dip": dip, "azimuth": azimuth})
+    dips, azimuths = (paired.numbers(purpose)[stations.rows] for purpose in paired.columns)
     return replace(stations, dip=dips, azimuth=azimuths).take(~np.isnan(dips))
 
 

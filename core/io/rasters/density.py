@@ -58,9 +58,9 @@ class Density:
         if self.raster is None:
             return np.full(np.count_nonzero(cells), self._number, float)
         name = f"'{self.raster.name}'"
-        own = self._members[member]
-        if self._held is None or self._held[0] != own:
-            self._held = own, replace(self.raster, members=own).read().values.ravel()
+        members = self._members[member]
+        if self._held is None or self._held[0] != members:
+            self._held = members, replace(self.raster, members=members).read().values.ravel()
         sources = self._sources[cells]
         values = np.where(sources == OUTSIDE, np.nan, self._held[1][sources].astype(float))
         if gaps := int(np.count_nonzero(missing := np.isnan(values))):
@@ -102,7 +102,7 @@ def _open(given: Any, grid: Grid, log: Log) -> Raster:
     for warning in opening.warnings:
         log.warning(warning)
     name = f"'{raster.name}'"
-    own = raster.grid
+    cells = raster.grid
     stack = raster.stack
     if len(stack.variables) > 1 and not (isinstance(given, str) and Source.split(given).part):
         raise InputError(
@@ -113,14 +113,14 @@ def _open(given: Any, grid: Grid, log: Log) -> Raster:
     if stack.categories or (labels and labels not in ESTIMATES):
         held = labels[0] if labels else "categories"
         raise InputError(f"{name} holds {held}. Give --density-raster densities in t/m3.")
-    if not raster.placed or (own.ndim == 3 and not raster.placed_in_z):
+    if not raster.placed or (cells.ndim == 3 and not raster.placed_in_z):
         same_plan = not raster.placed or np.allclose(
-            own.origin[:2] + own.end[:2],
+            cells.origin[:2] + cells.end[:2],
             grid.origin[:2] + grid.end[:2],
             rtol=0,
             atol=1e-3 * grid.cell_size[0],
         )
-        if own.shape != grid.shape or not same_plan:
+        if cells.shape != grid.shape or not same_plan:
             lacks = "elevations" if raster.placed else "coordinates"
             raise InputError(
                 f"{name} has no {lacks}, so it must have just the cells of --input ({grid}). "
@@ -128,9 +128,9 @@ def _open(given: Any, grid: Grid, log: Log) -> Raster:
             )
         log.info(f"{name} is laid cell on cell over --input, with its first level at the bottom.")
         return replace(raster, grid=grid)
-    if own.ndim > grid.ndim:
+    if cells.ndim > grid.ndim:
         raise InputError(f"{name} has levels and --input has none. Extract one level of it.")
-    require_memory(16 * own.cells, f"Reading {name}", "Clip or resample it.")
+    require_memory(16 * cells.cells, f"Reading {name}", "Clip or resample it.")
     if np.any(ground_sizes(raster, grid.crs)[: grid.ndim] < 0.67 * np.array(grid.cell_size)):
         log.warning(
             f"{name} has smaller cells than --input, and is read at each cell's centre only. "

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -11,9 +13,11 @@ from ...arrays import Floats, Integers
 from ...deposit.domains import DomainMap, paired, report_pairing
 from ...ensemble import Ensemble, Layout, layout_of
 from ...errors import InputError
+from ...grid import Window
 from ...progress import Log
+from ...resource.views import member_values
 from ...units import DataUnits
-from .ensembles import as_ensemble
+from .ensembles import as_ensemble, storing
 from .images import Raster
 
 ESTIMATES = (("E-type",), ("estimate",))  # The labels of summaries that hold grades.
@@ -33,13 +37,32 @@ def open_realizations(given: Any, log: Log, estimates: bool = False) -> Ensemble
     return ensemble
 
 
+def without_codes(ensemble: Ensemble, log: Log) -> Ensemble:
+    """In a raster from elsewhere, numbers such as -9999 are nodata."""
+    return ensemble if ensemble.record else _WithoutCodes(ensemble, log)
+
+
 def read_member(ensemble: Ensemble, member: int, log: Log) -> Floats:
-    """One realization as (variable, level, row, column), without codes such as -9999."""
-    rasters = (
-        Raster("--input", ensemble, variable, [member], ensemble.grid, True, True, log)
-        for variable in range(len(ensemble.variables))
-    )
-    return np.stack([raster.read().values for raster in rasters])
+    return member_values(without_codes(ensemble, log), member)
+
+
+class _WithoutCodes(Ensemble):
+    def __init__(self, stack: Ensemble, log: Log) -> None:
+        super().__init__(layout_of(stack), stack.record)
+        self._raster = Raster("--input", stack, 0, [0], stack.grid, True, True, log)
+
+    def _read(self, variable: int, members: Sequence[int], window: Window) -> Floats:
+        rasters = (replace(self._raster, variable=variable, members=[member]) for member in members)
+        return np.stack([raster.read(window).values for raster in rasters])
+
+
+def store(ensemble: Ensemble, path: Path | None, log: Log) -> Ensemble:
+    """Read it a realization at a time into a file, or else into memory."""
+    with storing(layout_of(ensemble), ensemble.record, path, log.threads) as (write, reopen):
+        for member in range(ensemble.realizations):
+            log.progress("Writing", member / ensemble.realizations)
+            write(member, member_values(ensemble, member))
+    return reopen()
 
 
 def lineage(record: Any) -> Iterator[Mapping[str, Any]]:
@@ -49,16 +72,21 @@ def lineage(record: Any) -> Iterator[Mapping[str, Any]]:
         record = record.get("source")
 
 
+def simulation_record(ensemble: Ensemble) -> Mapping[str, Any]:
+    """The latest in its lineage that has a model."""
+    return next((record for record in lineage(ensemble.record) if "model" in record), {})
+
+
 def units_of(ensemble: Ensemble) -> DataUnits:
     """Those of the samples from which it came."""
     stored = (record["units"] for record in lineage(ensemble.record) if "units" in record)
     return DataUnits.from_record(next(stored, None))
 
 
-def match_members(own: Layout, other: Layout, flag: str, log: Log) -> list[int]:
+def match_members(layout: Layout, other: Layout, flag: str, log: Log) -> list[int]:
     """The member of `other` that goes with each of `own`: as when simulating, by number."""
-    _require_realizations(own, flag)
-    wanted, held = ([each.number(k) for k in range(each.members)] for each in (own, other))
+    _require_realizations(layout, flag)
+    wanted, held = ([each.number(k) for k in range(each.members)] for each in (layout, other))
     report_pairing(wanted, held, flag, log)
     return [paired(number, held) for number in wanted]
 
