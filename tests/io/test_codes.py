@@ -44,7 +44,7 @@ def test_a_signed_variable_keeps_its_negatives_and_loses_its_code(seed, scale, d
     digits += scale == 1
     clean = (scale * np.random.default_rng(seed).normal(shift, 1, 400)).round(digits)
     assert_array_equal(read(clean, "anomaly"), clean)
-    assert_array_equal(read([*clean, -5555, -5555, 99999], "anomaly"), [*clean, *[np.nan] * 3])
+    assert_array_equal(read([*clean, -5555, *[99999] * 3], "anomaly"), [*clean, *[np.nan] * 4])
 
 
 @given(st.integers(0, 999), st.sampled_from([30, 200, 3000]))
@@ -64,7 +64,7 @@ def test_nines_among_like_values_are_values(seed, median):
         ("Au", 1, [-1, -0.01], [np.nan, 0.005]),
         ("Au", 1, [-0.034] * 5, 0.017),
         ("Au", 1, [-1234.5], np.nan),
-        ("Au", 1, [99] * 5, np.nan),
+        ("Au", 1, [99] * 5, 99),
         ("Au_gpt", 1, [-0.013, -0.027], [0.0065, 0.0135]),
         ("LOI_pct", 1, [-0.13, -0.27], [-0.13, -0.27]),
         ("Cu_pct", 1, [104, 2350], np.nan),
@@ -99,4 +99,22 @@ def test_totals_may_pass_a_hundred_but_a_wrong_unit_is_refused():
 
 def test_a_code_in_a_table_of_three_rows():
     assert_array_equal(read([0.5, -9, 1.2]), [0.5, np.nan, 1.2])
-    assert_array_equal(read([0.5, 9999, 1.2]), [0.5, np.nan, 1.2])
+
+
+@pytest.mark.parametrize("name", ["Au", "Au_gpt"])
+@pytest.mark.parametrize("high", [[99.9], [111.1], [333.3], [9999], [99.9] * 3, [1111.1] * 3])
+def test_a_possible_grade_that_resembles_a_code_is_kept_and_named(name, high):
+    assays = [*gold(0), *high]
+    table = read_table({name: assays}, "--samples", log := Log())
+    assert_array_equal(read_grades(table, name, GradeRules()).values, assays)
+    (warning,) = log.warnings
+    assert f"--missing {high[0]} " in warning
+    assert "row 301" in warning
+    assert not log.readings
+    assert np.isnan(read(assays, name, missing=high[:1])[300:]).all()
+
+
+def test_an_impossible_grade_is_not_said_to_be_kept():
+    table = read_table({"Cu_pct": [*gold(0), 111.1]}, "--samples", log := Log())
+    assert np.isnan(read_grades(table, "Cu_pct", GradeRules()).values[-1])
+    assert ["impossible" in warning for warning in log.warnings] == [True]

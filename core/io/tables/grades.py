@@ -33,6 +33,7 @@ _MOST_DETECTION_LIMITS = 20
 _MOST_CODES = 8
 _USUAL_LIMITS = (1, 2, 2.5, 3, 4, 5)
 _REPEATED = 3
+_LOWEST_POSITIVE_CODE = 999
 
 
 def missing_codes(values: Floats, more: Sequence[float] = ()) -> Mask:
@@ -106,6 +107,16 @@ def heaped_nines(values: Floats) -> tuple[Mask, Mask]:
             heaped |= values == distinct[place]
     inner = heaped & (1.5 * values < distinct.max(initial=0))
     return inner, heaped & ~inner
+
+
+def _customary(values: Floats, suspect: Mask) -> Mask:
+    """The suspects that are codes by custom: a heap of 9999, or a negative such as -5555."""
+    _, index, counts = np.unique(values[suspect], return_inverse=True, return_counts=True)
+    heaped = np.zeros(len(values), bool)
+    heaped[suspect] = counts[index] >= _REPEATED
+    plain = (values == values.round()) | is_usual_code(-values)
+    positive = (values >= _LOWEST_POSITIVE_CODE) & heaped & plain
+    return suspect & np.where(values < 0, heaped | plain, positive)
 
 
 def sort_negatives(values: Floats, concentration: bool) -> tuple[Mask, Mask]:
@@ -203,11 +214,15 @@ def read_grades(table: Table, column: str, rules: GradeRules) -> Grades:
         )
     blank = np.isnan(values) & ~cells.unreadable
     _remark(table, column, blank, "blank or not sampled", serious=False)
-    limits, lost = _sort_numbers(measures, rules)
+    limits, lost, suspect = _sort_numbers(measures, rules)
     values[lost] = np.nan
     values = measures.converted(values)
     impossible = _impossible(measures, values)
     values[impossible] = np.nan
+    if (suspect := suspect & ~np.isnan(values)).any():
+        flag = ",".join(f"{value:.15g}" for value in np.unique(measures.numbers[suspect]))
+        what = f"like a code and unlike the rest, but kept (--missing {flag} leaves it out)"
+        _remark(table, column, suspect, what)
 
     detection = functools.partial(tell, "detection", override="--below-detection")
     if unstated.any():
@@ -256,8 +271,8 @@ def _undetected(measures: Measures) -> Mask:
     return found
 
 
-def _sort_numbers(measures: Measures, rules: GradeRules) -> tuple[Mask, Mask]:
-    """The negative values that are detection limits, and all that mean "not measured"."""
+def _sort_numbers(measures: Measures, rules: GradeRules) -> tuple[Mask, Mask, Mask]:
+    """Negative detection limits, codes for "not measured", and grades that resemble codes."""
     table = measures.table
     column = measures.column
     values = measures.numbers
@@ -270,14 +285,14 @@ def _sort_numbers(measures: Measures, rules: GradeRules) -> tuple[Mask, Mask]:
         coded |= missing_codes(values)
     tell(coded, "coded as missing", serious=False)
     values[coded] = np.nan
-    odd, capped, limits, lost = np.zeros((4, len(values)), bool)
+    odd, suspect, capped, limits, lost = np.zeros((5, len(values)), bool)
     factors = measures.factors()
     for factor in np.unique(factors[~np.isnan(factors)]) if not literal else ():
         # A code is known by its digits, so each unit's rows are judged as they are written.
         own = factors == factor
         beside = np.where(own, values, np.where(values > 0, values * factors / factor, np.nan))
         found = _judge(beside, rules.negatives, _is_concentration(measures))
-        for mask, more in zip((odd, capped, limits, lost), found, strict=True):
+        for mask, more in zip((odd, suspect, capped, limits, lost), found, strict=True):
             mask |= more & own
     tell(odd, "like a code and unlike the rest, taken as missing")
     _remark(table, column, capped, "of nines at the top, kept as an upper limit (see --missing)")
@@ -294,17 +309,20 @@ def _sort_numbers(measures: Measures, rules: GradeRules) -> tuple[Mask, Mask]:
         _remark(table, column, kept, "negative, kept as true values (see --negatives)", rare)
     why = " and no likely detection limit" * guessed
     tell(lost, f"negative{why}, taken as missing (see --negatives)", "--negatives", guessed)
-    return limits, coded | odd | lost
+    return limits, coded | odd | lost, suspect
 
 
-def _judge(values: Floats, negatives: str, concentration: bool) -> tuple[Mask, Mask, Mask, Mask]:
-    """Odd codes, nines that cap the values, negative limits and negative codes."""
+def _judge(values: Floats, negatives: str, concentration: bool) -> tuple[Mask, ...]:
+    """Odd codes, grades that resemble them, nines that cap the values, negative limits and negative codes."""
     odd = outlying_codes(np.where(values < 0, 0, values))
     if negatives != "keep":
         odd |= outlying_codes(np.where(odd, np.nan, -values), repeats=True)
     heaped, capped = heaped_nines(np.where(odd, np.nan, values))
     odd |= heaped
-    return odd, capped, *sort_negatives(np.where(odd, np.nan, values), concentration)
+    coded = _customary(values, odd)
+    suspect = odd & ~coded & (values > 0)
+    others = np.where(coded | suspect, np.nan, values)
+    return coded, suspect, capped, *sort_negatives(others, concentration)
 
 
 def _is_concentration(measures: Measures) -> bool:
