@@ -15,7 +15,7 @@ from ..result import Result
 from ..stats.variogram.document import Entry, from_document
 from .rasters.ensembles import open_stack
 from .source import Source
-from .tables.text import is_text, marked_encoding
+from .tables.text import decode, is_text
 
 
 def write_models(path: Path, document: Mapping[str, Any]) -> None:
@@ -32,7 +32,10 @@ def read_models(given: Any, log: Log) -> list[Entry]:
     if not isinstance(given, Mapping | Ensemble):
         source = Source.existing(given, "--variogram")
         name = f"'{source.name}'"
-        given = _parsed(source.head(), name) if is_text(source.head(4096)) else _stack(source)
+        if is_text(source.head(4096)):
+            given = _parsed(decode(source.head(), source.name, None, log), name)
+        else:
+            given = _stack(source)
     if isinstance(given, Ensemble):
         models = given.record.get("model")
         if not isinstance(models, Mapping) or not models.get("variogram"):
@@ -54,7 +57,7 @@ def _stack(source: Source) -> Ensemble:
         ) from error
 
 
-def _parsed(raw: bytes, name: str) -> Any:
+def _parsed(text: str, name: str) -> Any:
     def distinct(items: list[tuple[str, Any]]) -> dict[str, Any]:
         found: dict[str, Any] = {}
         for key, value in items:
@@ -63,11 +66,6 @@ def _parsed(raw: bytes, name: str) -> Any:
             found[key] = value
         return found
 
-    try:
-        text = raw.decode(marked_encoding(raw) or "utf-8")
-    except UnicodeError:
-        text = raw.decode("cp1252", "replace")
-    text = text.lstrip("\ufeff").rstrip("\0\x1a")
     try:
         return json.loads(text, object_pairs_hook=distinct, parse_int=float)
     except json.JSONDecodeError as error:

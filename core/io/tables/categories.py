@@ -25,15 +25,15 @@ _LIKE_A_POWER = re.compile(r"\d+[de]\d+")  # 1D2 is a unit's name, not a hundred
 
 
 def read_categories(table: Table, column: str, rules: GradeRules) -> tuple[Floats, Categories]:
-    """Each row's code, NaN where missing. Whole numbers are their own codes; names count from 1."""
+    """Each row's code, NaN where missing. Whole numbers keep their values; names count from 1."""
     texts = table.text(column)
     label = f"'{column}' in '{table.name}'"
     keys, index = folded_names(texts)
     numbers = table.numbers(column)
     numbers[np.array([bool(_LIKE_A_POWER.fullmatch(key)) for key in keys])[index]] = np.nan
     absent = np.array([key in _NO_CATEGORY for key in keys])[index]
-    sort = given_codes if table.is_as_written(column) else missing_codes
-    coded = sort(numbers, rules.missing or ())
+    find_codes = given_codes if table.is_as_written(column) else missing_codes
+    coded = find_codes(numbers, rules.missing or ())
     absent |= coded
     worded = np.isnan(numbers) & ~absent
     mostly_codes = 2 * worded.sum() < np.count_nonzero(~absent)
@@ -57,7 +57,7 @@ def read_categories(table: Table, column: str, rules: GradeRules) -> tuple[Float
         categories = tuple((code, names[key]) for code, key in enumerate(keys[used], 1))
     else:
         codes[~absent] = numbers[~absent]
-        categories = _own_codes(table, column, codes)
+        categories = _numbered_categories(table, column, codes)
     if len(categories) > MOST_CATEGORIES:
         raise InputError(
             f"{label} has {len(categories):,} categories, and the most is {MOST_CATEGORIES}. "
@@ -66,8 +66,24 @@ def read_categories(table: Table, column: str, rules: GradeRules) -> tuple[Float
     return codes, categories
 
 
-def _own_codes(table: Table, column: str, codes: Floats) -> Categories:
-    if (odd := (np.abs(codes - codes.round()) > 0) | (np.abs(codes) > _LARGEST_CODE)).any():
+def read_holes(table: Table, column: str | None) -> Integers:
+    """A number for each drillhole, in the order of their names."""
+    if column is None:
+        return np.full(len(table), NO_HOLE)
+    names, index = folded_names(table.text(column))
+    return np.where((names == "")[index], NO_HOLE, index)
+
+
+def folded_names(texts: Array) -> tuple[Array, Integers]:
+    """The distinct names in order, without letter case or extra spaces, and each row's index."""
+    index, distinct = pd.factorize(texts)
+    keys, position = np.unique(np.array([*map(_folded, distinct)], object), return_inverse=True)
+    return keys, position[index]
+
+
+def _numbered_categories(table: Table, column: str, codes: Floats) -> Categories:
+    odd = (np.abs(codes - codes.round()) > 0) | (np.abs(codes) > _LARGEST_CODE)
+    if odd.any():
         raise InputError(
             f"'{column}' in '{table.name}' holds numbers that are no codes, as on "
             f"{table.where(odd, column)}. Choose a field of names, or of whole numbers up to "
@@ -78,13 +94,6 @@ def _own_codes(table: Table, column: str, codes: Floats) -> Categories:
 
 def _folded(text: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", text).casefold().split())
-
-
-def folded_names(texts: Array) -> tuple[Array, Integers]:
-    """The distinct names in order, without letter case or extra spaces, and each row's index."""
-    index, distinct = pd.factorize(texts)
-    keys, position = np.unique(np.array([*map(_folded, distinct)], object), return_inverse=True)
-    return keys, position[index]
 
 
 def _spellings(table: Table, label: str, texts: list[str]) -> dict[str, str]:
@@ -105,11 +114,3 @@ def _spellings(table: Table, label: str, texts: list[str]) -> dict[str, str]:
             f"{listed(alike, 6)}."
         )
     return names
-
-
-def read_holes(table: Table, column: str | None) -> Integers:
-    """A number for each drillhole, in the order of their names."""
-    if column is None:
-        return np.full(len(table), NO_HOLE)
-    names, index = folded_names(table.text(column))
-    return np.where((names == "")[index], NO_HOLE, index)

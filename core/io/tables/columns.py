@@ -1,7 +1,4 @@
-"""Recognise columns by their names in English, Spanish, Portuguese and French.
-
-The parts of a column's name.
-"""
+"""Recognise columns by their names in English, Spanish, Portuguese and French."""
 
 from __future__ import annotations
 
@@ -12,6 +9,7 @@ from collections.abc import Sequence
 
 from ...units import GRADE, unit_called, unit_in_name
 
+PLAN_ROLES = (("x", "y"), ("longitude", "latitude"))
 LONGEST_NAME = 200  # Searching a name can take the square of its length.
 _WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d+")
 _ELEMENTS = (
@@ -24,34 +22,6 @@ _CHEMICAL = re.compile(
     r"gold|silver|copper|lead|zinc|nickel|cobalt|iron|oro|ouro|plata|prata|cobre|cuivre)"
     r"(?:pp[mb]|pct|gpt)?(?![a-z0-9])"
 )
-
-
-def plain(name: str) -> str:
-    """A name without letter case, accents, spaces or punctuation.
-
-    >>> plain(" Élévation_1 ")
-    'elevation1'
-    """
-    return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", name).casefold()))
-
-
-@functools.lru_cache(4096)
-def words(name: str) -> tuple[str, ...]:
-    """
-    >>> words("CompanyHoleID"), words("MGA94_Élévation (m)")
-    (('company', 'hole', 'id'), ('mga', '94', 'elevation', 'm'))
-    """
-    letters = unicodedata.normalize("NFKD", name[:LONGEST_NAME]).encode("ascii", "ignore").decode()
-    return tuple(word.lower() for word in _WORD.findall(letters))
-
-
-def is_chemical(name: str) -> bool:
-    """Whether it begins with an element or an oxide.
-
-    >>> [is_chemical(name) for name in ("AU", "Fe2O3_pct", "Cuppm", "Auger", "Sample")]
-    [True, True, True, False, False]
-    """
-    return bool(_CHEMICAL.match(name.strip().casefold()))
 
 
 _ALONG_HOLE = "depth profundidad profundidade profondeur prof"
@@ -154,9 +124,11 @@ _CORES = {
     "dip": "dip inclination incl inclinacion buzamiento manteo mergulho pendage",
     "azimuth": "azimuth azimut azimute azim azi azm az brg bearing",
 }
+# Cores that count even at the end of a longer word, as in "companyhole".
 _AT_ANY_END = "easting northing elevation longitude latitude hole depth dip azimuth azim azi"
 _SECOND_BEST = "planned plan design proposed nominal orig original raw old mag magnetic"
 _JOINED = f"{_SECOND_BEST} nat best calc corr final actual surv dh amg d"
+# A name fits these roles by its parts only if it also has one of these words.
 _NEEDED = {
     "hole": "bhid dhid id name number num no nr code nombre numero nome nom codigo",
     "total depth": "eoh max maximum total final end drilled",
@@ -185,6 +157,34 @@ _OF_RECORDS = (
 _OF_LIMITS = "dl ldl udl lod lor limit"
 
 
+def plain(name: str) -> str:
+    """A name without letter case, accents, spaces or punctuation.
+
+    >>> plain(" Élévation_1 ")
+    'elevation1'
+    """
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", name).casefold()))
+
+
+@functools.lru_cache(4096)
+def words(name: str) -> tuple[str, ...]:
+    """
+    >>> words("CompanyHoleID"), words("MGA94_Élévation (m)")
+    (('company', 'hole', 'id'), ('mga', '94', 'elevation', 'm'))
+    """
+    letters = unicodedata.normalize("NFKD", name[:LONGEST_NAME]).encode("ascii", "ignore").decode()
+    return tuple(word.lower() for word in _WORD.findall(letters))
+
+
+def is_chemical(name: str) -> bool:
+    """Whether it begins with an element or an oxide.
+
+    >>> [is_chemical(name) for name in ("AU", "Fe2O3_pct", "Cuppm", "Auger", "Sample")]
+    [True, True, True, False, False]
+    """
+    return bool(_CHEMICAL.match(name.strip().casefold()))
+
+
 def without_unit(name: str) -> str:
     """
     >>> without_unit("Easting (m)"), without_unit("Depth_ft")
@@ -209,12 +209,14 @@ def ranked(names: Sequence[str], role: str, by_parts: bool = True) -> list[list[
     if by_parts and role in _CORES:
         loose = [name for name in names if ranks[name] is None and _parts(name, role)]
         if role in _PARTNER:
-            loose = [own for own, _ in pairs(loose, role, names)]
+            loose = [name for name, _ in pairs(loose, role, names)]
         elif role == "z":
             plan = {context(name, "x") for name, _ in pairs(names, "x", names)}
             loose = [name for name in loose if context(name, "z") in plan]
         second = {name for name in loose if _has(context(name, role), _SECOND_BEST)}
-        groups += [[n for n in dict.fromkeys(loose) if (n in second) == own] for own in (0, 1)]
+        loose = list(dict.fromkeys(loose))
+        groups.append([name for name in loose if name not in second])
+        groups.append([name for name in loose if name in second])
     return [group for group in groups if group]
 
 
@@ -238,7 +240,9 @@ def pairs(names: Sequence[str], role: str, others: Sequence[str]) -> list[tuple[
     for other in others:
         if parts := _parts(other, _PARTNER[role]):
             matching.setdefault(parts, []).append(other)
-    cores = [own.split()[:: 1 if role in ("x", "longitude") else -1] for own in _PAIRS.split(",")]
+    cores = [pair.split() for pair in _PAIRS.split(",")]
+    if role in ("y", "latitude"):
+        cores = [pair[::-1] for pair in cores]
     return [
         (name, other)
         for name in names
@@ -276,6 +280,23 @@ def names_an_angle(name: str) -> bool:
     return _has(frozenset(words(name)), "dip azimuth azi strike plunge trend")
 
 
+def size_column(names: Sequence[str], axis: str) -> str | None:
+    """The column of a block model with its blocks' size along "x", "y" or "z".
+
+    >>> [size_column(["EAST", name], "x") for name in ("XINC", "dim_x", "size(X)", "_EAST", "XC")]
+    ['XINC', 'dim_x', 'size(X)', '_EAST', None]
+    """
+    word = "(?:sub)?(?:block|cell)?(?:d|s|l|delta|inc|size|siz|dim|dimension|len|length|width|tam)"
+    place = f"(?:{_NAMES[axis][0].replace(' ', '|')})"
+    height = "|(?:block|bench)?(?:height|thick(?:ness)?)" if axis == "z" else ""
+    pattern = re.compile(f"{word}{place}|{place}{word}{height}")
+    for name in names:
+        if pattern.fullmatch(plain(name)) or pattern.fullmatch(without_unit(name)):
+            return name
+    # Micromine marks a size by an underscore before the coordinate's name.
+    return next((n for n in names if n[:1] == "_" and n[1:] in names and fits(n, axis)), None)
+
+
 def _has(parts: frozenset[str] | None, some: str) -> bool:
     return bool(parts and not parts.isdisjoint(some.split()))
 
@@ -293,7 +314,9 @@ def _whole_names(role: str) -> list[re.Pattern[str]]:
 @functools.lru_cache(2**16)
 def _rank(name: str, role: str) -> int | None:
     bare = without_unit(name)
-    return next((n for n, own in enumerate(_whole_names(role)) if own.fullmatch(bare)), None)
+    return next(
+        (n for n, pattern in enumerate(_whole_names(role)) if pattern.fullmatch(bare)), None
+    )
 
 
 @functools.cache
@@ -306,14 +329,18 @@ def _joined_words(role: str) -> list[re.Pattern[str]]:
         (around, [core for core in cores if core not in ("e", "n")], around),
         (".*?", [core for core in cores if core in _AT_ANY_END.split()], around),
     )
-    return [re.compile(f"({a})({_any_of(' '.join(own))})({b})") for a, own, b in forms if own]
+    return [
+        re.compile(f"({a})({_any_of(' '.join(middle))})({b})") for a, middle, b in forms if middle
+    ]
 
 
 @functools.lru_cache(2**16)
 def _parts(name: str, role: str) -> tuple[str, frozenset[str]] | None:
     """The word that gives a name this role, and its other words but for a unit."""
+    if unit_in_name(name, GRADE):
+        return None
     parts = words(name)
-    for pattern in _joined_words(role) if not unit_in_name(name, GRADE) else ():
+    for pattern in _joined_words(role):
         for place, match in enumerate(map(pattern.fullmatch, parts)):
             if not match or (place and is_chemical(name) and role not in _PARTNER):
                 continue
@@ -323,22 +350,3 @@ def _parts(name: str, role: str) -> tuple[str, frozenset[str]] | None:
             if needed and not _has(rest, f"{_OTHER_MEANING} {_NOT_OF.get(role, '')}"):
                 return match[2], rest
     return None
-
-
-def size_column(names: Sequence[str], axis: str) -> str | None:
-    """The column of a block model with its blocks' size along "x", "y" or "z".
-
-    >>> [size_column(["EAST", name], "x") for name in ("XINC", "dim_x", "size(X)", "_EAST", "XC")]
-    ['XINC', 'dim_x', 'size(X)', '_EAST', None]
-    """
-    word = "(?:sub)?(?:block|cell)?(?:d|s|l|delta|inc|size|siz|dim|dimension|len|length|width|tam)"
-    place = f"(?:{_NAMES[axis][0].replace(' ', '|')})"
-    pattern = re.compile(
-        f"{word}{place}|{place}{word}"
-        + "|(?:block|bench)?(?:height|thick(?:ness)?)" * (axis == "z")
-    )
-    for name in names:
-        if pattern.fullmatch(plain(name)) or pattern.fullmatch(without_unit(name)):
-            return name
-    # Micromine marks a size by an underscore before the coordinate's name.
-    return next((n for n in names if n[:1] == "_" and n[1:] in names and fits(n, axis)), None)

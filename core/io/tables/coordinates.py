@@ -1,9 +1,4 @@
-"""Where the rows of a table are: from its geometry, or from columns.
-
-Which columns hold a table's coordinates.
-
-Numbers that stand for an unknown coordinate.
-"""
+"""Where the rows of a table are: from its geometry, or from columns."""
 
 from __future__ import annotations
 
@@ -19,8 +14,7 @@ from ...errors import InputError
 from ...units import ANGLE, LENGTH, METRE
 from ...wording import counted, listed
 from ..crs import LONGITUDE_LATITUDE, as_wkt, describe, in_degrees, scale_at, unit_in_metres
-from ..late import shapely
-from .columns import candidates, context, elevations, fitting, pairs, words
+from .columns import PLAN_ROLES, candidates, context, elevations, fitting, pairs, words
 from .grades import is_usual_code
 from .measures import Measures, read_measures, unit_beside
 from .slips import Slip, elevation_slips, far_from_the_rest, likely_slip, typing_slips
@@ -29,12 +23,16 @@ from .utm_zones import in_one_zone
 
 _NO_COORDINATE = 1e20
 _MOST_DISTORTION = 0.05
+_LEAST_GAP = 500  # A code that is nearer than this to the other coordinates may be real.
+_FAR = 10  # Times the span of the other points.
 _GEOMETRY = "geometry"
-Rows = Literal["samples", "collars", "blocks"]
+RowKind = Literal["samples", "collars", "blocks"]
 
 
 @dataclass(frozen=True, eq=False)
 class Coordinates:
+    """The place of each row, and how it was found."""
+
     points: Floats  # (row, xyz), NaN where unknown
     crs: str | None
     z_source: str | None  # "the geometry", or a quoted column name
@@ -42,7 +40,7 @@ class Coordinates:
     unit: float | None = None  # Of the lengths in `points`, in metres.
     z_has_unit: bool = False  # Whether the table states that of the elevations.
     scales: Sequence[float] = (1, 1, 1)  # By which each column's unit was converted.
-    turns: Floats | None = None  # The azimuth of each row's own north, if its zone has changed.
+    turns: Floats | None = None  # Each row's former grid north, as an azimuth in its new zone.
     slips: Sequence[tuple[Slip, Floats]] = ()  # Those mended, each with the points as they were.
 
 
@@ -54,23 +52,23 @@ def read_coordinates(
     crs: Any,
     flat: bool = False,
     values: Sequence[str] = (),
-    rows: Rows = "samples",
+    rows: RowKind = "samples",
 ) -> Coordinates:
     """Named columns come first, then the geometry, then columns recognised by name.
 
     No field among `values` is a coordinate. Slips are mended, except in blocks.
     """
-    points, plan, own_crs, source = _read_plan(table, x, y, crs, values)
+    points, plan, table_crs, source = _read_plan(table, x, y, crs, values)
     height = None
     z_source = None
     if not flat:
         east = plan[0].column if plan else None
         height, z_source = _read_z(table, points, z, east, values, rows != "blocks")
-    names = [own.column for own in plan] or [_GEOMETRY] * 2
+    names = [measures.column for measures in plan] or [_GEOMETRY] * 2
     names.append(height.column if height else _GEOMETRY)
-    clear_placeholders(table, points, names, rows == "samples")
+    _clear_placeholders(table, points, names, rows == "samples")
     table.log.info(f"Coordinates of '{table.name}': x and y from {source}.")
-    found = Coordinates(points, own_crs if crs is None else as_wkt(crs), z_source)
+    found = Coordinates(points, table_crs if crs is None else as_wkt(crs), z_source)
     found = _in_one_unit(table, found, plan, convertible=source != "the geometry")
     if plan and (zoned := in_one_zone(table, points[:, :2], " ".join(names[:2]), found.crs)):
         points[:, :2] = zoned.plan
@@ -98,35 +96,34 @@ def _read_plan(
 ) -> tuple[Floats, list[Measures], str | None, str]:
     """The points as they are written, the columns that hold x and y, their CRS and their source."""
     shapes = _point_geometry(table)
-    own_crs = None if table.geometry is None else as_wkt(table.geometry.crs)
+    table_crs = None if table.geometry is None else as_wkt(table.geometry.crs)
     if shapes is not None and not (x or y):
         # A layer that was made from a table has its units and zones in those columns.
         with contextlib.suppress(InputError):
-            columns = plan_columns(table, None, None, values)
-            plan = [read_measures(table, own, LENGTH) for own in columns]
-            if all(_are_same(own.numbers, axis) for own, axis in zip(plan, shapes.T, strict=False)):
-                return shapes, plan, own_crs, "the geometry"
-        return shapes, [], own_crs, "the geometry"
-    east, north = plan_columns(table, x, y, values)
-    degrees = east in fitting([east, north], "longitude") and north in fitting(
-        [east, north], "latitude"
-    )
-    plan = [read_measures(table, own, ANGLE if degrees else LENGTH) for own in (east, north)]
-    if all(np.isnan(own.numbers).all() for own in plan):  # As in 23°15'S.
-        plan = [read_measures(table, own, ANGLE) for own in (east, north)]
+            columns = _plan_columns(table, None, None, values)
+            plan = [read_measures(table, column, LENGTH) for column in columns]
+            if all(_are_same(plan[axis].numbers, shapes[:, axis]) for axis in (0, 1)):
+                return shapes, plan, table_crs, "the geometry"
+        return shapes, [], table_crs, "the geometry"
+    east, north = _plan_columns(table, x, y, values)
+    both = [east, north]
+    degrees = east in fitting(both, "longitude") and north in fitting(both, "latitude")
+    plan = [read_measures(table, column, ANGLE if degrees else LENGTH) for column in both]
+    if all(np.isnan(measures.numbers).all() for measures in plan):  # As in 23°15'S.
+        plan = [read_measures(table, column, ANGLE) for column in both]
         degrees = True
     points = np.column_stack([*map(_coordinate, plan), np.full(len(table), np.nan)])
     source = f"'{east}' and '{north}'"
     if shapes is not None:
         points[:, 2] = shapes[:, 2]
     if shapes is None or np.any(np.abs(points - shapes) > 1e-5 * np.abs(shapes)):
-        if own_crs and not degrees and crs is None:
+        if table_crs and not degrees and crs is None:
             table.log.warning(
                 f"{source} are not the geometry of '{table.name}', so they are taken to have "
                 "no CRS. If they have one, set --crs."
             )
-        own_crs = as_wkt(LONGITUDE_LATITUDE) if degrees else None
-    return points, plan, own_crs, source
+        table_crs = as_wkt(LONGITUDE_LATITUDE) if degrees else None
+    return points, plan, table_crs, source
 
 
 def _are_same(column: Floats, axis: Floats) -> bool:
@@ -138,6 +135,8 @@ def _point_geometry(table: Table) -> Floats | None:
     """The (x, y, z) of a point layer; None if the table has no points."""
     if table.geometry is None:
         return None
+    import shapely
+
     shapes = np.asarray(table.geometry.values)
     present = ~(shapely.is_missing(shapes) | shapely.is_empty(shapes))
     if not present.any() or np.any(shapely.get_dimensions(shapes[present]) != 0):
@@ -154,7 +153,8 @@ def _point_geometry(table: Table) -> Floats | None:
 
 
 def _coordinate(measures: Measures) -> Floats:
-    return np.where(np.abs(values := measures.numbers) < _NO_COORDINATE, values, np.nan)
+    values = measures.numbers
+    return np.where(np.abs(values) < _NO_COORDINATE, values, np.nan)
 
 
 def _read_z(
@@ -162,18 +162,20 @@ def _read_z(
 ) -> tuple[Measures | None, str | None]:
     """Put the elevations in `points`. Gives their column, and says where they came from."""
     if not z and np.any(np.nan_to_num(points[:, 2])):  # All zeros stand for no Z.
-        if not (own := [name for name in values if _are_same(table.numbers(name), points[:, 2])]):
+        repeats = [name for name in values if _are_same(table.numbers(name), points[:, 2])]
+        if not repeats:
             with contextlib.suppress(InputError):
-                if column := z_column(table, None, x, values, loose):
+                if column := _z_column(table, None, x, values, loose):
                     height = read_measures(table, column, LENGTH)
                     if _are_same(height.numbers, points[:, 2]):
                         return height, "the geometry"
             return None, "the geometry"
-        table.log.info(f"The Z of '{table.name}' is its '{own[0]}', so it is no elevation.")
+        table.log.info(f"The Z of '{table.name}' is its '{repeats[0]}', so it is no elevation.")
         points[:, 2] = np.nan
-    if (column := z_column(table, z, x, values, loose)) is None:
+    if (column := _z_column(table, z, x, values, loose)) is None:
         return None, None
-    points[:, 2] = _coordinate(height := read_measures(table, column, LENGTH))
+    height = read_measures(table, column, LENGTH)
+    points[:, 2] = _coordinate(height)
     if not np.isnan(points[:, 2]).all():
         return height, f"'{column}'"
     if z:
@@ -187,7 +189,7 @@ def _in_one_unit(
     table: Table, found: Coordinates, plan: list[Measures], convertible: bool
 ) -> Coordinates:
     """x and y in the unit of the CRS, or else in that of x."""
-    stated = [own.unit.size for own in plan if own.unit and own.unit.kind == LENGTH]
+    stated = [axis.unit.size for axis in plan if axis.unit and axis.unit.kind == LENGTH]
     if in_degrees(found.crs):
         return replace(found, unit=METRE.size)
     unit = unit_in_metres(found.crs) if found.crs else None
@@ -197,9 +199,11 @@ def _in_one_unit(
         unit = stated[0]
     elif not unit and plan and not {"utm", "mga", "amg"}.isdisjoint(words(plan[0].column)):
         unit = METRE.size
-    for axis, own in enumerate(plan):
-        found.points[:, axis] = own.converted(found.points[:, axis], unit)
-    return replace(found, unit=unit, scales=[*(own.scale(unit) for own in plan), 1, 1, 1][:3])
+    scales = [1.0, 1.0, 1.0]
+    for axis, measures in enumerate(plan):
+        scales[axis] = measures.scale(unit)
+        found.points[:, axis] = measures.converted(found.points[:, axis], unit)
+    return replace(found, unit=unit, scales=scales)
 
 
 def _with_elevations(table: Table, found: Coordinates, height: Measures) -> Coordinates:
@@ -239,10 +243,10 @@ def _warn_of_strays(table: Table, points: Floats) -> None:
 
 
 def _with_crs(table: Table, found: Coordinates, given: bool) -> Coordinates:
-    points = found.points
+    """Check a CRS in degrees against the coordinates, or recognise degrees where there is none."""
     crs = found.crs
-    low = np.nanmin(points[:, :2], axis=0)
-    high = np.nanmax(points[:, :2], axis=0)
+    low = np.nanmin(found.points[:, :2], axis=0)
+    high = np.nanmax(found.points[:, :2], axis=0)
     could_be_degrees = bool(np.all(np.maximum(-low, high) <= (360, 90)))
     if in_degrees(crs) and not could_be_degrees:
         raise InputError(
@@ -275,29 +279,28 @@ def _warn_of_distortion(table: Table, coordinates: Coordinates) -> None:
         )
 
 
-_SYSTEMS = (("x", "y"), ("longitude", "latitude"))
-
-
-def plan_columns(
+def _plan_columns(
     table: Table, x: str | None, y: str | None, values: Sequence[str]
 ) -> tuple[str, str]:
     """Those given, or else those recognised. A field among `values` is never one."""
     given = [_given(table, name, flag, values) for name, flag in ((x, "--x"), (y, "--y"))]
-    free = [own for own in table.columns if own not in values]
+    free = [column for column in table.columns if column not in values]
     for by_parts in (False, True):
-        for roles in _SYSTEMS:
+        for roles in PLAN_ROLES:
             east, north = (
-                [own] if own else candidates(free, role, by_parts)
-                for own, role in zip(given, roles, strict=True)
+                [column] if column else candidates(free, role, by_parts)
+                for column, role in zip(given, roles, strict=True)
             )
             if not (east and north):
                 continue
-            # Beside Easting and Northing, Y is yttrium. A given x picks the y of its own system.
-            matched = pairs(east, roles[0], north) or pairs(east, roles[0], free * (not y))
+            # Beside Easting and Northing, Y is yttrium. A given x picks the matching y.
+            matched = pairs(east, roles[0], north)
+            if not matched and not y:
+                matched = pairs(east, roles[0], free)
             if matched and (x or matched[0][1] in north):
-                east = list(dict.fromkeys(own for own, _ in matched))
+                east = list(dict.fromkeys(column for column, _ in matched))
             first = table.only(east, roles[0], "--x")
-            partners = [other for own, other in matched if own == first and (x or other in north)]
+            partners = [other for name, other in matched if name == first and (x or other in north)]
             second = table.only(partners or north, roles[1], "--y")
             if first == second:
                 raise InputError(
@@ -305,28 +308,27 @@ def plan_columns(
                 )
             return first, second
     layer = "is not a point layer, and " if table.geometry is not None else ""
-    besides = (
-        f", besides {listed(values)}" if candidates(values, "x") + candidates(values, "y") else ""
-    )
+    passed_over = candidates(values, "x") or candidates(values, "y")
+    besides = f", besides {listed(values)}" if passed_over else ""
     raise InputError(
         f"'{table.name}' {layer}has no columns that look like coordinates{besides}. "
         f"Name them with --x and --y, from: {listed(free)}."
     )
 
 
-def z_column(
+def _z_column(
     table: Table, z: str | None, x: str | None, values: Sequence[str], any_elevation: bool
 ) -> str | None:
     """Of several, the one named like `x`. With `any_elevation`, also one such as DTM_RL."""
     if z:
         return _given(table, z, "--z", values)
-    free = [own for own in table.columns if own not in values]
+    free = [column for column in table.columns if column not in values]
     found = candidates(free, "z")
     system = context(x or "", "x")
-    matching = [own for own in free if system is not None and context(own, "z") == system]
+    matching = [column for column in free if system is not None and context(column, "z") == system]
     if matching and (system or len(found) > 1) and set(found).isdisjoint(matching):
         found = matching
-    found = [own for own in found if own in matching] or found
+    found = [column for column in found if column in matching] or found
     if not found and any_elevation and len(lone := elevations(free)) == 1:
         found = lone
     return table.only(found, "z", "--z") if found else None
@@ -341,11 +343,7 @@ def _given(table: Table, name: str | None, flag: str, values: Sequence[str]) -> 
     return column
 
 
-_LEAST_GAP = 500  # A code that is nearer than this to the other coordinates may be real.
-_FAR = 10  # Times the span of the other points.
-
-
-def clear_placeholders(table: Table, points: Floats, names: list[str], samples: bool) -> None:
+def _clear_placeholders(table: Table, points: Floats, names: list[str], samples: bool) -> None:
     """Blank codes such as -9999, and the place (0, 0), where they lie far from the other rows.
 
     `names` are the columns of x, y and z. Among `samples`, an elevation of 0 is such a code.
@@ -357,15 +355,15 @@ def clear_placeholders(table: Table, points: Floats, names: list[str], samples: 
     cleared = _clear_if_apart(points[:, :2], at_origin, others[:, :2], _FAR)
     column = names[0]
     for axis in range(3):
-        own = _clear_if_apart(points[:, axis, None], coded[:, axis], others[:, axis, None], 1)
-        column = names[axis] if own.any() else column
-        cleared = cleared | own
+        apart = _clear_if_apart(points[:, axis, None], coded[:, axis], others[:, axis, None], 1)
+        column = names[axis] if apart.any() else column
+        cleared = cleared | apart
     level = (points[:, 2] == 0) & free[2]
     if samples and 0 < level.sum() < 0.25 * len(points):
         heights = points[~level, 2, None]
-        own = _clear_if_apart(points[:, 2, None], level, heights, 3, least=10)
-        column = names[2] if own.any() else column
-        cleared = cleared | own
+        apart = _clear_if_apart(points[:, 2, None], level, heights, 3, least=10)
+        column = names[2] if apart.any() else column
+        cleared = cleared | apart
     if cleared.any():
         message = (
             f"'{table.name}': {counted(int(cleared.sum()), 'row')} with a placeholder, such as "

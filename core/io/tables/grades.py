@@ -1,14 +1,11 @@
-"""A column as grades: in one unit, without codes, and with a rule for detection limits.
-
-Which numbers are codes for "not measured", which are detection limits, and which are true.
-"""
+"""A column as grades: in one unit, without codes, and with a rule for detection limits."""
 
 from __future__ import annotations
 
 import functools
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -34,10 +31,113 @@ _MOST_CODES = 8
 _USUAL_LIMITS = (1, 2, 2.5, 3, 4, 5)
 _REPEATED = 3
 _LOWEST_POSITIVE_CODE = 999
+_SHARE_OF_LIMIT = {"half": 0.5, "zero": 0.0, "limit": 1.0, "missing": np.nan}
+_RULE_WORDS = {"half": "half the limit", "zero": "0", "limit": "the limit", "missing": "missing"}
+_UNDETECTED = re.compile(
+    r"(?i)b\.?d\.?l?\.?|b\.?l\.?d\.?|<\s*(?:[lm]?dl|l\.?o?\.?[dq]\.?|lor)|tr\.?|tra(?:ce|za)s?|nil"
+)
+_SIGNED = frozenset(["loi", "log", "ln", "diff", "delta", "error", "residual", "ns", "score"])
+_MAJOR = re.compile(r"(?i)(?:fe|sio2)(?![a-z0-9])")
+_MOST_IMPOSSIBLE = 0.25  # Beyond this share it is the unit that is wrong.
+
+
+class WrongUnit(InputError):
+    """Too many of a column's grades are impossible in the unit that it states."""
+
+
+@dataclass(frozen=True)
+class GradeRules:
+    """The user's --below-detection, --negatives and --missing."""
+
+    below_detection: str = "half"
+    negatives: str = "auto"
+    missing: Sequence[float] | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Grades:
+    values: Floats  # NaN where missing.
+    changes: list[tuple[Mask, str, str]]  # The rows of each finding, and what was done.
+    unit: Unit | None  # Of `values`, wherever the table states it.
+
+
+def read_grades(table: Table, column: str, rules: GradeRules) -> Grades:
+    """A column's grades, NaN where missing. Every change is counted in the log."""
+    measures = read_measures(table, column)
+    cells = measures.cells
+    values = cells.values.copy()
+    unstated = _undetected(measures)
+    unreadable = cells.unreadable & ~unstated
+    if unreadable.sum() > np.count_nonzero(~np.isnan(values) | unstated):
+        raise InputError(
+            f"'{column}' in '{table.name}' holds text, not numbers, as on "
+            f"{table.where(unreadable, column)}. Choose a field of numbers."
+        )
+    blank = np.isnan(values) & ~cells.unreadable
+    _remark(table, column, blank, "blank or not sampled", serious=False)
+    limits, lost, suspect = _sort_numbers(measures, rules)
+    values[lost] = np.nan
+    values = measures.converted(values)
+    impossible = _impossible(measures, values)
+    values[impossible] = np.nan
+    suspect &= ~np.isnan(values)
+    if suspect.any():
+        flag = ",".join(f"{value:.15g}" for value in np.unique(measures.numbers[suspect]))
+        what = f"like a code and unlike the rest, but kept (--missing {flag} leaves it out)"
+        _remark(table, column, suspect, what)
+
+    detection = functools.partial(table.tell, "detection", column)
+    if unstated.any():
+        limit = min(values[values > 0], default=np.nan)
+        values[unstated] = limit
+        what = f"below an unstated detection limit, taken as the field's lowest number, {limit:g}"
+        detection(unstated, what, "--below-detection")
+    table.tell("text", column, unreadable, "unreadable, taken as missing", "Mend the cells")
+    below = cells.below | unstated
+    becomes = f"set to {_RULE_WORDS[rules.below_detection]}"
+    what = f"below detection, {becomes} (see --below-detection)"
+    detection(below, what, "--below-detection", serious=False)
+    what = f"negative, read as below detection and {becomes} (see --negatives)"
+    detection(limits, what, "--negatives", serious=rules.negatives == "auto")
+    above = cells.above & ~impossible
+    detection(above, "above the upper limit, set to that limit", "Mend the cells")
+    below = below | limits
+    values[below] = np.abs(values[below]) * _SHARE_OF_LIMIT[rules.below_detection]
+
+    gone = np.isnan(values)
+    worded = blank & (table.text(column) != "") if blank.any() else blank
+    foreign = gone & ~np.isnan(cells.values) & ~(lost | impossible | below)
+    changes = [
+        (worded, "not sampled", "taken as missing"),
+        (unreadable | foreign, "unreadable grade", "taken as missing"),
+        (lost, "code or negative grade", "taken as missing"),
+        (impossible, "impossible grade", "taken as missing"),
+        (below & ~gone, "below detection", becomes),
+        (below & gone, "below detection", "taken as missing"),
+        (above, "above the upper limit", "set to that limit"),
+    ]
+    return Grades(values, changes, measures.unit)
+
+
+def without_codes(table: Table, column: str, values: Floats) -> Floats:
+    """For a column that is no assay, such as one of a block model or an image."""
+    coded = missing_codes(values)
+    for sign in (1, -1):
+        coded |= outlying_codes(np.where(coded, np.nan, sign * values)) & (sign * values >= 9999)
+    table.tell("code", column, coded, "coded as nodata", serious=False)
+    return np.where(coded, np.nan, values)
+
+
+def require_values(table: Table, column: str, values: Floats) -> None:
+    if np.isnan(values).all():
+        raise InputError(
+            f"'{column}' in '{table.name}' has no values. Choose another field: "
+            f"{listed(other for other in table.columns if other != column)}."
+        )
 
 
 def missing_codes(values: Floats, more: Sequence[float] = ()) -> Mask:
-    """The codes of any kind of column. A usual code among many like values is a value."""
+    """Where any kind of column has a code. A -99 among many like values is a true value."""
     coded = given_codes(values, more) | (np.abs(values) >= 1e20)
     negatives, counts = np.unique(values[values < 0], return_counts=True)
     usual = is_usual_code(negatives)
@@ -64,15 +164,6 @@ def given_codes(values: Floats, codes: Sequence[float]) -> Mask:
     return coded
 
 
-def _digits(size: float) -> str:
-    single = size < 1e7 and float(np.float32(size)) == size
-    return f"{size:.{7 if single else 15}g}".replace(".", "")
-
-
-def _looks_coded(size: float) -> bool:
-    return size >= 99 and bool(_CODE.fullmatch(_digits(size)))
-
-
 def outlying_codes(values: Floats, repeats: bool = False) -> Mask:
     """The highest values, if they look like codes and a gap sets them apart from the rest.
 
@@ -96,167 +187,6 @@ def outlying_codes(values: Floats, repeats: bool = False) -> Mask:
     return values >= lowest
 
 
-def heaped_nines(values: Floats) -> tuple[Mask, Mask]:
-    """Nines that come far more often than their neighbours: far under the top, and near it."""
-    distinct, counts = np.unique(values[values >= 40], return_counts=True)
-    heaped = np.zeros(len(values), bool)
-    for place in np.flatnonzero(is_usual_code(-distinct) & (counts >= _REPEATED)):
-        near = (distinct > distinct[place] / 2) & (distinct < 2 * distinct[place])
-        near[place] = False
-        if counts[place] > 4 * counts[near].max(initial=0):
-            heaped |= values == distinct[place]
-    inner = heaped & (1.5 * values < distinct.max(initial=0))
-    return inner, heaped & ~inner
-
-
-def _customary(values: Floats, suspect: Mask) -> Mask:
-    """The suspects that are codes by custom: a heap of 9999, or a negative such as -5555."""
-    _, index, counts = np.unique(values[suspect], return_inverse=True, return_counts=True)
-    heaped = np.zeros(len(values), bool)
-    heaped[suspect] = counts[index] >= _REPEATED
-    plain = (values == values.round()) | is_usual_code(-values)
-    positive = (values >= _LOWEST_POSITIVE_CODE) & heaped & plain
-    return suspect & np.where(values < 0, heaped | plain, positive)
-
-
-def sort_negatives(values: Floats, concentration: bool) -> tuple[Mask, Mask]:
-    """Which negative values are detection limits, and which are codes. The rest are true."""
-    sizes, counts = np.unique(-values[values < 0], return_counts=True)
-    positives = values[values > 0]
-    none = np.zeros(len(values), bool)
-    if not len(sizes) or not len(positives):
-        return none, none
-    few = len(sizes) <= _MOST_DETECTION_LIMITS
-    coded = np.array([few and _is_negative_code(size) for size in sizes], bool)
-    if not _are_marks(sizes, counts, coded, values) and not (
-        concentration and len(sizes) <= len(np.unique(positives)) / 3
-    ):
-        return none, none
-    coded |= sizes > np.quantile(positives, 0.9)
-    for place in np.flatnonzero(~coded & (sizes % 1 == 0)):
-        # A limit lies under most grades, or among other limits. -1 and -7 often do neither.
-        size = sizes[place]
-        under = np.mean(positives < sizes[place])
-        if np.count_nonzero(~coded) == 1:
-            coded[place] = under > 0.25 or _leading(size) not in _USUAL_LIMITS
-        elif place:
-            coded[place] = under > 0.5 and size > 20 * sizes[place - 1]
-    return np.isin(-values, sizes[~coded]), np.isin(-values, sizes[coded])
-
-
-def _leading(sizes: Floats) -> Floats:
-    return np.round(sizes / 10 ** np.floor(np.log10(sizes) + 1e-6), 4)
-
-
-def _is_negative_code(size: float) -> bool:
-    """Such as -9, -9.9, -88 and -97, but not -4.4 or -0.09."""
-    digits = _digits(size).lstrip("0")
-    if size % 1:
-        return size > 0.9 and set(digits) == {"9"}
-    return _looks_coded(size) or bool(_NEGATIVE_CODE.fullmatch(digits))
-
-
-def _are_marks(sizes: Floats, counts: Integers, coded: Mask, values: Floats) -> bool:
-    """A laboratory's marks are few, and round or repeated. A truly negative variable has many."""
-    positives = np.unique(values[values > 0])
-    if np.count_nonzero(~coded) > min(_MOST_DETECTION_LIMITS, len(positives) / 3):
-        return False
-    if len(sizes) > max(len(positives) - 1, 1):
-        return False
-    steps = np.isclose(sizes, sizes[0] * np.arange(1, len(sizes) + 1))
-    if steps.sum() >= max(3, 0.6 * len(sizes)) and np.any(values == 0):  # It counts on through 0.
-        return False
-    repeated = (counts >= _REPEATED) & (len(sizes) <= 3)
-    marks = coded | repeated | (_leading(sizes) * 2 % 1 == 0) | (sizes > 3 * positives[-1])
-    return bool(marks.mean() >= 0.8)
-
-
-_SHARE_OF_LIMIT = {"half": 0.5, "zero": 0.0, "limit": 1.0, "missing": np.nan}
-RULE_WORDS = {"half": "half the limit", "zero": "0", "limit": "the limit", "missing": "missing"}
-_UNDETECTED = re.compile(
-    r"(?i)b\.?d\.?l?\.?|b\.?l\.?d\.?|<\s*(?:[lm]?dl|l\.?o?\.?[dq]\.?|lor)|tr\.?|tra(?:ce|za)s?|nil"
-)
-_SIGNED = frozenset(["loi", "log", "ln", "diff", "delta", "error", "residual", "ns", "score"])
-_MAJOR = re.compile(r"(?i)(?:fe|sio2)(?![a-z0-9])")
-_MOST_IMPOSSIBLE = 0.25  # Beyond this share it is the unit that is wrong.
-
-
-class WrongUnit(InputError):
-    """Too many of a column's grades are impossible in the unit that it states."""
-
-
-@dataclass(frozen=True)
-class GradeRules:
-    below_detection: str = "half"
-    negatives: str = "auto"
-    missing: Sequence[float] | None = None
-
-
-@dataclass(frozen=True, eq=False)
-class Grades:
-    values: Floats  # NaN where missing.
-    changes: list[tuple[Mask, str, str]]  # The rows of each finding, and what was done.
-    unit: Unit | None  # Of `values`, wherever the table states it.
-
-
-def read_grades(table: Table, column: str, rules: GradeRules) -> Grades:
-    """Every change is counted in the log."""
-    measures = read_measures(table, column)
-    cells = measures.cells
-    tell = functools.partial(table.tell, column=column)
-    values = cells.values.copy()
-    unstated = _undetected(measures)
-    unreadable = cells.unreadable & ~unstated
-    if unreadable.sum() > np.count_nonzero(~np.isnan(values) | unstated):
-        raise InputError(
-            f"'{column}' in '{table.name}' holds text, not numbers, as on "
-            f"{table.where(unreadable, column)}. Choose a field of numbers."
-        )
-    blank = np.isnan(values) & ~cells.unreadable
-    _remark(table, column, blank, "blank or not sampled", serious=False)
-    limits, lost, suspect = _sort_numbers(measures, rules)
-    values[lost] = np.nan
-    values = measures.converted(values)
-    impossible = _impossible(measures, values)
-    values[impossible] = np.nan
-    if (suspect := suspect & ~np.isnan(values)).any():
-        flag = ",".join(f"{value:.15g}" for value in np.unique(measures.numbers[suspect]))
-        what = f"like a code and unlike the rest, but kept (--missing {flag} leaves it out)"
-        _remark(table, column, suspect, what)
-
-    detection = functools.partial(tell, "detection", override="--below-detection")
-    if unstated.any():
-        values[unstated] = limit = min(values[values > 0], default=np.nan)
-        what = f"below an unstated detection limit, taken as the field's lowest number, {limit:g}"
-        detection(rows=unstated, what=what)
-    tell("text", rows=unreadable, what="unreadable, taken as missing", override="Mend the cells")
-    below = cells.below | unstated
-    becomes = f"set to {RULE_WORDS[rules.below_detection]}"
-    detection(rows=below, what=f"below detection, {becomes} (see --below-detection)", serious=False)
-    what = f"negative, read as below detection and {becomes} (see --negatives)"
-    detection(rows=limits, what=what, override="--negatives", serious=rules.negatives == "auto")
-    above = cells.above & ~impossible
-    detection(
-        rows=above, what="above the upper limit, set to that limit", override="Mend the cells"
-    )
-    below = below | limits
-    values[below] = np.abs(values[below]) * _SHARE_OF_LIMIT[rules.below_detection]
-
-    gone = np.isnan(values)
-    worded = blank & (table.text(column) != "") if blank.any() else blank
-    foreign = gone & ~np.isnan(cells.values) & ~(lost | impossible | below)
-    changes = [
-        (worded, "not sampled", "taken as missing"),
-        (unreadable | foreign, "unreadable grade", "taken as missing"),
-        (lost, "code or negative grade", "taken as missing"),
-        (impossible, "impossible grade", "taken as missing"),
-        (below & ~gone, "below detection", becomes),
-        (below & gone, "below detection", "taken as missing"),
-        (above, "above the upper limit", "set to that limit"),
-    ]
-    return Grades(values, changes, measures.unit)
-
-
 def _remark(table: Table, column: str, rows: Mask, what: str, serious: bool = True) -> None:
     if rows.any():
         (table.log.warning if serious else table.log.info)(table.sentence(column, rows, what))
@@ -278,28 +208,29 @@ def _sort_numbers(measures: Measures, rules: GradeRules) -> tuple[Mask, Mask, Ma
     values = measures.numbers
     tell = functools.partial(table.tell, "code", column)
     literal = table.is_as_written(column)
-    if literal and rules.negatives == "auto":
-        rules = replace(rules, negatives="keep")
+    negatives = "keep" if literal and rules.negatives == "auto" else rules.negatives
     coded = given_codes(values, rules.missing or ()) | (np.abs(values) >= 1e20)
     if not literal:
         coded |= missing_codes(values)
     tell(coded, "coded as missing", serious=False)
     values[coded] = np.nan
-    odd, suspect, capped, limits, lost = np.zeros((5, len(values)), bool)
-    factors = measures.factors()
-    for factor in np.unique(factors[~np.isnan(factors)]) if not literal else ():
-        # A code is known by its digits, so each unit's rows are judged as they are written.
-        own = factors == factor
-        beside = np.where(own, values, np.where(values > 0, values * factors / factor, np.nan))
-        found = _judge(beside, rules.negatives, _is_concentration(measures))
-        for mask, more in zip((odd, suspect, capped, limits, lost), found, strict=True):
-            mask |= more & own
+    verdicts = np.zeros((5, len(values)), bool)
+    if not literal:
+        factors = measures.factors()
+        for factor in np.unique(factors[~np.isnan(factors)]):
+            # A code is known by its digits, so each unit's rows are judged as they are written.
+            rows = factors == factor
+            converted = np.where(values > 0, values * factors / factor, np.nan)
+            in_this_unit = np.where(rows, values, converted)
+            verdicts |= rows & _judge(in_this_unit, negatives, _is_concentration(measures))
+    odd, suspect, capped, limits, lost = verdicts
     tell(odd, "like a code and unlike the rest, taken as missing")
     _remark(table, column, capped, "of nines at the top, kept as an upper limit (see --missing)")
-    guessed = rules.negatives == "auto"
+    guessed = negatives == "auto"
     negative = (values < 0) & ~odd
     if not guessed:
-        limits, lost = (negative & (rules.negatives == rule) for rule in ("detection", "missing"))
+        limits = negative & (negatives == "detection")
+        lost = negative & (negatives == "missing")
     kept = negative & ~limits & ~lost
     if not literal:
         like = kept & is_usual_code(values)
@@ -307,22 +238,22 @@ def _sort_numbers(measures: Measures, rules: GradeRules) -> tuple[Mask, Mask, Ma
     if guessed:
         rare = bool(kept.sum() < 0.1 * np.count_nonzero(values > 0))
         _remark(table, column, kept, "negative, kept as true values (see --negatives)", rare)
-    why = " and no likely detection limit" * guessed
+    why = " and no likely detection limit" if guessed else ""
     tell(lost, f"negative{why}, taken as missing (see --negatives)", "--negatives", guessed)
     return limits, coded | odd | lost, suspect
 
 
-def _judge(values: Floats, negatives: str, concentration: bool) -> tuple[Mask, ...]:
-    """Odd codes, grades that resemble them, nines that cap the values, negative limits and negative codes."""
+def _judge(values: Floats, negatives: str, concentration: bool) -> Mask:
+    """Five masks: codes, grades like codes, upper limits, negative limits and negative codes."""
     odd = outlying_codes(np.where(values < 0, 0, values))
     if negatives != "keep":
         odd |= outlying_codes(np.where(odd, np.nan, -values), repeats=True)
-    heaped, capped = heaped_nines(np.where(odd, np.nan, values))
+    heaped, capped = _heaped_nines(np.where(odd, np.nan, values))
     odd |= heaped
     coded = _customary(values, odd)
     suspect = odd & ~coded & (values > 0)
     others = np.where(coded | suspect, np.nan, values)
-    return coded, suspect, capped, *sort_negatives(others, concentration)
+    return np.array([coded, suspect, capped, *_sort_negatives(others, concentration)])
 
 
 def _is_concentration(measures: Measures) -> bool:
@@ -356,18 +287,86 @@ def _impossible(measures: Measures, values: Floats) -> Mask:
     return rows
 
 
-def without_codes(table: Table, column: str, values: Floats) -> Floats:
-    """For a column that is no assay, such as one of a block model or an image."""
-    coded = missing_codes(values)
-    for sign in (1, -1):
-        coded |= outlying_codes(np.where(coded, np.nan, sign * values)) & (sign * values >= 9999)
-    table.tell("code", column, coded, "coded as nodata", serious=False)
-    return np.where(coded, np.nan, values)
+def _heaped_nines(values: Floats) -> tuple[Mask, Mask]:
+    """Nines that come far more often than their neighbours: far under the top, and near it."""
+    distinct, counts = np.unique(values[values >= 40], return_counts=True)
+    heaped = np.zeros(len(values), bool)
+    for place in np.flatnonzero(is_usual_code(-distinct) & (counts >= _REPEATED)):
+        near = (distinct > distinct[place] / 2) & (distinct < 2 * distinct[place])
+        near[place] = False
+        if counts[place] > 4 * counts[near].max(initial=0):
+            heaped |= values == distinct[place]
+    inner = heaped & (1.5 * values < distinct.max(initial=0))
+    return inner, heaped & ~inner
 
 
-def require_values(table: Table, column: str, values: Floats) -> None:
-    if np.isnan(values).all():
-        raise InputError(
-            f"'{column}' in '{table.name}' has no values. Choose another field: "
-            f"{listed(other for other in table.columns if other != column)}."
-        )
+def _customary(values: Floats, suspect: Mask) -> Mask:
+    """The suspects that are codes by custom: a heap of 9999, or a negative such as -5555."""
+    _, index, counts = np.unique(values[suspect], return_inverse=True, return_counts=True)
+    heaped = np.zeros(len(values), bool)
+    heaped[suspect] = counts[index] >= _REPEATED
+    plain = (values == values.round()) | is_usual_code(-values)
+    positive = (values >= _LOWEST_POSITIVE_CODE) & heaped & plain
+    return suspect & np.where(values < 0, heaped | plain, positive)
+
+
+def _sort_negatives(values: Floats, concentration: bool) -> tuple[Mask, Mask]:
+    """Which negative values are detection limits, and which are codes. The rest are true."""
+    sizes, counts = np.unique(-values[values < 0], return_counts=True)
+    positives = values[values > 0]
+    none = np.zeros(len(values), bool)
+    if not len(sizes) or not len(positives):
+        return none, none
+    few = len(sizes) <= _MOST_DETECTION_LIMITS
+    coded = np.array([few and _is_negative_code(size) for size in sizes], bool)
+    if not _are_limits_or_codes(sizes, counts, coded, values) and not (
+        concentration and len(sizes) <= len(np.unique(positives)) / 3
+    ):
+        return none, none
+    coded |= sizes > np.quantile(positives, 0.9)
+    for place in np.flatnonzero(~coded & (sizes % 1 == 0)):
+        # A limit lies under most grades, or among other limits. -1 and -7 often do neither.
+        size = sizes[place]
+        under = np.mean(positives < size)
+        if np.count_nonzero(~coded) == 1:
+            coded[place] = under > 0.25 or _leading(size) not in _USUAL_LIMITS
+        elif place:
+            coded[place] = under > 0.5 and size > 20 * sizes[place - 1]
+    return np.isin(-values, sizes[~coded]), np.isin(-values, sizes[coded])
+
+
+def _leading(sizes: Floats) -> Floats:
+    """The mantissas, such as 2.5 of 0.025."""
+    return np.round(sizes / 10 ** np.floor(np.log10(sizes) + 1e-6), 4)
+
+
+def _is_negative_code(size: float) -> bool:
+    """Such as -9, -9.9, -88 and -97, but not -4.4 or -0.09."""
+    digits = _digits(size).lstrip("0")
+    if size % 1:
+        return size > 0.9 and set(digits) == {"9"}
+    return _looks_coded(size) or bool(_NEGATIVE_CODE.fullmatch(digits))
+
+
+def _are_limits_or_codes(sizes: Floats, counts: Integers, coded: Mask, values: Floats) -> bool:
+    """Whether the negatives are few, and round or repeated, unlike those of a signed variable."""
+    positives = np.unique(values[values > 0])
+    if np.count_nonzero(~coded) > min(_MOST_DETECTION_LIMITS, len(positives) / 3):
+        return False
+    if len(sizes) > max(len(positives) - 1, 1):
+        return False
+    steps = np.isclose(sizes, sizes[0] * np.arange(1, len(sizes) + 1))
+    if steps.sum() >= max(3, 0.6 * len(sizes)) and np.any(values == 0):  # It counts on through 0.
+        return False
+    repeated = (counts >= _REPEATED) & (len(sizes) <= 3)
+    marks = coded | repeated | (_leading(sizes) * 2 % 1 == 0) | (sizes > 3 * positives[-1])
+    return bool(marks.mean() >= 0.8)
+
+
+def _digits(size: float) -> str:
+    single = size < 1e7 and float(np.float32(size)) == size
+    return f"{size:.{7 if single else 15}g}".replace(".", "")
+
+
+def _looks_coded(size: float) -> bool:
+    return size >= 99 and bool(_CODE.fullmatch(_digits(size)))

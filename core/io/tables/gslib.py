@@ -1,4 +1,4 @@
-"""GSLIB text, and its kin whose headers describe a grid."""
+"""GSLIB text, with or without a header that describes a grid."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from ...errors import InputError
 from ...wording import counted
-from .cells import is_number, parse, tidy
+from .cells import is_number, to_number
 from .sheets import Lattice, Sheet, require_width
 
 _LONGEST_HEADER = 100_000
@@ -29,7 +29,7 @@ def read_gslib(text: str, name: str) -> Sheet | None:
     if "NX" in keys:
         counts, origin, steps = (
             [keys.get(letter + axis, usual) for axis in "XYZ"]
-            for letter, usual in ("N1", "O0", "S1")
+            for letter, usual in (("N", "1"), ("O", "0"), ("S", "1"))
         )
         lattice = _lattice(name, counts, origin, steps, keys.get("SORTING", Lattice.order).upper())
         if not keys.keys() & {"SX", "OX"}:
@@ -63,18 +63,15 @@ def _after_the_count(more: list[str], rows: int, name: str) -> Lattice | None:
         return None
     if len(more) < 9 or not all(map(is_number, more[3:9])):
         return Lattice(tuple(map(int, size)))
-    own = _lattice(name, size, more[3:6], more[6:9])
-    halves = zip(own.corner or (), own.cell_size or (), strict=True)
-    return replace(own, corner=tuple(centre - step / 2 for centre, step in halves))
+    centred = _lattice(name, size, more[3:6], more[6:9])
+    halves = zip(centred.corner or (), centred.cell_size or (), strict=True)
+    return replace(centred, corner=tuple(centre - step / 2 for centre, step in halves))
 
 
 def _lattice(
     name: str, counts: list[str], origin: list[str], steps: list[str], order: str = Lattice.order
 ) -> Lattice:
-    size, corner, cell = (
-        tuple(parse(tidy(word).replace(",", "."), ".") for word in line)
-        for line in (counts, origin, steps)
-    )
+    size, corner, cell = (tuple(map(to_number, line)) for line in (counts, origin, steps))
     if not (
         len(size) in (2, 3)
         and len(size) == len(corner) == len(cell)
@@ -86,14 +83,15 @@ def _lattice(
             f"The header of '{name}' does not describe a grid. For two or three axes it needs "
             "whole numbers of cells, an origin, and cell sizes above 0."
         )
-    order += "+Z" * ("Z" not in order)
+    if "Z" not in order:
+        order += "+Z"
     if not re.fullmatch(r"(?:[+-][XYZ]){3}", order) or len(set(order[1::2])) < 3:
         raise InputError(f"The SORTING of '{name}' must name each axis once, as in +X+Y+Z.")
     return Lattice(tuple(map(int, size)), corner, cell, order)
 
 
 def _with_names(text: str, start: int, name: str, lattice: Lattice) -> Sheet:
-    """The names are on one line, or each on its own after their number."""
+    """The names are on one line, or one a line after their number."""
     line = text.count("\n", 0, start) + 2
     first, _, rest = text[start:].partition("\n")
     names = first.replace(",", " ").split()
@@ -103,16 +101,16 @@ def _with_names(text: str, start: int, name: str, lattice: Lattice) -> Sheet:
     if not names or not all(map(str.strip, names)) or any(map(is_number, names)):
         raise InputError(f"'{name}' does not name its variables after the grid. Add their names.")
     require_width(len(names), name)
-    return replace(_rows([own.strip() for own in names], rest, line, name), lattice=lattice)
+    return replace(_rows([column.strip() for column in names], rest, line, name), lattice=lattice)
 
 
 def _rows(names: list[str], text: str, first_line: int, name: str) -> Sheet:
-    rows = [
-        (line, cells)
+    rows = {
+        line: cells
         for line, words in enumerate(text.split("\n"), first_line)
         if (cells := _cells(words, len(names)))
-    ]
-    for line, cells in rows:
+    }
+    for line, cells in rows.items():
         if len(cells) != len(names):
             raise InputError(
                 f"Line {line} of '{name}' has {counted(len(cells), 'value')}, but its GSLIB "

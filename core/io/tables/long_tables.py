@@ -22,7 +22,7 @@ from .table import Table
 MOST_ELEMENTS = 500
 _MOST_CELLS = 200_000_000
 _PLACES = ("hole", "from", "to", "depth", "x", "y", "z", "longitude", "latitude")
-_SIGNS = frozenset(["", "<", ">", "=", "<=", ">="])
+_SIGNS = frozenset(["<", ">", "<=", ">="])
 _ROWS_TO_SNIFF = 2000
 
 
@@ -31,8 +31,8 @@ def spread(table: Table, values: Sequence[str], fields: Sequence[str]) -> Table:
     named = {plain(field) for field in fields}
     keys = fitting(table.columns, *_PLACES) + [c for c in table.columns if plain(c) in named]
     asked = {plain(value) for value in values}
-    others = [own for own in table.columns if own not in keys and own not in table.unit_columns]
-    for column in sorted(others, key=lambda own: not fits(own, "analyte")):
+    others = [name for name in table.columns if name not in keys and name not in table.unit_columns]
+    for column in sorted(others, key=lambda name: not fits(name, "analyte")):
         if plain(column) in asked or table.is_as_written(column):
             continue
         titled = fits(column, "analyte")
@@ -45,7 +45,8 @@ def spread(table: Table, values: Sequence[str], fields: Sequence[str]) -> Table:
         place = _places(table, keys)
         stated = dict(table.units)
         shared = len(np.unique(place * len(folded) + element)) > 1.2 * (place.max() + 1)
-        if titled + chemical + shared >= 2 and (result := _result(table, column, others, shared)):
+        signs = sum([titled, chemical, shared])
+        if signs >= 2 and (result := _result(table, column, others, shared)):
             if plain(result) in asked:
                 elements = listed(filter(None, np.unique(table.text(column))))
                 raise InputError(
@@ -61,7 +62,7 @@ def _holds_elements(table: Table, column: str) -> bool:
     names = [cell for cell in cells if isinstance(cell, str) and cell.strip()][:200]
     elements = [name for name in names if is_chemical(name) and not re.search(r"[\W_]\d", name)]
     # Single letters, and names such as S-12, are as likely to be rocks or samples.
-    return len(elements) > 0.6 * len(names) and any(own[:2].isalpha() for own in elements)
+    return len(elements) > 0.6 * len(names) and any(name[:2].isalpha() for name in elements)
 
 
 def _places(table: Table, keys: list[str]) -> Integers:
@@ -77,15 +78,15 @@ def _places(table: Table, keys: list[str]) -> Integers:
 def _result(table: Table, analyte: str, others: list[str], shared: bool) -> str | None:
     """The column with the elements' values. None if the table has its grades in columns."""
     numeric = [
-        own
-        for own in others
-        if own != analyte and not names_a_limit(own) and table.holds_numbers(own)
+        column
+        for column in others
+        if column != analyte and not names_a_limit(column) and table.holds_numbers(column)
     ]
     found = candidates(numeric, "result")
     if not found and shared and not any(map(is_chemical, numeric)):
         roles = ("bookkeeping", "dip", "azimuth")
-        found = [own for own in numeric if not (fits(own, *roles) or names_a_record(own))]
-    if len(stated := [own for own in found if table.unit(own)]) == 1:
+        found = [name for name in numeric if not (fits(name, *roles) or names_a_record(name))]
+    if len(stated := [column for column in found if table.unit(column)]) == 1:
         return stated[0]
     if len(found) > 1:
         raise InputError(
@@ -98,7 +99,8 @@ def _result(table: Table, analyte: str, others: list[str], shared: bool) -> str 
 def _widened(table: Table, analyte: str, result: str, place: Integers, element: Integers) -> Table:
     """A second value of an element at a place starts a second row there."""
     again = pd.Series(place).groupby([place, element]).cumcount().to_numpy()
-    _, first, row = np.unique(place * (again.max() + 1) + again, True, True)
+    sample = place * (again.max() + 1) + again
+    _, first, row = np.unique(sample, return_index=True, return_inverse=True)
     if (count := element.max() + 1) > MOST_ELEMENTS or count * len(first) > _MOST_CELLS:
         raise InputError(
             f"'{analyte}' in '{table.name}' names {count:,} elements for {len(first):,} samples, "
@@ -112,13 +114,13 @@ def _widened(table: Table, analyte: str, result: str, place: Integers, element: 
     lines = {}
     headed = dict(table.units)
     names = []
-    for rows in sorted(
-        pd.Series(element).groupby(element).indices.values(), key=lambda own: own[0]
-    ):
+    groups = pd.Series(element).groupby(element).indices.values()
+    for rows in sorted(groups, key=lambda group: group[0]):
         if not (name := pd.Series(texts[rows]).mode()[0]):
             table.log.warning(table.sentence(result, rows, f"without '{analyte}' left out"))
             continue
-        names.append(name := free_name(f"{name}_grade" if fits(name, *_PLACES) else name, columns))
+        name = free_name(f"{name}_grade" if fits(name, *_PLACES) else name, columns)
+        names.append(name)
         columns[name] = np.full(len(first), None)
         lines[name] = table.lines[first]
         columns[name][row[rows]] = stored[rows]
@@ -126,32 +128,27 @@ def _widened(table: Table, analyte: str, result: str, place: Integers, element: 
         if unit := table.unit(result):
             headed[name] = unit.name
         if units is not None:
-            columns[beside := free_name(f"{name}_unit", columns)] = np.full(len(first), None)
+            beside = free_name(f"{name}_unit", columns)
+            columns[beside] = np.full(len(first), None)
             columns[beside][row[rows]] = units[rows]
-    table.log.reading(
+    message = (
         f"'{table.name}' has a row for each '{analyte}', so '{result}' is spread into "
         f"{counted(len(first), 'row')} of: {listed(names)}."
-        + f" Left out, as they differ between the elements: {listed(dropped)}."
-        * bool(dropped),
-        "layout",
-        table.name,
-        analyte,
-        len(table),
-        table.override(analyte),
-        serious=False,
     )
-    frame = pd.DataFrame({name: pd.Series(own, dtype=own.dtype) for name, own in columns.items()})
+    if dropped:
+        message += f" Left out, as they differ between the elements: {listed(dropped)}."
+    override = table.override(analyte)
+    table.log.reading(message, "layout", table.name, analyte, len(table), override, serious=False)
+    frame = pd.DataFrame({key: pd.Series(data, dtype=data.dtype) for key, data in columns.items()})
     return replace(table.take(first), frame=frame, units=headed, cell_lines=lines, elements=names)
 
 
 def _signed(table: Table, result: str) -> Array:
-    """The cells of the results, with any < or > that a column of its own holds."""
+    """The cells of the results, with any < or > that another column holds."""
     stored = table.frame[result].to_numpy(object, copy=True)
     for column in table.columns:
-        if (written := set(table.frame[column].dropna().unique())) <= _SIGNS and written - {
-            "",
-            "=",
-        }:
+        written = set(table.frame[column].dropna().unique()) - {"", "="}
+        if written and written <= _SIGNS:
             signs = table.text(column)
             for row in np.flatnonzero((signs != "") & (signs != "=") & (table.text(result) != "")):
                 stored[row] = signs[row] + as_cell(stored[row]).lstrip("<> ")
@@ -164,7 +161,7 @@ def _shared_columns(
     """The columns that are the same for all elements of a sample, and the names of the others."""
     columns = {}
     dropped = []
-    for column in (own for own in table.columns if own not in spent):
+    for column in (name for name in table.columns if name not in spent):
         texts = table.text(column)
         source = first.copy()
         filled = np.flatnonzero(texts != "")[::-1]

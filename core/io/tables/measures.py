@@ -11,7 +11,7 @@ import pandas as pd
 from ...arrays import Floats, Integers
 from ...units import ANGLE, DEGREE, GRADE, LENGTH, UNITS, Unit, ratio, unit_called
 from ...wording import listed
-from .cells import NO_UNIT, Cells
+from .cells import NO_UNIT, ParsedColumn
 from .columns import candidates, fits, fitting, plain, words
 from .table import Table
 
@@ -37,7 +37,7 @@ class Measures:
 
     table: Table
     column: str
-    cells: Cells
+    cells: ParsedColumn
     unit: Unit | None  # That of its header, or else the commonest.
     units: Integers  # Each row's place in UNITS, or NO_UNIT if it has that of the column.
 
@@ -51,19 +51,17 @@ class Measures:
 
     def factors(self, size: float | None = None) -> Floats:
         """What brings each row to the column's unit, or to one of this size. NaN if none can."""
-        own = self.unit
-        if own is None:
+        if self.unit is None:
             return np.ones(len(self.units))
-        target = size or own.size
-        each = [ratio(unit.size, target) if unit.kind == own.kind else np.nan for unit in UNITS]
-        return np.array([*each, np.nan, self.scale(target)])[self.units]
+        kind = self.unit.kind
+        target = size or self.unit.size
+        by_unit = [ratio(unit.size, target) if unit.kind == kind else np.nan for unit in UNITS]
+        return np.array([*by_unit, np.nan, self.scale(target)])[self.units]
 
     def converted(self, values: Floats, size: float | None = None, why: str = "") -> Floats:
         """`values`, one for each row, times `factors`. The log is told."""
         if self.unit is None:
             return values
-        table = self.table
-        column = self.column
         factors = self.factors(size)
         known = ~np.isnan(values)
         alike = (unit for unit in (self.unit, *UNITS) if unit.kind == self.unit.kind)
@@ -74,10 +72,11 @@ class Measures:
             if not np.isnan(factor := factors[rows][0]):
                 written = self.unit if place == NO_UNIT else UNITS[place]
                 what = f"in {written.name}, multiplied by {factor:g} to be in {target}{why}"
-            table.tell("unit", column, rows, what)
+            self.table.tell("unit", self.column, rows, what)
         if len(np.unique(factors[known & (self.units >= 0)])) > 1:
             bare = known & (self.units == NO_UNIT)
-            table.tell("unit", column, bare, f"without a unit, taken to be in {self.unit.name}")
+            what = f"without a unit, taken to be in {self.unit.name}"
+            self.table.tell("unit", self.column, bare, what)
         inverse = np.rint(1 / factors)  # Dividing makes 5000 ppm exactly 0.5 %.
         whole = np.isclose(inverse * factors, 1, rtol=1e-12, atol=0)
         return np.where(whole, values / np.maximum(inverse, 1), values * factors)
@@ -115,13 +114,8 @@ def read_measures(
     return Measures(table, column, cells, stated, units)
 
 
-def _commonest(units: Integers, kind: str | None) -> Unit | None:
-    counts = np.bincount(units[units >= 0], minlength=len(UNITS))
-    counts = counts * [kind in (None, unit.kind) for unit in UNITS]
-    return UNITS[counts.argmax()] if counts.any() else None
-
-
 def units_beside(table: Table, column: str, kind: str | None) -> Integers | None:
+    """Each row's place in UNITS, if another column has the units of this one."""
     other = unit_column(table, column, kind)
     return None if other is None else _units_in(table, other)
 
@@ -134,7 +128,7 @@ def unit_beside(table: Table, column: str, kind: str) -> Unit | None:
 def unit_column(table: Table, column: str, kind: str | None) -> str | None:
     """The column, such as Au_unit, Depth_UOM or UNIT, that has this one's units."""
     stems = table.unit_columns
-    for other in sorted(stems, key=lambda own: (stems[own] != plain(column), not stems[own])):
+    for other in sorted(stems, key=lambda name: (stems[name] != plain(column), not stems[name])):
         stem = stems[other]
         if table.is_as_written(other) or (stem and not _is_stem_of(table, stem, column)):
             continue
@@ -150,8 +144,8 @@ def unit_column(table: Table, column: str, kind: str | None) -> str | None:
                 )
         elif stem == plain(column):
             return other
-        elif (own := table.unit(column)) and (
-            _is_normalised(table, column) or not (np.ptp(known) and UNITS.index(own) in known)
+        elif (headed := table.unit(column)) and (
+            _is_normalised(table, column) or not (np.ptp(known) and UNITS.index(headed) in known)
         ):
             continue  # Its header says more surely what it is in.
         elif stem:
@@ -167,9 +161,15 @@ def unit_column(table: Table, column: str, kind: str | None) -> str | None:
     return None
 
 
+def _commonest(units: Integers, kind: str | None) -> Unit | None:
+    counts = np.bincount(units[units >= 0], minlength=len(UNITS))
+    counts = np.where([kind in (None, unit.kind) for unit in UNITS], counts, 0)
+    return UNITS[counts.argmax()] if counts.any() else None
+
+
 def _is_normalised(table: Table, column: str) -> bool:
-    """Whether it is like Au_ppm beside Au, which is then what a column of units is about."""
-    bare = [own for own in table.columns if not table.unit(own) and own not in table.unit_columns]
+    """Whether it is a converted copy, as Au_ppm is beside Au. A column of units is about Au."""
+    bare = [name for name in table.columns if not (table.unit(name) or name in table.unit_columns)]
     return words(column)[:1] in map(words, bare) or bool(candidates(bare, "result"))
 
 
@@ -199,12 +199,12 @@ def _is_meant(table: Table, other: str, column: str, usual: Unit, mixed: bool) -
         return fits(column, "x", "y", "z")
     if usual.kind == LENGTH and fits(column, *_DEPTHS):
         return not table.holds_numbers(before)
-    named = [own for own in names if plain(other).startswith(plain(own)) and own != other]
+    named = [name for name in names if plain(other).startswith(plain(name)) and name != other]
     alone = list(table.unit_columns.values()).count("") == 1
-    if (
-        results := [own for own in named if fits(own, "result")]
-        or candidates(names, "result") * alone
-    ):
+    results = [name for name in named if fits(name, "result")]
+    if not results and alone:
+        results = candidates(names, "result")
+    if results:
         return column in results
     taken = fitting(names, *_NO_VALUES)
     nearest = (name for name in (*names[:place][::-1], *names[place + 1 :]) if name not in taken)

@@ -7,7 +7,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import replace
 from itertools import accumulate
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
@@ -17,7 +17,6 @@ from ...progress import Log
 from ...run.limits import require_memory
 from ...units import unit_called
 from ...wording import counted, in_bytes
-from ..late import geopandas, is_layer, shapely
 from ..layers import read_layer
 from ..source import Source
 from .cells import as_text
@@ -26,11 +25,14 @@ from .sheets import Sheet, holds_units
 from .table import Table
 from .text import decode, is_text
 
+if TYPE_CHECKING:
+    import geopandas
+
 __all__ = ["Table", "read_table"]
 
 _TEXT_LAYERS = {".geojson", ".json", ".geojsonl", ".gml", ".kml", ".vrt", ".mif", ".tab", ".dxf"}
 _GEOMETRY_NAMES = ("wkt", "wkt_geom", "geometry", "geom")
-_MOST_RENAMINGS = 10  # To tell one by one.
+_MOST_RENAMINGS = 10  # Further repeated names are only counted.
 _DEEPEST_SHAPE = 50
 MOST_BYTES = 2_000_000_000
 _MEMORY_A_BYTE = 12
@@ -50,8 +52,7 @@ def read_table(
     In a file with several layers, `prefer` is the geometry type to look for.
     """
     name = flag.lstrip("-")
-    word = "row"
-    lines = None
+    line_word = "row"
     sheet = None
     structured = isinstance(given, np.ndarray) and given.dtype.names
     if isinstance(given, pd.DataFrame | Mapping) or structured:
@@ -59,32 +60,34 @@ def read_table(
     else:
         source = Source.existing(given, flag)
         name = source.name
-        sheet = _read_sheet(source, encoding, log)
-        if sheet is None:
-            frame = read_layer(source, prefer)
-            word = "feature"
+        if sheet := _read_sheet(source, encoding, log):
+            frame = pd.DataFrame(list(sheet.rows.values()), columns=sheet.header, dtype=object)
+            line_word = "line"
         else:
-            frame = pd.DataFrame([cells for _, cells in sheet.rows], None, sheet.header, object)
-            lines = np.array([line for line, _ in sheet.rows])
-            word = "line"
+            frame = read_layer(source, prefer)
+            line_word = "feature"
     if not len(frame):
         raise InputError(
-            f"'{name}' is empty: it has no {'features' if word == 'feature' else 'rows'}. "
+            f"'{name}' is empty: it has no {'features' if line_word == 'feature' else 'rows'}. "
             f"Check the file, and any filter or selection, given for {flag}."
         )
     geometry = None
-    if is_layer(frame) and frame.active_geometry_name:
+    # Asking isinstance for a GeoDataFrame would import geopandas for every table.
+    if hasattr(type(frame), "geometry") and frame.active_geometry_name:
         geometry = frame.geometry.reset_index(drop=True)
         frame = pd.DataFrame(frame.drop(columns=frame.active_geometry_name))
-    lines = np.arange(1, len(frame) + 1) if lines is None else lines
-    frame, places = _named(frame, name, log)
-    table = Table(name, frame, lines, word, log, decimal, geometry)
+    lines = np.array(list(sheet.rows)) if sheet else np.arange(1, len(frame) + 1)
+    frame, names = _named(frame, name, log)
+    table = Table(name, frame, lines, line_word, log, decimal, geometry)
     if sheet:
         table.title = sheet.title
         table.delimiter = sheet.delimiter
         table.lattice = sheet.lattice
-        table.units = {own: "".join(sheet.units[n : n + 1]) for own, n in places.items()}
-        table.units = {own: unit for own, unit in table.units.items() if unit.strip()}
+        table.units = {
+            names[place]: unit
+            for place, unit in enumerate(sheet.units)
+            if place in names and unit.strip()
+        }
     else:
         table = _without_units_row(table)
     if geometry is None:
@@ -93,21 +96,24 @@ def read_table(
 
 
 def _without_units_row(table: Table) -> Table:
-    """A layer or a DataFrame that was made from a file keeps that row as its first."""
+    """A layer or a DataFrame that was made from a file may begin with its row of units."""
     first = ["" if pd.isna(cell) is True else str(cell) for cell in table.frame.iloc[0]]
     if len(table) < 2 or not holds_units(first):
         return table
     rest = table.take(np.arange(1, len(table)))
     units = dict(zip(table.columns, first, strict=True))
-    if not any(rest.holds_numbers(own) for own, cell in units.items() if unit_called(cell)):
+    if not any(rest.holds_numbers(column) for column, cell in units.items() if unit_called(cell)):
         return table
     table.log.info(f"The first {table.line_word} of '{table.name}' holds the units of the columns.")
-    return replace(rest, units={own: unit for own, unit in units.items() if unit.strip()})
+    return replace(rest, units={column: unit for column, unit in units.items() if unit.strip()})
 
 
 def _written_geometry(table: Table) -> geopandas.GeoSeries | None:
     """The shapes in a column of WKT, which then leaves the table."""
     for column in (name for name in table.columns if name.casefold() in _GEOMETRY_NAMES):
+        import geopandas
+        import shapely
+
         text = table.text(column)
         if (nested := np.array([_is_too_deep(cell) for cell in text])).any():
             raise InputError(
@@ -158,10 +164,10 @@ def _read_sheet(source: Source, encoding: str | None, log: Log) -> Sheet | None:
     return read_text_sheet(decode(source.head(), source.name, encoding, log), source.name, log)
 
 
-def _named(frame: pd.DataFrame, name: str, log: Log) -> tuple[pd.DataFrame, dict[str, int]]:
-    """Tidy and distinct column names, and their places. A nameless, empty column is dropped."""
+def _named(frame: pd.DataFrame, name: str, log: Log) -> tuple[pd.DataFrame, dict[int, str]]:
+    """Tidy and distinct column names, also by place. A nameless, empty column is dropped."""
     columns: dict[str, pd.Series] = {}
-    places: dict[str, int] = {}
+    names: dict[int, str] = {}
     taken: dict[str, int] = {}  # Each name in lower case, and the last number added to it.
     renamed = []
     for place, stored in enumerate(frame.columns):
@@ -176,9 +182,9 @@ def _named(frame: pd.DataFrame, name: str, log: Log) -> tuple[pd.DataFrame, dict
             if wanted and label != wanted:
                 renamed.append(f"two columns named '{wanted}'; the later is now '{label}'")
             columns[label] = cells.reset_index(drop=True)
-            places[label] = place
+            names[place] = label
     for change in renamed[:_MOST_RENAMINGS]:
         log.warning(f"'{name}' has {change}.")
     if more := len(renamed[_MOST_RENAMINGS:]):
         log.warning(f"'{name}' has {counted(more, 'more column')} numbered in this way.")
-    return pd.DataFrame(columns, index=pd.RangeIndex(len(frame)), copy=False), places
+    return pd.DataFrame(columns, index=pd.RangeIndex(len(frame)), copy=False), names

@@ -1,17 +1,15 @@
-"""The rows of cells in delimited text.
+"""The rows of cells in a file: delimited text or an Excel workbook.
 
-The rows of cells in Excel workbooks.
+pandas' readers lose what the messages and checks need: each row's line, how many cells it had,
+and a cell's percent format. So the rows come from the csv module and from openpyxl.
 """
 
 from __future__ import annotations
 
-import contextlib
 import csv
 import functools
-import gc
 import io
 import re
-import warnings
 import zipfile
 from collections.abc import Iterator
 from dataclasses import replace
@@ -24,28 +22,18 @@ from ...wording import in_bytes
 from ..source import Source
 from .cells import Percent, as_cell, is_number
 from .gslib import read_gslib
-from .sheets import Row, Sheet, filled_rows, frame, likeness, squared, used
+from .sheets import Row, Rows, Sheet, as_sheet, squared, table_likeness, used_width
 
+MOST_BYTES = 2_000_000_000  # Of an unpacked workbook.
+_MOST_ROWS = 1_048_576  # Excel's limit.
+_MOST_BLANKS = 5_000_000  # Unless there is a tenth as many filled cells.
 _DELIMITERS = ("\t", ";", ",", "|", " ")
 _CHARACTERS_TO_SNIFF = 200_000
-_LONGEST_CELL = 2**31 - 1  # An outline as WKT passes the csv module's own limit.
+_LONGEST_CELL = 2**31 - 1  # An outline as WKT passes the csv module's usual limit.
 _SPACED = re.compile(r'"([^"]*)"|([^ \t]+)')
 _LAST_LINE = "\ufeff"  # Decoded text never holds it.
 
 
-@contextlib.contextmanager
-def _without_collecting() -> Iterator[None]:
-    """Rows hold no cycles, and searching them for some doubles the time of reading."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()
-
-
-@_without_collecting()
 def read_text_sheet(text: str, name: str, log: Log) -> Sheet:
     """A table from GSLIB text, or from text with any usual delimiter."""
     if sheet := read_gslib(text, name):
@@ -56,20 +44,41 @@ def read_text_sheet(text: str, name: str, log: Log) -> Sheet:
     else:
         start = text[:_CHARACTERS_TO_SNIFF]
         delimiter = max(_DELIMITERS, key=lambda mark: _fitness(start, mark))
-    sheet = frame(list(_split(text, delimiter, name)), name, log, exact=delimiter == " ")
+    sheet = as_sheet(dict(_split(text, delimiter, name)), name, log, spaced=delimiter == " ")
     return replace(sheet, delimiter=delimiter)
 
 
+def read_excel_sheet(source: Source, log: Log) -> Sheet:
+    """The sheet that the path names, or the only visible one that holds a table."""
+    try:
+        sheets = _workbook_rows(source)
+    except (InputError, MemoryError):
+        raise
+    except Exception as error:  # openpyxl passes on whatever a damaged archive makes it meet.
+        raise InputError(
+            f"'{source.name}' is not a readable .xlsx workbook. Save it again as .xlsx or CSV."
+        ) from error
+    tables = [
+        title for title, rows in sheets.items() if source.part or table_likeness(rows.values())[0]
+    ]
+    rows = sheets[source.choose(tables or list(sheets)[:1], "sheet with a table")]
+    width = max(map(used_width, rows.values()), default=0)
+    return as_sheet(squared(rows, width, source.name), source.name, log)
+
+
 def _fitness(text: str, delimiter: str) -> tuple[tuple[float, float], bool]:
-    """Where no delimiter gives a header, the one that gives a first row of numbers shows why."""
+    """Ranks the delimiters. If none gives a header, the one that gives a row of numbers wins."""
     _, first = next(_split(text, delimiter), (0, ()))
-    return likeness(_split(text, delimiter)), sum(map(is_number, first)) >= 2
+    rows = (cells for _, cells in _split(text, delimiter))
+    return table_likeness(rows), sum(map(is_number, first)) >= 2
 
 
-def _split(text: str, delimiter: str, name: str | None = None) -> Iterator[Row]:
-    """The rows that are not empty. Broken quotes raise if a `name` is given, or end the rows."""
+def _split(text: str, delimiter: str, name: str | None = None) -> Iterator[tuple[int, Row]]:
+    """The rows that are not empty. An open quote raises if a `name` is given, or ends the rows."""
     if delimiter == " ":
-        yield from filled_rows(enumerate(map(_words, text.split("\n")), 1))
+        for line, row in enumerate(map(_words, text.split("\n")), 1):
+            if "".join(row).strip():
+                yield line, tuple(row)
         return
     csv.field_size_limit(_LONGEST_CELL)
     lines = chain(io.StringIO(text), [_LAST_LINE])
@@ -82,7 +91,7 @@ def _split(text: str, delimiter: str, name: str | None = None) -> Iterator[Row]:
             raise InputError(
                 f"Line {line} of '{name}' opens a quote that it does not close. Remove or close it."
             )
-        if (joined := "".join(row)).strip() and joined != _LAST_LINE:
+        if "".join(row).strip() not in ("", _LAST_LINE):
             yield line, tuple(row)
         line = reader.line_num + 1
 
@@ -99,28 +108,7 @@ def _swallowed(cell: str, delimiter: str, width: int) -> bool:
     return cell.endswith(_LAST_LINE) or any(rows)
 
 
-MOST_BYTES = 2_000_000_000  # Unpacked.
-_MOST_ROWS = 1_048_576  # Excel's own limit.
-_MOST_BLANKS = 5_000_000  # Unless there is a tenth as many filled cells.
-
-
-def read_excel_sheet(source: Source, log: Log) -> Sheet:
-    """The sheet that the path names, or the only visible one that holds a table."""
-    try:
-        sheets = _workbook_rows(source)
-    except (InputError, MemoryError):
-        raise
-    except Exception as error:  # openpyxl passes on whatever a damaged archive makes it meet.
-        raise InputError(
-            f"'{source.name}' is not a readable .xlsx workbook. Save it again as .xlsx or CSV."
-        ) from error
-    tables = [title for title, rows in sheets.items() if source.part or likeness(rows)[0] > 0]
-    rows = sheets[source.choose(tables or list(sheets)[:1], "sheet with a table")]
-    width = max((used(cells) for _, cells in rows), default=0)
-    return frame(squared(rows, width, source.name), source.name, log)
-
-
-def _workbook_rows(source: Source) -> dict[str, list[Row]]:
+def _workbook_rows(source: Source) -> dict[str, Rows]:
     import openpyxl
 
     with zipfile.ZipFile(source.path) as archive:
@@ -129,40 +117,37 @@ def _workbook_rows(source: Source) -> dict[str, list[Row]]:
                 f"'{source.name}' unpacks to {in_bytes(size)}, and the most is "
                 f"{in_bytes(MOST_BYTES)}. Save the sheet as CSV."
             )
-    sheets: dict[str, list[Row]] = {}
-    with warnings.catch_warnings(), source.path.open("rb") as file:
-        warnings.simplefilter("ignore")  # About styles and extensions, which are not read.
+    sheets: dict[str, Rows] = {}
+    with source.path.open("rb") as file:
         for sheet in openpyxl.load_workbook(file, read_only=True, data_only=True).worksheets:
             if source.part and source.part.casefold() != sheet.title.casefold():
-                sheets[sheet.title] = []
+                sheets[sheet.title] = {}
             elif source.part or sheet.sheet_state == "visible":
                 sheet.reset_dimensions()
-                sheets[sheet.title] = list(filled_rows(_rows(sheet, source.name)))
+                sheets[sheet.title] = dict(_worksheet_rows(sheet, source.name))
     return sheets
 
 
-def _rows(sheet: Any, name: str) -> Iterator[tuple[int, list[str]]]:
-    filled = blank = 0
+def _worksheet_rows(sheet: Any, name: str) -> Iterator[tuple[int, Row]]:
+    filled = 0
+    blank = 0
     for line, row in enumerate(sheet.iter_rows(), 1):
         if line > _MOST_ROWS:
             raise ValueError("more rows than Excel has")
         places = [place for place, cell in enumerate(row) if cell.value is not None]
         cells = [""] * (places[-1] + 1 if places else 0)
         for place in places:
-            cells[place] = _text(row[place])
-        filled = filled + len(places)
-        blank = blank + len(cells) - len(places)
+            text = as_cell(row[place].value)
+            cells[place] = Percent(text) if _is_percent(row[place].number_format) else text
+        filled += len(places)
+        blank += len(cells) - len(places)
         if blank > max(_MOST_BLANKS, 10 * filled):
             raise InputError(
                 f"'{name}' is {len(cells):,} columns wide on line {line}, but all but empty. "
                 "Delete the stray cells to the right of the table."
             )
-        yield line, cells
-
-
-def _text(cell: Any) -> str:
-    text = as_cell(cell.value)
-    return Percent(text) if _is_percent(cell.number_format) else text
+        if "".join(cells).strip():
+            yield line, tuple(cells)
 
 
 @functools.lru_cache(256)

@@ -10,7 +10,7 @@ from scipy.spatial import KDTree
 
 from ...arrays import Floats, Mask
 
-_GAP = 5  # Between the distances from the middle of the last usual place and the first slipped.
+_GAP = 5  # A slipped place is this many times as far from the middle as the last usual one.
 _FAR = 10  # Times the span of most points.
 _MOST_SLIPPED = 0.25
 _MOST_STRAYS = 0.05
@@ -21,6 +21,8 @@ _LEAST_DROP = 10  # From the neighbours' elevation, in any unit.
 
 @dataclass(frozen=True, eq=False)
 class Slip:
+    """Rows with one kind of typing error in their coordinates."""
+
     rows: Mask
     axis: int
     cause: str
@@ -37,16 +39,16 @@ def far_from_the_rest(plan: Floats) -> Mask:
 
 
 def strays(plan: Floats) -> Mask:
-    """Far rows that are too few to be a deposit of their own."""
+    """Far rows that are too few to be a second deposit."""
     far = far_from_the_rest(plan)
     one_place = len(np.unique(plan[far, :2], axis=0)) == 1
     return far & (one_place or far.sum() <= _MOST_STRAYS * len(plan))
 
 
 def likely_slip(point: Floats, middle: Floats) -> str:
-    """For a far point that no one change surely mends.
+    """The likeliest error, in words, of a far point that is not mended.
 
-    >>> [likely_slip(np.array(own), np.array([400, 7000])) for own in ([7100, 380], [410, 90])]
+    >>> [likely_slip(np.array(xy), np.array([400, 7000])) for xy in ([7100, 380], [410, 90])]
     ['x and y swapped', 'a lost or wrong digit in y']
     """
     off = np.abs(point - middle)
@@ -60,44 +62,29 @@ def likely_slip(point: Floats, middle: Floats) -> str:
     return f"{slip} digit in {'xyz'[axis]}"
 
 
-def _usual_box(points: Floats) -> tuple[Floats, Floats] | None:
-    """That of the places before a wide gap, with a margin. None if there is no such gap."""
-    known = points[~np.isnan(points).any(axis=1)]
-    keys = known[:, 0] + 1j * known[:, -1]
-    places = known[np.unique(keys, return_index=True)[1]]
-    if len(places) < 3:
-        return None
-    offsets = np.abs(places - np.median(places, axis=0)).max(axis=1)
-    ordered = np.sort(offsets)
-    least = len(places) - max(int(_MOST_SLIPPED * len(places)), 1)
-    if not len(gaps := np.flatnonzero(ordered[least:] > _GAP * ordered[least - 1 : -1])):
-        return None
-    usual = places[offsets <= ordered[least - 1 + gaps[0]]]
-    margin = np.ptp(usual, axis=0).max() * max(0.75, 3 / len(usual))
-    return usual.min(axis=0) - margin, usual.max(axis=0) + margin
-
-
 def typing_slips(points: Floats, axes: Sequence[int]) -> list[Slip]:
-    """Far rows that one change along these axes puts among the others, where chance would not."""
-    own = points[:, axes]
+    """Far rows that a swap, a power of ten or a sign along these axes puts among the others."""
+    written = points[:, axes]
     slips = []
-    if (box := _usual_box(own)) is None:
+    if (box := _usual_box(written)) is None:
         return []
     low, high = box
 
     def among(changed: Floats) -> Mask:
         return np.asarray(np.all((changed >= low) & (changed <= high), axis=1))
 
-    changes = [(axes[0], "x and y swapped", own[:, ::-1])] if len(axes) == 2 else []
+    changes = [(axes[0], "x and y swapped", written[:, ::-1])] if len(axes) == 2 else []
     for place, axis in enumerate(axes):
         nearest, farthest = sorted(np.abs([low[place], high[place]]))
         along = np.arange(len(axes)) == place
         if low[place] * high[place] > 0 and farthest < 2 * nearest:
             cause = f"a misplaced decimal in {'xyz'[axis]}"
-            changes += [(axis, cause, own * np.where(along, power, 1)) for power in _POWERS]
+            changes += [(axis, cause, written * np.where(along, power, 1)) for power in _POWERS]
         if low[place] * high[place] > 0 and farthest < 1.1 * nearest and axis < 2:
-            changes.append((axis, f"the wrong sign in {'xyz'[axis]}", np.where(along, -own, own)))
-    left = ~among(own)
+            changes.append(
+                (axis, f"the wrong sign in {'xyz'[axis]}", np.where(along, -written, written))
+            )
+    left = ~among(written)
     for axis, cause, changed in changes:
         if (rows := left & among(changed)).any():
             mended = points[rows]
@@ -108,7 +95,7 @@ def typing_slips(points: Floats, axes: Sequence[int]) -> list[Slip]:
 
 
 def elevation_slips(collars: Floats) -> list[Slip]:
-    """Collars lie on a surface, so their neighbours tell an elevation of 0 or a tenfold one."""
+    """Elevations of 0, or off by a power of ten, as judged by the neighbouring collars."""
     placed = ~np.isnan(collars).any(axis=1)
     z = collars[:, 2]
     known = np.flatnonzero(placed & (z != 0))
@@ -127,16 +114,34 @@ def elevation_slips(collars: Floats) -> list[Slip]:
     zero = (z[rows] == 0) & (off > np.maximum(4 * spread, _LEAST_DROP))
     found = [(zero, "0 for an unknown elevation", between.round(2))]
     slack = np.maximum(3 * spread, 0.02 * np.abs(middle))
-    for power in _POWERS if len(known) > 2 else ():
-        fits = (np.abs(z[rows] * power - middle) <= slack) & (slack < 0.3 * np.abs(middle))
-        found.append((fits & (off > 4 * _LEAST_DROP), "a misplaced decimal in z", z[rows] * power))
+    clear = (len(known) > 2) & (slack < 0.3 * np.abs(middle)) & (off > 4 * _LEAST_DROP)
+    for power in _POWERS:
+        fits = np.abs(z[rows] * power - middle) <= slack
+        found.append((fits & clear, "a misplaced decimal in z", z[rows] * power))
     return [
         Slip(
-            np.isin(np.arange(len(z)), rows[own]),
+            np.isin(np.arange(len(z)), rows[slipped]),
             2,
             cause,
-            np.column_stack([collars[rows[own], :2], mended[own].round(9)]),
+            np.column_stack([collars[rows[slipped], :2], mended[slipped].round(9)]),
         )
-        for own, cause, mended in found
-        if own.any()
+        for slipped, cause, mended in found
+        if slipped.any()
     ]
+
+
+def _usual_box(points: Floats) -> tuple[Floats, Floats] | None:
+    """The box round most places, with a margin. None unless a wide gap parts them from others."""
+    known = points[~np.isnan(points).any(axis=1)]
+    keys = known[:, 0] + 1j * known[:, -1]
+    places = known[np.unique(keys, return_index=True)[1]]
+    if len(places) < 3:
+        return None
+    offsets = np.abs(places - np.median(places, axis=0)).max(axis=1)
+    ordered = np.sort(offsets)
+    least = len(places) - max(int(_MOST_SLIPPED * len(places)), 1)
+    if not len(gaps := np.flatnonzero(ordered[least:] > _GAP * ordered[least - 1 : -1])):
+        return None
+    usual = places[offsets <= ordered[least - 1 + gaps[0]]]
+    margin = np.ptp(usual, axis=0).max() * max(0.75, 3 / len(usual))
+    return usual.min(axis=0) - margin, usual.max(axis=0) + margin

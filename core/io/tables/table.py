@@ -6,7 +6,7 @@ import functools
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
@@ -16,11 +16,12 @@ from ...errors import InputError
 from ...progress import Log
 from ...units import LENGTH, METRE, PERCENT, Unit, unit_called, unit_in_name
 from ...wording import counted, listed
-from ..late import geopandas
-from . import cells as numbers
-from .cells import Cells, Readings, as_text
+from .cells import DistinctCells, ParsedColumn, Percent, as_cell, as_text, is_number
 from .columns import candidates, plain, without_unit, words
 from .sheets import Lattice
+
+if TYPE_CHECKING:
+    import geopandas
 
 _MARKS = {"point": ".", "comma": ","}
 _NAME_LIKE = re.compile(r"(?m)^(?:0\d|\d+[dDeE]\d+$|.*[\d.]-$|\()")
@@ -47,11 +48,11 @@ class Table:
     title: str = ""
     delimiter: str = ","
     lattice: Lattice | None = None
-    units: dict[str, str] = field(default_factory=dict)  # From a row of their own.
+    units: dict[str, str] = field(default_factory=dict)  # From a row of units.
     as_written: Sequence[str] | None = None  # None if the tool has no such option for it.
     elements: Sequence[str] = ()  # The columns that were spread from rows.
     cell_lines: dict[str, Integers] = field(default_factory=dict)  # The lines of those columns.
-    _cells: dict[str, Cells] = field(default_factory=dict, init=False)
+    _cells: dict[str, ParsedColumn] = field(default_factory=dict, init=False)
 
     def __len__(self) -> int:
         return len(self.frame)
@@ -75,6 +76,7 @@ class Table:
         return replace(self, frame=frame, lines=self.lines[rows], geometry=shapes)
 
     def sentence(self, column: str, rows: Array, what: str) -> str:
+        """A message that counts these rows of a column, and shows the first."""
         count = counted(len(self.lines[rows]), "value")
         shown = column if column in self.frame else None
         return f"'{column}' in '{self.name}': {count} {what}; {self.where(rows, shown)}."
@@ -88,15 +90,16 @@ class Table:
         override: str = "",
         serious: bool = True,
     ) -> None:
-        """Log a reading that changed these rows, if there are any."""
+        """Record in the log that these rows were not taken as written, if there are any."""
         if len(lines := self.cell_lines.get(column, self.lines)[rows]):
-            message = self.sentence(column, rows, what)
             if not override and serious and self.as_written is not None:
-                message = self.sentence(column, rows, f"{what} (see --as-written)")
+                what += " (see --as-written)"
+            message = self.sentence(column, rows, what)
             override = override or self.override(column)
             self.log.reading(message, kind, self.name, column, len(lines), override, lines, serious)
 
     def override(self, column: str) -> str:
+        """What the user can do to have a column taken as it is written."""
         if self.as_written is None:
             return "Change the column in the file"
         return "--as-written " + (column if re.fullmatch(r"\w+", column) else f'"{column}"')
@@ -112,19 +115,18 @@ class Table:
     @functools.cached_property
     def unit_columns(self) -> dict[str, str]:
         """The columns named like Au_unit or UOM, each with the rest of its name."""
-        matches = {own: _OF_UNITS.fullmatch(" ".join(words(own))) for own in self.columns}
-        stems = {own: plain(m[1] + m[2].strip(" 0123456789")) for own, m in matches.items() if m}
-        return {own: "" if _OF_ANY_VALUE.fullmatch(stem) else stem for own, stem in stems.items()}
+        stems = {}
+        for column in self.columns:
+            if match := _OF_UNITS.fullmatch(" ".join(words(column))):
+                stem = plain(match[1] + match[2].strip(" 0123456789"))
+                stems[column] = "" if _OF_ANY_VALUE.fullmatch(stem) else stem
+        return stems
 
     def holds_numbers(self, column: str) -> bool:
         if pd.api.types.is_bool_dtype(self.frame[column]):
             return False
         cells = self.cells(column).with_units or self.cells(column)
         return bool(np.sum(~np.isnan(cells.values)) >= max(cells.unreadable.sum(), 1))
-
-    def _shown(self, row: int, column: str | None) -> str:
-        cell = self.frame[column].iloc[row] if column else None
-        return "" if pd.isna(cell) is True or not str(cell).strip() else f" ('{cell}')"
 
     def find(self, name: str, flag: str) -> str:
         """The column that the user means, whatever its letter case, spaces or unit."""
@@ -165,13 +167,13 @@ class Table:
         cells = self.cells(column)
         return np.where(cells.below | cells.above, np.nan, cells.values)
 
-    def cells(self, column: str) -> Cells:
+    def cells(self, column: str) -> ParsedColumn:
         if column not in self._cells:
             self._cells[column] = self._parse(column)
         return self._cells[column]
 
     def typed(self) -> pd.DataFrame:
-        """The columns for writing out. Text that is all numbers becomes numbers, unlike 007."""
+        """The columns for writing out. Text becomes numbers where that loses nothing."""
         typed = self.frame.copy()
         for column in typed.select_dtypes(exclude=_NOT_TEXT):
             copied = self._as_numbers(column)
@@ -181,10 +183,14 @@ class Table:
             typed[column] = copied
         return typed
 
+    def _shown(self, row: int, column: str | None) -> str:
+        cell = self.frame[column].iloc[row] if column else None
+        return "" if pd.isna(cell) is True or not str(cell).strip() else f" ('{cell}')"
+
     def _as_numbers(self, column: str) -> Any:
-        """The column as numbers if that loses nothing, or else None."""
-        first = (numbers.as_cell(cell).strip() for cell in self.frame[column].iloc[:20].dropna())
-        if any(cell and not numbers.is_number(cell) for cell in first):
+        """None if any cell is text, or a name such as 007 or 12E3."""
+        first = (as_cell(cell).strip() for cell in self.frame[column].iloc[:20].dropna())
+        if any(cell and not is_number(cell) for cell in first):
             return None
         try:
             values = self.numbers(column)
@@ -199,26 +205,26 @@ class Table:
             return None
         return values if re.search(r"[^-\d\n]", written) else pd.array(values, "Int64")
 
-    def _parse(self, column: str) -> Cells:
+    def _parse(self, column: str) -> ParsedColumn:
         stored = self.frame[column]
         if pd.api.types.is_numeric_dtype(stored):
-            return Cells.of_numbers(stored)
-        readings = Readings.of(stored)
-        mark = _MARKS.get(self.decimal) or self._mark(column, readings)
-        if len(readings.evident_marks()) == 2:
-            rarer = min((readings.only_with(m)[readings.index] for m in ",."), key=np.sum)
+            return ParsedColumn.of_numbers(stored)
+        distinct = DistinctCells.of(stored)
+        mark = _MARKS.get(self.decimal) or self._decimal_mark(column, distinct)
+        if len(distinct.evident_marks()) == 2:
+            rarer = min((distinct.only_with(sign)[distinct.index] for sign in ",."), key=np.sum)
             self.log.warning(
                 f"'{column}' in '{self.name}' mixes decimal points and commas, as on "
                 f"{self.where(rarer, column)}. Both were read as decimal marks."
             )
-        return self._as_shown(column, readings.cells(mark))
+        return self._as_shown(column, distinct.parsed(mark))
 
-    def _as_shown(self, column: str, cells: Cells) -> Cells:
+    def _as_shown(self, column: str, cells: ParsedColumn) -> ParsedColumn:
         """Cells in a spreadsheet's percent format, in percent. Codes stay as they are."""
         stored = self.frame[column].to_numpy()
-        if numbers.Percent not in set(map(type, stored)) or self.is_as_written(column):
+        if Percent not in set(map(type, stored)) or self.is_as_written(column):
             return cells
-        shown = np.array([isinstance(cell, numbers.Percent) for cell in stored])
+        shown = np.array([isinstance(cell, Percent) for cell in stored])
         values = np.where(cells.below | cells.above, np.nan, cells.values)
         rows = shown & (np.abs(values) < 9) & (values != -1)
         if not rows.any() or np.sum(shown & (values > 1.5) & (values < 99)) > 0.1 * shown.sum():
@@ -228,31 +234,31 @@ class Table:
         self.tell("unit", column, rows, "in percent format, read as shown: times 100")
         self.units.setdefault(column, PERCENT.name)
 
-        def scaled(own: Cells) -> Cells:
-            return replace(own, values=np.where(rows, (100 * own.values).round(12), own.values))
+        def scaled(parsed: ParsedColumn) -> ParsedColumn:
+            return replace(
+                parsed, values=np.where(rows, (100 * parsed.values).round(12), parsed.values)
+            )
 
         return replace(scaled(cells), with_units=cells.with_units and scaled(cells.with_units))
 
-    def _mark(self, column: str, readings: Readings) -> str:
-        """The decimal mark for cells such as 1,234: the column's own, or else the table's."""
-        if not readings.unsure.any():
+    def _decimal_mark(self, column: str, distinct: DistinctCells) -> str:
+        """For cells such as 1,234: the mark that the column shows elsewhere, or else the table."""
+        if not distinct.unsure.any():
             return "."
-        marks = readings.evident_marks() or self._evident_marks
-        if (
-            len(marks) != 1
-            and not readings.evident_marks()
-            and not readings.grouped_with(".").any()
-        ):
-            marks = {"."}
+        marks = distinct.evident_marks()
+        if not marks:
+            marks = self._evident_marks
+            if len(marks) != 1 and not distinct.grouped_with(".").any():
+                return "."
         if len(marks) != 1:
             raise InputError(
                 f"In '{column}' of '{self.name}' the decimal mark is unclear, as on "
-                f"{self.where(readings.unsure[readings.index], column)}. "
+                f"{self.where(distinct.unsure[distinct.index], column)}. "
                 "Set --decimal to point or comma."
             )
         (mark,) = marks
         what = "read with thousands separators (if those are decimals, set --decimal)"
-        self.tell("decimal", column, readings.grouped_with(mark)[readings.index], what, "--decimal")
+        self.tell("decimal", column, distinct.grouped_with(mark)[distinct.index], what, "--decimal")
         return mark
 
     @functools.cached_property
@@ -260,10 +266,10 @@ class Table:
         """From the columns that are mostly numbers: a remark such as 1,5 proves nothing."""
         marks: set[str] = set()
         for _, stored in self.frame.select_dtypes(exclude=_NOT_TEXT).items():
-            readings = Readings.of(stored.iloc[:: len(self) // 2000 + 1])
-            cells = readings.cells(".")
+            distinct = DistinctCells.of(stored.iloc[:: len(self) // 2000 + 1])
+            cells = distinct.parsed(".")
             if np.count_nonzero(~np.isnan(cells.values)) > cells.unreadable.sum():
-                marks |= readings.evident_marks()
+                marks |= distinct.evident_marks()
         return marks
 
 

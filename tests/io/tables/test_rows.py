@@ -1,5 +1,3 @@
-import gc
-
 import openpyxl
 import pytest
 
@@ -17,17 +15,16 @@ def read(text):
 def test_each_delimiter_beside_decimal_commas(delimiter):
     sheet = read("X_Y_V\n1,5_2,5_3,5\n\n4_5_6\n".replace("_", delimiter))
     assert sheet.header == ["X", "Y", "V"]
-    assert sheet.rows == [(2, ("1,5", "2,5", "3,5")), (4, ("4", "5", "6"))]
-    assert gc.isenabled()
+    assert sheet.rows == {2: ("1,5", "2,5", "3,5"), 4: ("4", "5", "6")}
 
 
 def test_excels_own_hint_names_the_delimiter():
-    assert read("sep=:\nX:Y\n1:2\n").rows == [(3, ("1", "2"))]
+    assert read("sep=:\nX:Y\n1:2\n").rows == {3: ("1", "2")}
 
 
 def test_quotes_hold_delimiters_and_line_breaks_and_inches_are_no_quotes():
     sheet = read('N,X,Y\n"a, b\nc",1,2\n2" core,3,4')
-    assert sheet.rows == [(2, ("a, b\nc", "1", "2")), (4, ('2" core', "3", "4"))]
+    assert sheet.rows == {2: ("a, b\nc", "1", "2"), 4: ('2" core', "3", "4")}
 
 
 @pytest.mark.parametrize("rest", ['"b,3,4\nc,5,6\nd",7,8\n', 'b,3,"4\nc,5\n', '"b,3,4'])
@@ -41,7 +38,7 @@ def test_an_open_quote_swallows_no_rows(rest):
 def test_gslib(count, row):
     sheet = read(f"A title\n{count}\nX location\nAu, g/t\n{row}\n")
     assert (sheet.title, sheet.header) == ("A title", ["X location", "Au, g/t"])
-    assert sheet.rows == [(5, (".5", "3"))]
+    assert sheet.rows == {5: (".5", "3")}
 
 
 def test_a_short_gslib_row_is_refused():
@@ -68,7 +65,7 @@ def workbook(tmp_path):
 
 def test_the_only_visible_table_of_a_workbook(workbook):
     sheet = read_excel_sheet(Source(workbook), Log())
-    assert sheet.rows == [(4, ("1", "2.5", "<0.01")), (5, ("3", "1.2340", ""))]
+    assert sheet.rows == {4: ("1", "2.5", "<0.01"), 5: ("3", "1.2340", "")}
 
 
 def test_one_of_two_sheets_must_be_named(workbook):
@@ -77,7 +74,7 @@ def test_one_of_two_sheets_must_be_named(workbook):
     book.save(workbook)
     with pytest.raises(InputError, match=r"a\.xlsx:Soil"):
         read_excel_sheet(Source(workbook), Log())
-    assert read_excel_sheet(Source(workbook, "old"), Log()).rows[0][1][0] == "9"
+    assert read_excel_sheet(Source(workbook, "old"), Log()).rows[4][0] == "9"
 
 
 def test_a_damaged_workbook_is_refused(workbook):

@@ -11,7 +11,7 @@ ROWS = [("a", "1", "2", "3"), ("b", "4", "5", "6")]
 def read(text):
     log = Log()
     sheet = read_text_sheet(text, "a.csv", log)
-    return sheet.header, [cells for _, cells in sheet.rows], log
+    return sheet.header, list(sheet.rows.values()), log
 
 
 @pytest.mark.parametrize(
