@@ -1,1 +1,1 @@
-"""All plotting."""
+"""Plots, and the HTML reports of `study` and `validate`."""

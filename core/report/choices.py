@@ -39,5 +39,5 @@ class Ledger:
 
     @property
     def verdict(self) -> str:
-        verdicts = {own.verdict for own in self.cautions}
-        return next((own for own in ("fail", "marginal") if own in verdicts), "pass")
+        verdicts = {caution.verdict for caution in self.cautions}
+        return next((verdict for verdict in ("fail", "marginal") if verdict in verdicts), "pass")

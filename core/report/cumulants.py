@@ -14,12 +14,10 @@ from ..arrays import Floats
 from ..stats.cumulants import CumulantMap
 from ..stats.patterns import SAME_BODY, UNBROKEN_RUN, Summary, Template
 from ..stats.templates import Arm
-from .figures import MAIN, literal, panels, save
-from .variogram import Panel
+from .figures import LINE_COLOURS, Panel, draw_rows, in_rows, literal, save
 
 _COLUMNS = 4
 _MOST_ROWS = 20
-_COLOURS = (MAIN, "#d9730d", "#2e8b57")
 _LEAST_SCALE = 0.3  # Sampling noise must not be stretched until it looks like a pattern.
 
 
@@ -27,20 +25,16 @@ def plot_patterns(
     summaries: Sequence[Summary], template: Template, few: int, path: Path
 ) -> list[str]:
     """Lags with under `few` replicates are dotted. Returns the domains that found no room."""
-    rows = list[list[Panel]]()
+    rows: list[Sequence[Panel]] = []
     left_out = []
     for domain in dict.fromkeys(summary.domain for summary in summaries):
-        own = [*_rows([s for s in summaries if s.domain == domain], template, few)]
-        if len(rows) + len(own) > _MOST_ROWS:
+        sources = [summary for summary in summaries if summary.domain == domain]
+        domain_rows = list(_rows(sources, template, few))
+        if len(rows) + len(domain_rows) > _MOST_ROWS:
             left_out.append(domain)
         else:
-            rows += own
-    figure, axes = panels(len(rows), _COLUMNS, height=3.5)
-    for row, places in zip(rows, axes.reshape(-1, _COLUMNS), strict=True):
-        for panel, place in zip(row, places, strict=False):
-            panel(place)
-        for place in places[len(row) :]:
-            place.remove()
+            rows += domain_rows
+    figure = draw_rows(rows)
     figure.supxlabel(
         f"Cumulants of standardized {'normal scores' if template.scores else 'values'}. "
         f"Black dots and hollow marks: under {few} replicates. Grey: none. "
@@ -51,18 +45,18 @@ def plot_patterns(
     return left_out
 
 
-def _rows(summaries: Sequence[Summary], template: Template, few: int) -> Iterator[list[Panel]]:
+def _rows(summaries: Sequence[Summary], template: Template, few: int) -> Iterator[Sequence[Panel]]:
     """One domain's panels. Its sources share their colour scales."""
     arms = template.arms
-    last = template.arms[2]
-    third = _scale([own for summary in summaries for own in summary.thirds], few)
+    last = arms[2]
+    third = _scale([plane for summary in summaries for plane in summary.thirds], few)
     fourth = _scale([summary.fourth for summary in summaries], few)
     levels = (1, last.count // 3) if template.ndim == 2 else (0, 1, last.count // 3, last.count)
     for summary in summaries:
         name = literal(summary.name)
         maps: list[Panel] = [
-            partial(_draw_map, own, (arms[a], arms[b]), third, few, f"{name}\nThird order")
-            for own, (a, b) in zip(summary.thirds, template.planes, strict=True)
+            partial(_draw_map, plane, (arms[a], arms[b]), third, few, f"{name}\nThird order")
+            for plane, (a, b) in zip(summary.thirds, template.planes, strict=True)
         ]
         maps.append(partial(_draw_replicates, summary.thirds[0], arms[:2], name))
         for level in sorted(set(levels)):
@@ -70,7 +64,7 @@ def _rows(summaries: Sequence[Summary], template: Template, few: int) -> Iterato
             section = CumulantMap(whole.cumulant[..., level], whole.replicates[..., level])
             title = f"{name}\nFourth order, {level * last.size:.4g} {last.heading}"
             maps.append(partial(_draw_map, section, arms[:2], fourth, few, title))
-        yield from (maps[at : at + _COLUMNS] for at in range(0, len(maps), _COLUMNS))
+        yield from in_rows(maps, _COLUMNS)
     measures = {band.measure for summary in summaries for band in summary.bands}
     yield [
         partial(_draw_connectivity, summaries, template, measure, side, few)
@@ -82,11 +76,8 @@ def _rows(summaries: Sequence[Summary], template: Template, few: int) -> Iterato
 
 def _scale(maps: Sequence[CumulantMap], few: int) -> float:
     """The end of the colour scale, which the peak at lag zero and noisy lags must not set."""
-    ends = [
-        float(np.percentile(np.abs(own.cumulant[own.replicates >= few]), 98))
-        for own in maps
-        if (own.replicates >= few).any()
-    ]
+    reliable = [plane.cumulant[plane.replicates >= few] for plane in maps]
+    ends = [float(np.percentile(np.abs(values), 98)) for values in reliable if values.size]
     return max([_LEAST_SCALE, *ends]) if ends else 1.0
 
 
@@ -102,15 +93,15 @@ def _draw_image(values: Floats, arms: Sequence[Arm], title: str, axes: Any, **st
 
 
 def _draw_map(
-    own: CumulantMap, arms: Sequence[Arm], scale: float, few: int, title: str, axes: Any
+    plane: CumulantMap, arms: Sequence[Arm], scale: float, few: int, title: str, axes: Any
 ) -> None:
-    _draw_image(own.cumulant, arms, title, axes, cmap="RdBu_r", vmin=-scale, vmax=scale)
-    across, up = np.nonzero((own.replicates > 0) & (own.replicates < few))
+    _draw_image(plane.cumulant, arms, title, axes, cmap="RdBu_r", vmin=-scale, vmax=scale)
+    across, up = np.nonzero((plane.replicates > 0) & (plane.replicates < few))
     axes.scatter(across * arms[0].size, up * arms[1].size, 3, "black", linewidths=0)
 
 
-def _draw_replicates(own: CumulantMap, arms: Sequence[Arm], name: str, axes: Any) -> None:
-    counts = np.where(own.replicates > 0, own.replicates, np.nan)
+def _draw_replicates(plane: CumulantMap, arms: Sequence[Arm], name: str, axes: Any) -> None:
+    counts = np.where(plane.replicates > 0, plane.replicates, np.nan)
     wide = np.nanmax(counts) > 20 * np.nanmin(counts)
     title = f"{name}\nReplicates of the third order"
     _draw_image(counts, arms, title, axes, norm=LogNorm() if wide else None)
@@ -121,12 +112,15 @@ def _draw_connectivity(
 ) -> None:
     for summary in summaries:
         on_grid = any(band.measure == SAME_BODY for band in summary.bands)
-        for band in (b for b in summary.bands if (b.measure, b.side) == (measure, side)):
-            colour = _COLOURS[band.arm]
+        for band in summary.bands:
+            if band.measure != measure or band.side != side:
+                continue
+            colour = LINE_COLOURS[band.arm]
             label = template.arms[band.arm].heading
-            style, label = ("-", label) if on_grid else (":", f"{label}, samples")
-            axes.plot(band.distance, band.mean, style, color=colour, label=label)
-            if not on_grid:
+            if on_grid:
+                axes.plot(band.distance, band.mean, color=colour, label=label)
+            else:
+                axes.plot(band.distance, band.mean, ":", color=colour, label=f"{label}, samples")
                 faces = np.where(band.replicates < few, "white", colour)
                 axes.scatter(band.distance, band.mean, 18, faces, edgecolors=colour, zorder=3)
             if summary.realizations > 1:

@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 import io
-import warnings
 from typing import Any
 
 import numpy as np
-from matplotlib import colormaps
 from matplotlib.colors import ListedColormap
+from matplotlib.font_manager import FontProperties, findfont, get_font
 
 from ..validation.findings import (
     IMAGE,
@@ -20,51 +19,59 @@ from ..validation.findings import (
     Picture,
     Series,
 )
-from .figures import MAIN, OTHER, literal, panels, save
+from .figures import BLUE, GREY, ORANGE, RED, category_colour, literal, panels, save
 
 PANEL_PIXELS = 360
 _DPI = 130
 _WIDTH = 3.7
 _HEIGHT = 3.0
-_COLOURS = {REALIZATIONS: MAIN, SAMPLES: "#c0392b", MODEL: "black", IMAGE: "#d9820b"}
+_COLOURS = {REALIZATIONS: BLUE, SAMPLES: RED, MODEL: "black", IMAGE: ORANGE}
 _LINES = {MODEL: "--", IMAGE: "-."}
 _LONGEST_LABEL = 32
 _MOST_NAMES = 20
 
 
-def draw(diagram: Diagram) -> bytes:
-    named = any(own.names if isinstance(own, Picture) else own.ticks for own in diagram.panels)
-    figure, axes = panels(1, len(diagram.panels), _WIDTH, _HEIGHT, fitted=named)
-    if not named:
-        share = 1 / len(axes)
+def draw_diagram(diagram: Diagram) -> bytes:
+    named = any(
+        panel.names if isinstance(panel, Picture) else panel.ticks for panel in diagram.panels
+    )
+    figure, places = panels(1, len(diagram.panels), _WIDTH, _HEIGHT, fitted=named)
+    if not named:  # Fixed margins are quicker, and have room for numbers.
+        share = 1 / len(places)
         figure.subplots_adjust(0.22 * share, 0.15, 1 - 0.06 * share, 0.91, wspace=0.39)
-    for panel, own in zip(diagram.panels, axes, strict=True):
-        own.set_title(_label(panel.title, 2 * _LONGEST_LABEL), fontsize=9)
-        own.set_xlabel(_label(panel.across), fontsize=9)
-        own.set_ylabel(_label(panel.up), fontsize=9)
-        own.tick_params(labelsize=8)
-        own.ticklabel_format(useOffset=False, scilimits=(-4, 8))
-        own.locator_params(nbins=5)
+    for panel, axes in zip(diagram.panels, places, strict=True):
+        axes.set_title(_label(panel.title, 2 * _LONGEST_LABEL), fontsize=9)
+        axes.set_xlabel(_label(panel.across), fontsize=9)
+        axes.set_ylabel(_label(panel.up), fontsize=9)
+        axes.tick_params(labelsize=8)
+        axes.ticklabel_format(useOffset=False, scilimits=(-4, 8))
+        axes.locator_params(nbins=5)
         if isinstance(panel, Picture):
-            _draw_picture(own, panel)
+            _draw_picture(axes, panel)
         else:
-            _draw_chart(own, panel, own is axes[0])
-    with io.BytesIO() as png, warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")  # The caption has the name in full.
-        save(figure, png, _DPI, format="png", metadata={"Software": None})
-        return png.getvalue()
+            _draw_chart(axes, panel, with_legend=axes is places[0])
+    png = io.BytesIO()
+    save(figure, png, _DPI, format="png", metadata={"Software": None})
+    return png.getvalue()
 
 
 def _label(text: str, most: int = _LONGEST_LABEL) -> str:
-    return literal(text if len(text) <= most else text[: most - 3] + "...")
+    """Shortened, with "?" for a letter that the font lacks. The caption has the name in full."""
+    if len(text) > most:
+        text = text[: most - 3] + "..."
+    font = get_font(findfont(FontProperties()))
+    letters = (
+        letter if letter == "\n" or font.get_char_index(ord(letter)) else "?" for letter in text
+    )
+    return literal("".join(letters))
 
 
-def _draw_chart(axes: Any, chart: Chart, first: bool) -> None:
+def _draw_chart(axes: Any, chart: Chart, with_legend: bool) -> None:
     for series in chart.series:
         _draw_series(axes, series)
     if chart.diagonal:
         ends = [min(axes.get_xlim() + axes.get_ylim()), max(axes.get_xlim() + axes.get_ylim())]
-        axes.plot(ends, ends, color=OTHER, linewidth=0.8, zorder=0)
+        axes.plot(ends, ends, color=GREY, linewidth=0.8, zorder=0)
         axes.set(xlim=ends, ylim=ends)
     if chart.from_zero:
         axes.set_ylim(bottom=0)
@@ -72,7 +79,7 @@ def _draw_chart(axes: Any, chart: Chart, first: bool) -> None:
         names = [_label(name, _LONGEST_LABEL // 2) for name in chart.ticks]
         axes.set_xticks(range(len(names)), names, rotation=35, ha="right")
     handles, labels = axes.get_legend_handles_labels()
-    if first and len(set(labels)) > 1:
+    if with_legend and len(set(labels)) > 1:
         named = {label: handles[labels.index(label)] for label in labels}
         axes.legend(named.values(), named, fontsize=8, framealpha=0.7)
 
@@ -84,7 +91,7 @@ def _draw_series(axes: Any, series: Series) -> None:
     x = series.x[known]
     y = series.y[known]
     style = {"color": _COLOURS[series.source], "label": series.source.capitalize()}
-    bounds = [own[known] for own in (series.low, series.high) if own is not None]
+    bounds = [bound[known] for bound in (series.low, series.high) if bound is not None]
     if series.joined:
         marker = "o" if len(x) == 1 else ""
         axes.plot(x, y, _LINES.get(series.source, "-"), marker=marker, linewidth=1.4, **style)
@@ -100,10 +107,9 @@ def _draw_series(axes: Any, series: Series) -> None:
 
 def _draw_picture(axes: Any, picture: Picture) -> None:
     colours: Any = "RdBu_r" if picture.signed else "viridis"
-    if count := len(picture.names):
-        colours = ListedColormap(
-            colormaps["tab10" if count <= 10 else "tab20"](np.arange(count) % 20)
-        )
+    count = len(picture.names)
+    if count:
+        colours = ListedColormap([category_colour(index) for index in range(count)])
     image = axes.imshow(
         picture.values,
         colours,

@@ -1,7 +1,4 @@
-"""One level of an ensemble, seen from above.
-
-One picture of a 2D run: its inputs, two realizations and the summary maps.
-"""
+"""Ensembles seen from above: one level for `Ensemble.plot`, and the overview of `demo`."""
 
 from __future__ import annotations
 
@@ -10,17 +7,16 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from matplotlib import colormaps
-from matplotlib.colors import hsv_to_rgb
 from matplotlib.patches import Patch
+from matplotlib.transforms import Affine2D
 
 from ..arrays import Floats
 from ..ensemble import WHOLE, Ensemble, layout_of, pick_member, pick_variable, read_window
 from ..errors import InputError
-from ..grid import Grid, Image
+from ..grid import Grid, Image, corners
 from ..resource.summary import etype, likeliest
 from ..samples import Categories
-from .figures import literal, panels, save, show_map
+from .figures import category_colour, literal, panels, save
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -51,6 +47,32 @@ def plot_plan(
     axes.ticklabel_format(style="plain", useOffset=False)
     axes.locator_params(axis="x", nbins=4)  # Eastings are long.
     return axes
+
+
+def plot_overview(
+    samples: Floats, image: Image, ensemble: Ensemble, maps: Mapping[str, Ensemble], path: Path
+) -> None:
+    """`samples` has the columns x, y and value; `maps` holds "etype" and "probability"."""
+    figure, axes = panels(2, 3, height=4.2)
+    grid = ensemble.grid
+    name = ensemble.variables[0]
+    scale = {"vmin": samples[:, 2].min(), "vmax": np.percentile(samples[:, 2], 97)}
+    _show_map(axes[0], grid, np.full(grid.shape[1:], np.nan), f"{len(samples)} samples of {name}")
+    drawn = [axes[0].scatter(*samples[:, :2].T, c=samples[:, 2], s=14, **scale)]
+    for place, number in ((1, 1), (2, ensemble.realizations)):
+        values = ensemble.read(realization=number)
+        drawn.append(_show_map(axes[place], grid, values, f"Realization {number}", **scale))
+    top = np.nanpercentile(image.values, 97)
+    drawn.append(
+        _show_map(axes[3], image.grid, image.values[0], "Training image", cmap="cividis", vmax=top)
+    )
+    etype, probability = (maps[key].read(realization=1) for key in ("etype", "probability"))
+    drawn.append(_show_map(axes[4], grid, etype, f"E-type of {ensemble.realizations}", **scale))
+    title = layout_of(maps["probability"]).labels[0].capitalize()
+    drawn.append(_show_map(axes[5], grid, probability, title, cmap="magma", vmin=0, vmax=1))
+    for panel, picture in zip(axes, drawn, strict=True):
+        figure.colorbar(picture, ax=panel, shrink=0.85)
+    save(figure, path)
 
 
 def _fullest_level(ensemble: Ensemble, variable: int) -> int:
@@ -95,7 +117,7 @@ def _show_grades(axes: Any, grid: Grid, values: Floats, title: str) -> None:
     known = values[~np.isnan(values)]
     top = float(np.percentile(known, 98)) if known.size else np.nan
     capped = known.size > 0 and known.min() < top < known.max()
-    image = show_map(axes, grid, values, title, vmax=top if capped else None)
+    image = _show_map(axes, grid, values, title, vmax=top if capped else None)
     axes.figure.colorbar(image, ax=axes, extend="max" if capped else "neither")
 
 
@@ -106,41 +128,21 @@ def _show_categories(
     picture = np.zeros((*values.shape, 4))
     keys = []
     for index, (code, name) in enumerate(categories):
-        picture[values == code] = colour = category_colour(index)
+        colour = category_colour(index)
+        picture[values == code] = colour
         keys.append(Patch(color=colour, label=literal(name)))
-    show_map(axes, grid, picture, title)
+    _show_map(axes, grid, picture, title)
     axes.legend(handles=keys, loc="upper left", bbox_to_anchor=(1, 1), ncols=-(-len(keys) // 16))
 
 
-def category_colour(index: int) -> tuple[float, float, float, float]:
-    """Beyond the palette, steps of the golden angle keep the hues apart."""
-    if index < (palette := colormaps["tab10"]).N:
-        return palette(index)
-    red, green, blue = hsv_to_rgb((index * 0.381966 % 1, 0.45, 0.95))
-    return red, green, blue, 1
-
-
-def plot_overview(
-    samples: Floats, image: Image, ensemble: Ensemble, maps: Mapping[str, Ensemble], path: Path
-) -> None:
-    """`samples` has the columns x, y and value; `maps` holds "etype" and "probability"."""
-    figure, axes = panels(2, 3, height=4.2)
-    grid = ensemble.grid
-    name = ensemble.variables[0]
-    scale = {"vmin": samples[:, 2].min(), "vmax": np.percentile(samples[:, 2], 97)}
-    show_map(axes[0], grid, np.full(grid.shape[1:], np.nan), f"{len(samples)} samples of {name}")
-    drawn = [axes[0].scatter(*samples[:, :2].T, c=samples[:, 2], s=14, **scale)]
-    for place, number in ((1, 1), (2, ensemble.realizations)):
-        values = ensemble.read(realization=number)
-        drawn.append(show_map(axes[place], grid, values, f"Realization {number}", **scale))
-    top = np.nanpercentile(image.values, 97)
-    drawn.append(
-        show_map(axes[3], image.grid, image.values[0], "Training image", cmap="cividis", vmax=top)
-    )
-    etype, probability = (maps[key].read(realization=1) for key in ("etype", "probability"))
-    drawn.append(show_map(axes[4], grid, etype, f"E-type of {ensemble.realizations}", **scale))
-    title = layout_of(maps["probability"]).labels[0].capitalize()
-    drawn.append(show_map(axes[5], grid, probability, title, cmap="magma", vmin=0, vmax=1))
-    for own, picture in zip(axes, drawn, strict=True):
-        figure.colorbar(picture, ax=own, shrink=0.85)
-    save(figure, path)
+def _show_map(axes: Any, grid: Grid, values: Floats, title: str, **style: Any) -> Any:
+    """Draw (row, column) at its coordinates."""
+    extent = (grid.origin[0], grid.end[0], grid.origin[1], grid.end[1])
+    axes.set_title(literal(title))
+    image = axes.imshow(values, extent=extent, interpolation="nearest", **style)
+    if grid.azimuth:
+        turn = Affine2D().rotate_deg_around(grid.origin[0], grid.origin[1], -grid.azimuth)
+        image.set_transform(turn + axes.transData)
+        x, y = corners(grid).T[:2]
+        axes.set(xlim=(x.min(), x.max()), ylim=(y.min(), y.max()))
+    return image

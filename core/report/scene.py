@@ -4,17 +4,16 @@ from __future__ import annotations
 
 import math
 from html import escape
-from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.colors import to_hex
 
 from ..arrays import Array, Floats, Integers
-from .markup import Html
-from .section import grade_colours
+from .figures import grade_classes, grade_colours, grade_labels
 
 _MOST_POINTS = 15_000
+_POINTS_A_HOLE = 12
 
 
 class Scene(NamedTuple):
@@ -28,7 +27,7 @@ class Scene(NamedTuple):
     cutoff: float  # Poorer composites start hidden.
 
 
-def scene_html(scene: Scene, variable: str) -> Html:
+def scene_html(scene: Scene, variable: str) -> str:
     """Plotly reads tags in its labels, so users' names are escaped for it too."""
     from plotly import graph_objects as plot
 
@@ -46,25 +45,25 @@ def scene_html(scene: Scene, variable: str) -> Html:
         )
     shown = np.flatnonzero(~np.isnan(scene.grades))
     shown = shown[:: len(shown) // _MOST_POINTS + 1]
-    limits = [-math.inf, *scene.breaks, math.inf]
-    colours = grade_colours(len(scene.breaks) + 1)
-    for (low, high), colour in list(zip(pairwise(limits), colours, strict=True))[::-1]:
-        rows = shown[(scene.grades[shown] >= low) & (scene.grades[shown] < high)]
-        span = f"under {high:g}" if low == -math.inf else f"{low:g} to {high:g}"
+    classes = grade_classes(scene.grades[shown], scene.breaks)
+    colours = grade_colours(scene.breaks)
+    labels = grade_labels(scene.breaks)
+    for index, top in reversed(list(enumerate([*scene.breaks, math.inf]))):
+        rows = shown[classes == index]
         parts.append(
             plot.Scatter3d(
                 **_axes(points[rows]),
                 mode="markers",
-                marker={"size": 2.5 if len(shown) < 2000 else 1.5, "color": to_hex(colour)},
-                name=f"{escape(variable, False)} {span.replace('to inf', 'and over')}",
+                marker={"size": 2.5 if len(shown) < 2000 else 1.5, "color": to_hex(colours[index])},
+                name=f"{escape(variable, False)} {labels[index]}",
                 text=[f"{escape(scene.holes[n], False)}: {scene.grades[n]:.3g}" for n in rows],
                 hoverinfo="text",
-                visible=True if high > scene.cutoff else "legendonly",
+                visible=True if top > scene.cutoff else "legendonly",
             )
         )
     figure = plot.Figure(parts, _layout(scene, origin, points))
     buttons = {"displaylogo": False, "modeBarButtons": [["toImage", "resetCameraLastSave3d"]]}
-    return Html(figure.to_html(config=buttons, full_html=False, div_id="orebody"))
+    return figure.to_html(config=buttons, full_html=False, div_id="orebody")
 
 
 def _axes(rows: Array, names: str = "xyz") -> dict[str, Array]:
@@ -73,11 +72,11 @@ def _axes(rows: Array, names: str = "xyz") -> dict[str, Array]:
 
 def _lines(points: Floats, holes: Array) -> Floats:
     """A few points of each hole, with a gap after it."""
-    parts = np.split(points, np.flatnonzero(holes[1:] != holes[:-1]) + 1)
-    kept = (
-        own[np.linspace(0, len(own) - 1, min(len(own), 12)).round().astype(int)] for own in parts
-    )
-    return np.vstack([np.vstack([own, np.full(3, np.nan)]) for own in kept])
+    lines = []
+    for hole in np.split(points, np.flatnonzero(holes[1:] != holes[:-1]) + 1):
+        kept = np.linspace(0, len(hole) - 1, min(len(hole), _POINTS_A_HOLE)).round().astype(int)
+        lines += [hole[kept], np.full(3, np.nan)]
+    return np.vstack(lines)
 
 
 def _layout(scene: Scene, origin: Floats, points: Floats) -> dict[str, Any]:
@@ -88,8 +87,8 @@ def _layout(scene: Scene, origin: Floats, points: Floats) -> dict[str, Any]:
     turn = math.radians(scene.strike + 125)
     titles = (f"East of {origin[0]:.0f}", f"North of {origin[1]:.0f}", "Elevation")
     axes = {
-        f"{name}axis": {"title": {"text": title}, "range": [centre - own / 2, centre + own / 2]}
-        for name, title, centre, own in zip("xyz", titles, middle, 1.04 * span, strict=True)
+        f"{name}axis": {"title": {"text": title}, "range": [centre - size / 2, centre + size / 2]}
+        for name, title, centre, size in zip("xyz", titles, middle, 1.04 * span, strict=True)
     }
     view = {
         "aspectmode": "manual",

@@ -3,12 +3,10 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from itertools import pairwise
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
-from matplotlib import colormaps
 from matplotlib.collections import LineCollection
 from matplotlib.colors import to_rgba_array
 from matplotlib.figure import Figure
@@ -20,13 +18,12 @@ from ..arrays import Floats, Integers
 from ..resource.classes import CLASS_COLOURS, CLASSES
 from ..rounding import round_up
 from ..samples import Categories
-from .figures import literal, save
-from .plan import category_colour
+from .figures import category_colour, grade_classes, grade_colours, grade_labels, literal, save
 
 _MOST_NAMES = 24
 _MOST_KEYS = 20
 _OUTLINES = ("#111111", "#7b3294", "#006d2c", "#8c510a", "#c51b7d")
-_POINTS = "N NNE NE ENE E ESE SE SSE S SSW SW WSW W WNW NW NNW".split()  # noqa: SIM905
+_COMPASS_POINTS = "N NNE NE ENE E ESE SE SSE S SSW SW WSW W WNW NW NNW".split()  # noqa: SIM905
 
 
 class Trace(NamedTuple):
@@ -46,8 +43,8 @@ class Drawing:
     axis_names: tuple[str, str]
     unit: str
     azimuth: float
-    level: bool
-    right: Floats
+    level: bool  # Whether it is a plan.
+    right: Floats  # The centres of the pixels.
     up: Floats
     values: Floats  # (up, right)
     breaks: list[float]
@@ -56,10 +53,6 @@ class Drawing:
     holes: str = ""  # What the legend calls the traces.
     domains: tuple[tuple[str, ...], Integers] | None = None
     heights: Floats | None = None  # Of the topography over each pixel.
-
-
-def grade_colours(count: int) -> Floats:
-    return colormaps["Spectral_r"](np.linspace(0.05, 0.98, count))
 
 
 def draw_section(drawing: Drawing, path: Path) -> None:
@@ -97,26 +90,25 @@ def _palette(drawing: Drawing) -> Floats:
         return to_rgba_array(CLASS_COLOURS)
     if drawing.categories:
         return np.array([category_colour(index) for index in range(len(drawing.categories))])
-    return grade_colours(len(drawing.breaks) + 1)
+    return grade_colours(drawing.breaks)
 
 
 def _coloured(drawing: Drawing, values: Floats) -> Floats:
     limits = [code for code, _ in drawing.categories[1:]] or drawing.breaks
-    colours = _palette(drawing)[np.searchsorted(np.array(limits, np.float32), values, "right")]
+    colours = _palette(drawing)[grade_classes(values, limits)]
     colours[np.isnan(values)] = 0
     return colours
 
 
 def _keys(drawing: Drawing) -> list[Any]:
     colours = _palette(drawing)
-    breaks = drawing.breaks
     if drawing.categories:
         pairs = zip(colours, drawing.categories, strict=True)
         shown = [(colour, name) for colour, (code, name) in pairs if code in drawing.values]
         return [Patch(color=colour, label=literal(name)) for colour, name in shown[:_MOST_KEYS]]
-    names = [f"under {breaks[0]:g}", *(f"{low:g} to {high:g}" for low, high in pairwise(breaks))]
-    names.append(f"{breaks[-1]:g} and over")
-    return [Patch(color=own, label=name) for own, name in zip(colours, names, strict=True)][::-1]
+    labels = grade_labels(drawing.breaks)
+    keys = [Patch(color=colour, label=label) for colour, label in zip(colours, labels, strict=True)]
+    return keys[::-1]
 
 
 def _outlines(axes: Any, drawing: Drawing) -> list[Any]:
@@ -137,20 +129,23 @@ def _outlines(axes: Any, drawing: Drawing) -> list[Any]:
 
 
 def _holes(axes: Any, drawing: Drawing) -> list[Any]:
-    if not (traces := drawing.traces):
+    traces = drawing.traces
+    if not traces:
         return []
-    axes.add_collection(LineCollection([own.places for own in traces], colors="#444", lw=0.5))
-    places = np.vstack([own.places for own in traces])
-    values = np.concatenate([own.values for own in traces])
-    lone = np.concatenate([[len(own.places) == 1] * len(own.places) for own in traces])
+    axes.add_collection(LineCollection([trace.places for trace in traces], colors="#444", lw=0.5))
+    places = np.vstack([trace.places for trace in traces])
+    values = np.concatenate([trace.values for trace in traces])
+    counts = np.array([len(trace.places) for trace in traces])
+    lone = np.repeat(counts == 1, counts)
     shown = ~np.isnan(values) & (lone | (values != 0) | bool(drawing.categories))
     axes.scatter(*places[shown].T, 14, "#222", linewidths=0, zorder=3)
     order = np.flatnonzero(shown)[np.argsort(values[shown], kind="stable")]
     axes.scatter(*places[order].T, 7, _coloured(drawing, values[order]), linewidths=0, zorder=4)
     axes.scatter(*places[lone & ~shown].T, 9, "white", edgecolors="#222", linewidths=0.6, zorder=3)
-    for name, own, _ in traces if len(traces) <= _MOST_NAMES else ():
+    if len(traces) <= _MOST_NAMES:
         style = {"fontsize": 6, "clip_on": True, "va": "top", "textcoords": "offset points"}
-        axes.annotate(literal(name), own[-1], (2, -2), **style)
+        for trace in traces:
+            axes.annotate(literal(trace.name), trace.places[-1], (2, -2), **style)
     return [Line2D([], [], color="#444", lw=0.5, marker="o", ms=3, label=drawing.holes)]
 
 
@@ -164,5 +159,5 @@ def _orient(axes: Any, drawing: Drawing) -> None:
         axes.annotate("N", (0.94, 0.84), tail, arrowprops=arrow, **places)
         return
     for x, azimuth, side in ((0, drawing.azimuth + 180, "left"), (1, drawing.azimuth, "right")):
-        name = _POINTS[round(azimuth / 22.5) % 16]
+        name = _COMPASS_POINTS[round(azimuth / 22.5) % 16]
         axes.text(x, 1.01, name, transform=axes.transAxes, ha=side, va="bottom", weight="bold")

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import combinations
 from pathlib import Path
@@ -11,12 +11,10 @@ from typing import Any
 import numpy as np
 
 from ..stats.variogram.views import Curve, View
-from .figures import MAIN, OTHER, literal, panels, save
+from .figures import GREY, LINE_COLOURS, Panel, draw_rows, in_rows, literal, save
 
-Panel = Callable[[Any], None]  # Draws on the axes that it is given.
 _COLUMNS = 4
 _MOST_ROWS = 24
-_COLOURS = (MAIN, "#d9730d", "#2e8b57", "#8a4fb0", "#c23b4b", "#6b5b3e")
 _SECTIONS = (("Map", 0, 1), ("East-west section", 0, 2), ("North-south section", 1, 2))
 _LAG_NAMES = ("Lag east", "Lag north", "Lag up")
 
@@ -24,15 +22,8 @@ _LAG_NAMES = ("Lag east", "Lag north", "Lag up")
 def plot_variograms(views: Sequence[View], transform: str, path: Path) -> int:
     """Returns the number of panels for which there was no room."""
     groups = [group for view in views for group in _groups(view, transform)]
-    rows = [group[at : at + _COLUMNS] for group in groups for at in range(0, len(group), _COLUMNS)]
-    shown = rows[:_MOST_ROWS]
-    columns = max(map(len, rows))
-    figure, axes = panels(len(shown), columns, height=3.5)
-    for row, own in zip(shown, axes.reshape(-1, columns), strict=True):
-        for panel, place in zip(row, own, strict=False):
-            panel(place)
-        for place in own[len(row) :]:
-            place.remove()
+    rows = [row for group in groups for row in in_rows(group, _COLUMNS)]
+    figure = draw_rows(rows[:_MOST_ROWS])
     key = "Dots: the samples, larger with more pairs. Line or outline: the model. Dashes: its sill."
     if transform != "normal-scores":
         key += "\nGrey crosses: before the proportional effect was taken out."
@@ -48,7 +39,7 @@ def _groups(view: View, transform: str) -> Iterator[list[Panel]]:
     for a, name in enumerate(names):
         title = literal(name + note)
         directions: list[Panel] = [
-            partial(_draw_curves, view, [curve], a, a, f"{title}\n{_aim(curve)}")
+            partial(_draw_curves, view, [curve], a, a, f"{title}\n{_direction_name(curve)}")
             for curve in view.curves
         ]
         sections = _SECTIONS[: 1 if view.ndim == 2 else 3]
@@ -59,7 +50,7 @@ def _groups(view: View, transform: str) -> Iterator[list[Panel]]:
     ]
 
 
-def _aim(curve: Curve) -> str:
+def _direction_name(curve: Curve) -> str:
     tolerance = f" ± {curve.cone.tolerance:g}°" if curve.cone.tolerance < 90 else ""
     return curve.name.capitalize() + tolerance
 
@@ -70,12 +61,12 @@ def _draw_curves(
     sill = view.model.sills[a, b]
     heights = [0.0]
     for index, curve in enumerate(curves):
-        colour = _COLOURS[index % len(_COLOURS)]
-        own = curve.measured
-        used = own.pairs[:, a, b] > 0
-        pairs, distance, gamma, adjusted = (
-            figure[used, a, b] for figure in (own.pairs, own.distance, own.gamma, own.adjusted)
-        )
+        colour = LINE_COLOURS[index % len(LINE_COLOURS)]
+        used = curve.measured.pairs[:, a, b] > 0
+        pairs = curve.measured.pairs[used, a, b]
+        distance = curve.measured.distance[used, a, b]
+        gamma = curve.measured.gamma[used, a, b]
+        adjusted = curve.measured.adjusted[used, a, b]
         along = np.linspace(1e-6, 1, 200) * curve.cone.reach
         line = curve.modelled(view.model, along)[:, a, b]
         axes.plot(along, line, color=colour, label=curve.name)
@@ -83,10 +74,10 @@ def _draw_curves(
         axes.scatter(distance, adjusted, sizes, color=colour, alpha=0.65, linewidths=0)
         if a == b:
             moved = np.abs(gamma - adjusted) > 0.02 * sill
-            axes.scatter(distance[moved], gamma[moved], 14, OTHER, marker="x", linewidths=0.8)
+            axes.scatter(distance[moved], gamma[moved], 14, GREY, marker="x", linewidths=0.8)
         # A lag of a few pairs must not squash the rest.
         heights += [*adjusted[pairs >= 0.05 * pairs.max(initial=0)], *line, sill]
-    axes.axhline(sill, color=OTHER, linestyle="--", linewidth=0.8)
+    axes.axhline(sill, color=GREY, linestyle="--", linewidth=0.8)
     if max(heights) > min(heights):
         axes.set_ylim(1.2 * min(heights), 1.2 * max(heights))
     axes.set(xlim=(0, max(curve.cone.reach for curve in curves)), xlabel="Distance", ylabel="Gamma")
@@ -115,10 +106,10 @@ def _draw_map(view: View, a: int, title: str, name: str, across: int, up: int, a
     )
     x, y = np.meshgrid(np.linspace(-width, width, 120), np.linspace(-height, height, 120))
     lags = np.multiply.outer(x, np.eye(3)[across]) + np.multiply.outer(y, np.eye(3)[up])
-    left = model.covariance(lags)[..., 0, 0]
+    covariance = model.covariance(lags)[..., 0, 0]
     level = 0.1 * (model.sills - model.nugget).item()
-    if left.min() < level < left.max():
-        axes.contour(x, y, left, [level], colors="white", linewidths=1.2)
+    if covariance.min() < level < covariance.max():
+        axes.contour(x, y, covariance, [level], colors="white", linewidths=1.2)
     axes.set(xlabel=_LAG_NAMES[across], ylabel=_LAG_NAMES[up], facecolor="#e6e6e6")
     axes.set_title(f"{title}\n{name}", fontsize="medium")
     axes.figure.colorbar(picture, ax=axes, shrink=0.85)
