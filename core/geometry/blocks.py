@@ -1,11 +1,7 @@
-"""The blocks of a block model, and the cells that they overlap.
-
-The grid behind the centres of a block model, which may be rotated, sparse and sub-blocked.
-"""
+"""Block models, which may be rotated, sparse and sub-blocked: their grid and their overlaps."""
 
 from __future__ import annotations
 
-import contextlib
 import math
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
@@ -17,9 +13,13 @@ from scipy.spatial import KDTree
 
 from ..arrays import Array, Floats, Integers
 from ..grid import Grid, contains, in_cells, locate, rotated
+from .intervals import ranges
 
 _SLIVER = 0.02  # Of a cell. A block that reaches no farther into one has rounded coordinates.
 _MOST_SPLIT_CELLS = 6_000_000
+_SLACK = 0.05  # Of a step, by which rounded coordinates may miss the lattice.
+_IRREGULAR = "are not the centres of a regular grid"
+_MOST_CELLS_A_ROW = 50  # Sparser points that do not touch are samples.
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,10 +37,9 @@ class BlockModel:
         turn = math.remainder(self.grid.azimuth - grid.azimuth, 180)
         across = abs(abs(turn) - 90) < 1e-6
         lengths = np.ones((len(sizes), 3))  # In levels, rows and columns.
-        lengths[:, 3 - grid.ndim :] = (
-            sizes[:, [across, 1 - across, 2][: grid.ndim]] / grid.cell_size
-        )[:, ::-1]
-        middles = in_cells(grid, self.centres) + np.array([0.5 * (grid.ndim == 2), 0, 0])
+        axes = [1, 0, 2] if across else [0, 1, 2]
+        lengths[:, 3 - grid.ndim :] = (sizes[:, axes[: grid.ndim]] / grid.cell_size)[:, ::-1]
+        middles = in_cells(grid, self.centres) + np.array([0.5 if grid.ndim == 2 else 0, 0, 0])
         if across or abs(turn) < 1e-6:
             low = middles - lengths / 2
             low = np.where(np.abs(low - low.round()) < _SLIVER, low.round(), low)
@@ -55,9 +54,8 @@ class BlockModel:
             counts = np.ceil(2 * sizes / min(grid.cell_size[:2])).astype(np.int64)
             counts[:, 2:] = np.ceil(2 * lengths[:, :1])
             rows, steps = _pieces(counts)
-            lags = np.pad(
-                ((steps + 0.5) / counts[rows] - 0.5) * sizes[rows], ((0, 0), (0, 3 - grid.ndim))
-            )
+            lags = ((steps + 0.5) / counts[rows] - 0.5) * sizes[rows]
+            lags = np.pad(lags, ((0, 0), (0, 3 - grid.ndim)))
             cells = locate(grid, self.centres[rows] + rotated(lags, self.grid.azimuth))
             shares = (lengths.prod(axis=1) / counts.prod(axis=1))[rows]
         on = contains(grid.shape, cells)
@@ -68,9 +66,8 @@ class BlockModel:
     def finest(self) -> Grid:
         """The parents, split as finely as the sub-blocks or as far as can be afforded."""
         grid = self.grid
-        counts = (
-            np.rint(grid.cell_size / np.quantile(self.sizes, 0.02, axis=0)).astype(int).clip(1, 64)
-        )
+        smallest = np.quantile(self.sizes, 0.02, axis=0)
+        counts = np.rint(grid.cell_size / smallest).astype(int).clip(1, 64)
         while (most := counts.max()) > 1 and math.prod(counts) * grid.cells > _MOST_SPLIT_CELLS:
             counts[counts == most] = max(n for n in range(1, most) if not most % n)
         return replace(
@@ -79,7 +76,7 @@ class BlockModel:
 
     @cached_property
     def in_parents(self) -> Any:
-        """`overlaps` with its own grid, stored by cell."""
+        """`overlaps` with the parent grid, stored by cell."""
         return self.overlaps(self.grid).tocsc()
 
     def locate(self, points: Floats) -> Integers:
@@ -90,29 +87,13 @@ class BlockModel:
         cells = locate(grid, points)
         on = np.flatnonzero(contains(grid.shape, cells))
         flat = np.ravel_multi_index(tuple(cells[on].T), grid.shape)
-        pairs, steps = _pieces(np.diff(filed.indptr)[flat, None])
+        pairs, entries = ranges(filed.indptr[flat], np.diff(filed.indptr)[flat])
         point = on[pairs]
-        block = filed.indices[filed.indptr[flat[pairs]] + steps[:, 0]]
+        block = filed.indices[entries]
         lags = rotated(points[point] - self.centres[block], -grid.azimuth)[:, : grid.ndim]
         inside = np.all(np.abs(lags) <= 0.501 * self.sizes[block], axis=1)
         found[point[inside]] = block[inside]
         return found
-
-
-def _pieces(counts: Integers) -> tuple[Integers, Array]:
-    """Of things that are cut into so many along each axis: each piece's thing, and its place."""
-    totals = counts.prod(axis=1)
-    rows = np.repeat(np.arange(len(counts)), totals)
-    number = np.arange(len(rows)) - (np.cumsum(totals) - totals)[rows]
-    steps = []
-    for count in counts.T:
-        number, step = np.divmod(number, count[rows])
-        steps.append(step)
-    return rows, np.column_stack(steps)
-
-
-_SLACK = 0.05  # Of a step, by which rounded coordinates may miss the lattice.
-_MOST_CELLS_A_ROW = 50  # Sparser points that do not touch are samples.
 
 
 class NoLattice(Exception):
@@ -124,35 +105,43 @@ def infer_blocks(centres: Floats, sizes: Floats | None) -> tuple[Grid, Floats]:
     pivot = centres[0]
     ndim = centres.shape[1]
     local = centres - pivot
-    alike = slice(None)
-    if sizes is not None:
-        kinds = np.unique(sizes[:, 0] + 1j * sizes[:, 1], return_inverse=True)[1]
-        alike = kinds == np.bincount(kinds).argmax()  # type: ignore[assignment]
-    azimuth, slack = _azimuth(local[alike])
-    if sizes is not None:
-        azimuth = _azimuth_of_sizes(local, sizes, azimuth)
-    else:
-        with contextlib.suppress(NoLattice):  # The nearest blocks of a thin vein are diagonal.
-            upright = _sizes(local, slack) if azimuth else None
-            if (
-                upright is not None
-                and len(np.unique(upright, axis=0)) == 1
-                and _apart(local, upright)
-            ):
-                azimuth = 0.0
+    if sizes is None:
+        azimuth, slack = _azimuth(local)
+        if azimuth and _fits_unrotated(local, slack):
+            azimuth = 0.0  # The nearest blocks of a thin vein are diagonal.
         sizes = _sizes(rotated(local, -azimuth), slack)
-    own = rotated(local, -azimuth)
-    axes = [_parents(own[:, axis], sizes[:, axis]) for axis in range(ndim)]
+    else:
+        kinds = np.unique(sizes[:, 0] + 1j * sizes[:, 1], return_inverse=True)[1]
+        commonest = kinds == np.bincount(kinds).argmax()
+        azimuth = _azimuth_of_sizes(local, sizes, _azimuth(local[commonest])[0])
+    aligned = rotated(local, -azimuth)
+    axes = [_parents(aligned[:, axis], sizes[:, axis]) for axis in range(ndim)]
     starts, steps, counts = np.array(axes).T
     origin = (pivot + rotated(starts[None], azimuth)[0]).round(6)
     return Grid(tuple(origin), tuple(steps), tuple(counts), None, azimuth), sizes
 
 
-def _apart(centres: Floats, sizes: Floats) -> bool:
-    """Whether blocks of one size touch, and do not overlap."""
-    gaps = KDTree(scaled := centres / sizes).query(
-        scaled[:: len(scaled) // 2000 + 1], [2], p=np.inf
-    )[0]
+def _pieces(counts: Integers) -> tuple[Integers, Array]:
+    """Of things that are cut into so many along each axis: each piece's thing, and its place."""
+    totals = counts.prod(axis=1)
+    rows, number = ranges(np.zeros_like(totals), totals)
+    steps = []
+    for count in counts.T:
+        number, step = np.divmod(number, count[rows])
+        steps.append(step)
+    return rows, np.column_stack(steps)
+
+
+def _fits_unrotated(centres: Floats, slack: float) -> bool:
+    """Whether unrotated blocks of one size would touch, and not overlap."""
+    try:
+        sizes = _sizes(centres, slack)
+    except NoLattice:
+        return False
+    if np.ptp(sizes, axis=0).any():
+        return False
+    scaled = centres / sizes
+    gaps = KDTree(scaled).query(scaled[:: len(scaled) // 2000 + 1], [2], p=np.inf)[0]
     return bool(gaps.min() > 0.9 and np.median(gaps) < 1.1)
 
 
@@ -162,7 +151,7 @@ def _azimuth_of_sizes(centres: Floats, sizes: Floats, seen: float) -> float:
     def misfit(azimuth: float, rows: Any = slice(None)) -> float:
         return sum(_misfits(rotated(centres[rows], -azimuth), sizes[rows]))
 
-    tried = {own: misfit(own) for own in (0.0, seen, seen + (90 if seen <= 0 else -90))}
+    tried = {angle: misfit(angle) for angle in (0.0, seen, seen + (90 if seen <= 0 else -90))}
     if min(tried.values()) > 0.3:
         nearest = np.argsort(np.linalg.norm(centres[:, :2], axis=1))
         azimuth = 0.0
@@ -173,10 +162,10 @@ def _azimuth_of_sizes(centres: Floats, sizes: Floats, seen: float) -> float:
                 azimuth = min(angles.tolist(), key=partial(misfit, rows=rows))
                 reach = 2 * (angles[1] - angles[0])
             reach = 0.5
-        tried |= {own: misfit(own) for own in (round(azimuth, n) + 0.0 for n in (0, 1, 2, 4))}
-    azimuth = next(own for own in tried if tried[own] <= min(tried.values()) + 0.01)
+        tried |= {angle: misfit(angle) for angle in (round(azimuth, n) + 0.0 for n in (0, 1, 2, 4))}
+    azimuth = next(angle for angle in tried if tried[angle] <= min(tried.values()) + 0.01)
     if min(_misfits(rotated(centres, -azimuth), sizes)) > 0.5:
-        raise NoLattice("are not the centres of a regular grid")
+        raise NoLattice(_IRREGULAR)
     return azimuth
 
 
@@ -195,11 +184,11 @@ def _azimuth(points: Floats) -> tuple[float, float]:
         return 0.0, 1e-6
     # Blocks side by side are on one level.
     level = _lines(points[:, 2], 1e-3)[0] if points.shape[1] == 3 else np.zeros(len(points))
-    apart = np.column_stack([points[:, :2], level * (far := 4 * np.ptp(points[:, :2]))])
+    far = 4 * np.ptp(points[:, :2])
+    apart = np.column_stack([points[:, :2], level * far])
     probes = apart[:: len(apart) // 20_000 + 1]
-    gaps, near = KDTree(apart, balanced_tree=False).query(
-        probes, [2, 3, 4], distance_upper_bound=far
-    )
+    tree = KDTree(apart, balanced_tree=False)
+    gaps, near = tree.query(probes, [2, 3, 4], distance_upper_bound=far)
     probe, rank = np.nonzero((gaps > 1e-6) & (gaps < far))
     lags = (apart[near[probe, rank]] - probes[probe]) @ [1j, 1, 0]
     lags = lags if len(lags) else 1j * np.diff(plan).conj()
@@ -223,7 +212,7 @@ def _azimuth(points: Floats) -> tuple[float, float]:
         azimuth += math.degrees(off @ lever / (lever @ lever + 1e-300))
     noise = math.degrees(max(off.std(), 1e-7 * slack) / (lever.std() + slack))
     plain = (round(azimuth, digits) + 0.0 for digits in range(8))
-    return next((own for own in plain if abs(own - azimuth) <= noise / 2), azimuth), slack
+    return next((angle for angle in plain if abs(angle - azimuth) <= noise / 2), azimuth), slack
 
 
 def _misfits(centres: Floats, sizes: Floats) -> list[float]:
@@ -249,12 +238,12 @@ def _sizes(centres: Floats, slack: float) -> Floats:
             indices[:, axis] = np.append(0, gaps.cumsum())[line]
             step, start = np.polyfit(indices[:, axis], places, 1)
             if np.abs(start + step * indices[:, axis] - places).max() > _SLACK * step:
-                raise NoLattice("are not the centres of a regular grid")
+                raise NoLattice(_IRREGULAR)
             plain = (float(f"{step:.{digits}g}") for digits in range(1, 16))
             noise = max(np.std(start + step * indices[:, axis] - places), 1e-9 * step)
-            steps[axis] = next(own for own in plain if abs(own - step) * gaps.sum() <= 2 * noise)
+            steps[axis] = next(size for size in plain if abs(size - step) * gaps.sum() <= 2 * noise)
     if not steps[:2].any():
-        raise NoLattice("are not the centres of a regular grid")
+        raise NoLattice(_IRREGULAR)
     steps[steps == 0] = steps[:2].max()
     counts = np.column_stack([_widths(indices, axis) for axis in range(len(steps))])
     if counts.max() == 1 and _split_oddly(indices):
@@ -262,7 +251,7 @@ def _sizes(centres: Floats, slack: float) -> Floats:
     sparse = np.prod(indices.max(axis=0) + 1.0) > _MOST_CELLS_A_ROW * counts.prod(axis=1).sum()
     some = indices[:: len(indices) // 2000 + 1]
     if sparse and np.median(KDTree(indices).query(some, [2])[0]) > 1.5 * counts.max():
-        raise NoLattice("are not the centres of a regular grid")
+        raise NoLattice(_IRREGULAR)
     return counts * steps
 
 
@@ -278,14 +267,13 @@ def _places_and_gaps(ordered: Integers, axis: int) -> tuple[Integers, Integers]:
 
 
 def _split_oddly(indices: Integers) -> bool:
-    """Then a parent has the same centre as its middle sub-block, and only its gaps show it."""
+    """Whether parents are split in 3, 5 or 7. Their centres then lie on the sub-blocks' lattice."""
     for axis in range(indices.shape[1]):
         places, gaps = _places_and_gaps(indices[_line_by_line(indices, axis)], axis)
         for split in (3, 5, 7):
             votes = np.bincount(places[:-1][gaps == split] % split, minlength=split)
-            if votes.max() > max(20, 10 * (votes.sum() - votes.max())) and np.any(
-                gaps == split // 2 + 1
-            ):
+            in_phase = votes.max() > max(20, 10 * (votes.sum() - votes.max()))
+            if in_phase and np.any(gaps == split // 2 + 1):
                 return True
     return False
 

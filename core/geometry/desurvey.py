@@ -1,10 +1,8 @@
-"""Where a depth along a hole is, by minimum curvature.
+"""Desurveying by minimum curvature, and the checks that survey stations must pass first.
 
 Between two stations a hole follows the circular arc that has their directions at its ends.
 On an arc of radius R, the point reached after turning by the angle b lies R sin(b) ahead of
 the upper station, and R (1 - cos(b)) from there towards the arc's centre.
-
-Judge survey stations: which way is down, and which stations cannot be true.
 """
 
 from __future__ import annotations
@@ -18,6 +16,8 @@ from ..arrays import Floats, Integers, Mask
 from .intervals import Intervals, cut, divide_evenly, places
 
 _TURN_OF_A_DRAWN_CHORD = np.radians(1)
+_FAR = 5  # Times a hole's length.
+_TURNING_BACK = 95  # Degrees between two stations.
 
 
 def directions(azimuth: Floats, dip: Floats) -> Floats:
@@ -26,10 +26,10 @@ def directions(azimuth: Floats, dip: Floats) -> Floats:
     >>> directions(np.array([90.0]), np.array([-30.0])).round(3).tolist()
     [[0.866, 0.0, -0.5]]
     """
-    bearing = np.radians(azimuth)
+    heading = np.radians(azimuth)
     slope = np.radians(dip)
     level = np.cos(slope)
-    return np.column_stack([level * np.sin(bearing), level * np.cos(bearing), np.sin(slope)])
+    return np.column_stack([level * np.sin(heading), level * np.cos(heading), np.sin(slope)])
 
 
 def angle_between(first: Floats, second: Floats) -> Floats:
@@ -77,7 +77,7 @@ class Paths:
 
     @functools.cached_property
     def _next(self) -> Integers:
-        """The station below each; a hole's last station is its own."""
+        """The station below each; for a hole's last station, that station itself."""
         return np.arange(len(self.hole)) + (np.diff(self.hole, append=-1) == 0)
 
     @functools.cached_property
@@ -110,10 +110,6 @@ class Paths:
         travelled = np.cumsum(chords, axis=0) - chords
         first = self._first[self.hole]
         return travelled - travelled[first] + self.depth[first, None] * self.direction[first]
-
-
-_FAR = 5  # Times a hole's length.
-_TURNING_BACK = 95  # Degrees between two stations.
 
 
 def count_signs(hole: Integers, dip: Floats) -> tuple[int, int]:
@@ -160,7 +156,7 @@ def turning_back(hole: Integers, direction: Floats) -> Mask:
     blamed = np.zeros(len(hole), bool)
     for faulty in np.unique(hole[turns(hole, direction) > _TURNING_BACK]):
         rows = slice(*np.searchsorted(hole, [faulty, faulty + 1]))
-        own = direction[rows]
-        typical = own[np.argmax(own @ own.sum(axis=0) - 1e-6 * own[:, 2])]
-        blamed[rows] = own @ typical < 1e-6
+        vectors = direction[rows]
+        typical = vectors[np.argmax(vectors @ vectors.sum(axis=0) - 1e-6 * vectors[:, 2])]
+        blamed[rows] = vectors @ typical < 1e-6
     return blamed

@@ -44,7 +44,8 @@ class Fold:
         """Also turned, by as little as will do, so that its plane has this normal."""
         normal = normal * (np.sign(normal @ self.axes[2]) or 1)
         axis = np.cross(self.axes[2], normal)
-        angle = math.atan2(sine := np.linalg.norm(axis), normal @ self.axes[2])
+        sine = np.linalg.norm(axis)
+        angle = math.atan2(sine, normal @ self.axes[2])
         return replace(self, turn=Rotation.from_rotvec(axis * angle / (sine or 1)).as_matrix().T)
 
     def offsets_at(self, points: Floats) -> Floats:
@@ -60,8 +61,8 @@ class Fold:
 
     def layered(self, points: Floats) -> Floats:
         """Unfolded and stretched across, so that what is nearest lies in the same layer."""
-        own = self.unfolded(points) - self.origin
-        return own + (_STRETCH - 1) * np.outer(own @ self.axes[2], self.axes[2])
+        flat = self.unfolded(points) - self.origin
+        return flat + (_STRETCH - 1) * np.outer(flat @ self.axes[2], self.axes[2])
 
     def slopes_at(self, points: Floats) -> Floats:
         """The gradient of the offsets, as (point, xyz)."""
@@ -80,22 +81,23 @@ def fold_of_cells(grid: Grid, shares: Floats, thin_only: bool) -> Fold | None:
 
     Of several lenses above one another, it passes through their centre of mass.
     """
-    if len(cells := np.argwhere(shares > 0)) < _FEWEST_CELLS:
+    cells = np.argwhere(shares > 0)
+    if len(cells) < _FEWEST_CELLS:
         return None
     points = centres(grid, cells)
     volumes = shares[shares > 0] * math.prod(grid.cell_size)
     axes = best_axes(points, volumes)
-    own = points @ axes.T
-    low = own.min(axis=0)
+    local = points @ axes.T
+    low = local.min(axis=0)
     finest = float(np.linalg.norm(step_vectors(grid) @ axes[:2].T, axis=1).max())
-    step, _, shape = _lattice(low, own.max(axis=0), finest)
-    nodes = np.ravel_multi_index(tuple(np.rint((own - low)[:, :2] / step).astype(int).T), shape)
+    step, _, shape = _lattice(low, local.max(axis=0), finest)
+    nodes = np.ravel_multi_index(tuple(np.rint((local - low)[:, :2] / step).astype(int).T), shape)
     mass, moment = (
         scipy.ndimage.gaussian_filter(np.bincount(nodes, w, math.prod(shape)).reshape(shape), 1.0)
-        for w in (volumes, volumes * (own[:, 2] - low[2]))
+        for w in (volumes, volumes * (local[:, 2] - low[2]))
     )
     usual = float(np.median(mass.ravel()[nodes])) / step**2
-    if thin_only and usual > _THIN * np.ptp(own[:, 1]):
+    if thin_only and usual > _THIN * np.ptp(local[:, 1]):
         return None
     weights = np.minimum(mass / step**2 / usual, 1) ** 2  # A blunt edge, cut askew, is no fold.
     weights[weights < 0.01] = 0
@@ -145,15 +147,12 @@ def _fold(
     level = np.average(offsets, weights=weights)
     offsets = offsets - level
     total, mass = (
-        scipy.ndimage.gaussian_filter(own, smoothing / step) for own in (offsets * weights, weights)
+        scipy.ndimage.gaussian_filter(layer, smoothing / step)
+        for layer in (offsets * weights, weights)
     )
     nearest: Integers = scipy.ndimage.distance_transform_edt(weights == 0, None, False, True)
-    return Fold(
-        (low + np.array([0, 0, level])) @ axes,
-        axes,
-        step,
-        total[tuple(nearest)] / mass[tuple(nearest)],
-    )
+    origin = (low + np.array([0, 0, level])) @ axes
+    return Fold(origin, axes, step, total[tuple(nearest)] / mass[tuple(nearest)])
 
 
 @kernel

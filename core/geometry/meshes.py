@@ -1,7 +1,4 @@
-"""Triangle meshes, and what it takes to close those that leak.
-
-The closed surface round the cells in which a field passes a level.
-"""
+"""Closed triangle meshes: repaired from those that leak, or contoured round cells."""
 
 from __future__ import annotations
 
@@ -13,9 +10,10 @@ from scipy.spatial import KDTree
 
 from ..arrays import Floats, Integers, Mask
 from ..grid import Grid, centres
+from .intervals import ranges
 
 _WELD = 2**21 - 1  # Corners within one in so many of the mesh's size are one.
-_MOST_OPEN = 0.25  # The patches of a part that is a shell of its own, over its skin.
+_MOST_OPEN = 0.25  # The patches of a part that is a shell by itself, over its skin.
 
 
 class Defects(NamedTuple):
@@ -28,7 +26,7 @@ class Defects(NamedTuple):
 class Shells(NamedTuple):
     """Surfaces that a ray crosses an even number of times. Their faces may be wound either way."""
 
-    triangles: Floats  # (face, corner, xyz): the mesh's own, then the patches over its holes.
+    triangles: Floats  # (face, corner, xyz): the mesh's faces, then the patches over its holes.
     shell_of: Integers  # Each face.
     signs: Integers  # Of each shell: -1 if it is wound inside out, as a cavity is.
     patches: int
@@ -60,12 +58,8 @@ def fans(corners: Integers, counts: Integers) -> Integers:
     Where a polygon is not convex its triangles overlap, which cancels in a count of crossings.
     """
     starts = np.cumsum(counts) - counts
-    triangles = np.maximum(counts - 2, 0)
-    first = np.repeat(starts, triangles)
-    second = (
-        first + 1 + np.arange(len(first)) - np.repeat(np.cumsum(triangles) - triangles, triangles)
-    )
-    return corners[np.column_stack([first, second, second + 1])]
+    polygon, second = ranges(starts + 1, np.maximum(counts - 2, 0))
+    return corners[np.column_stack([starts[polygon], second, second + 1])]
 
 
 def welded(triangles: Floats) -> tuple[Floats, Integers]:
@@ -105,42 +99,78 @@ def closed(triangles: Floats) -> Shells:
     edges = Edges(faces)
     flipped = _flipped(edges)
     counts = (flipped, edges.counts == 1, edges.counts > 2)
-    defects = Defects(repeated, *(int(own.sum()) for own in counts))
+    defects = Defects(repeated, *(int(faulty.sum()) for faulty in counts))
     if defects.non_manifold_edges:
         kept = ~_inner_walls(edges, np.where(doubled, 0, areas(vertices[faces])))
-        faces, flipped, edges = faces[kept], flipped[kept], Edges(faces[kept])
+        faces = faces[kept]
+        flipped = flipped[kept]
+        edges = Edges(faces)
     sides = edges.of_side.reshape(-1, 3)
     part = components(sides[:, :2].ravel(), sides[:, 1:].ravel(), len(edges.counts))
-    rim = edges.ends[odd := edges.counts % 2 == 1]
+    odd = edges.counts % 2 == 1
+    rim = edges.ends[odd]
     loop = components(rim[:, 0], rim[:, 1], len(vertices))[rim[:, 0]]
     sums = np.column_stack([np.bincount(loop, axis) for axis in vertices[rim].mean(axis=1).T])
     apexes = sums[loop] / np.bincount(loop)[loop, None]
     every = np.concatenate([vertices[faces], np.concatenate([vertices[rim], apexes[:, None]], 1)])
     part = np.append(part[sides[:, 0]], part[odd])
     sizes = areas(every)
-    own = slice(len(faces))
+    unpatched = slice(len(faces))
     # Open parts, such as two walls that were never stitched, close only together.
-    skins = np.bincount(part[own], sizes[own])
+    skins = np.bincount(part[unpatched], sizes[unpatched])
     loose = np.bincount(part, sizes) > (1 + _MOST_OPEN) * skins
     numbers, shell = np.unique(np.where(loose[part], -1, part), return_inverse=True)
-    signs = _signs(every[own], shell[own], flipped)
+    signs = _signs(every[unpatched], shell[unpatched], flipped)
     return Shells(every, shell, signs, len(rim), defects, -1 in numbers)
+
+
+def contour(grid: Grid, field: Floats, level: float) -> tuple[Floats, Integers]:
+    """Vertices, and triangles that are wound outward. The field is 0 beyond the grid.
+
+    This is a surface net: the cells' outer faces, with each corner moved to the mean of the
+    places near it where the field crosses the level.
+    """
+    field = np.pad(field, 1)
+    inside = field > level
+    quads = []
+    crossings = []
+    for axis in range(3):
+        step, across, other = np.roll(np.eye(3, dtype=int), -axis, axis=0)
+        cells = np.argwhere(np.diff(inside, axis=axis))
+        before = field[tuple(cells.T)]
+        after = field[tuple((cells + step).T)]
+        corners = (cells + step)[:, None] + np.array([0 * step, across, across + other, other])
+        corners = np.ravel_multi_index(tuple(corners.T), np.add(field.shape, 1)).T
+        quads.append(np.where((before > level)[:, None], corners, corners[:, ::-1]))
+        crossings.append(cells + np.outer((level - before) / (after - before), step))
+    faces = np.unique(np.vstack(quads), return_inverse=True)[1].reshape(-1, 4)
+    places = np.vstack(crossings).repeat(4, axis=0)
+    counts = np.bincount(faces.ravel())
+    means = np.column_stack([np.bincount(faces.ravel(), axis) / counts for axis in places.T])
+    return centres(grid, means - 1), faces[:, [0, 1, 2, 0, 2, 3]].reshape(-1, 3)
+
+
+def enclosed(vertices: Floats, faces: Integers) -> float:
+    a, b, c = (vertices - vertices[:1])[faces].transpose(1, 0, 2)
+    return float(np.einsum("fa,fa", a, np.cross(b, c)) / 6)
 
 
 def _stitched(vertices: Floats, faces: Integers) -> Integers:
     """Corners on the rims of holes are one if they are far closer than edges are long."""
     edges = Edges(faces)
-    if not len(rim := edges.ends[edges.counts == 1]):
+    rim = edges.ends[edges.counts == 1]
+    if not len(rim):
         return faces
     gap = 0.01 * np.quantile(np.linalg.norm(vertices[rim[:, 0]] - vertices[rim[:, 1]], axis=1), 0.2)
-    pairs = (own := np.unique(rim))[KDTree(vertices[own]).query_pairs(gap, output_type="ndarray")]
+    corners = np.unique(rim)
+    pairs = corners[KDTree(vertices[corners]).query_pairs(gap, output_type="ndarray")]
     group = components(pairs[:, 0], pairs[:, 1], len(vertices))
     faces = np.unique(group, return_index=True)[1][group][faces]
     return faces[np.all(faces != np.roll(faces, 1, axis=1), axis=1)]
 
 
 def _without_repeats(faces: Integers) -> tuple[Integers, Mask, int]:
-    """With which of them were there twice, and how many are gone.
+    """The distinct faces, which of them were given twice, and how many repeats there were.
 
     Two that face each other are a wall between bodies, or a pinch, and cancel. That is unless
     it opens the mesh, or leaves nothing of one that was saved with both its sides.
@@ -152,7 +182,9 @@ def _without_repeats(faces: Integers) -> tuple[Integers, Mask, int]:
     net = np.diff(np.append(0, turns.cumsum())[np.append(starts, len(faces))])
     kept = np.ones(len(net), bool)
     if net.any() and not net.all():
-        odd = [np.sum(Edges(faces[order[starts[own]]]).counts % 2) for own in (net != 0, kept)]
+        odd = [
+            np.sum(Edges(faces[order[starts[choice]]]).counts % 2) for choice in (net != 0, kept)
+        ]
         kept = net != 0 if odd[0] <= odd[1] else kept
     doubled = np.diff(starts, append=len(faces)) > 1
     return faces[order[starts[kept]]], doubled[kept], len(faces) - len(starts)
@@ -170,9 +202,9 @@ def _signs(triangles: Floats, shell: Integers, flipped: Mask) -> Integers:
     np.maximum.at(high, shell, triangles.max(axis=1))
     signs = np.ones(len(first), np.int64)
     against = volumes * np.sum(volumes) < 0
-    for own in np.flatnonzero(against):
-        if np.all((low < low[own]) & (high > high[own]), axis=1)[~against].any():
-            signs[own] = -1
+    for cavity in np.flatnonzero(against):
+        if np.all((low < low[cavity]) & (high > high[cavity]), axis=1)[~against].any():
+            signs[cavity] = -1
     return signs
 
 
@@ -208,34 +240,3 @@ def _inner_walls(edges: Edges, sizes: Floats) -> Mask:
             np.subtract.at(counts, rim, 1)
             dropped[found[index]] = True
     return dropped[patch]
-
-
-def contour(grid: Grid, field: Floats, level: float) -> tuple[Floats, Integers]:
-    """Vertices, and triangles that are wound outward. The field is 0 beyond the grid.
-
-    This is a surface net: the cells' outer faces, with each corner moved to the mean of the
-    places near it where the field crosses the level.
-    """
-    field = np.pad(field, 1)
-    inside = field > level
-    quads = []
-    crossings = []
-    for axis in range(3):
-        step, across, other = np.roll(np.eye(3, dtype=int), -axis, axis=0)
-        cells = np.argwhere(np.diff(inside, axis=axis))
-        before = field[tuple(cells.T)]
-        after = field[tuple((cells + step).T)]
-        corners = (cells + step)[:, None] + np.array([0 * step, across, across + other, other])
-        corners = np.ravel_multi_index(tuple(corners.T), np.add(field.shape, 1)).T
-        quads.append(np.where((before > level)[:, None], corners, corners[:, ::-1]))
-        crossings.append(cells + np.outer((level - before) / (after - before), step))
-    faces = np.unique(np.vstack(quads), return_inverse=True)[1].reshape(-1, 4)
-    places = np.vstack(crossings).repeat(4, axis=0)
-    counts = np.bincount(faces.ravel())
-    means = np.column_stack([np.bincount(faces.ravel(), own) / counts for own in places.T])
-    return centres(grid, means - 1), faces[:, [0, 1, 2, 0, 2, 3]].reshape(-1, 3)
-
-
-def enclosed(vertices: Floats, faces: Integers) -> float:
-    a, b, c = (vertices - vertices[:1])[faces].transpose(1, 0, 2)
-    return float(np.einsum("fa,fa", a, np.cross(b, c)) / 6)

@@ -49,7 +49,7 @@ def measure(
         rays: Integers, bottoms: Floats, tops: Floats, labels: Integers, size: int
     ) -> Floats:
         columns = min(width, len(middles) - start)
-        low, high = ((own - grid.origin[2]) / grid.cell_size[2] for own in (bottoms, tops))
+        low, high = ((ends - grid.origin[2]) / grid.cell_size[2] for ends in (bottoms, tops))
         lengths = _lengths(rays // count * size + labels, low, high, columns * size, levels)
         return lengths.reshape(columns, size, levels) / count
 

@@ -1,7 +1,4 @@
-"""What lies inside solids, which may leak and overlap.
-
-Where vertical rays cross triangles.
-"""
+"""What lies inside solids, which may leak and overlap, found by casting vertical rays."""
 
 from __future__ import annotations
 
@@ -13,6 +10,9 @@ import numpy as np
 from ..arrays import Floats, Integers
 from ..jit import kernel
 from .meshes import Shells
+
+MOST_LEAK = 0.22  # A box without its lid has 0.2, and a bowl 0.33.
+_RAYS_A_CALL = 2**18
 
 
 class Crossings(NamedTuple):
@@ -31,14 +31,15 @@ class RayCaster:
 
     def __init__(self, triangles: Floats) -> None:
         self._corner = np.append(triangles[..., :2].min(axis=(0, 1)), 0)
-        self._triangles = own = np.ascontiguousarray(triangles - self._corner, float)
-        span = own[..., :2].max(axis=(0, 1)) + 1e-9
-        bins = int(np.sqrt(len(own))) + 1
-        low = own[..., :2].min(axis=1) / span
-        high = own[..., :2].max(axis=1) / span
+        local = np.ascontiguousarray(triangles - self._corner, float)
+        self._triangles = local
+        span = local[..., :2].max(axis=(0, 1)) + 1e-9
+        bins = int(np.sqrt(len(local))) + 1
+        low = local[..., :2].min(axis=1) / span
+        high = local[..., :2].max(axis=1) / span
         while True:  # Long slivers would each fill thousands of small bins.
             first, last = (np.minimum(end * bins, bins - 1).astype(np.int64) for end in (low, high))
-            if (last - first + 1).prod(axis=1).sum() <= 12 * len(own) + 1_000_000:
+            if (last - first + 1).prod(axis=1).sum() <= 12 * len(local) + 1_000_000:
                 break
             bins //= 2
         self._density = bins / span
@@ -47,13 +48,15 @@ class RayCaster:
 
     def crossings(self, places: Floats) -> Crossings:
         """Of the rays through these (x, y)."""
-        own = np.ascontiguousarray(places[:, :2] - self._corner[:2], float)
-        column, row = np.nan_to_num(own * self._density).clip(0, self._bins - 1).astype(np.int64).T
+        local = np.ascontiguousarray(places[:, :2] - self._corner[:2], float)
+        column, row = (
+            np.nan_to_num(local * self._density).clip(0, self._bins - 1).astype(np.int64).T
+        )
         bins = row * self._bins + column
-        room = 4 * len(own)
+        room = 4 * len(local)
         while True:
             found = Crossings(np.empty(room, np.int64), np.empty(room), np.empty(room, np.int64))
-            count = _cast(self._triangles, self._starts, self._filed, own, bins, *found)
+            count = _cast(self._triangles, self._starts, self._filed, local, bins, *found)
             if count <= room:
                 return Crossings(found.rays[:count], found.heights[:count], found.faces[:count])
             room = count
@@ -74,8 +77,91 @@ def even_points(count: int) -> Floats:
     return (np.outer(np.arange(count), [1, step]) % count + 0.5) / count
 
 
+class Intercepts(NamedTuple):
+    """Where rays are inside solids: ray by ray, and upward along each."""
+
+    rays: Integers
+    bottoms: Floats
+    tops: Floats
+    solids: Integers
+
+
+class Solids:
+    """A place is in a solid if its shells wind round it. Of several solids, the last has it.
+
+    A place on a face belongs to what lies east of it, north of it or above it.
+    """
+
+    def __init__(self, solids: Sequence[Shells]) -> None:
+        triangles = np.concatenate([solid.triangles for solid in solids])
+        self.low = triangles.min(axis=(0, 1))
+        self.high = triangles.max(axis=(0, 1))
+        counts = [len(solid.signs) for solid in solids]
+        firsts = np.cumsum(counts) - counts
+        self._shell = np.concatenate(
+            [solid.shell_of + n for solid, n in zip(solids, firsts, strict=True)]
+        )
+        self._signs = np.concatenate([solid.signs for solid in solids]).astype(np.int64)
+        self._solid = np.repeat(np.arange(len(solids)), counts)
+        self._caster = RayCaster(triangles)
+
+    def pierce(self, places: Floats) -> Intercepts:
+        """Along the vertical through each (x, y)."""
+        rays, heights, faces = self._caster.crossings(places)
+        above = np.empty(len(rays), np.int64)
+        windings = np.zeros(self._solid[-1] + 1, np.int64)
+        _wind(rays, self._shell[faces], self._solid, self._signs, windings, above)
+        kept = np.flatnonzero((above[:-1] >= 0) & (np.diff(rays) == 0) & (np.diff(heights) > 0))
+        return Intercepts(rays[kept], heights[kept], heights[kept + 1], above[kept])
+
+    def locate(self, points: Floats) -> Integers:
+        """The solid at each (x, y, z), or -1."""
+        found = np.full(len(points), -1)
+        near = np.flatnonzero(np.all((points >= self.low) & (points <= self.high), axis=1))
+        for part in np.split(near, range(_RAYS_A_CALL, len(near), _RAYS_A_CALL)):
+            rays, bottoms, tops, solids = self.pierce(points[part])
+            z = points[part[rays], 2]
+            inside = (bottoms <= z) & (z < tops)
+            found[part[rays[inside]]] = solids[inside]
+        return found
+
+    def volumes(self, rays: int = _RAYS_A_CALL) -> Floats:
+        """What each solid keeps, measured along so many rays."""
+        span = (self.high - self.low)[:2]
+        _, bottoms, tops, solids = self.pierce(self.low[:2] + even_points(rays) * span)
+        return np.bincount(solids, tops - bottoms, self._solid[-1] + 1) * span.prod() / rays
+
+
+def leak(shells: Shells) -> float:
+    """Along all three axes: the rays through a hole, over the crossings of the mesh's faces."""
+    faces = shells.triangles[: len(shells.triangles) - shells.patches]
+    if not len(faces) or not shells.patches:
+        return float(not len(faces))
+    odd = 0.0
+    total = 1e-300
+    for turned in (np.roll(faces, axis, axis=2) for axis in range(3)):
+        low = turned[..., :2].min(axis=(0, 1))
+        high = turned[..., :2].max(axis=(0, 1))
+        rays = RayCaster(turned).crossings(low + even_points(2**14) * (high - low)).rays
+        odd += np.sum(np.bincount(rays) % 2) * (high - low).prod()
+        total += len(rays) * (high - low).prod()
+    return float(odd / total) if total > 1e-300 else 1.0
+
+
+def without_surfaces(shells: Shells) -> tuple[Shells, int]:
+    """Without the open parts that lie among closed ones, and how many faces those had."""
+    loose = (shells.shell_of == 0) & shells.loose
+    if not loose.any() or loose.all():
+        return shells, 0
+    open_ones = shells.take(loose)
+    if leak(open_ones) <= MOST_LEAK:
+        return shells, 0
+    return shells.take(~loose), len(open_ones.triangles) - open_ones.patches
+
+
 @kernel
 def _file(first: Integers, last: Integers, bins: int) -> tuple[Integers, Integers]:
+    """Where each bin starts in a list of faces, and that list. One pass counts, one fills."""
     starts = np.zeros(bins * bins + 2, np.int64)
     filed = np.empty(0, np.int32)
     for filing in range(2):
@@ -124,12 +210,10 @@ def _cast(
                 north = triangles[face, b, 1]
                 if south <= y < north:
                     along = (y - south) / (north - south)
-                    at = triangles[face, a, 0] + along * (
-                        triangles[face, b, 0] - triangles[face, a, 0]
-                    )
-                    z = triangles[face, a, 2] + along * (
-                        triangles[face, b, 2] - triangles[face, a, 2]
-                    )
+                    start_x = triangles[face, a, 0]
+                    start_z = triangles[face, a, 2]
+                    at = start_x + along * (triangles[face, b, 0] - start_x)
+                    z = start_z + along * (triangles[face, b, 2] - start_z)
                     if at <= x:
                         west = at
                         west_z = z
@@ -149,89 +233,6 @@ def _cast(
                     faces[place] = face
                 count += 1
     return count
-
-
-MOST_LEAK = 0.22  # A box without its lid has 0.2, and a bowl 0.33.
-_RAYS_A_CALL = 2**18
-
-
-class Intercepts(NamedTuple):
-    """Where rays are inside solids: ray by ray, and upward along each."""
-
-    rays: Integers
-    bottoms: Floats
-    tops: Floats
-    solids: Integers
-
-
-class Solids:
-    """A place is in a solid if its shells wind round it. Of several solids, the last has it.
-
-    A place on a face belongs to what lies east of it, north of it or above it.
-    """
-
-    def __init__(self, solids: Sequence[Shells]) -> None:
-        triangles = np.concatenate([own.triangles for own in solids])
-        self.low = triangles.min(axis=(0, 1))
-        self.high = triangles.max(axis=(0, 1))
-        counts = [len(own.signs) for own in solids]
-        firsts = np.cumsum(counts) - counts
-        self._shell = np.concatenate(
-            [own.shell_of + n for own, n in zip(solids, firsts, strict=True)]
-        )
-        self._signs = np.concatenate([own.signs for own in solids]).astype(np.int64)
-        self._solid = np.repeat(np.arange(len(solids)), counts)
-        self._caster = RayCaster(triangles)
-
-    def pierce(self, places: Floats) -> Intercepts:
-        """Along the vertical through each (x, y)."""
-        rays, heights, faces = self._caster.crossings(places)
-        above = np.empty(len(rays), np.int64)
-        windings = np.zeros(self._solid[-1] + 1, np.int64)
-        _wind(rays, self._shell[faces], self._solid, self._signs, windings, above)
-        kept = np.flatnonzero((above[:-1] >= 0) & (np.diff(rays) == 0) & (np.diff(heights) > 0))
-        return Intercepts(rays[kept], heights[kept], heights[kept + 1], above[kept])
-
-    def locate(self, points: Floats) -> Integers:
-        """The solid at each (x, y, z), or -1."""
-        found = np.full(len(points), -1)
-        near = np.flatnonzero(np.all((points >= self.low) & (points <= self.high), axis=1))
-        for part in np.split(near, range(_RAYS_A_CALL, len(near), _RAYS_A_CALL)):
-            rays, bottoms, tops, solids = self.pierce(points[part])
-            z = points[part[rays], 2]
-            inside = (bottoms <= z) & (z < tops)
-            found[part[rays[inside]]] = solids[inside]
-        return found
-
-    def volumes(self, rays: int = _RAYS_A_CALL) -> Floats:
-        """What each solid keeps, measured along so many rays."""
-        span = (self.high - self.low)[:2]
-        _, bottoms, tops, solids = self.pierce(self.low[:2] + even_points(rays) * span)
-        return np.bincount(solids, tops - bottoms, self._solid[-1] + 1) * span.prod() / rays
-
-
-def leak(shells: Shells) -> float:
-    """Along all three axes: the rays through a hole, over the crossings of the mesh's faces."""
-    own = shells.triangles[: len(shells.triangles) - shells.patches]
-    if not len(own) or not shells.patches:
-        return float(not len(own))
-    odd = 0.0
-    total = 1e-300
-    for turned in (np.roll(own, axis, axis=2) for axis in range(3)):
-        low = turned[..., :2].min(axis=(0, 1))
-        high = turned[..., :2].max(axis=(0, 1))
-        rays = RayCaster(turned).crossings(low + even_points(2**14) * (high - low)).rays
-        odd += np.sum(np.bincount(rays) % 2) * (high - low).prod()
-        total += len(rays) * (high - low).prod()
-    return float(odd / total) if total > 1e-300 else 1.0
-
-
-def without_surfaces(shells: Shells) -> tuple[Shells, int]:
-    """Without the open parts that lie among closed ones, and how many faces those had."""
-    loose = (shells.shell_of == 0) & shells.loose
-    if not loose.any() or loose.all() or leak(open_ones := shells.take(loose)) <= MOST_LEAK:
-        return shells, 0
-    return shells.take(~loose), len(open_ones.triangles) - open_ones.patches
 
 
 @kernel

@@ -10,21 +10,18 @@ from ..arrays import Floats
 from ..grid import Grid, Image, centres, corners, level_centres, look_up, rotated
 
 
-def _forward(scale: Sequence[float], degrees: float) -> Floats:
-    """Rows of (x, y, z) times this are stretched, then turned clockwise."""
-    sine = np.sin(np.radians(degrees)).round(15)
-    cosine = np.cos(np.radians(degrees)).round(15)
-    return np.diag(scale) @ np.array([[cosine, -sine, 0], [sine, cosine, 0], [0, 0, 1]])
-
-
-def warped_grid(own: Grid, scale: Sequence[float], degrees: float, sizes: Sequence[float]) -> Grid:
+def warped_grid(
+    source: Grid, scale: Sequence[float], degrees: float, sizes: Sequence[float]
+) -> Grid:
     """The north-up grid, with cells of `sizes`, that holds an image warped about its middle."""
-    span = np.subtract(own.end, own.origin)
-    ndim = own.ndim
-    wide = span @ np.abs(_forward((1, 1, 1), own.azimuth) @ _forward(scale, degrees))[:ndim, :ndim]
+    span = np.subtract(source.end, source.origin)
+    ndim = source.ndim
+    wide = (
+        span @ np.abs(_forward((1, 1, 1), source.azimuth) @ _forward(scale, degrees))[:ndim, :ndim]
+    )
     counts = np.maximum(np.round(wide / sizes), 1)
-    origin = corners(own).mean(axis=0) - counts * sizes / 2
-    return Grid(tuple(origin), tuple(sizes), tuple(counts), own.crs)
+    origin = corners(source).mean(axis=0) - counts * sizes / 2
+    return Grid(tuple(origin), tuple(sizes), tuple(counts), source.crs)
 
 
 def warp(
@@ -45,11 +42,18 @@ def warp(
 
 def turned_to(image: Image, azimuth: float) -> Image:
     """The same ground in cells of the same size, whose y axis has this azimuth."""
-    own = image.grid
-    ends = rotated(corners(own), -azimuth, own.origin)
-    counts = np.ceil(np.ptp(ends, axis=0) / own.cell_size - 1e-6)
-    origin = rotated(ends.min(axis=0)[None], azimuth, own.origin)[0]
-    grid = Grid(tuple(origin), own.cell_size, tuple(counts), own.crs, azimuth)
+    source = image.grid
+    ends = rotated(corners(source), -azimuth, source.origin)
+    counts = np.ceil(np.ptp(ends, axis=0) / source.cell_size - 1e-6)
+    origin = rotated(ends.min(axis=0)[None], azimuth, source.origin)[0]
+    grid = Grid(tuple(origin), source.cell_size, tuple(counts), source.crs, azimuth)
     levels = (level_centres(grid, level) for level in range(grid.shape[0]))
-    values = [look_up(own, image.values, places, np.nan) for places in levels]
+    values = [look_up(source, image.values, places, np.nan) for places in levels]
     return Image(grid, np.reshape(values, grid.shape))
+
+
+def _forward(scale: Sequence[float], degrees: float) -> Floats:
+    """Rows of (x, y, z) times this are stretched, then turned clockwise."""
+    sine = np.sin(np.radians(degrees)).round(15)
+    cosine = np.cos(np.radians(degrees)).round(15)
+    return np.diag(scale) @ np.array([[cosine, -sine, 0], [sine, cosine, 0], [0, 0, 1]])

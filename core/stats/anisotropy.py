@@ -1,7 +1,4 @@
-"""Ellipsoids in GSLIB's convention, and the one that describes an image.
-
-Directions that change from place to place: read from shapes, and undone for a fit.
-"""
+"""Anisotropy: ellipsoids in GSLIB's convention, and directions read from images and outlines."""
 
 from __future__ import annotations
 
@@ -14,6 +11,9 @@ import scipy
 
 from ..arrays import Floats, Mask
 from ..samples import NO_HOLE, Samples
+
+_CLASS_DEGREES = 20
+_MOST_CLASSES = 11
 
 
 @dataclass(frozen=True)
@@ -51,8 +51,7 @@ class Ellipsoid:
     @classmethod
     def from_axes(cls, radii: Floats, axes: Floats) -> Ellipsoid:
         """The ellipsoid with these radii along these perpendicular rows."""
-        first = axes[0]
-        second = axes[1]
+        first, second = axes[:2]
         if np.arctan2(first[0], first[1]) % (2 * np.pi) >= np.pi:
             first = -first
         azimuth = float(np.degrees(np.arctan2(first[0], first[1])) % 360)
@@ -77,12 +76,14 @@ def strike_of(ellipsoid: Ellipsoid) -> float:
 
 def enclosing(ellipsoids: Sequence[Ellipsoid], weights: Sequence[float]) -> Ellipsoid:
     """An ellipsoid of their weighted mean shape that just holds them all."""
-    if all(own == ellipsoids[0] for own in ellipsoids):
+    if all(ellipsoid == ellipsoids[0] for ellipsoid in ellipsoids):
         return ellipsoids[0]
-    logs = [own.axes.T * np.log(own.radii) @ own.axes for own in ellipsoids]
+    logs = [part.axes.T * np.log(part.radii) @ part.axes for part in ellipsoids]
     sizes, axes = np.linalg.eigh(np.average(logs, axis=0, weights=weights).round(12))
     mean = Ellipsoid.from_axes(np.exp(sizes[::-1]), axes.T[::-1])
-    size = max(np.linalg.norm(np.linalg.solve(own.scaling, mean.scaling), 2) for own in ellipsoids)
+    size = max(
+        np.linalg.norm(np.linalg.solve(part.scaling, mean.scaling), 2) for part in ellipsoids
+    )
     major, minor, vertical = (float(size * radius) for radius in mean.radii)
     return Ellipsoid((major, minor, vertical), mean.angles)
 
@@ -104,17 +105,13 @@ def image_correlograms(
     for layer in layers:
         check()
         centred = np.nan_to_num(layer - np.nanmean(layer), copy=False).astype(np.float32)
-        spectra.append(
-            scipy.fft.rfftn(
-                centred / np.float32(np.linalg.norm(centred.astype(float))), shape, workers=-1
-            )
-        )
+        centred /= np.float32(np.linalg.norm(centred.astype(float)))
+        spectra.append(scipy.fft.rfftn(centred, shape, workers=-1))
     tables = np.empty((len(layers), len(layers), *(2 * lag + 1 for lag in lags)), np.float32)
     for a, b in combinations_with_replacement(range(len(layers)), 2):
         check()
-        tables[a, b] = scipy.fft.irfftn(
-            spectra[a].conj() * spectra[b], shape, overwrite_x=True, workers=-1
-        )[wanted]
+        cross = spectra[a].conj() * spectra[b]
+        tables[a, b] = scipy.fft.irfftn(cross, shape, overwrite_x=True, workers=-1)[wanted]
         tables[b, a] = np.flip(tables[a, b])
     return tables
 
@@ -150,10 +147,6 @@ def spread_directions(count: int) -> Floats:
     return np.column_stack([np.sqrt(1 - up**2) * f(turn) for f in (np.cos, np.sin)] + [up])
 
 
-_CLASS_DEGREES = 20
-_MOST_CLASSES = 11
-
-
 def outline_azimuths(inside: Mask, cell_size: tuple[float, ...]) -> Floats:
     """The azimuth along which a shape's outline runs near each (level, row, column).
 
@@ -166,21 +159,6 @@ def outline_azimuths(inside: Mask, cell_size: tuple[float, ...]) -> Floats:
         if shape.any() and not shape.all():
             azimuths[level] = _plan_azimuths(shape, spacing)
     return azimuths
-
-
-def _plan_azimuths(shape: Mask, spacing: Floats) -> Floats:
-    depth = scipy.ndimage.distance_transform_edt(shape, spacing)
-    width = max(float(np.percentile(depth[shape], 90)), 2 * spacing.max())
-    south, east = (
-        scipy.ndimage.gaussian_filter(shape - 0.5, 1.5, order, mode="nearest") / step
-        for order, step in zip(((1, 0), (0, 1)), spacing, strict=True)
-    )
-    edges = (east + 1j * south) ** 2  # Doubling the angle makes the two sides of a body agree.
-    # A body's blunt end runs across the trend of its surroundings, and must not count.
-    trend = scipy.ndimage.gaussian_filter(edges, 2 * width / spacing, mode="constant", truncate=3)
-    edges *= np.maximum(np.cos(np.angle(edges * trend.conj())), 0)
-    near = scipy.ndimage.gaussian_filter(edges, width / spacing, mode="constant")
-    return np.where(near != 0, np.degrees(np.angle(near)) / 2, np.nan)
 
 
 def unwrapped(azimuths: Floats, where: Mask) -> Floats:
@@ -211,11 +189,28 @@ def straightened(samples: Samples, azimuths: Floats, gap: float) -> Samples:
     holes = samples.holes.copy()
     edge = 0.0
     for index, group in enumerate(np.unique(groups)):
-        own = groups == group
-        plan = points[own, 0] + 1j * points[own, 1]
-        plan = (plan - plan.mean()) * np.exp(1j * np.radians(azimuths[own].mean(dtype=float)))
-        points[own, 0] = plan.real - plan.real.min() + edge
-        points[own, 1] = plan.imag
-        holes[own] = np.where(holes[own] == NO_HOLE, NO_HOLE, holes[own] * _MOST_CLASSES + index)
-        edge = points[own, 0].max() + gap
+        members = groups == group
+        plan = points[members, 0] + 1j * points[members, 1]
+        plan = (plan - plan.mean()) * np.exp(1j * np.radians(azimuths[members].mean(dtype=float)))
+        points[members, 0] = plan.real - plan.real.min() + edge
+        points[members, 1] = plan.imag
+        holes[members] = np.where(
+            holes[members] == NO_HOLE, NO_HOLE, holes[members] * _MOST_CLASSES + index
+        )
+        edge = points[members, 0].max() + gap
     return replace(samples, points=points, holes=holes)
+
+
+def _plan_azimuths(shape: Mask, spacing: Floats) -> Floats:
+    depth = scipy.ndimage.distance_transform_edt(shape, spacing)
+    width = max(float(np.percentile(depth[shape], 90)), 2 * spacing.max())
+    south, east = (
+        scipy.ndimage.gaussian_filter(shape - 0.5, 1.5, order, mode="nearest") / step
+        for order, step in zip(((1, 0), (0, 1)), spacing, strict=True)
+    )
+    edges = (east + 1j * south) ** 2  # Doubling the angle makes the two sides of a body agree.
+    # A body's blunt end runs across the trend of its surroundings, and must not count.
+    trend = scipy.ndimage.gaussian_filter(edges, 2 * width / spacing, mode="constant", truncate=3)
+    edges *= np.maximum(np.cos(np.angle(edges * trend.conj())), 0)
+    near = scipy.ndimage.gaussian_filter(edges, width / spacing, mode="constant")
+    return np.where(near != 0, np.degrees(np.angle(near)) / 2, np.nan)

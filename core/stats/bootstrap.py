@@ -26,22 +26,21 @@ _MOST_BINS = 50_000
 
 
 def bootstrap_deviations(points: Floats, weights: Floats, model: VariogramModel) -> Floats:
-    """Of each of those terms, for a model with a sill of 1."""
+    """The standard deviation of each term a(n), for a model with a sill of 1."""
     shares = weights / weights.sum()
     some = np.arange(len(points))
-    own = shares
+    kept_shares = shares
     if len(points) > _MOST_SAMPLES:  # Evenly through the weight, so that the heavy ones all count.
-        marks = (
-            np.arange(_MOST_SAMPLES) + np.random.default_rng(0).random(_MOST_SAMPLES)
-        ) / _MOST_SAMPLES
-        some, own = np.unique(np.searchsorted(np.cumsum(shares)[:-1], marks), return_counts=True)
-        own = own / _MOST_SAMPLES
+        jitter = np.random.default_rng(0).random(_MOST_SAMPLES)
+        marks = (np.arange(_MOST_SAMPLES) + jitter) / _MOST_SAMPLES
+        some, draws = np.unique(np.searchsorted(np.cumsum(shares)[:-1], marks), return_counts=True)
+        kept_shares = draws / _MOST_SAMPLES
     correlations = model.covariance(points[some, None] - points[some])[..., 0, 0]
     np.fill_diagonal(correlations, 0)
     between = np.empty(len(ORDERS))
     power = correlations
     for order in range(len(ORDERS)):
-        between[order] = own @ power @ own
+        between[order] = kept_shares @ power @ kept_shares
         power = power * correlations
     return np.sqrt((np.maximum(between, 0) + shares @ shares) / np.cumprod(ORDERS))
 

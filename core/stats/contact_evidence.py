@@ -1,8 +1,6 @@
-"""The values near a contact, and the pairs of them, whatever they were gathered from.
+"""The values and pairs near a contact, gathered from samples or from a realization.
 
-Evidence from samples, between which the contact itself is unknown.
-
-Evidence from one realization, whose contact runs along the faces of its cells.
+Between samples the contact itself is unknown. In a realization it runs along the faces of cells.
 """
 
 from __future__ import annotations
@@ -15,7 +13,14 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from ..arrays import Floats, Integers, Mask
+from .spacing import probes_of, sample_spacing
 from .variogram.pairs import Check
+
+_PROBES = 50_000
+_NEAR_SAMPLES = 25  # On each side.
+_MOST_HEADS = 4000  # For each lag class.
+_MOST_PAIRS = 400_000
+_MOST_OFFSETS = 200_000
 
 
 class Lags(NamedTuple):
@@ -39,6 +44,9 @@ class Pairs(NamedTuple):
     def joined(cls, parts: Sequence[Pairs]) -> Pairs:
         return cls(*map(np.concatenate, zip(*parts, strict=True)))
 
+    def shifted(self, start: int) -> Pairs:
+        return self._replace(heads=self.heads + start, tails=self.tails + start)
+
     def where(self, kept: Mask) -> Pairs:
         return Pairs(self.heads[kept], self.tails[kept], self.distances[kept], self.classes[kept])
 
@@ -51,36 +59,29 @@ class Evidence:
     depths: Floats  # The distance to the contact; NaN for an item that only serves in pairs.
     across: Pairs  # Heads in the first rock, tails in the second.
     within: Pairs  # Of either rock, with heads near the contact.
-    repeats: int = 1  # How many realizations were pooled. They are no new ground.
+    repeats: int = 1  # How many realizations were pooled. They do not count as independent data.
 
     @classmethod
     def pooled(cls, parts: Sequence[Evidence]) -> Evidence:
-        starts = np.cumsum([0, *(len(part.depths) for part in parts)])
-
-        def pairs(name: str) -> Pairs:
-            own = zip((getattr(part, name) for part in parts), starts, strict=False)
-            return Pairs.joined([p._replace(heads=p.heads + n, tails=p.tails + n) for p, n in own])
-
-        values, second, depths = (
-            np.concatenate([getattr(part, name) for part in parts])
-            for name in ("values", "second", "depths")
+        starts = np.cumsum([0, *(len(part.depths) for part in parts[:-1])])
+        placed = list(zip(parts, starts, strict=True))
+        return cls(
+            parts[0].lags,
+            np.concatenate([part.values for part in parts]),
+            np.concatenate([part.second for part in parts]),
+            np.concatenate([part.depths for part in parts]),
+            Pairs.joined([part.across.shifted(start) for part, start in placed]),
+            Pairs.joined([part.within.shifted(start) for part, start in placed]),
+            len(parts),
         )
-        lags = parts[0].lags
-        return cls(lags, values, second, depths, pairs("across"), pairs("within"), len(parts))
-
-
-_PROBES = 50_000
-_NEAR_SAMPLES = 25  # On each side.
-_MOST_HEADS, _MOST_PAIRS = 4000, 400_000  # For each lag class.
 
 
 def touching_samples(points: Floats, labels: Integers, rocks: int) -> Integers:
     """(rock, rock): how often a sample has one of the other among its nearest neighbours."""
     counts = np.zeros((rocks, rocks), np.int64)
-    probes = np.arange(0, len(points), len(points) // _PROBES + 1)
-    _, nearest = KDTree(points, balanced_tree=False).query(
-        points[probes], list(range(1, min(9, len(points)) + 1))
-    )
+    probes = probes_of(len(points), _PROBES)
+    ranks = list(range(1, min(9, len(points)) + 1))
+    _, nearest = KDTree(points, balanced_tree=False).query(points[probes], ranks)
     np.add.at(counts, (labels[probes, None], labels[nearest]), 1)
     return counts + counts.T
 
@@ -91,7 +92,7 @@ def sample_evidence(
     """The contact is taken to lie halfway between the rocks. `size` is that of a lag.
 
     A sample's depth is its distance to the nearest sample of the other rock, less half the
-    distance from that one back to its own rock.
+    distance from that one back to the first rock.
     """
     gaps, nearest = _nearest_across(points, second, check)
     lags = Lags(size or _usual_lag(points, second, gaps), classes)
@@ -108,54 +109,6 @@ def sample_evidence(
             within.append(_pairs(points, heads, tails, lags, lag, generator))
     depths = gaps - gaps[nearest] / 2
     return Evidence(lags, values, second, depths, Pairs.joined(across), Pairs.joined(within))
-
-
-def _usual_lag(points: Floats, second: Mask, gaps: Floats) -> float:
-    """The samples' spacing; or more, if the first class would hold few pairs across."""
-    probes = points[:: len(points) // _PROBES + 1]
-    spacing = np.median(KDTree(points, balanced_tree=False).query(probes, [2])[0])
-    sides = (np.sort(gaps[own]) for own in (second, ~second))
-    enough = max(own[min(_NEAR_SAMPLES, len(own) // 2)] for own in sides)
-    return float(f"{max(spacing, enough / 1.4):.2g}")
-
-
-def _nearest_across(points: Floats, second: Mask, check: Check) -> tuple[Floats, Integers]:
-    gaps = np.empty(len(points))
-    nearest = np.empty(len(points), np.int64)
-    for own in (second, ~second):
-        others = np.flatnonzero(~own)
-        tree = KDTree(points[others], balanced_tree=False)
-        for part in np.array_split(np.flatnonzero(own), len(points) // _PROBES + 1):
-            check()
-            gaps[part], found = tree.query(points[part])
-            nearest[part] = others[found]
-    return gaps, nearest
-
-
-def _pairs(
-    points: Floats,
-    heads: Integers,
-    tails: Integers,
-    lags: Lags,
-    lag: int,
-    generator: np.random.Generator,
-) -> Pairs:
-    """All pairs of one lag class; or, of very many, a random share."""
-    low, high = lags.edges[lag : lag + 2]
-    if len(heads) > _MOST_HEADS:
-        heads = generator.choice(heads, _MOST_HEADS, replace=False)
-    tree = KDTree(points[heads])
-    probes = tails[:: len(tails) // 2000 + 1]
-    expected = tree.count_neighbors(KDTree(points[probes]), high) * len(tails) / max(len(probes), 1)
-    if expected > _MOST_PAIRS:
-        tails = tails[generator.random(len(tails)) < _MOST_PAIRS / expected]
-    others = KDTree(points[tails], balanced_tree=False)
-    found = tree.sparse_distance_matrix(others, high, output_type="ndarray")
-    found = found[found["v"] > low]
-    return Pairs(heads[found["i"]], tails[found["j"]], found["v"], np.full(len(found), lag))
-
-
-_MOST_OFFSETS = 200_000
 
 
 def touching_cells(labels: Integers, rocks: int) -> Integers:
@@ -186,7 +139,7 @@ class CellSampler:
         """`values` is (variable, level, row, column), and both rocks have cells."""
         rocks = (first, second)
         reach = self._lags.edges[-1]
-        found = [self._near(own, other) for own, other in (rocks, rocks[::-1])]
+        found = [self._near(rock, other) for rock, other in (rocks, rocks[::-1])]
         check()
         across = []
         within = []
@@ -200,7 +153,7 @@ class CellSampler:
         profiled = np.concatenate([cells for cells, _, _ in found])
         used = np.unique(np.concatenate([profiled, *(end for pairs in both for end in pairs[:2])]))
         depths = np.full(len(used), np.nan)
-        depths[used.searchsorted(profiled)] = np.concatenate([own for _, _, own in found])
+        depths[used.searchsorted(profiled)] = np.concatenate([to_face for _, _, to_face in found])
         both = [
             p._replace(heads=used.searchsorted(p.heads), tails=used.searchsorted(p.tails))
             for p in both
@@ -208,9 +161,9 @@ class CellSampler:
         table = values.reshape(len(values), -1)[:, used].T
         return Evidence(self._lags, table, second.ravel()[used], depths, both[0], both[1])
 
-    def _near(self, own: Mask, other: Mask) -> tuple[Integers, Floats, Floats]:
+    def _near(self, rock: Mask, other: Mask) -> tuple[Integers, Floats, Floats]:
         """Some cells of a rock, and how far the other rock's nearest centre and face are."""
-        cells = np.flatnonzero(own)
+        cells = np.flatnonzero(rock)
         if len(cells) > 10 * self._draws:
             cells = self._random.choice(cells, 10 * self._draws, replace=False)
         places = self._places(cells)
@@ -248,6 +201,50 @@ class CellSampler:
             offsets = np.indices(tuple(2 * half + 1)).reshape(3, -1).T - half
         lengths = np.linalg.norm(offsets * self._steps, axis=1)
         return offsets[(lengths > low) & (lengths <= high)]
+
+
+def _usual_lag(points: Floats, second: Mask, gaps: Floats) -> float:
+    """The samples' spacing; or more, if the first class would hold few pairs across."""
+    spacing = sample_spacing(points, probes_of(len(points), _PROBES))
+    sides = (np.sort(gaps[rock]) for rock in (second, ~second))
+    enough = max(side[min(_NEAR_SAMPLES, len(side) // 2)] for side in sides)
+    return float(f"{max(spacing, enough / 1.4):.2g}")
+
+
+def _nearest_across(points: Floats, second: Mask, check: Check) -> tuple[Floats, Integers]:
+    gaps = np.empty(len(points))
+    nearest = np.empty(len(points), np.int64)
+    for rock in (second, ~second):
+        others = np.flatnonzero(~rock)
+        tree = KDTree(points[others], balanced_tree=False)
+        for part in np.array_split(np.flatnonzero(rock), len(points) // _PROBES + 1):
+            check()
+            gaps[part], found = tree.query(points[part])
+            nearest[part] = others[found]
+    return gaps, nearest
+
+
+def _pairs(
+    points: Floats,
+    heads: Integers,
+    tails: Integers,
+    lags: Lags,
+    lag: int,
+    generator: np.random.Generator,
+) -> Pairs:
+    """All pairs of one lag class; or, of very many, a random share."""
+    low, high = lags.edges[lag : lag + 2]
+    if len(heads) > _MOST_HEADS:
+        heads = generator.choice(heads, _MOST_HEADS, replace=False)
+    tree = KDTree(points[heads])
+    probes = tails[:: len(tails) // 2000 + 1]
+    expected = tree.count_neighbors(KDTree(points[probes]), high) * len(tails) / max(len(probes), 1)
+    if expected > _MOST_PAIRS:
+        tails = tails[generator.random(len(tails)) < _MOST_PAIRS / expected]
+    others = KDTree(points[tails], balanced_tree=False)
+    found = tree.sparse_distance_matrix(others, high, output_type="ndarray")
+    found = found[found["v"] > low]
+    return Pairs(heads[found["i"]], tails[found["j"]], found["v"], np.full(len(found), lag))
 
 
 def _rim(rock: Mask) -> Mask:

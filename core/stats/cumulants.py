@@ -18,7 +18,9 @@ import numpy as np
 from scipy.special import ndtri
 
 from ..arrays import Floats, Integers
+from .sampling import known_mean
 from .templates import Arm, Field, Gathered, pick_heads
+from .variogram.spread import ratio
 
 _BATCH_VALUES = 200_000  # Keeps the products of two arms in the processor's cache.
 
@@ -33,9 +35,8 @@ class CumulantMap:
     @classmethod
     def mean(cls, maps: Sequence[CumulantMap]) -> CumulantMap:
         """The mean over realizations, each of which counts where it has a replicate."""
-        cumulants = np.array([own.cumulant for own in maps])
-        cumulant = _divided(np.nansum(cumulants, axis=0), np.sum(~np.isnan(cumulants), axis=0))
-        return cls(cumulant, np.mean([own.replicates for own in maps], axis=0))
+        cumulant = known_mean(np.array([realization.cumulant for realization in maps]))
+        return cls(cumulant, np.mean([realization.replicates for realization in maps], axis=0))
 
 
 def standardized(field: Field, scores: bool = False) -> Field:
@@ -69,7 +70,7 @@ def third_order(
         moment += (head.weighted * first.weighted).T @ second.weighted
         weight += (head.weights * first.weights).T @ second.weights
         count += first.found.T @ second.found
-    return CumulantMap(_divided(moment, weight), count)
+    return CumulantMap(ratio(moment, weight, np.nan), count)
 
 
 def fourth_order(
@@ -92,7 +93,7 @@ def fourth_order(
             rest = head.factor("0" in nodes) * third.factor("3" in nodes)
             total += (products[used].T @ rest).reshape(shape)
         count += (_outer(first.found, second.found).T @ third.found).reshape(shape)
-    mean = {nodes: _divided(total, sums[""]) for nodes, total in sums.items()}
+    mean = {nodes: ratio(total, sums[""], np.nan) for nodes, total in sums.items()}
     gaussian = mean["01"] * mean["23"] + mean["02"] * mean["13"] + mean["03"] * mean["12"]
     return CumulantMap(mean["0123"] - gaussian, count)
 
@@ -127,13 +128,9 @@ def _batches(
     for start in range(0, len(heads), size):
         if check:
             check()
-        own = heads[start : start + size]
-        yield at(own[:, None]), [at(field.nodes(own, arm)) for arm in arms]
+        batch = heads[start : start + size]
+        yield at(batch[:, None]), [at(field.nodes(batch, arm)) for arm in arms]
 
 
 def _outer(first: Floats, second: Floats) -> Floats:
     return np.einsum("hi,hj->hij", first, second).reshape(len(first), -1)
-
-
-def _divided(above: Floats, below: Floats) -> Floats:
-    return np.divide(above, below, out=np.full(above.shape, np.nan), where=below > 0)

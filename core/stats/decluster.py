@@ -11,9 +11,9 @@ from scipy.spatial import ConvexHull, KDTree
 from ..arrays import Array, Floats, Integers, Mask
 from ..grid import Grid, centres
 from ..jit import kernel
+from .spacing import sample_spacing
 
 Region = Callable[[Floats], Mask]
-
 _FACES_A_RUN = 64
 _PROBES_A_SAMPLE = 50
 _PROBE_BATCH = 65_536
@@ -34,14 +34,6 @@ def cell_weights(points: Floats, cell: Floats, offsets: int) -> Floats:
         weights = 1 / np.bincount(cells)[cells]
         total += weights / weights.sum()
     return total / total.mean()
-
-
-def _number_rows(rows: Floats) -> Integers:
-    """The same small number for equal rows."""
-    numbers = np.zeros(len(rows), np.int64)
-    for column in rows.T.astype(np.int64):
-        _, numbers = np.unique(numbers * (column.max() + 1) + column, return_inverse=True)
-    return numbers
 
 
 @dataclass(frozen=True, eq=False)
@@ -118,7 +110,7 @@ class SampledVolume:
         self.axes = _spanned_axes(points)
         self.local = (points - self._corner) @ self.axes.T
         self._tree = KDTree(self.local, 32, balanced_tree=False, compact_nodes=False)
-        self._margin = float(np.median(self._tree.query(self.local, k=2)[0][:, 1])) / 2
+        self._margin = sample_spacing(self.local, slice(None)) / 2
         self.reach = max(_covering_radius(self.local), 2 * self._margin)
         faces = np.insert(_hull_faces(self.local).T, [-1] * (3 - len(self.axes)), 0, axis=0)
         self._faces = np.ascontiguousarray(faces)
@@ -148,6 +140,14 @@ class SampledVolume:
         return np.where(aside | (found == len(self.local)), -1, found)
 
 
+def _number_rows(rows: Floats) -> Integers:
+    """The same small number for equal rows."""
+    numbers = np.zeros(len(rows), np.int64)
+    for column in rows.T.astype(np.int64):
+        _, numbers = np.unique(numbers * (column.max() + 1) + column, return_inverse=True)
+    return numbers
+
+
 @kernel
 def _within(faces: Floats, margin: float, places: Floats, inside: Mask) -> None:
     """`faces` has a row for each of three axes, and the offsets. A run of them is tried at once."""
@@ -169,7 +169,7 @@ def _within(faces: Floats, margin: float, places: Floats, inside: Mask) -> None:
 
 
 def _polygonal_volumes(points: Floats, region: Region | None) -> Floats:
-    """How many of a host of evenly spread probes fall to each point."""
+    """How many of many evenly spread probes fall to each point."""
     volume = SampledVolume(points)
     ndim = len(volume.axes)
     boxes = _boxes_near(volume.local, volume.reach)

@@ -1,7 +1,4 @@
-"""How good a set of draws is as a forecast. Draws have the axes (realization, place).
-
-How well hidden samples were forecast.
-"""
+"""Scores of draws as forecasts of hidden samples. Draws have the axes (realization, place)."""
 
 from __future__ import annotations
 
@@ -14,6 +11,9 @@ import numpy as np
 from ..arrays import Floats, Integers, Mask
 from .histogram import Histogram
 from .sampling import grouped_error
+
+INTERVALS = np.arange(1, 20) / 20
+STATED = 15  # The index of 0.8.
 
 
 def crps(draws: Floats, outcomes: Floats) -> Floats:
@@ -69,10 +69,6 @@ def percentiles_of(draws: Floats, percentiles: Sequence[float]) -> Floats:
     return below + (above - below) * (ranks % 1)
 
 
-INTERVALS = np.arange(1, 20) / 20
-STATED = 15  # The index of 0.8.
-
-
 @dataclass(frozen=True, eq=False)
 class Scores:
     """One variable's, with an entry for each sample. A category counts as 1 if it is right."""
@@ -80,7 +76,7 @@ class Scores:
     outcomes: Floats
     draws: Floats  # (realization, sample)
     crps: Floats  # For categories the Brier score, which is the CRPS of their indicators.
-    blind: Floats
+    blind: Floats  # The same score for a forecast that ignores where the sample is.
     inside: Floats  # (interval, sample)
     holes: Integers
     categorical: bool = False
@@ -98,21 +94,22 @@ class Scores:
         """An interval is the likeliest categories, up to so much probability."""
         brier = sum(crps(1.0 * (draws == code), 1.0 * (outcomes == code)) for code in codes)
         votes = np.array([np.sum(draws == code, axis=0) + (outcomes == code) for code in codes])
-        own = np.sum(draws == outcomes, axis=0) + 1
+        true_votes = np.sum(draws == outcomes, axis=0) + 1
         low, high = (
-            (votes * more).sum(axis=0) / (len(draws) + 1) for more in (votes > own, votes >= own)
+            (votes * more).sum(axis=0) / (len(draws) + 1)
+            for more in (votes > true_votes, votes >= true_votes)
         )
         inside = ((INTERVALS[:, None] - low) / (high - low)).clip(0, 1)
         return cls(outcomes, draws, np.asarray(brier), blind, inside, holes, True)
 
     def take(self, which: Mask) -> Scores:
-        arrays = {n: own[..., which] for n, own in vars(self).items() if n != "categorical"}
+        arrays = {n: array[..., which] for n, array in vars(self).items() if n != "categorical"}
         return replace(self, **arrays)
 
     def hole_coverage(self) -> Floats:
         """(interval, hole): as `inside`, for the mean of each hole."""
         _, hole, counts = np.unique(self.holes, return_inverse=True, return_counts=True)
-        outcomes, *draws = (np.bincount(hole, own) / counts for own in (self.outcomes, *self.draws))
+        outcomes, *draws = (np.bincount(hole, row) / counts for row in (self.outcomes, *self.draws))
         return coverage(np.array(draws), outcomes, INTERVALS)
 
     def figures(self, joint: bool = True) -> dict[str, Any]:
@@ -120,13 +117,13 @@ class Scores:
         blind = float(self.blind.mean())
         count = len(np.unique(self.holes))
         ratio = float(self.crps.mean() / blind) if blind > 0 else None
+        ratio_error = ratio and grouped_error((self.crps - ratio * self.blind) / blind, self.holes)
         found = {
             "samples": len(self.outcomes),
             "holes": count,
             "crps": float(self.crps.mean()),
             "crps_ratio": ratio,
-            "crps_ratio_error": ratio
-            and grouped_error((self.crps - ratio * self.blind) / blind, self.holes),
+            "crps_ratio_error": ratio_error,
             "coverage": float(self.inside[STATED].mean()),
             "coverage_error": grouped_error(self.inside[STATED], self.holes),
         }
@@ -150,5 +147,5 @@ def distance_classes(distances: Floats, count: int = 4) -> Iterator[tuple[float,
     """Classes of about equally many samples: the least and greatest distance, and the members."""
     edges = np.quantile(distances, np.arange(1, count) / count)
     classes = np.searchsorted(edges, distances)
-    for own in (classes == index for index in np.unique(classes)):
-        yield float(distances[own].min()), float(distances[own].max()), own
+    for members in (classes == index for index in np.unique(classes)):
+        yield float(distances[members].min()), float(distances[members].max()), members

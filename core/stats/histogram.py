@@ -1,7 +1,4 @@
-"""Weighted histograms, and the way from values to ranks and back.
-
-Normal scores: from values to a standard Gaussian variable and back.
-"""
+"""Weighted histograms, and the way from values to ranks and normal scores and back."""
 
 from __future__ import annotations
 
@@ -18,6 +15,7 @@ from ..samples import Samples
 # Whole numbers with no more distinct values than this are codes: nothing lies between them.
 _MOST_CODES = 12
 _TIE_NEIGHBOURS = 8
+WIDEST_SCORE = 6.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -119,25 +117,8 @@ def image_ranks(image: Floats) -> Floats:
     return ranks
 
 
-def _local_averages(image: Floats, known: Mask) -> Floats:
-    """Of the known cells: the near average, then the wide one, then chance, so as not to stripe."""
-    filled = np.where(known, image, 0).astype(np.float32)
-    cover = known.astype(np.float32)
-    key = 1e-12 * float(filled.max()) * np.random.default_rng(0).random(int(known.sum()))
-    for width, part in ((1.5, 1.0), (8.0, 1e-6)):
-        sigma = [width * (count > 1) for count in image.shape]
-        total, area = (
-            scipy.ndimage.gaussian_filter(a, sigma, truncate=3)[known] for a in (filled, cover)
-        )
-        key += part * (total / area).astype(float)
-    return key
-
-
-WIDEST_SCORE = 6.0
-
-
 def normal_scores(samples: Samples, population: Samples | None = None) -> Floats:
-    """(sample, variable) scores in the weighted histogram of `population`, by default their own.
+    """(sample, variable) scores in the weighted histogram of `population`, by default `samples`.
 
     Equal values are despiked: the one in richer ground scores higher. NaN stays NaN.
     """
@@ -179,3 +160,17 @@ def back_transform(
     if highest is not None and highest > histogram.values[-1]:
         values += (highest - histogram.values[-1]) * np.maximum(1 - (1 - ranks) / (1 - last), 0)
     return values
+
+
+def _local_averages(image: Floats, known: Mask) -> Floats:
+    """Of the known cells: the near average, then the wide one, then chance, so as not to stripe."""
+    filled = np.where(known, image, 0).astype(np.float32)
+    cover = known.astype(np.float32)
+    key = 1e-12 * float(filled.max()) * np.random.default_rng(0).random(int(known.sum()))
+    for width, part in ((1.5, 1.0), (8.0, 1e-6)):
+        sigma = [width * (count > 1) for count in image.shape]
+        total, area = (
+            scipy.ndimage.gaussian_filter(a, sigma, truncate=3)[known] for a in (filled, cover)
+        )
+        key += part * (total / area).astype(float)
+    return key

@@ -1,6 +1,6 @@
 """A histogram for every place, from randomized trees (compare Daly 2020).
 
-Each tree is grown on a part of the holes, and cuts space along directions of its own. The samples
+Each tree is grown on a part of the holes, and cuts space along random directions. The samples
 that share a leaf with a place, over all trees, are its histogram. It is held as the cumulative
 share at fixed ranks of all samples, so it takes the shape of theirs in between.
 """
@@ -31,8 +31,9 @@ _PRIOR = 0.01  # The share of the declustered histogram in every other, so that 
 _BLUR = np.exp(-0.5 * (np.subtract.outer(range(CLASSES), range(CLASSES)) / 1.2) ** 2)
 _BLUR /= _BLUR.sum(axis=1, keepdims=True)
 _STRATUM = 0.6  # From one to the next, in the logarithm of the spacing.
-_HALF_TRUSTED, _ROUNDS = 40, 10  # So many holes earn half of their tilt.
-_NEARER = 0.85  # Cells lie nearer to the holes than hidden samples do, and need less of it.
+_HALF_TRUSTED = 40  # The calibration is shrunk for few holes: with this many, by half.
+_ROUNDS = 10
+_NEARER = 0.85  # Cells lie nearer to the holes than hidden samples do, and need less calibration.
 _EXTREME = 1e-4
 
 
@@ -52,13 +53,14 @@ class Forest:
         targets = np.where(np.isnan(ranks), _nearest_known(features, ranks), ranks)
         grow = partial(_grow, features - self._centre, targets, ranks, units, scaling)
         enough = len(np.unique(units)) >= _FEWEST_UNITS and len(units) >= _FEWEST_SAMPLES
-        grown = each(grow, range(_TREES * enough))
+        grown = each(grow, range(_TREES if enough else 0))
         self._trees = [tree[:3] for tree in grown]
         self.seen, self.hidden, self.half_hidden = np.zeros((3, *ranks.shape, CLASSES), np.float32)
         for number, (_, _, table, leaves, bagged) in enumerate(grown):
             if number == _TREES // 2:
                 self.half_hidden[...] = self.hidden
-            self.seen += (votes := table[leaves])
+            votes = table[leaves]
+            self.seen += votes
             self.hidden[~bagged] += votes[~bagged]
 
     def votes(self, features: Floats) -> Floats:
@@ -66,6 +68,68 @@ class Forest:
         for tree, axes, table in self._trees:
             total += table[tree.apply(((features - self._centre) @ axes).astype(np.float32))]
         return total
+
+
+class Calibration:
+    """From the trees' votes to histograms.
+
+    Holes are clustered in rich ground, so the trees forecast high grades too often. Each class is
+    therefore multiplied by a factor, its tilt, until hidden samples fall in it as often as was
+    forecast. There is one set of tilts for each stratum of hole spacing. The widest stratum counts
+    samples by their declustering `weights`, and the closest counts them equally. `spacing` is a
+    logarithm, and is measured without a sample's hole.
+    """
+
+    def __init__(
+        self, votes: Floats, ranks: Floats, weights: Floats, spacing: Floats, units: int
+    ) -> None:
+        known = ~np.isnan(ranks)[..., None]
+        outcomes = (_class_of(ranks)[..., None] == range(CLASSES)) & known
+        overall = np.tensordot(weights, outcomes, 1) + 1e-4 * np.diff(RANKS)
+        self._prior = _PRIOR * overall / overall.sum(axis=1, keepdims=True)
+        closest, usual = np.quantile(spacing, [0.02, 0.6]) if len(spacing) else (0, 0)
+        self._strata = usual - _STRATUM * np.arange((usual - closest) // _STRATUM, -1, -1)
+        self._tilts = np.zeros((len(self._strata), *overall.shape))
+        powers = np.linspace(1, 0, len(self._strata))[::-1]
+        parts = self._memberships(spacing) * weights[:, None] ** powers
+
+        def counted(shares: Array) -> Floats:
+            return np.tensordot(parts, shares, (0, 0)) @ _BLUR + 0.1
+
+        found = counted(outcomes)
+        for _ in range(_ROUNDS if votes.any() else 0):
+            self._tilts += np.log(found / counted(self._shares(votes, spacing) * known))
+        self._tilts *= _NEARER * units / (units + _HALF_TRUSTED)
+
+    def histograms(self, votes: Floats, spacing: Floats) -> Floats:
+        """(variable, place, rank): the share below each of `RANKS`."""
+        below = np.pad(np.cumsum(self._shares(votes, spacing), axis=2), ((0, 0), (0, 0), (1, 0)))
+        return np.ascontiguousarray(below.transpose(1, 0, 2))
+
+    def _memberships(self, spacing: Floats) -> Floats:
+        return np.column_stack(
+            [np.interp(spacing, self._strata, stratum) for stratum in np.eye(len(self._strata))]
+        )
+
+    def _shares(self, votes: Floats, spacing: Floats) -> Floats:
+        shares = votes / np.maximum(votes.sum(axis=2, keepdims=True), 1e-30) @ _BLUR + self._prior
+        shares *= np.exp(np.tensordot(self._memberships(spacing), self._tilts, 1))
+        return shares / shares.sum(axis=2, keepdims=True)
+
+
+def local_scores(histograms: Floats, ranks: Floats) -> Floats:
+    """The normal score of each sample in its row of `histograms`. NaN stays NaN."""
+    below = _class_of(ranks)
+    low, high = (histograms[np.arange(len(ranks)), below + side] for side in (0, 1))
+    within = (ranks - RANKS[below]) / np.diff(RANKS)[below]
+    return ndtri(np.clip(low + (high - low) * within, _EXTREME, 1 - _EXTREME))
+
+
+def overall_scores(histograms: Floats, scores: Floats) -> Floats:
+    """From rising (place, score) in each place's histogram, back to scores among all samples."""
+    ranks = ndtr(scores)
+    _to_overall_ranks(histograms, RANKS, ranks)
+    return ndtri(ranks.clip(1e-9, 1 - 1e-9))
 
 
 def _grow(
@@ -95,62 +159,16 @@ def _grow(
     leaves = tree.apply(places)
     size = tree.node_count * CLASSES
     counts = [
-        np.bincount(leaves * CLASSES + _class_of(own), bagged & ~np.isnan(own), size)
-        for own in ranks.T
+        np.bincount(leaves * CLASSES + _class_of(column), bagged & ~np.isnan(column), size)
+        for column in ranks.T
     ]
-    table = np.stack([own.reshape(-1, CLASSES) for own in counts], axis=1).astype(np.float32)
+    table = np.stack([tally.reshape(-1, CLASSES) for tally in counts], axis=1).astype(np.float32)
     table /= np.maximum(table.sum(axis=2, keepdims=True), 1)
     return tree, axes, table, leaves.astype(np.int32), bagged
 
 
 def _class_of(ranks: Floats) -> Integers:
     return np.searchsorted(RANKS[1:-1], np.nan_to_num(ranks))
-
-
-class Calibration:
-    """From the trees' votes to histograms.
-
-    Holes crowd rich ground, so the trees spread its grades too widely. The classes are therefore
-    tilted until hidden samples fall in them as often as was forecast. That is done by the
-    declustering `weights` at the usual spacing of the holes, and apart from it wherever they are
-    several times closer. `spacing` is a logarithm, and for a sample leaves out its own hole.
-    """
-
-    def __init__(
-        self, votes: Floats, ranks: Floats, weights: Floats, spacing: Floats, units: int
-    ) -> None:
-        known = ~np.isnan(ranks)[..., None]
-        outcomes = (_class_of(ranks)[..., None] == range(CLASSES)) & known
-        overall = np.tensordot(weights, outcomes, 1) + 1e-4 * np.diff(RANKS)
-        self._prior = _PRIOR * overall / overall.sum(axis=1, keepdims=True)
-        closest, usual = np.quantile(spacing, [0.02, 0.6]) if len(spacing) else (0, 0)
-        self._strata = usual - _STRATUM * np.arange((usual - closest) // _STRATUM, -1, -1)
-        self._tilts = np.zeros((len(self._strata), *overall.shape))
-        powers = np.linspace(1, 0, len(self._strata))[::-1]
-        parts = self._memberships(spacing) * weights[:, None] ** powers
-
-        def counted(shares: Array) -> Floats:
-            return np.tensordot(parts, shares, (0, 0)) @ _BLUR + 0.1
-
-        found = counted(outcomes)
-        for _ in range(_ROUNDS * bool(votes.any())):
-            self._tilts += np.log(found / counted(self._shares(votes, spacing) * known))
-        self._tilts *= _NEARER * units / (units + _HALF_TRUSTED)
-
-    def histograms(self, votes: Floats, spacing: Floats) -> Floats:
-        """(variable, place, rank): the share below each of `RANKS`."""
-        below = np.pad(np.cumsum(self._shares(votes, spacing), axis=2), ((0, 0), (0, 0), (1, 0)))
-        return np.ascontiguousarray(below.transpose(1, 0, 2))
-
-    def _memberships(self, spacing: Floats) -> Floats:
-        return np.column_stack(
-            [np.interp(spacing, self._strata, own) for own in np.eye(len(self._strata))]
-        )
-
-    def _shares(self, votes: Floats, spacing: Floats) -> Floats:
-        shares = votes / np.maximum(votes.sum(axis=2, keepdims=True), 1e-30) @ _BLUR + self._prior
-        shares *= np.exp(np.tensordot(self._memberships(spacing), self._tilts, 1))
-        return shares / shares.sum(axis=2, keepdims=True)
 
 
 def _nearest_known(features: Floats, ranks: Floats) -> Floats:
@@ -162,28 +180,13 @@ def _nearest_known(features: Floats, ranks: Floats) -> Floats:
     return filled
 
 
-def local_scores(histograms: Floats, ranks: Floats) -> Floats:
-    """The normal score of each sample in its own of (sample, rank). NaN stays NaN."""
-    below = _class_of(ranks)
-    low, high = (histograms[np.arange(len(ranks)), below + side] for side in (0, 1))
-    within = (ranks - RANKS[below]) / np.diff(RANKS)[below]
-    return ndtri(np.clip(low + (high - low) * within, _EXTREME, 1 - _EXTREME))
-
-
-def overall_scores(histograms: Floats, scores: Floats) -> Floats:
-    """From rising (place, score) in each place's histogram, back to scores among all samples."""
-    ranks = ndtr(scores)
-    _to_overall_ranks(histograms, RANKS, ranks)
-    return ndtri(ranks.clip(1e-9, 1 - 1e-9))
-
-
 @kernel
 def _to_overall_ranks(histograms: Floats, knots: Floats, ranks: Floats) -> None:
     for place in range(len(ranks)):
-        own = histograms[place]
+        cumulative = histograms[place]
         k = 0
         for i in range(ranks.shape[1]):
-            while k < len(knots) - 2 and own[k + 1] < ranks[place, i]:
+            while k < len(knots) - 2 and cumulative[k + 1] < ranks[place, i]:
                 k += 1
-            within = (ranks[place, i] - own[k]) / (own[k + 1] - own[k])
+            within = (ranks[place, i] - cumulative[k]) / (cumulative[k + 1] - cumulative[k])
             ranks[place, i] = knots[k] + within * (knots[k + 1] - knots[k])

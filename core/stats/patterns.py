@@ -1,7 +1,4 @@
-"""Everything that `cumulants` measures of one set of values, or of its realizations.
-
-How far high values, or low ones, hang together.
-"""
+"""The spatial patterns of samples or realizations: cumulant maps and connectivity functions."""
 
 from __future__ import annotations
 
@@ -15,8 +12,12 @@ import scipy
 from ..arrays import Floats, Integers, Mask
 from .cumulants import CumulantMap, fourth_order, standardized, third_order
 from .templates import Arm, Cells, Field, Gathered, pick_heads
+from .variogram.spread import ratio
 
 _BATCH = 20_000
+SAME_BODY = "same body"
+UNBROKEN_RUN = "unbroken run"
+_BODY_REACH = 3  # In arms. Bodies wind on far beyond the range.
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,11 +53,11 @@ def same_body(
 ) -> Connectivity:
     """The probability that two cells of any `bodies`, a lag apart, belong to the same one."""
     joined, pairs = np.zeros((2, arm.count + 1), np.int64)
-    for own, nodes in _batches(cells, labels > 0, arm, heads):
+    for batch, nodes in _batches(cells, labels > 0, arm, heads):
         reached = np.where(nodes >= 0, labels[nodes], 0)
-        joined += np.count_nonzero(reached == labels[own, None], axis=0)
+        joined += np.count_nonzero(reached == labels[batch, None], axis=0)
         pairs += np.count_nonzero(reached, axis=0)
-    return Connectivity(np.where(pairs > 0, joined / np.maximum(pairs, 1), np.nan), pairs)
+    return Connectivity(ratio(joined, pairs, np.nan), pairs)
 
 
 def unbroken_run(
@@ -70,30 +71,15 @@ def unbroken_run(
     weights = field.weights
     runs = np.zeros(arm.count + 1, np.int64)
     arrived, passed = np.zeros((2, arm.count + 1))
-    for own, nodes in _batches(field, chosen, arm, heads):
+    for batch, nodes in _batches(field, chosen, arm, heads):
         going = np.logical_and.accumulate((nodes >= 0) & chosen[nodes], axis=1)
         tested = (nodes >= 0) & np.column_stack([going[:, 0], going[:, :-1]])
-        arrived += weights[own].astype(float) @ tested
-        passed += weights[own].astype(float) @ going
+        arrived += weights[batch].astype(float) @ tested
+        passed += weights[batch].astype(float) @ going
         runs += np.count_nonzero(tested, axis=0)
     shares = np.divide(passed, arrived, out=np.full(len(runs), np.nan), where=runs > 0)
     ended = np.logical_or.accumulate(shares == 0)
     return Connectivity(np.where(ended, 0.0, np.cumprod(shares)), runs)
-
-
-def _batches(
-    field: Field | Gathered, chosen: Mask, arm: Arm, heads: Integers | None
-) -> Iterator[tuple[Integers, Integers]]:
-    heads = pick_heads(field) if heads is None else heads
-    heads = heads[chosen[heads]]
-    for start in range(0, len(heads), _BATCH):
-        own = heads[start : start + _BATCH]
-        yield own, field.nodes(own, arm)
-
-
-SAME_BODY = "same body"
-UNBROKEN_RUN = "unbroken run"
-_BODY_REACH = 3  # In arms. Bodies wind on far beyond the range.
 
 
 @dataclass(frozen=True)
@@ -179,14 +165,30 @@ def measure_patterns(
 def summarized(source: str, domain: str, found: Sequence[Patterns], template: Template) -> Summary:
     bands = []
     for key in found[0].connectivity:
-        curves = np.array([own.connectivity[key].probability for own in found])
-        replicates = np.mean([own.connectivity[key].replicates for own in found], axis=0)
+        curves = np.array([patterns.connectivity[key].probability for patterns in found])
+        replicates = np.mean([patterns.connectivity[key].replicates for patterns in found], axis=0)
         known = ~np.isnan(curves).all(axis=0)
-        spread = (figure(curves[:, known], axis=0) for figure in (np.nanmean, np.nanmin, np.nanmax))
-        mean, lowest, highest = spread
+        mean, lowest, highest = (
+            figure(curves[:, known], axis=0) for figure in (np.nanmean, np.nanmin, np.nanmax)
+        )
         distance = template.arm(key[0], key[2]).distances[known]
         bands.append(Band(*key, distance, mean, lowest, highest, replicates[known]))
-    thirds = tuple(map(CumulantMap.mean, zip(*(own.thirds for own in found), strict=True)))
-    fourth = CumulantMap.mean([own.fourth for own in found])
-    limits = {side: float(np.mean([own.limits[side] for own in found])) for side in found[0].limits}
+    thirds = tuple(
+        map(CumulantMap.mean, zip(*(patterns.thirds for patterns in found), strict=True))
+    )
+    fourth = CumulantMap.mean([patterns.fourth for patterns in found])
+    limits = {
+        side: float(np.mean([patterns.limits[side] for patterns in found]))
+        for side in found[0].limits
+    }
     return Summary(source, domain, len(found), thirds, fourth, limits, tuple(bands))
+
+
+def _batches(
+    field: Field | Gathered, chosen: Mask, arm: Arm, heads: Integers | None
+) -> Iterator[tuple[Integers, Integers]]:
+    heads = pick_heads(field) if heads is None else heads
+    heads = heads[chosen[heads]]
+    for start in range(0, len(heads), _BATCH):
+        batch = heads[start : start + _BATCH]
+        yield batch, field.nodes(batch, arm)

@@ -34,7 +34,8 @@ class Estimate(NamedTuple):
 
 def compact_groups(points: Floats, most: float) -> Integers:
     """Groups of equally many points, by halving along the longest side. 2k adjoins 2k + 1."""
-    points, parts = points - points.min(axis=0, initial=np.inf), [np.arange(len(points))]
+    parts = [np.arange(len(points))]
+    points = points - points.min(axis=0, initial=np.inf)
     points = (points / (points.max() or 1)).round(7) * OFF_GRID ** np.arange(3)
     while 2 * len(parts) <= most:
         halves = []
@@ -85,7 +86,7 @@ class HalfSamples:
 
 
 def error_units(samples: Samples) -> Integers:
-    """What errs as one. In 3D that is a drillhole, or failing their names a block of ground."""
+    """Groups whose errors count as independent. In 3D: drillholes, or else blocks of ground."""
     if samples.ndim == 2:
         return compact_groups(samples.points, min(len(samples), _MOST_UNITS))
     names, holes = np.unique(samples.holes, return_inverse=True)
@@ -97,6 +98,6 @@ def error_units(samples: Samples) -> Integers:
 
 
 def grouped_error(figures: Floats, groups: Integers) -> float:
-    """The standard error of their mean, with each group erring as one. 0 for a single group."""
+    """The standard error of their mean, if only the groups are independent. 0 for one group."""
     sums = np.bincount(np.unique(groups, return_inverse=True)[1], figures - figures.mean())
     return float(np.sqrt(sums @ sums * len(sums) / max(len(sums) - 1, 1)) / len(figures))

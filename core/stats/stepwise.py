@@ -4,7 +4,7 @@ A value y is first turned into its share of the room that x leaves it: 0 at the 
 that the line and the samples allow, and 1 at the highest. Any share at any x honours the line.
 
 The shares of the samples with about the same x then give the histogram at that x. These
-windows overlap, and are balanced so that over all of them each sample counts with its own
+windows overlap, and are balanced so that over all of them each sample keeps its
 weight. Their mixture is then the samples' histogram of shares.
 """
 
@@ -21,16 +21,18 @@ from ..jit import kernel
 from .histogram import Histogram
 from .support_line import Line
 
-_WIDEST, _STEPS = 4.5, 384  # A window's table of scores.
+_WIDEST = 4.5  # The last score in a window's table.
+_STEPS = 384
 _WIDTH_IN_DEVIATIONS = 0.2  # Of x.
-_WIDTH_IN_RANKS, _LEAST_WIDTH_IN_RANKS = 0.3, 0.01  # The first is over the cube root of the count.
+_WIDTH_IN_RANKS = 0.3  # Divided by the cube root of the number of samples.
+_LEAST_WIDTH_IN_RANKS = 0.01
 _FEWEST = 5  # Samples in a width, where they are sparse.
 _SPARSE_LOSS = 0.001  # Of the variance of x, that widening may blur for each such sample.
 _REACH = 3.0  # In widths.
 _BALANCING_ROUNDS = 100
 
 
-class Room(NamedTuple):
+class Bounds(NamedTuple):
     """y lies between `lowest` and `highest`, and on the side `sign` of a line; 0 without one."""
 
     lowest: float
@@ -50,7 +52,7 @@ class Room(NamedTuple):
 class Stepwise:
     """From y to a standard Gaussian score that is independent of x, and back."""
 
-    room: Room
+    room: Bounds
     edges: Floats  # Between the windows, along x.
     windows: list[Histogram]
     table: Floats  # (window, score): the shares.
@@ -63,7 +65,7 @@ class Stepwise:
         y = y[order]
         weights = weights[order] / weights.sum()
         bound = (float(line.slope), float(line.intercept), line.sign) if line else (0.0, 0.0, 0)
-        room = Room(float(y.min()), float(y.max()), *bound)
+        room = Bounds(float(y.min()), float(y.max()), *bound)
         shares = room.shares(x, y)
         along = _distance_in_widths(x, weights)
         _, starts, bins = np.unique(np.floor(2 * along), return_index=True, return_inverse=True)
@@ -84,11 +86,11 @@ class Stepwise:
         bins = np.searchsorted(self.edges, x, "right")
         ranks = np.empty(len(x))
         for index in np.unique(bins):
-            own = bins == index
+            members = bins == index
             window = self.windows[index]
-            found = window.ranks(shares[own], np.ones(own.sum()), tie_breaker[own])
+            found = window.ranks(shares[members], np.ones(members.sum()), tie_breaker[members])
             tail = 0.25 / len(window.values)
-            ranks[own] = np.clip(found, tail, 1 - tail)
+            ranks[members] = np.clip(found, tail, 1 - tail)
         return np.asarray(ndtri(ranks))
 
     def restore(self, x: Floats, scores: Floats) -> None:
@@ -140,22 +142,22 @@ def _balanced_kernel(centres: Floats, masses: Floats) -> Floats:
 
 
 @kernel
-def _restore(x: Floats, scores: Floats, room: Room, edges: Floats, table: Floats) -> None:
+def _restore(x: Floats, scores: Floats, room: Bounds, edges: Floats, table: Floats) -> None:
     """`edges` has 2^k - 1 entries, so that all cells of a block bisect it in step."""
     block: Integers = np.empty(512, np.uint32)
     for first in range(0, len(x), len(block)):
         given = x[first : first + len(block)]
-        own = scores[first : first + len(block)]
+        drawn = scores[first : first + len(block)]
         block[:] = 0
         half = np.uint32((len(edges) + 1) // 2)
         while half:
-            for cell in range(len(own)):
+            for cell in range(len(drawn)):
                 block[cell] += half * (edges[block[cell] + half - np.uint32(1)] <= given[cell])
             half = np.uint32(half >> 1)
-        for cell in range(len(own)):
-            if np.isnan(own[cell]):
+        for cell in range(len(drawn)):
+            if np.isnan(drawn[cell]):
                 continue
-            place = min(max((own[cell] + _WIDEST) * (_STEPS / 2 / _WIDEST), 0.0), _STEPS - 1e-6)
+            place = min(max((drawn[cell] + _WIDEST) * (_STEPS / 2 / _WIDEST), 0.0), _STEPS - 1e-6)
             step = np.uint32(place)
             below = table[block[cell], step]
             above = table[block[cell], step + np.uint32(1)]
@@ -163,4 +165,4 @@ def _restore(x: Floats, scores: Floats, room: Room, edges: Floats, table: Floats
             limit = min(max(room.slope * given[cell] + room.intercept, room.lowest), room.highest)
             low = limit if room.sign < 0 else room.lowest
             high = limit if room.sign > 0 else room.highest
-            own[cell] = low + share * (high - low)
+            drawn[cell] = low + share * (high - low)

@@ -14,7 +14,8 @@ from .histogram import Histogram
 from .variogram.model import VariogramModel
 
 SCORES = np.linspace(-6, 6, 601)
-SCORE_SHARES = np.diff(ndtr(np.r_[-np.inf, (SCORES[1:] + SCORES[:-1]) / 2, np.inf]))
+_EDGES = np.r_[-np.inf, (SCORES[1:] + SCORES[:-1]) / 2, np.inf]
+SCORE_SHARES = np.diff(ndtr(_EDGES))
 _HERMITE_TERMS = 100
 _MOST_POINTS = 6  # Along a side. More change the average of a structure by next to nothing.
 
@@ -25,9 +26,8 @@ def block_covariance(
     """(lag, variable, variable) between the means of so many points in blocks of one size."""
     steps = np.zeros((1, 3))
     shares = np.ones(1)
-    for axis, (size, count) in enumerate(
-        zip(block, np.minimum(discretization, _MOST_POINTS), strict=False)
-    ):
+    counts = np.minimum(discretization, _MOST_POINTS)
+    for axis, (size, count) in enumerate(zip(block, counts, strict=False)):
         apart = np.arange(1 - count, count)
         moves = np.outer(apart * size / count, np.eye(3)[axis])
         steps = (steps[:, None] + moves).reshape(-1, 3)
@@ -44,9 +44,8 @@ class BlockHistogram:
     """
 
     def __init__(self, kept: float) -> None:
-        edges = np.r_[-np.inf, (SCORES[1:] + SCORES[:-1]) / 2, np.inf]
         within = math.sqrt(max(1 - kept, 1e-12))
-        self._mixing = np.diff(ndtr((edges - math.sqrt(kept) * SCORES[:, None]) / within))
+        self._mixing = np.diff(ndtr((_EDGES - math.sqrt(kept) * SCORES[:, None]) / within))
 
     def values(self, points: Histogram) -> Floats:
         """The value of a block at each of `SCORES`."""

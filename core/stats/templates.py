@@ -16,7 +16,8 @@ _EDGE = 1e-7  # Rounding error must not decide a node on an edge.
 _PROBES = 4000
 _USUAL_LAGS = 12
 _FEWEST_LAGS = 3
-_FADED, _RANGES_SPANNED = 0.1, 1.5  # The correlation at the range, and a template's length.
+_FADED = 0.1  # The correlation at the range.
+_RANGES_SPANNED = 1.5  # A template's length.
 _LEAST_FOUND = 0.4  # The share of samples that should find a first node.
 
 
@@ -183,16 +184,18 @@ def _usual_size(field: Field, arm: Arm) -> float:
     reach = half
     for size in sizes:
         tails = field.nodes(heads, replace(arm, size=size, count=1))[:, 1]
-        own = heads[tails >= 0]
+        paired = heads[tails >= 0]
         tails = tails[tails >= 0]
-        if not len(own) or not (
-            finest or weights[own].sum() >= _LEAST_FOUND * weights[heads].sum()
-        ):
+        enough = finest or weights[paired].sum() >= _LEAST_FOUND * weights[heads].sum()
+        if not len(paired) or not enough:
             continue
-        # Regular samples are found a little off the node, and their own step is the finest.
-        step = float(np.median((field.places(tails) - field.places(own)) @ arm.axis))
+        # Regular samples are found a little off the node, and the step between them is the finest.
+        step = float(np.median((field.places(tails) - field.places(paired)) @ arm.axis))
         finest = finest or max(size, step)
-        if np.average(centred[own] * centred[tails], weights=weights[own]) < _FADED * variance:
+        if (
+            np.average(centred[paired] * centred[tails], weights=weights[paired])
+            < _FADED * variance
+        ):
             reach = min(_RANGES_SPANNED * size, half)
             break
     return float(max(finest, reach / arm.count))

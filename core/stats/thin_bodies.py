@@ -13,31 +13,36 @@ from scipy.special import ndtr
 
 from ..arrays import Floats, Integers, Mask
 from ..geometry.folds import best_axes
+from .spacing import gaps_to_nearest
 
 FEWEST_HITS = 4
 _NODES = 30_000
 _FOLDS = 10
-_OUTLINE_DOUBT = 0.45  # It spreads the outline about evenly between a hit and a miss.
-_OPEN = 1.0  # In spacings. Where no miss closes it, it goes farther than where one does.
+_OUTLINE_DEVIATION = 0.45  # It spreads the outline about evenly between a hit and a miss.
+_OPEN = 1.0  # In spacings: how far it runs past the hull of the hits if no miss closes it.
 
 
 class Spline:
-    """A thin-plate spline in the plane, as smooth as forecasts hidden points best."""
+    """A thin-plate spline in the plane, whose smoothing is chosen by cross-validation.
+
+    `hidden` holds the forecast of each value from the other folds.
+    """
 
     def __init__(self, places: Floats, values: Floats, spacing: float, level: bool) -> None:
         """A `level` one is linear between the points, and does not tilt beyond them."""
         self._spacing = spacing
         self._level = level
-        fold = np.arange(len(places)) % _FOLDS
+        folds = np.arange(len(places)) % _FOLDS
         tried = []
         for smoothing in (0.003, 0.03, 0.3):  # More would miss the intercepts.
             hidden = np.full(len(values), values.mean())
-            for own in (fold == n for n in np.unique(fold) if len(places) > FEWEST_HITS + 1):
-                hidden[own] = self._fit(places[~own], values[~own], smoothing)(
-                    places[own] / spacing
-                )
+            if len(places) > FEWEST_HITS + 1:
+                for fold in np.unique(folds):
+                    left_out = folds == fold
+                    spline = self._fit(places[~left_out], values[~left_out], smoothing)
+                    hidden[left_out] = spline(places[left_out] / spacing)
             tried.append((np.abs(hidden - values).mean(), smoothing, hidden))
-        _, smoothing, self.hidden = min(tried, key=lambda own: own[0])
+        _, smoothing, self.hidden = min(tried, key=lambda trial: trial[0])
         self._spline = self._fit(places, values, smoothing)
 
     def _fit(
@@ -45,8 +50,8 @@ class Spline:
     ) -> scipy.interpolate.RBFInterpolator:
         kernel, degree = ("linear", 0) if self._level else ("thin_plate_spline", 1)
         near = 60 if len(places) > 1000 else None
-        scaled = places / self._spacing
-        scaled = scaled + 1e-4 * np.random.default_rng(0).normal(size=scaled.shape)  # One section.
+        # The jitter keeps the system regular when all holes lie on one section.
+        scaled = places / self._spacing + 1e-4 * np.random.default_rng(0).normal(size=places.shape)
         return scipy.interpolate.RBFInterpolator(
             scaled, values, near, smoothing, kernel, degree=degree
         )
@@ -75,10 +80,7 @@ class Vein:
         return (points - self.origin) @ self.axes.T
 
     def at(self, fields: Floats, local: Floats) -> Floats:
-        nodes = local.T[:2] / self.step
-        return np.array(
-            [scipy.ndimage.map_coordinates(own, nodes, order=1, mode="nearest") for own in fields]
-        )
+        return np.array([_interpolated(field, local.T[:2] / self.step) for field in fields])
 
     def holds(self, fields: Floats, local: Floats) -> Mask:
         middle, thickness, outline = self.at(fields, local)
@@ -89,7 +91,7 @@ class Fit(NamedTuple):
     vein: Vein
     thickness: float  # The median.
     width: float  # The lesser extent of the intercepts in the plane.
-    hidden: Floats  # The chance that each sample is inside, without its own hole.
+    hidden: Floats  # The chance that each sample is inside, forecast without its hole.
 
 
 def fit_vein(
@@ -97,20 +99,16 @@ def fit_vein(
 ) -> Fit:
     """The holes numbered in `hit` enter and leave it. `holes` has the rows of each in `points`."""
     middles = (entries + exits) / 2
-    axes = best_axes(middles)
+    axes = _plane(middles, (exits - entries).sum(axis=0))
     centre = middles.mean(axis=0)
-    along = (exits - entries).sum(axis=0)
-    if np.std(middles @ axes[1]) < 0.05 * np.std(middles @ axes[0]):  # One section gives no dip.
-        normal = along - (along @ axes[0]) * axes[0]
-        axes[2] = normal / np.linalg.norm(normal) if normal.any() else axes[2]
-        axes[1] = np.cross(axes[2], axes[0])
     first, last, middle, local = (
-        (own - centre) @ axes.T for own in (entries, exits, middles, points)
+        (places - centre) @ axes.T for places in (entries, exits, middles, points)
     )
     hits = middle[:, :2]
-    tree = KDTree(middle[:, :2])
-    gaps = tree.query(hits, [2])[0][:, 0]
+    gaps = gaps_to_nearest(hits, slice(None))
     spacing = float(np.quantile(gaps, 0.75)) or 1.0
+
+    # 1. Splines through the middles and the logarithms of the true thicknesses.
     surface = Spline(hits, middle[:, 2], spacing, False)
     across = (first[:, 2] - surface(first[:, :2])) - (last[:, 2] - surface(last[:, :2]))
     logs = np.log(np.maximum(np.abs(across), 0.1 * np.linalg.norm(exits - entries, axis=1)))
@@ -122,55 +120,67 @@ def fit_vein(
     shape = tuple((span // step).astype(int) + 2)
     nodes = low + step * np.indices(shape).reshape(2, -1).T
     sheet = surface(nodes).reshape(shape)
-    origin = centre + low @ axes[:2]
-    offsets = scipy.ndimage.map_coordinates(
-        sheet, (local[:, :2] - low).T / step, order=1, mode="nearest"
-    )
-    heights = local[:, 2] - offsets
-    missed = [
-        n for n in np.setdiff1d(range(len(holes)), hit) if np.ptp(np.sign(heights[holes[n]])) > 1
-    ]
-    misses = np.reshape(
-        [local[holes[n][np.abs(heights[holes[n]]).argmin()], :2] for n in missed], (-1, 2)
-    )
-    away = np.vstack([misses, [[1e12, 0]]])
-    near = tree.query(nodes)[0]
-    other = KDTree(away).query(nodes)[0]
-    outline = np.minimum((other - near) / 2, _OPEN * spacing + _depth_in_hull(hits, nodes, near))
-    outline = scipy.ndimage.gaussian_filter(
-        outline.reshape(shape), spacing / 8 / step, mode="nearest"
-    )
-    errors = np.array([surface.hidden - middle[:, 2], thickness.hidden - logs])
-    scales = np.sqrt(np.mean(errors**2, axis=1) / np.mean(_freedom(gaps / spacing) ** 2))
-    scales = np.maximum(scales, [0.05 * np.exp(np.median(logs)), 0.05])
-    doubts = np.outer(scales, _freedom(near / spacing))
-    doubts = np.vstack([doubts, _OUTLINE_DOUBT * np.minimum(np.minimum(near, other), spacing)])
-    means = np.stack([sheet, thickness(nodes).reshape(shape), outline])
-    vein = Vein(
-        origin, axes, step, means, doubts.reshape(3, *shape), spacing, len(hit), len(misses)
-    )
 
-    # A hidden hole is forecast with the surface and the thickness that the others give it.
+    # 2. The outline runs between the hits and the holes that cross the surface without one.
+    heights = local[:, 2] - _interpolated(sheet, (local[:, :2] - low).T / step)
+    barren = [holes[hole] for hole in np.setdiff1d(range(len(holes)), hit)]
+    missed = [rows for rows in barren if np.ptp(np.sign(heights[rows])) > 1]
+    misses = local[[rows[np.abs(heights[rows]).argmin()] for rows in missed], :2]
+    hit_tree = KDTree(hits)
+    miss_tree = KDTree(np.vstack([misses, [[1e12, 0]]]))  # So that there is always a next miss.
+
+    def outline_at(places: Floats, to_miss: Floats) -> tuple[Floats, Floats]:
+        """The depth inside the outline, and its standard deviation."""
+        to_hit = hit_tree.query(places)[0]
+        in_hull = _OPEN * spacing + _depth_in_hull(hits, places, to_hit)
+        deviations = _OUTLINE_DEVIATION * np.minimum(np.minimum(to_hit, to_miss), spacing)
+        return np.minimum((to_miss - to_hit) / 2, in_hull), deviations
+
+    depths, outline_deviations = outline_at(nodes, miss_tree.query(nodes)[0])
+    blur = spacing / 8 / step
+    outline = scipy.ndimage.gaussian_filter(depths.reshape(shape), blur, mode="nearest")
+
+    # 3. The splines' cross-validation errors scale the deviations between the holes.
+    errors = np.array([surface.hidden - middle[:, 2], thickness.hidden - logs])
+    scales = np.sqrt(np.mean(errors**2, axis=1) / np.mean(_error_growth(gaps / spacing) ** 2))
+    scales = np.maximum(scales, [0.05 * np.exp(np.median(logs)), 0.05])
+    growth = _error_growth(hit_tree.query(nodes)[0] / spacing)
+    deviations = np.vstack([np.outer(scales, growth), outline_deviations]).reshape(3, *shape)
+    means = np.stack([sheet, thickness(nodes).reshape(shape), outline])
+    origin = centre + low @ axes[:2]
+    vein = Vein(origin, axes, step, means, deviations, spacing, len(hit), len(misses))
+
+    # 4. Each hole is forecast with the surface, thickness and outline that the others give it.
     half = np.exp(vein.at(means[1:2], vein.local(points))[0]) / 2
+    wall_deviation = np.hypot(scales[0], scales[1] * half.mean())
     chance = np.zeros(len(points))
-    doubt = np.full(len(points), np.hypot(scales[0], scales[1] * half.mean()))
-    odds = (KDTree(away).query(hits)[0] - gaps) / np.maximum(gaps, 1e-9)
-    for index, rows in enumerate(holes[n] for n in hit):
-        heights[rows] -= errors[0, index]
-        half[rows] = np.exp(thickness.hidden[index]) / 2
-        chance[rows] = ndtr(odds[index] / 2 / _OUTLINE_DOUBT)
-    for place, rows in zip(misses, (holes[n] for n in missed), strict=True):
-        to_hit = tree.query(place)[0]
-        to_miss = KDTree(away).query(place, 2)[0][1]
-        depth = min(
-            (to_miss - to_hit) / 2, _OPEN * spacing + _depth_in_hull(hits, place[None], to_hit)[0]
-        )
-        chance[rows] = ndtr(depth / (_OUTLINE_DOUBT * min(to_hit, to_miss, spacing) + 1e-9))
-    chance *= ndtr((half - heights) / doubt) - ndtr((-half - heights) / doubt)
+    odds = (miss_tree.query(hits)[0] - gaps) / np.maximum(gaps, 1e-9)
+    for index, hole in enumerate(hit):
+        heights[holes[hole]] -= errors[0, index]
+        half[holes[hole]] = np.exp(thickness.hidden[index]) / 2
+        chance[holes[hole]] = ndtr(odds[index] / 2 / _OUTLINE_DEVIATION)
+    depths, outline_deviations = outline_at(misses, miss_tree.query(misses, [2])[0][:, 0])
+    for rows, depth, deviation in zip(missed, depths, outline_deviations, strict=True):
+        chance[rows] = ndtr(depth / (deviation + 1e-9))
+    chance *= ndtr((half - heights) / wall_deviation) - ndtr((-half - heights) / wall_deviation)
     return Fit(vein, float(np.exp(np.median(logs))), float(np.ptp(hits[:, 1])) + spacing, chance)
 
 
-def _freedom(gaps: Floats) -> Floats:
+def _plane(middles: Floats, drilled: Floats) -> Floats:
+    """The axes of the best plane. One section shows no dip, so the plane then faces the holes."""
+    axes = best_axes(middles)
+    if np.std(middles @ axes[1]) < 0.05 * np.std(middles @ axes[0]):
+        normal = drilled - (drilled @ axes[0]) * axes[0]
+        axes[2] = normal / np.linalg.norm(normal) if normal.any() else axes[2]
+        axes[1] = np.cross(axes[2], axes[0])
+    return axes
+
+
+def _interpolated(field: Floats, nodes: Floats) -> Floats:
+    return scipy.ndimage.map_coordinates(field, nodes, order=1, mode="nearest")
+
+
+def _error_growth(gaps: Floats) -> Floats:
     """How the error grows with the distance from a hole, in spacings."""
     return np.minimum(gaps, 2.5)
 

@@ -15,7 +15,7 @@ POINTS = np.random.default_rng(0).uniform(-1.5, 1.5, (600, 3))
 
 
 def volumes(*meshes):
-    return Solids([closed(own) for own in meshes]).volumes()
+    return Solids([closed(mesh) for mesh in meshes]).volumes()
 
 
 @pytest.mark.parametrize("shift", [0, FAR])
@@ -110,7 +110,7 @@ def test_a_vein_thinner_than_half_a_cell_keeps_its_volume():
     vein = box((0, 0, 3), (20, 20, 3.3))
     vein[..., 2] += 0.17 * vein[..., 0]
     grid, solids = Grid((0, 0, 0), (1, 1, 1), (20, 20, 10)), [box((0, 0, 0), (20, 20, 10)), vein]
-    parts, shares = measure(grid, Solids([closed(own) for own in solids]).pierce, 2, None)
+    parts, shares = measure(grid, Solids([closed(mesh) for mesh in solids]).pierce, 2, None)
     assert np.all(shares == 1)
     assert parts.shares[parts.labels == 1].max() < 0.5
     assert np.sum(share_out(parts, grid) == 1) == pytest.approx(20 * 20 * 0.3, abs=2)

@@ -46,7 +46,7 @@ def test_maps_of_a_3d_grid_with_holes_match_a_sum_over_cells():
         for lags in np.ndindex(found.cumulant.shape):
             moves = [(0, 0, 0), *(steps[: len(lags)] * np.c_[list(lags)])]
             nodes = [[known.get(tuple(np.add(head, move))) for move in moves] for head in known]
-            whole = np.array([own for own in nodes if None not in own])
+            whole = np.array([replicate for replicate in nodes if None not in replicate])
             assert found.replicates[lags] == len(whole)
             expected = paper_cumulant(whole, np.ones(whole.shape))
             assert found.cumulant[lags] == pytest.approx(expected, nan_ok=True)
@@ -78,7 +78,7 @@ def test_maps_of_weighted_samples_match_a_sum_over_samples(ndim):
 def test_cumulants_of_a_gaussian_field_vanish_within_sampling_error():
     fields = [standardized(cells(smooth_field((128, 128), seed=seed))) for seed in range(24)]
     for found in zip(*(maps(field, PLANE) for field in fields), strict=True):
-        each = np.array([own.cumulant for own in found])
+        each = np.array([measured.cumulant for measured in found])
         scores = CumulantMap.mean(found).cumulant / stats.sem(each, axis=0)
         assert np.abs(scores).max() < 4.5  # The largest of 245 t-scores with 23 degrees of freedom.
         assert np.abs(each.mean(axis=0)).max() < 0.06

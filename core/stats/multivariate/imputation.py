@@ -25,26 +25,6 @@ _NEIGHBOURS = 16
 _LONGEST_SEGMENT = 10_000
 
 
-@dataclass(frozen=True, eq=False)
-class _Gaps:
-    """How one variable is completed."""
-
-    variable: int
-    slopes: Floats  # (sample, variable); zero for those that are not at hand.
-    spreads: Floats  # Of each sample's residual.
-    order: Integers  # The samples that lack the variable, as they are drawn.
-    neighbours: Integers  # (gap, neighbour)
-    weights: Floats
-    deviations: Floats
-
-    def fill(self, centred: Floats, random: np.random.Generator) -> None:
-        trend = (centred * self.slopes).sum(axis=1)
-        residuals = (centred[:, self.variable] - trend) / self.spreads
-        residuals[self.order] = self.deviations * random.standard_normal(len(self.order))
-        _add_estimates(residuals, self.order, self.neighbours, self.weights)
-        centred[self.order, self.variable] = (trend + self.spreads * residuals)[self.order]
-
-
 class Imputer:
     """`model_of` gives the variogram, with a sill of 1, of a variable's residuals.
 
@@ -66,13 +46,16 @@ class Imputer:
         centred = self._centred.copy()
         at_hand = known.copy()
         for variable in np.argsort(-known.sum(axis=0), kind="stable").tolist():
-            if (measured := known[:, variable]).all():
+            measured = known[:, variable]
+            if measured.all():
                 continue
             slopes, spreads = _regressions(moments, at_hand, variable)
             residuals = (centred[:, variable] - (centred * slopes).sum(axis=1)) / spreads
-            own = replace(scores, values=residuals[:, None], names=(scores.names[variable],))
+            residual_samples = replace(
+                scores, values=residuals[:, None], names=(scores.names[variable],)
+            )
             order = random.permutation(np.flatnonzero(~measured))
-            path = _krige(scores, measured, order, model_of(own.take(measured)), check)
+            path = _krige(scores, measured, order, model_of(residual_samples.take(measured)), check)
             self._gaps.append(_Gaps(variable, slopes, spreads, order, *path))
             self._gaps[-1].fill(centred, random)
             at_hand[:, variable] = True
@@ -90,13 +73,33 @@ class Imputer:
         return centred + self._mean
 
 
+@dataclass(frozen=True, eq=False)
+class _Gaps:
+    """How one variable is completed."""
+
+    variable: int
+    slopes: Floats  # (sample, variable); zero for those that are not at hand.
+    spreads: Floats  # Of each sample's residual.
+    order: Integers  # The samples that lack the variable, as they are drawn.
+    neighbours: Integers  # (gap, neighbour)
+    weights: Floats
+    deviations: Floats
+
+    def fill(self, centred: Floats, random: np.random.Generator) -> None:
+        trend = (centred * self.slopes).sum(axis=1)
+        residuals = (centred[:, self.variable] - trend) / self.spreads
+        residuals[self.order] = self.deviations * random.standard_normal(len(self.order))
+        _add_estimates(residuals, self.order, self.neighbours, self.weights)
+        centred[self.order, self.variable] = (trend + self.spreads * residuals)[self.order]
+
+
 def _regressions(moments: Moments, at_hand: Mask, variable: int) -> tuple[Floats, Floats]:
     slopes = np.zeros(at_hand.shape)
     spreads = np.empty(len(at_hand))
     for given, rows in patterns(at_hand & (np.arange(at_hand.shape[1]) != variable)):
-        own, left = moments.regression(given)
+        coefficients, left = moments.regression(given)
         place = np.count_nonzero(~given[:variable])
-        slopes[np.ix_(rows, given)] = own[:, place]
+        slopes[np.ix_(rows, given)] = coefficients[:, place]
         spreads[rows] = np.sqrt(max(left[place, place], 1e-8))
     return slopes, spreads
 
@@ -118,13 +121,13 @@ def _krige(
         wanted = list(range(1, min(3 * _NEIGHBOURS, stop) + 1))
         for first in range(start, stop, _LONGEST_SEGMENT):
             check()
-            own = np.arange(first, min(first + _LONGEST_SEGMENT, stop))
-            found = tree.query(scaled[own], wanted)[1]
+            segment = np.arange(first, min(first + _LONGEST_SEGMENT, stop))
+            found = tree.query(scaled[segment], wanted)[1]
             found = np.pad(found, ((0, 0), (0, _NEIGHBOURS)), constant_values=stop - 1)
-            later = found >= own[:, None]
+            later = found >= segment[:, None]
             near = np.take_along_axis(found, later.argsort(1, "stable")[:, :_NEIGHBOURS], 1)
             counts = np.minimum((~later).sum(axis=1), _NEIGHBOURS).astype(np.int32)
-            lags = points[near] - points[own, None]
+            lags = points[near] - points[segment, None]
             segments.append((sequence[near], *kriging_weights(lags, counts, covariance)))
         start = stop
     neighbours, weights, variances = map(np.concatenate, zip(*segments, strict=True))

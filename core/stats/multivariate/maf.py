@@ -13,11 +13,11 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from ...arrays import Floats, Integers
 from ...jit import kernel
 from ...samples import Samples
+from ..spacing import sample_spacing
 from ..variogram.model import VariogramModel
 from ..variogram.pairs import OFF_GRID, Check, PairSearch, local_points, usual_reach
 from .moments import Moments
@@ -26,7 +26,7 @@ FEWEST_PAIRS = 30
 _WINDOWS = 12
 _WIDENING = 1.5
 _PAIRS_A_SHELL = 400_000
-_PLENTY_OF_PAIRS = 2000  # More give a window no more say.
+_PLENTY_OF_PAIRS = 2000  # More give a window no more weight.
 
 
 class LagWindow(NamedTuple):
@@ -47,9 +47,9 @@ class Lagged(NamedTuple):
 
     def cross_variogram(self, loadings: Floats) -> float:
         """The root mean square of the factors' cross-variograms, whose direct sills are 1."""
-        say = np.where(self.pairs >= FEWEST_PAIRS, np.minimum(self.pairs, _PLENTY_OF_PAIRS), 0)
+        weights = np.where(self.pairs >= FEWEST_PAIRS, self.pairs.clip(0, _PLENTY_OF_PAIRS), 0)
         crossed = (loadings.T @ self.gamma @ loadings)[:, ~np.eye(len(loadings), dtype=bool)]
-        return float(np.sqrt(say @ (crossed**2).mean(axis=1) / max(say.sum(), 1)))
+        return float(np.sqrt(weights @ (crossed**2).mean(axis=1) / max(weights.sum(), 1)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,10 +77,10 @@ class Maf:
 
     def factor_model(self, model: VariogramModel, factor: int, name: str) -> VariogramModel:
         """What a coregionalization of the scores implies for one factor, with a sill of 1."""
-        own = self.loadings[:, [factor]]
-        parts = [replace(part, sills=own.T @ part.sills @ own) for part in model.structures]
+        loading = self.loadings[:, [factor]]
+        parts = [replace(part, sills=loading.T @ part.sills @ loading) for part in model.structures]
         kept = tuple(part for part in parts if part.sills.item() > 1e-9)
-        nugget = np.maximum(own.T @ model.nugget @ own, 0)
+        nugget = np.maximum(loading.T @ model.nugget @ loading, 0)
         return VariogramModel((name,), nugget, kept).with_variances(np.ones(1))
 
 
@@ -95,7 +95,7 @@ def fit_maf(
 
     `height` limits a pair's difference in z, by default to the spacing of the samples.
     """
-    height = OFF_GRID * _spacing(scores) if height is None else height
+    height = OFF_GRID * sample_spacing(scores.points) if height is None else height
     level, steep = _usual_windows(scores, height)
     offered = [] if span is None else [LagWindow(*span, height)]
     lagged = measure_windows(scores, level + steep, check)
@@ -144,11 +144,6 @@ def _usual_windows(scores: Samples, height: float) -> tuple[list[LagWindow], lis
     steps = [height * 2.0**n for n in range(4)] if scores.ndim == 3 else []
     steep = [LagWindow(0, step, step, step / 2) for step in steps]
     return level, steep
-
-
-def _spacing(scores: Samples) -> float:
-    probes = scores.points[:: len(scores) // 5000 + 1]
-    return float(np.median(KDTree(scores.points).query(probes, [2])[0]))
 
 
 @kernel

@@ -1,7 +1,4 @@
-"""The means and covariances of variables with gaps, and which of them say the same thing.
-
-Joint cumulants of several variables at one place, as symmetric tensors.
-"""
+"""The joint moments of several variables at one place: covariances and cumulant tensors."""
 
 from __future__ import annotations
 
@@ -18,6 +15,8 @@ from ...arrays import Floats, Integers, Mask
 _MOST_ROUNDS = 500
 _SETTLED = 1e-6
 _RIDGE = 1e-9
+Tensors = dict[int, Floats]  # By order, from 2.
+_PRODUCTS_A_CALL = 2**21
 
 
 class Moments(NamedTuple):
@@ -66,30 +65,15 @@ def score_moments(scores: Floats, weights: Floats) -> Moments:
         return weighted_moments(scores, weights).standardized(np.ones(size, bool))
     groups = []  # Each pattern, with the sums of products of a constant 1 and its known scores.
     for given, rows in patterns(known):
-        own = np.column_stack([np.ones(len(rows)), scores[np.ix_(rows, given)]])
-        groups.append((given, (own.T * weights[rows]) @ own / weights.sum()))
+        design = np.column_stack([np.ones(len(rows)), scores[np.ix_(rows, given)]])
+        groups.append((given, (design.T * weights[rows]) @ design / weights.sum()))
     moments = Moments(np.zeros(size), np.eye(size))
     for _ in range(_MOST_ROUNDS):
-        moments, before = _improved(moments, groups), moments
+        before = moments
+        moments = _improved(moments, groups)
         if np.abs(moments.covariance - before.covariance).max() < _SETTLED:
             break
     return moments.standardized(np.asarray(known.all(axis=0)))
-
-
-def _improved(moments: Moments, groups: list[tuple[Mask, Floats]]) -> Moments:
-    size = len(moments.mean)
-    mean = np.zeros(size)
-    products = np.zeros((size, size))
-    for given, sums in groups:
-        slopes, left = moments.regression(given)
-        fill = np.zeros((len(sums), size))
-        fill[1:, given] = np.eye(given.sum())
-        fill[1:, ~given] = slopes
-        fill[0, ~given] = moments.mean[~given] - moments.mean[given] @ slopes
-        mean += sums[0] @ fill
-        products += fill.T @ sums @ fill
-        products[np.ix_(~given, ~given)] += sums[0, 0] * left
-    return Moments(mean, products - np.outer(mean, mean))
 
 
 def collinear(covariance: Floats, least: float) -> list[int]:
@@ -108,7 +92,8 @@ def collinear(covariance: Floats, least: float) -> list[int]:
     if not is_flat(kept):
         return []
     for variable in kept[::-1]:
-        if is_flat(fewer := [other for other in kept if other != variable]):
+        fewer = [other for other in kept if other != variable]
+        if is_flat(fewer):
             kept = fewer
     return kept
 
@@ -117,10 +102,6 @@ def matrix_root(covariances: Floats) -> Floats:
     """The symmetric root of each (..., variable, variable). Negative variances count as 0."""
     sizes, axes = np.linalg.eigh(covariances)
     return axes * np.sqrt(sizes.clip(0))[..., None, :] @ np.swapaxes(axes, -1, -2)
-
-
-Tensors = dict[int, Floats]  # By order, from 2.
-_PRODUCTS_A_CALL = 2**21
 
 
 class MomentSums:
@@ -142,13 +123,10 @@ class MomentSums:
         right = (self._order + 1) // 2
         size = _PRODUCTS_A_CALL // len(self._sums) ** right + 1
         for start in range(0, len(values), size):
-            own = np.pad(
-                values[start : start + size] - self._centre, ((0, 0), (1, 0)), constant_values=1
-            )
-            first = _products(own, left).T * (
-                1 if weights is None else weights[start : start + size]
-            )
-            self._sums += (first @ _products(own, right)).reshape(self._sums.shape)
+            part = slice(start, start + size)
+            centred = np.pad(values[part] - self._centre, ((0, 0), (1, 0)), constant_values=1)
+            first = _products(centred, left).T * (1 if weights is None else weights[part])
+            self._sums += (first @ _products(centred, right)).reshape(self._sums.shape)
             check()
 
     def cumulants(self) -> Tensors:
@@ -207,6 +185,22 @@ def distinct(tensors: Tensors) -> Iterator[tuple[tuple[int, ...], float]]:
             yield variables, float(tensor[variables])
 
 
+def _improved(moments: Moments, groups: list[tuple[Mask, Floats]]) -> Moments:
+    size = len(moments.mean)
+    mean = np.zeros(size)
+    products = np.zeros((size, size))
+    for given, sums in groups:
+        slopes, left = moments.regression(given)
+        fill = np.zeros((len(sums), size))
+        fill[1:, given] = np.eye(given.sum())
+        fill[1:, ~given] = slopes
+        fill[0, ~given] = moments.mean[~given] - moments.mean[given] @ slopes
+        mean += sums[0] @ fill
+        products += fill.T @ sums @ fill
+        products[np.ix_(~given, ~given)] += sums[0, 0] * left
+    return Moments(mean, products - np.outer(mean, mean))
+
+
 def _products(values: Floats, count: int) -> Floats:
     return reduce(lambda a, b: (a[:, :, None] * b[:, None]).reshape(len(a), -1), [values] * count)
 
@@ -225,6 +219,6 @@ def _partitions(axes: tuple[int, ...]) -> Iterator[list[tuple[int, ...]]]:
     if not axes:
         yield []
     for count in range(1, len(axes)):
-        for sample_pairs in combinations(axes[1:], count):
-            for rest in _partitions(tuple(a for a in axes[1:] if a not in sample_pairs)):
-                yield [(axes[0], *sample_pairs), *rest]
+        for partners in combinations(axes[1:], count):
+            for rest in _partitions(tuple(a for a in axes[1:] if a not in partners)):
+                yield [(axes[0], *partners), *rest]

@@ -74,8 +74,9 @@ def fit_pursuit(
         directions.append(direction)
         bends.append(_bend(values @ direction, weights))
         values = _straightened(values, direction, bends[-1])
-    found = map(np.array, (directions, bends, indices))
-    return Pursuit(moments.mean, sphering, next(found), next(found), next(found), target)
+    return Pursuit(
+        moments.mean, sphering, np.array(directions), np.array(bends), np.array(indices), target
+    )
 
 
 def projection_index(direction: Floats, values: Floats, shares: Floats) -> tuple[float, Floats]:
@@ -100,8 +101,8 @@ def least_gaussian(
     tried = random.standard_normal((_TRIED_DIRECTIONS, values.shape[1]))
     tried /= np.linalg.norm(tried, axis=1, keepdims=True)
     rough = [
-        _SCALES @ (shares @ legendre.legvander(2 * ndtr(values @ own) - 1, _ORDER)) ** 2
-        for own in tried
+        _SCALES @ (shares @ legendre.legvander(2 * ndtr(values @ direction) - 1, _ORDER)) ** 2
+        for direction in tried
     ]
 
     def loss(direction: Floats) -> tuple[float, Floats]:

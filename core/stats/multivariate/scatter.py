@@ -45,7 +45,7 @@ class Scatter:
         for axis in axes:
             quantiles.append(Histogram.of(sphered @ axis, weights).quantiles(_RANKS))
             check()
-        margins = [Histogram.of(own, weights) for own in cloud.T]
+        margins = [Histogram.of(column, weights) for column in cloud.T]
         count = float(weights.sum() ** 2 / (weights @ weights))
         return cls(moments, axes, np.array(quantiles), margins, count)
 
@@ -53,8 +53,8 @@ class Scatter:
         """(point, variable), moved by a share of the way."""
         some = np.random.default_rng(0).permutation(len(values))[:_MOST_MEASURED]
         told = np.minimum(_RANKS, 1 - _RANKS) >= min(0.5 / min(self.count, len(some)), 0.4)
-        own = weighted_moments(values[some], np.ones(len(some)))
-        moved = (values - own.mean) @ own.sphering()
+        current = weighted_moments(values[some], np.ones(len(some)))
+        moved = (values - current.mean) @ current.sphering()
         for axis, wanted in zip(self.axes, self.quantiles, strict=True):
             found = Histogram.of(moved[some] @ axis).quantiles(_RANKS[told])
             for start in range(0, len(moved), _ROWS_A_CALL):

@@ -1,7 +1,4 @@
-"""One form of model fitted by weighted least squares, and the test between two forms.
-
-The choice between forms of model: the simplest that the pairs do not contradict.
-"""
+"""Forms of model fitted by weighted least squares, of which the simplest adequate one is kept."""
 
 from __future__ import annotations
 
@@ -27,6 +24,13 @@ _PULL_TO_BOUNDS = 30.0
 # Without short lags the nugget is a guess, and one of zero would be a bold guess.
 _USUAL_NUGGET = 0.15
 _PULL_TO_NUGGET = 5.0
+# The significance level at which each feature is admitted.
+_CHANCE_OF_ANISOTROPY = 0.2
+_CHANCE_OF_NESTING = 0.3
+_CHANCE_OF_SMOOTHNESS = 0.02
+_CHANCE_OF_STRUCTURE = 0.1
+_CHANCE_OF_LAYERS = 0.02
+ROUGH_SHAPES = tuple(shape for shape in SHAPES if shape not in SMOOTH_SHAPES)
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,15 +46,15 @@ class Form:
 
     @classmethod
     def shared(cls, shapes: tuple[str, ...], distortions: Floats) -> Form:
-        """Ellipsoids of their own sizes and one common shape."""
+        """Ellipsoids that differ in size and share one shape."""
         sizes = np.multiply.outer(np.eye(len(shapes)), np.eye(3))
         return cls(shapes, np.concatenate([sizes, distortions[:, None].repeat(len(shapes), 1)]))
 
     @classmethod
     def separate(cls, shapes: tuple[str, ...], distortions: Floats) -> Form:
-        """Ellipsoids that each have their own shape."""
-        own = np.concatenate([np.eye(3)[None], distortions])
-        moves = np.einsum("st,pij->sptij", np.eye(len(shapes)), own)
+        """Ellipsoids that differ in shape too."""
+        changes = np.concatenate([np.eye(3)[None], distortions])
+        moves = np.einsum("st,pij->sptij", np.eye(len(shapes)), changes)
         return cls(shapes, moves.reshape(-1, len(shapes), 3, 3))
 
     @property
@@ -164,7 +168,7 @@ class Fitter:
         It is never taken as less than independent pairs would give.
         """
         misfits = [np.sum((self._roots * fit.gamma - self._targets) ** 2) for fit in (simple, rich)]
-        # Giving way to a pull is no evidence: only the pairs can give that.
+        # A smaller penalty is no evidence, so the gain is at most that in the misfit to the pairs.
         gain = min(simple.loss - rich.loss, misfits[0] - misfits[1])
         parts = self.classes.by_block
         change = self.classes.direct_weights * (rich.gamma - simple.gamma)
@@ -175,29 +179,13 @@ class Fitter:
         return float(gain**2 / variance) if gain > 1e-3 else 0.0
 
     def supports(self, simple: Candidate, rich: Candidate, chance: float) -> bool:
-        """Whether luck would favour the richer model this much with less than this chance."""
+        """Whether the richer model's gain is significant at the level `chance`."""
         freedom = max(rich.form.freedom - simple.form.freedom, 1)
         return bool(self.evidence(simple, rich) > chdtri(freedom, chance))
 
 
-# How often luck alone may bring in each feature.
-_CHANCE_OF_ANISOTROPY = 0.2
-_CHANCE_OF_NESTING = 0.3
-_CHANCE_OF_SMOOTHNESS = 0.02
-_CHANCE_OF_STRUCTURE = 0.1
-_CHANCE_OF_LAYERS = 0.02
-ROUGH_SHAPES = tuple(shape for shape in SHAPES if shape not in SMOOTH_SHAPES)
-
-
-def _starts(fitter: Fitter, count: int, main: Floats) -> Floats:
-    """Ellipsoids shaped like `main`, in every combination of sizes from short to long."""
-    sizes = np.linspace(fitter.bounds[0], fitter.bounds[1] - 1, 8 if count < 3 else 6)
-    combinations = np.array(list(itertools.combinations(sizes, count)))
-    return np.multiply.outer(combinations, np.eye(3)) + main - np.trace(main) / 3 * np.eye(3)
-
-
 def fit_outlines(fitter: Fitter, kinds: list[Floats]) -> list[Candidate]:
-    """A pliable model for each kind of anisotropy."""
+    """A flexible model of two spherical structures for each kind of anisotropy."""
     shapes = ("spherical", "spherical")
     fits = list[Candidate]()
     for distortions in kinds:
@@ -235,19 +223,18 @@ def choose_shapes(
         others = ((rough or smooth)[0],) * (count - 1)
         return best_of(fitter, [(shape, *others) for shape in firsts], distortions, main)
 
-    best = nested(rough or smooth, 1)
     firsts = rough or smooth
-    if (
-        rough
-        and smooth
-        and fitter.supports(best, rival := nested(smooth, 1), _CHANCE_OF_SMOOTHNESS)
-    ):
-        best = rival
-        firsts = smooth
+    best = nested(firsts, 1)
+    if rough and smooth:
+        rival = nested(smooth, 1)
+        if fitter.supports(best, rival, _CHANCE_OF_SMOOTHNESS):
+            best = rival
+            firsts = smooth
     if count:
         return nested(firsts, count) if count > 1 else best
     for more in (2, 3):
-        if not fitter.supports(best, rival := nested(firsts, more), _CHANCE_OF_NESTING):
+        rival = nested(firsts, more)
+        if not fitter.supports(best, rival, _CHANCE_OF_NESTING):
             break
         best = rival
     return best
@@ -256,7 +243,7 @@ def choose_shapes(
 def separate_ratios(
     fitter: Fitter, best: Candidate, frame: Ellipsoid, kind: Floats, ndim: int
 ) -> Candidate:
-    """Each structure with its own ranges along the common axes, if the pairs ask for that."""
+    """Separate ranges for each structure along the common axes, if the pairs ask for that."""
     if len(best.form.shapes) < 2:
         return best
     along_axes = kind if len(kind) == 1 else kinds_of_anisotropy(ndim, frame.angles, False)[-1]
@@ -283,11 +270,16 @@ def or_layered(fitter: Fitter, outline: Candidate, layer: Floats) -> Candidate:
     starts = _starts(fitter, len(outline.form.shapes), layer)
     rival = fitter.fit(Form.shared(outline.form.shapes, layer[None]), starts)
     again = fitter.fit(outline.form, outline.ellipsoids[None])
-    if fitter.supports(again, rival, _CHANCE_OF_LAYERS):
-        return rival
-    return outline
+    return rival if fitter.supports(again, rival, _CHANCE_OF_LAYERS) else outline
 
 
 def or_pure_nugget(fitter: Fitter, best: Candidate) -> Candidate:
     plain = fitter.pure_nugget()
     return best if fitter.supports(plain, best, _CHANCE_OF_STRUCTURE) else plain
+
+
+def _starts(fitter: Fitter, count: int, main: Floats) -> Floats:
+    """Ellipsoids shaped like `main`, in every combination of sizes from short to long."""
+    sizes = np.linspace(fitter.bounds[0], fitter.bounds[1] - 1, 8 if count < 3 else 6)
+    combinations = np.array(list(itertools.combinations(sizes, count)))
+    return np.multiply.outer(combinations, np.eye(3)) + main - np.trace(main) / 3 * np.eye(3)

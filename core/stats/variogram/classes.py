@@ -116,7 +116,7 @@ def _weights(gamma: Floats, pairs: Floats, by_block: Floats, rings: Integers) ->
 
 
 def _ground_error(by_block: Floats, pairs: Floats, levels: Floats, rings: Integers) -> Floats:
-    """(class, variable): the relative error that comes of seeing only some of the ground.
+    """(class, variable): the relative error from having pairs in only some blocks of ground.
 
     The short lags of one direction often lie in two or three drillholes, and however many they
     are, they tell only of those. How much gamma differs between blocks is pooled over each ring.

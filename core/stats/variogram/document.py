@@ -1,7 +1,4 @@
-"""Models as plain JSON, and back. See help/variogram.md for the format.
-
-Stored models, and the rule for which one serves a run.
-"""
+"""Stored variogram models: their JSON (see help/variogram.md), and which one serves a run."""
 
 from __future__ import annotations
 
@@ -21,6 +18,14 @@ from ...wording import listed
 from ..anisotropy import Ellipsoid
 from .fitting import repaired, shortfall
 from .model import SHAPES, Structure, VariogramModel
+
+FORMAT_VERSION = 1
+_TRANSFORMS = ("normal-scores", "raw", "indicator", "local-scores")
+_ROUNDING = 0.02  # The share of the total sill by which rounding may leave a matrix indefinite.
+_SMALLEST = 1e-60
+_LARGEST = 1e60
+_MOST_VARIABLES = 200
+_LONGEST_KEY = 60
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,9 +53,9 @@ def picked(model: VariogramModel, names: tuple[str, ...]) -> VariogramModel:
     exact = model.variables
     loose = [folded(name) for name in model.variables]
     order = [exact.index(n) if n in exact else loose.index(folded(n)) for n in names]
-    own = np.ix_(order, order)
-    kept = (replace(s, sills=s.sills[own]) for s in model.structures if s.sills[own].any())
-    return VariogramModel(names, model.nugget[own], tuple(kept))
+    entries = np.ix_(order, order)
+    kept = (replace(s, sills=s.sills[entries]) for s in model.structures if s.sills[entries].any())
+    return VariogramModel(names, model.nugget[entries], tuple(kept))
 
 
 def choose(
@@ -78,7 +83,9 @@ def choose(
         or ((any_name or not entry.model.variables) and len(entry.model.nugget) == len(names))
     ]
     if not fitting:
-        offered = listed(" with ".join(own) or "another number of variables" for own in held)
+        offered = listed(
+            " with ".join(variables) or "another number of variables" for variables in held
+        )
         raise InputError(
             f"--variogram has no model of {' with '.join(names)}, only of {offered}. Add one, "
             'or remove a model\'s "variables" to use it for any.'
@@ -105,18 +112,32 @@ def choose(
     )
 
 
-FORMAT_VERSION = 1
-TRANSFORMS = ("normal-scores", "raw", "indicator")
-_ROUNDING = 0.02  # The share of the total sill by which rounding may leave a matrix indefinite.
-_SMALLEST = 1e-60
-_LARGEST = 1e60
-_MOST_VARIABLES = 200
-_LONGEST_KEY = 60
-
-
 def to_document(entries: Sequence[Entry]) -> dict[str, Any]:
     """The content of a model file, as plain JSON."""
     return {"format": FORMAT_VERSION, "models": [_described(entry) for entry in entries]}
+
+
+def from_document(document: Any, name: str, log: Log) -> list[Entry]:
+    """The checked models. A message names the document, and the place of the first mistake."""
+    version = document.get("format") if isinstance(document, Mapping) else None
+    if isinstance(version, int | float) and version >= FORMAT_VERSION + 1:
+        _fail(name, f"its format is newer than this Orecast's {FORMAT_VERSION}. Update Orecast.")
+    _check_keys(document, ("format", "models"), (), name)
+    if not isinstance(version, Real) or version != FORMAT_VERSION:
+        _fail(name, f'"format" must be {FORMAT_VERSION}.')
+    if not isinstance(document["models"], list | tuple) or not document["models"]:
+        _fail(name, '"models" must be a list in [ ] with at least one model.')
+    entries = []
+    numbers = dict[object, int]()
+    for number, fields in enumerate(document["models"], 1):
+        place = f"{name}, model {number}"
+        entry = _entry(fields, place, log)
+        first = numbers.setdefault((entry.domain, entry.transform, entry.model.variables), number)
+        if first != number:
+            fault = f"it is for the same domain, transform and variables as model {first}"
+            _fail(place, f"{fault}. Remove one of them.")
+        entries.append(entry)
+    return entries
 
 
 def _described(entry: Entry) -> dict[str, Any]:
@@ -129,7 +150,9 @@ def _described(entry: Entry) -> dict[str, Any]:
         {
             "shape": structure.shape,
             "sill": plain(structure.sills),
-            "ranges": [float(radius) for radius in structure.ranges.radii[: 3 - entry.flat]],
+            "ranges": [
+                float(radius) for radius in structure.ranges.radii[: 2 if entry.flat else 3]
+            ],
             "angles": [float(angle) for angle in structure.ranges.angles],
         }
         for structure in model.structures
@@ -138,160 +161,126 @@ def _described(entry: Entry) -> dict[str, Any]:
     return {**named, "nugget": plain(model.nugget), "structures": structures}
 
 
-def from_document(document: Any, name: str, log: Log) -> list[Entry]:
-    """The checked models. Messages call the document by its `name`."""
-    return _Reader(name, log).document(document)
+def _fail(place: str, fault: str) -> NoReturn:
+    raise InputError(f"{place}: {fault}")
 
 
-class _Reader:
-    """Checks each part of a document, and names the place of the first mistake."""
+def _check_keys(fields: Any, needed: Sequence[str], optional: Sequence[str], place: str) -> None:
+    known = [*needed, *optional, "note"]
+    if not isinstance(fields, Mapping):
+        _fail(place, f"expected {{ }} with the keys {', '.join(known)}.")
+    if unknown := [str(key)[:_LONGEST_KEY] for key in fields if key not in known]:
+        near = difflib.get_close_matches(unknown[0].lower(), known, 1)
+        hint = f'Did you mean "{near[0]}"?' if near else f"Use: {', '.join(known)}."
+        _fail(place, f'the key "{unknown[0]}" is unknown. {hint}')
+    if missing := [key for key in needed if key not in fields]:
+        _fail(place, f'"{missing[0]}" is missing. Add it.')
 
-    def __init__(self, name: str, log: Log) -> None:
-        self._name = name
-        self._log = log
-        self._place = ""
 
-    def _fail(self, fault: str) -> NoReturn:
-        raise InputError(f"{self._name}{self._place}: {fault}")
+def _entry(fields: Any, place: str, log: Log) -> Entry:
+    _check_keys(fields, ("structures",), ("nugget", "domain", "transform", "variables"), place)
+    names = _as_list(fields.get("variables", []))
+    domain = fields.get("domain", "")
+    if not all(isinstance(name, str) for name in names):
+        _fail(place, '"variables" must be a list of names in quotes, such as ["Au"].')
+    if len(names) > _MOST_VARIABLES:
+        _fail(place, f'"variables" has {len(names):,} names. Keep at most {_MOST_VARIABLES}.')
+    if len(set(names)) < len(names):
+        _fail(place, '"variables" names one variable twice. Remove one.')
+    if not isinstance(domain, str):
+        _fail(place, '"domain" must be a name in quotes.')
+    if re.search("[\ud800-\udfff]", "".join([domain, *names])):
+        _fail(place, "a name holds a broken character. Type it again.")
+    transform = _word(fields, "transform", _TRANSFORMS, place) if "transform" in fields else ""
+    if not isinstance(fields["structures"], list | tuple):
+        _fail(place, '"structures" must be a list in [ ].')
+    size = len(names)  # Without names, the first sill sets it.
+    structures = []
+    for number, stored in enumerate(fields["structures"], 1):
+        structures.append(_structure(stored, size, f"{place}, structure {number}"))
+        size = len(structures[-1].sills)
+    nugget: Floats = np.zeros((size or 1,) * 2)
+    if "nugget" in fields:
+        nugget = _sills(fields["nugget"], "nugget", size, place)
+    model = _valid(VariogramModel(tuple(names), nugget, tuple(structures)), place, log)
+    flat = any(np.size(stored["ranges"]) == 2 for stored in fields["structures"])
+    return Entry(model, domain, transform, flat)
 
-    def document(self, given: Any) -> list[Entry]:
-        version = given.get("format") if isinstance(given, Mapping) else None
-        if isinstance(version, int | float) and version >= FORMAT_VERSION + 1:
-            self._fail(f"its format is newer than this Orecast's {FORMAT_VERSION}. Update Orecast.")
-        fields = self._fields(given, ("format", "models"), ())
-        if not isinstance(version, Real) or version != FORMAT_VERSION:
-            self._fail(f'"format" must be {FORMAT_VERSION}.')
-        if not isinstance(fields["models"], list | tuple) or not fields["models"]:
-            self._fail('"models" must be a list in [ ] with at least one model.')
-        entries = []
-        seen = dict[object, int]()
-        for number, stored in enumerate(fields["models"], 1):
-            self._place = f", model {number}"
-            entries.append(entry := self._entry(stored))
-            purpose = (entry.domain, entry.transform, entry.model.variables)
-            if seen.setdefault(purpose, number) != number:
-                self._fail(
-                    f"it is for the same domain, transform and variables as model {seen[purpose]}. "
-                    "Remove one of them."
-                )
-        return entries
 
-    def _fields(self, given: Any, needed: Sequence[str], optional: Sequence[str]) -> Any:
-        known = [*needed, *optional, "note"]
-        if not isinstance(given, Mapping):
-            self._fail(f"expected {{ }} with the keys {', '.join(known)}.")
-        for key in (key for key in given if key not in known):
-            shown = str(key)[:_LONGEST_KEY]
-            near = difflib.get_close_matches(shown.lower(), known, 1)
-            hint = f'Did you mean "{near[0]}"?' if near else f"Use: {', '.join(known)}."
-            self._fail(f'the key "{shown}" is unknown. {hint}')
-        for key in (key for key in needed if key not in given):
-            self._fail(f'"{key}" is missing. Add it.')
-        return given
+def _word(fields: Any, key: str, choices: Sequence[str], place: str) -> str:
+    word = fields[key].strip().lower() if isinstance(fields[key], str) else ""
+    if word not in choices:
+        _fail(place, f'"{key}" must be one of: {", ".join(choices)}.')
+    return word
 
-    def _entry(self, given: Any) -> Entry:
-        fields = self._fields(
-            given, ("structures",), ("nugget", "domain", "transform", "variables")
+
+def _structure(fields: Any, size: int, place: str) -> Structure:
+    _check_keys(fields, ("shape", "sill", "ranges"), ("angles",), place)
+    shape = _word(fields, "shape", SHAPES, place)
+    sills = _sills(fields["sill"], "sill", size, place)
+    ranges = _numbers(fields["ranges"], "ranges", place)
+    angles = _numbers(fields.get("angles", 0), "angles", place)
+    if not 1 <= len(ranges) <= 3 or min(ranges) < _SMALLEST:
+        _fail(place, '"ranges" must be 1 to 3 numbers above 0: major, minor and vertical.')
+    if not 1 <= len(angles) <= 3 or max(map(abs, angles)) > 360:
+        _fail(place, '"angles" must be 1 to 3 numbers from -360 to 360: azimuth, dip and rake.')
+    if len(ranges) == 2 and any(angles[1:]):
+        _fail(place, 'a dip or a rake needs three "ranges". Add the third.')
+    major, minor, third, *_ = ranges + ranges[-1:] * 2
+    azimuth, dip, rake, *_ = [*angles, 0, 0]
+    return Structure(shape, sills, Ellipsoid((major, minor, third), (azimuth, dip, rake)))
+
+
+def _as_list(given: Any) -> list[Any]:
+    return list(given) if isinstance(given, list | tuple) else [given]
+
+
+def _numbers(given: Any, key: str, place: str) -> list[float]:
+    for number in _as_list(given):
+        if isinstance(number, bool) or not isinstance(number, Real):
+            _fail(place, f'"{key}" must hold numbers, without quotes.')
+        if not abs(number if isinstance(number, int) else float(number)) < _LARGEST:
+            _fail(place, f'"{key}" holds a figure that is NaN, infinite or huge. Give a number.')
+    return [float(number) for number in _as_list(given)]
+
+
+def _sills(given: Any, key: str, size: int, place: str) -> Floats:
+    rows = [_numbers(row, key, place) for row in _as_list(given)]
+    size = size or len(rows) or 1
+    if [len(row) for row in rows] != [size] * size:
+        wanted = "one number" if size == 1 else f"{size} rows of {size} numbers"
+        _fail(place, f'"{key}" must be {wanted}, to match the variables.')
+    sills = np.array(rows)
+    if np.diag(sills).min() < 0:
+        _fail(place, f'"{key}" is negative for a variable. Give 0 or more.')
+    if not np.allclose(sills, sills.T, rtol=1e-9, atol=0):
+        _fail(place, f'"{key}" must be symmetric. Give each cross sill twice.')
+    return (sills + sills.T) / 2
+
+
+def _valid(model: VariogramModel, place: str, log: Log) -> VariogramModel:
+    """The model with every matrix positive semi-definite, if only rounding was in the way."""
+    totals = np.diag(model.sills)
+    if totals.min() < _SMALLEST:
+        _fail(place, "a variable's nugget and sills sum to 0. Give it a sill.")
+
+    def definite(sills: Floats, part: str) -> Floats:
+        gap = shortfall(sills, totals)
+        if gap <= 1e-10:
+            return sills
+        if gap > _ROUNDING:
+            fault = "its cross sills are too large for its direct ones. Make them smaller."
+            _fail(place, f"{part} is not positive semi-definite: {fault}")
+        mended = repaired(sills)
+        log.warning(
+            f"{place}: {part} is slightly indefinite, as if by rounding. "
+            f"Its cross sills were changed by up to {abs(mended - sills).max():.2g}."
         )
-        names = fields.get("variables", [])
-        domain = fields.get("domain", "")
-        names = [names] if isinstance(names, str) else names
-        if not isinstance(names, list | tuple) or not all(isinstance(n, str) for n in names):
-            self._fail('"variables" must be a list of names in quotes, such as ["Au"].')
-        if len(names) > _MOST_VARIABLES:
-            self._fail(f'"variables" has {len(names):,} names. Keep at most {_MOST_VARIABLES}.')
-        if len(set(names)) < len(names):
-            self._fail('"variables" names one variable twice. Remove one.')
-        if not isinstance(domain, str):
-            self._fail('"domain" must be a name in quotes.')
-        if re.search("[\ud800-\udfff]", "".join([domain, *names])):
-            self._fail("a name holds a broken character. Type it again.")
-        transform = (
-            self._word(fields, "transform", (*TRANSFORMS, "local-scores"))
-            if "transform" in fields
-            else ""
-        )
-        if not isinstance(fields["structures"], list | tuple):
-            self._fail('"structures" must be a list in [ ].')
-        place = self._place
-        size = len(names)
-        structures = []
-        flat = False
-        for number, stored in enumerate(fields["structures"], 1):
-            self._place = f"{place}, structure {number}"
-            structures.append(self._structure(stored, size))
-            size = len(structures[-1].sills)
-            flat = flat or np.size(stored["ranges"]) == 2
-        self._place = place
-        nugget: Floats = np.zeros((size or 1,) * 2)
-        if "nugget" in fields:
-            nugget = self._sills(fields, "nugget", size)
-        model = VariogramModel(tuple(names), nugget, tuple(structures))
-        return Entry(self._valid(model), domain, transform, flat)
+        return mended
 
-    def _word(self, fields: Any, key: str, choices: Sequence[str]) -> str:
-        word = fields[key].strip().lower() if isinstance(fields[key], str) else ""
-        if word not in choices:
-            self._fail(f'"{key}" must be one of: {", ".join(choices)}.')
-        return word
-
-    def _structure(self, given: Any, size: int) -> Structure:
-        fields = self._fields(given, ("shape", "sill", "ranges"), ("angles",))
-        shape = self._word(fields, "shape", SHAPES)
-        sills = self._sills(fields, "sill", size)
-        ranges = self._numbers(fields["ranges"], "ranges")
-        angles = self._numbers(fields.get("angles", 0), "angles")
-        if not 1 <= len(ranges) <= 3 or min(ranges) < _SMALLEST:
-            self._fail('"ranges" must be 1 to 3 numbers above 0: major, minor and vertical.')
-        if not 1 <= len(angles) <= 3 or max(map(abs, angles)) > 360:
-            self._fail('"angles" must be 1 to 3 numbers from -360 to 360: azimuth, dip and rake.')
-        if len(ranges) == 2 and any(angles[1:]):
-            self._fail('a dip or a rake needs three "ranges". Add the third.')
-        major, minor, third, *_ = ranges + ranges[-1:] * 2
-        azimuth, dip, rake, *_ = [*angles, 0, 0]
-        return Structure(shape, sills, Ellipsoid((major, minor, third), (azimuth, dip, rake)))
-
-    def _numbers(self, given: Any, key: str) -> list[float]:
-        items: Any = given if isinstance(given, list | tuple) else [given]
-        for item in items:
-            if isinstance(item, bool) or not isinstance(item, Real):
-                self._fail(f'"{key}" must hold numbers, without quotes.')
-            if not abs(item if isinstance(item, int) else float(item)) < _LARGEST:
-                self._fail(f'"{key}" holds a figure that is NaN, infinite or huge. Give a number.')
-        return [float(item) for item in items]
-
-    def _sills(self, fields: Any, key: str, size: int) -> Floats:
-        given = fields[key] if isinstance(fields[key], list | tuple) else [fields[key]]
-        rows = [self._numbers(row, key) for row in given]
-        size = size or len(rows) or 1
-        if [len(row) for row in rows] != [size] * size:
-            wanted = "one number" if size == 1 else f"{size} rows of {size} numbers"
-            self._fail(f'"{key}" must be {wanted}, to match the variables.')
-        sills = np.array(rows)
-        if np.diag(sills).min() < 0:
-            self._fail(f'"{key}" is negative for a variable. Give 0 or more.')
-        if not np.allclose(sills, sills.T, rtol=1e-9, atol=0):
-            self._fail(f'"{key}" must be symmetric. Give each cross sill twice.')
-        return (sills + sills.T) / 2
-
-    def _valid(self, model: VariogramModel) -> VariogramModel:
-        totals = np.diag(model.sills)
-        matrices = []
-        if totals.min() < _SMALLEST:
-            self._fail("a variable's nugget and sills sum to 0. Give it a sill.")
-        for number, sills in enumerate([model.nugget, *(s.sills for s in model.structures)]):
-            part = f"the sill matrix of structure {number}" if number else "the nugget matrix"
-            if (gap := shortfall(sills, totals)) > _ROUNDING:
-                self._fail(
-                    f"{part} is not positive semi-definite: its cross sills are too large for "
-                    "its direct ones. Make them smaller."
-                )
-            matrices.append(repaired(sills) if gap > 1e-10 else sills)
-            if gap > 1e-10:
-                self._log.warning(
-                    f"{self._name}{self._place}: {part} is slightly indefinite, as if by rounding. "
-                    f"Its cross sills were changed by up to {abs(matrices[-1] - sills).max():.2g}."
-                )
-        parts = zip(model.structures, matrices[1:], strict=True)
-        structures = tuple(Structure(s.shape, sills, s.ranges) for s, sills in parts)
-        return VariogramModel(model.variables, matrices[0], structures)
+    nugget = definite(model.nugget, "the nugget matrix")
+    structures = tuple(
+        replace(part, sills=definite(part.sills, f"the sill matrix of structure {number}"))
+        for number, part in enumerate(model.structures, 1)
+    )
+    return VariogramModel(model.variables, nugget, structures)

@@ -116,12 +116,12 @@ def measure(
     sums = [np.zeros((layout.cells, size, size, kernels.SUMS)) for layout in layouts]
     for pairs, factor in search:
         weights = samples.weights * factor
-        for layout, own in zip(layouts, sums, strict=True):
+        for layout, totals in zip(layouts, sums, strict=True):
             classes = layout.classes(points, pairs)
-            kernels.add_pairs(points, values, weights, exposures, pairs, classes, own)
+            kernels.add_pairs(points, values, weights, exposures, pairs, classes, totals)
     return [
-        _finished(_both_ways(own) if isinstance(layout, Box) else own, search.complete_to)
-        for layout, own in zip(layouts, sums, strict=True)
+        _finished(_both_ways(totals) if isinstance(layout, Box) else totals, search.complete_to)
+        for layout, totals in zip(layouts, sums, strict=True)
     ]
 
 

@@ -1,7 +1,4 @@
-"""Automatic fitting, from samples to a rounded model.
-
-Sill matrices: fitting, repairing and rounding them, always positive semi-definite.
-"""
+"""The least-squares fit, from samples to a rounded model whose sill matrices are all valid."""
 
 from __future__ import annotations
 
@@ -42,6 +39,11 @@ from .spread import correlations, exposures, ratio, variances, weighed
 
 _ROUNDS = 1000
 _DIGITS = 4
+FEWEST_SHARED = 10  # Samples with both variables, for a correlation.
+_PAIRS_A_SHELL = 1_000_000
+_PAIRS_A_SAMPLE = 5
+_FEWEST_HOLE_STEPS = 50
+_HOLE_LAGS = 8.5
 
 
 def coregionalize(classes: LagClasses, curves: Floats, direct: Floats, totals: Floats) -> Floats:
@@ -56,7 +58,7 @@ def coregionalize(classes: LagClasses, curves: Floats, direct: Floats, totals: F
     parts = curves.shape[1]
     identity = np.eye(len(totals))
     weights = ratio(classes.weights, classes.weights.sum(axis=0))
-    weights *= 1 + 3 * identity  # A variable's own variogram matters most.
+    weights *= 1 + 3 * identity  # The direct variograms matter most.
     normal = np.einsum("cab,cp,cq->abpq", weights, curves, curves)
     right = np.einsum("cab,cp->abp", weights * classes.gamma, curves)
     firmness = 10 + 990 * identity
@@ -67,21 +69,16 @@ def coregionalize(classes: LagClasses, curves: Floats, direct: Floats, totals: F
     step = 0.1
     inverse = np.linalg.inv(normal + step * np.eye(parts))
     valid: Floats = direct[:, :, None] * identity
-    debt = np.zeros_like(valid)
+    dual = np.zeros_like(valid)
     for _ in range(_ROUNDS):
-        free = np.einsum("abpq,abq->pab", inverse, right + step * (valid - debt).transpose(1, 2, 0))
+        free = np.einsum("abpq,abq->pab", inverse, right + step * (valid - dual).transpose(1, 2, 0))
         previous = valid
-        valid = _clipped(free + debt)
-        debt += free - valid
+        valid = _clipped(free + dual)
+        dual += free - valid
         if max(np.abs(free - valid).max(), np.abs(valid - previous).max()) < 1e-7:
             break
     scale = 1 / np.sqrt(np.diag(valid.sum(axis=0)))
     return valid * np.outer(scale, scale)
-
-
-def _clipped(matrices: Floats) -> Floats:
-    values, vectors = np.linalg.eigh(matrices)
-    return (vectors * np.maximum(values, 0)[..., None, :]) @ np.swapaxes(vectors, -1, -2)
 
 
 def shortfall(sills: Floats, totals: Floats) -> float:
@@ -92,9 +89,9 @@ def shortfall(sills: Floats, totals: Floats) -> float:
 
 def repaired(sills: Floats) -> Floats:
     """A positive semi-definite matrix close by, with the same diagonal."""
-    own = np.sqrt(np.diag(sills))
-    clipped = _clipped(ratio(sills, np.outer(own, own)))
-    scale = ratio(own, np.sqrt(np.abs(np.diag(clipped))))
+    deviations = np.sqrt(np.diag(sills))
+    clipped = _clipped(ratio(sills, np.outer(deviations, deviations)))
+    scale = ratio(deviations, np.sqrt(np.abs(np.diag(clipped))))
     lower = np.tril(clipped * np.outer(scale, scale), -1)
     return lower + lower.T + np.diag(np.diag(sills))
 
@@ -123,13 +120,17 @@ def rounded(model: VariogramModel) -> VariogramModel:
     totals = np.diag(model.sills)
     decimals = _DIGITS - np.ceil(np.log10(np.outer(totals, totals)) / 2 - 1e-6).astype(int)
     tidy = np.vectorize(lambda figure, places: round(float(figure), int(places)) + 0.0)
-    own = np.diagonal(parts, axis1=1, axis2=2)
+    diagonals = np.diagonal(parts, axis1=1, axis2=2)
     places = np.diag(decimals)
-    direct = tidy(np.maximum(own, 0), places)
-    direct[own.argmax(axis=0), np.arange(len(totals))] += tidy(totals, places) - direct.sum(axis=0)
+    direct = tidy(np.maximum(diagonals, 0), places)
+    direct[diagonals.argmax(axis=0), np.arange(len(totals))] += tidy(totals, places) - direct.sum(
+        axis=0
+    )
     direct = tidy(direct, places)
     matrices = []
-    for exact, diagonal, scale in zip(parts, direct, np.sqrt(ratio(direct, own)), strict=True):
+    for exact, diagonal, scale in zip(
+        parts, direct, np.sqrt(ratio(direct, diagonals)), strict=True
+    ):
         cross = np.tril(exact * np.outer(scale, scale), -1)
         for shrink in (1, 0.9999, 0.999, 0.997, 0.99, 0.97, 0.9, 0.7, 0):
             matrix = tidy(shrink * (cross + cross.T), decimals) + np.diag(diagonal)
@@ -142,19 +143,6 @@ def rounded(model: VariogramModel) -> VariogramModel:
         if sills.any()
     )
     return VariogramModel(model.variables, matrices[0], structures)
-
-
-def _rounded_ranges(ranges: Ellipsoid) -> Ellipsoid:
-    first, second, third = (round(r, _DIGITS - 1 - math.floor(math.log10(r))) for r in ranges.radii)
-    azimuth, dip, rake = (round(angle, 2) + 0.0 for angle in ranges.angles)
-    return Ellipsoid((first, second, third), (azimuth, dip, rake))
-
-
-FEWEST_SHARED = 10  # Samples with both variables, for a correlation.
-_PAIRS_A_SHELL = 1_000_000
-_PAIRS_A_SAMPLE = 5
-_FEWEST_HOLE_STEPS = 50
-_HOLE_LAGS = 8.5
 
 
 @dataclass(frozen=True)
@@ -247,6 +235,17 @@ def fit_model(
     return Fit(model, down_hole, search.complete_to, unrelated, outruns)
 
 
+def _clipped(matrices: Floats) -> Floats:
+    values, vectors = np.linalg.eigh(matrices)
+    return (vectors * np.maximum(values, 0)[..., None, :]) @ np.swapaxes(vectors, -1, -2)
+
+
+def _rounded_ranges(ranges: Ellipsoid) -> Ellipsoid:
+    first, second, third = (round(r, _DIGITS - 1 - math.floor(math.log10(r))) for r in ranges.radii)
+    azimuth, dip, rake = (round(angle, 2) + 0.0 for angle in ranges.angles)
+    return Ellipsoid((first, second, third), (azimuth, dip, rake))
+
+
 def _budget(samples: Samples) -> int:
     return max(_PAIRS_A_SHELL, _PAIRS_A_SAMPLE * len(samples))
 
@@ -282,8 +281,10 @@ def _assemble(
     if len(samples.names) > 1:
         sills = coregionalize(classes, best.curves, best.sills, totals)
     structures = [
-        Structure(shape, own, radii_along(frame, ellipsoid, reach, samples.ndim))
-        for shape, own, ellipsoid in zip(best.form.shapes, sills[1:], best.ellipsoids, strict=True)
+        Structure(shape, matrix, radii_along(frame, ellipsoid, reach, samples.ndim))
+        for shape, matrix, ellipsoid in zip(
+            best.form.shapes, sills[1:], best.ellipsoids, strict=True
+        )
     ]
     structures.sort(key=lambda structure: float(np.prod(structure.ranges.radii)))
     return VariogramModel(samples.names, sills[0], tuple(structures))

@@ -10,13 +10,13 @@ from collections.abc import Callable
 
 import numpy as np
 import scipy
-from scipy.spatial import KDTree
 from scipy.spatial.distance import pdist, squareform
 from scipy.special import expit
 
 from ...arrays import Floats
 from ...samples import Samples
 from ..anisotropy import Ellipsoid
+from ..spacing import sample_spacing
 from .model import Structure, VariogramModel, correlation
 
 MOST_SAMPLES = 300
@@ -34,37 +34,28 @@ def log_likelihood(samples: Samples, model: VariogramModel) -> float:
     return _density(covariances + 1e-8 * np.eye(len(samples)), samples.values[:, 0])
 
 
-def _density(covariances: Floats, scores: Floats) -> float:
-    root = scipy.linalg.cholesky(covariances, lower=True, check_finite=False)
-    ones, white = scipy.linalg.solve_triangular(
-        root, np.c_[np.ones(len(scores)), scores], lower=True
-    ).T
-    squares = white @ white - (ones @ white) ** 2 / (ones @ ones)
-    return float(-np.log(np.diag(root)).sum() - (np.log(ones @ ones) + squares) / 2)
-
-
 def likeliest_model(samples: Samples, check: Callable[[], None]) -> VariogramModel:
     """A nugget and an exponential structure, with a total sill of 1. No two samples coincide."""
     ndim = samples.ndim
     points = (samples.points - samples.points[0])[:, :ndim]
-    spacing = np.median(KDTree(points).query(points, [2])[0])
+    spacing = sample_spacing(points, slice(None))
     upper = np.triu_indices(ndim)
 
-    def parts(figures: Floats) -> tuple[float, Floats, Floats]:
+    def parts(parameters: Floats) -> tuple[float, Floats, Floats]:
         """The nugget, and the logarithms of the ranges in spacings along the columns of axes."""
         shape = np.zeros((ndim, ndim))
-        shape[upper] = figures[1:]
+        shape[upper] = parameters[1:]
         logs, axes = np.linalg.eigh(shape, "U")
-        return expit(_NUGGET + figures[0]), _RANGE + logs[::-1], axes[:, ::-1]
+        return expit(_NUGGET + parameters[0]), _RANGE + logs[::-1], axes[:, ::-1]
 
-    def loss(figures: Floats) -> float:
+    def loss(parameters: Floats) -> float:
         check()
-        nugget, logs, axes = parts(figures)
+        nugget, logs, axes = parts(parameters)
         distances = squareform(pdist(points @ axes / (spacing * np.exp(logs))))
         covariances = (1 - nugget) * correlation("exponential", distances)
         np.fill_diagonal(covariances, 1)
         prior = np.r_[
-            figures[0] / _NUGGET_DEVIATION,
+            parameters[0] / _NUGGET_DEVIATION,
             (logs.mean() - _RANGE) / _RANGE_DEVIATION,
             (logs - logs.mean()) / _SHAPE_DEVIATION,
         ]
@@ -78,3 +69,12 @@ def likeliest_model(samples: Samples, check: Callable[[], None]) -> VariogramMod
     ranges = Ellipsoid.from_axes(spacing * np.exp(np.append(logs, logs[-1])), frame)
     structure = Structure("exponential", np.array([[1 - nugget]]), ranges)
     return VariogramModel(samples.names, np.array([[nugget]]), (structure,))
+
+
+def _density(covariances: Floats, scores: Floats) -> float:
+    root = scipy.linalg.cholesky(covariances, lower=True, check_finite=False)
+    ones, white = scipy.linalg.solve_triangular(
+        root, np.c_[np.ones(len(scores)), scores], lower=True
+    ).T
+    squares = white @ white - (ones @ white) ** 2 / (ones @ ones)
+    return float(-np.log(np.diag(root)).sum() - (np.log(ones @ ones) + squares) / 2)

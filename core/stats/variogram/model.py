@@ -1,7 +1,4 @@
-"""A nugget and nested structures, for one variable or as a linear model of coregionalization.
-
-A model in words.
-"""
+"""A nugget and nested structures, for one variable or as a linear model of coregionalization."""
 
 from __future__ import annotations
 
@@ -63,11 +60,11 @@ class VariogramModel:
 
     def direct(self, variable: int) -> VariogramModel:
         """The model of one of the variables."""
-        own = (slice(variable, variable + 1),) * 2
+        entry = (slice(variable, variable + 1),) * 2
         structures = tuple(
-            replace(s, sills=s.sills[own]) for s in self.structures if s.sills[own] > 0
+            replace(s, sills=s.sills[entry]) for s in self.structures if s.sills[entry] > 0
         )
-        return VariogramModel((self.variables[variable],), self.nugget[own], structures)
+        return VariogramModel((self.variables[variable],), self.nugget[entry], structures)
 
     def with_variances(self, variances: Floats) -> VariogramModel:
         """The same correlations, with these total sills."""
@@ -89,10 +86,18 @@ def independent_model(names: tuple[str, ...], models: Sequence[VariogramModel]) 
 
 
 def describe(model: VariogramModel, ndim: int) -> str:
-    """One line. Several variables show their own sills, without the cross sills."""
+    """One line. Several variables show their direct sills, without the cross sills."""
     parts = [f"nugget {_sills(model.nugget)}"]
     parts += [f"{s.shape} {_sills(s.sills)} ({_ranges(s.ranges, ndim)})" for s in model.structures]
     return " + ".join(parts)
+
+
+def figure(number: float) -> str:
+    """
+    >>> figure(62431.7), figure(0.12345)
+    ('62400', '0.123')
+    """
+    return f"{float(f'{number:.3g}'):g}"
 
 
 def _sills(sills: Floats) -> str:
@@ -106,11 +111,3 @@ def _ranges(ranges: Ellipsoid, ndim: int) -> str:
     angles = zip(("azimuth", "dip", "rake"), ranges.angles, strict=True)
     shown = [f"{name} {angle:g}" for name, angle in angles if angle or name == "azimuth"]
     return ", ".join([f"ranges {' x '.join(map(figure, radii))}", *shown])
-
-
-def figure(number: float) -> str:
-    """
-    >>> figure(62431.7), figure(0.12345)
-    ('62400', '0.123')
-    """
-    return f"{float(f'{number:.3g}'):g}"

@@ -19,8 +19,8 @@ def kinds_of_anisotropy(
 ) -> list[Floats]:
     """For each kind, from the simplest, the (parameter, 3, 3) ways in which it distorts a sphere.
 
-    In 3D they are none, a vertical range of its own, also an azimuth, and all three angles.
-    Given `angles`, the one kind has a range of its own along each of their axes.
+    In 3D they are none, a separate vertical range, also an azimuth, and all three angles.
+    Given `angles`, the one kind has a separate range along each of their axes.
     """
     if isotropic:
         return [NONE]
@@ -45,7 +45,7 @@ def likely_layers(points: Floats, angles: tuple[float, float, float] | None) -> 
     spreads, axes = np.linalg.eigh(np.cov(points.T))
     if not angles and spreads[1] > _THIN**2 * spreads[0] and abs(axes[2, 0]) < np.cos(_LEAST_TILT):
         normals.append(axes[:, 0])
-    return [np.log(_LAYER_RATIO) * (np.eye(3) / 3 - np.outer(own, own)) for own in normals]
+    return [np.log(_LAYER_RATIO) * (np.eye(3) / 3 - np.outer(normal, normal)) for normal in normals]
 
 
 def stretching(ellipsoid: Floats) -> Floats:

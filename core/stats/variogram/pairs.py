@@ -1,7 +1,4 @@
-"""The pairs of samples within a distance, a batch at a time and thinned where they abound.
-
-The loops over pairs of samples: finding them, sorting them into classes, and summing.
-"""
+"""Pairs of samples: found in batches, thinned where they abound, and summed by lag class."""
 
 from __future__ import annotations
 
@@ -21,26 +18,12 @@ PAIRS, WEIGHT, SQUARED_WEIGHT, GAMMA, DISTANCE, EXPOSURE = range(6)
 SUMS = 6
 NO_CLASS = -1
 EDGE = 1e-7  # Rounding error must not decide the class of a pair on an edge.
-
-
-@inlined
-def _lag(points: Floats, head: int, tail: int) -> tuple[float, float, float]:
-    return (
-        points[tail, 0] - points[head, 0],
-        points[tail, 1] - points[head, 1],
-        points[tail, 2] - points[head, 2],
-    )
-
-
-@inlined
-def _first_from(cells: Integers, least: int) -> int:
-    """`np.searchsorted`, which takes half a second to compile."""
-    low = 0
-    high = len(cells)
-    while low < high:
-        middle = (low + high) // 2
-        low, high = (middle + 1, high) if cells[middle] < least else (low, middle)
-    return low
+Check = Callable[[], None]  # Raises if the run was cancelled.
+_PROBES = 1200
+_BATCH = 500_000
+_MOST_CELLS = 4000  # Along one axis, so that their numbers fit 64 bits.
+_MOST_SHELLS = 30
+OFF_GRID = 1.000137  # Keeps a limit off the distances that regular sampling repeats.
 
 
 @kernel
@@ -115,11 +98,6 @@ def box_classes(points: Floats, pairs: Integers, sizes: Floats, halves: Integers
     return classes
 
 
-@inlined
-def _strip(slope: float, strips: int) -> int:
-    return min(int((slope + 1) * 0.5 * strips), strips - 1)
-
-
 @kernel
 def sector_classes(points: Floats, pairs: Integers, rings: int, strips: int) -> Integers:
     """A ring and a sector for each lag.
@@ -154,10 +132,10 @@ def add_pairs(
 ) -> None:
     """Add to the lower triangles of (class, variable, variable, sum)."""
     for pair in range(len(pairs)):
-        own = classes[pair]
+        row = classes[pair]
         head = pairs[pair, 0]
         tail = pairs[pair, 1]
-        if own == NO_CLASS:
+        if row == NO_CLASS:
             continue
         x, y, z = _lag(points, head, tail)
         distance = math.sqrt(x * x + y * y + z * z)
@@ -167,12 +145,12 @@ def add_pairs(
                 product = (values[head, a] - values[tail, a]) * (values[head, b] - values[tail, b])
                 if math.isnan(product):
                     continue
-                sums[own, a, b, PAIRS] += 1
-                sums[own, a, b, WEIGHT] += weight
-                sums[own, a, b, SQUARED_WEIGHT] += weight * weight
-                sums[own, a, b, GAMMA] += weight * product / 2
-                sums[own, a, b, DISTANCE] += weight * distance
-                sums[own, a, b, EXPOSURE] += weight * (exposures[head, a] + exposures[tail, a]) / 2
+                sums[row, a, b, PAIRS] += 1
+                sums[row, a, b, WEIGHT] += weight
+                sums[row, a, b, SQUARED_WEIGHT] += weight * weight
+                sums[row, a, b, GAMMA] += weight * product / 2
+                sums[row, a, b, DISTANCE] += weight * distance
+                sums[row, a, b, EXPOSURE] += weight * (exposures[head, a] + exposures[tail, a]) / 2
 
 
 @kernel
@@ -181,13 +159,13 @@ def add_moments(
 ) -> None:
     """Add the weighted xx, yy, zz, xy, xz and yz of the lags, then the weight, to (class, 7)."""
     for pair in range(len(pairs)):
-        own = classes[pair]
+        row = classes[pair]
         head = pairs[pair, 0]
         tail = pairs[pair, 1]
         x, y, z = _lag(points, head, tail)
         weight = weights[head] * weights[tail]
         for place, term in enumerate((x * x, y * y, z * z, x * y, x * z, y * z, 1.0)):
-            sums[own, place] += weight * term
+            sums[row, place] += weight * term
 
 
 @kernel
@@ -202,7 +180,7 @@ def add_by_block(
 ) -> None:
     """Add gamma and exposure to (class, variable, block, 2), for each block that a pair touches."""
     for pair in range(len(pairs)):
-        own = classes[pair]
+        row = classes[pair]
         head = pairs[pair, 0]
         tail = pairs[pair, 1]
         weight = weights[head] * weights[tail] / 2
@@ -211,19 +189,11 @@ def add_by_block(
             if math.isnan(gamma):
                 continue
             exposure = weight * (exposures[head, a] + exposures[tail, a])
-            sums[own, a, blocks[head], 0] += gamma
-            sums[own, a, blocks[head], 1] += exposure
+            sums[row, a, blocks[head], 0] += gamma
+            sums[row, a, blocks[head], 1] += exposure
             if blocks[tail] != blocks[head]:
-                sums[own, a, blocks[tail], 0] += gamma
-                sums[own, a, blocks[tail], 1] += exposure
-
-
-Check = Callable[[], None]  # Raises if the run was cancelled.
-_PROBES = 1200
-_BATCH = 500_000
-_MOST_CELLS = 4000  # Along one axis, so that their numbers fit 64 bits.
-_MOST_SHELLS = 30
-OFF_GRID = 1.000137  # Keeps a limit off the distances that regular sampling repeats.
+                sums[row, a, blocks[tail], 0] += gamma
+                sums[row, a, blocks[tail], 1] += exposure
 
 
 @dataclass(frozen=True)
@@ -304,7 +274,7 @@ class PairSearch:
         size = max(shell.outer * OFF_GRID, self._points.max() / _MOST_CELLS) or 1.0
         x, y, z = (self._points / size).astype(np.int64).T + 1
         row = x.max() + 2
-        level = (x.max() + 2) * (y.max() + 2)
+        level = row * (y.max() + 2)
         cells = (groups * (z.max() + 2) + z) * level + y * row + x
         return cells, np.array([0, row, level - row, level, level + row])
 
@@ -332,6 +302,31 @@ def hole_steps(samples: Samples) -> Floats:
     order = np.lexsort((along, hole))
     steps = np.diff(drilled.points[order], axis=0)[np.diff(hole[order]) == 0]
     return steps[steps.any(axis=1)]
+
+
+@inlined
+def _lag(points: Floats, head: int, tail: int) -> tuple[float, float, float]:
+    return (
+        points[tail, 0] - points[head, 0],
+        points[tail, 1] - points[head, 1],
+        points[tail, 2] - points[head, 2],
+    )
+
+
+@inlined
+def _first_from(cells: Integers, least: int) -> int:
+    """`np.searchsorted`, which takes half a second to compile."""
+    low = 0
+    high = len(cells)
+    while low < high:
+        middle = (low + high) // 2
+        low, high = (middle + 1, high) if cells[middle] < least else (low, middle)
+    return low
+
+
+@inlined
+def _strip(slope: float, strips: int) -> int:
+    return min(int((slope + 1) * 0.5 * strips), strips - 1)
 
 
 def _shuffle(count: int) -> Integers:

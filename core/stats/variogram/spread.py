@@ -49,22 +49,27 @@ def correlations(samples: Samples, fewest: int) -> Floats:
 
 
 def exposures(samples: Samples, transform: str) -> Floats:
-    """(sample, variable): how much ground of a sample's grade varies, where 1 is the average.
+    """(sample, variable): the local variance at a sample's grade, over the average one.
 
     Rich ground varies more than poor ground, and close pairs are mostly drilled in rich ground.
     Dividing a lag's gamma by the mean exposure of its pairs takes this proportional effect out.
     It changes nothing for a lag whose pairs are typical. Normal scores need no such care.
     """
     found = np.ones(samples.values.shape)
-    points = local_points(samples)
     if transform == "normal-scores":
         return found
+    points = local_points(samples)
     for variable, values in enumerate(samples.values.T):
         known = ~np.isnan(values)
         if known.sum() > _NEIGHBOURS and np.ptp(values[known]) > 0:
-            own = _exposure(points[known], values[known], samples.weights[known])
-            found[known, variable] = own / np.average(own, weights=samples.weights[known])
+            exposure = _exposure(points[known], values[known], samples.weights[known])
+            found[known, variable] = exposure / np.average(exposure, weights=samples.weights[known])
     return found
+
+
+def ratio(above: Array, below: Array, otherwise: float = 0.0) -> Floats:
+    out = np.full(np.broadcast_shapes(above.shape, below.shape), otherwise, float)
+    return np.divide(above, below, out=out, where=below > 0)
 
 
 def _exposure(points: Floats, values: Floats, weights: Floats) -> Floats:
@@ -91,8 +96,3 @@ def _exposure(points: Floats, values: Floats, weights: Floats) -> Floats:
         by_level = np.maximum(by_level, by_level.mean() / _WIDEST_RATIO)
     levels = np.bincount(level, weights * means) / np.bincount(level, weights)
     return np.interp(values, levels, by_level)
-
-
-def ratio(above: Array, below: Array, otherwise: float = 0.0) -> Floats:
-    out = np.full(np.broadcast_shapes(above.shape, below.shape), otherwise, float)
-    return np.divide(above, below, out=out, where=below > 0)

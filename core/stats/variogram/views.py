@@ -1,4 +1,4 @@
-"""The directions, lags and map in which a model is best held against its samples."""
+"""The directions, lags and map in which a model is compared with its samples."""
 
 from __future__ import annotations
 
@@ -7,11 +7,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from ...arrays import Floats
 from ...samples import Samples
 from ..anisotropy import Ellipsoid
+from ..spacing import gaps_to_nearest, probes_of
 from .experimental import Box, Cone, Measured, measure
 from .model import VariogramModel
 from .pairs import Check, hole_steps, usual_reach
@@ -76,15 +76,15 @@ def view(
     cones = _cones(samples, model, lags)
     *measured, mapped = measure(samples, [*cones.values(), box], exposure, check=check)
     curves = [
-        Curve(name, cone, _vectors(cone, samples.ndim), own)
-        for (name, cone), own in zip(cones.items(), measured, strict=True)
+        Curve(name, cone, _vectors(cone, samples.ndim), variogram)
+        for (name, cone), variogram in zip(cones.items(), measured, strict=True)
     ]
     if len(steps := hole_steps(samples)):
         lengths = np.linalg.norm(steps, axis=1)
         cone = Cone(float(np.median(lengths)), lags.count)
         vectors = (steps / lengths[:, None])[:: len(steps) // _HOLE_DIRECTIONS + 1]
-        (own,) = measure(samples, [cone], exposure, True, check)
-        curves.append(Curve("down-hole", cone, vectors, own))
+        (down_hole,) = measure(samples, [cone], exposure, True, check)
+        curves.append(Curve("down-hole", cone, vectors, down_hole))
     return View(domain, samples.ndim, model, tuple(curves), box, mapped)
 
 
@@ -100,7 +100,7 @@ def map_box(samples: Samples, models: Sequence[VariogramModel], lags: Lags) -> B
     across = max(_shown(model, vector, reach) for model in models for vector in level)
     upward = max(_shown(model, np.eye(3)[2], min(reach, height / 2) or reach) for model in models)
     if not lags.size:  # Cells under the spacing show the sampling pattern more than the ground.
-        half = int(np.clip(across / max(_spacing(samples), across / half), min(half, 5), half))
+        half = int(np.clip(across / max(_mean_spacing(samples), across / half), min(half, 5), half))
     size, thickness = (lags.size or _round(extent / half) for extent in (across, upward))
     return Box((size, size, thickness), (half, half, half if samples.ndim == 3 else 0))
 
@@ -113,8 +113,8 @@ def _cones(samples: Samples, model: VariogramModel, lags: Lags) -> dict[str, Con
     radii = main.radii[: samples.ndim]
     axes = main.axes if samples.ndim == 3 else Ellipsoid(main.radii, (main.angles[0], 0, 0)).axes
     cones = {}
-    finest = min(_spacing(samples) * _LEAST_LAG, reach / lags.count)
-    for azimuth, dip in lags.directions or map(_bearing, axes[: samples.ndim]):
+    finest = min(_mean_spacing(samples) * _LEAST_LAG, reach / lags.count)
+    for azimuth, dip in lags.directions or map(_azimuth_and_dip, axes[: samples.ndim]):
         cone = Cone(1, lags.count, azimuth, dip, bandwidth=lags.bandwidth or math.inf)
         # Along a long axis, a wide cone would mostly measure the short ones.
         slenderness = min(radii) * float(np.linalg.norm(cone.axis @ main.scaling))
@@ -129,16 +129,16 @@ def _cones(samples: Samples, model: VariogramModel, lags: Lags) -> dict[str, Con
     return cones
 
 
-def _spacing(samples: Samples) -> float:
+def _mean_spacing(samples: Samples) -> float:
     """The weighted mean distance to the nearest other sample."""
     if len(samples) < 2:
         return 0.0
-    some = samples.take(np.arange(0, len(samples), len(samples) // 5000 + 1))
-    distances = KDTree(samples.points).query(some.points, [2])[0][:, 0]
-    return float(np.average(distances, weights=some.weights))
+    probes = probes_of(len(samples))
+    gaps = gaps_to_nearest(samples.points, probes)
+    return float(np.average(gaps, weights=samples.weights[probes]))
 
 
-def _bearing(axis: Floats) -> tuple[float, float]:
+def _azimuth_and_dip(axis: Floats) -> tuple[float, float]:
     """The azimuth and dip of an axis, pointing down or, if level, to the east."""
     x, y, z = (axis if axis[2] <= 0 else -axis).round(12)
     azimuth = round(math.degrees(math.atan2(x + 0.0, y + 0.0)), 1) % (360 if z else 180)
@@ -151,10 +151,9 @@ def _vectors(cone: Cone, ndim: int) -> Floats:
         return cone.axis[None]
     index = np.arange(89)
     turn = np.pi * (5**0.5 - 1) * index
-    z = (index + 0.5) / len(index) * (ndim == 3)
-    return np.column_stack(
-        [np.sin(turn) * np.sqrt(1 - z * z), np.cos(turn) * np.sqrt(1 - z * z), z]
-    )
+    z = (index + 0.5) / len(index) if ndim == 3 else np.zeros(len(index))
+    level = np.sqrt(1 - z * z)
+    return np.column_stack([np.sin(turn) * level, np.cos(turn) * level, z])
 
 
 def _shown(model: VariogramModel, vector: Floats, reach: float) -> float:

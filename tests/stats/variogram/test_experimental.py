@@ -42,11 +42,13 @@ def test_weighted_direct_cross_and_indicator_variograms_match_a_sum_over_all_pai
     angle = np.arccos(np.abs(lags @ gslib_axes((cone.azimuth, cone.dip, 0))[0]) / distance)
     inside = (np.degrees(angle) <= cone.tolerance) & (distance * np.sin(angle) <= cone.bandwidth)
     for lag in range(1, cone.count + 1):
-        own = inside & (np.rint(distance / cone.size) == lag)
-        total = weights[own].sum(axis=0)
-        assert np.array_equal(found.pairs[lag], np.count_nonzero(weights[own], axis=0))
-        assert found.gamma[lag] == pytest.approx((weights * halves)[own].sum(axis=0) / total)
-        assert found.distance[lag] == pytest.approx(weights[own].T @ distance[own] / total)
+        in_class = inside & (np.rint(distance / cone.size) == lag)
+        total = weights[in_class].sum(axis=0)
+        assert np.array_equal(found.pairs[lag], np.count_nonzero(weights[in_class], axis=0))
+        assert found.gamma[lag] == pytest.approx((weights * halves)[in_class].sum(axis=0) / total)
+        assert found.distance[lag] == pytest.approx(
+            weights[in_class].T @ distance[in_class] / total
+        )
 
 
 @pytest.mark.parametrize(("ndim", "angles"), [(2, (65, 0, 0)), (3, (35, -25, 40))])
@@ -66,11 +68,11 @@ def test_variograms_along_the_axes_of_an_ellipsoid_match_gstools(ndim, angles):
             return_counts=True,
         )[1:]
 
-    gamma, (a, b, _) = np.array([own.gamma[1:] for own in found]), samples.values.T
+    gamma, (a, b, _) = np.array([variogram.gamma[1:] for variogram in found]), samples.values.T
     for variable, values in enumerate(samples.values.T):
         assert gamma[..., variable, variable] == pytest.approx(peer(values)[0], rel=1e-6)
     assert gamma[..., 0, 1] == pytest.approx((peer(a + b)[0] - peer(a - b)[0]) / 4, rel=1e-6)
-    assert np.array_equal([own.pairs[1:, 0, 0] for own in found], peer(a)[1])
+    assert np.array_equal([variogram.pairs[1:, 0, 0] for variogram in found], peer(a)[1])
 
 
 def test_the_map_matches_a_histogram_of_all_lags():

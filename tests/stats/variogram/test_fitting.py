@@ -32,7 +32,7 @@ def plane():
 @pytest.mark.parametrize("field", range(3))
 def test_azimuth_ranges_and_nugget_are_recovered_in_2d(plane, field):
     model = fit_model(Samples.at(POINTS, plane[:, field]), "normal-scores").model
-    # The field is six ranges long, so its own variogram strays from the model by about 10 %.
+    # The field is six ranges long, so its variogram strays from the model by about 10 %.
     assert main_structure(model).ranges.angles == pytest.approx((125, 0, 0), abs=6)
     found = half_way(model, gslib_axes((125, 0, 0))[:2]) / SPHERICAL_HALF_WAY
     assert found == pytest.approx([90, 30], rel=0.25)

@@ -35,10 +35,10 @@ def test_the_likelihood_is_the_density_of_the_samples_differences():
     samples, other = drawn(40, 0), model(0.4, (20, 20, 20))
     steps = np.diff(np.eye(40), axis=0)
     densities = [
-        stats.multivariate_normal(cov=steps @ covariances(own, samples.points) @ steps.T).logpdf(
-            steps @ samples.values[:, 0]
-        )
-        for own in (TRUE, other)
+        stats.multivariate_normal(
+            cov=steps @ covariances(candidate, samples.points) @ steps.T
+        ).logpdf(steps @ samples.values[:, 0])
+        for candidate in (TRUE, other)
     ]
     gain = log_likelihood(samples, TRUE) - log_likelihood(samples, other)
     assert gain == pytest.approx(densities[0] - densities[1], abs=1e-4)
@@ -51,7 +51,7 @@ def test_few_samples_come_nearer_the_true_model_than_by_a_curve():
         curve = fit_model(samples, "normal-scores", sills=np.ones(1)).model
         both = likeliest_model(samples, lambda: None), curve
         misses.append(
-            [np.mean((own.covariance(lags) - TRUE.covariance(lags)) ** 2) for own in both]
+            [np.mean((fitted.covariance(lags) - TRUE.covariance(lags)) ** 2) for fitted in both]
         )
     likeliest, curve = np.mean(misses, axis=0)
     assert likeliest < 0.7 * curve
