@@ -68,7 +68,8 @@ class BlockModel:
         grid = self.grid
         smallest = np.quantile(self.sizes, 0.02, axis=0)
         counts = np.rint(grid.cell_size / smallest).astype(int).clip(1, 64)
-        while (most := counts.max()) > 1 and math.prod(counts) * grid.cells > _MOST_SPLIT_CELLS:
+        while counts.max() > 1 and math.prod(counts) * grid.cells > _MOST_SPLIT_CELLS:
+            most = counts.max()
             counts[counts == most] = max(n for n in range(1, most) if not most % n)
         return replace(
             grid, cell_size=tuple(grid.cell_size / counts), size=tuple(grid.size * counts)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -184,19 +184,29 @@ class Fitter:
         return bool(self.evidence(simple, rich) > chdtri(freedom, chance))
 
 
-def fit_outlines(fitter: Fitter, kinds: list[Floats]) -> list[Candidate]:
-    """A flexible model of two spherical structures for each kind of anisotropy."""
-    shapes = ("spherical", "spherical")
-    fits = list[Candidate]()
-    for distortions in kinds:
-        mains = [fits[-1].main if fits else np.zeros((3, 3))]
-        mains += [sign * distortion for distortion in distortions for sign in (-1, 1)]
-        starts = [
-            _starts(fitter, 2, main)[:: 3 if index else 1] for index, main in enumerate(mains)
+def choose_anisotropy(
+    fitter: Fitter,
+    kinds: list[Floats],
+    layers: list[Floats],
+    seen_as_round: Callable[[Floats], Fitter],
+) -> tuple[Fitter, Floats, Floats]:
+    """The fitter to go on with, the simplest adequate one of the `kinds`, and its ellipsoid.
+
+    `seen_as_round` measures the pairs again, in classes in which an ellipsoid looks round.
+    """
+    outlines = _fit_outlines(fitter, kinds)
+    kept = _simplest_adequate(fitter, outlines)
+    guess = outlines[kept]
+    for layer in layers:
+        guess = _or_layered(seen_as_round(layer), guess, layer)
+    if np.ptp(np.linalg.eigvalsh(guess.main)) > np.log(2):  # Sectors blur a strong anisotropy.
+        fitter = seen_as_round(guess.main)
+        outlines = [
+            fitter.fit(outline.form, np.array([outline.ellipsoids, guess.ellipsoids]))
+            for outline in outlines
         ]
-        starts += [fit.ellipsoids[None] for fit in fits]
-        fits.append(fitter.fit(Form.shared(shapes, distortions), np.concatenate(starts)))
-    return fits
+        kept = _simplest_adequate(fitter, outlines)
+    return fitter, kinds[kept], outlines[kept].main
 
 
 def best_of(
@@ -252,7 +262,27 @@ def separate_ratios(
     return rival if fitter.supports(simple, rival, _CHANCE_OF_ANISOTROPY) else best
 
 
-def choose_anisotropy(fitter: Fitter, outlines: list[Candidate]) -> int:
+def or_pure_nugget(fitter: Fitter, best: Candidate) -> Candidate:
+    plain = fitter.pure_nugget()
+    return best if fitter.supports(plain, best, _CHANCE_OF_STRUCTURE) else plain
+
+
+def _fit_outlines(fitter: Fitter, kinds: list[Floats]) -> list[Candidate]:
+    """A flexible model of two spherical structures for each kind of anisotropy."""
+    shapes = ("spherical", "spherical")
+    fits = list[Candidate]()
+    for distortions in kinds:
+        mains = [fits[-1].main if fits else np.zeros((3, 3))]
+        mains += [sign * distortion for distortion in distortions for sign in (-1, 1)]
+        starts = [
+            _starts(fitter, 2, main)[:: 3 if index else 1] for index, main in enumerate(mains)
+        ]
+        starts += [fit.ellipsoids[None] for fit in fits]
+        fits.append(fitter.fit(Form.shared(shapes, distortions), np.concatenate(starts)))
+    return fits
+
+
+def _simplest_adequate(fitter: Fitter, outlines: list[Candidate]) -> int:
     """The last of the outlines that does better than the one kept before it."""
     kept = 0
     for index in range(1, len(outlines)):
@@ -261,7 +291,7 @@ def choose_anisotropy(fitter: Fitter, outlines: list[Candidate]) -> int:
     return kept
 
 
-def or_layered(fitter: Fitter, outline: Candidate, layer: Floats) -> Candidate:
+def _or_layered(fitter: Fitter, outline: Candidate, layer: Floats) -> Candidate:
     """An outline as flat as `layer`, if it does better on classes in which that looks round.
 
     Between holes, a round sector mixes pairs in one thin layer with many more that cross layers.
@@ -271,11 +301,6 @@ def or_layered(fitter: Fitter, outline: Candidate, layer: Floats) -> Candidate:
     rival = fitter.fit(Form.shared(outline.form.shapes, layer[None]), starts)
     again = fitter.fit(outline.form, outline.ellipsoids[None])
     return rival if fitter.supports(again, rival, _CHANCE_OF_LAYERS) else outline
-
-
-def or_pure_nugget(fitter: Fitter, best: Candidate) -> Candidate:
-    plain = fitter.pure_nugget()
-    return best if fitter.supports(plain, best, _CHANCE_OF_STRUCTURE) else plain
 
 
 def _starts(fitter: Fitter, count: int, main: Floats) -> Floats:

@@ -111,9 +111,11 @@ def sector_classes(points: Floats, pairs: Integers, rings: int, strips: int) -> 
         ring = min(int(math.log2(max(x * x + y * y + z * z, 1.0))), rings - 1)
         face = 0
         if abs(y) > abs(x) and abs(y) >= abs(z):
-            face, x, y = 1, y, x
+            face = 1
+            x, y = y, x
         elif abs(z) > abs(x):
-            face, x, z = 2, z, x
+            face = 2
+            x, z = z, x
         x = x if x else 1.0
         square = _strip(y / x, strips) * strips + _strip(z / x, strips)
         classes[pair] = (ring * 3 + face) * strips * strips + square
@@ -320,7 +322,10 @@ def _first_from(cells: Integers, least: int) -> int:
     high = len(cells)
     while low < high:
         middle = (low + high) // 2
-        low, high = (middle + 1, high) if cells[middle] < least else (low, middle)
+        if cells[middle] < least:
+            low = middle + 1
+        else:
+            high = middle
     return low
 
 

@@ -79,7 +79,8 @@ def view(
         Curve(name, cone, _vectors(cone, samples.ndim), variogram)
         for (name, cone), variogram in zip(cones.items(), measured, strict=True)
     ]
-    if len(steps := hole_steps(samples)):
+    steps = hole_steps(samples)
+    if len(steps):
         lengths = np.linalg.norm(steps, axis=1)
         cone = Cone(float(np.median(lengths)), lags.count)
         vectors = (steps / lengths[:, None])[:: len(steps) // _HOLE_DIRECTIONS + 1]
