@@ -37,9 +37,9 @@ class Layout:
     density: Floats | None = field(default=None, compare=False)
 
     def on(self, grid: Grid, move: Callable[[Floats], Floats]) -> Layout:
-        """On other cells, to which `move` brings what is known of each."""
-        shares, density = (own if own is None else move(own) for own in (self.shares, self.density))
-        shares = shares if shares is None else np.nan_to_num(shares)
+        """The layout on another grid, to which `move` brings the shares and the density."""
+        shares = None if self.shares is None else np.nan_to_num(move(self.shares))
+        density = None if self.density is None else move(self.density)
         return replace(self, grid=grid, shares=shares, density=density)
 
     @property
@@ -126,7 +126,7 @@ class Ensemble(ABC):
     def to_xarray(self) -> Dataset:
         """Every variable, read into memory, with the dimensions (realization, [z,] y, x).
 
-        The coordinates are the cells' centres and the realizations' own numbers. A summary
+        The coordinates are the cells' centres and the realizations' numbers. A summary
         has `layer`, with its layers' names, in place of `realization`. The CRS is in the
         attribute `crs`, and categories are in CF's `flag_values` and `flag_meanings`.
         A variable that is named like a dimension gets the ending "_value". A rotated grid
@@ -150,7 +150,10 @@ class Ensemble(ABC):
             ) from error
         axes = _coordinates(self._layout)
         crs = {} if self.grid.crs is None else {"crs": self.grid.crs}
-        attributes = crs | _flags(self._layout.categories)
+        attributes: dict[str, Any] = dict(crs)
+        if categories := self.categories:
+            meanings = " ".join("_".join(name.split()) for name in categories.values())
+            attributes |= {"flag_values": list(categories), "flag_meanings": meanings}
         arrays = {
             f"{v}_value" if v in axes else v: (tuple(axes), self.read(variable=v), attributes)
             for v in self.variables
@@ -160,7 +163,7 @@ class Ensemble(ABC):
             x, y, _ = level_centres(self.grid).T.reshape(3, *self.grid.shape[1:])
             plan = {"easting": (("y", "x"), x), "northing": (("y", "x"), y)}
         shares = {} if self._layout.shares is None else {"share": (tuple(axes)[1:], self.shares)}
-        more = {name: own for name, own in (plan | shares).items() if name not in arrays}
+        more = {name: cells for name, cells in (plan | shares).items() if name not in arrays}
         return xarray.Dataset(arrays, axes | more, crs)
 
     def plot(
@@ -197,6 +200,12 @@ class Ensemble(ABC):
         """Float32 with the axes (member, level, row, column)."""
 
 
+class FileEnsemble(Ensemble):
+    """A stack in a file. `placed` is false if the file has no coordinates."""
+
+    placed = True
+
+
 class MemoryEnsemble(Ensemble):
     """A stack held in one array with the axes (variable, member, level, row, column)."""
 
@@ -211,23 +220,6 @@ class MemoryEnsemble(Ensemble):
 
     def _read(self, variable: int, members: Sequence[int], window: Window) -> Floats:
         return self._values[variable][(list(members), *window)]
-
-
-def _coordinates(layout: Layout) -> dict[str, Any]:
-    """Along each axis of what `Ensemble.read` gives."""
-    numbers = [layout.number(member) for member in range(layout.members)]
-    members = {"layer": list(layout.labels)} if layout.labels else {"realization": numbers}
-    return members | {axis: getattr(layout.grid, axis) for axis in "zyx"[-layout.grid.ndim :]}
-
-
-def _flags(categories: Categories) -> dict[str, Any]:
-    """Categories by the CF conventions, whose names hold no spaces."""
-    if not categories:
-        return {}
-    return {
-        "flag_values": [code for code, _ in categories],
-        "flag_meanings": " ".join("_".join(name.split()) for _, name in categories),
-    }
 
 
 def layout_of(ensemble: Ensemble) -> Layout:
@@ -259,3 +251,15 @@ def pick_member(layout: Layout, number: int) -> int:
     if not 1 <= number <= layout.members:
         raise InputError(f"There is no realization {number}. Choose from 1 to {layout.members}.")
     return number - 1
+
+
+def as_values(stored: Floats) -> Floats:
+    """Float32, with NaN for the huge numbers that many rasters use as nodata without saying so."""
+    return np.where(np.abs(stored) < 1e20, stored, np.nan).astype(np.float32)
+
+
+def _coordinates(layout: Layout) -> dict[str, Any]:
+    """The coordinates along each axis of what `Ensemble.read` gives."""
+    numbers = [layout.number(member) for member in range(layout.members)]
+    members = {"layer": list(layout.labels)} if layout.labels else {"realization": numbers}
+    return members | {axis: getattr(layout.grid, axis) for axis in "zyx"[-layout.grid.ndim :]}

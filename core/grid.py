@@ -96,8 +96,17 @@ class Grid:
         counts = " x ".join(f"{count:,}" for count in self.size)
         steps = " x ".join(f"{step:.6g}" for step in self.cell_size)
         corner = ", ".join(f"{start:.10g}" for start in self.origin)
-        rotation = f", with the y axis at azimuth {self.azimuth:.8g}" * bool(self.azimuth)
+        rotation = f", with the y axis at azimuth {self.azimuth:.8g}" if self.azimuth else ""
         return f"{counts} cells of {steps} from ({corner}){rotation}"
+
+
+@dataclass(frozen=True, eq=False)
+class Image:
+    """Values on a grid, NaN where there are none. `placed` is false if the grid is a stand-in."""
+
+    grid: Grid
+    values: Floats
+    placed: bool = True
 
 
 def rotated(points: Floats, degrees: float, pivot: Sequence[float] = (0, 0)) -> Floats:
@@ -118,9 +127,10 @@ def locate(grid: Grid, points: Floats) -> Integers:
     """The (level, row, column) of each (x, y, z), which may lie beyond the grid.
 
     A point on an edge belongs to the cell east of, south of or above it, as in GDAL.
-    A point on the grid's outline belongs to the grid.
+    A point on the grid's outline belongs to the grid, and one with a NaN lies beyond it.
     """
-    steps = in_cells(grid, points).round(6).clip(-1e9, 1e9)  # Rounding must not decide an edge.
+    steps = in_cells(grid, points).round(6)  # Rounding must not decide an edge.
+    steps = np.fmax(np.fmin(steps, 1e9), -1e9)
     return (np.floor(steps) - (steps == grid.shape)).astype(np.int64)
 
 
@@ -138,7 +148,7 @@ def in_cells(grid: Grid, points: Floats) -> Floats:
 def contains(shape: tuple[int, ...], cells: Integers) -> Mask:
     """Which (level, row, column) lie in an array of this shape."""
     return np.logical_and.reduce(
-        [(own >= 0) & (own < n) for own, n in zip(cells.T, shape, strict=True)]
+        [(index >= 0) & (index < n) for index, n in zip(cells.T, shape, strict=True)]
     )
 
 
@@ -172,7 +182,7 @@ def box_corners(low: Sequence[float] | Floats, high: Sequence[float] | Floats) -
 
 
 def corners(grid: Grid) -> Floats:
-    """Four of (x, y), or eight of (x, y, z)."""
+    """The grid's outer corners: four of (x, y), or eight of (x, y, z)."""
     return rotated(box_corners(grid.origin, grid.end), grid.azimuth, grid.origin)
 
 
@@ -196,38 +206,33 @@ def crop(grid: Grid, window: Window) -> Grid:
     return resized(grid, skipped, (len(columns), len(rows), len(levels))[: grid.ndim])
 
 
+def mirrored(grid: Grid, window: Window, axes: Sequence[int]) -> list[slice]:
+    """Where `window` lies in an array that is stored with these `axes` reversed."""
+    parts = [range(n)[part] for n, part in zip(grid.shape, window, strict=True)]
+    return [
+        slice(n - part.stop, n - part.start) if axis in axes else slice(part.start, part.stop)
+        for axis, (n, part) in enumerate(zip(grid.shape, parts, strict=True))
+    ]
+
+
 def resized(grid: Grid, skipped: Sequence[int] | Array, size: Sequence[int] | Array) -> Grid:
-    """Other cells of the same lattice, which start so many cells further along x, y and z."""
+    """Other cells of the same lattice, which start `skipped` cells further along x, y and z."""
     origin = np.add(grid.origin, np.multiply(skipped, grid.cell_size))
     origin = rotated(origin[None], grid.azimuth, grid.origin)[0]
     return replace(grid, origin=tuple(origin), size=tuple(size))
 
 
 def padded(grid: Grid, cells: Array) -> Grid:
-    """With so many more cells at both ends of x, y and z."""
+    """The grid with `cells` more at both ends of x, y and z."""
     return resized(grid, -cells, grid.size + 2 * cells)
 
 
 def stacked(plan: Grid, bottom: float, height: float, levels: int) -> Grid:
-    """A 2D grid with levels."""
-    return Grid(
-        (*plan.origin, bottom),
-        (*plan.cell_size, height),
-        (*plan.size, levels),
-        plan.crs,
-        plan.azimuth,
-    )
+    """A 3D grid, made by giving levels to a 2D one."""
+    origin = (*plan.origin, bottom)
+    return Grid(origin, (*plan.cell_size, height), (*plan.size, levels), plan.crs, plan.azimuth)
 
 
 def plan_view(grid: Grid) -> Grid:
     """The grid seen from above."""
     return Grid(grid.origin[:2], grid.cell_size[:2], grid.size[:2], grid.crs, grid.azimuth)
-
-
-@dataclass(frozen=True, eq=False)
-class Image:
-    """Values on a grid, NaN where there are none. `placed` is false if the grid is a stand-in."""
-
-    grid: Grid
-    values: Floats
-    placed: bool = True

@@ -1,11 +1,7 @@
-"""An ensemble as a block model for other software: points, CSV, GSLIB text or VTK.
-
-An ensemble's values on the rows of the user's own block model or points.
-"""
+"""An ensemble as a block model for other software: its cells, or the rows of a given table."""
 
 from __future__ import annotations
 
-import contextlib
 import re
 from collections.abc import Iterator
 from pathlib import Path
@@ -18,16 +14,15 @@ import scipy
 from ..arrays import Floats
 from ..ensemble import Ensemble, Layout, layout_of, read_window
 from ..errors import InputError
-from ..geometry.blocks import NoLattice
-from ..grid import Window, contains, locate, rotated
+from ..geometry.blocks import BlockModel, NoLattice
+from ..grid import Grid, Window, contains, locate, rotated
 from ..progress import Log
 from ..wording import counted
 from . import crs as systems
 from .domains.block_tables import PlacedTable
-from .late import geopandas
 from .layers import free_name, point_layer, write_csv, write_layer
 
-GSLIB_NODATA = -999
+_GSLIB_NODATA = -999
 _VALUES_A_CHUNK = 2_000_000
 _MOST_FIELDS = {".gpkg": 1990, ".shp": 250}
 
@@ -42,11 +37,157 @@ def field_names(layout: Layout) -> list[str]:
     return names[6:]
 
 
+def write_points(ensemble: Ensemble, path: Path, z: float | None, log: Log) -> None:
+    layout = layout_of(ensemble)
+    suffix = path.suffix.lower()
+    _note_codes(layout, log)
+    if suffix == ".csv":
+        _write_table(ensemble, path, z, log)
+        return
+    names = field_names(layout)
+    most = _MOST_FIELDS.get(suffix, len(names))
+    if len(names) > most:
+        raise InputError(
+            f"'{path.name}' would have {len(names):,} fields, and its format holds {most:,}. "
+            "Keep fewer with --realization, or write CSV."
+        )
+    long = [name for name in names if len(name.encode()) > 10]
+    if suffix == ".shp" and long:
+        raise InputError(
+            f"A shapefile would cut the field name '{long[0]}' to 10 letters. Write .gpkg instead."
+        )
+    for index, (points, fields) in enumerate(_tables(ensemble, z, log)):
+        if len(points) or not index:
+            kind = "Point Z" if points.shape[1] == 3 else "Point"
+            write_layer(point_layer(fields, points, layout.grid.crs), path, index > 0, kind, log)
+
+
+def write_block_model(ensemble: Ensemble, path: Path, z: float | None, log: Log) -> None:
+    _note_codes(layout_of(ensemble), log)
+    writers = {".csv": _write_table, ".vtk": _write_vtk}
+    writers.get(path.suffix.lower(), _write_gslib)(ensemble, path, z, log)
+
+
+def row_weights(placed: PlacedTable, ensemble: Ensemble, log: Log) -> tuple[Any, Floats | None]:
+    """A sparse (row, cell). A block takes the cells in it by volume, and a point its cell.
+
+    With it comes the share of each block that is in filled cells, unless all are whole.
+    """
+    table = placed.table
+    grid = ensemble.grid
+    if grid.ndim == 3 and not placed.coordinates.z_source:
+        raise InputError(f"--input is 3D, but '{table.name}' has no elevations. Add a column Z.")
+    shape = (len(table), grid.cells)
+    blocks = _as_blocks(placed, grid)
+    if blocks is None:
+        log.info(f"The rows of '{table.name}' count as points. Each takes the cell that it is in.")
+        points = systems.transform(placed.coordinates.points, placed.coordinates.crs, grid.crs)
+        cells = locate(grid, points)
+        inside = np.flatnonzero(contains(grid.shape, cells))
+        columns = np.ravel_multi_index(tuple(cells[inside].T), grid.shape)
+        return scipy.sparse.csr_matrix((np.ones(len(inside)), (inside, columns)), shape), None
+    log.info(f"The rows of '{table.name}' are blocks of {blocks.grid}. Each takes the cells in it.")
+    rows = placed.located
+    overlaps = blocks.overlaps(grid).tocoo()
+    filled = ensemble.shares.ravel() * ~np.isnan(read_window(ensemble, 0, [0]).ravel())
+    covered = np.bincount(overlaps.col, overlaps.data)
+    weights = overlaps.data * np.minimum(filled[overlaps.col] / covered[overlaps.col], 1)
+    sizes = blocks.sizes[:, : grid.ndim].prod(axis=1) / np.prod(grid.cell_size)
+    shares = np.zeros(len(table))
+    shares[rows] = (np.bincount(overlaps.row, weights, len(rows)) / sizes).round(3).clip(0, 1)
+    matrix = scipy.sparse.csr_matrix((weights, (rows[overlaps.row], overlaps.col)), shape)
+    return matrix, shares if np.any((shares > 0) & (shares < 0.99)) else None
+
+
+def row_values(ensemble: Ensemble, variable: int, weights: Any, log: Log) -> Floats:
+    """(member, row): the mean of the cells with values, or their commonest category."""
+    layout = layout_of(ensemble)
+    found = np.full((layout.members, weights.shape[0]), np.nan, np.float32)
+    codes = np.array([code for code, _ in layout.categories])
+    mass = weights
+    if layout.density is not None:
+        mass = weights @ scipy.sparse.diags(layout.density.ravel() + 1e-9)
+    for member in range(layout.members):
+        log.progress("Reading", member / layout.members)
+        values = read_window(ensemble, variable, [member]).ravel()
+        totals = mass @ ~np.isnan(values)
+        if len(codes):
+            means = codes[np.argmax([weights @ (values == code) for code in codes], axis=0)]
+        else:
+            means = mass @ np.nan_to_num(values) / np.where(totals > 0, totals, 1)
+        found[member, totals > 0] = means[totals > 0]
+    return found
+
+
+def joined(placed: PlacedTable, added: pd.DataFrame, log: Log) -> pd.DataFrame:
+    """The table as it was read, then the new columns."""
+    table = placed.table
+    filled = added.notna().any(axis=1).to_numpy()
+    if not filled.any():
+        raise InputError(
+            f"No row of '{table.name}' lies in a filled cell of --input. Check the CRS of both."
+        )
+    if not filled.all():
+        log.warning(
+            f"'{table.name}': {counted(int(np.sum(~filled)), 'row')} outside the filled cells "
+            f"left blank; {table.where(~filled)}."
+        )
+    names = list(table.columns)
+    for wanted in added.columns:
+        name = free_name(wanted, names)
+        names.append(name)
+        if name != wanted:
+            log.warning(f"'{table.name}' has a column '{wanted}', so the new one is '{name}'.")
+    return pd.concat([table.frame, added.set_axis(names[len(table.columns) :], axis=1)], axis=1)
+
+
+def write_rows(placed: PlacedTable, rows: pd.DataFrame, path: Path, log: Log) -> None:
+    """A CSV keeps the table's text, delimiter and decimal mark."""
+    table = placed.table
+    if path.suffix.lower() != ".csv" or table.geometry is not None:
+        write_layer(_as_layer(placed, rows), path, log=log)
+        return
+    delimiter = table.delimiter.replace(" ", ",")
+    cells = table.frame.iloc[:2000].astype(str).to_numpy().ravel()
+    commas = table.delimiter in ";\t|" and pd.Series(cells).str.fullmatch(r"\s*-?\d+,\d+\s*").any()
+    rows.to_csv(
+        path,
+        sep=delimiter,
+        decimal="," if commas else ".",
+        index=False,
+        encoding="utf-8-sig",
+        lineterminator="\n",
+    )
+
+
+def _as_blocks(placed: PlacedTable, grid: Grid) -> BlockModel | None:
+    """None if the rows are to count as points."""
+    if not systems.same(placed.coordinates.crs, grid.crs):
+        return None
+    try:
+        blocks = placed.blocks()
+    except NoLattice:
+        return None
+    # Without sizes, only rows that are parallel to the cells are surely blocks.
+    oblique = placed.sizes is None and (blocks.grid.azimuth - grid.azimuth) % 90
+    return None if oblique or blocks.grid.ndim < grid.ndim else blocks
+
+
+def _as_layer(placed: PlacedTable, rows: pd.DataFrame) -> pd.DataFrame:
+    import geopandas
+
+    table = placed.table
+    fields = pd.concat([table.typed(), rows.iloc[:, len(table.columns) :]], axis=1)
+    if table.geometry is not None:
+        return geopandas.GeoDataFrame(fields, geometry=table.geometry)
+    return point_layer(fields, placed.points, placed.coordinates.crs)
+
+
 def _all_fields(layout: Layout) -> list[str]:
-    return field_names(layout) + ["SHARE"] * (layout.shares is not None)
+    return field_names(layout) if layout.shares is None else [*field_names(layout), "SHARE"]
 
 
-def _slabs(ensemble: Ensemble, log: Log) -> Iterator[tuple[Floats, Floats]]:
+def _slabs(ensemble: Ensemble, z: float | None, log: Log) -> Iterator[tuple[Floats, Floats]]:
     """(cell, xyz) and (cell, field) of every cell, x fastest, then y northwards, then z upwards."""
     layout = layout_of(ensemble)
     grid = ensemble.grid
@@ -67,52 +208,22 @@ def _slabs(ensemble: Ensemble, log: Log) -> Iterator[tuple[Floats, Floats]]:
                 values = np.concatenate([values, layout.shares[window][:, ::-1]])
             x, y = (axis.ravel() for axis in np.meshgrid(grid.x, grid.y[band][::-1]))
             points = np.column_stack([x, y, np.full(len(x), grid.z[level])])
-            yield (
-                rotated(points, grid.azimuth, grid.origin).round(9),
-                values.reshape(len(values), -1).T,
-            )
+            points = rotated(points, grid.azimuth, grid.origin).round(9)
+            if z is not None:
+                points[:, 2] = z
+            yield points, values.reshape(len(values), -1).T
 
 
 def _tables(ensemble: Ensemble, z: float | None, log: Log) -> Iterator[tuple[Floats, pd.DataFrame]]:
     """The centres and the fields of the cells with data; `z` is that of a level cut from 3D."""
     layout = layout_of(ensemble)
     names = field_names(layout)
-    for points, values in _slabs(ensemble, log):
+    for points, values in _slabs(ensemble, z, log):
         filled = ~np.isnan(values[:, : len(names)]).all(axis=1)
         fields = pd.DataFrame(values[filled], columns=_all_fields(layout))
         if layout.categories:
             fields = fields.astype(dict.fromkeys(names, "Int32"))
-        if z is not None:
-            points[:, 2] = z
         yield points[filled, : 2 if layout.grid.ndim == 2 and z is None else 3], fields
-
-
-def write_points(ensemble: Ensemble, path: Path, z: float | None, log: Log) -> None:
-    layout = layout_of(ensemble)
-    suffix = path.suffix.lower()
-    _note_codes(layout, log)
-    if suffix == ".csv":
-        _write_table(ensemble, path, z, log)
-        return
-    if (count := len(field_names(layout))) > (most := _MOST_FIELDS.get(suffix, count)):
-        raise InputError(
-            f"'{path.name}' would have {count:,} fields, and its format holds {most:,}. "
-            "Keep fewer with --realization, or write CSV."
-        )
-    if suffix == ".shp" and (long := [n for n in field_names(layout) if len(n.encode()) > 10]):
-        raise InputError(
-            f"A shapefile would cut the field name '{long[0]}' to 10 letters. Write .gpkg instead."
-        )
-    for index, (points, fields) in enumerate(_tables(ensemble, z, log)):
-        if len(points) or not index:
-            kind = "Point Z" if points.shape[1] == 3 else "Point"
-            write_layer(point_layer(fields, points, layout.grid.crs), path, index > 0, kind, log)
-
-
-def write_block_model(ensemble: Ensemble, path: Path, z: float | None, log: Log) -> None:
-    _note_codes(layout_of(ensemble), log)
-    writers = {".csv": _write_table, ".vtk": _write_vtk}
-    writers.get(path.suffix.lower(), _write_gslib)(ensemble, path, z, log)
 
 
 def _note_codes(layout: Layout, log: Log) -> None:
@@ -134,9 +245,8 @@ def _write_gslib(ensemble: Ensemble, path: Path, z: float | None, log: Log) -> N
     with path.open("w", encoding="utf-8", newline="\n") as file:
         title = " ".join(map(str, ensemble.grid.shape[::-1]))
         file.write("\n".join([title, str(len(names)), *names, ""]))
-        for points, values in _slabs(ensemble, log):
-            points[:, 2] = points[:, 2] if z is None else z
-            rows = np.hstack([points, np.nan_to_num(values, nan=GSLIB_NODATA)])
+        for points, values in _slabs(ensemble, z, log):
+            rows = np.hstack([points, np.nan_to_num(values, nan=_GSLIB_NODATA)])
             np.savetxt(file, rows, ["%.15g"] * 3 + ["%.9g"] * values.shape[1])
 
 
@@ -166,121 +276,3 @@ def _write_vtk(ensemble: Ensemble, path: Path, z: float | None, log: Log) -> Non
                 values = ensemble.shares.reshape(grid.shape)[:, ::-1]
             file.write(f"{name} 1 {grid.cells} float\n".encode())
             file.write(values.astype(">f4").tobytes() + b"\n")
-
-
-def row_weights(placed: PlacedTable, ensemble: Ensemble, log: Log) -> tuple[Any, Floats | None]:
-    """A sparse (row, cell). A block takes the cells in it by volume, and a point its own cell.
-
-    With it comes the share of each block that is in filled cells, unless all are whole.
-    """
-    table = placed.table
-    grid = ensemble.grid
-    rows = placed.located
-    if grid.ndim == 3 and not placed.coordinates.z_source:
-        raise InputError(f"--input is 3D, but '{table.name}' has no elevations. Add a column Z.")
-    blocks = None
-    shares = None
-    if systems.same(placed.coordinates.crs, grid.crs):
-        with contextlib.suppress(NoLattice):
-            blocks = placed.blocks()
-    # Without sizes, only rows that are parallel to the cells are surely blocks.
-    if blocks and placed.sizes is None and (blocks.grid.azimuth - grid.azimuth) % 90:
-        blocks = None
-    if blocks and blocks.grid.ndim >= grid.ndim:
-        log.info(
-            f"The rows of '{table.name}' are blocks of {blocks.grid}. Each takes the cells in it."
-        )
-        found = blocks.overlaps(grid).tocoo()
-        row = rows[found.row]
-        cell = found.col
-        weights = found.data
-        filled = ensemble.shares.ravel() * ~np.isnan(read_window(ensemble, 0, [0]).ravel())
-        held = filled[cell]
-        tabled = np.bincount(cell, weights)[cell]
-        weights = weights * np.minimum(held / tabled, 1)
-        sizes = blocks.sizes[:, : grid.ndim].prod(axis=1) / np.prod(grid.cell_size)
-        shares = np.zeros(len(table))
-        shares[rows] = (np.bincount(found.row, weights, len(rows)) / sizes).round(3).clip(0, 1)
-        shares = shares if np.any((shares > 0) & (shares < 0.99)) else None
-    else:
-        log.info(f"The rows of '{table.name}' count as points. Each takes the cell that it is in.")
-        rows = np.flatnonzero(~np.isnan(placed.coordinates.points[:, : grid.ndim]).any(axis=1))
-        points = systems.transform(
-            placed.coordinates.points[rows], placed.coordinates.crs, grid.crs
-        )
-        cells = locate(grid, np.nan_to_num(points, nan=1e30))
-        row = rows[on := contains(grid.shape, cells)]
-        cell = np.ravel_multi_index(tuple(cells[on].T), grid.shape)
-        weights = np.ones(len(row))
-    return scipy.sparse.csr_matrix((weights, (row, cell)), (len(table), grid.cells)), shares
-
-
-def row_values(ensemble: Ensemble, variable: int, weights: Any, log: Log) -> Floats:
-    """(member, row): the mean of the cells with values, or their commonest category."""
-    layout = layout_of(ensemble)
-    found = np.full((layout.members, weights.shape[0]), np.nan, np.float32)
-    codes = np.array([code for code, _ in layout.categories])
-    mass = (
-        weights
-        if layout.density is None
-        else weights @ scipy.sparse.diags(layout.density.ravel() + 1e-9)
-    )
-    for member, own in enumerate(found):
-        log.progress("Reading", member / layout.members)
-        values = read_window(ensemble, variable, [member]).ravel()
-        totals = mass @ ~np.isnan(values)
-        if len(codes):
-            means = codes[np.argmax([weights @ (values == code) for code in codes], axis=0)]
-        else:
-            means = mass @ np.nan_to_num(values) / np.where(totals > 0, totals, 1)
-        own[totals > 0] = means[totals > 0]
-    return found
-
-
-def joined(placed: PlacedTable, added: pd.DataFrame, log: Log) -> pd.DataFrame:
-    """The table as it was read, then the new columns."""
-    table = placed.table
-    if not (filled := added.notna().any(axis=1).to_numpy()).any():
-        raise InputError(
-            f"No row of '{table.name}' lies in a filled cell of --input. Check the CRS of both."
-        )
-    if not filled.all():
-        log.warning(
-            f"'{table.name}': {counted(int(np.sum(~filled)), 'row')} outside the filled cells "
-            f"left blank; {table.where(~filled)}."
-        )
-    names = list(table.columns)
-    for wanted in added.columns:
-        names.append(name := free_name(wanted, names))
-        if name != wanted:
-            log.warning(f"'{table.name}' has a column '{wanted}', so the new one is '{name}'.")
-    return pd.concat([table.frame, added.set_axis(names[len(table.columns) :], axis=1)], axis=1)
-
-
-def as_layer(placed: PlacedTable, rows: pd.DataFrame) -> geopandas.GeoDataFrame:
-    table = placed.table
-    coordinates = placed.coordinates
-    fields = pd.concat([table.typed(), rows.iloc[:, len(table.columns) :]], axis=1)
-    if table.geometry is not None:
-        return geopandas.GeoDataFrame(fields, geometry=table.geometry)
-    points = coordinates.points[:, : 2 + bool(coordinates.z_source)]
-    return point_layer(fields, points, coordinates.crs)
-
-
-def write_rows(placed: PlacedTable, rows: pd.DataFrame, path: Path, log: Log) -> None:
-    """A CSV keeps the table's own text, delimiter and decimal mark."""
-    table = placed.table
-    if path.suffix.lower() != ".csv" or table.geometry is not None:
-        write_layer(as_layer(placed, rows), path, log=log)
-        return
-    delimiter = table.delimiter.replace(" ", ",")
-    cells = table.frame.iloc[:2000].astype(str).to_numpy().ravel()
-    commas = table.delimiter in ";\t|" and pd.Series(cells).str.fullmatch(r"\s*-?\d+,\d+\s*").any()
-    rows.to_csv(
-        path,
-        sep=delimiter,
-        decimal=".,"[int(commas)],
-        index=False,
-        encoding="utf-8-sig",
-        lineterminator="\n",
-    )

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from ..arrays import Floats
 from ..errors import InputError
-from .late import pyproj
+
+if TYPE_CHECKING:
+    import pyproj
 
 LONGITUDE_LATITUDE = "EPSG:4326"
 
@@ -17,6 +19,8 @@ def as_wkt(crs: Any, flag: str = "--crs") -> str | None:
     """The horizontal part of anything that pyproj takes for a CRS."""
     if crs is None or str(crs).strip().lower() in ("", "none"):
         return None
+    import pyproj
+
     try:
         parsed = pyproj.CRS.from_user_input(crs)
     except pyproj.exceptions.CRSError:
@@ -31,38 +35,39 @@ def as_wkt(crs: Any, flag: str = "--crs") -> str | None:
 
 
 def in_degrees(crs: str | None) -> bool:
-    return crs is not None and bool(pyproj.CRS(crs).is_geographic)
+    return crs is not None and bool(_parsed(crs).is_geographic)
 
 
 def same(first: str | None, second: str | None) -> bool:
     """Whether coordinates need no transformation; no CRS counts as the other's."""
     if first is None or second is None or first == second:
         return True
-    return bool(pyproj.CRS(first).equals(second, ignore_axis_order=True))
+    return bool(_parsed(first).equals(second, ignore_axis_order=True))
 
 
 def describe(crs: str | None) -> str:
     if crs is None:
         return "no CRS"
-    parsed = pyproj.CRS(crs)
+    parsed = _parsed(crs)
     code = parsed.to_authority(min_confidence=90)
     return f"{parsed.name} ({':'.join(code)})" if code else str(parsed.name)
 
 
 def unit_in_metres(crs: str) -> float:
-    return float(pyproj.CRS(crs).axis_info[0].unit_conversion_factor)
+    return float(_parsed(crs).axis_info[0].unit_conversion_factor)
 
 
 def scale_at(point: Floats, crs: str) -> float:
     """The length on the map of a unit of ground at (x, y), where most distorted; NaN if unknown."""
+    import pyproj
+
     try:
         projection = pyproj.Proj(crs)
-        factors = projection.get_factors(
-            *projection(float(point[0]), float(point[1]), inverse=True)
-        )
+        longitude, latitude = projection(float(point[0]), float(point[1]), inverse=True)
+        factors = projection.get_factors(longitude, latitude)
     except pyproj.exceptions.ProjError:
         return np.nan
-    scale = max(factors.meridional_scale, factors.parallel_scale, key=lambda own: abs(own - 1))
+    scale = max(factors.meridional_scale, factors.parallel_scale, key=lambda ratio: abs(ratio - 1))
     return float(scale) if np.isfinite(scale) else np.nan
 
 
@@ -70,6 +75,8 @@ def transform(points: Floats, source: str | None, target: str | None) -> Floats:
     """Points with x and y in `target`, NaN where that fails. Further columns stay as they are."""
     if same(source, target):
         return points
+    import pyproj
+
     try:
         transformer = pyproj.Transformer.from_crs(source, target, always_xy=True)
     except pyproj.exceptions.ProjError as error:
@@ -101,4 +108,10 @@ def metric_for(points: Floats, crs: str | None) -> str:
     middle = np.degrees(np.angle(np.nanmean(np.exp(1j * np.radians(longitude)))))
     north = float(np.nanmedian(latitude))
     zone = int((middle + 180) // 6) % 60 + 1 if -80 < north < 84 else 61
-    return str(pyproj.CRS.from_epsg((32600 if north >= 0 else 32700) + zone).to_wkt())
+    return str(_parsed((32600 if north >= 0 else 32700) + zone).to_wkt())
+
+
+def _parsed(crs: str | int) -> pyproj.CRS:
+    import pyproj  # Not above: a run on a mine grid never needs it.
+
+    return pyproj.CRS(crs)

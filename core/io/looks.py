@@ -16,12 +16,13 @@ from .source import Source
 
 def look_of_layer(path: str, variable: str) -> dict[str, Any]:
     """The limits of its classes of grade, if it has that field."""
-    if variable not in (layer := read_layer(Source.split(path), "Point")):
+    layer = read_layer(Source.split(path), "Point")
+    if variable not in layer:
         return {"plain": True}
     grades = layer[variable].dropna().to_numpy(float)
     low = float(grades.min())
     high = float(grades.max())
-    inner = (own for own in round_breaks(grades[grades > low]) if low < own < high)
+    inner = (limit for limit in round_breaks(grades[grades > low]) if low < limit < high)
     return {"field": variable, "limits": [low, *inner, high]}
 
 
@@ -47,8 +48,7 @@ def look_of(path: str) -> dict[str, Any]:
     return {
         "band": int(fullest[len(fullest) // 2]) + 1,
         "range": [float(low), float(high if high > low else low + 1)],
-        "probability": bool(layout.labels)
-        and layout.labels[0].startswith(("probability", "entropy")),
+        "probability": layout.member_name(0).startswith(("probability", "entropy")),
         "categories": layout.categories,
         "colours": CLASS_COLOURS if layout.categories == CLASSES else (),
         "levels": edges.tolist() if grid.ndim == 3 else [],

@@ -1,7 +1,4 @@
-"""A path to an input, which may also name one layer, sheet or variable in the file.
-
-Whether an input still holds what it did.
-"""
+"""An input file: its path, the layer, sheet or variable that the path names, and its digest."""
 
 from __future__ import annotations
 
@@ -21,6 +18,7 @@ _WITH_PART = (
     re.compile(r"(?P<path>[^|]+)\|layername=(?P<part>[^|]+)"),
     re.compile(r"(?P<path>.+\.\w+):(?P<part>[^:\\/]+)"),
 )
+_CHUNK = 1 << 22
 
 
 @dataclass(frozen=True)
@@ -81,19 +79,12 @@ class Source:
         )
 
 
-_CHUNK = 1 << 22
-
-
 def digest_of(path: Path) -> str:
-    """Of a file's bytes and those of its companions, such as a shapefile's."""
+    """A hash of a file and its companions, such as a shapefile's, to tell whether it changed."""
     digest = hashlib.sha256()
     # Each export from QGIS holds its own time. A journal may hold edits that the file lacks.
     if path.suffix.lower() == ".gpkg" and not path.with_suffix(".gpkg-wal").exists():
-        address = f"file:{quote(str(path))}?immutable=1"
-        with (
-            contextlib.suppress(sqlite3.Error),
-            contextlib.closing(sqlite3.connect(address, uri=True)) as database,
-        ):
+        with contextlib.suppress(sqlite3.Error), open_geopackage(path) as database:
             for line in database.iterdump():
                 digest.update(b"" if '"gpkg_contents"' in line[:30] else line.encode())
             return digest.hexdigest()
@@ -104,3 +95,8 @@ def digest_of(path: Path) -> str:
             while chunk := file.read(_CHUNK):
                 digest.update(chunk)
     return digest.hexdigest()
+
+
+def open_geopackage(path: Path) -> contextlib.closing[sqlite3.Connection]:
+    """As immutable, which takes no lock and leaves no journal."""
+    return contextlib.closing(sqlite3.connect(f"file:{quote(str(path))}?immutable=1", uri=True))

@@ -10,15 +10,15 @@ import socket
 import sqlite3
 import sys
 import threading
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from pathlib import Path
-from types import TracebackType
 from typing import BinaryIO
-from urllib.parse import quote
 
-from .. import locks
+import filelock
+
 from ..errors import InputError
 from ..wording import listed
+from .source import open_geopackage
 
 _PREFIX = ".orecast-partial-"
 _OWNER = ".owner"  # Locked while its folder is in use. It holds the name of the machine.
@@ -48,7 +48,7 @@ class Staging:
             self._made += [folder for folder in reversed(target.parents) if not folder.exists()]
             target.parent.mkdir(parents=True, exist_ok=True)
             _sweep(target.parent)
-            folder = unfinished_folder(target.parent)
+            folder = _unfinished_folder(target.parent)
         except OSError as error:
             raise InputError(
                 f"'{target}' cannot be written ({error.strerror}). Close it in other programs, "
@@ -78,16 +78,16 @@ class Staging:
             if os.name == "nt":
                 part.rename(part)  # Fails while another program holds the file, as replacing would.
 
-    def __exit__(
-        self, kind: type[BaseException] | None, error: BaseException | None, _: TracebackType | None
-    ) -> None:
+    def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None:
         with _MOVING:
             try:
-                if kind is None and not (error := self._flush()):
+                if error is None:
+                    error = self._flush()
+                if error is None:
                     self._move_into_place()
             finally:
                 for staged in self._staged.values():
-                    discard_folder(staged.parent)
+                    _discard(staged.parent)
                 for folder in reversed(self._made):
                     with contextlib.suppress(OSError):
                         folder.rmdir()
@@ -123,35 +123,68 @@ class Staging:
 
 
 def start_flushing(path: Path, first_byte: int) -> None:
-    """Linux would leave a file's new end in memory, and the whole wait to the end of the run."""
+    """Have Linux write a file's new end now, so that the run does not wait for it all at last."""
     if sys.platform == "linux":
         with contextlib.suppress(OSError), path.open("rb", buffering=0) as file:
             os.posix_fadvise(file.fileno(), first_byte, 0, os.POSIX_FADV_DONTNEED)
 
 
-def _geopackage_layers(path: Path) -> list[str]:
-    """None for any other file. Opening it as immutable takes no lock and leaves no journal."""
-    if path.suffix.lower() != ".gpkg":
-        return []
-    address = f"file:{quote(str(path))}?immutable=1"
+@contextlib.contextmanager
+def scratch_folder(parent: Path) -> Iterator[Path]:
+    """A temporary folder that is also removed after a cancel or a kill."""
+    folder = _unfinished_folder(parent)
     try:
-        with contextlib.closing(sqlite3.connect(address, uri=True)) as database:
-            names = database.execute("SELECT table_name FROM gpkg_contents").fetchall()
-    except sqlite3.Error:
-        return []
-    return sorted(name for (name,) in names if name != "layer_styles")
+        yield folder
+    finally:
+        _discard(folder)
 
 
-def unfinished_folder(parent: Path) -> Path:
-    """A new folder that `abandon` removes, unless `discard_folder` has."""
+def abandon() -> None:
+    """Remove all unfinished outputs, in a process that is about to end without unwinding."""
+    _MOVING.acquire()  # Never released: no output may move into place after this.
+    for folder in list(_UNFINISHED):
+        _discard(folder)
+
+
+def _unfinished_folder(parent: Path) -> Path:
     # mkdtemp's private permissions would follow the files out of the folder on Windows.
     folder = parent / f"{_PREFIX}{os.urandom(4).hex()}"
     folder.mkdir(0o777 if os.name == "nt" else 0o700)
     _UNFINISHED[folder] = None
-    with contextlib.suppress(OSError):  # Without a lock it is never swept.
-        _UNFINISHED[folder] = lock = locks.hold(folder / _OWNER)
-        lock.write(_machine())
+    with contextlib.suppress(OSError):  # On a drive without locks it is never swept.
+        _UNFINISHED[folder] = owner = (folder / _OWNER).open("wb", buffering=0)
+        if filelock.lock_descriptor(owner.fileno(), blocking=False):
+            owner.write(_machine())
     return folder
+
+
+def _sweep(parent: Path) -> None:
+    """Remove what killed runs left. Only this machine's: a shared drive may not share locks."""
+    for path in list(parent.glob(f"{_PREFIX}*/{_OWNER}")):
+        with contextlib.suppress(OSError):
+            if path.parent not in _UNFINISHED and path.read_bytes() == _machine():
+                with path.open("r+b") as owner:
+                    killed = filelock.lock_descriptor(owner.fileno(), blocking=False)
+                if killed:
+                    shutil.rmtree(path.parent)
+
+
+def _discard(folder: Path) -> None:
+    if folder in _UNFINISHED:
+        if owner := _UNFINISHED[folder]:
+            with contextlib.suppress(OSError):
+                owner.close()  # Windows deletes no open file.
+        shutil.rmtree(folder, ignore_errors=True)
+        _UNFINISHED.pop(folder, None)
+
+
+def _disown(folder: Path) -> None:
+    """Leave a folder to the user. Nothing removes it after this."""
+    if owner := _UNFINISHED.pop(folder, None):
+        with contextlib.suppress(OSError):
+            with owner:
+                owner.truncate(0)
+            (folder / _OWNER).unlink()
 
 
 def _machine() -> bytes:
@@ -162,22 +195,12 @@ def _written(folder: Path) -> list[Path]:
     return [path for path in folder.iterdir() if path.name != _OWNER]
 
 
-def _sweep(parent: Path) -> None:
-    """Remove what killed runs left. Only this machine's: a shared drive may not share locks."""
-    for owner in list(parent.glob(f"{_PREFIX}*/{_OWNER}")):
-        with contextlib.suppress(OSError):
-            if owner.parent not in _UNFINISHED and owner.read_bytes() == _machine():
-                locks.hold(owner).close()
-                shutil.rmtree(owner.parent)
-
-
-def _disown(folder: Path) -> None:
-    """Leave a folder to the user. Nothing removes it after this."""
-    if lock := _UNFINISHED.pop(folder, None):
-        with contextlib.suppress(OSError):
-            with lock:
-                lock.truncate(0)
-            (folder / _OWNER).unlink()
+def _geopackage_layers(path: Path) -> list[str]:
+    if path.suffix.lower() == ".gpkg":
+        with contextlib.suppress(sqlite3.Error), open_geopackage(path) as database:
+            names = database.execute("SELECT table_name FROM gpkg_contents")
+            return sorted(name for (name,) in names if name != "layer_styles")
+    return []
 
 
 def _replace(staged: Path, target: Path) -> None:
@@ -193,19 +216,3 @@ def _replace(staged: Path, target: Path) -> None:
             target.with_name(name).unlink()
     for companion in _written(staged.parent):
         companion.replace(target.with_name(companion.name))
-
-
-def discard_folder(folder: Path) -> None:
-    if folder in _UNFINISHED:
-        if lock := _UNFINISHED[folder]:
-            with contextlib.suppress(OSError):
-                lock.close()  # Windows deletes no open file.
-        shutil.rmtree(folder, ignore_errors=True)
-        _UNFINISHED.pop(folder, None)
-
-
-def abandon() -> None:
-    """Remove all unfinished outputs, in a process that is about to end without unwinding."""
-    _MOVING.acquire()  # Never released: no output may move into place after this.
-    for folder in list(_UNFINISHED):
-        discard_folder(folder)

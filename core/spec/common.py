@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
+from .. import formats
 from .parameter import Kind, Options, declare
 
 if TYPE_CHECKING:
@@ -15,9 +16,9 @@ if TYPE_CHECKING:
     Path: TypeAlias = str | os.PathLike[str] | None
     Numbers: TypeAlias = Sequence[float] | None
 
-RASTER_FORMATS = ("tif", "tiff", "nc")
-LAYER_FORMATS = ("gpkg", "csv", "shp", "geojson")
-MESH_ENDINGS = (".obj", ".stl", ".ply", ".dxf", ".ts", ".tsurf", ".gocad")
+RASTER_FORMATS = tuple(formats.ENSEMBLE_FORMATS)
+LAYER_FORMATS = tuple(formats.LAYER_DRIVERS)
+MESH_ENDINGS = formats.MESH_ENDINGS
 SAMPLES_HELP = "A point layer, or a table with coordinate columns: CSV, Excel or GSLIB text."
 DOMAINS_HELP = (
     "Wireframe solids (OBJ, STL, PLY, DXF or GOCAD files), polygons, a block model, a "

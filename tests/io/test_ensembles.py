@@ -203,3 +203,12 @@ def test_a_full_disk_stops_the_writing_early(tmp_path, threads):
     finally:
         resource.setrlimit(resource.RLIMIT_FSIZE, limits)
     assert len(written) <= 2
+
+
+@pytest.mark.parametrize("ascii_only", [False, True])
+def test_netcdf_is_written_and_read_at_a_path_beyond_ascii(tmp_path, monkeypatch, ascii_only):
+    monkeypatch.setattr("orecast.io.rasters.netcdf.ASCII_PATHS_ONLY", ascii_only)
+    values = np.arange(6.0).reshape(1, 1, 1, 2, 3)
+    layout = Layout(Grid((0, 0), (1, 1), (3, 2)), ("V",), 1)
+    write_stack(path := tmp_path / "Año.nc", layout, {}, values)
+    np.testing.assert_array_equal(open_ensemble(path).read(), values[0, 0])

@@ -1,10 +1,17 @@
+import warnings
+from concurrent.futures import ThreadPoolExecutor
+
 import geopandas
 import numpy as np
 import pandas as pd
+import pyogrio
 import pytest
+import rasterio
+import shapely
 
+from orecast import open_ensemble
 from orecast.errors import InputError
-from orecast.io.layers import point_layer, read_layer, write_layer
+from orecast.io.layers import layer_types, point_layer, read_layer, write_layer
 from orecast.io.source import Source
 from orecast.io.tables.reader import read_table
 from orecast.progress import Log
@@ -68,3 +75,46 @@ def test_geojson_on_a_mine_grid_is_warned_of(tmp_path, crs):
     layer, log = point_layer(pd.DataFrame({"V": [1, 2]}), POINTS, crs), Log()
     write_layer(layer, tmp_path / "a.geojson", log=log)
     assert ["longitude" in warning for warning in log.warnings] == ([] if crs else [True])
+
+
+def test_a_shapefiles_cut_text_is_told(tmp_path):
+    log, fields = Log(), pd.DataFrame({"Note": ["é" * 128, None], "Rock": ["a" * 254, "b"]})
+    write_layer(point_layer(fields, POINTS, None), tmp_path / "a.shp", log=log)
+    assert log.warnings == ["'a.shp': text in 'Note' is cut to 254 bytes."]
+
+
+@pytest.fixture
+def noisy_files(tmp_path):
+    """A layer with measures, and an image without coordinates."""
+    point = shapely.to_wkb([shapely.from_wkt("POINT M (1 2 3)")], flavor="iso")
+    size = {"width": 1, "height": 1, "count": 1, "dtype": "uint8"}
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        pyogrio.raw.write(tmp_path / "a.shp", point, [], [], geometry_type="PointM")
+        rasterio.open(tmp_path / "a.tif", "w", "GTiff", **size).close()
+    return Source(tmp_path / "a.shp"), tmp_path / "a.tif"
+
+
+def test_the_libraries_warnings_do_not_reach_the_user(noisy_files, tmp_path, recwarn):
+    layer, image = noisy_files
+    write_layer(read_layer(layer, "Point"), tmp_path / "mine grid.gpkg")
+    open_ensemble(image).read()
+    assert [
+        w.message for w in recwarn if not issubclass(w.category, PendingDeprecationWarning)
+    ] == []
+
+
+def test_reading_on_several_threads_leaves_the_warning_filters_as_they_were(noisy_files):
+    layer, image = noisy_files
+
+    def read(_):
+        return layer_types(layer), open_ensemble(image).read()
+
+    read(0)
+    before = set(warnings.filters)
+    with ThreadPoolExecutor(4) as pool:
+        list(pool.map(read, range(100)))
+        assert set(warnings.filters) == before
+        list(pool.map(read_layer, [layer] * 20, ["Point"] * 20))
+    with pytest.raises(RuntimeWarning):  # The tests' settings make it an error.
+        np.log(-np.ones(1))

@@ -30,7 +30,7 @@ def read(given, log=None, **more):
 
 
 def volumes(given, **more):
-    return {own["name"]: own["volume"] for own in read(given, **more).figures["solids"]}
+    return {solid["name"]: solid["volume"] for solid in read(given, **more).figures["solids"]}
 
 
 def gocad(name, triangles, sign=1):
@@ -139,7 +139,7 @@ def test_a_tin_in_a_geopackage(tmp_path):
     assert volumes(tmp_path / "a.gpkg") == {"domain": pytest.approx(120)}
 
 
-@pytest.mark.parametrize("kind", ["xyz", "ply", "dxf"])
+@pytest.mark.parametrize("kind", ["xyz", "obj", "ply", "dxf"])
 def test_a_surface_from_bare_points_or_strings(tmp_path, kind):
     points, path = (
         np.array([(x, y, 2.0 * y) for y in (0, 9) for x in (0, 9)]),
@@ -189,10 +189,10 @@ def test_what_is_no_solid_is_refused_with_its_cause(tmp_path, monkeypatch):
 @pytest.mark.parametrize(
     ("moved", "cause"),
     [
-        (lambda own: own[..., [1, 0, 2]], "x and y seem to be swapped"),
-        (lambda own: own / 0.3048, "in feet"),
-        (lambda own: own * [1, 1, -1], "depth"),
-        (lambda own: own - FAR, "another CRS"),
+        (lambda faces: faces[..., [1, 0, 2]], "x and y seem to be swapped"),
+        (lambda faces: faces / 0.3048, "in feet"),
+        (lambda faces: faces * [1, 1, -1], "depth"),
+        (lambda faces: faces - FAR, "another CRS"),
     ],
 )
 def test_a_solid_far_from_the_samples_names_the_slip(tmp_path, moved, cause):
@@ -262,3 +262,35 @@ def test_composites_are_flagged_by_their_middles(tmp_path):
     result = composite(collars=collars, intervals=assays, length=2, domains=solid)
     assert result.data.domain.fillna("").tolist() == ["", "", *["lode"] * 3, "", "", ""]
     assert result["domains"] == {"lode": 3}
+
+
+def test_obj_bodies_count_their_vertices_from_the_end_and_keep_their_precision(tmp_path):
+    low, high = (CUBE[:1] + FAR + lift for lift in (0.123456, 5.123456))
+    with (path := tmp_path / "a.obj").open("w", encoding="cp1252") as file:
+        for name, face in (("Brèche", low), ("Main lode", high)):
+            file.write(f"o {name}\ng skin\n")
+            np.savetxt(file, face[0], "v\t%.17g\t%.17g\t%.17g")
+            file.write("f -3 -2 -1\n")
+    bodies = meshes.read_mesh(path, "--domains", Log())[1]
+    np.testing.assert_equal(bodies, {"Brèche": low, "Main lode": high})
+
+
+XYZ = np.array([[5000.5, 7000.25, 350.1], [5010.5, 7000.25, 351.1], [5000.5, 7010.25, 352.1]])
+
+
+@pytest.mark.parametrize(
+    ("separator", "mark"),
+    [("\t", ","), (" ", ","), (";", ","), ("\t", "."), ("  ", "."), (",", "."), (", ", ".")],
+)
+def test_xyz_without_a_header_is_read_with_either_decimal_mark(tmp_path, separator, mark):
+    rows = [separator.join([*map(str, point), "PEG"]).replace(".", mark) for point in XYZ]
+    (path := tmp_path / "a.xyz").write_text("\n".join(["# Survey", *rows, ""]), "utf-16")
+    (triangle,) = read_surface(path, "--topography", None, Log())
+    np.testing.assert_array_equal(np.unique(triangle, axis=0), np.unique(XYZ, axis=0))
+
+
+@pytest.mark.parametrize("last", ["5,020\t7,020\t350.1", "5020.5\t7020.5\tlost"])
+def test_xyz_with_two_decimal_marks_or_a_word_is_refused(tmp_path, last):
+    np.savetxt(path := tmp_path / "a.xyz", XYZ, "%.2f", "\t", footer=last, comments="")
+    with pytest.raises(InputError, match="three numbers on each line"):
+        read_surface(path, "--topography", None, Log())

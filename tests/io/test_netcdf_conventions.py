@@ -43,7 +43,7 @@ def complaints(path):
         results, errors = suite.run_all(file, ["cf:1.8"])["cf:1.8"]
     assert results
     assert not errors
-    return [text for own in results if own.value[0] != own.value[1] for text in own.msgs]
+    return [text for check in results if check.value[0] != check.value[1] for text in check.msgs]
 
 
 @EVERY_FILE

@@ -2,6 +2,7 @@
 
 import errno
 import shutil
+import socket
 import subprocess
 import sys
 
@@ -120,3 +121,31 @@ def test_reading_changes_no_input_and_leaves_nothing_beside_it(tmp_path):
         part = extract(input=tmp_path / path.name).data
         part.read(variable=part.variables[0])
     assert contents(tmp_path) == before
+
+
+def test_a_killed_runs_folder_is_swept_and_a_live_runs_is_not(folder):
+    script = (
+        "import sys; from orecast.io.staging import Staging; "
+        "print(Staging().stage(sys.argv[1], '').parent.name, flush=True); input()"
+    )
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
+    with subprocess.Popen([sys.executable, "-c", script, folder / "a.tif"], **pipes) as run:
+        partial = folder / run.stdout.readline().strip()
+        with Staging() as staging:
+            staging.stage(folder / "b.tif", "--output")
+        assert list(folder.glob(".orecast-partial-*")) == [partial]
+        run.communicate("\n")  # It ends without cleaning up.
+    write_two(folder)
+    assert not partial.exists()
+
+
+def test_a_drive_without_locks_is_written_to_and_never_swept(folder, monkeypatch):
+    def refuse(*_, **__):
+        raise OSError(errno.ENOLCK, "No locks available")
+
+    monkeypatch.setattr("filelock.lock_descriptor", refuse)
+    (other := folder / ".orecast-partial-0").mkdir()
+    (other / ".owner").write_bytes(socket.gethostname().encode() + b"\n")
+    write_two(folder)
+    assert (folder / "old.tif").read_bytes() == b"new"
+    assert list(folder.glob(".orecast-partial-*")) == [other]

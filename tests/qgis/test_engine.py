@@ -36,7 +36,8 @@ def test_a_chosen_python_comes_before_the_managed_one_and_that_before_qgis_own(t
 
 def test_what_qgis_imports_is_python_39_and_the_standard_library():
     paths = [*ROOT.glob("processing_provider/*.py"), *ROOT.glob("core/spec/*.py")]
-    for path in [*paths, ROOT / "core" / "__init__.py", ROOT / "core" / "errors.py"]:
+    paths += [ROOT / "core" / f"{name}.py" for name in ("__init__", "errors", "formats")]
+    for path in paths:
         for node in ast.walk(ast.parse(path.read_text("utf-8"), feature_version=(3, 9))):
             names = [alias.name for alias in node.names] if isinstance(node, ast.Import) else []
             names += [node.module] if isinstance(node, ast.ImportFrom) and not node.level else []

@@ -3,26 +3,25 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 
-from ...arrays import Array, Floats, Integers
+from ...arrays import Array, Floats, Integers, Mask
 from ...deposit.domains import MOST_DOMAINS, OUTSIDE, DomainMap
 from ...errors import InputError
 from ...grid import Grid
 from ...progress import Log
 from ...wording import counted, listed
 from .. import crs as systems
-from ..late import geopandas, shapely
 from ..layers import layer_types
 from ..rasters.netcdf import is_netcdf
 from ..source import Source
 from ..tables.reader import Table, read_table
 from .meshes import is_mesh
-
-_UNNAMED = "domain"
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,6 +40,8 @@ class PolygonDomains(DomainMap):
 
     @property
     def bounds(self) -> tuple[Floats, Floats]:
+        import shapely
+
         west, south, east, north = shapely.total_bounds(self.shapes)
         return np.array([west, south, self.bottoms.min()]), np.array([east, north, self.tops.max()])
 
@@ -49,6 +50,8 @@ class PolygonDomains(DomainMap):
         return bool(np.isfinite([self.bottoms, self.tops]).any())
 
     def projected(self, crs: str | None) -> PolygonDomains:
+        import shapely
+
         if systems.same(self.crs, crs):
             return self
         west, south, east, north = shapely.total_bounds(self.shapes)
@@ -66,43 +69,43 @@ class PolygonDomains(DomainMap):
         found = np.full(len(points), OUTSIDE, np.int16)
         order = np.argsort(points[:, 0])
         x, y, z = points[order].T
-        for shape, label, bottom, top in zip(
-            self.shapes, self.labels, self.bottoms, self.tops, strict=True
-        ):
-            west, south, east, north = shape.bounds
+        for label, (west, south, east, north), holds, levels in self._prisms():
             near = np.arange(np.searchsorted(x, west), np.searchsorted(x, east, "right"))
-            near = near[
-                (y[near] >= south) & (y[near] <= north) & (z[near] >= bottom) & (z[near] <= top)
-            ]
-            shapely.prepare(shape)
-            found[order[near[shapely.intersects_xy(shape, x[near], y[near])]]] = label
+            near = near[_between(y[near], south, north) & _between(z[near], *levels)]
+            found[order[near[holds(x[near], y[near])]]] = label
         return found
 
     def paint(self, grid: Grid) -> Integers:
+        """On a north-up grid, each polygon is tested once for all levels."""
         if grid.azimuth:
             return super().paint(grid)
         found = np.full(grid.shape, OUTSIDE, np.int16)
-        x = grid.x
-        y = grid.y
-        z = grid.z
-        for shape, label, bottom, top in zip(
-            self.shapes, self.labels, self.bottoms, self.tops, strict=True
-        ):
-            west, south, east, north = shape.bounds
-            rows = np.flatnonzero((y >= south) & (y <= north))
-            columns = np.flatnonzero((x >= west) & (x <= east))
-            shapely.prepare(shape)
-            row, column = np.nonzero(shapely.intersects_xy(shape, x[columns], y[rows, None]))
-            for level in np.flatnonzero((z >= bottom) & (z <= top)):
+        for label, (west, south, east, north), holds, levels in self._prisms():
+            rows = np.flatnonzero(_between(grid.y, south, north))
+            columns = np.flatnonzero(_between(grid.x, west, east))
+            row, column = np.nonzero(holds(grid.x[columns], grid.y[rows, None]))
+            for level in np.flatnonzero(_between(grid.z, *levels)):
                 found[level, rows[row], columns[column]] = label
         return found
+
+    def _prisms(self) -> Iterator[tuple[int, Floats, Callable[..., Mask], tuple[float, float]]]:
+        """Each polygon's label, its box, a test of (x, y), and its bottom and top."""
+        import shapely
+
+        shapely.prepare(self.shapes)
+        for index, shape in enumerate(self.shapes):
+            holds = partial(shapely.intersects_xy, shape)
+            yield self.labels[index], shape.bounds, holds, (self.bottoms[index], self.tops[index])
 
 
 def holds_polygons(given: Any) -> bool:
     """Whether it is a vector layer of anything but points."""
-    if isinstance(given, geopandas.GeoDataFrame | geopandas.GeoSeries):
-        return not (len(given) and (given.geom_type == "Point").all())
-    if not isinstance(given, str | os.PathLike) or is_mesh(given):
+    if not isinstance(given, str | os.PathLike):
+        import geopandas
+
+        is_layer = isinstance(given, geopandas.GeoDataFrame | geopandas.GeoSeries)
+        return is_layer and not (len(given) and (given.geom_type == "Point").all())
+    if is_mesh(given):
         return False
     source = Source.existing(given, "--domains")
     kinds = {} if is_netcdf(source) else layer_types(source)
@@ -111,6 +114,8 @@ def holds_polygons(given: Any) -> bool:
 
 
 def polygon_table(given: Any, log: Log) -> Table:
+    import geopandas
+
     if isinstance(given, geopandas.GeoSeries):
         given = geopandas.GeoDataFrame(geometry=given)
     return read_table(given, "--domains", log, prefer="Polygon")
@@ -119,8 +124,10 @@ def polygon_table(given: Any, log: Log) -> Table:
 def read_polygons(
     table: Table, name_field: str | None, bottom_field: str | None, top_field: str | None
 ) -> PolygonDomains:
+    import shapely
+
     shapes = _repaired(table)
-    names = np.full(len(table), _UNNAMED, object)
+    names = np.full(len(table), "domain", object)
     if name_field:
         names = table.text(table.find(name_field, "--domain-field"))
     bottoms = _limits(table, bottom_field, "--domain-bottom", -np.inf)
@@ -130,7 +137,8 @@ def read_polygons(
             f"In '{table.name}' the top is not above the bottom, as on "
             f"{table.where(tops <= bottoms)}. Both must be elevations, not depths."
         )
-    kept = _usable(table, shapes, names)
+    areas = shapely.area(shapes)
+    kept = _usable(table, areas > 0, names != "")
     distinct, labels = np.unique(names[kept].astype(str), return_inverse=True)
     check_count(len(distinct), table.name)
     if len({name.casefold() for name in distinct}) < len(distinct):
@@ -138,8 +146,9 @@ def read_polygons(
             f"Domain names that differ in letter case are different domains: {listed(distinct)}."
         )
     heights = np.minimum(tops - bottoms, 1e30)[kept]
-    order = np.lexsort((labels, bottoms[kept], -heights, -shapely.area(shapes[kept])))
-    kept, crs = kept[order], polygon_crs(table, shapes[kept])
+    order = np.lexsort((labels, bottoms[kept], -heights, -areas[kept]))
+    kept = kept[order]
+    crs = polygon_crs(table)
     domains = PolygonDomains(
         tuple(map(str, distinct)), crs, shapes[kept], labels[order], bottoms[kept], tops[kept]
     )
@@ -147,26 +156,11 @@ def read_polygons(
     return domains
 
 
-def _usable(table: Table, shapes: Array, names: Array) -> Integers:
-    has_area = shapely.area(shapes) > 0
-    for lost, what in ((~has_area, "no area"), (has_area & (names == ""), "no name")):
-        if lost.any():
-            table.log.warning(
-                f"'{table.name}': {counted(int(lost.sum()), 'feature')} with {what} left out; "
-                f"{table.where(lost)}."
-            )
-    kept = np.flatnonzero(has_area & (names != ""))
-    if not len(kept):
-        raise InputError(
-            f"'{table.name}' has no named polygon. Check --domains and --domain-field."
-        )
-    return kept
-
-
-def polygon_crs(table: Table, shapes: Array) -> str | None:
+def polygon_crs(table: Table) -> str | None:
     """GeoJSON that names no CRS claims degrees, even for a mine grid."""
-    crs = systems.as_wkt(getattr(table.geometry, "crs", None), "The CRS of --domains")
-    if systems.in_degrees(crs) and np.any(np.abs(shapely.total_bounds(shapes)) > (360, 90) * 2):
+    shapes: Any = table.geometry
+    crs = systems.as_wkt(shapes.crs, "The CRS of --domains")
+    if systems.in_degrees(crs) and np.any(np.abs(shapes.total_bounds) > (360, 90, 360, 90)):
         table.log.warning(
             f"'{table.name}' is said to be in longitude and latitude, but its coordinates are too "
             "large for that. It is taken to be in the coordinates of the run."
@@ -175,7 +169,36 @@ def polygon_crs(table: Table, shapes: Array) -> str | None:
     return crs
 
 
+def check_count(count: int, name: str) -> None:
+    if count > MOST_DOMAINS:
+        raise InputError(
+            f"'{name}' has {count:,} domains, and the most is {MOST_DOMAINS:,}. Use a field or a "
+            "raster with one code for each domain."
+        )
+
+
+def _between(values: Floats, low: float, high: float) -> Mask:
+    return (values >= low) & (values <= high)
+
+
+def _usable(table: Table, has_area: Mask, named: Mask) -> Integers:
+    for lost, what in ((~has_area, "no area"), (has_area & ~named, "no name")):
+        if lost.any():
+            table.log.warning(
+                f"'{table.name}': {counted(int(lost.sum()), 'feature')} with {what} left out; "
+                f"{table.where(lost)}."
+            )
+    kept = np.flatnonzero(has_area & named)
+    if not len(kept):
+        raise InputError(
+            f"'{table.name}' has no named polygon. Check --domains and --domain-field."
+        )
+    return kept
+
+
 def _repaired(table: Table) -> Array:
+    import shapely
+
     shapes = np.asarray([] if table.geometry is None else table.geometry.values).copy()
     if not np.any(shapely.get_dimensions(shapes) == 2):
         raise InputError(f"'{table.name}' has no polygons. Give --domains polygons or a raster.")
@@ -189,9 +212,8 @@ def _repaired(table: Table) -> Array:
         shapes[invalid] = shapely.make_valid(
             shapes[invalid], method="structure", keep_collapsed=False
         )
-    for index in np.flatnonzero(
-        shapely.get_type_id(shapes) == shapely.GeometryType.GEOMETRYCOLLECTION
-    ):
+    mixed = shapely.get_type_id(shapes) == shapely.GeometryType.GEOMETRYCOLLECTION
+    for index in np.flatnonzero(mixed):
         parts = shapely.get_parts(shapes[index])
         shapes[index] = shapely.union_all(parts[shapely.get_dimensions(parts) == 2])
     return np.asarray(shapely.force_2d(shapes))
@@ -213,6 +235,8 @@ def _limits(table: Table, field: str | None, flag: str, unlimited: float) -> Flo
 
 
 def _report_overlaps(domains: PolygonDomains, table: Table, rows: Integers) -> None:
+    import shapely
+
     shapes = domains.shapes
     tops = domains.tops
     bottoms = domains.bottoms
@@ -226,12 +250,4 @@ def _report_overlaps(domains: PolygonDomains, table: Table, rows: Integers) -> N
         table.log.warning(
             f"Polygons of different domains overlap in '{table.name}', and the smaller one wins; "
             f"{table.where(np.unique(rows[np.concatenate([a[real], b[real]])]))}."
-        )
-
-
-def check_count(count: int, name: str) -> None:
-    if count > MOST_DOMAINS:
-        raise InputError(
-            f"'{name}' has {count:,} domains, and the most is {MOST_DOMAINS:,}. Use a field or a "
-            "raster with one code for each domain."
         )

@@ -1,7 +1,4 @@
-"""Domains from polygons or from a categorical raster.
-
-An ensemble of rock types as domains, whose boundaries differ in each realization.
-"""
+"""Domains on a grid: a categorical raster, or realizations of rock types."""
 
 from __future__ import annotations
 
@@ -26,36 +23,50 @@ from ..rasters.ensembles import as_ensemble
 from ..rasters.images import Raster
 from .polygons import check_count
 
+_MOST_RUNS = 10**7  # Of equal labels, to keep in memory at six bytes each.
+
 
 @dataclass(frozen=True, eq=False)
-class RasterDomains(DomainMap):
-    """Each code of a raster is a domain. A 2D raster reaches through all levels."""
+class GriddedDomains(DomainMap):
+    """Domains drawn on a grid, which keeps its CRS when they are projected."""
 
     names: tuple[str, ...]
     crs: str | None
-    grid: Grid  # In its own CRS.
+    grid: Grid
     labels: Integers
-    shares: Floats | None = field(default=None, kw_only=True)  # If its own cells are partial.
 
     @property
     def bounds(self) -> tuple[Floats, Floats]:
-        return grid_bounds(self.grid, self.crs)
+        grid = self.grid
+        ends = corners(grid)
+        low, high = systems.transform_box(ends.min(axis=0), ends.max(axis=0), grid.crs, self.crs)
+        bottom, top = (grid.origin[2], grid.end[2]) if grid.ndim == 3 else (-np.inf, np.inf)
+        return np.append(low, bottom), np.append(high, top)
 
     @property
     def outline(self) -> Floats:
-        own = self.grid
-        return corners(own) if systems.same(own.crs, self.crs) else super().outline
+        return corners(self.grid) if systems.same(self.grid.crs, self.crs) else super().outline
 
     @property
     def has_levels(self) -> bool:
         return self.grid.ndim == 3
 
+    def projected(self, crs: str | None) -> DomainMap:
+        return replace(self, crs=crs)
+
+    def _in_grid_crs(self, points: Floats) -> Floats:
+        return systems.transform(points, self.crs, self.grid.crs)
+
+
+@dataclass(frozen=True, eq=False)
+class RasterDomains(GriddedDomains):
+    """Each code of a raster is a domain. A 2D raster reaches through all levels."""
+
+    shares: Floats | None = field(default=None, kw_only=True)  # If its cells are partial.
+
     @property
     def cells(self) -> Grid:
         return self.grid
-
-    def projected(self, crs: str | None) -> RasterDomains:
-        return replace(self, crs=crs)
 
     def cover(self, grid: Grid, ground: Heights | None = None) -> tuple[Integers, Floats | None]:
         labels, under = super().cover(grid, ground)
@@ -65,11 +76,11 @@ class RasterDomains(DomainMap):
         return labels, shares if under is None else np.minimum(shares, under)
 
     def locate(self, points: Floats) -> Integers:
-        return look_up(self.grid, self.labels, self._in_own_crs(points), OUTSIDE)
+        return look_up(self.grid, self.labels, self._in_grid_crs(points), OUTSIDE)
 
     def paint(self, grid: Grid) -> Integers:
         """Levels are horizontal in both grids, so the plan is looked up only once."""
-        plan = locate(self.grid, self._in_own_crs(level_centres(grid)))[:, 1:]
+        plan = locate(self.grid, self._in_grid_crs(level_centres(grid)))[:, 1:]
         levels = locate(self.grid, np.outer(grid.z, [0, 0, 1]))[:, :1]
         found = np.full((len(levels), len(plan)), OUTSIDE, self.labels.dtype)
         inside = contains(self.grid.shape[1:], plan)
@@ -77,56 +88,16 @@ class RasterDomains(DomainMap):
         found[np.ix_(held, inside)] = self.labels[(levels[held], *plan[inside].T)]
         return found.reshape(grid.shape)
 
-    def _in_own_crs(self, points: Floats) -> Floats:
-        return np.nan_to_num(systems.transform(points, self.crs, self.grid.crs), nan=1e30)
-
-
-def grid_bounds(grid: Grid, crs: str | None) -> tuple[Floats, Floats]:
-    ends = corners(grid)
-    low, high = systems.transform_box(ends.min(axis=0), ends.max(axis=0), grid.crs, crs)
-    bottom, top = (grid.origin[2], grid.end[2]) if grid.ndim == 3 else (-np.inf, np.inf)
-    return np.append(low, bottom), np.append(high, top)
-
-
-def source_cells(own: Grid, grid: Grid) -> Integers:
-    """For each cell of `grid`, the flat index of the cell of `own` at its centre, or `OUTSIDE`."""
-    cells = np.arange(own.cells, dtype=np.int32).reshape(own.shape)
-    return RasterDomains((), grid.crs, own, cells).paint(grid)
-
-
-def raster_domains(raster: Raster, image: Image) -> RasterDomains:
-    known = ~np.isnan(image.values)
-    codes, index = np.unique(image.values[known], return_inverse=True)
-    if not len(codes) or np.any(codes != codes.round()):
-        fault = "holds fractions" if len(codes) else "is all nodata"
-        raise InputError(
-            f"'{raster.name}' {fault}. --domains needs a whole number for each domain."
-        )
-    if np.abs(codes).max() >= 2**24:
-        raise InputError(
-            f"'{raster.name}' has codes of {2**24:,} or more, which cannot be told apart. "
-            "Give --domains smaller codes, or declare the raster's nodata value."
-        )
-    check_count(len(codes), raster.name)
-    labels = np.full(image.values.shape, OUTSIDE, np.int16)
-    labels[known] = index
-    names = tuple(raster.categories.get(int(code), str(int(code))) for code in codes)
-    shares = layout_of(raster.stack).shares
-    return RasterDomains(names, image.grid.crs, image.grid, labels, shares=shares)
-
-
-_MOST_RUNS = 10**7  # Of six bytes.
-
 
 @dataclass(frozen=True, eq=False)
 class RockModel(RasterDomains):
-    """As plain domains, it has the likeliest rock of each cell."""
+    """Domains whose boundaries differ in each realization. `labels` are the likeliest rocks."""
 
     ensemble: Ensemble
     possible: Mask  # (rock, level, row, column): whether any realization has it there.
     mosaic: Integers  # Each cell from another realization, so that every rock has its mean volume.
     checksum: str  # Of all realizations.
-    runs: dict[int, tuple[Integers, Integers]]  # Labels and lengths, of the members that fit.
+    runs: dict[int, tuple[Integers, Integers]]  # Run-length coded, where memory allows.
 
     @property
     def realizations(self) -> tuple[int, ...]:
@@ -157,6 +128,33 @@ class RockModel(RasterDomains):
         return lambda label: self.possible[label].ravel()[sources] & (sources != OUTSIDE)
 
 
+def source_cells(source: Grid, grid: Grid) -> Integers:
+    """The flat index in `source` of the centre of each cell of `grid`, or `OUTSIDE`."""
+    cells = np.arange(source.cells, dtype=np.int32).reshape(source.shape)
+    return RasterDomains((), grid.crs, source, cells).paint(grid)
+
+
+def raster_domains(raster: Raster, image: Image) -> RasterDomains:
+    known = ~np.isnan(image.values)
+    codes, index = np.unique(image.values[known], return_inverse=True)
+    if not len(codes) or np.any(codes != codes.round()):
+        fault = "holds fractions" if len(codes) else "is all nodata"
+        raise InputError(
+            f"'{raster.name}' {fault}. --domains needs a whole number for each domain."
+        )
+    if np.abs(codes).max() >= 2**24:
+        raise InputError(
+            f"'{raster.name}' has codes of {2**24:,} or more, which cannot be told apart. "
+            "Give --domains smaller codes, or declare the raster's nodata value."
+        )
+    check_count(len(codes), raster.name)
+    labels = np.full(image.values.shape, OUTSIDE, np.int16)
+    labels[known] = index
+    names = tuple(raster.categories.get(int(code), str(int(code))) for code in codes)
+    shares = layout_of(raster.stack).shares
+    return RasterDomains(names, image.grid.crs, image.grid, labels, shares=shares)
+
+
 def rock_ensemble(given: Any) -> Ensemble | None:
     """What was given, if it holds several realizations of categories."""
     try:
@@ -185,23 +183,14 @@ def read_rock_model(ensemble: Ensemble, log: Log) -> RockModel:
         if len(starts) * members <= _MOST_RUNS:
             runs[member] = labels.ravel()[starts], np.diff(starts, append=grid.cells).astype("i4")
         np.copyto(mosaic, labels, where=source == member)
-        for label, own in enumerate(votes):
-            own += (holds := labels == label)
-            np.copyto(likeliest, label, where=holds & (own >= most))
-            np.maximum(most, own, out=most)
-    names = tuple(ensemble.categories.values())
-    return RockModel(
-        names,
-        grid.crs,
-        grid,
-        likeliest,
-        ensemble,
-        votes > 0,
-        mosaic,
-        digest.hexdigest(),
-        runs,
-        shares=layout_of(ensemble).shares,
-    )
+        for label, count in enumerate(votes):
+            present = labels == label
+            count += present
+            np.copyto(likeliest, label, where=present & (count >= most))
+            np.maximum(most, count, out=most)
+    domains = (tuple(ensemble.categories.values()), grid.crs, grid, likeliest)
+    shares = layout_of(ensemble).shares
+    return RockModel(*domains, ensemble, votes > 0, mosaic, digest.hexdigest(), runs, shares=shares)
 
 
 def _labels(ensemble: Ensemble, member: int) -> Integers:

@@ -26,30 +26,34 @@ def write_solids(ensemble: Ensemble, path: Path, log: Log) -> None:
     meshes: dict[str, Mesh] = {}
     for done, (code, name) in enumerate(ensemble.categories.items()):
         log.progress("Contouring", done / len(ensemble.categories))
-        chance: Floats = np.zeros(ensemble.grid.shape, np.float32)
+        probability: Floats = np.zeros(ensemble.grid.shape, np.float32)
         for member in range(ensemble.realizations):
-            chance += read_window(ensemble, 0, [member])[0] == code
-        if (chance := chance * ensemble.shares / ensemble.realizations).any():
-            meshes[name], ratio = _solid(ensemble.grid, chance)
+            probability += read_window(ensemble, 0, [member])[0] == code
+        probability = probability * ensemble.shares / ensemble.realizations
+        if probability.any():
+            meshes[name], ratio = _solid(ensemble.grid, probability)
             if abs(ratio - 1) > 0.05:
                 log.warning(
                     f"{name} is too small for its cells: its solid has {ratio:.0%} of its volume."
                 )
-    (_write_dxf if path.suffix.lower() == ".dxf" else _write_obj)(meshes, path)
+    write = _write_dxf if path.suffix.lower() == ".dxf" else _write_obj
+    write(meshes, path)
     log.info(f"'{path.name}' has a solid for each of: {listed(meshes, 12)}.")
 
 
-def _solid(grid: Grid, chance: Floats) -> tuple[Mesh, float]:
-    """At the level of probability that gives it the body's mean volume, and how near it comes."""
-    window = bounding_window(chance > 0)
-    volume = chance.sum(dtype=float) * math.prod(grid.cell_size)
+def _solid(grid: Grid, probability: Floats) -> tuple[Mesh, float]:
+    """The contour of probability that holds the body's mean volume, and its ratio to that."""
+    window = bounding_window(probability > 0)
+    volume = probability.sum(dtype=float) * math.prod(grid.cell_size)
     grid = crop(grid, window)
-    field = scipy.ndimage.gaussian_filter(chance[window], 0.4, mode="nearest")
+    field = scipy.ndimage.gaussian_filter(probability[window], 0.4, mode="nearest")
     low = 0.0
     high = float(field.max())
     for _ in range(12):
-        mesh = contour(grid, field, level := (low + high) / 2)
-        if abs((ratio := enclosed(*mesh) / volume) - 1) < 0.002:
+        level = (low + high) / 2
+        mesh = contour(grid, field, level)
+        ratio = enclosed(*mesh) / volume
+        if abs(ratio - 1) < 0.002:
             break
         low, high = (level, high) if ratio > 1 else (low, level)
     return mesh, ratio
@@ -70,8 +74,7 @@ def _write_dxf(meshes: dict[str, Mesh], path: Path) -> None:
 
     with r12writer(path) as drawing:
         for name, (vertices, faces) in meshes.items():
-            layer = (
-                re.sub(r'[<>/\\":;?*|=`]', "_", name).encode("cp1252", "replace").decode("cp1252")
-            )
+            western = name.encode("cp1252", "replace").decode("cp1252")
+            layer = re.sub(r'[<>/\\":;?*|=`]', "_", western)
             for face in vertices[faces].tolist():
                 drawing.add_3dface(face, layer=layer)

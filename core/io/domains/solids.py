@@ -20,7 +20,6 @@ from ...grid import Grid
 from ...progress import Log
 from ...wording import counted, listed
 from .. import crs as systems
-from ..late import shapely
 from ..layers import free_name
 from ..tables.table import Table
 from .meshes import Bodies, polygon_triangles, read_mesh
@@ -29,10 +28,10 @@ from .polygons import check_count, polygon_crs
 _NOTABLE_LEAK = 0.002
 _NOTABLE_OVERLAP = 0.005
 _FOOT = 0.3048
-_FARTHEST = 20
+_FARTHEST = 20  # From the samples, in multiples of their extent.
 
 
-class Body(NamedTuple):
+class ClosedBody(NamedTuple):
     name: str
     shells: Shells
     volume: float
@@ -44,7 +43,7 @@ class SolidDomains(DomainMap):
 
     names: tuple[str, ...]
     crs: str | None
-    bodies: tuple[Body, ...]  # One for each name, the largest first.
+    bodies: tuple[ClosedBody, ...]  # One for each name, the largest first.
 
     @cached_property
     def _solids(self) -> Solids:
@@ -68,10 +67,8 @@ class SolidDomains(DomainMap):
 
     @property
     def bulk(self) -> tuple[float, float]:
-        volume = sum(body.volume for body in self.bodies)
-        return volume, min(
-            2 * own.volume / areas(own.shells.triangles).sum() for own in self.bodies
-        )
+        thicknesses = (2 * body.volume / areas(body.shells.triangles).sum() for body in self.bodies)
+        return sum(body.volume for body in self.bodies), min(thicknesses)
 
     @property
     def figures(self) -> dict[str, Any]:
@@ -106,62 +103,17 @@ class SolidDomains(DomainMap):
         """An undrilled solid may lie beside those that have samples."""
         low = points.min(axis=0)
         high = points.max(axis=0)
-        boxes = [
-            [f(own.shells.triangles, axis=(0, 1)) for f in (np.min, np.max)] for own in self.bodies
-        ]
+        meshes = (body.shells.triangles for body in self.bodies)
+        boxes = [(mesh.min(axis=(0, 1)), mesh.max(axis=(0, 1))) for mesh in meshes]
         gaps = [np.maximum(start - high, low - end).max() for start, end in boxes]
         far = int(np.argmax(gaps))
         if min(gaps) > 0 or gaps[far] > _FARTHEST * (high - low).max():
             body = self.bodies[far]
-            places = (", ".join(f"{v:.0f}" for v in own) for own in (*boxes[far], low, high))
+            places = (", ".join(f"{v:.0f}" for v in corner) for corner in (*boxes[far], low, high))
             raise InputError(
                 "The solid {} lies from ({}) to ({}), nowhere near the samples, which lie from "
                 "({}) to ({}). {}".format(body.name, *places, _likely_slip(body, points))
             )
-
-
-def _likely_slip(body: Body, points: Floats) -> str:
-    slips = {
-        "Its x and y seem to be swapped": points[:, [1, 0, 2]],
-        "It seems to be in feet, and the samples in metres": points / _FOOT,
-        "It seems to be in metres, and the samples in feet": points * _FOOT,
-        "Its z seems to be depth, not elevation": points * [1, 1, -1],
-        "It seems to have been saved with y upward": points[:, [0, 2, 1]] * [1, 1, -1],
-    }
-    solid = Solids([body.shells])
-    slip = next((text for text, own in slips.items() if np.any(solid.locate(own) >= 0)), None)
-    return f"{slip or 'It may be in another CRS, or on a mine grid'}: export it like the samples."
-
-
-def _describe(body: Body) -> dict[str, Any]:
-    triangles = len(body.shells.triangles) - body.shells.patches
-    figures = {"name": body.name, "volume": float(f"{body.volume:.5g}"), "triangles": triangles}
-    return figures | body.shells.defects._asdict()
-
-
-def _body(name: str, shells: Shells) -> Body:
-    rays = int(np.clip(100 * len(shells.triangles), 2**15, 2**18))
-    return Body(name, shells, float(Solids([shells]).volumes(rays)[0]))
-
-
-def _closed_bodies(bodies: Bodies, whole: str, log: Log) -> tuple[dict[str, Shells], list[str]]:
-    """With the names of those that stay open. Parts that close only together form the `whole`."""
-    shells = {name or whole: closed(own) for name, own in bodies.items()}
-    leaks = {name: leak(own) for name, own in shells.items()}
-    loose = [name for name in bodies if leaks[name or whole] > _NOTABLE_LEAK]
-    if len(loose) > 1:
-        joined = closed(np.concatenate([bodies[name] for name in loose]))
-        if (together := leak(joined)) < min(leaks[name or whole] for name in loose) / 2:
-            shells = {n: own for n, own in shells.items() if leaks[n] <= _NOTABLE_LEAK}
-            name = free_name(whole, shells)
-            shells[name] = joined
-            leaks[name] = together
-    for name, own in shells.items():
-        shells[name], lost = without_surfaces(own)
-        if lost:
-            leaks[name] = leak(shells[name])
-            log.warning(f"{name} has {counted(lost, 'face')} in open surfaces, which are left out.")
-    return shells, [name for name in shells if leaks[name] > MOST_LEAK]
 
 
 def read_solids(files: Sequence[Any], log: Log) -> SolidDomains:
@@ -170,73 +122,70 @@ def read_solids(files: Sequence[Any], log: Log) -> SolidDomains:
         log.progress("Reading", index / len(files))
         source, bodies = read_mesh(given, "--domains", log)
         check_count(len(bodies), source.name)
-        shells, surfaces = _closed_bodies(bodies, stem := source.path.stem, log)
-        if len(surfaces) == len(shells):
+        stem = source.path.stem
+        solids, surfaces = _closed_bodies(bodies, stem, source.name, log)
+        if not solids:
             raise InputError(
                 f"'{source.name}' is an open surface, or a solid that is cut short, so it has no "
                 "inside. Give a ground surface as --topography, and --domains closed solids."
             )
-        if surfaces:
-            log.warning(
-                f"'{source.name}' also has open surfaces, left out: {listed(surfaces, 10)}."
-            )
-        lone = len(shells) == 1 and not source.part
-        found += [(stem if lone else n, stem, s) for n, s in shells.items() if n not in surfaces]
+        lone = len(solids) == 1 and not surfaces and not source.part
+        found += [(stem if lone else name, stem, shells) for name, shells in solids.items()]
     uses = Counter(name.casefold() for name, _, _ in found)
     named = dict[str, Shells]()
-    for name, stem, own in found:
+    for name, stem, shells in found:
         clashes = uses[name.casefold()] > 1 and name != stem
-        named[free_name(f"{stem} {name}" if clashes else name, named)] = own
+        named[free_name(f"{stem} {name}" if clashes else name, named)] = shells
     return _domains(named, None, log)
 
 
 def solids_of_layer(table: Table, field: str | None) -> SolidDomains | None:
     """None unless its polygons are the faces of closed solids."""
-    shapes = np.asarray([] if table.geometry is None else table.geometry.values)
-    if not len(shapes) or not (spatial := shapely.has_z(shapes)).any():
+    if table.geometry is None or not table.geometry.has_z.any():
         return None
+    shapes = np.asarray(table.geometry.values)
+    spatial = table.geometry.has_z.to_numpy()
     names = table.text(table.find(field, "--domain-field")) if field else np.full(len(shapes), "")
-    bodies = {
-        str(n): polygon_triangles(shapes[spatial & (names == n)]) for n in set(names[spatial])
-    }
-    bodies = {name: own for name, own in sorted(bodies.items()) if len(own)}
-    shells, surfaces = _closed_bodies(bodies, "domain", table.log)
-    if len(surfaces) == len(shells):
+    bodies = {}
+    for name in sorted(set(names[spatial])):
+        if len(faces := polygon_triangles(shapes[spatial & (names == name)])):
+            bodies[str(name)] = faces
+    solids, _ = _closed_bodies(bodies, "domain", table.name, table.log)
+    if not solids:
         table.log.info(f"The polygons of '{table.name}' close no solid, so they count in plan.")
         return None
-    if surfaces:
-        table.log.warning(
-            f"'{table.name}' also has open surfaces, left out: {listed(surfaces, 10)}."
-        )
-    kept = {name: own for name, own in shells.items() if name not in surfaces}
-    return _domains(kept, polygon_crs(table, shapes[spatial]), table.log)
+    return _domains(solids, polygon_crs(table), table.log)
 
 
 def _domains(named: dict[str, Shells], crs: str | None, log: Log) -> SolidDomains:
     check_count(len(named), "--domains")
-    bodies = sorted(map(_body, named, named.values()), key=lambda own: (-own.volume, own.name))
+    bodies = sorted(map(_body, named, named.values()), key=lambda body: (-body.volume, body.name))
     for body in bodies:
         if not body.volume:
             raise InputError(f"The solid {body.name} is flat, and holds nothing. Leave it out.")
-        own = body.shells
-        counts = zip(own.defects, own.defects._fields, strict=True)
-        faults = [
-            counted(n, kind[:-1].replace("_", " ").replace("non ", "non-"))
-            for n, kind in counts
-            if n
-        ]
-        sizes = areas(own.triangles)
-        patched = sizes[len(sizes) - own.patches :].sum() / sizes.sum()
-        (log.warning if patched > _NOTABLE_LEAK else log.info)(
-            f"The solid {body.name} holds {body.volume:.4g}, in "
-            f"{counted(len(sizes) - own.patches, 'triangle')}."
-            + f" It was mended: {listed(faults)}." * bool(faults)
-            + f" Patches over holes are {patched:.1%} of its skin." * bool(patched > _NOTABLE_LEAK)
-        )
+        _report_mending(body, log)
     domains = SolidDomains(tuple(sorted(named)), crs, tuple(bodies))
     if len(bodies) > 1:
         _report_overlaps(domains, log)
     return domains
+
+
+def _report_mending(body: ClosedBody, log: Log) -> None:
+    sizes = areas(body.shells.triangles)
+    given = len(sizes) - body.shells.patches
+    message = f"The solid {body.name} holds {body.volume:.4g}, in {counted(given, 'triangle')}."
+    faults = [
+        counted(count, kind[:-1].replace("_", " ").replace("non ", "non-"))
+        for kind, count in body.shells.defects._asdict().items()
+        if count
+    ]
+    if faults:
+        message += f" It was mended: {listed(faults)}."
+    patched = sizes[given:].sum() / sizes.sum()
+    if patched > _NOTABLE_LEAK:
+        log.warning(f"{message} Patches over holes are {patched:.1%} of its skin.")
+    else:
+        log.info(message)
 
 
 def _report_overlaps(domains: SolidDomains, log: Log) -> None:
@@ -248,9 +197,62 @@ def _report_overlaps(domains: SolidDomains, log: Log) -> None:
         whole = alone.pierce(rays)
         left = domains._solids.pierce(rays)
         kept = (left.tops - left.bottoms)[left.solids == index].sum()
-        if (
-            lost := 1 - kept / ((whole.tops - whole.bottoms).sum() or kept or 1)
-        ) > _NOTABLE_OVERLAP:
+        lost = 1 - kept / ((whole.tops - whole.bottoms).sum() or kept or 1)
+        if lost > _NOTABLE_OVERLAP:
             losses.append(f"{body.name} loses {lost:.1%}")
     if losses:
         log.warning(f"Solids overlap, and the smaller one wins: {listed(losses, 10)}.")
+
+
+def _likely_slip(body: ClosedBody, points: Floats) -> str:
+    slips = {
+        "Its x and y seem to be swapped": points[:, [1, 0, 2]],
+        "It seems to be in feet, and the samples in metres": points / _FOOT,
+        "It seems to be in metres, and the samples in feet": points * _FOOT,
+        "Its z seems to be depth, not elevation": points * [1, 1, -1],
+        "It seems to have been saved with y upward": points[:, [0, 2, 1]] * [1, 1, -1],
+    }
+    solid = Solids([body.shells])
+    slip = next((text for text, moved in slips.items() if np.any(solid.locate(moved) >= 0)), None)
+    return f"{slip or 'It may be in another CRS, or on a mine grid'}: export it like the samples."
+
+
+def _describe(body: ClosedBody) -> dict[str, Any]:
+    triangles = len(body.shells.triangles) - body.shells.patches
+    figures = {"name": body.name, "volume": float(f"{body.volume:.5g}"), "triangles": triangles}
+    return figures | body.shells.defects._asdict()
+
+
+def _body(name: str, shells: Shells) -> ClosedBody:
+    rays = int(np.clip(100 * len(shells.triangles), 2**15, 2**18))
+    return ClosedBody(name, shells, float(Solids([shells]).volumes(rays)[0]))
+
+
+def _closed_bodies(
+    bodies: Bodies, whole: str, file: str, log: Log
+) -> tuple[dict[str, Shells], list[str]]:
+    """The bodies that close, and the names of those that stay open.
+
+    A body without a name is called `whole`, as are parts that close only together.
+    """
+    shells = {name or whole: closed(faces) for name, faces in bodies.items()}
+    leaks = {name: leak(shell) for name, shell in shells.items()}
+    loose = [name for name in bodies if leaks[name or whole] > _NOTABLE_LEAK]
+    if len(loose) > 1:
+        joined = closed(np.concatenate([bodies[name] for name in loose]))
+        together = leak(joined)
+        if together < min(leaks[name or whole] for name in loose) / 2:
+            shells = {name: shell for name, shell in shells.items() if leaks[name] <= _NOTABLE_LEAK}
+            name = free_name(whole, shells)
+            shells[name] = joined
+            leaks[name] = together
+    for name, shell in shells.items():
+        shells[name], lost = without_surfaces(shell)
+        if lost:
+            leaks[name] = leak(shells[name])
+            log.warning(f"{name} has {counted(lost, 'face')} in open surfaces, which are left out.")
+    surfaces = [name for name in shells if leaks[name] > MOST_LEAK]
+    solids = {name: shell for name, shell in shells.items() if name not in surfaces}
+    if solids and surfaces:
+        log.warning(f"'{file}' also has open surfaces, left out: {listed(surfaces, 10)}.")
+    return solids, surfaces

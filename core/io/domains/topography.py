@@ -3,11 +3,15 @@
 from __future__ import annotations
 
 import contextlib
+import io
+import os
 import re
 from functools import cache, partial
+from itertools import islice
 from typing import Any
 
 import numpy as np
+import pandas as pd
 import scipy
 from scipy.spatial import Delaunay, QhullError
 
@@ -21,14 +25,18 @@ from ...grid import contains, in_cells, locate
 from ...progress import Log
 from ...wording import counted, listed
 from .. import crs as systems
-from ..late import shapely
 from ..rasters.images import Raster, open_raster
 from ..source import Source
 from ..tables.columns import candidates, without_unit
 from ..tables.grades import missing_codes
 from ..tables.reader import Table, read_table
+from ..tables.text import decode, is_text
 from .block_tables import PlacedTable, has_places, is_table
-from .meshes import NoFaces, is_mesh, point_cloud, polygon_triangles, read_mesh
+from .meshes import NoFaces, is_mesh, loose_vertices, polygon_triangles, read_mesh
+
+_NUMBER = r'(?i)\s*"?[-+]?((\d+\.?|\d*[.,]\d+)(e[-+]?\d+)?|nan?|n/a|inf(inity)?)"?\s*'
+# What parts the columns of XYZ text, and its name in pandas. A comma does only if nothing else can.
+_SEPARATORS = {";": ";", r"\s*\t\s*": r"\s+", " +": r"\s+", ",": ","}
 
 
 def read_surface(given: Any, flag: str, crs: str | None, log: Log) -> Floats | Heights:
@@ -36,16 +44,17 @@ def read_surface(given: Any, flag: str, crs: str | None, log: Log) -> Floats | H
     if is_mesh(given):
         with contextlib.suppress(NoFaces):
             return np.concatenate(list(read_mesh(given, flag, log)[1].values()))
-    if is_mesh(given) or is_table(given, flag):
-        source = Source.split(given) if isinstance(given, str) else None
-        drawn = source and source.path.suffix.lower() == ".dxf"
-        if source and not drawn and (len(points := point_cloud(source)) or is_mesh(given)):
+        source = Source.split(given)
+        if source.path.suffix.lower() != ".dxf":  # The strings of a drawing are read as a layer.
+            return _through(loose_vertices(source, log), source.name, flag, log)
+    elif isinstance(given, str | os.PathLike) and is_table(given, flag):
+        source = Source.split(given)
+        if (points := _read_xyz(source, log)) is not None:
             return _through(points, source.name, flag, log)
-        if (
-            has_places(table := read_table(given, flag, log))
-            and (found := _of_table(table, flag, crs)) is not None
-        ):
-            return found
+    if is_mesh(given) or is_table(given, flag):
+        table = read_table(given, flag, log)
+        if has_places(table) and (triangles := _of_table(table, flag, crs)) is not None:
+            return triangles
     raster = open_raster(given, flag, log)
     if raster.grid.ndim == 3:
         raise InputError(f"'{raster.name}' has several bands. {flag} needs one, of elevations.")
@@ -67,40 +76,75 @@ def heights_of(surface: Floats | Heights) -> Heights:
 
     def heights(places: Floats) -> Floats:
         found = caster.highest(places)
-        if (gaps := np.isnan(found)).any() and (rim := bridges()):
+        gaps = np.isnan(found)
+        if gaps.any() and (rim := bridges()):
             found[gaps] = rim.highest(places[gaps])
         return found
 
     return heights
 
 
+def _read_xyz(source: Source, log: Log) -> Floats | None:
+    """The first three columns of text without a header; None for any other table."""
+    if not is_text(source.head(4096)):
+        return None
+    text = decode(source.head(), source.name, None, log)
+    lines = (line[0].strip() for line in re.finditer(r"(?m)^[ \t]*[^#\s][^#\n]*", text))
+    separator = _separator(list(islice(lines, 3)))
+    if separator is None:
+        return None
+    commas = separator != "," and re.search(r'(?m)^[-+\d \t;"]*\d,\d', text)
+    options = {"sep": separator, "decimal": "," if commas else ".", "comment": "#"}
+    try:
+        rows = pd.read_csv(io.StringIO(text), header=None, usecols=range(3), dtype=float, **options)
+    except ValueError as error:
+        raise InputError(
+            f"'{source.name}' is not x, y and z throughout ({str(error).strip()[:80]}). "
+            "Give three numbers on each line, all with the same decimal mark."
+        ) from error
+    return rows.dropna(how="all").to_numpy()
+
+
+def _separator(lines: list[str]) -> str | None:
+    """The first with which each of three lines starts with three numbers."""
+    for pattern, separator in _SEPARATORS.items():
+        cells = [cell for line in lines for cell in re.split(pattern, line)[:3]]
+        if len(cells) == 9 and all(re.fullmatch(_NUMBER, cell) for cell in cells):
+            return separator
+    return None
+
+
 def _of_table(table: Table, flag: str, crs: str | None) -> Floats | None:
     """None for a raster in rows, whose one variable holds the elevations."""
+    import shapely
+
     shapes = np.asarray([] if table.geometry is None else table.geometry.values)
-    if len(shapes) and (dimension := shapely.get_dimensions(shapes).max()) > 0:
-        own = systems.as_wkt(getattr(table.geometry, "crs", None))
+    dimension = shapely.get_dimensions(shapes).max(initial=0)
+    if dimension > 0:
+        table_crs = systems.as_wkt(getattr(table.geometry, "crs", None))
         if dimension == 2 and shapely.has_z(shapes).any():
             triangles = polygon_triangles(shapes[shapely.has_z(shapes)])
-            return systems.transform(triangles.reshape(-1, 3), own, crs).reshape(-1, 3, 3)
+            return systems.transform(triangles.reshape(-1, 3), table_crs, crs).reshape(-1, 3, 3)
         points, row = shapely.get_coordinates(shapes, include_z=True, return_index=True)
         if not np.nan_to_num(points[:, 2]).any():
             points[:, 2] = table.numbers(_elevations(table, table.columns, flag))[row]
     else:
         placed = PlacedTable.of(table)
         points = placed.coordinates.points
-        own = placed.coordinates.crs
+        table_crs = placed.coordinates.crs
         if not placed.coordinates.z_source and len(placed.others) == 1:
             with contextlib.suppress(NoLattice):
                 placed.blocks()
                 return None
         if not placed.coordinates.z_source:
             points[:, 2] = placed.table.numbers(_elevations(table, placed.others, flag))
-    return _through(systems.transform(points, own, crs), table.name, flag, table.log)
+    return _through(systems.transform(points, table_crs, crs), table.name, flag, table.log)
 
 
 def _elevations(table: Table, columns: list[str], flag: str) -> str:
-    named = [own for own in columns if re.fullmatch("contours?|h|height|hgt", without_unit(own))]
-    if len(found := candidates(columns, "z") or named or columns) != 1:
+    named = [name for name in columns if re.fullmatch("contours?|h|height|hgt", without_unit(name))]
+    found = candidates(columns, "z") or named or columns
+    if len(found) != 1:
         raise InputError(
             f"'{table.name}' has no field that is surely its elevation. For {flag}, call one of "
             f"these Z: {listed(columns)}."
@@ -109,8 +153,11 @@ def _elevations(table: Table, columns: list[str], flag: str) -> str:
 
 
 def _through(points: Floats, name: str, flag: str, log: Log) -> Floats:
-    lost = np.isnan(points).any(axis=1) | (missing_codes(points[:, 2]) & (points[:, 2] <= -999))
-    if not len(triangles := _triangulated(points[~lost])):
+    """The triangulation of the points that have an elevation."""
+    coded = missing_codes(points[:, 2]) & (points[:, 2] <= -999)
+    lost = coded | ~np.isfinite(points).all(axis=1)
+    triangles = _triangulated(points[~lost])
+    if not len(triangles):
         raise InputError(
             f"'{name}' has no three points with elevations that span an area. Give {flag} "
             "x, y and z, a mesh or a raster."
@@ -129,10 +176,9 @@ def _triangulated(points: Floats) -> Floats:
 
 
 def _bilinear(raster: Raster, crs: str | None, places: Floats) -> Floats:
-    own = raster.grid
-    points = np.nan_to_num(systems.transform(places, crs, own.crs), nan=1e30)
-    cells = locate(own, points)
-    inside = contains(own.shape, cells)
+    points = systems.transform(places, crs, raster.grid.crs)
+    cells = locate(raster.grid, points)
+    inside = contains(raster.grid.shape, cells)
     surface = np.full(len(points), np.nan)
     if inside.any():
         low = np.maximum(cells[inside].min(axis=0) - 1, 0)

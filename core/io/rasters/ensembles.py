@@ -1,20 +1,21 @@
-"""Open and write stacks, whatever their format."""
+"""Open and write ensembles in any format of `formats.ENSEMBLE_FORMATS`."""
 
 from __future__ import annotations
 
 import contextlib
 import os
+import pkgutil
 from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
 from ...arrays import Floats
-from ...ensemble import Ensemble, Layout, MemoryEnsemble
+from ...ensemble import Ensemble, FileEnsemble, Layout, MemoryEnsemble
 from ...errors import InputError
+from ...formats import format_for, format_of
 from ...result import Result
 from ...run.limits import MOSTLY_FILLED
 from ..source import Source
-from . import geotiff, netcdf
 
 
 def open_ensemble(path: str | os.PathLike[str]) -> Ensemble:
@@ -25,8 +26,9 @@ def open_ensemble(path: str | os.PathLike[str]) -> Ensemble:
     return open_stack(Source.existing(path, "the ensemble"))
 
 
-def open_stack(source: Source) -> geotiff.GdalStack | netcdf.NetcdfStack:
-    return netcdf.NetcdfStack(source) if netcdf.is_netcdf(source) else geotiff.GdalStack(source)
+def open_stack(source: Source) -> FileEnsemble:
+    reader = pkgutil.resolve_name(f"{__package__}.{format_of(source.head(16)).reader}")
+    return reader(source)
 
 
 def as_ensemble(given: Any, flag: str) -> Ensemble:
@@ -36,7 +38,7 @@ def as_ensemble(given: Any, flag: str) -> Ensemble:
 
 
 def most_bands(path: str | os.PathLike[str]) -> int:
-    return netcdf.MOST_BANDS if Path(path).suffix.lower() == ".nc" else geotiff.MOST_BANDS
+    return format_for(Path(path).suffix).most_bands
 
 
 @contextlib.contextmanager
@@ -45,15 +47,12 @@ def writing(
 ) -> Iterator[Callable[[int, Floats], None]]:
     """A function that writes one member, given as (variable, level, row, column).
 
-    Compressing takes out empty cells, but only an eighth of a grade's bytes, and takes about as
-    long as simulating it. So it is left out where the `filled` share of the cells is large.
+    Compression removes empty cells, but saves only an eighth of a grade's bytes, and takes about
+    as long as simulating it. So it is left out where the `filled` share of the cells is large.
     """
     compressed = bool(layout.categories) or filled < MOSTLY_FILLED
-    writer = (
-        netcdf.NetcdfWriter(path, layout, record, compressed)
-        if path.suffix.lower() == ".nc"
-        else geotiff.GeotiffWriter(path, layout, record, threads, compressed)
-    )
+    make_writer = pkgutil.resolve_name(f"{__package__}.{format_for(path.suffix).writer}")
+    writer = make_writer(path, layout, record, threads, compressed)
     try:
         yield writer.write
     except BaseException:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -10,26 +12,44 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Floats
-from ...ensemble import WHOLE, Ensemble, layout_of, pick_member, pick_variable, read_window
+from ...ensemble import (
+    WHOLE,
+    Ensemble,
+    FileEnsemble,
+    Layout,
+    MemoryEnsemble,
+    as_values,
+    layout_of,
+    pick_member,
+    pick_variable,
+    read_window,
+)
 from ...errors import InputError
 from ...grid import Grid, Image, Window, crop, stacked
 from ...progress import Log
 from ...result import Result
 from ...wording import counted, listed
 from ..crs import as_wkt
-from ..domains.block_tables import is_table
+from ..domains.block_tables import BlockTable, has_places, is_table
 from ..source import Source
-from ..tables.grades import is_usual_code, missing_codes, outlying_codes
+from ..tables.columns import candidates
+from ..tables.grades import is_usual_code, missing_codes, outlying_codes, without_codes
 from ..tables.reader import read_table
+from ..tables.sheets import Lattice
+from ..tables.table import Table
 from ..tables.text import is_text
 from .ensembles import open_stack
 from .geotiff import GdalStack
-from .gridded_tables import from_table, held, unplaced
-from .netcdf import DATA, NetcdfStack, is_netcdf, opened
+from .netcdf import DATA, is_netcdf, opened
 from .record import RECORD_KEY
 
 _HIGHEST_CODE = -999  # An elevation or a grade of -99 may be real.
 _LOWEST_HIGH_CODE = 9999
+_AGAINST = ("-Z", "+Y", "-X")  # The directions that run against an image's axes.
+_COUNT = r"(\d{1,18})"
+_SIZE_IN_TITLE = re.compile(
+    rf"^\s*{_COUNT}\s+{_COUNT}(?:\s+{_COUNT})?(\s+[-+.\d].*)?$|\({_COUNT}x{_COUNT}x{_COUNT}\)"
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,13 +83,13 @@ class Raster:
         coded = values <= _HIGHEST_CODE
         if coded.any():
             coded &= missing_codes(values) | (values == -32768)
-        if (high := values >= _LOWEST_HIGH_CODE).any() and is_usual_code(-values[high]).any():
+        high = values >= _LOWEST_HIGH_CODE
+        if high.any() and is_usual_code(-values[high]).any():
             coded |= high & outlying_codes(np.where(coded, np.nan, values))
         if coded.any():
-            message = (
-                f"'{self.name}': {counted(count := int(coded.sum()), 'cell')} of "
-                f"{listed(f'{code:g}' for code in np.unique(values[coded]))} taken as nodata."
-            )
+            count = int(coded.sum())
+            codes = listed(f"{code:g}" for code in np.unique(values[coded]))
+            message = f"'{self.name}': {counted(count, 'cell')} of {codes} taken as nodata."
             self.log.reading(message, "code", self.name, None, count, "Change those cells")
             return np.where(coded, np.float32(np.nan), values)
         return values
@@ -95,15 +115,16 @@ def open_raster(
         stack = _from_array(given, flag)
         placed = isinstance(given, tuple)
     elif isinstance(given, pd.DataFrame | Mapping):
-        stack, placed = from_table(read_table(given, flag, log), variable, size, role)
+        stack, placed = _from_table(read_table(given, flag, log), variable, size, role)
         variable = None
     else:
         source = Source.existing(given, flag)
         name = source.name
         if is_table(given, flag):
             if source.part and source.path.is_file() and is_text(source.head(4096)):
-                given, variable = source.path, variable or source.part  # Text has no sheets.
-            stack, placed = from_table(read_table(given, flag, log), variable, size, role)
+                given = source.path  # Text has no sheets, so the part names a column.
+                variable = variable or source.part
+            stack, placed = _from_table(read_table(given, flag, log), variable, size, role)
             variable = None
         else:
             stack, variable = _open_file(source, variable)
@@ -120,19 +141,16 @@ def open_raster(
     return Raster(name, stack, picked, [member], layout.grid, placed, placed, log)
 
 
-def _open_file(source: Source, variable: str | None) -> tuple[GdalStack | NetcdfStack, str | None]:
+def _open_file(source: Source, variable: str | None) -> tuple[FileEnsemble, str | None]:
     """The file, and the variable or band still to be picked, which the path may also name."""
-    if not is_netcdf(source):
-        return open_stack(replace(source, part=None)), variable or source.part
-    if _is_ours(source):
-        part = None if source.part == DATA else source.part
-        return open_stack(replace(source, part=None)), variable or part
-    return open_stack(replace(source, part=variable or source.part)), None
-
-
-def _is_ours(source: Source) -> bool:
-    with opened(source.path) as file:
-        return RECORD_KEY in file.ncattrs()
+    part = source.part
+    if is_netcdf(source):
+        with opened(source.path) as file:
+            foreign = RECORD_KEY not in file.ncattrs()
+        if foreign:
+            return open_stack(replace(source, part=variable or part)), None
+        part = None if part == DATA else part
+    return open_stack(replace(source, part=None)), variable or part
 
 
 def _from_bands(
@@ -143,17 +161,12 @@ def _from_bands(
     count = stack.realizations
     members: Sequence[int] = range(count)
     if variable is not None:
-        names = [band.casefold() for band in stack.band_names]
-        numbers = [str(number + 1) for number in range(count)]
-        for known in (names, numbers):
-            if variable.casefold() in known:
-                members = [known.index(variable.casefold())]
-                break
-        else:
-            shown = listed(
-                band or number for band, number in zip(stack.band_names, numbers, strict=True)
-            )
+        numbers = [str(band + 1) for band in range(count)]
+        known = [label.casefold() for label in (*stack.band_names, *numbers)]
+        if variable.casefold() not in known:
+            shown = listed(label or band + 1 for band, label in enumerate(stack.band_names))
             raise InputError(f"'{name}' has no band '{variable}'. Choose one of: {shown}.")
+        members = [known.index(variable.casefold()) % count]
     elif realization > 1:
         members = [pick_member(layout_of(stack), realization)]
     if len(members) > 1:
@@ -170,7 +183,105 @@ def _from_array(given: Any, flag: str) -> Ensemble:
         raise InputError(f"The array for {flag} must hold numbers.") from error
     if values.ndim not in (2, 3) or not values.size:
         raise InputError(f"The array for {flag} must have the axes ([level,] row, column).")
-    grid = unplaced(values.shape[::-1]) if grid is None else grid
+    grid = _unit_grid(values.shape[::-1]) if grid is None else grid
     if not isinstance(grid, Grid) or (1, *values.shape)[-3:] != grid.shape:
         raise InputError(f"Give {flag} an array and a Grid of the same shape, in that order.")
-    return held(replace(grid, crs=as_wkt(grid.crs, flag)), "value", values)
+    return _in_memory(replace(grid, crs=as_wkt(grid.crs, flag)), "value", values)
+
+
+def _from_table(
+    table: Table, variable: str | None, size: Sequence[float] | None, role: str = ""
+) -> tuple[Ensemble, bool]:
+    """A table with coordinates on a lattice, or GSLIB's order: x fastest, then y, then z.
+
+    Of several columns, one whose name fits the `role` is taken. Also returns whether the table
+    gives the cells their place.
+    """
+    blocks = BlockTable.of(table) if has_places(table) else None
+    table = blocks.table if blocks else table
+    others = blocks.others if blocks else table.columns
+    if variable is None and len(others) > 1 and role:
+        others = candidates(others, role) or others
+    if variable is None and len(others) != 1:
+        raise InputError(
+            f"'{table.name}' is not a raster, nor a table with one variable. "
+            f"Name one after the path, as in '{table.name}:NAME': {listed(others)}."
+        )
+    column = others[0] if variable is None else table.find(variable, "--image-variable")
+    cells = table.cells(column)
+    if (worded := cells.unreadable | cells.below | cells.above).any():
+        raise InputError(
+            f"'{table.name}' is not a raster, and holds text on "
+            f"{table.where(worded, column)}. An image needs numbers."
+        )
+    values = without_codes(table, column, cells.values)
+    if absent := int(np.isnan(cells.values).sum()):
+        table.log.info(f"'{table.name}': {counted(absent, 'cell')} blank, left as nodata.")
+    if blocks:
+        grid = blocks.blocks.grid
+        if absent := int(np.count_nonzero(np.diff(blocks.blocks.in_parents.indptr) == 0)):
+            table.log.info(
+                f"'{table.name}' has no row for {counted(absent, 'cell')}, left as nodata."
+            )
+        return _in_memory(grid, column, blocks.means(values[blocks.rows], grid)), True
+    lattice = _lattice(table, size)
+    grid = _unit_grid(lattice.size)
+    if lattice.corner and lattice.cell_size:
+        grid = Grid(lattice.corner[: grid.ndim], lattice.cell_size[: grid.ndim], grid.size)
+        table.log.info(f"By its header, '{table.name}' has {grid}.")
+    return _in_memory(grid, column, _in_order(values, lattice)), lattice.corner is not None
+
+
+def _in_order(values: Floats, lattice: Lattice) -> Floats:
+    """As (level, row, column), with the north row first."""
+    counts = dict(zip("XYZ", (*lattice.size, 1), strict=False))
+    axes = lattice.order[:0:-2]
+    cube = values.reshape([counts[axis] for axis in axes]).transpose([axes.index(a) for a in "ZYX"])
+    return cube[tuple(slice(None, None, -1 if way in lattice.order else 1) for way in _AGAINST)]
+
+
+def _lattice(table: Table, given: Sequence[float] | None) -> Lattice:
+    lattice = table.lattice
+    if lattice is None or (given and not lattice.corner):
+        lattice = replace(lattice or Lattice(()), size=tuple(_gslib_size(table, given)))
+    size = " x ".join(map(str, lattice.size))
+    if given and (*given, 1)[:3] != (*lattice.size, 1)[:3]:
+        raise InputError(
+            f"The header of '{table.name}' gives {size} cells, and --image-size others. "
+            "Leave --image-size out."
+        )
+    if math.prod(lattice.size) != len(table):
+        raise InputError(
+            f"'{table.name}' has {len(table):,} values, but {size} cells need "
+            f"{math.prod(lattice.size):,}. Mend its title or --image-size."
+        )
+    return lattice
+
+
+def _gslib_size(table: Table, given: Sequence[float] | None) -> list[int]:
+    match = _SIZE_IN_TITLE.search(table.title)
+    if given is None and match is None:
+        raise InputError(
+            f"'{table.name}' has no coordinates, and no 'nx ny nz' as its title. "
+            "Give its size with --image-size."
+        )
+    if match and match[4]:
+        table.log.warning(
+            f"The title of '{table.name}' goes on after nx ny nz, with '{match[4].strip()}'. "
+            "Programs order those numbers differently, so they were not used."
+        )
+    titled = [int(n) for n in (match.group(1, 2, 3, 5, 6, 7) if match else ()) if n]
+    size = [int(count) for count in given] if given else titled
+    if len(size) not in (2, 3) or (given and size != list(given)):
+        raise InputError("--image-size takes whole numbers of cells: nx,ny or nx,ny,nz.")
+    return size
+
+
+def _in_memory(grid: Grid, name: str, values: Floats) -> Ensemble:
+    stack = as_values(values).reshape(1, 1, *grid.shape)
+    return MemoryEnsemble(Layout(grid, (name,), 1), {}, stack)
+
+
+def _unit_grid(size: Sequence[int]) -> Grid:
+    size = tuple(size[:2] if len(size) == 3 and size[2] == 1 else size)
+    return Grid((0,) * len(size), (1,) * len(size), size)

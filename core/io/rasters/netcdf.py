@@ -1,11 +1,8 @@
-"""Stacks in CF NetCDF: Orecast's own, and gridded variables from elsewhere.
+"""Stacks in NetCDF, by the CF conventions 1.8: Orecast's, and gridded variables from elsewhere.
 
-Open and create NetCDF files, around two limits of the library.
-
-It is not safe on several threads, and on Windows it cannot find a path with letters beyond
-ASCII. Such a file is read through a memory map, and is written elsewhere and then moved.
-
-What the CF conventions, version 1.8, and GDAL need to know of a NetCDF file that we write.
+The library has two limits. It is not safe on several threads, so one lock guards it. And on
+Windows it cannot find a path with letters beyond ASCII, so such a file is read through a memory
+map, and is written elsewhere and then copied.
 """
 
 from __future__ import annotations
@@ -26,32 +23,32 @@ import numpy as np
 
 from ... import __version__
 from ...arrays import Floats
-from ...ensemble import Ensemble, Layout
+from ...ensemble import FileEnsemble, Layout, as_values
 from ...errors import InputError
-from ...grid import Grid, Window, centres
+from ...formats import NETCDF, format_of
+from ...grid import Grid, Window, centres, mirrored
 from ..crs import in_degrees, unit_in_metres
-from ..late import netCDF4, pyproj
 from ..source import Source
-from ..staging import discard_folder, unfinished_folder
+from ..staging import scratch_folder
 from . import record as records
 from .geotiff import NO_CATEGORY, stored_values, tile_side, transform_of
 from .netcdf_grids import ForeignGrid, gridded_variables, read_categories, read_crs
 
-MOST_BANDS = 32_768  # GDAL, and so QGIS, drops any further bands.
 DATA = "values"
+ASCII_PATHS_ONLY = os.name == "nt"
+_LIBRARY = threading.RLock()
+_MINE_GRID = (
+    'LOCAL_CS["Undefined Cartesian SRS",UNIT["unknown",1],AXIS["Easting",EAST],'
+    'AXIS["Northing",NORTH]]'
+)
 
 
-def is_netcdf(source: Source) -> bool:
-    return source.head(4)[:4] in (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF")
-
-
-class NetcdfStack(Ensemble):
+class NetcdfStack(FileEnsemble):
     """One gridded variable. Without Orecast's record, a further dimension gives the members."""
 
     def __init__(self, source: Source) -> None:
         self._path = source.path.absolute()
-        self.placed = True
-        self._flips = [False] * 3
+        self._reversed: list[int] = []
         with opened(self._path) as file:
             self._name = source.choose(gridded_variables(file), "gridded variable")
             data = file[self._name]
@@ -59,42 +56,126 @@ class NetcdfStack(Ensemble):
             if records.RECORD_KEY in file.ncattrs():
                 text = file.getncattr(records.RECORD_KEY)
                 layout, record = records.decode(text, crs, source.name)
-                self._roles = _own_dimensions(layout)
+                self._roles = _dimensions(layout)
                 _check_unchanged(file, data, layout, source.name)
             else:
                 found = ForeignGrid.of(file, data, crs, source.name)
                 record = {}
                 self._roles = found.roles
-                self._flips = found.flips
+                self._reversed = found.reversed_axes
                 self.placed = found.placed
                 members = found.roles.get("realization", 1)
                 layout = Layout(found.grid, (self._name,), members, (), read_categories(data))
         super().__init__(layout, record)
 
     def _read(self, variable: int, members: Sequence[int], window: Window) -> Floats:
-        parts = [range(n)[part] for n, part in zip(self.grid.shape, window, strict=True)]
-        index: dict[str, Any] = {"variable": variable}
-        for axis, n, part, flip in zip("zyx", self.grid.shape, parts, self._flips, strict=True):
-            index[axis] = (
-                slice(n - part.stop, n - part.start) if flip else slice(part.start, part.stop)
-            )
+        parts = mirrored(self.grid, window, self._reversed)
+        index: dict[str, Any] = dict(zip("zyx", parts, strict=True), variable=variable)
         kept = [role for role in self._roles if role in ("x", "y", "z")]
         order = [kept.index(axis) for axis in "zyx" if axis in kept]
-        values = np.empty((len(members), *map(len, parts)), np.float32)
+        values = np.empty((len(members), *(part.stop - part.start for part in parts)), np.float32)
         with opened(self._path) as file:
             for place, member in enumerate(members):
                 index["realization"] = index["layer"] = member
                 stored = file[self._name][tuple(index.get(role, 0) for role in self._roles)]
-                plain = np.ma.filled(stored.astype(float), np.nan).transpose(order)
-                values[place] = np.where(np.abs(plain) < 1e20, plain, np.nan)
-        return np.flip(values, tuple(axis + 1 for axis, flip in enumerate(self._flips) if flip))
+                filled = np.ma.filled(stored.astype(float), np.nan)
+                values[place] = as_values(filled).transpose(order)
+        return np.flip(values, tuple(axis + 1 for axis in self._reversed))
+
+
+class NetcdfWriter:
+    """Writes one member at a time, on one thread."""
+
+    def __init__(
+        self, path: Path, layout: Layout, record: Mapping[str, Any], threads: int, compressed: bool
+    ) -> None:
+        import netCDF4
+
+        self._layout = layout
+        with contextlib.ExitStack() as on_close, _editing():
+            written = path
+            if not _is_reachable(path):
+                written = _ascii_folder(path, on_close) / "values.nc"
+                on_close.callback(shutil.copyfile, written, path)  # A move would keep permissions.
+            file = netCDF4.Dataset(written, "w")
+            on_close.callback(_editing()(file.close))
+            file.setncattr(records.RECORD_KEY, records.encode(layout, record))
+            self._data = _define(file, layout, compressed)
+            _describe(file, self._data, layout, str(record.get("tool", "")))
+            self.close = on_close.pop_all().close
+
+    def write(self, member: int, values: Floats) -> None:
+        stored = stored_values(values, self._layout)
+        stored = stored if self._layout.grid.ndim == 3 else stored[:, 0]
+        with _editing():
+            if len(self._layout.variables) == 1:
+                self._data[member] = stored[0]
+            else:
+                self._data[:, member] = stored
+
+    def verify(self) -> None:
+        """The NetCDF library reports every failure itself."""
+
+
+def is_netcdf(source: Source) -> bool:
+    return format_of(source.head(16)) is NETCDF
+
+
+@contextlib.contextmanager
+def opened(path: Path) -> Iterator[Any]:
+    import netCDF4
+
+    try:
+        with _LIBRARY, contextlib.ExitStack() as stack:
+            if _is_reachable(path):
+                yield stack.enter_context(netCDF4.Dataset(path))
+            else:
+                with path.open("rb") as file:
+                    content = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
+                stack.callback(_unmap, content)
+                yield stack.enter_context(netCDF4.Dataset("mapped.nc", memory=content))
+    except (OSError, RuntimeError, UnicodeError) as error:
+        raise InputError(
+            f"'{path.name}' cannot be read as NetCDF ({getattr(error, 'strerror', error)}). "
+            "Write or copy the file again."
+        ) from error
+
+
+@contextlib.contextmanager
+def _editing() -> Iterator[None]:
+    try:
+        with _LIBRARY:
+            yield
+    except RuntimeError as error:
+        raise OSError(str(error)) from error
+
+
+def _is_reachable(path: Path) -> bool:
+    return str(path.absolute()).isascii() or not ASCII_PATHS_ONLY
+
+
+def _unmap(content: mmap.mmap) -> None:
+    with contextlib.suppress(BufferError):  # A failed opening holds on to it.
+        content.close()
+
+
+def _ascii_folder(path: Path, on_close: contextlib.ExitStack) -> Path:
+    """The temporary folder holds the user's name, which may itself have an accent."""
+    for parent in (tempfile.gettempdir(), os.environ.get("PROGRAMDATA"), os.environ.get("PUBLIC")):
+        if parent and parent.isascii():
+            with contextlib.suppress(OSError):
+                return on_close.enter_context(scratch_folder(Path(parent)))
+    raise InputError(
+        f"The NetCDF library cannot write '{path.name}' to a path with letters beyond A to Z. "
+        "Choose a plain name and folder, or write .tif."
+    )
 
 
 def _check_unchanged(file: Any, data: Any, layout: Layout, name: str) -> None:
     """Other programs copy the record even when they cut, sort or shift the axes."""
     grid = layout.grid
-    own = _own_dimensions(layout)
-    if list(zip(data.dimensions, data.shape, strict=True)) != list(own.items()) or not all(
+    written = _dimensions(layout)
+    if list(zip(data.dimensions, data.shape, strict=True)) != list(written.items()) or not all(
         axis in file.variables
         and np.allclose(file[axis][:], getattr(grid, axis), rtol=0, atol=1e-3 * step)
         for axis, step in zip("xyz", grid.cell_size, strict=False)
@@ -105,48 +186,14 @@ def _check_unchanged(file: Any, data: Any, layout: Layout, name: str) -> None:
         )
 
 
-def _own_dimensions(layout: Layout) -> dict[str, int]:
+def _dimensions(layout: Layout) -> dict[str, int]:
     names = ("variable", "layer" if layout.labels else "realization", "z", "y", "x")
     absent = {"variable": len(layout.variables) == 1, "z": layout.grid.ndim == 2}
     return {name: n for name, n in zip(names, layout.shape, strict=True) if not absent.get(name)}
 
 
-class NetcdfWriter:
-    """Writes one member at a time."""
-
-    def __init__(
-        self, path: Path, layout: Layout, record: Mapping[str, Any], compressed: bool = True
-    ) -> None:
-        self._layout = layout
-        self._file = NewFile(path)
-        try:
-            with self._file.editing() as file:
-                file.setncattr(records.RECORD_KEY, records.encode(layout, record))
-                self._data = _define(file, layout, compressed)
-                describe(file, self._data, layout, str(record.get("tool", "")))
-        except BaseException:
-            with contextlib.suppress(OSError):
-                self._file.close()
-            raise
-
-    def write(self, member: int, values: Floats) -> None:
-        stored = stored_values(values, self._layout)
-        stored = stored if self._layout.grid.ndim == 3 else stored[:, 0]
-        with self._file.editing():
-            if len(self._layout.variables) == 1:
-                self._data[member] = stored[0]
-            else:
-                self._data[:, member] = stored
-
-    def close(self) -> None:
-        self._file.close()
-
-    def verify(self) -> None:
-        """The NetCDF library reports every failure itself."""
-
-
 def _define(file: Any, layout: Layout, compressed: bool) -> Any:
-    dimensions = _own_dimensions(layout)
+    dimensions = _dimensions(layout)
     for name, count in dimensions.items():
         file.createDimension(name, count)
         spatial = name in ("x", "y", "z")
@@ -167,87 +214,8 @@ def _define(file: Any, layout: Layout, compressed: bool) -> Any:
     )
 
 
-ASCII_PATHS_ONLY = os.name == "nt"
-_LIBRARY = threading.RLock()
-
-
-def _is_reachable(path: Path) -> bool:
-    return str(path.absolute()).isascii() or not ASCII_PATHS_ONLY
-
-
-@contextlib.contextmanager
-def opened(path: Path) -> Iterator[Any]:
-    try:
-        with _LIBRARY, contextlib.ExitStack() as stack:
-            if _is_reachable(path):
-                yield stack.enter_context(netCDF4.Dataset(path))
-            else:
-                with path.open("rb") as file:
-                    content = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
-                stack.callback(_unmap, content)
-                yield stack.enter_context(netCDF4.Dataset("mapped.nc", memory=content))
-    except (OSError, RuntimeError, UnicodeError) as error:
-        raise InputError(
-            f"'{path.name}' cannot be read as NetCDF ({getattr(error, 'strerror', error)}). "
-            "Write or copy the file again."
-        ) from error
-
-
-def _unmap(content: mmap.mmap) -> None:
-    with contextlib.suppress(BufferError):  # A failed opening holds on to it.
-        content.close()
-
-
-class NewFile:
-    """A dataset that will be at `path` once it is closed."""
-
-    def __init__(self, path: Path) -> None:
-        self._path = path
-        self._file = None
-        self._folder = None if _is_reachable(path) else _plain_folder(path)
-        self._written = self._folder / "values.nc" if self._folder else path
-
-    @contextlib.contextmanager
-    def editing(self) -> Iterator[Any]:
-        try:
-            with _LIBRARY:
-                if self._file is None:
-                    self._file = netCDF4.Dataset(self._written, "w")  # type: ignore[assignment]
-                yield self._file
-        except RuntimeError as error:
-            raise OSError(str(error)) from error
-
-    def close(self) -> None:
-        try:
-            with self.editing() as file:
-                file.close()
-            if self._folder:
-                shutil.copyfile(self._written, self._path)  # A move would keep its permissions.
-        finally:
-            if self._folder:
-                discard_folder(self._folder)
-
-
-def _plain_folder(path: Path) -> Path:
-    """The temporary folder holds the user's name, which may itself have an accent."""
-    for parent in (tempfile.gettempdir(), os.environ.get("PROGRAMDATA"), os.environ.get("PUBLIC")):
-        if parent and parent.isascii():
-            with contextlib.suppress(OSError):
-                return unfinished_folder(Path(parent))
-    raise InputError(
-        f"The NetCDF library cannot write '{path.name}' to a path with letters beyond A to Z. "
-        "Choose a plain name and folder, or write .tif."
-    )
-
-
-_MINE_GRID = (
-    'LOCAL_CS["Undefined Cartesian SRS",UNIT["unknown",1],AXIS["Easting",EAST],'
-    'AXIS["Northing",NORTH]]'
-)
-
-
-def describe(file: Any, data: Any, layout: Layout, tool: str) -> None:
-    """The history has no date, so that the same run gives the same file."""
+def _describe(file: Any, data: Any, layout: Layout, tool: str) -> None:
+    """Add what CF and GDAL need. The history has no date, so a run repeats exactly."""
     data.long_name = ", ".join(layout.variables)
     file.title = f"{data.long_name}: {', '.join(layout.labels) or 'realizations'}"
     file.history = f"Orecast {__version__} {tool}".strip()
@@ -264,7 +232,7 @@ def describe(file: Any, data: Any, layout: Layout, tool: str) -> None:
 
 
 def _word(name: str) -> str:
-    """The record keeps the name as it was.
+    """A category's name as CF allows it. The record keeps the name as it was.
 
     >>> _word("Brèche; fine")
     'Breche_fine'
@@ -275,6 +243,8 @@ def _word(name: str) -> str:
 
 def _add_crs(file: Any, data: Any, grid: Grid) -> bool:
     """Returns whether CF allows what had to be written."""
+    import pyproj
+
     crs = grid.crs and pyproj.CRS(grid.crs)
     mapping = crs.to_cf() if crs else {}
     # GDAL places a rotated or one-cell axis only by a grid mapping with a CRS and a GeoTransform.
@@ -285,22 +255,18 @@ def _add_crs(file: Any, data: Any, grid: Grid) -> bool:
         data.grid_mapping = "crs"
         return "grid_mapping_name" in mapping
     if crs:  # CF has no name for its projection. GDAL then reads `crs`, in the older form of WKT.
-        data.setncatts({"crs_wkt": mapping["crs_wkt"], "crs": _older_wkt(crs)})
+        data.setncatts(dict.fromkeys(("crs_wkt", "crs"), mapping["crs_wkt"]))
+        with contextlib.suppress(pyproj.exceptions.CRSError):
+            data.setncattr("crs", crs.to_wkt("WKT1_GDAL"))
     return True
-
-
-def _older_wkt(crs: pyproj.CRS) -> str:
-    try:
-        return crs.to_wkt("WKT1_GDAL")
-    except pyproj.exceptions.CRSError:
-        return crs.to_wkt()
 
 
 def _add_true_places(file: Any, data: Any, grid: Grid) -> None:
     cells = np.indices((1, *grid.shape[1:])).reshape(3, -1).T
-    for axis, name, own in zip("xy", ("easting", "northing"), centres(grid, cells).T, strict=False):
+    x, y, _ = centres(grid, cells).T
+    for axis, name, coordinate in (("x", "easting", x), ("y", "northing", y)):
         places = file.createVariable(name, "f8", ("y", "x"), compression="zlib")
-        places[:] = own.reshape(grid.shape[1:])
+        places[:] = coordinate.reshape(grid.shape[1:])
         places.setncatts(_horizontal_attributes(axis, grid))
     data.coordinates = "easting northing"
 

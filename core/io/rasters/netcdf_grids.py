@@ -12,7 +12,6 @@ from ...errors import InputError
 from ...grid import Grid
 from ...samples import Categories
 from ..crs import LONGITUDE_LATITUDE, as_wkt, in_degrees, unit_in_metres
-from ..late import pyproj
 from ..tables.columns import candidates
 
 _AXES = {"x": "x", "y": "y", "z": "z", "longitude": "x", "latitude": "y"}
@@ -23,7 +22,7 @@ _STANDARD_NAMES = {"projection_x_coordinate": "x", "projection_y_coordinate": "y
 class ForeignGrid:
     grid: Grid
     roles: dict[str, int]  # What each dimension stands for, with its length, in the file's order.
-    flips: list[bool]  # Whether z, y and x are stored in the reverse of a grid's order.
+    reversed_axes: list[int]  # Of (z, y, x), those that are stored against a grid's order.
     placed: bool
 
     @classmethod
@@ -33,16 +32,17 @@ class ForeignGrid:
         if crs is None and _is_longitude(file, dimensions["x"]):
             crs = as_wkt(LONGITUDE_LATITUDE)
         axes = []
-        flips = [False] * 3
+        reversed_axes = []
         placed = True
         for axis in "xyz"[: 3 if roles.get("z", 1) > 1 else 2]:
             centres = _centres(file, dimensions[axis], axis, crs, name)
             placed &= _has_numbers(file.variables.get(dimensions[axis])) and len(centres) > 1
             step = (centres[-1] - centres[0]) / (len(centres) - 1) if len(centres) > 1 else 1.0
-            flips["zyx".index(axis)] = bool(step > 0 if axis == "y" else step < 0)
+            if (step > 0) == (axis == "y"):  # A grid's y descends, and its x and z ascend.
+                reversed_axes.append("zyx".index(axis))
             axes.append((centres.min() - abs(step) / 2, abs(step), len(centres)))
         origin, cell_size, size = zip(*axes, strict=True)
-        return cls(Grid(origin, cell_size, size, crs), roles, flips, placed)
+        return cls(Grid(origin, cell_size, size, crs), roles, reversed_axes, placed)
 
 
 def gridded_variables(file: Any) -> list[str]:
@@ -62,11 +62,11 @@ def gridded_variables(file: Any) -> list[str]:
 
 
 def read_crs(file: Any, data: Any) -> str | None:
+    import pyproj
+
     mapping = file.variables.get(_attribute(data, "grid_mapping"), data)
     try:
-        return as_wkt(
-            pyproj.CRS.from_cf({key: mapping.getncattr(key) for key in mapping.ncattrs()})
-        )
+        return as_wkt(pyproj.CRS.from_cf(mapping.__dict__))
     except (pyproj.exceptions.CRSError, KeyError):
         return None
 

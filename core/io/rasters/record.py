@@ -23,7 +23,7 @@ FORMAT_VERSION = 2
 RECORD_KEY = "orecast"
 _DEEPEST = 100
 _FARTHEST = 1e30
-_STEPS = {"shares": SHARE_STEPS, "density": 2000}  # In one unit, as they are stored.
+_STEPS = {"shares": SHARE_STEPS, "density": 2000}  # Stored as whole numbers of these steps.
 
 
 def encode(layout: Layout, record: Mapping[str, Any]) -> str:
@@ -38,34 +38,15 @@ def encode(layout: Layout, record: Mapping[str, Any]) -> str:
         "categories": layout.categories,
         "numbers": layout.numbers,
     }
-    later: dict[str, Any] = {"azimuth": grid.azimuth} if grid.azimuth else {}
+    format_2: dict[str, Any] = {"azimuth": grid.azimuth} if grid.azimuth else {}
     for name, steps in _STEPS.items():
         if (cells := getattr(layout, name)) is not None:
-            later[name] = _packed(np.rint(np.nan_to_num(cells) * steps))
+            counts = np.rint(np.nan_to_num(cells) * steps).astype("<u2")
+            format_2[name] = base64.b64encode(zlib.compress(counts.tobytes())).decode()
     # A release that would misplace the cells, or count them whole, must refuse the file.
-    version = FORMAT_VERSION if later else 1
-    whole = {**record, "format": version, "version": __version__, "layout": described | later}
+    version = FORMAT_VERSION if format_2 else 1
+    whole = {**record, "format": version, "version": __version__, "layout": described | format_2}
     return json.dumps(_plain(whole), allow_nan=False)
-
-
-def _packed(counts: Floats) -> str:
-    return base64.b64encode(zlib.compress(counts.astype("<u2").tobytes())).decode()
-
-
-def _unpacked(text: str, grid: Grid) -> Floats:
-    content = zlib.decompressobj().decompress(base64.b64decode(text), 2 * grid.cells + 2)
-    return np.frombuffer(content, "<u2").reshape(grid.shape).astype(np.float32)
-
-
-def _plain(value: Any) -> Any:
-    """As JSON can hold it: without numpy's types, and with null for NaN and infinity."""
-    if isinstance(value, np.ndarray | np.generic):
-        value = value.tolist()
-    if isinstance(value, Mapping):
-        return {str(key): _plain(item) for key, item in value.items()}
-    if isinstance(value, list | tuple):
-        return [_plain(item) for item in value]
-    return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
 def decode(text: str, crs: str | None, name: str) -> tuple[Layout, dict[str, Any]]:
@@ -86,11 +67,27 @@ def decode(text: str, crs: str | None, name: str) -> tuple[Layout, dict[str, Any
     )
 
 
+def _unpacked(text: str, grid: Grid) -> Floats:
+    content = zlib.decompressobj().decompress(base64.b64decode(text), 2 * grid.cells + 2)
+    return np.frombuffer(content, "<u2").reshape(grid.shape).astype(np.float32)
+
+
+def _plain(value: Any) -> Any:
+    """As JSON can hold it: without numpy's types, and with null for NaN and infinity."""
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    if isinstance(value, Mapping):
+        return {str(key): _plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
 def _check_depth(record: Any) -> None:
     """A later tool copies the record into its own, and `encode` recurses."""
     level = [record]
     for _ in range(_DEEPEST):
-        held = (own.values() if isinstance(own, dict) else own for own in level)
+        held = (node.values() if isinstance(node, dict) else node for node in level)
         level = [item for items in held for item in items if isinstance(item, dict | list)]
     if level:
         raise ValueError("it is nested too deeply")
@@ -120,8 +117,8 @@ def _check_ranges(layout: Layout) -> None:
     grid = layout.grid
     codes = [code for code, _ in layout.categories]
     names = [*layout.variables, *layout.labels, *(name for _, name in layout.categories)]
-    "".join(names).encode()  # Half a character raises a ValueError.
+    "".join(names).encode()  # A lone surrogate raises a ValueError.
     if max(map(abs, grid.origin + grid.end)) > _FARTHEST or min(grid.cell_size) < 1 / _FARTHEST:
-        raise ValueError("its grid is no place")
+        raise ValueError("its grid is out of range")
     if len(set(codes)) < len(codes) or any(abs(n) >= 2**31 for n in (*codes, *layout.numbers)):
         raise ValueError("its codes or numbers cannot be stored")
