@@ -14,13 +14,13 @@ from ..errors import InputError
 from ..progress import Log
 from ..samples import Samples
 from ..simulate.cosim.hierarchy import Hierarchy, Link, contradictory
-from ..spec.multivariate import Cosim
 from ..stats.support_line import Line, Support, equation, fit_support
 from ..stats.variogram.document import folded
 from ..wording import counted, listed
 from .samples import SampleFile
 
 Item = TypeVar("Item")
+FEWEST_PAIRS = 10
 _SIDES = ("below", "above", "none")
 _MOST_LISTED = 100
 _FATES = {
@@ -31,31 +31,38 @@ _FATES = {
 
 
 def choose_links(
-    options: Cosim, names: Sequence[str], file: SampleFile | None, log: Log
+    names: Sequence[str],
+    file: SampleFile | None,
+    log: Log,
+    *,
+    constraint: str = "below",
+    bounded_by: Sequence[str] | None = None,
+    slope: Any = None,
+    intercept: Any = None,
 ) -> list[Link]:
-    require_slope(options.slope, options.intercept)
+    require_slope(slope, intercept)
     later = names[1:]
-    sides = _one_each(_sides(options.constraint), later, "--constraint")
-    parents = _one_each(options.bounded_by or names[:1], later, "--bounded-by")
+    sides = _one_each(_sides(constraint), later, "--constraint")
+    parents = _one_each(bounded_by or names[:1], later, "--bounded-by")
     bounded = [name for name, side in zip(later, sides, strict=True) if side != "none"]
-    if options.slope and not bounded:
+    if slope and not bounded:
         raise InputError("--constraint none has no line. Leave --slope and --intercept out.")
     slopes, intercepts = (
         iter(_one_each(np.ravel(given).tolist() if given else [None], bounded, flag))
-        for given, flag in ((options.slope, "--slope"), (options.intercept, "--intercept"))
+        for given, flag in ((slope, "--slope"), (intercept, "--intercept"))
     )
     links = []
     for variable, (side, name) in enumerate(zip(sides, parents, strict=True), 1):
         parent = _parent(name, names, variable)
         line = None
         if side != "none":
-            slope = next(slopes)
-            intercept = next(intercepts)
+            gradient = next(slopes)
+            offset = next(intercepts)
             below = side == "below"
-            if slope is not None and intercept is not None:
-                line = Line(slope, intercept, below)
+            if gradient is not None and offset is not None:
+                line = Line(gradient, offset, below)
             elif file:
-                line = fitted_support(file, parent, variable, below, slope, log).line
+                line = fitted_support(file, parent, variable, below, gradient, log).line
             else:
                 raise InputError(
                     "A run without --samples has nothing to fit a line to. Give --slope and "
@@ -63,32 +70,6 @@ def choose_links(
                 )
         links.append(Link(variable, parent, line))
     return links
-
-
-def _sides(text: str) -> list[str]:
-    words = re.findall(r"[^\s,;'\"()\[\]]+", text.lower())  # Python may pass a list.
-    if not words or set(words) - set(_SIDES):
-        raise InputError(f"--constraint cannot be '{text}'. Use: {', '.join(_SIDES)}.")
-    return words
-
-
-def _one_each(given: Sequence[Item], names: Sequence[str], flag: str) -> list[Item]:
-    if len(given) not in (1, len(names)):
-        wanted = f"one, or one for each of {listed(names)}" if names[1:] else f"one, for {names[0]}"
-        raise InputError(f"{flag} has {len(given)} entries. Give {wanted}.")
-    return list(given) * (len(names) // len(given))
-
-
-def _parent(name: str, names: Sequence[str], variable: int) -> int:
-    earlier = list(names[:variable])
-    if name in earlier:
-        return earlier.index(name)
-    if folded(name) not in (loose := [folded(own) for own in earlier]):
-        raise InputError(
-            f"--bounded-by gives '{name}' for '{names[variable]}', but a limit must come from an "
-            f"earlier field of --value: {listed(earlier)}. Change either."
-        )
-    return loose.index(folded(name))
 
 
 class Breaches:
@@ -180,23 +161,6 @@ class Breaches:
             )
 
 
-def _warn_of_negatives(links: Hierarchy, values: Floats, names: Sequence[str], log: Log) -> None:
-    """A line may leave a grade only negative values, at some sample of the variable above it."""
-    for link in links:
-        x = values[:, link.parent]
-        y = values[:, link.variable]
-        line = link.line
-        if line and line.below and not (y < 0).any() and (short := line.broken(x, 0 * x)).any():
-            log.warning(
-                f"The line of '{names[link.variable]}' is under zero at "
-                f"{counted(int(short.sum()), 'sample')} of '{names[link.parent]}', so cells like "
-                "them get negative values. Check those samples, or give --slope and --intercept."
-            )
-
-
-FEWEST_PAIRS = 10
-
-
 def require_slope(slope: object, intercept: object) -> None:
     if slope is None and intercept is not None:
         raise InputError("--intercept alone is no line. Give --slope too, or leave both out.")
@@ -237,3 +201,47 @@ def fitted_support(
             f"--intercept {support.centre + support.without_it:.6g}."
         )
     return support
+
+
+def _sides(text: str) -> list[str]:
+    words = re.findall(r"[^\s,;'\"()\[\]]+", text.lower())  # Python may pass a list.
+    if not words or set(words) - set(_SIDES):
+        raise InputError(f"--constraint cannot be '{text}'. Use: {', '.join(_SIDES)}.")
+    return words
+
+
+def _one_each(given: Sequence[Item], names: Sequence[str], flag: str) -> list[Item]:
+    if len(given) not in (1, len(names)):
+        wanted = f"one, or one for each of {listed(names)}" if names[1:] else f"one, for {names[0]}"
+        raise InputError(f"{flag} has {len(given)} entries. Give {wanted}.")
+    return list(given) * (len(names) // len(given))
+
+
+def _parent(name: str, names: Sequence[str], variable: int) -> int:
+    earlier = list(names[:variable])
+    if name in earlier:
+        return earlier.index(name)
+    loose = list(map(folded, earlier))
+    if folded(name) not in loose:
+        raise InputError(
+            f"--bounded-by gives '{name}' for '{names[variable]}', but a limit must come from an "
+            f"earlier field of --value: {listed(earlier)}. Change either."
+        )
+    return loose.index(folded(name))
+
+
+def _warn_of_negatives(links: Hierarchy, values: Floats, names: Sequence[str], log: Log) -> None:
+    """A line may leave a grade only negative values, at some sample of the variable above it."""
+    for link in links:
+        x = values[:, link.parent]
+        y = values[:, link.variable]
+        line = link.line
+        if not line or not line.below or (y < 0).any():
+            continue
+        short = line.broken(x, 0 * x)
+        if short.any():
+            log.warning(
+                f"The line of '{names[link.variable]}' is under zero at "
+                f"{counted(int(short.sum()), 'sample')} of '{names[link.parent]}', so cells like "
+                "them get negative values. Check those samples, or give --slope and --intercept."
+            )

@@ -2,67 +2,180 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from typing import Any
 
+import numpy as np
+
+from ..arrays import Floats
 from ..deposit.problem import Problem
+from ..errors import InputError
+from ..grid import Grid, Image, resized
 from ..progress import Log
-from ..simulate.hosim.simulator import HighOrderSimulator, target_histogram
-from ..simulate.runner import Seed, Simulator
-from ..simulate.sequential.steps import Keeper
-from ..simulate.zones import Zone
-from ..spec.hosim import HighOrderOptions
-from ..stats.variogram.forecasting import FEWEST_TO_HIDE
-from .common.high_order import (
-    FALLBACK_WORDS,
-    GAUSSIAN_CAVEAT,
-    ROUTINE_WORDS,
-    GaussianImages,
-    check_patterns,
-    choose_settings,
-    describe_settings,
-    image_footprint,
-    image_under,
-    report_evidence,
+from ..samples import Samples, with_values
+from ..simulate.blocks import refined_grid
+from ..simulate.hosim.simulator import BYTES_A_CELL, HighOrderSimulator, Settings, target_histogram
+from ..simulate.hosim.training import Training
+from ..simulate.runner import Seed
+from ..simulate.sequential.gaussian import GaussianSimulator
+from ..simulate.sequential.steps import Keeper, Kriging, Steps
+from ..simulate.zones import Part, Zone
+from ..stats.hidden_holes import FEWEST_TO_HIDE
+from ..stats.histogram import normal_scores
+from ..stats.variogram.model import VariogramModel
+from .common import high_order
+from .common.grades import Constraints, prepare_grades
+from .common.unfolding import unfold
+from .common.variograms import ModelSource, describe_search, model_search
+from .method import Fitted, Method, Promise
+
+GAUSSIAN_CAVEAT = (
+    "An image from Gaussian simulation is poor in high-order structure, so it gives patterns much "
+    "like those of sgs. An image from dense samples or from a like deposit gives more."
 )
-from .common.searches import describe_search
-from .method import Fitted, Method
+_FEWEST_CELLS = {2: (120, 120), 3: (64, 48, 24)}  # Along x, y and z, so that templates fit.
+_MOST_CELLS = 1_000_000
+_NEIGHBOURS = 24
+_IMAGE_STREAM = 2**32
 
 
-def fit(problem: Problem, options: HighOrderOptions, log: Log) -> Fitted:
-    settings, zones = choose_settings(options, problem, log)
-    if not problem.secondary.images and problem.samples.drillholes >= FEWEST_TO_HIDE:
-        # The image's model was chosen on hidden holes. Pairs in wide angles would only blur it.
-        settings = replace(settings, samples_lead=False)
-    model = describe_settings(options, settings)
-    given = problem.secondary.images
-    built = None
-    if not given:
+def fit(
+    problem: Problem,
+    log: Log,
+    *,
+    effort: str = "normal",
+    neighbours: int | None = None,
+    replicates: int | None = None,
+    basis: str = "splines",
+    order: int | None = None,
+    knots: int = 6,
+    histogram: str = "samples",
+    histogram_control: float = 12.0,
+    lead: str = "samples",
+    lag_tolerance: float = 0.25,
+    angle_tolerance: float = 22.5,
+    superimpose: bool = False,
+    search_radius: Any = None,
+    search_angles: Any = None,
+    follow_domains: bool = False,
+    fixed_anisotropy: bool = False,
+    trend: Any = "auto",
+    crowding: float | None = None,
+    fixed_histogram: bool = False,
+) -> Fitted:
+    images = problem.secondary.images
+    unused_by = "--histogram training-image" if histogram == "training-image" else ""
+    if not images and (superimpose or unused_by):
+        flag = "--superimpose" if superimpose else unused_by
+        raise InputError(f"{flag} needs --training-image. Give one, or leave it out.")
+    problem, unfolding = unfold(
+        problem, follow_domains, fixed_anisotropy, search_radius, log, False, superimpose
+    )
+    grades = prepare_grades(problem, Constraints(), trend, crowding, log, unused_by, superimpose)
+    problem = grades.problem
+    # A simulated image's model was chosen on hidden holes. Pairs in wide angles would only blur it.
+    samples_lead = lead == "samples" and (
+        bool(images) or problem.samples.drillholes < FEWEST_TO_HIDE
+    )
+    settings, zones, record = high_order.choose_settings(
+        problem,
+        log,
+        effort=(effort, neighbours, replicates),
+        series=(basis, order, knots),
+        search=(search_radius, search_angles),
+        tolerances=(lag_tolerance, angle_tolerance),
+        histogram=histogram,
+        histogram_control=histogram_control,
+        samples_lead=samples_lead,
+        superimpose=superimpose,
+    )
+    source = ModelSource(None, "normal-scores", log)
+    trainings: list[Any]
+    if not images:
         log.warning(f"No --training-image was given, so one is simulated. {GAUSSIAN_CAVEAT}")
-        built = GaussianImages(zones, settings.discretization, log)
-        model.update(variogram=built.document, variogram_choices=built.choices)
-
-    def prepare(index: int, zone: Zone, seed: Seed, _: Keeper) -> Simulator:
-        training = built.training(zones[index], seed.child(2**32)) if built else given[0]
-        if options.superimpose:
-            training = image_under(zone, problem, training, log)
-        histogram = target_histogram(zone, training, settings.image_histogram)
-        simulator = HighOrderSimulator(zone, [training], [histogram], settings, seed, log.check)
-        check_patterns(simulator.patterns, zone, log)
-        search = describe_search(simulator.search, problem.grid.ndim)
-        model["searches"].append({"domain": zone.name, **search})
-        if evidence := simulator.evidence[0]:
-            model["contributions"].append(report_evidence(evidence, zone, bool(given), log))
-        return simulator
-
-    return Fitted(
+        trainings = _gaussian_images(zones, source, problem, log)
+        record |= source.record()
+    elif superimpose:
+        trainings = [high_order.image_under(zone, problem, images[0], log) for zone in zones]
+    else:
+        trainings = [images[0]] * len(zones)
+    fitted = Fitted(
+        "block-hosim" if problem.on_blocks else "hosim",
         problem,
         zones,
-        prepare,
-        model,
-        FALLBACK_WORDS,
-        ROUTINE_WORDS,
-        steered=settings.steered(zones),
+        [HighOrderModel(training, settings) for training in trainings],
+        record,
+        Promise.of(problem),
+        high_order.FALLBACKS,
+        high_order.ROUTINES,
+        source.entries,
+        settings.steered(zones),
+        high_order.HALO,
     )
+    return grades.around(fitted, fixed_histogram, log).recording(unfolding=unfolding)
 
 
-METHOD = Method(fit, image_footprint)
+@dataclass(frozen=True, eq=False)
+class GaussianImage:
+    """A training image that follows from a seed: a Gaussian realization around the samples."""
+
+    box: Zone
+    scores: Floats
+    model: VariogramModel
+
+    def training(self, seed: Seed, log: Log) -> Training:
+        grid = self.box.grid
+        search = model_search([self.model], grid)
+        kriging = Kriging([self.model], search, _NEIGHBOURS, shared_path=False)
+        steps = Steps(self.box, kriging, seed, lambda *_: None)
+        simulator = GaussianSimulator(steps, self.scores, self.scores, 0.0)
+        values = simulator.realize(range(1), lambda _: log.check()).values
+        return replace(Training.of(Image(grid, values[0, 0])), model=self.model)
+
+
+@dataclass(frozen=True, eq=False)
+class HighOrderModel:
+    image: Training | GaussianImage
+    settings: Settings
+
+    def condition(self, zone: Zone, seed: Seed, keep: Keeper, log: Log) -> Part:
+        training = self.image
+        if isinstance(training, GaussianImage):
+            training = training.training(seed.child(_IMAGE_STREAM), log)
+        histogram = target_histogram(zone, training, self.settings.image_histogram)
+        simulator = HighOrderSimulator(
+            zone, [training], [histogram], self.settings, seed, log.check
+        )
+        high_order.check_patterns(simulator.patterns, zone, log)
+        findings = {"searches": [describe_search(simulator.search, zone)]}
+        if evidence := simulator.evidence[0]:
+            given = training is self.image
+            findings["contributions"] = [high_order.report_evidence(evidence, zone, given, log)]
+        return Part(zone, simulator, (), findings)
+
+
+def _gaussian_images(
+    zones: list[Zone], source: ModelSource, problem: Problem, log: Log
+) -> list[GaussianImage]:
+    scored = [z.flat(with_values(z.samples, normal_scores(z.samples, z.population))) for z in zones]
+    pooled = Samples.joined(scored)
+    images = []
+    for index, (zone, scores) in enumerate(zip(zones, scored, strict=True)):
+        log.progress("Fitting", index / len(zones))
+        grid = _box(refined_grid(zone.grid, problem.discretization))
+        mask = np.ones(grid.shape, bool)
+        box = replace(zone, grid=grid, mask=mask, samples=zone.flat(zone.samples), fold=None)
+        model = source.model(zone.name, scores, pooled)
+        images.append(GaussianImage(box, scores.values[:, 0], model))
+    return images
+
+
+def _box(grid: Grid) -> Grid:
+    counts = np.maximum(grid.size, _FEWEST_CELLS[grid.ndim])
+    while np.prod(counts, dtype=float) > _MOST_CELLS:
+        counts = np.minimum(counts, int(0.95 * counts.max()))
+    return resized(grid, (grid.size - counts) // 2, counts)
+
+
+METHOD = Method(fit, BYTES_A_CELL, images=True)
+ON_BLOCKS = replace(METHOD, on_blocks=True)

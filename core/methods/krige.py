@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -13,45 +14,70 @@ from ..errors import InputError
 from ..grid import centres
 from ..progress import Log
 from ..samples import NO_HOLE, Samples
-from ..simulate.runner import Batch, Seed, Simulator, Tick
+from ..simulate.runner import Batch, Seed, Tick
 from ..simulate.sequential.steps import Keeper
-from ..simulate.zones import Zone
-from ..spec.kriging import Krige
-from ..stats.estimation import Estimator
+from ..simulate.zones import Part, Zone
+from ..stats.hidden_holes import HoleKriger
 from ..stats.kriging import Covariance
 from ..stats.variogram.model import VariogramModel
 from ..wording import counted
-from .common.searches import given_search, model_search
-from .common.variograms import ModelSource
-from .method import Fitted, Footprint, Method
+from .common.variograms import ModelSource, given_search, model_search
+from .method import Fitted, Method, Promise
 
 
-def fit(problem: Problem, options: Krige, log: Log) -> Fitted:
-    """The workings hold the estimator and the model of each zone that has samples."""
-    if options.mean is not None and options.kriging == "ordinary":
+def fit(
+    problem: Problem,
+    log: Log,
+    *,
+    kriging: str = "ordinary",
+    mean: float | None = None,
+    neighbours: int = 32,
+    samples_per_hole: int | None = None,
+    search_radius: Any = None,
+    search_angles: Any = None,
+) -> Fitted:
+    if mean is not None and kriging == "ordinary":
         raise InputError("Ordinary kriging finds its own mean. Set --kriging simple to use --mean.")
-    zones = problem.zones(log, own_histogram=False, cascade=False)
+    zones = problem.zones(log, False, cascade=False)
     pooled = Samples.joined([zone.samples for zone in zones])
     source = ModelSource(problem.secondary.variograms, "raw", log)
-    found = {}
-    for index, zone in enumerate(zones):
-        if len(zone.samples):
-            model = source.model(zone.name, zone.samples, pooled)
-            found[index] = _estimator(options, zone, model, log), model
-        else:
+    models = []
+    for zone in zones:
+        samples = zone.samples
+        if not len(samples):
             log.warning(f"{zone.name} has no samples, so its cells are nodata.")
-    if not found:
+            models.append(KrigingModel(None))
+            continue
+        variogram = source.model(zone.name, samples, pooled)
+        given = given_search(search_radius, search_angles, zone.grid)
+        search = given or model_search([variogram], zone.grid)
+        most = _most_a_hole(samples, samples_per_hole, neighbours, log)
+        centre = mean
+        if kriging == "simple" and mean is None:
+            weights = samples.weights if samples.weights.any() else None
+            centre = float(np.average(samples.values[:, 0], weights=weights))
+        kriger = HoleKriger(samples, search, given is not None, neighbours, most, centre)
+        models.append(KrigingModel((kriger, variogram)))
+    if not len(pooled):
         raise InputError("No domain on the grid has a sample. Check the domains and the grid.")
+    record = {"variogram": source.document()}
+    return Fitted("krige", problem, zones, models, record, Promise.of(problem))
 
-    def prepare(index: int, zone: Zone, seed: Seed, _: Keeper) -> Simulator:
+
+@dataclass(frozen=True, eq=False)
+class KrigingModel:
+    fit: tuple[HoleKriger, VariogramModel] | None  # None in a zone without samples.
+
+    def condition(self, zone: Zone, seed: Seed, keep: Keeper, log: Log) -> Part:
         moments = np.full((2, np.count_nonzero(zone.mask)), np.nan)
-        if index in found:
-            estimator, model = found[index]
+        if self.fit:
+            kriger, variogram = self.fit
             places = centres(zone.grid, np.argwhere(zone.mask))
-            moments[:] = estimator.estimate(places, Covariance.of(model))
-        return _Draws(zone.mask, moments[0], np.sqrt(moments[1]), seed, moments.shape[1])
-
-    return Fitted(problem, zones, prepare, {"variogram": source.document()}, {}, workings=found)
+            kriger = replace(kriger, samples=zone.samples)
+            moments[:] = kriger.estimate(places, Covariance.of(variogram))
+        return Part(
+            zone, _Draws(zone.mask, moments[0], np.sqrt(moments[1]), seed, moments.shape[1])
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,22 +99,15 @@ class _Draws:
         return Batch(values[None, None], Counter())
 
 
-def _estimator(options: Krige, zone: Zone, model: VariogramModel, log: Log) -> Estimator:
-    samples = zone.samples
-    given = given_search(options, zone.grid)
-    most = options.samples_per_hole or options.neighbours
+def _most_a_hole(samples: Samples, given: int | None, neighbours: int, log: Log) -> int:
     holes = np.unique(samples.holes[samples.holes != NO_HOLE])
-    if options.samples_per_hole and not len(holes):
+    if given and not len(holes):
         raise InputError("The samples name no drillholes to limit. Give their field as --hole.")
-    if not options.samples_per_hole and samples.ndim == 3 and len(holes) >= 4:
-        most = -(-options.neighbours // 4)
-        log.info(f"Each estimate takes at most {counted(most, 'sample')} from one drillhole.")
-    mean = options.mean
-    if options.kriging == "simple" and mean is None:
-        weights = samples.weights if samples.weights.any() else None
-        mean = float(np.average(samples.values[:, 0], weights=weights))
-    search = given or model_search([model], zone.grid)
-    return Estimator(samples, search, given is not None, options.neighbours, most, mean)
+    if given or samples.ndim == 2 or len(holes) < 4:
+        return given or neighbours
+    most = -(-neighbours // 4)
+    log.info(f"Each estimate takes at most {counted(most, 'sample')} from one drillhole.")
+    return most
 
 
-METHOD = Method(fit, lambda *_: Footprint(32))
+METHOD = Method(fit, 32, joint=False)

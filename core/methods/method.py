@@ -1,24 +1,108 @@
-"""What every method is, and what fitting one gives."""
+"""What a method declares, what fitting it gives, and the way from there to realizations."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
-from typing import Any, Literal, NamedTuple
+import hashlib
+import math
+import pickle
+import zlib
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from types import SimpleNamespace
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, Protocol
 
 import numpy as np
+import scipy
+from scipy.spatial import KDTree
 
-from ..deposit.problem import Problem
+from ..arrays import Floats, Integers, Mask
+from ..deposit.problem import Problem, guests_of
+from ..ensemble import Ensemble, MemoryEnsemble
+from ..errors import InputError
 from ..grid import contains, locate
 from ..progress import Log
-from ..simulate.runner import Seed, Simulator
+from ..samples import Samples
+from ..simulate.blocks import USUAL_POINTS, discretization_of
+from ..simulate.runner import Seed, split
 from ..simulate.sequential.steps import Keeper
-from ..simulate.zones import Zone, place_samples
+from ..simulate.zones import Merged, Part, Zone, place_samples
+from ..stats.spacing import sample_spacing
+from ..stats.variogram.document import Entry
 from ..wording import counted
 
-# From a zone's index, the zone with the cells to fill, its random stream and a store for weights.
-Prepare = Callable[[int, Zone, Seed, Keeper], Simulator]
-Adjust = Callable[[int, Zone, Seed, Simulator, Problem], Simulator]
+if TYPE_CHECKING:
+    from .common.grades import ZoneGrades
+
+PREPARED_BYTES = 48  # For each point: masks, the path and the search tables.
+_POINTS_OF_A_BLOCK = 8  # For choosing the size of blocks that are drawn directly.
+_MOST_IN_A_HALO = 25_000
+_MOST_KEPT_BYTES = 2.5e8
+_VARIOGRAMS_OF_FIRST_RELEASE: Any = (
+    (("ppmt", None), "none"),
+    (("block-maf", None), "factors"),
+    (("cosim", "stepwise"), "first"),
+)
+
+
+@dataclass(frozen=True)
+class Method:
+    """What other layers need to know of a method, so that none knows it by name."""
+
+    fit: Callable[..., Fitted]  # Of a problem, a log and keywords.
+    working_bytes: float  # For each point and variable, while a thread makes a batch.
+    prepared_bytes: float = PREPARED_BYTES  # For each point, throughout the run.
+    categorical: bool = False  # Whether it reads rock codes instead of grades.
+    require_several: Callable[[Sequence[str]], None] | None = None  # Of the variables' names.
+    images: bool = False  # Whether it takes a training image for each variable.
+    averages_points: bool = False  # Whether it simulates every point of a block.
+    on_blocks: bool = False  # Whether it chooses a discretization where none is given.
+    most_points: float = math.inf  # In a block.
+    constrained: Sequence[
+        str
+    ] = ()  # If it takes lines between grades: the variants that hold them.
+    joint: bool = True  # False if it draws each cell by itself.
+    rival: str = ""  # A simpler method, which cross-validation scores beside it.
+
+    def points(self, discretization: Any = None) -> int:
+        """About how many points a cell is to hold, for choosing its size."""
+        return _POINTS_OF_A_BLOCK if self.on_blocks else self.averaged_points(discretization)
+
+    def averaged_points(self, discretization: Any = None) -> int:
+        return math.prod(discretization_of(discretization)) if self.averages_points else 1
+
+    def discretized(
+        self, problem: Problem, given: Any, log: Log, image_sizes: Floats | None = None
+    ) -> Problem:
+        """The problem with the points in its blocks set, unless they are set already.
+
+        By default they are the cells of a training image, or else as far apart in z as the samples.
+        """
+        if problem.on_blocks:
+            return problem
+        grid = problem.grid
+        x, y, z = discretization_of(given, grid)
+        if self.on_blocks and not given:
+            counts = np.array([USUAL_POINTS, USUAL_POINTS, _composites_a_block(problem)], float)
+            if image_sizes is not None:
+                fitting = np.resize(grid.cell_size, 3) / image_sizes
+                counts = np.where(np.isnan(fitting), counts, np.floor(1.01 * fitting))
+            x, y, z = (max(int(count), 1) for count in (*counts[: grid.ndim], 1)[:3])
+        if self.on_blocks and self.images and x * y * z == 1:
+            raise InputError(
+                f"A block of the grid ({grid}) holds just one point of the training image. Give "
+                "larger blocks or a finer image, or use hosim."
+            )
+        if x * y * z > self.most_points:
+            raise InputError(
+                f"--discretization gives a block {x * y * z:,} points, and the most is "
+                f"{self.most_points}. Use fewer: 4 along each axis are usually enough."
+            )
+        if x * y * z == 1:
+            return problem
+        if self.on_blocks:
+            shown = " x ".join(map(str, (x, y, z)[: grid.ndim]))
+            log.info(f"Each block is the mean of {shown} points.")
+        return replace(problem, discretization=(x, y, z))
 
 
 class Promise(NamedTuple):
@@ -36,6 +120,11 @@ class Promise(NamedTuple):
     rocks: bool = False  # Whether the domains differ between realizations.
 
     @classmethod
+    def of(cls, problem: Problem, **fields: Any) -> Promise:
+        rocks = bool(problem.domains and problem.domains.realizations)
+        return cls(**fields, unfolded=bool(problem.folds), rocks=rocks)
+
+    @classmethod
     def recorded(cls, record: Mapping[str, Any]) -> Promise:
         """From an ensemble's record. The first release stored none, so there it is inferred."""
         if isinstance(stored := record.get("promise"), Mapping):
@@ -44,58 +133,166 @@ class Promise(NamedTuple):
         given = given if isinstance(given, Mapping) else {}
         made = record.get("tool"), given.get("method")
         return cls(
-            next((kind for own, kind in _FIRST_RELEASE if own == made), "all"),
+            next((kind for maker, kind in _VARIOGRAMS_OF_FIRST_RELEASE if maker == made), "all"),
             made == ("joint-hosim", "replicates") and bool(given.get("histogram_control")),
         )
 
 
-_FIRST_RELEASE: Any = (
-    (("ppmt", None), "none"),
-    (("block-maf", None), "factors"),
-    (("cosim", "stepwise"), "first"),
-)
+class ZoneModel(Protocol):
+    """What a method has learnt of one domain, as plain data."""
+
+    def condition(self, zone: Zone, seed: Seed, keep: Keeper, log: Log) -> Part:
+        """Prepare the cells in `zone.mask`, given the fitted samples and `zone.new_samples`."""
 
 
 @dataclass(frozen=True, eq=False)
 class Fitted:
-    """A method that has learnt all it needs from a problem."""
+    """A method's variograms, histograms, trees and images. It is plain data, and never changes."""
 
+    name: str  # Of the tool. Its random streams are apart from those of other tools.
     problem: Problem
-    zones: list[Zone]
-    prepare: Prepare
-    model: dict[str, Any]  # The settings as used, for the record. `prepare` may add to it.
-    fallbacks: Mapping[str, str]  # What each means. Many of one bring a warning.
+    zones: Sequence[Zone]
+    models: Sequence[ZoneModel]  # For each zone.
+    record: Mapping[str, Any]  # The settings as used.
+    promise: Promise
+    fallbacks: Mapping[str, str] = field(default_factory=dict)  # Many of one bring a warning.
     routines: Mapping[str, str] = field(default_factory=dict)  # Counted alike, but usual.
-    promise: Promise = Promise()
-    workings: Any = None  # What the method's own tool draws or writes.
-    adjustments: tuple[Adjust, ...] = ()  # Around the method, from the innermost out.
-    steered: tuple[float, ...] = ()  # How firmly each zone is held to one histogram, from 0 to 1.
+    variograms: Sequence[Entry] = ()  # Those in the record.
+    steered: Sequence[float] = ()  # How firmly each zone is held to one histogram, from 0 to 1.
+    halo: int = 0  # So many cells around a wanted one must be simulated with it.
+    grades: Sequence[ZoneGrades] = ()  # Each zone's trend and spatial bootstrap.
 
-    def adjusted(
-        self, index: int, zone: Zone, seed: Seed, simulator: Simulator, problem: Problem
-    ) -> Simulator:
-        for adjust in self.adjustments:
-            simulator = adjust(index, zone, seed, simulator, problem)
-        return simulator
+    def condition(
+        self, samples: Samples | None = None, labels: Integers | None = None
+    ) -> Conditioned:
+        """Score samples through the fit: by default those of the problem, or else those and more.
+
+        A new sample has no weight in any histogram or variogram. It belongs to the domain at its
+        place, unless `labels` gives the domain of each of `samples`.
+        """
+        zones = self.zones if samples is None else self._with_new(samples, labels)
+        scored = zones
+        if self.grades:
+            scored = [grades.scored(zone) for grades, zone in zip(self.grades, zones, strict=True)]
+        return Conditioned(self, zones, scored)
+
+    def recording(self, **more: Any) -> Fitted:
+        """With these entries in the record, unless they are empty."""
+        return replace(self, record={**self.record, **{k: v for k, v in more.items() if v}})
+
+    def _with_new(self, samples: Samples, labels: Integers | None) -> list[Zone]:
+        problem = self.problem
+        old = problem.samples
+        if not len(old):
+            raise InputError("A fit without samples has no histogram to score new ones in.")
+        points = np.vstack([old.points, samples.points])
+        firsts = np.unique(points, axis=0, return_index=True)[1]
+        rows = np.sort(firsts[firsts >= len(old)]) - len(old)
+        gaps, same = KDTree(samples.points).query(old.points)
+        if gaps.any() or not np.array_equal(samples.values[same], old.values, equal_nan=True):
+            raise InputError(
+                "Some samples of the fit are missing or changed. Give them all, or fit again."
+            )
+        new = replace(samples.take(rows), weights=np.zeros(len(rows)))
+        if labels is not None:
+            labels = labels[rows]
+        elif problem.domains and len(new):
+            labels = problem.domains.locate(new.points)
+        else:
+            labels = np.zeros(len(new), int)
+        added = replace(problem, samples=new, sample_labels=labels)
+        return [
+            zone.extended(
+                Samples.joined([new.take(labels == zone.label), guests_of(added, zone.label)])
+            )
+            for zone in self.zones
+        ]
 
 
-class Footprint(NamedTuple):
-    """Bytes for each point, besides the values that a simulator returns."""
+@dataclass(frozen=True, eq=False)
+class Conditioned:
+    """A fit with the samples that its realizations are to honour."""
 
-    working: float  # While a thread makes a batch.
-    points: int = 1  # That are simulated in each cell, and averaged.
-    prepared: float = 48  # All along: masks, the path and the search tables.
+    fitted: Fitted
+    zones: Sequence[Zone]
+    scored: Sequence[Zone]  # As the method sees them: under a trend, with local scores.
+
+    def simulate(
+        self, cells: Mask | None, realizations: int, seed: int, log: Log | None = None
+    ) -> Ensemble:
+        """Realizations in memory, of all cells or of those in a mask of the grid."""
+        log = log or Log()
+
+        def keep(solve: Callable[[Any], Any], segments: Sequence[Any], size: float) -> Any:
+            wanted = realizations > 1 and size < _MOST_KEPT_BYTES
+            return log.each(solve, segments) if wanted else None
+
+        simulator = self.prepare(seed, keep, log, cells)
+        record = {"seed": seed, "model": self.record(simulator)}
+        ensemble = MemoryEnsemble(self.fitted.problem.layout(realizations), record)
+
+        def make(numbers: range) -> None:
+            batch = simulator.realize(numbers, lambda _: log.check())
+            for number, values in zip(numbers, map(simulator.spread, batch.values), strict=True):
+                ensemble.write(number, values if cells is None else np.where(cells, values, np.nan))
+
+        log.each(make, split(range(realizations), simulator.lanes), "Simulating")
+        return ensemble
+
+    def prepare(self, seed: int, keep: Keeper, log: Log, cells: Mask | None = None) -> Merged:
+        """The simulator of the whole grid, or of only what these cells need."""
+        fitted = self.fitted
+        wanted = None if cells is None else _with_halo(cells, fitted.halo)
+        parts = []
+        for index, (zone, scored) in enumerate(zip(self.zones, self.scored, strict=True)):
+            log.progress("Preparing", index / len(self.zones))
+            if wanted is not None:
+                zone = replace(zone, mask=zone.mask & wanted[zone.window])
+                scored = scored.on_cells_of(zone)
+            if zone.mask.any():
+                part = fitted.models[index].condition(scored, self._seed(seed, index), keep, log)
+                later = self.adjustments(index, zone, seed, fitted.problem.discretization, log)
+                parts.append(part._replace(zone=zone, adjustments=(*part.adjustments, *later)))
+        if not parts:
+            raise InputError("None of the cells to simulate lies in a domain. Choose others.")
+        return Merged(fitted.problem.grid, parts, fitted.problem.layouts())
+
+    def adjustments(
+        self, index: int, zone: Zone, seed: int, discretization: Sequence[int], log: Log
+    ) -> Sequence[Any]:
+        """What follows the method in one zone, on the cells of `zone`."""
+        if not self.fitted.grades:
+            return ()
+        scored = self.scored[index].on_cells_of(zone)
+        grades = self.fitted.grades[index]
+        return grades.adjustments(zone, scored, self._seed(seed, index), discretization, log)
+
+    def record(self, simulator: Merged) -> dict[str, Any]:
+        """The fit's record, with what was found in preparing the zones."""
+        record = dict(self.fitted.record)
+        for part in simulator.parts:
+            for key, entries in part.findings.items():
+                record[key] = [*record[key], *entries]
+        return record
+
+    def _seed(self, seed: int, index: int) -> Seed:
+        """One tool's output may feed another's run with the same seed, and must not echo in it."""
+        return Seed(seed).child(zlib.crc32(self.fitted.name.encode())).child(index)
 
 
-@dataclass(frozen=True)
-class Method:
-    """Both functions take the tool's options, whose files have all been read into the problem."""
+def fingerprint(*things: Any) -> str:
+    """The same in any process for plain data that holds the same values."""
+    digest = hashlib.sha256()
+    pickler = pickle.Pickler(SimpleNamespace(write=digest.update), 4)
+    pickler.fast = True  # Equal objects count alike, whether or not they are one object.
+    pickler.dispatch_table = {KDTree: lambda tree: (KDTree, (tree.data,))}  # It holds addresses.
+    pickler.dump(things)
+    return digest.hexdigest()
 
-    fit: Callable[[Problem, Any, Log], Fitted]
-    footprint: Callable[[Any, int], Footprint]  # For so many variables.
 
-
-def report_unheld(problem: Problem, zones: list[Zone], log: Log, fate: str) -> None:
+def report_unheld(
+    problem: Problem, zones: Sequence[Zone], log: Log, fate: str = "condition without showing in it"
+) -> None:
     """Say why a sample on the grid may not show in the realizations, and what it does instead."""
     used = sum(len(zone.own) for zone in zones)
     placements = [place_samples(zone.grid, zone.mask, zone.own.points) for zone in zones]
@@ -111,3 +308,19 @@ def report_unheld(problem: Problem, zones: list[Zone], log: Log, fate: str) -> N
             f"{counted(astray, 'sample')} in a cell that is left out or belongs to another domain "
             "will condition their own domain without showing in it."
         )
+
+
+def _composites_a_block(problem: Problem) -> int:
+    if problem.grid.ndim == 2 or len(problem.samples) < 2:
+        return 1
+    count = problem.grid.cell_size[2] / sample_spacing(problem.samples.points)
+    return int(np.clip(round(count), 1, USUAL_POINTS))
+
+
+def _with_halo(cells: Mask, width: int) -> Mask:
+    for _ in range(width):
+        wider = scipy.ndimage.binary_dilation(cells)
+        if wider.sum() > _MOST_IN_A_HALO:
+            break
+        cells = wider
+    return cells

@@ -7,7 +7,6 @@ import contextlib
 import logging
 import os
 import time
-import warnings
 from collections import Counter
 from collections.abc import Iterator
 from concurrent.futures import CancelledError, Future, wait
@@ -18,15 +17,17 @@ import numpy as np
 
 from ..errors import InputError
 from ..progress import Log
-from ..simulate.runner import POLL_SECONDS, Batch
+from ..simulate.runner import Batch
 from ..simulate.zones import Merged
 from ..wording import counted
 from . import remote
+from .pools import POLL_SECONDS
 
 _CONNECTING_SECONDS = 10.0
 _STAFFING_SECONDS = 10.0  # For a first worker, which may be starting.
 _DESERTED_SECONDS = 300.0  # For a worker to come back once all are gone.
 _COUNTING_SECONDS = 1.0
+_PIECE_BYTES = 8_000_000  # Dask warns of a task above 10 MB.
 _LOGGERS = ("distributed", "distributed.client")
 
 
@@ -55,16 +56,17 @@ def connected(address: str, log: Log) -> Iterator[Any]:
 @contextlib.contextmanager
 def _quiet() -> Iterator[None]:
     """Dask's own complaints would bury the one message that says what to do."""
-    levels = {own: own.level for own in map(logging.getLogger, _LOGGERS)}
-    for logger in levels:
-        logger.setLevel(logging.CRITICAL + 1)
+
+    def drop(_: logging.LogRecord) -> bool:
+        return False
+
+    for name in _LOGGERS:
+        logging.getLogger(name).addFilter(drop)
     try:
-        with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", "Sending large graph|Mismatched versions")
-            yield
+        yield
     finally:
-        for logger, level in levels.items():
-            logger.setLevel(level)
+        for name in _LOGGERS:
+            logging.getLogger(name).removeFilter(drop)
 
 
 @contextlib.contextmanager
@@ -110,8 +112,10 @@ def _compare_software(client: Any, log: Log) -> None:
         scheduler = error
     workers = client.run(remote.identify, on_error="return")
     # One that does not answer has just died, and the scheduler will drop it.
-    workers = {name: own for name, own in workers.items() if not isinstance(own, OSError)}
-    answers = {"scheduler": scheduler} | {f"worker {name}": own for name, own in workers.items()}
+    workers = {name: reply for name, reply in workers.items() if not isinstance(reply, OSError)}
+    answers = {"scheduler": scheduler} | {
+        f"worker {name}": reply for name, reply in workers.items()
+    }
     for who, answer in answers.items():
         if isinstance(answer, Exception):
             raise InputError(f"The Dask {who} cannot run Orecast ({answer}). {remote.REMEDY}")
@@ -124,7 +128,7 @@ def _compare_software(client: Any, log: Log) -> None:
 
 
 class Cluster:
-    """The simulator is sent once, as a task: the scheduler keeps it if every worker is lost."""
+    """The simulator is sent once, as tasks: the scheduler keeps it if every worker is lost."""
 
     def __init__(self, client: Any, simulator: Merged, log: Log) -> None:
         self._client = client
@@ -139,8 +143,16 @@ class Cluster:
         with _explained(self._address, client):
             self._threads: dict[str, int] = client.nthreads()
             client.subscribe_topic(remote.TOPIC, self._hear)
-            self._packed = client.submit(np.asarray, remote.pack(simulator), key=self._run)
-        self._counted = self._manned = time.monotonic()
+            packed = remote.pack(simulator)
+            pieces = [
+                client.submit(np.asarray, piece, key=f"{self._run}-piece-{number}")
+                for number, piece in enumerate(
+                    np.array_split(packed, len(packed) // _PIECE_BYTES + 1)
+                )
+            ]
+            self._packed = client.submit(np.concatenate, pieces, key=self._run)
+        self._counted = time.monotonic()
+        self._manned = self._counted
         log.info(
             f"The Dask cluster has {counted(len(self._threads), 'worker')} with "
             f"{counted(sum(self._threads.values()), 'thread')}."
@@ -154,7 +166,7 @@ class Cluster:
     def done(self) -> int:
         return sum(self._made.copy().values())
 
-    def start(self, numbers: range) -> None:
+    def start(self, numbers: range) -> range:
         """Left to itself, Dask would pile the batches on the worker that has the inputs."""
         busy = Counter(worker for worker, future in self._tasks.values() if not future.done())
         worker = min(self._threads, key=lambda w: (busy[w] + 1) / self._threads[w], default=None)
@@ -164,12 +176,13 @@ class Cluster:
         with _explained(self._address, self._client):
             future = self._client.submit(remote.realize, self._run, *given, key=key, **place)
         self._tasks[numbers] = (worker, future)
+        return numbers
 
-    def take(self, numbers: range) -> Batch | None:
+    def take(self, ticket: range) -> Batch | None:
         """A finished batch can still be lost with its worker, so even fetching must not block."""
         with _explained(self._address, self._client):
             if self._fetching is None:
-                fetch = self._client.gather(self._tasks[numbers][1], asynchronous=True)
+                fetch = self._client.gather(self._tasks[ticket][1], asynchronous=True)
                 self._fetching = asyncio.run_coroutine_threadsafe(
                     fetch, self._client.loop.asyncio_loop
                 )
@@ -178,8 +191,8 @@ class Cluster:
                 return None
             values, fallbacks = self._fetching.result()
             self._fetching = None
-        del self._tasks[numbers]
-        self._made[numbers.start] = self._simulator.nodes * len(numbers)
+        del self._tasks[ticket]
+        self._made[ticket.start] = self._simulator.nodes * len(ticket)
         return Batch(values, Counter(fallbacks))
 
     def _hear(self, event: tuple[float, Any]) -> None:

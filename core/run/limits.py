@@ -7,27 +7,39 @@ import math
 import shutil
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 import psutil
 
 from ..errors import InputError
 from ..grid import Grid
-from ..methods.method import Footprint
 from ..rounding import round_up
 from ..wording import in_bytes
+
+if TYPE_CHECKING:
+    from ..methods.method import Method
 
 MOST_CELLS = 2_000_000_000  # Kernels number cells with 32 bits.
 MOSTLY_FILLED = 0.75  # From this share of the cells on, grades are stored without compression.
 _VALUE_BYTES = 4
 PROGRAM_BYTES = 4e8  # Python, the libraries and the compiled kernels.
-_CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
+_CGROUP = Path("/sys/fs/cgroup")
+_CGROUP_FILES = (  # In versions 2 and 1: the limit, the use, and the prefix of the page cache.
+    ("memory.max", "memory.current", ""),
+    ("memory/memory.limit_in_bytes", "memory/memory.usage_in_bytes", "total_"),
+)
 
 
 def free_memory() -> int:
+    """In a container, at most its limit less what it uses. The page cache counts as free."""
     free = int(psutil.virtual_memory().available)
-    for path in _CONTAINER_LIMITS:
+    for limit, use, prefix in _CGROUP_FILES:
         with contextlib.suppress(OSError, ValueError):
-            free = min(free, int(Path(path).read_text()))
+            room = int((_CGROUP / limit).read_text()) - int((_CGROUP / use).read_text())
+            lines = (_CGROUP / use).with_name("memory.stat").read_text().splitlines()
+            sizes = dict(map(str.split, lines))
+            room += sum(int(sizes.get(f"{prefix}{age}_file", 0)) for age in ("active", "inactive"))
+            free = min(free, max(room, 0))
     return free
 
 
@@ -60,13 +72,31 @@ class Demand:
     working_bytes: float  # For each cell, in a thread at work on a batch of any size.
     output: Path | None
     budget: float | None = None  # In bytes.
-    prepared_bytes: float = Footprint(0).prepared  # For each cell, whatever the threads.
+    prepared_bytes: float = 48  # For each cell, whatever the threads.
     points: int = 1  # Simulated in each cell, and averaged.
+
+    @classmethod
+    def of(
+        cls,
+        method: Method,
+        realizations: int,
+        variables: int = 1,
+        output: Path | None = None,
+        memory: float | None = None,
+        discretization: Any = None,
+    ) -> Demand:
+        """That of a method. `memory` is in gigabytes."""
+        points = method.averaged_points(discretization)
+        working = method.working_bytes * variables * points
+        prepared = method.prepared_bytes * points
+        budget = memory and 1e9 * memory
+        return cls(realizations, variables, working, output, budget, prepared, points)
 
     @property
     def realization_bytes(self) -> float:
         """For each cell of a zone's window, and each realization in a batch."""
-        return _VALUE_BYTES * self.variables * (self.points + (self.points > 1)) + 2 * self.points
+        values = self.points + 1 if self.points > 1 else 1  # The points, and their average.
+        return _VALUE_BYTES * self.variables * values + 2 * self.points
 
     @property
     def merging_bytes(self) -> float:

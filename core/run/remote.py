@@ -34,7 +34,7 @@ def identify() -> tuple[dict[str, str], str]:
 def require_same(ours: Mapping[str, str], theirs: Mapping[str, str], who: str) -> None:
     unlike = [name for name in ours if theirs.get(name) != ours[name]]
     if versions := [name for name in unlike if name != CODE]:
-        has, needs = (", ".join(f"{n} {own.get(n)}" for n in versions) for own in (theirs, ours))
+        has, needs = (", ".join(f"{n} {side.get(n)}" for n in versions) for side in (theirs, ours))
         raise InputError(f"{who} has {has}, and this machine has {needs}. {REMEDY}")
     if unlike:
         raise InputError(f"{who} has another build of Orecast {ours['Orecast']}. {REMEDY}")
@@ -67,5 +67,5 @@ def realize(
                 raise Cancelled
             worker.log_event(TOPIC, (run, numbers.start, int(done)))
 
-    values, fallbacks = simulator.realize_within(layouts, numbers, tick)
+    values, fallbacks = simulator.realize(numbers, tick, layouts)
     return values, dict(fallbacks)

@@ -1,7 +1,5 @@
 """A long run saves its finished realizations, and the same run started again takes them up.
 
-Finished batches of realizations, kept in a folder until their run is whole.
-
 A batch is one zip file, whose checksums reveal damage. It holds a JSON description and, for
 each realization, a bit for each value that is not nodata and those values as float32.
 """
@@ -19,19 +17,18 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
-from typing import BinaryIO
+from typing import Any
 
 import numpy as np
 
-from .. import locks
 from ..arrays import Floats
-from ..locks import Busy
 from ..progress import Log
 from ..simulate import runner
 from ..wording import counted
 from .limits import free_disk
 
 _OURS = re.compile(r"[0-9a-f]{16}-\d+-\d+\.(batch|part)")
+_SHORT_SECONDS = 30.0  # What is finished sooner is not worth saving.
 _ABOUT = "about.json"
 _LOCK = "lock"
 _DAMAGE = (OSError, EOFError, ValueError, TypeError, KeyError, RuntimeError, zipfile.BadZipFile)
@@ -66,19 +63,25 @@ class Checkpoint:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         self.is_ours = False
-        self._lock: BinaryIO | None = None
+        self._lock: Any = None
 
     def claim(self) -> None:
-        """Raises `locks.Busy` if another run has."""
+        """Raises an `OSError` if another run has."""
+        import filelock  # Most runs never need it.
+
         if self.is_ours:
             return
         self.folder.mkdir(exist_ok=True)
+        self._lock = filelock.FileLock(self.folder / _LOCK, thread_local=False)
         try:
-            self._lock = locks.hold(self.folder / _LOCK)
-        except locks.Busy:
-            raise
-        except OSError:  # Without a lock two runs can lose batches, but never mix them.
-            self._lock = None
+            self._lock.acquire(blocking=False)
+        except filelock.Timeout as error:
+            raise OSError("another run is using it") from error
+        except (
+            OSError,
+            NotImplementedError,
+        ):  # Without locks, runs can lose batches, never mix them.
+            pass
         self.is_ours = True
 
     def batches(self) -> list[Saved]:
@@ -105,10 +108,10 @@ class Checkpoint:
             with part.open("wb") as file:
                 with zipfile.ZipFile(file, "w") as archive:
                     archive.writestr(_ABOUT, json.dumps(about))
-                    for number, own in zip(numbers, values, strict=True):
-                        filled = ~np.isnan(own)
+                    for number, realization in zip(numbers, values, strict=True):
+                        filled = ~np.isnan(realization)
                         archive.writestr(f"{number}.filled", np.packbits(filled).tobytes())
-                        known = own[filled].astype("<f4", copy=False)
+                        known = realization[filled].astype("<f4", copy=False)
                         archive.writestr(f"{number}.values", known.view(np.uint8).data)
                 file.flush()
                 os.fsync(file.fileno())
@@ -123,8 +126,7 @@ class Checkpoint:
         for path in self._files(".part") + (self._files(".batch") if discard else []):
             with contextlib.suppress(OSError):
                 path.unlink()
-        if self._lock:
-            self._lock.close()
+        self._lock.release()
         self.is_ours = False
         if not self._files(".batch"):
             with contextlib.suppress(OSError):
@@ -133,9 +135,6 @@ class Checkpoint:
 
     def _files(self, ending: str) -> list[Path]:
         return sorted(path for path in self.folder.glob(f"*{ending}") if _OURS.fullmatch(path.name))
-
-
-_SHORT_SECONDS = 30.0  # What is finished sooner is not worth saving.
 
 
 class Resumption:
@@ -187,7 +186,7 @@ class Resumption:
         self._realizations = realizations
         folder = self._checkpoint.folder
         same = [saved for saved in self._found if saved.fingerprint == fingerprint]
-        for index, saved in enumerate(sorted(same, key=lambda own: own.numbers.start)):
+        for index, saved in enumerate(sorted(same, key=lambda batch: batch.numbers.start)):
             self._log.progress("Resuming", index / len(same))
             start = self.saved[-1].numbers.stop if self.saved else 0
             if start <= saved.numbers.start < saved.numbers.stop <= realizations:
@@ -234,7 +233,7 @@ class Resumption:
             )
 
     def _stop_saving(self, error: OSError) -> None:
-        cause = "another run is using it" if isinstance(error, Busy) else error.strerror or error
+        cause = error.strerror or error
         self._saving = False
         self._log.warning(
             f"Realizations cannot be saved in '{self._checkpoint.folder}' ({cause}). The run goes "

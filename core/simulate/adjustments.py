@@ -1,13 +1,10 @@
-"""The two adjustments of a method's realizations: the doubt in the histogram, and a trend.
-
-What follows a method: an adjustment, the limits, and the samples in their cells.
-"""
+"""What follows a method: the spatial bootstrap, a trend, the limits, and the samples in cells."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple, Protocol
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.polynomial.hermite_e import hermeval
@@ -20,113 +17,111 @@ from ..stats.support_line import Line
 from .cosim.hierarchy import Hierarchy, allowed_ranges, enforce
 from .factors.decoding import Total
 from .lattice import Lattice, corners
-from .runner import Batch, Seed, Simulator, Tick
+from .runner import Batch, Seed, Tick
 from .sequential.gaussian import TABLE_SCORES
 from .zones import Zone, place_samples
 
+KNOTS = np.linspace(-4, 4, 41)  # The scores at which local histograms are tabulated.
+_STEPS = 4096
 _CELLS_A_CALL = 2**18
 
 
-class Adjustment(Protocol):
-    def apply(self, values: Floats, numbers: range, tick: Tick) -> None:
-        """Change (realization, variable, level, row, column) in place."""
-
-
-class Limits(NamedTuple):
-    total: Total
-    links: Hierarchy = ()
-    enforced: bool = True  # Or else the values beyond a line are only counted.
-
-
-class Finished:
-    """`values` are those of the zone's samples, with any imputed ones. A gap stays as simulated.
+class Finishing:
+    """Puts the zone's samples in their cells, and brings all cells within the limits.
 
     `holds` says which samples show in their cells: "all", those "centred" there, or "none".
+    Unless the `links` are `enforced`, the values beyond their lines are only counted. A gap in a
+    sample stays as simulated, unless `values` fills it. The count named `tally` is of the cells
+    that a sample changed.
     """
 
     def __init__(
         self,
-        method: Simulator,
         zone: Zone,
-        values: Floats,
-        limits: Limits,
-        holds: str,
-        adjustment: Adjustment | None = None,
+        holds: str = "all",
+        total: Total | None = None,
+        links: Hierarchy = (),
+        enforced: bool = True,
+        values: Floats | None = None,
+        tally: str = "",
     ) -> None:
-        self._method = method
-        self._limits = limits
-        self._adjustment = adjustment
-        self.lanes = method.lanes
-        self.nodes = method.nodes
+        self._total = total or Total.none()
+        self._links = links
+        self._enforced = enforced
+        self._tally = tally
         placed = place_samples(zone.grid, zone.mask, zone.samples.points)
         held = placed.held & (placed.centred if holds == "centred" else holds == "all")
         rows = placed.chosen[held]
+        values = (zone.samples.values if values is None else values)[rows]
         self._cells = (slice(None), *placed.cells[held].T)
-        self._held = values[rows].T
+        self._held = values.T
         self._free = np.isnan(zone.samples.values[rows].T)
-        low, high = allowed_ranges(values[rows], limits.links if limits.enforced else ())
+        low, high = allowed_ranges(values, links if enforced else ())
         self._low = low.T
         self._high = high.T
 
-    def realize(self, numbers: range, tick: Tick) -> Batch:
-        values, counts = self._method.realize(numbers, tick)
-        if self._adjustment:
-            self._adjustment.apply(values, numbers, tick)
-        total, links, enforced = self._limits
+    def apply(self, batch: Batch, numbers: range, tick: Tick) -> Batch:
+        counts = batch.fallbacks
         counts.pop("beyond_line", None)
-        for own in values:
-            drawn = np.clip(own[self._cells], self._low, self._high)
-            own[self._cells] = np.nan
-            flat = own.reshape(len(own), -1)
-            for start in range(0, flat.shape[1] * bool(len(total.weights)), _CELLS_A_CALL):
-                part = flat[:, start : start + _CELLS_A_CALL]
-                counts["over_limit"] += int(np.sum(total.weights @ part > total.limit))
-                part[...] = total.cut(part, np.ones(part.shape, bool))
-                tick(0)
-            own[self._cells] = total.cut(
-                np.where(np.isnan(self._held), drawn, self._held), self._free
-            )
-            for link in links:
-                if enforced:
+        for values in batch.values:
+            drawn = np.clip(values[self._cells], self._low, self._high)
+            if self._tally:
+                counts[self._tally] += int(np.count_nonzero(drawn != self._held))
+            values[self._cells] = np.nan
+            flat = values.reshape(len(values), -1)
+            if len(self._total.weights):
+                counts["over_limit"] += self._cut(flat, tick)
+            held = np.where(np.isnan(self._held), drawn, self._held)
+            values[self._cells] = self._total.cut(held, self._free)
+            for link in self._links:
+                if self._enforced:
                     enforce(flat, link)
                 elif link.line:
                     margins = link.line.margin(flat[link.parent], flat[link.variable])
                     counts["beyond_line"] += int(np.count_nonzero(margins < 0))
-        return Batch(values, counts)
+        return batch
 
-
-KNOTS = np.linspace(-4, 4, 41)  # The scores at which local histograms are tabulated.
-_STEPS = 4096
+    def _cut(self, grades: Floats, tick: Tick) -> int:
+        """Lower (variable, cell) to the limit on their total. Returns how many cells were over."""
+        total = self._total
+        over = 0
+        for start in range(0, grades.shape[1], _CELLS_A_CALL):
+            part = grades[:, start : start + _CELLS_A_CALL]
+            over += int(np.sum(total.weights @ part > total.limit))
+            part[...] = total.cut(part, np.ones(part.shape, bool))
+            tick(0)
+        return over
 
 
 @dataclass(frozen=True, eq=False)
-class Doubt:
-    """Each realization follows a histogram of its own, as far as the samples leave a cell free.
+class HistogramDraws:
+    """The spatial bootstrap: each realization follows its own draw of the histogram.
 
     If the histogram's scores were all higher by a, the samples would score lower by a, and a cell
-    would change by a times the weight that simple kriging gives the mean. `freedoms` holds that
-    weight, and its like for the histogram's shape.
+    would change by a times the weight that simple kriging gives the mean. `weights` holds that
+    weight, and the corresponding one for the histogram's shape.
     """
 
     tables: Floats  # (variable, score): the values at `TABLE_SCORES`.
     scores: Floats  # (variable, step): the way back; see `scores_by_step`.
-    freedoms: Sequence[Integers]  # For each variable, (2, level, row, column) in 255ths.
+    weights: Sequence[Integers]  # For each variable, (2, level, row, column) in 255ths.
     mixing: Floats  # (order, variable, variable): from noise to the bootstrap's terms.
     lift: Floats  # (variable, variable): from the shift's noise to what steering took from it.
     seed: Seed
 
-    def apply(self, values: Floats, numbers: range, tick: Tick) -> None:
+    def apply(self, batch: Batch, numbers: range, tick: Tick) -> Batch:
         orders, variables = self.mixing.shape[:2]
-        for number, realization in zip(numbers, values, strict=True):
+        for number, realization in zip(numbers, batch.values, strict=True):
             noise = self.seed.balanced(number, orders * variables).reshape(orders, -1) / 255
             terms = np.einsum("nab,nb->an", self.mixing, noise)
             lifts = self.lift @ noise[0]
-            for v, own in enumerate(realization):
-                free = self.freedoms[v].reshape(2, -1)
+            for v, values in enumerate(realization):
+                free = self.weights[v].reshape(2, -1)
                 shape = hermeval(self.scores[v].clip(-3, 3), np.append(lifts[v], terms[v, 1:]))
                 changes = np.column_stack([self.scores[v], shape]).astype(np.float32)
-                _perturb(own.reshape(-1), free, np.float32(terms[v, 0]), changes, self.tables[v])
+                _perturb(values.reshape(-1), free, np.float32(terms[v, 0]), changes, self.tables[v])
             tick(0)
+        return batch
 
 
 def scores_by_step(table: Floats) -> Floats:
@@ -152,22 +147,20 @@ def _perturb(values: Floats, free: Integers, shift: Any, changes: Floats, table:
     steps = np.float32(_STEPS + 1)
     places = np.empty(1024, np.float32)  # The roots come first, in a loop that vectorizes.
     for first in range(0, len(values), len(places)):
-        own = values[first : first + len(places)]
-        loose = free[:, first:]
-        for i in range(len(own)):
-            places[i] = np.sqrt(np.sqrt(min(max((own[i] - lowest) * scale, zero), one))) * steps
-        for i in range(len(own)):
-            if loose[0, i] | loose[1, i] and own[i] == own[i]:
+        part = values[first : first + len(places)]
+        left = free[:, first:]
+        for i in range(len(part)):
+            places[i] = np.sqrt(np.sqrt(min(max((part[i] - lowest) * scale, zero), one))) * steps
+        for i in range(len(part)):
+            if left[0, i] | left[1, i] and part[i] == part[i]:
                 step = np.uint32(min(places[i], steps - one))
                 score = changes[step, 0]
                 score += (places[i] - np.float32(step)) * (changes[step + 1, 0] - score)
-                score += (
-                    np.float32(loose[0, i]) * shift + np.float32(loose[1, i]) * changes[step, 1]
-                )
-                own[i] = table[np.uint32(min(max(score * density + middle, zero), last))]
+                score += np.float32(left[0, i]) * shift + np.float32(left[1, i]) * changes[step, 1]
+                part[i] = table[np.uint32(min(max(score * density + middle, zero), last))]
 
 
-class Room(NamedTuple):
+class BoundedGrade(NamedTuple):
     """A bounded variable as its share of the room between its line and its farthest value."""
 
     variable: int
@@ -175,6 +168,12 @@ class Room(NamedTuple):
     line: Line
     far: float
     near: float  # Its value that is farthest the other way.
+
+    @classmethod
+    def of(cls, link: Any, tables: Floats) -> BoundedGrade:
+        """`tables` has each variable's values, from the lowest to the highest."""
+        far, near = tables[link.variable, [0, -1]][:: link.line.sign].tolist()
+        return cls(link.variable, link.parent, link.line, far, near)
 
     def shares(self, x: Floats, y: Floats) -> Floats:
         room = self.line.limit(x) - self.far
@@ -186,20 +185,22 @@ class Room(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Trend:
-    """The back-transform of each cell's score through its own histogram."""
+class LocalBackTransform:
+    """The back-transform of each cell's score through the histogram of its place."""
 
     lattice: Lattice
     tables: Floats  # (variable, node, knot)
-    rooms: Sequence[Room]
+    bounded: Sequence[BoundedGrade]
 
-    def apply(self, values: Floats, numbers: range, tick: Tick) -> None:
+    def apply(self, batch: Batch, numbers: range, tick: Tick) -> Batch:
+        values = batch.values
         for level in range(values.shape[2]):
             _back_transform(values, level, self.lattice, self.tables, KNOTS[0], KNOTS[1] - KNOTS[0])
             tick(0)
-        for room in self.rooms:
-            for own in values:
-                own[room.variable] = room.values(own[room.parent], own[room.variable])
+        for grade in self.bounded:
+            for grades in values:
+                grades[grade.variable] = grade.values(grades[grade.parent], grades[grade.variable])
+        return batch
 
 
 @kernel

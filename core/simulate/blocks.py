@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any, cast
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..arrays import Array, Floats, Mask
 from ..errors import InputError
 from ..grid import Grid
-from .runner import Batch, Simulator, Tick
+from .runner import Batch, Tick
 from .zones import Zone
 
 USUAL_POINTS = 4  # Along a side of a block, where nothing else tells.
@@ -19,10 +19,9 @@ USUAL_POINTS = 4  # Along a side of a block, where nothing else tells.
 
 def refined_grid(grid: Grid, discretization: Sequence[int]) -> Grid:
     """`discretization` is the number of points in a block along x, y and z."""
-    own = discretization[: grid.ndim]
-    sizes = np.divide(grid.cell_size, own)
-    counts = np.multiply(grid.size, own)
-    return replace(grid, cell_size=tuple(sizes), size=tuple(counts))
+    counts = discretization[: grid.ndim]
+    sizes = np.divide(grid.cell_size, counts)
+    return replace(grid, cell_size=tuple(sizes), size=tuple(np.multiply(grid.size, counts)))
 
 
 def refined_cells(values: Array, discretization: Sequence[int]) -> Array:
@@ -32,39 +31,34 @@ def refined_cells(values: Array, discretization: Sequence[int]) -> Array:
 
 
 def refined_zone(zone: Zone, discretization: Sequence[int]) -> Zone:
+    sides = zip(zone.window, discretization[::-1], strict=True)
+    levels, rows, columns = (slice(side.start * count, side.stop * count) for side, count in sides)
     return replace(
         zone,
+        window=(levels, rows, columns),
         grid=refined_grid(zone.grid, discretization),
         mask=refined_cells(zone.mask, discretization),
     )
 
 
-class Averaged:
-    """A simulator of a refined zone, as a simulator of the zone's blocks."""
+class Averaging(NamedTuple):
+    """From the points of a refined zone to its blocks."""
 
-    def __init__(self, points: Simulator, discretization: Sequence[int]) -> None:
-        self._points = points
-        self._discretization = discretization[::-1]
-        self.lanes = points.lanes
-        self.nodes = points.nodes
+    discretization: Sequence[int]
 
-    def realize(self, numbers: range, tick: Tick) -> Batch:
-        values, fallbacks = self._points.realize(numbers, tick)
-        split = [
-            n
-            for own, s in zip(values.shape[2:], self._discretization, strict=True)
-            for n in (own // s, s)
-        ]
-        blocks = np.empty((*values.shape[:2], *split[::2]), np.float32)
-        for block, own in zip(blocks, values, strict=True):
-            block[...] = own.reshape(-1, *split).mean(axis=(2, 4, 6), dtype=float)
+    def apply(self, batch: Batch, numbers: range, tick: Tick) -> Batch:
+        sides = zip(batch.values.shape[2:], self.discretization[::-1], strict=True)
+        split = [n for size, points in sides for n in (size // points, points)]
+        blocks = np.empty((*batch.values.shape[:2], *split[::2]), np.float32)
+        for block, points in zip(blocks, batch.values, strict=True):
+            block[...] = points.reshape(-1, *split).mean(axis=(2, 4, 6), dtype=float)
             tick(0)
-        return Batch(blocks, fallbacks)
+        return Batch(blocks, batch.fallbacks)
 
 
 def discretization_of(discretization: Any, grid: Grid | None = None) -> tuple[int, int, int]:
     """The points in a block along x, y and z."""
-    given = cast(tuple[float, ...], discretization or (1, 1))
+    given = discretization or (1, 1)
     if any(count != int(count) for count in given):
         raise InputError("--discretization counts points. Give whole numbers.")
     x, y, z = (*map(int, given), 1)[:3]
@@ -77,6 +71,8 @@ def match_blocks(points: Floats, blocks: Floats, free: Mask, discretization: Seq
     """Scale the `free` points of each block above their lowest value, until they average to it."""
     shape = [n for pair in zip(blocks.shape, discretization[::-1], strict=True) for n in pair]
     room = (points - np.nanmin(points) + 1e-6 * np.nanstd(points)) * free
-    means, rooms = (own.reshape(shape).mean(axis=(1, 3, 5), dtype=float) for own in (points, room))
+    means, rooms = (
+        array.reshape(shape).mean(axis=(1, 3, 5), dtype=float) for array in (points, room)
+    )
     scales = np.divide(blocks - means, rooms, out=np.zeros(blocks.shape), where=rooms > 0)
     points += room * refined_cells(scales, discretization)

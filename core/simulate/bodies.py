@@ -16,7 +16,7 @@ from ..jit import kernel
 from ..stats.thin_bodies import Vein
 from .lattice import Lattice, corners
 from .runner import Batch, Seed, Tick
-from .zones import Zone, place_samples
+from .zones import Zone
 
 _WAVES = 64
 _REACH = 4  # Deviations, within which a thin body may reach a cell.
@@ -67,37 +67,16 @@ class BodySimulator:
         self._seed = seed
         self._places = np.vstack(lattice.places(zone.grid)) - np.append(zone.grid.origin[:2], 0)
         self.nodes = int(zone.mask.sum())
-        self._veins = list[tuple[int, Vein, Integers, Floats]]()
-        for code, vein in veins:
-            middle, thickness, outline = vein.means + _REACH * vein.deviations * [
-                [[0]],
-                [[1]],
-                [[1]],
-            ]
-            widest = np.stack(
-                [middle, np.log(np.exp(thickness) + 2 * _REACH * vein.deviations[0]), outline]
-            )
-            near = []
-            for part in np.array_split(np.flatnonzero(zone.mask), self.nodes // 2**19 + 1):
-                local = vein.local(
-                    centres(zone.grid, np.column_stack(np.unravel_index(part, zone.mask.shape)))
-                )
-                near.append((part[own := vein.holds(widest, local)], local[own]))
-            cells, places = map(np.concatenate, zip(*near, strict=True))
-            self._veins.append((code, vein, cells, places))
-        placed = place_samples(zone.grid, zone.mask, zone.samples.points)
-        self._held_cells = placed.held_cells
-        self._held = zone.samples.values[placed.chosen[placed.held], 0]
+        self._veins = [(code, vein, *_cells_in_reach(vein, zone)) for code, vein in veins]
 
     def realize(self, numbers: range, tick: Tick) -> Batch:
         generator = self._seed.child(numbers[0]).generator()
         scores = np.zeros((len(self._places), len(self._massive)), np.float32)
-        for own, body in zip(
-            scores.T, self._massive if len(self._massive) > 1 else (), strict=False
-        ):
-            noise = smooth_noise(self._places @ body.metric, body.holes, generator)
-            own[:] = body.logits - np.log(-log_ndtr(noise.clip(-5, 5)))
-            tick(0)
+        if len(self._massive) > 1:
+            for column, body in zip(scores.T, self._massive, strict=True):
+                noise = smooth_noise(self._places @ body.metric, body.holes, generator)
+                column[:] = body.logits - np.log(-log_ndtr(noise.clip(-5, 5)))
+                tick(0)
         values = np.full(self._mask.shape, np.nan, np.float32)
         codes = np.array([body.code for body in self._massive], np.float32)
         _highest(self._lattice, scores, codes, self._mask, values)
@@ -107,10 +86,26 @@ class BodySimulator:
             fields = vein.means + vein.deviations * noise.reshape(vein.means.shape)
             values.ravel()[cells[vein.holds(fields, local)]] = code
             tick(0)
-        overruled = int(np.count_nonzero(values[self._held_cells] != self._held))
-        values[self._held_cells] = self._held
         tick(self.nodes)
-        return Batch(values[None, None], Counter(logged_apart=overruled))
+        return Batch(values[None, None], Counter())
+
+
+def _cells_in_reach(vein: Vein, zone: Zone) -> tuple[Integers, Floats]:
+    """The cells that a thin body may fill, and their places in its axes."""
+    middle = vein.means[0]
+    thickness, outline = vein.means[1:] + _REACH * vein.deviations[1:]
+    thickness = np.log(np.exp(thickness) + 2 * _REACH * vein.deviations[0])
+    widest = np.stack([middle, thickness, outline])
+    filled = np.flatnonzero(zone.mask)
+    cells = []
+    places = []
+    for part in np.array_split(filled, len(filled) // 2**19 + 1):
+        indices = np.column_stack(np.unravel_index(part, zone.mask.shape))
+        local = vein.local(centres(zone.grid, indices))
+        near = vein.holds(widest, local)
+        cells.append(part[near])
+        places.append(local[near])
+    return np.concatenate(cells), np.concatenate(places)
 
 
 @kernel

@@ -16,13 +16,15 @@ _NODES_A_CALL = 8192
 class Lattice(NamedTuple):
     strides: Integers  # In (levels, rows, columns).
     nodes: Integers  # The number of each that is next to a cell to fill.
-    own: Integers  # For each cell the number of a node of its own, or -1. Empty if none has one.
+    exact: (
+        Integers  # For each cell, the number of a node at its centre or -1. Empty if none has one.
+    )
 
     @classmethod
     def over(cls, mask: Mask, cells: int, most: int, fine: Integers | None = None) -> Lattice:
         """The strides leave about `most` nodes in a zone of so many `cells`, whatever its `mask`.
 
-        Around the cells in `fine`, from the first on, half as many again get a node of their own.
+        Around the cells in `fine`, from the first on, half as many again get an exact node.
         """
         strides = np.ones(3, np.int64)
         while cells > most * strides.prod():
@@ -33,19 +35,19 @@ class Lattice(NamedTuple):
             used = np.insert(boxes, boxes.shape[axis], False, axis)
             used = used | np.roll(used, int(stride > 1), axis)
         nodes = np.cumsum(used).reshape(used.shape) - 1
-        own: Integers = np.empty((0, 0, 0), np.int32)
+        exact: Integers = np.empty((0, 0, 0), np.int32)
         if fine is not None and strides.max() > 1:
-            own = np.full(mask.shape, -1, np.int32)
+            exact = np.full(mask.shape, -1, np.int32)
             cells_around = _around(fine, strides, mask.shape, most // 2)
             cells_around = cells_around[mask.ravel()[cells_around]]
-            own.ravel()[cells_around] = used.sum() + np.arange(len(cells_around))
-        return cls(strides, np.where(used, nodes, -1).astype(np.int32), own)
+            exact.ravel()[cells_around] = used.sum() + np.arange(len(cells_around))
+        return cls(strides, np.where(used, nodes, -1).astype(np.int32), exact)
 
     def places(self, grid: Grid) -> list[Floats]:
         """The nodes' (x, y, z) in the order of their numbers, in small parts."""
         every = centres(
             grid,
-            np.vstack([np.argwhere(self.nodes >= 0) * self.strides, np.argwhere(self.own >= 0)]),
+            np.vstack([np.argwhere(self.nodes >= 0) * self.strides, np.argwhere(self.exact >= 0)]),
         )
         return np.split(every, range(_NODES_A_CALL, len(every), _NODES_A_CALL))
 
@@ -63,8 +65,8 @@ def _around(cells: Integers, strides: Integers, shape: tuple[int, ...], most: in
 @inlined
 def corners(lattice: Lattice, k: int, j: int, i: int, nodes: Integers, shares: Floats) -> int:
     """Fill in the nodes around a cell and their trilinear shares. Returns how many count."""
-    if lattice.own.size and lattice.own[k, j, i] >= 0:
-        nodes[0] = lattice.own[k, j, i]
+    if lattice.exact.size and lattice.exact[k, j, i] >= 0:
+        nodes[0] = lattice.exact[k, j, i]
         shares[0] = 1
         return 1
     up = lattice.strides[0]

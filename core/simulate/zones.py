@@ -1,15 +1,12 @@
-"""Domains with hard boundaries: each is simulated apart, then all merge.
-
-Which sample each cell holds.
-"""
+"""Zones: each domain's cells and samples. They are simulated apart, and then merged."""
 
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.spatial import KDTree
@@ -18,7 +15,7 @@ from ..arrays import Floats, Integers, Mask
 from ..geometry.folds import Fold
 from ..grid import Grid, Window, centres, contains, locate, step_vectors
 from ..samples import Samples
-from .runner import Batch, Simulator, Tick
+from .runner import Adjustment, Batch, Simulator, Tick
 
 LABEL_BYTES = 8  # For each cell: its labels and masks.
 _PROBES = 50_000
@@ -37,11 +34,32 @@ class Zone:
     population: Samples  # They give the histogram: `samples`, unless those are too few.
     label: int = 0  # Its index among the domains.
     fold: Fold | None = None  # Distances are measured with it unfolded.
-    guests: int = 0  # So many of the last samples come from across a soft boundary.
+    guests: int = 0  # So many of the last samples have no weight: across a soft boundary, or added.
+    added: int = 0  # So many of those came after the fit.
 
     @property
     def own(self) -> Samples:
         return self.samples.take(np.arange(len(self.samples) - self.guests))
+
+    @property
+    def new_samples(self) -> Samples:
+        return self.samples.take(np.arange(-self.added, 0))
+
+    def extended(self, new: Samples) -> Zone:
+        """With more samples, which condition the cells and have no weight in the histogram."""
+        if not len(new):
+            return self
+        samples = Samples.joined([self.samples, new])
+        population = samples if self.population is self.samples else self.population
+        guests = self.guests + len(new)
+        return replace(self, samples=samples, population=population, guests=guests, added=len(new))
+
+    def on_cells_of(self, other: Zone) -> Zone:
+        return self if other.mask is self.mask else replace(self, grid=other.grid, mask=other.mask)
+
+    def cells_on(self, other: Zone) -> int:
+        """How many cells it would fill on the grid of `other`, which may be finer."""
+        return int(self.mask.sum()) * other.mask.size // self.mask.size
 
     def unfolded(self, points: Floats) -> Floats:
         return self.fold.unfolded(points) if self.fold else points
@@ -63,9 +81,8 @@ class Zone:
 
     @cached_property
     def bearing(self) -> tuple[Floats, bool]:
-        """The weights of the samples in or next to its cells, and whether that is nearly all.
-
-        If not, each weighs by the ground nearest to it, since those just outside may differ.
+        """The declustering weights of the samples in or next to its cells, and whether those are
+        nearly all. If not, each is weighted by the volume of the zone that is nearest to it.
         """
         places = probes(self, _PROBES)
         samples = self.samples
@@ -90,6 +107,15 @@ def probes(zone: Zone, most: int) -> Floats:
     return centres(zone.grid, np.column_stack(np.unravel_index(cells, zone.mask.shape)))
 
 
+class Part(NamedTuple):
+    """A zone that is ready to be simulated."""
+
+    zone: Zone
+    simulator: Simulator
+    adjustments: Sequence[Adjustment] = ()
+    findings: Mapping[str, list[Any]] = {}  # Entries for the lists of those names in the record.
+
+
 class Merged:
     """The simulators of several zones, as one simulator of the whole grid.
 
@@ -97,20 +123,16 @@ class Merged:
     Unless one zone spans the grid, a batch holds only the cells to fill; see `spread`.
     """
 
-    def __init__(
-        self,
-        grid: Grid,
-        zones: Sequence[Zone],
-        parts: Sequence[Simulator],
-        layouts: Layouts | None = None,
-    ) -> None:
-        self._layouts = layouts
-        self._filled = np.zeros(grid.shape, bool)
-        self._parts = list(zip(zones, parts, strict=True))
-        self.lanes = parts[0].lanes
-        self.nodes = sum(part.nodes for part in parts)
+    def __init__(self, grid: Grid, parts: Sequence[Part], layouts: Layouts | None = None) -> None:
+        zones = [part.zone for part in parts]
+        self.parts = parts
+        self.cells = grid.cells
+        self.lanes = parts[0].simulator.lanes
+        self.nodes = sum(part.simulator.nodes for part in parts)
         self.is_one_zone = not layouts and [zone.mask.shape for zone in zones] == [grid.shape]
         self.widest = max(zone.mask.size for zone in zones)  # In cells.
+        self._layouts = layouts
+        self._filled = np.zeros(grid.shape, bool)
         for zone in zones:
             self._filled[zone.window] |= zone.mask
         self.shape = grid.shape if self.is_one_zone else (int(self._filled.sum()),)
@@ -125,14 +147,15 @@ class Merged:
             return None
         return np.array([self._layouts(number + 1)[self._filled] for number in numbers])
 
-    def realize(self, numbers: range, tick: Tick) -> Batch:
-        return self.realize_within(self.layouts(numbers), numbers, tick)
-
-    def realize_within(self, layouts: Integers | None, numbers: range, tick: Tick) -> Batch:
+    def realize(self, numbers: range, tick: Tick, layouts: Integers | None = None) -> Batch:
+        """Another machine must be given the `layouts` of these realizations."""
+        layouts = self.layouts(numbers) if layouts is None else layouts
         merged = np.empty(0, np.float32)
         fallbacks = Counter[str]()
-        for zone, part in self._parts:
-            batch = part.realize(numbers, tick)
+        for zone, simulator, adjustments, _ in self.parts:
+            batch = simulator.realize(numbers, tick)
+            for adjustment in adjustments:
+                batch = adjustment.apply(batch, numbers, tick)
             if self.is_one_zone:
                 return batch
             if not merged.size:
@@ -142,10 +165,10 @@ class Merged:
             inside[zone.window] = zone.mask
             places = np.flatnonzero(inside[self._filled])
             for lane, v in np.ndindex(merged.shape[:2]):
-                own = slice(None) if layouts is None else layouts[lane, places] == zone.label
-                merged[lane, v][places[own]] = batch.values[lane, v].take(cells[own])
+                kept = slice(None) if layouts is None else layouts[lane, places] == zone.label
+                merged[lane, v][places[kept]] = batch.values[lane, v].take(cells[kept])
             fallbacks.update(batch.fallbacks)
-            del batch  # Before the next zone makes its own.
+            del batch  # Before the next zone makes another.
         return Batch(merged, fallbacks)
 
     def spread(self, values: Floats) -> Floats:
@@ -153,8 +176,8 @@ class Merged:
         if self.is_one_zone:
             return values
         whole = np.full((len(values), *self._filled.shape), np.nan, np.float32)
-        for layer, own in zip(whole, values, strict=True):
-            layer[self._filled] = own
+        for layer, filled in zip(whole, values, strict=True):
+            layer[self._filled] = filled
         return whole
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 import pandas as pd
@@ -16,19 +16,20 @@ from ..errors import InputError
 from ..grid import Grid, centres, rotated
 from ..io.layers import point_layer, write_layer
 from ..io.rasters.ensembles import write_stack
+from ..io.simulations import describe_grid
 from ..methods import fit_method
+from ..methods.krige import KrigingModel
 from ..progress import Log
 from ..resource.summary import overall_mean
 from ..result import Result
 from ..samples import NO_HOLE, Samples
 from ..simulate.zones import Zone
 from ..spec.kriging import Krige
-from ..stats.estimation import Estimator
+from ..stats.hidden_holes import HoleKriger
 from ..stats.kriging import Covariance
 from ..wording import counted
 from ._job import Job, tool
 from ._reading import read_problem
-from ._simulation import describe_grid
 
 _LAYERS = {"output": "estimate", "variance": "kriging variance"}
 _WORK_A_CALL = 2e8
@@ -43,19 +44,21 @@ def krige(options: Krige, job: Job) -> Result:
     True
     """
     log = job.log
-    problem, _ = read_problem(options, log, job.outputs)
-    fitted = fit_method(options, problem, log)
+    problem = read_problem(options, log, job.outputs).problem
+    fitted = fit_method(options.name, problem, vars(options), log)
     zones = fitted.zones
     pooled = Samples.joined([zone.samples for zone in zones])
     by_hole = _by_hole(options, problem)
     support = _support(problem.discretization, problem.grid)
     maps = np.full((2, *problem.grid.shape), np.nan, np.float32)
     checks = []
-    for index, (estimator, model) in fitted.workings.items():
-        zone = zones[index]
-        found = _estimate_cells(estimator, Covariance.of(model, support), zone, options, log)
+    for zone, kriging in zip(zones, cast("list[KrigingModel]", fitted.models), strict=True):
+        if kriging.fit is None:
+            continue
+        kriger, model = kriging.fit
+        found = _estimate_cells(kriger, Covariance.of(model, support), zone, options, log)
         maps[(..., *zone.window)][:, zone.mask] = found
-        checks.append(_cross_validate(estimator, Covariance.of(model), zone, by_hole, options, log))
+        checks.append(_cross_validate(kriger, Covariance.of(model), zone, by_hole, options, log))
     _report(maps[0], zones, pooled, log)
 
     table = pd.concat(checks, ignore_index=True)
@@ -69,7 +72,7 @@ def krige(options: Krige, job: Job) -> Result:
         "volume": problem.volume,
         "domains": [describe_zone(zone) for zone in zones],
         **problem.figures,
-        "model": fitted.model,
+        "model": fitted.record,
         "mean": overall_mean(MemoryEnsemble(problem.layout(1), {}, maps[None, :1]), 0, log),
         "errors": _scores(table, by_hole, log),
     }
@@ -109,26 +112,26 @@ def _in_parts(
 
 
 def _estimate_cells(
-    estimator: Estimator, model: Covariance, zone: Zone, options: Krige, log: Log
+    kriger: HoleKriger, model: Covariance, zone: Zone, options: Krige, log: Log
 ) -> Floats:
     cells = np.flatnonzero(zone.mask)
 
     def estimate(part: slice) -> Floats:
-        own = np.column_stack(np.unravel_index(cells[part], zone.mask.shape))
-        return np.array(estimator.estimate(centres(zone.grid, own), model), np.float32)
+        indices = np.column_stack(np.unravel_index(cells[part], zone.mask.shape))
+        return np.array(kriger.estimate(centres(zone.grid, indices), model), np.float32)
 
     return _in_parts(estimate, len(cells), len(model.support), options, log, "Kriging")
 
 
 def _cross_validate(
-    estimator: Estimator, model: Covariance, zone: Zone, by_hole: bool, options: Krige, log: Log
+    kriger: HoleKriger, model: Covariance, zone: Zone, by_hole: bool, options: Krige, log: Log
 ) -> pd.DataFrame:
     points = zone.samples.points
     values = zone.samples.values[:, 0]
-    groups = estimator.holes if by_hole else np.arange(len(points))
+    groups = kriger.holes if by_hole else np.arange(len(points))
 
     def estimate(part: slice) -> tuple[Floats, Floats]:
-        return estimator.estimate(points[part], model, (groups, groups[part]))
+        return kriger.estimate(points[part], model, (groups, groups[part]))
 
     estimates, variances = _in_parts(estimate, len(points), 1, options, log, "Cross-validating")
     columns = {"measured": values, "estimate": estimates, "error": estimates - values}
@@ -136,9 +139,10 @@ def _cross_validate(
     return pd.DataFrame({**place, "domain": zone.name, **columns, "deviation": np.sqrt(variances)})
 
 
-def _report(estimates: Floats, zones: list[Zone], samples: Samples, log: Log) -> None:
+def _report(estimates: Floats, zones: Sequence[Zone], samples: Samples, log: Log) -> None:
     wanted = sum(int(zone.mask.sum()) for zone in zones if len(zone.samples))
-    if (missed := wanted - np.count_nonzero(~np.isnan(estimates))) == wanted:
+    missed = wanted - np.count_nonzero(~np.isnan(estimates))
+    if missed == wanted:
         raise InputError("No cell has a sample within --search-radius. Give a larger one.")
     if missed:
         log.warning(f"{counted(int(missed), 'cell')} without a sample in the search are nodata.")

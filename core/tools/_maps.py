@@ -62,8 +62,11 @@ def write_maps(
         layouts[name] = layout
     layers = sum(layout.members for layout in layouts.values()) * (len(variables) + 1)
     require_memory(4 * layers * grid.cells, "Summarizing", "Ask for fewer layers at a time.")
-    in_rocks = any(Promise.recorded(own).rocks for own in lineage(ensemble.record))
-    maps = [summary.summarize(ensemble, v, own, job.log, in_rocks) for v, own in statistics.items()]
+    in_rocks = any(Promise.recorded(earlier).rocks for earlier in lineage(ensemble.record))
+    maps = [
+        summary.summarize(ensemble, v, wanted, job.log, in_rocks)
+        for v, wanted in statistics.items()
+    ]
     stacks: dict[str, Ensemble] = {}
     for name, layout in layouts.items():
         values = np.stack([computed.pop(name) for computed in maps])

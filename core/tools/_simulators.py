@@ -1,30 +1,18 @@
-"""The simulators' tools: read a problem, fit the method, run it and write."""
+"""The simulators' tools: prepare a run, produce its realizations, and write what follows."""
 
 from __future__ import annotations
 
-from ..io.constraints import Breaches
+from ..ensemble import Layout
 from ..io.domains.solid_files import write_solids
-from ..methods import fit_method
-from ..methods.joint_hosim import describe_errors, of_samples, simulated_cumulants
-from ..methods.method import Fitted
+from ..io.rasters.ensembles import write_stack
 from ..result import Result
-from ..run.limits import Demand
-from ..spec.common import RunOptions
+from ..simulate.blocks import refined_grid
 from ..spec.hosim import BlockHosim, Hosim, JointHosim
 from ..spec.kriging import Domains, Sgs, Sis
 from ..spec.multivariate import BlockMaf, Cosim, Ppmt
 from ._job import Job, tool
 from ._reading import read_problem
-from ._simulation import simulate
-from ._workings import check_points_file, plot_cumulants, plot_factors, write_block_points, written
-
-
-def _fit(
-    options: RunOptions, job: Job, breaches: list[Breaches] | None = None
-) -> tuple[Fitted, Demand]:
-    problem, demand = read_problem(options, job.log, job.outputs, breaches)
-    check_points_file(problem, job)
-    return fit_method(options, problem, job.log), demand
+from ._simulation import conclude, plot_cumulants, plot_factors, prepare
 
 
 @tool(Sgs)
@@ -35,7 +23,9 @@ def sgs(options: Sgs, job: Job) -> Result:
     >>> run.data.read().shape  # (realization, row, column)
     (3, 16, 21)
     """
-    return simulate(*_fit(options, job), options, job)
+    simulation = prepare(options, job)
+    simulation.produce()
+    return conclude(simulation, options, job)
 
 
 @tool(Sis)
@@ -47,7 +37,9 @@ def sis(options: Sis, job: Job) -> Result:
     >>> run.data.categories
     {1: 'ore', 2: 'waste'}
     """
-    return simulate(*_fit(options, job), options, job)
+    simulation = prepare(options, job)
+    simulation.produce()
+    return conclude(simulation, options, job)
 
 
 @tool(Domains)
@@ -58,9 +50,11 @@ def domains(options: Domains, job: Job) -> Result:
     >>> sorted(run["volumes"])  # Each has a P10, a P50 and a P90.
     ['outside', 'shell']
     """
-    result = simulate(*_fit(options, job), options, job)
+    simulation = prepare(options, job)
+    simulation.produce()
+    result = conclude(simulation, options, job)
     if path := job.outputs.get("solids"):
-        write_solids(written(result, job), path, job.log)
+        write_solids(simulation.ensemble(), path, job.log)
     return result
 
 
@@ -72,7 +66,9 @@ def hosim(options: Hosim, job: Job) -> Result:
     >>> run.data.realizations
     3
     """
-    return simulate(*_fit(options, job), options, job)
+    simulation = prepare(options, job)
+    simulation.produce()
+    return conclude(simulation, options, job)
 
 
 @tool(BlockHosim)
@@ -83,7 +79,9 @@ def block_hosim(options: BlockHosim, job: Job) -> Result:
     >>> run["model"]["discretization"]
     [4, 4, 1]
     """
-    return simulate(*_fit(options, job), options, job)
+    simulation = prepare(options, job)
+    simulation.produce()
+    return conclude(simulation, options, job)
 
 
 @tool(JointHosim)
@@ -95,22 +93,16 @@ def joint_hosim(options: JointHosim, job: Job) -> Result:
     >>> run.data.variables
     ('Ag', 'Au')
     """
-    fitted, demand = _fit(options, job)
-    result = simulate(fitted, demand, options, job)
-    log = job.log
-    ensemble = written(result, job)
-    subjects = fitted.workings
-    if fitted.promise.trend:  # The method saw only scores.
-        subjects = [
-            of_samples(*pair, options.cumulant_order)
-            for pair in zip(subjects, fitted.zones, strict=True)
-        ]
-    found = simulated_cumulants(ensemble, fitted.problem, fitted.zones, options.cumulant_order, log)
-    checked = [(zone, own) for zone, own in zip(subjects, found, strict=True) if own]
-    result["errors"] = [
-        describe_errors(s.zone, s.reference, s.cumulants, own, log) for s, own in checked
-    ]
-    plot_cumulants(checked, job)
+    from ..methods.joint_hosim import compare_cumulants, describe_errors
+
+    simulation = prepare(options, job)
+    simulation.produce()
+    result = conclude(simulation, options, job)
+    order = options.cumulant_order
+    compared = compare_cumulants(simulation.fitted, simulation.ensemble(), order, job.log)
+    result["errors"] = [describe_errors(model, found, job.log) for model, found in compared]
+    if path := job.outputs.get("plot"):
+        plot_cumulants(compared, path, job.log)
     return result
 
 
@@ -122,10 +114,22 @@ def block_maf(options: BlockMaf, job: Job) -> Result:
     >>> run.data.read(variable="Au").shape
     (20, 8, 11)
     """
-    fitted, demand = _fit(options, job)
-    plot_factors(fitted.workings, job)
-    result = simulate(fitted, demand, options, job)
-    write_block_points(fitted, result, job)
+    from ..methods.block_maf import block_points
+
+    simulation = prepare(options, job)
+    if path := job.outputs.get("plot"):
+        plot_factors(simulation.fitted.models, path, job.log)
+    parts = simulation.simulator.parts if options.points else ()
+    simulation.produce()
+    result = conclude(simulation, options, job)
+    if path := job.outputs.get("points"):
+        problem = simulation.fitted.problem
+        seed = simulation.seed
+        points = block_points(simulation.conditioned, parts, simulation.ensemble(), seed, job.log)
+        layout = Layout(
+            refined_grid(problem.grid, problem.discretization), problem.samples.names, 1
+        )
+        write_stack(path, layout, job.record(seed=seed, model=result["model"]), points[:, None])
     return result
 
 
@@ -137,9 +141,11 @@ def ppmt(options: Ppmt, job: Job) -> Result:
     >>> run.data.variables
     ('Ag', 'Au')
     """
-    fitted, demand = _fit(options, job)
-    plot_factors(fitted.workings, job)
-    return simulate(fitted, demand, options, job)
+    simulation = prepare(options, job)
+    if path := job.outputs.get("plot"):
+        plot_factors(simulation.fitted.models, path, job.log)
+    simulation.produce()
+    return conclude(simulation, options, job)
 
 
 @tool(Cosim)
@@ -150,8 +156,11 @@ def cosim(options: Cosim, job: Job) -> Result:
     >>> bool(np.all(run.data.read(variable="Au") <= run.data.read(variable="Ag")))
     True
     """
-    breaches: list[Breaches] = []
-    result = simulate(*_fit(options, job, breaches), options, job)
+    reading = read_problem(options, job.log, job.outputs)
+    simulation = prepare(options, job, reading)
+    simulation.produce()
+    result = conclude(simulation, options, job)
     result["constraints"] = result["model"]["constraints"]
-    result.update(breaches=breaches[0].count, breaching_samples=breaches[0].listing)
+    if breaches := reading.breaches:
+        result.update(breaches=breaches.count, breaching_samples=breaches.listing)
     return result

@@ -12,22 +12,24 @@ from ..arrays import Floats
 from ..deposit.domains import OUTSIDE
 from ..deposit.problem import Problem
 from ..deposit.sample_sets import SampleSet, require_histogram
-from ..ensemble import Layout, MemoryEnsemble
+from ..ensemble import Layout, MemoryEnsemble, read_window
 from ..errors import InputError
 from ..geometry.warping import warp, warped_grid
-from ..grid import Grid, centres, locate
+from ..grid import centres, locate
 from ..io.problems import check_size
 from ..io.rasters.ensembles import write_stack
 from ..io.rasters.images import open_raster
-from ..methods import method_named
-from ..methods.common.high_order import GAUSSIAN_CAVEAT
-from ..methods.common.unfolding import with_folds
+from ..io.simulations import describe_grid
+from ..methods.common.grades import Constraints
+from ..methods.common.kriging import PathRules
+from ..methods.common.unfolding import unfold
+from ..methods.hosim import GAUSSIAN_CAVEAT
+from ..methods.sgs import fit_gaussian
 from ..progress import Log
 from ..result import Result
 from ..run.limits import Demand
-from ..run.production import prepare_simulator
+from ..run.production import choose_seed
 from ..samples import Samples
-from ..simulate import runner
 from ..simulate.hosim.training import Training
 from ..spec import parameters
 from ..spec.hosim import TrainingImage
@@ -36,7 +38,6 @@ from ..stats.histogram import histogram_of, image_ranks
 from ._inputs import read_sample_file, read_sample_set
 from ._job import Job, tool
 from ._reading import read_problem
-from ._simulation import choose_seed, describe_grid
 
 _FOR_A_SOURCE = ("scale", "rotation", "image_variable", "image_size")
 _FOR_A_SIMULATION = (
@@ -58,8 +59,8 @@ def training_image(options: TrainingImage, job: Job) -> Result:
     from_source = options.source is not None
     if not from_source and options.samples is None:
         raise InputError("There is nothing to build from. Give --samples or --source.")
+    idle = _FOR_A_SIMULATION if from_source else _FOR_A_SOURCE
     for p in parameters(TrainingImage):
-        idle = _FOR_A_SIMULATION if from_source else _FOR_A_SOURCE
         if p.name in idle and getattr(options, p.name) is not p.default:
             need = "has no effect with" if from_source else "needs"
             raise InputError(f"{p.flag} {need} --source. Leave {p.flag} out.")
@@ -79,11 +80,11 @@ def _warped(options: TrainingImage, job: Job) -> Built:
     raster = open_raster(
         options.source, "--source", log, variable=options.image_variable, size=options.image_size
     )
-    own = raster.grid
+    source = raster.grid
     degrees = options.rotation or 0.0
     scale = given * 3 if len(given) == 1 else (*given, 1.0)[:3]
     # Unless told otherwise, cells grow with the patterns, so that no detail is lost or made up.
-    grown = np.multiply(own.cell_size, scale[: own.ndim])
+    grown = np.multiply(source.cell_size, scale[: source.ndim])
     sizes = np.array([grown[:2].min()] * 2 + list(grown[2:]))
     wanted = np.ravel(options.cell_size or [])
     sizes[:2] = np.resize(wanted[:2], 2) if len(wanted) else sizes[:2]
@@ -93,7 +94,7 @@ def _warped(options: TrainingImage, job: Job) -> Built:
             f"The cells are finer than the detail of '{raster.name}', so the image will look "
             "blocky. Use a larger --cell-size or a smaller --scale."
         )
-    grid = warped_grid(own, scale, degrees, sizes.tolist())
+    grid = warped_grid(source, scale, degrees, sizes.tolist())
     check_size(grid, Demand(1, 1, 64, job.outputs.get("output")))
     values = warp(Training.of(raster.read()).image, grid, scale, degrees, log.check)
     if np.isnan(values).all():
@@ -113,28 +114,24 @@ def _warped(options: TrainingImage, job: Job) -> Built:
 def _simulated(options: TrainingImage, job: Job) -> Built:
     log = job.log
     shared = {field.name for field in fields(Sgs)} & set(vars(options))
-    run = Sgs(**{name: getattr(options, name) for name in shared}, realizations=1, path="separate")
+    run = Sgs(**{name: getattr(options, name) for name in shared}, realizations=1)
     if options.dense and options.grid is None and not options.cell_size:
         run = replace(run, cell_size=_spacing(_sample_set(options, log).samples, options))
-    problem, _ = read_problem(run, log, job.outputs, drilled=False)
-    follows = problem.domains is not None and options.local_azimuth is None
-    run = replace(run, follow_domains=follows and not options.fixed_anisotropy)
-    problem, _ = with_folds(problem, run, log)
+    problem = read_problem(run, log, job.outputs, drilled=False).problem
+    follows = bool(problem.domains) and options.local_azimuth is None and not run.fixed_anisotropy
+    problem, _ = unfold(problem, follows, run.fixed_anisotropy, run.search_radius, log)
     figures: dict[str, Any] = {"method": "dense" if options.dense else "sgs"}
     if options.dense:
         problem, figures["sampled_share"] = _near_samples(problem, log)
     else:
         log.warning(GAUSSIAN_CAVEAT)
-    fitted = method_named(run.name).fit(problem, run, log)
+    search = run.search_radius, run.search_angles
+    rules = PathRules(run.neighbours, "separate", run.sampled_cells, *search, follows)
+    fitted = replace(fit_gaussian(problem, rules, Constraints(), log), name=options.name)
     seed = choose_seed(options.seed, log)
-    simulator = prepare_simulator(fitted, options.name, seed, lambda *_: None, log)
-    made = []
-    runner.run(simulator, 1, 1, lambda _, own: made.append(simulator.spread(own)[0]), log)
-    return (
-        Layout(problem.grid, problem.samples.names, 1),
-        made[0],
-        figures | {"seed": seed, "model": fitted.model},
-    )
+    values = read_window(fitted.condition().simulate(None, 1, seed, log), 0, [0])[0]
+    figures |= {"seed": seed, "model": fitted.record}
+    return Layout(problem.grid, problem.samples.names, 1), values, figures
 
 
 def _sample_set(options: TrainingImage, log: Log) -> SampleSet:
@@ -170,7 +167,7 @@ def _near_samples(problem: Problem, log: Log) -> tuple[Problem, float]:
     grid = problem.grid
     labels = problem.labels.copy()
     cells = np.argwhere(labels != OUTSIDE)
-    steps = _steps(problem.grid)
+    steps = np.array([*grid.cell_size, 1.0][:3])
     gaps, nearest = KDTree(problem.samples.points / steps).query(centres(grid, cells) / steps)
     near = gaps <= 1.25
     if not near.any():
@@ -183,7 +180,3 @@ def _near_samples(problem: Problem, log: Log) -> tuple[Problem, float]:
     remedy = " Use larger cells, or leave --dense out." if share < _SPARSE else ""
     say(f"{share:.0%} of the image's cells hold a sample, and the others are simulated.{remedy}")
     return replace(problem, labels=labels), share
-
-
-def _steps(grid: Grid) -> Floats:
-    return np.array([*grid.cell_size, 1.0][:3])

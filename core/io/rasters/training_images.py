@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -17,7 +18,6 @@ from ...run.limits import MOST_CELLS, require_memory
 from ...samples import Samples
 from ...simulate.blocks import USUAL_POINTS, discretization_of
 from ...simulate.hosim.training import Training
-from ...spec.hosim import BlockHosim, HighOrderOptions, JointHosim
 from ...wording import counted, listed
 from .. import crs as systems
 from ..grids import ground_sizes
@@ -25,56 +25,52 @@ from .images import Raster, open_raster
 
 _SAME_SIZE = 0.01  # Cell sizes this close differ only by rounding or by a projection's scale.
 _BYTES_A_CELL = 100  # Mostly for the Fourier transform behind the correlogram.
+_BYTES_A_VALUE = 120  # Of several images.
 
 
-def open_image(options: HighOrderOptions, log: Log) -> Raster | None:
-    """None if the run is to build its own."""
-    if options.training_image is not None:
-        return open_raster(
-            options.training_image,
-            "--training-image",
-            log,
-            variable=options.image_variable,
-            realization=options.image_realization,
-            size=options.image_size,
-        )
-    if options.samples is None:
-        raise InputError("There is nothing to simulate from. Give --samples or --training-image.")
-    if options.histogram == "training-image" or options.superimpose:
-        flag = "--superimpose" if options.superimpose else "--histogram training-image"
-        raise InputError(f"{flag} needs --training-image. Give one, or leave it out.")
-    return None
+def open_image(
+    given: Any,
+    log: Log,
+    *,
+    image_variable: str | None = None,
+    image_realization: int = 1,
+    image_size: Any = None,
+) -> Raster:
+    flag = "--training-image"
+    return open_raster(
+        given, flag, log, variable=image_variable, realization=image_realization, size=image_size
+    )
 
 
-def variable_of(raster: Raster | None) -> str:
-    return raster.stack.variables[raster.variable] if raster else "value"
+def variable_of(raster: Raster) -> str:
+    return raster.stack.variables[raster.variable]
 
 
 def fit_image(raster: Raster, grid: Grid, keep_scale: bool, log: Log) -> Image:
     """The image with one cell for each cell of the grid. Only with `keep_scale` is it resampled."""
-    own = raster.grid
-    if own.ndim < grid.ndim and grid.shape[0] > 1:
+    cells = raster.grid
+    if cells.ndim < grid.ndim and grid.shape[0] > 1:
         raise InputError(
             f"The run is 3D, with {grid.shape[0]} levels, but '{raster.name}' has one. "
             "Give a 3D training image, or set --flat to ignore the samples' elevations."
         )
     remedy = "Clip it to a part that shows the patterns."
-    if own.cells > MOST_CELLS:
+    if cells.cells > MOST_CELLS:
         raise InputError(f"'{raster.name}' has over {MOST_CELLS:,} cells. {remedy}")
-    require_memory(_BYTES_A_CELL * own.cells, f"The training image '{raster.name}'", remedy)
-    if keep_scale and systems.in_degrees(own.crs):
+    require_memory(_BYTES_A_CELL * cells.cells, f"The training image '{raster.name}'", remedy)
+    if keep_scale and systems.in_degrees(cells.crs):
         raise InputError(
             f"The cells of '{raster.name}' are in degrees. Warp it to a projected CRS, or set "
             "--image-scale cells to take each as one cell of the grid."
         )
     image = raster.read()
-    ratios = np.ones(own.ndim)
-    if keep_scale and raster.placed and own.azimuth != grid.azimuth:
+    ratios = np.ones(cells.ndim)
+    if keep_scale and raster.placed and cells.azimuth != grid.azimuth:
         log.info(f"'{raster.name}' was resampled along the grid's axes, to keep its directions.")
         image = turned_to(image, grid.azimuth)
-    sizes = ground_sizes(raster, grid.crs)[: own.ndim]
+    sizes = ground_sizes(raster, grid.crs)[: cells.ndim]
     if keep_scale:
-        ratios = np.nan_to_num(np.divide(grid.cell_size[: own.ndim], sizes), nan=1)
+        ratios = np.nan_to_num(np.divide(grid.cell_size[: cells.ndim], sizes), nan=1)
         ratios[np.abs(ratios - 1) <= _SAME_SIZE] = 1
     if np.isnan(sizes).any() or not keep_scale:
         axes = "level" if keep_scale and raster.placed else "cell"
@@ -94,57 +90,47 @@ def fit_image(raster: Raster, grid: Grid, keep_scale: bool, log: Log) -> Image:
     return _thinned(image, ratios.tolist())
 
 
-def _thinned(image: Image, ratios: list[float]) -> Image:
-    """The nearest cell's value: averaging would smooth the patterns and narrow the histogram."""
-    own = image.grid
-    counts = [max(int(n / ratio + 1e-6), 1) for n, ratio in zip(own.size, ratios, strict=True)]
-    columns, rows, *levels = (
-        np.minimum(((np.arange(count) + 0.5) * ratio).astype(int), n - 1)
-        for count, ratio, n in zip(counts, ratios, own.size, strict=True)
-    )
-    values = image.values[
-        np.ix_(levels[0] if levels else [0], own.size[1] - 1 - rows[::-1], columns)
-    ]
-    grid = replace(own, cell_size=tuple(np.multiply(own.cell_size, ratios)), size=tuple(counts))
-    return replace(image, grid=grid, values=values)
-
-
 def require_under_samples(raster: Raster, grid: Grid, samples: Samples) -> None:
     """Samples can be superimposed only on an image that lies under them."""
-    own = raster.grid
-    placed = raster.placed and (own.ndim == 2 or raster.placed_in_z)
+    cells = raster.grid
+    placed = raster.placed and (cells.ndim == 2 or raster.placed_in_z)
     if not len(samples):
         raise InputError("--superimpose needs --samples. Give them, or leave it out.")
     if not (
         placed
-        and systems.same(own.crs, grid.crs)
-        and contains(own.shape, locate(own, samples.points)).any()
+        and systems.same(cells.crs, grid.crs)
+        and contains(cells.shape, locate(cells, samples.points)).any()
     ):
         raise InputError(
             f"--superimpose needs an image of the samples' own ground, in their CRS, and "
-            f"'{raster.name}' ({own}) is not. Leave --superimpose out."
+            f"'{raster.name}' ({cells}) is not. Leave --superimpose out."
         )
 
 
-_BYTES_A_VALUE = 120
-
-
 def open_images(
-    options: JointHosim, names: Sequence[str], log: Log
+    given: Sequence[Any],
+    names: Sequence[str],
+    log: Log,
+    *,
+    image_variable: str | None = None,
+    image_realization: int = 1,
+    image_size: Any = None,
 ) -> tuple[list[Raster], tuple[str, ...]]:
     """A raster for each variable, and their names. Without `names` the images give them."""
-    given = options.training_image
-    picks = [pick.strip() for pick in (options.image_variable or "").split(",") if pick.strip()]
+    picks = [pick.strip() for pick in (image_variable or "").split(",") if pick.strip()]
 
     def opened(image: object, pick: str, log: Log) -> Raster:
-        flag = "--training-image"
-        number = options.image_realization
-        size = options.image_size
-        return open_raster(image, flag, log, variable=pick or None, realization=number, size=size)
+        return open_image(
+            image,
+            log,
+            image_variable=pick or None,
+            image_realization=image_realization,
+            image_size=image_size,
+        )
 
     if len(given) == 1:
         picks = picks or list(names) or list(opened(given[0], "", Log()).stack.variables)
-        given = given * len(picks)
+        given = [given[0]] * len(picks)
     wanted = len(names) or len(given)
     for flag, count in (
         ("--image-variable", len(picks) or wanted),
@@ -171,28 +157,6 @@ def open_images(
     return rasters, tuple(names) or _names(rasters, picks)
 
 
-def _names(rasters: Sequence[Raster], picks: Sequence[str]) -> tuple[str, ...]:
-    own = [variable_of(raster) for raster in rasters]
-    for names in (picks, own, [Path(raster.name).stem for raster in rasters]):
-        if len(set(names)) == len(rasters):
-            return tuple(names)
-    return tuple(f"value{number + 1}" for number in range(len(rasters)))
-
-
-def _require_same_cells(rasters: Sequence[Raster]) -> None:
-    first = rasters[0].grid
-    for other in rasters[1:]:
-        own = other.grid
-        slack = 0.01 * min(first.cell_size)
-        if own.size != first.size or not np.allclose(
-            own.origin + own.end, first.origin + first.end, rtol=0, atol=slack
-        ):
-            raise InputError(
-                f"The training images must show the same ground, but '{rasters[0].name}' has "
-                f"{first} and '{other.name}' has {own}. Align them."
-            )
-
-
 def fit_images(
     rasters: Sequence[Raster], names: Sequence[str], points: Grid, keep_scale: bool, log: Log
 ) -> list[Training]:
@@ -217,18 +181,47 @@ def fit_images(
     return trainings
 
 
-def as_blocks(raster: Raster, options: BlockHosim | JointHosim) -> Raster:
+def as_blocks(raster: Raster, discretization: Any) -> Raster:
     """The image in the blocks that it suggests to a run without a grid."""
-    own = raster.grid
-    usual = (USUAL_POINTS, USUAL_POINTS, 1)
-    discretization = (
-        discretization_of(options.discretization) if options.discretization else usual
-    )[: own.ndim]
-    sizes = np.multiply(own.cell_size, discretization)
-    counts = np.maximum(np.floor_divide(own.size, discretization), 1)
-    blocks = replace(raster, grid=replace(own, cell_size=tuple(sizes), size=tuple(counts)))
-    return (
-        blocks
-        if options.image_scale == "ground"
-        else replace(blocks, placed=False, placed_in_z=False)
+    cells = raster.grid
+    points = discretization_of(discretization or (USUAL_POINTS, USUAL_POINTS))[: cells.ndim]
+    sizes = np.multiply(cells.cell_size, points)
+    counts = np.maximum(np.floor_divide(cells.size, points), 1)
+    return replace(raster, grid=replace(cells, cell_size=tuple(sizes), size=tuple(counts)))
+
+
+def _thinned(image: Image, ratios: list[float]) -> Image:
+    """The nearest cell's value: averaging would smooth the patterns and narrow the histogram."""
+    cells = image.grid
+    counts = [max(int(n / ratio + 1e-6), 1) for n, ratio in zip(cells.size, ratios, strict=True)]
+    columns, rows, *levels = (
+        np.minimum(((np.arange(count) + 0.5) * ratio).astype(int), n - 1)
+        for count, ratio, n in zip(counts, ratios, cells.size, strict=True)
     )
+    values = image.values[
+        np.ix_(levels[0] if levels else [0], cells.size[1] - 1 - rows[::-1], columns)
+    ]
+    grid = replace(cells, cell_size=tuple(np.multiply(cells.cell_size, ratios)), size=tuple(counts))
+    return replace(image, grid=grid, values=values)
+
+
+def _names(rasters: Sequence[Raster], picks: Sequence[str]) -> tuple[str, ...]:
+    variables = [variable_of(raster) for raster in rasters]
+    for names in (picks, variables, [Path(raster.name).stem for raster in rasters]):
+        if len(set(names)) == len(rasters):
+            return tuple(names)
+    return tuple(f"value{number + 1}" for number in range(len(rasters)))
+
+
+def _require_same_cells(rasters: Sequence[Raster]) -> None:
+    first = rasters[0].grid
+    for other in rasters[1:]:
+        cells = other.grid
+        slack = 0.01 * min(first.cell_size)
+        if cells.size != first.size or not np.allclose(
+            cells.origin + cells.end, first.origin + first.end, rtol=0, atol=slack
+        ):
+            raise InputError(
+                f"The training images must show the same ground, but '{rasters[0].name}' has "
+                f"{first} and '{other.name}' has {cells}. Align them."
+            )

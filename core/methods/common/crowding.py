@@ -8,25 +8,21 @@ from ...deposit.drilling import gaps_to_other_holes
 from ...deposit.problem import Problem
 from ...progress import Log
 from ...simulate.zones import Zone
-from ...spec.common import GridOptions
-from ...stats.variogram.forecasting import FEWEST_TO_HIDE
+from ...stats.hidden_holes import FEWEST_TO_HIDE
 from ...wording import counted
 
 
-def crowding_of(problem: Problem, options: GridOptions) -> float:
-    """Holes closer than this are not resolved by cells of our own choosing.
+def crowding_of(problem: Problem, given: float | None) -> float:
+    """The distance within which no cell holds the samples of two holes.
 
-    A cell that held one of their samples would claim to know the grade of the other holes too.
+    A cell that held one of them would claim to know the grade of the other hole too. By default
+    this applies only to a grid that was laid over the drilled volume.
     """
-    if (
-        problem.on_blocks
-        or problem.samples.drillholes < FEWEST_TO_HIDE
-        or getattr(options, "sampled_cells", "auto") == "hold"
-    ):
+    if problem.on_blocks or problem.samples.drillholes < FEWEST_TO_HIDE:
         return 0.0
-    if (given := getattr(options, "crowding", None)) is not None:
+    if given is not None:
         return float(given)
-    if not (problem.rule and problem.rule.own_grid) or options.cell_size:
+    if not (problem.rule and problem.rule.own_grid):
         return 0.0
     return usual_crowding(problem.grid.cell_size[0], (problem.volume or {})["hole_spacing"])
 

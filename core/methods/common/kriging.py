@@ -1,67 +1,105 @@
-"""The variogram models and searches of the methods that walk a path of kriged nodes.
-
-The local azimuth of the anisotropy, from a raster or from the outlines of the domains.
-"""
+"""How the methods krige: the models, searches and local azimuths of each zone."""
 
 from __future__ import annotations
 
-import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import scipy
 
-from ...arrays import Floats, Mask
+from ...arrays import Floats, Integers, Mask
 from ...deposit.problem import Problem
 from ...errors import InputError
 from ...grid import Grid, crop, locate, padded
 from ...progress import Log
 from ...samples import Samples
-from ...simulate.blocks import Averaged, discretization_of, refined_cells, refined_zone
-from ...simulate.runner import Simulator
-from ...simulate.sequential.steps import BYTES_A_CELL, Kriging
+from ...simulate.blocks import Averaging, refined_cells, refined_zone
+from ...simulate.sequential.gaussian import TABLE_SCORES
+from ...simulate.sequential.steps import Kriging
 from ...simulate.zones import Zone
-from ...spec.kriging import SequentialOptions
 from ...stats.anisotropy import outline_azimuths, straightened, strike_of, unwrapped
+from ...stats.histogram import Histogram, back_transform
+from ...stats.kriging import Covariance, rough_weights
+from ...stats.nearest import Search
+from ...stats.variogram.document import Entry
 from ...stats.variogram.fitting import Settings
 from ...stats.variogram.model import VariogramModel
 from ...stats.variogram.pairs import usual_reach
 from ...wording import counted
-from ..method import Footprint, report_unheld
-from .searches import describe_search, given_search, model_search
-from .variograms import ModelSource
+from ..method import report_unheld
+from .variograms import ModelSource, describe_search, given_search, model_search
 
+Tails = tuple[float | None, float | None]  # --minimum and --maximum.
 NO_NEIGHBOURS = {"no_neighbours": "no sample or simulated cell was within the search"}
+_MARGIN = 6  # Cells around a domain, in which its outline shows.
+_NEIGHBOURS = 24
+_MOST_A_HOLE = 6
+
+
+class PathRules(NamedTuple):
+    """The keywords of the same names, which all methods with a path of kriged nodes take."""
+
+    neighbours: int
+    path: str
+    sampled_cells: str
+    search_radius: Any
+    search_angles: Any
+    follow_domains: bool
+
+
+class SimpleKriging:
+    """The simple kriging weights of the `used` samples of a zone, at any places."""
+
+    def __init__(self, zone: Zone, used: Mask, model: VariogramModel) -> None:
+        samples = zone.flat(zone.samples.take(used))
+        self._zone = zone
+        self._points = samples.points
+        self._size = min(_NEIGHBOURS, len(samples))
+        scaling = model_search([model], zone.grid).scaling
+        self._search = Search(samples.points, samples.units(), scaling) if len(samples) else None
+
+    def weights(self, places: Floats, *models: VariogramModel) -> tuple[Integers, list[Floats]]:
+        """The neighbours (place, neighbour), and their weights under each model."""
+        if self._search is None:
+            return np.empty((len(places), 0), int), [np.empty((len(places), 0)) for _ in models]
+        places = self._zone.unfolded(places)
+        near, counts = self._search.nearest(places, self._size, _MOST_A_HOLE)
+        lags = self._points[near] - places[:, None]
+        return near, [rough_weights(lags, counts, Covariance.of(model))[0] for model in models]
 
 
 def choose_krigings(
-    options: SequentialOptions,
     problem: Problem,
     zones: list[Zone],
     variables: Sequence[Sequence[Samples | None]],
     transform: str,
+    rules: PathRules,
     log: Log,
     needed: Mask | None = None,
-) -> tuple[list[Kriging], dict[str, Any]]:
-    """Each zone's models and search, and what to record of them.
+) -> tuple[list[Kriging], list[Entry], dict[str, Any]]:
+    """Each zone's models and search, all the models, and what to record of them.
 
     `variables` holds, for each variable to krige, every zone's transformed samples. A zone
     gets no model where that is None, or where `needed`, by zone and variable, is false.
     """
-    given = given_search(options, problem.grid)
-    azimuths = local_azimuths(options, problem, zones, log)
+    given = given_search(rules.search_radius, rules.search_angles, problem.grid)
+    azimuths = _local_azimuths(problem, zones, rules.follow_domains, log)
     settings = None
     variables = [
-        [own and z.flat(own) for z, own in zip(zones, row, strict=True)] for row in variables
+        [group and zone.flat(group) for zone, group in zip(zones, row, strict=True)]
+        for row in variables
     ]
-    fits_locally = options.variogram is None and any(own is not None for own in azimuths)
+    turned = any(local is not None for local in azimuths)
+    fits_locally = turned and problem.secondary.variograms is None
     if fits_locally and (sampled := [zone.samples for zone in zones if len(zone.samples)]):
         reach = min(usual_reach(problem.samples), max(map(usual_reach, sampled)))
         settings = Settings(reach=reach)
         variables = [_straightened(row, zones, azimuths, 3 * reach) for row in variables]
     source = ModelSource(problem.secondary.variograms, transform, log, settings)
+    shared = rules.path == "shared"
+    hold = rules.sampled_cells != "simulate"
     krigings = []
     for index, (zone, local) in enumerate(zip(zones, azimuths, strict=True)):
         log.progress("Fitting", index / len(zones))
@@ -73,41 +111,32 @@ def choose_krigings(
             turns = local - _reference(models, zone, fits_locally, problem.grid, log)
             if not fits_locally:  # The lesser turn keeps the side to which a given model dips.
                 turns -= 180 * np.rint(turns[zone.mask].mean() / 180)
-        shared = options.path == "shared"
-        hold = options.sampled_cells != "simulate"
-        krigings.append(Kriging(models, search, options.neighbours, False, shared, hold, turns))
-    if not problem.on_blocks and options.sampled_cells != "simulate":
-        report_unheld(problem, zones, log, "condition without showing in it")
-    searches = [
-        {"domain": zone.name, **describe_search(kriging.search, problem.grid.ndim)}
-        for zone, kriging in zip(zones, krigings, strict=True)
+        krigings.append(Kriging(models, search, rules.neighbours, False, shared, hold, turns))
+    if hold and not problem.on_blocks:
+        report_unheld(problem, zones, log)
+    record = source.record()
+    record["searches"] = [
+        describe_search(k.search, z) for k, z in zip(krigings, zones, strict=True)
     ]
-    model = {
-        "variogram": source.document(),
-        "variogram_choices": source.choices,
-        "searches": searches,
-    }
-    return krigings, model | (
-        {"discretization": [*problem.discretization]} if problem.on_blocks else {}
-    )
+    if problem.on_blocks:
+        record["discretization"] = list(problem.discretization)
+    return krigings, source.entries, record
 
 
 def on_points(
-    problem: Problem, zone: Zone, kriging: Kriging, make: Callable[[Zone, Kriging], Simulator]
-) -> Simulator:
-    """The simulator that `make` gives; for blocks, as the average of their points."""
-    if not problem.on_blocks:
-        return make(zone, kriging)
-    discretization = problem.discretization
-    turns = None if kriging.turns is None else refined_cells(kriging.turns, discretization)
-    return Averaged(
-        make(refined_zone(zone, discretization), replace(kriging, turns=turns)), discretization
-    )
+    zone: Zone, kriging: Kriging, discretization: Sequence[int]
+) -> tuple[Zone, Kriging, list[Averaging]]:
+    """The zone and the kriging of the points to simulate, and the way from those to blocks."""
+    if max(discretization) == 1:
+        return zone, kriging, []
+    if kriging.turns is not None:
+        kriging = replace(kriging, turns=refined_cells(kriging.turns, discretization))
+    return refined_zone(zone, discretization), kriging, [Averaging(discretization)]
 
 
-def path_footprint(options: SequentialOptions, variables: int) -> Footprint:
-    points = math.prod(discretization_of(getattr(options, "discretization", None)))
-    return Footprint(BYTES_A_CELL * variables, points)
+def value_table(histogram: Histogram, tails: Tails = (None, None)) -> Floats:
+    """The values at `TABLE_SCORES`."""
+    return back_transform(histogram, TABLE_SCORES, *tails).astype(np.float32)
 
 
 def stored_transform(problem: Problem) -> str:
@@ -120,10 +149,10 @@ def _zone_models(
     source: ModelSource, zone: Zone, index: int, variables: Sequence[Sequence[Samples | None]]
 ) -> list[VariogramModel]:
     """The most varied variables go first, since the others may have to borrow their shape."""
-    wanted = {v: own for v, row in enumerate(variables) if (own := row[index]) is not None}
+    wanted = {v: group for v, row in enumerate(variables) if (group := row[index]) is not None}
     models = {}
     for v in sorted(wanted, key=lambda v: -wanted[v].values.var() if len(wanted[v]) else 0):
-        pooled = Samples.joined([own for own in variables[v] if own is not None])
+        pooled = Samples.joined([group for group in variables[v] if group is not None])
         models[v] = source.model(zone.name, wanted[v], pooled)
     return [models[v] for v in wanted]
 
@@ -167,18 +196,16 @@ def _reference(
     return 0.0 if fitted else strike
 
 
-_MARGIN = 6  # Cells around a domain, in which its outline shows.
-
-
-def local_azimuths(
-    options: SequentialOptions, problem: Problem, zones: list[Zone], log: Log
+def _local_azimuths(
+    problem: Problem, zones: list[Zone], follow_domains: bool, log: Log
 ) -> list[Floats | None]:
     """For each zone, the azimuth in each of its cells; None where the anisotropy is fixed."""
-    if options.local_azimuth is not None and options.follow_domains:
+    azimuths = problem.secondary.azimuths
+    if azimuths is not None and follow_domains:
         raise InputError("--local-azimuth and --follow-domains both set the azimuth. Give one.")
-    if options.follow_domains and not (problem.domains and problem.domains.bulk):
+    if follow_domains and not (problem.domains and problem.domains.bulk):
         return [_filled(_from_outline(problem, zone), zone, None, log) for zone in zones]
-    if (azimuths := problem.secondary.azimuths) is None:
+    if azimuths is None:
         return [None] * len(zones)
     return [_filled(azimuths[zone.window], zone, "--local-azimuth", log) for zone in zones]
 

@@ -1,4 +1,4 @@
-"""The variogram models of a run: read from --variogram, or else fitted."""
+"""The variogram models of a run and the searches shaped like them: as given, or else fitted."""
 
 from __future__ import annotations
 
@@ -10,11 +10,15 @@ from typing import Any
 import numpy as np
 
 from ...arrays import Floats
+from ...deposit.sample_sets import FEWEST_SAMPLES
 from ...errors import InputError
+from ...grid import Grid, step_vectors
 from ...progress import Log
 from ...samples import Samples, with_values
-from ...simulate.contents import fingerprint
-from ...stats.anisotropy import Ellipsoid
+from ...simulate.zones import Zone
+from ...stats.anisotropy import Ellipsoid, enclosing
+from ...stats.hidden_holes import FEWEST_TO_HIDE
+from ...stats.histogram import normal_scores
 from ...stats.variogram.document import Entry, choose, folded, holds, picked, to_document
 from ...stats.variogram.fitting import (
     FEWEST_SHARED,
@@ -25,12 +29,13 @@ from ...stats.variogram.fitting import (
     rounded,
     steadied,
 )
-from ...stats.variogram.forecasting import FEWEST_TO_HIDE, fit_to_hidden_holes, likelihood_gain
+from ...stats.variogram.forecasting import fit_to_hidden_holes, likelihood_gain
 from ...stats.variogram.likelihood import MOST_SAMPLES, likeliest_model, log_likelihood
 from ...stats.variogram.model import Structure, VariogramModel, describe, figure
 from ...stats.variogram.pairs import usual_reach
 from ...stats.variogram.spread import correlations, variances, weighed
 from ...wording import listed
+from ..method import fingerprint
 
 FEWEST_TO_FIT = 30
 FEWEST_OF_A_KIND = 8  # Samples that differ from the commonest value, as those of a rare category.
@@ -57,7 +62,7 @@ class ModelSource:
         self._transform = transform
         self._log = log
         self._settings = settings or Settings()
-        self._free = transform == "normal-scores" and self._settings == Settings()
+        self._may_choose = transform == "normal-scores" and self._settings == Settings()
         self._used: dict[tuple[str, tuple[str, ...]], Entry] = {}
         self._pooled: dict[tuple[str, ...], Fit | None] = {}
         self._memo = log.memo
@@ -67,7 +72,7 @@ class ModelSource:
     def model(self, domain: str, samples: Samples, pooled: Samples) -> VariogramModel:
         """The model of `samples.names`, whose values are already transformed.
 
-        `pooled` holds the samples of all domains, for a domain with too few of its own.
+        `pooled` holds the samples of all domains, for a domain with too few.
         """
         if (domain, samples.names) in self._used:
             return self._used[domain, samples.names].model
@@ -91,7 +96,14 @@ class ModelSource:
 
     def document(self) -> dict[str, Any]:
         """The models handed out so far, as the content of a model file."""
-        return to_document(list(self._used.values()))
+        return to_document(self.entries)
+
+    def record(self) -> dict[str, Any]:
+        return {"variogram": self.document(), "variogram_choices": self.choices}
+
+    @property
+    def entries(self) -> list[Entry]:
+        return list(self._used.values())
 
     def _automatic(
         self, domain: str, samples: Samples, pooled: Samples, subject: str
@@ -120,7 +132,7 @@ class ModelSource:
         """The variances of the domain if they can be trusted, or else of all domains, or else 1."""
         if self._transform == "normal-scores":
             return np.ones(len(samples.names))
-        sills = variances(samples) * (len(samples) >= FEWEST_SHARED)
+        sills = np.where(len(samples) >= FEWEST_SHARED, variances(samples), 0.0)
         sills = sills if sills.all() else np.where(sills > 0, sills, variances(pooled))
         return np.where(sills > 0, sills, 1.0)
 
@@ -134,8 +146,8 @@ class ModelSource:
         self, domain: str, samples: Samples, curve: VariogramModel, subject: str
     ) -> VariogramModel | None:
         """A model that forecasts better than the curve fit, by more than a standard error."""
-        measured = (samples.take(~np.isnan(own)) for own in samples.values.T)
-        if not self._free or min(own.drillholes for own in measured) < FEWEST_TO_HIDE:
+        variables = (samples.take(~np.isnan(values)) for values in samples.values.T)
+        if not self._may_choose or min(known.drillholes for known in variables) < FEWEST_TO_HIDE:
             return None
         if (key := fingerprint("hidden holes", samples)) not in self._memo:
             first = with_values(samples, samples.values[:, 0]).take(~np.isnan(samples.values[:, 0]))
@@ -144,9 +156,8 @@ class ModelSource:
             model = rounded(VariogramModel(samples.names, shape.nugget * curve.sills, parts))
             self._memo[key] = model, likelihood_gain(samples, model, curve)
         model, (gain, error) = self._memo[key]
-        margin = (
-            error if samples.sheet is None else -2 * error
-        )  # The curve fit does not know the sheet.
+        # The curve fit ignores the axes of an unfolded sheet, so there it must win clearly.
+        margin = error if samples.sheet is None else -2 * error
         won = bool(gain > margin)
         change = float(np.expm1(gain))
         self.choices.append(
@@ -167,22 +178,22 @@ class ModelSource:
 
     def _by_likelihood(self, samples: Samples, curve: VariogramModel) -> VariogramModel | None:
         """For few samples of one variable, unless the curve fit is clearly likelier."""
-        if not self._free or len(samples.names) > 1 or len(samples) > MOST_SAMPLES:
+        if not self._may_choose or len(samples.names) > 1 or len(samples) > MOST_SAMPLES:
             return None
         if samples.drillholes >= FEWEST_TO_HIDE:
             return None
         if (key := fingerprint("likelihood", samples)) not in self._memo:
-            own = samples.take(np.unique(samples.points, axis=0, return_index=True)[1])
-            model = rounded(likeliest_model(own, self._log.check))
-            gain = log_likelihood(own, model) - log_likelihood(own, curve)
+            apart = samples.take(np.unique(samples.points, axis=0, return_index=True)[1])
+            model = rounded(likeliest_model(apart, self._log.check))
+            gain = log_likelihood(apart, model) - log_likelihood(apart, curve)
             # Where nothing is correlated, the curve fit's pure nugget says so best.
             self._memo[key] = (
                 model if gain > (-_CLEARLY if curve.structures else _CLEARLY) else None
             )
         return self._memo[key]
 
-    def _fallback(self, domain: str, pooled: Samples, own: int) -> tuple[VariogramModel, str]:
-        if len(pooled) > own and not _lack(pooled):
+    def _fallback(self, domain: str, pooled: Samples, sampled: int) -> tuple[VariogramModel, str]:
+        if len(pooled) > sampled and not _lack(pooled):
             if pooled.names not in self._pooled:
                 self._pooled[pooled.names] = self._fit(pooled, self._sills(pooled, pooled))
             if fit := self._pooled[pooled.names]:
@@ -225,7 +236,7 @@ class ModelSource:
             )
 
     def _adapted(self, entry: Entry, domain: str, samples: Samples, subject: str) -> VariogramModel:
-        """A given model for these samples, with every liberty that is taken said."""
+        """A given model for these samples, with a message for each change to it."""
         model = picked(entry.model, samples.names)
         log = self._log
         if entry.model.variables and not holds(entry.model, samples.names):
@@ -246,11 +257,11 @@ class ModelSource:
             say(f"The model of {subject} has a total sill of {shown}, and was rescaled to 1.")
             return model.with_variances(np.ones(len(totals)))
         if self._transform == "raw" and not _lack(weighed(samples)):
-            own = variances(samples)
-            if np.abs(np.log(totals / own)).max() > np.log(5):
+            sampled = variances(samples)
+            if np.abs(np.log(totals / sampled)).max() > np.log(5):
                 log.warning(
                     f"The model of {subject} has a total sill of {shown}, but the samples' "
-                    f"variance is {listed(map(figure, own))}. Check its units."
+                    f"variance is {listed(map(figure, sampled))}. Check its units."
                 )
         return model
 
@@ -262,6 +273,79 @@ def subject_of(domain: str, names: Sequence[str], transform: str) -> str:
     """
     quoted = listed(f"'{name}'" for name in names)
     return f"{quoted} ({transform.replace('-', ' ')}){f' in {domain}' if domain else ''}"
+
+
+def population_of(zone: Zone, zones: Sequence[Zone], variable: int) -> Samples:
+    """The samples for one variable's histogram: those of all zones, if this one has too few."""
+    population = measured(zone.population, variable)
+    if np.count_nonzero(population.weights) >= FEWEST_SAMPLES:
+        return population
+    return measured(Samples.joined([other.population for other in zones]), variable)
+
+
+def measured(samples: Samples, variable: int) -> Samples:
+    """One variable, at the samples that have it."""
+    values = samples.values[:, variable]
+    return with_values(samples, values, samples.names[variable]).take(~np.isnan(values))
+
+
+def first_scores(zone: Zone, zones: Sequence[Zone]) -> Samples:
+    """The first variable's normal scores, where a variogram sees them."""
+    first = measured(zone.samples, 0)
+    return zone.flat(with_values(first, normal_scores(first, population_of(zone, zones, 0))))
+
+
+def score_models(
+    given: list[Entry] | None, zones: Sequence[Zone], log: Log
+) -> list[VariogramModel]:
+    """Each zone's model of the first variable's normal scores. It is fitted unless it is given."""
+    scored = [first_scores(zone, zones) for zone in zones]
+    pooled = Samples.joined(scored)
+
+    def models(entries: list[Entry] | None) -> list[VariogramModel]:
+        source = ModelSource(entries, "normal-scores", log.aside())
+        return [
+            source.model(z.name, scores, pooled) for z, scores in zip(zones, scored, strict=True)
+        ]
+
+    try:
+        return models(given)
+    except InputError:  # The given models are of something else, such as factors.
+        return models(None)
+
+
+def given_search(radii: Any, angles: Any, grid: Grid) -> Ellipsoid | None:
+    angles = angles or ()
+    if not radii:
+        if angles:
+            raise InputError("--search-angles turns the radii of --search-radius. Give both.")
+        return None
+    if grid.ndim == 2 and any(angles[1:]):
+        raise InputError("A 2D search has no dip or rake. Give --search-angles the azimuth alone.")
+    major, minor, vertical = (*radii, radii[-1], radii[-1])[:3]
+    azimuth, dip, rake = (*angles, 0.0, 0.0, 0.0)[:3]
+    search = Ellipsoid((major, minor, vertical), (azimuth, dip, rake))
+    if np.linalg.norm(step_vectors(grid)[3 - grid.ndim :] @ search.scaling, axis=1).min() > 1:
+        raise InputError(
+            f"--search-radius reaches no other cell of the grid ({grid}). Give a larger one."
+        )
+    return search
+
+
+def model_search(models: Sequence[VariogramModel], grid: Grid) -> Ellipsoid:
+    """It holds all ranges. For a pure nugget, it is half a cell wide."""
+    parts = [(s.ranges, s.sills.trace() / m.sills.trace()) for m in models for s in m.structures]
+    if not parts:
+        return Ellipsoid((min(grid.cell_size) / 2,) * 3)
+    return enclosing(*zip(*parts, strict=True))
+
+
+def describe_search(search: Ellipsoid, zone: Zone) -> dict[str, Any]:
+    return {
+        "domain": zone.name,
+        "search_radii": [float(f"{radius:.6g}") for radius in search.radii[: zone.grid.ndim]],
+        "search_angles": [round(angle, 3) + 0.0 for angle in search.angles],
+    }
 
 
 def _lack(samples: Samples) -> str:
