@@ -16,7 +16,7 @@ import scipy
 from scipy.spatial import KDTree
 
 from ..arrays import Floats, Integers, Mask
-from ..deposit.problem import Problem, guests_of
+from ..deposit.problem import Problem, _soft_boundary_samples
 from ..ensemble import Ensemble, MemoryEnsemble
 from ..errors import InputError
 from ..grid import contains, locate
@@ -201,12 +201,11 @@ class Fitted:
         else:
             labels = np.zeros(len(new), int)
         added = replace(problem, samples=new, sample_labels=labels)
-        return [
-            zone.extended(
-                Samples.joined([new.take(labels == zone.label), guests_of(added, zone.label)])
-            )
-            for zone in self.zones
-        ]
+        zones = []
+        for zone in self.zones:
+            across = _soft_boundary_samples(added, zone.label)
+            zones.append(zone.extended(Samples.joined([new.take(labels == zone.label), across])))
+        return zones
 
 
 @dataclass(frozen=True, eq=False)

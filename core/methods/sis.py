@@ -141,7 +141,7 @@ def _proportions(given: Any, zone: Zone, categories: Categories, log: Log) -> Fl
 def _indicators(
     zones: list[Zone], categories: Categories, present: Mask
 ) -> list[list[Samples | None]]:
-    """For each category, its indicator in the zones that have it; in all, if those have no samples."""
+    """For each category, its indicator in the zones that have it, or in all if those are empty."""
     bare = ~present[[len(zone.samples) > 0 for zone in zones]].any(axis=0)
     return [
         [

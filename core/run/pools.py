@@ -46,7 +46,8 @@ class Threads:
         self._stopped = False
         self._lock = threading.Lock()
         self._executor = ThreadPoolExecutor(threads, thread_name_prefix="orecast")
-        self.start: Any = partial(self._executor.submit, simulator.realize, tick=self._tick)
+        submit: Any = self._executor.submit
+        self.start: Any = partial(submit, simulator.realize, tick=self._tick)
 
     def __enter__(self) -> Threads:
         return self

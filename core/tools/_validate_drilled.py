@@ -85,15 +85,17 @@ def hide_holes(
                 f"It needs a simulation from {FEWEST_TO_HIDE} drillholes. See `crossvalidate`."
             )
         run = _run_options(options, origin, ensemble)
-        problem, demand = read_problem(run, quiet, {})
+        problem, demand, _ = read_problem(run, quiet, {})
         lots = deal_holes(problem, _FOLDS, seed)[:_FOLDS_RUN]
         trial = cross_validate(
+            run.name,
             problem,
-            run,
+            vars(run),
             replace(demand, realizations=_REALIZATIONS),
             lots,
             seed,
             log.aside("Hiding holes"),
+            vars(run).get("scheduler"),
         )
     except InputError as error:
         findings.omit(Topic.HIDDEN_HOLES, "Skill and coverage at hidden holes", str(error))

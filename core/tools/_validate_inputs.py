@@ -194,7 +194,7 @@ def _image(given: Sequence[Any], origin: Provenance, run: Run, log: Log) -> tupl
     settings = {name: own for name in _IMAGE_SETTINGS if (own := origin.setting(name))}
     joint = JointHosim(training_image=list(given), **settings)
     if len(run.variables) > 1:
-        rasters = open_images(joint, run.variables, log)[0]
+        rasters = open_images(given, run.variables, log, **settings)[0]
     elif len(given) > 1:
         raise InputError(
             f"--input has one variable. Give --training-image one image, not {len(given)}."

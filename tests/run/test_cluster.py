@@ -93,7 +93,7 @@ def test_every_simulator_gives_the_local_file(dask, tmp_path, monkeypatch, name)
     local = run(name, tmp_path, output=tmp_path / "local.tif")
     packed, pack = [], remote.pack
     monkeypatch.setattr(remote, "pack", lambda own: packed.append(own) or pack(own))
-    monkeypatch.setattr(runner, "Threads", None)
+    monkeypatch.setattr(pools, "Threads", None)
     spread = run(name, tmp_path, output=tmp_path / "spread.tif", scheduler=dask.address)
     assert_array_equal(values(spread), values(local))
     assert (tmp_path / "spread.tif").read_bytes() == (tmp_path / "local.tif").read_bytes()
@@ -140,7 +140,7 @@ def endless():
         def layouts(self, numbers):
             return None
 
-        def realize_within(self, layouts, numbers, tick):
+        def realize(self, numbers, tick, layouts):
             tick(3)
             while True:
                 time.sleep(0.01)
@@ -151,9 +151,10 @@ def endless():
 
 def run_endlessly(dask, feedback):
     simulator, log = endless(), Log(feedback)
-    with pools.open_pool(dask.address, simulator, None, log) as pool:
-        batches = runner.split(range(2), 1)
-        runner.drain(pool, batches, None, lambda: log.progress("Simulating", pool.done / 20))
+    with pools.open_pool(dask.address, simulator, 1, False, log) as pool:
+        first, _ = map(pool.start, runner.split(range(2), 1))
+        while pool.take(first) is None:
+            log.progress("Simulating", pool.done / 20)
 
 
 def test_both_workers_tell_their_progress_and_stop_at_a_cancel(dask):

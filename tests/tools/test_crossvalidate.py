@@ -6,6 +6,7 @@ from matplotlib.image import imread
 from models import Model
 
 from orecast import InputError, tools
+from orecast.run import crossvalidation
 from orecast.stats.forecasts import STATED, Scores
 from orecast.tools import crossvalidate
 from support import run_json, said
@@ -128,3 +129,17 @@ def test_the_command_needs_no_output_and_threads_change_nothing(tmp_path):
     found = run_json("crossvalidate", **given, threads=1)
     assert found["crps_ratio"] == crossvalidate(**given, threads=2)["crps_ratio"]
     assert "36 holes are hidden in 2 folds" in said(found)
+
+
+def test_a_warning_from_a_later_fold_is_passed_on(monkeypatch):
+    folds, fit = iter("ab"), crossvalidation.fit_method
+
+    def warning_fit(*given):
+        given[-1].warning("Always.")
+        given[-1].warning(f"Only in {next(folds)}.")
+        return fit(*given)
+
+    monkeypatch.setattr(crossvalidation, "fit_method", warning_fit)
+    notes = crossvalidate(**GIVEN, method="krige")["notes"]
+    assert {"In fold 1: Always.", "In fold 1: Only in a.", "In fold 2: Only in b."} <= set(notes)
+    assert "In fold 2: Always." not in notes

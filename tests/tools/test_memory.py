@@ -8,8 +8,8 @@ from numpy.testing import assert_array_equal
 from runs import NAMES, run, values
 
 from orecast import Feedback, InputError
-from orecast.run import batching, limits, production
-from orecast.run.batching import Batching
+from orecast.run import limits, production
+from orecast.run.production import Batching
 from orecast.simulate.zones import Merged
 from support import said
 
@@ -17,7 +17,7 @@ from support import said
 @pytest.mark.parametrize("name", NAMES)
 def test_the_size_of_a_batch_changes_no_value(tmp_path, monkeypatch, name):
     usual = run(name, tmp_path)
-    monkeypatch.setattr(batching, "free_memory", lambda: 0)
+    monkeypatch.setattr(production, "free_memory", lambda: 0)
     results = [run(name, tmp_path, threads=2)]
     assert "1 realization at a time on 1 thread" in said(results[0])
     if "hosim" not in name:

@@ -12,7 +12,7 @@ from runs import NAMES, SHAPE, grades, run, samples, settings, values
 
 from orecast import Cancelled, Feedback, InputError
 from orecast.io.rasters import geotiff
-from orecast.run import batching, resuming
+from orecast.run import production, resuming
 from orecast.run import resuming as checkpoints
 from orecast.simulate.zones import Merged
 from orecast.stamp import software
@@ -141,7 +141,7 @@ def test_a_cancelled_run_resumes_to_the_same_file(output, long_runs, monkeypatch
     interrupt("sgs", output, **given)
     assert "keeps 14 finished realizations" in caplog.text
     assert (output.read_text(), beside(output)) == ("old", [f"out{ending}.resume"])
-    monkeypatch.setattr(batching, "free_memory", lambda: 0)  # No weights are kept this time.
+    monkeypatch.setattr(production, "free_memory", lambda: 0)  # No weights are kept this time.
     assert "Resuming with 14 of 40" in said(again("sgs", output, threads=1, **given))
     resumed = output.read_bytes()
     assert beside(output) == []

@@ -7,7 +7,7 @@ from models import Model, cell_centres, cells, semivariance, table_of
 from numpy.testing import assert_allclose, assert_array_equal
 
 from orecast import InputError, open_ensemble
-from orecast.run import batching
+from orecast.run import production
 from orecast.tools import sgs
 from support import (
     WALKER_SAMPLES,
@@ -80,7 +80,7 @@ def test_a_realization_depends_on_the_seed_and_its_number_alone(path, monkeypatc
     assert len(np.unique(many.mean(axis=(1, 2)))) == 35
     assert_array_equal(values_of(**given, realizations=1), many[:1])
     assert np.mean(values_of(**given | {"seed": 2}, realizations=1) == many[:1]) < 0.1
-    monkeypatch.setattr(batching, "free_memory", lambda: 0)  # No weights are kept.
+    monkeypatch.setattr(production, "free_memory", lambda: 0)  # No weights are kept.
     assert_array_equal(values_of(**given, realizations=18, threads=1), many[:18])
 
 

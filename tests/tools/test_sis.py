@@ -9,7 +9,7 @@ from scipy import ndimage
 
 from orecast import InputError, open_ensemble
 from orecast.grid import locate
-from orecast.run import batching
+from orecast.run import production
 from orecast.tools import sis, summarize
 from support import JURA, read_bands, said, sample_table, smooth_field
 
@@ -81,7 +81,7 @@ def test_a_realization_depends_on_the_seed_and_its_number_alone(path, monkeypatc
     many = values_of(**given, realizations=20, threads=2)
     assert len(np.unique(many, axis=0)) == 20
     assert_array_equal(values_of(**given, realizations=1), many[:1])
-    monkeypatch.setattr(batching, "free_memory", lambda: 0)  # No weights are kept.
+    monkeypatch.setattr(production, "free_memory", lambda: 0)  # No weights are kept.
     assert_array_equal(values_of(**given, realizations=17, threads=1), many[:17])
 
 

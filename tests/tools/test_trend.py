@@ -8,7 +8,7 @@ from scipy import stats
 from scipy.spatial import KDTree
 
 from orecast import Grid, InputError, tools
-from orecast.methods.common.zone_trend import ZoneTrend
+from orecast.methods.common.trend import ZoneTrend
 from orecast.tools import sgs, validate
 from support import sample_table, smooth_field
 

@@ -1,4 +1,4 @@
-"""The spatial bootstrap: the uncertainty of the histogram, carried into any method's realizations."""
+"""The spatial bootstrap, which carries the uncertainty of the histogram into realizations."""
 
 from __future__ import annotations
 

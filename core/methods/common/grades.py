@@ -125,7 +125,8 @@ class Grades:
             if not fixed_histogram:
                 bootstraps, shifts = fit_bootstrap(fitted, models, self.constraints.tails, log)
                 fitted = fitted.recording(histogram_doubt=shifts)
-            parts = zip(zones, models, self.trends or [None] * len(zones), bootstraps, strict=True)
+            trends: Sequence[ZoneTrend | None] = [*self.trends] or [None] * len(zones)
+            parts = zip(zones, models, trends, bootstraps, strict=True)
             grades = [
                 ZoneGrades(zone, model, self.given_constraints, trend, bootstrap)
                 for zone, model, trend, bootstrap in parts
