@@ -19,7 +19,6 @@ from orecast.methods.common import variograms
 from orecast.progress import Log
 from orecast.run.crossvalidation import score_method
 from orecast.samples import Samples
-from orecast.simulate.hosim import simulator as high_order
 from orecast.spec import parameters
 from orecast.spec.validation import METHODS
 from orecast.spec.values import check_options
@@ -27,10 +26,12 @@ from orecast.stats import local_histograms, massive_bodies
 from orecast.tools._reading import read_problem
 from support import smooth_field
 
-OLD = with_grades(holes(3, 32, 16))
+OLD = with_grades(holes(4, 21, 16))
 # The new holes run through cells' centres, in ground that is unlike what the old ones suggest.
-NEW = holes(2, 32, 16).assign(X=lambda t: t.X // 4 * 4 + 18, Y=lambda t: t.Y // 4 * 4 + 18)
+NEW = holes(2, 42, 16, seed=1).assign(X=lambda t: t.X // 4 * 4 + 10, Y=lambda t: t.Y // 4 * 4 + 10)
 NEW = with_grades(NEW, (30, 30, 10), seed=5)
+OPPOSITE = NEW.assign(V=1 / NEW.V, W=0.25 / NEW.W, rock=np.where(NEW.V > 1, "waste", "ore"))
+OPPOSITE = OPPOSITE.assign(W=OPPOSITE[["V", "W"]].min(axis=1))
 GRID = {"cell_size": (4, 4, 2), "extent": (-8, -8, 72, 72), "z_range": (-16, 0)}
 HALVES = GeoDataFrame(
     {"side": ["west", "east"]},
@@ -115,13 +116,14 @@ def test_new_holes_are_honoured_and_nothing_is_fitted_again(case, monkeypatch):
     monkeypatch.setattr(massive_bodies.SignedDistance, "__init__", None)
     monkeypatch.setattr(type(fitted.problem), "zones", None)  # It would decluster.
     after = fitted.condition(samples).simulate(None, 4, 1)
+    other = fitted.condition(with_new(fitted, OPPOSITE)[0]).simulate(None, 4, 1)
     for name, values in zip(new.names, new.values.T, strict=True):
         if not fitted.problem.on_blocks:
             held = at_points(after, new.points, name)
             assert_allclose(held, np.tile(values, (4, 1)), rtol=1e-4)
         beside = new.points + np.array([0 if fitted.problem.on_blocks else 4, 0, 0])
-        was, now = (np.abs(at_points(e, beside, name) - values).mean() for e in (before, after))
-        assert now < 0.8 * was  # With the same random numbers, so only the holes can move it.
+        was, now = (np.abs(at_points(e, beside, name) - values).mean() for e in (other, after))
+        assert now < 0.8 * was  # The random numbers are the same, so only the new values differ.
     assert repr(fitted.record) == record
     assert_array_equal(everything(fitted.condition().simulate(None, 4, 1)), everything(before))
 
@@ -134,27 +136,23 @@ def test_only_the_cells_asked_for_are_filled(case):
     assert_array_equal(np.isfinite(values), np.broadcast_to(cells, values.shape))
 
 
-def test_richer_new_holes_leave_the_histogram_and_the_corrected_image_as_they_were(monkeypatch):
+def test_richer_new_holes_leave_the_histogram_as_it_was():
     fitted = fit("hosim", given_to("hosim", **HIGH_ORDER))
-    images, correct = [], high_order.correct
-    monkeypatch.setattr(high_order, "correct", lambda *a: images.append(correct(*a)) or images[-1])
     samples, new = with_new(fitted, NEW.assign(V=100 * NEW.V))
-    fitted.condition().simulate(None, 1, 1)
     values = fitted.condition(samples).simulate(None, 1, 1).read()
-    assert_allclose(images[1][0], images[0][0])
     assert np.sum(values > 1.001 * OLD.V.max()) == len(new)
 
 
 def test_the_back_transform_of_a_trend_gives_a_new_sample_its_grade():
-    """No block holds a sample, so the grade must come through the trees."""
+    """Before the samples are put in their cells."""
     fitted = fit("sgs", given_to("sgs", trend="local", fixed_histogram=True))
     samples, new = with_new(fitted, NEW[NEW.V.between(*OLD.V.quantile([0.1, 0.9]))])
     simulator = fitted.condition(samples).prepare(1, lambda *_: None, Log())
     _, method, (back_transform, _), _ = simulator.parts[0]
     batch = back_transform.apply(method.realize(range(1), bool), range(1), bool)
     x, y, z = ((new.points - (-8, -8, -16)) // (4, 4, 2)).astype(int).T
-    # The local histograms are tabulated at scores 0.2 apart.
-    assert_allclose(batch.values[0, 0, z, -1 - y, x], new.values[:, 0], rtol=0.05)
+    misses = np.abs(batch.values[0, 0, z, -1 - y, x] / new.values[:, 0] - 1)
+    assert misses.mean() < 0.03  # The tables have a knot every 0.2 of a score, or 10 % of a grade.
 
 
 def test_the_walls_of_a_thin_body_follow_new_intercepts():

@@ -48,7 +48,7 @@ def test_realizations_are_stored_in_order_and_never_pile_up(lanes, threads):
 
     def store(number, values):
         stored.append((number, values.mean()))
-        assert len(simulator.started) <= number // lanes + threads + 1
+        assert len(simulator.started) <= number // len(simulator.started[0]) + threads + 1
 
     assert run(simulator, 18, threads, store) == {"odd": 18}
     assert stored == [(k, k) for k in range(18)]

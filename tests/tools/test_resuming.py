@@ -87,7 +87,8 @@ def start_stopping(folder, *names):
     for name in names:
         (folder / name).mkdir()
         (folder / name / "out.tif").write_text("old")
-    environment = os.environ | {"PYTHONPATH": str(ROOT / "tests"), "MALLOC_PERTURB_": "77"}
+    paths = os.pathsep.join([str(ROOT / "tests"), *sys.path])
+    environment = os.environ | {"PYTHONPATH": paths, "MALLOC_PERTURB_": "77"}
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
     return subprocess.Popen(
         [sys.executable, "-c", STOPPING, folder, *names], env=environment, **pipes
