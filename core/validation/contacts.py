@@ -10,7 +10,7 @@ import numpy as np
 from ..arrays import Floats, Integers, Mask
 from ..samples import Samples
 from ..stats.contact_evidence import CellSampler, Evidence, Lags, sample_evidence
-from ..stats.sampling import Estimate, HalfSamples
+from ..stats.sampling import HalfSamples
 from ..stats.variogram.spread import ratio, variances
 from . import findings as rules
 from .findings import SAMPLES, Chart, Diagram, Findings, Spread, barred
@@ -22,16 +22,17 @@ _DRAWS = 5000
 _FEWEST_A_CLASS = 5
 
 
-class Contact:
+class ContactProfile:
     def __init__(self, sides: tuple[Volume, Volume], check: Callable[[], None]) -> None:
         self._sides = sides
         self._check = check
         grid = sides[0].run.grid
-        self._samples = samples = Samples.joined([side.samples for side in sides])
+        samples = Samples.joined([side.samples for side in sides])
         second = np.arange(len(samples)) >= len(sides[0].samples)
-        self._seen = sample_evidence(samples.points, samples.values, second, None, 1, check)
-        size = max(self._seen.lags.size, min(grid.cell_size[:2]))
-        self._seen = replace(self._seen, lags=Lags(size, _CLASSES))
+        seen = sample_evidence(samples.points, samples.values, second, None, 1, check)
+        size = max(seen.lags.size, min(grid.cell_size[:2]))
+        self._samples = samples
+        self._seen = replace(seen, lags=Lags(size, _CLASSES))
         steps = np.array([*grid.cell_size, size][2::-1])
         self._sampler = CellSampler(grid.shape, steps, self._seen.lags, _DRAWS)
         self._figures: list[Floats] = []
@@ -60,13 +61,10 @@ class Contact:
         for layer, scale in enumerate(np.sqrt(within)):
             variable = samples.names[layer]
             name = f"Contact profile of {variable} from {first} to {second}"
-            own = wanted.at(layer)
-            check = findings.compare(rules.CONTACT, name, found.at(layer), own, scale)
-            series = [barred(SAMPLES, distances, Estimate(*own))]
-            series += [
-                found.at(layer, half).series(distances[half])
-                for half in (distances < 0, distances > 0)
-            ]
+            check = findings.compare(rules.CONTACT, name, found.at(layer), wanted.at(layer), scale)
+            series = [barred(SAMPLES, distances, wanted.at(layer))]
+            for side in (distances < 0, distances > 0):
+                series.append(found.at(layer, side).series(distances[side]))
             chart = Chart(f"{first} | {second}", "Distance to the contact", variable, series)
             findings.show(rules.CONTACT.topic, Diagram(name, [chart]), [check])
 
@@ -79,8 +77,7 @@ def _profiles(seen: Evidence, weights: Floats) -> Floats:
     found = []
     for values in seen.values[near].T:
         known = ~np.isnan(values)
-        own = weights[near]
-        parts = (own * np.nan_to_num(values), own * known, known)
+        parts = (weights[near] * np.nan_to_num(values), weights[near] * known, known)
         total, weight, count = (np.bincount(classes, part, 2 * _CLASSES) for part in parts)
         found.append(np.where(count >= _FEWEST_A_CLASS, ratio(total, weight, np.nan), np.nan))
     return np.array(found)

@@ -1,13 +1,9 @@
-"""Verdicts, and the rule that turns a gap into one.
-
-What is checked, and how large a gap does not matter.
-
-What the report is to draw, without saying how.
-"""
+"""What validation finds: checks with their limits and verdicts, and the plots that show them."""
 
 from __future__ import annotations
 
 import math
+from collections import Counter
 from collections.abc import Container, Iterable, Sequence
 from dataclasses import dataclass, field
 from enum import Enum
@@ -17,6 +13,38 @@ import numpy as np
 
 from ..arrays import Floats
 from ..stats.sampling import Estimate, known_mean
+
+PASS = "pass"
+MARGINAL = "marginal"
+FAIL = "fail"
+VERDICTS = (PASS, MARGINAL, FAIL)
+
+# The units of a check.
+SHARE = "share"
+RELATIVE = "relative"
+DEVIATIONS = "standard deviations"
+PLAIN = ""
+
+# Where a figure comes from.
+REALIZATIONS = "realizations"
+SAMPLES = "samples"
+MODEL = "model"
+IMAGE = "training image"
+
+# Standard errors in the limits of a pass and of a fail. The noise of a curve partly averages out.
+ERRORS_OF_A_FIGURE = (2.0, 3.0)
+ERRORS_OF_A_CURVE = (1.5, 2.25)
+
+# The share of the tonnes that passes, and that beyond which it fails.
+FAR_LIMITS = (0.05, 0.2)
+FAR_LIMITS_IN_PLAN = (0.05, 0.5)  # A map may be a rectangle round a strip of samples.
+AIR_LIMITS = (0.02, 0.1)
+
+SKILL_TOLERANCE = 0.03
+SUPPORT_ERROR = 0.25  # The relative error in the variance that a model puts within blocks.
+FEWEST_FOR_SPREAD = 3  # Realizations.
+NO_SPREAD = f"Under {FEWEST_FOR_SPREAD} realizations cannot show how much they fluctuate."
+_WIDEST_SPREAD = 3.0  # In median deviations, so that one wild realization excuses nothing.
 
 
 class Topic(Enum):
@@ -39,7 +67,10 @@ class Topic(Enum):
 
 
 class Rule(NamedTuple):
-    """A pass limit above `widest` would let nearly anything through, so the check is not made."""
+    """How large a gap does not matter.
+
+    A pass limit above `widest` would let nearly anything through, so the check is not made.
+    """
 
     topic: Topic
     tolerance: float
@@ -53,15 +84,6 @@ class Rule(NamedTuple):
         remark = f"The run let the samples overrule the {source}, so T is doubled"
         return self._replace(tolerance=2 * self.tolerance), remark
 
-
-SHARE = "share"
-RELATIVE = "relative"
-DEVIATIONS = "standard deviations"
-PLAIN = ""
-
-# Standard errors in the limits of a pass and of a fail. The noise of a curve partly averages out.
-ERRORS_OF_A_FIGURE = (2.0, 3.0)
-ERRORS_OF_A_CURVE = (1.5, 2.25)
 
 BLOCKS_HONOUR = Rule(Topic.HONOURING, 0.15, PLAIN, 1.0)
 BLENDING = Rule(Topic.HONOURING, 0.25, RELATIVE, 1.0)
@@ -77,17 +99,6 @@ THIRD_ORDER = Rule(Topic.CUMULANTS, 0.10, PLAIN, 0.4)
 FOURTH_ORDER = Rule(Topic.CUMULANTS, 0.15, PLAIN, 0.5)
 CONNECTIVITY = Rule(Topic.CONNECTIVITY, 0.10, PLAIN, 0.4)
 ACCURACY = Rule(Topic.FORECASTS, 0.05, SHARE, 0.4)
-
-
-FAR_LIMITS, AIR_LIMITS = (0.05, 0.2), (0.02, 0.1)  # Shares that pass, and beyond which they fail.
-FAR_LIMITS_IN_PLAN = (0.05, 0.5)  # A map may be a rectangle round a strip of samples.
-SKILL_TOLERANCE = 0.03
-
-
-REALIZATIONS = "realizations"
-SAMPLES = "samples"
-MODEL = "model"
-IMAGE = "training image"
 
 
 @dataclass(frozen=True, eq=False)
@@ -134,12 +145,6 @@ class Diagram:
     panels: Sequence[Chart | Picture]
 
 
-VERDICTS = PASS, MARGINAL, FAIL = ("pass", "marginal", "fail")
-FEWEST_FOR_SPREAD = 3  # Realizations.
-NO_SPREAD = f"Under {FEWEST_FOR_SPREAD} realizations cannot show how much they fluctuate."
-_WIDEST_SPREAD = 3.0  # In median deviations, so that one wild realization excuses nothing.
-
-
 @dataclass(frozen=True)
 class Check:
     """It passes up to `pass_limit`, and fails beyond `fail_limit`."""
@@ -157,6 +162,17 @@ class Check:
         if self.value <= self.pass_limit:
             return PASS
         return MARGINAL if self.value <= self.fail_limit else FAIL
+
+    def figures(self) -> dict[str, Any]:
+        return {
+            "name": self.name,
+            "verdict": self.verdict,
+            "value": self.value,
+            "pass_limit": float(self.pass_limit),
+            "fail_limit": float(self.fail_limit),
+            "unit": self.unit,
+            "topic": self.topic.value,
+        }
 
 
 class Omission(NamedTuple):
@@ -180,10 +196,9 @@ class Spread:
 
     @property
     def deviation(self) -> Floats:
-        count = len(self.rows)
         mean = self.mean
         rows = np.where(np.isnan(self.rows), mean, self.rows)
-        plain = np.sqrt(np.sum((rows - mean) ** 2, axis=0) / max(count - 1, 1))
+        plain = np.sqrt(np.sum((rows - mean) ** 2, axis=0) / max(len(rows) - 1, 1))
         robust = np.median(np.abs(rows - np.median(rows, axis=0)), axis=0)
         return np.minimum(plain, _WIDEST_SPREAD * robust)
 
@@ -195,9 +210,8 @@ class Spread:
 
 def barred(source: str, x: Floats, found: Estimate) -> Series:
     """Dots with bars of two standard errors. One without an error is not judged, nor shown."""
-    value = found.value + 0 * found.error
-    error = found.error
-    return Series(source, x, value, value - 2 * error, value + 2 * error, joined=False)
+    value = np.where(np.isfinite(found.error), found.value, np.nan)
+    return Series(source, x, value, value - 2 * found.error, value + 2 * found.error, joined=False)
 
 
 def worst(checks: Iterable[Check | None]) -> str:
@@ -222,6 +236,19 @@ class Findings:
         """That of the worst check. With next to nothing checked, it is no pass."""
         return MARGINAL if self.is_thin and worst(self.checks) == PASS else worst(self.checks)
 
+    def figures(self) -> dict[str, Any]:
+        """For a tool's result."""
+        counts = Counter(check.verdict for check in self.checks)
+        return {
+            "checks": [check.figures() for check in self.checks],
+            "not_made": [{"name": name, "reason": reason} for _, name, reason in self.omissions],
+            "passed": counts[PASS],
+            "marginal": counts[MARGINAL],
+            "failed": counts[FAIL],
+            "verdict": self.verdict,
+            "hidden_holes": self.hidden_holes,
+        }
+
     def add(self, check: Check) -> Check:
         self.checks.append(check)
         return check
@@ -244,7 +271,7 @@ class Findings:
     ) -> Check | None:
         """Judge the gap between the realizations' mean and a reference, in units of `scale`.
 
-        The error is the reference's own, or the spread of the realizations if that is larger.
+        The error is that of the reference, or the spread of the realizations if that is larger.
         Of a curve, gap and error are root mean squares in which the surer points count more.
         """
         count = len(simulated.rows)
@@ -260,8 +287,9 @@ class Findings:
             return None
         gaps = gaps[known]
         errors = errors[known] * math.sqrt(1 + 1 / count)
-        says = 1 / (rule.tolerance**2 + errors**2)
-        gap, error = (math.sqrt(np.average(own**2, weights=says)) for own in (gaps, errors))
+        weights = 1 / (rule.tolerance**2 + errors**2)
+        gap = math.sqrt(np.average(gaps**2, weights=weights))
+        error = math.sqrt(np.average(errors**2, weights=weights))
         lower, upper = ERRORS_OF_A_CURVE if len(gaps) > 1 else ERRORS_OF_A_FIGURE
         passing = math.hypot(rule.tolerance, lower * error)
         failing = math.hypot(2 * rule.tolerance, upper * error)

@@ -34,7 +34,7 @@ from .findings import (
     Topic,
     barred,
 )
-from .volume import Sheet, Volume
+from .volume import Field, Realization, Volume
 
 MOST_REALIZATIONS = 20
 _HEADS = 8000
@@ -43,26 +43,25 @@ _FEWEST_REPLICATES = 30
 _LAGS = {SAMPLES: 4, IMAGE: 6}
 _PERCENTILES = (25.0, 75.0)
 _LEAST_SCALE = 0.3  # Sampling noise must not be stretched until it looks like a pattern.
-_THIRD = "Third-order cumulants"
-_FOURTH = "Fourth-order cumulants"
+_SIDES = {"high values of ": 1, "low values of ": -1}
+_THIRD = "Third-order cumulants of "
+_FOURTH = "Fourth-order cumulants of "
 _CUMULANT_RULES = {_THIRD: rules.THIRD_ORDER, _FOURTH: rules.FOURTH_ORDER}
 
-Figures = dict[str, Floats]
+Figures = dict[str, Floats]  # By the start of the name of their check.
 Measure = Callable[[Integers], Figures]  # From the heads to use.
 
 
-class Patterns:
+class HighOrderPatterns:
     """One layer, against the image if one is given and else against the samples."""
 
     def __init__(
-        self, volume: Volume, layer: int, image: Sheet | None, check: Callable[[], None]
+        self, volume: Volume, layer: int, image: Field | None, check: Callable[[], None]
     ) -> None:
         self._volume = volume
         self._layer = layer
         self._source = IMAGE if image else SAMPLES
-        self._sides = (
-            {"": 1} if volume.run.categories else {"high values of ": 1, "low values of ": -1}
-        )
+        self._sides = {"": 1} if volume.run.categories else _SIDES
         self._figures: list[Figures] = []
         self._least_error = 0.0  # Of a probability, since a few runs may all end alike.
         measure, places = self._image_measure(image) if image else self._sample_measure()
@@ -74,12 +73,12 @@ class Patterns:
             check()
             others.append(measure(heads[groups != group]))
         self._wanted = {
-            key: jackknife(whole[key], np.array([own[key] for own in others])) for key in whole
+            key: jackknife(whole[key], np.array([part[key] for part in others])) for key in whole
         }
 
-    def observe(self, sheet: Sheet) -> None:
+    def observe(self, realization: Realization) -> None:
         if len(self._figures) < MOST_REALIZATIONS:
-            measure = self._cell_measure(sheet, self._stencil)
+            measure = self._cell_measure(realization.on(self._volume), self._stencil)
             self._figures.append(measure(np.arange(len(self._stencil.heads))))
 
     def conclude(self, findings: Findings) -> None:
@@ -87,11 +86,10 @@ class Patterns:
         source = self._source
         subject = f"{volume.run.names[self._layer]}{volume.where}"
         for key, wanted in self._wanted.items():
-            found = Spread([own[key] for own in self._figures])
-            rule, detail = _CUMULANT_RULES.get(key, rules.CONNECTIVITY).against(
-                source, volume.run.overruled
-            )
-            name = f"{key}{' of ' * (key in _CUMULANT_RULES)}{subject} against the {source}"
+            found = Spread([figures[key] for figures in self._figures])
+            rule = _CUMULANT_RULES.get(key, rules.CONNECTIVITY)
+            rule, detail = rule.against(source, volume.run.overruled)
+            name = f"{key}{subject} against the {source}"
             scale = 1.0
             if key in _CUMULANT_RULES:  # Indicators and tied values have cumulants at lag zero.
                 scale = float(np.fmax(1, np.abs(wanted.value.flat[0])))
@@ -102,7 +100,7 @@ class Patterns:
                 draw = self._maps if rule.topic is Topic.CUMULANTS else self._curves
                 findings.show(rule.topic, Diagram(name, draw(key, found, wanted)), [check])
 
-    def _choose_template(self, field: Cells | Points) -> None:
+    def _choose_template(self, nodes: Cells | Points) -> None:
         """Whole cells along east, north, and north-east or down."""
         grid = self._volume.zone.grid
         count = _LAGS[self._source]
@@ -111,7 +109,7 @@ class Patterns:
         diagonal = float(np.degrees(np.arctan2(grid.cell_size[0], grid.cell_size[1])))
         arms = []
         for azimuth, dip in ((90, 0), (0, 0), (0, -90) if ndim == 3 else (diagonal, 0)):
-            arm = usual_arm([field], azimuth, dip)
+            arm = usual_arm([nodes], azimuth, dip)
             step = cells.cell_step(arm.axis)
             arms.append(Arm(azimuth, dip, step * max(round(arm.size / step), 1), count))
         self._template = Template(tuple(arms), ndim, _PERCENTILES, scores=True)
@@ -125,7 +123,7 @@ class Patterns:
         order = np.r_[heads, np.setdiff1d(np.arange(len(samples)), heads)]
         points = Points(samples.points[order], points.values[order], points.weights[order])
         tables = {arm: points.nodes(np.arange(len(heads)), arm) for arm in self._template.arms}
-        field = Gathered(points.values, points.weights, tables)
+        nodes = Gathered(points.values, points.weights, tables)
         shares = samples.weights[heads]
         units = np.bincount(error_units(samples), samples.weights)
         self._least_error = float(np.linalg.norm(units) / units.sum())
@@ -140,9 +138,9 @@ class Patterns:
             lags = places[table[drawn]] - places[drawn, None]
             bent[arm] = np.where(table[drawn, :, None] >= 0, lags, np.nan)
         self._stencil = _Stencil(self._volume, bent, cells)
-        return self._measure(field, self._limits(field)), samples.points[heads]
+        return self._measure(nodes, self._limits(nodes)), samples.points[heads]
 
-    def _image_measure(self, image: Sheet) -> tuple[Measure, Floats]:
+    def _image_measure(self, image: Field) -> tuple[Measure, Floats]:
         zone = image.volume.zone
         scores = image.scored(image.anywhere(slice(None)))[self._layer]
         self._choose_template(Cells(zone.grid, scores.reshape(zone.mask.shape)))
@@ -151,59 +149,54 @@ class Patterns:
         stencil = _Stencil(image.volume, straight)
         return self._cell_measure(image, stencil), image.volume.places(stencil.heads)
 
-    def _cell_measure(self, sheet: Sheet, stencil: _Stencil) -> Measure:
-        values = sheet.values(stencil.cells)[self._layer]
-        field = Gathered(
-            sheet.layer_scores(self._layer, values), np.ones(len(values)), stencil.tables
-        )
+    def _cell_measure(self, field: Field, stencil: _Stencil) -> Measure:
+        values = field.values(stencil.cells)[self._layer]
+        nodes = Gathered(field.scorers[self._layer](values), np.ones(len(values)), stencil.tables)
         first = slice(len(stencil.heads))
-        limits = self._limits(Gathered(field.values[first], field.weights[first], {}))
-        measure = self._measure(field, limits)
+        limits = self._limits(Gathered(nodes.values[first], nodes.weights[first], {}))
+        measure = self._measure(nodes, limits)
         if self._source == SAMPLES:
             return measure
-        zone = sheet.volume.zone
-        template = self._template
-        whole = sheet.anywhere(slice(None))[self._layer]
+        zone = field.volume.zone
+        whole = field.anywhere(slice(None))[self._layer]
         cells = Cells(zone.grid, whole.reshape(zone.mask.shape))
         labels = {}
         for side, sign in self._sides.items():
-            least = np.min(
-                sign * values[sign * field.values >= sign * limits[side]], initial=np.inf
-            )
-            labels[side] = bodies(cells, sign * whole >= least)
+            extreme = sign * values[sign * nodes.values >= sign * limits[side]]
+            labels[side] = bodies(cells, sign * whole >= extreme.min(initial=np.inf))
 
         def with_bodies(heads: Integers) -> Figures:
             figures = measure(heads)
-            arms = [template.arm(SAME_BODY, index) for index in range(3)]
-            for side, own in labels.items():
-                found = [same_body(cells, own, arm, stencil.heads[heads]) for arm in arms]
+            arms = [self._template.arm(SAME_BODY, index) for index in range(3)]
+            for side, body in labels.items():
+                found = [same_body(cells, body, arm, stencil.heads[heads]) for arm in arms]
                 figures[f"Connected bodies of {side}"] = _probabilities(found)
             return figures
 
         return with_bodies
 
-    def _limits(self, field: Gathered) -> dict[str, float]:
-        if np.isnan(field.values).all():
+    def _limits(self, nodes: Gathered) -> dict[str, float]:
+        if np.isnan(nodes.values).all():
             return dict.fromkeys(self._sides, np.nan)
         return {
-            side: extremes(field, _PERCENTILES[sign > 0], sign > 0)[1]
+            side: extremes(nodes, _PERCENTILES[sign > 0], sign > 0)[1]
             for side, sign in self._sides.items()
         }
 
-    def _measure(self, field: Gathered, limits: dict[str, float]) -> Measure:
+    def _measure(self, nodes: Gathered, limits: dict[str, float]) -> Measure:
         arms = self._template.arms
         planes = self._template.planes
 
         def measure(heads: Integers) -> Figures:
-            heads = heads[~np.isnan(field.values[heads])]
-            thirds = [third_order(field, (arms[a], arms[b]), heads) for a, b in planes]
+            heads = heads[~np.isnan(nodes.values[heads])]
+            thirds = [third_order(nodes, (arms[a], arms[b]), heads) for a, b in planes]
             figures = {
-                _THIRD: np.array([_trusted(own) for own in thirds]),
-                _FOURTH: _trusted(fourth_order(field, arms, heads)),
+                _THIRD: np.array([_trusted(third) for third in thirds]),
+                _FOURTH: _trusted(fourth_order(nodes, arms, heads)),
             }
             for side, sign in self._sides.items():
-                chosen = sign * field.values >= sign * limits[side]
-                runs = [unbroken_run(field, chosen, arm, heads) for arm in arms]
+                chosen = sign * nodes.values >= sign * limits[side]
+                runs = [unbroken_run(nodes, chosen, arm, heads) for arm in arms]
                 figures[f"Unbroken runs of {side}"] = _probabilities(runs)
             return figures
 
@@ -213,14 +206,15 @@ class Patterns:
         first, second, third = self._template.arms
         cut = (0,) if key == _THIRD else (..., 1)
         section = "" if key == _THIRD else f", {third.size:.3g} {_rounded(third).heading}"
-        maps = {REALIZATIONS: found.mean[cut], self._source: (wanted.value + 0 * wanted.error)[cut]}
+        judged = np.where(np.isfinite(wanted.error), wanted.value, np.nan)
+        maps = {REALIZATIONS: found.mean[cut], self._source: judged[cut]}
         scale = float(np.nanmax(np.abs([*maps.values()]), initial=_LEAST_SCALE))
         x, y = (arm.size * np.array([-0.5, arm.count + 0.5]) for arm in (first, second))
         extent = (x[0], x[1], y[0], y[1])
         axes = ("Lag to the east", "Lag to the north")
         return [
-            Picture(source.capitalize() + section, *axes, own.T, extent, (-scale, scale), True)
-            for source, own in maps.items()
+            Picture(source.capitalize() + section, *axes, values.T, extent, (-scale, scale), True)
+            for source, values in maps.items()
         ]
 
     def _curves(self, key: str, found: Spread, wanted: Estimate) -> list[Chart | Picture]:
@@ -247,9 +241,9 @@ class _Stencil:
         inverse = np.linalg.inv(step_vectors(volume.run.grid))
         cells = [self.heads]
         self.tables = {}
-        for arm, own in lags.items():
+        for arm, offsets in lags.items():
             columns = [np.arange(len(self.heads))]
-            for steps in np.rint(own[:, 1:] @ inverse).swapaxes(0, 1):
+            for steps in np.rint(offsets[:, 1:] @ inverse).swapaxes(0, 1):
                 found = volume.moved(self.heads, np.nan_to_num(steps).astype(np.int64))
                 kept = (found >= 0) & ~np.isnan(steps[:, 0])
                 start = sum(map(len, cells))
@@ -269,7 +263,5 @@ def _trusted(found: CumulantMap) -> Floats:
 
 def _probabilities(found: Sequence[Connectivity]) -> Floats:
     """(arm, lag), without lag zero."""
-    rows = [
-        np.where(own.replicates >= _FEWEST_REPLICATES, own.probability, np.nan) for own in found
-    ]
-    return np.array(rows)[:, 1:]
+    enough = np.array([arm.replicates for arm in found]) >= _FEWEST_REPLICATES
+    return np.where(enough, [arm.probability for arm in found], np.nan)[:, 1:]

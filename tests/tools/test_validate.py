@@ -44,7 +44,7 @@ WALKER = {"samples": WALKER_SAMPLES, "value": "V", "extent": (0.5, 0.5, 260.5, 3
 
 
 def check(result, words):
-    (found,) = (own for own in result["checks"] if re.search(words, own["name"]))
+    (found,) = (entry for entry in result["checks"] if re.search(words, entry["name"]))
     return found
 
 
@@ -53,12 +53,12 @@ def verdict(result, words):
 
 
 def failed(result):
-    return {own["topic"] for own in result["checks"] if own["verdict"] == "fail"}
+    return {entry["topic"] for entry in result["checks"] if entry["verdict"] == "fail"}
 
 
 def reason(result, words):
-    assert not any(re.search(words, own["name"]) for own in result["checks"])
-    return next(own["reason"] for own in result["not_made"] if re.search(words, own["name"]))
+    assert not any(re.search(words, entry["name"]) for entry in result["checks"])
+    return next(entry["reason"] for entry in result["not_made"] if re.search(words, entry["name"]))
 
 
 def changed(ensemble, change, keep_samples=True):
@@ -115,13 +115,15 @@ def test_the_command_writes_one_file_with_every_verdict_and_limit(walker, held_o
     result = run_json("validate", **given, output=tmp_path / "report.html")
     page = Page(tmp_path / "report.html")
     assert result["failed"] == 0 and result["passed"] >= 15
-    for own in result["checks"]:
-        beyond = int(own["value"] > own["pass_limit"]) + int(own["value"] > own["fail_limit"])
-        assert own["verdict"] == ("pass", "marginal", "fail")[beyond]
-        assert own["name"] in page.text
+    for entry in result["checks"]:
+        beyond = int(entry["value"] > entry["pass_limit"]) + int(
+            entry["value"] > entry["fail_limit"]
+        )
+        assert entry["verdict"] == ("pass", "marginal", "fail")[beyond]
+        assert entry["name"] in page.text
     assert f"{100 * check(result, '^Mean of V$')['fail_limit']:.1f} %" in page.text
     assert reason(result, "Contact") in page.text
-    assert len(page.links) > 15 and all(own.startswith(("#", "data:")) for own in page.links)
+    assert len(page.links) > 15 and all(link.startswith(("#", "data:")) for link in page.links)
     assert verdict(result, "CRPS") == "pass"
 
 
@@ -151,7 +153,7 @@ def test_one_wrong_sample_or_hole_in_one_realization_fails(walker):
         return values
 
     result = validate(input=changed(walker.data, spoil, False), samples=WALKER_SAMPLES)
-    names = [own["name"] for own in result["checks"] if own["verdict"] == "fail"]
+    names = [entry["name"] for entry in result["checks"] if entry["verdict"] == "fail"]
     assert names == ["Samples of V honoured", "The same cells filled throughout"]
 
 
@@ -176,7 +178,7 @@ def exact():
     used, others = np.split(generator.permutation(grid.cells)[:500], [200])
     weights = np.linalg.solve(covariance[np.ix_(used, used)], covariance[used])
     draws = np.array(draws) + (truth[used] - np.array(draws)[:, used]) @ weights
-    tables = [table_of(points[own], np.exp(truth[own] / 2)) for own in (used, others)]
+    tables = [table_of(points[rows], np.exp(truth[rows] / 2)) for rows in (used, others)]
     return np.exp(draws / 2).reshape(-1, 36, 40), *tables
 
 
@@ -378,7 +380,7 @@ def test_the_samples_are_read_and_weighted_as_in_the_run():
     assert "without them: w" in said(other) and "not those of the run" in said(other)
 
 
-def test_a_window_is_compared_with_its_own_samples_and_a_tiny_one_is_not_passed():
+def test_a_window_is_compared_with_the_samples_in_it_and_a_tiny_one_is_not_passed():
     given = WALKER | {"cell_size": 2, "realizations": 4}
     rich = validate(input=sgs(**given | {"extent": (20, 100, 100, 240)}), samples=WALKER_SAMPLES)
     assert not failed(rich) and "declustered anew" in said(rich)
@@ -441,6 +443,7 @@ def test_bad_input_is_named_with_its_remedy(walker, two_rocks):
         "Give one for each variable": {"value": "V,U"},
         "No sample lies in a filled cell": {"samples": table.assign(X=table.X + 1000)},
         "only samples that the run did not see": {"held_out": table},
+        "Check the path given for --held-out": {"held_out": "absent.csv"},
         "holds a summary": {"input": summarize(input=walker).data["etype"]},
         "record in --input is damaged": {
             "input": MemoryEnsemble(layout_of(walker.data), record, values)
