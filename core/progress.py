@@ -128,6 +128,12 @@ class Log:
             self.readings.append(record)
         (self.warning if serious else self.info)(message)
 
+    def take_over(self, readings: Iterable[dict[str, Any]], warnings: Iterable[str]) -> None:
+        """Those of side work."""
+        self.readings += [reading for reading in readings if reading not in self.readings]
+        for warning in warnings:
+            self.warning(warning)
+
     def progress(self, stage: str, fraction: float) -> None:
         self.feedback.progress(stage, fraction)
         self.check()

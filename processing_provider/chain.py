@@ -45,11 +45,11 @@ class Chain:
         """In the order of display: the tables and what is required come first."""
         found: dict[str, Parameter] = {}
         for step in self.steps:
-            own = {p.name: p for p in translated_parameters(TOOLS[step.tool])}
+            declared = {p.name: p for p in translated_parameters(TOOLS[step.tool])}
             for theirs, name in {**step.takes, **step.gives}.items():
                 if "." not in name and name not in found:
                     details = {"name": name, "suggested": True, **self.changes.get(name, {})}
-                    found[name] = dataclasses.replace(own[theirs], **details)
+                    found[name] = dataclasses.replace(declared[theirs], **details)
         return sorted(
             found.values(),
             key=lambda p: (p.kind.is_output, p.advanced, not (p.required or p.kind is Kind.TABLE)),

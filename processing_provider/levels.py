@@ -73,7 +73,7 @@ class LevelBar:
         """The one that leads comes first: the active one, or else the top one."""
         active = self._iface.activeLayer()
         ordered = qgs.QgsProject.instance().layerTreeRoot()
-        return sorted(filter(_edges, ordered.layerOrder()), key=lambda own: own is not active)
+        return sorted(filter(_edges, ordered.layerOrder()), key=lambda kept: kept is not active)
 
     def _elevation(self, change: int = 0) -> float | None:
         if not (layers := self._layers()):

@@ -33,7 +33,7 @@ def finish_on_load(
         if place and _GROUPS_ITSELF:
             details.groupName = _group_name(place)
             details.layerSortKey = place.rank
-        _KEPT[:] = [*(own for own in _KEPT if not sip.isdeleted(own)), _Finisher(look, place)]
+        _KEPT[:] = [*(kept for kept in _KEPT if not sip.isdeleted(kept)), _Finisher(look, place)]
         details.setPostProcessor(_KEPT[-1])
 
 
@@ -69,8 +69,8 @@ def _move(layer: Any, root: Any, place: Place) -> None:
     name = _group_name(place)
     group = root.findGroup(name) or root.insertGroup(0, name)
     if node is not None:
-        layers = (getattr(own, "layer", lambda: None)() for own in group.children())
-        ranks = (int(own.customProperty(_RANK, 0)) if own else 0 for own in layers)
+        layers = (getattr(child, "layer", lambda: None)() for child in group.children())
+        ranks = (int(other.customProperty(_RANK, 0)) if other else 0 for other in layers)
         above = max((n + 1 for n, rank in enumerate(ranks) if rank > place.rank), default=0)
         group.insertLayer(above, layer).setExpanded(False)
         node.parent().removeChildNode(node)

@@ -9,8 +9,8 @@ from qgis.core import QgsApplication, QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
 
 from ..core import __version__
+from ..core.formats import ENSEMBLE_FORMATS
 from ..core.spec import TOOLS
-from ..core.spec.common import RASTER_FORMATS
 from . import settings
 from .algorithm import ToolAlgorithm
 from .chains import chains
@@ -81,9 +81,9 @@ class OrecastProvider(QgsProcessingProvider):
             self.addAlgorithm(WorkflowAlgorithm(chain))
 
     def supportedOutputRasterLayerExtensions(self) -> list[str]:
-        return list(RASTER_FORMATS)
+        return list(ENSEMBLE_FORMATS)
 
     def supportedOutputRasterLayerFormatAndExtensions(self) -> list[Any]:
         """QGIS 4 asks this instead. Its later releases have a class for the pair."""
         pair = getattr(qgs, "QgsProcessingFormatExtensionPair", lambda *both: both)
-        return [pair("netCDF" if own == "nc" else "GTiff", own) for own in RASTER_FORMATS]
+        return [pair(known.driver, ending) for ending, known in ENSEMBLE_FORMATS.items()]

@@ -38,8 +38,8 @@ def own_python() -> Path | None:
 
 def installed_pythons() -> Iterator[Path]:
     """QGIS's own first. It resets the PATH, so the usual folders are searched too."""
-    if own := own_python():
-        yield own
+    if bundled := own_python():
+        yield bundled
     if sys.platform == "darwin":
         frameworks = Path(MAC_FOLDERS[0]).parents[1].glob("3.*/bin")
         for folder in [*MAC_FOLDERS, *sorted(frameworks, reverse=True)]:
@@ -58,7 +58,9 @@ def is_bundled(python: Path) -> bool:
 
     That one cannot start from an environment, and its signature may forbid other people's wheels.
     """
-    bundles = [own for own in Path(sys.executable).resolve().parents if own.suffix == ".app"]
+    bundles = [
+        parent for parent in Path(sys.executable).resolve().parents if parent.suffix == ".app"
+    ]
     return any(bundle in python.resolve().parents for bundle in bundles)
 
 

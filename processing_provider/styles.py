@@ -29,8 +29,10 @@ def style(layer: Any, look: Mapping[str, Any]) -> None:
 
 
 def _gradient(name: str) -> Any:
-    first, *middle, last = (QColor(own) for own in _RAMPS[name])
-    stops = [qgs.QgsGradientStop(n / (len(middle) + 1), own) for n, own in enumerate(middle, 1)]
+    first, *middle, last = (QColor(code) for code in _RAMPS[name])
+    stops = [
+        qgs.QgsGradientStop(n / (len(middle) + 1), colour) for n, colour in enumerate(middle, 1)
+    ]
     return qgs.QgsGradientColorRamp(first, last, False, stops)
 
 
@@ -41,7 +43,9 @@ def _ramp(layer: Any, look: Mapping[str, Any]) -> Any:
     values = [low + index / (len(colours) - 1) * (high - low) for index in range(len(colours))]
     ramp = qgs.QgsColorRampShader(low, high, _gradient(name))
     item = qgs.QgsColorRampShader.ColorRampItem
-    ramp.setColorRampItemList([item(v, QColor(own), f"{v:.4g}") for v, own in zip(values, colours)])
+    ramp.setColorRampItemList(
+        [item(v, QColor(colour), f"{v:.4g}") for v, colour in zip(values, colours)]
+    )
     shader = qgs.QgsRasterShader(low, high)
     shader.setRasterShaderFunction(ramp)
     renderer = qgs.QgsSingleBandPseudoColorRenderer(layer.dataProvider(), look["band"], shader)

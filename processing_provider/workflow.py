@@ -78,7 +78,9 @@ class WorkflowAlgorithm(Algorithm):
             if context.willLoadLayerOnCompletion(path):
                 details = context.layerToLoadOnCompletionDetails(path)
                 details.name = self.parameterDefinition(name).description()
-        figures = {step: json.loads(own["RESULTS"]) for step, own in made["CHILD_RESULTS"].items()}
+        figures = {
+            step: json.loads(child["RESULTS"]) for step, child in made["CHILD_RESULTS"].items()
+        }
         results |= {name.upper(): figures["validate"][name] for name, _ in _VERDICTS}
         return {**results, **plot_page(self, results), "RESULTS": json.dumps(figures)}
 

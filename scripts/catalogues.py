@@ -55,7 +55,7 @@ def write(language: str, texts: Mapping[str, str], translations: Mapping[str, st
 
 def faults(text: str, translation: str) -> Iterator[str]:
     """What the translation has lost or gained of the words that must stay as they are."""
-    wanted, found = (set(_VERBATIM.findall(own)) for own in (text, translation))
+    wanted, found = (set(_VERBATIM.findall(side)) for side in (text, translation))
     yield from (f"lacks {word}" for word in sorted(wanted - found))
     yield from (f"adds {word}" for word in sorted(found - wanted))
     if any(translation.count(brace) != text.count(brace) for brace in "{}"):

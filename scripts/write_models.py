@@ -35,7 +35,7 @@ def model_of(chain: Any) -> Any:
             _child(
                 step,
                 labels,
-                {own.name() for own in inputs},
+                {given.name() for given in inputs},
                 QPointF((2 + column / 3) * _COLUMN, row * _ROW),
             )
         )
@@ -62,10 +62,14 @@ def _child(step: Any, labels: dict[str, str], inputs: set[str], place: Any) -> A
                     name.upper() + ending, [source.fromModelParameter(companion)]
                 )
     # As the designer does: without a source, even a parameter with a default counts as missing.
-    for own in child.algorithm().parameterDefinitions():
-        optional = own.flags() & qgs.QgsProcessingParameterDefinition.Flag.FlagOptional
-        if not (optional or own.isDestination() or own.name() in child.parameterSources()):
-            child.addParameterSources(own.name(), [source.fromStaticValue(own.defaultValue())])
+    for definition in child.algorithm().parameterDefinitions():
+        optional = definition.flags() & qgs.QgsProcessingParameterDefinition.Flag.FlagOptional
+        if not (
+            optional or definition.isDestination() or definition.name() in child.parameterSources()
+        ):
+            child.addParameterSources(
+                definition.name(), [source.fromStaticValue(definition.defaultValue())]
+            )
     outputs = {}
     for row, (name, ours) in enumerate(step.gives.items()):
         output = outputs[labels[ours]] = qgs.QgsProcessingModelOutput(labels[ours], labels[ours])

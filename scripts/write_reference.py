@@ -32,9 +32,9 @@ A parameter has one name everywhere: `--training-image` on the command line is
 
 def reference() -> str:
     declared = {tool: parameters(tool) for tool in TOOLS.values()}
-    every = [parameter for own in declared.values() for parameter in own]
+    every = [parameter for listed in declared.values() for parameter in listed]
     shared = list(dict.fromkeys(p for p in every if every.count(p) >= 3))
-    sections = [_section(tool, own, shared) for tool, own in declared.items()]
+    sections = [_section(tool, listed, shared) for tool, listed in declared.items()]
     return "\n".join([_HEAD, *sections, "## Shared parameters\n", _table(shared)])
 
 
@@ -64,15 +64,15 @@ def _spelled(kind: object) -> str:
     return "None" if kind is NoneType else getattr(kind, "__name__", repr(kind))
 
 
-def _section(tool: type[Options], own: list[Parameter], shared: list[Parameter]) -> str:
+def _section(tool: type[Options], declared: list[Parameter], shared: list[Parameter]) -> str:
     summary = (inspect.getdoc(tool) or "").partition("\n")[0]
     lines = [
         f"## {tool.name}\n",
         f'{summary} In QGIS it is "{tool.title}", `orecast:{tool.name.replace("-", "_")}`. '
         f"See [its page]({tool.page}.md).\n",
-        _table([parameter for parameter in own if parameter not in shared]),
+        _table([parameter for parameter in declared if parameter not in shared]),
     ]
-    if flags := ", ".join(f"`{p.flag}`" for p in own if p in shared):
+    if flags := ", ".join(f"`{p.flag}`" for p in declared if p in shared):
         lines.append(f"It also takes these [shared parameters](#shared-parameters): {flags}.\n")
     return "\n".join(lines)
 

@@ -19,7 +19,7 @@ LAYERS = [
 ]
 ONLY_IN = {
     "io": {"ezdxf", "geopandas", "netCDF4", "pyogrio", "rasterio", "trimesh"},
-    "report": {"matplotlib", "mpl_toolkits", "plotly"},
+    "report": {"jinja2", "matplotlib", "mpl_toolkits", "plotly"},
     "nowhere": {"qgis"},
 }
 # `Ensemble.plot` imports its drawing only when called, and names matplotlib only as a type.

@@ -17,10 +17,10 @@ from ..errors import InputError
 from ..geometry.blocks import BlockModel, NoLattice
 from ..grid import Grid, Window, contains, locate, rotated
 from ..progress import Log
-from ..wording import counted
+from ..wording import counted, free_name
 from . import crs as systems
 from .domains.block_tables import PlacedTable
-from .layers import free_name, point_layer, write_csv, write_layer
+from .layers import point_layer, write_csv, write_layer
 
 _GSLIB_NODATA = -999
 _VALUES_A_CHUNK = 2_000_000

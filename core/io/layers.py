@@ -19,6 +19,7 @@ from ..arrays import Floats
 from ..errors import InputError
 from ..formats import LAYER_DRIVERS
 from ..progress import Log
+from ..wording import free_name
 from .source import Source
 from .staging import scratch_folder
 from .tables.cells import is_number
@@ -70,17 +71,6 @@ def point_layer(fields: pd.DataFrame, points: Floats, crs: str | None) -> geopan
     geometry = np.where(np.isnan(points).any(axis=1), None, shapely.points(points))
     fields = fields.rename(columns={"geometry": free_name("geometry", fields)})
     return geopandas.GeoDataFrame(fields.reset_index(drop=True), geometry=geometry, crs=crs)
-
-
-def free_name(wanted: str, fields: Iterable[object]) -> str:
-    """`wanted`, with a number added if a field has that name in any letter case."""
-    taken = {str(field).casefold() for field in fields}
-    name = wanted
-    number = 1
-    while name.casefold() in taken:
-        number += 1
-        name = f"{wanted}_{number}"
-    return name
 
 
 def write_layer(

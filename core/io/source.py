@@ -9,6 +9,7 @@ import re
 import sqlite3
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 from urllib.parse import quote
 
 from ..errors import InputError
@@ -100,3 +101,10 @@ def digest_of(path: Path) -> str:
 def open_geopackage(path: Path) -> contextlib.closing[sqlite3.Connection]:
     """As immutable, which takes no lock and leaves no journal."""
     return contextlib.closing(sqlite3.connect(f"file:{quote(str(path))}?immutable=1", uri=True))
+
+
+def input_name(value: Any) -> str:
+    """How a record or a report names an input: without its folder."""
+    if isinstance(value, list):
+        return ", ".join(map(input_name, value))
+    return Source.split(value).name if isinstance(value, str | os.PathLike) else "in memory"

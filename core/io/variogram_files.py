@@ -1,21 +1,30 @@
-"""The variogram model file, whatever editor saved it, and the models that an ensemble records."""
+"""The files of `variogram`: models in and out, and the experimental table and map."""
 
 from __future__ import annotations
 
 import json
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from ..ensemble import Ensemble
+import numpy as np
+import pandas as pd
+
+from ..ensemble import Ensemble, Layout
 from ..errors import InputError
 from ..progress import Log
 from ..result import Result
 from ..stats.variogram.document import Entry, from_document
-from .rasters.ensembles import open_stack
+from ..stats.variogram.views import View
+from .rasters.ensembles import open_stack, require_bands, write_stack
 from .source import Source
 from .tables.text import decode, is_text
+
+_COLUMNS = (
+    *("domain", "variable", "other", "direction", "azimuth", "dip", "tolerance"),
+    *("lag", "distance", "pairs", "gamma", "adjusted", "model"),
+)
 
 
 def write_models(path: Path, document: Mapping[str, Any]) -> None:
@@ -81,3 +90,39 @@ def _parsed(text: str, name: str) -> Any:
         ) from error
     except RecursionError as error:
         raise InputError(f"{name} has too many brackets to be a variogram model.") from error
+
+
+def points_table(views: Sequence[View]) -> pd.DataFrame:
+    """A row for each lag with pairs. In a direct variogram, `other` repeats `variable`."""
+    return pd.DataFrame([row for shown in views for row in _rows(shown)], columns=_COLUMNS)
+
+
+def _rows(shown: View) -> Iterator[tuple[Any, ...]]:
+    names = shown.model.variables
+    for a, b in zip(*np.triu_indices(len(names)), strict=True):
+        for curve in shown.curves:
+            cone = curve.cone
+            measured = curve.measured
+            aim = (cone.azimuth, cone.dip) if len(curve.vectors) == 1 else (np.nan, np.nan)
+            what = (shown.domain, names[a], names[b], curve.name, *aim, cone.tolerance)
+            lags = np.flatnonzero(measured.pairs[:, a, b])
+            modelled = curve.modelled(shown.model, measured.distance[lags, a, b])[:, a, b]
+            for lag, model in zip(lags, modelled, strict=True):
+                figures = (measured.distance, measured.pairs, measured.gamma, measured.adjusted)
+                yield (*what, lag, *(figure[lag, a, b] for figure in figures), model)
+
+
+def write_map(views: Sequence[View], path: Path, record: Mapping[str, Any]) -> None:
+    """The direct variograms' maps: variable slowest, then domain, then level."""
+    grid = views[0].box.grid(views[0].ndim)
+    names = list(dict.fromkeys(name for shown in views for name in shown.model.variables))
+    domains = list(dict.fromkeys(shown.domain for shown in views))
+    labels = tuple(f"gamma in {domain}" if domain else "gamma" for domain in domains)
+    layout = Layout(grid, tuple(names), len(labels), labels)
+    require_bands(layout.bands, path, "Ask for fewer --lags, or leave --map out.")
+    values = np.full(layout.shape, np.nan, np.float32)
+    for shown in views:
+        for index, name in enumerate(shown.model.variables):
+            image = shown.box.image(shown.map.gamma[:, index, index])
+            values[names.index(name), domains.index(shown.domain)] = image
+    write_stack(path, layout, record, values)

@@ -1,1 +1,6 @@
-"""A study: its choices, and its steps from a deposit to a report."""
+"""A study: from drill tables to a resource report, with a reason for each choice.
+
+`model` reads the deposit and chooses its composites and cells, by the rules of `holes`, `domains`
+and `cells`. `simulation` makes the realizations, `assessment` counts and draws them, and `report`
+judges them. Each piece of work is one of `steps`, so it is done only once.
+"""

@@ -1,7 +1,4 @@
-"""Contact analysis.
-
-What `contacts` reads: samples with their rocks, and realizations with theirs.
-"""
+"""Contact analysis of samples and of realizations."""
 
 from __future__ import annotations
 
@@ -18,7 +15,7 @@ from ..arrays import Integers
 from ..deposit.domains import OUTSIDE
 from ..ensemble import Ensemble, layout_of, pick_variable, read_window
 from ..errors import InputError
-from ..io.layers import free_name, write_layer
+from ..io.layers import write_layer
 from ..io.rasters.ensembles import as_ensemble
 from ..io.rasters.realizations import member_domains
 from ..io.tables.categories import read_categories
@@ -27,16 +24,24 @@ from ..result import Result
 from ..run.limits import require_memory
 from ..samples import Samples
 from ..spec.analysis import Contacts
-from ..stats import contact_evidence as cells
-from ..stats import contact_evidence as points
-from ..stats.contact_evidence import Evidence, Lags
+from ..stats.contact_evidence import (
+    CellSampler,
+    Evidence,
+    Lags,
+    sample_evidence,
+    touching_cells,
+    touching_samples,
+)
 from ..stats.contacts import FEWEST_A_SIDE, View
 from ..stats.variogram.document import folded
-from ..wording import counted, listed
+from ..wording import counted, free_name, listed
 from ._inputs import read_domains, read_sample_file, read_sample_set
 from ._job import Job, tool
 
 _DRAWS, _FEWEST_DRAWS = 40_000, 500  # Of pairs in a lag class: in all, and in a realization.
+
+
+_COLUMNS = ("source", "variable", "measure", "rock", "distance", "value", "count", "deviation")
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,7 +56,7 @@ class SampleSource:
         return self.samples.names
 
     def touching(self) -> Integers:
-        return points.touching_samples(self.samples.points, self.labels, len(self.rocks))
+        return touching_samples(self.samples.points, self.labels, len(self.rocks))
 
     def evidence(self, first: int, second: int, options: Contacts, log: Log) -> Evidence:
         for label in (first, second):
@@ -62,7 +67,7 @@ class SampleSource:
         side = self.labels[kept] == second
         places = samples.points - samples.points.min(axis=0)
         lags = options.lag_size, options.lags
-        return points.sample_evidence(places, samples.values, side, *lags, log.check)
+        return sample_evidence(places, samples.values, side, *lags, log.check)
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,14 +84,14 @@ class GridSource:
 
     def touching(self) -> Integers:
         filled = ~np.isnan(read_window(self.ensemble, self.picked[0], [0])[0])
-        return cells.touching_cells(np.where(filled, self.layouts(0), OUTSIDE), len(self.rocks))
+        return touching_cells(np.where(filled, self.layouts(0), OUTSIDE), len(self.rocks))
 
     def evidence(self, first: int, second: int, options: Contacts, log: Log) -> Evidence:
         grid = self.ensemble.grid
         members = self.ensemble.realizations
         steps = np.array([*grid.cell_size, min(grid.cell_size)][2::-1])
         lags = Lags(options.lag_size or min(grid.cell_size), options.lags)
-        sampler = cells.CellSampler(grid.shape, steps, lags, max(_DRAWS // members, _FEWEST_DRAWS))
+        sampler = CellSampler(grid.shape, steps, lags, max(_DRAWS // members, _FEWEST_DRAWS))
         parts = []
         for member in range(members):
             log.progress("Measuring", member / members)
@@ -155,7 +160,6 @@ def read_realizations(options: Contacts, wanted: tuple[str, ...], log: Log) -> G
 
 
 Source = SampleSource | GridSource
-_COLUMNS = ("source", "variable", "measure", "rock", "distance", "value", "count", "deviation")
 
 
 @tool(Contacts)
@@ -276,7 +280,10 @@ def _rows(view: View) -> Iterator[tuple[Any, ...]]:
     curves = [
         *(("mean", rock, curve) for rock, curve in zip(view.rocks, view.profiles, strict=True)),
         ("cross-correlation", "", view.across),
-        *(("correlation", rock, own) for rock, own in zip(view.rocks, view.within, strict=True)),
+        *(
+            ("correlation", rock, curve)
+            for rock, curve in zip(view.rocks, view.within, strict=True)
+        ),
     ]
     for measure, rock, curve in curves:
         for point in zip(*curve, strict=True):

@@ -11,7 +11,7 @@ import pandas as pd
 from ..arrays import Mask
 from ..deposit.problem import Problem
 from ..errors import InputError
-from ..io.layers import free_name, point_layer, write_layer
+from ..io.layers import point_layer, write_layer
 from ..result import Result
 from ..run.crossvalidation import Trial, score_method
 from ..run.production import choose_seed
@@ -20,6 +20,7 @@ from ..spec.parameter import parameters
 from ..spec.validation import METHODS, Crossvalidate
 from ..spec.values import check_options
 from ..stats.forecasts import Scores, percentiles_of
+from ..wording import free_name
 from ._job import Job, tool
 from ._reading import read_problem
 

@@ -1,9 +1,4 @@
-"""Spatial cumulants and connectivity functions of samples, rasters and realizations.
-
-The samples and the grids that `cumulants` measures, domain by domain.
-
-The rasters and the table of `cumulants`.
-"""
+"""Spatial cumulants and connectivity functions of samples, rasters and realizations."""
 
 from __future__ import annotations
 
@@ -40,6 +35,9 @@ from ._inputs import read_domains, read_sample_file, read_sample_set
 from ._job import Job, tool
 
 _BYTES_A_CELL = 100
+_HEADS = 1_000_000
+_FEWEST_HEADS = 10_000
+_MOST_HEADS = 250_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,9 +79,14 @@ def _samples(options: Cumulants, raster: Raster | None, log: Log) -> Subject:
     fields: list[tuple[str, Field | None]] = []
     names = sampled.domains.names if sampled.domains else ("",)
     for name, group in zip(names, sampled.by_domain(log), strict=True):
-        own = group.take(group.weights > 0)
-        points = systems.transform(own.points, sampled.crs, crs)
-        fields.append((name, Points(points, own.values[:, 0], own.weights) if len(own) else None))
+        weighted = group.take(group.weights > 0)
+        points = systems.transform(weighted.points, sampled.crs, crs)
+        fields.append(
+            (
+                name,
+                Points(points, weighted.values[:, 0], weighted.weights) if len(weighted) else None,
+            )
+        )
     return Subject(f"samples of {sampled.samples.names[0]}", ndim, 1, lambda _: iter(fields))
 
 
@@ -154,9 +157,9 @@ def _grids(options: Cumulants, raster: Raster, log: Log) -> Subject:
         if np.isinf(values).any():
             log.warning(f"'{raster.name}' holds infinite values, which are taken as nodata.")
         values = values if code is None else (values == code).astype(float)
-        own = labels(member)
+        layout = labels(member)
         for label, name in enumerate(names):
-            inside = known & (own == label)
+            inside = known & (layout == label)
             yield (
                 name,
                 Cells(raster.grid, np.where(inside, values, np.nan)) if inside.any() else None,
@@ -197,9 +200,6 @@ def _domains(
 
 
 # A subject's heads are shared among its realizations, within these bounds.
-_HEADS = 1_000_000
-_FEWEST_HEADS = 10_000
-_MOST_HEADS = 250_000
 FEW_REPLICATES = 30
 
 
@@ -218,7 +218,7 @@ def cumulants(options: Cumulants, job: Job) -> Result:
     subjects = read_subjects(options, log)
     scores = options.transform == "normal-scores"
     template = Template(_arms(options, subjects, log), subjects[0].ndim, percentiles, scores)
-    summaries = [own for subject in subjects for own in _measure(subject, template, log)]
+    summaries = [summary for subject in subjects for summary in _measure(subject, template, log)]
 
     directions = [
         {"azimuth": arm.azimuth, "dip": arm.dip, "lag_size": arm.size, "lags": arm.count}
@@ -307,14 +307,18 @@ def _measure(subject: Subject, template: Template, log: Log) -> list[Summary]:
             heads = pick_heads(field, most, member)
             measured.append(measure_patterns(field, template, heads, log.check))
     if poor := [
-        domain or "all" for domain, own in found.items() if len(own) < subject.realizations
+        domain or "all"
+        for domain, summaries in found.items()
+        if len(summaries) < subject.realizations
     ]:
         log.warning(
             f"Of {subject.name}, these domains are left out where they have under {FEWEST_SAMPLES} "
             f"values or do not vary: {listed(poor, 10)}."
         )
     summaries = [summarized(subject.name, *item, template) for item in found.items() if item[1]]
-    if thin := [own.name for own in summaries if _usual_replicates(own) < FEW_REPLICATES]:
+    if thin := [
+        summary.name for summary in summaries if _usual_replicates(summary) < FEW_REPLICATES
+    ]:
         log.warning(
             f"Most third-order lags have under {FEW_REPLICATES} replicates, and are mostly noise, "
             f"for {listed(thin, 10)}. Try fewer --lags, or another --lag-size."
@@ -349,9 +353,11 @@ def cumulant_stack(
     arms = template.arms[: order - 1]
     sizes = tuple(arm.size for arm in arms)
     grid = Grid(tuple(-size / 2 for size in sizes), sizes, tuple(arm.count + 1 for arm in arms))
-    layout = Layout(grid, tuple(own.name for own in summaries), 2, ("cumulant", "replicates"))
-    maps = [own.thirds[0] if order == 3 else own.fourth for own in summaries]
-    values = np.array([(own.cumulant.T, own.replicates.T) for own in maps], np.float32)
+    layout = Layout(
+        grid, tuple(summary.name for summary in summaries), 2, ("cumulant", "replicates")
+    )
+    maps = [summary.thirds[0] if order == 3 else summary.fourth for summary in summaries]
+    values = np.array([(plane.cumulant.T, plane.replicates.T) for plane in maps], np.float32)
     values = np.ascontiguousarray(values.reshape(layout.shape)[..., ::-1, :])
     if path:
         require_bands(layout.bands, path, "Ask for fewer --lags, or use fewer domains.")

@@ -7,7 +7,7 @@ from typing import Any, cast
 import numpy as np
 
 from ..errors import InputError
-from ..io.layers import free_name, point_layer, write_layer
+from ..io.layers import point_layer, write_layer
 from ..io.sample_sets import choose_crs
 from ..progress import Log
 from ..result import Result
@@ -15,6 +15,7 @@ from ..samples import Samples
 from ..spec.analysis import Decluster
 from ..stats.decluster import CellScan, default_sizes, nearest_weights, scan_cells
 from ..stats.histogram import Histogram
+from ..wording import free_name
 from ._inputs import read_sample_file
 from ._job import Job, tool
 

@@ -4,19 +4,23 @@ from __future__ import annotations
 
 import shutil
 from pathlib import Path
+from typing import Any
 
 from ..deposit.made_up import MadeUpLode
+from ..io.drillholes.database import DrillTables
 from ..io.rasters.ensembles import open_ensemble
 from ..io.rasters.images import open_raster
 from ..io.staging import Staging
 from ..io.tables.reader import read_table
 from ..report.plan import plot_overview
 from ..result import Result
+from ..spec.hosim import Hosim
 from ..spec.study import Demo, Study
 from ..spec.values import require_outputs
+from ..study.request import Request
+from ..study.run import run_study
 from ._job import Job, Later, tool
-from ._simulators import hosim
-from ._study import study
+from ._simulation import conclude, prepare
 
 _DATA = Path(__file__).parents[1] / "data"
 _FILES = {
@@ -55,50 +59,49 @@ def _made_up_lode(options: Demo, job: Job) -> Result:
     with Staging() as staging:
         for name, table in tables.items():
             table.to_csv(staging.stage(paths[name], "the demo"), index=False)
-    result = study(
-        **paths,
-        value="Zn_pct",
-        cutoff=(4, 6),
+    request = Request(
+        cutoff=(4.0, 6.0),
         density=3.2,
         deposit="a made-up zinc lode (no real deposit)",
         realizations=max(options.realizations, 2),
         seed=1,
-        output=folder,
-        feedback=options.feedback,
     )
-    job.log.notes += result.pop("notes")
-    job.log.warnings += result.pop("warnings")
-    return result
+    given: dict[str, Any] = {name: str(path) for name, path in paths.items()}
+    drilled = DrillTables(**given, grades=["Zn_pct"])
+    found = run_study(drilled, request, folder, job.staging, job.until_done, job.log)
+    found |= {"output": str(folder), "readings": job.log.readings}
+    return Result(found, Later(lambda: open_ensemble(found["ensemble"])))
 
 
 def _walker_lake(options: Demo, job: Job) -> Result:
     final = {name: Path(options.output or "", file) for name, file in _FILES.items()}
-    staged = {name: job.staging.stage(path, "the demo") for name, path in final.items()}
-    for name in ("samples", "training_image"):
-        shutil.copyfile(_DATA / _FILES[name], staged[name])
-    result = hosim(
-        samples=staged["samples"],
+    samples, image = (str(_DATA / _FILES[name]) for name in ("samples", "training_image"))
+    shutil.copyfile(samples, job.staging.stage(final["samples"], "the demo"))
+    shutil.copyfile(image, job.staging.stage(final["training_image"], "the demo"))
+    picture = job.staging.stage(final["picture"], "the demo")
+    run = Hosim(
+        samples=samples,
         value="V",
-        training_image=staged["training_image"],
-        grid=staged["training_image"],
+        training_image=image,
+        grid=image,
         realizations=options.realizations,
         seed=1,
-        cutoff=500,
-        output=staged["ensemble"],
-        etype=staged["etype"],
-        probability=staged["probability"],
-        feedback=options.feedback,
+        cutoff=(500.0,),
+        output=final["ensemble"],
+        etype=final["etype"],
+        probability=final["probability"],
     )
-    job.log.notes += result["notes"]
-    job.log.warnings += result["warnings"]
-    job.log.readings += result["readings"]
-    table = read_table(staged["samples"], "--samples", job.log)
+    simulating = Job(run, job.staging, job.until_done)
+    simulating.log = job.log
+    simulation = prepare(run, simulating)
+    simulation.produce()
+    result = conclude(simulation, run, simulating)
     plot_overview(
-        table.typed()[["X", "Y", "V"]].to_numpy(float),
-        open_raster(staged["training_image"], "--training-image", job.log).read(),
-        result.data,
-        {name: open_ensemble(staged[name]) for name in ("etype", "probability")},
-        staged["picture"],
+        read_table(samples, "--samples", job.log).typed()[["X", "Y", "V"]].to_numpy(float),
+        open_raster(image, "--training-image", job.log).read(),
+        simulation.ensemble(),
+        {name: open_ensemble(simulating.outputs[name]) for name in ("etype", "probability")},
+        picture,
     )
     paths = {name: str(path) for name, path in final.items()}
     return Result(result | paths, Later(lambda: open_ensemble(final["ensemble"])))

@@ -1,7 +1,4 @@
-"""What surrounds every tool: checked options, staged outputs, the record and the result.
-
-What `help()` and editors show of a tool. `make reference` writes it into `__init__.pyi`.
-"""
+"""What surrounds every tool: its signature, checked options, staged outputs and result."""
 
 from __future__ import annotations
 
@@ -15,7 +12,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Literal, TypeVar, cast
 
-from ..io.source import Source
+from ..io.source import Source, input_name
 from ..io.staging import Staging
 from ..progress import Feedback, Log
 from ..result import Result
@@ -165,9 +162,3 @@ def _recorded(parameter: Parameter, value: Any) -> Any:
     if not parameter.kind.is_input:
         return str(value) if parameter.kind is Kind.CRS else value
     return list(map(input_name, value)) if isinstance(value, list) else input_name(value)
-
-
-def input_name(value: Any) -> str:
-    if isinstance(value, list):
-        return ", ".join(map(input_name, value))
-    return Source.split(value).name if isinstance(value, str | os.PathLike) else "in memory"

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from ..deposit.problem import Problem
+from ..io.maps import category_statistics, choose_cutoffs, write_maps
 from ..io.rasters.ensembles import open_ensemble, require_bands
 from ..io.simulations import Simulation
 from ..methods import fit_method
@@ -17,7 +18,6 @@ from ..progress import Log
 from ..resource import summary
 from ..result import Result
 from ..run.limits import require_disk, require_memory
-from ..run.production import choose_seed
 from ..run.resuming import Resumption
 from ..simulate.blocks import refined_grid
 from ..spec.common import MapOptions, RunOptions
@@ -26,10 +26,8 @@ from ..stats.variogram.experimental import Box
 from ..stats.variogram.model import independent_model
 from ..stats.variogram.views import Lags, view
 from ._job import Job, Later
-from ._maps import category_statistics, choose_cutoffs, write_maps
 from ._reading import Reading, read_problem
 
-__all__ = ["choose_seed", "conclude", "plot_cumulants", "plot_factors", "prepare"]
 _MOST_PLOTTED_ZONES = 6
 _NO_MAP = Box((1e-9, 1e-9, 1e-9), (0, 0, 0))
 
@@ -53,7 +51,7 @@ def conclude(simulation: Simulation, options: Any, job: Job) -> Result:
     else:
         statistics = _grade_statistics(options, figures, job)
     if statistics[0]:
-        write_maps(ensemble, dict(enumerate(statistics)), job, simulation.record)
+        write_maps(ensemble, dict(enumerate(statistics)), job.outputs, simulation.record, job.log)
     path = options.output
     return Result(figures, ensemble if path is None else Later(lambda: open_ensemble(path)))
 
@@ -108,7 +106,7 @@ def _grade_statistics(
     means = figures["means"]
     statistics = [{"etype": summary.etype()} if options.etype else {} for _ in means]
     if options.probability:
-        cutoffs = choose_cutoffs(options, list(means.values()), job)
+        cutoffs = choose_cutoffs(options.cutoff, list(means.values()), job.log)
         figures["cutoffs"] = dict(zip(means, map(list, cutoffs), strict=True))
         for wanted, levels in zip(statistics, cutoffs, strict=True):
             wanted["probability"] = summary.probability(levels)

@@ -8,13 +8,13 @@ from typing import Any, cast
 
 from ..ensemble import Ensemble, layout_of, pick_variable
 from ..errors import InputError
+from ..io.maps import category_statistics, choose_cutoffs, write_maps
 from ..io.rasters.realizations import open_realizations
 from ..resource import summary
 from ..resource.conditions import Indicator, Sieve, parse_condition
 from ..result import Result
 from ..spec.views import Summarize
 from ._job import Job, tool
-from ._maps import category_statistics, choose_cutoffs, write_maps
 
 _MAPS = ("etype", "deviation", "quantiles", "probability", "within")
 
@@ -60,7 +60,7 @@ def summarize(options: Summarize, job: Job) -> Result:
         job.log.warning("--condition has no effect without --probability, the map to write.")
     cutoffs: list[tuple[float, ...]] = [()] * len(variables)
     if "probability" in wanted:
-        cutoffs = choose_cutoffs(options, means, job)
+        cutoffs = choose_cutoffs(options.cutoff, means, job.log)
         figures["cutoffs"] = dict(zip(names, map(list, cutoffs), strict=True))
     elif options.cutoff:
         job.log.warning("--cutoff has no effect without --probability, the map to write.")
@@ -75,7 +75,7 @@ def summarize(options: Summarize, job: Job) -> Result:
         }
         statistics[variable] = {name: known[name] for name in wanted}
     if wanted:
-        maps |= write_maps(ensemble, statistics, job, record)
+        maps |= write_maps(ensemble, statistics, job.outputs, record, job.log)
     return Result(figures, maps)
 
 
@@ -94,7 +94,9 @@ def _map_condition(
     sieve: Sieve, ensemble: Ensemble, job: Job, record: dict[str, Any]
 ) -> dict[str, Ensemble]:
     share = replace(summary.etype(), labels=(f"probability of {sieve.condition.text}",))
-    maps = write_maps(Indicator(ensemble, sieve), {0: {"probability": share}}, job, record)
+    maps = write_maps(
+        Indicator(ensemble, sieve), {0: {"probability": share}}, job.outputs, record, job.log
+    )
     for doubt in sieve.doubts(ensemble.variables):
         job.log.warning(doubt)
     return maps
@@ -113,4 +115,6 @@ def _summarize_categories(
     statistics = category_statistics(layout, job.outputs or ("etype", "probability", "entropy"))
     codes = {name: code for code, name in layout.categories}
     figures = {"realizations": layout.members, "categories": codes}
-    return Result(figures, write_maps(ensemble, {variable: statistics}, job, record))
+    return Result(
+        figures, write_maps(ensemble, {variable: statistics}, job.outputs, record, job.log)
+    )

@@ -9,12 +9,12 @@ import pandas as pd
 
 from ..errors import InputError
 from ..io.constraints import complete_rows, fitted_support, require_slope
-from ..io.layers import free_name, point_layer, write_layer
+from ..io.layers import point_layer, write_layer
 from ..io.samples import SampleFile
 from ..result import Result
 from ..spec.multivariate import SupportLine
 from ..stats.support_line import Line, equation
-from ..wording import counted
+from ..wording import counted, free_name
 from ._inputs import read_sample_file
 from ._job import Job, tool
 

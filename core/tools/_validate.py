@@ -5,12 +5,13 @@ from __future__ import annotations
 from dataclasses import replace
 
 from ..io.rasters.realizations import open_realizations, without_codes
+from ..io.source import input_name
 from ..io.validation import ReferenceFiles
 from ..result import Result
 from ..spec.validation import Validate
 from ..validation.checks import validate_ensemble
 from ._inputs import settings, table_rules
-from ._job import Job, input_name, tool
+from ._job import Job, tool
 
 
 @tool(Validate)

@@ -1,29 +1,20 @@
-"""Experimental variograms and their models, as a tool of their own.
-
-The expert parameters of `variogram`, checked against one another.
-
-The table and the raster of `variogram`.
-"""
+"""Experimental variograms and their models, as a tool of their own."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from pathlib import Path
-from typing import Any, cast
+from typing import cast
 
 import numpy as np
-import pandas as pd
 
 from ..arrays import Mask
 from ..deposit.sample_sets import FEWEST_SAMPLES, require_histogram
-from ..ensemble import Layout
 from ..errors import InputError
 from ..io.layers import write_layer
-from ..io.rasters.ensembles import require_bands, write_stack
 from ..io.samples import SampleFile
-from ..io.variogram_files import read_models, write_models
+from ..io.variogram_files import points_table, read_models, write_map, write_models
 from ..methods.common.variograms import ModelSource, subject_of
 from ..progress import Log
 from ..result import Result
@@ -36,6 +27,7 @@ from ..stats.variogram.views import Lags, View, map_box, view
 from ._inputs import read_sample_file, read_sample_set
 from ._job import Job, tool
 
+_MOST_DIRECTIONS = 36
 Subject = tuple[str, Samples, VariogramModel]  # A domain, its transformed samples, their model.
 
 
@@ -53,17 +45,19 @@ def variogram(options: Variogram, job: Job) -> Result:
     ndim = sampled.samples.ndim
     domains = sampled.domains.names if sampled.domains else ("",)
     given = None if options.variogram is None else read_models(options.variogram, log)
-    source = ModelSource(given, transform, log, fit_settings(options, ndim))
-    lags = lag_settings(options, ndim)
+    source = ModelSource(given, transform, log, _fit_settings(options, ndim))
+    lags = _lag_settings(options, ndim)
     groups = sampled.by_domain(log)
     sets = _transformed(groups, transform, cast(tuple[float, ...], options.cutoff or ()))
-    pools = [Samples.joined(own) for own in sets]
+    pools = [Samples.joined(by_domain) for by_domain in sets]
 
     subjects: list[Subject] = []
     for index, domain in enumerate(domains):
-        for own, pooled in zip(sets, pools, strict=True):
+        for by_domain, pooled in zip(sets, pools, strict=True):
             log.progress("Fitting", len(subjects) / (len(domains) * len(sets)))
-            subjects.append((domain, own[index], source.model(domain, own[index], pooled)))
+            subjects.append(
+                (domain, by_domain[index], source.model(domain, by_domain[index], pooled))
+            )
     document = source.document()
     if path := job.outputs.get("output"):
         write_models(path, document)
@@ -126,9 +120,9 @@ def _transformed(
         ]
     low = pooled.values.min()
     high = pooled.values.max()
-    for cutoff in (cutoff for cutoff in cutoffs if not low <= cutoff < high):
+    if outside := [cutoff for cutoff in cutoffs if not low <= cutoff < high]:
         raise InputError(
-            f"All samples lie on one side of --cutoff {cutoff:g}. Give one between {low:g} "
+            f"All samples lie on one side of --cutoff {outside[0]:g}. Give one between {low:g} "
             f"and {high:g}."
         )
     return [
@@ -154,17 +148,17 @@ def _views(
     views = list[View]()
     for domain, samples, model in subjects:
         log.progress("Measuring", len(views) / len(subjects))
-        views.append(own := view(domain, samples, transform, model, lags, box, log.check))
+        views.append(seen := view(domain, samples, transform, model, lags, box, log.check))
         subject = subject_of(domain, samples.names, transform)
-        if empty := [curve.name for curve in own.curves if not curve.measured.pairs.any()]:
+        if empty := [curve.name for curve in seen.curves if not curve.measured.pairs.any()]:
             log.warning(
                 f"There are no pairs of {subject} at the chosen lags for: {'; '.join(empty)}. "
                 "Raise --lag-size, --tolerance or --bandwidth."
             )
-        if math.isfinite(own.map.complete_to):
+        if math.isfinite(seen.map.complete_to):
             log.info(
                 f"The experimental variograms of {subject} use all pairs up to "
-                f"{figure(own.map.complete_to)} apart, and an even share of the longer ones."
+                f"{figure(seen.map.complete_to)} apart, and an even share of the longer ones."
             )
     return views
 
@@ -181,10 +175,7 @@ def _write_views(views: list[View], transform: str, job: Job) -> None:
             job.log.warning(f"The plot has no room for {left_out} of its panels. See --table.")
 
 
-_MOST_DIRECTIONS = 36
-
-
-def fit_settings(options: Variogram, ndim: int) -> Settings:
+def _fit_settings(options: Variogram, ndim: int) -> Settings:
     for name in ("shapes", "structures", "nugget", "angles", "isotropic"):
         value = getattr(options, name)
         if options.variogram is not None and value is not None and value is not False:
@@ -213,8 +204,8 @@ def _shapes(options: Variogram) -> tuple[str, ...]:
     # Python callers may pass a list, which arrives here as its text.
     words = (word.strip(" '\"()[]").lower() for word in (options.shapes or "").split(","))
     shapes = tuple(filter(None, words))
-    for shape in (shape for shape in shapes if shape not in SHAPES):
-        raise InputError(f"--shapes cannot hold '{shape}'. Use: {', '.join(SHAPES)}.")
+    if unknown := [shape for shape in shapes if shape not in SHAPES]:
+        raise InputError(f"--shapes cannot hold '{unknown[0]}'. Use: {', '.join(SHAPES)}.")
     if len(shapes) > MOST_STRUCTURES:
         raise InputError(
             f"--shapes names {len(shapes)} structures. Give at most {MOST_STRUCTURES}."
@@ -227,7 +218,7 @@ def _shapes(options: Variogram) -> tuple[str, ...]:
     return shapes
 
 
-def lag_settings(options: Variogram, ndim: int) -> Lags:
+def _lag_settings(options: Variogram, ndim: int) -> Lags:
     azimuths = cast(tuple[float, ...], options.azimuths or ())
     dips = cast(tuple[float, ...], options.dips or ())
     if dips and (not azimuths or len(dips) not in (1, len(azimuths))):
@@ -238,45 +229,3 @@ def lag_settings(options: Variogram, ndim: int) -> Lags:
         raise InputError(f"--azimuths has too many directions. Give at most {_MOST_DIRECTIONS}.")
     directions = tuple(zip(azimuths, (dips or (0.0,)) * len(azimuths), strict=False))
     return Lags(options.lags, options.lag_size, directions, options.tolerance, options.bandwidth)
-
-
-_COLUMNS = (
-    *("domain", "variable", "other", "direction", "azimuth", "dip", "tolerance"),
-    *("lag", "distance", "pairs", "gamma", "adjusted", "model"),
-)
-
-
-def points_table(views: Sequence[View]) -> pd.DataFrame:
-    """A row for each lag with pairs. In a direct variogram, `other` repeats `variable`."""
-    return pd.DataFrame([row for shown in views for row in _rows(shown)], columns=_COLUMNS)
-
-
-def _rows(shown: View) -> Iterator[tuple[Any, ...]]:
-    names = shown.model.variables
-    for a, b in zip(*np.triu_indices(len(names)), strict=True):
-        for curve in shown.curves:
-            cone = curve.cone
-            own = curve.measured
-            aim = (cone.azimuth, cone.dip) if len(curve.vectors) == 1 else (np.nan, np.nan)
-            what = (shown.domain, names[a], names[b], curve.name, *aim, cone.tolerance)
-            lags = np.flatnonzero(own.pairs[:, a, b])
-            modelled = curve.modelled(shown.model, own.distance[lags, a, b])[:, a, b]
-            for lag, model in zip(lags, modelled, strict=True):
-                figures = (own.distance, own.pairs, own.gamma, own.adjusted)
-                yield (*what, lag, *(figure[lag, a, b] for figure in figures), model)
-
-
-def write_map(views: Sequence[View], path: Path, record: Mapping[str, Any]) -> None:
-    """The direct variograms' maps: variable slowest, then domain, then level."""
-    grid = views[0].box.grid(views[0].ndim)
-    names = list(dict.fromkeys(name for shown in views for name in shown.model.variables))
-    domains = list(dict.fromkeys(shown.domain for shown in views))
-    labels = tuple(f"gamma in {domain}" if domain else "gamma" for domain in domains)
-    layout = Layout(grid, tuple(names), len(labels), labels)
-    require_bands(layout.bands, path, "Ask for fewer --lags, or leave --map out.")
-    values = np.full(layout.shape, np.nan, np.float32)
-    for shown in views:
-        for own, name in enumerate(shown.model.variables):
-            image = shown.box.image(shown.map.gamma[:, own, own])
-            values[names.index(name), domains.index(shown.domain)] = image
-    write_stack(path, layout, record, values)

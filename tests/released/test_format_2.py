@@ -64,7 +64,8 @@ def test_a_study_s_stored_commands_still_run(monkeypatch):
     for tool, *flags in commands:
         if tool not in ("domains", "sgs"):
             getattr(tools, tool)(**keywords(flags))
-    np.testing.assert_allclose(realizations(pd.read_csv(table)), realizations(stored), rtol=1e-9)
+    # The sums behind the classes are kept in single precision, as the grades are.
+    np.testing.assert_allclose(realizations(pd.read_csv(table)), realizations(stored), rtol=2e-7)
     assert run_cli(*commands[0]).returncode == 0
 
 

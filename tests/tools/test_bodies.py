@@ -249,5 +249,5 @@ def test_unassayed_core_is_counted_and_may_be_barren(tmp_path):
     np.testing.assert_array_equal(barren.data.Cu, [2, 2, 0, 0, 0, 0])
     np.testing.assert_array_equal(barren.data.Au, [0.5, np.nan, 0, 0, 0, 0])
     np.testing.assert_array_equal(barren.data.SG, [3, 3, *[np.nan] * 4])
-    assert logged.data.rock.tolist() == ["ore", "ore", "waste", "waste"]
+    assert logged.data.rock.tolist() == ["ore", "ore", "waste", "waste", "unlogged", "unlogged"]
     assert barren["grades"][0]["metal"] == missing["grades"][0]["assay_metal"] == 8

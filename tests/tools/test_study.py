@@ -5,13 +5,13 @@ import os
 import re
 import shlex
 import shutil
-import subprocess
 import sys
 from pathlib import Path
 
 import geopandas
 import numpy as np
 import pandas as pd
+import pyogrio
 import pytest
 from deposits import at_points
 from matplotlib.image import imread
@@ -19,14 +19,16 @@ from shapes import box, surface, write_obj
 
 from orecast import Cancelled, Feedback, InputError, open_ensemble, tools
 from orecast.deposit.made_up import MadeUpLode
+from orecast.io.tables.reader import read_table
 from orecast.progress import Log
-from orecast.report import resource
 from orecast.report.choices import Ledger
 from orecast.spec.study import Study
 from orecast.spec.values import check_options
-from orecast.tools._study_model import prepare
-from orecast.tools._study_steps import Steps
-from support import run_json, said
+from orecast.study.model import prepare
+from orecast.study.request import Request
+from orecast.study.steps import Steps
+from orecast.tools._inputs import drill_tables, settings
+from support import keywords, run_json, said, small_study
 
 ATTACK = "<img src=x onerror=alert(1)></script><b>"
 GIVEN = {"value": "Zn_pct", "cutoff": "4,6", "density": 3.2, "seed": 1}
@@ -49,8 +51,32 @@ def truth(lode):
 def prepared(folder, tables, **changes):
     """All before the simulations."""
     options, ledger = check_options(Study, tables | GIVEN | changes), Ledger(Log())
-    model = prepare(options, Steps(folder, ledger.log), ledger)
-    return model, {own.subject: own for own in ledger.choices}, ledger.cautions
+    request = Request(**settings(Request, options))
+    model = prepare(drill_tables(options), request, Steps(folder, ledger.log), ledger)
+    return model, {choice.subject: choice for choice in ledger.choices}, ledger.cautions
+
+
+def assert_replays(found, folder, copy, monkeypatch):
+    """Run every command, in a copy that lacks all their files, and compare those."""
+    monkeypatch.chdir(shutil.copytree(folder, copy))
+    steps = found["model"]["steps"]
+    homes = [Path("steps", Path(step["folder"]).name) for step in steps]
+    for home in homes:
+        shutil.rmtree(home)
+    for step, home in zip(steps, homes, strict=True):
+        assert step["command"] in Path("commands.txt").read_text("utf-8")
+        _, tool, *flags = shlex.split(step["command"])
+        result = getattr(tools, tool.replace("-", "_"))(**keywords(flags))
+        kept = json.loads((folder / home / "step.json").read_text("utf-8"))
+        assert {path.name for path in home.iterdir()} == set(kept["files"])
+        for name in {"checks", "crps_ratio", "curve", "through", "holes"} & set(kept["result"]):
+            assert json.loads(json.dumps(result[name])) == kept["result"][name], (tool, name)
+        for path in set(home.glob("*.csv")) - {home / "findings.csv"}:  # That names its tables.
+            assert path.read_bytes() == (folder / path).read_bytes(), path
+        for path in home.glob("*.tif"):
+            ours, theirs = open_ensemble(path), open_ensemble(folder / path)
+            assert ours.grid == theirs.grid
+            np.testing.assert_allclose(ours.read(), theirs.read(), rtol=2e-7, err_msg=str(path))
 
 
 class Watcher(Feedback):
@@ -125,20 +151,23 @@ def test_a_failed_run_leaves_the_earlier_report_and_its_steps(studied):
 
 
 @pytest.mark.skipif(os.name == "nt", reason="It splits the commands as a POSIX shell does.")
-def test_saved_commands_make_their_files_again(studied, tmp_path):
-    found, given = studied
-    folder = shutil.copytree(given["output"], tmp_path / "again")
-    for step in (
-        own for own in found["model"]["steps"] if own["tool"] in ("composite", "recovery")
-    ):
-        assert step["command"] in Path(found["commands"]).read_text("utf-8")
-        (path,) = (folder / "steps" / Path(step["folder"]).name).glob("*.csv")
-        before = path.read_bytes()
-        path.unlink()
-        subprocess.run(
-            [sys.executable, "-m", *shlex.split(step["command"])], cwd=folder, check=True
-        )
-        assert path.read_bytes() == before
+def test_replaying_its_commands_gives_its_numbers(studied, tmp_path, monkeypatch):
+    assert_replays(studied[0], studied[1]["output"], tmp_path / "again", monkeypatch)
+
+
+def test_each_table_is_read_once_and_no_composite_is_read_back(tmp_path, monkeypatch):
+    opened = []
+    sys.addaudithook(lambda event, given: event == "open" and opened.append(str(given[0])))
+    monkeypatch.setattr(pyogrio, "read_dataframe", None)
+    given = small_study(tmp_path)
+    paths = [str(given[name]) for name in ("collars", "surveys", "intervals", "lithology")]
+    opened.clear()
+    read_table(paths[0], "--collars", Log())
+    once = opened.count(paths[0])
+    opened.clear()
+    tools.study(**given)
+    assert [opened.count(path) for path in paths] == [once] * 4
+    assert once > 0
 
 
 def test_the_report_works_in_a_browser(studied, tmp_path):
@@ -190,12 +219,12 @@ def test_a_failed_check_stands_beside_the_headline_and_readings_are_listed(studi
     page = Path(found["report"]).read_text("utf-8")
     answer = page[page.index('class="answer"') : page.index("<table")]
     assert found["verdict"] == "fail"
-    assert resource._TRUST["fail"] in answer
+    assert "Do not quote this yet" in answer
     assert "A check failed: Mean of Zn" in answer
     assert "<td>-9 in &lt;assays&gt;</td><td>--as</td>" in page
 
 
-def test_solids_and_blocks_give_their_own_tonnes_under_the_surface(tmp_path):
+def test_solids_and_blocks_give_their_own_tonnes_under_the_surface(tmp_path, monkeypatch):
     tables = MadeUpLode(3, strike=0, dip=90).tables()
     solid = write_obj(tmp_path / "lode.obj", {"lode": box((4990, 7900, 260), (5010, 8100, 360))})
     ground = write_obj(tmp_path / "top.obj", {"top": surface(lambda x, y: 0 * x + 350, 0, 9000)})
@@ -207,7 +236,7 @@ def test_solids_and_blocks_give_their_own_tonnes_under_the_surface(tmp_path):
     assert found["curve"][0]["tonnes"] == pytest.approx([3 * 20 * 200 * 90] * 3, rel=1e-3)
     filled = pd.read_csv(found["blocks"])
     assert (len(filled), filled["Zn_pct_E-type"].notna().sum()) == (len(blocks), 2 * 20 * 9)
-    assert "IN-MEMORY" not in Path(found["commands"]).read_text("utf-8")
+    assert_replays(found, tmp_path / "study", tmp_path / "again", monkeypatch)
 
 
 def test_without_logs_a_shell_finds_the_lode_and_scout_holes_spoil_no_cell(tmp_path):
@@ -221,13 +250,13 @@ def test_without_logs_a_shell_finds_the_lode_and_scout_holes_spoil_no_cell(tmp_p
         for n, own in tables.items()
     }
     model, choices, _ = prepared(tmp_path, both)
-    assert model.block_size == near.block_size
+    assert model.cells.block_size == near.cells.block_size
     assert (
-        open_ensemble(model.cells["grid"]).grid.cells
-        < 1.3 * open_ensemble(near.cells["grid"]).grid.cells
+        open_ensemble(model.cells.parameters["grid"]).grid.cells
+        < 1.3 * open_ensemble(near.cells.parameters["grid"]).grid.cells
     )
     assert re.search("lone intercept.* 2 distant holes", choices["Separate bodies"].reason)
-    samples = geopandas.read_file(model.samples / "all.gpkg")
+    samples = geopandas.read_file(model.sets.step / "all.gpkg")
     inside = lode.holds(samples.get_coordinates(include_z=True).to_numpy())
     flagged = (samples.domain != "waste").to_numpy()
     assert 2 * np.sum(inside & flagged) / (inside.sum() + flagged.sum()) > 0.9
@@ -257,14 +286,14 @@ def test_a_top_cut_states_the_metal_that_it_removes(tmp_path):
     assays.loc[assays.Zn_pct.nlargest(2).index, "Zn_pct"] = 400
     tables["intervals"] = assays.rename(columns={"Zn_pct": "Ag_gpt"})
     model, choices, cautions = prepared(tmp_path, tables, value="Ag_gpt")
-    ore = geopandas.read_file(model.samples / "mineralized.gpkg")
+    ore = geopandas.read_file(model.sets.step / "mineralized.gpkg")
     removed = 1 - (ore.Ag_gpt @ ore["length"]) / (ore.Ag_gpt_uncut @ ore["length"])
     assert 0.1 < removed == pytest.approx(model.top_cut["metal_removed"])
     assert f"removes {removed:.1%}" in choices["Top cut"].reason
     assert any("top cut" in own.text for own in cautions)
     for given, highest in (("none", ore.Ag_gpt_uncut.max()), (12, 12)):
         model = prepared(tmp_path, tables, value="Ag_gpt", top_cut=given)[0]
-        assert geopandas.read_file(model.samples / "mineralized.gpkg").Ag_gpt.max() == highest
+        assert geopandas.read_file(model.sets.step / "mineralized.gpkg").Ag_gpt.max() == highest
 
 
 def test_logs_that_do_not_bound_the_grade_are_passed_over_and_assumptions_are_named(tmp_path):
@@ -338,5 +367,6 @@ def test_the_readings_of_its_steps_are_its_own(tmp_path):
     assays = tables["intervals"]
     assays.loc[assays.index[[3, 40, 77]], "Zn_pct"] = -999
     log = Log()
-    prepare(check_options(Study, tables | GIVEN), Steps(tmp_path, log), Ledger(log))
+    options = check_options(Study, tables | GIVEN)
+    prepare(drill_tables(options), Request(cutoff=[4]), Steps(tmp_path, log), Ledger(log))
     assert [(own["column"], own["count"]) for own in log.readings] == [("Zn_pct", 3)]

@@ -29,7 +29,8 @@ from ..tables.columns import candidates, plain, size_column
 from ..tables.coordinates import Coordinates, read_coordinates
 from ..tables.grades import without_codes
 from ..tables.measures import read_measures
-from ..tables.reader import Table, read_table
+from ..tables.reader import read_table
+from ..tables.table import Table
 from ..tables.text import is_text
 from .meshes import is_mesh
 

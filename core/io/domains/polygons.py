@@ -20,7 +20,8 @@ from .. import crs as systems
 from ..layers import layer_types
 from ..rasters.netcdf import is_netcdf
 from ..source import Source
-from ..tables.reader import Table, read_table
+from ..tables.reader import read_table
+from ..tables.table import Table
 from .meshes import is_mesh
 
 

@@ -18,9 +18,8 @@ from ...geometry.shares import Heights, measure, share_out
 from ...geometry.solids import MOST_LEAK, Intercepts, Solids, even_points, leak, without_surfaces
 from ...grid import Grid
 from ...progress import Log
-from ...wording import counted, listed
+from ...wording import counted, free_name, listed
 from .. import crs as systems
-from ..layers import free_name
 from ..tables.table import Table
 from .meshes import Bodies, polygon_triangles, read_mesh
 from .polygons import check_count, polygon_crs

@@ -29,7 +29,8 @@ from ..rasters.images import Raster, open_raster
 from ..source import Source
 from ..tables.columns import candidates, without_unit
 from ..tables.grades import missing_codes
-from ..tables.reader import Table, read_table
+from ..tables.reader import read_table
+from ..tables.table import Table
 from ..tables.text import decode, is_text
 from .block_tables import PlacedTable, has_places, is_table
 from .meshes import NoFaces, is_mesh, loose_vertices, polygon_triangles, read_mesh

@@ -16,9 +16,9 @@ from ...geometry.intervals import cut, intersect, resolve
 from ...progress import Log
 from ...samples import Categories
 from ...units import DataUnits, unit_in_name
-from ...wording import counted, listed
+from ...wording import counted, free_name, listed
 from .. import crs as systems
-from ..layers import free_name, point_layer, write_layer
+from ..layers import point_layer, write_layer
 from ..tables.columns import fits
 from .database import Database
 

@@ -12,7 +12,6 @@ from ...arrays import Floats
 from ...errors import InputError
 from ...units import Unit, length_of_size, ratio
 from .. import crs as systems
-from ..late import pyproj
 from ..tables.columns import words
 from .collars import Collars, report_distant
 from .findings import HoleTable
@@ -134,6 +133,8 @@ def _north(collars: Collars, points: Floats, crs: str | None, true_north: bool) 
 
 def _pace_north(points: Floats, crs: str) -> Floats:
     """What a short walk due north from each point does to its x and y."""
+    import pyproj
+
     parsed = pyproj.CRS(crs)
     angular = parsed.geodetic_crs
     ellipsoid = parsed.get_geod()

@@ -42,10 +42,6 @@ def without_codes(ensemble: Ensemble, log: Log) -> Ensemble:
     return ensemble if ensemble.record else _WithoutCodes(ensemble, log)
 
 
-def read_member(ensemble: Ensemble, member: int, log: Log) -> Floats:
-    return member_values(without_codes(ensemble, log), member)
-
-
 class _WithoutCodes(Ensemble):
     def __init__(self, stack: Ensemble, log: Log) -> None:
         super().__init__(layout_of(stack), stack.record)

@@ -11,8 +11,7 @@ import pandas as pd
 
 from ...arrays import Array, Integers
 from ...errors import InputError
-from ...wording import counted, listed
-from ..layers import free_name
+from ...wording import counted, free_name, listed
 from .categories import folded_names
 from .cells import as_cell
 from .columns import candidates, fits, fitting, is_chemical, names_a_limit, names_a_record, plain

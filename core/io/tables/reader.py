@@ -28,7 +28,6 @@ from .text import decode, is_text
 if TYPE_CHECKING:
     import geopandas
 
-__all__ = ["Table", "read_table"]
 
 _TEXT_LAYERS = {".geojson", ".json", ".geojsonl", ".gml", ".kml", ".vrt", ".mif", ".tab", ".dxf"}
 _GEOMETRY_NAMES = ("wkt", "wkt_geom", "geometry", "geom")

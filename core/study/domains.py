@@ -16,11 +16,11 @@ from ..errors import InputError
 from ..io.rock_logs import group_names
 from ..report.choices import Ledger
 from ..run.crossvalidation import FEWEST_HOLES
-from ..spec.study import Study
 from ..stats.variogram.document import folded
-from ..study import mineralization as rules
 from ..wording import counted, listed
-from ._study_holes import Composites, Database
+from . import mineralization as rules
+from .holes import GradeComposites, Overview
+from .request import Request
 
 WASTE = "waste"
 _ORE = "mineralized"
@@ -48,11 +48,12 @@ class Rule:
     reason: str
     domains: DomainMap | None = None
     groups: dict[str, str] | None = None  # The domain of each mineralized rock.
+    unknown_rock: str | None = None  # Core of this rock is neither ore nor waste.
 
 
 @dataclass(frozen=True, eq=False)
 class Flagged:
-    composites: Composites
+    composites: GradeComposites
     names: Array  # Each composite's domain, `WASTE`, or "" if it is not used.
     spacing: float
     reach: float
@@ -74,39 +75,39 @@ class Flagged:
     def trial(self) -> Mask:
         """The holes nearest the middle of the main domain, as many as a quick test can take."""
         composites = self.composites
-        own = (self.names == self.main) & ~np.isnan(composites.grades)
-        points = composites.points[own]
-        holes = composites.layer["hole"]
+        main = (self.names == self.main) & ~np.isnan(composites.grades)
+        points = composites.points[main]
+        holes = pd.Series(composites.hole_names[composites.holes])
         distances = pd.Series(np.linalg.norm(points - np.median(points, axis=0), axis=1))
-        order = distances.groupby(holes.to_numpy()[own]).agg(["mean", "size"]).sort_values("mean")
+        order = distances.groupby(holes.to_numpy()[main]).agg(["mean", "size"]).sort_values("mean")
         count = max(np.sum(order["size"].cumsum() <= _TRIAL_COMPOSITES), _TRIAL_HOLES)
-        return own & holes.isin(order.index[:count]).to_numpy()
+        return main & holes.isin(order.index[:count]).to_numpy()
 
 
-def choose_rule(options: Study, database: Database, domains: DomainMap | None) -> Rule:
+def choose_rule(request: Request, overview: Overview, domains: DomainMap | None) -> Rule:
     """A shell lies well under the cutoff, so that it does not select the ore itself."""
     given = {
         "--domains": domains,
-        "--groups": options.groups,
-        "--shell-cutoff": options.shell_cutoff,
+        "--groups": request.groups,
+        "--shell-cutoff": request.shell_cutoff,
     }
-    if len(flags := [flag for flag, own in given.items() if own]) > 1:
+    if len(flags := [flag for flag, value in given.items() if value]) > 1:
         raise InputError(f"{flags[0]} and {flags[1]} both set the domains. Leave one out.")
-    halves = (own / 2 for own in database.cutoffs if own > 0)
-    threshold = options.shell_cutoff or min([database.natural_break, *halves])
-    trial = database.trial
-    if domains or options.shell_cutoff:
+    halves = (cutoff / 2 for cutoff in overview.cutoffs if cutoff > 0)
+    threshold = request.shell_cutoff or min([overview.natural_break, *halves])
+    trial = overview.trial
+    if domains or request.shell_cutoff:
         return Rule(threshold, "As given.", domains)
-    if options.groups:
-        return Rule(threshold, "As given.", groups=_given_groups(options, trial))
+    if request.groups:
+        return Rule(threshold, "As given.", groups=_given_groups(request, trial))
     why = (
         "The shell is at the grade that best parts rich assays from poor."
-        if threshold == database.natural_break
+        if threshold == overview.natural_break
         else "The shell is at half the lowest cutoff, so that it does not select the ore itself."
     )
-    if options.lithology is None:
+    if not (trial.rocks != "").any():
         return Rule(threshold, f"No solids or lithology were given. {why}")
-    rocks = _rocks(trial)
+    rocks = trial.rocks
     shell = _shell(trial, threshold)
     assayed = trial.assayed
     table = pd.DataFrame({"rock": rocks, "all": trial.lengths, "shell": trial.lengths * shell})
@@ -122,18 +123,18 @@ def choose_rule(options: Study, database: Database, domains: DomainMap | None) -
     )
     if hold >= _ROCKS_HOLD and fill >= _ROCKS_FILL:
         return Rule(threshold, found, groups=dict.fromkeys(rich, _ORE))
-    return Rule(threshold, f"The logs do not bound the grade. {found * bool(rich)} {why}")
+    return Rule(threshold, f"The logs do not bound the grade. {found if rich else ''} {why}")
 
 
-def _given_groups(options: Study, trial: Composites) -> dict[str, str]:
-    if options.lithology is None:
+def _given_groups(request: Request, trial: GradeComposites) -> dict[str, str]:
+    if not (trial.rocks != "").any():
         raise InputError("--groups names logged rocks. Give --lithology, or leave it out.")
-    logged = sorted(set(_rocks(trial)) - {""})
-    text = options.groups or ""
+    logged = sorted(set(trial.rocks) - {""})
+    text = request.groups or ""
     text = text if "=" in text else f"{_ORE}={text}"
-    asked = (own for part in text.split(";") for own in part.partition("=")[2].split(","))
+    asked = (code for part in text.split(";") for code in part.partition("=")[2].split(","))
     known = {"", "*", *map(folded, logged)}
-    if unknown := [own.strip() for own in asked if folded(own) not in known]:
+    if unknown := [code.strip() for code in asked if folded(code) not in known]:
         raise InputError(
             f"--groups names {listed(unknown)}, which no composite has. The rocks are: "
             f"{listed(logged)}."
@@ -143,11 +144,7 @@ def _given_groups(options: Study, trial: Composites) -> dict[str, str]:
     return {code: name.replace(",", " ") for code, name in pairs if name not in (rest, WASTE)}
 
 
-def _rocks(composites: Composites) -> Array:
-    return composites.layer["rock"].astype("string").fillna("").to_numpy(object)
-
-
-def _shell(composites: Composites, threshold: float) -> Mask:
+def _shell(composites: GradeComposites, threshold: float) -> Mask:
     known = ~np.isnan(composites.grades)
     found = np.zeros(len(known), bool)
     excess = composites.grades[known] - threshold
@@ -155,23 +152,25 @@ def _shell(composites: Composites, threshold: float) -> Mask:
     return found
 
 
-def _names(composites: Composites, rule: Rule) -> Array:
+def _names(composites: GradeComposites, rule: Rule) -> Array:
     """Assayed core that was not logged goes by its grade."""
     if rule.domains:
-        labels = rule.domains.locate(composites.points)  # A space keeps a user's 'waste' apart.
-        return np.array([*(f"{own} " for own in rule.domains.names), WASTE], object)[labels]
+        # A trailing space tells a domain that the user calls 'waste' from `WASTE`.
+        labels = rule.domains.locate(composites.points)
+        return np.array([*(f"{name} " for name in rule.domains.names), WASTE], object)[labels]
     names = np.where(_shell(composites, rule.threshold), _ORE, WASTE).astype(object)
     names[np.isnan(composites.grades)] = ""
     if rule.groups is not None:
-        rocks = _rocks(composites)
+        rocks = composites.rocks
         names[(names == _ORE) & (set(rule.groups.values()) != {_ORE})] = ""
-        names[rocks != ""] = [rule.groups.get(own, WASTE) for own in rocks[rocks != ""]]
+        names[rocks != ""] = [rule.groups.get(rock, WASTE) for rock in rocks[rocks != ""]]
+        names[rocks == rule.unknown_rock] = ""
     return names
 
 
 def _require_holes(flagged: Flagged, rule: Rule) -> None:
     composites = flagged.composites
-    if (count := composites.holes(flagged.inside & (composites.grades > 0))) < FEWEST_HOLES:
+    if (count := composites.count_holes(flagged.inside & (composites.grades > 0))) < FEWEST_HOLES:
         where = f"a shell at {rule.threshold:g}"
         remedy = "Lower --cutoff or --shell-cutoff."
         if rule.domains:
@@ -186,7 +185,7 @@ def _require_holes(flagged: Flagged, rule: Rule) -> None:
         )
 
 
-def _measured(composites: Composites, rule: Rule) -> Flagged:
+def _measured(composites: GradeComposites, rule: Rule) -> Flagged:
     _require_holes(found := Flagged(composites, _names(composites, rule), 0, 0, 0), rule)
     drilling = composites.drilling(found.inside)
     step = float(np.median(composites.lengths[found.inside]))
@@ -200,15 +199,15 @@ def _measured(composites: Composites, rule: Rule) -> Flagged:
 
 
 def choose_composites(
-    options: Study, database: Database, rule: Rule, ledger: Ledger
+    request: Request, overview: Overview, rule: Rule, ledger: Ledger
 ) -> tuple[dict[str, Any], Floats]:
     """Options of `composite`, and about where the mineralized composites will lie."""
-    found = _measured(database.trial, rule)
-    usual = database.assay_length
-    if length := options.length:
+    found = _measured(overview.trial, rule)
+    usual = overview.assay_length
+    if length := request.length:
         ledger.given("Composite length", f"{length:g}", "--length")
     else:
-        hit = database.trial.layer["hole"].isin(database.trial.layer["hole"][found.inside])
+        hit = overview.trial.in_holes_of(found.inside)
         wanted = max(math.ceil(hit.sum() / _MOST_COMPOSITES), round(found.spacing / 12 / usual))
         times = max(min(wanted, int(found.thickness / _IN_AN_INTERCEPT / usual)), 1)
         length = float(f"{times * usual:.3g}")
@@ -218,7 +217,7 @@ def choose_composites(
         )
         ledger.choose("Composite length", f"{length:g}", reason, "--length")
     logged = rule.groups is not None
-    unassayed = options.unassayed
+    unassayed = request.unassayed
     if unassayed != "auto":
         ledger.given("Unassayed core", unassayed, "--unassayed")
     elif logged:
@@ -239,10 +238,10 @@ def choose_composites(
         "unassayed": "barren" if unassayed == "auto" else unassayed,
         "rock_rule": "break" if logged else "majority",
         "min_coverage": 0.25,
-    }, database.trial.points[found.inside]
+    }, overview.trial.points[found.inside]
 
 
-def flag(composites: Composites, rule: Rule, cutoff: float, ledger: Ledger) -> Flagged:
+def flag(composites: GradeComposites, rule: Rule, cutoff: float, ledger: Ledger) -> Flagged:
     found = _measured(composites, rule)
     text = f"a grade shell at {rule.threshold:g}"
     if rule.domains:
@@ -270,8 +269,7 @@ def _in_bodies(found: Flagged, ledger: Ledger) -> Flagged:
     rows = np.flatnonzero(found.inside)
     names = found.names.copy()
     link = 2 * found.reach
-    holes = composites.layer["hole"]
-    table = pd.DataFrame({"hole": holes.to_numpy()[rows], "metal": composites.metal[rows]})
+    table = pd.DataFrame({"hole": composites.holes[rows], "metal": composites.metal[rows]})
     body = rules.clusters(composites.points[rows], link)
     bodies = table.groupby(body).agg(holes=("hole", "nunique"), metal=("metal", "sum"))
     bodies = bodies.sort_values("metal", ascending=False, kind="stable")
@@ -280,8 +278,8 @@ def _in_bodies(found: Flagged, ledger: Ledger) -> Flagged:
     large = kept.index[kept.holes >= _OWN_BODY_HOLES][:_MOST_BODIES]
     if len(large) and len(kept) > 1 and found.domains == [_ORE]:
         names[rows[np.isin(body, kept.index)]] = "minor bodies"
-        for number, own in enumerate(large, 1):
-            names[rows[body == own]] = f"body {number}"
+        for number, label in enumerate(large, 1):
+            names[rows[body == label]] = f"body {number}"
     found = replace(found, names=names)
     if not found.inside.any():
         return found
@@ -289,7 +287,7 @@ def _in_bodies(found: Flagged, ledger: Ledger) -> Flagged:
     names[
         (names == "") & ~composites.assayed & ~rules.near(composites.points, ore, found.reach)
     ] = WASTE
-    used = holes.isin(holes[rules.near(composites.points, ore, link)]).to_numpy()
+    used = composites.in_holes_of(rules.near(composites.points, ore, link))
     names[~used] = ""
     lone = bodies.drop(kept.index)
     left = []
@@ -297,7 +295,7 @@ def _in_bodies(found: Flagged, ledger: Ledger) -> Flagged:
         share = lone.metal.sum() / table.metal.sum()
         left.append(f"{counted(len(lone), 'lone intercept')} with {share:.1%} of it")
     if not used.all():
-        left.append(counted(composites.holes(~used), "distant hole"))
+        left.append(counted(composites.count_holes(~used), "distant hole"))
     if left:
         reason = (
             f"A body needs {_BODY_HOLES} holes within {link:g} of each other, and "
@@ -322,16 +320,18 @@ def cut_grades(flagged: Flagged, given: float | None, ledger: Ledger) -> tuple[F
     lengths = flagged.composites.lengths
     rows: list[dict[str, Any]] = []
     for name in flagged.domains:
-        own = (flagged.names == name) & ~np.isnan(grades)
-        if not (metal := float(grades[own] @ lengths[own])) > 0:
+        graded = (flagged.names == name) & ~np.isnan(grades)
+        if not (metal := float(grades[graded] @ lengths[graded])) > 0:
             continue
-        cut, richest = rules.top_cut(grades[own], lengths[own])
+        cut, richest = rules.top_cut(grades[graded], lengths[graded])
         cut = cut if given is None else given if given < math.inf else None
-        row = {"domain": name.strip(), "composites": int(own.sum()), "top_cut": cut}
-        row |= {"mean": metal / lengths[own].sum(), "highest": float(grades[own].max())}
-        row |= {"richest_share": richest, "cut": int(np.sum(grades[own] > (cut or math.inf)))}
-        grades[own] = np.minimum(grades[own], cut or math.inf)
-        rows.append(row | {"metal_removed": max(1 - float(grades[own] @ lengths[own]) / metal, 0)})
+        row = {"domain": name.strip(), "composites": int(graded.sum()), "top_cut": cut}
+        row |= {"mean": metal / lengths[graded].sum(), "highest": float(grades[graded].max())}
+        row |= {"richest_share": richest, "cut": int(np.sum(grades[graded] > (cut or math.inf)))}
+        grades[graded] = np.minimum(grades[graded], cut or math.inf)
+        rows.append(
+            row | {"metal_removed": max(1 - float(grades[graded] @ lengths[graded]) / metal, 0)}
+        )
     before = flagged.composites.metal
     inside = flagged.inside
     removed = max(1 - np.nansum((grades * lengths)[inside]) / before[inside].sum(), 0)

@@ -3,27 +3,27 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import cast
 
 import numpy as np
 
 from ..arrays import Floats, Mask
+from ..deposit.cells import coarsened
 from ..deposit.domains import DomainMap
 from ..deposit.drilling import Drilling
 from ..deposit.volume import VolumeRule, collar_surface, drilled_volume
 from ..ensemble import Layout
 from ..errors import InputError
+from ..geometry.shares import Heights
 from ..grid import Grid, bounding_window, crop
-from ..io.domains.topography import heights_of, read_surface
 from ..io.rasters.ensembles import write_stack
 from ..report.choices import Ledger
 from ..rounding import round_up
 from ..run.limits import require_memory
-from ..spec.study import Study
-from ._study_domains import Flagged
-from ._study_holes import Database
+from .domains import Flagged
+from .holes import Overview
 
 _MOST_CELLS = 500_000
 _MOST_IN_THE_BOX = 5_000_000
@@ -33,8 +33,8 @@ _STEPS = (1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 10)
 
 
 @dataclass(frozen=True, eq=False)
-class Cells:
-    size: tuple[float, ...]
+class Support:
+    cell: tuple[float, ...]
     block: tuple[float, ...]
 
 
@@ -85,24 +85,24 @@ def domain_bounds(domains: DomainMap, flagged: Flagged) -> tuple[Floats, Floats]
     )
 
 
-def choose_cells(
-    options: Study,
+def choose_support(
+    given: Sequence[float] | None,
     flagged: Flagged,
     bounds: tuple[Floats, Floats],
     volume: float | None,
     unit: str,
     ledger: Ledger,
-) -> Cells:
-    """A cell is a point, so its size biases no tonnage. A block is the mean of several."""
+) -> Support:
+    """A cell is simulated as a point, and a block is the mean of several. `given` is its size."""
     box = float(np.ptp(bounds, axis=0).prod())
     drilling = flagged.composites.drilling(flagged.inside)
-    steep = np.mean(drilling.directions[drilling.holes, 2] ** 2) > 0.8
+    steep = drilling.steepness > 0.8
     height = max(min(flagged.spacing / 8, flagged.thickness / 3), drilling.step / 2)
     sizes = height * np.array([1 + steep, 1 + steep, 1])
     room = max((volume or box) / _MOST_CELLS, box / _MOST_IN_THE_BOX)
-    sizes *= max(room / sizes.prod(), 1) ** (1 / 3)
-    sizes = np.array([round_up(0.95 * own, _STEPS) for own in sizes])
-    if given := cast(tuple[float, ...], options.block_size):
+    sizes = coarsened(sizes, room)
+    sizes = np.array([round_up(0.95 * size, _STEPS) for size in sizes])
+    if given:
         block = np.resize(given, 3)
         sizes = block / np.maximum(np.rint(block / sizes), 1)
         while (block / sizes).prod() < 7.9 and sizes.prod() > room / 2:
@@ -114,29 +114,31 @@ def choose_cells(
             f"The mineralized holes are about {flagged.spacing:.3g} {unit} apart. A block is a "
             "quarter of that wide, or two cells if that is more."
         )
-    shown = (" \N{MULTIPLICATION SIGN} ".join(f"{n:.4g}" for n in own) for own in (block, sizes))
     reason += " Its cells keep the walls of the domains, so no waste dilutes it."
     ledger.choose(
-        "Blocks", "{} {unit}, in cells of {}".format(*shown, unit=unit), reason, "--block-size"
+        "Blocks", f"{sides(block)} {unit}, in cells of {sides(sizes)}", reason, "--block-size"
     )
     if (points := round((block / sizes).prod())) < 4:
         ledger.caution(
             f"A block is the mean of only {points} simulated values, so the grade above a cutoff "
             "is overstated. Give a larger --block-size."
         )
-    return Cells(tuple(sizes.tolist()), tuple(block.round(9).tolist()))
+    return Support(tuple(sizes.tolist()), tuple(block.round(9).tolist()))
 
 
-def check_topography(options: Study, database: Database, ore: Floats, ledger: Ledger) -> None:
+def sides(sizes: Iterable[float]) -> str:
+    return " \N{MULTIPLICATION SIGN} ".join(f"{size:.4g}" for size in sizes)
+
+
+def check_topography(surface: Heights | None, length: float, ore: Floats, ledger: Ledger) -> None:
     """`ore` has the places of the mineralized composites."""
-    if options.topography is None:
+    if surface is None:
         reason = "No topography was given. Holes that start underground are not in it."
         ledger.choose("Surface", "through the collars", reason, "--topography")
         return
-    surface = read_surface(options.topography, "--topography", database.crs, ledger.log.aside())
-    heights = heights_of(surface)(ore)
+    heights = surface(ore)
     lacking = np.mean(np.isnan(heights))
-    above = np.mean(ore[:, 2] > heights + database.assay_length)
+    above = np.mean(ore[:, 2] > heights + length)
     for share, fault in ((lacking, "has no value over"), (above, "lies under")):
         text = f"--topography {fault} {share:.0%} of the mineralized composites"
         if share > 0.5:
@@ -146,11 +148,13 @@ def check_topography(options: Study, database: Database, ore: Floats, ledger: Le
     ledger.given("Surface", "the topography", "--topography")
 
 
-def write_collar_surface(database: Database, bounds: tuple[Floats, Floats], path: Path) -> None:
+def write_collar_surface(
+    overview: Overview, crs: str | None, bounds: tuple[Floats, Floats], path: Path
+) -> None:
     span = np.ptp(bounds, axis=0)[:2]
     margin = 0.2 * span.max()
     size = (span.max() + 2 * margin) / _SURFACE_CELLS
     counts = np.ceil((span + 2 * margin) / size).astype(int)
-    grid = Grid(tuple(bounds[0][:2] - margin), (size, size), tuple(counts), database.crs)
-    heights = collar_surface(grid, database.trial.drilling()).astype(np.float32)
+    grid = Grid(tuple(bounds[0][:2] - margin), (size, size), tuple(counts), crs)
+    heights = collar_surface(grid, overview.trial.drilling()).astype(np.float32)
     write_stack(path, Layout(grid, ("elevation",), 1, ("collars",)), {}, heights[None, None, None])

@@ -1,0 +1,144 @@
+"""What a study makes of its checks, and what it hands to its report."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..geometry.meshes import contour
+from ..io.rasters.ensembles import open_ensemble
+from ..io.source import input_name
+from ..report.choices import Ledger
+from ..report.resource import Resource, StepNotes, class_shares, write_resource_report
+from ..report.scene import Scene
+from ..resource.reblock import Blocks
+from ..units import UNKNOWN
+from ..wording import listed
+from .assessment import Assessment
+from .cells import sides
+from .model import Model
+from .request import Request
+from .simulation import Realizations
+from .steps import Step
+
+_NOTABLE = 0.1  # A bias, or a share of the metal.
+_MOSTLY = 0.75
+_FEWEST_HOLES = 15
+_FEWEST_REALIZATIONS = 20
+_MOST_CELLS_IN_3D = 350_000
+
+
+def judge(model: Model, validation: Step, classes: Step, request: Request, ledger: Ledger) -> None:
+    checks = validation.result["checks"]
+    for check in checks:
+        if check["verdict"] == "fail":
+            ledger.caution(f"A check failed: {check['name']}.", "fail")
+    if marginal := [repr(check["name"]) for check in checks if check["verdict"] == "marginal"]:
+        ledger.caution(f"Marginal in validation: {listed(marginal, 2)}.")
+    scores = validation.result["hidden_holes"].get(model.value)
+    if not scores:
+        ledger.caution("The grades could not be tested on hidden holes.")
+    elif abs(scores["bias"]) > max(2 * scores["bias_error"], _NOTABLE * scores["mean"]):
+        side = "high" if scores["bias"] > 0 else "low"
+        share = abs(scores["relative_bias"])
+        ledger.caution(f"Grades at hidden holes were forecast {share:.0%} too {side}.")
+
+    cutoffs = model.overview.cutoffs
+    shares = class_shares(classes.result["classes"], cutoffs[0])
+    unclassified = shares.get("unclassified", 0)
+    uncertain = unclassified + shares.get("inferred", 0)
+    if unclassified > _NOTABLE:
+        ledger.caution(f"{unclassified:.0%} of the metal is too far from the holes for any class.")
+    elif uncertain > _MOSTLY:
+        ledger.caution(
+            f"{uncertain:.0%} of the metal is at best inferred: the holes are far apart."
+        )
+    if (holes := model.flagged.composites.count_holes(model.flagged.inside)) < _FEWEST_HOLES:
+        ledger.caution(f"Only {holes} holes are mineralized, too few to test the forecasts well.")
+    if request.realizations < _FEWEST_REALIZATIONS:
+        ledger.caution(f"P10 and P90 rest on only {request.realizations} realizations.")
+    if model.shell and min(cutoffs) < model.shell:
+        ledger.caution(
+            f"At a cutoff of {min(cutoffs):g}, only the grade shell at {model.shell:g} is counted."
+        )
+    production = f"{classes.result['production']:,.0f} t"
+    if request.production:
+        ledger.given("Yearly production", production, "--production")
+    else:
+        reason = "It follows from the tonnes of ore by Taylor's rule, and serves only to classify."
+        ledger.choose("Yearly production", production, reason, "--production")
+
+
+def block_size(model: Model, run: Realizations) -> list[float]:
+    return list(model.cells.block_size or run.step.result["grid"]["cell_size"])
+
+
+def write_report(
+    path: Path,
+    request: Request,
+    model: Model,
+    run: Realizations,
+    validation: Step,
+    found: Assessment,
+    done: list[Step],
+    ledger: Ledger,
+) -> None:
+    overview = model.overview
+    counted = found.recovery.result
+    whole, *by_domain = counted["by_domain"]
+    pictures = {name: step / "section.png" for name, step in found.figures.items()}
+    pictures["curves"] = found.recovery / "curves.png"
+    if run.step.tool in run.trials:
+        pictures["scores"] = run.trials[run.step.tool] / "scores.png"
+    given = vars(model.database.tables) | vars(request)
+    mineralized = model.flagged.composites.count_holes(model.flagged.inside)
+    resource = Resource(
+        title=request.deposit or model.value,
+        variable=model.value,
+        grade_unit="" if overview.grade_unit is UNKNOWN else overview.grade_unit.name,
+        metal_unit=overview.grade_unit.metal,
+        cutoffs=overview.cutoffs,
+        curve=whole,
+        by_domain=dict(zip(counted["domains"], by_domain, strict=True)),
+        inputs={name: input_name(given[name]) for name in model.inputs},
+        holes=(model.composite.result["holes"], mineralized),
+        run=run.step.result | {"method": run.step.tool, "simulated_domains": run.simulated_domains},
+        results={
+            step.tool: step.result
+            for step in (model.composite, validation, found.recovery, found.classes)
+        },
+        scores=validation.result["hidden_holes"].get(model.value),
+        trials={name: step.result for name, step in run.trials.items()},
+        top_cut=model.top_cut,
+        pictures=pictures,
+        scene=_scene(model, found.maps / "probability.tif", found.figures["cross"].result),
+        ledger=ledger,
+        steps=[StepNotes(step.title, step.command, step.result) for step in done if step.command],
+        blocks=f"{sides(block_size(model, run))} {overview.length_unit}",
+    )
+    write_resource_report(resource, path)
+
+
+def _scene(model: Model, probability: Path, cross: dict[str, Any]) -> Scene:
+    chances = open_ensemble(probability)
+    grid = chances.grid
+    field = np.nan_to_num(chances.read()[0]) * chances.shares
+    if (step := (np.count_nonzero(field) / _MOST_CELLS_IN_3D * 2) ** (1 / 3)) > 1:
+        blocks = Blocks(grid, [size * step for size in grid.cell_size])
+        grid = blocks.grid
+        field = blocks.spread(field)
+    level = min(0.5, float(field.max()) / 2)
+    composites = model.flagged.composites
+    used = model.flagged.names != ""
+    return Scene(
+        composites.points[used],
+        composites.hole_names[composites.holes[used]],
+        np.where(model.flagged.inside, composites.grades, np.nan)[used],
+        contour(grid, field, level) if level > 0 else None,
+        level,
+        cross["breaks"],
+        cross["strike"],
+        model.overview.cutoffs[0],
+    )

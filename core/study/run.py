@@ -1,0 +1,113 @@
+"""A whole study, from its tables to the files in its folder."""
+
+from __future__ import annotations
+
+import contextlib
+import shutil
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from ..errors import InputError
+from ..io.drillholes.database import DrillTables
+from ..io.staging import Staging
+from ..progress import Log
+from ..report.choices import Ledger
+from .assessment import assess
+from .model import prepare
+from .report import block_size, judge, write_report
+from .request import Request
+from .simulation import simulate, validate
+from .steps import Steps
+
+FILES = {
+    "report": "report.html",
+    "validation": "validation.html",
+    "commands": "commands.txt",
+    "ensemble": "realizations.tif",
+    "grade": "grade.tif",
+    "probability": "probability.tif",
+    "class_map": "classes.tif",
+    "curves": "curves.csv",
+    "class_table": "classes.csv",
+    "samples": "composites.gpkg",
+    "traces": "traces.gpkg",
+    "findings": "findings.csv",
+}
+
+
+def run_study(
+    tables: DrillTables,
+    request: Request,
+    folder: Path,
+    staging: Staging,
+    until_done: contextlib.ExitStack,
+    log: Log,
+) -> dict[str, Any]:
+    """Its figures, and the path of each file. `until_done` is left once those are in place."""
+    if folder.is_file():
+        raise InputError(f"'{folder}' is a file. Give --output a folder.")
+    final = {name: folder / file for name, file in FILES.items()}
+    if request.grid is not None or request.domains is not None:
+        final["blocks"] = folder / "blocks.csv"
+    staged = {name: staging.stage(path, "--output") for name, path in final.items()}
+    steps = Steps(folder, log)
+    ledger = Ledger(log)
+
+    model = prepare(tables, request, steps, ledger)
+    run = simulate(model, request, steps, ledger)
+    validation, found = steps.side_by_side(
+        partial(validate, model, run), partial(assess, model, run, request.production)
+    )
+    judge(model, validation, found.classes, request, ledger)
+
+    log.progress("Writing the report", 0.97)
+    sources = {
+        "validation": validation / "validation.html",
+        "ensemble": found.blocks,
+        "grade": found.maps / "grade.tif",
+        "probability": found.maps / "probability.tif",
+        "class_map": found.classes / "classes.tif",
+        "curves": found.recovery / "curves.csv",
+        "class_table": found.classes / "classes.csv",
+        "samples": model.sets.step / "all.gpkg",
+        "traces": model.composite / "traces.gpkg",
+        "findings": model.composite / "findings.csv",
+    }
+    if found.block_table:
+        sources["blocks"] = found.block_table / "blocks.csv"
+    for name, path in sources.items():
+        shutil.copyfile(path, staged[name])
+    commanded = [step for step in steps.done if step.command]
+    commands = (f"# {step.title}\n{step.command}\n" for step in commanded)
+    staged["commands"].write_text("\n".join(commands), "utf-8")
+    write_report(staged["report"], request, model, run, validation, found, steps.done, ledger)
+
+    def tidy(fault: type[BaseException] | None, *_: Any) -> None:
+        if fault is None:
+            steps.discard_others()
+
+    until_done.push(tidy)
+    counted = found.recovery.result
+    return {
+        **{name: counted[name] for name in ("variable", "metal_unit", "density", "percentiles")},
+        "curve": [row for row in counted["curve"] if row["cutoff"] in model.overview.cutoffs],
+        "classes": found.classes.result["classes"],
+        "verdict": ledger.verdict,
+        "failed": validation.result["failed"],
+        "cautions": [caution._asdict() for caution in ledger.cautions],
+        "method": run.step.tool,
+        "block_size": block_size(model, run),
+        "units": {"length": model.overview.length_unit, "grades": model.units.recorded()["grades"]},
+        "seed": model.seed,
+        "model": {
+            "choices": [choice._asdict() for choice in ledger.choices],
+            "top_cut": model.top_cut,
+            "steps": [
+                {"tool": step.tool, "command": step.command, "folder": str(step.folder)}
+                | {"seconds": step.seconds, "resumed": step.resumed}
+                for step in commanded
+            ],
+        },
+        **{name: str(final[name]) for name in ("report", "commands", *sources)},
+    }

@@ -1,0 +1,263 @@
+"""The steps of a study: each in a folder of its own, done only once, and with its command.
+
+A step does what its command would, but on objects that are already in memory. Its folder is named
+after all that its files depend on. So a changed choice makes new folders, and the files behind
+an earlier report stay as they are until the new report is in place.
+"""
+
+from __future__ import annotations
+
+import contextlib
+import hashlib
+import json
+import os
+import re
+import shlex
+import shutil
+import tempfile
+import time
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, NamedTuple, TypeVar
+
+import pandas as pd
+
+from ..errors import InputError
+from ..io.layers import write_layer
+from ..io.source import Source, digest_of, input_name
+from ..io.staging import Staging
+from ..progress import Log
+from ..result import Result
+from ..stamp import software
+
+Value = TypeVar("Value")
+_RECORD = "step.json"
+_SEED = "seed.txt"
+_IN_MEMORY = "IN-MEMORY"
+_JUDGED = ("crossvalidate", "validate")  # The study itself says what their results mean.
+
+
+class Input(NamedTuple):
+    """Something that the user gave."""
+
+    path: str  # As a command names it.
+    digest: str  # It changes with the contents.
+
+
+@dataclass(frozen=True)
+class Step:
+    title: str
+    folder: Path
+    command: str  # To be typed in the study's folder. Empty for what no tool does.
+    result: dict[str, Any]
+    seconds: float
+    resumed: bool
+
+    @property
+    def tool(self) -> str:
+        return self.folder.name.rpartition("-")[0]
+
+    def __truediv__(self, name: str) -> Path:
+        return self.folder / name
+
+
+@dataclass(frozen=True, eq=False)
+class Task:
+    """What the work of a step is given."""
+
+    log: Log
+    folder: Path
+    paths: dict[str, Path]  # Where to write each output. All are moved into `folder` at the end.
+    record: dict[str, Any]  # The tool and its parameters, for the files.
+
+
+class Steps:
+    def __init__(self, folder: Path, log: Log) -> None:
+        self.folder = folder
+        self.log = log
+        self.done: list[Step] = []
+        self._home = folder / "steps"
+        self._progress = 0.0
+
+    def earlier_seed(self) -> int | None:
+        with contextlib.suppress(OSError, ValueError):
+            return abs(int((self._home / _SEED).read_text()))
+        return None
+
+    def keep_seed(self, seed: int) -> None:
+        with Staging() as staging:
+            staging.stage(self._home / _SEED, "--output").write_text(str(seed))
+
+    def lasting(self, given: Any, name: str, digest: str | None = None) -> Input | None:
+        """An input that a saved command can name: a table in memory, or an export, is kept.
+
+        Without the `digest` of what was read from it, that of its bytes is taken.
+        """
+        if given is None:
+            return None
+        if isinstance(given, list):
+            parts = [part for file in given if (part := self.lasting(file, name))]
+            return Input(*(",".join(texts) for texts in zip(*parts, strict=True)))
+        if isinstance(given, pd.DataFrame | Mapping) and not isinstance(given, Result):
+            table = given if isinstance(given, pd.DataFrame) else pd.DataFrame(given)
+            file = name + (".gpkg" if hasattr(table, "crs") else ".csv")
+            digest = _digest([table.to_csv(), str(getattr(table, "crs", ""))])
+            kept = self.make(name, digest, [file], lambda path: write_layer(table, path))
+            return Input(self._relative(kept / file), digest)
+        if not isinstance(given, str):
+            return Input(_IN_MEMORY, os.urandom(8).hex())  # Nothing tells whether it has changed.
+        source = Source.split(os.path.abspath(given))
+        digest = f"{source.name} {digest or digest_of(source.path)}"
+        if _is_export(source.path):
+            files = [source.path.name]
+            kept = self.make(name, digest, files, lambda path: shutil.copyfile(source.path, path))
+            return Input(self._relative(kept / source.name), digest)
+        return Input(os.path.abspath(given), digest)
+
+    def make(self, name: str, basis: Any, files: Iterable[str], write: Callable[..., Any]) -> Step:
+        """Files that no tool makes. `write` is given the path of each."""
+
+        def work(task: Task) -> dict[str, Any]:
+            write(*task.paths.values())
+            return {}
+
+        outputs = {file: file for file in files}
+        return self._once("", self._folder(name, basis), "", outputs, {}, work, self.log.aside())
+
+    def run(
+        self,
+        title: str,
+        until: float,
+        tool: str,
+        given: Mapping[str, Any],
+        outputs: Mapping[str, str],
+        work: Callable[[Task], Mapping[str, Any]],
+    ) -> Step:
+        """Do the `work`, unless it is done, and keep the figures that it returns.
+
+        `given` and `outputs` are the parameters with which `tool` would do the same, the latter as
+        names of files. `until` is the study's progress after it.
+        """
+        given = {name: value for name, value in given.items() if value is not None}
+        basis = {name: v.digest if isinstance(v, Input) else v for name, v in given.items()}
+        folder = self._folder(tool, basis)
+        arguments = given | {name: folder / file for name, file in outputs.items()}
+        flags = (f"--{name.replace('_', '-')}={self._typed(v)}" for name, v in arguments.items())
+        command = " ".join(["orecast", tool, *flags])
+        record = {"tool": tool, "parameters": {name: _recorded(v) for name, v in given.items()}}
+
+        self.log.progress(title, self._progress)
+        log = self.log.aside(title, self._progress, until)
+        self._progress = until
+        step = self._once(title, folder, command, outputs, record, work, log)
+        warnings = [] if tool in _JUDGED else step.result["warnings"]
+        label = "" if tool == "composite" else f"{title}: "
+        self.log.take_over(step.result["readings"], [label + warning for warning in warnings])
+        return step
+
+    def side_by_side(
+        self, first: Callable[[Steps], Step], second: Callable[[Steps], Value]
+    ) -> tuple[Step, Value]:
+        """Two lines of steps that need nothing of each other. The progress is that of the first."""
+        side = Steps(self.folder, self.log.aside())
+        lines: list[Callable[[], Any]] = [lambda: first(self), lambda: second(side)]
+        leading, following = self.log.each(lambda line: line(), lines)
+        self.done += side.done
+        self.log.take_over(side.log.readings, side.log.warnings)
+        return leading, following
+
+    def discard_others(self) -> None:
+        """The steps of earlier choices. A file that the user has changed or added stays."""
+        current = {step.folder for step in self.done}
+        for folder in {record.parent for record in self._home.glob(f"*/{_RECORD}")} - current:
+            with contextlib.suppress(OSError, ValueError, KeyError):
+                written = json.loads((folder / _RECORD).read_text("utf-8"))["files"]
+                for name, stamp in _stamps(folder).items():
+                    if written.get(name) == stamp:
+                        (folder / name).unlink()
+                (folder / _RECORD).unlink()
+                folder.rmdir()
+
+    def _once(
+        self,
+        title: str,
+        folder: Path,
+        command: str,
+        outputs: Mapping[str, str],
+        record: dict[str, Any],
+        work: Callable[[Task], Mapping[str, Any]],
+        log: Log,
+    ) -> Step:
+        kept = _finished(folder)
+        resumed = kept is not None
+        if kept is None:
+            started = time.perf_counter()
+            try:
+                with Staging() as staging:
+                    paths = {
+                        n: staging.stage(folder / file, "--output") for n, file in outputs.items()
+                    }
+                    result = dict(work(Task(log, folder, paths, record)))
+                    log.check()
+            except InputError as error:
+                raise InputError(f"{title}: {error}" if title else str(error)) from error
+            result.update(notes=log.notes, warnings=log.warnings, readings=log.readings)
+            seconds = round(time.perf_counter() - started, 1)
+            kept = {"command": command, "seconds": seconds, "files": _stamps(folder)}
+            text = json.dumps(kept | {"result": result}, indent=1)
+            with Staging() as staging:
+                staging.stage(folder / _RECORD, "--output").write_text(text, "utf-8")
+            kept = json.loads(text)
+        self.done.append(Step(title, folder, command, kept["result"], kept["seconds"], resumed))
+        return self.done[-1]
+
+    def _folder(self, name: str, basis: Any) -> Path:
+        text = json.dumps([software(), basis], sort_keys=True, default=self._relative)
+        return self._home / f"{name}-{_digest([text])[:8]}"
+
+    def _relative(self, value: Any) -> str:
+        inside = isinstance(value, Path) and self._home in value.parents
+        return value.relative_to(self.folder).as_posix() if inside else str(value)
+
+    def _typed(self, value: Any) -> str:
+        """As one word of the system's shell."""
+        if isinstance(value, Input):
+            value = value.path
+        items = value if isinstance(value, list | tuple) else [value]
+        text = ",".join(f"{v:.12g}" if isinstance(v, float) else self._relative(v) for v in items)
+        if os.name != "nt":
+            return shlex.quote(text)
+        return text if re.fullmatch(r"[\w./:\\-]+", text) else '"' + text.replace('"', '\\"') + '"'
+
+
+def _digest(texts: Iterable[str]) -> str:
+    return hashlib.sha256("".join(texts).encode()).hexdigest()
+
+
+def _is_export(path: Path) -> bool:
+    """Whether QGIS wrote it for this run alone."""
+    ours = any(folder.name.startswith("orecast-") for folder in path.parents)
+    return ours and path.suffix in (".gpkg", ".tif") and Path(tempfile.gettempdir()) in path.parents
+
+
+def _recorded(value: Any) -> Any:
+    """A file's record names its inputs without their folders."""
+    if isinstance(value, Input):
+        return input_name(value.path)
+    return value.name if isinstance(value, Path) else value
+
+
+def _stamps(folder: Path) -> dict[str, list[int]]:
+    files = (path for path in folder.glob("*") if path.is_file() and path.name != _RECORD)
+    return {path.name: [path.stat().st_size, path.stat().st_mtime_ns] for path in files}
+
+
+def _finished(folder: Path) -> dict[str, Any] | None:
+    """The step's record, unless it was not finished or its files are not as it left them."""
+    with contextlib.suppress(OSError, ValueError, KeyError, TypeError, AttributeError):
+        kept = json.loads((folder / _RECORD).read_text("utf-8"))
+        stamps = _stamps(folder)
+        if all(stamps.get(name) == stamp for name, stamp in kept["files"].items()):
+            return {name: kept[name] for name in ("seconds", "result")}
+    return None
