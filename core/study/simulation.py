@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from ..arrays import Integers, Mask
 from ..deposit.cells import GridRequest
@@ -32,6 +33,7 @@ from ..resource.views import Part, Rocks
 from ..run.crossvalidation import score_method
 from ..run.limits import Demand
 from ..samples import Samples
+from ..stats.hidden_holes import paired_gain
 from ..validation.checks import References, validate_ensemble
 from .domains import WASTE
 from .model import Domains, Model
@@ -41,6 +43,7 @@ from .steps import Step, Steps, Task
 _LEAST_WASTE = 0.03
 _FOLDS = 3
 _TRIAL_REALIZATIONS = 20
+_CLEAR_GAIN = 2  # Standard errors.
 _IN_A_BLOCK = (2, 2, 2)
 
 
@@ -269,7 +272,9 @@ def _choose_method(
             problem = _grade_problem(model, "trial", site, outlines, method, given, demand, log)
             scored = score_method(method, problem, given, demand, _FOLDS, model.seed, log)
             plot_scores(scored.variables, method, task.paths["plot"])
-            return scored.figures
+            scores = scored.variables[model.value][0]
+            by_sample = {"row": scored.trial.rows, "hole": scores.holes, "crps": scores.crps}
+            return scored.figures | {"by_sample": {n: v.tolist() for n, v in by_sample.items()}}
 
         title = f"Hiding holes from {method}"
         asked = {"method": method} | given
@@ -282,13 +287,21 @@ def _choose_method(
     except InputError as fault:
         ledger.choose("Method", "sgs", f"No comparison was possible. {fault}", "--method")
         return "sgs", {}
-    ratios = [step.result["crps_ratio"] for step in (plain, high)]
-    error = plain.result["crps_ratio_error"]
-    method = "hosim" if ratios[1] < min(ratios[0] - error, 1) else "sgs"
-    reason = (
-        f"At {plain.result['holes']} hidden holes in the main domain, sgs scores {ratios[0]:.2f} "
-        f"and hosim {ratios[1]:.2f}, where lower is better. hosim is taken only if it is under 1, "
-        f"and wins by the standard error of {error:.2f}."
-    )
+    method, reason = better_method(plain.result, high.result)
     ledger.choose("Method", method, reason, "--method")
     return method, {"sgs": plain, "hosim": high}
+
+
+def better_method(sgs: Mapping[str, Any], hosim: Mapping[str, Any]) -> tuple[str, str]:
+    """With the reason, from their scores at the same hidden samples."""
+    pairs = pd.DataFrame(sgs["by_sample"]).merge(
+        pd.DataFrame(hosim["by_sample"]), on=["row", "hole"]
+    )
+    gain = paired_gain(pairs.crps_y.to_numpy(), pairs.crps_x.to_numpy(), pairs.hole.to_numpy())
+    wins = hosim["crps_ratio"] < 1 and gain.mean > _CLEAR_GAIN * gain.error
+    needed = _CLEAR_GAIN * gain.error / pairs.crps_x.mean()
+    return "hosim" if wins else "sgs", (
+        f"At {sgs['holes']} hidden holes in the main domain, sgs scores {sgs['crps_ratio']:.2f} "
+        f"and hosim {hosim['crps_ratio']:.2f}, where lower is better. hosim is taken only if it "
+        f"is under 1 and wins by {needed:.1%}, which is two standard errors of their difference."
+    )
