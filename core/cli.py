@@ -3,9 +3,7 @@
 from __future__ import annotations
 
 import argparse
-import atexit
 import difflib
-import gc
 import inspect
 import io
 import json
@@ -15,7 +13,7 @@ from collections.abc import Sequence
 from typing import Any, NoReturn
 
 from . import __version__
-from .process import BAD_INPUT, DONE, Outcome, call_tool, supervise
+from .process import BAD_INPUT, DONE, Outcome, call_tool, exit_quickly, supervise
 from .spec import TOOLS, Kind, Options, Parameter, parameters
 from .terminal import TerminalFeedback, describe
 
@@ -54,7 +52,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
             print(describe(outcome.result), flush=True)
 
     if arguments is None:
-        atexit.register(gc.freeze)  # Or else a search for garbage would delay the exit.
+        exit_quickly()
     return supervise(lambda: call_tool(tool.name, values, feedback), feedback, report)
 
 

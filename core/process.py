@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import atexit
 import contextlib
 import gc
 import importlib
@@ -17,7 +18,7 @@ from typing import Any
 
 from . import __version__
 from .errors import Cancelled, InputError
-from .progress import Feedback, Log
+from .progress import Feedback
 from .spec import TOOLS
 from .spec.values import check_options, require_outputs
 
@@ -38,20 +39,20 @@ class Outcome:
 
 
 def call_tool(name: str, values: Mapping[str, Any], feedback: Feedback) -> Mapping[str, Any]:
-    options = check_options(TOOLS[name], values)  # Mistakes are answered before the slow imports.
+    check_options(TOOLS[name], values)  # Mistakes are answered before the slow imports.
     require_outputs(TOOLS[name], values)
-    with contextlib.ExitStack() as stack:
-        gc.disable()  # What is imported stays, and searching it for garbage takes a third longer.
-        try:
-            from .ahead import compiling_ahead
+    gc.disable()  # What is imported stays, and searching it for garbage takes a third longer.
+    try:
+        tool = getattr(importlib.import_module(".tools", __package__), name.replace("-", "_"))
+    finally:
+        gc.freeze()
+        gc.enable()
+    return tool(**values, feedback=feedback)
 
-            threads = Log(threads=getattr(options, "threads", None)).threads
-            stack.enter_context(compiling_ahead(name, threads))
-            tool = getattr(importlib.import_module(".tools", __package__), name.replace("-", "_"))
-        finally:
-            gc.freeze()
-            gc.enable()
-        return tool(**values, feedback=feedback)
+
+def exit_quickly() -> None:
+    """Spare the process the search for garbage with which Python would end it."""
+    atexit.register(gc.freeze)
 
 
 def supervise(work: Work, feedback: Feedback, report: Callable[[Outcome], None]) -> int:
@@ -60,7 +61,7 @@ def supervise(work: Work, feedback: Feedback, report: Callable[[Outcome], None])
     Compiling, sorting and reading cannot be interrupted. So the work runs on a second
     thread, and if it has not stopped soon after a cancel, the process cleans up and ends.
     """
-    for variable in _LIBRARY_THREADS:  # Our own threads fill the cores.
+    for variable in _LIBRARY_THREADS:  # The run's threads fill the cores.
         os.environ.setdefault(variable, "1")
     outcomes: list[Outcome] = []
     with _noting_signals() as received:

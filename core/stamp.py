@@ -5,27 +5,31 @@ from __future__ import annotations
 import functools
 import hashlib
 import importlib.metadata
-import os
 import sys
+from pathlib import Path
+from typing import NamedTuple
 
 from . import __version__
 
 CODE = "Orecast's code"
 
 
+class Digests(NamedTuple):
+    whole: bytes
+    kernels: bytes  # Of the files that hold kernels or use numba.
+
+
 @functools.cache
-def code_digests() -> tuple[bytes, bytes]:
-    """Of all our code, and of the files with kernels. They ignore line ends, which git changes."""
-    root = os.path.dirname(__file__)
+def code_digests() -> Digests:
+    """Of Orecast's source. They ignore line ends, which git changes."""
     whole = hashlib.sha256()
     kernels = hashlib.sha256()
-    paths = [os.path.join(folder, name) for folder, _, names in os.walk(root) for name in names]
-    for path in sorted(own.replace(os.sep, "/") for own in paths if own.endswith(".py")):
-        with open(path, "rb", buffering=0) as file:
-            whole.update(source := file.read().replace(b"\r\n", b"\n"))
+    for path in sorted(Path(__file__).parent.rglob("*.py"), key=Path.as_posix):
+        source = path.read_bytes().replace(b"\r\n", b"\n")
+        whole.update(source)
         if any(word in source for word in (b"@kernel", b"@inlined", b"numba")):
             kernels.update(source)
-    return whole.digest(), kernels.digest()
+    return Digests(whole.digest(), kernels.digest())
 
 
 @functools.cache
@@ -33,7 +37,7 @@ def software() -> dict[str, str]:
     """The version of each part."""
     return {
         "Orecast": __version__,
-        CODE: code_digests()[0].hex()[:12],
+        CODE: code_digests().whole.hex()[:12],
         "Python": "{}.{}".format(*sys.version_info),
         **{name: importlib.metadata.version(name) for name in ("numpy", "scipy", "numba")},
     }

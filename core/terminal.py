@@ -74,7 +74,8 @@ def _lines(result: Mapping[str, Any]) -> Iterator[str]:
 def _brief(value: Any) -> str:
     if isinstance(value, Mapping):
         parts = [f"{key} {text}" for key, item in value.items() if (text := _brief(item))]
-        return "; ".join(parts[:_MOST_KEYS] + ["..."] * (len(parts) > _MOST_KEYS))
+        more = "; ..." if len(parts) > _MOST_KEYS else ""
+        return "; ".join(parts[:_MOST_KEYS]) + more
     if isinstance(value, list | tuple):
         more = ", ..." if len(value) > _LONGEST_LIST else ""
         return ", ".join(map(_brief, value[:_LONGEST_LIST])) + more

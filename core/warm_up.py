@@ -13,12 +13,10 @@ import numpy as np
 import pandas as pd
 
 from . import tools
-from .ahead import helped_by
 from .progress import Aside, Feedback, Log
 from .result import Result
 from .spec import TOOLS
 
-Trial = tuple[str, dict[str, Any]]
 _SIZE = (24, 24, 6)
 
 
@@ -26,23 +24,11 @@ def warm_up(feedback: Feedback) -> Result:
     """The stages of its progress are the tools' titles."""
     log = Log(feedback)
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as name:
-        (folder := Path(name, "own")).mkdir()
-        trials = [trial for chain in _trials(folder) for trial in chain]
-        with helped_by(__name__, _backwards.__name__, name):
-            for done, trial in enumerate(trials):
-                log.progress(TOOLS[trial[0]].title, done / len(trials))
-                _run(trial, log)
+        trials = _trials(Path(name))
+        for done, (tool, parameters) in enumerate(trials):
+            log.progress(TOOLS[tool].title, done / len(trials))
+            getattr(tools, tool.replace("-", "_"))(**parameters, feedback=Aside(log))
     return Result({"runs": len(trials)})
-
-
-def _backwards(folder: str) -> None:
-    for chain in reversed(_trials(Path(folder))):
-        for trial in chain:
-            _run(trial, Log())
-
-
-def _run(trial: Trial, log: Log) -> None:
-    getattr(tools, trial[0].replace("-", "_"))(**trial[1], feedback=Aside(log))
 
 
 def _deposit() -> pd.DataFrame:
@@ -57,22 +43,19 @@ def _deposit() -> pd.DataFrame:
     return table.assign(Whole=grade, Part=part, Rock=np.where(wave > 0, "ore", "waste"))
 
 
-def _trials(folder: Path) -> list[list[Trial]]:
-    """Each run that reaches a kernel which those before it do not. Runs in 2D use the same.
-
-    A chain needs no file of another, so a helper can start from the last.
-    """
-    rocks, first, second, grades = (folder / f"{name}.tif" for name in "abcd")
+def _trials(folder: Path) -> list[tuple[str, dict[str, Any]]]:
+    """Each run reaches a kernel that those before it do not. Runs in 2D use the same kernels."""
+    rocks, grades, first, second = (folder / f"{name}.tif" for name in "abcd")
     solid = folder / "solid.obj"
     solid.write_text("v 0 0 0\nv 40 0 0\nv 0 40 0\nv 0 0 9\nf 1 3 2\nf 1 2 4\nf 2 3 4\nf 3 1 4\n")
     samples = {"samples": _deposit()}
-    grid = samples | {"cell_size": 2, "extent": (0, 0, *_SIZE[:2])}
-    grid |= {"z_range": (0, _SIZE[2]), "cell_height": 1}
+    box = {"extent": (0, 0, *_SIZE[:2]), "z_range": (0, _SIZE[2])}
+    grid = samples | box | {"cell_size": 2, "cell_height": 1}
     run = grid | {"realizations": 2, "seed": 1}
     one = run | {"value": "Whole"}
     two = run | {"value": "Whole,Part"}
     points = {"cell_size": 1, "realizations": 1}
-    gaussian: list[Trial] = [
+    return [
         ("variogram", samples | {"value": "Whole", "map": folder / "map.tif"}),
         ("krige", grid | {"value": "Whole", "output": folder / "kriged.tif"}),
         ("sis", run | {"value": "Rock", "cleaning": "light", "output": rocks}),
@@ -84,13 +67,11 @@ def _trials(folder: Path) -> list[list[Trial]]:
         ("cosim", two | {"domains": rocks, "output": grades}),
         ("contacts", samples | {"value": "Whole", "rock": "Rock"}),
         ("validate", samples | {"input": grades, "output": folder / "report.html"}),
-    ]
-    factors: list[Trial] = [("block-maf", two | {"total_limit": 10}), ("ppmt", two)]
-    high_order: list[Trial] = [
+        ("block-maf", two | {"total_limit": 10}),
+        ("ppmt", two),
         ("sgs", one | points | {"output": first}),
         ("sgs", one | points | {"value": "Part", "output": second}),
         ("hosim", one | points | {"training_image": first}),
         ("block-hosim", one | {"training_image": first}),
         ("joint-hosim", two | points | {"training_image": [first, second]}),
     ]
-    return [gaussian, factors, high_order]

@@ -76,7 +76,8 @@ def _work(job: Mapping[str, Any], feedback: Feedback) -> Mapping[str, Any]:
 def main() -> None:
     # The pipes move to private descriptors. What a library prints then goes to standard error,
     # and on Windows a pending read of standard input no longer blocks the loading of DLLs.
-    requests, replies = open(os.dup(0), "rb", 0), open(os.dup(1), "w", encoding="ascii")  # noqa: SIM115
+    requests = os.fdopen(os.dup(0), "rb", 0)
+    replies = os.fdopen(os.dup(1), "w", encoding="ascii")
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
     job = json.loads(requests.readline())

@@ -6,7 +6,7 @@ from support import ROOT, WALKER_SAMPLES
 
 CORE = ROOT / "core"
 LAYERS = [
-    {"__init__", "__main__", "ahead", "cli", "process", "terminal", "warm_up", "worker"},
+    {"__init__", "__main__", "cli", "process", "terminal", "warm_up", "worker"},
     {"tools"},
     {"study"},
     {"io", "report"},

@@ -3,15 +3,15 @@ import importlib
 import os
 import subprocess
 import sys
-from pathlib import Path
-from types import SimpleNamespace
+import threading
+from concurrent.futures import ThreadPoolExecutor
 
 import numba
 import pytest
 from runs import samples
 
-from orecast import jit, locks
-from support import WALKER_SAMPLES, call, command
+from orecast import jit
+from support import command
 
 SCRIPT = """
 import numpy as np
@@ -30,9 +30,9 @@ def test_a_second_run_compiles_nothing(tmp_path):
 
 
 def test_a_copy_under_another_package_name_keeps_its_kernels_apart(monkeypatch):
-    own = jit.cache_folder()
+    usual = jit.cache_folder()
     monkeypatch.setattr(jit, "__name__", "orecast.core.jit")
-    assert jit.cache_folder.__wrapped__() != own
+    assert jit.cache_folder.__wrapped__() != usual
 
 
 KERNEL = """
@@ -54,8 +54,7 @@ def fresh_kernel(tmp_path, monkeypatch):
     del sys.modules["doubling"]
 
 
-def test_two_jobs_that_compile_at_once_do_not_mix_their_code(fresh_kernel, monkeypatch):
-    monkeypatch.setattr(jit, "_PATIENCE_SECONDS", 0)
+def test_two_jobs_that_compile_at_once_do_not_mix_their_code(fresh_kernel):
     first, second = fresh_kernel(), fresh_kernel()
     files = first._cache._cache_file
     save_data = files._save_data
@@ -92,32 +91,21 @@ def test_the_run_that_compiles_gives_the_same_file_as_later_ones(tmp_path):
     assert files[0] == files[1]
 
 
-def test_a_job_waits_for_the_kernel_that_another_is_compiling(fresh_kernel, monkeypatch):
-    other, waiting = fresh_kernel(), fresh_kernel()
-    lock = locks.hold(Path(f"{other._cache._cache_file._index_path}.lock"))
+def test_threads_that_declare_kernels_at_once_leave_numbas_folder_as_it_was(monkeypatch):
+    inside, resume = threading.Semaphore(0), threading.Event()
+    monkeypatch.setattr(numba.config, "CACHE_DIR", "the host's")
 
-    def finish(_):
-        type(other).compile(other, (numba.int64,))
-        lock.close()
+    def held_up(**_):
+        inside.release()
+        resume.wait()
+        return lambda function: function
 
-    monkeypatch.setattr(jit, "time", SimpleNamespace(monotonic=lambda: 0, sleep=finish))
-    assert waiting(3) == 6
-    assert (waiting.stats.cache_hits.total(), waiting.stats.cache_misses.total()) == (1, 0)
-
-
-def test_the_helper_of_a_first_run_compiles_the_very_kernels_that_the_run_needs(tmp_path):
-    script = f"""
-import subprocess
-from numba.core import event
-from orecast import ahead, tools
-subprocess.Popen.kill = subprocess.Popen.wait
-with ahead.compiling_ahead("sgs", 2):
-    pass
-with event.install_recorder("numba:compile") as seen:
-    tools.sgs(samples={str(WALKER_SAMPLES)!r}, value="V", cell_size=10, seed=1)
-print(*(own.data["dispatcher"].__name__ for _, own in seen.buffer))
-"""
-    environment = os.environ | {"ORECAST_CACHE_DIR": str(tmp_path)}
-    compiled = set(call(sys.executable, "-c", script, env=environment).split())
-    assert "find_neighbours" in compiled
-    assert not compiled & {"_solve_all", "find_nearest", "interpolate"}
+    monkeypatch.setattr(numba, "njit", held_up)
+    with ThreadPoolExecutor() as pool:
+        pool.submit(jit.kernel, abs)
+        inside.acquire()
+        pool.submit(jit.kernel, abs)
+        overlapped = inside.acquire(timeout=0.2)
+        resume.set()
+    assert not overlapped
+    assert numba.config.CACHE_DIR == "the host's"

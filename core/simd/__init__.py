@@ -42,7 +42,7 @@ def _chosen() -> tuple[Any, str]:
         if not passed.exists():
             _try(vectors)
     except Exception as error:
-        cause = f"{type(error).__name__}: {str(error).strip().partition(chr(10))[0]}"
+        cause = f"{type(error).__name__}: {str(error).strip()}".partition("\n")[0]
         return importlib.import_module(".plain", __name__), (
             f"Orecast's vector kernels do not work with numba {numba.__version__} ({cause}), so "
             "plain ones take their place and the run is slower. Update Orecast to get them back."

@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numba.extending import overload
 
-from ..jit import PART, inlined
+from ..jit import INLINED_OPTIONS, inlined
 from . import LANES, Pack
 
 
@@ -35,7 +35,7 @@ def _by_types(choose: Callable[..., Any]) -> Any:
     def function(*_: Any) -> None:
         raise TypeError("Packs exist only inside a kernel.")
 
-    overload(function, jit_options=PART, strict=False)(choose)
+    overload(function, jit_options=INLINED_OPTIONS, strict=False)(choose)
     return function
 
 
@@ -54,7 +54,7 @@ def _widened(x, pack):
 
 
 def _lanewise(formula: Callable[..., Any]) -> Any:
-    """From a function of four numbers, that of four packs or numbers, or of none."""
+    """Make a function of four numbers work lane by lane, on any mix of packs and numbers."""
 
     @_by_types
     def each(w, x, y, z):
@@ -72,8 +72,8 @@ def _lanewise(formula: Callable[..., Any]) -> Any:
         first = [*map(_is_four, (w, x, y, z))].index(True)
 
         def widened(w, x, y, z):
-            own = (w, x, y, z)[first]
-            return each(_widened(w, own), _widened(x, own), _widened(y, own), _widened(z, own))
+            pack = (w, x, y, z)[first]
+            return each(_widened(w, pack), _widened(x, pack), _widened(y, pack), _widened(z, pack))
 
         return widened
 
@@ -87,8 +87,8 @@ def _define(name: str) -> None:
     def choose(a, b):
         return (lambda a, b: apply(a, b, a, b)) if _is_four(a) or _is_four(b) else None
 
-    for own in (name, f"i{name}"):
-        overload(getattr(operator, own), jit_options=PART)(choose)
+    for spelling in (name, f"i{name}"):
+        overload(getattr(operator, spelling), jit_options=INLINED_OPTIONS)(choose)
 
 
 for _name in ("add", "sub", "mul", "truediv"):
@@ -114,18 +114,19 @@ def least(pack: Pack) -> float:
 
 @inlined
 def _four(numbers: Any, at: int, kind: Any) -> Four:
-    a = numbers[at]
-    b = numbers[at + 1]
-    c = numbers[at + 2]
-    d = numbers[at + 3]
-    return Four(kind(a), kind(b), kind(c), kind(d))
+    return Four(
+        kind(numbers[at]), kind(numbers[at + 1]), kind(numbers[at + 2]), kind(numbers[at + 3])
+    )
 
 
 @inlined
 def _sixteen(numbers: Any, at: int, kind: Any) -> Pack:
-    low = _four(numbers, at, kind)
-    high = _four(numbers, at + 12, kind)
-    return Four(low, _four(numbers, at + 4, kind), _four(numbers, at + 8, kind), high)
+    return Four(
+        _four(numbers, at, kind),
+        _four(numbers, at + 4, kind),
+        _four(numbers, at + 8, kind),
+        _four(numbers, at + 12, kind),
+    )
 
 
 @inlined

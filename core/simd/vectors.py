@@ -1,6 +1,6 @@
 """Packs in the CPU's vector registers.
 
-numba unrolls a loop as short as a pack instead of vectorizing it, so packs are a type of their own.
+numba unrolls a loop as short as a pack instead of vectorizing it, so packs are a new type.
 """
 
 from __future__ import annotations
@@ -12,9 +12,8 @@ from typing import Any
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
-from numba.extending import intrinsic, models, overload, register_model
+from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
 
-from ..jit import PART
 from . import LANES, Pack
 
 _intrinsic: Callable[[Callable[..., Any]], Callable[..., Pack]] = intrinsic
@@ -95,22 +94,26 @@ def _lanewise(operation: Callable[..., Any], *kinds: Any) -> Any:
 
 
 def _define(symbol: Callable[..., Any], instruction: str) -> None:
-    @_intrinsic
-    def apply(_: Any, a: Any, b: Any) -> Any:
-        return _lanewise(lambda builder, x, y: getattr(builder, instruction)(x, y), a, b)
+    """An operator on packs. An `overload` would be compiled apart for each pair of types."""
 
-    def implementation(a, b):  # type: ignore[no-untyped-def]  # noqa: ANN001, ANN202
-        # numba wants the two functions' parameters alike, annotations included.
-        if isinstance(a, _PackType) or isinstance(b, _PackType):
-            return lambda a, b: apply(a, b)
-        return None
+    def operation(builder: Any, x: Any, y: Any) -> Any:
+        return getattr(builder, instruction)(x, y)
 
-    overload(symbol, jit_options=PART)(implementation)
+    def result_type(a: Any, b: Any) -> Any:
+        typed = _lanewise(operation, a, b)
+        return typed and typed[0]
+
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return _lanewise(operation, *signature.args)[1](context, builder, signature, values)
+
+    type_callable(symbol)(lambda _: result_type)
+    for kinds in ((_PackType, _PackType), (_PackType, types.Number), (types.Number, _PackType)):
+        lower_builtin(symbol, *kinds)(emit)
 
 
-for _name in ("add", "sub", "mul", "truediv"):
-    for _symbol in (_name, f"i{_name}"):
-        _define(getattr(operator, _symbol), "f" + _name.removeprefix("true"))
+for _name, _instruction in (("add", "fadd"), ("sub", "fsub"), ("mul", "fmul"), ("truediv", "fdiv")):
+    _define(getattr(operator, _name), _instruction)
+    _define(getattr(operator, f"i{_name}"), _instruction)
 
 
 @_intrinsic
@@ -127,8 +130,7 @@ def sqrt(_: Any, pack: Any) -> Any:
 def least(_: Any, pack: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         x = values[0]
-        width = LANES
-        while width := width // 2:
+        for width in (LANES >> halvings for halvings in range(1, LANES.bit_length())):
             kind = ir.VectorType(ir.IntType(32), width)
             low, high = (
                 builder.shuffle_vector(x, x, kind([*range(first, first + width)]))
@@ -164,7 +166,7 @@ def prefetch(_: Any, array: Any, row: Any) -> Any:
         step = builder.mul(index, builder.extract_value(whole.strides, 0))
         place = builder.gep(builder.bitcast(whole.data, cgutils.voidptr_t), [step])
         arguments = [place, *map(ir.IntType(32), (0, 3, 1))]  # To read, into all caches, as data.
-        kind = ir.FunctionType(ir.VoidType(), [own.type for own in arguments])
+        kind = ir.FunctionType(ir.VoidType(), [argument.type for argument in arguments])
         builder.call(
             cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch"), arguments
         )

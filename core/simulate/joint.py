@@ -1,8 +1,7 @@
-"""A training image of several variables, and the relations between them.
+"""High-order simulation of several variables from one training image of them all.
 
-Joint simulation from shared replicates, which keeps the scatter plots of the variables.
-
-Joint simulation through decorrelated factors, each simulated on its own.
+`SharedSimulator` takes all variables of a node from one replicate, which keeps their scatter
+plots. `FactorSimulator` decorrelates them, and simulates one factor after another.
 """
 
 from __future__ import annotations
@@ -27,7 +26,10 @@ from .runner import Batch, Seed, Tick
 from .sequential.gaussian import TABLE_SCORES, looked_up
 from .zones import Zone, place_samples
 
-_EVEN_SAY = 30  # So many samples count as much as the image.
+_EQUAL_SAMPLES = 30  # So many samples count as much as the image.
+_EVEN_CELLS = 500  # A zone of so many is pulled halfway to the image's scatter plots.
+_RAKING_ROUNDS = 8
+_MOST_FITTED = 200_000  # Cells of the image.
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,11 +41,11 @@ class JointImage:
 
     @classmethod
     def of(cls, trainings: list[Training], population: Samples | None) -> JointImage:
-        """With the histograms of `population`, or else its own."""
+        """With the histograms of `population`, or else those of the image."""
         if population is not None:
             return cls(trainings, [histogram_of(population, v) for v in range(len(trainings))])
         values = (training.image.values for training in trainings)
-        return cls(trainings, [Histogram.of(own[~np.isnan(own)]) for own in values])
+        return cls(trainings, [Histogram.of(image[~np.isnan(image)]) for image in values])
 
     @property
     def known(self) -> Mask:
@@ -59,11 +61,11 @@ class JointImage:
         tables = (back_transform(histogram, TABLE_SCORES) for histogram in self.histograms)
         pairs = zip(tables, self.trainings, strict=True)
         points = (looked_up(table, training.scores) for table, training in pairs)
-        return np.array([upscaled(own, np.array(discretization[::-1])) for own in points])
+        return np.array([upscaled(image, np.array(discretization[::-1])) for image in points])
 
     def with_scores(self, scores: Sequence[Floats]) -> JointImage:
         pairs = zip(self.trainings, scores, strict=True)
-        return replace(self, trainings=[replace(own, scores=new) for own, new in pairs])
+        return replace(self, trainings=[replace(training, scores=new) for training, new in pairs])
 
     def moved_to(self, scatter: Scatter, share: float, check: Callable[[], None]) -> JointImage:
         """The image with its scatter plots moved by a share of the way to others."""
@@ -79,13 +81,9 @@ class JointImage:
         return self.with_scores(scores)
 
     def led_by(self, samples: Samples, check: Callable[[], None]) -> JointImage:
-        """The samples' say in the relations grows with their number."""
+        """The scatter plots move towards the samples', by a share that grows with their number."""
         scatter = Scatter.of(normal_scores(samples), samples.weights, check)
-        return self.moved_to(scatter, scatter.count / (scatter.count + _EVEN_SAY), check)
-
-
-_EVEN_CELLS = 500
-_RAKING_ROUNDS = 8
+        return self.moved_to(scatter, scatter.count / (scatter.count + _EQUAL_SAMPLES), check)
 
 
 class SharedSimulator(HighOrderSimulator):
@@ -108,7 +106,7 @@ class SharedSimulator(HighOrderSimulator):
 
     def _related(self, images: list[Floats], check: Callable[[], None]) -> list[Floats]:
         """Each variable has the samples' variogram, and now all get their scatter plots back."""
-        if not any(own and own.corrected for own in self.evidence):
+        if not any(evidence and evidence.corrected for evidence in self.evidence):
             return images
         cloud = self._joint.cloud()
         filtered = self._joint.with_scores(images)
@@ -122,20 +120,6 @@ class SharedSimulator(HighOrderSimulator):
         cells = np.vstack([drawn, self._scores[self._held]])
         moved = self._scatter.attract(cells, self._pull, lambda: tick(0))[: self.nodes]
         return moved.astype(np.float32)
-
-
-def _raked(cloud: Floats, shares: Floats) -> Floats:
-    """Weights that give each variable of the cloud its shares of the classes of rank."""
-    size = shares.shape[1]
-    weights = np.ones(cloud.shape[1])
-    classes = classes_of(ndtr(cloud))
-    for _ in range(_RAKING_ROUNDS):
-        for own, wanted in zip(classes, shares, strict=True):
-            weights *= wanted[own] / np.bincount(own, weights, size)[own]
-    return weights
-
-
-_MOST_FITTED = 200_000  # Cells of the image.
 
 
 class FactorSimulator:
@@ -166,34 +150,33 @@ class FactorSimulator:
         sizes = np.array(settings.discretization[::-1])
         self._links: dict[int, tuple[Stepwise, float, Floats]] = {}
         self._parts: list[HighOrderSimulator] = []
+        sets = [zone.samples]
+        if zone.population is not zone.samples:
+            sets.append(zone.population)
+        sampled = [loadings @ (samples.values - self._means).T for samples in sets]
         for k, values in enumerate(factors):
-            sets = (
-                [zone.samples]
-                if zone.population is zone.samples
-                else [zone.samples, zone.population]
-            )
-            sampled = [loadings @ (own.values - self._means).T for own in sets]
-            columns = [own[k] for own in sampled]
+            columns = [scores[k] for scores in sampled]
             if (parent := self._parents[k]) is not None:
                 link = _link(factors[[parent, k]])
                 values = np.full(known.shape, np.nan)
                 values[known] = _scores(link, factors[parent][known], factors[k][known])
-                columns = [_scores(link, own[parent], own[k]) for own in sampled]
-                blocks = np.array([upscaled(own, sizes) for own in (*factors[[parent, k]], values)])
-                deviation = float(np.nanstd(blocks[2]) / np.nanstd(values))
-                self._links[k] = (
-                    _link(blocks[:2]),
-                    deviation,
-                    np.nanquantile(blocks[0], BOUNDS[1:-1]),
+                columns = [_scores(link, scores[parent], scores[k]) for scores in sampled]
+                blocks = np.array(
+                    [upscaled(points, sizes) for points in (*factors[[parent, k]], values)]
                 )
-            sets = [
-                replace(own, values=column[:, None], names=(f"factor {k + 1}",))
-                for own, column in zip(sets, columns, strict=True)
+                deviation = float(np.nanstd(blocks[2]) / np.nanstd(values))
+                strata = np.nanquantile(blocks[0], BOUNDS[1:-1])
+                self._links[k] = (_link(blocks[:2]), deviation, strata)
+            named = [
+                replace(samples, values=column[:, None], names=(f"factor {k + 1}",))
+                for samples, column in zip(sets, columns, strict=True)
             ]
-            own = replace(zone, samples=sets[0], population=sets[-1])
+            factor_zone = replace(zone, samples=named[0], population=named[-1])
             training = Training.of(replace(image.trainings[0].image, values=values.astype("f4")))
-            histogram = target_histogram(own, training, settings.image_histogram)
-            part = HighOrderSimulator(own, [training], [histogram], settings, seed.child(k), check)
+            histogram = target_histogram(factor_zone, training, settings.image_histogram)
+            part = HighOrderSimulator(
+                factor_zone, [training], [histogram], settings, seed.child(k), check
+            )
             self._parts.append(part)
         self.search = self._parts[0].search
         self.evidence = [part.evidence[0] for part in self._parts]
@@ -218,16 +201,23 @@ class FactorSimulator:
                 link.restore(factors[parent].ravel(), factors[k].ravel())
             counts += batch.fallbacks
         values = np.empty_like(factors)
-        for own, row, mean, bounds in zip(
-            values, self._mixing, self._means, self._bounds, strict=True
-        ):
-            grades = np.tensordot(row, factors, 1) + mean
-            own[...] = np.clip(grades, *bounds)
-            counts["out_of_range"] += int(
-                np.sum(self._free & ((grades < bounds[0]) | (grades > bounds[1])))
-            )
+        for v, (low, high) in enumerate(self._bounds):
+            grades = np.tensordot(self._mixing[v], factors, 1) + self._means[v]
+            values[v] = np.clip(grades, low, high)
+            counts["out_of_range"] += int(np.sum(self._free & ((grades < low) | (grades > high))))
             tick(0)
         return Batch(values[None], counts)
+
+
+def _raked(cloud: Floats, shares: Floats) -> Floats:
+    """Weights that give each variable of the cloud its shares of the classes of rank."""
+    size = shares.shape[1]
+    weights = np.ones(cloud.shape[1])
+    classes = classes_of(ndtr(cloud))
+    for _ in range(_RAKING_ROUNDS):
+        for of_cells, wanted in zip(classes, shares, strict=True):
+            weights *= wanted[of_cells] / np.bincount(of_cells, weights, size)[of_cells]
+    return weights
 
 
 def _thinned(images: Floats) -> Floats:
@@ -246,9 +236,8 @@ def _scores(link: Stepwise, x: Floats, y: Floats) -> Floats:
 
 def _parents(cloud: Floats) -> dict[int, int | None]:
     """In the order of restoring. Factors are uncorrelated, so dependence shows in their sizes."""
-    order = np.argsort(
-        -(scipy.stats.skew(cloud, 1) ** 2) - scipy.stats.kurtosis(cloud, 1) ** 2 / 4
-    ).tolist()
+    departures = scipy.stats.skew(cloud, 1) ** 2 + scipy.stats.kurtosis(cloud, 1) ** 2 / 4
+    order = np.argsort(-departures).tolist()
     between = np.corrcoef([*np.abs(cloud), *cloud]) ** 2
     size = len(cloud)
     dependence = between[:size, :size] + between[:size, size:]

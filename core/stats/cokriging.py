@@ -1,6 +1,6 @@
 """Simple cokriging weights for a hierarchy of variables, for `LANES` targets at a time.
 
-The covariance matrix lists the neighbours' variables and then the target's own. In its
+The covariance matrix lists the neighbours' variables and then the target's. In its
 Cholesky factor, the row of the target's variable v gives the law of v given the neighbours and
 the target's earlier variables. So one factor serves the whole hierarchy.
 """
@@ -12,16 +12,16 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Floats, Integers, Mask
-from ..jit import inlined, kernel
+from ..jit import inlined_once, kernel, unsigned
 from ..simd import LANES, if_equal, load, store
 from .kriging import (
-    _LEAST_PIVOT,
-    _correlation,
-    _factor,
-    _row,
-    _scale,
-    _substitute_back,
+    LEAST_PIVOT,
     aligned_rows,
+    correlation,
+    factorize,
+    row_start,
+    scale_lags,
+    substitute_back,
 )
 from .variogram.model import SHAPES, VariogramModel
 
@@ -46,12 +46,12 @@ class Coregionalization(NamedTuple):
 
 
 class Weights(NamedTuple):
-    """A target's variable v is the weighted sum of its neighbours' variables and of its own
-    earlier ones, plus `own[v, v]`, the cokriging deviation, times noise.
+    """A target's variable v is the weighted sum of its neighbours' variables and of its
+    earlier ones, plus `at_target[v, v]`, the cokriging deviation, times noise.
     """
 
     neighbours: Floats  # (target, variable, neighbour, neighbour's variable)
-    own: Floats  # (target, variable, variable), a lower triangle
+    at_target: Floats  # (target, variable, variable), a lower triangle
 
 
 def full_weights(lags: Floats, known: Mask, model: Coregionalization) -> Weights:
@@ -67,7 +67,8 @@ def multicollocated_weights(lags: Floats, known: Mask, model: Coregionalization)
     weights = full_weights(lags, known, model)
     for v in range(1, known.shape[2]):
         kept = known & known[:, :, v, None]
-        if (differs := (kept != known).any(axis=(1, 2))).any():
+        differs = (kept != known).any(axis=(1, 2))
+        if differs.any():
             again = full_weights(lags[differs], kept[differs], model)
             for whole, part in zip(weights, again, strict=True):
                 whole[differs, v] = part[:, v]
@@ -75,11 +76,11 @@ def multicollocated_weights(lags: Floats, known: Mask, model: Coregionalization)
 
 
 def collocated_weights(lags: Floats, known: Mask, model: Coregionalization) -> Weights:
-    """Each variable from its own neighbours, and the earlier ones at the target alone."""
-    each = [_weights(lags, known, model, np.array([v])) for v in range(known.shape[2])]
+    """Each variable from its values at the neighbours, and the earlier ones at the target."""
+    solved = [_weights(lags, known, model, np.array([v])) for v in range(known.shape[2])]
     return Weights(
-        np.stack([weights.neighbours[:, v] for v, weights in enumerate(each)], axis=1),
-        np.stack([weights.own[:, v] for v, weights in enumerate(each)], axis=1),
+        np.stack([weights.neighbours[:, v] for v, weights in enumerate(solved)], axis=1),
+        np.stack([weights.at_target[:, v] for v, weights in enumerate(solved)], axis=1),
     )
 
 
@@ -94,8 +95,7 @@ def _weights(lags: Floats, known: Mask, model: Coregionalization, used: Integers
     rows = size * len(used) + variables
     parts = len(model.shapes)
     matrix = aligned_rows(rows * (rows + 1) // 2)
-    scaled = aligned_rows(parts * 3 * (size + 1))
-    scaled = scaled.reshape(parts, -1, LANES)
+    scaled = aligned_rows(parts * 3 * (size + 1)).reshape(parts, -1, LANES)
     _solve_all(lags, known, counts, model, used, matrix, scaled, aligned_rows(parts), weights)
     return weights
 
@@ -113,27 +113,29 @@ def _solve_all(
     weights: Weights,
 ) -> None:
     variables = known.shape[2]
-    each = len(used)
+    width = len(used)
     for first in range(0, len(lags), LANES):
         last = min(first + LANES, len(lags))
-        size = counts[first:last].max()
+        size = 0
+        for target in range(first, last):
+            size = max(size, counts[target])
         for part in range(len(scaled)):
-            _scale(lags[first:last], counts[first:], size, model.scalings[part], scaled[part])
+            scale_lags(lags[first:last], counts[first:], size, model.scalings[part], scaled[part])
             scaled[part, 3 * size : 3 * size + 3] = 0  # The target.
         _fill(size, model, used, scaled, shares, matrix)
         for a in range(size):
-            for i in range(each):
-                diagonal = _row(a * each + i) + a * each + i
-                for target in range(first, last):  # A variance of zero drops a value.
-                    matrix[diagonal, target - first] *= known[target, a, used[i]]
-        given = size * each
-        _factor(matrix, given + variables, given + variables, _LEAST_PIVOT)
+            for i in range(width):
+                diagonal = unsigned(row_start(a * width + i) + a * width + i)
+                for lane in range(last - first):  # A variance of zero drops a value.
+                    matrix[diagonal, lane] *= known[unsigned(first + lane), a, used[i]]
+        given = size * width
+        factorize(matrix, given + variables, given + variables, LEAST_PIVOT)
         for v in range(variables - 1, -1, -1):  # Substituting spoils a row for those after it.
-            _substitute_back(matrix, given + v)
-            _copy_out(matrix[_row(given + v) :], size, used, v, first, last, weights)
+            substitute_back(matrix, given + v)
+            _copy_out(matrix[row_start(given + v) :], size, used, v, first, last, weights)
 
 
-@inlined
+@inlined_once
 def _fill(
     size: int,
     model: Coregionalization,
@@ -145,7 +147,7 @@ def _fill(
     """The lower triangle, place by place. `shares` takes each part's correlation."""
     shapes = model.shapes
     sills = model.sills
-    each = len(used)
+    width = len(used)
     places = scaled.reshape(-1, LANES)
     stride = scaled.shape[1]
     for a in range(size + 1):
@@ -159,30 +161,30 @@ def _fill(
                 if part == 0:
                     store(shares, 0, if_equal(x * x + y * y + z * z, 0.0, 1.0, 0.0))
                 else:
-                    store(shares, part, _correlation(shapes[part], x, y, z))
-            for i in range(each if a < size else sills.shape[1]):
-                v = used[i] if a < size else i
-                row = _row(a * each + i) + b * each
-                for j in range(each if b < a else i + 1):
-                    w = used[j] if b < size else j
+                    store(shares, part, correlation(shapes[part], x, y, z))
+            for i in range(width if a < size else sills.shape[1]):
+                v = unsigned(used[i] if a < size else i)
+                row = row_start(a * width + i) + b * width
+                for j in range(width if b < a else i + 1):
+                    w = unsigned(used[j] if b < size else j)
                     total = sills[0, v, w] * load(shares, 0)
                     for part in range(1, len(shapes)):
                         total += sills[part, v, w] * load(shares, part)
                     store(matrix, row + j, total)
 
 
-@inlined
+@inlined_once
 def _copy_out(
     row: Floats, size: int, used: Integers, v: int, first: int, last: int, weights: Weights
 ) -> None:
-    neighbours, own = weights
+    neighbours, at_target = weights
     given = size * len(used)
-    for target in range(first, last):
-        lane = target - first
+    for lane in range(last - first):
+        target = first + lane
         for i in range(len(used)):
             for a in range(size):
-                neighbours[target, v, a, used[i]] = row[a * len(used) + i, lane]
+                neighbours[target, v, a, used[i]] = row[unsigned(a * len(used) + i), lane]
         for w in range(v):
-            own[target, v, w] = row[given + w, lane]
+            at_target[target, v, w] = row[given + w, lane]
         inverse = row[given + v, lane]
-        own[target, v, v] = 1 / inverse if inverse > 0 else 0.0
+        at_target[target, v, v] = 1 / inverse if inverse > 0 else 0.0

@@ -16,13 +16,14 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..arrays import Floats, Integers
-from ..jit import inlined, kernel
+from ..jit import inlined, inlined_once, kernel, unsigned
 from ..simd import LANES, Pack, if_above, if_equal, load, sqrt, store
 from .variogram.model import SHAPES, VariogramModel
 
 POINT = np.zeros((1, 3))
 _SPHERICAL, _EXPONENTIAL, _GAUSSIAN = map(SHAPES.index, ("spherical", "exponential", "gaussian"))
-_LEAST_PIVOT, _STEADYING_NUGGET = 1e-10, 0.01  # Of the sill.
+LEAST_PIVOT = 1e-10  # Of the sill.
+_STEADYING_NUGGET = 0.01  # Of the sill. From this nugget on, single precision is enough.
 
 
 class Covariance(NamedTuple):
@@ -61,7 +62,8 @@ def kriging_weights(
     targets, size, _ = lags.shape
     weights = np.zeros((targets, size), dtype)
     variances = np.empty(targets, dtype)
-    matrix, scaled = (aligned_rows(n, dtype) for n in ((size + 2) * (size + 3) // 2, 3 * size))
+    matrix = aligned_rows((size + 2) * (size + 3) // 2, dtype)
+    scaled = aligned_rows(3 * size, dtype)
     _solve_all(lags, counts, model, ordinary, matrix, scaled, weights, variances)
     return weights, variances
 
@@ -81,6 +83,70 @@ def aligned_rows(count: int, dtype: type = np.float64) -> Floats:
     room: Floats = np.zeros((count + 1) * LANES, dtype)
     skip = -room.ctypes.data % 64 // size
     return room[skip : skip + count * LANES].reshape(count, LANES)
+
+
+@inlined
+def row_start(a: int) -> int:
+    """Where a row begins in a lower triangle that is stored by rows."""
+    return a * (a + 1) // 2
+
+
+@inlined
+def scale_lags(lags: Floats, counts: Integers, size: int, scaling: Floats, scaled: Floats) -> None:
+    """Fill `scaled` with three packs a neighbour: its lag in units of the ranges."""
+    _clear(scaled, 3 * size)
+    for axis in range(3):
+        x = scaling[0, axis]
+        y = scaling[1, axis]
+        z = scaling[2, axis]
+        for lane in range(len(lags)):
+            for a in range(counts[lane]):
+                along = lags[lane, a, 0] * x + lags[lane, a, 1] * y + lags[lane, a, 2] * z
+                scaled[unsigned(3 * a + axis), lane] = along
+
+
+@inlined
+def correlation(shape: int, x: Pack, y: Pack, z: Pack) -> Pack:
+    """At a lag in units of the ranges."""
+    squared = x * x + y * y + z * z
+    if shape == _GAUSSIAN:
+        return _decay(3.0 * squared)
+    h = sqrt(squared)
+    if shape == _EXPONENTIAL:
+        return _decay(3.0 * h)
+    h = if_above(h, 1.0, 1.0, h)
+    if shape == _SPHERICAL:
+        return 1.0 - h * (1.5 - 0.5 * h * h)
+    return 1.0 - h * h * (7.0 - h * (8.75 - h * h * (3.5 - 0.75 * h * h)))
+
+
+@inlined
+def factorize(matrix: Floats, size: int, rows: int, least: float) -> None:
+    """Cholesky's factor in place, by columns, with reciprocals on the diagonal."""
+    for b in range(size):
+        column = row_start(b)
+        pivot = _less_products(matrix, column, column, b)
+        inverse = if_above(pivot, least, 1.0 / sqrt(pivot), 0.0)
+        store(matrix, column + b, inverse)
+        for a in range(b + 1, rows):
+            store(
+                matrix, row_start(a) + b, _less_products(matrix, row_start(a), column, b) * inverse
+            )
+
+
+@inlined
+def substitute_back(matrix: Floats, size: int) -> None:
+    """Turn the row after the first `size` of a factor into the weights."""
+    target = row_start(size)
+    for a in range(size - 1, -1, -1):
+        weight = load(matrix, target + a) * load(matrix, row_start(a) + a)
+        store(matrix, target + a, weight)
+        for b in range(a):
+            store(
+                matrix,
+                target + b,
+                load(matrix, target + b) - weight * load(matrix, row_start(a) + b),
+            )
 
 
 @kernel
@@ -104,20 +170,15 @@ def _solve_all(
         for lane in range(lanes):
             size = max(size, counts[first + lane])
         _fill(lags[first : first + lanes], counts[first:], size, model, sill, matrix, scaled)
-        _factor(matrix, size, size + 1 + ordinary, _LEAST_PIVOT * sill)
-        solution = _row(size)
-        spare = _row(size) + size
+        factorize(matrix, size, size + 1 + ordinary, LEAST_PIVOT * sill)
+        solution = row_start(size)
+        spare = solution + size
         store(matrix, spare, model.target_variance - _explained(matrix, size, ordinary))
-        _substitute_back(matrix, size)
+        substitute_back(matrix, size)
         for lane in range(lanes):
-            variances[first + lane] = max(matrix[spare, lane], 0.0)
+            variances[first + lane] = max(matrix[unsigned(spare), lane], 0.0)
             for a in range(size):
-                weights[first + lane, a] = matrix[solution + a, lane]
-
-
-@inlined
-def _row(a: int) -> int:
-    return a * (a + 1) // 2
+                weights[unsigned(first + lane), a] = matrix[unsigned(solution + a), lane]
 
 
 @inlined
@@ -128,7 +189,7 @@ def _clear(packs: Floats, count: int) -> None:
             packs[row, lane] = 0
 
 
-@inlined
+@inlined_once
 def _fill(
     lags: Floats,
     counts: Integers,
@@ -139,13 +200,13 @@ def _fill(
     scaled: Floats,
 ) -> None:
     """A neighbour that a lane lacks has a variance of zero, which drops it."""
-    _clear(matrix, _row(size + 2))
-    target = _row(size)
-    ones = _row(size + 1)
+    _clear(matrix, row_start(size + 2))
+    target = row_start(size)
+    ones = row_start(size + 1)
     for lane in range(len(lags)):
         for a in range(counts[lane]):
-            matrix[_row(a) + a, lane] = sill
-            matrix[ones + a, lane] = 1
+            matrix[unsigned(row_start(a) + a), lane] = sill
+            matrix[unsigned(ones + a), lane] = 1
             lag = abs(lags[lane, a, 0]) + abs(lags[lane, a, 1]) + abs(lags[lane, a, 2])
             if lag == 0 and len(model.support) == 1:
                 matrix[target + a, lane] = model.nugget
@@ -153,21 +214,21 @@ def _fill(
         shape = model.shapes[part]
         share = model.sills[part]
         scaling = model.scalings[part]
-        _scale(lags, counts, size, scaling, scaled)
+        scale_lags(lags, counts, size, scaling, scaled)
         for a in range(size):
             x = load(scaled, 3 * a)
             y = load(scaled, 3 * a + 1)
             z = load(scaled, 3 * a + 2)
-            row = _row(a)
+            row = row_start(a)
             for b in range(a):
                 dx = x - load(scaled, 3 * b)
                 dy = y - load(scaled, 3 * b + 1)
-                found = _correlation(shape, dx, dy, z - load(scaled, 3 * b + 2))
+                found = correlation(shape, dx, dy, z - load(scaled, 3 * b + 2))
                 store(matrix, row + b, load(matrix, row + b) + share * found)
             for point in model.support:
                 dx = x - _along(point, scaling, 0)
                 dy = y - _along(point, scaling, 1)
-                found = _correlation(shape, dx, dy, z - _along(point, scaling, 2))
+                found = correlation(shape, dx, dy, z - _along(point, scaling, 2))
                 found *= share / len(model.support)
                 store(matrix, target + a, load(matrix, target + a) + found)
 
@@ -175,33 +236,6 @@ def _fill(
 @inlined
 def _along(lag: Floats, scaling: Floats, axis: int) -> float:
     return lag[0] * scaling[0, axis] + lag[1] * scaling[1, axis] + lag[2] * scaling[2, axis]
-
-
-@inlined
-def _scale(lags: Floats, counts: Integers, size: int, scaling: Floats, scaled: Floats) -> None:
-    _clear(scaled, 3 * size)
-    for axis in range(3):
-        x = scaling[0, axis]
-        y = scaling[1, axis]
-        z = scaling[2, axis]
-        for lane in range(len(lags)):
-            for a in range(counts[lane]):
-                along = lags[lane, a, 0] * x + lags[lane, a, 1] * y + lags[lane, a, 2] * z
-                scaled[3 * a + axis, lane] = along
-
-
-@inlined
-def _correlation(shape: int, x: Pack, y: Pack, z: Pack) -> Pack:
-    squared = x * x + y * y + z * z
-    if shape == _GAUSSIAN:
-        return _decay(3.0 * squared)
-    h = sqrt(squared)
-    if shape == _EXPONENTIAL:
-        return _decay(3.0 * h)
-    h = if_above(h, 1.0, 1.0, h)
-    if shape == _SPHERICAL:
-        return 1.0 - h * (1.5 - 0.5 * h * h)
-    return 1.0 - h * h * (7.0 - h * (8.75 - h * h * (3.5 - 0.75 * h * h)))
 
 
 @inlined
@@ -216,18 +250,6 @@ def _decay(x: Pack) -> Pack:
 
 
 @inlined
-def _factor(matrix: Floats, size: int, rows: int, least: float) -> None:
-    """Cholesky's factor in place, by columns, with reciprocals on the diagonal."""
-    for b in range(size):
-        column = _row(b)
-        pivot = _less_products(matrix, column, column, b)
-        inverse = if_above(pivot, least, 1.0 / sqrt(pivot), 0.0)
-        store(matrix, column + b, inverse)
-        for a in range(b + 1, rows):
-            store(matrix, _row(a) + b, _less_products(matrix, _row(a), column, b) * inverse)
-
-
-@inlined
 def _less_products(matrix: Floats, row: int, other: int, count: int) -> Pack:
     rest = load(matrix, row + count)
     for c in range(count):
@@ -235,11 +257,11 @@ def _less_products(matrix: Floats, row: int, other: int, count: int) -> Pack:
     return rest
 
 
-@inlined
+@inlined_once
 def _explained(matrix: Floats, size: int, ordinary: bool) -> Pack:
     """The variance that the neighbours take away. For ordinary kriging, y becomes y + m u."""
-    target = _row(size)
-    ones = _row(size + 1)
+    target = row_start(size)
+    ones = row_start(size + 1)
     yy = uy = uu = load(matrix, target + size)  # Zero.
     for a in range(size):
         y = load(matrix, target + a)
@@ -253,13 +275,3 @@ def _explained(matrix: Floats, size: int, ordinary: bool) -> Pack:
     for a in range(size):
         store(matrix, target + a, load(matrix, target + a) + m * load(matrix, ones + a))
     return yy - m * m * uu
-
-
-@inlined
-def _substitute_back(matrix: Floats, size: int) -> None:
-    target = _row(size)
-    for a in range(size - 1, -1, -1):
-        weight = load(matrix, target + a) * load(matrix, _row(a) + a)
-        store(matrix, target + a, weight)
-        for b in range(a):
-            store(matrix, target + b, load(matrix, target + b) - weight * load(matrix, _row(a) + b))

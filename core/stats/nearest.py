@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Floats, Integers
-from ..jit import inlined, kernel
+from ..jit import inlined, kernel, unsigned
 
 _LEAF = 16
 _SEVERAL = -1
@@ -32,18 +32,20 @@ class Tree(NamedTuple):
         spans = np.zeros((nodes, 2), np.int64)
         boxes = np.zeros((nodes, 2, 3))
         sole = np.full(nodes, _SEVERAL)
-        while (count := len(edges) - 1) < nodes:  # All nodes of one depth at a time.
+        for depth in range(nodes.bit_length() - 1):  # All nodes of one depth at a time.
+            count = 2**depth
             level = slice(count, 2 * count)
             starts = edges[:-1]
-            own = points[order]
+            ordered = points[order]
             spans[level] = np.column_stack([starts, edges[1:]])
             ends = (np.minimum, np.maximum)
-            boxes[level] = np.stack([end.reduceat(own, starts) for end in ends], axis=1)
+            boxes[level] = np.stack([end.reduceat(ordered, starts) for end in ends], axis=1)
             first, last = (end.reduceat(holes[order], starts) for end in ends)
             sole[level] = np.where(first == last, first, _SEVERAL)
             node = np.arange(count).repeat(np.diff(edges))
             sides = np.diff(boxes[level], axis=1)[:, 0]
-            along = (own - boxes[level, 0][node])[np.arange(len(own)), sides.argmax(axis=1)[node]]
+            longest = sides.argmax(axis=1)[node]
+            along = (ordered - boxes[level, 0][node])[np.arange(len(ordered)), longest]
             order = order[np.argsort(node + along / (2 * sides.max(axis=1)[node] + 1e-300))]
             edges = np.insert(edges, np.arange(1, count + 1), (starts + edges[1:]) // 2)
         return cls(order, points[order], holes, spans, boxes, sole, int(holes.max()) + 1)
@@ -65,8 +67,8 @@ class Search:
         counts = np.empty(len(targets), np.int32)
         skipped = np.full(len(targets), -1) if skipped is None else skipped
         scaled = (targets - self._corner) @ self._scaling
-        tree = self._tree
-        find_nearest(tree, scaled, np.inf, most_a_hole, tree.holes, skipped, found, counts)
+        holes = self._tree.holes
+        find_nearest(self._tree, scaled, np.inf, most_a_hole, holes, skipped, found, counts)
         return found, counts
 
 
@@ -91,7 +93,7 @@ def find_nearest(
     gaps = np.empty(size)
     taken = np.zeros(tree.hole_count, np.int32)
     waiting = np.empty(64, np.int64)
-    reaches = np.empty(64)
+    box_gaps = np.empty(64)  # To the box of each waiting node.
     for target in range(len(targets)):
         x = targets[target, 0]
         y = targets[target, 1]
@@ -101,27 +103,27 @@ def find_nearest(
         limit = radius
         depth = 1
         waiting[0] = 1
-        reaches[0] = 0
+        box_gaps[0] = 0
         while depth:
             depth -= 1
-            node = waiting[depth]
-            reach = reaches[depth]
+            node = unsigned(waiting[unsigned(depth)])
+            box_gap = box_gaps[unsigned(depth)]
             hole = tree.sole_holes[node]
-            if reach > limit:
+            if box_gap > limit:
                 continue
             full = hole != _SEVERAL and taken[hole] == most_a_hole
-            if full and reach > gaps[_last_of(hole, holes, near, count)]:
+            if full and box_gap > gaps[_last_of(hole, holes, near, count)]:
                 continue
             if 2 * node < len(boxes):
-                left = _to_box(boxes, 2 * node, x, y, z)
-                right = _to_box(boxes, 2 * node + 1, x, y, z)
+                left = _to_box(boxes, unsigned(2 * node), x, y, z)
+                right = _to_box(boxes, unsigned(2 * node + 1), x, y, z)
                 waiting[depth] = 2 * node + (left <= right)
-                reaches[depth] = max(left, right)
+                box_gaps[depth] = max(left, right)
                 waiting[depth + 1] = waiting[depth] ^ 1
-                reaches[depth + 1] = min(left, right)
+                box_gaps[depth + 1] = min(left, right)
                 depth += 2
                 continue
-            for at in range(tree.spans[node, 0], tree.spans[node, 1]):
+            for at in range(unsigned(tree.spans[node, 0]), unsigned(tree.spans[node, 1])):
                 u = tree.points[at, 0] - x
                 v = tree.points[at, 1] - y
                 w = tree.points[at, 2] - z
@@ -129,11 +131,12 @@ def find_nearest(
                     continue
                 gap = _length(u, v, w)
                 sample = tree.order[at]
-                if gap > limit or groups[sample] == skipped[target]:
+                if gap > limit or groups[unsigned(sample)] == skipped[target]:
                     continue
                 place = count  # Of the sample that must give way, if one must.
-                if taken[holes[sample]] == most_a_hole:
-                    place = _last_of(holes[sample], holes, near, count)
+                hole = holes[unsigned(sample)]
+                if taken[unsigned(hole)] == most_a_hole:
+                    place = _last_of(hole, holes, near, count)
                 elif count == size:
                     place = size - 1
                 if place == count:
@@ -142,13 +145,8 @@ def find_nearest(
                     taken[holes[near[place]]] -= 1
                 else:
                     continue
-                taken[holes[sample]] += 1
-                while place and _precedes(gap, sample, gaps[place - 1], near[place - 1]):
-                    near[place] = near[place - 1]
-                    gaps[place] = gaps[place - 1]
-                    place -= 1
-                near[place] = sample
-                gaps[place] = gap
+                taken[unsigned(hole)] += 1
+                _insert(near, gaps, place, sample, gap)
                 if count == size:
                     limit = gaps[size - 1]
         counts[target] = count
@@ -176,8 +174,23 @@ def _precedes(gap: float, sample: int, other_gap: float, other: int) -> bool:
 
 
 @inlined
+def _insert(near: Integers, gaps: Floats, free: int, sample: int, gap: float) -> None:
+    """Put a sample in its place by distance, moving those between there and `free` back by one."""
+    place = unsigned(free)
+    while place:
+        before = unsigned(place - 1)
+        if not _precedes(gap, sample, gaps[before], near[before]):
+            break
+        near[place] = near[before]
+        gaps[place] = gaps[before]
+        place = before
+    near[place] = sample
+    gaps[place] = gap
+
+
+@inlined
 def _last_of(hole: int, holes: Integers, near: Integers, count: int) -> int:
     place = count - 1
-    while holes[near[place]] != hole:
+    while holes[unsigned(near[unsigned(place)])] != hole:
         place -= 1
     return place

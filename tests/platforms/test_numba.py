@@ -14,14 +14,13 @@ from support import ROOT, call, small_study
 RUNS = """
 import json, pathlib, sys, numpy, numba, runs
 results = {name: runs.run(name, pathlib.Path()) for name in sys.argv[1:]}
-numpy.savez("values.npz", **{name: runs.values(own) for name, own in results.items()})
-print(json.dumps([numba.__version__, [own["warnings"] for own in results.values()]]))
+numpy.savez("values.npz", **{name: runs.values(result) for name, result in results.items()})
+print(json.dumps([numba.__version__, [result["warnings"] for result in results.values()]]))
 """
 # The import of `vectors` still works, so the fault shows only when it compiles.
 CHANGED = """
-import numba, llvmlite.ir
+import llvmlite.ir
 del llvmlite.ir.IRBuilder.shuffle_vector
-numba.version_info = numba.version_info._replace(short=(9, 0))
 """
 FOR_ARM = """
 import json, pathlib, sys, numba, runs
@@ -31,13 +30,13 @@ triple, found = "arm64-apple-macosx13.0", {}
 machine = binding.Target.from_triple(triple).create_target_machine(cpu="apple-m1")
 library = numba.core.codegen.JITCodeLibrary
 assemble = library._finalize_final_module
-def also_for_arm(own):  # Assembling for x86 changes the code, so this comes first.
-    module = binding.parse_assembly(str(own._final_module))
+def also_for_arm(self):  # Assembling for x86 changes the code, so this comes first.
+    module = binding.parse_assembly(str(self._final_module))
     module.triple, module.data_layout = triple, str(machine.target_data)
-    found[own.name] = found.get(own.name, "") + machine.emit_assembly(module)
-    own._finalized = True
-    own._get_module_for_linking()
-    assemble(own)
+    found[self.name] = found.get(self.name, "") + machine.emit_assembly(module)
+    self._finalized = True
+    self._get_module_for_linking()
+    assemble(self)
 library._finalize_final_module = also_for_arm
 for name in sys.argv[1:]:
     runs.run(name, pathlib.Path())
@@ -81,12 +80,14 @@ def test_the_oldest_allowed_versions_give_the_same_realizations(tmp_path):
 def test_a_numba_that_has_changed_gets_plain_kernels_and_a_message(tmp_path):
     names = ("sgs", "sis", "cosim", "block_maf", "hosim")  # The others share these kernels.
     for warnings in elsewhere(tmp_path, CHANGED + RUNS, names)[1]:
-        assert len([own for own in warnings if "plain ones take their place" in own]) == 1
+        assert (
+            len([warning for warning in warnings if "plain ones take their place" in warning]) == 1
+        )
     compare(tmp_path, names)
 
 
 def test_the_kernels_compile_for_arm_and_use_its_vectors(tmp_path):
-    """They are not run. A generic CPU keeps x86's own instructions out of their code."""
+    """They are not run. A generic CPU keeps x86's self instructions out of their code."""
     found = elsewhere(tmp_path, FOR_ARM, NUMBA_CPU_NAME="generic", NUMBA_CPU_FEATURES="")
     for name in ("_solve_all", "simulate_nodes", "_simulate"):
         assert re.search(r"fmul\.(4s|2d)", found[name])

@@ -55,7 +55,7 @@ def test_weights_match_a_dense_solve(method, variables, size, targets):
             right, expected = covariance[used, size * variables + v], np.zeros(len(used))
             expected[used] = np.linalg.solve(covariance[np.ix_(used, used)], right)
             expected[size * variables + v] = np.sqrt(1 - expected[used] @ right)
-            ours = np.append(found.neighbours[target, v], found.own[target, v])
+            ours = np.append(found.neighbours[target, v], found.at_target[target, v])
             np.testing.assert_allclose(ours, expected, atol=1e-6)  # They are stored as float32.
 
 
@@ -65,7 +65,9 @@ def test_a_value_measured_at_the_target_is_repeated_and_informs_the_other():
     found = full_weights(np.zeros((1, 1, 3)), known, Coregionalization.of(model))
     correlation = model.sills[0, 1]
     np.testing.assert_allclose(found.neighbours[0, :, 0, 1], [correlation, 1], atol=1e-6)
-    np.testing.assert_allclose(found.own[0], [[(1 - correlation**2) ** 0.5, 0], [0, 0]], atol=1e-6)
+    np.testing.assert_allclose(
+        found.at_target[0], [[(1 - correlation**2) ** 0.5, 0], [0, 0]], atol=1e-6
+    )
 
 
 def test_two_neighbours_at_one_place_count_once():

@@ -28,7 +28,7 @@ Hierarchy = Sequence[Link]  # In the order of the variables, from the second on.
 def allowed_ranges(values: Floats, links: Hierarchy) -> tuple[Floats, Floats]:
     """The lowest and highest (sample, variable) that leave room for what was measured below it.
 
-    A measured value is its own range, unless it leaves no such room: lowest then exceeds highest.
+    A measured value is both ends of its range. If it leaves no such room, lowest exceeds highest.
     """
     known = ~np.isnan(values)
     low = np.where(known, values, -np.inf)

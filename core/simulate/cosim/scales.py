@@ -1,6 +1,6 @@
-"""Between the variables' own values and the Gaussian scores that are simulated.
+"""Between the variables' values and the Gaussian scores that are simulated.
 
-A variable has either its own normal scores, or the stepwise score
+A variable has either plain normal scores, or the stepwise score
 
     score = r * parent's score + sqrt(1 - r^2) * innovation
 
@@ -62,9 +62,9 @@ class Scales:
             if not paired.any():
                 continue
             plain = self.normal_scores[:, v]
-            own = tie.stepwise.scores(x[paired], y[paired], plain[paired])
+            innovations = tie.stepwise.scores(x[paired], y[paired], plain[paired])
             follows = tie.correlation * scores[paired, tie.link.parent]
-            scores[paired, v] = follows + tie.innovation * own
+            scores[paired, v] = follows + tie.innovation * innovations
             ordered = np.sort(plain[paired])
             scores[lone, v] += np.interp(plain[lone], ordered, np.sort(scores[paired, v]) - ordered)
         return scores

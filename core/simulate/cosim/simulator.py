@@ -1,199 +1,40 @@
 """Cosimulation of one zone, with realizations side by side in lanes.
 
-The cokriging weights along a path. They depend on no value, so realizations share them.
-
-The paper's acceptance and rejection (its step 4b), without a loop.
-
-A draw within the line is accepted. One beyond it is replaced by a draw from the normal law
-cut off at the line, which is what drawing again and again would end with. How far beyond the
-line the rejected draw fell supplies the uniform number for that.
+The paper's acceptance and rejection (its step 4b) is done without a loop. A draw beyond the line
+is replaced by one from the normal law cut off at the line, which is what drawing again and again
+would end with. How far beyond the line the rejected draw fell supplies the uniform number for that.
 """
 
 from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from ...arrays import Floats, Integers, Mask
 from ...grid import centres
-from ...jit import inlined, kernel
+from ...jit import inlined, inlined_once, kernel, unsigned
 from ...samples import Samples
 from ...simd import LANES, load, store
 from ...stats.cokriging import Coregionalization, Weights
 from ...stats.histogram import WIDEST_SCORE
 from ...stats.kriging import aligned_rows
 from ..runner import Batch, Seed, Tick
-from ..sequential.gaussian import TABLE_SCORES, _read_out, normal_noise
+from ..sequential.gaussian import TABLE_SCORES, normal_noise, read_out
 from ..sequential.neighbours import NO_SLOT
-from ..sequential.path import Path, Route, Segment
-from ..sequential.steps import Keeper, Kriging
-from ..zones import Zone, place_samples
+from ..sequential.path import Segment
+from ..sequential.steps import Keeper, Kriging, PathSteps
+from ..zones import Zone
 from .hierarchy import Hierarchy, allowed_ranges, enforce
 from .scales import Scales
 
 Cokriging = Callable[[Floats, Mask, Coregionalization], Weights]
 _WORK_A_SEGMENT = 4e8  # Nodes times equations cubed.
-_PATH, _DRAWS = range(2)
-
-
-class JointStep(NamedTuple):
-    """One segment of a path, ready to be drawn."""
-
-    first_slot: int
-    slots: Integers  # (node, neighbour)
-    counts: Integers
-    weights: Weights
-
-
-class JointSteps:
-    """A zone's paths with their weights, for `kriging`'s one model of all variables.
-
-    A cell that holds a sample with missing variables stays on the path. That sample moves to
-    the cell's centre, so the node repeats what was measured and draws the rest given that.
-    """
-
-    def __init__(
-        self, zone: Zone, kriging: Kriging, cokriging: Cokriging, seed: Seed, keep: Keeper
-    ) -> None:
-        self._cokriging = cokriging
-        self._seed = seed
-        self._model = Coregionalization.of(kriging.models[0])
-        self.lanes = LANES if kriging.shared_path else 1
-        measured = ~np.isnan(zone.samples.values)
-        points = zone.samples.points.copy()
-        variables = measured.shape[1]
-        size = kriging.neighbours
-        self._known = np.vstack([measured, np.ones(variables, bool)])  # The last row is a node's.
-
-        placed = place_samples(zone.grid, zone.mask, points)
-        held = placed.held if kriging.hold_samples else placed.held & placed.centred
-        self.held_samples = placed.chosen[held]
-        cells = placed.cells[held]
-        self.held_cells = np.ravel_multi_index(tuple(cells.T), zone.mask.shape)
-        self._whole = measured[self.held_samples].all(axis=1)
-        points[self.held_samples[~self._whole]] = centres(zone.grid, cells[~self._whole])
-        free = zone.mask.copy()
-        free.flat[self.held_cells[self._whole]] = False
-
-        self._route = Route(
-            zone.grid, free, points, kriging.search, size, kriging.turns, fold=zone.fold
-        )
-        self.nodes = self._route.nodes
-        self.slot_count = self._route.nodes + len(points)
-        packs = _WORK_A_SEGMENT / (size * variables) ** 3 // LANES
-        self._segment_size = LANES * int(np.clip(packs, 1, 256))
-        self._shared = None
-        self._kept = None
-        if kriging.shared_path:
-            self._shared = self._draw(seed.child(_PATH))
-            stored = 4 * self.nodes * (size + 1) * (variables**2 + 1)
-            self._kept = keep(self._solve, self._shared.segments, stored)
-
-    def walk(self, numbers: range) -> tuple[Integers, Iterator[JointStep]]:
-        """Each cell's slot, and the steps that fill the slots."""
-        path = self._shared or self._draw(self._seed.child(_PATH).child(numbers[0]))
-        return path.slots, iter(self._kept) if self._kept else map(self._solve, path.segments)
-
-    def generators(self, numbers: range) -> list[np.random.Generator]:
-        return [self._seed.child(_DRAWS).child(number).generator() for number in numbers]
-
-    def _draw(self, seed: Seed) -> Path:
-        path = self._route.draw(seed.generator(), self._segment_size, tiled=True)
-        path.slots.flat[self.held_cells[self._whole]] = self.held_samples[self._whole]
-        return path
-
-    def _solve(self, segment: Segment) -> JointStep:
-        slots, lags, counts = segment.neighbours()
-        known = self._known.take(slots, axis=0, mode="clip")
-        known[np.arange(slots.shape[1]) >= counts[:, None]] = False
-        return JointStep(
-            segment.first_slot, slots, counts, self._cokriging(lags, known, self._model)
-        )
-
-
 _LAST = len(TABLE_SCORES) - 1
 _FARTHEST = 30.0  # Deviations beyond which a cut-off law is all at its edge.
-
-
-class Bounds(NamedTuple):
-    """The lines, carried from the variables' own units to their scores."""
-
-    parents: Integers
-    signs: Integers  # 1 below a line, -1 above one, 0 without.
-    scores: Floats  # (variable, the parent's place in `TABLE_SCORES`): the last allowed score.
-
-    @classmethod
-    def of(cls, links: Hierarchy, tables: Sequence[Floats]) -> Bounds:
-        """`tables` hold each variable's values at `TABLE_SCORES`.
-
-        Where a line allows no value, the bound is that of the value nearest to the line.
-        """
-        parents, signs = np.zeros((2, len(tables)), np.int64)
-        scores = np.zeros((len(tables), len(TABLE_SCORES)), np.float32)
-        for link in links:
-            if (line := link.line) is not None:
-                table = np.maximum.accumulate(tables[link.variable]).astype(float)
-                limits = np.clip(line.limit(tables[link.parent]), table[0], table[-1])
-                place = np.searchsorted(table, limits, "right" if line.below else "left")
-                parents[link.variable] = link.parent
-                signs[link.variable] = line.sign
-                scores[link.variable] = TABLE_SCORES[place - line.below]
-        return cls(parents, signs, scores)
-
-
-@inlined
-def keep_within(
-    field: Floats, row: int, v: int, noise: Floats, column: int, deviation: float, bounds: Bounds
-) -> int:
-    """Redraw variable v in the lanes where it is beyond its bound, and count them.
-
-    The node's variables start at `row`, and v was drawn with a `column` of `noise`.
-    """
-    scale = np.float32(_LAST / (2 * WIDEST_SCORE))
-    middle = np.float32(_LAST / 2 + 0.5)
-    parent = row + bounds.parents[v]
-    sign = bounds.signs[v]
-    redrawn = 0
-    for lane in range(len(noise)):
-        place = np.uint32(min(max(field[parent, lane] * scale + middle, 0), _LAST))
-        bound = bounds.scores[v, place]
-        excess = sign * (field[row + v, lane] - bound)
-        if excess > 0:
-            rejected = sign * noise[lane, column]
-            edge = rejected - excess / deviation
-            field[row + v, lane] = bound - sign * deviation * (edge - redraw(rejected, edge))
-            redrawn += 1
-    return redrawn
-
-
-@inlined
-def redraw(rejected: float, edge: float) -> float:
-    """A standard normal deviate below `edge`, from one that fell above it."""
-    if edge < -_FARTHEST:
-        return edge
-    within = _probability_below(edge)
-    beyond = 1 - within if edge < 4 else _probability_below(-edge)
-    return min(_deviate(within * _probability_below(-rejected) / beyond), edge)
-
-
-@inlined
-def _probability_below(deviate: float) -> float:
-    return 0.5 * math.erfc(-deviate / math.sqrt(2))
-
-
-@inlined
-def _deviate(probability: float) -> float:
-    """The normal quantile to within 0.0005, by Hastings' rational approximation."""
-    t = math.sqrt(-2 * math.log(max(min(probability, 1 - probability), 1e-300)))
-    above = 2.515517 + t * (0.802853 + t * 0.010328)
-    size = t - above / (1 + t * (1.432788 + t * (0.189269 + t * 0.001308)))
-    return size if probability > 0.5 else -size
-
-
 _CELLS_A_CALL = 2**17
 _NO_TABLE = np.empty(0, np.float32)
 
@@ -232,15 +73,15 @@ class Cosimulator:
         slots, field = self._walk(numbers, counts, tick)
         values = np.empty((len(numbers), variables, slots.size), np.float32)
         self._separate_innovations(field.reshape(-1, variables, LANES), tick)
+        flat = values.reshape(len(numbers), -1)
         for start in range(0, slots.size, _CELLS_A_CALL):
-            own = slots.ravel()[start : start + _CELLS_A_CALL]
+            part = slots.ravel()[start : start + _CELLS_A_CALL]
             for v, table in enumerate(self._scales.tables):
-                rows = np.where(own == NO_SLOT, own, own * variables + v)
+                rows = np.where(part == NO_SLOT, part, part * variables + v)
                 table = _NO_TABLE if v in self._scales.ties else table
-                flat = values.reshape(len(numbers), -1)
-                _read_out(field, rows, table, 0.0, flat, v * slots.size + start)
+                read_out(field, rows, table, 0.0, flat, v * slots.size + start)
             for realization in values:
-                self._finish([row[start : start + len(own)] for row in realization], start, counts)
+                self._finish([row[start : start + len(part)] for row in realization], start, counts)
             tick(0)
         return Batch(values.reshape(len(numbers), variables, *slots.shape), counts)
 
@@ -267,22 +108,141 @@ class Cosimulator:
 
     def _finish(self, values: list[Floats], start: int, counts: Counter[str]) -> None:
         """Go down the hierarchy in a run of cells, (variable, cell), to the values as stored."""
-        cells = self._steps.held_cells - start
+        cells = self._steps.flat_held_cells - start
         here = np.flatnonzero((cells >= 0) & (cells < len(values[0])))
-        for v, own in enumerate(values):
+        for v, grades in enumerate(values):
             if tie := self._scales.ties.get(v):
-                tie.stepwise.restore(values[tie.link.parent], own)
-            drawn = own[cells[here]]
+                tie.stepwise.restore(values[tie.link.parent], grades)
+            drawn = grades[cells[here]]
             measured = self._held[v, here]
             allowed = np.clip(drawn, *(edge[v, here] for edge in self._ranges))
-            own[cells[here]] = np.where(np.isnan(measured), allowed, measured)
+            grades[cells[here]] = np.where(np.isnan(measured), allowed, measured)
             counts["made_room"] += int(np.count_nonzero(np.isnan(measured) & (allowed != drawn)))
-            if (link := self._links.get(v)) and link.line:
+            link = self._links.get(v)
+            if link and link.line:
                 if self._constrained:
                     counts["no_room"] += enforce(values, link)
                 else:
-                    beyond = link.line.margin(values[link.parent], own) < 0
+                    beyond = link.line.margin(values[link.parent], grades) < 0
                     counts["beyond_line"] += int(np.count_nonzero(beyond))
+
+
+class JointStep(NamedTuple):
+    """One segment of a path, ready to be drawn."""
+
+    first_slot: int
+    slots: Integers  # (node, neighbour)
+    counts: Integers
+    weights: Weights
+
+
+class JointSteps(PathSteps[JointStep]):
+    """The weights of cokriging, with `kriging`'s one model of all variables.
+
+    A cell that holds a sample with missing variables stays on the path. That sample moves to
+    the cell's centre, so the node repeats what was measured and draws the rest given that.
+    """
+
+    def __init__(
+        self, zone: Zone, kriging: Kriging, cokriging: Cokriging, seed: Seed, keep: Keeper
+    ) -> None:
+        super().__init__(zone, kriging, seed)
+        self._cokriging = cokriging
+        self._model = Coregionalization.of(kriging.models[0])
+        measured = ~np.isnan(zone.samples.values)
+        variables = measured.shape[1]
+        self._known = np.vstack([measured, np.ones(variables, bool)])  # The last row is a node's.
+        complete = measured[self.held_samples].all(axis=1)
+        cells = np.column_stack(self.held_cells)
+        points = zone.samples.points.copy()
+        points[self.held_samples[~complete]] = centres(zone.grid, cells[~complete])
+        packs = _WORK_A_SEGMENT / (kriging.neighbours * variables) ** 3 // LANES
+        self._lay_out(
+            zone, points, complete, LANES * int(np.clip(packs, 1, 256)), variables**2, keep
+        )
+        self.flat_held_cells = np.ravel_multi_index(self.held_cells, zone.mask.shape)
+
+    def _solve(self, segment: Segment) -> JointStep:
+        slots, lags, counts = segment.neighbours()
+        known = self._known.take(slots, axis=0, mode="clip")
+        known[np.arange(slots.shape[1]) >= counts[:, None]] = False
+        weights = self._cokriging(lags, known, self._model)
+        return JointStep(segment.first_slot, slots, counts, weights)
+
+
+class Bounds(NamedTuple):
+    """The lines, carried from the variables' units to their scores."""
+
+    parents: Integers
+    signs: Integers  # 1 below a line, -1 above one, 0 without.
+    scores: Floats  # (variable, the parent's place in `TABLE_SCORES`): the last allowed score.
+
+    @classmethod
+    def of(cls, links: Hierarchy, tables: Sequence[Floats]) -> Bounds:
+        """`tables` hold each variable's values at `TABLE_SCORES`.
+
+        Where a line allows no value, the bound is that of the value nearest to the line.
+        """
+        parents, signs = np.zeros((2, len(tables)), np.int64)
+        scores = np.zeros((len(tables), len(TABLE_SCORES)), np.float32)
+        for link in links:
+            if (line := link.line) is not None:
+                table = np.maximum.accumulate(tables[link.variable]).astype(float)
+                limits = np.clip(line.limit(tables[link.parent]), table[0], table[-1])
+                place = np.searchsorted(table, limits, "right" if line.below else "left")
+                parents[link.variable] = link.parent
+                signs[link.variable] = line.sign
+                scores[link.variable] = TABLE_SCORES[place - line.below]
+        return cls(parents, signs, scores)
+
+
+@inlined
+def redraw(rejected: float, edge: float) -> float:
+    """A standard normal deviate below `edge`, from one that fell above it."""
+    if edge < -_FARTHEST:
+        return edge
+    within = _probability_below(edge)
+    beyond = 1 - within if edge < 4 else _probability_below(-edge)
+    return min(_deviate(within * _probability_below(-rejected) / beyond), edge)
+
+
+@inlined_once
+def _keep_within(
+    field: Floats, row: int, v: int, noise: Floats, column: int, deviation: float, bounds: Bounds
+) -> int:
+    """Redraw variable v in the lanes where it is beyond its bound, and count them.
+
+    The node's variables start at `row`, and v was drawn with a `column` of `noise`.
+    """
+    scale = np.float32(_LAST / (2 * WIDEST_SCORE))
+    middle = np.float32(_LAST / 2 + 0.5)
+    parent = row + bounds.parents[v]
+    sign = bounds.signs[v]
+    redrawn = 0
+    for lane in range(len(noise)):
+        place = np.uint32(min(max(field[parent, lane] * scale + middle, 0), _LAST))
+        bound = bounds.scores[v, place]
+        excess = sign * (field[row + v, lane] - bound)
+        if excess > 0:
+            rejected = sign * noise[lane, column]
+            edge = rejected - excess / deviation
+            field[row + v, lane] = bound - sign * deviation * (edge - redraw(rejected, edge))
+            redrawn += 1
+    return redrawn
+
+
+@inlined
+def _probability_below(deviate: float) -> float:
+    return 0.5 * math.erfc(-deviate / math.sqrt(2))
+
+
+@inlined
+def _deviate(probability: float) -> float:
+    """The normal quantile to within 0.0005, by Hastings' rational approximation."""
+    t = math.sqrt(-2 * math.log(max(min(probability, 1 - probability), 1e-300)))
+    above = 2.515517 + t * (0.802853 + t * 0.010328)
+    size = t - above / (1 + t * (1.432788 + t * (0.189269 + t * 0.001308)))
+    return size if probability > 0.5 else -size
 
 
 @kernel
@@ -290,26 +250,25 @@ def _draw(field: Floats, step: JointStep, noise: Floats, bounds: Bounds) -> int:
     """At each node, each variable in turn is its cokriging estimate plus its deviation times
     noise. Returns how many draws were beyond a line.
     """
-    first, slots, counts, (weights, own) = step
-    variables = own.shape[1]
+    first, slots, counts, (weights, at_target) = step
+    variables = at_target.shape[1]
     redrawn = 0
     for lane in range(len(noise)):
         for index in range(noise.shape[1]):
-            field[first * variables + index, lane] = noise[lane, index]
+            field[unsigned(first * variables + index), lane] = noise[lane, index]
     for node in range(len(counts)):
         row = (first + node) * variables
         for v in range(variables):
-            value = load(field, row + v) * own[node, v, v]
+            value = load(field, row + v) * at_target[node, v, v]
             for w in range(variables):
                 for n in range(counts[node]):
                     value += weights[node, v, n, w] * load(field, slots[node, n] * variables + w)
             for w in range(v):
-                value += own[node, v, w] * load(field, row + w)
+                value += at_target[node, v, w] * load(field, row + w)
             store(field, row + v, value)
-            if bounds.signs[v] and own[node, v, v] > 0:
-                redrawn += keep_within(
-                    field, row, v, noise, node * variables + v, own[node, v, v], bounds
-                )
+            if bounds.signs[v] and at_target[node, v, v] > 0:
+                column = node * variables + v
+                redrawn += _keep_within(field, row, v, noise, column, at_target[node, v, v], bounds)
     return redrawn
 
 

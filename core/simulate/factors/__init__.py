@@ -1,5 +1,5 @@
 """Gaussian simulation of several variables through independent factors.
 
 `points` simulates the factors cell by cell, and `blocks` block by block, with the covariances of
-`regularization` and the systems of `groups`. `decoding` turns factors into grades.
+`regularization`. `decoding` turns factors into grades.
 """

@@ -1,9 +1,4 @@
-"""From the samples to their factors, and from simulated factors back to grades.
-
-Holding a weighted sum of grades, such as an oxide total, under a limit.
-
-A point's grades are scaled together about their lowest values until their sum is on target.
-"""
+"""From the samples to their factors, and from simulated factors back to grades."""
 
 from __future__ import annotations
 
@@ -15,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Floats, Mask
-from ...jit import inlined
+from ...jit import inlined, inlined_once
 from ...stats.histogram import WIDEST_SCORE, Histogram, back_transform
 from ...stats.multivariate.imputation import Imputer
 from ...stats.multivariate.maf import Maf
@@ -24,10 +19,83 @@ from ..runner import Seed, Tick
 
 _KNOTS = 4096
 _MARGIN = 4e-6  # Of the limit, for the rounding of float32.
+_SCORES = np.linspace(-WIDEST_SCORE, WIDEST_SCORE, 2**14 + 1)  # Small enough to stay in cache.
+_FIRST_KNOT = float(KNOTS[0])
+_KNOTS_A_UNIT = float(1 / (KNOTS[1] - KNOTS[0]))
+_IMPUTATIONS = 100  # A branch of a zone's seed that its path and its draws leave free.
+
+
+@dataclass(frozen=True, eq=False)
+class Factors:
+    """A zone's samples as independent Gaussian factors."""
+
+    imputer: Imputer
+    pursuit: Pursuit | None
+    maf: Maf
+    decoder: Decoder
+
+    @cached_property
+    def values(self) -> Floats:
+        """(sample, factor), with one fixed draw of the values that samples lack."""
+        return self._of(self.imputer.completed)
+
+    def condition(self, fields: Sequence[Floats], numbers: range, seed: Seed, tick: Tick) -> None:
+        """Put the samples in the first rows of each factor's (slot, lane), imputed lane by lane."""
+        for lane, number in enumerate(numbers):
+            values = self.values
+            if self.imputer.has_gaps:
+                random = seed.child(_IMPUTATIONS).child(number).generator()
+                values = self._of(self.imputer.draw(random))
+            for field, factor in zip(fields, values.T, strict=True):
+                field[: len(factor), lane] = factor
+            tick(0)
+
+    def _of(self, scores: Floats) -> Floats:
+        return self.maf.factors(self.pursuit.gaussian(scores) if self.pursuit else scores)
+
+
+class Decoder(NamedTuple):
+    """From factors to grades, in float32. An affine map is (input, output), plus a shift row."""
+
+    mixing: Floats  # Affine, from factors to Gaussian variables.
+    directions: Floats  # The steps of a `Pursuit`, last first.
+    bends: Floats
+    colouring: Floats  # Affine, from sphered variables to normal scores.
+    tables: Floats  # (variable, score)
+    total: Total
+
+    @classmethod
+    def of(cls, histograms: Sequence[Histogram], pursuit: Pursuit | None, maf: Maf) -> Decoder:
+        size = len(histograms)
+        steps: Sequence[Floats] = (
+            np.empty((0, size)),
+            np.empty((0, len(KNOTS))),
+            np.eye(size + 1, size),
+        )
+        if pursuit:
+            colouring = np.vstack([np.linalg.inv(pursuit.sphering), pursuit.mean])
+            steps = (pursuit.directions[::-1], pursuit.bends[::-1], colouring)
+        tables = np.array([back_transform(histogram, _SCORES) for histogram in histograms])
+        mixing, directions, bends, colouring, tables = (
+            np.ascontiguousarray(array, np.float32)
+            for array in (np.vstack([maf.mixing, maf.mean]), *steps, tables)
+        )
+        return cls(mixing, directions, bends, colouring, tables, Total.none())
+
+    def grades(self, factors: Floats) -> Floats:
+        """From (point, factor) to (point, variable)."""
+        given = np.array(factors.T, np.float32, order="C")
+        found = np.empty_like(given)
+        decode(given, found, self)
+        return found.T
 
 
 class Total(NamedTuple):
-    """Without weights there is no limit. `targets` has the new sum for evenly spaced old ones."""
+    """A limit on a weighted sum of grades, such as an oxide total. Without weights there is none.
+
+    A point's grades are scaled together about their lowest values until their sum is on target.
+    `targets` has the new sum for evenly spaced old ones.
+    """
 
     weights: Floats
     limit: float
@@ -60,105 +128,6 @@ class Total(NamedTuple):
 
 
 @inlined
-def hold_total(grades: Floats, total: Total, scales: Floats) -> None:
-    """Bring (variable, point) to their targets in place. `scales` is room for one variable."""
-    weights, limit, lows, highs, targets = total
-    least = (weights * lows).sum()
-    most = (weights * highs).sum()
-    scales[:] = 0
-    for v in range(len(grades)):
-        weight = np.float32(weights[v])
-        low = np.float32(lows[v])
-        own = grades[v]
-        for i in range(len(scales)):
-            scales[i] += weight * (own[i] - low)
-    last = len(targets) - 1
-    density = (len(targets) - 1) / max(most - least, 1e-300)
-    for i in range(len(scales)):
-        place = min(max(scales[i] * density, 0), last - 1e-6)
-        knot = int(place)
-        target = targets[knot] + (place - knot) * (targets[knot + 1] - targets[knot])
-        scales[i] = max(min(target, limit) - least, 0) / max(scales[i], 1e-30)
-    for v in range(len(grades)):
-        if weights[v] > 0:
-            low = np.float32(lows[v])
-            high = np.float32(highs[v])
-            own = grades[v]
-            for i in range(len(scales)):
-                own[i] = min(low + (own[i] - low) * scales[i], high)
-
-
-_SCORES = np.linspace(-WIDEST_SCORE, WIDEST_SCORE, 2**14 + 1)  # Small enough to stay in cache.
-_FIRST_KNOT = float(KNOTS[0])
-_KNOTS_A_UNIT = float(1 / (KNOTS[1] - KNOTS[0]))
-_IMPUTATIONS = 100  # A branch of a zone's seed that its path and its draws leave free.
-
-
-class Decoder(NamedTuple):
-    """The way back, in float32. An affine map is (input, output) with the shift as a last row."""
-
-    mixing: Floats  # Affine, from factors to Gaussian variables.
-    directions: Floats  # The steps of a `Pursuit`, last first.
-    bends: Floats
-    colouring: Floats  # Affine, from sphered variables to normal scores.
-    tables: Floats  # (variable, score)
-    total: Total
-
-    @classmethod
-    def of(cls, histograms: Sequence[Histogram], pursuit: Pursuit | None, maf: Maf) -> Decoder:
-        size = len(histograms)
-        steps: Sequence[Floats] = (
-            np.empty((0, size)),
-            np.empty((0, len(KNOTS))),
-            np.eye(size + 1, size),
-        )
-        if pursuit:
-            colouring = np.vstack([np.linalg.inv(pursuit.sphering), pursuit.mean])
-            steps = (pursuit.directions[::-1], pursuit.bends[::-1], colouring)
-        tables = np.array([back_transform(histogram, _SCORES) for histogram in histograms])
-        mixing, directions, bends, colouring, tables = (
-            np.ascontiguousarray(array, np.float32)
-            for array in (np.vstack([maf.mixing, maf.mean]), *steps, tables)
-        )
-        return cls(mixing, directions, bends, colouring, tables, Total.none())
-
-    def grades(self, factors: Floats) -> Floats:
-        """From (point, factor) to (point, variable)."""
-        given = np.array(factors.T, np.float32, order="C")
-        decode(given, found := np.empty_like(given), self)
-        return found.T
-
-
-@dataclass(frozen=True, eq=False)
-class Factors:
-    """A zone's samples as independent Gaussian factors."""
-
-    imputer: Imputer
-    pursuit: Pursuit | None
-    maf: Maf
-    decoder: Decoder
-
-    @cached_property
-    def values(self) -> Floats:
-        """(sample, factor), with one fixed draw of the values that samples lack."""
-        return self._of(self.imputer.completed)
-
-    def condition(self, fields: Sequence[Floats], numbers: range, seed: Seed, tick: Tick) -> None:
-        """Put the samples in the first rows of each factor's (slot, lane), imputed lane by lane."""
-        for lane, number in enumerate(numbers):
-            values = self.values
-            if self.imputer.has_gaps:
-                random = seed.child(_IMPUTATIONS).child(number).generator()
-                values = self._of(self.imputer.draw(random))
-            for field, own in zip(fields, values.T, strict=True):
-                field[: len(own), lane] = own
-            tick(0)
-
-    def _of(self, scores: Floats) -> Floats:
-        return self.maf.factors(self.pursuit.gaussian(scores) if self.pursuit else scores)
-
-
-@inlined
 def decode(factors: Floats, grades: Floats, decoder: Decoder) -> None:
     """From (factor, point) to (variable, point). `factors` is used up."""
     _map(factors, decoder.mixing, grades)
@@ -171,29 +140,60 @@ def decode(factors: Floats, grades: Floats, decoder: Decoder) -> None:
     for v in range(len(grades)):
         _look_up(scores[v], decoder.tables[v], grades[v])
     if len(decoder.total.weights):
-        hold_total(grades, decoder.total, factors[0])
+        _hold_total(grades, decoder.total, factors[0])
+
+
+@inlined_once
+def _hold_total(grades: Floats, total: Total, scales: Floats) -> None:
+    """Bring (variable, point) to their targets in place. `scales` is room for one variable."""
+    weights, limit, lows, highs, targets = total
+    least = most = 0.0
+    scales.fill(0)
+    for v in range(len(grades)):
+        least += weights[v] * lows[v]
+        most += weights[v] * highs[v]
+        weight = np.float32(weights[v])
+        low = np.float32(lows[v])
+        row = grades[v]
+        for i in range(len(scales)):
+            scales[i] += weight * (row[i] - low)
+    last = len(targets) - 1
+    density = last / max(most - least, 1e-300)
+    for i in range(len(scales)):
+        place = min(max(scales[i] * density, 0), last - 1e-6)
+        knot = np.uint32(place)
+        target = targets[knot] + (place - knot) * (targets[knot + 1] - targets[knot])
+        scales[i] = max(min(target, limit) - least, 0) / max(scales[i], 1e-30)
+    for v in range(len(grades)):
+        if weights[v] > 0:
+            low = np.float32(lows[v])
+            high = np.float32(highs[v])
+            row = grades[v]
+            for i in range(len(scales)):
+                row[i] = min(low + (row[i] - low) * scales[i], high)
 
 
 @inlined
 def _map(given: Floats, affine: Floats, found: Floats) -> None:
     for v in range(len(found)):
-        own = found[v]
-        own[:] = affine[len(given), v]
+        target = found[v]
+        target.fill(affine[len(given), v])
         for k in range(len(given)):
             weight = affine[k, v]
             source = given[k]
-            for i in range(len(own)):
-                own[i] += weight * source[i]
+            for i in range(len(target)):
+                target[i] += weight * source[i]
 
 
-@inlined
+@inlined_once
 def _bend_back(values: Floats, direction: Floats, bend: Floats, along: Floats) -> None:
-    along[:] = -_FIRST_KNOT * _KNOTS_A_UNIT
+    """Undo one step of the projection pursuit. `along` is room for one variable."""
+    along.fill(-_FIRST_KNOT * _KNOTS_A_UNIT)
     for v in range(len(values)):
         weight = np.float32(direction[v] * _KNOTS_A_UNIT)
-        own = values[v]
+        row = values[v]
         for i in range(len(along)):
-            along[i] += weight * own[i]
+            along[i] += weight * row[i]
     last = np.float32(len(bend) - 1.001)
     for i in range(len(along)):
         place = min(max(along[i], np.float32(0)), last)
@@ -203,12 +203,12 @@ def _bend_back(values: Floats, direction: Floats, bend: Floats, along: Floats) -
         along[i] = below + (place - np.float32(knot)) * (above - below)
     for v in range(len(values)):
         weight = direction[v]
-        own = values[v]
+        row = values[v]
         for i in range(len(along)):
-            own[i] += weight * along[i]
+            row[i] += weight * along[i]
 
 
-@inlined
+@inlined_once
 def _look_up(scores: Floats, table: Floats, grades: Floats) -> None:
     last = np.float32(len(table) - 1)
     scale = np.float32(last / (2 * WIDEST_SCORE))

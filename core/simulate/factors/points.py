@@ -7,7 +7,7 @@ from collections import Counter
 import numpy as np
 
 from ...arrays import Floats, Integers
-from ...jit import kernel
+from ...jit import kernel, unsigned
 from ...simd import LANES, load, store
 from ...stats.kriging import aligned_rows
 from ..runner import Batch, Seed, Tick
@@ -21,7 +21,7 @@ _CELLS_IN_CACHE = 64
 
 
 class PointSimulator:
-    """`steps` has a model for each factor. `values` are the samples' own, NaN where unmeasured."""
+    """`steps` has a model for each factor. `values` are the samples' grades, NaN if unmeasured."""
 
     def __init__(self, steps: Steps, factors: Factors, values: Floats, seed: Seed) -> None:
         self._steps = steps
@@ -52,8 +52,10 @@ class PointSimulator:
             tick(0)
         held = (slice(None), *self._steps.held_cells)
         imputed = np.isnan(self._held)
-        for own in values:
-            own[held] = decoder.total.cut(np.where(imputed, own[held], self._held), imputed)
+        for realization in values:
+            realization[held] = decoder.total.cut(
+                np.where(imputed, realization[held], self._held), imputed
+            )
         return Batch(values, Counter(no_neighbours=alone))
 
 
@@ -64,7 +66,7 @@ def _draw(fields: Floats, step: Step, noise: Floats) -> None:
         field = fields[k]
         for lane in range(len(noise)):
             for node in range(len(counts)):
-                field[first + node, lane] = noise[lane, node, k]
+                field[unsigned(first + node), lane] = noise[lane, node, k]
         for node in range(len(counts)):
             value = load(field, first + node) * deviations[k, node]
             for n in range(counts[node]):
@@ -82,14 +84,15 @@ def _read_out(
     factors = np.zeros((size, width), np.float32)
     grades = np.empty((size, width), np.float32)
     for first in range(0, len(cells), width // lanes):
-        own = cells[first : first + width // lanes]
-        factors[:] = 0
+        part = cells[first : first + width // lanes]
+        factors.fill(0)
         for k in range(size):
-            for cell in range(len(own)):
+            for cell in range(len(part)):
+                slot = unsigned(slots[part[cell]])
                 for lane in range(lanes):
-                    factors[k, cell * lanes + lane] = fields[k, slots[own[cell]], lane]
+                    factors[k, unsigned(cell * lanes + lane)] = fields[k, slot, lane]
         decode(factors, grades, decoder)
         for lane in range(lanes):
             for v in range(size):
-                for cell in range(len(own)):
-                    values[lane, v, own[cell]] = grades[v, cell * lanes + lane]
+                for cell in range(len(part)):
+                    values[lane, v, unsigned(part[cell])] = grades[v, unsigned(cell * lanes + lane)]

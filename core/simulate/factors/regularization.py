@@ -11,9 +11,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Floats, Integers
-from ...jit import inlined, kernel
+from ...jit import inlined, kernel, unsigned
 from ...simd import LANES, Pack, if_above, load, store
-from ...stats.kriging import _correlation, aligned_rows
+from ...stats.kriging import aligned_rows, correlation
 from ...stats.variogram.model import SHAPES, VariogramModel
 
 _NUGGET = -1
@@ -23,7 +23,7 @@ _SAME_PLACE = 1e-5  # Of a block: the nugget is a structure with this range.
 _VALUES_A_CALL = 2**20
 
 
-class Support(NamedTuple):
+class PointModels(NamedTuple):
     """The factors' models over a set of points, for kernels. A part is one structure."""
 
     first_parts: Integers  # (factor + 1)
@@ -35,14 +35,16 @@ class Support(NamedTuple):
     shares: Floats  # Packs of 1 / count for each point, and 0 for the padding.
 
     @classmethod
-    def of(cls, models: Sequence[VariogramModel], axes: Floats, points: Floats) -> Support:
+    def of(cls, models: Sequence[VariogramModel], axes: Floats, points: Floats) -> PointModels:
         """`axes` holds the (x, y, z) of a step along each axis of the lags."""
         parts = []
         first = [0]
         for model in models:
             parts.append((_NUGGET, model.nugget.item(), np.eye(3) / _SAME_PLACE))
-            for own in model.structures:
-                parts.append((SHAPES.index(own.shape), own.sills.item(), axes @ own.ranges.scaling))
+            for part in model.structures:
+                parts.append(
+                    (SHAPES.index(part.shape), part.sills.item(), axes @ part.ranges.scaling)
+                )
             first.append(len(parts))
         shapes, sills, scalings = map(np.array, zip(*parts, strict=True))
         packs = -(-len(points) // LANES)
@@ -104,7 +106,7 @@ def tabulate(
     between = (points[:, None] - points).reshape(-1, 3)
     steps, which = np.unique(np.rint(between * counts), axis=0, return_inverse=True)
     which = which.reshape(len(points), -1)
-    support = Support.of(models, axes, steps / counts)
+    support = PointModels.of(models, axes, steps / counts)
     averaging = np.zeros((len(steps), len(points)))  # From the distinct steps to each point.
     averaging[which, np.arange(len(points))[:, None]] = 1 / len(points)
 
@@ -116,9 +118,10 @@ def tabulate(
             check()
         return np.concatenate(found, axis=1)
 
-    far, near = (np.argwhere(own.reshape(box)) - halves.astype(float) for own in met)
+    far, near = (np.argwhere(marks.reshape(box)) - halves.astype(float) for marks in met)
     rows = np.cumsum(met, axis=1, dtype=np.int32) - 1
-    padding = (0, -len(points) % LANES)
+    padding = ((0, 0), (0, 0), (0, -len(points) % LANES))
+    within = _at_lags(support, np.zeros((1, 3)))[:, 0][:, which]
     # The lags met are symmetric about zero, and so is the covariance of two blocks.
     half = at(np.ascontiguousarray(far[len(far) // 2 :]), averaging.mean(axis=1))
     return Tables(
@@ -127,65 +130,26 @@ def tabulate(
         rows[0],
         np.ascontiguousarray(np.hstack([half[:, :0:-1], half])),
         rows[1],
-        np.pad(at(np.ascontiguousarray(near), averaging), ((0, 0), (0, 0), padding)),
-        np.ascontiguousarray(
-            np.pad(_at_lags(support, np.zeros((1, 3)))[:, 0][:, which], ((0, 0), (0, 0), padding))
-        ),
+        np.pad(at(np.ascontiguousarray(near), averaging), padding),
+        np.ascontiguousarray(np.pad(within, padding)),
     )
-
-
-@kernel
-def _widen(halves: Integers, cells: Integers, first: int, neighbours: Integers) -> None:
-    for block in range(len(neighbours)):
-        for axis in range(3):
-            low = high = cells[first + block, axis]
-            for other in neighbours[block]:
-                if other >= 0:
-                    low = min(low, cells[other, axis])
-                    high = max(high, cells[other, axis])
-            halves[axis] = max(halves[axis], high - low)
-
-
-@kernel
-def _mark(
-    met: Integers, cells: Integers, strides: Integers, middle: int, first: int, neighbours: Integers
-) -> None:
-    keys = np.empty(neighbours.shape[1], np.int64)
-    for block in range(len(neighbours)):
-        count = 0
-        for other in neighbours[block]:
-            if other >= 0:
-                keys[count] = 0
-                for axis in range(3):
-                    keys[count] += (cells[other, axis] - cells[first + block, axis]) * strides[axis]
-                count += 1
-        for a in range(count):
-            met[1, middle + keys[a]] = True
-            for b in range(count):
-                met[0, middle + keys[a] - keys[b]] = True
-
-
-@kernel
-def _at_lags(support: Support, lags: Floats) -> Floats:
-    """(factor, lag, point): the covariance between each point and the end of each lag."""
-    factors = len(support.first_parts) - 1
-    packs = len(support.shares)
-    found = np.zeros((factors * len(lags) * packs, LANES))
-    for k in range(factors):
-        for n in range(len(lags)):
-            add_to_points(
-                support, k, lags[n, 0], lags[n, 1], lags[n, 2], found, (k * len(lags) + n) * packs
-            )
-    return found.reshape(factors, len(lags), packs * LANES)
 
 
 @inlined
 def add_to_points(
-    support: Support, factor: int, up: float, down: float, across: float, rows: Floats, first: int
+    support: PointModels,
+    factor: int,
+    up: float,
+    down: float,
+    across: float,
+    rows: Floats,
+    first: int,
 ) -> None:
     """Add the covariances between the end of a lag and the points to packs from `first` on."""
     packs = len(support.shares)
-    for part in range(support.first_parts[factor], support.first_parts[factor + 1]):
+    for part in range(
+        unsigned(support.first_parts[factor]), unsigned(support.first_parts[factor + 1])
+    ):
         x, y, z = scaled_lag(support.scalings, part, up, down, across)
         if x * x + y * y + z * z < support.reaches[part]:
             shape = support.shapes[part]
@@ -214,4 +178,50 @@ def correlations(shape: int, scaled: Floats, pack: int, x: float, y: float, z: f
     dz = load(scaled, 3 * pack + 2) - z
     if shape == _NUGGET:
         return if_above(dx * dx + dy * dy + dz * dz, 1.0, 0.0, 1.0)
-    return _correlation(shape, dx, dy, dz)
+    return correlation(shape, dx, dy, dz)
+
+
+@kernel
+def _widen(halves: Integers, cells: Integers, first: int, neighbours: Integers) -> None:
+    """Widen `halves` to the longest lags between two blocks of one system."""
+    for block in range(len(neighbours)):
+        for axis in range(3):
+            low = high = cells[first + block, axis]
+            for other in neighbours[block]:
+                if other >= 0:
+                    low = min(low, cells[unsigned(other), axis])
+                    high = max(high, cells[unsigned(other), axis])
+            halves[axis] = max(halves[axis], high - low)
+
+
+@kernel
+def _mark(
+    met: Integers, cells: Integers, strides: Integers, middle: int, first: int, neighbours: Integers
+) -> None:
+    """Mark the lags between two neighbours in `met[0]`, and those to a neighbour in `met[1]`."""
+    keys = np.empty(neighbours.shape[1], np.int64)
+    for block in range(len(neighbours)):
+        count = 0
+        for other in neighbours[block]:
+            if other >= 0:
+                keys[count] = 0
+                for axis in range(3):
+                    keys[count] += (cells[other, axis] - cells[first + block, axis]) * strides[axis]
+                count += 1
+        for a in range(count):
+            met[1, middle + keys[a]] = True
+            for b in range(count):
+                met[0, unsigned(middle + keys[a] - keys[b])] = True
+
+
+@kernel
+def _at_lags(support: PointModels, lags: Floats) -> Floats:
+    """(factor, lag, point): the covariance between each point and the end of each lag."""
+    factors = len(support.first_parts) - 1
+    packs = len(support.shares)
+    found = np.zeros((factors * len(lags) * packs, LANES))
+    for k in range(factors):
+        for n in range(len(lags)):
+            row = (k * len(lags) + n) * packs
+            add_to_points(support, k, lags[n, 0], lags[n, 1], lags[n, 2], found, row)
+    return found.reshape(factors, len(lags), packs * LANES)

@@ -27,10 +27,11 @@ from .training import Training, rescored
 _OCTAVE = 0.8
 _ANISOTROPY = 0.5
 _NOISE = 2.5
-_KINSHIP = 0.8  # Between octaves: an image too rough at two cells is likely so at one.
+_OCTAVE_CORRELATION = 0.8  # An image that is too rough at two cells is likely so at one.
 _FAINT_NOISE = 0.002  # The prior's white noise, as a share of the variance. It is never added.
 _CLASS_ERROR = 0.06  # Even countless pairs give a class's variogram no better than this.
-_GRADES, _CAPPED_SAMPLES = 4096, 15  # Steps of rank, and about how many are capped at each end.
+_GRADES = 4096  # Steps of rank.
+_CAPPED_SAMPLES = 15  # About so many at each end.
 _FREQUENCIES = 8000
 _PROBES = 4000
 _ROUNDS = 3
@@ -73,7 +74,7 @@ def correct(
     counts, precisions = (a.reshape(len(lengths), -1) for a in (pairs.counts, pairs.precisions))
     total = (first.reshape(counts.shape) * precisions).sum(axis=1)
     ratios = np.divide(total, precisions.sum(axis=1), np.full(len(total), np.nan), where=total > 0)
-    shares = shares.reshape(counts.shape).mean(axis=1) * (support > 0)
+    shares = shares.reshape(counts.shape).mean(axis=1) if support > 0 else np.zeros(len(lengths))
     return scores, Evidence(lengths, counts.sum(axis=1) // 2, ratios, shares, bool(support > 0))
 
 
@@ -121,7 +122,7 @@ class _Pairs:
         # The few pairs of one class mostly miss the rare large differences, so a ring is pooled.
         rings = np.arange(len(self.lags)) * len(sample_pairs.classes.lengths) // len(self.lags)
         pairs, second, fourth = (
-            np.bincount(rings, self.counts * own)[rings] for own in (1, self._gammas, fourths)
+            np.bincount(rings, self.counts * moment)[rings] for moment in (1, self._gammas, fourths)
         )
         scatter = np.maximum(pairs * fourth / np.maximum(second, 1e-9) ** 2 - 1, 2)
         # Most pairs count in two opposite classes, hence the 2.
@@ -155,11 +156,10 @@ class _Spectrum:
 
     def __init__(self, training: Training, lags: Floats) -> None:
         scores = training.scores
-        self._missing = np.isnan(training.scores)
+        self._missing = np.isnan(scores)
         if self._missing.any():
-            scores = scores[
-                tuple(scipy.ndimage.distance_transform_edt(self._missing, None, False, True))
-            ]
+            nearest = scipy.ndimage.distance_transform_edt(self._missing, None, False, True)
+            scores = scores[tuple(nearest)]
         margins = np.minimum(training.longest_lag, 24)
         padded = np.pad(scores, [(m, m) for m in margins], "symmetric")
         for axis in np.flatnonzero(margins):  # A faded margin keeps the edges out of the spectrum.
@@ -177,22 +177,21 @@ class _Spectrum:
         power = np.abs(self._transform) ** 2
         power[..., 1:] *= 2  # They stand for their mirror images too.
         chance = np.cumsum(power / power.sum(dtype=float) + 1 / power.size, dtype=float)
-        spots = (
-            np.arange(_FREQUENCIES) + np.random.default_rng(0).random(_FREQUENCIES)
-        ) / _FREQUENCIES
+        jitter = np.random.default_rng(0).random(_FREQUENCIES)
+        spots = (np.arange(_FREQUENCIES) + jitter) / _FREQUENCIES
         picked = np.searchsorted(chance, spots * chance[-1])
         share = power.ravel()[picked] / power.sum(dtype=float)
         self._power = share / (share + 1 / power.size)
         self._power /= self._power.sum()
         cells = np.unravel_index(picked, power.shape)
-        waves = [axis[own] for axis, own in zip(self._axes, cells, strict=True)]
+        waves = [axis[indices] for axis, indices in zip(self._axes, cells, strict=True)]
         self._waves = 1 - np.cos(2 * np.pi * lags @ np.array(waves))
         size, terms = self._terms(waves)
-        hats = [np.interp(size, self._octaves, own) for own in np.eye(len(self._octaves))]
+        hats = [np.interp(size, self._octaves, peak) for peak in np.eye(len(self._octaves))]
         self._basis = np.array([term * hat for term in terms for hat in hats]).T
         spreads = [_OCTAVE] + [_ANISOTROPY] * (len(terms) - 1)
-        kinship = _KINSHIP ** np.abs(self._octaves[:, None] - self._octaves)
-        covariance = block_diag(*(spread**2 * kinship for spread in spreads), _NOISE**2)
+        correlation = _OCTAVE_CORRELATION ** np.abs(self._octaves[:, None] - self._octaves)
+        covariance = block_diag(*(spread**2 * correlation for spread in spreads), _NOISE**2)
         self.prior = np.linalg.inv(covariance)
 
     def _terms(self, waves: list[Floats]) -> tuple[Floats, list[Floats | float]]:
@@ -212,21 +211,17 @@ class _Spectrum:
         gammas = self._waves @ power + noise
         sill = power.sum() + noise
         slopes = np.column_stack([self._waves * power @ self._basis, np.full(len(gammas), noise)])
-        return np.log(gammas / sill), slopes / gammas[:, None] - np.append(
-            power @ self._basis, noise
-        ) / sill
+        sill_slopes = np.append(power @ self._basis, noise)
+        return np.log(gammas / sill), slopes / gammas[:, None] - sill_slopes / sill
 
     def filtered(self, gains: Floats) -> Floats:
         by_term = gains[:-1].reshape(-1, len(self._octaves))
         transform = self._transform.copy()
-        rows = self._axes[1][:, None]
-        columns = self._axes[2]
         for level, up in zip(transform, self._axes[0], strict=True):
-            size, terms = self._terms([np.asarray(up), rows, columns])
+            size, terms = self._terms([np.asarray(up), self._axes[1][:, None], self._axes[2]])
             parts = zip(terms, by_term, strict=True)
-            level *= np.exp(
-                sum(term * np.interp(size, self._octaves, own) for term, own in parts) / 2
-            )
+            logs = (term * np.interp(size, self._octaves, by_octave) for term, by_octave in parts)
+            level *= np.exp(sum(logs) / 2)
         image = scipy.fft.irfftn(transform, self._shape, overwrite_x=True, workers=-1)[self._inner]
         if gains[-1] > 0:
             noise = np.random.default_rng(0).standard_normal(image.shape, np.float32)
@@ -258,12 +253,14 @@ def _estimate(
         step = np.linalg.solve(curvature, pull)
         step /= max(np.abs(step).max(), 1)
         trials = ((misfit(gains + size * step), size) for size in (1, 0.4, 0.1))
-        if (better := next((trial for trial in trials if trial[0] < least - 0.01), None)) is None:
+        better = next((trial for trial in trials if trial[0] < least - 0.01), None)
+        if better is None:
             break
-        least = better[0]
-        gains = gains + better[1] * step
+        least, size = better
+        gains = gains + size * step
     before, after = (
-        np.einsum("ij,ji->i", slopes, np.linalg.solve(own, slopes.T)) for own in (prior, curvature)
+        np.einsum("ij,ji->i", slopes, np.linalg.solve(information, slopes.T))
+        for information in (prior, curvature)
     )
     price = (np.linalg.slogdet(curvature)[1] - np.linalg.slogdet(prior)[1]) / 2
     return gains, 1 - after / np.maximum(before, 1e-12), first - least - price

@@ -51,16 +51,15 @@ class Effort:
         def at(levels: Levels) -> float:
             return float(np.interp(np.log2(points) / 2 - blocks, range(len(levels)), levels))
 
-        replicates = round(2 ** at(tuple(np.log2(self.replicates))))
         scan = Scan(
-            replicates,
-            round(at(self.kept)),
-            round(at(self.tries)),
-            at(self.contrast),
-            self.least_importance,
-            self.adjustment,
+            replicates=round(2 ** at(tuple(np.log2(self.replicates)))),
+            kept=round(at(self.kept)),
+            tries=round(at(self.tries)),
+            contrast=at(self.contrast),
+            least_importance=self.least_importance,
+            adjustment=self.adjustment,
         )
-        first = Pass(round(at(self.neighbours)), scan, False)
+        first = Pass(round(at(self.neighbours)), scan, again=False)
         return [first, first._replace(again=True)] if at(self.again) > 0.5 else [first]
 
 
@@ -70,7 +69,17 @@ EFFORTS = {
     "high": Effort((16, 24, 32, 40, 16), (512, 4096, 16384, 32768)),
 }
 # A Gaussian image has no pattern to search for or to continue, and kriging blurs nothing in it.
+_GAUSSIAN = Effort(
+    (),
+    (),
+    kept=(16,),
+    tries=(0,),
+    again=(0,),
+    contrast=(0,),
+    least_importance=0.015,
+    adjustment=1.0,
+)
 GAUSSIAN_EFFORTS = {
-    name: Effort((neighbours,), (replicates,), (16,), (0,), (0,), (0,), 0.015, 1.0)
+    name: replace(_GAUSSIAN, neighbours=(neighbours,), replicates=(replicates,))
     for name, neighbours, replicates in (("fast", 12, 64), ("normal", 24, 128), ("high", 32, 512))
 }

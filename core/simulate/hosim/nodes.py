@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Floats, Integers
-from ...jit import inlined, kernel_in_place
+from ...jit import inlined, inlined_once, kernel_in_place, unsigned
 from ...simd import prefetch
 from ..sequential.neighbours import Neighbours
 from .basis import RANK_CLASSES
@@ -22,18 +22,17 @@ from .replicates import (
     first_strip_of,
     rank_of,
 )
-from .sample_pairs import LagClasses, class_of_lag
+from .sample_pairs import LagSectors, class_of_lag
 from .spread import first_spreads, note_spreads, widening
 from .steering import Tally, count_in, lack, lift
 from .templates import (
     RIDGE,
     Correlations,
+    Scratch,
     Template,
     copy_neighbour,
     importance,
     krige,
-    room_to_krige,
-    room_to_sort,
     sort_by_weight,
 )
 
@@ -41,11 +40,14 @@ COUNTS = ("no_neighbours", "template_reduced", "series_vanished", "sample_replic
 _NO_NEIGHBOURS, _TEMPLATE_REDUCED, _SERIES_VANISHED, _SAMPLE_REPLICATES = range(4)
 _LEADING_SHARE = 0.75  # Of the kriging weights, which a replicate among the samples must cover.
 _EVEN_ODDS = 200  # With so many replicates, the samples serve as often as the image.
-_SAMPLES_KEPT = 16
+# All samples are scanned, and kriging makes up for the whole misfit of the best.
+_SAMPLE_SCAN = Scan(
+    replicates=2**31, kept=16, tries=0, contrast=0.0, least_importance=0.015, adjustment=1.0
+)
 _SERIES_FACTORS = 6  # Each further one makes it likelier that all products vanish.
 
 
-class Model(NamedTuple):
+class NodeModel(NamedTuple):
     """What every node of every realization shares."""
 
     correlations: Correlations
@@ -53,7 +55,7 @@ class Model(NamedTuple):
     samples: int  # They fill the first slots.
     sample_shift: Floats  # From a block's first point to its centre.
     series: Floats  # The kernel K between classes of rank.
-    classes: LagClasses
+    classes: LagSectors
     paired_shares: Floats  # The share of samples with a partner in each class; empty to use none.
 
 
@@ -65,10 +67,10 @@ class Workspace(NamedTuple):
     exact: Template  # All neighbours where they are.
     snapped: Template  # On the image's cells, with one in each.
     template: Template  # The same, the most important first.
-    order: Integers
-    sizes: Floats
+    leading: Template  # The first of those, as they are sought among the samples.
+    lag_classes: Integers  # Of the leading neighbours.
+    scratch: Scratch
     candidates: Candidates
-    matrix: Floats
     residuals: Floats  # (replicate, variable): what each would give the node, in deviations.
     chances: Floats
     tally: Tally
@@ -82,21 +84,21 @@ class Workspace(NamedTuple):
         nodes = len(strata)
         variables = scores.shape[1]
         return cls(
-            np.vstack([scores, np.full((nodes, variables), np.nan, np.float32)]),
-            np.full((len(scores) + nodes, 3), NO_REPLICATE, np.int16),
-            Template.empty(neighbours, variables),
-            Template.empty(neighbours, variables),
-            Template.empty(neighbours, variables),
-            np.zeros(neighbours, np.int64),
-            room_to_sort(neighbours),
-            Candidates.empty(neighbours * variables, WIDTH),
-            room_to_krige(neighbours),
-            np.zeros((WIDTH, variables), np.float32),
-            np.zeros(WIDTH),
-            tally,
-            np.append(np.zeros(len(scores), np.uint8), strata),
-            first_spreads(variables),
-            np.zeros(len(COUNTS), np.int64),
+            field=np.vstack([scores, np.full((nodes, variables), np.nan, np.float32)]),
+            sources=np.full((len(scores) + nodes, 3), NO_REPLICATE, np.int16),
+            exact=Template.empty(neighbours, variables),
+            snapped=Template.empty(neighbours, variables),
+            template=Template.empty(neighbours, variables),
+            leading=Template.empty(neighbours, variables),
+            lag_classes=np.zeros(neighbours, np.int64),
+            scratch=Scratch.empty(neighbours),
+            candidates=Candidates.empty(neighbours * variables, WIDTH),
+            residuals=np.zeros((WIDTH, variables), np.float32),
+            chances=np.zeros(WIDTH),
+            tally=tally,
+            strata=np.append(np.zeros(len(scores), np.uint8), strata),
+            spreads=first_spreads(variables),
+            counts=np.zeros(len(COUNTS), np.int64),
         )
 
 
@@ -107,7 +109,7 @@ def simulate_nodes(
     draws: Floats,
     image: Strips,
     samples: Strips,
-    model: Model,
+    model: NodeModel,
     scan: Scan,
     work: Workspace,
 ) -> None:
@@ -116,9 +118,8 @@ def simulate_nodes(
     template = work.template
     found = work.candidates
     levels, rows, columns = image.shape
-    layer = image.centre_layer
     for node in range(len(draws)):
-        following = min(node + 1, len(draws) - 1)
+        following = unsigned(min(node + 1, len(draws) - 1))
         for n in range(near.counts[following]):
             prefetch(field, near.slots[following, n])
             prefetch(work.sources, near.slots[following, n])
@@ -127,7 +128,7 @@ def simulate_nodes(
         slot = first_slot + node
         first_time = np.isnan(field[slot, 0])
         stratum = work.strata[slot]
-        count = _load_templates(near, node, slot, layer, model, work)
+        count = _load_templates(near, node, slot, image.centre_layer, model, work)
         for v in range(field.shape[1]):
             found.lifts[v] = lift(work.tally, v, stratum)
 
@@ -151,7 +152,7 @@ def simulate_nodes(
         vanished = _weigh(source, used, kept, stratum, model, work)
 
         # 4. A draw from that distribution joins the conditioning data.
-        drawn = draw(work.chances, kept, draws[node, 1])
+        drawn = _draw(work.chances, kept, draws[node, 1])
         for v in range(field.shape[1]):
             field[slot, v] = _outcome(drawn, v, work)
             count_in(work.tally, v, stratum, field[slot, v], 1)
@@ -170,31 +171,49 @@ def simulate_nodes(
 
 
 @inlined
+def series_factor(series: Floats, rank: float, replicate: float) -> float:
+    """K(z, zeta): one node's factor in the sum over all coefficients."""
+    last = RANK_CLASSES - 1
+    row = unsigned(min(int(rank * RANK_CLASSES), last))
+    return series[row, unsigned(min(int(replicate * RANK_CLASSES), last))]
+
+
+@inlined
+def declustering_weight(log_weights: Floats, centre: int, offsets: Integers, count: int) -> float:
+    """The geometric mean of the weights of a replicate's nodes (the paper's equation 2)."""
+    if len(log_weights) == 0:
+        return 1.0
+    total = float(log_weights[centre])
+    for i in range(count):
+        total += log_weights[unsigned(centre + offsets[i])]
+    return np.exp(total / (count + 1))
+
+
+@inlined_once
 def _load_templates(
-    near: Neighbours, node: int, own: int, layer: int, model: Model, work: Workspace
+    near: Neighbours, node: int, node_slot: int, layer: int, model: NodeModel, work: Workspace
 ) -> int:
     """Fill and krige them. Returns the number of neighbours in `work.template`."""
     exact = work.exact
     snapped = work.snapped
-    template = work.template
+    lags = snapped.lags
     every = 0
     count = 0
     moved = False
     for n in range(near.counts[node]):
         slot = near.slots[node, n]
         sampled = slot < model.samples
-        fits = slot != own
+        fits = slot != node_slot
         off = False
         for axis in range(3):
             lag = near.lags[node, n, axis] + sampled * model.sample_shift[axis]
-            whole = snapped.lags[count, axis] = np.rint(lag)
+            whole = lags[count, axis] = np.rint(lag)
             exact.lags[every, axis] = lag if abs(lag - whole) > 1e-3 else whole
             off |= abs(lag - whole) > 1e-3
             fits &= abs(exact.lags[every, axis]) <= model.longest_lag[axis]
         exact.layers[every] = snapped.layers[count] = 0 if sampled else layer
         exact.slots[every] = snapped.slots[count] = slot
         every += fits
-        lags = snapped.lags
         alone = True
         if fits and (moved or off or sampled):
             up = lags[count, 0]
@@ -206,26 +225,26 @@ def _load_templates(
                 alone &= apart or snapped.layers[other] != snapped.layers[count]
             moved |= off
         count += fits and alone
-    krige(model.correlations, layer, snapped, count, work.field, work.matrix)
+    krige(model.correlations, layer, snapped, count, work.field, work.scratch)
     if moved:
-        krige(model.correlations, layer, exact, every, work.field, work.matrix)
-    sort_by_weight(snapped, count, work.order, work.sizes)
-    for i in range(count):
-        copy_neighbour(snapped, work.order[i], template, i)
+        krige(model.correlations, layer, exact, every, work.field, work.scratch)
+    sort_by_weight(snapped, count, work.template, work.scratch)
     for v in range(len(exact.estimates)):
-        for i in range(count):
-            template.weights[v, i] = snapped.weights[v, work.order[i]]
-        template.estimates[v] = snapped.estimates[v]
-        template.deviations[v] = snapped.deviations[v]
         if not moved or exact.deviations[v] ** 2 < RIDGE:  # Then the system was not positive.
             exact.estimates[v] = snapped.estimates[v]
             exact.deviations[v] = snapped.deviations[v]
     return count
 
 
-@inlined
+@inlined_once
 def _from_image(
-    image: Strips, count: int, slot: int, uniform: float, model: Model, scan: Scan, work: Workspace
+    image: Strips,
+    count: int,
+    slot: int,
+    uniform: float,
+    model: NodeModel,
+    scan: Scan,
+    work: Workspace,
 ) -> tuple[int, int]:
     """The numbers of replicates kept and of neighbours used: the template shrinks until it fits."""
     template = work.template
@@ -238,11 +257,11 @@ def _from_image(
         if kept > 0 or used == 0:
             return kept, used
         used = used * 2 // 3
-        krige(model.correlations, image.centre_layer, template, used, work.field, work.matrix)
+        krige(model.correlations, image.centre_layer, template, used, work.field, work.scratch)
 
 
-@inlined
-def _leading(count: int, uniform: float, samples: Strips, model: Model, work: Workspace) -> int:
+@inlined_once
+def _leading(count: int, uniform: float, samples: Strips, model: NodeModel, work: Workspace) -> int:
     """How many neighbours to look for among the samples; 0 to use the image instead.
 
     The samples' chance grows with the number of replicates that they can be expected to have.
@@ -250,7 +269,7 @@ def _leading(count: int, uniform: float, samples: Strips, model: Model, work: Wo
     if len(model.paired_shares) == 0:
         return 0
     lags = work.template.lags
-    classes = work.order
+    classes = work.lag_classes
     expected = float(samples.shape[2])
     left = 0.0
     for i in range(count):
@@ -269,21 +288,20 @@ def _leading(count: int, uniform: float, samples: Strips, model: Model, work: Wo
     return 0
 
 
-@inlined
-def _from_samples(samples: Strips, used: int, slot: int, model: Model, work: Workspace) -> int:
+@inlined_once
+def _from_samples(samples: Strips, used: int, slot: int, model: NodeModel, work: Workspace) -> int:
     """Returns the number of replicates kept, which is 0 if there are too few to choose from."""
     template = work.template
-    leading = work.snapped
+    leading = work.leading
     for i in range(used):
         copy_neighbour(template, i, leading, i)
-    krige(model.correlations, 0, leading, used, work.field, work.matrix)
+    krige(model.correlations, 0, leading, used, work.field, work.scratch)
     for i in range(used):
-        leading.lags[i] = 0
-        leading.layers[i] = 1 + work.order[i]
-    whole = Scan(samples.shape[2], _SAMPLES_KEPT, 0, 0.0, 0.015, 1.0, 0)
+        leading.lags[i].fill(0)  # Each class of lag is a layer of the samples' strips.
+        leading.layers[i] = 1 + work.lag_classes[i]
     first = slot % len(samples.table)
-    kept = find_replicates(samples, leading, used, work.field, whole, first, work.candidates)
-    if kept < _SAMPLES_KEPT:
+    kept = find_replicates(samples, leading, used, work.field, _SAMPLE_SCAN, first, work.candidates)
+    if kept < _SAMPLE_SCAN.kept:
         return 0
     for i in range(used):
         template.offsets[i] = leading.offsets[i]
@@ -295,11 +313,11 @@ def _from_samples(samples: Strips, used: int, slot: int, model: Model, work: Wor
     return kept
 
 
-@inlined
+@inlined_once
 def _find_residuals(
-    source: Strips, count: int, kept: int, adjustment: float, model: Model, work: Workspace
+    source: Strips, count: int, kept: int, adjustment: float, model: NodeModel, work: Workspace
 ) -> None:
-    """Each replicate's centre is moved by kriging as far as the neighbours differ from its own.
+    """Each replicate's centre is moved by kriging as far as the neighbours differ from its nodes.
 
     Samples count in full. Simulated nodes count by `adjustment`: it takes out the roughness
     that poor matches leave, but it blurs thin bodies.
@@ -310,15 +328,14 @@ def _find_residuals(
     for v in range(residuals.shape[1]):
         first = v * source.stride
         for t in range(kept):
-            residuals[t, v] = source.scores[first + centres[t]] - template.estimates[v]
+            residuals[t, v] = source.scores[unsigned(first + centres[t])] - template.estimates[v]
         for i in range(count):
             slot = template.slots[i]
             offset = first + template.offsets[i]
             weight = template.weights[v, i] * (1 if slot < model.samples else adjustment)
             for t in range(kept if weight else 0):
-                residuals[t, v] += weight * (
-                    work.field[slot, v] - source.scores[centres[t] + offset]
-                )
+                replicate = source.scores[unsigned(centres[t] + offset)]
+                residuals[t, v] += weight * (work.field[slot, v] - replicate)
         for t in range(kept):
             residuals[t, v] /= template.deviations[v]
 
@@ -330,9 +347,9 @@ def _outcome(t: int, v: int, work: Workspace) -> float:
     return work.exact.estimates[v] + work.exact.deviations[v] * residual
 
 
-@inlined
+@inlined_once
 def _weigh(
-    source: Strips, count: int, kept: int, stratum: int, model: Model, work: Workspace
+    source: Strips, count: int, kept: int, stratum: int, model: NodeModel, work: Workspace
 ) -> bool:
     """Each replicate's chance: its declustering weight, its series, and the histogram's pull.
 
@@ -346,11 +363,12 @@ def _weigh(
     for t in range(kept):
         chances[t] = declustering_weight(source.log_weights, centres[t], template.offsets, count)
     for entry in range(min(count * variables, _SERIES_FACTORS)):
-        i, v = divmod(entry, variables)
+        i = unsigned(entry) // unsigned(variables)
+        v = unsigned(entry) % unsigned(variables)
         rank = rank_of(work.field[template.slots[i], v])
         offset = template.offsets[i] + v * source.stride
         for t in range(kept):
-            replicate = rank_of(source.scores[centres[t] + offset])
+            replicate = rank_of(source.scores[unsigned(centres[t] + offset)])
             chances[t] *= max(series_factor(model.series, rank, replicate), 0)
     for t in range(kept):
         total += chances[t]
@@ -366,25 +384,8 @@ def _weigh(
 
 
 @inlined
-def series_factor(series: Floats, rank: float, replicate: float) -> float:
-    """K(z, zeta): one node's factor in the sum over all coefficients."""
-    last = RANK_CLASSES - 1
-    return series[min(int(rank * RANK_CLASSES), last), min(int(replicate * RANK_CLASSES), last)]
-
-
-@inlined
-def declustering_weight(log_weights: Floats, centre: int, offsets: Integers, count: int) -> float:
-    """The geometric mean of the weights of a replicate's nodes (the paper's equation 2)."""
-    if len(log_weights) == 0:
-        return 1.0
-    total = float(log_weights[centre])
-    for i in range(count):
-        total += log_weights[centre + offsets[i]]
-    return np.exp(total / (count + 1))
-
-
-@inlined
-def draw(chances: Floats, count: int, uniform: float) -> int:
+def _draw(chances: Floats, count: int, uniform: float) -> int:
+    """One of the first `count` replicates, by their chances."""
     chosen = 0
     rest = uniform * chances[:count].sum()
     for t in range(count):

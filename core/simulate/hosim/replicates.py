@@ -13,7 +13,7 @@ import numpy as np
 from scipy.special import ndtr
 
 from ...arrays import Array, Floats, Integers
-from ...jit import inlined
+from ...jit import inlined, inlined_once, unsigned
 from ...simd import LANES, Pack, if_above, if_equal, least, load, load_at, store
 from ...stats.histogram import Histogram
 from ...stats.kriging import aligned_rows
@@ -29,7 +29,7 @@ NO_REPLICATE = -1
 _REJECTED = np.float32(100)
 _RANK_SHARE = 0.15
 _ENTRIES_A_LOOK = 6  # After so many more, a strip is left if none of its replicates can be kept.
-_SAMPLE_PART = 0.5  # In the miss. In full they would narrow the doubt.
+_SAMPLE_PART = 0.5  # In the miss. In full they would make the realizations too alike.
 _SCORE_STEPS = 1024  # In a unit of score, for looking its rank up.
 RANKS = ndtr((np.arange(8 * _SCORE_STEPS) + 0.5) / _SCORE_STEPS - 4).astype(np.float32)
 
@@ -46,6 +46,18 @@ class Strips(NamedTuple):
     log_weights: Floats  # Like `scores`; empty if all declustering weights are 1.
     centre_layer: int
     table: Integers  # The level, row and first column of each strip, and its centres with data.
+
+
+class Scan(NamedTuple):
+    """How the replicates of a node are looked for and used."""
+
+    replicates: int  # About so many are scanned.
+    kept: int
+    tries: int  # Replicates that each simulated neighbour proposes.
+    contrast: float  # Differences are sought so much larger, since the best matches are dull.
+    least_importance: float  # Even a screened neighbour tells something about the pattern.
+    adjustment: float  # How much of their misfit to simulated nodes is kriged away.
+    samples: int = 0  # They fill the first slots.
 
 
 class Candidates(NamedTuple):
@@ -68,17 +80,17 @@ class Candidates(NamedTuple):
         records = aligned_rows(9, np.float32)
         records[4:8] = np.arange(WIDTH).reshape(4, LANES)
         return cls(
-            np.zeros(entries, np.int64),
-            np.zeros(entries, np.float32),
-            np.zeros(entries, np.float32),
-            records,
-            np.zeros(kept, np.int64),
-            np.zeros(kept, np.float32),
-            np.zeros(1, np.int64),
-            np.zeros(entries),
-            np.zeros(entries, np.int64),
-            np.zeros(entries, np.float32),
-            np.zeros(entries * LANES, np.uint16),
+            offsets=np.zeros(entries, np.int64),
+            scales=np.zeros(entries, np.float32),
+            scaled_ranks=np.zeros(entries, np.float32),
+            records=records,
+            centres=np.zeros(kept, np.int64),
+            misses=np.zeros(kept, np.float32),
+            baseline=np.zeros(1, np.int64),
+            lifts=np.zeros(entries),
+            proposed=np.zeros(entries, np.int64),
+            proposed_misses=np.zeros(entries, np.float32),
+            gathered=np.zeros(entries * LANES, np.uint16),
         )
 
 
@@ -110,29 +122,29 @@ def cut_strips(
     sides = [(n, n) for n in (0, up, down, across)]
     known = np.add.reduceat(~np.isnan(layers[0, centre_layer]), firsts, axis=2, dtype=np.int32)
     level, row, strip = np.nonzero(known)
-    table = np.column_stack(
-        [level + up, row + down, firsts[strip] + across, known[level, row, strip]]
-    )
+    table = [level + up, row + down, firsts[strip] + across, known[level, row, strip]]
     steps = np.full(layers.shape, NO_RANK, np.uint16)
-    for own, scores, scale in zip(steps, layers, scales, strict=True):
-        index = np.clip((scores[held := ~np.isnan(scores)] + 4) * _SCORE_STEPS, 0, len(scale) - 1)
-        own[held] = np.minimum(scale * RANK_STEPS, RANK_STEPS - 1)[index.astype(np.int16)]
+    for ranks, scores, scale in zip(steps, layers, scales, strict=True):
+        held = ~np.isnan(scores)
+        index = np.clip((scores[held] + 4) * _SCORE_STEPS, 0, len(scale) - 1)
+        ranks[held] = np.minimum(scale * RANK_STEPS, RANK_STEPS - 1)[index.astype(np.int16)]
 
     def flat(values: Array, nodata: int = 0) -> Array:
         mirrored = np.pad(values.reshape(-1, *layers.shape[2:]), sides, "symmetric")
         return np.pad(mirrored.ravel(), WIDTH, constant_values=nodata)
 
     levels, rows, columns = (layers.shape[2:] + 2 * np.array([up, down, across])).tolist()
+    logs = np.empty(0, np.float32) if weights is None else flat(np.log(weights, dtype=np.float32))
     return Strips(
-        (levels, rows, columns),
-        (up, down, across),
-        flat(np.nan_to_num(layers).astype(np.float32, copy=False)),
-        flat(steps, NO_RANK),
-        np.ascontiguousarray(scales, np.float32),
-        layers.shape[1] * levels * rows * columns,
-        np.empty(0, np.float32) if weights is None else flat(np.log(weights, dtype=np.float32)),
-        centre_layer,
-        table.astype(np.int32, "C"),
+        shape=(levels, rows, columns),
+        margins=(up, down, across),
+        scores=flat(np.nan_to_num(layers).astype(np.float32, copy=False)),
+        ranks=flat(steps, NO_RANK),
+        scales=np.ascontiguousarray(scales, np.float32),
+        stride=layers.shape[1] * levels * rows * columns,
+        log_weights=logs,
+        centre_layer=centre_layer,
+        table=np.column_stack(table).astype(np.int32, "C"),
     )
 
 
@@ -145,7 +157,7 @@ def sample_strips(sample_pairs: SamplePairs, scores: Floats, weights: Floats) ->
 
 @inlined
 def step_of(score: float) -> int:
-    return int(np.uint32(min(max((score + 4) * _SCORE_STEPS, 0), len(RANKS) - 1)))
+    return unsigned(np.uint32(min(max((score + 4) * _SCORE_STEPS, 0), len(RANKS) - 1)))
 
 
 @inlined
@@ -166,18 +178,6 @@ def first_strip_of(image: Strips, node: int, replicates: int) -> int:
     cache. The first nodes set the large features, and move on faster.
     """
     return (min(node, 4096) * (1 + replicates // 1024) + node // 16) % len(image.table)
-
-
-class Scan(NamedTuple):
-    """How the replicates of a node are looked for and used."""
-
-    replicates: int  # About so many are scanned.
-    kept: int
-    tries: int  # Replicates that each simulated neighbour proposes.
-    contrast: float  # Differences are sought so much larger, since the best matches are dull.
-    least_importance: float  # Even a screened neighbour tells something about the pattern.
-    adjustment: float  # How much of their misfit to simulated nodes is kriged away.
-    samples: int = 0  # They fill the first slots.
 
 
 @inlined
@@ -211,11 +211,11 @@ def find_replicates(
     none = (0 * load(records, 4) + _REJECTED, load(records, 4))
     best = (none, none, none, none)
     bound = _REJECTED
-    strip = first_strip
+    strip = unsigned(first_strip)
     ahead = found.baseline[0]
     found.baseline[0] = NO_REPLICATE
     for _ in range(len(table)):
-        strip = strip + 1 if strip + 1 < len(table) else 0
+        strip = unsigned(strip + 1 if strip + 1 < len(table) else 0)
         start = _start(image.shape, image.centre_layer, table, strip)
         width = min(columns - image.margins[2] - table[strip, 2], WIDTH)
         if table[strip, 3] == WIDTH:
@@ -250,7 +250,7 @@ def find_replicates(
     return _keep_best(image, (best[0][0], best[1][0], best[2][0], best[3][0]), scan.kept, found)
 
 
-@inlined
+@inlined_once
 def add_proposals(
     image: Strips,
     template: Template,
@@ -261,7 +261,7 @@ def add_proposals(
     kept: int,
     found: Candidates,
 ) -> int:
-    """Let each neighbour propose the replicate that continues its own, and some next to that.
+    """Let each neighbour propose the replicate that continues its source, and some near that.
 
     `sources` has the (level, row, column) in the image from which each slot was drawn. This follows
     `find_replicates`, which kept so many. Returns how many are kept now.
@@ -274,7 +274,7 @@ def add_proposals(
     return kept
 
 
-@inlined
+@inlined_once
 def _propose(
     image: Strips,
     template: Template,
@@ -284,7 +284,7 @@ def _propose(
     uniform: float,
     found: Candidates,
 ) -> int:
-    """Centres within `reach` of those that continue the neighbours' own. Returns their number.
+    """Centres within `reach` of those that continue the neighbours' sources; returns how many.
 
     Here and in the next step, a rejected entry is written over. A branch would be mispredicted.
     """
@@ -294,7 +294,7 @@ def _propose(
     state = int(uniform * 2**31) + reach
     proposed = 0
     for i in range(count):
-        slot = np.uint64(template.slots[i])
+        slot = template.slots[i]
         state = (state * 1103515245 + 12345) & (2**31 - 1)
         level = sources[slot, 0] - int(lags[i, 0]) + (levels > 1) * _jitter(state >> 7, reach)
         row = sources[slot, 1] - int(lags[i, 1]) + _jitter(state >> 15, reach)
@@ -303,12 +303,12 @@ def _propose(
         fits &= (down <= row) & (row < rows - down) & (across <= column)
         fits &= column < columns - across
         centre = WIDTH + ((image.centre_layer * levels + level) * rows + row) * columns + column
-        found.proposed[np.uint64(proposed)] = centre
+        found.proposed[unsigned(proposed)] = centre
         proposed += fits
     return proposed
 
 
-@inlined
+@inlined_once
 def _keep_closer(image: Strips, entries: int, count: int, worst: float, found: Candidates) -> int:
     """Move the proposals that miss by less than `worst` to the front; return their number."""
     ranks = image.ranks
@@ -317,22 +317,21 @@ def _keep_closer(image: Strips, entries: int, count: int, worst: float, found: C
     closer = 0
     for first in range(0, count, LANES):
         lanes = min(LANES, count - first)
-        for lane in range(np.uint64(lanes)):
-            centre = proposed[np.uint64(first) + lane]
-            for n in range(np.uint64(entries)):
-                gathered[n * np.uint64(LANES) + lane] = ranks[np.uint64(centre + found.offsets[n])]
+        for lane in range(unsigned(lanes)):
+            centre = proposed[unsigned(first) + lane]
+            for n in range(unsigned(entries)):
+                gathered[n * unsigned(LANES) + lane] = ranks[unsigned(centre + found.offsets[n])]
         misses = 0 * load(found.records, 4)
         for n in range(entries):
-            misses += _square(
-                found.scales[n] * load_at(gathered, n * LANES) - found.scaled_ranks[n]
-            )
+            scaled = found.scales[n] * load_at(gathered, n * LANES)
+            misses += _square(scaled - found.scaled_ranks[n])
         store(found.records, 8, misses)
-        for lane in range(np.uint64(lanes)):
-            centre = proposed[np.uint64(first) + lane]
+        for lane in range(unsigned(lanes)):
+            centre = proposed[unsigned(first) + lane]
             miss = found.records[8, lane]
-            proposed[np.uint64(closer)] = centre
-            found.proposed_misses[np.uint64(closer)] = miss
-            closer += (miss < worst) & (ranks[np.uint64(centre)] != NO_RANK)
+            proposed[unsigned(closer)] = centre
+            found.proposed_misses[unsigned(closer)] = miss
+            closer += (miss < worst) & (ranks[unsigned(centre)] != NO_RANK)
     return closer
 
 
@@ -347,14 +346,14 @@ def _insert(centre: int, miss: float, kept: int, most: int, found: Candidates) -
     if known | (place == most):
         return kept
     for t in range(min(kept, most - 1), place, -1):
-        found.centres[t] = found.centres[t - 1]
-        found.misses[t] = found.misses[t - 1]
-    found.centres[place] = centre
-    found.misses[place] = miss
+        found.centres[unsigned(t)] = found.centres[unsigned(t - 1)]
+        found.misses[unsigned(t)] = found.misses[unsigned(t - 1)]
+    found.centres[unsigned(place)] = centre
+    found.misses[unsigned(place)] = miss
     return min(kept + 1, most)
 
 
-@inlined
+@inlined_once
 def _aim(
     image: Strips, template: Template, count: int, field: Floats, scan: Scan, found: Candidates
 ) -> None:
@@ -364,7 +363,7 @@ def _aim(
         total = 0.0
         weight = 1e-30
         for i in range(count):
-            entry = i * variables + v
+            entry = unsigned(i * variables + v)
             slot = template.slots[i]
             part = abs(template.weights[v, i]) + scan.least_importance
             part *= _SAMPLE_PART if slot < scan.samples else 1.0
@@ -374,7 +373,7 @@ def _aim(
             total = total + part * found.scaled_ranks[entry]
             weight = weight + part
         for i in range(count):
-            entry = i * variables + v
+            entry = unsigned(i * variables + v)
             wanted = found.scaled_ranks[entry]
             wanted += scan.contrast * (wanted - total / weight) + found.lifts[v]
             found.scaled_ranks[entry] = found.scales[entry] * (RANK_STEPS * wanted - 0.5)
@@ -453,7 +452,7 @@ def _better(best: tuple[Pack, Pack], misses: Pack, strip: int) -> tuple[Pack, Pa
     return if_above(before, misses, misses, before), if_above(before, misses, strip, strips)
 
 
-@inlined
+@inlined_once
 def _keep_best(image: Strips, misses: Strip, wanted: int, found: Candidates) -> int:
     """Sort the best lanes into `found.centres`; return their number."""
     records = found.records
@@ -466,7 +465,7 @@ def _keep_best(image: Strips, misses: Strip, wanted: int, found: Candidates) -> 
             return place
         lane = _least(_where_equal(misses, miss, lanes, nones))
         misses = _where_equal(lanes, lane, nones, misses)
-        strip = int(records[int(lane) // LANES, int(lane) % LANES])
+        strip = unsigned(int(records.flat[int(lane)]))
         start = _start(image.shape, image.centre_layer, image.table, strip)
         found.centres[place] = start + int(lane)
         found.misses[place] = miss

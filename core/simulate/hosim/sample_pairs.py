@@ -1,7 +1,7 @@
 """Replicates among the samples, within tolerances of lag and angle.
 
 Lags fall into classes of length and direction. Each sample has at most one partner in
-each class, so its sample_pairs form a replicate of any template that has those classes.
+each class, so its partners form a replicate of any template that has those classes.
 """
 
 from __future__ import annotations
@@ -21,7 +21,7 @@ _MOST_CENTRES = 4096
 _TRIED = 3  # Samples near the middle of a class.
 
 
-class LagClasses(NamedTuple):
+class LagSectors(NamedTuple):
     """Lags are (level, row, column) in the image's cells. Classes run by length, then direction."""
 
     directions: Floats
@@ -29,7 +29,7 @@ class LagClasses(NamedTuple):
     log_step: float
 
     @classmethod
-    def of(cls, longest_lag: Integers, lag_tolerance: float, angle_tolerance: float) -> LagClasses:
+    def of(cls, longest_lag: Integers, lag_tolerance: float, angle_tolerance: float) -> LagSectors:
         """The directions lead to the cells of a cube, so they include the axes and diagonals."""
         half = int(np.ceil(22.5 / angle_tolerance - 1e-9)) * (longest_lag > 0)
         lags = np.indices(tuple(2 * half + 1)).reshape(3, -1).T - half
@@ -44,7 +44,7 @@ class LagClasses(NamedTuple):
 
 
 @inlined
-def class_of_lag(classes: LagClasses, up: float, down: float, across: float) -> int:
+def class_of_lag(classes: LagSectors, up: float, down: float, across: float) -> int:
     """-1 for a lag that is too short or too long for any class."""
     length = np.sqrt(up * up + down * down + across * across)
     ring = int(np.floor(np.log(max(length, 1e-9)) / classes.log_step + 0.5))
@@ -62,14 +62,14 @@ def class_of_lag(classes: LagClasses, up: float, down: float, across: float) -> 
 
 @dataclass(frozen=True, eq=False)
 class SamplePairs:
-    classes: LagClasses
+    classes: LagSectors
     places: Floats  # Of all samples, in the image's cells.
     centres: Integers  # The samples that serve as centres: all, or a random part.
     table: Integers  # (class, centre): a sample, or `NO_PAIR`.
 
     @classmethod
     def find(
-        cls, places: Floats, classes: LagClasses, angle_tolerance: float, check: Callable[[], None]
+        cls, places: Floats, classes: LagSectors, angle_tolerance: float, check: Callable[[], None]
     ) -> SamplePairs:
         centres = np.random.default_rng(0).permutation(len(places))[:_MOST_CENTRES]
         tree = KDTree(places)
@@ -79,21 +79,17 @@ class SamplePairs:
         cosine = np.cos(np.radians(angle_tolerance)) - 1e-9
         reach = np.sqrt(1 + high**2 - 2 * high * cosine)
         workers = -1 if len(centres) == _MOST_CENTRES else 1
-        for own, middle in zip(table, middles, strict=True):
+        for partners, middle in zip(table, middles, strict=True):
             check()
             length = float(np.linalg.norm(middle))
-            _, near = tree.query(
-                places[centres] + middle,
-                _TRIED,
-                distance_upper_bound=reach * length,
-                workers=workers,
-            )
+            ends = places[centres] + middle
+            _, near = tree.query(ends, _TRIED, distance_upper_bound=reach * length, workers=workers)
             for tried in near.T[::-1]:
                 lags = places[np.minimum(tried, len(places) - 1)] - places[centres]
                 sizes = np.linalg.norm(lags, axis=1)
                 fits = (tried < len(places)) & (sizes >= low * length) & (sizes < high * length)
                 fits &= lags @ middle >= cosine * sizes * length
-                own[fits] = tried[fits]
+                partners[fits] = tried[fits]
         return cls(classes, places, centres, table)
 
     def pairs(self, lag_class: int) -> tuple[Integers, Integers]:

@@ -1,7 +1,4 @@
-"""High-order simulation of one zone: what is prepared once, and one realization.
-
-How much of a realization is the training image pasted whole.
-"""
+"""High-order simulation of one zone: what is prepared once, and one realization."""
 
 from __future__ import annotations
 
@@ -13,7 +10,7 @@ import numpy as np
 
 from ...arrays import Floats, Integers
 from ...grid import contains, in_cells, locate, step_vectors
-from ...jit import inlined, kernel
+from ...jit import inlined, kernel, unsigned
 from ...samples import Samples
 from ...stats.anisotropy import Ellipsoid, enclosing
 from ...stats.histogram import Histogram, sample_ranks, scores_of
@@ -25,7 +22,7 @@ from ..sequential.path import Route, Segment
 from ..zones import Zone, place_samples
 from .correction import Evidence, correct
 from .effort import Effort, Pass
-from .nodes import COUNTS, Model, Workspace, simulate_nodes
+from .nodes import COUNTS, NodeModel, Workspace, simulate_nodes
 from .replicates import (
     NO_RANK,
     NO_REPLICATE,
@@ -37,7 +34,7 @@ from .replicates import (
     sample_strips,
     scale_of,
 )
-from .sample_pairs import NO_PAIR, LagClasses, SamplePairs
+from .sample_pairs import NO_PAIR, LagSectors, SamplePairs
 from .steering import FULL_CONTROL, shares_of_blocks, start_tally, target_shares, trust_in_target
 from .templates import Correlations
 from .training import Layers, Training
@@ -45,6 +42,8 @@ from .training import Layers, Training
 BYTES_A_CELL = 34  # While a realization is made: its path, scores, sources, values and merged copy.
 _WORK_A_CALL = 4e8  # Neighbours times replicates: about a twentieth of a second.
 FEWEST_TO_LEAD = 20
+_WINDOW_CELLS = 576  # In which a realization is compared with the image.
+_LIKENESS = 0.97  # The correlation above which a window counts as copied.
 
 
 @dataclass(frozen=True, eq=False)
@@ -98,15 +97,15 @@ class HighOrderSimulator:
         points = refined_grid(zone.grid, settings.discretization)
         longest = trainings[0].longest_lag
         placed = place_samples(points, zone.mask if on_points else None, samples.points)
-        used = samples.take(placed.chosen)
         chosen = placed.chosen
+        used = samples.take(chosen)
         self._held_cells = placed.held_cells
         self._held = chosen[placed.held]
         self._held_values = samples.values[self._held].T
 
         images = [training.scores for training in trainings]
         weights = None
-        classes = LagClasses.of(longest, settings.lag_tolerance, settings.angle_tolerance)
+        classes = LagSectors.of(longest, settings.lag_tolerance, settings.angle_tolerance)
         self._samples = cut_strips(np.zeros((1, 1, 1, 1, 1)), None, 0, RANKS[None])
         self.evidence: list[Evidence | None] = [None] * len(images)
         paired_shares = np.empty(0)
@@ -121,9 +120,10 @@ class HighOrderSimulator:
             if on_points and len(images) == 1:  # No sample is a replicate of a block.
                 self._samples = sample_strips(sample_pairs, self._scores[chosen, 0], used.weights)
                 paired_shares = np.mean(sample_pairs.table != NO_PAIR, axis=1)
-        for v, training in enumerate(trainings if settings.superimpose else ()):
-            own = self._scores[chosen, v]
-            images[v], weights = _superimposed(training, images[v], used, own, 2 - on_points)
+        if settings.superimpose:
+            supports = 1 if on_points else 2
+            for v, sampled in enumerate(self._scores[chosen].T):
+                images[v], weights = _superimposed(trainings[v], images[v], used, sampled, supports)
         layers = [
             Layers.of(image, histogram, self._discretization, longest, check)
             for image, histogram in zip(images, histograms, strict=True)
@@ -131,15 +131,15 @@ class HighOrderSimulator:
         unchanged = on_points and not (self.evidence[0] and self.evidence[0].corrected)
         if unchanged and (known := trainings[0].model_correlograms()) is not None:
             layers = [replace(layers[0], correlograms=known)]
-        self.patterns = min(own.count_patterns() for own in layers)
-        self._tables = [own.table for own in layers]
-        stacked = np.array([o.scores for o in layers])
+        self.patterns = min(variable.count_patterns() for variable in layers)
+        self._tables = [variable.table for variable in layers]
+        stacked = np.array([variable.scores for variable in layers])
         scales = np.array([scale_of(histogram) for histogram in histograms])
         self._image = cut_strips(stacked, weights, int(not on_points), scales, longest)
 
         free = zone.mask.copy()
         free[self._held_cells] = False
-        natural = [own.natural_search(step_vectors(points)) for own in layers]
+        natural = [variable.natural_search(step_vectors(points)) for variable in layers]
         self.search = settings.search or (
             natural[0] if len(natural) == 1 else enclosing(natural, [1.0] * len(natural))
         )
@@ -149,14 +149,14 @@ class HighOrderSimulator:
         )
         self.nodes = self._route.nodes
         self._trust = settings.trust(zone)
-        self._shares = np.array([target_shares(zone, own, self._trust) for own in ranks])
+        self._shares = np.array([target_shares(zone, row, self._trust) for row in ranks])
         if not on_points:
             self._shares[:] = list(map(shares_of_blocks, self._shares, histograms, self._tables))
         self._control = settings.histogram_control * self._trust
         cloud = stacked[:, -1][:, ~np.isnan(stacked[0, -1])]
         self._cloud = cloud[:, :: cloud.shape[1] // 10**6 + 1] if len(layers) > 1 else cloud[:, :0]
-        self._model = Model(
-            Correlations.of(np.array([own.correlograms for own in layers])),
+        self._model = NodeModel(
+            Correlations.of(np.array([variable.correlograms for variable in layers])),
             longest,
             len(samples),
             (self._discretization - 1) / 2,
@@ -166,7 +166,7 @@ class HighOrderSimulator:
         )
 
     def _related(self, images: list[Floats], check: Callable[[], None]) -> list[Floats]:
-        """The images, once each has been corrected on its own."""
+        """The images, once each has been corrected alone."""
         return images
 
     def _finished(self, field: Floats, tick: Tick) -> Floats:
@@ -177,60 +177,59 @@ class HighOrderSimulator:
         """The cells of each of `strata`, on the zone's grid, are steered to the histogram apart."""
         generator = self._seed.child(numbers[0]).generator()
         image = self._image._replace(table=generator.permutation(self._image.table))
-        model = self._model
         axes = np.diag(self._discretization * 1.0)
         path = self._route.draw(generator, max(self.nodes, 1))
         stages = path.segments
         passes = list(self._passes(stages))
-        most = max((own.neighbours for _, own in passes), default=1)
+        most = max((sweep.neighbours for _, sweep in passes), default=1)
         of_nodes = np.zeros(self.nodes, np.uint8)
         if strata is not None and stages:
             of_nodes[:] = strata.ravel()[np.concatenate([stage.nodes for stage in stages])]
         count = int(of_nodes.max(initial=0)) + 1
         tally = start_tally(self._control, self._shares, self._tables, image.scales, count)
         work = Workspace.start(self._scores, of_nodes, most + 1, tally)
-        for whole, own in passes:
+        for whole, sweep in passes:
+            scan = sweep.scan._replace(samples=len(self._scores))
             cost = (
-                len(self._tables) * own.neighbours * (own.scan.replicates + 4 * own.neighbours**2)
+                len(self._tables) * sweep.neighbours * (scan.replicates + 4 * sweep.neighbours**2)
             )
-            scan = own.scan._replace(samples=len(self._scores))
             size = int(np.clip(_WORK_A_CALL / cost, 1, 1024))
             for start in range(0, len(whole.nodes), size):
                 nodes = whole.nodes[start : start + size]
-                first = (len(self._scores) if own.again else whole.first_slot) + start
+                first = (len(self._scores) if sweep.again else whole.first_slot) + start
                 part = replace(whole, first_slot=whole.first_slot + start, nodes=nodes)
-                near = part.neighbours(axes, own.neighbours + own.again)
+                near = part.neighbours(axes, sweep.neighbours + sweep.again)
                 draws = generator.random((len(nodes), 3))
-                simulate_nodes(first, near, draws, image, self._samples, model, scan, work)
-                tick(0 if own.again else len(nodes))
+                simulate_nodes(first, near, draws, image, self._samples, self._model, scan, work)
+                tick(0 if sweep.again else len(nodes))
         values = np.full((len(self._tables), *self._route.shape), np.nan, np.float32)
         drawn = self._finished(work.field, tick)
         first = 0
         for stage in stages:
             scores = drawn[first : first + len(stage.nodes)].T
-            first = first + len(stage.nodes)
+            first += len(stage.nodes)
             for variable, table, column in zip(values, self._tables, scores, strict=True):
                 variable.ravel()[stage.nodes] = looked_up(table, np.ascontiguousarray(column))
             tick(0)
         for variable, held in zip(values, self._held_values, strict=True):
             variable[self._held_cells] = held
         counts = Counter(dict(zip(COUNTS, work.counts.tolist(), strict=True)))
-        counts["copied"] = count_copied(
-            path.slots, work.field, work.sources, image, self._discretization
-        )
+        side = round(_WINDOW_CELLS ** (1 / max(sum(n > 1 for n in path.slots.shape), 1)))
+        sizes = self._discretization
+        counts["copied"] = _count_copied(path.slots, work.field, work.sources, image, sizes, side)
         return Batch(values[None], counts)
 
     def _passes(self, stages: list[Segment]) -> Iterator[tuple[Segment, Pass]]:
         """A pass that draws the nodes of a lattice again starts its search after them all."""
         for index, stage in enumerate(stages):
             points = int(np.prod(stage.stage.strides * self._discretization))
-            for own in self._effort.passes(points, self._discretization.max() > 1):
-                if own.again:
+            for sweep in self._effort.passes(points, self._discretization.max() > 1):
+                if sweep.again:
                     nodes: Integers = np.concatenate([s.nodes for s in stages[: index + 1]])
                     end = len(self._scores) + len(nodes)
-                    yield replace(stage, first_slot=end, nodes=nodes), own
+                    yield replace(stage, first_slot=end, nodes=nodes), sweep
                 else:
-                    yield stage, own
+                    yield stage, sweep
 
 
 def target_histogram(zone: Zone, training: Training, image_histogram: bool) -> Histogram:
@@ -256,22 +255,11 @@ def _superimposed(
     return merged, weights
 
 
-_WINDOW_CELLS = 576
-_LIKENESS = 0.97
-
-
-def count_copied(
-    slots: Integers, field: Floats, sources: Integers, image: Strips, discretization: Integers
-) -> int:
-    """The nodes in windows that correlate above 0.97 with the part of the image they came from."""
-    side = round(_WINDOW_CELLS ** (1 / max(sum(n > 1 for n in slots.shape), 1)))
-    return int(_count(slots, field, sources, image, discretization, side))
-
-
 @kernel
-def _count(
+def _count_copied(
     slots: Integers, field: Floats, sources: Integers, image: Strips, steps: Integers, side: int
 ) -> int:
+    """The nodes in windows that repeat the part of the image which most of them came from."""
     _, rows, columns = image.shape
     cells = image.shape[0] * rows * columns
     ranks = image.ranks[WIDTH + image.centre_layer * cells :][:cells]
@@ -286,7 +274,7 @@ def _count(
                 for k in range(level, min(level + side, slots.shape[0])):
                     for j in range(row, min(row + side, slots.shape[1])):
                         for i in range(column, min(column + side, slots.shape[2])):
-                            slot = slots[k, j, i]
+                            slot = unsigned(slots[k, j, i])
                             if slot != NO_SLOT and sources[slot, 0] != NO_REPLICATE:
                                 start = (sources[slot, 0] * rows + sources[slot, 1]) * columns
                                 row_start = (k * steps[0] * rows + j * steps[1]) * columns

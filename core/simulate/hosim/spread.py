@@ -11,7 +11,7 @@ from __future__ import annotations
 import numpy as np
 
 from ...arrays import Floats
-from ...jit import inlined
+from ...jit import inlined, unsigned
 from .replicates import NO_RANK, NO_REPLICATE, Strips
 from .templates import Template
 
@@ -40,8 +40,9 @@ def note_spreads(
         residual = image.scores[centre]
         whole = image.ranks[centre] != NO_RANK
         for i in range(count):
-            residual -= template.weights[v, i] * image.scores[centre + template.offsets[i]]
-            whole &= image.ranks[centre + template.offsets[i]] != NO_RANK
+            at = unsigned(centre + template.offsets[i])
+            residual -= template.weights[v, i] * image.scores[at]
+            whole &= image.ranks[at] != NO_RANK
         if whole:
             spreads[v, 0] += ((residual / template.deviations[v]) ** 2 - spreads[v, 0]) / _MEMORY
             spreads[v, 1] += (drawn * drawn - spreads[v, 1]) / _MEMORY

@@ -1,6 +1,4 @@
-"""The histogram and mean to which each realization is steered.
-
-The running histogram and mean of a realization, and how they steer its next nodes.
+"""Steer each realization to a target histogram and mean, by a tally of its nodes so far.
 
 Among the closest replicates, those of a class that is lacking get a better chance. That cannot
 hold the mean where all of them are alike, so while it is too low, replicates are also sought a
@@ -21,13 +19,15 @@ from ..sequential.gaussian import looked_up
 from ..zones import Zone
 from .replicates import RANKS, step_of
 
-# Between the classes of rank. The tails have their own, since the top holds much of the metal.
+# Between the classes of rank. The tails are cut finer, since the top holds much of the metal.
 _TAIL = np.array([0, 0.0001, 0.0005, 0.002, 0.01, 0.03])
 BOUNDS = np.r_[_TAIL, np.arange(1, 10) / 10, 1 - _TAIL[::-1]]
 FULL_CONTROL = 12
-_PRIORS = np.maximum(200 * np.diff(BOUNDS), 3)  # Nodes at the start, lest the first be steered.
+_PRIORS = np.maximum(200 * np.diff(BOUNDS), 3)  # Nodes counted in advance, to damp the start.
 _PRIOR_NODES = 50  # The same for the mean.
-_GAIN, _MOST_LIFT = 3.0, 0.5  # At full control, and in deviations.
+_GAIN = 3.0  # At full control.
+_MOST_LIFT = 0.5  # In deviations.
+_MASSES = np.gradient(RANKS.astype(float))  # The probability of each step of score.
 
 
 def classes_of(ranks: Floats) -> Integers:
@@ -38,7 +38,7 @@ _CLASSES = classes_of(RANKS)  # At each step of score.
 
 
 class Tally(NamedTuple):
-    """Each array has a row for each variable. Each stratum of nodes is steered on its own."""
+    """Each array has a row for each variable. Each stratum of nodes is steered apart."""
 
     control: float
     shares: Floats  # The target of each class of rank.
@@ -59,9 +59,11 @@ def count_in(tally: Tally, v: int, stratum: int, score: float, times: int) -> No
 @inlined
 def lack(tally: Tally, v: int, stratum: int, score: float) -> float:
     """The nodes that the score's class should have by now, over those that it has."""
-    own = _CLASSES[step_of(score)]
-    due = tally.shares[v, own] * tally.sums[v, stratum, 0]
-    return (due + _PRIORS[own]) / (tally.counts[v, stratum, own] + _PRIORS[own])
+    rank_class = _CLASSES[step_of(score)]
+    due = tally.shares[v, rank_class] * tally.sums[v, stratum, 0]
+    return (due + _PRIORS[rank_class]) / (
+        tally.counts[v, stratum, rank_class] + _PRIORS[rank_class]
+    )
 
 
 @inlined
@@ -75,7 +77,7 @@ def lift(tally: Tally, v: int, stratum: int) -> float:
 def trust_in_target(zone: Zone, image_histogram: bool) -> float:
     """From 0 to 1. A grid over part of the sampled volume must not be steered to the whole's.
 
-    Its target comes from the samples that bear on its cells.
+    Its target comes from the samples nearest to its cells.
     """
     if not len(zone.samples):
         return 1.0
@@ -99,12 +101,10 @@ def target_shares(zone: Zone, ranks: Floats, trust: float) -> Floats:
 def shares_of_blocks(shares: Floats, histogram: Histogram, table: Floats) -> Floats:
     """From those of points. Blocks vary less, so theirs are tilted until the means agree."""
     even = np.diff(BOUNDS)
-    classes = classes_of(RANKS)
     if np.array_equal(shares, even):
         return shares
-    masses = np.gradient(RANKS.astype(float))
     points, blocks = (
-        np.bincount(classes, masses * values) / np.bincount(classes, masses)
+        np.bincount(_CLASSES, _MASSES * values) / np.bincount(_CLASSES, _MASSES)
         for values in (histogram.quantiles(RANKS), looked_up(table, ndtri(RANKS)))
     )
     tilted = shares * np.exp(np.outer(np.linspace(-3, 3, 1201), ndtri(BOUNDS[1:] - even / 2)))
@@ -112,20 +112,20 @@ def shares_of_blocks(shares: Floats, histogram: Histogram, table: Floats) -> Flo
     return tilted[np.argmin(np.abs((tilted - even) @ blocks - (shares - even) @ points))]
 
 
-def _count(weights: Floats) -> float:
-    return weights.sum() ** 2 / max((weights**2).sum(), np.finfo(float).tiny)
-
-
 def start_tally(
     control: float, shares: Floats, tables: list[Floats], scales: Floats, strata: int
 ) -> Tally:
     """`tables` turn each variable's scores into values."""
-    masses = np.gradient(RANKS.astype(float))
     excesses = np.empty(scales.shape)
-    for own, wanted, table in zip(excesses, shares, tables, strict=True):
+    for excess, wanted, table in zip(excesses, shares, tables, strict=True):
         values = looked_up(table, ndtri(RANKS)).astype(float)
-        mean = np.average(values, weights=masses * (wanted / np.diff(BOUNDS))[classes_of(RANKS)])
-        own[:] = (values - mean) / (Histogram.of(values, masses).deviation or np.inf)
-    deviations = np.array([Histogram.of(own, masses).deviation for own in scales])
+        mean = np.average(values, weights=_MASSES * (wanted / np.diff(BOUNDS))[_CLASSES])
+        excess[:] = (values - mean) / (Histogram.of(values, _MASSES).deviation or np.inf)
+    deviations = np.array([Histogram.of(scale, _MASSES).deviation for scale in scales])
     counts, sums = (np.zeros((len(shares), strata, n)) for n in (shares.shape[1], 2))
     return Tally(float(control), shares, excesses, deviations, counts, sums)
+
+
+def _count(weights: Floats) -> float:
+    """The effective number of samples."""
+    return weights.sum() ** 2 / max((weights**2).sum(), np.finfo(float).tiny)

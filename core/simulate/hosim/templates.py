@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Floats, Integers
-from ...jit import inlined
+from ...jit import inlined, inlined_once, unsigned
 from ...simd import LANES, if_above, load, store
 from ...stats.kriging import aligned_rows
 
@@ -27,7 +27,8 @@ class Template(NamedTuple):
 
     @classmethod
     def empty(cls, size: int, variables: int = 1) -> Template:
-        layers, slots, offsets = np.zeros((3, size), np.int64)
+        layers, offsets = np.zeros((2, size), np.int64)
+        slots = np.zeros(size, np.uint32)
         lags = np.zeros((size, 3), np.float32)
         weights = np.zeros((variables, size), np.float32)
         return cls(lags, layers, slots, offsets, weights, np.zeros(variables), np.ones(variables))
@@ -48,18 +49,25 @@ class Correlations(NamedTuple):
         return cls(tables, 0.9 * nuggets.clip(0))  # Too large a one is no valid covariance.
 
 
-def room_to_krige(neighbours: int) -> Floats:
-    """For a system's columns and its right-hand side, each in whole packs."""
-    return aligned_rows((neighbours + 1) * -(-neighbours // LANES), np.float32)
+class Scratch(NamedTuple):
+    """Room to krige a template and to sort it."""
 
+    matrix: Floats  # A system's columns and its right-hand side, each in whole packs.
+    places: Integers  # Of each neighbour in the table of correlations, from lag zero.
+    sizes: Floats  # In packs: each neighbour's importance, then how many are more important.
+    order: Integers
 
-def room_to_sort(neighbours: int) -> Floats:
-    return aligned_rows(2 * -(-neighbours // LANES), np.float32)
+    @classmethod
+    def empty(cls, neighbours: int) -> Scratch:
+        packs = -(-neighbours // LANES)
+        places, order = np.zeros((2, neighbours), np.int64)
+        matrix = aligned_rows((neighbours + 1) * packs, np.float32)
+        return cls(matrix, places, aligned_rows(2 * packs, np.float32), order)
 
 
 @inlined
 def krige(
-    model: Correlations, layer: int, template: Template, count: int, field: Floats, matrix: Floats
+    model: Correlations, layer: int, template: Template, count: int, field: Floats, scratch: Scratch
 ) -> None:
     """Estimate a node in `layer` from its first `count` neighbours. `field` is (slot, variable)."""
     variables, layer_count, _, levels, rows, columns = model.tables.shape
@@ -67,29 +75,29 @@ def krige(
     cells = levels * rows * columns
     lags = template.lags
     layers = template.layers
-    places = template.offsets
+    places = scratch.places
     middle = (levels // 2 * rows + rows // 2) * columns + columns // 2
     packs = (count + LANES - 1) // LANES
     whole = 0
-    entries = matrix.flat
+    entries = scratch.matrix.flat
     height = packs * LANES
     for v in range(variables):
-        for entry in range(np.uint64((count + 1) * height)):
+        for entry in range(unsigned((count + 1) * height)):
             entries[entry] = 0
         for a in range(count):
             up = int(lags[a, 0])
             down = int(lags[a, 1])
             across = int(lags[a, 2])
             on_cell = up == lags[a, 0] and down == lags[a, 1] and across == lags[a, 2]
-            whole += on_cell and whole == a
+            whole += on_cell and whole == a  # So many come first that need no interpolation.
             entries[a * height + a] = 1 + RIDGE
             if a < whole:
                 lag = (up * rows + down) * columns + across
                 places[a] = layers[a] * layer_count * cells - lag
                 head = (v * layer_count**2 + layers[a]) * cells + middle + lag
                 for b in range(a):
-                    found = table[np.uint64(head + places[b])]
-                    entries[np.uint64(a * height + b)] = entries[np.uint64(b * height + a)] = found
+                    found = table[unsigned(head + places[b])]
+                    entries[unsigned(a * height + b)] = entries[unsigned(b * height + a)] = found
                 entries[count * height + a] = table[head + layer * layer_count * cells]
                 continue
             for b in range(a):
@@ -98,13 +106,59 @@ def krige(
                 entries[a * height + b] = entries[b * height + a] = between
             lag3 = (lags[a, 0], lags[a, 1], lags[a, 2])
             entries[count * height + a] = _between_cells(model, v, layer, layers[a], lag3)
-        explained = _solve(matrix, count, packs)
+        explained = _solve(scratch.matrix, count, packs)
         estimate = 0.0
         for a in range(count):
             template.weights[v, a] = entries[count * height + a]
             estimate += template.weights[v, a] * field[template.slots[a], v]
         template.estimates[v] = estimate
         template.deviations[v] = np.sqrt(max(1 + RIDGE - explained, RIDGE / 2))
+
+
+@inlined
+def importance(template: Template, neighbour: int) -> float:
+    total = np.float32(0)
+    for v in range(len(template.weights)):
+        total += abs(template.weights[v, neighbour])
+    return float(total)
+
+
+@inlined_once
+def sort_by_weight(template: Template, count: int, ordered: Template, scratch: Scratch) -> None:
+    """Copy a kriged template to `ordered`, with its most important neighbours first."""
+    sizes = scratch.sizes
+    order = scratch.order
+    flat = sizes.flat
+    half = len(sizes) // 2
+    for a in range(count):
+        flat[a] = importance(template, a)
+        order[a] = -1
+    for pack in range((count + LANES - 1) // LANES):  # Counting those ahead takes no branch.
+        importances = load(sizes, pack)
+        ahead = if_above(importances, importances, 1, 0)  # Zero.
+        for b in range(count):
+            ahead += if_above(flat[b], importances, 1, 0)
+        store(sizes, half + pack, ahead)
+    for a in range(count):
+        place = int(flat[half * LANES + a])
+        while order[unsigned(place)] >= 0:
+            place += 1
+        order[unsigned(place)] = a
+    for i in range(count):
+        copy_neighbour(template, unsigned(order[i]), ordered, i)
+    for v in range(len(template.estimates)):
+        for i in range(count):
+            ordered.weights[v, i] = template.weights[v, unsigned(order[i])]
+        ordered.estimates[v] = template.estimates[v]
+        ordered.deviations[v] = template.deviations[v]
+
+
+@inlined
+def copy_neighbour(source: Template, a: int, target: Template, b: int) -> None:
+    for axis in range(3):
+        target.lags[b, axis] = source.lags[a, axis]
+    target.layers[b] = source.layers[a]
+    target.slots[b] = source.slots[a]
 
 
 @inlined
@@ -125,14 +179,15 @@ def _between_cells(
         for j in range(1 + (lag[1] > down)):
             share = (1 - abs(lag[0] - up - k)) * (1 - abs(lag[1] - down - j))
             for i in range(1 + (lag[2] > across)):
-                found = tables[v, first, second, level + k, row + j, column + i]
+                cell = (unsigned(level + k), unsigned(row + j), unsigned(column + i))
+                found = tables[v, unsigned(first), unsigned(second), cell[0], cell[1], cell[2]]
                 if found > 0.9999 and first == 0:
                     found -= model.nuggets[v]
                 total += share * (1 - abs(lag[2] - across - i)) * found
     return float(total)
 
 
-@inlined
+@inlined_once
 def _solve(matrix: Floats, size: int, packs: int) -> float:
     """Gauss-Jordan elimination, which leaves the solution last. Returns the variance explained."""
     entries = matrix.flat
@@ -148,43 +203,6 @@ def _solve(matrix: Floats, size: int, packs: int) -> float:
             scaled = load(matrix, b * packs + pack) * inverse
             for column in range(b + 1, size + 1):
                 at = column * packs + pack
-                factor = entries[np.uint64(column * height + b)]
+                factor = entries[unsigned(column * height + b)]
                 store(matrix, at, load(matrix, at) - factor * scaled)
     return explained
-
-
-@inlined
-def importance(template: Template, neighbour: int) -> float:
-    total = np.float32(0)
-    for v in range(len(template.weights)):
-        total += abs(template.weights[v, neighbour])
-    return float(total)
-
-
-@inlined
-def sort_by_weight(template: Template, count: int, order: Integers, sizes: Floats) -> None:
-    """`order` gets the neighbours, the most important first. `sizes` is from `room_to_sort`."""
-    flat = sizes.flat
-    half = len(sizes) // 2
-    for a in range(count):
-        flat[a] = importance(template, a)
-        order[a] = -1
-    for pack in range((count + LANES - 1) // LANES):  # Counting those ahead takes no branch.
-        own = load(sizes, pack)
-        ahead = if_above(own, own, 1, 0)  # Zero.
-        for b in range(count):
-            ahead += if_above(flat[b], own, 1, 0)
-        store(sizes, half + pack, ahead)
-    for a in range(count):
-        place = int(flat[half * LANES + a])
-        while order[place] >= 0:
-            place += 1
-        order[place] = a
-
-
-@inlined
-def copy_neighbour(source: Template, a: int, target: Template, b: int) -> None:
-    for axis in range(3):
-        target.lags[b, axis] = source.lags[a, axis]
-    target.layers[b] = source.layers[a]
-    target.slots[b] = source.slots[a]

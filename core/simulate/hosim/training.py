@@ -1,7 +1,4 @@
-"""A training image as normal scores.
-
-A training image at the supports of a run: its points, and for blocks their moving averages.
-"""
+"""A training image as normal scores, on points and, for a run on blocks, on their means."""
 
 from __future__ import annotations
 
@@ -31,12 +28,11 @@ class Training:
     model: VariogramModel | None = None  # From which a Gaussian image was simulated.
 
     def model_correlograms(self) -> Floats | None:
-        """Laid out as the image's own, which lack part of any long range, and vary by chance."""
+        """Those of the model. The image's lack part of any long range, and vary by chance."""
         if self.model is None:
             return None
-        lags = (
-            np.moveaxis(np.indices(tuple(4 * self.longest_lag + 1)), 0, -1) - 2 * self.longest_lag
-        )
+        half = 2 * self.longest_lag
+        lags = np.moveaxis(np.indices(tuple(2 * half + 1)), 0, -1) - half
         table = self.model.covariance(lags @ step_vectors(self.image.grid))[..., 0, 0]
         return table[None, None].astype(np.float32)
 
@@ -57,17 +53,6 @@ class Training:
         while np.prod(4.0 * longest + 1) > _LARGEST_TABLE:
             longest = np.minimum(longest, int(0.95 * longest.max()))
         return cls(image, ndtri(image_ranks(image.values)).astype(np.float32), longest)
-
-
-def rescored(values: Floats) -> Floats:
-    """The normal scores of an image without ties."""
-    known = ~np.isnan(values)
-    count = int(known.sum())
-    own = np.empty(count, np.float32)
-    scores = np.full(values.shape, np.nan, np.float32)
-    own[np.argsort(values[known])] = ndtri((np.arange(count) + 0.5) / count)
-    scores[known] = own
-    return scores
 
 
 @dataclass(frozen=True, eq=False)
@@ -119,6 +104,17 @@ class Layers:
         size = np.linalg.norm(self.longest_lag[:, None] * steps @ shape.scaling, axis=1).max()
         major, minor, vertical = (float(size * radius) for radius in shape.radii)
         return Ellipsoid((major, minor, vertical), shape.angles)
+
+
+def rescored(values: Floats) -> Floats:
+    """The normal scores of an image without ties."""
+    known = ~np.isnan(values)
+    count = int(known.sum())
+    ranked = np.empty(count, np.float32)
+    scores = np.full(values.shape, np.nan, np.float32)
+    ranked[np.argsort(values[known])] = ndtri((np.arange(count) + 0.5) / count)
+    scores[known] = ranked
+    return scores
 
 
 def upscaled(values: Floats, discretization: Integers) -> Floats:

@@ -1,5 +1,5 @@
 """Sequential simulation by kriging: what Gaussian and indicator simulation share.
 
-`multigrid` lays out the path, `neighbours` searches along it, and `steps` holds the
+`path` lays out the multigrid path, `neighbours` searches along it, and `steps` holds the
 kriging weights of its nodes. `gaussian` and `indicator` draw the values.
 """

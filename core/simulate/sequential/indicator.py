@@ -1,11 +1,4 @@
-"""Sequential indicator simulation of one zone, with realizations side by side in lanes.
-
-Maximum a posteriori selection (Deutsch 1998): each cell takes its window's likeliest category.
-
-Cells vote by their correlation with the centre, and sampled cells count several times. A
-majority vote favours common categories, so each category's votes are scaled until the
-realization keeps the proportions that it had.
-"""
+"""Sequential indicator simulation of one zone, with realizations side by side in lanes."""
 
 from __future__ import annotations
 
@@ -15,7 +8,7 @@ import numpy as np
 
 from ...arrays import Floats, Integers, Mask
 from ...grid import step_vectors
-from ...jit import kernel
+from ...jit import kernel, unsigned
 from ...simd import LANES, if_above, if_equal, load, store
 from ...stats.anisotropy import Ellipsoid, turned
 from ...stats.kriging import aligned_rows
@@ -31,91 +24,6 @@ _TURN_DEGREES = 15
 _PROBES = 30_000
 _ROUNDS = 40
 _CELLS_A_CALL = 50_000
-
-
-class Cleaner:
-    """`shape` is that of the correlation, which `turns` by so many degrees in each cell.
-
-    A cell with a sample in it never changes.
-    """
-
-    def __init__(
-        self, zone: Zone, shape: Ellipsoid, level: str, categories: int, turns: Floats | None = None
-    ) -> None:
-        grid = zone.grid
-        mask = zone.mask
-        held = np.zeros(zone.mask.shape, bool)
-        held[place_samples(grid, mask, zone.samples.points).held_cells] = True
-        half = np.minimum(HALF_WINDOWS[level], np.array(grid.shape) - 1)
-        self._margins = [(int(h), int(h)) for h in half]
-        self._categories = categories
-        self._votes = np.pad(np.where(held, _SAMPLE_VOTES, 1).astype(np.uint8), self._margins)
-        self._cells = np.flatnonzero(np.pad(mask & ~held, self._margins))
-        lags = np.indices(tuple(2 * half + 1)).reshape(3, -1).T - half
-        self._offsets = lags @ np.array(self._votes.strides)
-        angles = range(0, 1 if turns is None else 360, _TURN_DEGREES)
-        scalings = np.array([turned(shape, angle).scaling for angle in angles])
-        distances = np.linalg.norm(lags @ step_vectors(grid) @ scalings, axis=2)
-        shortest = distances[distances > 0].min(initial=np.inf)
-        sectors = np.zeros(grid.shape) if turns is None else np.rint(turns / _TURN_DEGREES)
-        self._sectors = np.pad((sectors % len(angles)).astype(np.uint8), self._margins).ravel()
-        self._weights = np.exp(-distances / (2 * shortest * HALF_WINDOWS[level]))
-        count = min(_PROBES, len(self._cells))
-        self._probes = np.sort(np.random.default_rng(0).choice(self._cells, count, replace=False))
-
-    def clean(self, classes: Integers, tick: Tick) -> Integers:
-        padded = np.pad(classes, self._margins, constant_values=NO_CATEGORY)
-        cleaned = padded.copy()
-        factors = self._balance(padded)
-        for start in range(0, len(self._cells), _CELLS_A_CALL):
-            cells = self._cells[start : start + _CELLS_A_CALL]
-            cleaned.ravel()[cells] = np.argmax(self._tally(padded, cells) * factors, axis=1)
-            tick(0)
-        inner = (slice(m, m + n) for (m, _), n in zip(self._margins, classes.shape, strict=True))
-        return cleaned[tuple(inner)]
-
-    def _balance(self, padded: Integers) -> Floats:
-        """The factors with which the probed cells come nearest to their present proportions."""
-        tally = self._tally(padded, self._probes)
-        count = self._categories
-        wanted = np.bincount(padded.ravel()[self._probes], minlength=count)
-        factors = np.ones(count)
-        strides = np.full(count, 0.3)
-        before = np.zeros(count)
-        for _ in range(_ROUNDS):
-            found = np.bincount(np.argmax(tally * factors, axis=1), minlength=count)
-            if np.all(np.abs(wanted - found) <= 0.002 * wanted):
-                break
-            way = np.sign(wanted - found)
-            strides = np.where(way * before < 0, strides / 2, strides)
-            before = way
-            factors = factors * np.exp(way * strides)
-        return factors
-
-    def _tally(self, padded: Integers, cells: Integers) -> Floats:
-        tally = np.zeros((len(cells), self._categories))
-        voters = padded.ravel(), self._votes.ravel()
-        _count_votes(*voters, cells, self._sectors[cells], self._offsets, self._weights, tally)
-        return tally
-
-
-@kernel
-def _count_votes(
-    classes: Integers,
-    votes: Integers,
-    cells: Integers,
-    sectors: Integers,
-    offsets: Integers,
-    weights: Floats,
-    tally: Floats,
-) -> None:
-    for index in range(len(cells)):
-        for step in range(len(offsets)):
-            voter = cells[index] + offsets[step]
-            if classes[voter] != NO_CATEGORY:
-                tally[index, classes[voter]] += weights[sectors[index], step] * votes[voter]
-
-
 _NOTABLE = 0.01  # Smaller corrections of the order relations are not counted.
 _PILOT_NODES = 150_000
 _PILOT_ROUNDS = 8
@@ -167,24 +75,25 @@ class IndicatorSimulator:
         # A rare category's share in the trial is too uncertain to be matched closely.
         noise = 2 / (last - first)
         pace = 0.5
-        worst = np.inf
+        least_error = np.inf
         logs = best = misses = np.zeros(len(target))
         for _ in range(_PILOT_ROUNDS):
             tilts = np.exp(logs).astype(np.float32)
             found = np.zeros(len(target))
             for draws in batches:
-                for step, own in zip(steps, draws, strict=True):
-                    _draw(field, step, own, target, tilts, room)
+                for step, uniforms in zip(steps, draws, strict=True):
+                    _draw(field, step, uniforms, target, tilts, room)
                     tick(0)
                 found += [np.count_nonzero(field[first:last] == c) for c in range(len(target))]
             found = (found / found.sum() * self.nodes + held) / (self.nodes + held.sum())
-            if (error := np.abs(found - target).sum()) < worst:
+            error = np.abs(found - target).sum()
+            if error < least_error:
                 best = logs
-                worst = error
+                least_error = error
                 misses = np.log((target + noise) / (found + noise))
             else:
                 pace /= 3
-            if worst < 0.002:
+            if least_error < 0.002:
                 break
             logs = best + pace * np.clip(misses, -1, 1)
         self._tilts = np.exp(best).astype(np.float32)
@@ -202,7 +111,9 @@ class IndicatorSimulator:
         counts = Counter[str]()
         for index, step in enumerate(steps):
             tilts = self._tilts if index < self._tilted_steps else np.ones_like(self._tilts)
-            draws = np.array([own.random(len(step.counts), np.float32) for own in generators])
+            draws = np.array(
+                [generator.random(len(step.counts), np.float32) for generator in generators]
+            )
             _draw(field, step, draws, self._proportions, tilts, room)
             counts["order_relations"] += int(room[-1, : len(numbers)].sum())
             counts["no_neighbours"] += len(numbers) * int(np.count_nonzero(step.counts == 0))
@@ -210,10 +121,10 @@ class IndicatorSimulator:
         values = np.empty((len(numbers), 1, *slots.shape), np.float32)
         filled = slots != NO_SLOT
         by_lane = field[:, : len(numbers)].astype(np.uint8).T.copy()
-        own_slots = slots[filled]
-        for lane, own in enumerate(by_lane):
+        filled_slots = slots[filled]
+        for lane, by_slot in enumerate(by_lane):
             classes: Integers = np.full(slots.shape, NO_CATEGORY, np.uint8)
-            classes[filled] = own[own_slots]
+            classes[filled] = by_slot[filled_slots]
             if self._cleaner:
                 cleaned = self._cleaner.clean(classes, tick)
                 counts["cleaned"] += int(np.count_nonzero(cleaned != classes))
@@ -236,6 +147,91 @@ class Uniform:
         return Batch(np.tile(self._values, (len(numbers), 1, 1, 1, 1)), Counter())
 
 
+class Cleaner:
+    """Maximum a posteriori selection (Deutsch 1998): a cell takes its window's likeliest category.
+
+    Cells vote by their correlation with the centre, whose `shape` `turns` by so many degrees in
+    each cell. Sampled cells count several times, and never change. A majority vote favours common
+    categories, so each category's votes are scaled until the realization keeps its proportions.
+    """
+
+    def __init__(
+        self, zone: Zone, shape: Ellipsoid, level: str, categories: int, turns: Floats | None = None
+    ) -> None:
+        grid = zone.grid
+        held = np.zeros(zone.mask.shape, bool)
+        held[place_samples(grid, zone.mask, zone.samples.points).held_cells] = True
+        half = np.minimum(HALF_WINDOWS[level], np.array(grid.shape) - 1)
+        self._margins = [(int(h), int(h)) for h in half]
+        self._categories = categories
+        self._votes = np.pad(np.where(held, _SAMPLE_VOTES, 1).astype(np.uint8), self._margins)
+        self._cells = np.flatnonzero(np.pad(zone.mask & ~held, self._margins))
+        lags = np.indices(tuple(2 * half + 1)).reshape(3, -1).T - half
+        self._offsets = lags @ np.array(self._votes.strides)
+        angles = range(0, 1 if turns is None else 360, _TURN_DEGREES)
+        scalings = np.array([turned(shape, angle).scaling for angle in angles])
+        distances = np.linalg.norm(lags @ step_vectors(grid) @ scalings, axis=2)
+        shortest = distances[distances > 0].min(initial=np.inf)
+        sectors = np.zeros(grid.shape) if turns is None else np.rint(turns / _TURN_DEGREES)
+        self._sectors = np.pad((sectors % len(angles)).astype(np.uint8), self._margins).ravel()
+        self._weights = np.exp(-distances / (2 * shortest * HALF_WINDOWS[level]))
+        count = min(_PROBES, len(self._cells))
+        self._probes = np.sort(np.random.default_rng(0).choice(self._cells, count, replace=False))
+
+    def clean(self, classes: Integers, tick: Tick) -> Integers:
+        padded = np.pad(classes, self._margins, constant_values=NO_CATEGORY)
+        cleaned = padded.copy()
+        factors = self._balance(padded)
+        for start in range(0, len(self._cells), _CELLS_A_CALL):
+            cells = self._cells[start : start + _CELLS_A_CALL]
+            cleaned.ravel()[cells] = np.argmax(self._tally(padded, cells) * factors, axis=1)
+            tick(0)
+        inner = (slice(m, m + n) for (m, _), n in zip(self._margins, classes.shape, strict=True))
+        return cleaned[tuple(inner)]
+
+    def _balance(self, padded: Integers) -> Floats:
+        """The factors with which the probed cells come nearest to their present proportions."""
+        tally = self._tally(padded, self._probes)
+        count = self._categories
+        wanted = np.bincount(padded.ravel()[self._probes], minlength=count)
+        factors = np.ones(count)
+        strides = np.full(count, 0.3)
+        before = np.zeros(count)
+        for _ in range(_ROUNDS):
+            found = np.bincount(np.argmax(tally * factors, axis=1), minlength=count)
+            if np.all(np.abs(wanted - found) <= 0.002 * wanted):
+                break
+            way = np.sign(wanted - found)
+            strides = np.where(way * before < 0, strides / 2, strides)
+            before = way
+            factors = factors * np.exp(way * strides)
+        return factors
+
+    def _tally(self, padded: Integers, cells: Integers) -> Floats:
+        tally = np.zeros((len(cells), self._categories))
+        votes = self._votes.ravel()
+        sectors = self._sectors[cells]
+        _count_votes(padded.ravel(), votes, cells, sectors, self._offsets, self._weights, tally)
+        return tally
+
+
+@kernel
+def _count_votes(
+    classes: Integers,
+    votes: Integers,
+    cells: Integers,
+    sectors: Integers,
+    offsets: Integers,
+    weights: Floats,
+    tally: Floats,
+) -> None:
+    for index in range(len(cells)):
+        for step in range(len(offsets)):
+            voter = unsigned(cells[index] + offsets[step])
+            if classes[voter] != NO_CATEGORY:
+                tally[index, classes[voter]] += weights[sectors[index], step] * votes[voter]
+
+
 @kernel
 def _draw(
     field: Floats, step: Step, draws: Floats, proportions: Floats, tilts: Floats, room: Floats
@@ -248,14 +244,14 @@ def _draw(
     first, slots, counts, weights, _ = step
     for lane in range(len(draws)):
         for node in range(len(counts)):
-            field[first + node, lane] = draws[lane, node]
+            field[unsigned(first + node), lane] = draws[lane, node]
     categories = len(proportions)
     room[categories] = 0
     zero = corrected = load(room, categories)
     for node in range(len(counts)):
         total = plain = cut = zero
         for category in range(categories):
-            model = min(category, len(weights) - 1)
+            model = unsigned(min(category, len(weights) - 1))
             share = proportions[category]
             chance = zero + share
             for n in range(counts[node]):

@@ -3,11 +3,9 @@
 Every value has a slot: the samples come first, then the nodes in the order of the path.
 A node is known to those with a higher slot, so any part of a path can be searched alone.
 
-The stages of a multigrid path, and the tables with which each is searched.
-
-A path visits a coarse lattice of cells first, then halves its strides until they are one.
-Each stage is searched along a spiral over its own lattice. Samples are filed under their
-nearest lattice node, so that the same spiral finds them where they really are.
+A path visits a coarse lattice of cells first, then halves its strides until they are one. Each
+such stage is searched along a spiral over its lattice. Samples are filed under their nearest
+lattice node, so that the same spiral finds them where they really are.
 """
 
 from __future__ import annotations
@@ -18,17 +16,20 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Floats, Integers, Mask
-from ...jit import inlined, kernel
+from ...jit import inlined, kernel, unsigned
 from ...simd import prefetch
 
+Triple = tuple[float, float, float]
 _LONGEST_SPIRAL = 4096
 _LARGEST_BOX = 100_000
+NO_SLOT = 2**31 - 1
+_CROWDING = 4.0  # A sample counts in full within so many times the spacing that it stands for.
 
 
 class Stage(NamedTuple):
     """A lattice with a margin, flattened. Distances are 1 on the search ellipsoid.
 
-    An ellipsoid that turns has several `metrics`, each with its own spiral.
+    An ellipsoid that turns has several `metrics`, and a spiral for each.
     """
 
     strides: Integers  # Like all triples here, (level, row, column) in cells.
@@ -43,6 +44,31 @@ class Stage(NamedTuple):
     covered: Floats  # (metric): the spiral passes every sample within this distance.
     first_sample: Integers  # For each lattice node, the start of its range of:
     samples: Integers
+
+
+class Landmarks(NamedTuple):
+    """The samples as the search sees them."""
+
+    places: Floats  # (sample, 3), in cells from the first centre.
+    reaches: Floats  # (metric, sample): from farther away, another sample stands for this one.
+
+    @classmethod
+    def of(cls, places: Floats, metrics: Floats) -> Landmarks:
+        reaches = np.array([_CROWDING * _spacings(places @ metric) for metric in metrics])
+        return cls(np.ascontiguousarray(places, float), reaches)
+
+
+class Neighbours(NamedTuple):
+    """For each node, its first `counts` neighbours: the nodes, then the samples, by distance."""
+
+    slots: Integers  # (node, neighbour)
+    lags: Floats  # (node, neighbour, 3)
+    counts: Integers
+
+    @classmethod
+    def empty(cls, nodes: int, size: int) -> Neighbours:
+        slots = np.zeros((nodes, size), np.int32)
+        return cls(slots, np.empty((nodes, size, 3)), np.empty(nodes, np.int32))
 
 
 def plan_strides(longest: Integers, metrics: Floats) -> Iterator[Integers]:
@@ -78,12 +104,12 @@ def onto_grid(shape: tuple[int, ...], metrics: Floats, places: Floats) -> Floats
     form = (metrics @ metrics.transpose(0, 2, 1)).mean(axis=0)
     moved = np.clip(places, -0.5, high)
     beyond = np.any(moved != places, axis=1)
-    own = moved[beyond]
+    nearest = moved[beyond]
     true = places[beyond]
-    for axis in (0, 1, 2) * 30:
-        best = own[:, axis] - (own - true) @ form[axis] / form[axis, axis]
-        own[:, axis] = np.clip(best, -0.5, high[axis])
-    moved[beyond] = own
+    for axis in (0, 1, 2) * 30:  # Coordinate descent.
+        best = nearest[:, axis] - (nearest - true) @ form[axis] / form[axis, axis]
+        nearest[:, axis] = np.clip(best, -0.5, high[axis])
+    moved[beyond] = nearest
     return moved
 
 
@@ -96,8 +122,8 @@ def build_stage(
     off = np.clip(places, -0.5, np.array(shape) - 0.5) - nodes * strides
     slack = np.array([np.linalg.norm(off @ metric, axis=1).max(initial=0) for metric in metrics])
     spirals = [
-        _spiral(strides[:, None] * metric, np.minimum(counts - 1, longest // strides), 1 + own)
-        for metric, own in zip(metrics, slack, strict=True)
+        _spiral(strides[:, None] * metric, np.minimum(counts - 1, longest // strides), 1 + extra)
+        for metric, extra in zip(metrics, slack, strict=True)
     ]
     lags, distances, radii = zip(*spirals, strict=True)
     every = np.vstack(lags)
@@ -121,73 +147,6 @@ def build_stage(
         np.cumsum(first, out=first),
         np.argsort(filed, kind="stable").astype(np.int32),
     )
-
-
-def _half_widths(metrics: Floats) -> Floats:
-    """Half the size of the box around the unit ball, along each axis of the lags."""
-    return np.asarray(np.linalg.norm(np.linalg.inv(metrics), axis=-2))
-
-
-def _spiral(metric: Floats, widest: Integers, radius: float) -> tuple[Integers, Floats, float]:
-    """Steps on a lattice, nearest first, with their distances and the radius that they fill."""
-    while True:
-        half = np.minimum(_half_widths(metric) * radius + 1e-9, widest).astype(np.int64)
-        if np.prod(2.0 * half + 1) <= _LARGEST_BOX:
-            break
-        radius *= 0.8
-    lags = np.indices(tuple(2 * half + 1)).reshape(3, -1).T - half
-    distance = np.linalg.norm(lags @ metric, axis=1).round(9)  # Equal distances stay equal.
-    order = np.argsort(distance, kind="stable")
-    if len(order) > _LONGEST_SPIRAL:
-        radius = min(radius, distance[order[_LONGEST_SPIRAL]] - 1e-9)
-    order = order[distance[order] <= radius]
-    return lags[order], distance[order], radius
-
-
-NO_SLOT = 2**31 - 1
-_CROWDING = 4.0
-
-
-class Landmarks(NamedTuple):
-    """The samples as the search sees them."""
-
-    places: Floats  # (sample, 3), in cells from the first centre.
-    reaches: Floats  # (metric, sample): from farther away, another sample stands for this one.
-
-    @classmethod
-    def of(cls, places: Floats, metrics: Floats) -> Landmarks:
-        reaches = np.array([_CROWDING * _spacings(places @ metric) for metric in metrics])
-        return cls(np.ascontiguousarray(places, float), reaches)
-
-
-class Neighbours(NamedTuple):
-    """For each node, its first `counts` neighbours: the nodes, then the samples, by distance."""
-
-    slots: Integers  # (node, neighbour)
-    lags: Floats  # (node, neighbour, 3)
-    counts: Integers
-
-    @classmethod
-    def empty(cls, nodes: int, size: int) -> Neighbours:
-        slots = np.zeros((nodes, size), np.int32)
-        lags = np.empty((nodes, size, 3))
-        return cls(slots, lags, np.empty(nodes, np.int32))
-
-
-def _spacings(points: Floats) -> Floats:
-    """The size of the largest box that each point stands for, among boxes that double in size.
-
-    Counting a distant crowd by a few of its members keeps one drillhole from filling a search.
-    """
-    spacings = np.full(len(points), 2.0**-13)
-    left = np.arange(len(points))
-    for size in 2.0 ** np.arange(-12, 0):
-        scaled = (points[left] / size + 0.381966).round(6)  # Off the edges of regular patterns.
-        boxes = np.floor(scaled)
-        order = np.lexsort((((scaled - boxes - 0.5) ** 2).sum(axis=1).round(5), *boxes.T))
-        left = left[order[np.diff(boxes[order], axis=0, prepend=np.nan).any(axis=1)]]
-        spacings[left] = size
-    return spacings
 
 
 def lattice_codes(stage: Stage, slots: Integers) -> Integers:
@@ -215,51 +174,46 @@ def find_neighbours(
     Lags in cells are multiplied by `axes` before they are stored.
     """
     size = found.slots.shape[1]
-    steps = np.empty(size + 1, np.int64)
-    near = np.empty(size, np.int32)
+    steps = np.empty(size + 1, np.uint64)  # Of the spiral, at which the nearest nodes lie.
+    near = np.empty(size, np.uint64)  # The nearest samples, and their distances:
     gaps = np.empty(size)
     offsets = stage.offsets
     distances = stage.distances
     places = landmarks.places
-    first_sample = stage.first_sample
-    filed = stage.samples
-    reaches = landmarks.reaches
     for node in range(len(cells)):
-        k = cells[node, 0]
-        j = cells[node, 1]
-        i = cells[node, 2]
-        m = metrics[node]
+        cell = (cells[node, 0], cells[node, 1], cells[node, 2])
+        m = unsigned(metrics[node])
         centre = _place(stage, cells, node)
-        later = min(node + 2, len(cells) - 1)
-        ahead = _place(stage, cells, later)
+        ahead = _place(stage, cells, min(node + 2, len(cells) - 1))
         first = stage.spiral_starts[m]
-        for step in range(first, min(first + 2 * size, stage.spiral_starts[m + 1])):
+        last = stage.spiral_starts[m + 1]
+        for step in range(unsigned(first), unsigned(min(first + 2 * size, last))):
             prefetch(codes, ahead + offsets[step])
         known = 2 * (first_slot + node)
         slack = stage.slack[m]
         nodes = 0
         samples = 0
         limit = 1.0
-        for step in range(stage.spiral_starts[m], stage.spiral_starts[m + 1]):
+        for step in range(unsigned(first), unsigned(last)):
             if distances[step] - slack > limit:
                 break
-            at = centre + offsets[step]
-            steps[nodes] = step
+            at = unsigned(centre + offsets[step])
+            steps[unsigned(nodes)] = step
             nodes += (codes[at] < known) & (nodes < size) & (distances[step] <= limit)
             if nodes == size:
                 limit = min(limit, distances[steps[size - 1]])
             if codes[at] & 1:
-                for entry in range(first_sample[at], first_sample[at + 1]):
-                    sample = filed[entry] + 0  # Widened, so that the parts compile once.
-                    gap = _gap(places, sample, k, j, i, stage.metrics, m, reaches)
+                for entry in range(stage.first_sample[at], stage.first_sample[at + 1]):
+                    sample = unsigned(stage.samples[unsigned(entry)])
+                    gap = _gap(places, sample, cell, stage.metrics, m, landmarks.reaches)
                     if gap <= limit:
                         samples = _offer(near, gaps, samples, sample, gap)
                 if samples == size:
                     limit = min(limit, gaps[size - 1])
         if nodes + samples < size and stage.covered[m] < 1 - 1e-9:  # A cell far from all others.
             samples = 0
-            for sample in range(len(places)):
-                gap = _gap(places, sample, k, j, i, stage.metrics, m, reaches)
+            for sample in range(unsigned(len(places))):
+                gap = _gap(places, sample, cell, stage.metrics, m, landmarks.reaches)
                 if gap <= 1:
                     samples = _offer(near, gaps, samples, sample, gap)
         while nodes + samples > size:
@@ -270,17 +224,49 @@ def find_neighbours(
         found.counts[node] = nodes + samples
         for n in range(nodes):
             step = steps[n]
-            found.slots[node, n] = codes[centre + offsets[step]] >> 1
-            up = stage.lags[step, 0]
-            down = stage.lags[step, 1]
-            across = stage.lags[step, 2]
-            _put_lag(found.lags, node, n, up, down, across, axes)
+            found.slots[node, n] = codes[unsigned(centre + offsets[step])] >> 1
+            lag = (stage.lags[step, 0], stage.lags[step, 1], stage.lags[step, 2])
+            _put_lag(found.lags, node, n, lag, axes)
         for n in range(samples):
-            sample = found.slots[node, nodes + n] = near[n]
-            up = places[sample, 0] - k
-            down = places[sample, 1] - j
-            across = places[sample, 2] - i
-            _put_lag(found.lags, node, nodes + n, up, down, across, axes)
+            found.slots[node, nodes + n] = near[n]
+            _put_lag(found.lags, node, nodes + n, _lag_to(places, near[n], cell), axes)
+
+
+def _half_widths(metrics: Floats) -> Floats:
+    """Half the size of the box around the unit ball, along each axis of the lags."""
+    return np.asarray(np.linalg.norm(np.linalg.inv(metrics), axis=-2))
+
+
+def _spiral(metric: Floats, widest: Integers, radius: float) -> tuple[Integers, Floats, float]:
+    """Steps on a lattice, nearest first, with their distances and the radius that they fill."""
+    while True:
+        half = np.minimum(_half_widths(metric) * radius + 1e-9, widest).astype(np.int64)
+        if np.prod(2.0 * half + 1) <= _LARGEST_BOX:
+            break
+        radius *= 0.8
+    lags = np.indices(tuple(2 * half + 1)).reshape(3, -1).T - half
+    distance = np.linalg.norm(lags @ metric, axis=1).round(9)  # Equal distances stay equal.
+    order = np.argsort(distance, kind="stable")
+    if len(order) > _LONGEST_SPIRAL:
+        radius = min(radius, distance[order[_LONGEST_SPIRAL]] - 1e-9)
+    order = order[distance[order] <= radius]
+    return lags[order], distance[order], radius
+
+
+def _spacings(points: Floats) -> Floats:
+    """The size of the largest box that each point stands for, among boxes that double in size.
+
+    Counting a distant crowd by a few of its members keeps one drillhole from filling a search.
+    """
+    spacings = np.full(len(points), 2.0**-13)
+    left = np.arange(len(points))
+    for size in 2.0 ** np.arange(-12, 0):
+        scaled = (points[left] / size + 0.381966).round(6)  # Off the edges of regular patterns.
+        boxes = np.floor(scaled)
+        order = np.lexsort((((scaled - boxes - 0.5) ** 2).sum(axis=1).round(5), *boxes.T))
+        left = left[order[np.diff(boxes[order], axis=0, prepend=np.nan).any(axis=1)]]
+        spacings[left] = size
+    return spacings
 
 
 @inlined
@@ -294,18 +280,20 @@ def _place(stage: Stage, cells: Integers, node: int) -> int:
 
 
 @inlined
+def _lag_to(places: Floats, sample: int, cell: Triple) -> Triple:
+    return places[sample, 0] - cell[0], places[sample, 1] - cell[1], places[sample, 2] - cell[2]
+
+
+@inlined
 def _gap(
-    places: Floats, sample: int, k: int, j: int, i: int, metrics: Floats, m: int, reaches: Floats
+    places: Floats, sample: int, cell: Triple, metrics: Floats, m: int, reaches: Floats
 ) -> float:
     """A sample's distance. One beyond its reach counts as farther, though still in the search."""
-    up = places[sample, 0] - k
-    down = places[sample, 1] - j
-    across = places[sample, 2] - i
+    up, down, across = _lag_to(places, sample, cell)
     squared = 0.0
     for a in range(3):
-        squared += (
-            up * metrics[m, 0, a] + down * metrics[m, 1, a] + across * metrics[m, 2, a]
-        ) ** 2
+        along = up * metrics[m, 0, a] + down * metrics[m, 1, a] + across * metrics[m, 2, a]
+        squared += along**2
     distance = np.sqrt(squared)
     gap = max(distance, min(squared / reaches[m, sample], 0.5 + 0.5 * distance))
     return np.rint(gap * 1e9) * 1e-9  # Rounding error must not decide between equals.
@@ -316,19 +304,18 @@ def _offer(near: Integers, gaps: Floats, count: int, sample: int, gap: float) ->
     """Insert a sample in order of distance, if it is near enough; return the new count."""
     if count < len(near) or gap < gaps[count - 1]:
         count = min(count + 1, len(near))
-        place = count - 1
-        while place > 0 and gaps[place - 1] > gap:
-            near[place] = near[place - 1]
-            gaps[place] = gaps[place - 1]
-            place -= 1
+        place = unsigned(count - 1)
+        while place and gaps[unsigned(place - 1)] > gap:
+            before = unsigned(place - 1)
+            near[place] = near[before]
+            gaps[place] = gaps[before]
+            place = before
         near[place] = sample
         gaps[place] = gap
     return count
 
 
 @inlined
-def _put_lag(
-    lags: Floats, node: int, n: int, up: float, down: float, across: float, axes: Floats
-) -> None:
+def _put_lag(lags: Floats, node: int, n: int, lag: Triple, axes: Floats) -> None:
     for a in range(3):
-        lags[node, n, a] = up * axes[0, a] + down * axes[1, a] + across * axes[2, a]
+        lags[node, unsigned(n), a] = lag[0] * axes[0, a] + lag[1] * axes[1, a] + lag[2] * axes[2, a]

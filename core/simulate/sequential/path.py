@@ -60,9 +60,8 @@ class Route:
         self.fold = fold
         self.first_centre = centres(grid, np.zeros((1, 3), int))
         if fold and self.nodes:
-            self.slopes = _usual_slopes(
-                fold, centres(grid, np.argwhere(free)[:: self.nodes // 5000 + 1])
-            )
+            probes = centres(grid, np.argwhere(free)[:: self.nodes // 5000 + 1])
+            self.slopes = _usual_slopes(fold, probes)
             shears = np.eye(3) - self.slopes[..., None] * fold.axes[2]
             metrics = self.axes @ shears @ fold.turn @ search.scaling
         places = (points - self.first_centre) @ np.linalg.inv(self.axes)
@@ -70,11 +69,13 @@ class Route:
         left = free.copy()
         filed = onto_grid(grid.shape, metrics, self.landmarks.places)
         longest = np.array(grid.shape) if longest is None else np.minimum(longest, grid.shape)
-        self.stages = [
-            (build_stage(grid.shape, strides, metrics, filed, longest), nodes)
-            for strides in plan_strides(longest, metrics)
-            if len(nodes := take_nodes(left, strides))
-        ]
+        self.stages = []
+        for strides in plan_strides(longest, metrics):
+            nodes = take_nodes(left, strides)
+            if len(nodes):
+                self.stages.append(
+                    (build_stage(grid.shape, strides, metrics, filed, longest), nodes)
+                )
 
     def draw(self, random: np.random.Generator, segment_size: int, tiled: bool = False) -> Path:
         """A `tiled` path takes the nodes of its late stages a tile at a time, to stay in the cache.
@@ -86,14 +87,14 @@ class Route:
         segments = []
         for stage, nodes in self.stages:
             order = random.permutation(nodes)
-            if tiled and len(late := order[max(_UNTILED + self.samples - first, 0) :]):
+            late = order[max(_UNTILED + self.samples - first, 0) :]
+            if tiled and len(late):
                 late[:] = late[np.argsort(self._tiles(late, stage.strides), kind="stable")]
             slots.ravel()[order] = np.arange(first, first + len(order), dtype=np.int32)
             codes = lattice_codes(stage, slots)
             for start in range(0, len(order), segment_size):
-                segments.append(
-                    Segment(self, stage, codes, first + start, order[start : start + segment_size])
-                )
+                part = order[start : start + segment_size]
+                segments.append(Segment(self, stage, codes, first + start, part))
             first += len(order)
         return Path(slots, segments)
 
@@ -102,26 +103,17 @@ class Route:
         side = round(_TILE_NODES ** (1 / sum(count > 1 for count in self.shape)))
         sides = (side * strides).tolist()
         k, j, i = (
-            (np.arange(count) // own).astype(np.uint16)
-            for count, own in zip(self.shape, sides, strict=True)
+            (np.arange(count) // length).astype(np.uint16)
+            for count, length in zip(self.shape, sides, strict=True)
         )
         tiles = (k[:, None, None] * (j[-1] + 1) + j[:, None]) * (i[-1] + 1) + i
         return tiles.ravel()[nodes]
 
 
-def _nearest(found: Neighbours, distances: Floats, size: int) -> Neighbours:
-    distances[np.arange(distances.shape[1]) >= found.counts[:, None]] = np.inf
-    kept = np.sort(np.argsort(distances, axis=1, kind="stable")[:, :size], axis=1)
-    slots = np.take_along_axis(found.slots, kept, 1)
-    lags = np.take_along_axis(found.lags, kept[..., None], 1)
-    return Neighbours(slots, lags, np.minimum(found.counts, size))
-
-
-def _usual_slopes(fold: Fold, places: Floats) -> Floats:
-    """The commonest of a fold's slopes, in steps of about 15 degrees. Each gets a search."""
-    steps = np.rint(4 * fold.slopes_at(places) @ fold.axes[:2].T).clip(-12, 12)
-    kinds, counts = np.unique(steps, axis=0, return_counts=True)
-    return kinds[np.argsort(-counts, kind="stable")[:_SEARCH_TURNS]] / 4 @ fold.axes[:2]
+@dataclass(frozen=True, eq=False)
+class Path:
+    slots: Integers  # Each cell's, or `NO_SLOT`.
+    segments: list[Segment]
 
 
 @dataclass(frozen=True, eq=False)
@@ -136,7 +128,7 @@ class Segment:
         """Lags are (x, y, z), turned back to the unturned model; or cells times `axes`."""
         route = self.route
         count = len(self.nodes)
-        size = size or self.route.size
+        size = size or route.size
         metrics = np.zeros(count, np.int64)
         if route.turns is not None:
             turns = route.turns.ravel()[self.nodes]
@@ -171,7 +163,16 @@ class Segment:
         return found
 
 
-@dataclass(frozen=True, eq=False)
-class Path:
-    slots: Integers  # Each cell's, or `NO_SLOT`.
-    segments: list[Segment]
+def _nearest(found: Neighbours, distances: Floats, size: int) -> Neighbours:
+    distances[np.arange(distances.shape[1]) >= found.counts[:, None]] = np.inf
+    kept = np.sort(np.argsort(distances, axis=1, kind="stable")[:, :size], axis=1)
+    slots = np.take_along_axis(found.slots, kept, 1)
+    lags = np.take_along_axis(found.lags, kept[..., None], 1)
+    return Neighbours(slots, lags, np.minimum(found.counts, size))
+
+
+def _usual_slopes(fold: Fold, places: Floats) -> Floats:
+    """The commonest of a fold's slopes, in steps of about 15 degrees. Each gets a search."""
+    steps = np.rint(4 * fold.slopes_at(places) @ fold.axes[:2].T).clip(-12, 12)
+    kinds, counts = np.unique(steps, axis=0, return_counts=True)
+    return kinds[np.argsort(-counts, kind="stable")[:_SEARCH_TURNS]] / 4 @ fold.axes[:2]

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any, Generic, NamedTuple, TypeVar
 
 import numpy as np
 
-from ...arrays import Floats, Integers
+from ...arrays import Floats, Integers, Mask
 from ...simd import LANES
 from ...stats.anisotropy import Ellipsoid
 from ...stats.kriging import Covariance, rough_weights
@@ -22,6 +23,7 @@ _WORK_A_SEGMENT = 2e8  # Nodes times neighbours cubed.
 _PATH, _DRAWS, _TRIAL = range(3)
 # Runs a function over items on all threads, if results of so many bytes may be kept; else None.
 Keeper = Callable[[Callable[[Any], Any], Sequence[Any], float], list[Any] | None]
+Solved = TypeVar("Solved")
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,44 +49,81 @@ class Step(NamedTuple):
     deviations: Floats  # (model, node)
 
 
-class Steps:
-    """A zone's paths with their weights: one for all realizations, or one for each."""
+class PathSteps(ABC, Generic[Solved]):
+    """A zone's paths with their weights: one path for all realizations, or one for each.
 
-    def __init__(self, zone: Zone, kriging: Kriging, seed: Seed, keep: Keeper) -> None:
+    A subclass says how a segment is solved, and calls `_lay_out` once it can solve one.
+    """
+
+    def __init__(self, zone: Zone, kriging: Kriging, seed: Seed) -> None:
         self._kriging = kriging
         self._seed = seed
-        points = zone.samples.points
         self.lanes = LANES if kriging.shared_path else 1
-        placed = place_samples(zone.grid, zone.mask, points)
+        placed = place_samples(zone.grid, zone.mask, zone.samples.points)
         held = placed.held if kriging.hold_samples else placed.held & placed.centred
         self.held_samples = placed.chosen[held]
         self.held_cells = tuple(placed.cells[held].T)
-        free = zone.mask.copy()
-        size = kriging.neighbours
-        free[self.held_cells] = False
-        self._route = Route(
-            zone.grid, free, points, kriging.search, size, kriging.turns, fold=zone.fold
-        )
-        self.nodes = self._route.nodes
-        self.slot_count = self._route.nodes + len(points)
-        self._models = [Covariance.of(model) for model in kriging.models]
-        self._segment_size = int(
-            np.clip(_WORK_A_SEGMENT / size**3 / len(self._models), LANES, 4096)
-        )
-        self._shared = None
-        self._kept = None
-        if kriging.shared_path:
-            self._shared = self._draw(seed.child(_PATH))
-            stored = 4 * self.nodes * (size + 1) * (len(self._models) + 1)
-            self._kept = keep(self._solve, self._shared.segments, stored)
 
-    def walk(self, numbers: range) -> tuple[Integers, Iterator[Step]]:
+    def walk(self, numbers: range) -> tuple[Integers, Iterator[Solved]]:
         """Each cell's slot, and the steps that fill the slots."""
-        path = self._shared or self._draw(self._seed.child(_PATH).child(numbers[0]))
+        path = self._shared or self._draw_path(self._seed.child(_PATH).child(numbers[0]))
         return path.slots, iter(self._kept) if self._kept else map(self._solve, path.segments)
 
+    def generators(self, numbers: range) -> list[np.random.Generator]:
+        return [self._seed.child(_DRAWS).child(number).generator() for number in numbers]
+
+    @abstractmethod
+    def _solve(self, segment: Segment) -> Solved: ...
+
+    def _lay_out(
+        self,
+        zone: Zone,
+        points: Floats,
+        fixed: Mask,
+        segment_size: int,
+        weights_a_neighbour: int,
+        keep: Keeper,
+    ) -> None:
+        """The path leaves out the cells of the held samples that are `fixed`."""
+        kriging = self._kriging
+        self._segment_size = segment_size
+        self._fixed_samples = self.held_samples[fixed]
+        self._fixed_cells = tuple(axis[fixed] for axis in self.held_cells)
+        free = zone.mask.copy()
+        free[self._fixed_cells] = False
+        self._route = Route(
+            zone.grid,
+            free,
+            points,
+            kriging.search,
+            kriging.neighbours,
+            kriging.turns,
+            fold=zone.fold,
+        )
+        self.nodes = self._route.nodes
+        self.slot_count = self.nodes + len(points)
+        self._shared = self._draw_path(self._seed.child(_PATH)) if kriging.shared_path else None
+        stored = 4 * self.nodes * (kriging.neighbours + 1) * (weights_a_neighbour + 1)
+        self._kept = keep(self._solve, self._shared.segments, stored) if self._shared else None
+
+    def _draw_path(self, seed: Seed) -> Path:
+        path = self._route.draw(seed.generator(), self._segment_size, tiled=True)
+        path.slots[self._fixed_cells] = self._fixed_samples
+        return path
+
+
+class Steps(PathSteps[Step]):
+    """The weights of kriging, with each of `kriging`'s models on the same neighbours."""
+
+    def __init__(self, zone: Zone, kriging: Kriging, seed: Seed, keep: Keeper) -> None:
+        super().__init__(zone, kriging, seed)
+        self._models = [Covariance.of(model) for model in kriging.models]
+        size = np.clip(_WORK_A_SEGMENT / kriging.neighbours**3 / len(self._models), LANES, 4096)
+        fixed = np.ones(len(self.held_samples), bool)
+        self._lay_out(zone, zone.samples.points, fixed, int(size), len(self._models), keep)
+
     def trial(self, nodes: int, tick: Tick) -> tuple[list[Step], np.random.Generator]:
-        """The steps through about so many nodes of a path, and random numbers of their own."""
+        """The steps through about so many nodes of a path, and separate random numbers for them."""
         steps = []
         for step in self.walk(range(1))[1]:
             if step.first_slot >= self._route.samples + nodes:
@@ -92,14 +131,6 @@ class Steps:
             steps.append(step)
             tick(0)
         return steps, self._seed.child(_TRIAL).generator()
-
-    def generators(self, numbers: range) -> list[np.random.Generator]:
-        return [self._seed.child(_DRAWS).child(number).generator() for number in numbers]
-
-    def _draw(self, seed: Seed) -> Path:
-        path = self._route.draw(seed.generator(), self._segment_size, tiled=True)
-        path.slots[self.held_cells] = self.held_samples
-        return path
 
     def _solve(self, segment: Segment) -> Step:
         slots, lags, counts = segment.neighbours()

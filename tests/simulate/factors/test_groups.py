@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from orecast.simd import LANES
-from orecast.simulate.factors.blocks import Workspace, draw_points, factorize, fill_system
-from orecast.simulate.factors.regularization import Support, block_points, tabulate
+from orecast.simulate.factors.blocks import BlockSystem, draw_points, factorize, fill_system
+from orecast.simulate.factors.regularization import PointModels, block_points, tabulate
 from orecast.stats.anisotropy import Ellipsoid
 from orecast.stats.kriging import aligned_rows
 from orecast.stats.variogram.model import Structure, VariogramModel
@@ -44,7 +44,7 @@ def test_points_have_the_conditional_law_of_the_model(discretization, samples, b
     tables = tabulate(models, AXES, discretization, path, lambda: [(0, neighbours)], lambda: None)
     lags, count, size = np.vstack([places, cells]), samples + blocks, len(points)
     keys = np.pad(cells @ tables.strides, (samples, 0))
-    work, support = Workspace.of(32, size), Support.of(models, AXES, points)
+    work, support = BlockSystem.of(32, size), PointModels.of(models, AXES, points)
 
     groups = [*places[:, None], *(points + cell for cell in cells), *points[:, None]]
     every, owner = np.vstack(groups) @ AXES, np.repeat(range(len(groups)), list(map(len, groups)))

@@ -4,7 +4,7 @@ from scipy import stats
 
 from orecast.grid import Image
 from orecast.simulate.hosim.correction import correct
-from orecast.simulate.hosim.sample_pairs import NO_PAIR, LagClasses, SamplePairs, class_of_lag
+from orecast.simulate.hosim.sample_pairs import NO_PAIR, LagSectors, SamplePairs, class_of_lag
 from orecast.simulate.hosim.training import Training, rescored
 from orecast.stats.histogram import Histogram
 from support import smooth_field
@@ -13,7 +13,7 @@ SHAPE = (1, 150, 150)
 
 
 def partners_of(places, longest, angle=22.5):
-    return SamplePairs.find(places, LagClasses.of(longest, 0.25, angle), angle, lambda: None)
+    return SamplePairs.find(places, LagSectors.of(longest, 0.25, angle), angle, lambda: None)
 
 
 def corrected(image, truth, count, weights=None):
@@ -32,7 +32,9 @@ def corrected(image, truth, count, weights=None):
 def variograms(field, lags=(1, 3, 8)):
     scores = rescored(field)
     moved = [np.moveaxis(scores, axis, 0) for axis in np.flatnonzero(np.array(field.shape) > 1)]
-    return np.array([np.nanmean((own[h:] - own[:-h]) ** 2) / 2 for own in moved for h in lags])
+    return np.array(
+        [np.nanmean((image[h:] - image[:-h]) ** 2) / 2 for image in moved for h in lags]
+    )
 
 
 @pytest.mark.parametrize("ndim", [2, 3])
@@ -42,15 +44,15 @@ def test_partners_lie_within_the_tolerances_and_few_are_missed(ndim, angle):
     sample_pairs = partners_of(places, np.array([8 * (ndim == 3), 8, 8]), angle)
     lags, found, possible = places - places[sample_pairs.centres, None], 0, 0
     sizes = np.linalg.norm(lags, axis=2)
-    for index, (middle, own) in enumerate(
+    for index, (middle, partners) in enumerate(
         zip(sample_pairs.classes.middles, sample_pairs.table, strict=True)
     ):
         length = np.linalg.norm(middle)
         fits = (lags @ middle >= np.cos(np.radians(angle)) * sizes * length) & (sizes > 0)
         fits &= (sizes >= length * 0.6**0.5) & (sizes < length / 0.6**0.5)
-        assert fits[own != NO_PAIR, own[own != NO_PAIR]].all()
+        assert fits[partners != NO_PAIR, partners[partners != NO_PAIR]].all()
         assert class_of_lag(sample_pairs.classes, *middle) == index
-        found, possible = found + np.sum(own != NO_PAIR), possible + fits.any(axis=1).sum()
+        found, possible = found + np.sum(partners != NO_PAIR), possible + fits.any(axis=1).sum()
     assert found > 0.95 * possible > 500
 
 
@@ -98,7 +100,7 @@ def test_the_images_shapes_and_nodata_outlast_the_correction():
     scores, _ = corrected(image, np.abs(smooth_field(SHAPE, (0, 4, 4), 2)), 4000)
     np.testing.assert_array_equal(np.isnan(scores), np.isnan(image))
     known = ~np.isnan(image)
-    before, after = (stats.spearmanr(own[known], net[known])[0] for own in (image, scores))
+    before, after = (stats.spearmanr(field[known], net[known])[0] for field in (image, scores))
     assert after > 0.9 > 0.8 > before
 
 

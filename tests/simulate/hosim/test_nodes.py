@@ -3,11 +3,11 @@ import pytest
 from scipy.special import ndtr
 
 from orecast.simulate.hosim.basis import RANK_CLASSES, kernel_table
-from orecast.simulate.hosim.nodes import Model, Workspace, simulate_nodes
+from orecast.simulate.hosim.nodes import NodeModel, Workspace, simulate_nodes
 from orecast.simulate.hosim.replicates import RANKS, WIDTH, Scan, cut_strips, rank_of
-from orecast.simulate.hosim.sample_pairs import LagClasses
+from orecast.simulate.hosim.sample_pairs import LagSectors
 from orecast.simulate.hosim.steering import BOUNDS, start_tally
-from orecast.simulate.hosim.templates import RIDGE, Correlations, Template, krige, room_to_krige
+from orecast.simulate.hosim.templates import RIDGE, Correlations, Scratch, Template, krige
 from orecast.simulate.hosim.training import Layers, rescored, upscaled
 from orecast.simulate.sequential.neighbours import Neighbours
 from orecast.stats.histogram import Histogram
@@ -23,7 +23,7 @@ def layers(*discretization):
 
 def kriged(correlograms, layer, template, count):
     field, model = np.zeros((1, 1), np.float32), Correlations.of(correlograms[None])
-    krige(model, layer, template, count, field, room_to_krige(len(template.lags)))
+    krige(model, layer, template, count, field, Scratch.empty(len(template.lags)))
     return template.weights[0, :count], template.deviations[0]
 
 
@@ -64,9 +64,9 @@ def test_a_replicate_is_drawn_as_often_as_the_weighted_series_says(basis):
     )
     correlations, classes = (
         Correlations.of(layers(1, 1, 1).correlograms[None]),
-        LagClasses.of(LONGEST, 0.25, 22.5),
+        LagSectors.of(LONGEST, 0.25, 22.5),
     )
-    model = Model(correlations, LONGEST, 1, np.zeros(3), series, classes, np.empty(0))
+    model = NodeModel(correlations, LONGEST, 1, np.zeros(3), series, classes, np.empty(0))
     tally = start_tally(0, np.diff(BOUNDS)[None], [layers(1, 1, 1).table], image.scales, 1)
     work, drawn = Workspace.start(np.float32([[0.5]]), np.zeros(2, np.uint8), 16, tally), []
     scan, field = Scan(10**6, 6, 0, 0.0, 0.08, 0.0, 1), work.field[:, 0]
@@ -108,7 +108,9 @@ def test_neighbours_between_cells_get_the_weights_of_their_true_lags():
     template.lags[:] = lags
     found, _ = kriged(table[None, None].astype(np.float32), 0, template, 3)
     true, snapped = (
-        np.linalg.solve(covariance(own[:, None] - own) + RIDGE * np.eye(3), covariance(own))
-        for own in (lags, lags.round())
+        np.linalg.solve(
+            covariance(places[:, None] - places) + RIDGE * np.eye(3), covariance(places)
+        )
+        for places in (lags, lags.round())
     )
     assert np.abs(found - true).max() < 0.015 < np.abs(snapped - true).max() / 4

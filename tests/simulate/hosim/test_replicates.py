@@ -21,9 +21,9 @@ def plain_misses(scores, template, field):
     """Each centre's weighted squared difference; NaN where the template does not fit."""
     ranks = (np.floor(np.vectorize(rank_of)(np.nan_to_num(scores)) * RANK_STEPS) + 0.5) / RANK_STEPS
     reach, total = int(np.abs(template.lags).max()), 0 * scores[0, -1]
-    for own, weights, values in zip(ranks + 0 * scores, template.weights, field.T, strict=True):
+    for layers, weights, values in zip(ranks + 0 * scores, template.weights, field.T, strict=True):
         for i, lag in enumerate(template.lags.astype(int)):
-            padded = np.pad(own[template.layers[i]], reach, constant_values=np.nan)
+            padded = np.pad(layers[template.layers[i]], reach, constant_values=np.nan)
             shifted = np.roll(padded, -lag, (0, 1, 2))[(slice(reach, -reach),) * 3]
             total = total + (abs(weights[i]) + 0.01) * (shifted - rank_of(values[i])) ** 2
     return total
