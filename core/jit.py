@@ -28,7 +28,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Fused multiply-add and reordered sums let loops vectorize. Tests for NaN keep their meaning.
 _ARITHMETIC = {"fastmath": {"contract", "reassoc", "nsz", "arcp"}, "error_model": "numpy"}
-_KERNEL_OPTIONS = {"nogil": True, "no_cfunc_wrapper": True, **_ARITHMETIC}
+_KERNEL_OPTIONS: Any = {"nogil": True, "no_cfunc_wrapper": True, **_ARITHMETIC}
 INLINED_OPTIONS: Any = {"forceinline": True, **_ARITHMETIC}
 _SETTING_FOLDER = threading.Lock()
 
@@ -61,10 +61,12 @@ def inlined(function: Function) -> Function:
     return cast(Function, called)
 
 
-def inlined_once(function: Function) -> Function:
-    """The same for a long step with one caller, which compiles sooner if it is pasted in as it is.
+def pasted(function: Function) -> Function:
+    """Paste `function` into each caller before compiling: for long steps, and loops that sum packs.
 
-    An `inlined` function is optimized alone, and again within each level of its callers.
+    An `inlined` function is optimized alone, and again within each level of its callers. That is
+    slow for a long one, and unrolls a loop again each time, which changes the order of its sums.
+    Pasting is slower for a short function that is called from many places.
     """
     return cast(Function, numba.njit(inline="always", **_KERNEL_OPTIONS)(function))
 

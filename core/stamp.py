@@ -27,7 +27,7 @@ def code_digests() -> Digests:
     for path in sorted(Path(__file__).parent.rglob("*.py"), key=Path.as_posix):
         source = path.read_bytes().replace(b"\r\n", b"\n")
         whole.update(source)
-        if any(word in source for word in (b"@kernel", b"@inlined", b"numba")):
+        if any(word in source for word in (b"@kernel", b"@inlined", b"@pasted", b"numba")):
             kernels.update(source)
     return Digests(whole.digest(), kernels.digest())
 

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Floats, Integers, Mask
-from ..jit import inlined_once, kernel, unsigned
+from ..jit import kernel, pasted, unsigned
 from ..simd import LANES, if_equal, load, store
 from .kriging import (
     LEAST_PIVOT,
@@ -135,7 +135,7 @@ def _solve_all(
             _copy_out(matrix[row_start(given + v) :], size, used, v, first, last, weights)
 
 
-@inlined_once
+@pasted
 def _fill(
     size: int,
     model: Coregionalization,
@@ -173,7 +173,7 @@ def _fill(
                     store(matrix, row + j, total)
 
 
-@inlined_once
+@pasted
 def _copy_out(
     row: Floats, size: int, used: Integers, v: int, first: int, last: int, weights: Weights
 ) -> None:

@@ -16,7 +16,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..arrays import Floats, Integers
-from ..jit import inlined, inlined_once, kernel, unsigned
+from ..jit import inlined, kernel, pasted, unsigned
 from ..simd import LANES, Pack, if_above, if_equal, load, sqrt, store
 from .variogram.model import SHAPES, VariogramModel
 
@@ -120,7 +120,7 @@ def correlation(shape: int, x: Pack, y: Pack, z: Pack) -> Pack:
     return 1.0 - h * h * (7.0 - h * (8.75 - h * h * (3.5 - 0.75 * h * h)))
 
 
-@inlined
+@pasted
 def factorize(matrix: Floats, size: int, rows: int, least: float) -> None:
     """Cholesky's factor in place, by columns, with reciprocals on the diagonal."""
     for b in range(size):
@@ -134,7 +134,7 @@ def factorize(matrix: Floats, size: int, rows: int, least: float) -> None:
             )
 
 
-@inlined
+@pasted
 def substitute_back(matrix: Floats, size: int) -> None:
     """Turn the row after the first `size` of a factor into the weights."""
     target = row_start(size)
@@ -189,7 +189,7 @@ def _clear(packs: Floats, count: int) -> None:
             packs[row, lane] = 0
 
 
-@inlined_once
+@pasted
 def _fill(
     lags: Floats,
     counts: Integers,
@@ -249,7 +249,7 @@ def _decay(x: Pack) -> Pack:
     return power
 
 
-@inlined
+@pasted
 def _less_products(matrix: Floats, row: int, other: int, count: int) -> Pack:
     rest = load(matrix, row + count)
     for c in range(count):
@@ -257,7 +257,7 @@ def _less_products(matrix: Floats, row: int, other: int, count: int) -> Pack:
     return rest
 
 
-@inlined_once
+@pasted
 def _explained(matrix: Floats, size: int, ordinary: bool) -> Pack:
     """The variance that the neighbours take away. For ordinary kriging, y becomes y + m u."""
     target = row_start(size)

@@ -16,7 +16,7 @@ import numpy as np
 
 from ...arrays import Floats, Integers, Mask
 from ...grid import centres
-from ...jit import inlined, inlined_once, kernel, unsigned
+from ...jit import inlined, kernel, unsigned
 from ...samples import Samples
 from ...simd import LANES, load, store
 from ...stats.cokriging import Coregionalization, Weights
@@ -152,7 +152,7 @@ class JointSteps(PathSteps[JointStep]):
         measured = ~np.isnan(zone.samples.values)
         variables = measured.shape[1]
         self._known = np.vstack([measured, np.ones(variables, bool)])  # The last row is a node's.
-        complete = measured[self.held_samples].all(axis=1)
+        complete = np.asarray(measured[self.held_samples].all(axis=1))
         cells = np.column_stack(self.held_cells)
         points = zone.samples.points.copy()
         points[self.held_samples[~complete]] = centres(zone.grid, cells[~complete])
@@ -206,7 +206,7 @@ def redraw(rejected: float, edge: float) -> float:
     return min(_deviate(within * _probability_below(-rejected) / beyond), edge)
 
 
-@inlined_once
+@inlined
 def _keep_within(
     field: Floats, row: int, v: int, noise: Floats, column: int, deviation: float, bounds: Bounds
 ) -> int:

@@ -23,7 +23,7 @@ import numpy as np
 
 from ...arrays import Floats, Integers
 from ...grid import Grid, step_vectors
-from ...jit import inlined, inlined_once, kernel, unsigned
+from ...jit import inlined, kernel, pasted, unsigned
 from ...simd import LANES, Pack, if_above, load, store
 from ...stats.anisotropy import Ellipsoid
 from ...stats.kriging import aligned_rows
@@ -39,6 +39,7 @@ from .regularization import (
     add_to_points,
     block_points,
     correlations,
+    parts_of,
     scaled_lag,
     tabulate,
 )
@@ -189,7 +190,7 @@ class BlockSystem(NamedTuple):
         return cls(matrix, matrix.reshape(size, size), np.zeros(size), scaled, spare, noise)
 
 
-@inlined_once
+@pasted
 def fill_system(
     work: BlockSystem,
     factor: int,
@@ -213,7 +214,7 @@ def fill_system(
     for a in range(samples):
         row = (a + 1) * width - packs
         add_to_points(support, factor, lags[a, 0], lags[a, 1], lags[a, 2], matrix, row)
-    for part in range(support.first_parts[factor], support.first_parts[factor + 1]):
+    for part in parts_of(support, factor):
         _add_samples(work, support, part, lags, samples)
     block_block = tables.block_block[factor]
     point_block = tables.point_block[factor]
@@ -227,7 +228,7 @@ def fill_system(
         _copy(point_point, point, matrix, (count + point + 1) * width)
 
 
-@inlined_once
+@pasted
 def factorize(work: BlockSystem, count: int, points: int) -> None:
     """Cholesky's factor in place, with zeros above the diagonal of each pack."""
     matrix = work.matrix
@@ -241,7 +242,7 @@ def factorize(work: BlockSystem, count: int, points: int) -> None:
         head = column * width
         for pack in range(start, width):
             _subtract_columns(matrix, entries, width, column, row, pack)
-        pivot = entries[column, row]
+        pivot = entries[column, unsigned(row)]
         inverse = 1 / np.sqrt(pivot) if pivot > _LEAST_PIVOT else 0.0
         work.inverses[column] = inverse
         top = if_above(row % LANES, lanes, 0.0, load(matrix, head + start) * inverse)
@@ -250,7 +251,7 @@ def factorize(work: BlockSystem, count: int, points: int) -> None:
             store(matrix, head + pack, load(matrix, head + pack) * inverse)
 
 
-@inlined_once
+@pasted
 def draw_points(
     work: BlockSystem, field: Floats, slots: Integers, points: int, drawn: Floats
 ) -> None:
@@ -287,7 +288,7 @@ def _copy(table: Floats, row: int, matrix: Floats, end: int) -> None:
         store(matrix, end - packs + pack, load(table, row * packs + pack))
 
 
-@inlined_once
+@pasted
 def _add_samples(
     work: BlockSystem, support: PointModels, part: int, lags: Floats, samples: int
 ) -> None:
@@ -302,12 +303,9 @@ def _add_samples(
     width = len(entries) // LANES
     packs = len(shares)
     for a in range(len(lags)):
-        row = 3 * (a // LANES)
-        lane = a % LANES
-        x, y, z = scaled_lag(support.scalings, part, lags[a, 0], lags[a, 1], lags[a, 2])
-        scaled[row, lane] = x
-        scaled[row + 1, lane] = y
-        scaled[row + 2, lane] = z
+        lag = scaled_lag(support.scalings, part, lags[a, 0], lags[a, 1], lags[a, 2])
+        for axis in range(3):
+            scaled[unsigned(3 * (a // LANES) + axis), a % LANES] = lag[axis]
     for a in range(samples):
         x, y, z = _place_of(scaled, a)
         for pack in range(a // LANES, (samples - 1) // LANES + 1):
@@ -333,12 +331,11 @@ def _add_samples(
 
 @inlined
 def _place_of(scaled: Floats, neighbour: int) -> tuple[float, float, float]:
-    row = 3 * (unsigned(neighbour) // unsigned(LANES))
-    lane = unsigned(neighbour) % unsigned(LANES)
-    return scaled[row, lane], scaled[row + 1, lane], scaled[row + 2, lane]
+    x = 3 * LANES * (neighbour // LANES) + neighbour % LANES
+    return scaled.flat[x], scaled.flat[x + LANES], scaled.flat[x + 2 * LANES]
 
 
-@inlined
+@pasted
 def _subtract_columns(
     matrix: Floats, entries: Floats, width: int, column: int, row: int, pack: int
 ) -> None:
@@ -390,17 +387,19 @@ def _simulate(
     grades = room[1]
     white = work.noise
     mean = np.empty((1, LANES), np.float32)
+    counts = leg.counts.astype(np.int64)
     for n in range(len(leg.cells)):
         slot = leg.first_slot + n
-        samples = np.int64(leg.counts[n, 0])
-        count = np.int64(leg.counts[n, 1])
+        samples = counts[n, 0]
+        count = counts[n, 1]
         near = leg.slots[n, :count]
         for a in range(count):
+            other = unsigned(near[a])
             keys[a] = 0
             for axis in range(3):
-                step = places[near[a], axis] - places[slot, axis]
+                step = places[other, axis] - places[slot, axis]
                 keys[a] += step * tables.strides[axis]
-                lags[a, axis] = step + sampled[near[a], axis] if a < samples else step
+                lags[a, axis] = step + sampled[other, axis] if a < samples else step
         for k in range(size):
             fill_system(work, k, lags[:count], keys, samples, points, support, tables)
             factorize(work, count, points)
@@ -419,7 +418,7 @@ def _simulate(
                     values[lane, v, leg.cells[n], point] = kept[point, lane]
 
 
-@inlined
+@pasted
 def _mean(rows: Floats, count: int) -> Pack:
     """Summed about the first row, so that equal values keep their value."""
     first = load(rows, 0)

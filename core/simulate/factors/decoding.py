@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Floats, Mask
-from ...jit import inlined, inlined_once
+from ...jit import inlined, pasted
 from ...stats.histogram import WIDEST_SCORE, Histogram, back_transform
 from ...stats.multivariate.imputation import Imputer
 from ...stats.multivariate.maf import Maf
@@ -143,7 +143,7 @@ def decode(factors: Floats, grades: Floats, decoder: Decoder) -> None:
         _hold_total(grades, decoder.total, factors[0])
 
 
-@inlined_once
+@pasted
 def _hold_total(grades: Floats, total: Total, scales: Floats) -> None:
     """Bring (variable, point) to their targets in place. `scales` is room for one variable."""
     weights, limit, lows, highs, targets = total
@@ -185,7 +185,7 @@ def _map(given: Floats, affine: Floats, found: Floats) -> None:
                 target[i] += weight * source[i]
 
 
-@inlined_once
+@pasted
 def _bend_back(values: Floats, direction: Floats, bend: Floats, along: Floats) -> None:
     """Undo one step of the projection pursuit. `along` is room for one variable."""
     along.fill(-_FIRST_KNOT * _KNOTS_A_UNIT)
@@ -208,7 +208,7 @@ def _bend_back(values: Floats, direction: Floats, bend: Floats, along: Floats) -
             row[i] += weight * along[i]
 
 
-@inlined_once
+@pasted
 def _look_up(scores: Floats, table: Floats, grades: Floats) -> None:
     last = np.float32(len(table) - 1)
     scale = np.float32(last / (2 * WIDEST_SCORE))

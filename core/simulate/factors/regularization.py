@@ -136,6 +136,11 @@ def tabulate(
 
 
 @inlined
+def parts_of(support: PointModels, factor: int) -> range:
+    return range(unsigned(support.first_parts[factor]), unsigned(support.first_parts[factor + 1]))
+
+
+@inlined
 def add_to_points(
     support: PointModels,
     factor: int,
@@ -147,9 +152,7 @@ def add_to_points(
 ) -> None:
     """Add the covariances between the end of a lag and the points to packs from `first` on."""
     packs = len(support.shares)
-    for part in range(
-        unsigned(support.first_parts[factor]), unsigned(support.first_parts[factor + 1])
-    ):
+    for part in parts_of(support, factor):
         x, y, z = scaled_lag(support.scalings, part, up, down, across)
         if x * x + y * y + z * z < support.reaches[part]:
             shape = support.shapes[part]

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Floats, Integers
-from ...jit import inlined, inlined_once, kernel_in_place, unsigned
+from ...jit import inlined, kernel_in_place, pasted, unsigned
 from ...simd import prefetch
 from ..sequential.neighbours import Neighbours
 from .basis import RANK_CLASSES
@@ -189,7 +189,7 @@ def declustering_weight(log_weights: Floats, centre: int, offsets: Integers, cou
     return np.exp(total / (count + 1))
 
 
-@inlined_once
+@pasted
 def _load_templates(
     near: Neighbours, node: int, node_slot: int, layer: int, model: NodeModel, work: Workspace
 ) -> int:
@@ -236,7 +236,7 @@ def _load_templates(
     return count
 
 
-@inlined_once
+@pasted
 def _from_image(
     image: Strips,
     count: int,
@@ -260,7 +260,7 @@ def _from_image(
         krige(model.correlations, image.centre_layer, template, used, work.field, work.scratch)
 
 
-@inlined_once
+@pasted
 def _leading(count: int, uniform: float, samples: Strips, model: NodeModel, work: Workspace) -> int:
     """How many neighbours to look for among the samples; 0 to use the image instead.
 
@@ -288,7 +288,7 @@ def _leading(count: int, uniform: float, samples: Strips, model: NodeModel, work
     return 0
 
 
-@inlined_once
+@pasted
 def _from_samples(samples: Strips, used: int, slot: int, model: NodeModel, work: Workspace) -> int:
     """Returns the number of replicates kept, which is 0 if there are too few to choose from."""
     template = work.template
@@ -313,7 +313,7 @@ def _from_samples(samples: Strips, used: int, slot: int, model: NodeModel, work:
     return kept
 
 
-@inlined_once
+@pasted
 def _find_residuals(
     source: Strips, count: int, kept: int, adjustment: float, model: NodeModel, work: Workspace
 ) -> None:
@@ -347,7 +347,7 @@ def _outcome(t: int, v: int, work: Workspace) -> float:
     return work.exact.estimates[v] + work.exact.deviations[v] * residual
 
 
-@inlined_once
+@pasted
 def _weigh(
     source: Strips, count: int, kept: int, stratum: int, model: NodeModel, work: Workspace
 ) -> bool:

@@ -13,7 +13,7 @@ import numpy as np
 from scipy.special import ndtr
 
 from ...arrays import Array, Floats, Integers
-from ...jit import inlined, inlined_once, unsigned
+from ...jit import inlined, pasted, unsigned
 from ...simd import LANES, Pack, if_above, if_equal, least, load, load_at, store
 from ...stats.histogram import Histogram
 from ...stats.kriging import aligned_rows
@@ -250,7 +250,7 @@ def find_replicates(
     return _keep_best(image, (best[0][0], best[1][0], best[2][0], best[3][0]), scan.kept, found)
 
 
-@inlined_once
+@pasted
 def add_proposals(
     image: Strips,
     template: Template,
@@ -274,7 +274,7 @@ def add_proposals(
     return kept
 
 
-@inlined_once
+@pasted
 def _propose(
     image: Strips,
     template: Template,
@@ -308,7 +308,7 @@ def _propose(
     return proposed
 
 
-@inlined_once
+@pasted
 def _keep_closer(image: Strips, entries: int, count: int, worst: float, found: Candidates) -> int:
     """Move the proposals that miss by less than `worst` to the front; return their number."""
     ranks = image.ranks
@@ -353,7 +353,7 @@ def _insert(centre: int, miss: float, kept: int, most: int, found: Candidates) -
     return min(kept + 1, most)
 
 
-@inlined_once
+@pasted
 def _aim(
     image: Strips, template: Template, count: int, field: Floats, scan: Scan, found: Candidates
 ) -> None:
@@ -452,7 +452,7 @@ def _better(best: tuple[Pack, Pack], misses: Pack, strip: int) -> tuple[Pack, Pa
     return if_above(before, misses, misses, before), if_above(before, misses, strip, strips)
 
 
-@inlined_once
+@pasted
 def _keep_best(image: Strips, misses: Strip, wanted: int, found: Candidates) -> int:
     """Sort the best lanes into `found.centres`; return their number."""
     records = found.records

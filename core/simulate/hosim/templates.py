@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Floats, Integers
-from ...jit import inlined, inlined_once, unsigned
+from ...jit import inlined, pasted, unsigned
 from ...simd import LANES, if_above, load, store
 from ...stats.kriging import aligned_rows
 
@@ -123,7 +123,7 @@ def importance(template: Template, neighbour: int) -> float:
     return float(total)
 
 
-@inlined_once
+@pasted
 def sort_by_weight(template: Template, count: int, ordered: Template, scratch: Scratch) -> None:
     """Copy a kriged template to `ordered`, with its most important neighbours first."""
     sizes = scratch.sizes
@@ -187,7 +187,7 @@ def _between_cells(
     return float(total)
 
 
-@inlined_once
+@pasted
 def _solve(matrix: Floats, size: int, packs: int) -> float:
     """Gauss-Jordan elimination, which leaves the solution last. Returns the variance explained."""
     entries = matrix.flat
