@@ -257,7 +257,7 @@ def _less_products(matrix: Floats, row: int, other: int, count: int) -> Pack:
     return rest
 
 
-@pasted
+@inlined
 def _explained(matrix: Floats, size: int, ordinary: bool) -> Pack:
     """The variance that the neighbours take away. For ordinary kriging, y becomes y + m u."""
     target = row_start(size)

@@ -424,5 +424,11 @@ def _mean(rows: Floats, count: int) -> Pack:
     first = load(rows, 0)
     total = 0.0 * first
     for row in range(1, count):
-        total += load(rows, row) - first
+        total += _difference(load(rows, row), first)
     return first + total / count
+
+
+@inlined
+def _difference(a: Pack, b: Pack) -> Pack:
+    """Written in line, it would let the compiler add all the rows before it subtracts."""
+    return a - b
