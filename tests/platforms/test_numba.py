@@ -52,7 +52,8 @@ def elsewhere(folder, script, names=NAMES, python=sys.executable, **variables):
 def compare(folder, names=NAMES):
     """A high-order draw is a choice, which rounding can change, so only its statistics agree."""
     for name in names:
-        ours, theirs = values(run(name, folder)), np.load(folder / "values.npz")[name]
+        ours = values(run(name, folder))
+        theirs = np.load(folder / "values.npz")[name]
         if "hosim" in name:
             assert np.corrcoef(ours.mean(1).ravel(), theirs.mean(1).ravel())[0, 1] > 0.85, name
             assert theirs.std() == pytest.approx(ours.std(), rel=0.1), name
@@ -61,7 +62,8 @@ def compare(folder, names=NAMES):
 
 
 def test_the_oldest_allowed_versions_give_the_same_realizations(tmp_path):
-    uv, python = [sys.executable, "-m", "uv"], tmp_path / "oldest" / "bin" / "python"
+    uv = [sys.executable, "-m", "uv"]
+    python = tmp_path / "oldest" / "bin" / "python"
     call(*uv, "venv", "--python", sys.executable, tmp_path / "oldest")
     oldest = ["--resolution=lowest-direct", "--only-binary=:all:", "-r", ROOT / "requirements.txt"]
     call(*uv, "pip", "install", "--python", python, *oldest, "pytest>=8")

@@ -128,8 +128,9 @@ class HighOrderSimulator:
             Layers.of(image, histogram, self._discretization, longest, check)
             for image, histogram in zip(images, histograms, strict=True)
         ]
-        unchanged = on_points and not (self.evidence[0] and self.evidence[0].corrected)
-        if unchanged and (known := trainings[0].model_correlograms()) is not None:
+        corrected = self.evidence[0] and self.evidence[0].corrected
+        known = trainings[0].model_correlograms() if on_points and not corrected else None
+        if known is not None:
             layers = [replace(layers[0], correlograms=known)]
         self.patterns = min(variable.count_patterns() for variable in layers)
         self._tables = [variable.table for variable in layers]

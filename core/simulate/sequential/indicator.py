@@ -21,8 +21,8 @@ NO_CATEGORY = 255
 HALF_WINDOWS = {"light": 1, "heavy": 2, "super-heavy": 3}  # In cells on each side.
 _SAMPLE_VOTES = 4
 _TURN_DEGREES = 15
-_PROBES = 30_000
-_ROUNDS = 40
+_PROBES = 30_000  # Cells on which cleaning is balanced.
+_BALANCING_ROUNDS = 40
 _CELLS_A_CALL = 50_000
 _NOTABLE = 0.01  # Smaller corrections of the order relations are not counted.
 _PILOT_NODES = 150_000
@@ -197,7 +197,7 @@ class Cleaner:
         factors = np.ones(count)
         strides = np.full(count, 0.3)
         before = np.zeros(count)
-        for _ in range(_ROUNDS):
+        for _ in range(_BALANCING_ROUNDS):
             found = np.bincount(np.argmax(tally * factors, axis=1), minlength=count)
             if np.all(np.abs(wanted - found) <= 0.002 * wanted):
                 break

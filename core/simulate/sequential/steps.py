@@ -91,19 +91,14 @@ class PathSteps(ABC, Generic[Solved]):
         self._fixed_cells = tuple(axis[fixed] for axis in self.held_cells)
         free = zone.mask.copy()
         free[self._fixed_cells] = False
+        size = kriging.neighbours
         self._route = Route(
-            zone.grid,
-            free,
-            points,
-            kriging.search,
-            kriging.neighbours,
-            kriging.turns,
-            fold=zone.fold,
+            zone.grid, free, points, kriging.search, size, kriging.turns, fold=zone.fold
         )
         self.nodes = self._route.nodes
         self.slot_count = self.nodes + len(points)
         self._shared = self._draw_path(self._seed.child(_PATH)) if kriging.shared_path else None
-        stored = 4 * self.nodes * (kriging.neighbours + 1) * (weights_a_neighbour + 1)
+        stored = 4 * self.nodes * (size + 1) * (weights_a_neighbour + 1)
         self._kept = keep(self._solve, self._shared.segments, stored) if self._shared else None
 
     def _draw_path(self, seed: Seed) -> Path:

@@ -9,7 +9,8 @@ from orecast.stats.support_line import Line
 
 @given(st.floats(-50, 50), st.floats(-1e4, 1e4), st.booleans())
 def test_enforcing_moves_only_what_is_beyond_and_by_the_least(slope, intercept, below):
-    random, side = np.random.default_rng(0), 1 if below else -1
+    random = np.random.default_rng(0)
+    side = 1 if below else -1
     x = random.lognormal(0, 3, 500).astype(np.float32)
     limit = slope * x.astype(float) + intercept
     before = (limit + random.choice([-1, 0, 0, 1], 500)).astype(np.float32)
@@ -22,9 +23,11 @@ def test_enforcing_moves_only_what_is_beyond_and_by_the_least(slope, intercept, 
 
 
 def test_contradictions_are_those_of_a_linear_program():
-    random, verdicts = np.random.default_rng(0), []
+    random = np.random.default_rng(0)
+    verdicts = []
     for _ in range(150):
-        links, rows = [], np.zeros((3, 4))
+        links = []
+        rows = np.zeros((3, 4))
         for v in (1, 2, 3):
             line = Line(random.choice([-2, -0.5, 0, 1]), random.normal(), random.random() < 0.5)
             links.append(Link(v, int(random.integers(v)), line))

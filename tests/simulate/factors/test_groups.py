@@ -31,7 +31,8 @@ def model_of(nugget, first, second):
     ],
 )
 def test_points_have_the_conditional_law_of_the_model(discretization, samples, blocks):
-    random, points = np.random.default_rng(samples), block_points(discretization)
+    random = np.random.default_rng(samples)
+    points = block_points(discretization)
     models = [model_of(0.1, "spherical", "exponential"), model_of(0.05, "gaussian", "cubic")]
     around = np.indices((3, 5, 5)).reshape(3, -1).T - (1, 2, 2)
     cells = random.permutation(around[around.any(axis=1)])[:blocks]
@@ -42,12 +43,16 @@ def test_points_have_the_conditional_law_of_the_model(discretization, samples, b
     neighbours[-1, :blocks] = range(blocks)
     path = np.vstack([cells, [[0, 0, 0]]])
     tables = tabulate(models, AXES, discretization, path, lambda: [(0, neighbours)], lambda: None)
-    lags, count, size = np.vstack([places, cells]), samples + blocks, len(points)
+    lags = np.vstack([places, cells])
+    count = samples + blocks
+    size = len(points)
     keys = np.pad(cells @ tables.strides, (samples, 0))
-    work, support = BlockSystem.of(32, size), PointModels.of(models, AXES, points)
+    work = BlockSystem.of(32, size)
+    support = PointModels.of(models, AXES, points)
 
     groups = [*places[:, None], *(points + cell for cell in cells), *points[:, None]]
-    every, owner = np.vstack(groups) @ AXES, np.repeat(range(len(groups)), list(map(len, groups)))
+    every = np.vstack(groups) @ AXES
+    owner = np.repeat(range(len(groups)), list(map(len, groups)))
     averaging = (owner == np.arange(len(groups))[:, None]) / np.bincount(owner)[:, None]
     for factor, model in enumerate(models):
         dense = averaging @ model.covariance(every[:, None] - every)[..., 0, 0] @ averaging.T

@@ -33,7 +33,8 @@ def determinant_spline(order, inner):
 
 def quadrature(knots):
     nodes, weights = np.polynomial.legendre.leggauss(12)
-    half, starts = 1 / (knots + 1), np.linspace(-1, 1, knots + 2)[:-1]
+    half = 1 / (knots + 1)
+    starts = np.linspace(-1, 1, knots + 2)[:-1]
     return (starts[:, None] + half * (nodes + 1)).ravel(), np.tile(weights * half, knots + 1)
 
 
@@ -63,7 +64,8 @@ def test_the_kernel_form_equals_the_sum_over_all_coefficients(basis, order, knot
     random = np.random.default_rng(1)
     replicates = random.choice(MIDDLES, (40, 3))  # A centre and two neighbours.
     node_weights = random.uniform(0.3, 3, replicates.shape)
-    neighbours, candidates = random.choice(MIDDLES, 2), MIDDLES[::16]
+    neighbours = random.choice(MIDDLES, 2)
+    candidates = MIDDLES[::16]
 
     weights = node_weights.prod(axis=1) ** (1 / 3)
     at_replicates = papers_functions(2 * replicates - 1, order, knots)
@@ -75,7 +77,8 @@ def test_the_kernel_form_equals_the_sum_over_all_coefficients(basis, order, knot
         coefficient = np.average(terms, weights=weights)
         explicit += coefficient * at_candidates[i] * at_neighbours[j, 0] * at_neighbours[k, 1]
 
-    table, log_weights = kernel_table(basis, order, knots), np.log(node_weights).ravel()
+    table = kernel_table(basis, order, knots)
+    log_weights = np.log(node_weights).ravel()
     ours = [declustering_weight(log_weights, 3 * t, np.array([1, 2]), 2) for t in range(40)]
     collapsed = [
         np.average(

@@ -19,13 +19,12 @@ def partners_of(places, longest, angle=22.5):
 def corrected(image, truth, count, weights=None):
     cells = np.random.default_rng(0).choice(truth.size, count, replace=False)
     places = np.column_stack(np.unravel_index(cells, truth.shape)).astype(float)
-    values, training = truth.ravel()[cells], Training.of(Image(None, image))
+    values = truth.ravel()[cells]
+    training = Training.of(Image(None, image))
     weights = np.ones(count) if weights is None else weights(places)
     histogram = Histogram.of(values, weights)
-    ranks, sample_pairs = (
-        histogram.ranks(values, weights, values),
-        partners_of(places, training.longest_lag),
-    )
+    ranks = histogram.ranks(values, weights, values)
+    sample_pairs = partners_of(places, training.longest_lag)
     return correct(training, sample_pairs, histogram, ranks, weights, lambda: None)
 
 
@@ -42,7 +41,9 @@ def variograms(field, lags=(1, 3, 8)):
 def test_partners_lie_within_the_tolerances_and_few_are_missed(ndim, angle):
     places = np.random.default_rng(0).random((150, 3)) * [12 * (ndim == 3), 25, 25]
     sample_pairs = partners_of(places, np.array([8 * (ndim == 3), 8, 8]), angle)
-    lags, found, possible = places - places[sample_pairs.centres, None], 0, 0
+    lags = places - places[sample_pairs.centres, None]
+    found = 0
+    possible = 0
     sizes = np.linalg.norm(lags, axis=2)
     for index, (middle, partners) in enumerate(
         zip(sample_pairs.classes.middles, sample_pairs.table, strict=True)
@@ -52,7 +53,8 @@ def test_partners_lie_within_the_tolerances_and_few_are_missed(ndim, angle):
         fits &= (sizes >= length * 0.6**0.5) & (sizes < length / 0.6**0.5)
         assert fits[partners != NO_PAIR, partners[partners != NO_PAIR]].all()
         assert class_of_lag(sample_pairs.classes, *middle) == index
-        found, possible = found + np.sum(partners != NO_PAIR), possible + fits.any(axis=1).sum()
+        found = found + np.sum(partners != NO_PAIR)
+        possible = possible + fits.any(axis=1).sum()
     assert found > 0.95 * possible > 500
 
 
@@ -79,7 +81,8 @@ def test_many_samples_give_the_image_their_variogram(image, truth):
 
 
 def test_few_samples_change_only_the_lags_at_which_they_have_pairs():
-    image, truth = field((0, 2, 2), 0.5, 1), field((0, 12, 12), 0.5, 2)
+    image = field((0, 2, 2), 0.5, 1)
+    truth = field((0, 12, 12), 0.5, 2)
     _, evidence = corrected(image, truth, 120)
     assert evidence.corrected
     assert evidence.pairs[0] < 5
@@ -106,10 +109,8 @@ def test_the_images_shapes_and_nodata_outlast_the_correction():
 
 def test_declustering_weights_say_which_pairs_count():
     west = np.arange(150) < 75
-    truth, image = (
-        np.where(west, field((0, 4, 4), 0.2, 2), field((0, 1, 1), 0.2, 3)),
-        field((0, 2, 2), 0.2, 1),
-    )
+    truth = np.where(west, field((0, 4, 4), 0.2, 2), field((0, 1, 1), 0.2, 3))
+    image = field((0, 2, 2), 0.2, 1)
     smooth, rough = (
         variograms(
             corrected(image, truth, 4000, lambda p, w=w: np.where(p[:, 2] < 75, w, 1 / w))[0]

@@ -13,7 +13,8 @@ from orecast.simulate.sequential.neighbours import Neighbours
 from orecast.stats.histogram import Histogram
 from support import smooth_field
 
-SCORES, LONGEST = rescored(smooth_field((1, 40, 70), (0, 2, 2))), np.array([0, 13, 13])
+SCORES = rescored(smooth_field((1, 40, 70), (0, 2, 2)))
+LONGEST = np.array([0, 13, 13])
 HISTOGRAM = Histogram.of(np.exp(SCORES.ravel()))
 
 
@@ -22,7 +23,8 @@ def layers(*discretization):
 
 
 def kriged(correlograms, layer, template, count):
-    field, model = np.zeros((1, 1), np.float32), Correlations.of(correlograms[None])
+    field = np.zeros((1, 1), np.float32)
+    model = Correlations.of(correlograms[None])
     krige(model, layer, template, count, field, Scratch.empty(len(template.lags)))
     return template.weights[0, :count], template.deviations[0]
 
@@ -36,11 +38,10 @@ def test_a_block_is_the_mean_of_the_points_from_its_first():
 
 
 def test_weights_across_supports_match_a_regression_on_the_images_replicates():
-    both, template = layers(1, 3, 4), Template.empty(4)
-    template.lags[:], template.layers[:] = (
-        [[0, 1, 1], [0, 3, 0], [0, -1, -3], [0, 0, 4]],
-        [0, 1, 0, 1],
-    )
+    both = layers(1, 3, 4)
+    template = Template.empty(4)
+    template.lags[:] = [[0, 1, 1], [0, 3, 0], [0, -1, -3], [0, 0, 4]]
+    template.layers[:] = [0, 1, 0, 1]
     found, deviation = kriged(both.correlograms, 1, template, 4)
 
     centred = np.nan_to_num(both.scores - np.nanmean(both.scores, axis=(1, 2, 3), keepdims=True))
@@ -58,22 +59,21 @@ def test_weights_across_supports_match_a_regression_on_the_images_replicates():
 @pytest.mark.parametrize("basis", ["legendre", "splines"])
 def test_a_replicate_is_drawn_as_often_as_the_weighted_series_says(basis):
     weights = np.random.default_rng(0).uniform(0.2, 5, (1, *SCORES.shape)).astype(np.float32)
-    image, series = (
-        cut_strips(SCORES[None, None], weights, 0, RANKS[None]),
-        kernel_table(basis, 3, 2),
-    )
-    correlations, classes = (
-        Correlations.of(layers(1, 1, 1).correlograms[None]),
-        LagSectors.of(LONGEST, 0.25, 22.5),
-    )
+    image = cut_strips(SCORES[None, None], weights, 0, RANKS[None])
+    series = kernel_table(basis, 3, 2)
+    correlations = Correlations.of(layers(1, 1, 1).correlograms[None])
+    classes = LagSectors.of(LONGEST, 0.25, 22.5)
     model = NodeModel(correlations, LONGEST, 1, np.zeros(3), series, classes, np.empty(0))
     tally = start_tally(0, np.diff(BOUNDS)[None], [layers(1, 1, 1).table], image.scales, 1)
-    work, drawn = Workspace.start(np.float32([[0.5]]), np.zeros(2, np.uint8), 16, tally), []
-    scan, field = Scan(10**6, 6, 0, 0.0, 0.08, 0.0, 1), work.field[:, 0]
+    work = Workspace.start(np.float32([[0.5]]), np.zeros(2, np.uint8), 16, tally)
+    drawn = []
+    scan = Scan(10**6, 6, 0, 0.0, 0.08, 0.0, 1)
+    field = work.field[:, 0]
     # A sample in slot 0, and a simulated node in slot 1.
     near = Neighbours(np.int32([[0, 1]]), np.array([[[0.0, -1, 0], [0, 1, -1]]]), np.int32([2]))
     for draw in (np.arange(1000) + 0.5) / 1000:  # Evenly spaced draws trace the distribution.
-        field[1:], work.spreads[:] = (-0.25, np.nan), 1  # Nothing is widened yet.
+        field[1:] = -0.25, np.nan
+        work.spreads[:] = 1  # Nothing is widened yet.
         simulate_nodes(2, near, np.array([[0, draw, 0]]), image, image, model, scan, work)
         drawn.append(field[2])
 
@@ -89,7 +89,8 @@ def test_a_replicate_is_drawn_as_often_as_the_weighted_series_says(basis):
 
 
 def test_a_template_wider_than_a_pack_gets_the_weights_of_a_dense_solve():
-    (table,), template = layers(1, 1, 1).correlograms[0], Template.empty(40)
+    (table,) = layers(1, 1, 1).correlograms[0]
+    template = Template.empty(40)
     template.lags[:37, 1:] = np.delete(np.argwhere(np.ones((7, 7))) - 3, 24, axis=0)[:37]
     found, _ = kriged(table[None, None], 0, template, 37)
     lags = np.vstack([template.lags[:37], [0, 0, 0]]).astype(int)
@@ -104,7 +105,8 @@ def test_neighbours_between_cells_get_the_weights_of_their_true_lags():
         return np.exp(-np.linalg.norm(lags, axis=-1) / 8)
 
     table = covariance(np.moveaxis(np.indices((1, 21, 21)), 0, -1) - [0, 10, 10])
-    template, lags = Template.empty(3), np.array([[0, 2, 0], [0, -1.4, 0.5], [0, 0.3, -2.45]])
+    template = Template.empty(3)
+    lags = np.array([[0, 2, 0], [0, -1.4, 0.5], [0, 0.3, -2.45]])
     template.lags[:] = lags
     found, _ = kriged(table[None, None].astype(np.float32), 0, template, 3)
     true, snapped = (

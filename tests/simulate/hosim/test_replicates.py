@@ -20,7 +20,8 @@ from orecast.simulate.hosim.templates import Template
 def plain_misses(scores, template, field):
     """Each centre's weighted squared difference; NaN where the template does not fit."""
     ranks = (np.floor(np.vectorize(rank_of)(np.nan_to_num(scores)) * RANK_STEPS) + 0.5) / RANK_STEPS
-    reach, total = int(np.abs(template.lags).max()), 0 * scores[0, -1]
+    reach = int(np.abs(template.lags).max())
+    total = 0 * scores[0, -1]
     for layers, weights, values in zip(ranks + 0 * scores, template.weights, field.T, strict=True):
         for i, lag in enumerate(template.lags.astype(int)):
             padded = np.pad(layers[template.layers[i]], reach, constant_values=np.nan)
@@ -41,16 +42,16 @@ def strips(scores, margin):
 @pytest.mark.parametrize("shape", [(1, 1, 1, 30, 150), (2, 2, 6, 9, 70), (1, 2, 1, 40, 9)])
 @pytest.mark.parametrize("neighbours", [1, 7])
 def test_the_scan_finds_the_best_replicates_of_a_plain_search(shape, neighbours):
-    random, template = np.random.default_rng(neighbours), Template.empty(neighbours, shape[0])
+    random = np.random.default_rng(neighbours)
+    template = Template.empty(neighbours, shape[0])
     scores = np.where(random.random(shape[1:]) < 0.05, np.nan, random.normal(size=shape))
     template.lags[:] = random.integers(-2, 3, (neighbours, 3)) * [shape[2] > 1, 1, 1] + [0, 0, 1]
-    template.layers[:], template.slots[:] = (
-        random.integers(shape[1], size=neighbours),
-        range(neighbours),
-    )
+    template.layers[:] = random.integers(shape[1], size=neighbours)
+    template.slots[:] = range(neighbours)
     template.weights[:] = random.normal(size=(shape[0], neighbours))
     field = random.normal(size=(neighbours, shape[0])).astype(np.float32)
-    (scores, image), found = strips(scores, 3), Candidates.empty(neighbours * shape[0], 4)
+    scores, image = strips(scores, 3)
+    found = Candidates.empty(neighbours * shape[0], 4)
     scan = Scan(10**9, 4, 0, 0.0, 0.01, 0.0)
     assert find_replicates(image, template, neighbours, field, scan, 0, found) == 4
 
@@ -63,7 +64,8 @@ def test_the_scan_finds_the_best_replicates_of_a_plain_search(shape, neighbours)
 
 
 def test_a_template_wider_than_the_data_has_no_replicate():
-    template, field = Template.empty(2), np.zeros((1, 1), np.float32)
+    template = Template.empty(2)
+    field = np.zeros((1, 1), np.float32)
     template.lags[:, 2] = -6, 6
     _, image = strips(np.random.default_rng(0).random((1, 1, 1, 20, 10)), 6)
     scan = Scan(10**9, 8, 0, 0.0, 0.01, 0.0)
@@ -72,12 +74,15 @@ def test_a_template_wider_than_the_data_has_no_replicate():
 
 def test_a_neighbour_proposes_the_replicate_that_continues_its_own():
     scores, image = strips(np.random.default_rng(0).normal(size=(1, 1, 1, 60, 50)), 2)
-    template, found = Template.empty(3), Candidates.empty(3, 4)
-    template.lags[:], template.slots[:] = [[0, 1, 0], [0, 0, -2], [0, -1, 1]], range(3)
+    template = Template.empty(3)
+    found = Candidates.empty(3, 4)
+    template.lags[:] = [[0, 1, 0], [0, 0, -2], [0, -1, 1]]
+    template.slots[:] = range(3)
     cells = np.array([2, 40, 30]) + template.lags.astype(int)
     field = scores[0, 0][tuple(cells.T)][:, None].astype(np.float32)
     sources = np.full((3, 3), NO_REPLICATE, np.int16)
-    sources[1], scan = cells[1] + 2, Scan(64, 4, 1, 0.0, 0.01, 0.0)
+    sources[1] = cells[1] + 2
+    scan = Scan(64, 4, 1, 0.0, 0.01, 0.0)
     origin = WIDTH + np.ravel_multi_index((4, 42, 32), image.shape)
     kept = find_replicates(image, template, 3, field, scan, 0, found)
     assert origin not in found.centres

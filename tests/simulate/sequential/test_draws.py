@@ -8,7 +8,9 @@ from orecast.simulate.sequential import gaussian, indicator
 from orecast.simulate.sequential.steps import Step
 from orecast.stats.kriging import aligned_rows
 
-KNOWN, NODES, SIZE = 5, 60, 4
+KNOWN = 5
+NODES = 60
+SIZE = 4
 
 
 def random_step(random, models):
@@ -19,8 +21,10 @@ def random_step(random, models):
 
 
 def test_a_gaussian_node_is_its_estimate_plus_its_deviation_times_noise():
-    random, field = np.random.default_rng(0), aligned_rows(KNOWN + NODES, np.float32)
-    step, noise = random_step(random, 1), random.standard_normal((LANES, NODES), np.float32)
+    random = np.random.default_rng(0)
+    field = aligned_rows(KNOWN + NODES, np.float32)
+    step = random_step(random, 1)
+    noise = random.standard_normal((LANES, NODES), np.float32)
     field[:KNOWN] = random.normal(size=(KNOWN, 1))
     expected = field.astype(float)
     gaussian._draw(field, step, noise)
@@ -31,11 +35,16 @@ def test_a_gaussian_node_is_its_estimate_plus_its_deviation_times_noise():
 
 
 def test_a_category_is_drawn_from_probabilities_that_are_cut_tilted_and_rescaled():
-    random, field = np.random.default_rng(0), aligned_rows(KNOWN + NODES, np.float32)
-    step, draws = random_step(random, 3), random.random((LANES, NODES), np.float32)
-    shares, tilts = np.float32([0.5, 0.3, 0.2]), np.float32([1, 0.7, 1.4])
+    random = np.random.default_rng(0)
+    field = aligned_rows(KNOWN + NODES, np.float32)
+    step = random_step(random, 3)
+    draws = random.random((LANES, NODES), np.float32)
+    shares = np.float32([0.5, 0.3, 0.2])
+    tilts = np.float32([1, 0.7, 1.4])
     field[:KNOWN] = random.integers(0, 3, (KNOWN, 1))
-    expected, room, corrected = field.copy(), aligned_rows(4, np.float32), np.zeros(LANES)
+    expected = field.copy()
+    room = aligned_rows(4, np.float32)
+    corrected = np.zeros(LANES)
     indicator._draw(field, step, draws, shares, tilts, room)
     for node, lane in np.ndindex(NODES, LANES):
         count = step.counts[node]

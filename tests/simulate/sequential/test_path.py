@@ -11,7 +11,8 @@ from orecast.simulate.sequential.neighbours import NO_SLOT
 from orecast.simulate.sequential.path import Route
 from orecast.stats.anisotropy import Ellipsoid
 
-PLAN, SOLID = Grid((100, 200), (2, 3), (23, 17)), Grid((100, 200, -9), (2, 3, 1.5), (11, 9, 7))
+PLAN = Grid((100, 200), (2, 3), (23, 17))
+SOLID = Grid((100, 200, -9), (2, 3, 1.5), (11, 9, 7))
 TILTED = Ellipsoid((16, 9, 5), (35, -20, 50))
 
 
@@ -26,11 +27,13 @@ TILTED = Ellipsoid((16, 9, 5), (35, -20, 50))
     ],
 )
 def test_each_node_gets_the_nearest_samples_and_earlier_nodes(grid, search, turning):
-    random, size = np.random.default_rng(0), 8
+    random = np.random.default_rng(0)
+    size = 8
     free = random.random(grid.shape) < 0.8
     turns = 15.0 * random.integers(-12, 12, grid.shape) * turning
     margin = 0 if turning else 8  # Samples beyond the grid are filed for one direction.
-    low, high = np.array(grid.origin) - margin, np.array(grid.end) + margin
+    low = np.array(grid.origin) - margin
+    high = np.array(grid.end) + margin
     flat = ((0, 0), (0, 3 - grid.ndim))
     points = np.pad(random.uniform(low, high, (14, grid.ndim)), flat)
     route = Route(grid, free, points, search, size, turns if turning else None)
@@ -52,7 +55,8 @@ def test_each_node_gets_the_nearest_samples_and_earlier_nodes(grid, search, turn
 
 
 def test_a_distant_crowd_leaves_room_for_a_lone_sample_behind_it():
-    grid, free = Grid((0, 0), (1, 1), (100, 1)), np.arange(100).reshape(1, 1, 100) == 50
+    grid = Grid((0, 0), (1, 1), (100, 1))
+    free = np.arange(100).reshape(1, 1, 100) == 50
     crowd = np.random.default_rng(0).normal((70, 0.5, 0), (0.1, 0.1, 0), (30, 3))
     route = Route(grid, free, np.vstack([[25, 0.5, 0], crowd]), Ellipsoid((60, 60, 60)), 8)
     found = route.draw(np.random.default_rng(0), 50).segments[0].neighbours()
@@ -67,6 +71,7 @@ def test_the_tiles_of_a_long_path_leave_no_seam(size):
     given |= {"extent": (0, 0, *size[:2]), "z_range": (0, size[2]) if size[2:] else None}
     fields = tools.sgs(**given, realizations=8, seed=1).data.read()
     gammas = (np.diff(fields) ** 2).reshape(-1, size[0] - 1).mean(axis=0) / 2
-    side, model = 16 if size[2:] else 64, 1.5 / 12 - 0.5 / 12**3
+    side = 16 if size[2:] else 64
+    model = 1.5 / 12 - 0.5 / 12**3
     assert gammas.mean() == pytest.approx(model, rel=0.03)
     assert gammas[side - 1 :: side].mean() == pytest.approx(gammas.mean(), rel=0.015)
