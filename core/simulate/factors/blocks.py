@@ -23,7 +23,7 @@ import numpy as np
 
 from ...arrays import Floats, Integers
 from ...grid import Grid, step_vectors
-from ...jit import inlined, kernel, pasted, unsigned
+from ...jit import inlined, kernel_in_place, pasted, unsigned
 from ...simd import LANES, Pack, if_above, load, store
 from ...stats.anisotropy import Ellipsoid
 from ...stats.kriging import aligned_rows
@@ -176,6 +176,9 @@ class BlockSystem(NamedTuple):
     scaled: Floats  # Packs: the neighbours in one structure's ranges.
     spare: Floats  # Packs: one to sum up, and the lanes' numbers.
     noise: Floats  # For each column, a pack of realizations.
+    mean: Floats  # One pack of realizations.
+    lags: Floats  # To the neighbours.
+    keys: Integers  # Of those lags, in `Tables`.
 
     @classmethod
     def of(cls, neighbours: int, points: int) -> BlockSystem:
@@ -185,9 +188,17 @@ class BlockSystem(NamedTuple):
         matrix = aligned_rows(size * (before + after))
         spare = aligned_rows(2)
         spare[1] = np.arange(LANES)
-        scaled = aligned_rows(3 * before)
-        noise = aligned_rows(size, np.float32)
-        return cls(matrix, matrix.reshape(size, size), np.zeros(size), scaled, spare, noise)
+        return cls(
+            matrix=matrix,
+            entries=matrix.reshape(size, size),
+            inverses=np.zeros(size),
+            scaled=aligned_rows(3 * before),
+            spare=spare,
+            noise=aligned_rows(size, np.float32),
+            mean=aligned_rows(1, np.float32),
+            lags=np.zeros((neighbours, 3)),
+            keys=np.zeros(neighbours, np.int64),
+        )
 
 
 @pasted
@@ -365,7 +376,7 @@ def _search(segment: Segment) -> Leg:
     return Leg(segment.first_slot, segment.nodes, slots, counts)
 
 
-@kernel
+@kernel_in_place
 def _simulate(
     leg: Leg,
     sampled: Floats,
@@ -381,17 +392,14 @@ def _simulate(
 ) -> None:
     """Places are in blocks from the first centre. `values` is (lane, variable, cell, point)."""
     lanes, _, size, points = noise.shape
-    lags = np.empty((leg.slots.shape[1], 3))
-    keys = np.empty(leg.slots.shape[1], np.int64)
+    lags = work.lags
+    keys = work.keys
     factors = room[0]
     grades = room[1]
-    white = work.noise
-    mean = np.empty((1, LANES), np.float32)
-    counts = leg.counts.astype(np.int64)
     for n in range(len(leg.cells)):
         slot = leg.first_slot + n
-        samples = counts[n, 0]
-        count = counts[n, 1]
+        samples = leg.counts[n, 0]
+        count = leg.counts[n, 1]
         near = leg.slots[n, :count]
         for a in range(count):
             other = unsigned(near[a])
@@ -403,16 +411,16 @@ def _simulate(
         for k in range(size):
             fill_system(work, k, lags[:count], keys, samples, points, support, tables)
             factorize(work, count, points)
-            white[count : count + points].fill(0)
+            work.noise[count : count + points].fill(0)
             for lane in range(lanes):
                 for point in range(points):
-                    white[unsigned(count + point), lane] = noise[lane, n, k, point]
+                    work.noise[unsigned(count + point), lane] = noise[lane, n, k, point]
             draw_points(work, fields[k], near, points, factors[k])
             store(fields[k], slot, _mean(factors[k], points))
         decode(factors.reshape(size, -1), grades.reshape(size, -1), decoder)
         for v in range(size):
-            store(mean, 0, _mean(grades[v], points))
-            kept = grades[v] if values.shape[3] > 1 else mean
+            store(work.mean, 0, _mean(grades[v], points))
+            kept = grades[v] if values.shape[3] > 1 else work.mean
             for lane in range(lanes):
                 for point in range(values.shape[3]):
                     values[lane, v, leg.cells[n], point] = kept[point, lane]
