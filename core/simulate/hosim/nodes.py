@@ -383,7 +383,7 @@ def _weigh(
     return total == 0
 
 
-@inlined
+@pasted
 def _draw(chances: Floats, count: int, uniform: float) -> int:
     """One of the first `count` replicates, by their chances."""
     chosen = 0

@@ -335,7 +335,7 @@ def _keep_closer(image: Strips, entries: int, count: int, worst: float, found: C
     return closer
 
 
-@inlined
+@pasted
 def _insert(centre: int, miss: float, kept: int, most: int, found: Candidates) -> int:
     """Into its place among those kept, unless it is there or has none. Returns their number."""
     place = 0

@@ -11,7 +11,7 @@ from __future__ import annotations
 import numpy as np
 
 from ...arrays import Floats
-from ...jit import inlined, unsigned
+from ...jit import inlined, pasted, unsigned
 from .replicates import NO_RANK, NO_REPLICATE, Strips
 from .templates import Template
 
@@ -24,7 +24,7 @@ def first_spreads(variables: int) -> Floats:
     return np.ones((variables, 2))
 
 
-@inlined
+@pasted
 def note_spreads(
     spreads: Floats,
     v: int,
