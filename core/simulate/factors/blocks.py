@@ -21,7 +21,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Floats, Integers
+from ...arrays import Array, Floats, Integers
 from ...grid import Grid, step_vectors
 from ...jit import inlined, kernel_in_place, pasted, unsigned
 from ...simd import LANES, Pack, if_above, load, store
@@ -341,7 +341,7 @@ def _add_samples(
 
 
 @inlined
-def _place_of(scaled: Floats, neighbour: int) -> tuple[float, float, float]:
+def _place_of(scaled: Array, neighbour: int) -> tuple[float, float, float]:
     x = 3 * LANES * (neighbour // LANES) + neighbour % LANES
     return scaled.flat[x], scaled.flat[x + LANES], scaled.flat[x + 2 * LANES]
 
