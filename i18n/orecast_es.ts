@@ -101,16 +101,16 @@
   <translation>Unidad de ley</translation>
 </message>
 <message>
-  <source>%, fraction, ppm, ppb, g/t or oz/st. By default it is read from a name such as Cu_pct.</source>
-  <translation>%, fraction, ppm, ppb, g/t u oz/st. Por defecto se lee de un nombre como Cu_pct.</translation>
+  <source>%, fraction, ppm, ppb, g/t or oz/st. By default it is the one that the table states.</source>
+  <translation>%, fraction, ppm, ppb, g/t u oz/st. Por defecto es la que indica la tabla.</translation>
 </message>
 <message>
   <source>Unit of the coordinates</source>
   <translation>Unidad de las coordenadas</translation>
 </message>
 <message>
-  <source>For holes without a CRS. 'auto' takes metres, unless long holes with assays of 5 or 10 point to feet.</source>
-  <translation>Para sondajes sin SRC. 'auto' toma metros, salvo que sondajes largos con ensayos de 5 o 10 indiquen pies.</translation>
+  <source>For holes without a CRS. 'auto' takes the unit that the tables state. If they state none it takes metres, unless long holes with assays of 5 or 10 point to feet.</source>
+  <translation>Para sondajes sin SRC. 'auto' toma la unidad que indican las tablas. Si no indican ninguna toma metros, salvo que sondajes largos con ensayos de 5 o 10 apunten a pies.</translation>
 </message>
 <message>
   <source>Block size</source>
@@ -157,8 +157,8 @@
   <translation>Testigo sin ensayar</translation>
 </message>
 <message>
-  <source>'barren' gives it a grade of 0, and 'missing' leaves it out. 'auto' takes it as barren, except in a mineralized rock or in a hole without any assay.</source>
-  <translation>'barren' le da ley 0 y 'missing' lo omite. 'auto' lo toma como estéril, salvo en una roca mineralizada o en un sondaje sin ningún ensayo.</translation>
+  <source>'barren' gives it a grade of 0, and 'missing' leaves it out. 'auto' takes it as barren, except in a mineralized rock or in a hole without any assay. Where logs give the domains, core that is neither logged nor assayed is waste.</source>
+  <translation>'barren' le da ley 0 y 'missing' lo omite. 'auto' lo toma como estéril, salvo en una roca mineralizada o en un sondaje sin ningún ensayo. Si los dominios vienen del logueo, el testigo sin loguear ni ensayar es estéril.</translation>
 </message>
 <message>
   <source>Composite length</source>
@@ -537,8 +537,8 @@
   <translation>Los ensayos que lo superan se reducen a él antes de compositar: Cu=2.5,Au=10, o solo un número si hay una sola ley.</translation>
 </message>
 <message>
-  <source>'missing' leaves it out. 'barren' gives it a grade of 0. 'logged' keeps it without a grade where it has a rock, for simulating rock bodies.</source>
-  <translation>'missing' lo deja fuera. 'barren' le da una ley de 0. 'logged' lo conserva sin ley donde tiene una roca, para simular cuerpos de roca.</translation>
+  <source>'missing' leaves it out. 'barren' gives it a grade of 0. 'logged' keeps it without a grade, for simulating rock bodies, and makes a rock of core that was not logged either.</source>
+  <translation>'missing' lo deja fuera. 'barren' le da una ley de 0. 'logged' lo conserva sin ley, para simular cuerpos de roca, y convierte en una roca aparte el testigo que tampoco fue logueado.</translation>
 </message>
 <message>
   <source>Bench toe</source>
@@ -2193,12 +2193,12 @@
   <translation>Unidades de ley</translation>
 </message>
 <message>
-  <source>One for all variables, or one for each, with commas: %, fraction, ppm, ppb, g/t, oz/st or none. By default it is read from names such as Cu_pct and Au_gpt.</source>
-  <translation>Una para todas las variables, o una para cada una, con comas: %, fraction, ppm, ppb, g/t, oz/st o none. Por defecto se deduce de nombres como Cu_pct y Au_gpt.</translation>
+  <source>One for all variables, or one for each, with commas: %, fraction, ppm, ppb, g/t, oz/st or none. By default they are those that the samples stated.</source>
+  <translation>Una para todas las variables, o una para cada una, con comas: %, fraction, ppm, ppb, g/t, oz/st o none. Por defecto son las que indicaban las muestras.</translation>
 </message>
 <message>
-  <source>For a model without a CRS. 'auto' takes the unit of the CRS, or else metres.</source>
-  <translation>Para un modelo sin SRC. 'auto' toma la unidad del SRC o, si no hay, metros.</translation>
+  <source>For a model without a CRS. 'auto' takes the unit that the samples stated, or else metres.</source>
+  <translation>Para un modelo sin SRC. 'auto' toma la unidad que indicaban las muestras o, si no hay, metros.</translation>
 </message>
 <message>
   <source>Which to report, from 0 to 100. P10 has 10 % of the realizations below it.</source>

@@ -101,16 +101,16 @@
   <translation>Unité de teneur</translation>
 </message>
 <message>
-  <source>%, fraction, ppm, ppb, g/t or oz/st. By default it is read from a name such as Cu_pct.</source>
-  <translation>%, fraction, ppm, ppb, g/t ou oz/st. Par défaut elle est lue dans un nom tel que Cu_pct.</translation>
+  <source>%, fraction, ppm, ppb, g/t or oz/st. By default it is the one that the table states.</source>
+  <translation>%, fraction, ppm, ppb, g/t ou oz/st. Par défaut c'est celle qu'indique la table.</translation>
 </message>
 <message>
   <source>Unit of the coordinates</source>
   <translation>Unité des coordonnées</translation>
 </message>
 <message>
-  <source>For holes without a CRS. 'auto' takes metres, unless long holes with assays of 5 or 10 point to feet.</source>
-  <translation>Pour des sondages sans SCR. 'auto' prend des mètres, sauf si de longs sondages aux analyses de 5 ou 10 indiquent des pieds.</translation>
+  <source>For holes without a CRS. 'auto' takes the unit that the tables state. If they state none it takes metres, unless long holes with assays of 5 or 10 point to feet.</source>
+  <translation>Pour des sondages sans SCR. 'auto' prend l'unité qu'indiquent les tables. Si elles n'en indiquent aucune, il prend des mètres, sauf si de longs sondages aux analyses de 5 ou 10 suggèrent des pieds.</translation>
 </message>
 <message>
   <source>Block size</source>
@@ -157,8 +157,8 @@
   <translation>Carotte non analysée</translation>
 </message>
 <message>
-  <source>'barren' gives it a grade of 0, and 'missing' leaves it out. 'auto' takes it as barren, except in a mineralized rock or in a hole without any assay.</source>
-  <translation>'barren' lui donne une teneur de 0 et 'missing' l'écarte. 'auto' la tient pour stérile, sauf dans une roche minéralisée ou un sondage sans aucune analyse.</translation>
+  <source>'barren' gives it a grade of 0, and 'missing' leaves it out. 'auto' takes it as barren, except in a mineralized rock or in a hole without any assay. Where logs give the domains, core that is neither logged nor assayed is waste.</source>
+  <translation>'barren' lui donne une teneur de 0 et 'missing' l'écarte. 'auto' la tient pour stérile, sauf dans une roche minéralisée ou un sondage sans aucune analyse. Quand les logs donnent les domaines, la carotte ni décrite ni analysée est du stérile.</translation>
 </message>
 <message>
   <source>Composite length</source>
@@ -537,8 +537,8 @@
   <translation>Les analyses qui dépassent ce seuil y sont ramenées avant le compositage : Cu=2.5,Au=10, ou un simple nombre s'il n'y a qu'une teneur.</translation>
 </message>
 <message>
-  <source>'missing' leaves it out. 'barren' gives it a grade of 0. 'logged' keeps it without a grade where it has a rock, for simulating rock bodies.</source>
-  <translation>'missing' l'écarte. 'barren' lui donne une teneur de 0. 'logged' la garde sans teneur là où elle a une roche, pour simuler des corps rocheux.</translation>
+  <source>'missing' leaves it out. 'barren' gives it a grade of 0. 'logged' keeps it without a grade, for simulating rock bodies, and makes a rock of core that was not logged either.</source>
+  <translation>'missing' l'écarte. 'barren' lui donne une teneur de 0. 'logged' la garde sans teneur, pour simuler des corps rocheux, et fait une roche à part de la carotte qui n'a pas non plus été décrite.</translation>
 </message>
 <message>
   <source>Bench toe</source>
@@ -2193,12 +2193,12 @@
   <translation>Unités de teneur</translation>
 </message>
 <message>
-  <source>One for all variables, or one for each, with commas: %, fraction, ppm, ppb, g/t, oz/st or none. By default it is read from names such as Cu_pct and Au_gpt.</source>
-  <translation>Une pour toutes les variables, ou une pour chacune, avec des virgules : %, fraction, ppm, ppb, g/t, oz/st ou none. Par défaut, elle est déduite de noms comme Cu_pct et Au_gpt.</translation>
+  <source>One for all variables, or one for each, with commas: %, fraction, ppm, ppb, g/t, oz/st or none. By default they are those that the samples stated.</source>
+  <translation>Une pour toutes les variables, ou une pour chacune, avec des virgules : %, fraction, ppm, ppb, g/t, oz/st ou none. Par défaut, ce sont celles qu'indiquaient les échantillons.</translation>
 </message>
 <message>
-  <source>For a model without a CRS. 'auto' takes the unit of the CRS, or else metres.</source>
-  <translation>Pour un modèle sans SCR. 'auto' prend l'unité du SCR, ou sinon le mètre.</translation>
+  <source>For a model without a CRS. 'auto' takes the unit that the samples stated, or else metres.</source>
+  <translation>Pour un modèle sans SCR. 'auto' prend l'unité qu'indiquaient les échantillons, ou sinon le mètre.</translation>
 </message>
 <message>
   <source>Which to report, from 0 to 100. P10 has 10 % of the realizations below it.</source>

@@ -101,16 +101,16 @@
   <translation>Unidade de teor</translation>
 </message>
 <message>
-  <source>%, fraction, ppm, ppb, g/t or oz/st. By default it is read from a name such as Cu_pct.</source>
-  <translation>%, fraction, ppm, ppb, g/t ou oz/st. Por padrão é lida de um nome como Cu_pct.</translation>
+  <source>%, fraction, ppm, ppb, g/t or oz/st. By default it is the one that the table states.</source>
+  <translation>%, fraction, ppm, ppb, g/t ou oz/st. Por padrão é a que a tabela indica.</translation>
 </message>
 <message>
   <source>Unit of the coordinates</source>
   <translation>Unidade das coordenadas</translation>
 </message>
 <message>
-  <source>For holes without a CRS. 'auto' takes metres, unless long holes with assays of 5 or 10 point to feet.</source>
-  <translation>Para furos sem SRC. 'auto' adota metros, a menos que furos longos com análises de 5 ou 10 indiquem pés.</translation>
+  <source>For holes without a CRS. 'auto' takes the unit that the tables state. If they state none it takes metres, unless long holes with assays of 5 or 10 point to feet.</source>
+  <translation>Para furos sem SRC. 'auto' adota a unidade que as tabelas indicam. Se não indicam nenhuma, adota metros, a menos que furos longos com análises de 5 ou 10 apontem para pés.</translation>
 </message>
 <message>
   <source>Block size</source>
@@ -157,8 +157,8 @@
   <translation>Testemunho não analisado</translation>
 </message>
 <message>
-  <source>'barren' gives it a grade of 0, and 'missing' leaves it out. 'auto' takes it as barren, except in a mineralized rock or in a hole without any assay.</source>
-  <translation>'barren' dá-lhe teor 0 e 'missing' o omite. 'auto' o toma como estéril, exceto em rocha mineralizada ou em furo sem nenhuma análise.</translation>
+  <source>'barren' gives it a grade of 0, and 'missing' leaves it out. 'auto' takes it as barren, except in a mineralized rock or in a hole without any assay. Where logs give the domains, core that is neither logged nor assayed is waste.</source>
+  <translation>'barren' dá-lhe teor 0 e 'missing' o omite. 'auto' o toma como estéril, exceto em rocha mineralizada ou em furo sem nenhuma análise. Se os domínios vêm da descrição, o testemunho sem descrição nem análise é estéril.</translation>
 </message>
 <message>
   <source>Composite length</source>
@@ -537,8 +537,8 @@
   <translation>As análises acima dele são reduzidas a ele antes da compositagem: Cu=2.5,Au=10, ou apenas um número se houver um só teor.</translation>
 </message>
 <message>
-  <source>'missing' leaves it out. 'barren' gives it a grade of 0. 'logged' keeps it without a grade where it has a rock, for simulating rock bodies.</source>
-  <translation>'missing' o deixa de fora. 'barren' lhe dá teor 0. 'logged' o mantém sem teor onde tem uma rocha, para simular corpos de rocha.</translation>
+  <source>'missing' leaves it out. 'barren' gives it a grade of 0. 'logged' keeps it without a grade, for simulating rock bodies, and makes a rock of core that was not logged either.</source>
+  <translation>'missing' o deixa de fora. 'barren' lhe dá teor 0. 'logged' o mantém sem teor, para simular corpos de rocha, e faz uma rocha à parte do testemunho que tampouco foi descrito.</translation>
 </message>
 <message>
   <source>Bench toe</source>
@@ -2193,12 +2193,12 @@
   <translation>Unidades de teor</translation>
 </message>
 <message>
-  <source>One for all variables, or one for each, with commas: %, fraction, ppm, ppb, g/t, oz/st or none. By default it is read from names such as Cu_pct and Au_gpt.</source>
-  <translation>Uma para todas as variáveis, ou uma para cada, com vírgulas: %, fraction, ppm, ppb, g/t, oz/st ou none. Por padrão, é deduzida de nomes como Cu_pct e Au_gpt.</translation>
+  <source>One for all variables, or one for each, with commas: %, fraction, ppm, ppb, g/t, oz/st or none. By default they are those that the samples stated.</source>
+  <translation>Uma para todas as variáveis, ou uma para cada, com vírgulas: %, fraction, ppm, ppb, g/t, oz/st ou none. Por padrão são as que as amostras indicavam.</translation>
 </message>
 <message>
-  <source>For a model without a CRS. 'auto' takes the unit of the CRS, or else metres.</source>
-  <translation>Para um modelo sem SRC. 'auto' adota a unidade do SRC ou, na falta dele, metros.</translation>
+  <source>For a model without a CRS. 'auto' takes the unit that the samples stated, or else metres.</source>
+  <translation>Para um modelo sem SRC. 'auto' adota a unidade que as amostras indicavam ou, na falta dela, metros.</translation>
 </message>
 <message>
   <source>Which to report, from 0 to 100. P10 has 10 % of the realizations below it.</source>

@@ -124,8 +124,8 @@ class Problem(SampleSet):
         domains = self.domains
         return domains.layouts(self.grid) if domains and domains.realizations else None
 
-    def zones(self, log: Log, own_histogram: bool = True, cascade: bool = True) -> list[Zone]:
-        """A zone for each domain with cells. With `own_histogram`, the samples must give one.
+    def zones(self, log: Log, needs_histogram: bool = True, cascade: bool = True) -> list[Zone]:
+        """A zone for each domain with cells. With `needs_histogram`, the samples must give one.
 
         In a `cascade`, a simulated rock's zone has every cell that the rock may fill.
         """
@@ -133,7 +133,7 @@ class Problem(SampleSet):
         groups = self.by_domain(log)
         extents = None
         pooled = Samples.joined(groups)
-        if own_histogram:
+        if needs_histogram:
             require_histogram(pooled, "" if domains is None else " in the domains")
         if domains and domains.realizations and cascade:
             extents = domains.extents(self.grid)
@@ -148,10 +148,10 @@ class Problem(SampleSet):
                 empty.append(name)
                 continue
             window = bounding_window(cells)
-            enough = np.count_nonzero(samples.weights) >= FEWEST_SAMPLES or not own_histogram
+            enough = np.count_nonzero(samples.weights) >= FEWEST_SAMPLES or not needs_histogram
             grid = crop(self.grid, window)
             mask = cells[window].copy()
-            across = _soft_boundary_samples(self, label)
+            across = soft_boundary_samples(self, label)
             if len(across):
                 log.info(
                     f"{counted(len(across), 'sample')} from across its contacts condition {name}."
@@ -164,7 +164,7 @@ class Problem(SampleSet):
             )
         if empty:
             log.warning(f"No cell to fill has its centre in these domains: {listed(empty, 10)}.")
-        if poor := [f"{z.name} ({len(z.own)})" for z in zones if z.population is not z.samples]:
+        if poor := [f"{z.name} ({len(z.inside)})" for z in zones if z.population is not z.samples]:
             log.warning(
                 f"These domains have fewer than {FEWEST_SAMPLES} samples, and take the histogram "
                 f"of all domains together: {listed(poor, 10)}."
@@ -177,7 +177,7 @@ def describe_zone(zone: Zone) -> dict[str, Any]:
     figures: dict[str, Any] = {
         "name": zone.name,
         "cells": int(zone.mask.sum()),
-        "samples": len(samples := zone.own),
+        "samples": len(samples := zone.inside),
     }
     values = samples.values[:, 0]
     weights = samples.weights
@@ -191,7 +191,7 @@ def describe_zone(zone: Zone) -> dict[str, Any]:
     return figures
 
 
-def _soft_boundary_samples(problem: Problem, label: int) -> Samples:
+def soft_boundary_samples(problem: Problem, label: int) -> Samples:
     """Other domains' samples near this one's cells. They have no weight in its histogram."""
     grid = problem.grid
     distance = problem.soft_boundary

@@ -80,7 +80,7 @@ class VolumeRule:
     """How the drilled volume follows from the samples."""
 
     reach: float | None  # By default from their spacing.
-    own_grid: bool  # Whether the grid was laid over them. Only then are stray holes left out.
+    laid_over_samples: bool  # Of the grid. Only then are stray holes left out.
     collars: bool  # Whether a surface through the collars is to stand in for the topography.
     allowed: Integers | None = None  # The labels of the cells, before this rule.
 
@@ -94,7 +94,7 @@ class DrilledVolume:
 
 
 def drilling_of(samples: Samples, rule: VolumeRule) -> Drilling | None:
-    return Drilling.of(samples, not rule.own_grid) if samples.drillholes else None
+    return Drilling.of(samples, not rule.laid_over_samples) if samples.drillholes else None
 
 
 def drilled_volume(

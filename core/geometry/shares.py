@@ -9,7 +9,7 @@ import numpy as np
 
 from ..arrays import Array, Floats, Integers
 from ..grid import SHARE_STEPS, Grid, level_centres, step_vectors
-from .solids import Intercepts, even_points
+from .solids import RayIntercepts, even_points
 
 Heights = Callable[[Floats], Floats]  # From (x, y) to the elevation of a surface, or NaN.
 _RAYS = 2_000_000
@@ -31,7 +31,7 @@ def rounded(shares: Array) -> Floats:
 
 
 def measure(
-    grid: Grid, pierce: Callable[[Floats], Intercepts], domains: int, ground: Heights | None
+    grid: Grid, pierce: Callable[[Floats], RayIntercepts], domains: int, ground: Heights | None
 ) -> tuple[Parts, Floats]:
     """What the intercepts fill, and each cell's share in any of them that is under the ground.
 
@@ -68,10 +68,10 @@ def measure(
 
 
 def shares_under(grid: Grid, ground: Heights) -> Floats:
-    def everything(places: Floats) -> Intercepts:
+    def everything(places: Floats) -> RayIntercepts:
         rays = np.arange(len(places))
         far = np.full(len(places), np.inf)
-        return Intercepts(rays, -far, far, 0 * rays)
+        return RayIntercepts(rays, -far, far, 0 * rays)
 
     return measure(grid, everything, 1, ground)[1]
 

@@ -77,7 +77,7 @@ def even_points(count: int) -> Floats:
     return (np.outer(np.arange(count), [1, step]) % count + 0.5) / count
 
 
-class Intercepts(NamedTuple):
+class RayIntercepts(NamedTuple):
     """Where rays are inside solids: ray by ray, and upward along each."""
 
     rays: Integers
@@ -105,14 +105,14 @@ class Solids:
         self._solid = np.repeat(np.arange(len(solids)), counts)
         self._caster = RayCaster(triangles)
 
-    def pierce(self, places: Floats) -> Intercepts:
+    def pierce(self, places: Floats) -> RayIntercepts:
         """Along the vertical through each (x, y)."""
         rays, heights, faces = self._caster.crossings(places)
         above = np.empty(len(rays), np.int64)
         windings = np.zeros(self._solid[-1] + 1, np.int64)
         _wind(rays, self._shell[faces], self._solid, self._signs, windings, above)
         kept = np.flatnonzero((above[:-1] >= 0) & (np.diff(rays) == 0) & (np.diff(heights) > 0))
-        return Intercepts(rays[kept], heights[kept], heights[kept + 1], above[kept])
+        return RayIntercepts(rays[kept], heights[kept], heights[kept + 1], above[kept])
 
     def locate(self, points: Floats) -> Integers:
         """The solid at each (x, y, z), or -1."""

@@ -14,7 +14,7 @@ from ..errors import InputError
 from ..progress import Log
 from ..samples import Samples
 from ..simulate.cosim.hierarchy import Hierarchy, Link, contradictory
-from ..stats.support_line import Line, Support, equation, fit_support
+from ..stats.support_line import Line, SupportFit, equation, fit_support
 from ..stats.variogram.document import folded
 from ..wording import counted, listed
 from .samples import SampleFile
@@ -172,7 +172,7 @@ def complete_rows(file: SampleFile, parent: int, variable: int) -> Mask:
 
 def fitted_support(
     file: SampleFile, parent: int, variable: int, below: bool, slope: float | None, log: Log
-) -> Support:
+) -> SupportFit:
     """The line that bounds every row with both fields, whatever its place, domain or weight."""
     rows = np.flatnonzero(complete_rows(file, parent, variable))
     x = file.values[rows, parent]

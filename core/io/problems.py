@@ -129,7 +129,7 @@ def _plan_grid(
         same_crs = domains.cells and systems.same(domains.cells.crs, site.crs)
         sizes = solid_sizes(samples, domains, points)
         grid = planner.from_data(domains.cells if same_crs else None, sizes)
-    elif rule and rule.own_grid:
+    elif rule and rule.laid_over_samples:
         sizes = drilled_sizes(samples, rule, drilling, points) if drilling else None
         grid = planner.from_data(None, sizes)
         if margin := request.reach or (drilling and drilling.reach / 2):

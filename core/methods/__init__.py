@@ -16,7 +16,7 @@ from ..deposit.problem import Problem
 from ..progress import Log
 from .method import Fitted, Method
 
-_METHODS = {
+METHODS = {
     "sgs": "sgs.METHOD",
     "sis": "sis.METHOD",
     "domains": "domains.METHOD",
@@ -32,7 +32,7 @@ _METHODS = {
 
 def method_named(name: str) -> Method:
     """Only the method that is asked for is loaded."""
-    module, declaration = _METHODS[name].split(".")
+    module, declaration = METHODS[name].split(".")
     return vars(importlib.import_module(f".{module}", __name__))[declaration]
 
 

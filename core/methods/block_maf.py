@@ -25,7 +25,7 @@ from ..simulate.factors.blocks import (
 )
 from ..simulate.factors.points import PointSimulator
 from ..simulate.runner import Seed
-from ..simulate.sequential.steps import Keeper, Kriging, Steps
+from ..simulate.sequential.steps import Keeper, Kriging, PathSteps
 from ..simulate.zones import LABEL_BYTES, Merged, Part, Zone
 from ..stats.variogram.document import Entry, choose, holds, picked
 from .common.factors import Factored, by_factor, describe_factors, factor_zones
@@ -75,7 +75,7 @@ def fit(
         if problem.on_blocks and not given:
             search = block_search(search, grid)
         kriging = Kriging(variograms, search, neighbours)
-        models.append(BlockModel(factored[index], kriging, problem.discretization))
+        models.append(BlockFactorModel(factored[index], kriging, problem.discretization))
     record = source.record() | {
         "searches": [describe_search(m.kriging.search, m.factored.zone) for m in models],
         "factors": list(map(describe_factors, factored)),
@@ -89,7 +89,7 @@ def fit(
 
 
 @dataclass(frozen=True, eq=False)
-class BlockModel:
+class BlockFactorModel:
     factored: Factored
     kriging: Kriging
     discretization: tuple[int, int, int]
@@ -97,7 +97,7 @@ class BlockModel:
     def condition(self, zone: Zone, seed: Seed, keep: Keeper, log: Log) -> Part:
         factors = self.factored.factors_of(zone, log)
         if max(self.discretization) == 1:
-            steps = Steps(zone, self.kriging, seed, keep)
+            steps = PathSteps(zone, self.kriging, seed, keep)
             return Part(zone, PointSimulator(steps, factors, zone.samples.values, seed))
         blocks = BlockSimulator(
             zone, self.kriging, self.discretization, factors, seed, keep, log.check

@@ -26,7 +26,7 @@ from ..stats.anisotropy import Ellipsoid
 from ..stats.hidden_holes import HoleKriger
 from ..stats.kriging import Covariance
 from ..stats.massive_bodies import SignedDistance, calibrate, chances
-from ..stats.thin_bodies import FEWEST_HITS, Fit, fit_vein
+from ..stats.thin_bodies import FEWEST_HITS, VeinFit, fit_vein
 from ..stats.variogram.document import folded
 from ..stats.variogram.model import Structure, VariogramModel
 from ..wording import counted, listed
@@ -49,7 +49,7 @@ def fit(problem: Problem, log: Log, *, thin: str = "auto", crowding: float | Non
     names = dict(problem.samples.categories)
     forced = _forced(thin, names)
     crowding = crowding_of(problem, crowding)
-    apart = [replace(uncrowded(zone, crowding), guests=0) for zone in zones]
+    apart = [replace(uncrowded(zone, crowding), unweighted=0) for zone in zones]
     crowded = sum(len(zone.samples) for zone in zones) - sum(len(zone.samples) for zone in apart)
     report_crowded(crowded, crowding, "the bodies", log)
     report_unheld(problem, apart, log, "shape the bodies without showing in it")
@@ -72,7 +72,7 @@ class BodyModel:
     spacing: float
     holes: dict[int, int]  # How many hit each body.
     distances: dict[int, SignedDistance]
-    veins: dict[int, Fit]
+    veins: dict[int, VeinFit]
     logit: Floats | None  # Among the massive bodies, if there are several.
 
     def condition(self, zone: Zone, seed: Seed, keep: Keeper, log: Log) -> Part:
@@ -192,7 +192,7 @@ def _fit_zone(
         return logit, chances(terms, logit)
 
     as_massive = dict(zip(rivals, forecast(rivals)[1], strict=True)) if rivals else {}
-    veins: dict[int, Fit] = {}
+    veins: dict[int, VeinFit] = {}
     described: dict[int, dict[str, Any]] = {}
     for code in kept[::-1]:  # The rarest first, since one body must remain to fill the space.
         figures = described[code] = {"shape": "massive", "holes": holes[code]}
@@ -251,7 +251,7 @@ def _modelled_rocks(samples: Samples, where: str, log: Log) -> dict[int, int]:
     return holes
 
 
-def _vein(samples: Samples, inside: Mask, forced: bool, name: str) -> tuple[Fit | None, str]:
+def _vein(samples: Samples, inside: Mask, forced: bool, name: str) -> tuple[VeinFit | None, str]:
     """A thin body through the intercepts, or else why they do not suit one."""
     drilling = Drilling.of(samples, True) if samples.drillholes else None
     found = drilling and intercepts_of(drilling, inside)

@@ -18,7 +18,7 @@ from ..simulate.hosim.simulator import BYTES_A_CELL, HighOrderSimulator, Setting
 from ..simulate.hosim.training import Training
 from ..simulate.runner import Seed
 from ..simulate.sequential.gaussian import GaussianSimulator
-from ..simulate.sequential.steps import Keeper, Kriging, Steps
+from ..simulate.sequential.steps import Keeper, Kriging, PathSteps
 from ..simulate.zones import Part, Zone
 from ..stats.hidden_holes import FEWEST_TO_HIDE
 from ..stats.histogram import normal_scores
@@ -127,7 +127,7 @@ class GaussianImage:
         grid = self.box.grid
         search = model_search([self.model], grid)
         kriging = Kriging([self.model], search, _NEIGHBOURS, shared_path=False)
-        steps = Steps(self.box, kriging, seed, lambda *_: None)
+        steps = PathSteps(self.box, kriging, seed, lambda *_: None)
         simulator = GaussianSimulator(steps, self.scores, self.scores, 0.0)
         values = simulator.realize(range(1), lambda _: log.check()).values
         return replace(Training.of(Image(grid, values[0, 0])), model=self.model)

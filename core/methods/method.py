@@ -16,7 +16,7 @@ import scipy
 from scipy.spatial import KDTree
 
 from ..arrays import Floats, Integers, Mask
-from ..deposit.problem import Problem, _soft_boundary_samples
+from ..deposit.problem import Problem, soft_boundary_samples
 from ..ensemble import Ensemble, MemoryEnsemble
 from ..errors import InputError
 from ..grid import contains, locate
@@ -203,7 +203,7 @@ class Fitted:
         added = replace(problem, samples=new, sample_labels=labels)
         zones = []
         for zone in self.zones:
-            across = _soft_boundary_samples(added, zone.label)
+            across = soft_boundary_samples(added, zone.label)
             zones.append(zone.extended(Samples.joined([new.take(labels == zone.label), across])))
         return zones
 
@@ -293,14 +293,14 @@ def report_unheld(
     problem: Problem, zones: Sequence[Zone], log: Log, fate: str = "condition without showing in it"
 ) -> None:
     """Say why a sample on the grid may not show in the realizations, and what it does instead."""
-    used = sum(len(zone.own) for zone in zones)
-    placements = [place_samples(zone.grid, zone.mask, zone.own.points) for zone in zones]
+    used = sum(len(zone.inside) for zone in zones)
+    placements = [place_samples(zone.grid, zone.mask, zone.inside.points) for zone in zones]
     if displaced := sum(placement.displaced for placement in placements):
         log.warning(
             f"{displaced:,} of {counted(used, 'sample')} share a cell with one nearer its centre, "
             f"and {fate}. A smaller cell size would hold more of them."
         )
-    points = np.vstack([zone.own.points for zone in zones])
+    points = np.vstack([zone.inside.points for zone in zones])
     on_grid = int(np.count_nonzero(contains(problem.grid.shape, locate(problem.grid, points))))
     if astray := on_grid - displaced - sum(int(placement.held.sum()) for placement in placements):
         log.info(

@@ -9,7 +9,7 @@ from ..deposit.problem import Problem
 from ..progress import Log
 from ..simulate.factors.points import PointSimulator
 from ..simulate.runner import Seed
-from ..simulate.sequential.steps import BYTES_A_CELL, Keeper, Kriging, Steps
+from ..simulate.sequential.steps import BYTES_A_CELL, Keeper, Kriging, PathSteps
 from ..simulate.zones import Part, Zone
 from .common.factors import Factored, by_factor, describe_factors, factor_zones
 from .common.grades import Constraints, prepare_grades
@@ -66,7 +66,7 @@ class PursuitModel:
     def condition(self, zone: Zone, seed: Seed, keep: Keeper, log: Log) -> Part:
         factors = self.factored.factors_of(zone, log)
         points, kriging, averaging = on_points(zone, self.kriging, self.discretization)
-        steps = Steps(points, kriging, seed, keep)
+        steps = PathSteps(points, kriging, seed, keep)
         return Part(zone, PointSimulator(steps, factors, zone.samples.values, seed), averaging)
 
 

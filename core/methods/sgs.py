@@ -14,7 +14,7 @@ from ..progress import Log
 from ..samples import with_values
 from ..simulate.runner import Seed
 from ..simulate.sequential.gaussian import GaussianSimulator
-from ..simulate.sequential.steps import BYTES_A_CELL, Keeper, Kriging, Steps
+from ..simulate.sequential.steps import BYTES_A_CELL, Keeper, Kriging, PathSteps
 from ..simulate.zones import Part, Zone
 from ..stats.histogram import histogram_of, normal_scores
 from .common.grades import Constraints, prepare_grades
@@ -111,7 +111,9 @@ class GaussianModel:
         else:
             scores = np.append(self.scores, normal_scores(zone.new_samples, zone.population))
         points, kriging, averaging = on_points(zone, self.kriging, self.discretization)
-        simulator = GaussianSimulator(Steps(points, kriging, seed, keep), scores, values, self.back)
+        simulator = GaussianSimulator(
+            PathSteps(points, kriging, seed, keep), scores, values, self.back
+        )
         return Part(zone, simulator, averaging)
 
 

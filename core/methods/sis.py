@@ -16,7 +16,7 @@ from ..simd import LANES
 from ..simulate.adjustments import Finishing
 from ..simulate.runner import Seed
 from ..simulate.sequential.indicator import Cleaner, IndicatorSimulator, Uniform
-from ..simulate.sequential.steps import BYTES_A_CELL, Keeper, Kriging, Steps
+from ..simulate.sequential.steps import BYTES_A_CELL, Keeper, Kriging, PathSteps
 from ..simulate.zones import Part, Zone
 from ..wording import counted, listed
 from .common.kriging import NO_NEIGHBOURS, PathRules, choose_krigings
@@ -93,7 +93,7 @@ class IndicatorModel:
             lanes = LANES if kriging.shared_path else 1
             return Part(zone, Uniform(zone.mask, self.codes.item(), lanes), finishing)
         known = replace(zone, samples=zone.samples.take(modelled))
-        steps = Steps(known, kriging, seed, keep)
+        steps = PathSteps(known, kriging, seed, keep)
         cleaner = None
         if self.cleaning != "none":
             shape = model_search(kriging.models, zone.grid)
@@ -109,7 +109,7 @@ class IndicatorModel:
             return self.steering == "always"
         if zone.population is not zone.samples:
             return False
-        _, covered = zone.bearing
+        _, covered = zone.cell_weights
         if not covered:
             log.info(
                 f"The grid covers only part of the samples{zone.where}, "

@@ -12,7 +12,7 @@ from matplotlib.colors import LogNorm
 
 from ..arrays import Floats
 from ..stats.cumulants import CumulantMap
-from ..stats.patterns import SAME_BODY, UNBROKEN_RUN, Summary, Template
+from ..stats.patterns import SAME_BODY, UNBROKEN_RUN, PatternTemplate, Summary
 from ..stats.templates import Arm
 from .figures import LINE_COLOURS, Panel, draw_rows, in_rows, literal, save
 
@@ -22,7 +22,7 @@ _LEAST_SCALE = 0.3  # Sampling noise must not be stretched until it looks like a
 
 
 def plot_patterns(
-    summaries: Sequence[Summary], template: Template, few: int, path: Path
+    summaries: Sequence[Summary], template: PatternTemplate, few: int, path: Path
 ) -> list[str]:
     """Lags with under `few` replicates are dotted. Returns the domains that found no room."""
     rows: list[Sequence[Panel]] = []
@@ -45,7 +45,9 @@ def plot_patterns(
     return left_out
 
 
-def _rows(summaries: Sequence[Summary], template: Template, few: int) -> Iterator[Sequence[Panel]]:
+def _rows(
+    summaries: Sequence[Summary], template: PatternTemplate, few: int
+) -> Iterator[Sequence[Panel]]:
     """One domain's panels. Its sources share their colour scales."""
     arms = template.arms
     last = arms[2]
@@ -108,7 +110,12 @@ def _draw_replicates(plane: CumulantMap, arms: Sequence[Arm], name: str, axes: A
 
 
 def _draw_connectivity(
-    summaries: Sequence[Summary], template: Template, measure: str, side: str, few: int, axes: Any
+    summaries: Sequence[Summary],
+    template: PatternTemplate,
+    measure: str,
+    side: str,
+    few: int,
+    axes: Any,
 ) -> None:
     for summary in summaries:
         on_grid = any(band.measure == SAME_BODY for band in summary.bands)

@@ -30,7 +30,7 @@ _TITLES = {"cross": "Cross-section", "long": "Long section", "plan": "Plan"}
 
 
 @dataclass(frozen=True, kw_only=True)
-class View:
+class SectionRequest:
     """What the user has said of a section. By default it passes through the most metal."""
 
     variable: str | None = None
@@ -55,7 +55,7 @@ class Overlay:
 
 
 def lay_out_section(
-    ensemble: Ensemble, asked: View, overlay: Overlay, log: Log
+    ensemble: Ensemble, asked: SectionRequest, overlay: Overlay, log: Log
 ) -> tuple[Drawing, dict[str, Any]]:
     """With the figures that place it."""
     grid = ensemble.grid
@@ -131,7 +131,7 @@ def lay_out_section(
     }
 
 
-def _values_shown(asked: View, ensemble: Ensemble, log: Log) -> tuple[str, str, Floats]:
+def _values_shown(asked: SectionRequest, ensemble: Ensemble, log: Log) -> tuple[str, str, Floats]:
     layout = layout_of(ensemble)
     variable = pick_variable(layout, asked.variable or layout.variables[0])
     if asked.realization or layout.labels or layout.members == 1:
@@ -147,7 +147,7 @@ def _values_shown(asked: View, ensemble: Ensemble, log: Log) -> tuple[str, str, 
 
 
 def _choose_plane(
-    asked: View, view: str, grid: Grid, body: Body, width: float
+    asked: SectionRequest, view: str, grid: Grid, body: Body, width: float
 ) -> tuple[Plane, float]:
     usual = {"cross": (body.strike + 90) % 180, "long": body.strike % 180, "plan": 90.0}[view]
     azimuth = usual if asked.azimuth is None else asked.azimuth % 360
@@ -250,7 +250,7 @@ def _page(plane: Plane, view: str, azimuth: float, unit: str) -> tuple[Floats, t
     return shift, (names[0] + ending, names[1] + ending)
 
 
-def _title(asked: View, view: str, azimuth: float, plane: Plane, grid: Grid) -> str:
+def _title(asked: SectionRequest, view: str, azimuth: float, plane: Plane, grid: Grid) -> str:
     digits = 0 if min(grid.cell_size) >= 1 else 3
     x, y, z = (f"{axis:.{digits}f}" for axis in plane.origin)
     title = f"{_TITLES[view]} of the whole model" if asked.projection else _TITLES[view]

@@ -87,7 +87,7 @@ class Sieve:
                 stack.append(step)
         return stack[0]
 
-    def doubts(self, names: Sequence[str]) -> Iterator[str]:
+    def warnings(self, names: Sequence[str]) -> Iterator[str]:
         """What looks wrong with the condition, after all cells have passed through."""
         idle = [(step, True in seen) for step, seen in self._outcomes.items() if len(seen) == 1]
         for step, always in idle:
@@ -175,10 +175,10 @@ def parse_condition(text: str, names: Sequence[str]) -> Condition:
     """
     if len(text) > LONGEST:
         raise InputError(f"--condition has {len(text):,} characters. Keep it to {LONGEST:,}.")
-    return _Parser(" ".join(text.split()), names).condition()
+    return _ConditionParser(" ".join(text.split()), names).condition()
 
 
-class _Parser:
+class _ConditionParser:
     """Precedence climbing, which also checks that tests and numbers are not mixed up."""
 
     def __init__(self, text: str, names: Sequence[str]) -> None:

@@ -195,8 +195,8 @@ class CurveTally:
         """Those of `recovery`. The log is told what they show."""
         curves = self.curves()
         name = curves.variables[curves.variable]
-        for doubt in self._sieve.doubts(curves.variables) if self._sieve else ():
-            log.warning(doubt)
+        for warning in self._sieve.warnings(curves.variables) if self._sieve else ():
+            log.warning(warning)
         if self._step:
             log.info(
                 f"No --cutoff was given, so they are steps of {self._step:g}. The first takes any "

@@ -16,7 +16,7 @@ from ..grid import Grid, Window, bounding_window, contains, crop, locate, plan_v
 
 
 @dataclass(frozen=True, eq=False)
-class Section:
+class VerticalSection:
     """A 2D grid whose x is the distance along a line, and whose y is the elevation."""
 
     grid: Grid
@@ -24,7 +24,7 @@ class Section:
     on_grid: Mask
 
     @classmethod
-    def along(cls, grid: Grid, line: Sequence[float]) -> Section:
+    def along(cls, grid: Grid, line: Sequence[float]) -> VerticalSection:
         start, end = np.reshape(line, (2, 2))
         length = float(np.hypot(*(end - start)))
         if not length:
@@ -51,7 +51,7 @@ class Section:
         return plane
 
 
-class Part(Ensemble):
+class Subset(Ensemble):
     """Some variables and members, on the whole grid, on one level or on a section."""
 
     def __init__(
@@ -59,7 +59,7 @@ class Part(Ensemble):
         whole: Ensemble,
         variables: Sequence[int],
         members: Sequence[int],
-        cut: int | Section | None,
+        cut: int | VerticalSection | None,
         record: Mapping[str, Any],
     ) -> None:
         self._whole = whole
@@ -67,7 +67,7 @@ class Part(Ensemble):
         self._members = members
         self._cut = cut
         layout = layout_of(whole)
-        if isinstance(cut, Section):
+        if isinstance(cut, VerticalSection):
             layout = layout.on(cut.grid, cut.cut)
         elif cut is not None:
             layout = layout.on(plan_view(layout.grid), lambda cells: cells[cut : cut + 1])
@@ -84,7 +84,7 @@ class Part(Ensemble):
         variable = self._variables[variable]
         members = [self._members[m] for m in members]
         cut = self._cut
-        if isinstance(cut, Section):
+        if isinstance(cut, VerticalSection):
             planes = [cut.cut(read_window(self._whole, variable, [m])[0]) for m in members]
             return np.stack(planes)[(slice(None), *window)]
         levels = window[0] if cut is None else slice(cut, cut + 1)

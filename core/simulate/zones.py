@@ -34,12 +34,13 @@ class Zone:
     population: Samples  # They give the histogram: `samples`, unless those are too few.
     label: int = 0  # Its index among the domains.
     fold: Fold | None = None  # Distances are measured with it unfolded.
-    guests: int = 0  # So many of the last samples have no weight: across a soft boundary, or added.
+    unweighted: int = 0  # So many of the last samples lie across a soft boundary, or were added.
     added: int = 0  # So many of those came after the fit.
 
     @property
-    def own(self) -> Samples:
-        return self.samples.take(np.arange(len(self.samples) - self.guests))
+    def inside(self) -> Samples:
+        """Its samples of the fit, without those across a soft boundary."""
+        return self.samples.take(np.arange(len(self.samples) - self.unweighted))
 
     @property
     def new_samples(self) -> Samples:
@@ -51,8 +52,10 @@ class Zone:
             return self
         samples = Samples.joined([self.samples, new])
         population = samples if self.population is self.samples else self.population
-        guests = self.guests + len(new)
-        return replace(self, samples=samples, population=population, guests=guests, added=len(new))
+        unweighted = self.unweighted + len(new)
+        return replace(
+            self, samples=samples, population=population, unweighted=unweighted, added=len(new)
+        )
 
     def on_cells_of(self, other: Zone) -> Zone:
         return self if other.mask is self.mask else replace(self, grid=other.grid, mask=other.mask)
@@ -80,7 +83,7 @@ class Zone:
         return f" in {self.name}" if self.name else ""
 
     @cached_property
-    def bearing(self) -> tuple[Floats, bool]:
+    def cell_weights(self) -> tuple[Floats, bool]:
         """The declustering weights of the samples in or next to its cells, and whether those are
         nearly all. If not, each is weighted by the volume of the zone that is nearest to it.
         """

@@ -7,7 +7,7 @@ keeps to the standard library and to Python 3.9.
 
 from __future__ import annotations
 
-from .analysis import Contacts, Cumulants, Decluster
+from .analysis import Contacts, Cumulants, Decluster, Variogram
 from .composite import Composite
 from .hosim import BlockHosim, Hosim, JointHosim, TrainingImage
 from .kriging import Domains, Krige, Sgs, Sis
@@ -16,7 +16,6 @@ from .parameter import Kind, Options, Parameter, parameters
 from .recovery import Classify, Reblock, Recovery
 from .study import Demo, Study
 from .validation import Crossvalidate, Validate
-from .variogram import Variogram
 from .views import Extract, Section, Summarize
 
 __all__ = ["TOOLS", "Kind", "Options", "Parameter", "parameters"]

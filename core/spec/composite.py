@@ -96,7 +96,7 @@ class Composite(TableOptions):
         Kind.CHOICE,
         "Unassayed core",
         "'missing' leaves it out. 'barren' gives it a grade of 0. 'logged' keeps it without a "
-        "grade where it has a rock, for simulating rock bodies.",
+        "grade, for simulating rock bodies, and makes a rock of core that was not logged either.",
         choices=("missing", "barren", "logged"),
         default="missing",
     )

@@ -135,8 +135,6 @@ class Ppmt(FactorOptions, SequentialOptions):
 if TYPE_CHECKING:
     from .common import Numbers, Path
 
-CONSTRAINED = ("stepwise", "rejection")  # The methods that keep values within their lines.
-
 
 @dataclass(frozen=True, eq=False, repr=False)
 class SupportLine(SampleOptions):

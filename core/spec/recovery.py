@@ -83,13 +83,13 @@ class Recovery(Options):
         Kind.TEXT,
         "Grade units",
         "One for all variables, or one for each, with commas: %, fraction, ppm, ppb, g/t, "
-        "oz/st or none. By default it is read from names such as Cu_pct and Au_gpt.",
+        "oz/st or none. By default they are those that the samples stated.",
         advanced=True,
     )
     length_unit: str = declare(
         Kind.CHOICE,
         "Unit of the coordinates",
-        "For a model without a CRS. 'auto' takes the unit of the CRS, or else metres.",
+        "For a model without a CRS. 'auto' takes the unit that the samples stated, or else metres.",
         choices=("auto", "m", "ft", "km"),
         default="auto",
         advanced=True,

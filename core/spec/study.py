@@ -84,13 +84,13 @@ class Study(Composite):
     grade_unit: str | None = declare(
         Kind.TEXT,
         "Grade unit",
-        "%, fraction, ppm, ppb, g/t or oz/st. By default it is read from a name such as Cu_pct.",
+        "%, fraction, ppm, ppb, g/t or oz/st. By default it is the one that the table states.",
     )
     length_unit: str = declare(
         Kind.CHOICE,
         "Unit of the coordinates",
-        "For holes without a CRS. 'auto' takes metres, unless long holes with assays of 5 or 10 "
-        "point to feet.",
+        "For holes without a CRS. 'auto' takes the unit that the tables state. If they state "
+        "none it takes metres, unless long holes with assays of 5 or 10 point to feet.",
         choices=("auto", "m", "ft"),
         default="auto",
     )
@@ -135,7 +135,8 @@ class Study(Composite):
         Kind.CHOICE,
         "Unassayed core",
         "'barren' gives it a grade of 0, and 'missing' leaves it out. 'auto' takes it as barren, "
-        "except in a mineralized rock or in a hole without any assay.",
+        "except in a mineralized rock or in a hole without any assay. Where logs give the "
+        "domains, core that is neither logged nor assayed is waste.",
         choices=("auto", "barren", "missing"),
         default="auto",
         advanced=True,

@@ -23,7 +23,7 @@ _MOST_PAIRS = 400_000
 _MOST_OFFSETS = 200_000
 
 
-class Lags(NamedTuple):
+class ContactLags(NamedTuple):
     """Pairs are classed about the multiples of `size`; the first class starts at zero."""
 
     size: float
@@ -52,8 +52,8 @@ class Pairs(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Evidence:
-    lags: Lags
+class ContactEvidence:
+    lags: ContactLags
     values: Floats  # (item, variable), NaN where not measured
     second: Mask  # Whether an item is in the second rock.
     depths: Floats  # The distance to the contact; NaN for an item that only serves in pairs.
@@ -62,7 +62,7 @@ class Evidence:
     repeats: int = 1  # How many realizations were pooled. They do not count as independent data.
 
     @classmethod
-    def pooled(cls, parts: Sequence[Evidence]) -> Evidence:
+    def pooled(cls, parts: Sequence[ContactEvidence]) -> ContactEvidence:
         starts = np.cumsum([0, *(len(part.depths) for part in parts[:-1])])
         placed = list(zip(parts, starts, strict=True))
         return cls(
@@ -88,14 +88,14 @@ def touching_samples(points: Floats, labels: Integers, rocks: int) -> Integers:
 
 def sample_evidence(
     points: Floats, values: Floats, second: Mask, size: float | None, classes: int, check: Check
-) -> Evidence:
+) -> ContactEvidence:
     """The contact is taken to lie halfway between the rocks. `size` is that of a lag.
 
     A sample's depth is its distance to the nearest sample of the other rock, less half the
     distance from that one back to the first rock.
     """
     gaps, nearest = _nearest_across(points, second, check)
-    lags = Lags(size or _usual_lag(points, second, gaps), classes)
+    lags = ContactLags(size or _usual_lag(points, second, gaps), classes)
     generator = np.random.default_rng(0)
     across = []
     within = []
@@ -108,7 +108,7 @@ def sample_evidence(
             tails = np.flatnonzero((second == side) & (gaps <= lags.edges[-1] + reach))
             within.append(_pairs(points, heads, tails, lags, lag, generator))
     depths = gaps - gaps[nearest] / 2
-    return Evidence(lags, values, second, depths, Pairs.joined(across), Pairs.joined(within))
+    return ContactEvidence(lags, values, second, depths, Pairs.joined(across), Pairs.joined(within))
 
 
 def touching_cells(labels: Integers, rocks: int) -> Integers:
@@ -127,7 +127,9 @@ def touching_cells(labels: Integers, rocks: int) -> Integers:
 class CellSampler:
     """Draws cells and pairs of cells at random. `steps` is a cell's size along each axis."""
 
-    def __init__(self, shape: tuple[int, ...], steps: Floats, lags: Lags, draws: int) -> None:
+    def __init__(
+        self, shape: tuple[int, ...], steps: Floats, lags: ContactLags, draws: int
+    ) -> None:
         self._shape = shape
         self._steps = steps
         self._lags = lags
@@ -135,7 +137,7 @@ class CellSampler:
         self._random = np.random.default_rng(0)
         self._offsets = [self._class_offsets(lag) for lag in range(lags.classes)]
 
-    def evidence(self, values: Floats, first: Mask, second: Mask, check: Check) -> Evidence:
+    def evidence(self, values: Floats, first: Mask, second: Mask, check: Check) -> ContactEvidence:
         """`values` is (variable, level, row, column), and both rocks have cells."""
         rocks = (first, second)
         reach = self._lags.edges[-1]
@@ -159,7 +161,7 @@ class CellSampler:
             for p in both
         ]
         table = values.reshape(len(values), -1)[:, used].T
-        return Evidence(self._lags, table, second.ravel()[used], depths, both[0], both[1])
+        return ContactEvidence(self._lags, table, second.ravel()[used], depths, both[0], both[1])
 
     def _near(self, rock: Mask, other: Mask) -> tuple[Integers, Floats, Floats]:
         """Some cells of a rock, and how far the other rock's nearest centre and face are."""
@@ -228,7 +230,7 @@ def _pairs(
     points: Floats,
     heads: Integers,
     tails: Integers,
-    lags: Lags,
+    lags: ContactLags,
     lag: int,
     generator: np.random.Generator,
 ) -> Pairs:

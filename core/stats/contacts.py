@@ -14,7 +14,7 @@ from scipy.special import ndtri
 from scipy.stats import rankdata
 
 from ..arrays import Floats, Integers
-from .contact_evidence import Evidence, Pairs
+from .contact_evidence import ContactEvidence, Pairs
 
 FEWEST_PAIRS = 5
 FEWEST_A_SIDE = 10
@@ -35,7 +35,7 @@ class LagCurve(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Reading:
+class ContactReading:
     """Its figures are NaN where they cannot be measured."""
 
     pairs: int  # Across the contact, in the nearest class.
@@ -54,7 +54,7 @@ class Reading:
 
 
 @dataclass(frozen=True, eq=False)
-class View:
+class ContactView:
     source: str
     variable: str
     rocks: tuple[str, str]
@@ -63,7 +63,7 @@ class View:
     across: LagCurve
     within: list[LagCurve]
     scatter: Floats  # (pair, rock): the values of the nearest class of pairs across the contact.
-    reading: Reading
+    reading: ContactReading
 
     @property
     def soft_boundary(self) -> float | None:
@@ -76,8 +76,13 @@ class View:
 
     @classmethod
     def of(
-        cls, evidence: Evidence, variable: int, source: str, name: str, rocks: tuple[str, str]
-    ) -> View:
+        cls,
+        evidence: ContactEvidence,
+        variable: int,
+        source: str,
+        name: str,
+        rocks: tuple[str, str],
+    ) -> ContactView:
         values = evidence.values[:, variable].astype(float)
         across = _measured(evidence, evidence.across, variable)
         within = _measured(evidence, evidence.within, variable)
@@ -96,7 +101,7 @@ class View:
         )
 
 
-def _profile(evidence: Evidence, values: Floats, second: bool) -> LagCurve:
+def _profile(evidence: ContactEvidence, values: Floats, second: bool) -> LagCurve:
     """The mean of one rock's values by their distance to the contact, in steps of a lag."""
     classes = np.floor(np.round(evidence.depths / evidence.lags.size, 9))
     kept = (evidence.second == second) & ~np.isnan(values)
@@ -110,7 +115,7 @@ def _profile(evidence: Evidence, values: Floats, second: bool) -> LagCurve:
     )
 
 
-def _measured(evidence: Evidence, pairs: Pairs, variable: int) -> Pairs:
+def _measured(evidence: ContactEvidence, pairs: Pairs, variable: int) -> Pairs:
     known = ~np.isnan(evidence.values[:, variable])
     return pairs.where(known[pairs.heads] & known[pairs.tails])
 
@@ -132,13 +137,15 @@ def _correlogram(values: Floats, pairs: Pairs) -> LagCurve:
     )
 
 
-def _read_contact(values: Floats, pairs: Pairs, by_rock: list[Pairs], repeats: int) -> Reading:
+def _read_contact(
+    values: Floats, pairs: Pairs, by_rock: list[Pairs], repeats: int
+) -> ContactReading:
     """Hard if the mean jumps, or if a correlation that holds within the rocks ends at it."""
     classes = np.unique(pairs.classes)[:_NEAR_CLASSES]
     nearest = pairs.where(np.isin(pairs.classes, classes[:1]))
     count = min(len(np.unique(nearest.heads)), len(np.unique(nearest.tails)))
     if count < FEWEST_A_SIDE:
-        return Reading(len(nearest.heads), False)
+        return ContactReading(len(nearest.heads), False)
     near = pairs.where(np.isin(pairs.classes, classes))
     count = max(count // repeats, FEWEST_A_SIDE)
     difference, step, _ = _step(values, nearest, near, count)
@@ -149,7 +156,7 @@ def _read_contact(values: Floats, pairs: Pairs, by_rock: list[Pairs], repeats: i
     ends = within >= _LEAST_CONTINUITY and across < within / 2 and lost * (count - 3) ** 0.5 > _SURE
     jumps = _step(scores, nearest, near, count)[2]  # On scores, which outliers do not sway.
     distance = float(nearest.distances.mean())
-    return Reading(
+    return ContactReading(
         len(nearest.heads), True, distance, difference, step, across, within, jumps, bool(ends)
     )
 

@@ -83,7 +83,7 @@ def unbroken_run(
 
 
 @dataclass(frozen=True)
-class Template:
+class PatternTemplate:
     """What to measure: three arms, and the percentiles that bound low and high values."""
 
     arms: tuple[Arm, ...]
@@ -143,7 +143,10 @@ class Summary:
 
 
 def measure_patterns(
-    field: Field, template: Template, heads: Integers, check: Callable[[], None] | None = None
+    field: Field,
+    template: PatternTemplate,
+    heads: Integers,
+    check: Callable[[], None] | None = None,
 ) -> Patterns:
     arms = template.arms
     scaled = standardized(field, template.scores)
@@ -162,7 +165,9 @@ def measure_patterns(
     return Patterns(tuple(thirds), fourth_order(scaled, arms, heads, check), limits, functions)
 
 
-def summarized(source: str, domain: str, found: Sequence[Patterns], template: Template) -> Summary:
+def summarized(
+    source: str, domain: str, found: Sequence[Patterns], template: PatternTemplate
+) -> Summary:
     bands = []
     for key in found[0].connectivity:
         curves = np.array([patterns.connectivity[key].probability for patterns in found])

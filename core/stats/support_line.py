@@ -52,7 +52,7 @@ def equation(line: Line, x: str, y: str) -> str:
 
 
 @dataclass(frozen=True)
-class Support:
+class SupportFit:
     """A line through the samples, and the parallel one that just bounds them."""
 
     line: Line
@@ -97,7 +97,7 @@ def robust_deviation(residuals: Floats) -> float:
     return float(np.median(np.abs(residuals)) / _MEDIAN_DEVIATE)
 
 
-def fit_support(x: Floats, y: Floats, below: bool, slope: float | None = None) -> Support:
+def fit_support(x: Floats, y: Floats, below: bool, slope: float | None = None) -> SupportFit:
     """A given `slope` takes the place of the regression.
 
     The line also bounds the samples as a raster stores them, in 32 bits.
@@ -114,4 +114,4 @@ def fit_support(x: Floats, y: Floats, below: bool, slope: float | None = None) -
     second = through.sign * float(others.max() if len(others) else reach[top])
     beyond = reach[top] + 4 * np.spacing(np.abs(slope * x[top]) + abs(y[top])) * (reach[top] != 0)
     line = Line(slope, through.sign * float(beyond) + 0.0, below)
-    return Support(line, centre, top, second - centre, robust_deviation(y - slope * x - centre))
+    return SupportFit(line, centre, top, second - centre, robust_deviation(y - slope * x - centre))

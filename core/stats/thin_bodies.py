@@ -87,7 +87,7 @@ class Vein:
         return (outline > 0) & (np.abs(local[:, 2] - middle) < np.exp(thickness) / 2)
 
 
-class Fit(NamedTuple):
+class VeinFit(NamedTuple):
     vein: Vein
     thickness: float  # The median.
     width: float  # The lesser extent of the intercepts in the plane.
@@ -96,7 +96,7 @@ class Fit(NamedTuple):
 
 def fit_vein(
     entries: Floats, exits: Floats, hit: Integers, points: Floats, holes: list[Integers]
-) -> Fit:
+) -> VeinFit:
     """The holes numbered in `hit` enter and leave it. `holes` has the rows of each in `points`."""
     middles = (entries + exits) / 2
     axes = _plane(middles, (exits - entries).sum(axis=0))
@@ -163,7 +163,9 @@ def fit_vein(
     for rows, depth, deviation in zip(missed, depths, outline_deviations, strict=True):
         chance[rows] = ndtr(depth / (deviation + 1e-9))
     chance *= ndtr((half - heights) / wall_deviation) - ndtr((-half - heights) / wall_deviation)
-    return Fit(vein, float(np.exp(np.median(logs))), float(np.ptp(hits[:, 1])) + spacing, chance)
+    return VeinFit(
+        vein, float(np.exp(np.median(logs))), float(np.ptp(hits[:, 1])) + spacing, chance
+    )
 
 
 def _plane(middles: Floats, drilled: Floats) -> Floats:

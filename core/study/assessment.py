@@ -20,14 +20,14 @@ from ..io.rasters.ensembles import open_ensemble, write_stack
 from ..io.rasters.realizations import member_domains, simulation_record, store
 from ..report.recovery import plot_recovery
 from ..report.section import draw_section
-from ..report.section_layout import Overlay, View, lay_out_section
+from ..report.section_layout import Overlay, SectionRequest, lay_out_section
 from ..resource import summary
 from ..resource.classes import ClassTally
 from ..resource.curves import PERCENTILES, CurveTally
 from ..resource.inventory import Inventory
 from ..resource.reblock import Blocks, SubBlocks
 from ..rounding import round_up, rounded
-from .model import Domains, Model
+from .model import Model, StudyDomains
 from .simulation import Realizations
 from .steps import Step, Steps, Task
 
@@ -130,7 +130,7 @@ def _average_to_blocks(model: Model, run: Realizations, steps: Steps) -> Path:
     sizes = model.cells.block_size
     if sizes is None:
         return run.path
-    apart = run.domains if len(model.flagged.domains) > 1 else Domains()
+    apart = run.domains if len(model.flagged.domains) > 1 else StudyDomains()
 
     def average(task: Task) -> dict[str, Any]:
         cells = open_ensemble(run.path)
@@ -173,7 +173,7 @@ def _fill_block_table(model: Model, blocks: Path, steps: Steps) -> Step | None:
 
 
 def _draw(
-    model: Model, outlines: Domains, blocks: Path, mean: Path, classes: Path, steps: Steps
+    model: Model, outlines: StudyDomains, blocks: Path, mean: Path, classes: Path, steps: Steps
 ) -> dict[str, Step]:
     cutoff = model.overview.cutoffs[0]
     grades = model.ore_grades
@@ -193,7 +193,7 @@ def _draw(
         def work(task: Task) -> dict[str, Any]:
             ensemble = open_ensemble(path)
             overlay = _overlay(model, ensemble, outlines if cut else None)
-            drawing, figures = lay_out_section(ensemble, View(**asked), overlay, task.log)
+            drawing, figures = lay_out_section(ensemble, SectionRequest(**asked), overlay, task.log)
             draw_section(drawing, task.paths["output"])
             return figures
 
@@ -215,7 +215,7 @@ def _draw(
     }
 
 
-def _overlay(model: Model, ensemble: Ensemble, outlines: Domains | None) -> Overlay:
+def _overlay(model: Model, ensemble: Ensemble, outlines: StudyDomains | None) -> Overlay:
     composites = model.flagged.composites
     samples = model.sets.samples("all")
     if ensemble.categories:  # A grade has no colour among the classes.

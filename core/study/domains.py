@@ -30,7 +30,7 @@ _MOST_COMPOSITES = 40_000
 _IN_AN_INTERCEPT = 4
 _BODY_HOLES = 3
 _BODY_METAL = 0.01
-_OWN_BODY_HOLES = 8
+_SEPARATE_BODY_HOLES = 8
 _MOST_BODIES = 4
 _TRIAL_COMPOSITES = 1500
 _TRIAL_HOLES = 24
@@ -41,7 +41,7 @@ _FARTHEST = 8  # The reach in usual spacings, however far apart the scout holes 
 
 
 @dataclass(frozen=True)
-class Rule:
+class DomainRule:
     """The user's domains, or else logged rocks, or else a grade shell."""
 
     threshold: float
@@ -84,7 +84,7 @@ class Flagged:
         return main & holes.isin(order.index[:count]).to_numpy()
 
 
-def choose_rule(request: Request, overview: Overview, domains: DomainMap | None) -> Rule:
+def choose_rule(request: Request, overview: Overview, domains: DomainMap | None) -> DomainRule:
     """A shell lies well under the cutoff, so that it does not select the ore itself."""
     given = {
         "--domains": domains,
@@ -97,23 +97,22 @@ def choose_rule(request: Request, overview: Overview, domains: DomainMap | None)
     threshold = request.shell_cutoff or min([overview.natural_break, *halves])
     trial = overview.trial
     if domains or request.shell_cutoff:
-        return Rule(threshold, "As given.", domains)
+        return DomainRule(threshold, "As given.", domains)
     if request.groups:
-        return Rule(threshold, "As given.", groups=_given_groups(request, trial))
+        return DomainRule(threshold, "As given.", groups=_given_groups(request, trial))
     why = (
         "The shell is at the grade that best parts rich assays from poor."
         if threshold == overview.natural_break
         else "The shell is at half the lowest cutoff, so that it does not select the ore itself."
     )
     if not (trial.rocks != "").any():
-        return Rule(threshold, f"No solids or lithology were given. {why}")
+        return DomainRule(threshold, f"No solids or lithology were given. {why}")
     rocks = trial.rocks
     shell = _shell(trial, threshold)
-    assayed = trial.assayed
     table = pd.DataFrame({"rock": rocks, "all": trial.lengths, "shell": trial.lengths * shell})
-    sums = table[assayed & (rocks != "")].groupby("rock").sum()
+    sums = table[trial.assayed & (rocks != "")].groupby("rock").sum()
     rich = sorted(sums.index[2 * sums["shell"] > sums["all"]])
-    inside = np.isin(rocks, rich) & assayed
+    inside = np.isin(rocks, rich) & trial.assayed
     hold = trial.metal[inside & shell].sum() / max(trial.metal[shell].sum(), 1e-300)
     fill = trial.lengths[inside & shell].sum() / max(trial.lengths[inside].sum(), 1e-300)
     found = (
@@ -122,8 +121,8 @@ def choose_rule(request: Request, overview: Overview, domains: DomainMap | None)
         "are needed."
     )
     if hold >= _ROCKS_HOLD and fill >= _ROCKS_FILL:
-        return Rule(threshold, found, groups=dict.fromkeys(rich, _ORE))
-    return Rule(threshold, f"The logs do not bound the grade. {found if rich else ''} {why}")
+        return DomainRule(threshold, found, groups=dict.fromkeys(rich, _ORE))
+    return DomainRule(threshold, f"The logs do not bound the grade. {found if rich else ''} {why}")
 
 
 def _given_groups(request: Request, trial: GradeComposites) -> dict[str, str]:
@@ -152,7 +151,7 @@ def _shell(composites: GradeComposites, threshold: float) -> Mask:
     return found
 
 
-def _names(composites: GradeComposites, rule: Rule) -> Array:
+def _names(composites: GradeComposites, rule: DomainRule) -> Array:
     """Assayed core that was not logged goes by its grade."""
     if rule.domains:
         # A trailing space tells a domain that the user calls 'waste' from `WASTE`.
@@ -168,7 +167,7 @@ def _names(composites: GradeComposites, rule: Rule) -> Array:
     return names
 
 
-def _require_holes(flagged: Flagged, rule: Rule) -> None:
+def _require_holes(flagged: Flagged, rule: DomainRule) -> None:
     composites = flagged.composites
     if (count := composites.count_holes(flagged.inside & (composites.grades > 0))) < FEWEST_HOLES:
         where = f"a shell at {rule.threshold:g}"
@@ -185,7 +184,7 @@ def _require_holes(flagged: Flagged, rule: Rule) -> None:
         )
 
 
-def _measured(composites: GradeComposites, rule: Rule) -> Flagged:
+def _measured(composites: GradeComposites, rule: DomainRule) -> Flagged:
     _require_holes(found := Flagged(composites, _names(composites, rule), 0, 0, 0), rule)
     drilling = composites.drilling(found.inside)
     step = float(np.median(composites.lengths[found.inside]))
@@ -199,7 +198,7 @@ def _measured(composites: GradeComposites, rule: Rule) -> Flagged:
 
 
 def choose_composites(
-    request: Request, overview: Overview, rule: Rule, ledger: Ledger
+    request: Request, overview: Overview, rule: DomainRule, ledger: Ledger
 ) -> tuple[dict[str, Any], Floats]:
     """Options of `composite`, and about where the mineralized composites will lie."""
     found = _measured(overview.trial, rule)
@@ -241,7 +240,7 @@ def choose_composites(
     }, overview.trial.points[found.inside]
 
 
-def flag(composites: GradeComposites, rule: Rule, cutoff: float, ledger: Ledger) -> Flagged:
+def flag(composites: GradeComposites, rule: DomainRule, cutoff: float, ledger: Ledger) -> Flagged:
     found = _measured(composites, rule)
     text = f"a grade shell at {rule.threshold:g}"
     if rule.domains:
@@ -275,7 +274,7 @@ def _in_bodies(found: Flagged, ledger: Ledger) -> Flagged:
     bodies = bodies.sort_values("metal", ascending=False, kind="stable")
     kept = bodies[(bodies.holes >= _BODY_HOLES) & (bodies.metal >= _BODY_METAL * table.metal.sum())]
     names[rows[~np.isin(body, kept.index)]] = WASTE
-    large = kept.index[kept.holes >= _OWN_BODY_HOLES][:_MOST_BODIES]
+    large = kept.index[kept.holes >= _SEPARATE_BODY_HOLES][:_MOST_BODIES]
     if len(large) and len(kept) > 1 and found.domains == [_ORE]:
         names[rows[np.isin(body, kept.index)]] = "minor bodies"
         for number, label in enumerate(large, 1):

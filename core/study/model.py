@@ -47,7 +47,7 @@ _TABLES = ("collars", "surveys", "intervals", "lithology")
 
 
 @dataclass(frozen=True, eq=False)
-class Domains:
+class StudyDomains:
     """Domains, and the parameters by which a command names them. They are opened when needed."""
 
     parameters: dict[str, Any] = field(default_factory=dict)
@@ -55,7 +55,7 @@ class Domains:
     simulated: bool = False  # Whether the user gave realizations of them.
 
     @classmethod
-    def in_file(cls, path: Path, log: Log) -> Domains:
+    def in_file(cls, path: Path, log: Log) -> StudyDomains:
         return cls({"domains": path}, partial(open_domains, str(path), log.aside()))
 
     @cached_property
@@ -93,7 +93,7 @@ class SampleSets:
 
 
 @dataclass(frozen=True, eq=False)
-class Cells:
+class StudyCells:
     """Where a simulator is to fill, and the parameters by which a command says so."""
 
     site: Site
@@ -118,8 +118,8 @@ class Model:
     inputs: dict[str, Input]
     composite: Step
     sets: SampleSets
-    domains: Domains  # The user's.
-    cells: Cells
+    domains: StudyDomains  # The user's.
+    cells: StudyCells
 
     @property
     def value(self) -> str:
@@ -194,10 +194,10 @@ def prepare(tables: DrillTables, request: Request, steps: Steps, ledger: Ledger)
     written = steps.make(
         "samples", basis, files, partial(_write_sets, layer, flagged, grades, units)
     )
-    domains = Domains()
+    domains = StudyDomains()
     if database.solids:
         named = {"domains": inputs["domains"], "domain_field": request.domain_field}
-        domains = Domains(named, lambda: database.solids, bool(database.solids.realizations))
+        domains = StudyDomains(named, lambda: database.solids, bool(database.solids.realizations))
     laid = _lay_cells(database, overview, flagged, table, request, inputs, written, steps, ledger)
     shell = None if database.solids or rule.groups is not None else rule.threshold
     sets = SampleSets(flagged, grades, written)
@@ -313,7 +313,7 @@ def _lay_cells(
     sets: Step,
     steps: Steps,
     ledger: Ledger,
-) -> Cells:
+) -> StudyCells:
     """The user's blocks, or else cells in the user's domains, or else in the drilled volume."""
     solids = database.solids
     unit = overview.length_unit
@@ -363,6 +363,6 @@ def _lay_cells(
         surface = heights_of(read_surface(str(topography), "--topography", site.crs, quiet))
     site = replace(site, surface=surface)
     if support is None:
-        return Cells(site, parameters, topography, table=table)
+        return StudyCells(site, parameters, topography, table=table)
     crowding = float(f"{usual_crowding(support.cell[0], flagged.spacing):.2g}")
-    return Cells(site, parameters, topography, support.block, crowding)
+    return StudyCells(site, parameters, topography, support.block, crowding)

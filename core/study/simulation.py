@@ -29,14 +29,14 @@ from ..progress import Log
 from ..report.choices import Ledger
 from ..report.crossvalidation import plot_scores
 from ..report.validation import write_report
-from ..resource.views import Part, Rocks
+from ..resource.views import Rocks, Subset
 from ..run.crossvalidation import score_method
 from ..run.limits import Demand
 from ..samples import Samples
 from ..stats.hidden_holes import paired_gain
 from ..validation.checks import References, validate_ensemble
 from .domains import WASTE
-from .model import Domains, Model
+from .model import Model, StudyDomains
 from .request import Request
 from .steps import Step, Steps, Task
 
@@ -50,8 +50,8 @@ _IN_A_BLOCK = (2, 2, 2)
 @dataclass(frozen=True, eq=False)
 class Realizations:
     step: Step
-    domains: Domains
-    outlines: Domains  # Of simulated domains, the likeliest.
+    domains: StudyDomains
+    outlines: StudyDomains  # Of simulated domains, the likeliest.
     simulated_domains: bool
     trials: dict[str, Step]  # The methods' scores, by their names.
 
@@ -136,7 +136,7 @@ def _grade_problem(
     model: Model,
     name: str,
     site: Site,
-    domains: Domains,
+    domains: StudyDomains,
     method: str,
     given: Mapping[str, Any],
     demand: Demand,
@@ -164,7 +164,7 @@ def _labels(model: Model, rows: Mask, domains: DomainMap) -> Integers:
 
 def _simulate_domains(
     model: Model, request: Request, steps: Steps, ledger: Ledger
-) -> tuple[Domains, Domains] | None:
+) -> tuple[StudyDomains, StudyDomains] | None:
     """Their realizations and their likeliest; unless they were given, or little is waste."""
     flagged = model.flagged
     if model.domains.parameters:
@@ -201,18 +201,18 @@ def _simulate_domains(
     if any(name != WASTE and p50 == 0 for name, (_, p50, _) in bodies.result["volumes"].items()):
         ledger.caution("A domain is too small for the cells. Give a smaller --block-size.")
 
-    def without_waste(title: str, until: float, source: Path, file: str) -> Domains:
+    def without_waste(title: str, until: float, source: Path, file: str) -> StudyDomains:
         def keep(task: Task) -> dict[str, Any]:
             whole = open_ensemble(source)
             codes = [code for code, name in whole.categories.items() if name != WASTE]
             record = task.record | {"source": dict(whole.record)}
-            kept = Part(Rocks(whole, codes), [0], range(whole.realizations), None, record)
+            kept = Subset(Rocks(whole, codes), [0], range(whole.realizations), None, record)
             store(kept, task.paths["output"], task.log)
             return {}
 
         rocks = {"input": source, "rock": ",".join(flagged.domains)}
         step = steps.run(title, until, "extract", rocks, {"output": file}, keep)
-        return Domains.in_file(step / file, steps.log)
+        return StudyDomains.in_file(step / file, steps.log)
 
     return (
         without_waste("Dropping the waste", 0.23, bodies / "rocks.tif", "domains.tif"),
@@ -242,7 +242,7 @@ def _shape(body: Mapping[str, Any]) -> str:
 
 
 def _choose_method(
-    model: Model, outlines: Domains, simulated: bool, steps: Steps, ledger: Ledger
+    model: Model, outlines: StudyDomains, simulated: bool, steps: Steps, ledger: Ledger
 ) -> tuple[str, dict[str, Step]]:
     """On a part of the deposit, with fixed domains, since each fold fits everything again."""
     cells = model.cells

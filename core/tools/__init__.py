@@ -14,7 +14,7 @@ from ..spec.validation import METHODS
 
 __all__ = sorted(name.replace("-", "_") for name in TOOLS)
 _SIMULATORS = {name.replace("-", "_") for name in METHODS} - {"krige"}
-_HOMES = dict.fromkeys(_SIMULATORS, "simulators") | {"classify": "recovery"}
+_HOMES = dict.fromkeys(_SIMULATORS, "simulators") | {"classify": "recovery", "demo": "study"}
 
 
 def __getattr__(name: str) -> Any:

@@ -26,13 +26,13 @@ from ..samples import Samples
 from ..spec.analysis import Contacts
 from ..stats.contact_evidence import (
     CellSampler,
-    Evidence,
-    Lags,
+    ContactEvidence,
+    ContactLags,
     sample_evidence,
     touching_cells,
     touching_samples,
 )
-from ..stats.contacts import FEWEST_A_SIDE, View
+from ..stats.contacts import FEWEST_A_SIDE, ContactView
 from ..stats.variogram.document import folded
 from ..wording import counted, free_name, listed
 from ._inputs import read_domains, read_sample_file, read_sample_set
@@ -58,7 +58,7 @@ class SampleSource:
     def touching(self) -> Integers:
         return touching_samples(self.samples.points, self.labels, len(self.rocks))
 
-    def evidence(self, first: int, second: int, options: Contacts, log: Log) -> Evidence:
+    def evidence(self, first: int, second: int, options: Contacts, log: Log) -> ContactEvidence:
         for label in (first, second):
             if not np.any(self.labels == label):
                 raise InputError(f"No sample lies in {self.rocks[label]}. Change --between.")
@@ -86,11 +86,11 @@ class GridSource:
         filled = ~np.isnan(read_window(self.ensemble, self.picked[0], [0])[0])
         return touching_cells(np.where(filled, self.layouts(0), OUTSIDE), len(self.rocks))
 
-    def evidence(self, first: int, second: int, options: Contacts, log: Log) -> Evidence:
+    def evidence(self, first: int, second: int, options: Contacts, log: Log) -> ContactEvidence:
         grid = self.ensemble.grid
         members = self.ensemble.realizations
         steps = np.array([*grid.cell_size, min(grid.cell_size)][2::-1])
-        lags = Lags(options.lag_size or min(grid.cell_size), options.lags)
+        lags = ContactLags(options.lag_size or min(grid.cell_size), options.lags)
         sampler = CellSampler(grid.shape, steps, lags, max(_DRAWS // members, _FEWEST_DRAWS))
         parts = []
         for member in range(members):
@@ -108,7 +108,7 @@ class GridSource:
             )
         if len(parts) < members:
             log.warning(f"{counted(members - len(parts), 'realization')} without {both} left out.")
-        return Evidence.pooled(parts)
+        return ContactEvidence.pooled(parts)
 
 
 def read_samples(options: Contacts, log: Log) -> SampleSource:
@@ -184,7 +184,7 @@ def contacts(options: Contacts, job: Job) -> Result:
         evidence = source.evidence(first, second, options, log)
         for variable, name in enumerate(source.variables):
             log.check()
-            views.append(View.of(evidence, variable, source.name, name, rocks))
+            views.append(ContactView.of(evidence, variable, source.name, name, rocks))
             (log.info if views[-1].reading.enough else log.warning)(_sentence(views[-1]))
             if distance := views[-1].soft_boundary:
                 log.info(f"For '{name}', the {source.name} suggest --soft-boundary {distance:g}.")
@@ -193,7 +193,7 @@ def contacts(options: Contacts, job: Job) -> Result:
     if path := job.outputs.get("output"):
         write_layer(table, path, log=log)
     if path := job.outputs.get("plot"):
-        from ..report.contacts import plot_contacts
+        from ..report.sample_plots import plot_contacts
 
         plot_contacts(views, path)
     return Result({"between": list(rocks), "contacts": [_figures(view) for view in views]}, table)
@@ -243,7 +243,7 @@ def _label(name: str, source: Source) -> int:
     return loose.index(folded(name))
 
 
-def _sentence(view: View) -> str:
+def _sentence(view: ContactView) -> str:
     reading = view.reading
     first, second = view.rocks
     subject = f"In the {view.source}, the contact of {first} and {second} is {reading.verdict}"
@@ -261,7 +261,7 @@ def _sentence(view: View) -> str:
     )
 
 
-def _figures(view: View) -> dict[str, Any]:
+def _figures(view: ContactView) -> dict[str, Any]:
     reading = view.reading
     measures = {
         "lag_size": view.lag_size,
@@ -276,7 +276,7 @@ def _figures(view: View) -> dict[str, Any]:
     return {**named, "pairs": reading.pairs, **known, "soft_boundary": view.soft_boundary}
 
 
-def _rows(view: View) -> Iterator[tuple[Any, ...]]:
+def _rows(view: ContactView) -> Iterator[tuple[Any, ...]]:
     curves = [
         *(("mean", rock, curve) for rock, curve in zip(view.rocks, view.profiles, strict=True)),
         ("cross-correlation", "", view.across),

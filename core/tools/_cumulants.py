@@ -27,7 +27,7 @@ from ..progress import Log
 from ..result import Result
 from ..run.limits import require_memory
 from ..spec.analysis import Cumulants
-from ..stats.patterns import Patterns, Summary, Template, measure_patterns, summarized
+from ..stats.patterns import Patterns, PatternTemplate, Summary, measure_patterns, summarized
 from ..stats.templates import Arm, Cells, Field, Points, pick_heads, usual_arm
 from ..stats.variogram.document import folded
 from ..wording import counted, listed
@@ -217,7 +217,7 @@ def cumulants(options: Cumulants, job: Job) -> Result:
         raise InputError("--percentiles must rise and lie between 0 and 100, such as 25,75.")
     subjects = read_subjects(options, log)
     scores = options.transform == "normal-scores"
-    template = Template(_arms(options, subjects, log), subjects[0].ndim, percentiles, scores)
+    template = PatternTemplate(_arms(options, subjects, log), subjects[0].ndim, percentiles, scores)
     summaries = [summary for subject in subjects for summary in _measure(subject, template, log)]
 
     directions = [
@@ -291,7 +291,7 @@ def _fullest(subject: Subject) -> Field:
     )
 
 
-def _measure(subject: Subject, template: Template, log: Log) -> list[Summary]:
+def _measure(subject: Subject, template: PatternTemplate, log: Log) -> list[Summary]:
     most = int(np.clip(_HEADS // subject.realizations, _FEWEST_HEADS, _MOST_HEADS))
     found = defaultdict[str, list[Patterns]](list)
     for member in range(subject.realizations):
@@ -344,7 +344,7 @@ def _figures(summary: Summary) -> dict[str, Any]:
 
 def cumulant_stack(
     summaries: Sequence[Summary],
-    template: Template,
+    template: PatternTemplate,
     order: int,
     record: Mapping[str, Any],
     path: Path | None,
@@ -365,7 +365,7 @@ def cumulant_stack(
     return MemoryEnsemble(layout, record, values)
 
 
-def connectivity_table(summaries: Sequence[Summary], template: Template) -> pd.DataFrame:
+def connectivity_table(summaries: Sequence[Summary], template: PatternTemplate) -> pd.DataFrame:
     parts = [
         pd.DataFrame(
             {

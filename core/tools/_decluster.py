@@ -52,7 +52,7 @@ def decluster(options: Decluster, job: Job) -> Result:
     if path := job.outputs.get("output"):
         write_layer(layer, path)
     if path := job.outputs.get("plot"):
-        from ..report.decluster import plot_weights
+        from ..report.sample_plots import plot_weights
 
         plot_weights(samples, weights, scan, path)
 

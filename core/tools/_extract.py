@@ -22,7 +22,7 @@ from ..io.rasters.realizations import store
 from ..io.tables.reader import read_table
 from ..progress import Log
 from ..resource import summary
-from ..resource.views import Part, Rocks, Section
+from ..resource.views import Rocks, Subset, VerticalSection
 from ..result import Result
 from ..run.limits import require_disk
 from ..spec.common import LAYER_FORMATS, RASTER_FORMATS
@@ -48,7 +48,7 @@ def extract(options: Extract, job: Job) -> Result:
     variables = range(len(layout.variables))
     cut = _choose_cut(options, layout.grid)
     z = float(layout.grid.z[cut]) if isinstance(cut, int) else None
-    part = Part(
+    part = Subset(
         whole,
         [pick_variable(layout, options.variable)] if options.variable else variables,
         _choose_members(options, layout),
@@ -108,7 +108,7 @@ def _choose_members(options: Extract, layout: Layout) -> list[int]:
     return members or list(range(layout.members))
 
 
-def _choose_cut(options: Extract, grid: Grid) -> int | Section | None:
+def _choose_cut(options: Extract, grid: Grid) -> int | VerticalSection | None:
     asked = {
         "--level": options.level,
         "--elevation": options.elevation,
@@ -122,7 +122,7 @@ def _choose_cut(options: Extract, grid: Grid) -> int | Section | None:
             f"{flags[0]} needs a 3D ensemble, and --input has no levels. Leave it out."
         )
     if options.section:
-        return Section.along(grid, options.section)
+        return VerticalSection.along(grid, options.section)
     level = options.level - 1 if options.level else None
     if options.elevation is not None:
         level = int(locate(grid, np.array([[*grid.origin[:2], options.elevation]]))[0, 0])

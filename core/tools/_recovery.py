@@ -63,7 +63,7 @@ def classify(options: Classify, job: Job) -> Result:
 
     >>> run = tools.sgs(samples=samples, value="Au", cell_size=2, realizations=10, seed=1)
     >>> found = tools.classify(input=run, samples=samples, density=2.5, thickness=1)
-    >>> round(sum(own["curve"][0]["tonnes"][1] for own in found["classes"]))
+    >>> round(sum(row["curve"][0]["tonnes"][1] for row in found["classes"]))
     3360
     """
     log = job.log

@@ -16,7 +16,7 @@ from ..io.rasters.realizations import units_of
 from ..io.tables.columns import candidates
 from ..progress import Log
 from ..report.section import draw_section
-from ..report.section_layout import Overlay, View, lay_out_section
+from ..report.section_layout import Overlay, SectionRequest, lay_out_section
 from ..result import Result
 from ..samples import Samples
 from ..spec.views import Section
@@ -45,7 +45,9 @@ def section(options: Section, job: Job) -> Result:
         surface = heights_of(read_surface(options.topography, "--topography", grid.crs, log))
     unit = length_name(grid.crs, options.length_unit, units_of(ensemble))
     overlay = Overlay(unit, samples, names, domains and domains.projected(grid.crs), surface)
-    drawing, figures = lay_out_section(ensemble, View(**settings(View, options)), overlay, log)
+    drawing, figures = lay_out_section(
+        ensemble, SectionRequest(**settings(SectionRequest, options)), overlay, log
+    )
     if path := job.outputs.get("output"):
         draw_section(drawing, path)
     return Result(figures, drawing.values[::-1])

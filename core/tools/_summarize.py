@@ -97,8 +97,8 @@ def _map_condition(
     maps = write_maps(
         Indicator(ensemble, sieve), {0: {"probability": share}}, job.outputs, record, job.log
     )
-    for doubt in sieve.doubts(ensemble.variables):
-        job.log.warning(doubt)
+    for warning in sieve.warnings(ensemble.variables):
+        job.log.warning(warning)
     return maps
 
 

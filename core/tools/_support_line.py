@@ -59,7 +59,7 @@ def support_line(options: SupportLine, job: Job) -> Result:
     if path := job.outputs.get("output"):
         write_layer(layer, path, log=log)
     if path := job.outputs.get("plot"):
-        from ..report.support_line import plot_support
+        from ..report.sample_plots import plot_support
 
         title = equation(line, first, second)
         plot_support(file.values[complete], file.names, line, support, title, path)

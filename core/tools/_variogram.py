@@ -19,9 +19,9 @@ from ..methods.common.variograms import ModelSource, subject_of
 from ..progress import Log
 from ..result import Result
 from ..samples import Samples
-from ..spec.variogram import MOST_STRUCTURES, Variogram
+from ..spec.analysis import MOST_STRUCTURES, Variogram
 from ..stats.histogram import normal_scores
-from ..stats.variogram.fitting import Settings
+from ..stats.variogram.fitting import FitSettings
 from ..stats.variogram.model import SHAPES, VariogramModel, figure
 from ..stats.variogram.views import Lags, View, map_box, view
 from ._inputs import read_sample_file, read_sample_set
@@ -175,7 +175,7 @@ def _write_views(views: list[View], transform: str, job: Job) -> None:
             job.log.warning(f"The plot has no room for {left_out} of its panels. See --table.")
 
 
-def _fit_settings(options: Variogram, ndim: int) -> Settings:
+def _fit_settings(options: Variogram, ndim: int) -> FitSettings:
     for name in ("shapes", "structures", "nugget", "angles", "isotropic"):
         value = getattr(options, name)
         if options.variogram is not None and value is not None and value is not False:
@@ -190,7 +190,7 @@ def _fit_settings(options: Variogram, ndim: int) -> Settings:
             "A --nugget of 1 leaves nothing to fit. Give a share below 1, such as 0.2."
         )
     azimuth, dip, rake = (*angles, 0.0, 0.0, 0.0)[:3]
-    return Settings(
+    return FitSettings(
         _shapes(options),
         options.structures,
         options.nugget,

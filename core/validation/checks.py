@@ -24,10 +24,10 @@ from ..simulate.zones import Zone
 from ..stats.contact_evidence import touching_cells
 from ..wording import counted, listed
 from .contacts import ContactProfile
-from .distributions import Correlations, Marginals, Swaths
+from .distributions import CorrelationCheck, Marginals, Swaths
 from .findings import FAIL, Diagram, Findings, Picture, Topic
 from .forecasts import FEWEST_REALIZATIONS, Completion, HeldOutForecasts, hide_holes, unseen_samples
-from .honouring import BlendedSamples, Constraints, Extrapolation, FollowedSamples, HeldSamples
+from .honouring import BlendedSamples, ConstraintCheck, Extrapolation, FollowedSamples, HeldSamples
 from .patterns import HighOrderPatterns
 from .record import Expectation, Run
 from .variograms import Variograms
@@ -185,13 +185,12 @@ class _Planner:
         self._majorities = bool(run.categories) and run.on_blocks
 
     def examiners(self) -> list[Examiner]:
-        run = self._run
         division = self._division
         self._report_lacking_inputs()
         found = [
-            Extrapolation(run, division.data.samples, self._findings),
+            Extrapolation(self._run, division.data.samples, self._findings),
             *self._held(),
-            Constraints(run, self._samples, division.labels >= 0),
+            ConstraintCheck(self._run, self._samples, division.labels >= 0),
         ]
         whole = division.whole
         if whole is None:
@@ -245,7 +244,7 @@ class _Planner:
         layers = self._layers(volume, Topic.VARIOGRAMS)
         parts: list[Examiner] = [Variograms(volume, self._image, layers, self._check)]
         if len(run.variables) > 1:
-            parts.append(Correlations(volume, self._image))
+            parts.append(CorrelationCheck(volume, self._image))
         if run.conditional and run.on_blocks:
             parts.append(FollowedSamples(volume))
         elif run.conditional and not run.categories:

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..arrays import Floats, Integers, Mask
 from ..samples import Samples
-from ..stats.contact_evidence import CellSampler, Evidence, Lags, sample_evidence
+from ..stats.contact_evidence import CellSampler, ContactEvidence, ContactLags, sample_evidence
 from ..stats.sampling import HalfSamples
 from ..stats.variogram.spread import ratio, variances
 from . import findings as rules
@@ -32,7 +32,7 @@ class ContactProfile:
         seen = sample_evidence(samples.points, samples.values, second, None, 1, check)
         size = max(seen.lags.size, min(grid.cell_size[:2]))
         self._samples = samples
-        self._seen = replace(seen, lags=Lags(size, _CLASSES))
+        self._seen = replace(seen, lags=ContactLags(size, _CLASSES))
         steps = np.array([*grid.cell_size, size][2::-1])
         self._sampler = CellSampler(grid.shape, steps, self._seen.lags, _DRAWS)
         self._figures: list[Floats] = []
@@ -69,7 +69,7 @@ class ContactProfile:
             findings.show(rules.CONTACT.topic, Diagram(name, [chart]), [check])
 
 
-def _profiles(seen: Evidence, weights: Floats) -> Floats:
+def _profiles(seen: ContactEvidence, weights: Floats) -> Floats:
     """(variable, class), from deep in the first domain to deep in the second."""
     near = seen.depths < _CLASSES * seen.lags.size
     depths = (seen.depths[near] / seen.lags.size).astype(int).clip(0, _CLASSES - 1)

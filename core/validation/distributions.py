@@ -247,7 +247,7 @@ class Swaths:
             findings.show(rules.SWATH.topic, Diagram(name + volume.where, charts), checks)
 
 
-class Correlations:
+class CorrelationCheck:
     """How each two variables are related at one place."""
 
     def __init__(self, volume: Volume, image: Field | None) -> None:

@@ -195,9 +195,8 @@ class BlendedSamples:
         self._count += 1
 
     def conclude(self, findings: Findings) -> None:
-        volume = self._volume
-        for layer, variable in enumerate(volume.run.names):
-            name = f"Samples of {variable} blend with their surroundings{volume.where}"
+        for layer, variable in enumerate(self._volume.run.names):
+            name = f"Samples of {variable} blend with their surroundings{self._volume.where}"
             *totals, counts = (np.bincount(self._owners, sums) for sums in self._sums[:, layer])
             seen = counts > 0
             if seen.sum() < FEWEST_SAMPLES:
@@ -212,7 +211,7 @@ class BlendedSamples:
             findings.compare(rules.BLENDING, name, excess, wanted, scale, detail)
 
 
-class Constraints:
+class ConstraintCheck:
     """Every cell counts, except those with a sample that breaks the same constraint."""
 
     def __init__(self, run: Run, samples: Samples, filled: Mask) -> None:

@@ -13,7 +13,7 @@ from ..stats.cumulants import CumulantMap, fourth_order, third_order
 from ..stats.patterns import (
     SAME_BODY,
     Connectivity,
-    Template,
+    PatternTemplate,
     bodies,
     extremes,
     same_body,
@@ -83,13 +83,12 @@ class HighOrderPatterns:
 
     def conclude(self, findings: Findings) -> None:
         volume = self._volume
-        source = self._source
         subject = f"{volume.run.names[self._layer]}{volume.where}"
         for key, wanted in self._wanted.items():
             found = Spread([figures[key] for figures in self._figures])
             rule = _CUMULANT_RULES.get(key, rules.CONNECTIVITY)
-            rule, detail = rule.against(source, volume.run.overruled)
-            name = f"{key}{subject} against the {source}"
+            rule, detail = rule.against(self._source, volume.run.overruled)
+            name = f"{key}{subject} against the {self._source}"
             scale = 1.0
             if key in _CUMULANT_RULES:  # Indicators and tied values have cumulants at lag zero.
                 scale = float(np.fmax(1, np.abs(wanted.value.flat[0])))
@@ -112,7 +111,7 @@ class HighOrderPatterns:
             arm = usual_arm([nodes], azimuth, dip)
             step = cells.cell_step(arm.axis)
             arms.append(Arm(azimuth, dip, step * max(round(arm.size / step), 1), count))
-        self._template = Template(tuple(arms), ndim, _PERCENTILES, scores=True)
+        self._template = PatternTemplate(tuple(arms), ndim, _PERCENTILES, scores=True)
 
     def _sample_measure(self) -> tuple[Measure, Floats]:
         samples = self._volume.scored_samples

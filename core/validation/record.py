@@ -13,7 +13,7 @@ import numpy as np
 from ..arrays import Floats
 from ..ensemble import Ensemble, layout_of
 from ..errors import InputError
-from ..methods import _METHODS, method_named
+from ..methods import METHODS, method_named
 from ..methods.method import Promise
 from ..progress import Log
 from ..samples import Samples
@@ -73,7 +73,7 @@ class Run:
         self.tools = [str(record["tool"]) for record in reversed(history)]
         self.reblocked = "reblock" in self.tools
 
-        record = next((_migrated(step) for step in history if step["tool"] in _METHODS), {})
+        record = next((_migrated(step) for step in history if step["tool"] in METHODS), {})
         self.method: str | None = record.get("tool")
         self.seed: int | None = record.get("seed")
         self.version: str | None = record.get("version")

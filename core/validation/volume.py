@@ -169,7 +169,7 @@ class Division:
         run = self._run
         samples = zone.samples
         if len(samples):
-            weights, covered = zone.bearing
+            weights, covered = zone.cell_weights
             samples = samples.take((samples.weights if covered else weights) > 0)
             if not covered and len(samples) >= FEWEST_SAMPLES:
                 self._log.info(

@@ -136,6 +136,16 @@ def test_only_the_cells_asked_for_are_filled(case):
     assert_array_equal(np.isfinite(values), np.broadcast_to(cells, values.shape))
 
 
+def test_new_holes_leave_the_correction_of_a_training_image_as_it_was():
+    fitted = fit("hosim", given_to("hosim", **HIGH_ORDER, lead="samples"))
+    before, after = (
+        fitted.condition(samples).simulate(None, 1, 1).record["model"]
+        for samples in (None, with_new(fitted, OPPOSITE)[0])
+    )
+    assert "pairs" in repr(before)
+    assert after == before
+
+
 def test_richer_new_holes_leave_the_histogram_as_it_was():
     fitted = fit("hosim", given_to("hosim", **HIGH_ORDER))
     samples, new = with_new(fitted, NEW.assign(V=100 * NEW.V))

@@ -86,7 +86,7 @@ def test_a_comparison_that_decides_nothing_is_doubted(text, doubts):
     sieve = Sieve(parse_condition(text, NAMES))
     for cell in VALUES.T[:60]:
         sieve.passes(dict(enumerate(cell[:, None])))
-    for found, start in zip(sieve.doubts(NAMES), doubts, strict=True):
+    for found, start in zip(sieve.warnings(NAMES), doubts, strict=True):
         assert found.startswith(start)
 
 

@@ -15,7 +15,7 @@ from ...deposit.domains import OUTSIDE, DomainMap
 from ...errors import InputError
 from ...geometry.meshes import Shells, areas, closed
 from ...geometry.shares import Heights, measure, share_out
-from ...geometry.solids import MOST_LEAK, Intercepts, Solids, even_points, leak, without_surfaces
+from ...geometry.solids import MOST_LEAK, RayIntercepts, Solids, even_points, leak, without_surfaces
 from ...grid import Grid
 from ...progress import Log
 from ...wording import counted, free_name, listed
@@ -91,7 +91,7 @@ class SolidDomains(DomainMap):
         return self.cover(grid)[0]
 
     def cover(self, grid: Grid, ground: Heights | None = None) -> tuple[Integers, Floats]:
-        def pierce(places: Floats) -> Intercepts:
+        def pierce(places: Floats) -> RayIntercepts:
             found = self._solids.pierce(places)
             return found._replace(solids=self._labels[found.solids])
 

@@ -22,7 +22,7 @@ from ..tables.columns import fits
 from ..tables.grades import read_grades
 from ..tables.measures import read_measures
 from .collars import read_collars, report_absent
-from .findings import Depths, Findings, HoleTable
+from .findings import Depths, HoleTable, TableFindings
 from .intervals import IntervalTable, ends_of, read_assays, read_intervals, read_rocks
 from .placing import place
 from .surveys import read_stations
@@ -60,7 +60,7 @@ class Database(Deposit):
     dip_convention: str | None
     unit_from_depths: bool  # Whether only the depths state the unit of length.
     columns: dict[str, dict[str, str]]  # For each table, the column chosen for each purpose.
-    findings: Findings
+    findings: TableFindings
 
     def measured_density(self) -> tuple[str, Floats] | None:
         """The first column of densities among the assays, with its value in each of them."""
@@ -129,7 +129,7 @@ def read_deposit(
 
 def _open_tables(tables: DrillTables, log: Log) -> dict[str, HoleTable]:
     """All depths are to be brought to the unit of the assays', if those state one."""
-    findings = Findings()
+    findings = TableFindings()
     depths = Depths()
     sources: dict[str, HoleTable] = {}
     for name, kind in _KINDS.items():

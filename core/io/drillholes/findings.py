@@ -23,7 +23,7 @@ _FIELDS = ("table", "line", "hole", "finding", "detail", "action")
 
 
 @dataclass(eq=False)
-class Findings:
+class TableFindings:
     parts: list[pd.DataFrame] = field(default_factory=list)
 
     def frame(self) -> pd.DataFrame:
@@ -63,7 +63,7 @@ class HoleTable:
 
     table: Table
     kind: str  # How its flags begin: "collar", "survey", "interval" or "lithology".
-    findings: Findings
+    findings: TableFindings
     depths: Depths
     named: Mapping[str, str]  # The columns that the user has named, by their flags.
     hole_units: Integers | None = None  # Of each row's depths, if the collars give one a hole.

@@ -226,10 +226,10 @@ def _convention(source: HoleTable, stations: Stations, given: str) -> str:
     convention = "positive-down" if positive > negative else "negative-down"
     split = min(negative, positive) > _DOUBTFUL_SHARE * (negative + positive)
     shallow = not negative and len(known.dip) > 0 and np.median(known.dip) < _SHALLOW
-    doubt = " They are all but flat: if 0 is straight down, use from-vertical." if shallow else ""
+    hint = " They are all but flat: if 0 is straight down, use from-vertical." if shallow else ""
     message = (
         f"{label} are taken as {convention} (holes with negative dips: {negative:,}, with "
-        f"positive dips: {positive:,}); see --dip-convention.{doubt}"
+        f"positive dips: {positive:,}); see --dip-convention.{hint}"
     )
     serious = bool(split or shallow)
     column = source.columns.get("dip")

@@ -147,11 +147,10 @@ class GeotiffWriter:
         self._file.descriptions = tuple(layout.band_names())
 
     def write(self, member: int, values: Floats) -> None:
-        layout = self._layout
         before = self._path.stat().st_size
         for variable, levels in enumerate(values):
-            bands = [layout.band(variable, member, level) for level in range(len(levels))]
-            self._file.write(stored_values(levels, layout), bands)
+            bands = [self._layout.band(variable, member, level) for level in range(len(levels))]
+            self._file.write(stored_values(levels, self._layout), bands)
         if self._path.stat().st_size > before:
             start_flushing(self._path, before)
         else:

@@ -35,7 +35,7 @@ from ..source import Source
 from ..tables.columns import candidates
 from ..tables.grades import is_usual_code, missing_codes, outlying_codes, without_codes
 from ..tables.reader import read_table
-from ..tables.sheets import Lattice
+from ..tables.sheets import GridHeader
 from ..tables.table import Table
 from ..tables.text import is_text
 from .ensembles import open_stack
@@ -232,7 +232,7 @@ def _from_table(
     return _in_memory(grid, column, _in_order(values, lattice)), lattice.corner is not None
 
 
-def _in_order(values: Floats, lattice: Lattice) -> Floats:
+def _in_order(values: Floats, lattice: GridHeader) -> Floats:
     """As (level, row, column), with the north row first."""
     counts = dict(zip("XYZ", (*lattice.size, 1), strict=False))
     axes = lattice.order[:0:-2]
@@ -240,10 +240,10 @@ def _in_order(values: Floats, lattice: Lattice) -> Floats:
     return cube[tuple(slice(None, None, -1 if way in lattice.order else 1) for way in _AGAINST)]
 
 
-def _lattice(table: Table, given: Sequence[float] | None) -> Lattice:
+def _lattice(table: Table, given: Sequence[float] | None) -> GridHeader:
     lattice = table.lattice
     if lattice is None or (given and not lattice.corner):
-        lattice = replace(lattice or Lattice(()), size=tuple(_gslib_size(table, given)))
+        lattice = replace(lattice or GridHeader(()), size=tuple(_gslib_size(table, given)))
     size = " x ".join(map(str, lattice.size))
     if given and (*given, 1)[:3] != (*lattice.size, 1)[:3]:
         raise InputError(

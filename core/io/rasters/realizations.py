@@ -80,7 +80,7 @@ def units_of(ensemble: Ensemble) -> DataUnits:
 
 
 def match_members(layout: Layout, other: Layout, flag: str, log: Log) -> list[int]:
-    """The member of `other` that goes with each of `own`: as when simulating, by number."""
+    """The member of `other` that goes with each of `layout`: as when simulating, by number."""
     _require_realizations(layout, flag)
     wanted, held = ([each.number(k) for k in range(each.members)] for each in (layout, other))
     report_pairing(wanted, held, flag, log)

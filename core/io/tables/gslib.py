@@ -9,7 +9,7 @@ from dataclasses import replace
 from ...errors import InputError
 from ...wording import counted
 from .cells import is_number, to_number
-from .sheets import Lattice, Sheet, require_width
+from .sheets import GridHeader, Sheet, require_width
 
 _LONGEST_HEADER = 100_000
 _COUNTED = re.compile(r"(.*)\n[ \t]*([0-9]{1,4})(?:[ \t]+([^ \t\n].*)?)?\n")
@@ -31,7 +31,9 @@ def read_gslib(text: str, name: str) -> Sheet | None:
             [keys.get(letter + axis, usual) for axis in "XYZ"]
             for letter, usual in (("N", "1"), ("O", "0"), ("S", "1"))
         )
-        lattice = _lattice(name, counts, origin, steps, keys.get("SORTING", Lattice.order).upper())
+        lattice = _lattice(
+            name, counts, origin, steps, keys.get("SORTING", GridHeader.order).upper()
+        )
         if not keys.keys() & {"SX", "OX"}:
             lattice = replace(lattice, corner=None, cell_size=None)
         return _with_names(text, end, name, lattice)
@@ -54,7 +56,7 @@ def _read_plain(text: str, name: str) -> Sheet | None:
     return replace(sheet, lattice=_after_the_count((start[3] or "").split(), len(sheet.rows), name))
 
 
-def _after_the_count(more: list[str], rows: int, name: str) -> Lattice | None:
+def _after_the_count(more: list[str], rows: int, name: str) -> GridHeader | None:
     """GSLIB's simulators go on with nx ny nz, the first cell's centre and the cell size."""
     size = more[:3]
     if not re.fullmatch(r"(?:[0-9]{1,9} ){3}", " ".join([*size, ""])):
@@ -62,15 +64,15 @@ def _after_the_count(more: list[str], rows: int, name: str) -> Lattice | None:
     if math.prod(map(int, size)) != rows:
         return None
     if len(more) < 9 or not all(map(is_number, more[3:9])):
-        return Lattice(tuple(map(int, size)))
+        return GridHeader(tuple(map(int, size)))
     centred = _lattice(name, size, more[3:6], more[6:9])
     halves = zip(centred.corner or (), centred.cell_size or (), strict=True)
     return replace(centred, corner=tuple(centre - step / 2 for centre, step in halves))
 
 
 def _lattice(
-    name: str, counts: list[str], origin: list[str], steps: list[str], order: str = Lattice.order
-) -> Lattice:
+    name: str, counts: list[str], origin: list[str], steps: list[str], order: str = GridHeader.order
+) -> GridHeader:
     size, corner, cell = (tuple(map(to_number, line)) for line in (counts, origin, steps))
     if not (
         len(size) in (2, 3)
@@ -87,10 +89,10 @@ def _lattice(
         order += "+Z"
     if not re.fullmatch(r"(?:[+-][XYZ]){3}", order) or len(set(order[1::2])) < 3:
         raise InputError(f"The SORTING of '{name}' must name each axis once, as in +X+Y+Z.")
-    return Lattice(tuple(map(int, size)), corner, cell, order)
+    return GridHeader(tuple(map(int, size)), corner, cell, order)
 
 
-def _with_names(text: str, start: int, name: str, lattice: Lattice) -> Sheet:
+def _with_names(text: str, start: int, name: str, lattice: GridHeader) -> Sheet:
     """The names are on one line, or one a line after their number."""
     line = text.count("\n", 0, start) + 2
     first, _, rest = text[start:].partition("\n")

@@ -28,7 +28,7 @@ _SUMMARY = re.compile(
 
 
 @dataclass(frozen=True)
-class Lattice:
+class GridHeader:
     """The grid that the header of a GSLIB file describes. Each row is one of its cells."""
 
     size: tuple[int, ...]
@@ -46,7 +46,7 @@ class Sheet:
     title: str = ""  # Of GSLIB text.
     delimiter: str = ","
     units: tuple[str, ...] = ()  # From a row of units.
-    lattice: Lattice | None = None
+    lattice: GridHeader | None = None
 
 
 def as_sheet(rows: Rows, name: str, log: Log, spaced: bool = False) -> Sheet:

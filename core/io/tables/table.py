@@ -18,7 +18,7 @@ from ...units import LENGTH, METRE, PERCENT, Unit, unit_called, unit_in_name
 from ...wording import counted, listed
 from .cells import DistinctCells, ParsedColumn, Percent, as_cell, as_text, is_number
 from .columns import candidates, plain, without_unit, words
-from .sheets import Lattice
+from .sheets import GridHeader
 
 if TYPE_CHECKING:
     import geopandas
@@ -47,7 +47,7 @@ class Table:
     geometry: geopandas.GeoSeries | None = None
     title: str = ""
     delimiter: str = ","
-    lattice: Lattice | None = None
+    lattice: GridHeader | None = None
     units: dict[str, str] = field(default_factory=dict)  # From a row of units.
     as_written: Sequence[str] | None = None  # None if the tool has no such option for it.
     elements: Sequence[str] = ()  # The columns that were spread from rows.

@@ -71,11 +71,11 @@ class ZoneBootstrap:
         This much more of each (order, variable) brings them up to the extension variance.
         """
         zone = self.zone
-        if not len(zone.samples) or not zone.bearing[0].any():
+        if not len(zone.samples) or not zone.cell_weights[0].any():
             return np.zeros_like(self.deviations)
         points = zone.unfolded(zone.samples.points)
         cells = zone.unfolded(probes(zone, 200_000))
-        errors = extension_deviations(points, zone.bearing[0], cells, self.model)[:, None]
+        errors = extension_deviations(points, zone.cell_weights[0], cells, self.model)[:, None]
         shown = self.deviations * weights_of_mean[np.minimum(ORDERS - 1, 1)]
         return np.maximum(errors - shown, 0) / weights_of_mean[1].clip(0.25)
 

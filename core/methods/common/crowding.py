@@ -22,7 +22,7 @@ def crowding_of(problem: Problem, given: float | None) -> float:
         return 0.0
     if given is not None:
         return float(given)
-    if not (problem.rule and problem.rule.own_grid):
+    if not (problem.rule and problem.rule.laid_over_samples):
         return 0.0
     return usual_crowding(problem.grid.cell_size[0], (problem.volume or {})["hole_spacing"])
 

@@ -1,7 +1,7 @@
 """What surrounds every method of grades: a trend, the spatial bootstrap and the constraints.
 
 `prepare_grades` comes before the method, and under a trend gives it local scores to fit.
-`Grades.around` comes after it.
+`PreparedGrades.around` comes after it.
 """
 
 from __future__ import annotations
@@ -102,7 +102,7 @@ class ZoneGrades:
 
 
 @dataclass(frozen=True, eq=False)
-class Grades:
+class PreparedGrades:
     """A problem made ready for a method, which is to fit `problem` within `constraints`."""
 
     problem: Problem
@@ -156,9 +156,9 @@ def prepare_grades(
     log: Log,
     unused_by: str = "",
     superimpose: bool = False,
-) -> Grades:
+) -> PreparedGrades:
     """`unused_by` names a setting under which the method ignores the samples' histogram."""
-    plain = Grades(problem, constraints, problem, constraints)
+    plain = PreparedGrades(problem, constraints, problem, constraints)
     if unused_by or not len(problem.samples):
         if problem.secondary.trend is not None or trend == "local":
             sampled = len(problem.samples)
@@ -180,7 +180,7 @@ def prepare_grades(
     report_crowded(crowded, crowding, "the local histograms", log)
     free = constraints.of_scores()
     scores = _local_scores(problem, trends, free.links)
-    return Grades(scores, free, problem, constraints, choice, trends, crowding)
+    return PreparedGrades(scores, free, problem, constraints, choice, trends, crowding)
 
 
 def _local_scores(problem: Problem, trends: Sequence[ZoneTrend], links: Hierarchy) -> Problem:

@@ -24,7 +24,7 @@ from ...stats.histogram import Histogram, back_transform
 from ...stats.kriging import Covariance, rough_weights
 from ...stats.nearest import Search
 from ...stats.variogram.document import Entry
-from ...stats.variogram.fitting import Settings
+from ...stats.variogram.fitting import FitSettings
 from ...stats.variogram.model import VariogramModel
 from ...stats.variogram.pairs import usual_reach
 from ...wording import counted
@@ -95,7 +95,7 @@ def choose_krigings(
     fits_locally = turned and problem.secondary.variograms is None
     if fits_locally and (sampled := [zone.samples for zone in zones if len(zone.samples)]):
         reach = min(usual_reach(problem.samples), max(map(usual_reach, sampled)))
-        settings = Settings(reach=reach)
+        settings = FitSettings(reach=reach)
         variables = [_straightened(row, zones, azimuths, 3 * reach) for row in variables]
     source = ModelSource(problem.secondary.variograms, transform, log, settings)
     shared = rules.path == "shared"

@@ -16,7 +16,7 @@ from ...grid import bounding_window
 from ...progress import Log
 from ...stats.hidden_holes import FEWEST_TO_HIDE, HiddenHoles, paired_gain
 from ...stats.variogram.document import folded
-from ...stats.variogram.spread import weighed
+from ...stats.variogram.spread import with_positive_weights
 from .variograms import first_scores, model_search, score_models
 
 _FULLEST = 0.6  # A domain that fills more of its bounding box has no walls to follow.
@@ -126,7 +126,7 @@ def _losses(problem: Problem, log: Log) -> dict[int, tuple[Floats, Integers]]:
     zones = problem.zones(log)
     losses = {}
     for zone, model in zip(zones, score_models(None, zones, log), strict=True):
-        samples = weighed(first_scores(zone, zones))
+        samples = with_positive_weights(first_scores(zone, zones))
         if zone.label in problem.sheets and samples.drillholes >= FEWEST_TO_HIDE:
             hidden = HiddenHoles(samples, 1, _TRIAL_SAMPLES)
             losses[zone.label] = hidden.losses(model, along=False), hidden.holes

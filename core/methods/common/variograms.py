@@ -23,7 +23,7 @@ from ...stats.variogram.document import Entry, choose, folded, holds, picked, to
 from ...stats.variogram.fitting import (
     FEWEST_SHARED,
     Fit,
-    Settings,
+    FitSettings,
     fit_model,
     repaired,
     rounded,
@@ -33,7 +33,7 @@ from ...stats.variogram.forecasting import fit_to_hidden_holes, likelihood_gain
 from ...stats.variogram.likelihood import MOST_SAMPLES, likeliest_model, log_likelihood
 from ...stats.variogram.model import Structure, VariogramModel, describe, figure
 from ...stats.variogram.pairs import usual_reach
-from ...stats.variogram.spread import correlations, variances, weighed
+from ...stats.variogram.spread import correlations, variances, with_positive_weights
 from ...wording import listed
 from ..method import fingerprint
 
@@ -56,13 +56,13 @@ class ModelSource:
         given: list[Entry] | None,
         transform: str,
         log: Log,
-        settings: Settings | None = None,
+        settings: FitSettings | None = None,
     ) -> None:
         self._given = given
         self._transform = transform
         self._log = log
-        self._settings = settings or Settings()
-        self._may_choose = transform == "normal-scores" and self._settings == Settings()
+        self._settings = settings or FitSettings()
+        self._may_choose = transform == "normal-scores" and self._settings == FitSettings()
         self._used: dict[tuple[str, tuple[str, ...]], Entry] = {}
         self._pooled: dict[tuple[str, ...], Fit | None] = {}
         self._memo = log.memo
@@ -78,7 +78,9 @@ class ModelSource:
             return self._used[domain, samples.names].model
         subject = subject_of(domain, samples.names, self._transform)
         if self._given is None:
-            model, origin = self._automatic(domain, weighed(samples), weighed(pooled), subject)
+            model, origin = self._automatic(
+                domain, with_positive_weights(samples), with_positive_weights(pooled), subject
+            )
         else:
             entry = choose(self._given, domain, self._transform, samples.names, bool(len(pooled)))
             model = self._adapted(entry, domain, samples, subject)
@@ -256,7 +258,7 @@ class ModelSource:
             say = log.warning if np.abs(totals - 1).max() > 0.05 else log.info
             say(f"The model of {subject} has a total sill of {shown}, and was rescaled to 1.")
             return model.with_variances(np.ones(len(totals)))
-        if self._transform == "raw" and not _lack(weighed(samples)):
+        if self._transform == "raw" and not _lack(with_positive_weights(samples)):
             sampled = variances(samples)
             if np.abs(np.log(totals / sampled)).max() > np.log(5):
                 log.warning(

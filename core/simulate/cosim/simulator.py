@@ -60,7 +60,7 @@ class Cosimulator:
         self._scores = np.nan_to_num(scales.scores(samples))
         binding = links if constrained else []
         rejecting = [link for link in binding if link.variable not in scales.ties]
-        self._bounds = Bounds.of(rejecting, scales.tables)
+        self._bounds = LineBounds.of(rejecting, scales.tables)
         held = samples.values[steps.held_samples]
         self._held = held.T
         self._ranges = [edge.T for edge in allowed_ranges(held, binding)]
@@ -170,7 +170,7 @@ class JointSteps(PathSteps[JointStep]):
         return JointStep(segment.first_slot, slots, counts, weights)
 
 
-class Bounds(NamedTuple):
+class LineBounds(NamedTuple):
     """The lines, carried from the variables' units to their scores."""
 
     parents: Integers
@@ -178,7 +178,7 @@ class Bounds(NamedTuple):
     scores: Floats  # (variable, the parent's place in `TABLE_SCORES`): the last allowed score.
 
     @classmethod
-    def of(cls, links: Hierarchy, tables: Sequence[Floats]) -> Bounds:
+    def of(cls, links: Hierarchy, tables: Sequence[Floats]) -> LineBounds:
         """`tables` hold each variable's values at `TABLE_SCORES`.
 
         Where a line allows no value, the bound is that of the value nearest to the line.
@@ -208,7 +208,13 @@ def redraw(rejected: float, edge: float) -> float:
 
 @inlined
 def _keep_within(
-    field: Floats, row: int, v: int, noise: Floats, column: int, deviation: float, bounds: Bounds
+    field: Floats,
+    row: int,
+    v: int,
+    noise: Floats,
+    column: int,
+    deviation: float,
+    bounds: LineBounds,
 ) -> int:
     """Redraw variable v in the lanes where it is beyond its bound, and count them.
 
@@ -246,7 +252,7 @@ def _deviate(probability: float) -> float:
 
 
 @kernel
-def _draw(field: Floats, step: JointStep, noise: Floats, bounds: Bounds) -> int:
+def _draw(field: Floats, step: JointStep, noise: Floats, bounds: LineBounds) -> int:
     """At each node, each variable in turn is its cokriging estimate plus its deviation times
     noise. Returns how many draws were beyond a line.
     """

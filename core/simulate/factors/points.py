@@ -13,7 +13,7 @@ from ...stats.kriging import aligned_rows
 from ..runner import Batch, Seed, Tick
 from ..sequential.gaussian import normal_noise
 from ..sequential.neighbours import NO_SLOT
-from ..sequential.steps import Step, Steps
+from ..sequential.steps import PathStep, PathSteps
 from .decoding import Decoder, Factors, decode
 
 _CELLS_A_CALL = 2**13
@@ -23,7 +23,7 @@ _CELLS_IN_CACHE = 64
 class PointSimulator:
     """`steps` has a model for each factor. `values` are the samples' grades, NaN if unmeasured."""
 
-    def __init__(self, steps: Steps, factors: Factors, values: Floats, seed: Seed) -> None:
+    def __init__(self, steps: PathSteps, factors: Factors, values: Floats, seed: Seed) -> None:
         self._steps = steps
         self._factors = factors
         self._seed = seed
@@ -60,7 +60,7 @@ class PointSimulator:
 
 
 @kernel
-def _draw(fields: Floats, step: Step, noise: Floats) -> None:
+def _draw(fields: Floats, step: PathStep, noise: Floats) -> None:
     first, slots, counts, weights, deviations = step
     for k in range(len(fields)):
         field = fields[k]

@@ -24,7 +24,7 @@ from .replicates import (
 )
 from .sample_pairs import LagSectors, class_of_lag
 from .spread import first_spreads, note_spreads, widening
-from .steering import Tally, count_in, lack, lift
+from .steering import RunningHistogram, count_in, lack, lift
 from .templates import (
     RIDGE,
     Correlations,
@@ -73,13 +73,15 @@ class Workspace(NamedTuple):
     candidates: Candidates
     residuals: Floats  # (replicate, variable): what each would give the node, in deviations.
     chances: Floats
-    tally: Tally
+    tally: RunningHistogram
     strata: Integers  # Of each slot, in the tally.
     spreads: Floats
     counts: Integers
 
     @classmethod
-    def start(cls, scores: Floats, strata: Integers, neighbours: int, tally: Tally) -> Workspace:
+    def start(
+        cls, scores: Floats, strata: Integers, neighbours: int, tally: RunningHistogram
+    ) -> Workspace:
         """`scores` are the samples', and `strata` the nodes'."""
         nodes = len(strata)
         variables = scores.shape[1]

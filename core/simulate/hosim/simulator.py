@@ -97,11 +97,13 @@ class HighOrderSimulator:
         points = refined_grid(zone.grid, settings.discretization)
         longest = trainings[0].longest_lag
         placed = place_samples(points, zone.mask if on_points else None, samples.points)
-        chosen = placed.chosen
-        used = samples.take(chosen)
         self._held_cells = placed.held_cells
-        self._held = chosen[placed.held]
+        self._held = placed.chosen[placed.held]
         self._held_values = samples.values[self._held].T
+        chosen = placed.chosen
+        if zone.added:  # The image is corrected by the samples of the fit alone.
+            chosen = place_samples(points, None, samples.points[: -zone.added]).chosen
+        used = samples.take(chosen)
 
         images = [training.scores for training in trainings]
         weights = None

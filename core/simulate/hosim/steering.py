@@ -37,7 +37,7 @@ def classes_of(ranks: Floats) -> Integers:
 _CLASSES = classes_of(RANKS)  # At each step of score.
 
 
-class Tally(NamedTuple):
+class RunningHistogram(NamedTuple):
     """Each array has a row for each variable. Each stratum of nodes is steered apart."""
 
     control: float
@@ -49,7 +49,7 @@ class Tally(NamedTuple):
 
 
 @inlined
-def count_in(tally: Tally, v: int, stratum: int, score: float, times: int) -> None:
+def count_in(tally: RunningHistogram, v: int, stratum: int, score: float, times: int) -> None:
     step = step_of(score)
     tally.counts[v, stratum, _CLASSES[step]] += times
     tally.sums[v, stratum, 0] += times
@@ -57,7 +57,7 @@ def count_in(tally: Tally, v: int, stratum: int, score: float, times: int) -> No
 
 
 @inlined
-def lack(tally: Tally, v: int, stratum: int, score: float) -> float:
+def lack(tally: RunningHistogram, v: int, stratum: int, score: float) -> float:
     """The nodes that the score's class should have by now, over those that it has."""
     rank_class = _CLASSES[step_of(score)]
     due = tally.shares[v, rank_class] * tally.sums[v, stratum, 0]
@@ -67,7 +67,7 @@ def lack(tally: Tally, v: int, stratum: int, score: float) -> float:
 
 
 @inlined
-def lift(tally: Tally, v: int, stratum: int) -> float:
+def lift(tally: RunningHistogram, v: int, stratum: int) -> float:
     """How much richer than the neighbours the next replicates are sought."""
     excess = tally.sums[v, stratum, 1] / (tally.sums[v, stratum, 0] + _PRIOR_NODES)
     wanted = -_GAIN * tally.control / FULL_CONTROL * excess
@@ -81,7 +81,7 @@ def trust_in_target(zone: Zone, image_histogram: bool) -> float:
     """
     if not len(zone.samples):
         return 1.0
-    weights, covered = zone.bearing
+    weights, covered = zone.cell_weights
     if covered and (image_histogram or zone.population is zone.samples):
         return 1.0
     return float(_count(weights) / (_count(weights) + 100))
@@ -92,7 +92,7 @@ def target_shares(zone: Zone, ranks: Floats, trust: float) -> Floats:
     even = np.diff(BOUNDS)
     if trust == 1:
         return even
-    weights = zone.bearing[0]
+    weights = zone.cell_weights[0]
     shares = np.histogram(ranks, BOUNDS, weights=weights)[0]
     shares = _count(weights) * shares / max(shares.sum(), np.finfo(float).tiny) + 2 * even
     return shares / shares.sum()
@@ -114,7 +114,7 @@ def shares_of_blocks(shares: Floats, histogram: Histogram, table: Floats) -> Flo
 
 def start_tally(
     control: float, shares: Floats, tables: list[Floats], scales: Floats, strata: int
-) -> Tally:
+) -> RunningHistogram:
     """`tables` turn each variable's scores into values."""
     excesses = np.empty(scales.shape)
     for excess, wanted, table in zip(excesses, shares, tables, strict=True):
@@ -123,7 +123,7 @@ def start_tally(
         excess[:] = (values - mean) / (Histogram.of(values, _MASSES).deviation or np.inf)
     deviations = np.array([Histogram.of(scale, _MASSES).deviation for scale in scales])
     counts, sums = (np.zeros((len(shares), strata, n)) for n in (shares.shape[1], 2))
-    return Tally(float(control), shares, excesses, deviations, counts, sums)
+    return RunningHistogram(float(control), shares, excesses, deviations, counts, sums)
 
 
 def _count(weights: Floats) -> float:

@@ -16,7 +16,7 @@ from ...stats.histogram import WIDEST_SCORE
 from ...stats.kriging import aligned_rows
 from ..runner import Batch, Tick
 from .neighbours import NO_SLOT
-from .steps import Step, Steps
+from .steps import PathStep, PathSteps
 
 _QUANTILES = ndtri((np.arange(2**16) + 0.5) / 2**16)
 _LEVELS = (_QUANTILES / _QUANTILES.std()).astype(np.float32)
@@ -31,7 +31,9 @@ class GaussianSimulator:
     `back` is a table of the values at `TABLE_SCORES`, or else the mean to add.
     """
 
-    def __init__(self, steps: Steps, scores: Floats, values: Floats, back: Floats | float) -> None:
+    def __init__(
+        self, steps: PathSteps, scores: Floats, values: Floats, back: Floats | float
+    ) -> None:
         self._steps = steps
         self._scores = scores
         self._held = values[steps.held_samples]
@@ -106,7 +108,7 @@ def read_out(
 
 
 @kernel
-def _draw(field: Floats, step: Step, noise: Floats) -> None:
+def _draw(field: Floats, step: PathStep, noise: Floats) -> None:
     """Each node is its kriging estimate, plus its kriging deviation times noise."""
     first, slots, counts, weights, deviations = step
     for lane in range(len(noise)):

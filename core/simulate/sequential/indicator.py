@@ -15,7 +15,7 @@ from ...stats.kriging import aligned_rows
 from ..runner import Batch, Tick
 from ..zones import Zone, place_samples
 from .neighbours import NO_SLOT
-from .steps import Step, Steps
+from .steps import PathStep, PathSteps
 
 NO_CATEGORY = 255
 HALF_WINDOWS = {"light": 1, "heavy": 2, "super-heavy": 3}  # In cells on each side.
@@ -38,7 +38,7 @@ class IndicatorSimulator:
 
     def __init__(
         self,
-        steps: Steps,
+        steps: PathSteps,
         classes: Integers,
         codes: Integers,
         proportions: Floats,
@@ -234,7 +234,7 @@ def _count_votes(
 
 @kernel
 def _draw(
-    field: Floats, step: Step, draws: Floats, proportions: Floats, tilts: Floats, room: Floats
+    field: Floats, step: PathStep, draws: Floats, proportions: Floats, tilts: Floats, room: Floats
 ) -> None:
     """Krige each category's probability, correct the order relations, and draw one.
 

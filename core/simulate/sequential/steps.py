@@ -39,7 +39,7 @@ class Kriging:
     turns: Floats | None = None  # See `Route`.
 
 
-class Step(NamedTuple):
+class PathStep(NamedTuple):
     """One segment of a path, ready to be drawn."""
 
     first_slot: int
@@ -107,7 +107,7 @@ class PathSteps(ABC, Generic[Solved]):
         return path
 
 
-class Steps(PathSteps[Step]):
+class PathSteps(PathSteps[PathStep]):
     """The weights of kriging, with each of `kriging`'s models on the same neighbours."""
 
     def __init__(self, zone: Zone, kriging: Kriging, seed: Seed, keep: Keeper) -> None:
@@ -117,7 +117,7 @@ class Steps(PathSteps[Step]):
         fixed = np.ones(len(self.held_samples), bool)
         self._lay_out(zone, zone.samples.points, fixed, int(size), len(self._models), keep)
 
-    def trial(self, nodes: int, tick: Tick) -> tuple[list[Step], np.random.Generator]:
+    def trial(self, nodes: int, tick: Tick) -> tuple[list[PathStep], np.random.Generator]:
         """The steps through about so many nodes of a path, and separate random numbers for them."""
         steps = []
         for step in self.walk(range(1))[1]:
@@ -127,11 +127,11 @@ class Steps(PathSteps[Step]):
             tick(0)
         return steps, self._seed.child(_TRIAL).generator()
 
-    def _solve(self, segment: Segment) -> Step:
+    def _solve(self, segment: Segment) -> PathStep:
         slots, lags, counts = segment.neighbours()
         weights = np.empty((len(self._models), *slots.shape), np.float32)
         deviations = np.empty(weights.shape[:2], np.float32)
         for index, model in enumerate(self._models):
             weights[index], variances = rough_weights(lags, counts, model, self._kriging.ordinary)
             deviations[index] = np.sqrt(variances)
-        return Step(segment.first_slot, slots, counts, weights, deviations)
+        return PathStep(segment.first_slot, slots, counts, weights, deviations)

@@ -15,7 +15,7 @@ from .candidates import LEAST_SMOOTH_NUGGET, ROUGH_SHAPES, SMOOTH_SHAPES, Candid
 from .classes import LagClasses, classify
 from .model import SHAPES, Structure, VariogramModel
 from .pairs import OFF_GRID, Check, PairSearch, hole_steps, usual_reach
-from .spread import correlations, exposures, ratio, variances, weighed
+from .spread import correlations, exposures, ratio, variances, with_positive_weights
 
 _ROUNDS = 1000
 _DIGITS = 4
@@ -27,7 +27,7 @@ _HOLE_LAGS = 8.5
 
 
 @dataclass(frozen=True)
-class Settings:
+class FitSettings:
     """What an expert may fix. The rest is found."""
 
     shapes: tuple[str, ...] = ()  # One for all structures, or one for each.
@@ -50,7 +50,7 @@ class Fit:
 def fit_model(
     samples: Samples,
     transform: str = "raw",
-    settings: Settings | None = None,
+    settings: FitSettings | None = None,
     sills: Floats | None = None,
     check: Check | None = None,
 ) -> Fit | None:
@@ -58,8 +58,8 @@ def fit_model(
 
     The values have been through `transform` already, and every variable must vary.
     """
-    settings = settings or Settings()
-    samples = weighed(samples)
+    settings = settings or FitSettings()
+    samples = with_positive_weights(samples)
     sills = variances(samples) if sills is None else sills
     samples = replace(samples, values=samples.values / np.sqrt(sills))
     reach = settings.reach or usual_reach(samples)

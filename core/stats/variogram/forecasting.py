@@ -18,11 +18,9 @@ from ...arrays import Floats
 from ...progress import Log
 from ...samples import Samples, with_values
 from ..anisotropy import Ellipsoid, spread_directions
-from ..hidden_holes import FEWEST_TO_HIDE, Gain, HiddenHoles, log_loss, paired_gain
+from ..hidden_holes import Gain, HiddenHoles, log_loss, paired_gain
 from ..spacing import HoleSpacing, sample_spacing
 from .model import Structure, VariogramModel
-
-__all__ = ["FEWEST_TO_HIDE", "HiddenHoles", "fit_to_hidden_holes", "likelihood_gain"]
 
 _TARGETS = 1000
 _PLANES = 30

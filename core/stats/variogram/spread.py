@@ -19,7 +19,7 @@ _MOST_PROBES = 10_000
 _WIDEST_RATIO = 10.0
 
 
-def weighed(samples: Samples) -> Samples:
+def with_positive_weights(samples: Samples) -> Samples:
     """The samples that have a weight, with a mean weight of 1."""
     kept = samples.take(samples.weights > 0)
     return replace(kept, weights=kept.weights / kept.weights.mean()) if len(kept) else kept

@@ -15,7 +15,7 @@ from ..spacing import gaps_to_nearest, probes_of
 from .experimental import Box, Cone, Measured, measure
 from .model import VariogramModel
 from .pairs import Check, hole_steps, usual_reach
-from .spread import exposures, weighed
+from .spread import exposures, with_positive_weights
 
 _TOLERANCE = 22.5
 _LEAST_TOLERANCE = 5.0
@@ -71,7 +71,7 @@ def view(
     box: Box,
     check: Check | None = None,
 ) -> View:
-    samples = weighed(samples)
+    samples = with_positive_weights(samples)
     exposure = exposures(samples, transform)
     cones = _cones(samples, model, lags)
     *measured, mapped = measure(samples, [*cones.values(), box], exposure, check=check)

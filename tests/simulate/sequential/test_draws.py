@@ -5,7 +5,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 from orecast.simd import LANES
 from orecast.simulate.sequential import gaussian, indicator
-from orecast.simulate.sequential.steps import Step
+from orecast.simulate.sequential.steps import PathStep
 from orecast.stats.kriging import aligned_rows
 
 KNOWN = 5
@@ -17,7 +17,7 @@ def random_step(random, models):
     slots = random.integers(0, KNOWN + np.arange(NODES)[:, None], (NODES, SIZE), np.int32)
     weights = random.normal(0.2, 0.4, (models, NODES, SIZE)).astype(np.float32)
     counts = random.integers(0, SIZE + 1, NODES, np.int32)
-    return Step(KNOWN, slots, counts, weights, random.random((models, NODES), np.float32))
+    return PathStep(KNOWN, slots, counts, weights, random.random((models, NODES), np.float32))
 
 
 def test_a_gaussian_node_is_its_estimate_plus_its_deviation_times_noise():

@@ -5,7 +5,7 @@ import pytest
 from fields import drillholes, gaussian_values, gslib_axes, peer_model
 
 from orecast.samples import Samples
-from orecast.stats.variogram.fitting import Settings, fit_model
+from orecast.stats.variogram.fitting import FitSettings, fit_model
 
 POINTS = np.random.default_rng(0).uniform(0, 500, (1500, 2))
 
@@ -71,7 +71,7 @@ def correlations_between_holes(ranges, angles, settings=None):
     ("angles", "given"), [((0, 0, 0), False), ((40, -60, 0), False), ((40, -60, 0), True)]
 )
 def test_thin_layers_are_followed_from_hole_to_hole(angles, given):
-    settings = Settings(angles=angles if given else None)
+    settings = FitSettings(angles=angles if given else None)
     found = correlations_between_holes((300, 300, 10), angles, settings)
     assert found == pytest.approx(0.85 * (1 - 1.5 / 6 + 0.5 / 6**3), abs=0.1)
 
@@ -120,7 +120,7 @@ def test_noise_is_pure_nugget():
 
 
 def test_without_pairs_there_is_no_fit(plane):
-    assert fit_model(Samples.at(POINTS, plane[:, 0]), settings=Settings(reach=1e-3)) is None
+    assert fit_model(Samples.at(POINTS, plane[:, 0]), settings=FitSettings(reach=1e-3)) is None
 
 
 def test_shifting_and_scaling_change_only_the_units(plane):
@@ -131,10 +131,12 @@ def test_shifting_and_scaling_change_only_the_units(plane):
 
 
 def test_what_is_fixed_stays_fixed(plane):
-    settings = Settings(("gaussian", "exponential"), nugget=0.25, angles=(100, 0, 0))
+    settings = FitSettings(("gaussian", "exponential"), nugget=0.25, angles=(100, 0, 0))
     model = fit_model(Samples.at(POINTS, plane[:, 0]), "normal-scores", settings, np.ones(1)).model
     assert (model.nugget.item(), model.sills.item()) == pytest.approx((0.25, 1))
     assert {s.shape for s in model.structures} <= {"gaussian", "exponential"}
     assert {s.ranges.angles for s in model.structures} == {(100, 0, 0)}
-    round_one = fit_model(Samples.at(POINTS, plane[:, 0]), settings=Settings(isotropic=True)).model
+    round_one = fit_model(
+        Samples.at(POINTS, plane[:, 0]), settings=FitSettings(isotropic=True)
+    ).model
     assert len(set(main_structure(round_one).ranges.radii)) == 1
