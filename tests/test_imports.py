@@ -51,6 +51,28 @@ def test_imports_point_down():
     assert [(path, target) for path, top, target in inner if depth(target) < depth(top)] == []
 
 
+def test_nothing_below_the_tools_knows_their_parameters():
+    users = {top for _, top, name in imports() if name[:2] == ["orecast", "spec"]}
+    assert "tools" in users
+    assert users <= {"spec", "tools", *LAYERS[0]}
+
+
+def test_no_tool_calls_a_tool():
+    homes = {path.stem for path in CORE.glob("tools/*.py") if "@tool(" in path.read_text("utf-8")}
+    homes -= {"_job"}
+    assert {"_study", "_recovery"} <= homes
+    inner = [(path, name) for path, top, name in imports() if top == "tools"]
+    assert [
+        path for path, name in inner if name[:2] == ["orecast", "tools"] and name[2] in homes
+    ] == []
+
+
+def test_no_warning_is_caught_in_a_way_that_threads_would_share():
+    assert [
+        path for path in CORE.rglob("*.py") if "catch_warnings" in path.read_text("utf-8")
+    ] == []
+
+
 def test_files_and_plots_stay_in_their_layers():
     homes = {library: home for home, libraries in ONLY_IN.items() for library in libraries}
     found = [(path, top, name[0]) for path, top, name in imports() if name[0] in homes]
