@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -18,6 +19,8 @@ _GROUPS = 64
 _PROBES = 3000
 _NEAR_HOLES = 16
 _STRAY_SPACINGS = 5
+_SPACING_HOLES = 4
+_WIDEST_SPACING = 4  # In median spacings.
 _SCATTERED_REACH = 3  # In distances within which nine in ten scattered samples have a neighbour.
 
 
@@ -89,6 +92,19 @@ class Drilling:
             float(f"{reach:.2g}"),
             samples.points[stray],
         )
+
+    @cached_property
+    def spacings(self) -> Floats:
+        """Each sample's local spacing: its mean distance to the four nearest other holes.
+
+        It is at least the median, so twin holes do not shrink it, and a scout hole's is limited.
+        """
+        if not (count := min(_SPACING_HOLES, int(self.holes.max()))):
+            return np.full(len(self.points), self.spacing)
+        spacing = HoleSpacing(self.points, self.holes)
+        means = spacing.distances(self.points, count, self.holes.copy()).mean(axis=1)
+        median = max(float(np.median(means)), self.step)
+        return means.clip(median, _WIDEST_SPACING * median)
 
     @property
     def steepness(self) -> float:

@@ -10,6 +10,7 @@ import csv
 import functools
 import io
 import re
+import warnings
 import zipfile
 from collections.abc import Iterator
 from dataclasses import replace
@@ -110,6 +111,9 @@ def _swallowed(cell: str, delimiter: str, width: int) -> bool:
 
 def _workbook_rows(source: Source) -> dict[str, Rows]:
     import openpyxl
+
+    # It warns of styles and extensions that it would not save. The filter is safe only if it stays.
+    warnings.filterwarnings("ignore", category=UserWarning, module=r"openpyxl\b")
 
     with zipfile.ZipFile(source.path) as archive:
         if (size := sum(part.file_size for part in archive.infolist())) > MOST_BYTES:
