@@ -26,7 +26,7 @@ from ..runner import Batch, Seed, Tick
 from ..sequential.gaussian import TABLE_SCORES, normal_noise, read_out
 from ..sequential.neighbours import NO_SLOT
 from ..sequential.path import Segment
-from ..sequential.steps import Keeper, Kriging, PathSteps
+from ..sequential.steps import Keeper, Kriging, SolvedPath
 from ..zones import Zone
 from .hierarchy import Hierarchy, allowed_ranges, enforce
 from .scales import Scales
@@ -136,7 +136,7 @@ class JointStep(NamedTuple):
     weights: Weights
 
 
-class JointSteps(PathSteps[JointStep]):
+class JointSteps(SolvedPath[JointStep]):
     """The weights of cokriging, with `kriging`'s one model of all variables.
 
     A cell that holds a sample with missing variables stays on the path. That sample moves to

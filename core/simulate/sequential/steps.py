@@ -49,7 +49,7 @@ class PathStep(NamedTuple):
     deviations: Floats  # (model, node)
 
 
-class PathSteps(ABC, Generic[Solved]):
+class SolvedPath(ABC, Generic[Solved]):
     """A zone's paths with their weights: one path for all realizations, or one for each.
 
     A subclass says how a segment is solved, and calls `_lay_out` once it can solve one.
@@ -107,7 +107,7 @@ class PathSteps(ABC, Generic[Solved]):
         return path
 
 
-class PathSteps(PathSteps[PathStep]):
+class PathSteps(SolvedPath[PathStep]):
     """The weights of kriging, with each of `kriging`'s models on the same neighbours."""
 
     def __init__(self, zone: Zone, kriging: Kriging, seed: Seed, keep: Keeper) -> None:
