@@ -13,12 +13,16 @@ _LONGEST_GAP = 3  # In samples' lengths. After a longer one, a hole starts anew.
 
 
 class Intercepts(NamedTuple):
-    """One for each hole that has the rock. Their ends are halfway to the next samples."""
+    """Stretches of one rock in one hole. Their ends are halfway to the next samples."""
 
     holes: Integers
-    entries: Floats
-    exits: Floats
-    share: float  # Of the rock's samples that lie in them.
+    rocks: Integers
+    middles: Floats
+    lengths: Floats
+    directions: Floats  # Of their holes.
+
+    def take(self, which: Mask) -> Intercepts:
+        return Intercepts(*(column[which] for column in self))
 
 
 def down_holes(drilling: Drilling) -> list[Integers]:
@@ -27,28 +31,34 @@ def down_holes(drilling: Drilling) -> list[Integers]:
     return np.split(order, np.cumsum(np.bincount(drilling.holes))[:-1])
 
 
-def intercepts_of(drilling: Drilling, inside: Mask) -> Intercepts:
-    """In each hole, the stretch in which the rock most outweighs the others."""
-    holes = []
-    ends = []
-    held = 0
-    for hole, rows in enumerate(down_holes(drilling)):
-        if not inside[rows].any():
-            continue
-        sums = np.append(0, np.cumsum(np.where(inside[rows], 1, -1.001)))
-        last = int(np.argmax(sums - np.minimum.accumulate(sums)))
-        first = int(np.argmin(sums[:last]))
-        along = drilling.along[rows]
-        limits = []
-        for row, beyond, upward in ((first, first - 1, 1), (last - 1, last, -1)):
-            gap = abs(along[beyond] - along[row]) if 0 <= beyond < len(rows) else np.inf
-            gap = gap if gap <= _LONGEST_GAP * drilling.step else drilling.step
-            limits.append(drilling.points[rows[row]] + upward * gap / 2 * drilling.directions[hole])
-        holes.append(hole)
-        ends.append(limits)
-        held += int(inside[rows[first:last]].sum())
-    entries, exits = np.reshape(ends, (-1, 2, 3)).transpose(1, 0, 2)
-    return Intercepts(np.array(holes), entries, exits, held / max(int(inside.sum()), 1))
+def intercepts_of(drilling: Drilling, rocks: Integers) -> Intercepts:
+    """Two runs of a rock are one intercept if the gap is no longer than the longer run."""
+    rows = np.concatenate(down_holes(drilling))
+    holes = drilling.holes[rows]
+    depths = -drilling.along[rows]
+    apart = np.diff(depths)
+    joined = (np.diff(holes) == 0) & (apart <= _LONGEST_GAP * drilling.step)
+    margins = np.where(joined, apart, drilling.step) / 2
+    tops = depths - np.append(drilling.step / 2, margins)
+    bottoms = depths + np.append(margins, drilling.step / 2)
+
+    first = np.flatnonzero(np.append(True, ~joined | (np.diff(rocks[rows]) != 0)))
+    last = np.append(first[1:], len(rows)) - 1
+    order = np.argsort(rocks[rows[first]], kind="stable")
+    first = first[order]
+    last = last[order]
+    lengths = bottoms[last] - tops[first]
+    goes_on = tops[first[1:]] - bottoms[last[:-1]] <= np.maximum(lengths[1:], lengths[:-1])
+    goes_on &= (np.diff(holes[first]) == 0) & (np.diff(rocks[rows[first]]) == 0)
+    first = first[np.append(True, ~goes_on)]
+    last = last[np.append(~goes_on, True)]
+
+    directions = drilling.directions[holes[first]]
+    centres = rows[(first + last) // 2]
+    shifts = (tops[first] + bottoms[last]) / 2 + drilling.along[centres]
+    middles = drilling.points[centres] - shifts[:, None] * directions
+    lengths = np.maximum(bottoms[last] - tops[first], 1e-9)
+    return Intercepts(holes[first], rocks[rows[first]], middles, lengths, directions)
 
 
 def in_shell(drilling: Drilling, excess: Floats, shortest: int) -> Mask:
@@ -60,14 +70,16 @@ def in_shell(drilling: Drilling, excess: Floats, shortest: int) -> Mask:
     for rows in down_holes(drilling):
         gaps = -np.diff(drilling.along[rows]) > max(_LONGEST_GAP, shortest) * drilling.step
         for part in np.split(rows, np.flatnonzero(gaps) + 1):
-            found[part] = _best_stretches(excess[part], shortest)
+            found[part] = best_stretches(excess[part], shortest)
     return found
 
 
-def _best_stretches(excess: Floats, shortest: int) -> Mask:
-    """By dynamic programming over where the last stretch, and the last waste, may end.
+def best_stretches(excess: Floats, shortest: int, cost: float = 0) -> Mask:
+    """Those with most excess, less a `cost` for each.
 
-    >>> _best_stretches(np.array([-1, 3, -1, 1, -2, -2, 1.5, -2]), 2).astype(int).tolist()
+    It is by dynamic programming over where the last stretch, and the last waste, may end.
+
+    >>> best_stretches(np.array([-1, 3, -1, 1, -2, -2, 1.5, -2]), 2).astype(int).tolist()
     [0, 1, 1, 1, 0, 0, 0, 0]
     """
     sums = np.append(0, np.cumsum(excess + 1e-12)).tolist()
@@ -81,7 +93,7 @@ def _best_stretches(excess: Floats, shortest: int) -> Mask:
         if (back := end - shortest) >= 0:
             waste[end] = max(waste[end], (ore[back], back))
             opening = max(opening, (waste[back][0] - sums[back], back))
-            ore[end] = opening[0] + sums[end]
+            ore[end] = opening[0] + sums[end] - cost
             starts[end] = (opening[1], waste[opening[1]][1])
     found = np.zeros(count, bool)
     end = int(np.argmax(ore)) if max(ore) > 0 else 0

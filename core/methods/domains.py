@@ -1,53 +1,54 @@
-"""Rock bodies from logged codes."""
+"""Rock bodies from logged codes: the share of each rock, kriged along the layering."""
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 from scipy.spatial import KDTree
-from scipy.special import softmax
 
-from ..arrays import Floats, Mask
-from ..deposit.drilling import Drilling, gaps_to_other_holes
-from ..deposit.intercepts import down_holes, intercepts_of
+from ..arrays import Floats, Integers
+from ..deposit.drilling import Drilling
+from ..deposit.intercepts import Intercepts, down_holes, intercepts_of
+from ..deposit.layering import Layering, fit_layering, mean_attitude, normal_of
 from ..deposit.problem import Problem
 from ..errors import InputError
+from ..grid import centres, step_vectors
 from ..progress import Log
-from ..samples import Samples, with_values
+from ..samples import Samples
 from ..simulate.adjustments import Finishing
-from ..simulate.bodies import BodySimulator, Massive
-from ..simulate.lattice import Lattice
+from ..simulate.bodies import BodySimulator, points_in_cells
 from ..simulate.runner import Seed
 from ..simulate.sequential.steps import Keeper
 from ..simulate.zones import Part, Zone
-from ..stats.anisotropy import Ellipsoid
-from ..stats.hidden_holes import HoleKriger
-from ..stats.kriging import Covariance
-from ..stats.massive_bodies import SignedDistance, calibrate, chances
-from ..stats.thin_bodies import FEWEST_HITS, VeinFit, fit_vein
+from ..stats.hidden_holes import FEWEST_TO_HIDE
+from ..stats.rock_shares import Logs, RockKriger, Votes
+from ..stats.sampling import grouped_error
+from ..stats.spacing import sample_spacing
 from ..stats.variogram.document import folded
-from ..stats.variogram.model import Structure, VariogramModel
 from ..wording import counted, listed
 from .common.crowding import crowding_of, report_crowded, uncrowded
 from .method import Fitted, Method, Promise, report_unheld
 
-_FEWEST_SAMPLES = 5
-_MOST_BODIES = 16
-_MOST_NODES = 150_000
-_MOST_HIDDEN = 20_000
-_THIN = 0.15
-_IN_ONE_INTERCEPT = 0.7
-_WELL_FORECAST = 0.3  # Under this share of the score without skill, a body is taken as thin.
-_LEAST_CHANCE = 1e-4
+_TILES_A_SPACING = 3
+_CELLS_A_CALL = 2**16
+_FOLDS = 5
 _ROUTINES = {"logged_apart": "a cell holds its logged rock, though the bodies have another there"}
 
 
-def fit(problem: Problem, log: Log, *, thin: str = "auto", crowding: float | None = None) -> Fitted:
-    zones = problem.zones(log)
-    names = dict(problem.samples.categories)
-    forced = _forced(thin, names)
+def fit(
+    problem: Problem,
+    log: Log,
+    *,
+    thin: str = "auto",
+    plane: Sequence[float] | None = None,
+    crowding: float | None = None,
+) -> Fitted:
+    given = _given_layering(problem, thin, plane)
+    layered = _named_rocks(thin, problem.samples)
+    zones = [replace(zone, fold=problem.secondary.fold) for zone in problem.zones(log)]
     crowding = crowding_of(problem, crowding)
     apart = [replace(uncrowded(zone, crowding), unweighted=0) for zone in zones]
     crowded = sum(len(zone.samples) for zone in zones) - sum(len(zone.samples) for zone in apart)
@@ -57,93 +58,150 @@ def fit(problem: Problem, log: Log, *, thin: str = "auto", crowding: float | Non
     models = []
     bodies = []
     for zone, holding in zip(zones, apart, strict=True):
-        model, figures = _fit_zone(zone, holding, forced, log)
-        models.append(model)
-        bodies += [{"domain": zone.name, "name": names[code], **figures[code]} for code in figures]
+        log.progress("Fitting", len(models) / len(zones))
+        core = LoggedCore.of(zone)
+        layering = given or core.layering(layered)
+        hidden = core.hidden_votes(given, layered, log)
+        models.append(BodyModel(holding, layering))
+        bodies += _describe_bodies(zone, core, layering, hidden, log)
     promise = Promise.of(problem, variograms="none", crowding=crowding)
     return Fitted("domains", problem, zones, models, {"bodies": bodies}, promise, {}, _ROUTINES)
 
 
 @dataclass(frozen=True, eq=False)
-class BodyModel:
-    """The bodies of one zone, by their codes."""
+class LoggedCore:
+    """A zone's samples, unfolded and in order down each hole. A scattered sample is a hole."""
 
-    holding: Zone  # With only the samples that cells may hold.
+    points: Floats
+    rocks: Integers  # Indices of the categories.
+    holes: Integers  # They count in the order of their places, whatever their names.
     spacing: float
-    holes: dict[int, int]  # How many hit each body.
-    distances: dict[int, SignedDistance]
-    veins: dict[int, VeinFit]
-    logit: Floats | None  # Among the massive bodies, if there are several.
+    intercepts: Intercepts | None
+
+    @classmethod
+    def of(cls, zone: Zone) -> LoggedCore:
+        samples = zone.flat(zone.samples if len(zone.samples) else zone.population)
+        rocks = samples.indicators().argmax(axis=1)
+        if not samples.drillholes:
+            points = samples.points
+            return cls(points, rocks, np.arange(len(points)), sample_spacing(points), None)
+        _, firsts, units = np.unique(samples.units(), return_index=True, return_inverse=True)
+        drilling = Drilling.of(replace(samples, holes=firsts[units]), keep_strays=True)
+        rows = np.concatenate(down_holes(drilling))
+        spacing = float(np.median(drilling.spacings))
+        intercepts = intercepts_of(drilling, rocks)
+        return cls(samples.points[rows], rocks[rows], drilling.holes[rows], spacing, intercepts)
+
+    def layering(self, layered: Sequence[int] | None, without: Any = ()) -> Layering:
+        """That of the `layered` rocks: by default all but the commonest, which is their host."""
+        if self.intercepts is None:
+            return Layering.plane(np.zeros(3))
+        rocks = self.intercepts.rocks
+        chosen = rocks != np.bincount(self.rocks).argmax()
+        if layered is not None:
+            chosen = np.isin(rocks, layered)
+        return fit_layering(self.intercepts.take(chosen & ~np.isin(self.intercepts.holes, without)))
+
+    def kriger(self, layering: Layering) -> RockKriger:
+        starts = np.append(0, np.cumsum(np.bincount(self.holes)))
+        normals = layering.at(self.points)
+        return RockKriger(Logs(self.points, self.rocks, self.holes, starts, normals))
+
+    def hidden_votes(
+        self, given: Layering | None, layered: Sequence[int] | None, log: Log
+    ) -> Votes | None:
+        """At each sample without its hole. The layering lacks a whole fold of the holes."""
+        count = int(self.holes.max()) + 1
+        if count < FEWEST_TO_HIDE:
+            return None
+
+        def forecast(fold: int) -> tuple[Integers, Votes]:
+            layering = given or self.layering(layered, range(fold, count, _FOLDS))
+            rows = np.flatnonzero(self.holes % _FOLDS == fold)
+            places = self.points[rows]
+            kriger = self.kriger(layering)
+            near = kriger.around(places, layering.at(places), self.holes[rows])
+            offsets = np.zeros((len(rows), 1, 3))
+            return rows, kriger.votes(places, offsets, np.arange(len(rows)), near)
+
+        rows, votes = zip(*log.each(forecast, range(_FOLDS)), strict=True)
+        order = np.argsort(np.concatenate(rows))
+        return Votes(*(np.concatenate(parts)[order] for parts in zip(*votes, strict=True)))
+
+
+@dataclass(frozen=True, eq=False)
+class BodyModel:
+    holding: Zone  # With only the samples that cells may hold.
+    layering: Layering
 
     def condition(self, zone: Zone, seed: Seed, keep: Keeper, log: Log) -> Part:
-        """The walls of thin bodies are interpolated through any new intercepts too."""
+        """New holes are continued along the same layering."""
+        core = LoggedCore.of(zone)
+        kriger = core.kriger(self.layering)
+        codes = np.array([code for code, _ in zone.samples.categories], np.float32)
+        steps = step_vectors(zone.grid)
+        filled = np.flatnonzero(zone.mask)
+        tiles, middles = _tiles(zone, filled, core.spacing / _TILES_A_SPACING)
+        near = kriger.around(middles, self.layering.at(middles))
+        settled = np.full(zone.mask.shape, np.nan, np.float32)
+
+        def poll(start: int) -> tuple[Any, ...]:
+            """Settle some cells, and return those in doubt with their votes."""
+            part = slice(start, start + _CELLS_A_CALL)
+            cells = filled[part]
+            indices = np.column_stack(np.unravel_index(cells, zone.mask.shape))
+            places = zone.unfolded(centres(zone.grid, indices))
+            votes = kriger.votes(places, points_in_cells(cells) @ steps, tiles[part], near)
+            settled.ravel()[cells] = codes[votes.rocks[:, 0, 0]]
+            in_doubt = (votes.rocks != votes.rocks[:, :1, :1]).any(axis=(1, 2))
+            return cells[in_doubt], *(column[in_doubt] for column in votes)
+
+        polled = log.each(poll, range(0, len(filled), _CELLS_A_CALL))
+        cells, *votes = map(np.concatenate, zip(*polled, strict=True))
+        holes = int(core.holes.max()) + 1
+        simulator = BodySimulator(settled, cells, Votes(*votes), codes, holes, seed)
         holding = self.holding.on_cells_of(zone).extended(zone.new_samples)
-        lattice = Lattice.over(zone.mask, self.holding.cells_on(zone), _MOST_NODES)
-        veins = []
-        for code, found in sorted(self.veins.items(), key=lambda item: -item[1].thickness):
-            if zone.added:
-                inside = zone.samples.values[:, 0] == code
-                found = _vein(zone.samples, inside, True, f"a body{zone.where}")[0] or found
-            veins.append((code, found.vein))
-        simulator = BodySimulator(zone, lattice, self._massive(holding, lattice, log), veins, seed)
         return Part(zone, simulator, [Finishing(holding, tally="logged_apart")])
 
-    def _massive(self, zone: Zone, lattice: Lattice, log: Log) -> list[Massive]:
-        cell = max(zone.grid.cell_size)
-        length = max(self.spacing, 3 * cell)
-        codes = [code for code in self.holes if code not in self.veins]
-        if self.logit is None:
-            (code,) = codes
-            return [Massive(code, np.zeros(1, np.float32), np.eye(3) / length, self.holes[code])]
-        parts = lattice.places(zone.grid)
-        places = np.vstack(parts)
-        logits = np.array(
-            [
-                logit @ np.hstack(log.each(self.distances[code].evidence, parts))
-                for code, logit in zip(codes, self.logit, strict=True)
-            ]
+
+def _tiles(zone: Zone, cells: Integers, width: float) -> tuple[Integers, Floats]:
+    """Each cell's tile, and the unfolded centres of those."""
+    shape = np.array(zone.mask.shape)
+    sizes = np.linalg.norm(step_vectors(zone.grid), axis=1)
+    strides = np.clip(np.rint(width / sizes), 1, shape).astype(int)
+    counts = tuple(-(-shape // strides))
+    indices = np.array(np.unravel_index(cells, zone.mask.shape)) // strides[:, None]
+    used, tiles = np.unique(np.ravel_multi_index(tuple(indices), counts), return_inverse=True)
+    middles = np.column_stack(np.unravel_index(used, counts)) * strides + (strides - 1) / 2
+    return tiles, zone.unfolded(centres(zone.grid, middles))
+
+
+def _given_layering(problem: Problem, thin: str, plane: Sequence[float] | None) -> Layering | None:
+    fold = problem.secondary.fold
+    flags = {"--plane": plane, "--follow-surface": fold, "--thin": folded(thin) != "auto"}
+    if len(given := [flag for flag, value in flags.items() if value]) > 1:
+        raise InputError(f"{given[0]} and {given[1]} both set the layering. Give one.")
+    if plane and not 0 <= plane[0] <= 90:
+        raise InputError(
+            f"--plane has a dip of {plane[0]:g}. Give the dip from 0 to 90, then its direction."
         )
-        if zone.added:
-            logits = self._updated(logits, self.logit, codes, places, zone)
-        # Next to a hole its log decides, so the noise fades there.
-        gaps = KDTree(zone.samples.points).query(places)[0]
-        firmness = np.clip(min(2.5 * cell, self.spacing / 3) / (gaps + 1e-9), 1, 8)
-        return [
-            Massive(code, values, self.distances[code].metric / length, self.holes[code])
-            for code, values in zip(codes, (firmness * logits).astype(np.float32), strict=True)
-        ]
-
-    def _updated(
-        self, logits: Floats, logit: Floats, codes: list[int], places: Floats, zone: Zone
-    ) -> Floats:
-        """The logits after simple indicator kriging of the errors in the chances at new samples."""
-        new = zone.new_samples
-        evidence = np.array([self.distances[code].evidence(new.points) for code in codes])
-        logged = new.values[:, 0] == np.array(codes)[:, None]
-        errors = np.where(logged.any(axis=0), logged - chances(evidence, logit), 0)
-        errors = np.pad(errors, ((0, 0), (len(zone.samples) - len(new), 0)))
-        ranges = Ellipsoid((3 * self.spacing,) * 3)
-        structure = Structure("exponential", np.ones((1, 1)), ranges)
-        covariance = Covariance.of(VariogramModel(("",), np.full((1, 1), 0.01), (structure,)))
-        updated = softmax(logits, axis=0)
-        for code, chance, error in zip(codes, updated, errors, strict=True):
-            metric = self.distances[code].metric
-            known = replace(with_values(zone.samples, error), points=zone.samples.points @ metric)
-            chance += HoleKriger(known, ranges).estimate(places @ metric, covariance)[0]
-        return np.log(updated.clip(_LEAST_CHANCE, 1))
+    if plane:
+        return Layering.plane(normal_of(*plane))
+    return fold and Layering.plane(fold.axes[2])
 
 
-def _forced(text: str, names: dict[int, str]) -> set[int] | None:
-    """The codes of the thin bodies; None if they are to be found."""
+def _named_rocks(text: str, samples: Samples) -> list[int] | None:
+    """The indices of the categories that --thin names; None if it leaves them open."""
     if folded(text) in ("auto", "none"):
-        return None if folded(text) == "auto" else set()
-    codes = {folded(name): code for code, name in names.items()}
-    if unknown := [name.strip() for name in text.split(",") if folded(name) not in codes]:
+        return None if folded(text) == "auto" else []
+    names = [name for _, name in samples.categories]
+    indices = {folded(name): index for index, name in enumerate(names)}
+    if unknown := [name.strip() for name in text.split(",") if folded(name) not in indices]:
         raise InputError(
             f"--thin names {listed(unknown)}, which is never logged. The rocks are: "
-            f"{listed(names.values())}."
+            f"{listed(names)}."
         )
-    return {codes[folded(name)] for name in text.split(",")}
+    return [indices[folded(name)] for name in text.split(",")]
 
 
 def _report_contradictions(samples: Samples, log: Log) -> None:
@@ -162,118 +220,48 @@ def _report_contradictions(samples: Samples, log: Log) -> None:
         )
 
 
-def _fit_zone(
-    zone: Zone, holding: Zone, forced: set[int] | None, log: Log
-) -> tuple[BodyModel, dict[int, dict[str, Any]]]:
-    """With what to record of each body."""
-    samples = zone.samples if len(zone.samples) else zone.population
-    codes = samples.values[:, 0]
-    units = samples.units()
-    holes = _modelled_rocks(samples, zone.where, log)
-    kept = list(holes)
-    if units.any():
-        spacing = float(np.quantile(gaps_to_other_holes(samples), 0.7)) or 1.0
-    else:
-        spacing = float(np.ptp(samples.points, axis=0).max()) / 10 or 1.0
-    rows = np.random.default_rng(0).permutation(np.flatnonzero(np.isin(codes, kept)))[:_MOST_HIDDEN]
-    rivals = kept if len(kept) > 1 else []
-    log.progress("Fitting", 0)
-    models = log.each(lambda code: SignedDistance(samples, codes == code, spacing, log), rivals)
-    hidden = log.each(lambda model: model.evidence(samples.points[rows], units[rows]), models)
-    evidence = dict(zip(rivals, hidden, strict=True))
-    weights = np.sqrt(samples.weights[rows]) + 1e-3  # Halfway between equal and declustered.
-
-    def forecast(bodies: list[int]) -> tuple[Floats, Floats]:
-        """The logit of these bodies among themselves, and its chances for the hidden samples."""
-        among = np.isin(codes[rows], bodies)
-        terms = np.array([evidence[code] for code in bodies])
-        classes = np.argmax(codes[rows][among] == np.array(bodies)[:, None], axis=0)
-        logit = calibrate(terms[..., among], classes, weights[among], len(np.unique(units)))
-        return logit, chances(terms, logit)
-
-    as_massive = dict(zip(rivals, forecast(rivals)[1], strict=True)) if rivals else {}
-    veins: dict[int, VeinFit] = {}
-    described: dict[int, dict[str, Any]] = {}
-    for code in kept[::-1]:  # The rarest first, since one body must remain to fill the space.
-        figures = described[code] = {"shape": "massive", "holes": holes[code]}
-        wanted = None if forced is None else code in forced
-        name = dict(samples.categories)[code] + zone.where
-        why = "--thin says so"
-        if wanted is not False and len(kept) - len(veins) > 1:
-            vein, why = _vein(samples, codes == code, bool(wanted), name)
-            if vein:
-                truth = codes[rows] == code
-                thin = float(np.mean((vein.hidden[rows] - truth) ** 2))
-                thick = float(np.mean((as_massive[code] - truth) ** 2))
-                figures |= {"brier_thin": round(thin, 5), "brier_massive": round(thick, 5)}
-                why = (
-                    f"its Brier score at hidden holes is {thin:.2g} as thin, {thick:.2g} as massive"
-                )
-                if wanted or thin < max(thick, _WELL_FORECAST * truth.var()):
-                    veins[code] = vein
-                    figures |= {"shape": "thin", "thickness": float(f"{vein.thickness:.3g}")}
-                    figures |= {"misses": vein.vein.misses, **_attitude(vein.vein.axes[2])}
-        elif wanted:
-            raise InputError("--thin leaves no rock to fill the space between. Leave the host out.")
-        elif wanted is None:
-            why = "it fills the space between the others"
-        log.info(f"{name} is {figures['shape']}: {why}.")
-    massive = [code for code in kept if code not in veins]
-    logit = forecast(massive)[0] if len(massive) > 1 else None
-    distances = dict(zip(rivals, models, strict=True))
-    return BodyModel(holding, spacing, holes, distances, veins, logit), described
-
-
-def _modelled_rocks(samples: Samples, where: str, log: Log) -> dict[int, int]:
-    """The codes that get a body, the commonest first, with how many holes hit each."""
-    codes = samples.values[:, 0]
-    names = dict(samples.categories)
-    logged, counts = np.unique(codes.astype(int), return_counts=True)
-    order = np.argsort(-counts, kind="stable")
-    kept = [
-        int(logged[n])
-        for n in order[:_MOST_BODIES]
-        if counts[n] >= _FEWEST_SAMPLES or n == order[0]
-    ]
-    if rare := [names[code] for code in logged if code not in kept]:
-        log.warning(
-            f"These rocks{where} have under {_FEWEST_SAMPLES} samples, or are not among the "
-            f"{_MOST_BODIES} commonest, so they fill only their samples' cells: "
-            f"{listed(rare, 12)}. Join them to others with --groups."
-        )
-    units = samples.units()
-    holes = {code: len(np.unique(units[codes == code])) for code in kept}
-    lone = [names[code] for code, count in holes.items() if count == 1]
-    if lone and samples.drillholes > 1:
-        log.warning(
-            f"One hole gives no shape, so these rocks are only lumps round it: {listed(lone)}."
-        )
-    return holes
-
-
-def _vein(samples: Samples, inside: Mask, forced: bool, name: str) -> tuple[VeinFit | None, str]:
-    """A thin body through the intercepts, or else why they do not suit one."""
-    drilling = Drilling.of(samples, True) if samples.drillholes else None
-    found = drilling and intercepts_of(drilling, inside)
-    if not (drilling and found and len(found.holes) >= FEWEST_HITS):
-        if forced:
-            raise InputError(
-                f"Two walls need {FEWEST_HITS} drillholes through {name}. Change --thin."
+def _describe_bodies(
+    zone: Zone, core: LoggedCore, layering: Layering, hidden: Votes | None, log: Log
+) -> list[dict[str, Any]]:
+    """What to record of each rock. The model uses none of it."""
+    bodies = []
+    for rock in np.unique(core.rocks):
+        name = zone.samples.categories[rock][1]
+        logged = core.rocks == rock
+        body = {"domain": zone.name, "name": name, "shape": "massive"}
+        body |= {"holes": len(np.unique(core.holes[logged]))}
+        if core.intercepts and layering.normals.any():
+            body |= _shape(core.intercepts.take(core.intercepts.rocks == rock), layering, core)
+        if hidden and not logged.all():
+            body["hidden_holes"] = scores = _scores(hidden.shares(rock), logged, core.holes)
+            log.info(
+                f"At hidden holes, {name}{zone.where} is forecast over {scores['ratio']:.2f} times "
+                f"its length, with a skill of {scores['skill']:.2f}."
             )
-        return None, f"under {FEWEST_HITS} drillholes cross it"
-    if found.share < _IN_ONE_INTERCEPT and not forced:
-        return None, "holes cross it several times"
-    vein = fit_vein(found.entries, found.exits, found.holes, samples.points, down_holes(drilling))
-    thin = forced or vein.thickness < _THIN * vein.width
-    return (vein, "") if thin else (None, "it is thick for its width")
+        bodies.append(body)
+    return bodies
 
 
-def _attitude(normal: Floats) -> dict[str, float]:
-    x, y, z = normal * (np.sign(normal[2]) or 1)
-    return {
-        "dip": round(float(np.degrees(np.arccos(min(z, 1)))), 1),
-        "dip_direction": round(float(np.degrees(np.arctan2(x, y)) % 360), 1),
+def _shape(intercepts: Intercepts, layering: Layering, core: LoggedCore) -> dict[str, Any]:
+    normals = layering.at(intercepts.middles)
+    thickness = float(f"{layering.thickness(intercepts):.3g}")
+    shape = {"shape": "thin" if thickness < core.spacing / 2 else "massive", "thickness": thickness}
+    return shape | mean_attitude(normals * np.sqrt(intercepts.lengths)[:, None])
+
+
+def _scores(shares: Floats, logged: Any, holes: Integers) -> dict[str, float]:
+    """Forecast over found length, and the Brier skill, with their standard errors by holes."""
+    found = logged.mean()
+    ratio = shares.mean() / found
+    gains = ((found - logged) ** 2 - (shares - logged) ** 2) / logged.var()
+    scores = {
+        "share": found,
+        "ratio": ratio,
+        "ratio_error": grouped_error((shares - ratio * logged) / found, holes),
+        "skill": gains.mean(),
+        "skill_error": grouped_error(gains, holes),
     }
+    return {name: round(float(score), 4) for name, score in scores.items()}
 
 
-METHOD = Method(fit, 24, 64, categorical=True, rival="sis")
+METHOD = Method(fit, 24, 160, categorical=True, rival="sis")

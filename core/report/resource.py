@@ -71,8 +71,8 @@ class Resource:
     holes: tuple[int, int]  # All, and those in the domains.
     run: Row
     results: Mapping[str, Row]  # By tool.
-    scores: Row | None  # At hidden holes.
-    trials: Mapping[str, Row]  # The same by method, on a part of the deposit.
+    scores: Row | None  # Of the grades at hidden holes.
+    hidden: Row | None  # Those of the whole study, if it simulated its domains.
     top_cut: Row
     pictures: Mapping[str, Path]
     scene: Scene
@@ -130,17 +130,9 @@ def write_resource_report(resource: Resource, path: Path) -> None:
         chosen={choice.subject: choice.choice for choice in resource.ledger.choices},
         metal_shares=class_shares(resource.results["classify"]["classes"], resource.cutoffs[0]),
         scene=scene_html(resource.scene, resource.variable),
-        hidden_holes=_hidden_hole_scores(resource),
         checks=_listed_checks(resource.results["validate"]["checks"]),
         readings=readings.values(),
     )
-
-
-def _hidden_hole_scores(resource: Resource) -> dict[str, Row]:
-    rows = {f"{resource.run['method']}, as run": resource.scores}
-    for method, trial in resource.trials.items():
-        rows[f"{method}, in the trial of methods"] = trial
-    return {name: row for name, row in rows.items() if row and row["crps_ratio"] is not None}
 
 
 def _listed_checks(checks: Sequence[Row]) -> list[Row]:

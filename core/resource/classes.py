@@ -19,6 +19,7 @@ from ..grid import Grid, centres, contains, locate
 from ..progress import Log
 from ..run.limits import require_memory
 from ..samples import Samples
+from ..stats.forecasts import weighted_median
 from ..stats.spacing import HoleSpacing
 from ..wording import counted
 from .curves import Curves, accumulated, cutoffs_reached
@@ -216,11 +217,6 @@ def moving_sums(grid: Grid, values: Floats, side: float) -> Floats:
         )
         values = inner + (outer - inner) * (width - whole) / 2
     return values
-
-
-def weighted_median(values: Floats, weights: Floats) -> float:
-    order = np.argsort(values)
-    return float(values[order[np.searchsorted(np.cumsum(weights[order]), weights.sum() / 2)]])
 
 
 def side_holding(grid: Grid, ore: Floats, tonnes: float) -> float:

@@ -60,6 +60,16 @@ def entropy_output() -> Any:
     )
 
 
+def surface_to_follow() -> Any:
+    return declare(
+        Kind.RASTER,
+        "Surface to follow",
+        "An elevation raster, a mesh or points, such as a footwall. Continuity follows its folds.",
+        other_layer="Surface to follow from a mesh or points",
+        advanced=True,
+    )
+
+
 def random_seed() -> Any:
     return declare(
         Kind.INTEGER,
@@ -350,13 +360,7 @@ class ShapeOptions(Options):
         "only thin 3D domains are followed, and only if hidden holes gain by it.",
         advanced=True,
     )
-    follow_surface: Any = declare(
-        Kind.RASTER,
-        "Surface to follow",
-        "An elevation raster, a mesh or points, such as a footwall. Continuity follows its folds.",
-        other_layer="Surface to follow from a mesh or points",
-        advanced=True,
-    )
+    follow_surface: Any = surface_to_follow()
     fixed_anisotropy: bool = declare(
         Kind.FLAG, "Fixed anisotropy", "Do not let it follow the domains.", advanced=True
     )

@@ -17,6 +17,7 @@ from .common import (
     entropy_output,
     raster_output,
     solids_output,
+    surface_to_follow,
 )
 from .parameter import Kind, declare
 
@@ -267,8 +268,8 @@ if TYPE_CHECKING:
 class Domains(CategoryOptions):
     """Simulate rock bodies from logged codes, with the doubt in their volume.
 
-    Massive bodies come from signed distances to their contacts, and thin ones from two walls
-    about a surface. Give the result to a grade simulator as --domains.
+    The logs are continued between the holes, along a layering that bends with the intercepts.
+    Give the result to a grade simulator as --domains.
     """
 
     name = "domains"
@@ -303,12 +304,21 @@ class Domains(CategoryOptions):
     )
     thin: str = declare(
         Kind.TEXT,
-        "Thin bodies",
-        "The rocks to model as two walls, with commas, or 'none'. 'auto' decides by their "
-        "intercepts and by hidden holes.",
+        "Layered rocks",
+        "The rocks whose intercepts set the layering, with commas. 'auto' takes all but the "
+        "commonest, and 'none' makes all directions alike.",
         default="auto",
         advanced=True,
     )
+    plane: Numbers = declare(
+        Kind.NUMBERS,
+        "Plane to follow",
+        "dip,dip direction in degrees, such as 70,120. By default the layering follows the "
+        "intercepts.",
+        lengths=(2,),
+        advanced=True,
+    )
+    follow_surface: Any = surface_to_follow()
     hole: str | None = column(
         "Drillhole field", "Overrides the recognised column of drillhole names.", "samples"
     )

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from .common import RunOptions, random_seed
 from .composite import Composite
+from .kriging import Domains
 from .parameter import Kind, Options, declare, parameters
 from .recovery import Classify
 
@@ -32,9 +33,9 @@ def _as_in(tool: type[Options], name: str, **changes: Any) -> Any:
 class Study(Composite):
     """Go from drillhole tables to tonnes, grade and metal with their uncertainty, in one report.
 
-    It composites the holes, finds the mineralized domains, treats extreme grades, picks a method
-    by hidden holes, simulates, validates and classifies. The report gives each choice with its
-    reason. Run it again in the same folder to resume, or to change a choice.
+    It composites the holes, finds the mineralized domains, treats extreme grades, simulates,
+    tests itself on hidden holes and classifies. The report gives each choice with its reason.
+    Run it again in the same folder to resume, or to change a choice.
     """
 
     name = "study"
@@ -103,6 +104,25 @@ class Study(Composite):
         positive=True,
         advanced=True,
     )
+    cell_size: Numbers | float = declare(
+        Kind.NUMBERS,
+        "Cell size",
+        "One size or x,y,z of the cells that make up a block. By default each axis follows the "
+        "hole spacing and the thickness of the ore.",
+        lengths=(1, 3),
+        positive=True,
+        advanced=True,
+    )
+    reach: float | None = declare(
+        Kind.NUMBER,
+        "Reach",
+        "Only ground within this distance of a hole is counted. By default it follows the local "
+        "spacing of the holes.",
+        positive=True,
+        advanced=True,
+    )
+    plane: Numbers = _as_in(Domains, "plane")
+    follow_surface: Any = _as_in(Domains, "follow_surface")
     grid: Any = declare(
         Kind.TABLE,
         "Block model",
@@ -135,8 +155,7 @@ class Study(Composite):
         Kind.CHOICE,
         "Unassayed core",
         "'barren' gives it a grade of 0, and 'missing' leaves it out. 'auto' takes it as barren, "
-        "except in a mineralized rock or in a hole without any assay. Where logs give the "
-        "domains, core that is neither logged nor assayed is waste.",
+        "except in a mineralized rock.",
         choices=("auto", "barren", "missing"),
         default="auto",
         advanced=True,
@@ -151,7 +170,7 @@ class Study(Composite):
     method: str = declare(
         Kind.CHOICE,
         "Method",
-        "'auto' takes sgs, unless hosim forecasts hidden holes clearly better.",
+        "'auto' takes sgs.",
         choices=("auto", "sgs", "hosim"),
         default="auto",
         advanced=True,

@@ -149,3 +149,8 @@ def distance_classes(distances: Floats, count: int = 4) -> Iterator[tuple[float,
     classes = np.searchsorted(edges, distances)
     for members in (classes == index for index in np.unique(classes)):
         yield float(distances[members].min()), float(distances[members].max()), members
+
+
+def weighted_median(values: Floats, weights: Floats) -> float:
+    order = np.argsort(values)
+    return float(values[order[np.searchsorted(np.cumsum(weights[order]), weights.sum() / 2)]])

@@ -205,7 +205,7 @@ def _draw(
     whole: dict[str, Any] = {"projection": True, "view": "plan"}
     if cross.result["dip"] > _STEEP:
         whole |= {"view": "long", "azimuth": cross.result["strike"] % 180}
-    thin = model.flagged.thickness < model.flagged.spacing
+    thin = model.body.thickness < model.flagged.spacing
     return {
         "cross": cross,
         "realization": draw("a realization", blocks, cut=True, realization=1, **place),

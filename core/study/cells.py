@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
@@ -12,7 +12,8 @@ import numpy as np
 from ..arrays import Floats, Mask
 from ..deposit.cells import coarsened
 from ..deposit.domains import DomainMap
-from ..deposit.drilling import Drilling
+from ..deposit.intercepts import Intercepts, intercepts_of
+from ..deposit.layering import Layering, fit_layering, normal_of
 from ..deposit.volume import VolumeRule, collar_surface, drilled_volume
 from ..ensemble import Layout
 from ..errors import InputError
@@ -22,12 +23,15 @@ from ..io.rasters.ensembles import write_stack
 from ..report.choices import Ledger
 from ..rounding import round_up
 from ..run.limits import require_memory
+from ..stats.forecasts import weighted_median
 from .domains import Flagged
 from .holes import Overview
+from .request import Request
 
 _MOST_CELLS = 500_000
-_MOST_IN_THE_BOX = 5_000_000
-_BEYOND_ORE = 1.5
+_MOST_IN_THE_BOX = 2_500_000
+_BEYOND_ORE = 1.5  # In local spacings. Farther off, an intercept has next to no weight.
+_ACROSS_A_BODY = 4  # Cells.
 _SURFACE_CELLS = 250
 _STEPS = (1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 10)
 
@@ -38,37 +42,61 @@ class Support:
     block: tuple[float, ...]
 
 
-class Envelope:
-    """The drilled volume, as far as it lies near mineralized composites."""
+@dataclass(frozen=True, eq=False)
+class Body:
+    """How the mineralized intercepts lie."""
 
-    def __init__(self, flagged: Flagged, crs: str | None) -> None:
-        composites = flagged.composites
+    intercepts: Intercepts
+    layering: Layering
+
+    @classmethod
+    def of(cls, flagged: Flagged, plane: Sequence[float] | None) -> Body:
         used = flagged.names != ""
-        self._all = composites.samples(used)
-        self._ore = composites.samples(flagged.inside)
-        self._drilling = replace(composites.drilling(used), reach=flagged.reach)
-        self._reach = _BEYOND_ORE * flagged.reach
+        every = intercepts_of(flagged.composites.drilling(used), 1 * flagged.inside[used])
+        ore = every.take(every.rocks == 1)
+        return cls(ore, Layering.plane(normal_of(*plane)) if plane else fit_layering(ore))
+
+    @property
+    def thickness(self) -> float:
+        return self.layering.thickness(self.intercepts)
+
+    @property
+    def facing(self) -> Floats:
+        """How squarely the usual intercept's walls face x, y and z, from 0 to 1."""
+        normals = np.abs(self.layering.at(self.intercepts.middles))
+        return np.array([weighted_median(axis, self.intercepts.lengths) for axis in normals.T])
+
+
+class Envelope:
+    """The drilled volume, as far as the mineralized intercepts can reach along the layering."""
+
+    def __init__(self, flagged: Flagged, body: Body, reach: float | None, crs: str | None) -> None:
+        used = flagged.names != ""
+        self._samples = flagged.composites.samples(used)
+        self._drilling = flagged.composites.drilling(used)
+        self._rule = VolumeRule(reach, True, False)
         self._crs = crs
-        low = self._ore.points.min(0) - self._reach
-        high = self._ore.points.max(0) + self._reach
+        ore = flagged.ore
+        along = np.sqrt((1 - body.layering.at(ore.points) ** 2).clip(0))
+        margins = np.maximum(_BEYOND_ORE * ore.spacings, reach or 0)[:, None] * along
+        margins += ore.step + body.thickness / 2
+        low = (ore.points - margins).min(axis=0)
+        high = (ore.points + margins).max(axis=0)
         rough, cells = self._within(low, high, (high - low) / 60)
         margin = 2 * np.array(rough.cell_size)
         self.bounds = np.maximum(rough.origin - margin, low), np.minimum(rough.end + margin, high)
-        self.volume = cells.sum() * math.prod(rough.cell_size)
+        boxed = np.all((self._samples.points >= low) & (self._samples.points <= high), axis=1)
+        share = np.average(flagged.inside[used][boxed], weights=self._samples.weights[boxed])
+        self.ore_volume = share * cells.sum() * math.prod(rough.cell_size)
 
     def _within(self, low: Floats, high: Floats, sizes: Floats) -> tuple[Grid, Mask]:
         origin = np.floor(low / sizes) * sizes
         counts = np.ceil((high - origin) / sizes).astype(int)
         grid = Grid(tuple(origin), tuple(sizes), tuple(counts), self._crs)
-        require_memory(100 * grid.cells, "The model", "Give a larger --block-size.")
-        cells = drilled_volume(grid, self._all, VolumeRule(None, True, False), self._drilling).cells
-        near = VolumeRule(self._reach, True, False)
-        cells &= drilled_volume(grid, self._ore, near, self._drilling_of_ore()).cells
+        require_memory(100 * grid.cells, "The model", "Give a larger --block-size or --cell-size.")
+        cells = drilled_volume(grid, self._samples, self._rule, self._drilling).cells
         window = bounding_window(cells)
         return crop(grid, window), cells[window]
-
-    def _drilling_of_ore(self) -> Drilling:
-        return replace(self._drilling, points=self._ore.points)
 
     def write(self, sizes: tuple[float, ...], path: Path) -> None:
         grid, cells = self._within(*self.bounds, np.array(sizes))
@@ -86,26 +114,32 @@ def domain_bounds(domains: DomainMap, flagged: Flagged) -> tuple[Floats, Floats]
 
 
 def choose_support(
-    given: Sequence[float] | None,
+    request: Request,
     flagged: Flagged,
+    body: Body,
     bounds: tuple[Floats, Floats],
     volume: float | None,
     unit: str,
     ledger: Ledger,
 ) -> Support:
-    """A cell is simulated as a point, and a block is the mean of several. `given` is its size."""
+    """A cell is simulated as a point, and a block is the mean of several.
+
+    Along each axis a cell is a quarter of the hole spacing, or an eighth down the holes, or a
+    quarter of the way through the body if that is less.
+    """
     box = float(np.ptp(bounds, axis=0).prod())
-    drilling = flagged.composites.drilling(flagged.inside)
-    steep = drilling.steepness > 0.8
-    height = max(min(flagged.spacing / 8, flagged.thickness / 3), drilling.step / 2)
-    sizes = height * np.array([1 + steep, 1 + steep, 1])
+    ore = flagged.ore
+    sizes = flagged.spacing / 4 / (1 + np.mean(ore.directions[ore.holes] ** 2, axis=0))
+    through = body.thickness / np.maximum(body.facing, 1e-9)
+    sizes = np.maximum(np.minimum(sizes, through / _ACROSS_A_BODY), ore.step / 2)
     room = max((volume or box) / _MOST_CELLS, box / _MOST_IN_THE_BOX)
-    sizes = coarsened(sizes, room)
-    sizes = np.array([round_up(0.95 * size, _STEPS) for size in sizes])
-    if given:
-        block = np.resize(given, 3)
+    sizes = np.array([round_up(0.95 * size, _STEPS) for size in coarsened(sizes, room)])
+    if request.cell_size:
+        sizes = np.resize(request.cell_size, 3).astype(float)
+    if request.block_size:
+        block = np.resize(request.block_size, 3)
         sizes = block / np.maximum(np.rint(block / sizes), 1)
-        while (block / sizes).prod() < 7.9 and sizes.prod() > room / 2:
+        while (block / sizes).prod() < 7.9 and sizes.prod() > room / 2 and not request.cell_size:
             sizes[np.argmin(block / sizes)] /= 2
         reason = "As given."
     else:
@@ -113,6 +147,12 @@ def choose_support(
         reason = (
             f"The mineralized holes are about {flagged.spacing:.3g} {unit} apart. A block is a "
             "quarter of that wide, or two cells if that is more."
+        )
+    if np.any(sizes > 2 * through):
+        ledger.caution(
+            f"The cells are coarse for a body that is {body.thickness:.2g} {unit} thick. Its "
+            "volume holds, but its blocks and classes are rough. Study distant deposits apart, or "
+            "give --cell-size."
         )
     reason += " Its cells keep the walls of the domains, so no waste dilutes it."
     ledger.choose(

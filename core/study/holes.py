@@ -23,7 +23,7 @@ from ..run.crossvalidation import FEWEST_HOLES
 from ..samples import Samples
 from ..units import UNKNOWN, DataUnits, Unit, unit_called
 from ..wording import counted, listed
-from .mineralization import natural_break, near
+from .mineralization import Core, near
 from .request import Request
 
 _MOST_IN_A_TRIAL = 150_000  # Composites.
@@ -96,7 +96,7 @@ class Overview:
 
     assay_length: float
     trial: GradeComposites  # All core, in about the length of an assay.
-    natural_break: float
+    core: Core
     cutoffs: tuple[float, ...]
     grade_unit: Unit
     length_unit: str  # As a reader calls it.
@@ -109,16 +109,17 @@ def look_over(database: Database, request: Request, ledger: Ledger) -> Overview:
     grades = grades[known]
     if len(np.unique(grades)) < 2 or grades.max() <= 0:
         raise InputError(f"'{name}' does not vary above 0. Give --value the field with the grade.")
+    core = Core.of(database)
+    parting = rounded(core.parting)
     lengths = database.assays.length[known]
-    parting = rounded(natural_break(grades, lengths))
-    usual = float(f"{np.median(lengths[grades >= min(parting, grades.max())]):.2g}")
+    usual = float(f"{np.median(lengths[grades >= min(core.parting, grades.max())]):.2g}")
     step = usual * math.ceil(database.ends.sum() / usual / _MOST_IN_A_TRIAL)
     every = composite(database, step, unassayed="barren", rock_rule="majority")
     trial = GradeComposites.of(database, every)
     length_unit = _length_unit(request.length_unit, database, usual, ledger)
     cutoffs = _cutoffs(request, trial, parting, ledger)
     grade_unit = _grade_unit(request.grade_unit, name, database.units, grades, length_unit, ledger)
-    return Overview(step, trial, parting, cutoffs, grade_unit, length_unit)
+    return Overview(step, trial, core, cutoffs, grade_unit, length_unit)
 
 
 def choose_density(
@@ -195,7 +196,7 @@ def _cutoffs(
 ) -> tuple[float, ...]:
     given = tuple(dict.fromkeys(request.cutoff or ()))
     if not given:
-        reason = "It best parts rich assays from poor (Otsu's threshold of their square roots)."
+        reason = "It best parts rich assays from poor."
         ledger.choose("Cutoff", f"{parting:g}", reason, "--cutoff")
         ledger.caution(f"The cutoff of {parting:g} is no economic one. Give --cutoff.")
         return (parting,)

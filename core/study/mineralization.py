@@ -1,37 +1,127 @@
-"""Which composites are mineralized, how they hang together, and which grades are extreme."""
+"""What the grades say by themselves: where they are rich, how they end, and which are extreme.
+
+No cutoff enters here. Grades are compared as cube roots: the grades themselves would part off a
+few extremes, and their logarithms the traces.
+"""
 
 from __future__ import annotations
 
 import math
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy.spatial import KDTree
 
-from ..arrays import Floats, Integers, Mask
-from ..deposit.drilling import Drilling
-from ..deposit.intercepts import down_holes
-from ..geometry.meshes import components
-from ..resource.classes import weighted_median
+from ..arrays import Floats, Mask
+from ..deposit.composites import contacts, majority, whole_holes
+from ..deposit.deposit import Deposit
+from ..deposit.intercepts import best_stretches
+from ..geometry.intervals import Intervals, cut, resolve
 
 RICHEST, MOST_METAL = 0.01, 0.1  # The top hundredth of the length may hold a tenth of the metal.
+_POWER = 1 / 3
+_NEAR_A_CONTACT = 3  # Pieces.
+_LOG_ODDS = 5  # Against a new stretch of rich core, before its assays are seen.
 
 
-def natural_break(grades: Floats, lengths: Floats) -> float:
-    """The grade that best parts rich from poor: Otsu's threshold on the square roots.
+@dataclass(frozen=True, eq=False)
+class Core:
+    """All drilled core, in order, in pieces that have at most one assay and one rock."""
 
-    On the grades themselves it would part off a few extremes, and on logarithms the traces.
-    """
-    order = np.argsort(grades)
-    roots = np.sqrt(grades[order].clip(0, np.quantile(grades, 0.999)))
-    weights = lengths[order]
-    below = np.cumsum(weights)[:-1]
-    sums = np.cumsum(weights * roots)[:-1]
-    above = weights.sum() - below
-    total = weights @ roots
-    poor = sums / below
-    rich = (total - sums) / above
-    best = np.argmax(below * above * (rich - poor) ** 2)
-    return float(((poor[best] + rich[best]) / 2) ** 2)
+    pieces: Intervals
+    grades: Floats  # NaN where it is unassayed.
+    rocks: Floats  # NaN where it is unlogged.
+
+    @classmethod
+    def of(cls, deposit: Deposit) -> Core:
+        (grades,) = deposit.grades.values()
+        assays = resolve(deposit.assays, grades)
+        cuts = [assays.intervals.tops, assays.intervals.bottoms]
+        cuts += [contacts(deposit.rocks)] if deposit.rocks else []
+        pieces = cut(whole_holes(deposit.ends), np.concatenate(cuts))
+        rocks = majority(pieces, deposit.rocks) if deposit.rocks else np.full(len(pieces), np.nan)
+        return cls(pieces, majority(pieces, assays), rocks)
+
+    @cached_property
+    def assayed(self) -> Mask:
+        return ~np.isnan(self.grades)
+
+    @cached_property
+    def roots(self) -> Floats:
+        """Unassayed core has 0, and a bonanza no more than the richest thousandth."""
+        highest = np.nanquantile(self.grades, 0.999)
+        return np.nan_to_num(self.grades).clip(0, highest) ** _POWER
+
+    @cached_property
+    def weights(self) -> Floats:
+        """The assayed length of each piece."""
+        return self.pieces.length * self.assayed
+
+    @cached_property
+    def parting(self) -> float:
+        """The highest grade whose root is halfway between the mean roots under and over it.
+
+        The best of all such grades would halve the waste where ore is rare.
+        """
+        order = np.argsort(self.roots[self.assayed])
+        roots = self.roots[self.assayed][order]
+        weights = self.weights[self.assayed][order]
+        below = np.cumsum(weights)
+        sums = np.cumsum(weights * roots)
+        middles = (sums[:-1] / below[:-1] + (sums[-1] - sums[:-1]) / (below[-1] - below[:-1])) / 2
+        return float(middles[middles >= roots[:-1] * (1 - 1e-9)].max() ** (1 / _POWER))
+
+    @cached_property
+    def rich(self) -> Mask:
+        """The likeliest stretches of the rich population, so a lone high in waste is not one."""
+        middle = self.parting**_POWER
+        gap, scatter = self._split(self.roots > middle)
+        assays = self.pieces.length / np.median(self.pieces.length[self.assayed])
+        return self.stretches((self.roots - middle) * assays, 1, _LOG_ODDS * scatter / gap)
+
+    def stretches(self, excess: Floats, shortest: int, cost: float = 0) -> Mask:
+        holes = np.split(excess, np.flatnonzero(np.diff(self.pieces.hole)) + 1)
+        return np.concatenate([best_stretches(hole, shortest, cost) for hole in holes])
+
+    def explained(self, inside: Mask) -> float:
+        """The share of the assays' variance that lies between the `inside` and the rest."""
+        gap, scatter = self._split(inside)
+        share = np.average(inside, weights=self.weights)
+        between = share * (1 - share) * gap**2
+        return float(between / (between + scatter))
+
+    def sharpness(self, inside: Mask) -> float:
+        """Near the contacts, the lower quartile `inside` less the upper one outside.
+
+        It is given as a share of the difference between all inside and all outside. That is near 1
+        at a wall, and near 0 where the grade fades.
+        """
+        assayed = self.assayed
+        touching = (np.diff(self.pieces.hole) == 0) & assayed[1:] & assayed[:-1]
+        before = np.flatnonzero(touching & (inside[1:] != inside[:-1]))
+        gap, _ = self._split(inside)
+        if gap <= 0 or not len(before):
+            return 0.0
+        rows = before[:, None] + np.arange(1 - _NEAR_A_CONTACT, 1 + _NEAR_A_CONTACT)
+        beside = np.isin(np.arange(len(inside)), rows) & assayed
+        inner = np.quantile(self.roots[beside & inside], 0.25)
+        return float(inner - np.quantile(self.roots[beside & ~inside], 0.75)) / gap
+
+    def runs(self, inside: Mask) -> tuple[Intervals, Mask]:
+        """The unbroken runs, and which of them are `inside`."""
+        pieces = self.pieces
+        first = np.flatnonzero(np.diff(2 * pieces.hole + inside, prepend=-1))
+        last = np.append(first[1:], len(pieces)) - 1
+        return Intervals(pieces.hole[first], pieces.start[first], pieces.end[last]), inside[first]
+
+    def _split(self, inside: Mask) -> tuple[float, float]:
+        """The mean root `inside` less that outside, and the variance within the two."""
+        sums = np.bincount(inside, self.weights * self.roots, 2)
+        lengths = np.bincount(inside, self.weights, 2)
+        means = sums / np.maximum(lengths, 1e-300)
+        scatter = np.average((self.roots - means[1 * inside]) ** 2, weights=self.weights)
+        return float(means[1] - means[0]) * bool(lengths.all()), float(scatter)
 
 
 def top_cut(grades: Floats, lengths: Floats) -> tuple[float | None, float]:
@@ -57,22 +147,6 @@ def top_cut(grades: Floats, lengths: Floats) -> tuple[float | None, float]:
         middle = math.sqrt(low * high)
         low, high = (middle, high) if share(middle) <= MOST_METAL else (low, middle)
     return float(f"{low:.2g}"), held
-
-
-def usual_intercept(drilling: Drilling, inside: Mask, metal: Floats) -> float:
-    """The length of the unbroken run `inside` that holds the median of the metal."""
-    rows = np.concatenate(down_holes(drilling))
-    starts = np.diff(2 * drilling.holes[rows] + inside[rows], prepend=-1) != 0
-    starts[1:] |= np.abs(np.diff(drilling.along[rows])) > 3 * drilling.step
-    run = np.cumsum(starts)[inside[rows]]
-    return drilling.step * weighted_median(np.bincount(run)[run], metal[rows][inside[rows]])
-
-
-def clusters(points: Floats, link: float) -> Integers:
-    """Points are in one cluster if steps of about `link` or less join them."""
-    _, first, box = np.unique(points // (link / 3), axis=0, return_index=True, return_inverse=True)
-    a, b = KDTree(points[first]).query_pairs(link, output_type="ndarray").T
-    return components(a, b, len(first))[box.ravel()]
 
 
 def near(points: Floats, others: Floats, distance: float) -> Mask:

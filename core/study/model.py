@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from ..arrays import Array, Floats, Mask
 from ..deposit.cells import GridRequest
@@ -43,6 +44,7 @@ from .mineralization import near
 from .request import Request
 from .steps import Input, Step, Steps, Task
 
+_LOG_COLUMNS = ("rock",)
 _TABLES = ("collars", "surveys", "intervals", "lithology")
 
 
@@ -76,7 +78,6 @@ class SampleSets:
         return {
             "all": flagged.names != "",
             "mineralized": flagged.inside & ~np.isnan(grades),
-            "trial": flagged.trial(),
         }
 
     def rows(self, name: str) -> Mask:
@@ -111,6 +112,7 @@ class Model:
     database: Database
     overview: Overview
     flagged: Flagged
+    body: cells.Body
     shell: float | None  # The grade of a grade shell.
     density: float | None
     top_cut: dict[str, Any]
@@ -147,8 +149,8 @@ def prepare(tables: DrillTables, request: Request, steps: Steps, ledger: Ledger)
     if database.solids:
         database.solids.require_near(overview.trial.points)
     table = _block_model(request, database.solids, reading)
-    rule = flagging.choose_rule(request, overview, database.solids)
-    compositing, ore = flagging.choose_composites(request, overview, rule, ledger)
+    rule = flagging.choose_rule(request, database, overview)
+    compositing, ore = flagging.choose_composites(request, database, overview, rule, ledger)
     cells.check_topography(database.surface, overview.assay_length, ore, ledger)
     if table and not near(table.blocks.centres, ore, 2 * max(table.blocks.grid.cell_size)).any():
         raise InputError(
@@ -160,15 +162,13 @@ def prepare(tables: DrillTables, request: Request, steps: Steps, ledger: Ledger)
         request.density, in_blocks, database, overview.assay_length, ore, ledger
     )
 
-    composites = composite(database, **compositing)
-    if request.unassayed == "missing" and composites.categories != database.categories:
-        rule = replace(rule, unknown_rock=composites.categories[-1][1])
-    flagged = flagging.flag(
-        GradeComposites.of(database, composites), rule, overview.cutoffs[0], ledger
-    )
-    grades, top_cut = flagging.cut_grades(flagged, given_cut, ledger)
+    logged = rule.logged(database)
+    composites = composite(logged, **compositing)
+    graded = GradeComposites.of(logged, composites)
+    flagged = flagging.flag(graded, database, rule, request, overview, ledger)
+    grades, top_cut = flagging.cut_grades(flagged, rule.rich, given_cut, ledger)
     grades = np.where(np.isnan(grades) & (flagged.names == WASTE), 0, grades)
-    layer, figures = describe_composites(replace(database, solids=None), composites, reading)
+    layer, figures = describe_composites(replace(logged, solids=None), composites, reading)
 
     seed = choose_seed(request.seed, log, steps.earlier_seed())
     steps.keep_seed(seed)
@@ -181,6 +181,8 @@ def prepare(tables: DrillTables, request: Request, steps: Steps, ledger: Ledger)
         return figures
 
     given = {name: inputs.get(name) for name in _TABLES} | _reading_parameters(tables) | compositing
+    if rule.stretches:
+        given |= {"lithology": _keep_stretches(logged, steps)} | dict.fromkeys(_LOG_COLUMNS)
     outputs = {"output": "composites.gpkg", "traces": "traces.gpkg", "findings": "findings.csv"}
     step = steps.run("Compositing", 0.04, "composite", given, outputs, write)
 
@@ -198,14 +200,17 @@ def prepare(tables: DrillTables, request: Request, steps: Steps, ledger: Ledger)
     if database.solids:
         named = {"domains": inputs["domains"], "domain_field": request.domain_field}
         domains = StudyDomains(named, lambda: database.solids, bool(database.solids.realizations))
-    laid = _lay_cells(database, overview, flagged, table, request, inputs, written, steps, ledger)
-    shell = None if database.solids or rule.groups is not None else rule.threshold
+    body = cells.Body.of(flagged, request.plane)
+    laid = _lay_cells(
+        database, overview, flagged, body, table, request, inputs, written, steps, ledger
+    )
     sets = SampleSets(flagged, grades, written)
     return Model(
         database,
         overview,
         flagged,
-        shell,
+        body,
+        rule.shell,
         density,
         top_cut,
         seed,
@@ -250,9 +255,20 @@ def _keep_inputs(
         np.array([database.findings.frame().to_csv(), *reading.notes, *reading.warnings], object),
     )
     kept = {name: steps.lasting(getattr(database.tables, name), name, digest) for name in _TABLES}
-    for name in ("domains", "topography", "grid"):
+    for name in ("domains", "topography", "grid", "follow_surface"):
         kept[name] = steps.lasting(getattr(request, name), name)
     return {name: given for name, given in kept.items() if given}
+
+
+def _keep_stretches(logged: Database, steps: Steps) -> Path:
+    """The study's own log, as a lithology table for the command that composites."""
+    log = logged.rocks
+    runs = log.intervals
+    table = {"hole": logged.names[runs.hole], "from": runs.start, "to": runs.end}
+    table["rock"] = np.where(log.values == 1, *dict(logged.categories).values())
+    basis = _checksum(*(np.asarray(column) for column in table.values()))
+    write = partial(write_layer, pd.DataFrame(table))
+    return steps.make("stretches", basis, ["stretches.csv"], write) / "stretches.csv"
 
 
 def _contents(composites: GradeComposites) -> list[Array]:
@@ -307,6 +323,7 @@ def _lay_cells(
     database: Database,
     overview: Overview,
     flagged: Flagged,
+    body: cells.Body,
     table: BlockTable | None,
     request: Request,
     inputs: dict[str, Input],
@@ -324,7 +341,7 @@ def _lay_cells(
     if table:
         grid = table.blocks.grid
         bounds = corners(grid).min(axis=0), corners(grid).max(axis=0)
-        reach = None if solids else flagged.reach
+        reach = request.reach or (None if solids else float(f"{flagged.spacing:.2g}"))
         site = Site(
             grid.crs or site.crs, GridRequest(reach=reach), GivenGrid(table.table.name, grid, table)
         )
@@ -334,25 +351,30 @@ def _lay_cells(
     elif solids:
         bounds = cells.domain_bounds(solids, flagged)
         volume = solids.bulk[0] if solids.bulk else None
-        support = cells.choose_support(request.block_size, flagged, bounds, volume, unit, ledger)
-        site = replace(site, request=GridRequest(cell_size=support.cell))
-        parameters = {"cell_size": support.cell}
+        support = cells.choose_support(request, flagged, body, bounds, volume, unit, ledger)
+        site = replace(site, request=GridRequest(cell_size=support.cell, reach=request.reach))
+        parameters = {"cell_size": support.cell, "reach": request.reach}
     else:
-        envelope = cells.Envelope(flagged, database.crs)
+        envelope = cells.Envelope(flagged, body, request.reach, database.crs)
         bounds = envelope.bounds
-        support = cells.choose_support(
-            request.block_size, flagged, bounds, envelope.volume, unit, ledger
-        )
+        volume = envelope.ore_volume
+        support = cells.choose_support(request, flagged, body, bounds, volume, unit, ledger)
         write = partial(envelope.write, support.cell)
-        path = (
-            steps.make("volume", [sets.folder, support.cell], ["volume.tif"], write) / "volume.tif"
-        )
+        laid_by = [sets.folder, support.cell, request.reach, request.plane]
+        path = steps.make("volume", laid_by, ["volume.tif"], write) / "volume.tif"
         site = replace(site, grid=read_given_grid(str(path), GridRequest(), quiet))
         parameters = {"grid": path}
-    if not solids:
-        reason = "Nine in ten mineralized holes have neighbours within about that."
-        limit = f"at most {flagged.reach:g} {unit} from a hole"
-        ledger.choose("Extrapolation", limit, reason, "--domains")
+    if request.reach:
+        ledger.given("Extrapolation", f"{request.reach:g} {unit} from a hole", "--reach")
+    elif table and not solids:
+        reason = "The mineralized holes are about that far apart."
+        ledger.choose("Extrapolation", f"{reach:g} {unit} from a hole", reason, "--reach")
+    elif not solids:
+        reason = (
+            f"That is about {np.median(flagged.ore.spacings) / 2:.2g} {unit}, and more where the "
+            "holes are sparse. Ground between holes counts too."
+        )
+        ledger.choose("Extrapolation", "half the local hole spacing", reason, "--reach")
 
     surface: Heights | None = database.surface
     topography: Input | Path | None = inputs.get("topography")

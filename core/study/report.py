@@ -18,16 +18,50 @@ from ..units import UNKNOWN
 from ..wording import listed
 from .assessment import Assessment
 from .cells import sides
+from .domains import WASTE
 from .model import Model
 from .request import Request
 from .simulation import Realizations
 from .steps import Step
 
 _NOTABLE = 0.1  # A bias, or a share of the metal.
+_CLEAR = 2  # Standard errors.
 _MOSTLY = 0.75
 _FEWEST_HOLES = 15
 _FEWEST_REALIZATIONS = 20
 _MOST_CELLS_IN_3D = 350_000
+
+
+def score_hidden_holes(
+    model: Model, run: Realizations, validation: Step, ledger: Ledger
+) -> dict[str, float] | None:
+    """Of the whole study: where the ore is along all core, times its grade there.
+
+    A wrong geometry fails it: one that forecasts far too much or too little ore, or that puts ore
+    in the wrong places more often than a guess that ignores position.
+    """
+    grades = validation.result["hidden_holes"].get(model.value)
+    waste = next((body.get("hidden_holes") for body in run.bodies if body["name"] == WASTE), None)
+    if not (grades and waste):
+        return None
+    odds = waste["share"] / (1 - waste["share"])
+    length = 1 - (waste["ratio"] - 1) * odds
+    grade = 1 + grades["relative_bias"]
+    scores = {"metal": length * grade, "ore_length": length, "grade": grade}
+    scores |= {"ore_length_error": waste["ratio_error"] * odds}
+    scores |= {"skill": waste["skill"], "skill_error": waste["skill_error"]}
+    if (miss := abs(length - 1)) > max(_CLEAR * scores["ore_length_error"], _NOTABLE):
+        text = f"Hidden holes were forecast {length:.2f} times the ore that they hold."
+        ledger.caution(text, "fail" if miss > 2 * _NOTABLE else "marginal")
+    misplaced = (1 - waste["skill"]) * waste["share"]  # The Brier score, over the share of ore.
+    if waste["skill"] < _CLEAR * waste["skill_error"] and misplaced > 2 * _NOTABLE:
+        wrong = waste["skill"] < -max(_CLEAR * waste["skill_error"], 2 * _NOTABLE)
+        ledger.caution(
+            f"At hidden holes, ore is told from waste {'worse' if wrong else 'no better'} than by "
+            "chance, so its place is not known. Check the layering, or give --domains.",
+            "fail" if wrong else "marginal",
+        )
+    return {name: round(score, 4) for name, score in scores.items()}
 
 
 def judge(model: Model, validation: Step, classes: Step, request: Request, ledger: Ledger) -> None:
@@ -40,7 +74,7 @@ def judge(model: Model, validation: Step, classes: Step, request: Request, ledge
     scores = validation.result["hidden_holes"].get(model.value)
     if not scores:
         ledger.caution("The grades could not be tested on hidden holes.")
-    elif abs(scores["bias"]) > max(2 * scores["bias_error"], _NOTABLE * scores["mean"]):
+    elif abs(scores["bias"]) > max(_CLEAR * scores["bias_error"], _NOTABLE * scores["mean"]):
         side = "high" if scores["bias"] > 0 else "low"
         share = abs(scores["relative_bias"])
         ledger.caution(f"Grades at hidden holes were forecast {share:.0%} too {side}.")
@@ -81,6 +115,7 @@ def write_report(
     model: Model,
     run: Realizations,
     validation: Step,
+    hidden: dict[str, float] | None,
     found: Assessment,
     done: list[Step],
     ledger: Ledger,
@@ -90,8 +125,6 @@ def write_report(
     whole, *by_domain = counted["by_domain"]
     pictures = {name: step / "section.png" for name, step in found.figures.items()}
     pictures["curves"] = found.recovery / "curves.png"
-    if run.step.tool in run.trials:
-        pictures["scores"] = run.trials[run.step.tool] / "scores.png"
     given = vars(model.database.tables) | vars(request)
     mineralized = model.flagged.composites.count_holes(model.flagged.inside)
     resource = Resource(
@@ -110,7 +143,7 @@ def write_report(
             for step in (model.composite, validation, found.recovery, found.classes)
         },
         scores=validation.result["hidden_holes"].get(model.value),
-        trials={name: step.result for name, step in run.trials.items()},
+        hidden=hidden,
         top_cut=model.top_cut,
         pictures=pictures,
         scene=_scene(model, found.maps / "probability.tif", found.figures["cross"].result),

@@ -20,6 +20,10 @@ class Request:
     grade_unit: str | None = None
     length_unit: str = "auto"
     block_size: Sequence[float] | None = None
+    cell_size: Sequence[float] | None = None
+    reach: float | None = None
+    plane: Sequence[float] | None = None
+    follow_surface: Any = None
     groups: str | None = None
     shell_cutoff: float | None = None
     top_cut: str | None = "auto"

@@ -15,7 +15,7 @@ from ..progress import Log
 from ..report.choices import Ledger
 from .assessment import assess
 from .model import prepare
-from .report import block_size, judge, write_report
+from .report import block_size, judge, score_hidden_holes, write_report
 from .request import Request
 from .simulation import simulate, validate
 from .steps import Steps
@@ -59,6 +59,7 @@ def run_study(
     validation, found = steps.side_by_side(
         partial(validate, model, run), partial(assess, model, run, request.production)
     )
+    hidden = score_hidden_holes(model, run, validation, ledger)
     judge(model, validation, found.classes, request, ledger)
 
     log.progress("Writing the report", 0.97)
@@ -81,7 +82,9 @@ def run_study(
     commanded = [step for step in steps.done if step.command]
     commands = (f"# {step.title}\n{step.command}\n" for step in commanded)
     staged["commands"].write_text("\n".join(commands), "utf-8")
-    write_report(staged["report"], request, model, run, validation, found, steps.done, ledger)
+    write_report(
+        staged["report"], request, model, run, validation, hidden, found, steps.done, ledger
+    )
 
     def tidy(fault: type[BaseException] | None, *_: Any) -> None:
         if fault is None:
@@ -94,6 +97,7 @@ def run_study(
         "curve": [row for row in counted["curve"] if row["cutoff"] in model.overview.cutoffs],
         "classes": found.classes.result["classes"],
         "verdict": ledger.verdict,
+        "hidden_holes": hidden,
         "failed": validation.result["failed"],
         "cautions": [caution._asdict() for caution in ledger.cautions],
         "method": run.step.tool,

@@ -2,24 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from ..arrays import Integers, Mask
-from ..deposit.cells import GridRequest
 from ..deposit.domains import OUTSIDE, DomainMap
-from ..deposit.problem import Problem
+from ..deposit.problem import Problem, Secondary
 from ..ensemble import layout_of
-from ..errors import InputError
 from ..io.crs import describe
 from ..io.maps import category_statistics, write_maps
-from ..io.problems import Site, lay_problem
+from ..io.problems import Site, lay_problem, read_fold
 from ..io.rasters.ensembles import open_ensemble
 from ..io.rasters.realizations import store
 from ..io.simulations import simulate_problem
@@ -27,23 +23,16 @@ from ..io.tables.categories import folded_names
 from ..methods import method_named
 from ..progress import Log
 from ..report.choices import Ledger
-from ..report.crossvalidation import plot_scores
 from ..report.validation import write_report
 from ..resource.views import Rocks, Subset
-from ..run.crossvalidation import score_method
 from ..run.limits import Demand
 from ..samples import Samples
-from ..stats.hidden_holes import paired_gain
 from ..validation.checks import References, validate_ensemble
 from .domains import WASTE
 from .model import Model, StudyDomains
 from .request import Request
 from .steps import Step, Steps, Task
 
-_LEAST_WASTE = 0.03
-_FOLDS = 3
-_TRIAL_REALIZATIONS = 20
-_CLEAR_GAIN = 2  # Standard errors.
 _IN_A_BLOCK = (2, 2, 2)
 
 
@@ -52,8 +41,11 @@ class Realizations:
     step: Step
     domains: StudyDomains
     outlines: StudyDomains  # Of simulated domains, the likeliest.
-    simulated_domains: bool
-    trials: dict[str, Step]  # The methods' scores, by their names.
+    bodies: Sequence[Mapping[str, Any]]  # As `domains` describes them, if they were simulated.
+
+    @property
+    def simulated_domains(self) -> bool:
+        return bool(self.bodies)
 
     @property
     def path(self) -> Path:
@@ -61,12 +53,12 @@ class Realizations:
 
 
 def simulate(model: Model, request: Request, steps: Steps, ledger: Ledger) -> Realizations:
-    bodies = _simulate_domains(model, request, steps, ledger)
-    domains, outlines = bodies or (model.domains, model.domains)
+    domains, outlines, bodies = _simulate_domains(model, request, steps, ledger)
     method = request.method
-    trials: dict[str, Step] = {}
     if method == "auto":
-        method, trials = _choose_method(model, outlines, bool(bodies), steps, ledger)
+        method = "sgs"
+        reason = "Without a training image, hosim would learn from a realization of sgs."
+        ledger.choose("Method", method, reason, "--method")
     else:
         ledger.given("Method", method, "--method")
     if method == "hosim" and model.cells.table:
@@ -81,6 +73,7 @@ def simulate(model: Model, request: Request, steps: Steps, ledger: Ledger) -> Re
         "topography": cells.topography,
         **domains.parameters,
         "sample_domain": "domain" if bodies or domains.simulated else None,
+        "follow_surface": model.inputs.get("follow_surface"),
         "crowding": cells.crowding,
         "discretization": _IN_A_BLOCK if cells.table else None,
         "realizations": request.realizations,
@@ -89,13 +82,12 @@ def simulate(model: Model, request: Request, steps: Steps, ledger: Ledger) -> Re
 
     def work(task: Task) -> dict[str, Any]:
         demand = _demand(method, given, task.folder / "grades.tif")
-        problem = _grade_problem(
-            model, "mineralized", site, domains, method, given, demand, task.log
-        )
+        problem = _grade_problem(model, site, domains, method, given, demand, task.log)
+        problem = _following(problem, request, task.log)
         return simulate_problem(problem, demand, task.record, task.log)[0]
 
     step = steps.run("Simulating the grades", 0.62, method, given, {"output": "grades.tif"}, work)
-    return Realizations(step, domains, outlines, bool(bodies), trials)
+    return Realizations(step, domains, outlines, bodies)
 
 
 def validate(model: Model, run: Realizations, steps: Steps) -> Step:
@@ -134,7 +126,6 @@ def _demand(method: str, given: Mapping[str, Any], output: Path | None) -> Deman
 
 def _grade_problem(
     model: Model,
-    name: str,
     site: Site,
     domains: StudyDomains,
     method: str,
@@ -142,13 +133,13 @@ def _grade_problem(
     demand: Demand,
     log: Log,
 ) -> Problem:
-    """Of the set of samples with that `name`."""
-    samples = model.sets.samples(name).merged()
+    samples = model.sets.samples("mineralized").merged()
     site = replace(site, domains=domains.map and domains.map.projected(site.crs))
     points = method_named(method).points(given.get("discretization"))
     problem = replace(lay_problem(samples, site, demand, log, points), units=model.units)
     if site.domains and given["sample_domain"]:
-        return replace(problem, sample_labels=_labels(model, model.sets.rows(name), site.domains))
+        labels = _labels(model, model.sets.rows("mineralized"), site.domains)
+        return replace(problem, sample_labels=labels)
     return problem
 
 
@@ -164,20 +155,21 @@ def _labels(model: Model, rows: Mask, domains: DomainMap) -> Integers:
 
 def _simulate_domains(
     model: Model, request: Request, steps: Steps, ledger: Ledger
-) -> tuple[StudyDomains, StudyDomains] | None:
-    """Their realizations and their likeliest; unless they were given, or little is waste."""
+) -> tuple[StudyDomains, StudyDomains, list[Mapping[str, Any]]]:
+    """Their realizations, their likeliest, and each body; unless they were given or fill all."""
     flagged = model.flagged
     if model.domains.parameters:
-        return None
-    if np.sum(flagged.names == WASTE) < _LEAST_WASTE * flagged.inside.sum():
-        reason = f"Under {_LEAST_WASTE:.0%} of the composites are waste, which bounds nothing."
-        ledger.choose("Shape", "the drilled volume", reason, "--domains")
-        return None
+        return model.domains, model.domains, []
+    if len(set(flagged.names) - {""}) == 1:
+        ledger.choose("Shape", "the drilled volume", "No core is waste.", "--domains")
+        return model.domains, model.domains, []
     given = {
         **model.sets.parameters("all"),
         "value": "domain",
         **model.cells.parameters,
         "topography": model.cells.topography,
+        "plane": request.plane,
+        "follow_surface": model.inputs.get("follow_surface"),
         "realizations": request.realizations,
         "seed": model.seed,
     }
@@ -186,20 +178,18 @@ def _simulate_domains(
         demand = _demand("domains", given, task.folder / "rocks.tif")
         problem = lay_problem(_rock_samples(model), model.cells.site, demand, task.log)
         problem = replace(problem, units=replace(model.units, grades={}))
+        problem = _following(problem, request, task.log)
         figures, rocks = simulate_problem(problem, demand, task.record, task.log)
         likeliest = category_statistics(layout_of(rocks), ["etype"])
         write_maps(rocks, {0: likeliest}, task.paths, rocks.record, task.log)
         return figures
 
     outputs = {"output": "rocks.tif", "etype": "likeliest.tif"}
-    bodies = steps.run("Simulating the domains", 0.2, "domains", given, outputs, work)
-    shapes = [_shape(body) for body in bodies.result["model"]["bodies"] if body["name"] != WASTE]
-    reason = (
-        "Hidden holes choose between two walls and a massive body. Each realization has its own."
-    )
-    ledger.choose("Shape", "; ".join(shapes), reason, "--domains")
-    if any(name != WASTE and p50 == 0 for name, (_, p50, _) in bodies.result["volumes"].items()):
-        ledger.caution("A domain is too small for the cells. Give a smaller --block-size.")
+    bodies = steps.run("Simulating the domains", 0.15, "domains", given, outputs, work)
+    described = bodies.result["model"]["bodies"]
+    shapes = "; ".join(_shape(body) for body in described if body["name"] != WASTE)
+    reason = "The logs are continued along the layering. Each realization has its own bodies."
+    ledger.choose("Shape", shapes, reason, "--plane")
 
     def without_waste(title: str, until: float, source: Path, file: str) -> StudyDomains:
         def keep(task: Task) -> dict[str, Any]:
@@ -215,8 +205,9 @@ def _simulate_domains(
         return StudyDomains.in_file(step / file, steps.log)
 
     return (
-        without_waste("Dropping the waste", 0.23, bodies / "rocks.tif", "domains.tif"),
-        without_waste("Outlining the domains", 0.24, bodies / "likeliest.tif", "outlines.tif"),
+        without_waste("Dropping the waste", 0.2, bodies / "rocks.tif", "domains.tif"),
+        without_waste("Outlining the domains", 0.22, bodies / "likeliest.tif", "outlines.tif"),
+        described,
     )
 
 
@@ -233,75 +224,16 @@ def _rock_samples(model: Model) -> Samples:
 
 
 def _shape(body: Mapping[str, Any]) -> str:
-    if body["shape"] != "thin":
+    if "dip" not in body:
         return f"{body['name']} is massive"
     return (
-        f"{body['name']} is thin, about {body['thickness']:g} thick, and dips "
+        f"{body['name']} is {body['shape']}, about {body['thickness']:g} thick, and dips "
         f"{body['dip']:.0f}° towards {body['dip_direction']:03.0f}°"
     )
 
 
-def _choose_method(
-    model: Model, outlines: StudyDomains, simulated: bool, steps: Steps, ledger: Ledger
-) -> tuple[str, dict[str, Step]]:
-    """On a part of the deposit, with fixed domains, since each fold fits everything again."""
-    cells = model.cells
-    reach = model.flagged.reach
-    site = replace(cells.site, request=replace(cells.site.request, reach=reach))
-    laid = cells.parameters | {"topography": cells.topography}
-    if simulated:
-        site = Site(site.crs, GridRequest(reach=reach))
-        laid = {}
-    given = {
-        **model.sets.parameters("trial"),
-        "value": model.value,
-        **laid,
-        **outlines.parameters,
-        "sample_domain": "domain" if simulated or outlines.simulated else None,
-        "reach": reach,
-        "crowding": cells.crowding,
-        "folds": _FOLDS,
-        "realizations": _TRIAL_REALIZATIONS,
-        "seed": model.seed,
-    }
-
-    def score(method: str, line: Steps) -> Step:
-        def work(task: Task) -> dict[str, Any]:
-            log = task.log
-            demand = _demand(method, given, None)
-            problem = _grade_problem(model, "trial", site, outlines, method, given, demand, log)
-            scored = score_method(method, problem, given, demand, _FOLDS, model.seed, log)
-            plot_scores(scored.variables, method, task.paths["plot"])
-            scores = scored.variables[model.value][0]
-            by_sample = {"row": scored.trial.rows, "hole": scores.holes, "crps": scores.crps}
-            return scored.figures | {"by_sample": {n: v.tolist() for n, v in by_sample.items()}}
-
-        title = f"Hiding holes from {method}"
-        asked = {"method": method} | given
-        return line.run(title, 0.5, "crossvalidate", asked, {"plot": "scores.png"}, work)
-
-    try:
-        plain, high = steps.side_by_side(partial(score, "sgs"), partial(score, "hosim"))
-        if plain.result["crps_ratio"] is None:
-            raise InputError("The hidden grades do not vary.")
-    except InputError as fault:
-        ledger.choose("Method", "sgs", f"No comparison was possible. {fault}", "--method")
-        return "sgs", {}
-    method, reason = better_method(plain.result, high.result)
-    ledger.choose("Method", method, reason, "--method")
-    return method, {"sgs": plain, "hosim": high}
-
-
-def better_method(sgs: Mapping[str, Any], hosim: Mapping[str, Any]) -> tuple[str, str]:
-    """With the reason, from their scores at the same hidden samples."""
-    pairs = pd.DataFrame(sgs["by_sample"]).merge(
-        pd.DataFrame(hosim["by_sample"]), on=["row", "hole"]
-    )
-    gain = paired_gain(pairs.crps_y.to_numpy(), pairs.crps_x.to_numpy(), pairs.hole.to_numpy())
-    wins = hosim["crps_ratio"] < 1 and gain.mean > _CLEAR_GAIN * gain.error
-    needed = _CLEAR_GAIN * gain.error / pairs.crps_x.mean()
-    return "hosim" if wins else "sgs", (
-        f"At {sgs['holes']} hidden holes in the main domain, sgs scores {sgs['crps_ratio']:.2f} "
-        f"and hosim {hosim['crps_ratio']:.2f}, where lower is better. hosim is taken only if it "
-        f"is under 1 and wins by {needed:.1%}, which is two standard errors of their difference."
-    )
+def _following(problem: Problem, request: Request, log: Log) -> Problem:
+    if request.follow_surface is None:
+        return problem
+    fold = read_fold(request.follow_surface, problem.grid, log)
+    return replace(problem, secondary=Secondary(fold=fold))

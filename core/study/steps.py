@@ -35,7 +35,7 @@ Value = TypeVar("Value")
 _RECORD = "step.json"
 _SEED = "seed.txt"
 _IN_MEMORY = "IN-MEMORY"
-_JUDGED = ("crossvalidate", "validate")  # The study itself says what their results mean.
+_JUDGED = "validate"  # The study itself says what its results mean.
 
 
 class Input(NamedTuple):
@@ -151,7 +151,7 @@ class Steps:
         log = self.log.aside(title, self._progress, until)
         self._progress = until
         step = self._once(title, folder, command, outputs, record, work, log)
-        warnings = [] if tool in _JUDGED else step.result["warnings"]
+        warnings = [] if tool == _JUDGED else step.result["warnings"]
         label = "" if tool == "composite" else f"{title}: "
         self.log.take_over(step.result["readings"], [label + warning for warning in warnings])
         return step

@@ -346,6 +346,7 @@ def _parts(name: str, role: str) -> tuple[str, frozenset[str]] | None:
                 continue
             others = (*parts[:place], match[1], match[3], *parts[place + 1 :])
             rest = frozenset(word for word in others if word and not unit_called(word))
+            rest -= {role}  # ESTE_X says the same twice.
             needed = role not in _NEEDED or _has(rest | {match[2]}, _NEEDED[role])
             if needed and not _has(rest, f"{_OTHER_MEANING} {_NOT_OF.get(role, '')}"):
                 return match[2], rest
