@@ -17,7 +17,7 @@ from ..deposit.cells import GridRequest
 from ..deposit.composites import composite
 from ..deposit.domains import DomainMap
 from ..errors import InputError
-from ..geometry.intervals import Intervals
+from ..geometry.intervals import Intervals, Profile
 from ..geometry.shares import Heights
 from ..grid import corners
 from ..io.domains.block_tables import BlockTable, read_block_table
@@ -44,7 +44,6 @@ from .mineralization import near
 from .request import Request
 from .steps import Input, Step, Steps, Task
 
-_LOG_COLUMNS = ("rock",)
 _TABLES = ("collars", "surveys", "intervals", "lithology")
 
 
@@ -180,9 +179,11 @@ def prepare(tables: DrillTables, request: Request, steps: Steps, ledger: Ledger)
         write_composites(database, layer, task.paths, task.log)
         return figures
 
-    given = {name: inputs.get(name) for name in _TABLES} | _reading_parameters(tables) | compositing
+    given: dict[str, Any] = {name: inputs.get(name) for name in _TABLES}
     if rule.stretches:
-        given |= {"lithology": _keep_stretches(logged, steps)} | dict.fromkeys(_LOG_COLUMNS)
+        given["lithology"] = _keep_stretches(logged, rule.stretches, steps)
+        tables = replace(tables, columns={**tables.columns, "lithology": {}})
+    given |= _reading_parameters(tables) | compositing
     outputs = {"output": "composites.gpkg", "traces": "traces.gpkg", "findings": "findings.csv"}
     step = steps.run("Compositing", 0.04, "composite", given, outputs, write)
 
@@ -260,9 +261,8 @@ def _keep_inputs(
     return {name: given for name, given in kept.items() if given}
 
 
-def _keep_stretches(logged: Database, steps: Steps) -> Path:
+def _keep_stretches(logged: Database, log: Profile, steps: Steps) -> Path:
     """The study's own log, as a lithology table for the command that composites."""
-    log = logged.rocks
     runs = log.intervals
     table = {"hole": logged.names[runs.hole], "from": runs.start, "to": runs.end}
     table["rock"] = np.where(log.values == 1, *dict(logged.categories).values())

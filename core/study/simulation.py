@@ -65,11 +65,12 @@ def simulate(model: Model, request: Request, steps: Steps, ledger: Ledger) -> Re
         method = "block-hosim"
 
     cells = model.cells
-    site = Site(cells.site.crs, surface=cells.site.surface) if bodies else cells.site
+    drawn = domains is not model.domains  # The study's own domains bring their cells.
+    site = Site(cells.site.crs, surface=cells.site.surface) if drawn else cells.site
     given = {
         **model.sets.parameters("mineralized"),
         "value": model.value,
-        **({} if bodies else cells.parameters),
+        **({} if drawn else cells.parameters),
         "topography": cells.topography,
         **domains.parameters,
         "sample_domain": "domain" if bodies or domains.simulated else None,
@@ -162,7 +163,10 @@ def _simulate_domains(
         return model.domains, model.domains, []
     if len(set(flagged.names) - {""}) == 1:
         ledger.choose("Shape", "the drilled volume", "No core is waste.", "--domains")
-        return model.domains, model.domains, []
+        whole = model.domains
+        if not model.cells.table:
+            whole = StudyDomains.in_file(model.cells.parameters["grid"], steps.log)
+        return whole, whole, []
     given = {
         **model.sets.parameters("all"),
         "value": "domain",
