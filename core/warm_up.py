@@ -49,6 +49,8 @@ def _trials(folder: Path) -> list[tuple[str, dict[str, Any]]]:
     solid = folder / "solid.obj"
     solid.write_text("v 0 0 0\nv 40 0 0\nv 0 40 0\nv 0 0 9\nf 1 3 2\nf 1 2 4\nf 2 3 4\nf 3 1 4\n")
     samples = {"samples": _deposit()}
+    cored = pd.DataFrame(np.indices((3, 3, 6)).reshape(3, -1).T * (8.0, 8, 1), columns=[*"XYZ"])
+    cored = cored.assign(Hole=cored.index // 6, Whole=samples["samples"].Whole)
     box = {"extent": (0, 0, *_SIZE[:2]), "z_range": (0, _SIZE[2])}
     grid = samples | box | {"cell_size": 2, "cell_height": 1}
     run = grid | {"realizations": 2, "seed": 1}
@@ -58,6 +60,7 @@ def _trials(folder: Path) -> list[tuple[str, dict[str, Any]]]:
     return [
         ("variogram", samples | {"value": "Whole", "map": folder / "map.tif"}),
         ("krige", grid | {"value": "Whole", "output": folder / "kriged.tif"}),
+        ("krige", {"samples": cored, "value": "Whole", "cell_size": 2}),
         ("sis", run | {"value": "Rock", "cleaning": "light", "output": rocks}),
         ("domains", run | {"value": "Rock"}),
         ("sgs", one | {"domains": rocks, "path": "separate"}),

@@ -224,7 +224,7 @@ def drilled_sizes(samples: Samples, rule: VolumeRule, drilling: Drilling, points
 
     Cells that hold several `points` are fewer.
     """
-    margin = rule.reach or drilling.reach / 2
+    margin = rule.reach or drilling.margins
     low = drilling.points.min(axis=0) - margin
     span = np.ptp(drilling.points, axis=0) + 2 * margin
     rough = Grid(tuple(low), tuple(span / 50), (50, 50, 50))

@@ -15,6 +15,7 @@ from ..progress import Log
 from ..simulate.zones import Layouts
 from ..stats.decluster import Region
 from ..wording import counted
+from .control import Control
 
 OUTSIDE = -1
 MOST_DOMAINS = 1000
@@ -28,6 +29,7 @@ class DomainMap(ABC):
 
     names: tuple[str, ...]
     crs: str | None
+    control: Control | None = None  # The samples from which Orecast simulated them, if it did.
 
     @property
     @abstractmethod

@@ -11,6 +11,7 @@ from scipy.spatial import KDTree
 
 from ..arrays import Floats, Integers, Mask
 from ..geometry.meshes import components
+from ..geometry.traces import BESIDE_SPACINGS, Traces
 from ..samples import NO_HOLE, Samples
 from ..stats.sampling import compact_groups
 from ..stats.spacing import HoleSpacing, gaps_to_nearest, probes_of
@@ -58,7 +59,7 @@ class Drilling:
     ends: Floats  # (hole, 2): the lowest and highest of those places.
     step: float  # Between the samples of a hole.
     spacing: float  # The median distance from a sample to another hole.
-    reach: float  # The extrapolation distance. About nine in ten samples have another hole in it.
+    reach: float  # The usual extrapolation distance: half the median of the local spacings.
     strays: Floats  # The samples of holes that lie far from the rest, and are in none of the above.
 
     @classmethod
@@ -71,16 +72,13 @@ class Drilling:
         along = np.einsum("sa,sa->s", points, directions[holes])
         ends = np.array([(along[rows].min(), along[rows].max()) for rows in members])
         step = float(np.median(np.concatenate([np.diff(np.sort(along[rows])) for rows in members])))
-        spacing = reach = max(float(np.ptp(ends, axis=1).max()) / 10, 2 * step)
+        spacing = max(float(np.ptp(ends, axis=1).max()) / 10, 2 * step)
+        local = spacing
         if len(members) > 1:
             _, _, lags = _other_holes(points, holes, probes_of(len(points), _PROBES))
             distances = np.linalg.norm(lags, axis=2)
-            products = np.maximum(distances[:, :1] * distances, 1e-300)  # Two holes may meet.
-            cosines = np.einsum("pa,pna->pn", lags[:, 0], lags) / products
-            across = np.median(np.where(np.abs(cosines) < 0.7, distances, np.inf).min(axis=1))
-            share = min(0.86 + 0.7 / len(members) ** 0.5, 0.97)
-            spacing, reach = np.quantile(distances[:, 0], [0.5, share]).tolist()
-            reach = max(reach, 0.6 * across if across < np.inf else 0, step)
+            spacing = float(np.median(distances[:, 0]))
+            local = max(float(np.median(distances[:, :_SPACING_HOLES].mean(axis=1))), step)
         return cls(
             points,
             holes,
@@ -89,7 +87,7 @@ class Drilling:
             ends,
             step,
             spacing,
-            float(f"{reach:.2g}"),
+            float(f"{BESIDE_SPACINGS * local:.2g}"),
             samples.points[stray],
         )
 
@@ -105,6 +103,31 @@ class Drilling:
         means = spacing.distances(self.points, count, self.holes.copy()).mean(axis=1)
         median = max(float(np.median(means)), self.step)
         return means.clip(median, _WIDEST_SPACING * median)
+
+    @cached_property
+    def traces(self) -> Traces:
+        """Runs of samples with no gap over a spacing, which end half a sample past their last."""
+        order = np.lexsort((self.along, self.holes))
+        holes = self.holes[order]
+        along = self.along[order]
+        spacings = self.spacings[order]
+        breaks = (np.diff(holes) > 0) | (np.diff(along) > spacings[1:] + self.step)
+        firsts = np.flatnonzero(np.append(True, breaks))
+        lasts = np.flatnonzero(np.append(breaks, True))
+        runs = np.append(0, np.cumsum(breaks))
+        stretches = (along - along[firsts][runs]) // (BESIDE_SPACINGS * spacings.min())
+        inner = 1 + np.flatnonzero(np.diff(stretches) > 0)
+        rows = np.concatenate([firsts, inner, lasts])
+        shifts = np.repeat([-0.5, 0, 0.5], [len(firsts), len(inner), len(lasts)]) * self.step
+        upward = np.argsort(rows, kind="stable")
+        rows = rows[upward]
+        points = self.points[order[rows]] + shifts[upward, None] * self.directions[holes[rows]]
+        return Traces(points, spacings[rows], holes[rows], runs[rows])
+
+    @property
+    def margins(self) -> Floats:
+        """Along x, y and z: a box this much wider than the samples' holds the drilled volume."""
+        return self.traces.margins + self.step / 2
 
     @property
     def steepness(self) -> float:
@@ -122,12 +145,6 @@ class Drilling:
             [np.bincount(self.holes, axis) / counts for axis in self.points.T]
         )
         return float(np.quantile(KDTree(middles).query(middles, [min(4, len(middles))])[0], 0.9))
-
-    @property
-    def tops(self) -> Floats:
-        """The upper end of each hole."""
-        rows = np.lexsort((self.along, self.holes))[np.cumsum(np.bincount(self.holes)) - 1]
-        return self.points[rows] + self.directions * self.step / 2
 
 
 def _direction(points: Floats) -> Floats:

@@ -25,6 +25,7 @@ from ..stats.anisotropy import spread_directions
 from ..stats.variogram.document import Entry
 from ..units import DataUnits
 from ..wording import counted, listed
+from .control import Control, control_of
 from .domains import OUTSIDE
 from .drilling import Drilling, hole_groups
 from .sample_sets import FEWEST_SAMPLES, SampleSet, declustered, require_histogram
@@ -106,6 +107,12 @@ class Problem(SampleSet):
         labels = np.where(volume.cells, allowed, OUTSIDE).astype(np.int16)
         figures = describe_volume(volume, self.grid, labels != OUTSIDE)
         return replace(self, labels=labels, rule=replace(rule, allowed=allowed), volume=figures)
+
+    def control(self) -> Control | None:
+        """The samples that speak for the cells. Simulated domains rest on their own run's."""
+        if self.domains and self.domains.control and self.domains.has_levels:
+            return self.domains.control
+        return control_of(self.samples, not (self.rule and self.rule.laid_over_samples))
 
     def _declustered(self, label: int, name: str, samples: Samples, log: Log) -> Samples:
         if fold := self.sheets.get(label):

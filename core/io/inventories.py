@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Floats
+from ..deposit.control import Control
 from ..deposit.domains import DomainMap
-from ..deposit.volume import Control
 from ..ensemble import Ensemble, Layout, layout_of
 from ..errors import InputError
 from ..grid import Grid
@@ -24,7 +24,7 @@ from . import crs as systems
 from .domains.polygons import PolygonDomains
 from .grids import block_tables, read_density
 from .rasters.density import Density
-from .rasters.realizations import cuts_levels, lineage, member_domains, units_of, without_codes
+from .rasters.realizations import lineage, member_domains, stored_control, units_of, without_codes
 
 USUAL_DENSITY = 2.7
 _FEWEST_REALIZATIONS = 10  # Below this, P10 and P90 lie next to the extremes.
@@ -79,10 +79,7 @@ def open_inventory(
 
 
 def recorded_control(ensemble: Ensemble, log: Log) -> Control | None:
-    """Where its samples lie. A level or a section of a 3D ensemble cannot tell."""
-    records = list(lineage(ensemble.record))
-    whole = records and not any(map(cuts_levels, records))
-    control = Control.from_record(records[-1].get("control")) if whole else None
+    control = stored_control(ensemble)
     if control is None:
         log.info(
             "--input does not record where its samples lie, so how much is extrapolated is unknown."

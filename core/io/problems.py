@@ -132,9 +132,13 @@ def _plan_grid(
     elif rule and rule.laid_over_samples:
         sizes = drilled_sizes(samples, rule, drilling, points) if drilling else None
         grid = planner.from_data(None, sizes)
-        if margin := request.reach or (drilling and drilling.reach / 2):
-            widened = [1, 1, not request.z_range][: grid.ndim]
-            wide = padded(grid, np.ceil(margin / np.array(grid.cell_size)) * widened)
+        if drilling or request.reach:
+            margins = np.full(3, request.reach or 0.0)
+            if drilling and not request.reach:
+                margins = drilling.margins
+                margins[:2] = np.hypot(*margins[:2])  # The grid may be rotated.
+            margins[2] *= not request.z_range
+            wide = padded(grid, np.ceil(margins[: grid.ndim] / grid.cell_size))
             demand.check_grid(wide)
             window = bounding_window(drilled_volume(wide, samples, rule, drilling).cells)
             grid = crop(wide, (slice(None) if request.z_range else window[0], *window[1:]))
@@ -176,9 +180,12 @@ def _report_volume(problem: Problem, drilling: Drilling | None, log: Log) -> Non
     several = drilling and drilling.holes.any()
     spacing = f" The holes are about {found['hole_spacing']:g} apart." if several else ""
     under = " and under the collars" if found["under_collars"] else ""
+    limit = f"within {found['reach']:g} of a sample"
+    if drilling and problem.rule and problem.rule.reach is None:
+        limit = f"among the holes or within about {found['reach']:g} of one"
     log.info(
-        f"The drilled volume is {found['volume']:.3g} in {counted(found['cells'], 'cell')}, within "
-        f"{found['reach']:g} of a sample{under}. The other {1 - found['share_of_grid']:.0%} of "
+        f"The drilled volume is {found['volume']:.3g} in {counted(found['cells'], 'cell')}, "
+        f"{limit}{under}. The other {1 - found['share_of_grid']:.0%} of "
         f"the grid is left out.{spacing} See --reach."
     )
     if drilling and len(drilling.strays):

@@ -14,7 +14,6 @@ import numpy as np
 from ..arrays import Floats
 from ..deposit.domains import report_pairing
 from ..deposit.problem import Problem, describe_zone
-from ..deposit.volume import control_of
 from ..ensemble import Ensemble, Layout
 from ..grid import Grid
 from ..methods import fit_method, method_named
@@ -90,7 +89,7 @@ class Simulation(Production):
             "units": problem.units.recorded(),
             "promise": fitted.promise._asdict(),
         }
-        if control := control_of(problem.samples)[0]:
+        if control := problem.control():
             self.record["control"] = control.recorded()
         resumption.match(identity, self.seed, demand.realizations)
         self._averages: list[list[float]] = []

@@ -11,8 +11,9 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Floats, Integers
-from ..deposit.volume import BEYOND_REACH, EXTRAPOLATED, Control
+from ..deposit.control import Control
 from ..ensemble import layout_of
+from ..geometry.traces import BESIDE, BEYOND
 from ..progress import Log
 from ..rounding import round_up
 from ..run.limits import require_memory
@@ -163,7 +164,7 @@ class CurveTally:
         self._sums = np.zeros(shape)
         self._bodies = np.zeros(shape[1:3])  # All tonnes of each region, ore or not.
         self._distances = control and control.classes(ensemble.grid)
-        self._by_distance = np.zeros((sums, BEYOND_REACH + 1, len(self._cutoffs)))
+        self._by_distance = np.zeros((sums, BEYOND + 1, len(self._cutoffs)))
         self._lowest = math.inf
         self._highest = -math.inf
 
@@ -180,7 +181,7 @@ class CurveTally:
         if self._distances is not None:
             far = self._distances.take(cells)
             self._by_distance += sums_above(
-                grades, variable, tonnes, far, BEYOND_REACH + 1, self._cutoffs
+                grades, variable, tonnes, far, BEYOND + 1, self._cutoffs
             )
 
     def curves(self) -> Curves:
@@ -226,21 +227,20 @@ class CurveTally:
         }
 
     def _extrapolated(self, control: Control, curves: Curves, log: Log) -> list[dict[str, Any]]:
-        """At each cutoff, the shares beyond the spacing of the samples, and beyond their reach."""
+        """At each cutoff, the shares that are extrapolated, and those beyond the drilled volume."""
         amounts = np.abs(self._by_distance[[0, 1 + curves.variable]])
         total = np.maximum(amounts.sum(axis=1, keepdims=True), 1e-300)
         beyond = amounts[:, ::-1].cumsum(axis=1)[:, ::-1] / total
         names = ("tonnes", "metal", "tonnes_beyond_reach", "metal_beyond_reach")
-        shares = np.vstack([beyond[:, EXTRAPOLATED], beyond[:, BEYOND_REACH]]).round(4).T.tolist()
+        shares = np.vstack([beyond[:, BESIDE], beyond[:, BEYOND]]).round(4).T.tolist()
         tonnes, metal, far_tonnes, far_metal = shares[0]
         (log.warning if max(far_tonnes, far_metal) > FAR_LIMITS[1] else log.info)(
             f"At a cutoff of {curves.cutoffs[0]:g}, {tonnes:.0%} of the tonnes and {metal:.0%} of "
-            f"the metal are extrapolated, over {control.spacing:g} from any sample. "
-            f"{far_tonnes:.0%} and {far_metal:.0%} are beyond the drilled volume, over "
-            f"{control.reach:g}."
+            f"the metal are extrapolated, {control.extrapolated}. {far_tonnes:.0%} and "
+            f"{far_metal:.0%} are beyond the drilled volume, {control.unsupported}."
         )
         return [
-            {"cutoff": cutoff, "distance": control.spacing, **dict(zip(names, row, strict=True))}
+            {"cutoff": cutoff, "distance": control.distance, **dict(zip(names, row, strict=True))}
             for cutoff, row in zip(curves.cutoffs, shares, strict=True)
         ]
 

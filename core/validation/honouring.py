@@ -9,7 +9,9 @@ from functools import partial
 import numpy as np
 
 from ..arrays import Floats, Mask
-from ..deposit.volume import BEYOND_REACH, collar_surface, control_of
+from ..deposit.control import HoleControl, control_of
+from ..deposit.volume import surface_through
+from ..geometry.traces import BEYOND
 from ..grid import contains, locate
 from ..samples import Samples
 from ..simulate.zones import Zone, place_samples
@@ -259,27 +261,31 @@ class ConstraintCheck:
 class Extrapolation:
     """The share of the tonnes, and of the first variable's metal, where no sample supports them.
 
-    The extrapolation distance is the default one, whatever the run was given.
+    The extrapolation distance is the default one, whatever the run was given. It is measured from
+    the samples that the run recorded, which in simulated domains are those of the domains.
     """
 
     def __init__(self, run: Run, samples: Samples, findings: Findings) -> None:
         grid = run.grid
         self._amounts = ["Tonnes"] if run.categories else ["Tonnes", "Metal"]
         self._regions: list[tuple[str, Mask, tuple[float, float], str]] = []
-        control, drilling = control_of(samples)
+        control = run.control or control_of(samples)
+        holes = control if isinstance(control, HoleControl) else control_of(samples)
         if control is None:
             findings.omit(Topic.EXTRAPOLATION, "Tonnes far from the samples", "It needs --samples.")
         else:
-            far = control.classes(grid) == BEYOND_REACH
+            far = control.classes(grid) == BEYOND
             limits = rules.FAR_LIMITS if grid.ndim == 3 else rules.FAR_LIMITS_IN_PLAN
-            detail = f"Over {control.reach:g} from any sample, the reach that their spacing allows"
+            detail = control.unsupported.capitalize()
             self._regions.append(("far from the samples", far, limits, detail))
-        if drilling and "topography" not in run.settings:
-            air = grid.z[:, None, None] - grid.cell_size[2] > collar_surface(grid, drilling)
+        if isinstance(holes, HoleControl) and "topography" not in run.settings:
+            surface = surface_through(grid, holes.traces.tops, holes.step)
+            air = grid.z[:, None, None] - grid.cell_size[2] > surface
             detail = "Above a surface through the tops of the holes"
             self._regions.append(("above the surface", air, rules.AIR_LIMITS, detail))
         elif control and grid.ndim == 3:
-            reason = "The run was cut by --topography." if drilling else "It needs drillholes."
+            drilled = isinstance(holes, HoleControl)
+            reason = "The run was cut by --topography." if drilled else "It needs drillholes."
             findings.omit(Topic.EXTRAPOLATION, "Tonnes above the surface", reason)
         self._totals = np.zeros(2)
         self._sums = np.zeros((len(self._regions), 2))

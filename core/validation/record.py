@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..arrays import Floats
+from ..deposit.control import control_in
 from ..ensemble import Ensemble, layout_of
 from ..errors import InputError
 from ..methods import METHODS, method_named
@@ -83,6 +84,7 @@ class Run:
         self.model: dict[str, Any] = dict(record.get("model", {}))
         self.domains = {str(domain["name"]): domain for domain in record.get("domains", ())}
         self.drilled = bool(record.get("volume"))  # Whether it kept to the drilled volume.
+        self.control = control_in(record) if self.grid.ndim == 3 else None
 
         self.variables = fields if fields and not self.method else self.layout.variables
         self.names = tuple(name for _, name in self.categories) or self.variables  # Of layers.

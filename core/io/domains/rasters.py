@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from ...arrays import Floats, Integers, Mask
+from ...deposit.control import Control
 from ...deposit.domains import OUTSIDE, DomainMap, paired
 from ...ensemble import Ensemble, layout_of, read_window
 from ...errors import InputError
@@ -21,6 +22,7 @@ from ...stats.decluster import Region
 from .. import crs as systems
 from ..rasters.ensembles import as_ensemble
 from ..rasters.images import Raster
+from ..rasters.realizations import stored_control
 from .polygons import check_count
 
 _MOST_RUNS = 10**7  # Of equal labels, to keep in memory at six bytes each.
@@ -63,10 +65,15 @@ class RasterDomains(GriddedDomains):
     """Each code of a raster is a domain. A 2D raster reaches through all levels."""
 
     shares: Floats | None = field(default=None, kw_only=True)  # If its cells are partial.
+    control: Control | None = field(default=None, kw_only=True)
 
     @property
     def cells(self) -> Grid:
         return self.grid
+
+    def projected(self, crs: str | None) -> DomainMap:
+        control = self.control if systems.same(self.grid.crs, crs) else None
+        return replace(self, crs=crs, control=control)
 
     def cover(self, grid: Grid, ground: Heights | None = None) -> tuple[Integers, Floats | None]:
         labels, under = super().cover(grid, ground)
@@ -152,7 +159,8 @@ def raster_domains(raster: Raster, image: Image) -> RasterDomains:
     labels[known] = index
     names = tuple(raster.categories.get(int(code), str(int(code))) for code in codes)
     shares = layout_of(raster.stack).shares
-    return RasterDomains(names, image.grid.crs, image.grid, labels, shares=shares)
+    control = stored_control(raster.stack)
+    return RasterDomains(names, image.grid.crs, image.grid, labels, shares=shares, control=control)
 
 
 def rock_ensemble(given: Any) -> Ensemble | None:
@@ -190,7 +198,8 @@ def read_rock_model(ensemble: Ensemble, log: Log) -> RockModel:
             np.maximum(most, count, out=most)
     domains = (tuple(ensemble.categories.values()), grid.crs, grid, likeliest)
     shares = layout_of(ensemble).shares
-    return RockModel(*domains, ensemble, votes > 0, mosaic, digest.hexdigest(), runs, shares=shares)
+    rocks = (ensemble, votes > 0, mosaic, digest.hexdigest(), runs)
+    return RockModel(*domains, *rocks, shares=shares, control=stored_control(ensemble))
 
 
 def _labels(ensemble: Ensemble, member: int) -> Integers:

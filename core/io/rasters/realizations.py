@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from ...arrays import Floats, Integers
+from ...deposit.control import Control, control_in
 from ...deposit.domains import DomainMap, paired, report_pairing
 from ...ensemble import Ensemble, Layout, layout_of
 from ...errors import InputError
@@ -71,6 +72,12 @@ def lineage(record: Any) -> Iterator[Mapping[str, Any]]:
 def simulation_record(ensemble: Ensemble) -> Mapping[str, Any]:
     """The latest in its lineage that has a model."""
     return next((record for record in lineage(ensemble.record) if "model" in record), {})
+
+
+def stored_control(ensemble: Ensemble) -> Control | None:
+    """Where its samples lie. A level or a section of a 3D ensemble cannot tell."""
+    records = list(lineage(ensemble.record))
+    return control_in(records[-1]) if records and not any(map(cuts_levels, records)) else None
 
 
 def units_of(ensemble: Ensemble) -> DataUnits:
