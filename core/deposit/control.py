@@ -66,7 +66,7 @@ class HoleControl(NamedTuple):
         """Each cell's, by the rule of the drilled volume.
 
         A cell counts if any part of it may, and as far past the holes' ends as beside them: a
-        solid may well bend out of the straight lines between its intercepts.
+        solid may well bend between its intercepts.
         """
         return self.traces.classes(grid, math.hypot(*grid.cell_size) / 2, BESIDE_SPACINGS)
 

@@ -16,7 +16,7 @@ from ..stats.nearest import Search
 AMONG, BESIDE, BEYOND = range(3)
 BESIDE_SPACINGS = 0.5  # How far from a hole a place counts, if no holes surround it.
 AMONG_SPACINGS = 2.0  # How far from a place the holes may be that surround it.
-_NEAR_HOLES = 24  # A square pattern has 13 within two spacings.
+_NEAR_HOLES = 48  # A square pattern has 13 in range. Beside a cluster, the rest must see past it.
 _TILES_AT_ONCE = 50_000
 _NUDGE = 1e-7 * np.sqrt([2, 3, 5])  # In spacings. No cell then lies exactly in line with holes.
 
@@ -61,12 +61,12 @@ class Traces:
         """Each cell's, by its centre and seen down the nearest hole.
 
         It is `AMONG` the holes if they surround it and it lies between their ends, and `BESIDE`
-        them if none surround it and one passes near. Holes are taken as wider and longer by
-        `slack`, and as longer still by `overshoot` spacings.
+        them if none surround it and one passes near. It may lie `slack` farther from that
+        hole, and past the ends by `slack` and `overshoot` spacings.
         """
         steps = step_vectors(grid)
         usual = float(np.median(self.spacings))
-        tile = (BESIDE_SPACINGS * usual / np.linalg.norm(steps, axis=1)).astype(np.int64) + 1
+        tile = (usual / np.linalg.norm(steps, axis=1)).astype(np.int64) + 1
         tile = np.minimum(tile, grid.shape)
         counts = -(-np.array(grid.shape) // tile)
         radius = float(np.linalg.norm((tile - 1) @ steps)) / 2
@@ -76,8 +76,8 @@ class Traces:
         size = min(_NEAR_HOLES, int(self.holes[-1]) + 1)
         directions = self.directions[self.runs]
         spans = np.einsum("nea,na->ne", self.ends[self.runs] - self.points[:, None], directions)
-        spans += np.outer(slack + overshoot * self.spacings, [-1, 1])
-        nodes = np.column_stack([self.points, directions, spans, self.spacings])
+        allowances = slack + overshoot * self.spacings
+        nodes = np.column_stack([self.points, directions, spans, self.spacings, allowances])
         found = np.full(grid.shape, BEYOND, np.int8)
         for start in range(0, counts.prod(), _TILES_AT_ONCE):
             tiles = np.arange(start, min(start + _TILES_AT_ONCE, counts.prod()))
@@ -101,40 +101,57 @@ def _classify(
     slack: float,
     found: Integers,
 ) -> None:
-    """A node has its place, its direction, the way to its run's bottom and top, and its spacing.
+    """A tile has a node of each `near` hole, and its first cell with the centre of that.
 
-    A tile has a node of each `near` hole, and its first cell with the centre of that.
+    A node has its place, its direction, the way to its run's bottom and top, its spacing, and how
+    far past those ends a place may lie.
     """
     size = near.shape[1]
-    lines = np.empty((9, size))
+    lines = np.empty((10, size))
     feet = np.empty((6, size))
     seen = np.empty((4, size))
+    x, y, z = _moved(steps, (tile[0] - 1) / 2, (tile[1] - 1) / 2, (tile[2] - 1) / 2)
+    middle = x, y, z
+    radius = np.sqrt(x * x + y * y + z * z)
     for at in range(len(near)):
+        widest = 0.0
         for hole in range(size):
-            for part in range(9):
+            for part in range(10):
                 lines[part, hole] = nodes[near[at, hole], part]
             for axis in range(3):
                 lines[axis, hole] -= corners[at, axis]
+            widest = max(widest, lines[8, hole])
+        _find_feet(lines, size, middle, feet)
+        holes = size
+        while holes and feet[3, holes - 1] > (AMONG_SPACINGS * widest + radius + slack) ** 2:
+            holes -= 1
         level = firsts[at, 0]
         row = firsts[at, 1]
         column = firsts[at, 2]
-        for i in range(min(tile[0], found.shape[0] - level)):
+        for i in range(min(tile[0], found.shape[0] - level) if holes else 0):
             for j in range(min(tile[1], found.shape[1] - row)):
                 for k in range(min(tile[2], found.shape[2] - column)):
-                    x = i * steps[0, 0] + j * steps[1, 0] + k * steps[2, 0]
-                    y = i * steps[0, 1] + j * steps[1, 1] + k * steps[2, 1]
-                    z = i * steps[0, 2] + j * steps[1, 2] + k * steps[2, 2]
-                    _find_feet(lines, x, y, z, feet)
-                    found[level + i, row + j, column + k] = _class_of(lines, feet, slack, seen)
+                    _find_feet(lines, holes, _moved(steps, float(i), float(j), float(k)), feet)
+                    kind = _class_of(lines, holes, feet, slack, seen)
+                    found[level + i, row + j, column + k] = kind
 
 
 @inlined
-def _find_feet(lines: Floats, x: float, y: float, z: float, feet: Floats) -> None:
+def _moved(steps: Floats, levels: float, rows: float, columns: float) -> tuple[float, float, float]:
+    return (
+        levels * steps[0, 0] + rows * steps[1, 0] + columns * steps[2, 0],
+        levels * steps[0, 1] + rows * steps[1, 1] + columns * steps[2, 1],
+        levels * steps[0, 2] + rows * steps[1, 2] + columns * steps[2, 2],
+    )
+
+
+@inlined
+def _find_feet(lines: Floats, holes: int, place: tuple[float, float, float], feet: Floats) -> None:
     """For each hole: the lag to its nearest point, that lag's square, and its core on each side."""
-    for hole in range(lines.shape[1]):
-        u = lines[0, hole] - x
-        v = lines[1, hole] - y
-        w = lines[2, hole] - z
+    for hole in range(holes):
+        u = lines[0, hole] - place[0]
+        v = lines[1, hole] - place[1]
+        w = lines[2, hole] - place[2]
         along = -(u * lines[3, hole] + v * lines[4, hole] + w * lines[5, hole])
         foot = min(max(along, lines[6, hole]), lines[7, hole])
         u += foot * lines[3, hole]
@@ -144,16 +161,16 @@ def _find_feet(lines: Floats, x: float, y: float, z: float, feet: Floats) -> Non
         feet[1, hole] = v
         feet[2, hole] = w
         feet[3, hole] = u * u + v * v + w * w
-        feet[4, hole] = along - lines[6, hole]
-        feet[5, hole] = lines[7, hole] - along
+        feet[4, hole] = along - lines[6, hole] + lines[9, hole]
+        feet[5, hole] = lines[7, hole] - along + lines[9, hole]
 
 
 @inlined
-def _class_of(lines: Floats, feet: Floats, slack: float, seen: Floats) -> int:
+def _class_of(lines: Floats, holes: int, feet: Floats, slack: float, seen: Floats) -> int:
     """`seen` gets the holes in range: two coordinates across the nearest, and the core each way."""
     nearest = 0
     beside = False
-    for hole in range(lines.shape[1]):
+    for hole in range(holes):
         if feet[3, hole] < feet[3, nearest]:
             nearest = hole
         close = feet[3, hole] <= (BESIDE_SPACINGS * lines[8, hole] + slack) ** 2
@@ -161,13 +178,12 @@ def _class_of(lines: Floats, feet: Floats, slack: float, seen: Floats) -> int:
     x = lines[3, nearest]
     y = lines[4, nearest]
     z = lines[5, nearest]
-    sign = 1.0 if z >= 0 else -1.0  # Two axes across (x, y, z), at right angles.
+    sign = 1.0 if z >= 0 else -1.0  # These give two axes across (x, y, z), at right angles.
     scale = -1 / (sign + z)
     mixed = x * y * scale
-    limit = (AMONG_SPACINGS * lines[8, nearest]) ** 2
     count = 0
-    for hole in range(lines.shape[1]):
-        if feet[3, hole] <= limit:
+    for hole in range(holes):
+        if feet[3, hole] <= (AMONG_SPACINGS * max(lines[8, hole], lines[8, nearest])) ** 2:
             u = feet[0, hole]
             v = feet[1, hole]
             w = feet[2, hole]
@@ -188,26 +204,41 @@ def _class_of(lines: Floats, feet: Floats, slack: float, seen: Floats) -> int:
 
 @inlined
 def _passed(seen: Floats, count: int, side: int) -> bool:
-    """Whether the holes' ends on one side, joined by straight lines, lie past the place.
+    """Whether a hole ends past the place on one side, and one does along the slope of those ends.
 
-    They do if it is surrounded by the holes that pass it and the points where those lines do.
+    Without the slope, a dipping seam would be as thick as it drops between the holes in range.
     """
-    wedge = (0.0, 0.0, 0.0, 0.0, False)
+    least = np.inf
+    most = -np.inf
     for hole in range(count):
-        if seen[side, hole] >= 0:
-            wedge = _widened(wedge, seen[0, hole], seen[1, hole])
-            if wedge[4]:
-                return True
+        least = min(least, seen[side, hole])
+        most = max(most, seen[side, hole])
+    if least >= 0 or most < 0:
+        return least >= 0
+    mean_u = 0.0
+    mean_v = 0.0
     for hole in range(count):
-        excess = seen[side, hole]
-        for other in range(count if excess >= 0 else 0):
-            lack = -seen[side, other]
-            if lack > 0:
-                u = lack * seen[0, hole] + excess * seen[0, other]
-                v = lack * seen[1, hole] + excess * seen[1, other]
-                wedge = _widened(wedge, u, v)
-                if wedge[4]:
-                    return True
+        mean_u += seen[0, hole] / count
+        mean_v += seen[1, hole] / count
+    uu = 0.0
+    uv = 0.0
+    vv = 0.0
+    u_end = 0.0
+    v_end = 0.0
+    for hole in range(count):
+        u = seen[0, hole] - mean_u
+        v = seen[1, hole] - mean_v
+        uu += u * u
+        uv += u * v
+        vv += v * v
+        u_end += u * seen[side, hole]
+        v_end += v * seen[side, hole]
+    determinant = uu * vv - uv * uv  # The slopes of least squares are these two, over it.
+    slope_u = vv * u_end - uv * v_end
+    slope_v = uu * v_end - uv * u_end
+    for hole in range(count):
+        if determinant * seen[side, hole] >= slope_u * seen[0, hole] + slope_v * seen[1, hole]:
+            return True
     return False
 
 
