@@ -23,11 +23,14 @@ _UNITS_IN_A_STEP = 10
 
 
 class HoleControl(NamedTuple):
-    """The holes, the distance between their samples, and the usual extrapolation distance."""
+    """The holes, and the distance between their samples."""
 
     traces: Traces
     step: float
-    distance: float
+
+    @property
+    def distance(self) -> float:
+        return self.traces.reach
 
     @property
     def extrapolated(self) -> str:
@@ -35,7 +38,7 @@ class HoleControl(NamedTuple):
 
     @property
     def unsupported(self) -> str:
-        return f"over half the local spacing past the holes, which is about {self.distance:g}"
+        return f"over half a local spacing, about {self.distance:g}, past the holes"
 
     def recorded(self) -> dict[str, Any]:
         """The nodes, in whole `unit`s from a corner. Each is packed as its change from the last."""
@@ -59,8 +62,8 @@ class HoleControl(NamedTuple):
         *places, spacings, holes, runs = changes.reshape(6, -1).cumsum(axis=1)
         unit = float(stored["unit"])
         points = stored["corner"] + unit * np.column_stack(places)
-        traces = Traces(points, unit * spacings, holes, runs)
-        return cls(traces, float(stored["step"]), float(stored["distance"]))
+        traces = Traces(points, unit * spacings, holes, runs, float(stored["distance"]))
+        return cls(traces, float(stored["step"]))
 
     def classes(self, grid: Grid) -> Integers:
         """Each cell's, by the rule of the drilled volume.
@@ -139,7 +142,7 @@ def control_of(samples: Samples, keep_strays: bool = False) -> Control | None:
         reach = scattered_reach(samples.points)
         return PointControl(samples.points, reach / 2, reach)
     drilling = Drilling.of(samples, keep_strays)
-    return HoleControl(drilling.traces, drilling.step, drilling.reach)
+    return HoleControl(drilling.traces, drilling.step)
 
 
 def control_in(record: Mapping[str, Any]) -> Control | None:

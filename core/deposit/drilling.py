@@ -122,7 +122,7 @@ class Drilling:
         upward = np.argsort(rows, kind="stable")
         rows = rows[upward]
         points = self.points[order[rows]] + shifts[upward, None] * self.directions[holes[rows]]
-        return Traces(points, spacings[rows], holes[rows], runs[rows])
+        return Traces(points, spacings[rows], holes[rows], runs[rows], self.reach)
 
     @property
     def margins(self) -> Floats:

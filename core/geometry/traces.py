@@ -29,6 +29,7 @@ class Traces:
     spacings: Floats  # The local spacing of the holes at each node.
     holes: Integers  # Each node's, rising from 0.
     runs: Integers  # Likewise.
+    reach: float  # The usual extrapolation distance.
 
     @cached_property
     def ends(self) -> Floats:
@@ -64,8 +65,8 @@ class Traces:
         them if none surround it and one passes near. It may lie `slack` farther from that
         hole, and past the ends by `slack` and `overshoot` spacings.
         """
-        steps = step_vectors(grid)
-        usual = float(np.median(self.spacings))
+        steps = step_vectors(grid)  # The near holes are found once for each tile, a spacing wide.
+        usual = self.reach / BESIDE_SPACINGS
         tile = (usual / np.linalg.norm(steps, axis=1)).astype(np.int64) + 1
         tile = np.minimum(tile, grid.shape)
         counts = -(-np.array(grid.shape) // tile)
@@ -169,10 +170,13 @@ def _find_feet(lines: Floats, holes: int, place: tuple[float, float, float], fee
 def _class_of(lines: Floats, holes: int, feet: Floats, slack: float, seen: Floats) -> int:
     """`seen` gets the holes in range: two coordinates across the nearest, and the core each way."""
     nearest = 0
+    limit = 0.0  # The square of the widest range of a hole that has the place in it.
     beside = False
     for hole in range(holes):
         if feet[3, hole] < feet[3, nearest]:
             nearest = hole
+        own = (AMONG_SPACINGS * lines[8, hole]) ** 2
+        limit = max(limit, own if feet[3, hole] <= own else 0.0)
         close = feet[3, hole] <= (BESIDE_SPACINGS * lines[8, hole] + slack) ** 2
         beside |= close & (feet[4, hole] >= 0) & (feet[5, hole] >= 0)
     x = lines[3, nearest]
@@ -183,7 +187,7 @@ def _class_of(lines: Floats, holes: int, feet: Floats, slack: float, seen: Float
     mixed = x * y * scale
     count = 0
     for hole in range(holes):
-        if feet[3, hole] <= (AMONG_SPACINGS * max(lines[8, hole], lines[8, nearest])) ** 2:
+        if feet[3, hole] <= limit:
             u = feet[0, hole]
             v = feet[1, hole]
             w = feet[2, hole]

@@ -5,10 +5,10 @@ import pandas as pd
 import pytest
 from deposits import at_points, holes, places, with_grades
 from models import Model
-from scipy.spatial import KDTree
+from scipy.spatial import ConvexHull, KDTree
 
 from orecast import InputError
-from orecast.tools import extract, krige, recovery, sgs, validate
+from orecast.tools import extract, krige, recovery, sgs, sis, validate
 from support import said
 
 TABLE = with_grades(holes())  # 36 holes of 40 on 100 by 100.
@@ -82,7 +82,13 @@ def test_few_holes_run_on_defaults(count):
     table = TABLE[TABLE.hole < f"H00{count}"]
     found = sgs(samples=table, value="V", realizations=2, seed=1)
     assert filled(found, places(table)).all()
-    assert found["volume"]["volume"] < count * 40 * 30**2
+    collars = places(table[table.Z == -1])
+    apart = np.linalg.norm(collars[:, None] - collars, axis=2)
+    radii = apart.sum(axis=1) / (count - 1) / 2 if count > 1 else np.array([2.0])
+    radii = radii.clip(np.median(radii))
+    plan = np.random.default_rng(0).uniform(-60, 140, (1_000_000, 2))
+    discs = (np.linalg.norm(plan[:, None] - collars[:, :2], axis=2) <= radii).any(axis=1)
+    assert found["volume"]["volume"] == pytest.approx(discs.mean() * 200**2 * 40, rel=0.1)
     assert "judging one needs 8 drillholes" in said(found)
 
 
@@ -118,6 +124,25 @@ def test_validate_fails_tonnes_in_the_air_and_in_undrilled_rock(plain):
             assert (right[f"{what} {where}"], wrong[f"{what} {where}"]) == ("pass", "fail")
 
 
+def test_a_grid_that_reaches_far_under_the_holes_fails():
+    deep = run(extent=(0, 0, 100, 100), z_range=(-100, 0), cell_size=5)
+    assert verdicts(deep)["Tonnes far from the samples"] == "fail"
+
+
+def test_grades_in_simulated_domains_are_judged_by_the_holes_of_the_domains(tmp_path):
+    path = tmp_path / "rocks.tif"
+    sis(samples=TABLE, value="rock", cell_size=5, realizations=3, seed=1, output=path)
+    assayed = TABLE[(TABLE.X < 50) & (TABLE.Z < -10)]
+    for domains in (path, extract(input=path, realization=1)):
+        grades = run(assayed, domains=domains)
+        checks = validate(input=grades, samples=assayed, domains=domains)["checks"]
+        shares = {check["name"]: check["value"] for check in checks}
+        assert shares["Tonnes far from the samples"] == shares["Tonnes above the surface"] == 0
+        assert recovery(input=grades, cutoff=0)["extrapolated"][0]["tonnes_beyond_reach"] == 0
+    alone = run(assayed, grid=grades.data.grid)
+    assert verdicts(alone, assayed)["Tonnes far from the samples"] == "fail"
+
+
 def test_validate_fails_a_model_that_hidden_holes_contradict(plain):
     names = ["Hidden-hole skill of V"] + [
         f"Coverage of hidden {w} of V" for w in ("samples", "holes' means")
@@ -134,10 +159,11 @@ def test_recovery_states_the_share_that_is_extrapolated(plain, tmp_path):
     run(**BOX, output=tmp_path / "box.tif")
     box = recovery(input=tmp_path / "box.tif", cutoff=0, density=1)
     (found,), (drilled,) = box["extrapolated"], recovery(input=plain, cutoff=0)["extrapolated"]
-    grid = run(**BOX).data.grid
-    centres = np.stack(np.meshgrid(grid.x, grid.y, grid.z), axis=-1)
-    beyond = KDTree(places(TABLE)).query(centres)[0] > found["distance"] + 4 * 3**0.5
-    assert found["tonnes"] == pytest.approx(beyond.mean(), abs=0.01)
+    among = ConvexHull(places(TABLE)[:, :2]).volume
+    assert drilled["tonnes"] == pytest.approx(1 - among * 40 / plain["volume"]["volume"], abs=0.02)
+    assert drilled["metal"] == pytest.approx(drilled["tonnes"], abs=0.1)
+    assert 1 - among * 64 / (400**2 * 64) <= found["tonnes"] + 0.002
+    assert found["tonnes"] <= 1 - among * 40 / (400**2 * 64)
     assert found["metal_beyond_reach"] > 0.7 and any("extrapolated" in w for w in box["warnings"])
     assert drilled["tonnes_beyond_reach"] == 0
     assert recovery(input=extract(input=plain, level=3), cutoff=0)["extrapolated"] is None
