@@ -134,18 +134,6 @@ class Drilling:
         """From 0 if all holes are level to 1 if all are vertical."""
         return float(np.mean(self.directions[self.holes, 2] ** 2))
 
-    @property
-    def pierce_reach(self) -> float:
-        """The extrapolation distance in a thin body, where each hole is one point.
-
-        It is the 90th percentile of the distance from a hole to its third-nearest neighbour.
-        """
-        counts = np.bincount(self.holes)
-        middles = np.column_stack(
-            [np.bincount(self.holes, axis) / counts for axis in self.points.T]
-        )
-        return float(np.quantile(KDTree(middles).query(middles, [min(4, len(middles))])[0], 0.9))
-
 
 def _direction(points: Floats) -> Floats:
     axis = np.linalg.eigh((centred := points - points.mean(axis=0)).T @ centred)[1][:, -1]

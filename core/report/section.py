@@ -1,4 +1,4 @@
-"""A plan or a section, drawn to scale."""
+"""A plan or a section, drawn to scale unless it is too flat to show."""
 
 from __future__ import annotations
 
@@ -53,21 +53,24 @@ class Drawing:
     holes: str = ""  # What the legend calls the traces.
     domains: tuple[tuple[str, ...], Integers] | None = None
     heights: Floats | None = None  # Of the topography over each pixel.
+    stretch: float = 1  # The vertical exaggeration.
 
 
 def draw_section(drawing: Drawing, path: Path) -> None:
     right = drawing.right
     up = drawing.up
     half = (right[1] - right[0]) / 2
-    extent = (right[0] - half, right[-1] + half, up[0] - half, up[-1] + half)
-    height = float(np.clip(7 * np.ptp(up) / np.ptp(right), 2.2, 6.2))
-    width = float(np.clip(height * np.ptp(right) / np.ptp(up), 4.6, 7))
+    rise = half / drawing.stretch
+    extent = (right[0] - half, right[-1] + half, up[0] - rise, up[-1] + rise)
+    shape = drawing.stretch * np.ptp(up) / np.ptp(right)
+    height = float(np.clip(7 * shape, 2.2, 6.2))
+    width = float(np.clip(height / shape, 4.6, 7))
     figure = Figure((width + 3, height + 1.3), layout="constrained")
     axes = figure.subplots()
     picture = _coloured(drawing, drawing.values)
     axes.imshow(picture, extent=extent, origin="lower", interpolation="nearest", alpha=0.85)
     keys = [*_keys(drawing), *_outlines(axes, drawing), *_holes(axes, drawing)]
-    axes.set(xlim=extent[:2], ylim=extent[2:])
+    axes.set(xlim=extent[:2], ylim=extent[2:], aspect=drawing.stretch)
     axes.set(xlabel=drawing.axis_names[0], ylabel=drawing.axis_names[1])
     axes.set_title(literal(drawing.title), fontsize="medium", pad=18)
     axes.ticklabel_format(style="plain", useOffset=False)

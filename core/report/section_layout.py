@@ -22,10 +22,11 @@ from ..progress import Log
 from ..resource import slices
 from ..resource.slices import Body, Plane
 from ..resource.summary import usual_values
-from ..rounding import round_breaks
+from ..rounding import round_breaks, round_up
 from ..samples import Samples
 from .section import Drawing, Trace
 
+_FLATTEST = 25  # A section of a body that is more times as wide as high is stretched upward.
 _TITLES = {"cross": "Cross-section", "long": "Long section", "plan": "Plan"}
 
 
@@ -71,7 +72,7 @@ def lay_out_section(
     body = slices.main_body(grid, weights)
     plane, azimuth = _choose_plane(asked, view, grid, body, width)
 
-    right, up, depths = _frame(grid, filled, plane, asked.projection, width)
+    right, up, depths, stretch = _frame(grid, filled, plane, asked.projection, width)
     ground = overlay.surface
     if ground and view != "plan":
         up = _up_to(ground(plane.world(right, up[:1])) - plane.origin[2], up)
@@ -99,6 +100,9 @@ def lay_out_section(
         breaks,
         layout.categories,
     )
+    if stretch > 1:
+        drawing.stretch = stretch
+        drawing.title += f". Heights are exaggerated {stretch:g} times"
     places = plane.world(right, up)
     if overlay.domains and not asked.projection:
         labels = overlay.domains.locate(places).reshape(picture.shape)
@@ -165,8 +169,8 @@ def _choose_plane(
 
 def _frame(
     grid: Grid, filled: Mask, plane: Plane, projected: bool, width: float
-) -> tuple[Floats, Floats, Floats]:
-    """The pixels along each axis of the plane, round the cells that it shows."""
+) -> tuple[Floats, Floats, Floats, float]:
+    """The pixels along each axis, round the cells that it shows; and the vertical exaggeration."""
     places = plane.local(centres(grid, np.argwhere(filled)))
     cell = max(grid.cell_size)
     if not projected and not (near := np.abs(places[:, 2]) <= max(cell, width / 2)).any():
@@ -176,14 +180,18 @@ def _frame(
         )
     places = places if projected else places[near]
     margin = cell + max(0.08 * np.ptp(places[:, :2], axis=0).max(), 0 if projected else width)
-    margins = np.array([margin, margin, cell])
+    stretch = 1.0
+    if plane.axes[1, 2] and not projected:
+        flatness = np.ptp(places[:, 0]) / (np.ptp(places[:, 1]) + grid.cell_size[2])
+        stretch = round_up(flatness / 10, (1, 2, 5, 10)) if flatness > _FLATTEST else 1.0
+    margins = np.array([margin, margin / stretch, cell])
     low = places.min(0) - margins
     high = places.max(0) + margins
-    step = slices.pixel_size(grid, high - low, projected)
+    steps = slices.pixel_size(grid, high - low, projected) / np.array([1, stretch, 1])
     right, up, depths = (
-        np.arange(a, b, step) + 0.37 * step for a, b in zip(low, high, strict=True)
+        np.arange(a, b, step) + 0.37 * step for a, b, step in zip(low, high, steps, strict=True)
     )
-    return right, up, depths
+    return right, up, depths, stretch
 
 
 def _up_to(surface: Floats, up: Floats) -> Floats:

@@ -150,7 +150,7 @@ def _average_to_blocks(model: Model, run: Realizations, steps: Steps) -> Path:
 def _curve_cutoffs(model: Model) -> list[float]:
     """The user's, and round steps. Under a shell's grade, the curve would lack tonnes."""
     cutoffs = model.overview.cutoffs
-    low = model.shell or 0
+    low = model.rule.shell or 0
     high = max(float(np.quantile(model.ore_grades, 0.92)), 1.5 * cutoffs[0], 2 * low)
     step = round_up((high - low) / _CURVE_STEPS or 1)
     multiples = range(math.ceil(low / step - 1e-9), math.floor(high / step) + 1)

@@ -101,8 +101,7 @@ class Envelope:
     def write(self, sizes: tuple[float, ...], path: Path) -> None:
         grid, cells = self._within(*self.bounds, np.array(sizes))
         values = np.where(cells, 1, np.nan).astype(np.float32)[None, None]
-        layout = Layout(grid, ("volume",), 1, ("drilled volume",), ((1, "drilled volume"),))
-        write_stack(path, layout, {}, values)
+        write_stack(path, Layout(grid, ("volume",), 1, ("drilled volume",)), {}, values)
 
 
 def domain_bounds(domains: DomainMap, flagged: Flagged) -> tuple[Floats, Floats]:

@@ -12,14 +12,14 @@ import pandas as pd
 
 from ..arrays import Array, Floats, Mask
 from ..deposit.deposit import Deposit
+from ..deposit.domains import DomainMap
 from ..deposit.drilling import Drilling
 from ..errors import InputError
 from ..geometry.intervals import Profile
 from ..io.rock_logs import group_names
 from ..report.choices import Ledger
-from ..rounding import rounded
 from ..run.crossvalidation import FEWEST_HOLES
-from ..samples import Samples
+from ..samples import Categories, Samples
 from ..stats.forecasts import weighted_median
 from ..stats.variogram.document import folded
 from ..wording import counted, listed
@@ -43,20 +43,28 @@ _NOTABLE_CUT = 0.1
 class DomainRule:
     """The user's domains, or else groups of logged rocks, or else stretches of the core."""
 
-    inside: Mask  # The mineralized pieces of the core.
+    names: Array  # For each piece of the core: its domain, `WASTE`, or "" if it is not used.
     choice: str
     reason: str
     option: str
-    groups: dict[str, str] | None = None  # The domain of each mineralized rock.
-    stretches: Profile | None = None  # A log of the study's own, in the place of the user's.
     shell: float | None = None  # Nothing is counted in stretches under this grade.
     rich: float = 0  # The domains also hold a background under this grade.
 
-    def logged(self, deposit: Any) -> Any:
-        """The deposit with the log at whose contacts its composites break."""
-        if self.stretches is None:
-            return deposit
-        return replace(deposit, rocks=self.stretches, categories=((1, _ORE), (2, WASTE)))
+    @property
+    def inside(self) -> Mask:
+        return _in_domains(self.names)
+
+    @property
+    def by_logs(self) -> bool:
+        return self.option == "--groups"
+
+    def log(self, core: Core) -> tuple[Profile, Categories]:
+        """The domains as a log, so that composites break at their contacts and at no others."""
+        names, codes = np.unique(self.names, return_inverse=True)
+        runs, codes = core.runs(codes)
+        known = np.flatnonzero(names[codes] != "")
+        categories = tuple((code, name) for code, name in enumerate(names) if name)
+        return Profile(runs.take(known), codes[known].astype(float), known), categories
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,11 +74,16 @@ class Flagged:
 
     @property
     def inside(self) -> Mask:
-        return np.asarray((self.names != WASTE) & (self.names != ""))
+        return _in_domains(self.names)
 
     @property
     def domains(self) -> list[str]:
         return sorted(set(self.names[self.inside]))
+
+    @property
+    def uniform(self) -> bool:
+        """Whether all core is of one domain, so that there is no body to simulate."""
+        return len(set(self.names) - {""}) == 1
 
     @cached_property
     def ore(self) -> Drilling:
@@ -79,6 +92,15 @@ class Flagged:
     @property
     def spacing(self) -> float:
         return max(self.ore.spacing, self.ore.step)
+
+
+def _in_domains(names: Array) -> Mask:
+    return np.asarray((names != WASTE) & (names != ""))
+
+
+def _in_solids(solids: DomainMap, points: Floats) -> Array:
+    """A trailing space tells a domain that the user calls 'waste' from `WASTE`."""
+    return np.array([*(f"{name} " for name in solids.names), WASTE], object)[solids.locate(points)]
 
 
 def choose_rule(request: Request, deposit: Deposit, overview: Overview) -> DomainRule:
@@ -93,45 +115,46 @@ def choose_rule(request: Request, deposit: Deposit, overview: Overview) -> Domai
     core = overview.core
     pieces = core.pieces
     if solids := deposit.solids:
-        inside = solids.locate(deposit.paths.locate(pieces.hole, pieces.middle)) >= 0
-        return DomainRule(inside, listed(solids.names, 12), "As given.", "--domains")
+        names = _in_solids(solids, deposit.paths.locate(pieces.hole, pieces.middle))
+        return DomainRule(names, listed(solids.names, 12), "As given.", "--domains")
     if request.groups:
-        return _of_rocks(deposit, core, _given_groups(request, deposit), "As given.")
+        return _of_rocks(request, deposit, core, _given_groups(request, deposit))
     if cutoff := request.shell_cutoff:
         inside = core.stretches((np.nan_to_num(core.grades) - cutoff) * pieces.length, _SHORTEST)
-        return _of_stretches(core, inside, cutoff, "As given.")
+        return _of_stretches(inside, cutoff, "As given.")
 
-    def is_rich(code: int) -> bool:
-        return bool(np.where(core.rich, core.weights, -core.weights)[core.rocks == code].sum() > 0)
-
-    groups = {name: _ORE for code, name in deposit.categories if is_rich(code)}
-    logged = _of_rocks(deposit, core, groups, "")
-    by_logs = core.explained(logged.inside) >= _AS_TELLING * core.explained(core.rich)
+    votes = np.where(core.rich, core.weights, -core.weights)
+    groups = {name: _ORE for code, name in deposit.categories if votes @ (core.rocks == code) > 0}
+    logged = _of_rocks(request, deposit, core, groups)
+    telling = core.explained(logged.inside) >= _AS_TELLING * core.explained(core.rich)
+    by_logs = bool(groups) and telling
     sharpness = core.sharpness(logged.inside if by_logs else core.rich)
     contacts = f"have a sharpness of {sharpness:.2f}, and a wall needs {_WALL}."
     if sharpness >= _WALL and by_logs:
         return replace(logged, reason=f"They hold the rich assays. Their contacts {contacts}")
     if sharpness >= _WALL:
         reason = f"That grade best parts rich assays from poor. The contacts {contacts}"
-        return _of_stretches(core, core.rich, rounded(core.parting), reason)
+        return _of_stretches(core.rich, float(f"{core.parting:.2g}"), reason)
     gap = _SHORTEST * overview.assay_length
     assayed = core.stretches(np.where(core.assayed, 2 * gap, -pieces.length), 1, gap)
-    reason = f"The grade fades: the contacts of rich core {contacts}"
-    rule = _of_stretches(core, assayed, None, reason)
+    rule = _of_stretches(assayed, None, f"The grade fades: the contacts of rich core {contacts}")
     return replace(rule, choice="all assayed core", rich=core.parting)
 
 
-def _of_rocks(deposit: Deposit, core: Core, groups: dict[str, str], reason: str) -> DomainRule:
-    codes = [code for code, name in deposit.categories if name in groups]
-    choice = f"the logged rocks {listed(groups, 20)}"
-    return DomainRule(np.isin(core.rocks, codes), choice, reason, "--groups", groups)
+def _of_rocks(request: Request, deposit: Deposit, core: Core, groups: dict[str, str]) -> DomainRule:
+    """Core that was not logged goes by its grade."""
+    names = np.full(len(core.rocks), WASTE, object)
+    names[core.rich] = _ORE if set(groups.values()) == {_ORE} else ""
+    if request.unassayed == "missing":
+        names[~core.assayed] = ""
+    for code, rock in deposit.categories:
+        names[core.rocks == code] = groups.get(rock, WASTE)
+    return DomainRule(names, f"the logged rocks {listed(groups, 20)}", "As given.", "--groups")
 
 
-def _of_stretches(core: Core, inside: Mask, shell: float | None, reason: str) -> DomainRule:
-    runs, mineralized = core.runs(inside)
-    log = Profile(runs, np.where(mineralized, 1.0, 2.0), np.arange(len(runs)))
-    choice = f"a grade shell at {shell or 0:g}"
-    return DomainRule(inside, choice, reason, "--shell-cutoff", {_ORE: _ORE}, log, shell)
+def _of_stretches(inside: Mask, shell: float | None, reason: str) -> DomainRule:
+    names = np.where(inside, _ORE, WASTE).astype(object)
+    return DomainRule(names, f"a grade shell at {shell or 0:g}", reason, "--shell-cutoff", shell)
 
 
 def _given_groups(request: Request, deposit: Deposit) -> dict[str, str]:
@@ -174,8 +197,8 @@ def choose_composites(
     if length := request.length:
         ledger.given("Composite length", f"{length:g}", "--length")
     else:
-        runs, mineralized = core.runs(rule.inside)
-        intercept = weighted_median(runs.length[mineralized], runs.length[mineralized])
+        runs, mineralized = core.runs(1 * rule.inside)
+        intercept = weighted_median(runs.length, runs.length * mineralized)
         samples = replace(Samples.at(places, ore.length), holes=ore.hole)
         spacing = Drilling.of(samples, keep_strays=True).spacing
         drilled = deposit.ends[np.unique(ore.hole)].sum()
@@ -187,11 +210,10 @@ def choose_composites(
             f"{intercept:.3g} that are {spacing:.3g} apart."
         )
         ledger.choose("Composite length", f"{length:g}", reason, "--length")
-    by_logs = rule.groups is not None and rule.stretches is None
     unassayed = request.unassayed
     if unassayed != "auto":
         ledger.given("Unassayed core", unassayed, "--unassayed")
-    elif by_logs:
+    elif rule.by_logs:
         reason = (
             "The logs tell where the domains end, so it shapes them but has no grade. Core that "
             "is neither logged nor assayed is waste."
@@ -200,31 +222,28 @@ def choose_composites(
     else:
         reason = "Core is mostly left unassayed because it looks barren."
         ledger.choose("Unassayed core", "barren", reason, "--unassayed")
-    unassayed = "logged" if by_logs and unassayed != "barren" else unassayed
+    unassayed = "logged" if rule.by_logs and unassayed != "barren" else unassayed
     return {
         "length": length,
         "unassayed": "barren" if unassayed == "auto" else unassayed,
-        "rock_rule": "majority" if rule.groups is None else "break",
+        "rock_rule": "majority" if deposit.solids else "break",
         "min_coverage": 0.25,
     }, places
 
 
 def flag(
-    composites: GradeComposites,
-    deposit: Deposit,
-    rule: DomainRule,
-    request: Request,
-    overview: Overview,
-    ledger: Ledger,
+    composites: GradeComposites, deposit: Deposit, rule: DomainRule, cutoff: float, ledger: Ledger
 ) -> Flagged:
-    if solids := deposit.solids:
-        # A trailing space tells a domain that the user calls 'waste' from `WASTE`.
-        names = np.array([*(f"{name} " for name in solids.names), WASTE], object)
-        found = Flagged(composites, names[solids.locate(composites.points)])
+    """Without solids, the composites' rocks are those of the rule's log."""
+    if deposit.solids:
+        found = Flagged(composites, _in_solids(deposit.solids, composites.points))
     else:
-        found = _by_groups(composites, deposit, rule, request, overview)
+        named = np.isin(composites.rocks, list(set(rule.names)))
+        found = _without_misleading(
+            Flagged(composites, np.where(named, composites.rocks, "")), deposit
+        )
     _require_holes(composites.count_holes(found.inside & (composites.grades > 0)), rule)
-    above = composites.metal * (composites.grades >= overview.cutoffs[0])
+    above = composites.metal * (composites.grades >= cutoff)
     lost = above[~found.inside].sum() / max(above.sum(), 1e-300)
     outside = f"{lost:.0%} of the drilled metal above the cutoff lies outside the domains"
     ledger.choose("Domains", rule.choice, f"{rule.reason} {outside}.", rule.option)
@@ -233,31 +252,17 @@ def flag(
     return found
 
 
-def _by_groups(
-    composites: GradeComposites,
-    deposit: Deposit,
-    rule: DomainRule,
-    request: Request,
-    overview: Overview,
-) -> Flagged:
-    groups = rule.groups or {}
-    rocks = composites.rocks
-    names = np.array([groups.get(rock, WASTE) for rock in rocks], object)
-    # Assayed core that was not logged goes by its grade.
-    rich = (rocks == "") & (composites.grades >= overview.core.parting)
-    names[rich] = _ORE if set(groups.values()) == {_ORE} else ""
-    found = Flagged(composites, names)
+def _without_misleading(found: Flagged, deposit: Deposit) -> Flagged:
+    """Without lone mineralized holes far from the rest, and twins that were never looked at."""
+    composites = found.composites
     if composites.count_holes(found.inside) < FEWEST_HOLES:
         return found
-
-    unseen = ~np.isin(rocks, [name for _, name in deposit.categories]) | bool(rule.stretches)
-    unseen &= np.isnan(composites.grades)
-    if request.unassayed != "missing":  # A twin that was never assayed does not cancel the ore.
-        unseen &= rules.near(composites.points, found.ore.points, found.spacing / 2)
-        unseen &= ~composites.assayed
+    logged = np.isin(composites.holes, deposit.rocks.intervals.hole if deposit.rocks else [])
+    twins = ~composites.assayed & ~logged
+    twins &= rules.near(composites.points, found.ore.points, found.spacing / 2)
     strays = Drilling.of(composites.samples(found.inside)).strays
     lone = composites.in_holes_of(rules.near(composites.points, strays, found.ore.step / 4))
-    return Flagged(composites, np.where(unseen | lone, "", names))
+    return Flagged(composites, np.where(twins | lone, "", found.names))
 
 
 def read_top_cut(text: str | None) -> float | None:

@@ -13,7 +13,7 @@ from functools import cached_property
 import numpy as np
 from scipy.spatial import KDTree
 
-from ..arrays import Floats, Mask
+from ..arrays import Floats, Integers, Mask
 from ..deposit.composites import contacts, majority, whole_holes
 from ..deposit.deposit import Deposit
 from ..deposit.intercepts import best_stretches
@@ -108,12 +108,12 @@ class Core:
         inner = np.quantile(self.roots[beside & inside], 0.25)
         return float(inner - np.quantile(self.roots[beside & ~inside], 0.75)) / gap
 
-    def runs(self, inside: Mask) -> tuple[Intervals, Mask]:
-        """The unbroken runs, and which of them are `inside`."""
+    def runs(self, labels: Integers) -> tuple[Intervals, Integers]:
+        """The unbroken runs of each label, with that label."""
         pieces = self.pieces
-        first = np.flatnonzero(np.diff(2 * pieces.hole + inside, prepend=-1))
+        first = np.flatnonzero(np.append(True, (np.diff(pieces.hole) | np.diff(labels)) != 0))
         last = np.append(first[1:], len(pieces)) - 1
-        return Intervals(pieces.hole[first], pieces.start[first], pieces.end[last]), inside[first]
+        return Intervals(pieces.hole[first], pieces.start[first], pieces.end[last]), labels[first]
 
     def _split(self, inside: Mask) -> tuple[float, float]:
         """The mean root `inside` less that outside, and the variance within the two."""

@@ -22,7 +22,12 @@ from ..geometry.shares import Heights
 from ..grid import corners
 from ..io.domains.block_tables import BlockTable, read_block_table
 from ..io.domains.topography import heights_of, read_surface
-from ..io.drillholes.composites import describe_composites, state_units, write_composites
+from ..io.drillholes.composites import (
+    describe_composites,
+    state_units,
+    with_rocks_of,
+    write_composites,
+)
 from ..io.drillholes.database import Database, DrillTables, read_deposit
 from ..io.grids import GivenGrid, block_tables, read_given_grid
 from ..io.layers import write_layer
@@ -112,7 +117,7 @@ class Model:
     overview: Overview
     flagged: Flagged
     body: cells.Body
-    shell: float | None  # The grade of a grade shell.
+    rule: flagging.DomainRule
     density: float | None
     top_cut: dict[str, Any]
     seed: int
@@ -161,10 +166,13 @@ def prepare(tables: DrillTables, request: Request, steps: Steps, ledger: Ledger)
         request.density, in_blocks, database, overview.assay_length, ore, ledger
     )
 
-    logged = rule.logged(database)
+    logged = database
+    if not database.solids:
+        rocks, categories = rule.log(overview.core)
+        logged = replace(database, rocks=rocks, categories=categories)
     composites = composite(logged, **compositing)
     graded = GradeComposites.of(logged, composites)
-    flagged = flagging.flag(graded, database, rule, request, overview, ledger)
+    flagged = flagging.flag(graded, database, rule, overview.cutoffs[0], ledger)
     grades, top_cut = flagging.cut_grades(flagged, rule.rich, given_cut, ledger)
     grades = np.where(np.isnan(grades) & (flagged.names == WASTE), 0, grades)
     layer, figures = describe_composites(replace(logged, solids=None), composites, reading)
@@ -180,8 +188,8 @@ def prepare(tables: DrillTables, request: Request, steps: Steps, ledger: Ledger)
         return figures
 
     given: dict[str, Any] = {name: inputs.get(name) for name in _TABLES}
-    if rule.stretches:
-        given["lithology"] = _keep_stretches(logged, rule.stretches, steps)
+    if logged.rocks and not database.solids:
+        given["lithology"] = _keep_log(logged, logged.rocks, steps)
         tables = replace(tables, columns={**tables.columns, "lithology": {}})
     given |= _reading_parameters(tables) | compositing
     outputs = {"output": "composites.gpkg", "traces": "traces.gpkg", "findings": "findings.csv"}
@@ -193,9 +201,11 @@ def prepare(tables: DrillTables, request: Request, steps: Steps, ledger: Ledger)
         database.crs,
         units.recorded(),
     ]
+    basis.append(inputs["intervals"].digest)
     files = [f"{name}.gpkg" for name in SampleSets.masks(flagged, grades)]
+    as_logged = with_rocks_of(database, composites, layer)
     written = steps.make(
-        "samples", basis, files, partial(_write_sets, layer, flagged, grades, units)
+        "samples", basis, files, partial(_write_sets, as_logged, flagged, grades, units)
     )
     domains = StudyDomains()
     if database.solids:
@@ -211,7 +221,7 @@ def prepare(tables: DrillTables, request: Request, steps: Steps, ledger: Ledger)
         overview,
         flagged,
         body,
-        rule.shell,
+        rule,
         density,
         top_cut,
         seed,
@@ -261,14 +271,14 @@ def _keep_inputs(
     return {name: given for name, given in kept.items() if given}
 
 
-def _keep_stretches(logged: Database, log: Profile, steps: Steps) -> Path:
-    """The study's own log, as a lithology table for the command that composites."""
+def _keep_log(logged: Database, log: Profile, steps: Steps) -> Path:
+    """The domains along the holes, as a lithology table for the command that composites."""
     runs = log.intervals
     table = {"hole": logged.names[runs.hole], "from": runs.start, "to": runs.end}
-    table["rock"] = np.where(log.values == 1, *dict(logged.categories).values())
+    table["rock"] = pd.Series(log.values).map(dict(logged.categories)).to_numpy(object)
     basis = _checksum(*(np.asarray(column) for column in table.values()))
     write = partial(write_layer, pd.DataFrame(table))
-    return steps.make("stretches", basis, ["stretches.csv"], write) / "stretches.csv"
+    return steps.make("log", basis, ["domains.csv"], write) / "domains.csv"
 
 
 def _contents(composites: GradeComposites) -> list[Array]:
@@ -359,11 +369,15 @@ def _lay_cells(
         bounds = envelope.bounds
         volume = envelope.ore_volume
         support = cells.choose_support(request, flagged, body, bounds, volume, unit, ledger)
-        write = partial(envelope.write, support.cell)
-        laid_by = [sets.folder, support.cell, request.reach, request.plane]
-        path = steps.make("volume", laid_by, ["volume.tif"], write) / "volume.tif"
-        site = replace(site, grid=read_given_grid(str(path), GridRequest(), quiet))
-        parameters = {"grid": path}
+        if flagged.uniform:
+            site = replace(site, request=GridRequest(cell_size=support.cell, reach=request.reach))
+            parameters = {"cell_size": support.cell, "reach": request.reach}
+        else:
+            write = partial(envelope.write, support.cell)
+            laid_by = [sets.folder, support.cell, request.reach, request.plane]
+            path = steps.make("volume", laid_by, ["volume.tif"], write) / "volume.tif"
+            site = replace(site, grid=read_given_grid(str(path), GridRequest(), quiet))
+            parameters = {"grid": path}
     if request.reach:
         ledger.given("Extrapolation", f"{request.reach:g} {unit} from a hole", "--reach")
     elif table and not solids:

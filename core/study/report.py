@@ -93,9 +93,9 @@ def judge(model: Model, validation: Step, classes: Step, request: Request, ledge
         ledger.caution(f"Only {holes} holes are mineralized, too few to test the forecasts well.")
     if request.realizations < _FEWEST_REALIZATIONS:
         ledger.caution(f"P10 and P90 rest on only {request.realizations} realizations.")
-    if model.shell and min(cutoffs) < model.shell:
+    if (shell := model.rule.shell) and min(cutoffs) < shell:
         ledger.caution(
-            f"At a cutoff of {min(cutoffs):g}, only the grade shell at {model.shell:g} is counted."
+            f"At a cutoff of {min(cutoffs):g}, only the grade shell at {shell:g} is counted."
         )
     production = f"{classes.result['production']:,.0f} t"
     if request.production:

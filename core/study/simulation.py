@@ -65,16 +65,16 @@ def simulate(model: Model, request: Request, steps: Steps, ledger: Ledger) -> Re
         method = "block-hosim"
 
     cells = model.cells
-    drawn = domains is not model.domains  # The study's own domains bring their cells.
-    site = Site(cells.site.crs, surface=cells.site.surface) if drawn else cells.site
+    site = Site(cells.site.crs, surface=cells.site.surface) if bodies else cells.site
     given = {
         **model.sets.parameters("mineralized"),
         "value": model.value,
-        **({} if drawn else cells.parameters),
+        **({} if bodies else cells.parameters),
         "topography": cells.topography,
         **domains.parameters,
         "sample_domain": "domain" if bodies or domains.simulated else None,
         "follow_surface": model.inputs.get("follow_surface"),
+        "trend": "local" if model.rule.rich else None,
         "crowding": cells.crowding,
         "discretization": _IN_A_BLOCK if cells.table else None,
         "realizations": request.realizations,
@@ -161,12 +161,9 @@ def _simulate_domains(
     flagged = model.flagged
     if model.domains.parameters:
         return model.domains, model.domains, []
-    if len(set(flagged.names) - {""}) == 1:
+    if flagged.uniform:
         ledger.choose("Shape", "the drilled volume", "No core is waste.", "--domains")
-        whole = model.domains
-        if not model.cells.table:
-            whole = StudyDomains.in_file(model.cells.parameters["grid"], steps.log)
-        return whole, whole, []
+        return model.domains, model.domains, []
     given = {
         **model.sets.parameters("all"),
         "value": "domain",

@@ -83,7 +83,7 @@ class Run:
         self.settings: dict[str, Any] = {name: value for name, value in given if value is not None}
         self.model: dict[str, Any] = dict(record.get("model", {}))
         self.domains = {str(domain["name"]): domain for domain in record.get("domains", ())}
-        self.drilled = bool(record.get("volume"))  # Whether it kept to the drilled volume.
+        self._drilled = bool(record.get("volume"))
         self.control = control_in(record) if self.grid.ndim == 3 else None
 
         self.variables = fields if fields and not self.method else self.layout.variables
@@ -117,6 +117,11 @@ class Run:
         """All fields of a run of several, if the ensemble is an extract of one of them."""
         fields = self.settings.get("value")
         return list(fields) if isinstance(fields, list | tuple) and len(self.variables) == 1 else []
+
+    @property
+    def drilled(self) -> bool:
+        """Whether the holes set its cells: as a drilled volume, or as simulated rocks."""
+        return self._drilled or self.promise.rocks
 
     @property
     def crowded_grid(self) -> bool:

@@ -192,5 +192,5 @@ def test_the_old_engine_comes_back_if_qgis_died_while_they_changed_places(setup)
 
 def test_an_engine_from_before_an_update_says_what_it_lacks_and_what_to_run(setup):
     setup.run()
-    with pytest.raises(engine.EngineError, match=r"needs ezdxf, .*plotly.*orecast:setup"):
+    with pytest.raises(engine.EngineError, match=r"needs .*ezdxf, .*plotly.*orecast:setup"):
         client.run_job(engine.find_engine("", setup.folder), "demo", {}, print, bool)

@@ -92,6 +92,14 @@ def state_units(layer: GeoDataFrame, units: DataUnits) -> None:
         layer["xy_unit"] = units.length.name
 
 
+def with_rocks_of(database: Database, composites: Composites, layer: GeoDataFrame) -> GeoDataFrame:
+    """The layer of composites that broke at another log, with the rock that fills most of each."""
+    if database.rocks is None:
+        return layer.drop(columns="rock", errors="ignore")
+    codes = majority(composites.intervals.take(composites.kept), database.rocks)
+    return layer.assign(rock=_rock_field(codes, database.categories))
+
+
 def _grade_fields(columns: list[str], log: Log) -> dict[str, str]:
     """Each grade's field. One such as yttrium's Y must not pass for a coordinate later on."""
     fields: dict[str, str] = {}
