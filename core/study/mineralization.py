@@ -18,11 +18,14 @@ from ..deposit.composites import contacts, majority, whole_holes
 from ..deposit.deposit import Deposit
 from ..deposit.intercepts import best_stretches
 from ..geometry.intervals import Intervals, cut, resolve
+from ..stats.forecasts import weighted_median
 
 RICHEST, MOST_METAL = 0.01, 0.1  # The top hundredth of the length may hold a tenth of the metal.
 _POWER = 1 / 3
 _NEAR_A_CONTACT = 3  # Pieces.
-_LOG_ODDS = 5  # Against a new stretch of rich core, before its assays are seen.
+_BANDWIDTH = 0.4  # Of the histogram of natural logarithms.
+_WIDEST = 3.0  # A logarithm that is farther from the parting says no more.
+_LOG_ODDS = 2  # Against a new stretch of rich core, before its assays are seen.
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,9 +63,11 @@ class Core:
 
     @cached_property
     def parting(self) -> float:
-        """The highest grade whose root is halfway between the mean roots under and over it.
+        """The grade that best parts rich assays from poor.
 
-        The best of all such grades would halve the waste where ore is rare.
+        It starts as the highest whose root is halfway between the mean roots under and over it:
+        the best of all such grades would halve the waste where ore is rare. If that lies on the
+        flank of the rich population, it slides down to the valley between the two.
         """
         order = np.argsort(self.roots[self.assayed])
         roots = self.roots[self.assayed][order]
@@ -70,15 +75,22 @@ class Core:
         below = np.cumsum(weights)
         sums = np.cumsum(weights * roots)
         middles = (sums[:-1] / below[:-1] + (sums[-1] - sums[:-1]) / (below[-1] - below[:-1])) / 2
-        return float(middles[middles >= roots[:-1] * (1 - 1e-9)].max() ** (1 / _POWER))
+        middle = middles[middles >= roots[:-1] * (1 - 1e-9)].max()
+        logs = np.log(np.maximum(roots / middle, 1e-9)) / _POWER
+        poor = weighted_median(logs, weights * (roots <= middle))
+        steps = np.arange(0, max(poor, -_WIDEST), -_BANDWIDTH / 4)
+        densities = [weights @ np.exp(-0.5 * ((logs - step) / _BANDWIDTH) ** 2) for step in steps]
+        valleys = steps[:-1][np.diff(densities) > 0]
+        return float(middle ** (1 / _POWER) * np.exp(valleys[0] if len(valleys) else 0))
 
     @cached_property
     def rich(self) -> Mask:
         """The likeliest stretches of the rich population, so a lone high in waste is not one."""
-        middle = self.parting**_POWER
-        gap, scatter = self._split(self.roots > middle)
+        ratios = np.nan_to_num(self.grades) / self.parting
+        logs = np.log(ratios.clip(math.exp(-_WIDEST), math.exp(_WIDEST)))
+        gap, scatter = self._split(logs > 0, logs)
         assays = self.pieces.length / np.median(self.pieces.length[self.assayed])
-        return self.stretches((self.roots - middle) * assays, 1, _LOG_ODDS * scatter / gap)
+        return self.stretches(logs * assays, 1, _LOG_ODDS * scatter / (gap or 1))
 
     def stretches(self, excess: Floats, shortest: int, cost: float = 0) -> Mask:
         holes = np.split(excess, np.flatnonzero(np.diff(self.pieces.hole)) + 1)
@@ -86,7 +98,7 @@ class Core:
 
     def explained(self, inside: Mask) -> float:
         """The share of the assays' variance that lies between the `inside` and the rest."""
-        gap, scatter = self._split(inside)
+        gap, scatter = self._split(inside, self.roots)
         share = np.average(inside, weights=self.weights)
         between = share * (1 - share) * gap**2
         return float(between / (between + scatter))
@@ -100,7 +112,7 @@ class Core:
         assayed = self.assayed
         touching = (np.diff(self.pieces.hole) == 0) & assayed[1:] & assayed[:-1]
         before = np.flatnonzero(touching & (inside[1:] != inside[:-1]))
-        gap, _ = self._split(inside)
+        gap, _ = self._split(inside, self.roots)
         if gap <= 0 or not len(before):
             return 0.0
         rows = before[:, None] + np.arange(1 - _NEAR_A_CONTACT, 1 + _NEAR_A_CONTACT)
@@ -115,12 +127,12 @@ class Core:
         last = np.append(first[1:], len(pieces)) - 1
         return Intervals(pieces.hole[first], pieces.start[first], pieces.end[last]), labels[first]
 
-    def _split(self, inside: Mask) -> tuple[float, float]:
-        """The mean root `inside` less that outside, and the variance within the two."""
-        sums = np.bincount(inside, self.weights * self.roots, 2)
+    def _split(self, inside: Mask, figures: Floats) -> tuple[float, float]:
+        """The assays' mean figure `inside` less that outside, and the variance within the two."""
+        sums = np.bincount(inside, self.weights * figures, 2)
         lengths = np.bincount(inside, self.weights, 2)
         means = sums / np.maximum(lengths, 1e-300)
-        scatter = np.average((self.roots - means[1 * inside]) ** 2, weights=self.weights)
+        scatter = np.average((figures - means[1 * inside]) ** 2, weights=self.weights)
         return float(means[1] - means[0]) * bool(lengths.all()), float(scatter)
 
 
