@@ -118,6 +118,7 @@ def resource(tmp_path):
         run={"realizations": 2, "method": "sgs", "seed": 1, "simulated_domains": False},
         results={
             "classify": classified,
+            "recovery": {"extrapolated": [{"cutoff": 1, "tonnes": 0.2, "metal": 0.1}]},
             "validate": {"checks": [failed], "passed": 0, "marginal": 0, "failed": 1},
             "composite": {"finding_counts": [{"table": NAME, "finding": NAME, "count": 1200}]},
         },
@@ -136,6 +137,7 @@ def test_the_study_shows_its_figures_and_names_stay_text(resource, tmp_path):
     page = Page(tmp_path / "page.html")
     page.check_that_it_is_inert()
     assert "Tonnes 2.00 Mt P10 1.00 · P90 3.00" in page.text
+    assert "20% of the tonnes and 10% of the metal lie beyond the outermost holes" in page.text
     assert "Blocks: 10 x 10 x 5 m." in page.text
     assert f"Do not quote this yet {NAME}" in page.text
     assert f"{NAME} 1.00 2.00 3.00 1.00 2.00 3.00 4.00 5.00 6.00 Oxide" in page.text

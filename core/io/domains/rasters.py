@@ -198,8 +198,8 @@ def read_rock_model(ensemble: Ensemble, log: Log) -> RockModel:
             np.maximum(most, count, out=most)
     domains = (tuple(ensemble.categories.values()), grid.crs, grid, likeliest)
     shares = layout_of(ensemble).shares
-    rocks = (ensemble, votes > 0, mosaic, digest.hexdigest(), runs)
-    return RockModel(*domains, *rocks, shares=shares, control=stored_control(ensemble))
+    model = RockModel(*domains, ensemble, votes > 0, mosaic, digest.hexdigest(), runs)
+    return replace(model, shares=shares, control=stored_control(ensemble))
 
 
 def _labels(ensemble: Ensemble, member: int) -> Integers:
