@@ -163,7 +163,7 @@ class Problem(SampleSet):
                 Zone(name, window, grid, mask, samples, population, label, fold, len(across))
             )
         if empty:
-            log.warning(f"No cell to fill has its centre in these domains: {listed(empty, 10)}.")
+            log.warning(f"No cell to fill lies in these domains: {listed(empty, 10)}.")
         if poor := [f"{z.name} ({len(z.inside)})" for z in zones if z.population is not z.samples]:
             log.warning(
                 f"These domains have fewer than {FEWEST_SAMPLES} samples, and take the histogram "

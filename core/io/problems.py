@@ -230,7 +230,7 @@ def _label_cells(grid: Grid, site: Site, log: Log) -> tuple[Integers, Floats | N
         if np.all(labels == OUTSIDE):
             raise InputError(f"No cell of the grid ({grid}) is left to fill. {remedy}")
 
-    leave_out(labels == OUTSIDE, "No cell centre lies in a domain: check their CRS and elevations.")
+    leave_out(labels == OUTSIDE, "No cell lies in a domain: check their CRS and elevations.")
     if site.grid:
         given = np.broadcast_to(site.grid.shares(), grid.shape)
         leave_out(given == 0, f"'{site.grid.name}' is nodata wherever one could be.")

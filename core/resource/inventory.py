@@ -104,7 +104,7 @@ class Inventory:
             raise InputError("No cell of --input has all its grades. Give an ensemble with values.")
         if not met.any():
             raise InputError(
-                "No cell with a grade has its centre in --domains. Check their CRS and elevations."
+                "No cell with a grade lies in --domains. Check their CRS and elevations."
             )
         if most["patchy"]:
             log.warning(
@@ -117,4 +117,4 @@ class Inventory:
                 "as outside all domains."
             )
         if empty := [name for name, held in zip(self.names, met, strict=False) if not held]:
-            log.warning(f"No cell with a grade has its centre in: {listed(empty, 10)}.")
+            log.warning(f"No cell with a grade lies in: {listed(empty, 10)}.")

@@ -11,7 +11,7 @@ from scipy import stats
 
 from orecast import InputError
 from orecast.resource import summary
-from orecast.tools import extract, joint_hosim, reblock, recovery, summarize
+from orecast.tools import extract, joint_hosim, reblock, recovery, sgs, summarize
 from support import run_cli, run_json, said, write_raster
 
 RANDOM = np.random.default_rng(0)
@@ -154,9 +154,9 @@ def test_the_metal_in_a_million_tonnes_at_a_half(name, unit, column, metal):
 
 
 def test_polygons_in_another_crs_split_the_ground_without_counting_it_twice():
-    boxes = [(0, 0, 40, 40), (0, 0, 20, 20), (51, 1, 52, 2)]
+    boxes = [(0, 0, 40, 40), (0, 0, 20, 20), (51, 1, 52, 2), (70, 0, 80, 9)]
     pits = geopandas.GeoDataFrame(
-        {"pit": ["all", "starter", "tiny"], "floor": [5, 5, 0]},
+        {"pit": ["all", "starter", "tiny", "far"], "floor": [5, 5, 0, 0]},
         geometry=[shapely.box(*box) for box in boxes],
         crs=UTM,
     ).to_crs(4326)
@@ -164,11 +164,23 @@ def test_polygons_in_another_crs_split_the_ground_without_counting_it_twice():
     fields = {"domain_field": "pit", "domain_bottom": "floor"}
     result = recovery(input=model, domains=pits, **fields, cutoff=0, density=2)
     tonnes = result.data[result.data.statistic == "P50"].set_index("domain").tonnes
-    assert tonnes.to_dict() == {"all_2": 30_000, "all": 22_000, "starter": 8000, "tiny": 0}
-    assert "39 of 69 cells with a grade left out" in said(result)
-    assert "has its centre in: tiny" in said(result)
+    expected = {"all_2": 30_030, "all": 22_000, "starter": 8000, "tiny": 30, "far": 0}
+    assert tonnes.to_dict() == pytest.approx(expected)
+    assert "36 of 69 cells with a grade left out" in said(result)
+    assert "lies in: far" in said(result)
     as_one = recovery(input=model, domains=pits, domain_bottom="floor", cutoff=0, density=2).data
-    assert set(zip(as_one.domain, as_one.tonnes, strict=True)) == {("all", 30_000)}
+    assert set(as_one.domain) == {"all"}
+    np.testing.assert_allclose(as_one.tonnes, 30_030)
+
+
+def test_a_run_in_a_polygon_has_its_exact_tonnes_and_is_not_cut_twice():
+    circle = geopandas.GeoSeries([shapely.Point(21, 19).buffer(17, 200)])
+    x, y, grades = np.random.default_rng(0).uniform(1, 40, (3, 200))
+    samples = pd.DataFrame({"X": x, "Y": y, "V": grades})
+    run = sgs(samples=samples, value="V", domains=circle, cell_size=5, realizations=2, seed=1)
+    for domains in (None, circle):
+        found = recovery(input=run, domains=domains, cutoff=0, density=2, thickness=3).data
+        np.testing.assert_allclose(found.tonnes, np.pi * 17**2 * 3 * 2, rtol=1e-4)
 
 
 @pytest.mark.parametrize("rocks_too", [False, True])

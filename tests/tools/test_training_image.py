@@ -58,7 +58,8 @@ def test_a_simulated_image_follows_a_bent_domain_and_feeds_hosim(tmp_path):
     assert errors[0] < 0.7 * errors[1]
     assert "poor in high-order structure" in said(result)
     held = image_of(result)[cells]
-    np.testing.assert_array_equal(held[held > 0], np.float32(samples.V)[held > 0])
+    inside = shapely.contains_xy(ring, samples.X, samples.Y)
+    np.testing.assert_array_equal(held[inside], np.float32(samples.V)[inside])
     assert open_ensemble(tmp_path / "image.tif").record["method"] == "sgs"
     grown = hosim(**inputs, training_image=tmp_path / "image.tif", realizations=1)
     np.testing.assert_array_equal(np.isnan(image_of(grown)), np.isnan(image_of(result)))

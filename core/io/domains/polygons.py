@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import partial
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -13,6 +13,8 @@ import numpy as np
 from ...arrays import Array, Floats, Integers, Mask
 from ...deposit.domains import MOST_DOMAINS, OUTSIDE, DomainMap
 from ...errors import InputError
+from ...geometry.prisms import Prism, measure_prisms
+from ...geometry.shares import Heights, share_out
 from ...grid import Grid
 from ...progress import Log
 from ...wording import counted, listed
@@ -67,36 +69,41 @@ class PolygonDomains(DomainMap):
         return replace(self, shapes=shapes, crs=crs)
 
     def locate(self, points: Floats) -> Integers:
+        import shapely
+
         found = np.full(len(points), OUTSIDE, np.int16)
         order = np.argsort(points[:, 0])
         x, y, z = points[order].T
-        for label, (west, south, east, north), holds, levels in self._prisms():
+        shapely.prepare(self.shapes)
+        for index, shape in enumerate(self.shapes):
+            west, south, east, north = shape.bounds
             near = np.arange(np.searchsorted(x, west), np.searchsorted(x, east, "right"))
-            near = near[_between(y[near], south, north) & _between(z[near], *levels)]
-            found[order[near[holds(x[near], y[near])]]] = label
+            level = _between(z[near], self.bottoms[index], self.tops[index])
+            near = near[_between(y[near], south, north) & level]
+            found[order[near[shapely.intersects_xy(shape, x[near], y[near])]]] = self.labels[index]
         return found
 
     def paint(self, grid: Grid) -> Integers:
-        """On a north-up grid, each polygon is tested once for all levels."""
-        if grid.azimuth:
-            return super().paint(grid)
-        found = np.full(grid.shape, OUTSIDE, np.int16)
-        for label, (west, south, east, north), holds, levels in self._prisms():
-            rows = np.flatnonzero(_between(grid.y, south, north))
-            columns = np.flatnonzero(_between(grid.x, west, east))
-            row, column = np.nonzero(holds(grid.x[columns], grid.y[rows, None]))
-            for level in np.flatnonzero(_between(grid.z, *levels)):
-                found[level, rows[row], columns[column]] = label
-        return found
+        return self.cover(grid)[0]
 
-    def _prisms(self) -> Iterator[tuple[int, Floats, Callable[..., Mask], tuple[float, float]]]:
-        """Each polygon's label, its box, a test of (x, y), and its bottom and top."""
+    def cover(self, grid: Grid, ground: Heights | None = None) -> tuple[Integers, Floats]:
+        parts, shares = measure_prisms(grid, self._prisms(), ground)
+        return share_out(parts, grid), shares
+
+    def _prisms(self) -> Iterator[Prism]:
+        """What the smaller polygons leave of each, between the elevations where that changes."""
         import shapely
 
-        shapely.prepare(self.shapes)
+        tree = shapely.STRtree(self.shapes)
         for index, shape in enumerate(self.shapes):
-            holds = partial(shapely.intersects_xy, shape)
-            yield self.labels[index], shape.bounds, holds, (self.bottoms[index], self.tops[index])
+            rivals = tree.query(shape, "intersects")
+            rivals = rivals[rivals > index]
+            ends = self.bottoms[index], self.tops[index]
+            cuts = np.r_[ends, self.bottoms[rivals], self.tops[rivals]].clip(*ends)
+            for bottom, top in pairwise(np.unique(cuts)):
+                winners = rivals[(self.bottoms[rivals] < top) & (self.tops[rivals] > bottom)]
+                left = shape.difference(shapely.union_all(self.shapes[winners]))
+                yield Prism(self.labels[index], left, bottom, top)
 
 
 def holds_polygons(given: Any) -> bool:
