@@ -17,8 +17,8 @@
   <translation>Pasa de las tablas de sondajes a toneladas, ley y metal con su incertidumbre, en un solo informe.</translation>
 </message>
 <message>
-  <source>It composites the holes, finds the mineralized domains, treats extreme grades, picks a method by hidden holes, simulates, validates and classifies. The report gives each choice with its reason. Run it again in the same folder to resume, or to change a choice.</source>
-  <translation>Composita los sondajes, halla los dominios mineralizados, trata las leyes extremas, elige un método con sondajes ocultos, simula, valida y clasifica. El informe da cada decisión con su motivo. Ejecútelo de nuevo en la misma carpeta para reanudar o cambiar una decisión.</translation>
+  <source>It composites the holes, finds the mineralized domains, treats extreme grades, simulates, tests itself on hidden holes and classifies. The report gives each choice with its reason. Run it again in the same folder to resume, or to change a choice.</source>
+  <translation>Composita los sondajes, halla los dominios mineralizados, trata las leyes extremas, simula, se pone a prueba con sondajes ocultos y clasifica. El informe da cada decisión con su motivo. Ejecútelo de nuevo en la misma carpeta para reanudar o para cambiar una decisión.</translation>
 </message>
 <message>
   <source>Collars</source>
@@ -157,8 +157,8 @@
   <translation>Testigo sin ensayar</translation>
 </message>
 <message>
-  <source>'barren' gives it a grade of 0, and 'missing' leaves it out. 'auto' takes it as barren, except in a mineralized rock or in a hole without any assay. Where logs give the domains, core that is neither logged nor assayed is waste.</source>
-  <translation>'barren' le da ley 0 y 'missing' lo omite. 'auto' lo toma como estéril, salvo en una roca mineralizada o en un sondaje sin ningún ensayo. Si los dominios vienen del logueo, el testigo sin loguear ni ensayar es estéril.</translation>
+  <source>'barren' gives it a grade of 0, and 'missing' leaves it out. 'auto' takes it as barren, except in a mineralized rock.</source>
+  <translation>'barren' le da una ley de 0 y 'missing' lo omite. 'auto' lo toma como estéril, salvo en una roca mineralizada.</translation>
 </message>
 <message>
   <source>Composite length</source>
@@ -173,8 +173,8 @@
   <translation>Método</translation>
 </message>
 <message>
-  <source>'auto' takes sgs, unless hosim forecasts hidden holes clearly better.</source>
-  <translation>'auto' toma sgs, salvo que hosim pronostique claramente mejor los sondajes ocultos.</translation>
+  <source>'auto' takes sgs.</source>
+  <translation>'auto' usa sgs.</translation>
 </message>
 <message>
   <source>Realizations</source>
@@ -389,6 +389,42 @@
   <translation>Litología: hasta</translation>
 </message>
 <message>
+  <source>Cell size</source>
+  <translation>Tamaño de celda</translation>
+</message>
+<message>
+  <source>One size or x,y,z of the cells that make up a block. By default each axis follows the hole spacing and the thickness of the ore.</source>
+  <translation>Un tamaño o x,y,z de las celdas que forman un bloque. Por defecto, cada eje sigue el espaciamiento de los sondajes y la potencia del mineral.</translation>
+</message>
+<message>
+  <source>Reach</source>
+  <translation>Distancia de influencia</translation>
+</message>
+<message>
+  <source>Only ground within this distance of a hole is counted. By default it follows the local spacing of the holes.</source>
+  <translation>Solo se cuenta el terreno a menos de esta distancia de un sondaje. Por defecto sigue el espaciamiento local de los sondajes.</translation>
+</message>
+<message>
+  <source>Plane to follow</source>
+  <translation>Plano a seguir</translation>
+</message>
+<message>
+  <source>dip,dip direction in degrees, such as 70,120. By default the layering follows the intercepts.</source>
+  <translation>manteo,dirección de manteo en grados, como 70,120. Por defecto, la estratificación sigue los interceptos.</translation>
+</message>
+<message>
+  <source>Surface to follow</source>
+  <translation>Superficie que seguir</translation>
+</message>
+<message>
+  <source>An elevation raster, a mesh or points, such as a footwall. Continuity follows its folds.</source>
+  <translation>Un ráster de elevación, una superficie triangulada o puntos, como una caja piso. La continuidad sigue sus pliegues.</translation>
+</message>
+<message>
+  <source>Surface to follow from a mesh or points</source>
+  <translation>Superficie que seguir, triangulada o de puntos</translation>
+</message>
+<message>
   <source>Block model</source>
   <translation>Modelo de bloques</translation>
 </message>
@@ -595,10 +631,6 @@
 <message>
   <source>'nearest' weights by the ground nearest each sample, 'cell' by the count in its cell. 'auto' is 'nearest', or 'cell' when --cell-size is given.</source>
   <translation>'nearest' pondera según el terreno más cercano a cada muestra, y 'cell' según el número de muestras en su celda. 'auto' es 'nearest', o 'cell' si se indica --cell-size.</translation>
-</message>
-<message>
-  <source>Cell size</source>
-  <translation>Tamaño de celda</translation>
 </message>
 <message>
   <source>One size, or smallest,largest to scan. By default from 1/50 to 1/2 of the samples' span.</source>
@@ -1193,10 +1225,6 @@
   <translation>Las muestras a menos de esta distancia fuera de un dominio también lo condicionan. Por defecto ninguna lo hace. El análisis de contactos sugiere una distancia.</translation>
 </message>
 <message>
-  <source>Reach</source>
-  <translation>Distancia de influencia</translation>
-</message>
-<message>
   <source>Only cells within this distance of a sample are filled. In 3D with no grid, extent or domains it is set by the spacing of the holes. Otherwise there is no limit by default.</source>
   <translation>Solo se llenan las celdas a esta distancia de una muestra o menos. En 3D, sin grilla, extensión ni dominios, lo fija el espaciamiento de los sondajes. En los demás casos no hay límite por defecto.</translation>
 </message>
@@ -1483,18 +1511,6 @@
 <message>
   <source>Follow the walls of each solid, or the outline in plan of other domains. By default only thin 3D domains are followed, and only if hidden holes gain by it.</source>
   <translation>Sigue las paredes de cada sólido, o el contorno en planta de los demás dominios. Por defecto solo se siguen los dominios 3D delgados, y solo si los sondajes ocultos ganan con ello.</translation>
-</message>
-<message>
-  <source>Surface to follow</source>
-  <translation>Superficie que seguir</translation>
-</message>
-<message>
-  <source>An elevation raster, a mesh or points, such as a footwall. Continuity follows its folds.</source>
-  <translation>Un ráster de elevación, una superficie triangulada o puntos, como una caja piso. La continuidad sigue sus pliegues.</translation>
-</message>
-<message>
-  <source>Surface to follow from a mesh or points</source>
-  <translation>Superficie que seguir, triangulada o de puntos</translation>
 </message>
 <message>
   <source>Fixed anisotropy</source>
@@ -1825,8 +1841,8 @@
   <translation>Simula cuerpos de roca a partir de los códigos del logueo, con la duda sobre su volumen.</translation>
 </message>
 <message>
-  <source>Massive bodies come from signed distances to their contacts, and thin ones from two walls about a surface. Give the result to a grade simulator as --domains.</source>
-  <translation>Los cuerpos masivos salen de distancias con signo a sus contactos, y los delgados de dos paredes en torno a una superficie. Dé el resultado a un simulador de leyes como --domains.</translation>
+  <source>The logs are continued between the holes, along a layering that bends with the intercepts. Give the result to a grade simulator as --domains.</source>
+  <translation>Los registros se prolongan entre los sondajes, a lo largo de una estratificación que se curva con los interceptos. Entregue el resultado a un simulador de leyes como --domains.</translation>
 </message>
 <message>
   <source>Rock or grade field</source>
@@ -1857,12 +1873,12 @@
   <translation>El tramo más corto de una envolvente de leyes, y del estéril dentro de ella. Por defecto, tres muestras.</translation>
 </message>
 <message>
-  <source>Thin bodies</source>
-  <translation>Cuerpos delgados</translation>
+  <source>Layered rocks</source>
+  <translation>Rocas estratificadas</translation>
 </message>
 <message>
-  <source>The rocks to model as two walls, with commas, or 'none'. 'auto' decides by their intercepts and by hidden holes.</source>
-  <translation>Las rocas que se modelan con dos paredes, separadas por comas, o 'none'. 'auto' decide por sus intersecciones y por sondajes ocultos.</translation>
+  <source>The rocks whose intercepts set the layering, with commas. 'auto' takes all but the commonest, and 'none' makes all directions alike.</source>
+  <translation>Las rocas cuyos interceptos fijan la estratificación, con comas. 'auto' toma todas menos la más común, y 'none' hace iguales todas las direcciones.</translation>
 </message>
 <message>
   <source>Solids</source>

@@ -17,8 +17,8 @@
   <translation>Passe des tables de sondages aux tonnes, à la teneur et au métal avec leur incertitude, en un seul rapport.</translation>
 </message>
 <message>
-  <source>It composites the holes, finds the mineralized domains, treats extreme grades, picks a method by hidden holes, simulates, validates and classifies. The report gives each choice with its reason. Run it again in the same folder to resume, or to change a choice.</source>
-  <translation>Il composite les sondages, trouve les domaines minéralisés, traite les teneurs extrêmes, choisit une méthode sur des sondages masqués, simule, valide et classe. Le rapport donne chaque choix avec sa raison. Relancez-le dans le même dossier pour reprendre ou changer un choix.</translation>
+  <source>It composites the holes, finds the mineralized domains, treats extreme grades, simulates, tests itself on hidden holes and classifies. The report gives each choice with its reason. Run it again in the same folder to resume, or to change a choice.</source>
+  <translation>Il composite les sondages, trouve les domaines minéralisés, traite les teneurs extrêmes, simule, se teste sur des sondages masqués et classe. Le rapport donne chaque choix avec sa raison. Relancez-le dans le même dossier pour reprendre, ou pour changer un choix.</translation>
 </message>
 <message>
   <source>Collars</source>
@@ -157,8 +157,8 @@
   <translation>Carotte non analysée</translation>
 </message>
 <message>
-  <source>'barren' gives it a grade of 0, and 'missing' leaves it out. 'auto' takes it as barren, except in a mineralized rock or in a hole without any assay. Where logs give the domains, core that is neither logged nor assayed is waste.</source>
-  <translation>'barren' lui donne une teneur de 0 et 'missing' l'écarte. 'auto' la tient pour stérile, sauf dans une roche minéralisée ou un sondage sans aucune analyse. Quand les logs donnent les domaines, la carotte ni décrite ni analysée est du stérile.</translation>
+  <source>'barren' gives it a grade of 0, and 'missing' leaves it out. 'auto' takes it as barren, except in a mineralized rock.</source>
+  <translation>'barren' lui donne une teneur de 0, et 'missing' l'écarte. 'auto' la tient pour stérile, sauf dans une roche minéralisée.</translation>
 </message>
 <message>
   <source>Composite length</source>
@@ -173,8 +173,8 @@
   <translation>Méthode</translation>
 </message>
 <message>
-  <source>'auto' takes sgs, unless hosim forecasts hidden holes clearly better.</source>
-  <translation>'auto' prend sgs, sauf si hosim prévoit nettement mieux les sondages masqués.</translation>
+  <source>'auto' takes sgs.</source>
+  <translation>'auto' prend sgs.</translation>
 </message>
 <message>
   <source>Realizations</source>
@@ -389,6 +389,42 @@
   <translation>Lithologie : à</translation>
 </message>
 <message>
+  <source>Cell size</source>
+  <translation>Taille de cellule</translation>
+</message>
+<message>
+  <source>One size or x,y,z of the cells that make up a block. By default each axis follows the hole spacing and the thickness of the ore.</source>
+  <translation>Une taille ou x,y,z des cellules qui forment un bloc. Par défaut, chaque axe suit l'espacement des sondages et l'épaisseur du minerai.</translation>
+</message>
+<message>
+  <source>Reach</source>
+  <translation>Distance d’influence</translation>
+</message>
+<message>
+  <source>Only ground within this distance of a hole is counted. By default it follows the local spacing of the holes.</source>
+  <translation>Seul le terrain situé à moins de cette distance d'un sondage est compté. Par défaut, elle suit l'espacement local des sondages.</translation>
+</message>
+<message>
+  <source>Plane to follow</source>
+  <translation>Plan à suivre</translation>
+</message>
+<message>
+  <source>dip,dip direction in degrees, such as 70,120. By default the layering follows the intercepts.</source>
+  <translation>pendage,direction de pendage en degrés, par exemple 70,120. Par défaut, le litage suit les passes.</translation>
+</message>
+<message>
+  <source>Surface to follow</source>
+  <translation>Surface à suivre</translation>
+</message>
+<message>
+  <source>An elevation raster, a mesh or points, such as a footwall. Continuity follows its folds.</source>
+  <translation>Un raster d'altitude, un maillage ou des points, par exemple un mur. La continuité suit ses plis.</translation>
+</message>
+<message>
+  <source>Surface to follow from a mesh or points</source>
+  <translation>Surface à suivre, d'un maillage ou de points</translation>
+</message>
+<message>
   <source>Block model</source>
   <translation>Modèle de blocs</translation>
 </message>
@@ -595,10 +631,6 @@
 <message>
   <source>'nearest' weights by the ground nearest each sample, 'cell' by the count in its cell. 'auto' is 'nearest', or 'cell' when --cell-size is given.</source>
   <translation>'nearest' pondère selon le terrain le plus proche de chaque échantillon, 'cell' selon le nombre d'échantillons dans sa cellule. 'auto' vaut 'nearest', ou 'cell' si vous renseignez --cell-size.</translation>
-</message>
-<message>
-  <source>Cell size</source>
-  <translation>Taille de cellule</translation>
 </message>
 <message>
   <source>One size, or smallest,largest to scan. By default from 1/50 to 1/2 of the samples' span.</source>
@@ -1193,10 +1225,6 @@
   <translation>Les échantillons à moins de cette distance hors d'un domaine le conditionnent aussi. Par défaut, aucun ne le fait. L'analyse des contacts suggère une distance.</translation>
 </message>
 <message>
-  <source>Reach</source>
-  <translation>Distance d’influence</translation>
-</message>
-<message>
   <source>Only cells within this distance of a sample are filled. In 3D with no grid, extent or domains it is set by the spacing of the holes. Otherwise there is no limit by default.</source>
   <translation>Seules les cellules situées à cette distance d’un échantillon ou moins sont remplies. En 3D, sans grille, emprise ni domaines, elle découle de la maille des sondages. Sinon, il n’y a pas de limite par défaut.</translation>
 </message>
@@ -1483,18 +1511,6 @@
 <message>
   <source>Follow the walls of each solid, or the outline in plan of other domains. By default only thin 3D domains are followed, and only if hidden holes gain by it.</source>
   <translation>Suit les épontes de chaque solide, ou le contour en plan des autres domaines. Par défaut, seuls les domaines 3D minces sont suivis, et seulement si les sondages masqués y gagnent.</translation>
-</message>
-<message>
-  <source>Surface to follow</source>
-  <translation>Surface à suivre</translation>
-</message>
-<message>
-  <source>An elevation raster, a mesh or points, such as a footwall. Continuity follows its folds.</source>
-  <translation>Un raster d'altitude, un maillage ou des points, par exemple un mur. La continuité suit ses plis.</translation>
-</message>
-<message>
-  <source>Surface to follow from a mesh or points</source>
-  <translation>Surface à suivre, d'un maillage ou de points</translation>
 </message>
 <message>
   <source>Fixed anisotropy</source>
@@ -1825,8 +1841,8 @@
   <translation>Simule des corps rocheux à partir des codes décrits, avec le doute sur leur volume.</translation>
 </message>
 <message>
-  <source>Massive bodies come from signed distances to their contacts, and thin ones from two walls about a surface. Give the result to a grade simulator as --domains.</source>
-  <translation>Les corps massifs viennent de distances signées à leurs contacts, et les corps minces de deux épontes autour d'une surface. Donnez le résultat à un simulateur de teneurs comme --domains.</translation>
+  <source>The logs are continued between the holes, along a layering that bends with the intercepts. Give the result to a grade simulator as --domains.</source>
+  <translation>Les logs sont prolongés entre les sondages, le long d'un litage qui se courbe avec les passes. Donnez le résultat à un simulateur de teneurs comme --domains.</translation>
 </message>
 <message>
   <source>Rock or grade field</source>
@@ -1857,12 +1873,12 @@
   <translation>La plus courte passe d'une enveloppe de teneurs, et du stérile qu'elle contient. Par défaut, trois échantillons.</translation>
 </message>
 <message>
-  <source>Thin bodies</source>
-  <translation>Corps minces</translation>
+  <source>Layered rocks</source>
+  <translation>Roches litées</translation>
 </message>
 <message>
-  <source>The rocks to model as two walls, with commas, or 'none'. 'auto' decides by their intercepts and by hidden holes.</source>
-  <translation>Les roches à modéliser par deux épontes, séparées par des virgules, ou 'none'. 'auto' décide d'après leurs intersections et des sondages masqués.</translation>
+  <source>The rocks whose intercepts set the layering, with commas. 'auto' takes all but the commonest, and 'none' makes all directions alike.</source>
+  <translation>Les roches dont les passes fixent le litage, séparées par des virgules. 'auto' les prend toutes sauf la plus courante, et 'none' rend toutes les directions équivalentes.</translation>
 </message>
 <message>
   <source>Solids</source>

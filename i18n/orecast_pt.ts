@@ -17,8 +17,8 @@
   <translation>Vai das tabelas de furos a toneladas, teor e metal com sua incerteza, em um só relatório.</translation>
 </message>
 <message>
-  <source>It composites the holes, finds the mineralized domains, treats extreme grades, picks a method by hidden holes, simulates, validates and classifies. The report gives each choice with its reason. Run it again in the same folder to resume, or to change a choice.</source>
-  <translation>Composita os furos, encontra os domínios mineralizados, trata os teores extremos, escolhe um método com furos ocultos, simula, valida e classifica. O relatório dá cada escolha com seu motivo. Execute de novo na mesma pasta para retomar ou mudar uma escolha.</translation>
+  <source>It composites the holes, finds the mineralized domains, treats extreme grades, simulates, tests itself on hidden holes and classifies. The report gives each choice with its reason. Run it again in the same folder to resume, or to change a choice.</source>
+  <translation>Compõe os furos, encontra os domínios mineralizados, trata os teores extremos, simula, testa-se com furos ocultos e classifica. O relatório dá cada escolha com o seu motivo. Execute-o de novo na mesma pasta para retomar ou para mudar uma escolha.</translation>
 </message>
 <message>
   <source>Collars</source>
@@ -157,8 +157,8 @@
   <translation>Testemunho não analisado</translation>
 </message>
 <message>
-  <source>'barren' gives it a grade of 0, and 'missing' leaves it out. 'auto' takes it as barren, except in a mineralized rock or in a hole without any assay. Where logs give the domains, core that is neither logged nor assayed is waste.</source>
-  <translation>'barren' dá-lhe teor 0 e 'missing' o omite. 'auto' o toma como estéril, exceto em rocha mineralizada ou em furo sem nenhuma análise. Se os domínios vêm da descrição, o testemunho sem descrição nem análise é estéril.</translation>
+  <source>'barren' gives it a grade of 0, and 'missing' leaves it out. 'auto' takes it as barren, except in a mineralized rock.</source>
+  <translation>'barren' dá-lhe um teor de 0 e 'missing' deixa-o de fora. 'auto' considera-o estéril, exceto em uma rocha mineralizada.</translation>
 </message>
 <message>
   <source>Composite length</source>
@@ -173,8 +173,8 @@
   <translation>Método</translation>
 </message>
 <message>
-  <source>'auto' takes sgs, unless hosim forecasts hidden holes clearly better.</source>
-  <translation>'auto' adota sgs, a menos que hosim preveja os furos ocultos claramente melhor.</translation>
+  <source>'auto' takes sgs.</source>
+  <translation>'auto' usa sgs.</translation>
 </message>
 <message>
   <source>Realizations</source>
@@ -389,6 +389,42 @@
   <translation>Litologia: até</translation>
 </message>
 <message>
+  <source>Cell size</source>
+  <translation>Tamanho da célula</translation>
+</message>
+<message>
+  <source>One size or x,y,z of the cells that make up a block. By default each axis follows the hole spacing and the thickness of the ore.</source>
+  <translation>Um tamanho ou x,y,z das células que formam um bloco. Por padrão, cada eixo segue o espaçamento dos furos e a espessura do minério.</translation>
+</message>
+<message>
+  <source>Reach</source>
+  <translation>Distância de influência</translation>
+</message>
+<message>
+  <source>Only ground within this distance of a hole is counted. By default it follows the local spacing of the holes.</source>
+  <translation>Só é contado o terreno a menos desta distância de um furo. Por padrão, segue o espaçamento local dos furos.</translation>
+</message>
+<message>
+  <source>Plane to follow</source>
+  <translation>Plano a seguir</translation>
+</message>
+<message>
+  <source>dip,dip direction in degrees, such as 70,120. By default the layering follows the intercepts.</source>
+  <translation>mergulho,direção de mergulho em graus, como 70,120. Por padrão, o acamamento segue os interceptos.</translation>
+</message>
+<message>
+  <source>Surface to follow</source>
+  <translation>Superfície a seguir</translation>
+</message>
+<message>
+  <source>An elevation raster, a mesh or points, such as a footwall. Continuity follows its folds.</source>
+  <translation>Um raster de elevação, uma superfície triangulada ou pontos, como uma lapa. A continuidade segue as suas dobras.</translation>
+</message>
+<message>
+  <source>Surface to follow from a mesh or points</source>
+  <translation>Superfície a seguir, triangulada ou de pontos</translation>
+</message>
+<message>
   <source>Block model</source>
   <translation>Modelo de blocos</translation>
 </message>
@@ -595,10 +631,6 @@
 <message>
   <source>'nearest' weights by the ground nearest each sample, 'cell' by the count in its cell. 'auto' is 'nearest', or 'cell' when --cell-size is given.</source>
   <translation>'nearest' pondera pelo terreno mais próximo de cada amostra, e 'cell' pelo número de amostras na sua célula. 'auto' é 'nearest', ou 'cell' quando se informa --cell-size.</translation>
-</message>
-<message>
-  <source>Cell size</source>
-  <translation>Tamanho da célula</translation>
 </message>
 <message>
   <source>One size, or smallest,largest to scan. By default from 1/50 to 1/2 of the samples' span.</source>
@@ -1193,10 +1225,6 @@
   <translation>Amostras até esta distância fora de um domínio também o condicionam. Por padrão, nenhuma o faz. A análise de contatos sugere uma distância.</translation>
 </message>
 <message>
-  <source>Reach</source>
-  <translation>Distância de influência</translation>
-</message>
-<message>
   <source>Only cells within this distance of a sample are filled. In 3D with no grid, extent or domains it is set by the spacing of the holes. Otherwise there is no limit by default.</source>
   <translation>Só são preenchidas as células até esta distância de uma amostra. Em 3D, sem grade, extensão ou domínios, é definido pelo espaçamento dos furos. Nos demais casos não há limite por padrão.</translation>
 </message>
@@ -1483,18 +1511,6 @@
 <message>
   <source>Follow the walls of each solid, or the outline in plan of other domains. By default only thin 3D domains are followed, and only if hidden holes gain by it.</source>
   <translation>Segue as paredes de cada sólido, ou o contorno em planta dos outros domínios. Por padrão, só se seguem os domínios 3D delgados, e só se os furos ocultos ganharem com isso.</translation>
-</message>
-<message>
-  <source>Surface to follow</source>
-  <translation>Superfície a seguir</translation>
-</message>
-<message>
-  <source>An elevation raster, a mesh or points, such as a footwall. Continuity follows its folds.</source>
-  <translation>Um raster de elevação, uma superfície triangulada ou pontos, como uma lapa. A continuidade segue as suas dobras.</translation>
-</message>
-<message>
-  <source>Surface to follow from a mesh or points</source>
-  <translation>Superfície a seguir, triangulada ou de pontos</translation>
 </message>
 <message>
   <source>Fixed anisotropy</source>
@@ -1825,8 +1841,8 @@
   <translation>Simula corpos de rocha a partir dos códigos descritos, com a dúvida sobre o seu volume.</translation>
 </message>
 <message>
-  <source>Massive bodies come from signed distances to their contacts, and thin ones from two walls about a surface. Give the result to a grade simulator as --domains.</source>
-  <translation>Os corpos maciços vêm de distâncias com sinal aos seus contatos, e os delgados de duas paredes em torno de uma superfície. Dê o resultado a um simulador de teores como --domains.</translation>
+  <source>The logs are continued between the holes, along a layering that bends with the intercepts. Give the result to a grade simulator as --domains.</source>
+  <translation>As descrições são prolongadas entre os furos, ao longo de um acamamento que se curva com os interceptos. Dê o resultado a um simulador de teores como --domains.</translation>
 </message>
 <message>
   <source>Rock or grade field</source>
@@ -1857,12 +1873,12 @@
   <translation>O trecho mais curto de um envelope de teores, e do estéril dentro dele. Por padrão, três amostras.</translation>
 </message>
 <message>
-  <source>Thin bodies</source>
-  <translation>Corpos delgados</translation>
+  <source>Layered rocks</source>
+  <translation>Rochas acamadas</translation>
 </message>
 <message>
-  <source>The rocks to model as two walls, with commas, or 'none'. 'auto' decides by their intercepts and by hidden holes.</source>
-  <translation>As rochas a modelar com duas paredes, separadas por vírgulas, ou 'none'. 'auto' decide pelas suas interseções e por furos ocultos.</translation>
+  <source>The rocks whose intercepts set the layering, with commas. 'auto' takes all but the commonest, and 'none' makes all directions alike.</source>
+  <translation>As rochas cujos interceptos definem o acamamento, com vírgulas. 'auto' usa todas menos a mais comum, e 'none' torna iguais todas as direções.</translation>
 </message>
 <message>
   <source>Solids</source>

@@ -55,6 +55,7 @@ def fit_layering(intercepts: Intercepts) -> Layering:
         return Layering.plane(np.zeros(3))
     lags, likeness = _neighbours(intercepts)
     distances = np.maximum(np.linalg.norm(lags, axis=2), 1e-9)
+    likeness /= 1 + (intercepts.lengths[:, None] / distances) ** 2  # Any plane meets a long one.
     bearings = lags / distances[..., None]
     tree = KDTree(middles)
 
@@ -64,7 +65,6 @@ def fit_layering(intercepts: Intercepts) -> Layering:
     for bearing, alike in zip(bearings.transpose(1, 0, 2), likeness.T, strict=True):
         scores += alike[:, None] * _meets(bearing @ planes.T)
     scores = (scores + _FAINT) * np.sqrt(np.abs(intercepts.directions @ planes.T))
-    scores *= intercepts.lengths[:, None]
     pool = tree.query(middles, _ranks(_POOLED, middles))[1]
     normals = planes[sum(scores[members] for members in pool.T).argmax(axis=1)]
 
@@ -75,7 +75,6 @@ def fit_layering(intercepts: Intercepts) -> Layering:
         sines = np.einsum("ina,ia->in", bearings, normals)
         misses = sines * distances / intercepts.lengths[:, None]
         weights = likeness * _meets(sines) / (1 + misses**2)
-        weights *= intercepts.lengths[:, None]
         scatter = np.einsum("in,ina,inb->iab", weights, bearings, bearings)[pool].sum(axis=1)
         pull = _FAINT * np.trace(scatter, axis1=1, axis2=2) + 1e-300
         normals = np.linalg.eigh(scatter + pull[:, None, None] * square)[1][..., 0]

@@ -225,7 +225,7 @@ def classify(
     >>> samples = {"X": 40 * x, "Y": 30 * y, "Au": au, "Ag": au * (1 + chance)}
     >>> run = tools.sgs(samples=samples, value="Au", cell_size=2, realizations=10, seed=1)
     >>> found = tools.classify(input=run, samples=samples, density=2.5, thickness=1)
-    >>> round(sum(own["curve"][0]["tonnes"][1] for own in found["classes"]))
+    >>> round(sum(row["curve"][0]["tonnes"][1] for row in found["classes"]))
     3360
     """
 
@@ -522,6 +522,7 @@ def crossvalidate(
     shell_cutoff: float | None = None,
     min_length: float | None = None,
     thin: str = 'auto',
+    plane: float | str | Sequence[float] | None = None,
     samples_per_hole: int | None = None,
     output: str | PathLike[str] | None = None,
     plot: str | PathLike[str] | None = None,
@@ -719,6 +720,8 @@ def domains(
     memory: float | None = None,
     scheduler: str | None = None,
     thin: str = 'auto',
+    plane: float | str | Sequence[float] | None = None,
+    follow_surface: str | PathLike[str] | Any | None = None,
     hole: str | None = None,
     output: str | PathLike[str] | None = None,
     etype: str | PathLike[str] | None = None,
@@ -729,8 +732,8 @@ def domains(
 ) -> Result:
     """Simulate rock bodies from logged codes, with the doubt in their volume.
 
-    Massive bodies come from signed distances to their contacts, and thin ones from two walls
-    about a surface. Give the result to a grade simulator as --domains.
+    The logs are continued between the holes, along a layering that bends with the intercepts.
+    Give the result to a grade simulator as --domains.
 
     Returns
     -------
@@ -1466,6 +1469,10 @@ def study(
     lithology_hole: str | None = None,
     lithology_from: str | None = None,
     lithology_to: str | None = None,
+    cell_size: float | str | Sequence[float] | None = None,
+    reach: float | None = None,
+    plane: float | str | Sequence[float] | None = None,
+    follow_surface: str | PathLike[str] | Any | None = None,
     grid: str | PathLike[str] | Any | None = None,
     deposit: str | None = None,
     production: float | None = None,
@@ -1475,9 +1482,9 @@ def study(
 ) -> Result:
     """Go from drillhole tables to tonnes, grade and metal with their uncertainty, in one report.
 
-    It composites the holes, finds the mineralized domains, treats extreme grades, picks a method
-    by hidden holes, simulates, validates and classifies. The report gives each choice with its
-    reason. Run it again in the same folder to resume, or to change a choice.
+    It composites the holes, finds the mineralized domains, treats extreme grades, simulates,
+    tests itself on hidden holes and classifies. The report gives each choice with its reason.
+    Run it again in the same folder to resume, or to change a choice.
 
     Returns
     -------

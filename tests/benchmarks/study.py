@@ -2,8 +2,9 @@
 
     python tests/benchmarks/study.py [DEPOSIT ...]
 
-Each may take 5 minutes and 4 GB. The data are in the folder that ORECAST_TEST_DATA names. The
-deposit "made_up" counts how often P10 to P90 holds the true metal of ten made-up lodes.
+Each may take 2 minutes and 4 GB. The data are in the folder that ORECAST_TEST_DATA names. The
+deposits "veins", "seam", "channel" and "porphyry" are made up, ten of each, and give the bias and
+how often P10 to P90 holds the truth.
 """
 
 import sys
@@ -12,14 +13,14 @@ from pathlib import Path
 
 import numpy as np
 from _measure import whole_command
+from orebodies import KINDS, Orebody
 
 from orecast import tools
-from orecast.deposit.made_up import MadeUpLode
 from support import outside_data
 
 DEPOSITS = {"wolfpass": ("CU_pct", 0.5), "babbitt": ("CU", 0.3), "copper_creek": ("Cu_pct", 0.3)}
 TABLES = {"collars": "collar", "surveys": "survey", "intervals": "assay", "lithology": "lith"}
-SECONDS, GIGABYTES, LODES = 300, 4, 10
+SECONDS, GIGABYTES, SEEDS = 120, 4, 10
 
 
 def run(name, folder):
@@ -40,23 +41,30 @@ def real(name, folder):
     return done.seconds > SECONDS or done.gigabytes > GIGABYTES
 
 
-def made_up(folder):
-    points = np.random.default_rng(0).uniform([4850, 7840, 220], [5150, 8160, 400], (10**6, 3))
-    held = 0
-    for seed in range(LODES):
-        lode, given = MadeUpLode(seed), {"value": "Zn_pct", "cutoff": 1, "density": 3, "seed": seed}
-        truth = 3 * 300 * 320 * 180 * lode.grades(points[lode.holds(points)]).sum() / len(points)
-        metal = tools.study(**lode.tables(), **given, output=folder)["curve"][0]["metal"]
-        low, middle, high = 100 * np.array(metal) / truth
-        print(f"lode {seed}: {low:.2f}, {middle:.2f} and {high:.2f} of the true metal", flush=True)
-        held += low <= 1 <= high
-    return 2 * held <= LODES
+def made_up(name, folder):
+    """Every other one lacks its logs, and every third is assayed only in and next to the ore."""
+    ratios = []
+    for seed in range(SEEDS):
+        body = Orebody(name, seed)
+        tables = body.tables(logged=seed % 2 == 0, thrifty=seed % 3 == 0)
+        found = tools.study(**tables, **body.asked, seed=seed, output=folder)
+        (row,) = found["curve"]
+        amounts = np.array([row["tonnes"], 100 * np.array(row["metal"])])
+        ratios.append(amounts / body.truth(found["block_size"])[:, None])
+        print(name, seed, *ratios[-1].round(2), found["verdict"], flush=True)
+    low, middle, high = np.transpose(ratios)
+    held = np.sum((low <= 1) & (high >= 1), axis=1)
+    print(
+        f"{name}, tonnes and metal: P50 over the truth {middle.mean(axis=1).round(2)}, P90 less "
+        f"P10 {(high - low).mean(axis=1).round(2)}, which holds the truth in {held} of {SEEDS}"
+    )
+    return 2 * held.min() < SEEDS
 
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
         missed = [
-            real(name, Path(scratch, name)) if name in DEPOSITS else made_up(Path(scratch, name))
-            for name in sys.argv[1:] or [*DEPOSITS, "made_up"]
+            (real if name in DEPOSITS else made_up)(name, Path(scratch, name))
+            for name in sys.argv[1:] or [*DEPOSITS, *KINDS]
         ]
     sys.exit(int(any(missed)))

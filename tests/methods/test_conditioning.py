@@ -22,7 +22,7 @@ from orecast.samples import Samples
 from orecast.spec import parameters
 from orecast.spec.validation import METHODS
 from orecast.spec.values import check_options
-from orecast.stats import local_histograms, massive_bodies
+from orecast.stats import local_histograms
 from orecast.tools._reading import read_problem
 from support import smooth_field
 
@@ -113,7 +113,7 @@ def test_new_holes_are_honoured_and_nothing_is_fitted_again(case, monkeypatch):
     before = fitted.condition().simulate(None, 4, 1)
     monkeypatch.setattr(variograms.ModelSource, "model", None)
     monkeypatch.setattr(local_histograms.Forest, "__init__", None)
-    monkeypatch.setattr(massive_bodies.SignedDistance, "__init__", None)
+    monkeypatch.setattr("orecast.methods.domains.fit_layering", None)
     monkeypatch.setattr(type(fitted.problem), "zones", None)  # It would decluster.
     after = fitted.condition(samples).simulate(None, 4, 1)
     other = fitted.condition(with_new(fitted, OPPOSITE)[0]).simulate(None, 4, 1)
@@ -165,7 +165,7 @@ def test_the_back_transform_of_a_trend_gives_a_new_sample_its_grade():
     assert misses.mean() < 0.03  # The tables have a knot every 0.2 of a score, or 10 % of a grade.
 
 
-def test_the_walls_of_a_thin_body_follow_new_intercepts():
+def test_a_thin_body_follows_new_intercepts():
     core = tools.composite(**MadeUpLode(1).tables(50), length=2, unassayed="logged").data
     given = {"samples": core, "value": "rock", "groups": "lode=sulphide;host=*", "cell_size": 5}
     options = check_options(METHODS["domains"], given)

@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
 
-from orecast.study.mineralization import clusters, natural_break, top_cut
+from orecast.geometry.intervals import Intervals
+from orecast.study.mineralization import Core, top_cut
 
 
 def richest_share(grades):
@@ -21,12 +22,34 @@ def test_mild_grades_are_not_cut_and_wild_ones_not_below_p99():
     assert top_cut(wild, np.ones(5000))[0] == pytest.approx(np.quantile(wild, 0.99), rel=0.05)
 
 
-def test_the_natural_break_parts_two_populations():
-    poor, rich = np.random.default_rng(0).lognormal([[-3], [1.5]], 0.4, (2, 3000))
-    grades = np.append(poor, rich[:300])
-    assert poor.max() < natural_break(grades, np.ones(len(grades))) < np.quantile(rich, 0.02)
+def core_of(grades):
+    """From (hole, metre)."""
+    holes, starts = np.indices(grades.shape).reshape(2, -1)
+    return Core(
+        Intervals(holes, 1.0 * starts, starts + 1.0), grades.ravel(), grades.ravel() * np.nan
+    )
 
 
-def test_clusters_are_chains_of_short_steps():
-    line = np.outer(np.r_[0:100:5, 140:200:5], [0.6, 0.8, 0])
-    assert np.bincount(clusters(line, 15)).tolist() == [20, 12]
+NOISE = np.random.default_rng(0).lognormal(0, 0.8, (60, 400))
+DEPTHS = np.arange(400) - 200
+
+
+@pytest.mark.parametrize("assayed", [200, 4])
+def test_a_vein_is_parted_from_its_host_however_much_of_that_is_assayed(assayed):
+    vein = np.abs(DEPTHS) < 2
+    core = core_of(np.where(np.abs(DEPTHS) < assayed, np.where(vein, 5, 0.05) * NOISE, np.nan))
+    assert np.sum(core.rich != np.tile(vein, 60)) < 0.04 * 60 * 3
+    assert core.sharpness(core.rich) > 0.5
+
+
+def test_a_fading_grade_has_no_wall():
+    core = core_of((0.05 + 5 * np.exp(-((DEPTHS / 60) ** 2))) * NOISE**0.5)
+    assert 0.1 < core.rich.mean() < 0.6
+    assert core.sharpness(core.rich) < 0.3
+
+
+def test_a_bonanza_does_not_move_the_parting():
+    grades = np.where(np.abs(DEPTHS) < 20, 3, 0.1) * NOISE
+    usual = core_of(grades.copy()).parting
+    grades[0, 0] = 1e6
+    assert core_of(grades).parting == pytest.approx(usual, rel=0.01)

@@ -11,9 +11,8 @@ from scipy.spatial import KDTree
 from shapes import box, surface, write_obj
 
 from orecast import Grid, InputError, tools
-from orecast.deposit.intercepts import _best_stretches
+from orecast.deposit.intercepts import best_stretches
 from orecast.resource.curves import volume_shares
-from orecast.simulate.bodies import smooth_noise
 from support import said
 
 HOLES = holes(9, 20, 70)
@@ -56,7 +55,7 @@ def test_each_body_gets_its_shape_and_its_volume(bodies):
         "host": "massive",
     }
     assert found["vein"]["thickness"] == pytest.approx(6, rel=0.1)
-    assert "vein is thin" in said(bodies)
+    assert found["vein"]["hidden_holes"]["skill"] > 0.5
     # The pipe is a sixth larger than these holes show, so the nearest log is the measure.
     nearest = LOGS.rock.to_numpy()[KDTree(places(LOGS)).query(POINTS)[1]]
     for name in ("vein", "pipe"):
@@ -80,10 +79,18 @@ def test_bodies_fill_space_honour_the_logs_and_hang_together(bodies):
     assert 100 < np.median([np.quantile(own, 0.995) for own in ends]) < 124  # A hit, and a miss.
 
 
-def test_two_walls_beat_signed_distances_and_indicators_in_a_vein(bodies):
+def test_the_layering_beats_no_layering_and_indicators_in_a_vein(bodies):
     massive = tools.domains(samples=LOGS, **RUN, thin="none")
     indicators = tools.sis(samples=LOGS, **RUN)
     assert dice(bodies, "vein") > max(dice(massive, "vein"), dice(indicators, "vein")) + 0.05
+
+
+def test_a_given_surface_carries_a_vein_between_holes_that_are_too_far_apart(tmp_path):
+    sheet = surface(lambda x, y: -20 - 0.2 * y + 7 * np.sin(x / 25), -20, 180, 60)
+    few = LOGS[(LOGS.X.round(-1) % 60 == 0) & (LOGS.X < 110)].replace({"pipe": "host"})
+    given = RUN | {"samples": few, "realizations": 4}
+    followed = tools.domains(**given, follow_surface=write_obj(tmp_path / "wall.obj", sheet))
+    assert dice(followed, "vein") > dice(tools.domains(**given), "vein") + 0.1
 
 
 def test_a_realization_depends_only_on_its_number(bodies):
@@ -162,15 +169,11 @@ def test_odd_logs_get_a_message_or_a_fallback():
     twin = logs[logs.hole == "H020"].assign(hole="twin", X=lambda own: own.X + 0.3, rock="pipe")
     given = RUN | {"samples": pd.concat([logs, twin]), "realizations": 2, "cell_size": (8, 8, 2)}
     run = tools.domains(**given)
-    for words in (
-        "only lumps round it: pipe, skarn",
-        "their samples' cells: fault",
-        "log different rocks",
-    ):
-        assert words in said(run)
+    assert "log different rocks" in said(run)
+    assert min(run["volumes"][rock][1] for rock in ("skarn", "fault")) > 0
     for more, words in [
         ({"thin": "reef"}, "never logged"),
-        ({"thin": "skarn"}, "Two walls need 4 drillholes"),
+        ({"thin": "skarn", "plane": (10, 0)}, "both set the layering"),
         ({"groups": "ore=reef"}, "never logs"),
         ({"groups": "ore"}, "Write it like"),
         ({"groups": "a=vein;b=vein"}, "in two groups"),
@@ -190,9 +193,10 @@ def test_a_shell_has_the_stretches_that_brute_force_finds(shortest):
 
     choices = np.array([own for own in product([False, True], repeat=10) if allowed(own)])
     for excess in np.random.default_rng(0).normal(-0.2, 1, (30, 10)):
-        np.testing.assert_array_equal(
-            _best_stretches(excess, shortest), choices[np.argmax(choices @ excess)]
-        )
+        for cost in (0, 0.7):
+            gains = choices @ excess - cost * np.sum(np.diff(1 * choices, prepend=0) > 0, axis=1)
+            found = best_stretches(excess, shortest, cost)
+            np.testing.assert_array_equal(found, choices[np.argmax(gains)])
 
 
 def test_a_grade_shell_finds_the_vein_and_ignores_lone_highs():
@@ -215,12 +219,6 @@ def test_scattered_samples_in_plan_give_massive_bodies():
     samples["rock"] = np.where(np.hypot(samples.X - 80, samples.Y - 80) < 50, "in", "out")
     run = tools.domains(samples=samples, value="rock", grid=Grid((0, 0), (2, 2), (80, 80)), seed=1)
     assert run["volumes"]["in"][1] == pytest.approx(np.pi * 50**2, rel=0.08)
-
-
-def test_the_noise_is_standard_and_smooth():
-    rng, points = np.random.default_rng(0), np.array([[0, 0], [1, 0], [9, 9.0]])
-    found = np.cov(np.array([smooth_noise(points, 9, rng) for _ in range(4000)]).T)
-    np.testing.assert_allclose(found[0], [1, 0.1 + 0.9 * np.exp(-0.5), 0.1], atol=0.05)
 
 
 def test_unassayed_core_is_counted_and_may_be_barren(tmp_path):

@@ -199,7 +199,7 @@ def test_the_report_works_in_a_browser(studied, tmp_path):
     assert ATTACK in headline
     assert label.startswith("&lt;img")
     assert f"{found['curve'][0]['grade'][1]:.2f} %" in headline
-    assert len(pictures) == 7
+    assert len(pictures) == 6
     assert min(pictures) > 500
     red, _, blue = imread(tmp_path / "scene.png")[..., :3].T
     assert np.mean(red - blue > 0.15) > 0.01  # The ore is ochre, and all text is grey.
@@ -255,7 +255,7 @@ def test_without_logs_a_shell_finds_the_lode_and_scout_holes_spoil_no_cell(tmp_p
         open_ensemble(model.cells.parameters["grid"]).grid.cells
         < 1.3 * open_ensemble(near.cells.parameters["grid"]).grid.cells
     )
-    assert re.search("lone intercept.* 2 distant holes", choices["Separate bodies"].reason)
+    assert "grade shell" in choices["Domains"].choice
     samples = geopandas.read_file(model.sets.step / "all.gpkg")
     inside = lode.holds(samples.get_coordinates(include_z=True).to_numpy())
     flagged = (samples.domain != "waste").to_numpy()
