@@ -80,7 +80,15 @@ class Samples:
         weights = np.bincount(place, self.weights, minlength=len(places)).astype(float)
         holes = np.full(len(places), NO_HOLE)
         np.maximum.at(holes, place, self.holes)
-        return replace(self, points=places, values=values, weights=weights, holes=holes)
+        merged = replace(self, points=places, values=values, weights=weights, holes=holes)
+        return merged.numbered_by_place()
+
+    def numbered_by_place(self) -> Samples:
+        """With the holes numbered from west to east, so that their names affect nothing."""
+        holes = self.holes[np.lexsort(self.points.T[::-1])]
+        numbers, firsts = np.unique(holes, return_index=True)
+        ranks = firsts.argsort().argsort()[np.searchsorted(numbers, self.holes)]
+        return replace(self, holes=np.where(self.holes == NO_HOLE, NO_HOLE, ranks))
 
     def indicators(self) -> Floats:
         """(sample, category): 1 for the sample's own category and 0 for the others."""

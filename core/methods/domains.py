@@ -85,8 +85,7 @@ class LoggedCore:
         if not samples.drillholes:
             points = samples.points
             return cls(points, rocks, np.arange(len(points)), sample_spacing(points), None)
-        _, firsts, units = np.unique(samples.units(), return_index=True, return_inverse=True)
-        drilling = Drilling.of(replace(samples, holes=firsts[units]), keep_strays=True)
+        drilling = Drilling.of(samples.numbered_by_place(), keep_strays=True)
         rows = np.concatenate(down_holes(drilling))
         spacing = float(np.median(drilling.spacings))
         intercepts = intercepts_of(drilling, rocks)

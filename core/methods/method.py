@@ -21,7 +21,7 @@ from ..ensemble import Ensemble, MemoryEnsemble
 from ..errors import InputError
 from ..grid import contains, locate
 from ..progress import Log
-from ..samples import Samples
+from ..samples import NO_HOLE, Samples
 from ..simulate.blocks import USUAL_POINTS, discretization_of
 from ..simulate.runner import Seed, split
 from ..simulate.sequential.steps import Keeper
@@ -193,7 +193,11 @@ class Fitted:
             raise InputError(
                 "Some samples of the fit are missing or changed. Give them all, or fit again."
             )
-        new = replace(samples.take(rows), weights=np.zeros(len(rows)))
+        # Each set of samples numbers its holes anew. A deepened hole keeps its number in the fit.
+        numbers = np.append(old.holes.max() + 1 + np.arange(samples.holes.max() + 1), NO_HOLE)
+        numbers[samples.holes[same]] = old.holes
+        holes = numbers[samples.holes[rows]]
+        new = replace(samples.take(rows), weights=np.zeros(len(rows)), holes=holes)
         if labels is not None:
             labels = labels[rows]
         elif problem.domains and len(new):

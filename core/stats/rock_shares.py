@@ -17,7 +17,7 @@ from .nearest import Search
 _HOLES = 8
 _CANDIDATES = 12
 _STRETCH = 10.0  # A distance across the layering counts so many times.
-_NUGGET = 0.5  # For each sample, in its distance from the place. So a hole is honoured.
+_NUGGET = 0.01  # In a sample's distance from the place. It keeps twin holes from being singular.
 
 
 class Logs(NamedTuple):

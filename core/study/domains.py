@@ -25,14 +25,13 @@ from ..stats.variogram.document import folded
 from ..wording import counted, listed
 from . import mineralization as rules
 from .holes import GradeComposites, Overview
-from .mineralization import Core
+from .mineralization import WALL, Core
 from .request import Request
 
 WASTE = "waste"
 _ORE = "mineralized"
 _SHORTEST = 2  # In assays: a stretch of a shell that the user asks for, or a gap in the assays.
 _AS_TELLING = 0.8  # Logs serve if they explain this much of what the grades' own stretches do.
-_WALL = 0.5  # The least sharpness of a contact that bounds a domain.
 _MOST_COMPOSITES = 40_000
 _IN_AN_INTERCEPT = 4
 _NOTABLE_LOSS = 0.1
@@ -123,28 +122,29 @@ def choose_rule(request: Request, deposit: Deposit, overview: Overview) -> Domai
         inside = core.stretches((np.nan_to_num(core.grades) - cutoff) * pieces.length, _SHORTEST)
         return _of_stretches(inside, cutoff, "As given.")
 
-    votes = np.where(core.rich, core.weights, -core.weights)
+    parting, rich = core.parting
+    votes = np.where(rich, core.weights, -core.weights)
     groups = {name: _ORE for code, name in deposit.categories if votes @ (core.rocks == code) > 0}
     logged = _of_rocks(request, deposit, core, groups)
-    telling = core.explained(logged.inside) >= _AS_TELLING * core.explained(core.rich)
+    telling = core.explained(logged.inside) >= _AS_TELLING * core.explained(rich)
     by_logs = bool(groups) and telling
-    sharpness = core.sharpness(logged.inside if by_logs else core.rich)
-    contacts = f"have a sharpness of {sharpness:.2f}, and a wall needs {_WALL}."
-    if sharpness >= _WALL and by_logs:
+    sharpness = core.sharpness(logged.inside if by_logs else rich)
+    contacts = f"have a sharpness of {sharpness:.2f}, and a wall needs {WALL}."
+    if sharpness >= WALL and by_logs:
         return replace(logged, reason=f"They hold the rich assays. Their contacts {contacts}")
-    if sharpness >= _WALL:
+    if sharpness >= WALL:
         reason = f"That grade best parts rich assays from poor. The contacts {contacts}"
-        return _of_stretches(core.rich, float(f"{core.parting:.2g}"), reason)
+        return _of_stretches(rich, float(f"{parting:.2g}"), reason)
     gap = _SHORTEST * overview.assay_length
     assayed = core.stretches(np.where(core.assayed, 2 * gap, -pieces.length), 1, gap)
     rule = _of_stretches(assayed, None, f"The grade fades: the contacts of rich core {contacts}")
-    return replace(rule, choice="all assayed core", rich=core.parting)
+    return replace(rule, choice="all assayed core", rich=parting)
 
 
 def _of_rocks(request: Request, deposit: Deposit, core: Core, groups: dict[str, str]) -> DomainRule:
     """Core that was not logged goes by its grade."""
     names = np.full(len(core.rocks), WASTE, object)
-    names[core.rich] = _ORE if set(groups.values()) == {_ORE} else ""
+    names[core.parting.rich] = _ORE if set(groups.values()) == {_ORE} else ""
     if request.unassayed == "missing":
         names[~core.assayed] = ""
     for code, rock in deposit.categories:

@@ -110,9 +110,9 @@ def look_over(database: Database, request: Request, ledger: Ledger) -> Overview:
     if len(np.unique(grades)) < 2 or grades.max() <= 0:
         raise InputError(f"'{name}' does not vary above 0. Give --value the field with the grade.")
     core = Core.of(database)
-    parting = rounded(core.parting)
+    parting = rounded(core.parting.grade)
     lengths = database.assays.length[known]
-    usual = float(f"{np.median(lengths[grades >= min(core.parting, grades.max())]):.2g}")
+    usual = float(f"{np.median(lengths[grades >= min(core.parting.grade, grades.max())]):.2g}")
     step = usual * math.ceil(database.ends.sum() / usual / _MOST_IN_A_TRIAL)
     every = composite(database, step, unassayed="barren", rock_rule="majority")
     trial = GradeComposites.of(database, every)

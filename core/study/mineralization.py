@@ -9,6 +9,7 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from scipy.spatial import KDTree
@@ -18,14 +19,23 @@ from ..deposit.composites import contacts, majority, whole_holes
 from ..deposit.deposit import Deposit
 from ..deposit.intercepts import best_stretches
 from ..geometry.intervals import Intervals, cut, resolve
+from ..run.crossvalidation import FEWEST_HOLES
 from ..stats.forecasts import weighted_median
 
 RICHEST, MOST_METAL = 0.01, 0.1  # The top hundredth of the length may hold a tenth of the metal.
+WALL = 0.5  # The least sharpness of a contact that bounds a domain.
 _POWER = 1 / 3
 _NEAR_A_CONTACT = 3  # Pieces.
 _BANDWIDTH = 0.4  # Of the histogram of natural logarithms.
 _WIDEST = 3.0  # A logarithm that is farther from the parting says no more.
 _LOG_ODDS = 2  # Against a new stretch of rich core, before its assays are seen.
+
+
+class Parting(NamedTuple):
+    """A grade that parts rich assays from poor, and the pieces of core in rich stretches."""
+
+    grade: float
+    rich: Mask
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,9 +62,12 @@ class Core:
 
     @cached_property
     def roots(self) -> Floats:
-        """Unassayed core has 0, and a bonanza no more than the richest thousandth."""
-        highest = np.nanquantile(self.grades, 0.999)
-        return np.nan_to_num(self.grades).clip(0, highest) ** _POWER
+        """Unassayed core has 0. A bonanza has no more than a study's fewest holes all reach."""
+        grades = np.nan_to_num(self.grades).clip(0)
+        peaks = np.zeros(self.pieces.hole.max() + 1)
+        np.maximum.at(peaks, self.pieces.hole, grades)
+        peaks = np.sort(peaks[peaks > 0])
+        return np.minimum(grades, peaks[-FEWEST_HOLES:][0]) ** _POWER
 
     @cached_property
     def weights(self) -> Floats:
@@ -62,12 +75,19 @@ class Core:
         return self.pieces.length * self.assayed
 
     @cached_property
-    def parting(self) -> float:
-        """The grade that best parts rich assays from poor.
+    def parting(self) -> Parting:
+        """The lowest that makes a wall, so that a lode is not lost round a richer vein in it.
 
-        It starts as the highest whose root is halfway between the mean roots under and over it:
-        the best of all such grades would halve the waste where ore is rare. If that lies on the
-        flank of the rich population, it slides down to the valley between the two.
+        Without any wall, it is the one that explains most.
+        """
+        partings = [Parting(grade, self._likeliest(grade)) for grade in self._parting_grades()]
+        walls = (parting for parting in partings if self.sharpness(parting.rich) >= WALL)
+        return next(walls, None) or max(partings, key=lambda parting: self.explained(parting.rich))
+
+    def _parting_grades(self) -> list[float]:
+        """Those whose root is halfway between the mean roots under and over it.
+
+        One that lies on the flank of a rich population slides down into the valley before it.
         """
         order = np.argsort(self.roots[self.assayed])
         roots = self.roots[self.assayed][order]
@@ -75,18 +95,21 @@ class Core:
         below = np.cumsum(weights)
         sums = np.cumsum(weights * roots)
         middles = (sums[:-1] / below[:-1] + (sums[-1] - sums[:-1]) / (below[-1] - below[:-1])) / 2
-        middle = middles[middles >= roots[:-1] * (1 - 1e-9)].max()
-        logs = np.log(np.maximum(roots / middle, 1e-9)) / _POWER
-        poor = weighted_median(logs, weights * (roots <= middle))
-        steps = np.arange(0, max(poor, -_WIDEST), -_BANDWIDTH / 4)
-        densities = [weights @ np.exp(-0.5 * ((logs - step) / _BANDWIDTH) ** 2) for step in steps]
-        valleys = steps[:-1][np.diff(densities) > 0]
-        return float(middle ** (1 / _POWER) * np.exp(valleys[0] if len(valleys) else 0))
+        middles = middles[(roots[:-1] <= middles) & (middles < roots[1:])]
+        distinct = np.diff(np.log(middles), append=np.inf) > _BANDWIDTH * _POWER
+        grades = []
+        for middle in middles[distinct] if len(middles) else roots[-1:]:
+            logs = np.log(np.maximum(roots / middle, 1e-9)) / _POWER
+            poor = weighted_median(logs, weights * (roots <= middle))
+            steps = np.arange(0, max(poor, -_WIDEST), -_BANDWIDTH / 4)
+            kernels = (np.exp(-0.5 * ((logs - step) / _BANDWIDTH) ** 2) for step in steps)
+            valleys = steps[:-1][np.diff([weights @ kernel for kernel in kernels]) > 0]
+            grades.append(float(middle ** (1 / _POWER) * np.exp(valleys[:1].sum())))
+        return grades
 
-    @cached_property
-    def rich(self) -> Mask:
-        """The likeliest stretches of the rich population, so a lone high in waste is not one."""
-        ratios = np.nan_to_num(self.grades) / self.parting
+    def _likeliest(self, parting: float) -> Mask:
+        """The stretches of the population over that grade. A lone high in waste is not one."""
+        ratios = np.nan_to_num(self.grades) / parting
         logs = np.log(ratios.clip(math.exp(-_WIDEST), math.exp(_WIDEST)))
         gap, scatter = self._split(logs > 0, logs)
         assays = self.pieces.length / np.median(self.pieces.length[self.assayed])

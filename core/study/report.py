@@ -55,7 +55,7 @@ def score_hidden_holes(
         ledger.caution(text, "fail" if miss > 2 * _NOTABLE else "marginal")
     misplaced = (1 - waste["skill"]) * waste["share"]  # The Brier score, over the share of ore.
     if waste["skill"] < _CLEAR * waste["skill_error"] and misplaced > 2 * _NOTABLE:
-        wrong = waste["skill"] < -max(_CLEAR * waste["skill_error"], 2 * _NOTABLE)
+        wrong = waste["skill"] < -_CLEAR * waste["skill_error"]
         ledger.caution(
             f"At hidden holes, ore is told from waste {'worse' if wrong else 'no better'} than by "
             "chance, so its place is not known. Check the layering, or give --domains.",

@@ -38,18 +38,24 @@ DEPTHS = np.arange(400) - 200
 def test_a_vein_is_parted_from_its_host_however_much_of_that_is_assayed(assayed):
     vein = np.abs(DEPTHS) < 2
     core = core_of(np.where(np.abs(DEPTHS) < assayed, np.where(vein, 5, 0.05) * NOISE, np.nan))
-    assert np.sum(core.rich != np.tile(vein, 60)) < 0.04 * 60 * 3
-    assert core.sharpness(core.rich) > 0.5
+    assert np.sum(core.parting.rich != np.tile(vein, 60)) < 0.04 * 60 * 3
+    assert core.sharpness(core.parting.rich) > 0.5
 
 
 def test_a_fading_grade_has_no_wall():
     core = core_of((0.05 + 5 * np.exp(-((DEPTHS / 60) ** 2))) * NOISE**0.5)
-    assert 0.1 < core.rich.mean() < 0.6
-    assert core.sharpness(core.rich) < 0.3
+    assert 0.1 < core.parting.rich.mean() < 0.6
+    assert core.sharpness(core.parting.rich) < 0.3
 
 
 def test_a_bonanza_does_not_move_the_parting():
     grades = np.where(np.abs(DEPTHS) < 20, 3, 0.1) * NOISE
-    usual = core_of(grades.copy()).parting
-    grades[0, 0] = 1e6
-    assert core_of(grades).parting == pytest.approx(usual, rel=0.01)
+    usual = core_of(grades.copy()).parting.grade
+    grades[:3, :5] = 1e6
+    assert core_of(grades).parting.grade == pytest.approx(usual, rel=0.05)
+
+
+def test_a_lode_is_kept_whole_round_a_richer_vein():
+    lode = np.abs(DEPTHS) < 12
+    core = core_of(np.where(DEPTHS == 0, 400, np.where(lode, 3, 0.02)) * NOISE**0.5)
+    np.testing.assert_array_equal(core.parting.rich, np.tile(lode, 60))
