@@ -71,7 +71,8 @@ class Drilling:
         directions = np.array([_direction(points[rows]) for rows in members])
         along = np.einsum("sa,sa->s", points, directions[holes])
         ends = np.array([(along[rows].min(), along[rows].max()) for rows in members])
-        step = float(np.median(np.concatenate([np.diff(np.sort(along[rows])) for rows in members])))
+        steps = np.concatenate([np.diff(np.sort(along[rows])) for rows in members])
+        step = float(np.median(steps)) if len(steps) else 0.0
         spacing = max(float(np.ptp(ends, axis=1).max()) / 10, 2 * step)
         local = spacing
         if len(members) > 1:

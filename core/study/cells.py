@@ -29,9 +29,9 @@ from .holes import Overview
 from .request import Request
 
 _MOST_CELLS = 500_000
-_MOST_IN_THE_BOX = 2_500_000
+_MOST_IN_THE_BOX = 5_000_000
 _BEYOND_ORE = 1.5  # In local spacings. Farther off, an intercept has next to no weight.
-_ACROSS_A_BODY = 4  # Cells.
+_ACROSS_A_BODY = 6  # Cells.
 _SURFACE_CELLS = 250
 _STEPS = (1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 10)
 
@@ -125,11 +125,11 @@ def choose_support(
     """A cell is simulated as a point, and a block is the mean of several.
 
     Along each axis a cell is a quarter of the hole spacing, or an eighth down the holes, or a
-    quarter of the way through the body if that is less.
+    sixth of the way through the body if that is less.
     """
     box = float(np.ptp(bounds, axis=0).prod())
     ore = flagged.ore
-    sizes = flagged.spacing / 4 / (1 + np.mean(ore.directions[ore.holes] ** 2, axis=0))
+    sizes = flagged.spacing / 4 / (1 + np.mean(body.intercepts.directions**2, axis=0))
     through = body.thickness / np.maximum(body.facing, 1e-9)
     sizes = np.maximum(np.minimum(sizes, through / _ACROSS_A_BODY), ore.step / 2)
     room = max((volume or box) / _MOST_CELLS, box / _MOST_IN_THE_BOX)
@@ -148,7 +148,7 @@ def choose_support(
             f"The mineralized holes are about {flagged.spacing:.3g} {unit} apart. A block is a "
             "quarter of that wide, or two cells if that is more."
         )
-    if np.any(sizes > 2 * through):
+    if np.any(sizes > through):
         ledger.caution(
             f"The cells are coarse for a body that is {body.thickness:.2g} {unit} thick. Its "
             "volume holds, but its blocks and classes are rough. Study distant deposits apart, or "

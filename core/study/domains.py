@@ -86,7 +86,9 @@ class Flagged:
 
     @cached_property
     def ore(self) -> Drilling:
-        return self.composites.drilling(self.inside)
+        """A thin body may have one composite in a hole, so their length is the step."""
+        step = float(np.median(self.composites.lengths[self.inside]))
+        return replace(self.composites.drilling(self.inside), step=step)
 
     @property
     def spacing(self) -> float:

@@ -13,6 +13,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 from orecast import InputError, tools
 from orecast.deposit.made_up import MadeUpLode
+from orecast.grid import centres
 from orecast.io.simulations import simulate_problem
 from orecast.methods import fit_method, keywords_of, method_named
 from orecast.methods.common import variograms
@@ -177,8 +178,10 @@ def test_a_thin_body_follows_new_intercepts():
     was, now = (
         fitted.condition(samples).simulate(None, 6, 1) for samples in (None, problem.samples)
     )
+    truth = MadeUpLode(1).holds(centres(problem.grid, np.argwhere(fewer.active)))
     chances = [np.mean(e.read() == lode, axis=0)[fewer.active] for e in (was, now, full)]
-    assert np.abs(chances[1] - chances[2]).sum() < 0.5 * np.abs(chances[0] - chances[2]).sum()
+    before, after, refitted = (np.mean((chance - truth) ** 2) for chance in chances)
+    assert before - after > 0.5 * (before - refitted) > 0
 
 
 def test_a_new_sample_of_a_category_that_its_domain_lacked_is_held():

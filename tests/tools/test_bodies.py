@@ -61,7 +61,13 @@ def test_each_body_gets_its_shape_and_its_volume(bodies):
     for name in ("vein", "pipe"):
         low, middle, high = bodies["volumes"][name]
         assert middle == pytest.approx(np.mean(nearest == name) * 160 * 160 * 70, rel=0.1)
-        assert 0.02 < (high - low) / middle < 0.4
+        assert (
+            0.6 * middle
+            < low
+            < np.mean(rocks(POINTS) == name) * 160 * 160 * 70
+            < high
+            < 1.4 * middle
+        )
         assert dice(bodies, name) > 0.78
 
 
