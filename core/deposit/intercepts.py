@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats, Integers, Mask
+from ..arrays import Array, Floats, Integers, Mask
 from .drilling import Drilling
 
 _LONGEST_GAP = 3  # In samples' lengths. After a longer one, a hole starts anew.
@@ -22,7 +22,8 @@ class Intercepts(NamedTuple):
     directions: Floats  # Of their holes.
 
     def take(self, which: Mask) -> Intercepts:
-        return Intercepts(*(column[which] for column in self))
+        columns: list[Array] = [column[which] for column in self]
+        return Intercepts(*columns)
 
 
 def down_holes(drilling: Drilling) -> list[Integers]:

@@ -66,7 +66,7 @@ def fit_layering(intercepts: Intercepts) -> Layering:
         scores += alike[:, None] * _meets(bearing @ planes.T)
     scores = (scores + _FAINT) * np.sqrt(np.abs(intercepts.directions @ planes.T))
     pool = tree.query(middles, _ranks(_POOLED, middles))[1]
-    normals = planes[sum(scores[members] for members in pool.T).argmax(axis=1)]
+    normals = planes[np.argmax(sum(scores[members] for members in pool.T), axis=1)]
 
     # 2. Turn it by least squares through the intercepts that it meets, the closest most firmly.
     pool = pool[:, :_BLENDED]

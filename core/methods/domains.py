@@ -55,7 +55,7 @@ def fit(
     report_crowded(crowded, crowding, "the bodies", log)
     report_unheld(problem, apart, log, "shape the bodies without showing in it")
     _report_contradictions(problem.samples, log)
-    models = []
+    models: list[BodyModel] = []
     bodies = []
     for zone, holding in zip(zones, apart, strict=True):
         log.progress("Fitting", len(models) / len(zones))
@@ -186,7 +186,7 @@ def _given_layering(problem: Problem, thin: str, plane: Sequence[float] | None) 
         )
     if plane:
         return Layering.plane(normal_of(*plane))
-    return fold and Layering.plane(fold.axes[2])
+    return Layering.plane(fold.axes[2]) if fold else None
 
 
 def _named_rocks(text: str, samples: Samples) -> list[int] | None:

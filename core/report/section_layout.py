@@ -182,7 +182,7 @@ def _frame(
     margin = cell + max(0.08 * np.ptp(places[:, :2], axis=0).max(), 0 if projected else width)
     stretch = 1.0
     if plane.axes[1, 2] and not projected:
-        flatness = np.ptp(places[:, 0]) / (np.ptp(places[:, 1]) + grid.cell_size[2])
+        flatness = float(np.ptp(places[:, 0]) / (np.ptp(places[:, 1]) + grid.cell_size[2]))
         stretch = round_up(flatness / 10, (1, 2, 5, 10)) if flatness > _FLATTEST else 1.0
     margins = np.array([margin, margin / stretch, cell])
     low = places.min(0) - margins

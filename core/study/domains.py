@@ -59,8 +59,8 @@ class DomainRule:
 
     def log(self, core: Core) -> tuple[Profile, Categories]:
         """The domains as a log, so that composites break at their contacts and at no others."""
-        names, codes = np.unique(self.names, return_inverse=True)
-        runs, codes = core.runs(codes)
+        names, labels = np.unique(self.names, return_inverse=True)
+        runs, codes = core.runs(labels)
         known = np.flatnonzero(names[codes] != "")
         categories = tuple((code, name) for code, name in enumerate(names) if name)
         return Profile(runs.take(known), codes[known].astype(float), known), categories
