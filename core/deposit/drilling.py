@@ -125,6 +125,16 @@ class Drilling:
         points = self.points[order[rows]] + shifts[upward, None] * self.directions[holes[rows]]
         return Traces(points, spacings[rows], holes[rows], runs[rows], self.reach)
 
+    def beyond_ends(self, count: int) -> tuple[Integers, Floats]:
+        """So many places past each end of each hole, up to half a spacing, and that end's row."""
+        order = np.lexsort((self.along, self.holes))
+        highest = np.cumsum(np.bincount(self.holes)) - 1
+        ends = order[np.append(highest, np.append(0, highest[:-1] + 1))]
+        outward = np.vstack([self.directions, -self.directions]) * self.spacings[ends, None]
+        shares = BESIDE_SPACINGS * np.arange(1, count + 1) / count
+        places = self.points[ends, None] + shares[:, None] * outward[:, None]
+        return np.repeat(ends, count), places.reshape(-1, 3)
+
     @property
     def margins(self) -> Floats:
         """Along x, y and z: a box this much wider than the samples' holds the drilled volume."""

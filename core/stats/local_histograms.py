@@ -21,7 +21,7 @@ RANKS = np.r_[0, ndtr(np.linspace(-2.3, 3.2, 31)), 1]  # Closer in the tail that
 CLASSES = len(RANKS) - 1
 BAG = 0.8  # The share of the holes in a tree.
 _TREES = 100
-_LEAF = 4
+LEAF = 4
 _MOST_IN_A_BAG = 20_000
 _DIRECTIONS = 14
 _ISOTROPIC = 4
@@ -41,8 +41,8 @@ class Forest:
     """`ranks` is (sample, variable), NaN where one is missing. `units` are hidden together.
 
     `features` is one value for each sample, or with a `scaling` its coordinates, and most cuts
-    then follow that anisotropy. Votes are (place, variable, class): `seen` has those of all trees
-    at each sample, `hidden` those of the trees that lacked its unit, `half_hidden` half of them.
+    then follow that anisotropy. Votes are (place, variable, class). `at_samples` has three sets:
+    of all trees, of those that lacked the sample's unit, and of half of those.
     """
 
     def __init__(
@@ -55,13 +55,14 @@ class Forest:
         enough = len(np.unique(units)) >= _FEWEST_UNITS and len(units) >= _FEWEST_SAMPLES
         grown = each(grow, range(_TREES if enough else 0))
         self._trees = [tree[:3] for tree in grown]
-        self.seen, self.hidden, self.half_hidden = np.zeros((3, *ranks.shape, CLASSES), np.float32)
+        self.at_samples = np.zeros((3, *ranks.shape, CLASSES), np.float32)
+        seen, hidden, half_hidden = self.at_samples
         for number, (_, _, table, leaves, bagged) in enumerate(grown):
             if number == _TREES // 2:
-                self.half_hidden[...] = self.hidden
+                half_hidden[...] = hidden
             votes = table[leaves]
-            self.seen += votes
-            self.hidden[~bagged] += votes[~bagged]
+            seen += votes
+            hidden[~bagged] += votes[~bagged]
 
     def votes(self, features: Floats) -> Floats:
         total = np.zeros((len(features), self._variables, CLASSES), np.float32)
@@ -75,13 +76,18 @@ class Calibration:
 
     Holes are clustered in rich ground, so the trees forecast high grades too often. Each class is
     therefore multiplied by a factor, its tilt, until hidden samples fall in it as often as was
-    forecast. There is one set of tilts for each stratum of hole spacing. The widest stratum counts
-    samples by their declustering `weights`, and the closest counts them equally. `spacing` is a
-    logarithm, and is measured without a sample's hole.
+    forecast. There is one set of tilts for each stratum of hole spacing, in which a sample
+    `counts` so many times. `spacing` is a logarithm, and is measured without a sample's hole.
     """
 
     def __init__(
-        self, votes: Floats, ranks: Floats, weights: Floats, spacing: Floats, units: int
+        self,
+        votes: Floats,
+        ranks: Floats,
+        weights: Floats,
+        counts: Floats,
+        spacing: Floats,
+        units: int,
     ) -> None:
         known = ~np.isnan(ranks)[..., None]
         outcomes = (_class_of(ranks)[..., None] == range(CLASSES)) & known
@@ -90,8 +96,7 @@ class Calibration:
         closest, usual = np.quantile(spacing, [0.02, 0.6]) if len(spacing) else (0, 0)
         self._strata = usual - _STRATUM * np.arange((usual - closest) // _STRATUM, -1, -1)
         self._tilts = np.zeros((len(self._strata), *overall.shape))
-        powers = np.linspace(1, 0, len(self._strata))[::-1]
-        parts = self._memberships(spacing) * weights[:, None] ** powers
+        parts = self._memberships(spacing) * counts[:, None]
 
         def counted(shares: Array) -> Floats:
             return np.tensordot(parts, shares, (0, 0)) @ _BLUR + 0.1
@@ -148,7 +153,7 @@ def _grow(
     leaf = max(len(units) // 25, 10)
     if scaling is not None:
         cuts = random.normal(size=(3, _DIRECTIONS))
-        leaf = _LEAF
+        leaf = LEAF
         cuts[:, _ISOTROPIC:] = scaling @ cuts[:, _ISOTROPIC:]
         axes = np.column_stack([cuts / np.linalg.norm(cuts, axis=0), (0, 0, 1)])
     share = min(BAG, _MOST_IN_A_BAG / len(units))

@@ -16,7 +16,7 @@ import numpy as np
 from scipy.special import ndtr, ndtri
 
 from ...arrays import Floats, Integers
-from ...deposit.drilling import gaps_to_other_holes
+from ...deposit.drilling import Drilling, gaps_to_other_holes
 from ...deposit.problem import Problem
 from ...deposit.sample_sets import FEWEST_SAMPLES
 from ...grid import locate
@@ -30,7 +30,7 @@ from ...simulate.zones import Zone, probes
 from ...stats.forecasts import crps
 from ...stats.hidden_holes import FEWEST_TO_HIDE, HiddenHoles
 from ...stats.histogram import Histogram, histogram_of, normal_scores, sample_ranks
-from ...stats.local_histograms import BAG, Calibration, Forest, local_scores, overall_scores
+from ...stats.local_histograms import BAG, LEAF, Calibration, Forest, local_scores, overall_scores
 from ...stats.spacing import HoleSpacing
 from ...stats.stepwise import borrowed_pairs
 from ...stats.support import block_covariance
@@ -142,15 +142,18 @@ class ZoneTrend:
 
         # 2. Grow the trees, and calibrate them on the holes that each lacked.
         scaling = model_search([model], zone.grid).scaling if self._raster is None else None
-        forest = Forest(self._features(samples.points), self._ranks, holes, scaling, log.each)
+        rows, places = self._continued() if self._holes else (slice(None), samples.points)
+        forest = Forest(self._features(places), self._ranks[rows], holes[rows], scaling, log.each)
+        seen, hidden, half_hidden = forest.at_samples[:, : len(samples)]
         spacing = self._spacing(samples.points, holes)
         weights = samples.weights if zone.population is samples else np.zeros(len(samples))
         self._forest = forest
+        counts = np.ones(len(samples)) if self._holes else weights
         self._calibration = Calibration(
-            forest.hidden, self._ranks, weights, spacing, len(np.unique(holes))
+            hidden, self._ranks, weights, counts, spacing, len(np.unique(holes))
         )
         histograms = self._calibration.histograms
-        self._hidden = [histograms(votes, spacing) for votes in (forest.hidden, forest.half_hidden)]
+        self._hidden = [histograms(votes, spacing) for votes in (hidden, half_hidden)]
 
         # 3. Score the samples without their hole, and keep how far that is from the score with it.
         self.scores = _scores_in(self._hidden[0], self._ranks)
@@ -159,10 +162,10 @@ class ZoneTrend:
             if known.sum() >= FEWEST_SAMPLES:
                 spread = Histogram.of(column[known], samples.weights[known])
                 column[:] = (column - spread.mean) / max(spread.deviation, 1)
-        seen = _scores_in(histograms(forest.seen, self._spacing(samples.points)), self._ranks)
+        with_hole = _scores_in(histograms(seen, self._spacing(samples.points)), self._ranks)
         self._gaps = gaps_to_other_holes(samples)
         self.apart = self._gaps >= crowding
-        self._shifts = np.nan_to_num(seen - self.scores)[self.apart]
+        self._shifts = np.nan_to_num(with_hole - self.scores)[self.apart]
 
     def score_new(self, zone: Zone, model: VariogramModel) -> Floats:
         """The scores that `back_transform` turns into the grades of the zone's new samples."""
@@ -219,6 +222,19 @@ class ZoneTrend:
         sums = self._metal(hidden, first.values[:, 0], model) if metal else np.zeros(2)
         # A sample is hidden from few trees. Their noise adds to its score as one over their number.
         return np.append(len(first) * np.array([plain, all_trees - BAG * (half - all_trees)]), sums)
+
+    def _continued(self) -> tuple[Any, Floats]:
+        """The samples' rows and places, and then each hole's ends again in the cells beyond them.
+
+        A hole mostly stops in waste, where the trees would otherwise put its neighbours' ore.
+        """
+        zone = self.zone
+        ends, beyond = Drilling.of(zone.samples, keep_strays=True).beyond_ends(LEAF)
+        cells = locate(zone.grid, beyond)
+        filled = np.all((cells >= 0) & (cells < zone.mask.shape), axis=1)
+        filled[filled] = zone.mask[tuple(cells[filled].T)]
+        rows = np.append(np.arange(len(zone.samples)), ends[filled])
+        return rows, np.vstack([zone.samples.points, beyond[filled]])
 
     def _metal(self, hidden: HiddenHoles, values: Floats, model: VariogramModel) -> Floats:
         places = self.zone.unfolded(probes(self.zone, _TRIAL_CELLS))
