@@ -99,6 +99,7 @@ def resource(tmp_path):
     ledger.caution(NAME, "fail")
     scores = {"crps_ratio": 0.8, "crps_ratio_error": 0.1, "coverage": 0.75, "holes": 9}
     scores |= {"hole_coverage": None, "relative_bias": 0.02}
+    hidden = {"metal": 0.97, "grade": 1.02, "ore_length": 0.95, "ore_length_error": 0.03}
     failed = {"name": NAME, "verdict": "fail", "value": 3.0, "pass_limit": 1.0, "fail_limit": 2.0}
     classified = {"classes": [{"class": "inferred", "curve": curve}], "median_errors": [0.2, 0.1]}
     classified |= {"hole_spacing": 50, "length_unit": "m", "rule": NAME, "caveat": NAME}
@@ -123,7 +124,7 @@ def resource(tmp_path):
             "composite": {"finding_counts": [{"table": NAME, "finding": NAME, "count": 1200}]},
         },
         scores=scores,
-        trials={"hosim": scores},
+        hidden=hidden | {"skill": 0.4, "skill_error": 0.05},
         top_cut={"domains": [cut | {"metal_removed": 0}]},
         pictures=dict.fromkeys(pictures, tmp_path / "picture.png"),
         scene=Scene(np.eye(3), np.array([NAME] * 3), np.arange(3.0), None, 0.5, [1.0], 0, 1),
@@ -141,6 +142,7 @@ def test_the_study_shows_its_figures_and_names_stay_text(resource, tmp_path):
     assert "Blocks: 10 x 10 x 5 m." in page.text
     assert f"Do not quote this yet {NAME}" in page.text
     assert f"{NAME} 1.00 2.00 3.00 1.00 2.00 3.00 4.00 5.00 6.00 Oxide" in page.text
-    assert "hosim, in the trial of methods 0.80 ± 0.10 75% - +2% 9" in page.text
+    assert "The forecast length of ore is 0.95 ± 0.03" in page.text
+    assert "0.80 ± 0.10 75% - +2% 9" in page.text
     assert f"{NAME} {NAME} 1,200" in page.text
     assert f"Reading Override {NAME} {NAME} Steps" in page.text

@@ -116,7 +116,7 @@ def test_meuse_lies_exactly_under_its_samples(tmp_path, crs, ending):
     on_filled = ~np.isnan(under[:, 0])
     assert on_filled.sum() >= 153  # A sample at the outline may lie in a cell centred beyond it.
     assert np.all(samples.zinc[on_filled].to_numpy() == under[on_filled].T)
-    assert filled.sum() * 400 == pytest.approx(area.area.sum(), rel=0.01)
+    assert result.data.shares[filled].sum() * 400 == pytest.approx(area.area.sum(), rel=0.002)
 
 
 def test_domains_far_from_the_samples_are_refused():

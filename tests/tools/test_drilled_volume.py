@@ -148,7 +148,7 @@ def test_validate_fails_a_model_that_hidden_holes_contradict(plain):
         f"Coverage of hidden {w} of V" for w in ("samples", "holes' means")
     ]
     assert "fail" not in [verdicts(plain)[name] for name in names]
-    patchy = with_grades(holes(), (10, 10, 60))
+    patchy = with_grades(holes(), (6, 6, 60))
     wrong = verdicts(
         run(patchy, variogram=Model((3000, 3000, 3000)).file, fixed_histogram=True), patchy
     )
