@@ -204,6 +204,7 @@ class FileEnsemble(Ensemble):
     """A stack in a file. `placed` is false if the file has no coordinates."""
 
     placed = True
+    height_unit: float | None = None  # In metres, if it states a unit of length for its values.
 
 
 class MemoryEnsemble(Ensemble):

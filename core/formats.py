@@ -28,7 +28,8 @@ NETCDF = EnsembleFormat(
 )
 ENSEMBLE_FORMATS = {"tif": GEOTIFF, "tiff": GEOTIFF, "nc": NETCDF}
 LAYER_DRIVERS = {"gpkg": "GPKG", "csv": "CSV", "shp": "ESRI Shapefile", "geojson": "GeoJSON"}
-MESH_ENDINGS = (".obj", ".stl", ".ply", ".dxf", ".ts", ".tsurf", ".gocad")
+MESH_ENDINGS = (".obj", ".stl", ".ply", ".dxf", ".ts", ".tsurf", ".gocad", ".dtm", ".str")
+EXPORT_PREFIX = "orecast-export-"  # Of a folder that QGIS fills for one run, and then removes.
 
 
 def format_for(suffix: str) -> EnsembleFormat:

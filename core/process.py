@@ -28,6 +28,7 @@ OUR_FAULT = 1
 BAD_INPUT = 2
 CANCELLED = 130
 _GRACE_SECONDS = 0.4
+_STOPS = ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK")  # No system has both of the last.
 _LIBRARY_THREADS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
 
 
@@ -92,7 +93,7 @@ def _noting_signals() -> Iterator[list[int]]:
     """
     received: list[int] = []
     with contextlib.ExitStack() as stack:
-        for stop in (signal.SIGINT, signal.SIGTERM):
+        for stop in (stop for stop in signal.Signals if stop.name in _STOPS):
             if (previous := signal.getsignal(stop)) not in (signal.SIG_IGN, None):
                 with contextlib.suppress(ValueError):  # Only the main thread may.
                     signal.signal(stop, lambda number, _: received.append(number))

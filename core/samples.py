@@ -111,3 +111,14 @@ def _commonest(place: Integers, codes: Floats, places: int) -> Floats:
 def with_values(samples: Samples, values: Floats, name: str | None = None) -> Samples:
     names = samples.names if name is None else (name,)
     return replace(samples, values=values.reshape(-1, 1).astype(float), names=names, categories=())
+
+
+def support_shares(lengths: Floats) -> Floats:
+    """A composite counts in full from half the usual length, and below that in proportion.
+
+    >>> support_shares(np.array([2, 2, 1, 0.4, 2])).tolist()
+    [1.0, 1.0, 1.0, 0.4, 1.0]
+    """
+    assayed = lengths > 0
+    usual = np.median(lengths[assayed]) if assayed.any() else 1
+    return np.where(assayed, np.minimum(2 * lengths / usual, 1), 1)

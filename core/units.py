@@ -13,6 +13,7 @@ from typing import Any
 LENGTH = "length"
 ANGLE = "angle"
 GRADE = "grade"
+DENSITY = "density"
 _LONGEST_NAME = 200
 _OUNCE = 31.1034768e-6  # In tonnes, as are the next two.
 _SHORT_TON = 0.90718474
@@ -23,7 +24,7 @@ _MASSES = {"t": 1, "kg": 1e-3, "oz": _OUNCE}
 class Unit:
     name: str
     kind: str  # Only units of one kind convert.
-    size: float  # In metres, in degrees, or as a share of the mass.
+    size: float  # In metres, degrees or t/m3, or as a share of the mass.
     spellings: str
     metal: str = ""  # Of a grade: the unit in which its metal is given.
 
@@ -44,8 +45,13 @@ PERCENT = Unit("%", GRADE, 1e-2, r"(?:wt\.? ?)?(?:%|pct|pc|perc|per ?cent)", "t"
 UNKNOWN = Unit("none", GRADE, 1, "none")
 UNITS = (
     METRE,
-    Unit("ft", LENGTH, 0.3048, "(?:us ?(?:survey )?)?(?:ft|feet|foot)(?: ?us)?|pies|pieds|pes|'"),
-    Unit("km", LENGTH, 1000, "km"),
+    Unit(
+        "ft",
+        LENGTH,
+        0.3048,
+        "(?:us[ _-]?(?:survey[ _])?|international )?(?:ft|feet|foot)(?:[ _]?us)?|pies|pieds|pes|'",
+    ),
+    Unit("km", LENGTH, 1000, "km|kilomet(?:re|er)s?"),
     Unit("cm", LENGTH, 0.01, "cm"),
     Unit("mm", LENGTH, 0.001, "mm"),
     DEGREE,
@@ -61,8 +67,9 @@ UNITS = (
     Unit("fraction", "fraction", 1, "fraction", "t"),
     Unit("mg/l", "solution", 1e-6, "mg[/_]l"),
     Unit("ug/l", "solution", 1e-9, "[u\u03bc]g[/_]l"),
-    Unit("t/m3", "density", 1, "t/m3|g/cm3|g/cc"),
-    Unit("kg/m3", "density", 1e-3, "kg/m3"),
+    Unit("t/m3", DENSITY, 1, "t(?:onnes?)?[/_]m3|g[/_](?:cm3|cc)"),
+    Unit("kg/m3", DENSITY, 1e-3, "kg[/_]m3"),
+    Unit("lb/ft3", DENSITY, 0.45359237e-3 / 0.3048**3, "lbs?[/_]ft3"),
 )
 # These need no mark before them, as in DepthFt and Znppm.
 _JOINED = re.compile(r"(?:ft|feet|%|pct|pp[mb]|gpt|(?<![km])g/t)$|^ft|^pp[mb]|^m(?=_?(?:from|to)$)")
@@ -77,13 +84,14 @@ def _folded(text: str) -> str:
 
 
 @functools.lru_cache(4096)
-def unit_called(word: str) -> Unit | None:
+def unit_called(word: str, kind: str | None = None) -> Unit | None:
     """
     >>> [unit_called(word).name for word in ("Feet", "(wt %)", "mg/kg")], unit_called("basalt")
     (['ft', '%', 'ppm'], None)
     """
     text = _folded(word[:_LONGEST_NAME]).strip("()[] .")
-    return next((unit for unit in UNITS if re.fullmatch(unit.spellings, text)), None)
+    units = (unit for unit in UNITS if kind in (None, unit.kind))
+    return next((unit for unit in units if re.fullmatch(unit.spellings, text)), None)
 
 
 def unit_in_name(name: str, kind: str | None = None) -> Unit | None:
@@ -95,6 +103,11 @@ def unit_in_name(name: str, kind: str | None = None) -> Unit | None:
     text = _folded(name[-_LONGEST_NAME:])
     found = map(unit_called, [*_SET_APART.findall(text)[::-1], *_JOINED.findall(text)])
     return next((unit for unit in found if unit and kind in (None, unit.kind)), None)
+
+
+def in_ounces(metal: float, unit: Unit) -> float:
+    """From the unit in which a grade's metal is given."""
+    return metal * _MASSES[unit.metal] / _OUNCE
 
 
 def ratio(size: float, other: float) -> float:

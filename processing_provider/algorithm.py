@@ -11,6 +11,7 @@ from typing import Any
 
 from qgis import core as qgs
 
+from ..core.formats import EXPORT_PREFIX
 from ..core.spec import Kind, Options
 from . import settings
 from .base import Algorithm
@@ -18,7 +19,7 @@ from .client import run_job
 from .definitions import definitions
 from .descriptions import paragraphs, reworded, side_panel, translated_parameters
 from .engine import EngineError, find_engine
-from .exports import FeatureExport, RasterExport
+from .exports import FeatureExport, MeshExport, RasterExport
 from .inputs import Inputs
 from .loading import Place, finish_on_load
 from .outputs import Outputs
@@ -68,17 +69,22 @@ class ToolAlgorithm(Algorithm):
 
     def prepareAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> bool:
         """Layers belong to the main thread, on which only this step runs."""
+        self._values = {}
+        self.read([p.name for p in self._declared if not p.kind.is_output], parameters, context)
+        return True
+
+    def read(self, names: list[str], parameters: dict[str, Any], context: Any) -> None:
+        """Take these inputs for the next `work`."""
         inputs = Inputs(self, parameters, context)
         try:
-            self._values = {p.name: inputs.value(p) for p in self._declared if not p.kind.is_output}
+            self._values |= {p.name: inputs.value(p) for p in self._declared if p.name in names}
         except EngineError as error:
             raise qgs.QgsProcessingException(str(error)) from None
-        return True
 
     def work(self, parameters: dict[str, Any], context: Any, feedback: Any) -> dict[str, Any]:
         engine = find_engine(settings.chosen_python(), settings.engine_folder())
         outputs = Outputs(self, parameters, context)
-        scratch = Path(tempfile.mkdtemp(prefix="orecast-", dir=qgs.QgsProcessingUtils.tempFolder()))
+        scratch = Path(tempfile.mkdtemp("", EXPORT_PREFIX, qgs.QgsProcessingUtils.tempFolder()))
         try:
             paths = {p: outputs.path(p, scratch) for p in self._declared if p.kind.is_output}
             job = self._exported(scratch, context, feedback)
@@ -104,7 +110,7 @@ class ToolAlgorithm(Algorithm):
         def written(value: Any, folder: Path) -> Any:
             if isinstance(value, list):
                 return [written(item, folder / str(index)) for index, item in enumerate(value)]
-            if not isinstance(value, (FeatureExport, RasterExport)):
+            if not isinstance(value, (FeatureExport, MeshExport, RasterExport)):
                 return value
             folder.mkdir(parents=True)
             return str(value.write(folder, context, feedback))

@@ -74,7 +74,7 @@ def definitions(declared: Sequence[Parameter]) -> Iterator[Any]:
                 _SOURCE.TypeFile,
                 optional=True,
             )
-            files.setHelp(tr("OBJ, STL, PLY, DXF or GOCAD solids, to use as the domains."))
+            files.setHelp(tr("OBJ, STL, PLY, DXF, GOCAD or Surpac solids, to use as the domains."))
             yield _advanced(files)
         if parameter.other_layer:  # Saved models rely on the first being a raster parameter.
             name = parameter.name.upper() + OTHER

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+import contextlib
+import math
 import re
+import shutil
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +14,8 @@ from qgis import core as qgs
 from .child import Stopped
 from .engine import EngineError
 from .translation import tr
+
+WKT = qgs.QgsCoordinateReferenceSystem.WktVariant.WKT_PREFERRED
 
 
 def _file_name(layer_name: str, ending: str) -> str:
@@ -62,11 +67,25 @@ class FeatureExport:
         return path
 
 
+class MeshExport:
+    """A mesh file that was given a CRS in QGIS. The core finds that in a .prj file beside it."""
+
+    def __init__(self, path: str, crs: str) -> None:
+        self._path = Path(path)
+        self._crs = crs
+
+    def write(self, folder: Path, context: Any, feedback: Any) -> Path:
+        path = Path(shutil.copyfile(self._path, folder / self._path.name))
+        path.with_suffix(".prj").write_text(self._crs, "utf-8")
+        return path
+
+
 class RasterExport:
     """A raster that is no plain file, or whose CRS or nodata was set in QGIS."""
 
     def __init__(self, layer: Any) -> None:
         self._provider = layer.dataProvider().clone()
+        self._source = layer.source() if layer.providerType() == "gdal" else None
         self._name = layer.name()
         self._place = (layer.width(), layer.height(), layer.extent(), layer.crs())
         self._nodata = [
@@ -75,6 +94,29 @@ class RasterExport:
 
     def write(self, folder: Path, context: Any, feedback: Any) -> Path:
         path = folder / _file_name(self._name, ".tif")
+        if not (self._copy(path) if self._source else self._draw(path, context)):
+            text = tr("'{layer}' cannot be passed to the engine. Save it as GeoTIFF, and use that.")
+            raise EngineError(text.format(layer=self._name))
+        return path
+
+    def _copy(self, path: Path) -> bool:
+        """Cell for cell. QGIS itself would resample a rotated raster."""
+        from osgeo import gdal
+
+        crs = self._place[3]
+        changed = {"outputSRS": crs.toWkt(WKT)} if crs != self._provider.crs() else {}
+        with contextlib.suppress(RuntimeError, ValueError):
+            copy = gdal.Translate(str(path), self._source, outputType=gdal.GDT_Float64, **changed)
+            for number, ranges in enumerate(self._nodata, 1) if copy else ():
+                band = copy.GetRasterBand(number)
+                values = band.ReadAsArray()
+                for span in ranges:  # An open end is NaN.
+                    values[~((values < span.min()) | (values > span.max()))] = math.nan
+                band.WriteArray(values)
+            return copy is not None
+        return False
+
+    def _draw(self, path: Path, context: Any) -> bool:
         pipe = qgs.QgsRasterPipe()
         nuller = qgs.QgsRasterNuller()
         for band, ranges in enumerate(self._nodata, 1):
@@ -82,7 +124,7 @@ class RasterExport:
         pipe.set(self._provider)
         pipe.insert(1, nuller)
         writer = qgs.QgsRasterFileWriter(str(path))
-        if not self._place[0] or writer.writeRaster(pipe, *self._place, context.transformContext()):
-            text = tr("'{layer}' cannot be passed to the engine. Save it as GeoTIFF, and use that.")
-            raise EngineError(text.format(layer=self._name))
-        return path
+        failed = not self._place[0] or writer.writeRaster(
+            pipe, *self._place, context.transformContext()
+        )
+        return not failed

@@ -11,11 +11,10 @@ from ..core.spec import Kind, Parameter
 from ..core.spec.common import MESH_ENDINGS
 from .definitions import FILES, OTHER, SELECTED, listed_inputs, names_a_file
 from .engine import EngineError
-from .exports import FeatureExport, RasterExport
+from .exports import WKT, FeatureExport, MeshExport, RasterExport
 from .translation import tr
 
 _TABLE_ENDINGS = (".csv", ".tsv", ".txt", ".dat", ".xlsx")
-_WKT = qgs.QgsCoordinateReferenceSystem.WktVariant.WKT_PREFERRED
 
 
 class Inputs:
@@ -51,7 +50,7 @@ class Inputs:
             return self._extent(name)
         if kind is Kind.CRS:
             crs = self._as("Crs", name)
-            return crs.toWkt(_WKT) if crs.isValid() else raw if isinstance(raw, str) else None
+            return crs.toWkt(WKT) if crs.isValid() else raw if isinstance(raw, str) else None
         if kind is Kind.FLAG:
             return self._as("Boolean", name)
         if isinstance(raw, (list, tuple)):
@@ -93,7 +92,7 @@ class Inputs:
         if isinstance(layer, qgs.QgsVectorLayer) and self._as("Boolean", name + SELECTED):
             return FeatureExport(qgs.QgsVectorLayerSelectedFeatureSource(layer), layer.name())
         if layer is not None and (path := _mesh_file(layer)):
-            return path
+            return MeshExport(path, layer.crs().toWkt(WKT)) if layer.crs().isValid() else path
         if not isinstance(layer, qgs.QgsVectorLayer):
             return self._raster(name, layer)
         return raw if names_a_file(raw) else self._features(name)
@@ -105,7 +104,10 @@ class Inputs:
                 return raw
             raise EngineError(self._algorithm.invalidRasterError(self._parameters, name))
         provider = layer.dataProvider()
-        path = qgs.QgsProviderRegistry.instance().decodeUri("gdal", layer.source()).get("path")
+        parts = qgs.QgsProviderRegistry.instance().decodeUri("gdal", layer.source())
+        netcdf = layer.source().upper().startswith("NETCDF:")
+        contained = not netcdf and any(parts.get(key) for key in ("layerName", "vsiPrefix"))
+        path = None if contained else parts.get("path")
         bands = range(1, layer.bandCount() + 1)
         changed = layer.crs() != provider.crs() or any(map(provider.userNoDataValues, bands))
         # An export would lose the record that tells realizations from levels.
@@ -114,7 +116,7 @@ class Inputs:
             and names_a_file(path)
             and (name == "INPUT" or not changed)
         ):
-            return layer.source() if layer.source().upper().startswith("NETCDF:") else path
+            return layer.source() if netcdf else path
         return RasterExport(layer)
 
     def _listed_raster(self, name: str, item: Any) -> Any:

@@ -19,8 +19,14 @@ def mark_levels(layer: Any, edges: list[float]) -> None:
     layer.setCustomProperty(_EDGES, json.dumps(edges))
 
 
+def _band(renderer: Any) -> int:
+    """0 if it shows no single band. QGIS 3.38 renamed the method."""
+    method = getattr(renderer, "inputBand", None) or getattr(renderer, "band", None)
+    return max(method(), 0) if method else 0
+
+
 def _edges(layer: Any) -> list[float]:
-    banded = isinstance(layer, qgs.QgsRasterLayer) and hasattr(layer.renderer(), "band")
+    banded = isinstance(layer, qgs.QgsRasterLayer) and _band(layer.renderer())
     return json.loads(layer.customProperty(_EDGES, "[]")) if banded and layer.isValid() else []
 
 
@@ -30,13 +36,13 @@ def _show(layer: Any, elevation: float) -> None:
     renderer = layer.renderer()
     count = len(edges) - 1
     level = min(max(bisect_right(edges, elevation) - 1, 0), count - 1)
-    band = min((renderer.band() - 1) // count * count + level + 1, layer.bandCount())
+    band = min((_band(renderer) - 1) // count * count + level + 1, layer.bandCount())
     if isinstance(renderer, qgs.QgsPalettedRasterRenderer):
         other = qgs.QgsPalettedRasterRenderer(layer.dataProvider(), band, renderer.classes())
         other.setOpacity(renderer.opacity())
         layer.setRenderer(other)
     else:
-        renderer.setBand(band)
+        (getattr(renderer, "setInputBand", None) or renderer.setBand)(band)
     layer.triggerRepaint()
 
 
@@ -79,7 +85,7 @@ class LevelBar:
         if not (layers := self._layers()):
             return None
         edges = _edges(layers[0])
-        level = (layers[0].renderer().band() - 1) % (len(edges) - 1) + change
+        level = (_band(layers[0].renderer()) - 1) % (len(edges) - 1) + change
         level = min(max(level, 0), len(edges) - 2)
         return (edges[level] + edges[level + 1]) / 2
 

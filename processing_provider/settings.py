@@ -7,7 +7,7 @@ import os
 from pathlib import Path
 from typing import Any
 
-from qgis.core import QgsApplication, QgsSettings
+from qgis.core import QgsApplication, QgsAuthMethodConfig, QgsSettings
 
 from .translation import tr
 
@@ -21,7 +21,24 @@ def chosen_python() -> str:
 
 
 def engine_folder() -> Path:
-    return Path(QgsApplication.qgisSettingsDirPath(), "orecast", "engine")
+    """In the profile. On Windows that may be copied at each login, so there it stays local."""
+    profile = Path(QgsApplication.qgisSettingsDirPath())
+    roaming, local = (os.environ.get(name) for name in ("APPDATA", "LOCALAPPDATA"))
+    if roaming and local and Path(roaming) in profile.parents:
+        profile = local / profile.relative_to(roaming)
+    return profile / "orecast" / "engine"
+
+
+def network_setting(key: str) -> Any:
+    """A proxy's login may be kept in the authentication database."""
+    settings = QgsSettings()
+    field = "username" if key.lower().endswith("user") else "password"
+    stored = settings.value("proxy/authcfg")
+    if stored and key.lower().endswith(("user", "password")):
+        login = QgsAuthMethodConfig()
+        QgsApplication.authManager().loadAuthenticationConfig(stored, login, True)
+        return login.config(field)
+    return settings.value(key)
 
 
 def register(group: str, icon: Any) -> None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from qgis.core import QgsProcessingOutputString, QgsProcessingParameterFile, QgsSettings
+from qgis.core import QgsProcessingOutputString, QgsProcessingParameterFile
 
 from . import settings
 from .base import Algorithm
@@ -58,7 +58,7 @@ class SetupAlgorithm(Algorithm):
             settings.engine_folder(),
             self.parameterAsFile(parameters, "PYTHON", context),
             self.parameterAsFile(parameters, "WHEELS", context),
-            proxy_variables(QgsSettings().value),
+            proxy_variables(settings.network_setting),
         )
         feedback.pushInfo(tr("The engine is ready."))
         if chosen := settings.chosen_python():

@@ -51,7 +51,7 @@ def composite(
     *,
     unassayed: str = "missing",
     rock_rule: str = "break",
-    min_coverage: float = 0.5,
+    min_coverage: float = 0,
     bench_toe: float | None = None,
     top_cuts: Mapping[str, float] | None = None,
 ) -> Composites:
@@ -77,7 +77,7 @@ def composite(
     grades = {}
     for name, values in deposit.grades.items():
         capped = resolve(deposit.assays, np.minimum(values, top_cuts.get(name, np.inf)))
-        sampled = deposit.sampled if barren and name not in deposit.densities else None
+        sampled = deposit.examined if barren and name not in deposit.densities else None
         grades[name] = average(intervals, capped, needed, sampled)
     kept = np.any([averages.kept for averages in grades.values()], axis=0)
     if not kept.any():
@@ -90,7 +90,7 @@ def composite(
     categories = deposit.categories
     if unassayed == "logged" and rocks is not None:
         categories = _with_unlogged(categories)
-        rocks[~kept & np.isnan(rocks) & (intervals.length >= needed)] = categories[-1][0]
+        rocks[~kept & np.isnan(rocks) & (intervals.length >= along / 2)] = categories[-1][0]
         kept |= ~np.isnan(rocks)
     return Composites(
         intervals, along, min_coverage, benches, grades, top_cuts, rocks, categories, kept, barren

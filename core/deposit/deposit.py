@@ -27,6 +27,7 @@ class Deposit:
     crs: str | None
     assays: Intervals  # They may overlap.
     grades: Mapping[str, Floats]  # In each of `assays`; NaN where one was not measured.
+    lost: Intervals  # The assays with a code or an impossible value. They are never barren.
     units: DataUnits
     densities: frozenset[str] = frozenset()  # Those of `grades` that waste has too.
     rocks: Profile | None = None  # The logs, as codes of `categories`.
@@ -38,6 +39,13 @@ class Deposit:
     def sampled(self) -> Intervals:
         """The core that has any grade, without overlaps."""
         return resolve(self.assays, np.fmax.reduce(list(self.grades.values())) * 0).intervals
+
+    @cached_property
+    def examined(self) -> Intervals:
+        """That core, and the core whose assay is lost."""
+        tops = np.append(self.sampled.tops, self.lost.tops)
+        both = Intervals.between(tops, np.append(self.sampled.bottoms, self.lost.bottoms))
+        return resolve(both, np.zeros(len(both))).intervals
 
     @property
     def unassayed(self) -> Floats:

@@ -8,6 +8,7 @@ the upper station, and R (1 - cos(b)) from there towards the arc's centre.
 from __future__ import annotations
 
 import functools
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -50,11 +51,13 @@ class Paths:
     depth: Floats
     direction: Floats  # (station, xyz)
     scale: float = 1.0  # A unit of depth, in the units of the coordinates.
+    unoriented: Sequence[int] | Integers = ()  # Holes without an azimuth stay under their collars.
 
     def locate(self, hole: Integers, depth: Floats) -> Floats:
         """The (x, y, z) of depths along holes."""
         station = self._station_above(hole, depth)
         offset = self._offsets[station] + self._chord(station, depth - self.depth[station])
+        offset[np.isin(hole, self.unoriented), :2] = 0
         return self.collars[hole] + self.scale * offset
 
     def traces(self, holes: Intervals) -> tuple[Integers, Floats]:

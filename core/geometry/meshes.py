@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -28,7 +29,7 @@ class Shells(NamedTuple):
 
     triangles: Floats  # (face, corner, xyz): the mesh's faces, then the patches over its holes.
     shell_of: Integers  # Each face.
-    signs: Integers  # Of each shell: -1 if it is wound inside out, as a cavity is.
+    signs: Integers  # Of each shell: -1 for a cavity, once `with_cavities` has looked.
     patches: int
     defects: Defects
     loose: bool  # Whether the first shell is all the parts that are not closed by themselves.
@@ -55,7 +56,7 @@ def components(first: Integers, second: Integers, count: int) -> Integers:
 def fans(corners: Integers, counts: Integers) -> Integers:
     """(triangle, corner) of polygons that have so many of these corners each.
 
-    Where a polygon is not convex its triangles overlap, which cancels in a count of crossings.
+    Where a polygon is not convex its triangles may overlap.
     """
     starts = np.cumsum(counts) - counts
     polygon, second = ranges(starts + 1, np.maximum(counts - 2, 0))
@@ -103,7 +104,6 @@ def closed(triangles: Floats) -> Shells:
     if defects.non_manifold_edges:
         kept = ~_inner_walls(edges, np.where(doubled, 0, areas(vertices[faces])))
         faces = faces[kept]
-        flipped = flipped[kept]
         edges = Edges(faces)
     sides = edges.of_side.reshape(-1, 3)
     part = components(sides[:, :2].ravel(), sides[:, 1:].ravel(), len(edges.counts))
@@ -120,8 +120,20 @@ def closed(triangles: Floats) -> Shells:
     skins = np.bincount(part[unpatched], sizes[unpatched])
     loose = np.bincount(part, sizes) > (1 + _MOST_OPEN) * skins
     numbers, shell = np.unique(np.where(loose[part], -1, part), return_inverse=True)
-    signs = _signs(every[unpatched], shell[unpatched], flipped)
-    return Shells(every, shell, signs, len(rim), defects, -1 in numbers)
+    return Shells(every, shell, np.ones(len(numbers), np.int64), len(rim), defects, -1 in numbers)
+
+
+def parts_that_meet(parts: Sequence[Floats]) -> Integers:
+    """A number for each mesh, which it shares with those that have one of its open edges too."""
+    rims = []
+    for triangles in parts:
+        vertices, faces = welded(triangles)
+        edges = Edges(faces)
+        rims.append(vertices[edges.ends[edges.counts == 1]].mean(axis=1))
+    owners = np.repeat(np.arange(len(parts)), list(map(len, rims)))
+    gap = np.ptp(np.concatenate(parts).reshape(-1, 3), axis=0).max() / _WELD
+    first, second = KDTree(np.concatenate(rims)).query_pairs(gap, output_type="ndarray").T
+    return components(owners[first], owners[second], len(parts))
 
 
 def contour(grid: Grid, field: Floats, level: float) -> tuple[Floats, Integers]:
@@ -188,24 +200,6 @@ def _without_repeats(faces: Integers) -> tuple[Integers, Mask, int]:
         kept = net != 0 if odd[0] <= odd[1] else kept
     doubled = np.diff(starts, append=len(faces)) > 1
     return faces[order[starts[kept]]], doubled[kept], len(faces) - len(starts)
-
-
-def _signs(triangles: Floats, shell: Integers, flipped: Mask) -> Integers:
-    """A cavity is wound against a shell whose box holds it."""
-    first = np.unique(shell, return_index=True)[1]
-    about = triangles - triangles[first, :1][shell]
-    volumes = np.einsum("fa,fa->f", about[:, 0], np.cross(about[:, 1], about[:, 2]))
-    volumes = np.bincount(shell, np.where(flipped, -volumes, volumes))
-    low = np.full((len(first), 3), np.inf)
-    high = np.full((len(first), 3), -np.inf)
-    np.minimum.at(low, shell, triangles.min(axis=1))
-    np.maximum.at(high, shell, triangles.max(axis=1))
-    signs = np.ones(len(first), np.int64)
-    against = volumes * np.sum(volumes) < 0
-    for cavity in np.flatnonzero(against):
-        if np.all((low < low[cavity]) & (high > high[cavity]), axis=1)[~against].any():
-            signs[cavity] = -1
-    return signs
 
 
 def _flipped(edges: Edges) -> Mask:

@@ -148,6 +148,24 @@ def leak(shells: Shells) -> float:
     return float(odd / total) if total > 1e-300 else 1.0
 
 
+def with_cavities(shells: Shells) -> Shells:
+    """A shell inside an odd number of others is a cavity, whichever way it is wound."""
+    count = len(shells.signs)
+    low = np.full((count, 3), np.inf)
+    high = np.full((count, 3), -np.inf)
+    np.minimum.at(low, shells.shell_of, shells.triangles.min(axis=1))
+    np.maximum.at(high, shells.shell_of, shells.triangles.max(axis=1))
+    depths = np.zeros(count, np.int64)
+    for outer in np.unique(shells.shell_of) if count > 1 else ():
+        boxed = np.all((low > low[outer]) & (high < high[outer]), axis=1)
+        if boxed.any() and (faces := boxed[shells.shell_of]).any():
+            middles = shells.triangles[faces].mean(axis=1)
+            outside = Solids([shells.take(shells.shell_of == outer)]).locate(middles) < 0
+            depths += boxed & (np.bincount(shells.shell_of[faces], outside, count) == 0)
+    present = np.isin(np.arange(count), shells.shell_of)
+    return shells._replace(signs=np.where(present & (depths % 2 == 1), -1, 1))
+
+
 def without_surfaces(shells: Shells) -> tuple[Shells, int]:
     """Without the open parts that lie among closed ones, and how many faces those had."""
     loose = (shells.shell_of == 0) & shells.loose

@@ -2,17 +2,37 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+import contextlib
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from ..arrays import Floats
 from ..errors import InputError
+from ..progress import Log
 
 if TYPE_CHECKING:
     import pyproj
 
 LONGITUDE_LATITUDE = "EPSG:4326"
+MOST_STRETCH = 0.01  # Of lengths. It falsifies tonnes by twice as much.
+
+
+class Frame(NamedTuple):
+    """The coordinates of a run."""
+
+    crs: str | None
+    stretched: str | None = None  # The data's own CRS, if they were projected from it for that.
+    stated_unit: float | None = None  # Of the data's lengths, in metres.
+
+    @property
+    def unit(self) -> float | None:
+        return unit_in_metres(self.crs) if self.crs else self.stated_unit
+
+    @property
+    def assumed(self) -> str | None:
+        """For an input without a CRS, which was drawn beside the data."""
+        return self.stretched or self.crs
 
 
 def as_wkt(crs: Any, flag: str = "--crs") -> str | None:
@@ -57,18 +77,60 @@ def unit_in_metres(crs: str) -> float:
     return float(_parsed(crs).axis_info[0].unit_conversion_factor)
 
 
-def scale_at(point: Floats, crs: str) -> float:
-    """The length on the map of a unit of ground at (x, y), where most distorted; NaN if unknown."""
+def height_unit(crs: Any) -> float | None:
+    """In metres, if the CRS has a vertical part. `as_wkt` drops that."""
+    if as_wkt(crs) is None:
+        return None
     import pyproj
 
-    try:
+    axes = pyproj.CRS.from_user_input(crs).axis_info
+    return float(axes[2].unit_conversion_factor) if len(axes) == 3 else None
+
+
+def scales_at(points: Floats, crs: str) -> tuple[float, float]:
+    """The size on the map of a length of ground where it is most distorted, and of an area.
+
+    Both are 1 where they are unknown.
+    """
+    import pyproj
+
+    plan = points[~np.isnan(points[:, :2]).any(axis=1), :2]
+    with contextlib.suppress(pyproj.exceptions.ProjError, ValueError):
         projection = pyproj.Proj(crs)
-        longitude, latitude = projection(float(point[0]), float(point[1]), inverse=True)
-        factors = projection.get_factors(longitude, latitude)
-    except pyproj.exceptions.ProjError:
-        return np.nan
-    scale = max(factors.meridional_scale, factors.parallel_scale, key=lambda ratio: abs(ratio - 1))
-    return float(scale) if np.isfinite(scale) else np.nan
+        factors = projection.get_factors(*projection(*plan[:: len(plan) // 500 + 1].T, True))
+        lengths = np.append(factors.meridional_scale, factors.parallel_scale)
+        if np.isfinite(lengths).all():
+            most = lengths[np.abs(lengths - 1).argmax()]
+            return float(most), float(np.mean(factors.areal_scale))
+    return 1, 1
+
+
+def true_to_scale(points: Floats, crs: str | None) -> str | None:
+    """The CRS itself; or a UTM zone, if it is in degrees or stretches the ground notably more."""
+    if crs is None:
+        return None
+    if in_degrees(crs):
+        return metric_for(points, crs)
+    if (stretch := abs(scales_at(points, crs)[0] - 1)) <= MOST_STRETCH:
+        return crs
+    zone = metric_for(points, crs)
+    left = abs(scales_at(transform(points, crs, zone), zone)[0] - 1)
+    return zone if stretch - left > MOST_STRETCH / 2 else crs
+
+
+def frame_of(points: Floats, source: str | None, unit: float | None, crs: str | None) -> Frame:
+    """Of a run in `crs`, whose data have these points, this `source` CRS and this unit."""
+    projected = source and not in_degrees(source) and not same(source, crs)
+    stretched = projected and same(true_to_scale(points, source), crs)
+    return Frame(crs, source if stretched else None, unit)
+
+
+def warn_of_stretch(points: Floats, crs: str | None, name: str, log: Log) -> None:
+    if crs and abs((scale := scales_at(points, crs)[0]) - 1) > MOST_STRETCH:
+        log.warning(
+            f"At '{name}', lengths in {describe(crs)} are up to {scale:.2f} times those on the "
+            "ground, which falsifies ranges. Take a smaller area, or a CRS that suits it."
+        )
 
 
 def transform(points: Floats, source: str | None, target: str | None) -> Floats:
@@ -103,7 +165,7 @@ def transform_box(
 
 
 def metric_for(points: Floats, crs: str | None) -> str:
-    """The UTM zone, or the polar projection, at the middle of points in degrees."""
+    """The UTM zone, or the polar projection, at the middle of the points."""
     longitude, latitude = transform(points, crs, LONGITUDE_LATITUDE)[:, :2].T
     middle = np.degrees(np.angle(np.nanmean(np.exp(1j * np.radians(longitude)))))
     north = float(np.nanmedian(latitude))

@@ -29,7 +29,6 @@ from .rasters.realizations import lineage, member_domains, stored_control, units
 USUAL_DENSITY = 2.7
 _FEWEST_REALIZATIONS = 10  # Below this, P10 and P90 lie next to the extremes.
 _NOTABLE_CHANGE = 0.01  # Of a volume.
-_MOST_DISTORTION = 0.01  # Of lengths. A UTM zone stays within 0.001.
 
 
 def open_inventory(
@@ -166,6 +165,10 @@ def _cell_volume(
     if grid.ndim == 2 and not thickness:
         log.warning("--input is 2D, so tonnes and metal are for 1 m of thickness. Set --thickness.")
     volume = math.prod(grid.cell_size) * metres**grid.ndim * (thickness or 1)
+    area = systems.scales_at(np.add([grid.origin], grid.end) / 2, grid.crs)[1] if grid.crs else 1
+    if abs(area - 1) > 2 * systems.MOST_STRETCH:
+        log.warning(f"The CRS of --input draws areas {area:.2f} times their size. Tonnes are true.")
+        volume /= area
     if not 1e-30 < volume < 1e30:
         raise InputError(f"A cell would hold {volume:g} m3. Check the cell size and --thickness.")
     return volume
@@ -194,12 +197,6 @@ def _unit_in_metres(grid: Grid, given: Unit | None, stated: Unit | None, log: Lo
     if metres != 1:
         also = ", for elevations too" if grid.ndim == 3 else ""
         log.info(f"The unit of {name} is {metres:.6g} m{also}. Tonnes are metric.")
-    scale = systems.scale_at(np.add(grid.origin, grid.end) / 2, grid.crs)
-    if abs(scale - 1) > _MOST_DISTORTION:
-        log.warning(
-            f"At --input, lengths in {name} are up to {scale:.2f} times those on the ground, "
-            "which may falsify the tonnes. Simulate in a local CRS."
-        )
     return metres
 
 

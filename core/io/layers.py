@@ -110,11 +110,13 @@ def write_layer(
         raise OSError(str(error)) from error
 
 
-def write_csv(table: pd.DataFrame, path: Path, append: bool = False) -> None:
+def write_csv(
+    table: pd.DataFrame, path: Path, append: bool = False, delimiter: str = ",", decimal: str = "."
+) -> None:
     """UTF-8 that Excel recognises, with text that it would run as a formula kept as text."""
 
     def as_text(cell: Any) -> Any:
-        risky = isinstance(cell, str) and cell[:1] in ("=", "+", "-", "@", "\t")
+        risky = isinstance(cell, str) and len(cell) > 1 and cell[0] in ("=", "+", "-", "@", "\t")
         return "'" + cell if risky and not is_number(cell) else cell
 
     safe = table.rename(columns=as_text)
@@ -122,6 +124,8 @@ def write_csv(table: pd.DataFrame, path: Path, append: bool = False) -> None:
         safe[name] = safe[name].astype(object).map(as_text)
     safe.to_csv(
         path,
+        sep=delimiter,
+        decimal=decimal,
         index=False,
         header=not append,
         mode="a" if append else "w",

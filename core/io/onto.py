@@ -23,7 +23,8 @@ from ..wording import counted, free_name
 from . import crs as systems
 from .block_models import field_names
 from .domains.block_tables import PlacedTable
-from .layers import point_layer, write_layer
+from .layers import point_layer, write_csv, write_layer
+from .tables.columns import candidates
 from .tables.table import Table
 
 
@@ -152,19 +153,13 @@ def _write_rows(placed: PlacedTable, rows: pd.DataFrame, path: Path, log: Log) -
     delimiter = table.delimiter.replace(" ", ",")
     cells = table.frame.iloc[:2000].astype(str).to_numpy().ravel()
     commas = table.delimiter in ";\t|" and pd.Series(cells).str.fullmatch(r"\s*-?\d+,\d+\s*").any()
-    rows.to_csv(
-        path,
-        sep=delimiter,
-        decimal="," if commas else ".",
-        index=False,
-        encoding="utf-8-sig",
-        lineterminator="\n",
-    )
+    write_csv(rows, path, delimiter=delimiter, decimal="," if commas else ".")
 
 
 def _as_blocks(placed: PlacedTable, grid: Grid) -> BlockModel | None:
-    """None if the rows are to count as points."""
-    if not systems.same(placed.coordinates.crs, grid.crs):
+    """None if the rows are to count as points, as those along holes are, however regular."""
+    in_holes = placed.sizes is None and candidates(placed.others, "hole")
+    if in_holes or not systems.same(placed.coordinates.crs, grid.crs):
         return None
     try:
         blocks = placed.blocks()

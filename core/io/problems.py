@@ -27,7 +27,7 @@ from .domains.topography import read_surface
 from .grids import GivenGrid, block_tables, ground_sizes, read_density
 from .rasters.ensembles import most_bands, require_bands
 from .rasters.images import Raster
-from .sample_sets import choose_crs
+from .sample_sets import choose_crs, frame_for
 from .samples import SampleFile
 from .tables.slips import strays
 
@@ -268,6 +268,8 @@ def grid_crs(file: SampleFile | None, site: Site, asked: Any) -> str | None:
     if given and given.grid.crs:
         return given.grid.crs
     crs = choose_crs(file, domains)
+    if given and file and (stretched := frame_for(file, crs).stretched):
+        return stretched  # Its cells were drawn beside the samples, and cannot be projected.
     if given and crs and crs not in (file and file.coordinates.crs, domains and domains.crs):
         if file and file.coordinates.guessed_degrees:
             return None
@@ -295,10 +297,10 @@ def projected_extent(
     return tuple(np.ravel(systems.transform_box(low, high, source, crs)))
 
 
-def read_fold(given: Any, grid: Grid, log: Log) -> Fold:
+def read_fold(given: Any, grid: Grid, frame: systems.Frame, log: Log) -> Fold:
     if grid.ndim == 2:
         raise InputError("The run is 2D, so it has no folds. Use --local-azimuth instead.")
-    surface = read_surface(given, "--follow-surface", grid.crs, log)
+    surface = read_surface(given, "--follow-surface", frame, log)
     ends = corners(grid)
     low = ends.min(axis=0)
     high = ends.max(axis=0)

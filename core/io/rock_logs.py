@@ -13,52 +13,69 @@ from ..deposit.intercepts import in_shell
 from ..errors import InputError
 from ..progress import Log
 from ..samples import Samples
-from ..stats.variogram.document import folded
 from ..wording import counted, listed
 from . import crs as systems
 from .samples import SampleFile
+from .tables.categories import folded_name, require_few
 
 _USUAL_SAMPLES = 3
 SHELL = ((1, "shell"), (2, "outside"))
 
 
-def group_names(text: str | None, codes: list[str]) -> list[str]:
-    """The group of each code, which is the code itself if it is in none.
+def group_names(text: str | None, codes: list[str]) -> tuple[list[str], list[str]]:
+    """The group of each code, which is the code itself if it is in none; and unknown members.
 
-    >>> group_names("ore = bx, VN; waste=*", ["BX", "GR", "VN"])
-    ['ore', 'waste', 'ore']
+    >>> group_names("ore = qv+py, 010, X; waste=*", ["QV", "QV+PY", "10"])
+    (['waste', 'ore', 'ore'], ['X'])
     """
+    known = set(map(_key, codes))
     groups: dict[str, str] = {}
-    for part in filter(str.strip, (text or "").split(";")):
-        name, equals, members = (piece.strip() for piece in part.partition("="))
-        if not (name and equals and members) or "=" in members:
+    unknown = []
+    pieces = re.split("([,+;=])", f"{text or ''};")  # Words, each with the mark after it.
+    name = ""
+    while len(pieces) > 1:
+        spans = range(len(pieces) - 2, 0, -2) if name else ()  # A code may hold those marks.
+        span = next((n for n in spans if _key("".join(pieces[:n])) in known), 1)
+        word, mark = "".join(pieces[:span]).strip(), pieces[span]
+        pieces = pieces[span + 1 :]
+        if (mark == "=") != bool(word and not name):
             raise InputError(f"--groups cannot be '{text}'. Write it like ore=BX,VN;waste=*.")
-        for member in filter(None, map(folded, re.split("[,+]", members))):
-            if groups.setdefault(member, name) != name:
-                raise InputError(f"--groups has '{member}' in two groups. Keep it in one.")
-    return [groups.get(folded(code), groups.get("*", code)) for code in codes]
+        if name and word and groups.setdefault(_key(word), name) != name:
+            raise InputError(f"--groups has '{word}' in two groups. Keep it in one.")
+        if name and word not in ("", "*") and _key(word) not in known:
+            unknown.append(word)
+        name = {"=": word, ";": ""}.get(mark, name)
+    return [groups.get(_key(code), groups.get("*", code)) for code in codes], unknown
+
+
+def logged_groups(text: str, codes: list[str], table: str) -> list[str]:
+    """As `group_names`, of which every member must be logged."""
+    names, unknown = group_names(text, codes)
+    if unknown:
+        raise InputError(
+            f"--groups names {listed(unknown)}, which {table} never logs. Its codes are: "
+            f"{listed(codes)}."
+        )
+    return names
 
 
 def grouped(file: SampleFile, text: str | None) -> SampleFile:
-    if not text:
-        return file
-    codes, logged = zip(*file.categories, strict=True)
-    names = group_names(text, list(logged))
-    asked = {
-        code.strip()
-        for part in text.split(";")
-        for code in re.split("[,+]", part.partition("=")[2])
-    }
-    if unknown := sorted(n for n in asked - {"", "*"} if folded(n) not in map(folded, logged)):
-        raise InputError(
-            f"--groups names {listed(unknown)}, which '{file.table.name}' never logs. Its codes "
-            f"are: {listed(logged)}."
-        )
-    distinct = sorted(set(names), key=str.casefold)
-    values = np.full_like(file.values, np.nan)
-    for code, name in zip(codes, names, strict=True):
-        values[file.values == code] = distinct.index(name) + 1
-    return replace(file, values=values, categories=tuple(enumerate(distinct, 1)))
+    """With few enough categories to simulate."""
+    if text:
+        codes, logged = zip(*file.categories, strict=True)
+        names = logged_groups(text, list(logged), f"'{file.table.name}'")
+        distinct = sorted(set(names), key=str.casefold)
+        values = np.full_like(file.values, np.nan)
+        for code, name in zip(codes, names, strict=True):
+            values[file.values == code] = distinct.index(name) + 1
+        file = replace(file, values=values, categories=tuple(enumerate(distinct, 1)))
+    require_few(file.table, file.names[0], file.categories)
+    return file
+
+
+def _key(code: str) -> str:
+    """A code of digits is read as a number, which loses its leading zeros."""
+    return re.sub(r"^0+(?=\d+$)", "", folded_name(code))
 
 
 def grade_shell(file: SampleFile, cutoff: float, length: float | None, log: Log) -> SampleFile:

@@ -21,7 +21,13 @@ from .domains.block_domains import block_domains
 from .domains.block_tables import read_block_table
 from .domains.meshes import is_mesh
 from .domains.polygons import holds_polygons, polygon_table, read_polygons
-from .domains.rasters import RockModel, raster_domains, read_rock_model, rock_ensemble
+from .domains.rasters import (
+    GriddedDomains,
+    RockModel,
+    raster_domains,
+    read_rock_model,
+    rock_ensemble,
+)
 from .domains.solids import read_solids, solids_of_layer
 from .rasters.images import Raster, open_raster
 from .rasters.realizations import lineage
@@ -64,7 +70,7 @@ def open_domains(
         files = given if isinstance(given, list) else [given]
         if not all(map(is_mesh, files)):
             raise InputError(
-                "Of several --domains, each must be an OBJ, STL, PLY, DXF or GOCAD file."
+                "Of several --domains, each must be an OBJ, STL, PLY, DXF, GOCAD or Surpac file."
             )
         return read_solids(files, log)
     if rocks := rock_ensemble(given):
@@ -77,17 +83,23 @@ def open_domains(
 
 
 def choose_crs(file: SampleFile | None, domains: DomainMap | None) -> str | None:
-    """The samples' CRS, or else the domains'; a UTM zone if they have only degrees."""
-    sampled = file.coordinates.crs if file else None
-    drawn = domains.crs if domains else None
-    for crs in (sampled, drawn):
-        if crs and not systems.in_degrees(crs):
-            return crs
-    if file and sampled:
-        return systems.metric_for(file.coordinates.points, sampled)
-    if domains and drawn:
-        return systems.metric_for(np.array(domains.bounds), drawn)
-    return None
+    """The samples' CRS, or else the domains'; a UTM zone if neither is true to scale."""
+    given = []
+    if file and file.coordinates.crs:
+        given.append((file.coordinates.crs, file.coordinates.points))
+    if domains and domains.crs:
+        given.append((domains.crs, np.array(domains.bounds)))
+    elif isinstance(domains, GriddedDomains) and given and not systems.in_degrees(given[0][0]):
+        return given[0][0]  # Their cells cannot be projected.
+    true = [systems.true_to_scale(points, crs) for crs, points in given]
+    return next((crs for crs, _ in given if crs in true), next(iter(true), None))
+
+
+def frame_for(file: SampleFile | None, crs: str | None) -> systems.Frame:
+    if file is None:
+        return systems.Frame(crs)
+    found = file.coordinates
+    return systems.frame_of(found.points, found.crs, found.unit, crs)
 
 
 def choose_ndim(
@@ -147,7 +159,7 @@ def label_samples(
     codes, categories = read_categories(table, field, file.rules.grades)
     known = {folded(name): label for label, name in enumerate(domains.names)}
     logged = [name for _, name in categories]
-    for name, group in zip(logged, group_names(rules.get("groups"), logged), strict=True):
+    for name, group in zip(logged, group_names(rules.get("groups"), logged)[0], strict=True):
         if folded(group) in known:
             known.setdefault(folded(name), known[folded(group)])
     if not any(folded(name) in known for _, name in categories):

@@ -12,7 +12,7 @@ from scipy.spatial import KDTree
 from ..arrays import Floats, Integers
 from ..errors import InputError
 from ..progress import Log
-from ..samples import Categories, Samples
+from ..samples import Categories, Samples, support_shares
 from ..units import DataUnits, length_of_size, ratio
 from ..wording import counted, listed
 from . import crs as systems
@@ -34,6 +34,7 @@ class TableRules:
     missing: Sequence[float] | None = None
     as_written: str | None = None  # Fields, with commas between them.
     decimal: str = "auto"
+    slips: str = "keep"
     encoding: str | None = None
     crs: Any = None
 
@@ -96,6 +97,7 @@ class SampleFile:
             z = "unchanged" if scale == 1 else f"multiplied by {scale:g}"
             message = f"'{table.name}' was projected to {systems.describe(crs)}; Z is {z}."
             log.reading(message, "projection", table.name, None, len(table), "--crs", (), False)
+        systems.warn_of_stretch(points, crs, table.name, log)
         if ndim == 2:
             points[:, 2] = 0
         if self.has_z:
@@ -169,7 +171,7 @@ def read_samples(
         raise InputError(f"--value is missing. Set it to one of: {listed(table.columns)}.")
     require_as_written(rules, [table])
     names = tuple(dict.fromkeys(table.find(field, "--value") for field in fields))
-    coordinates = read_coordinates(table, x, y, z, rules.crs, flat, names)
+    coordinates = read_coordinates(table, x, y, z, rules.crs, flat, names, slips=rules.slips)
     categories: Categories = ()
     stated = {}
     if categorical:
@@ -183,7 +185,7 @@ def read_samples(
         stated = {name: grade.unit for name, grade in grades.items() if grade.unit}
     for name, column in zip(names, values.T, strict=True):
         require_values(table, name, column)
-    weights = _read_weights(table, weight)
+    weights = _read_weights(table, weight) if weight else _supports(table, names[0])
     fitting = [table.find(hole, "--hole")] if hole else candidates(table.columns, "hole")
     downhole = fitting and candidates(table.columns, "from") and candidates(table.columns, "to")
     if downhole and not (coordinates.z_source or flat):
@@ -196,9 +198,13 @@ def read_samples(
     return SampleFile(table, coordinates, names, values, weights, holes, categories, units, rules)
 
 
-def _read_weights(table: Table, field: str | None) -> Floats:
-    if field is None:
-        return np.ones(len(table))
+def _supports(table: Table, name: str) -> Floats:
+    """`composite` writes the length that each grade was assayed over."""
+    column = f"{name}_len"
+    return support_shares(table.numbers(column)) if column in table.frame else np.ones(len(table))
+
+
+def _read_weights(table: Table, field: str) -> Floats:
     column = table.find(field, "--weight")
     weights = table.numbers(column)
     weights = np.where(missing_codes(weights), np.nan, weights)

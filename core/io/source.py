@@ -13,6 +13,7 @@ from typing import Any
 from urllib.parse import quote
 
 from ..errors import InputError
+from ..formats import MESH_ENDINGS
 
 _WITH_PART = (
     re.compile(r'(?i)NETCDF:"?(?P<path>.+?)"?:(?P<part>[^:"]+)'),
@@ -20,6 +21,8 @@ _WITH_PART = (
     re.compile(r"(?P<path>.+\.\w+):(?P<part>[^:\\/]+)"),
 )
 _CHUNK = 1 << 22
+_SHAPEFILE = (".shx", ".dbf", ".prj", ".cpg")
+_PARTS = {".shp": _SHAPEFILE, ".dtm": (".str",), ".str": (".dtm",), ".gpkg": (".gpkg-wal",)}
 
 
 @dataclass(frozen=True)
@@ -80,6 +83,21 @@ class Source:
         )
 
 
+def parts_of(path: Path) -> list[Path]:
+    """A file, and the others that belong to it if they exist."""
+    ending = path.suffix.lower()
+    endings = [*_PARTS.get(ending, ()), *[".prj"] * (ending in MESH_ENDINGS)]
+    return [path, *(path.with_suffix(e.upper() if path.suffix.isupper() else e) for e in endings)]
+
+
+def sidecars_of(path: Path) -> list[Path]:
+    """The statistics, overviews and indexes that programs keep of a file. They go with it."""
+    names = [path.name + end for end in (".aux.xml", ".ovr", ".msk", "-wal", "-shm")]
+    if path.suffix.lower() == ".shp":
+        names += [path.stem + end for end in (".qix", ".sbn", ".sbx")]
+    return [path.with_name(name) for name in names]
+
+
 def digest_of(path: Path) -> str:
     """A hash of a file and its companions, such as a shapefile's, to tell whether it changed."""
     digest = hashlib.sha256()
@@ -89,8 +107,7 @@ def digest_of(path: Path) -> str:
             for line in database.iterdump():
                 digest.update(b"" if '"gpkg_contents"' in line[:30] else line.encode())
             return digest.hexdigest()
-    endings = {".shp": (".dbf", ".prj"), ".gpkg": (".gpkg-wal",)}.get(path.suffix.lower(), ())
-    parts = sorted(path.rglob("*")) if path.is_dir() else [path, *map(path.with_suffix, endings)]
+    parts = sorted(path.rglob("*")) if path.is_dir() else parts_of(path)
     for part in filter(Path.is_file, parts):
         with part.open("rb") as file:
             while chunk := file.read(_CHUNK):

@@ -10,7 +10,7 @@ import socket
 import sqlite3
 import sys
 import threading
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import BinaryIO
 
@@ -18,7 +18,7 @@ import filelock
 
 from ..errors import InputError
 from ..wording import listed
-from .source import open_geopackage
+from .source import open_geopackage, parts_of, sidecars_of
 
 _PREFIX = ".orecast-partial-"
 _OWNER = ".owner"  # Locked while its folder is in use. It holds the name of the machine.
@@ -30,7 +30,10 @@ class Staging:
     """The outputs of one run. Leaving the `with` block by an exception changes no file."""
 
     def __init__(self, inputs: Iterable[Path] = ()) -> None:
-        self._inputs = [path for path in inputs if os.path.exists(path)]
+        parts = (part for path in inputs if path.name for part in parts_of(path))
+        self._inputs = [part for part in parts if os.path.exists(part)]
+        self._claims: list[Path] = []
+        self._tidying: list[Callable[[], None]] = []
         self._staged: dict[Path, Path] = {}
         self._made: list[Path] = []
 
@@ -43,12 +46,8 @@ class Staging:
         if any(os.path.normcase(target) == os.path.normcase(other) for other in self._staged):
             raise InputError(f"Two outputs are both '{target}'. Give {flag} another name.")
         try:
-            if target.exists():
-                self._check_replaceable(target, flag)
-            self._made += [folder for folder in reversed(target.parents) if not folder.exists()]
-            target.parent.mkdir(parents=True, exist_ok=True)
-            _sweep(target.parent)
-            folder = _unfinished_folder(target.parent)
+            self._check_replaceable(target, flag)
+            folder = self._folder_in(target.parent)
         except OSError as error:
             raise InputError(
                 f"'{target}' cannot be written ({error.strerror}). Close it in other programs, "
@@ -57,12 +56,47 @@ class Staging:
         self._staged[target] = folder / target.name
         return self._staged[target]
 
+    def claim(self, folder: Path, flag: str) -> None:
+        """Keep other runs that claim it out of a folder, until this one has tidied it."""
+        try:
+            self._claims.append(self._folder_in(folder, "claim"))
+        except OSError as error:
+            if (claim := folder / f"{_PREFIX}claim").exists():
+                raise InputError(
+                    f"'{folder}' is in use by another study. Wait for that one, or give {flag} "
+                    f"another folder. If none is running, delete '{claim.name}' there."
+                ) from None
+            raise InputError(
+                f"'{folder}' cannot be written ({error.strerror}). Choose another for {flag}."
+            ) from error
+
+    def then(self, tidy: Callable[[], None]) -> None:
+        """To be done once all outputs are in place."""
+        self._tidying.append(tidy)
+
+    def is_input(self, path: Path) -> bool:
+        return path.exists() and any(map(path.samefile, self._inputs))
+
+    def _folder_in(self, parent: Path, name: str | None = None) -> Path:
+        self._made += [path for path in (*parent.parents[::-1], parent) if not path.exists()]
+        parent.mkdir(parents=True, exist_ok=True)
+        _sweep(parent)
+        return _unfinished_folder(parent, name)
+
     def _check_replaceable(self, target: Path, flag: str) -> None:
+        parts = list(filter(Path.exists, _written_parts(target)))
+        for path in filter(self.is_input, [*parts, *sidecars_of(target)]):
+            raise InputError(f"'{path}' is also an input. Give {flag} another name.")
+        if not target.exists():
+            if parts:
+                raise InputError(
+                    f"'{target.name}' would replace '{parts[0]}', which is of no such shapefile. "
+                    f"Give {flag} another name."
+                )
+            return
         if not target.is_file():
             kind = "a folder" if target.is_dir() else "a device"
             raise InputError(f"'{target}' is {kind}. Give {flag} the name of a file.")
-        if any(target.samefile(path) for path in self._inputs):
-            raise InputError(f"'{target}' is also an input. Give {flag} another name.")
         if not target.stat().st_mode & 0o222:
             raise InputError(
                 f"'{target}' is read-only. Allow writing, or give {flag} another name."
@@ -72,8 +106,7 @@ class Staging:
                 f"'{target}' holds several layers ({listed(layers, 5)}), which would be lost. "
                 f"Give {flag} a file of its own."
             )
-        parts = (".shx", ".dbf") if target.suffix.lower() == ".shp" else ()
-        for part in filter(Path.exists, (target, *map(target.with_suffix, parts))):
+        for part in parts:
             part.open("r+b").close()
             if os.name == "nt":
                 part.rename(part)  # Fails while another program holds the file, as replacing would.
@@ -85,9 +118,11 @@ class Staging:
                     error = self._flush()
                 if error is None:
                     self._move_into_place()
+                    for tidy in self._tidying:
+                        tidy()
             finally:
-                for staged in self._staged.values():
-                    _discard(staged.parent)
+                for folder in (*(path.parent for path in self._staged.values()), *self._claims):
+                    _discard(folder)
                 for folder in reversed(self._made):
                     with contextlib.suppress(OSError):
                         folder.rmdir()
@@ -146,9 +181,9 @@ def abandon() -> None:
         _discard(folder)
 
 
-def _unfinished_folder(parent: Path) -> Path:
+def _unfinished_folder(parent: Path, name: str | None = None) -> Path:
     # mkdtemp's private permissions would follow the files out of the folder on Windows.
-    folder = parent / f"{_PREFIX}{os.urandom(4).hex()}"
+    folder = parent / f"{_PREFIX}{name or os.urandom(4).hex()}"
     folder.mkdir(0o777 if os.name == "nt" else 0o700)
     _UNFINISHED[folder] = None
     with contextlib.suppress(OSError):  # On a drive without locks it is never swept.
@@ -195,6 +230,10 @@ def _written(folder: Path) -> list[Path]:
     return [path for path in folder.iterdir() if path.name != _OWNER]
 
 
+def _written_parts(target: Path) -> list[Path]:
+    return parts_of(target) if target.suffix.lower() == ".shp" else [target]
+
+
 def _geopackage_layers(path: Path) -> list[str]:
     if path.suffix.lower() == ".gpkg":
         with contextlib.suppress(sqlite3.Error), open_geopackage(path) as database:
@@ -207,12 +246,9 @@ def _replace(staged: Path, target: Path) -> None:
     """Move a file and its companions, such as a shapefile's, and drop the old file's sidecars."""
     if not staged.exists():
         return
-    stale = [f"{target.name}{end}" for end in (".aux.xml", ".ovr", ".msk", "-wal", "-shm")]
-    if target.suffix.lower() == ".shp":
-        stale += [target.stem + end for end in (".prj", ".qix", ".sbn", ".sbx")]
     staged.replace(target)
-    for name in stale:
+    for stale in (*_written_parts(target)[1:], *sidecars_of(target)):
         with contextlib.suppress(OSError):
-            target.with_name(name).unlink()
+            stale.unlink()
     for companion in _written(staged.parent):
         companion.replace(target.with_name(companion.name))

@@ -34,7 +34,7 @@ from .rasters.images import Raster
 from .rasters.realizations import cuts_levels, lineage
 from .rasters.training_images import fit_image, fit_images, open_image, open_images
 from .rock_logs import grade_shell, grouped
-from .sample_sets import label_samples, merged_samples, open_domains
+from .sample_sets import frame_for, label_samples, merged_samples, open_domains
 from .samples import SampleFile, TableRules, open_table, read_samples
 from .source import Source
 from .tables.table import Table
@@ -233,7 +233,7 @@ class ReferenceFiles:
             raise InputError(
                 "--domains has levels, tops or bottoms, but --input is 2D. Give 2D domains."
             )
-        domains = domains.projected(grid.crs)
+        domains = domains.projected(frame_for(self._file, grid.crs).assumed).projected(grid.crs)
         return domains, label_samples(self._sample_domain, self._file, samples, domains, log)
 
     def _image(self) -> tuple[Floats | None, str]:
@@ -313,7 +313,8 @@ class ReferenceFiles:
         if run.settings.get("trend", "auto") not in ("auto", "none", "local"):
             read["trend"] = read_trend(self._at_hand("trend"), request, problem, log)
         if "follow_surface" in run.settings:
-            read["fold"] = read_fold(self._at_hand("follow_surface"), problem.grid, log)
+            frame = frame_for(file, problem.grid.crs)
+            read["fold"] = read_fold(self._at_hand("follow_surface"), problem.grid, frame, log)
         return replace(problem, secondary=replace(problem.secondary, **read))
 
     def _at_hand(self, parameter: str, names: list[str] | None = None) -> Any:

@@ -79,6 +79,7 @@ class Resource:
     ledger: Ledger
     steps: Sequence[StepNotes]
     blocks: str = ""  # Their size, with its unit.
+    ounces: float | None = None  # P50 of a precious metal whose unit gives it in another mass.
 
     def leading(self, curve: Sequence[Row]) -> Row:
         return next(row for row in curve if row["cutoff"] == self.cutoffs[0])
@@ -92,6 +93,11 @@ class Resource:
             "grade": Scale(1, self.grade_unit),
             "metal": Scale.fitting(row["metal"][1] or 0, self.metal_unit or "grade \u00d7 t"),
         }
+
+    @property
+    def in_ounces(self) -> str:
+        scale = Scale.fitting(self.ounces or 0, "oz")
+        return f"{scale.show(self.ounces)} {scale.unit}" if self.ounces else ""
 
     def label(self, quantity: str) -> str:
         name = self.variable if quantity == "grade" else quantity.title()

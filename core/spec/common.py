@@ -21,7 +21,7 @@ LAYER_FORMATS = tuple(formats.LAYER_DRIVERS)
 MESH_ENDINGS = formats.MESH_ENDINGS
 SAMPLES_HELP = "A point layer, or a table with coordinate columns: CSV, Excel or GSLIB text."
 DOMAINS_HELP = (
-    "Wireframe solids (OBJ, STL, PLY, DXF or GOCAD files), polygons, a block model, a "
+    "Wireframe solids (OBJ, STL, PLY, DXF, GOCAD or Surpac files), polygons, a block model, a "
     "categorical raster or realizations of rock types."
 )
 
@@ -130,6 +130,15 @@ class TableOptions(Options):
         "Fields to take as written",
         "Fields in which no code, unit, layout, zone, angle or slipped coordinate is looked for, "
         "with commas between them. Each such reading names the field that turns it off.",
+        advanced=True,
+    )
+    slips: str = declare(
+        Kind.CHOICE,
+        "Places far from the rest",
+        "What becomes of a row that a typing slip, such as swapped x and y, may have misplaced. "
+        "'keep' only names it, 'mend' undoes the likely slip, and 'drop' leaves the row out.",
+        choices=("keep", "mend", "drop"),
+        default="keep",
         advanced=True,
     )
     decimal: str = declare(

@@ -111,7 +111,7 @@ class Composite(TableOptions):
         "Minimum coverage",
         "A composite has a grade only if this share of it, and of --length, is assayed. "
         "0 keeps all the metal.",
-        default=0.5,
+        default=0.0,
         minimum=0,
         maximum=1,
         advanced=True,

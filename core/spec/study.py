@@ -54,7 +54,7 @@ class Study(Composite):
     # Not parameters of this tool.
     rock_rule: str = "break"
     bench_toe: float | None = None
-    min_coverage: float = 0.5
+    min_coverage: float = 0
     traces: Path = None
     findings: Path = None
 

@@ -16,12 +16,11 @@ from ..deposit.domains import DomainMap
 from ..deposit.drilling import Drilling
 from ..errors import InputError
 from ..geometry.intervals import Profile
-from ..io.rock_logs import group_names
+from ..io.rock_logs import logged_groups
 from ..report.choices import Ledger
 from ..run.crossvalidation import FEWEST_HOLES
 from ..samples import Categories, Samples
 from ..stats.forecasts import weighted_median
-from ..stats.variogram.document import folded
 from ..wording import counted, listed
 from . import mineralization as rules
 from .holes import GradeComposites, Overview
@@ -122,7 +121,7 @@ def choose_rule(request: Request, deposit: Deposit, overview: Overview) -> Domai
         return _of_rocks(request, deposit, core, _given_groups(request, deposit))
     if cutoff := request.shell_cutoff:
         inside = core.stretches((np.nan_to_num(core.grades) - cutoff) * pieces.length, _SHORTEST)
-        return _of_stretches(inside, cutoff, "As given.")
+        return _of_stretches(core, inside, cutoff, "As given.")
 
     parting, rich = core.parting
     votes = np.where(rich, core.weights, -core.weights)
@@ -136,10 +135,12 @@ def choose_rule(request: Request, deposit: Deposit, overview: Overview) -> Domai
         return replace(logged, reason=f"They hold the rich assays. Their contacts {contacts}")
     if sharpness >= WALL:
         reason = f"That grade best parts rich assays from poor. The contacts {contacts}"
-        return _of_stretches(rich, float(f"{parting:.2g}"), reason)
+        return _of_stretches(core, rich, float(f"{parting:.2g}"), reason)
     gap = _SHORTEST * overview.assay_length
     assayed = core.stretches(np.where(core.assayed, 2 * gap, -pieces.length), 1, gap)
-    rule = _of_stretches(assayed, None, f"The grade fades: the contacts of rich core {contacts}")
+    rule = _of_stretches(
+        core, assayed, None, f"The grade fades: the contacts of rich core {contacts}"
+    )
     return replace(rule, choice="all assayed core", rich=parting)
 
 
@@ -147,15 +148,15 @@ def _of_rocks(request: Request, deposit: Deposit, core: Core, groups: dict[str, 
     """Core that was not logged goes by its grade."""
     names = np.full(len(core.rocks), WASTE, object)
     names[core.parting.rich] = _ORE if set(groups.values()) == {_ORE} else ""
-    if request.unassayed == "missing":
-        names[~core.assayed] = ""
+    names[~core.assayed if request.unassayed == "missing" else core.lost] = ""
     for code, rock in deposit.categories:
         names[core.rocks == code] = groups.get(rock, WASTE)
     return DomainRule(names, f"the logged rocks {listed(groups, 20)}", "As given.", "--groups")
 
 
-def _of_stretches(inside: Mask, shell: float | None, reason: str) -> DomainRule:
+def _of_stretches(core: Core, inside: Mask, shell: float | None, reason: str) -> DomainRule:
     names = np.where(inside, _ORE, WASTE).astype(object)
+    names[core.lost] = ""
     return DomainRule(names, f"a grade shell at {shell or 0:g}", reason, "--shell-cutoff", shell)
 
 
@@ -165,14 +166,8 @@ def _given_groups(request: Request, deposit: Deposit) -> dict[str, str]:
     logged = sorted(name for _, name in deposit.categories)
     text = request.groups or ""
     text = text if "=" in text else f"{_ORE}={text}"
-    asked = (code for part in text.split(";") for code in part.partition("=")[2].split(","))
-    known = {"", "*", *map(folded, logged)}
-    if unknown := [code.strip() for code in asked if folded(code) not in known]:
-        raise InputError(
-            f"--groups names {listed(unknown)}, which is never logged. The rocks are: "
-            f"{listed(logged)}."
-        )
-    *names, rest = group_names(text if "*" in text else f"{text};{WASTE}=*", [*logged, "*"])
+    text = text if "*" in text else f"{text};{WASTE}=*"
+    *names, rest = logged_groups(text, [*logged, "*"], "--lithology")
     pairs = zip(logged, names, strict=True)
     return {code: name.replace(",", " ") for code, name in pairs if name not in (rest, WASTE)}
 
@@ -229,7 +224,6 @@ def choose_composites(
         "length": length,
         "unassayed": "barren" if unassayed == "auto" else unassayed,
         "rock_rule": "majority" if deposit.solids else "break",
-        "min_coverage": 0.25,
     }, places
 
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import re
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -17,17 +16,21 @@ from ..io import crs as systems
 from ..io.drillholes.database import Database
 from ..io.inventories import USUAL_DENSITY, grade_units, length_name
 from ..io.tables.categories import folded_names
+from ..io.tables.columns import PRECIOUS, substance
 from ..report.choices import Ledger
 from ..rounding import rounded
 from ..run.crossvalidation import FEWEST_HOLES
-from ..samples import Samples
+from ..samples import Samples, support_shares
 from ..units import UNKNOWN, DataUnits, Unit, unit_called
 from ..wording import counted, listed
+from .changes import report_changes
 from .mineralization import Core, near
 from .request import Request
 
 _MOST_IN_A_TRIAL = 150_000  # Composites.
 _FEWEST_DENSITIES = 20
+# In g/t or per cent. A higher median is in a smaller unit.
+_MOST_MEDIAN = {"au": 50, "ag": 2000, "cu": 15, "ni": 15, "zn": 30, "pb": 30, "fe": 72, "mn": 60}
 _MOST_UNMATCHED = 0.25  # Holes without a collar, for each with one.
 
 
@@ -39,6 +42,7 @@ class GradeComposites:
     points: Floats
     grades: Floats
     lengths: Floats
+    supports: Floats  # The part of each length that has a grade.
     holes: Integers  # Those of the deposit.
     hole_names: Array  # Of all its holes.
     rocks: Array  # Their names; "" where there is none.
@@ -59,6 +63,7 @@ class GradeComposites:
             deposit.paths.locate(intervals.hole, intervals.middle),
             np.where(assayed, averages.grade[kept], np.nan),
             intervals.length.round(9),
+            averages.assayed[kept].round(9),
             intervals.hole,
             deposit.names,
             rocks,
@@ -82,9 +87,10 @@ class GradeComposites:
         return Samples(self.points[which], values, self.lengths[which], holes, (self.field,), 3)
 
     def as_read(self, values: Floats, which: Mask) -> Samples:
-        """As a tool reads them from a file: equal in weight, and with holes in order of name."""
+        """As a tool reads them from a file: with holes in order of name."""
         holes = folded_names(self.hole_names)[1][self.holes[which]]
-        return replace(Samples.at(self.points[which], values[which], [self.field]), holes=holes)
+        samples = Samples.at(self.points[which], values[which], [self.field])
+        return replace(samples, holes=holes, weights=support_shares(self.supports[which]))
 
     def drilling(self, which: Mask | slice = slice(None)) -> Drilling:
         return Drilling.of(self.samples(which), keep_strays=True)
@@ -109,6 +115,7 @@ def look_over(database: Database, request: Request, ledger: Ledger) -> Overview:
     grades = grades[known]
     if len(np.unique(grades)) < 2 or grades.max() <= 0:
         raise InputError(f"'{name}' does not vary above 0. Give --value the field with the grade.")
+    report_changes(database, ledger)
     core = Core.of(database)
     parting = rounded(core.parting.grade)
     lengths = database.assays.length[known]
@@ -163,7 +170,7 @@ def _densities(database: Database, length: float, ore: Floats) -> tuple[str, Flo
         return "", np.empty(0)
     column, values = found
     measured = replace(database, grades={column: values}, rocks=None)
-    composites = GradeComposites.of(measured, composite(measured, length, min_coverage=0))
+    composites = GradeComposites.of(measured, composite(measured, length))
     values = composites.grades[near(composites.points, ore, length)]
     values = np.where(values > 100, values / 1000, values)
     return column, values[(values > 1) & (values < 8)]
@@ -270,9 +277,9 @@ def _grade_unit(
         ledger.given(subject, unit.name, option)
     elif unit is not UNKNOWN:
         ledger.choose(subject, unit.name, "The table states it.", option)
-    elif usual := _usual_unit(name, float(grades.max()), length):
+    elif usual := _usual_unit(name, grades, length):
         unit = usual
-        reason = f"It is usual for {name} with assays up to {grades.max():.3g}."
+        reason = f"It is usual for {name} with a median of {np.median(grades):.3g}."
         ledger.choose(subject, unit.name, reason, option)
         ledger.caution(
             f"{name} was taken to be in {unit.name}, which scales the metal. Give {option}."
@@ -284,7 +291,14 @@ def _grade_unit(
     return unit
 
 
-def _usual_unit(name: str, highest: float, length: str) -> Unit | None:
-    if re.fullmatch("cu|zn|pb|ni", name.lower()) and highest > 1:
-        return unit_called("%" if highest <= 100 else "ppm")
-    return unit_called("g/t") if re.fullmatch("au|ag", name.lower()) and length == "m" else None
+def _usual_unit(name: str, grades: Floats, length: str) -> Unit | None:
+    """A mine in feet may well have its gold in ounces, so nothing is usual there."""
+    median = float(np.median(grades[grades > 0]))
+    metal = substance(name)
+    if metal in PRECIOUS:
+        return unit_called("g/t") if length == "m" and median < _MOST_MEDIAN[metal] else None
+    if metal not in _MOST_MEDIAN:
+        return None
+    if grades.max() > 100 or median > _MOST_MEDIAN[metal]:
+        return unit_called("ppm")
+    return unit_called("%") if grades.max() > 1 or metal != "fe" else None

@@ -45,16 +45,24 @@ class Core:
     pieces: Intervals
     grades: Floats  # NaN where it is unassayed.
     rocks: Floats  # NaN where it is unlogged.
+    lost: Mask  # Its assay is, so it is not known to be barren.
 
     @classmethod
     def of(cls, deposit: Deposit) -> Core:
         (grades,) = deposit.grades.values()
         assays = resolve(deposit.assays, grades)
-        cuts = [assays.intervals.tops, assays.intervals.bottoms]
+        cuts = [
+            assays.intervals.tops,
+            assays.intervals.bottoms,
+            deposit.lost.tops,
+            deposit.lost.bottoms,
+        ]
         cuts += [contacts(deposit.rocks)] if deposit.rocks else []
         pieces = cut(whole_holes(deposit.ends), np.concatenate(cuts))
         rocks = majority(pieces, deposit.rocks) if deposit.rocks else np.full(len(pieces), np.nan)
-        return cls(pieces, majority(pieces, assays), rocks)
+        grades = majority(pieces, assays)
+        examined = majority(pieces, resolve(deposit.lost, np.zeros(len(deposit.lost))))
+        return cls(pieces, grades, rocks, np.isnan(grades) & ~np.isnan(examined))
 
     @cached_property
     def assayed(self) -> Mask:
@@ -116,6 +124,7 @@ class Core:
         return self.stretches(logs * assays, 1, _LOG_ODDS * scatter / (gap or 1))
 
     def stretches(self, excess: Floats, shortest: int, cost: float = 0) -> Mask:
+        excess = np.where(self.lost, 0, excess)
         holes = np.split(excess, np.flatnonzero(np.diff(self.pieces.hole)) + 1)
         return np.concatenate([best_stretches(hole, shortest, cost) for hole in holes])
 

@@ -267,7 +267,7 @@ def _keep_inputs(
     )
     kept = {name: steps.lasting(getattr(database.tables, name), name, digest) for name in _TABLES}
     for name in ("domains", "topography", "grid", "follow_surface"):
-        kept[name] = steps.lasting(getattr(request, name), name)
+        kept[name] = steps.lasting(getattr(request, name), name, crs=database.frame.stretched)
     return {name: given for name, given in kept.items() if given}
 
 
@@ -396,7 +396,7 @@ def _lay_cells(
         write = partial(cells.write_collar_surface, overview, database.crs, bounds)
         basis = [_checksum(*_contents(overview.trial), np.array(bounds)), database.crs]
         topography = steps.make("surface", basis, ["collars.tif"], write) / "collars.tif"
-        surface = heights_of(read_surface(str(topography), "--topography", site.crs, quiet))
+        surface = heights_of(read_surface(str(topography), "--topography", database.frame, quiet))
     site = replace(site, surface=surface)
     if support is None:
         return StudyCells(site, parameters, topography, table=table)

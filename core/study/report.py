@@ -10,11 +10,12 @@ import numpy as np
 from ..geometry.meshes import contour
 from ..io.rasters.ensembles import open_ensemble
 from ..io.source import input_name
+from ..io.tables.columns import PRECIOUS, substance
 from ..report.choices import Ledger
 from ..report.resource import Resource, StepNotes, class_shares, write_resource_report
 from ..report.scene import Scene
 from ..resource.reblock import Blocks
-from ..units import UNKNOWN
+from ..units import UNKNOWN, in_ounces
 from ..wording import listed
 from .assessment import Assessment
 from .cells import sides
@@ -117,7 +118,7 @@ def write_report(
     validation: Step,
     hidden: dict[str, float] | None,
     found: Assessment,
-    done: list[Step],
+    commanded: list[Step],
     ledger: Ledger,
 ) -> None:
     overview = model.overview
@@ -127,11 +128,14 @@ def write_report(
     pictures["curves"] = found.recovery / "curves.png"
     given = vars(model.database.tables) | vars(request)
     mineralized = model.flagged.composites.count_holes(model.flagged.inside)
+    unit = overview.grade_unit
+    leading = next(row for row in whole if row["cutoff"] == overview.cutoffs[0])
+    weighed = substance(model.value) in PRECIOUS and unit.metal not in ("", "oz")
     resource = Resource(
         title=request.deposit or model.value,
         variable=model.value,
-        grade_unit="" if overview.grade_unit is UNKNOWN else overview.grade_unit.name,
-        metal_unit=overview.grade_unit.metal,
+        grade_unit="" if unit is UNKNOWN else unit.name,
+        metal_unit=unit.metal,
         cutoffs=overview.cutoffs,
         curve=whole,
         by_domain=dict(zip(counted["domains"], by_domain, strict=True)),
@@ -148,8 +152,9 @@ def write_report(
         pictures=pictures,
         scene=_scene(model, found.maps / "probability.tif", found.figures["cross"].result),
         ledger=ledger,
-        steps=[StepNotes(step.title, step.command, step.result) for step in done if step.command],
+        steps=[StepNotes(step.title, step.command.shown, step.result) for step in commanded],
         blocks=f"{sides(block_size(model, run))} {overview.length_unit}",
+        ounces=in_ounces(leading["metal"][1] or 0, unit) if weighed else None,
     )
     write_resource_report(resource, path)
 

@@ -2,55 +2,32 @@
 
 from __future__ import annotations
 
-import contextlib
 import shutil
 from functools import partial
 from pathlib import Path
 from typing import Any
 
-from ..errors import InputError
+from ..io.domains.block_tables import is_table
 from ..io.drillholes.database import DrillTables
 from ..io.staging import Staging
 from ..progress import Log
 from ..report.choices import Ledger
 from .assessment import assess
+from .folder import FILES, StudyFolder
 from .model import prepare
 from .report import block_size, judge, score_hidden_holes, write_report
 from .request import Request
 from .simulation import simulate, validate
 from .steps import Steps
 
-FILES = {
-    "report": "report.html",
-    "validation": "validation.html",
-    "commands": "commands.txt",
-    "ensemble": "realizations.tif",
-    "grade": "grade.tif",
-    "probability": "probability.tif",
-    "class_map": "classes.tif",
-    "curves": "curves.csv",
-    "class_table": "classes.csv",
-    "samples": "composites.gpkg",
-    "traces": "traces.gpkg",
-    "findings": "findings.csv",
-}
-
 
 def run_study(
-    tables: DrillTables,
-    request: Request,
-    folder: Path,
-    staging: Staging,
-    until_done: contextlib.ExitStack,
-    log: Log,
+    tables: DrillTables, request: Request, folder: Path, staging: Staging, log: Log
 ) -> dict[str, Any]:
-    """Its figures, and the path of each file. `until_done` is left once those are in place."""
-    if folder.is_file():
-        raise InputError(f"'{folder}' is a file. Give --output a folder.")
-    final = {name: folder / file for name, file in FILES.items()}
-    if request.grid is not None or request.domains is not None:
-        final["blocks"] = folder / "blocks.csv"
-    staged = {name: staging.stage(path, "--output") for name, path in final.items()}
+    """Its figures, and the path of each file."""
+    may_have_blocks = request.grid is not None or is_table(request.domains, "--domains")
+    files = StudyFolder(folder, (n for n in FILES if may_have_blocks or n != "blocks"), staging)
+    staged = files.staged
     steps = Steps(folder, log)
     ledger = Ledger(log)
 
@@ -79,18 +56,14 @@ def run_study(
         sources["blocks"] = found.block_table / "blocks.csv"
     for name, path in sources.items():
         shutil.copyfile(path, staged[name])
-    commanded = [step for step in steps.done if step.command]
-    commands = (f"# {step.title}\n{step.command}\n" for step in commanded)
+    commanded = [step for step in steps.done if step.command.typed]
+    commands = (f"# {step.title}\n{step.command.typed}\n" for step in commanded)
     staged["commands"].write_text("\n".join(commands), "utf-8")
     write_report(
-        staged["report"], request, model, run, validation, hidden, found, steps.done, ledger
+        staged["report"], request, model, run, validation, hidden, found, commanded, ledger
     )
-
-    def tidy(fault: type[BaseException] | None, *_: Any) -> None:
-        if fault is None:
-            steps.discard_others()
-
-    until_done.push(tidy)
+    files.finish(log)
+    staging.then(partial(steps.discard_others, staging.is_input))
     counted = found.recovery.result
     return {
         **{name: counted[name] for name in ("variable", "metal_unit", "density", "percentiles")},
@@ -108,10 +81,10 @@ def run_study(
             "choices": [choice._asdict() for choice in ledger.choices],
             "top_cut": model.top_cut,
             "steps": [
-                {"tool": step.tool, "command": step.command, "folder": str(step.folder)}
+                {"tool": step.tool, "command": step.command.typed, "folder": str(step.folder)}
                 | {"seconds": step.seconds, "resumed": step.resumed}
                 for step in commanded
             ],
         },
-        **{name: str(final[name]) for name in ("report", "commands", *sources)},
+        **{name: str(files.final[name]) for name in ("report", "commands", *sources)},
     }

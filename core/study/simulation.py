@@ -84,7 +84,7 @@ def simulate(model: Model, request: Request, steps: Steps, ledger: Ledger) -> Re
     def work(task: Task) -> dict[str, Any]:
         demand = _demand(method, given, task.folder / "grades.tif")
         problem = _grade_problem(model, site, domains, method, given, demand, task.log)
-        problem = _following(problem, request, task.log)
+        problem = _following(problem, model, request, task.log)
         return simulate_problem(problem, demand, task.record, task.log)[0]
 
     step = steps.run("Simulating the grades", 0.62, method, given, {"output": "grades.tif"}, work)
@@ -179,7 +179,7 @@ def _simulate_domains(
         demand = _demand("domains", given, task.folder / "rocks.tif")
         problem = lay_problem(_rock_samples(model), model.cells.site, demand, task.log)
         problem = replace(problem, units=replace(model.units, grades={}))
-        problem = _following(problem, request, task.log)
+        problem = _following(problem, model, request, task.log)
         figures, rocks = simulate_problem(problem, demand, task.record, task.log)
         likeliest = category_statistics(layout_of(rocks), ["etype"])
         write_maps(rocks, {0: likeliest}, task.paths, rocks.record, task.log)
@@ -233,8 +233,8 @@ def _shape(body: Mapping[str, Any]) -> str:
     )
 
 
-def _following(problem: Problem, request: Request, log: Log) -> Problem:
+def _following(problem: Problem, model: Model, request: Request, log: Log) -> Problem:
     if request.follow_surface is None:
         return problem
-    fold = read_fold(request.follow_surface, problem.grid, log)
+    fold = read_fold(request.follow_surface, problem.grid, model.database.frame, log)
     return replace(problem, secondary=Secondary(fold=fold))

@@ -14,7 +14,6 @@ import os
 import re
 import shlex
 import shutil
-import tempfile
 import time
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
@@ -24,8 +23,10 @@ from typing import Any, NamedTuple, TypeVar
 import pandas as pd
 
 from ..errors import InputError
+from ..formats import EXPORT_PREFIX
+from ..io.domains.meshes import is_mesh
 from ..io.layers import write_layer
-from ..io.source import Source, digest_of, input_name
+from ..io.source import Source, digest_of, parts_of
 from ..io.staging import Staging
 from ..progress import Log
 from ..result import Result
@@ -42,14 +43,22 @@ class Input(NamedTuple):
     """Something that the user gave."""
 
     path: str  # As a command names it.
+    name: str  # Without its folder.
     digest: str  # It changes with the contents.
+
+
+class Command(NamedTuple):
+    """Both are empty for what no tool does."""
+
+    typed: str = ""  # In the study's folder.
+    shown: str = ""  # Without the folders of the inputs, for a report that is sent on.
 
 
 @dataclass(frozen=True)
 class Step:
     title: str
     folder: Path
-    command: str  # To be typed in the study's folder. Empty for what no tool does.
+    command: Command
     result: dict[str, Any]
     seconds: float
     resumed: bool
@@ -89,31 +98,44 @@ class Steps:
         with Staging() as staging:
             staging.stage(self._home / _SEED, "--output").write_text(str(seed))
 
-    def lasting(self, given: Any, name: str, digest: str | None = None) -> Input | None:
+    def lasting(
+        self, given: Any, name: str, digest: str | None = None, crs: str | None = None
+    ) -> Input | None:
         """An input that a saved command can name: a table in memory, or an export, is kept.
 
-        Without the `digest` of what was read from it, that of its bytes is taken.
+        Without the `digest` of what was read from it, that of its bytes is taken. A mesh that
+        states no CRS is kept with this `crs` beside it.
         """
         if given is None:
             return None
         if isinstance(given, list):
-            parts = [part for file in given if (part := self.lasting(file, name))]
+            parts = [part for file in given if (part := self.lasting(file, name, crs=crs))]
             return Input(*(",".join(texts) for texts in zip(*parts, strict=True)))
         if isinstance(given, pd.DataFrame | Mapping) and not isinstance(given, Result):
             table = given if isinstance(given, pd.DataFrame) else pd.DataFrame(given)
             file = name + (".gpkg" if hasattr(table, "crs") else ".csv")
             digest = _digest([table.to_csv(), str(getattr(table, "crs", ""))])
             kept = self.make(name, digest, [file], lambda path: write_layer(table, path))
-            return Input(self._relative(kept / file), digest)
+            return Input(self._relative(kept / file), file, digest)
         if not isinstance(given, str):
-            return Input(_IN_MEMORY, os.urandom(8).hex())  # Nothing tells whether it has changed.
+            return Input(_IN_MEMORY, _IN_MEMORY, os.urandom(8).hex())  # It may have changed.
         source = Source.split(os.path.abspath(given))
         digest = f"{source.name} {digest or digest_of(source.path)}"
-        if _is_export(source.path):
-            files = [source.path.name]
-            kept = self.make(name, digest, files, lambda path: shutil.copyfile(source.path, path))
-            return Input(self._relative(kept / source.name), digest)
-        return Input(os.path.abspath(given), digest)
+        parts = list(filter(Path.exists, parts_of(source.path)))
+        projection = source.path.with_suffix(".prj")
+        stated = crs if is_mesh(given) and projection not in parts else None
+        if not stated and not any(up.name.startswith(EXPORT_PREFIX) for up in source.path.parents):
+            return Input(os.path.abspath(given), source.name, digest)
+
+        def copy(*targets: Path) -> None:
+            for part, target in zip(parts, targets, strict=False):
+                shutil.copyfile(part, target)
+            if stated:
+                targets[-1].write_text(stated, "utf-8")
+
+        files = [part.name for part in (*parts, *[projection] * bool(stated))]
+        kept = self.make(name, [digest, stated], files, copy)
+        return Input(self._relative(kept / source.name), source.name, digest)
 
     def make(self, name: str, basis: Any, files: Iterable[str], write: Callable[..., Any]) -> Step:
         """Files that no tool makes. `write` is given the path of each."""
@@ -123,7 +145,8 @@ class Steps:
             return {}
 
         outputs = {file: file for file in files}
-        return self._once("", self._folder(name, basis), "", outputs, {}, work, self.log.aside())
+        folder = self._folder(name, basis)
+        return self._once("", folder, Command(), outputs, {}, work, self.log.aside())
 
     def run(
         self,
@@ -143,8 +166,8 @@ class Steps:
         basis = {name: v.digest if isinstance(v, Input) else v for name, v in given.items()}
         folder = self._folder(tool, basis)
         arguments = given | {name: folder / file for name, file in outputs.items()}
-        flags = (f"--{name.replace('_', '-')}={self._typed(v)}" for name, v in arguments.items())
-        command = " ".join(["orecast", tool, *flags])
+        shown = {name: _without_folders(value) for name, value in arguments.items()}
+        command = Command(self._line(tool, arguments), self._line(tool, shown))
         record = {"tool": tool, "parameters": {name: _recorded(v) for name, v in given.items()}}
 
         self.log.progress(title, self._progress)
@@ -167,14 +190,14 @@ class Steps:
         self.log.take_over(side.log.readings, side.log.warnings)
         return leading, following
 
-    def discard_others(self) -> None:
-        """The steps of earlier choices. A file that the user has changed or added stays."""
+    def discard_others(self, is_input: Callable[[Path], bool]) -> None:
+        """The steps of earlier choices. A file that the user has changed, added or given stays."""
         current = {step.folder for step in self.done}
         for folder in {record.parent for record in self._home.glob(f"*/{_RECORD}")} - current:
             with contextlib.suppress(OSError, ValueError, KeyError):
                 written = json.loads((folder / _RECORD).read_text("utf-8"))["files"]
                 for name, stamp in _stamps(folder).items():
-                    if written.get(name) == stamp:
+                    if written.get(name) == stamp and not is_input(folder / name):
                         (folder / name).unlink()
                 (folder / _RECORD).unlink()
                 folder.rmdir()
@@ -183,7 +206,7 @@ class Steps:
         self,
         title: str,
         folder: Path,
-        command: str,
+        command: Command,
         outputs: Mapping[str, str],
         record: dict[str, Any],
         work: Callable[[Task], Mapping[str, Any]],
@@ -204,7 +227,7 @@ class Steps:
                 raise InputError(f"{title}: {error}" if title else str(error)) from error
             result.update(notes=log.notes, warnings=log.warnings, readings=log.readings)
             seconds = round(time.perf_counter() - started, 1)
-            kept = {"command": command, "seconds": seconds, "files": _stamps(folder)}
+            kept = {"command": command.typed, "seconds": seconds, "files": _stamps(folder)}
             text = json.dumps(kept | {"result": result}, indent=1)
             with Staging() as staging:
                 staging.stage(folder / _RECORD, "--output").write_text(text, "utf-8")
@@ -219,6 +242,10 @@ class Steps:
     def _relative(self, value: Any) -> str:
         inside = isinstance(value, Path) and self._home in value.parents
         return value.relative_to(self.folder).as_posix() if inside else str(value)
+
+    def _line(self, tool: str, arguments: Mapping[str, Any]) -> str:
+        flags = (f"--{name.replace('_', '-')}={self._typed(v)}" for name, v in arguments.items())
+        return " ".join(["orecast", tool, *flags])
 
     def _typed(self, value: Any) -> str:
         """As one word of the system's shell."""
@@ -235,17 +262,13 @@ def _digest(texts: Iterable[str]) -> str:
     return hashlib.sha256("".join(texts).encode()).hexdigest()
 
 
-def _is_export(path: Path) -> bool:
-    """Whether QGIS wrote it for this run alone."""
-    ours = any(folder.name.startswith("orecast-") for folder in path.parents)
-    return ours and path.suffix in (".gpkg", ".tif") and Path(tempfile.gettempdir()) in path.parents
+def _without_folders(value: Any) -> Any:
+    return value.name if isinstance(value, Input) else value
 
 
 def _recorded(value: Any) -> Any:
-    """A file's record names its inputs without their folders."""
-    if isinstance(value, Input):
-        return input_name(value.path)
-    return value.name if isinstance(value, Path) else value
+    """A file's record names no folder at all."""
+    return value.name if isinstance(value, Input | Path) else value
 
 
 def _stamps(folder: Path) -> dict[str, list[int]]:

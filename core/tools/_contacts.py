@@ -18,7 +18,7 @@ from ..errors import InputError
 from ..io.layers import write_layer
 from ..io.rasters.ensembles import as_ensemble
 from ..io.rasters.realizations import member_domains
-from ..io.tables.categories import read_categories
+from ..io.tables.categories import read_categories, require_few
 from ..progress import Log
 from ..result import Result
 from ..run.limits import require_memory
@@ -131,6 +131,7 @@ def read_samples(options: Contacts, log: Log) -> SampleSource:
         log.check()
         field = file.table.find(options.rock, "--rock")
         codes, categories = read_categories(file.table, field, file.rules.grades)
+        require_few(file.table, field, categories)
         every, rows = file.samples(sampled.crs, sampled.samples.ndim)
         indices = np.full(len(rows), float(OUTSIDE))
         for label, (code, _) in enumerate(categories):

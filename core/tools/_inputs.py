@@ -23,6 +23,7 @@ from ..io.rock_logs import grade_shell, grouped
 from ..io.sample_sets import (
     choose_crs,
     choose_ndim,
+    frame_for,
     label_samples,
     merged_samples,
     open_domains,
@@ -122,7 +123,7 @@ def read_sample_set(options: DomainOptions, file: SampleFile, log: Log) -> Sampl
     crs = choose_crs(file, domains)
     reasons = {"--domains has levels, tops or bottoms": bool(domains and domains.has_levels)}
     samples = merged_samples(file, crs, choose_ndim(file, crs, reasons, options.flat), log)
-    domains = domains and domains.projected(crs)
+    domains = domains and domains.projected(frame_for(file, crs).assumed).projected(crs)
     labels = label_samples(options.sample_domain, file, samples, domains, log)
     return SampleSet(samples, domains, crs, labels, declustering_of(options))
 
@@ -168,10 +169,12 @@ def _read_site(
     if request.extent:
         source = file.coordinates.crs if file else domains.crs if domains else crs
         request = replace(request, extent=projected_extent(request.extent, source, crs))
+    frame = frame_for(file, crs)
+    domains = domains and domains.projected(frame.assumed).projected(crs)
     surface = None
     if options.topography is not None:
-        surface = heights_of(read_surface(options.topography, "--topography", crs, log))
-    return Site(crs, request, given, domains and domains.projected(crs), surface, image)
+        surface = heights_of(read_surface(options.topography, "--topography", frame, log))
+    return Site(crs, request, given, domains, surface, image)
 
 
 def _values(options: Any) -> Sequence[str]:

@@ -14,6 +14,7 @@ from ..io.grids import ground_sizes, read_on_grid, read_trend
 from ..io.problems import read_fold
 from ..io.rasters import training_images
 from ..io.rasters.images import Raster
+from ..io.sample_sets import frame_for
 from ..io.samples import SampleFile
 from ..io.tables.categories import MOST_CATEGORIES
 from ..io.variogram_files import read_models
@@ -92,7 +93,8 @@ def read_problem(
     if "trend" in given:
         trend = read_trend(options.trend, request, problem, log)
     if given.get("follow_surface") is not None:
-        fold = read_fold(options.follow_surface, problem.grid, log)
+        frame = frame_for(file, problem.grid.crs)
+        fold = read_fold(options.follow_surface, problem.grid, frame, log)
     secondary = Secondary(variograms, trainings, azimuths, links, trend, fold)
     return Reading(replace(problem, secondary=secondary), demand, breaches)
 

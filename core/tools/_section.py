@@ -9,6 +9,7 @@ import numpy as np
 from ..deposit.drilling import traced_holes
 from ..ensemble import Ensemble, layout_of, pick_variable
 from ..errors import InputError
+from ..io.crs import Frame
 from ..io.domains.topography import heights_of, read_surface
 from ..io.inventories import length_name
 from ..io.rasters.ensembles import as_ensemble
@@ -42,7 +43,7 @@ def section(options: Section, job: Job) -> Result:
     domains = read_domains(options, log)
     surface = None
     if options.topography is not None:
-        surface = heights_of(read_surface(options.topography, "--topography", grid.crs, log))
+        surface = heights_of(read_surface(options.topography, "--topography", Frame(grid.crs), log))
     unit = length_name(grid.crs, options.length_unit, units_of(ensemble))
     overlay = Overlay(unit, samples, names, domains and domains.projected(grid.crs), surface)
     drawing, figures = lay_out_section(

@@ -48,7 +48,7 @@ Give the tables of all holes.
     require_outputs(Study, {"output": options.output})
     request = Request(**settings(Request, options))
     folder = Path(options.output or "")
-    found = run_study(drill_tables(options), request, folder, job.staging, job.until_done, job.log)
+    found = run_study(drill_tables(options), request, folder, job.staging, job.log)
     return Result(found, Later(lambda: open_ensemble(found["ensemble"])))
 
 
@@ -87,7 +87,7 @@ def _made_up_lode(options: Demo, job: Job) -> Result:
     )
     given: dict[str, Any] = {name: str(path) for name, path in paths.items()}
     drilled = DrillTables(**given, grades=["Zn_pct"])
-    found = run_study(drilled, request, folder, job.staging, job.until_done, job.log)
+    found = run_study(drilled, request, folder, job.staging, job.log)
     found |= {"output": str(folder), "readings": job.log.readings}
     return Result(found, Later(lambda: open_ensemble(found["ensemble"])))
 

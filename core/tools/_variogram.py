@@ -24,7 +24,7 @@ from ..stats.histogram import normal_scores
 from ..stats.variogram.fitting import FitSettings
 from ..stats.variogram.model import SHAPES, VariogramModel, figure
 from ..stats.variogram.views import Lags, View, map_box, view
-from ._inputs import read_sample_file, read_sample_set
+from ._inputs import read_rock_logs, read_sample_file, read_sample_set
 from ._job import Job, tool
 
 _MOST_DIRECTIONS = 36
@@ -96,7 +96,7 @@ def _read(options: Variogram, log: Log) -> tuple[SampleFile, str]:
 
 def _read_categories(options: Variogram, log: Log) -> SampleFile:
     try:
-        return read_sample_file(options, log, categorical=True, hole=options.hole)
+        return read_rock_logs(options, log, hole=options.hole)
     except InputError as error:
         if "categor" in str(error).lower() or "codes" in str(error):
             raise InputError(f"{error} For the indicator of a grade, give --cutoff.") from error

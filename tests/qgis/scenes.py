@@ -393,6 +393,75 @@ def models(folder):
     return facts
 
 
+def two_workflows(folder):
+    """In one context, and then in a model after a step of QGIS's own."""
+    context, feedback = qgs.QgsProcessingContext(), qgs.QgsProcessingFeedback()
+    given = {"SAMPLES": str(folder / "samples.csv"), "CELL_SIZE": "2", "REALIZATIONS": 2, "SEED": 1}
+    given |= {"EFFORT": "fast", "OUTPUT": TEMPORARY, "REPORT": TEMPORARY}
+    runs = [
+        run("workflow_hosim", given | {"VALUE": name}, context=context, is_child_algorithm=True)
+        for name in "VW"
+    ]
+    model = qgs.QgsProcessingModelAlgorithm("outer", "tests")
+    source = qgs.QgsProcessingModelChildParameterSource.fromStaticValue
+    steps = {"native:createdirectory": {"PATH": str(folder / "made")}}
+    steps["orecast:workflow_hosim"] = given | {"VALUE": "V"}
+    for number, (algorithm, values) in enumerate(steps.items()):
+        child = qgs.QgsProcessingModelChildAlgorithm(algorithm)
+        child.setChildId(f"step{number}")
+        for name, value in values.items():
+            child.addParameterSources(name, [source(value)])
+        if number:
+            earlier = qgs.QgsProcessingModelChildDependency("step0", "")
+            child.setDependencies([earlier])
+            output = qgs.QgsProcessingModelOutput("kept")
+            output.setChildOutputName("REPORT")
+            child.setModelOutputs({"kept": output})
+        model.addChildAlgorithm(child)
+    model.updateDestinationParameters()
+    outputs = {p.name(): str(folder / "kept.html") for p in model.destinationParameterDefinitions()}
+    made, _ = model.run(outputs, qgs.QgsProcessingContext(), feedback, {}, False)
+    runs.append(made["CHILD_RESULTS"]["step1"])
+    return [json.loads(results["RESULTS"])["hosim"]["variables"] for results in runs]
+
+
+def awkward_layers(folder):
+    """What the engine gets of a rotated raster, rasters in containers, and a DXF given a CRS."""
+    given = {"SAMPLES": str(folder / "samples.gpkg"), "VALUE": "V", "REALIZATIONS": 1, "SEED": 1}
+
+    def figures(**more):
+        return json.loads(run("sgs", given | more | {"OUTPUT": TEMPORARY})["RESULTS"])
+
+    sources = {
+        "rotated": str(folder / "rotated.tif"),
+        "second": f"GPKG:{folder / 'two.gpkg'}:second",
+        "zipped": f"/vsizip/{folder / 'zipped.zip'}/plain.tif",
+    }
+    layers = {name: add(qgs.QgsRasterLayer(source, name)) for name, source in sources.items()}
+    layers["rotated"].setCrs(qgs.QgsCoordinateReferenceSystem("EPSG:32631"))
+    facts = {name: figures(GRID=layer)["grid"] for name, layer in layers.items()}
+    drawing = add(qgs.QgsVectorLayer(str(folder / "lode.dxf"), "lode"))
+    drawing.setCrs(qgs.QgsCoordinateReferenceSystem("EPSG:32632"))
+    return facts | {"solids": figures(DOMAINS=drawing, CELL_SIZE="10")["solids"]}
+
+
+def in_a_company(folder):
+    from orecast.processing_provider.settings import engine_folder, network_setting
+
+    manager = qgs.QgsApplication.authManager()
+    manager.setMasterPassword("made up", True)
+    login = qgs.QgsAuthMethodConfig("Basic")
+    login.setName("gate")
+    login.setConfigMap({"username": "ana", "password": "p@ss"})
+    manager.storeAuthenticationConfig(login)
+    qgs.QgsSettings().setValue("proxy/authcfg", login.id())
+    found = [network_setting(f"proxy/proxy{key}") for key in ("User", "Password")]
+    qgs.QgsSettings().remove("proxy")
+    profile = Path(qgs.QgsApplication.qgisSettingsDirPath())
+    os.environ |= {"APPDATA": str(profile.parents[1]), "LOCALAPPDATA": str(folder)}
+    return {"login": found, "engine": engine_folder().relative_to(folder).parts[-2:]}
+
+
 def cancel(folder):
     watcher, context = Watcher(cancel=True), qgs.QgsProcessingContext()
     context.setProject(qgs.QgsProject.instance())

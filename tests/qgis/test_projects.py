@@ -1,21 +1,24 @@
 """Layers of a project, styles, models and cancelling. QGIS's side is in scenes.py."""
 
 import itertools
+import zipfile
 
 import ezdxf
 import geopandas
 import numpy as np
 import pandas as pd
 import pytest
+import rasterio
 import shapely
 from deposits import holes, with_grades
+from rasterio.transform import Affine
 from shapes import block_model, block_volumes, box, write_obj
 
 from orecast import Grid, open_ensemble
 from orecast.ensemble import Layout
 from orecast.io.rasters.ensembles import write_stack
 from orecast.tools import hosim
-from support import MEUSE, smooth_field
+from support import MEUSE, sample_table, smooth_field
 
 SAMPLES = geopandas.read_file(MEUSE, layer="samples")
 
@@ -43,6 +46,56 @@ def test_selected_polygons_and_a_raster_changed_in_qgis_are_respected(qgis, tmp_
     assert facts["selected polygons"] == ["west"]
     assert facts["grid cells"] == 3 * 2 - 1
     assert "28992" in facts["grid crs"]
+
+
+def test_workflows_share_no_state_with_their_caller(qgis, tmp_path):
+    field = np.exp(smooth_field((20, 20)))
+    table, _ = sample_table(field, 80)
+    table.assign(W=2 * table.V).to_csv(tmp_path / "samples.csv", index=False)
+    assert qgis.play("two_workflows", tmp_path) == [["V"], ["W"], ["V"]]
+
+
+def test_layers_reach_the_engine_with_their_own_cells_names_and_crs(qgis, tmp_path):
+    corner = np.array([700_000, 5_000_000, 0])
+    table = with_grades(holes(4, depth=20))
+    points = table[[*"XYZ"]].to_numpy() + corner
+    samples = geopandas.GeoDataFrame(table[["V"]], geometry=shapely.points(points), crs=32631)
+    samples.to_file(tmp_path / "samples.gpkg")
+    upright = Affine(10, 0, corner[0], 0, -20, corner[1] + 60)
+    turned = Affine.translation(upright.c, upright.f) * Affine.rotation(-30)
+    for name, place, width, more in (
+        ("rotated.tif", turned * Affine.scale(10, -20), 6, {}),
+        ("plain.tif", upright, 5, {"crs": 32631}),
+        ("two.gpkg", upright, 3, {"crs": 32631, "raster_table": "first"}),
+        (
+            "two.gpkg",
+            upright,
+            4,
+            {"crs": 32631, "raster_table": "second", "append_subdataset": True},
+        ),
+    ):
+        size = {"width": width, "height": 3, "count": 1, "dtype": "float32"}
+        with rasterio.open(tmp_path / name, "w", transform=place, **size, **more) as file:
+            file.write(np.ones((1, 3, width), "float32"))
+    with zipfile.ZipFile(tmp_path / "zipped.zip", "w") as archive:
+        archive.write(tmp_path / "plain.tif", "plain.tif")
+    corners = (corner + box((0, 0, -20), (60, 60, 0))).reshape(-1, 3)
+    east = geopandas.GeoSeries(shapely.points(corners), crs=32631).to_crs(32632)
+    drawing = ezdxf.new()
+    for face in east.get_coordinates(include_z=True).to_numpy().reshape(-1, 3, 3):
+        drawing.modelspace().add_3dface(face.tolist())
+    drawing.saveas(tmp_path / "lode.dxf")
+
+    facts = qgis.play("awkward_layers", tmp_path)
+    assert facts["rotated"]["cell_size"][:2] == pytest.approx([10, 20])
+    assert facts["rotated"]["azimuth"] == pytest.approx(30)
+    assert [facts[name]["size"][0] for name in ("rotated", "zipped", "second")] == [6, 5, 4]
+    assert facts["solids"][0]["volume"] == pytest.approx(60 * 60 * 20, rel=0.005)
+
+
+def test_a_stored_proxy_login_is_used_and_the_engine_does_not_roam(qgis, tmp_path):
+    facts = qgis.play("in_a_company", tmp_path)
+    assert facts == {"login": ["ana", "p@ss"], "engine": ["orecast", "engine"]}
 
 
 @pytest.mark.parametrize("crs", ["EPSG:28992", "EPSG:4326"])

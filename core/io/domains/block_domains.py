@@ -17,8 +17,8 @@ from ...geometry.shares import Heights, Parts, rounded, share_out, shares_under
 from ...grid import Grid
 from ...wording import counted, listed
 from .. import crs as systems
+from ..tables.categories import holds_measures, read_names
 from ..tables.columns import candidates
-from ..tables.grades import missing_codes
 from .block_tables import BlockTable
 from .polygons import check_count
 from .rasters import GriddedDomains
@@ -77,10 +77,8 @@ def block_domains(source: BlockTable, field: str | None) -> BlockDomains:
     names = np.full(len(source.rows), "domain", object)
     if field:
         field = table.find(field, "--domain-field")
-        names = table.text(field)[source.rows]
-        numbers = table.numbers(field)[source.rows]
-        names[missing_codes(numbers)] = ""
-        if guessed and np.any(np.nan_to_num(numbers) % 1):
+        names = read_names(table, field)[source.rows]
+        if guessed and holds_measures(table, field):
             raise InputError(
                 f"'{field}' of '{table.name}' holds fractions. Set --domain-field to a column "
                 "with a name or a whole number for each domain."

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import os
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
@@ -20,12 +21,12 @@ from ...grid import Grid
 from ...progress import Log
 from ...result import Result
 from ...run.limits import require_memory
-from ...units import LENGTH
+from ...units import DENSITY, LENGTH
 from ...wording import counted, listed
 from ..layers import layer_types
 from ..source import Source
-from ..tables.cells import is_number
-from ..tables.columns import candidates, plain, size_column
+from ..tables.categories import read_names
+from ..tables.columns import PLAN_ROLES, candidates, fits, plain, plan_candidates, size_column
 from ..tables.coordinates import Coordinates, read_coordinates
 from ..tables.grades import without_codes
 from ..tables.measures import read_measures
@@ -33,10 +34,11 @@ from ..tables.reader import read_table
 from ..tables.table import Table
 from ..tables.text import is_text
 from .meshes import is_mesh
+from .vendors import Header, Prototype
 
-_RASTER_ENDINGS = {*ENSEMBLE_FORMATS, "asc", "vrt", "grd", "hdr", "xml", "img", "png"}
-_RASTER_STARTS = (b"ncols", b"<vrtd", b"dsaa")  # Of rasters in text.
-_MOST_VENDOR_LINES = 10
+_RASTER_ENDINGS = {*ENSEMBLE_FORMATS, "vrt", "grd", "hdr", "xml", "img", "png"}
+_RASTER_STARTS = (b"ncols", b"nrows", b"north:", b"<vrtd", b"dsaa")  # Of rasters in text.
+_OF_A_PROTOTYPE = re.compile(r"(?i)[XYZ](?:MORIG|0)|N[XYZ]|IJK|(?:ANGLE|ROTAXIS)[123]")
 _FEW_CELLS = 500_000
 _MOST_CELLS_A_ROW = 2000
 _MOST_OVERLAP = 0.01  # Of the volume.
@@ -52,16 +54,20 @@ class PlacedTable:
     coordinates: Coordinates
     sizes: Floats | None
     others: list[str]  # The columns that are neither.
+    prototype: Prototype | None = None
+    turned: bool = False  # Whether its header says that it is rotated.
 
     @classmethod
     def of(cls, table: Table) -> PlacedTable:
         sized = [size_column(table.columns, axis) for axis in "xyz"]
         size_columns = [column for column in sized if column] if all(sized[:2]) else []
         others = [column for column in table.columns if column not in size_columns]
-        table = _without_vendor_lines(table, candidates(others, "x")[:1])
+        header = Header.of(table, size_columns)
+        table = header.removed(table)
         # Vulcan gives the centres both along the model's axes and in the world.
         world = {column for column in others if plain(column) in ("xworld", "yworld", "zworld")}
-        placing = {column for axis in "xyz" for column in candidates(others, axis)} | world
+        east, north = plan_candidates(others, "xy", True)
+        placing = {*east, *north, *candidates(others, "z"), *world}
         if len(world) >= 3:
             others = [column for column in others if column not in placing - world]
         coordinates = read_coordinates(
@@ -71,8 +77,17 @@ class PlacedTable:
             coordinates = replace(coordinates, crs=None)
         size_columns = size_columns[: 3 if coordinates.z_source else 2]
         sizes = [_size(table, axis, name, coordinates) for axis, name in enumerate(size_columns)]
-        others = [column for column in others if column not in placing]
-        return cls(table, coordinates, np.column_stack(sizes) if sizes else None, others)
+        others = [column for column in others if column not in (*placing, *coordinates.columns)]
+        stacked = np.column_stack(sizes) if sizes else None
+        prototype = Prototype.of(table) if len(world) < 3 and table.geometry is None else None
+        if prototype:
+            coordinates = replace(coordinates, points=prototype.centres)
+            others = [column for column in others if not _OF_A_PROTOTYPE.fullmatch(column)]
+        if header.to_centres and stacked is not None:
+            coordinates = replace(
+                coordinates, points=coordinates.points + header.to_centres * stacked
+            )
+        return cls(table, coordinates, stacked, others, prototype, header.turned)
 
     @property
     def points(self) -> Floats:
@@ -96,7 +111,13 @@ class PlacedTable:
         ndim = 3 if np.ptp(points[:, 2]) or (sizes is not None and sizes.shape[1] == 3) else 2
         if sizes is not None and sizes.shape[1] < ndim:
             sizes = np.column_stack([sizes, infer_blocks(points, None)[1][:, 2]])
-        grid, sizes = infer_blocks(points[:, :ndim], sizes)
+        grid = None
+        if self.prototype and sizes is not None and ndim == 3:
+            grid = self.prototype.parents(rows, sizes)
+        if grid is None or sizes is None:
+            grid, sizes = infer_blocks(points[:, :ndim], sizes)
+        if self.turned and not grid.azimuth:
+            raise NoLattice("are not rotated, though the line under their origin says so")
         remedy = f"Its grid is {grid}: look for a block that lies far from the others."
         if grid.cells > max(_FEW_CELLS, _MOST_CELLS_A_ROW * len(rows)):
             distances = np.abs(points - np.median(points, axis=0)).max(axis=1)
@@ -162,9 +183,13 @@ class BlockTable:
                 self.table.log.info(f"Each block of {name} counts for its SHARE.")
                 return shares
         if not sized and len(self.others) == 1:  # A raster in rows.
-            known = ~np.isnan(self.numbers(self.others[0]))
+            column = self.others[0]
+            if fits(column, "domain", "rock") or self.table.cells(column).unreadable.any():
+                known = read_names(self.table, column)[self.rows] != ""
+            else:
+                known = ~np.isnan(self.numbers(column))
             if known.any() and not known.all():
-                blank = f"{counted(int(np.sum(~known)), 'block')} without '{self.others[0]}'"
+                blank = f"{counted(int(np.sum(~known)), 'block')} without '{column}'"
                 self.table.log.info(f"{name}: {blank} left out, as nodata.")
                 return known.astype(float)
         return self.counts
@@ -192,6 +217,8 @@ class BlockTable:
         if len(columns) != 1 or self.blocks.grid.ndim < grid.ndim:
             return None
         values = self.numbers(columns[0])
+        if stated := self.table.unit(columns[0], DENSITY):
+            values = values * stated.size
         name = f"'{columns[0]}' of {name}"
         values[values < 0] = np.nan
         rock = values[values > 0]
@@ -222,7 +249,9 @@ def is_table(given: Any, flag: str) -> bool:
     source = Source.existing(given, flag)
     ending = source.path.suffix.lower()[1:]
     head = source.head(4096)
-    if ending in _RASTER_ENDINGS or head.lstrip().lower().startswith(_RASTER_STARTS):
+    if ending in _RASTER_ENDINGS or head.lstrip(b"\xef\xbb\xbf \t\r\n").lower().startswith(
+        _RASTER_STARTS
+    ):
         return False
     if ending in ("gpkg", "fgb", "geojson"):
         return bool(layer_types(source))
@@ -231,7 +260,7 @@ def is_table(given: Any, flag: str) -> bool:
 
 def has_places(table: Table) -> bool:
     by_parts = not (table.title or table.lattice)  # A GSLIB grid may hold perm_x and perm_y.
-    named = all(candidates(table.columns, axis, by_parts) for axis in "xy")
+    named = any(all(candidates(table.columns, r, by_parts) for r in pair) for pair in PLAN_ROLES)
     return table.geometry is not None or named
 
 
@@ -249,19 +278,3 @@ def _size(table: Table, axis: int, column: str, coordinates: Coordinates) -> Flo
     if sizes.unit and coordinates.unit:
         return sizes.converted(sizes.numbers, coordinates.unit)
     return sizes.numbers * coordinates.scales[axis]
-
-
-def _without_vendor_lines(table: Table, x: list[str]) -> Table:
-    """Some programs describe the columns on the lines under the header."""
-    if not x:
-        return table
-    count = 0
-    for cells in table.frame[[table.columns[0], *x]].iloc[:_MOST_VENDOR_LINES].itertuples(False):
-        label, place = (str(cell).strip() for cell in cells)
-        if not label.endswith(":") and (place.lower() in ("", "nan") or is_number(place)):
-            break
-        count += 1
-    if count in (0, len(table)):
-        return table
-    table.log.info(f"'{table.name}' has {counted(count, 'more header line')}, which are skipped.")
-    return table.take(np.arange(count, len(table)))

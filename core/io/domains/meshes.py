@@ -1,30 +1,31 @@
-"""Triangles from OBJ, STL, PLY, DXF and GOCAD files, and from layers of 3D polygons."""
+"""Triangles from OBJ, STL, PLY, DXF, GOCAD and Surpac files, or else their points."""
 
 from __future__ import annotations
 
 import io
-import logging
 import os
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
-from ...arrays import Array, Floats
+from ...arrays import Floats
 from ...errors import InputError
 from ...formats import MESH_ENDINGS
-from ...geometry.meshes import fans
 from ...progress import Log
 from ...wording import counted, in_bytes
-from ..source import Source
+from .. import crs as systems
+from ..source import Source, parts_of
+from ..tables.categories import folded_name, spellings
 from ..tables.text import decode
+from .dxf import dxf_points, read_dxf
+from .faces import Bodies, Faces, bodies_of, require_few, words_by_line
+from .mine_meshes import read_gocad, read_surpac, surpac_points
 
 MOST_BYTES = 500_000_000
-MOST_TRIANGLES = 10_000_000
-_GOCAD_NAME = re.compile(r"(?:^|[{\s])name\s*:([^}]+)")
-Bodies = dict[str, Floats]  # Each name's (face, corner, xyz). The name may be empty.
+Reader = Callable[[Source, Log], Bodies]
 
 
 class NoFaces(InputError):
@@ -40,67 +41,69 @@ def is_mesh(given: Any) -> bool:
 def read_mesh(given: Any, flag: str, log: Log) -> tuple[Source, Bodies]:
     """A name after the path, as in lodes.dxf:Main, picks one body."""
     source = Source.existing(given, flag)
+    readers: dict[str, Reader] = {".obj": _read_obj, ".stl": _read_stl, ".ply": _read_ply}
+    readers |= {".dxf": read_dxf, ".dtm": read_surpac, ".str": read_surpac}
+    if not (bodies := _read(readers.get(source.path.suffix.lower(), read_gocad), source, log)):
+        raise NoFaces(
+            f"'{source.name}' has no faces: it holds only points or lines, or is cut short. "
+            "Export the triangulated wireframe, not its strings."
+        )
+    require_few(source, sum(map(len, bodies.values())), "triangles")
+    bodies = _picked(bodies, given, "body")
+    return source, {name: _located(faces, source.name, log) for name, faces in bodies.items()}
+
+
+def loose_vertices(given: Any, log: Log) -> Floats:
+    """The points of a file in which `read_mesh` found no faces."""
+    source = Source.split(given)
+    readers: dict[str, Reader] = {".obj": _obj_points, ".ply": _ply_points}
+    readers |= {".dxf": dxf_points, ".str": surpac_points}
+    reader = readers.get(source.path.suffix.lower())
+    named = _picked(_read(reader, source, log), given, "layer") if reader else {}
+    return np.concatenate([np.empty((0, 3)), *named.values()])
+
+
+def mesh_crs(source: Source, log: Log) -> str | None:
+    """That of a .prj file beside it."""
+    path = parts_of(source.path)[-1]
+    if not path.is_file():
+        return None
+    crs = systems.as_wkt(decode(Source(path).head(), path.name, None, log), f"'{path.name}':")
+    log.info(f"By '{path.name}', '{source.name}' is in {systems.describe(crs)}.")
+    return crs
+
+
+def _read(reader: Reader, source: Source, log: Log) -> Bodies:
+    """Those that are not empty. Names that differ in case or spaces are one."""
     if (size := source.path.stat().st_size) > MOST_BYTES:
         raise InputError(
             f"'{source.name}' has {in_bytes(size)}, and the most for a mesh is "
             f"{in_bytes(MOST_BYTES)}. Simplify it, or save it as binary STL or PLY."
         )
-    kind = source.path.suffix.upper()[1:]
-    readers = {"OBJ": _read_obj, "STL": _read_stl, "PLY": _read_ply, "DXF": _read_dxf}
     try:
-        bodies = readers.get(kind, _read_gocad)(source, log)
+        bodies = {name: found for name, found in reader(source, log).items() if len(found)}
     except (InputError, MemoryError):
         raise
     except Exception as error:  # The libraries pass on whatever a damaged file makes them meet.
         log.check()
+        kind = source.path.suffix.upper()[1:]
         raise InputError(
             f"'{source.name}' cannot be read: it is cut short, or no {kind} "
             f"mesh ({str(error).strip()[:80] or type(error).__name__}). Export it again."
         ) from error
-    bodies = {name: faces for name, faces in bodies.items() if len(faces)}
-    if not bodies:
-        raise NoFaces(
-            f"'{source.name}' has no faces: it holds only points or lines, or is cut short. "
-            "Export the triangulated wireframe, not its strings."
-        )
-    _require_few(source, sum(map(len, bodies.values())), "triangles")
-    if source.part and "|" not in os.fspath(given):
-        name = source.choose(list(bodies), "body")
-        bodies = {name: bodies[name]}
-    return source, {name: _located(faces, source.name, log) for name, faces in bodies.items()}
+    names = spellings(list(bodies), f"'{source.name}'", log)
+    joined = defaultdict[str, list[Floats]](list)
+    for name, found in bodies.items():
+        joined[names[folded_name(name)]].append(found)
+    return {name: np.concatenate(parts) for name, parts in joined.items()}
 
 
-def loose_vertices(source: Source, log: Log) -> Floats:
-    """The points of an OBJ or PLY file in which `read_mesh` found no faces."""
-    import trimesh
-
-    points: Any = []
-    if source.path.suffix.lower() == ".obj":
-        points = [words[:3] for key, *words in _lines(source, log) if key == "v"]
-    elif source.path.suffix.lower() == ".ply":
-        points = getattr(trimesh.load(io.BytesIO(source.head()), "ply"), "vertices", [])
-    return np.array(points, float).reshape(-1, 3)
-
-
-def polygon_triangles(shapes: Array) -> Floats:
-    """The faces of 3D polygons. Each ring is a fan, so that a hole cancels what is under it."""
-    import shapely
-
-    while np.any(shapely.get_type_id(shapes) > shapely.GeometryType.POLYGON):
-        shapes = shapely.get_parts(shapes)
-    corners, ring = shapely.get_coordinates(
-        shapely.get_rings(shapes), include_z=True, return_index=True
-    )
-    opened = np.flatnonzero(np.diff(ring) == 0)  # A ring repeats its first corner.
-    return corners[fans(opened, np.bincount(ring[opened]))]
-
-
-def _require_few(source: Source, count: int, things: str) -> None:
-    if count > MOST_TRIANGLES:
-        raise InputError(
-            f"'{source.name}' has {count:,} {things}, and the most is {MOST_TRIANGLES:,}. "
-            "Simplify it."
-        )
+def _picked(bodies: Bodies, given: Any, noun: str) -> Bodies:
+    source = Source.split(given)
+    if not source.part or "|" in os.fspath(given):
+        return bodies
+    name = source.choose(list(bodies), noun)
+    return {name: bodies[name]}
 
 
 def _located(triangles: Floats, name: str, log: Log) -> Floats:
@@ -115,46 +118,16 @@ def _located(triangles: Floats, name: str, log: Log) -> Floats:
     return triangles[~lost]
 
 
-def _lines(source: Source, log: Log) -> Iterator[list[str]]:
-    """The words of each line. One that ends in a backslash goes on in the next."""
-    text = decode(source.head(), source.name, None, log)
-    for number, line in enumerate(text.replace("\\\n", " ").splitlines()):
-        if not number % 2**16:
-            log.check()
-        if words := line.split():
-            yield words
-
-
-class _Faces:
-    """Polygons, as the numbers of their vertices in one row, and how many each has."""
-
-    def __init__(self) -> None:
-        self.corners: list[int] = []
-        self.counts: list[int] = []
-
-    def add(self, corners: Sequence[int]) -> None:
-        self.corners += corners
-        self.counts.append(len(corners))
-
-
-def _bodies(vertices: list[Any], named: dict[str, _Faces]) -> Bodies:
-    places = np.array(vertices, float).reshape(-1, 3)
-    return {
-        name: places[fans(np.array(faces.corners, np.int64), np.array(faces.counts, np.int64))]
-        for name, faces in named.items()
-    }
-
-
 def _read_obj(source: Source, log: Log) -> Bodies:
     """Objects name the bodies, or groups if there is at most one object.
 
     trimesh would misplace faces that count their vertices from the end, in all but the last body.
     """
     vertices: list[tuple[float, ...]] = []
-    objects = defaultdict[str, _Faces](_Faces)
-    groups = defaultdict[str, _Faces](_Faces)
+    objects = defaultdict[str, Faces](Faces)
+    groups = defaultdict[str, Faces](Faces)
     names = {"o": "", "g": ""}
-    for key, *words in _lines(source, log):
+    for key, *words in words_by_line(source, log):
         if key == "v":
             vertices.append((float(words[0]), float(words[1]), float(words[2])))
         elif key == "f":
@@ -168,81 +141,19 @@ def _read_obj(source: Source, log: Log) -> Bodies:
             groups[names["g"]].add(corners)
         elif key in names:
             names[key] = " ".join(words)
-    return _bodies(vertices, objects if len(objects) > 1 else groups)
+    return bodies_of(vertices, objects if len(objects) > 1 else groups)
 
 
-def _read_gocad(source: Source, log: Log) -> Bodies:
-    vertices: list[tuple[float, ...]] = []
-    named = defaultdict[str, _Faces](_Faces)
-    numbers = dict[str, int]()
-    name = ""
-    upward = 1
-    ended = True
-    for key, *words in _lines(source, log):
-        if key in ("VRTX", "PVRTX"):
-            numbers[words[0]] = len(vertices)
-            vertices.append((float(words[1]), float(words[2]), upward * float(words[3])))
-        elif key in ("ATOM", "PATOM"):
-            numbers[words[0]] = numbers[words[1]]
-        elif key == "TRGL":
-            named[name].add([numbers[words[corner]] for corner in range(3)])
-        elif key == "GOCAD":
-            name = ""
-            upward = 1
-            ended = False
-            numbers = {}
-        elif key == "ZPOSITIVE":
-            upward = -1 if words[0].lower() == "depth" else 1
-        elif key == "END":
-            ended = True
-        elif not name and (heading := _GOCAD_NAME.search(" ".join([key, *words]))):
-            name = heading[1].strip().strip('"')
-    if not ended:
-        raise ValueError("it has no END")
-    return _bodies(vertices, named)
+def _obj_points(source: Source, log: Log) -> Bodies:
+    points = [words[:3] for key, *words in words_by_line(source, log) if key == "v"]
+    return {"": np.array(points, float).reshape(-1, 3)}
 
 
-def _read_dxf(source: Source, log: Log) -> Bodies:
-    """Layers name the bodies."""
-    import ezdxf
-    from ezdxf.disassemble import recursive_decompose
-    from ezdxf.render.mesh import MeshBuilder
+def _ply_points(source: Source, log: Log) -> Bodies:
+    import trimesh
 
-    logging.getLogger("ezdxf").setLevel(logging.ERROR)
-    vertices: list[Any] = []
-    named = defaultdict[str, _Faces](_Faces)
-    entities: Any = ezdxf.filemanagement.readfile(source.path).modelspace()
-    _require_few(source, _count_entities(entities, {}), "entities")
-    for whole in entities:
-        log.check()
-        parts: Any = recursive_decompose([whole]) if whole.dxftype() == "INSERT" else [whole]
-        for entity in parts:
-            kind = entity.dxftype()
-            faces = []
-            if kind == "3DFACE":
-                faces = [entity.wcs_vertices()]
-            elif kind == "MESH":
-                faces = list(MeshBuilder.from_mesh(entity).faces_as_vertices())
-            elif kind == "POLYLINE" and (entity.is_poly_face_mesh or entity.is_polygon_mesh):
-                faces = list(MeshBuilder.from_polyface(entity).faces_as_vertices())
-            layer = whole.dxf.layer if entity.dxf.layer == "0" else entity.dxf.layer
-            for face in faces:
-                named[layer].add(range(len(vertices), len(vertices) + len(face)))
-                vertices += [corner.xyz for corner in face]
-    return _bodies(vertices, named)
-
-
-def _count_entities(entities: Any, blocks: dict[str, int]) -> int:
-    """With every copy of a block, as a small drawing can nest billions."""
-    count = 0
-    for entity in entities:
-        if entity.dxftype() != "INSERT":
-            count += len(entity) if entity.dxftype() == "POLYLINE" else 1
-            continue
-        if (name := entity.dxf.name) not in blocks:
-            blocks[name] = _count_entities(entity.block() or (), blocks)
-        count += max(entity.dxf.row_count * entity.dxf.column_count, 1) * (blocks[name] + 1)
-    return count
+    loaded = trimesh.load(io.BytesIO(_in_doubles(source.head())), "ply")
+    return {"": np.array(getattr(loaded, "vertices", []), float).reshape(-1, 3)}
 
 
 def _read_stl(source: Source, log: Log) -> Bodies:
@@ -263,11 +174,19 @@ def _read_ply(source: Source, log: Log) -> Bodies:
     if sum(int(count) for _, count in elements) > len(content):
         raise ValueError("it has fewer vertices or faces than it says")
     faces = int(dict(elements).get(b"face", 0))
-    _require_few(source, faces, "faces")
-    bodies = _load(content, "ply")
+    require_few(source, faces, "faces")
+    bodies = _load(_in_doubles(content), "ply")
     if sum(map(len, bodies.values())) < faces:
         raise ValueError("it has fewer faces than it says")
     return bodies
+
+
+def _in_doubles(content: bytes) -> bytes:
+    """A text PLY has more digits than its "float" would keep."""
+    header, end, body = content.partition(b"end_header")
+    if b"format ascii" in header:
+        header = re.sub(rb"(property\s+)float(?:32)?\b", rb"\1double", header)
+    return header + end + body
 
 
 def _load(content: bytes, kind: str) -> Bodies:

@@ -17,11 +17,12 @@ from ...geometry.prisms import Prism, measure_prisms
 from ...geometry.shares import Heights, share_out
 from ...grid import Grid
 from ...progress import Log
-from ...wording import counted, listed
+from ...wording import counted
 from .. import crs as systems
 from ..layers import layer_types
 from ..rasters.netcdf import is_netcdf
 from ..source import Source
+from ..tables.categories import read_names
 from ..tables.reader import read_table
 from ..tables.table import Table
 from .meshes import is_mesh
@@ -56,7 +57,7 @@ class PolygonDomains(DomainMap):
         import shapely
 
         if systems.same(self.crs, crs):
-            return self
+            return replace(self, crs=self.crs or crs)
         west, south, east, north = shapely.total_bounds(self.shapes)
         # Straight edges bend in the other CRS, so they get more vertices first.
         dense = shapely.segmentize(self.shapes, max(east - west, north - south) / 200)
@@ -137,7 +138,7 @@ def read_polygons(
     shapes = _repaired(table)
     names = np.full(len(table), "domain", object)
     if name_field:
-        names = table.text(table.find(name_field, "--domain-field"))
+        names = read_names(table, table.find(name_field, "--domain-field"))
     bottoms = _limits(table, bottom_field, "--domain-bottom", -np.inf)
     tops = _limits(table, top_field, "--domain-top", np.inf)
     if np.any(tops <= bottoms):
@@ -149,10 +150,6 @@ def read_polygons(
     kept = _usable(table, areas > 0, names != "")
     distinct, labels = np.unique(names[kept].astype(str), return_inverse=True)
     check_count(len(distinct), table.name)
-    if len({name.casefold() for name in distinct}) < len(distinct):
-        table.log.warning(
-            f"Domain names that differ in letter case are different domains: {listed(distinct)}."
-        )
     heights = np.minimum(tops - bottoms, 1e30)[kept]
     order = np.lexsort((labels, bottoms[kept], -heights, -areas[kept]))
     kept = kept[order]

@@ -74,7 +74,6 @@ def _write_dxf(meshes: dict[str, Mesh], path: Path) -> None:
 
     with r12writer(path) as drawing:
         for name, (vertices, faces) in meshes.items():
-            western = name.encode("cp1252", "replace").decode("cp1252")
-            layer = re.sub(r'[<>/\\":;?*|=`]', "_", western)
+            layer = re.sub(r'[<>/\\":;?*|=`]', "_", name).encode("cp1252", "dxfreplace")
             for face in vertices[faces].tolist():
-                drawing.add_3dface(face, layer=layer)
+                drawing.add_3dface(face, layer=layer.decode("cp1252"))

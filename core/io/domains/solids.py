@@ -13,19 +13,31 @@ import numpy as np
 from ...arrays import Floats, Integers
 from ...deposit.domains import OUTSIDE, DomainMap
 from ...errors import InputError
-from ...geometry.meshes import Shells, areas, closed
+from ...geometry.meshes import Shells, areas, closed, parts_that_meet
 from ...geometry.shares import Heights, measure, share_out
-from ...geometry.solids import MOST_LEAK, RayIntercepts, Solids, even_points, leak, without_surfaces
+from ...geometry.solids import (
+    MOST_LEAK,
+    RayIntercepts,
+    Solids,
+    even_points,
+    leak,
+    with_cavities,
+    without_surfaces,
+)
 from ...grid import Grid
 from ...progress import Log
+from ...units import ratio
 from ...wording import counted, free_name, listed
 from .. import crs as systems
+from ..tables.categories import read_names
 from ..tables.table import Table
-from .meshes import Bodies, polygon_triangles, read_mesh
+from .faces import Bodies, polygon_triangles, projected_faces
+from .meshes import mesh_crs, read_mesh
 from .polygons import check_count, polygon_crs
 
 _NOTABLE_LEAK = 0.002
 _NOTABLE_OVERLAP = 0.005
+_NOTABLE_STEP = 0.05  # Of a solid's thickness.
 _FOOT = 0.3048
 _FARTHEST = 20  # From the samples, in multiples of their extent.
 
@@ -43,6 +55,7 @@ class SolidDomains(DomainMap):
     names: tuple[str, ...]
     crs: str | None
     bodies: tuple[ClosedBody, ...]  # One for each name, the largest first.
+    height_unit: float | None = None  # In metres, if their CRS states it.
 
     @cached_property
     def _solids(self) -> Solids:
@@ -78,11 +91,13 @@ class SolidDomains(DomainMap):
             return self if crs in (None, self.crs) else replace(self, crs=crs)
         bodies = []
         for body in self.bodies:
-            moved = systems.transform(body.shells.triangles.reshape(-1, 3), self.crs, crs)
+            moved = projected_faces(body.shells.triangles, self.crs, crs)
+            if self.height_unit and crs:
+                moved[..., 2] *= ratio(self.height_unit, systems.unit_in_metres(crs))
             if np.isnan(moved).any():
                 raise InputError(f"The solid {body.name} cannot be projected. Check its CRS.")
-            bodies.append(_body(body.name, body.shells._replace(triangles=moved.reshape(-1, 3, 3))))
-        return replace(self, crs=crs, bodies=tuple(bodies))
+            bodies.append(_body(body.name, body.shells._replace(triangles=moved)))
+        return replace(self, crs=crs, bodies=tuple(bodies), height_unit=None)
 
     def locate(self, points: Floats) -> Integers:
         return self._labels[self._solids.locate(points)]
@@ -117,17 +132,23 @@ class SolidDomains(DomainMap):
 
 def read_solids(files: Sequence[Any], log: Log) -> SolidDomains:
     found: list[tuple[str, str, Shells]] = []
+    crs = None
     for index, given in enumerate(files):
         log.progress("Reading", index / len(files))
         source, bodies = read_mesh(given, "--domains", log)
         check_count(len(bodies), source.name)
         stem = source.path.stem
+        stated = mesh_crs(source, log)
+        crs = crs or stated
+        bodies = {name: projected_faces(faces, stated, crs) for name, faces in bodies.items()}
         solids, surfaces = _closed_bodies(bodies, stem, source.name, log)
         if not solids:
             raise InputError(
                 f"'{source.name}' is an open surface, or a solid that is cut short, so it has no "
                 "inside. Give a ground surface as --topography, and --domains closed solids."
             )
+        if source.path.suffix.lower() in (".stl", ".ply"):
+            _report_rounding(solids, source.name, log)
         lone = len(solids) == 1 and not surfaces and not source.part
         found += [(stem if lone else name, stem, shells) for name, shells in solids.items()]
     uses = Counter(name.casefold() for name, _, _ in found)
@@ -135,7 +156,7 @@ def read_solids(files: Sequence[Any], log: Log) -> SolidDomains:
     for name, stem, shells in found:
         clashes = uses[name.casefold()] > 1 and name != stem
         named[free_name(f"{stem} {name}" if clashes else name, named)] = shells
-    return _domains(named, None, log)
+    return _domains(named, crs, log)
 
 
 def solids_of_layer(table: Table, field: str | None) -> SolidDomains | None:
@@ -144,16 +165,21 @@ def solids_of_layer(table: Table, field: str | None) -> SolidDomains | None:
         return None
     shapes = np.asarray(table.geometry.values)
     spatial = table.geometry.has_z.to_numpy()
-    names = table.text(table.find(field, "--domain-field")) if field else np.full(len(shapes), "")
+    names = np.full(len(shapes), "")
+    if field:
+        names = read_names(table, table.find(field, "--domain-field"))
+    crs = polygon_crs(table)
+    stated = systems.height_unit(table.geometry.crs)
+    unit = stated and (1 if crs is None or systems.in_degrees(crs) else systems.unit_in_metres(crs))
     bodies = {}
     for name in sorted(set(names[spatial])):
         if len(faces := polygon_triangles(shapes[spatial & (names == name)])):
-            bodies[str(name)] = faces
+            bodies[str(name)] = faces * [1, 1, ratio(stated or 1, unit or 1)]
     solids, _ = _closed_bodies(bodies, "domain", table.name, table.log)
     if not solids:
         table.log.info(f"The polygons of '{table.name}' close no solid, so they count in plan.")
         return None
-    return _domains(solids, polygon_crs(table), table.log)
+    return replace(_domains(solids, crs, table.log), height_unit=unit)
 
 
 def _domains(named: dict[str, Shells], crs: str | None, log: Log) -> SolidDomains:
@@ -185,6 +211,19 @@ def _report_mending(body: ClosedBody, log: Log) -> None:
         log.warning(f"{message} Patches over holes are {patched:.1%} of its skin.")
     else:
         log.info(message)
+
+
+def _report_rounding(solids: dict[str, Shells], file: str, log: Log) -> None:
+    """Single precision has steps of half a metre at a northing of 7,000,000."""
+    for name, shells in solids.items():
+        corners = shells.triangles
+        step = float(np.spacing(np.float32(np.abs(corners).max())))
+        thickness = 2 * Solids([shells]).volumes(2**14)[0] / areas(corners).sum()
+        if step > _NOTABLE_STEP * thickness and np.array_equal(corners, np.float32(corners)):
+            log.warning(
+                f"'{file}' stores coordinates in steps of {step:.2g}, and {name} is about "
+                f"{thickness:.2g} thick, so its volume may be off. Export it as OBJ or DXF."
+            )
 
 
 def _report_overlaps(domains: SolidDomains, log: Log) -> None:
@@ -234,6 +273,7 @@ def _closed_bodies(
 
     A body without a name is called `whole`, as are parts that close only together.
     """
+    bodies = _joined_at_rims(bodies)
     shells = {name or whole: closed(faces) for name, faces in bodies.items()}
     leaks = {name: leak(shell) for name, shell in shells.items()}
     loose = [name for name in bodies if leaks[name or whole] > _NOTABLE_LEAK]
@@ -251,7 +291,29 @@ def _closed_bodies(
             leaks[name] = leak(shells[name])
             log.warning(f"{name} has {counted(lost, 'face')} in open surfaces, which are left out.")
     surfaces = [name for name in shells if leaks[name] > MOST_LEAK]
-    solids = {name: shell for name, shell in shells.items() if name not in surfaces}
+    solids = {name: with_cavities(shell) for name, shell in shells.items() if name not in surfaces}
+    for name, solid in solids.items():
+        if count := int(np.sum(solid.signs < 0)):
+            log.warning(
+                f"{name} has {counted(count, 'shell')} wholly inside another, taken as cavities. "
+                "If they are solids of their own, give each its own name or file."
+            )
     if solids and surfaces:
         log.warning(f"'{file}' also has open surfaces, left out: {listed(surfaces, 10)}.")
     return solids, surfaces
+
+
+def _joined_at_rims(bodies: Bodies) -> Bodies:
+    """Parts that meet along their open edges, as a tube and its caps do, are one body.
+
+    It has the name of the largest, or none if it is all that the file holds.
+    """
+    if len(bodies) < 2:
+        return bodies
+    groups = parts_that_meet(list(bodies.values()))
+    joined = {}
+    for group in np.unique(groups):
+        names = [name for name, its in zip(bodies, groups, strict=True) if its == group]
+        name = max(names, key=lambda name: areas(bodies[name]).sum()) if groups.any() else ""
+        joined[name] = np.concatenate([bodies[name] for name in names])
+    return joined

@@ -23,43 +23,70 @@ from ...geometry.shares import Heights
 from ...geometry.solids import RayCaster
 from ...grid import contains, in_cells, locate
 from ...progress import Log
+from ...units import LENGTH, ratio
 from ...wording import counted, listed
 from .. import crs as systems
+from ..crs import Frame
 from ..rasters.images import Raster, open_raster
 from ..source import Source
 from ..tables.columns import candidates, without_unit
+from ..tables.coordinates import unknown_elevations
 from ..tables.grades import missing_codes
+from ..tables.measures import read_measures
 from ..tables.reader import read_table
+from ..tables.slips import place_text
 from ..tables.table import Table
 from ..tables.text import decode, is_text
 from .block_tables import PlacedTable, has_places, is_table
-from .meshes import NoFaces, is_mesh, loose_vertices, polygon_triangles, read_mesh
+from .faces import polygon_triangles, projected_faces
+from .meshes import NoFaces, is_mesh, loose_vertices, mesh_crs, read_mesh
 
 _NUMBER = r'(?i)\s*"?[-+]?((\d+\.?|\d*[.,]\d+)(e[-+]?\d+)?|nan?|n/a|inf(inity)?)"?\s*'
 # What parts the columns of XYZ text, and its name in pandas. A comma does only if nothing else can.
 _SEPARATORS = {";": ";", r"\s*\t\s*": r"\s+", " +": r"\s+", ",": ","}
 
 
-def read_surface(given: Any, flag: str, crs: str | None, log: Log) -> Floats | Heights:
-    """Its triangles, or for a raster a function. Both are in `crs`."""
+def read_surface(given: Any, flag: str, frame: Frame, log: Log) -> Floats | Heights:
+    """Its triangles, or for a raster a function. Both are in the run's CRS and unit."""
     if is_mesh(given):
-        with contextlib.suppress(NoFaces):
-            return np.concatenate(list(read_mesh(given, flag, log)[1].values()))
-        source = Source.split(given)
-        if source.path.suffix.lower() != ".dxf":  # The strings of a drawing are read as a layer.
-            return _through(loose_vertices(source, log), source.name, flag, log)
-    elif isinstance(given, str | os.PathLike) and is_table(given, flag):
+        source = Source.existing(given, flag)
+        try:
+            triangles = np.concatenate(list(read_mesh(given, flag, log)[1].values()))
+        except NoFaces:
+            triangles = _through(loose_vertices(given, log), source.name, flag, log)
+        return projected_faces(triangles, mesh_crs(source, log) or frame.assumed, frame.crs)
+    if isinstance(given, str | os.PathLike) and is_table(given, flag):
         source = Source.split(given)
         if (points := _read_xyz(source, log)) is not None:
+            points = systems.transform(points, frame.assumed, frame.crs)
             return _through(points, source.name, flag, log)
-    if is_mesh(given) or is_table(given, flag):
+    if is_table(given, flag):
         table = read_table(given, flag, log)
-        if has_places(table) and (triangles := _of_table(table, flag, crs)) is not None:
-            return triangles
+        if has_places(table) and (found := _of_table(table, flag, frame)) is not None:
+            return found
     raster = open_raster(given, flag, log)
     if raster.grid.ndim == 3:
         raise InputError(f"'{raster.name}' has several bands. {flag} needs one, of elevations.")
-    return partial(_bilinear, raster, crs)
+    crs = raster.grid.crs
+    scale = _height_scale(getattr(raster.stack, "height_unit", None), crs, frame, raster.name, log)
+    return partial(_bilinear, raster, scale, frame.crs, crs or frame.assumed)
+
+
+def _height_scale(
+    stated: float | None, crs: str | None, frame: Frame, name: str, log: Log
+) -> float:
+    """What brings heights to the unit of the run. `stated` is theirs, in metres."""
+    in_plan = systems.unit_in_metres(crs) if crs and not systems.in_degrees(crs) else None
+    wanted = frame.unit or in_plan
+    if not stated and in_plan and wanted and ratio(in_plan, wanted) != 1:
+        log.warning(
+            f"'{name}' has another unit of length than the run, and states none for its heights. "
+            "They are taken in that of the run. If they are not, give it a vertical CRS."
+        )
+    if (scale := ratio(stated, wanted) if stated and wanted else 1) != 1:
+        message = f"The heights of '{name}' are multiplied by {scale:g}, to be in the run's unit."
+        log.reading(message, "unit", name, None, 1, "Change the unit in the file", (), False)
+    return scale
 
 
 def heights_of(surface: Floats | Heights) -> Heights:
@@ -115,34 +142,49 @@ def _separator(lines: list[str]) -> str | None:
     return None
 
 
-def _of_table(table: Table, flag: str, crs: str | None) -> Floats | None:
+def _of_table(table: Table, flag: str, frame: Frame) -> Floats | None:
     """None for a raster in rows, whose one variable holds the elevations."""
     import shapely
 
     shapes = np.asarray([] if table.geometry is None else table.geometry.values)
     dimension = shapely.get_dimensions(shapes).max(initial=0)
-    if dimension > 0:
-        table_crs = systems.as_wkt(getattr(table.geometry, "crs", None))
-        if dimension == 2 and shapely.has_z(shapes).any():
-            triangles = polygon_triangles(shapes[shapely.has_z(shapes)])
-            return systems.transform(triangles.reshape(-1, 3), table_crs, crs).reshape(-1, 3, 3)
+    crs = getattr(table.geometry, "crs", None)
+    unit = systems.height_unit(crs)
+    are_faces = dimension == 2 and shapely.has_z(shapes).any()
+    if are_faces:
+        points = polygon_triangles(shapes[shapely.has_z(shapes)]).reshape(-1, 3)
+    elif dimension > 0:
         points, row = shapely.get_coordinates(shapes, include_z=True, return_index=True)
         if not np.nan_to_num(points[:, 2]).any():
-            points[:, 2] = table.numbers(_elevations(table, table.columns, flag))[row]
+            heights, unit = _heights(table, table.columns, flag, unit)
+            points[:, 2] = heights[row]
     else:
         placed = PlacedTable.of(table)
-        points = placed.coordinates.points
-        table_crs = placed.coordinates.crs
-        if not placed.coordinates.z_source and len(placed.others) == 1:
-            with contextlib.suppress(NoLattice):
-                placed.blocks()
-                return None
-        if not placed.coordinates.z_source:
-            points[:, 2] = placed.table.numbers(_elevations(table, placed.others, flag))
-    return _through(systems.transform(points, table_crs, crs), table.name, flag, table.log)
+        found = placed.coordinates
+        points = found.points
+        crs = found.crs
+        if found.z_source:
+            unit = found.unit if found.z_has_unit else None
+        elif crs or not _is_raster_in_rows(placed):
+            points[:, 2], unit = _heights(placed.table, placed.others, flag, unit)
+        else:
+            return None
+    crs = systems.as_wkt(crs)
+    points = systems.transform(points, crs or frame.assumed, frame.crs)
+    points[:, 2] *= _height_scale(unit, crs, frame, table.name, table.log)
+    return points.reshape(-1, 3, 3) if are_faces else _through(points, table.name, flag, table.log)
 
 
-def _elevations(table: Table, columns: list[str], flag: str) -> str:
+def _is_raster_in_rows(placed: PlacedTable) -> bool:
+    with contextlib.suppress(NoLattice):
+        return len(placed.others) == 1 and bool(placed.blocks())
+    return False
+
+
+def _heights(
+    table: Table, columns: list[str], flag: str, unit: float | None
+) -> tuple[Floats, float | None]:
+    """From the column that holds them, with its unit in metres, or else this `unit`."""
     named = [name for name in columns if re.fullmatch("contours?|h|height|hgt", without_unit(name))]
     found = candidates(columns, "z") or named or columns
     if len(found) != 1:
@@ -150,13 +192,15 @@ def _elevations(table: Table, columns: list[str], flag: str) -> str:
             f"'{table.name}' has no field that is surely its elevation. For {flag}, call one of "
             f"these Z: {listed(columns)}."
         )
-    return found[0]
+    heights = read_measures(table, found[0], LENGTH)
+    return heights.converted(heights.numbers), heights.unit.size if heights.unit else unit
 
 
 def _through(points: Floats, name: str, flag: str, log: Log) -> Floats:
     """The triangulation of the points that have an elevation."""
     coded = missing_codes(points[:, 2]) & (points[:, 2] <= -999)
-    lost = coded | ~np.isfinite(points).all(axis=1)
+    lost = coded | unknown_elevations(np.where(coded, np.nan, points[:, 2]))
+    lost |= ~np.isfinite(points).all(axis=1)
     triangles = _triangulated(points[~lost])
     if not len(triangles):
         raise InputError(
@@ -164,7 +208,10 @@ def _through(points: Floats, name: str, flag: str, log: Log) -> Floats:
             "x, y and z, a mesh or a raster."
         )
     if lost.any():
-        log.warning(f"'{name}': {counted(int(lost.sum()), 'point')} without an elevation left out.")
+        log.warning(
+            f"'{name}': {counted(int(lost.sum()), 'point')} left out, without an elevation or with "
+            f"one such as 0 or -9999 far from the rest, as at ({place_text(points[lost][0])})."
+        )
     log.info(f"The {counted(int(np.sum(~lost)), 'point')} of '{name}' are triangulated.")
     return triangles
 
@@ -176,8 +223,10 @@ def _triangulated(points: Floats) -> Floats:
         return np.empty((0, 3, 3))
 
 
-def _bilinear(raster: Raster, crs: str | None, places: Floats) -> Floats:
-    points = systems.transform(places, crs, raster.grid.crs)
+def _bilinear(
+    raster: Raster, scale: float, source: str | None, target: str | None, places: Floats
+) -> Floats:
+    points = systems.transform(places, source, target)
     cells = locate(raster.grid, points)
     inside = contains(raster.grid.shape, cells)
     surface = np.full(len(points), np.nan)
@@ -186,7 +235,7 @@ def _bilinear(raster: Raster, crs: str | None, places: Floats) -> Floats:
         high = cells[inside].max(axis=0) + 2
         part = raster.read((slice(None), slice(low[1], high[1]), slice(low[2], high[2])))
         _, rows, columns = in_cells(part.grid, points[inside]).T - 0.5
-        heights = part.values[0].astype(float)
+        heights = scale * part.values[0].astype(float)
         total, cover = (
             scipy.ndimage.map_coordinates(layer, [rows, columns], order=1, mode="nearest")
             for layer in (np.nan_to_num(heights), (~np.isnan(heights)).astype(float))

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -13,16 +12,16 @@ from ...arrays import Array, Floats, Integers
 from ...errors import InputError
 from ...units import LENGTH
 from ...wording import listed
+from ..samples import TableRules
 from ..tables.cells import NO_UNIT
 from ..tables.columns import candidates, fits, fitting, plain
 from ..tables.coordinates import Coordinates, read_coordinates
 from ..tables.measures import units_beside
-from ..tables.slips import likely_slip
+from ..tables.slips import place_text
 from ..tables.table import Table
 from .findings import HoleTable
 
-_FAR = "collar far from the others"
-_DISTANT = 50  # Times the distance from the middle within which three collars in four lie.
+FAR_COLLAR = "collar far from the others"
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,7 +38,7 @@ class Collars:
         return len(self.rows)
 
 
-def read_collars(source: HoleTable, assays: HoleTable, crs: Any) -> Collars:
+def read_collars(source: HoleTable, assays: HoleTable, rules: TableRules) -> Collars:
     """Of several names for a hole, the one that the `assays` have is taken."""
     table = source.table
     given = source.given("hole")
@@ -56,14 +55,13 @@ def read_collars(source: HoleTable, assays: HoleTable, crs: Any) -> Collars:
     depth = source.given("depth") or next(iter(candidates(table.columns, "total depth")), None)
     source.choose("depth", depth)
     x, y, z = map(source.named.get, ("--x", "--y", "--z"))
-    coordinates = read_coordinates(table, x, y, z, crs, rows="collars")
+    coordinates = read_coordinates(table, x, y, z, rules.crs, rows="collars", slips=rules.slips)
     _check_elevations(source, coordinates)
     names = source.names
     points = coordinates.points
-    for slip, written in coordinates.slips:
-        details = [f"{place}: likely {slip.cause}" for place in _places(written)]
-        for_each = [f"moved to {place.removeprefix('at ')}" for place in _places(slip.mended)]
-        source.report(slip.rows, _FAR, for_each, details, "logged")
+    for slip in coordinates.slips:
+        details = [f"{place}: look for {slip.cause}" for place in _places(slip.written)]
+        source.report(slip.rows, FAR_COLLAR, slip.actions(rules.slips), details, "logged")
     placed = ~np.isnan(points).any(axis=1)
     source.report(names == "", "no hole name", "left out")
     unplaced = (names != "") & ~placed
@@ -92,7 +90,7 @@ def _check_elevations(source: HoleTable, coordinates: Coordinates) -> None:
 
 
 def _places(points: Floats) -> list[str]:
-    return [f"at {x:.10g}, {y:.10g}, {z:.10g}".replace("nan", "?") for x, y, z in points]
+    return [f"at {place_text(point)}" for point in points]
 
 
 def _distinct(source: HoleTable, rows: Integers, points: Floats) -> Integers:
@@ -109,20 +107,6 @@ def _distinct(source: HoleTable, rows: Integers, points: Floats) -> Integers:
     ):
         source.report(rows[found], finding, action, _places(points[rows[found]]))
     return rows[~copy & ~moved]
-
-
-def report_distant(collars: Collars, points: Floats) -> None:
-    """A collar far from the rest often has a slipped digit, swapped axes or a code such as 0."""
-    offsets = np.abs(points - np.median(points, axis=0))
-    distance = np.linalg.norm(offsets, axis=1)
-    usual = np.quantile(distance, 0.75, method="lower")
-    coded = np.isin(points[:, 2], (-999, -9999, -99999)) & (offsets[:, 2] > 500)
-    distant = ((distance > _DISTANT * usual) & (usual > 0)) | coded
-    slips = (likely_slip(point, np.median(points, axis=0)) for point in points[distant])
-    details = [
-        f"{at}: likely {slip}" for at, slip in zip(_places(points[distant]), slips, strict=True)
-    ]
-    collars.source.report(collars.rows[distant], _FAR, "kept", details)
 
 
 def match_holes(source: HoleTable, collars: Collars) -> Integers:
@@ -163,6 +147,17 @@ def _matched(source: HoleTable, column: str, names: Array) -> Integers:
             known[key] = -1 if key in known or not key else hole
     codes, distinct = pd.factorize(source.table.text(column))
     return np.array([exact.get(name, similar.get(folded(name), -1)) for name in distinct])[codes]
+
+
+def carried_down(source: HoleTable, holes: Integers, depths: Floats) -> Integers:
+    """The holes, where a row without a name goes deeper than the one above, as in merged cells."""
+    names = source.names
+    goes_on = (names == "") & (np.diff(depths, prepend=np.inf) > 0)
+    above = np.maximum.accumulate(np.where(goes_on, 0, np.arange(len(names))))
+    if (carried := goes_on & (names[above] != "")).any():
+        source.table.frame[source.columns["hole"]] = names[above]
+        source.report(carried, "no hole name", "of the hole above, whose depths it carries on")
+    return holes[above]
 
 
 def report_names(source: HoleTable, holes: Integers) -> None:

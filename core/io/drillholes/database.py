@@ -15,11 +15,12 @@ from ...geometry.desurvey import Paths, directions
 from ...geometry.intervals import Profile, resolve
 from ...progress import Log
 from ...samples import Categories
-from ...units import LENGTH, DataUnits
+from ...units import DENSITY, LENGTH, DataUnits
+from ..crs import Frame
 from ..domains.topography import heights_of, read_surface
 from ..samples import TableRules, open_table, require_as_written
 from ..tables.columns import fits
-from ..tables.grades import read_grades
+from ..tables.grades import Grades, read_grades
 from ..tables.measures import read_measures
 from .collars import read_collars, report_absent
 from .findings import Depths, HoleTable, TableFindings
@@ -56,7 +57,10 @@ class Database(Deposit):
     """A deposit that remembers its tables, so that a finding can name their lines."""
 
     tables: DrillTables
+    frame: Frame
+    written: dict[str, Grades]  # In every row of the assay table, used or not.
     assay_rows: IntervalTable
+    log_name: str | None  # Of the lithology table.
     dip_convention: str | None
     unit_from_depths: bool  # Whether only the depths state the unit of length.
     columns: dict[str, dict[str, str]]  # For each table, the column chosen for each purpose.
@@ -71,8 +75,9 @@ class Database(Deposit):
                 and column not in self.grades
                 and table.holds_numbers(column)
             ):
-                values = read_grades(table, column, self.tables.rules.grades).values
-                return column, values[self.assay_rows.rows]
+                read = read_grades(table, column, self.tables.rules.grades)
+                size = read.unit.size if read.unit and read.unit.kind == DENSITY else 1
+                return column, size * read.values[self.assay_rows.rows]
         return None
 
 
@@ -81,9 +86,12 @@ def read_deposit(
 ) -> Database:
     """Each table is read once, here."""
     sources = _open_tables(tables, log)
-    collars = read_collars(sources["collars"], sources["intervals"], tables.rules.crs)
+    collars = read_collars(sources["collars"], sources["intervals"], tables.rules)
     assays = read_intervals(sources["intervals"], collars)
-    grades, grade_units = read_assays(assays, tables.grades, tables.rules.grades)
+    written = read_assays(assays, tables.grades, tables.rules.grades)
+    grades = {name: read.values[assays.rows] for name, read in written.items()}
+    grade_units = {name: read.unit for name, read in written.items() if read.unit}
+    lost = np.any([read.lost for read in written.values()], axis=0)[assays.rows]
     assayed = assays.intervals.hole[~np.isnan(list(grades.values())).all(axis=0)]
     report_absent(collars, assayed, "hole without assays", "no composites", False)
     logs = [assays]
@@ -97,29 +105,43 @@ def read_deposit(
 
     ends = ends_of(collars, *logs)
     surveys = sources.get("surveys")
-    stations, convention = read_stations(surveys, collars, logs, ends, tables.dip_convention)
+    stations, convention, unoriented = read_stations(
+        surveys, collars, logs, ends, tables.dip_convention
+    )
     open_ended = stations.take(np.isnan(collars.depths)[stations.hole])
     np.maximum.at(ends, open_ended.hole, open_ended.depth)
     placing = place(collars, list(sources.values()), tables.north, tables.depth_scale)
     direction = directions(stations.azimuth + placing.north[stations.hole], stations.dip)
+    frame = placing.frame
     surface = None
     if topography is not None:
-        surface = heights_of(read_surface(topography, "--topography", placing.crs, log))
+        surface = heights_of(read_surface(topography, "--topography", frame, log))
     return Database(
         names=collars.names,
-        paths=Paths(placing.points, stations.hole, stations.depth, direction, placing.depth_scale),
+        paths=Paths(
+            placing.points,
+            stations.hole,
+            stations.depth,
+            direction,
+            placing.depth_scale,
+            unoriented,
+        ),
         ends=ends,
-        crs=placing.crs,
+        crs=frame.crs,
         assays=assays.intervals,
         grades=grades,
+        lost=assays.intervals.take(lost),
         units=DataUnits(placing.unit, grade_units),
         densities=frozenset(name for name in grades if fits(name, "density")),
         rocks=rocks,
         categories=categories,
         surface=surface,
-        solids=solids and solids.projected(placing.crs),
+        solids=solids and solids.projected(frame.assumed).projected(frame.crs),
+        frame=frame,
+        written=written,
         tables=tables,
         assay_rows=assays,
+        log_name=logs[-1].source.table.name if rocks else None,
         dip_convention=convention,
         unit_from_depths=collars.coordinates.unit is None,
         columns={name: source.columns for name, source in sources.items()},

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+import pandas as pd
 
 from ...arrays import Floats, Integers, Mask
 from ...errors import InputError
@@ -18,9 +20,9 @@ from ...geometry.intervals import (
     resolve,
 )
 from ...samples import Categories
-from ...units import ANGLE, Unit
+from ...units import ANGLE
 from ...wording import listed
-from ..tables.categories import read_categories
+from ..tables.categories import folded_names, holds_measures, read_categories
 from ..tables.columns import (
     candidates,
     fitting,
@@ -28,13 +30,15 @@ from ..tables.columns import (
     names_a_limit,
     names_a_record,
     names_an_angle,
+    plain,
 )
 from ..tables.grades import GradeRules, Grades, WrongUnit, read_grades
 from ..tables.measures import read_measures
 from ..tables.table import Table
-from .collars import Collars, match_holes, report_names
+from .collars import Collars, carried_down, match_holes, report_names
 from .findings import HoleTable
 
+_OF_ROCKS = re.compile("lit[ho]|ro[cq]|geol|strat|cod")
 _ASSAY_RULES = ("each grade is the mean of those given", "the shortest with a grade counts")
 _ROCK_RULES = ("the first with a rock counts", "the shortest with a rock counts")
 
@@ -53,8 +57,9 @@ def read_intervals(source: HoleTable, collars: Collars) -> IntervalTable:
     for purpose in ("from", "to"):
         source.require(purpose, source.given(purpose), purpose)
     source.announce()
-    report_names(source, holes)
     top = source.numbers("from")
+    holes = carried_down(source, holes, top)
+    report_names(source, holes)
     bottom = source.numbers("to")
     every = Intervals(holes, np.minimum(top, bottom), np.maximum(top, bottom))
     known = (holes >= 0) & (every.start >= 0)
@@ -133,13 +138,12 @@ _NO_GRADES = ("bookkeeping", "hole", "from", "to", "depth", "rock", "dip", "azim
 
 def read_assays(
     assays: IntervalTable, given: Sequence[str] | None, rules: GradeRules
-) -> tuple[dict[str, Floats], dict[str, Unit]]:
-    """Each grade in each interval, NaN where it is missing; and the units that are stated."""
+) -> dict[str, Grades]:
+    """Each grade, in every row of the table."""
     source = assays.source
     table = assays.source.table
     columns = [table.find(name, "--value") for name in given or ()] or _find_grades(source)
     grades = {}
-    units = {}
     for column in dict.fromkeys(columns):
         try:
             read = read_grades(table, column, rules)
@@ -149,10 +153,8 @@ def read_assays(
             table.log.warning(f"{fault} It is left out.")
             continue
         _report_changes(source, column, read, rules)
-        if not np.isnan(values := read.values[assays.rows]).all():
-            grades[column] = values
-            if read.unit:
-                units[column] = read.unit
+        if not np.isnan(read.values[assays.rows]).all():
+            grades[column] = read
         elif given or len(columns) == 1:
             raise InputError(
                 f"'{column}' in '{table.name}' has no values in holes with a collar. "
@@ -162,9 +164,9 @@ def read_assays(
             table.log.warning(f"'{column}' in '{table.name}' has no usable values; it is left out.")
     if not grades:
         raise _no_grades(table)
-    empty = np.isnan(list(grades.values())).all(axis=0)
+    empty = np.isnan([read.values[assays.rows] for read in grades.values()]).all(axis=0)
     source.report(assays.rows[empty], "interval without grades", "left empty", level="note")
-    return grades, units
+    return grades
 
 
 def _no_grades(table: Table) -> InputError:
@@ -226,12 +228,41 @@ def _report_changes(source: HoleTable, column: str, grades: Grades, rules: Grade
         source.report(negative, f"negative {column}", action, details, column=column)
 
 
+def _rock_column(lithology: IntervalTable, others: list[str]) -> str | None:
+    """By its name, or else by what it holds: labels that repeat, and change down the holes.
+
+    Of several that tell the same rocks apart, any will do.
+    """
+    table = lithology.source.table
+    holes = lithology.intervals.hole
+    hinted = [column for column in others if _OF_ROCKS.search(plain(column))]
+    for columns in (candidates(others, "rock"), hinted, others):
+        kinds = {}
+        for column in columns:
+            names, index = folded_names(table.text(column)[lithology.rows])
+            labels = pd.factorize(index)[0]
+            varies = np.any((np.diff(holes) == 0) & (np.diff(labels) != 0))
+            repeats = 2 * len(names) <= len(labels) and not holds_measures(table, column)
+            filled = np.mean(names[index] != "") > 0.5
+            kinds[column] = (filled, varies, repeats, not table.holds_numbers(column)), labels
+        if kinds:
+            best = max(marks for marks, _ in kinds.values())
+            found = {labels.tobytes(): n for n, (marks, labels) in kinds.items() if marks == best}
+            if len(found) == 1:
+                return next(name for name, (marks, _) in kinds.items() if marks == best)
+            raise InputError(
+                f"More than one column of '{table.name}' could be the rock: "
+                f"{listed(found.values())}. Choose one with --rock."
+            )
+    return None
+
+
 def read_rocks(lithology: IntervalTable, rules: GradeRules) -> tuple[Floats, Categories]:
     """Each interval's code, NaN where it has none, and the codes' names."""
     source = lithology.source
     given = source.given("rock")
     others = [column for column in source.table.columns if column not in source.columns.values()]
-    column = source.require("rock", given or (others[0] if len(others) == 1 else None), "rock")
+    column = source.require("rock", given or _rock_column(lithology, others), "rock")
     source.table.log.info(f"Rocks in '{source.table.name}': from '{column}'; see --rock.")
     codes, categories = read_categories(source.table, column, rules)
     codes = codes[lithology.rows]

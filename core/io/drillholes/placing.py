@@ -13,17 +13,16 @@ from ...errors import InputError
 from ...units import Unit, length_of_size, ratio
 from .. import crs as systems
 from ..tables.columns import words
-from .collars import Collars, report_distant
+from .collars import Collars
 from .findings import HoleTable
 
 _PACE = 10.0  # Metres walked north from each collar, to measure the map there.
-_MOST_DISTORTION = 0.01
 
 
 @dataclass(frozen=True, eq=False)
 class Placing:
     points: Floats  # (hole, xyz)
-    crs: str | None
+    frame: systems.Frame
     north: Floats  # Degrees to add to each hole's azimuths.
     depth_scale: float
     unit: Unit | None  # Of `points`, if a CRS or a column says.
@@ -33,27 +32,30 @@ def place(
     collars: Collars, tables: Sequence[HoleTable], north: str, depth_scale: float | None
 ) -> Placing:
     points, crs = _projected(collars)
-    report_distant(collars, points)
-    turns = _north(collars, points, crs, _from_true_north(collars, tables, north))
-    scale = _depth_scale(collars, collars.coordinates.unit, depth_scale)
-    metres = collars.coordinates.unit
+    written = collars.coordinates
+    frame = systems.frame_of(written.points, written.crs, written.unit, crs)
+    systems.warn_of_stretch(points, crs, collars.source.table.name, collars.source.table.log)
+    turns = _north(collars, points, frame, _from_true_north(collars, tables, north))
+    metres = frame.unit if frame.stretched else written.unit
+    change = ratio(written.unit, metres) if written.unit and metres else 1
+    points[:, 2] *= change
+    scale = change * _depth_scale(collars, written.unit, depth_scale)
     if metres is None and (of_depths := collars.source.depths.unit):
         metres = of_depths.size / scale
-    return Placing(points, crs, turns, scale, length_of_size(metres))
+    return Placing(points, frame._replace(stated_unit=metres), turns, scale, length_of_size(metres))
 
 
 def _projected(collars: Collars) -> tuple[Floats, str | None]:
     source = collars.coordinates.crs
     table = collars.source.table
     points = collars.coordinates.points[collars.rows]
-    if not systems.in_degrees(source):
+    if (crs := systems.true_to_scale(points, source)) == source:
         return points, source
     if collars.coordinates.guessed_degrees:
         table.log.warning(
             f"The coordinates of '{table.name}' look like longitude and latitude, and were "
             "read as such. If they are not, set --crs."
         )
-    crs = systems.metric_for(points, source)
     points = systems.transform(points, source, crs)
     if (lost := np.isnan(points).any(axis=1)).any():
         raise InputError(
@@ -101,25 +103,21 @@ def _from_true_north(collars: Collars, tables: Sequence[HoleTable], given: str) 
     return systems.in_degrees(crs) or (crs is not None and "true" in names)
 
 
-def _north(collars: Collars, points: Floats, crs: str | None, true_north: bool) -> Floats:
+def _north(collars: Collars, points: Floats, frame: systems.Frame, true_north: bool) -> Floats:
     log = collars.source.table.log
+    crs = frame.crs
     none = np.zeros(len(points))
     if crs is None:
         if true_north:
             raise InputError("--north true needs the collars' CRS. Set --crs, or use --north grid.")
         return none
-    east, north = _pace_north(points, crs).T
-    stretch = np.median(np.hypot(east, north)) * systems.unit_in_metres(crs) / _PACE
-    if abs(stretch - 1) > _MOST_DISTORTION:
-        log.warning(
-            f"At the collars, {systems.describe(crs)} draws distances {stretch:.3g} times as long "
-            "as they are, so inclined holes are misplaced. Reproject the collars to a local CRS."
-        )
+    bearing = _true_north(points, crs)
     if not true_north:
         log.info("Azimuths are taken from grid north; see --north.")
-        turns = collars.coordinates.turns
-        return none if turns is None else turns[collars.rows]
-    bearing = np.degrees(np.arctan2(east, north))
+        written = collars.coordinates
+        if frame.stretched:
+            return bearing - _true_north(written.points[collars.rows], frame.stretched)
+        return none if written.turns is None else written.turns[collars.rows]
     if np.isnan(bearing).any():
         raise InputError(f"Some collars lie outside {systems.describe(crs)}. Check them and --crs.")
     message = (
@@ -131,19 +129,20 @@ def _north(collars: Collars, points: Floats, crs: str | None, true_north: bool) 
     return bearing
 
 
-def _pace_north(points: Floats, crs: str) -> Floats:
-    """What a short walk due north from each point does to its x and y."""
+def _true_north(points: Floats, crs: str) -> Floats:
+    """Its azimuth on the map at each point, by a short walk due north."""
     import pyproj
 
     parsed = pyproj.CRS(crs)
     angular = parsed.geodetic_crs
     ellipsoid = parsed.get_geod()
     if angular is None or ellipsoid is None:
-        return np.full((len(points), 2), np.nan)
+        return np.full(len(points), np.nan)
     geographic = angular.to_wkt()
     degrees = math.degrees(angular.axis_info[0].unit_conversion_factor)  # Some count in grads.
     start = systems.transform(points[:, :2], crs, geographic)
     longitude, latitude = (start * degrees).T.tolist()
     walked = ellipsoid.fwd(longitude, latitude, [0.0] * len(start), [_PACE] * len(start))
     end = np.column_stack(walked[:2]) / degrees
-    return systems.transform(end, geographic, crs) - systems.transform(start, geographic, crs)
+    walk = systems.transform(end, geographic, crs) - systems.transform(start, geographic, crs)
+    return np.degrees(np.arctan2(*walk.T))

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
+import pandas as pd
 
 from ...arrays import Array, Floats, Integers, Mask
 from ...errors import InputError
@@ -14,10 +15,11 @@ from ...geometry.desurvey import directions
 from ...geometry.intervals import TOLERANCE
 from ..tables.columns import candidates, context, fitting, plain
 from ..tables.table import Table
-from .collars import Collars, match_holes, report_absent, report_names
+from .collars import Collars, carried_down, match_holes, report_absent, report_names
 from .findings import HoleTable, Level
 from .intervals import IntervalTable
 
+NO_AZIMUTH = "inclined hole without any azimuth"
 _SHARP_BEND = 30  # Degrees between two stations.
 _DOUBTFUL_SHARE = 0.2  # Of holes that go up.
 _SHALLOW = 25  # Degrees. Most holes are far steeper.
@@ -54,8 +56,8 @@ def read_stations(
     logs: Sequence[IntervalTable],
     ends: Floats,
     dips: str,
-) -> tuple[Stations, str | None]:
-    """Sorted stations for every hole, with dips negative down; and the convention they had.
+) -> tuple[Stations, str | None, Integers]:
+    """Sorted stations with dips negative down, the convention they had, and unoriented holes.
 
     Angles in the `logs`, the tables of intervals, serve for holes without a survey. `dips` is
     the convention that the user has given, or "auto".
@@ -63,8 +65,10 @@ def read_stations(
     surveyed = _read_surveys(source, collars) if source else _straight_down(np.arange(0))
     started = _read_collar_angles(collars, alone=source is None)
     convention = None
+    unoriented = np.arange(0)
     if source:
         convention = _convention(source, surveyed, dips)
+        surveyed, unoriented = _with_azimuths(source, surveyed, started, convention)
         surveyed = _cleaned(source, _usable(source, surveyed, convention, True), ends)
     if len(started.hole):
         found = _collar_convention(collars.source, started, surveyed, convention, dips)
@@ -82,7 +86,7 @@ def read_stations(
     stations = _completed(source, collars, surveyed, started)
     rising = np.bincount(stations.hole, stations.dip) > 0
     collars.source.report(collars.rows[rising], "hole goes upward", "kept (see --dip-convention)")
-    return stations, convention
+    return stations, convention, unoriented
 
 
 def _straight_down(holes: Integers) -> Stations:
@@ -95,12 +99,37 @@ def _read_surveys(source: HoleTable, collars: Collars) -> Stations:
     once = len(np.unique(source.names)) == len(holes)  # Then it needs no depths.
     (source.choose if once else source.require)("depth", source.given("depth"), "depth", "from")
     source.require("dip", source.given("dip"), "dip")
-    source.require("azimuth", source.given("azimuth"), "azimuth")
+    table = source.table
+    spare = any(map(table.holds_numbers, set(table.columns) - set(source.columns.values())))
+    (source.require if spare else source.choose)("azimuth", source.given("azimuth"), "azimuth")
     source.announce()
-    report_names(source, holes)
     depth = source.numbers("depth") if "depth" in source.columns else np.zeros(len(holes))
-    azimuth, dip = map(source.numbers, ("azimuth", "dip"))
+    holes = carried_down(source, holes, depth)
+    report_names(source, holes)
+    dip = source.numbers("dip")
+    azimuth = source.numbers("azimuth") if "azimuth" in source.columns else np.nan * dip
     return Stations(holes, depth, azimuth, dip, np.arange(len(holes))).take(holes >= 0)
+
+
+def _with_azimuths(
+    source: HoleTable, stations: Stations, started: Stations, convention: str
+) -> tuple[Stations, Integers]:
+    """A station with a dip alone, as of an acid test, keeps the hole's last known azimuth.
+
+    Also returns the inclined holes that have none at all.
+    """
+    stations = stations.sorted()
+    dip = np.abs(judge.as_negative_down(stations.dip, convention))
+    lacking = np.isnan(stations.azimuth) & (dip < 90)
+    at_collar = pd.Series(started.azimuth, started.hole).reindex(stations.hole).to_numpy()
+    known = pd.Series(stations.azimuth).groupby(stations.hole)
+    azimuth = known.ffill().fillna(pd.Series(at_collar)).fillna(known.bfill()).to_numpy()
+    none = lacking & np.isnan(azimuth)
+    finding = "dip without an azimuth"
+    source.report(stations.rows[lacking & ~none], finding, "the last azimuth holds", level="note")
+    source.report(stations.rows[none], NO_AZIMUTH, "placed under the collar, at the true elevation")
+    azimuth = np.where(lacking, np.nan_to_num(azimuth), stations.azimuth)
+    return replace(stations, azimuth=azimuth), np.unique(stations.hole[none])
 
 
 def _read_collar_angles(collars: Collars, alone: bool) -> Stations:

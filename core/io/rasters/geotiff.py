@@ -34,7 +34,8 @@ from ...grid import (
     step_vectors,
 )
 from ...resource.summary import TILE
-from ..crs import as_wkt
+from ...units import LENGTH, unit_called
+from ..crs import as_wkt, height_unit
 from ..source import Source
 from ..staging import start_flushing
 from . import record as records
@@ -65,6 +66,8 @@ class GdalStack(FileEnsemble):
             place = file.transform if self.placed else Affine(1, 0, 0, 0, -1, file.height)
             plan, self._reversed = _plan_grid(place, file, source.name)
             text = file.tags().get(_TAG)
+            of_band = unit_called(file.units[0] or "", LENGTH)
+            self.height_unit = of_band.size if of_band else height_unit(file.crs or None)
             self.band_names = tuple(name or "" for name in file.descriptions)
         layout, record = records.decode(text, plan.crs, source.name) if text else (None, {})
         if layout is not None and _has_bands_of(layout, self.band_names):

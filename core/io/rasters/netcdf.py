@@ -32,7 +32,7 @@ from ..source import Source
 from ..staging import scratch_folder
 from . import record as records
 from .geotiff import NO_CATEGORY, stored_values, tile_side, transform_of
-from .netcdf_grids import ForeignGrid, gridded_variables, read_categories, read_crs
+from .netcdf_grids import ForeignGrid, gridded_variables, length_unit, read_categories, read_crs
 
 DATA = "values"
 ASCII_PATHS_ONLY = os.name == "nt"
@@ -53,6 +53,7 @@ class NetcdfStack(FileEnsemble):
             self._name = source.choose(gridded_variables(file), "gridded variable")
             data = file[self._name]
             crs = read_crs(file, data)
+            self.height_unit = length_unit(data)
             if records.RECORD_KEY in file.ncattrs():
                 text = file.getncattr(records.RECORD_KEY)
                 layout, record = records.decode(text, crs, source.name)

@@ -11,6 +11,7 @@ from ...arrays import Floats
 from ...errors import InputError
 from ...grid import Grid
 from ...samples import Categories
+from ...units import LENGTH, ratio, unit_called
 from ..crs import LONGITUDE_LATITUDE, as_wkt, in_degrees, unit_in_metres
 from ..tables.columns import candidates
 
@@ -31,11 +32,13 @@ class ForeignGrid:
         dimensions = dict(zip(roles, data.dimensions, strict=True))
         if crs is None and _is_longitude(file, dimensions["x"]):
             crs = as_wkt(LONGITUDE_LATITUDE)
+        in_plan = length_unit(file.variables.get(dimensions["x"]))
+        unit = in_plan if crs is None else 1 if in_degrees(crs) else unit_in_metres(crs)
         axes = []
         reversed_axes = []
         placed = True
         for axis in "xyz"[: 3 if roles.get("z", 1) > 1 else 2]:
-            centres = _centres(file, dimensions[axis], axis, crs, name)
+            centres = _centres(file, dimensions[axis], axis, unit, name)
             placed &= _has_numbers(file.variables.get(dimensions[axis])) and len(centres) > 1
             step = (centres[-1] - centres[0]) / (len(centres) - 1) if len(centres) > 1 else 1.0
             if (step > 0) == (axis == "y"):  # A grid's y descends, and its x and z ascend.
@@ -64,11 +67,17 @@ def gridded_variables(file: Any) -> list[str]:
 def read_crs(file: Any, data: Any) -> str | None:
     import pyproj
 
-    mapping = file.variables.get(_attribute(data, "grid_mapping"), data)
+    mapping = file.variables.get(_attribute(data, "grid_mapping").partition(":")[0], data)
     try:
         return as_wkt(pyproj.CRS.from_cf(mapping.__dict__))
     except (pyproj.exceptions.CRSError, KeyError):
         return None
+
+
+def length_unit(variable: Any) -> float | None:
+    """In metres, if it states one."""
+    unit = unit_called(_attribute(variable, "units"), LENGTH)
+    return unit.size if unit else None
 
 
 def read_categories(data: Any) -> Categories:
@@ -120,7 +129,7 @@ def _axis_of(file: Any, dimension: str) -> str | None:
     return next(named, "z" if vertical else None)
 
 
-def _centres(file: Any, dimension: str, axis: str, crs: str | None, name: str) -> Floats:
+def _centres(file: Any, dimension: str, axis: str, unit: float | None, name: str) -> Floats:
     variable = file.variables.get(dimension)
     if not _has_numbers(variable):
         return np.arange(len(file.dimensions[dimension])) + 0.5
@@ -130,8 +139,8 @@ def _centres(file: Any, dimension: str, axis: str, crs: str | None, name: str) -
         raise InputError(f"'{dimension}' in '{name}' is unevenly spaced. Resample it to one step.")
     if axis == "z" and (_attribute(variable, "positive") or dimension).lower() in ("down", "depth"):
         centres = -centres
-    if crs and not in_degrees(crs) and _attribute(variable, "units") == "km":
-        centres = centres * 1000 / unit_in_metres(crs)
+    if unit and (stated := length_unit(variable)):
+        centres = centres * ratio(stated, unit)
     return np.asarray(centres)
 
 

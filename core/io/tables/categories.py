@@ -11,6 +11,7 @@ import pandas as pd
 
 from ...arrays import Array, Floats, Integers
 from ...errors import InputError
+from ...progress import Log
 from ...samples import NO_HOLE, Categories
 from ...wording import listed
 from .columns import plain
@@ -45,25 +46,47 @@ def read_categories(table: Table, column: str, rules: GradeRules) -> tuple[Float
     elif absent.any():
         table.log.info(table.sentence(column, absent, "blank or coded as missing"))
     codes = np.full(len(table), np.nan)
-    if np.any(worded & ~absent):
-        if mostly_codes:
-            table.log.warning(
-                f"{label} has names among its numbers, as on {table.where(worded, column)}, "
-                "so all are read as names and get new codes."
-            )
-        used, position = np.unique(index[~absent], return_inverse=True)
-        codes[~absent] = position + 1
-        names = _spellings(table, label, texts[~absent].tolist())
-        categories = tuple((code, names[key]) for code, key in enumerate(keys[used], 1))
-    else:
+    fractional = (np.abs(numbers - numbers.round()) > 0) | (np.abs(numbers) > _LARGEST_CODE)
+    if not np.any((worded | fractional) & ~absent):
         codes[~absent] = numbers[~absent]
-        categories = _numbered_categories(table, column, codes)
+        return codes, tuple((int(code), str(int(code))) for code in np.unique(numbers[~absent]))
+    if mostly_codes and np.any(worded & ~absent):
+        table.log.warning(
+            f"{label} has names among its numbers, as on {table.where(worded, column)}, "
+            "so all are read as names and get new codes."
+        )
+    used, position = np.unique(index[~absent], return_inverse=True)
+    codes[~absent] = position + 1
+    names = spellings(texts[~absent].tolist(), label, table.log)
+    return codes, tuple((code, names[key]) for code, key in enumerate(keys[used], 1))
+
+
+def read_names(table: Table, column: str) -> Array:
+    """Each row's category by its name, which is empty where it has none."""
+    codes, categories = read_categories(table, column, GradeRules())
+    return pd.Series(codes).map(dict(categories)).fillna("").to_numpy(object)
+
+
+def holds_measures(table: Table, column: str) -> bool:
+    """Whether it has fractions that seldom repeat, unlike rock codes such as 1.1."""
+    numbers = table.numbers(column)
+    known = numbers[~np.isnan(numbers)]
+    return bool(np.any(known % 1) and 4 * len(np.unique(known)) > len(table))
+
+
+def require_few(table: Table, column: str, categories: Categories) -> None:
+    """For categories that are to be simulated or compared."""
+    label = f"'{column}' in '{table.name}'"
     if len(categories) > MOST_CATEGORIES:
         raise InputError(
             f"{label} has {len(categories):,} categories, and the most is {MOST_CATEGORIES}. "
             "Choose another field, or group its values."
         )
-    return codes, categories
+    if holds_measures(table, column):
+        raise InputError(
+            f"{label} holds numbers that are no codes, as on "
+            f"{table.where(table.numbers(column) % 1 > 0, column)}. Choose a field of rock types."
+        )
 
 
 def read_holes(table: Table, column: str | None) -> Integers:
@@ -77,39 +100,26 @@ def read_holes(table: Table, column: str | None) -> Integers:
 def folded_names(texts: Array) -> tuple[Array, Integers]:
     """The distinct names in order, without letter case or extra spaces, and each row's index."""
     index, distinct = pd.factorize(texts)
-    keys, position = np.unique(np.array([*map(_folded, distinct)], object), return_inverse=True)
+    keys, position = np.unique(np.array([*map(folded_name, distinct)], object), return_inverse=True)
     return keys, position[index]
 
 
-def _numbered_categories(table: Table, column: str, codes: Floats) -> Categories:
-    odd = (np.abs(codes - codes.round()) > 0) | (np.abs(codes) > _LARGEST_CODE)
-    if odd.any():
-        raise InputError(
-            f"'{column}' in '{table.name}' holds numbers that are no codes, as on "
-            f"{table.where(odd, column)}. Choose a field of names, or of whole numbers up to "
-            f"{_LARGEST_CODE:,}."
-        )
-    return tuple((int(code), str(int(code))) for code in np.unique(codes[~np.isnan(codes)]))
-
-
-def _folded(text: str) -> str:
+def folded_name(text: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", text).casefold().split())
 
 
-def _spellings(table: Table, label: str, texts: list[str]) -> dict[str, str]:
-    """The commonest spelling of each name."""
+def spellings(texts: list[str], label: str, log: Log) -> dict[str, str]:
+    """The commonest spelling of each name, by its `folded_name`."""
     names: dict[str, str] = {}
     joined = []
     for text, _ in sorted(Counter(texts).items(), key=lambda item: (-item[1], item[0])):
-        if names.setdefault(_folded(text), text) != text:
-            joined.append(f"'{text}' as '{names[_folded(text)]}'")
+        if names.setdefault(folded_name(text), text) != text:
+            joined.append(f"'{text}' as '{names[folded_name(text)]}'")
     if joined:
-        table.log.warning(
-            f"{label}: names that differ in case or spaces are one; {listed(joined, 5)}."
-        )
+        log.warning(f"{label}: names that differ in case or spaces are one; {listed(joined, 5)}.")
     spelled = Counter(map(plain, names))
     if alike := sorted(f"'{name}'" for key, name in names.items() if spelled[plain(key)] > 1):
-        table.log.warning(
+        log.warning(
             f"{label}: names that differ only in accents or punctuation stay apart; "
             f"{listed(alike, 6)}."
         )

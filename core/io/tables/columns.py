@@ -7,9 +7,10 @@ import re
 import unicodedata
 from collections.abc import Sequence
 
-from ...units import GRADE, unit_called, unit_in_name
+from ...units import DENSITY, GRADE, unit_called, unit_in_name
 
 PLAN_ROLES = (("x", "y"), ("longitude", "latitude"))
+PRECIOUS = ("au", "ag")
 LONGEST_NAME = 200  # Searching a name can take the square of its length.
 _WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d+")
 _ELEMENTS = (
@@ -17,13 +18,21 @@ _ELEMENTS = (
     "ir|k|la|li|lu|mg|mn|mo|n|na|nb|nd|ni|os|p|pb|pd|pr|pt|rb|re|rh|ru|s|sb|sc|se|si|sm|sn|sr|ta|"
     "tb|te|th|ti|tl|tm|u|v|w|y|yb|zn|zr"
 )
+_METALS = {
+    "au": "gold oro ouro",
+    "ag": "silver plata prata argent",
+    "cu": "copper cobre cuivre tcu cut ascu",
+    "fe": "iron hierro ferro fer tfe fet",
+    "pb": "lead plomo chumbo plomb",
+    "zn": "zinc zinco",
+    "ni": "nickel niquel",
+    "co": "cobalt",
+}
+_SYMBOLS = {name: symbol for symbol, names in _METALS.items() for name in names.split()}
 _CHEMICAL = re.compile(
-    rf"(?:(?:{_ELEMENTS})(?:\d?c?o\d{{0,2}})?(?:tot|eq)?|(?:cu|fe|feo|fe2o3)t|loi|t?reo|t?ree|"
-    r"gold|silver|copper|lead|zinc|nickel|cobalt|iron|oro|ouro|plata|prata|cobre|cuivre)"
-    r"(?:pp[mb]|pct|gpt)?(?![a-z0-9])"
+    rf"({'|'.join(_SYMBOLS)}|(?:{_ELEMENTS})(?:\d?c?o\d{{0,2}})?|feot|fe2o3t|loi|t?reo|t?ree)"
+    r"(?:tot|eq)?(?:pp[mb]|pct|gpt)?(?![a-z0-9])"
 )
-
-
 _ALONG_HOLE = "depth profundidad profundidade profondeur prof"
 # For each role, groups of names from the surest to the least sure.
 _NAMES = {
@@ -176,13 +185,18 @@ def words(name: str) -> tuple[str, ...]:
     return tuple(word.lower() for word in _WORD.findall(letters))
 
 
-def is_chemical(name: str) -> bool:
-    """Whether it begins with an element or an oxide.
+def substance(name: str) -> str | None:
+    """The element or oxide that a name begins with.
 
-    >>> [is_chemical(name) for name in ("AU", "Fe2O3_pct", "Cuppm", "Auger", "Sample")]
-    [True, True, True, False, False]
+    >>> [substance(name) for name in ("Gold", "Fe2O3_pct", "Cuppm", "TCu", "Auger")]
+    ['au', 'fe2o3', 'cu', 'cu', None]
     """
-    return bool(_CHEMICAL.match(name.strip().casefold()))
+    match = _CHEMICAL.match(name.strip().casefold())
+    return _SYMBOLS.get(match[1], match[1]) if match else None
+
+
+def is_chemical(name: str) -> bool:
+    return substance(name) is not None
 
 
 def without_unit(name: str) -> str:
@@ -218,6 +232,21 @@ def ranked(names: Sequence[str], role: str, by_parts: bool = True) -> list[list[
         groups.append([name for name in loose if name not in second])
         groups.append([name for name in loose if name in second])
     return [group for group in groups if group]
+
+
+def plan_candidates(
+    names: Sequence[str], roles: Sequence[str], by_parts: bool
+) -> tuple[list[str], list[str]]:
+    """For x and y. Names of one family come first, so that beside XC and YC, Y is yttrium.
+
+    >>> plan_candidates(["XC", "YC", "Y"], "xy", False), plan_candidates(["XC", "Y"], "xy", False)
+    ((['XC'], ['YC']), (['XC'], ['Y']))
+    """
+    for rank in range(len(_NAMES[roles[0]])):
+        east, north = ([name for name in names if _rank(name, role) == rank] for role in roles)
+        if east and north:
+            return east, north
+    return candidates(names, roles[0], by_parts), candidates(names, roles[1], by_parts)
 
 
 def fitting(names: Sequence[str], *roles: str) -> list[str]:
@@ -313,6 +342,8 @@ def _whole_names(role: str) -> list[re.Pattern[str]]:
 
 @functools.lru_cache(2**16)
 def _rank(name: str, role: str) -> int | None:
+    if role == "density" and unit_in_name(name, DENSITY):
+        return 0
     bare = without_unit(name)
     return next(
         (n for n, pattern in enumerate(_whole_names(role)) if pattern.fullmatch(bare)), None

@@ -11,18 +11,26 @@ import numpy as np
 
 from ...arrays import Floats, Mask
 from ...errors import InputError
-from ...units import ANGLE, LENGTH, METRE
+from ...units import ANGLE, LENGTH, METRE, ratio
 from ...wording import counted, listed
-from ..crs import LONGITUDE_LATITUDE, as_wkt, describe, in_degrees, scale_at, unit_in_metres
-from .columns import PLAN_ROLES, candidates, context, elevations, fitting, pairs, words
+from ..crs import LONGITUDE_LATITUDE, as_wkt, height_unit, in_degrees, unit_in_metres
+from .columns import (
+    PLAN_ROLES,
+    candidates,
+    context,
+    elevations,
+    fitting,
+    pairs,
+    plan_candidates,
+    words,
+)
 from .grades import is_usual_code
 from .measures import Measures, read_measures, unit_beside
-from .slips import Slip, elevation_slips, far_from_the_rest, likely_slip, typing_slips
+from .slips import Slip, elevation_slips, plan_slips, typing_slips
 from .table import Table
 from .utm_zones import in_one_zone
 
 _NO_COORDINATE = 1e20
-_MOST_DISTORTION = 0.05
 _LEAST_GAP = 500  # A code that is nearer than this to the other coordinates may be real.
 _FAR = 10  # Times the span of the other points.
 _GEOMETRY = "geometry"
@@ -41,7 +49,8 @@ class Coordinates:
     z_has_unit: bool = False  # Whether the table states that of the elevations.
     scales: Sequence[float] = (1, 1, 1)  # By which each column's unit was converted.
     turns: Floats | None = None  # Each row's former grid north, as an azimuth in its new zone.
-    slips: Sequence[tuple[Slip, Floats]] = ()  # Those mended, each with the points as they were.
+    columns: Sequence[str] = ()  # Those that gave x, y and z.
+    slips: Sequence[Slip] = ()
 
 
 def read_coordinates(
@@ -53,10 +62,11 @@ def read_coordinates(
     flat: bool = False,
     values: Sequence[str] = (),
     rows: RowKind = "samples",
+    slips: str = "keep",
 ) -> Coordinates:
     """Named columns come first, then the geometry, then columns recognised by name.
 
-    No field among `values` is a coordinate. Slips are mended, except in blocks.
+    No field among `values` is a coordinate. `slips` says what becomes of rows that lie far off.
     """
     points, plan, table_crs, source = _read_plan(table, x, y, crs, values)
     height = None
@@ -64,11 +74,13 @@ def read_coordinates(
     if not flat:
         east = plan[0].column if plan else None
         height, z_source = _read_z(table, points, z, east, values, rows != "blocks")
+        if rows == "samples" and not z_source:
+            height, z_source = _depths_as_z(table, points, values)
     names = [measures.column for measures in plan] or [_GEOMETRY] * 2
     names.append(height.column if height else _GEOMETRY)
     _clear_placeholders(table, points, names, rows == "samples")
     table.log.info(f"Coordinates of '{table.name}': x and y from {source}.")
-    found = Coordinates(points, table_crs if crs is None else as_wkt(crs), z_source)
+    found = Coordinates(points, table_crs if crs is None else as_wkt(crs), z_source, columns=names)
     found = _in_one_unit(table, found, plan, convertible=source != "the geometry")
     if plan and (zoned := in_one_zone(table, points[:, :2], " ".join(names[:2]), found.crs)):
         points[:, :2] = zoned.plan
@@ -79,15 +91,14 @@ def read_coordinates(
             "numbers."
         )
     if rows != "blocks" and not any(map(table.is_as_written, names[:2])):
-        found = _mended(table, found, names, typing_slips(points, [0, 1]))
-    _warn_of_strays(table, points)
+        found = _with_slips(table, found, plan_slips(points), slips)
     found = _with_crs(table, found, given=crs is not None)
-    if height:
-        found = _with_elevations(table, found, height)
+    if z_source:
+        stated = height_unit(crs or getattr(table.geometry, "crs", None))
+        found = _with_elevations(table, found, height, stated)
     if rows != "blocks" and z_source and not table.is_as_written(names[2]):
-        slips = elevation_slips(points) if rows == "collars" else typing_slips(points, [2])
-        found = _mended(table, found, names, slips)
-    _warn_of_distortion(table, found)
+        in_z = elevation_slips(points) if rows == "collars" else typing_slips(points, [2])
+        found = _with_slips(table, found, in_z, slips)
     return found
 
 
@@ -176,6 +187,10 @@ def _read_z(
         return None, None
     height = read_measures(table, column, LENGTH)
     points[:, 2] = _coordinate(height)
+    if candidates([column], "depth", False) and not table.is_as_written(column):
+        what = "taken as depths under an elevation of 0 (for true places, add elevations)"
+        table.tell("layout", column, deep := points[:, 2] > 0, what)
+        points[deep, 2] *= -1
     if not np.isnan(points[:, 2]).all():
         return height, f"'{column}'"
     if z:
@@ -183,6 +198,19 @@ def _read_z(
             f"'{column}' in '{table.name}' holds no numbers. Set --z to another field."
         )
     return None, None
+
+
+def _depths_as_z(
+    table: Table, points: Floats, values: Sequence[str]
+) -> tuple[Measures | None, str | None]:
+    """Without elevations, samples that lie under one another go by their depths."""
+    depths = [name for name in candidates(table.columns, "depth", False) if name not in values]
+    if len(depths) != 1 or table.is_as_written(depths[0]) or not table.holds_numbers(depths[0]):
+        return None, None
+    places = np.column_stack([points[:, :2], table.numbers(depths[0])])
+    if len(np.unique(places, axis=0)) < 2 * len(np.unique(places[:, :2], axis=0)):
+        return None, None
+    return _read_z(table, points, depths[0], None, values, False)
 
 
 def _in_one_unit(
@@ -206,10 +234,18 @@ def _in_one_unit(
     return replace(found, unit=unit, scales=scales)
 
 
-def _with_elevations(table: Table, found: Coordinates, height: Measures) -> Coordinates:
-    """In the unit of x and y."""
-    if height.unit is None:
-        return found
+def _with_elevations(
+    table: Table, found: Coordinates, height: Measures | None, in_crs: float | None
+) -> Coordinates:
+    """In the unit of x and y. That of their column comes before that of a vertical CRS."""
+    if height is None or height.unit is None:
+        if not (in_crs and found.unit):
+            return found
+        if (scale := ratio(in_crs, found.unit)) != 1:
+            what = f"multiplied by {scale:g}, since the CRS has heights in another unit"
+            table.tell("unit", found.columns[2], ~np.isnan(found.points[:, 2]), what, "--crs")
+        found.points[:, 2] *= scale
+        return replace(found, z_has_unit=True, scales=(*found.scales[:2], scale))
     if found.unit is None and height.unit is not METRE:
         table.log.warning(
             f"'{height.column}' in '{table.name}' is in {height.unit.name}, and x and y are taken "
@@ -222,24 +258,16 @@ def _with_elevations(table: Table, found: Coordinates, height: Measures) -> Coor
     )
 
 
-def _mended(table: Table, found: Coordinates, names: list[str], slips: list[Slip]) -> Coordinates:
+def _with_slips(table: Table, found: Coordinates, slips: list[Slip], rule: str) -> Coordinates:
     for slip in slips:
-        place = ", ".join(f"{axis:.10g}" for axis in slip.mended[0] if not np.isnan(axis))
-        first = "the first to " if slip.rows.sum() > 1 else "to "
-        what = f"far from the rest (likely {slip.cause}), moved {first}{place}"
-        table.tell("slip", names[slip.axis], slip.rows, what)
-        found = replace(found, slips=(*found.slips, (slip, found.points[slip.rows])))
-        found.points[slip.rows] = slip.mended
-    return found
-
-
-def _warn_of_strays(table: Table, points: Floats) -> None:
-    if (far := far_from_the_rest(points[:, :2])).any():
-        slip = likely_slip(points[far, :2][0], np.nanmedian(points[:, :2], axis=0))
-        table.log.warning(
-            f"'{table.name}': {counted(int(far.sum()), 'row')} far from all the rest, but kept; "
-            f"look for {slip} on {table.where(far)}."
-        )
+        column = found.columns[slip.axis]
+        what = f"far from the rest (look for {slip.cause}), {slip.actions(rule)[0]}"
+        if np.array_equal(settled := slip.settled(rule), slip.written, equal_nan=True):
+            table.log.warning(table.sentence(column, slip.rows, what))
+        else:
+            table.tell("slip", column, slip.rows, what, "--slips keep")
+        found.points[slip.rows] = settled
+    return replace(found, slips=(*found.slips, *slips))
 
 
 def _with_crs(table: Table, found: Coordinates, given: bool) -> Coordinates:
@@ -267,18 +295,6 @@ def _with_crs(table: Table, found: Coordinates, given: bool) -> Coordinates:
     return found
 
 
-def _warn_of_distortion(table: Table, coordinates: Coordinates) -> None:
-    crs = coordinates.crs
-    if crs is None or in_degrees(crs):
-        return
-    scale = scale_at(np.nanmedian(coordinates.points[:, :2], axis=0), crs)
-    if abs(scale - 1) > _MOST_DISTORTION:
-        table.log.warning(
-            f"At '{table.name}', lengths in {describe(crs)} are {scale:.2f} times those on the "
-            "ground, which falsifies ranges and volumes. Reproject it to a local CRS."
-        )
-
-
 def _plan_columns(
     table: Table, x: str | None, y: str | None, values: Sequence[str]
 ) -> tuple[str, str]:
@@ -287,10 +303,9 @@ def _plan_columns(
     free = [column for column in table.columns if column not in values]
     for by_parts in (False, True):
         for roles in PLAN_ROLES:
-            east, north = (
-                [column] if column else candidates(free, role, by_parts)
-                for column, role in zip(given, roles, strict=True)
-            )
+            east, north = plan_candidates(free, roles, by_parts)
+            east = [given[0]] if given[0] else east
+            north = [given[1]] if given[1] else north
             if not (east and north):
                 continue
             # Beside Easting and Northing, Y is yttrium. A given x picks the matching y.
@@ -358,11 +373,9 @@ def _clear_placeholders(table: Table, points: Floats, names: list[str], samples:
         apart = _clear_if_apart(points[:, axis, None], coded[:, axis], others[:, axis, None], 1)
         column = names[axis] if apart.any() else column
         cleared = cleared | apart
-    level = (points[:, 2] == 0) & free[2]
-    if samples and 0 < level.sum() < 0.25 * len(points):
-        heights = points[~level, 2, None]
-        apart = _clear_if_apart(points[:, 2, None], level, heights, 3, least=10)
-        column = names[2] if apart.any() else column
+    if samples and free[2] and (apart := unknown_elevations(points[:, 2])).any():
+        points[apart, 2] = np.nan
+        column = names[2]
         cleared = cleared | apart
     if cleared.any():
         message = (
@@ -372,6 +385,12 @@ def _clear_placeholders(table: Table, points: Floats, names: list[str], samples:
         lines = table.lines[cleared]
         override = table.override(column)
         table.log.reading(message, "code", table.name, column, len(lines), override, lines)
+
+
+def unknown_elevations(z: Floats) -> Mask:
+    """A few at 0, far under or over all the others."""
+    level = (z == 0) & (np.sum(z == 0) < 0.25 * len(z))
+    return _clear_if_apart(z[:, None].copy(), level, z[z != 0, None], 3, least=10)
 
 
 def _clear_if_apart(

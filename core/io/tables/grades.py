@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...arrays import Floats, Integers, Mask
+from ...arrays import Floats, Mask
 from ...errors import InputError
 from ...units import GRADE, PERCENT, Unit
 from ...wording import counted, listed
@@ -36,7 +36,8 @@ _RULE_WORDS = {"half": "half the limit", "zero": "0", "limit": "the limit", "mis
 _UNDETECTED = re.compile(
     r"(?i)b\.?d\.?l?\.?|b\.?l\.?d\.?|<\s*(?:[lm]?dl|l\.?o?\.?[dq]\.?|lor)|tr\.?|tra(?:ce|za)s?|nil"
 )
-_SIGNED = frozenset(["loi", "log", "ln", "diff", "delta", "error", "residual", "ns", "score"])
+_SIGNED = re.compile("loi|log|ln|diff|delta|change|anomaly|error|resid(?:ual)?|ns|score")
+_OF_A_GRADE = re.compile("grade|assay|conc(?:entration)?|ley|teor|teneur")
 _MAJOR = re.compile(r"(?i)(?:fe|sio2)(?![a-z0-9])")
 _MOST_IMPOSSIBLE = 0.25  # Beyond this share it is the unit that is wrong.
 
@@ -59,6 +60,8 @@ class Grades:
     values: Floats  # NaN where missing.
     changes: list[tuple[Mask, str, str]]  # The rows of each finding, and what was done.
     unit: Unit | None  # Of `values`, wherever the table states it.
+    lost: Mask  # A cell says something other than "not sampled", but gives no grade.
+    suspect: Mask  # It looks like a code, and is kept.
 
 
 def read_grades(table: Table, column: str, rules: GradeRules) -> Grades:
@@ -116,7 +119,7 @@ def read_grades(table: Table, column: str, rules: GradeRules) -> Grades:
         (below & gone, "below detection", "taken as missing"),
         (above, "above the upper limit", "set to that limit"),
     ]
-    return Grades(values, changes, measures.unit)
+    return Grades(values, changes, measures.unit, gone & ~blank, suspect)
 
 
 def without_codes(table: Table, column: str, values: Floats) -> Floats:
@@ -138,7 +141,7 @@ def require_values(table: Table, column: str, values: Floats) -> None:
 
 def missing_codes(values: Floats, more: Sequence[float] = ()) -> Mask:
     """Where any kind of column has a code. A -99 among many like values is a true value."""
-    coded = given_codes(values, more) | (np.abs(values) >= 1e20)
+    coded = given_codes(values, more) | _is_null(values)
     negatives, counts = np.unique(values[values < 0], return_counts=True)
     usual = is_usual_code(negatives)
     for code, count in zip(negatives[usual][:100], counts[usual], strict=False):
@@ -164,27 +167,26 @@ def given_codes(values: Floats, codes: Sequence[float]) -> Mask:
     return coded
 
 
-def outlying_codes(values: Floats, repeats: bool = False) -> Mask:
-    """The highest values, if they look like codes and a gap sets them apart from the rest.
-
-    With `repeats`, any value that comes several times looks like a code.
-    """
+def outlying_codes(values: Floats) -> Mask:
+    """The highest values, if they look like codes and a gap sets them apart from the rest."""
     distinct, counts = np.unique(values[~np.isnan(values)], return_counts=True)
     lowest = np.inf
     for place in range(len(distinct) - 1, max(len(distinct) - 1 - _MOST_CODES, 0), -1):
         size = distinct[place]
         top = distinct[place - 1]
         repeated = counts[place] >= _REPEATED
-        looks = _looks_coded(size)
-        if size <= 0 or not (looks or (repeats and repeated)):
-            break
-        if (size < 999 or not looks) and place < (3 if repeated and looks else 10):
+        if not _looks_coded(size) or (size < 999 and place < (3 if repeated else 10)):
             break
         middle = distinct[np.searchsorted(counts.cumsum(), counts[:place].sum() / 2)]
         spread = max(top - middle, middle - distinct[0], abs(top) / 10)
-        if size - top > spread * (1 if repeated and looks else 3):
+        if size - top > spread * (1 if repeated else 3):
             lowest = size
     return values >= lowest
+
+
+def _is_null(values: Floats) -> Mask:
+    """Programs write the largest or the least number that they have, for none."""
+    return (np.abs(values) >= 1e20) | np.isclose(np.abs(values), np.finfo("f4").tiny, 1e-3, 0)
 
 
 def _remark(table: Table, column: str, rows: Mask, what: str, serious: bool = True) -> None:
@@ -209,7 +211,7 @@ def _sort_numbers(measures: Measures, rules: GradeRules) -> tuple[Mask, Mask, Ma
     tell = functools.partial(table.tell, "code", column)
     literal = table.is_as_written(column)
     negatives = "keep" if literal and rules.negatives == "auto" else rules.negatives
-    coded = given_codes(values, rules.missing or ()) | (np.abs(values) >= 1e20)
+    coded = given_codes(values, rules.missing or ()) | _is_null(values)
     if not literal:
         coded |= missing_codes(values)
     tell(coded, "coded as missing", serious=False)
@@ -247,7 +249,7 @@ def _judge(values: Floats, negatives: str, concentration: bool) -> Mask:
     """Five masks: codes, grades like codes, upper limits, negative limits and negative codes."""
     odd = outlying_codes(np.where(values < 0, 0, values))
     if negatives != "keep":
-        odd |= outlying_codes(np.where(odd, np.nan, -values), repeats=True)
+        odd |= outlying_codes(np.where(odd, np.nan, -values))
     heaped, capped = _heaped_nines(np.where(odd, np.nan, values))
     odd |= heaped
     coded = _customary(values, odd)
@@ -257,9 +259,12 @@ def _judge(values: Floats, negatives: str, concentration: bool) -> Mask:
 
 
 def _is_concentration(measures: Measures) -> bool:
-    """Whether its name and unit leave no room for a true negative value."""
-    named = is_chemical(measures.column) and _SIGNED.isdisjoint(words(measures.column))
-    return bool(named and measures.unit and measures.unit.kind == GRADE)
+    """Whether its name or its unit leaves no room for a true negative value."""
+    named = words(measures.column)
+    unit = measures.unit
+    of_traces = unit is not None and unit.kind == GRADE and unit is not PERCENT
+    grade = of_traces or is_chemical(measures.column) or any(map(_OF_A_GRADE.fullmatch, named))
+    return grade and not any(map(_SIGNED.fullmatch, named))
 
 
 def _impossible(measures: Measures, values: Floats) -> Mask:
@@ -319,9 +324,9 @@ def _sort_negatives(values: Floats, concentration: bool) -> tuple[Mask, Mask]:
         return none, none
     few = len(sizes) <= _MOST_DETECTION_LIMITS
     coded = np.array([few and _is_negative_code(size) for size in sizes], bool)
-    if not _are_limits_or_codes(sizes, counts, coded, values) and not (
-        concentration and len(sizes) <= len(np.unique(positives)) / 3
-    ):
+    if not concentration:  # Only a heap of one code, as of -9, is no true value.
+        return none, (values < 0) & (len(sizes) == 1 and coded[0] and counts[0] >= _REPEATED)
+    if np.count_nonzero(~coded) > max(len(np.unique(positives)) / 3, 1):  # It was transformed.
         return none, none
     coded |= sizes > np.quantile(positives, 0.9)
     for place in np.flatnonzero(~coded & (sizes % 1 == 0)):
@@ -346,21 +351,6 @@ def _is_negative_code(size: float) -> bool:
     if size % 1:
         return size > 0.9 and set(digits) == {"9"}
     return _looks_coded(size) or bool(_NEGATIVE_CODE.fullmatch(digits))
-
-
-def _are_limits_or_codes(sizes: Floats, counts: Integers, coded: Mask, values: Floats) -> bool:
-    """Whether the negatives are few, and round or repeated, unlike those of a signed variable."""
-    positives = np.unique(values[values > 0])
-    if np.count_nonzero(~coded) > min(_MOST_DETECTION_LIMITS, len(positives) / 3):
-        return False
-    if len(sizes) > max(len(positives) - 1, 1):
-        return False
-    steps = np.isclose(sizes, sizes[0] * np.arange(1, len(sizes) + 1))
-    if steps.sum() >= max(3, 0.6 * len(sizes)) and np.any(values == 0):  # It counts on through 0.
-        return False
-    repeated = (counts >= _REPEATED) & (len(sizes) <= 3)
-    marks = coded | repeated | (_leading(sizes) * 2 % 1 == 0) | (sizes > 3 * positives[-1])
-    return bool(marks.mean() >= 0.8)
 
 
 def _digits(size: float) -> str:

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ...arrays import Floats, Integers
+from ...arrays import Array, Floats, Integers
 from ...units import ANGLE, DEGREE, GRADE, LENGTH, UNITS, Unit, ratio, unit_called
 from ...wording import listed
 from .cells import NO_UNIT, ParsedColumn
@@ -16,6 +16,7 @@ from .columns import candidates, fits, fitting, plain, words
 from .table import Table
 
 _UNKNOWN = -2
+_ALSO_ROCKS = ("gt", "pc", "mt", "mts")
 _DEPTHS = ("from", "to", "depth", "total depth")
 _NO_VALUES = (*_DEPTHS, "x", "y", "z", "longitude", "latitude", "hole", "bookkeeping")
 _STEMS = {
@@ -150,7 +151,7 @@ def unit_column(table: Table, column: str, kind: str | None) -> str | None:
             continue  # Its header says more surely what it is in.
         elif stem:
             return other
-        elif usual.kind == GRADE or len(known) > 20 * np.sum(units == _UNKNOWN):  # M may be a rock.
+        elif _holds_units(table.text(other), units, usual):
             if _is_meant(table, other, column, usual, bool(np.ptp(known))):
                 return other
             if np.ptp(known) and usual.kind == GRADE and len(table.unit_columns) == 1:
@@ -159,6 +160,12 @@ def unit_column(table: Table, column: str, kind: str | None) -> str | None:
                     f"'{column}'. If it is, call it '{column}_unit'."
                 )
     return None
+
+
+def _holds_units(cells: Array, units: Integers, usual: Unit) -> bool:
+    """A column that is just called "unit" may hold rock units, such as GT, MT or M."""
+    sure = np.sum((units >= 0) & ~pd.Series(cells).str.casefold().isin(_ALSO_ROCKS))
+    return bool(sure > (0 if usual.kind == GRADE else 0.95 * np.sum(units != NO_UNIT)))
 
 
 def _commonest(units: Integers, kind: str | None) -> Unit | None:

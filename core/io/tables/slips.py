@@ -1,4 +1,4 @@
-"""Coordinates that slipped in typing: which rows, how, and what they should be."""
+"""Coordinates that may have slipped in typing: which rows, how, and what they would be."""
 
 from __future__ import annotations
 
@@ -26,7 +26,24 @@ class Slip:
     rows: Mask
     axis: int
     cause: str
-    mended: Floats  # The points of those rows.
+    written: Floats  # The points of those rows.
+    mended: Floats  # The same, if no one change explains them.
+
+    def settled(self, rule: str) -> Floats:
+        """The points, by the user's --slips."""
+        return {"keep": self.written, "mend": self.mended, "drop": np.nan * self.written}[rule]
+
+    def actions(self, rule: str) -> list[str]:
+        """What that did to each row."""
+        if rule == "drop":
+            return ["left out"] * len(self.written)
+        if np.array_equal(self.settled(rule), self.written, equal_nan=True):
+            return ["kept (see --slips)"] * len(self.written)
+        return [f"moved to {place_text(point)}" for point in self.mended]
+
+
+def place_text(point: Floats) -> str:
+    return ", ".join(f"{axis:.10g}" for axis in point).removesuffix(", nan").replace("nan", "?")
 
 
 def far_from_the_rest(plan: Floats) -> Mask:
@@ -45,10 +62,22 @@ def strays(plan: Floats) -> Mask:
     return far & (one_place or far.sum() <= _MOST_STRAYS * len(plan))
 
 
-def likely_slip(point: Floats, middle: Floats) -> str:
+def plan_slips(points: Floats) -> list[Slip]:
+    """Those that one change would mend, and then the other far rows."""
+    slips = typing_slips(points, [0, 1])
+    far = far_from_the_rest(points[:, :2])
+    for slip in slips:
+        far &= ~slip.rows
+    if far.any():
+        cause = _likely_slip(points[far, :2][0], np.nanmedian(points[:, :2], axis=0))
+        slips.append(Slip(far, 0, cause, points[far], points[far]))
+    return slips
+
+
+def _likely_slip(point: Floats, middle: Floats) -> str:
     """The likeliest error, in words, of a far point that is not mended.
 
-    >>> [likely_slip(np.array(xy), np.array([400, 7000])) for xy in ([7100, 380], [410, 90])]
+    >>> [_likely_slip(np.array(xy), np.array([400, 7000])) for xy in ([7100, 380], [410, 90])]
     ['x and y swapped', 'a lost or wrong digit in y']
     """
     off = np.abs(point - middle)
@@ -89,7 +118,7 @@ def typing_slips(points: Floats, axes: Sequence[int]) -> list[Slip]:
         if (rows := left & among(changed)).any():
             mended = points[rows]
             mended[:, axes] = changed[rows].round(9)
-            slips.append(Slip(rows, axis, cause, mended))
+            slips.append(Slip(rows, axis, cause, points[rows], mended))
             left = left & ~rows
     return slips
 
@@ -123,6 +152,7 @@ def elevation_slips(collars: Floats) -> list[Slip]:
             np.isin(np.arange(len(z)), rows[slipped]),
             2,
             cause,
+            collars[rows[slipped]],
             np.column_stack([collars[rows[slipped], :2], mended[slipped].round(9)]),
         )
         for slipped, cause, mended in found
