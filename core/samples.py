@@ -25,6 +25,7 @@ class Samples:
     ndim: int
     categories: Categories = ()  # If there are any, the one variable holds their codes.
     sheet: Floats | None = None  # Of an unfolded body: two rows along it, then its normal.
+    supports: Floats | None = None  # The `support_shares` of composites, as they were read.
 
     @classmethod
     def at(cls, points: Floats, values: Floats, names: Sequence[str] = ("value",)) -> Samples:
@@ -65,6 +66,7 @@ class Samples:
             values=self.values[which],
             weights=self.weights[which],
             holes=self.holes[which],
+            supports=None if self.supports is None else self.supports[which],
         )
 
     def merged(self) -> Samples:
@@ -81,7 +83,16 @@ class Samples:
         holes = np.full(len(places), NO_HOLE)
         np.maximum.at(holes, place, self.holes)
         merged = replace(self, points=places, values=values, weights=weights, holes=holes)
+        if self.supports is not None:
+            merged = replace(merged, supports=np.minimum(np.bincount(place, self.supports), 1))
         return merged.numbered_by_place()
+
+    def by_support(self, weights: Floats) -> Floats:
+        """Declustering weights, lowered for short composites."""
+        if self.supports is None or self.supports.min() == 1:
+            return weights
+        lowered = weights * self.supports
+        return lowered / lowered.mean()
 
     def numbered_by_place(self) -> Samples:
         """With the holes numbered from west to east, so that their names affect nothing."""

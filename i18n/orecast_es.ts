@@ -225,6 +225,14 @@
   <translation>Campos en los que no se busca ningún código, unidad, disposición, huso, ángulo ni coordenada mal digitada, separados por comas. Cada una de esas lecturas nombra el campo que la desactiva.</translation>
 </message>
 <message>
+  <source>Places far from the rest</source>
+  <translation>Lugares lejos del resto</translation>
+</message>
+<message>
+  <source>What becomes of a row that a typing slip, such as swapped x and y, may have misplaced. 'keep' only names it, 'mend' undoes the likely slip, and 'drop' leaves the row out.</source>
+  <translation>Qué se hace con una fila que un error de escritura, como x e y intercambiadas, puede haber desplazado. 'keep' solo la señala, 'mend' deshace el error probable y 'drop' la excluye.</translation>
+</message>
+<message>
   <source>Decimal mark</source>
   <translation>Separador decimal</translation>
 </message>
@@ -757,8 +765,8 @@
   <translation>Modela el indicador de que la ley supere cada una de ellas.</translation>
 </message>
 <message>
-  <source>Wireframe solids (OBJ, STL, PLY, DXF or GOCAD files), polygons, a block model, a categorical raster or realizations of rock types. Each domain is treated apart, from its own samples. Cells outside all domains are nodata.</source>
-  <translation>Sólidos (archivos OBJ, STL, PLY, DXF o GOCAD), polígonos, un modelo de bloques, un ráster categórico o realizaciones de tipos de roca. Cada dominio se trata aparte, con sus propias muestras. Las celdas fuera de todo dominio quedan sin datos.</translation>
+  <source>Wireframe solids (OBJ, STL, PLY, DXF, GOCAD or Surpac files), polygons, a block model, a categorical raster or realizations of rock types. Each domain is treated apart, from its own samples. Cells outside all domains are nodata.</source>
+  <translation>Sólidos (archivos OBJ, STL, PLY, DXF, GOCAD o Surpac), polígonos, un modelo de bloques, un ráster categórico o realizaciones de tipos de roca. Cada dominio se trata aparte, con sus propias muestras. Las celdas fuera de todo dominio quedan sin datos.</translation>
 </message>
 <message>
   <source>Declustering</source>
@@ -2197,8 +2205,8 @@
   <translation>De un modelo 2D. Sin él, las toneladas son por metro de espesor.</translation>
 </message>
 <message>
-  <source>Wireframe solids (OBJ, STL, PLY, DXF or GOCAD files), polygons, a block model, a categorical raster or realizations of rock types. Each domain is reported apart, and all together. What lies outside all domains is left out.</source>
-  <translation>Sólidos (archivos OBJ, STL, PLY, DXF o GOCAD), polígonos, un modelo de bloques, un ráster categórico o realizaciones de tipos de roca. Se informa de cada dominio aparte, y de todos juntos. Lo que queda fuera de todo dominio se excluye.</translation>
+  <source>Wireframe solids (OBJ, STL, PLY, DXF, GOCAD or Surpac files), polygons, a block model, a categorical raster or realizations of rock types. Each domain is reported apart, and all together. What lies outside all domains is left out.</source>
+  <translation>Sólidos (archivos OBJ, STL, PLY, DXF, GOCAD o Surpac), polígonos, un modelo de bloques, un ráster categórico o realizaciones de tipos de roca. Se informa de cada dominio aparte, y de todos juntos. Lo que queda fuera de todo dominio se excluye.</translation>
 </message>
 <message>
   <source>The density of each cell. A raster or a block model in t/m3, or realizations of density, which are matched by number.</source>
@@ -2325,8 +2333,8 @@
   <translation>Muestra ley por espesor a través de todo el modelo, y dónde lo atraviesan los sondajes.</translation>
 </message>
 <message>
-  <source>Wireframe solids (OBJ, STL, PLY, DXF or GOCAD files), polygons, a block model, a categorical raster or realizations of rock types. They are outlined.</source>
-  <translation>Sólidos (archivos OBJ, STL, PLY, DXF o GOCAD), polígonos, un modelo de bloques, un ráster categórico o realizaciones de tipos de roca. Se dibuja su contorno.</translation>
+  <source>Wireframe solids (OBJ, STL, PLY, DXF, GOCAD or Surpac files), polygons, a block model, a categorical raster or realizations of rock types. They are outlined.</source>
+  <translation>Sólidos (archivos OBJ, STL, PLY, DXF, GOCAD o Surpac), polígonos, un modelo de bloques, un ráster categórico o realizaciones de tipos de roca. Se dibuja su contorno.</translation>
 </message>
 <message>
   <source>An elevation raster, a mesh, contours or points.</source>
@@ -2693,8 +2701,8 @@
   <translation>Archivos de sólidos</translation>
 </message>
 <message>
-  <source>OBJ, STL, PLY, DXF or GOCAD solids, to use as the domains.</source>
-  <translation>Sólidos OBJ, STL, PLY, DXF o GOCAD, para usarlos como dominios.</translation>
+  <source>OBJ, STL, PLY, DXF, GOCAD or Surpac solids, to use as the domains.</source>
+  <translation>Sólidos OBJ, STL, PLY, DXF, GOCAD o Surpac, para usarlos como dominios.</translation>
 </message>
 <message>
   <source>Run "Set up the engine" (orecast:setup) in the Processing toolbox, under Orecast. It is needed once, and after an update that needs other packages.</source>
@@ -2875,10 +2883,6 @@
 <message>
   <source>Workflows</source>
   <translation>Flujos de trabajo</translation>
-</message>
-<message>
-  <source>'{file}' cannot be read. Install the plugin again.</source>
-  <translation>No se puede leer '{file}'. Vuelva a instalar el complemento.</translation>
 </message>
 </context>
 </TS>

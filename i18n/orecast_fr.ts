@@ -225,6 +225,14 @@
   <translation>Champs dans lesquels aucun code, unité, disposition, fuseau, angle ni coordonnée mal saisie n'est recherché, séparés par des virgules. Chacune de ces lectures nomme le champ qui la désactive.</translation>
 </message>
 <message>
+  <source>Places far from the rest</source>
+  <translation>Positions éloignées des autres</translation>
+</message>
+<message>
+  <source>What becomes of a row that a typing slip, such as swapped x and y, may have misplaced. 'keep' only names it, 'mend' undoes the likely slip, and 'drop' leaves the row out.</source>
+  <translation>Ce que devient une ligne qu'une faute de saisie, comme x et y inversés, a pu déplacer. 'keep' la signale seulement, 'mend' corrige la faute probable et 'drop' l'écarte.</translation>
+</message>
+<message>
   <source>Decimal mark</source>
   <translation>Séparateur décimal</translation>
 </message>
@@ -757,8 +765,8 @@
   <translation>Modélise l'indicatrice d'une teneur supérieure à chacune d'elles.</translation>
 </message>
 <message>
-  <source>Wireframe solids (OBJ, STL, PLY, DXF or GOCAD files), polygons, a block model, a categorical raster or realizations of rock types. Each domain is treated apart, from its own samples. Cells outside all domains are nodata.</source>
-  <translation>Solides (fichiers OBJ, STL, PLY, DXF ou GOCAD), polygones, modèle de blocs, raster catégoriel ou réalisations de types de roche. Chaque domaine est traité à part, avec ses propres échantillons. Les cellules hors de tout domaine sont sans données.</translation>
+  <source>Wireframe solids (OBJ, STL, PLY, DXF, GOCAD or Surpac files), polygons, a block model, a categorical raster or realizations of rock types. Each domain is treated apart, from its own samples. Cells outside all domains are nodata.</source>
+  <translation>Solides (fichiers OBJ, STL, PLY, DXF, GOCAD ou Surpac), polygones, modèle de blocs, raster catégoriel ou réalisations de types de roche. Chaque domaine est traité à part, avec ses propres échantillons. Les cellules hors de tout domaine sont sans données.</translation>
 </message>
 <message>
   <source>Declustering</source>
@@ -2197,8 +2205,8 @@
   <translation>Celle d'un modèle 2D. À défaut, les tonnages sont par mètre d'épaisseur.</translation>
 </message>
 <message>
-  <source>Wireframe solids (OBJ, STL, PLY, DXF or GOCAD files), polygons, a block model, a categorical raster or realizations of rock types. Each domain is reported apart, and all together. What lies outside all domains is left out.</source>
-  <translation>Solides (fichiers OBJ, STL, PLY, DXF ou GOCAD), polygones, modèle de blocs, raster catégoriel ou réalisations de types de roche. Chaque domaine est rapporté à part, et tous ensemble. Ce qui est hors de tout domaine est écarté.</translation>
+  <source>Wireframe solids (OBJ, STL, PLY, DXF, GOCAD or Surpac files), polygons, a block model, a categorical raster or realizations of rock types. Each domain is reported apart, and all together. What lies outside all domains is left out.</source>
+  <translation>Solides (fichiers OBJ, STL, PLY, DXF, GOCAD ou Surpac), polygones, modèle de blocs, raster catégoriel ou réalisations de types de roche. Chaque domaine est rapporté à part, et tous ensemble. Ce qui est hors de tout domaine est écarté.</translation>
 </message>
 <message>
   <source>The density of each cell. A raster or a block model in t/m3, or realizations of density, which are matched by number.</source>
@@ -2325,8 +2333,8 @@
   <translation>Montre la teneur fois l'épaisseur à travers tout le modèle, et où les sondages le traversent.</translation>
 </message>
 <message>
-  <source>Wireframe solids (OBJ, STL, PLY, DXF or GOCAD files), polygons, a block model, a categorical raster or realizations of rock types. They are outlined.</source>
-  <translation>Des solides (fichiers OBJ, STL, PLY, DXF ou GOCAD), des polygones, un modèle de blocs, un raster catégoriel ou des réalisations de types de roche. Leur contour est tracé.</translation>
+  <source>Wireframe solids (OBJ, STL, PLY, DXF, GOCAD or Surpac files), polygons, a block model, a categorical raster or realizations of rock types. They are outlined.</source>
+  <translation>Des solides (fichiers OBJ, STL, PLY, DXF, GOCAD ou Surpac), des polygones, un modèle de blocs, un raster catégoriel ou des réalisations de types de roche. Leur contour est tracé.</translation>
 </message>
 <message>
   <source>An elevation raster, a mesh, contours or points.</source>
@@ -2693,8 +2701,8 @@
   <translation>Fichiers de solides</translation>
 </message>
 <message>
-  <source>OBJ, STL, PLY, DXF or GOCAD solids, to use as the domains.</source>
-  <translation>Solides OBJ, STL, PLY, DXF ou GOCAD, à utiliser comme domaines.</translation>
+  <source>OBJ, STL, PLY, DXF, GOCAD or Surpac solids, to use as the domains.</source>
+  <translation>Solides OBJ, STL, PLY, DXF, GOCAD ou Surpac, à utiliser comme domaines.</translation>
 </message>
 <message>
   <source>Run "Set up the engine" (orecast:setup) in the Processing toolbox, under Orecast. It is needed once, and after an update that needs other packages.</source>
@@ -2875,10 +2883,6 @@
 <message>
   <source>Workflows</source>
   <translation>Chaînes de traitement</translation>
-</message>
-<message>
-  <source>'{file}' cannot be read. Install the plugin again.</source>
-  <translation>Impossible de lire '{file}'. Réinstallez l'extension.</translation>
 </message>
 </context>
 </TS>

@@ -225,6 +225,14 @@
   <translation>Campos nos quais não se procura nenhum código, unidade, disposição, fuso, ângulo ou coordenada mal digitada, separados por vírgulas. Cada uma dessas leituras indica o campo que a desativa.</translation>
 </message>
 <message>
+  <source>Places far from the rest</source>
+  <translation>Locais longe dos demais</translation>
+</message>
+<message>
+  <source>What becomes of a row that a typing slip, such as swapped x and y, may have misplaced. 'keep' only names it, 'mend' undoes the likely slip, and 'drop' leaves the row out.</source>
+  <translation>O que fazer com uma linha que um erro de digitação, como x e y trocados, pode ter deslocado. 'keep' apenas a aponta, 'mend' desfaz o erro provável e 'drop' a exclui.</translation>
+</message>
+<message>
   <source>Decimal mark</source>
   <translation>Separador decimal</translation>
 </message>
@@ -757,8 +765,8 @@
   <translation>Modela o indicador de teor acima de cada um deles.</translation>
 </message>
 <message>
-  <source>Wireframe solids (OBJ, STL, PLY, DXF or GOCAD files), polygons, a block model, a categorical raster or realizations of rock types. Each domain is treated apart, from its own samples. Cells outside all domains are nodata.</source>
-  <translation>Sólidos (arquivos OBJ, STL, PLY, DXF ou GOCAD), polígonos, um modelo de blocos, um raster categórico ou realizações de tipos de rocha. Cada domínio é tratado à parte, com as suas próprias amostras. Células fora de todos os domínios ficam sem dados.</translation>
+  <source>Wireframe solids (OBJ, STL, PLY, DXF, GOCAD or Surpac files), polygons, a block model, a categorical raster or realizations of rock types. Each domain is treated apart, from its own samples. Cells outside all domains are nodata.</source>
+  <translation>Sólidos (arquivos OBJ, STL, PLY, DXF, GOCAD ou Surpac), polígonos, um modelo de blocos, um raster categórico ou realizações de tipos de rocha. Cada domínio é tratado à parte, com as suas próprias amostras. Células fora de todos os domínios ficam sem dados.</translation>
 </message>
 <message>
   <source>Declustering</source>
@@ -2197,8 +2205,8 @@
   <translation>De um modelo 2D. Sem ela, as toneladas são por metro de espessura.</translation>
 </message>
 <message>
-  <source>Wireframe solids (OBJ, STL, PLY, DXF or GOCAD files), polygons, a block model, a categorical raster or realizations of rock types. Each domain is reported apart, and all together. What lies outside all domains is left out.</source>
-  <translation>Sólidos (arquivos OBJ, STL, PLY, DXF ou GOCAD), polígonos, um modelo de blocos, um raster categórico ou realizações de tipos de rocha. Cada domínio é informado à parte, e todos juntos. O que fica fora de todos os domínios é excluído.</translation>
+  <source>Wireframe solids (OBJ, STL, PLY, DXF, GOCAD or Surpac files), polygons, a block model, a categorical raster or realizations of rock types. Each domain is reported apart, and all together. What lies outside all domains is left out.</source>
+  <translation>Sólidos (arquivos OBJ, STL, PLY, DXF, GOCAD ou Surpac), polígonos, um modelo de blocos, um raster categórico ou realizações de tipos de rocha. Cada domínio é informado à parte, e todos juntos. O que fica fora de todos os domínios é excluído.</translation>
 </message>
 <message>
   <source>The density of each cell. A raster or a block model in t/m3, or realizations of density, which are matched by number.</source>
@@ -2325,8 +2333,8 @@
   <translation>Mostra teor vezes espessura através de todo o modelo, e onde os furos o atravessam.</translation>
 </message>
 <message>
-  <source>Wireframe solids (OBJ, STL, PLY, DXF or GOCAD files), polygons, a block model, a categorical raster or realizations of rock types. They are outlined.</source>
-  <translation>Sólidos (arquivos OBJ, STL, PLY, DXF ou GOCAD), polígonos, um modelo de blocos, um raster categórico ou realizações de tipos de rocha. Seu contorno é desenhado.</translation>
+  <source>Wireframe solids (OBJ, STL, PLY, DXF, GOCAD or Surpac files), polygons, a block model, a categorical raster or realizations of rock types. They are outlined.</source>
+  <translation>Sólidos (arquivos OBJ, STL, PLY, DXF, GOCAD ou Surpac), polígonos, um modelo de blocos, um raster categórico ou realizações de tipos de rocha. Seu contorno é desenhado.</translation>
 </message>
 <message>
   <source>An elevation raster, a mesh, contours or points.</source>
@@ -2693,8 +2701,8 @@
   <translation>Arquivos de sólidos</translation>
 </message>
 <message>
-  <source>OBJ, STL, PLY, DXF or GOCAD solids, to use as the domains.</source>
-  <translation>Sólidos OBJ, STL, PLY, DXF ou GOCAD, para usar como domínios.</translation>
+  <source>OBJ, STL, PLY, DXF, GOCAD or Surpac solids, to use as the domains.</source>
+  <translation>Sólidos OBJ, STL, PLY, DXF, GOCAD ou Surpac, para usar como domínios.</translation>
 </message>
 <message>
   <source>Run "Set up the engine" (orecast:setup) in the Processing toolbox, under Orecast. It is needed once, and after an update that needs other packages.</source>
@@ -2875,10 +2883,6 @@
 <message>
   <source>Workflows</source>
   <translation>Fluxos de trabalho</translation>
-</message>
-<message>
-  <source>'{file}' cannot be read. Install the plugin again.</source>
-  <translation>Não é possível ler '{file}'. Instale o complemento novamente.</translation>
 </message>
 </context>
 </TS>

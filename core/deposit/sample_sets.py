@@ -102,9 +102,8 @@ def declustered(
         weights = weights_in_cells(points, *region)
     elif rule != "none" and not isinstance(region, tuple):
         weights = nearest_weights(points, region)
-    if rule not in ("given", "none") and 0 < samples.weights.min() < 1:  # Some are short.
-        weights = weights * np.minimum(samples.weights, 1)
-        weights /= weights.mean()
+    if rule not in ("given", "none"):
+        weights = samples.by_support(weights)
     share = weights.max() / len(weights)
     if len(samples) >= 3 * FEWEST_SAMPLES and share > _HEAVY_SHARE:
         place = ", ".join(f"{v:.10g}" for v in points[weights.argmax(), : samples.ndim])

@@ -97,7 +97,8 @@ def scales_at(points: Floats, crs: str) -> tuple[float, float]:
     plan = points[~np.isnan(points[:, :2]).any(axis=1), :2]
     with contextlib.suppress(pyproj.exceptions.ProjError, ValueError):
         projection = pyproj.Proj(crs)
-        factors = projection.get_factors(*projection(*plan[:: len(plan) // 500 + 1].T, True))
+        x, y = plan[:: len(plan) // 500 + 1].T
+        factors = projection.get_factors(*projection(x.tolist(), y.tolist(), inverse=True))
         lengths = np.append(factors.meridional_scale, factors.parallel_scale)
         if np.isfinite(lengths).all():
             most = lengths[np.abs(lengths - 1).argmax()]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -121,6 +121,8 @@ class SampleFile:
         every = Samples(
             points, self.values, self.weights, self.holes, self.names, ndim, self.categories
         )
+        if (assayed := f"{self.names[0]}_len") in table.frame:  # `composite` writes it.
+            every = replace(every, supports=support_shares(table.numbers(assayed)))
         return every.take(rows), rows
 
 
@@ -185,7 +187,7 @@ def read_samples(
         stated = {name: grade.unit for name, grade in grades.items() if grade.unit}
     for name, column in zip(names, values.T, strict=True):
         require_values(table, name, column)
-    weights = _read_weights(table, weight) if weight else _supports(table, names[0])
+    weights = _read_weights(table, weight) if weight else np.ones(len(table))
     fitting = [table.find(hole, "--hole")] if hole else candidates(table.columns, "hole")
     downhole = fitting and candidates(table.columns, "from") and candidates(table.columns, "to")
     if downhole and not (coordinates.z_source or flat):
@@ -196,12 +198,6 @@ def read_samples(
     holes = read_holes(table, fitting[0] if len(fitting) == 1 else None)
     units = DataUnits(None if coordinates.crs else length_of_size(coordinates.unit), stated)
     return SampleFile(table, coordinates, names, values, weights, holes, categories, units, rules)
-
-
-def _supports(table: Table, name: str) -> Floats:
-    """`composite` writes the length that each grade was assayed over."""
-    column = f"{name}_len"
-    return support_shares(table.numbers(column)) if column in table.frame else np.ones(len(table))
 
 
 def _read_weights(table: Table, field: str) -> Floats:

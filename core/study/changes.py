@@ -57,4 +57,4 @@ def report_changes(database: Database, ledger: Ledger) -> None:
 def _metal(grades: Floats, lengths: Floats, lost: Mask) -> Floats:
     """In each row. One that lost its grade or its length is given the usual one."""
     grades = np.where(lost, np.nanmean(np.abs(grades)), np.abs(np.nan_to_num(grades)))
-    return grades * np.nan_to_num(lengths, nan=np.nanmedian(lengths))
+    return grades * np.nan_to_num(lengths, nan=float(np.nanmedian(lengths)))

@@ -90,7 +90,7 @@ class GradeComposites:
         """As a tool reads them from a file: with holes in order of name."""
         holes = folded_names(self.hole_names)[1][self.holes[which]]
         samples = Samples.at(self.points[which], values[which], [self.field])
-        return replace(samples, holes=holes, weights=support_shares(self.supports[which]))
+        return replace(samples, holes=holes, supports=support_shares(self.supports[which]))
 
     def drilling(self, which: Mask | slice = slice(None)) -> Drilling:
         return Drilling.of(self.samples(which), keep_strays=True)

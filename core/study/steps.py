@@ -109,8 +109,8 @@ class Steps:
         if given is None:
             return None
         if isinstance(given, list):
-            parts = [part for file in given if (part := self.lasting(file, name, crs=crs))]
-            return Input(*(",".join(texts) for texts in zip(*parts, strict=True)))
+            each = [one for file in given if (one := self.lasting(file, name, crs=crs))]
+            return Input(*(",".join(texts) for texts in zip(*each, strict=True)))
         if isinstance(given, pd.DataFrame | Mapping) and not isinstance(given, Result):
             table = given if isinstance(given, pd.DataFrame) else pd.DataFrame(given)
             file = name + (".gpkg" if hasattr(table, "crs") else ".csv")

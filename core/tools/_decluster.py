@@ -39,7 +39,7 @@ def decluster(options: Decluster, job: Job) -> Result:
         scan = _scan(options, samples, log)
     elif options.cell_size:
         raise InputError("--method nearest has no cells. Leave it out, or leave --cell-size out.")
-    weights = scan.weights if scan else nearest_weights(samples.points)
+    weights = samples.by_support(scan.weights if scan else nearest_weights(samples.points))
 
     fields = file.table.typed()
     column = np.full(len(file.table), np.nan)

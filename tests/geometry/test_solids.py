@@ -7,7 +7,7 @@ from orecast import Grid
 from orecast.geometry.folds import fold_of_cells, fold_of_sheet
 from orecast.geometry.meshes import closed
 from orecast.geometry.shares import measure, share_out, shares_under
-from orecast.geometry.solids import MOST_LEAK, Solids, leak
+from orecast.geometry.solids import MOST_LEAK, Solids, leak, with_cavities
 from orecast.grid import centres
 
 RING = np.array(trimesh.creation.torus(1, 0.4).triangles)[..., [2, 0, 1]]
@@ -15,7 +15,7 @@ POINTS = np.random.default_rng(0).uniform(-1.5, 1.5, (600, 3))
 
 
 def volumes(*meshes):
-    return Solids([closed(mesh) for mesh in meshes]).volumes()
+    return Solids([with_cavities(closed(mesh)) for mesh in meshes]).volumes()
 
 
 @pytest.mark.parametrize("shift", [0, FAR])

@@ -43,5 +43,8 @@ def test_the_metric_crs_for_degrees(points, code):
 
 
 def test_web_mercator_doubles_lengths_at_sixty_degrees():
-    assert crs.scale_at(np.array([0, 8_399_738]), "EPSG:3857") == pytest.approx(2, rel=0.01)
-    assert crs.scale_at(np.array([500_000, 7e6]), "EPSG:32719") == pytest.approx(0.9996)
+    north, south = np.array([[0, 8_399_738]]), np.array([[500_000, 7e6]])
+    assert crs.scales_at(north, "EPSG:3857") == pytest.approx((2, 4), rel=0.01)
+    assert crs.scales_at(south, "EPSG:32719") == pytest.approx((0.9996, 0.9996**2))
+    assert "UTM zone 31N" in crs.true_to_scale(north, "EPSG:3857")
+    assert crs.true_to_scale(south, "EPSG:32719") == "EPSG:32719"

@@ -93,7 +93,7 @@ def test_angles_from_the_vertical_do_not_pass_quietly_for_dips():
         (
             [(0, 90, -60), (20, None, -60), (40, 90, -999), (None, 90, -9), (60, 999, -60)],
             "depth or angle missing or impossible",
-            [2, 3, 4, 5],
+            [3, 5, 4],
         ),
     ],
 )
@@ -302,9 +302,14 @@ def test_projected_collars_have_grid_azimuths_unless_told():
         assert bearing_of_the_hole(read) == pytest.approx(90, abs=1e-3)
 
 
-def test_a_map_that_stretches_distances_is_warned_of():
-    assert "Reproject" in Read(collars=point_collars(2e6, 8e6, 3857)).warned
-    assert "Reproject" not in Read(collars=point_collars(2e6, 4e5, 2263)).warned
+def test_a_map_that_stretches_distances_is_projected_with_its_north():
+    mapped = Read(collars=point_collars(2e6, 8e6, 3857), surveys=surveys(("A", 0, 0, -60)))
+    collars = point_collars(2e6, 8e6, 3857).to_crs(4326)
+    assert "UTM zone 33N" in mapped.holes.crs
+    assert mapped.offset() == near(
+        Read(collars=collars, surveys=surveys(("A", 0, 0, -60))).offset()
+    )
+    assert "Long Island" in Read(collars=point_collars(2e6, 4e5, 2263)).holes.crs
 
 
 def test_depths_and_elevations_take_the_unit_of_the_map():

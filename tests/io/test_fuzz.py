@@ -23,8 +23,10 @@ from hypothesis import strategies as st
 
 from orecast import InputError, open_ensemble, tools
 from orecast.ensemble import layout_of
+from orecast.io.crs import Frame
 from orecast.io.domains.block_tables import read_block_table
 from orecast.io.domains.solids import read_solids
+from orecast.io.domains.topography import read_surface
 from orecast.io.drillholes.database import read_deposit
 from orecast.io.looks import look_of
 from orecast.io.rasters import record as records
@@ -172,10 +174,15 @@ BLOCKS = (
     "2.5,12.5,5,5,5,10,3\n7.5,12.5,5,5,5,10,-99\n",
     "x,y,z,v\nType:,f,f,f\n"
     + "".join(f"{4 * i + 3 * j},{4 * j - 3 * i},{2 * k},1\n" for i, j, k in np.ndindex(3, 3, 2)),
+    "XC,YC,ZC,XINC,YINC,ZINC,XMORIG,YMORIG,ZMORIG,NX,NY,NZ,IJK,X0,Y0,Z0,ANGLE1,ANGLE2,ANGLE3,"
+    "ROTAXIS1,ROTAXIS2,ROTAXIS3\n"
+    + "".join(f"{5 + 10 * i},5,5,10,10,10,0,0,0,3,1,1,{i},9,9,9,30,0,0,3,1,3\n" for i in range(3)),
+    "EAST,NORTH,RL,_EAST,_NORTH,_RL,SG\nREAL,REAL,REAL,REAL,REAL,REAL,REAL\n0,10,0,10,0,10,Lower\n"
+    "0,0,0,0,0,0,\n0,0,0,10,10,10,2.7\n10,0,0,10,10,10,2.8\n",
 )
 
 
-@examples(100)
+@examples(150)
 @given(damaged(*BLOCKS))
 @example(BLOCKS[0].replace("2.5,12.5,5,5,5", "2.5,12.5e5,5,5,5").encode())
 @example(BLOCKS[0].replace("2.5,12.5,5,5,5", "2.5,12.5e5,5,5").encode())
@@ -223,6 +230,42 @@ def test_meshes(folder, ending, data):
         path.write_bytes(whole[:start] + new + whole[start + data.draw(st.integers(0, 6)) :])
     with result_or_message():
         assert json.dumps(read_solids([path], Log()).figures, allow_nan=False)
+
+
+SURPAC = {
+    "str": "lode,,\n0,0,0,0,0,0,0\n1,0,0,0\n1,0,9,0\n1,9,0,0\n1,0,0,9\n0,0,0,0\n0,0,0,0,END\n",
+    "dtm": "lode.str,\n0,0,0,0,END\nOBJECT,1,\nTRISOLATION,1,\n"
+    + "".join(f"{n},{face.replace(' ', ',')},0,0,0,\n" for n, face in enumerate(FACES, 1))
+    + "END\n",
+}
+
+
+@examples(60)
+@given(st.sampled_from(list(SURPAC)), st.data())
+def test_surpac(folder, faulty, data):
+    for ending, text in SURPAC.items():
+        (folder / f"pair.{ending}").write_text(text)
+    assert read_solids([folder / "pair.dtm"], Log()).bulk[0] == pytest.approx(121.5, rel=1e-3)
+    (folder / f"pair.{faulty}").write_bytes(data.draw(damaged(SURPAC[faulty])))
+    with result_or_message():
+        assert json.dumps(read_solids([folder / "pair.dtm"], Log()).figures, allow_nan=False)
+
+
+CONTOURS = {
+    "str": SURPAC["str"],
+    "obj": "v 0 0 0\nv 9 0 1\nv 9 4 2\nv 4 4 2\nv 4 9 1\nv 0 9 0\nf 3 4 5 6 1 2\n",
+    "dxf": "0\nSECTION\n2\nENTITIES\n"
+    + "".join(f"0\nLINE\n8\nc\n10\n0\n20\n{y}\n30\n{y}\n11\n9\n21\n{y}\n31\n{y}\n" for y in (1, 5))
+    + "0\nENDSEC\n0\nEOF\n",
+}
+
+
+@examples(90)
+@given(st.sampled_from(list(CONTOURS)), st.data())
+def test_surfaces(folder, ending, data):
+    (path := folder / f"ground.{ending}").write_bytes(data.draw(damaged(CONTOURS[ending])))
+    with result_or_message():
+        assert np.isfinite(read_surface(path, "--topography", Frame(None), Log())).all()
 
 
 def test_a_small_drawing_of_nested_blocks_is_refused(folder):

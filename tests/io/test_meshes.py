@@ -12,6 +12,7 @@ import trimesh
 from shapes import FAR, ball, box, surface, volume_of, write_obj
 
 from orecast import InputError
+from orecast.io.crs import Frame
 from orecast.io.domains import meshes
 from orecast.io.domains.topography import heights_of, read_surface
 from orecast.progress import Log
@@ -152,7 +153,7 @@ def test_a_surface_from_bare_points_or_strings(tmp_path, kind):
         drawing.saveas(path)
     else:
         np.savetxt(path, points) if kind == "xyz" else trimesh.PointCloud(points).export(path)
-    heights = heights_of(read_surface(str(path), "--topography", None, Log()))
+    heights = heights_of(read_surface(str(path), "--topography", Frame(None), Log()))
     assert heights(np.array([[3, 4]])) == pytest.approx(8)
 
 
@@ -215,7 +216,7 @@ def test_a_surface_from_a_mesh_points_or_contours_bridges_its_gaps(tmp_path):
         pd.DataFrame(points, columns=[*"xyz"]),
         contours,
     ):
-        heights = heights_of(read_surface(given, "--topography", None, log := Log()))
+        heights = heights_of(read_surface(given, "--topography", Frame(None), log := Log()))
         np.testing.assert_allclose(heights(places), places @ [0.1, -0.2], atol=1e-6)
         assert bool(log.warnings) == (given is not contours)
         assert np.isnan(heights(np.array([[9e3, 0]])))
@@ -285,7 +286,7 @@ XYZ = np.array([[5000.5, 7000.25, 350.1], [5010.5, 7000.25, 351.1], [5000.5, 701
 def test_xyz_without_a_header_is_read_with_either_decimal_mark(tmp_path, separator, mark):
     rows = [separator.join([*map(str, point), "PEG"]).replace(".", mark) for point in XYZ]
     (path := tmp_path / "a.xyz").write_text("\n".join(["# Survey", *rows, ""]), "utf-16")
-    (triangle,) = read_surface(path, "--topography", None, Log())
+    (triangle,) = read_surface(path, "--topography", Frame(None), Log())
     np.testing.assert_array_equal(np.unique(triangle, axis=0), np.unique(XYZ, axis=0))
 
 
@@ -293,4 +294,4 @@ def test_xyz_without_a_header_is_read_with_either_decimal_mark(tmp_path, separat
 def test_xyz_with_two_decimal_marks_or_a_word_is_refused(tmp_path, last):
     np.savetxt(path := tmp_path / "a.xyz", XYZ, "%.2f", "\t", footer=last, comments="")
     with pytest.raises(InputError, match="three numbers on each line"):
-        read_surface(path, "--topography", None, Log())
+        read_surface(path, "--topography", Frame(None), Log())

@@ -263,7 +263,9 @@ def test_drillholes(folder, seed, home, names, form, sign, way, long, slip):
         tables["intervals"] = tables["intervals"].melt(kept, var_name="Element")
     tables["collars"] = with_units(tables["collars"], dict.fromkeys("XYZ", "m"), way)
     tables["intervals"] = with_units(tables["intervals"], {"From": "ft", "To": "ft"}, way)
-    run = tools.composite(**{n: saved(t, folder, "csv", n) for n, t in tables.items()}, length=100)
+    run = tools.composite(
+        **{n: saved(t, folder, "csv", n) for n, t in tables.items()}, length=100, slips="mend"
+    )
     assert [own["name"] for own in run["grades"]] == ["Au", "Cu"]
     assert_allclose(run.data[["Au", "Cu"]], grades)
     assert_allclose(run.data.get_coordinates(include_z=True), middles, rtol=0, atol=1e-6)

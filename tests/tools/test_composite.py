@@ -35,6 +35,7 @@ ROCKS = intervals(("A", 0, 3, "oxide"), ("A", 3, 5, "Fresh"), ("A", 5, 9, "Fresh
 
 def run(**options):
     usual = {"collars": COLLARS, "surveys": SURVEYS, "intervals": ASSAYS, "length": 4}
+    usual["min_coverage"] = 0.5
     return composite(**usual | options)
 
 

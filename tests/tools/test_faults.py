@@ -68,12 +68,13 @@ def test_angles_and_depth_units_can_be_overridden():
 
 
 def test_a_collar_at_elevation_zero(tmp_path):
-    run = composite("collar-rl-zero", findings=tmp_path / "findings.csv")
+    run = composite("collar-rl-zero", slips="mend", findings=tmp_path / "findings.csv")
     assert places(run)[5, 2] == pytest.approx(451, abs=0.5)
     (finding,) = pd.read_csv(tmp_path / "findings.csv").query("hole == 'H5'").itertuples()
     assert (finding.line, "unknown elevation" in finding.detail) == (7, True)
     assert [(own["kind"], own["lines"]) for own in run["readings"]] == [("slip", [7])]
-    assert places(composite("collar-rl-zero", as_written="z"))[5, 2] == -50
+    assert places(kept := composite("collar-rl-zero"))[5, 2] == -50
+    assert "unknown elevation" in said(kept)
 
 
 def test_a_row_for_each_element():

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import shapely
+from deposits import holes
 from shapes import box, write_obj
 
 from orecast import InputError, tools
@@ -282,3 +283,17 @@ def test_points_of_holes_take_their_cells_whatever_the_other_rows_are():
         for name in ("points.csv", "points_plus_one.csv")
     )
     assert regular.tolist() == irregular[:-1].tolist()
+
+
+def test_rock_names_in_any_script_stay_apart_in_a_drawing(tmp_path):
+    names = ["\u0420\u0443\u0434\u0430", "\u0416\u0438\u043b\u0430"]
+    logs = holes(3, depth=20)
+    logs["rock"] = np.where(logs.Z > -10, *names)
+    tools.domains(samples=logs, value="rock", realizations=1, seed=1, solids=tmp_path / "a.dxf")
+    assert set(solids(tmp_path / "a.dxf")[0]) == set(names)
+
+
+def test_a_row_s_text_stays_text(tmp_path):
+    rows = pd.DataFrame({"X": [1005], "Y": [2005], "Z": [302], "note": ["@SUM(1)"], "lab": ["-"]})
+    tools.extract(input=simulate("surpac-dtm", **LOCAL), onto=rows, output=tmp_path / "a.csv")
+    assert ",'@SUM(1),-," in (tmp_path / "a.csv").read_text("utf-8")

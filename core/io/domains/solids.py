@@ -171,7 +171,7 @@ def solids_of_layer(table: Table, field: str | None) -> SolidDomains | None:
     crs = polygon_crs(table)
     stated = systems.height_unit(table.geometry.crs)
     unit = stated and (1 if crs is None or systems.in_degrees(crs) else systems.unit_in_metres(crs))
-    bodies = {}
+    bodies: Bodies = {}
     for name in sorted(set(names[spatial])):
         if len(faces := polygon_triangles(shapes[spatial & (names == name)])):
             bodies[str(name)] = faces * [1, 1, ratio(stated or 1, unit or 1)]

@@ -65,7 +65,7 @@ def read_stations(
     surveyed = _read_surveys(source, collars) if source else _straight_down(np.arange(0))
     started = _read_collar_angles(collars, alone=source is None)
     convention = None
-    unoriented = np.arange(0)
+    unoriented: Integers = np.arange(0)
     if source:
         convention = _convention(source, surveyed, dips)
         surveyed, unoriented = _with_azimuths(source, surveyed, started, convention)
@@ -121,8 +121,13 @@ def _with_azimuths(
     stations = stations.sorted()
     dip = np.abs(judge.as_negative_down(stations.dip, convention))
     lacking = np.isnan(stations.azimuth) & (dip < 90)
+    if column := source.columns.get("azimuth"):
+        cells = source.table.cells(column)
+        lacking &= ~(cells.with_units or cells).unreadable[stations.rows]
     at_collar = pd.Series(started.azimuth, started.hole).reindex(stations.hole).to_numpy()
-    known = pd.Series(stations.azimuth).groupby(stations.hole)
+    known = (
+        pd.Series(stations.azimuth).where(np.abs(stations.azimuth) <= 360).groupby(stations.hole)
+    )
     azimuth = known.ffill().fillna(pd.Series(at_collar)).fillna(known.bfill()).to_numpy()
     none = lacking & np.isnan(azimuth)
     finding = "dip without an azimuth"

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...arrays import Floats, Mask
+from ...arrays import Floats, Integers, Mask
 from ...errors import InputError
 from ...units import GRADE, PERCENT, Unit
 from ...wording import counted, listed
@@ -224,7 +224,7 @@ def _sort_numbers(measures: Measures, rules: GradeRules) -> tuple[Mask, Mask, Ma
             rows = factors == factor
             converted = np.where(values > 0, values * factors / factor, np.nan)
             in_this_unit = np.where(rows, values, converted)
-            verdicts |= rows & _judge(in_this_unit, negatives, _is_concentration(measures))
+            verdicts |= rows & _judge(in_this_unit, negatives, measures)
     odd, suspect, capped, limits, lost = verdicts
     tell(odd, "like a code and unlike the rest, taken as missing")
     _remark(table, column, capped, "of nines at the top, kept as an upper limit (see --missing)")
@@ -245,7 +245,7 @@ def _sort_numbers(measures: Measures, rules: GradeRules) -> tuple[Mask, Mask, Ma
     return limits, coded | odd | lost, suspect
 
 
-def _judge(values: Floats, negatives: str, concentration: bool) -> Mask:
+def _judge(values: Floats, negatives: str, measures: Measures) -> Mask:
     """Five masks: codes, grades like codes, upper limits, negative limits and negative codes."""
     odd = outlying_codes(np.where(values < 0, 0, values))
     if negatives != "keep":
@@ -255,7 +255,7 @@ def _judge(values: Floats, negatives: str, concentration: bool) -> Mask:
     coded = _customary(values, odd)
     suspect = odd & ~coded & (values > 0)
     others = np.where(coded | suspect, np.nan, values)
-    return np.array([coded, suspect, capped, *_sort_negatives(others, concentration)])
+    return np.array([coded, suspect, capped, *_sort_negatives(others, measures)])
 
 
 def _is_concentration(measures: Measures) -> bool:
@@ -315,7 +315,7 @@ def _customary(values: Floats, suspect: Mask) -> Mask:
     return suspect & np.where(values < 0, heaped | plain, positive)
 
 
-def _sort_negatives(values: Floats, concentration: bool) -> tuple[Mask, Mask]:
+def _sort_negatives(values: Floats, measures: Measures) -> tuple[Mask, Mask]:
     """Which negative values are detection limits, and which are codes. The rest are true."""
     sizes, counts = np.unique(-values[values < 0], return_counts=True)
     positives = values[values > 0]
@@ -324,9 +324,11 @@ def _sort_negatives(values: Floats, concentration: bool) -> tuple[Mask, Mask]:
         return none, none
     few = len(sizes) <= _MOST_DETECTION_LIMITS
     coded = np.array([few and _is_negative_code(size) for size in sizes], bool)
-    if not concentration:  # Only a heap of one code, as of -9, is no true value.
+    if not _is_concentration(measures):  # Only a heap of one code, as of -9, is no true value.
         return none, (values < 0) & (len(sizes) == 1 and coded[0] and counts[0] >= _REPEATED)
-    if np.count_nonzero(~coded) > max(len(np.unique(positives)) / 3, 1):  # It was transformed.
+    # With a unit it is surely no transformed grade, unless its negatives are many.
+    certain = measures.unit is not None and len(sizes) <= len(np.unique(positives)) / 3
+    if not (certain or _are_limits_or_codes(sizes, counts, coded, values)):
         return none, none
     coded |= sizes > np.quantile(positives, 0.9)
     for place in np.flatnonzero(~coded & (sizes % 1 == 0)):
@@ -351,6 +353,21 @@ def _is_negative_code(size: float) -> bool:
     if size % 1:
         return size > 0.9 and set(digits) == {"9"}
     return _looks_coded(size) or bool(_NEGATIVE_CODE.fullmatch(digits))
+
+
+def _are_limits_or_codes(sizes: Floats, counts: Integers, coded: Mask, values: Floats) -> bool:
+    """Whether the negatives are few, and round or repeated, unlike those of a signed variable."""
+    positives = np.unique(values[values > 0])
+    if np.count_nonzero(~coded) > min(_MOST_DETECTION_LIMITS, len(positives) / 3):
+        return False
+    if len(sizes) > max(len(positives) - 1, 1):
+        return False
+    steps = np.isclose(sizes, sizes[0] * np.arange(1, len(sizes) + 1))
+    if steps.sum() >= max(3, 0.6 * len(sizes)) and np.any(values == 0):  # It counts on through 0.
+        return False
+    repeated = (counts >= _REPEATED) & (len(sizes) <= 3)
+    marks = coded | repeated | (_leading(sizes) * 2 % 1 == 0) | (sizes > 3 * positives[-1])
+    return bool(marks.mean() >= 0.8)
 
 
 def _digits(size: float) -> str:

@@ -3,7 +3,7 @@ import pytest
 from numpy.testing import assert_array_equal
 
 from orecast.errors import InputError
-from orecast.io.tables.categories import read_categories, read_holes
+from orecast.io.tables.categories import read_categories, read_holes, require_few
 from orecast.io.tables.grades import GradeRules
 from orecast.io.tables.reader import read_table
 from orecast.progress import Log
@@ -46,12 +46,15 @@ def test_near_twins_stay_apart_with_a_warning():
     assert "'Tuff', 'Tuff.'" in log.warnings[0]
 
 
-@pytest.mark.parametrize(
-    ("cells", "cause"), [([1, 2.5], "no codes"), ([2**25], "no codes"), (range(251), "251")]
-)
+@pytest.mark.parametrize(("cells", "cause"), [([1, 2.5], "no codes"), (range(251), "251")])
 def test_grades_are_no_categories(cells, cause):
+    table = read_table({"Rock": list(cells)}, "--samples", Log())
     with pytest.raises(InputError, match=cause):
-        read(list(cells))
+        require_few(table, "Rock", read_categories(table, "Rock", GradeRules())[1])
+
+
+def test_numbers_that_a_raster_cannot_hold_as_codes_are_names():
+    assert read([1.1, 2**25, 1.1])[1] == ((1, "1.1"), (2, "33554432"))
 
 
 def test_holes_match_in_any_case():

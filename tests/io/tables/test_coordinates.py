@@ -83,11 +83,6 @@ def test_degrees_by_name_by_look_or_in_doubt():
     assert "could be longitude" in log.warnings[0]
 
 
-def test_a_crs_that_stretches_the_ground_is_pointed_out():
-    assert "1.67 times" in read({"X": EAST, "Y": NORTH}, crs="EPSG:3857")[1].warnings[0]
-    assert not read({"X": EAST, "Y": NORTH}, crs="EPSG:32719")[1].warnings
-
-
 @pytest.mark.parametrize(
     ("given", "options", "cause"),
     [
