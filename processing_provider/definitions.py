@@ -110,9 +110,13 @@ def _define(parameter: Parameter) -> Any:
             allowMultiple=kind is Kind.FIELDS,
             optional=optional,
         )
-    if kind is Kind.CHOICE:
+    if kind is Kind.CHOICE:  # A saved model that lacks a mandatory parameter is invalid.
         return qgs.QgsProcessingParameterEnum(
-            *head, list(parameter.choices), defaultValue=parameter.default, usesStaticStrings=True
+            *head,
+            list(parameter.choices),
+            defaultValue=parameter.default,
+            optional=parameter.advanced,
+            usesStaticStrings=True,
         )
     if kind is Kind.FLAG:
         return qgs.QgsProcessingParameterBoolean(*head, parameter.default)

@@ -393,6 +393,11 @@ def models(folder):
     return facts
 
 
+def saved_model(folder):
+    model = qgs.QgsProcessingModelAlgorithm()
+    return [model.fromFile(str(folder / "chain.model3")), model.validate()[1]]
+
+
 def two_workflows(folder):
     """In one context, and then in a model after a step of QGIS's own."""
     context, feedback = qgs.QgsProcessingContext(), qgs.QgsProcessingFeedback()

@@ -26,6 +26,7 @@ def test_a_saved_model_runs(qgis, tmp_path):
     model, samples = (
         shutil.copy(RELEASED / "files" / name, tmp_path) for name in ("chain.model3", "samples.csv")
     )
+    assert qgis.play("saved_model", tmp_path) == [True, []]
     grades, etype, report = (tmp_path / name for name in ("v.tif", "etype.tif", "report.html"))
     outputs = {"grades:output": grades, "summary:etype": etype, "checks:output": report}
     qgis.run(model, samples=samples, field="V", **outputs)
