@@ -96,6 +96,11 @@ def signatures(folder):
         algorithm.id(): {
             "parameters": {p.name(): p.type() for p in algorithm.parameterDefinitions()},
             "outputs": {output.name(): output.type() for output in algorithm.outputDefinitions()},
+            "mandatory": [
+                p.name()
+                for p in algorithm.parameterDefinitions()
+                if not p.flags() & p.Flag.FlagOptional
+            ],
             "required": [
                 p.name()
                 for p in algorithm.parameterDefinitions()
@@ -391,11 +396,6 @@ def models(folder):
             "inputs": list(model.parameterComponents()),
         }
     return facts
-
-
-def saved_model(folder):
-    model = qgs.QgsProcessingModelAlgorithm()
-    return [model.fromFile(str(folder / "chain.model3")), model.validate()[1]]
 
 
 def two_workflows(folder):

@@ -19,6 +19,7 @@ def test_algorithms_keep_their_ids_parameters_and_outputs(qgis, tmp_path):
             for part in ("parameters", "outputs"):
                 assert then[part].items() - now[part].items() == set(), algorithm
             assert set(now["required"]) <= set(then["required"]), algorithm
+            assert set(now["mandatory"]) <= set(then["parameters"]), "saved models would be invalid"
 
 
 def test_a_saved_model_runs(qgis, tmp_path):
@@ -26,7 +27,6 @@ def test_a_saved_model_runs(qgis, tmp_path):
     model, samples = (
         shutil.copy(RELEASED / "files" / name, tmp_path) for name in ("chain.model3", "samples.csv")
     )
-    assert qgis.play("saved_model", tmp_path) == [True, []]
     grades, etype, report = (tmp_path / name for name in ("v.tif", "etype.tif", "report.html"))
     outputs = {"grades:output": grades, "summary:etype": etype, "checks:output": report}
     qgis.run(model, samples=samples, field="V", **outputs)
