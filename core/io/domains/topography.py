@@ -190,7 +190,7 @@ def _heights(
     if len(found) != 1:
         raise InputError(
             f"'{table.name}' has no field that is surely its elevation. For {flag}, call one of "
-            f"these Z: {listed(columns)}."
+            f"these Z: {listed(columns or table.columns)}."
         )
     heights = read_measures(table, found[0], LENGTH)
     return heights.converted(heights.numbers), heights.unit.size if heights.unit else unit

@@ -152,7 +152,8 @@ def _matched(source: HoleTable, column: str, names: Array) -> Integers:
 def carried_down(source: HoleTable, holes: Integers, depths: Floats) -> Integers:
     """The holes, where a row without a name goes deeper than the one above, as in merged cells."""
     names = source.names
-    goes_on = (names == "") & (np.diff(depths, prepend=np.inf) > 0)
+    reached = pd.Series(depths).ffill().shift().to_numpy()
+    goes_on = (names == "") & ~(depths <= reached)
     above = np.maximum.accumulate(np.where(goes_on, 0, np.arange(len(names))))
     if (carried := goes_on & (names[above] != "")).any():
         source.table.frame[source.columns["hole"]] = names[above]

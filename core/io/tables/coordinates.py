@@ -286,6 +286,7 @@ def _with_crs(table: Table, found: Coordinates, given: bool) -> Coordinates:
     offset = np.abs(low).max()
     if crs is None and not (given or found.unit) and could_be_degrees and 0 < span < offset / 5:
         if span < 1:  # No survey in metres or feet is this small and this far from its origin.
+            table.require_decimal_mark(found.columns[:2])
             degrees = as_wkt(LONGITUDE_LATITUDE)
             return replace(found, crs=degrees, guessed_degrees=True, unit=METRE.size)
         table.log.warning(

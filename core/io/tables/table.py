@@ -172,6 +172,18 @@ class Table:
             self._cells[column] = self._parse(column)
         return self._cells[column]
 
+    def require_decimal_mark(self, columns: Sequence[str]) -> None:
+        """For columns whose numbers would be likelier as thousands, if all are like 1.234."""
+        stored = [self.frame[column] for column in columns if column in self.frame]
+        texts = [cells for cells in stored if not pd.api.types.is_numeric_dtype(cells)]
+        if self.decimal == "auto" and texts and not self._evident_marks:
+            unsure = (cells.unsure[cells.index] for cells in map(DistinctCells.of, texts))
+            if all(map(np.all, unsure)):
+                raise InputError(
+                    f"In {listed(columns)} of '{self.name}' the decimal mark is unclear, as on "
+                    f"{self.where(np.arange(1), columns[0])}. Set --decimal to point or comma."
+                )
+
     def typed(self) -> pd.DataFrame:
         """The columns for writing out. Text becomes numbers where that loses nothing."""
         typed = self.frame.copy()

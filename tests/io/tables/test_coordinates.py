@@ -87,6 +87,7 @@ def test_degrees_by_name_by_look_or_in_doubt():
     ("given", "options", "cause"),
     [
         ({"A": [1], "B": [2]}, {}, "--x and --y, from: A, B"),
+        ({"X": ["1.050", "1.100"], "Y": ["2.000", "2.000"]}, {}, "--decimal"),
         ({"X": [1], "Y": [2]}, {"y": "X"}, "both 'X'"),
         ({"X": ["a"], "Y": [2]}, {}, "No row"),
         ({"X": [1], "Y": [2], "T": ["a"]}, {"z": "T"}, "no numbers"),
