@@ -269,8 +269,8 @@
   <translation>Convención de inclinación</translation>
 </message>
 <message>
-  <source>Straight down is -90 in 'negative-down', 90 in 'positive-down' and 0 in 'from-vertical'. 'auto' takes the one of the first two in which most holes go down.</source>
-  <translation>La vertical hacia abajo es -90 en 'negative-down', 90 en 'positive-down' y 0 en 'from-vertical'. 'auto' toma, de las dos primeras, aquella en que la mayoría de los sondajes desciende.</translation>
+  <source>Straight down is -90 in 'negative-down', 90 in 'positive-down' and 0 in 'from-vertical'. 'auto' takes the one of the first two in which most holes go down. 'all-down' ignores the sign.</source>
+  <translation>La vertical hacia abajo es -90 en 'negative-down', 90 en 'positive-down' y 0 en 'from-vertical'. 'auto' toma, de las dos primeras, aquella en que la mayoría de los sondajes desciende. 'all-down' ignora el signo.</translation>
 </message>
 <message>
   <source>North of the azimuths</source>
@@ -2791,6 +2791,10 @@
 <message>
   <source>Elevation {z}</source>
   <translation>Cota {z}</translation>
+</message>
+<message>
+  <source>'{file}' is also an input. Give the output another name.</source>
+  <translation>'{file}' también es una entrada. Dé otro nombre a la salida.</translation>
 </message>
 <message>
   <source>'{layer}' refused a feature ({reason}). Write a GeoPackage.</source>

@@ -269,8 +269,8 @@
   <translation>Convention d'inclinaison</translation>
 </message>
 <message>
-  <source>Straight down is -90 in 'negative-down', 90 in 'positive-down' and 0 in 'from-vertical'. 'auto' takes the one of the first two in which most holes go down.</source>
-  <translation>La verticale descendante vaut -90 en 'negative-down', 90 en 'positive-down' et 0 en 'from-vertical'. 'auto' retient celle des deux premières où la plupart des sondages descendent.</translation>
+  <source>Straight down is -90 in 'negative-down', 90 in 'positive-down' and 0 in 'from-vertical'. 'auto' takes the one of the first two in which most holes go down. 'all-down' ignores the sign.</source>
+  <translation>La verticale descendante vaut -90 en 'negative-down', 90 en 'positive-down' et 0 en 'from-vertical'. 'auto' retient celle des deux premières où la plupart des sondages descendent. 'all-down' ignore le signe.</translation>
 </message>
 <message>
   <source>North of the azimuths</source>
@@ -2791,6 +2791,10 @@
 <message>
   <source>Elevation {z}</source>
   <translation>Cote {z}</translation>
+</message>
+<message>
+  <source>'{file}' is also an input. Give the output another name.</source>
+  <translation>'{file}' est aussi une entrée. Donnez un autre nom à la sortie.</translation>
 </message>
 <message>
   <source>'{layer}' refused a feature ({reason}). Write a GeoPackage.</source>

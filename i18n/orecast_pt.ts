@@ -269,8 +269,8 @@
   <translation>Convenção de mergulho</translation>
 </message>
 <message>
-  <source>Straight down is -90 in 'negative-down', 90 in 'positive-down' and 0 in 'from-vertical'. 'auto' takes the one of the first two in which most holes go down.</source>
-  <translation>A vertical para baixo é -90 em 'negative-down', 90 em 'positive-down' e 0 em 'from-vertical'. 'auto' adota, das duas primeiras, aquela em que a maioria dos furos desce.</translation>
+  <source>Straight down is -90 in 'negative-down', 90 in 'positive-down' and 0 in 'from-vertical'. 'auto' takes the one of the first two in which most holes go down. 'all-down' ignores the sign.</source>
+  <translation>A vertical para baixo é -90 em 'negative-down', 90 em 'positive-down' e 0 em 'from-vertical'. 'auto' adota, das duas primeiras, aquela em que a maioria dos furos desce. 'all-down' ignora o sinal.</translation>
 </message>
 <message>
   <source>North of the azimuths</source>
@@ -2791,6 +2791,10 @@
 <message>
   <source>Elevation {z}</source>
   <translation>Cota {z}</translation>
+</message>
+<message>
+  <source>'{file}' is also an input. Give the output another name.</source>
+  <translation>'{file}' também é uma entrada. Dê outro nome à saída.</translation>
 </message>
 <message>
   <source>'{layer}' refused a feature ({reason}). Write a GeoPackage.</source>

@@ -16,13 +16,13 @@ from ..core.spec import Kind, Options
 from . import settings
 from .base import Algorithm
 from .client import run_job
-from .definitions import definitions
+from .definitions import definitions, names_a_file
 from .descriptions import paragraphs, reworded, side_panel, translated_parameters
 from .engine import EngineError, find_engine
 from .exports import FeatureExport, MeshExport, RasterExport
 from .inputs import Inputs
 from .loading import Place, finish_on_load
-from .outputs import Outputs
+from .outputs import Outputs, refuse_to_replace
 from .translation import tr
 from .viewer import add_plot_page, plot_page
 
@@ -35,6 +35,7 @@ class ToolAlgorithm(Algorithm):
         self.section = tool.group
         self.page = tool.page
         self._values: dict[str, Any] = {}
+        self.files: set[str] = set()  # The user's inputs. The core sees only exports of some.
 
     def createInstance(self) -> ToolAlgorithm:
         return ToolAlgorithm(self._tool)
@@ -70,6 +71,7 @@ class ToolAlgorithm(Algorithm):
     def prepareAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> bool:
         """Layers belong to the main thread, on which only this step runs."""
         self._values = {}
+        self.files = set()
         self.read([p.name for p in self._declared if not p.kind.is_output], parameters, context)
         return True
 
@@ -80,6 +82,7 @@ class ToolAlgorithm(Algorithm):
             self._values |= {p.name: inputs.value(p) for p in self._declared if p.name in names}
         except EngineError as error:
             raise qgs.QgsProcessingException(str(error)) from None
+        self.files |= inputs.files | {v for v in self._values.values() if names_a_file(v)}
 
     def work(self, parameters: dict[str, Any], context: Any, feedback: Any) -> dict[str, Any]:
         engine = find_engine(settings.chosen_python(), settings.engine_folder())
@@ -87,6 +90,7 @@ class ToolAlgorithm(Algorithm):
         scratch = Path(tempfile.mkdtemp("", EXPORT_PREFIX, qgs.QgsProcessingUtils.tempFolder()))
         try:
             paths = {p: outputs.path(p, scratch) for p in self._declared if p.kind.is_output}
+            refuse_to_replace(self.files, paths.values())
             job = self._exported(scratch, context, feedback)
             job.update({parameter.name: path for parameter, path in paths.items()})
             answer = run_job(

@@ -24,6 +24,7 @@ class Inputs:
         self._algorithm = algorithm
         self._parameters = parameters
         self._context = context
+        self.files: set[str] = set()  # Those behind the layers that it has read.
 
     def value(self, parameter: Parameter) -> Any:
         """None leaves the parameter at its default."""
@@ -67,7 +68,13 @@ class Inputs:
 
     def _as(self, kind: str, name: str, *more: Any) -> Any:
         convert = getattr(self._algorithm, f"parameterAs{kind}")
-        return convert(self._parameters, name, self._context, *more)
+        found = convert(self._parameters, name, self._context, *more)
+        if isinstance(found, qgs.QgsMapLayer):
+            registry = qgs.QgsProviderRegistry.instance()
+            self.files.add(
+                registry.decodeUri(found.providerType(), found.source()).get("path") or ""
+            )
+        return found
 
     def _features(self, name: str) -> Any:
         raw = self._raw(name)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
@@ -67,6 +68,15 @@ class Outputs:
         if isinstance(value, qgs.QgsProperty):
             value = value.value(self._context.expressionContext())[0]
         return "" if is_blank(value) else str(value)
+
+
+def refuse_to_replace(inputs: Iterable[str], outputs: Iterable[str | None]) -> None:
+    read = [path for path in inputs if os.path.isfile(path)]
+    for output in map(Path, filter(None, outputs)):
+        parts = [output, *[output.with_suffix(".dbf")] * (output.suffix.lower() == ".shp")]
+        for path in (part for part in parts if part.exists() and any(map(part.samefile, read))):
+            text = tr("'{file}' is also an input. Give the output another name.")
+            raise EngineError(text.format(file=path))
 
 
 def _is_plain_file(destination: str, parameter: Parameter) -> bool:

@@ -70,6 +70,9 @@ class WorkflowAlgorithm(Algorithm):
             values = self._taken(step, given, context) | self._destinations(step, tool, given)
             tool.prepareAlgorithm(values, context, feedback)
             self._prepared.append((step, tool, values))
+        files = {path for _, tool, _ in self._prepared for path in tool.files}
+        for _, tool, _ in self._prepared:
+            tool.files |= files
         return True
 
     def work(self, parameters: dict[str, Any], context: Any, feedback: Any) -> dict[str, Any]:

@@ -27,7 +27,7 @@ class Deposit:
     crs: str | None
     assays: Intervals  # They may overlap.
     grades: Mapping[str, Floats]  # In each of `assays`; NaN where one was not measured.
-    lost: Intervals  # The assays with a code or an impossible value. They are never barren.
+    lost: Intervals  # Core whose assay is a code, impossible or another hole's. It is not barren.
     units: DataUnits
     densities: frozenset[str] = frozenset()  # Those of `grades` that waste has too.
     rocks: Profile | None = None  # The logs, as codes of `categories`.
@@ -43,8 +43,7 @@ class Deposit:
     @cached_property
     def examined(self) -> Intervals:
         """That core, and the core whose assay is lost."""
-        tops = np.append(self.sampled.tops, self.lost.tops)
-        both = Intervals.between(tops, np.append(self.sampled.bottoms, self.lost.bottoms))
+        both = self.sampled.joined(self.lost)
         return resolve(both, np.zeros(len(both))).intervals
 
     @property

@@ -38,6 +38,10 @@ class Intervals:
     def between(cls, tops: Array, bottoms: Array) -> Intervals:
         return cls(tops.real.astype(int), tops.imag, bottoms.imag)
 
+    def joined(self, other: Intervals) -> Intervals:
+        tops = np.append(self.tops, other.tops)
+        return Intervals.between(tops, np.append(self.bottoms, other.bottoms))
+
     def __len__(self) -> int:
         return len(self.hole)
 

@@ -37,6 +37,8 @@ def group_names(text: str | None, codes: list[str]) -> tuple[list[str], list[str
         spans = range(len(pieces) - 2, 0, -2) if name else ()  # A code may hold those marks.
         span = next((n for n in spans if _key("".join(pieces[:n])) in known), 1)
         word, mark = "".join(pieces[:span]).strip(), pieces[span]
+        if span > 1 and known.issuperset(listing := list(map(_key, word.split(",")))):
+            groups = dict.fromkeys(listing, name) | groups  # It may also be a list of codes.
         pieces = pieces[span + 1 :]
         if (mark == "=") != bool(word and not name):
             raise InputError(f"--groups cannot be '{text}'. Write it like ore=BX,VN;waste=*.")

@@ -102,7 +102,8 @@ def digest_of(path: Path) -> str:
     """A hash of a file and its companions, such as a shapefile's, to tell whether it changed."""
     digest = hashlib.sha256()
     # Each export from QGIS holds its own time. A journal may hold edits that the file lacks.
-    if path.suffix.lower() == ".gpkg" and not path.with_suffix(".gpkg-wal").exists():
+    journal = path.with_suffix(".gpkg-wal")
+    if path.suffix.lower() == ".gpkg" and not (journal.exists() and journal.stat().st_size):
         with contextlib.suppress(sqlite3.Error), open_geopackage(path) as database:
             for line in database.iterdump():
                 digest.update(b"" if '"gpkg_contents"' in line[:30] else line.encode())

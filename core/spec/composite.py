@@ -120,8 +120,9 @@ class Composite(TableOptions):
         Kind.CHOICE,
         "Dip convention",
         "Straight down is -90 in 'negative-down', 90 in 'positive-down' and 0 in 'from-vertical'. "
-        "'auto' takes the one of the first two in which most holes go down.",
-        choices=("auto", "negative-down", "positive-down", "from-vertical"),
+        "'auto' takes the one of the first two in which most holes go down. 'all-down' ignores "
+        "the sign.",
+        choices=("auto", "negative-down", "positive-down", "from-vertical", "all-down"),
         default="auto",
         advanced=True,
     )

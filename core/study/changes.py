@@ -7,7 +7,7 @@ import numpy as np
 from ..arrays import Floats, Mask
 from ..io.drillholes.collars import FAR_COLLAR
 from ..io.drillholes.database import Database
-from ..io.drillholes.surveys import NO_AZIMUTH
+from ..io.drillholes.surveys import NO_AZIMUTH, UPWARD
 from ..report.choices import Ledger
 
 _NOTABLE = 0.02  # Of the drilled metal.
@@ -26,6 +26,7 @@ _REMEDIES = {
     "repeated collar at another place": _MEND,
     FAR_COLLAR: "Mend the collars, or set --slips.",
     NO_AZIMUTH: "Give their azimuths.",
+    UPWARD: "If a sign slipped, give --dip-convention all-down.",
 }
 
 
@@ -38,14 +39,17 @@ def report_changes(database: Database, ledger: Ledger) -> None:
     lines = source.table.cell_lines.get(next(iter(database.grades)), source.table.lines)
     findings = database.findings.frame()
     of_logs = (findings.table == database.log_name) & (findings.table != source.table.name)
-    notable = findings[findings.finding.isin(_REMEDIES) & ~of_logs]
+    remedies = _REMEDIES | {f"negative {name}": "See --negatives." for name in database.grades}
+    if np.sum(findings.finding == UPWARD) > 0.1 * len(database.names):  # As from underground.
+        del remedies[UPWARD]
+    notable = findings[findings.finding.isin(remedies) & ~of_logs]
     for (table, finding), rows in notable.groupby(["table", "finding"], sort=False):
         in_assays = table == source.table.name
         affected = np.isin(lines, rows.line) if in_assays else np.isin(source.names, rows.hole)
         if (share := metal[affected].sum() / metal.sum()) > _NOTABLE:
             ledger.caution(
                 f"'{table}': {finding} ({rows.action.iloc[0]}), for about {share:.0%} of the "
-                f"drilled metal. {_REMEDIES[finding]}"
+                f"drilled metal. {remedies[finding]}"
             )
     if (share := metal[grades.suspect].sum() / metal.sum()) > _NOTABLE:
         ledger.caution(

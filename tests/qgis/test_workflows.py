@@ -4,13 +4,14 @@ import json
 from pathlib import Path
 from xml.etree import ElementTree
 
+import geopandas
 import numpy as np
 import pandas as pd
 import pytest
 from shapes import box, write_obj
 
 from orecast import open_ensemble
-from support import ROOT, read_bands, sample_table, smooth_field, write_raster
+from support import MEUSE, ROOT, read_bands, sample_table, smooth_field, write_raster
 
 RUN = {"REALIZATIONS": 3, "SEED": 1}
 MODELS = ROOT / "processing_provider" / "models"
@@ -149,6 +150,20 @@ def test_a_model_file_runs_by_itself(qgis, samples, tmp_path):
     above = np.mean(read_bands(tmp_path / "out.tif") > 1, axis=0)
     np.testing.assert_allclose(read_bands(tmp_path / "above.tif")[0], above, atol=1e-6)
     assert "pass" in (tmp_path / "report.html").read_text("utf-8")
+
+
+def test_no_output_replaces_a_layer_or_the_input_of_another_step(qgis, holes, tmp_path):
+    tables, _ = holes
+    geopandas.read_file(MEUSE, layer="samples").to_file(layer := tmp_path / "one.gpkg")
+    given = {"VALUE": "Cu_pct;As_pct", "CELL_SIZE": 20, "REPORT": tmp_path / "a.html", **RUN}
+    given |= {"OUTPUT": tmp_path / "a.tif", "CURVES": tables["INTERVALS"]}
+    before = tables["INTERVALS"].read_bytes()
+    for done in (
+        qgis.attempt("orecast:decluster", SAMPLES=layer, VALUE="zinc", OUTPUT=layer),
+        qgis.attempt("orecast:workflow_block_maf", **tables, **given),
+    ):
+        assert "is also an input" in done.stderr
+    assert tables["INTERVALS"].read_bytes() == before
 
 
 def test_bad_input_stops_a_workflow_with_its_cause_and_remedy(qgis, samples, tmp_path):

@@ -7,6 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from orecast import InputError, tools
+from orecast.io.rock_logs import group_names
 from support import DATA, said
 
 FAULTS = DATA / "faults"
@@ -153,3 +154,49 @@ def test_no_reader_changes_a_possible_value(seed, name, high, higher, negative):
     run = tools.composite(collars=table[["hole", *"XYZ"]], intervals=assays, length=1)
     assert run.data[name].tolist() == values, said(run)
     np.testing.assert_allclose(run.data.get_coordinates(include_z=True), points - [0, 0, 0.5])
+
+
+def intervals(**columns):
+    rows = len(next(iter(columns.values())))
+    return pd.DataFrame({"hole": "A", "from": range(rows), "to": range(1, rows + 1)} | columns)
+
+
+def test_only_core_that_nobody_sampled_is_barren():
+    assays = intervals(Au=["10", "IS", "LNR", "-99", "NS", "", "10"])
+    run = tools.composite(collars=COLLAR, intervals=assays, length=7, unassayed="barren")
+    assert run.data.Au.tolist() == [5]
+
+
+def test_the_top_of_a_wedge_is_no_waste():
+    collars = pd.DataFrame({"hole": ["A", "AW1", "fan"], "X": 0, "Y": 0, "Z": 0, "azimuth": 0})
+    rows = intervals(Au=[5.0] * 30)
+    assays = pd.concat([rows[:20], rows[20:].assign(hole="AW1"), rows[20:].assign(hole="fan")])
+    given = {"collars": collars.assign(dip=[-90, -90, -45]), "intervals": assays, "length": 10}
+    found = tools.composite(**given, unassayed="barren").data.groupby("hole").Au.agg(list)
+    assert found.to_dict() == {"A": [5, 5], "AW1": [5], "fan": [0, 0, 5]}
+
+
+def test_a_placeholder_and_a_wrong_sign_are_named_with_their_flags():
+    grades = np.random.default_rng(0).lognormal(0, 0.3, 90).round(2)
+    grades[::3] = 7.5
+    collars = pd.DataFrame({"hole": [*"ABC"], "X": [0, 9, 18], "Y": 0, "Z": 0, "azimuth": 0})
+    given = {"collars": collars.assign(dip=[60, -60, -60]), "intervals": intervals(Cu_pct=grades)}
+    assert "--missing 7.5" in " ".join(tools.composite(**given, length=90)["warnings"])
+    run = tools.composite(**given, length=90, missing=7.5, dip_convention="all-down")
+    assert places(run, "A")[0, 2] == pytest.approx(-45 * np.sin(np.pi / 3))
+    assert run.data.Cu_pct[0] == pytest.approx(grades[grades != 7.5].mean())
+
+
+def test_a_collar_s_dip_counts_without_its_azimuth():
+    collars = {"hole": [*"AB"], "X": [0, 9], "Y": 0, "Z": 0, "dip": -30, "azimuth": [None, 0]}
+    run = tools.composite(collars=collars, intervals=intervals(Au=[1.5] * 8), length=8)
+    assert places(run, "A")[0] == pytest.approx([0, 0, -2])
+
+
+def test_a_geologist_is_no_rock_and_a_list_of_codes_is_no_single_code():
+    log = intervals(Geologist=[*"JJJJKKKK"], Material=["QV", "BX", "QV,BX", "GR"] * 2)
+    run = tools.composite(
+        collars=COLLAR, intervals=intervals(Au=[1.5] * 8), lithology=log, length=1
+    )
+    assert run.data.rock.tolist() == log.Material.tolist()
+    assert group_names("ore=QV,BX;waste=*", [*log.Material[:4]])[0] == [*["ore"] * 3, "waste"]

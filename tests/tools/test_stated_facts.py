@@ -7,6 +7,7 @@ import geopandas
 import netCDF4
 import numpy as np
 import pandas as pd
+import pyproj
 import pytest
 import shapely
 from deposits import holes
@@ -118,6 +119,8 @@ def test_micromine_s_corners_and_rotation_row(tmp_path):
         read("Centre", "30,0,0,1000,2000,300,")
     with pytest.raises(InputError, match=r"Line 3.*centres"):
         read("7")
+    (tmp_path / "m.csv").write_text("\n".join(lines[:2] + lines[3:]).replace("ore", "mineralized"))
+    assert blocks(tmp_path / "m.csv").centres.mean(axis=0).tolist() == [1020, 2010, 305]
 
 
 def test_surpac_counts_the_ends_of_segments_among_its_records(tmp_path):
@@ -297,3 +300,27 @@ def test_a_row_s_text_stays_text(tmp_path):
     rows = pd.DataFrame({"X": [1005], "Y": [2005], "Z": [302], "note": ["@SUM(1)"], "lab": ["-"]})
     tools.extract(input=simulate("surpac-dtm", **LOCAL), onto=rows, output=tmp_path / "a.csv")
     assert ",'@SUM(1),-," in (tmp_path / "a.csv").read_text("utf-8")
+
+
+@pytest.mark.parametrize("names", ["Easting_MGA94 Northing_MGA94", "ESTE_X NORTE_Y", "E N"])
+def test_yttrium_is_no_northing(names):
+    table = pd.read_csv(FAULTS / "yttrium-as-northing/s.csv")
+    table = table.rename(columns=dict(zip(["XC", "YC"], names.split(), strict=True)))
+    assert tools.decluster(samples=table, value="Ce").data.geometry.y.min() == 2000
+
+
+def test_a_mesh_s_projection_file_gives_its_heights_too(tmp_path):
+    path = write_obj(tmp_path / "a.obj", box((3e6, 1.7e6, 900), (3e6 + 100, 1.7e6 + 100, 1000)))
+    (tmp_path / "a.prj").write_text(pyproj.CRS("EPSG:2232+6360").to_wkt())
+    metric = as_wkt("EPSG:26913")
+    assert read_solids([path], Log()).projected(metric).bulk[0] == pytest.approx(28_317, rel=0.005)
+    ground = read_surface(path, "--topography", Frame(metric), Log())
+    assert ground[..., 2].max() == pytest.approx(304.8, rel=1e-5)
+
+
+@pytest.mark.parametrize(("first", "lowest"), [(300, 300), (20, 0)])
+def test_ground_at_zero_counts_only_among_like_heights(first, lowest):
+    x, y = np.mgrid[:6, :5].reshape(2, -1)
+    points = pd.DataFrame({"X": 1000 + 50 * x, "Y": 50 * y, "Z": first + 20 * x})
+    points.loc[2, "Z"] = 0
+    assert read_surface(points, "--topography", Frame(None), Log())[..., 2].min() == lowest

@@ -15,7 +15,7 @@ from ...arrays import Floats
 from ...errors import InputError
 from ...formats import MESH_ENDINGS
 from ...progress import Log
-from ...wording import counted, in_bytes
+from ...wording import counted, in_bytes, listed
 from .. import crs as systems
 from ..source import Source, parts_of
 from ..tables.categories import folded_name, spellings
@@ -60,17 +60,24 @@ def loose_vertices(given: Any, log: Log) -> Floats:
     readers |= {".dxf": dxf_points, ".str": surpac_points}
     reader = readers.get(source.path.suffix.lower())
     named = _picked(_read(reader, source, log), given, "layer") if reader else {}
+    level = [name for name, points in named.items() if not points[:, 2].any()]
+    if 0 < len(level) < len(named):
+        log.warning(
+            f"Layers of '{source.name}' that lie wholly at 0 are left out: {listed(level)}."
+        )
+        named = {name: points for name, points in named.items() if name not in level}
     return np.concatenate([np.empty((0, 3)), *named.values()])
 
 
 def mesh_crs(source: Source, log: Log) -> str | None:
-    """That of a .prj file beside it."""
+    """That of a .prj file beside it, with any vertical part."""
     path = parts_of(source.path)[-1]
     if not path.is_file():
         return None
-    crs = systems.as_wkt(decode(Source(path).head(), path.name, None, log), f"'{path.name}':")
+    text = decode(Source(path).head(), path.name, None, log)
+    crs = systems.as_wkt(text, f"'{path.name}':")
     log.info(f"By '{path.name}', '{source.name}' is in {systems.describe(crs)}.")
-    return crs
+    return crs and text
 
 
 def _read(reader: Reader, source: Source, log: Log) -> Bodies:

@@ -133,14 +133,18 @@ class SolidDomains(DomainMap):
 def read_solids(files: Sequence[Any], log: Log) -> SolidDomains:
     found: list[tuple[str, str, Shells]] = []
     crs = None
+    unit = None
     for index, given in enumerate(files):
         log.progress("Reading", index / len(files))
         source, bodies = read_mesh(given, "--domains", log)
         check_count(len(bodies), source.name)
         stem = source.path.stem
         stated = mesh_crs(source, log)
-        crs = crs or stated
-        bodies = {name: projected_faces(faces, stated, crs) for name, faces in bodies.items()}
+        crs = crs or systems.as_wkt(stated)
+        scale, its_unit = _heights_in(stated, crs)
+        unit = unit or its_unit
+        for name, faces in bodies.items():
+            bodies[name] = projected_faces(faces, systems.as_wkt(stated), crs) * [1, 1, scale]
         solids, surfaces = _closed_bodies(bodies, stem, source.name, log)
         if not solids:
             raise InputError(
@@ -156,7 +160,7 @@ def read_solids(files: Sequence[Any], log: Log) -> SolidDomains:
     for name, stem, shells in found:
         clashes = uses[name.casefold()] > 1 and name != stem
         named[free_name(f"{stem} {name}" if clashes else name, named)] = shells
-    return _domains(named, crs, log)
+    return replace(_domains(named, crs, log), height_unit=unit)
 
 
 def solids_of_layer(table: Table, field: str | None) -> SolidDomains | None:
@@ -169,17 +173,24 @@ def solids_of_layer(table: Table, field: str | None) -> SolidDomains | None:
     if field:
         names = read_names(table, table.find(field, "--domain-field"))
     crs = polygon_crs(table)
-    stated = systems.height_unit(table.geometry.crs)
-    unit = stated and (1 if crs is None or systems.in_degrees(crs) else systems.unit_in_metres(crs))
+    scale, unit = _heights_in(table.geometry.crs, crs)
     bodies: Bodies = {}
     for name in sorted(set(names[spatial])):
         if len(faces := polygon_triangles(shapes[spatial & (names == name)])):
-            bodies[str(name)] = faces * [1, 1, ratio(stated or 1, unit or 1)]
+            bodies[str(name)] = faces * [1, 1, scale]
     solids, _ = _closed_bodies(bodies, "domain", table.name, table.log)
     if not solids:
         table.log.info(f"The polygons of '{table.name}' close no solid, so they count in plan.")
         return None
     return replace(_domains(solids, crs, table.log), height_unit=unit)
+
+
+def _heights_in(stated: Any, crs: str | None) -> tuple[float, float | None]:
+    """What brings the heights of a `stated` CRS to the unit of `crs`, and that unit if it does."""
+    if not (size := systems.height_unit(stated)):
+        return 1, None
+    unit = 1 if crs is None or systems.in_degrees(crs) else systems.unit_in_metres(crs)
+    return ratio(size, unit), unit
 
 
 def _domains(named: dict[str, Shells], crs: str | None, log: Log) -> SolidDomains:
@@ -252,7 +263,9 @@ def _likely_slip(body: ClosedBody, points: Floats) -> str:
     }
     solid = Solids([body.shells])
     slip = next((text for text, moved in slips.items() if np.any(solid.locate(moved) >= 0)), None)
-    return f"{slip or 'It may be in another CRS, or on a mine grid'}: export it like the samples."
+    if slip:
+        return f"{slip}: export it like the samples."
+    return "It may be in another CRS: export it like the samples, or put its .prj file beside it."
 
 
 def _describe(body: ClosedBody) -> dict[str, Any]:

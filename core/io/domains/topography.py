@@ -15,7 +15,7 @@ import pandas as pd
 import scipy
 from scipy.spatial import Delaunay, QhullError
 
-from ...arrays import Floats
+from ...arrays import Floats, Mask
 from ...errors import InputError
 from ...geometry.blocks import NoLattice
 from ...geometry.meshes import Edges, welded
@@ -30,7 +30,6 @@ from ..crs import Frame
 from ..rasters.images import Raster, open_raster
 from ..source import Source
 from ..tables.columns import candidates, without_unit
-from ..tables.coordinates import unknown_elevations
 from ..tables.grades import missing_codes
 from ..tables.measures import read_measures
 from ..tables.reader import read_table
@@ -54,7 +53,12 @@ def read_surface(given: Any, flag: str, frame: Frame, log: Log) -> Floats | Heig
             triangles = np.concatenate(list(read_mesh(given, flag, log)[1].values()))
         except NoFaces:
             triangles = _through(loose_vertices(given, log), source.name, flag, log)
-        return projected_faces(triangles, mesh_crs(source, log) or frame.assumed, frame.crs)
+        stated = mesh_crs(source, log)
+        crs = systems.as_wkt(stated)
+        triangles[..., 2] *= _height_scale(
+            systems.height_unit(stated), crs, frame, source.name, log
+        )
+        return projected_faces(triangles, crs or frame.assumed, frame.crs)
     if isinstance(given, str | os.PathLike) and is_table(given, flag):
         source = Source.split(given)
         if (points := _read_xyz(source, log)) is not None:
@@ -199,7 +203,7 @@ def _heights(
 def _through(points: Floats, name: str, flag: str, log: Log) -> Floats:
     """The triangulation of the points that have an elevation."""
     coded = missing_codes(points[:, 2]) & (points[:, 2] <= -999)
-    lost = coded | unknown_elevations(np.where(coded, np.nan, points[:, 2]))
+    lost = coded | _unknown_elevations(np.where(coded, np.nan, points[:, 2]))
     lost |= ~np.isfinite(points).all(axis=1)
     triangles = _triangulated(points[~lost])
     if not len(triangles):
@@ -214,6 +218,15 @@ def _through(points: Floats, name: str, flag: str, log: Log) -> Floats:
         )
     log.info(f"The {counted(int(np.sum(~lost)), 'point')} of '{name}' are triangulated.")
     return triangles
+
+
+def _unknown_elevations(z: Floats) -> Mask:
+    """A few at 0, which lie apart from the other heights, unlike a contour at sea level."""
+    heights = np.unique(z[np.isfinite(z) & (z != 0)])
+    if len(heights) == 0 or 4 * np.sum(z == 0) > len(z):
+        return np.zeros(len(z), bool)
+    step = np.median(np.diff(heights)) if len(heights) > 1 else 0
+    return np.asarray((z == 0) & (np.abs(heights).min() > max(3 * step, np.ptp(heights) / 5, 10)))
 
 
 def _triangulated(points: Floats) -> Floats:

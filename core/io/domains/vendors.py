@@ -16,7 +16,7 @@ from ..tables.columns import candidates
 from ..tables.table import Table
 
 _MOST_HEADER_LINES = 10
-_POSITIONS = {"cent|^$": 0, "low|min|bottom": 0.5, "up|max|top": -0.5}  # To the centre, in sizes.
+_POSITIONS = {"(cent.*)?": 0, "(low|min|bottom).*": 0.5, "(up|max|top).*": -0.5}  # In sizes.
 _ROUNDING = 1e-3  # Of a parent's size.
 
 
@@ -32,14 +32,18 @@ class Header:
     def of(cls, table: Table, sizes: list[str]) -> Header:
         """Micromine puts its origins and parent sizes under the types, then any rotation."""
         count = _described(table)
-        if not count or len(sizes) < 3 or sizes[0][0] != "_" or count + 1 >= len(table):
+        marked = [name for name in sizes if name[0] == "_" and name[1:] in table.frame]
+        if not count or len(marked) < 3 or count + 2 >= len(table):
+            return cls(count)
+        places = np.column_stack([table.numbers(column[1:]) for column in sizes])[count:]
+        widths = np.column_stack([table.numbers(column) for column in sizes])[count:]
+        if _is_among(places[0], widths[0], places[2:], widths[2:]):
             return cls(count)
         stated = table.take(np.arange(count, count + 2))
         numbers = np.column_stack([stated.numbers(column) for column in table.columns[:6]])
         word = "".join(stated.text(column)[0] for column in table.columns[6:7]).lower()
-        shift = next((by for form, by in _POSITIONS.items() if re.search(form, word)), None)
-        next_sizes = np.array([stated.numbers(column)[1] for column in sizes])
-        is_block = np.all((next_sizes > 0) & (next_sizes <= numbers[0, 1::2] * (1 + _ROUNDING)))
+        shift = next((by for form, by in _POSITIONS.items() if re.fullmatch(form, word)), None)
+        is_block = np.all((widths[1] > 0) & (widths[1] <= numbers[0, 1::2] * (1 + _ROUNDING)))
         turned = not is_block and bool(np.any(numbers[1, :3] % 360))
         if shift is None or (shift and turned):
             raise InputError(
@@ -116,6 +120,7 @@ class Prototype:
         least = ((low + sizes) / (indices + 1)).max(axis=0) * (1 - _ROUNDING)
         most = np.divide(low, indices, where=indices > 0, out=np.full(low.shape, np.inf))
         most = most.min(axis=0) * (1 + _ROUNDING)
+        most = np.where(np.isinf(most), least * 1.01, most)  # One parent sets no upper bound.
         if np.any(least > most) or np.any(least <= 0) or indices.min() < 0:
             return None
         steps = np.array(list(map(_roundest, least, most)))
@@ -125,10 +130,19 @@ class Prototype:
         return Grid(tuple(origin), tuple(steps), tuple(counts), None, self.azimuth)
 
 
+def _is_among(place: Floats, size: Floats, places: Floats, sizes: Floats) -> bool:
+    """Whether a row could be a block of the same model as these."""
+    largest = np.fmax.reduce(sizes)
+    low = np.fmin.reduce(places)
+    high = np.fmax.reduce(places)
+    near = np.abs(place - (low + high) / 2) <= (high - low).max() + 2 * largest
+    return bool(np.all(near & (size > 0) & (size <= 2 * largest)))
+
+
 def _roundest(least: float, most: float) -> float:
     """
-    >>> _roundest(9.99, 10.01), _roundest(12.4, 12.6), _roundest(7.3, np.inf)
-    (10.0, 12.5, 8.0)
+    >>> _roundest(9.99, 10.01), _roundest(12.4, 12.6)
+    (10.0, 12.5)
     """
     scales = 10.0 ** (np.arange(8) - np.floor(np.log10(least)))
     return float(next((size for size in np.ceil(least * scales) / scales if size <= most), least))

@@ -150,10 +150,10 @@ def _matched(source: HoleTable, column: str, names: Array) -> Integers:
 
 
 def carried_down(source: HoleTable, holes: Integers, depths: Floats) -> Integers:
-    """The holes, where a row without a name goes deeper than the one above, as in merged cells."""
+    """The holes, in a table that names each only on its first row, as merged cells do."""
     names = source.names
     reached = pd.Series(depths).ffill().shift().to_numpy()
-    goes_on = (names == "") & ~(depths <= reached)
+    goes_on = (names == "") & ~(depths < reached) & (3 * np.sum(names == "") >= len(names))
     above = np.maximum.accumulate(np.where(goes_on, 0, np.arange(len(names))))
     if (carried := goes_on & (names[above] != "")).any():
         source.table.frame[source.columns["hole"]] = names[above]

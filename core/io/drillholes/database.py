@@ -11,6 +11,7 @@ import numpy as np
 from ...arrays import Floats
 from ...deposit.deposit import Deposit
 from ...deposit.domains import DomainMap
+from ...deposit.wedges import repeated_tops
 from ...geometry.desurvey import Paths, directions
 from ...geometry.intervals import Profile, resolve
 from ...progress import Log
@@ -113,24 +114,25 @@ def read_deposit(
     placing = place(collars, list(sources.values()), tables.north, tables.depth_scale)
     direction = directions(stations.azimuth + placing.north[stations.hole], stations.dip)
     frame = placing.frame
+    paths = Paths(
+        placing.points, stations.hole, stations.depth, direction, placing.depth_scale, unoriented
+    )
+    tops = repeated_tops(
+        paths, resolve(assays.intervals, 0 * np.fmax.reduce([*grades.values()])).intervals
+    )
+    action = "its unassayed top is no waste"
+    collars.source.report(collars.rows[tops.hole], "wedge of another hole", action, level="note")
     surface = None
     if topography is not None:
         surface = heights_of(read_surface(topography, "--topography", frame, log))
     return Database(
         names=collars.names,
-        paths=Paths(
-            placing.points,
-            stations.hole,
-            stations.depth,
-            direction,
-            placing.depth_scale,
-            unoriented,
-        ),
+        paths=paths,
         ends=ends,
         crs=frame.crs,
         assays=assays.intervals,
         grades=grades,
-        lost=assays.intervals.take(lost),
+        lost=assays.intervals.take(lost).joined(tops),
         units=DataUnits(placing.unit, grade_units),
         densities=frozenset(name for name in grades if fits(name, "density")),
         rocks=rocks,

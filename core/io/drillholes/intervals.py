@@ -38,7 +38,7 @@ from ..tables.table import Table
 from .collars import Collars, carried_down, match_holes, report_names
 from .findings import HoleTable
 
-_OF_ROCKS = re.compile("lit[ho]|ro[cq]|geol|strat|cod")
+_OF_ROCKS = re.compile("lit[ho]|ro[cq]|geol(?!ogist)|strat|cod")
 _ASSAY_RULES = ("each grade is the mean of those given", "the shortest with a grade counts")
 _ROCK_RULES = ("the first with a rock counts", "the shortest with a rock counts")
 
@@ -235,26 +235,25 @@ def _rock_column(lithology: IntervalTable, others: list[str]) -> str | None:
     """
     table = lithology.source.table
     holes = lithology.intervals.hole
-    hinted = [column for column in others if _OF_ROCKS.search(plain(column))]
-    for columns in (candidates(others, "rock"), hinted, others):
-        kinds = {}
-        for column in columns:
-            names, index = folded_names(table.text(column)[lithology.rows])
-            labels = pd.factorize(index)[0]
-            varies = np.any((np.diff(holes) == 0) & (np.diff(labels) != 0))
-            repeats = 2 * len(names) <= len(labels) and not holds_measures(table, column)
-            filled = np.mean(names[index] != "") > 0.5
-            kinds[column] = (filled, varies, repeats, not table.holds_numbers(column)), labels
-        if kinds:
-            best = max(marks for marks, _ in kinds.values())
-            found = {labels.tobytes(): n for n, (marks, labels) in kinds.items() if marks == best}
-            if len(found) == 1:
-                return next(name for name, (marks, _) in kinds.items() if marks == best)
-            raise InputError(
-                f"More than one column of '{table.name}' could be the rock: "
-                f"{listed(found.values())}. Choose one with --rock."
-            )
-    return None
+    marks = {}
+    labels = {}
+    for column in candidates(others, "rock") or others:
+        names, index = folded_names(table.text(column)[lithology.rows])
+        labels[column] = pd.factorize(index)[0]
+        marks[column] = (
+            np.mean(names[index] != "") > 0.5,
+            np.any((np.diff(holes) == 0) & (np.diff(index) != 0)),
+            2 * len(names) <= len(index) and not holds_measures(table, column),
+            bool(_OF_ROCKS.search(plain(column))),
+            not table.holds_numbers(column),
+        )
+    best = [column for column in marks if marks[column] == max(marks.values())]
+    if not all(np.array_equal(labels[column], labels[best[0]]) for column in best):
+        raise InputError(
+            f"More than one column of '{table.name}' could be the rock: {listed(best)}. "
+            "Choose one with --rock."
+        )
+    return next(iter(best), None)
 
 
 def read_rocks(lithology: IntervalTable, rules: GradeRules) -> tuple[Floats, Categories]:

@@ -20,6 +20,8 @@ from .findings import HoleTable, Level
 from .intervals import IntervalTable
 
 NO_AZIMUTH = "inclined hole without any azimuth"
+UPWARD = "hole goes upward"
+_UNDER_THE_COLLAR = "placed under the collar, at the true elevation"
 _SHARP_BEND = 30  # Degrees between two stations.
 _DOUBTFUL_SHARE = 0.2  # Of holes that go up.
 _SHALLOW = 25  # Degrees. Most holes are far steeper.
@@ -70,10 +72,13 @@ def read_stations(
         convention = _convention(source, surveyed, dips)
         surveyed, unoriented = _with_azimuths(source, surveyed, started, convention)
         surveyed = _cleaned(source, _usable(source, surveyed, convention, True), ends)
+    tilted = started.take(np.arange(0))
     if len(started.hole):
         found = _collar_convention(collars.source, started, surveyed, convention, dips)
         tables = [collars.source.table, *(log.source.table for log in logs)]
         needed = not source and sum(len(_angle_columns(table)) for table in tables) < 2
+        tilted = replace(started, dip=judge.as_negative_down(started.dip, found))
+        tilted = tilted.take(np.isnan(tilted.azimuth) & (np.abs(tilted.dip) < 90))
         started = _usable(collars.source, started, found, needed)
         convention = convention or found
     for intervals in logs:
@@ -83,10 +88,13 @@ def read_stations(
             surveyed = surveyed.joined(_followed(intervals.source, logged))
             convention = convention or found
     started = started.joined(_read_other_angles(collars, surveyed, started, dips))
+    tilted = tilted.take(~np.isin(tilted.hole, np.append(surveyed.hole, started.hole)))
+    collars.source.report(tilted.rows, NO_AZIMUTH, _UNDER_THE_COLLAR)
+    started = started.joined(replace(tilted, azimuth=np.zeros(len(tilted.hole))))
     stations = _completed(source, collars, surveyed, started)
     rising = np.bincount(stations.hole, stations.dip) > 0
-    collars.source.report(collars.rows[rising], "hole goes upward", "kept (see --dip-convention)")
-    return stations, convention, unoriented
+    collars.source.report(collars.rows[rising], UPWARD, "kept (see --dip-convention)")
+    return stations, convention, np.union1d(unoriented, tilted.hole)
 
 
 def _straight_down(holes: Integers) -> Stations:
@@ -132,7 +140,7 @@ def _with_azimuths(
     none = lacking & np.isnan(azimuth)
     finding = "dip without an azimuth"
     source.report(stations.rows[lacking & ~none], finding, "the last azimuth holds", level="note")
-    source.report(stations.rows[none], NO_AZIMUTH, "placed under the collar, at the true elevation")
+    source.report(stations.rows[none], NO_AZIMUTH, _UNDER_THE_COLLAR)
     azimuth = np.where(lacking, np.nan_to_num(azimuth), stations.azimuth)
     return replace(stations, azimuth=azimuth), np.unique(stations.hole[none])
 

@@ -14,7 +14,7 @@ from ...errors import InputError
 from ...progress import Log
 from ...samples import NO_HOLE, Categories
 from ...wording import listed
-from .columns import plain
+from .columns import is_chemical, plain
 from .grades import GradeRules, given_codes, missing_codes
 from .table import Table
 
@@ -68,10 +68,11 @@ def read_names(table: Table, column: str) -> Array:
 
 
 def holds_measures(table: Table, column: str) -> bool:
-    """Whether it has fractions that seldom repeat, unlike rock codes such as 1.1."""
+    """Whether it has fractions of an element, or that seldom repeat, unlike rock codes such as 1.1."""
     numbers = table.numbers(column)
     known = numbers[~np.isnan(numbers)]
-    return bool(np.any(known % 1) and 4 * len(np.unique(known)) > len(table))
+    varied = is_chemical(column) or 4 * len(np.unique(known)) > len(table)
+    return bool(np.any(known % 1) and varied)
 
 
 def require_few(table: Table, column: str, categories: Categories) -> None:

@@ -163,6 +163,7 @@ _OF_RECORDS = (
     "report batch job despatch dispatch certificate lab sample date year tray box file campaign "
     "phase program project"
 )
+_WET = "wet moist saturated humeda umida humide"
 _OF_LIMITS = "dl ldl udl lod lor limit"
 
 
@@ -246,7 +247,9 @@ def plan_candidates(
         east, north = ([name for name in names if _rank(name, role) == rank] for role in roles)
         if east and north:
             return east, north
-    return candidates(names, roles[0], by_parts), candidates(names, roles[1], by_parts)
+    east = candidates(names, roles[0], by_parts)
+    partners = [north for _, north in pairs(east, roles[0], names)]
+    return east, partners or candidates(names, roles[1], by_parts)
 
 
 def fitting(names: Sequence[str], *roles: str) -> list[str]:
@@ -343,7 +346,7 @@ def _whole_names(role: str) -> list[re.Pattern[str]]:
 @functools.lru_cache(2**16)
 def _rank(name: str, role: str) -> int | None:
     if role == "density" and unit_in_name(name, DENSITY):
-        return 0
+        return None if is_chemical(name) or _has(frozenset(words(name)), _WET) else 0
     bare = without_unit(name)
     return next(
         (n for n, pattern in enumerate(_whole_names(role)) if pattern.fullmatch(bare)), None

@@ -208,7 +208,7 @@ def _depths_as_z(
     if len(depths) != 1 or table.is_as_written(depths[0]) or not table.holds_numbers(depths[0]):
         return None, None
     places = np.column_stack([points[:, :2], table.numbers(depths[0])])
-    if len(np.unique(places, axis=0)) < 2 * len(np.unique(places[:, :2], axis=0)):
+    if len(np.unique(places, axis=0)) < 1.25 * len(np.unique(places[:, :2], axis=0)):
         return None, None
     return _read_z(table, points, depths[0], None, values, False)
 
@@ -374,7 +374,7 @@ def _clear_placeholders(table: Table, points: Floats, names: list[str], samples:
         apart = _clear_if_apart(points[:, axis, None], coded[:, axis], others[:, axis, None], 1)
         column = names[axis] if apart.any() else column
         cleared = cleared | apart
-    if samples and free[2] and (apart := unknown_elevations(points[:, 2])).any():
+    if samples and free[2] and (apart := _unknown_elevations(points[:, 2])).any():
         points[apart, 2] = np.nan
         column = names[2]
         cleared = cleared | apart
@@ -388,7 +388,7 @@ def _clear_placeholders(table: Table, points: Floats, names: list[str], samples:
         table.log.reading(message, "code", table.name, column, len(lines), override, lines)
 
 
-def unknown_elevations(z: Floats) -> Mask:
+def _unknown_elevations(z: Floats) -> Mask:
     """A few at 0, far under or over all the others."""
     level = (z == 0) & (np.sum(z == 0) < 0.25 * len(z))
     return _clear_if_apart(z[:, None].copy(), level, z[z != 0, None], 3, least=10)

@@ -13,7 +13,7 @@ from ...arrays import Floats, Integers, Mask
 from ...errors import InputError
 from ...units import GRADE, PERCENT, Unit
 from ...wording import counted, listed
-from .columns import is_chemical, words
+from .columns import is_chemical, plain, words
 from .measures import Measures, read_measures
 from .table import Table
 
@@ -38,6 +38,7 @@ _UNDETECTED = re.compile(
 )
 _SIGNED = re.compile("loi|log|ln|diff|delta|change|anomaly|error|resid(?:ual)?|ns|score")
 _OF_A_GRADE = re.compile("grade|assay|conc(?:entration)?|ley|teor|teneur")
+_FAILED = ("is", "lnr", "nss", "nr", "missing")  # The core was sampled, but gave no result.
 _MAJOR = re.compile(r"(?i)(?:fe|sio2)(?![a-z0-9])")
 _MOST_IMPOSSIBLE = 0.25  # Beyond this share it is the unit that is wrong.
 
@@ -83,7 +84,8 @@ def read_grades(table: Table, column: str, rules: GradeRules) -> Grades:
     values = measures.converted(values)
     impossible = _impossible(measures, values)
     values[impossible] = np.nan
-    suspect &= ~np.isnan(values)
+    suspect |= _placeholder(values) & ~cells.below & _is_concentration(measures)
+    suspect &= ~np.isnan(values) & ~cells.above
     if suspect.any():
         flag = ",".join(f"{value:.15g}" for value in np.unique(measures.numbers[suspect]))
         what = f"like a code and unlike the rest, but kept (--missing {flag} leaves it out)"
@@ -119,7 +121,9 @@ def read_grades(table: Table, column: str, rules: GradeRules) -> Grades:
         (below & gone, "below detection", "taken as missing"),
         (above, "above the upper limit", "set to that limit"),
     ]
-    return Grades(values, changes, measures.unit, gone & ~blank, suspect)
+    failed = worded.copy()
+    failed[worded] = [plain(text) in _FAILED for text in table.text(column)[worded]]
+    return Grades(values, changes, measures.unit, (gone & ~blank) | failed, suspect)
 
 
 def without_codes(table: Table, column: str, values: Floats) -> Floats:
@@ -262,8 +266,8 @@ def _is_concentration(measures: Measures) -> bool:
     """Whether its name or its unit leaves no room for a true negative value."""
     named = words(measures.column)
     unit = measures.unit
-    of_traces = unit is not None and unit.kind == GRADE and unit is not PERCENT
-    grade = of_traces or is_chemical(measures.column) or any(map(_OF_A_GRADE.fullmatch, named))
+    of_mass = unit is not None and unit.kind == GRADE
+    grade = of_mass or is_chemical(measures.column) or any(map(_OF_A_GRADE.fullmatch, named))
     return grade and not any(map(_SIGNED.fullmatch, named))
 
 
@@ -290,6 +294,14 @@ def _impossible(measures: Measures, values: Floats) -> Mask:
         )
     table.tell("code", column, rows, f"above {most:g} {unit.name}, so impossible, taken as missing")
     return rows
+
+
+def _placeholder(values: Floats) -> Mask:
+    """One high value in a quarter of the assays, among many that seldom repeat."""
+    distinct, counts = np.unique(values[values > 0], return_counts=True)
+    if len(distinct) < 10 or 4 * counts.max() < counts.sum() or 2 * counts.argmax() < len(counts):
+        return np.zeros(len(values), bool)
+    return np.asarray(values == distinct[counts.argmax()])
 
 
 def _heaped_nines(values: Floats) -> tuple[Mask, Mask]:
