@@ -68,7 +68,7 @@ def read_names(table: Table, column: str) -> Array:
 
 
 def holds_measures(table: Table, column: str) -> bool:
-    """Whether it has fractions of an element, or that seldom repeat, unlike rock codes such as 1.1."""
+    """Whether its fractions are of an element or seldom repeat, unlike rock codes such as 1.1."""
     numbers = table.numbers(column)
     known = numbers[~np.isnan(numbers)]
     varied = is_chemical(column) or 4 * len(np.unique(known)) > len(table)
