@@ -194,7 +194,7 @@ def test_a_collar_s_dip_counts_without_its_azimuth():
 
 
 def test_a_geologist_is_no_rock_and_a_list_of_codes_is_no_single_code():
-    log = intervals(Geologist=[*"JJJJKKKK"], Material=["QV", "BX", "QV,BX", "GR"] * 2)
+    log = intervals(Geologist=["JB"] * 8, Material=["QV", "BX", "QV,BX", "GR"] * 2)
     run = tools.composite(
         collars=COLLAR, intervals=intervals(Au=[1.5] * 8), lithology=log, length=1
     )
