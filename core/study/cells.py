@@ -150,9 +150,8 @@ def choose_support(
         )
     if np.any(sizes > through):
         ledger.caution(
-            f"The cells are coarse for a body that is {body.thickness:.2g} {unit} thick. Its "
-            "volume holds, but its blocks and classes are rough. Study distant deposits apart, or "
-            "give --cell-size."
+            f"The cells are coarse for a body that is {body.thickness:.2g} {unit} thick, so its "
+            "tonnes and classes are rough. Study distant deposits apart, or give --cell-size."
         )
     reason += " Its cells keep the walls of the domains, so no waste dilutes it."
     ledger.choose(

@@ -32,10 +32,11 @@ def run(name, folder):
 def real(name, folder):
     done = run(name, folder)
     found, (row,) = done.result, done.result["curve"]
-    tonnes = ", ".join(f"{own / 1e6:.0f}" for own in row["tonnes"])
+    tonnes = ", ".join(f"{mass / 1e6:.0f}" for mass in row["tonnes"])
     print(
         f"{name:<13}{done}, {tonnes} Mt at {row['grade'][1]:.2f} by {found['method']}; "
-        f"{found['failed']} checks failed",
+        f"{found['failed']} checks failed; {found['verdict']}; "
+        f"at hidden holes {found['hidden_holes']}",
         flush=True,
     )
     return done.seconds > SECONDS or done.gigabytes > GIGABYTES
