@@ -85,7 +85,9 @@ def definitions(declared: Sequence[Parameter]) -> Iterator[Any]:
 
 
 def _advanced(definition: Any) -> Any:
-    definition.setFlags(definition.flags() | qgs.QgsProcessingParameterDefinition.Flag.FlagAdvanced)
+    """Optional too, since a saved model that lacks a mandatory parameter is invalid."""
+    flag = qgs.QgsProcessingParameterDefinition.Flag
+    definition.setFlags(definition.flags() | flag.FlagAdvanced | flag.FlagOptional)
     return definition
 
 
@@ -110,12 +112,12 @@ def _define(parameter: Parameter) -> Any:
             allowMultiple=kind is Kind.FIELDS,
             optional=optional,
         )
-    if kind is Kind.CHOICE:  # A saved model that lacks a mandatory parameter is invalid.
+    if kind is Kind.CHOICE:
         return qgs.QgsProcessingParameterEnum(
             *head,
             list(parameter.choices),
             defaultValue=parameter.default,
-            optional=parameter.advanced,
+            optional=optional,
             usesStaticStrings=True,
         )
     if kind is Kind.FLAG:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import pickle
+import pickle  # nosec B403  # Only to measure a simulator; nothing is loaded.
 import secrets
 from collections import Counter, deque
 from collections.abc import Callable, Iterable, Sequence

@@ -109,12 +109,12 @@ class HiddenHoles:
     """A random draw of `count` samples of normal scores, on which variogram models are tried."""
 
     def __init__(self, samples: Samples, seed: int, count: int) -> None:
-        random = np.random.default_rng(seed)
+        generator = np.random.default_rng(seed)
         holes = samples.units()
         self._samples = samples
-        self.targets = random.permutation(len(samples))[:count]
+        self.targets = generator.permutation(len(samples))[:count]
         self.holes = holes[self.targets]
-        self._along = _along_holes(samples.points, holes, self.targets, random)
+        self._along = _along_holes(samples.points, holes, self.targets, generator)
 
     def forecaster(self, shape: VariogramModel, along: bool) -> Callable[[VariogramModel], Floats]:
         """From a model to (error or variance, target). The neighbours are those that suit `shape`.
@@ -182,7 +182,7 @@ def search_of(model: VariogramModel) -> Ellipsoid:
 
 
 def _along_holes(
-    points: Floats, holes: Integers, targets: Integers, random: np.random.Generator
+    points: Floats, holes: Integers, targets: Integers, generator: np.random.Generator
 ) -> Integers:
     """Four samples of each target's hole, or -1. Their gaps run from one sample to half a hole."""
     sizes = np.bincount(holes)
@@ -192,9 +192,9 @@ def _along_holes(
     ]
     order = np.lexsort((points[np.arange(len(holes)), np.argmax(spreads, axis=0)[holes]], holes))
     count = len(targets)
-    gaps = (np.maximum(sizes[holes[targets]] / 2, 1) ** random.random(count)).astype(int)
+    gaps = (np.maximum(sizes[holes[targets]] / 2, 1) ** generator.random(count)).astype(int)
     patterns = np.array([[1, -1, 2, -2], [1, -1, 2, -2], [1, 2, 3, 5], [-1, -2, -3, -5]])
-    places = np.argsort(order)[targets, None] + gaps[:, None] * random.choice(patterns, count)
+    places = np.argsort(order)[targets, None] + gaps[:, None] * generator.choice(patterns, count)
     found = order[places.clip(0, len(order) - 1)]
     valid = (places >= 0) & (places < len(order)) & (holes[found] == holes[targets, None])
     return np.where(valid, found, -1)

@@ -14,7 +14,7 @@ import numpy as np
 from ..arrays import Floats
 from ..stats.sampling import Estimate, known_mean
 
-PASS = "pass"
+PASS = "pass"  # nosec B105
 MARGINAL = "marginal"
 FAIL = "fail"
 VERDICTS = (PASS, MARGINAL, FAIL)

@@ -43,5 +43,6 @@ def test_what_qgis_imports_is_python_39_and_the_standard_library():
             names += [node.module] if isinstance(node, ast.ImportFrom) and not node.level else []
             assert {name.split(".")[0] for name in names} <= sys.stdlib_module_names | {
                 "qgis",
+                "osgeo",  # Processing itself needs it.
                 "processing",
             }, path

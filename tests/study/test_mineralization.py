@@ -25,9 +25,8 @@ def test_mild_grades_are_not_cut_and_wild_ones_not_below_p99():
 def core_of(grades):
     """From (hole, metre)."""
     holes, starts = np.indices(grades.shape).reshape(2, -1)
-    return Core(
-        Intervals(holes, 1.0 * starts, starts + 1.0), grades.ravel(), grades.ravel() * np.nan
-    )
+    pieces = Intervals(holes, 1.0 * starts, starts + 1.0)
+    return Core(pieces, grades.ravel(), grades.ravel() * np.nan, np.zeros(grades.size, bool))
 
 
 NOISE = np.random.default_rng(0).lognormal(0, 0.8, (60, 400))

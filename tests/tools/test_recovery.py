@@ -130,9 +130,11 @@ def test_elevations_are_in_the_unit_of_the_crs():
     assert result["cell_volume"] == pytest.approx(500 * 0.028316846592)
 
 
-def test_a_crs_that_stretches_the_ground_is_told(tmp_path):
+def test_a_crs_that_stretches_the_ground_is_corrected(tmp_path):
     path = write_raster(tmp_path / "v.tif", ONES, corner=(0, 8.4e6), crs="EPSG:3857")
-    assert "2.00 times those on the ground" in said(recovery(input=path))
+    counted = recovery(input=path)
+    assert "areas 4.00 times" in said(counted)
+    assert counted["cell_volume"] == pytest.approx(np.cos(np.radians(60)) ** 2, rel=0.005)
 
 
 @pytest.mark.parametrize(

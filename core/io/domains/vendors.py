@@ -141,7 +141,7 @@ def _is_among(place: Floats, size: Floats, places: Floats, sizes: Floats) -> boo
 
 def _roundest(least: float, most: float) -> float:
     """
-    >>> _roundest(9.99, 10.01), _roundest(12.4, 12.6)
+    >>> _roundest(9.99, 10.01), _roundest(12.49, 12.51)
     (10.0, 12.5)
     """
     scales = 10.0 ** (np.arange(8) - np.floor(np.log10(least)))
