@@ -121,7 +121,7 @@ def _define(parameter: Parameter) -> Any:
             usesStaticStrings=True,
         )
     if kind is Kind.FLAG:
-        return qgs.QgsProcessingParameterBoolean(*head, parameter.default)
+        return qgs.QgsProcessingParameterBoolean(*head, parameter.default, optional)
     if kind in (Kind.INTEGER, Kind.NUMBER):
         return _define_number(parameter)
     plain = {
