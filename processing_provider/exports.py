@@ -107,7 +107,8 @@ class RasterExport:
         changed = {"outputSRS": crs.toWkt(WKT)} if crs != self._provider.crs() else {}
         with contextlib.suppress(RuntimeError, ValueError):
             copy = gdal.Translate(str(path), self._source, outputType=gdal.GDT_Float64, **changed)
-            for number, ranges in enumerate(self._nodata, 1) if copy else ():
+            # QGIS may show a rotated raster with one more band, for its corners.
+            for number, ranges in enumerate(self._nodata[: copy.RasterCount], 1) if copy else ():
                 band = copy.GetRasterBand(number)
                 values = band.ReadAsArray()
                 for span in ranges:  # An open end is NaN.
