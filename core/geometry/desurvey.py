@@ -127,8 +127,12 @@ def as_negative_down(dip: Floats, convention: str) -> Floats:
     >>> as_negative_down(np.array([0.0, 30, 120, -5]), "from-vertical").tolist()
     [-90.0, -60.0, 30.0, nan]
     """
-    conventions = {"negative-down": dip, "positive-down": -dip, "from-vertical": dip - 90}
-    turned = (conventions | {"all-down": -np.abs(dip)})[convention]
+    turned = {
+        "negative-down": dip,
+        "positive-down": -dip,
+        "from-vertical": dip - 90,
+        "all-down": -np.abs(dip),
+    }[convention]
     return np.where(np.abs(turned) <= 90, turned, np.nan)
 
 

@@ -111,13 +111,14 @@ def _north(collars: Collars, points: Floats, frame: systems.Frame, true_north: b
         if true_north:
             raise InputError("--north true needs the collars' CRS. Set --crs, or use --north grid.")
         return none
-    bearing = _true_north(points, crs)
     if not true_north:
         log.info("Azimuths are taken from grid north; see --north.")
         written = collars.coordinates
         if frame.stretched:
-            return bearing - _true_north(written.points[collars.rows], frame.stretched)
+            before = _true_north(written.points[collars.rows], frame.stretched)
+            return _true_north(points, crs) - before
         return none if written.turns is None else written.turns[collars.rows]
+    bearing = _true_north(points, crs)
     if np.isnan(bearing).any():
         raise InputError(f"Some collars lie outside {systems.describe(crs)}. Check them and --crs.")
     message = (

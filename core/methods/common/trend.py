@@ -19,7 +19,7 @@ from ...arrays import Floats, Integers
 from ...deposit.drilling import Drilling, gaps_to_other_holes
 from ...deposit.problem import Problem
 from ...deposit.sample_sets import FEWEST_SAMPLES
-from ...grid import locate
+from ...grid import locate, look_up
 from ...progress import Log
 from ...samples import Samples, with_values
 from ...simulate.adjustments import KNOTS, BoundedGrade, LocalBackTransform
@@ -230,9 +230,7 @@ class ZoneTrend:
         """
         zone = self.zone
         ends, beyond = Drilling.of(zone.samples, keep_strays=True).beyond_ends(LEAF)
-        cells = locate(zone.grid, beyond)
-        filled = np.all((cells >= 0) & (cells < zone.mask.shape), axis=1)
-        filled[filled] = zone.mask[tuple(cells[filled].T)]
+        filled = look_up(zone.grid, zone.mask, beyond, False)
         rows = np.append(np.arange(len(zone.samples)), ends[filled])
         return rows, np.vstack([zone.samples.points, beyond[filled]])
 
