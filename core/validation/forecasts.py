@@ -151,7 +151,8 @@ def hide_holes(
         variables = len(data.samples.names)
         points = run.settings.get("discretization")
         demand = Demand.of(method, _REALIZATIONS, variables, discretization=points)
-        if run.reblocked and not (complete and run.crowded_grid):
+        on_any_cells = run.promise.crowding and run.laid_over_holes
+        if run.reblocked and not (complete and on_any_cells and "topography" not in run.settings):
             raise InputError("Reblocking has changed the run's cells. Validate the run itself.")
         problem = _problem(ensemble, run, data)
         if complete:
@@ -168,7 +169,10 @@ def hide_holes(
 
 
 def _problem(ensemble: Ensemble, run: Run, data: SampleSet) -> Problem:
-    """That of the run. The first realization stands in for the files that shaped its cells."""
+    """That of the run. The first realization stands in for the files that shaped its cells.
+
+    Each fold has the drilled volume of its own holes, and is declustered in it, as the run was.
+    """
     if run.has_domains and data.domains is None:
         raise not_at_hand("domains")
     domains = data.domains if run.has_domains else None
@@ -186,18 +190,17 @@ def _problem(ensemble: Ensemble, run: Run, data: SampleSet) -> Problem:
         Secondary(run.variograms or None) if "variogram" in run.settings else Secondary(),
         soft_boundary=run.settings.get("soft_boundary", 0),
     )
-    reach = run.settings.get("reach")
-    if run.crowded_grid:  # Each fold has the drilled volume of its holes.
-        return problem.within(VolumeRule(reach, True, True))
+    collars = run.laid_over_holes and "topography" not in run.settings
+    rule = VolumeRule(run.settings.get("reach"), run.laid_over_holes, collars)
+    if collars:
+        return problem.within(rule)
     filled = np.isfinite(read_window(ensemble, 0, [0])[0]) * ensemble.shares
     shares = filled if shares is None else np.minimum(shares, filled)
     labels = np.where(shares > 0, labels, OUTSIDE)
     problem = replace(problem, labels=labels)
     if np.any(shares[problem.active] < 1):
         problem = replace(problem, shares=np.where(problem.active, shares, 0))
-    if reach and run.promise.crowding and "topography" not in run.settings:
-        return problem.within(VolumeRule(reach, False, False))
-    return problem
+    return problem.within(rule) if run.in_drilled_volume else problem
 
 
 def _judge_hidden_holes(name: str, scores: Scores, findings: Findings) -> None:

@@ -83,7 +83,7 @@ class Run:
         self.settings: dict[str, Any] = {name: value for name, value in given if value is not None}
         self.model: dict[str, Any] = dict(record.get("model", {}))
         self.domains = {str(domain["name"]): domain for domain in record.get("domains", ())}
-        self._drilled = bool(record.get("volume"))
+        self.in_drilled_volume = bool(record.get("volume"))
         self.control = control_in(record) if self.grid.ndim == 3 else None
 
         self.variables = fields if fields and not self.method else self.layout.variables
@@ -121,13 +121,12 @@ class Run:
     @property
     def drilled(self) -> bool:
         """Whether the holes set its cells: as a drilled volume, or as simulated rocks."""
-        return self._drilled or self.promise.rocks
+        return self.in_drilled_volume or self.promise.rocks
 
     @property
-    def crowded_grid(self) -> bool:
-        """Whether it laid its grid over the drilled volume, and left crowded holes out of it."""
-        limits = self.recorded("grid", "extent", "domains", "topography")
-        return bool(self.promise.crowding) and not limits
+    def laid_over_holes(self) -> bool:
+        """Whether the samples alone set the extent of its grid."""
+        return self.in_drilled_volume and not self.recorded("grid", "extent", "domains")
 
     def recorded(self, *parameters: str) -> dict[str, Any]:
         """Those of the settings that the record has, as keywords."""

@@ -16,6 +16,7 @@ from orecast.tools import (
     block_maf,
     composite,
     cosim,
+    crossvalidate,
     extract,
     hosim,
     reblock,
@@ -346,6 +347,21 @@ def test_a_default_run_from_real_drillholes_does_not_fail():
     run = sgs(samples=holes, value="CU_pct", cell_size=30, realizations=5, seed=1)
     result = validate(input=run, samples=holes)
     assert not failed(result) and result["passed"] >= 14
+
+
+@pytest.mark.parametrize("cells", [{"cell_size": 12}, {"cell_size": 12, "reach": 40}])
+def test_hidden_holes_are_forecast_as_crossvalidate_forecasts_them(monkeypatch, cells):
+    monkeypatch.setattr("orecast.validation.forecasts._FOLDS_RUN", 4)
+    random = np.random.default_rng(1)
+    x, y = np.repeat(random.normal(0, 45, (2, 16)), 12, axis=1)
+    z = np.tile(np.arange(12) * -5.0, 16)
+    grade = np.exp(random.normal(size=len(x)) / 2 - np.hypot(x, y) / 50)
+    holes = pd.DataFrame({"hole": np.arange(len(x)) // 12, "X": x, "Y": y, "Z": z, "V": grade})
+    given = {"samples": holes, "value": "V", "seed": 1, **cells}
+    found = validate(input=sgs(**given, realizations=5), samples=holes)["hidden_holes"]["V"]
+    apart = crossvalidate(method="sgs", **given, folds=4, realizations=20)
+    for score in ("samples", "crps", "hole_coverage"):
+        assert found[score] == pytest.approx(apart[score])
 
 
 def test_rock_types_and_the_grades_that_fill_them():
