@@ -22,6 +22,7 @@ _PLACEHOLDERS = {
     Kind.FIELDS: "FIELD,...",
     Kind.INTEGER: "N",
     Kind.NUMBER: "N",
+    Kind.FORMULA: "FORMULA",
 }
 
 

@@ -14,10 +14,11 @@ LENGTH = "length"
 ANGLE = "angle"
 GRADE = "grade"
 DENSITY = "density"
+MONEY = "money"
 _LONGEST_NAME = 200
 _OUNCE = 31.1034768e-6  # In tonnes, as are the next two.
 _SHORT_TON = 0.90718474
-_MASSES = {"t": 1, "kg": 1e-3, "oz": _OUNCE}
+MASSES = {"t": 1, "kg": 1e-3, "g": 1e-6, "lb": _SHORT_TON / 2000, "oz": _OUNCE, "dmtu": 0.01}
 
 
 @dataclass(frozen=True)
@@ -31,17 +32,18 @@ class Unit:
     @property
     def metal_factor(self) -> float:
         """The metal in a tonne whose grade is 1. Without a unit, metal is grade times tonnes."""
-        return self.size / _MASSES[self.metal] if self.metal else 1
+        return self.size / MASSES.get(self.metal, 1) if self.metal else 1
 
     @property
     def pure(self) -> float:
         """The grade of pure metal."""
-        return round(1 / self.size) if self.metal else math.inf
+        return round(1 / self.size) if self.metal in MASSES else math.inf
 
 
 METRE = Unit("m", LENGTH, 1, r"m|mts?|met(?:re|er|ro)s?|m\.?a\.?s\.?l\.?|msnm|mahd|mrl")
 DEGREE = Unit("degrees", ANGLE, 1, "a?\u00b0|deg(?:s|rees?|res?)?|grados|graus")
 PERCENT = Unit("%", GRADE, 1e-2, r"(?:wt\.? ?)?(?:%|pct|pc|perc|per ?cent)", "t")
+TONNES_A_CUBE = Unit("t/m3", DENSITY, 1, "t(?:onnes?)?[/_]m3|g[/_](?:cm3|cc)")
 UNKNOWN = Unit("none", GRADE, 1, "none")
 UNITS = (
     METRE,
@@ -67,7 +69,7 @@ UNITS = (
     Unit("fraction", "fraction", 1, "fraction", "t"),
     Unit("mg/l", "solution", 1e-6, "mg[/_]l"),
     Unit("ug/l", "solution", 1e-9, "[u\u03bc]g[/_]l"),
-    Unit("t/m3", DENSITY, 1, "t(?:onnes?)?[/_]m3|g[/_](?:cm3|cc)"),
+    TONNES_A_CUBE,
     Unit("kg/m3", DENSITY, 1e-3, "kg[/_]m3"),
     Unit("lb/ft3", DENSITY, 0.45359237e-3 / 0.3048**3, "lbs?[/_]ft3"),
 )
@@ -105,9 +107,14 @@ def unit_in_name(name: str, kind: str | None = None) -> Unit | None:
     return next((unit for unit in found if unit and kind in (None, unit.kind)), None)
 
 
+def money_a_tonne(currency: str) -> Unit:
+    """That of a net smelter return, whose "metal" is money."""
+    return Unit(f"{currency}/t" if currency else "a tonne", MONEY, 1, "", currency or "money")
+
+
 def in_ounces(metal: float, unit: Unit) -> float:
     """From the unit in which a grade's metal is given."""
-    return metal * _MASSES[unit.metal] / _OUNCE
+    return metal * MASSES[unit.metal] / _OUNCE
 
 
 def ratio(size: float, other: float) -> float:

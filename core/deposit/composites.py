@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -54,11 +55,13 @@ def composite(
     min_coverage: float = 0,
     bench_toe: float | None = None,
     top_cuts: Mapping[str, float] | None = None,
+    in_waste: Collection[str] = (),
 ) -> Composites:
     """Every grade, averaged over equal lengths or over benches of that height.
 
     `unassayed` core is left out if "missing", has a grade of 0 if "barren", and is kept without
     a grade if "logged". There, core that was not logged either becomes a rock of its own.
+    Barren core is not without a density, nor without the grades that are `in_waste` too.
     """
     if unassayed == "logged" and deposit.rocks is None:
         raise InputError("--unassayed logged keeps the logged core. Give --lithology.")
@@ -74,11 +77,14 @@ def composite(
 
     top_cuts = top_cuts or {}
     barren = unassayed == "barren"
+    bare = Bare.of(intervals, deposit) if barren else None
     grades = {}
     for name, values in deposit.grades.items():
         capped = resolve(deposit.assays, np.minimum(values, top_cuts.get(name, np.inf)))
-        sampled = deposit.examined if barren and name not in deposit.densities else None
-        grades[name] = average(intervals, capped, needed, sampled)
+        weighed = deposit.weighed_by and name not in deposit.densities
+        densities = deposit.grades[deposit.weighed_by or name] if weighed else None
+        diluted = barren and name not in (*deposit.densities, *in_waste)
+        grades[name] = average(intervals, capped, needed, bare if diluted else None, densities)
     kept = np.any([averages.kept for averages in grades.values()], axis=0)
     if not kept.any():
         raise InputError(
@@ -180,22 +186,49 @@ class Averages:
         return self.metal / np.where(self.kept, self.assayed, np.nan)
 
 
-def average(
-    composites: Intervals, grades: Profile, needed: Floats, sampled: Intervals | None = None
-) -> Averages:
-    """Length-weighted means, for the composites in which the `needed` length is assayed.
+class Bare(NamedTuple):
+    """Of each composite."""
 
-    If the core that was `sampled` for any grade is given, the rest counts as assayed at 0.
+    length: Floats  # That was not assayed for any grade.
+    beside_assays: Mask  # Whether another part of it was.
+
+    @classmethod
+    def of(cls, composites: Intervals, deposit: Deposit) -> Bare:
+        def covered(core: Intervals) -> Floats:
+            composite, _, shared = intersect(composites, core)
+            return np.bincount(composite, shared, len(composites)).astype(float)
+
+        bare = (composites.length - covered(deposit.examined)).clip(0)
+        return cls(bare, covered(deposit.sampled) > TOLERANCE)
+
+
+def average(
+    composites: Intervals,
+    grades: Profile,
+    needed: Floats,
+    bare: Bare | None = None,
+    densities: Floats | None = None,
+) -> Averages:
+    """Means by length, for the composites in which the `needed` length is assayed.
+
+    `bare` core counts as assayed at 0, unless the rest of its composite lacks this grade alone.
+    With the assays' `densities` the means are by mass. Core that was not weighed has the mean
+    density of its composite.
     """
+    count = len(composites)
     composite, piece, shared = intersect(composites, grades.intervals)
-    assayed = np.bincount(composite, shared, len(composites)).astype(float)
-    metal = np.bincount(composite, shared * grades.values[piece], len(composites)).astype(float)
-    rows = np.full(len(composites), -1)
+    assayed = np.bincount(composite, shared, count).astype(float)
+    if densities is not None:
+        own = densities[grades.rows[piece]]
+        weighed = np.bincount(composite, shared * ~np.isnan(own), count)
+        masses = np.bincount(composite, shared * np.nan_to_num(own), count)
+        shared = shared * np.nan_to_num(own * weighed[composite] / masses[composite], nan=1)
+    metal = np.bincount(composite, shared * grades.values[piece], count).astype(float)
+    rows = np.full(count, -1)
     reached, first = np.unique(composite, return_index=True)
     rows[reached] = grades.rows[piece[first]]
-    if sampled is not None:
-        composite, _, shared = intersect(composites, sampled)
-        assayed += (composites.length - np.bincount(composite, shared, len(composites))).clip(0)
+    if bare:
+        assayed += bare.length * ((rows >= 0) | ~bare.beside_assays)
     kept = (assayed > 1e-9) & (assayed >= needed - TOLERANCE)
     return Averages(metal, assayed, kept, rows)
 

@@ -30,6 +30,7 @@ class Deposit:
     lost: Intervals  # Core whose assay is a code, impossible or another hole's. It is not barren.
     units: DataUnits
     densities: frozenset[str] = frozenset()  # Those of `grades` that waste has too.
+    weighed_by: str | None = None  # The one of them by which composites are weighted.
     rocks: Profile | None = None  # The logs, as codes of `categories`.
     categories: Categories = ()
     surface: Heights | None = None
@@ -37,8 +38,9 @@ class Deposit:
 
     @cached_property
     def sampled(self) -> Intervals:
-        """The core that has any grade, without overlaps."""
-        return resolve(self.assays, np.fmax.reduce(list(self.grades.values())) * 0).intervals
+        """The core that has any grade, without overlaps. Core that was only weighed has none."""
+        assays = [values for name, values in self.grades.items() if name not in self.densities]
+        return resolve(self.assays, np.fmax.reduce(assays or [*self.grades.values()]) * 0).intervals
 
     @cached_property
     def examined(self) -> Intervals:

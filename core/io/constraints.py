@@ -39,10 +39,14 @@ def choose_links(
     bounded_by: Sequence[str] | None = None,
     slope: Any = None,
     intercept: Any = None,
+    limits: str | None = None,
 ) -> list[Link]:
+    """`limits` take the place of the lines."""
     require_slope(slope, intercept)
+    if limits and slope:
+        raise InputError("--limits and --slope both limit the grades. Give only --limits.")
     later = names[1:]
-    sides = _one_each(_sides(constraint), later, "--constraint")
+    sides = _one_each(_sides("none" if limits else constraint), later, "--constraint")
     parents = _one_each(bounded_by or names[:1], later, "--bounded-by")
     bounded = [name for name, side in zip(later, sides, strict=True) if side != "none"]
     if slope and not bounded:

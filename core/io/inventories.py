@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -11,19 +12,22 @@ import numpy as np
 from ..arrays import Floats
 from ..deposit.control import Control
 from ..deposit.domains import DomainMap
-from ..ensemble import Ensemble, Layout, layout_of
+from ..ensemble import Ensemble, Layout, layout_of, pick_variable
 from ..errors import InputError
 from ..grid import Grid
 from ..methods.method import Promise
 from ..progress import Log
+from ..resource.conditions import Sieve
+from ..resource.equivalents import Equivalent, WithEquivalent, parse_equivalent
 from ..resource.inventory import Inventory, Regions
+from ..resource.views import LastRead, member_values
 from ..run.limits import require_memory
-from ..units import UNITS, UNKNOWN, DataUnits, Unit, length_of_size, unit_called
+from ..units import TONNES_A_CUBE, UNITS, UNKNOWN, DataUnits, Unit, length_of_size, unit_called
 from ..wording import counted, listed
 from . import crs as systems
 from .domains.polygons import PolygonDomains
 from .grids import block_tables, read_density
-from .rasters.density import Density
+from .rasters.density import Density, FormulaDensity, density_formula
 from .rasters.realizations import lineage, member_domains, stored_control, units_of, without_codes
 
 USUAL_DENSITY = 2.7
@@ -37,44 +41,69 @@ def open_inventory(
     log: Log,
     *,
     domain_field: str | None = None,
-    density: float | None = None,
+    density: float | str | None = None,
     density_raster: Any = None,
     thickness: float | None = None,
     length_unit: str = "auto",
     grade_unit: str | None = None,
+    equivalent: str | None = None,
+    condition: str | None = None,
 ) -> Inventory:
-    """What is not given comes from the ensemble's record, or is assumed with a warning."""
+    """What is not given comes from the ensemble's record, or is assumed with a warning.
+
+    An `equivalent` becomes the last variable.
+    """
     _check_realizations(ensemble, log)
     layout = layout_of(ensemble)
     stated = units_of(ensemble)
     volume = _cell_volume(layout.grid, thickness, length_unit, stated, log)
-    if density_raster is not None:
-        weights = Density(density, density_raster, layout, log)
-        weighed = f"density from {weights.raster and weights.raster.name}"
-    elif density:
-        weights = Density(density, None, layout, log)
-        weighed = f"{density:g} t/m³"
-    elif (by_block := _block_densities(layout, domains, log)) is not None:
-        log.info("The density is that of the block model. --density overrides it.")
-        weights = Density(None, None, replace(layout, density=by_block), log)
-        weighed = "density from the block model"
+    cells = LastRead(without_codes(ensemble, log))
+    formula = density_formula(density, density_raster, ensemble)
+    number = None if isinstance(density, str) else density
+    weights: Density | FormulaDensity
+    if formula:
+        regions, shares = _regions(ensemble, domains, domain_field, False, log)
+        weights = FormulaDensity(formula, cells, regions, log)
+        log.info(f"The density is {formula}.")
+        weighed = f"density {formula}"
     else:
-        log.warning(f"No --density was given, so tonnes and metal assume {USUAL_DENSITY} t/m3.")
-        density = USUAL_DENSITY
-        weights = Density(density, None, layout, log)
-        weighed = f"{density:g} t/m³ (assumed)"
+        weights, number, weighed = _by_number(number, density_raster, layout, domains, log)
+        regions, shares = _regions(ensemble, domains, domain_field, weights.of_whole_blocks, log)
     if not weights.of_whole_blocks:
         _warn_of_partial_blocks(ensemble, log)
-    regions, shares = _regions(ensemble, domains, domain_field, weights.of_whole_blocks, log)
+    units = list(grade_units(grade_unit, layout.variables, stated, log))
+    if weights.variable is not None:
+        units[weights.variable] = TONNES_A_CUBE
+    grades: Ensemble = cells
+    if equivalent:
+        grades, found = with_equivalent(cells, equivalent, units)
+        units.append(found.unit)
+    sieve = Sieve.of(condition, grades.variables)
     length = length_name(layout.grid.crs, length_unit, stated)
+    only = [f"only where {sieve.condition.text}"] if sieve else []
     basis = {
-        "density": density,
+        "density": formula or number,
         "length_unit": length,
-        "text": "; ".join([*_support(ensemble, length, thickness), weighed]),
+        "text": "; ".join([*_support(ensemble, length, thickness), weighed, *only]),
     }
-    units = grade_units(grade_unit, layout.variables, stated, log)
-    cells = without_codes(ensemble, log)
-    return Inventory(cells, weights.of, volume, units, shares, regions, basis)
+    return Inventory(grades, weights.of, volume, units, shares, regions, basis, sieve)
+
+
+def with_equivalent(
+    ensemble: Ensemble, text: str, units: Sequence[Unit]
+) -> tuple[Ensemble, Equivalent]:
+    if ensemble.categories:
+        raise InputError("--input holds categories, which have no --equivalent. Leave it out.")
+    equivalent = parse_equivalent(text, ensemble.variables, units)
+    first = member_values(ensemble, 0).reshape(len(units), -1)
+    if (known := np.isfinite(first).all(axis=0)).any():
+        equivalent.require_sense(first[:, known].mean(axis=1, dtype=float))
+    return WithEquivalent(ensemble, equivalent), equivalent
+
+
+def leading_variable(layout: Layout, variable: str | None, equivalent: str | None) -> int:
+    """The one that is named, or else an equivalent, which comes last, or else the first."""
+    return pick_variable(layout, variable or layout.variables[-1 if equivalent else 0])
 
 
 def recorded_control(ensemble: Ensemble, log: Log) -> Control | None:
@@ -200,6 +229,24 @@ def _unit_in_metres(grid: Grid, given: Unit | None, stated: Unit | None, log: Lo
     return metres
 
 
+def _by_number(
+    number: float | None, raster: Any, layout: Layout, domains: DomainMap | None, log: Log
+) -> tuple[Density, float | None, str]:
+    """With the number that it takes, and its source in words."""
+    if raster is not None:
+        weights = Density(number, raster, layout, log)
+        return weights, number, f"density from {weights.raster and weights.raster.name}"
+    if number:
+        return Density(number, None, layout, log), number, f"{number:g} t/m³"
+    if (by_block := _block_densities(layout, domains, log)) is not None:
+        log.info("The density is that of the block model. --density overrides it.")
+        weights = Density(None, None, replace(layout, density=by_block), log)
+        return weights, None, "density from the block model"
+    log.warning(f"No --density was given, so tonnes and metal assume {USUAL_DENSITY} t/m3.")
+    weights = Density(USUAL_DENSITY, None, layout, log)
+    return weights, USUAL_DENSITY, f"{USUAL_DENSITY:g} t/m³ (assumed)"
+
+
 def _block_densities(layout: Layout, domains: DomainMap | None, log: Log) -> Floats | None:
     given = read_density(block_tables(None, domains), layout.grid, log)
     return layout.density if given is None else given
@@ -232,7 +279,7 @@ def _regions(
             log.info("The polygons count as one. To report each apart, set --domain-field.")
             names = ()
         labels, shares = member_domains(domains, layout, log)
-        regions = Regions(names, labels, bool(domains.realizations))
+        regions = Regions.of(domains, labels)._replace(names=names)
         mixed = set(names) != simulated or any(
             record.get("tool") == "reblock" and "domains" not in record.get("parameters", ())
             for record in records

@@ -10,9 +10,11 @@ import importlib
 import inspect
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from ..deposit.problem import Problem
+from ..errors import InputError
 from ..progress import Log
 from .method import Fitted, Method
 
@@ -53,5 +55,11 @@ def keywords_of(name: str, parameters: Mapping[str, Any]) -> dict[str, Any]:
 
 def fit_method(name: str, problem: Problem, parameters: Mapping[str, Any], log: Log) -> Fitted:
     """Fit a method by the name and the parameters of its tool, such as those in a record."""
-    fitted = method_named(name).fit(problem, log, **keywords_of(name, parameters))
-    return replace(fitted, name=name)
+    fit = partial(method_named(name).fit, log=log, **keywords_of(name, parameters))
+    if not (limits := parameters.get("limits")):
+        return replace(fit(problem), name=name)
+    from .common.limits import fit_within_limits
+
+    if parameters.get("total_limit") is not None:
+        raise InputError("--limits and --total-limit both limit the grades. Give only --limits.")
+    return replace(fit_within_limits(fit, problem, limits, log), name=name)

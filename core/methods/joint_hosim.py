@@ -209,7 +209,8 @@ def compare_cumulants(
     compared = []
     for zone, model in zip(fitted.zones, cast("list[JointModel]", fitted.models), strict=True):
         complete = zone.population.take(~np.isnan(zone.population.values.sum(axis=1)))
-        if fitted.promise.trend and complete.weights.any():  # The method saw only local scores.
+        saw_grades = not (fitted.promise.trend or "limits" in fitted.record)
+        if not saw_grades and complete.weights.any():
             cumulants = joint_cumulants(complete.values, order, complete.weights)
             model = replace(model, reference=Reference("samples", cumulants))
         if zone.label in sums:

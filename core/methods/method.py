@@ -9,7 +9,7 @@ import zlib
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from types import SimpleNamespace
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple, Protocol
+from typing import Any, Literal, NamedTuple, Protocol
 
 import numpy as np
 import scipy
@@ -23,15 +23,12 @@ from ..grid import contains, locate
 from ..progress import Log
 from ..samples import NO_HOLE, Samples
 from ..simulate.blocks import USUAL_POINTS, discretization_of
-from ..simulate.runner import Seed, split
+from ..simulate.runner import Adjustment, Seed, split
 from ..simulate.sequential.steps import Keeper
 from ..simulate.zones import Merged, Part, Zone, place_samples
 from ..stats.spacing import sample_spacing
 from ..stats.variogram.document import Entry
 from ..wording import counted
-
-if TYPE_CHECKING:
-    from .common.grades import ZoneGrades
 
 PREPARED_BYTES = 48  # For each point: masks, the path and the search tables.
 _POINTS_OF_A_BLOCK = 8  # For choosing the size of blocks that are drawn directly.
@@ -145,6 +142,16 @@ class ZoneModel(Protocol):
         """Prepare the cells in `zone.mask`, given the fitted samples and `zone.new_samples`."""
 
 
+class Surroundings(Protocol):
+    """The way from a zone's grades to what the method simulates, and back."""
+
+    def scored(self, zone: Zone) -> Zone: ...
+
+    def adjustments(
+        self, zone: Zone, scored: Zone, seed: Seed, discretization: Sequence[int], log: Log
+    ) -> list[Adjustment]: ...
+
+
 @dataclass(frozen=True, eq=False)
 class Fitted:
     """A method's variograms, histograms, trees and images. It is plain data, and never changes."""
@@ -160,7 +167,7 @@ class Fitted:
     variograms: Sequence[Entry] = ()  # Those in the record.
     steered: Sequence[float] = ()  # How firmly each zone is held to one histogram, from 0 to 1.
     halo: int = 0  # So many cells around a wanted one must be simulated with it.
-    grades: Sequence[ZoneGrades] = ()  # Each zone's trend and spatial bootstrap.
+    grades: Sequence[Surroundings] = ()  # Each zone's limits, trend and spatial bootstrap.
 
     def condition(
         self, samples: Samples | None = None, labels: Integers | None = None

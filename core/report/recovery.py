@@ -14,7 +14,7 @@ import numpy as np
 from ..arrays import Floats
 from ..resource.curves import Curves
 from ..stats.forecasts import percentiles_of
-from ..units import UNKNOWN
+from ..units import MONEY, UNKNOWN
 from .figures import BLUE, GREY, draw_rows, in_rows, literal, save
 
 _MOST_LINES = 100
@@ -35,10 +35,11 @@ def plot_recovery(curves: Curves, percentiles: Sequence[float], basis: str, path
     limits = (percentiles[0], percentiles[-1])
     name = curves.variables[curves.variable]
     metal = curves.units[curves.variable].metal or "grade x t"
+    amount = "Value" if curves.units[curves.variable].kind == MONEY else f"Metal of {name}"
     main = [
         _Quantity("Tonnes", "t", curves.tonnes, True),
         _grade(curves, curves.variable),
-        _Quantity(f"Metal of {name}", metal, curves.metal(curves.variable), True),
+        _Quantity(amount, metal, curves.metal(curves.variable), True),
     ]
     others = [_grade(curves, n) for n in range(len(curves.variables)) if n != curves.variable]
     overall = main + others[:_MOST_OTHERS]

@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from .. import __version__
+from ..units import MONEY, UNKNOWN, Unit
 from ..validation.findings import PASS, VERDICTS
 from .choices import Ledger
 from .pages import write_page
@@ -61,9 +62,9 @@ class Resource:
     """A curve has a row for each cutoff, with P10, P50 and P90 of tonnes, grade and metal."""
 
     title: str
-    variable: str
-    grade_unit: str
-    metal_unit: str
+    units: Mapping[str, Unit]  # Of each grade. The cutoffs apply to the first.
+    equivalent: str | None
+    condition: str | None
     cutoffs: Sequence[float]  # The report leads with the first.
     curve: Sequence[Row]
     by_domain: Mapping[str, Sequence[Row]]
@@ -71,7 +72,8 @@ class Resource:
     holes: tuple[int, int]  # All, and those in the domains.
     run: Row
     results: Mapping[str, Row]  # By tool.
-    scores: Row | None  # Of the grades at hidden holes.
+    scores: Mapping[str, Row]  # Of each variable at hidden holes.
+    tested: str  # The one that stands for all beside the answer.
     hidden: Row | None  # Those of the whole study, if it simulated its domains.
     top_cut: Row
     pictures: Mapping[str, Path]
@@ -79,34 +81,55 @@ class Resource:
     ledger: Ledger
     steps: Sequence[StepNotes]
     blocks: str = ""  # Their size, with its unit.
-    ounces: float | None = None  # P50 of a precious metal whose unit gives it in another mass.
+
+    @property
+    def variable(self) -> str:
+        return next(iter(self.units))
 
     def leading(self, curve: Sequence[Row]) -> Row:
         return next(row for row in curve if row["cutoff"] == self.cutoffs[0])
 
     @cached_property
+    def grade_scales(self) -> dict[str, dict[str, Scale]]:
+        """For each grade. They are fitted to P50 at the leading cutoff, and used in every table."""
+        found = {}
+        for name, unit in self.units.items():
+            row = self.leading(self.curve)["grades"][name]
+            found[name] = {
+                "grade": Scale(1, "" if unit is UNKNOWN else unit.name),
+                "metal": Scale.fitting(row["metal"][1] or 0, unit.metal or "grade \u00d7 t"),
+            }
+            if "ounces" in row and unit.metal != "oz":
+                found[name]["ounces"] = Scale.fitting(row["ounces"][1], "oz")
+        return found
+
+    @cached_property
     def scales(self) -> dict[str, Scale]:
-        """Fitted to P50 at the leading cutoff, and used in every table."""
-        row = self.leading(self.curve)
-        return {
-            "tonnes": Scale.fitting(row["tonnes"][1] or 0, "t"),
-            "grade": Scale(1, self.grade_unit),
-            "metal": Scale.fitting(row["metal"][1] or 0, self.metal_unit or "grade \u00d7 t"),
-        }
+        own = self.grade_scales[self.variable]
+        tonnes = Scale.fitting(self.leading(self.curve)["tonnes"][1] or 0, "t")
+        return {"tonnes": tonnes, "grade": own["grade"], "metal": own["metal"]}
 
-    @property
-    def in_ounces(self) -> str:
-        scale = Scale.fitting(self.ounces or 0, "oz")
-        return f"{scale.show(self.ounces)} {scale.unit}" if self.ounces else ""
+    def in_ounces(self, name: str) -> str:
+        """P50, of a precious metal whose unit gives it in another mass."""
+        if not (scale := self.grade_scales[name].get("ounces")):
+            return ""
+        return f"{scale.show(self.leading(self.curve)['grades'][name]['ounces'][1])} {scale.unit}"
 
-    def label(self, quantity: str) -> str:
-        name = self.variable if quantity == "grade" else quantity.title()
-        unit = self.scales[quantity].unit
+    def label(self, quantity: str, grade: str = "") -> str:
+        """Of a column. By default it is of the grade that the cutoffs apply to."""
+        unit = (self.grade_scales[grade] if grade else self.scales)[quantity].unit
+        name = grade or self.variable
+        if quantity != "grade":
+            name = self.word(quantity, name)
         return f"{name} ({unit})" if unit else name
+
+    def word(self, quantity: str, grade: str) -> str:
+        is_money = quantity == "metal" and self.units[grade].kind == MONEY
+        return "Value" if is_money else quantity.title()
 
     @property
     def cutoff(self) -> str:
-        return f"{self.cutoffs[0]:g} {self.grade_unit}".strip()
+        return f"{self.cutoffs[0]:g} {self.scales['grade'].unit}".strip()
 
 
 def class_shares(classes: Sequence[Row], cutoff: float) -> dict[str, float]:

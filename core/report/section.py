@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import textwrap
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -14,7 +15,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from mpl_toolkits.axes_grid1.anchored_artists import AnchoredSizeBar
 
-from ..arrays import Floats, Integers
+from ..arrays import Floats, Integers, Mask
 from ..resource.classes import CLASS_COLOURS, CLASSES
 from ..rounding import round_up
 from ..samples import Categories
@@ -53,6 +54,7 @@ class Drawing:
     holes: str = ""  # What the legend calls the traces.
     domains: tuple[tuple[str, ...], Integers] | None = None
     heights: Floats | None = None  # Of the topography over each pixel.
+    failing: tuple[str, Mask] | None = None  # A condition, and the pixels that fail it.
     stretch: float = 1  # The vertical exaggeration.
 
 
@@ -69,7 +71,12 @@ def draw_section(drawing: Drawing, path: Path) -> None:
     axes = figure.subplots()
     picture = _coloured(drawing, drawing.values)
     axes.imshow(picture, extent=extent, origin="lower", interpolation="nearest", alpha=0.85)
-    keys = [*_keys(drawing), *_outlines(axes, drawing), *_holes(axes, drawing)]
+    keys = [
+        *_keys(drawing),
+        *_hatch(axes, drawing),
+        *_outlines(axes, drawing),
+        *_holes(axes, drawing),
+    ]
     axes.set(xlim=extent[:2], ylim=extent[2:], aspect=drawing.stretch)
     axes.set(xlabel=drawing.axis_names[0], ylabel=drawing.axis_names[1])
     axes.set_title(literal(drawing.title), fontsize="medium", pad=18)
@@ -112,6 +119,16 @@ def _keys(drawing: Drawing) -> list[Any]:
     labels = grade_labels(drawing.breaks)
     keys = [Patch(color=colour, label=label) for colour, label in zip(colours, labels, strict=True)]
     return keys[::-1]
+
+
+def _hatch(axes: Any, drawing: Drawing) -> list[Any]:
+    if not (drawing.failing and drawing.failing[1].any()):
+        return []
+    text, pixels = drawing.failing
+    veil = (1, 1, 1, 0.6)
+    axes.contourf(drawing.right, drawing.up, 1.0 * pixels, [0.5, 2], colors=[veil], hatches=["///"])
+    label = literal(textwrap.fill(f"Fails {text}", 28, max_lines=4))
+    return [Patch(facecolor=veil, hatch="///", label=label)]
 
 
 def _outlines(axes: Any, drawing: Drawing) -> list[Any]:

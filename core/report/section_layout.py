@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -20,6 +20,7 @@ from ..geometry.shares import Heights
 from ..grid import Grid, centres, look_up
 from ..progress import Log
 from ..resource import slices
+from ..resource.conditions import Indicator, Sieve
 from ..resource.slices import Body, Plane
 from ..resource.summary import usual_values
 from ..rounding import round_breaks, round_up
@@ -35,6 +36,7 @@ class SectionRequest:
     """What the user has said of a section. By default it passes through the most metal."""
 
     variable: str | None = None
+    condition: str | None = None
     realization: int | None = None
     view: str = "cross"
     azimuth: float | None = None
@@ -76,10 +78,16 @@ def lay_out_section(
     ground = overlay.surface
     if ground and view != "plan":
         up = _up_to(ground(plane.world(right, up[:1])) - plane.origin[2], up)
+
+    def cut(cells: Floats) -> Floats:
+        return next(slices.layers(grid, cells, plane, right, up, np.zeros(1)))
+
+    sieve = Sieve.of(asked.condition, layout.variables)
+    fails = _fails(asked, ensemble, sieve, log) if sieve else np.zeros_like(filled)
     if asked.projection:
-        picture = _projected(ensemble, values, plane, right, up, depths)
+        picture = _projected(ensemble, values * ~fails, plane, right, up, depths)
     else:
-        picture = next(slices.layers(grid, values, plane, right, up, np.zeros(1)))
+        picture = cut(values)
     unit = overlay.unit
     summed = asked.projection and not layout.categories
     breaks = sorted(set(asked.breaks or ()))
@@ -100,6 +108,10 @@ def lay_out_section(
         breaks,
         layout.categories,
     )
+    if sieve and asked.projection:
+        drawing.legend += f"\nwhere {sieve.condition.text}"
+    elif sieve:
+        drawing.failing = sieve.condition.text, cut(np.where(filled, fails, np.nan)) > 0
     if stretch > 1:
         drawing.stretch = stretch
         drawing.title += f". Heights are exaggerated {stretch:g} times"
@@ -148,6 +160,16 @@ def _values_shown(asked: SectionRequest, ensemble: Ensemble, log: Log) -> tuple[
     if np.isnan(values).all():
         raise InputError(f"--input has no value in its {shown}. Give another --realization.")
     return layout.variables[variable], shown, values
+
+
+def _fails(asked: SectionRequest, ensemble: Ensemble, sieve: Sieve, log: Log) -> Mask:
+    """In the realization that is shown, or else in most of them."""
+    if ensemble.categories:
+        raise InputError("--input holds categories, which have no --condition. Leave it out.")
+    met = _values_shown(replace(asked, variable=None), Indicator(ensemble, sieve), log)[2]
+    for warning in sieve.warnings(ensemble.variables):
+        log.warning(warning)
+    return met < 0.5
 
 
 def _choose_plane(

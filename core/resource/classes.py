@@ -77,7 +77,7 @@ class ClassTally:
         members = self._inventory.ensemble.realizations
         self._filled[parcels.cells] = True
         parents = self._parents.take(parcels.cells)
-        reached = cutoffs_reached(parcels.grades[self._variable], self._cutoffs)
+        reached = cutoffs_reached(parcels.grades[self._variable], self._cutoffs) * parcels.meets
         self._tonnes += self._on_grid(parents, parcels.tonnes) / members
         self._ore += self._on_grid(parents, parcels.tonnes * (reached > self._leading)) / members
 

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -18,10 +19,9 @@ from ..progress import Log
 from ..rounding import round_up
 from ..run.limits import require_memory
 from ..stats.forecasts import percentiles_of
-from ..units import Unit
+from ..units import DENSITY, Unit
 from ..validation.findings import FAR_LIMITS
 from ..wording import free_name, listed
-from .conditions import Sieve
 from .inventory import Inventory, Parcels
 
 PERCENTILES = (10.0, 50.0, 90.0)
@@ -64,6 +64,11 @@ class Curves:
     def tonnes(self) -> Floats:
         return self.sums[0]
 
+    @property
+    def grades(self) -> list[int]:
+        """The variables that have metal: all but a density."""
+        return [v for v, unit in enumerate(self.units) if unit.kind != DENSITY]
+
     def grade(self, variable: int) -> Floats:
         """NaN where there is no ore."""
         return self.sums[1 + variable] / np.where(self.tonnes > 0, self.tonnes, np.nan)
@@ -76,14 +81,22 @@ class Curves:
         return replace(self, sums=self.sums.mean(axis=1, keepdims=True))
 
     def rows(self, domain: int, percentiles: Sequence[float]) -> list[dict[str, Any]]:
-        """For each cutoff, the percentiles of tonnes, grade and metal, and their `mean`."""
-        figures = self._figures(domain)
-        spreads = {name: percentiles_of(values, percentiles) for name, values in figures.items()}
-        means = self.mean()._figures(domain)
+        """For each cutoff, the percentiles of tonnes, grade and metal, and their `mean`.
+
+        Grade and metal are of the variable that the cutoffs apply to. `grades` has those of each.
+        """
+        mean = self.mean()
+
+        def spread(figures: Floats, cutoff: int) -> list[float | None]:
+            return [*map(_number, percentiles_of(figures[:, domain, cutoff], percentiles))]
+
+        def only(figures: Floats, cutoff: int) -> float | None:
+            return _number(figures[0, domain, cutoff])
+
         return [
             {"cutoff": cutoff}
-            | {name: [*map(_number, spread[:, index])] for name, spread in spreads.items()}
-            | {"mean": {name: _number(mean[0, index]) for name, mean in means.items()}}
+            | self._figures(partial(spread, cutoff=index))
+            | {"mean": mean._figures(partial(only, cutoff=index))}
             for index, cutoff in enumerate(self.cutoffs)
         ]
 
@@ -102,13 +115,12 @@ class Curves:
         )
         return pd.concat(parts, ignore_index=True)
 
-    def _figures(self, domain: int) -> dict[str, Floats]:
-        """As (realization, cutoff)."""
-        return {
-            "tonnes": self.tonnes[:, domain],
-            "grade": self.grade(self.variable)[:, domain],
-            "metal": self.metal(self.variable)[:, domain],
-        }
+    def _figures(self, pick: Callable[[Floats], Any]) -> dict[str, Any]:
+        def of(variable: int) -> dict[str, Any]:
+            return {"grade": pick(self.grade(variable)), "metal": pick(self.metal(variable))}
+
+        grades = {self.variables[v]: of(v) for v in self.grades}
+        return {"tonnes": pick(self.tonnes), **of(self.variable), "grades": grades}
 
     def _columns(self) -> dict[str, Floats]:
         """As (realization, domain, cutoff)."""
@@ -138,7 +150,7 @@ class Curves:
 class CurveTally:
     """Of each region, and of the ground near and far from the samples that `control` has.
 
-    Ore must also pass the `sieve`. Without `cutoffs`, they are round steps over the grades.
+    Without `cutoffs`, they are round steps over the grades.
     """
 
     def __init__(
@@ -146,12 +158,10 @@ class CurveTally:
         inventory: Inventory,
         variable: int,
         cutoffs: Sequence[float],
-        sieve: Sieve | None = None,
         control: Control | None = None,
     ) -> None:
         self._inventory = inventory
         self._variable = variable
-        self._sieve = sieve
         self._control = control
         self._cutoffs = sorted(set(cutoffs))
         self._step = 0.0
@@ -169,14 +179,13 @@ class CurveTally:
         self._highest = -math.inf
 
     def add(self, parcels: Parcels) -> None:
-        member, cells, grades, tonnes, labels = parcels
+        member, cells, grades, tonnes, labels, meets = parcels
         variable = self._variable
         regions = self._sums.shape[2]
         self._lowest = min(self._lowest, float(grades[variable].min(initial=np.inf)))
         self._highest = max(self._highest, float(grades[variable].max(initial=-np.inf)))
         self._bodies[member] = np.bincount(labels, tonnes, regions)
-        if self._sieve:
-            tonnes = tonnes * self._sieve.passes(dict(enumerate(grades)))
+        tonnes = tonnes * meets
         self._sums[:, member] = sums_above(grades, variable, tonnes, labels, regions, self._cutoffs)
         if self._distances is not None:
             far = self._distances.take(cells)
@@ -196,8 +205,7 @@ class CurveTally:
         """Those of `recovery`. The log is told what they show."""
         curves = self.curves()
         name = curves.variables[curves.variable]
-        for warning in self._sieve.warnings(curves.variables) if self._sieve else ():
-            log.warning(warning)
+        sieve = self._inventory.sieve
         if self._step:
             log.info(
                 f"No --cutoff was given, so they are steps of {self._step:g}. The first takes any "
@@ -212,14 +220,16 @@ class CurveTally:
         overall = curves.rows(0, percentiles)
         for row in overall:
             del row["mean"]
+        metal_units = [unit.metal or "grade x t" for unit in curves.units]
         return {
             "variable": name,
-            "condition": self._sieve and self._sieve.condition.text,
+            "condition": sieve and sieve.condition.text,
             "realizations": len(curves.numbers),
             "domains": list(curves.domains[1:]),
             "cell_volume": self._inventory.cell_volume,
             "density": self._inventory.basis.get("density"),
-            "metal_unit": curves.units[curves.variable].metal or "grade x t",
+            "metal_unit": metal_units[curves.variable],
+            "metal_units": {curves.variables[v]: metal_units[v] for v in curves.grades},
             "percentiles": list(percentiles),
             "curve": overall,
             "extrapolated": self._control and self._extrapolated(self._control, curves, log),

@@ -9,12 +9,13 @@ from typing import Any, NamedTuple, Protocol
 import numpy as np
 
 from ..arrays import Floats, Integers, Mask
-from ..deposit.domains import OUTSIDE
+from ..deposit.domains import OUTSIDE, DomainMap
 from ..ensemble import Ensemble
 from ..errors import InputError
 from ..progress import Log
 from ..units import Unit
 from ..wording import counted, listed
+from .conditions import Sieve
 from .views import member_values
 
 Densities = Callable[[int, Mask], Floats]  # In t/m³, for some cells of a realization.
@@ -27,6 +28,10 @@ class Regions(NamedTuple):
     labels: Callable[[int], Integers]  # Of each cell in a realization, or `OUTSIDE`.
     simulated: bool
 
+    @classmethod
+    def of(cls, domains: DomainMap, labels: Callable[[int], Integers]) -> Regions:
+        return cls(domains.names, labels, bool(domains.realizations))
+
 
 class Parcels(NamedTuple):
     """The cells that count in one realization."""
@@ -36,6 +41,7 @@ class Parcels(NamedTuple):
     grades: Floats  # (variable, cell)
     tonnes: Floats
     labels: Integers  # Their regions.
+    meets: Mask | bool  # The condition on ore, if there is one.
 
 
 class Tally(Protocol):
@@ -53,6 +59,7 @@ class Inventory:
     shares: Floats | None = None
     regions: Regions | None = None
     basis: dict[str, Any] = field(default_factory=dict)  # What the tonnes rest on, for a reader.
+    sieve: Sieve | None = None  # What ore must pass besides a cutoff.
     _most: dict[str, int] = field(default_factory=dict, init=False)  # Counts, in any realization.
 
     @property
@@ -87,7 +94,8 @@ class Inventory:
         tonnes = self.cell_volume * self.density(member, where)
         if self.shares is not None:
             tonnes = tonnes * self.shares.take(cells)
-        return Parcels(member, cells, grades, tonnes, labels.take(cells))
+        meets = self.sieve.passes(dict(enumerate(grades))) if self.sieve else True
+        return Parcels(member, cells, grades, tonnes, labels.take(cells), meets)
 
     def _check_units(self, grades: Floats) -> None:
         for values, name, unit in zip(grades, self.ensemble.variables, self.units, strict=True):
@@ -106,6 +114,8 @@ class Inventory:
             raise InputError(
                 "No cell with a grade lies in --domains. Check their CRS and elevations."
             )
+        for warning in self.sieve.warnings(self.ensemble.variables) if self.sieve else ():
+            log.warning(warning)
         if most["patchy"]:
             log.warning(
                 f"{counted(most['patchy'], 'cell')} with only some of the variables left out. "

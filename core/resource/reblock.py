@@ -3,24 +3,32 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, Protocol
 
 import numpy as np
 import scipy
 
-from ..arrays import Array, Floats, Integers
+from ..arrays import Array, Floats, Integers, Mask
 from ..ensemble import Ensemble, Layout, layout_of, read_window
 from ..errors import InputError
 from ..grid import Grid, Window
 from ..progress import Log
 from ..wording import counted, listed
-from .inventory import Densities
+from .inventory import Regions
 from .views import member_values
 
 _NEAR = 1e-6  # Relative differences below this are rounding.
 _NOTABLE = 0.01  # A change of volume, or of a category's share, that is worth a warning.
+
+
+class Weights(Protocol):
+    @property
+    def variable(self) -> int | None:
+        """The one that is the density, which is averaged by volume and not by mass."""
+
+    def of(self, member: int, cells: Mask) -> Floats: ...
 
 
 def cells_a_block(grid: Grid, sizes: Sequence[float]) -> tuple[float, ...]:
@@ -54,19 +62,13 @@ class Blocks:
         summed = self.spread(np.where(known, values * weights, 0))
         return summed / np.where(total > 0, total, np.nan)
 
-    def parent_means(self, values: Floats, weights: Floats, labels: Integers) -> Floats:
-        """Each cell takes the weighted mean of the cells that share its block and its label."""
-        where = np.nonzero(~np.isnan(values) & (labels >= 0) & (weights > 0))
+    def groups(self, cells: Mask, labels: Integers) -> Integers:
+        """For these cells, a number that those of one block and one label share."""
+        where = np.nonzero(cells)
         group = labels[where].astype(np.int64)
-        found = np.full(values.shape, np.nan, np.float32)
         for index, shares in zip(where[::-1], self._shares, strict=False):
             group = group * shares.shape[0] + np.ravel(shares.argmax(axis=0))[index]
-        group = np.unique(group, return_inverse=True)[1]
-        masses = weights[where]
-        found[where] = (np.bincount(group, masses * values[where]) / np.bincount(group, masses))[
-            group
-        ]
-        return found
+        return np.unique(group, return_inverse=True)[1]
 
     def layout(self, cells: Layout) -> Layout:
         """Partial cells give partial blocks."""
@@ -105,14 +107,15 @@ class SubBlocks(Ensemble):
         self,
         cells: Ensemble,
         blocks: Blocks,
-        density: Densities,
-        labels: Callable[[int], Integers] | None,
+        density: Weights,
+        regions: Regions | None,
         record: Mapping[str, Any],
     ) -> None:
         self._cells = cells
         self._blocks = blocks
         self._density = density
-        self._labels = labels
+        self._regions = regions
+        self._last: tuple[int, Mask, tuple[Mask, Integers, Floats, Floats]] | None = None
         sizes = {"source": dict(cells.record), "sub_blocks_of": list(blocks.grid.cell_size)}
         super().__init__(layout_of(cells), {**record, **sizes})
 
@@ -122,19 +125,32 @@ class SubBlocks(Ensemble):
     def _means(self, variable: int, member: int) -> Floats:
         values = read_window(self._cells, variable, [member])[0]
         filled = ~np.isnan(values)
-        weights = np.zeros(values.shape)
-        weights[filled] = self._density(member, filled)
-        if self._layout.shares is not None:
-            weights *= self._layout.shares
-        labels = self._labels(member) if self._labels else np.zeros(values.shape, np.int16)
-        return self._blocks.parent_means(values, weights, labels)
+        last = self._last
+        if last is None or last[0] != member or not np.array_equal(last[1], filled):
+            last = self._last = member, filled, self._grouped(member, filled)
+        cells, group, volumes, masses = last[2]
+        weights = volumes if variable == self._density.variable else masses
+        found = np.full(values.shape, np.nan, np.float32)
+        means = np.bincount(group, weights * values[cells]) / np.bincount(group, weights)
+        found[cells] = means[group]
+        return found
+
+    def _grouped(self, member: int, filled: Mask) -> tuple[Mask, Integers, Floats, Floats]:
+        """The cells that count, with their groups, volumes and masses."""
+        shares = self._layout.shares
+        volumes = np.ones(filled.shape) if shares is None else shares
+        masses = np.zeros(filled.shape)
+        masses[filled] = self._density.of(member, filled) * volumes[filled]
+        labels = self._regions.labels(member) if self._regions else np.zeros(filled.shape, np.int16)
+        cells = (labels >= 0) & (masses > 0)
+        return cells, self._blocks.groups(cells, labels), volumes[cells], masses[cells]
 
 
 class Averager:
     """Averages one realization at a time, and keeps account of what that changes."""
 
     def __init__(
-        self, cells: Ensemble, blocks: Blocks, density: Densities, coverage: float, log: Log
+        self, cells: Ensemble, blocks: Blocks, density: Weights, coverage: float, log: Log
     ) -> None:
         self._cells = cells
         self._blocks = blocks
@@ -154,7 +170,7 @@ class Averager:
         known = ~np.isnan(values)
         filled = np.asarray(known.any(axis=0))
         weights = np.zeros(values.shape[1:])
-        weights[filled] = self._density(member, filled)
+        weights[filled] = self._density.of(member, filled)
         parts = 1 if self._shares is None else self._shares
         shares = blocks.spread(filled * parts)
         weights = weights * parts
@@ -164,6 +180,8 @@ class Averager:
             means = np.stack([blocks.majority(layer, weights, codes, seed) for layer in values])
         else:
             means = np.stack([blocks.mean(layer, weights) for layer in values])
+        if (density := self._density.variable) is not None:
+            means[density] = blocks.mean(values[density], 1.0 * filled * parts)
         for layer, has in zip(means, known, strict=True):
             alike = np.array_equal(has, filled)
             layer[~(kept if alike else is_covered(blocks.spread(has * parts), self._coverage))] = (

@@ -16,6 +16,7 @@ from ..grid import Window
 from ..progress import Log
 from ..samples import Categories
 from ..stats.forecasts import percentiles_of
+from .conditions import Sieve
 from .inventory import Inventory, Parcels
 
 TILE = 256  # Files are tiled alike, so a window decompresses nothing twice.
@@ -55,9 +56,10 @@ def quantiles(percentiles: Sequence[float]) -> Statistic:
     return Statistic(labels, lambda values: percentiles_of(values, percentiles))
 
 
-def probability(cutoffs: Sequence[float]) -> Statistic:
+def probability(cutoffs: Sequence[float], sieve: Sieve | None = None) -> Statistic:
     """Cutoffs are rounded like the stored values, so that a stored 0.3 is not above 0.3."""
-    labels = tuple(f"probability above {cutoff:.7g}" for cutoff in cutoffs)
+    also = f" with {sieve.condition.text}" if sieve else ""
+    labels = tuple(f"probability above {cutoff:.7g}{also}" for cutoff in cutoffs)
 
     def compute(values: Floats) -> Floats:
         return np.array([(values > np.float32(c)).mean(axis=0) for c in cutoffs])
@@ -203,34 +205,37 @@ def summarize(
 
 
 class MapTally:
-    """`etype` and `probability` of one variable, in the pass that counts its tonnes."""
+    """Each `etype`, and one variable's `probability`, in the pass that counts the tonnes."""
 
     def __init__(self, inventory: Inventory, variable: int, cutoff: float) -> None:
         self._layout = layout_of(inventory.ensemble)
         self._variable = variable
         self._cutoff = cutoff
+        self._sieve = inventory.sieve
         self._filled = np.zeros(self._layout.grid.cells, np.int32)
         self._above = np.zeros_like(self._filled)
-        self._sums = np.zeros(len(self._filled))
+        self._sums = np.zeros((len(self._layout.variables), len(self._filled)))
 
     def add(self, parcels: Parcels) -> None:
-        grades = parcels.grades[self._variable]
+        above = parcels.grades[self._variable] > np.float32(self._cutoff)
         self._filled[parcels.cells] += 1
-        self._above[parcels.cells] += grades > np.float32(self._cutoff)
-        self._sums[parcels.cells] += grades
+        self._above[parcels.cells] += above & parcels.meets
+        self._sums[:, parcels.cells] += parcels.grades
 
-    def maps(self) -> dict[str, tuple[Layout, Floats]]:
-        members = self._layout.members
-        means = np.where(2 * self._filled >= members, self._sums / self._filled.clip(1), np.nan)
-        chances = np.where(self._filled > 0, self._above / members, np.nan)
-        return {
-            "etype": self._layer(etype(), means),
-            "probability": self._layer(probability([self._cutoff]), chances),
-        }
+    def means(self, variables: Sequence[int]) -> tuple[Layout, Floats]:
+        means = self._sums[list(variables)] / self._filled.clip(1)
+        usual = 2 * self._filled >= self._layout.members
+        return self._layer(etype(), variables, np.where(usual, means, np.nan))
 
-    def _layer(self, statistic: Statistic, values: Floats) -> tuple[Layout, Floats]:
-        variables = (self._layout.variables[self._variable],)
+    def chances(self) -> tuple[Layout, Floats]:
+        chances = np.where(self._filled > 0, self._above / self._layout.members, np.nan)
+        return self._layer(probability([self._cutoff], self._sieve), [self._variable], chances)
+
+    def _layer(
+        self, statistic: Statistic, variables: Sequence[int], values: Floats
+    ) -> tuple[Layout, Floats]:
+        names = tuple(self._layout.variables[v] for v in variables)
         layout = replace(
-            self._layout, variables=variables, members=1, labels=statistic.labels, numbers=()
+            self._layout, variables=names, members=1, labels=statistic.labels, numbers=()
         )
         return layout, values.astype(np.float32).reshape(layout.shape)

@@ -117,6 +117,23 @@ class Rocks(Ensemble):
         return np.where(np.isin(values, self._codes), values, np.float32(np.nan))
 
 
+class LastRead(Ensemble):
+    """It keeps the realization last read, of which formulas need the same grades again."""
+
+    def __init__(self, whole: Ensemble) -> None:
+        self._whole = whole
+        self._kept: dict[int, tuple[object, Floats]] = {}
+        super().__init__(layout_of(whole), whole.record)
+
+    def _read(self, variable: int, members: Sequence[int], window: Window) -> Floats:
+        if len(members) > 1:
+            return read_window(self._whole, variable, members, window)
+        asked = members[0], window
+        if variable not in self._kept or self._kept[variable][0] != asked:
+            self._kept[variable] = asked, read_window(self._whole, variable, members, window)
+        return self._kept[variable][1].copy()
+
+
 def member_values(ensemble: Ensemble, member: int) -> Floats:
     """One realization, as (variable, level, row, column)."""
     variables = range(len(ensemble.variables))

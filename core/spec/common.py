@@ -92,6 +92,27 @@ def image_size() -> Any:
     )
 
 
+def equivalent(**details: Any) -> Any:
+    return declare(
+        Kind.TEXT,
+        "Equivalent grade",
+        "One grade that stands for several, to which any cutoffs apply. Give a formula, such as: "
+        "Cu + 0.9 * Au. Or give prices and recoveries for a net smelter return, such as: "
+        "Cu: 4.1/lb 88%; Au: 2400/oz 70%.",
+        **details,
+    )
+
+
+def grade_units() -> Any:
+    return declare(
+        Kind.TEXT,
+        "Grade units",
+        "One for all variables, or one for each, with commas: %, fraction, ppm, ppb, g/t, "
+        "oz/st or none. By default they are those that the samples stated.",
+        advanced=True,
+    )
+
+
 def ensemble_input() -> Any:
     return declare(
         Kind.RASTER, "Ensemble", "Realizations written by one of the simulators.", required=True

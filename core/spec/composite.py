@@ -86,6 +86,13 @@ class Composite(TableOptions):
         "at its middle.",
     )
     domain_field: str | None = domain_field(advanced=True)
+    density: Any = declare(
+        Kind.FIELD,
+        "Density field",
+        "With it, the grades are averaged by mass and not by length.",
+        parent="intervals",
+        advanced=True,
+    )
     top_cut: str | None = declare(
         Kind.TEXT,
         "Top cut",

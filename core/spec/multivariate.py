@@ -27,10 +27,21 @@ def values_input(required: bool) -> Any:
     )
 
 
+def limits() -> Any:
+    return declare(
+        Kind.TEXT,
+        "Limits between grades",
+        "Inequalities that every cell is to keep, with semicolons between them, such as: "
+        "CuS <= CuT; 1.43 * Fe + SiO2 + LOI <= 100.",
+        advanced=True,
+    )
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class TotalOptions(Options):
-    """A limit on a weighted sum of the grades."""
+    """Limits on sums of the grades."""
 
+    limits: str | None = limits()
     total_limit: float | None = declare(
         Kind.NUMBER,
         "Limit of the total",
@@ -241,6 +252,7 @@ class Cosim(GradeOptions, SequentialOptions):
         default="stepwise",
         advanced=True,
     )
+    limits: str | None = limits()
     bounded_by: Any = declare(
         Kind.FIELDS,
         "Bounded by",

@@ -29,6 +29,7 @@ class Kind(Enum):
     INTEGER = "integer"
     NUMBER = "number"
     NUMBERS = "numbers"
+    FORMULA = "number or formula"
     EXTENT = "extent"
     CRS = "CRS"
     RASTER_OUTPUT = "output raster"

@@ -5,7 +5,16 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from .common import DOMAINS_HELP, SampleOptions, column, domain_field, ensemble_input, raster_output
+from .common import (
+    DOMAINS_HELP,
+    SampleOptions,
+    column,
+    domain_field,
+    ensemble_input,
+    equivalent,
+    grade_units,
+    raster_output,
+)
 from .parameter import Kind, Options, declare
 
 if TYPE_CHECKING:
@@ -49,14 +58,16 @@ class Recovery(Options):
         "Cutoffs",
         "One or several, in the units of the grade. By default round steps over its range.",
     )
+    equivalent: str | None = equivalent()
     condition: str | None = declare(
         Kind.TEXT, "Condition", "What ore must meet besides, such as: Fe >= 58 and SiO2 < 5."
     )
-    density: float | None = declare(
-        Kind.NUMBER,
+    density: float | str | None = declare(
+        Kind.FORMULA,
         "Density",
-        "Dry bulk density in t/m3. It also fills the gaps of --density-raster. "
-        "Without either, it is that of the run's block model, or else 2.7 with a warning.",
+        "Dry bulk density in t/m3: a number, a formula of the grades, or one for each domain, as "
+        "in lode=3.4;halo=2.8. A number also fills the gaps of --density-raster. Without either, "
+        "it is that of the run, or else 2.7 with a warning.",
         positive=True,
     )
     thickness: float | None = declare(
@@ -79,13 +90,7 @@ class Recovery(Options):
         "Domain bottom field", "The elevation of each polygon's bottom, in 3D.", "domains"
     )
     density_raster: Any = _density_raster("The density of each cell.", advanced=True)
-    grade_unit: str | None = declare(
-        Kind.TEXT,
-        "Grade units",
-        "One for all variables, or one for each, with commas: %, fraction, ppm, ppb, g/t, "
-        "oz/st or none. By default they are those that the samples stated.",
-        advanced=True,
-    )
+    grade_unit: str | None = grade_units()
     length_unit: str = declare(
         Kind.CHOICE,
         "Unit of the coordinates",
@@ -165,10 +170,11 @@ class Reblock(Options):
         advanced=True,
     )
     domain_field: str | None = domain_field(advanced=True)
-    density: float | None = declare(
-        Kind.NUMBER,
+    density: float | str | None = declare(
+        Kind.FORMULA,
         "Density",
-        "Dry bulk density in t/m3, for --block-density and the gaps of --density-raster.",
+        "Dry bulk density in t/m3, for --block-density and the gaps of --density-raster. With a "
+        "formula of the grades, they are averaged by mass.",
         positive=True,
         advanced=True,
     )
@@ -202,14 +208,18 @@ class Classify(Recovery, SampleOptions):
     first = ("input", "samples", "cutoff", "density", "production")
 
     # Not parameters of this tool.
-    condition: str | None = None
-    domains: Any = None
-    domain_field: str | None = None
     domain_top: str | None = None
     domain_bottom: str | None = None
     flat: bool = False
     plot: Path = None
 
+    domains: Any = declare(
+        Kind.DOMAINS,
+        "Domains",
+        "Only what lies in them is classified, and --density may name them.",
+        advanced=True,
+    )
+    domain_field: str | None = domain_field(advanced=True)
     value: str | None = declare(
         Kind.FIELD,
         "Value",

@@ -6,7 +6,7 @@ import dataclasses
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from .common import RunOptions, random_seed
+from .common import RunOptions, equivalent, random_seed
 from .composite import Composite
 from .kriging import Domains
 from .parameter import Kind, Options, declare, parameters
@@ -44,6 +44,7 @@ class Study(Composite):
     page = "study"
     first = (
         *("collars", "surveys", "intervals", "lithology", "value", "cutoff", "density"),
+        *("equivalent", "condition"),
         *("domains", "topography", "grade_unit", "length_unit", "block_size", "rock", "groups"),
         *("shell_cutoff", "top_cut", "unassayed", "length", "method", "realizations", "seed"),
     )
@@ -58,8 +59,13 @@ class Study(Composite):
     traces: Path = None
     findings: Path = None
 
-    value: str | None = declare(
-        Kind.FIELD, "Value", "The field with the grade.", parent="intervals", required=True
+    value: Any = declare(
+        Kind.FIELDS,
+        "Grades",
+        "One or several fields. Several are simulated together, and the cutoffs apply to the first "
+        "unless there is an --equivalent.",
+        parent="intervals",
+        required=True,
     )
     cutoff: Numbers | float = declare(
         Kind.NUMBERS,
@@ -68,11 +74,22 @@ class Study(Composite):
         "the grade that best parts rich assays from poor, which is no economic cutoff.",
         minimum=0,
     )
-    density: float | None = declare(
-        Kind.NUMBER,
+    equivalent: str | None = equivalent()
+    condition: str | None = _as_in(Classify, "condition")
+    limits: str | None = declare(
+        Kind.TEXT,
+        "Limits between grades",
+        "'auto' finds the parts of a total, and oxides that add up to a whole. Or give 'none', or "
+        "your own, such as: CuS <= CuT; 1.43 * Fe + SiO2 + LOI <= 100.",
+        default="auto",
+        advanced=True,
+    )
+    density: float | str | None = declare(
+        Kind.FORMULA,
         "Density",
-        "Dry bulk density in t/m3. By default that of the block model or of the assay table, "
-        "or else 2.7.",
+        "Dry bulk density in t/m3: a number, a formula of the grades, one for each domain as in "
+        "lode=3.4;halo=2.8, or a field to simulate. By default that of the block model or of the "
+        "assay table, or else 2.7.",
         positive=True,
     )
     domains: Any = declare(
@@ -84,8 +101,9 @@ class Study(Composite):
     topography: Any = _as_in(RunOptions, "topography", advanced=False)
     grade_unit: str | None = declare(
         Kind.TEXT,
-        "Grade unit",
-        "%, fraction, ppm, ppb, g/t or oz/st. By default it is the one that the table states.",
+        "Grade units",
+        "One for all grades, or one for each, with commas: %, fraction, ppm, ppb, g/t or oz/st. "
+        "By default they are those that the table states.",
     )
     length_unit: str = declare(
         Kind.CHOICE,
@@ -146,8 +164,8 @@ class Study(Composite):
     top_cut: str | None = declare(
         Kind.TEXT,
         "Top cut",
-        "A grade, or 'none'. 'auto' cuts only if the richest hundredth of the mineralized "
-        "composites holds over a tenth of their metal.",
+        "A grade or 'none', and for several grades their names too: Cu=2.5,Au=10. 'auto' cuts only "
+        "if the richest hundredth of the mineralized composites holds over a tenth of their metal.",
         default="auto",
         advanced=True,
     )
@@ -170,8 +188,8 @@ class Study(Composite):
     method: str = declare(
         Kind.CHOICE,
         "Method",
-        "'auto' takes sgs.",
-        choices=("auto", "sgs", "hosim"),
+        "'auto' takes sgs for one grade, and ppmt for several.",
+        choices=("auto", "sgs", "hosim", "ppmt", "cosim", "block-maf", "joint-hosim"),
         default="auto",
         advanced=True,
     )

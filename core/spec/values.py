@@ -13,6 +13,7 @@ from ..errors import InputError
 from .parameter import Kind, Options, Parameter, parameters
 
 Tool = TypeVar("Tool", bound=Options)
+_NUMERAL = re.compile(r"\s*[-+]?[\d.,]+(?:[eE][-+]?\d+)?\s*")
 _SWITCH = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 
 
@@ -50,7 +51,9 @@ def _missing(parameter: Parameter) -> InputError:
 
 def _convert(parameter: Parameter, value: Any) -> Any:
     kind = parameter.kind
-    if kind in (Kind.INTEGER, Kind.NUMBER):
+    if kind is Kind.FORMULA and isinstance(value, str) and not _NUMERAL.fullmatch(value):
+        return value.strip()
+    if kind in (Kind.INTEGER, Kind.NUMBER, Kind.FORMULA):
         return _number(parameter, value)
     if kind in (Kind.NUMBERS, Kind.EXTENT):
         return _numbers(parameter, value)

@@ -14,6 +14,8 @@ from .common import (
     domain_field,
     ensemble_input,
     entropy_output,
+    equivalent,
+    grade_units,
     raster_output,
     solids_output,
 )
@@ -47,11 +49,14 @@ class Summarize(MapOptions):
         minimum=0,
         maximum=100,
     )
+    equivalent: str | None = equivalent()
     condition: str | None = declare(
         Kind.TEXT,
         "Condition",
-        "Maps the probability of this in place of --cutoff, such as: Fe >= 58 and SiO2 < 5.",
+        "Maps the probability of meeting this, and any --cutoff as well, such as: "
+        "Fe >= 58 and SiO2 < 5.",
     )
+    grade_unit: str | None = grade_units()
     tolerance: float = declare(
         Kind.NUMBER,
         "Tolerance in %",
@@ -132,6 +137,14 @@ class Section(SampleOptions):
         "Project the whole model",
         "Show grade times thickness through the whole model, and where the holes pierce it.",
     )
+    equivalent: str | None = equivalent(advanced=True)
+    condition: str | None = declare(
+        Kind.TEXT,
+        "Condition",
+        "Cells that fail it are hatched, such as: Fe >= 58 and SiO2 < 5.",
+        advanced=True,
+    )
+    grade_unit: str | None = grade_units()
     domains: Any = declare(Kind.DOMAINS, "Domains", DOMAINS_HELP + " They are outlined.")
     domain_field: str | None = domain_field(advanced=True)
     topography: Any = declare(

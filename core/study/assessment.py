@@ -1,38 +1,40 @@
-"""From a study's realizations to its blocks, tonnes, classes, maps and sections."""
+"""From a study's realizations to its blocks, tonnes, classes and maps."""
 
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, replace
-from functools import cache
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from ..deposit.drilling import traced_holes
-from ..ensemble import Ensemble, layout_of
-from ..io.inventories import length_name, open_inventory, recorded_control
+from ..ensemble import layout_of
+from ..io.inventories import open_inventory, recorded_control
 from ..io.layers import write_layer
 from ..io.onto import fill_table
-from ..io.rasters.density import Density
+from ..io.rasters.density import Density, FormulaDensity
 from ..io.rasters.ensembles import open_ensemble, write_stack
-from ..io.rasters.realizations import member_domains, simulation_record, store
+from ..io.rasters.realizations import regions_of, simulation_record, store
 from ..report.recovery import plot_recovery
-from ..report.section import draw_section
-from ..report.section_layout import Overlay, SectionRequest, lay_out_section
 from ..resource import summary
 from ..resource.classes import ClassTally
 from ..resource.curves import PERCENTILES, CurveTally
+from ..resource.densities import is_by_domain
 from ..resource.inventory import Inventory
-from ..resource.reblock import Blocks, SubBlocks
-from ..rounding import round_up, rounded
+from ..resource.reblock import Blocks, SubBlocks, Weights
+from ..resource.views import LastRead
+from ..rounding import round_up
+from .figures import draw_sections, plot_blocks
 from .model import Model, StudyDomains
+from .request import Request
 from .simulation import Realizations
 from .steps import Step, Steps, Task
 
 _CURVE_STEPS = 12
-_STEEP = 40  # Degrees. A body that dips more is projected on a long section, and not on a plan.
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,6 +43,8 @@ class Assessment:
     recovery: Step
     classes: Step
     maps: Step
+    means: Step | None  # Of every grade, if there are several.
+    scatters: Step | None
     block_table: Step | None
     figures: dict[str, Step]  # By their names in the report.
 
@@ -53,26 +57,29 @@ class _Tallies:
     maps: summary.MapTally
 
 
-def assess(model: Model, run: Realizations, production: float | None, steps: Steps) -> Assessment:
+def assess(model: Model, run: Realizations, request: Request, steps: Steps) -> Assessment:
+    production = request.production
     blocks = _average_to_blocks(model, run, steps)
     overview = model.overview
     cutoffs = overview.cutoffs
     curve_cutoffs = _curve_cutoffs(model)
-    counting: dict[str, Any] = {"density": model.density, "grade_unit": overview.grade_unit.name}
-    counting |= _length_parameter(model)
+    ore: dict[str, Any] = {"equivalent": request.equivalent, "condition": request.condition}
+    units = ",".join(model.units.of_grade(name).name for name in model.variables)
+    counting = {"density": model.density, "grade_unit": units, **ore, **model.length_parameter}
+    leading = len(model.variables) if request.equivalent else 0
     pass_log = steps.log.aside()
 
     @cache
     def tallied() -> _Tallies:
-        """One pass over the realizations serves whichever of the next three steps are due."""
+        """One pass over the realizations serves whichever of the next steps are due."""
         ensemble = open_ensemble(blocks)
         field = run.domains.parameters.get("domain_field")
         inventory = open_inventory(
             ensemble, run.domains.map, pass_log, domain_field=field, **counting
         )
-        curves = CurveTally(inventory, 0, curve_cutoffs, None, recorded_control(ensemble, pass_log))
-        classes = ClassTally(inventory, 0, cutoffs)
-        maps = summary.MapTally(inventory, 0, cutoffs[0])
+        curves = CurveTally(inventory, leading, curve_cutoffs, recorded_control(ensemble, pass_log))
+        classes = ClassTally(inventory, leading, cutoffs)
+        maps = summary.MapTally(inventory, leading, cutoffs[0])
         inventory.count([curves, classes, maps], pass_log)
         return _Tallies(inventory, curves, classes, maps)
 
@@ -87,17 +94,19 @@ def assess(model: Model, run: Realizations, production: float | None, steps: Ste
         return tallies.curves.figures(PERCENTILES, task.log) | {"by_domain": rows}
 
     def classify(task: Task) -> dict[str, Any]:
-        samples = traced_holes(model.sets.samples("all"))
+        samples = traced_holes(model.sets.samples("all", model.variables[:1]))
         found = tallied().classes.classify(samples, PERCENTILES, task.log, production=production)
         record = task.record | {name: found.figures[name] for name in ("production", "spacing")}
         write_stack(task.paths["output"], found.layout, record, found.codes)
         write_layer(found.table(PERCENTILES), task.paths["table"], log=task.log)
         return found.figures
 
-    def draw_maps(task: Task) -> dict[str, Any]:
+    def draw_maps(variables: Sequence[int], task: Task) -> dict[str, Any]:
         record = task.record | {"source": dict(tallied().inventory.ensemble.record)}
-        for name, (layout, values) in tallied().maps.maps().items():
-            write_stack(task.paths[name], layout, record, values)
+        for name, path in task.paths.items():
+            maps = tallied().maps
+            layout, values = maps.means(variables) if name == "etype" else maps.chances()
+            write_stack(path, layout, record, values)
         return {}
 
     given = {"input": blocks, **counting, **run.domains.parameters, "cutoff": curve_cutoffs}
@@ -106,23 +115,28 @@ def assess(model: Model, run: Realizations, production: float | None, steps: Ste
 
     given = {"input": blocks, **counting, **model.sets.parameters("all")}
     given |= {"cutoff": cutoffs, "production": production}
+    given |= run.domains.parameters if is_by_domain(model.density) else {}
     outputs = {"table": "classes.csv", "output": "classes.tif"}
     classes = steps.run("Classifying", 1, "classify", given, outputs, classify)
 
     outputs = {"etype": "grade.tif", "probability": "probability.tif"}
-    given = {"input": blocks, "cutoff": cutoffs[0]}
-    maps = steps.run("Mapping", 1, "summarize", given, outputs, draw_maps)
+    given = {"input": blocks, "cutoff": cutoffs[0], **ore}
+    several = len(model.variables) > 1
+    if several:
+        given["variable"] = model.valuation.name
+    maps = steps.run("Mapping", 1, "summarize", given, outputs, partial(draw_maps, [leading]))
+    means = None
+    if several:
+        every = partial(draw_maps, range(len(model.variables)))
+        outputs = {"etype": "grades.tif"}
+        means = steps.run("Mapping each grade", 1, "summarize", {"input": blocks}, outputs, every)
     tallied.cache_clear()
 
+    scatters = plot_blocks(model, blocks, steps) if several else None
     table = _fill_block_table(model, blocks, steps)
-    figures = _draw(model, run.outlines, blocks, maps / "grade.tif", classes / "classes.tif", steps)
-    return Assessment(blocks, recovery, classes, maps, table, figures)
-
-
-def _length_parameter(model: Model) -> dict[str, str]:
-    """The realizations record their unit, but those of a replayed command may not."""
-    unit = model.units.length
-    return {"length_unit": unit.name} if unit and unit.name in ("m", "ft", "km") else {}
+    pictures = maps / "grade.tif", classes / "classes.tif"
+    figures = draw_sections(model, run.outlines, blocks, *pictures, request, steps)
+    return Assessment(blocks, recovery, classes, maps, means, scatters, table, figures)
 
 
 def _average_to_blocks(model: Model, run: Realizations, steps: Steps) -> Path:
@@ -130,19 +144,25 @@ def _average_to_blocks(model: Model, run: Realizations, steps: Steps) -> Path:
     sizes = model.cells.block_size
     if sizes is None:
         return run.path
-    apart = run.domains if len(model.flagged.domains) > 1 else StudyDomains()
+    formula = model.density if isinstance(model.density, str) else None
+    parted = len(model.flagged.domains) > 1 or is_by_domain(formula)
+    apart = run.domains if parted else StudyDomains()
 
     def average(task: Task) -> dict[str, Any]:
-        cells = open_ensemble(run.path)
+        cells = LastRead(open_ensemble(run.path))
         layout = layout_of(cells)
         blocks = Blocks(cells.grid, sizes)
-        density = Density(1 if layout.density is None else None, None, layout, task.log)
-        labels = member_domains(apart.map, layout, task.log)[0] if apart.map else None
+        regions = regions_of(apart.map, layout, task.log)
+        density: Weights = Density(1 if layout.density is None else None, None, layout, task.log)
+        if formula:
+            density = FormulaDensity(formula, cells, regions, task.log)
         record = task.record | blocks.inherited(simulation_record(cells))
-        store(SubBlocks(cells, blocks, density.of, labels, record), task.paths["output"], task.log)
+        averaged = SubBlocks(cells, blocks, density, regions, record)
+        store(averaged, task.paths["output"], task.log)
         return {}
 
-    given = {"input": run.path, "block_size": sizes, "sub_blocks": True, **apart.parameters}
+    given = {"input": run.path, "block_size": sizes, "sub_blocks": True, "density": formula}
+    given |= apart.parameters
     outputs = {"output": "blocks.tif"}
     return steps.run("Averaging to blocks", 1, "reblock", given, outputs, average) / "blocks.tif"
 
@@ -160,7 +180,7 @@ def _curve_cutoffs(model: Model) -> list[float]:
 def _fill_block_table(model: Model, blocks: Path, steps: Steps) -> Step | None:
     if (table := model.cells.table) is None:
         return None
-    cutoffs = model.overview.cutoffs
+    cutoffs = () if model.variables[1:] else model.overview.cutoffs  # They suit only one grade.
 
     def fill(task: Task) -> dict[str, Any]:
         ensemble = open_ensemble(blocks)
@@ -168,60 +188,6 @@ def _fill_block_table(model: Model, blocks: Path, steps: Steps) -> Step | None:
         fill_table(table.table, ensemble, statistics, task.paths.values(), task.log)
         return {}
 
-    given = {"input": blocks, "onto": model.cells.parameters["grid"], "cutoff": cutoffs}
+    given = {"input": blocks, "onto": model.cells.parameters["grid"], "summary": True}
+    given["cutoff"] = cutoffs or None
     return steps.run("Filling the blocks", 1, "extract", given, {"block_model": "blocks.csv"}, fill)
-
-
-def _draw(
-    model: Model, outlines: StudyDomains, blocks: Path, mean: Path, classes: Path, steps: Steps
-) -> dict[str, Step]:
-    cutoff = model.overview.cutoffs[0]
-    grades = model.ore_grades
-    richer = np.quantile(grades[grades >= min(cutoff, grades.max())], [0.25, 0.5, 0.75, 0.93])
-    higher = (rounded(grade) for grade in richer if grade > 1.2 * cutoff)
-    breaks = sorted({cutoff / 2, cutoff, *higher} - {0})
-
-    def draw(what: str, path: Path, cut: bool = False, **asked: Any) -> Step:
-        """A `cut` through the model also shows the domains and the surface."""
-        given = {"input": path, **model.sets.parameters("all"), **_length_parameter(model)}
-        if path == classes:
-            given["value"] = model.value
-        if cut:
-            asked["breaks"] = breaks
-            given |= {**outlines.parameters, "topography": model.cells.topography}
-
-        def work(task: Task) -> dict[str, Any]:
-            ensemble = open_ensemble(path)
-            overlay = _overlay(model, ensemble, outlines if cut else None)
-            drawing, figures = lay_out_section(ensemble, SectionRequest(**asked), overlay, task.log)
-            draw_section(drawing, task.paths["output"])
-            return figures
-
-        outputs = {"output": "section.png"}
-        return steps.run(f"Drawing {what}", 1, "section", given | asked, outputs, work)
-
-    cross = draw("a cross-section", mean, cut=True)
-    place = {name: cross.result[name] for name in ("azimuth", "through")}
-    whole: dict[str, Any] = {"projection": True, "view": "plan"}
-    if cross.result["dip"] > _STEEP:
-        whole |= {"view": "long", "azimuth": cross.result["strike"] % 180}
-    thin = model.body.thickness < model.flagged.spacing
-    return {
-        "cross": cross,
-        "realization": draw("a realization", blocks, cut=True, realization=1, **place),
-        "plan": draw("a plan", mean, cut=True, view="plan"),
-        "projection": draw("the whole model", mean, **whole),
-        "classes": draw("the classes", classes, **(whole if thin else place)),
-    }
-
-
-def _overlay(model: Model, ensemble: Ensemble, outlines: StudyDomains | None) -> Overlay:
-    composites = model.flagged.composites
-    samples = model.sets.samples("all")
-    if ensemble.categories:  # A grade has no colour among the classes.
-        samples = replace(samples, values=np.full_like(samples.values, np.nan))
-    names = composites.hole_names[composites.holes[model.sets.rows("all")]].tolist()
-    overlay = Overlay(length_name(ensemble.grid.crs, "auto", model.units), samples, names)
-    if outlines is None:
-        return overlay
-    return replace(overlay, domains=outlines.map, surface=model.cells.site.surface)

@@ -32,28 +32,41 @@ _REMEDIES = {
 
 def report_changes(database: Database, ledger: Ledger) -> None:
     """A finding in the assay table bears on its rows, and one in another on its whole holes."""
+    told = set[tuple[str, str]]()
+    for name in database.grades:
+        _report_grade(database, name, told, ledger)
+
+
+def _report_grade(
+    database: Database, name: str, told: set[tuple[str, str]], ledger: Ledger
+) -> None:
     source = database.assay_rows.source
-    (grades,) = database.written.values()
+    grades = database.written[name]
+    what = name if len(database.grades) > 1 else "metal"
     lengths = np.abs(source.numbers("to") - source.numbers("from"))
     metal = _metal(grades.values, lengths, grades.lost)
-    lines = source.table.cell_lines.get(next(iter(database.grades)), source.table.lines)
+    lines = source.table.cell_lines.get(name, source.table.lines)
     findings = database.findings.frame()
+    others = tuple(f"{other} '" for other in database.grades if other != name)
+    findings = findings[~findings.detail.str.startswith(others).astype(bool)]
     of_logs = (findings.table == database.log_name) & (findings.table != source.table.name)
-    remedies = _REMEDIES | {f"negative {name}": "See --negatives." for name in database.grades}
+    remedies = _REMEDIES | {f"negative {name}": "See --negatives."}
     if np.sum(findings.finding == UPWARD) > 0.1 * len(database.names):  # As from underground.
         del remedies[UPWARD]
     notable = findings[findings.finding.isin(remedies) & ~of_logs]
     for (table, finding), rows in notable.groupby(["table", "finding"], sort=False):
         in_assays = table == source.table.name
         affected = np.isin(lines, rows.line) if in_assays else np.isin(source.names, rows.hole)
-        if (share := metal[affected].sum() / metal.sum()) > _NOTABLE:
+        share = metal[affected].sum() / metal.sum()
+        if share > _NOTABLE and (table, finding) not in told:
+            told.add((table, finding))
             ledger.caution(
                 f"'{table}': {finding} ({rows.action.iloc[0]}), for about {share:.0%} of the "
-                f"drilled metal. {remedies[finding]}"
+                f"drilled {what}. {remedies[finding]}"
             )
     if (share := metal[grades.suspect].sum() / metal.sum()) > _NOTABLE:
         ledger.caution(
-            f"{share:.0%} of the drilled metal is in assays that look like codes, such as "
+            f"{share:.0%} of the drilled {what} is in assays that look like codes, such as "
             f"{grades.values[grades.suspect][0]:g}. They are kept: see --missing."
         )
 

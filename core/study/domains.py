@@ -1,4 +1,4 @@
-"""Which core a study takes as mineralized, and what it does with its extreme grades."""
+"""Which core a study takes as mineralized."""
 
 from __future__ import annotations
 
@@ -8,7 +8,6 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from ..arrays import Array, Floats, Mask
 from ..deposit.deposit import Deposit
@@ -34,7 +33,6 @@ _AS_TELLING = 0.8  # Logs serve if they explain this much of what the grades' ow
 _MOST_COMPOSITES = 40_000
 _IN_AN_INTERCEPT = 4
 _NOTABLE_LOSS = 0.1
-_NOTABLE_CUT = 0.1
 
 
 @dataclass(frozen=True, eq=False)
@@ -135,7 +133,8 @@ def choose_rule(request: Request, deposit: Deposit, overview: Overview) -> Domai
         return replace(logged, reason=f"They hold the rich assays. Their contacts {contacts}")
     if sharpness >= WALL:
         reason = f"That grade best parts rich assays from poor. The contacts {contacts}"
-        return _of_stretches(core, rich, float(f"{parting:.2g}"), reason)
+        shell = float(f"{overview.valuation.worth_of(parting):.2g}")
+        return _of_stretches(core, rich, shell, reason)
     gap = _SHORTEST * overview.assay_length
     assayed = core.stretches(np.where(core.assayed, 2 * gap, -pieces.length), 1, gap)
     rule = _of_stretches(
@@ -259,58 +258,3 @@ def _without_misleading(found: Flagged, deposit: Deposit) -> Flagged:
     strays = Drilling.of(composites.samples(found.inside)).strays
     lone = composites.in_holes_of(rules.near(composites.points, strays, found.ore.step / 4))
     return Flagged(composites, np.where(twins | lone, "", found.names))
-
-
-def read_top_cut(text: str | None) -> float | None:
-    """Infinite for none, and None if it is to be found."""
-    if (word := (text or "auto").lower()) in ("auto", "none"):
-        return None if word == "auto" else math.inf
-    if not (number := pd.to_numeric(word.rpartition("=")[2], errors="coerce")) > 0:
-        raise InputError(f"--top-cut cannot be '{text}'. Give auto, none or a grade above 0.")
-    return float(number)
-
-
-def cut_grades(
-    flagged: Flagged, rich: float, given: float | None, ledger: Ledger
-) -> tuple[Floats, Any]:
-    """The composites' grades after the cut, and its figures for each domain.
-
-    Only the `rich` composites set it, or else a wide background would make all ore look extreme.
-    """
-    grades = flagged.composites.grades.copy()
-    lengths = flagged.composites.lengths
-    rows: list[dict[str, Any]] = []
-    for name in flagged.domains:
-        graded = (flagged.names == name) & ~np.isnan(grades)
-        if not (metal := float(grades[graded] @ lengths[graded])) > 0:
-            continue
-        ore = graded & (grades >= min(rich, grades[graded].max()))
-        cut, richest = rules.top_cut(grades[ore], lengths[ore])
-        cut = cut if given is None else given if given < math.inf else None
-        row = {"domain": name.strip(), "composites": int(graded.sum()), "top_cut": cut}
-        row |= {"mean": metal / lengths[graded].sum(), "highest": float(grades[graded].max())}
-        row |= {"richest_share": richest, "cut": int(np.sum(grades[graded] > (cut or math.inf)))}
-        grades[graded] = np.minimum(grades[graded], cut or math.inf)
-        rows.append(
-            row | {"metal_removed": max(1 - float(grades[graded] @ lengths[graded]) / metal, 0)}
-        )
-    before = flagged.composites.metal
-    inside = flagged.inside
-    removed = max(1 - np.nansum((grades * lengths)[inside]) / before[inside].sum(), 0)
-    cuts = [f"{row['top_cut']:g} in {row['domain']}" for row in rows if row["top_cut"]]
-    shares = listed((f"{row['richest_share']:.1%}" for row in rows), 8)
-    rule = (
-        f"A domain is cut only if its richest {rules.RICHEST:.0%} of core holds over "
-        f"{rules.MOST_METAL:.0%} of its metal, and then until it holds no more, but not below "
-        f"P99. Here it holds {shares}."
-    )
-    reason = "As given." if given else rule
-    if cuts:
-        lowered = counted(sum(row["cut"] for row in rows), "composite")
-        reason += f" The cut lowers {lowered}, and removes {removed:.1%} of their domains' metal."
-    ledger.choose("Top cut", listed(cuts, 8) or "none", reason, "--top-cut")
-    if removed > _NOTABLE_CUT:
-        ledger.caution(
-            f"The top cut removes {removed:.0%} of the metal, so the answer hangs on it."
-        )
-    return grades, {"metal_removed": float(removed), "domains": rows}

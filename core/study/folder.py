@@ -19,6 +19,7 @@ FILES = {
     "commands": "commands.txt",
     "ensemble": "realizations.tif",
     "grade": "grade.tif",
+    "grades": "grades.tif",
     "probability": "probability.tif",
     "class_map": "classes.tif",
     "curves": "curves.csv",

@@ -1,8 +1,9 @@
-"""A study's first look at its holes: their faults, their units, the cutoff and the density."""
+"""A study's first look at its holes: their faults, their units and the cutoff."""
 
 from __future__ import annotations
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -14,21 +15,22 @@ from ..deposit.drilling import Drilling
 from ..errors import InputError
 from ..io import crs as systems
 from ..io.drillholes.database import Database
-from ..io.inventories import USUAL_DENSITY, grade_units, length_name
+from ..io.inventories import grade_units, length_name
 from ..io.tables.categories import folded_names
 from ..io.tables.columns import PRECIOUS, substance
 from ..report.choices import Ledger
+from ..resource.conditions import Sieve
 from ..rounding import rounded
 from ..run.crossvalidation import FEWEST_HOLES
 from ..samples import Samples, support_shares
-from ..units import UNKNOWN, DataUnits, Unit, unit_called
+from ..units import UNKNOWN, Unit, unit_called
 from ..wording import counted, listed
 from .changes import report_changes
-from .mineralization import Core, near
+from .mineralization import Core
 from .request import Request
+from .valuation import Valuation
 
 _MOST_IN_A_TRIAL = 150_000  # Composites.
-_FEWEST_DENSITIES = 20
 # In g/t or per cent. A higher median is in a smaller unit.
 _MOST_MEDIAN = {"au": 50, "ag": 2000, "cu": 15, "ni": 15, "zn": 30, "pb": 30, "fe": 72, "mn": 60}
 _MOST_UNMATCHED = 0.25  # Holes without a collar, for each with one.
@@ -36,21 +38,23 @@ _MOST_UNMATCHED = 0.25  # Holes without a collar, for each with one.
 
 @dataclass(frozen=True, eq=False)
 class GradeComposites:
-    """The composites that were kept, with one grade."""
+    """The composites that were kept."""
 
-    field: str
+    names: tuple[str, ...]  # Of the grades, and last of any density.
     points: Floats
-    grades: Floats
+    values: Floats  # (variable, composite)
+    grades: Floats  # What the cutoffs apply to, and how rich each is: see `Valuation`.
+    richness: Floats
     lengths: Floats
-    supports: Floats  # The part of each length that has a grade.
+    supports: Floats  # The part of each length that has the first grade.
     holes: Integers  # Those of the deposit.
     hole_names: Array  # Of all its holes.
     rocks: Array  # Their names; "" where there is none.
     assayed: Mask  # Whether its hole has any assay.
 
     @classmethod
-    def of(cls, deposit: Deposit, composites: Composites) -> GradeComposites:
-        ((field, averages),) = composites.grades.items()
+    def of(cls, deposit: Deposit, composites: Composites, valuation: Valuation) -> GradeComposites:
+        averages = list(composites.grades.values())
         kept = composites.kept
         intervals = composites.intervals.take(kept)
         assayed = np.isin(intervals.hole, deposit.sampled.hole)
@@ -58,12 +62,15 @@ class GradeComposites:
         if composites.rocks is not None:
             for code, name in composites.categories:
                 rocks[composites.rocks[kept] == code] = name
+        values = np.where(assayed, [own.grade[kept] for own in averages], np.nan)
         return cls(
-            field,
+            tuple(composites.grades),
             deposit.paths.locate(intervals.hole, intervals.middle),
-            np.where(assayed, averages.grade[kept], np.nan),
+            values,
+            valuation.worth(values),
+            valuation.richness(values),
             intervals.length.round(9),
-            averages.assayed[kept].round(9),
+            np.where(averages[0].kept, averages[0].assayed, 0)[kept].round(9),
             intervals.hole,
             deposit.names,
             rocks,
@@ -73,6 +80,19 @@ class GradeComposites:
     @property
     def metal(self) -> Floats:
         return np.nan_to_num(self.grades) * self.lengths
+
+    @property
+    def contents(self) -> list[Array]:
+        """All that was drilled, and nothing that hangs on a price."""
+        holes = self.hole_names[self.holes]
+        return [
+            np.array(self.names, object),
+            holes,
+            self.points,
+            self.lengths,
+            self.values,
+            self.rocks,
+        ]
 
     def count_holes(self, which: Mask) -> int:
         return len(np.unique(self.holes[which]))
@@ -84,12 +104,13 @@ class GradeComposites:
         """Weighted by length."""
         values = self.grades[which, None]
         holes = self.holes[which]
-        return Samples(self.points[which], values, self.lengths[which], holes, (self.field,), 3)
+        return Samples(self.points[which], values, self.lengths[which], holes, ("grade",), 3)
 
-    def as_read(self, values: Floats, which: Mask) -> Samples:
+    def as_read(self, values: Mapping[str, Floats], which: Mask) -> Samples:
         """As a tool reads them from a file: with holes in order of name."""
         holes = folded_names(self.hole_names)[1][self.holes[which]]
-        samples = Samples.at(self.points[which], values[which], [self.field])
+        columns = np.column_stack([column[which] for column in values.values()])
+        samples = Samples.at(self.points[which], columns, list(values))
         return replace(samples, holes=holes, supports=support_shares(self.supports[which]))
 
     def drilling(self, which: Mask | slice = slice(None)) -> Drilling:
@@ -104,76 +125,55 @@ class Overview:
     trial: GradeComposites  # All core, in about the length of an assay.
     core: Core
     cutoffs: tuple[float, ...]
-    grade_unit: Unit
+    valuation: Valuation
     length_unit: str  # As a reader calls it.
 
 
 def look_over(database: Database, request: Request, ledger: Ledger) -> Overview:
-    ((name, grades),) = database.grades.items()
-    known = ~np.isnan(grades)
-    _check_tables(database, known, ledger)
-    grades = grades[known]
-    if len(np.unique(grades)) < 2 or grades.max() <= 0:
-        raise InputError(f"'{name}' does not vary above 0. Give --value the field with the grade.")
+    names = tuple(database.grades)
+    assays = np.array(list(database.grades.values()))
+    _check_tables(database, ~np.isnan(assays).all(axis=0), ledger)
+    measured = [grades[~np.isnan(grades)] for grades in assays]
+    for name, grades in zip(names, measured, strict=True):
+        if len(np.unique(grades)) < 2 or grades.max() <= 0:
+            raise InputError(
+                f"'{name}' does not vary above 0. Give --value only fields with grades."
+            )
     report_changes(database, ledger)
-    core = Core.of(database)
-    parting = rounded(core.parting.grade)
-    lengths = database.assays.length[known]
-    usual = float(f"{np.median(lengths[grades >= min(core.parting.grade, grades.max())]):.2g}")
-    step = usual * math.ceil(database.ends.sum() / usual / _MOST_IN_A_TRIAL)
-    every = composite(database, step, unassayed="barren", rock_rule="majority")
-    trial = GradeComposites.of(database, every)
+    core = Core.of(database, assays[0])
+    lengths = database.assays.length[assays[0] >= min(core.parting.grade, measured[0].max())]
+    usual = float(f"{np.median(lengths):.2g}")
     length_unit = _length_unit(request.length_unit, database, usual, ledger)
-    cutoffs = _cutoffs(request, trial, parting, ledger)
-    grade_unit = _grade_unit(request.grade_unit, name, database.units, grades, length_unit, ledger)
-    return Overview(step, trial, core, cutoffs, grade_unit, length_unit)
-
-
-def choose_density(
-    given: float | None,
-    in_blocks: bool,
-    database: Database,
-    length: float,
-    ore: Floats,
-    ledger: Ledger,
-) -> float | None:
-    """`ore` has the places of the mineralized composites. None leaves it to the block model."""
-    subject = "Density"
-    option = "--density"
-    if given:
-        ledger.given(subject, f"{given:g} t/m³", option)
-        return given
-    if in_blocks:
-        ledger.choose(subject, "by block", "The block model has it.", option)
-        return None
-    column, measured = _densities(database, length, ore)
-    if len(measured) >= _FEWEST_DENSITIES:
-        mean = round(float(measured.mean()), 2)
-        reason = f"It is the mean of '{column}' in the domains."
-        ledger.choose(subject, f"{mean:g} t/m³", reason, option)
-        return mean
-    reason = f"None was given, and under {_FEWEST_DENSITIES} mineralized composites have one."
-    ledger.choose(subject, f"{USUAL_DENSITY} t/m³", reason, option)
-    ledger.caution(
-        f"A density of {USUAL_DENSITY} t/m³ was assumed, which scales every tonne. Give {option}."
+    units = _grade_units(request.grade_unit, database, measured, length_unit, ledger)
+    valuation = Valuation.of(names, units, assays, request.equivalent, request.condition)
+    if names[1:] or request.equivalent:
+        judged = valuation.worth if request.shell_cutoff else valuation.richness
+        core = Core.of(database, judged(assays))
+    parting = core.parting.grade
+    parting = rounded(parting if request.shell_cutoff else valuation.worth_of(parting))
+    step = usual * math.ceil(database.ends.sum() / usual / _MOST_IN_A_TRIAL)
+    every = composite(
+        database, step, unassayed="barren", rock_rule="majority", in_waste=valuation.in_waste
     )
-    return USUAL_DENSITY
+    trial = GradeComposites.of(database, every, valuation)
+    cutoffs = _cutoffs(request, trial, valuation.name, parting, ledger)
+    _require_met(valuation, trial)
+    return Overview(step, trial, core, cutoffs, valuation, length_unit)
 
 
-def _densities(database: Database, length: float, ore: Floats) -> tuple[str, Floats]:
-    """The column of densities, and its composites in the ore, in t/m³."""
-    try:
-        found = database.measured_density()
-    except InputError as error:
-        raise InputError(f"{error} Or give --density.") from error
-    if found is None or np.isnan(found[1]).all():
-        return "", np.empty(0)
-    column, values = found
-    measured = replace(database, grades={column: values}, rocks=None)
-    composites = GradeComposites.of(measured, composite(measured, length))
-    values = composites.grades[near(composites.points, ore, length)]
-    values = np.where(values > 100, values / 1000, values)
-    return column, values[(values > 1) & (values < 8)]
+def _require_met(valuation: Valuation, trial: GradeComposites) -> None:
+    """A limit in the wrong unit would otherwise show only after the simulation."""
+    if (condition := valuation.condition) is None:
+        return
+    values = np.vstack([trial.values, trial.grades])
+    known = ~np.isnan(values[list(condition.variables)]).any(axis=0)
+    sieve = Sieve(condition)
+    if known.any() and not sieve.passes(dict(enumerate(values[:, known]))).any():
+        names = (*valuation.names, valuation.name)
+        why = " ".join(sieve.warnings(names)).replace("cell", "composite")
+        raise InputError(
+            f"No composite meets --condition. {why.replace(' in any realization', '')}"
+        )
 
 
 def _check_tables(database: Database, known: Mask, ledger: Ledger) -> None:
@@ -199,7 +199,7 @@ def _check_tables(database: Database, known: Mask, ledger: Ledger) -> None:
 
 
 def _cutoffs(
-    request: Request, trial: GradeComposites, parting: float, ledger: Ledger
+    request: Request, trial: GradeComposites, name: str, parting: float, ledger: Ledger
 ) -> tuple[float, ...]:
     given = tuple(dict.fromkeys(request.cutoff or ()))
     if not given:
@@ -209,7 +209,7 @@ def _cutoffs(
         return (parting,)
     if (count := trial.count_holes(trial.grades >= given[0])) < FEWEST_HOLES:
         raise InputError(
-            f"'{trial.field}' reaches the cutoff of {given[0]:g} in {counted(count, 'hole')}, and "
+            f"'{name}' reaches the cutoff of {given[0]:g} in {counted(count, 'hole')}, and "
             f"its highest composite is {np.nanmax(trial.grades):.4g}. Check the units of --cutoff."
         )
     ledger.given("Cutoff", ", ".join(f"{cutoff:g}" for cutoff in given), "--cutoff")
@@ -259,15 +259,23 @@ def _length_unit(given: str, database: Database, usual: float, ledger: Ledger) -
     return unit
 
 
-def _grade_unit(
-    given: str | None, name: str, stated: DataUnits, grades: Floats, length: str, ledger: Ledger
-) -> Unit:
-    subject = "Unit of grade"
-    option = "--grade-unit"
+def _grade_units(
+    given: str | None, database: Database, measured: list[Floats], length: str, ledger: Ledger
+) -> tuple[Unit, ...]:
+    names = tuple(database.grades)
     quiet = ledger.log.aside()
-    (unit,) = grade_units(given, (name,), stated, quiet)
+    units = grade_units(given, names, database.units, quiet)
     for warning in quiet.warnings:
         ledger.caution(warning)
+    subjects = [f"Unit of {name}" for name in names] if names[1:] else ["Unit of grade"]
+    each = zip(subjects, names, units, measured, strict=True)
+    return tuple(_grade_unit(*grade, bool(given), length, ledger) for grade in each)
+
+
+def _grade_unit(
+    subject: str, name: str, unit: Unit, grades: Floats, given: bool, length: str, ledger: Ledger
+) -> Unit:
+    option = "--grade-unit"
     if np.mean(grades) > unit.pure:
         raise InputError(
             f"{name} averages {np.mean(grades):.4g}, which as {unit.name} is more than pure "

@@ -1,4 +1,4 @@
-"""What the grades say by themselves: where they are rich, how they end, and which are extreme.
+"""What the grades say by themselves: where they are rich, and how they end.
 
 No cutoff enters here. Grades are compared as cube roots: the grades themselves would part off a
 few extremes, and their logarithms the traces.
@@ -22,7 +22,6 @@ from ..geometry.intervals import Intervals, cut, resolve
 from ..run.crossvalidation import FEWEST_HOLES
 from ..stats.forecasts import weighted_median
 
-RICHEST, MOST_METAL = 0.01, 0.1  # The top hundredth of the length may hold a tenth of the metal.
 WALL = 0.5  # The least sharpness of a contact that bounds a domain.
 _POWER = 1 / 3
 _NEAR_A_CONTACT = 3  # Pieces.
@@ -48,8 +47,8 @@ class Core:
     lost: Mask  # Its assay is, so it is not known to be barren.
 
     @classmethod
-    def of(cls, deposit: Deposit) -> Core:
-        (grades,) = deposit.grades.values()
+    def of(cls, deposit: Deposit, grades: Floats) -> Core:
+        """With one grade for each of its assays."""
         assays = resolve(deposit.assays, grades)
         cuts = [
             assays.intervals.tops,
@@ -166,31 +165,6 @@ class Core:
         means = sums / np.maximum(lengths, 1e-300)
         scatter = np.average((figures - means[1 * inside]) ** 2, weights=self.weights)
         return float(means[1] - means[0]) * bool(lengths.all()), float(scatter)
-
-
-def top_cut(grades: Floats, lengths: Floats) -> tuple[float | None, float]:
-    """The cut, if one is needed, and the share of the metal in the richest hundredth.
-
-    This is the percentile test of Parrish's decile analysis. The cut is the highest that meets
-    it, and never under the 99th percentile.
-    """
-    order = np.argsort(-grades)
-    grades = grades[order]
-    lengths = lengths[order]
-    richest = (RICHEST * lengths.sum() - (np.cumsum(lengths) - lengths)).clip(0, lengths)
-
-    def share(cut: float) -> float:
-        cut_grades = np.minimum(grades, cut)
-        return float(richest @ cut_grades / max(lengths @ cut_grades, 1e-300))
-
-    low = float(grades[min(int(np.count_nonzero(richest)), len(grades) - 1)])
-    high = float(grades[0])
-    if (held := share(high)) <= MOST_METAL or not 0 < low < high:
-        return None, held
-    for _ in range(40):
-        middle = math.sqrt(low * high)
-        low, high = (middle, high) if share(middle) <= MOST_METAL else (low, middle)
-    return float(f"{low:.2g}"), held
 
 
 def near(points: Floats, others: Floats, distance: float) -> Mask:

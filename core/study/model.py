@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-import hashlib
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from pathlib import Path
@@ -12,7 +11,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..arrays import Array, Floats, Mask
+from ..arrays import Floats
 from ..deposit.cells import GridRequest
 from ..deposit.composites import composite
 from ..deposit.domains import DomainMap
@@ -24,7 +23,6 @@ from ..io.domains.block_tables import BlockTable, read_block_table
 from ..io.domains.topography import heights_of, read_surface
 from ..io.drillholes.composites import (
     describe_composites,
-    state_units,
     with_rocks_of,
     write_composites,
 )
@@ -34,20 +32,26 @@ from ..io.layers import write_layer
 from ..io.problems import Site
 from ..io.sample_sets import open_domains
 from ..io.samples import TableRules
+from ..io.tables.columns import fits
 from ..methods.common.crowding import usual_crowding
 from ..progress import Log
 from ..report.choices import Ledger
 from ..run.production import choose_seed
-from ..samples import Samples
-from ..units import DataUnits, unit_called
-from ..wording import free_name
+from ..stats.multivariate.limits import Limit
+from ..units import TONNES_A_CUBE, DataUnits, unit_called
 from . import cells
 from . import domains as flagging
-from .domains import WASTE, Flagged
-from .holes import GradeComposites, Overview, choose_density, look_over
+from .density import check_formula, choose_density
+from .domains import Flagged
+from .holes import GradeComposites, Overview, look_over
+from .limits import choose_limits
+from .method import choose_method, require_enough
 from .mineralization import near
 from .request import Request
-from .steps import Input, Step, Steps, Task
+from .sample_sets import SampleSets, finished
+from .steps import Input, Step, Steps, Task, checksum
+from .top_cuts import cut_grades, read_top_cuts
+from .valuation import Valuation
 
 _TABLES = ("collars", "surveys", "intervals", "lithology")
 
@@ -67,34 +71,6 @@ class StudyDomains:
     @cached_property
     def map(self) -> DomainMap | None:
         return self.opener()
-
-
-@dataclass(frozen=True, eq=False)
-class SampleSets:
-    """The composites after the top cut. Each set is also a file, for the commands."""
-
-    flagged: Flagged
-    grades: Floats  # Waste without an assay has 0.
-    step: Step
-
-    @staticmethod
-    def masks(flagged: Flagged, grades: Floats) -> dict[str, Mask]:
-        return {
-            "all": flagged.names != "",
-            "mineralized": flagged.inside & ~np.isnan(grades),
-        }
-
-    def rows(self, name: str) -> Mask:
-        """Those of the set that have a grade."""
-        return self.masks(self.flagged, self.grades)[name] & ~np.isnan(self.grades)
-
-    def samples(self, name: str) -> Samples:
-        return self.flagged.composites.as_read(self.grades, self.rows(name))
-
-    def parameters(self, name: str) -> dict[str, Any]:
-        """They are clean already, so a command must look for no codes or slips in them."""
-        literal = f"{self.flagged.composites.field.replace(',', ' ')},geometry"
-        return {"samples": self.step / f"{name}.gpkg", "as_written": literal}
 
 
 @dataclass(frozen=True, eq=False)
@@ -118,7 +94,9 @@ class Model:
     flagged: Flagged
     body: cells.Body
     rule: flagging.DomainRule
-    density: float | None
+    method: str
+    limits: Sequence[Limit]
+    density: float | str | None
     top_cut: dict[str, Any]
     seed: int
     inputs: dict[str, Input]
@@ -128,13 +106,29 @@ class Model:
     cells: StudyCells
 
     @property
+    def valuation(self) -> Valuation:
+        return self.overview.valuation
+
+    @property
+    def variables(self) -> tuple[str, ...]:
+        """Those that are simulated."""
+        return self.flagged.composites.names
+
+    @property
     def value(self) -> str:
-        return self.flagged.composites.field
+        """The first grade that pays."""
+        return self.variables[self.valuation.paying[0]]
 
     @property
     def ore_grades(self) -> Floats:
         grades = self.flagged.composites.grades[self.flagged.inside]
         return grades[grades > 0]
+
+    @property
+    def length_parameter(self) -> dict[str, str]:
+        """The realizations record their unit, but those of a replayed command may not."""
+        unit = self.units.length
+        return {"length_unit": unit.name} if unit and unit.name in ("m", "ft", "km") else {}
 
     @property
     def units(self) -> DataUnits:
@@ -144,12 +138,15 @@ class Model:
 def prepare(tables: DrillTables, request: Request, steps: Steps, ledger: Ledger) -> Model:
     """All that can be wrong with the inputs shows here, and most of it before a file is written."""
     log = ledger.log
-    given_cut = flagging.read_top_cut(request.top_cut)
+    tables, request = _with_density_apart(tables, request)
     log.progress("Checking the tables", 0)
     reading = log.aside()
     solids = open_domains(request.domains, reading, request.domain_field)
     database = read_deposit(tables, reading, solids, request.topography)
+    given_cuts = read_top_cuts(request.top_cut, list(database.grades))
     overview = look_over(database, request, ledger)
+    valuation = overview.valuation
+    limits = choose_limits(request.limits, database, valuation, ledger)
     if database.solids:
         database.solids.require_near(overview.trial.points)
     table = _block_model(request, database.solids, reading)
@@ -162,19 +159,26 @@ def prepare(tables: DrillTables, request: Request, steps: Steps, ledger: Ledger)
             "coordinates."
         )
     in_blocks = table is not None and table.density(table.blocks.grid, log.aside()) is not None
-    density = choose_density(
+    density, database = choose_density(
         request.density, in_blocks, database, overview.assay_length, ore, ledger
     )
+    method = choose_method(request.method, list(database.grades), limits, bool(table), ledger)
 
     logged = database
     if not database.solids:
         rocks, categories = rule.log(overview.core)
         logged = replace(database, rocks=rocks, categories=categories)
     composites = composite(logged, **compositing)
-    graded = GradeComposites.of(logged, composites)
+    undiluted = composites
+    if valuation.in_waste:
+        undiluted = composite(logged, **compositing, in_waste=valuation.in_waste)
+    graded = GradeComposites.of(logged, undiluted, valuation)
     flagged = flagging.flag(graded, database, rule, overview.cutoffs[0], ledger)
-    grades, top_cut = flagging.cut_grades(flagged, rule.rich, given_cut, ledger)
-    grades = np.where(np.isnan(grades) & (flagged.names == WASTE), 0, grades)
+    require_enough(flagged, limits)
+    if isinstance(density, str):
+        check_formula(density, flagged, ledger)
+    values, top_cut = cut_grades(flagged, valuation, rule.rich, given_cuts, ledger)
+    values = finished(values, flagged, valuation, limits)
     layer, figures = describe_composites(replace(logged, solids=None), composites, reading)
 
     seed = choose_seed(request.seed, log, steps.earlier_seed())
@@ -191,37 +195,30 @@ def prepare(tables: DrillTables, request: Request, steps: Steps, ledger: Ledger)
     if logged.rocks and not database.solids:
         given["lithology"] = _keep_log(logged, logged.rocks, steps)
         tables = replace(tables, columns={**tables.columns, "lithology": {}})
-    given |= _reading_parameters(tables) | compositing
+    given |= _reading_parameters(tables) | compositing | {"density": database.weighed_by}
     outputs = {"output": "composites.gpkg", "traces": "traces.gpkg", "findings": "findings.csv"}
     step = steps.run("Compositing", 0.04, "composite", given, outputs, write)
 
-    units = _units(database, overview)
-    basis = [
-        _checksum(*_contents(flagged.composites), flagged.names, grades),
-        database.crs,
-        units.recorded(),
-    ]
-    basis.append(inputs["intervals"].digest)
-    files = [f"{name}.gpkg" for name in SampleSets.masks(flagged, grades)]
     as_logged = with_rocks_of(database, composites, layer)
-    written = steps.make(
-        "samples", basis, files, partial(_write_sets, as_logged, flagged, grades, units)
-    )
+    basis = [database.crs, inputs["intervals"].digest]
+    units = _units(database, overview)
+    sets = SampleSets.written(as_logged, flagged, values, valuation, units, basis, steps)
     domains = StudyDomains()
     if database.solids:
         named = {"domains": inputs["domains"], "domain_field": request.domain_field}
         domains = StudyDomains(named, lambda: database.solids, bool(database.solids.realizations))
     body = cells.Body.of(flagged, request.plane)
     laid = _lay_cells(
-        database, overview, flagged, body, table, request, inputs, written, steps, ledger
+        database, overview, flagged, body, table, request, inputs, sets.step, steps, ledger
     )
-    sets = SampleSets(flagged, grades, written)
     return Model(
         database,
         overview,
         flagged,
         body,
         rule,
+        method,
+        limits,
         density,
         top_cut,
         seed,
@@ -231,6 +228,15 @@ def prepare(tables: DrillTables, request: Request, steps: Steps, ledger: Ledger)
         domains,
         laid,
     )
+
+
+def _with_density_apart(tables: DrillTables, request: Request) -> tuple[DrillTables, Request]:
+    """A density that is given among the grades is to be simulated as the density."""
+    densities = [name for name in tables.grades if fits(name, "density")]
+    grades = [name for name in tables.grades if name not in densities[:1]]
+    if not (densities and grades):
+        return tables, request
+    return replace(tables, grades=grades), replace(request, density=request.density or densities[0])
 
 
 def _block_model(request: Request, solids: DomainMap | None, log: Log) -> BlockTable | None:
@@ -244,7 +250,10 @@ def _block_model(request: Request, solids: DomainMap | None, log: Log) -> BlockT
 
 def _units(database: Database, overview: Overview) -> DataUnits:
     length = None if database.crs else unit_called(overview.length_unit)
-    known = {overview.trial.field: overview.grade_unit} if overview.grade_unit.metal else {}
+    pairs = zip(overview.valuation.names, overview.valuation.units, strict=True)
+    known = {name: unit for name, unit in pairs if unit.metal}
+    if database.weighed_by:
+        known[database.weighed_by] = TONNES_A_CUBE
     return DataUnits(length, known)
 
 
@@ -254,7 +263,7 @@ def _keep_inputs(
     """The drill tables are known by what was read from them, so that none is opened again."""
     holes = np.arange(len(database.names))
     logs = database.rocks
-    digest = _checksum(
+    digest = checksum(
         database.names,
         database.ends,
         *database.paths.traces(Intervals(holes, 0 * database.ends, database.ends)),
@@ -276,29 +285,9 @@ def _keep_log(logged: Database, log: Profile, steps: Steps) -> Path:
     runs = log.intervals
     table = {"hole": logged.names[runs.hole], "from": runs.start, "to": runs.end}
     table["rock"] = pd.Series(log.values).map(dict(logged.categories)).to_numpy(object)
-    basis = _checksum(*(np.asarray(column) for column in table.values()))
+    basis = checksum(*(np.asarray(column) for column in table.values()))
     write = partial(write_layer, pd.DataFrame(table))
     return steps.make("log", basis, ["domains.csv"], write) / "domains.csv"
-
-
-def _contents(composites: GradeComposites) -> list[Array]:
-    names = composites.hole_names[composites.holes]
-    field = np.array([composites.field], object)
-    return [
-        field,
-        names,
-        composites.points,
-        composites.lengths,
-        composites.grades,
-        composites.rocks,
-    ]
-
-
-def _checksum(*arrays: Array) -> str:
-    digest = hashlib.sha256()
-    for array in arrays:
-        digest.update(repr(array.tolist()).encode() if array.dtype == object else array.tobytes())
-    return digest.hexdigest()
 
 
 def _reading_parameters(tables: DrillTables) -> dict[str, Any]:
@@ -314,19 +303,6 @@ def _reading_parameters(tables: DrillTables) -> dict[str, Any]:
         for flag, column in named.items()
     }
     return changed | columns | {"value": tables.grades}
-
-
-def _write_sets(
-    layer: Any, flagged: Flagged, grades: Floats, units: DataUnits, *paths: Path
-) -> None:
-    name = flagged.composites.field
-    layer = layer.copy()
-    layer[free_name(f"{name}_uncut", layer)] = flagged.composites.grades
-    layer[name] = grades
-    layer["domain"] = [domain.strip() for domain in flagged.names]
-    state_units(layer, units)
-    for rows, path in zip(SampleSets.masks(flagged, grades).values(), paths, strict=True):
-        write_layer(layer[rows], path)
 
 
 def _lay_cells(
@@ -394,7 +370,7 @@ def _lay_cells(
     topography: Input | Path | None = inputs.get("topography")
     if surface is None:
         write = partial(cells.write_collar_surface, overview, database.crs, bounds)
-        basis = [_checksum(*_contents(overview.trial), np.array(bounds)), database.crs]
+        basis = [checksum(*overview.trial.contents, np.array(bounds)), database.crs]
         topography = steps.make("surface", basis, ["collars.tif"], write) / "collars.tif"
         surface = heights_of(read_surface(str(topography), "--topography", database.frame, quiet))
     site = replace(site, surface=surface)

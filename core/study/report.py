@@ -15,7 +15,7 @@ from ..report.choices import Ledger
 from ..report.resource import Resource, StepNotes, class_shares, write_resource_report
 from ..report.scene import Scene
 from ..resource.reblock import Blocks
-from ..units import UNKNOWN, in_ounces
+from ..units import MASSES, Unit, in_ounces
 from ..wording import listed
 from .assessment import Assessment
 from .cells import sides
@@ -24,6 +24,7 @@ from .model import Model
 from .request import Request
 from .simulation import Realizations
 from .steps import Step
+from .valuation import Valuation
 
 _NOTABLE = 0.1  # A bias, or a share of the metal.
 _CLEAR = 2  # Standard errors.
@@ -72,13 +73,15 @@ def judge(model: Model, validation: Step, classes: Step, request: Request, ledge
             ledger.caution(f"A check failed: {check['name']}.", "fail")
     if marginal := [repr(check["name"]) for check in checks if check["verdict"] == "marginal"]:
         ledger.caution(f"Marginal in validation: {listed(marginal, 2)}.")
-    scores = validation.result["hidden_holes"].get(model.value)
-    if not scores:
+    scored = validation.result["hidden_holes"]
+    if model.value not in scored:
         ledger.caution("The grades could not be tested on hidden holes.")
-    elif abs(scores["bias"]) > max(_CLEAR * scores["bias_error"], _NOTABLE * scores["mean"]):
-        side = "high" if scores["bias"] > 0 else "low"
-        share = abs(scores["relative_bias"])
-        ledger.caution(f"Grades at hidden holes were forecast {share:.0%} too {side}.")
+    for name, scores in scored.items():
+        if abs(scores["bias"]) > max(_CLEAR * scores["bias_error"], _NOTABLE * scores["mean"]):
+            side = "high" if scores["bias"] > 0 else "low"
+            share = abs(scores["relative_bias"])
+            grades = f"Grades of {name}" if model.variables[1:] else "Grades"
+            ledger.caution(f"{grades} at hidden holes were forecast {share:.0%} too {side}.")
 
     cutoffs = model.overview.cutoffs
     shares = class_shares(classes.result["classes"], cutoffs[0])
@@ -110,6 +113,22 @@ def block_size(model: Model, run: Realizations) -> list[float]:
     return list(model.cells.block_size or run.step.result["grid"]["cell_size"])
 
 
+def with_ounces(row: dict[str, Any], valuation: Valuation) -> dict[str, Any]:
+    """A row of a curve, in whose `grades` gold and silver have `ounces` as well as `metal`."""
+    grades = dict(row["grades"])
+    for name, unit in _units_of(valuation).items():
+        if substance(name) in PRECIOUS and unit.metal in MASSES:
+            ounces = [in_ounces(metal, unit) for metal in grades[name]["metal"]]
+            grades[name] = grades[name] | {"ounces": ounces}
+    return row | {"grades": grades}
+
+
+def _units_of(valuation: Valuation) -> dict[str, Unit]:
+    """First comes what the cutoffs apply to."""
+    grades = dict(zip(valuation.names, valuation.units, strict=True))
+    return {valuation.name: valuation.unit} | grades
+
+
 def write_report(
     path: Path,
     request: Request,
@@ -128,16 +147,16 @@ def write_report(
     pictures["curves"] = found.recovery / "curves.png"
     given = vars(model.database.tables) | vars(request)
     mineralized = model.flagged.composites.count_holes(model.flagged.inside)
-    unit = overview.grade_unit
-    leading = next(row for row in whole if row["cutoff"] == overview.cutoffs[0])
-    weighed = substance(model.value) in PRECIOUS and unit.metal not in ("", "oz")
+    valuation = model.valuation
+    if found.scatters:
+        pictures["scatters"] = found.scatters / "scatters.png"
     resource = Resource(
-        title=request.deposit or model.value,
-        variable=model.value,
-        grade_unit="" if unit is UNKNOWN else unit.name,
-        metal_unit=unit.metal,
+        title=request.deposit or ", ".join(valuation.names),
+        units=_units_of(valuation),
+        equivalent=valuation.equivalent.text if valuation.equivalent else None,
+        condition=counted["condition"],
         cutoffs=overview.cutoffs,
-        curve=whole,
+        curve=[with_ounces(row, valuation) for row in whole],
         by_domain=dict(zip(counted["domains"], by_domain, strict=True)),
         inputs={name: input_name(given[name]) for name in model.inputs},
         holes=(model.composite.result["holes"], mineralized),
@@ -146,7 +165,8 @@ def write_report(
             step.tool: step.result
             for step in (model.composite, validation, found.recovery, found.classes)
         },
-        scores=validation.result["hidden_holes"].get(model.value),
+        scores=validation.result["hidden_holes"],
+        tested=model.value,
         hidden=hidden,
         top_cut=model.top_cut,
         pictures=pictures,
@@ -154,7 +174,6 @@ def write_report(
         ledger=ledger,
         steps=[StepNotes(step.title, step.command.shown, step.result) for step in commanded],
         blocks=f"{sides(block_size(model, run))} {overview.length_unit}",
-        ounces=in_ounces(leading["metal"][1] or 0, unit) if weighed else None,
     )
     write_resource_report(resource, path)
 

@@ -12,7 +12,10 @@ class Request:
     """The parameters of `study` but for its drill tables. help/study.md explains each."""
 
     cutoff: Sequence[float] | None = None
-    density: float | None = None
+    equivalent: str | None = None
+    condition: str | None = None
+    limits: str | None = "auto"
+    density: float | str | None = None
     domains: Any = None
     domain_field: str | None = None
     topography: Any = None

@@ -15,10 +15,12 @@ from ..report.choices import Ledger
 from .assessment import assess
 from .folder import FILES, StudyFolder
 from .model import prepare
-from .report import block_size, judge, score_hidden_holes, write_report
+from .report import block_size, judge, score_hidden_holes, with_ounces, write_report
 from .request import Request
 from .simulation import simulate, validate
 from .steps import Steps
+
+_AS_COUNTED = ("variable", "condition", "metal_unit", "metal_units", "density", "percentiles")
 
 
 def run_study(
@@ -26,7 +28,9 @@ def run_study(
 ) -> dict[str, Any]:
     """Its figures, and the path of each file."""
     may_have_blocks = request.grid is not None or is_table(request.domains, "--domains")
-    files = StudyFolder(folder, (n for n in FILES if may_have_blocks or n != "blocks"), staging)
+    may_have_several = len(tables.grades) > 1 or isinstance(request.density, str)
+    possible = {"blocks": may_have_blocks, "grades": may_have_several}
+    files = StudyFolder(folder, (name for name in FILES if possible.get(name, True)), staging)
     staged = files.staged
     steps = Steps(folder, log)
     ledger = Ledger(log)
@@ -34,7 +38,7 @@ def run_study(
     model = prepare(tables, request, steps, ledger)
     run = simulate(model, request, steps, ledger)
     validation, found = steps.side_by_side(
-        partial(validate, model, run), partial(assess, model, run, request.production)
+        partial(validate, model, run), partial(assess, model, run, request)
     )
     hidden = score_hidden_holes(model, run, validation, ledger)
     judge(model, validation, found.classes, request, ledger)
@@ -48,10 +52,12 @@ def run_study(
         "class_map": found.classes / "classes.tif",
         "curves": found.recovery / "curves.csv",
         "class_table": found.classes / "classes.csv",
-        "samples": model.sets.step / "all.gpkg",
+        "samples": model.sets.shown / "all.gpkg",
         "traces": model.composite / "traces.gpkg",
         "findings": model.composite / "findings.csv",
     }
+    if found.means:
+        sources["grades"] = found.means / "grades.tif"
     if found.block_table:
         sources["blocks"] = found.block_table / "blocks.csv"
     for name, path in sources.items():
@@ -65,9 +71,13 @@ def run_study(
     files.finish(log)
     staging.then(partial(steps.discard_others, staging.is_input))
     counted = found.recovery.result
+    rows = (row for row in counted["curve"] if row["cutoff"] in model.overview.cutoffs)
+    equivalent = model.valuation.equivalent
     return {
-        **{name: counted[name] for name in ("variable", "metal_unit", "density", "percentiles")},
-        "curve": [row for row in counted["curve"] if row["cutoff"] in model.overview.cutoffs],
+        **{name: counted[name] for name in _AS_COUNTED},
+        "equivalent": equivalent and equivalent.text,
+        "limits": [limit.text for limit in model.limits],
+        "curve": [with_ounces(row, model.valuation) for row in rows],
         "classes": found.classes.result["classes"],
         "verdict": ledger.verdict,
         "hidden_holes": hidden,

@@ -9,18 +9,20 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Integers, Mask
+from ..arrays import Integers
 from ..deposit.domains import OUTSIDE, DomainMap
 from ..deposit.problem import Problem, Secondary
 from ..ensemble import layout_of
+from ..io.constraints import choose_links
 from ..io.crs import describe
 from ..io.maps import category_statistics, write_maps
 from ..io.problems import Site, lay_problem, read_fold
 from ..io.rasters.ensembles import open_ensemble
 from ..io.rasters.realizations import store
+from ..io.rasters.training_images import fit_images, open_images
 from ..io.simulations import simulate_problem
 from ..io.tables.categories import folded_names
-from ..methods import method_named
+from ..methods import keywords_of, method_named
 from ..progress import Log
 from ..report.choices import Ledger
 from ..report.validation import write_report
@@ -54,40 +56,45 @@ class Realizations:
 
 def simulate(model: Model, request: Request, steps: Steps, ledger: Ledger) -> Realizations:
     domains, outlines, bodies = _simulate_domains(model, request, steps, ledger)
-    method = request.method
-    if method == "auto":
-        method = "sgs"
-        reason = "Without a training image, hosim would learn from a realization of sgs."
-        ledger.choose("Method", method, reason, "--method")
-    else:
-        ledger.given("Method", method, "--method")
-    if method == "hosim" and model.cells.table:
-        method = "block-hosim"
-
     cells = model.cells
     site = Site(cells.site.crs, surface=cells.site.surface) if bodies else cells.site
-    given = {
+    common = {
         **model.sets.parameters("mineralized"),
-        "value": model.value,
+        "value": model.variables if model.variables[1:] else model.value,
         **({} if bodies else cells.parameters),
         "topography": cells.topography,
         **domains.parameters,
         "sample_domain": "domain" if bodies or domains.simulated else None,
-        "follow_surface": model.inputs.get("follow_surface"),
+        "limits": "; ".join(limit.text for limit in model.limits) or None,
         "trend": "local" if model.rule.rich else None,
         "crowding": cells.crowding,
-        "discretization": _IN_A_BLOCK if cells.table else None,
         "realizations": request.realizations,
         "seed": model.seed,
     }
 
-    def work(task: Task) -> dict[str, Any]:
-        demand = _demand(method, given, task.folder / "grades.tif")
-        problem = _grade_problem(model, site, domains, method, given, demand, task.log)
-        problem = _following(problem, model, request, task.log)
-        return simulate_problem(problem, demand, task.record, task.log)[0]
+    def run(title: str, until: float, method: str, file: str, **more: Any) -> Step:
+        given = common | more
+        if keywords_of(method, {"follow_domains": False}):
+            given["follow_surface"] = model.inputs.get("follow_surface")
+        if cells.table or method_named(method).on_blocks:
+            given["discretization"] = _IN_A_BLOCK if cells.table else (1, 1, 1)
 
-    step = steps.run("Simulating the grades", 0.62, method, given, {"output": "grades.tif"}, work)
+        def work(task: Task) -> dict[str, Any]:
+            demand = _demand(method, given, len(model.variables), task.folder / file)
+            problem = _grade_problem(model, site, domains, method, given, demand, task.log)
+            problem = _with_secondary(problem, model, request, given, task.log)
+            return simulate_problem(problem, demand, task.record, task.log)[0]
+
+        return steps.run(title, until, method, given, {"output": file}, work)
+
+    more: dict[str, Any] = {}
+    declared = method_named(model.method)
+    if declared.constrained:
+        more["constraint"] = "none"
+    if declared.images and declared.require_several:
+        image = run("Simulating a training image", 0.3, "ppmt", "image.tif", realizations=1)
+        more["training_image"] = image / "image.tif"
+    step = run("Simulating the grades", 0.62, model.method, "grades.tif", **more)
     return Realizations(step, domains, outlines, bodies)
 
 
@@ -97,11 +104,11 @@ def validate(model: Model, run: Realizations, steps: Steps) -> Step:
 
     def work(task: Task) -> dict[str, Any]:
         grades = open_ensemble(run.path)
-        samples = model.sets.samples("mineralized").merged()
+        samples = model.sets.samples("mineralized", model.variables).merged()
         domains = run.domains.map and run.domains.map.projected(grades.grid.crs)
         labels: Integers = np.zeros(len(samples), np.int16)
         if domains and by_name:
-            labels = _labels(model, model.sets.rows("mineralized"), domains)
+            labels = _labels(model, domains)
         elif domains:
             labels = domains.locate(samples.points)
         names = task.record["parameters"]
@@ -120,9 +127,9 @@ def validate(model: Model, run: Realizations, steps: Steps) -> Step:
     return steps.run("Validating", 0.97, "validate", given, {"output": "validation.html"}, work)
 
 
-def _demand(method: str, given: Mapping[str, Any], output: Path | None) -> Demand:
+def _demand(method: str, given: Mapping[str, Any], variables: int, output: Path) -> Demand:
     points = given.get("discretization")
-    return Demand.of(method_named(method), given["realizations"], 1, output, None, points)
+    return Demand.of(method_named(method), given["realizations"], variables, output, None, points)
 
 
 def _grade_problem(
@@ -134,22 +141,23 @@ def _grade_problem(
     demand: Demand,
     log: Log,
 ) -> Problem:
-    samples = model.sets.samples("mineralized").merged()
+    samples = model.sets.samples("mineralized", model.variables).merged()
     site = replace(site, domains=domains.map and domains.map.projected(site.crs))
     points = method_named(method).points(given.get("discretization"))
     problem = replace(lay_problem(samples, site, demand, log, points), units=model.units)
     if site.domains and given["sample_domain"]:
-        labels = _labels(model, model.sets.rows("mineralized"), site.domains)
+        labels = _labels(model, site.domains)
         return replace(problem, sample_labels=labels)
     return problem
 
 
-def _labels(model: Model, rows: Mask, domains: DomainMap) -> Integers:
+def _labels(model: Model, domains: DomainMap) -> Integers:
     """The domain to which each of the merged samples was assigned."""
+    rows = model.sets.rows("mineralized", model.variables)
     labels = np.full(len(rows), float(OUTSIDE))
     for label, name in enumerate(domains.names):
         labels[np.isin(model.flagged.names, [name, f"{name} "])] = label
-    samples = model.flagged.composites.as_read(labels, rows)
+    samples = model.flagged.composites.as_read({"domain": labels}, rows)
     named = replace(samples, categories=tuple(enumerate(domains.names)))
     return named.merged().values[:, 0].astype(np.int16)
 
@@ -176,10 +184,10 @@ def _simulate_domains(
     }
 
     def work(task: Task) -> dict[str, Any]:
-        demand = _demand("domains", given, task.folder / "rocks.tif")
+        demand = _demand("domains", given, 1, task.folder / "rocks.tif")
         problem = lay_problem(_rock_samples(model), model.cells.site, demand, task.log)
         problem = replace(problem, units=replace(model.units, grades={}))
-        problem = _following(problem, model, request, task.log)
+        problem = _with_secondary(problem, model, request, given, task.log)
         figures, rocks = simulate_problem(problem, demand, task.record, task.log)
         likeliest = category_statistics(layout_of(rocks), ["etype"])
         write_maps(rocks, {0: likeliest}, task.paths, rocks.record, task.log)
@@ -220,8 +228,8 @@ def _rock_samples(model: Model) -> Samples:
     codes[used] = folded_names(names)[1] + 1
     distinct, first = np.unique(codes[used].astype(int), return_index=True)
     categories = tuple(zip(distinct.tolist(), names[first], strict=True))
-    samples = model.flagged.composites.as_read(codes, used)
-    return replace(samples, names=("domain",), categories=categories).merged()
+    samples = model.flagged.composites.as_read({"domain": codes}, used)
+    return replace(samples, categories=categories).merged()
 
 
 def _shape(body: Mapping[str, Any]) -> str:
@@ -233,8 +241,18 @@ def _shape(body: Mapping[str, Any]) -> str:
     )
 
 
-def _following(problem: Problem, model: Model, request: Request, log: Log) -> Problem:
-    if request.follow_surface is None:
-        return problem
-    fold = read_fold(request.follow_surface, problem.grid, model.database.frame, log)
-    return replace(problem, secondary=Secondary(fold=fold))
+def _with_secondary(
+    problem: Problem, model: Model, request: Request, given: Mapping[str, Any], log: Log
+) -> Problem:
+    """With what the other parameters of the command name."""
+    names = problem.samples.names
+    secondary = Secondary()
+    if given.get("follow_surface"):
+        fold = read_fold(request.follow_surface, problem.grid, model.database.frame, log)
+        secondary = replace(secondary, fold=fold)
+    if "constraint" in given:
+        secondary = replace(secondary, links=choose_links(names, None, log, constraint="none"))
+    if path := given.get("training_image"):
+        images = open_images([str(path)], names, log)[0]
+        secondary = replace(secondary, images=fit_images(images, names, problem.grid, True, log))
+    return replace(problem, secondary=secondary)

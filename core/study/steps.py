@@ -22,6 +22,7 @@ from typing import Any, NamedTuple, TypeVar
 
 import pandas as pd
 
+from ..arrays import Array
 from ..errors import InputError
 from ..formats import EXPORT_PREFIX
 from ..io.domains.meshes import is_mesh
@@ -256,6 +257,13 @@ class Steps:
         if os.name != "nt":
             return shlex.quote(text)
         return text if re.fullmatch(r"[\w./:\\-]+", text) else '"' + text.replace('"', '\\"') + '"'
+
+
+def checksum(*arrays: Array) -> str:
+    digest = hashlib.sha256()
+    for array in arrays:
+        digest.update(repr(array.tolist()).encode() if array.dtype == object else array.tobytes())
+    return digest.hexdigest()
 
 
 def _digest(texts: Iterable[str]) -> str:

@@ -28,6 +28,7 @@ _TYPES: dict[Kind, Any] = {
     Kind.FLAG: bool,
     Kind.INTEGER: int,
     Kind.NUMBER: float,
+    Kind.FORMULA: float | str,
     Kind.NUMBERS: float | str | Sequence[float],
     Kind.EXTENT: str | Sequence[float],
     Kind.CRS: str | Any,

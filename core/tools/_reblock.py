@@ -11,17 +11,19 @@ from typing import cast
 from ..ensemble import Ensemble, Layout, layout_of
 from ..errors import InputError
 from ..grid import Grid
-from ..io.rasters.density import Density
+from ..io.rasters.density import Density, FormulaDensity, density_formula
 from ..io.rasters.ensembles import open_ensemble, require_bands, storing, writing
 from ..io.rasters.realizations import (
-    member_domains,
     open_realizations,
+    regions_of,
     simulation_record,
     store,
     without_codes,
 )
 from ..progress import Log
-from ..resource.reblock import Averager, Blocks, SubBlocks, cells_a_block
+from ..resource.inventory import Regions
+from ..resource.reblock import Averager, Blocks, SubBlocks, Weights, cells_a_block
+from ..resource.views import LastRead
 from ..result import Result
 from ..run.limits import require_disk, require_memory
 from ..spec.recovery import Reblock
@@ -40,7 +42,7 @@ def reblock(options: Reblock, job: Job) -> Result:
     (4.0, 4.0)
     """
     log = job.log
-    cells = without_codes(open_realizations(options.input, log, estimates=True), log)
+    cells = LastRead(without_codes(open_realizations(options.input, log, estimates=True), log))
     blocks = Blocks(cells.grid, _choose_sizes(options, cells.grid, log))
     log.info(f"The blocks are {blocks.grid}.")
     if options.sub_blocks:
@@ -51,7 +53,7 @@ def reblock(options: Reblock, job: Job) -> Result:
     densities = replace(layout, variables=("density",), categories=(), shares=None, density=None)
     coverage = 0.5 * (layout.shares is None) if options.coverage is None else options.coverage
     _check_room(cells, {"output": layout, "block_density": densities}, job)
-    averager = Averager(cells, blocks, _read_density(options, cells, log).of, coverage, log)
+    averager = Averager(cells, blocks, _read_density(options, cells, None, log), coverage, log)
     values, density = averager.average(0)
     inherited = blocks.inherited(simulation_record(cells))
     record = job.record(source=dict(cells.record), volume_change=averager.change, **inherited)
@@ -90,9 +92,10 @@ def _sub_blocks(options: Reblock, cells: Ensemble, blocks: Blocks, job: Job) -> 
         )
     _check_room(cells, {"output": layout}, job)
     domains = read_domains(options, log)
-    labels = member_domains(domains, layout, log)[0] if domains else None
+    regions = regions_of(domains, layout, log)
     record = job.record(**blocks.inherited(simulation_record(cells)))
-    averaged = SubBlocks(cells, blocks, _read_density(options, cells, log).of, labels, record)
+    density = _read_density(options, cells, regions, log)
+    averaged = SubBlocks(cells, blocks, density, regions, record)
     stored = store(averaged, job.outputs.get("output"), log)
     figures = {
         "variables": list(layout.variables),
@@ -142,7 +145,9 @@ def _check_room(cells: Ensemble, layouts: Mapping[str, Layout], job: Job) -> Non
         require_disk(4 * math.prod(layouts[name].shape), path, "larger blocks.")
 
 
-def _read_density(options: Reblock, cells: Ensemble, log: Log) -> Density:
+def _read_density(options: Reblock, cells: Ensemble, regions: Regions | None, log: Log) -> Weights:
+    if formula := density_formula(options.density, options.density_raster, cells):
+        return FormulaDensity(formula, cells, regions, log)
     varies = options.density_raster is not None or layout_of(cells).density is not None
     if options.block_density and not (varies or options.density):
         raise InputError(
@@ -150,5 +155,5 @@ def _read_density(options: Reblock, cells: Ensemble, log: Log) -> Density:
         )
     if options.density_raster is None and options.density and not options.block_density:
         log.warning("One --density for all cells changes no mean. It serves --block-density.")
-    number = options.density or (None if varies else 1)
+    number = cast(float, options.density) or (None if varies else 1)
     return Density(number, options.density_raster, layout_of(cells), log)

@@ -6,15 +6,14 @@ from dataclasses import replace
 from typing import cast
 
 from ..deposit.drilling import traced_holes
-from ..ensemble import MemoryEnsemble, layout_of, pick_variable
+from ..ensemble import MemoryEnsemble, layout_of
 from ..errors import InputError
-from ..io.inventories import open_inventory, recorded_control
+from ..io.inventories import leading_variable, open_inventory, recorded_control
 from ..io.layers import write_layer
 from ..io.rasters.ensembles import write_stack
 from ..io.rasters.realizations import open_realizations
 from ..progress import Log
 from ..resource.classes import ClassTally, require_holes
-from ..resource.conditions import Sieve, parse_condition
 from ..resource.curves import CurveTally
 from ..resource.inventory import Inventory
 from ..result import Result
@@ -35,14 +34,11 @@ def recovery(options: Recovery, job: Job) -> Result:
     log = job.log
     ensemble = open_realizations(options.input, log, estimates=True)
     percentiles = _percentiles(options)
-    sieve = None
-    if options.condition:
-        sieve = Sieve(parse_condition(options.condition, ensemble.variables))
     domains = read_domains(options, log)
     inventory = open_inventory(ensemble, domains, log, **settings(open_inventory, options))
     variable = _choose_variable(options, inventory, log)
     cutoffs = cast(tuple[float, ...], options.cutoff or ())
-    tally = CurveTally(inventory, variable, cutoffs, sieve, recorded_control(ensemble, log))
+    tally = CurveTally(inventory, variable, cutoffs, recorded_control(ensemble, log))
     inventory.count([tally], log)
 
     figures = tally.figures(percentiles, log)
@@ -52,8 +48,7 @@ def recovery(options: Recovery, job: Job) -> Result:
     if path := job.outputs.get("plot"):
         from ..report.recovery import plot_recovery
 
-        condition = f"; only where {options.condition}" if sieve else ""
-        plot_recovery(tally.curves(), percentiles, inventory.basis["text"] + condition, path)
+        plot_recovery(tally.curves(), percentiles, inventory.basis["text"], path)
     return Result(figures, table)
 
 
@@ -73,15 +68,15 @@ def classify(options: Classify, job: Job) -> Result:
         raise InputError(
             "--spacing must not fall from measured to inferred. Give it in that order."
         )
-    inventory = open_inventory(ensemble, None, log, **settings(open_inventory, options))
+    domains = read_domains(options, log)
+    inventory = open_inventory(ensemble, domains, log, **settings(open_inventory, options))
     variable = _choose_variable(options, inventory, log)
     cutoffs = cast(tuple[float, ...], options.cutoff) or (0.0,)
     by_class = ClassTally(inventory, variable, cutoffs)
-    overall = CurveTally(inventory, variable, cutoffs, None, recorded_control(ensemble, log))
+    overall = CurveTally(inventory, variable, cutoffs, recorded_control(ensemble, log))
 
-    file = read_sample_file(
-        replace(options, value=options.value or ensemble.variables[variable]), log
-    )
+    sampled = ensemble.variables[0 if options.equivalent else variable]
+    file = read_sample_file(replace(options, value=options.value or sampled), log)
     if ensemble.grid.ndim == 3 and not file.has_z:
         raise InputError("--input is 3D, and --samples have no elevations. Name them with --z.")
     samples = traced_holes(file.samples(ensemble.grid.crs, ensemble.grid.ndim)[0])
@@ -95,7 +90,8 @@ def classify(options: Classify, job: Job) -> Result:
         write_stack(path, found.layout, record, found.codes)
     if path := job.outputs.get("table"):
         write_layer(found.table(percentiles), path, log=log)
-    figures = {name: whole[name] for name in ("variable", "metal_unit", "percentiles", "curve")}
+    kept = ("variable", "condition", "metal_unit", "metal_units", "percentiles", "curve")
+    figures = {name: whole[name] for name in kept}
     return Result(figures | found.figures, MemoryEnsemble(found.layout, record, found.codes))
 
 
@@ -107,8 +103,8 @@ def _percentiles(options: Recovery) -> list[float]:
 
 def _choose_variable(options: Recovery, inventory: Inventory, log: Log) -> int:
     layout = layout_of(inventory.ensemble)
-    if options.variable:
-        return pick_variable(layout, options.variable)
+    if options.variable or options.equivalent:
+        return leading_variable(layout, options.variable, options.equivalent)
     if len(layout.variables) > 1:
         log.info(f"The cutoffs apply to {layout.variables[0]}. For another, set --variable.")
     return 0

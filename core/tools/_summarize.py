@@ -6,12 +6,15 @@ import math
 from dataclasses import replace
 from typing import Any, cast
 
+import numpy as np
+
 from ..ensemble import Ensemble, layout_of, pick_variable
 from ..errors import InputError
+from ..io.inventories import grade_units, leading_variable, with_equivalent
 from ..io.maps import category_statistics, choose_cutoffs, write_maps
-from ..io.rasters.realizations import open_realizations
+from ..io.rasters.realizations import open_realizations, units_of
 from ..resource import summary
-from ..resource.conditions import Indicator, Sieve, parse_condition
+from ..resource.conditions import Indicator, Sieve, Sieved
 from ..result import Result
 from ..spec.views import Summarize
 from ._job import Job, tool
@@ -37,10 +40,16 @@ def summarize(options: Summarize, job: Job) -> Result:
         return _summarize_categories(options, job, ensemble, record)
     if options.entropy:
         raise InputError("--entropy is for categories, and --input holds grades. Use --deviation.")
-    sieve = _read_condition(options, ensemble)
+    if options.equivalent:
+        units = grade_units(
+            options.grade_unit, layout.variables, units_of(ensemble), job.log.aside()
+        )
+        ensemble = with_equivalent(ensemble, options.equivalent, units)[0]
+        layout = layout_of(ensemble)
+    sieve = Sieve.of(options.condition, layout.variables)
     variables = list(range(len(layout.variables)))
-    if options.variable:
-        variables = [pick_variable(layout, options.variable)]
+    if options.variable or options.equivalent or (sieve and options.cutoff):
+        variables = [leading_variable(layout, options.variable, options.equivalent)]
     names = [layout.variables[variable] for variable in variables]
     means = [summary.overall_mean(ensemble, variable, job.log) for variable in variables]
     if any(map(math.isnan, means)):
@@ -54,7 +63,7 @@ def summarize(options: Summarize, job: Job) -> Result:
     maps = {}
     if sieve and "probability" in wanted:
         wanted.remove("probability")
-        maps = _map_condition(sieve, ensemble, job, record)
+        maps = _map_condition(sieve, ensemble, variables[0], options, job, record)
         figures["condition"] = sieve.condition.text
     elif sieve:
         job.log.warning("--condition has no effect without --probability, the map to write.")
@@ -62,7 +71,7 @@ def summarize(options: Summarize, job: Job) -> Result:
     if "probability" in wanted:
         cutoffs = choose_cutoffs(options.cutoff, means, job.log)
         figures["cutoffs"] = dict(zip(names, map(list, cutoffs), strict=True))
-    elif options.cutoff:
+    elif options.cutoff and not maps:
         job.log.warning("--cutoff has no effect without --probability, the map to write.")
     statistics = {}
     for variable, levels in zip(variables, cutoffs, strict=True):
@@ -79,24 +88,24 @@ def summarize(options: Summarize, job: Job) -> Result:
     return Result(figures, maps)
 
 
-def _read_condition(options: Summarize, ensemble: Ensemble) -> Sieve | None:
-    if options.condition and options.cutoff:
-        raise InputError(
-            "--cutoff and --condition both say what --probability is of. "
-            "Leave one out, or write the cutoff into the condition."
-        )
-    if not options.condition:
-        return None
-    return Sieve(parse_condition(options.condition, ensemble.variables))
-
-
 def _map_condition(
-    sieve: Sieve, ensemble: Ensemble, job: Job, record: dict[str, Any]
+    sieve: Sieve,
+    ensemble: Ensemble,
+    variable: int,
+    options: Summarize,
+    job: Job,
+    record: dict[str, Any],
 ) -> dict[str, Ensemble]:
+    """The probability of meeting it, and of passing each cutoff as well if there are any."""
+    source: Ensemble = Indicator(ensemble, sieve)
     share = replace(summary.etype(), labels=(f"probability of {sieve.condition.text}",))
-    maps = write_maps(
-        Indicator(ensemble, sieve), {0: {"probability": share}}, job.outputs, record, job.log
-    )
+    if options.cutoff:
+        source = Sieved(ensemble, sieve)
+        share = summary.probability(cast(tuple[float, ...], options.cutoff), sieve)
+    else:
+        variable = 0
+        share = replace(share, in_part=lambda met: share.compute(np.nan_to_num(met)))
+    maps = write_maps(source, {variable: {"probability": share}}, job.outputs, record, job.log)
     for warning in sieve.warnings(ensemble.variables):
         job.log.warning(warning)
     return maps
@@ -105,7 +114,7 @@ def _map_condition(
 def _summarize_categories(
     options: Summarize, job: Job, ensemble: Ensemble, record: dict[str, Any]
 ) -> Result:
-    for name in ("deviation", "quantiles", "within", "cutoff", "condition"):
+    for name in ("deviation", "quantiles", "within", "cutoff", "condition", "equivalent"):
         if getattr(options, name):
             raise InputError(
                 f"--input holds categories, which have no --{name}. Use --probability or --entropy."

@@ -55,6 +55,10 @@ class HeldSamples:
         self._wanted = self._samples.values.T.copy()
         for variable, parent, line in run.bounds:  # The run may have moved or dropped these.
             self._wanted[variable, line.broken(*self._wanted[[parent, variable]])] = np.nan
+        for limit in run.limits:
+            self._wanted[np.ix_(np.array(limit.bounded), limit.broken(self._samples.values.T))] = (
+                np.nan
+            )
         self._slack = (0 if run.categories else _ROUNDING) * np.abs(self._wanted)
         if not known and not run.categories:
             self._slack += _FOREIGN_ROUNDING * np.sqrt(variances(self._samples))[:, None]
@@ -317,6 +321,8 @@ def _tests(run: Run, samples: Samples) -> Iterator[tuple[str, Test]]:
     for bound in run.bounds:
         claim = equation(bound.line, names[bound.parent], names[bound.variable])
         yield claim, partial(_beyond_line, bound)
+    for limit in run.limits:
+        yield limit.text, limit.broken
     if run.total:
         yield f"Total of the grades at most {run.total[1]:g}", partial(_over_total, *run.total)
     for variable, name in enumerate(names):
@@ -324,9 +330,9 @@ def _tests(run: Run, samples: Samples) -> Iterator[tuple[str, Test]]:
         known = samples.values[:, variable]
         if np.isinf(low) and run.conditional and np.any(known > 0) and not np.any(known < 0):
             low = 0.0
-        for sign, limit, word in ((-1, low, "below"), (1, run.maximum, "above")):
-            if np.isfinite(limit):
-                yield f"No {name} {word} {limit:g}", partial(_beyond_limit, variable, sign, limit)
+        for sign, end, word in ((-1, low, "below"), (1, run.maximum, "above")):
+            if np.isfinite(end):
+                yield f"No {name} {word} {end:g}", partial(_beyond_limit, variable, sign, end)
 
 
 def _unnamed(codes: list[int], values: Floats) -> Mask:

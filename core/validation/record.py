@@ -20,6 +20,7 @@ from ..progress import Log
 from ..samples import Samples
 from ..simulate.blocks import discretization_of
 from ..stats.anisotropy import Ellipsoid, strike_of
+from ..stats.multivariate.limits import Limit, parse_limits
 from ..stats.support_line import Line
 from ..stats.variogram.document import folded, from_document, holds, picked
 from ..stats.variogram.model import VariogramModel, independent_model
@@ -101,6 +102,7 @@ class Run:
         self.maximum = float(self.settings.get("maximum", math.inf))
         self.bounds = list(self._bounds())
         self.total = self._total()
+        self.limits = list(self._limits())
         unfolded = () if "follow_surface" in self.settings else self.model.get("unfolding", ())
         self.thin_domains = {domain["domain"] for domain in unfolded}
 
@@ -152,7 +154,7 @@ class Run:
             if recorded is None or recorded["samples"] != (len(group) if self.conditional else 0):
                 return False
             known = group.values[~np.isnan(group.values[:, 0]), 0]
-            mean = None if self.bounds or self.fields else recorded.get("naive_mean")
+            mean = None if self.bounds or self.limits or self.fields else recorded.get("naive_mean")
             if mean and len(known) and not np.isclose(mean, known.mean()):
                 return False
         return bool(samples)
@@ -196,6 +198,12 @@ class Run:
                 below = stored["constraint"] == "below"
                 line = Line(float(stored["slope"]), float(stored["intercept"]), below)
                 yield Bound(variable, parent, line)
+
+    def _limits(self) -> Iterator[Limit]:
+        """An extract may lack the grades of some."""
+        for text in self.model.get("limits", ()):
+            with contextlib.suppress(InputError):
+                yield from parse_limits(text, self.variables)
 
     def _total(self) -> tuple[Floats, float] | None:
         """The weights of a sum of the variables, and its limit."""

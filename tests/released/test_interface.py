@@ -24,10 +24,10 @@ def each(part, names):
 EACH_TOOL = each("parameters", ("tool", "released"))
 # A parameter that took one thing may come to take several.
 WIDER = {
-    "field": "fields",
-    "raster": "rasters",
-    "number": "numbers",
-    "polygons or raster": "domains",
+    "field": ["fields"],
+    "raster": ["rasters"],
+    "number": ["numbers", "number or formula"],
+    "polygons or raster": ["domains"],
 }
 
 
@@ -56,7 +56,7 @@ def test_parameters_keep_their_kinds_and_choices(tool, released):
     assert released.keys() - declared.keys() == set()
     for name, then in released.items():
         now = declared[name]
-        assert now.kind.value in (then["kind"], WIDER.get(then["kind"])), name
+        assert now.kind.value in (then["kind"], *WIDER.get(then["kind"], ())), name
         assert set(then.get("choices", ())) <= {*now.choices, *now.also}, name
         assert now.positional or "positional" not in then, name
     required = {name for name, now in declared.items() if now.required}

@@ -7,7 +7,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from orecast import InputError
-from orecast.resource.conditions import DEEPEST, LONGEST, Sieve, parse_condition
+from orecast.formulas import DEEPEST, LONGEST, parse_condition
+from orecast.resource.conditions import Sieve
 
 NAMES = ("Fe", "SiO2", "Au (g/t)", "Fe-ox", "or", "2020", "Ñ")
 VALUES = np.random.default_rng(0).integers(0, 8, (len(NAMES), 300)).astype(np.float32)

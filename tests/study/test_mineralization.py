@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 
 from orecast.geometry.intervals import Intervals
-from orecast.study.mineralization import Core, top_cut
+from orecast.study.mineralization import Core
+from orecast.study.top_cuts import top_cut
 
 
 def richest_share(grades):

@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 
-from ...arrays import Floats
 from ...deposit.deposit import Deposit
 from ...deposit.domains import DomainMap
 from ...deposit.wedges import repeated_tops
@@ -16,7 +15,7 @@ from ...geometry.desurvey import Paths, directions
 from ...geometry.intervals import Profile, resolve
 from ...progress import Log
 from ...samples import Categories
-from ...units import DENSITY, LENGTH, DataUnits
+from ...units import DENSITY, LENGTH, TONNES_A_CUBE, DataUnits
 from ..crs import Frame
 from ..domains.topography import heights_of, read_surface
 from ..samples import TableRules, open_table, require_as_written
@@ -29,6 +28,7 @@ from .intervals import IntervalTable, ends_of, read_assays, read_intervals, read
 from .placing import place
 from .surveys import read_stations
 
+_ROCK = (1, 8)  # The densities that one can have, in t/m³.
 _KINDS = {
     "collars": "collar",
     "intervals": "interval",
@@ -67,19 +67,31 @@ class Database(Deposit):
     columns: dict[str, dict[str, str]]  # For each table, the column chosen for each purpose.
     findings: TableFindings
 
-    def measured_density(self) -> tuple[str, Floats] | None:
-        """The first column of densities among the assays, with its value in each of them."""
+    def density_column(self) -> str | None:
+        """The first column of densities in the assay table that is not among the grades."""
         table = self.assay_rows.source.table
-        for column in table.columns:
-            if (
-                fits(column, "density")
-                and column not in self.grades
-                and table.holds_numbers(column)
-            ):
-                read = read_grades(table, column, self.tables.rules.grades)
-                size = read.unit.size if read.unit and read.unit.kind == DENSITY else 1
-                return column, size * read.values[self.assay_rows.rows]
-        return None
+        fitting = (name for name in table.columns if fits(name, "density"))
+        return next((n for n in fitting if n not in self.grades and table.holds_numbers(n)), None)
+
+    def with_density(self, name: str) -> Database:
+        """That column comes last among the grades, in t/m³, and weights the others."""
+        source = self.assay_rows.source
+        column = source.table.find(name, "--density")
+        read = read_grades(source.table, column, self.tables.rules.grades)
+        size = read.unit.size if read.unit and read.unit.kind == DENSITY else 1
+        values = size * read.values[self.assay_rows.rows]
+        values = np.where(values > 100, values / 1000, values)  # Those are in kg/m³.
+        impossible = (values <= _ROCK[0]) | (values >= _ROCK[1])
+        rows = self.assay_rows.rows[impossible]
+        source.report(rows, "impossible density", "left empty", source.quoted(rows, column))
+        grades = {name: values for name, values in self.grades.items() if name != column}
+        return replace(
+            self,
+            grades=grades | {column: np.where(impossible, np.nan, values)},
+            densities=self.densities | {column},
+            weighed_by=column,
+            units=replace(self.units, grades={**self.units.grades, column: TONNES_A_CUBE}),
+        )
 
 
 def read_deposit(
@@ -125,7 +137,7 @@ def read_deposit(
     surface = None
     if topography is not None:
         surface = heights_of(read_surface(topography, "--topography", frame, log))
-    return Database(
+    database = Database(
         names=collars.names,
         paths=paths,
         ends=ends,
@@ -149,6 +161,8 @@ def read_deposit(
         columns={name: source.columns for name, source in sources.items()},
         findings=collars.source.findings,
     )
+    density = assays.source.named.get("--density")
+    return database.with_density(density) if density else database
 
 
 def _open_tables(tables: DrillTables, log: Log) -> dict[str, HoleTable]:

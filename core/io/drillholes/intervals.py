@@ -142,7 +142,8 @@ def read_assays(
     """Each grade, in every row of the table."""
     source = assays.source
     table = assays.source.table
-    columns = [table.find(name, "--value") for name in given or ()] or _find_grades(source)
+    names = _rejoined(given or (), table.columns)
+    columns = [table.find(name, "--value") for name in names] or _find_grades(source)
     grades = {}
     for column in dict.fromkeys(columns):
         try:
@@ -167,6 +168,21 @@ def read_assays(
     empty = np.isnan([read.values[assays.rows] for read in grades.values()]).all(axis=0)
     source.report(assays.rows[empty], "interval without grades", "left empty", level="note")
     return grades
+
+
+def _rejoined(names: Sequence[str], columns: Sequence[str]) -> list[str]:
+    """A list of fields was split at every comma, also at one within a name.
+
+    >>> _rejoined(["Au", "g/t", "Cu"], ["Cu", "Au, g/t"])
+    ['Au, g/t', 'Cu']
+    """
+    joined = list(names)
+    for column in columns:
+        parts = [part.strip() for part in column.casefold().split(",")]
+        for start in range(len(joined)):
+            if parts[1:] and [name.casefold() for name in joined[start:][: len(parts)]] == parts:
+                joined[start : start + len(parts)] = [column]
+    return joined
 
 
 def _no_grades(table: Table) -> InputError:

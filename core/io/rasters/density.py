@@ -1,4 +1,4 @@
-"""The density of each cell of an ensemble, from a number, a raster or realizations."""
+"""The density of each cell of an ensemble, from a number, a formula, a raster or realizations."""
 
 from __future__ import annotations
 
@@ -10,17 +10,20 @@ import numpy as np
 
 from ...arrays import Floats, Mask
 from ...deposit.domains import OUTSIDE
-from ...ensemble import Layout, layout_of
+from ...ensemble import Ensemble, Layout, layout_of, read_window
 from ...errors import InputError
 from ...grid import Grid
 from ...progress import Log
+from ...resource.densities import parse_density
+from ...resource.inventory import Regions
 from ...run.limits import require_memory
+from ...units import TONNES_A_CUBE
 from ...wording import counted, listed
 from ..domains.rasters import source_cells
 from ..grids import ground_sizes
 from ..source import Source
 from .images import Raster, open_raster
-from .realizations import ESTIMATES, match_members
+from .realizations import ESTIMATES, match_members, units_of
 
 _DENSEST = 23  # In t/m3: osmium.
 _UNIT = "Give t/m3: 2700 kg/m3 is 2.7, and 12 ft3 a short ton is 2.67."
@@ -30,11 +33,13 @@ _DENSEST_ROCK = 8  # Massive galena. Tonnage factors in ft3 a ton start here.
 class Density:
     """`number` serves wherever `raster` has no value. Without both, the layout has the density."""
 
+    variable = None  # As of a `FormulaDensity`.
+
     def __init__(self, number: float | None, raster: Any, layout: Layout, log: Log) -> None:
         self._number = number
         self._recorded = layout.density
         self._log = log
-        self._check(np.array([number or 1]), "--density")
+        check_densities(np.array([number or 1]), "--density", log)
         self.raster = None if raster is None else _open(raster, layout.grid, log)
         self._held: tuple[Sequence[int], Floats] | None = None
         self._told: set[str] = set()
@@ -76,7 +81,7 @@ class Density:
             self._warn_once(
                 "voids", f"{name} is 0 in {counted(voids, 'cell')}: they weigh nothing."
             )
-        self._check(values, name)
+        check_densities(values, name, self._log)
         return values
 
     def _warn_once(self, subject: str, message: str) -> None:
@@ -84,13 +89,47 @@ class Density:
             self._told.add(subject)
             self._log.warning(message)
 
-    def _check(self, values: Floats, name: str) -> None:
-        low = values.min(initial=0)
-        high = values.max(initial=0)
-        if low < 0 or high > _DENSEST:
-            raise InputError(f"{name} holds {low or high:g}, which is no density. {_UNIT}")
-        if high > _DENSEST_ROCK:
-            self._log.warning(f"{name} passes {_DENSEST_ROCK} t/m3, which no rock does. {_UNIT}")
+
+class FormulaDensity:
+    """From each realization's own grades and domains. `variable` is it, if it was simulated."""
+
+    of_whole_blocks = False
+
+    def __init__(self, text: str, grades: Ensemble, regions: Regions | None, log: Log) -> None:
+        self._rule = parse_density(text, grades.variables, regions.names if regions else ())
+        self._name = f"--density '{text}'"
+        self._grades = grades
+        self._regions = regions
+        self._log = log
+        self.variable = self._rule.variable
+
+    def of(self, member: int, cells: Mask) -> Floats:
+        """A cell outside the domains weighs nothing."""
+        used = {v: read_window(self._grades, v, [member])[0][cells] for v in self._rule.variables}
+        regions = self._regions
+        labels = regions.labels(member)[cells] if regions and self._rule.by_domain else None
+        values = np.nan_to_num(self._rule.of(used, labels))
+        check_densities(values, self._name, self._log)
+        return np.broadcast_to(values, int(cells.sum()))
+
+
+def density_formula(given: float | str | None, raster: Any, ensemble: Ensemble) -> str | None:
+    """The one that is given. Without any density, a variable that the record states in t/m3."""
+    if isinstance(given, str) and raster is not None:
+        raise InputError("--density is a formula, and --density-raster overrules it. Give one.")
+    if given or raster is not None or layout_of(ensemble).density is not None:
+        return given if isinstance(given, str) else None
+    units = units_of(ensemble).grades
+    return next((name for name in ensemble.variables if units.get(name) == TONNES_A_CUBE), None)
+
+
+def check_densities(values: Floats, name: str, log: Log) -> None:
+    low = values.min(initial=0)
+    high = values.max(initial=0)
+    if low < 0 or high > _DENSEST:
+        raise InputError(f"{name} holds {low or high:g}, which is no density. {_UNIT}")
+    if high > _DENSEST_ROCK:
+        log.warning(f"{name} passes {_DENSEST_ROCK} t/m3, which no rock does. {_UNIT}")
 
 
 def _open(given: Any, grid: Grid, log: Log) -> Raster:

@@ -16,6 +16,7 @@ from ...ensemble import Ensemble, Layout, layout_of
 from ...errors import InputError
 from ...grid import Window
 from ...progress import Log
+from ...resource.inventory import Regions
 from ...resource.views import member_values
 from ...units import DataUnits
 from .ensembles import as_ensemble, storing
@@ -109,6 +110,10 @@ def member_domains(
         return lambda _: labels, shares
     layouts = domains.layouts(layout.grid)
     return lambda member: layouts(numbers[member]), None
+
+
+def regions_of(domains: DomainMap | None, layout: Layout, log: Log) -> Regions | None:
+    return Regions.of(domains, member_domains(domains, layout, log)[0]) if domains else None
 
 
 def _require_realizations(layout: Layout, flag: str) -> None:

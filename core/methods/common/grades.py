@@ -68,7 +68,7 @@ class Constraints:
 
 @dataclass(frozen=True, eq=False)
 class ZoneGrades:
-    """The way from a zone's grades to what the method simulates, and back."""
+    """The `Surroundings` of a zone: its trend, its spatial bootstrap and its constraints."""
 
     fitted: Zone  # The zone to which the method was fitted.
     model: VariogramModel  # Of the normal scores of its first variable.
