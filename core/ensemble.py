@@ -6,11 +6,11 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import product
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from .arrays import Floats
+from .arrays import Floats, Integers
 from .errors import InputError, OrecastError
 from .grid import Grid, Window, level_centres
 from .samples import Categories
@@ -64,6 +64,26 @@ class Layout:
         levels = [f", z = {z:.10g}" for z in self.grid.z] if self.grid.ndim == 3 else [""]
         for variable, member, level in product(self.variables, range(self.members), levels):
             yield f"{variable}, {self.member_name(member)}{level}"
+
+
+class Filled(NamedTuple):
+    """The cells of one member that have any value."""
+
+    cells: Integers  # Flat indices, rising.
+    values: Floats  # (variable, cell)
+
+    @classmethod
+    def of(cls, values: Floats) -> Filled:
+        """From (variable, level, row, column)."""
+        flat = values.reshape(len(values), -1)
+        cells = np.flatnonzero(~np.isnan(flat).all(axis=0))
+        return cls(cells, flat.take(cells, axis=1))
+
+    def spread(self, grid: Grid, variables: slice = slice(None)) -> Floats:
+        values = self.values[variables]
+        whole = np.full((len(values), grid.cells), np.nan, np.float32)
+        whole[:, self.cells] = values
+        return whole.reshape(-1, *grid.shape)
 
 
 class Ensemble(ABC):
@@ -199,6 +219,12 @@ class Ensemble(ABC):
     def _read(self, variable: int, members: Sequence[int], window: Window) -> Floats:
         """Float32 with the axes (member, level, row, column)."""
 
+    def _member(self, member: int) -> Floats:
+        return np.concatenate([self._read(v, [member], WHOLE) for v in range(len(self.variables))])
+
+    def _filled(self, member: int) -> Filled:
+        return Filled.of(self._member(member))
+
 
 class FileEnsemble(Ensemble):
     """A stack in a file. `placed` is false if the file has no coordinates."""
@@ -232,6 +258,16 @@ def read_window(
 ) -> Floats:
     """Part of a stack, counted from 0, with the axes (member, level, row, column)."""
     return ensemble._read(variable, members, window)
+
+
+def member_values(ensemble: Ensemble, member: int) -> Floats:
+    """One realization, as (variable, level, row, column)."""
+    return ensemble._member(member)
+
+
+def filled_cells(ensemble: Ensemble, member: int) -> Filled:
+    """The same without its empty cells. It may be shared, so it must not be changed."""
+    return ensemble._filled(member)
 
 
 def pick_variable(layout: Layout, name: str | None) -> int:

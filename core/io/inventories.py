@@ -12,7 +12,13 @@ import numpy as np
 from ..arrays import Floats
 from ..deposit.control import Control
 from ..deposit.domains import DomainMap
-from ..ensemble import Ensemble, Layout, layout_of, pick_variable
+from ..ensemble import (
+    Ensemble,
+    Layout,
+    filled_cells,
+    layout_of,
+    pick_variable,
+)
 from ..errors import InputError
 from ..grid import Grid
 from ..methods.method import Promise
@@ -20,7 +26,7 @@ from ..progress import Log
 from ..resource.conditions import Sieve
 from ..resource.equivalents import Equivalent, WithEquivalent, parse_equivalent
 from ..resource.inventory import Inventory, Regions
-from ..resource.views import LastRead, member_values
+from ..resource.views import Remembered
 from ..run.limits import require_memory
 from ..units import TONNES_A_CUBE, UNITS, UNKNOWN, DataUnits, Unit, length_of_size, unit_called
 from ..wording import counted, listed
@@ -57,7 +63,7 @@ def open_inventory(
     layout = layout_of(ensemble)
     stated = units_of(ensemble)
     volume = _cell_volume(layout.grid, thickness, length_unit, stated, log)
-    cells = LastRead(without_codes(ensemble, log))
+    cells = Remembered(without_codes(ensemble, log))
     formula = density_formula(density, density_raster, ensemble)
     number = None if isinstance(density, str) else density
     weights: Density | FormulaDensity
@@ -95,7 +101,7 @@ def with_equivalent(
     if ensemble.categories:
         raise InputError("--input holds categories, which have no --equivalent. Leave it out.")
     equivalent = parse_equivalent(text, ensemble.variables, units)
-    first = member_values(ensemble, 0).reshape(len(units), -1)
+    first = filled_cells(ensemble, 0).values
     if (known := np.isfinite(first).all(axis=0)).any():
         equivalent.require_sense(first[:, known].mean(axis=1, dtype=float))
     return WithEquivalent(ensemble, equivalent), equivalent

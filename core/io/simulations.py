@@ -14,11 +14,12 @@ import numpy as np
 from ..arrays import Floats
 from ..deposit.domains import report_pairing
 from ..deposit.problem import Problem, describe_zone
-from ..ensemble import Ensemble, Layout
+from ..ensemble import Ensemble, Filled, Layout
 from ..grid import Grid
 from ..methods import fit_method, method_named
 from ..methods.method import Fitted, fingerprint
 from ..progress import Log
+from ..resource.views import Shelf
 from ..run.limits import Demand
 from ..run.production import Production, Store, choose_seed, prepare_simulator
 from ..run.resuming import Resumption
@@ -36,10 +37,12 @@ def simulate_problem(
     record: Mapping[str, Any],
     log: Log,
     scheduler: str | None = None,
+    shelf: Shelf | None = None,
 ) -> tuple[dict[str, Any], Ensemble]:
     """Fit, simulate and store as `record["tool"]` does with `record["parameters"]`.
 
-    The ensemble goes to `demand.output` once it is whole, or else stays in memory.
+    The ensemble goes to `demand.output` once it is whole, or else stays in memory. Each
+    realization is also put on any `shelf`.
     """
     name = record["tool"]
     parameters = record["parameters"]
@@ -48,7 +51,7 @@ def simulate_problem(
         demand = replace(demand, output=output and staging.stage(output, "--output"))
         problem = method_named(name).discretized(problem, parameters.get("discretization"), log)
         fitted = fit_method(name, problem, parameters, log)
-        simulation = Simulation(fitted, demand, record, log, scheduler, resumption)
+        simulation = Simulation(fitted, demand, record, log, scheduler, resumption, shelf)
         simulation.produce()
         figures = simulation.figures()
     return figures, open_ensemble(output) if output else simulation.ensemble()
@@ -68,7 +71,9 @@ class Simulation(Production):
         log: Log,
         scheduler: str | None,
         resumption: Resumption,
+        shelf: Shelf | None = None,
     ) -> None:
+        self._shelf = shelf
         self._started = time.perf_counter()
         problem = fitted.problem
         self.fitted = fitted
@@ -144,6 +149,8 @@ class Simulation(Production):
             def store(number: int, values: Floats) -> None:
                 self._averages.append(_averages(values, layout))
                 write(number, values)
+                if self._shelf:
+                    self._shelf.put(number, Filled.of(values))
 
             yield store
 

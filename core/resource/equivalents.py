@@ -12,7 +12,7 @@ from typing import NoReturn
 import numpy as np
 
 from ..arrays import Floats
-from ..ensemble import Ensemble, layout_of, read_window
+from ..ensemble import Ensemble, Filled, filled_cells, layout_of, read_window
 from ..errors import InputError
 from ..formulas import Formula, Use, Variable, parse_formula
 from ..grid import Window
@@ -84,6 +84,10 @@ class WithEquivalent(Ensemble):
         used = self._equivalent.formula.variables
         values = {v: read_window(self._grades, v, members, window) for v in used}
         return self._equivalent.of(values).astype(np.float32)
+
+    def _filled(self, member: int) -> Filled:
+        cells, values = filled_cells(self._grades, member)
+        return Filled(cells, np.vstack([values, self._equivalent.of(values).astype(np.float32)]))
 
 
 def parse_equivalent(text: str, names: Sequence[str], units: Sequence[Unit]) -> Equivalent:

@@ -10,15 +10,14 @@ import numpy as np
 
 from ..arrays import Floats, Integers, Mask
 from ..deposit.domains import OUTSIDE, DomainMap
-from ..ensemble import Ensemble
+from ..ensemble import Ensemble, filled_cells
 from ..errors import InputError
 from ..progress import Log
 from ..units import Unit
 from ..wording import counted, listed
 from .conditions import Sieve
-from .views import member_values
 
-Densities = Callable[[int, Mask], Floats]  # In t/m³, for some cells of a realization.
+Densities = Callable[[int, Integers], Floats]  # In t/m³, for some flat cells of a realization.
 
 
 class Regions(NamedTuple):
@@ -78,24 +77,26 @@ class Inventory:
         self._report(met, log)
 
     def parcels(self, member: int) -> Parcels:
-        values = member_values(self.ensemble, member)
+        cells, values = filled_cells(self.ensemble, member)
         known = np.isfinite(values)
         graded = known.all(axis=0)
-        labels = self.regions.labels(member) if self.regions else np.zeros(graded.shape, np.int16)
+        labels: Integers = np.zeros(len(cells), np.int16)
+        if self.regions:
+            labels = self.regions.labels(member).take(cells)
         inside = labels != OUTSIDE
         patchy = known.any(axis=0) & ~graded & inside
         for kind, mask in (("graded", graded), ("outside", graded & ~inside), ("patchy", patchy)):
             self._most[kind] = max(self._most.get(kind, 0), int(np.count_nonzero(mask)))
 
         where = graded & inside
-        cells = np.flatnonzero(where)
-        grades = values.reshape(len(values), -1).take(cells, axis=1)
+        cells = cells[where]
+        grades = values.compress(where, axis=1)
         self._check_units(grades)
-        tonnes = self.cell_volume * self.density(member, where)
+        tonnes = self.cell_volume * self.density(member, cells)
         if self.shares is not None:
             tonnes = tonnes * self.shares.take(cells)
         meets = self.sieve.passes(dict(enumerate(grades))) if self.sieve else True
-        return Parcels(member, cells, grades, tonnes, labels.take(cells), meets)
+        return Parcels(member, cells, grades, tonnes, labels[where], meets)
 
     def _check_units(self, grades: Floats) -> None:
         for values, name, unit in zip(grades, self.ensemble.variables, self.units, strict=True):

@@ -10,14 +10,14 @@ from typing import Any, Protocol
 import numpy as np
 import scipy
 
-from ..arrays import Array, Floats, Integers, Mask
-from ..ensemble import Ensemble, Layout, layout_of, read_window
+from ..arrays import Array, Floats, Integers
+from ..ensemble import Ensemble, Filled, Layout, filled_cells, layout_of, member_values
 from ..errors import InputError
-from ..grid import Grid, Window
+from ..grid import Grid
 from ..progress import Log
 from ..wording import counted, listed
 from .inventory import Regions
-from .views import member_values
+from .views import Packed
 
 _NEAR = 1e-6  # Relative differences below this are rounding.
 _NOTABLE = 0.01  # A change of volume, or of a category's share, that is worth a warning.
@@ -28,7 +28,7 @@ class Weights(Protocol):
     def variable(self) -> int | None:
         """The one that is the density, which is averaged by volume and not by mass."""
 
-    def of(self, member: int, cells: Mask) -> Floats: ...
+    def of(self, member: int, cells: Integers) -> Floats: ...
 
 
 def cells_a_block(grid: Grid, sizes: Sequence[float]) -> tuple[float, ...]:
@@ -41,6 +41,7 @@ class Blocks:
     """They start at the grid's origin and cover it. A cell on an edge is shared by volume."""
 
     def __init__(self, cells: Grid, sizes: Sequence[float]) -> None:
+        self._cells = cells
         self.ratios = cells_a_block(cells, sizes)
         self._shares = [_shares(n, r) for n, r in zip(cells.size, self.ratios, strict=True)]
         self._shares[1] = self._shares[1][::-1, ::-1]  # Rows run from north to south.
@@ -62,10 +63,10 @@ class Blocks:
         summed = self.spread(np.where(known, values * weights, 0))
         return summed / np.where(total > 0, total, np.nan)
 
-    def groups(self, cells: Mask, labels: Integers) -> Integers:
-        """For these cells, a number that those of one block and one label share."""
-        where = np.nonzero(cells)
-        group = labels[where].astype(np.int64)
+    def groups(self, cells: Integers, labels: Integers) -> Integers:
+        """For these flat cells, a number that those of one block and one label share."""
+        where = np.unravel_index(cells, self._cells.shape)
+        group = labels.astype(np.int64)
         for index, shares in zip(where[::-1], self._shares, strict=False):
             group = group * shares.shape[0] + np.ravel(shares.argmax(axis=0))[index]
         return np.unique(group, return_inverse=True)[1]
@@ -100,7 +101,7 @@ class Blocks:
         return best
 
 
-class SubBlocks(Ensemble):
+class SubBlocks(Packed):
     """The same cells, each with the mean grade of those in its block and its domain."""
 
     def __init__(
@@ -115,35 +116,26 @@ class SubBlocks(Ensemble):
         self._blocks = blocks
         self._density = density
         self._regions = regions
-        self._last: tuple[int, Mask, tuple[Mask, Integers, Floats, Floats]] | None = None
         sizes = {"source": dict(cells.record), "sub_blocks_of": list(blocks.grid.cell_size)}
         super().__init__(layout_of(cells), {**record, **sizes})
 
-    def _read(self, variable: int, members: Sequence[int], window: Window) -> Floats:
-        return np.stack([self._means(variable, member)[window] for member in members])
-
-    def _means(self, variable: int, member: int) -> Floats:
-        values = read_window(self._cells, variable, [member])[0]
-        filled = ~np.isnan(values)
-        last = self._last
-        if last is None or last[0] != member or not np.array_equal(last[1], filled):
-            last = self._last = member, filled, self._grouped(member, filled)
-        cells, group, volumes, masses = last[2]
-        weights = volumes if variable == self._density.variable else masses
-        found = np.full(values.shape, np.nan, np.float32)
-        means = np.bincount(group, weights * values[cells]) / np.bincount(group, weights)
-        found[cells] = means[group]
-        return found
-
-    def _grouped(self, member: int, filled: Mask) -> tuple[Mask, Integers, Floats, Floats]:
-        """The cells that count, with their groups, volumes and masses."""
+    def _filled(self, member: int) -> Filled:
+        cells, values = filled_cells(self._cells, member)
         shares = self._layout.shares
-        volumes = np.ones(filled.shape) if shares is None else shares
-        masses = np.zeros(filled.shape)
-        masses[filled] = self._density.of(member, filled) * volumes[filled]
-        labels = self._regions.labels(member) if self._regions else np.zeros(filled.shape, np.int16)
-        cells = (labels >= 0) & (masses > 0)
-        return cells, self._blocks.groups(cells, labels), volumes[cells], masses[cells]
+        volumes = np.ones(len(cells)) if shares is None else shares.take(cells).astype(float)
+        masses = self._density.of(member, cells) * volumes
+        labels: Integers = np.zeros(len(cells), np.int16)
+        if self._regions:
+            labels = self._regions.labels(member).take(cells)
+        kept = (labels >= 0) & (masses > 0)
+        group = self._blocks.groups(cells[kept], labels[kept])
+        means = values[:, kept]
+        for variable, own in enumerate(means):
+            known = ~np.isnan(own)
+            weights = (volumes if variable == self._density.variable else masses)[kept] * known
+            sums = np.bincount(group, weights * np.nan_to_num(own))
+            own[known] = sums[group[known]] / np.bincount(group, weights)[group[known]]
+        return Filled(cells[kept], means)
 
 
 class Averager:
@@ -170,7 +162,7 @@ class Averager:
         known = ~np.isnan(values)
         filled = np.asarray(known.any(axis=0))
         weights = np.zeros(values.shape[1:])
-        weights[filled] = self._density.of(member, filled)
+        weights[filled] = self._density.of(member, np.flatnonzero(filled))
         parts = 1 if self._shares is None else self._shares
         shares = blocks.spread(filled * parts)
         weights = weights * parts

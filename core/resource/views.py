@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from abc import abstractmethod
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -10,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Floats, Integers, Mask
-from ..ensemble import Ensemble, layout_of, read_window
+from ..ensemble import Ensemble, Filled, filled_cells, layout_of, read_window
 from ..errors import InputError
 from ..grid import Grid, Window, bounding_window, contains, crop, locate, plan_view, rotated
 
@@ -117,24 +118,51 @@ class Rocks(Ensemble):
         return np.where(np.isin(values, self._codes), values, np.float32(np.nan))
 
 
-class LastRead(Ensemble):
-    """It keeps the realization last read, of which formulas need the same grades again."""
+class Packed(Ensemble):
+    """One that is worked out a member at a time, on its filled cells alone."""
 
-    def __init__(self, whole: Ensemble) -> None:
+    @abstractmethod
+    def _filled(self, member: int) -> Filled: ...
+
+    def _member(self, member: int) -> Floats:
+        return self._filled(member).spread(self.grid)
+
+    def _read(self, variable: int, members: Sequence[int], window: Window) -> Floats:
+        one = slice(variable, variable + 1)
+        return np.stack([self._filled(k).spread(self.grid, one)[0][window] for k in members])
+
+
+class Shelf:
+    """Members in memory, while they fit in so many bytes, and always the latest."""
+
+    def __init__(self, room: float = 0) -> None:
+        self._room = room
+        self._kept: dict[int, Filled] = {}
+        self._latest: dict[int, Filled] = {}
+
+    def get(self, member: int) -> Filled | None:
+        return self._kept.get(member) or self._latest.get(member)
+
+    def put(self, member: int, filled: Filled) -> Filled:
+        self._room -= filled.cells.nbytes + filled.values.nbytes
+        self._latest = {member: filled}
+        if self._room >= 0:
+            self._kept[member] = filled
+        return filled
+
+
+class Remembered(Packed):
+    """An ensemble whose members are read only if they are not on a shelf."""
+
+    def __init__(self, whole: Ensemble, shelf: Shelf | None = None) -> None:
         self._whole = whole
-        self._kept: dict[int, tuple[object, Floats]] = {}
+        self._shelf = shelf or Shelf()
         super().__init__(layout_of(whole), whole.record)
+
+    def _filled(self, member: int) -> Filled:
+        return self._shelf.get(member) or self._shelf.put(member, filled_cells(self._whole, member))
 
     def _read(self, variable: int, members: Sequence[int], window: Window) -> Floats:
         if len(members) > 1:
             return read_window(self._whole, variable, members, window)
-        asked = members[0], window
-        if variable not in self._kept or self._kept[variable][0] != asked:
-            self._kept[variable] = asked, read_window(self._whole, variable, members, window)
-        return self._kept[variable][1].copy()
-
-
-def member_values(ensemble: Ensemble, member: int) -> Floats:
-    """One realization, as (variable, level, row, column)."""
-    variables = range(len(ensemble.variables))
-    return np.concatenate([read_window(ensemble, variable, [member]) for variable in variables])
+        return super()._read(variable, members, window)

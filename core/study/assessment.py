@@ -17,7 +17,7 @@ from ..io.inventories import open_inventory, recorded_control
 from ..io.layers import write_layer
 from ..io.onto import fill_table
 from ..io.rasters.density import Density, FormulaDensity
-from ..io.rasters.ensembles import open_ensemble, write_stack
+from ..io.rasters.ensembles import write_stack
 from ..io.rasters.realizations import regions_of, simulation_record, store
 from ..report.recovery import plot_recovery
 from ..resource import summary
@@ -26,7 +26,7 @@ from ..resource.curves import PERCENTILES, CurveTally
 from ..resource.densities import is_by_domain
 from ..resource.inventory import Inventory
 from ..resource.reblock import Blocks, SubBlocks, Weights
-from ..resource.views import LastRead
+from ..resource.views import Remembered
 from ..rounding import round_up
 from .figures import draw_sections, plot_blocks
 from .model import Model, StudyDomains
@@ -72,7 +72,7 @@ def assess(model: Model, run: Realizations, request: Request, steps: Steps) -> A
     @cache
     def tallied() -> _Tallies:
         """One pass over the realizations serves whichever of the next steps are due."""
-        ensemble = open_ensemble(blocks)
+        ensemble = steps.open(blocks)
         field = run.domains.parameters.get("domain_field")
         inventory = open_inventory(
             ensemble, run.domains.map, pass_log, domain_field=field, **counting
@@ -149,7 +149,7 @@ def _average_to_blocks(model: Model, run: Realizations, steps: Steps) -> Path:
     apart = run.domains if parted else StudyDomains()
 
     def average(task: Task) -> dict[str, Any]:
-        cells = LastRead(open_ensemble(run.path))
+        cells = steps.open(run.path)
         layout = layout_of(cells)
         blocks = Blocks(cells.grid, sizes)
         regions = regions_of(apart.map, layout, task.log)
@@ -158,7 +158,11 @@ def _average_to_blocks(model: Model, run: Realizations, steps: Steps) -> Path:
             density = FormulaDensity(formula, cells, regions, task.log)
         record = task.record | blocks.inherited(simulation_record(cells))
         averaged = SubBlocks(cells, blocks, density, regions, record)
-        store(averaged, task.paths["output"], task.log)
+        store(
+            Remembered(averaged, steps.shelf(task.folder / "blocks.tif")),
+            task.paths["output"],
+            task.log,
+        )
         return {}
 
     given = {"input": run.path, "block_size": sizes, "sub_blocks": True, "density": formula}
@@ -183,7 +187,7 @@ def _fill_block_table(model: Model, blocks: Path, steps: Steps) -> Step | None:
     cutoffs = () if model.variables[1:] else model.overview.cutoffs  # They suit only one grade.
 
     def fill(task: Task) -> dict[str, Any]:
-        ensemble = open_ensemble(blocks)
+        ensemble = steps.open(blocks)
         statistics = summary.of_rows(layout_of(ensemble), cutoffs, PERCENTILES)
         fill_table(table.table, ensemble, statistics, task.paths.values(), task.log)
         return {}

@@ -8,14 +8,13 @@ from typing import Any
 
 import numpy as np
 
-from ..ensemble import Ensemble
+from ..ensemble import Ensemble, filled_cells
 from ..io.inventories import length_name
 from ..io.rasters.ensembles import open_ensemble
 from ..report.scatters import plot_scatters
 from ..report.section import draw_section
 from ..report.section_layout import Overlay, SectionRequest, lay_out_section
 from ..resource.equivalents import WithEquivalent
-from ..resource.views import member_values
 from ..rounding import rounded
 from ..units import unit_in_name
 from .model import Model, StudyDomains
@@ -28,13 +27,13 @@ _PLOTTED_REALIZATIONS = 3
 
 def plot_blocks(model: Model, blocks: Path, steps: Steps) -> Step:
     def write(path: Path) -> None:
-        ensemble = open_ensemble(blocks)
+        ensemble = steps.open(blocks)
         members = range(min(ensemble.realizations, _PLOTTED_REALIZATIONS))
-        values = np.hstack([member_values(ensemble, k).reshape(len(names), -1) for k in members])
+        values = np.hstack([filled_cells(ensemble, k).values for k in members])
         composites = model.sets.samples("mineralized", names).values.T
         units = {name: unit for name, unit in model.units.grades.items() if not unit_in_name(name)}
         labels = [f"{name} ({units[name].name})" if name in units else name for name in names]
-        plot_scatters(labels, composites, values[:, ~np.isnan(values[0])], model.limits, path)
+        plot_scatters(labels, composites, values, model.limits, path)
 
     names = model.variables
     return steps.make("scatters", blocks, ["scatters.png"], write)
@@ -71,7 +70,7 @@ def draw_sections(
             given |= {**outlines.parameters, "topography": model.cells.topography}
 
         def work(task: Task) -> dict[str, Any]:
-            ensemble = open_ensemble(path)
+            ensemble = steps.open(path) if path == blocks else open_ensemble(path)
             ensemble = WithEquivalent(ensemble, equivalent) if equivalent else ensemble
             overlay = _overlay(model, ensemble, field, outlines if cut else None)
             drawing, figures = lay_out_section(ensemble, SectionRequest(**asked), overlay, task.log)

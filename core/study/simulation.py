@@ -83,7 +83,8 @@ def simulate(model: Model, request: Request, steps: Steps, ledger: Ledger) -> Re
             demand = _demand(method, given, len(model.variables), task.folder / file)
             problem = _grade_problem(model, site, domains, method, given, demand, task.log)
             problem = _with_secondary(problem, model, request, given, task.log)
-            return simulate_problem(problem, demand, task.record, task.log)[0]
+            shelf = steps.shelf(task.folder / file)
+            return simulate_problem(problem, demand, task.record, task.log, shelf=shelf)[0]
 
         return steps.run(title, until, method, given, {"output": file}, work)
 
@@ -103,7 +104,7 @@ def validate(model: Model, run: Realizations, steps: Steps) -> Step:
     given = {"input": run.path, **model.sets.parameters("mineralized"), **run.domains.parameters}
 
     def work(task: Task) -> dict[str, Any]:
-        grades = open_ensemble(run.path)
+        grades = steps.open(run.path)
         samples = model.sets.samples("mineralized", model.variables).merged()
         domains = run.domains.map and run.domains.map.projected(grades.grid.crs)
         labels: Integers = np.zeros(len(samples), np.int16)

@@ -23,18 +23,23 @@ from typing import Any, NamedTuple, TypeVar
 import pandas as pd
 
 from ..arrays import Array
+from ..ensemble import Ensemble
 from ..errors import InputError
 from ..formats import EXPORT_PREFIX
 from ..io.domains.meshes import is_mesh
 from ..io.layers import write_layer
+from ..io.rasters.ensembles import open_ensemble
 from ..io.source import Source, digest_of, parts_of
 from ..io.staging import Staging
 from ..progress import Log
+from ..resource.views import Remembered, Shelf
 from ..result import Result
+from ..run.limits import free_memory
 from ..stamp import software
 
 Value = TypeVar("Value")
 _RECORD = "step.json"
+_MOST_SHELVED = 5e8  # Bytes, of one ensemble.
 _SEED = "seed.txt"
 _IN_MEMORY = "IN-MEMORY"
 _JUDGED = "validate"  # The study itself says what its results mean.
@@ -89,6 +94,14 @@ class Steps:
         self.done: list[Step] = []
         self._home = folder / "steps"
         self._progress = 0.0
+        self._shelves: dict[Path, Shelf] = {}
+
+    def shelf(self, path: Path) -> Shelf:
+        """For the realizations in this file, so that later steps need not unpack it."""
+        return self._shelves.setdefault(path, Shelf(min(_MOST_SHELVED, free_memory() / 10)))
+
+    def open(self, path: Path) -> Ensemble:
+        return Remembered(open_ensemble(path), self.shelf(path))
 
     def earlier_seed(self) -> int | None:
         with contextlib.suppress(OSError, ValueError):
@@ -185,6 +198,7 @@ class Steps:
     ) -> tuple[Step, Value]:
         """Two lines of steps that need nothing of each other. The progress is that of the first."""
         side = Steps(self.folder, self.log.aside())
+        side._shelves = self._shelves
         lines: list[Callable[[], Any]] = [lambda: first(self), lambda: second(side)]
         leading, following = self.log.each(lambda line: line(), lines)
         self.done += side.done

@@ -23,7 +23,7 @@ from ..io.rasters.realizations import (
 from ..progress import Log
 from ..resource.inventory import Regions
 from ..resource.reblock import Averager, Blocks, SubBlocks, Weights, cells_a_block
-from ..resource.views import LastRead
+from ..resource.views import Remembered
 from ..result import Result
 from ..run.limits import require_disk, require_memory
 from ..spec.recovery import Reblock
@@ -42,7 +42,7 @@ def reblock(options: Reblock, job: Job) -> Result:
     (4.0, 4.0)
     """
     log = job.log
-    cells = LastRead(without_codes(open_realizations(options.input, log, estimates=True), log))
+    cells = Remembered(without_codes(open_realizations(options.input, log, estimates=True), log))
     blocks = Blocks(cells.grid, _choose_sizes(options, cells.grid, log))
     log.info(f"The blocks are {blocks.grid}.")
     if options.sub_blocks:

@@ -13,11 +13,10 @@ from ..arrays import Floats, Integers, Mask
 from ..deposit.domains import DomainMap
 from ..deposit.drilling import traced_holes
 from ..deposit.sample_sets import SampleSet
-from ..ensemble import Ensemble
+from ..ensemble import Ensemble, Filled, filled_cells
 from ..errors import InputError
 from ..grid import Grid
 from ..progress import Log
-from ..resource.views import member_values
 from ..run.limits import require_memory
 from ..samples import Samples
 from ..simulate.zones import Zone
@@ -95,7 +94,9 @@ def validate_ensemble(ensemble: Ensemble, references: References, log: Log) -> V
     for member in range(ensemble.realizations):
         log.progress("Measuring the realizations", member / ensemble.realizations)
         number = run.layout.number(member)
-        realization = Realization(number, _read(ensemble, member), division.labels_in(number))
+        packed = _read(ensemble, member)
+        labels = division.labels_in(number)
+        realization = Realization(number, packed, packed.spread(run.grid), labels)
         overview.observe(realization)
         for examiner in examiners:
             log.check()
@@ -112,10 +113,9 @@ def validate_ensemble(ensemble: Ensemble, references: References, log: Log) -> V
     return Validation(_facts(run, division, references), overview.diagrams(), findings)
 
 
-def _read(ensemble: Ensemble, member: int) -> Floats:
-    values = member_values(ensemble, member)
-    values[np.isinf(values)] = np.nan
-    return values
+def _read(ensemble: Ensemble, member: int) -> Filled:
+    cells, values = filled_cells(ensemble, member)
+    return Filled(cells, np.where(np.isinf(values), np.nan, values))
 
 
 def _filled(ensemble: Ensemble, run: Run, log: Log) -> Mask:
@@ -124,7 +124,8 @@ def _filled(ensemble: Ensemble, run: Run, log: Log) -> Mask:
     votes = np.zeros(run.grid.shape, np.int32)
     for member in range(count):
         log.check()
-        votes += np.isfinite(_read(ensemble, member)).all(axis=0)
+        cells, values = filled_cells(ensemble, member)
+        votes.ravel()[cells[np.isfinite(values).all(axis=0)]] += 1
     filled = np.asarray(2 * votes >= count)
     if not filled.any():
         raise InputError("The first realization of --input is all nodata. Give one with values.")

@@ -235,16 +235,16 @@ class ConstraintCheck:
         self._digests: list[bytes] = []
 
     def observe(self, realization: Realization) -> None:
-        values = realization.values.reshape(len(realization.values), -1)
+        cells, values = realization.filled
         for name, test in self._tests.items():
-            broken = test(values)
-            broken[self._excused[name]] = False
-            self._broken[name] += int(np.count_nonzero(broken))
-        gaps = np.isfinite(values) != self._filled
-        if self._in_rocks:  # A realization owes a grade only where it has one of its rocks.
-            gaps = ~np.isfinite(values) & (realization.labels.ravel() >= 0)
-        self._gaps += int(np.count_nonzero(gaps.any(axis=0)))
-        self._digests.append(hashlib.sha256(np.ascontiguousarray(values).data).digest())
+            self._broken[name] += len(np.setdiff1d(cells[test(values)], self._excused[name]))
+        whole = cells[np.isfinite(values).all(axis=0)]
+        # In simulated rocks, a realization owes a grade only where it has one of them.
+        owed = realization.labels.ravel() >= 0 if self._in_rocks else self._filled
+        self._gaps += int(owed.sum() - owed[whole].sum())
+        if not self._in_rocks:
+            self._gaps += int(np.sum(np.isfinite(values).any(axis=0) & ~owed[cells]))
+        self._digests.append(hashlib.sha256(cells.tobytes() + values.tobytes()).digest())
 
     def conclude(self, findings: Findings) -> None:
         count = len(self._digests)

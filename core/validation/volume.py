@@ -15,6 +15,7 @@ from ..arrays import Floats, Integers, Mask
 from ..deposit.domains import MOST_DOMAINS, OUTSIDE, report_pairing
 from ..deposit.problem import Problem
 from ..deposit.sample_sets import SampleSet, declustered
+from ..ensemble import Filled
 from ..errors import InputError
 from ..geometry.folds import Fold, fold_of_cells
 from ..grid import bounding_window, centres, crop, locate, look_up, step_vectors
@@ -45,7 +46,8 @@ _SLIGHT_GAPS = 0.1  # The share of the weight that may lack a variable.
 @dataclass(eq=False)
 class Realization:
     number: int  # From 1.
-    values: Floats  # (variable, level, row, column)
+    filled: Filled
+    values: Floats  # The same as (variable, level, row, column).
     labels: Integers  # Each cell's domain.
     _field: Field | None = None
 

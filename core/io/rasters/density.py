@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from ...arrays import Floats, Mask
+from ...arrays import Floats, Integers
 from ...deposit.domains import OUTSIDE
-from ...ensemble import Ensemble, Layout, layout_of, read_window
+from ...ensemble import Ensemble, Layout, filled_cells, layout_of
 from ...errors import InputError
 from ...grid import Grid
 from ...progress import Log
@@ -56,17 +56,17 @@ class Density:
         """Whether `reblock` wrote it, so that it makes up for partly filled blocks."""
         return bool(self.raster and self.raster.stack.record.get("whole_blocks"))
 
-    def of(self, member: int, cells: Mask) -> Floats:
+    def of(self, member: int, cells: Integers) -> Floats:
         """The density of these cells of a realization, in t/m3."""
         if self.raster is None and self._number is None and self._recorded is not None:
-            return self._recorded[cells].astype(float)
+            return self._recorded.take(cells).astype(float)
         if self.raster is None:
-            return np.full(np.count_nonzero(cells), self._number, float)
+            return np.full(len(cells), self._number, float)
         name = f"'{self.raster.name}'"
         members = self._members[member]
         if self._held is None or self._held[0] != members:
             self._held = members, replace(self.raster, members=members).read().values.ravel()
-        sources = self._sources[cells]
+        sources = self._sources.take(cells)
         values = np.where(sources == OUTSIDE, np.nan, self._held[1][sources].astype(float))
         if gaps := int(np.count_nonzero(missing := np.isnan(values))):
             lack = f"{name} has no density for {gaps:,} of {counted(len(values), 'cell')}"
@@ -103,14 +103,16 @@ class FormulaDensity:
         self._log = log
         self.variable = self._rule.variable
 
-    def of(self, member: int, cells: Mask) -> Floats:
+    def of(self, member: int, cells: Integers) -> Floats:
         """A cell outside the domains weighs nothing."""
-        used = {v: read_window(self._grades, v, [member])[0][cells] for v in self._rule.variables}
+        filled = filled_cells(self._grades, member)
+        rows = np.searchsorted(filled.cells, cells)
+        used = {v: filled.values[v, rows] for v in self._rule.variables}
         regions = self._regions
-        labels = regions.labels(member)[cells] if regions and self._rule.by_domain else None
+        labels = regions.labels(member).take(cells) if regions and self._rule.by_domain else None
         values = np.nan_to_num(self._rule.of(used, labels))
         check_densities(values, self._name, self._log)
-        return np.broadcast_to(values, int(cells.sum()))
+        return np.broadcast_to(values, len(cells))
 
 
 def density_formula(given: float | str | None, raster: Any, ensemble: Ensemble) -> str | None:

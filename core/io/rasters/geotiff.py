@@ -9,6 +9,7 @@ import tempfile
 import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from itertools import product
 from pathlib import Path
 from typing import Any
 
@@ -80,23 +81,36 @@ class GdalStack(FileEnsemble):
     def __getstate__(self) -> dict[str, Any]:
         return self.__dict__ | {"_ahead": {}}
 
-    def _read(self, variable: int, members: Sequence[int], window: Window) -> Floats:
+    @property
+    def _members_ahead(self) -> int:
         """Opening a file takes time for each band, so from a file of many it reads ahead."""
         layout = self._layout
-        count = _VALUES_AHEAD // (layout.grid.cells * len(layout.variables))
-        if layout.bands < _MANY_BANDS or count < 2 or len(members) != 1 or window != WHOLE:
-            return self._read_bands(variable, members, window)
+        fitting = _VALUES_AHEAD // (layout.grid.cells * len(layout.variables))
+        return fitting if layout.bands >= _MANY_BANDS else 0
+
+    def _member(self, member: int) -> Floats:
+        if self._members_ahead > 1:
+            return super()._member(member)
+        return self._read_bands(range(len(self.variables)), [member], WHOLE)
+
+    def _read(self, variable: int, members: Sequence[int], window: Window) -> Floats:
+        layout = self._layout
+        count = self._members_ahead
+        if count < 2 or len(members) != 1 or window != WHOLE:
+            return self._read_bands([variable], members, window)
         first = members[0] // count * count
         held = self._ahead.get(variable)
         if held is None or held[0] != first:
             run = range(first, min(first + count, layout.members))
-            held = self._ahead[variable] = first, self._read_bands(variable, run, WHOLE)
+            held = self._ahead[variable] = first, self._read_bands([variable], run, WHOLE)
         return held[1][members[0] - first][None].copy()
 
-    def _read_bands(self, variable: int, members: Sequence[int], window: Window) -> Floats:
+    def _read_bands(
+        self, variables: Sequence[int], members: Sequence[int], window: Window
+    ) -> Floats:
         layout = self._layout
         levels = range(layout.grid.shape[0])[window[0]]
-        bands = [layout.band(variable, member, level) for member in members for level in levels]
+        bands = [layout.band(*place) for place in product(variables, members, levels)]
         _, rows, columns = mirrored(layout.grid, window, self._reversed)
         box = ((rows.start, rows.stop), (columns.start, columns.stop))
         with rasterio.Env(GDAL_NUM_THREADS="ALL_CPUS"), _opened(self._path) as file:
@@ -110,7 +124,7 @@ class GdalStack(FileEnsemble):
                 picked = np.array(bands)[:, None, None] - 1
                 scaled = stored * np.array(file.scales)[picked] + np.array(file.offsets)[picked]
                 values = as_values(scaled.filled(np.nan))
-        return np.flip(values, self._reversed).reshape(len(members), len(levels), *values.shape[1:])
+        return np.flip(values, self._reversed).reshape(-1, len(levels), *values.shape[1:])
 
 
 class GeotiffWriter:

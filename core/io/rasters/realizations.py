@@ -12,12 +12,11 @@ import numpy as np
 from ...arrays import Floats, Integers
 from ...deposit.control import Control, control_in
 from ...deposit.domains import DomainMap, paired, report_pairing
-from ...ensemble import Ensemble, Layout, layout_of
+from ...ensemble import Ensemble, Layout, layout_of, member_values
 from ...errors import InputError
 from ...grid import Window
 from ...progress import Log
 from ...resource.inventory import Regions
-from ...resource.views import member_values
 from ...units import DataUnits
 from .ensembles import as_ensemble, storing
 from .images import Raster
