@@ -74,6 +74,9 @@ def fit(
 ) -> Fitted:
     names = problem.samples.names
     _check_order(len(names), cumulant_order)
+    cells = np.column_stack([own.image.values.ravel() for own in problem.secondary.images])
+    cells = cells[~np.isnan(cells[:, 0])]
+    require_independent(names, cells[:: len(cells) // 10**5 + 1].astype(float), " in the images")
     total = TotalLimit.of(total_limit, total_weights, problem.samples, log)
     unused_by = "--histogram training-image" if histogram == "training-image" else ""
     constraints = Constraints(total=total)

@@ -154,6 +154,8 @@ def hide_holes(
         on_any_cells = run.promise.crowding and run.laid_over_holes
         if run.reblocked and not (complete and on_any_cells and "topography" not in run.settings):
             raise InputError("Reblocking has changed the run's cells. Validate the run itself.")
+        if run.images and not complete:
+            raise not_at_hand("training-image")
         problem = _problem(ensemble, run, data)
         if complete:
             problem = complete(problem, demand, log.aside())

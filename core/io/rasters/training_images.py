@@ -12,7 +12,6 @@ import numpy as np
 from ...errors import InputError
 from ...geometry.warping import turned_to
 from ...grid import Grid, Image, contains, locate
-from ...methods.common.variables import require_independent
 from ...progress import Log
 from ...run.limits import MOST_CELLS, require_memory
 from ...samples import Samples
@@ -176,8 +175,6 @@ def fit_images(
             )
         except InputError as error:
             raise InputError(f"For '{name}': {error}") from error
-    values = np.column_stack([image.values[~missing] for image in images])
-    require_independent(names, values[:: len(values) // 10**5 + 1].astype(float), " in the images")
     return trainings
 
 
