@@ -53,12 +53,12 @@
   <translation>Tipos de roca entre dos profundidades a lo largo de cada sondaje. Puede ser la misma tabla que --intervals.</translation>
 </message>
 <message>
-  <source>Value</source>
-  <translation>Valor</translation>
+  <source>Grades</source>
+  <translation>Leyes</translation>
 </message>
 <message>
-  <source>The field with the grade.</source>
-  <translation>El campo con la ley.</translation>
+  <source>One or several fields. Several are simulated together, and the cutoffs apply to the first unless there is an --equivalent.</source>
+  <translation>Uno o varios campos. Si son varios se simulan juntos, y las leyes de corte se aplican al primero salvo que haya --equivalent.</translation>
 </message>
 <message>
   <source>Cutoffs</source>
@@ -73,8 +73,24 @@
   <translation>Densidad</translation>
 </message>
 <message>
-  <source>Dry bulk density in t/m3. By default that of the block model or of the assay table, or else 2.7.</source>
-  <translation>Densidad aparente seca en t/m3. Por defecto, la del modelo de bloques o la de la tabla de ensayos; si no, 2.7.</translation>
+  <source>Dry bulk density in t/m3: a number, a formula of the grades, one for each domain as in lode=3.4;halo=2.8, or a field to simulate. By default that of the block model or of the assay table, or else 2.7.</source>
+  <translation>Densidad aparente seca en t/m3: un número, una fórmula de las leyes, una por dominio como en lode=3.4;halo=2.8, o un campo que se simula. Por defecto la del modelo de bloques o de la tabla de ensayos, o si no 2.7.</translation>
+</message>
+<message>
+  <source>Equivalent grade</source>
+  <translation>Ley equivalente</translation>
+</message>
+<message>
+  <source>One grade that stands for several, to which any cutoffs apply. Give a formula, such as: Cu + 0.9 * Au. Or give prices and recoveries for a net smelter return, such as: Cu: 4.1/lb 88%; Au: 2400/oz 70%.</source>
+  <translation>Una ley que representa a varias, a la que se aplican las leyes de corte. Indique una fórmula, como: Cu + 0.9 * Au. O indique precios y recuperaciones para un retorno neto de fundición, como: Cu: 4.1/lb 88%; Au: 2400/oz 70%.</translation>
+</message>
+<message>
+  <source>Condition</source>
+  <translation>Condición</translation>
+</message>
+<message>
+  <source>What ore must meet besides, such as: Fe &gt;= 58 and SiO2 &lt; 5.</source>
+  <translation>Lo que además debe cumplir el mineral, por ejemplo: Fe &gt;= 58 and SiO2 &lt; 5.</translation>
 </message>
 <message>
   <source>Domains</source>
@@ -97,12 +113,12 @@
   <translation>Topografía de una superficie triangulada o de puntos</translation>
 </message>
 <message>
-  <source>Grade unit</source>
-  <translation>Unidad de ley</translation>
+  <source>Grade units</source>
+  <translation>Unidades de ley</translation>
 </message>
 <message>
-  <source>%, fraction, ppm, ppb, g/t or oz/st. By default it is the one that the table states.</source>
-  <translation>%, fraction, ppm, ppb, g/t u oz/st. Por defecto es la que indica la tabla.</translation>
+  <source>One for all grades, or one for each, with commas: %, fraction, ppm, ppb, g/t or oz/st. By default they are those that the table states.</source>
+  <translation>Una para todas las leyes, o una para cada una, con comas: %, fraction, ppm, ppb, g/t u oz/st. Por defecto son las que indica la tabla.</translation>
 </message>
 <message>
   <source>Unit of the coordinates</source>
@@ -149,8 +165,8 @@
   <translation>Tope de ley (capping)</translation>
 </message>
 <message>
-  <source>A grade, or 'none'. 'auto' cuts only if the richest hundredth of the mineralized composites holds over a tenth of their metal.</source>
-  <translation>Una ley, o 'none'. 'auto' recorta solo si el centésimo más rico de los compósitos mineralizados contiene más de un décimo de su metal.</translation>
+  <source>A grade or 'none', and for several grades their names too: Cu=2.5,Au=10. 'auto' cuts only if the richest hundredth of the mineralized composites holds over a tenth of their metal.</source>
+  <translation>Una ley o 'none', y si hay varias leyes también sus nombres: Cu=2.5,Au=10. 'auto' recorta solo si la centésima parte más rica de los compósitos mineralizados tiene más de la décima parte de su metal.</translation>
 </message>
 <message>
   <source>Unassayed core</source>
@@ -173,8 +189,8 @@
   <translation>Método</translation>
 </message>
 <message>
-  <source>'auto' takes sgs.</source>
-  <translation>'auto' usa sgs.</translation>
+  <source>'auto' takes sgs for one grade, and cosim for several.</source>
+  <translation>'auto' toma sgs para una ley y cosim para varias.</translation>
 </message>
 <message>
   <source>Realizations</source>
@@ -397,6 +413,14 @@
   <translation>Litología: hasta</translation>
 </message>
 <message>
+  <source>Limits between grades</source>
+  <translation>Límites entre leyes</translation>
+</message>
+<message>
+  <source>'auto' finds the parts of a total, and oxides that add up to a whole. Or give 'none', or your own, such as: CuS &lt;= CuT; 1.43 * Fe + SiO2 + LOI &lt;= 100.</source>
+  <translation>'auto' encuentra las partes de un total y los óxidos que suman un todo. O indique 'none', o los suyos, como: CuS &lt;= CuT; 1.43 * Fe + SiO2 + LOI &lt;= 100.</translation>
+</message>
+<message>
   <source>Cell size</source>
   <translation>Tamaño de celda</translation>
 </message>
@@ -557,10 +581,6 @@
   <translation>La longitud de un compósito, en la unidad de las profundidades. Con --bench-toe es la altura de banco, en la unidad de las coordenadas.</translation>
 </message>
 <message>
-  <source>Grades</source>
-  <translation>Leyes</translation>
-</message>
-<message>
   <source>The fields to composite. By default all that hold numbers, except such as sample numbers.</source>
   <translation>Los campos que se compositan. Por defecto, todos los que contienen números, salvo los números de muestra y similares.</translation>
 </message>
@@ -583,6 +603,14 @@
 <message>
   <source>'missing' leaves it out. 'barren' gives it a grade of 0. 'logged' keeps it without a grade, for simulating rock bodies, and makes a rock of core that was not logged either.</source>
   <translation>'missing' lo deja fuera. 'barren' le da una ley de 0. 'logged' lo conserva sin ley, para simular cuerpos de roca, y convierte en una roca aparte el testigo que tampoco fue logueado.</translation>
+</message>
+<message>
+  <source>Density field</source>
+  <translation>Campo de densidad</translation>
+</message>
+<message>
+  <source>With it, the grades are averaged by mass and not by length.</source>
+  <translation>Con él, las leyes se promedian por masa y no por longitud.</translation>
 </message>
 <message>
   <source>Bench toe</source>
@@ -635,6 +663,14 @@
 <message>
   <source>A point layer, or a table with coordinate columns: CSV, Excel or GSLIB text.</source>
   <translation>Una capa de puntos o una tabla con columnas de coordenadas: CSV, Excel o texto GSLIB.</translation>
+</message>
+<message>
+  <source>Value</source>
+  <translation>Valor</translation>
+</message>
+<message>
+  <source>The field with the grade.</source>
+  <translation>El campo con la ley.</translation>
 </message>
 <message>
   <source>'nearest' weights by the ground nearest each sample, 'cell' by the count in its cell. 'auto' is 'nearest', or 'cell' when --cell-size is given.</source>
@@ -1593,6 +1629,10 @@
   <translation>La variable, columna o banda que se usa para cada campo de --value, separadas por comas.</translation>
 </message>
 <message>
+  <source>Inequalities that every cell is to keep, with semicolons between them, such as: CuS &lt;= CuT; 1.43 * Fe + SiO2 + LOI &lt;= 100.</source>
+  <translation>Desigualdades que toda celda debe cumplir, separadas por punto y coma, como: CuS &lt;= CuT; 1.43 * Fe + SiO2 + LOI &lt;= 100.</translation>
+</message>
+<message>
   <source>Limit of the total</source>
   <translation>Límite del total</translation>
 </message>
@@ -2057,12 +2097,12 @@
   <translation>Qué cuantiles mapear, de 0 a 100. P10 deja por debajo el 10 % de las realizaciones.</translation>
 </message>
 <message>
-  <source>Condition</source>
-  <translation>Condición</translation>
+  <source>Maps the probability of meeting this, and any --cutoff as well, such as: Fe &gt;= 58 and SiO2 &lt; 5.</source>
+  <translation>Cartografía la probabilidad de cumplir esto, y además cualquier --cutoff, como: Fe &gt;= 58 and SiO2 &lt; 5.</translation>
 </message>
 <message>
-  <source>Maps the probability of this in place of --cutoff, such as: Fe &gt;= 58 and SiO2 &lt; 5.</source>
-  <translation>Mapea la probabilidad de esta condición en lugar de --cutoff, por ejemplo: Fe &gt;= 58 and SiO2 &lt; 5.</translation>
+  <source>One for all variables, or one for each, with commas: %, fraction, ppm, ppb, g/t, oz/st or none. By default they are those that the samples stated.</source>
+  <translation>Una para todas las variables, o una para cada una, con comas: %, fraction, ppm, ppb, g/t, oz/st o none. Por defecto son las que indicaban las muestras.</translation>
 </message>
 <message>
   <source>Tolerance in %</source>
@@ -2137,8 +2177,8 @@
   <translation>Con --sub-blocks, los dominios que comparten un bloque se promedian por separado.</translation>
 </message>
 <message>
-  <source>Dry bulk density in t/m3, for --block-density and the gaps of --density-raster.</source>
-  <translation>Densidad aparente seca en t/m3, para --block-density y los vacíos de --density-raster.</translation>
+  <source>Dry bulk density in t/m3, for --block-density and the gaps of --density-raster. With a formula of the grades, they are averaged by mass.</source>
+  <translation>Densidad aparente seca en t/m3, para --block-density y los huecos de --density-raster. Con una fórmula de las leyes, estas se promedian por masa.</translation>
 </message>
 <message>
   <source>Density raster</source>
@@ -2189,12 +2229,8 @@
   <translation>Una o varias, en las unidades de la ley. Por defecto, valores redondos que cubren su rango.</translation>
 </message>
 <message>
-  <source>What ore must meet besides, such as: Fe &gt;= 58 and SiO2 &lt; 5.</source>
-  <translation>Lo que además debe cumplir el mineral, por ejemplo: Fe &gt;= 58 and SiO2 &lt; 5.</translation>
-</message>
-<message>
-  <source>Dry bulk density in t/m3. It also fills the gaps of --density-raster. Without either, it is that of the run's block model, or else 2.7 with a warning.</source>
-  <translation>Densidad aparente seca en t/m3. También rellena los vacíos de --density-raster. Sin ninguno de los dos, es la del modelo de bloques de la corrida o, si no, 2.7 con una advertencia.</translation>
+  <source>Dry bulk density in t/m3: a number, a formula of the grades, or one for each domain, as in lode=3.4;halo=2.8. A number also fills the gaps of --density-raster. Without either, it is that of the run, or else 2.7 with a warning.</source>
+  <translation>Densidad aparente seca en t/m3: un número, una fórmula de las leyes, o una por dominio, como en lode=3.4;halo=2.8. Un número también rellena los huecos de --density-raster. Sin ninguno de los dos es la de la simulación, o si no 2.7 con una advertencia.</translation>
 </message>
 <message>
   <source>Thickness in metres</source>
@@ -2211,14 +2247,6 @@
 <message>
   <source>The density of each cell. A raster or a block model in t/m3, or realizations of density, which are matched by number.</source>
   <translation>La densidad de cada celda. Un ráster o un modelo de bloques en t/m3, o realizaciones de densidad, que se emparejan por número.</translation>
-</message>
-<message>
-  <source>Grade units</source>
-  <translation>Unidades de ley</translation>
-</message>
-<message>
-  <source>One for all variables, or one for each, with commas: %, fraction, ppm, ppb, g/t, oz/st or none. By default they are those that the samples stated.</source>
-  <translation>Una para todas las variables, o una para cada una, con comas: %, fraction, ppm, ppb, g/t, oz/st o none. Por defecto son las que indicaban las muestras.</translation>
 </message>
 <message>
   <source>For a model without a CRS. 'auto' takes the unit that the samples stated, or else metres.</source>
@@ -2275,6 +2303,10 @@
 <message>
   <source>The samples' field with the grade, if it is not named as in --input.</source>
   <translation>El campo de las muestras con la ley, si no se llama como en --input.</translation>
+</message>
+<message>
+  <source>Only what lies in them is classified, and --density may name them.</source>
+  <translation>Solo se clasifica lo que queda dentro de ellos, y --density puede nombrarlos.</translation>
 </message>
 <message>
   <source>The class of each cell.</source>
@@ -2339,6 +2371,10 @@
 <message>
   <source>An elevation raster, a mesh, contours or points.</source>
   <translation>Un ráster de elevación, una malla, curvas de nivel o puntos.</translation>
+</message>
+<message>
+  <source>Cells that fail it are hatched, such as: Fe &gt;= 58 and SiO2 &lt; 5.</source>
+  <translation>Las celdas que no la cumplen se rayan, como: Fe &gt;= 58 and SiO2 &lt; 5.</translation>
 </message>
 <message>
   <source>Width</source>

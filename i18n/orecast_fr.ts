@@ -53,12 +53,12 @@
   <translation>Types de roche entre deux profondeurs le long de chaque sondage. Ce peut être la même table que --intervals.</translation>
 </message>
 <message>
-  <source>Value</source>
-  <translation>Valeur</translation>
+  <source>Grades</source>
+  <translation>Teneurs</translation>
 </message>
 <message>
-  <source>The field with the grade.</source>
-  <translation>Le champ de la teneur.</translation>
+  <source>One or several fields. Several are simulated together, and the cutoffs apply to the first unless there is an --equivalent.</source>
+  <translation>Un ou plusieurs champs. Plusieurs sont simulés ensemble, et les teneurs de coupure portent sur le premier, sauf s'il y a --equivalent.</translation>
 </message>
 <message>
   <source>Cutoffs</source>
@@ -73,8 +73,24 @@
   <translation>Densité</translation>
 </message>
 <message>
-  <source>Dry bulk density in t/m3. By default that of the block model or of the assay table, or else 2.7.</source>
-  <translation>Densité apparente sèche en t/m3. Par défaut celle du modèle de blocs ou de la table des analyses, sinon 2.7.</translation>
+  <source>Dry bulk density in t/m3: a number, a formula of the grades, one for each domain as in lode=3.4;halo=2.8, or a field to simulate. By default that of the block model or of the assay table, or else 2.7.</source>
+  <translation>Masse volumique sèche en t/m3 : un nombre, une formule des teneurs, une par domaine comme dans lode=3.4;halo=2.8, ou un champ à simuler. Par défaut celle du modèle de blocs ou de la table des analyses, sinon 2.7.</translation>
+</message>
+<message>
+  <source>Equivalent grade</source>
+  <translation>Teneur équivalente</translation>
+</message>
+<message>
+  <source>One grade that stands for several, to which any cutoffs apply. Give a formula, such as: Cu + 0.9 * Au. Or give prices and recoveries for a net smelter return, such as: Cu: 4.1/lb 88%; Au: 2400/oz 70%.</source>
+  <translation>Une teneur qui en résume plusieurs, et sur laquelle portent les teneurs de coupure. Donnez une formule, comme : Cu + 0.9 * Au. Ou donnez des prix et des récupérations pour un revenu net de fonderie, comme : Cu: 4.1/lb 88%; Au: 2400/oz 70%.</translation>
+</message>
+<message>
+  <source>Condition</source>
+  <translation>Condition</translation>
+</message>
+<message>
+  <source>What ore must meet besides, such as: Fe &gt;= 58 and SiO2 &lt; 5.</source>
+  <translation>Ce que le minerai doit en outre respecter, par exemple : Fe &gt;= 58 and SiO2 &lt; 5.</translation>
 </message>
 <message>
   <source>Domains</source>
@@ -97,12 +113,12 @@
   <translation>Topographie d'un maillage ou de points</translation>
 </message>
 <message>
-  <source>Grade unit</source>
-  <translation>Unité de teneur</translation>
+  <source>Grade units</source>
+  <translation>Unités de teneur</translation>
 </message>
 <message>
-  <source>%, fraction, ppm, ppb, g/t or oz/st. By default it is the one that the table states.</source>
-  <translation>%, fraction, ppm, ppb, g/t ou oz/st. Par défaut c'est celle qu'indique la table.</translation>
+  <source>One for all grades, or one for each, with commas: %, fraction, ppm, ppb, g/t or oz/st. By default they are those that the table states.</source>
+  <translation>Une pour toutes les teneurs, ou une pour chacune, avec des virgules : %, fraction, ppm, ppb, g/t ou oz/st. Par défaut ce sont celles qu'indique la table.</translation>
 </message>
 <message>
   <source>Unit of the coordinates</source>
@@ -149,8 +165,8 @@
   <translation>Écrêtage</translation>
 </message>
 <message>
-  <source>A grade, or 'none'. 'auto' cuts only if the richest hundredth of the mineralized composites holds over a tenth of their metal.</source>
-  <translation>Une teneur, ou 'none'. 'auto' n'écrête que si le centième le plus riche des composites minéralisés contient plus d'un dixième de leur métal.</translation>
+  <source>A grade or 'none', and for several grades their names too: Cu=2.5,Au=10. 'auto' cuts only if the richest hundredth of the mineralized composites holds over a tenth of their metal.</source>
+  <translation>Une teneur ou 'none', et pour plusieurs teneurs leurs noms aussi : Cu=2.5,Au=10. 'auto' n'écrête que si le centième le plus riche des composites minéralisés porte plus d'un dixième de leur métal.</translation>
 </message>
 <message>
   <source>Unassayed core</source>
@@ -173,8 +189,8 @@
   <translation>Méthode</translation>
 </message>
 <message>
-  <source>'auto' takes sgs.</source>
-  <translation>'auto' prend sgs.</translation>
+  <source>'auto' takes sgs for one grade, and cosim for several.</source>
+  <translation>'auto' prend sgs pour une teneur, et cosim pour plusieurs.</translation>
 </message>
 <message>
   <source>Realizations</source>
@@ -397,6 +413,14 @@
   <translation>Lithologie : à</translation>
 </message>
 <message>
+  <source>Limits between grades</source>
+  <translation>Limites entre teneurs</translation>
+</message>
+<message>
+  <source>'auto' finds the parts of a total, and oxides that add up to a whole. Or give 'none', or your own, such as: CuS &lt;= CuT; 1.43 * Fe + SiO2 + LOI &lt;= 100.</source>
+  <translation>'auto' trouve les parties d'un total, et les oxydes dont la somme fait un tout. Ou donnez 'none', ou les vôtres, comme : CuS &lt;= CuT; 1.43 * Fe + SiO2 + LOI &lt;= 100.</translation>
+</message>
+<message>
   <source>Cell size</source>
   <translation>Taille de cellule</translation>
 </message>
@@ -557,10 +581,6 @@
   <translation>La longueur d'un composite, dans l'unité des profondeurs. Avec --bench-toe, c'est la hauteur de gradin, dans l'unité des coordonnées.</translation>
 </message>
 <message>
-  <source>Grades</source>
-  <translation>Teneurs</translation>
-</message>
-<message>
   <source>The fields to composite. By default all that hold numbers, except such as sample numbers.</source>
   <translation>Les champs à compositer. Par défaut, tous ceux qui contiennent des nombres, sauf les numéros d'échantillon et assimilés.</translation>
 </message>
@@ -583,6 +603,14 @@
 <message>
   <source>'missing' leaves it out. 'barren' gives it a grade of 0. 'logged' keeps it without a grade, for simulating rock bodies, and makes a rock of core that was not logged either.</source>
   <translation>'missing' l'écarte. 'barren' lui donne une teneur de 0. 'logged' la garde sans teneur, pour simuler des corps rocheux, et fait une roche à part de la carotte qui n'a pas non plus été décrite.</translation>
+</message>
+<message>
+  <source>Density field</source>
+  <translation>Champ de densité</translation>
+</message>
+<message>
+  <source>With it, the grades are averaged by mass and not by length.</source>
+  <translation>Avec lui, les teneurs sont moyennées par la masse et non par la longueur.</translation>
 </message>
 <message>
   <source>Bench toe</source>
@@ -635,6 +663,14 @@
 <message>
   <source>A point layer, or a table with coordinate columns: CSV, Excel or GSLIB text.</source>
   <translation>Une couche de points ou une table avec des colonnes de coordonnées : CSV, Excel ou texte GSLIB.</translation>
+</message>
+<message>
+  <source>Value</source>
+  <translation>Valeur</translation>
+</message>
+<message>
+  <source>The field with the grade.</source>
+  <translation>Le champ de la teneur.</translation>
 </message>
 <message>
   <source>'nearest' weights by the ground nearest each sample, 'cell' by the count in its cell. 'auto' is 'nearest', or 'cell' when --cell-size is given.</source>
@@ -1593,6 +1629,10 @@
   <translation>La variable, colonne ou bande à utiliser pour chaque champ de --value, séparées par des virgules.</translation>
 </message>
 <message>
+  <source>Inequalities that every cell is to keep, with semicolons between them, such as: CuS &lt;= CuT; 1.43 * Fe + SiO2 + LOI &lt;= 100.</source>
+  <translation>Inégalités que chaque cellule doit respecter, séparées par des points-virgules, comme : CuS &lt;= CuT; 1.43 * Fe + SiO2 + LOI &lt;= 100.</translation>
+</message>
+<message>
   <source>Limit of the total</source>
   <translation>Limite du total</translation>
 </message>
@@ -2057,12 +2097,12 @@
   <translation>Les quantiles à cartographier, de 0 à 100. 10 % des réalisations sont inférieures à P10.</translation>
 </message>
 <message>
-  <source>Condition</source>
-  <translation>Condition</translation>
+  <source>Maps the probability of meeting this, and any --cutoff as well, such as: Fe &gt;= 58 and SiO2 &lt; 5.</source>
+  <translation>Cartographie la probabilité de remplir ceci, ainsi que tout --cutoff, comme : Fe &gt;= 58 and SiO2 &lt; 5.</translation>
 </message>
 <message>
-  <source>Maps the probability of this in place of --cutoff, such as: Fe &gt;= 58 and SiO2 &lt; 5.</source>
-  <translation>Cartographie la probabilité de cette condition au lieu de --cutoff, par exemple : Fe &gt;= 58 and SiO2 &lt; 5.</translation>
+  <source>One for all variables, or one for each, with commas: %, fraction, ppm, ppb, g/t, oz/st or none. By default they are those that the samples stated.</source>
+  <translation>Une pour toutes les variables, ou une pour chacune, avec des virgules : %, fraction, ppm, ppb, g/t, oz/st ou none. Par défaut, ce sont celles qu'indiquaient les échantillons.</translation>
 </message>
 <message>
   <source>Tolerance in %</source>
@@ -2137,8 +2177,8 @@
   <translation>Avec --sub-blocks, les domaines qui partagent un bloc sont moyennés séparément.</translation>
 </message>
 <message>
-  <source>Dry bulk density in t/m3, for --block-density and the gaps of --density-raster.</source>
-  <translation>Densité apparente sèche en t/m3, pour --block-density et les lacunes de --density-raster.</translation>
+  <source>Dry bulk density in t/m3, for --block-density and the gaps of --density-raster. With a formula of the grades, they are averaged by mass.</source>
+  <translation>Masse volumique sèche en t/m3, pour --block-density et les lacunes de --density-raster. Avec une formule des teneurs, celles-ci sont moyennées par la masse.</translation>
 </message>
 <message>
   <source>Density raster</source>
@@ -2189,12 +2229,8 @@
   <translation>Une ou plusieurs, dans les unités de la teneur. Par défaut, des valeurs rondes couvrant son étendue.</translation>
 </message>
 <message>
-  <source>What ore must meet besides, such as: Fe &gt;= 58 and SiO2 &lt; 5.</source>
-  <translation>Ce que le minerai doit en outre respecter, par exemple : Fe &gt;= 58 and SiO2 &lt; 5.</translation>
-</message>
-<message>
-  <source>Dry bulk density in t/m3. It also fills the gaps of --density-raster. Without either, it is that of the run's block model, or else 2.7 with a warning.</source>
-  <translation>Densité apparente sèche en t/m3. Elle comble aussi les lacunes de --density-raster. Sans l'un ni l'autre, c'est celle du modèle de blocs du calcul, ou sinon 2.7 avec un avertissement.</translation>
+  <source>Dry bulk density in t/m3: a number, a formula of the grades, or one for each domain, as in lode=3.4;halo=2.8. A number also fills the gaps of --density-raster. Without either, it is that of the run, or else 2.7 with a warning.</source>
+  <translation>Masse volumique sèche en t/m3 : un nombre, une formule des teneurs, ou une par domaine, comme dans lode=3.4;halo=2.8. Un nombre comble aussi les lacunes de --density-raster. Sans l'un ni l'autre, c'est celle de la simulation, sinon 2.7 avec un avertissement.</translation>
 </message>
 <message>
   <source>Thickness in metres</source>
@@ -2211,14 +2247,6 @@
 <message>
   <source>The density of each cell. A raster or a block model in t/m3, or realizations of density, which are matched by number.</source>
   <translation>La densité de chaque cellule. Un raster ou un modèle de blocs en t/m3, ou des réalisations de densité, appariées par numéro.</translation>
-</message>
-<message>
-  <source>Grade units</source>
-  <translation>Unités de teneur</translation>
-</message>
-<message>
-  <source>One for all variables, or one for each, with commas: %, fraction, ppm, ppb, g/t, oz/st or none. By default they are those that the samples stated.</source>
-  <translation>Une pour toutes les variables, ou une pour chacune, avec des virgules : %, fraction, ppm, ppb, g/t, oz/st ou none. Par défaut, ce sont celles qu'indiquaient les échantillons.</translation>
 </message>
 <message>
   <source>For a model without a CRS. 'auto' takes the unit that the samples stated, or else metres.</source>
@@ -2275,6 +2303,10 @@
 <message>
   <source>The samples' field with the grade, if it is not named as in --input.</source>
   <translation>Le champ des échantillons avec la teneur, s'il n'est pas nommé comme dans --input.</translation>
+</message>
+<message>
+  <source>Only what lies in them is classified, and --density may name them.</source>
+  <translation>Seul ce qui s'y trouve est classé, et --density peut les nommer.</translation>
 </message>
 <message>
   <source>The class of each cell.</source>
@@ -2339,6 +2371,10 @@
 <message>
   <source>An elevation raster, a mesh, contours or points.</source>
   <translation>Un raster d'altitude, un maillage, des courbes de niveau ou des points.</translation>
+</message>
+<message>
+  <source>Cells that fail it are hatched, such as: Fe &gt;= 58 and SiO2 &lt; 5.</source>
+  <translation>Les cellules qui ne la remplissent pas sont hachurées, comme : Fe &gt;= 58 and SiO2 &lt; 5.</translation>
 </message>
 <message>
   <source>Width</source>

@@ -53,12 +53,12 @@
   <translation>Tipos de rocha entre duas profundidades ao longo de cada furo. Pode ser a mesma tabela de --intervals.</translation>
 </message>
 <message>
-  <source>Value</source>
-  <translation>Valor</translation>
+  <source>Grades</source>
+  <translation>Teores</translation>
 </message>
 <message>
-  <source>The field with the grade.</source>
-  <translation>O campo com o teor.</translation>
+  <source>One or several fields. Several are simulated together, and the cutoffs apply to the first unless there is an --equivalent.</source>
+  <translation>Um ou vários campos. Vários são simulados em conjunto, e os teores de corte valem para o primeiro, a menos que haja --equivalent.</translation>
 </message>
 <message>
   <source>Cutoffs</source>
@@ -73,8 +73,24 @@
   <translation>Densidade</translation>
 </message>
 <message>
-  <source>Dry bulk density in t/m3. By default that of the block model or of the assay table, or else 2.7.</source>
-  <translation>Densidade aparente seca em t/m3. Por padrão, a do modelo de blocos ou a da tabela de análises; senão, 2.7.</translation>
+  <source>Dry bulk density in t/m3: a number, a formula of the grades, one for each domain as in lode=3.4;halo=2.8, or a field to simulate. By default that of the block model or of the assay table, or else 2.7.</source>
+  <translation>Densidade aparente seca em t/m3: um número, uma fórmula dos teores, uma por domínio como em lode=3.4;halo=2.8, ou um campo a simular. Por padrão a do modelo de blocos ou da tabela de análises, ou então 2.7.</translation>
+</message>
+<message>
+  <source>Equivalent grade</source>
+  <translation>Teor equivalente</translation>
+</message>
+<message>
+  <source>One grade that stands for several, to which any cutoffs apply. Give a formula, such as: Cu + 0.9 * Au. Or give prices and recoveries for a net smelter return, such as: Cu: 4.1/lb 88%; Au: 2400/oz 70%.</source>
+  <translation>Um teor que representa vários, ao qual se aplicam os teores de corte. Informe uma fórmula, como: Cu + 0.9 * Au. Ou informe preços e recuperações para um retorno líquido de fundição, como: Cu: 4.1/lb 88%; Au: 2400/oz 70%.</translation>
+</message>
+<message>
+  <source>Condition</source>
+  <translation>Condição</translation>
+</message>
+<message>
+  <source>What ore must meet besides, such as: Fe &gt;= 58 and SiO2 &lt; 5.</source>
+  <translation>O que o minério deve atender além disso, por exemplo: Fe &gt;= 58 and SiO2 &lt; 5.</translation>
 </message>
 <message>
   <source>Domains</source>
@@ -97,12 +113,12 @@
   <translation>Topografia de uma superfície triangulada ou de pontos</translation>
 </message>
 <message>
-  <source>Grade unit</source>
-  <translation>Unidade de teor</translation>
+  <source>Grade units</source>
+  <translation>Unidades de teor</translation>
 </message>
 <message>
-  <source>%, fraction, ppm, ppb, g/t or oz/st. By default it is the one that the table states.</source>
-  <translation>%, fraction, ppm, ppb, g/t ou oz/st. Por padrão é a que a tabela indica.</translation>
+  <source>One for all grades, or one for each, with commas: %, fraction, ppm, ppb, g/t or oz/st. By default they are those that the table states.</source>
+  <translation>Uma para todos os teores, ou uma para cada um, com vírgulas: %, fraction, ppm, ppb, g/t ou oz/st. Por padrão são as que a tabela indica.</translation>
 </message>
 <message>
   <source>Unit of the coordinates</source>
@@ -149,8 +165,8 @@
   <translation>Teto de teor (capping)</translation>
 </message>
 <message>
-  <source>A grade, or 'none'. 'auto' cuts only if the richest hundredth of the mineralized composites holds over a tenth of their metal.</source>
-  <translation>Um teor, ou 'none'. 'auto' só corta se o centésimo mais rico das compostas mineralizadas contiver mais de um décimo do seu metal.</translation>
+  <source>A grade or 'none', and for several grades their names too: Cu=2.5,Au=10. 'auto' cuts only if the richest hundredth of the mineralized composites holds over a tenth of their metal.</source>
+  <translation>Um teor ou 'none', e para vários teores também os seus nomes: Cu=2.5,Au=10. 'auto' só corta se o centésimo mais rico dos compósitos mineralizados tiver mais de um décimo do seu metal.</translation>
 </message>
 <message>
   <source>Unassayed core</source>
@@ -173,8 +189,8 @@
   <translation>Método</translation>
 </message>
 <message>
-  <source>'auto' takes sgs.</source>
-  <translation>'auto' usa sgs.</translation>
+  <source>'auto' takes sgs for one grade, and cosim for several.</source>
+  <translation>'auto' usa sgs para um teor e cosim para vários.</translation>
 </message>
 <message>
   <source>Realizations</source>
@@ -397,6 +413,14 @@
   <translation>Litologia: até</translation>
 </message>
 <message>
+  <source>Limits between grades</source>
+  <translation>Limites entre teores</translation>
+</message>
+<message>
+  <source>'auto' finds the parts of a total, and oxides that add up to a whole. Or give 'none', or your own, such as: CuS &lt;= CuT; 1.43 * Fe + SiO2 + LOI &lt;= 100.</source>
+  <translation>'auto' encontra as partes de um total e os óxidos que somam um todo. Ou informe 'none', ou os seus, como: CuS &lt;= CuT; 1.43 * Fe + SiO2 + LOI &lt;= 100.</translation>
+</message>
+<message>
   <source>Cell size</source>
   <translation>Tamanho da célula</translation>
 </message>
@@ -557,10 +581,6 @@
   <translation>O comprimento de uma composta, na unidade das profundidades. Com --bench-toe, é a altura da bancada, na unidade das coordenadas.</translation>
 </message>
 <message>
-  <source>Grades</source>
-  <translation>Teores</translation>
-</message>
-<message>
   <source>The fields to composite. By default all that hold numbers, except such as sample numbers.</source>
   <translation>Os campos a compositar. Por padrão, todos os que contêm números, exceto números de amostra e semelhantes.</translation>
 </message>
@@ -583,6 +603,14 @@
 <message>
   <source>'missing' leaves it out. 'barren' gives it a grade of 0. 'logged' keeps it without a grade, for simulating rock bodies, and makes a rock of core that was not logged either.</source>
   <translation>'missing' o deixa de fora. 'barren' lhe dá teor 0. 'logged' o mantém sem teor, para simular corpos de rocha, e faz uma rocha à parte do testemunho que tampouco foi descrito.</translation>
+</message>
+<message>
+  <source>Density field</source>
+  <translation>Campo de densidade</translation>
+</message>
+<message>
+  <source>With it, the grades are averaged by mass and not by length.</source>
+  <translation>Com ele, os teores são ponderados pela massa e não pelo comprimento.</translation>
 </message>
 <message>
   <source>Bench toe</source>
@@ -635,6 +663,14 @@
 <message>
   <source>A point layer, or a table with coordinate columns: CSV, Excel or GSLIB text.</source>
   <translation>Uma camada de pontos ou uma tabela com colunas de coordenadas: CSV, Excel ou texto GSLIB.</translation>
+</message>
+<message>
+  <source>Value</source>
+  <translation>Valor</translation>
+</message>
+<message>
+  <source>The field with the grade.</source>
+  <translation>O campo com o teor.</translation>
 </message>
 <message>
   <source>'nearest' weights by the ground nearest each sample, 'cell' by the count in its cell. 'auto' is 'nearest', or 'cell' when --cell-size is given.</source>
@@ -1593,6 +1629,10 @@
   <translation>A variável, coluna ou banda a usar para cada campo de --value, separadas por vírgulas.</translation>
 </message>
 <message>
+  <source>Inequalities that every cell is to keep, with semicolons between them, such as: CuS &lt;= CuT; 1.43 * Fe + SiO2 + LOI &lt;= 100.</source>
+  <translation>Desigualdades que toda célula deve respeitar, separadas por ponto e vírgula, como: CuS &lt;= CuT; 1.43 * Fe + SiO2 + LOI &lt;= 100.</translation>
+</message>
+<message>
   <source>Limit of the total</source>
   <translation>Limite do total</translation>
 </message>
@@ -2057,12 +2097,12 @@
   <translation>Quais quantis mapear, de 0 a 100. P10 tem 10 % das realizações abaixo dele.</translation>
 </message>
 <message>
-  <source>Condition</source>
-  <translation>Condição</translation>
+  <source>Maps the probability of meeting this, and any --cutoff as well, such as: Fe &gt;= 58 and SiO2 &lt; 5.</source>
+  <translation>Mapeia a probabilidade de cumprir isto, e também qualquer --cutoff, como: Fe &gt;= 58 and SiO2 &lt; 5.</translation>
 </message>
 <message>
-  <source>Maps the probability of this in place of --cutoff, such as: Fe &gt;= 58 and SiO2 &lt; 5.</source>
-  <translation>Mapeia a probabilidade desta condição em vez de --cutoff, por exemplo: Fe &gt;= 58 and SiO2 &lt; 5.</translation>
+  <source>One for all variables, or one for each, with commas: %, fraction, ppm, ppb, g/t, oz/st or none. By default they are those that the samples stated.</source>
+  <translation>Uma para todas as variáveis, ou uma para cada, com vírgulas: %, fraction, ppm, ppb, g/t, oz/st ou none. Por padrão são as que as amostras indicavam.</translation>
 </message>
 <message>
   <source>Tolerance in %</source>
@@ -2137,8 +2177,8 @@
   <translation>Com --sub-blocks, os domínios que dividem um bloco têm médias separadas.</translation>
 </message>
 <message>
-  <source>Dry bulk density in t/m3, for --block-density and the gaps of --density-raster.</source>
-  <translation>Densidade aparente seca em t/m3, para --block-density e as lacunas de --density-raster.</translation>
+  <source>Dry bulk density in t/m3, for --block-density and the gaps of --density-raster. With a formula of the grades, they are averaged by mass.</source>
+  <translation>Densidade aparente seca em t/m3, para --block-density e as lacunas de --density-raster. Com uma fórmula dos teores, eles são ponderados pela massa.</translation>
 </message>
 <message>
   <source>Density raster</source>
@@ -2189,12 +2229,8 @@
   <translation>Um ou vários, nas unidades do teor. Por padrão, valores redondos que cobrem seu intervalo.</translation>
 </message>
 <message>
-  <source>What ore must meet besides, such as: Fe &gt;= 58 and SiO2 &lt; 5.</source>
-  <translation>O que o minério deve atender além disso, por exemplo: Fe &gt;= 58 and SiO2 &lt; 5.</translation>
-</message>
-<message>
-  <source>Dry bulk density in t/m3. It also fills the gaps of --density-raster. Without either, it is that of the run's block model, or else 2.7 with a warning.</source>
-  <translation>Densidade aparente seca em t/m3. Também preenche as lacunas de --density-raster. Sem nenhum dos dois, é a do modelo de blocos da execução ou, senão, 2.7 com um aviso.</translation>
+  <source>Dry bulk density in t/m3: a number, a formula of the grades, or one for each domain, as in lode=3.4;halo=2.8. A number also fills the gaps of --density-raster. Without either, it is that of the run, or else 2.7 with a warning.</source>
+  <translation>Densidade aparente seca em t/m3: um número, uma fórmula dos teores, ou uma por domínio, como em lode=3.4;halo=2.8. Um número também preenche as lacunas de --density-raster. Sem nenhum dos dois é a da simulação, ou então 2.7 com um aviso.</translation>
 </message>
 <message>
   <source>Thickness in metres</source>
@@ -2211,14 +2247,6 @@
 <message>
   <source>The density of each cell. A raster or a block model in t/m3, or realizations of density, which are matched by number.</source>
   <translation>A densidade de cada célula. Um raster ou um modelo de blocos em t/m3, ou realizações de densidade, emparelhadas pelo número.</translation>
-</message>
-<message>
-  <source>Grade units</source>
-  <translation>Unidades de teor</translation>
-</message>
-<message>
-  <source>One for all variables, or one for each, with commas: %, fraction, ppm, ppb, g/t, oz/st or none. By default they are those that the samples stated.</source>
-  <translation>Uma para todas as variáveis, ou uma para cada, com vírgulas: %, fraction, ppm, ppb, g/t, oz/st ou none. Por padrão são as que as amostras indicavam.</translation>
 </message>
 <message>
   <source>For a model without a CRS. 'auto' takes the unit that the samples stated, or else metres.</source>
@@ -2275,6 +2303,10 @@
 <message>
   <source>The samples' field with the grade, if it is not named as in --input.</source>
   <translation>O campo das amostras com o teor, se não tiver o mesmo nome que em --input.</translation>
+</message>
+<message>
+  <source>Only what lies in them is classified, and --density may name them.</source>
+  <translation>Só é classificado o que fica dentro deles, e --density pode nomeá-los.</translation>
 </message>
 <message>
   <source>The class of each cell.</source>
@@ -2339,6 +2371,10 @@
 <message>
   <source>An elevation raster, a mesh, contours or points.</source>
   <translation>Um raster de elevação, uma malha, curvas de nível ou pontos.</translation>
+</message>
+<message>
+  <source>Cells that fail it are hatched, such as: Fe &gt;= 58 and SiO2 &lt; 5.</source>
+  <translation>As células que não a cumprem são hachuradas, como: Fe &gt;= 58 and SiO2 &lt; 5.</translation>
 </message>
 <message>
   <source>Width</source>

@@ -111,7 +111,10 @@ class ClassTally:
         ore = self._ore
         if not ore.any():
             cutoff = self._cutoffs[self._leading]
-            raise InputError(f"No cell reaches {cutoff:g}, so there is no ore. Lower --cutoff.")
+            meeting = " that meets --condition" if self._inventory.sieve else ""
+            raise InputError(
+                f"No cell{meeting} reaches {cutoff:g}, so there is no ore. Lower --cutoff."
+            )
         production = production or float(f"{yearly_production(ore.sum()):.2g}")
         sides = [side_holding(grid, ore, production * years) for years in _PERIODS]
         errors = [relative_errors(grid, self._metals(log), side, confidence) for side in sides]

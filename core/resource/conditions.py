@@ -43,7 +43,7 @@ class Sieve:
     def _note(self, comparison: Comparison, held: Mask) -> None:
         self._outcomes.setdefault(comparison, set()).update((bool(held.any()), bool(held.all())))
 
-    def warnings(self, names: Sequence[str]) -> Iterator[str]:
+    def warnings(self, names: Sequence[str], place: str = "cell") -> Iterator[str]:
         """What looks wrong with the condition, after all cells have passed through."""
         idle = [(step, True in seen) for step, seen in self._outcomes.items() if len(seen) == 1]
         for step, always in idle:
@@ -52,9 +52,9 @@ class Sieve:
                 for index in step.variables
             )
             where = "every" if always else "no"
-            yield f"'{step.text}' holds in {where} cell, as {ranges}. Check its units."
+            yield f"'{step.text}' holds in {where} {place}, as {ranges}. Check its units."
         if self._outcomes and not self._ever_met and not idle:
-            yield f"No cell meets '{self.condition.text}' in any realization."
+            yield f"No {place} meets '{self.condition.text}'. Loosen one of its limits."
 
 
 class Indicator(Ensemble):

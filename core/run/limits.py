@@ -74,6 +74,7 @@ class Demand:
     budget: float | None = None  # In bytes.
     prepared_bytes: float = 48  # For each cell, whatever the threads.
     points: int = 1  # Simulated in each cell, and averaged.
+    in_batches: float = math.inf  # The bytes that they should keep to, though one always runs.
 
     @classmethod
     def of(

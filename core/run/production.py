@@ -135,7 +135,7 @@ def choose_batching(simulator: Merged, demand: Demand, log: Log, sent: bool) -> 
     if not simulator.is_one_zone:
         each += simulator.shape[0] * demand.merging_bytes
         fixed += simulator.cells * demand.merging_bytes
-    room = _SHARE_OF_FREE * free_memory() - fixed
+    room = min(_SHARE_OF_FREE * free_memory() - fixed, demand.in_batches)
     if demand.budget is not None:
         fixed += _held_bytes(simulator) * (2 if sent else 1) + simulator.cells * LABEL_BYTES
         room = min(room, demand.spare(fixed + batch + each) + batch + each)

@@ -188,7 +188,7 @@ class Study(Composite):
     method: str = declare(
         Kind.CHOICE,
         "Method",
-        "'auto' takes sgs for one grade, and ppmt for several.",
+        "'auto' takes sgs for one grade, and cosim for several.",
         choices=("auto", "sgs", "hosim", "ppmt", "cosim", "block-maf", "joint-hosim"),
         default="auto",
         advanced=True,

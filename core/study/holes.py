@@ -157,23 +157,21 @@ def look_over(database: Database, request: Request, ledger: Ledger) -> Overview:
     )
     trial = GradeComposites.of(database, every, valuation)
     cutoffs = _cutoffs(request, trial, valuation.name, parting, ledger)
-    _require_met(valuation, trial)
+    _require_met(valuation, trial, cutoffs[0])
     return Overview(step, trial, core, cutoffs, valuation, length_unit)
 
 
-def _require_met(valuation: Valuation, trial: GradeComposites) -> None:
+def _require_met(valuation: Valuation, trial: GradeComposites, cutoff: float) -> None:
     """A limit in the wrong unit would otherwise show only after the simulation."""
     if (condition := valuation.condition) is None:
         return
     values = np.vstack([trial.values, trial.grades])
-    known = ~np.isnan(values[list(condition.variables)]).any(axis=0)
+    known = ~np.isnan(values[list(condition.variables)]).any(axis=0) & (trial.grades >= cutoff)
     sieve = Sieve(condition)
     if known.any() and not sieve.passes(dict(enumerate(values[:, known]))).any():
         names = (*valuation.names, valuation.name)
-        why = " ".join(sieve.warnings(names)).replace("cell", "composite")
-        raise InputError(
-            f"No composite meets --condition. {why.replace(' in any realization', '')}"
-        )
+        why = next(sieve.warnings(names, "composite"))
+        raise InputError(f"No composite above the cutoff meets --condition. {why}")
 
 
 def _check_tables(database: Database, known: Mask, ledger: Ledger) -> None:

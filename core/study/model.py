@@ -174,10 +174,10 @@ def prepare(tables: DrillTables, request: Request, steps: Steps, ledger: Ledger)
         undiluted = composite(logged, **compositing, in_waste=valuation.in_waste)
     graded = GradeComposites.of(logged, undiluted, valuation)
     flagged = flagging.flag(graded, database, rule, overview.cutoffs[0], ledger)
-    require_enough(flagged, limits)
     if isinstance(density, str):
         check_formula(density, flagged, ledger)
     values, top_cut = cut_grades(flagged, valuation, rule.rich, given_cuts, ledger)
+    require_enough(flagged, values, limits)
     values = finished(values, flagged, valuation, limits)
     layer, figures = describe_composites(replace(logged, solids=None), composites, reading)
 

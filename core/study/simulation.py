@@ -35,6 +35,7 @@ from .model import Model, StudyDomains
 from .request import Request
 from .steps import Step, Steps, Task
 
+_IN_BATCHES = 1.5e9  # Bytes.
 _IN_A_BLOCK = (2, 2, 2)
 
 
@@ -83,6 +84,8 @@ def simulate(model: Model, request: Request, steps: Steps, ledger: Ledger) -> Re
             demand = _demand(method, given, len(model.variables), task.folder / file)
             problem = _grade_problem(model, site, domains, method, given, demand, task.log)
             problem = _with_secondary(problem, model, request, given, task.log)
+            if "constraint" in given:
+                problem = _tied(problem, demand, task.log)
             shelf = steps.shelf(task.folder / file)
             return simulate_problem(problem, demand, task.record, task.log, shelf=shelf)[0]
 
@@ -117,6 +120,7 @@ def validate(model: Model, run: Realizations, steps: Steps) -> Step:
             samples=samples,
             sample_labels=labels,
             domains=domains,
+            complete=_tied if method_named(model.method).constrained else None,
             crs_name=describe(grades.grid.crs),
             samples_name=names["samples"],
             domains_name=names.get("domains", ""),
@@ -130,7 +134,8 @@ def validate(model: Model, run: Realizations, steps: Steps) -> Step:
 
 def _demand(method: str, given: Mapping[str, Any], variables: int, output: Path) -> Demand:
     points = given.get("discretization")
-    return Demand.of(method_named(method), given["realizations"], variables, output, None, points)
+    demand = Demand.of(method_named(method), given["realizations"], variables, output, None, points)
+    return replace(demand, in_batches=_IN_BATCHES)
 
 
 def _grade_problem(
@@ -251,9 +256,13 @@ def _with_secondary(
     if given.get("follow_surface"):
         fold = read_fold(request.follow_surface, problem.grid, model.database.frame, log)
         secondary = replace(secondary, fold=fold)
-    if "constraint" in given:
-        secondary = replace(secondary, links=choose_links(names, None, log, constraint="none"))
     if path := given.get("training_image"):
         images = open_images([str(path)], names, log)[0]
         secondary = replace(secondary, images=fit_images(images, names, problem.grid, True, log))
     return replace(problem, secondary=secondary)
+
+
+def _tied(problem: Problem, demand: Demand, log: Log) -> Problem:
+    """Each later grade to the first, with no line."""
+    links = choose_links(problem.samples.names, None, log, constraint="none")
+    return replace(problem, secondary=replace(problem.secondary, links=links))

@@ -10,6 +10,7 @@ from orecast.report.choices import Ledger
 from orecast.report.resource import Resource, StepNotes, write_resource_report
 from orecast.report.scene import Scene
 from orecast.report.validation import write_report
+from orecast.units import unit_called
 from orecast.validation.findings import (
     SAMPLES,
     SHARE,
@@ -92,7 +93,9 @@ def resource(tmp_path):
     """Every text that a user can set is `NAME`."""
     (tmp_path / "picture.png").write_bytes(b"png")
     row = {"cutoff": 1, "tonnes": [1e6, 2e6, 3e6], "grade": [1, 2, 3], "metal": [4e3, 5e3, 6e3]}
-    curve = [row | {"mean": {"tonnes": 2e6, "grade": 2, "metal": 5e3}}]
+    names, mean = (NAME, "Ag"), {"tonnes": 2e6, "grade": 2, "metal": 5e3}
+    mean = mean | {"grades": dict.fromkeys(names, mean)}
+    curve = [row | {"mean": mean, "grades": dict.fromkeys(names, row)}]
     ledger = Ledger(Log(Feedback()))
     for subject in ("Density", "Top cut", "Domains"):
         ledger.choose(subject, NAME, NAME, "--flag")
@@ -108,9 +111,9 @@ def resource(tmp_path):
     pictures = ("curves", "classes", "cross", "realization", "plan", "projection", "scores")
     return Resource(
         title=NAME,
-        variable=NAME,
-        grade_unit="g/t",
-        metal_unit="oz",
+        units=dict.fromkeys(names, unit_called("g/t")),
+        equivalent=NAME,
+        condition=NAME,
         cutoffs=[1],
         curve=curve,
         by_domain={NAME: curve, "Oxide": curve},
@@ -123,9 +126,10 @@ def resource(tmp_path):
             "validate": {"checks": [failed], "passed": 0, "marginal": 0, "failed": 1},
             "composite": {"finding_counts": [{"table": NAME, "finding": NAME, "count": 1200}]},
         },
-        scores=scores,
+        scores={NAME: scores},
+        tested=NAME,
         hidden=hidden | {"skill": 0.4, "skill_error": 0.05},
-        top_cut={"domains": [cut | {"metal_removed": 0}]},
+        top_cut={"domains": [cut | {"metal_removed": 0, "grade": NAME}]},
         pictures=dict.fromkeys(pictures, tmp_path / "picture.png"),
         scene=Scene(np.eye(3), np.array([NAME] * 3), np.arange(3.0), None, 0.5, [1.0], 0, 1),
         ledger=ledger,

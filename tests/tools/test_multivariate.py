@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from orecast import Cancelled, Feedback, InputError, open_ensemble
+from orecast import Cancelled, Feedback, InputError, open_ensemble, tools
 from orecast.tools import block_maf, ppmt, sis, variogram
 from support import JURA, said, sample_table, smooth_field, write_raster
 
@@ -278,3 +278,28 @@ def test_a_cancelled_run_leaves_nothing(tool, stage, ground, tmp_path):
 def test_bad_input_is_named(columns, options, message, ground):
     with pytest.raises(InputError, match=message):
         run(block_maf, ground[0].assign(**columns), **options)
+
+
+@pytest.mark.parametrize("tool", ["ppmt", "block_maf", "cosim", "joint_hosim"])
+def test_every_joint_method_keeps_limits_a_closed_sum_and_its_samples(tool):
+    fields = [smooth_field((40, 40), 2.5, seed) for seed in range(3)]
+    silica, water = 5 * np.exp(0.5 * fields[0]), 8 + fields[1]
+    truth = {"Fe": (99 - silica - water) / 1.43, "SiO2": silica, "LOI": water}
+    truth["FeSol"] = truth["Fe"] / (1 + np.exp(-2 - 2 * fields[2]))
+    table, cells = sample_table(silica, 250, seed=1)
+    table = table.assign(**{name: field[cells] for name, field in truth.items()})
+    table.loc[::4, ["LOI", "FeSol"]] = np.nan
+    given = {"samples": table, "value": list(truth), "cell_size": 1, "extent": (0, 0, 40, 40)}
+    given |= {"limits": "FeSol <= Fe; 1.43 * Fe + SiO2 + LOI <= 99.01", "seed": 1}
+    if tool == "joint_hosim":
+        given["training_image"] = tools.ppmt(**given, realizations=1)
+    if tool == "block_maf":
+        given["discretization"] = (1, 1)
+    run = getattr(tools, tool)(**given, realizations=4)
+    found = {name: run.data.read(variable=name) for name in truth}
+    assert not np.any(found["FeSol"] > found["Fe"])
+    assert np.abs(1.43 * found["Fe"] + found["SiO2"] + found["LOI"] - 99).max() < 0.03
+    for name, values in found.items():
+        known = table[name].notna().to_numpy()
+        np.testing.assert_allclose(values[0][cells][known], table[name][known], 2e-5)
+        assert abs(values.mean() - truth[name].mean()) < 0.2 * truth[name].std()

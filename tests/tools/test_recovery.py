@@ -86,6 +86,7 @@ def test_p10_is_the_low_case_and_the_mean_row_multiplies():
         "tonnes": [0] * 3,
         "grade": [None] * 3,
         "metal": [0] * 3,
+        "grades": {"V": {"grade": [None] * 3, "metal": [0] * 3}},
     }
 
 

@@ -3,7 +3,6 @@
 import json
 import os
 import re
-import shlex
 import shutil
 import sys
 from pathlib import Path
@@ -16,6 +15,7 @@ import pytest
 from deposits import at_points
 from matplotlib.image import imread
 from shapes import box, surface, write_obj
+from studies import GIVEN, assert_replays, prepared, written
 
 from orecast import Cancelled, Feedback, InputError, open_ensemble, tools
 from orecast.deposit.made_up import MadeUpLode
@@ -27,17 +27,10 @@ from orecast.spec.values import check_options
 from orecast.study.model import prepare
 from orecast.study.request import Request
 from orecast.study.steps import Steps
-from orecast.tools._inputs import drill_tables, settings
-from support import keywords, run_json, said, small_study
+from orecast.tools._inputs import drill_tables
+from support import run_json, said, small_study
 
 ATTACK = "<img src=x onerror=alert(1)></script><b>"
-GIVEN = {"value": "Zn_pct", "cutoff": "4,6", "density": 3.2, "seed": 1}
-
-
-def written(tables, folder):
-    for name, table in tables.items():
-        table.to_csv(folder / f"{name}.csv", index=False)
-    return {name: folder / f"{name}.csv" for name in tables}
 
 
 def truth(lode):
@@ -46,37 +39,6 @@ def truth(lode):
     inside = points[lode.holds(points)]
     tonnes = 3.2 * 300 * 320 * 180 * len(inside) / len(points)
     return tonnes, tonnes * lode.grades(inside).mean() / 100
-
-
-def prepared(folder, tables, **changes):
-    """All before the simulations."""
-    options, ledger = check_options(Study, tables | GIVEN | changes), Ledger(Log())
-    request = Request(**settings(Request, options))
-    model = prepare(drill_tables(options), request, Steps(folder, ledger.log), ledger)
-    return model, {choice.subject: choice for choice in ledger.choices}, ledger.cautions
-
-
-def assert_replays(found, folder, copy, monkeypatch):
-    """Run every command, in a copy that lacks all their files, and compare those."""
-    monkeypatch.chdir(shutil.copytree(folder, copy))
-    steps = found["model"]["steps"]
-    homes = [Path("steps", Path(step["folder"]).name) for step in steps]
-    for home in homes:
-        shutil.rmtree(home)
-    for step, home in zip(steps, homes, strict=True):
-        assert step["command"] in Path("commands.txt").read_text("utf-8")
-        _, tool, *flags = shlex.split(step["command"])
-        result = getattr(tools, tool.replace("-", "_"))(**keywords(flags))
-        kept = json.loads((folder / home / "step.json").read_text("utf-8"))
-        assert {path.name for path in home.iterdir()} == set(kept["files"])
-        for name in {"checks", "crps_ratio", "curve", "through", "holes"} & set(kept["result"]):
-            assert json.loads(json.dumps(result[name])) == kept["result"][name], (tool, name)
-        for path in set(home.glob("*.csv")) - {home / "findings.csv"}:  # That names its tables.
-            assert path.read_bytes() == (folder / path).read_bytes(), path
-        for path in home.glob("*.tif"):
-            ours, theirs = open_ensemble(path), open_ensemble(folder / path)
-            assert ours.grid == theirs.grid
-            np.testing.assert_allclose(ours.read(), theirs.read(), rtol=2e-7, err_msg=str(path))
 
 
 class Watcher(Feedback):
@@ -303,8 +265,8 @@ def test_logs_that_do_not_bound_the_grade_are_passed_over_and_assumptions_are_na
     _, choices, cautions = prepared(tmp_path, tables, value="Zn", density=None, cutoff=None)
     assert "grade shell" in choices["Domains"].choice
     assert [own.text.split()[-1] for own in cautions] == [
-        "--cutoff.",
         "--grade-unit.",
+        "--cutoff.",
         "--density.",
     ]
     tables["intervals"]["SG"] = np.where(tables["intervals"].Zn > 1.5, 3.5, 2.6)

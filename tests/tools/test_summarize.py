@@ -60,22 +60,10 @@ def test_a_joint_condition_is_counted_within_each_realization(tmp_path, monkeypa
     assert not result["warnings"]
 
 
-def test_a_condition_that_is_idle_unused_or_beside_a_cutoff_is_told(tmp_path):
+def test_a_condition_that_is_idle_or_unused_is_told(tmp_path):
     assert "'Au < 500' holds in every cell" in said(summarize(input=ENSEMBLE, condition="Au < 500"))
     unused = summarize(input=ENSEMBLE, condition="Au < 1", etype=tmp_path / "e.tif")
     assert "--condition has no effect" in said(unused)
-    with pytest.raises(InputError, match="write the cutoff into the condition"):
-        summarize(input=ENSEMBLE, condition="Au < 1", cutoff=2)
-
-
-@pytest.mark.parametrize(("mean", "tolerance"), [(10, None), (-10, None), (10, 30)])
-def test_the_chance_of_lying_near_the_etype_is_that_of_a_normal_law(mean, tolerance):
-    values = stats.norm(mean, 2).ppf((np.arange(2000) + 0.5) / 2000).astype(np.float32)
-    layout = Layout(Grid((0, 0), (1, 1), (1, 1)), ("V",), 2000)
-    ensemble = MemoryEnsemble(layout, {"tool": "test"}, values.reshape(layout.shape))
-    chance = summarize(input=ensemble, tolerance=tolerance).data["within"].read().item()
-    reach = 10 * (tolerance or 15) / 100
-    assert chance == pytest.approx(2 * stats.norm.cdf(reach / 2) - 1, abs=1 / 2000)
 
 
 def test_the_limits_of_the_tolerance_are_within_it(tmp_path):

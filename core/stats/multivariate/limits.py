@@ -92,9 +92,12 @@ class Room:
     def givers(self) -> list[int]:
         return np.flatnonzero(self.weights).tolist()
 
-    def size(self, values: Floats) -> Floats:
+    def left(self, values: Floats) -> Floats:
         given = sum(self.weights[v] * values[v].astype(float) for v in self.givers)
-        return np.maximum(self.constant + given, np.zeros(values.shape[1:]))
+        return np.full(values.shape[1:], self.constant) + given
+
+    def size(self, values: Floats) -> Floats:
+        return np.maximum(self.left(values), 0)
 
     def share(self, values: Floats) -> Floats:
         """NaN where there is no room."""
@@ -164,8 +167,8 @@ class Rooms:
     def _completed(self, values: Floats) -> Floats:
         """A sample with a grade, but not with those that give its room, is lent them.
 
-        It takes them and the share from the sample that is nearest in that grade. The last of them
-        then makes up the difference.
+        It takes them and the share from the sample that is nearest in that grade. They then make up
+        the difference, from the last to the first.
         """
         values = values.astype(float)
         for room in reversed(self.rooms):
@@ -176,17 +179,17 @@ class Rooms:
                 continue
             lenders = borrowed_pairs(np.arange(len(own)) + 0 * shares, own)[lone].astype(int)
             lacking = np.isnan(values[room.givers][:, lone])
-            last = len(lacking) - 1 - lacking[::-1].argmax(axis=0)
             for giver, lacks in zip(room.givers, lacking, strict=True):
                 values[giver, lone[lacks]] = values[giver, lenders[lacks]]
-            sizes = room.size(values)[lone]
-            wanted = np.divide(
-                own[lone] - room.floor, shares[lenders], out=sizes.copy(), where=shares[lenders] > 0
-            )
-            givers = np.array(room.givers)[last]
-            lent = values[givers, lone]
-            moved = lent + (wanted - sizes) / room.weights[givers]
-            values[givers, lone] = np.maximum(moved, np.minimum(lent, 0))
+            wanted = (own[lone] - room.floor) / np.where(shares > 0, shares, 1)[lenders]
+            for giver, lacks in zip(room.givers[::-1], lacking[::-1], strict=True):
+                rows = lone[lacks]
+                short = wanted[lacks] - room.left(values[:, rows])
+                short *= (short > 0) | (shares[lenders[lacks]] > 0)
+                lent = values[giver, rows]
+                values[giver, rows] = np.maximum(
+                    lent + short / room.weights[giver], lent.clip(max=0)
+                )
         return values
 
 
