@@ -75,6 +75,7 @@ def _trials(folder: Path) -> list[tuple[str, dict[str, Any]]]:
         ("sgs", one | points | {"output": first}),
         ("sgs", one | points | {"value": "Part", "output": second}),
         ("hosim", one | points | {"training_image": first}),
+        ("hosim", one | {"estimator": "series", "replicates": 64}),
         ("block-hosim", one | {"training_image": first}),
         ("joint-hosim", two | points | {"training_image": [first, second]}),
     ]

@@ -14,8 +14,10 @@ from ..grid import Grid, Image, resized
 from ..progress import Log
 from ..samples import Samples, with_values
 from ..simulate.blocks import refined_grid
-from ..simulate.hosim.simulator import BYTES_A_CELL, HighOrderSimulator, Settings, target_histogram
+from ..simulate.hosim.ground import Ground, ImageRules, target_histogram
+from ..simulate.hosim.simulator import BYTES_A_CELL
 from ..simulate.hosim.training import Training
+from ..simulate.joint import Estimator
 from ..simulate.runner import Seed
 from ..simulate.sequential.gaussian import GaussianSimulator
 from ..simulate.sequential.steps import Keeper, Kriging, PathSteps
@@ -43,12 +45,15 @@ def fit(
     problem: Problem,
     log: Log,
     *,
+    estimator: str = "replicates",
+    undamped: bool = False,
+    scale: str = "ranks",
     effort: str = "normal",
     neighbours: int | None = None,
     replicates: int | None = None,
     basis: str = "splines",
     order: int | None = None,
-    knots: int = 6,
+    knots: int | None = None,
     histogram: str = "samples",
     histogram_control: float = 12.0,
     lead: str = "samples",
@@ -74,21 +79,28 @@ def fit(
     grades = prepare_grades(problem, Constraints(), trend, crowding, log, unused_by, superimpose)
     problem = grades.problem
     # A simulated image's model was chosen on hidden holes. Pairs in wide angles would only blur it.
-    samples_lead = lead == "samples" and (
+    samples_lead = (lead, estimator) == ("samples", "replicates") and (
         bool(images) or problem.samples.drillholes < FEWEST_TO_HIDE
     )
-    settings, zones, record = high_order.choose_settings(
+    rules, zones, record = high_order.choose_rules(
         problem,
         log,
-        effort=(effort, neighbours, replicates),
-        series=(basis, order, knots),
         search=(search_radius, search_angles),
         tolerances=(lag_tolerance, angle_tolerance),
         histogram=histogram,
-        histogram_control=histogram_control,
         samples_lead=samples_lead,
         superimpose=superimpose,
     )
+    settings, described = high_order.choose_estimator(
+        problem,
+        estimator,
+        effort=(effort, neighbours, replicates),
+        series=(basis, order, knots),
+        literal=(undamped, scale),
+        histogram_control=histogram_control,
+        image_histogram=rules.image_histogram,
+    )
+    record = described | record
     source = ModelSource(None, "normal-scores", log)
     trainings: list[Any]
     if not images:
@@ -103,13 +115,13 @@ def fit(
         "block-hosim" if problem.on_blocks else "hosim",
         problem,
         zones,
-        [HighOrderModel(training, settings) for training in trainings],
+        [HighOrderModel(training, rules, settings) for training in trainings],
         record,
         Promise.of(problem),
         high_order.FALLBACKS,
         high_order.ROUTINES,
         source.entries,
-        settings.steered(zones),
+        tuple(map(settings.steered, zones)),
         high_order.HALO,
     )
     return grades.around(fitted, fixed_histogram, log).recording(unfolding=unfolding)
@@ -136,19 +148,19 @@ class GaussianImage:
 @dataclass(frozen=True, eq=False)
 class HighOrderModel:
     image: Training | GaussianImage
-    settings: Settings
+    rules: ImageRules
+    estimator: Estimator
 
     def condition(self, zone: Zone, seed: Seed, keep: Keeper, log: Log) -> Part:
         training = self.image
         if isinstance(training, GaussianImage):
             training = training.training(seed.child(_IMAGE_STREAM), log)
-        histogram = target_histogram(zone, training, self.settings.image_histogram)
-        simulator = HighOrderSimulator(
-            zone, [training], [histogram], self.settings, seed, log.check
-        )
-        high_order.check_patterns(simulator.patterns, zone, log)
-        findings = {"searches": [describe_search(simulator.search, zone)]}
-        if evidence := simulator.evidence[0]:
+        histogram = target_histogram(zone, training, self.rules.image_histogram)
+        ground = Ground.of(zone, [training], [histogram], self.rules, log.check)
+        simulator = self.estimator.simulator(ground, seed)
+        high_order.check_image([ground], self.estimator, zone, log)
+        findings = {"searches": [describe_search(ground.search, zone)]}
+        if evidence := ground.evidence[0]:
             given = training is self.image
             findings["contributions"] = [high_order.report_evidence(evidence, zone, given, log)]
         return Part(zone, simulator, (), findings)

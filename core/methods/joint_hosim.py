@@ -17,9 +17,10 @@ from ..progress import Log
 from ..samples import Samples
 from ..simulate.adjustments import Finishing
 from ..simulate.factors.decoding import Total
-from ..simulate.hosim.simulator import BYTES_A_CELL, Settings
-from ..simulate.joint import FactorSimulator, JointImage, SharedSimulator
-from ..simulate.runner import Seed
+from ..simulate.hosim.ground import Ground, ImageRules
+from ..simulate.hosim.simulator import BYTES_A_CELL, ReplicateSettings
+from ..simulate.joint import Estimator, FactorSimulator, JointImage, SharedSimulator
+from ..simulate.runner import Seed, Simulator
 from ..simulate.sequential.steps import Keeper
 from ..simulate.zones import Part, Zone
 from ..stats.multivariate.dominance import Decorrelation, decorrelate
@@ -54,12 +55,15 @@ def fit(
     cumulant_order: int = 4,
     total_limit: float | None = None,
     total_weights: Any = None,
+    estimator: str = "replicates",
+    undamped: bool = False,
+    scale: str = "ranks",
     effort: str = "normal",
     neighbours: int | None = None,
     replicates: int | None = None,
     basis: str = "splines",
     order: int | None = None,
-    knots: int = 6,
+    knots: int | None = None,
     histogram: str = "samples",
     histogram_control: float = 12.0,
     lead: str = "samples",
@@ -82,29 +86,38 @@ def fit(
     constraints = Constraints(total=total)
     grades = prepare_grades(problem, constraints, trend, crowding, log, unused_by, superimpose)
     problem = grades.problem
-    settings, zones, record = high_order.choose_settings(
+    rules, zones, record = high_order.choose_rules(
         problem,
         log,
-        effort=(effort, neighbours, replicates),
-        series=(basis, order, knots),
         search=(search_radius, search_angles),
         tolerances=(lag_tolerance, angle_tolerance),
         histogram=histogram,
-        histogram_control=histogram_control,
-        samples_lead=lead == "samples",
+        samples_lead=(lead, estimator) == ("samples", "replicates"),
         superimpose=superimpose,
     )
+    settings, described = high_order.choose_estimator(
+        problem,
+        estimator,
+        effort=(effort, neighbours, replicates),
+        series=(basis, order, knots),
+        literal=(undamped, scale),
+        histogram_control=histogram_control,
+        image_histogram=rules.image_histogram,
+    )
+    record = described | record
     total = grades.constraints.total
     models = []
-    for zone, scores in _completed(zones, settings.image_histogram, log):
-        image, reference, points = _fit_image(problem, zone, settings, cumulant_order, log)
+    for zone, scores in _completed(zones, rules.image_histogram, log):
+        image, reference, points = _fit_image(problem, zone, rules, cumulant_order, log)
         decorrelation = decorrelate(points, log.check) if method == "factors" else None
         if problem.on_blocks:
             blocks = image.grades(problem.discretization)
             target = Reference("training-image", _cumulants(blocks, cumulant_order, log))
         else:
             target = Reference(reference, points)
-        models.append(JointModel(zone, scores, image, target, decorrelation, settings, total))
+        models.append(
+            JointModel(zone, scores, image, target, decorrelation, rules, settings, total)
+        )
     gaps = np.isnan(problem.samples.values).sum(axis=0).tolist()
     record |= {"method": method, "imputed": dict(zip(names, gaps, strict=True))}
     record["factors"] = [
@@ -112,19 +125,17 @@ def fit(
         for model in models
         if model.decorrelation
     ]
-    steered = method == "replicates" and bool(histogram_control)
+    steered = method == estimator == "replicates" and bool(histogram_control)
     fitted = Fitted(
         "joint-hosim",
         problem,
         zones,
         models,
         record,
-        Promise.of(
-            problem, one_histogram=steered and (fixed_histogram or settings.image_histogram)
-        ),
+        Promise.of(problem, one_histogram=steered and (fixed_histogram or rules.image_histogram)),
         high_order.FALLBACKS | _MENDED,
         high_order.ROUTINES,
-        steered=settings.steered(zones),
+        steered=tuple(map(settings.steered, zones)),
         halo=high_order.HALO,
     )
     return grades.around(fitted, fixed_histogram, log)
@@ -144,37 +155,51 @@ class JointModel:
     image: JointImage
     reference: Reference
     decorrelation: Decorrelation | None
-    settings: Settings
+    rules: ImageRules
+    estimator: Estimator
     total: TotalLimit | None
 
     def condition(self, zone: Zone, seed: Seed, keep: Keeper, log: Log) -> Part:
         complete = self.zone.on_cells_of(zone).extended(self._completed_new(zone, log))
         names = zone.samples.names
-        simulator: FactorSimulator | SharedSimulator
+        image = self.image
+        estimator = self.estimator
+        simulator: Simulator
         if self.decorrelation:
             loadings = self.decorrelation.loadings
-            simulator = FactorSimulator(
-                complete, self.image, loadings, self.settings, seed, log.check
+            simulator = factors = FactorSimulator(
+                complete, image, loadings, self.rules, estimator, seed, log.check
             )
+            grounds = factors.grounds
+            factors.grounds = []  # Only the checks need them.
             names = tuple(f"factor {k + 1}" for k in range(len(names)))
             before, after = self.decorrelation.objectives
             log.info(
                 f"Decorrelation{zone.where} took the objective from {before:.3g} to {after:.3g}."
             )
         else:
-            simulator = SharedSimulator(complete, self.image, self.settings, seed, log.check)
-        high_order.check_patterns(simulator.patterns, zone, log)
+            relate = partial(image.related, check=log.check)
+            ground = Ground.of(
+                complete, image.trainings, image.histograms, self.rules, log.check, relate
+            )
+            grounds = [ground]
+            if isinstance(estimator, ReplicateSettings):
+                simulator = SharedSimulator(ground, estimator, seed, log.check)
+            else:
+                simulator = estimator.simulator(ground, seed)
+        high_order.check_image(grounds, estimator, zone, log)
+        found = [evidence for ground in grounds for evidence in ground.evidence]
         contributions = [
             high_order.report_evidence(evidence, replace(zone, name=name + zone.where), True, log)
             | {"domain": zone.name, "variable": name}
-            for name, evidence in zip(names, simulator.evidence, strict=True)
+            for name, evidence in zip(names, found, strict=True)
             if evidence
         ]
         lows, highs = np.array([h.values[[0, -1]] for h in self.image.histograms], float).T
         total = self.total.cutting(lows, highs, zone.where) if self.total else Total.none()
-        holds = "none" if max(self.settings.discretization) > 1 else "all"
+        holds = "none" if max(self.rules.discretization) > 1 else "all"
         finishing = Finishing(zone, holds, total, values=complete.samples.values)
-        searches = [describe_search(simulator.search, zone)]
+        searches = [describe_search(grounds[0].search, zone)]
         return Part(
             zone, simulator, [finishing], {"searches": searches, "contributions": contributions}
         )
@@ -280,17 +305,17 @@ def _completed(
 
 
 def _fit_image(
-    problem: Problem, zone: Zone, settings: Settings, order: int, log: Log
+    problem: Problem, zone: Zone, rules: ImageRules, order: int, log: Log
 ) -> tuple[JointImage, str, Tensors]:
     """The zone's image, and the source and values of the cumulants that its points are to have."""
     log.check()
     trainings = list(problem.secondary.images)
-    if settings.superimpose:
+    if rules.superimpose:
         parts = [high_order.image_under(zone, problem, training, log) for training in trainings]
         if all(part is not whole for part, whole in zip(parts, trainings, strict=True)):
             trainings = parts
     population = zone.population
-    image = JointImage.of(trainings, None if settings.image_histogram else population)
+    image = JointImage.of(trainings, None if rules.image_histogram else population)
     for name, histogram in zip(population.names, image.histograms, strict=True):
         if histogram.values[0] == histogram.values[-1]:
             raise InputError(
@@ -298,7 +323,7 @@ def _fit_image(
                 "joint cumulants there. Leave it out of --value, or merge that domain with another."
             )
     enough = np.count_nonzero(population.weights) >= fewest_for(len(trainings))
-    if enough and settings.samples_lead and not settings.image_histogram:
+    if enough and rules.samples_lead and not rules.image_histogram:
         image = image.led_by(population, log.check)
         log.info(f"The images' scatter plots were moved towards the samples'{zone.where}.")
         return image, "samples", joint_cumulants(population.values, order, population.weights)

@@ -19,7 +19,9 @@ from ..samples import Samples
 from ..stats.histogram import Histogram, back_transform, histogram_of, normal_scores
 from ..stats.multivariate.scatter import Scatter
 from ..stats.stepwise import Stepwise
-from .hosim.simulator import HighOrderSimulator, Settings, target_histogram
+from .hosim.ground import Ground, ImageRules, target_histogram
+from .hosim.series_simulator import SeriesSettings, SeriesSimulator
+from .hosim.simulator import ReplicateSettings, ReplicateSimulator
 from .hosim.steering import BOUNDS, classes_of
 from .hosim.training import Training, rescored, upscaled
 from .runner import Batch, Seed, Tick
@@ -30,6 +32,7 @@ _EQUAL_SAMPLES = 30  # So many samples count as much as the image.
 _EVEN_CELLS = 500  # A zone of so many is pulled halfway to the image's scatter plots.
 _RAKING_ROUNDS = 8
 _MOST_FITTED = 200_000  # Cells of the image.
+Estimator = ReplicateSettings | SeriesSettings
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,39 +88,33 @@ class JointImage:
         scatter = Scatter.of(normal_scores(samples), samples.weights, check)
         return self.moved_to(scatter, scatter.count / (scatter.count + _EQUAL_SAMPLES), check)
 
+    def related(self, images: list[Floats], check: Callable[[], None]) -> list[Floats]:
+        """Each variable has the samples' variogram, and now all get their scatter plots back."""
+        cloud = self.cloud()
+        scatter = Scatter.of(cloud, np.ones(len(cloud)), check)
+        moved = self.with_scores(images).moved_to(scatter, 1, check)
+        return [training.scores for training in moved.trainings]
 
-class SharedSimulator(HighOrderSimulator):
+
+class SharedSimulator(ReplicateSimulator):
     """The zone's samples have every variable."""
 
     def __init__(
-        self,
-        zone: Zone,
-        image: JointImage,
-        settings: Settings,
-        seed: Seed,
-        check: Callable[[], None],
+        self, ground: Ground, settings: ReplicateSettings, seed: Seed, check: Callable[[], None]
     ) -> None:
-        self._joint = image
-        super().__init__(zone, image.trainings, image.histograms, settings, seed, check)
-        weights = _raked(self._cloud, self._shares)
-        self._scatter = Scatter.of(self._cloud.T, weights, check)
+        super().__init__(ground, settings, seed)
+        cloud = np.array([layers.scores[-1] for layers in ground.layers])
+        cloud = cloud[:, ~np.isnan(cloud[0])]
+        cloud = cloud[:, :: cloud.shape[1] // 10**6 + 1]
+        self._scatter = Scatter.of(cloud.T, _raked(cloud, self._shares), check)
         # A small zone's scatter plots differ by chance from the image's, and should.
-        self._pull = settings.steered([zone])[0] * self.nodes / (self.nodes + _EVEN_CELLS)
-
-    def _related(self, images: list[Floats], check: Callable[[], None]) -> list[Floats]:
-        """Each variable has the samples' variogram, and now all get their scatter plots back."""
-        if not any(evidence and evidence.corrected for evidence in self.evidence):
-            return images
-        cloud = self._joint.cloud()
-        filtered = self._joint.with_scores(images)
-        moved = filtered.moved_to(Scatter.of(cloud, np.ones(len(cloud)), check), 1, check)
-        return [training.scores for training in moved.trainings]
+        self._pull = settings.steered(ground.zone) * self.nodes / (self.nodes + _EVEN_CELLS)
 
     def _finished(self, field: Floats, tick: Tick) -> Floats:
         drawn = field[len(self._scores) :]
         if not self._pull or self.nodes <= 10 * field.shape[1]:
             return drawn
-        cells = np.vstack([drawn, self._scores[self._held]])
+        cells = np.vstack([drawn, self._scores[self._cells.held]])
         moved = self._scatter.attract(cells, self._pull, lambda: tick(0))[: self.nodes]
         return moved.astype(np.float32)
 
@@ -137,7 +134,8 @@ class FactorSimulator:
         zone: Zone,
         image: JointImage,
         loadings: Floats,
-        settings: Settings,
+        rules: ImageRules,
+        estimator: Estimator,
         seed: Seed,
         check: Callable[[], None],
     ) -> None:
@@ -147,9 +145,10 @@ class FactorSimulator:
         known = image.known
         factors = np.tensordot(loadings, image.grades() - self._means[:, None, None, None], 1)
         self._parents = _parents(_thinned(factors))
-        sizes = np.array(settings.discretization[::-1])
+        sizes = np.array(rules.discretization[::-1])
         self._links: dict[int, tuple[Stepwise, float, Floats]] = {}
-        self._parts: list[HighOrderSimulator] = []
+        self._parts: list[ReplicateSimulator | SeriesSimulator] = []
+        self.grounds: list[Ground] = []
         sets = [zone.samples]
         if zone.population is not zone.samples:
             sets.append(zone.population)
@@ -173,17 +172,12 @@ class FactorSimulator:
             ]
             factor_zone = replace(zone, samples=named[0], population=named[-1])
             training = Training.of(replace(image.trainings[0].image, values=values.astype("f4")))
-            histogram = target_histogram(factor_zone, training, settings.image_histogram)
-            part = HighOrderSimulator(
-                factor_zone, [training], [histogram], settings, seed.child(k), check
-            )
-            self._parts.append(part)
-        self.search = self._parts[0].search
-        self.evidence = [part.evidence[0] for part in self._parts]
-        self.patterns = min(part.patterns for part in self._parts)
+            histogram = target_histogram(factor_zone, training, rules.image_histogram)
+            self.grounds.append(Ground.of(factor_zone, [training], [histogram], rules, check))
+            self._parts.append(estimator.simulator(self.grounds[-1], seed.child(k)))
         self.nodes = sum(part.nodes for part in self._parts)
         self._free = zone.mask.copy()
-        if max(settings.discretization) == 1:
+        if max(rules.discretization) == 1:
             self._free[place_samples(zone.grid, zone.mask, zone.samples.points).held_cells] = False
 
     def realize(self, numbers: range, tick: Tick) -> Batch:

@@ -43,6 +43,15 @@ class HighOrderOptions(SearchOptions, GradeOptions):
         choices=("fast", "normal", "high"),
         default="normal",
     )
+    estimator: str = declare(
+        Kind.CHOICE,
+        "Estimator",
+        "'replicates' draws from the closest replicates, with kriging and steering. 'series' is "
+        "the published one: it draws from an orthogonal series over all replicates, and is slower.",
+        choices=("replicates", "series"),
+        default="replicates",
+        advanced=True,
+    )
     basis: str = declare(
         Kind.CHOICE,
         "Basis",
@@ -54,18 +63,32 @@ class HighOrderOptions(SearchOptions, GradeOptions):
     order: int | None = declare(
         Kind.INTEGER,
         "Order",
-        "The polynomials' highest degree: by default 3 for splines and 7 for Legendre.",
+        "The polynomials' highest degree: by default 3 for splines, and for Legendre 7, or 16 with "
+        "the estimator 'series'.",
         minimum=1,
         maximum=20,
         advanced=True,
     )
-    knots: int = declare(
+    knots: int | None = declare(
         Kind.INTEGER,
         "Knots",
-        "The number of the splines' inner knots.",
-        default=6,
+        "The number of the splines' inner knots: by default 6, or 50 with the estimator 'series'.",
         minimum=0,
         maximum=100,
+        advanced=True,
+    )
+    undamped: bool = declare(
+        Kind.FLAG,
+        "Undamped series",
+        "As in the papers, every neighbour takes the whole series, with its negative parts.",
+        advanced=True,
+    )
+    scale: str = declare(
+        Kind.CHOICE,
+        "Scale of the series",
+        "'ranks' expands the ranks of the values. 'linear' expands the values, as the papers do.",
+        choices=("ranks", "linear"),
+        default="ranks",
         advanced=True,
     )
     histogram: str = declare(
@@ -89,7 +112,7 @@ class HighOrderOptions(SearchOptions, GradeOptions):
         Kind.CHOICE,
         "Leading statistics",
         "With 'samples', their spatial statistics outrank the image's wherever they have enough "
-        "replicates. With 'training-image', they only condition.",
+        "replicates. With 'training-image', or the estimator 'series', they only condition.",
         choices=("samples", "training-image"),
         default="samples",
         advanced=True,

@@ -18,7 +18,7 @@ from orecast import Grid
 from orecast.methods.common import high_order
 from orecast.simulate.hosim.basis import RANK_CLASSES
 from orecast.simulate.hosim.effort import EFFORTS
-from orecast.simulate.hosim.simulator import HighOrderSimulator
+from orecast.simulate.hosim.simulator import ReplicateSimulator
 from orecast.simulate.joint import SharedSimulator
 from orecast.stats.multivariate.moments import joint_cumulants
 from orecast.tools import hosim, joint_hosim
@@ -35,7 +35,7 @@ INTACT = nullcontext()
 FLAT_SERIES = patch.object(
     high_order, "kernel_table", lambda *_: np.ones((RANK_CLASSES,) * 2, "f4")
 )
-NO_LAST_STEP = patch.object(SharedSimulator, "_finished", HighOrderSimulator._finished)
+NO_LAST_STEP = patch.object(SharedSimulator, "_finished", ReplicateSimulator._finished)
 
 
 def effort(**changes):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -9,14 +10,19 @@ import numpy as np
 
 from ...arrays import Floats
 from ...deposit.problem import Problem
+from ...errors import InputError
 from ...grid import Grid, step_vectors
 from ...progress import Log
 from ...simulate.blocks import refined_grid
-from ...simulate.hosim.basis import DEFAULT_ORDER, kernel_table
+from ...simulate.hosim.basis import kernel_table
 from ...simulate.hosim.correction import Evidence
 from ...simulate.hosim.effort import EFFORTS, GAUSSIAN_EFFORTS
-from ...simulate.hosim.simulator import Settings
+from ...simulate.hosim.ground import Ground, ImageRules
+from ...simulate.hosim.series import Series
+from ...simulate.hosim.series_simulator import SeriesSettings
+from ...simulate.hosim.simulator import ReplicateSettings
 from ...simulate.hosim.training import FEWEST_CELLS, Training
+from ...simulate.joint import Estimator
 from ...simulate.zones import Zone
 from ...stats.anisotropy import Ellipsoid
 from ..method import report_unheld
@@ -32,25 +38,64 @@ ROUTINES = {
     "series_vanished": "the series was zero for every replicate, and one of the closest was taken",
     "sample_replicates": "the replicates came from the samples, not from the image",
 }
+_LEGENDRE_ORDERS = {"replicates": 7, "series": 16}
+_KNOTS = {"replicates": 6, "series": 50}
+_SERIES_NEIGHBOURS = 24
+_SERIES_REPLICATES = {"fast": 10_000, "normal": 40_000, "high": 160_000}
 _CONFLICT = 1.4  # A ratio of variograms.
 _ENOUGH_PAIRS = 50  # To make that ratio credible.
 _FEWEST_PATTERNS = 50
 
 
-def choose_settings(
+def choose_estimator(
+    problem: Problem,
+    name: str,
+    *,
+    effort: tuple[str, int | None, int | None],
+    series: tuple[str, int | None, int | None],
+    literal: tuple[bool, str],
+    histogram_control: float,
+    image_histogram: bool,
+) -> tuple[Estimator, dict[str, Any]]:
+    """With its record. `literal` says whether the series is undamped, and its scale."""
+    level, neighbours, replicates = effort
+    basis, order, knots = series
+    undamped, scale = literal
+    order = order or (3 if basis == "splines" else _LEGENDRE_ORDERS[name])
+    knots = _KNOTS[name] if knots is None else knots
+    record = {"estimator": name, "basis": basis, "order": order}
+    record["knots"] = knots if basis == "splines" else None
+    if name == "series":
+        settings = SeriesSettings(
+            Series.of(basis, order, knots, not undamped),
+            scale == "linear",
+            neighbours or _SERIES_NEIGHBOURS,
+            bool(neighbours),
+            replicates or _SERIES_REPLICATES[level],
+        )
+        record |= {"neighbours": settings.neighbours, "replicates": settings.replicates}
+        return settings, record | {"damped": not undamped, "scale": scale}
+    if undamped or scale == "linear":
+        raise InputError("--undamped and --scale are of the series. Give --estimator series too.")
+    efforts = EFFORTS if problem.secondary.images else GAUSSIAN_EFFORTS
+    passes = efforts[level].overridden(neighbours, replicates)
+    record |= {"neighbours": max(passes.neighbours), "replicates": max(passes.replicates)}
+    record |= {"kept": max(passes.kept), "adjustment": passes.adjustment}
+    kernel = kernel_table(basis, order, knots)
+    return ReplicateSettings(passes, kernel, histogram_control, image_histogram), record
+
+
+def choose_rules(
     problem: Problem,
     log: Log,
     *,
-    effort: tuple[str, int | None, int | None],
-    series: tuple[str, int | None, int],
     search: tuple[Any, Any],
     tolerances: tuple[float, float],
     histogram: str,
-    histogram_control: float,
     samples_lead: bool,
     superimpose: bool,
-) -> tuple[Settings, list[Zone], dict[str, Any]]:
-    """The settings, the zones and the record, once the problem's images have been checked."""
+) -> tuple[ImageRules, list[Zone], dict[str, Any]]:
+    """The rules, the zones and the record, once the problem's images have been checked."""
     image_histogram = histogram == "training-image" or not len(problem.samples)
     zones = problem.zones(log, not image_histogram)
     images = problem.secondary.images
@@ -62,38 +107,26 @@ def choose_settings(
     ellipsoid = given_search(*search, problem.grid)
     if ellipsoid and images:
         _check_search(ellipsoid, images[0], refined_grid(problem.grid, problem.discretization), log)
-    level, neighbours, replicates = effort
-    passes = (EFFORTS if images else GAUSSIAN_EFFORTS)[level].overridden(neighbours, replicates)
-    basis, order, knots = series
-    order = order or DEFAULT_ORDER[basis]
-    settings = Settings(
-        passes,
-        kernel_table(basis, order, knots),
-        ellipsoid,
-        problem.discretization,
-        histogram_control,
-        image_histogram,
-        superimpose,
-        samples_lead,
-        *tolerances,
+    rules = ImageRules(
+        ellipsoid, problem.discretization, image_histogram, superimpose, samples_lead, *tolerances
     )
     record = {
-        "basis": basis,
-        "order": order,
-        "knots": knots if basis == "splines" else None,
-        "neighbours": max(passes.neighbours),
-        "replicates": max(passes.replicates),
-        "kept": max(passes.kept),
-        "adjustment": passes.adjustment,
         "discretization": list(problem.discretization),
         "histogram": "training-image" if image_histogram else "samples",
         "searches": [],  # These two are found in preparing each zone.
         "contributions": [],
     }
-    return settings, zones, record
+    return rules, zones, record
 
 
-def check_patterns(count: float, zone: Zone, log: Log) -> None:
+def check_image(grounds: Sequence[Ground], estimator: Estimator, zone: Zone, log: Log) -> None:
+    cells = np.count_nonzero(~np.isnan(grounds[0].layers[0].scores[-1]))
+    if isinstance(estimator, SeriesSettings) and cells > estimator.replicates:
+        log.info(
+            f"The training image{zone.where} has {cells:,} replicates. Each realization takes "
+            f"{estimator.replicates:,} of them, at random. See --replicates."
+        )
+    count = min(ground.patterns for ground in grounds)
     if count < _FEWEST_PATTERNS:
         log.warning(
             f"The training image{zone.where} is small for its features: it holds about "

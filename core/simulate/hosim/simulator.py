@@ -1,27 +1,22 @@
-"""High-order simulation of one zone: what is prepared once, and one realization."""
+"""Simulation of one zone from the closest replicates, with kriging and steering."""
 
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ...arrays import Floats, Integers
-from ...grid import contains, in_cells, locate, step_vectors
 from ...jit import inlined, kernel, unsigned
-from ...samples import Samples
-from ...stats.anisotropy import Ellipsoid, enclosing
-from ...stats.histogram import Histogram, sample_ranks, scores_of
-from ..blocks import refined_grid
 from ..runner import Batch, Seed, Tick
 from ..sequential.gaussian import looked_up
 from ..sequential.neighbours import NO_SLOT
-from ..sequential.path import Route, Segment
-from ..zones import Zone, place_samples
-from .correction import Evidence, correct
+from ..sequential.path import Segment
+from ..zones import Zone
 from .effort import Effort, Pass
+from .ground import Ground
 from .nodes import COUNTS, NodeModel, Workspace, simulate_nodes
 from .replicates import (
     NO_RANK,
@@ -34,143 +29,81 @@ from .replicates import (
     sample_strips,
     scale_of,
 )
-from .sample_pairs import NO_PAIR, LagSectors, SamplePairs
+from .sample_pairs import NO_PAIR
 from .steering import FULL_CONTROL, shares_of_blocks, start_tally, target_shares, trust_in_target
 from .templates import Correlations
-from .training import Layers, Training
 
 BYTES_A_CELL = 34  # While a realization is made: its path, scores, sources, values and merged copy.
 _WORK_A_CALL = 4e8  # Neighbours times replicates: about a twentieth of a second.
-FEWEST_TO_LEAD = 20
 _WINDOW_CELLS = 576  # In which a realization is compared with the image.
 _LIKENESS = 0.97  # The correlation above which a window counts as copied.
 
 
 @dataclass(frozen=True, eq=False)
-class Settings:
+class ReplicateSettings:
     effort: Effort
-    series: Floats
-    search: Ellipsoid | None  # By default, that of the image.
-    discretization: tuple[int, int, int]  # The image's cells in a cell, along x, y and z.
+    kernel: Floats
     histogram_control: float
     image_histogram: bool
-    superimpose: bool
-    samples_lead: bool
-    lag_tolerance: float
-    angle_tolerance: float
 
     def trust(self, zone: Zone) -> float:
         return trust_in_target(zone, self.image_histogram)
 
-    def steered(self, zones: Sequence[Zone]) -> tuple[float, ...]:
-        """How firmly each is held to one histogram, from 0 to 1."""
-        return tuple(min(self.histogram_control / FULL_CONTROL, 1) * self.trust(z) for z in zones)
+    def steered(self, zone: Zone) -> float:
+        """How firmly it is held to one histogram, from 0 to 1."""
+        return min(self.histogram_control / FULL_CONTROL, 1) * self.trust(zone)
+
+    def simulator(self, ground: Ground, seed: Seed) -> ReplicateSimulator:
+        return ReplicateSimulator(ground, self, seed)
 
 
-class HighOrderSimulator:
+class ReplicateSimulator:
     """Sequential simulation of normal scores, with the values looked up at the end.
 
-    There is a training image and a histogram for each variable. A node takes all variables from
-    one replicate.
+    A node takes all variables from one replicate.
     """
 
     lanes = 1
 
-    def __init__(
-        self,
-        zone: Zone,
-        trainings: Sequence[Training],
-        histograms: Sequence[Histogram],
-        settings: Settings,
-        seed: Seed,
-        check: Callable[[], None],
-    ) -> None:
+    def __init__(self, ground: Ground, settings: ReplicateSettings, seed: Seed) -> None:
+        zone = ground.zone
+        layers = ground.layers
+        histograms = ground.histograms
         self._effort = settings.effort
         self._seed = seed
-        self._discretization = np.array(settings.discretization[::-1])
-        on_points = max(settings.discretization) == 1
-        samples = zone.samples
-        pairs = list(zip(histograms, samples.values.T, strict=True))
-        ranks = np.array([sample_ranks(h, samples.points, v, samples.weights) for h, v in pairs])
-        scores = [scores_of(*pair) for pair in zip(ranks, histograms, strict=True)]
-        self._scores = np.column_stack(scores).astype(np.float32)
-        points = refined_grid(zone.grid, settings.discretization)
-        longest = trainings[0].longest_lag
-        placed = place_samples(points, zone.mask if on_points else None, samples.points)
-        self._held_cells = placed.held_cells
-        self._held = placed.chosen[placed.held]
-        self._held_values = samples.values[self._held].T
-        chosen = placed.chosen
-        if zone.added:  # The image is corrected by the samples of the fit alone.
-            chosen = place_samples(points, None, samples.points[: -zone.added]).chosen
-        used = samples.take(chosen)
+        self._cells = ground.cells
+        self._discretization = ground.cells.discretization
+        self._scores = ground.scores
+        self.nodes = ground.cells.route.nodes
+        on_points = self._discretization.max() == 1
 
-        images = [training.scores for training in trainings]
-        weights = None
-        classes = LagSectors.of(longest, settings.lag_tolerance, settings.angle_tolerance)
         self._samples = cut_strips(np.zeros((1, 1, 1, 1, 1)), None, 0, RANKS[None])
-        self.evidence: list[Evidence | None] = [None] * len(images)
         paired_shares = np.empty(0)
-        if settings.samples_lead and np.count_nonzero(used.weights) >= FEWEST_TO_LEAD:
-            places = (in_cells(points, zone.unfolded(used.points)) - 0.5).round(6)
-            sample_pairs = SamplePairs.find(places, classes, settings.angle_tolerance, check)
-            for v, (training, histogram) in enumerate(zip(trainings, histograms, strict=True)):
-                images[v], self.evidence[v] = correct(
-                    training, sample_pairs, histogram, ranks[v, chosen], used.weights, check
-                )
-            images = self._related(images, check)
-            if on_points and len(images) == 1:  # No sample is a replicate of a block.
-                self._samples = sample_strips(sample_pairs, self._scores[chosen, 0], used.weights)
-                paired_shares = np.mean(sample_pairs.table != NO_PAIR, axis=1)
-        if settings.superimpose:
-            supports = 1 if on_points else 2
-            for v, sampled in enumerate(self._scores[chosen].T):
-                images[v], weights = _superimposed(trainings[v], images[v], used, sampled, supports)
-        layers = [
-            Layers.of(image, histogram, self._discretization, longest, check)
-            for image, histogram in zip(images, histograms, strict=True)
-        ]
-        corrected = self.evidence[0] and self.evidence[0].corrected
-        known = trainings[0].model_correlograms() if on_points and not corrected else None
-        if known is not None:
-            layers = [replace(layers[0], correlograms=known)]
-        self.patterns = min(variable.count_patterns() for variable in layers)
+        if ground.pairs and on_points and len(layers) == 1:  # No sample is a replicate of a block.
+            pairs, chosen = ground.pairs
+            weights = zone.samples.weights[chosen]
+            self._samples = sample_strips(pairs, self._scores[chosen, 0], weights)
+            paired_shares = np.mean(pairs.table != NO_PAIR, axis=1)
         self._tables = [variable.table for variable in layers]
         stacked = np.array([variable.scores for variable in layers])
         scales = np.array([scale_of(histogram) for histogram in histograms])
-        self._image = cut_strips(stacked, weights, int(not on_points), scales, longest)
+        longest = ground.longest_lag
+        self._image = cut_strips(stacked, ground.weights, int(not on_points), scales, longest)
 
-        free = zone.mask.copy()
-        free[self._held_cells] = False
-        natural = [variable.natural_search(step_vectors(points)) for variable in layers]
-        self.search = settings.search or (
-            natural[0] if len(natural) == 1 else enclosing(natural, [1.0] * len(natural))
-        )
-        reach = longest // self._discretization
-        self._route = Route(
-            zone.grid, free, samples.points, self.search, 1, longest=reach, fold=zone.fold
-        )
-        self.nodes = self._route.nodes
-        self._trust = settings.trust(zone)
-        self._shares = np.array([target_shares(zone, row, self._trust) for row in ranks])
+        trust = settings.trust(zone)
+        self._shares = np.array([target_shares(zone, row, trust) for row in ground.ranks])
         if not on_points:
             self._shares[:] = list(map(shares_of_blocks, self._shares, histograms, self._tables))
-        self._control = settings.histogram_control * self._trust
-        cloud = stacked[:, -1][:, ~np.isnan(stacked[0, -1])]
-        self._cloud = cloud[:, :: cloud.shape[1] // 10**6 + 1] if len(layers) > 1 else cloud[:, :0]
+        self._control = settings.histogram_control * trust
         self._model = NodeModel(
             Correlations.of(np.array([variable.correlograms for variable in layers])),
             longest,
-            len(samples),
+            len(zone.samples),
             (self._discretization - 1) / 2,
-            settings.series,
-            classes,
+            settings.kernel,
+            ground.classes,
             paired_shares,
         )
-
-    def _related(self, images: list[Floats], check: Callable[[], None]) -> list[Floats]:
-        """The images, once each has been corrected alone."""
-        return images
 
     def _finished(self, field: Floats, tick: Tick) -> Floats:
         """The nodes' scores, from those of all slots."""
@@ -181,7 +114,7 @@ class HighOrderSimulator:
         generator = self._seed.child(numbers[0]).generator()
         image = self._image._replace(table=generator.permutation(self._image.table))
         axes = np.diag(self._discretization * 1.0)
-        path = self._route.draw(generator, max(self.nodes, 1))
+        path = self._cells.route.draw(generator, max(self.nodes, 1))
         stages = path.segments
         passes = list(self._passes(stages))
         most = max((sweep.neighbours for _, sweep in passes), default=1)
@@ -205,17 +138,9 @@ class HighOrderSimulator:
                 draws = generator.random((len(nodes), 3))
                 simulate_nodes(first, near, draws, image, self._samples, self._model, scan, work)
                 tick(0 if sweep.again else len(nodes))
-        values = np.full((len(self._tables), *self._route.shape), np.nan, np.float32)
-        drawn = self._finished(work.field, tick)
-        first = 0
-        for stage in stages:
-            scores = drawn[first : first + len(stage.nodes)].T
-            first += len(stage.nodes)
-            for variable, table, column in zip(values, self._tables, scores, strict=True):
-                variable.ravel()[stage.nodes] = looked_up(table, np.ascontiguousarray(column))
-            tick(0)
-        for variable, held in zip(values, self._held_values, strict=True):
-            variable[self._held_cells] = held
+        drawn = zip(self._tables, self._finished(work.field, tick).T, strict=True)
+        columns = [looked_up(table, np.ascontiguousarray(scores)) for table, scores in drawn]
+        values = self._cells.filled(stages, columns)
         counts = Counter(dict(zip(COUNTS, work.counts.tolist(), strict=True)))
         side = round(_WINDOW_CELLS ** (1 / max(sum(n > 1 for n in path.slots.shape), 1)))
         sizes = self._discretization
@@ -233,29 +158,6 @@ class HighOrderSimulator:
                     yield replace(stage, first_slot=end, nodes=nodes), sweep
                 else:
                     yield stage, sweep
-
-
-def target_histogram(zone: Zone, training: Training, image_histogram: bool) -> Histogram:
-    if image_histogram:
-        return Histogram.of(training.image.values[~np.isnan(training.image.values)])
-    return Histogram.of(zone.population.values[:, 0], zone.population.weights)
-
-
-def _superimposed(
-    training: Training, image: Floats, samples: Samples, scores: Floats, layers: int
-) -> tuple[Floats, Floats]:
-    """The image with the samples written in, and the weights of its layers.
-
-    As in the paper, the samples bring their weights and the other cells weigh 1.
-    """
-    cells = locate(training.image.grid, samples.points)
-    inside = contains(image.shape, cells)
-    where = tuple(cells[inside].T)
-    merged = image.copy()
-    weights = np.ones((layers, *image.shape), np.float32)
-    merged[where] = scores[inside]
-    weights[0][where] = np.maximum(samples.weights[inside], 1e-6)
-    return merged, weights
 
 
 @kernel
