@@ -31,7 +31,8 @@ from .basis import damped_kernel, orthonormal_functions
 LEVELS = 255
 NODATA = LEVELS
 NEAR, FAR, OWN, ABSENT = range(4)  # The kernels: `OWN` is for another variable at the node itself.
-_A_PASS = 6  # Neighbours.
+_A_PASS = 3  # Neighbours.
+_NEGLIGIBLE = 1e-5  # Of the highest weight so far. Under damped kernels, little comes back from it.
 _NEAR_KNOTS = 12
 _FAR_KNOTS = 3
 
@@ -39,7 +40,8 @@ _FAR_KNOTS = 3
 class Series(NamedTuple):
     functions: Floats  # (level, k): phi_k in the middle of each level (G8, or B11 to B14).
     integrals: Floats  # (k, level): their integrals up to the top of each level.
-    kernels: Floats  # (kind, level of a neighbour, level of a replicate or `NODATA`)
+    kernels: Floats  # (kind, level of a neighbour, level of a replicate or `NODATA`), at most 1.
+    negligible: float
 
     @classmethod
     def of(cls, basis: str, order: int, knots: int, damped: bool) -> Series:
@@ -54,9 +56,11 @@ class Series(NamedTuple):
                 damped_kernel(middles, basis, far_order, min(knots, _FAR_KNOTS)),
                 damped_kernel(middles, basis, order, knots),
             ]
-        tables = np.pad([*kernels, np.ones((LEVELS, LEVELS))], ((0, 0), (0, 0), (0, 1)))
-        tables[ABSENT] = 1
-        return cls(functions, np.cumsum(functions, axis=0).T * (2 / LEVELS), tables)
+        tables = np.ones((ABSENT + 1, LEVELS, LEVELS + 1), np.float32)
+        tables[:ABSENT, :, :NODATA] = kernels / np.max(kernels, axis=2, keepdims=True)
+        tables[:ABSENT, :, NODATA] = 0
+        integrals = np.ascontiguousarray(np.cumsum(functions, axis=0).T * (2 / LEVELS))
+        return cls(np.ascontiguousarray(functions), integrals, tables, _NEGLIGIBLE * damped)
 
 
 class Replicates(NamedTuple):
@@ -94,7 +98,7 @@ def simulate_nodes(
     size = (templates.offsets.shape[1] + 1) * variables + _A_PASS
     offsets, kinds, levels = np.zeros((3, size), np.int64)
     places = np.empty(len(image.centres) + 1, np.uint32)
-    weights = np.empty(len(places))
+    weights = np.empty(len(places), np.float32)
     shares = np.empty(LEVELS)
     reduced = 0
     for node in range(len(uniforms)):
@@ -139,35 +143,34 @@ def weigh(
     places: Integers,
     weights: Floats,
 ) -> int:
-    """Each replicate's product of kernels. Returns how many are not zero, which come first."""
+    """Each replicate's product of kernels. Returns how many count at all, which come first.
+
+    A factor that all replicates share changes no density, so the highest is kept at 1.
+    """
     found = len(image.centres)
     cells = image.levels
-    scale = 1.0
-    for t in range(found):
-        places[t] = image.centres[t]
-        weights[t] = 1
-    for i in range(0, factors, _A_PASS):
-        a, b, c, d, e, f = offsets[i : i + _A_PASS]
-        ka, kb = series.kernels[kinds[i], levels[i]], series.kernels[kinds[i + 1], levels[i + 1]]
-        kc = series.kernels[kinds[i + 2], levels[i + 2]]
-        kd = series.kernels[kinds[i + 3], levels[i + 3]]
-        ke = series.kernels[kinds[i + 4], levels[i + 4]]
-        kf = series.kernels[kinds[i + 5], levels[i + 5]]
-        kept = unsigned(0)
-        total = 0.0
-        for t in range(unsigned(found)):
-            at = places[t]
-            weight = (
-                ka[cells[unsigned(at + a)]] * kb[cells[unsigned(at + b)]] * (weights[t] * scale)
-            )
-            weight *= kc[cells[unsigned(at + c)]] * kd[cells[unsigned(at + d)]]
-            weight *= ke[cells[unsigned(at + e)]] * kf[cells[unsigned(at + f)]]
-            places[kept] = at
-            weights[kept] = weight
-            total += abs(weight)
-            kept += unsigned(weight != 0)
-        found = int(kept)
-        scale = 1 / max(total, 1e-300)  # A common factor changes no density, and averts underflow.
+    source = image.centres
+    least = np.float32(series.negligible)
+    highest = np.float32(1)
+    weights[:found] = 1
+    for i in range(0, max(factors, 1), _A_PASS):
+        a, b, c = offsets[i], offsets[i + 1], offsets[i + 2]
+        first = series.kernels[kinds[i], levels[i]]
+        second = series.kernels[kinds[i + 1], levels[i + 1]]
+        third = series.kernels[kinds[i + 2], levels[i + 2]]
+        scale = np.float32(1) / highest
+        highest = np.float32(1e-30)
+        kept = 0
+        for t in range(found):
+            at = source[unsigned(t)]
+            weight = weights[unsigned(t)] * scale * first[cells[unsigned(at + a)]]
+            weight *= second[cells[unsigned(at + b)]] * third[cells[unsigned(at + c)]]
+            places[unsigned(kept)] = at
+            weights[unsigned(kept)] = weight
+            highest = max(highest, abs(weight))
+            kept += abs(weight) > least
+        found = kept
+        source = places
     return found
 
 
