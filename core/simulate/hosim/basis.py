@@ -1,7 +1,7 @@
 r"""The papers' orthonormal functions phi, and their kernels K(a, b) = sum_k phi_k(a) phi_k(b).
 
 K depends only on the space that the functions span, and so does any density that is expanded in
-them. For the Legendre-like splines of de Carvalho et al. (2019, equations 11 to 15) that is the
+them. For the Legendre-like splines of de Carvalho et al. (2019, equations 11 to 16) that is the
 space of the B-splines on the same knots, so their construction by determinants is not needed.
 """
 
@@ -47,6 +47,7 @@ def damped_kernel(z: Floats, basis: str, order: int, knots: int) -> Floats:
         splines = _b_splines(z, order, knots)
         breaks = _breaks(order, knots)
         return splines * (order + 1) / (breaks[order + 1 :] - breaks[: -order - 1]) @ splines.T
+    order = max(order, 2)  # A lower one is damped to a constant, which sees no neighbour.
     x, weights = legendre.leggauss(order + 2)
     narrowest = legendre.legfromroots(legendre.leggauss(order // 2 + 1)[0][:-1])
     bump = weights * legendre.legval(x, narrowest) ** 2

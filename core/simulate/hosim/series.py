@@ -15,7 +15,13 @@ conditional density (G5, B3, J8) is a series in z0 alone:
     f(z0 | z1 ... zn) = sum_k c_k phi_k(z0) / its integral
     c_k = sum_t phi_k(zeta_t0) w_t K(z1, zeta_t1) ... K(zn, zeta_tn)
 
-Values lie on [-1, 1], which is held as `LEVELS` equal steps.
+The papers' K is often negative, so that products of many are noise. By default the neighbours take
+a damped K instead, fine for the nearest and coarse for the others, and only z0's series is whole.
+
+Every term up to the order is kept, as in B8. G14 leaves out those whose orders rise from the node
+outwards, and such a sum does not part into kernels. No paper says what to do where the density is
+negative: see `draw`. The papers' interval [-1, 1] is held as 0 to 1, in `LEVELS` equal steps.
+Steps are numbered as in B's algorithm.
 """
 
 from __future__ import annotations
@@ -38,16 +44,17 @@ _FAR_KNOTS = 3
 
 
 class Series(NamedTuple):
-    functions: Floats  # (level, k): phi_k in the middle of each level (G8, or B11 to B14).
+    functions: Floats  # (level, k): the mean of phi_k over each level (G8, or B11 to B16).
     integrals: Floats  # (k, level): their integrals up to the top of each level.
     kernels: Floats  # (kind, level of a neighbour, level of a replicate or `NODATA`), at most 1.
     negligible: float
 
     @classmethod
     def of(cls, basis: str, order: int, knots: int, damped: bool) -> Series:
-        """The papers' K is often negative, and its products are noise. A `damped` one is not."""
         middles = (np.arange(LEVELS) + 0.5) * 2 / LEVELS - 1
-        functions = orthonormal_functions(middles, basis, order, knots)
+        within, weights = np.polynomial.legendre.leggauss(4)
+        at_each = [orthonormal_functions(middles + z / LEVELS, basis, order, knots) for z in within]
+        functions = np.average(at_each, axis=0, weights=weights)
         kernels = [functions @ functions.T] * 3
         if damped:
             far_order = order if basis == "splines" else order // 2
@@ -92,7 +99,8 @@ def simulate_nodes(
 ) -> int:
     """Draw consecutive slots of the (slot, variable) `field`, from 0 to 1 (steps 3c to 3g).
 
-    The variables of a node are drawn in turn. Returns how many templates had to be made smaller.
+    Several variables of a node are drawn in turn, each given the earlier ones. That is our own way:
+    J draws factors, one at a time. Returns how many templates had to be made smaller.
     """
     variables = field.shape[1]
     size = (templates.offsets.shape[1] + 1) * variables + _A_PASS
@@ -102,28 +110,28 @@ def simulate_nodes(
     shares = np.empty(LEVELS)
     reduced = 0
     for node in range(len(uniforms)):
-        whole = count = templates.counts[node]
+        smaller = False
         for v in range(variables):
+            for u in range(v):
+                offsets[u], kinds[u] = u * image.stride, OWN
+                levels[u] = level_of(field[first_slot + node, u])
+            factors = v + templates.counts[node] * variables
+            for i in range(v, factors):
+                n, u = divmod(i - v, variables)
+                offsets[i] = templates.offsets[node, n] + u * image.stride
+                kinds[i] = NEAR if n < templates.near else FAR
+                levels[i] = level_of(field[templates.slots[node, n], u])
             while True:
-                for i in range(count * variables):
-                    n, u = divmod(i, variables)
-                    offsets[i] = templates.offsets[node, n] + u * image.stride
-                    kinds[i] = NEAR if n < templates.near else FAR
-                    levels[i] = level_of(field[templates.slots[node, n], u])
-                for u in range(v):
-                    i = count * variables + u
-                    offsets[i], kinds[i] = u * image.stride, OWN
-                    levels[i] = level_of(field[first_slot + node, u])
-                factors = count * variables + v
                 kinds[factors:] = ABSENT
                 found = weigh(image, series, offsets, kinds, levels, factors, places, weights)
-                if found or not count:
+                if found or not factors:
                     break
-                count = count * 2 // 3
-            decluster(image, templates.offsets[node, :count], places[:found], weights)
+                factors, smaller = factors * 2 // 3, True
+            matched = templates.offsets[node, : max(factors - v, 0) // variables]
+            decluster(image, matched, places[:found], weights)
             distribution(image.levels[v * image.stride :], series, places[:found], weights, shares)
             field[first_slot + node, v] = draw(shares, uniforms[node, v])
-        reduced += count < whole
+        reduced += smaller
     return reduced
 
 

@@ -19,6 +19,7 @@ from .ground import Ground
 from .series import LEVELS, NODATA, Replicates, Series, Templates, simulate_nodes
 
 _NEAR = 6  # Neighbours. Between points in 2D, the finest lattice needs no others.
+_TO_CELL = 0.5001  # A sample on an edge lies in the cell that `locate` gives it.
 _WORK_A_CALL = 5e7  # Neighbours times replicates.
 
 
@@ -50,10 +51,10 @@ class _Scale:
         values = np.interp(scores, TABLE_SCORES, self.table)
         return (values - self.table[0]) / (float(np.ptp(self.table)) or 1)
 
-    def values(self, shares: Floats) -> Floats:
+    def values(self, scaled: Floats) -> Floats:
         if self.linear:
-            return self.table[0] + shares * np.ptp(self.table)
-        return looked_up(self.table, ndtri(shares).clip(-WIDEST_SCORE, WIDEST_SCORE))
+            return self.table[0] + scaled * np.ptp(self.table)
+        return looked_up(self.table, ndtri(scaled).clip(-WIDEST_SCORE, WIDEST_SCORE))
 
 
 class SeriesSimulator:
@@ -77,12 +78,16 @@ class SeriesSimulator:
             [scale.of_scores(own) for scale, own in zip(scales, layers.scores, strict=False)]
             for layers, *scales in zip(ground.layers, points, self._scales, strict=True)
         ]
-        shares = np.array(scaled)  # (variable, support, level, row, column)
-        levels = np.nan_to_num(np.minimum(shares * LEVELS, LEVELS - 1), nan=NODATA).astype(np.uint8)
+        values = np.array(scaled)  # (variable, support, z, y, x)
+        levels = np.nan_to_num(np.minimum(values * LEVELS, LEVELS - 1), nan=NODATA).astype(np.uint8)
         centres = np.zeros(levels.shape[1:], bool)
         centres[-1] = (levels[:, -1] != NODATA).all(axis=0)
         margins = [(0, 0), *((lag, lag) for lag in self._longest)]
-        levels = np.pad(levels, [(0, 0), *margins], "reflect")
+        supports = zip(
+            levels.swapaxes(0, 1), [np.ones(3, int), ground.cells.discretization], strict=False
+        )
+        mirrors = [mirrored(layer, self._longest, sizes) for layer, sizes in supports]
+        levels = np.ascontiguousarray(np.stack(mirrors, axis=1))
         self._strides = np.array(levels.strides[1:])
         self._supports = levels.shape[1]
         weights = ground.weights
@@ -118,25 +123,38 @@ class SeriesSimulator:
             counts["no_neighbours"] += int(np.sum(templates.counts == 0))
             tick(len(segment.nodes))
         drawn = zip(self._scales, field[len(self._samples) :].T, strict=True)
-        columns = [scale.values(shares) for scale, shares in drawn]
+        columns = [scale.values(scaled) for scale, scaled in drawn]
         return Batch(self._cells.filled(path.segments, columns)[None], counts)
 
     def templates(self, segment: Segment) -> Templates:
         """Samples are matched among the image's points, and earlier nodes at their own support."""
         sizes = self._cells.discretization
         most = self._settings.neighbours
-        if segment.stage.strides.max() == 1 and not self._settings.everywhere:
+        fills_in = segment.stage.strides.max() == 1 and len(self._cells.route.stages) > 1
+        if fills_in and not self._settings.everywhere:
             flat = self._longest[0] == 0 and self._supports == 1
             most = _NEAR if flat else 2 * _NEAR
         near = segment.neighbours(np.diag(sizes * 1.0), most)
         sampled = near.slots < len(self._samples)
         used = np.arange(most) < near.counts[:, None]
         exact = np.where(used[..., None], near.lags, 0)
-        lags = np.rint(exact + sampled[..., None] * (sizes - 1) / 2).astype(np.int64)
+        # The image holds a block at its first point, so a sample's lag counts from there.
+        lags = np.floor(exact + sampled[..., None] * (sizes - 1) / 2 + _TO_CELL).astype(np.int64)
         used &= (np.abs(lags) <= self._longest).all(axis=2)
         offsets = lags @ self._strides[1:] - sampled * (self._supports - 1) * self._strides[0]
-        used &= offsets != 0
+        earlier = np.tri(most, k=-1, dtype=bool) & used[:, None, :]
+        repeated = ((offsets[:, :, None] == offsets[:, None, :]) & earlier).any(axis=2)
+        used &= (offsets != 0) & ~repeated  # A replicate has one value in a cell.
         distances = np.where(used, np.linalg.norm(exact @ self._metric, axis=2), np.inf)
         order = np.argsort(distances, axis=1, kind="stable")
         offsets, slots = (np.take_along_axis(own, order, 1) for own in (offsets, near.slots))
         return Templates(offsets, slots, used.sum(axis=1), _NEAR)
+
+
+def mirrored(layers: Integers, margins: Integers, sizes: Integers) -> Integers:
+    """(variable, z, y, x) with reflected margins. A block of `sizes` turns about its middle."""
+    for axis, (margin, size) in enumerate(zip(margins, sizes, strict=True), 1):
+        last, half = layers.shape[axis] - 1, (size - 1) / 2
+        middles = last - abs(last - abs(np.arange(-margin, last + margin + 1) + half))
+        layers = layers.take((middles - half).clip(0, last + 1 - size).astype(int), axis)
+    return layers
