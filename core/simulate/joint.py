@@ -32,6 +32,7 @@ _EQUAL_SAMPLES = 30  # So many samples count as much as the image.
 _EVEN_CELLS = 500  # A zone of so many is pulled halfway to the image's scatter plots.
 _RAKING_ROUNDS = 8
 _MOST_FITTED = 200_000  # Cells of the image.
+_ROUNDING = 1e-6  # Of a grade's range: what mixing factors in single precision can be off by.
 Estimator = ReplicateSettings | SeriesSettings
 
 
@@ -124,7 +125,8 @@ class FactorSimulator:
 
     No linear map makes skewed or bounded grades independent. So the least Gaussian factor, on which
     the extremes rest, comes first, and each other is simulated as its score given the earlier
-    factor that it depends on most.
+    factor that it depends on most. That needs steering in each class of the earlier factor, so the
+    series, which steers nothing, simulates them apart, as the paper does.
     """
 
     lanes = 1
@@ -144,7 +146,9 @@ class FactorSimulator:
         self._mixing = np.linalg.inv(loadings)
         known = image.known
         factors = np.tensordot(loadings, image.grades() - self._means[:, None, None, None], 1)
-        self._parents = _parents(_thinned(factors))
+        self._parents: dict[int, int | None] = dict.fromkeys(range(len(factors)))
+        if isinstance(estimator, ReplicateSettings):
+            self._parents = _parents(_thinned(factors))
         sizes = np.array(rules.discretization[::-1])
         self._links: dict[int, tuple[Stepwise, float, Floats]] = {}
         self._parts: list[ReplicateSimulator | SeriesSimulator] = []
@@ -197,6 +201,7 @@ class FactorSimulator:
         values = np.empty_like(factors)
         for v, (low, high) in enumerate(self._bounds):
             grades = np.tensordot(self._mixing[v], factors, 1) + self._means[v]
+            grades[np.abs(grades - low) < _ROUNDING * (high - low)] = low  # So zeros stay zeros.
             values[v] = np.clip(grades, low, high)
             counts["out_of_range"] += int(np.sum(self._free & ((grades < low) | (grades > high))))
             tick(0)

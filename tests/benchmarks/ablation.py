@@ -81,11 +81,12 @@ def drift():
         show(control, [np.sqrt(np.mean(np.square(errors))), np.abs(errors).max()])
 
 
-def joint(u, v):
-    def cumulants(*fields):
-        tensors = joint_cumulants(np.column_stack([own.ravel() for own in fields]), 4)
-        return np.concatenate([np.ravel(own) for own in tensors.values()])
+def cumulants(*fields):
+    tensors = joint_cumulants(np.column_stack([own.ravel() for own in fields]), 4)
+    return np.concatenate([np.ravel(own) for own in tensors.values()])
 
+
+def joint(u, v):
     print("\n| Method | Worst cumulant | of any draw | Mean of U | of V | Zeros of U | of V |")
     for count in (390, 3900):
         for name, change, method in (

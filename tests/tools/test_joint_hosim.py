@@ -178,3 +178,9 @@ def test_a_cancelled_run_leaves_nothing(tmp_path):
 def test_bad_input_is_named(options, message):
     with pytest.raises(InputError, match=message):
         run(**options)
+
+
+def test_factors_give_barren_ground_exact_zeros():
+    barren = IMAGES[0] < np.quantile(IMAGES[0], 0.2)
+    found = grades(run(method="factors", samples=None, training_image=list(IMAGES * ~barren)))
+    assert np.mean(found == 0, axis=(1, 2, 3)) == pytest.approx([0.2, 0.2], abs=0.05)
