@@ -9,7 +9,7 @@ explains the pairs well enough, it is left alone.
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import combinations
 
@@ -30,6 +30,7 @@ _NOISE = 2.5
 _OCTAVE_CORRELATION = 0.8  # An image that is too rough at two cells is likely so at one.
 _FAINT_NOISE = 0.002  # The prior's white noise, as a share of the variance. It is never added.
 _CLASS_ERROR = 0.06  # Even countless pairs give a class's variogram no better than this.
+_EQUAL_PAIRS = 100  # So many tell as much as the image of how squared differences scatter.
 _GRADES = 4096  # Steps of rank.
 _CAPPED_SAMPLES = 15  # About so many at each end.
 _FREQUENCIES = 8000
@@ -125,6 +126,10 @@ class _Pairs:
             np.bincount(rings, self.counts * moment)[rings] for moment in (1, self._gammas, fourths)
         )
         scatter = np.maximum(pairs * fourth / np.maximum(second, 1e-9) ** 2 - 1, 2)
+        # Nor can a few pairs show how rare those are, as across a thin body's edge. The image can.
+        for index, squares in self._squares(training.scores):
+            own = pairs[index] / (pairs[index] + _EQUAL_PAIRS)
+            scatter[index] += (1 - own) * (squares.var() / squares.mean() ** 2 - scatter[index])
         # Most pairs count in two opposite classes, hence the 2.
         self.precisions = (self.counts > 0) / (2 * scatter * shares + _CLASS_ERROR**2)
 
@@ -134,12 +139,17 @@ class _Pairs:
     def ratios(self, scores: Floats) -> Floats:
         """The samples' variogram over that of this image; 1 where either is unknown."""
         ratios = np.ones(len(self.lags))
+        for index, squares in self._squares(scores):
+            ratios[index] = self._gammas[index] * 2 * self._grades.var() / squares.mean()
+        return ratios
+
+    def _squares(self, scores: Floats) -> Iterator[tuple[int, Floats]]:
+        """An image's squared differences, in each class where enough are above zero."""
         for index, probes in self._probes.items():
             ends = scores.ravel()[probes]
             a, b = self._graded(ndtr(ends[:, ~np.isnan(ends).any(axis=0)]))
             if np.count_nonzero(a != b) >= 20:
-                ratios[index] = self._gammas[index] * 2 * self._grades.var() / np.mean((a - b) ** 2)
-        return ratios
+                yield index, (a - b) ** 2
 
 
 def _capped_grades(histogram: Histogram) -> Floats:
