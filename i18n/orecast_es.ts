@@ -1437,6 +1437,14 @@
   <translation>Desactiva el bootstrap espacial, que da a cada realización su propio sorteo del histograma. La dispersión de los totales queda entonces demasiado estrecha.</translation>
 </message>
 <message>
+  <source>Estimator</source>
+  <translation>Estimador</translation>
+</message>
+<message>
+  <source>'replicates' draws from the closest replicates, with kriging and steering. 'series' is the published one: it draws from an orthogonal series over all replicates, and is slower.</source>
+  <translation>'replicates' sortea entre las réplicas más parecidas, con kriging y control del histograma. 'series' es el publicado: sortea de una serie ortogonal sobre todas las réplicas, y es más lento.</translation>
+</message>
+<message>
   <source>Basis</source>
   <translation>Base</translation>
 </message>
@@ -1449,16 +1457,32 @@
   <translation>Orden</translation>
 </message>
 <message>
-  <source>The polynomials' highest degree: by default 3 for splines and 7 for Legendre.</source>
-  <translation>El grado máximo de los polinomios: por defecto 3 para splines y 7 para Legendre.</translation>
+  <source>The polynomials' highest degree: by default 3 for splines, and for Legendre 7, or 16 with the estimator 'series'.</source>
+  <translation>El grado más alto de los polinomios: por defecto 3 para splines, y para Legendre 7, o 16 con el estimador 'series'.</translation>
 </message>
 <message>
   <source>Knots</source>
   <translation>Nudos</translation>
 </message>
 <message>
-  <source>The number of the splines' inner knots.</source>
-  <translation>El número de nudos interiores de los splines.</translation>
+  <source>The number of the splines' inner knots: by default 6, or 50 with the estimator 'series'.</source>
+  <translation>El número de nudos interiores de los splines: por defecto 6, o 50 con el estimador 'series'.</translation>
+</message>
+<message>
+  <source>Undamped series</source>
+  <translation>Serie sin amortiguar</translation>
+</message>
+<message>
+  <source>As in the papers, every neighbour takes the whole series, with its negative parts.</source>
+  <translation>Como en los artículos, cada vecino toma la serie entera, con sus partes negativas.</translation>
+</message>
+<message>
+  <source>Scale of the series</source>
+  <translation>Escala de la serie</translation>
+</message>
+<message>
+  <source>'ranks' expands the ranks of the values. 'linear' expands the values, as the papers do.</source>
+  <translation>'ranks' desarrolla los rangos de los valores. 'linear' desarrolla los valores, como hacen los artículos.</translation>
 </message>
 <message>
   <source>Histogram</source>
@@ -1481,8 +1505,8 @@
   <translation>Estadísticas prioritarias</translation>
 </message>
 <message>
-  <source>With 'samples', their spatial statistics outrank the image's wherever they have enough replicates. With 'training-image', they only condition.</source>
-  <translation>Con 'samples', las estadísticas espaciales de las muestras prevalecen sobre las de la imagen donde tengan suficientes réplicas. Con 'training-image', las muestras solo condicionan.</translation>
+  <source>With 'samples', their spatial statistics outrank the image's wherever they have enough replicates. With 'training-image', or the estimator 'series', they only condition.</source>
+  <translation>Con 'samples', sus estadísticas espaciales prevalecen sobre las de la imagen donde tienen réplicas suficientes. Con 'training-image', o el estimador 'series', solo condicionan.</translation>
 </message>
 <message>
   <source>Lag tolerance</source>

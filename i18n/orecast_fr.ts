@@ -1437,6 +1437,14 @@
   <translation>Désactive le bootstrap spatial, qui donne à chaque réalisation son propre tirage de l’histogramme. La dispersion des totaux est alors trop faible.</translation>
 </message>
 <message>
+  <source>Estimator</source>
+  <translation>Estimateur</translation>
+</message>
+<message>
+  <source>'replicates' draws from the closest replicates, with kriging and steering. 'series' is the published one: it draws from an orthogonal series over all replicates, and is slower.</source>
+  <translation>'replicates' tire parmi les répliques les plus proches, avec krigeage et contrôle de l'histogramme. 'series' est celui des articles : il tire dans une série orthogonale sur toutes les répliques, et il est plus lent.</translation>
+</message>
+<message>
   <source>Basis</source>
   <translation>Base</translation>
 </message>
@@ -1449,16 +1457,32 @@
   <translation>Ordre</translation>
 </message>
 <message>
-  <source>The polynomials' highest degree: by default 3 for splines and 7 for Legendre.</source>
-  <translation>Le degré maximal des polynômes : par défaut 3 pour les splines et 7 pour Legendre.</translation>
+  <source>The polynomials' highest degree: by default 3 for splines, and for Legendre 7, or 16 with the estimator 'series'.</source>
+  <translation>Le plus haut degré des polynômes : par défaut 3 pour les splines, et pour Legendre 7, ou 16 avec l'estimateur 'series'.</translation>
 </message>
 <message>
   <source>Knots</source>
   <translation>Nœuds</translation>
 </message>
 <message>
-  <source>The number of the splines' inner knots.</source>
-  <translation>Le nombre de nœuds intérieurs des splines.</translation>
+  <source>The number of the splines' inner knots: by default 6, or 50 with the estimator 'series'.</source>
+  <translation>Le nombre de nœuds intérieurs des splines : par défaut 6, ou 50 avec l'estimateur 'series'.</translation>
+</message>
+<message>
+  <source>Undamped series</source>
+  <translation>Série non amortie</translation>
+</message>
+<message>
+  <source>As in the papers, every neighbour takes the whole series, with its negative parts.</source>
+  <translation>Comme dans les articles, chaque voisin prend la série entière, avec ses parties négatives.</translation>
+</message>
+<message>
+  <source>Scale of the series</source>
+  <translation>Échelle de la série</translation>
+</message>
+<message>
+  <source>'ranks' expands the ranks of the values. 'linear' expands the values, as the papers do.</source>
+  <translation>'ranks' développe les rangs des valeurs. 'linear' développe les valeurs, comme le font les articles.</translation>
 </message>
 <message>
   <source>Histogram</source>
@@ -1481,8 +1505,8 @@
   <translation>Statistiques prioritaires</translation>
 </message>
 <message>
-  <source>With 'samples', their spatial statistics outrank the image's wherever they have enough replicates. With 'training-image', they only condition.</source>
-  <translation>Avec 'samples', les statistiques spatiales des échantillons priment sur celles de l'image partout où elles ont assez de répliques. Avec 'training-image', les échantillons ne font que conditionner.</translation>
+  <source>With 'samples', their spatial statistics outrank the image's wherever they have enough replicates. With 'training-image', or the estimator 'series', they only condition.</source>
+  <translation>Avec 'samples', leurs statistiques spatiales priment sur celles de l'image là où ils ont assez de répliques. Avec 'training-image', ou l'estimateur 'series', ils ne font que conditionner.</translation>
 </message>
 <message>
   <source>Lag tolerance</source>

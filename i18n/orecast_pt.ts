@@ -1437,6 +1437,14 @@
   <translation>Desativa o bootstrap espacial, que dá a cada realização o seu próprio sorteio do histograma. A dispersão dos totais fica então estreita demais.</translation>
 </message>
 <message>
+  <source>Estimator</source>
+  <translation>Estimador</translation>
+</message>
+<message>
+  <source>'replicates' draws from the closest replicates, with kriging and steering. 'series' is the published one: it draws from an orthogonal series over all replicates, and is slower.</source>
+  <translation>'replicates' sorteia entre as réplicas mais parecidas, com krigagem e controle do histograma. 'series' é o publicado: sorteia de uma série ortogonal sobre todas as réplicas, e é mais lento.</translation>
+</message>
+<message>
   <source>Basis</source>
   <translation>Base</translation>
 </message>
@@ -1449,16 +1457,32 @@
   <translation>Ordem</translation>
 </message>
 <message>
-  <source>The polynomials' highest degree: by default 3 for splines and 7 for Legendre.</source>
-  <translation>O grau máximo dos polinômios: por padrão 3 para splines e 7 para Legendre.</translation>
+  <source>The polynomials' highest degree: by default 3 for splines, and for Legendre 7, or 16 with the estimator 'series'.</source>
+  <translation>O grau mais alto dos polinômios: por padrão 3 para splines, e para Legendre 7, ou 16 com o estimador 'series'.</translation>
 </message>
 <message>
   <source>Knots</source>
   <translation>Nós</translation>
 </message>
 <message>
-  <source>The number of the splines' inner knots.</source>
-  <translation>O número de nós internos dos splines.</translation>
+  <source>The number of the splines' inner knots: by default 6, or 50 with the estimator 'series'.</source>
+  <translation>O número de nós interiores das splines: por padrão 6, ou 50 com o estimador 'series'.</translation>
+</message>
+<message>
+  <source>Undamped series</source>
+  <translation>Série sem amortecimento</translation>
+</message>
+<message>
+  <source>As in the papers, every neighbour takes the whole series, with its negative parts.</source>
+  <translation>Como nos artigos, cada vizinho toma a série inteira, com suas partes negativas.</translation>
+</message>
+<message>
+  <source>Scale of the series</source>
+  <translation>Escala da série</translation>
+</message>
+<message>
+  <source>'ranks' expands the ranks of the values. 'linear' expands the values, as the papers do.</source>
+  <translation>'ranks' expande os postos dos valores. 'linear' expande os valores, como fazem os artigos.</translation>
 </message>
 <message>
   <source>Histogram</source>
@@ -1481,8 +1505,8 @@
   <translation>Estatísticas prioritárias</translation>
 </message>
 <message>
-  <source>With 'samples', their spatial statistics outrank the image's wherever they have enough replicates. With 'training-image', they only condition.</source>
-  <translation>Com 'samples', as estatísticas espaciais das amostras prevalecem sobre as da imagem onde tiverem réplicas suficientes. Com 'training-image', as amostras apenas condicionam.</translation>
+  <source>With 'samples', their spatial statistics outrank the image's wherever they have enough replicates. With 'training-image', or the estimator 'series', they only condition.</source>
+  <translation>Com 'samples', suas estatísticas espaciais prevalecem sobre as da imagem onde têm réplicas suficientes. Com 'training-image', ou o estimador 'series', elas apenas condicionam.</translation>
 </message>
 <message>
   <source>Lag tolerance</source>

@@ -125,3 +125,17 @@ def build_plugin(folder, *words):
     """The plugin's zip, as `make package` builds it."""
     script = [sys.executable, ROOT / "scripts" / "build_plugin.py", "--folder", folder, *words]
     return Path(subprocess.check_output(script, text=True).strip())
+
+
+def meanders(seed, size=220, count=9, half_width=1.6):
+    """Ones in thin channels that wind from west to east, and zeros between them."""
+    random, outside = np.random.default_rng(seed), np.ones((size, size), bool)
+    along = np.arange(0, 3 * size, 0.3)
+    for _ in range(count):
+        heading = 1.2 * np.sin(along / random.uniform(9, 14) + random.uniform(0, 6))
+        heading += 3 * ndimage.gaussian_filter1d(random.normal(size=len(along)), 60)
+        x = np.cumsum(0.3 * np.cos(heading))
+        y = random.uniform(0, size) + np.cumsum(0.3 * np.sin(heading))
+        inside = (x >= 0) & (x < size) & (y >= 0) & (y < size)
+        outside[y[inside].astype(int), x[inside].astype(int)] = False
+    return (ndimage.distance_transform_edt(outside) <= half_width).astype(float)

@@ -17,7 +17,7 @@ from matplotlib.figure import Figure
 from scipy import ndimage, stats
 
 from orecast.tools import hosim, sgs, variogram
-from support import WALKER_IMAGE, WALKER_TRUTH, outside_data, read_bands, sample_table
+from support import WALKER_IMAGE, WALKER_TRUTH, meanders, outside_data, read_bands, sample_table
 
 SEEDS, REALIZATIONS, LAGS = (1, 2, 3), 10, (0, 1, 2, 4, 8, 16, 24)
 
@@ -37,8 +37,8 @@ def third_order(field):
 
 
 def lowest_part(field):
-    """Where under 30 % have the lowest of a few values, those alone."""
-    return field.min() if np.mean(field == field.min()) > 0.2 else np.quantile(field, 0.3)
+    """Of a few values, the lowest alone."""
+    return field.min() if len(np.unique(field)) < 9 else np.quantile(field, 0.3)
 
 
 def connectivity(field):
@@ -113,9 +113,11 @@ def wall():
 def images():
     """Of an image with few values, the bodies of the highest are followed."""
     print("\n| Image | Variogram at 1 | at 8 | Connectivity | The image's | Mean | Copied |")
+    cases = {f"{count} meanders": meanders(20 + count, count=count) for count in (6, 9, 12)}
     for name in ("stonewall.tif", "ti_strebelle.sgems", "walker_cont_ti.tif", "TI1_3D.SGEMS"):
         path = outside_data("training_images") / name
-        image = read_gslib(path) if path.suffix != ".tif" else read_bands(path)[0]
+        cases[name] = read_gslib(path) if path.suffix != ".tif" else read_bands(path)[0]
+    for name, image in cases.items():
         for effort in ("fast", "normal", "high"):
             result = hosim(training_image=image, effort=effort, realizations=6, seed=1)
             fields, sign = result.data.read().astype(float), -1 if len(np.unique(image)) < 9 else 1

@@ -10,6 +10,7 @@ from support import (
     WALKER_IMAGE,
     WALKER_SAMPLES,
     WALKER_TRUTH,
+    meanders,
     read_bands,
     said,
     sample_table,
@@ -334,3 +335,24 @@ def test_the_mean_varies_between_realizations_as_much_as_the_samples_leave_it_op
     means = fields.mean(axis=(1, 2))
     assert means.std() == pytest.approx(samples.V.sem(), rel=0.15)
     assert means.mean() == pytest.approx(samples.V.mean(), abs=0.03)
+
+
+def test_the_surroundings_of_equal_values_keep_thin_channels_in_fewer_pieces(monkeypatch):
+    def pieces(fields):
+        return sum(ndimage.label(field > 0.5)[1] for field in fields)
+
+    image = meanders(11, half_width=2)
+    fields = hosim(training_image=image, realizations=8, seed=1).data.read()
+    monkeypatch.setattr("orecast.simulate.hosim.replicates._TIE_WEIGHT", 0)
+    by_value = hosim(training_image=image, realizations=8, seed=1).data.read()
+    assert pieces(fields) < 0.6 * pieces(by_value)
+    assert semivariance(fields, 1, 1) == pytest.approx(semivariance(image, 1, 0), rel=0.2)
+
+
+@pytest.mark.parametrize("seed", [1, 2])
+def test_a_chance_pair_across_a_channels_edge_does_not_turn_the_image_to_noise(seed):
+    image = meanders(1)
+    truth = image[::-1, ::-1]
+    samples = sample_table(truth, 100, seed)[0]
+    fields = run(samples=samples, grid=truth, training_image=image, realizations=1).data.read()
+    assert semivariance(fields, 1, 1) < 1.3 * semivariance(image, 1, 0)

@@ -56,7 +56,7 @@ def test_shared_replicates_keep_the_images_cumulants_and_variograms():
 
 @both
 def test_realizations_hold_the_samples_follow_them_and_stay_in_range(method, tmp_path):
-    result = run(method=method, plot=tmp_path / "tensors.png", decluster="none")
+    result = run(method=method, plot=tmp_path / "tensors.png", decluster="none", realizations=8)
     found, data = grades(result), TABLE[["V", "W"]].to_numpy().T
     np.testing.assert_allclose(found[:, 2, CELLS[0], CELLS[1]], data, rtol=1e-6)
     for own, sampled, truth in zip(found, data, TRUTH, strict=True):

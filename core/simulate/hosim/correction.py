@@ -127,9 +127,9 @@ class _Pairs:
         )
         scatter = np.maximum(pairs * fourth / np.maximum(second, 1e-9) ** 2 - 1, 2)
         # Nor can a few pairs show how rare those are, as across a thin body's edge. The image can.
-        for index, squares in self._squares(training.scores):
+        for index, imaged in self._squares(training.scores):
             own = pairs[index] / (pairs[index] + _EQUAL_PAIRS)
-            scatter[index] += (1 - own) * (squares.var() / squares.mean() ** 2 - scatter[index])
+            scatter[index] = own * scatter[index] + (1 - own) * imaged.var() / imaged.mean() ** 2
         # Most pairs count in two opposite classes, hence the 2.
         self.precisions = (self.counts > 0) / (2 * scatter * shares + _CLASS_ERROR**2)
 

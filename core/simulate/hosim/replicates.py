@@ -7,6 +7,7 @@ memory. A strip is scored in four packs, which stay in the CPU's vector register
 from __future__ import annotations
 
 from collections.abc import Iterable
+from itertools import cycle
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -28,6 +29,7 @@ RANK_STEPS = 512  # The scan is bound by the cache, so it reads ranks in two byt
 NO_REPLICATE = -1
 _REJECTED = np.float32(100)
 _RANK_SHARE = 0.15
+_TIE_WEIGHT = 2.5  # More gives thin channels fewer breaks, and pastes more of the image.
 _ENTRIES_A_LOOK = 6  # After so many more, a strip is left if none of its replicates can be kept.
 _SAMPLE_PART = 0.5  # In the miss. In full they would make the realizations too alike.
 _SCORE_STEPS = 1024  # In a unit of score, for looking its rank up.
@@ -42,6 +44,7 @@ class Strips(NamedTuple):
     scores: Floats  # Flattened, with `WIDTH` cells of padding at each end.
     ranks: Integers  # `scales` in steps. These are what is scanned.
     scales: Floats  # (variable, step of score), from 0 to 1.
+    variables: int  # `ranks` and `scales` may hold them again, for matching samples.
     stride: int  # From a variable to the next.
     log_weights: Floats  # Like `scores`; empty if all declustering weights are 1.
     centre_layer: int
@@ -106,12 +109,27 @@ def scale_of(histogram: Histogram) -> Floats:
     return np.asarray(_RANK_SHARE * RANKS + (1 - _RANK_SHARE) * capped)
 
 
+def with_surroundings(scale: Floats, histogram: Histogram) -> Floats:
+    """The scale for simulated nodes, on which the ranks of a large tie count too.
+
+    An image's equal values are ranked by their surroundings. A node takes that rank along, and so
+    tells a coarse lattice of the thin bodies between its nodes. A sample has no such rank to give.
+    """
+    masses = np.gradient(RANKS.astype(float))
+    ties = np.unique(histogram.quantiles(RANKS), return_inverse=True)[1]
+    within = _TIE_WEIGHT * np.cumsum(masses * np.bincount(ties, masses)[ties])
+    if within[-1] < _RANK_SHARE / 2:  # Too little for a second copy of the image.
+        return scale
+    return (scale + within) / (1 + within[-1])
+
+
 def cut_strips(
     layers: Floats,
     weights: Floats | None,
     centre_layer: int,
     scales: Floats,
     margins: Iterable[int] = (0, 0, 0),
+    sample_scales: Floats | None = None,
 ) -> Strips:
     """Lay out (variable, layer, level, row, column) and, unless all 1, one variable's weights.
 
@@ -123,8 +141,11 @@ def cut_strips(
     known = np.add.reduceat(~np.isnan(layers[0, centre_layer]), firsts, axis=2, dtype=np.int32)
     level, row, strip = np.nonzero(known)
     table = [level + up, row + down, firsts[strip] + across, known[level, row, strip]]
-    steps = np.full(layers.shape, NO_RANK, np.uint16)
-    for ranks, scores, scale in zip(steps, layers, scales, strict=True):
+    both = scales
+    if sample_scales is not None and not np.array_equal(sample_scales, scales):
+        both = np.vstack([scales, sample_scales])
+    steps = np.full((len(both), *layers.shape[1:]), NO_RANK, np.uint16)
+    for ranks, scores, scale in zip(steps, cycle(layers), both):
         held = ~np.isnan(scores)
         index = np.clip((scores[held] + 4) * _SCORE_STEPS, 0, len(scale) - 1)
         ranks[held] = np.minimum(scale * RANK_STEPS, RANK_STEPS - 1)[index.astype(np.int16)]
@@ -140,7 +161,8 @@ def cut_strips(
         margins=(up, down, across),
         scores=flat(np.nan_to_num(layers).astype(np.float32, copy=False)),
         ranks=flat(steps, NO_RANK),
-        scales=np.ascontiguousarray(scales, np.float32),
+        scales=np.ascontiguousarray(both, np.float32),
+        variables=len(layers),
         stride=layers.shape[1] * levels * rows * columns,
         log_weights=logs,
         centre_layer=centre_layer,
@@ -269,7 +291,7 @@ def add_proposals(
     for trial in range(scan.tries):
         proposed = _propose(image, template, count, sources, trial, uniform, found)
         worst: Any = found.misses[kept - 1] if kept == scan.kept else _REJECTED
-        for n in range(_keep_closer(image, count * len(image.scales), proposed, worst, found)):
+        for n in range(_keep_closer(image, count * image.variables, proposed, worst, found)):
             kept = _insert(found.proposed[n], found.proposed_misses[n], kept, scan.kept, found)
     return kept
 
@@ -367,9 +389,10 @@ def _aim(
             slot = template.slots[i]
             part = abs(template.weights[v, i]) + scan.least_importance
             part *= _SAMPLE_PART if slot < scan.samples else 1.0
-            found.offsets[entry] = template.offsets[i] + v * image.stride
+            own = v + (len(image.scales) - variables if slot < scan.samples else 0)
+            found.offsets[entry] = template.offsets[i] + own * image.stride
             found.scales[entry] = np.sqrt(part) / RANK_STEPS
-            found.scaled_ranks[entry] = on_scale(image, v, field[slot, v])
+            found.scaled_ranks[entry] = on_scale(image, own, field[slot, v])
             total = total + part * found.scaled_ranks[entry]
             weight = weight + part
         for i in range(count):

@@ -28,6 +28,7 @@ from .replicates import (
     on_scale,
     sample_strips,
     scale_of,
+    with_surroundings,
 )
 from .sample_pairs import NO_PAIR
 from .steering import FULL_CONTROL, shares_of_blocks, start_tally, target_shares, trust_in_target
@@ -86,9 +87,12 @@ class ReplicateSimulator:
             paired_shares = np.mean(pairs.table != NO_PAIR, axis=1)
         self._tables = [variable.table for variable in layers]
         stacked = np.array([variable.scores for variable in layers])
-        scales = np.array([scale_of(histogram) for histogram in histograms])
+        plain = np.array([scale_of(histogram) for histogram in histograms])
+        scales = np.array(list(map(with_surroundings, plain, histograms))) if on_points else plain
         longest = ground.longest_lag
-        self._image = cut_strips(stacked, ground.weights, int(not on_points), scales, longest)
+        self._image = cut_strips(
+            stacked, ground.weights, int(not on_points), scales, longest, plain
+        )
 
         trust = settings.trust(zone)
         self._shares = np.array([target_shares(zone, row, trust) for row in ground.ranks])
@@ -122,7 +126,9 @@ class ReplicateSimulator:
         if strata is not None and stages:
             of_nodes[:] = strata.ravel()[np.concatenate([stage.nodes for stage in stages])]
         count = int(of_nodes.max(initial=0)) + 1
-        tally = start_tally(self._control, self._shares, self._tables, image.scales, count)
+        tally = start_tally(
+            self._control, self._shares, self._tables, image.scales[: image.variables], count
+        )
         work = Workspace.start(self._scores, of_nodes, most + 1, tally)
         for whole, sweep in passes:
             scan = sweep.scan._replace(samples=len(self._scores))
@@ -167,7 +173,8 @@ def _count_copied(
     """The nodes in windows that repeat the part of the image which most of them came from."""
     _, rows, columns = image.shape
     cells = image.shape[0] * rows * columns
-    ranks = image.ranks[WIDTH + image.centre_layer * cells :][:cells]
+    plain = len(image.scales) - image.variables
+    ranks = image.ranks[WIDTH + plain * image.stride + image.centre_layer * cells :][:cells]
     copied = 0
     places = np.empty(side**3, np.int64)
     shifts = np.empty(side**3, np.int64)
@@ -185,7 +192,7 @@ def _count_copied(
                                 row_start = (k * steps[0] * rows + j * steps[1]) * columns
                                 places[count] = row_start + i * steps[2]
                                 shifts[count] = start + sources[slot, 2] - places[count]
-                                values[count] = on_scale(image, 0, field[slot, 0])
+                                values[count] = on_scale(image, plain, field[slot, 0])
                                 count += 1
                 if count > _WINDOW_CELLS // 4:
                     shift = _leader(shifts, count)
