@@ -77,22 +77,6 @@
   <translation>Densidad aparente seca en t/m3: un número, una fórmula de las leyes, una por dominio como en lode=3.4;halo=2.8, o un campo que se simula. Por defecto la del modelo de bloques o de la tabla de ensayos, o si no 2.7.</translation>
 </message>
 <message>
-  <source>Equivalent grade</source>
-  <translation>Ley equivalente</translation>
-</message>
-<message>
-  <source>One grade that stands for several, to which any cutoffs apply. Give a formula, such as: Cu + 0.9 * Au. Or give prices and recoveries for a net smelter return, such as: Cu: 4.1/lb 88%; Au: 2400/oz 70%.</source>
-  <translation>Una ley que representa a varias, a la que se aplican las leyes de corte. Indique una fórmula, como: Cu + 0.9 * Au. O indique precios y recuperaciones para un retorno neto de fundición, como: Cu: 4.1/lb 88%; Au: 2400/oz 70%.</translation>
-</message>
-<message>
-  <source>Condition</source>
-  <translation>Condición</translation>
-</message>
-<message>
-  <source>What ore must meet besides, such as: Fe &gt;= 58 and SiO2 &lt; 5.</source>
-  <translation>Lo que además debe cumplir el mineral, por ejemplo: Fe &gt;= 58 and SiO2 &lt; 5.</translation>
-</message>
-<message>
   <source>Domains</source>
   <translation>Dominios</translation>
 </message>
@@ -127,6 +111,22 @@
 <message>
   <source>For holes without a CRS. 'auto' takes the unit that the tables state. If they state none it takes metres, unless long holes with assays of 5 or 10 point to feet.</source>
   <translation>Para sondajes sin SRC. 'auto' toma la unidad que indican las tablas. Si no indican ninguna toma metros, salvo que sondajes largos con ensayos de 5 o 10 apunten a pies.</translation>
+</message>
+<message>
+  <source>Equivalent grade</source>
+  <translation>Ley equivalente</translation>
+</message>
+<message>
+  <source>One grade that stands for several, to which any cutoffs apply. Give a formula, such as: Cu + 0.9 * Au. Or give prices and recoveries for a net smelter return, such as: Cu: 4.1/lb 88%; Au: 2400/oz 70%.</source>
+  <translation>Una ley que representa a varias, a la que se aplican las leyes de corte. Indique una fórmula, como: Cu + 0.9 * Au. O indique precios y recuperaciones para un retorno neto de fundición, como: Cu: 4.1/lb 88%; Au: 2400/oz 70%.</translation>
+</message>
+<message>
+  <source>Condition</source>
+  <translation>Condición</translation>
+</message>
+<message>
+  <source>What ore must meet besides, such as: Fe &gt;= 58 and SiO2 &lt; 5.</source>
+  <translation>Lo que además debe cumplir el mineral, por ejemplo: Fe &gt;= 58 and SiO2 &lt; 5.</translation>
 </message>
 <message>
   <source>Block size</source>

@@ -77,22 +77,6 @@
   <translation>Masse volumique sèche en t/m3 : un nombre, une formule des teneurs, une par domaine comme dans lode=3.4;halo=2.8, ou un champ à simuler. Par défaut celle du modèle de blocs ou de la table des analyses, sinon 2.7.</translation>
 </message>
 <message>
-  <source>Equivalent grade</source>
-  <translation>Teneur équivalente</translation>
-</message>
-<message>
-  <source>One grade that stands for several, to which any cutoffs apply. Give a formula, such as: Cu + 0.9 * Au. Or give prices and recoveries for a net smelter return, such as: Cu: 4.1/lb 88%; Au: 2400/oz 70%.</source>
-  <translation>Une teneur qui en résume plusieurs, et sur laquelle portent les teneurs de coupure. Donnez une formule, comme : Cu + 0.9 * Au. Ou donnez des prix et des récupérations pour un revenu net de fonderie, comme : Cu: 4.1/lb 88%; Au: 2400/oz 70%.</translation>
-</message>
-<message>
-  <source>Condition</source>
-  <translation>Condition</translation>
-</message>
-<message>
-  <source>What ore must meet besides, such as: Fe &gt;= 58 and SiO2 &lt; 5.</source>
-  <translation>Ce que le minerai doit en outre respecter, par exemple : Fe &gt;= 58 and SiO2 &lt; 5.</translation>
-</message>
-<message>
   <source>Domains</source>
   <translation>Domaines</translation>
 </message>
@@ -127,6 +111,22 @@
 <message>
   <source>For holes without a CRS. 'auto' takes the unit that the tables state. If they state none it takes metres, unless long holes with assays of 5 or 10 point to feet.</source>
   <translation>Pour des sondages sans SCR. 'auto' prend l'unité qu'indiquent les tables. Si elles n'en indiquent aucune, il prend des mètres, sauf si de longs sondages aux analyses de 5 ou 10 suggèrent des pieds.</translation>
+</message>
+<message>
+  <source>Equivalent grade</source>
+  <translation>Teneur équivalente</translation>
+</message>
+<message>
+  <source>One grade that stands for several, to which any cutoffs apply. Give a formula, such as: Cu + 0.9 * Au. Or give prices and recoveries for a net smelter return, such as: Cu: 4.1/lb 88%; Au: 2400/oz 70%.</source>
+  <translation>Une teneur qui en résume plusieurs, et sur laquelle portent les teneurs de coupure. Donnez une formule, comme : Cu + 0.9 * Au. Ou donnez des prix et des récupérations pour un revenu net de fonderie, comme : Cu: 4.1/lb 88%; Au: 2400/oz 70%.</translation>
+</message>
+<message>
+  <source>Condition</source>
+  <translation>Condition</translation>
+</message>
+<message>
+  <source>What ore must meet besides, such as: Fe &gt;= 58 and SiO2 &lt; 5.</source>
+  <translation>Ce que le minerai doit en outre respecter, par exemple : Fe &gt;= 58 and SiO2 &lt; 5.</translation>
 </message>
 <message>
   <source>Block size</source>

@@ -77,22 +77,6 @@
   <translation>Densidade aparente seca em t/m3: um número, uma fórmula dos teores, uma por domínio como em lode=3.4;halo=2.8, ou um campo a simular. Por padrão a do modelo de blocos ou da tabela de análises, ou então 2.7.</translation>
 </message>
 <message>
-  <source>Equivalent grade</source>
-  <translation>Teor equivalente</translation>
-</message>
-<message>
-  <source>One grade that stands for several, to which any cutoffs apply. Give a formula, such as: Cu + 0.9 * Au. Or give prices and recoveries for a net smelter return, such as: Cu: 4.1/lb 88%; Au: 2400/oz 70%.</source>
-  <translation>Um teor que representa vários, ao qual se aplicam os teores de corte. Informe uma fórmula, como: Cu + 0.9 * Au. Ou informe preços e recuperações para um retorno líquido de fundição, como: Cu: 4.1/lb 88%; Au: 2400/oz 70%.</translation>
-</message>
-<message>
-  <source>Condition</source>
-  <translation>Condição</translation>
-</message>
-<message>
-  <source>What ore must meet besides, such as: Fe &gt;= 58 and SiO2 &lt; 5.</source>
-  <translation>O que o minério deve atender além disso, por exemplo: Fe &gt;= 58 and SiO2 &lt; 5.</translation>
-</message>
-<message>
   <source>Domains</source>
   <translation>Domínios</translation>
 </message>
@@ -127,6 +111,22 @@
 <message>
   <source>For holes without a CRS. 'auto' takes the unit that the tables state. If they state none it takes metres, unless long holes with assays of 5 or 10 point to feet.</source>
   <translation>Para furos sem SRC. 'auto' adota a unidade que as tabelas indicam. Se não indicam nenhuma, adota metros, a menos que furos longos com análises de 5 ou 10 apontem para pés.</translation>
+</message>
+<message>
+  <source>Equivalent grade</source>
+  <translation>Teor equivalente</translation>
+</message>
+<message>
+  <source>One grade that stands for several, to which any cutoffs apply. Give a formula, such as: Cu + 0.9 * Au. Or give prices and recoveries for a net smelter return, such as: Cu: 4.1/lb 88%; Au: 2400/oz 70%.</source>
+  <translation>Um teor que representa vários, ao qual se aplicam os teores de corte. Informe uma fórmula, como: Cu + 0.9 * Au. Ou informe preços e recuperações para um retorno líquido de fundição, como: Cu: 4.1/lb 88%; Au: 2400/oz 70%.</translation>
+</message>
+<message>
+  <source>Condition</source>
+  <translation>Condição</translation>
+</message>
+<message>
+  <source>What ore must meet besides, such as: Fe &gt;= 58 and SiO2 &lt; 5.</source>
+  <translation>O que o minério deve atender além disso, por exemplo: Fe &gt;= 58 and SiO2 &lt; 5.</translation>
 </message>
 <message>
   <source>Block size</source>

@@ -21,6 +21,11 @@ if TYPE_CHECKING:
     from .common import Numbers, Path
 
 
+def _condition(**details: Any) -> Any:
+    text = "What ore must meet besides, such as: Fe >= 58 and SiO2 < 5."
+    return declare(Kind.TEXT, "Condition", text, **details)
+
+
 def _density_raster(use: str, **details: Any) -> Any:
     return declare(
         Kind.RASTER,
@@ -59,9 +64,7 @@ class Recovery(Options):
         "One or several, in the units of the grade. By default round steps over its range.",
     )
     equivalent: str | None = equivalent()
-    condition: str | None = declare(
-        Kind.TEXT, "Condition", "What ore must meet besides, such as: Fe >= 58 and SiO2 < 5."
-    )
+    condition: str | None = _condition()
     density: float | str | None = declare(
         Kind.FORMULA,
         "Density",
@@ -213,6 +216,7 @@ class Classify(Recovery, SampleOptions):
     flat: bool = False
     plot: Path = None
 
+    condition: str | None = _condition(advanced=True)
     domains: Any = declare(
         Kind.DOMAINS,
         "Domains",

@@ -74,7 +74,7 @@ class Study(Composite):
         "the grade that best parts rich assays from poor, which is no economic cutoff.",
         minimum=0,
     )
-    equivalent: str | None = equivalent()
+    equivalent: str | None = equivalent(advanced=True)
     condition: str | None = _as_in(Classify, "condition")
     limits: str | None = declare(
         Kind.TEXT,

@@ -398,6 +398,33 @@ def models(folder):
     return facts
 
 
+def numbers_as_density(folder):
+    model, saved = (
+        qgs.QgsProcessingModelAlgorithm("old", "tests"),
+        qgs.QgsProcessingModelAlgorithm(),
+    )
+    number = qgs.QgsProcessingParameterNumber("sg", "SG", qgs.QgsProcessingParameterNumber.Double)
+    model.addModelParameter(number, qgs.QgsProcessingModelParameter("sg"))
+    source = qgs.QgsProcessingModelChildParameterSource
+    densities = {"typed": source.fromStaticValue(2.5), "linked": source.fromModelParameter("sg")}
+    given = {"INPUT": str(folder / "grades.tif"), "CUTOFF": "0", "THICKNESS": 1}
+    for name, density in densities.items():
+        child = qgs.QgsProcessingModelChildAlgorithm("orecast:recovery")
+        child.setChildId(name)
+        child.addParameterSources("DENSITY", [density])
+        for key, value in given.items():
+            child.addParameterSources(key, [source.fromStaticValue(value)])
+        model.addChildAlgorithm(child)
+    model.toFile(str(folder / "old.model3"))
+    saved.fromFile(str(folder / "old.model3"))
+    made, _ = saved.run(
+        {"sg": 3.5}, qgs.QgsProcessingContext(), qgs.QgsProcessingFeedback(), {}, False
+    )
+    results = {name: json.loads(made["CHILD_RESULTS"][name]["RESULTS"]) for name in densities}
+    tonnes = {name: own["curve"][0]["tonnes"] for name, own in results.items()}
+    return {"faults": saved.validate()[1], "tonnes": tonnes}
+
+
 def two_workflows(folder):
     """In one context, and then in a model after a step of QGIS's own."""
     context, feedback = qgs.QgsProcessingContext(), qgs.QgsProcessingFeedback()

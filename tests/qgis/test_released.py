@@ -4,6 +4,7 @@ import json
 import shutil
 
 import numpy as np
+import pytest
 
 from orecast import open_ensemble
 from support import RELEASED, read_bands
@@ -16,6 +17,8 @@ def test_algorithms_keep_their_ids_parameters_and_outputs(qgis, tmp_path):
         assert released.keys() - offered.keys() == set()
         for algorithm, then in released.items():
             now = offered[algorithm]
+            if then["parameters"].get("DENSITY") == "number":  # It takes formulas too: see below.
+                then["parameters"]["DENSITY"] = "string"
             for part in ("parameters", "outputs"):
                 assert then[part].items() - now[part].items() == set(), algorithm
             assert set(now["required"]) <= set(then["required"]), algorithm
@@ -34,3 +37,12 @@ def test_a_saved_model_runs(qgis, tmp_path):
     assert len(values) == 3
     np.testing.assert_allclose(read_bands(etype)[0], values.mean(axis=0), 1e-5)
     assert "Samples of V honoured" in report.read_text("utf-8")
+
+
+def test_a_saved_models_density_may_still_be_a_number(qgis, tmp_path):
+    """Typed into one step, and linked to a number input in another."""
+    shutil.copy(RELEASED / "files" / "sgs.tif", tmp_path / "grades.tif")
+    facts = qgis.play("numbers_as_density", tmp_path)
+    assert facts["faults"] == []
+    typed, linked = (np.sum(facts["tonnes"][name]) for name in ("typed", "linked"))
+    assert linked / typed == pytest.approx(3.5 / 2.5)
