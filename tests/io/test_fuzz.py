@@ -186,6 +186,7 @@ BLOCKS = (
 @given(damaged(*BLOCKS))
 @example(BLOCKS[0].replace("2.5,12.5,5,5,5", "2.5,12.5e5,5,5,5").encode())
 @example(BLOCKS[0].replace("2.5,12.5,5,5,5", "2.5,12.5e5,5,5").encode())
+@example(BLOCKS[-1].replace("NORTH,RL", "NORTH,,RL").encode().rsplit(b"\n", 3)[0] + b"\n0,0")
 def test_block_tables(folder, content):
     (path := folder / "blocks.csv").write_bytes(content)
     with result_or_message():

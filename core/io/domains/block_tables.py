@@ -84,9 +84,9 @@ class PlacedTable:
             coordinates = replace(coordinates, points=prototype.centres)
             others = [column for column in others if not _OF_A_PROTOTYPE.fullmatch(column)]
         if header.to_centres and stacked is not None:
-            coordinates = replace(
-                coordinates, points=coordinates.points + header.to_centres * stacked
-            )
+            centres = coordinates.points.copy()
+            centres[:, : len(sizes)] += header.to_centres * stacked
+            coordinates = replace(coordinates, points=centres)
         return cls(table, coordinates, stacked, others, prototype, header.turned)
 
     @property
