@@ -66,6 +66,16 @@ def test_a_condition_that_is_idle_or_unused_is_told(tmp_path):
     assert "--condition has no effect" in said(unused)
 
 
+@pytest.mark.parametrize(("mean", "tolerance"), [(10, None), (-10, None), (10, 30)])
+def test_the_chance_of_lying_near_the_etype_is_that_of_a_normal_law(mean, tolerance):
+    values = stats.norm(mean, 2).ppf((np.arange(2000) + 0.5) / 2000).astype(np.float32)
+    layout = Layout(Grid((0, 0), (1, 1), (1, 1)), ("V",), 2000)
+    ensemble = MemoryEnsemble(layout, {"tool": "test"}, values.reshape(layout.shape))
+    chance = summarize(input=ensemble, tolerance=tolerance).data["within"].read().item()
+    reach = 10 * (tolerance or 15) / 100
+    assert chance == pytest.approx(2 * stats.norm.cdf(reach / 2) - 1, abs=1 / 2000)
+
+
 def test_the_limits_of_the_tolerance_are_within_it(tmp_path):
     bands = write_raster(tmp_path / "v.tif", np.reshape([[85, 0], [115, 0], [100, 0]], (3, 1, 2)))
     summarize(input=bands, within=tmp_path / "within.tif")
